@@ -1,0 +1,3 @@
+from algorithms.disks import Disks
+
+__all__ = ["Disks"]
