@@ -1,3 +1,7 @@
-from algorithms.disks import Disks
+"""The densest subset of a set of disks. Only the names in `__all__` are public."""
 
-__all__ = ["Disks"]
+from algorithms.disks import Disks
+from algorithms.solver import densest, trace
+from algorithms.steps import Result
+
+__all__ = ["Disks", "Result", "densest", "trace"]

@@ -1,0 +1,59 @@
+"""A multigraph whose edges are listed, for the solvers that need them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from algorithms.arrays import Floats, Ints, Mask
+from algorithms.steps import Step
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """Vertices 0 to n−1. Edge e joins u[e] < v[e] and is present copies[e] times."""
+
+    n: int
+    u: Ints
+    v: Ints
+    copies: Ints
+
+    @staticmethod
+    def of(n: int, u: Ints, v: Ints) -> "Graph":
+        """The multigraph of the given pairs, in which a repeated pair counts each time."""
+        keys = np.minimum(u, v).astype(np.int64) * n + np.maximum(u, v)
+        keys, copies = np.unique(keys, return_counts=True)
+        return Graph(n, keys // max(n, 1), keys % max(n, 1), copies)
+
+    @property
+    def edges(self) -> int:
+        return int(self.copies.sum())
+
+    def loads(self, at_u: Floats | Ints, at_v: Floats | Ints) -> Floats:
+        """For each vertex, the sum of what its edges hold at its end."""
+        return np.add(
+            np.bincount(self.u, at_u, self.n), np.bincount(self.v, at_v, self.n), dtype=float
+        )
+
+    def degrees(self) -> Ints:
+        return self.loads(self.copies, self.copies).astype(np.int64)
+
+    def among(self, kept: Mask) -> "Graph":
+        """The edges with both ends kept. The vertices keep their numbers."""
+        inside = kept[self.u] & kept[self.v]
+        return Graph(self.n, self.u[inside], self.v[inside], self.copies[inside])
+
+    def densest_prefix(self, order: Ints) -> tuple[Ints, int]:
+        """The members and edge count of the densest prefix of an order of all the vertices."""
+        rank = np.empty(self.n, np.int64)
+        rank[order] = np.arange(self.n)
+        joined = np.maximum(rank[self.u], rank[self.v])
+        edges = np.bincount(joined, self.copies, self.n).cumsum()
+        last = int(np.argmax(edges / np.arange(1, self.n + 1)))
+        return np.sort(order[: last + 1]), int(edges[last])
+
+
+@dataclass(frozen=True, eq=False)
+class Listed(Step):
+    """Every touching pair was listed."""
+
+    graph: Graph
