@@ -1,0 +1,131 @@
+"""Kernels that are compiled on first use, and threads to run them on all cores.
+
+Numba is imported only when a kernel is called. Its own thread pool aborts when two threads enter
+it, so kernels release the GIL and run on Python's threads instead.
+"""
+
+import os
+import threading
+from collections.abc import Callable, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import cache, wraps
+from typing import Any, ParamSpec, TypeVar
+
+from algorithms import progress
+
+P = ParamSpec("P")
+T = TypeVar("T")
+R = TypeVar("R")
+
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+HEARTBEAT = 0.1  # seconds between reports while waiting
+
+_loading = threading.Lock()
+_compiling = threading.Event()
+_unregistered: list[Callable[..., Any]] = []
+
+
+def kernel(function: Callable[P, R]) -> Callable[P, R]:
+    """Compile a function when it is first called, cached on disk, to run without the GIL.
+
+    A kernel may call `helper` functions, but no other kernel. Each new combination of argument
+    types compiles again, and a read-only array is a type of its own.
+    """
+    ready: list[Callable[P, R]] = []
+
+    @wraps(function)
+    def call(*args: P.args, **kwargs: P.kwargs) -> R:
+        def load() -> None:
+            with _loading:
+                if not ready:
+                    ready.append(_compile(function, args))
+
+        if not ready:
+            patiently("Loading the compiled code", load)
+        return ready[0](*args, **kwargs)
+
+    return call
+
+
+def helper(function: Callable[P, R]) -> Callable[P, R]:
+    """Let kernels call a function. Keep it in their file, whose changes refresh the cache."""
+    _unregistered.append(function)
+    return function
+
+
+def parallel(stage: str, task: Callable[[T], R], items: Iterable[T]) -> list[R]:
+    """task(item) for each item, on all cores, while this thread reports progress."""
+    queue = list(enumerate(items))[::-1]
+    total = len(queue)
+    results: dict[int, R] = {}
+
+    def work() -> None:
+        while True:
+            try:
+                position, item = queue.pop()
+            except IndexError:
+                return
+            results[position] = task(item)
+
+    try:
+        workers = [_pool(os.getpid()).submit(work) for _ in range(min(CORES, total))]
+        _wait(workers, stage, lambda: len(results) / total if total > 1 else None)
+    finally:
+        queue.clear()  # on cancel, the workers stop after their current item
+    return [results[position] for position in range(total)]
+
+
+def patiently(stage: str, task: Callable[[], R]) -> R:
+    """Run one long call that releases the GIL, while this thread reports and can be cancelled."""
+    return parallel(stage, lambda _: task(), [None])[0]
+
+
+def spans(size: int, step: int) -> list[tuple[int, int]]:
+    """The (start, stop) of each piece of range(size), cut every `step`."""
+    return [(start, min(start + step, size)) for start in range(0, size, step)]
+
+
+def _wait(workers: list[Future[None]], stage: str, fraction: Callable[[], float | None]) -> None:
+    while True:
+        if _compiling.is_set():
+            progress.report("Compiling for large scenes (first use only)")
+        else:
+            progress.report(stage, fraction())
+        done, running = wait(workers, HEARTBEAT)
+        for worker in done:
+            worker.result()
+        if not running:
+            return
+
+
+@cache
+def _pool(process: int) -> ThreadPoolExecutor:
+    """Threads to spare, so that a frame never queues behind a solver. A fork gets its own."""
+    return ThreadPoolExecutor(16 * CORES, "kernel")
+
+
+def _compile(function: Callable[P, R], args: tuple[Any, ...]) -> Callable[P, R]:
+    numba: Any = __import__("numba.extending")
+    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    while _unregistered:
+        numba.extending.register_jitable(forceinline=True, **options)(_unregistered.pop())
+    try:
+        dispatcher = numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # neither the package nor the user's cache folder is writable
+        dispatcher = numba.njit(**options)(function)
+    try:
+        with numba.core.event.install_listener("numba:compile", _announcer(numba)):
+            dispatcher.compile(tuple(map(numba.typeof, args)))
+    except OSError:  # the cache could not be read or written, as on a full disk
+        dispatcher = numba.njit(**options)(function)
+        dispatcher.compile(tuple(map(numba.typeof, args)))
+    finally:
+        _compiling.clear()
+    compiled: Callable[P, R] = dispatcher
+    return compiled
+
+
+def _announcer(numba: Any) -> object:
+    """Notices that Numba has begun to compile, which it does not when the cache has the code."""
+    methods = {"on_start": lambda *_: _compiling.set(), "on_end": lambda *_: None}
+    return type("Announcer", (numba.core.event.Listener,), methods)()
