@@ -1,0 +1,28 @@
+"""The sizes past which a file is refused."""
+
+from viewer.files.errors import FileError
+
+DISKS = 10_000_000
+BYTES = 2_000_000_000
+LINE = 2**20
+DEPTH = 200
+
+
+def check_disks(count: int) -> None:
+    if count > DISKS:
+        raise FileError(f"it holds more than the limit of {DISKS:,} disks")
+
+
+def check_bytes(count: int) -> None:
+    if count > BYTES:
+        raise FileError(f"it is larger than the limit of {BYTES / 1e9:g} GB unpacked")
+
+
+def check_line(length: int, line: int) -> None:
+    if length > LINE:
+        raise FileError(f"line {line} is longer than the limit of {LINE / 2**20:g} MB")
+
+
+def check_depth(depth: int) -> None:
+    if depth > DEPTH:
+        raise FileError(f"it is nested deeper than the limit of {DEPTH} levels")

@@ -1,0 +1,15 @@
+"""A scene with the account of how it was read."""
+
+from dataclasses import dataclass
+
+from viewer.files.scene import Scene
+from viewer.files.settings import Settings
+
+
+@dataclass(frozen=True)
+class Loaded:
+    scene: Scene
+    settings: Settings | None = None  # only a scene file has them
+    skipped: int = 0  # rows without a place or a size
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()

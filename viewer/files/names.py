@@ -1,0 +1,118 @@
+"""What the name of a column says about its role and its unit."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+from viewer.files.units import ANGLES, unit_named
+
+# For each role, its names from the surest to the least sure, with their ranks.
+_NAMES = {
+    "lon": {
+        0: "lon long lng longitude longitud longitudine langengrad laengengrad lengtegraad "
+        "долгота 经度 経度 經度 경도",
+        2: "xlong xlon londd longdd reclong intptlon intptlong declon declong",
+    },
+    "lat": {
+        0: "lat latitude lattitude latitud latitudine breitengrad breedtegraad широта 纬度 緯度 위도",
+        2: "ylat latdd reclat intptlat declat",
+    },
+    "x": {0: "x", 1: "cx xc xcoord coordx xpos posx xcenter xcentre easting", 3: "xm x0 east"},
+    "y": {0: "y", 1: "cy yc ycoord coordy ypos posy ycenter ycentre northing", 3: "ym y0 north"},
+    "radius": {
+        0: "radius radii rayon raio raggio straal радиус 半径",
+        1: "r rad",
+        3: "range",
+        6: "radio",
+    },
+    "diameter": {2: "diameter diam dia diametre diametro durchmesser диаметр 直径", 7: "dbh feret"},
+    "area": {4: "area flache flaeche superficie surface площадь 面积 面積"},
+    "label": {0: "label", 1: "name nom nombre nome название 名称", 3: "title place", 20: "id cell"},
+}
+_WORDS = {
+    word: (role, rank)
+    for role, ranks in _NAMES.items()
+    for rank, words in ranks.items()
+    for word in words.split()
+}
+# Words that may stand beside a name without changing its meaning, and words that undo it.
+_NEUTRAL = frozenset(
+    "center centre centroid coord coords coordinate coordinates pos position point location loc "
+    "geo gps wgs wgs84 84 decimal dec utm map circle circ disk disc img image in of the en sq "
+    "square value coverage shape particle cell crater site e n".split()
+)
+_UNDOING = frozenset(
+    "err error errors sd std stdev sigma uncertainty unc accuracy precision code id type unit "
+    "units flag source ratio offset delta min max minute minutes sec second seconds count".split()
+)
+_NEEDS_NEUTRAL = frozenset("x y r rad range radio area surface east north id cell place".split())
+_AXES = {"centroid-0": "y", "centroid-1": "x"}  # scikit-image counts rows first
+
+
+@dataclass(frozen=True)
+class Meaning:
+    role: str | None = None
+    rank: float = 0  # the lower, the surer
+    unit: str | None = None
+
+
+@lru_cache(maxsize=4096)
+def meaning(name: str) -> Meaning:
+    words = words_of(_AXES.get(name, name)[:200])
+    if words[:1] == ["d"] and len(words) == 2 and (unit := unit_named(words[1])):
+        return Meaning("diameter", 8, unit)
+    keys = sorted((w for w in words if w in _WORDS), key=lambda w: (w in _NEUTRAL, _WORDS[w][1]))
+    others = [word for word in words if not keys or word != keys[0]]
+    unit = _unit_among(others)
+    if not keys:
+        return Meaning(unit=unit)
+    role, rank = _WORDS[keys[0]]
+    others = [word for word in others if not unit_named(word)]
+    strange = set(others) - _NEUTRAL
+    partner = {"lon": "lat", "lat": "lon"}.get(role)
+    if any(_WORDS[key][0] == partner for key in keys):
+        return Meaning()  # both in one cell
+    if strange & _UNDOING or (strange and keys[0] in _NEEDS_NEUTRAL):
+        return Meaning(unit=unit)
+    if unit in ANGLES:
+        role = {"x": "lon", "y": "lat"}.get(role, role)
+    elif unit and partner:
+        return Meaning(unit=unit)  # "long (m)" is a length
+    return Meaning(role, rank + (10 if strange else 0.5 if others else 0), unit)
+
+
+def words_of(name: str) -> list[str]:
+    """Lower-case words, without accents or leading numbering."""
+    name = re.sub(r"^\W*\d+[.):_ -]+", "", name.replace("º", "°"))
+    name = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+    name = re.sub("(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFC", name)).casefold()
+    name = re.sub(
+        r"(nautical|arc)[ _-]*(?=mi|sec)|(degrees?|deg|°)[ _]*(?=w(est)?\b)", r"\1\2", name
+    )
+    words = re.findall(r"°[nsew]\b|°|[^\W_]+", name.replace("^", ""))
+    return [part for word in words for part in _unglued(word)]
+
+
+def _unglued(word: str) -> list[str]:
+    """Split "radiuskm" and "sitelatitude"."""
+    found = re.fullmatch(r"(radius|diameter|diam|range|area|latitude|longitude)(.+)", word)
+    if found and word not in _WORDS and (unit_named(found[2]) or found[2].isdigit()):
+        return [found[1], found[2]]
+    found = re.fullmatch(r"(.+)(radius|diameter|latitude|longitude)", word)
+    return [found[1], found[2]] if found else [word]
+
+
+def _unit_among(words: list[str]) -> str | None:
+    """The last unit; "in" is one only at the end."""
+    candidates = [word for word in words[:-1] if word != "in"] + words[-1:]
+    return next(filter(None, map(unit_named, reversed(candidates))), None)
+
+
+def place_rank(names: list[str]) -> float | None:
+    """How surely a row of names holds both coordinates of a place; None if it does not."""
+    ranks: dict[str | None, float] = {}
+    for found in map(meaning, names):
+        ranks[found.role] = min(found.rank, ranks.get(found.role, found.rank))
+    pairs = [ranks[a] + ranks[b] for a, b in (("lon", "lat"), ("x", "y")) if {a, b} <= set(ranks)]
+    return min(pairs, default=None)

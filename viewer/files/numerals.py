@@ -1,0 +1,86 @@
+"""One cell as a number, however people write it."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from viewer.files.units import is_square, unit_named
+
+SWAP_MARKS = str.maketrans(".,", ",.")
+_MINUS = str.maketrans("−‐‑‒–—’′″”", "------''\"\"")
+_MISSING = frozenset(
+    "|na|n/a|#n/a|#na|#nv|n.a.|<na>|nan|-nan|null|(null)|none|nil|\\n|-|--|---|?|.|..|nd|n/d|n.d."
+    "|missing|unknown|no data|not available|undefined".split("|")
+)
+_NUMBER = re.compile(r"([-+]?) ?([.,]?\d(?:[\d.,]|[ '](?=\d{3}))*)(?:[eEdD]([-+]?\d+))? ?(.*)")
+_WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}(,\d{2,3})*,\d{3}|\d{1,3}([ ']\d{3})+)(\.\d*)?")
+_PART = r"(\d+(?:[.,]\d+)?)"
+_ANGLE = re.compile(
+    rf"([-+NSEW]?) ?{_PART}(?:[°o:d ] ?(?:{_PART}(?:[':m ] ?(?:{_PART}(?:\"|'')?)?)?)?)? ?([NSEW]?)"
+)
+
+
+@dataclass(frozen=True)
+class Numeral:
+    """The value under each decimal mark that the spelling allows: "1,234" has two."""
+
+    values: dict[str, float]
+    unit: str | None = None
+    square: bool = False
+
+    @property
+    def mark(self) -> str | None:
+        """The decimal mark that the spelling proves."""
+        return next(iter(self.values)) if len(self.values) == 1 else None
+
+
+def is_missing(cell: str) -> bool:
+    return _tidy(cell).casefold() in _MISSING
+
+
+def is_number(cell: str) -> bool:
+    return parse_number(cell) is not None or parse_angle(cell) is not None
+
+
+def parse_number(cell: str) -> Numeral | None:
+    """Digits with any separators, exponent and unit."""
+    if not (found := _NUMBER.fullmatch(_tidy(cell))):
+        return None
+    sign, digits, exponent, suffix = found.groups()
+    unit = unit_named(suffix) if suffix else None
+    values = {}
+    for mark, spelling in (".", digits), (",", digits.translate(SWAP_MARKS)):
+        plain = re.sub("[, ']", "", spelling)
+        if _WITH_POINT.fullmatch(spelling) and (exponent is None or plain == spelling):
+            values[mark] = float(f"{sign}{plain}e{exponent or 0}")
+    if not values or (suffix and unit is None):
+        return None
+    return Numeral(values, unit, bool(suffix) and is_square(suffix))
+
+
+def parse_angle(cell: str) -> tuple[float, str] | None:
+    """Degrees and the hemisphere's letter, if any, from 48°51'24"N, 48:51:24 or 12.5 W."""
+    if not (found := _ANGLE.fullmatch(_tidy(cell))):
+        return None
+    before, *parts, after = found.groups()
+    degrees, minutes, seconds = (float((part or "0").replace(",", ".")) for part in parts)
+    written = [part for part in parts if part]
+    if (
+        (before and after)
+        or max(minutes, seconds) > 60
+        or not "".join(written[:-1] or "0").isdigit()
+    ):
+        return None
+    side = before or after
+    sign = -1 if side in ("-", "S", "W") else 1
+    return sign * (degrees + minutes / 60 + seconds / 3600), side.strip("+-")
+
+
+def _tidy(cell: str) -> str:
+    if not cell.isascii():
+        # A raised digit would otherwise become a plain one, and 10³ would read as 103.
+        cell = re.sub("(?<=[0-9])(?=[⁰¹²³⁴-⁹⁻])", "^", cell).translate(_MINUS)
+        cell = re.sub("[\u200b-\u200f\u202a-\u202e]", "", unicodedata.normalize("NFKC", cell))
+    cell = cell.strip()
+    # The two ways in which a spreadsheet is told to keep a number as text.
+    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell.removeprefix("'")

@@ -1,0 +1,85 @@
+"""What the user says about how to read a file."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from viewer.files.geography import BODIES
+from viewer.files.units import is_square, unit_named
+
+ROLES = ("x", "y", "lon", "lat", "radius", "diameter", "area", "label")
+SIZES = ("radius", "diameter", "area")
+DECIMALS = {"point": ".", "comma": ","}
+_SYNONYMS = {"r": "radius", "longitude": "lon", "latitude": "lat"}
+
+
+@dataclass(frozen=True)
+class Length:
+    value: float
+    unit: str | None = None
+
+    def __str__(self) -> str:
+        return f"{self.value:.12g} {self.unit or ''}".strip()
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Raises ValueError if the options contradict each other."""
+
+    columns: Mapping[str, str | int] = field(default_factory=dict)  # role: name, or number from 1
+    radius: Length | None = None  # one for all disks
+    scale: float = 1.0
+    body: str = "earth"
+    merge_duplicates: bool = False
+    unit: str | None = None  # of the size column, in place of the one in its header
+    decimal: str | None = None  # a key of DECIMALS
+
+    def __post_init__(self) -> None:
+        _check_roles(self.columns)
+        if self.radius and any(role in self.columns for role in SIZES):
+            raise ValueError("give one radius for all or a column of sizes, not both")
+        if not (math.isfinite(self.scale) and self.scale > 0):
+            raise ValueError(f"the scale is {self.scale:g}, but it must be a positive number")
+        if self.body not in BODIES:
+            raise ValueError(f"the body is {self.body!r}, but must be one of {', '.join(BODIES)}")
+        if self.unit is not None and unit_named(self.unit) is None:
+            raise ValueError(f"{self.unit!r} is no unit")
+        if self.decimal is not None and self.decimal not in DECIMALS:
+            raise ValueError(f"the decimal mark is {self.decimal!r}, but must be point or comma")
+
+
+def parse_columns(text: str) -> dict[str, str | int]:
+    """Read "x=2,y=3,radius=Size (km)". A column's name may hold commas."""
+    columns: dict[str, str | int] = {}
+    for part in re.split(r",(?=\s*\w+\s*=)", text):
+        role, _, column = (piece.strip() for piece in part.partition("="))
+        role = _SYNONYMS.get(role.lower(), role.lower())
+        if not column:
+            raise ValueError(f"{part!r} is not ROLE=COLUMN, as in x=1,y=2,radius=size")
+        if role in columns:
+            raise ValueError(f"{role} is given twice")
+        columns[role] = int(column) if column.isdecimal() else column
+    _check_roles(columns)
+    return columns
+
+
+def parse_radius(text: str) -> Length:
+    """Read "25km", "500 m" or a bare number."""
+    found = re.fullmatch(r"\s*(\+?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d,.].*)?", text)
+    if not found or not math.isfinite(float(found[1])):
+        raise ValueError(f"{text!r} is no radius: give a number from 0 up, as in 2.5 or 25km")
+    name = (found[2] or "").strip()
+    if name and (unit_named(name) is None or is_square(name)):
+        raise ValueError(f"{name!r} is no unit of length: use m, km, mi, ft or the like")
+    return Length(float(found[1]), unit_named(name))
+
+
+def _check_roles(columns: Mapping[str, str | int]) -> None:
+    for role in columns:
+        if role not in ROLES:
+            raise ValueError(f"{role!r} is no role: the roles are {', '.join(ROLES)}")
+    if columns.keys() & {"x", "y"} and columns.keys() & {"lon", "lat"}:
+        raise ValueError("a place is given by x and y or by lon and lat, not by both")
+    if len(columns.keys() & set(SIZES)) > 1:
+        raise ValueError("only one of radius, diameter and area can give the size")

@@ -1,0 +1,78 @@
+"""Places on the unit sphere, and the search for one that no cap covers."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from algorithms.arrays import Floats
+from algorithms.progress import report
+
+_AMPLE = 0.05  # radians between the pole and the nearest cap that need no improving
+_FINEST = 1e-5  # degrees; the search looks for no narrower gap
+_MOST_CELLS = 20_000
+_COVERED = (
+    "the disks cover the whole sphere, so no flat map can show them all as disks; "
+    "check the unit of the sizes, or make them smaller"
+)
+
+
+def canonical(lon: ArrayLike, lat: ArrayLike) -> Floats:
+    """The one longitude in [−180, 180) by which a place is known; 0 at the poles."""
+    lon = np.array(lon, float)
+    outside = (lon < -180) | (lon >= 180)
+    # Rounding makes 350.1 the very number that −9.9 is.
+    lon[outside] = np.round((lon[outside] + 180) % 360 - 180, 12)
+    return np.where(np.abs(lat) == 90, 0.0, lon)
+
+
+def to_vectors(lon: ArrayLike, lat: ArrayLike) -> Floats:
+    lon, lat = np.radians(canonical(lon, lat)), np.radians(lat)
+    ring = np.cos(lat)
+    return np.stack(np.broadcast_arrays(ring * np.cos(lon), ring * np.sin(lon), np.sin(lat)), -1)
+
+
+def to_degrees(vectors: Floats) -> tuple[Floats, Floats]:
+    x, y, z = np.moveaxis(vectors, -1, 0)
+    return np.degrees(np.arctan2(y, x)), np.degrees(np.arctan2(z, np.hypot(x, y)))
+
+
+def clearance(points: Floats, centres: Floats, angles: Floats) -> Floats:
+    """The angle from each point to the rim of its cap; negative inside the cap."""
+    cosines = np.einsum("...i,...i", points, centres)
+    return np.asarray(np.arccos(np.clip(cosines, -1, 1)) - angles)
+
+
+def free_centre(centres: Floats, angles: Floats) -> tuple[float, float]:
+    """Longitude and latitude of a place amid the caps whose antipode none of them covers."""
+    if np.any(angles >= np.pi):
+        raise ValueError(_COVERED)
+    lon, lat = to_degrees(centres.sum(axis=0))
+    pole = -to_vectors(lon, lat)
+    if np.any(clearance(pole, centres, angles) < _AMPLE):
+        lon, lat = to_degrees(-_uncovered(centres, angles, pole))
+    return float(lon), float(lat)
+
+
+def _uncovered(centres: Floats, angles: Floats, wanted: Floats) -> Floats:
+    """A point in one of the wider gaps, near `wanted`: quarter the cells that no cap swallows."""
+    from scipy.spatial import KDTree
+
+    # With this fourth coordinate, a point's nearest neighbour is the cap that maximises
+    # point·centre − cos(angle), which is one that covers the point if any does.
+    lift = np.sqrt(2 * (np.cos(angles) - np.cos(angles).min()))
+    tree = KDTree(np.column_stack([centres, lift]), balanced_tree=False)
+    half = 2.5
+    cells = np.mgrid[half - 180 : 180 : 2 * half, half - 90 : 90 : 2 * half].reshape(2, -1).T
+    while len(cells) and half > _FINEST:
+        report("Choosing the map")
+        points = to_vectors(cells[:, 0], cells[:, 1])
+        nearest = tree.query(np.column_stack([points, np.zeros(len(points))]))[1]
+        gaps = clearance(points, centres[nearest], angles[nearest])
+        if gaps.max() > np.radians(half) / 100 + 1e-7:
+            wide = points[gaps >= min(gaps.max() / 2, 4 * _AMPLE)]
+            return np.asarray(wide[np.argmax(wide @ wanted)])
+        hopeful = np.argsort(-gaps)[:_MOST_CELLS]
+        hopeful = hopeful[gaps[hopeful] > -np.sqrt(2) * np.radians(half)]
+        half /= 2
+        corners = half * np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
+        cells = (cells[hopeful, None] + corners).reshape(-1, 2)
+    raise ValueError(_COVERED)

@@ -1,0 +1,182 @@
+"""Rows of text cells: what every format is read into, before columns are given their roles.
+
+Rows are kept as text, in blocks. That is compact, gives the garbage collector nothing to walk,
+and lets NumPy parse a regular block in one call.
+"""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import islice, pairwise
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algorithms.arrays import Ints
+from algorithms.progress import report
+from viewer.files import limits
+
+Row = list[str]
+BREAK = "\ufdd0"  # a noncharacter; stands for a line break within a cell
+SAMPLE = 200  # rows from which a table's layout is judged
+_ROWS_PER_BLOCK = 2000
+_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
+
+csv.field_size_limit(max(csv.field_size_limit(), 2 * limits.LINE))
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """How a line falls into cells."""
+
+    separator: str | None = ","  # None: runs of spaces
+    width: int = 0  # cells in a full line of spaced text
+    gutters: tuple[int, ...] = ()  # positions between the columns of aligned text
+
+    def split(self, line: str) -> Row:
+        if self.separator is None:
+            return self._split_spaced(line)
+        line = line.replace(BREAK, "\n")
+        if '"' not in line:
+            return line.split(self.separator)
+        return next(csv.reader([line], delimiter=self.separator, skipinitialspace=True))
+
+    def _split_spaced(self, line: str) -> Row:
+        if '"' in line:
+            return [bare or inner.replace('""', '"') for inner, bare in _WORD.findall(line)]
+        words = line.split()
+        if len(words) == self.width or not self.width:
+            return words
+        # Some cell is blank or holds a space.
+        if self.gutters and not any(line[at : at + 1].strip() for at in self.gutters):
+            return [line[a:b].strip() for a, b in pairwise((0, *self.gutters, len(line)))]
+        phrases = re.split(r"\s{2,}|\t", line.strip())
+        return phrases if len(phrases) == self.width else words
+
+
+@dataclass(frozen=True)
+class Block:
+    text: str  # one row to a line
+    lines: Ints  # where each row stands in the file
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def records(self) -> list[str]:
+        return self.text.split("\n") if len(self) else []
+
+    def after(self, count: int) -> "Block":
+        return Block("\n".join(self.records()[count:]), self.lines[count:])
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    blocks: Sequence[Block]
+    dialect: Dialect = field(default_factory=Dialect)
+    names: Sequence[str] = ()  # empty if there is no header
+    notes: tuple[str, ...] = ()  # what kind of file it is, and what was left out
+    warnings: tuple[str, ...] = ()
+    path: Path | None = None
+    row_noun: str = "line"
+    roles: Mapping[str, int] = field(default_factory=dict)  # those that the format itself fixes
+    typed: bool = False  # the format tells numbers from text, so a lone point is a decimal point
+
+    def __len__(self) -> int:
+        return sum(map(len, self.blocks))
+
+    @cached_property
+    def sample(self) -> list[Row]:
+        return list(self.rows(np.arange(min(SAMPLE, len(self)))))
+
+    @cached_property
+    def lines(self) -> Ints:
+        return np.concatenate([np.zeros(0, int), *(block.lines for block in self.blocks)])
+
+    def after(self, count: int) -> "Table":
+        """Without its first rows."""
+        blocks = list(self.blocks)
+        while blocks and count >= len(blocks[0]):
+            count -= len(blocks.pop(0))
+        return replace(self, blocks=[block.after(count) for block in blocks[:1]] + blocks[1:])
+
+    @cached_property
+    def width(self) -> int:
+        """That of the header, or else that of the wider of the usual rows."""
+        widths = Counter(map(len, self.sample))
+        usual = (width for width, count in widths.items() if 5 * count >= len(self.sample))
+        return len(self.names) or max(usual, default=max(widths, default=0))
+
+    def rows(self, indices: Ints) -> Iterator[Row]:
+        """The rows at these positions; quickest if they ascend."""
+        starts = np.cumsum([0, *map(len, self.blocks)])
+        owners = np.searchsorted(starts, indices, side="right") - 1
+        current, records = -1, []
+        for owner, offset in zip(owners, indices - starts[owners], strict=True):
+            if owner != current:
+                current, records = owner, self.blocks[owner].records()
+            yield self.dialect.split(records[offset])
+
+    def name(self, column: int) -> str:
+        """The header of a column, or else its number."""
+        name = " ".join(self.names[column].split()) if column < len(self.names) else ""
+        return name or f"column {column + 1}"
+
+
+def cell(row: Row, column: int) -> str:
+    return row[column] if column < len(row) else ""
+
+
+def blocks_of(rows: Iterable[tuple[int, Sequence[object]]]) -> list[Block]:
+    """Store numbered rows of values as comma-separated text."""
+    blocks: list[Block] = []
+    rows = iter(rows)
+    while batch := list(islice(rows, _ROWS_PER_BLOCK)):
+        report("Reading")
+        blocks.append(block_of(batch))
+        limits.check_disks((len(blocks) - 1) * _ROWS_PER_BLOCK)
+    return blocks
+
+
+def block_of(rows: Sequence[tuple[int, Sequence[object]]]) -> Block:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerows([_on_one_line(value) for value in values] or [""] for _, values in rows)
+    return Block(text.getvalue()[:-1], np.array([line for line, _ in rows]))
+
+
+def _on_one_line(value: object) -> object:
+    if isinstance(value, str) and not value.isprintable():
+        text = value.encode(errors="replace").decode().replace("\0", "")
+        return re.sub(r"\r\n?|\n", BREAK, text)
+    return value
+
+
+def regular_columns(
+    records: list[str], table: Table, kinds: Mapping[int, type]
+) -> dict[int, NDArray[Any]] | None:
+    """Some columns, as float or object, if NumPy can parse these rows and all are equally wide."""
+    count, last = len(table.dialect.split(records[0])), max(kinds)
+    if count <= last or (table.dialect.separator is None and count != table.dialect.width):
+        return None
+    fields = [(str(column), kinds.get(column, "U1")) for column in range(count)]
+    try:
+        parsed = np.loadtxt(
+            records,
+            fields,
+            comments=None,
+            delimiter=table.dialect.separator,
+            quotechar='"',
+            ndmin=1,
+        )
+    except ValueError:
+        return None
+    beyond = (parsed[str(column)] for column in range(max(table.width, last + 1), count))
+    if len(parsed) != len(records) or any((cells != "").any() for cells in beyond):
+        return None
+    return {column: parsed[str(column)] for column in kinds}

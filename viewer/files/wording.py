@@ -1,0 +1,32 @@
+"""Phrases that the messages share."""
+
+from collections.abc import Sequence
+
+_MOST_LISTED = 10
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(noun: str, numbers: Sequence[int]) -> str:
+    """Such as "lines 3, 7–9 and 12 more"."""
+    runs: list[list[int]] = []
+    shown = 0
+    for number in numbers:
+        if runs and number - runs[-1][1] in (0, 1):
+            runs[-1][1] = number
+        elif len(runs) < _MOST_LISTED:
+            runs.append([number, number])
+        else:
+            break
+        shown += 1
+    text = ", ".join(str(first) if first == last else f"{first}–{last}" for first, last in runs)
+    rest = f" and {len(numbers) - shown:,} more" if shown < len(numbers) else ""
+    return f"{noun}{'' if len(numbers) == 1 else 's'} {text}{rest}"
+
+
+def quoted(text: str) -> str:
+    """A piece of the file, short and free of control characters."""
+    text = text.strip()
+    return repr(text if len(text) <= 60 else text[:57] + "...")
