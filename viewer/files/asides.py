@@ -77,7 +77,7 @@ def _is_prose(row: Row, table: Table, columns: Sequence[Column], apart: bool) ->
 
 def closing_totals(table: Table, rows: Ints, values: Floats) -> tuple[int, list[str]]:
     """How many of the last rows, though full of numbers, sum up the others; and any warning."""
-    last = rows[1:][-_LAST_ROWS:]
+    last = rows[:0] if table.only_data else rows[1:][-_LAST_ROWS:]
     words = [_total_word(row) for row in table.rows(last)]
     count = 0
     while count < len(words) and words[-1 - count]:

@@ -128,22 +128,24 @@ class Extraction:
 
     def _row(self, row: Row, line: int, values: list[float]) -> list[float] | float:
         """The numbers of a row, or NaN if it is no disk."""
-        if is_decoration(row):
+        mixed = not self.table.only_data
+        if mixed and is_decoration(row):
             return math.nan
-        if line >= self.footer or asides.is_aside(row, self.table, self.hash_is_data):
+        if mixed and (line >= self.footer or asides.is_aside(row, self.table, self.hash_is_data)):
             self.asides.append(line)
             return math.nan
+        is_total = mixed and asides.has_total_word(row)
         try:
             values = [
                 value if math.isfinite(value) else self._number(row, line, column)
                 for value, column in zip(values, self.columns, strict=True)
             ]
         except FileError:
-            if not asides.has_total_word(row):
+            if not is_total:
                 raise
             values = [math.nan]
         if any(map(math.isnan, values)):
-            (self.asides if asides.has_total_word(row) else self.skipped).append(line)
+            (self.asides if is_total else self.skipped).append(line)
             return math.nan
         if self._is_ragged(row):
             self._refuse_split_number(row, line)
@@ -168,7 +170,6 @@ class Extraction:
         """In 1,234.5 without quotes, a comma would silently make two cells of one number."""
         if self.table.dialect.separator != "," or self.table.typed or self.columns_given:
             return
-        max(column.index for column in self.columns)
         pointless = not any("." in cell(row, column.index) for column in self.columns)
         after = r"\d+" if pointless else r"\d{3}(\.\d+)?"
         for whole, rest in itertools.pairwise(row):

@@ -6,6 +6,7 @@ DISKS = 10_000_000
 BYTES = 2_000_000_000
 LINE = 2**20
 DEPTH = 200
+CELLS = 50_000_000
 
 
 def check_disks(count: int) -> None:
@@ -26,3 +27,8 @@ def check_line(length: int, line: int) -> None:
 def check_depth(depth: int) -> None:
     if depth > DEPTH:
         raise FileError(f"it is nested deeper than the limit of {DEPTH} levels")
+
+
+def check_cells(count: int) -> None:
+    if count > CELLS:
+        raise FileError(f"a sheet spans more than the limit of {CELLS:,} cells; save it as .csv")

@@ -72,8 +72,8 @@ def _in_plane(
     fix = _FIX_DEGREES.format(x.index + 1, y.index + 1)
     if options.radius and unit and not plane:
         raise Unclear(
-            f"--radius is in {unit}, but x and y have no unit; give a bare number in their unit or, "
-            + fix
+            f"--radius is in {unit}, but x and y have no unit; give a bare number in their unit "
+            f"or, {fix}"
         )
     if plane:
         result.y = result.y * _factor(y.unit or plane, plane)

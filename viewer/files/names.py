@@ -15,7 +15,8 @@ _NAMES = {
         2: "xlong xlon londd longdd reclong intptlon intptlong declon declong",
     },
     "lat": {
-        0: "lat latitude lattitude latitud latitudine breitengrad breedtegraad широта 纬度 緯度 위도",
+        0: "lat latitude lattitude latitud latitudine breitengrad breedtegraad широта "
+        "纬度 緯度 위도",
         2: "ylat latdd reclat intptlat declat",
     },
     "x": {0: "x", 1: "cx xc xcoord coordx xpos posx xcenter xcentre easting", 3: "xm x0 east"},
@@ -36,17 +37,23 @@ _WORDS = {
     for rank, words in ranks.items()
     for word in words.split()
 }
+
+
+def _set_of(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
 # Words that may stand beside a name without changing its meaning, and words that undo it.
-_NEUTRAL = frozenset(
+_NEUTRAL = _set_of(
     "center centre centroid coord coords coordinate coordinates pos position point location loc "
     "geo gps wgs wgs84 84 decimal dec utm map circle circ disk disc img image in of the en sq "
-    "square value coverage shape particle cell crater site e n".split()
+    "square value coverage shape particle cell crater site e n"
 )
-_UNDOING = frozenset(
+_UNDOING = _set_of(
     "err error errors sd std stdev sigma uncertainty unc accuracy precision code id type unit "
-    "units flag source ratio offset delta min max minute minutes sec second seconds count".split()
+    "units flag source ratio offset delta min max minute minutes sec second seconds count"
 )
-_NEEDS_NEUTRAL = frozenset("x y r rad range radio area surface east north id cell place".split())
+_NEEDS_NEUTRAL = _set_of("x y r rad range radio area surface east north id cell place")
 _AXES = {"centroid-0": "y", "centroid-1": "x"}  # scikit-image counts rows first
 
 

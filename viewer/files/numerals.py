@@ -8,10 +8,11 @@ from viewer.files.units import is_square, unit_named
 
 SWAP_MARKS = str.maketrans(".,", ",.")
 _MINUS = str.maketrans("−‐‑‒–—’′″”", "------''\"\"")
-_MISSING = frozenset(
+_MISSING_MARKS = (
     "|na|n/a|#n/a|#na|#nv|n.a.|<na>|nan|-nan|null|(null)|none|nil|\\n|-|--|---|?|.|..|nd|n/d|n.d."
-    "|missing|unknown|no data|not available|undefined".split("|")
+    "|missing|unknown|no data|not available|undefined"
 )
+_MISSING = frozenset(_MISSING_MARKS.split("|"))
 _NUMBER = re.compile(r"([-+]?) ?([.,]?\d(?:[\d.,]|[ '](?=\d{3}))*)(?:[eEdD]([-+]?\d+))? ?(.*)")
 _WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}(,\d{2,3})*,\d{3}|\d{1,3}([ ']\d{3})+)(\.\d*)?")
 _PART = r"(\d+(?:[.,]\d+)?)"

@@ -13,6 +13,7 @@ from viewer.files.interpretation import interpret
 from viewer.files.loaded import Loaded
 from viewer.files.names import meaning
 from viewer.files.options import ReadOptions
+from viewer.files.records import read_records
 from viewer.files.roles import assign
 from viewer.files.scenefile import is_scene, read_scene
 from viewer.files.table import Row, Table, cell
@@ -20,7 +21,7 @@ from viewer.files.table import Row, Table, cell
 _AS_GUESSED = ReadOptions()
 _PREVIEW_ROWS = 100
 _JSON = re.compile(r'\s*(\{\s*("|\}|$)|\[\s*([-\d"\[\]{]|null|$))')
-_XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?svg|ipe|html)", re.IGNORECASE)
+_XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?svg|ipe|html|kml|gpx)", re.IGNORECASE)
 _UNREAD = {
     b"\xd0\xcf\x11\xe0": "an old or encrypted Office file; save it as .xlsx or .csv",
     b"%PDF": "a PDF; save its table as .csv or its drawing as .svg",
@@ -128,16 +129,22 @@ def _parse_text(text: decoding.Text) -> Table | Loaded:
     if not opening:
         raise FileError("it is empty")
     if _XML.match(opening):
-        from viewer.files.drawing import read_drawing
-
-        return read_drawing(text.pieces)
+        return _parse_drawing(text.pieces)
     if not _JSON.match(opening):
         return read_delimited(text.pieces, text.encoding)
     if is_scene(text.pieces):
         return read_scene("".join(text.pieces))
-    from viewer.files.records import read_records
-
     return read_records("".join(text.pieces))
+
+
+def _parse_drawing(pieces: list[str]) -> Table:
+    from viewer.files import ipe, markup, svg
+
+    root = markup.parse_xml(pieces)
+    readers = {"svg": svg.read_svg, "ipe": ipe.read_ipe, "ipeselection": ipe.read_ipe}
+    if root.tag not in readers:
+        raise FileError(f"it is a document of the kind <{root.tag}>, not an SVG or Ipe drawing")
+    return readers[root.tag](root)
 
 
 def _understood(content: Table | Loaded, options: ReadOptions) -> Loaded:

@@ -85,6 +85,7 @@ class Table:
     path: Path | None = None
     row_noun: str = "line"
     roles: Mapping[str, int] = field(default_factory=dict)  # those that the format itself fixes
+    only_data: bool = False  # the format has no comments, totals or footers among its rows
     typed: bool = False  # the format tells numbers from text, so a lone point is a decimal point
 
     def __len__(self) -> int:

@@ -1,0 +1,49 @@
+"""The densedisks command. It imports each part only when that part is asked for."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from algorithms.progress import Cancelled
+from viewer.cli.arguments import parse
+from viewer.cli.commands import INTERRUPTED, export, open_window, solve
+from viewer.files import FileError
+
+_BAD_INPUT = 2
+_CLOSED_PIPE = 141  # as if ended by SIGPIPE
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        try:
+            arguments = parse(sys.argv[1:] if argv is None else argv)
+            command = {"solve": solve, "export": export, None: open_window}[arguments.command]
+            return command(arguments)
+        finally:
+            print(end="", flush=True)
+    except (FileError, ValueError) as error:
+        return _fail(str(error), _BAD_INPUT)
+    except MemoryError as error:
+        return _fail(str(error) or "there is not enough memory", _BAD_INPUT)
+    except (KeyboardInterrupt, Cancelled):
+        return _fail("interrupted", INTERRUPTED)
+    except OSError as error:
+        _discard_unwritable_output()
+        return _CLOSED_PIPE if isinstance(error, BrokenPipeError) else _fail(str(error), _BAD_INPUT)
+
+
+def _discard_unwritable_output() -> None:
+    """Python flushes once more as it exits, and would complain again."""
+    try:
+        print(end="", flush=True)
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"densedisks: {message}", file=sys.stderr)
+    return status

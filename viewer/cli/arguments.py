@@ -1,0 +1,139 @@
+"""The commands and their options."""
+
+import argparse
+import math
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, NoReturn, TypeVar
+
+from viewer.files import ALGORITHMS, BODIES, DECIMALS, ROLES, parse_columns, parse_radius
+
+T = TypeVar("T")
+_FILE = "a table (CSV, text, xlsx), GeoJSON, JSON, SVG, Ipe or a saved scene; - is standard input"
+_USAGE = """\
+densedisks [FILE] [options]            open the window
+       densedisks solve FILE [options]        print the densest subset
+       densedisks export FILE OUT [options]   write a figure, slides or an animation"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, prog: str, description: str, usage: str) -> None:
+        super().__init__(prog, usage, description, allow_abbrev=False)
+        self.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see {self.prog} --help)\n")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from importlib.metadata import version  # slow, so not for every launch
+
+        print(f"densedisks {version('densedisks')}")
+        parser.exit()
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    """The first word may name a command; otherwise it is a file for the window."""
+    commands = {"solve": _solve, "export": _export}
+    command = argv[0] if argv and argv[0] in commands else None
+    parser = commands[command]() if command else _window()
+    _add_reading(parser)
+    parser.set_defaults(command=command)
+    return parser.parse_args(argv[1:] if command else argv)
+
+
+def _window() -> _Parser:
+    description = (
+        "Find the most tightly overlapping group in a set of disks, and see how it is found. "
+        "The commands solve and export have their own --help."
+    )
+    parser = _Parser("densedisks", description, _USAGE)
+    parser.add_argument("file", metavar="FILE", nargs="?", type=Path, help=_FILE)
+    return parser
+
+
+def _solve() -> _Parser:
+    description = "Find the subset of disks with the most touching pairs per member."
+    parser = _Parser("densedisks solve", description, "%(prog)s FILE [options]")
+    parser.add_argument("file", metavar="FILE", type=Path, help=_FILE)
+    parser.add_argument("--json", action="store_true", help="print the answer as one JSON object")
+    parser.add_argument("--out", type=Path, help="write the members to a .csv or .geojson file")
+    _add_solving(parser, algorithm="auto", eps="0.1")
+    return parser
+
+
+def _export() -> _Parser:
+    description = "Draw a run. A saved scene's own settings serve where no option is given."
+    parser = _Parser("densedisks export", description, "%(prog)s FILE OUT [options]")
+    add = parser.add_argument
+    add("file", metavar="FILE", type=Path, help=_FILE)
+    add("out", metavar="OUT", type=Path, help=".png, .svg, .ipe, .pdf, .gif, .mp4 or .html")
+    add("--step", metavar="N", type=_whole(1), help="draw only this step, counted from 1")
+    add("--provable", action="store_true", default=None, help="use the sizes that the proofs need")
+    add("--theme", choices=("light", "dark"), help="(default: light)")
+    _add_solving(parser, algorithm="peel", eps="0.5")
+    return parser
+
+
+def _add_solving(parser: _Parser, algorithm: str, eps: str) -> None:
+    add = parser.add_argument_group("solving").add_argument
+    add("--algorithm", choices=ALGORITHMS, help=f"(default: {algorithm})")
+    add("--eps", metavar="E", type=_fraction, help=f"the error allowed (default: {eps})")
+    add("--seed", metavar="S", type=_whole(0), help="the same seed gives the same run (default: 0)")
+    add("--delta", metavar="D", type=_fraction, help="the chance of a wrong bound (default: 1e-6)")
+    add("--psi", metavar="N", type=_whole(1), help="the estimator's limit; may void the bound")
+    add("--samples", metavar="R", type=_whole(1), help="edges to draw; may void the bound")
+
+
+def _add_reading(parser: _Parser) -> None:
+    add = parser.add_argument_group("reading the file").add_argument
+    add(
+        "--columns",
+        metavar="ROLE=COL,...",
+        type=_explained(parse_columns),
+        default={},
+        help=f"COL is a name or a number from 1; the roles are {', '.join(ROLES)}",
+    )
+    add(
+        "--radius",
+        metavar="LENGTH",
+        type=_explained(parse_radius),
+        help="one radius for all, such as 25km; a bare number for planar data",
+    )
+    add("--scale", metavar="K", type=_positive, default=1.0, help="multiply every radius by K")
+    add("--body", choices=BODIES, default="earth", help="where places lie (default: earth)")
+    add("--merge-duplicates", action="store_true", help="one disk for each place and radius")
+    add("--decimal", choices=DECIMALS, help="the decimal mark, where 1,234 could be either")
+
+
+def _explained(parse: Callable[[str], T]) -> Callable[[str], T]:
+    def checked(text: str) -> T:
+        try:
+            return parse(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return checked
+
+
+def _number(
+    kind: Callable[[str], T], holds: Callable[[T], bool], wanted: str
+) -> Callable[[str], T]:
+    def checked(text: str) -> T:
+        try:
+            if holds(value := kind(text)):
+                return value
+        except ValueError:
+            pass
+        raise argparse.ArgumentTypeError(f"{text!r} is not {wanted}")
+
+    return checked
+
+
+def _whole(least: int) -> Callable[[str], int]:
+    return _number(int, lambda value: value >= least, f"a whole number from {least} up")
+
+
+_fraction = _number(float, lambda value: 0 < value < 1, "a number strictly between 0 and 1")
+_positive = _number(float, lambda value: 0 < value < math.inf, "a positive number")
