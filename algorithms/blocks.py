@@ -6,7 +6,7 @@ import numpy as np
 
 from algorithms import progress
 from algorithms.arrays import Floats, Ints, Mask
-from algorithms.disks import Disks, touch, touching
+from algorithms.disks import SLACK, Disks, touch, touching
 from algorithms.reporting import NO_LIMIT, Reporter
 
 BLOCK = 64
@@ -63,8 +63,8 @@ class BlockReporter(Reporter):
         for block in _nearby_blocks(disks.x[queries], disks.y[queries]):
             progress.report("Finding neighbours")
             asked = queries[block]
-            gap_x, gap_y = _gap(x, disks.x[asked]), _gap(y, disks.y[asked])
-            candidates = members[touch(gap_x, gap_y, r + disks.r[asked].max())]
+            gap = np.maximum(_gap(x, disks.x[asked]), _gap(y, disks.y[asked]))
+            candidates = members[gap <= (r + disks.r[asked].max()) * SLACK]
             column = asked[:, None]
             yield block, candidates, touching(disks, column, candidates) & (column != candidates)
 
@@ -79,4 +79,4 @@ def _nearby_blocks(x: Floats, y: Floats) -> Iterator[Ints]:
 
 
 def _gap(values: Floats, span: Floats) -> Floats:
-    return values - np.clip(values, span.min(), span.max())
+    return np.maximum(span.min() - values, values - span.max())

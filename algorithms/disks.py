@@ -7,6 +7,7 @@ from algorithms.arrays import Floats, Ints, Mask
 
 SLACK = 1 + 1e-9  # keeps disks tangent whose decimals were rounded to binary
 LARGEST = 1e300  # sums and differences of such values cannot overflow
+TRIALS = 200_000
 
 
 def touch(dx: Floats, dy: Floats, radii: Floats) -> Mask:
@@ -41,6 +42,13 @@ def touching(disks: Disks, u: Ints | int, v: Ints | int) -> Mask:
     """Whether disk u touches disk v, broadcast over arrays of indices."""
     x, y, r = disks.x, disks.y, disks.r
     return touch(x[u] - x[v], y[u] - y[v], r[u] + r[v])
+
+
+def rough_pairs(disks: Disks) -> float:
+    """About how many pairs touch, going by random ones. It decides how to work, never an answer."""
+    n = len(disks)
+    u, v = np.random.default_rng(0).integers(max(n, 1), size=(2, TRIALS))
+    return float(np.mean(touching(disks, u, v) & (u != v))) * n * n / 2 if n else 0
 
 
 def _column(name: str, values: ArrayLike) -> Floats:

@@ -7,6 +7,8 @@ import numpy as np
 from algorithms.arrays import Floats, Ints, Mask
 from algorithms.steps import Step
 
+EDGES_SHOWN = 4000  # in a step, so that the recording of a large scene stays small
+
 
 @dataclass(frozen=True, eq=False)
 class Graph:
@@ -28,6 +30,10 @@ class Graph:
     def edges(self) -> int:
         return int(self.copies.sum())
 
+    @property
+    def distinct(self) -> int:
+        return len(self.u)
+
     def loads(self, at_u: Floats | Ints, at_v: Floats | Ints) -> Floats:
         """For each vertex, the sum of what its edges hold at its end."""
         return np.add(
@@ -47,13 +53,34 @@ class Graph:
         rank = np.empty(self.n, np.int64)
         rank[order] = np.arange(self.n)
         joined = np.maximum(rank[self.u], rank[self.v])
-        edges = np.bincount(joined, self.copies, self.n).cumsum()
-        last = int(np.argmax(edges / np.arange(1, self.n + 1)))
-        return np.sort(order[: last + 1]), int(edges[last])
+        size, edges = densest_count(np.bincount(joined, self.copies, self.n))
+        return np.sort(order[:size]), edges
+
+
+def densest_count(joining: Ints | Floats) -> tuple[int, int]:
+    """The size and edges of the densest prefix, given the edges that each vertex adds to it."""
+    edges = joining.cumsum()
+    last = int(np.argmax(edges / np.arange(1, len(edges) + 1)))
+    return last + 1, int(edges[last])
+
+
+@dataclass(frozen=True, eq=False)
+class Excerpt(Graph):
+    """A few of the edges of a large graph, to show. `edges` and `distinct` count the whole."""
+
+    whole: tuple[int, int]
+
+    @property
+    def edges(self) -> int:
+        return self.whole[0]
+
+    @property
+    def distinct(self) -> int:
+        return self.whole[1]
 
 
 @dataclass(frozen=True, eq=False)
 class Listed(Step):
-    """Every touching pair was listed."""
+    """Every touching pair was listed. Of a large scene, the step keeps only an `Excerpt`."""
 
     graph: Graph

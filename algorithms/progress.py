@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+COMPILING = "Compiling for large scenes (first use only)"
+
 Watcher = Callable[[str, float | None], None]
 _watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
 
@@ -16,6 +18,20 @@ def report(stage: str, fraction: float | None = None) -> None:
     """Tell this thread's watcher, if any, what is being done and how much of it is done."""
     if watcher := _watcher.get():
         watcher(stage, fraction)
+
+
+@contextmanager
+def within(stage: str, fraction: float | None = None) -> Iterator[None]:
+    """Report this in place of the many short stages within, so that a progress bar stays calm."""
+    outer = _watcher.get()
+
+    def watcher(inner: str, _: float | None) -> None:
+        if outer:
+            outer(*((inner, None) if inner == COMPILING else (stage, fraction)))
+
+    with watching(watcher):
+        report(stage)
+        yield
 
 
 @contextmanager

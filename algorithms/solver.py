@@ -3,8 +3,10 @@
 from collections import deque
 from collections.abc import Callable, Iterator
 
+from algorithms.auto import auto
 from algorithms.blocks import SmallScene
-from algorithms.disks import Disks
+from algorithms.compiled.scene import LargeScene
+from algorithms.disks import Disks, rough_pairs
 from algorithms.exact import exact
 from algorithms.greedy import greedy
 from algorithms.peeling import peel
@@ -12,8 +14,11 @@ from algorithms.reporting import Objects
 from algorithms.sampling import sample
 from algorithms.steps import Options, Result, Step
 
+# Up to these sizes, NumPy has the answer about as soon as the compiled code has loaded.
+SMALL_DISKS, SMALL_PAIRS = 20_000, 300_000
+
 ALGORITHMS: dict[str, Callable[[Objects, Options], Iterator[Step]]] = {
-    "auto": exact,
+    "auto": auto,
     "peel": peel,
     "sample": sample,
     "greedy": greedy,
@@ -65,12 +70,18 @@ def trace(
     if algorithm not in ALGORITHMS:
         raise ValueError(f"algorithm must be one of {', '.join(ALGORITHMS)}, but is {algorithm!r}")
     options = Options(eps, seed, delta, psi, samples)
-    return ALGORITHMS[algorithm](as_objects(disks), options)
+
+    def steps() -> Iterator[Step]:  # bad arguments fail at once, but work waits for the first step
+        yield from ALGORITHMS[algorithm](as_objects(disks), options)
+
+    return steps()
 
 
-def as_objects(disks: Disks) -> Objects:
+def as_objects(disks: Disks) -> SmallScene | LargeScene:
     """The disks, with the kind of index that suits their size."""
-    return SmallScene(disks)
+    n = len(disks)
+    few_pairs = n * n / 2 <= SMALL_PAIRS or (n <= SMALL_DISKS and rough_pairs(disks) <= SMALL_PAIRS)
+    return SmallScene(disks) if few_pairs else LargeScene(disks)
 
 
 def last_result(steps: Iterator[Step]) -> Result:

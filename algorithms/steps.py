@@ -1,5 +1,6 @@
 """What every algorithm takes and what it yields."""
 
+import math
 from dataclasses import dataclass
 from numbers import Integral, Real
 
@@ -23,6 +24,11 @@ class Options:
         for name, size in (("psi", self.psi), ("samples", self.samples)):
             if size is not None:
                 _require_whole(name, size, least=1)
+
+    @property
+    def confidence(self) -> float:
+        """1 − δ, never rounded up to a certainty."""
+        return min(1 - float(self.delta), math.nextafter(1, 0))
 
 
 class Step:

@@ -54,7 +54,28 @@ def helper(function: Callable[P, R]) -> Callable[P, R]:
 
 
 def parallel(stage: str, task: Callable[[T], R], items: Iterable[T]) -> list[R]:
-    """task(item) for each item, on all cores, while this thread reports progress."""
+    """task(item) for each item, on all cores, while this thread reports progress.
+
+    A lone item runs right here, which is much quicker, so no item may take long.
+    """
+    listed = list(items)
+    if len(listed) > 1:
+        return _on_threads(stage, task, listed)
+    progress.report(stage)
+    return [task(item) for item in listed]
+
+
+def patiently(stage: str, task: Callable[[], R]) -> R:
+    """Run one long call that releases the GIL, while this thread reports and can be cancelled."""
+    return _on_threads(stage, lambda _: task(), [None])[0]
+
+
+def spans(size: int, step: int) -> list[tuple[int, int]]:
+    """The (start, stop) of each piece of range(size), cut every `step`."""
+    return [(start, min(start + step, size)) for start in range(0, size, step)]
+
+
+def _on_threads(stage: str, task: Callable[[T], R], items: list[T]) -> list[R]:
     queue = list(enumerate(items))[::-1]
     total = len(queue)
     results: dict[int, R] = {}
@@ -75,20 +96,10 @@ def parallel(stage: str, task: Callable[[T], R], items: Iterable[T]) -> list[R]:
     return [results[position] for position in range(total)]
 
 
-def patiently(stage: str, task: Callable[[], R]) -> R:
-    """Run one long call that releases the GIL, while this thread reports and can be cancelled."""
-    return parallel(stage, lambda _: task(), [None])[0]
-
-
-def spans(size: int, step: int) -> list[tuple[int, int]]:
-    """The (start, stop) of each piece of range(size), cut every `step`."""
-    return [(start, min(start + step, size)) for start in range(0, size, step)]
-
-
 def _wait(workers: list[Future[None]], stage: str, fraction: Callable[[], float | None]) -> None:
     while True:
         if _compiling.is_set():
-            progress.report("Compiling for large scenes (first use only)")
+            progress.report(progress.COMPILING)
         else:
             progress.report(stage, fraction())
         done, running = wait(workers, HEARTBEAT)

@@ -1,0 +1,174 @@
+"""Goldberg's cuts on a large graph: push and relabel, starting from loads that are nearly even.
+
+A vertex above the guess pushes its parts of edges to their other ends, toward a vertex with room.
+Everything is counted in whole numbers, so the cut is exact.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from algorithms.arrays import Ints
+from algorithms.compiled.balance import UNIT, Balance
+from algorithms.compiled.jit import helper, kernel, parallel, patiently, spans
+
+STUCK = 2**30  # the label of a vertex that can reach no room
+GONE = STUCK + 1  # ... and of one that an earlier cut removed
+VERTICES_PER_TASK = 4096
+
+
+class Network(NamedTuple):
+    """The arcs of vertex a run from starts[a] up to starts[a+1].
+
+    Along each, a carries `carried` of the edge to `head`, and the arc `twin` carries the rest.
+    A label is at most the number of arcs from its vertex to one whose excess is negative.
+    """
+
+    starts: Ints
+    head: Ints
+    twin: Ints
+    carried: Ints
+    excess: Ints
+    label: Ints
+
+
+class Flow:
+    def __init__(self, balance: Balance) -> None:
+        n, self._unit = balance.n, UNIT
+        degrees = np.zeros(n, np.int64)
+        balance.each(lambda piece: _count(piece.u, piece.v, degrees), "Cutting")
+        starts = np.concatenate([[0], degrees.cumsum()])
+        head, twin, carried = np.empty((3, starts[-1]), np.int32)
+        network = Network(starts, head, twin, carried, np.zeros(n, np.int64), np.zeros(n, np.int32))
+        free = starts.copy()
+        balance.each(lambda piece: _link(*piece, network, free), "Cutting")
+        self._network = network
+
+    def cuts(self, edges: int, size: int) -> Iterator[tuple[float, Ints, int]]:
+        """Each guess with the members and edges that it leaves, from the density of some set."""
+        while True:
+            members, inside = self._cut(edges, size)
+            yield edges / size, members, inside
+            if inside * size == edges * len(members):
+                return
+            edges, size = inside, len(members)
+
+    def _cut(self, edges: int, size: int) -> tuple[Ints, int]:
+        """Keep only the largest set that beats the guess edges/size by the most, or equals it."""
+        network, finer = self._network, 2**30 // size
+        units, self._unit = (self._unit, size * finer), size * finer
+        tasks = spans(len(network.label), VERTICES_PER_TASK)
+        parallel("Cutting", lambda some: _rescale(network, *some, *units, edges * finer), tasks)
+        while patiently("Cutting", lambda: _push(network, self._unit)):
+            pass
+        kept = network.label == STUCK
+        network.label[:] = np.where(kept, 0, GONE)
+        # The members carry their own edges and no others, or they could push those away.
+        loads = network.excess[kept] + edges * finer
+        return np.flatnonzero(kept), int(loads.sum()) // self._unit
+
+
+@kernel
+def _count(u: Ints, v: Ints, degrees: Ints) -> None:
+    for edge in range(len(u)):
+        degrees[np.uint32(u[edge])] += 1
+        degrees[np.uint32(v[edge])] += 1
+
+
+@kernel
+def _link(u: Ints, v: Ints, share: Ints, network: Network, free: Ints) -> None:
+    _, head, twin, carried, _, _ = network
+    for edge in range(len(u)):
+        a, b = np.uint32(u[edge]), np.uint32(v[edge])
+        there, back = np.uint64(free[a]), np.uint64(free[b])
+        head[there], twin[there], carried[there] = b, back, share[edge]
+        head[back], twin[back], carried[back] = a, there, UNIT - share[edge]
+        free[a] += 1
+        free[b] += 1
+
+
+@kernel
+def _rescale(network: Network, first: int, last: int, old: int, new: int, allowed: int) -> None:
+    """Change the unit of an edge. Both ends round the lower one's part, so that they agree."""
+    starts, head, _, carried, excess, label = network
+    ratio = new / old
+    for a in range(first, last):
+        if label[a] != GONE:
+            load = 0
+            for arc in range(np.uint64(starts[a]), np.uint64(starts[a + 1])):
+                lower = a < head[arc]
+                part = int((carried[arc] if lower else old - carried[arc]) * ratio + 0.5)
+                carried[arc] = part if lower else new - part
+                load += carried[arc]
+            excess[a] = load - allowed
+
+
+@kernel
+def _push(network: Network, unit: int) -> bool:
+    """Label afresh, then push from the farthest vertices first. Returns whether any could push."""
+    starts, _, _, _, excess, label = network
+    n = len(label)
+    queue, queued = np.empty(n, np.int32), np.zeros(n, np.bool_)
+    size = _label(network, unit, queue)
+    queue[:size] = queue[:size][::-1].copy()
+    budget, busy = n, False
+    for a in queue[:size]:
+        queued[a] = True
+        busy |= excess[a] > 0
+        budget += (starts[a + 1] - starts[a]) * 2
+    front = 0
+    while size and budget > 0:
+        a = queue[front]
+        front, size, queued[a] = (front + 1) % n, size - 1, False
+        if excess[a] > 0:
+            size = _discharge(network, a, queue, queued, front, size)
+            budget -= starts[a + 1] - starts[a]
+    return busy
+
+
+@helper
+def _label(network: Network, unit: int, order: Ints) -> int:
+    """Search breadth first from the vertices with room. Returns how many reach one."""
+    starts, head, _, carried, excess, label = network
+    size = 0
+    for a in range(len(label)):
+        if label[a] != GONE:
+            label[a], order[size] = 0 if excess[a] < 0 else STUCK, a
+            size += excess[a] < 0
+    done = 0
+    while done < size:
+        a = order[done]
+        for arc in range(np.uint64(starts[a]), np.uint64(starts[a + 1])):
+            b = np.uint32(head[arc])
+            if (label[b] == STUCK) & (carried[arc] < unit):
+                label[b], order[size] = label[a] + 1, b
+                size += 1
+        done += 1
+    return size
+
+
+@helper
+def _discharge(network: Network, a: int, queue: Ints, queued: Ints, front: int, size: int) -> int:
+    """Push a's excess downhill, and lift it if some is left. Returns the new size of the queue."""
+    starts, head, twin, carried, excess, label = network
+    lowest = STUCK
+    for arc in range(np.uint64(starts[a]), np.uint64(starts[a + 1])):
+        b = np.uint32(head[arc])
+        height = label[b] if carried[arc] else STUCK
+        if height >= label[a]:
+            lowest = min(lowest, height)
+            continue
+        moved = min(excess[a], carried[arc])
+        carried[arc] -= moved
+        carried[twin[arc]] += moved
+        excess[a] -= moved
+        excess[b] += moved
+        if excess[b] > 0 and not queued[b]:
+            queue[(front + size) % len(queue)], queued[b] = b, True
+            size += 1
+        if not excess[a]:
+            return size
+    label[a] = min(lowest + 1, STUCK)
+    queue[(front + size) % len(queue)], queued[a] = a, lowest < STUCK
+    return size + (lowest < STUCK)
