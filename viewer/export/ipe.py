@@ -1,0 +1,133 @@
+"""A figure for the Ipe editor: true circles, and text that LaTeX typesets."""
+
+import base64
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from xml.sax.saxutils import escape
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QImage
+
+from algorithms.arrays import Floats
+from viewer.export.latex import latex, preamble
+from viewer.export.show import FIGURE, Show
+from viewer.paint.surface import BASELINE, Align, Colour, Stroke, Type
+
+
+def write_ipe(show: Show, path: Path) -> None:
+    surface = IpeSurface()
+    show.paint_figure(surface)
+    path.write_text(surface.document(), encoding="utf-8")
+
+
+class IpeSurface:
+    """One pixel becomes one point."""
+
+    vector, hurried, resolution = True, False, 1.5
+
+    def __init__(self) -> None:
+        self.objects: list[str] = []
+        self.bitmaps: list[str] = []
+        self.opacities: set[int] = set()
+
+    def document(self) -> str:
+        size, page = f"{FIGURE.width()} {FIGURE.height()}", "\n".join(self.objects)
+        styles = (f'<opacity name="{p}%" value="{p / 100}"/>' for p in sorted(self.opacities))
+        return "\n".join(
+            [
+                '<?xml version="1.0"?>',
+                '<ipe version="70218" creator="densedisks">',
+                f"<preamble>{escape(preamble(page))}</preamble>",
+                *self.bitmaps,
+                '<ipestyle name="densedisks">',
+                f'<layout paper="{size}" origin="0 0" frame="{size}"/>',
+                *styles,
+                f"</ipestyle>\n<page>\n{page}\n</page>\n</ipe>\n",
+            ]
+        )
+
+    def circles(self, xyr: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
+        for x, y, r in xyr:
+            self._shape(f"{r:.4f} 0 0 {r:.4f} {_point(x, y)} e", stroke, fill)
+
+    def lines(self, segments: Floats, stroke: Stroke) -> None:
+        for segment in segments:
+            self.path(segment.reshape(2, 2), stroke)
+
+    def path(self, points: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
+        self._shape(_through(points) + ("" if fill is None else " h"), stroke, fill)
+
+    def box(self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0) -> None:
+        self._shape(_outline(rect, corner), stroke, fill)
+
+    def text(self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left") -> None:
+        source = rf"\textbf{{{latex(text)}}}" if type_.bold else latex(text)
+        self.objects.append(
+            f'<text pos="{_point(x, y + BASELINE * type_.size)}" stroke="{_rgb(colour)}" '
+            f'type="label" size="{type_.size}" halign="{align}" valign="baseline">'
+            f"{escape(source)}</text>"
+        )
+
+    def image(self, rect: QRectF, image: QImage) -> None:
+        rgb, number = image.convertToFormat(QImage.Format.Format_RGB888), len(self.bitmaps) + 1
+        rows = np.frombuffer(rgb.constBits(), np.uint8).reshape(rgb.height(), -1)
+        data = zlib.compress(rows[:, : 3 * rgb.width()].tobytes())
+        self.bitmaps.append(
+            f'<bitmap id="{number}" width="{rgb.width()}" height="{rgb.height()}" '
+            f'ColorSpace="DeviceRGB" BitsPerComponent="8" Filter="FlateDecode" '
+            f'length="{len(data)}" encoding="base64">\n{base64.encodebytes(data).decode()}</bitmap>'
+        )
+        corners = f"{_point(rect.left(), rect.bottom())} {_point(rect.right(), rect.top())}"
+        self.objects.append(f'<image rect="{corners}" bitmap="{number}"/>')
+
+    @contextmanager
+    def clipped(self, rect: QRectF) -> Iterator[None]:
+        self.objects.append(f'<group clip="{_outline(rect, 0)}">')
+        yield
+        self.objects.append("</group>")
+
+    def _shape(self, shape: str, stroke: Stroke | None, fill: Colour | None) -> None:
+        style = ""
+        if fill is not None:
+            style += f' fill="{_rgb(fill)}" opacity="{self._opacity(fill)}"'
+        if stroke:
+            style += f' stroke="{_rgb(stroke.colour)}" pen="{stroke.width:.3g}"'
+            style += f' stroke-opacity="{self._opacity(stroke.colour)}"'
+            if stroke.dashes:
+                dashes = " ".join(f"{dash * stroke.width:.3g}" for dash in stroke.dashes)
+                style += f' dash="[{dashes}] 0"'
+        self.objects.append(f"<path{style}>{shape}</path>")
+
+    def _opacity(self, colour: Colour) -> str:
+        """Ipe takes an opacity only by a name from the style sheet."""
+        percent = max(1, round(100 * QColor(colour).alphaF()))
+        self.opacities.add(percent)
+        return f"{percent}%"
+
+
+def _point(x: float, y: float) -> str:
+    return f"{x:.4f} {FIGURE.height() - y:.4f}"
+
+
+def _through(points: Floats) -> str:
+    return " ".join(f"{_point(x, y)} {'l' if i else 'm'}" for i, (x, y) in enumerate(points))
+
+
+def _outline(rect: QRectF, corner: float) -> str:
+    inner = rect.adjusted(corner, corner, -corner, -corner)
+    centres = inner.bottomRight(), inner.bottomLeft(), inner.topLeft(), inner.topRight()
+    angles = np.linspace(0, np.pi / 2, 6 if corner else 1)
+    points = [
+        (centre.x() + corner * np.cos(angle), centre.y() + corner * np.sin(angle))
+        for quarter, centre in enumerate(centres)
+        for angle in angles + quarter * np.pi / 2
+    ]
+    return _through(np.array(points)) + " h"
+
+
+def _rgb(colour: Colour) -> str:
+    c = QColor(colour)
+    return f"{c.redF():.3f} {c.greenF():.3f} {c.blueF():.3f}"

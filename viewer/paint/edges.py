@@ -1,0 +1,55 @@
+"""Lines between the centres of disks."""
+
+import numpy as np
+
+from algorithms import Disks
+from algorithms.arrays import Floats, Mask
+from viewer.paint.blend import Blend
+from viewer.paint.surface import Colour, Stroke, Surface
+from viewer.paint.theme import Theme, faded, mixed
+from viewer.paint.view import View
+from viewer.story.frame import Edges, Role
+
+
+def paint_edges(surface: Surface, disks: Disks, blend: Blend, view: View, theme: Theme) -> None:
+    for frame, weight in blend.parts:
+        crowded = sum(len(layer.u) for layer in frame.edges) > 400
+        for layer in frame.edges:
+            growing = layer.grows and frame is blend.later
+            opacity = (0.85 if layer.role in (Role.FOCUS, Role.RELATED) else 0.6) * (0.65 if crowded else 1)
+            colour = mixed(theme.of(layer.role), theme.ink, 0.25)  # to stand out from the fills
+            colour = faded(colour, opacity * (1 if growing else weight))
+            starts, ends = view.centres(disks, layer.u), view.centres(disks, layer.v)
+            if layer.shares is not None:
+                _spikes(surface, view, starts, ends, layer.shares, colour)
+            else:
+                ends = starts + (ends - starts) * weight if growing else ends
+                _lines(surface, view, starts, ends, layer, colour)
+
+
+def _lines(surface: Surface, view: View, starts: Floats, ends: Floats, layer: Edges, colour: Colour) -> None:
+    segments, seen = cropped(view, starts, ends)
+    widths = np.maximum(np.round(np.broadcast_to(layer.widths, len(seen)) * 4) / 4, 0.25)
+    for width in np.unique(widths[seen]):
+        surface.lines(segments[seen & (widths == width)], Stroke(colour, float(width)))
+
+
+def _spikes(surface: Surface, view: View, starts: Floats, ends: Floats, shares: Floats, colour: Colour) -> None:
+    """From each end, a spike as long as the share that it carries."""
+    meeting = starts + (ends - starts) * shares[:, None]
+    segments, seen = cropped(view, np.vstack([starts, ends]), np.vstack([meeting, meeting]))
+    for base, tip in segments[seen].reshape(-1, 2, 2):
+        along = tip - base
+        across = along[::-1] * (-1, 1) * (3.5 if len(shares) < 200 else 1.5) / np.hypot(*along)
+        surface.path(np.array([base + across, tip, base - across]), None, colour)
+
+
+def cropped(view: View, starts: Floats, ends: Floats) -> tuple[Floats, Mask]:
+    """The segments cut to the view (Liang and Barsky), and which have enough left to be seen."""
+    along = ends - starts
+    steps = np.where(np.abs(along) < 1e-9, 1e-9, along)
+    low, high = (-9 - starts) / steps, (np.array([view.width, view.height]) + 9 - starts) / steps
+    enter = np.clip(np.minimum(low, high).max(axis=1, keepdims=True), 0, 1)
+    leave = np.clip(np.maximum(low, high).min(axis=1, keepdims=True), 0, 1)
+    seen = (leave - enter)[:, 0] * np.hypot(along[:, 0], along[:, 1]) > 0.5
+    return np.hstack([starts + along * enter, starts + along * leave]), seen

@@ -1,0 +1,124 @@
+"""What can be drawn, and how Qt draws it. Lengths are in pixels, with y down."""
+
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal, Protocol
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QImage, QPainter, QPen
+
+from algorithms.arrays import Floats
+
+Colour = QColor | str
+Align = Literal["left", "center", "right"]
+BASELINE = 0.36  # below the middle of a line of text, in font sizes
+
+
+@dataclass(frozen=True)
+class Stroke:
+    colour: Colour
+    width: float = 1.0
+    dashes: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Type:
+    size: int
+    bold: bool = False
+
+    def font(self) -> QFont:
+        font = QFont()
+        font.setPixelSize(self.size)
+        font.setBold(self.bold)
+        # Unhinted widths scale evenly, so that text fits at every magnification.
+        font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        return font
+
+    def width(self, text: str) -> float:
+        return _width(self, text)
+
+
+@lru_cache(4096)
+def _width(type_: Type, text: str) -> float:
+    return QFontMetricsF(type_.font()).horizontalAdvance(text)
+
+
+class Surface(Protocol):
+    vector: bool  # keeps true circles, even of many disks
+    hurried: bool  # a screen, where speed matters more than detail
+    resolution: float  # dots for each pixel
+
+    def circles(self, xyr: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None: ...
+
+    def lines(self, segments: Floats, stroke: Stroke) -> None: ...
+
+    def path(self, points: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
+        """A line through the points, which is closed if it is filled."""
+
+    def box(self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0) -> None: ...
+
+    def text(self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left") -> None:
+        """One line, whose middle is at height y."""
+
+    def image(self, rect: QRectF, image: QImage) -> None:
+        """An opaque image."""
+
+    def clipped(self, rect: QRectF) -> AbstractContextManager[None]: ...
+
+
+class QtSurface:
+    def __init__(self, painter: QPainter, vector: bool = False, hurried: bool = False) -> None:
+        self.painter, self.vector, self.hurried = painter, vector, hurried
+        self.resolution = 1.5 if vector else painter.deviceTransform().m11()
+        hints = QPainter.RenderHint
+        painter.setRenderHints(hints.Antialiasing | hints.SmoothPixmapTransform)
+
+    def circles(self, xyr: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
+        self._style(stroke, fill)
+        for x, y, r in xyr.tolist():
+            self.painter.drawEllipse(QPointF(x, y), r, r)
+
+    def lines(self, segments: Floats, stroke: Stroke) -> None:
+        self._style(stroke, None)
+        self.painter.drawLines([QLineF(*segment) for segment in segments.tolist()])
+
+    def path(self, points: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
+        self._style(stroke, fill)
+        corners = [QPointF(x, y) for x, y in points.tolist()]
+        if fill is None:
+            self.painter.drawPolyline(corners)
+        else:
+            self.painter.drawPolygon(corners)
+
+    def box(self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0) -> None:
+        self._style(stroke, fill)
+        self.painter.drawRoundedRect(rect, corner, corner)
+
+    def text(self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left") -> None:
+        x -= {"left": 0, "center": 0.5, "right": 1}[align] * type_.width(text)
+        self.painter.setFont(type_.font())
+        self.painter.setPen(QColor(colour))
+        self.painter.drawText(QPointF(x, y + BASELINE * type_.size), text)
+
+    def image(self, rect: QRectF, image: QImage) -> None:
+        self.painter.drawImage(rect, image)
+
+    @contextmanager
+    def clipped(self, rect: QRectF) -> Iterator[None]:
+        self.painter.save()
+        try:
+            self.painter.setClipRect(rect, Qt.ClipOperation.IntersectClip)
+            yield
+        finally:
+            self.painter.restore()
+
+    def _style(self, stroke: Stroke | None, fill: Colour | None) -> None:
+        pen = QPen(Qt.PenStyle.NoPen)
+        if stroke:
+            pen = QPen(QColor(stroke.colour), stroke.width, c=Qt.PenCapStyle.FlatCap)
+            if stroke.dashes:
+                pen.setDashPattern(list(stroke.dashes))
+        self.painter.setPen(pen)
+        self.painter.setBrush(QBrush() if fill is None else QBrush(QColor(fill)))

@@ -1,0 +1,1 @@
+"""From the steps of a run to frames: what is shown and said at each moment. No Qt."""

@@ -1,0 +1,141 @@
+"""A frame: everything that is on screen at one step, as plain data."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algorithms.arrays import Floats, Ints
+
+Roles = NDArray[np.uint8]
+
+
+class Role(IntEnum):
+    """The part that a mark plays. A later role is painted over an earlier one."""
+
+    FADED = 0
+    ACTIVE = 1
+    RELATED = 2
+    LEAVING = 3
+    ANSWER = 4
+    FOCUS = 5
+
+
+def cast(n: int, rest: Role, *parts: tuple[Ints | int, Role]) -> Roles:
+    """The roles of n disks: `rest`, except as the parts say. A later part wins."""
+    roles = np.full(n, rest, np.uint8)
+    for members, role in parts:
+        roles[members] = role
+    return roles
+
+
+@dataclass(frozen=True, eq=False)
+class Edges:
+    """Lines between centres. With `shares`, each is split, and end u carries that much of it."""
+
+    u: Ints
+    v: Ints
+    role: Role
+    widths: Floats | float = 1.0
+    grows: bool = False  # from u to v, as the frame appears
+    shares: Floats | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Badges:
+    """A number at the centre of each of the members."""
+
+    members: Ints
+    numbers: Ints | Floats
+    meaning: str
+
+
+@dataclass(frozen=True)
+class Code:
+    """Pseudocode, indented by leading spaces, with live values beside some lines."""
+
+    title: str
+    lines: tuple[str, ...]
+    current: int | None = None
+    values: Mapping[int, str] = field(default_factory=dict)
+    note: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Histogram:
+    """Bar i spans edges[i] to edges[i+1], and stacks the heights of each role."""
+
+    title: str
+    edges: Floats
+    heights: Mapping[Role, Ints]
+    marker: tuple[float, str] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Curves:
+    """Named series over x, of which the first `shown` points have happened."""
+
+    title: str
+    x_label: str
+    x: Floats
+    series: tuple[tuple[str, Role, Floats], ...]
+    shown: int
+
+
+@dataclass(frozen=True)
+class Tree:
+    """The random tree: a path of prefixes from the root, with remarks beside some levels."""
+
+    title: str
+    path: tuple[int, ...]
+    remarks: Mapping[int, str]
+    current: tuple[int, int]  # level and prefix
+
+
+Chart = Histogram | Curves | Tree
+
+
+@dataclass(frozen=True)
+class Meter:
+    label: str
+    value: float
+    detail: str
+    role: Role
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """`headline` says what happens and `reason` why; `notice` labels a departure from the paper."""
+
+    roles: Roles
+    legend: Mapping[Role, str]
+    headline: str
+    reason: str
+    code: Code
+    badges: Badges | None = None
+    edges: tuple[Edges, ...] = ()
+    edges_note: str = ""
+    chart: Chart | None = None
+    meters: tuple[Meter, ...] = ()
+    meters_title: str = "Density = edges ÷ disks"
+    notice: str = ""
+    deepest: tuple[float, float, int] | None = None  # with it, depth is painted instead of roles
+
+
+def histogram(
+    title: str,
+    values: Mapping[Role, Ints] | Mapping[Role, Floats],
+    most: float,
+    marker: tuple[float, str] | None = None,
+    unit: float = 1,
+) -> Histogram:
+    """Bin values from 0 to `most`, with one bar for each unit while that fits."""
+    width = unit * max(1, int(np.ceil((most / unit + 1) / 36)))
+    bars = int(most // width) + 1
+    heights = {
+        role: np.bincount(np.minimum(part // width, bars - 1).astype(np.int64), minlength=bars)
+        for role, part in values.items()
+    }
+    return Histogram(title, np.arange(bars + 1.0) * width, heights, marker)

@@ -1,0 +1,66 @@
+"""Run an algorithm once and keep its steps, so that every frame can be made from them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TypeVar
+
+from algorithms.progress import Cancelled
+from algorithms.solver import ALGORITHMS
+from algorithms.steps import Options, Result, Step
+from viewer.files import Settings
+from viewer.story.survey import Survey
+
+TEACHING_PSI = 32
+TEACHING_DRAWS_PER_DISK = 10
+
+Kind = TypeVar("Kind", bound=Step)
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """The steps of a run. If it was `stopped`, the result is the best that it had by then."""
+
+    survey: Survey
+    algorithm: str
+    options: Options
+    steps: tuple[Step, ...]
+    result: Result
+    optimum: Result
+    stopped: bool = False
+
+    def every(self, kind: type[Kind]) -> list[Kind]:
+        return [step for step in self.steps if isinstance(step, kind)]
+
+
+def options_for(settings: Settings, n: int, delta: float = Options.delta) -> Options:
+    """With the provable sizes no classroom scene ever samples, so the default is teaching sizes."""
+    if settings.provable or settings.algorithm not in ("peel", "sample"):
+        return Options(settings.eps, settings.seed, delta)
+    samples = settings.samples or teaching_samples(n)
+    return Options(settings.eps, settings.seed, delta, settings.psi or TEACHING_PSI, samples)
+
+
+def teaching_samples(n: int) -> int:
+    return TEACHING_DRAWS_PER_DISK * max(n, 1)
+
+
+def record(survey: Survey, algorithm: str, options: Options) -> Recording:
+    steps, stopped = _keep(ALGORITHMS[algorithm](survey.objects, options))
+    result = steps[-1]
+    assert isinstance(result, Result)
+    # On a large scene these two prove their own bound, and a second run would only repeat them.
+    own_proof = algorithm in ("auto", "exact") and not survey.small
+    optimum = result if own_proof or stopped else survey.optimum
+    return Recording(survey, algorithm, options, tuple(steps), result, optimum, stopped)
+
+
+def _keep(run: Iterator[Step]) -> tuple[list[Step], bool]:
+    steps: list[Step] = []
+    try:
+        steps.extend(run)
+    except Cancelled:
+        answers = [step.best for step in steps if hasattr(step, "best")]
+        if not answers:
+            raise
+        return [*steps, answers[-1]], True
+    return steps, False

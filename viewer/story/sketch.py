@@ -1,0 +1,83 @@
+"""The scene between runs: while it is edited, and with its optimum following the drag."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from algorithms.arrays import Ints
+from algorithms.blocks import SmallScene
+from algorithms.cuts import cuts
+from algorithms.reporting import touching_pairs
+from viewer.files import Scene
+from viewer.story.frame import Badges, Code, Frame, Role, cast, histogram
+from viewer.story.survey import density_meter, lines_among
+from viewer.story.words import count, decimal, share
+
+MOST_LIVE = 300  # disks whose optimum follows the drag
+MOST_COUNTED = 2000  # disks whose edges and degrees do
+LINES = (
+    "two disks that touch share an edge",
+    "degree ← the edges at a disk",
+    "density ← edges ÷ disks",
+    "find the densest subset",
+)
+
+
+def sketch(scene: Scene, counted: bool = True) -> Frame:
+    """The disks as they are now, with their edges and degrees where those are quick to find."""
+    n = len(scene)
+    frame = Frame(
+        cast(n, Role.ACTIVE),
+        {Role.ACTIVE: "disk"},
+        f"{count(n, 'disk')}.",
+        "The run starts afresh from every change to the scene.",
+        Code("The problem", LINES),
+    )
+    if n > MOST_COUNTED or not counted:
+        return frame
+    graph = touching_pairs(SmallScene(scene.disks))
+    degrees, lines = graph.degrees(), lines_among(graph, frame.roles)
+    return replace(
+        frame,
+        headline=f"{count(n, 'disk')}, {count(graph.edges, 'edge')}.",
+        badges=Badges(np.arange(n), degrees, "degree"),
+        edges=lines.layers,
+        edges_note=lines.note,
+        chart=histogram("Degrees of all the disks", {Role.ACTIVE: degrees}, degrees.max(initial=0)),
+        meters=(density_meter("All disks", graph.edges, n, Role.ACTIVE),),
+    )
+
+
+def live_optimum(scene: Scene, selection: Ints) -> Frame:
+    """The densest subset of the scene, beside the density of the selection."""
+    frame, n = sketch(scene), len(scene)
+    if n > MOST_LIVE:
+        return replace(frame, reason=f"The optimum follows the drag for up to {MOST_LIVE} disks.")
+    graph = touching_pairs(SmallScene(scene.disks))
+    if not graph.edges:
+        return replace(frame, reason="Drag two disks together, and the optimum appears.")
+    *_, best = cuts(graph)
+    optimum = density_meter("Optimum", best.edges, len(best.members), Role.ANSWER)
+    edges = graph.among(np.isin(np.arange(n), selection)).edges
+    yours = density_meter("Selected", edges, len(selection), Role.FOCUS)
+    roles = cast(n, Role.ACTIVE, (best.members, Role.ANSWER))
+    reason = "Drag a disk and the optimum follows. Select any set, and try to beat it."
+    if len(selection) > 1:
+        reason = f"Your {len(selection)} disks have density {decimal(yours.value)}, "
+        reason += f"{share(yours.value, optimum.value)} of the optimum. "
+        reason += (
+            "No set can do better."
+            if yours.value == optimum.value
+            else "Shift-click to add or drop one."
+        )
+    return replace(
+        frame,
+        roles=roles,
+        legend={Role.ANSWER: "densest subset", Role.ACTIVE: "other"},
+        headline=f"The densest subset has {count(best.edges, 'edge')} on "
+        f"{count(len(best.members), 'disk')}: density {decimal(optimum.value)}.",
+        reason=reason,
+        code=Code("The optimum, live", LINES, len(LINES) - 1),
+        edges=lines_among(graph, roles).layers,
+        meters=(yours, optimum, *frame.meters),
+    )

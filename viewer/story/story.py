@@ -1,0 +1,51 @@
+"""A story: the frames of a recording, in chapters, each made only when it is shown."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from viewer.story.frame import Frame
+from viewer.story.questions import Question
+
+
+@dataclass(frozen=True)
+class Beat:
+    """One step. In Predict, its question is asked before it is shown."""
+
+    chapter: str
+    frame: Callable[[], Frame]
+    question: Callable[[], Question] | None = None
+
+    @staticmethod
+    def of(chapter: str, frame: Frame) -> "Beat":
+        return Beat(chapter, lambda: frame)
+
+
+@dataclass(frozen=True)
+class Chapter:
+    label: str
+    start: int
+    stop: int
+
+
+class Story:
+    def __init__(self, beats: Iterable[Beat]) -> None:
+        self.beats = tuple(beats)
+        labels = [beat.chapter for beat in self.beats]
+        starts = [i for i, label in enumerate(labels) if i == 0 or label != labels[i - 1]]
+        stops = [*starts[1:], len(labels)]
+        self.chapters = [Chapter(labels[a], a, b) for a, b in zip(starts, stops, strict=True)]
+
+    def __len__(self) -> int:
+        return len(self.beats)
+
+    def frame(self, step: int) -> Frame:
+        return self.beats[step].frame()
+
+    def next_chapter(self, step: int) -> int:
+        return next((c.start for c in self.chapters if c.start > step), len(self) - 1)
+
+    def previous_chapter(self, step: int) -> int:
+        return next((c.start for c in reversed(self.chapters) if c.start < step), 0)
+
+    def start_of(self, label: str) -> int | None:
+        return next((c.start for c in self.chapters if c.label == label), None)

@@ -1,0 +1,50 @@
+"""Numbers as they are written in sentences."""
+
+import math
+
+NAMES = {
+    "peel": "Peeling (2+ε)",
+    "sample": "Sampling (1+ε)",
+    "greedy": "Greedy (2)",
+    "exact": "Exact (cuts)",
+    "auto": "Auto (fastest)",
+}
+
+
+def count(number: float, noun: str) -> str:
+    """Such as "1 disk" or "1,720 disks"."""
+    plural = noun + ("es" if noun.endswith("s") else "s")
+    return f"{number:,.0f} {noun if number == 1 else plural}"
+
+
+def agree(number: int, singular: str, plural: str) -> str:
+    return singular if number == 1 else plural
+
+
+def decimal(value: float) -> str:
+    """A density, or a bound on one."""
+    return f"{value:,.2f}" if value < 1000 else f"{value:,.1f}"
+
+
+def size(value: int) -> str:
+    """A size that a proof asks for, which may be astronomical."""
+    for unit, name in (
+        (1e15, "quadrillion"),
+        (1e12, "trillion"),
+        (1e9, "billion"),
+        (1e6, "million"),
+    ):
+        if value >= unit:
+            return f"{value / unit:,.1f} {name}"
+    return f"{value:,}"
+
+
+def threshold(value: float) -> str:
+    """Rounded no further than keeps the same whole numbers below it: 4.003 is not "4.0"."""
+    digits = next((d for d in range(1, 9) if math.ceil(round(value, d)) == math.ceil(value)), 9)
+    return f"{value:,.{digits}f}"
+
+
+def share(part: float, whole: float) -> str:
+    """A percentage, rounded down so that only the whole is 100%."""
+    return f"{math.floor(1000 * part / whole + 1e-9) / 10:g}%"
