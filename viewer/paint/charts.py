@@ -46,7 +46,9 @@ def _histogram(surface: Surface, rect: QRectF, chart: Histogram, theme: Theme) -
         value, name = chart.marker
         x = plot.left() + min(value / end, 1) * plot.width()
         name += " →" if value > end else ""
-        surface.lines(np.array([[x, rect.top() + 2, x, plot.bottom()]]), Stroke(theme.ink, 1.3, (4, 2)))
+        surface.lines(
+            np.array([[x, rect.top() + 2, x, plot.bottom()]]), Stroke(theme.ink, 1.3, (4, 2))
+        )
         if x + LABEL.width(name) + 6 < plot.right():
             surface.text(x + 6, rect.top() + 7, name, LABEL, theme.ink)
         else:
@@ -78,7 +80,7 @@ def _curves(surface: Surface, rect: QRectF, chart: Curves, theme: Theme) -> None
         points = np.column_stack([xs, plot.bottom() - values / top * plot.height()])[: chart.shown]
         if len(points := points[np.isfinite(points[:, 1])]):
             surface.path(points, stroke)
-            _dot(surface, *points[-1], 3.5, theme.of(role))
+            _dot(surface, points[-1, 0], points[-1, 1], 3.5, theme.of(role))
 
 
 def _tree(surface: Surface, rect: QRectF, chart: Tree, theme: Theme) -> None:

@@ -34,7 +34,9 @@ def cover(xyr: Floats, width: int, height: int, compiled: bool) -> Levels:
         _cover_compiled(np.ascontiguousarray(xyr), _LEVELS, levels)
         return levels
     rows = max(1, _SCANLINES_AT_ONCE // max(len(xyr), 1))
-    bands = (_cover_band(xyr, width, top, min(top + rows, height)) for top in range(0, height, rows))
+    bands = (
+        _cover_band(xyr, width, top, min(top + rows, height)) for top in range(0, height, rows)
+    )
     return np.concatenate(list(bands))
 
 
@@ -45,7 +47,10 @@ def _cover_band(xyr: Floats, width: int, top: int, bottom: int) -> Levels:
     counts = np.clip(np.ceil(y + r - 0.5), top, bottom).astype(np.int64) - first
     row = np.arange(counts.sum()) + np.repeat(first - (np.cumsum(counts) - counts), counts)
     dy = row + np.repeat(0.5 - y, counts)
-    half, middle = np.sqrt(np.maximum(np.repeat(r * r, counts) - dy * dy, 0)), np.repeat(x + 0.5, counts)
+    half, middle = (
+        np.sqrt(np.maximum(np.repeat(r * r, counts) - dy * dy, 0)),
+        np.repeat(x + 0.5, counts),
+    )
     offset = ((row - top) * width).astype(np.int32)
     starts = offset + np.clip(middle - half, 0, width).astype(np.int32)
     stops = offset + np.clip(middle + half, 0, width).astype(np.int32)

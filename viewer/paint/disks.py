@@ -16,19 +16,29 @@ MOST_OUTLINED = 800  # with a hairline over the depth image
 MOST_VECTOR = 20_000  # as true circles in a vector file
 
 
-def paint_disks(surface: Surface, disks: Disks, blend: Blend, view: View, visible: Ints, theme: Theme) -> None:
+def paint_disks(
+    surface: Surface, disks: Disks, blend: Blend, view: View, visible: Ints, theme: Theme
+) -> None:
     most_circles = MOST_VECTOR if surface.vector else MOST_OUTLINED
-    as_image = bool(blend.nearest.deepest) or len(visible) > (MOST_VECTOR if surface.vector else MOST_STYLED)
+    as_image = bool(blend.nearest.deepest) or len(visible) > (
+        MOST_VECTOR if surface.vector else MOST_STYLED
+    )
     if as_image:
         raster = Raster.of(surface, disks, view, visible)
         images = [shaded(raster, frame, theme) for frame, _ in blend.parts]
         both = zip(images, (1, blend.t), strict=False)
-        surface.image(raster.rect, images[0] if len(images) == 1 else raster.stack(theme.card, both))
+        surface.image(
+            raster.rect, images[0] if len(images) == 1 else raster.stack(theme.card, both)
+        )
     if 0 < len(visible) <= most_circles:
-        _paint_circles(surface, view.circles(disks, visible), blend, view, visible, theme, not as_image)
+        _paint_circles(
+            surface, view.circles(disks, visible), blend, view, visible, theme, not as_image
+        )
 
 
-def circles(surface: Surface, view: View, xyr: Floats, stroke: Stroke, fill: Colour | None = None) -> None:
+def circles(
+    surface: Surface, view: View, xyr: Floats, stroke: Stroke, fill: Colour | None = None
+) -> None:
     """Qt's circles are Bézier curves, which stray when huge; those are drawn as arcs instead."""
     diagonal = float(np.hypot(view.width, view.height))
     huge = xyr[:, 2] > (1e3 if surface.vector else 2) * diagonal
@@ -46,7 +56,13 @@ def circles(surface: Surface, view: View, xyr: Floats, stroke: Stroke, fill: Col
 
 
 def _paint_circles(
-    surface: Surface, xyr: Floats, blend: Blend, view: View, visible: Ints, theme: Theme, filled: bool
+    surface: Surface,
+    xyr: Floats,
+    blend: Blend,
+    view: View,
+    visible: Ints,
+    theme: Theme,
+    filled: bool,
 ) -> None:
     before, after, t = blend.earlier.roles[visible], blend.nearest.roles[visible], blend.t
     if 0 < t < 1:
@@ -64,4 +80,6 @@ def _paint_circles(
         width = max(between(was.width, now.width, t) * weight, 0.8)
         stroke = Stroke(line, width, (now if t >= 0.5 else was).dashes)
         fill = faded(colour, max(between(was.fill, now.fill, t) * thinning, 0.01))
-        circles(surface, view, xyr[(after == new) & (before == old)], stroke, fill if filled else None)
+        circles(
+            surface, view, xyr[(after == new) & (before == old)], stroke, fill if filled else None
+        )

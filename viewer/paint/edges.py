@@ -16,7 +16,9 @@ def paint_edges(surface: Surface, disks: Disks, blend: Blend, view: View, theme:
         crowded = sum(len(layer.u) for layer in frame.edges) > 400
         for layer in frame.edges:
             growing = layer.grows and frame is blend.later
-            opacity = (0.85 if layer.role in (Role.FOCUS, Role.RELATED) else 0.6) * (0.65 if crowded else 1)
+            opacity = (0.85 if layer.role in (Role.FOCUS, Role.RELATED) else 0.6) * (
+                0.65 if crowded else 1
+            )
             colour = mixed(theme.of(layer.role), theme.ink, 0.25)  # to stand out from the fills
             colour = faded(colour, opacity * (1 if growing else weight))
             starts, ends = view.centres(disks, layer.u), view.centres(disks, layer.v)
@@ -27,14 +29,18 @@ def paint_edges(surface: Surface, disks: Disks, blend: Blend, view: View, theme:
                 _lines(surface, view, starts, ends, layer, colour)
 
 
-def _lines(surface: Surface, view: View, starts: Floats, ends: Floats, layer: Edges, colour: Colour) -> None:
+def _lines(
+    surface: Surface, view: View, starts: Floats, ends: Floats, layer: Edges, colour: Colour
+) -> None:
     segments, seen = cropped(view, starts, ends)
     widths = np.maximum(np.round(np.broadcast_to(layer.widths, len(seen)) * 4) / 4, 0.25)
     for width in np.unique(widths[seen]):
         surface.lines(segments[seen & (widths == width)], Stroke(colour, float(width)))
 
 
-def _spikes(surface: Surface, view: View, starts: Floats, ends: Floats, shares: Floats, colour: Colour) -> None:
+def _spikes(
+    surface: Surface, view: View, starts: Floats, ends: Floats, shares: Floats, colour: Colour
+) -> None:
     """From each end, a spike as long as the share that it carries."""
     meeting = starts + (ends - starts) * shares[:, None]
     segments, seen = cropped(view, np.vstack([starts, ends]), np.vstack([meeting, meeting]))

@@ -13,7 +13,9 @@ TEXT = Type(12)
 ROW, PAD, SWATCH, GAP = 22, 10, 20, 16
 
 
-def paint_legend(surface: Surface, room: QRectF, frame: Frame, notes: list[str], theme: Theme) -> None:
+def paint_legend(
+    surface: Surface, room: QRectF, frame: Frame, notes: list[str], theme: Theme
+) -> None:
     """In the lower left corner of the room, in as many rows as it takes."""
     entries: list[tuple[Role | None, str]] = [*frame.legend.items()]
     entries += [(None, note) for note in notes if note]

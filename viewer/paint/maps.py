@@ -54,7 +54,9 @@ def paint_graticule(surface: Surface, geography: Geography, view: View, theme: T
             labelled.append(at)
 
 
-def paint_scale_bar(surface: Surface, geography: Geography, view: View, theme: Theme, y: float) -> None:
+def paint_scale_bar(
+    surface: Surface, geography: Geography, view: View, theme: Theme, y: float
+) -> None:
     """True in the middle of the view; the projection stretches away from its centre."""
     per_pixel = geography.metres_per_unit(view.x, view.y) / view.scale
     metres = round_below(110 * per_pixel)
@@ -80,4 +82,4 @@ def _extent(geography: Geography, view: View) -> tuple[tuple[float, float], tupl
 def _ticks(low: float, high: float, about: int) -> Floats:
     span = max(high - low, 1e-6) / about
     step = 30.0 if span >= 20 else round_below(1.5 * span)
-    return np.arange(np.ceil(low / step), np.ceil(high / step)) * step
+    return np.arange(np.ceil(low / step), np.ceil(high / step), dtype=np.float64) * step

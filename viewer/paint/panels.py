@@ -25,7 +25,9 @@ def narration(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> Non
     wraps = rect.height() > NARRATION_HEIGHT and type_.width(frame.headline) > 1.1 * inner.width()
     headline = QRectF(inner.left(), inner.top(), inner.width(), 45 if wraps else 26)
     paragraph(surface, headline, frame.headline, type_, theme.ink)
-    paragraph(surface, inner.adjusted(0, headline.height() + 1, 0, 0), frame.reason, BODY, theme.muted)
+    paragraph(
+        surface, inner.adjusted(0, headline.height() + 1, 0, 0), frame.reason, BODY, theme.muted
+    )
 
 
 def pseudocode(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:

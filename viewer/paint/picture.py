@@ -38,7 +38,9 @@ def paint_picture(surface: Surface, scene: Scene, blend: Blend, view: View, them
             legend.paint_legend(surface, room, frame, [meaning, frame.edges_note], theme)
 
 
-def _mark_deepest(surface: Surface, view: View, x: float, y: float, depth: int, theme: Theme) -> None:
+def _mark_deepest(
+    surface: Surface, view: View, x: float, y: float, depth: int, theme: Theme
+) -> None:
     px, py = view.to_pixels(x, y)
     if not view.rect.contains(px, py):
         return

@@ -57,9 +57,13 @@ class Surface(Protocol):
     def path(self, points: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
         """A line through the points, which is closed if it is filled."""
 
-    def box(self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0) -> None: ...
+    def box(
+        self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0
+    ) -> None: ...
 
-    def text(self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left") -> None:
+    def text(
+        self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
+    ) -> None:
         """One line, whose middle is at height y."""
 
     def image(self, rect: QRectF, image: QImage) -> None:
@@ -92,11 +96,15 @@ class QtSurface:
         else:
             self.painter.drawPolygon(corners)
 
-    def box(self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0) -> None:
+    def box(
+        self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0
+    ) -> None:
         self._style(stroke, fill)
         self.painter.drawRoundedRect(rect, corner, corner)
 
-    def text(self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left") -> None:
+    def text(
+        self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
+    ) -> None:
         x -= {"left": 0, "center": 0.5, "right": 1}[align] * type_.width(text)
         self.painter.setFont(type_.font())
         self.painter.setPen(QColor(colour))

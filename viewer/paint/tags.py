@@ -16,8 +16,16 @@ NUMBER, NAME = Type(12, bold=True), Type(13)
 
 
 class Tags:
-    def __init__(self, surface: Surface, scene: Scene, frame: Frame, view: View, theme: Theme) -> None:
-        self.surface, self.scene, self.frame, self.view, self.theme = surface, scene, frame, view, theme
+    def __init__(
+        self, surface: Surface, scene: Scene, frame: Frame, view: View, theme: Theme
+    ) -> None:
+        self.surface, self.scene, self.frame, self.view, self.theme = (
+            surface,
+            scene,
+            frame,
+            view,
+            theme,
+        )
         self.taken: list[QRectF] = []
 
     def numbers(self, badges: Badges, visible: Ints) -> str:
@@ -38,8 +46,12 @@ class Tags:
             return ""
         for rect, text, colour in tags:
             self.surface.box(rect, colour, corner=9)
-            self.surface.text(rect.center().x(), rect.center().y(), text, NUMBER, ink_on(colour), "center")
-        return f"number = {badges.meaning}" + ("" if len(tags) == len(places) else " (zoom for all)")
+            self.surface.text(
+                rect.center().x(), rect.center().y(), text, NUMBER, ink_on(colour), "center"
+            )
+        return f"number = {badges.meaning}" + (
+            "" if len(tags) == len(places) else " (zoom for all)"
+        )
 
     def names(self, visible: Ints) -> None:
         """Of all the disks if they are few, or else of those in the foreground."""
@@ -55,7 +67,9 @@ class Tags:
             name = elided(plain(self.scene.label(disk)), NAME, 160)
             if name and (rect := self._claim(disk, NAME.width(name) + 6, 17, drop)):
                 self.surface.box(rect, faded(self.theme.card, 0.8), corner=4)
-                self.surface.text(rect.center().x(), rect.center().y(), name, NAME, self.theme.ink, "center")
+                self.surface.text(
+                    rect.center().x(), rect.center().y(), name, NAME, self.theme.ink, "center"
+                )
 
     def _centred(self, disks: Ints) -> Ints:
         at = self.view.centres(self.scene.disks, disks)

@@ -45,7 +45,9 @@ class View:
         return QRectF(0, 0, self.width, self.height)
 
     def to_pixels(self, x: Length, y: Length) -> tuple[Length, Length]:
-        return self.width / 2 + (x - self.x) * self.scale, self.height / 2 - (y - self.y) * self.scale
+        return self.width / 2 + (x - self.x) * self.scale, self.height / 2 - (
+            y - self.y
+        ) * self.scale
 
     def to_plane(self, px: Length, py: Length) -> tuple[Length, Length]:
         dx, dy = px - self.width / 2, self.height / 2 - py

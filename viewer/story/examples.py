@@ -6,6 +6,7 @@ from algorithms import Disks
 from viewer.files import Loaded, Scene, load
 from viewer.story.assets import ASSETS
 
+OPENING = "two-crowds"
 # The name of each file in assets/examples, with its title and its notes.
 EXAMPLES = {
     "two-crowds": (
@@ -50,7 +51,7 @@ def example(name: str) -> Loaded:
 
 
 def opening() -> Loaded:
-    return example("two-crowds")
+    return example(OPENING)
 
 
 def random_scene(n: int, seed: int) -> Loaded:

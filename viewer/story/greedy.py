@@ -106,7 +106,8 @@ class GreedyTeller(Teller):
         turns = self.turns[:-1]
         series = (("density", Role.ACTIVE, self.edges_left[turns] / (self.n - turns)),)
         shown = int(np.searchsorted(turns, until, side="right"))
-        return Curves("Density of the disks in play", "disks removed", turns * 1.0, series, shown)
+        x = turns.astype(np.float64)
+        return Curves("Density of the disks in play", "disks removed", x, series, shown)
 
     def _least(self, turn: int) -> questions.Question:
         badges, least = self._degrees(turn), int(self.removed.degrees[turn])

@@ -8,7 +8,7 @@ from typing import Any
 
 from viewer.files import ALGORITHMS, FileError, Loaded, Settings, load
 from viewer.story.assets import ASSETS
-from viewer.story.examples import EXAMPLES, example, random_scene
+from viewer.story.examples import EXAMPLES, OPENING, example, random_scene
 from viewer.story.views import VIEWS
 
 if sys.version_info >= (3, 11):
@@ -45,7 +45,7 @@ _CARRIED_OVER = ("scene", "size", "algorithm", "eps", "seed")
 @dataclass(frozen=True)
 class Page:
     text: str = ""
-    scene: str = "two-crowds"
+    scene: str = OPENING
     size: int = 100
     algorithm: str = "peel"
     eps: float = 0.5

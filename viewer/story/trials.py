@@ -67,7 +67,7 @@ def experiment(survey: Survey, options: Options) -> Experiment:
     quality = np.empty((len(sizes), SEEDS))
     for done, (row, column) in enumerate(np.ndindex(quality.shape)):
         each = replace(options, seed=options.seed + column, samples=int(sizes[row]))
-        with progress.heading(f"Run {done + 1} of {quality.size}", done / quality.size):
+        with progress.within(f"Run {done + 1} of {quality.size}", done / quality.size):
             found = last_result(sample(survey.objects, each))
         quality[row, column] = found.density / (optimum.upper_bound or optimum.density)
     return Experiment(sizes, quality, 1 / (1 + options.eps), plan.provable_samples)

@@ -1,0 +1,1 @@
+"""The window: models that hold its state, and widgets that show them."""

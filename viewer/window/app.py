@@ -1,0 +1,48 @@
+"""Starting the program."""
+
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QSize, QStandardPaths
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from viewer.files import ReadOptions
+from viewer.story.assets import ASSETS
+from viewer.story.examples import EXAMPLES, OPENING, opening
+from viewer.window.main import MainWindow
+
+SIZE = QSize(1366, 768)
+
+
+def run(path: Path | None, options: ReadOptions) -> int:
+    app = QApplication(["densedisks"])
+    window = start(app, path, options)
+    signal.signal(signal.SIGINT, lambda *_: window.close())
+    status = app.exec()
+    # Qt's objects go first and in order, or Python would free them in any order as it exits.
+    app.shutdown()
+    return status
+
+
+def start(app: QApplication, path: Path | None, options: ReadOptions) -> MainWindow:
+    from pyqtgraph.util.garbage_collector import GarbageCollector
+
+    app.setStyle("Fusion")
+    app.setWindowIcon(QIcon(str(ASSETS / "icon.svg")))
+    home = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppDataLocation)
+    window = MainWindow(Path(home))
+    # Python's own collector could free a Qt object from a worker thread.
+    window.setProperty("collector", GarbageCollector(interval=0.25))
+    # Each call into Qt gives up the GIL, and a busy worker would keep it for 5 ms each time.
+    sys.setswitchinterval(0.0002)
+    if path:
+        window.filing.open(path, options)
+    else:
+        window.document.open(opening(), EXAMPLES[OPENING][0])
+    room = window.screen().availableSize()
+    window.resize(SIZE.boundedTo(room))
+    window.showMaximized() if room.height() <= SIZE.height() + 40 else window.show()
+    window.autosave.offer()
+    return window

@@ -1,0 +1,80 @@
+"""The theme and the magnification, for Qt's widgets and for the painted ones."""
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication, QWidget
+
+from viewer.paint.theme import THEMES, ink_on, mixed
+from viewer.story.frame import Role
+
+
+class Appearance(QObject):
+    changed = Signal()
+
+    def __init__(self, window: QWidget, name: str) -> None:
+        super().__init__(window)
+        self.window, self.name = window, name if name in THEMES else "light"
+        self.theme, self.zoom, self.presenting = THEMES[self.name], 1.0, False
+        self._apply()
+
+    def set_theme(self, name: str) -> None:
+        self.name, self.theme = name, THEMES[name]
+        self._apply()
+
+    def magnify(self, zoom: float) -> None:
+        self.zoom, self.presenting = zoom, zoom > 1
+        self._apply()
+
+    def px(self, length: float) -> int:
+        return round(length * self.zoom)
+
+    def _apply(self) -> None:
+        QApplication.setPalette(self._palette())
+        self.window.setStyleSheet(self._sheet())
+        self.changed.emit()
+
+    def _palette(self) -> QPalette:
+        theme, roles, accent = self.theme, QPalette.ColorRole, self.theme.of(Role.ACTIVE)
+        palette = QPalette(QColor(theme.card), QColor(theme.window))
+        texts = roles.WindowText, roles.Text, roles.ButtonText, roles.ToolTipText
+        colours = {
+            **dict.fromkeys(texts, theme.ink),
+            **dict.fromkeys((roles.Base, roles.ToolTipBase), theme.card),
+            **dict.fromkeys((roles.Highlight, roles.Accent, roles.Link), accent),
+            roles.AlternateBase: theme.window,
+            roles.HighlightedText: ink_on(accent),
+            roles.PlaceholderText: theme.muted,
+        }
+        for role, colour in colours.items():
+            palette.setColor(role, QColor(colour))
+        for role in texts:
+            palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(theme.of(Role.FADED)))
+        return palette
+
+    def _sheet(self) -> str:
+        theme, accent, px = self.theme, self.theme.of(Role.ACTIVE), self.px
+        return f"""
+        * {{ font-size: 13px; }}
+        #stage * {{ font-size: {px(13)}px; }}
+        QToolBar {{ border: none; spacing: 4px; padding: 4px 6px 0 6px; }}
+        QToolBar::separator {{ width: 8px; background: none; }}
+        Button, QPushButton {{
+            color: {theme.ink}; background: {theme.card}; border: 1px solid {theme.border};
+            border-radius: 5px; padding: 6px 4px;
+        }}
+        QPushButton {{ padding: 6px 16px; }}
+        #header Button {{ padding: 2px 4px; }}
+        Button::menu-indicator {{ image: none; }}
+        Button:hover, QPushButton:hover {{ background: {mixed(theme.card, accent, 0.12).name()}; }}
+        Button:checked, Button[primary="true"], QPushButton:default {{
+            color: {ink_on(accent)}; background: {accent}; border-color: {accent};
+        }}
+        Button:focus, QPushButton:focus {{ border-color: {theme.ink}; }}
+        Button:disabled, QPushButton:disabled {{
+            color: {theme.of(Role.FADED)}; background: {theme.window}; border-color: {theme.border};
+        }}
+        #card {{ background: {theme.card}; border: 1px solid {theme.border}; border-radius: 6px; }}
+        #muted {{ color: {theme.muted}; }}
+        #warning {{ color: {mixed(theme.of(Role.LEAVING), theme.ink, 0.15).name()}; }}
+        #strong {{ font-weight: bold; }}
+        """

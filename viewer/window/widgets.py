@@ -1,0 +1,189 @@
+"""Small parts that the other widgets are made of."""
+
+from collections.abc import Callable, Mapping
+
+from PySide6.QtCore import QEvent, QRectF, QSize, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QMenu,
+    QMessageBox,
+    QSizePolicy,
+    QSlider,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from viewer.paint.surface import QtSurface, Surface
+from viewer.window.appearance import Appearance
+
+
+class Button(QToolButton):
+    """Takes the focus only by Tab, so that Space plays after a click. Its width suits `widest`."""
+
+    def __init__(
+        self, text: str, does: QAction | QMenu | Callable[[], object], widest: str = ""
+    ) -> None:
+        super().__init__()
+        self.widest = widest
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setAccessibleName(text.removesuffix(" ▾"))
+        if isinstance(does, QAction):
+            does.setIconText(text)
+            self.setDefaultAction(does)
+            self.setAccessibleName(does.text().replace("&", ""))
+        elif isinstance(does, QMenu):
+            self.setMenu(does)
+            self.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        else:
+            self.clicked.connect(does)
+        self.setText(text)
+
+    def sizeHint(self) -> QSize:
+        width = self.fontMetrics().horizontalAdvance(self.widest or self.text())
+        return QSize(width + round(1.3 * self.fontMetrics().height()), super().sizeHint().height())
+
+    def event(self, event: QEvent) -> bool:
+        overriding = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
+        if overriding and isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Space:
+            event.accept()
+            return True
+        return super().event(event)
+
+
+class Painted(QWidget):
+    """Painted as exports are, in a rectangle that shrinks as the magnification grows."""
+
+    def __init__(self, appearance: Appearance, name: str) -> None:
+        super().__init__()
+        self.appearance = appearance
+        self.setAccessibleName(name)
+        appearance.changed.connect(self.update)
+
+    def paint(self, surface: Surface, rect: QRectF) -> None:
+        raise NotImplementedError
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        zoom = self.appearance.zoom
+        with QPainter(self) as painter:
+            painter.scale(zoom, zoom)
+            self.paint(QtSurface(painter), QRectF(0, 0, self.width() / zoom, self.height() / zoom))
+
+
+class Line(QLabel):
+    """One line of plain text that never widens its row: it is cut, and its tooltip has it all."""
+
+    def __init__(self, name: str = "") -> None:
+        super().__init__()
+        self.setObjectName(name)
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
+
+
+class Reading(QLabel):
+    """A changing value that keeps the width of `widest`, so that nothing beside it moves."""
+
+    def __init__(self, widest: str, name: str = "") -> None:
+        super().__init__()
+        self.widest = widest
+        self.setObjectName(name)
+
+    def sizeHint(self) -> QSize:
+        return self.fontMetrics().size(0, self.widest) + QSize(4, 0)
+
+    minimumSizeHint = sizeHint
+
+
+def prose(text: str = "", name: str = "") -> QLabel:
+    label = QLabel(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+    label.setObjectName(name)
+    return label
+
+
+def slider(name: str, low: int, high: int, width: int | None = None) -> QSlider:
+    control = QSlider(Qt.Orientation.Horizontal)
+    control.setRange(low, high)
+    control.setAccessibleName(name)
+    control.setToolTip(name)
+    if width:
+        control.setFixedWidth(width)
+    control.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    return control
+
+
+def set_quietly(control: QSlider, value: int) -> None:
+    control.blockSignals(True)
+    control.setValue(value)
+    control.blockSignals(False)
+
+
+Part = QWidget | QLayout | tuple[QWidget | QLayout | None, int]
+
+
+def row(*parts: Part, spacing: int = 6) -> QBoxLayout:
+    """A part may be paired with its stretch; None then stands for empty space."""
+    return _filled(QHBoxLayout(), parts, spacing)
+
+
+def column(*parts: Part, spacing: int = 8) -> QBoxLayout:
+    return _filled(QVBoxLayout(), parts, spacing)
+
+
+def holding(
+    layout: QLayout, name: str = "", margins: tuple[int, int, int, int] = (0, 0, 0, 0)
+) -> QWidget:
+    widget = QWidget()
+    widget.setObjectName(name)
+    layout.setContentsMargins(*margins)
+    widget.setLayout(layout)
+    return widget
+
+
+def tell(parent: QWidget, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.Warning) -> None:
+    ask(parent, text, {"OK": None}, icon)
+
+
+def ask(
+    parent: QWidget,
+    text: str,
+    answers: Mapping[str, Callable[[], object] | None],
+    icon: QMessageBox.Icon = QMessageBox.Icon.Question,
+) -> None:
+    """The first answer is the default, and Esc gives the last."""
+    box = QMessageBox(icon, "densedisks", text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    buttons = [box.addButton(name, QMessageBox.ButtonRole.ActionRole) for name in answers]
+    for button, name in zip(buttons, answers, strict=True):
+        button.setObjectName(name)  # a platform may add "&" to the text
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+
+    def answered() -> None:
+        if then := answers.get(box.clickedButton().objectName()):
+            then()
+
+    box.finished.connect(answered)
+    box.open()
+
+
+def _filled(layout: QBoxLayout, parts: tuple[Part, ...], spacing: int) -> QBoxLayout:
+    layout.setSpacing(spacing)
+    for part in parts:
+        item, stretch = part if isinstance(part, tuple) else (part, 0)
+        if item is None:
+            layout.addStretch(stretch)
+        elif isinstance(item, QLayout):
+            layout.addLayout(item, stretch)
+        else:
+            layout.addWidget(item, stretch)
+    return layout
