@@ -22,9 +22,8 @@ class Deepest:
     proven: bool
 
 
-def deepest(disks: Disks, reporter: Reporter) -> Deepest:
+def deepest(disks: Disks, reporter: Reporter, degrees: Ints) -> Deepest:
     """Walk round each circle, most neighbours first: a deepest point lies on one of them."""
-    degrees = reporter.count(np.arange(len(disks)))
     best = 0.0, 0.0, np.arange(0)
     for tried, disk in enumerate(np.argsort(-degrees, kind="stable")):
         if degrees[disk] < len(best[2]):

@@ -56,12 +56,13 @@ def _histogram(surface: Surface, rect: QRectF, chart: Histogram, theme: Theme) -
 
 
 def _curves(surface: Surface, rect: QRectF, chart: Curves, theme: Theme) -> None:
-    top = float(np.nanmax([values for *_, values in chart.series])) * 1.05 or 1
-    levels = _ticks(0, top, 3)
+    every = np.array([values for *_, values in chart.series])
+    low, top = 0.9 * float(np.nanmin(every)), 1.03 * float(np.nanmax(every)) or 1
+    levels = _ticks(low, top, 5)
     margin = max(TICK.width(f"{level:,.10g}") for level in levels) + 8
     plot = rect.adjusted(margin, 20, -6, -17)
     for level in levels:
-        y = plot.bottom() - level / top * plot.height()
+        y = plot.bottom() - (level - low) / (top - low) * plot.height()
         _baseline(surface, plot, y, theme)
         surface.text(plot.left() - 6, y, f"{level:,.10g}", TICK, theme.muted, "right")
     first, span = chart.x[0], max(chart.x[-1] - chart.x[0], 1)
@@ -77,7 +78,8 @@ def _curves(surface: Surface, rect: QRectF, chart: Curves, theme: Theme) -> None
         surface.text(key + 25, y, name, LABEL, theme.ink)
         key += LABEL.width(name) + 42
         xs = plot.left() + (chart.x - first) / span * plot.width()
-        points = np.column_stack([xs, plot.bottom() - values / top * plot.height()])[: chart.shown]
+        ys = plot.bottom() - (values - low) / (top - low) * plot.height()
+        points = np.column_stack([xs, ys])[: chart.shown]
         if len(points := points[np.isfinite(points[:, 1])]):
             surface.path(points, stroke)
             _dot(surface, points[-1, 0], points[-1, 1], 3.5, theme.of(role))

@@ -18,7 +18,7 @@ _SCANLINES_AT_ONCE = 2**21
 
 
 def depth_of_levels() -> Floats:
-    return np.exp2(np.arange(256) / PER_DOUBLING) - 1
+    return np.round(np.exp2(np.arange(256) / PER_DOUBLING) - 1)
 
 
 def prepare(n: int) -> None:

@@ -45,13 +45,18 @@ def paint_graticule(surface: Surface, geography: Geography, view: View, theme: T
         if not seen.any():
             continue
         surface.lines(segments[seen], Stroke(faded(theme.muted, 0.25), 0.8))
-        ends = segments[seen].reshape(-1, 2)
-        at = ends[np.argmin(ends[:, axis])]  # where a meridian meets the top, a parallel the left
-        at = np.array([at[0] + 4, 9] if axis else [5, at[1] - 8]) if at[axis] <= 0 else -np.ones(2)
-        fits = 0 < at[0] < view.width - 60 and (axis or 50 < at[1] < view.height - 60)
-        if fits and all((np.abs(at - other) > (60, 14)).any() for other in labelled):
+        at = _label_place(segments[seen].reshape(-1, 2), axis, view)
+        if all((np.abs(at - other) > (60, 14)).any() for other in labelled):
             surface.text(at[0], at[1], name, SMALL, theme.muted)
             labelled.append(at)
+
+
+def _label_place(points: Floats, axis: int, view: View) -> Floats:
+    """Where a meridian meets the top, or a parallel the left; near a pole, as far out as it goes."""
+    at = points[np.argmin(points[:, axis])]
+    if at[axis] > 0:
+        at = points[np.argmax(np.hypot(*(points - (view.width / 2, view.height / 2)).T))]
+    return np.clip(at + np.array([4, -8]), (5, 9), (view.width - 62, view.height - 52))
 
 
 def paint_scale_bar(

@@ -50,7 +50,9 @@ class Marks:
     pointer: tuple[float, float] | None = None
 
 
-def paint_marks(surface: Surface, scene: Scene, marks: Marks, view: View, theme: Theme) -> None:
+def paint_marks(
+    surface: Surface, scene: Scene, marks: Marks, view: View, theme: Theme, brief: bool
+) -> None:
     if len(marks.selection):
         _selection(surface, scene, marks.selection, view, theme)
     if marks.band:
@@ -59,7 +61,7 @@ def paint_marks(surface: Surface, scene: Scene, marks: Marks, view: View, theme:
         _neighbours(surface, scene, marks.hover, view, theme)
         disks, disk = scene.disks, marks.hover.disk
         x, y = marks.pointer or view.to_pixels(float(disks.x[disk]), float(disks.y[disk]))
-        _tip(surface, marks.hover.lines(scene), x, y, view, theme)
+        _tip(surface, marks.hover.lines(scene)[: 2 if brief else None], x, y, view, theme)
     if marks.pointer and scene.geography:
         lon, lat = scene.geography.to_lonlat(*view.to_plane(*marks.pointer))
         place = f"{maps.latitude(float(lat), '.4f')} {maps.longitude(float(lon), '.4f')}"
@@ -74,13 +76,16 @@ def paint_spotlight(surface: Surface, x: float, y: float) -> None:
 
 def _selection(surface: Surface, scene: Scene, selection: Ints, view: View, theme: Theme) -> None:
     xyr = view.circles(scene.disks, selection[:: len(selection) // MOST_MARKED + 1])
-    circles(surface, view, xyr, Stroke(theme.ink, 2.2 if len(selection) < 60 else 1))
+    few = len(selection) < 60
+    tint = faded(theme.ink, 0.07) if few else None
+    circles(surface, view, xyr, Stroke(theme.ink, 2.2 if few else 1), tint)
+    if few:  # among overlapping rims, a ring at the centre shows which disk is meant
+        circles(surface, view, np.minimum(xyr, (np.inf, np.inf, 12)), Stroke(theme.ink, 2))
     if len(selection) > 1:
         some = f", {len(xyr)} outlined" if len(xyr) < len(selection) else ""
         _readout(surface, f"{count(len(selection), 'disk')} selected{some}", 52, view, theme)
-    for x, y, r in xyr if len(selection) < 60 else ():
-        if view.rect.contains(x + r, y):
-            surface.box(QRectF(x + r - 3.5, y - 3.5, 7, 7), theme.card, Stroke(theme.ink, 1.4))
+    elif view.rect.contains(x := xyr[0, 0] + xyr[0, 2], y := xyr[0, 1]):
+        surface.box(QRectF(x - 3.5, y - 3.5, 7, 7), theme.card, Stroke(theme.ink, 1.4))
 
 
 def _neighbours(surface: Surface, scene: Scene, hover: Hover, view: View, theme: Theme) -> None:

@@ -34,7 +34,7 @@ def paint_picture(surface: Surface, scene: Scene, blend: Blend, view: View, them
         if frame.deepest:
             _mark_deepest(surface, view, *frame.deepest, theme)
             legend.paint_heat_legend(surface, room, frame.deepest[2], theme)
-        else:
+        elif len(scene):
             legend.paint_legend(surface, room, frame, [meaning, frame.edges_note], theme)
 
 

@@ -93,7 +93,7 @@ def heat_colour(theme: Theme, share: float) -> QColor:
 def _tints(theme: Theme, role: Role, n: int) -> list[int]:
     """The role's colour, more opaque with depth. The scale depends on n, so a pan keeps it."""
     deep = np.minimum(np.log1p(depth_of_levels()) / np.log1p(8 + n / 10), 1)
-    opacity = 0.10 + 0.45 * deep if role == Role.FADED else 0.10 + 0.78 * deep
+    opacity = 0.14 + 0.45 * deep if role == Role.FADED else 0.16 + 0.76 * deep
     tints: list[int] = ((opacity * 255).astype(np.int64) << 24).tolist()
     colour = QColor(theme.of(role)).rgb() & 0xFFFFFF
     return [tint | colour for tint in tints]

@@ -33,7 +33,9 @@ class View:
         x, y, r = disks.x[part], disks.y[part], disks.r[part]
         if not len(x):
             return View(0, 0, 5, width, height)
-        left, right, low, high = (x - r).min(), (x + r).max(), (y - r).min(), (y + r).max()
+        spare = 0 if members is None else len(x) // 50  # so that a few giants do not hide the rest
+        left, low = (np.partition(edge, spare)[spare] for edge in (x - r, y - r))
+        right, high = (np.partition(edge, -1 - spare)[-1 - spare] for edge in (x + r, y + r))
         room = max(width - 2 * SIDE, 10), max(height - TOP - BOTTOM, 10)
         unit = float(max((right - left) / room[0], (high - low) / room[1])) or 0.2
         scale = min(1 / max(unit, 1e-300), closest_scale(disks))

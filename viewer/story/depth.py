@@ -1,7 +1,9 @@
 """Depth: how many disks cover each point, and what the deepest point says about the density."""
 
+import numpy as np
+
 from algorithms.depth import deepest
-from viewer.story.frame import Code, Frame, Meter, Role, cast
+from viewer.story.frame import Code, Frame, Meter, Role, cast, histogram
 from viewer.story.story import Beat, Story
 from viewer.story.survey import Survey, optimum_meter
 from viewer.story.words import count, decimal
@@ -20,7 +22,8 @@ DEPTH, LOWER, UPPER = 0, 2, 5
 def tell_depth(survey: Survey) -> Story:
     if not survey.n:
         raise ValueError("There are no disks yet, so no point has any depth.")
-    point = deepest(survey.scene.disks, survey.reporter)
+    degrees = survey.reporter.count(np.arange(survey.n))
+    point = deepest(survey.scene.disks, survey.reporter, degrees)
     depth = len(point.members)
     lower, upper = (depth - 1) / 2, 9 * depth - 1
     meters = [Meter("At least", lower, "(Δ−1)/2", Role.ACTIVE), optimum_meter(survey.optimum)]
@@ -35,12 +38,14 @@ def tell_depth(survey: Survey) -> Story:
         headline = f"The deepest point found lies in {count(depth, 'disk')}."
         reason = f"So the optimum is at least {decimal(lower)}. Only the circles with the most "
         reason += "neighbours were searched, so a deeper point may exist."
+    marker = depth - 1, "Δ−1"
     frame = Frame(
         cast(survey.n, Role.FADED),
         {},
         headline,
         reason,
         Code("Depth", LINES, DEPTH, values, "the paper's conclusions"),
+        chart=histogram("Degrees of all the disks", {Role.ACTIVE: degrees}, degrees.max(), marker),
         meters=tuple(meters),
         deepest=(point.x, point.y, depth),
     )

@@ -31,6 +31,8 @@ SAMPLING = ("repeat", DRAW, BOUND, "until upper ≤ (1+ε)·lower")
 
 
 class NarrowingTeller(Teller):
+    promiser = "Auto"
+
     def __init__(self, recording: Recording) -> None:
         super().__init__(recording)
         auto, stages = recording.algorithm == "auto", recording.every(Bounded)

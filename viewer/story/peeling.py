@@ -117,7 +117,7 @@ class PeelingTeller(Teller):
         few = f"{agree(low, 'touches', 'touch')} fewer than {bar} of the disks in play"
         if low == len(pass_.members):
             headline = f"Every disk in play has a degree below {bar}, so all of them leave."
-            reason = "None touches enough of the others to reach the threshold (1+ϑ)β."
+            reason = "Not one touches enough of the others to reach the threshold (1+ϑ)β."
         elif pass_ is round_.passes[-1]:
             headline = (
                 f"Only {count(low, 'disk')} {few}." if low else f"No disk has a degree below {bar}."

@@ -193,9 +193,11 @@ class SamplingTeller(Teller):
         )
         kept = some(len(step.weights))
         shown = kept * step.stride
-        weighted = Edges(H.u[shown], H.v[shown], Role.FOCUS, 0.3 + 5 * step.weights[kept] ** 2)
+        weights = step.weights[kept] - step.weights[kept].min()  # they differ by little at first
+        heavy = 0.5 + (4.5 if len(kept) < 400 else 2) * weights / (weights.max() or 1)
+        weighted = Edges(H.u[shown], H.v[shown], Role.FOCUS, heavy)
         frame = self._in_h(step, "densest so far", headline, reason, number)
-        note = _edges_of_h(len(shown), len(H.u), False, "width = weight")
+        note = _edges_of_h(len(shown), len(H.u), False, "wider = heavier")
         return replace(frame, edges=(weighted,), edges_note=note)
 
     def _solved(self, step: Weighed | FinishedByCuts) -> Frame:

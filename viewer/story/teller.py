@@ -23,6 +23,7 @@ class Teller(ABC):
     lines: tuple[str, ...]
     factor: float  # the theorem promises the optimum divided by this
     promised = True  # false where teaching sizes void the theorem
+    promiser = "The theorem"
     note = ""
     notice = ""
 
@@ -76,7 +77,8 @@ class Teller(ABC):
     def _promise(self) -> list[Meter]:
         if self.factor == 1 or self.recording.stopped:
             return []
-        label = "Promised" if self.promised else "Not promised"
+        bound = "" if is_exact(self.optimum) else " ≥"
+        label = f"Promised{bound}" if self.promised else "Not promised"
         detail = f"opt ÷ {self.factor:g}"
         return [Meter(label, self.optimum.density / self.factor, detail, Role.FADED)]
 
@@ -85,7 +87,8 @@ class Teller(ABC):
             "No two disks touch, so the density is 0." if self.n else "There are no disks yet."
         )
         reason = "Press on the canvas and drag out a radius to draw a disk, or choose an example."
-        return self.frame(self.all_active(), {Role.ACTIVE: "disk"}, headline, reason, None)
+        frame = self.frame(self.all_active(), {Role.ACTIVE: "disk"}, headline, reason, None)
+        return replace(frame, meters=(), notice="")
 
     def _question(self) -> questions.Question:
         plain = self.frame(self.all_active(), {Role.ACTIVE: "disk"}, "", "", None)
@@ -123,12 +126,12 @@ class Teller(ABC):
             return f"{quality} At teaching sizes the theorem promises nothing."
         if self.factor == 1:
             return quality
-        return f"{quality} The theorem promised at least {share(1, self.factor)} of it."
+        return f"{quality} {self.promiser} promised at least {share(1, self.factor)} of it."
 
     def _bounded_quality(self) -> str:
         bound, confidence = self.optimum.upper_bound, self.optimum.confidence
         if bound is None or confidence is None:
             return "No bound on the optimum was proven."
-        odds = "" if confidence == 1 else f", with probability 1 − {1 - confidence:.0e}"
+        odds = "" if confidence == 1 else f", with probability {100 * confidence:.12g}%"
         least = share(self.result.density, bound)
         return f"That is at least {least} of the optimum, which is at most {decimal(bound)}{odds}."

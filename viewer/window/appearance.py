@@ -56,6 +56,10 @@ class Appearance(QObject):
         return f"""
         * {{ font-size: 13px; }}
         #stage * {{ font-size: {px(13)}px; }}
+        QSlider {{ min-height: 20px; }}
+        QSlider::groove {{ height: 5px; border-radius: 2px; background: {theme.border}; }}
+        QSlider::handle {{ width: 15px; margin: -5px 0; border-radius: 7px; background: {accent}; }}
+        QSlider::handle:focus {{ background: {theme.ink}; }}
         QToolBar {{ border: none; spacing: 4px; padding: 4px 6px 0 6px; }}
         QToolBar::separator {{ width: 8px; background: none; }}
         Button, QPushButton {{

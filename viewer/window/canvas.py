@@ -185,6 +185,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         paint_picture(surface, self.shown, self.blend, self.view, self.appearance.theme)
 
     def _marks(self, surface: Surface) -> None:
-        paint_marks(surface, self.shown, self.marks, self.view, self.appearance.theme)
-        if self.appearance.presenting and self.marks.pointer:
+        theme, presenting = self.appearance.theme, self.appearance.presenting
+        paint_marks(surface, self.shown, self.marks, self.view, theme, brief=presenting)
+        if presenting and self.marks.pointer:
             paint_spotlight(surface, *self.marks.pointer)

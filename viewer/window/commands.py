@@ -95,7 +95,7 @@ class Commands(QObject):
         add("&Undo", history.undo, "Ctrl+Z", enabled=history.canUndo)
         add("&Redo", history.redo, "Ctrl+Shift+Z", "Ctrl+Y", enabled=history.canRedo)
         menu.addSeparator()
-        tools = {tool: (tool, key) for tool, key in zip(TOOLS, "DSAE", strict=True)}
+        tools = {tool: (tool, key) for tool, key in zip(TOOLS, "DSAEH", strict=True)}
         self._choices(menu, tools, editor.use, lambda: editor.tool)
         menu.addSeparator()
         add("Add a disk…", editor.add, "Shift+D")
@@ -156,7 +156,7 @@ class Commands(QObject):
         add("Zoom to the answer", window.zoom_to_answer, "Z", enabled=window.answer)
         add("Zoom in", partial(canvas.zoom, 1.4), "+", "=")
         add("Zoom out", partial(canvas.zoom, 1 / 1.4), "-")
-        pans = self._menu(menu, "Pan")
+        pans = self._menu(menu, "Pan by keys")
         for name, (dx, dy) in DIRECTIONS.items():
             self._add(
                 pans,

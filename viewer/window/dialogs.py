@@ -6,7 +6,7 @@ from html import escape
 from typing import Any
 
 from PySide6.QtCore import QLocale, Qt, Signal
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QIcon, QKeySequence
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -47,6 +47,8 @@ class Dialog(QDialog):
 
     def fill(self, body: QLayout, buttons: QDialogButtonBox.StandardButton) -> None:
         self.buttons = QDialogButtonBox(buttons)
+        for button in self.buttons.buttons():
+            button.setIcon(QIcon())
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         self.status = row()  # beside the buttons, for progress
@@ -218,7 +220,7 @@ def _keys_of(menu: QMenu) -> dict[str, str]:
 
 def _table(title: str, keys: dict[str, str]) -> str:
     rows = (
-        f"<tr><td>{escape(name)}&emsp;</td><td><b>{escape(key)}</b></td></tr>"
+        f"<tr><td>{escape(name)}&nbsp;&nbsp;&nbsp;</td><td><b>{escape(key)}</b></td></tr>"
         for name, key in keys.items()
     )
     return f"<h3>{title}</h3><table>{''.join(rows)}</table>"

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from algorithms.arrays import Ints
 from viewer.files import Scene
 from viewer.paint.marks import Hover
+from viewer.story.sketch import MOST_COUNTED
 from viewer.window import tools
 from viewer.window.canvas import Pointer
 from viewer.window.dialogs import ValuesDialog
@@ -33,8 +34,8 @@ class Editor(QObject):
         self.canvas.hovered.connect(self._hover)
         self.canvas.double_clicked.connect(self._double_click)
         self.document.selected.connect(self.show_selection)
-        for signal in (self.document.opened, self.document.edited):
-            signal.connect(self._drop_gesture)
+        self.document.edited.connect(self._drop_gesture)
+        self.document.opened.connect(self._opened)
 
     @property
     def hovered(self) -> int | None:
@@ -171,6 +172,11 @@ class Editor(QObject):
         elif self.tool == "Select":
             self._point_at(int(document.selection[0]))
 
+    def _opened(self) -> None:
+        """A large file is there to be explored, and a stray drag should not add to it."""
+        self._drop_gesture()
+        self.use("Pan" if len(self.document.scene) > MOST_COUNTED else "Draw")
+
     def _drop_gesture(self) -> None:
         if self._gesture:
             self._gesture.close()
@@ -186,7 +192,8 @@ class Editor(QObject):
     def _hover(self, at: Pointer) -> None:
         hit, shapes = self.bench.hit(at), Qt.CursorShape
         self._point_at(hit.disk if hit else None)
-        cursor = shapes.ArrowCursor if self.tool == "Select" else shapes.CrossCursor
+        cursors = {"Select": shapes.ArrowCursor, "Pan": shapes.OpenHandCursor}
+        cursor = cursors.get(self.tool, shapes.CrossCursor)
         if self.quiz.question or self.director.view == "estimator":
             cursor = shapes.PointingHandCursor if hit else shapes.ArrowCursor
         elif self.tool == "Select" and (held := self.bench.held(at)):

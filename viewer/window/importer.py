@@ -13,6 +13,7 @@ from viewer.files import (
     Loaded,
     Preview,
     ReadOptions,
+    Unclear,
     parse_radius,
 )
 from viewer.paint.blend import Blend
@@ -57,6 +58,7 @@ class ImportDialog(Dialog):
             box.activated.connect(self._try)
         self.radius.textChanged.connect(self._try)
         self.merge.toggled.connect(self._try)
+        self.radius.setFocus()
         self._try()
 
     def accept(self) -> None:
@@ -99,7 +101,9 @@ class ImportDialog(Dialog):
             table.setCellWidget(0, at, box)
             for number, cells in enumerate(parsed.rows, 1):
                 table.setItem(number, at, QTableWidgetItem(cells[at][:40]))
+        table.verticalHeader().setDefaultSectionSize(24)
         table.resizeColumnsToContents()
+        table.setMinimumHeight(220)
         return table
 
     def _assign(self) -> None:
@@ -147,7 +151,10 @@ class ImportDialog(Dialog):
         self._display(loaded, " ".join(lines))
 
     def _refuse(self, error: Exception) -> None:
-        self._display(None, message_of(error))
+        message = message_of(error)
+        if isinstance(error, Unclear):  # its advice is about options, which are controls here
+            message = f"{message.partition(';')[0]}. Settle that with the controls above."
+        self._display(None, message)
 
     def _display(self, loaded: Loaded | None, message: str) -> None:
         self.loaded, scene = loaded, (loaded or blank()).scene

@@ -117,11 +117,20 @@ def erase(bench: Bench, press: Pointer) -> Gesture:
     document.edit("Erase", document.scene)
 
 
+def pan(bench: Bench, press: Pointer) -> Gesture:
+    last = press
+    while not last.released:
+        at = yield
+        bench.canvas.pan(at.px - last.px, at.py - last.py)
+        last = at
+
+
 TOOLS: dict[str, Callable[[Bench, Pointer], Gesture]] = {
     "Draw": draw,
     "Select": select,
     "Spray": spray,
     "Erase": erase,
+    "Pan": pan,
 }
 
 

@@ -45,7 +45,7 @@ class Button(QToolButton):
 
     def sizeHint(self) -> QSize:
         width = self.fontMetrics().horizontalAdvance(self.widest or self.text())
-        return QSize(width + round(1.3 * self.fontMetrics().height()), super().sizeHint().height())
+        return QSize(width + round(1.1 * self.fontMetrics().height()), super().sizeHint().height())
 
     def event(self, event: QEvent) -> bool:
         overriding = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
@@ -169,7 +169,7 @@ def ask(
     box.setEscapeButton(buttons[-1])
 
     def answered() -> None:
-        if then := answers.get(box.clickedButton().objectName()):
+        if then := answers.get((box.clickedButton() or buttons[-1]).objectName()):
             then()
 
     box.finished.connect(answered)

@@ -1,0 +1,52 @@
+from itertools import combinations
+
+import pytest
+from PySide6.QtCore import QRectF
+
+from viewer.files import Settings
+from viewer.paint import panels
+from viewer.paint.surface import Type
+from viewer.paint.text import paragraph
+from viewer.paint.theme import THEMES
+from viewer.story.examples import example, random_scene
+from viewer.story.lessons import course
+from viewer.story.survey import Survey
+from viewer.story.views import Query, tell_view
+
+# The least room that each card has at 1366×768, which is in Present.
+ROOM = {
+    panels.narration: QRectF(0, 0, 690, 102),
+    panels.pseudocode: QRectF(0, 0, 370, 228),
+    panels.chart: QRectF(0, 0, 370, 176),
+    panels.meters: QRectF(0, 0, 370, 114),
+}
+RUNS = [("run", name) for name in ("peel", "sample", "greedy", "auto")]
+RUNS += [(view, "peel") for view in ("estimator", "proof", "depth")]
+
+
+@pytest.fixture(scope="module", params=["two-crowds", "cities", 1500])
+def survey(request):
+    name = request.param
+    return Survey((example(name) if isinstance(name, str) else random_scene(name, 0)).scene)
+
+
+@pytest.mark.parametrize(("view", "algorithm"), RUNS)
+def test_no_text_is_cut_overlaps_or_leaves_its_card(recorder, survey, view, algorithm):
+    story = tell_view(survey, view, Settings(algorithm), Query()).story
+    for step in {*range(0, len(story), len(story) // 40 + 1), len(story) - 1}:
+        frame = story.frame(step)
+        for panel, room in ROOM.items():
+            panel(surface := recorder(), room, frame, THEMES["light"])
+            for text in surface.texts:
+                assert room.contains(text.rect), text
+                assert text.size >= 10, text
+                assert "…" not in text.text or text.text in frame.code.lines, text
+            for one, other in combinations(surface.texts, 2):
+                assert not one.rect.intersects(other.rect), (one, other)
+
+
+def test_every_lesson_page_fits_its_bar(recorder):
+    for page in (page for lesson in course() for page in lesson.pages):
+        paragraph(surface := recorder(), QRectF(0, 0, 580, 73), page.text, Type(14), "black")
+        assert " ".join(text.text for text in surface.texts) == page.text
+        assert surface.texts[0].size >= 13

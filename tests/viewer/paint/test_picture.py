@@ -1,0 +1,82 @@
+import numpy as np
+import pytest
+
+from algorithms import Disks
+from viewer.files import Geography, Scene
+from viewer.paint.blend import Blend
+from viewer.paint.coverage import PER_DOUBLING, cover
+from viewer.paint.marks import Marks, paint_marks
+from viewer.paint.picture import paint_picture
+from viewer.paint.theme import LOOKS, THEMES
+from viewer.paint.view import View
+from viewer.story.examples import example, random_scene
+from viewer.story.sketch import sketch
+
+LIGHT = THEMES["light"]
+
+
+def painted(surface, scene, view=None):
+    view = view or View.fitting(scene.disks, 900, 500)
+    paint_picture(surface, scene, Blend.still(sketch(scene)), view, LIGHT)
+    return surface
+
+
+def texts(surface):
+    return [text.text for text in surface.texts]
+
+
+@pytest.mark.parametrize("compiled", [False, True])
+def test_the_depth_image_counts_the_disks_over_each_pixel(compiled):
+    rng = np.random.default_rng(0)
+    xyr = np.vstack([rng.uniform((-20, -20, 0), (80, 60, 30), (60, 3)), (1e9, 0, 1e9 - 30.2)])
+    rows, columns = np.mgrid[:40, :60] + 0.5
+    depths = sum(np.hypot(columns - x, rows - y) <= r for x, y, r in xyr)
+    assert (cover(xyr, 60, 40, compiled) == np.round(np.log2(1 + depths) * PER_DOUBLING)).all()
+
+
+def test_detail_depends_on_how_many_disks_are_in_view(recorder):
+    scene = random_scene(1500, 0).scene
+    whole = painted(recorder(), scene)
+    assert (len(whole.images), whole.round) == (1, [])
+    assert any(text.startswith("1,200 of") for text in texts(whole))
+    view = View(0, -35, 40, 900, 500)
+    close = painted(recorder(), scene, view)
+    assert close.images == []
+    assert 0 < len(close.round) == len(view.visible(scene.disks))
+    assert any(text.startswith("number = degree") for text in texts(close))
+
+
+def test_a_rim_stays_true_at_deep_zoom(recorder):
+    angle = 0.3
+    view = View(np.cos(angle), np.sin(angle), 1e9, 900, 500)
+    (arc,) = painted(recorder(), Scene(Disks([0], [0], [1])), view).paths
+    x, y = view.to_plane(*arc[:-2].T)
+    assert np.abs(np.hypot(x, y) - 1).max() * view.scale < 0.01
+    assert np.ptp(arc[:-2, 1]) > view.height
+
+
+def test_roles_differ_in_line_style_as_well_as_colour():
+    assert len({(look.width, look.dashes) for look in LOOKS.values()}) == len(LOOKS)
+
+
+def test_a_map_has_a_graticule_a_true_scale_bar_and_the_pointers_place(recorder):
+    scene = example("cities").scene
+    view = View.fitting(scene.disks, 900, 500)
+    surface = painted(recorder(), scene, view)
+    at = {text.text: text.rect.center() for text in surface.texts}
+    assert at["52°N"].y() < at["50°N"].y()
+    assert at["5°E"].x() < at["10°E"].x()
+    radius = surface.round[0][2]  # 25 km
+    assert "200 km" in at
+    assert np.ptp(surface.paths[-1][:, 0]) == pytest.approx(8 * radius, rel=0.02)
+    pointer = view.to_pixels(*map(float, scene.geography.to_plane(7.25, 51.5)))
+    paint_marks(surface := recorder(), scene, Marks(pointer=pointer), view, LIGHT, brief=False)
+    assert texts(surface) == ["51.5000°N 7.2500°E"]
+
+
+@pytest.mark.parametrize(("lon", "lat"), [([179, -179], [0, 1]), ([0, 180], [88, 88])])
+def test_the_graticule_crosses_the_date_line_and_the_pole(recorder, lon, lat):
+    caps = Geography.around("earth", np.array(lon, float), np.array(lat, float), np.full(2, 1e4))
+    surface = painted(recorder(), Scene(caps.disks(), None, caps))
+    assert len(surface.segments) > 100
+    assert {"°E", "°W"} <= {text[-2:] for text in texts(surface)}

@@ -1,0 +1,169 @@
+import gc
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog
+
+from algorithms import Disks
+from viewer.files import Loaded, Scene
+from viewer.story.examples import example
+from viewer.window.main import MainWindow
+from viewer.window.worker import Worker
+
+LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+
+
+class User:
+    """Drives the real window by mouse and keys. Places are in the plane of the disks."""
+
+    def __init__(self, qtbot, home):
+        self.qtbot, self.window = qtbot, MainWindow(home)
+        self.document, self.player = self.window.document, self.window.player
+        self.director, self.canvas = self.window.director, self.window.canvas
+        self.window.resize(1366, 768)
+        self.window.show()
+        self.settle()
+
+    @property
+    def frame(self):
+        return self.player.frame
+
+    @property
+    def disks(self):
+        return self.document.scene.disks
+
+    @property
+    def dialog(self):
+        return QApplication.activeModalWidget()
+
+    def having(self, role):
+        return np.flatnonzero(self.frame.roles == role).tolist()
+
+    def meter(self, label):
+        return next(meter for meter in self.frame.meters if meter.label == label)
+
+    def open(self, scene, settings=None):
+        """An example by name, or rows of x, y and r."""
+        if isinstance(scene, str):
+            loaded = example(scene)
+        else:
+            loaded = Loaded(Scene(Disks(*np.array(scene, float).T)), settings)
+        self.document.open(loaded, "Test")
+        self.settle()
+
+    def settle(self):
+        QApplication.processEvents()
+        while busy := [worker for worker in self.window.findChildren(Worker) if worker.job]:
+            busy[0].finish()
+        QApplication.processEvents()
+
+    def rest(self):
+        self.qtbot.waitUntil(lambda: not self.player.moving)
+
+    def press(self, *keys, settle=True):
+        for key in keys:
+            target = self.dialog or self.window
+            target.activateWindow()
+            self.qtbot.waitUntil(target.isActiveWindow)
+            chord = QKeySequence(key)[0]
+            QTest.keyClick(target.focusWidget() or target, chord.key(), chord.keyboardModifiers())
+            if settle:
+                self.settle()
+
+    def push(self, name):
+        (button,) = (
+            button
+            for button in (self.dialog or self.window).findChildren(QAbstractButton)
+            if button.isVisible() and button.text().replace("&", "").startswith(name)
+        )
+        QTest.mouseClick(button, LEFT)
+        self.settle()
+
+    def choose(self, command):
+        self.window.commands[command].trigger()
+        self.settle()
+
+    def type(self, field, text):
+        field.selectAll()
+        QTest.keyClicks(field, text)
+        self.settle()
+
+    def pixel(self, place):
+        x, y = self.canvas.view.to_pixels(*place)
+        return QPoint(*(round(at * self.window.appearance.zoom) for at in (x, y)))
+
+    def centre(self, disk):
+        return self.disks.x[disk], self.disks.y[disk]
+
+    def move(self, place):
+        QTest.mouseMove(self.canvas.viewport(), self.pixel(place))
+
+    def hold(self, start, *onward, button=LEFT, modifiers=PLAIN):
+        pixels = [self.pixel(place) for place in (start, *onward)]
+        QTest.mousePress(self.canvas.viewport(), button, modifiers, pixels[0])
+        for pixel in pixels[1:]:
+            QTest.mouseMove(self.canvas.viewport(), pixel)
+        self._held = button, modifiers, pixels[-1]
+
+    def release(self):
+        QTest.mouseRelease(self.canvas.viewport(), *self._held)
+        self.settle()
+
+    def drag(self, *places, **how):
+        self.hold(*places, **how)
+        self.release()
+
+    def click(self, disk, **how):
+        self.drag(self.centre(disk), **how)
+
+    def screenshot(self):
+        self.rest()
+        return self.window.grab().toImage()
+
+    def leave(self):
+        while self.dialog:
+            self.dialog.close()
+        self.window.close_anyway()
+        self.window.deleteLater()
+
+
+@pytest.fixture
+def start(qtbot, tmp_path):
+    """Starts windows that share one home folder, and fails if any widget outlives them."""
+    users = []
+
+    def started():
+        users.append(User(qtbot, tmp_path / "home"))
+        return users[-1]
+
+    gc.disable()  # as in the program: no worker thread may free a widget
+    yield started
+    while users:
+        users.pop().leave()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
+    gc.enable()
+    assert not [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()]
+
+
+@pytest.fixture
+def user(start):
+    user = start()
+    user.open("two-crowds")
+    return user
+
+
+@pytest.fixture
+def name_file(monkeypatch):
+    """Answers the next file dialogs with a path."""
+
+    def answer(path):
+        monkeypatch.setattr(QFileDialog, "exec", lambda _: True)
+        monkeypatch.setattr(QFileDialog, "selectedFiles", lambda _: [str(path)])
+        monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
+        return path
+
+    return answer
