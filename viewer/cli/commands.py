@@ -3,21 +3,34 @@
 import inspect
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
-from algorithms import Disks, Result, trace
+from algorithms import Result, trace
 from algorithms.progress import Cancelled
+from algorithms.solver import ALGORITHMS
+from algorithms.steps import Options, Step
 from viewer import system
 from viewer.cli import output
 from viewer.cli.progress import progress_bar
-from viewer.files import FileError, Loaded, ReadOptions, check_answer_path, load, write_answer
+from viewer.files import (
+    Caps,
+    FileError,
+    Loaded,
+    ReadOptions,
+    Scene,
+    check_answer_path,
+    load,
+    write_answer,
+)
 
 INTERRUPTED = 130
 _SOLVING = ("algorithm", "eps", "seed", "delta", "psi", "samples")
 
 
 def solve(arguments: Namespace) -> int:
-    return _solve(_load(arguments), arguments)
+    return _solve(_load(arguments, needs_map=False), arguments)
 
 
 def export(arguments: Namespace) -> int:
@@ -55,9 +68,9 @@ def _read_options(arguments: Namespace) -> ReadOptions:
     return ReadOptions(**{name: getattr(arguments, name) for name in names})
 
 
-def _load(arguments: Namespace) -> Loaded:
+def _load(arguments: Namespace, needs_map: bool = True) -> Loaded:
     with progress_bar():
-        return load(arguments.file, _read_options(arguments))
+        return load(arguments.file, replace(_read_options(arguments), needs_map=needs_map))
 
 
 def _solve(loaded: Loaded, arguments: Namespace) -> int:
@@ -70,7 +83,7 @@ def _solve(loaded: Loaded, arguments: Namespace) -> int:
         output.print_warnings(loaded)
     else:
         output.print_reading(loaded)
-    result, interrupted = _best(loaded.scene.disks, run)
+    result, interrupted = _best(_steps(loaded.scene, **run))
     if interrupted:
         print("densedisks: interrupted; this is the best answer so far", file=sys.stderr)
     try:
@@ -87,12 +100,18 @@ def _solve(loaded: Loaded, arguments: Namespace) -> int:
     return INTERRUPTED if interrupted else 0
 
 
-def _best(disks: Disks, run: dict[str, Any]) -> tuple[Result, bool]:
+def _steps(scene: Scene, algorithm: str, **options: Any) -> Iterator[Step]:
+    if scene.geography is None or scene.geography.mapped:
+        return trace(scene.disks, algorithm, **options)
+    return ALGORITHMS[algorithm](Caps(scene.geography), Options(**options))
+
+
+def _best(steps: Iterator[Step]) -> tuple[Result, bool]:
     """The result, or the best so far if Ctrl+C came first; and whether it did."""
     best = None
     try:
         with progress_bar():
-            for step in trace(disks, **run):
+            for step in steps:
                 best = step if isinstance(step, Result) else getattr(step, "best", None) or best
     except (KeyboardInterrupt, Cancelled):
         if best is None:

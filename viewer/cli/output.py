@@ -36,6 +36,7 @@ def print_json(loaded: Loaded, result: Result, run: dict[str, Any], interrupted:
         "interrupted": interrupted,
         "notes": loaded.notes,
         "warnings": loaded.warnings,
+        "skipped_lines": list(loaded.skipped_lines),
         "members": result.members.tolist(),
     }
     print(json.dumps(answer, default=float))

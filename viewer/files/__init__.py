@@ -2,6 +2,7 @@
 
 from viewer.files.answer import check_answer_path, write_answer
 from viewer.files.atomic import atomic
+from viewer.files.caps import Caps
 from viewer.files.errors import FileError, Unclear
 from viewer.files.geography import BODIES, Geography
 from viewer.files.loaded import Loaded
@@ -18,6 +19,7 @@ __all__ = [
     "DECIMALS",
     "LENGTHS",
     "ROLES",
+    "Caps",
     "FileError",
     "Geography",
     "Length",

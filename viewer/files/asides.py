@@ -8,8 +8,9 @@ import numpy as np
 from algorithms.arrays import Floats, Ints, Mask
 from viewer.files.column import Column
 from viewer.files.header import is_comment, is_decoration
+from viewer.files.names import words_of
 from viewer.files.numerals import is_missing, is_number
-from viewer.files.table import Block, Row, Table, cell
+from viewer.files.table import Block, Row, Table
 
 _SUM = r"(?:sub-? ?|grand )?totals?|sum|summe|gesamt|totale|totaal|somme|suma|итого|всего|合计|合計"
 _STATISTIC = r"mean|average|avg|median|min|max|minimum|maximum|sd|std|stdev|std\.? dev\.?|count"
@@ -29,7 +30,8 @@ def suspects(block: Block, records: list[str]) -> Mask:
 def hash_is_data(table: Table) -> bool:
     """Whether the first column holds text, which may begin as a comment does: #7, #ff0000."""
     firsts = [row[0] for row in table.sample if row and not is_comment(row[0])]
-    return not any(map(is_number, firsts[:20]))
+    named = bool(table.names) and {"name", "label"} & set(words_of(table.names[0]))
+    return bool(named) or 2 * sum(map(is_number, firsts[:20])) <= len(firsts[:20])
 
 
 def is_aside(row: Row, table: Table, hash_is_data: bool) -> bool:
@@ -61,10 +63,12 @@ def footer_start(table: Table, columns: Sequence[Column]) -> float:
 def _is_prose(row: Row, table: Table, columns: Sequence[Column], apart: bool) -> bool:
     """As opposed to a last row of data with a missing or mistyped value."""
     filled = _filled(row)
-    wanted = [cell(row, column.index) for column in columns]
+    wanted = [column.text(row) for column in columns]
     numbers, texts = sum(map(is_number, wanted)), [t for t in wanted if not is_missing(t)]
     wordy = ":" in filled[0] or len(filled[0].split()) > 3
     if table.dialect.separator is None:
+        if len(row) == table.dialect.width and 0 < numbers == len(texts):
+            return False
         return len(texts) - numbers > 1 or (not is_number(row[0]) and len(texts) < len(wanted))
     if is_number(filled[0]) or is_missing(filled[0]) or re.fullmatch(r"[-\d.,;\s]+", filled[0]):
         return False

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from algorithms.arrays import Floats
+from viewer.files.compounds import Compound
 from viewer.files.errors import FileError, Unclear
 from viewer.files.numerals import Numeral, is_missing, parse_angle, parse_number
 from viewer.files.table import Row, Table, cell
@@ -27,12 +28,25 @@ _SPREAD = 2000  # rows searched for a decimal mark
 class Column:
     role: str
     index: int
+    compound: Compound | None
     unit: str | None  # of bare numbers; if None, the first unit in a cell is adopted
     body_radius: float  # NaN in the plane
     mark: str | None = None  # the decimal mark, if known
     insist: bool = False  # the user gave the mark, so no cell may use the other
     cell_units: set[str] = field(default_factory=set)
     bare: bool = False  # some cell has no unit
+
+    @property
+    def sources(self) -> tuple[int, ...]:
+        return self.compound.columns if self.compound else (self.index,)
+
+    def named(self, table: Table) -> str:
+        return " + ".join(map(table.name, self.sources))
+
+    def text(self, row: Row) -> str:
+        if self.compound is None:
+            return cell(row, self.index)
+        return self.compound.text(*(cell(row, index) for index in self.sources))
 
     def number(self, text: str) -> float:
         """NaN if it is marked missing. The text of an error completes "'abc' …"."""
@@ -60,8 +74,11 @@ class Column:
             return np.full(len(cells), math.nan)
         suffix, factor = self._first_unit(cells)
         plain = self._simplified(text.replace(suffix + "\n", "\n") if suffix else text)
-        values = _floats(plain.split("\n")[1:-1])
-        suffixed = np.array([c.endswith(suffix) for c in cells] if suffix else False)
+        values = _floats(cells if plain is text else plain.split("\n")[1:-1])
+        if not suffix or text.count(suffix + "\n") == len(cells):
+            suffixed = np.array(bool(suffix))
+        else:
+            suffixed = np.array([c.endswith(suffix) for c in cells])
         self.bare |= bool(np.any(np.isfinite(values) & ~suffixed))
         with np.errstate(over="ignore"):
             return values * np.where(suffixed, factor, 1.0)
@@ -72,7 +89,7 @@ class Column:
         text = swap_marks(text) if self.mark == "," else text
         if self.mark is None and "," in text:
             return text
-        grouped = text.replace("\n ", "\n")
+        grouped = text.replace("\n ", "\n") if " " in text else text
         for separator in " \xa0\u202f'":
             if separator in grouped and "," not in text:
                 grouped = grouped.replace(separator, ",")
@@ -154,7 +171,7 @@ def find_marks(table: Table, columns: Sequence[Column]) -> None:
 def _proven(table: Table, rows: list[Row], column: Column) -> set[str]:
     marks = set()
     for row in rows:
-        text = cell(row, column.index)
+        text = column.text(row)
         if ("," in text or "." in text) and (numeral := parse_number(text)):
             if numeral.mark:
                 marks.add(numeral.mark)
@@ -165,14 +182,14 @@ def _proven(table: Table, rows: list[Row], column: Column) -> set[str]:
 
 def _customary(table: Table, rows: list[Row], columns: Sequence[Column]) -> set[str]:
     """The mark to assume when no cell proves one; none if 1,234 or 1.234 would be a guess."""
-    cells = [text for row in rows for c in columns if parse_number(text := cell(row, c.index))]
+    cells = [text for row in rows for c in columns if parse_number(text := c.text(row))]
     commas, points = (sum(mark in text for text in cells) for mark in ",.")
     if table.dialect.separator == ";":
         return {"."} if points == len(cells) else set() if points else {","}
     return set() if commas else {"."}
 
 
-def _floats(cells: list[str]) -> Floats:
+def _floats(cells: Sequence[str]) -> Floats:
     """NaN where Python sees no number. A failure costs little: the map resumes after it."""
     values: list[float] = []
     pending = map(float, cells)

@@ -65,12 +65,19 @@ def _read(stream: IO[bytes], encoding: str, errors: str, size: int) -> Text:
         while piece := reader.read(_PIECE) + reader.readline(2 * CHUNK):
             report("Reading", stream.tell() / size)
             if "\0" in piece:
-                raise FileError("it is damaged, or neither a table nor a drawing: it is not text")
+                piece = _without_nuls(piece)
             # Files that were joined have marks in their middle; DOS ends a file with Ctrl+Z.
             pieces.append(piece.replace("\ufeff", "").removesuffix("\x1a"))
     finally:
         reader.detach()
     return Text(pieces, encoding.upper())
+
+
+def _without_nuls(piece: str) -> str:
+    """A database may leave one in a name. It is marked, not dropped, lest two digits be joined."""
+    if "\0\0" in piece or len(re.findall("[\0-\b\x0e-\x19]", piece)) > 1 + len(piece) / 50:
+        raise FileError("it is damaged, or neither a table nor a drawing: it is not text")
+    return piece.replace("\0", "\ufffd")
 
 
 def _declared(start: bytes) -> str | None:

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -13,8 +14,8 @@ from viewer.files import limits
 from viewer.files.errors import FileError
 from viewer.files.header import is_comment, uncommented, with_header
 from viewer.files.names import place_rank
-from viewer.files.numerals import is_number
-from viewer.files.table import BREAK, SAMPLE, Block, Dialect, Row, Table
+from viewer.files.numerals import has_two_numbers, is_number
+from viewer.files.table import BREAK, SAMPLE, SPACED_UNIT, Block, Dialect, Row, Table
 
 _SEPARATORS = {
     "\t": "tab-separated",
@@ -24,6 +25,7 @@ _SEPARATORS = {
     None: "space-separated",
 }
 _SEVERAL_NUMBERS = re.compile(r"[-+.\d]*\d[\s,;|][-+.\d\s,;|eE]*\d")
+_UNIT_COLUMN = re.compile(r"(?i)(units?|uom)\b(?!:)")
 _JUDGED = 40  # lines on which the separators compete
 
 
@@ -52,12 +54,17 @@ def _dialect(lines: list[str]) -> Dialect:
     judged = lines[:_JUDGED] + lines[_JUDGED :: SAMPLE // 20]
     present = [s for s in _SEPARATORS if s is None or any(s in line for line in judged)]
     separator = max(present, key=lambda s: _fitness([Dialect(s).split(line) for line in judged]))
-    return Dialect(separator) if separator else _spaced(lines)
+    if separator:
+        return Dialect(separator)
+    joined = [SPACED_UNIT.sub(r"\1 ", line) for line in lines]
+    if joined == lines or any(_UNIT_COLUMN.search(line) for line in lines if not is_comment(line)):
+        return _spaced(lines)
+    return replace(_spaced(joined), units=True)
 
 
 def _fitness(rows: list[Row]) -> tuple[bool, int, int]:
     """Best is a known header above many equally wide rows of numbers, none of them run together."""
-    numeric = [row for row in rows if len(list(islice(filter(is_number, row), 2))) == 2]
+    numeric = [row for row in rows if has_two_numbers(row)]
     named = any(place_rank(uncommented(row)) is not None for row in rows if row not in numeric)
     alike = max(Counter(map(len, numeric)).values(), default=0)
     glued = sum(_is_glued(cell) for row in rows for cell in row)
@@ -71,14 +78,15 @@ def _is_glued(cell: str) -> bool:
 def _spaced(lines: list[str]) -> Dialect:
     """Find how many columns spaced text has, and where they part if they are aligned."""
     words = Dialect(None).split
-    body = [line for line in lines if not is_comment(line) and sum(map(is_number, words(line))) > 1]
+    body = [line for line in lines if not is_comment(line) and has_two_numbers(words(line))]
     if not body:
         return Dialect(None)
-    width = Counter(len(words(line)) for line in body).most_common(1)[0][0]
-    length = max(map(len, body))
-    ink = np.any([[not c.isspace() for c in line.ljust(length)] for line in body], axis=0)
-    ends = np.flatnonzero(~ink[:-1] & ink[1:])
-    gutters = tuple(int(at) for at in ends if ink[:at].any())
+    widths, gutters = Counter(len(words(line)) for line in body), _gutters(body)
+    width = widths.most_common(1)[0][0]
+    above = lines[: lines.index(body[0])]
+    if len(widths) == 1 and all(len(words(header)) == width for header in above[-1:]):
+        # Each word is a cell, and where a gutter is missing, the lines are not aligned.
+        return Dialect(None, width, gutters if len(gutters) + 1 == width else ())
     phrases = Counter(len(re.split(r"\s{2,}|\t", line.strip())) for line in body)
     for count, at in (len(gutters) + 1, gutters), (max(phrases), ()):
         dialect = Dialect(None, count, at)
@@ -86,6 +94,13 @@ def _spaced(lines: list[str]) -> Dialect:
         if count > 1 and all(len(row) == count and not any(map(_is_numbers, row)) for row in rows):
             return dialect
     return Dialect(None, width)
+
+
+def _gutters(lines: list[str]) -> tuple[int, ...]:
+    """The last position of each inner stretch that is blank in every line."""
+    length = max(map(len, lines))
+    ink = np.any([[not c.isspace() for c in line.ljust(length)] for line in lines], axis=0)
+    return tuple(int(at) for at in np.flatnonzero(~ink[:-1] & ink[1:]) if ink[:at].any())
 
 
 def _is_numbers(cell: str) -> bool:

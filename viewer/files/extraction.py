@@ -90,7 +90,8 @@ class Extraction:
         """The quick way, for a block in which every number is plain."""
         marks = {column.mark for column in self.columns}
         swapped = marks == {","} and self.table.dialect.separator != ","
-        if (marks != {"."} and not swapped) or any(c.index == self.label for c in self.columns):
+        special = any(c.index == self.label or c.compound for c in self.columns)
+        if special or (marks != {"."} and not swapped):
             return None
         if swapped or "−" in block.text:
             if "−" in block.text and self.label is not None:
@@ -117,13 +118,12 @@ class Extraction:
             widths = np.fromiter(map(len, rows), int, len(rows))
             for i in np.flatnonzero(widths != self.table.width).tolist():
                 doubtful[i] |= self._is_ragged(rows[i])
-                rows[i] += [""] * (max(kinds) + 1 - len(rows[i]))
             cells = {index: [cell(row, index) for row in rows] for index in kinds}
-        values = np.array([column.plain_numbers(cells[column.index]) for column in self.columns])
+        values = np.array([c.plain_numbers(_texts(c, cells)) for c in self.columns])
         return values, [] if self.label is None else cells[self.label]
 
     def _kinds(self, numbers: type) -> dict[int, type]:
-        kinds = {column.index: numbers for column in self.columns}
+        kinds = {index: numbers for column in self.columns for index in column.sources}
         return kinds if self.label is None else {**kinds, self.label: object}
 
     def _row(self, row: Row, line: int, values: list[float]) -> list[float] | float:
@@ -153,7 +153,7 @@ class Extraction:
         return values
 
     def _number(self, row: Row, line: int, column: Column) -> float:
-        text = cell(row, column.index)
+        text = column.text(row)
         try:
             return column.number(text)
         except FileError as reason:
@@ -183,6 +183,12 @@ class Extraction:
                     f"'{whole},{rest}' may be one number; put such numbers in quotes, or name the "
                     "columns with --columns to read the cells as they stand"
                 )
+
+
+def _texts(column: Column, cells: dict[int, list[str]]) -> list[str]:
+    if column.compound is None:
+        return cells[column.index]
+    return list(map(column.compound.text, *(cells[index] for index in column.sources)))
 
 
 def _label(text: str) -> str:

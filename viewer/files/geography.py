@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from algorithms import Disks
 from algorithms.arrays import Floats
-from viewer.files.sphere import clearance, free_centre, to_degrees, to_vectors
+from viewer.files.sphere import canonical, clearance, free_centre, to_degrees, to_vectors
 
 BODIES = {"earth": 6_371_008.8, "moon": 1_737_400.0, "mars": 3_389_500.0}  # radii in metres
 
@@ -28,10 +28,11 @@ class Geography:
     lon: Floats
     lat: Floats
     radius: Floats
+    mapped: bool = True  # false only if read with `needs_map` off: see `disks`
 
     @classmethod
     def around(cls, body: str, lon: Floats, lat: Floats, radius: Floats) -> "Geography":
-        """Centre the view on the caps. Raises ValueError if they cover the whole sphere."""
+        """Centre the view on the caps. Raises Covered if they cover the whole sphere."""
         centre = free_centre(to_vectors(lon, lat), radius / BODIES[body])
         return cls(body, centre, lon, lat, radius)
 
@@ -53,6 +54,9 @@ class Geography:
         return self.around(self.body, self.lon, self.lat, self.radius)
 
     def disks(self) -> Disks:
+        """Without a map they only stand in: equal where the caps are, but not touching alike."""
+        if not self.mapped:
+            return Disks(canonical(self.lon, self.lat), self.lat, self.radius)
         return Disks(*self._project(self.lon, self.lat, self.radius))
 
     def caps_of(self, x: ArrayLike, y: ArrayLike, r: ArrayLike) -> tuple[Floats, Floats, Floats]:

@@ -8,7 +8,7 @@ from itertools import zip_longest
 import numpy as np
 
 from viewer.files.names import meaning, place_rank
-from viewer.files.numerals import is_missing, is_number
+from viewer.files.numerals import POINT, has_two_numbers, is_missing, is_number
 from viewer.files.table import SAMPLE, Row, Table, cell
 from viewer.files.units import unit_named
 from viewer.files.wording import listed
@@ -17,6 +17,7 @@ OPENCELLID = (
     "radio mcc net area cell unit lon lat range samples changeable created updated averageSignal"
 )
 _COMMENT = re.compile(r"\s*(#+|//+|%+|```)")
+_BRACKETED = re.compile(r"[(\[].*[)\]]")
 _RULE = re.compile(r"[-=_*+:|\s]*[-=_*]{3}[-=_*+:|\s]*")
 
 
@@ -93,27 +94,33 @@ def _other_header(rows: list[Row]) -> tuple[int | None, int]:
         filled = [i for i, row in enumerate(rows) if not is_decoration(row)]
         return (filled[0], filled[0] + 1) if filled else (None, len(rows))
     width = Counter(map(len, body)).most_common(1)[0][0]
-    numeric = [c for c in range(width) if 2 * sum(is_number(cell(r, c)) for r in body) > len(body)]
+    numeric = [c for c in range(width) if 2 * sum(_is_value(cell(r, c)) for r in body) > len(body)]
     start = next((i for i, row in enumerate(rows) if _is_data(row, numeric)), 0)
     for i in reversed(range(start)):
         if is_decoration(rows[i]) or is_comment(rows[i][0]) or _is_units(rows[i], rows[i]):
             continue
         named = sum(bool(cell(rows[i], c).strip()) for c in numeric)
-        if named >= max(2, len(numeric) - 1) and abs(len(rows[i]) - width) <= 1:
+        if named >= max(min(2, len(numeric)), len(numeric) - 1) and abs(len(rows[i]) - width) <= 1:
             return i, i + 1
         break
     return None, start
 
 
 def _has_numbers(row: Row) -> bool:
-    return bool(row) and not is_comment(row[0]) and sum(map(is_number, row[:100])) > 1
+    return bool(row) and not is_comment(row[0]) and has_two_numbers(row)
+
+
+def _is_value(text: str) -> bool:
+    return is_number(text) or bool(POINT.fullmatch(text.strip()))
 
 
 def _is_data(row: Row, numeric: list[int]) -> bool:
     if is_decoration(row) or is_comment(row[0]):
         return False
+    if len(numeric) > 1 and not "".join(row[1:]).strip():  # a title, or the count of the rows
+        return False
     cells = [row[c] for c in numeric if c < len(row)]
-    numbers, blank = sum(map(is_number, cells)), sum(not c.strip() for c in cells)
+    numbers, blank = sum(map(_is_value, cells)), sum(not c.strip() for c in cells)
     text = len(cells) - numbers - sum(map(is_missing, cells))
     return text < min(2, numbers) or (text == 0 and len(cells) - blank > 1)
 
@@ -134,10 +141,10 @@ def _names(table: Table, row: Row) -> Row:
 def _is_units(row: Row, names: Row) -> bool:
     """A row such as "deg, deg, km" or "[-], [µm]", as opposed to data with text in it."""
     placed = [cell(row, c) for c, name in enumerate(names) if meaning(name).role != "label"]
-    units = [
-        text for text in placed if unit_named(text) or re.fullmatch(r"\s*[(\[].*[)\]]\s*", text)
-    ]
-    return bool(units) and not any(map(is_number, row))
+    if {text.strip() for text in row} - {""} == {"-"}:
+        return True
+    units = [text for text in placed if unit_named(text) or _BRACKETED.fullmatch(text.strip())]
+    return bool(units) and not any(map(_is_value, row))
 
 
 def _with_unit(name: str, unit: str) -> str:
@@ -146,7 +153,7 @@ def _with_unit(name: str, unit: str) -> str:
 
 
 def _has_row_names(names: Row, data: list[Row]) -> bool:
-    """R writes a name or a number before each row, and no header above them."""
+    """R and pandas write a name or a number before each row, and no header above them."""
     if not names or not data or any(len(row) != len(names) + 1 for row in data):
         return False
     firsts = [row[0].strip() for row in data]
@@ -154,7 +161,13 @@ def _has_row_names(names: Row, data: list[Row]) -> bool:
         return False
     if not any(map(is_number, firsts)):
         return meaning(names[0]).role not in (None, "label")
-    return len(data) > 1 and firsts == [str(i + 1) for i in range(len(data))]
+    return len(data) > 1 and counts_rows(firsts)
+
+
+def counts_rows(cells: Row) -> bool:
+    """Whether they run 1, 2, 3, … or 0, 1, 2, …"""
+    cells = [text.strip() for text in cells]
+    return any(cells == [str(start + i) for i in range(len(cells))] for start in (0, 1))
 
 
 def _is_opencellid(data: list[Row]) -> bool:

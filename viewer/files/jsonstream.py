@@ -11,7 +11,9 @@ from viewer.files import limits
 from viewer.files.errors import FileError
 
 Keys = tuple[str, ...]
-_SPACE = re.compile(r"\s*")
+# Comments and Markdown fences, as around a pasted snippet.
+PREAMBLE = r"\s*(?:(?://|#|```)[^\n]*(?:\n\s*|\Z))*"
+_SPACE = re.compile(PREAMBLE)
 _COMMA = re.compile(r"\s*(,?)\s*")
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
 _BATCH = 2000
@@ -42,8 +44,15 @@ def walk(text: str) -> Iterator[tuple[Keys, Any]]:
         raise FileError("the JSON holds a number with thousands of digits") from None
 
 
+def whole(text: str) -> Any:
+    """The one value of a text that `walk` has found sound."""
+    walker = _Walker(text)
+    walker.next()
+    return walker.value(0)
+
+
 def _has_one_value_per_line(text: str) -> bool:
-    return bool(re.match(r"\s*[\[{][^\n]*[\]}][ \t]*\n\s*[\[{]", text[: limits.LINE]))
+    return bool(re.match(PREAMBLE + r"[\[{][^\n]*[\]}][ \t]*\n\s*[\[{]", text[: limits.LINE]))
 
 
 class _Walker:
@@ -53,31 +62,31 @@ class _Walker:
 
     def document(self) -> Iterator[tuple[Keys, Any]]:
         yield from self._anything(())
-        if self._next():
+        if self.next():
             raise json.JSONDecodeError("Extra data", self.text, self.at)
 
     def lines(self) -> Iterator[tuple[Keys, Any]]:
-        while self._next():
+        while self.next():
             values: list[Any] = []
-            while self._next() and len(values) < _BATCH:
-                values.append(self._value(0))
+            while self.next() and len(values) < _BATCH:
+                values.append(self.value(0))
             yield (), self._batch(values)
 
     def _anything(self, keys: Keys) -> Iterator[tuple[Keys, Any]]:
-        if self._next() == "{":
+        if self.next() == "{":
             yield from self._object(keys)
-        elif self._next() == "[":
+        elif self.next() == "[":
             yield from self._list(keys)
         else:
-            yield keys, self._value(len(keys))
+            yield keys, self.value(len(keys))
 
     def _object(self, keys: Keys) -> Iterator[tuple[Keys, Any]]:
         limits.check_depth(len(keys) + 1)
         self._expect("{")
-        while self._next() != "}":
-            if self._next() != '"':
+        while self.next() != "}":
+            if self.next() != '"':
                 self._expect('"')
-            key = self._value(0)
+            key = self.value(0)
             self._expect(":")
             yield from self._anything((*keys, key))
             if not self._comma():
@@ -87,10 +96,10 @@ class _Walker:
     def _list(self, keys: Keys) -> Iterator[tuple[Keys, Any]]:
         limits.check_depth(len(keys) + 1)
         self._expect("[")
-        self._next()
+        self.next()
         values = []
         while not self.text.startswith("]", self.at):
-            values.append(self._value(len(keys) + 1))
+            values.append(self.value(len(keys) + 1))
             if not self._comma():
                 break
             if len(values) == _BATCH:
@@ -103,14 +112,14 @@ class _Walker:
         report("Reading", self.at / len(self.text))
         return Items(values)
 
-    def _value(self, depth: int) -> Any:
+    def value(self, depth: int) -> Any:
         start = self.at
         value, self.at = self.decode(self.text, start)
         if depth + (self.at - start) // 2 > limits.DEPTH:
             _check_depth(self.text[start : self.at], depth)
         return value
 
-    def _next(self) -> str:
+    def next(self) -> str:
         """The next character that is no space; empty at the end."""
         if found := _SPACE.match(self.text, self.at):
             self.at = found.end()
@@ -122,7 +131,7 @@ class _Walker:
         return bool(found and found[1])
 
     def _expect(self, character: str) -> None:
-        if self._next() != character:
+        if self.next() != character:
             raise json.JSONDecodeError(f"Expecting {character!r}", self.text, self.at)
         self.at += 1
 

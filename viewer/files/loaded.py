@@ -1,5 +1,6 @@
 """A scene with the account of how it was read."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from viewer.files.scene import Scene
@@ -13,3 +14,4 @@ class Loaded:
     skipped: int = 0  # rows without a place or a size
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    skipped_lines: Sequence[int] = ()

@@ -59,7 +59,7 @@ def _on_body(
     result.y = np.clip(result.y * ANGLES[lat.unit or "°"], -90, 90)
     result.r = result.r * factor
     result.notes.append(
-        f"Place: longitude from {table.name(lon.index)}, latitude from {table.name(lat.index)}, "
+        f"Place: longitude from {lon.named(table)}, latitude from {lat.named(table)}, "
         f"on {'the Moon' if options.body == 'moon' else options.body.title()}."
     )
 
@@ -89,7 +89,7 @@ def _in_plane(
     if unit and not plane:
         result.warnings.append(
             f"x and y have no unit and are taken to be in {unit}, like the sizes. If they are "
-            "not, convert the sizes with --scale."
+            f"not, convert the sizes with --scale{f'; {fix}' if _fit_degrees(result) else ''}."
         )
     if options.body != "earth":
         result.warnings.append(f"--body has no effect in the plane; {fix}.")
@@ -109,11 +109,14 @@ def _factor(unit: str, plane: str) -> float:
     return factor
 
 
+def _fit_degrees(disks: Measured) -> bool:
+    x, y = disks.x[:1000], disks.y[:1000]
+    return bool(np.abs(x).max() <= 360 and np.abs(y).max() <= 90 and np.any(np.round(x, 2) != x))
+
+
 def _look_like_degrees(disks: Measured) -> bool:
-    x, y, r = disks.x[:1000], disks.y[:1000], disks.r[:1000]
-    if np.abs(x).max() > 360 or np.abs(y).max() > 90 or np.all(np.round(x, 2) == x):
-        return False
-    return bool(np.median(r) > max(np.ptp(x), np.ptp(y)) > 0)
+    extent = max(np.ptp(disks.x[:1000]), np.ptp(disks.y[:1000]))
+    return _fit_degrees(disks) and bool(np.median(disks.r[:1000]) > extent > 0)
 
 
 def _describe_size(
@@ -125,8 +128,8 @@ def _describe_size(
         text = f"radius {options.radius} for all{'' if options.radius.unit else assumed}"
     else:
         size = columns[2]
-        name, square = table.name(size.index), "²" if size.role == "area" else ""
-        stated = options.unit or meaning(name).unit
+        name, square = size.named(table), "²" if size.role == "area" else ""
+        stated = options.unit or meaning(table.name(size.index)).unit
         units = {*size.cell_units, *([size.unit] if stated and size.unit else [])}
         named = " and ".join(u + ("" if u in ("ha", "acre") else square) for u in sorted(units))
         if square:

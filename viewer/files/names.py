@@ -19,8 +19,16 @@ _NAMES = {
         "纬度 緯度 위도",
         2: "ylat latdd reclat intptlat declat",
     },
-    "x": {0: "x", 1: "cx xc xcoord coordx xpos posx xcenter xcentre easting", 3: "xm x0 east"},
-    "y": {0: "y", 1: "cy yc ycoord coordy ypos posy ycenter ycentre northing", 3: "ym y0 north"},
+    "x": {
+        0: "x",
+        1: "cx xc xcoord coordx xpos posx xcenter xcentre centerx xcentroid easting rechtswert",
+        3: "xm x0 gx xloc east",
+    },
+    "y": {
+        0: "y",
+        1: "cy yc ycoord coordy ypos posy ycenter ycentre centery ycentroid northing hochwert",
+        3: "ym y0 gy yloc north",
+    },
     "radius": {
         0: "radius radii rayon raio raggio straal радиус 半径",
         1: "r rad",
@@ -28,7 +36,10 @@ _NAMES = {
         6: "radio",
     },
     "diameter": {2: "diameter diam dia diametre diametro durchmesser диаметр 直径", 7: "dbh feret"},
-    "area": {4: "area flache flaeche superficie surface площадь 面积 面積"},
+    "area": {
+        4: "area flache flaeche superficie surface площадь 面积 面積",
+        9: "acres acreage hectares",
+    },
     "label": {0: "label", 1: "name nom nombre nome название 名称", 3: "title place", 20: "id cell"},
 }
 _WORDS = {
@@ -47,14 +58,15 @@ def _set_of(words: str) -> frozenset[str]:
 _NEUTRAL = _set_of(
     "center centre centroid coord coords coordinate coordinates pos position point location loc "
     "geo gps wgs wgs84 84 decimal dec utm map circle circ disk disc img image in of the en sq "
-    "square value coverage shape particle cell crater site e n"
+    "square value coverage shape particle cell crater site e n geometry attributes properties"
 )
 _UNDOING = _set_of(
     "err error errors sd std stdev sigma uncertainty unc accuracy precision code id type unit "
-    "units flag source ratio offset delta min max minute minutes sec second seconds count"
+    "units flag source ratio offset delta min max minute minutes sec second seconds count axis"
 )
 _NEEDS_NEUTRAL = _set_of("x y r rad range radio area surface east north id cell place")
-_AXES = {"centroid-0": "y", "centroid-1": "x"}  # scikit-image counts rows first
+# scikit-image counts rows first, and MATLAB counts from 1.
+_AXES = {"centroid-0": "y", "centroid-1": "x", "Centroid_1": "x", "Centroid_2": "y"}
 
 
 @dataclass(frozen=True)
@@ -75,9 +87,11 @@ def meaning(name: str) -> Meaning:
     if not keys:
         return Meaning(unit=unit)
     role, rank = _WORDS[keys[0]]
+    if role == "area":
+        unit = unit or unit_named(keys[0])
     others = [word for word in others if not unit_named(word)]
-    strange = set(others) - _NEUTRAL
     partner = {"lon": "lat", "lat": "lon"}.get(role)
+    strange = set(others) - _NEUTRAL - ({"d"} if partner else set())
     if any(_WORDS[key][0] == partner for key in keys):
         return Meaning()  # both in one cell
     if strange & _UNDOING or (strange and keys[0] in _NEEDS_NEUTRAL):

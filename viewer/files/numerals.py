@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from viewer.files.units import is_square, unit_named
@@ -14,10 +15,19 @@ _MISSING_MARKS = (
 )
 _MISSING = frozenset(_MISSING_MARKS.split("|"))
 _NUMBER = re.compile(r"([-+]?) ?([.,]?\d(?:[\d.,]|[ '](?=\d{3}))*)(?:[eEdD]([-+]?\d+))? ?(.*)")
+# (2.5) and 2.5- are negative; (2) may number a column or a footnote.
+_ACCOUNTING = re.compile(r"^(?:\((\d[\d,]*\.\d+)\)|(\d[\d.,]*)-)$")
 _WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}(,\d{2,3})*,\d{3}|\d{1,3}([ ']\d{3})+)(\.\d*)?")
 _PART = r"(\d+(?:[.,]\d+)?)"
 _ANGLE = re.compile(
     rf"([-+NSEW]?) ?{_PART}(?:[°o:d ] ?(?:{_PART}(?:[':m ] ?(?:{_PART}(?:\"|'')?)?)?)?)? ?([NSEW]?)"
+)
+# Both coordinates in one cell, where they cannot be one number.
+_N = r"([-+]?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)"
+POINT = re.compile(
+    rf"(?!-?\d+,\d+$|-?\d+ \d{{3}}\b)(?:SRID=\d+;)?(POINT ?[ZM]{{0,2}} ?)?[(\[]? ?{_N} ?[, ] ?{_N}"
+    rf"(?:(?: ?[, ] ?{_N}){{0,2}} ?[)\]])?",
+    re.IGNORECASE,
 )
 
 
@@ -43,9 +53,19 @@ def is_number(cell: str) -> bool:
     return parse_number(cell) is not None or parse_angle(cell) is not None
 
 
+def has_two_numbers(cells: Sequence[str]) -> bool:
+    """As every row of data has, in two cells or in a bracketed point."""
+    count = 0
+    for text in cells[:500]:
+        count += 2 if text.endswith((")", "]")) and POINT.fullmatch(text) else is_number(text)
+        if count > 1:
+            return True
+    return False
+
+
 def parse_number(cell: str) -> Numeral | None:
     """Digits with any separators, exponent and unit."""
-    if not (found := _NUMBER.fullmatch(_tidy(cell))):
+    if not (found := _NUMBER.fullmatch(_ACCOUNTING.sub(r"-\1\2", _tidy(cell)))):
         return None
     sign, digits, exponent, suffix = found.groups()
     unit = unit_named(suffix) if suffix else None

@@ -34,6 +34,7 @@ class ReadOptions:
     merge_duplicates: bool = False
     unit: str | None = None  # of the size column, in place of the one in its header
     decimal: str | None = None  # a key of DECIMALS
+    needs_map: bool = True  # if not, caps may cover the whole sphere
 
     def __post_init__(self) -> None:
         _check_roles(self.columns)

@@ -10,6 +10,7 @@ from viewer.files import decoding, duplicates, limits, source
 from viewer.files.delimited import read_delimited
 from viewer.files.errors import FileError
 from viewer.files.interpretation import interpret
+from viewer.files.jsonstream import PREAMBLE
 from viewer.files.loaded import Loaded
 from viewer.files.names import meaning
 from viewer.files.options import ReadOptions
@@ -20,7 +21,7 @@ from viewer.files.table import Row, Table, cell
 
 _AS_GUESSED = ReadOptions()
 _PREVIEW_ROWS = 100
-_JSON = re.compile(r'\s*(\{\s*("|\}|$)|\[\s*([-\d"\[\]{]|null|$))')
+_JSON = re.compile(PREAMBLE + r'(\{\s*("|\}|$)|\[\s*([-\d"\[\]{]|null|$))')
 _XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?svg|ipe|html|kml|gpx)", re.IGNORECASE)
 _UNREAD = {
     b"\xd0\xcf\x11\xe0": "an old or encrypted Office file; save it as .xlsx or .csv",

@@ -3,6 +3,7 @@
 import json
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
@@ -10,12 +11,14 @@ from typing import Any
 from viewer.files import limits
 from viewer.files.errors import FileError
 from viewer.files.header import with_header
-from viewer.files.jsonstream import Items, Keys, walk
+from viewer.files.jsonstream import Items, Keys, walk, whole
 from viewer.files.names import place_rank
 from viewer.files.table import Block, Table, block_of, blocks_of
 from viewer.files.wording import counted, listed, quoted
 
 _MOST_KEYS = 2000
+_HEADER_KEYS = ("columns", "header", "headers", "fields", "columnNames")
+_OTHER_SHAPES = "(multi)?(linestring|polygon)|geometrycollection|none"
 _IN_DEGREES = re.compile(
     r"CRS:?(84|83|27)|EPSG\D*(\d+\.\d+\D+)?(4\d{3}|7844|6318|6668)$", re.IGNORECASE
 )
@@ -49,10 +52,10 @@ class _List:
             self.blocks.append(block_of(rows))
 
     def _records(self, item: dict[str, Any]) -> list[dict[str, object]]:
-        if item.get("type") != "Feature":
+        if not _is_feature(item):
             return [_flat(item)]
         self.features += 1
-        found = item.get("properties")
+        found = item.get("properties", item.get("attributes"))
         properties = _flat(found) if isinstance(found, dict) else {}
         if "id" in item:
             properties.setdefault("id", _cell(item["id"]))
@@ -60,17 +63,23 @@ class _List:
         return [{"\0x": x, "\0y": y, **properties} for x, y in self._places(item.get("geometry"))]
 
     def _places(self, geometry: Any) -> list[tuple[object, object]]:
-        match geometry:
-            case {"type": "Point", "coordinates": [x, y, *_]}:
+        if not isinstance(geometry, dict):
+            return [(None, None)]
+        match str(geometry.get("type")).strip().casefold(), geometry:
+            case "point", {"coordinates": [x, y, *_]}:
                 return [(_cell(x), _cell(y))]
-            case {"type": "MultiPoint", "coordinates": [_, *_] as points}:
+            case "none", {"x": x, "y": y}:  # as ArcGIS writes a point
+                return [(_cell(x), _cell(y))]
+            case "multipoint", {"coordinates": [_, *_] as points}:
                 return [self._places({"type": "Point", "coordinates": p})[0] for p in points]
-            case None | {"coordinates": [] | None}:
+            case _, {"coordinates": [] | None}:
                 pass
-            case {"type": "Point"}:
+            case "point", _:
                 raise FileError(f"feature {self.count}: a point needs two coordinates")
-            case _:
+            case kind, _ if re.fullmatch(_OTHER_SHAPES, kind):
                 self.shapes.append(self.count)
+            case kind, _:
+                raise FileError(f"feature {self.count}: {quoted(kind)} is no kind of geometry")
         return [(None, None)]
 
     def _row(self, record: dict[str, object]) -> list[object]:
@@ -80,12 +89,13 @@ class _List:
                 raise FileError(f"its records have more than {_MOST_KEYS} different keys")
         return list(map(record.get, self.columns))
 
-    def table(self, key: str, crs: str) -> Table:
-        names = list(self.columns)
+    def table(self, key: str, crs: str, header: Sequence[str] = ()) -> Table:
+        names = list(self.columns or header)
         table = Table(self.blocks, names=names, row_noun="record", typed=True, only_data=True)
         where = f" under {quoted(key)}" if key else ""
         if not self.records:
-            return with_header(replace(table, notes=(f"Read as a JSON list of rows{where}.",)))
+            table = replace(table, notes=(f"Read as a JSON list of rows{where}.",))
+            return table if header else with_header(table)
         if not self.features:
             return replace(table, notes=(f"Read as a JSON list of records{where}.",))
         if len(self.shapes) == self.features:
@@ -122,11 +132,12 @@ def read_records(text: str) -> Table:
             lists[keys].extend(value.values)
         else:
             fields[keys] = value
-    crs = str(fields.get(("crs", "properties", "name"), ""))
+    wkid = fields.get(("spatialReference", "wkid"))
+    crs = f"EPSG:{wkid}" if wkid else str(fields.get(("crs", "properties", "name"), ""))
     if fields.get(("type",)) == "Feature":
-        return _alone(json.loads(text, strict=False), crs)
+        return _alone(whole(text), crs)
     if fields.get(("type",)) in ("Point", "MultiPoint"):
-        return _alone({"type": "Feature", "geometry": json.loads(text, strict=False)}, crs)
+        return _alone({"type": "Feature", "geometry": whole(text)}, crs)
     filled = {keys: found for keys, found in lists.items() if found.blocks}
     columns = _columns(lists)
     if columns and place_rank(list(columns.names)) is not None:
@@ -134,11 +145,24 @@ def read_records(text: str) -> Table:
     if not filled:
         return columns or _keyed(fields)
     keys = max(filled, key=lambda k: (_has_places(filled[k]), filled[k].count))
-    table = filled[keys].table(".".join(keys), crs)
+    table = filled[keys].table(".".join(keys), crs, _header(lists))
     if others := [quoted(".".join(k)) for k in filled if k != keys and _has_places(filled[k])]:
         warning = f"The places under {', '.join(others[:5])} were not read."
         return replace(table, warnings=(*table.warnings, warning))
     return table
+
+
+def _is_feature(item: dict[str, Any]) -> bool:
+    geometry = item.get("geometry")
+    if isinstance(geometry, dict) and ("coordinates" in geometry or "attributes" in item):
+        return not item.keys().isdisjoint(("properties", "attributes", "type"))
+    return item.get("type") == "Feature"
+
+
+def _header(lists: dict[Keys, _List]) -> list[str]:
+    """From {"columns": ["x", "y", "r"], "data": [[…], …]}."""
+    named = (found for keys, found in lists.items() if keys and keys[-1] in _HEADER_KEYS)
+    return next(([*map(str, found.scalars)] for found in named if found.scalars), [])
 
 
 def _has_places(found: _List) -> bool:
@@ -190,8 +214,6 @@ def _flat(record: dict[str, Any], prefix: str = "") -> dict[str, object]:
     for key, value in record.items():
         if isinstance(value, dict):
             flat |= _flat(value, f"{prefix}{key}.")
-        elif key in ("center", "centre") and isinstance(value, list) and len(value) == 2:
-            flat |= {f"{prefix}{key}.{n}": _cell(part) for n, part in enumerate(value, 1)}
         else:
             flat[prefix + key] = _cell(value)
     return flat

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from viewer.files.header import is_comment, is_decoration
+from viewer.files.compounds import PARTNERS, holds_points, leading_role
+from viewer.files.header import counts_rows, is_comment, is_decoration
 from viewer.files.names import meaning, words_of
 from viewer.files.numerals import is_missing, is_number
 from viewer.files.options import SIZES, ReadOptions
@@ -74,10 +75,16 @@ class _Assignment:
             self.roles.doubts.append(
                 f"several columns are called {quoted(text)}; give --columns the number of one"
             )
-        elif role != "label" and matches[0] in (c for r, c in self.columns.items() if r != "label"):
+        elif self._is_taken(matches[0], role):
             self.roles.doubts.append(f"--columns gives {self.table.name(matches[0])} two roles")
         else:
             self.columns[role] = matches[0]
+
+    def _is_taken(self, column: int, role: str) -> bool:
+        sharing = {"label", PARTNERS.get(role) if holds_points(self.table, column) else None}
+        return role != "label" and any(
+            taken == column and other not in sharing for other, taken in self.columns.items()
+        )
 
     def _take_by_position(self) -> None:
         """With no header, three numbers are x, y and r."""
@@ -89,14 +96,13 @@ class _Assignment:
         self.columns.update(
             zip(("x", "y") if sized else ("x", "y", "radius"), numeric, strict=False)
         )
-        first = [text.strip() for text in self._cells(numeric[0])]
-        counts = len(first) > 4 and first == [str(i + 1) for i in range(len(first))]
-        if len(numeric) > 3 or (len(numeric) == 3 and sized and counts):
+        counts = counts_rows(list(filter(is_number, self._cells(numeric[0]))))
+        if len(numeric) > 3 or (len(numeric) == 3 and sized and counts and len(self.rows) > 2):
             self.roles.doubts.append(
                 f"it has {len(numeric)} columns of numbers and no header; say which is which, "
                 "as in --columns x=1,y=2,radius=4"
             )
-        elif len(numeric) == 3 and counts:
+        elif len(numeric) == 3 and counts and len(self.rows) > 4:
             self.roles.warnings.append(
                 "The first column counts 1, 2, 3, … and was read as x. If it numbers the rows, "
                 "use --columns x=2,y=3 with --radius."
@@ -120,35 +126,37 @@ class _Assignment:
                 )
 
     def _take_place(self) -> None:
-        if not self._has("x", "y", "lon", "lat"):
+        if not self._has(*PARTNERS):
             self.columns.update(self.table.roles)
-        possible = [
-            pair
-            for pair in _PLACES
-            if all(role in self.columns or self._candidates(role) for role in pair)
-            and (self._has(*pair) or not self._has("x", "y", "lon", "lat"))
-        ]
-        if not possible:
+        given = [role for role in self.columns if role in PARTNERS]
+        if given and holds_points(self.table, self.columns[given[0]]):
+            self.columns.setdefault(PARTNERS[given[0]], self.columns[given[0]])
+        for pair in _PLACES:
+            named = all(role in self.columns or self._candidates(role) for role in pair)
+            if named and (self._has(*pair) or not given):
+                for role in pair:
+                    if role not in self.columns:
+                        self._take_best(self._candidates(role))
+                return
+        if given or not self._take_points():
             self.roles.doubts.append(
                 f"cannot tell which columns hold the place; name them with {_FIX_PLACE}; "
                 + self._offer()
             )
-            return
-        for role in possible[0]:
-            if role not in self.columns:
-                self._take_best(self._candidates(role))
-        for name in self.table.names if "lat" in self.columns else ():
-            words = words_of(name)
-            split = words[:1] in (["lat"], ["latitude"]) and words[-1] in (
-                "sec",
-                "seconds",
-                "minutes",
+
+    def _take_points(self) -> bool:
+        """Look for both coordinates in one column."""
+        found = [c for c in range(self.table.width) if holds_points(self.table, c)]
+        known = [(role, c) for c in found if (role := leading_role(self.table, c))]
+        if len(known) == 1:
+            role, column = known[0]
+            self.columns[role] = self.columns[PARTNERS[role]] = column
+        elif found:
+            self.roles.doubts.append(
+                f"{quoted(self.table.name(found[0]))} holds pairs of numbers; say what the first "
+                f"of each is with --columns lat={found[0] + 1} (or lon=, x=)"
             )
-            if split and not self.options.columns.keys() & {"lon", "lat"}:
-                self.roles.doubts.append(
-                    f"{quoted(name)} suggests that degrees, minutes and seconds are in separate "
-                    "columns; name columns of decimal degrees with --columns lon=COL,lat=COL"
-                )
+        return bool(found)
 
     def _take_size(self) -> None:
         if self.options.radius or self._has(*SIZES):

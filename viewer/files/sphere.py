@@ -9,10 +9,14 @@ from algorithms.progress import report
 _AMPLE = 0.05  # radians between the pole and the nearest cap that need no improving
 _FINEST = 1e-5  # degrees; the search looks for no narrower gap
 _MOST_CELLS = 20_000
-_COVERED = (
-    "the disks cover the whole sphere, so no flat map can show them all as disks; "
-    "check the unit of the sizes, or make them smaller"
-)
+
+
+class Covered(ValueError):
+    def __init__(self) -> None:
+        super().__init__(
+            "the disks cover the whole sphere, so no flat map can show them all as disks; check "
+            "the unit of the sizes, shrink them, or use `densedisks solve`, which needs no map"
+        )
 
 
 def canonical(lon: ArrayLike, lat: ArrayLike) -> Floats:
@@ -44,7 +48,7 @@ def clearance(points: Floats, centres: Floats, angles: Floats) -> Floats:
 def free_centre(centres: Floats, angles: Floats) -> tuple[float, float]:
     """Longitude and latitude of a place amid the caps whose antipode none of them covers."""
     if np.any(angles >= np.pi):
-        raise ValueError(_COVERED)
+        raise Covered
     lon, lat = to_degrees(centres.sum(axis=0))
     pole = -to_vectors(lon, lat)
     if np.any(clearance(pole, centres, angles) < _AMPLE):
@@ -75,4 +79,4 @@ def _uncovered(centres: Floats, angles: Floats, wanted: Floats) -> Floats:
         half /= 2
         corners = half * np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
         cells = (cells[hopeful, None] + corners).reshape(-1, 2)
-    raise ValueError(_COVERED)
+    raise Covered

@@ -22,6 +22,8 @@ _WOBBLE = 0.005  # of the radius; Bézier curves only approximate a circle
 def length(text: str, whole: float = math.nan) -> float:
     """In user units; a percentage is of `whole`."""
     found = _QUANTITY.fullmatch(text)
+    if found and not found[2] and math.isfinite(value := float(text)):
+        return value
     units = _PIXELS | _DEGREES | _FONT | {"%": whole / 100}
     if not found or found[2].lower() not in units:
         raise ValueError("is not a length")
@@ -102,7 +104,7 @@ def path_circles(data: str) -> tuple[Affine, ...]:
                 continue
             straight = sum(s.length() for s in drawn if isinstance(s, svg.Linear))
             curves = [s for s in drawn if not isinstance(s, svg.Linear)]
-            points = np.array([[complex(s.point(t / 4)) for t in range(5)] for s in curves])
+            points = np.array([[complex(*s.point(t / 4)) for t in range(5)] for s in curves])
             exact = [isinstance(s, svg.Arc) for s in curves]
             circles.append(_circle_through(points, np.array(exact), straight))
     except (ValueError, TypeError, IndexError, AttributeError, ArithmeticError):

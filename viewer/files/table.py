@@ -26,6 +26,7 @@ Row = list[str]
 BREAK = "\ufdd0"  # a noncharacter; stands for a line break within a cell
 SAMPLE = 200  # rows from which a table's layout is judged
 _ROWS_PER_BLOCK = 2000
+SPACED_UNIT = re.compile(r"(?<=\d) ([kcmµμun]?m[2²]?|mi|ft|px|ha)(?!\S)")
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 
 csv.field_size_limit(max(csv.field_size_limit(), 2 * limits.LINE))
@@ -38,6 +39,7 @@ class Dialect:
     separator: str | None = ","  # None: runs of spaces
     width: int = 0  # cells in a full line of spaced text
     gutters: tuple[int, ...] = ()  # positions between the columns of aligned text
+    units: bool = False  # in spaced text, a unit after a number belongs to its cell
 
     def split(self, line: str) -> Row:
         if self.separator is None:
@@ -48,6 +50,8 @@ class Dialect:
         return next(csv.reader([line], delimiter=self.separator, skipinitialspace=True))
 
     def _split_spaced(self, line: str) -> Row:
+        if self.units:
+            line = SPACED_UNIT.sub(r"\1 ", line)  # as long as it was, so that it stays aligned
         if '"' in line:
             return [bare or inner.replace('""', '"') for inner, bare in _WORD.findall(line)]
         words = line.split()
@@ -163,7 +167,8 @@ def regular_columns(
 ) -> dict[int, NDArray[Any]] | None:
     """Some columns, as float or object, if NumPy can parse these rows and all are equally wide."""
     count, last = len(table.dialect.split(records[0])), max(kinds)
-    if count <= last or (table.dialect.separator is None and count != table.dialect.width):
+    spaced = table.dialect.separator is None
+    if count <= last or (spaced and (count != table.dialect.width or table.dialect.units)):
         return None
     fields = [(str(column), kinds.get(column, "U1")) for column in range(count)]
     try:

@@ -54,7 +54,7 @@ _SPELLINGS = {
     "arcmin": "arcmin",
     "arcsec": "arcsec",
     "ha": "ha hectare hectares",
-    "acre": "ac acre acres",
+    "acre": "ac acre acres acreage",
 }
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 

@@ -2,21 +2,19 @@
 
 from collections.abc import Sequence
 
-_MOST_LISTED = 10
-
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def listed(noun: str, numbers: Sequence[int]) -> str:
+def listed(noun: str, numbers: Sequence[int], most: int = 10) -> str:
     """Such as "lines 3, 7–9 and 12 more"."""
     runs: list[list[int]] = []
     shown = 0
     for number in numbers:
         if runs and number - runs[-1][1] in (0, 1):
             runs[-1][1] = number
-        elif len(runs) < _MOST_LISTED:
+        elif len(runs) < most:
             runs.append([number, number])
         else:
             break
