@@ -1,0 +1,79 @@
+import pytest
+
+from viewer.files import FileError
+
+SPACES = (
+    'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
+    'xmlns:sodipodi="http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd"'
+)
+UNIT = '<circle id="c" r="1"/>'
+SAME = {
+    "plain": '<circle cx="10" cy="20" r="4"/>',
+    "units": '<circle cx="10%" cy="15pt" r="4px"/>',
+    "nested": f'<g transform="translate(10)"><g transform="translate(0,20)scale(4)">{UNIT}</g></g>',
+    "turned": '<circle cx="20" cy="-10" r="4" transform="rotate(90)"/>',
+    "turned about": '<circle cx="10" r="4" transform="rotate(180 10 10)"/>',
+    "mirrored": '<circle cx="-5" cy="10" r="2" transform="matrix(-2 0 0 2 0 0)"/>',
+    "round ellipse": '<ellipse cx="5" cy="20" rx="2" ry="4" transform="scale(2 1)"/>',
+    "used": f'<defs>{UNIT}</defs><use xlink:href="#c" x="2.5" y="5" transform="scale(4)"/>',
+    "viewport": f'<svg x="6" y="16" width="8" height="8" viewBox="-1 -1 2 2">{UNIT}</svg>',
+    "arcs": '<path d="M6 20a4 4 0 1 0 8 0a4 4 0 1 0-8 0z"/>',
+    "curves": '<path d="M14 20c0 2.21-1.79 4-4 4s-4-1.79-4-4 1.79-4 4-4 4 1.79 4 4z"/>',
+    "rounded square": '<rect x="6" y="16" width="8" height="8" rx="4"/>',
+    "old Inkscape": '<path sodipodi:type="arc" sodipodi:cx="10" sodipodi:cy="20" '
+    'sodipodi:rx="4" sodipodi:ry="4"/>',
+    "beside hidden ones": f'<style>.no {{display: none}}</style><g class="no">{UNIT}</g>'
+    f'<clipPath>{UNIT}</clipPath><circle cx="10" cy="20" r="4"/>',
+}
+
+
+def svg(body):
+    return f'<svg {SPACES} viewBox="0 0 100 100">\n{body}</svg>'
+
+
+@pytest.mark.parametrize("kind", SAME)
+def test_svg_circles_with_y_upward(read, holds, kind):
+    holds(read(svg(SAME[kind])), (10, -20, 4))
+
+
+def test_other_shapes_are_counted(read):
+    others = '<circle r="1" transform="scale(2 1)"/><line/><line/><path d="M0 0a4 4 0 0 0 8 0"/>'
+    loaded = read(svg(UNIT + others))
+    assert len(loaded.scene) == 1
+    assert "Left out 4 other shapes: 2 lines, 1 ellipse, 1 path." in loaded.notes
+
+
+def test_ipe_circles_but_not_those_of_the_style_sheet(read, holds):
+    loaded = read(
+        '<?xml version="1.0"?><!DOCTYPE ipe SYSTEM "ipe.dtd"><ipe version="70218">'
+        '<ipestyle><symbol name="disk"><path>0.6 0 0 0.6 0 0 e</path></symbol></ipestyle><page>'
+        '<group matrix="0 2 -2 0 1 1"><path matrix="1 0 0 1 3 0">4 0 0 4 0 5 e</path></group>'
+        '<path>4 0 0 2 0 0 e</path><path>0 0 m 1 1 l</path><use name="disk" pos="1 1"/>'
+        "</page></ipe>"
+    )
+    holds(loaded, (-9, 7, 8))
+    assert "Left out 3 other shapes: 1 ellipse, 1 path, 1 mark." in loaded.notes
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (svg('<circle r="-1"/>'), "line 2: r='-1' is negative"),
+        (svg('<circle r="wide"/>'), "line 2: r='wide' is not a length"),
+        (svg('<circle r="1" transform="warp(2)"/>'), "line 2: .* is not a transform"),
+        (svg("<line/>"), "no circles, only 1 line"),
+        (svg(UNIT)[:-3], "line 2, column .*: the XML is damaged"),
+        ("<html><body/></html>", "<html>, not an SVG or Ipe"),
+    ],
+)
+def test_faults_are_named(read, text, message):
+    with pytest.raises(FileError, match=message):
+        read(text)
+
+
+def test_entities_are_neither_expanded_nor_fetched(read, tmp_path):
+    (tmp_path / "four").write_text("4")
+    for value in '"4"', f'SYSTEM "{(tmp_path / "four").as_uri()}"':
+        body = svg('<circle r="1"><title>&e;</title></circle>')
+        with pytest.raises(FileError, match="entities"):
+            read(f"<!DOCTYPE svg [<!ENTITY e {value}>]>{body}")

@@ -1,0 +1,90 @@
+import json
+
+import pytest
+
+from viewer.files import FileError
+
+RECORDS = [{"x": 1, "y": 2, "r": 3}, {"r": 6, "x": 4.5, "y": "5"}]
+SAME = {
+    "records": RECORDS,
+    "wrapped": {"meta": {"tags": ["a", "b"]}, "result": {"rows": RECORDS}},
+    "nested": [{"position": {"x": x, "y": y}, "radius": r} for x, y, r in [(1, 2, 3), (4.5, 5, 6)]],
+    "centres": [{"center": [1, 2], "radius": 3}, {"center": [4.5, 5], "radius": 6}],
+    "rows": [[1, 2, 3], [4.5, 5, 6]],
+    "rows under a header": [["r", "x", "y"], [3, 1, 2], [6, 4.5, 5]],
+    "rows beside a header": {"columns": ["r", "x", "y"], "data": [[3, 1, 2], [6, 4.5, 5]]},
+    "columns": {"x": [1, 4.5], "y": [2, 5], "r": [3, 6]},
+    "keyed": dict(zip("ab", RECORDS, strict=True)),
+    "pandas": {"x": {"0": 1, "1": 4.5}, "y": {"0": 2, "1": 5}, "r": {"0": 3, "1": 6}},
+}
+
+
+def feature(kind, coordinates, **properties):
+    geometry = kind and {"type": kind, "coordinates": coordinates}
+    return {"type": "Feature", "geometry": geometry, "properties": properties}
+
+
+def collection(*features, **more):
+    return json.dumps({"type": "FeatureCollection", "features": features, **more})
+
+
+@pytest.mark.parametrize("kind", SAME)
+@pytest.mark.parametrize("frame", ["{}", "// exported today\n{}", "```json\n{}\n```\n"])
+def test_lists_of_records(read, holds, kind, frame):
+    holds(read(frame.format(json.dumps(SAME[kind], indent=1))), (1, 2, 3), (4.5, 5, 6))
+
+
+def test_one_record_to_a_line(read, holds):
+    holds(read("\n".join(map(json.dumps, RECORDS))), (1, 2, 3), (4.5, 5, 6))
+
+
+def test_geojson_takes_the_place_from_points_alone(read, holds):
+    loaded = read(
+        collection(
+            feature("Point", [10, 20, 99], radius_km=2, name="A", lat=0, lon=0),
+            feature("LineString", [[0, 0], [1, 1]], radius_km=1),
+            feature(None, None, radius_km=1),
+            feature("MultiPoint", [[1, 2], [3, 4]], radius_km=0.5),
+            feature("Point", [5, 6], radius_km=None),
+        )
+    )
+    holds(loaded, (10, 20, 2000), (1, 2, 500), (3, 4, 500))
+    assert (loaded.scene.label(0), list(loaded.skipped_lines)) == ("A", [2, 3, 5])
+    assert "not its 1 other shape: feature 2." in loaded.notes[1]
+
+
+def test_a_lone_feature_with_a_named_size(read, holds):
+    text = json.dumps(feature("Point", [10, 20], mag=4))
+    holds(read(text, columns="diameter=mag", scale=1000), (10, 20, 2000))
+
+
+def test_a_projected_system_is_planar(read):
+    crs = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::27700"}}
+    loaded = read(collection(feature("Point", [50, 40], radius=5), crs=crs))
+    assert loaded.scene.geography is None
+    assert "EPSG::27700" in loaded.warnings[0]
+
+
+@pytest.mark.parametrize(("system", "geographic"), [(4326, True), (102100, False)])
+def test_arcgis_features(read, holds, system, geographic):
+    features = [{"attributes": {"radius": 5}, "geometry": {"x": 2.5, "y": 48.5}}]
+    loaded = read(json.dumps({"spatialReference": {"wkid": system}, "features": features}))
+    holds(loaded, (2.5, 48.5, 5))
+    assert (loaded.scene.geography is not None) == geographic
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('[{"x": 1, "y": 2, "r": 3},\n{"x": 1, ', "line 2, column 10: the JSON is damaged"),
+        ('[{"x": 1, "y": 2, "r": true}]', r"record 1, column 3 \(r\): 'true' is not a number"),
+        ('{"name": "package"}', "no records with a place"),
+        (collection(feature("Point", [1, 95], r=1)), "feature 1, .* '95' is no latitude"),
+        (collection(feature("Point", [1], r=1)), "feature 1: a point needs two"),
+        (collection(feature("Pont", [1, 2], r=1)), "'pont' is no kind of geometry"),
+        (collection(feature("Polygon", [[[0, 0]]])), "none of its features is a point"),
+    ],
+)
+def test_faults_are_named(read, text, message):
+    with pytest.raises(FileError, match=message):
+        read(text)
