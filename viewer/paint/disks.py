@@ -24,7 +24,7 @@ def paint_disks(
         MOST_VECTOR if surface.vector else MOST_STYLED
     )
     if as_image:
-        raster = Raster.of(surface, disks, view, visible)
+        raster = Raster.of(surface, disks, view)
         images = [shaded(raster, frame, theme) for frame, _ in blend.parts]
         both = zip(images, (1, blend.t), strict=False)
         surface.image(

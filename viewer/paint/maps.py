@@ -52,11 +52,12 @@ def paint_graticule(surface: Surface, geography: Geography, view: View, theme: T
 
 
 def _label_place(points: Floats, axis: int, view: View) -> Floats:
-    """Where a meridian meets the top, or a parallel the left; near a pole, as far out as it goes."""
+    """Where a meridian meets the top or a parallel the left; near a pole, as far out as it goes."""
     at = points[np.argmin(points[:, axis])]
     if at[axis] > 0:
         at = points[np.argmax(np.hypot(*(points - (view.width / 2, view.height / 2)).T))]
-    return np.clip(at + np.array([4, -8]), (5, 9), (view.width - 62, view.height - 52))
+    place: Floats = np.clip(at + np.array([4, -8]), (5, 9), (view.width - 62, view.height - 52))
+    return place
 
 
 def paint_scale_bar(

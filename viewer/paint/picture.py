@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF
 from viewer.files import Scene
 from viewer.paint import legend, maps
 from viewer.paint.blend import Blend
-from viewer.paint.disks import paint_disks
+from viewer.paint.disks import MOST_VECTOR, paint_disks
 from viewer.paint.edges import paint_edges
 from viewer.paint.surface import Stroke, Surface, Type
 from viewer.paint.tags import Tags
@@ -16,7 +16,7 @@ from viewer.paint.view import View
 
 def paint_picture(surface: Surface, scene: Scene, blend: Blend, view: View, theme: Theme) -> None:
     """In the rectangle of the view, whose corner is the surface's origin."""
-    frame, visible = blend.nearest, view.visible(scene.disks)
+    frame, visible = blend.nearest, view.visible(scene.disks, enough=MOST_VECTOR + 1)
     with surface.clipped(view.rect):
         paint_disks(surface, scene.disks, blend, view, visible, theme)
         if scene.geography:

@@ -9,14 +9,14 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from algorithms import Disks
-from algorithms.arrays import Floats, Ints
+from algorithms.arrays import Floats, Mask
 from viewer.paint.coverage import MOST_PLAIN, cover, depth_of_levels
 from viewer.paint.surface import Surface
 from viewer.paint.theme import Theme, mixed
 from viewer.paint.view import View
 from viewer.story.frame import Frame, Role
 
-PLAIN_SCANLINES, COMPILED_SCANLINES = 400_000, 2_500_000  # what one frame has time for
+PLAIN_SCANLINES, COMPILED_SCANLINES = 300_000, 1_500_000  # what one frame has time for
 COARSEST = 1 / 4
 
 
@@ -29,13 +29,15 @@ class Raster:
     resolution: float
 
     @staticmethod
-    def of(surface: Surface, disks: Disks, view: View, visible: Ints) -> "Raster":
+    def of(surface: Surface, disks: Disks, view: View) -> "Raster":
         resolution = surface.resolution
-        if surface.hurried and len(visible):
-            some = disks.r[visible[:: len(visible) // 2000 + 1]]
-            scanlines = len(visible) * np.clip(2 * some * view.scale, 1, view.height).mean()
+        if surface.hurried:
+            every = len(disks) // 4000 + 1
+            x, y, r = view.circles(disks, np.arange(0, len(disks), every)).T
+            rows = np.clip(y + r, 0, view.height) - np.clip(y - r, 0, view.height)
+            scanlines = every * float(rows[(x + r > 0) & (x - r < view.width)].sum())
             budget = COMPILED_SCANLINES if len(disks) > MOST_PLAIN else PLAIN_SCANLINES
-            resolution = min(resolution, max(float(budget / scanlines), COARSEST))
+            resolution = min(resolution, max(budget / max(scanlines, 1), COARSEST))
         return Raster(disks, view, resolution)
 
     @property
@@ -47,10 +49,10 @@ class Raster:
     def rect(self) -> QRectF:
         return QRectF(0, 0, self.size[0] / self.resolution, self.size[1] / self.resolution)
 
-    def layer(self, members: Ints, colours: list[int]) -> QImage:
-        least = max(1.2, 0.75 / self.resolution)  # so that every disk covers a dot
-        xyr = self.view.circles(self.disks, members, least) * self.resolution
-        levels = cover(xyr, *self.size, compiled=len(self.disks) > MOST_PLAIN)
+    def layer(self, chosen: Mask, colours: list[int]) -> QImage:
+        middle, scale = self.rect.center(), self.view.scale * self.resolution
+        dots = View(*self.view.to_plane(middle.x(), middle.y()), scale, *self.size)
+        levels = cover(self.disks, chosen, dots, least=max(1.2 * self.resolution, 0.75))
         image = QImage(levels.data, *self.size, self.size[0], QImage.Format.Format_Indexed8)
         image.setColorTable([0, *colours[1:]])
         return image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
@@ -67,14 +69,13 @@ class Raster:
 
 @lru_cache(2)  # the two ends of a transition
 def shaded(raster: Raster, frame: Frame, theme: Theme) -> QImage:
-    visible = raster.view.visible(raster.disks)
+    n = len(raster.disks)
     if frame.deepest:
         shares = heat_shares(depth_of_levels(), frame.deepest[2])
         colours = [heat_colour(theme, share).rgba() for share in shares]
-        return raster.stack(theme.card, [(raster.layer(visible, colours), 1)])
-    roles, n = frame.roles[visible], len(raster.disks)
-    parts = ((role, visible[roles == role]) for role in Role)
-    layers = [raster.layer(part, _tints(theme, role, n)) for role, part in parts if len(part)]
+        return raster.stack(theme.card, [(raster.layer(np.ones(n, bool), colours), 1)])
+    parts = ((role, frame.roles == np.uint8(role)) for role in Role)
+    layers = [raster.layer(part, _tints(theme, role, n)) for role, part in parts if part.any()]
     return raster.stack(theme.card, [(layer, 1) for layer in layers])
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, Protocol
 
+from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QImage, QPainter, QPen
 
@@ -76,6 +77,7 @@ class QtSurface:
     def __init__(self, painter: QPainter, vector: bool = False, hurried: bool = False) -> None:
         self.painter, self.vector, self.hurried = painter, vector, hurried
         self.resolution = 1.5 if vector else painter.deviceTransform().m11()
+        self._fonts: dict[Type, QFont] = {}
         hints = QPainter.RenderHint
         painter.setRenderHints(hints.Antialiasing | hints.SmoothPixmapTransform)
 
@@ -86,7 +88,11 @@ class QtSurface:
 
     def lines(self, segments: Floats, stroke: Stroke) -> None:
         self._style(stroke, None)
-        self.painter.drawLines([QLineF(*segment) for segment in segments.tolist()])
+        if len(segments):  # in one array: making a QLineF takes longer than drawing it
+            lines = PrimitiveArray(QLineF, 4)
+            lines.resize(len(segments))
+            lines.ndarray()[:] = segments
+            self.painter.drawLines(*lines.drawargs())
 
     def path(self, points: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
         self._style(stroke, fill)
@@ -106,7 +112,9 @@ class QtSurface:
         self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
     ) -> None:
         x -= {"left": 0, "center": 0.5, "right": 1}[align] * type_.width(text)
-        self.painter.setFont(type_.font())
+        if type_ not in self._fonts:
+            self._fonts[type_] = type_.font()
+        self.painter.setFont(self._fonts[type_])
         self.painter.setPen(QColor(colour))
         self.painter.drawText(QPointF(x, y + BASELINE * type_.size), text)
 

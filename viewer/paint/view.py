@@ -1,6 +1,7 @@
 """The part of the plane that is on screen."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -11,6 +12,7 @@ from algorithms.arrays import Floats, Ints
 
 Length = TypeVar("Length", float, Floats)
 SIDE, TOP, BOTTOM = 18, 34, 48  # pixels left free around a fitted scene, for notice and legend
+CHUNK = 2**15
 MOST_PIXELS = 1e13  # from the origin to any disk; beyond that, rounding shows
 
 
@@ -34,13 +36,13 @@ class View:
         if not len(x):
             return View(0, 0, 5, width, height)
         spare = 0 if members is None else len(x) // 50  # so that a few giants do not hide the rest
-        left, low = (np.partition(edge, spare)[spare] for edge in (x - r, y - r))
-        right, high = (np.partition(edge, -1 - spare)[-1 - spare] for edge in (x + r, y + r))
+        left, right = _least(x - r, spare), -_least(-r - x, spare)
+        low, high = _least(y - r, spare), -_least(-r - y, spare)
         room = max(width - 2 * SIDE, 10), max(height - TOP - BOTTOM, 10)
-        unit = float(max((right - left) / room[0], (high - low) / room[1])) or 0.2
+        unit = max((right - left) / room[0], (high - low) / room[1]) or 0.2
         scale = min(1 / max(unit, 1e-300), closest_scale(disks))
-        middle = float(low + high) / 2 - (BOTTOM - TOP) / 2 / scale
-        return View(float(left + right) / 2, middle, scale, width, height)
+        middle = (low + high) / 2 - (BOTTOM - TOP) / 2 / scale
+        return View((left + right) / 2, middle, scale, width, height)
 
     @property
     def rect(self) -> QRectF:
@@ -63,10 +65,17 @@ class View:
         radii = np.maximum(disks.r[members] * self.scale, least)
         return np.column_stack([self.centres(disks, members), radii])
 
-    def visible(self, disks: Disks) -> Ints:
+    def visible(self, disks: Disks, enough: float = np.inf) -> Ints:
+        """The disks whose boxes are in view. The search may stop once it has found enough."""
         across, up = (self.width / 2 + 3) / self.scale, (self.height / 2 + 3) / self.scale
-        near = np.abs(disks.x - self.x) - disks.r <= across
-        return np.flatnonzero(near & (np.abs(disks.y - self.y) - disks.r <= up))
+        found = [np.arange(0)]
+        for start in range(0, len(disks), CHUNK):
+            x, y, r = (column[start : start + CHUNK] for column in (disks.x, disks.y, disks.r))
+            near = (np.abs(x - self.x) - r <= across) & (np.abs(y - self.y) - r <= up)
+            found.append(start + np.flatnonzero(near))
+            if sum(map(len, found)) >= enough:
+                break
+        return np.concatenate(found)
 
     def panned(self, dx: float, dy: float) -> "View":
         return replace(self, x=self.x - dx / self.scale, y=self.y + dy / self.scale)
@@ -82,6 +91,11 @@ class View:
         return replace(self, scale=scale, width=width, height=height)
 
 
+@lru_cache(1)
 def closest_scale(disks: Disks) -> float:
     extent = max(float(np.abs(column).max(initial=0)) for column in (disks.x, disks.y, disks.r))
     return MOST_PIXELS / max(extent or 1, 1e-290)
+
+
+def _least(values: Floats, spare: int) -> float:
+    return float(np.partition(values, spare)[spare] if spare else values.min())

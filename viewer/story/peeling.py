@@ -143,15 +143,8 @@ class PeelingTeller(Teller):
                 f"{threshold(round_.start.threshold)}, and the density is half the mean degree."
             )
             return self._in_play(round_, pass_, headline, reason, RETURN)
-        headline, reason = f"Nothing is left, so round {round_.start.number} fails.", ""
-        if (equal := failure.last - round_.start.number) > 0:
-            reason = f"The next {count(equal, 'round')} would remove the same disks, and "
-            reason += f"{agree(equal, 'is', 'are')} folded into this one. "
-        if all(each.exact for each in round_.passes):
-            reason += f"No disk left with more than {count(failure.highest, 'neighbour')}, "
-            reason += f"which proves that the optimum is at most {failure.highest:,}."
-        else:
-            reason += f"No disk left with an estimated degree above {failure.highest:,}."
+        headline = f"Nothing is left, so round {round_.start.number} fails."
+        reason = _what_failure_shows(round_, failure)
         meter = density_meter("In play", 0, 0, Role.ACTIVE)
         values = self._values(round_, pass_, FAIL)
         frame = self.frame(cast(self.n, Role.FADED), IN_PLAY, headline, reason, FAIL, values, meter)
@@ -208,3 +201,17 @@ def _rounds(recording: Recording) -> list[Round]:
             case RoundFailed():
                 rounds[-1].failure = step
     return rounds
+
+
+def _what_failure_shows(round_: Round, failure: RoundFailed) -> str:
+    equal, exact = failure.last - round_.start.number, all(each.exact for each in round_.passes)
+    reason = f"No disk left with an estimated degree above {failure.highest:,}."
+    if exact:
+        reason = (
+            f"No disk left with more than {count(failure.highest, 'neighbour')}, "
+            f"which proves that the optimum is at most {failure.highest:,}."
+        )
+    if equal:
+        following = f"The next {equal:,} rounds" if equal > 1 else "The next round"
+        reason += f" {following} would go the same way{'' if exact else ' on these estimates'}."
+    return reason

@@ -1,8 +1,11 @@
 """Run an algorithm once and keep its steps, so that every frame can be made from them."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeVar
+
+import numpy as np
 
 from algorithms.progress import Cancelled
 from algorithms.solver import ALGORITHMS
@@ -12,6 +15,8 @@ from viewer.story.survey import Survey
 
 TEACHING_PSI = 32
 TEACHING_DRAWS_PER_DISK = 10
+MOST_BYTES = 3 * 10**9
+TOO_LONG = "The steps of this run take over 3 GB. Choose Auto, or run it with densedisks solve."
 
 Kind = TypeVar("Kind", bound=Step)
 
@@ -50,14 +55,26 @@ def record(survey: Survey, algorithm: str, options: Options) -> Recording:
     assert isinstance(result, Result)
     # On a large scene these two prove their own bound, and a second run would only repeat them.
     own_proof = algorithm in ("auto", "exact") and not survey.small
-    optimum = result if own_proof or stopped else survey.optimum
+    optimum = result
+    if not (own_proof or stopped):
+        with suppress(Cancelled):  # the run is worth keeping without its yardstick
+            optimum = survey.optimum
     return Recording(survey, algorithm, options, tuple(steps), result, optimum, stopped)
 
 
 def _keep(run: Iterator[Step]) -> tuple[list[Step], bool]:
     steps: list[Step] = []
+    arrays: set[int] = set()  # steps share many
+    size = 0
     try:
-        steps.extend(run)
+        for step in run:
+            steps.append(step)
+            for field in vars(step).values():
+                if isinstance(field, np.ndarray) and id(field) not in arrays:
+                    arrays.add(id(field))
+                    size += field.nbytes
+            if size > MOST_BYTES:
+                raise MemoryError(TOO_LONG)
     except Cancelled:
         answers = [step.best for step in steps if hasattr(step, "best")]
         if not answers:

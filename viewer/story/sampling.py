@@ -20,7 +20,6 @@ from viewer.story.words import count, decimal, share, size
 
 INDEX, DEGREES, SPARSE, REPEAT, DISK, NEIGHBOUR, ADD, SOLVE, RETURN = range(9)
 SINGLE_DRAWS = 3
-MOST_COUNTED = 200_000  # draws whose repeats are counted for one frame
 SOLVER = "solving H"
 DISKS = {Role.ACTIVE: "disk"}
 
@@ -67,14 +66,15 @@ class SamplingTeller(Teller):
         shown = np.geomspace(1, len(self.passes), min(len(self.passes), 10)).round().astype(int)
         for number in np.unique(shown):
             yield Beat(SOLVER, partial(self._weighed, int(number)))
-        last = (self.recording.every(FinishedByCuts) or self.passes)[-1]
-        yield Beat(SOLVER, partial(self._solved, last))
+        if not self.recording.stopped:
+            last = (self.recording.every(FinishedByCuts) or self.passes)[-1]
+            yield Beat(SOLVER, partial(self._solved, last))
 
     def last_chart(self) -> Curves:
         return self._bounds(len(self.passes))
 
     def _drawing(self, sampled: Sampled) -> Iterator[Beat]:
-        r = len(sampled.u)
+        r = self.plan.samples
         for draw in range(min(r, SINGLE_DRAWS)):
             beat = partial(Beat, f"draw {draw + 1}")
             u, v = int(sampled.u[draw]), int(sampled.v[draw])
@@ -141,7 +141,9 @@ class SamplingTeller(Teller):
         headline = (
             f"The edge from {self.survey.name(u)} to {self.survey.name(v)} joins the sample H."
         )
-        reason = f"That is draw {draw + 1} of {len(sampled.u):,}. The same edge may be drawn again."
+        reason = (
+            f"That is draw {draw + 1} of {self.plan.samples:,}. The same edge may be drawn again."
+        )
         frame = self._drawn(sampled, draw, u, np.array([v]), headline, reason, ADD)
         edge = Edges(np.array([u]), np.array([v]), Role.FOCUS, 4.0, grows=True)
         code = replace(frame.code, values=self._values(draw + 1))
@@ -162,11 +164,13 @@ class SamplingTeller(Teller):
         )
 
     def _batch(self, sampled: Sampled, before: int, done: int) -> Frame:
-        r, counted = len(sampled.u), min(done, MOST_COUNTED)
+        r, counted = self.plan.samples, min(done, len(sampled.u))
         H = self.H if done == r else Graph.of(self.n, sampled.u[:counted], sampled.v[:counted])
         headline = f"{count(done - before, 'more draw')}: H has {done:,} of its {count(r, 'edge')}."
         if done == r:
-            headline = f"H is complete: {count(r, 'draw')} hit {count(len(H.u), 'different edge')}."
+            headline = (
+                f"H is complete: {count(r, 'draw')} hit {count(H.distinct, 'different edge')}."
+            )
         reason = (
             "An edge that is drawn again counts again, and looks thicker. "
             "A dense group has many edges, so it collects many draws."
@@ -176,7 +180,9 @@ class SamplingTeller(Teller):
         return replace(
             frame,
             edges=(Edges(H.u[shown], H.v[shown], Role.FOCUS, widths(H.copies[shown]), grows=True),),
-            edges_note=_edges_of_h(len(shown), len(H.u), done > counted, "width = times drawn"),
+            edges_note=_edges_of_h(
+                len(shown), H.distinct, r > done > counted, "width = times drawn"
+            ),
             chart=self._spread(),
         )
 
@@ -197,7 +203,7 @@ class SamplingTeller(Teller):
         heavy = 0.5 + (4.5 if len(kept) < 400 else 2) * weights / (weights.max() or 1)
         weighted = Edges(H.u[shown], H.v[shown], Role.FOCUS, heavy)
         frame = self._in_h(step, "densest so far", headline, reason, number)
-        note = _edges_of_h(len(shown), len(H.u), False, "wider = heavier")
+        note = _edges_of_h(len(shown), H.distinct, False, "wider = heavier")
         return replace(frame, edges=(weighted,), edges_note=note)
 
     def _solved(self, step: Weighed | FinishedByCuts) -> Frame:
@@ -220,7 +226,7 @@ class SamplingTeller(Teller):
         inside = (frame.roles[H.u[shown]] == Role.ANSWER) & (frame.roles[H.v[shown]] == Role.ANSWER)
         shown = shown[inside]
         edges = Edges(H.u[shown], H.v[shown], Role.FOCUS, widths(H.copies[shown]))
-        partly = len(H.u) > len(inside)
+        partly = H.distinct > len(inside)
         return replace(
             frame, edges=(edges,), edges_note=_edges_of_h(len(shown), 0, partly, "edges of H")
         )

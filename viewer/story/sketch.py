@@ -7,6 +7,7 @@ import numpy as np
 from algorithms.arrays import Ints
 from algorithms.blocks import SmallScene
 from algorithms.cuts import cuts
+from algorithms.disks import rough_pairs
 from algorithms.reporting import touching_pairs
 from viewer.files import Scene
 from viewer.story.frame import Badges, Code, Frame, Role, cast, histogram
@@ -14,7 +15,7 @@ from viewer.story.survey import density_meter, lines_among
 from viewer.story.words import count, decimal, share
 
 MOST_LIVE = 300  # disks whose optimum follows the drag
-MOST_COUNTED = 2000  # disks whose edges and degrees do
+MOST_COUNTED, MOST_PAIRS = 2000, 200_000  # disks and pairs whose edges and degrees do
 LINES = (
     "two disks that touch share an edge",
     "degree ← the edges at a disk",
@@ -33,7 +34,7 @@ def sketch(scene: Scene, counted: bool = True) -> Frame:
         "The run starts afresh from every change to the scene.",
         Code("The problem", LINES),
     )
-    if n > MOST_COUNTED or not counted:
+    if not (counted and _quick_to_count(scene)):
         return frame
     graph = touching_pairs(SmallScene(scene.disks))
     degrees, lines = graph.degrees(), lines_among(graph, frame.roles)
@@ -80,4 +81,11 @@ def live_optimum(scene: Scene, selection: Ints) -> Frame:
         code=Code("The optimum, live", LINES, len(LINES) - 1),
         edges=lines_among(graph, roles).layers,
         meters=(yours, optimum, *frame.meters),
+    )
+
+
+def _quick_to_count(scene: Scene) -> bool:
+    n = len(scene)
+    return n * n / 2 <= MOST_PAIRS or (
+        n <= MOST_COUNTED and rough_pairs(scene.disks)[0] <= MOST_PAIRS
     )

@@ -97,7 +97,8 @@ def is_exact(result: Result) -> bool:
 
 def optimum_meter(optimum: Result) -> Meter:
     if is_exact(optimum) or optimum.upper_bound is None:
-        return density_meter("Optimum", optimum.edges, len(optimum.members), Role.ANSWER)
+        label = "Optimum" if is_exact(optimum) else "Optimum ≥"
+        return density_meter(label, optimum.edges, len(optimum.members), Role.ANSWER)
     return Meter("Optimum ≤", optimum.upper_bound, f"≥ {decimal(optimum.density)}", Role.ANSWER)
 
 

@@ -26,12 +26,14 @@ def texts(surface):
 
 
 @pytest.mark.parametrize("compiled", [False, True])
-def test_the_depth_image_counts_the_disks_over_each_pixel(compiled):
+def test_the_depth_image_counts_the_disks_over_each_pixel(monkeypatch, compiled):
+    monkeypatch.setattr("viewer.paint.coverage.MOST_PLAIN", 0 if compiled else 100)
     rng = np.random.default_rng(0)
     xyr = np.vstack([rng.uniform((-20, -20, 0), (80, 60, 30), (60, 3)), (1e9, 0, 1e9 - 30.2)])
     rows, columns = np.mgrid[:40, :60] + 0.5
-    depths = sum(np.hypot(columns - x, rows - y) <= r for x, y, r in xyr)
-    assert (cover(xyr, 60, 40, compiled) == np.round(np.log2(1 + depths) * PER_DOUBLING)).all()
+    depths = sum(np.hypot(columns - x, rows - y) <= r for x, y, r in xyr[1:])
+    levels = cover(Disks(*(xyr * (1, -1, 1)).T), np.arange(61) > 0, View(30, -20, 1, 60, 40), 0)
+    assert (levels == np.round(np.log2(1 + depths) * PER_DOUBLING)).all()
 
 
 def test_detail_depends_on_how_many_disks_are_in_view(recorder):

@@ -156,3 +156,9 @@ def test_a_cancelled_run_keeps_its_best_answer(large, monkeypatch, algorithm, st
     assert last.reason.startswith("Stopped early")
     assert [meter.label for meter in last.meters] == ["Found", "Optimum ≤"]
     assert last.meters[1].value >= large.optimum.density
+
+
+def test_a_recording_that_outgrows_memory_is_refused(monkeypatch):
+    monkeypatch.setattr("viewer.story.recording.MOST_BYTES", 1000)
+    with pytest.raises(MemoryError, match="Choose Auto"):
+        told(SCENES["two crowds"])
