@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import IO
 
 from algorithms.progress import report
+from viewer.files import limits
 from viewer.files.errors import FileError
-from viewer.files.source import CHUNK
 
 _PIECE = 2**18  # characters; parsing one takes milliseconds, so other threads keep running
 _MARKS = (
@@ -62,7 +62,7 @@ def _read(stream: IO[bytes], encoding: str, errors: str, size: int) -> Text:
     reader = io.TextIOWrapper(stream, encoding, errors)
     pieces = []
     try:
-        while piece := reader.read(_PIECE) + reader.readline(2 * CHUNK):
+        while piece := reader.read(_PIECE) + reader.readline(2 * limits.LINE):
             report("Reading", stream.tell() / size)
             if "\0" in piece:
                 piece = _without_nuls(piece)

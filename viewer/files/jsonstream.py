@@ -15,7 +15,7 @@ Keys = tuple[str, ...]
 PREAMBLE = r"\s*(?:(?://|#|```)[^\n]*(?:\n\s*|\Z))*"
 _SPACE = re.compile(PREAMBLE)
 _COMMA = re.compile(r"\s*(,?)\s*")
-_STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
+_STRING = re.compile(r'"(?:[^"\\]|\\.)*"?')
 _BATCH = 2000
 
 
@@ -116,7 +116,7 @@ class _Walker:
         start = self.at
         value, self.at = self.decode(self.text, start)
         if depth + (self.at - start) // 2 > limits.DEPTH:
-            _check_depth(self.text[start : self.at], depth)
+            check_nesting(self.text[start : self.at], depth)
         return value
 
     def next(self) -> str:
@@ -136,7 +136,7 @@ class _Walker:
         self.at += 1
 
 
-def _check_depth(text: str, depth: int) -> None:
+def check_nesting(text: str, depth: int = 0) -> None:
     if depth + text.count("[") + text.count("{") > limits.DEPTH:
         for bracket in re.findall(r"[\[\]{}]", _STRING.sub("", text)):
             depth += 1 if bracket in "[{" else -1

@@ -1,7 +1,8 @@
 """The one way in: any file to a scene. The content decides the format, not the file's name."""
 
+import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -10,7 +11,7 @@ from viewer.files import decoding, duplicates, limits, source
 from viewer.files.delimited import read_delimited
 from viewer.files.errors import FileError
 from viewer.files.interpretation import interpret
-from viewer.files.jsonstream import PREAMBLE
+from viewer.files.jsonstream import PREAMBLE, check_nesting
 from viewer.files.loaded import Loaded
 from viewer.files.names import meaning
 from viewer.files.options import ReadOptions
@@ -95,6 +96,8 @@ def _naming(name: str) -> Iterator[None]:
         raise type(error)(f"{name}: {error}") from None
     except ValueError as error:  # from the disks or the sphere
         raise FileError(f"{name}: {error}") from error
+    except csv.Error:  # its only complaint about a single line
+        raise FileError(f"{name}: {limits.LONG_CELL}") from None
     except MemoryError:
         raise FileError(f"{name}: there is not enough memory to read it") from None
 
@@ -110,14 +113,22 @@ def _parse_file(path: Path) -> Table | Loaded:
 
             content: Table | Loaded = read_spreadsheet(stream)
         else:
-            wide = decoding.wide_encoding(start)
-            opening = start.decode(wide or "utf-8", "replace").lstrip("\ufeff")
-            by_line = not (_JSON.match(opening) or _XML.match(opening))
-            stream, size = source.surveyed(stream, by_line, len(" ".encode(wide or "utf-8")))
+            stream, size = source.surveyed(stream, _check_for(start))
             content = _parse_text(decoding.decode(stream, start, size))
     if isinstance(content, Table) and str(path) != "-":
         return replace(content, path=path.absolute())
     return content
+
+
+def _check_for(start: bytes) -> Callable[[bytes], None]:
+    """JSON and XML are often all on one line, so they are measured in another way."""
+    encoding = decoding.wide_encoding(start) or "utf-8"
+    opening = start.decode(encoding, "replace").lstrip("\ufeff")
+    if _JSON.match(opening):
+        check_nesting(opening)
+    elif not _XML.match(opening):
+        return source.LineCount(len(" ".encode(encoding)))
+    return source.ItemCount()
 
 
 def _parse_pasted(text: str) -> Table | Loaded:

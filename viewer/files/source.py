@@ -5,7 +5,7 @@ import io
 import sys
 import tempfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, cast
@@ -16,8 +16,9 @@ from algorithms.progress import report
 from viewer.files import limits
 from viewer.files.errors import FileError
 
-CHUNK = 2**20
+CHUNK = 2**17
 _MOST_KEPT = 2**27  # unpacked bytes that are worth keeping, to spare unpacking them again
+_MOST_PACKED = 1032  # bytes in one, by the design of deflate
 _SPARE_LINES = 1000  # for titles, comments and footers
 
 
@@ -27,8 +28,9 @@ def opened(path: Path) -> Iterator[IO[bytes]]:
     try:
         with ExitStack() as stack:
             stream = _raw(path, stack)
-            limits.check_bytes(stream.seek(0, io.SEEK_END))
+            limits.check_bytes(size := stream.seek(0, io.SEEK_END))
             if head(stream, 2) == b"\x1f\x8b":
+                _check_claimed_size(stream, size)
                 stream = cast(IO[bytes], stack.enter_context(gzip.GzipFile(fileobj=stream)))
             yield stream
     except (gzip.BadGzipFile, zlib.error, EOFError):
@@ -46,17 +48,15 @@ def head(stream: IO[bytes], size: int) -> bytes:
     return start
 
 
-def surveyed(stream: IO[bytes], by_line: bool, char_size: int) -> tuple[IO[bytes], int]:
+def surveyed(stream: IO[bytes], check: Callable[[bytes], None]) -> tuple[IO[bytes], int]:
     """Check the limits before much is held in memory; return the content again, and its size."""
-    lines = _LineCount(char_size)
     kept: io.BytesIO | None = io.BytesIO() if isinstance(stream, gzip.GzipFile) else None
     size = 0
     while chunk := stream.read(CHUNK):
         report("Opening")
         size += len(chunk)
         limits.check_bytes(size)
-        if by_line:
-            lines.add(chunk)
+        check(chunk)
         if size > _MOST_KEPT:
             kept = None
         if kept is not None:
@@ -66,25 +66,52 @@ def surveyed(stream: IO[bytes], by_line: bool, char_size: int) -> tuple[IO[bytes
     return stream, size
 
 
-class _LineCount:
+class LineCount:
     """Refuses a table with too long a line or too many lines, from its bytes alone."""
 
     def __init__(self, char_size: int) -> None:
         self.char_size = char_size
         self.filled = self.feeds = self.returns = self.open_length = 0
 
-    def add(self, chunk: bytes) -> None:
+    def __call__(self, chunk: bytes) -> None:
         data = np.frombuffer(chunk, np.uint8)
         feeds, returns = data == ord("\n"), data == ord("\r")
-        ends = np.flatnonzero(feeds | returns)
+        ends = feeds | returns
         # A chunk is no longer than a line may be, so only its first line can be too long.
-        first = self.open_length + (int(ends[0]) if len(ends) else len(chunk))
+        first = self.open_length + (int(ends.argmax()) if ends.any() else len(chunk))
         limits.check_line(first // self.char_size, max(self.feeds, self.returns) + 1)
-        self.open_length = len(chunk) - int(ends[-1]) - 1 if len(ends) else first
+        last = max(chunk.rfind(b"\n"), chunk.rfind(b"\r"))
+        self.open_length = len(chunk) - last - 1 if last >= 0 else first
         self.feeds += int(np.count_nonzero(feeds))
         self.returns += int(np.count_nonzero(returns))
-        self.filled += int(np.count_nonzero(np.diff(ends) > self.char_size))
+        self.filled += int(np.count_nonzero(ends[self.char_size :] > ends[: -self.char_size]))
         limits.check_disks(self.filled - _SPARE_LINES)
+        limits.check_lines(max(self.feeds, self.returns))
+
+
+class ItemCount:
+    """Refuses a document with too many records or circles. Those that it misses are met later."""
+
+    def __init__(self) -> None:
+        self.items = 0
+
+    def __call__(self, chunk: bytes) -> None:
+        if b"<" in chunk:
+            self.items += chunk.count(b"<circle")
+        elif b"}" in chunk:
+            self.items += chunk.translate(None, b", \t\r\n").count(b"}{")
+        limits.check_disks(self.items)
+
+
+def _check_claimed_size(packed: IO[bytes], size: int) -> None:
+    """A gzip file ends in its unpacked size, which spares unpacking gigabytes to refuse them."""
+    packed.seek(max(size - 4, 0))
+    claimed = int.from_bytes(packed.read(4), "little")
+    packed.seek(0)
+    try:
+        limits.check_bytes(claimed if claimed <= size * _MOST_PACKED else 0)
+    except FileError as error:
+        raise FileError(f"the gzip data is cut short, or else {error}") from None
 
 
 def _raw(path: Path, stack: ExitStack) -> IO[bytes]:

@@ -86,14 +86,14 @@ def _check_limits(stream: IO[bytes]) -> None:
 
 def _check_part(part: IO[bytes], is_xml: bool) -> None:
     rows, columns, rest = 0, 0, b""
-    while chunk := part.read(CHUNK // 4):
+    while chunk := part.read(CHUNK):
         report("Opening")
         if not is_xml:
             continue
         text, bracket, rest = (rest + chunk).rpartition(b"<")
         rest = bracket + rest
         if len(rest) > limits.LINE:
-            raise FileError(f"a cell is longer than the limit of {limits.LINE / 2**20:g} MB")
+            raise FileError(limits.LONG_CELL)
         if cells := _FILLED_CELL.findall(text):
             rows = max(rows, *(int(row) for _, row in cells))
             columns = max(columns, *map(_column_number, {letters for letters, _ in cells}))

@@ -44,10 +44,11 @@ class Dialect:
     def split(self, line: str) -> Row:
         if self.separator is None:
             return self._split_spaced(line)
-        line = line.replace(BREAK, "\n")
-        if '"' not in line:
-            return line.split(self.separator)
-        return next(csv.reader([line], delimiter=self.separator, skipinitialspace=True))
+        if '"' in line:
+            row = next(csv.reader([line], delimiter=self.separator, skipinitialspace=True))
+        else:
+            row = line.split(self.separator)
+        return [text.replace(BREAK, "\n") for text in row] if BREAK in line else row
 
     def _split_spaced(self, line: str) -> Row:
         if self.units:

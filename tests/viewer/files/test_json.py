@@ -34,6 +34,11 @@ def test_lists_of_records(read, holds, kind, frame):
     holds(read(frame.format(json.dumps(SAME[kind], indent=1))), (1, 2, 3), (4.5, 5, 6))
 
 
+def test_text_with_line_breaks_and_commas(read):
+    loaded = read(json.dumps([RECORDS[0] | {"name": "two\nlines", "note": "a, b"}]))
+    assert loaded.scene.label(0) == "two\nlines"
+
+
 def test_one_record_to_a_line(read, holds):
     holds(read("\n".join(map(json.dumps, RECORDS))), (1, 2, 3), (4.5, 5, 6))
 

@@ -27,6 +27,8 @@ def refuses(read):
 
 def test_too_many_disks(refuses):
     refuses(gzip.compress(b"1,2,3\n" * 100_000) * 101, "10,000,000 disks")
+    refuses(gzip.compress(b"[") + gzip.compress(b"{}," * 100_000) * 101, "10,000,000 disks")
+    refuses(gzip.compress(b"\n" * 10**6) * 3000, "50,000,000 lines")
 
 
 def test_the_limit_on_disks_is_exact(read, monkeypatch):
@@ -41,6 +43,10 @@ def test_too_long_a_line(refuses):
     refuses(endless, "line 2 is longer than the limit of 1 MB")
 
 
+def test_too_long_a_cell(refuses):
+    refuses('[{"x": 1, "y": 2, "r": 3, "note": "' + "a," * 2 * limits.LINE + '"}]', "1 MB")
+
+
 def test_json_on_one_long_line_is_no_long_line(read):
     assert len(read('[{"x": 1, "y": 2, "r": 3}' + " " * 2 * limits.LINE + "]").scene) == 1
 
@@ -49,6 +55,7 @@ def test_too_many_bytes(refuses, monkeypatch):
     monkeypatch.setattr(limits, "BYTES", 10**6)
     refuses(b"\n" * 2 * 10**6, "unpacked")
     refuses(gzip.compress(b"\n" * 10**6) * 3000, "unpacked")
+    refuses(gzip.compress(b"\n" * 2 * 10**6), "cut short, or else .* unpacked")
     refuses(workbook(Sheet=" " * 2 * 10**6), "unpacked")
 
 
