@@ -10,7 +10,7 @@ from typing import Any
 from PySide6.QtGui import QGuiApplication
 
 from algorithms.steps import Options
-from viewer.export import images, ipe, vectors
+from viewer.export import images, ipe, slides, svg
 from viewer.export.show import Show
 from viewer.files import FileError, Loaded, Settings, atomic
 from viewer.paint.theme import THEMES
@@ -28,10 +28,10 @@ class Format:
 
 FORMATS = {
     ".png": Format("This step as an image", images.write_png, one_step=True),
-    ".svg": Format("This step as a vector figure", vectors.write_svg, one_step=True),
+    ".svg": Format("This step as a vector figure", svg.write_svg, one_step=True),
     ".ipe": Format("This step for Ipe", ipe.write_ipe, one_step=True),
-    ".pdf": Format("Slides of all the steps", vectors.write_pdf),
-    ".html": Format("A web page that steps", vectors.write_html),
+    ".pdf": Format("Slides of all the steps", slides.write_pdf),
+    ".html": Format("A web page that steps", slides.write_html),
     ".gif": Format("An animation", images.write_gif),
     ".mp4": Format("A video", images.write_mp4),
 }

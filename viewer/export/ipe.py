@@ -60,10 +60,14 @@ class IpeSurface:
     def path(self, points: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
         self._shape(_through(points) + ("" if fill is None else " h"), stroke, fill)
 
-    def box(self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0) -> None:
+    def box(
+        self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0
+    ) -> None:
         self._shape(_outline(rect, corner), stroke, fill)
 
-    def text(self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left") -> None:
+    def text(
+        self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
+    ) -> None:
         source = rf"\textbf{{{latex(text)}}}" if type_.bold else latex(text)
         self.objects.append(
             f'<text pos="{_point(x, y + BASELINE * type_.size)}" stroke="{_rgb(colour)}" '

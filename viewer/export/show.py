@@ -62,10 +62,16 @@ class Show:
 
     def _paint_narrated(self, surface: Surface, blend: Blend, frame: Frame) -> None:
         width, height = PICTURE.width(), PICTURE.height()
-        view = self.view.resized(width, height) if self.view else View.fitting(self.scene.disks, width, height)
+        view = (
+            self.view.resized(width, height)
+            if self.view
+            else View.fitting(self.scene.disks, width, height)
+        )
         paint_picture(surface, self.scene, blend, view, self.theme)
         surface.lines(np.array([[0.0, height, width, height]]), Stroke(self.theme.border))
-        panels.narration(surface, QRectF(0, height, width, panels.NARRATION_HEIGHT), frame, self.theme)
+        panels.narration(
+            surface, QRectF(0, height, width, panels.NARRATION_HEIGHT), frame, self.theme
+        )
 
     def _paint_position(self, surface: Surface, step: int) -> None:
         theme, steps = self.theme, len(self.story)

@@ -46,7 +46,9 @@ def paint_graticule(surface: Surface, geography: Geography, view: View, theme: T
             continue
         surface.lines(segments[seen], Stroke(faded(theme.muted, 0.25), 0.8))
         at = _label_place(segments[seen].reshape(-1, 2), axis, view)
-        if all((np.abs(at - other) > (60, 14)).any() for other in labelled):
+        beside_notice = at[0] < 0.7 * view.width and 12 < at[1] < 48
+        apart = all((np.abs(at - other) > (60, 14)).any() for other in labelled)
+        if apart and not beside_notice and at[0] < view.width - 50 and at[1] < view.height - 50:
             surface.text(at[0], at[1], name, SMALL, theme.muted)
             labelled.append(at)
 
@@ -55,9 +57,11 @@ def _label_place(points: Floats, axis: int, view: View) -> Floats:
     """Where a meridian meets the top or a parallel the left; near a pole, as far out as it goes."""
     at = points[np.argmin(points[:, axis])]
     if at[axis] > 0:
-        at = points[np.argmax(np.hypot(*(points - (view.width / 2, view.height / 2)).T))]
-    place: Floats = np.clip(at + np.array([4, -8]), (5, 9), (view.width - 62, view.height - 52))
-    return place
+        inner = points[(points < (view.width - 60, view.height - 50)).all(axis=1)]
+        at = max(
+            inner, key=lambda p: np.hypot(*(p - (view.width / 2, view.height / 2))), default=at
+        )
+    return np.array([max(at[0] + 4, 5), max(at[1] - 8, 9)])
 
 
 def paint_scale_bar(

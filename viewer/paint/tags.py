@@ -59,7 +59,8 @@ class Tags:
             return
         disks = self._centred(visible)
         if len(disks) > 40:
-            disks = disks[self.frame.roles[disks] > Role.ACTIVE]
+            roomy = self.scene.disks.r[disks] * self.view.scale > 20  # or names would hide them
+            disks = disks[roomy & (self.frame.roles[disks] > Role.ACTIVE)]
         if len(disks) > 60:
             return
         drop = 19 if self.taken else 0

@@ -1,0 +1,107 @@
+"""SVG, with each line of text whole and anchored.
+
+Qt's generator cuts a line wherever the script changes and fixes each piece's place, which falls
+apart on a machine with other fonts.
+"""
+
+import base64
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from xml.sax.saxutils import escape, quoteattr
+
+from PySide6.QtCore import QBuffer, QRectF, QSize
+from PySide6.QtGui import QColor, QFont, QFontInfo, QImage, QImageWriter
+
+from algorithms.arrays import Floats
+from viewer.export.show import FIGURE, Show
+from viewer.paint.surface import BASELINE, Align, Colour, Stroke, Surface, Type
+
+ANCHORS = {"left": "start", "center": "middle", "right": "end"}
+
+
+def write_svg(show: Show, path: Path) -> None:
+    declaration = '<?xml version="1.0" encoding="UTF-8"?>\n'
+    path.write_text(declaration + svg(FIGURE, show.paint_figure), encoding="utf-8")
+
+
+def svg(size: QSize, paint: Callable[[Surface], None], vector: bool = True) -> str:
+    paint(surface := SvgSurface(vector))
+    width, height, font = size.width(), size.height(), QFontInfo(QFont()).family()
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
+        f'width="{width}" height="{height}" viewBox="0 0 {width} {height}" '
+        f"font-family={quoteattr(f'{font!r}, sans-serif')}>\n"
+        + "\n".join(surface.parts)
+        + "\n</svg>\n"
+    )
+
+
+class SvgSurface:
+    hurried, resolution = False, 1.5
+
+    def __init__(self, vector: bool) -> None:
+        self.vector = vector
+        self.parts: list[str] = []
+
+    def circles(self, xyr: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
+        shapes = (f'<circle cx="{x:.3f}" cy="{y:.3f}" r="{r:.3f}"/>' for x, y, r in xyr.tolist())
+        self.parts += [f"<g {_style(stroke, fill)}>", *shapes, "</g>"]
+
+    def lines(self, segments: Floats, stroke: Stroke) -> None:
+        shapes = (
+            '<path d="M{:.1f} {:.1f} {:.1f} {:.1f}"/>'.format(*row) for row in segments.tolist()
+        )
+        self.parts += [f"<g {_style(stroke, None)}>", *shapes, "</g>"]
+
+    def path(self, points: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
+        kind = "polyline" if fill is None else "polygon"
+        corners = " ".join(f"{x:.2f},{y:.2f}" for x, y in points.tolist())
+        self.parts.append(f'<{kind} points="{corners}" {_style(stroke, fill)}/>')
+
+    def box(
+        self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0
+    ) -> None:
+        self.parts.append(f'<rect {_place(rect)} rx="{corner:g}" {_style(stroke, fill)}/>')
+
+    def text(
+        self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
+    ) -> None:
+        weight = ' font-weight="bold"' if type_.bold else ""
+        self.parts.append(
+            f'<text x="{x:.1f}" y="{y + BASELINE * type_.size:.1f}" font-size="{type_.size}"'
+            f'{weight} text-anchor="{ANCHORS[align]}" {_style(None, colour)}>{escape(text)}</text>'
+        )
+
+    def image(self, rect: QRectF, image: QImage) -> None:
+        QImageWriter(buffer := QBuffer(), b"png").write(image)
+        data = base64.b64encode(buffer.data().data()).decode()
+        self.parts.append(f'<image {_place(rect)} xlink:href="data:image/png;base64,{data}"/>')
+
+    @contextmanager
+    def clipped(self, rect: QRectF) -> Iterator[None]:
+        name = f"clip{len(self.parts)}"
+        self.parts.append(f'<clipPath id="{name}"><rect {_place(rect)}/></clipPath>')
+        self.parts.append(f'<g clip-path="url(#{name})">')
+        yield
+        self.parts.append("</g>")
+
+
+def _place(rect: QRectF) -> str:
+    size = f'width="{rect.width():.2f}" height="{rect.height():.2f}"'
+    return f'x="{rect.x():.2f}" y="{rect.y():.2f}" {size}'
+
+
+def _style(stroke: Stroke | None, fill: Colour | None) -> str:
+    style = 'fill="none"' if fill is None else _paint("fill", QColor(fill))
+    if stroke:
+        style += f' {_paint("stroke", QColor(stroke.colour))} stroke-width="{stroke.width:.3g}"'
+        if stroke.dashes:
+            dashes = " ".join(f"{dash * stroke.width:.3g}" for dash in stroke.dashes)
+            style += f' stroke-dasharray="{dashes}"'
+    return style
+
+
+def _paint(part: str, colour: QColor) -> str:
+    opacity = "" if colour.alpha() == 255 else f' {part}-opacity="{colour.alphaF():.3f}"'
+    return f'{part}="{colour.name()}"{opacity}'
