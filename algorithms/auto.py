@@ -19,7 +19,7 @@ QUICK_PAIRS = 2_000_000  # so many are cut in a fraction of a second
 LEAST_EDGES = 16  # for each disk: a smaller sample flatters some set too much
 LUCK = 0.65  # the part of ε that the first sample spends on its margin of error
 GROWTH = 2.5
-SWEEPS = 8, 8, 16, 32, 64, 128
+SWEEPS = 6, 6, 16, 32, 64, 128
 BYTES_PER_EDGE = 11
 
 

@@ -6,25 +6,33 @@ No subset is denser than D if every edge can be split between its ends with no l
 
 from collections.abc import Generator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from algorithms import progress
 from algorithms.arrays import Floats, Ints
-from algorithms.cuts import cuts
+from algorithms.compiled.balance import Balance, Piece
+from algorithms.compiled.flow import BYTES_PER_EDGE, Flow
+from algorithms.compiled.graph import LargeGraph
+from algorithms.compiled.jit import patiently, spans
+from algorithms.compiled.search import PIECE
+from algorithms.compiled.weights import LargeWeights
+from algorithms.cuts import cuts, fits
 from algorithms.graph import Graph
+from algorithms.memory import require_room
 from algorithms.steps import Step
+from algorithms.weights import ONE, Weights, weights_of
 
-ETA = 0.1
 MOST_PASSES = 400  # passes grow as 1/α², so for a tiny α cuts finish the work
-WEIGHTS_KEPT = 4000  # in each step, so that the recording of a large H stays small
+STAGE = "Solving the sample"
 
 
 @dataclass(frozen=True, eq=False)
 class Weighed(Step):
     """One pass with the guess D. `members` is the densest set so far, with `edges` in H.
 
-    `weights` holds y for every `stride`-th edge, and `upper` bounds the density of H.
+    `weights` holds y for every `stride`-th edge of `H.shown()`, and `upper` bounds the density of H.
     """
 
     guess: float
@@ -45,52 +53,44 @@ class FinishedByCuts(Step):
 
 def solve(H: Graph, alpha: float) -> Generator[Step, None, tuple[Ints, int, float]]:
     """Members, their edges in H, and a bound on H's density that they reach within 1−α."""
-    members, edges = H.densest_prefix(np.argsort(-H.degrees(), kind="stable"))
-    received = np.zeros((2, len(H.u)))  # by a copy of each edge, from each of its two ends
-    upper, stride = np.inf, -(-len(H.u) // WEIGHTS_KEPT)
+    large = isinstance(H, LargeGraph)
+    weights = LargeWeights(H) if isinstance(H, LargeGraph) else Weights(H)
+    members, edges = _round(H, -H.degrees())
+    upper, closeness = np.inf, 0.0
     for _ in range(MOST_PASSES):
         guess = edges / len(members) * (1 + alpha / 2)
-        total = received.sum(axis=0)  # y = exp(−η·total/4), so the heaviest has received least
-        given, cutoffs = _hand_out(H, total, guess)
-        received += given
-        rounded, their_edges = H.densest_prefix(np.argsort(cutoffs, kind="stable"))
+        with progress.within(STAGE, closeness):
+            cutoffs, largest = weights.hand_out(round(guess * ONE))
+            rounded, their_edges = _round(H, cutoffs)
+        upper, y = min(upper, largest), weights_of(weights.total[:: H.stride])
         if their_edges * len(members) > edges * len(rounded):
             members, edges = rounded, their_edges
-        upper = min(upper, _largest_load(H, received))
-        shown = received[:, ::stride].sum(axis=0)
-        yield Weighed(
-            guess, np.exp(-ETA / 4 * (shown - shown.min())), stride, members, edges, upper
-        )
-        if edges / len(members) >= (1 - alpha) * upper:
-            return members, edges, max(upper, edges / len(members))
-        progress.report("Solving the sample", edges / len(members) / ((1 - alpha) * upper))
-    *_, last = cuts(H)
-    yield FinishedByCuts(last.members, last.edges)
-    return last.members, last.edges, last.edges / len(last.members)
+        yield Weighed(guess, y, 1 if large else H.stride, members, edges, upper)
+        closeness = edges / len(members) / ((1 - alpha) * upper)
+        if closeness >= 1:
+            return members, edges, upper
+    del weights
+    members, edges = _cut(H, edges, len(members))
+    yield FinishedByCuts(members, edges)
+    return members, edges, edges / len(members)
 
 
-def _hand_out(H: Graph, total: Floats, guess: float) -> tuple[Floats, Floats]:
-    """Each vertex hands out D to its heaviest edges, at most 2 to each copy.
-
-    Returns what a copy of each edge gets from each end, and for each vertex the `total` of the
-    edge at which its D runs out: its score for rounding, infinite where some of D is left over.
-    """
-    heaviest_first = np.argsort(total, kind="stable")
-    ends = np.column_stack([H.u, H.v])[heaviest_first].ravel()
-    order = np.argsort(ends, kind="stable")
-    vertex, edge, side = ends[order], heaviest_first[order // 2], order % 2
-    room = 2 * H.copies[edge]
-    degrees = H.degrees()
-    left = guess - (np.cumsum(room) - room - 2 * (np.cumsum(degrees) - degrees)[vertex])
-    given = np.zeros((2, len(total)))
-    given[side, edge] = np.clip(left, 0, room) / H.copies[edge]
-    cutoffs, runs_out = np.full(H.n, np.inf), (left > 0) & (left <= room)
-    cutoffs[vertex[runs_out]] = total[edge[runs_out]]
-    return given, cutoffs
+def _round(H: Graph, scores: Ints) -> tuple[Ints, int]:
+    """The densest set of the vertices with the least scores."""
+    sort = partial(np.argsort, scores, kind="stable")
+    return H.densest_prefix(patiently(STAGE, sort) if isinstance(H, LargeGraph) else sort())
 
 
-def _largest_load(H: Graph, received: Floats) -> float:
-    """A bound on the density: split each edge in proportion to what its ends gave it."""
-    total = received.sum(axis=0)
-    share = np.divide(received[0], total, out=np.full(len(total), 0.5), where=total > 0)
-    return float(H.loads(H.copies * share, H.copies * (1 - share)).max())
+def _cut(H: Graph, edges: int, size: int) -> tuple[Ints, int]:
+    """The optimum of H, given the density of some set."""
+    if not isinstance(H, LargeGraph) and fits(H):
+        *_, last = cuts(H)
+        return last.members, last.edges
+    require_room(H.edges, BYTES_PER_EDGE)
+    pieces = []
+    for first, stop in spans(H.distinct, PIECE):
+        progress.report(STAGE)
+        u, v = (np.repeat(ends[first:stop], H.copies[first:stop]) for ends in (H.u, H.v))
+        pieces.append(Piece.of(u, v))
+    *_, (_, members, edges) = Flow(Balance(H.n, [[[piece]] for piece in pieces])).cuts(edges, size)
+    return members, edges

@@ -1,5 +1,7 @@
 """Disks in the plane, and the rule for when two of them touch."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -44,11 +46,15 @@ def touching(disks: Disks, u: Ints | int, v: Ints | int) -> Mask:
     return touch(x[u] - x[v], y[u] - y[v], r[u] + r[v])
 
 
-def rough_pairs(disks: Disks) -> float:
-    """About how many pairs touch, going by random ones. It decides how to work, never an answer."""
+def rough_pairs(disks: Disks) -> tuple[float, float]:
+    """About how many pairs touch, going by random ones, and six standard errors of that.
+
+    It decides how to work, and never an answer.
+    """
     n = len(disks)
-    u, v = np.random.default_rng(0).integers(max(n, 1), size=(2, TRIALS))
-    return float(np.mean(touching(disks, u, v) & (u != v))) * n * n / 2 if n else 0
+    u, v = np.random.default_rng(0).integers(max(n, 1), size=(2, TRIALS if n else 0))
+    hits, each = np.count_nonzero(touching(disks, u, v) & (u != v)), n * n / 2 / TRIALS
+    return hits * each, 6 * math.sqrt(hits) * each
 
 
 def _column(name: str, values: ArrayLike) -> Floats:

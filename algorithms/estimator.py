@@ -8,6 +8,7 @@ holds the objects that begin with it. A cell at level j holds each object with p
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -41,7 +42,7 @@ class Estimates:
     cells: Ints
     found: Ints
 
-    @property
+    @cached_property
     def degrees(self) -> Ints:
         # A search that left the root has seen neighbours, even if the drawn cell holds none.
         return np.where(self.levels > 0, np.maximum(self.found << self.levels, 1), self.found)
@@ -49,6 +50,9 @@ class Estimates:
     @property
     def exact(self) -> bool:
         return not self.levels.any()
+
+    def __getitem__(self, some: Ints) -> "Estimates":
+        return Estimates(self.levels[some], self.cells[some], self.found[some])
 
 
 class Estimator:
@@ -62,7 +66,9 @@ class Estimator:
         rng: np.random.Generator,
         on_probe: Callable[[Probe], None] = lambda probe: None,
     ) -> None:
-        self.objects, self.members, self.rng, self.on_probe = objects, members, rng, on_probe
+        self.objects, self.members, self.on_probe = objects, members, on_probe
+        # A stream of its own: in a scene made from the same seed, the bits would spell out x.
+        self.rng = rng = np.random.default_rng(rng.integers(2**63))
         self.psi = min(psi, NO_LIMIT)
         self.bits = rng.integers(2**BITS, size=len(members))
         self.leaf = int(rng.integers(2**BITS))  # fixes the path, without a look at any query
@@ -101,21 +107,23 @@ class Estimator:
         unless a cell overflows the slots, which ψ makes improbable.
         """
         slots = self._slots(queries, estimates)
-        drawn = np.empty(len(which), np.int64)
-        pending = np.arange(len(which))
+        asked, levels = queries[which], estimates.levels[which]
+        cells, ranks = np.zeros_like(which), self.rng.integers(slots[which])
+        pending, tries = np.flatnonzero(levels), 1  # at the root, every slot has a neighbour
         while len(pending):
             progress.report("Drawing edges", 1 - len(pending) / len(which))
-            tried = which[pending]
-            levels, sizes = estimates.levels[tried], estimates.found[tried]
-            cells = self.rng.integers(1 << levels)
-            deep = levels > 0
-            sizes[deep] = self._count(queries[tried[deep]], levels[deep], cells[deep])
-            ranks = self.rng.integers(np.maximum(sizes, slots[tried]))
-            hits = np.flatnonzero(ranks < sizes)
-            for reporter, group in self._by_node(levels[hits], cells[hits]):
-                hit = hits[group]
-                drawn[pending[hit]] = reporter.pick(queries[tried[hit]], ranks[hit])
-            pending = pending[ranks >= sizes]
+            tried = np.repeat(pending, tries)
+            cell = self.rng.integers(1 << levels[tried])
+            sizes = self._count(asked[tried], levels[tried], cell)
+            rank = self.rng.integers(np.maximum(sizes, slots[which[tried]]))
+            hits = (rank < sizes).reshape(-1, tries)
+            first = np.arange(len(pending)) * tries + hits.argmax(axis=1)
+            cells[pending], ranks[pending] = cell[first], rank[first]
+            pending = pending[~hits.any(axis=1)]
+            tries = min(2 * tries, len(which) // max(len(pending), 1))  # the unlucky try harder
+        drawn = np.empty(len(which), np.int64)
+        for reporter, group in self._by_node(levels, cells):
+            drawn[group] = reporter.pick(asked[group], ranks[group])
         return drawn
 
     def _search(self, queries: Ints) -> Ints:
@@ -160,7 +168,7 @@ class Estimator:
     def _by_node(self, levels: Ints, cells: Ints) -> Iterator[tuple[Reporter, Ints]]:
         """The reporter of each node that is named, with the positions that name it."""
         nodes = (1 << levels) + cells
-        order = np.argsort(nodes, kind="stable")
+        order = np.argsort(nodes.astype(np.min_scalar_type(nodes.max(initial=0))), kind="stable")
         for group in np.split(order, np.flatnonzero(np.diff(nodes[order])) + 1):
             if len(group):
                 node = int(levels[group[0]]), int(cells[group[0]])

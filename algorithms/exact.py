@@ -7,17 +7,16 @@ import numpy as np
 
 from algorithms.arrays import Ints
 from algorithms.compiled.balance import Balance
-from algorithms.compiled.flow import Flow
+from algorithms.compiled.flow import BYTES_PER_EDGE, Flow
 from algorithms.compiled.scene import LargeScene
 from algorithms.cuts import Cut, cuts
 from algorithms.graph import EDGES_SHOWN, Excerpt, Listed
 from algorithms.memory import require_room
-from algorithms.pruning import Counted, Survivors
+from algorithms.pruning import Survivors
 from algorithms.reporting import Objects, touching_pairs
-from algorithms.steps import Options, Result, Step, no_edges
+from algorithms.steps import Kept, Options, Result, Step, no_edges
 
-BYTES_PER_EDGE = 36
-SWEEPS = 8, 16
+SWEEPS = 4, 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +54,7 @@ def after_pruning(
     if not survivors.pairs:
         yield no_edges()
         return
-    yield Counted(survivors.best)
+    yield Kept(survivors.best)
     survivors.scout()
     yield from survivors.prune()
     yield from finish(survivors)

@@ -34,6 +34,15 @@ class Graph:
     def distinct(self) -> int:
         return len(self.u)
 
+    @property
+    def stride(self) -> int:
+        """Every so many edges are few enough to show."""
+        return self.distinct // EDGES_SHOWN + 1
+
+    def shown(self) -> "Graph":
+        """What a step keeps of this graph: all of it, or every `stride`-th edge of a large one."""
+        return self
+
     def loads(self, at_u: Floats | Ints, at_v: Floats | Ints) -> Floats:
         """For each vertex, the sum of what its edges hold at its end."""
         return np.add(

@@ -16,7 +16,7 @@ def require_room(edges: float, each: int, advice: str = TRY_AUTO) -> None:
     room = min(available(), MOST_EDGES * each)
     if needed > room:
         raise MemoryError(
-            f"Listing about {edges:,.0f} pairs would take {needed / 1e9:,.1f} GB of memory, "
+            f"Listing {edges:,.0f} pairs or more would take {needed / 1e9:,.1f} GB of memory, "
             f"but only {room / 1e9:,.1f} GB can be used. {advice}"
         )
 

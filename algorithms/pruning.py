@@ -12,15 +12,8 @@ from algorithms.compiled.scene import LargeScene, TreeReporter
 from algorithms.reporting import edges_among
 from algorithms.steps import Result, Step
 
-SCOUT_EDGES, SCOUT_SWEEPS = 6, 8  # for each disk: enough to find a dense set to prune by
+SCOUT_EDGES, SCOUT_SWEEPS = 6, 6  # for each disk: enough to find a dense set to prune by
 WORTHWHILE = 0.03  # the part of the edges that another pass must drop
-
-
-@dataclass(frozen=True, eq=False)
-class Counted(Step):
-    """Every degree was counted. The whole scene is the first answer."""
-
-    best: Result
 
 
 @dataclass(frozen=True, eq=False)

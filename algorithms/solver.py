@@ -80,8 +80,9 @@ def trace(
 def as_objects(disks: Disks) -> SmallScene | LargeScene:
     """The disks, with the kind of index that suits their size."""
     n = len(disks)
-    few_pairs = n * n / 2 <= SMALL_PAIRS or (n <= SMALL_DISKS and rough_pairs(disks) <= SMALL_PAIRS)
-    return SmallScene(disks) if few_pairs else LargeScene(disks)
+    if n * n / 2 <= SMALL_PAIRS or (n <= SMALL_DISKS and rough_pairs(disks)[0] <= SMALL_PAIRS):
+        return SmallScene(disks)
+    return LargeScene(disks)
 
 
 def last_result(steps: Iterator[Step]) -> Result:

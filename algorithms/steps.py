@@ -8,6 +8,8 @@ import numpy as np
 
 from algorithms.arrays import Ints
 
+LEAST_EPS = 1e-100  # a smaller ε changes no answer, and would underflow
+
 
 @dataclass(frozen=True)
 class Options:
@@ -53,6 +55,13 @@ class Result(Step):
     def density(self) -> float:
         """Edges per member; 0 for the empty set."""
         return self.edges / max(len(self.members), 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Kept(Step):
+    """The best answer so far, for a long run that may be cancelled."""
+
+    best: Result
 
 
 def no_edges() -> Result:

@@ -15,9 +15,8 @@ from algorithms.compiled.tree import LEAF, Tree
 from algorithms.graph import densest_count
 
 UNIT = 2**14  # an edge, in the whole numbers that keep the bound free of rounding
-EDGES_PER_PART = 250_000
-MOST_PARTS = 32
-EVEN, OVERSHOOT = 32, 56  # of 64: moving an edge past the even split spreads load much faster
+EDGES_PER_PART, MOST_PARTS = 1_500_000, 16
+LAYERS = 7  # a sweep crosses the scene this often, on a part of the edges, so load travels farther
 
 
 class Piece(NamedTuple):
@@ -53,9 +52,9 @@ class Balance:
         return int(self.loads.max()) / UNIT
 
     def sweep(self, times: int) -> None:
-        """Move each edge in turn toward its lighter end. The last sweeps let the loads settle."""
-        for pace in [OVERSHOOT] * (times - 2) + [EVEN] * 2:
-            self._sweep(pace)
+        """Split each edge in turn so that its two ends are as even as it can make them."""
+        for _ in range(times):
+            self.each(lambda piece: _sweep(*piece, self.loads))
 
     def densest_prefix(self) -> tuple[Ints, int]:
         """The densest set of the most loaded vertices, and how many of these edges it holds."""
@@ -81,37 +80,35 @@ class Balance:
         for tiles in self._rounds:
             parallel(stage, lambda tile: [visit(piece) for piece in tile], tiles)
 
-    def _sweep(self, pace: int) -> None:
-        self.each(lambda piece: _sweep(*piece, self.loads, pace))
-
 
 def thinned(tree: Tree, pairs: int, stride: int, rng: np.random.Generator) -> Balance:
     """Each of the tree's touching pairs with probability 1/stride. Vertices are positions in it.
 
     The vertices are cut into parts, and round k holds the edges between parts a and a xor k.
     """
-    parts = min(2 << (pairs // stride // EDGES_PER_PART // 2).bit_length(), MOST_PARTS)
+    parts = min(2 << (pairs // stride // EDGES_PER_PART).bit_length(), MOST_PARTS)
     leaves = [len(tree.leaves) * part // parts for part in range(parts + 1)]
     tiles = [(a, a ^ k) for k in range(parts) for a in range(parts) if a <= a ^ k]
 
-    def draw(task: tuple[tuple[int, int], np.random.Generator]) -> Tile:
+    def draw(task: tuple[tuple[int, int], np.random.Generator]) -> list[Tile]:
         (a, b), own = task
-        leaf, others, tile = leaves[a], (leaves[b] * LEAF, leaves[b + 1] * LEAF), []
+        leaf, others = leaves[a], (leaves[b] * LEAF, leaves[b + 1] * LEAF)
+        layers: list[Tile] = [[] for _ in range(LAYERS)]
         most_of_a_leaf = min(LEAF * (others[1] - others[0]) // stride + 1, pairs)
         out = np.empty((2, search.PIECE + most_of_a_leaf + 1), np.int32)
         while leaf < leaves[a + 1]:
             seed = int(own.integers(2**63))
             leaf, size = search.thin(tree, leaf, leaves[a + 1], others, stride, seed, out)
-            if size:
-                tile.append(Piece.of(*out[:, :size]))
-        return tile
+            for first, layer in enumerate(layers[:size]):
+                layer.append(Piece.of(*out[:, first:size:LAYERS]))
+        return layers
 
     stage = "Listing pairs" if stride == 1 else "Drawing edges"
     drawn = parallel(stage, draw, zip(tiles, rng.spawn(len(tiles)), strict=True))
-    rounds: list[list[Tile]] = [[] for _ in range(parts)]
-    for (a, b), tile in zip(tiles, drawn, strict=True):
-        if tile:
-            rounds[a ^ b].append(tile)
+    rounds: list[list[Tile]] = [[] for _ in range(LAYERS * parts)]
+    for (a, b), layers in zip(tiles, drawn, strict=True):
+        for layer, tile in enumerate(layers):
+            rounds[layer * parts + (a ^ b)] += [tile] if tile else []
     return Balance(len(tree.ids), rounds)
 
 
@@ -124,12 +121,13 @@ def _halve(u: Ints, v: Ints, share: Ints, loads: Ints) -> None:
 
 
 @kernel
-def _sweep(u: Ints, v: Ints, share: Ints, loads: Ints, pace: int) -> None:
+def _sweep(u: Ints, v: Ints, share: Ints, loads: Ints) -> None:
     for edge in range(len(u)):
         a, b, old = np.uint32(u[edge]), np.uint32(v[edge]), share[edge]
         at_a, at_b = loads[a], loads[b]
-        moved = min(max((at_b - at_a) * pace + 32 >> 6, -old), UNIT - old)
-        share[edge], loads[a], loads[b] = old + moved, at_a + moved, at_b - moved
+        # Clamping whole numbers would compile to branches, which nothing can predict.
+        new = int(min(max((at_b - at_a) * 0.5 + (old + 0.5), 0.0), float(UNIT)))
+        share[edge], loads[a], loads[b] = new, at_a + (new - old), at_b - (new - old)
 
 
 @kernel

@@ -13,6 +13,7 @@ from algorithms.arrays import Ints
 from algorithms.compiled.balance import UNIT, Balance
 from algorithms.compiled.jit import helper, kernel, parallel, patiently, spans
 
+BYTES_PER_EDGE = 36  # with the `Balance` that it starts from
 STUCK = 2**30  # the label of a vertex that can reach no room
 GONE = STUCK + 1  # ... and of one that an earlier cut removed
 VERTICES_PER_TASK = 4096
@@ -107,24 +108,48 @@ def _rescale(network: Network, first: int, last: int, old: int, new: int, allowe
 @kernel
 def _push(network: Network, unit: int) -> bool:
     """Label afresh, then push from the farthest vertices first. Returns whether any could push."""
-    starts, _, _, _, excess, label = network
-    n = len(label)
+    starts, head, twin, carried, excess, label = network
+    n, next_arc = len(label), starts.copy()
     queue, queued = np.empty(n, np.int32), np.zeros(n, np.bool_)
     size = _label(network, unit, queue)
-    queue[:size] = queue[:size][::-1].copy()
-    budget, busy = n, False
-    for a in queue[:size]:
+    front, budget, busy = size - 1, n, False
+    for turn in range(size):
+        a = queue[turn]
         queued[a] = True
         busy |= excess[a] > 0
-        budget += (starts[a + 1] - starts[a]) * 2
-    front = 0
-    while size and budget > 0:
+        budget += starts[a + 1] - starts[a]
+    while size and budget > 0:  # the queue is a ring, and runs backward
         a = queue[front]
-        front, size, queued[a] = (front + 1) % n, size - 1, False
-        if excess[a] > 0:
-            size = _discharge(network, a, queue, queued, front, size)
-            budget -= starts[a + 1] - starts[a]
+        front, size, queued[a] = front - 1 if front else n - 1, size - 1, False
+        while excess[a] > 0:
+            arc = _downhill(head, carried, label, label[a], next_arc[a], starts[a + 1])
+            budget -= arc - next_arc[a] + 1
+            if arc < starts[a + 1]:
+                b, moved, next_arc[a] = head[arc], min(excess[a], carried[arc]), arc
+                if not label[b] and moved >= -excess[b]:  # fill it, and save it a search
+                    moved, label[b] = -excess[b], 1
+                carried[arc] -= moved
+                carried[twin[arc]] += moved
+                excess[a] -= moved
+                excess[b] += moved
+            else:
+                b, next_arc[a] = a, starts[a]
+                label[a] += 1
+            if excess[b] > 0 and not queued[b]:
+                queue[front - size], queued[b] = b, True
+                size += 1
+            if b == a:
+                break
     return busy
+
+
+@helper
+def _downhill(head: Ints, carried: Ints, label: Ints, height: int, first: int, last: int) -> int:
+    """The first of these arcs that has something to push to a lower label, or `last`."""
+    for arc in range(np.uint64(first), np.uint64(last)):
+        if (label[np.uint32(head[arc])] - height) & -carried[arc] < 0:  # one branch for both
+            return int(np.int64(arc))
+    return last
 
 
 @helper
@@ -141,34 +166,8 @@ def _label(network: Network, unit: int, order: Ints) -> int:
         a = order[done]
         for arc in range(np.uint64(starts[a]), np.uint64(starts[a + 1])):
             b = np.uint32(head[arc])
-            if (label[b] == STUCK) & (carried[arc] < unit):
+            if ((label[b] ^ STUCK) - 1) & (carried[arc] - unit) < 0:  # unseen, and can push to a
                 label[b], order[size] = label[a] + 1, b
                 size += 1
         done += 1
     return size
-
-
-@helper
-def _discharge(network: Network, a: int, queue: Ints, queued: Ints, front: int, size: int) -> int:
-    """Push a's excess downhill, and lift it if some is left. Returns the new size of the queue."""
-    starts, head, twin, carried, excess, label = network
-    lowest = STUCK
-    for arc in range(np.uint64(starts[a]), np.uint64(starts[a + 1])):
-        b = np.uint32(head[arc])
-        height = label[b] if carried[arc] else STUCK
-        if height >= label[a]:
-            lowest = min(lowest, height)
-            continue
-        moved = min(excess[a], carried[arc])
-        carried[arc] -= moved
-        carried[twin[arc]] += moved
-        excess[a] -= moved
-        excess[b] += moved
-        if excess[b] > 0 and not queued[b]:
-            queue[(front + size) % len(queue)], queued[b] = b, True
-            size += 1
-        if not excess[a]:
-            return size
-    label[a] = min(lowest + 1, STUCK)
-    queue[(front + size) % len(queue)], queued[a] = a, lowest < STUCK
-    return size + (lowest < STUCK)

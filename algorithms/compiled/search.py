@@ -11,26 +11,30 @@ from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Ints
 from algorithms.compiled.jit import helper, kernel
-from algorithms.compiled.tree import LEAF, Tree
+from algorithms.compiled.tree import LEAF, LEAF_BITS, Tree
 from algorithms.disks import SLACK
 
 BATCH = 512  # candidates tested at once: they stay in the fastest cache
 PIECE = 2**20
+UNSURE = 2
 DOUBT = 4e-6  # four times what single precision can add to a scaled difference of squares
 
 Singles = NDArray[np.float32]
 
 
 @helper
+def _verdict(dx: float, dy: float, radii: float) -> int:
+    """Whether the disks touch, going by squares; UNSURE where rounding or overflow could matter."""
+    reach = radii * SLACK
+    excess = dx * dx + dy * dy - reach * reach
+    return int(excess < 0) if abs(excess) > 1e-12 * (reach * reach) + 1e-290 else UNSURE
+
+
+@helper
 def _touch(dx: float, dy: float, radii: float) -> bool:
     """`disks.touch`, without a square root where the case is clear."""
-    reach = radii * SLACK
-    scale = 1 / reach
-    a, b = dx * scale, dy * scale
-    excess = a * a + b * b - 1
-    if abs(excess) > 1e-12 and reach > 1e-306:
-        return excess < 0
-    return math.hypot(dx, dy) <= reach
+    verdict = _verdict(dx, dy, radii)
+    return math.hypot(dx, dy) <= radii * SLACK if verdict == UNSURE else verdict == 1
 
 
 @helper
@@ -136,20 +140,61 @@ def _count_roughly(
 
 
 @kernel
-def collect(tree: Tree, asking: Tree, first: int, last: int, out: Ints) -> int:
-    """Write query·2³² + id for each touching pair of these leaves. `out` needs one spare place."""
-    runs = np.empty((len(tree.leaves), 3), np.int64)
-    size = 0
-    for leaf in range(first, last):
-        found = _cover(tree, asking.box[asking.leaves[leaf]], 0, len(tree.ids), runs)
-        for query in range(leaf * LEAF, min((leaf + 1) * LEAF, len(asking.ids))):
-            x, y, r = asking.x[query], asking.y[query], asking.r[query]
-            for run in range(found):
-                sure = runs[run, 2]
-                for j in range(np.uint64(runs[run, 0]), np.uint64(runs[run, 1])):
-                    out[np.uint64(size)] = query << 32 | tree.ids[j]
-                    size += 1 if sure else _touch(x - tree.x[j], y - tree.y[j], r + tree.r[j])
-    return size
+def pick(
+    tree: Tree,
+    queries: Floats,
+    own: Ints,
+    firsts: Ints,
+    ranks: Ints,
+    sizes: Ints,
+    first: int,
+    last: int,
+) -> None:
+    """Report for each query (x, y, r) the ids that touch it, ascending and without its `own`.
+
+    Writes the length of report q to sizes[q], and replaces the ranks from firsts[q] up to
+    firsts[q+1] with the ids at those ranks.
+    """
+    runs, box = np.empty((len(tree.leaves), 3), np.int64), np.empty(6)
+    found, spare = np.empty(len(tree.ids) + 1, np.int32), np.empty(len(tree.ids) + 1, np.int32)
+    digits, verdicts = np.empty(256, np.int32), np.empty(len(tree.ids), np.int32)
+    xs, ys, rs, ids = tree.x, tree.y, tree.r, tree.ids
+    for q in range(first, last):
+        x, y, r = queries[0, q], queries[1, q], queries[2, q]
+        box[0], box[1], box[2], box[3], box[4], box[5] = x, y, r, x, y, r
+        size, itself = np.uint64(0), own[q]
+        for run in range(_cover(tree, box, 0, len(ids), runs)):
+            start, stop = np.uint64(runs[run, 0]), np.uint64(runs[run, 1])
+            for j in range(start, stop):  # apart from the next loop, so that it vectorises
+                verdicts[j] = _verdict(x - xs[j], y - ys[j], r + rs[j])
+            for j in range(start, stop):
+                hit = verdicts[j]
+                if hit == UNSURE:
+                    hit = _touch(x - xs[j], y - ys[j], r + rs[j])
+                found[size] = ids[j]
+                size += np.uint64(hit & (ids[j] != itself))
+        sizes[q] = size
+        for shift in range(0, 32, 16):  # a radix sort
+            if firsts[q] < firsts[q + 1] and len(ids) >> shift:
+                _sort_by_byte(found, spare, size, shift, digits)
+                _sort_by_byte(spare, found, size, shift + 8, digits)
+        for i in range(firsts[q], firsts[q + 1]):
+            ranks[i] = found[ranks[i]]
+
+
+@helper
+def _sort_by_byte(source: Ints, target: Ints, size: np.uint64, shift: int, digits: Ints) -> None:
+    for digit in range(256):
+        digits[digit] = 0
+    for i in range(size):
+        digits[source[i] >> shift & 255] += 1
+    before = 0
+    for digit in range(256):
+        digits[digit], before = before, before + digits[digit]
+    for i in range(size):
+        digit = source[i] >> shift & 255
+        target[np.uint32(digits[digit])] = source[i]
+        digits[digit] += 1
 
 
 @kernel
@@ -163,19 +208,21 @@ def thin(
     to PIECE pairs. Returns the next leaf and the number of pairs, which are positions in the tree.
     """
     runs = np.empty((len(tree.leaves), 3), np.int64)
+    x, y, r, ends_u, ends_v = tree.x, tree.y, tree.r, out[0], out[1]
     size, state = np.uint64(0), np.uint64(seed)
     while leaf < last and size < np.uint64(PIECE):
         box, begin = tree.box[tree.leaves[leaf]], leaf * LEAF
         group, (offset, state) = 0, _random(state, stride)
         for run in range(_cover(tree, box, max(begin, others[0]), others[1], runs)):
-            start, pairs = runs[run, 0], (runs[run, 1] - runs[run, 0]) * LEAF
+            start, stop = runs[run, 0], runs[run, 1]
+            pairs = (stop - start + LEAF - 1) // LEAF * LEAF * LEAF
             while group + offset < pairs:
-                pair = group + offset
-                u, v = np.uint64(begin + pair % LEAF), np.uint64(start + pair // LEAF)
-                if u < v:
-                    out[0, size], out[1, size] = u, v
-                    dx, dy = tree.x[u] - tree.x[v], tree.y[u] - tree.y[v]
-                    size += np.uint64(_touch(dx, dy, tree.r[u] + tree.r[v]))
+                # The xor keeps successive edges from sharing an end, so that they balance faster.
+                row, column = (group + offset) >> LEAF_BITS, (group + offset) & (LEAF - 1)
+                u, v = np.uint32(begin + column), np.uint32(start + (row ^ column))
+                if u < v < stop:
+                    ends_u[size], ends_v[size] = u, v
+                    size += np.uint64(_touch(x[u] - x[v], y[u] - y[v], r[u] + r[v]))
                 group += stride
                 if stride > 1:
                     offset, state = _random(state, stride)

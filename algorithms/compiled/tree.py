@@ -8,7 +8,8 @@ import numpy as np
 from algorithms.arrays import Floats, Ints
 from algorithms.compiled.jit import CORES, helper, kernel, parallel, spans
 
-LEAF = 32
+LEAF_BITS = 5
+LEAF = 1 << LEAF_BITS
 SERIAL = 20_000  # disks: below this, threads cost more than they save
 
 
