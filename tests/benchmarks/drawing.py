@@ -59,6 +59,7 @@ def ours(home, x, y, r):
     window.document.open(Loaded(Scene(Disks(x, y, r)), Settings("auto", eps=0.1)), "Benchmark")
     window.director.worker.finish()
     player = window.player
+    player.worker.finish()
 
     def step(turn):
         player.hold(player.scene, player.story.frame(turn % len(player.story)))

@@ -52,7 +52,7 @@ class QueryTeller:
         self.path = tuple(self.tree.on_path(level) for level in range(self.tree.height() + 1))
 
     def story(self) -> Story:
-        return Story(self._beats())
+        return Story(self._beats(), slow=not self.survey.small)
 
     def _beats(self) -> Iterator[Beat]:
         yield Beat("query", self._query)

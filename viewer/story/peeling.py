@@ -75,7 +75,9 @@ class PeelingTeller(Teller):
     def answer_line(self) -> int:
         return RETURN
 
-    def last_chart(self) -> Histogram:
+    def last_chart(self) -> Histogram | None:
+        if self.recording.stopped:
+            return None
         return self._chart(self.rounds[-1], self.rounds[-1].passes[-1], split=True)
 
     def _start(self, round_: Round, before: Round | None) -> Frame:
@@ -200,7 +202,7 @@ def _rounds(recording: Recording) -> list[Round]:
                 rounds[-1].passes.append(step)
             case RoundFailed():
                 rounds[-1].failure = step
-    return rounds
+    return [each for each in rounds if each.failure or not recording.stopped]
 
 
 def _what_failure_shows(round_: Round, failure: RoundFailed) -> str:

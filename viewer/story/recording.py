@@ -5,8 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeVar
 
-import numpy as np
-
 from algorithms.progress import Cancelled
 from algorithms.solver import ALGORITHMS
 from algorithms.steps import Options, Result, Step
@@ -15,8 +13,6 @@ from viewer.story.survey import Survey
 
 TEACHING_PSI = 32
 TEACHING_DRAWS_PER_DISK = 10
-MOST_BYTES = 3 * 10**9
-TOO_LONG = "The steps of this run take over 3 GB. Choose Auto, or run it with densedisks solve."
 
 Kind = TypeVar("Kind", bound=Step)
 
@@ -64,17 +60,8 @@ def record(survey: Survey, algorithm: str, options: Options) -> Recording:
 
 def _keep(run: Iterator[Step]) -> tuple[list[Step], bool]:
     steps: list[Step] = []
-    arrays: set[int] = set()  # steps share many
-    size = 0
     try:
-        for step in run:
-            steps.append(step)
-            for field in vars(step).values():
-                if isinstance(field, np.ndarray) and id(field) not in arrays:
-                    arrays.add(id(field))
-                    size += field.nbytes
-            if size > MOST_BYTES:
-                raise MemoryError(TOO_LONG)
+        steps.extend(run)
     except Cancelled:
         answers = [step.best for step in steps if hasattr(step, "best")]
         if not answers:

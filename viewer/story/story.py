@@ -28,8 +28,10 @@ class Chapter:
 
 
 class Story:
-    def __init__(self, beats: Iterable[Beat]) -> None:
-        self.beats = tuple(beats)
+    """If it is `slow`, a frame may take too long to make on the interface thread."""
+
+    def __init__(self, beats: Iterable[Beat], slow: bool = False) -> None:
+        self.beats, self.slow = tuple(beats), slow
         labels = [beat.chapter for beat in self.beats]
         starts = [i for i, label in enumerate(labels) if i == 0 or label != labels[i - 1]]
         stops = [*starts[1:], len(labels)]

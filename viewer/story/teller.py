@@ -45,7 +45,9 @@ class Teller(ABC):
         if not len(self.result.members):
             return Story([Beat("answer", self._nothing)])
         question = self._question if self.optimum.edges else None
-        return Story([*self.beats(), Beat("answer", self._answer, question)])
+        return Story(
+            [*self.beats(), Beat("answer", self._answer, question)], slow=not self.survey.small
+        )
 
     def frame(
         self,

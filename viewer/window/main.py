@@ -138,7 +138,7 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         commands, filing, scale = self.commands, self.filing, RadiusScale(self.document)
         workers = filing.reader, filing.saver, self.exporting.worker, scale.worker, self.quiz.worker
-        self.busy = Busy(*workers, self.director.worker)
+        self.busy = Busy(*workers, self.director.worker, self.player.worker)
         header = Header(
             self.director,
             self.busy,

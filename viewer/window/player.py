@@ -1,6 +1,8 @@
 """Which step of a story is on screen, and the motion between steps."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QEasingCurve, QObject, QTimer, QVariantAnimation, Signal
 
@@ -9,6 +11,7 @@ from viewer.paint.blend import Blend
 from viewer.story.frame import Frame
 from viewer.story.sketch import sketch
 from viewer.story.story import Story
+from viewer.window.worker import Worker, message_of
 
 STEP_MS, TRANSITION_MS = 1800, 400
 SPEEDS = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0)
@@ -30,6 +33,7 @@ class Player(QObject):
         self.story: Story | None = None
         self.step, self.speed, self.playing = 0, 1.0, False
         self.gate: Callable[[], bool] = lambda: True  # may hold back a step forward
+        self.worker = Worker(self)
         self._clock = QTimer(self, singleShot=True)
         self._clock.timeout.connect(self._tick)
         self._motion = QVariantAnimation(self)
@@ -47,6 +51,7 @@ class Player(QObject):
 
     def suspend(self, step: int) -> None:
         """The story is out of date."""
+        self.worker.drop()
         self.story, self.step = None, step
         self.changed.emit()
 
@@ -59,10 +64,11 @@ class Player(QObject):
     def load(self, scene: Scene, story: Story) -> None:
         step = self.step + len(story) if self.step < 0 else self.step
         self.story, self.step = story, min(max(step, 0), len(story) - 1)
-        self.hold(scene, story.frame(self.step))
+        self._make_frame(story, partial(self.hold, scene))
         self.play(self.playing and not self.at_end)
 
     def fade_to(self, frame: Frame, backwards: bool = False) -> None:
+        self.worker.drop()
         self._motion.stop()
         self._ends = (frame, self.frame) if backwards else (self.frame, frame)
         self.frame = frame
@@ -122,10 +128,22 @@ class Player(QObject):
             self.step = step
         elif step != self.step:
             backwards, self.step = step < self.step, step
-            self.fade_to(self.story.frame(step), backwards)
+            self._make_frame(self.story, partial(self.fade_to, backwards=backwards))
+
+    def _make_frame(self, story: Story, show: Callable[[Frame], None]) -> None:
+        if not story.slow:
+            show(story.frame(self.step))
+            return
+
+        def failed(error: Exception) -> None:
+            self.play(False)
+            show(replace(sketch(self.scene, counted=False), reason=message_of(error)))
+
+        self.worker.submit("Preparing the step", partial(story.frame, self.step), show, failed)
+        self.changed.emit()
 
     def _tick(self) -> None:
-        if self.story and not self.at_end and self.gate():
+        if self.story and not (self.at_end or self.worker.job) and self.gate():
             self._show(self.step + 1)
         self.play(self.playing and not (self.story and self.at_end))
 

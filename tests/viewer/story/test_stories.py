@@ -140,25 +140,22 @@ def test_auto_shows_survivors_a_sample_and_closing_bounds(large, monkeypatch):
     assert lower[-1] <= upper[-1] <= 1.1 * lower[-1] < upper[0]
 
 
-@pytest.mark.parametrize("algorithm", ["auto", "exact"])
+@pytest.mark.parametrize("algorithm", ["auto", "exact", "peel", "sample"])
 @pytest.mark.parametrize("steps", [1, 2])
 def test_a_cancelled_run_keeps_its_best_answer(large, monkeypatch, algorithm, steps):
     whole = solver.ALGORITHMS[algorithm]
 
     def cancelled(*arguments):
-        run = whole(*arguments)
-        yield from (next(run) for _ in range(steps))
-        raise progress.Cancelled
+        kept = 0
+        for step in whole(*arguments):
+            yield step
+            if (kept := kept + hasattr(step, "best")) == steps:
+                raise progress.Cancelled
 
     monkeypatch.setitem(solver.ALGORITHMS, algorithm, cancelled)
-    recording = record(large, algorithm, options_for(Settings(algorithm), large.n))
-    last = frames(tell(recording))[-1]
+    recording = record(large, algorithm, options_for(Settings(algorithm, psi=10**6), large.n))
+    *before, last = frames(tell(recording))
+    assert not any("succeeds" in frame.headline or "solved" in frame.headline for frame in before)
     assert last.reason.startswith("Stopped early")
     assert [meter.label for meter in last.meters] == ["Found", "Optimum ≤"]
     assert last.meters[1].value >= large.optimum.density
-
-
-def test_a_recording_that_outgrows_memory_is_refused(monkeypatch):
-    monkeypatch.setattr("viewer.story.recording.MOST_BYTES", 1000)
-    with pytest.raises(MemoryError, match="Choose Auto"):
-        told(SCENES["two crowds"])

@@ -1,10 +1,13 @@
 import threading
 
+import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from algorithms import densest, progress, solver
+from algorithms.disks import touching
+from viewer.story.examples import random_scene
 from viewer.story.frame import Role
 
 
@@ -113,3 +116,19 @@ def test_a_slow_run_shows_progress_and_can_be_cancelled(user, monkeypatch):
     user.press("Esc")
     assert user.frame.reason.startswith("Cancelled")
     assert not user.window.busy.isVisible()
+
+
+def test_a_large_file_starts_with_auto_and_zooms_to_its_answer(user):
+    user.document.open(random_scene(30_000, 0), "Large")
+    user.settle()
+    assert (user.frame.code.title, user.window.editor.tool) == ("Auto", "Pan")
+    whole = user.canvas.view
+    user.press("Right", "End", "Z")
+    members = user.having(Role.ANSWER)
+    assert members == user.window.answer().members.tolist()
+    assert user.canvas.view.scale > 1.5 * whole.scale
+    assert np.isin(members, user.canvas.view.visible(user.disks)).mean() > 0.92
+    user.move(user.centre(members[0]))
+    hover = user.canvas.marks.hover
+    everything = np.arange(30_000)
+    assert len(hover.neighbours) == touching(user.disks, hover.disk, everything).sum() - 1
