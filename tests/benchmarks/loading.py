@@ -105,6 +105,8 @@ def main(count=1_000_000, kinds=()):
             KINDS[kind](path, rows.tolist())
             seconds, ratio, pause = measure(path, baseline)
             print(f"{kind:16}{seconds:9.2f}{ratio:11.1f}{pause * 1000:11.0f}", flush=True)
+    floor = watched(lambda: sum(1 for _ in range(50 * count)))[1]
+    print(f"The machine's own noise: a plain Python loop makes a pause of {floor * 1000:.0f} ms.")
 
 
 if __name__ == "__main__":

@@ -18,6 +18,7 @@ _TOTAL = re.compile(rf"\W*(?:({_SUM})(?: \(.*\))?|{_STATISTIC})\W*", re.IGNORECA
 _SUBTOTAL = re.compile(r"\W*(sub-? ?|grand )total", re.IGNORECASE)
 _SUSPECT = re.compile(r"\n[ \t\"]*(?:[#%]|//|[sS][uU][bB]-? ?[tT]|[gG](?:rand|RAND) [tT])")
 _LAST_ROWS = 50
+_LONGEST_FOOTER = 1000
 
 
 def suspects(block: Block, records: list[str]) -> Mask:
@@ -48,7 +49,7 @@ def has_total_word(row: Row) -> bool:
 
 def footer_start(table: Table, columns: Sequence[Column]) -> float:
     """The line from which only prose follows; infinite if there is none."""
-    last = np.arange(max(1, len(table) - _LAST_ROWS), len(table))
+    last = np.arange(max(1, len(table) - _LONGEST_FOOTER), len(table))
     start = np.inf
     for i, row in reversed(list(zip(last, table.rows(last), strict=True))):
         if is_decoration(row):

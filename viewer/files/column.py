@@ -35,6 +35,7 @@ class Column:
     insist: bool = False  # the user gave the mark, so no cell may use the other
     cell_units: set[str] = field(default_factory=set)
     bare: bool = False  # some cell has no unit
+    awkward: bool = False  # some cell was more than a plain number, so others will be too
 
     @property
     def sources(self) -> tuple[int, ...]:
@@ -75,6 +76,7 @@ class Column:
         suffix, factor = self._first_unit(cells)
         plain = self._simplified(text.replace(suffix + "\n", "\n") if suffix else text)
         values = _floats(cells if plain is text else plain.split("\n")[1:-1])
+        self.awkward |= len(plain) != len(text) or not np.isfinite(values).all()
         if not suffix or text.count(suffix + "\n") == len(cells):
             suffixed = np.array(bool(suffix))
         else:

@@ -6,10 +6,8 @@ import re
 from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Ints, Mask
 from algorithms.progress import report
@@ -47,6 +45,8 @@ class Extraction:
         self.table, self.columns, self.label = table, columns, label
         self.columns_given = columns_given
         self.skipped, self.asides, self.ragged = array("q"), array("q"), array("q")
+        wanted = [label, *(index for column in columns for index in column.sources)]
+        self._as_text: dict[int, type] = {index: object for index in wanted if index is not None}
         self.footer = asides.footer_start(table, columns)
         self.hash_is_data = asides.hash_is_data(table)
 
@@ -87,7 +87,7 @@ class Extraction:
         return values, np.array(labels, object)
 
     def _as_floats(self, block: Block, records: list[str]) -> tuple[Floats, list[str]] | None:
-        """The quick way, for a block in which every number is plain."""
+        """The quick way: NumPy parses the columns that have held only plain numbers so far."""
         marks = {column.mark for column in self.columns}
         swapped = marks == {","} and self.table.dialect.separator != ","
         special = any(c.index == self.label or c.compound for c in self.columns)
@@ -98,33 +98,32 @@ class Extraction:
                 return None
             text = block.text.replace("−", "-")
             records = (swap_marks(text) if swapped else text).split("\n")
-        if not (found := regular_columns(records, self.table, self._kinds(float))):
+        plain = {column.index: float for column in self.columns if not column.awkward}
+        if not (found := regular_columns(records, self.table, self._as_text | plain)):
             return None
-        labels = [] if self.label is None else found[self.label].tolist()
-        if swapped and labels:
-            labels = swap_marks("\n".join(labels)).split("\n")
+
+        def cells(index: int) -> list[str]:
+            texts: list[str] = found[index].tolist()
+            return swap_marks("\n".join(texts)).split("\n") if swapped else texts
+
+        values = []
         for column in self.columns:
-            column.bare = True
-        return np.array([found[column.index] for column in self.columns]), labels
+            column.bare |= (at := column.index) in plain
+            values.append(found[at] if at in plain else column.plain_numbers(cells(at)))
+        return np.array(values), [] if self.label is None else cells(self.label)
 
     def _as_cells(self, records: list[str], doubtful: Mask) -> tuple[Floats, list[str]]:
         """The general way. Marks the rows of odd width as doubtful."""
-        kinds = self._kinds(object)
-        found: dict[int, NDArray[Any]] | None = regular_columns(records, self.table, kinds)
-        if found:
+        if found := regular_columns(records, self.table, self._as_text):
             cells = {index: column.tolist() for index, column in found.items()}
         else:
             rows = list(map(self.table.dialect.split, records))
             widths = np.fromiter(map(len, rows), int, len(rows))
             for i in np.flatnonzero(widths != self.table.width).tolist():
                 doubtful[i] |= self._is_ragged(rows[i])
-            cells = {index: [cell(row, index) for row in rows] for index in kinds}
+            cells = {index: [cell(row, index) for row in rows] for index in self._as_text}
         values = np.array([c.plain_numbers(_texts(c, cells)) for c in self.columns])
         return values, [] if self.label is None else cells[self.label]
-
-    def _kinds(self, numbers: type) -> dict[int, type]:
-        kinds = {index: numbers for column in self.columns for index in column.sources}
-        return kinds if self.label is None else {**kinds, self.label: object}
 
     def _row(self, row: Row, line: int, values: list[float]) -> list[float] | float:
         """The numbers of a row, or NaN if it is no disk."""

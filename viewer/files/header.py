@@ -59,12 +59,13 @@ def with_header(table: Table) -> Table:
 
 
 def _opening(table: Table) -> list[Row]:
-    """The first rows, reaching well past any block of comments."""
-    rows, plain = [], 0
+    """The first rows, reaching well past any block of comments or of metadata."""
+    rows, plain, numeric = [], 0, 0
     for row in table.rows(np.arange(min(len(table), 50 * SAMPLE))):
         rows.append(row)
         plain += bool(row) and not is_comment(row[0])
-        if plain == SAMPLE:
+        numeric += _has_numbers(row)
+        if numeric == SAMPLE or plain == 5 * SAMPLE:
             break
     return rows
 
@@ -171,5 +172,11 @@ def counts_rows(cells: Row) -> bool:
 
 
 def _is_opencellid(data: list[Row]) -> bool:
+    """Fourteen columns that begin with a kind of radio, or that have its two Unix times."""
     radios = {"GSM", "UMTS", "LTE", "CDMA", "NR", "NBIOT"}
-    return 2 * sum(len(row) >= 14 and row[0].strip().upper() in radios for row in data) > len(data)
+    fitting = sum(
+        row[0].strip().upper() in radios or all(re.fullmatch(r"[12]\d{9}", t) for t in row[11:13])
+        for row in data
+        if len(row) >= 14
+    )
+    return 2 * fitting > len(data)

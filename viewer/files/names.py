@@ -7,27 +7,28 @@ from functools import lru_cache
 
 from viewer.files.units import ANGLES, unit_named
 
+DOUBTFUL = 10  # added to the rank of a name with unknown words beside it
 # For each role, its names from the surest to the least sure, with their ranks.
 _NAMES = {
     "lon": {
         0: "lon long lng longitude longitud longitudine langengrad laengengrad lengtegraad "
         "долгота 经度 経度 經度 경도",
-        2: "xlong xlon londd longdd reclong intptlon intptlong declon declong",
+        2: "xlong xlon londd longdd reclong intptlon intptlong declon declong londec longdec",
     },
     "lat": {
         0: "lat latitude lattitude latitud latitudine breitengrad breedtegraad широта "
         "纬度 緯度 위도",
-        2: "ylat latdd reclat intptlat declat",
+        2: "ylat latdd reclat intptlat declat latdec",
     },
     "x": {
         0: "x",
         1: "cx xc xcoord coordx xpos posx xcenter xcentre centerx xcentroid easting rechtswert",
-        3: "xm x0 gx xloc east",
+        3: "xm x0 gx xloc utme east",
     },
     "y": {
         0: "y",
         1: "cy yc ycoord coordy ypos posy ycenter ycentre centery ycentroid northing hochwert",
-        3: "ym y0 gy yloc north",
+        3: "ym y0 gy yloc utmn north",
     },
     "radius": {
         0: "radius radii rayon raio raggio straal радиус 半径",
@@ -35,7 +36,10 @@ _NAMES = {
         3: "range",
         6: "radio",
     },
-    "diameter": {2: "diameter diam dia diametre diametro durchmesser диаметр 直径", 7: "dbh feret"},
+    "diameter": {
+        2: "diameter diam dia diametre diametro durchmesser ø диаметр 直径",
+        7: "dbh feret",
+    },
     "area": {
         4: "area flache flaeche superficie surface площадь 面积 面積",
         9: "acres acreage hectares",
@@ -62,9 +66,11 @@ _NEUTRAL = _set_of(
 )
 _UNDOING = _set_of(
     "err error errors sd std stdev sigma uncertainty unc accuracy precision code id type unit "
-    "units flag source ratio offset delta min max minute minutes sec second seconds count axis"
+    "units flag source ratio offset delta min max minute minutes sec second seconds count axis "
+    "log ln log10 depth per percent fraction"
 )
 _NEEDS_NEUTRAL = _set_of("x y r rad range radio area surface east north id cell place")
+_GEOGRAPHIC = {word for word, (role, _) in _WORDS.items() if role in ("lon", "lat")}
 # scikit-image counts rows first, and MATLAB counts from 1.
 _AXES = {"centroid-0": "y", "centroid-1": "x", "Centroid_1": "x", "Centroid_2": "y"}
 
@@ -78,7 +84,9 @@ class Meaning:
 
 @lru_cache(maxsize=4096)
 def meaning(name: str) -> Meaning:
-    words = words_of(_AXES.get(name, name)[:200])
+    words = words_of(_AXES.get(name, name)[:200].replace("%", " percent "))
+    if {"x", "y"} & set(words) and _GEOGRAPHIC & set(words):  # as in "Y (lat)"
+        words = [word for word in words if word not in ("x", "y")]
     if words[:1] == ["d"] and len(words) == 2 and (unit := unit_named(words[1])):
         return Meaning("diameter", 8, unit)
     keys = sorted((w for w in words if w in _WORDS), key=lambda w: (w in _NEUTRAL, _WORDS[w][1]))
@@ -100,7 +108,7 @@ def meaning(name: str) -> Meaning:
         role = {"x": "lon", "y": "lat"}.get(role, role)
     elif unit and partner:
         return Meaning(unit=unit)  # "long (m)" is a length
-    return Meaning(role, rank + (10 if strange else 0.5 if others else 0), unit)
+    return Meaning(role, rank + (DOUBTFUL if strange else 0.5 if others else 0), unit)
 
 
 def words_of(name: str) -> list[str]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from viewer.files.compounds import PARTNERS, holds_points, leading_role
 from viewer.files.header import counts_rows, is_comment, is_decoration
-from viewer.files.names import meaning, words_of
+from viewer.files.names import DOUBTFUL, meaning, words_of
 from viewer.files.numerals import is_missing, is_number
 from viewer.files.options import SIZES, ReadOptions
 from viewer.files.table import Table, cell
@@ -52,6 +52,9 @@ class _Assignment:
     def _is_numeric(self, column: int) -> bool:
         cells = self._cells(column)[:30]
         return bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)
+
+    def _is_text(self, column: int) -> bool:
+        return bool(self._cells(column)) and not self._is_numeric(column)
 
     def _offer(self) -> str:
         if not self.table.names:
@@ -111,7 +114,9 @@ class _Assignment:
     def _candidates(self, *roles: str) -> list[tuple[float, int, str]]:
         found = ((meaning(name), c) for c, name in enumerate(self.table.names))
         taken = self.columns.values()
-        return sorted((m.rank, c, m.role) for m, c in found if m.role in roles and c not in taken)
+        named = sorted((m.rank, c, m.role) for m, c in found if m.role in roles and c not in taken)
+        # "country_long" is no longitude.
+        return [n for n in named if n[0] < DOUBTFUL or n[2] == "label" or not self._is_text(n[1])]
 
     def _take_best(self, candidates: list[tuple[float, int, str]]) -> None:
         rank, column, role = candidates[0]
@@ -165,7 +170,7 @@ class _Assignment:
         candidates = [
             (rank, column, role)
             for rank, column, role in self._candidates(*SIZES)
-            if (rank < 3 or self._is_numeric(column) or not self._cells(column))
+            if (rank < 3 or not self._is_text(column))
             and not (role == "area" and names & {"mcc", "cell"} and "lat" in self.columns)  # a code
             and not (self.table.name(column).casefold() == "r" and names >= {"g", "b"})  # red
         ]
@@ -185,9 +190,7 @@ class _Assignment:
             self.columns["label"] = best[1]
             return
         free = set(range(self.table.width)) - set(self.columns.values())
-        texts = (
-            [c for c in free if self._cells(c) and not self._is_numeric(c)] if len(free) < 3 else []
-        )
+        texts = list(filter(self._is_text, free)) if len(free) < 3 else []
         if len(texts) == 1:
             self.columns["label"] = texts[0]
 

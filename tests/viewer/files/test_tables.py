@@ -21,6 +21,8 @@ SAME = {
     "Fortran": " 0.15D+01 -0.2D+01 0.3D+01\n 0.12345D+04 0.5D+01 0.25D+00\n",
     "titles": "Survey, 2024\n\nBy: us\nx,y,r\n1.5,-2,3\n,,\n1234.5,5,0.25\n\nSource: the survey\n",
     "comments": "# made by hand\n# x y r\n1.5 -2 3\n// next\n1234.5 5 0.25\n% end\n",
+    "long notes": "key,value\n" * 300 + "x,y,r\n1.5,-2,3\n1234.5,5,0.25\n" + "See: notes\n" * 300,
+    "numbered names": "name,x,y,r\n12,1.5,-2,3\n#3,1234.5,5,0.25\n",
     "count of rows": "2\n1.5 -2 3\n1234.5 5 0.25\n",
     "total": "name,x,y,r\na,1.5,-2,3\nb,1234.5,5,0.25\nTotal,1236,3,3.25\n",
     "statistics": " ,Label,X,Y,r\n1,a,1.5,-2,3\n2,b,1234.5,5,.25\n3,Mean,618,1.5,1.6\n4,SD,1,1,1\n",
@@ -60,6 +62,7 @@ SAME_PLACES = {
     "signed split": "lat_deg,lat_min,lon_deg,lon_min,r\n-12,15,-30,30,2000\n48,30,2,15,500\n",
     "a road's direction": "lat,lon,dir,r\n-12.25,-30.5,E,2000\n48.5,2.25,W,500\n",
     "projected too": "X,Y,LATITUDE,LONGITUDE,r\n1e6,2e6,-12.25,-30.5,2000\n3e6,4e6,48.5,2.25,500",
+    "lookalikes": "state_long,Y (lat),plant_long,%Area,Ø\nA,-12.25,-30.5,1,4e3\nB,48.5,2.25,2,1e3",
     "WKT": "the_geom,radius\nPOINT (-30.5 -12.25),2000\nSRID=4326;POINT(2.25 48.5),500\n",
     "one cell": 'name,LatLng,radius\na,"(-12.25, -30.5)",2000\nb,"48.5,2.25",500\n',
     "OpenCelliD": "GSM,1,2,3,4,0,-30.5,-12.25,2000,1,1,5,6,0\n"
@@ -214,6 +217,18 @@ def test_repeated_rows_are_flagged_or_merged(read, holds):
     text = "lon,lat,r\n180,5,1\n-180,5,1\n7,90,1\n8,90,1\n180,5,2\n"
     assert "2 of the 5 disks are identical" in read(text).warnings[0]
     holds(read(text, merge_duplicates=True), (180, 5, 1), (7, 90, 1), (180, 5, 2))
+
+
+@pytest.mark.parametrize("mark", ".,")
+def test_columns_that_turn_awkward_late_in_a_long_file(read, mark):
+    xs = [f"{i}.5" if i < 20_000 else f"{i:_}.5".replace("_", " ") for i in range(40_000)]
+    sizes = ["2.5" if i < 10_000 else "0.5 m" if i % 7 else "NA" for i in range(40_000)]
+    rows = "".join(f"{x};1.25;{size};a.b\n" for x, size in zip(xs, sizes, strict=True))
+    scene = read("x (cm);y;r;name\n" + rows.replace(".", mark)).scene
+    kept = [i for i, size in enumerate(sizes) if size != "NA"]
+    assert scene.disks.x.tolist() == [i + 0.5 for i in kept]
+    assert scene.disks.r.tolist() == [2.5 if i < 10_000 else 50 for i in kept]
+    assert set(scene.labels) == {f"a{mark}b"}
 
 
 def test_oddities_deep_in_a_long_file_keep_their_lines(read):
