@@ -4,10 +4,11 @@ import math
 from collections.abc import Iterator
 from itertools import count
 
+from algorithms.compiled import flow
 from algorithms.compiled.balance import Balance
 from algorithms.compiled.scene import LargeScene
 from algorithms.exact import Bounded, after_pruning, cut_survivors, exact, shown
-from algorithms.memory import require_room
+from algorithms.memory import has_room, require_room
 from algorithms.pruning import Survivors
 from algorithms.reporting import Objects
 from algorithms.sampling import bound_from_sample
@@ -16,7 +17,8 @@ from algorithms.steps import Options, Result, Step
 __all__ = ["Bounded", "auto"]
 
 QUICK_PAIRS = 2_000_000  # so many are cut in a fraction of a second
-LEAST_EDGES = 16  # for each disk: a smaller sample flatters some set too much
+# For each disk, in the first sample: fewer flatter some set, and more keep the first bound waiting.
+LEAST_EDGES, MOST_EDGES = 16, 150
 LUCK = 0.65  # the part of ε that the first sample spends on its margin of error
 GROWTH = 2.5
 SWEEPS = 6, 6, 16, 32, 64, 128
@@ -34,15 +36,16 @@ def _close_in(survivors: Survivors, options: Options) -> Iterator[Step]:
     """Sample more and more, until the bounds meet or cutting all the edges is no more work."""
     stride = math.inf
     for stage in count(1):
-        if survivors.pairs <= QUICK_PAIRS or stride == 1:
-            _require_room(survivors, 4 * survivors.pairs)
+        quick = survivors.pairs <= QUICK_PAIRS and has_room(survivors.pairs, flow.BYTES_PER_EDGE)
+        if quick or stride == 1:
+            _require_room(survivors, survivors.pairs, flow.BYTES_PER_EDGE)
             yield from cut_survivors(survivors)
             return
         if _proven(survivors.best, options.eps):
             break
         delta = max(options.delta / 2**stage, math.ulp(0))
         stride = max(int(min(stride / GROWTH, _first_stride(survivors, options.eps, delta))), 1)
-        _require_room(survivors, survivors.pairs / stride)
+        _require_room(survivors, survivors.pairs / stride, BYTES_PER_EDGE)
         yield from _balance(survivors, survivors.draw(stride), stride, delta, options)
         if _proven(survivors.best, options.eps):
             break
@@ -53,7 +56,8 @@ def _close_in(survivors: Survivors, options: Options) -> Iterator[Step]:
 def _first_stride(survivors: Survivors, eps: float, delta: float) -> float:
     """One edge in so many may do: `bound_from_sample` adds √(stride·ln(1/δ)) to the bound."""
     affordable = (LUCK * eps * survivors.best.density) ** 2 / -math.log(delta)
-    return min(affordable, survivors.pairs / len(survivors.members) / LEAST_EDGES)
+    per_disk = survivors.pairs / len(survivors.members)
+    return min(max(affordable, per_disk / MOST_EDGES), per_disk / LEAST_EDGES)
 
 
 def _balance(
@@ -81,7 +85,7 @@ def _proven(best: Result, eps: float) -> bool:
     return best.upper_bound is not None and best.upper_bound <= (1 + eps) * best.density
 
 
-def _require_room(survivors: Survivors, edges: float) -> None:
+def _require_room(survivors: Survivors, edges: float, each: int) -> None:
     best = survivors.best
     known = f"The optimum lies between {best.density:,.6g} and {best.upper_bound:,.6g}."
-    require_room(edges, BYTES_PER_EDGE, f"{known} A larger eps needs fewer pairs.")
+    require_room(edges, each, f"{known} A larger eps needs fewer pairs.")

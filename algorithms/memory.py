@@ -8,17 +8,23 @@ CONTAINER_LIMITS = "/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.li
 TRY_AUTO = 'The algorithm "auto" proves a close answer without listing them.'
 
 
+def has_room(edges: float, each: int) -> bool:
+    """Whether that many edges of `each` bytes can be listed."""
+    return edges * each < 2**20 or (edges <= MOST_EDGES and edges * each <= available())
+
+
 def require_room(edges: float, each: int, advice: str = TRY_AUTO) -> None:
-    """Raise a MemoryError that ends in `advice`, unless that many edges of `each` bytes fit."""
-    needed = edges * each
-    if needed < 2**20:
-        return
-    room = min(available(), MOST_EDGES * each)
-    if needed > room:
+    """Raise a MemoryError that ends in `advice`, unless there is room for the edges."""
+    if not has_room(edges, each):
+        needed, room = edges * each, min(available(), MOST_EDGES * each)
         raise MemoryError(
-            f"Listing {edges:,.0f} pairs or more would take {needed / 1e9:,.1f} GB of memory, "
-            f"but only {room / 1e9:,.1f} GB can be used. {advice}"
+            f"Listing {edges:,.0f} pairs or more would take {_size(needed)} of memory, "
+            f"but only {_size(room)} can be used. {advice}"
         )
+
+
+def _size(size: float) -> str:
+    return f"{size / 1e9:,.1f} GB" if size >= 1e9 else f"{max(size, 0) / 1e6:.0f} MB"
 
 
 def available() -> int:

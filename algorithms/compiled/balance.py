@@ -16,6 +16,7 @@ from algorithms.graph import densest_count
 
 UNIT = 2**14  # an edge, in the whole numbers that keep the bound free of rounding
 EDGES_PER_PART, MOST_PARTS = 1_500_000, 16
+SERIAL = 40_000  # edges in a round: below this, threads cost more than they save
 LAYERS = 7  # a sweep crosses the scene this often, on a part of the edges, so load travels farther
 
 
@@ -41,7 +42,7 @@ class Balance:
     """
 
     def __init__(self, n: int, rounds: list[list[Tile]]) -> None:
-        self.n, self._rounds = n, rounds
+        self.n, self._rounds = n, [_fewer_threads(tiles) for tiles in rounds if tiles]
         self.pieces = [piece for tiles in rounds for tile in tiles for piece in tile]
         self.edges = sum(len(piece.u) for piece in self.pieces)
         self.loads = np.zeros(n, np.int64)
@@ -79,6 +80,11 @@ class Balance:
         """Visit every piece, never two at once that share a vertex."""
         for tiles in self._rounds:
             parallel(stage, lambda tile: [visit(piece) for piece in tile], tiles)
+
+
+def _fewer_threads(tiles: list[Tile]) -> list[Tile]:
+    pieces = [piece for tile in tiles for piece in tile]
+    return tiles if sum(len(piece.u) for piece in pieces) > SERIAL else [pieces]
 
 
 def thinned(tree: Tree, pairs: int, stride: int, rng: np.random.Generator) -> Balance:
