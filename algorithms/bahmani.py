@@ -32,7 +32,7 @@ STAGE = "Solving the sample"
 class Weighed(Step):
     """One pass with the guess D. `members` is the densest set so far, with `edges` in H.
 
-    `weights` holds y for every `stride`-th edge of `H.shown()`, and `upper` bounds the density of H.
+    `weights` holds y for every `stride`-th edge of `H.shown()`, and `upper` bounds H's density.
     """
 
     guess: float

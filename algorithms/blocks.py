@@ -79,4 +79,4 @@ def _nearby_blocks(x: Floats, y: Floats) -> Iterator[Ints]:
 
 
 def _gap(values: Floats, span: Floats) -> Floats:
-    return np.maximum(span.min() - values, values - span.max())
+    return np.asarray(np.maximum(span.min() - values, values - span.max()))

@@ -137,7 +137,7 @@ def _sample_graph(
 
 
 def _solved(H: Graph, alpha: float, answer: Callable[[Ints, int, float], Result]) -> Iterator[Step]:
-    """The solver's steps and the answer. A long run also keeps one after passes 1, 4, 16 and so on."""
+    """The solver's steps and the answer. A long run keeps one after passes 1, 4, 16 and so on."""
     solver, due = solve(H, alpha), 1
     for number in count(1):
         try:

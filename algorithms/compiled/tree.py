@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from algorithms.compiled.jit import CORES, helper, kernel, parallel, spans
+from algorithms.compiled.jit import helper, kernel, parallel
 
 LEAF_BITS = 5
 LEAF = 1 << LEAF_BITS
+SUBTREE = 10  # levels
 SERIAL = 20_000  # disks: below this, threads cost more than they save
 
 
@@ -38,13 +39,18 @@ def build(x: Floats, y: Floats, r: Floats) -> Tree:
     depth = max(len(leaves) - 1, 0).bit_length()
     span, box = np.zeros((2 << depth, 2), np.int64), np.zeros((2 << depth, 6))
     span[1, 1] = len(ids)
-    split = partial(_split, rows, span, box, leaves)
+
+    def split(node: int, levels: int = 1) -> None:
+        for level in range(levels):
+            _split(rows, span, box, leaves, node << level, (node + 1) << level)
+
     if len(ids) < SERIAL:
-        split(1, len(span))
-    else:
-        for first in (1 << level for level in range(depth + 1)):
-            nodes = [(first + a, first + b) for a, b in spans(first, -(-first // CORES))]
-            parallel("Indexing the disks", lambda some: split(*some), nodes)
+        _split(rows, span, box, leaves, 1, len(span))
+    else:  # node by node at the top, and then a subtree for each task
+        top = max(depth - SUBTREE, 1)
+        for level in range(top + 1):
+            task = partial(split, levels=1 if level < top else depth + 1 - top)
+            parallel("Indexing the disks", task, range(1 << level, 2 << level))
     x, y, r = (rows[:, column].copy() for column in range(3))
     return Tree(rows[:, 3].astype(np.int64), x, y, r, span, box, leaves)
 

@@ -124,7 +124,7 @@ def test_thinning_keeps_every_pair_equally_often(stride):
 @pytest.mark.parametrize("algorithm", ["exact", "greedy", "sample"])
 def test_what_would_not_fit_is_refused_with_a_pointer_to_auto(algorithm, cities, monkeypatch):
     monkeypatch.setattr(memory, "available", lambda: 5_000_000)
-    with pytest.raises(MemoryError, match='only 5 MB can be used. The algorithm "auto"'):
+    with pytest.raises(MemoryError, match=r'only 5 MB can be used\. The algorithm "auto"'):
         densest(cities, algorithm)
 
 

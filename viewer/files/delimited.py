@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import compress, islice
 
 import numpy as np
 
@@ -114,19 +114,20 @@ def _blocks(pieces: list[str], separator: str | None) -> Iterator[Block]:
     for done, piece in enumerate(pieces):
         report("Finding the rows", done / len(pieces))
         text = (unfinished + piece).removesuffix("\n")
-        numbers = np.arange(first, first + text.count("\n") + 1)
+        numbers = range(first, first + text.count("\n") + 1)
         first, unfinished = first + len(numbers), ""
         if '"' not in text and "\n\n" not in f"\n{text}\n":
-            yield Block(text, numbers)
+            yield Block(text, np.arange(numbers.start, numbers.stop))
             continue
         lines = text.split("\n")
         if separator and any(line.count('"') % 2 for line in lines):
-            rest = _join_quoted(lines, separator, int(numbers[0]))
+            rest = _join_quoted(lines, separator, numbers.start)
             first, unfinished = first - len(rest), "".join(line + "\n" for line in rest)
             if len(unfinished) > limits.LINE:
                 break
-        if kept := [i for i, line in enumerate(lines) if line]:
-            yield Block("\n".join(filter(None, lines)), numbers[kept])
+        # NumPy's indexing would drop the GIL so briefly and so often that no other thread got it.
+        if kept := list(compress(numbers, lines)):
+            yield Block("\n".join(filter(None, lines)), np.array(kept))
     if unfinished:
         raise FileError(f"line {first}: a quotation mark opens a cell and is never closed")
 
