@@ -3,6 +3,7 @@
     python run.py [ARGUMENTS]        start the program; the arguments go to `densedisks`
     python run.py test [ARGUMENTS]   run the tests; the arguments go to pytest
     python run.py lint               check style, types and layers
+    python run.py bench [PARTS]      measure the figures of docs/speed.md
 
 What each needs is installed into .venv on first use. An old Python must get as far as the
 message that it is too old, so this file keeps to old syntax.
@@ -20,6 +21,7 @@ from pathlib import Path
 OLDEST_PYTHON = (3, 10)
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
+MODULES = {"test": "pytest", "bench": "tests.benchmarks"}
 CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
 
 
@@ -27,13 +29,13 @@ def main(arguments: "list[str]") -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("densedisks needs Python 3.10 or newer, but this is " + sys.version.split()[0])
     command = arguments[0] if arguments else ""
-    prepare_environment(command if command in ("test", "lint") else "")
+    prepare_environment(command if command in ("test", "lint", "bench") else "")
     prepare_qt(command)
     if command == "lint":
         return max(subprocess.call([tool(name), *rest], cwd=ROOT) for name, *rest in CHECKS)
-    if command == "test":
+    if command in MODULES:
         os.chdir(ROOT)
-        return hand_over([tool("python"), "-m", "pytest", *arguments[1:]])
+        return hand_over([tool("python"), "-m", MODULES[command], *arguments[1:]])
     return hand_over([tool("densedisks"), *arguments])
 
 
@@ -78,7 +80,7 @@ def prepare_qt(command: str) -> None:
 
     if command in ("solve", "lint", "-h", "--help", "--version"):
         return
-    if command not in ("test", "export") and system.display_problem():
+    if command not in (*MODULES, "export") and system.display_problem():
         return
     missing = system.missing_libraries(windowed=command != "export")
     if missing:

@@ -18,6 +18,8 @@ for algorithm in "auto", "peel", "sample", "greedy":
 print("numba" in sys.modules)
 """
 KERNEL = """
+import threading
+from numba.core import event
 from algorithms import progress
 from algorithms.compiled.jit import kernel
 
@@ -25,9 +27,14 @@ from algorithms.compiled.jit import kernel
 def double(x):
     return 2 * x
 
-stages = []
-with progress.watching(lambda stage, _: stages.append(stage)):
-    print(double(21), progress.COMPILING in stages)
+class Lingering(event.Listener):  # a real kernel takes seconds; this one could end unseen
+    def on_start(self, _): pass
+    def on_end(self, _): announced.wait(20)
+
+announced = threading.Event()
+event.register("numba:compile", Lingering())
+with progress.watching(lambda stage, _: stage == progress.COMPILING and announced.set()):
+    print(double(21), announced.is_set())
 """
 
 

@@ -97,16 +97,16 @@ def main(count=1_000_000, kinds=()):
     random = np.random.default_rng(0)
     # An array, since a million lists would slow the garbage collector during the loads.
     rows = np.round(random.uniform([-80, -40, 1], [-20, 40, 999], (count, 3)), 6)
-    print(f"Loading {count:,} rows\n{'file':16}{'seconds':>9}{'/ loadtxt':>11}{'pause, ms':>11}")
+    print(f"| {count:,} rows | Time | Times loadtxt | Longest pause |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         baseline, path = Path(folder, "baseline.csv"), Path(folder, "disks")
         baseline.write_text(clean(rows.tolist()))
         for kind in kinds or KINDS:
             KINDS[kind](path, rows.tolist())
             seconds, ratio, pause = measure(path, baseline)
-            print(f"{kind:16}{seconds:9.2f}{ratio:11.1f}{pause * 1000:11.0f}", flush=True)
+            print(f"| {kind} | {seconds:.2f} s | {ratio:.1f} | {pause * 1000:.0f} ms |", flush=True)
     floor = watched(lambda: sum(1 for _ in range(50 * count)))[1]
-    print(f"The machine's own noise: a plain Python loop makes a pause of {floor * 1000:.0f} ms.")
+    print(f"\nThe machine's own noise: a plain Python loop makes a pause of {floor * 1000:.0f} ms.")
 
 
 if __name__ == "__main__":
