@@ -43,7 +43,7 @@ def warm_up():
 
 
 def warm_call(columns, algorithm, options):
-    """Its time, its result and the peak memory of the whole process. Quick calls run three times."""
+    """The median time of up to three calls, a result, and the peak memory of the process."""
     warm_up()
     disks, process, done, sizes = Disks(*columns), psutil.Process(), threading.Event(), [0]
 
