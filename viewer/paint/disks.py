@@ -5,7 +5,7 @@ import numpy as np
 from algorithms import Disks
 from algorithms.arrays import Floats, Ints
 from viewer.paint.blend import Blend
-from viewer.paint.shading import Raster, shaded
+from viewer.paint.shading import Raster, crossfaded, shaded
 from viewer.paint.surface import Colour, Stroke, Surface
 from viewer.paint.theme import LOOKS, Theme, between, faded, mixed
 from viewer.paint.view import View
@@ -26,10 +26,8 @@ def paint_disks(
     if as_image:
         raster = Raster.of(surface, disks, view)
         images = [shaded(raster, frame, theme) for frame, _ in blend.parts]
-        both = zip(images, (1, blend.t), strict=False)
-        surface.image(
-            raster.rect, images[0] if len(images) == 1 else raster.stack(theme.card, both)
-        )
+        image = images[0] if len(images) == 1 else crossfaded(images[0], images[1], blend.t)
+        surface.image(raster.rect, image)
     if 0 < len(visible) <= most_circles:
         _paint_circles(
             surface, view.circles(disks, visible), blend, view, visible, theme, not as_image

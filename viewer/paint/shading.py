@@ -1,6 +1,5 @@
 """Images of many disks at once: shaded by role, or as a heat map of depth."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -10,9 +9,9 @@ from PySide6.QtGui import QColor, QImage, QPainter
 
 from algorithms import Disks
 from algorithms.arrays import Floats, Mask
-from viewer.paint.coverage import MOST_PLAIN, cover, depth_of_levels
+from viewer.paint.coverage import MOST_PLAIN, Levels, cover, depth_of_levels
 from viewer.paint.surface import Surface
-from viewer.paint.theme import Theme, mixed
+from viewer.paint.theme import Theme, faded, mixed
 from viewer.paint.view import View
 from viewer.story.frame import Frame, Role
 
@@ -49,34 +48,37 @@ class Raster:
     def rect(self) -> QRectF:
         return QRectF(0, 0, self.size[0] / self.resolution, self.size[1] / self.resolution)
 
-    def layer(self, chosen: Mask, colours: list[int]) -> QImage:
+    def levels(self, chosen: Mask) -> Levels:
         middle, scale = self.rect.center(), self.view.scale * self.resolution
         dots = View(*self.view.to_plane(middle.x(), middle.y()), scale, *self.size)
-        levels = cover(self.disks, chosen, dots, least=max(1.2 * self.resolution, 0.75))
-        image = QImage(levels.data, *self.size, self.size[0], QImage.Format.Format_Indexed8)
-        image.setColorTable([0, *colours[1:]])
-        return image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
-
-    def stack(self, background: str, layers: Iterable[tuple[QImage, float]]) -> QImage:
-        image = QImage(*self.size, QImage.Format.Format_RGB32)
-        image.fill(QColor(background))
-        with QPainter(image) as painter:
-            for layer, opacity in layers:
-                painter.setOpacity(opacity)
-                painter.drawImage(0, 0, layer)
-        return image
+        return cover(self.disks, chosen, dots, least=max(1.2 * self.resolution, 0.75))
 
 
 @lru_cache(2)  # the two ends of a transition
 def shaded(raster: Raster, frame: Frame, theme: Theme) -> QImage:
     n = len(raster.disks)
     if frame.deepest:
-        shares = heat_shares(depth_of_levels(), frame.deepest[2])
-        colours = [heat_colour(theme, share).rgba() for share in shares]
-        return raster.stack(theme.card, [(raster.layer(np.ones(n, bool), colours), 1)])
+        shares = heat_shares(depth_of_levels()[1:], frame.deepest[2])
+        colours = [QColor(theme.card), *(heat_colour(theme, share) for share in shares)]
+        return _coloured(raster.levels(np.ones(n, bool)), [colour.rgb() for colour in colours])
     parts = ((role, frame.roles == np.uint8(role)) for role in Role)
-    layers = [raster.layer(part, _tints(theme, role, n)) for role, part in parts if part.any()]
-    return raster.stack(theme.card, [(layer, 1) for layer in layers])
+    (role, part), *above = [(role, part) for role, part in parts if part.any()]
+    image = _coloured(raster.levels(part), _tints(theme, role, n, opaque=True))
+    with QPainter(image) as painter:
+        for role, part in above:
+            levels = raster.levels(part)
+            if len(rows := np.flatnonzero(levels.max(axis=1))):
+                band = levels[rows[0] : rows[-1] + 1]
+                painter.drawImage(0, int(rows[0]), _coloured(band, _tints(theme, role, n)))
+    return image
+
+
+def crossfaded(earlier: QImage, later: QImage, t: float) -> QImage:
+    image = earlier.copy()
+    with QPainter(image) as painter:
+        painter.setOpacity(t)
+        painter.drawImage(0, 0, later)
+    return image
 
 
 def heat_shares(depths: Floats, deepest: int) -> Floats:
@@ -91,10 +93,24 @@ def heat_colour(theme: Theme, share: float) -> QColor:
     return mixed(theme.heat[below], theme.heat[below + 1], at - below)
 
 
-def _tints(theme: Theme, role: Role, n: int) -> list[int]:
-    """The role's colour, more opaque with depth. The scale depends on n, so a pan keeps it."""
-    deep = np.minimum(np.log1p(depth_of_levels()) / np.log1p(8 + n / 10), 1)
-    opacity = 0.14 + 0.45 * deep if role == Role.FADED else 0.16 + 0.76 * deep
-    tints: list[int] = ((opacity * 255).astype(np.int64) << 24).tolist()
-    colour = QColor(theme.of(role)).rgb() & 0xFFFFFF
-    return [tint | colour for tint in tints]
+def _coloured(levels: Levels, colours: list[int]) -> QImage:
+    height, width = levels.shape
+    image = QImage(levels.data, width, height, width, QImage.Format.Format_Indexed8)
+    image.setColorTable(colours)
+    clear = image.hasAlphaChannel()
+    return image.convertToFormat(
+        QImage.Format.Format_ARGB32_Premultiplied if clear else QImage.Format.Format_RGB32
+    )
+
+
+@lru_cache(32)
+def _tints(theme: Theme, role: Role, n: int, opaque: bool = False) -> list[int]:
+    """The role's colour, stronger with depth. The scale depends on n, so a pan keeps it.
+
+    The lowest layer is mixed with the background here, which spares a pass over its dots.
+    """
+    deep = np.minimum(np.log1p(depth_of_levels()[1:]) / np.log1p(8 + n / 10), 1)
+    strengths = [0, *(0.14 + 0.45 * deep if role == Role.FADED else 0.16 + 0.76 * deep)]
+    if opaque:
+        return [mixed(theme.card, theme.of(role), strength).rgb() for strength in strengths]
+    return [faded(theme.of(role), strength).rgba() for strength in strengths]
