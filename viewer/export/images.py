@@ -5,6 +5,9 @@ from collections.abc import Callable, Iterator
 from contextlib import closing
 from pathlib import Path
 
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage, QPainter
 
@@ -15,6 +18,7 @@ from viewer.paint.surface import QtSurface, Surface
 STEP_SECONDS, TRANSITION_SECONDS = 1.2, 0.3
 MOST_SECONDS = 180  # a longer story plays faster
 VIDEO_FPS, GIF_FPS = 20, 10
+CLEAR = 255  # the place in a GIF's palette that lets the last picture show
 
 
 def figure_image(show: Show) -> QImage:
@@ -27,17 +31,35 @@ def write_png(show: Show, path: Path) -> None:
 
 
 def write_gif(show: Show, path: Path) -> None:
-    from PIL import Image
+    """Each picture holds only the dots that changed, in colours chosen for those."""
 
     def pictures() -> Iterator[Image.Image]:
+        before = np.full((SLIDE.height(), SLIDE.width()), -1)
         for image, ticks in _animation(show, GIF_FPS):
-            picture = Image.frombytes("RGB", (SLIDE.width(), SLIDE.height()), _pixels(image))
-            picture = picture.quantize(method=Image.Quantize.FASTOCTREE)
-            picture.info["duration"] = ticks * 1000 // GIF_FPS
+            image.convertTo(QImage.Format.Format_RGBX8888)
+            dots = np.frombuffer(_pixels(image), np.uint32).reshape(before.shape)
+            changed, before = dots != before, dots
+            changed[0, 0] = True  # a palette needs a colour
+            indices = np.full(changed.shape, CLEAR, np.uint8)
+            indices[changed], palette = _quantized(dots[changed])
+            picture = Image.fromarray(indices)
+            picture.putpalette(palette)
+            picture.info.update(duration=ticks * 1000 // GIF_FPS, transparency=CLEAR)
             yield picture
 
     rest = pictures()
-    next(rest).save(path, "GIF", save_all=True, append_images=rest, loop=0, optimize=False)
+    options = {"loop": 0, "optimize": False, "disposal": 1}
+    next(rest).save(path, "GIF", save_all=True, append_images=rest, **options)
+
+
+def _quantized(dots: NDArray[np.uint32]) -> tuple[NDArray[np.uint8], bytes]:
+    """Indices and their palette. Rare colours stay close, and the commonest of a group exact."""
+    colours, counts = np.unique(dots, return_counts=True)
+    rgb = colours.view(np.uint8).reshape(-1, 4)[:, :3]
+    groups = np.asarray(Image.fromarray(rgb[None]).quantize(CLEAR, Image.Quantize.MAXCOVERAGE))[0]
+    palette, commonest_last = np.zeros((256, 3), np.uint8), counts.argsort()
+    palette[groups[commonest_last]] = rgb[commonest_last]
+    return groups[colours.searchsorted(dots)], palette.tobytes()
 
 
 def write_mp4(show: Show, path: Path) -> None:

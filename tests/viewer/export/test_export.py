@@ -128,6 +128,14 @@ def test_a_gif_moves_from_the_first_step_to_the_answer(exported, story):
     )
 
 
+def test_a_gif_keeps_rare_colours_and_leaves_no_trails(exported):
+    first, *_, last = (each.copy() for each in ImageSequence.Iterator(Image.open(exported(".gif"))))
+    assert share_of(Role.LEAVING, first.crop((0, 500, 600, 650))) > 0  # only in the legend
+    figure = np.asarray(Image.open(exported(".png")).convert("RGB").reduce(8), int)
+    height, width = figure.shape[:2]
+    assert np.abs(np.asarray(last.convert("RGB").reduce(4))[:height, :width] - figure).mean() < 1
+
+
 def test_an_mp4_plays_up_to_the_step(exported):
     video = imageio_ffmpeg.read_frames(str(exported(".mp4", "--step", "2")))
     facts, first, *_, last = video
