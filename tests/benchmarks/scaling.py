@@ -40,15 +40,17 @@ SOLVERS = {
 
 
 def draw(times):
-    figure = Figure(figsize=(7.5, 4.4), layout="constrained")
+    figure = Figure(figsize=(7.5, 4.8), layout="constrained")
     axes = figure.subplots()
     for name, (_, _, style, colour) in SOLVERS.items():
         axes.loglog(SIZES[: len(times[name])], times[name], style, color=colour, label=name)
-    axes.set_xticks(SIZES, [f"{n:,}\n{n * n / 100:.0e}".replace("e+0", "e") for n in SIZES])
+    axes.set_xticks(
+        SIZES, [f"{n:,}\n{n * n / 100:.0e}".replace("+0", "").replace("+", "") for n in SIZES]
+    )
     axes.yaxis.set_major_formatter("{x:g}")
     axes.set(xlabel="Disks, and touching pairs", ylabel="Seconds")
     axes.grid(color="#dddddd")
-    axes.legend(loc="lower right")
+    figure.legend(loc="outside upper center", ncols=3, frameon=False)
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "speed"}):
         figure.savefig(PLOT, metadata={"Date": None})
 
