@@ -5,7 +5,7 @@ import numpy as np
 from algorithms import Disks
 from algorithms.arrays import Floats, Ints
 from viewer.paint.blend import Blend
-from viewer.paint.shading import Raster, crossfaded, shaded
+from viewer.paint.shading import Raster, crossfaded, dotted, shaded
 from viewer.paint.surface import Colour, Stroke, Surface
 from viewer.paint.theme import LOOKS, Theme, between, faded, mixed
 from viewer.paint.view import View
@@ -18,7 +18,8 @@ MOST_VECTOR = 20_000  # as true circles in a vector file
 
 def paint_disks(
     surface: Surface, disks: Disks, blend: Blend, view: View, visible: Ints, theme: Theme
-) -> None:
+) -> str:
+    """Returns what the legend should say of how they are drawn."""
     most_circles = MOST_VECTOR if surface.vector else MOST_OUTLINED
     as_image = bool(blend.nearest.deepest) or len(visible) > (
         MOST_VECTOR if surface.vector else MOST_STYLED
@@ -32,6 +33,7 @@ def paint_disks(
         _paint_circles(
             surface, view.circles(disks, visible), blend, view, visible, theme, not as_image
         )
+    return "dot = a member" if as_image and len(dotted(blend.nearest)) else ""
 
 
 def circles(

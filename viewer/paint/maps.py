@@ -1,6 +1,7 @@
 """What a geographic scene adds: a graticule and a scale bar."""
 
 import numpy as np
+from PySide6.QtCore import QRectF
 
 from algorithms.arrays import Floats
 from viewer.files import Geography
@@ -49,6 +50,8 @@ def paint_graticule(surface: Surface, geography: Geography, view: View, theme: T
         beside_notice = at[0] < 0.7 * view.width and 12 < at[1] < 48
         apart = all((np.abs(at - other) > (60, 14)).any() for other in labelled)
         if apart and not beside_notice and at[0] < view.width - 50 and at[1] < view.height - 50:
+            backing = QRectF(at[0] - 2, at[1] - 7, SMALL.width(name) + 4, 14)
+            surface.box(backing, faded(theme.card, 0.8), corner=3)
             surface.text(at[0], at[1], name, SMALL, theme.muted)
             labelled.append(at)
 

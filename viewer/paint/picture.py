@@ -18,7 +18,7 @@ def paint_picture(surface: Surface, scene: Scene, blend: Blend, view: View, them
     """In the rectangle of the view, whose corner is the surface's origin."""
     frame, visible = blend.nearest, view.visible(scene.disks, enough=MOST_VECTOR + 1)
     with surface.clipped(view.rect):
-        paint_disks(surface, scene.disks, blend, view, visible, theme)
+        drawn = paint_disks(surface, scene.disks, blend, view, visible, theme)
         if scene.geography:
             maps.paint_graticule(surface, scene.geography, view, theme)
         paint_edges(surface, scene.disks, blend, view, theme)
@@ -35,7 +35,7 @@ def paint_picture(surface: Surface, scene: Scene, blend: Blend, view: View, them
             _mark_deepest(surface, view, *frame.deepest, theme)
             legend.paint_heat_legend(surface, room, frame.deepest[2], theme)
         elif len(scene):
-            legend.paint_legend(surface, room, frame, [meaning, frame.edges_note], theme)
+            legend.paint_legend(surface, room, frame, [meaning, drawn, frame.edges_note], theme)
 
 
 def _mark_deepest(

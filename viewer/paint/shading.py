@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from algorithms import Disks
-from algorithms.arrays import Floats, Mask
+from algorithms.arrays import Floats, Ints, Mask
 from viewer.paint.coverage import MOST_PLAIN, Levels, cover, depth_of_levels
 from viewer.paint.surface import Surface
 from viewer.paint.theme import Theme, faded, mixed
@@ -17,6 +17,7 @@ from viewer.story.frame import Frame, Role
 
 PLAIN_SCANLINES, COMPILED_SCANLINES = 300_000, 1_500_000  # what one frame has time for
 COARSEST = 1 / 4
+MOST_DOTTED = 50_000
 
 
 @dataclass(frozen=True)
@@ -48,10 +49,13 @@ class Raster:
     def rect(self) -> QRectF:
         return QRectF(0, 0, self.size[0] / self.resolution, self.size[1] / self.resolution)
 
-    def levels(self, chosen: Mask) -> Levels:
+    @property
+    def dots(self) -> View:
         middle, scale = self.rect.center(), self.view.scale * self.resolution
-        dots = View(*self.view.to_plane(middle.x(), middle.y()), scale, *self.size)
-        return cover(self.disks, chosen, dots, least=max(1.2 * self.resolution, 0.75))
+        return View(*self.view.to_plane(middle.x(), middle.y()), scale, *self.size)
+
+    def levels(self, chosen: Mask) -> Levels:
+        return cover(self.disks, chosen, self.dots, least=max(1.2 * self.resolution, 0.75))
 
 
 @lru_cache(2)  # the two ends of a transition
@@ -70,7 +74,25 @@ def shaded(raster: Raster, frame: Frame, theme: Theme) -> QImage:
             if len(rows := np.flatnonzero(levels.max(axis=1))):
                 band = levels[rows[0] : rows[-1] + 1]
                 painter.drawImage(0, int(rows[0]), _coloured(band, _tints(theme, role, n)))
+    if len(members := dotted(frame)):
+        colour = mixed(theme.of(Role.ANSWER), theme.ink, 0.7)
+        _dot(image, raster.dots.centres(raster.disks, members), raster.resolution, colour)
     return image
+
+
+def dotted(frame: Frame) -> Ints:
+    """The members of an answer get their centres marked, or its giants would hide where it is."""
+    members = np.flatnonzero(frame.roles == np.uint8(Role.ANSWER))
+    return members if len(members) <= MOST_DOTTED and not frame.deepest else members[:0]
+
+
+def _dot(image: QImage, centres: Floats, resolution: float, colour: QColor) -> None:
+    side = max(round((3 if len(centres) < 2000 else 1) * resolution), 1)
+    corners, size = centres - (side - 1) / 2, np.array([image.width(), image.height()])
+    x, y = corners[((corners >= 0) & (corners <= size - side)).all(axis=1)].astype(int).T
+    dots = np.frombuffer(image.bits(), np.uint32).reshape(size[::-1])
+    for across, down in np.ndindex(side, side):
+        dots[y + down, x + across] = colour.rgb()
 
 
 def crossfaded(earlier: QImage, later: QImage, t: float) -> QImage:

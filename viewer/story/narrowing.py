@@ -76,7 +76,8 @@ class NarrowingTeller(Teller):
     def _start(self) -> Frame:
         headline = f"{count(self.n, 'disk')} go into an index. No edge is listed."
         reason = "The index counts a disk's neighbours a whole cluster at a time."
-        return self.frame(self.all_active(), IN_PLAY, headline, reason, None)
+        frame = self.frame(self.all_active(), IN_PLAY, headline, reason, None)
+        return replace(frame, chart=self._bounds(0))
 
     def _listed(self, edges: int, members: Ints) -> Frame:
         headline = f"All {count(edges, 'edge')} among the {count(len(members), 'disk')} are listed."

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -10,6 +12,7 @@ from viewer.paint.picture import paint_picture
 from viewer.paint.theme import LOOKS, THEMES
 from viewer.paint.view import View
 from viewer.story.examples import example, random_scene
+from viewer.story.frame import Role, cast
 from viewer.story.sketch import sketch
 
 LIGHT = THEMES["light"]
@@ -46,6 +49,17 @@ def test_detail_depends_on_how_many_disks_are_in_view(recorder):
     assert close.images == []
     assert 0 < len(close.round) == len(view.visible(scene.disks))
     assert any(text.startswith("number = degree") for text in texts(close))
+
+
+def test_the_members_of_an_answer_show_through_its_giants(recorder):
+    scene = Scene(Disks(np.arange(900) % 30, np.arange(900) // 30, np.full(900, 100)))
+    frame = replace(sketch(scene, counted=False), roles=cast(900, Role.FADED, (465, Role.ANSWER)))
+    view, surface = View(15, 15, 10, 400, 400), recorder()
+    surface.hurried = False
+    paint_picture(surface, scene, Blend.still(frame), view, LIGHT)
+    member, other = (surface.images[0].pixelColor(x, 200).lightness() for x in (200, 210))
+    assert member < other / 2
+    assert "dot = a member" in texts(surface)
 
 
 def test_a_rim_stays_true_at_deep_zoom(recorder):
