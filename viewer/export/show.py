@@ -10,6 +10,7 @@ from algorithms import progress
 from viewer.files import Scene
 from viewer.paint import panels
 from viewer.paint.blend import Blend
+from viewer.paint.maps import near_side
 from viewer.paint.picture import paint_picture
 from viewer.paint.surface import Stroke, Surface, Type
 from viewer.paint.theme import Theme
@@ -65,7 +66,7 @@ class Show:
         view = (
             self.view.resized(width, height)
             if self.view
-            else View.fitting(self.scene.disks, width, height)
+            else View.fitting(self.scene.disks, width, height, near_side(self.scene))
         )
         paint_picture(surface, self.scene, blend, view, self.theme)
         surface.lines(np.array([[0.0, height, width, height]]), Stroke(self.theme.border))

@@ -3,14 +3,15 @@
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from algorithms.arrays import Floats
-from viewer.files import Geography
+from algorithms.arrays import Floats, Ints
+from viewer.files import Geography, Scene
 from viewer.paint.edges import cropped
 from viewer.paint.surface import Stroke, Surface, Type
 from viewer.paint.theme import Theme, faded
 from viewer.paint.view import View
 
 SMALL = Type(11)
+FAR = np.radians(130)  # from the middle of the map
 
 
 def longitude(degrees: float, form: str = ".8g") -> str:
@@ -31,6 +32,15 @@ def round_below(value: float) -> float:
     """The largest 1, 2 or 5 times a power of ten that is not above the value."""
     power = 10.0 ** np.floor(np.log10(value))
     return float(power * next((k for k in (5, 2) if k * power <= value), 1))
+
+
+def near_side(scene: Scene) -> Ints | None:
+    """The disks to fit, if not all: the map blows up those on the far side of the globe."""
+    if not scene.geography:
+        return None
+    reach = np.hypot(scene.disks.x, scene.disks.y) + scene.disks.r
+    near = np.flatnonzero(reach < 2 * scene.geography.body_radius * np.tan(FAR / 2))
+    return near if len(scene) / 2 < len(near) < len(scene) else None
 
 
 def paint_graticule(surface: Surface, geography: Geography, view: View, theme: Theme) -> None:

@@ -78,7 +78,9 @@ def _selection(surface: Surface, scene: Scene, selection: Ints, view: View, them
     xyr = view.circles(scene.disks, selection[:: len(selection) // MOST_MARKED + 1])
     few = len(selection) < 60
     tint = faded(theme.ink, 0.07) if few else None
-    circles(surface, view, xyr, Stroke(theme.ink, 2.2 if few else 1), tint)
+    # Several rims cross each other's numbers, so they are fainter.
+    rim = Stroke(theme.ink, 2.2) if len(selection) == 1 else Stroke(faded(theme.ink, 0.55), 1.2)
+    circles(surface, view, xyr, rim, tint)
     if few:  # among overlapping rims, a ring at the centre shows which disk is meant
         circles(surface, view, np.minimum(xyr, (np.inf, np.inf, 12)), Stroke(theme.ink, 2))
     if len(selection) > 1:

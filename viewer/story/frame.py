@@ -131,11 +131,16 @@ def histogram(
     marker: tuple[float, str] | None = None,
     unit: float = 1,
 ) -> Histogram:
-    """Bin values from 0 to `most`, with one bar for each unit while that fits."""
+    """Bin values from 0 to `most`, with one bar for each unit while that fits.
+
+    Greater values join the last bar, and the title says so.
+    """
     width = unit * max(1, int(np.ceil((most / unit + 1) / 36)))
     bars = int(most // width) + 1
     heights = {
         role: np.bincount(np.minimum(part // width, bars - 1).astype(np.int64), minlength=bars)
         for role, part in values.items()
     }
+    if any(part.max(initial=0) >= bars * width for part in values.values()):
+        title += f" (last: {(bars - 1) * width:,g}+)"
     return Histogram(title, np.arange(bars + 1.0) * width, heights, marker)

@@ -177,7 +177,8 @@ class PeelingTeller(Teller):
         low, limit = pass_.low & split, round_.start.threshold
         values = {Role.LEAVING: pass_.degrees[low], Role.ACTIVE: pass_.degrees[~low]}
         marker = math.ceil(limit), f"threshold {threshold(limit)}"  # left of the first bar to stay
-        return histogram("Degrees of the disks in play", values, self.most + 1, marker)
+        most = min(self.most + 1, max(4 * limit, 35))  # a few giants would squeeze all the rest
+        return histogram("Degrees of the disks in play", values, most, marker)
 
     def _who_leaves(self, round_: Round, index: int) -> questions.Question:
         pass_, before = round_.passes[index], self._recount(round_, index)
@@ -207,10 +208,10 @@ def _rounds(recording: Recording) -> list[Round]:
 
 def _what_failure_shows(round_: Round, failure: RoundFailed) -> str:
     equal, exact = failure.last - round_.start.number, all(each.exact for each in round_.passes)
-    reason = f"No disk left with an estimated degree above {failure.highest:,}."
+    reason = f"Each disk went with an estimated degree of at most {failure.highest:,}."
     if exact:
         reason = (
-            f"No disk left with more than {count(failure.highest, 'neighbour')}, "
+            f"Each disk went with at most {count(failure.highest, 'neighbour')}, "
             f"which proves that the optimum is at most {failure.highest:,}."
         )
     if equal:

@@ -13,6 +13,7 @@ from algorithms import Disks
 from algorithms.arrays import Ints
 from viewer.files import Scene
 from viewer.paint.blend import Blend
+from viewer.paint.maps import near_side
 from viewer.paint.marks import Marks, paint_marks, paint_spotlight
 from viewer.paint.picture import paint_picture
 from viewer.paint.surface import QtSurface, Surface
@@ -91,6 +92,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._layers[0].update()
 
     def fit(self, members: Ints | None = None) -> None:
+        members = near_side(self.shown) if members is None else members
         self._navigate(View.fitting(self.shown.disks, *self._size(), members))
         self._fitted = self.shown.disks, members
 

@@ -7,6 +7,7 @@ from algorithms import Disks
 from viewer.files import Geography, Scene
 from viewer.paint.blend import Blend
 from viewer.paint.coverage import PER_DOUBLING, cover
+from viewer.paint.maps import near_side
 from viewer.paint.marks import Marks, paint_marks
 from viewer.paint.picture import paint_picture
 from viewer.paint.theme import LOOKS, THEMES
@@ -96,3 +97,11 @@ def test_the_graticule_crosses_the_date_line_and_the_pole(recorder, lon, lat):
     surface = painted(recorder(), Scene(caps.disks(), None, caps))
     assert len(surface.segments) > 100
     assert {"°E", "°W"} <= {text[-2:] for text in texts(surface)}
+
+
+def test_a_fitted_globe_leaves_out_its_far_side():
+    lon = np.array([0.0, 20, -20, 60, -60, 175])
+    caps = Geography("earth", (0, 0), lon, np.zeros(6), np.full(6, 1e4))
+    globe = Scene(caps.disks(), None, caps)
+    assert near_side(globe).tolist() == [0, 1, 2, 3, 4]
+    assert near_side(example("cities").scene) is None

@@ -9,7 +9,7 @@ from algorithms import Disks, auto, progress, solver
 from algorithms.disks import touching
 from viewer.files import Scene, Settings
 from viewer.story.examples import example, random_scene
-from viewer.story.frame import Role
+from viewer.story.frame import Role, histogram
 from viewer.story.recording import options_for, record
 from viewer.story.survey import Survey
 from viewer.story.tellers import tell
@@ -159,3 +159,9 @@ def test_a_cancelled_run_keeps_its_best_answer(large, monkeypatch, algorithm, st
     assert last.reason.startswith("Stopped early")
     assert [meter.label for meter in last.meters] == ["Found", "Optimum ≤"]
     assert last.meters[1].value >= large.optimum.density
+
+
+def test_a_histogram_says_when_its_last_bar_holds_more():
+    chart = histogram("Degrees", {Role.ACTIVE: np.array([0, 2, 3, 900])}, most=3)
+    assert chart.title == "Degrees (last: 3+)"
+    assert chart.heights[Role.ACTIVE].tolist() == [1, 0, 1, 2]
