@@ -50,15 +50,19 @@ class Marks:
     pointer: tuple[float, float] | None = None
 
 
-def paint_marks(
-    surface: Surface, scene: Scene, marks: Marks, view: View, theme: Theme, brief: bool
-) -> None:
+def paint_marks(surface: Surface, scene: Scene, marks: Marks, view: View, theme: Theme) -> None:
     if len(marks.selection):
         _selection(surface, scene, marks.selection, view, theme)
     if marks.band:
         surface.box(marks.band, faded(theme.ink, 0.06), Stroke(theme.ink, 1, (4, 3)))
     if marks.hover:
         _neighbours(surface, scene, marks.hover, view, theme)
+
+
+def paint_tips(
+    surface: Surface, scene: Scene, marks: Marks, view: View, theme: Theme, brief: bool
+) -> None:
+    if marks.hover:
         disks, disk = scene.disks, marks.hover.disk
         x, y = marks.pointer or view.to_pixels(float(disks.x[disk]), float(disks.y[disk]))
         _tip(surface, marks.hover.lines(scene)[: 2 if brief else None], x, y, view, theme)
@@ -78,9 +82,7 @@ def _selection(surface: Surface, scene: Scene, selection: Ints, view: View, them
     xyr = view.circles(scene.disks, selection[:: len(selection) // MOST_MARKED + 1])
     few = len(selection) < 60
     tint = faded(theme.ink, 0.07) if few else None
-    # Several rims cross each other's numbers, so they are fainter.
-    rim = Stroke(theme.ink, 2.2) if len(selection) == 1 else Stroke(faded(theme.ink, 0.55), 1.2)
-    circles(surface, view, xyr, rim, tint)
+    circles(surface, view, xyr, Stroke(theme.ink, 2.2 if few else 1), tint)
     if few:  # among overlapping rims, a ring at the centre shows which disk is meant
         circles(surface, view, np.minimum(xyr, (np.inf, np.inf, 12)), Stroke(theme.ink, 2))
     if len(selection) > 1:

@@ -9,19 +9,35 @@ from viewer.paint.blend import Blend
 from viewer.paint.disks import MOST_VECTOR, paint_disks
 from viewer.paint.edges import paint_edges
 from viewer.paint.surface import Stroke, Surface, Type
-from viewer.paint.tags import Tags
+from viewer.paint.tags import MOST_IN_VIEW, Tags
 from viewer.paint.theme import Theme
 from viewer.paint.view import View
+from viewer.story.frame import Frame
 
 
 def paint_picture(surface: Surface, scene: Scene, blend: Blend, view: View, theme: Theme) -> None:
     """In the rectangle of the view, whose corner is the surface's origin."""
-    frame, visible = blend.nearest, view.visible(scene.disks, enough=MOST_VECTOR + 1)
+    drawn = paint_ground(surface, scene, blend, view, theme)
+    paint_captions(surface, scene, blend.nearest, view, theme, drawn)
+
+
+def paint_ground(surface: Surface, scene: Scene, blend: Blend, view: View, theme: Theme) -> str:
+    """The disks and edges. Returns what the legend should say of how they are drawn."""
+    visible = view.visible(scene.disks, enough=MOST_VECTOR + 1)
     with surface.clipped(view.rect):
         drawn = paint_disks(surface, scene.disks, blend, view, visible, theme)
         if scene.geography:
             maps.paint_graticule(surface, scene.geography, view, theme)
         paint_edges(surface, scene.disks, blend, view, theme)
+    return drawn
+
+
+def paint_captions(
+    surface: Surface, scene: Scene, frame: Frame, view: View, theme: Theme, drawn: str
+) -> None:
+    """Whatever is to be read, which nothing may cross."""
+    visible = view.visible(scene.disks, enough=MOST_IN_VIEW + 1)
+    with surface.clipped(view.rect):
         tags = Tags(surface, scene, frame, view, theme)
         meaning = tags.numbers(frame.badges, visible) if frame.badges else ""
         tags.names(visible)

@@ -11,7 +11,7 @@ from viewer.paint.theme import Theme, faded, ink_on
 from viewer.paint.view import View
 from viewer.story.frame import Badges, Frame, Role
 
-MOST_TAGS = 150
+MOST_TAGS, MOST_IN_VIEW = 150, 3000
 NUMBER, NAME = Type(12, bold=True), Type(13)
 
 
@@ -30,7 +30,7 @@ class Tags:
 
     def numbers(self, badges: Badges, visible: Ints) -> str:
         """Returns what the legend should say of them."""
-        if len(visible) > 20 * MOST_TAGS:
+        if len(visible) > MOST_IN_VIEW:
             return ""
         places = np.flatnonzero(np.isin(badges.members, self._centred(visible), kind="table"))
         if not 0 < len(places) <= MOST_TAGS:
@@ -55,7 +55,7 @@ class Tags:
 
     def names(self, visible: Ints) -> None:
         """Of all the disks if they are few, or else of those in the foreground."""
-        if self.scene.labels is None or len(visible) > 20 * MOST_TAGS:
+        if self.scene.labels is None or len(visible) > MOST_IN_VIEW:
             return
         disks = self._centred(visible)
         if len(disks) > 40:

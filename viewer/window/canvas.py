@@ -14,8 +14,8 @@ from algorithms.arrays import Ints
 from viewer.files import Scene
 from viewer.paint.blend import Blend
 from viewer.paint.maps import near_side
-from viewer.paint.marks import Marks, paint_marks, paint_spotlight
-from viewer.paint.picture import paint_picture
+from viewer.paint.marks import Marks, paint_marks, paint_spotlight, paint_tips
+from viewer.paint.picture import paint_captions, paint_ground
 from viewer.paint.surface import QtSurface, Surface
 from viewer.paint.view import View, closest_scale
 from viewer.story.sketch import sketch
@@ -66,9 +66,10 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.view = View.fitting(self.shown.disks, 600, 400)
         self._fitted: tuple[Disks, Ints | None] | None = None  # kept in view while resizing
         self._grip: QPointF | None = None
+        self._drawn = ""  # the cached ground's note for the legend
         self._layers: list[_Layer] = []
         super().__init__()
-        self._layers = [_Layer(draw, appearance) for draw in (self._picture, self._marks)]
+        self._layers = [_Layer(draw, appearance) for draw in (self._ground, self._marks)]
         self._layers[0].setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
         for layer in self._layers:
             self.addItem(layer)
@@ -183,11 +184,15 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.setBackground(self.appearance.theme.card)
         self.resizeEvent(None)
 
-    def _picture(self, surface: Surface) -> None:
-        paint_picture(surface, self.shown, self.blend, self.view, self.appearance.theme)
+    def _ground(self, surface: Surface) -> None:
+        self._drawn = paint_ground(
+            surface, self.shown, self.blend, self.view, self.appearance.theme
+        )
 
     def _marks(self, surface: Surface) -> None:
         theme, presenting = self.appearance.theme, self.appearance.presenting
-        paint_marks(surface, self.shown, self.marks, self.view, theme, brief=presenting)
+        paint_marks(surface, self.shown, self.marks, self.view, theme)
+        paint_captions(surface, self.shown, self.blend.nearest, self.view, theme, self._drawn)
+        paint_tips(surface, self.shown, self.marks, self.view, theme, brief=presenting)
         if presenting and self.marks.pointer:
             paint_spotlight(surface, *self.marks.pointer)

@@ -8,7 +8,7 @@ from viewer.files import Geography, Scene
 from viewer.paint.blend import Blend
 from viewer.paint.coverage import PER_DOUBLING, cover
 from viewer.paint.maps import near_side
-from viewer.paint.marks import Marks, paint_marks
+from viewer.paint.marks import Marks, paint_tips
 from viewer.paint.picture import paint_picture
 from viewer.paint.theme import LOOKS, THEMES
 from viewer.paint.view import View
@@ -87,7 +87,7 @@ def test_a_map_has_a_graticule_a_true_scale_bar_and_the_pointers_place(recorder)
     assert "200 km" in at
     assert np.ptp(surface.paths[-1][:, 0]) == pytest.approx(8 * radius, rel=0.02)
     pointer = view.to_pixels(*map(float, scene.geography.to_plane(7.25, 51.5)))
-    paint_marks(surface := recorder(), scene, Marks(pointer=pointer), view, LIGHT, brief=False)
+    paint_tips(surface := recorder(), scene, Marks(pointer=pointer), view, LIGHT, brief=False)
     assert texts(surface) == ["51.5000°N 7.2500°E"]
 
 
