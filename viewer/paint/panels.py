@@ -54,6 +54,9 @@ def pseudocode(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> No
 def chart(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
     if frame.chart:
         paint_chart(surface, _titled(surface, rect, frame.chart.title, theme), frame.chart, theme)
+    else:
+        middle = rect.center()
+        surface.text(middle.x(), middle.y(), "No chart at this step", NOTE, theme.muted, "center")
 
 
 def meters(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
