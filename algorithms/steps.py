@@ -42,8 +42,8 @@ class Result(Step):
     """A dense subset, and a bound on how dense any subset can be. It is the last step of a run.
 
     `members` are ascending indices, and `edges` is the exact number of touching pairs among them.
-    The optimum is at most `upper_bound` with probability `confidence`; both are None where `psi`
-    or `samples` voided the proof.
+    The optimum is at most `upper_bound` with probability `confidence`; both are None where a small
+    `psi` voided the proof.
     """
 
     members: Ints

@@ -83,7 +83,7 @@ def _add_solving(parser: _Parser, algorithm: str, eps: str) -> None:
     add("--seed", metavar="S", type=_whole(0), help="the same seed gives the same run (default: 0)")
     add("--delta", metavar="D", type=_fraction, help="the chance of a wrong bound (default: 1e-6)")
     add("--psi", metavar="N", type=_whole(1), help="the estimator's limit; may void the bound")
-    add("--samples", metavar="R", type=_whole(1), help="edges to draw; may void the bound")
+    add("--samples", metavar="R", type=_whole(1), help="edges to draw; may void the factor")
 
 
 def _add_reading(parser: _Parser) -> None:

@@ -61,9 +61,7 @@ def print_answer(loaded: Loaded, result: Result, run: dict[str, Any]) -> None:
 def _guarantee(result: Result) -> str:
     bound, confidence = result.upper_bound, result.confidence
     if bound is None or confidence is None:
-        return (
-            "No bound on the optimum is proven: --psi or --samples is below what the proof needs."
-        )
+        return "No bound on the optimum is proven: --psi is below what the proof needs."
     chance = (
         "" if confidence == 1 else f", with probability {_rounded(confidence, 12, ROUND_FLOOR)}"
     )
