@@ -17,7 +17,7 @@ from viewer.story.recording import Recording
 from viewer.story.story import Beat
 from viewer.story.survey import density_meter, some
 from viewer.story.teller import IN_PLAY, Teller
-from viewer.story.words import agree, count, decimal, share
+from viewer.story.words import agree, count, decimal, how_surely, share
 
 PRUNE = "drop disks of too low a degree"
 LIST = "list the edges that remain"
@@ -104,9 +104,9 @@ class NarrowingTeller(Teller):
         source = count(step.samples, "drawn edge") if step.samples else "The balanced edges"
         headline = f"{source} put the optimum between {decimal(best.density)} and {decimal(upper)}."
         reason = (
-            "Each edge is split between its ends, as evenly as can be. The heaviest disks form the "
-            "best set, and the largest load bounds all others. "
-            f"It has {share(best.density, upper)} of that bound."
+            "Each edge is split between its ends. The heaviest disks form the best set, and the "
+            f"largest load bounds all others{how_surely(best.confidence)}. "
+            f"The set has {share(best.density, upper)} of that bound."
         )
         line, value = BOUND if BOUND in self.lines else BALANCE, f"≤ {decimal(upper)}"
         frame = self._in_play(

@@ -11,7 +11,7 @@ from viewer.story.frame import Chart, Code, Frame, Meter, Role, Roles, cast
 from viewer.story.recording import Recording
 from viewer.story.story import Beat, Story
 from viewer.story.survey import density_meter, is_exact, optimum_meter
-from viewer.story.words import count, decimal, share
+from viewer.story.words import count, decimal, how_surely, share
 
 IN_PLAY = {Role.ACTIVE: "in play", Role.LEAVING: "leaving now", Role.FADED: "removed"}
 
@@ -134,6 +134,5 @@ class Teller(ABC):
         bound, confidence = self.optimum.upper_bound, self.optimum.confidence
         if bound is None or confidence is None:
             return "No bound on the optimum was proven."
-        odds = "" if confidence == 1 else f", with probability {100 * confidence:.12g}%"
-        least = share(self.result.density, bound)
+        least, odds = share(self.result.density, bound), how_surely(confidence)
         return f"That is at least {least} of the optimum, which is at most {decimal(bound)}{odds}."

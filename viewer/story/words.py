@@ -48,3 +48,10 @@ def threshold(value: float) -> str:
 def share(part: float, whole: float) -> str:
     """A percentage, rounded down so that only the whole is 100%."""
     return f"{math.floor(1000 * part / whole + 1e-9) / 10:g}%"
+
+
+def how_surely(confidence: float | None) -> str:
+    """The end of a sentence that states a bound."""
+    if confidence is None or confidence == 1:
+        return ""
+    return f", with probability {100 * confidence:.12g}%"
