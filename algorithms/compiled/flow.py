@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algorithms.arrays import Ints
+from algorithms.arrays import Ints, Mask
 from algorithms.compiled.balance import UNIT, Balance
-from algorithms.compiled.jit import helper, kernel, parallel, patiently, spans
+from algorithms.compiled.jit import CORES, helper, kernel, parallel, patiently, spans
 
 BYTES_PER_EDGE = 36  # with the `Balance` that it starts from
 STUCK = 2**30  # the label of a vertex that can reach no room
@@ -61,13 +61,36 @@ class Flow:
         units, self._unit = (self._unit, size * finer), size * finer
         tasks = spans(len(network.label), VERTICES_PER_TASK)
         parallel("Cutting", lambda some: _rescale(network, *some, *units, edges * finer), tasks)
-        while patiently("Cutting", lambda: _push(network, self._unit)):
+        while self._push_once():
             pass
         kept = network.label == STUCK
         network.label[:] = np.where(kept, 0, GONE)
         # The members carry their own edges and no others, or they could push those away.
         loads = network.excess[kept] + edges * finer
         return np.flatnonzero(kept), int(loads.sum()) // self._unit
+
+    def _push_once(self) -> bool:
+        """Label afresh, and push within each region, then across. Returns whether any could push.
+
+        Threads change the flow by which the cut is found, but never the cut.
+        """
+        network, n = self._network, len(self._network.label)
+        order, waiting = np.empty(n, np.int32), np.zeros(n, bool)
+        order = order[: patiently("Cutting", lambda: _label(network, self._unit, order))]
+        if not (network.excess[order] > 0).any():
+            return False
+
+        work = int(np.diff(network.starts)[order].sum()) + n  # as much as the labelling took
+
+        def within(region: tuple[int, int]) -> None:
+            some = order[(region[0] <= order) & (order < region[1])]
+            _push(network, some, region, work * len(some) // len(order), waiting)
+
+        parallel("Cutting", within, spans(n, max(-(-n // CORES), VERTICES_PER_TASK)))
+        patiently(
+            "Cutting", lambda: _push(network, order[waiting[order]], (0, n), work // 3, waiting)
+        )
+        return True
 
 
 @kernel
@@ -106,18 +129,19 @@ def _rescale(network: Network, first: int, last: int, old: int, new: int, allowe
 
 
 @kernel
-def _push(network: Network, unit: int) -> bool:
-    """Label afresh, then push from the farthest vertices first. Returns whether any could push."""
+def _push(
+    network: Network, order: Ints, region: tuple[int, int], budget: int, waiting: Mask
+) -> None:
+    """Push from these vertices, the last first, until about `budget` arcs have been scanned.
+
+    Only the region's vertices and arcs change. A vertex that must push out of it is `waiting`.
+    """
     starts, head, twin, carried, excess, label = network
     n, next_arc = len(label), starts.copy()
     queue, queued = np.empty(n, np.int32), np.zeros(n, np.bool_)
-    size = _label(network, unit, queue)
-    front, budget, busy = size - 1, n, False
-    for turn in range(size):
-        a = queue[turn]
-        queued[a] = True
-        busy |= excess[a] > 0
-        budget += starts[a + 1] - starts[a]
+    size, front, (first, last) = len(order), len(order) - 1, region
+    for turn, a in enumerate(order):
+        queue[turn], queued[a] = a, True
     while size and budget > 0:  # the queue is a ring, and runs backward
         a = queue[front]
         front, size, queued[a] = front - 1 if front else n - 1, size - 1, False
@@ -126,6 +150,9 @@ def _push(network: Network, unit: int) -> bool:
             budget -= arc - next_arc[a] + 1
             if arc < starts[a + 1]:
                 b, moved, next_arc[a] = head[arc], min(excess[a], carried[arc]), arc
+                if not first <= b < last:
+                    waiting[a] = True
+                    break
                 if not label[b] and moved >= -excess[b]:  # fill it, and save it a search
                     moved, label[b] = -excess[b], 1
                 carried[arc] -= moved
@@ -140,7 +167,6 @@ def _push(network: Network, unit: int) -> bool:
                 size += 1
             if b == a:
                 break
-    return busy
 
 
 @helper
@@ -152,7 +178,7 @@ def _downhill(head: Ints, carried: Ints, label: Ints, height: int, first: int, l
     return last
 
 
-@helper
+@kernel
 def _label(network: Network, unit: int, order: Ints) -> int:
     """Search breadth first from the vertices with room. Returns how many reach one."""
     starts, head, _, carried, excess, label = network

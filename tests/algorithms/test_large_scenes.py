@@ -9,7 +9,7 @@ from scipy.stats import chisquare
 
 from algorithms import Disks, auto, densest, memory, progress, trace
 from algorithms.blocks import SmallScene
-from algorithms.compiled import balance
+from algorithms.compiled import balance, flow
 from algorithms.compiled.scene import LargeScene
 from algorithms.cuts import Cut
 from algorithms.graph import EDGES_SHOWN, Listed
@@ -59,6 +59,8 @@ def test_auto_is_exact_where_that_is_quick(cities):
 @pytest.mark.parametrize("kind", KINDS)
 def test_pruning_keeps_the_optimum_and_cutting_finds_it(kind, monkeypatch):
     monkeypatch.setattr(balance, "EDGES_PER_PART", 2000)
+    monkeypatch.setattr(flow, "VERTICES_PER_TASK", 50)
+    monkeypatch.setattr(flow, "CORES", 7)
     disks = awkward(kind, 900, 11)
     optimum, steps = solve(SmallScene(disks), "exact"), steps_of(LargeScene(disks), "exact")
     assert answer(steps[-1]) == answer(optimum)
