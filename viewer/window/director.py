@@ -29,6 +29,7 @@ class Director(QObject):
         self.settings, self.view, self.query = Settings(), "run", Query()
         self.told: Told | None = None
         self._survey: Survey | None = None
+        self._expecting = False
         document.opened.connect(self._opened)
         document.edited.connect(self._edited)
         document.previewed.connect(self._previewed)
@@ -82,6 +83,19 @@ class Director(QObject):
             return tell_view(survey, view, settings, query)
 
         self.worker.submit("Solving", run, self._tell, self._failed)
+
+    def expect_scene(self, coming: bool) -> None:
+        """An empty canvas should not ask for a drawing while its disks are being read."""
+        was, self._expecting = self._expecting, coming
+        scene = self.document.scene
+        if coming == was or len(scene):
+            return
+        if coming:
+            self._outdate(0)
+            frame = replace(sketch(scene), headline="Reading the disks…", reason="Esc stops it.")
+            self.player.hold(scene, frame)
+        else:
+            self.rerun()
 
     def _place(self) -> int:
         player = self.player

@@ -157,11 +157,12 @@ class MainWindow(QMainWindow):
         self.canvas.setFocus()
 
     def _join(self) -> None:
-        document = self.document
+        document, reader = self.document, self.filing.reader
         self.player.moved.connect(self._draw)
         document.opened.connect(self.canvas.fit)
         self.canvas.menu_asked.connect(self._offer_menu)
         self.filing.said.connect(self.stage.header.caption.say)
+        reader.progressed.connect(lambda: self.director.expect_scene(bool(reader.progress)))
         for signal in (
             document.selected,
             document.stored,

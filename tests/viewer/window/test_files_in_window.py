@@ -2,6 +2,7 @@ import json
 import signal
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
@@ -9,7 +10,9 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QImage
 from PySide6.QtWidgets import QApplication
 
+from algorithms.progress import Cancelled
 from viewer.files import FileError, Settings, load
+from viewer.story.examples import example
 from viewer.story.frame import Role
 
 TRIANGLE = "x,y,r,label\n0,0,1,a\n1.5,0,1,b\n0.7,1.2,1,c\n40,40,1,far\n"
@@ -46,6 +49,24 @@ def test_a_bad_file_gets_the_readers_message_and_changes_nothing(user, name_file
     user.press("Ctrl+O")
     assert user.dialog.text() == str(refusal.value)
     assert user.document.scene is scene
+
+
+@pytest.mark.parametrize("cancelled", [False, True])
+def test_an_empty_canvas_says_that_its_disks_are_being_read(start, qtbot, cancelled):
+    user, read = start(), threading.Event()
+
+    def slowly():
+        read.wait(10)
+        if cancelled:
+            raise Cancelled
+        return example("two-crowds")
+
+    user.window.filing.open_made(slowly, "Slow")
+    qtbot.waitUntil(lambda: user.frame.headline == "Reading the disks…")
+    read.set()
+    user.settle()
+    assert user.player.story
+    assert (user.frame.headline == "There are no disks yet.") == cancelled
 
 
 def test_cells_can_be_pasted(user):
