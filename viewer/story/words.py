@@ -54,4 +54,4 @@ def how_surely(confidence: float | None) -> str:
     """The end of a sentence that states a bound."""
     if confidence is None or confidence == 1:
         return ""
-    return f", with probability {100 * confidence:.12g}%"
+    return f", with probability {min(100 * confidence, 99.9999999999):.12g}%"  # never 100%

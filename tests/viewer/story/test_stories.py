@@ -14,7 +14,7 @@ from viewer.story.recording import options_for, record
 from viewer.story.survey import Survey
 from viewer.story.tellers import tell
 from viewer.story.views import Query, tell_view
-from viewer.story.words import NAMES, share, threshold
+from viewer.story.words import NAMES, how_surely, share, threshold
 
 SCENES = {
     "empty": Scene(Disks([], [], [])),
@@ -109,6 +109,8 @@ def test_nothing_is_promised_where_teaching_sizes_void_the_proof(algorithm):
 def test_rounding_never_changes_what_a_number_means():
     assert [threshold(value) for value in (4.003, 4.62, 5.98)] == ["4.003", "4.6", "6.0"]
     assert (share(9999, 10000), share(2, 5)) == ("99.9%", "40%")
+    assert how_surely(1 - 1e-6) == ", with probability 99.9999%"
+    assert how_surely(1 - 1e-15) == ", with probability 99.9999999999%"
 
 
 @pytest.fixture(scope="module")
