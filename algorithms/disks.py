@@ -57,6 +57,12 @@ def rough_pairs(disks: Disks) -> tuple[float, float]:
     return hits * each, 6 * math.sqrt(hits) * each
 
 
+def is_small(disks: Disks, most_disks: int, most_pairs: int) -> bool:
+    """Whether the pairs are surely few enough, or seem so among few enough disks."""
+    n = len(disks)
+    return n * n / 2 <= most_pairs or (n <= most_disks and rough_pairs(disks)[0] <= most_pairs)
+
+
 def _column(name: str, values: ArrayLike) -> Floats:
     try:
         if np.iscomplexobj(values):

@@ -30,7 +30,6 @@ def all_pairs(objects: Objects) -> Graph:
         return touching_pairs(objects)
     refuse_early(objects)
     pairs, ids = edges_among(objects, np.arange(len(objects))), objects.tree.ids
-    require_room(pairs, BYTES_PER_EDGE)
 
     def batches() -> Iterator[tuple[Ints, Ints]]:
         pieces = thinned(objects.tree, pairs, 1, np.random.default_rng(0)).pieces

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from algorithms.auto import auto
 from algorithms.blocks import SmallScene
 from algorithms.compiled.scene import LargeScene
-from algorithms.disks import Disks, rough_pairs
+from algorithms.disks import Disks, is_small
 from algorithms.exact import exact
 from algorithms.greedy import greedy
 from algorithms.peeling import peel
@@ -79,10 +79,7 @@ def trace(
 
 def as_objects(disks: Disks) -> SmallScene | LargeScene:
     """The disks, with the kind of index that suits their size."""
-    n = len(disks)
-    if n * n / 2 <= SMALL_PAIRS or (n <= SMALL_DISKS and rough_pairs(disks)[0] <= SMALL_PAIRS):
-        return SmallScene(disks)
-    return LargeScene(disks)
+    return SmallScene(disks) if is_small(disks, SMALL_DISKS, SMALL_PAIRS) else LargeScene(disks)
 
 
 def last_result(steps: Iterator[Step]) -> Result:

@@ -17,7 +17,7 @@ class Weights:
     """
 
     def __init__(self, H: Graph) -> None:
-        self.H, self.ends = H, np.array([H.u, H.v])
+        self.H, self.ends, self.degrees = H, np.array([H.u, H.v]), H.degrees()
         self.received, self.total = np.zeros_like(self.ends), np.zeros_like(H.u)
 
     def hand_out(self, D: int) -> tuple[Ints, float]:
@@ -37,7 +37,7 @@ class Weights:
 
     def _cutoffs(self, D: int) -> Ints:
         """The total of the edge at which each vertex's D runs out, the heaviest coming first."""
-        H, degrees, needed = self.H, self.H.degrees(), -(-D // (2 * ONE))
+        H, degrees, needed = self.H, self.degrees, -(-D // (2 * ONE))
         order = np.argsort(self.ends << 32 | self.total, axis=None) % H.distinct
         ahead = np.cumsum(degrees) - degrees
         last = np.searchsorted(np.cumsum(H.copies[order]), ahead + needed)

@@ -7,7 +7,7 @@ import numpy as np
 from algorithms.arrays import Ints
 from algorithms.blocks import SmallScene
 from algorithms.cuts import cuts
-from algorithms.disks import rough_pairs
+from algorithms.disks import is_small
 from algorithms.reporting import touching_pairs
 from viewer.files import Scene
 from viewer.story.frame import Badges, Code, Frame, Role, cast, histogram
@@ -34,7 +34,7 @@ def sketch(scene: Scene, counted: bool = True) -> Frame:
         "The run starts afresh from every change to the scene.",
         Code("The problem", LINES),
     )
-    if not (counted and _quick_to_count(scene)):
+    if not (counted and is_small(scene.disks, MOST_COUNTED, MOST_PAIRS)):
         return frame
     graph = touching_pairs(SmallScene(scene.disks))
     degrees, lines = graph.degrees(), lines_among(graph, frame.roles)
@@ -81,11 +81,4 @@ def live_optimum(scene: Scene, selection: Ints) -> Frame:
         code=Code("The optimum, live", LINES, len(LINES) - 1),
         edges=lines_among(graph, roles).layers,
         meters=(yours, optimum, *frame.meters),
-    )
-
-
-def _quick_to_count(scene: Scene) -> bool:
-    n = len(scene)
-    return n * n / 2 <= MOST_PAIRS or (
-        n <= MOST_COUNTED and rough_pairs(scene.disks)[0] <= MOST_PAIRS
     )
