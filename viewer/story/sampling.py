@@ -138,9 +138,7 @@ class SamplingTeller(Teller):
         return replace(frame, edges=(*frame.edges, spokes))
 
     def _edge(self, sampled: Sampled, draw: int, u: int, v: int) -> Frame:
-        headline = (
-            f"The edge from {self.survey.name(u)} to {self.survey.name(v)} joins the sample H."
-        )
+        headline = "The edge from the picked disk to this neighbour joins the sample H."
         reason = (
             f"That is draw {draw + 1} of {self.plan.samples:,}. The same edge may be drawn again."
         )
