@@ -2,10 +2,11 @@ from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QColor, QGuiApplication
+from PySide6.QtGui import QColor, QFontMetrics, QGuiApplication
 from PySide6.QtWidgets import QAbstractButton, QSlider, QWidget
 
 from viewer.paint.theme import THEMES
+from viewer.story.examples import EXAMPLES
 from viewer.story.frame import Role
 from viewer.story.lessons import course
 from viewer.window.widgets import Button, Painted, Reading
@@ -87,6 +88,15 @@ def test_present_fills_the_chosen_monitor_with_large_marks(user):
     assert spot.red() > 240 > 200 > spot.blue()
     user.press("Esc")
     assert (window.isFullScreen(), window.size(), window.appearance.zoom) == (False, size, 1)
+
+
+def test_every_examples_line_is_whole_in_present(user):
+    caption = user.window.stage.header.caption
+    user.window.presenter.start(QGuiApplication.screens()[0])
+    for name in EXAMPLES:
+        user.open(name)
+        width = QFontMetrics(caption.fitting_font()).horizontalAdvance(caption.text())
+        assert 0 < width <= caption.width(), name
 
 
 def test_the_dark_theme_is_painted_and_remembered(user, start):
