@@ -1,6 +1,6 @@
 """The densest subset of a set of disks. Only the names in `__all__` are public."""
 
-from algorithms.disks import Disks
+from algorithms.shapes.disks import Disks
 from algorithms.solver import densest, trace
 from algorithms.steps import Result
 

@@ -3,15 +3,15 @@
 from collections import deque
 from collections.abc import Callable, Iterator
 
-from algorithms.auto import auto
-from algorithms.blocks import SmallScene
-from algorithms.compiled.scene import LargeScene
-from algorithms.disks import Disks, is_small
-from algorithms.exact import exact
-from algorithms.greedy import greedy
-from algorithms.peeling import peel
-from algorithms.reporting import Objects
-from algorithms.sampling import sample
+from algorithms.beyond.auto import auto
+from algorithms.beyond.exact import exact
+from algorithms.beyond.greedy import greedy
+from algorithms.paper.peeling import peel
+from algorithms.paper.reporting import Objects
+from algorithms.paper.sampling import sample
+from algorithms.shapes.blocks import SmallScene
+from algorithms.shapes.compiled.index import LargeScene
+from algorithms.shapes.disks import Disks, is_small
 from algorithms.steps import Options, Result, Step
 
 # Up to these sizes, NumPy has the answer about as soon as the compiled code has loaded.

@@ -5,8 +5,8 @@ from fractions import Fraction
 import numpy as np
 
 from algorithms import Disks
-from algorithms.blocks import SmallScene
-from algorithms.compiled.scene import LargeScene
+from algorithms.shapes.blocks import SmallScene
+from algorithms.shapes.compiled.index import LargeScene
 from algorithms.solver import ALGORITHMS, last_result
 from algorithms.steps import Options
 

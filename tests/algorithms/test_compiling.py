@@ -21,7 +21,7 @@ KERNEL = """
 import threading
 from numba.core import event
 from algorithms import progress
-from algorithms.compiled.jit import kernel
+from algorithms.jit import kernel
 
 @kernel
 def double(x):

@@ -3,8 +3,9 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from algorithms import Disks, densest, depth
-from algorithms.blocks import SmallScene
+from algorithms import Disks, densest
+from algorithms.beyond import depth
+from algorithms.shapes.blocks import SmallScene
 
 
 def deepest(disks):

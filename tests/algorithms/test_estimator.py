@@ -3,10 +3,10 @@ import pytest
 from scipy.stats import chisquare
 
 from algorithms import Disks
-from algorithms.blocks import SmallScene
-from algorithms.estimator import Estimator, provable_psi
-from algorithms.reporting import NO_LIMIT, Reporter
-from algorithms.sampling import draw_edges
+from algorithms.paper.estimator import Estimator, provable_psi
+from algorithms.paper.reporting import NO_LIMIT, Reporter
+from algorithms.paper.sampling import draw_edges
+from algorithms.shapes.blocks import SmallScene
 from tests.algorithms.scenes import PATHS, awkward, matrix, solve
 
 
@@ -82,7 +82,7 @@ def test_neighbours_are_drawn_uniformly(psi, path):
 @pytest.mark.parametrize("path", PATHS)
 @pytest.mark.parametrize("psi", [8, 1000])
 def test_an_edge_is_drawn_as_often_as_the_estimates_of_its_ends_say(psi, path, monkeypatch):
-    monkeypatch.setattr("algorithms.sampling.BATCH", 30_000)
+    monkeypatch.setattr("algorithms.paper.sampling.BATCH", 30_000)
     disks = awkward("clusters", 200, 2)
     touches, tree = matrix(disks), estimator(path(disks), psi)
     estimates = tree.estimate(np.arange(200))

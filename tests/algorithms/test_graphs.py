@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from algorithms import bahmani
-from algorithms.compiled.graph import LargeGraph
-from algorithms.cuts import cuts, split_edges
-from algorithms.graph import Graph
-from algorithms.greedy import remove_least
+from algorithms.beyond.greedy import remove_least
+from algorithms.graphs import bahmani
+from algorithms.graphs.compiled.graph import LargeGraph
+from algorithms.graphs.cuts import cuts, split_edges
+from algorithms.graphs.graph import Graph
 
 CASES = json.loads((Path(__file__).parents[1] / "cases.json").read_text())
 BIPARTITE = list(

@@ -5,11 +5,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from algorithms import Disks, Result, peeling
-from algorithms.blocks import SmallScene
-from algorithms.compiled.scene import LargeScene
-from algorithms.peeling import Pass, RoundFailed, RoundStarted
-from algorithms.sampling import Sampled, SamplingPlanned, bound_from_sample
+from algorithms import Disks, Result
+from algorithms.paper import peeling
+from algorithms.paper.peeling import Pass, RoundFailed, RoundStarted
+from algorithms.paper.sampling import Sampled, SamplingPlanned, bound_from_sample
+from algorithms.shapes.blocks import SmallScene
+from algorithms.shapes.compiled.index import LargeScene
 from tests.algorithms.scenes import (
     KINDS,
     PATHS,
@@ -99,7 +100,7 @@ def test_the_provable_sizes_sample_a_dense_scene_and_meet_the_factor():
 def test_the_bounds_hold_where_degrees_are_estimated(algorithm, factor, monkeypatch):
     """The provable ψ is too large for a quick test, so a smaller one stands in for it."""
     for module in ("peeling", "sampling"):
-        monkeypatch.setattr(f"algorithms.{module}.provable_psi", lambda *_: 100)
+        monkeypatch.setattr(f"algorithms.paper.{module}.provable_psi", lambda *_: 100)
     x, y = np.random.default_rng(3).random((2, 800))
     scene = LargeScene(Disks(x, y, x * y))
     result, optimum = solve(scene, algorithm, eps=0.9, samples=20_000), solve(scene, "exact")

@@ -7,13 +7,14 @@ import numpy as np
 import pytest
 from scipy.stats import chisquare
 
-from algorithms import Disks, auto, densest, memory, progress, trace
-from algorithms.blocks import SmallScene
-from algorithms.compiled import balance, flow
-from algorithms.compiled.scene import LargeScene
-from algorithms.cuts import Cut
-from algorithms.graph import EDGES_SHOWN, Listed
-from algorithms.pruning import Pruned, Survivors
+from algorithms import Disks, densest, memory, progress, trace
+from algorithms.beyond import auto
+from algorithms.beyond.pruning import Pruned, Survivors
+from algorithms.graphs.compiled import balance, flow
+from algorithms.graphs.cuts import Cut
+from algorithms.graphs.graph import EDGES_SHOWN, Listed
+from algorithms.shapes.blocks import SmallScene
+from algorithms.shapes.compiled.index import LargeScene
 from algorithms.solver import as_objects
 from tests.algorithms.scenes import (
     KINDS,
@@ -104,7 +105,7 @@ def test_auto_repeats_its_run_on_any_number_of_cores(sampling_forced, monkeypatc
     monkeypatch.setattr(balance, "SERIAL", 0)
     scene = LargeScene(crowd(1))
     first = solve(scene, "auto", eps=0.2, seed=4)
-    monkeypatch.setattr("algorithms.compiled.jit.CORES", 7)
+    monkeypatch.setattr("algorithms.jit.CORES", 7)
     assert answer(solve(scene, "auto", eps=0.2, seed=4)) == answer(first)
     assert solve(scene, "auto", eps=0.2, seed=5).upper_bound != first.upper_bound
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from algorithms import Disks
-from algorithms.listing import all_pairs
+from algorithms.graphs.listing import all_pairs
 from tests.algorithms.scenes import KINDS, PATHS, awkward, matrix
 
 pytestmark = pytest.mark.parametrize("path", PATHS)

@@ -15,7 +15,8 @@ from pathlib import Path
 import numpy as np
 
 from tests.viewer.files.workbooks import workbook
-from viewer.files import Settings, load, save_scene
+from viewer.files import load, save_scene
+from viewer.scene import Settings
 
 REPEATS = 3
 
@@ -30,7 +31,7 @@ def clean(rows):
 
 def with_gaps(rows):
     filled = (row if i % 100 else (*row[:2], "NA") for i, row in enumerate(rows))
-    return "Survey of 2024\n\n" + clean(filled) + "\nSource: the survey office\n"
+    return "SceneFacts of 2024\n\n" + clean(filled) + "\nSource: the facts office\n"
 
 
 def geojson(rows):

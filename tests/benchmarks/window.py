@@ -91,8 +91,8 @@ def responsiveness(folder):
     )
     window = start(QApplication.instance() or QApplication(["densedisks"]), None, ReadOptions())
     pauses_until(lambda: window.player.story)
-    window.filing.open(path)
-    loading = pauses_until(lambda: not window.filing.reader.job)
+    window.files.open(path)
+    loading = pauses_until(lambda: not window.files.reader.job)
     solving = pauses_until(lambda: window.player.story)
     for name, gaps in (("loading", loading), ("solving", solving)):
         longest = f"{gaps.max() * 1000:.0f} ms in {gaps.sum():.1f} s"

@@ -11,12 +11,13 @@ import numpy as np
 import pytest
 
 from algorithms import Result
+from algorithms.paper.reporting import edges_among
 from algorithms.progress import report
-from algorithms.reporting import edges_among
 from algorithms.solver import as_objects
 from viewer.cli import commands, main, progress
 from viewer.cli.arguments import parse
-from viewer.files import ALGORITHMS, Length, ReadOptions
+from viewer.files import Length, ReadOptions
+from viewer.scene import ALGORITHMS
 
 TRIANGLE = "name,x,y,r\nfar,40,40,1\nlost,,,\na,0,0,1\nb,1.5,0,1\nc,0.7,1.2,1\n"
 SOLVING = "algorithm", "eps", "seed", "delta", "psi", "samples"

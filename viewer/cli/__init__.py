@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from algorithms.progress import Cancelled
 from viewer.cli.arguments import parse
 from viewer.cli.commands import INTERRUPTED, export, open_window, solve
-from viewer.files import FileError
+from viewer.errors import FileError
 
 _BAD_INPUT = 2
 _CLOSED_PIPE = 141  # as if ended by SIGPIPE

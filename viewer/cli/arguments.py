@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
-from viewer.files import ALGORITHMS, BODIES, DECIMALS, ROLES, parse_columns, parse_radius
+from viewer.files import DECIMALS, ROLES, parse_columns, parse_radius
+from viewer.scene import ALGORITHMS, BODIES
 
 T = TypeVar("T")
 _FILE = "a table (CSV, text, xlsx), GeoJSON, JSON, SVG, Ipe or a saved scene; - is standard input"

@@ -14,16 +14,9 @@ from algorithms.steps import Options, Step
 from viewer import system
 from viewer.cli import output
 from viewer.cli.progress import progress_bar
-from viewer.files import (
-    Caps,
-    FileError,
-    Loaded,
-    ReadOptions,
-    Scene,
-    check_answer_path,
-    load,
-    write_answer,
-)
+from viewer.errors import FileError
+from viewer.files import Loaded, ReadOptions, check_answer_path, load, write_answer
+from viewer.scene import Caps, Scene
 
 INTERRUPTED = 130
 _SOLVING = ("algorithm", "eps", "seed", "delta", "psi", "samples")

@@ -6,9 +6,10 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import Any
 
 from algorithms import Result
-from viewer.files import Loaded, Scene
-from viewer.files.sphere import to_degrees, to_vectors
-from viewer.files.wording import counted
+from viewer.files import Loaded
+from viewer.scene import Scene
+from viewer.scene.sphere import to_degrees, to_vectors
+from viewer.wording import counted
 
 _MOST_NAMED = 10
 

@@ -10,13 +10,15 @@ from typing import Any
 from PySide6.QtGui import QGuiApplication
 
 from algorithms.steps import Options
+from viewer.errors import FileError
 from viewer.export import images, ipe, slides, svg
 from viewer.export.show import Show
-from viewer.files import FileError, Loaded, Settings, atomic
+from viewer.files import Loaded, atomic
 from viewer.paint.theme import THEMES
-from viewer.story.recording import options_for, record
-from viewer.story.survey import Survey
-from viewer.story.tellers import tell
+from viewer.scene import Settings
+from viewer.story.facts import SceneFacts
+from viewer.story.runs.recording import options_for, record
+from viewer.story.runs.tellers import tell
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ def export_file(
     given = {name: value for name, value in chosen.items() if value is not None}
     settings = replace(loaded.settings or Settings(), **given)
     options = options_for(settings, len(loaded.scene), delta or Options.delta)
-    story = tell(record(Survey(loaded.scene), settings.algorithm, options))
+    story = tell(record(SceneFacts(loaded.scene), settings.algorithm, options))
     if step is not None and not 1 <= step <= len(story):
         raise ValueError(f"--step is {step}, but this run has steps 1 to {len(story)}")
     _start_qt()

@@ -7,14 +7,14 @@ import numpy as np
 from PySide6.QtCore import QRectF, QSize
 
 from algorithms import progress
-from viewer.files import Scene
-from viewer.paint import panels
 from viewer.paint.blend import Blend
-from viewer.paint.maps import near_side
-from viewer.paint.picture import paint_picture
+from viewer.paint.canvas.maps import near_side
+from viewer.paint.canvas.picture import paint_picture
+from viewer.paint.panels import cards as panels
 from viewer.paint.surface import Stroke, Surface, Type
 from viewer.paint.theme import Theme
 from viewer.paint.view import View
+from viewer.scene import Scene
 from viewer.story.frame import Frame, Role
 from viewer.story.story import Story
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import IO
 
 from algorithms.progress import report
+from viewer.errors import FileError
 from viewer.files import limits
-from viewer.files.errors import FileError
 
 _PIECE = 2**18  # characters; parsing one takes milliseconds, so other threads keep running
 _MARKS = (

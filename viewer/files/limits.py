@@ -1,6 +1,6 @@
 """The sizes past which a file is refused."""
 
-from viewer.files.errors import FileError
+from viewer.errors import FileError
 
 DISKS = 10_000_000
 BYTES = 2_000_000_000

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from viewer.files.scene import Scene
-from viewer.files.settings import Settings
+from viewer.scene.scene import Scene
+from viewer.scene.settings import Settings
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from viewer.files.geography import BODIES
 from viewer.files.units import is_square, unit_named
+from viewer.scene.geography import BODIES
 
 ROLES = ("x", "y", "lon", "lat", "radius", "diameter", "area", "label")
 SIZES = ("radius", "diameter", "area")

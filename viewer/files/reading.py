@@ -7,18 +7,19 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from viewer.files import decoding, duplicates, limits, source
-from viewer.files.delimited import read_delimited
-from viewer.files.errors import FileError
-from viewer.files.interpretation import interpret
-from viewer.files.jsonstream import PREAMBLE, check_nesting
+from viewer.errors import FileError
+from viewer.files import decoding, limits, source
+from viewer.files.formats.delimited import read_delimited
+from viewer.files.formats.jsonstream import PREAMBLE, check_nesting
+from viewer.files.formats.records import read_records
+from viewer.files.formats.scenefile import is_scene, read_scene
 from viewer.files.loaded import Loaded
-from viewer.files.names import meaning
 from viewer.files.options import ReadOptions
-from viewer.files.records import read_records
-from viewer.files.roles import assign
-from viewer.files.scenefile import is_scene, read_scene
-from viewer.files.table import Row, Table, cell
+from viewer.files.tables import duplicates
+from viewer.files.tables.interpretation import interpret
+from viewer.files.tables.names import meaning
+from viewer.files.tables.roles import assign
+from viewer.scene.table import Row, Table, cell
 
 _AS_GUESSED = ReadOptions()
 _PREVIEW_ROWS = 100
@@ -109,7 +110,7 @@ def _parse_file(path: Path) -> Table | Loaded:
             if start.startswith(mark):
                 raise FileError(f"it is {kind}")
         if start.startswith(b"PK\x03\x04"):
-            from viewer.files.spreadsheet import read_spreadsheet
+            from viewer.files.formats.spreadsheet import read_spreadsheet
 
             content: Table | Loaded = read_spreadsheet(stream)
         else:
@@ -150,7 +151,7 @@ def _parse_text(text: decoding.Text) -> Table | Loaded:
 
 
 def _parse_drawing(pieces: list[str]) -> Table:
-    from viewer.files import ipe, markup, svg
+    from viewer.files.formats import ipe, markup, svg
 
     root = markup.parse_xml(pieces)
     readers = {"svg": svg.read_svg, "ipe": ipe.read_ipe, "ipeselection": ipe.read_ipe}

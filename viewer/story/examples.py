@@ -3,7 +3,8 @@
 import numpy as np
 
 from algorithms import Disks
-from viewer.files import Loaded, Scene, load
+from viewer.files import Loaded, load
+from viewer.scene import Scene
 from viewer.story.assets import ASSETS
 
 OPENING = "two-crowds"

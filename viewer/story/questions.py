@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from algorithms.arrays import Ints
-from algorithms.reporting import edges_among
+from algorithms.paper.reporting import edges_among
 from algorithms.steps import Result
+from viewer.story.facts import SceneFacts, density_meter, is_exact, optimum_meter
 from viewer.story.frame import Badges, Frame, Role, cast
-from viewer.story.survey import Survey, density_meter, is_exact, optimum_meter
-from viewer.story.words import agree, count, decimal, share, threshold
+from viewer.story.words import agree, decimal, share, threshold
+from viewer.wording import counted
 
 MOST_CLICKS = 12  # past this, one right disk is answer enough
 
@@ -39,7 +40,7 @@ def who_leaves(before: Frame, members: Ints, degrees: Ints, limit: float) -> Que
     def mark(chosen: Ints) -> Verdict:
         wrong = np.setdiff1d(chosen, leaving)
         right = not len(wrong) and len(chosen) == (1 if single else len(leaving))
-        reason = f"{count(len(leaving), 'disk')} {agree(len(leaving), 'has', 'have')} a degree "
+        reason = f"{counted(len(leaving), 'disk')} {agree(len(leaving), 'has', 'have')} a degree "
         reason += f"below {bar}, of the {len(members):,} in play."
         if len(stays := degrees[np.isin(members, wrong)]):
             reason += f" You chose one of degree {stays[0]:,}, which stays."
@@ -58,9 +59,9 @@ def will_round_fail(before: Frame, limit: float, passes: int, last: Frame, left:
     def mark(chosen: Ints) -> Verdict:
         right = (chosen[0] == 0) == (left == 0)
         outcome = (
-            f"It succeeds: {count(left, 'disk')} remain" if left else "It fails: no disk is left"
+            f"It succeeds: {counted(left, 'disk')} remain" if left else "It fails: no disk is left"
         )
-        reason = f"{outcome} after {count(passes, 'pass')} at the threshold {bar}."
+        reason = f"{outcome} after {counted(passes, 'pass')} at the threshold {bar}."
         return Verdict(right, replace(last, headline=_praise(right), reason=reason))
 
     hint = f"It succeeds only if some group keeps about {bar} neighbours each, within the group."
@@ -86,14 +87,14 @@ def extreme_degree(
     return Question(asking, mark, single=True)
 
 
-def densest_subset(plain: Frame, survey: Survey, optimum: Result) -> Question:
+def densest_subset(plain: Frame, facts: SceneFacts, optimum: Result) -> Question:
     def mark(chosen: Ints) -> Verdict:
-        edges = edges_among(survey.objects, chosen)
+        edges = edges_among(facts.objects, chosen)
         right = len(chosen) > 0 and edges * len(optimum.members) >= optimum.edges * len(chosen)
         yours = density_meter("Yours", edges, len(chosen), Role.ACTIVE)
         best = "optimum" if is_exact(optimum) else "best known"
         reason = (
-            f"Your set has {count(edges, 'edge')} on {count(len(chosen), 'disk')}: density "
+            f"Your set has {counted(edges, 'edge')} on {counted(len(chosen), 'disk')}: density "
             f"{decimal(yours.value)}, which is {share(yours.value, optimum.density)} of the "
             f"{best}, "
             f"{optimum.edges:,} ÷ {len(optimum.members):,} = {decimal(optimum.density)}."

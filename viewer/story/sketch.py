@@ -5,14 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from algorithms.arrays import Ints
-from algorithms.blocks import SmallScene
-from algorithms.cuts import cuts
-from algorithms.disks import is_small
-from algorithms.reporting import touching_pairs
-from viewer.files import Scene
+from algorithms.graphs.cuts import cuts
+from algorithms.paper.reporting import touching_pairs
+from algorithms.shapes.blocks import SmallScene
+from algorithms.shapes.disks import is_small
+from viewer.scene import Scene
+from viewer.story.facts import density_meter, lines_among
 from viewer.story.frame import Badges, Code, Frame, Role, cast, histogram
-from viewer.story.survey import density_meter, lines_among
-from viewer.story.words import count, decimal, share
+from viewer.story.words import decimal, share
+from viewer.wording import counted
 
 MOST_LIVE = 300  # disks whose optimum follows the drag
 MOST_COUNTED, MOST_PAIRS = 2000, 200_000  # disks and pairs whose edges and degrees do
@@ -24,23 +25,23 @@ LINES = (
 )
 
 
-def sketch(scene: Scene, counted: bool = True) -> Frame:
+def sketch(scene: Scene, with_edges: bool = True) -> Frame:
     """The disks as they are now, with their edges and degrees where those are quick to find."""
     n = len(scene)
     frame = Frame(
         cast(n, Role.ACTIVE),
         {Role.ACTIVE: "disk"},
-        f"{count(n, 'disk')}.",
+        f"{counted(n, 'disk')}.",
         "The run starts afresh from every change to the scene.",
         Code("The problem", LINES),
     )
-    if not (counted and is_small(scene.disks, MOST_COUNTED, MOST_PAIRS)):
+    if not (with_edges and is_small(scene.disks, MOST_COUNTED, MOST_PAIRS)):
         return frame
     graph = touching_pairs(SmallScene(scene.disks))
     degrees, lines = graph.degrees(), lines_among(graph, frame.roles)
     return replace(
         frame,
-        headline=f"{count(n, 'disk')}, {count(graph.edges, 'edge')}.",
+        headline=f"{counted(n, 'disk')}, {counted(graph.edges, 'edge')}.",
         badges=Badges(np.arange(n), degrees, "degree"),
         edges=lines.layers,
         edges_note=lines.note,
@@ -75,8 +76,8 @@ def live_optimum(scene: Scene, selection: Ints) -> Frame:
         frame,
         roles=roles,
         legend={Role.ANSWER: "densest subset", Role.ACTIVE: "other"},
-        headline=f"The densest subset has {count(best.edges, 'edge')} on "
-        f"{count(len(best.members), 'disk')}: density {decimal(optimum.value)}.",
+        headline=f"The densest subset has {counted(best.edges, 'edge')} on "
+        f"{counted(len(best.members), 'disk')}: density {decimal(optimum.value)}.",
         reason=reason,
         code=Code("The optimum, live", LINES, len(LINES) - 1),
         edges=lines_among(graph, roles).layers,

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from algorithms import Result
-from viewer.files import Settings
-from viewer.story.depth import tell_depth
-from viewer.story.estimator import QueryTeller, busiest_disk
-from viewer.story.proof import tell_proof
-from viewer.story.recording import options_for, record
+from viewer.scene import Settings
+from viewer.story.facts import SceneFacts
+from viewer.story.inside.depth import tell_depth
+from viewer.story.inside.estimator import QueryTeller, busiest_disk
+from viewer.story.inside.proof import tell_proof
+from viewer.story.runs.recording import options_for, record
+from viewer.story.runs.tellers import tell
 from viewer.story.story import Story
-from viewer.story.survey import Survey
-from viewer.story.tellers import tell
 
 VIEWS = {
     "run": "The run",
@@ -33,7 +33,7 @@ class Query:
 
 
 @dataclass(frozen=True)
-class Told:
+class Showing:
     """A story, with the answer if it reaches one, and the disk and ψ if it is about a query."""
 
     story: Story
@@ -41,24 +41,24 @@ class Told:
     query: tuple[int, int] | None = None
 
 
-def tell_view(survey: Survey, view: str, settings: Settings, query: Query) -> Told:
+def tell_view(facts: SceneFacts, view: str, settings: Settings, query: Query) -> Showing:
     """Raises ValueError where the scene has nothing to show in that view."""
     match view:
         case "estimator":
-            return _query(survey, query, settings.seed)
+            return _query(facts, query, settings.seed)
         case "proof":
-            return Told(tell_proof(survey), survey.optimum)
+            return Showing(tell_proof(facts), facts.optimum)
         case "depth":
-            return Told(tell_depth(survey), survey.optimum)
-    recording = record(survey, settings.algorithm, options_for(settings, survey.n))
-    return Told(tell(recording), recording.result)
+            return Showing(tell_depth(facts), facts.optimum)
+    recording = record(facts, settings.algorithm, options_for(settings, facts.n))
+    return Showing(tell(recording), recording.result)
 
 
-def _query(survey: Survey, query: Query, seed: int) -> Told:
-    if not survey.n:
+def _query(facts: SceneFacts, query: Query, seed: int) -> Showing:
+    if not facts.n:
         raise ValueError("There are no disks yet, so there is none to ask about.")
-    disk = busiest_disk(survey) if query.disk is None or query.disk >= survey.n else query.disk
+    disk = busiest_disk(facts) if query.disk is None or query.disk >= facts.n else query.disk
     # By default ψ is well below the degree, or the count would be exact and nothing would show.
-    degree = int(survey.reporter.count(np.array([disk]))[0])
+    degree = int(facts.reporter.count(np.array([disk]))[0])
     psi = query.psi or min(max(degree // 4, 1), 32)
-    return Told(QueryTeller(survey, disk, psi, seed).story(), query=(disk, psi))
+    return Showing(QueryTeller(facts, disk, psi, seed).story(), query=(disk, psi))

@@ -11,12 +11,6 @@ NAMES = {
 }
 
 
-def count(number: float, noun: str) -> str:
-    """Such as "1 disk" or "1,720 disks"."""
-    plural = noun + ("es" if noun.endswith("s") else "s")
-    return f"{number:,.0f} {noun if number == 1 else plural}"
-
-
 def agree(number: int, singular: str, plural: str) -> str:
     return singular if number == 1 else plural
 

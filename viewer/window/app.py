@@ -38,7 +38,7 @@ def start(app: QApplication, path: Path | None, options: ReadOptions) -> MainWin
     # Each call into Qt gives up the GIL, and a busy worker would keep it for 5 ms each time.
     sys.setswitchinterval(0.0002)
     if path:
-        window.filing.open(path, options)
+        window.files.open(path, options)
     else:
         window.document.open(opening(), EXAMPLES[OPENING][0])
     room = window.screen().availableSize()

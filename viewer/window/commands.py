@@ -10,13 +10,13 @@ from PySide6.QtGui import QAction, QActionGroup, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox
 
 from viewer.export import FORMATS
+from viewer.story.course.lessons import course
 from viewer.story.examples import EXAMPLES
-from viewer.story.lessons import course
 from viewer.story.views import VIEWS
 from viewer.story.words import NAMES
-from viewer.window.dialogs import KeysDialog, keys_of
-from viewer.window.player import SPEEDS
-from viewer.window.tools import TOOLS
+from viewer.window.dialogs.small import KeysDialog, keys_of
+from viewer.window.editing.tools import TOOLS
+from viewer.window.models.player import SPEEDS
 from viewer.window.widgets import tell
 
 if TYPE_CHECKING:
@@ -57,18 +57,18 @@ class Commands(QObject):
             setter(bool(test()))
 
     def _file(self, menu: QMenu) -> None:
-        filing, add = self.window.filing, partial(self._add, menu)
-        add("&New", filing.new, "Ctrl+N")
-        add("&Open…", filing.choose_file, "Ctrl+O")
-        add("&Import with options…", partial(filing.choose_file, with_options=True), "Ctrl+I")
+        files, add = self.window.files, partial(self._add, menu)
+        add("&New", files.new, "Ctrl+N")
+        add("&Open…", files.choose_file, "Ctrl+O")
+        add("&Import with options…", partial(files.choose_file, with_options=True), "Ctrl+I")
         self._menu(menu, "Open &recent").aboutToShow.connect(self._list_recent)
         examples = self._menu(menu, "E&xamples")
         for name, (title, notice) in EXAMPLES.items():
-            self._add(examples, title, partial(filing.open_example, name)).setToolTip(notice)
-        self._add(examples, "Random…", filing.open_random)
+            self._add(examples, title, partial(files.open_example, name)).setToolTip(notice)
+        self._add(examples, "Random…", files.open_random)
         menu.addSeparator()
-        add("&Save", filing.save, "Ctrl+S")
-        add("Save &as…", filing.save_as, "Ctrl+Shift+S")
+        add("&Save", files.save, "Ctrl+S")
+        add("Save &as…", files.save_as, "Ctrl+Shift+S")
         self._export(self._menu(menu, "&Export"))
         add("A&bout this scene", lambda: self.window.stage.header.caption.explain())
         menu.addSeparator()
@@ -107,7 +107,7 @@ class Commands(QObject):
             self._add(
                 moves, f"Move {name.lower()}", partial(editor.nudge, *direction), f"Alt+{name}"
             )
-        add("Paste a table", self.window.filing.paste, "Ctrl+V")
+        add("Paste a table", self.window.files.paste, "Ctrl+V")
         menu.addSeparator()
         add("Select all", editor.select_all, "Ctrl+A")
         add("Point at the next disk", partial(editor.visit, 1), "]", "J")
@@ -180,17 +180,17 @@ class Commands(QObject):
         menu.addSeparator()
 
         def queried() -> object:
-            return director.told and director.told.query
+            return director.showing and director.showing.query
 
         self._add(menu, "Repeat 1,000 times…", window.repeat, "Ctrl+R", enabled=queried)
-        self._add(menu, "Compare…", window.compare, "C", enabled=lambda: director.survey)
-        self._add(menu, "Experiment…", window.experiment, "M", enabled=lambda: director.survey)
+        self._add(menu, "Compare…", window.compare, "C", enabled=lambda: director.facts)
+        self._add(menu, "Experiment…", window.experiment, "M", enabled=lambda: director.facts)
 
     def _learn(self, menu: QMenu) -> None:
         lessons, quiz, add = self.window.lessons, self.window.quiz, partial(self._add, menu)
         for lesson in course():
             add(lesson.title, partial(lessons.open, lesson.path))
-        add("Open a lesson…", self.window.filing.choose_lesson)
+        add("Open a lesson…", self.window.files.choose_lesson)
         add("Next page", partial(lessons.turn, 1), "L")
         add("Previous page", partial(lessons.turn, -1), "Shift+L")
         menu.addSeparator()
@@ -219,11 +219,11 @@ class Commands(QObject):
         tell(self.window, text, QMessageBox.Icon.NoIcon)
 
     def _list_recent(self) -> None:
-        filing, menu = self.window.filing, self.menus["Open recent"]
+        files, menu = self.window.files, self.menus["Open recent"]
         menu.clear()
-        for path in filing.recent:
-            _offer(menu, str(path).replace("&", "&&"), partial(filing.open, path))
-        if not filing.recent:
+        for path in files.recent:
+            _offer(menu, str(path).replace("&", "&&"), partial(files.open, path))
+        if not files.recent:
             menu.addAction("No files yet").setEnabled(False)
 
     def _list_screens(self) -> None:

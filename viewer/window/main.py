@@ -9,29 +9,29 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 from algorithms import Result
 from algorithms.steps import Options
 from viewer.window.appearance import Appearance
-from viewer.window.autosave import Autosave
-from viewer.window.busy import Busy
-from viewer.window.canvas import Canvas
 from viewer.window.commands import Commands
-from viewer.window.compare import CompareDialog
-from viewer.window.course import LessonBar
-from viewer.window.dialogs import SettingsDialog
-from viewer.window.director import Director
-from viewer.window.document import Document
-from viewer.window.editor import Editor
-from viewer.window.exporting import Exporting
-from viewer.window.filing import Filing
-from viewer.window.header import Header, RadiusScale
-from viewer.window.player import Player
-from viewer.window.plots import ExperimentDialog, RepeatDialog
-from viewer.window.predict import PredictBar
-from viewer.window.presenter import Presenter
-from viewer.window.quiz import Quiz
+from viewer.window.dialogs.compare import CompareDialog
+from viewer.window.dialogs.plots import ExperimentDialog, RepeatDialog
+from viewer.window.dialogs.small import SettingsDialog
+from viewer.window.editing.canvas import Canvas
+from viewer.window.editing.editor import Editor
+from viewer.window.editing.tools import ToolContext
+from viewer.window.lessons.course import LessonBar
+from viewer.window.lessons.presenter import Presenter
+from viewer.window.models.director import Director
+from viewer.window.models.document import Document
+from viewer.window.models.player import Player
+from viewer.window.models.quiz import Quiz
+from viewer.window.models.worker import Worker
+from viewer.window.panels.busy import Busy
+from viewer.window.panels.header import Header, RadiusScale
+from viewer.window.panels.predict import PredictBar
+from viewer.window.panels.toolbar import Toolbar, Transport
 from viewer.window.stage import Stage
-from viewer.window.toolbar import Toolbar, Transport
-from viewer.window.tools import Bench
+from viewer.window.storage.autosave import Autosave
+from viewer.window.storage.exporting import Exporting
+from viewer.window.storage.files import SceneFiles
 from viewer.window.widgets import Button
-from viewer.window.worker import Worker
 
 DISK_MENU = ("Type values", "Duplicate", "Delete", "Add a disk", "Zoom to fit", "Copy the figure")
 
@@ -48,11 +48,13 @@ class MainWindow(QMainWindow):
         self.director = Director(self, self.document, self.player)
         self.quiz = Quiz(self, self.document, self.player)
         self.canvas = Canvas(self.appearance, editable=True)
-        self.editor = Editor(self, Bench(self.document, self.director, self.canvas), self.quiz)
-        self.filing = Filing(self, self.director, self.appearance, self.memory)
-        self.exporting = Exporting(self.filing, self.canvas)
-        self.autosave = Autosave(self.filing, home / "autosave")
-        self.lessons = LessonBar(self.appearance, self.director, self.filing, self.quiz)
+        self.editor = Editor(
+            self, ToolContext(self.document, self.director, self.canvas), self.quiz
+        )
+        self.files = SceneFiles(self, self.director, self.appearance, self.memory)
+        self.exporting = Exporting(self.files, self.canvas)
+        self.autosave = Autosave(self.files, home / "autosave")
+        self.lessons = LessonBar(self.appearance, self.director, self.files, self.quiz)
         self.presenter = Presenter(self, self.appearance, self.memory)
         self.commands = Commands(self)
         self._leaving, self._last_view = False, "run"
@@ -61,7 +63,7 @@ class MainWindow(QMainWindow):
         self.director.rerun()
 
     def answer(self) -> Result | None:
-        result = self.director.told.result if self.director.told else None
+        result = self.director.showing.result if self.director.showing else None
         return result if result and len(result.members) else None
 
     def zoom_to_answer(self) -> None:
@@ -99,18 +101,22 @@ class MainWindow(QMainWindow):
         dialog.open()
 
     def compare(self) -> None:
-        if survey := self.director.survey:
-            CompareDialog(self, self.appearance, survey, self.director.settings).open()
+        if facts := self.director.facts:
+            CompareDialog(self, self.appearance, facts, self.director.settings).open()
 
     def experiment(self) -> None:
-        if survey := self.director.survey:
+        if facts := self.director.facts:
             options = Options(self.director.settings.eps, self.director.settings.seed)
-            ExperimentDialog(self, self.appearance.theme, survey, options).open()
+            ExperimentDialog(self, self.appearance.theme, facts, options).open()
 
     def repeat(self) -> None:
-        survey, told, seed = self.director.survey, self.director.told, self.director.settings.seed
-        if survey and told and told.query:
-            RepeatDialog(self, self.appearance.theme, survey, told.query, seed).open()
+        facts, showing, seed = (
+            self.director.facts,
+            self.director.showing,
+            self.director.settings.seed,
+        )
+        if facts and showing and showing.query:
+            RepeatDialog(self, self.appearance.theme, facts, showing.query, seed).open()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -118,13 +124,13 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         files = [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
-        self.filing.open(Path(files[0]))
+        self.files.open(Path(files[0]))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.filing.saver.finish()
+        self.files.saver.finish()
         if self.document.unsaved and not self._leaving:
             event.ignore()
-            self.filing.keep_work(self.close_anyway)
+            self.files.keep_work(self.close_anyway)
             return
         self.player.play(False)
         self.autosave.close()
@@ -136,8 +142,8 @@ class MainWindow(QMainWindow):
         self.close()
 
     def _lay_out(self) -> None:
-        commands, filing, scale = self.commands, self.filing, RadiusScale(self.document)
-        workers = filing.reader, filing.saver, self.exporting.worker, scale.worker, self.quiz.worker
+        commands, files, scale = self.commands, self.files, RadiusScale(self.document)
+        workers = files.reader, files.saver, self.exporting.worker, scale.worker, self.quiz.worker
         self.busy = Busy(*workers, self.director.worker, self.player.worker)
         header = Header(
             self.director,
@@ -157,11 +163,11 @@ class MainWindow(QMainWindow):
         self.canvas.setFocus()
 
     def _join(self) -> None:
-        document, reader = self.document, self.filing.reader
+        document, reader = self.document, self.files.reader
         self.player.moved.connect(self._draw)
         document.opened.connect(self.canvas.fit)
         self.canvas.menu_asked.connect(self._offer_menu)
-        self.filing.said.connect(self.stage.header.caption.say)
+        self.files.said.connect(self.stage.header.caption.say)
         reader.progressed.connect(lambda: self.director.expect_scene(bool(reader.progress)))
         for signal in (
             document.selected,

@@ -3,13 +3,13 @@
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from viewer.paint import panels
-from viewer.window import course
-from viewer.window.canvas import Canvas
-from viewer.window.cards import Card
-from viewer.window.header import Header
-from viewer.window.predict import PredictBar
-from viewer.window.toolbar import Transport
+from viewer.paint.panels import cards as panels
+from viewer.window.editing.canvas import Canvas
+from viewer.window.lessons import course
+from viewer.window.panels.cards import Card
+from viewer.window.panels.header import Header
+from viewer.window.panels.predict import PredictBar
+from viewer.window.panels.toolbar import Transport
 from viewer.window.widgets import column, holding, row
 
 

@@ -16,10 +16,11 @@ from algorithms import progress
 from viewer.cli import main
 from viewer.export import FORMATS, Show, export
 from viewer.export.latex import latex
-from viewer.files import Settings, load
+from viewer.files import load
 from viewer.paint.theme import THEMES
+from viewer.scene import Settings
+from viewer.story.facts import SceneFacts
 from viewer.story.frame import Role
-from viewer.story.survey import Survey
 from viewer.story.views import Query, tell_view
 
 LABELS = ["<script>", "a&b", "50%", r"\input{x}", "</template>\x01{{start}}"]
@@ -38,7 +39,7 @@ def source(tmp_path):
 
 @pytest.fixture
 def story(source):
-    return tell_view(Survey(load(source).scene), "run", Settings(), Query()).story
+    return tell_view(SceneFacts(load(source).scene), "run", Settings(), Query()).story
 
 
 @pytest.fixture
@@ -96,7 +97,7 @@ def test_ipe_has_true_circles_and_escaped_text(exported):
 
 
 def test_latex_has_a_spelling_for_every_symbol_of_the_narration():
-    sources = (Path(__file__).parents[3] / "viewer" / "story").glob("*.py")
+    sources = (Path(__file__).parents[3] / "viewer" / "story").rglob("*.py")
     spelled = latex("".join(path.read_text(encoding="utf-8") for path in sources))
     assert {letter for letter in spelled if not letter.isascii()} <= set("…–")
 

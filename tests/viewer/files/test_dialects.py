@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from tests.viewer.files.workbooks import workbook
-from viewer.files import FileError
+from viewer.errors import FileError
 
 ROUNDS = int(os.environ.get("DENSEDISKS_ROUNDS", "1"))  # more, for a longer search
 NAMES = {

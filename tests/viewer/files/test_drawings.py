@@ -1,6 +1,6 @@
 import pytest
 
-from viewer.files import FileError
+from viewer.errors import FileError
 
 SPACES = (
     'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '

@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
-from algorithms.reporting import touching_pairs
+from algorithms.paper.reporting import touching_pairs
 from algorithms.solver import as_objects
-from viewer.files import BODIES, Caps, FileError
+from viewer.errors import FileError
+from viewer.scene import BODIES, Caps
 
 COUNT = 200
 

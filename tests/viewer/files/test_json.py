@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from viewer.files import FileError
+from viewer.errors import FileError
 
 RECORDS = [{"x": 1, "y": 2, "r": 3}, {"r": 6, "x": 4.5, "y": "5"}]
 SAME = {

@@ -7,7 +7,8 @@ import pytest
 
 from algorithms.progress import Cancelled, watching
 from tests.viewer.files.workbooks import workbook
-from viewer.files import FileError, limits
+from viewer.errors import FileError
+from viewer.files import limits
 
 
 @pytest.fixture

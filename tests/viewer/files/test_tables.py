@@ -5,7 +5,8 @@ import gzip
 import pytest
 
 from tests.viewer.files.workbooks import workbook
-from viewer.files import FileError, ReadOptions, Unclear, load_text, preview
+from viewer.errors import FileError, Unclear
+from viewer.files import ReadOptions, load_text, preview
 
 DISKS = (1.5, -2, 3), (1234.5, 5, 0.25)
 SAME = {

@@ -10,7 +10,9 @@ import numpy as np
 import pytest
 
 from algorithms import Disks
-from viewer.files import FileError, Scene, Settings, atomic, load, save_scene, write_answer
+from viewer.errors import FileError
+from viewer.files import atomic, load, save_scene, write_answer
+from viewer.scene import Scene, Settings
 
 VERSION_1 = Path(__file__).with_name("version-1.json")  # never to be edited
 TOWERS = (
@@ -129,7 +131,9 @@ def test_a_kill_in_mid_save_leaves_the_old_file(tmp_path):
         import os, sys
         from algorithms import Disks
         from algorithms.progress import watching
-        from viewer.files import Scene, Settings, save_scene
+        from viewer.scene import Scene
+        from viewer.scene import Settings
+        from viewer.files import save_scene
         with watching(lambda stage, done: done > 0.4 and os._exit(9)):
             save_scene(sys.argv[1], Scene(Disks(*[range(20_000)] * 3)), Settings())
     """

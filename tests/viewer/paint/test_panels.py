@@ -3,14 +3,14 @@ from itertools import combinations
 import pytest
 from PySide6.QtCore import QRectF
 
-from viewer.files import Settings
-from viewer.paint import panels
+from viewer.paint.panels import cards as panels
 from viewer.paint.surface import Type
 from viewer.paint.text import paragraph
 from viewer.paint.theme import THEMES
+from viewer.scene import Settings
+from viewer.story.course.lessons import course
 from viewer.story.examples import example, random_scene
-from viewer.story.lessons import course
-from viewer.story.survey import Survey
+from viewer.story.facts import SceneFacts
 from viewer.story.views import Query, tell_view
 
 # The least room that each card has at 1366×768, which is in Present.
@@ -25,14 +25,14 @@ RUNS += [(view, "peel") for view in ("estimator", "proof", "depth")]
 
 
 @pytest.fixture(scope="module", params=["two-crowds", "cities", 1500])
-def survey(request):
+def facts(request):
     name = request.param
-    return Survey((example(name) if isinstance(name, str) else random_scene(name, 0)).scene)
+    return SceneFacts((example(name) if isinstance(name, str) else random_scene(name, 0)).scene)
 
 
 @pytest.mark.parametrize(("view", "algorithm"), RUNS)
-def test_no_text_is_cut_overlaps_or_leaves_its_card(recorder, survey, view, algorithm):
-    story = tell_view(survey, view, Settings(algorithm), Query()).story
+def test_no_text_is_cut_overlaps_or_leaves_its_card(recorder, facts, view, algorithm):
+    story = tell_view(facts, view, Settings(algorithm), Query()).story
     for step in {*range(0, len(story), len(story) // 40 + 1), len(story) - 1}:
         frame = story.frame(step)
         for panel, room in ROOM.items():

@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 
 from algorithms import Disks
-from viewer.files import Geography, Scene
 from viewer.paint.blend import Blend
-from viewer.paint.coverage import PER_DOUBLING, cover
-from viewer.paint.maps import near_side
-from viewer.paint.marks import Marks, paint_tips
-from viewer.paint.picture import paint_picture
+from viewer.paint.canvas.coverage import PER_DOUBLING, cover
+from viewer.paint.canvas.maps import near_side
+from viewer.paint.canvas.marks import Marks, paint_tips
+from viewer.paint.canvas.picture import paint_picture
 from viewer.paint.theme import LOOKS, THEMES
 from viewer.paint.view import View
+from viewer.scene import Geography, Scene
 from viewer.story.examples import example, random_scene
 from viewer.story.frame import Role, cast
 from viewer.story.sketch import sketch
@@ -31,7 +31,7 @@ def texts(surface):
 
 @pytest.mark.parametrize("compiled", [False, True])
 def test_the_depth_image_counts_the_disks_over_each_pixel(monkeypatch, compiled):
-    monkeypatch.setattr("viewer.paint.coverage.MOST_PLAIN", 0 if compiled else 100)
+    monkeypatch.setattr("viewer.paint.canvas.coverage.MOST_PLAIN", 0 if compiled else 100)
     rng = np.random.default_rng(0)
     xyr = np.vstack([rng.uniform((-20, -20, 0), (80, 60, 30), (60, 3)), (1e9, 0, 1e9 - 30.2)])
     rows, columns = np.mgrid[:40, :60] + 0.5
@@ -54,7 +54,9 @@ def test_detail_depends_on_how_many_disks_are_in_view(recorder):
 
 def test_the_members_of_an_answer_show_through_its_giants(recorder):
     scene = Scene(Disks(np.arange(900) % 30, np.arange(900) // 30, np.full(900, 100)))
-    frame = replace(sketch(scene, counted=False), roles=cast(900, Role.FADED, (465, Role.ANSWER)))
+    frame = replace(
+        sketch(scene, with_edges=False), roles=cast(900, Role.FADED, (465, Role.ANSWER))
+    )
     view, surface = View(15, 15, 10, 400, 400), recorder()
     surface.hurried = False
     paint_picture(surface, scene, Blend.still(frame), view, LIGHT)

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from algorithms import densest, trace
-from algorithms.peeling import Pass
+from algorithms.paper.peeling import Pass
 from viewer.story.examples import EXAMPLES, example, random_scene
-from viewer.story.survey import Survey
+from viewer.story.facts import SceneFacts
 
 
 def disks(name):
@@ -21,12 +21,12 @@ def test_it_opens_with_its_line(name):
 def test_figure_1():
     scene, best = example("figure-1").scene, densest(disks("figure-1"))
     assert ([scene.label(i) for i in best.members], best.edges) == (list("abcd"), 5)
-    assert Survey(scene).graph.edges == 6
+    assert SceneFacts(scene).graph.edges == 6
 
 
 def test_the_crowd_beats_the_clique():
     graph, best = (
-        Survey(example("clique-and-crowd").scene).graph,
+        SceneFacts(example("clique-and-crowd").scene).graph,
         densest(disks("clique-and-crowd")),
     )
     assert graph.among(np.arange(45) < 8).edges == 28
@@ -43,7 +43,7 @@ def test_peeling_misses_what_sampling_finds():
 
 
 def test_the_giant_has_the_highest_degree_and_is_left_out():
-    degrees = Survey(example("giant").scene).graph.degrees()
+    degrees = SceneFacts(example("giant").scene).graph.degrees()
     assert degrees[0] > 3 * degrees[1:].max()
     assert 0 not in densest(disks("giant")).members
 

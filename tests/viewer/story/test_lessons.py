@@ -3,8 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from viewer.files import FileError, Settings
-from viewer.story.lessons import read_lesson
+from viewer.errors import FileError
+from viewer.scene import Settings
+from viewer.story.course.lessons import read_lesson
 
 HEAD = 'format = "densedisks-lesson"\nversion = 1\n'
 PAGE = HEAD + '[[page]]\ntext = "Look."\n'

@@ -5,14 +5,15 @@ import re
 import numpy as np
 import pytest
 
-from algorithms import Disks, auto, progress, solver
-from algorithms.disks import touching
-from viewer.files import Scene, Settings
+from algorithms import Disks, progress, solver
+from algorithms.beyond import auto
+from algorithms.shapes.disks import touching
+from viewer.scene import Scene, Settings
 from viewer.story.examples import example, random_scene
+from viewer.story.facts import SceneFacts
 from viewer.story.frame import Role, histogram
-from viewer.story.recording import options_for, record
-from viewer.story.survey import Survey
-from viewer.story.tellers import tell
+from viewer.story.runs.recording import options_for, record
+from viewer.story.runs.tellers import tell
 from viewer.story.views import Query, tell_view
 from viewer.story.words import NAMES, how_surely, share, threshold
 
@@ -31,7 +32,7 @@ def frames(story):
 
 
 def told(scene, view="run", **settings):
-    return tell_view(Survey(scene), view, Settings(**settings), Query())
+    return tell_view(SceneFacts(scene), view, Settings(**settings), Query())
 
 
 def check(frame, scene):
@@ -115,9 +116,9 @@ def test_rounding_never_changes_what_a_number_means():
 
 @pytest.fixture(scope="module")
 def large():
-    survey = Survey(random_scene(30_000, 0).scene)
-    assert not survey.small
-    return survey
+    facts = SceneFacts(random_scene(30_000, 0).scene)
+    assert not facts.small
+    return facts
 
 
 @pytest.mark.parametrize("algorithm", NAMES)

@@ -8,10 +8,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog
 
 from algorithms import Disks
-from viewer.files import Loaded, Scene
+from viewer.files import Loaded
+from viewer.scene import Scene
 from viewer.story.examples import example
 from viewer.window.main import MainWindow
-from viewer.window.worker import Worker
+from viewer.window.models.worker import Worker
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 

@@ -11,7 +11,9 @@ from PySide6.QtGui import QDropEvent, QImage
 from PySide6.QtWidgets import QApplication
 
 from algorithms.progress import Cancelled
-from viewer.files import FileError, Settings, load
+from viewer.errors import FileError
+from viewer.files import load
+from viewer.scene import Settings
 from viewer.story.examples import example
 from viewer.story.frame import Role
 
@@ -61,7 +63,7 @@ def test_an_empty_canvas_says_that_its_disks_are_being_read(start, qtbot, cancel
             raise Cancelled
         return example("two-crowds")
 
-    user.window.filing.open_made(slowly, "Slow")
+    user.window.files.open_made(slowly, "Slow")
     qtbot.waitUntil(lambda: user.frame.headline == "Reading the disks…")
     read.set()
     user.settle()

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from algorithms import densest, progress, solver
-from algorithms.disks import touching
+from algorithms.shapes.disks import touching
 from viewer.story.examples import random_scene
 from viewer.story.frame import Role
 

@@ -1,0 +1,1 @@
+"""The algorithms that are not in the paper."""

@@ -1,0 +1,91 @@
+"""The fastest way to a proven answer: exact where that is quick, else prune and sample."""
+
+import math
+from collections.abc import Iterator
+from itertools import count
+
+from algorithms.beyond.exact import Bounded, after_pruning, cut_survivors, exact, shown
+from algorithms.beyond.pruning import Survivors
+from algorithms.graphs.compiled import flow
+from algorithms.graphs.compiled.balance import Balance
+from algorithms.memory import has_room, require_room
+from algorithms.paper.reporting import Objects
+from algorithms.paper.sampling import bound_from_sample
+from algorithms.shapes.compiled.index import LargeScene
+from algorithms.steps import Options, Result, Step
+
+__all__ = ["Bounded", "auto"]
+
+QUICK_PAIRS = 2_000_000  # so many are cut in a fraction of a second
+# For each disk, in the first sample: fewer flatter some set, and more keep the first bound waiting.
+LEAST_EDGES, MOST_EDGES = 16, 150
+LUCK = 0.65  # the part of ε that the first sample spends on its margin of error
+GROWTH = 2.5
+SWEEPS = 6, 6, 16, 32, 64, 128
+BYTES_PER_EDGE = 11
+
+
+def auto(objects: Objects, options: Options) -> Iterator[Step]:
+    """A subset whose density is proven to be at least d/(1+ε), with probability 1−δ."""
+    if isinstance(objects, LargeScene):
+        return after_pruning(objects, options, lambda survivors: _close_in(survivors, options))
+    return exact(objects, options)
+
+
+def _close_in(survivors: Survivors, options: Options) -> Iterator[Step]:
+    """Sample more and more, until the bounds meet or cutting all the edges is no more work."""
+    stride = math.inf
+    for stage in count(1):
+        quick = survivors.pairs <= QUICK_PAIRS and has_room(survivors.pairs, flow.BYTES_PER_EDGE)
+        if quick or stride == 1:
+            _require_room(survivors, survivors.pairs, flow.BYTES_PER_EDGE)
+            yield from cut_survivors(survivors)
+            return
+        if _proven(survivors.best, options.eps):
+            break
+        delta = max(options.delta / 2**stage, math.ulp(0))
+        stride = max(int(min(stride / GROWTH, _first_stride(survivors, options.eps, delta))), 1)
+        _require_room(survivors, survivors.pairs / stride, BYTES_PER_EDGE)
+        yield from _balance(survivors, survivors.draw(stride), stride, delta, options)
+        if _proven(survivors.best, options.eps):
+            break
+        yield from survivors.prune()
+    yield survivors.best
+
+
+def _first_stride(survivors: Survivors, eps: float, delta: float) -> float:
+    """One edge in so many may do: `bound_from_sample` adds √(stride·ln(1/δ)) to the bound."""
+    affordable = (LUCK * eps * survivors.best.density) ** 2 / -math.log(delta)
+    per_disk = survivors.pairs / len(survivors.members)
+    return min(max(affordable, per_disk / MOST_EDGES), per_disk / LEAST_EDGES)
+
+
+def _balance(
+    survivors: Survivors, balance: Balance, stride: int, delta: float, options: Options
+) -> Iterator[Bounded]:
+    """Balance a sample until the bounds meet, or until it is clear that this sample will not do."""
+
+    def bound(largest: float) -> float:
+        return largest if stride == 1 else bound_from_sample(largest, 1 / stride, delta)
+
+    u, v = shown(survivors, balance)
+    for sweeps in SWEEPS:
+        balance.sweep(sweeps)
+        survivors.bound(bound(balance.largest), 1.0 if stride == 1 else options.confidence)
+        vertices, edges = balance.densest_prefix()
+        if not _proven(survivors.best, options.eps):
+            survivors.offer(vertices, edges if stride == 1 else None)
+        yield Bounded(0 if stride == 1 else balance.edges, u, v, survivors.best)
+        hopeless = bound(edges / len(vertices)) > (1 + options.eps) * survivors.best.density
+        if hopeless or _proven(survivors.best, options.eps):
+            return
+
+
+def _proven(best: Result, eps: float) -> bool:
+    return best.upper_bound is not None and best.upper_bound <= (1 + eps) * best.density
+
+
+def _require_room(survivors: Survivors, edges: float, each: int) -> None:
+    best = survivors.best
+    known = f"The optimum lies between {best.density:,.6g} and {best.upper_bound:,.6g}."
+    require_room(edges, each, f"{known} A larger eps needs fewer pairs.")

@@ -1,0 +1,88 @@
+"""The exact answer: list the pairs, then cut. A large scene is pruned and balanced first."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from algorithms.arrays import Ints
+from algorithms.beyond.pruning import Survivors
+from algorithms.graphs.compiled.balance import Balance
+from algorithms.graphs.compiled.flow import BYTES_PER_EDGE, Flow
+from algorithms.graphs.cuts import Cut, cuts
+from algorithms.graphs.graph import EDGES_SHOWN, Excerpt, Listed
+from algorithms.memory import require_room
+from algorithms.paper.reporting import Objects, touching_pairs
+from algorithms.shapes.compiled.index import LargeScene
+from algorithms.steps import Kept, Options, Result, Step, no_edges
+
+SWEEPS = 4, 6
+
+
+@dataclass(frozen=True, eq=False)
+class Bounded(Step):
+    """Loads were balanced on `samples` drawn edges, or on the real edges if that is 0.
+
+    u and v hold a few of those edges to show, and `best` the best answer so far with its bound.
+    """
+
+    samples: int
+    u: Ints
+    v: Ints
+    best: Result
+
+
+def exact(objects: Objects, options: Options) -> Iterator[Step]:
+    """The union of all densest subsets, which is densest too (Goldberg, 1984)."""
+    if isinstance(objects, LargeScene):
+        yield from after_pruning(objects, options, cut_survivors)
+        return
+    graph = touching_pairs(objects)
+    yield Listed(graph)
+    if not graph.edges:
+        yield no_edges()
+        return
+    for cut in cuts(graph):
+        yield cut
+    yield _optimum(cut)
+
+
+def after_pruning(
+    scene: LargeScene, options: Options, finish: Callable[[Survivors], Iterator[Step]]
+) -> Iterator[Step]:
+    survivors = Survivors(scene, np.random.default_rng(options.seed))
+    if not survivors.pairs:
+        yield no_edges()
+        return
+    yield Kept(survivors.best)
+    survivors.scout()
+    yield from survivors.prune()
+    yield from finish(survivors)
+
+
+def cut_survivors(survivors: Survivors) -> Iterator[Step]:
+    """List their edges, balance those, and let flows finish what the balancing began."""
+    require_room(survivors.pairs, BYTES_PER_EDGE)
+    balance = survivors.draw(1)
+    u, v = shown(survivors, balance)
+    whole = balance.edges, balance.edges
+    yield Listed(Excerpt(len(survivors.scene), u, v, np.ones_like(u), whole))
+    for sweeps in SWEEPS:
+        balance.sweep(sweeps)
+        survivors.offer(*balance.densest_prefix())
+        survivors.bound(balance.largest)
+        yield Bounded(0, u, v, survivors.best)
+    flow = Flow(balance)
+    del balance
+    for guess, vertices, edges in flow.cuts(survivors.best.edges, len(survivors.best.members)):
+        yield (cut := Cut(guess, np.sort(survivors.named(vertices)), edges))
+    yield _optimum(cut)
+
+
+def shown(survivors: Survivors, balance: Balance) -> tuple[Ints, Ints]:
+    u, v = map(survivors.named, balance.some(EDGES_SHOWN))
+    return np.minimum(u, v), np.maximum(u, v)
+
+
+def _optimum(last: Cut) -> Result:
+    return Result(last.members, last.edges, last.edges / len(last.members), 1.0)

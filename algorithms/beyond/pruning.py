@@ -1,0 +1,106 @@
+"""Dropping the disks that can be in no densest subset (the lemma of section 2.1)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from algorithms.arrays import Ints, Mask
+from algorithms.graphs.compiled.balance import Balance, thinned
+from algorithms.paper.reporting import edges_among
+from algorithms.shapes.compiled.index import LargeScene, TreeReporter
+from algorithms.steps import Result, Step
+
+SCOUT_EDGES, SCOUT_SWEEPS = 6, 6  # for each disk: enough to find a dense set to prune by
+WORTHWHILE = 0.03  # the part of the edges that another pass must drop
+
+
+@dataclass(frozen=True, eq=False)
+class Pruned(Step):
+    """Disks with fewer than `threshold` neighbours among the survivors so far were dropped."""
+
+    survivors: Ints
+    threshold: float
+    best: Result
+
+
+class Survivors:
+    """The disks that may be in a densest subset, their degrees among them, and the best answer.
+
+    Only exact counts drop a disk. Chance decides how many are dropped, but every optimum stays.
+    """
+
+    def __init__(self, scene: LargeScene, rng: np.random.Generator) -> None:
+        self.scene, self.rng, self.members = scene, rng, np.arange(len(scene))
+        self.degrees = self.reporter.count(self.members)
+        self.best = Result(self.members, self.pairs, int(self.degrees.max(initial=0)) / 2, 1.0)
+
+    @cached_property
+    def reporter(self) -> TreeReporter:
+        return self.scene.index(self.members)
+
+    @property
+    def pairs(self) -> int:
+        return int(self.degrees.sum()) // 2
+
+    def draw(self, stride: int) -> Balance:
+        """Each of the survivors' edges with probability 1/stride, to be balanced."""
+        return thinned(self.reporter.tree, self.pairs, stride, self.rng)
+
+    def named(self, vertices: Ints) -> Ints:
+        """The disks that these vertices of a `draw` stand for."""
+        return self.members[self.reporter.tree.ids[vertices]]
+
+    def scout(self) -> None:
+        """Find a dense set in a small sample."""
+        balance = self.draw(max(self.pairs // (SCOUT_EDGES * len(self.members)), 1))
+        balance.sweep(SCOUT_SWEEPS)
+        self.offer(balance.densest_prefix()[0])
+
+    def offer(self, vertices: Ints, edges: int | None = None) -> None:
+        """Keep these vertices of a `draw` if they are the densest yet, counting their edges."""
+        inside = np.zeros(len(self.members), bool)
+        inside[self.reporter.tree.ids[vertices]] = True
+        self._consider(self.members[inside], self._edges_of(inside) if edges is None else edges)
+
+    def bound(self, upper: float, confidence: float = 1.0) -> None:
+        """Keep a bound on the optimum if it is the lowest yet."""
+        if upper < (self.best.upper_bound or np.inf):
+            upper = max(upper, self.best.density)
+            self.best = replace(self.best, upper_bound=upper, confidence=confidence)
+
+    def prune(self) -> Iterator[Pruned]:
+        """Drop the disks whose degree is below the best density, while that pays."""
+        while True:
+            threshold = self.best.density
+            low = self.degrees * len(self.best.members) < self.best.edges
+            few_disks = low.sum() <= WORTHWHILE * len(low)
+            if few_disks and self.degrees[low].sum() <= WORTHWHILE * self.pairs:
+                return
+            best = self.best
+            self._drop(low)
+            yield Pruned(self.members, threshold, best)
+
+    def _drop(self, low: Mask) -> None:
+        dropped, self.members = self.members[low], self.members[~low]
+        lost, self.degrees = self.degrees[low].sum(), self.degrees[~low]
+        vars(self).pop("reporter", None)
+        if lost < self.degrees.sum():
+            self.degrees -= self.scene.index(dropped).count_for(self.reporter)
+        else:
+            self.degrees = self.reporter.count(self.members)
+        self._consider(self.members, self.pairs)
+        self.bound(int(self.degrees.max()) / 2)  # the largest load, with every edge split evenly
+
+    def _edges_of(self, inside: Mask) -> int:
+        """Count inside or outside, whichever has fewer edges."""
+        outside = int(self.degrees[~inside].sum())
+        if outside < self.pairs:
+            return self.pairs - outside + edges_among(self.scene, self.members[~inside])
+        return edges_among(self.scene, self.members[inside])
+
+    def _consider(self, members: Ints, edges: int) -> None:
+        if edges * len(self.best.members) > self.best.edges * len(members):
+            upper = max(self.best.upper_bound or 0, edges / len(members))
+            self.best = Result(members, edges, upper, self.best.confidence)

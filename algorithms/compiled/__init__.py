@@ -1,1 +1,0 @@
-"""The path for large scenes: a kd-tree and graph kernels, compiled by Numba when first called."""

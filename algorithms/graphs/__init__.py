@@ -1,0 +1,1 @@
+"""Graphs whose edges are listed: cuts, loads, and the solver for H."""

@@ -1,0 +1,199 @@
+"""Goldberg's cuts on a large graph: push and relabel, starting from loads that are nearly even.
+
+A vertex above the guess pushes its parts of edges to their other ends, toward a vertex with room.
+Everything is counted in whole numbers, so the cut is exact.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from algorithms.arrays import Ints, Mask
+from algorithms.graphs.compiled.balance import UNIT, Balance
+from algorithms.jit import CORES, helper, kernel, parallel, patiently, spans
+
+BYTES_PER_EDGE = 36  # with the `Balance` that it starts from
+STUCK = 2**30  # the label of a vertex that can reach no room
+GONE = STUCK + 1  # ... and of one that an earlier cut removed
+VERTICES_PER_TASK = 4096
+
+
+class Network(NamedTuple):
+    """The arcs of vertex a run from starts[a] up to starts[a+1].
+
+    Along each, a carries `carried` of the edge to `head`, and the arc `twin` carries the rest.
+    A label is at most the number of arcs from its vertex to one whose excess is negative.
+    """
+
+    starts: Ints
+    head: Ints
+    twin: Ints
+    carried: Ints
+    excess: Ints
+    label: Ints
+
+
+class Flow:
+    def __init__(self, balance: Balance) -> None:
+        n, self._unit = balance.n, UNIT
+        degrees = np.zeros(n, np.int64)
+        balance.each(lambda piece: _count(piece.u, piece.v, degrees), "Cutting")
+        starts = np.concatenate([[0], degrees.cumsum()])
+        head, twin, carried = np.empty((3, starts[-1]), np.int32)
+        network = Network(starts, head, twin, carried, np.zeros(n, np.int64), np.zeros(n, np.int32))
+        free = starts.copy()
+        balance.each(lambda piece: _link(*piece, network, free), "Cutting")
+        self._network = network
+
+    def cuts(self, edges: int, size: int) -> Iterator[tuple[float, Ints, int]]:
+        """Each guess with the members and edges that it leaves, from the density of some set."""
+        while True:
+            members, inside = self._cut(edges, size)
+            yield edges / size, members, inside
+            if inside * size == edges * len(members):
+                return
+            edges, size = inside, len(members)
+
+    def _cut(self, edges: int, size: int) -> tuple[Ints, int]:
+        """Keep only the largest set that beats the guess edges/size by the most, or equals it."""
+        network, finer = self._network, 2**30 // size
+        units, self._unit = (self._unit, size * finer), size * finer
+        tasks = spans(len(network.label), VERTICES_PER_TASK)
+        parallel("Cutting", lambda some: _rescale(network, *some, *units, edges * finer), tasks)
+        while self._push_once():
+            pass
+        kept = network.label == STUCK
+        network.label[:] = np.where(kept, 0, GONE)
+        # The members carry their own edges and no others, or they could push those away.
+        loads = network.excess[kept] + edges * finer
+        return np.flatnonzero(kept), int(loads.sum()) // self._unit
+
+    def _push_once(self) -> bool:
+        """Label afresh, and push within each region, then across. Returns whether any could push.
+
+        Threads change the flow by which the cut is found, but never the cut.
+        """
+        network, n = self._network, len(self._network.label)
+        order, waiting = np.empty(n, np.int32), np.zeros(n, bool)
+        order = order[: patiently("Cutting", lambda: _label(network, self._unit, order))]
+        if not (network.excess[order] > 0).any():
+            return False
+
+        work = int(np.diff(network.starts)[order].sum()) + n  # as much as the labelling took
+
+        def within(region: tuple[int, int]) -> None:
+            some = order[(region[0] <= order) & (order < region[1])]
+            _push(network, some, region, work * len(some) // len(order), waiting)
+
+        parallel("Cutting", within, spans(n, max(-(-n // CORES), VERTICES_PER_TASK)))
+        patiently(
+            "Cutting", lambda: _push(network, order[waiting[order]], (0, n), work // 3, waiting)
+        )
+        return True
+
+
+@kernel
+def _count(u: Ints, v: Ints, degrees: Ints) -> None:
+    for edge in range(len(u)):
+        degrees[np.uint32(u[edge])] += 1
+        degrees[np.uint32(v[edge])] += 1
+
+
+@kernel
+def _link(u: Ints, v: Ints, share: Ints, network: Network, free: Ints) -> None:
+    _, head, twin, carried, _, _ = network
+    for edge in range(len(u)):
+        a, b = np.uint32(u[edge]), np.uint32(v[edge])
+        there, back = np.uint64(free[a]), np.uint64(free[b])
+        head[there], twin[there], carried[there] = b, back, share[edge]
+        head[back], twin[back], carried[back] = a, there, UNIT - share[edge]
+        free[a] += 1
+        free[b] += 1
+
+
+@kernel
+def _rescale(network: Network, first: int, last: int, old: int, new: int, allowed: int) -> None:
+    """Change the unit of an edge. Both ends round the lower one's part, so that they agree."""
+    starts, head, _, carried, excess, label = network
+    ratio = new / old
+    for a in range(first, last):
+        if label[a] != GONE:
+            load = 0
+            for arc in range(np.uint64(starts[a]), np.uint64(starts[a + 1])):
+                lower = a < head[arc]
+                part = int((carried[arc] if lower else old - carried[arc]) * ratio + 0.5)
+                carried[arc] = part if lower else new - part
+                load += carried[arc]
+            excess[a] = load - allowed
+
+
+@kernel
+def _push(
+    network: Network, order: Ints, region: tuple[int, int], budget: int, waiting: Mask
+) -> None:
+    """Push from these vertices, the last first, until about `budget` arcs have been scanned.
+
+    Only the region's vertices and arcs change. A vertex that must push out of it is `waiting`.
+    """
+    starts, head, twin, carried, excess, label = network
+    n, next_arc = len(label), starts.copy()
+    queue, queued = np.empty(n, np.int32), np.zeros(n, np.bool_)
+    size, front, (first, last) = len(order), len(order) - 1, region
+    for turn, a in enumerate(order):
+        queue[turn], queued[a] = a, True
+    while size and budget > 0:  # the queue is a ring, and runs backward
+        a = queue[front]
+        front, size, queued[a] = front - 1 if front else n - 1, size - 1, False
+        while excess[a] > 0:
+            arc = _downhill(head, carried, label, label[a], next_arc[a], starts[a + 1])
+            budget -= arc - next_arc[a] + 1
+            if arc < starts[a + 1]:
+                b, moved, next_arc[a] = head[arc], min(excess[a], carried[arc]), arc
+                if not first <= b < last:
+                    waiting[a] = True
+                    break
+                if not label[b] and moved >= -excess[b]:  # fill it, and save it a search
+                    moved, label[b] = -excess[b], 1
+                carried[arc] -= moved
+                carried[twin[arc]] += moved
+                excess[a] -= moved
+                excess[b] += moved
+            else:
+                b, next_arc[a] = a, starts[a]
+                label[a] += 1
+            if excess[b] > 0 and not queued[b]:
+                queue[front - size], queued[b] = b, True
+                size += 1
+            if b == a:
+                break
+
+
+@helper
+def _downhill(head: Ints, carried: Ints, label: Ints, height: int, first: int, last: int) -> int:
+    """The first of these arcs that has something to push to a lower label, or `last`."""
+    for arc in range(np.uint64(first), np.uint64(last)):
+        if (label[np.uint32(head[arc])] - height) & -carried[arc] < 0:  # one branch for both
+            return int(np.int64(arc))
+    return last
+
+
+@kernel
+def _label(network: Network, unit: int, order: Ints) -> int:
+    """Search breadth first from the vertices with room. Returns how many reach one."""
+    starts, head, _, carried, excess, label = network
+    size = 0
+    for a in range(len(label)):
+        if label[a] != GONE:
+            label[a], order[size] = 0 if excess[a] < 0 else STUCK, a
+            size += excess[a] < 0
+    done = 0
+    while done < size:
+        a = order[done]
+        for arc in range(np.uint64(starts[a]), np.uint64(starts[a + 1])):
+            b = np.uint32(head[arc])
+            if ((label[b] ^ STUCK) - 1) & (carried[arc] - unit) < 0:  # unseen, and can push to a
+                label[b], order[size] = label[a] + 1, b
+                size += 1
+        done += 1
+    return size

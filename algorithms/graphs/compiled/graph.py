@@ -1,0 +1,158 @@
+"""A listed graph with up to a billion edges. It gives the same answers as `Graph`."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from algorithms import progress
+from algorithms.arrays import Ints
+from algorithms.graphs.graph import Excerpt, Graph, densest_count
+from algorithms.jit import CORES, kernel, parallel, patiently, spans
+
+EDGES_PER_TASK = 2**22
+NEVER = 2**62
+
+
+@dataclass(frozen=True, eq=False)
+class LargeGraph(Graph):
+    """Its arrays hold 32-bit numbers, sorted by u and then v."""
+
+    @staticmethod
+    def of_batches(n: int, total: int, batches: Iterable[tuple[Ints, Ints]]) -> "LargeGraph":
+        """`Graph.of` for that many pairs in all."""
+        keys, done = np.empty(total, np.int64), 0
+        for u, v in batches:
+            keys[done : done + len(u)] = np.minimum(u, v) << 32 | np.maximum(u, v)
+            done += len(u)
+        patiently("Sorting the edges", keys.sort)
+        u, v, copies = np.empty((3, total), np.int32)
+        distinct = patiently("Sorting the edges", lambda: _fold(keys, u, v, copies))
+        return LargeGraph(n, u[:distinct], v[:distinct], copies[:distinct])
+
+    @cached_property
+    def edges(self) -> int:
+        return int(self.degrees().sum()) // 2
+
+    def degrees(self) -> Ints:
+        return self.tally(lambda some, out: _add(*self._part(some), out))
+
+    def densest_prefix(self, order: Ints) -> tuple[Ints, int]:
+        rank = np.empty(self.n, np.int32)
+        rank[order] = np.arange(self.n)
+        size, edges = densest_count(
+            self.tally(lambda some, out: _join(*self._part(some), rank, out))
+        )
+        return np.flatnonzero(rank < size), edges
+
+    def shown(self) -> Excerpt:
+        u, v, copies = (row.astype(np.int64) for row in self._part(slice(None, None, self.stride)))
+        return Excerpt(self.n, u, v, copies, (self.edges, self.distinct))
+
+    def tally(self, add: Callable[[slice, Ints], None]) -> Ints:
+        """The sum of what add(some edges, out) adds to `out`, for each vertex."""
+        step = max(-(-self.distinct // CORES), EDGES_PER_TASK // 16, self.n)
+        tasks = spans(self.distinct, min(step, max(EDGES_PER_TASK, 16 * self.n)))
+
+        def task(edges: tuple[int, int]) -> Ints:
+            out = np.zeros(self.n, np.int64)
+            add(slice(*edges), out)
+            return out
+
+        return sum(parallel("Counting edges", task, tasks), np.zeros(self.n, np.int64))
+
+    @cached_property
+    def starts(self) -> tuple[Ints, Ints]:
+        """Where each vertex begins among the edges by u, and in what `by_v` returns."""
+        by_u, by_v = np.zeros((2, self.n + 1), np.int64)
+        parallel("Sorting the edges", lambda job: _count(*job), [(self.u, by_u), (self.v, by_v)])
+        return by_u.cumsum(), by_v.cumsum()
+
+    def by_v(self, values: Ints) -> Ints:
+        """A value for each edge, sorted by the end v."""
+        free, out = self.starts[1].copy(), np.empty_like(values)
+        for first, last in spans(self.distinct, EDGES_PER_TASK):
+            progress.report("Sorting the edges", first / self.distinct)
+            _spread(self.v[first:last], values[first:last], free, out)
+        return out
+
+    def remove_least(self) -> tuple[Ints, Ints]:
+        """`greedy.remove_least`, with a tournament tree to find the least degree."""
+        leaves = 1 << self.n.bit_length()
+        tree = np.full(2 * leaves, NEVER)
+        tree[leaves : leaves + self.n] = self.degrees() << 32 | np.arange(self.n)
+        while leaves := leaves // 2:
+            tree[leaves : 2 * leaves] = np.minimum(*tree[2 * leaves : 4 * leaves].reshape(-1, 2).T)
+        neighbours = (self.starts[0], self.v), (self.starts[1], self.by_v(self.u))
+        left, done = np.empty(self.n, np.int64), 0
+        while done < self.n:
+            progress.report("Removing disks", done / self.n)
+            done = _remove(tree, neighbours, left, done)
+        return left & 2**32 - 1, left >> 32
+
+    def _part(self, some: slice) -> tuple[Ints, Ints, Ints]:
+        return self.u[some], self.v[some], self.copies[some]
+
+
+@kernel
+def _fold(keys: Ints, u: Ints, v: Ints, copies: Ints) -> int:
+    """Turn sorted keys into distinct edges, and return how many there are."""
+    size = 0
+    for i in range(len(keys)):
+        if i == 0 or keys[i] != keys[i - 1]:
+            u[size], v[size], copies[size] = keys[i] >> 32, keys[i] & 2**32 - 1, 0
+            size += 1
+        copies[size - 1] += 1
+    return size
+
+
+@kernel
+def _add(u: Ints, v: Ints, copies: Ints, out: Ints) -> None:
+    for edge in range(len(u)):
+        out[np.uint32(u[edge])] += copies[edge]
+        out[np.uint32(v[edge])] += copies[edge]
+
+
+@kernel
+def _join(u: Ints, v: Ints, copies: Ints, rank: Ints, out: Ints) -> None:
+    """Count each edge at the rank where it joins a prefix."""
+    for edge in range(len(u)):
+        a, b = rank[np.uint32(u[edge])], rank[np.uint32(v[edge])]
+        out[np.uint32(a + b + abs(a - b) >> 1)] += copies[edge]
+
+
+@kernel
+def _count(ends: Ints, out: Ints) -> None:
+    for end in ends:
+        out[np.uint32(end + 1)] += 1
+
+
+@kernel
+def _spread(ends: Ints, values: Ints, free: Ints, out: Ints) -> None:
+    for edge in range(len(ends)):
+        end = np.uint32(ends[edge])
+        out[np.uint64(free[end])] = values[edge]
+        free[end] += 1
+
+
+@kernel
+def _remove(tree: Ints, neighbours: tuple[tuple[Ints, Ints], ...], left: Ints, done: int) -> int:
+    """Go on for a while. A node holds the least degree·2³² + vertex below it, as `left` will."""
+    leaves, work = len(tree) // 2, 0
+    while done < len(left) and work < EDGES_PER_TASK:
+        left[done], least = tree[1], tree[1] & 2**32 - 1
+        node = leaves + least
+        tree[node] = NEVER
+        while node := node >> 1:
+            tree[node] = min(tree[2 * node], tree[2 * node + 1])
+        for starts, ends in neighbours:
+            for other in ends[starts[least] : starts[least + 1]]:
+                node = leaves + other
+                key = tree[node] - 2**32 if tree[node] < NEVER else NEVER
+                while node and key < tree[node]:
+                    tree[node] = key
+                    node >>= 1
+            work += starts[least + 1] - starts[least] + 16
+        done += 1
+    return done

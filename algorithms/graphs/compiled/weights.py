@@ -1,0 +1,99 @@
+"""`weights.Weights` for a large graph, with the same answers.
+
+Both ends of an edge keep its total, so that a pass reads memory straight through.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from algorithms.arrays import Ints
+from algorithms.graphs.compiled.graph import LargeGraph
+from algorithms.graphs.weights import LEFT_OVER, ONE
+from algorithms.jit import helper, kernel, parallel
+
+ARCS_PER_TASK = 2**18
+
+
+class Side(NamedTuple):
+    """The edges by one of their ends: vertex a has those from starts[a] up to starts[a+1]."""
+
+    starts: Ints
+    other: Ints
+    copies: Ints
+    given: Ints
+    total: Ints
+
+
+class LargeWeights:
+    def __init__(self, H: LargeGraph) -> None:
+        by_u, by_v = np.zeros((2, 2, H.distinct), np.int32)
+        self._sides = (
+            Side(H.starts[0], H.v, H.copies, *by_u),
+            Side(H.starts[1], H.by_v(H.u), H.by_v(H.copies), *by_v),
+        )
+        self.n, self.total = H.n, self._sides[0].total
+        task = (H.starts[0] + H.starts[1])[:-1] // ARCS_PER_TASK
+        firsts = np.flatnonzero(np.diff(task, prepend=-1)).tolist()
+        self._tasks = list(zip(firsts, [*firsts[1:], H.n], strict=True))
+
+    def hand_out(self, D: int) -> tuple[Ints, float]:
+        plans, sides, stage = np.empty((self.n, 2), np.int32), self._sides, "Handing out the guess"
+        parallel(stage, lambda some: _plan(*sides, *some, D, plans), self._tasks)
+        loads = parallel(stage, lambda some: _give(sides, *some, plans), self._tasks)
+        return plans[:, 0], max(loads) / ONE
+
+
+@kernel
+def _plan(one: Side, two: Side, first: int, last: int, D: int, plans: Ints) -> None:
+    """Write each vertex's cutoff, and what it gives to a copy of an edge with just that total."""
+    needed = (D + 2 * ONE - 1) // (2 * ONE)
+    for a in range(first, last):
+        cutoff, high, heavier, reached = 0, LEFT_OVER, 0, needed
+        while cutoff < high:
+            pivot = (cutoff + high) // 2
+            above, below, count = _around(one, a, pivot, (LEFT_OVER, 0, 0))
+            above, below, count = _around(two, a, pivot, (above, below, count))
+            if count >= needed:  # a bisection that jumps to totals that occur
+                high, reached = below, count
+            else:
+                cutoff, heavier = above, count
+        plans[a, 0], plans[a, 1] = cutoff, (D - 2 * ONE * heavier) // (reached - heavier)
+
+
+@helper
+def _around(side: Side, a: int, pivot: int, so_far: tuple[int, int, int]) -> tuple[int, int, int]:
+    """The nearest totals above and up to the pivot, and the copies up to it. It must vectorise."""
+    above, below, count = np.int32(so_far[0]), np.int32(so_far[1]), np.int32(so_far[2])
+    for arc in range(np.uint64(side.starts[a]), np.uint64(side.starts[a + 1])):
+        total = side.total[arc]
+        within = np.int32(np.int32(total - pivot - 1) >> 31)  # all ones or none
+        above = min(above, np.int32(total | within & LEFT_OVER))
+        below = max(below, np.int32(total & within))
+        count = np.int32(count + (side.copies[arc] & within))
+    return int(above), int(below), int(count)
+
+
+@kernel
+def _give(sides: tuple[Side, Side], first: int, last: int, plans: Ints) -> int:
+    """Carry out the plans on the edges of these vertices, and return their largest load."""
+    loads = np.zeros(last - first, np.int64)
+    for starts, other, copies, given, total in sides:
+        for a in range(first, last):
+            cutoff, rest, load = plans[a, 0], plans[a, 1], 0
+            arcs = range(np.uint64(starts[a]), np.uint64(starts[a + 1]))
+            for arc in arcs:
+                b, old = np.uint32(other[arc]), total[arc]
+                mine = _gift(old, cutoff, rest)
+                given[arc] += mine
+                total[arc] = old + mine + _gift(old, plans[b, 0], plans[b, 1])
+            for arc in arcs:
+                share = np.ceil((given[arc] + 0.5) / np.int32(total[arc] + 1) * ONE)
+                load += copies[arc] * np.int32(share)
+            loads[a - first] += load
+    return int(loads.max())
+
+
+@helper
+def _gift(total: int, cutoff: int, rest: int) -> int:
+    return (total - cutoff) >> 63 & 2 * ONE | ((total ^ cutoff) - 1) >> 63 & rest  # no branch

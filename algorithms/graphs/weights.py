@@ -1,0 +1,49 @@
+"""The edge weights of Bahmani, Goel and Munagala, in whole numbers so that every path agrees."""
+
+import numpy as np
+
+from algorithms.arrays import Floats, Ints
+from algorithms.graphs.graph import Graph
+
+ETA = 0.1
+ONE = 2**18
+LEFT_OVER = 2**31 - 1  # above any total, for up to 2,000 passes
+
+
+class Weights:
+    """What a copy of each edge has received from each of its ends.
+
+    Its weight is y = exp(−η·total/4), so the heaviest edge is the one that has received least.
+    """
+
+    def __init__(self, H: Graph) -> None:
+        self.H, self.ends, self.degrees = H, np.array([H.u, H.v]), H.degrees()
+        self.received, self.total = np.zeros_like(self.ends), np.zeros_like(H.u)
+
+    def hand_out(self, D: int) -> tuple[Ints, float]:
+        """Each vertex hands out D: 2 to a copy of each heavy edge, and the rest to the next ones.
+
+        Returns each vertex's cutoff, the total of those next edges, and a bound on the density:
+        the largest load, with each edge split in proportion to what its ends have given it.
+        """
+        H, cutoffs = self.H, self._cutoffs(D)
+        heavier, tied = self.total < cutoffs[self.ends], self.total == cutoffs[self.ends]
+        left = D - 2 * ONE * H.loads(*H.copies * heavier)
+        rest = (left // np.maximum(H.loads(*H.copies * tied), 1)).astype(np.int64)
+        self.received += 2 * ONE * heavier + rest[self.ends] * tied
+        self.total = self.received.sum(axis=0)
+        shares = np.ceil((self.received + 0.5) / (self.total + 1) * ONE)
+        return cutoffs, float(H.loads(*H.copies * shares).max()) / ONE
+
+    def _cutoffs(self, D: int) -> Ints:
+        """The total of the edge at which each vertex's D runs out, the heaviest coming first."""
+        H, degrees, needed = self.H, self.degrees, -(-D // (2 * ONE))
+        order = np.argsort(self.ends << 32 | self.total, axis=None) % H.distinct
+        ahead = np.cumsum(degrees) - degrees
+        last = np.searchsorted(np.cumsum(H.copies[order]), ahead + needed)
+        return np.where(degrees >= needed, self.total[order.take(last, mode="clip")], LEFT_OVER)
+
+
+def weights_of(totals: Ints) -> Floats:
+    """y for some edges, scaled so that the heaviest of them has 1."""
+    return np.asarray(np.exp(-ETA / 4 * (totals - totals.min()) / ONE))

@@ -1,0 +1,1 @@
+"""The shapes, and the indexes that report which of them touch."""

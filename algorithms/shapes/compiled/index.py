@@ -1,0 +1,120 @@
+"""The reporter for large sets of disks: a kd-tree, searched on all cores."""
+
+import numpy as np
+
+from algorithms.arrays import Floats, Ints
+from algorithms.jit import parallel, spans
+from algorithms.paper.reporting import NO_LIMIT, Reporter
+from algorithms.shapes.compiled import search
+from algorithms.shapes.compiled.tree import LEAF, Tree, build
+from algorithms.shapes.disks import Disks
+
+# A task is cut to take a fifth of a second at worst, when every disk has to be tested.
+COUNTED_PER_TASK, LISTED_PER_TASK = 2**29, 2**24
+MOST_PER_TASK = 4096  # queries
+FEW_PAIRS = 2**15  # testing so many takes less time than building a tree
+
+
+class LargeScene:
+    """Disks as `Objects`. Nothing in it changes, so threads may share it."""
+
+    def __init__(self, disks: Disks) -> None:
+        self.disks = disks
+        self.tree = build(disks.x, disks.y, disks.r)
+        self.near(0, 0, 0)  # loads the kernel now, so that no later call waits for it
+
+    def __len__(self) -> int:
+        return len(self.disks)
+
+    def index(self, members: Ints) -> "TreeReporter":
+        return TreeReporter(self, members)
+
+    def near(self, x: float, y: float, r: float) -> Ints:
+        """The disks that touch any given disk, ascending."""
+        query, nobody = np.array([[x], [y], [r]], float), np.array([-1])
+        found = np.arange(_search(self.tree, query, nobody)[0])
+        _search(self.tree, query, nobody, np.array([0, len(found)]), found)
+        return found
+
+
+class TreeReporter(Reporter):
+    """To count, it puts the queries in a tree of their own, so that nearby ones share a search."""
+
+    def __init__(self, scene: LargeScene, members: Ints) -> None:
+        super().__init__(members)
+        self.disks = scene.disks
+        self.tree = scene.tree if len(members) == len(scene) else build(*self._values(members))
+
+    def report(self, query: int, limit: int = NO_LIMIT) -> Ints | None:
+        queries = np.array([query])
+        return self.lists(queries)[1] if self.count(queries, limit)[0] <= limit else None
+
+    def count(self, queries: Ints, limit: int = NO_LIMIT) -> Ints:
+        own = self._own(queries)
+        if len(queries) * len(self.members) <= FEW_PAIRS:
+            return np.minimum(_search(self.tree, self._values(queries), own), limit + 1)
+        same = np.array_equal(queries, self.members)
+        counts = self._count(self.tree if same else build(*self._values(queries)), limit + 1)
+        return np.minimum(counts - (own >= 0), limit + 1)
+
+    def count_for(self, others: "TreeReporter") -> Ints:
+        """`count` for the members of another reporter, which shares none with this one."""
+        return self._count(others.tree, NO_LIMIT)
+
+    def lists(self, queries: Ints) -> tuple[Ints, Ints]:
+        sizes = self.count(queries)
+        firsts = np.concatenate([[0], sizes.cumsum()])
+        ranks = np.arange(firsts[-1]) - np.repeat(firsts[:-1], sizes)
+        return sizes, self._pick(queries, firsts, ranks)
+
+    def pick(self, queries: Ints, ranks: Ints) -> Ints:
+        """Equal queries in a row share their report."""
+        new = np.ones(len(queries) + 1, bool)
+        new[1:-1] = queries[1:] != queries[:-1]
+        firsts = np.flatnonzero(new)
+        return self._pick(queries[firsts[:-1]], firsts, ranks.astype(np.int64))
+
+    def _pick(self, queries: Ints, firsts: Ints, ranks: Ints) -> Ints:
+        _search(self.tree, self._values(queries), self._own(queries), firsts, ranks)
+        return self.members[ranks]
+
+    def _count(self, asking: Tree, most: int) -> Ints:
+        """A count includes the query itself, if that is a member."""
+        by_leaf, counts = np.empty((2, len(asking.ids)), np.int64)
+        tasks = spans(len(asking.leaves), -(-_per_task(COUNTED_PER_TASK, self.tree) // LEAF))
+
+        def task(leaves: tuple[int, int]) -> None:
+            search.count(self.tree, asking, *leaves, int(most), by_leaf)
+
+        parallel("Counting neighbours", task, tasks)
+        counts[asking.ids] = by_leaf
+        return counts
+
+    def _values(self, some: Ints) -> Floats:
+        return np.array([self.disks.x[some], self.disks.y[some], self.disks.r[some]])
+
+    def _own(self, queries: Ints) -> Ints:
+        """Each query's position among the members, or −1."""
+        if not len(self.members):
+            return np.full(len(queries), -1)
+        at = self.members.searchsorted(queries)
+        return np.where(self.members.take(at, mode="clip") == queries, at, -1)
+
+
+def _search(
+    tree: Tree, queries: Floats, own: Ints, firsts: Ints | None = None, ranks: Ints | None = None
+) -> Ints:
+    """`search.pick` on all cores. Returns the sizes, which is all it does without ranks."""
+    sizes = np.empty(len(own), np.int64)
+    if firsts is None or ranks is None:
+        firsts = ranks = np.zeros(len(own) + 1, np.int64)
+
+    def task(some: tuple[int, int]) -> None:
+        search.pick(tree, queries, own, firsts, ranks, sizes, *some)
+
+    parallel("Finding neighbours", task, spans(len(own), _per_task(LISTED_PER_TASK, tree)))
+    return sizes
+
+
+def _per_task(tests: int, tree: Tree) -> int:
+    return min(tests // (len(tree.ids) + 1) + 1, MOST_PER_TASK)

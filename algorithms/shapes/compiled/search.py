@@ -1,0 +1,241 @@
+"""Kernels that count, list and draw the touching pairs between two trees, a leaf at a time.
+
+Each first covers the possible neighbours of a leaf of queries with nodes of the other tree. Squares
+decide only the pairs that rounding cannot affect; the rest go to the rule of `disks.touch`.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algorithms.arrays import Floats, Ints
+from algorithms.jit import helper, kernel
+from algorithms.shapes.compiled.tree import LEAF, LEAF_BITS, Tree
+from algorithms.shapes.disks import SLACK
+
+BATCH = 512  # candidates tested at once: they stay in the fastest cache
+PIECE = 2**20
+UNSURE = 2
+DOUBT = 4e-6  # four times what single precision can add to a scaled difference of squares
+
+Singles = NDArray[np.float32]
+
+
+@helper
+def _verdict(dx: float, dy: float, radii: float) -> int:
+    """Whether the disks touch, going by squares; UNSURE where rounding or overflow could matter."""
+    reach = radii * SLACK
+    excess = dx * dx + dy * dy - reach * reach
+    return int(excess < 0) if abs(excess) > 1e-12 * (reach * reach) + 1e-290 else UNSURE
+
+
+@helper
+def _touch(dx: float, dy: float, radii: float) -> bool:
+    """`disks.touch`, without a square root where the case is clear."""
+    verdict = _verdict(dx, dy, radii)
+    return math.hypot(dx, dy) <= radii * SLACK if verdict == UNSURE else verdict == 1
+
+
+@helper
+def _cover(tree: Tree, box: Floats, first: int, last: int, runs: Ints) -> int:
+    """Find the disks, at positions from `first` up to `last`, that may touch one in the box.
+
+    Writes ascending runs as rows (start, stop, whether all surely touch), and returns how many.
+    """
+    count, node = 0, 1
+    while node:
+        start, stop = max(tree.span[node, 0], first), min(tree.span[node, 1], last)
+        x0, x1 = tree.box[node, 0] - box[3], box[0] - tree.box[node, 3]
+        y0, y1 = tree.box[node, 1] - box[4], box[1] - tree.box[node, 4]
+        near = max(x0, x1, 0.0), max(y0, y1, 0.0), tree.box[node, 5] + box[5]
+        far = -min(x0, x1), -min(y0, y1), tree.box[node, 2] + box[2]
+        blur = 0.0 if near == far else 1e-14  # hypot need not be monotone in its last digit
+        if start < stop and _touch(near[0], near[1], near[2] * (1 + blur)):
+            sure = _touch(far[0], far[1], far[2] * (1 - blur))
+            if not sure and tree.span[node, 1] - tree.span[node, 0] > LEAF:
+                node *= 2
+                continue
+            if not (count and runs[count - 1, 1] == start and runs[count - 1, 2] == sure):
+                runs[count, 0], runs[count, 2] = start, sure
+                count += 1
+            runs[count - 1, 1] = stop
+        while node & 1:  # climb to the next subtree on the right, or out of the root
+            node >>= 1
+        node += node > 0
+    return count
+
+
+@kernel
+def count(tree: Tree, asking: Tree, first: int, last: int, most: int, out: Ints) -> None:
+    """Write to `out` how many disks touch each query of these leaves, stopping once past `most`."""
+    runs = np.empty((len(tree.leaves), 3), np.int64)
+    near = np.empty((4, len(tree.ids)), np.float32)
+    where = np.empty(len(tree.ids), np.int64)
+    for leaf in range(first, last):
+        box = asking.box[asking.leaves[leaf]]
+        scale = 1 / max(box[3] - box[0], box[4] - box[1], box[5], 1e-300)
+        found = _cover(tree, box, 0, len(tree.ids), runs)
+        sure = size = 0
+        for run in range(found):
+            sure += (runs[run, 1] - runs[run, 0]) * runs[run, 2]
+        for run in range(found if sure <= most else 0):
+            if not runs[run, 2]:
+                size = _gather(tree, runs[run, 0], runs[run, 1], box, scale, near, where, size)
+        begin, end = leaf * LEAF, min((leaf + 1) * LEAF, len(asking.ids))
+        for query in range(begin, end):
+            out[query] = sure
+        for start in range(0, size, BATCH):
+            stop = min(start + BATCH, size)
+            for query in range(begin, end):
+                if out[query] > most:
+                    continue
+                x, y, r = asking.x[query], asking.y[query], asking.r[query]
+                scaled = (x - box[0]) * scale, (y - box[1]) * scale, r * scale
+                hits, misses = _count_roughly(near, start, stop, scaled)
+                if hits + misses < stop - start:
+                    hits = 0
+                    for i in range(start, stop):
+                        j = where[i]
+                        hits += _touch(x - tree.x[j], y - tree.y[j], r + tree.r[j])
+                out[query] += hits
+
+
+@helper
+def _gather(
+    tree: Tree,
+    start: int,
+    stop: int,
+    box: Floats,
+    scale: float,
+    near: Singles,
+    where: Ints,
+    at: int,
+) -> int:
+    """Append a run to `near`, in units that put the box within 0 and 1, with a margin for each."""
+    x0, y0 = box[0], box[1]
+    for i in range(np.uint64(stop - start)):
+        source, target = np.uint64(start) + i, np.uint64(at) + i
+        r = tree.r[source] * scale
+        near[0, target] = (tree.x[source] - x0) * scale
+        near[1, target] = (tree.y[source] - y0) * scale
+        near[2, target], near[3, target] = r, DOUBT * (1 + r) * (1 + r) if r < 1e15 else np.inf
+        where[target] = source
+    return at + stop - start
+
+
+@helper
+def _count_roughly(
+    near: Singles, start: int, stop: int, query: tuple[float, float, float]
+) -> tuple[int, int]:
+    """How many surely touch, and how many surely do not. This loop must vectorise."""
+    x, y, r = np.float32(query[0]), np.float32(query[1]), np.float32(query[2])
+    hits = misses = np.int32(0)
+    for i in range(np.uint64(start), np.uint64(stop)):
+        dx, dy, radii = near[0, i] - x, near[1, i] - y, near[2, i] + r
+        excess = dx * dx + dy * dy - radii * radii
+        hits = np.int32(hits + (excess < -near[3, i]))
+        misses = np.int32(misses + (excess > near[3, i]))
+    return int(hits), int(misses)
+
+
+@kernel
+def pick(
+    tree: Tree,
+    queries: Floats,
+    own: Ints,
+    firsts: Ints,
+    ranks: Ints,
+    sizes: Ints,
+    first: int,
+    last: int,
+) -> None:
+    """Report for each query (x, y, r) the ids that touch it, ascending and without its `own`.
+
+    Writes the length of report q to sizes[q], and replaces the ranks from firsts[q] up to
+    firsts[q+1] with the ids at those ranks.
+    """
+    runs, box = np.empty((len(tree.leaves), 3), np.int64), np.empty(6)
+    found, spare = np.empty(len(tree.ids) + 1, np.int32), np.empty(len(tree.ids) + 1, np.int32)
+    digits, verdicts = np.empty(256, np.int32), np.empty(len(tree.ids), np.int32)
+    xs, ys, rs, ids = tree.x, tree.y, tree.r, tree.ids
+    for q in range(first, last):
+        x, y, r = queries[0, q], queries[1, q], queries[2, q]
+        box[0], box[1], box[2], box[3], box[4], box[5] = x, y, r, x, y, r
+        size, itself = np.uint64(0), own[q]
+        for run in range(_cover(tree, box, 0, len(ids), runs)):
+            start, stop = np.uint64(runs[run, 0]), np.uint64(runs[run, 1])
+            for j in range(start, stop):  # apart from the next loop, so that it vectorises
+                verdicts[j] = _verdict(x - xs[j], y - ys[j], r + rs[j])
+            for j in range(start, stop):
+                hit = verdicts[j]
+                if hit == UNSURE:
+                    hit = _touch(x - xs[j], y - ys[j], r + rs[j])
+                found[size] = ids[j]
+                size += np.uint64(hit & (ids[j] != itself))
+        sizes[q] = size
+        for shift in range(0, 32, 16):  # a radix sort
+            if firsts[q] < firsts[q + 1] and len(ids) >> shift:
+                _sort_by_byte(found, spare, size, shift, digits)
+                _sort_by_byte(spare, found, size, shift + 8, digits)
+        for i in range(firsts[q], firsts[q + 1]):
+            ranks[i] = found[ranks[i]]
+
+
+@helper
+def _sort_by_byte(source: Ints, target: Ints, size: np.uint64, shift: int, digits: Ints) -> None:
+    for digit in range(256):
+        digits[digit] = 0
+    for i in range(size):
+        digits[source[i] >> shift & 255] += 1
+    before = 0
+    for digit in range(256):
+        digits[digit], before = before, before + digits[digit]
+    for i in range(size):
+        digit = source[i] >> shift & 255
+        target[np.uint32(digits[digit])] = source[i]
+        digits[digit] += 1
+
+
+@kernel
+def thin(
+    tree: Tree, leaf: int, last: int, others: tuple[int, int], stride: int, seed: int, out: Ints
+) -> tuple[int, int]:
+    """Keep each touching pair u < v with probability 1/stride, for u in these leaves.
+
+    v lies in the range `others`. The candidate pairs are cut into groups of `stride`, and each
+    group offers one of its own at random. Stops after the leaf that brings the two rows of `out`
+    to PIECE pairs. Returns the next leaf and the number of pairs, which are positions in the tree.
+    """
+    runs = np.empty((len(tree.leaves), 3), np.int64)
+    x, y, r, ends_u, ends_v = tree.x, tree.y, tree.r, out[0], out[1]
+    size, state = np.uint64(0), np.uint64(seed)
+    while leaf < last and size < np.uint64(PIECE):
+        box, begin = tree.box[tree.leaves[leaf]], leaf * LEAF
+        group, (offset, state) = 0, _random(state, stride)
+        for run in range(_cover(tree, box, max(begin, others[0]), others[1], runs)):
+            start, stop = runs[run, 0], runs[run, 1]
+            pairs = (stop - start + LEAF - 1) // LEAF * LEAF * LEAF
+            while group + offset < pairs:
+                # The xor keeps successive edges from sharing an end, so that they balance faster.
+                row, column = (group + offset) >> LEAF_BITS, (group + offset) & (LEAF - 1)
+                u, v = np.uint32(begin + column), np.uint32(start + (row ^ column))
+                if u < v < stop:
+                    ends_u[size], ends_v[size] = u, v
+                    size += np.uint64(_touch(x[u] - x[v], y[u] - y[v], r[u] + r[v]))
+                group += stride
+                if stride > 1:
+                    offset, state = _random(state, stride)
+            group -= pairs
+        leaf += 1
+    return leaf, int(np.int64(size))
+
+
+@helper
+def _random(state: np.uint64, below: int) -> tuple[int, np.uint64]:
+    """A whole number below the given one, and the next state (Steele, Lea and Flood's SplitMix)."""
+    state += np.uint64(0x9E3779B97F4A7C15)
+    bits = (state ^ state >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
+    bits ^= bits >> np.uint64(31)
+    return int(np.int64(bits >> np.uint64(11)) * 2.0**-53 * below), state

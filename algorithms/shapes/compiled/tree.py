@@ -1,0 +1,110 @@
+"""A kd-tree over disks as points (x, y, r), held in flat arrays."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from algorithms.arrays import Floats, Ints
+from algorithms.jit import helper, kernel, parallel
+
+LEAF_BITS = 5
+LEAF = 1 << LEAF_BITS
+SUBTREE = 10  # levels
+SERIAL = 20_000  # disks: below this, threads cost more than they save
+
+
+class Tree(NamedTuple):
+    """Node 1 is the root, and node i has children 2i and 2i+1 unless it holds at most LEAF disks.
+
+    The disks are sorted so that node i holds the positions from span[i, 0] up to span[i, 1], and
+    leaf j, which is node leaves[j], those from j·LEAF on. `ids` says where each stood before.
+    A box is the least x, y and r in a node, then the greatest.
+    """
+
+    ids: Ints
+    x: Floats
+    y: Floats
+    r: Floats
+    span: Ints
+    box: Floats
+    leaves: Ints
+
+
+def build(x: Floats, y: Floats, r: Floats) -> Tree:
+    ids = np.arange(len(r))
+    rows = np.empty((len(ids), 4))
+    rows[:, 0], rows[:, 1], rows[:, 2], rows[:, 3] = x, y, r, ids
+    leaves = np.empty(-(-len(ids) // LEAF), np.int64)
+    depth = max(len(leaves) - 1, 0).bit_length()
+    span, box = np.zeros((2 << depth, 2), np.int64), np.zeros((2 << depth, 6))
+    span[1, 1] = len(ids)
+
+    def split(node: int, levels: int = 1) -> None:
+        for level in range(levels):
+            _split(rows, span, box, leaves, node << level, (node + 1) << level)
+
+    if len(ids) < SERIAL:
+        _split(rows, span, box, leaves, 1, len(span))
+    else:  # node by node at the top, and then a subtree for each task
+        top = max(depth - SUBTREE, 1)
+        for level in range(top + 1):
+            task = partial(split, levels=1 if level < top else depth + 1 - top)
+            parallel("Indexing the disks", task, range(1 << level, 2 << level))
+    x, y, r = (rows[:, column].copy() for column in range(3))
+    return Tree(rows[:, 3].astype(np.int64), x, y, r, span, box, leaves)
+
+
+@kernel
+def _split(rows: Floats, span: Ints, box: Floats, leaves: Ints, first: int, last: int) -> None:
+    """Measure each of these nodes, and halve it across its longest side."""
+    for node in range(first, last):
+        start, stop = span[node, 0], span[node, 1]
+        if start == stop:
+            continue
+        x0, y0, r0 = x1, y1, r1 = rows[start, 0], rows[start, 1], rows[start, 2]
+        for i in range(start, stop):
+            x, y, r = rows[i, 0], rows[i, 1], rows[i, 2]
+            x0, y0, r0 = min(x0, x), min(y0, y), min(r0, r)
+            x1, y1, r1 = max(x1, x), max(y1, y), max(r1, r)
+        box[node, 0], box[node, 1], box[node, 2] = x0, y0, r0
+        box[node, 3], box[node, 4], box[node, 5] = x1, y1, r1
+        if stop - start <= LEAF:
+            leaves[start // LEAF] = node
+            continue
+        axis = 2 if r1 - r0 > max(x1 - x0, y1 - y0) else 1 if y1 - y0 > x1 - x0 else 0
+        middle = start + (stop - start + 2 * LEAF - 1) // (2 * LEAF) * LEAF
+        _select(rows, axis, start, stop, middle)
+        span[2 * node, 0], span[2 * node, 1] = start, middle
+        span[2 * node + 1, 0], span[2 * node + 1, 1] = middle, stop
+
+
+@helper
+def _select(rows: Floats, axis: int, start: int, stop: int, middle: int) -> None:
+    """Quickselect: no row before `middle` is left with a greater value than one after it."""
+    scatter = start
+    while start < middle < stop:
+        scatter = (scatter * 1103515245 + 12345) & 0x7FFFFFFF  # no order of input is slow
+        at, size = scatter >> 4, stop - start
+        a, b = rows[start + at % size, axis], rows[start + (at + size // 3) % size, axis]
+        c = rows[start + (at + 2 * size // 3) % size, axis]
+        pivot = max(min(a, b), min(max(a, b), c))
+        cut = _partition(rows, axis, start, stop, pivot, False)
+        if cut == start:  # the pivot is the least value: set its equals aside
+            start = _partition(rows, axis, start, stop, pivot, True)
+        elif cut <= middle:
+            start = cut
+        else:
+            stop = cut
+
+
+@helper
+def _partition(rows: Floats, axis: int, start: int, stop: int, pivot: float, equal: bool) -> int:
+    """Move the lesser rows to the front. Swapping every row is faster than guessing a branch."""
+    cut = np.uint64(start)
+    for i in range(np.uint64(start), np.uint64(stop)):
+        lesser = rows[i, axis] <= pivot if equal else rows[i, axis] < pivot
+        for column in range(4):
+            rows[i, column], rows[cut, column] = rows[cut, column], rows[i, column]
+        cut += np.uint64(lesser)
+    return int(np.int64(cut))

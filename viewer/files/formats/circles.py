@@ -1,0 +1,76 @@
+"""The circles among the shapes of a drawing."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from viewer.errors import FileError
+from viewer.scene.table import Table, blocks_of
+from viewer.wording import counted
+
+ROUNDNESS = 2e-3  # editors round their matrices, so a circle comes out this far from round
+
+
+class Affine(NamedTuple):
+    """(x, y) goes to (ax + cy + e, bx + dy + f), as in SVG and Ipe."""
+
+    a: float = 1.0
+    b: float = 0.0
+    c: float = 0.0
+    d: float = 1.0
+    e: float = 0.0
+    f: float = 0.0
+
+    def __matmul__(self, inner: "Affine") -> "Affine":
+        a, b, c, d, e, f = self
+        return Affine(
+            a * inner.a + c * inner.b,
+            b * inner.a + d * inner.b,
+            a * inner.c + c * inner.d,
+            b * inner.c + d * inner.d,
+            a * inner.e + c * inner.f + e,
+            b * inner.e + d * inner.f + f,
+        )
+
+
+def ellipse(x: float, y: float, rx: float, ry: float) -> Affine:
+    """The map from the unit circle to an upright ellipse."""
+    return Affine(rx, 0, 0, ry, x, y)
+
+
+@dataclass
+class Shapes:
+    circles: list[tuple[int, tuple[float, float, float, str]]] = field(default_factory=list)
+    others: Counter[str] = field(default_factory=Counter)
+    warnings: list[str] = field(default_factory=list)
+
+    def add(self, outline: Affine, line: int, label: str = "") -> None:
+        """Take the image of the unit circle, if it is round."""
+        a, b, c, d, x, y = outline
+        if not all(map(math.isfinite, outline)):
+            raise FileError(f"line {line}: the shape's place or size is not a finite number")
+        # The half-axes are the sum and the difference of these two.
+        small, large = sorted((math.hypot(a + d, b - c) / 2, math.hypot(a - d, b + c) / 2))
+        if small <= ROUNDNESS * large:
+            self.circles.append((line, (x + 0.0, y + 0.0, large, label)))
+        else:
+            self.others["ellipse"] += 1
+
+    def table(self, kind: str) -> Table:
+        others = ", ".join(counted(count, name) for name, count in self.others.most_common())
+        if not self.circles:
+            raise FileError(f"the drawing has no circles{f', only {others}' if others else ''}")
+        notes = [f"Read as {kind}, with {counted(len(self.circles), 'circle')}."]
+        if others:
+            total = counted(self.others.total(), "other shape")
+            notes.append(f"Left out {total}: {others}.")
+        width = 4 if any(values[3] for _, values in self.circles) else 3
+        return Table(
+            blocks_of((line, values[:width]) for line, values in self.circles),
+            names=("x", "y", "r", "label")[:width],
+            notes=tuple(notes),
+            warnings=tuple(dict.fromkeys(self.warnings)),
+            typed=True,
+            only_data=True,
+        )

@@ -1,0 +1,154 @@
+"""Text to a table: finding the separator, and cutting lines into rows."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import compress, islice
+
+import numpy as np
+
+from algorithms.progress import report
+from viewer.errors import FileError
+from viewer.files import limits
+from viewer.files.tables.header import is_comment, uncommented, with_header
+from viewer.files.tables.names import place_rank
+from viewer.files.tables.numerals import has_two_numbers, is_number
+from viewer.scene.table import BREAK, SAMPLE, SPACED_UNIT, Block, Dialect, Row, Table
+
+_SEPARATORS = {
+    "\t": "tab-separated",
+    ";": "semicolon-separated",
+    ",": "comma-separated",
+    "|": "bar-separated",
+    None: "space-separated",
+}
+_SEVERAL_NUMBERS = re.compile(r"[-+.\d]*\d[\s,;|][-+.\d\s,;|eE]*\d")
+_UNIT_COLUMN = re.compile(r"(?i)(units?|uom)\b(?!:)")
+_JUDGED = 40  # lines on which the separators compete
+
+
+def read_delimited(pieces: list[str], encoding: str) -> Table:
+    dialect = _dialect(list(islice(_filled_lines(pieces), SAMPLE)))
+    blocks = list(_blocks(pieces, dialect.separator))
+    kind = f"Read as {_SEPARATORS[dialect.separator]} text{f' in {encoding}' if encoding else ''}."
+    return with_header(Table(blocks, dialect, notes=(kind,)))
+
+
+def _filled_lines(pieces: list[str]) -> Iterator[str]:
+    """The lines to judge by: at most a few of the comments that may precede the table."""
+    comments: list[str] = []
+    for piece in pieces:
+        for line in filter(str.strip, piece.split("\n")):
+            if not is_comment(line):
+                yield from comments[-_JUDGED // 2 :]
+                comments = []
+                yield line[:10_000]
+            else:
+                comments = [*comments[-_JUDGED:], line[:10_000]]
+    yield from comments
+
+
+def _dialect(lines: list[str]) -> Dialect:
+    judged = lines[:_JUDGED] + lines[_JUDGED :: SAMPLE // 20]
+    present = [s for s in _SEPARATORS if s is None or any(s in line for line in judged)]
+    separator = max(present, key=lambda s: _fitness([Dialect(s).split(line) for line in judged]))
+    if separator:
+        return Dialect(separator)
+    joined = [SPACED_UNIT.sub(r"\1 ", line) for line in lines]
+    if joined == lines or any(_UNIT_COLUMN.search(line) for line in lines if not is_comment(line)):
+        return _spaced(lines)
+    return replace(_spaced(joined), units=True)
+
+
+def _fitness(rows: list[Row]) -> tuple[bool, int, int]:
+    """Best is a known header above many equally wide rows of numbers, none of them run together."""
+    numeric = [row for row in rows if has_two_numbers(row)]
+    named = any(place_rank(uncommented(row)) is not None for row in rows if row not in numeric)
+    alike = max(Counter(map(len, numeric)).values(), default=0)
+    glued = sum(_is_glued(cell) for row in rows for cell in row)
+    return named and alike > 0, alike, -glued if alike else named
+
+
+def _is_glued(cell: str) -> bool:
+    return bool(_SEVERAL_NUMBERS.fullmatch(cell.strip()[:100])) and not is_number(cell)
+
+
+def _spaced(lines: list[str]) -> Dialect:
+    """Find how many columns spaced text has, and where they part if they are aligned."""
+    words = Dialect(None).split
+    body = [line for line in lines if not is_comment(line) and has_two_numbers(words(line))]
+    if not body:
+        return Dialect(None)
+    widths, gutters = Counter(len(words(line)) for line in body), _gutters(body)
+    width = widths.most_common(1)[0][0]
+    above = lines[: lines.index(body[0])]
+    if len(widths) == 1 and all(len(words(header)) == width for header in above[-1:]):
+        # Each word is a cell, and where a gutter is missing, the lines are not aligned.
+        return Dialect(None, width, gutters if len(gutters) + 1 == width else ())
+    phrases = Counter(len(re.split(r"\s{2,}|\t", line.strip())) for line in body)
+    for count, at in (len(gutters) + 1, gutters), (max(phrases), ()):
+        dialect = Dialect(None, count, at)
+        rows = [dialect.split(line) for line in body]
+        if count > 1 and all(len(row) == count and not any(map(_is_numbers, row)) for row in rows):
+            return dialect
+    return Dialect(None, width)
+
+
+def _gutters(lines: list[str]) -> tuple[int, ...]:
+    """The last position of each inner stretch that is blank in every line."""
+    length = max(map(len, lines))
+    ink = np.any([[not c.isspace() for c in line.ljust(length)] for line in lines], axis=0)
+    return tuple(int(at) for at in np.flatnonzero(~ink[:-1] & ink[1:]) if ink[:at].any())
+
+
+def _is_numbers(cell: str) -> bool:
+    """Whether a supposed cell begins or ends as two cells would."""
+    words = cell.split()
+    return len(words) > 1 and (all(map(is_number, words[-2:])) or all(map(is_number, words[:2])))
+
+
+def _blocks(pieces: list[str], separator: str | None) -> Iterator[Block]:
+    first, unfinished = 1, ""
+    for done, piece in enumerate(pieces):
+        report("Finding the rows", done / len(pieces))
+        text = (unfinished + piece).removesuffix("\n")
+        numbers = range(first, first + text.count("\n") + 1)
+        first, unfinished = first + len(numbers), ""
+        if '"' not in text and "\n\n" not in f"\n{text}\n":
+            yield Block(text, np.arange(numbers.start, numbers.stop))
+            continue
+        lines = text.split("\n")
+        if separator and any(line.count('"') % 2 for line in lines):
+            rest = _join_quoted(lines, separator, numbers.start)
+            first, unfinished = first - len(rest), "".join(line + "\n" for line in rest)
+            if len(unfinished) > limits.LINE:
+                break
+        # NumPy's indexing would drop the GIL so briefly and so often that no other thread got it.
+        if kept := list(compress(numbers, lines)):
+            yield Block("\n".join(filter(None, lines)), np.array(kept))
+    if unfinished:
+        raise FileError(f"line {first}: a quotation mark opens a cell and is never closed")
+
+
+def _join_quoted(lines: list[str], separator: str, first: int) -> list[str]:
+    """Put each row that spans lines on its first, in place. Cut off and return an open one."""
+    reader = csv.reader([*lines, ""], delimiter=separator, skipinitialspace=True)
+    start = 0
+    for _ in reader:
+        end = reader.line_num
+        if end > len(lines):
+            break
+        if end > start + 1:
+            try:
+                spanned = lines[start:end]
+                list(csv.reader(spanned, delimiter=separator, skipinitialspace=True, strict=True))
+            except csv.Error:
+                line = first + start
+                raise FileError(f"line {line}: a quotation mark has no partner") from None
+            lines[start:end] = [BREAK.join(spanned)] + [""] * (end - start - 1)
+        start = end
+    rest = lines[start:]
+    del lines[start:]
+    return rest

@@ -1,0 +1,203 @@
+"""A column of cells as numbers in one unit."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from algorithms.arrays import Floats
+from viewer.errors import FileError, Unclear
+from viewer.files.tables.compounds import Compound
+from viewer.files.tables.numerals import Numeral, is_missing, parse_angle, parse_number
+from viewer.files.units import ANGLES, metres
+from viewer.scene.table import Row, Table, cell
+
+_SIDES = {"lon": "EW", "lat": "NS"}
+_SUFFIX = re.compile(r"[^\d\n.,]+$")
+# A comma that separates no thousands.
+_STRAY_COMMA = re.compile(
+    r",(?:(?!\d{3}(?![\deE]))|(?<!\d,)|(?<=\D0,)|(?<=\d{4},)"
+    r"|(?<=\.\d,)|(?<=\.\d\d,)|(?<=\.\d{3},))"
+)
+_SPREAD = 2000  # rows searched for a decimal mark
+
+
+@dataclass
+class Column:
+    role: str
+    index: int
+    compound: Compound | None
+    unit: str | None  # of bare numbers; if None, the first unit in a cell is adopted
+    body_radius: float  # NaN in the plane
+    mark: str | None = None  # the decimal mark, if known
+    insist: bool = False  # the user gave the mark, so no cell may use the other
+    cell_units: set[str] = field(default_factory=set)
+    bare: bool = False  # some cell has no unit
+    awkward: bool = False  # some cell was more than a plain number, so others will be too
+
+    @property
+    def sources(self) -> tuple[int, ...]:
+        return self.compound.columns if self.compound else (self.index,)
+
+    def named(self, table: Table) -> str:
+        return " + ".join(map(table.name, self.sources))
+
+    def text(self, row: Row) -> str:
+        if self.compound is None:
+            return cell(row, self.index)
+        return self.compound.text(*(cell(row, index) for index in self.sources))
+
+    def number(self, text: str) -> float:
+        """NaN if it is marked missing. The text of an error completes "'abc' …"."""
+        if is_missing(text):
+            return math.nan
+        if numeral := parse_number(text):
+            value = self._value(numeral) * self._factor(numeral)
+            self.bare |= numeral.unit is None
+        elif self.role in _SIDES and (angle := parse_angle(text)):
+            if angle[1] not in _SIDES[self.role]:
+                raise FileError(f"is no {'longitude' if self.role == 'lon' else 'latitude'}")
+            value = angle[0] / ANGLES[self.unit or "°"]
+        elif re.fullmatch(r"[-+−]?(inf|infinity|∞)", text.strip().casefold()):
+            value = math.inf
+        else:
+            raise FileError("is not a number")
+        if not math.isfinite(value):
+            raise FileError("is not a finite number")
+        return value
+
+    def plain_numbers(self, cells: Sequence[str]) -> Floats:
+        """Many cells at once; not finite wherever a cell needs `number` to look at it."""
+        text = "\n" + "\n".join(cells) + "\n"
+        if text.count("\n") != len(cells) + 1 or "_" in text or (self.mark is None and "." in text):
+            return np.full(len(cells), math.nan)
+        suffix, factor = self._first_unit(cells)
+        plain = self._simplified(text.replace(suffix + "\n", "\n") if suffix else text)
+        values = _floats(cells if plain is text else plain.split("\n")[1:-1])
+        self.awkward |= len(plain) != len(text) or not np.isfinite(values).all()
+        if not suffix or text.count(suffix + "\n") == len(cells):
+            suffixed = np.array(bool(suffix))
+        else:
+            suffixed = np.array([c.endswith(suffix) for c in cells])
+        self.bare |= bool(np.any(np.isfinite(values) & ~suffixed))
+        with np.errstate(over="ignore"):
+            return values * np.where(suffixed, factor, 1.0)
+
+    def _simplified(self, text: str) -> str:
+        """Respell the usual forms as Python does."""
+        text = text.replace("−", "-")
+        text = swap_marks(text) if self.mark == "," else text
+        if self.mark is None and "," in text:
+            return text
+        grouped = text.replace("\n ", "\n") if " " in text else text
+        for separator in " \xa0\u202f'":
+            if separator in grouped and "," not in text:
+                grouped = grouped.replace(separator, ",")
+        if "," in grouped and not _STRAY_COMMA.search(grouped):
+            return grouped.replace(",", "")
+        return text
+
+    def _first_unit(self, cells: Sequence[str]) -> tuple[str, float]:
+        for text in cells[:3]:
+            numeral = parse_number(text)
+            if numeral and numeral.unit and (suffix := _SUFFIX.search(text)):
+                try:
+                    return suffix[0], self._factor(numeral)
+                except FileError:
+                    break
+        return "", 1.0
+
+    def _value(self, numeral: Numeral) -> float:
+        values = numeral.values
+        if self.mark in values:
+            return values[self.mark]
+        if self.insist:
+            raise Unclear("does not have the decimal mark given with --decimal")
+        if len(set(values.values())) == 1:
+            return next(iter(values.values()))
+        if self.role in _SIDES:
+            return min(values.values(), key=abs)
+        low, high = sorted(values.values(), key=abs)
+        raise Unclear(f"may be {low:g} or {high:g}; say --decimal point or --decimal comma")
+
+    def _factor(self, numeral: Numeral) -> float:
+        if numeral.unit is None:
+            return 1.0
+        unit = sea_miles(numeral.unit, self.body_radius)
+        self.unit = self.unit or unit
+        if self.role in _SIDES:
+            factor = ANGLES.get(unit, math.nan) / ANGLES[self.unit]
+        elif numeral.square and self.role != "area":
+            raise FileError("is an area, not a length")
+        else:
+            factor = ratio(unit, self.unit, self.body_radius) ** (2 if self.role == "area" else 1)
+        if math.isnan(factor):
+            raise FileError(f"is in {unit}, which cannot be converted to {self.unit}")
+        self.cell_units.add(unit)
+        return factor
+
+
+def ratio(unit: str, target: str, body_radius: float) -> float:
+    return 1.0 if unit == target else metres(unit, body_radius) / metres(target, body_radius)
+
+
+def sea_miles(unit: str, body_radius: float) -> str:
+    """On a planet, "nm" is no nanometre."""
+    return "nmi" if unit == "nm" and not math.isnan(body_radius) else unit
+
+
+def swap_marks(text: str) -> str:
+    return text.replace(".", "\0").replace(",", ".").replace("\0", ",")
+
+
+def find_marks(table: Table, columns: Sequence[Column]) -> None:
+    """Give each column the decimal mark that its own cells prove, or else its neighbours'."""
+    rows = table.sample
+    proven = [_proven(table, rows, column) for column in columns]
+    if not all(proven) and len(table) > len(rows):
+        spread = np.unique(np.linspace(0, len(table) - 1, _SPREAD).astype(int))
+        rows = rows + list(table.rows(spread))
+        proven = [
+            marks or _proven(table, rows, c) for marks, c in zip(proven, columns, strict=True)
+        ]
+    shared = set().union(*proven) or _customary(table, rows, columns)
+    for column, marks in zip(columns, proven, strict=True):
+        marks = marks or shared
+        column.mark = next(iter(marks)) if len(marks) == 1 else None
+        if table.typed and column.mark == ",":
+            column.mark = None
+
+
+def _proven(table: Table, rows: list[Row], column: Column) -> set[str]:
+    marks = set()
+    for row in rows:
+        text = column.text(row)
+        if ("," in text or "." in text) and (numeral := parse_number(text)):
+            if numeral.mark:
+                marks.add(numeral.mark)
+            elif column.role in _SIDES:  # degrees have no thousands
+                marks.add("," if "," in text else ".")
+    return marks
+
+
+def _customary(table: Table, rows: list[Row], columns: Sequence[Column]) -> set[str]:
+    """The mark to assume when no cell proves one; none if 1,234 or 1.234 would be a guess."""
+    cells = [text for row in rows for c in columns if parse_number(text := c.text(row))]
+    commas, points = (sum(mark in text for text in cells) for mark in ",.")
+    if table.dialect.separator == ";":
+        return {"."} if points == len(cells) else set() if points else {","}
+    return set() if commas else {"."}
+
+
+def _floats(cells: Sequence[str]) -> Floats:
+    """NaN where Python sees no number. A failure costs little: the map resumes after it."""
+    values: list[float] = []
+    pending = map(float, cells)
+    while len(values) < len(cells):
+        try:
+            values.extend(pending)
+        except ValueError:
+            values.append(math.nan)
+    return np.array(values)

@@ -1,0 +1,141 @@
+"""Values that do not fill exactly one cell: both coordinates in one, or one spread over several."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from viewer.files.tables.names import meaning, words_of
+from viewer.files.tables.numerals import POINT, is_missing
+from viewer.files.units import unit_named
+from viewer.scene.table import Table, cell
+
+PARTNERS = {"lon": "lat", "lat": "lon", "x": "y", "y": "x"}
+_CENTRES = {"center", "centre", "centroid", "xy"}
+_DEGREES = {"d", "deg", "degs", "degree", "degrees"}
+_MINUTES, _SECONDS = {"minute", "minutes"}, {"second", "seconds"}
+_SHORT_MINUTES, _SHORT_SECONDS = {"m", "min", "mins"}, {"s", "sec", "secs"}
+_HEMISPHERES = {"lat": {"N", "S", "NORTH", "SOUTH"}, "lon": {"E", "W", "EAST", "WEST"}}
+
+
+@dataclass(frozen=True)
+class Compound:
+    """The columns that a value comes from, and how their cells make the text of one number."""
+
+    columns: tuple[int, ...]
+    join: Callable[..., str]
+
+    def text(self, *cells: str) -> str:
+        return cells[0] if is_missing(cells[0]) else self.join(*map(str.strip, cells))
+
+
+def find_compounds(table: Table, roles: Mapping[str, int]) -> dict[str, Compound]:
+    first, second = (role for role in roles if role in PARTNERS)
+    if roles[first] == roles[second]:
+        found = _halves(table, roles[first], first, second)
+    else:
+        found = _angles(table, roles) if "lat" in roles else {}
+    for role in roles.keys() - PARTNERS.keys() - {"label"}:
+        if (unit := _unit_column(table, roles[role])) is not None:
+            found[role] = Compound((roles[role], unit), lambda size, name: f"{size} {name}")
+    return found
+
+
+def holds_points(table: Table, column: int) -> bool:
+    """Whether its cells are like POINT (2.3 48.8), "48.8, 2.3" or [2.3, 48.8]."""
+    cells = _cells(table, column)
+    return 2 * sum(bool(POINT.fullmatch(text)) for text in cells) > len(cells)
+
+
+def leading_role(table: Table, column: int) -> str | None:
+    """What the first number of each point is, if the file tells; the world uses both orders."""
+    words = words_of(table.name(column))
+    if _is_wkt(table, column):
+        points = filter(None, map(POINT.fullmatch, _cells(table, column)))
+        in_degrees = all(abs(float(p[2])) <= 360 and abs(float(p[3])) <= 90 for p in points)
+        return "lon" if in_degrees else "x"
+    if order := re.search(r"(lat)\w*(?:lon|lng)|(?:lon|lng)\w*lat", "".join(words)):
+        return order[1] or "lon"
+    return "x" if _CENTRES.intersection(words) else None
+
+
+def _cells(table: Table, column: int) -> list[str]:
+    return [text.strip() for row in table.sample if not is_missing(text := cell(row, column))]
+
+
+def _is_wkt(table: Table, column: int) -> bool:
+    return any("POINT" in text.upper() for text in _cells(table, column))
+
+
+def _halves(table: Table, column: int, first: str, second: str) -> dict[str, Compound]:
+    def half(group: int) -> Compound:
+        def join(text: str) -> str:
+            if point := POINT.fullmatch(text):
+                return point[group]
+            # In brackets of its own, a lone number is not taken for both coordinates.
+            return "" if text.upper().endswith(" EMPTY") else f"[{text}]"
+
+        return Compound((column,), join)
+
+    if _is_wkt(table, column) and first in ("lat", "y"):
+        first, second = second, first
+    return {first: half(2), second: half(3)}
+
+
+def _angles(table: Table, roles: Mapping[str, int]) -> dict[str, Compound]:
+    """Degrees whose minutes, seconds or hemisphere have columns of their own."""
+    parts = {role: _sexagesimal(table, roles[role]) for role in _HEMISPHERES}
+    sides = {role: _hemisphere(table, role, columns) for role, columns in parts.items()}
+    # One column of compass points alone may be the direction of a road.
+    if all(sides.values()):
+        return {role: Compound((*parts[role], *sides[role]), _with_side) for role in parts}
+    return {role: Compound(columns, _angle) for role, columns in parts.items() if len(columns) > 1}
+
+
+def _sexagesimal(table: Table, degrees: int) -> tuple[int, ...]:
+    *stem, last = words_of(table.name(degrees)) or [""]
+    if last in _DEGREES:
+        endings = _MINUTES | _SHORT_MINUTES, _SECONDS | _SHORT_SECONDS
+    else:  # beside a plain "lat", "lat_min" is a minimum
+        stem, endings = [*stem, last], (_MINUTES, _SECONDS)
+    columns = [degrees]
+    if not any(re.search(r"[.,]\d*[1-9]", text) for text in _cells(table, degrees)):
+        names = [words_of(name) for name in table.names]
+        for ending in endings:
+            named = [c for c, n in enumerate(names) if n and n[:-1] == stem and n[-1] in ending]
+            if not named:
+                break
+            columns.append(named[0])
+    return tuple(columns)
+
+
+def _hemisphere(table: Table, role: str, parts: tuple[int, ...]) -> tuple[int, ...]:
+    if any(text.startswith(("-", "−")) for text in _cells(table, parts[0])):
+        return ()
+    beside = [max(parts) + 1, *([parts[0] - 1] if parts[0] else [])]
+    named = [c for c, name in enumerate(table.names) if meaning(name).role == role]
+    for column in beside + named:
+        if (cells := set(map(str.upper, _cells(table, column)))) and cells <= _HEMISPHERES[role]:
+            return (column,)
+    return ()
+
+
+def _angle(*parts: str) -> str:
+    return ":".join(re.sub(r"\.0*$", "", part) for part in parts).rstrip(":")
+
+
+def _with_side(*cells: str) -> str:
+    return _angle(*cells[:-1]) + cells[-1][:1].upper() if cells[-1] else ""
+
+
+def _unit_column(table: Table, size: int) -> int | None:
+    """A column such as "unit" or "radius_units" that names the unit of each row's size."""
+    stem = words_of(table.name(size))
+    if meaning(table.name(size)).unit:
+        return None
+    for column, name in enumerate(table.names):
+        *rest, last = words_of(name) or [""]
+        if last in ("unit", "units", "uom") and set(rest) <= set(stem):
+            cells = _cells(table, column)
+            if 2 * sum(bool(unit_named(text)) for text in cells) > len(cells):
+                return column
+    return None

@@ -1,0 +1,182 @@
+"""Finding the header among titles, comments and units, and where the data begins."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+from itertools import zip_longest
+
+import numpy as np
+
+from viewer.files.tables.names import meaning, place_rank
+from viewer.files.tables.numerals import POINT, has_two_numbers, is_missing, is_number
+from viewer.files.units import unit_named
+from viewer.scene.table import SAMPLE, Row, Table, cell
+from viewer.wording import listed
+
+OPENCELLID = (
+    "radio mcc net area cell unit lon lat range samples changeable created updated averageSignal"
+)
+_COMMENT = re.compile(r"\s*(#+|//+|%+|```)")
+_BRACKETED = re.compile(r"[(\[].*[)\]]")
+_RULE = re.compile(r"[-=_*+:|\s]*[-=_*]{3}[-=_*+:|\s]*")
+
+
+def is_comment(text: str) -> bool:
+    return bool(_COMMENT.match(text)) and not re.match(r"\s*#(N/?A|NV|[A-Z/0]+[!?])", text)
+
+
+def is_decoration(row: Row) -> bool:
+    """An empty row, or a ruled line."""
+    text = "".join(row).strip()
+    return not text or (any(len(c.strip()) > 2 for c in row) and bool(_RULE.fullmatch(text[:200])))
+
+
+def uncommented(row: Row) -> Row:
+    return [_COMMENT.sub("", row[0], 1), *row[1:]] if row and is_comment(row[0]) else row
+
+
+def with_header(table: Table) -> Table:
+    """The same table from its first row of data on, with the names of its columns."""
+    rows = _opening(table)
+    header, start = _named_header(table, rows) or _other_header(rows)
+    names = [] if header is None else _names(table, rows[header])
+    while start < len(rows) and (is_decoration(rows[start]) or _is_units(rows[start], names)):
+        if not is_decoration(rows[start]):
+            names = [_with_unit(*pair) for pair in zip_longest(names, rows[start], fillvalue="")]
+        start += 1
+    data = [row for row in rows[start:] if not is_decoration(row) and not is_comment(row[0])]
+    notes = []
+    if _has_row_names(names, data):
+        names = ["", *names]
+    if not names and _is_opencellid(data):
+        names = OPENCELLID.split()
+        notes.append("There is no header; the fourteen columns are those of OpenCelliD.")
+    above = [i for i in range(start if header is None else header) if not is_decoration(rows[i])]
+    if above:
+        lines = listed(table.row_noun, table.lines[above].tolist())
+        notes.append(f"Passed over what stands above the table: {lines}.")
+    return replace(table.after(start), names=names, notes=(*table.notes, *notes))
+
+
+def _opening(table: Table) -> list[Row]:
+    """The first rows, reaching well past any block of comments or of metadata."""
+    rows, plain, numeric = [], 0, 0
+    for row in table.rows(np.arange(min(len(table), 50 * SAMPLE))):
+        rows.append(row)
+        plain += bool(row) and not is_comment(row[0])
+        numeric += _has_numbers(row)
+        if numeric == SAMPLE or plain == 5 * SAMPLE:
+            break
+    return rows
+
+
+def _named_header(table: Table, rows: list[Row]) -> tuple[int, int] | None:
+    """The row that best names a place, before the data that follows the first such row."""
+    width = Counter(len(row) for row in rows[-SAMPLE:] if _has_numbers(row)).most_common(1)
+    ranked: list[tuple[float, int]] = []
+    for i, row in enumerate(rows):
+        if is_decoration(row):
+            continue
+        names = _names(table, row)
+        rank = place_rank(names)
+        prose = is_comment(row[0]) or table.dialect.separator is None
+        fits = not width or len(names) == width[0][0] or not prose
+        if rank is not None and (fits or not is_comment(row[0])):
+            ranked.append((rank + (0 if fits else 100), -i))
+        elif ranked and _has_numbers(row):
+            break
+    return (-min(ranked)[1], 1 - min(ranked)[1]) if ranked else None
+
+
+def _other_header(rows: list[Row]) -> tuple[int | None, int]:
+    """The first row that looks like those after it, and the row of names above it, if any."""
+    body = [row for row in rows if _has_numbers(row)][-20:]
+    if not body:
+        filled = [i for i, row in enumerate(rows) if not is_decoration(row)]
+        return (filled[0], filled[0] + 1) if filled else (None, len(rows))
+    width = Counter(map(len, body)).most_common(1)[0][0]
+    numeric = [c for c in range(width) if 2 * sum(_is_value(cell(r, c)) for r in body) > len(body)]
+    start = next((i for i, row in enumerate(rows) if _is_data(row, numeric)), 0)
+    for i in reversed(range(start)):
+        if is_decoration(rows[i]) or is_comment(rows[i][0]) or _is_units(rows[i], rows[i]):
+            continue
+        named = sum(bool(cell(rows[i], c).strip()) for c in numeric)
+        if named >= max(min(2, len(numeric)), len(numeric) - 1) and abs(len(rows[i]) - width) <= 1:
+            return i, i + 1
+        break
+    return None, start
+
+
+def _has_numbers(row: Row) -> bool:
+    return bool(row) and not is_comment(row[0]) and has_two_numbers(row)
+
+
+def _is_value(text: str) -> bool:
+    return is_number(text) or bool(POINT.fullmatch(text.strip()))
+
+
+def _is_data(row: Row, numeric: list[int]) -> bool:
+    if is_decoration(row) or is_comment(row[0]):
+        return False
+    if len(numeric) > 1 and not "".join(row[1:]).strip():  # a title, or the count of the rows
+        return False
+    cells = [row[c] for c in numeric if c < len(row)]
+    numbers, blank = sum(map(_is_value, cells)), sum(not c.strip() for c in cells)
+    text = len(cells) - numbers - sum(map(is_missing, cells))
+    return text < min(2, numbers) or (text == 0 and len(cells) - blank > 1)
+
+
+def _names(table: Table, row: Row) -> Row:
+    names = [name.strip() for name in uncommented(row)]
+    if table.dialect.separator is not None:
+        return names
+    glued: Row = []
+    for name in filter(None, names):
+        if glued and (name[0] in "([" or glued[-1].count("(") > glued[-1].count(")")):
+            glued[-1] += f" {name}"
+        else:
+            glued.append(name)
+    return glued
+
+
+def _is_units(row: Row, names: Row) -> bool:
+    """A row such as "deg, deg, km" or "[-], [µm]", as opposed to data with text in it."""
+    placed = [cell(row, c) for c, name in enumerate(names) if meaning(name).role != "label"]
+    if {text.strip() for text in row} - {""} == {"-"}:
+        return True
+    units = [text for text in placed if unit_named(text) or _BRACKETED.fullmatch(text.strip())]
+    return bool(units) and not any(map(_is_value, row))
+
+
+def _with_unit(name: str, unit: str) -> str:
+    unit = unit.strip("()[] \t")
+    return name if is_missing(unit) else f"{name} ({unit})"
+
+
+def _has_row_names(names: Row, data: list[Row]) -> bool:
+    """R and pandas write a name or a number before each row, and no header above them."""
+    if not names or not data or any(len(row) != len(names) + 1 for row in data):
+        return False
+    firsts = [row[0].strip() for row in data]
+    if not all(row[-1].strip() for row in data) or len(set(firsts)) < len(firsts):
+        return False
+    if not any(map(is_number, firsts)):
+        return meaning(names[0]).role not in (None, "label")
+    return len(data) > 1 and counts_rows(firsts)
+
+
+def counts_rows(cells: Row) -> bool:
+    """Whether they run 1, 2, 3, … or 0, 1, 2, …"""
+    cells = [text.strip() for text in cells]
+    return any(cells == [str(start + i) for i in range(len(cells))] for start in (0, 1))
+
+
+def _is_opencellid(data: list[Row]) -> bool:
+    """Fourteen columns that begin with a kind of radio, or that have its two Unix times."""
+    radios = {"GSM", "UMTS", "LTE", "CDMA", "NR", "NBIOT"}
+    fitting = sum(
+        row[0].strip().upper() in radios or all(re.fullmatch(r"[12]\d{9}", t) for t in row[11:13])
+        for row in data
+        if len(row) >= 14
+    )
+    return 2 * fitting > len(data)

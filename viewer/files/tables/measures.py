@@ -1,0 +1,148 @@
+"""Places and sizes in one unit: degrees and metres on a body, the unit of x in the plane."""
+
+import math
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from algorithms.arrays import Floats
+from algorithms.shapes.disks import LARGEST
+from viewer.errors import FileError, Unclear
+from viewer.files.options import ReadOptions
+from viewer.files.tables.column import Column, ratio, sea_miles
+from viewer.files.tables.names import meaning
+from viewer.files.units import ANGLES
+from viewer.scene.table import Table
+from viewer.wording import quoted
+
+_FIX_DEGREES = "if x and y are longitude and latitude, say so with --columns lon={},lat={}"
+
+
+@dataclass
+class Measured:
+    x: Floats
+    y: Floats
+    r: Floats
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def measure(table: Table, columns: list[Column], values: Floats, options: ReadOptions) -> Measured:
+    with np.errstate(over="ignore"):
+        if options.radius:
+            radii, unit = np.full(values.shape[1], options.radius.value), options.radius.unit
+        else:
+            radii, unit = _radii(columns[2].role, values[2]), columns[2].unit
+        result = Measured(values[0], values[1], radii)
+        place = _on_body if columns[0].role == "lon" else _in_plane
+        place(result, table, columns, unit, options)
+        result.r = result.r * options.scale
+    _describe_size(result, table, columns, options)
+    if not np.all(result.r <= LARGEST):
+        raise FileError(f"a radius is beyond {LARGEST:g}")
+    return result
+
+
+def _radii(role: str, sizes: Floats) -> Floats:
+    return np.sqrt(sizes / np.pi) if role == "area" else sizes / 2 if role == "diameter" else sizes
+
+
+def _on_body(
+    result: Measured, table: Table, columns: list[Column], unit: str | None, options: ReadOptions
+) -> None:
+    lon, lat = columns[:2]
+    factor = ratio(sea_miles(unit or "m", lon.body_radius), "m", lon.body_radius)
+    if math.isnan(factor):
+        raise Unclear(f"a size in {unit} has no length on the ground; give one with --radius")
+    result.x = result.x * ANGLES[lon.unit or "°"]
+    result.y = np.clip(result.y * ANGLES[lat.unit or "°"], -90, 90)
+    result.r = result.r * factor
+    result.notes.append(
+        f"Place: longitude from {lon.named(table)}, latitude from {lat.named(table)}, "
+        f"on {'the Moon' if options.body == 'moon' else options.body.title()}."
+    )
+
+
+def _in_plane(
+    result: Measured, table: Table, columns: list[Column], unit: str | None, options: ReadOptions
+) -> None:
+    x, y = columns[:2]
+    plane = x.unit or y.unit
+    fix = _FIX_DEGREES.format(x.index + 1, y.index + 1)
+    if options.radius and unit and not plane:
+        raise Unclear(
+            f"--radius is in {unit}, but x and y have no unit; give a bare number in their unit "
+            f"or, {fix}"
+        )
+    if plane:
+        result.y = result.y * _factor(y.unit or plane, plane)
+        result.r = result.r * _factor(unit or plane, plane)
+    elif not options.columns.keys() & {"x", "y"}:
+        if _look_like_degrees(result) and unit:
+            raise Unclear(
+                f"the sizes are in {unit}, but x and y look like degrees; {fix}, and otherwise "
+                f"confirm with --columns x={x.index + 1},y={y.index + 1}"
+            )
+        if _look_like_degrees(result):
+            result.warnings.append(f"The disks dwarf the area that they lie in; {fix}.")
+    if unit and not plane:
+        result.warnings.append(
+            f"x and y have no unit and are taken to be in {unit}, like the sizes. If they are "
+            f"not, convert the sizes with --scale{f'; {fix}' if _fit_degrees(result) else ''}."
+        )
+    if options.body != "earth":
+        result.warnings.append(f"--body has no effect in the plane; {fix}.")
+    result.notes.append(
+        f"Place: x from {table.name(x.index)}, y from {table.name(y.index)}, in the plane"
+        f"{f', in {plane}' if plane else ''}."
+    )
+
+
+def _factor(unit: str, plane: str) -> float:
+    factor = ratio(unit, plane, math.nan)
+    if math.isnan(factor):
+        raise Unclear(
+            f"x is in {plane}, to which {unit} cannot be converted; choose other columns with "
+            "--columns, or give --radius as a bare number"
+        )
+    return factor
+
+
+def _fit_degrees(disks: Measured) -> bool:
+    x, y = disks.x[:1000], disks.y[:1000]
+    return bool(np.abs(x).max() <= 360 and np.abs(y).max() <= 90 and np.any(np.round(x, 2) != x))
+
+
+def _look_like_degrees(disks: Measured) -> bool:
+    extent = max(np.ptp(disks.x[:1000]), np.ptp(disks.y[:1000]))
+    return _fit_degrees(disks) and bool(np.median(disks.r[:1000]) > extent > 0)
+
+
+def _describe_size(
+    result: Measured, table: Table, columns: list[Column], options: ReadOptions
+) -> None:
+    geographic = columns[0].role == "lon"
+    assumed = ", in metres since no unit is given" if geographic else ""
+    if options.radius:
+        text = f"radius {options.radius} for all{'' if options.radius.unit else assumed}"
+    else:
+        size = columns[2]
+        name, square = size.named(table), "²" if size.role == "area" else ""
+        stated = options.unit or meaning(table.name(size.index)).unit
+        units = {*size.cell_units, *([size.unit] if stated and size.unit else [])}
+        named = " and ".join(u + ("" if u in ("ha", "acre") else square) for u in sorted(units))
+        if square:
+            assumed = assumed.replace("metres", "square metres")
+        text = f"{size.role} from {name}{f', in {named}' if named else assumed}"
+        if size.cell_units - {size.unit} and size.bare and not stated:
+            result.warnings.append(
+                f"Only some cells of {name} have a unit; the others are taken to be in "
+                f"{size.unit}{square}."
+            )
+        if not units and geographic and (odd := re.search(r"[(\[].+[)\]]", name)):
+            result.warnings.append(
+                f"{quoted(odd[0])} is no known unit; if the sizes are not in metres, use --scale."
+            )
+    scaled = f"; every radius times {options.scale:g}" if options.scale != 1 else ""
+    result.notes.append(f"Size: {text}{scaled}.")

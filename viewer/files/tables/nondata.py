@@ -1,0 +1,112 @@
+"""Rows within or below a table that are no data: comments, repeated headers, totals, footers."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from algorithms.arrays import Floats, Ints, Mask
+from viewer.files.tables.column import Column
+from viewer.files.tables.header import is_comment, is_decoration
+from viewer.files.tables.names import words_of
+from viewer.files.tables.numerals import is_missing, is_number
+from viewer.scene.table import Block, Row, Table
+
+_SUM = r"(?:sub-? ?|grand )?totals?|sum|summe|gesamt|totale|totaal|somme|suma|итого|всего|合计|合計"
+_STATISTIC = r"mean|average|avg|median|min|max|minimum|maximum|sd|std|stdev|std\.? dev\.?|count"
+_TOTAL = re.compile(rf"\W*(?:({_SUM})(?: \(.*\))?|{_STATISTIC})\W*", re.IGNORECASE)
+_SUBTOTAL = re.compile(r"\W*(sub-? ?|grand )total", re.IGNORECASE)
+_SUSPECT = re.compile(r"\n[ \t\"]*(?:[#%]|//|[sS][uU][bB]-? ?[tT]|[gG](?:rand|RAND) [tT])")
+_LAST_ROWS = 50
+_LONGEST_FOOTER = 1000
+
+
+def suspects(block: Block, records: list[str]) -> Mask:
+    """The rows that may be asides although their numbers look like data."""
+    if not _SUSPECT.search("\n" + block.text):
+        return np.zeros(len(block), bool)
+    return np.array([bool(_SUSPECT.match("\n" + record)) for record in records])
+
+
+def hash_is_data(table: Table) -> bool:
+    """Whether the first column holds text, which may begin as a comment does: #7, #ff0000."""
+    firsts = [row[0] for row in table.sample if row and not is_comment(row[0])]
+    named = bool(table.names) and {"name", "label"} & set(words_of(table.names[0]))
+    return bool(named) or 2 * sum(map(is_number, firsts[:20])) <= len(firsts[:20])
+
+
+def is_aside(row: Row, table: Table, hash_is_data: bool) -> bool:
+    if is_comment(row[0]):
+        tight = re.match(r"\s*(#|%|//)[^\s#%/]", row[0])
+        return not (hash_is_data and tight and sum(map(is_number, row[1:])) > 1)
+    repeats = [text.strip() for text in row[:3]] == list(table.names[:3])
+    return repeats or bool(_SUBTOTAL.match(row[0]))
+
+
+def has_total_word(row: Row) -> bool:
+    return any(_TOTAL.fullmatch(text[:60]) for text in _filled(row)[:2])
+
+
+def footer_start(table: Table, columns: Sequence[Column]) -> float:
+    """The line from which only prose follows; infinite if there is none."""
+    last = np.arange(max(1, len(table) - _LONGEST_FOOTER), len(table))
+    start = np.inf
+    for i, row in reversed(list(zip(last, table.rows(last), strict=True))):
+        if is_decoration(row):
+            continue
+        apart = table.lines[i] > table.lines[i - 1] + 1
+        if not (_is_prose(row, table, columns, apart) or is_aside(row, table, True)):
+            break
+        start = table.lines[i]
+    return float(start)
+
+
+def _is_prose(row: Row, table: Table, columns: Sequence[Column], apart: bool) -> bool:
+    """As opposed to a last row of data with a missing or mistyped value."""
+    filled = _filled(row)
+    wanted = [column.text(row) for column in columns]
+    numbers, texts = sum(map(is_number, wanted)), [t for t in wanted if not is_missing(t)]
+    wordy = ":" in filled[0] or len(filled[0].split()) > 3
+    if table.dialect.separator is None:
+        if len(row) == table.dialect.width and 0 < numbers == len(texts):
+            return False
+        return len(texts) - numbers > 1 or (not is_number(row[0]) and len(texts) < len(wanted))
+    if is_number(filled[0]) or is_missing(filled[0]) or re.fullmatch(r"[-\d.,;\s]+", filled[0]):
+        return False
+    if len(filled) == 1:
+        return wordy or apart or bool(texts) or len(row) < table.width
+    if texts and not numbers and len(filled) <= 3:
+        return " " in filled[0].strip() or len(texts) < len(wanted)
+    return len(filled) == 2 and len(texts) < len(wanted) and (wordy or filled[0] in texts)
+
+
+def closing_totals(table: Table, rows: Ints, values: Floats) -> tuple[int, list[str]]:
+    """How many of the last rows, though full of numbers, sum up the others; and any warning."""
+    last = rows[:0] if table.only_data else rows[1:][-_LAST_ROWS:]
+    words = [_total_word(row) for row in table.rows(last)]
+    count = 0
+    while count < len(words) and words[-1 - count]:
+        count += 1
+    if count == 0 or len(set(words[-count:])) > 1:
+        return count, []
+    word, line = words[-1], table.lines[rows[-1]]
+    if count == 1 and _summarises(values[:, rows[-1]], values[:, rows[:-1]]):
+        return 1, []
+    if words.count(word) == 1 and re.fullmatch(_SUM, word):
+        return 1, [f"{table.row_noun.title()} {line} says {word!r} and was left out as a total."]
+    return 0, [f"{table.row_noun.title()} {line} says {word!r}, but was read as a disk."]
+
+
+def _summarises(row: Floats, data: Floats) -> bool:
+    with np.errstate(all="ignore"):
+        summaries = (f(data, axis=1) for f in (np.sum, np.mean, np.median, np.min, np.max))
+        return any(np.allclose(row, summary, rtol=0.01, atol=0) for summary in summaries)
+
+
+def _total_word(row: Row) -> str:
+    found = (text for text in _filled(row)[:2] if _TOTAL.fullmatch(text[:60]))
+    return next(found, "").strip(" :").casefold()
+
+
+def _filled(row: Row) -> Row:
+    return [text for text in row if text.strip()]

@@ -1,0 +1,108 @@
+"""What a geographic scene adds: a graticule and a scale bar."""
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from algorithms.arrays import Floats, Ints
+from viewer.paint.canvas.edges import cropped
+from viewer.paint.surface import Stroke, Surface, Type
+from viewer.paint.theme import Theme, faded
+from viewer.paint.view import View
+from viewer.scene import Geography, Scene
+
+SMALL = Type(11)
+FAR = np.radians(130)  # from the middle of the map
+
+
+def longitude(degrees: float, form: str = ".8g") -> str:
+    degrees = round((degrees + 180) % 360 - 180, 9)
+    return f"{abs(degrees):{form}}°" + ("" if degrees % 180 == 0 else "E" if degrees > 0 else "W")
+
+
+def latitude(degrees: float, form: str = ".8g") -> str:
+    degrees = round(degrees, 9)
+    return f"{abs(degrees):{form}}°" + ("" if degrees == 0 else "N" if degrees > 0 else "S")
+
+
+def distance(metres: float) -> str:
+    return f"{metres / 1000:,.6g} km" if metres >= 1000 else f"{metres:.4g} m"
+
+
+def round_below(value: float) -> float:
+    """The largest 1, 2 or 5 times a power of ten that is not above the value."""
+    power = 10.0 ** np.floor(np.log10(value))
+    return float(power * next((k for k in (5, 2) if k * power <= value), 1))
+
+
+def near_side(scene: Scene) -> Ints | None:
+    """The disks to fit, if not all: the map blows up those on the far side of the globe."""
+    if not scene.geography:
+        return None
+    reach = np.hypot(scene.disks.x, scene.disks.y) + scene.disks.r
+    near = np.flatnonzero(reach < 2 * scene.geography.body_radius * np.tan(FAR / 2))
+    return near if len(scene) / 2 < len(near) < len(scene) else None
+
+
+def paint_graticule(surface: Surface, geography: Geography, view: View, theme: Theme) -> None:
+    (west, east), (south, north) = _extent(geography, view)
+    lons, lats = np.linspace(west, east, 49), np.linspace(south, north, 49)
+    labelled: list[Floats] = []
+    meridians = [(longitude(at), np.full(49, at), lats, 1) for at in _ticks(west, east, 6)]
+    parallels = [(latitude(at), lons, np.full(49, at), 0) for at in _ticks(south, north, 4)]
+    for name, lon, lat, axis in meridians + parallels:
+        points = np.column_stack(view.to_pixels(*geography.to_plane(lon, lat)))
+        points = points[np.isfinite(points).all(axis=1)]
+        segments, seen = cropped(view, points[:-1], points[1:])
+        if not seen.any():
+            continue
+        surface.lines(segments[seen], Stroke(faded(theme.muted, 0.25), 0.8))
+        at = _label_place(segments[seen].reshape(-1, 2), axis, view)
+        beside_notice = at[0] < 0.7 * view.width and 12 < at[1] < 48
+        apart = all((np.abs(at - other) > (60, 14)).any() for other in labelled)
+        if apart and not beside_notice and at[0] < view.width - 50 and at[1] < view.height - 50:
+            backing = QRectF(at[0] - 2, at[1] - 7, SMALL.width(name) + 4, 14)
+            surface.box(backing, faded(theme.card, 0.8), corner=3)
+            surface.text(at[0], at[1], name, SMALL, theme.muted)
+            labelled.append(at)
+
+
+def _label_place(points: Floats, axis: int, view: View) -> Floats:
+    """Where a meridian meets the top or a parallel the left; near a pole, as far out as it goes."""
+    at = points[np.argmin(points[:, axis])]
+    if at[axis] > 0:
+        inner = points[(points < (view.width - 60, view.height - 50)).all(axis=1)]
+        at = max(
+            inner, key=lambda p: np.hypot(*(p - (view.width / 2, view.height / 2))), default=at
+        )
+    return np.array([max(at[0] + 4, 5), max(at[1] - 8, 9)])
+
+
+def paint_scale_bar(
+    surface: Surface, geography: Geography, view: View, theme: Theme, y: float
+) -> None:
+    """True in the middle of the view; the projection stretches away from its centre."""
+    per_pixel = geography.metres_per_unit(view.x, view.y) / view.scale
+    metres = round_below(110 * per_pixel)
+    right, left = view.width - 16, view.width - 16 - metres / per_pixel
+    bracket = np.array([[left, y + 3], [left, y + 9], [right, y + 9], [right, y + 3]])
+    surface.path(bracket, Stroke(theme.card, 4))
+    surface.path(bracket, Stroke(theme.ink, 1.4))
+    surface.text((left + right) / 2, y - 4, distance(metres), Type(12), theme.ink, "center")
+
+
+def _extent(geography: Geography, view: View) -> tuple[tuple[float, float], tuple[float, float]]:
+    px, py = np.meshgrid(np.linspace(-9, view.width + 9, 13), np.linspace(-9, view.height + 9, 13))
+    lon, lat = geography.to_lonlat(*view.to_plane(px.ravel(), py.ravel()))
+    middle = lon[len(lon) // 2]
+    lon = middle + (lon - middle + 180) % 360 - 180  # unbroken across the date line
+    poles = np.array([-90.0, 90.0])
+    x, y = view.to_pixels(*geography.to_plane(np.zeros(2), poles))
+    in_view = poles[(x >= 0) & (x <= view.width) & (y >= 0) & (y <= view.height)]
+    lat = np.concatenate([lat, in_view])
+    return (-180, 180) if len(in_view) else (lon.min(), lon.max()), (lat.min(), lat.max())
+
+
+def _ticks(low: float, high: float, about: int) -> Floats:
+    span = max(high - low, 1e-6) / about
+    step = 30.0 if span >= 20 else round_below(1.5 * span)
+    return np.arange(np.ceil(low / step), np.ceil(high / step), dtype=np.float64) * step

@@ -1,0 +1,124 @@
+"""What the user's own hand adds over the picture: selection, hover and pointer."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from algorithms.arrays import Ints
+from viewer.paint.canvas import maps
+from viewer.paint.canvas.disks import circles
+from viewer.paint.canvas.edges import cropped
+from viewer.paint.surface import Stroke, Surface, Type
+from viewer.paint.text import elided, plain
+from viewer.paint.theme import Theme, faded
+from viewer.paint.view import View
+from viewer.scene import Scene
+from viewer.story.frame import Role
+from viewer.wording import counted
+
+MOST_MARKED = 300
+NEIGHBOURS_NAMED = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Hover:
+    disk: int
+    neighbours: Ints | None  # None where they are kept secret
+
+    def lines(self, scene: Scene) -> list[str]:
+        name = scene.label(self.disk) or f"Disk {self.disk}"
+        if self.neighbours is None:
+            return [name]
+        x, y, r = scene.values(self.disk)
+        place = f"x {x:.6g}, y {y:.6g}, radius {r:.4g}"
+        if scene.geography:
+            place = (
+                f"{maps.latitude(y, '.4f')} {maps.longitude(x, '.4f')}, radius {maps.distance(r)}"
+            )
+        degree, named = len(self.neighbours), self.neighbours[:NEIGHBOURS_NAMED]
+        touches = ", ".join(scene.label(disk) or str(disk) for disk in named) or "no other disk"
+        more = f" and {degree - len(named):,} more" if degree > len(named) else ""
+        return [name, f"degree {degree:,}", f"touches {touches}{more}", place]
+
+
+@dataclass(frozen=True, eq=False)
+class Marks:
+    selection: Ints = field(default_factory=lambda: np.arange(0))
+    hover: Hover | None = None
+    band: QRectF | None = None
+    pointer: tuple[float, float] | None = None
+
+
+def paint_marks(surface: Surface, scene: Scene, marks: Marks, view: View, theme: Theme) -> None:
+    if len(marks.selection):
+        _selection(surface, scene, marks.selection, view, theme)
+    if marks.band:
+        surface.box(marks.band, faded(theme.ink, 0.06), Stroke(theme.ink, 1, (4, 3)))
+    if marks.hover:
+        _neighbours(surface, scene, marks.hover, view, theme)
+
+
+def paint_tips(
+    surface: Surface, scene: Scene, marks: Marks, view: View, theme: Theme, brief: bool
+) -> None:
+    if marks.hover:
+        disks, disk = scene.disks, marks.hover.disk
+        x, y = marks.pointer or view.to_pixels(float(disks.x[disk]), float(disks.y[disk]))
+        _tip(surface, marks.hover.lines(scene)[: 2 if brief else None], x, y, view, theme)
+    if marks.pointer and scene.geography:
+        lon, lat = scene.geography.to_lonlat(*view.to_plane(*marks.pointer))
+        place = f"{maps.latitude(float(lat), '.4f')} {maps.longitude(float(lon), '.4f')}"
+        _readout(surface, place, view.height - 58, view, theme)
+
+
+def paint_spotlight(surface: Surface, x: float, y: float) -> None:
+    """Makes the pointer easy to follow from the back of a room."""
+    yellow = "#f0c000"
+    surface.circles(np.array([[x, y, 22]]), Stroke(yellow, 2.5), faded(yellow, 0.35))
+
+
+def _selection(surface: Surface, scene: Scene, selection: Ints, view: View, theme: Theme) -> None:
+    xyr = view.circles(scene.disks, selection[:: len(selection) // MOST_MARKED + 1])
+    few = len(selection) < 60
+    tint = faded(theme.ink, 0.07) if few else None
+    circles(surface, view, xyr, Stroke(theme.ink, 2.2 if few else 1), tint)
+    if few:  # among overlapping rims, a ring at the centre shows which disk is meant
+        circles(surface, view, np.minimum(xyr, (np.inf, np.inf, 12)), Stroke(theme.ink, 2))
+    if len(selection) > 1:
+        some = f", {len(xyr)} outlined" if len(xyr) < len(selection) else ""
+        _readout(surface, f"{counted(len(selection), 'disk')} selected{some}", 52, view, theme)
+    elif view.rect.contains(x := xyr[0, 0] + xyr[0, 2], y := xyr[0, 1]):
+        surface.box(QRectF(x - 3.5, y - 3.5, 7, 7), theme.card, Stroke(theme.ink, 1.4))
+
+
+def _neighbours(surface: Surface, scene: Scene, hover: Hover, view: View, theme: Theme) -> None:
+    own, colour = view.circles(scene.disks, np.array([hover.disk])), theme.of(Role.FOCUS)
+    near = np.arange(0) if hover.neighbours is None else hover.neighbours
+    others = view.circles(scene.disks, near[:: len(near) // 100 + 1])
+    few = len(others) < 40
+    circles(surface, view, others, Stroke(colour, 2 if few else 0.8))
+    spokes, seen = cropped(view, np.repeat(own[:, :2], len(others), axis=0), others[:, :2])
+    surface.lines(spokes[seen], Stroke(faded(colour, 0.8), 1.6 if few else 0.8))
+    circles(surface, view, own, Stroke(theme.ink, 2.5), faded(colour, 0.15))
+
+
+def _tip(surface: Surface, lines: list[str], x: float, y: float, view: View, theme: Theme) -> None:
+    types = [Type(13, bold=not row) for row in range(len(lines))]
+    rows = [(elided(plain(line), t, 340), t) for line, t in zip(lines, types, strict=True)]
+    width, height = max(t.width(line) for line, t in rows) + 18, 18 * len(rows) + 10
+    left = x + 22 if x + 22 + width < view.width else x - 14 - width
+    top = y + 22 if y + 22 + height < view.height else y - 14 - height
+    box = QRectF(
+        np.clip(left, 2, view.width - width), np.clip(top, 2, view.height - height), width, height
+    )
+    surface.box(box, faded(theme.card, 0.94), Stroke(theme.muted), 5)
+    for row, (line, type_) in enumerate(rows):
+        surface.text(box.left() + 9, box.top() + 14 + 18 * row, line, type_, theme.ink)
+
+
+def _readout(surface: Surface, text: str, y: float, view: View, theme: Theme) -> None:
+    type_ = Type(12)
+    box = QRectF(view.width - 22 - type_.width(text), y - 10, type_.width(text) + 12, 20)
+    surface.box(box, faded(theme.card, 0.9), corner=4)
+    surface.text(box.center().x(), y, text, type_, theme.ink, "center")

@@ -1,0 +1,71 @@
+"""Everything on the canvas."""
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from viewer.paint.blend import Blend
+from viewer.paint.canvas import legend, maps
+from viewer.paint.canvas.disks import MOST_VECTOR, paint_disks
+from viewer.paint.canvas.edges import paint_edges
+from viewer.paint.canvas.tags import MOST_IN_VIEW, Tags
+from viewer.paint.surface import Stroke, Surface, Type
+from viewer.paint.theme import Theme
+from viewer.paint.view import View
+from viewer.scene import Scene
+from viewer.story.frame import Frame
+
+
+def paint_picture(surface: Surface, scene: Scene, blend: Blend, view: View, theme: Theme) -> None:
+    """In the rectangle of the view, whose corner is the surface's origin."""
+    drawn = paint_ground(surface, scene, blend, view, theme)
+    paint_captions(surface, scene, blend.nearest, view, theme, drawn)
+
+
+def paint_ground(surface: Surface, scene: Scene, blend: Blend, view: View, theme: Theme) -> str:
+    """The disks and edges. Returns what the legend should say of how they are drawn."""
+    visible = view.visible(scene.disks, enough=MOST_VECTOR + 1)
+    with surface.clipped(view.rect):
+        drawn = paint_disks(surface, scene.disks, blend, view, visible, theme)
+        if scene.geography:
+            maps.paint_graticule(surface, scene.geography, view, theme)
+        paint_edges(surface, scene.disks, blend, view, theme)
+    return drawn
+
+
+def paint_captions(
+    surface: Surface, scene: Scene, frame: Frame, view: View, theme: Theme, drawn: str
+) -> None:
+    """Whatever is to be read, which nothing may cross."""
+    visible = view.visible(scene.disks, enough=MOST_IN_VIEW + 1)
+    with surface.clipped(view.rect):
+        tags = Tags(surface, scene, frame, view, theme)
+        meaning = tags.numbers(frame.badges, visible) if frame.badges else ""
+        tags.names(visible)
+        room = view.rect.adjusted(10, 18 if scene.geography else 6, -10, -10)
+        if frame.notice:
+            legend.paint_notice(surface, room, frame.notice, theme)
+        if scene.geography:
+            maps.paint_scale_bar(surface, scene.geography, view, theme, room.bottom() - 14)
+            room.adjust(0, 0, -130, 0)
+        if frame.deepest:
+            _mark_deepest(surface, view, *frame.deepest, theme)
+            legend.paint_heat_legend(surface, room, frame.deepest[2], theme)
+        elif len(scene):
+            legend.paint_legend(surface, room, frame, [meaning, drawn, frame.edges_note], theme)
+
+
+def _mark_deepest(
+    surface: Surface, view: View, x: float, y: float, depth: int, theme: Theme
+) -> None:
+    px, py = view.to_pixels(x, y)
+    if not view.rect.contains(px, py):
+        return
+    arms = np.array([[4, 0, 15, 0], [-4, 0, -15, 0], [0, 4, 0, 15], [0, -4, 0, -15]])
+    cross = arms + np.array([px, py, px, py])
+    surface.lines(cross, Stroke(theme.card, 5))
+    surface.lines(cross, Stroke(theme.ink, 2))
+    text, type_ = f"depth {depth:,}", Type(13, bold=True)
+    box = QRectF(px + 14, py - 36, type_.width(text) + 14, 22)
+    box.moveTo(min(box.left(), view.width - box.width() - 2), max(box.top(), 2))
+    surface.box(box, theme.card, Stroke(theme.ink), 5)
+    surface.text(box.center().x(), box.center().y(), text, type_, theme.ink, "center")

@@ -1,0 +1,85 @@
+"""Numbers and names on the disks. One that would cover another is left out."""
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from algorithms.arrays import Ints
+from viewer.paint.surface import Surface, Type
+from viewer.paint.text import elided, plain
+from viewer.paint.theme import Theme, faded, ink_on
+from viewer.paint.view import View
+from viewer.scene import Scene
+from viewer.story.frame import Badges, Frame, Role
+
+MOST_TAGS, MOST_IN_VIEW = 150, 3000
+NUMBER, NAME = Type(12, bold=True), Type(13)
+
+
+class Tags:
+    def __init__(
+        self, surface: Surface, scene: Scene, frame: Frame, view: View, theme: Theme
+    ) -> None:
+        self.surface, self.scene, self.frame, self.view, self.theme = (
+            surface,
+            scene,
+            frame,
+            view,
+            theme,
+        )
+        self.taken: list[QRectF] = []
+
+    def numbers(self, badges: Badges, visible: Ints) -> str:
+        """Returns what the legend should say of them."""
+        if len(visible) > MOST_IN_VIEW:
+            return ""
+        places = np.flatnonzero(np.isin(badges.members, self._centred(visible), kind="table"))
+        if not 0 < len(places) <= MOST_TAGS:
+            return ""
+        roles, tags = self.frame.roles[badges.members[places]], []
+        for place in places[np.argsort(-roles.astype(int), kind="stable")]:
+            disk, text = badges.members[place], f"{badges.numbers[place]:,.2f}"
+            text = text.rstrip("0").rstrip(".")
+            if rect := self._claim(disk, max(NUMBER.width(text) + 8, 20), 19, 0):
+                tags.append((rect, text, self.theme.of(self.frame.roles[disk])))
+        if len(tags) < len(places) / 3:
+            self.taken.clear()
+            return ""
+        for rect, text, colour in tags:
+            self.surface.box(rect, colour, corner=9)
+            self.surface.text(
+                rect.center().x(), rect.center().y(), text, NUMBER, ink_on(colour), "center"
+            )
+        return f"number = {badges.meaning}" + (
+            "" if len(tags) == len(places) else " (zoom for all)"
+        )
+
+    def names(self, visible: Ints) -> None:
+        """Of all the disks if they are few, or else of those in the foreground."""
+        if self.scene.labels is None or len(visible) > MOST_IN_VIEW:
+            return
+        disks = self._centred(visible)
+        if len(disks) > 40:
+            roomy = self.scene.disks.r[disks] * self.view.scale > 20  # or names would hide them
+            disks = disks[roomy & (self.frame.roles[disks] > Role.ACTIVE)]
+        if len(disks) > 60:
+            return
+        drop = 19 if self.taken else 0
+        for disk in disks[np.argsort(-self.frame.roles[disks].astype(int), kind="stable")]:
+            name = elided(plain(self.scene.label(disk)), NAME, 160)
+            if name and (rect := self._claim(disk, NAME.width(name) + 6, 17, drop)):
+                self.surface.box(rect, faded(self.theme.card, 0.8), corner=4)
+                self.surface.text(
+                    rect.center().x(), rect.center().y(), name, NAME, self.theme.ink, "center"
+                )
+
+    def _centred(self, disks: Ints) -> Ints:
+        at = self.view.centres(self.scene.disks, disks)
+        return disks[((at >= 0) & (at <= (self.view.width, self.view.height))).all(axis=1)]
+
+    def _claim(self, disk: int, width: float, height: float, drop: float) -> QRectF | None:
+        x, y = self.view.to_pixels(self.scene.disks.x[disk], self.scene.disks.y[disk])
+        rect = QRectF(x - width / 2, y + drop - height / 2, width, height)
+        if any(map(rect.adjusted(1, 1, -1, -1).intersects, self.taken)):
+            return None
+        self.taken.append(rect)
+        return rect

@@ -1,0 +1,1 @@
+"""What is painted beside the canvas."""

@@ -1,0 +1,90 @@
+"""The cards around the canvas: narration, pseudocode, chart and meters."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QRectF
+
+from viewer.paint.panels.charts import paint_chart
+from viewer.paint.surface import Stroke, Surface, Type
+from viewer.paint.text import elided, paragraph, shrunk
+from viewer.paint.theme import Theme, faded
+from viewer.story.frame import Frame, Role
+from viewer.story.words import decimal
+
+Panel = Callable[[Surface, QRectF, Frame, Theme], None]
+TITLE, BODY, NOTE = Type(14, bold=True), Type(14), Type(12)
+SIDE_WIDTH, NARRATION_HEIGHT = 400, 80
+
+
+def paint_card(surface: Surface, rect: QRectF, theme: Theme) -> None:
+    surface.box(rect.adjusted(0.5, 0.5, -0.5, -0.5), theme.card, Stroke(theme.border), 6)
+
+
+def narration(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
+    inner, type_ = rect.adjusted(14, 8, -14, -5), Type(17, bold=True)
+    wraps = rect.height() > NARRATION_HEIGHT and type_.width(frame.headline) > 1.1 * inner.width()
+    headline = QRectF(inner.left(), inner.top(), inner.width(), 45 if wraps else 26)
+    paragraph(surface, headline, frame.headline, type_, theme.ink)
+    paragraph(
+        surface, inner.adjusted(0, headline.height() + 1, 0, 0), frame.reason, BODY, theme.muted
+    )
+
+
+def pseudocode(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
+    code = frame.code
+    inner = _titled(surface, rect, code.title, theme, code.note)
+    height = min(inner.height() / len(code.lines), 28)
+    for row, line in enumerate(code.lines):
+        y, current = inner.top() + (row + 0.5) * height, row == code.current
+        if current:
+            band = QRectF(rect.left() + 6, y - height / 2, rect.width() - 12, height)
+            surface.box(band, faded(theme.of(Role.LEAVING), 0.18), corner=4)
+        x = inner.left() + 16 * (len(line) - len(line.lstrip(" ")))
+        numeral, tab, text = line.lstrip(" ").rpartition("\t")
+        type_, value = Type(min(BODY.size, int(height * 0.78)), current), code.values.get(row, "")
+        if numeral:
+            surface.text(x, y, numeral, type_, theme.muted)
+        x += 26 if tab else 0
+        room = inner.right() - x - (NOTE.width(value) + 8 if value else 0)
+        surface.text(x, y, text, shrunk(type_, text, room), theme.ink)
+        if value:
+            surface.text(inner.right(), y, value, NOTE, theme.muted, "right")
+
+
+def chart(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
+    if frame.chart:
+        paint_chart(surface, _titled(surface, rect, frame.chart.title, theme), frame.chart, theme)
+    else:
+        middle = rect.center()
+        surface.text(middle.x(), middle.y(), "No chart at this step", NOTE, theme.muted, "center")
+
+
+def meters(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
+    inner, shown = _titled(surface, rect, frame.meters_title, theme), frame.meters
+    if not shown:
+        return
+    label, bold, height = Type(13), Type(13, bold=True), min(inner.height() / 3, 36)
+    values = [f"{m.value:,}" if isinstance(m.value, int) else decimal(m.value) for m in shown]
+    left = inner.left() + max(88, *(label.width(meter.label) + 8 for meter in shown))
+    details = inner.right() - max(66, *(NOTE.width(meter.detail) + 10 for meter in shown))
+    longest = details - max(38, *map(bold.width, values)) - 8 - left
+    most = max(meter.value for meter in shown) or 1
+    for row, (meter, value) in enumerate(zip(shown, values, strict=True)):
+        y, length = inner.top() + (row + 0.5) * height, max(longest * meter.value / most, 1)
+        surface.text(inner.left(), y, meter.label, label, theme.ink)
+        surface.box(QRectF(left, y - 7, length, 14), theme.of(meter.role), corner=3)
+        surface.text(details, y, value, bold, theme.ink, "right")
+        surface.text(inner.right(), y, meter.detail, NOTE, theme.muted, "right")
+
+
+# The side column from the top down, with each card's share of the height.
+SIDE: tuple[tuple[Panel, int], ...] = ((pseudocode, 44), (chart, 34), (meters, 22))
+
+
+def _titled(surface: Surface, rect: QRectF, title: str, theme: Theme, note: str = "") -> QRectF:
+    """Returns the room below the title."""
+    inner, y = rect.adjusted(14, 33, -14, -7), rect.top() + 19
+    surface.text(inner.left(), y, elided(title, TITLE, inner.width()), TITLE, theme.ink)
+    if note:
+        surface.text(inner.right(), y, note, NOTE, theme.muted, "right")
+    return inner

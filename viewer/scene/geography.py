@@ -1,0 +1,97 @@
+"""Caps on a sphere, seen as disks in the plane.
+
+The stereographic projection maps a cap to an exact disk, provided that the cap does not cover the
+projection's pole. The overlap graph of the disks is then that of the caps.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from algorithms import Disks
+from algorithms.arrays import Floats
+from viewer.scene.sphere import canonical, clearance, free_centre, to_degrees, to_vectors
+
+BODIES = {"earth": 6_371_008.8, "moon": 1_737_400.0, "mars": 3_389_500.0}  # radii in metres
+
+
+@dataclass(frozen=True, eq=False)
+class Geography:
+    """Caps in degrees and metres, and the place that is projected to the origin.
+
+    There, one unit of the plane is a metre and north is up.
+    """
+
+    body: str
+    centre: tuple[float, float]
+    lon: Floats
+    lat: Floats
+    radius: Floats
+    mapped: bool = True  # false only if read with `needs_map` off: see `disks`
+
+    @classmethod
+    def around(cls, body: str, lon: Floats, lat: Floats, radius: Floats) -> "Geography":
+        """Centre the view on the caps. Raises Covered if they cover the whole sphere."""
+        centre = free_centre(to_vectors(lon, lat), radius / BODIES[body])
+        return cls(body, centre, lon, lat, radius)
+
+    @property
+    def body_radius(self) -> float:
+        return BODIES[self.body]
+
+    def with_caps(self, lon: Floats, lat: Floats, radius: Floats) -> "Geography":
+        """Other caps under the same projection."""
+        return replace(self, lon=lon, lat=lat, radius=radius)
+
+    def is_projectable(self, margin: float = 1e-3) -> bool:
+        """Whether each cap clears the pole by this share of its radius; nearer, precision fades."""
+        angles = self.radius / self.body_radius
+        gaps = clearance(-to_vectors(*self.centre), to_vectors(self.lon, self.lat), angles)
+        return bool(np.all(gaps > margin * angles + 5e-8))
+
+    def recentred(self) -> "Geography":
+        return self.around(self.body, self.lon, self.lat, self.radius)
+
+    def disks(self) -> Disks:
+        """Without a map they only stand in: equal where the caps are, but not touching alike."""
+        if not self.mapped:
+            return Disks(canonical(self.lon, self.lat), self.lat, self.radius)
+        return Disks(*self._project(self.lon, self.lat, self.radius))
+
+    def caps_of(self, x: ArrayLike, y: ArrayLike, r: ArrayLike) -> tuple[Floats, Floats, Floats]:
+        """Longitude, latitude and radius in metres of the caps that project to these disks."""
+        x, y, r = (np.asarray(v, float) / (2 * self.body_radius) for v in (x, y, r))
+        power = x * x + y * y - r * r
+        along = np.stack(np.broadcast_arrays(2 * x, 2 * y, 1 - power), axis=-1)
+        lon, lat = to_degrees(along @ self._axes())
+        return lon, lat, np.arctan2(2 * r, 1 + power) * self.body_radius
+
+    def to_plane(self, lon: ArrayLike, lat: ArrayLike) -> tuple[Floats, Floats]:
+        """Where places lie in the plane. The pole itself has no finite position."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return self._project(lon, lat, 0.0)[:2]
+
+    def to_lonlat(self, x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
+        return self.caps_of(x, y, 0.0)[:2]
+
+    def metres_per_unit(self, x: float, y: float) -> float:
+        return 1 / (1 + (x * x + y * y) / (2 * self.body_radius) ** 2)
+
+    def _axes(self) -> Floats:
+        """Unit vectors to the east of the centre, to its north, and through it."""
+        lon, _ = np.radians(self.centre)
+        east, out = np.array([-np.sin(lon), np.cos(lon), 0.0]), to_vectors(*self.centre)
+        return np.array([east, np.cross(out, east), out])
+
+    def _project(
+        self, lon: ArrayLike, lat: ArrayLike, radius: ArrayLike
+    ) -> tuple[Floats, Floats, Floats]:
+        u, angle = to_vectors(lon, lat), np.asarray(radius) / self.body_radius
+        # Not a matrix product, whose rounding depends on a row's position: equal caps must
+        # give equal disks.
+        east, north, out = (
+            u[..., 0] * a + u[..., 1] * b + u[..., 2] * c for a, b, c in self._axes()
+        )
+        scale = 2 * self.body_radius / (out + np.cos(angle))
+        return east * scale, north * scale, np.sin(angle) * scale

@@ -1,0 +1,1 @@
+"""Lessons: their pages, their questions and their file."""

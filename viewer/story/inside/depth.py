@@ -1,0 +1,53 @@
+"""Depth: how many disks cover each point, and what the deepest point says about the density."""
+
+import numpy as np
+
+from algorithms.beyond.depth import deepest
+from viewer.story.facts import SceneFacts, optimum_meter
+from viewer.story.frame import Code, Frame, Meter, Role, cast, histogram
+from viewer.story.story import Beat, Story
+from viewer.story.words import decimal
+from viewer.wording import counted
+
+LINES = (
+    "Δ ← the most disks at one point",
+    "they all touch each other,",
+    " so the optimum ≥ (Δ−1)/2",
+    "the smallest disk of any set",
+    " touches fewer than 9Δ others,",
+    " so the optimum ≤ 9Δ−1",
+)
+DEPTH, LOWER, UPPER = 0, 2, 5
+
+
+def tell_depth(facts: SceneFacts) -> Story:
+    if not facts.n:
+        raise ValueError("There are no disks yet, so no point has any depth.")
+    degrees = facts.reporter.count(np.arange(facts.n))
+    point = deepest(facts.scene.disks, facts.reporter, degrees)
+    depth = len(point.members)
+    lower, upper = (depth - 1) / 2, 9 * depth - 1
+    meters = [Meter("At least", lower, "(Δ−1)/2", Role.ACTIVE), optimum_meter(facts.optimum)]
+    values = {DEPTH: f"Δ {'=' if point.proven else '≥'} {depth:,}", LOWER: decimal(lower)}
+    if point.proven:
+        headline = f"The deepest point lies in Δ = {counted(depth, 'disk')}."
+        reason = f"So the optimum is between {decimal(lower)} and {upper:,}. "
+        reason += "The densest subset need not be there: a wide crowd can beat one deep spot."
+        meters.append(Meter("At most", upper, "9Δ−1", Role.FADED))
+        values[UPPER] = f"{upper:,}"
+    else:
+        headline = f"The deepest point found lies in {counted(depth, 'disk')}."
+        reason = f"So the optimum is at least {decimal(lower)}. Only the circles with the most "
+        reason += "neighbours were searched, so a deeper point may exist."
+    marker = depth - 1, "Δ−1"
+    frame = Frame(
+        cast(facts.n, Role.FADED),
+        {},
+        headline,
+        reason,
+        Code("Depth", LINES, DEPTH, values, "the paper's conclusions"),
+        chart=histogram("Degrees of all the disks", {Role.ACTIVE: degrees}, degrees.max(), marker),
+        meters=tuple(meters),
+        deepest=(point.x, point.y, depth),
+    )
+    return Story([Beat.of("depth", frame)])

@@ -1,0 +1,80 @@
+"""Why no subset is denser: the edges can be split so that no disk carries more than the optimum."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from algorithms.arrays import Floats
+from algorithms.graphs.cuts import split_edges
+from viewer.story.facts import SceneFacts, optimum_meter, spread_evenly, subset_note
+from viewer.story.frame import Badges, Code, Edges, Frame, Meter, Role, cast, histogram
+from viewer.story.story import Beat, Story
+from viewer.story.words import decimal
+from viewer.wording import counted
+
+LINES = (
+    "split each edge between its ends",
+    "load ← the parts that a disk carries",
+    "shift parts to lighter disks",
+    "a set carries all its own edges,",
+    " so density ≤ the largest load",
+)
+SPLIT, LOAD, SHIFT, _, CONCLUDE = range(5)
+
+
+def tell_proof(facts: SceneFacts) -> Story:
+    optimum = facts.optimum
+    if not facts.small:
+        raise ValueError("The proof lists every edge, and this scene has too many to show.")
+    if not optimum.edges:
+        raise ValueError("No two disks touch, so there is no edge to split.")
+    size, d = len(optimum.members), decimal(optimum.density)
+    even = _split(
+        facts,
+        np.full(len(facts.graph.u), 0.5),
+        LOAD,
+        "Split every edge evenly: each disk carries half its degree.",
+        "Any subset's edges are carried by its own members, so its density is at most the largest "
+        "load. The more even the loads, the better that bound.",
+    )
+    balanced = _split(
+        facts,
+        split_edges(facts.graph, optimum.edges, size),
+        SHIFT,
+        f"Shift the parts toward lighter disks, until no load is above {d}.",
+        f"Every edge is still carried in full. So k disks hold at most {d}·k edges, "
+        "whichever disks they are.",
+    )
+    tight = replace(
+        balanced,
+        roles=cast(facts.n, Role.ACTIVE, (optimum.members, Role.ANSWER)),
+        legend={Role.ANSWER: "densest subset", Role.ACTIVE: "other"},
+        code=replace(balanced.code, current=CONCLUDE),
+        headline=f"These {counted(size, 'disk')} all carry exactly {d}, so no subset is denser.",
+        reason=f"They carry only their own {counted(optimum.edges, 'edge')}. "
+        "The set and the bound meet, and each proves the other best.",
+    )
+    frames = {"even split": even, "balanced": balanced, "the proof": tight}
+    return Story(Beat.of(label, frame) for label, frame in frames.items())
+
+
+def _split(facts: SceneFacts, shares: Floats, line: int, headline: str, reason: str) -> Frame:
+    graph, d = facts.graph, facts.optimum.density
+    loads, shown = graph.loads(shares, 1 - shares).round(9), spread_evenly(len(shares))
+    over = loads > d + 1e-8
+    parts = {Role.ACTIVE: loads[~over], Role.LEAVING: loads[over]}
+    largest = Meter("Largest load", loads.max(), "", Role.LEAVING if over.any() else Role.ACTIVE)
+    return Frame(
+        cast(facts.n, Role.ACTIVE, (np.flatnonzero(over), Role.LEAVING)),
+        {Role.ACTIVE: "load within the optimum", Role.LEAVING: "above it"},
+        headline,
+        reason,
+        Code("Why no subset is denser", LINES, line, {LOAD: f"≤ {decimal(loads.max())}"}),
+        badges=Badges(np.arange(facts.n), loads, "load"),
+        edges=(Edges(graph.u[shown], graph.v[shown], Role.FOCUS, shares=shares[shown]),),
+        edges_note=subset_note(len(shown), len(shares)) or "spike = the part carried",
+        chart=histogram(
+            "Loads", parts, graph.degrees().max() / 2, (d, f"optimum {decimal(d)}"), 0.25
+        ),
+        meters=(largest, optimum_meter(facts.optimum)),
+    )

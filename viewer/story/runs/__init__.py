@@ -1,0 +1,1 @@
+"""The story of each algorithm's run."""

@@ -1,0 +1,121 @@
+"""The story of Charikar's greedy peeling."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property, partial
+from itertools import pairwise
+
+import numpy as np
+
+from algorithms.arrays import Ints
+from algorithms.beyond.greedy import Removed
+from viewer.story import questions
+from viewer.story.facts import density_meter
+from viewer.story.frame import Badges, Curves, Frame, Role, cast
+from viewer.story.runs.teller import IN_PLAY, Teller
+from viewer.story.story import Beat
+from viewer.story.words import decimal
+from viewer.wording import counted
+
+LIST, START, WHILE, REMEMBER, REMOVE, RETURN = range(6)
+MOST_STEPS = 80  # a larger scene is told in batches
+
+
+class GreedyTeller(Teller):
+    title, note, factor = "Greedy", "Charikar, 2000", 2
+    lines = (
+        "list all the edges",
+        "L ← all disks",
+        "while L is not empty",
+        " remember L if densest so far",
+        " remove a disk of least degree",
+        "return the densest L",
+    )
+
+    @cached_property
+    def removed(self) -> Removed:
+        return self.recording.every(Removed)[0]
+
+    @cached_property
+    def edges_left(self) -> Ints:
+        """Before each removal."""
+        return np.cumsum(self.removed.degrees[::-1])[::-1]
+
+    @cached_property
+    def turns(self) -> Ints:
+        return np.unique(np.linspace(0, self.n, MOST_STEPS + 1).round().astype(np.int64))
+
+    def beats(self) -> Iterator[Beat]:
+        yield Beat("edges", self._listed)
+        hardest, asked = np.maximum.accumulate(self.removed.degrees), -1
+        for first, stop in pairwise(self.turns.tolist()):
+            level = int(hardest[stop - 1])
+            ask = self.facts.small and stop == first + 1 and level > asked
+            question, asked = partial(self._least, first) if ask else None, level
+            yield Beat(f"degree ≤ {level:,}", partial(self._leaving, first, stop), question)
+
+    def last_chart(self) -> Curves:
+        return self._curve(self.n)
+
+    def _listed(self) -> Frame:
+        headline = f"All {counted(self.edges_left[0], 'edge')} are listed first."
+        reason = "This classic needs every edge, which is the cost that the paper avoids. "
+        reason += "It then removes one disk at a time, and remembers the densest set that it meets."
+        return self._in_play(0, 0, headline, reason, LIST)
+
+    def _leaving(self, first: int, stop: int) -> Frame:
+        degrees, density = self.removed.degrees[first:stop], self._density(first)
+        if len(degrees) > 1:
+            headline = (
+                f"{len(degrees):,} disks leave one by one, with degrees up to {degrees.max():,}."
+            )
+            reason = "Each has the least degree when its turn comes. They are shown in one step."
+        else:
+            name = self.facts.name(int(self.removed.order[first]))
+            headline = f"The least degree is {degrees[0]:,}, so {name} leaves."
+            if degrees[0] == density:
+                reason = f"It takes as many edges as the density, {decimal(density)}, which stays."
+            else:
+                amount, trend = ("fewer", "rises") if degrees[0] < density else ("more", "falls")
+                reason = (
+                    f"It takes {amount} edges than the density, {decimal(density)}, "
+                    f"so the density {trend}."
+                )
+        return self._in_play(first, stop, headline, reason, REMOVE)
+
+    def _in_play(self, first: int, stop: int, headline: str, reason: str, line: int) -> Frame:
+        order = self.removed.order
+        roles = cast(
+            self.n, Role.FADED, (order[first:], Role.ACTIVE), (order[first:stop], Role.LEAVING)
+        )
+        best = (self.edges_left[: first + 1] / (self.n - np.arange(first + 1))).max()
+        values = {WHILE: f"|L| = {self.n - first:,}", REMEMBER: f"best {decimal(best)}"}
+        meter = density_meter("In play", self.edges_left[first], self.n - first, Role.ACTIVE)
+        frame = self.frame(roles, IN_PLAY, headline, reason, line, values, meter)
+        badges = self._degrees(first) if self.facts.small else None
+        return replace(frame, badges=badges, chart=self._curve(first))
+
+    def _degrees(self, first: int) -> Badges:
+        members = self.removed.order[first:]
+        degrees = self.facts.graph.among(np.isin(self.everything, members)).degrees()
+        return Badges(members, degrees[members], "degree")
+
+    def _density(self, turn: int) -> float:
+        return float(self.edges_left[turn] / (self.n - turn))
+
+    def _curve(self, until: int) -> Curves:
+        turns = self.turns[:-1]
+        series = (("density", Role.ACTIVE, self.edges_left[turns] / (self.n - turns)),)
+        shown = int(np.searchsorted(turns, until, side="right"))
+        x = turns.astype(np.float64)
+        return Curves("Density of the disks in play", "disks removed", x, series, shown)
+
+    def _least(self, turn: int) -> questions.Question:
+        badges, least = self._degrees(turn), int(self.removed.degrees[turn])
+        why = f"Greedy removes a disk of least degree, which is {least:,} here."
+        before, prompt = (
+            self._in_play(turn, turn, "", "", WHILE),
+            "Click a disk that could leave next.",
+        )
+        degrees = badges.numbers.astype(np.int64)
+        return questions.extreme_degree(before, prompt, badges.members, degrees, least, why)

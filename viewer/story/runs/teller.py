@@ -1,0 +1,139 @@
+"""What the stories of all the algorithms share: the opening, the meters and the ending."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from viewer.story import questions
+from viewer.story.facts import density_meter, is_exact, optimum_meter
+from viewer.story.frame import Chart, Code, Frame, Meter, Role, Roles, cast
+from viewer.story.runs.recording import Recording
+from viewer.story.story import Beat, Story
+from viewer.story.words import decimal, how_surely, share
+from viewer.wording import counted
+
+IN_PLAY = {Role.ACTIVE: "in play", Role.LEAVING: "leaving now", Role.FADED: "removed"}
+
+
+class Teller(ABC):
+    """Tells one recording. A subclass gives the pseudocode and the beats before the answer."""
+
+    title: str
+    lines: tuple[str, ...]
+    factor: float  # the theorem promises the optimum divided by this
+    promised = True  # false where teaching sizes void the theorem
+    promiser = "The theorem"
+    note = ""
+    notice = ""
+
+    def __init__(self, recording: Recording) -> None:
+        self.recording, self.facts, self.n = recording, recording.facts, recording.facts.n
+        self.result, self.optimum = recording.result, recording.optimum
+        self.everything = np.arange(self.n)
+
+    @abstractmethod
+    def beats(self) -> Iterator[Beat]: ...
+
+    @abstractmethod
+    def last_chart(self) -> Chart | None: ...
+
+    def answer_line(self) -> int:
+        return len(self.lines) - 1
+
+    def story(self) -> Story:
+        if not len(self.result.members):
+            return Story([Beat("answer", self._nothing)])
+        question = self._question if self.optimum.edges else None
+        return Story(
+            [*self.beats(), Beat("answer", self._answer, question)], slow=not self.facts.small
+        )
+
+    def frame(
+        self,
+        roles: Roles,
+        legend: Mapping[Role, str],
+        headline: str,
+        reason: str,
+        line: int | None,
+        values: Mapping[int, str] | None = None,
+        meter: Meter | None = None,
+    ) -> Frame:
+        """A frame with the real edges among the disks in play, and `meter` beside the optimum."""
+        lines = self.facts.edges(roles)
+        return Frame(
+            roles,
+            legend,
+            headline,
+            reason,
+            Code(self.title, self.lines, line, values or {}, self.note),
+            edges=lines.layers,
+            edges_note=lines.note,
+            meters=(*([meter] if meter else []), optimum_meter(self.optimum), *self._promise()),
+            notice=self.notice,
+        )
+
+    def all_active(self) -> Roles:
+        return cast(self.n, Role.ACTIVE)
+
+    def _promise(self) -> list[Meter]:
+        if self.factor == 1 or self.recording.stopped:
+            return []
+        bound = "" if is_exact(self.optimum) else " ≥"
+        label = f"Promised{bound}" if self.promised else "Not promised"
+        detail = f"opt ÷ {self.factor:g}"
+        return [Meter(label, self.optimum.density / self.factor, detail, Role.FADED)]
+
+    def _nothing(self) -> Frame:
+        headline = (
+            "No two disks touch, so the density is 0." if self.n else "There are no disks yet."
+        )
+        reason = "Press on the canvas and drag out a radius to draw a disk, or choose an example."
+        frame = self.frame(self.all_active(), {Role.ACTIVE: "disk"}, headline, reason, None)
+        return replace(frame, meters=(), notice="")
+
+    def _question(self) -> questions.Question:
+        plain = self.frame(self.all_active(), {Role.ACTIVE: "disk"}, "", "", None)
+        return questions.densest_subset(plain, self.facts, self.optimum)
+
+    def _answer(self) -> Frame:
+        result, size = self.result, len(self.result.members)
+        roles = cast(self.n, Role.FADED, (result.members, Role.ANSWER))
+        headline = (
+            f"The answer has {counted(result.edges, 'edge')} on {counted(size, 'disk')}: "
+            f"density {decimal(result.density)}."
+        )
+        legend = {Role.ANSWER: "the answer", Role.FADED: "left out"}
+        line, found = self.answer_line(), density_meter("Found", result.edges, size, Role.ACTIVE)
+        frame = self.frame(roles, legend, headline, self._quality(), line, meter=found)
+        missed = self.optimum.members[roles[self.optimum.members] == Role.FADED]
+        if is_exact(self.optimum) and result.density < self.optimum.density and len(missed):
+            roles[missed], legend[Role.RELATED] = Role.RELATED, "in the optimum, but missed"
+        code = replace(frame.code, values={line: counted(size, "disk")})
+        return replace(frame, code=code, chart=self.last_chart())
+
+    def _quality(self) -> str:
+        found, best = self.result.density, self.optimum
+        if not is_exact(best):
+            quality = self._bounded_quality()
+        elif found == best.density:
+            quality = "That is the optimum: no subset is denser."
+        else:
+            quality = (
+                f"That is {share(found, best.density)} of the optimum, {decimal(best.density)}."
+            )
+        if self.recording.stopped:
+            return f"Stopped early. {quality}"
+        if not self.promised:
+            return f"{quality} At teaching sizes the theorem promises nothing."
+        if self.factor == 1:
+            return quality
+        return f"{quality} {self.promiser} promised at least {share(1, self.factor)} of it."
+
+    def _bounded_quality(self) -> str:
+        bound, confidence = self.optimum.upper_bound, self.optimum.confidence
+        if bound is None or confidence is None:
+            return "No bound on the optimum was proven."
+        least, odds = share(self.result.density, bound), how_surely(confidence)
+        return f"That is at least {least} of the optimum, which is at most {decimal(bound)}{odds}."

@@ -1,0 +1,148 @@
+"""Compare: two runs on one scene, side by side, with linked views."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView, QLabel, QTableWidget, QTableWidgetItem, QWidget
+
+from viewer.paint.blend import Blend
+from viewer.paint.panels import cards as panels
+from viewer.scene import Settings
+from viewer.story.facts import SceneFacts, is_exact
+from viewer.story.inside.trials import Trial, measure
+from viewer.story.runs.recording import options_for
+from viewer.story.runs.tellers import tell
+from viewer.story.sketch import sketch
+from viewer.story.story import Story
+from viewer.story.words import NAMES, decimal, share
+from viewer.window.appearance import Appearance
+from viewer.window.dialogs.small import Buttons, Dialog, SettingsForm
+from viewer.window.editing.canvas import Canvas
+from viewer.window.models.worker import Worker, message_of
+from viewer.window.panels.busy import Busy
+from viewer.window.panels.cards import Card
+from viewer.window.widgets import column, holding, row, slider
+
+COLUMNS = ("Disks", "Edges", "Density", "Of the optimum", "Pairs examined", "Time")
+PAIRS = (
+    "The touching pairs that the index reported, each time that it did. "
+    "On a large scene it counts whole clusters at once, so there is no such number."
+)
+POSITIONS = 1000
+
+
+class Side(QWidget):
+    def __init__(self, appearance: Appearance, facts: SceneFacts, settings: Settings) -> None:
+        super().__init__()
+        self.scene, self.form = facts.scene, SettingsForm(settings, columns=3)
+        self.canvas, self.narration = Canvas(appearance), Card(appearance, panels.narration)
+        self.story: Story | None = None
+        self.narration.setFixedHeight(panels.NARRATION_HEIGHT + 22)
+        picture = holding(row(self.canvas), "card", (2, 2, 2, 2))
+        self.setLayout(layout := column(self.form, (picture, 1), self.narration, spacing=6))
+        layout.setContentsMargins(0, 0, 0, 0)
+        self.display(1)
+        self.canvas.fit()
+
+    def display(self, position: float, excuse: str = "Working…") -> None:
+        if self.story:
+            frame = self.story.frame(round(position * (len(self.story) - 1)))
+        else:
+            frame = replace(sketch(self.scene, with_edges=False), reason=excuse)
+        self.canvas.display(self.scene, Blend.still(frame))
+        self.narration.display(frame)
+
+
+class CompareDialog(Dialog):
+    """The runs take turns on one thread, so that neither slows the other's clock."""
+
+    def __init__(
+        self, parent: QWidget, appearance: Appearance, facts: SceneFacts, settings: Settings
+    ) -> None:
+        super().__init__(parent, "Compare")
+        self.facts, self.worker = facts, Worker(self)
+        other = replace(settings, algorithm="peel" if settings.algorithm == "sample" else "sample")
+        self.sides = [Side(appearance, facts, each) for each in (settings, other)]
+        self._waiting = [0, 1]
+        self.slider = slider("Progress of both runs", 0, POSITIONS)
+        self.slider.setValue(POSITIONS)
+        self.slider.setSingleStep(POSITIONS // 50)
+        self.table = self._table()
+        scrub = row(QLabel("Start"), (self.slider, 1), QLabel("Answer"))
+        self.fill(column((row(*self.sides, spacing=12), 1), scrub, self.table), Buttons.Close)
+        self.status.addWidget(Busy(self.worker), 1)
+        for at, side in enumerate(self.sides):
+            side.canvas.navigated.connect(self.sides[1 - at].canvas.set_view)
+            side.form.edited.connect(lambda _, at=at: self._outdate(at))
+        self.slider.valueChanged.connect(self._scrub)
+        self.slider.setFocus()
+        self.resize_within_screen(1700, 950)
+        self._run_next()
+
+    def _table(self) -> QTableWidget:
+        table = QTableWidget(2, len(COLUMNS))
+        table.setAccessibleName("The two runs in numbers")
+        table.setHorizontalHeaderLabels(COLUMNS)
+        table.setVerticalHeaderLabels(["Left", "Right"])
+        table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        table.setTabKeyNavigation(False)
+        table.setFixedHeight(84)
+        table.setToolTip(f"<p>Pairs examined: {PAIRS}</p>")
+        return table
+
+    def _outdate(self, at: int) -> None:
+        self.sides[at].story = None
+        self.sides[at].display(1)
+        self._fill_row(at, [""] * len(COLUMNS))
+        self._waiting = sorted({*self._waiting, at})
+        self._run_next()
+
+    def _run_next(self) -> None:
+        if not self._waiting:
+            return
+        facts, settings = self.facts, self.sides[self._waiting[0]].form.settings
+
+        def run() -> tuple[Trial, Story]:
+            trial = measure(facts, settings.algorithm, options_for(settings, facts.n))
+            return trial, tell(trial.recording)
+
+        self.worker.submit(NAMES[settings.algorithm], run, self._ran, self._failed)
+
+    def _ran(self, outcome: tuple[Trial, Story]) -> None:
+        at = self._waiting.pop(0)
+        self.sides[at].story = outcome[1]
+        self._fill_row(at, _cells(outcome[0]))
+        self._scrub()
+        self._run_next()
+
+    def _failed(self, error: Exception) -> None:
+        self.sides[self._waiting.pop(0)].display(1, message_of(error))
+        self._run_next()
+
+    def _fill_row(self, at: int, cells: list[str]) -> None:
+        name = NAMES[self.sides[at].form.settings.algorithm]
+        self.table.setVerticalHeaderItem(at, QTableWidgetItem(f"{('Left', 'Right')[at]}: {name}"))
+        for place, text in enumerate(cells):
+            item = QTableWidgetItem(text)
+            item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+            self.table.setItem(at, place, item)
+
+    def _scrub(self) -> None:
+        for side in self.sides:
+            if side.story:
+                side.display(self.slider.value() / POSITIONS)
+
+
+def _cells(trial: Trial) -> list[str]:
+    result, optimum = trial.recording.result, trial.recording.optimum
+    ratio = share(result.density, optimum.upper_bound) if optimum.upper_bound else "–"
+    return [
+        f"{len(result.members):,}",
+        f"{result.edges:,}",
+        decimal(result.density),
+        ratio if is_exact(optimum) else f"at least {ratio}",
+        "counted in bulk" if trial.pairs is None else f"{trial.pairs:,}",
+        f"{trial.seconds * 1000:,.0f} ms" if trial.seconds < 10 else f"{trial.seconds:,.1f} s",
+    ]

@@ -1,0 +1,158 @@
+"""The import dialog: the rows, the role of each column, and a live picture of what they give."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
+
+from viewer.errors import Unclear
+from viewer.files import DECIMALS, LENGTHS, ROLES, Loaded, Preview, ReadOptions, parse_radius
+from viewer.paint.blend import Blend
+from viewer.paint.canvas.coverage import prepare
+from viewer.scene import BODIES
+from viewer.story.sketch import sketch
+from viewer.window.appearance import Appearance
+from viewer.window.dialogs.small import Buttons, Dialog, choice, form
+from viewer.window.editing.canvas import Canvas
+from viewer.window.models.document import blank
+from viewer.window.models.worker import Worker, message_of
+from viewer.window.widgets import column, holding, prose, row
+from viewer.wording import counted
+
+SIZES = ("radius", "diameter", "area")
+RIVALS = ({"x", "lon"}, {"y", "lat"}, set(SIZES), {"label"})  # at most one column has each
+
+
+class ImportDialog(Dialog):
+    imported = Signal(object)
+
+    def __init__(
+        self, parent: QWidget, appearance: Appearance, parsed: Preview, options: ReadOptions
+    ) -> None:
+        super().__init__(parent, "Import")
+        self.parsed, self.options, self.worker = parsed, options, Worker(self)
+        self.loaded: Loaded | None = None
+        names = {"not used": None} | {role: role for role in ROLES}
+        self.roles = [choice(names, role) for role in parsed.roles]
+        self.radius = QLineEdit(str(options.radius or ""), placeholderText="such as 25 km")
+        self.unit = choice({"as the header says": None} | {unit: unit for unit in LENGTHS})
+        self.body = choice({body.title(): body for body in BODIES}, options.body)
+        self.decimal = choice(
+            {"as found": None} | {mark: mark for mark in DECIMALS}, options.decimal
+        )
+        self.merge = QCheckBox("Merge identical disks")
+        self.merge.setChecked(options.merge_duplicates)
+        self.canvas, self.message = Canvas(appearance), prose()
+        self._lay_out()
+        for box in self.roles:
+            box.activated.connect(self._assign)
+        for box in (self.unit, self.body, self.decimal):
+            box.activated.connect(self._try)
+        self.radius.textChanged.connect(self._try)
+        self.merge.toggled.connect(self._try)
+        self.radius.setFocus()
+        self._try()
+
+    def accept(self) -> None:
+        self.worker.finish()
+        if self.loaded:
+            super().accept()
+            self.imported.emit(self.loaded)
+
+    def _lay_out(self) -> None:
+        fields: dict[str, QWidget] = {
+            "One radius for all": self.radius,
+            "Unit of the size": self.unit,
+            "Longitudes are on": self.body,
+            "Decimal mark": self.decimal,
+        }
+        side = holding(column(form(fields), self.merge, self.message, (None, 1)))
+        side.setFixedWidth(420)
+        picture = holding(row(self.canvas), "card", (2, 2, 2, 2))
+        hint = prose("Say which columns give the place and the size of each disk.", "strong")
+        body = column(hint, (self._table(), 4), (row(side, (picture, 1), spacing=12), 6))
+        self.fill(body, Buttons.Open | Buttons.Cancel)
+        self.resize_within_screen(1100, 700)
+
+    def _table(self) -> QTableWidget:
+        parsed = self.parsed
+        table = QTableWidget(len(parsed.rows) + 1, len(parsed.names))
+        table.setAccessibleName("The first rows")
+        table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        table.setTabKeyNavigation(False)
+        units = (
+            f" [{unit}]" if unit and unit not in name else ""
+            for name, unit in zip(parsed.names, parsed.units, strict=True)
+        )
+        table.setHorizontalHeaderLabels(
+            [name[:40] + unit for name, unit in zip(parsed.names, units, strict=True)]
+        )
+        table.setVerticalHeaderLabels(["Role", *map(str, range(1, len(parsed.rows) + 1))])
+        for at, box in enumerate(self.roles):
+            box.setAccessibleName(f"Role of {parsed.names[at]}")
+            table.setCellWidget(0, at, box)
+            for number, cells in enumerate(parsed.rows, 1):
+                table.setItem(number, at, QTableWidgetItem(cells[at][:40]))
+        table.verticalHeader().setDefaultSectionSize(24)
+        table.resizeColumnsToContents()
+        table.setMinimumHeight(220)
+        return table
+
+    def _assign(self) -> None:
+        """The column just chosen takes its role from any other."""
+        chosen = next(box for box in self.roles if box is self.sender())
+        rivals = next((roles for roles in RIVALS if chosen.currentData() in roles), set())
+        for box in self.roles:
+            if box is not chosen and box.currentData() in rivals:
+                box.setCurrentIndex(0)
+        if chosen.currentData() in SIZES:
+            self.radius.clear()
+        self._try()
+
+    def _options(self) -> ReadOptions:
+        radius = parse_radius(self.radius.text()) if self.radius.text().strip() else None
+        roles = ((box.currentData(), number) for number, box in enumerate(self.roles, 1))
+        return replace(
+            self.options,
+            columns={role: at for role, at in roles if role and not (radius and role in SIZES)},
+            radius=radius,
+            body=self.body.currentData(),
+            merge_duplicates=self.merge.isChecked(),
+            unit=self.unit.currentData(),
+            decimal=self.decimal.currentData(),
+        )
+
+    def _try(self) -> None:
+        try:
+            options = self._options()
+        except ValueError as error:
+            self.worker.drop()
+            self._refuse(error)
+            return
+
+        def read() -> Loaded:
+            loaded = self.parsed.load(options)
+            prepare(len(loaded.scene))
+            return loaded
+
+        self.message.setText("Reading…")
+        self.worker.submit("Reading", read, self._understood, self._refuse)
+
+    def _understood(self, loaded: Loaded) -> None:
+        lines = f"{counted(len(loaded.scene), 'disk')}.", *loaded.warnings, *loaded.notes
+        self._display(loaded, " ".join(lines))
+
+    def _refuse(self, error: Exception) -> None:
+        message = message_of(error)
+        if isinstance(error, Unclear):  # its advice is about options, which are controls here
+            message = f"{message.partition(';')[0]}. Settle that with the controls above."
+        self._display(None, message)
+
+    def _display(self, loaded: Loaded | None, message: str) -> None:
+        self.loaded, scene = loaded, (loaded or blank()).scene
+        self.message.setObjectName("muted" if loaded else "warning")
+        self.message.style().polish(self.message)
+        self.message.setText(message)
+        self.buttons.button(Buttons.Open).setEnabled(loaded is not None)
+        self.canvas.display(scene, Blend.still(sketch(scene, with_edges=False)))
+        self.canvas.fit()

@@ -1,0 +1,1 @@
+"""The canvas, and editing on it by mouse and keys."""

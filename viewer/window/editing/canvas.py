@@ -1,0 +1,198 @@
+"""The canvas: it shows a frame, and pans and zooms. What the left button does is up to others."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QNativeGestureEvent, QPainter, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QGraphicsItem
+
+from algorithms import Disks
+from algorithms.arrays import Ints
+from viewer.paint.blend import Blend
+from viewer.paint.canvas.maps import near_side
+from viewer.paint.canvas.marks import Marks, paint_marks, paint_spotlight, paint_tips
+from viewer.paint.canvas.picture import paint_captions, paint_ground
+from viewer.paint.surface import QtSurface, Surface
+from viewer.paint.view import View, closest_scale
+from viewer.scene import Scene
+from viewer.story.sketch import sketch
+from viewer.window.appearance import Appearance
+from viewer.window.models.document import blank
+
+
+@dataclass(frozen=True)
+class Pointer:
+    """In pixels and in the plane."""
+
+    px: float
+    py: float
+    x: float
+    y: float
+    shift: bool = False
+    released: bool = False
+
+
+class _Layer(pg.GraphicsObject):  # type: ignore[misc]
+    """One item for many marks. It paints in pixels: a transform would round far from the origin."""
+
+    def __init__(self, draw: Callable[[Surface], None], appearance: Appearance) -> None:
+        super().__init__()
+        self.draw, self.appearance, self.rect = draw, appearance, QRectF()
+
+    def resize(self, rect: QRectF) -> None:
+        self.prepareGeometryChange()
+        self.rect = rect
+
+    def boundingRect(self) -> QRectF:
+        return self.rect
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        painter.scale(self.appearance.zoom, self.appearance.zoom)
+        self.draw(QtSurface(painter, hurried=True))
+
+
+class Canvas(pg.GraphicsView):  # type: ignore[misc]
+    navigated = Signal(object)  # the new view
+    pressed, dragged, hovered, double_clicked = (Signal(object) for _ in range(4))
+    menu_asked = Signal(QPoint)
+
+    def __init__(self, appearance: Appearance, editable: bool = False) -> None:
+        self.appearance, self.editable = appearance, editable
+        self.shown, self.marks = blank().scene, Marks()
+        self.blend = Blend.still(sketch(self.shown))
+        self.view = View.fitting(self.shown.disks, 600, 400)
+        self._fitted: tuple[Disks, Ints | None] | None = None  # kept in view while resizing
+        self._grip: QPointF | None = None
+        self._drawn = ""  # the cached ground's note for the legend
+        self._layers: list[_Layer] = []
+        super().__init__()
+        self._layers = [_Layer(draw, appearance) for draw in (self._ground, self._marks)]
+        self._layers[0].setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+        for layer in self._layers:
+            self.addItem(layer)
+        self.setAccessibleName("Canvas")
+        self.setAcceptDrops(False)  # so that files fall through to the window
+        appearance.changed.connect(self._restyle)
+        self._restyle()
+
+    def display(self, scene: Scene, blend: Blend) -> None:
+        if scene is not self.shown:
+            self.marks = Marks(pointer=self.marks.pointer)
+        self.shown, self.blend = scene, blend
+        self._layers[0].update()
+
+    def mark(self, **marks: object) -> None:
+        self.marks = replace(self.marks, **marks)  # type: ignore[arg-type]
+        self._layers[1].update()
+
+    def set_view(self, view: View) -> None:
+        self.view, self._fitted = view.resized(*self._size()), None
+        self._layers[0].update()
+
+    def fit(self, members: Ints | None = None) -> None:
+        members = near_side(self.shown) if members is None else members
+        self._navigate(View.fitting(self.shown.disks, *self._size(), members))
+        self._fitted = self.shown.disks, members
+
+    def pan(self, dx: float, dy: float) -> None:
+        self._navigate(self.view.panned(dx, dy))
+
+    def zoom(self, factor: float, at: QPointF | None = None) -> None:
+        view, closest = self.view, closest_scale(self.shown.disks)
+        scale = float(np.clip(view.scale * factor, max(closest * 1e-15, 1e-300), closest))
+        at = view.rect.center() if at is None else at / self.appearance.zoom
+        self._navigate(view.zoomed(scale, at.x(), at.y()))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        alt = event.modifiers() & Qt.KeyboardModifier.AltModifier
+        if self.editable and event.button() == Qt.MouseButton.LeftButton and not alt:
+            self.pressed.emit(self._pointer(event))
+        else:
+            self._grip = self._gripped = event.position()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        pointer = self._pointer(event)
+        self.mark(pointer=(pointer.px, pointer.py))
+        if self._grip is not None:
+            moved, self._grip = (
+                (event.position() - self._grip) / self.appearance.zoom,
+                event.position(),
+            )
+            self.pan(moved.x(), moved.y())
+        elif event.buttons() & Qt.MouseButton.LeftButton:
+            self.dragged.emit(pointer)
+        else:
+            self.hovered.emit(pointer)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._grip is None:
+            self.dragged.emit(replace(self._pointer(event), released=True))
+            return
+        self._grip, stayed = None, (event.position() - self._gripped).manhattanLength() < 4
+        if event.button() == Qt.MouseButton.RightButton and stayed:
+            self.hovered.emit(self._pointer(event))
+            self.menu_asked.emit(event.globalPosition().toPoint())
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if self.editable and event.button() == Qt.MouseButton.LeftButton:
+            self.double_clicked.emit(self._pointer(event))
+        else:
+            self.mousePressEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom(1.25 ** (event.angleDelta().y() / 120), event.position())
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        pinch = Qt.NativeGestureType.ZoomNativeGesture
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == pinch:
+            self.zoom(1 + event.value(), event.position())
+            return True
+        return bool(super().viewportEvent(event))
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.mark(pointer=None, hover=None)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if self._fitted:
+            self.view = View.fitting(self._fitted[0], *self._size(), self._fitted[1])
+        else:
+            self.view = replace(self.view, width=self._size()[0], height=self._size()[1])
+        for layer in self._layers:
+            layer.resize(QRectF(self.rect()))
+            layer.update()
+
+    def _navigate(self, view: View) -> None:
+        self.set_view(view)
+        self.mark(hover=None)
+        self.navigated.emit(view)
+
+    def _size(self) -> tuple[float, float]:
+        zoom = self.appearance.zoom
+        return max(self.width(), 1) / zoom, max(self.height(), 1) / zoom
+
+    def _pointer(self, event: QMouseEvent) -> Pointer:
+        at = event.position() / self.appearance.zoom
+        adding = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
+        shift = bool(event.modifiers() & adding)
+        return Pointer(at.x(), at.y(), *self.view.to_plane(at.x(), at.y()), shift)
+
+    def _restyle(self) -> None:
+        self.setBackground(self.appearance.theme.card)
+        self.resizeEvent(None)
+
+    def _ground(self, surface: Surface) -> None:
+        self._drawn = paint_ground(
+            surface, self.shown, self.blend, self.view, self.appearance.theme
+        )
+
+    def _marks(self, surface: Surface) -> None:
+        theme, presenting = self.appearance.theme, self.appearance.presenting
+        paint_marks(surface, self.shown, self.marks, self.view, theme)
+        paint_captions(surface, self.shown, self.blend.nearest, self.view, theme, self._drawn)
+        paint_tips(surface, self.shown, self.marks, self.view, theme, brief=presenting)
+        if presenting and self.marks.pointer:
+            paint_spotlight(surface, *self.marks.pointer)

@@ -1,0 +1,216 @@
+"""Editing by mouse and by keys: hands the pointer to the tool, and shows what is under it."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import QObject, Qt, Signal
+
+from algorithms.arrays import Ints
+from viewer.paint.canvas.marks import Hover
+from viewer.scene import Scene
+from viewer.story.sketch import MOST_COUNTED
+from viewer.window.dialogs.small import ValuesDialog
+from viewer.window.editing import tools
+from viewer.window.editing.canvas import Pointer
+from viewer.window.editing.tools import TOOLS, Gesture, ToolContext
+from viewer.window.models.document import NOTHING
+from viewer.window.models.quiz import Quiz
+from viewer.window.widgets import tell
+
+NUDGE = 8  # pixels
+
+
+class Editor(QObject):
+    tool_changed = Signal()
+
+    def __init__(self, parent: QObject, context: ToolContext, quiz: Quiz) -> None:
+        super().__init__(parent)
+        self.context, self.quiz, self.tool = context, quiz, "Draw"
+        self.document, self.director, self.canvas = (
+            context.document,
+            context.director,
+            context.canvas,
+        )
+        self._gesture: Gesture | None = None
+        self._visited = -1
+        self.canvas.pressed.connect(self._press)
+        self.canvas.dragged.connect(self._drag)
+        self.canvas.hovered.connect(self._hover)
+        self.canvas.double_clicked.connect(self._double_click)
+        self.document.selected.connect(self.show_selection)
+        self.document.edited.connect(self._drop_gesture)
+        self.document.opened.connect(self._opened)
+
+    @property
+    def hovered(self) -> int | None:
+        hover: Hover | None = self.canvas.marks.hover
+        return hover.disk if hover else None
+
+    def use(self, tool: str) -> None:
+        self.tool = tool
+        self.tool_changed.emit()
+
+    def show_selection(self) -> None:
+        if self.canvas.shown is self.document.scene:
+            self.canvas.mark(selection=self.document.selection)
+
+    def escape(self) -> bool:
+        """Abandon the drag, or else the selection. Returns whether there was one."""
+        if self._gesture:
+            self._drop_gesture()
+            self.document.revert()
+            return True
+        anything = len(self.document.selection) > 0
+        self.document.select(NOTHING)
+        self.canvas.mark(hover=None)
+        return anything
+
+    def select_all(self) -> None:
+        self.document.select(np.arange(len(self.document.scene)))
+
+    def select_hovered(self) -> None:
+        if self.hovered is not None and self.hovered not in self.document.selection:
+            self.document.select(np.array([self.hovered]))
+
+    def visit(self, direction: int) -> None:
+        """Point at the next disk in view, from left to right."""
+        disks = self.document.scene.disks
+        visible = self.context.view.visible(disks)
+        if len(visible):
+            order = visible[np.argsort(disks.x[visible], kind="stable")]
+            here = np.flatnonzero(order == self._visited)
+            self._visited = int(order[(here[0] + direction) % len(order) if len(here) else 0])
+            self.canvas.mark(pointer=None)
+            self._point_at(self._visited)
+
+    def pick(self) -> None:
+        """What a click does to the disk that is pointed at."""
+        disk, question = self.hovered, self.quiz.question
+        if disk is None:
+            return
+        if self.director.view == "estimator":
+            self.director.ask(disk=disk)
+        elif question and question.single:
+            self.document.select(np.array([disk]))
+        else:
+            self.document.select(np.setxor1d(self.document.selection, [disk]))
+
+    def delete(self) -> None:
+        self._edit_selection("Delete", lambda scene, held: (scene.without(held), NOTHING))
+
+    def duplicate(self) -> None:
+        def copied(scene: Scene, held: Ints) -> tuple[Scene, Ints]:
+            disks, offset = scene.disks, 2 * NUDGE / self.context.view.scale
+            labels = None if scene.labels is None else scene.labels[held].tolist()
+            more = scene.added(
+                disks.x[held] + offset, disks.y[held] - offset, disks.r[held], labels
+            )
+            return more, np.arange(len(scene), len(more))
+
+        self._edit_selection("Duplicate", copied)
+
+    def nudge(self, dx: int, dy: int) -> None:
+        def nudged(scene: Scene, held: Ints) -> tuple[Scene, Ints]:
+            disks, step = scene.disks, NUDGE / self.context.view.scale
+            x, y = disks.x[held] + dx * step, disks.y[held] + dy * step
+            return scene.moved(held, x, y, disks.r[held]), held
+
+        self._edit_selection("Move", nudged)
+
+    def add(self) -> None:
+        view, scene = self.context.view, self.document.scene
+        self._type_into("Add a disk", scene.added(view.x, view.y, 40 / view.scale), len(scene))
+
+    def type_values(self) -> None:
+        selection = self.document.selection
+        disk = int(selection[0]) if len(selection) == 1 else self.hovered
+        if disk is None:
+            tell(self.canvas, "Select one disk first, and then type its values.")
+        else:
+            self._type_into("Type values", self.document.scene, disk)
+
+    def _type_into(self, name: str, scene: Scene, disk: int) -> None:
+        dialog = ValuesDialog(self.canvas.window(), name, scene, disk)
+        dialog.accepted.connect(lambda: self.document.edit(name, dialog.scene, np.array([disk])))
+        dialog.open()
+
+    def _edit_selection(self, name: str, edit: Callable[[Scene, Ints], tuple[Scene, Ints]]) -> None:
+        if len(self.document.selection):
+            try:
+                self.document.edit(name, *edit(self.document.scene, self.document.selection))
+            except ValueError as error:
+                tell(self.canvas, f"That cannot be done: {error}.")
+
+    def _press(self, at: Pointer) -> None:
+        question = self.quiz.question
+        if self.director.view == "estimator" or (question and question.single and self.quiz.asking):
+            self._hover(at)
+            self.pick()
+        elif not question or (self.quiz.asking and not question.choices):
+            self.canvas.mark(hover=None)
+            self._gesture = (tools.choose if question else TOOLS[self.tool])(self.context, at)
+            self._drag(None)
+
+    def _drag(self, at: Pointer | None) -> None:
+        if self._gesture is None:
+            return
+        gesture, self._gesture = self._gesture, None  # so that its own edit does not end it
+        try:
+            next(gesture) if at is None else gesture.send(at)
+        except StopIteration:
+            return
+        except ValueError as error:
+            self.document.revert()
+            tell(self.canvas, f"That cannot be done: {error}.")
+            return
+        self._gesture = gesture
+        self._follow_edit()
+
+    def _follow_edit(self) -> None:
+        """Where the scene is too large for all its edges to follow, the dragged disk's do."""
+        document = self.document
+        if document.scene is document.version.scene or self.director.player.frame.badges:
+            return
+        if self.tool == "Draw":
+            self._point_at(len(document.scene) - 1)
+        elif self.tool == "Select":
+            self._point_at(int(document.selection[0]))
+
+    def _opened(self) -> None:
+        """A large file is there to be explored, and a stray drag should not add to it."""
+        self._drop_gesture()
+        self.use("Pan" if len(self.document.scene) > MOST_COUNTED else "Draw")
+
+    def _drop_gesture(self) -> None:
+        if self._gesture:
+            self._gesture.close()
+        self._gesture = None
+
+    def _double_click(self, at: Pointer) -> None:
+        editing = self.tool in ("Draw", "Select") and self.director.view != "estimator"
+        if editing and not self.quiz.question and not at.shift and (hit := self.context.hit(at)):
+            self._type_into("Type values", self.document.scene, hit.disk)
+        else:
+            self._press(at)
+
+    def _hover(self, at: Pointer) -> None:
+        hit, shapes = self.context.hit(at), Qt.CursorShape
+        self._point_at(hit.disk if hit else None)
+        cursors = {"Select": shapes.ArrowCursor, "Pan": shapes.OpenHandCursor}
+        cursor = cursors.get(self.tool, shapes.CrossCursor)
+        if self.quiz.question or self.director.view == "estimator":
+            cursor = shapes.PointingHandCursor if hit else shapes.ArrowCursor
+        elif self.tool == "Select" and (held := self.context.held(at)):
+            cursor = shapes.SizeHorCursor if held.on_rim else shapes.OpenHandCursor
+        self.canvas.viewport().setCursor(cursor)
+
+    def _point_at(self, disk: int | None) -> None:
+        scene = self.document.scene
+        if disk is None or self.canvas.shown is not scene:
+            self.canvas.mark(hover=None)
+        elif disk != self.hovered:
+            near = self.director.near(scene.disks.x[disk], scene.disks.y[disk], scene.disks.r[disk])
+            # The degree would give away an open question's answer.
+            hover = Hover(disk, None if self.quiz.asking else near[near != disk])
+            self.canvas.mark(hover=hover)
+            self.canvas.setAccessibleDescription(", ".join(hover.lines(scene)))

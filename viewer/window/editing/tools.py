@@ -1,0 +1,179 @@
+"""What a press and drag does. Each gesture is one generator, sent the pointer at every move."""
+
+import math
+from collections.abc import Callable, Generator
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+
+from algorithms.arrays import Ints
+from viewer.paint.view import View
+from viewer.window.editing.canvas import Canvas, Pointer
+from viewer.window.models.director import Director
+from viewer.window.models.document import NOTHING, Document
+
+Gesture = Generator[None, Pointer, None]
+SLOP, RIM, CENTRE = 4, 5, 11  # pixels: a click's wobble, and how near counts as on
+SPRAY_SPREAD, SPRAY_RADII = 34, (16, 28)
+
+
+@dataclass(frozen=True)
+class Hit:
+    disk: int
+    on_rim: bool
+
+
+@dataclass(frozen=True)
+class ToolContext:
+    """What the tools work with."""
+
+    document: Document
+    director: Director
+    canvas: Canvas
+
+    @property
+    def view(self) -> View:
+        view: View = self.canvas.view
+        return view
+
+    def hit(self, at: Pointer, among: Ints | None = None) -> Hit | None:
+        """A centre beats a rim, and a rim beats the inside of the smallest disk."""
+        disks, scale = self.document.scene.disks, self.view.scale
+        near = self.director.near(at.x, at.y, RIM / scale)
+        near = near if among is None else near[np.isin(near, among, kind="table")]
+        if not len(near):
+            return None
+        apart, r = (
+            np.hypot(disks.x[near] - at.x, disks.y[near] - at.y) * scale,
+            disks.r[near] * scale,
+        )
+        if apart.min() <= CENTRE:
+            return Hit(int(near[np.argmin(apart)]), False)
+        if np.abs(apart - r).min() <= RIM:
+            return Hit(int(near[np.argmin(np.abs(apart - r))]), True)
+        return Hit(int(near[np.argmin(r)]), False)
+
+    def held(self, at: Pointer) -> Hit | None:
+        """What a drag from here would take hold of. The selection comes first."""
+        return self.hit(at, self.document.selection) or self.hit(at)
+
+    def click(self, at: Pointer, toggle: bool) -> None:
+        hit, selection = self.hit(at), self.document.selection
+        disks = np.array([hit.disk]) if hit else NOTHING
+        self.document.select(np.setxor1d(selection, disks) if toggle else disks)
+
+
+def draw(context: ToolContext, press: Pointer) -> Gesture:
+    document, scene = context.document, context.document.scene
+    at = yield from _past_slop(press)
+    if _stayed(press, at):
+        context.click(press, press.shift)
+        return
+    while True:
+        document.preview(scene.added(press.x, press.y, math.hypot(at.x - press.x, at.y - press.y)))
+        if at.released:
+            break
+        at = yield
+    document.edit("Draw a disk", document.scene)
+
+
+def select(context: ToolContext, press: Pointer) -> Gesture:
+    hit = context.held(press)
+    at = yield from _past_slop(press)
+    if _stayed(press, at):
+        context.click(press, press.shift)
+    elif hit is None or press.shift:
+        yield from _band(context, press, at, adding=press.shift)
+    else:
+        yield from _reshape(context, press, at, hit)
+
+
+def choose(context: ToolContext, press: Pointer) -> Gesture:
+    """Select without moving anything: a click adds or drops a disk, and a box adds."""
+    at = yield from _past_slop(press)
+    if _stayed(press, at):
+        context.click(press, toggle=True)
+    else:
+        yield from _band(context, press, at, adding=True)
+
+
+def spray(context: ToolContext, press: Pointer) -> Gesture:
+    document, unit = context.document, 1 / context.view.scale
+    rng, at, number = np.random.default_rng(len(document.scene)), press, 6
+    while not at.released:
+        x, y = rng.normal((at.x, at.y), SPRAY_SPREAD * unit, (number, 2)).T
+        document.preview(document.scene.added(x, y, rng.uniform(*SPRAY_RADII, number) * unit))
+        at, number = (yield from _past_slop(at, 10)), 1
+    document.edit("Spray", document.scene)
+
+
+def erase(context: ToolContext, press: Pointer) -> Gesture:
+    document, at = context.document, press
+    while not at.released:
+        if hit := context.hit(at):
+            document.preview(document.scene.without([hit.disk]))
+        at = yield from _past_slop(at)
+    document.edit("Erase", document.scene)
+
+
+def pan(context: ToolContext, press: Pointer) -> Gesture:
+    last = press
+    while not last.released:
+        at = yield
+        context.canvas.pan(at.px - last.px, at.py - last.py)
+        last = at
+
+
+TOOLS: dict[str, Callable[[ToolContext, Pointer], Gesture]] = {
+    "Draw": draw,
+    "Select": select,
+    "Spray": spray,
+    "Erase": erase,
+    "Pan": pan,
+}
+
+
+def _reshape(context: ToolContext, press: Pointer, at: Pointer, hit: Hit) -> Gesture:
+    document, scene = context.document, context.document.scene
+    if hit.on_rim or hit.disk not in document.selection:
+        document.select(np.array([hit.disk]))
+    held = document.selection
+    x, y, r = scene.disks.x[held], scene.disks.y[held], scene.disks.r[held]
+    while True:
+        if hit.on_rim:
+            document.preview(scene.moved(held, x, y, np.hypot(at.x - x, at.y - y)))
+        else:
+            document.preview(scene.moved(held, x + (at.x - press.x), y + (at.y - press.y), r))
+        if at.released:
+            break
+        at = yield
+    document.edit("Resize" if hit.on_rim else "Move", document.scene, held)
+
+
+def _band(context: ToolContext, press: Pointer, at: Pointer, adding: bool) -> Gesture:
+    """Takes the disks whose centres are in the box."""
+    try:
+        while not at.released:
+            corners = QPointF(press.px, press.py), QPointF(at.px, at.py)
+            context.canvas.mark(band=QRectF(*corners).normalized())
+            at = yield
+    finally:
+        context.canvas.mark(band=None)
+    document, (dx, dy) = context.document, (abs(at.x - press.x) / 2, abs(at.y - press.y) / 2)
+    x, y, disks = (at.x + press.x) / 2, (at.y + press.y) / 2, document.scene.disks
+    near = context.director.near(x, y, math.hypot(dx, dy))
+    inside = near[(np.abs(disks.x[near] - x) <= dx) & (np.abs(disks.y[near] - y) <= dy)]
+    document.select(np.union1d(document.selection, inside) if adding else inside)
+
+
+def _past_slop(start: Pointer, slop: float = SLOP) -> Generator[None, Pointer, Pointer]:
+    """The first pointer that has moved in earnest, or that is released."""
+    at = yield
+    while not at.released and _stayed(start, at, slop):
+        at = yield
+    return at
+
+
+def _stayed(start: Pointer, at: Pointer, slop: float = SLOP) -> bool:
+    return math.hypot(at.px - start.px, at.py - start.py) < slop

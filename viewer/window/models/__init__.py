@@ -1,0 +1,1 @@
+"""The state of the window. Widgets follow these models' signals."""

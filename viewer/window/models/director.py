@@ -1,0 +1,158 @@
+"""Keeps the story in step with the scene and the settings, by rerunning whenever they change."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from algorithms.arrays import Ints
+from algorithms.shapes.blocks import SmallScene
+from viewer.scene import Settings
+from viewer.story.facts import SceneFacts
+from viewer.story.runs.sampling import SOLVER
+from viewer.story.sketch import live_optimum, sketch
+from viewer.story.story import Beat, Story
+from viewer.story.views import Query, Showing, tell_view
+from viewer.window.models.document import Document
+from viewer.window.models.player import Player
+from viewer.window.models.worker import Worker, message_of
+
+MOST_FOR_TEACHING = 20_000  # a file with more disks starts with the quickest algorithm
+
+
+class Director(QObject):
+    changed = Signal()  # the settings, the view, or what is shown
+
+    def __init__(self, parent: QObject, document: Document, player: Player) -> None:
+        super().__init__(parent)
+        self.document, self.player, self.worker = document, player, Worker(self)
+        self.settings, self.view, self.query = Settings(), "run", Query()
+        self.showing: Showing | None = None
+        self._facts: SceneFacts | None = None
+        self._expecting = False
+        document.opened.connect(self._opened)
+        document.edited.connect(self._edited)
+        document.previewed.connect(self._previewed)
+        document.selected.connect(self._selected)
+        self.worker.progressed.connect(self._waiting)
+
+    @property
+    def facts(self) -> SceneFacts | None:
+        """Of the scene as it is now, once there is one."""
+        current = self._facts and self._facts.scene is self.document.scene
+        return self._facts if current else None
+
+    @property
+    def to_save(self) -> Settings:
+        return replace(self.settings, step=max(self.player.step, 0) if self.view == "run" else 0)
+
+    def near(self, x: float, y: float, r: float) -> Ints:
+        """The disks that touch this one: by the index, or by testing all until it is built."""
+        objects = self.facts.objects if self.facts else SmallScene(self.document.scene.disks)
+        return objects.near(x, y, r)
+
+    def change(self, **settings: Any) -> None:
+        """Who is looking at the answer goes on seeing the answer, except of another algorithm."""
+        if "algorithm" in settings or (self.view == "estimator" and "seed" not in settings):
+            self.view = "run"
+        self.settings = replace(self.settings, **settings)
+        self.rerun(0 if "algorithm" in settings else self._place())
+
+    def look(self, view: str, query: Query | None = None, settings: Settings | None = None) -> None:
+        self.view, self.query, self.settings = view, query or Query(), settings or self.settings
+        if view == "solver":
+            self.settings = replace(self.settings, algorithm="sample")
+        self.rerun(settings.step if settings else 0)
+
+    def ask(self, **query: int) -> None:
+        self.query = replace(self.query, **query)
+        self.rerun(self._place())
+
+    def rerun(self, step: int = 0) -> None:
+        scene, known = self.document.scene, self.facts
+        view, settings, query = self.view, self.settings, self.query
+        self._outdate(step)
+        if view == "live":
+            self._live()
+            return
+        if self.player.scene is not scene:
+            self.player.hold(scene, sketch(scene, with_edges=len(scene) <= 300))
+
+        def run() -> Showing:
+            self._facts = facts = known or SceneFacts(scene)
+            return tell_view(facts, view, settings, query)
+
+        self.worker.submit("Solving", run, self._tell, self._failed)
+
+    def expect_scene(self, coming: bool) -> None:
+        """An empty canvas should not ask for a drawing while its disks are being read."""
+        was, self._expecting = self._expecting, coming
+        scene = self.document.scene
+        if coming == was or len(scene):
+            return
+        if coming:
+            self._outdate(0)
+            frame = replace(sketch(scene), headline="Reading the disks…", reason="Esc stops it.")
+            self.player.hold(scene, frame)
+        else:
+            self.rerun()
+
+    def _place(self) -> int:
+        player = self.player
+        return -1 if player.at_end and player.step else 0
+
+    def _outdate(self, step: int) -> None:
+        self.worker.drop()
+        self.showing, self._said_to_wait = None, False
+        self.player.suspend(step)
+        self.changed.emit()
+
+    def _tell(self, showing: Showing) -> None:
+        self.showing = showing
+        if self.view == "solver":  # only a place in the run
+            self.view, self.player.step = "run", showing.story.start_of(SOLVER) or 0
+        self.player.load(self.document.scene, showing.story)
+        self.changed.emit()
+
+    def _failed(self, error: Exception) -> None:
+        self.player.play(False)
+        self._say("There is nothing to step through.", f"{message_of(error)} F9 runs it again.")
+
+    def _waiting(self) -> None:
+        """The last run's frame may stay for a blink, but not beside other settings for long."""
+        if self.worker.progress and not self._said_to_wait:
+            self._said_to_wait = True
+            self._say("Working…", "You can pan and zoom meanwhile. Esc stops the run.")
+
+    def _say(self, headline: str, reason: str) -> None:
+        scene = self.document.scene
+        frame = sketch(scene, with_edges=False)
+        self.player.hold(
+            scene, replace(frame, headline=f"{frame.headline} {headline}", reason=reason)
+        )
+
+    def _live(self) -> None:
+        frame = live_optimum(self.document.scene, self.document.selection)
+        self.player.load(self.document.scene, Story([Beat.of("live", frame)]))
+
+    def _opened(self) -> None:
+        loaded, settings = self.document.loaded, replace(self.settings, step=0, samples=None)
+        if len(loaded.scene) > MOST_FOR_TEACHING:
+            settings = replace(settings, algorithm="auto", eps=min(settings.eps, 0.03))
+        self.player.play(False)
+        self.look("run", settings=loaded.settings or settings)
+
+    def _edited(self) -> None:
+        self.rerun(self._place())
+
+    def _previewed(self) -> None:
+        self.player.play(False)
+        self._outdate(self._place())
+        if self.view == "live":
+            self._live()
+        else:
+            self.player.hold(self.document.scene, sketch(self.document.scene))
+
+    def _selected(self) -> None:
+        if self.view == "live":
+            self._live()

@@ -1,0 +1,103 @@
+"""The scene that is open, with its selection and every edit that can be undone."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from algorithms import Disks
+from algorithms.arrays import Ints
+from viewer.files import Loaded
+from viewer.scene import Scene
+
+NOTHING: Ints = np.arange(0)
+
+
+@dataclass(frozen=True, eq=False)
+class Version:
+    """`scene` has the radii of `unscaled` times `factor`, so that going back to 1 is exact."""
+
+    scene: Scene
+    selection: Ints
+    unscaled: Scene
+    factor: float = 1.0
+
+
+class Document(QObject):
+    opened = Signal()
+    edited = Signal()
+    previewed = Signal()  # in the middle of a drag
+    selected = Signal()
+    stored = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.open(blank(), "Untitled")
+
+    @property
+    def unsaved(self) -> bool:
+        return self.version.scene is not self._saved
+
+    def open(self, loaded: Loaded, name: str, path: Path | None = None, saved: bool = True) -> None:
+        """`path` is where Save writes, which is never an imported file."""
+        self.loaded, self.name, self.path = loaded, name, path
+        self.scene, self.selection = loaded.scene, NOTHING
+        self.version = Version(self.scene, NOTHING, self.scene)
+        self._saved = self.scene if saved else None
+        self.history.clear()
+        self.opened.emit()
+
+    def mark_saved(self, scene: Scene, path: Path) -> None:
+        self._saved, self.path, self.name = scene, path, path.name
+        self.stored.emit()
+
+    def select(self, disks: Ints) -> None:
+        self.selection = disks
+        self.selected.emit()
+
+    def preview(self, scene: Scene) -> None:
+        """Show an edit that is still being made."""
+        if len(scene) < len(self.scene):
+            self.selection = NOTHING
+        self.scene = scene
+        self.previewed.emit()
+
+    def revert(self) -> None:
+        if self.scene is not self.version.scene:
+            self.restore(self.version)
+
+    def edit(self, name: str, scene: Scene, selection: Ints = NOTHING) -> None:
+        self._push(name, Version(scene, selection, scene))
+
+    def rescale(self, scene: Scene, factor: float) -> None:
+        self._push("Scale the radii", Version(scene, self.selection, self.version.unscaled, factor))
+
+    def restore(self, version: Version) -> None:
+        self.version, self.scene, self.selection = version, version.scene, version.selection
+        self.edited.emit()
+
+    def _push(self, name: str, version: Version) -> None:
+        if version.scene is self.version.scene:
+            self.revert()
+        else:
+            self.history.push(_Edit(name, self, version))
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, name: str, document: Document, after: Version) -> None:
+        super().__init__(name)
+        self.document, self.before, self.after = document, document.version, after
+
+    def undo(self) -> None:
+        self.document.restore(self.before)
+
+    def redo(self) -> None:
+        self.document.restore(self.after)
+
+
+def blank() -> Loaded:
+    hint = "Press where a disk's centre should be, and drag out its radius."
+    return Loaded(Scene(Disks([], [], [])), notes=(hint,))

@@ -1,0 +1,108 @@
+"""Long work on a thread of its own. The thread touches nothing of Qt's: a timer looks in on it."""
+
+import threading
+import time
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from algorithms.progress import Cancelled, watching
+from viewer.errors import FileError
+
+T = TypeVar("T")
+Failed = Callable[[Exception], None]
+
+EXPECTED = (Cancelled, FileError, ValueError, MemoryError)
+NOTICEABLE = 0.3  # seconds
+
+
+class Job(threading.Thread):
+    def __init__(self, stage: str, task: Callable[[], Any]) -> None:
+        super().__init__(daemon=True)
+        self.task, self.began, self.cancelled = task, time.monotonic(), False
+        self.progress: tuple[str, float | None] = stage, None
+        self.result: Any = None
+        self.error: Exception | None = None
+
+    def run(self) -> None:
+        try:
+            with watching(self._watch):
+                self.result = self.task()
+        except Exception as error:
+            self.error = error
+
+    def _watch(self, stage: str, fraction: float | None) -> None:
+        if self.cancelled:
+            raise Cancelled
+        self.progress = stage, fraction
+
+
+class Worker(QObject):
+    """Runs one task at a time. A new one cancels the last, whose outcome is then dropped."""
+
+    progressed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.job: Job | None = None
+        self._dropped: list[Job] = []
+        self._timer = QTimer(self, interval=10)
+        self._timer.timeout.connect(self._look)
+
+    @property
+    def progress(self) -> tuple[str, float | None] | None:
+        """The stage and its fraction done, once the task has taken long enough to be noticed."""
+        slow = self.job and time.monotonic() - self.job.began > NOTICEABLE
+        return self.job.progress if self.job and slow else None
+
+    def submit(
+        self, stage: str, task: Callable[[], T], done: Callable[[T], None], failed: Failed
+    ) -> None:
+        self.drop()
+        self.job, self._done, self._failed = Job(stage, task), done, failed
+        self.job.start()
+        self._timer.start()
+
+    def cancel(self) -> None:
+        """Ask the task to stop. It fails with `Cancelled`, unless it has a result to keep."""
+        if self.job:
+            self.job.cancelled = True
+
+    def drop(self) -> None:
+        self.cancel()
+        self._dropped = [job for job in (*self._dropped, self.job) if job and job.is_alive()]
+        self.job = None
+        self._timer.stop()
+        self.progressed.emit()
+
+    def finish(self) -> None:
+        """Wait for the task, and deliver its outcome."""
+        if self.job:
+            self.job.join()
+            self._look()
+
+    def close(self) -> None:
+        """Give the threads a moment to remove their temporary files."""
+        self.drop()
+        for job in self._dropped:
+            job.join(3)
+
+    def _look(self) -> None:
+        job = self.job
+        if job is None or job.is_alive():
+            self.progressed.emit()
+            return
+        self.drop()
+        if job.error is None:
+            self._done(job.result)
+            return
+        self._failed(job.error)
+        if not isinstance(job.error, EXPECTED):
+            raise job.error
+
+
+def message_of(error: Exception) -> str:
+    if isinstance(error, Cancelled):
+        return "Cancelled."
+    return str(error) or "There is not enough memory."

@@ -1,0 +1,47 @@
+"""The cards around the canvas."""
+
+from PySide6.QtCore import QRectF
+
+from viewer.paint.panels import cards as panels
+from viewer.paint.surface import Surface
+from viewer.story.frame import Frame
+from viewer.story.words import decimal
+from viewer.window.appearance import Appearance
+from viewer.window.widgets import Painted
+
+NAMES: dict[panels.Panel, str] = {
+    panels.narration: "What happens now",
+    panels.pseudocode: "Pseudocode",
+    panels.chart: "Chart",
+    panels.meters: "Densities",
+}
+
+
+class Card(Painted):
+    def __init__(self, appearance: Appearance, panel: panels.Panel) -> None:
+        super().__init__(appearance, NAMES[panel])
+        self.panel = panel
+        self.frame: Frame | None = None
+
+    def display(self, frame: Frame) -> None:
+        if frame is not self.frame:
+            self.frame = frame
+            self.setAccessibleDescription(_spoken(self.panel, frame))
+            self.update()
+
+    def paint(self, surface: Surface, rect: QRectF) -> None:
+        panels.paint_card(surface, rect, self.appearance.theme)
+        if self.frame:
+            self.panel(surface, rect, self.frame, self.appearance.theme)
+
+
+def _spoken(panel: panels.Panel, frame: Frame) -> str:
+    match panel:
+        case panels.pseudocode:
+            line = "" if frame.code.current is None else frame.code.lines[frame.code.current]
+            return " ".join(f"{frame.code.title}. {line}".split())
+        case panels.chart:
+            return frame.chart.title if frame.chart else ""
+        case panels.meters:
+            return ", ".join(f"{meter.label} {decimal(meter.value)}" for meter in frame.meters)
+    return f"{frame.headline} {frame.reason} {frame.notice}".strip()

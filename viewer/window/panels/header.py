@@ -1,0 +1,120 @@
+"""The line above the canvas: what the scene is, and the controls of the current view."""
+
+import math
+from functools import partial
+from html import escape
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from viewer.story.sketch import MOST_COUNTED
+from viewer.story.views import VIEWS
+from viewer.window.models.director import Director
+from viewer.window.models.document import Document
+from viewer.window.models.worker import Worker, message_of
+from viewer.window.panels.busy import Busy
+from viewer.window.widgets import Button, Line, Reading, holding, row, set_quietly, slider, tell
+
+NOTCHES = 16  # of the radius slider, for each doubling
+PSIS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 256, 512, 1024)
+
+
+class Caption(Line):
+    """How the file was understood, or what to notice. A click shows all of it."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setAccessibleName("About this scene")
+
+    @property
+    def lines(self) -> list[str]:
+        loaded = self.document.loaded
+        return [*(f"Warning: {warning}" for warning in loaded.warnings), *loaded.notes]
+
+    def say(self, text: str = "") -> None:
+        """With no text, it goes back to the scene's notes."""
+        self.setObjectName("warning" if self.document.loaded.warnings and not text else "muted")
+        self.style().polish(self)
+        self.setText(text or " ".join(self.lines))
+        self.setToolTip("".join(f"<p>{escape(line)}</p>" for line in self.lines))
+
+    def explain(self) -> None:
+        tell(self, "\n\n".join([self.document.name, *self.lines]), QMessageBox.Icon.NoIcon)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.explain()
+
+
+class RadiusScale(QWidget):
+    """A small scene follows the slider; a large one is scaled when it is let go."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document, self.worker = document, Worker(self)
+        self.slider = slider("Scale all radii", -5 * NOTCHES, 5 * NOTCHES, 110)
+        self.reading = Reading("Radii × 0.000", "muted")
+        self.setLayout(layout := row(self.reading, self.slider))
+        layout.setContentsMargins(0, 0, 0, 0)
+        self.slider.valueChanged.connect(self._slide)
+        self.slider.sliderReleased.connect(self._slide)
+        document.opened.connect(self._follow)
+        document.edited.connect(self._follow)
+
+    def _slide(self) -> None:
+        document, factor = self.document, 2 ** (self.slider.value() / NOTCHES)
+        version = document.version
+        scale = (
+            partial(version.unscaled.scaled, factor) if factor != 1 else lambda: version.unscaled
+        )
+        self.reading.setText(f"Radii × {factor:.3g}")
+        if not self.slider.isSliderDown():
+            self.worker.submit(
+                "Scaling", scale, partial(document.rescale, factor=factor), self._failed
+            )
+        elif len(version.scene) <= 10 * MOST_COUNTED:
+            self.worker.submit("Scaling", scale, document.preview, self._failed)
+
+    def _failed(self, error: Exception) -> None:
+        self.document.revert()
+        self._follow()
+        tell(self, f"The radii cannot be scaled: {message_of(error)}")
+
+    def _follow(self) -> None:
+        self.worker.drop()
+        factor = self.document.version.factor
+        set_quietly(self.slider, round(math.log2(factor) * NOTCHES))
+        self.reading.setText(f"Radii × {factor:.3g}")
+
+
+class Header(QWidget):
+    def __init__(
+        self, director: Director, busy: Busy, scale: RadiusScale, repeat: Button, *always: Button
+    ) -> None:
+        super().__init__()
+        self.setObjectName("header")
+        self.director, self.scale, self.caption = director, scale, Caption(director.document)
+        self.psi = slider("ψ, the longest list that is read", 0, len(PSIS) - 1, 110)
+        self.psi_reading = Reading("ψ = 1,024")
+        self.estimator = holding(row(self.psi_reading, self.psi, repeat))
+        self.back = Button("Back to the run", lambda: director.look("run"))
+        layout = row((self.caption, 1), (busy, 1), scale, self.estimator, self.back, *always)
+        self.setLayout(layout)
+        layout.setContentsMargins(12, 5, 6, 2)
+        busy.toggled.connect(self.caption.setHidden)
+        self.psi.valueChanged.connect(lambda notch: director.ask(psi=PSIS[notch]))
+        director.changed.connect(self._follow)
+
+    def _follow(self) -> None:
+        director, inside = self.director, self.director.view not in ("run", "solver")
+        self.caption.say(VIEWS[director.view] if inside else "")
+        self.back.setVisible(inside)
+        self.estimator.setVisible(director.view == "estimator")
+        scene = director.document.scene
+        self.scale.setVisible(not inside and bool(scene.origin or scene.geography))
+        if director.showing and director.showing.query:
+            psi = director.showing.query[1]
+            self.psi_reading.setText(f"ψ = {psi:,}")
+            set_quietly(self.psi, min(range(len(PSIS)), key=lambda notch: abs(PSIS[notch] - psi)))

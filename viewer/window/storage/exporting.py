@@ -1,0 +1,63 @@
+"""The Export menu: what is on screen, in the formats of `viewer.export`, and the answer."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication
+
+from viewer.export import FORMATS, Show, export, figure_image
+from viewer.files import write_answer
+from viewer.story.story import Beat, Story
+from viewer.window.editing.canvas import Canvas
+from viewer.window.models.worker import Worker
+from viewer.window.storage.files import SceneFiles
+from viewer.window.widgets import tell
+
+
+class Exporting(QObject):
+    def __init__(self, files: SceneFiles, canvas: Canvas) -> None:
+        super().__init__(files)
+        self.files, self.director, self.canvas = files, files.director, canvas
+        self.worker = Worker(self)
+
+    def export(self, suffix: str) -> None:
+        chosen = FORMATS[suffix]
+        self._write(suffix, chosen.name, partial(export, self._show(chosen.one_step)))
+
+    def export_answer(self, suffix: str) -> None:
+        showing, scene = self.director.showing, self.director.document.scene
+        if showing and showing.result:
+            members = showing.result.members
+            self._write(suffix, "The answer", lambda path: write_answer(path, scene, members))
+
+    def copy(self) -> None:
+        def copied(image: QImage) -> None:
+            QApplication.clipboard().setImage(image)
+            self.files.said.emit("The figure is on the clipboard.")
+
+        if self._is_free():
+            draw = partial(figure_image, self._show(one_step=True))
+            self.worker.submit("Copying", draw, copied, self.files.failed)
+
+    def _show(self, one_step: bool) -> Show:
+        """One step is the very frame on screen, which may be a question or a sketch."""
+        player, theme = self.director.player, self.canvas.appearance.theme
+        story = None if one_step else player.story
+        story = story or Story([Beat.of("", player.frame)])
+        return Show(player.scene, story, theme, view=self.canvas.view)
+
+    def _write(self, suffix: str, kind: str, write: Callable[[Path], None]) -> None:
+        if self._is_free() and (path := self.files.choose_target("Export", suffix, kind)):
+
+            def written(_: None) -> None:
+                self.files.said.emit(f"Wrote {path}.")
+
+            self.worker.submit("Exporting", partial(write, path), written, self.files.failed)
+
+    def _is_free(self) -> bool:
+        if self.worker.job:
+            tell(self.files.window, "Another export is still running. Wait for it, or cancel it.")
+        return self.worker.job is None
