@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import IO
 
 from algorithms.progress import report
+from viewer import limits
 from viewer.errors import FileError
-from viewer.files import limits
 
 _PIECE = 2**18  # characters; parsing one takes milliseconds, so other threads keep running
 _MARKS = (

@@ -7,8 +7,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from viewer import limits
 from viewer.errors import FileError
-from viewer.files import decoding, limits, source
+from viewer.files import decoding, source
 from viewer.files.formats.delimited import read_delimited
 from viewer.files.formats.jsonstream import PREAMBLE, check_nesting
 from viewer.files.formats.records import read_records

@@ -13,8 +13,8 @@ from typing import IO, cast
 import numpy as np
 
 from algorithms.progress import report
+from viewer import limits
 from viewer.errors import FileError
-from viewer.files import limits
 
 CHUNK = 2**17
 _MOST_KEPT = 2**27  # unpacked bytes that are worth keeping, to spare unpacking them again

@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 
 from algorithms.arrays import Ints
 from algorithms.progress import report
-from viewer.files import limits
+from viewer import limits
 
 Row = list[str]
 BREAK = "\ufdd0"  # a noncharacter; stands for a line break within a cell

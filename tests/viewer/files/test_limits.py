@@ -7,8 +7,8 @@ import pytest
 
 from algorithms.progress import Cancelled, watching
 from tests.viewer.files.workbooks import workbook
+from viewer import limits
 from viewer.errors import FileError
-from viewer.files import limits
 
 
 @pytest.fixture

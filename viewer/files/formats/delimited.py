@@ -10,8 +10,8 @@ from itertools import compress, islice
 import numpy as np
 
 from algorithms.progress import report
+from viewer import limits
 from viewer.errors import FileError
-from viewer.files import limits
 from viewer.files.tables.header import is_comment, uncommented, with_header
 from viewer.files.tables.names import place_rank
 from viewer.files.tables.numerals import has_two_numbers, is_number

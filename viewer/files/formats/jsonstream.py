@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from algorithms.progress import report
+from viewer import limits
 from viewer.errors import FileError
-from viewer.files import limits
 
 Keys = tuple[str, ...]
 # Comments and Markdown fences, as around a pasted snippet.

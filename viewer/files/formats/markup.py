@@ -7,8 +7,8 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
 from algorithms.progress import report
+from viewer import limits
 from viewer.errors import FileError
-from viewer.files import limits
 
 _PREFIXES = {"sodipodi": "sodipodi:", "inkscape": "inkscape:", "w3.org": ""}
 

@@ -8,8 +8,8 @@ from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
+from viewer import limits
 from viewer.errors import FileError
-from viewer.files import limits
 from viewer.files.formats.jsonstream import Items, Keys, walk, whole
 from viewer.files.tables.header import with_header
 from viewer.files.tables.names import place_rank

@@ -11,8 +11,8 @@ import numpy as np
 from algorithms import Disks
 from algorithms.arrays import Floats
 from algorithms.progress import report
+from viewer import limits
 from viewer.errors import FileError
-from viewer.files import limits
 from viewer.files.formats.jsonstream import Items, Keys, walk
 from viewer.files.loaded import Loaded
 from viewer.files.writing.atomic import atomic

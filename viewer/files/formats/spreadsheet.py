@@ -10,8 +10,8 @@ from typing import IO
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
 from algorithms.progress import report
+from viewer import limits
 from viewer.errors import FileError
-from viewer.files import limits
 from viewer.files.source import CHUNK
 from viewer.files.tables.header import with_header
 from viewer.files.tables.names import place_rank

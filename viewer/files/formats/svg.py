@@ -7,8 +7,8 @@ from functools import partial
 from typing import TypeVar
 
 from algorithms.progress import report
+from viewer import limits
 from viewer.errors import FileError
-from viewer.files import limits
 from viewer.files.formats import svggeometry
 from viewer.files.formats.circles import Affine, Shapes, ellipse
 from viewer.files.formats.markup import Node

@@ -8,8 +8,8 @@ from algorithms import Disks
 from algorithms.arrays import Floats, Mask
 from algorithms.progress import report
 from algorithms.shapes.disks import LARGEST
+from viewer import limits
 from viewer.errors import FileError, Unclear
-from viewer.files import limits
 from viewer.files.loaded import Loaded
 from viewer.files.options import DECIMALS, SIZES, ReadOptions
 from viewer.files.tables import duplicates, measures
