@@ -36,7 +36,7 @@ def print_json(loaded: Loaded, result: Result, run: dict[str, Any], interrupted:
         "confidence": result.confidence,
         "interrupted": interrupted,
         "notes": loaded.notes,
-        "warnings": loaded.warnings,
+        "warnings": [warning.text for warning in loaded.warnings],
         "skipped_lines": list(loaded.skipped_lines),
         "members": result.members.tolist(),
     }

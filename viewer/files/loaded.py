@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from viewer.scene.caution import Caution
 from viewer.scene.scene import Scene
 from viewer.scene.settings import Settings
 
@@ -13,5 +14,5 @@ class Loaded:
     settings: Settings | None = None  # only a scene file has them
     skipped: int = 0  # rows without a place or a size
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Caution, ...] = ()
     skipped_lines: Sequence[int] = ()

@@ -4,6 +4,7 @@ The stereographic projection maps a cap to an exact disk, provided that the cap 
 projection's pole. The overlap graph of the disks is then that of the caps.
 """
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,6 +15,25 @@ from algorithms.arrays import Floats
 from viewer.scene.sphere import canonical, clearance, free_centre, to_degrees, to_vectors
 
 BODIES = {"earth": 6_371_008.8, "moon": 1_737_400.0, "mars": 3_389_500.0}  # radii in metres
+
+
+def radius_of(body: str) -> float:
+    """In metres. A body is a key of BODIES, or any sphere as "262.7 km". Raises ValueError."""
+    if body in BODIES:
+        return BODIES[body]
+    found = re.fullmatch(r"(\d{1,15}(?:\.\d+)?) km", body)
+    if not found or float(found[1]) == 0:
+        raise ValueError(
+            f"the body is {body!r}, but must be {', '.join(BODIES)} or a radius such as 262.7 km"
+        )
+    return 1000 * float(found[1])
+
+
+def describe_body(body: str) -> str:
+    """As it stands after "on"."""
+    if body not in BODIES:
+        return f"a sphere of radius {body}"
+    return "the Moon" if body == "moon" else body.title()
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,12 +53,12 @@ class Geography:
     @classmethod
     def around(cls, body: str, lon: Floats, lat: Floats, radius: Floats) -> "Geography":
         """Centre the view on the caps. Raises Covered if they cover the whole sphere."""
-        centre = free_centre(to_vectors(lon, lat), radius / BODIES[body])
+        centre = free_centre(to_vectors(lon, lat), radius / radius_of(body))
         return cls(body, centre, lon, lat, radius)
 
     @property
     def body_radius(self) -> float:
-        return BODIES[self.body]
+        return radius_of(self.body)
 
     def with_caps(self, lon: Floats, lat: Floats, radius: Floats) -> "Geography":
         """Other caps under the same projection."""

@@ -14,6 +14,7 @@ from algorithms import Disks
 from algorithms.arrays import Floats, Ints, Mask
 from viewer.errors import FileError
 from viewer.scene.geography import Geography
+from viewer.scene.grid import Grid
 from viewer.scene.table import Table
 
 Labels = NDArray[np.object_]
@@ -34,14 +35,16 @@ class Scene:
     """Immutable: every edit returns a new scene, or raises ValueError with a plain message.
 
     `disks` are planar with y up. In a geographic scene they are the projection of the caps in
-    `geography`, and an edit that covers the projection's pole moves `geography.centre`.
+    `geography`, and an edit that covers the projection's pole moves `geography.centre`. In a local
+    `grid` they are in its coordinates. A scene has at most one of the two.
     """
 
-    __slots__ = ("disks", "geography", "labels", "origin")
+    __slots__ = ("disks", "geography", "grid", "labels", "origin")
     disks: Disks
     labels: Labels | None
     geography: Geography | None
     origin: Origin | None
+    grid: Grid | None
 
     def __init__(
         self,
@@ -49,11 +52,13 @@ class Scene:
         labels: Sequence[str] | Labels | None = None,
         geography: Geography | None = None,
         origin: Origin | None = None,
+        grid: Grid | None = None,
     ) -> None:
         if labels is not None and len(labels) != len(disks):
             raise ValueError(f"there are {len(labels)} labels for {len(disks)} disks")
         labels = None if labels is None else np.asarray(labels, object)
-        for name, value in zip(self.__slots__, (disks, geography, labels, origin), strict=True):
+        values = disks, geography, grid, labels, origin
+        for name, value in zip(self.__slots__, values, strict=True):
             object.__setattr__(self, name, value)
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -61,6 +66,11 @@ class Scene:
 
     def __len__(self) -> int:
         return len(self.disks)
+
+    @property
+    def projection(self) -> Geography | Grid | None:
+        """What turns the plane into longitude and latitude and back, if anything does."""
+        return self.geography or self.grid
 
     def label(self, i: int) -> str:
         return "" if self.labels is None else str(self.labels[i])
@@ -101,7 +111,7 @@ class Scene:
         geography = self.geography and self.geography.with_caps(
             *map(np.append, self.columns(), caps)
         )
-        return Scene(disks, names, geography, origin)
+        return Scene(disks, names, geography, origin, self.grid)
 
     def moved(self, indices: ArrayLike, x: ArrayLike, y: ArrayLike, r: ArrayLike) -> "Scene":
         """With these disks at new places and sizes, given in plane units."""
@@ -115,6 +125,7 @@ class Scene:
             self.geography and self.geography.with_caps(*(c[keep] for c in self.columns())),
             self.origin
             and replace(self.origin, rows=self.origin.rows[keep], edited=self.origin.edited[keep]),
+            self.grid,
         )
 
     def with_values(self, i: int, x: float, y: float, r: float, label: str) -> "Scene":
@@ -141,7 +152,7 @@ class Scene:
         with np.errstate(over="ignore"):
             r = r * k
         if self.geography is None:
-            return Scene(Disks(x, y, r), self.labels, None, self.origin)
+            return Scene(Disks(x, y, r), self.labels, None, self.origin, self.grid)
         caps = self.geography.with_caps(x, y, r)
         caps = caps if caps.is_projectable() else caps.recentred()
         return Scene(caps.disks(), self.labels, caps, self.origin)
@@ -158,7 +169,7 @@ class Scene:
     def _replaced(self, at: Ints, plane: Columns, caps: Columns, labels: Labels | None) -> "Scene":
         disks = Disks(*_put_all(_xyr(self.disks), at, plane))
         geography = self.geography and self.geography.with_caps(*_put_all(self.columns(), at, caps))
-        return Scene(disks, labels, geography, self._edited(at))
+        return Scene(disks, labels, geography, self._edited(at), self.grid)
 
     def _edited(self, at: Ints) -> Origin | None:
         return self.origin and replace(self.origin, edited=_put(self.origin.edited, at, True))

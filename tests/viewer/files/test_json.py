@@ -67,7 +67,7 @@ def test_a_projected_system_is_planar(read):
     crs = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::27700"}}
     loaded = read(collection(feature("Point", [50, 40], radius=5), crs=crs))
     assert loaded.scene.geography is None
-    assert "EPSG::27700" in loaded.warnings[0]
+    assert "EPSG::27700" in loaded.warnings[0].text
 
 
 @pytest.mark.parametrize(("system", "geographic"), [(4326, True), (102100, False)])

@@ -194,7 +194,7 @@ def test_a_rare_latitude_past_a_full_turn_is_kept_with_a_warning(read):
     register = "lat,lon,r\n" + "".join(f"{i / 100},2,3\n" for i in range(1000))
     loaded = read(register + "425.25,2,3\n")
     assert loaded.scene.values(1000) == (2, 65.25, 3)
-    assert "impossible in line 1002, column 1" in loaded.warnings[0]
+    assert "impossible in line 1002, column 1" in loaded.warnings[0].text
     for latitude in "95", "300", "999":
         with pytest.raises(FileError, match=f"line 1002, column 1 .* '{latitude}' is no latitude"):
             read(register + f"{latitude},2,3\n")
@@ -216,7 +216,7 @@ def test_the_notes_say_how_it_was_understood(read):
 
 def test_repeated_rows_are_flagged_or_merged(read, holds):
     text = "lon,lat,r\n180,5,1\n-180,5,1\n7,90,1\n8,90,1\n180,5,2\n"
-    assert "2 of the 5 disks are identical" in read(text).warnings[0]
+    assert "2 of the 5 disks are identical" in read(text).warnings[0].text
     holds(read(text, merge_duplicates=True), (180, 5, 1), (7, 90, 1), (180, 5, 2))
 
 

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from algorithms.progress import report
 from viewer.files.loaded import Loaded
+from viewer.scene.caution import Caution, MergeDuplicates
 from viewer.wording import counted
 
 _MANY_SHARE = 0.05
@@ -24,7 +25,7 @@ def flagged(loaded: Loaded) -> Loaded:
         f"{repeats:,} of the {len(keys):,} disks are identical to an earlier one. Repeated rows "
         "fake a dense spot; --merge-duplicates keeps one of each."
     )
-    return replace(loaded, warnings=(*loaded.warnings, warning))
+    return replace(loaded, warnings=(*loaded.warnings, Caution(warning, MergeDuplicates())))
 
 
 def merged(loaded: Loaded) -> Loaded:

@@ -19,6 +19,7 @@ from viewer.files.tables.extraction import Extracted, Extraction, cell_error
 from viewer.files.tables.names import meaning
 from viewer.files.tables.roles import assign
 from viewer.files.units import ANGLES, unit_named
+from viewer.scene.caution import Caution
 from viewer.scene.geography import BODIES, Geography
 from viewer.scene.scene import Origin, Scene
 from viewer.scene.sphere import Covered
@@ -66,7 +67,8 @@ def interpret(table: Table, options: ReadOptions) -> Loaded:
         rows = counted(len(found.skipped), "row" if table.row_noun == "line" else table.row_noun)
         lines = listed(table.row_noun, found.skipped, most=50)
         notes.append(f"Skipped {rows} without a place or a size: {lines}.")
-    warnings = (*table.warnings, *roles.warnings, *found.warnings, *measured.warnings)
+    texts = (*table.warnings, *roles.warnings, *found.warnings, *measured.warnings)
+    warnings = tuple(map(Caution, texts))
     loaded = Loaded(scene, None, len(found.skipped), tuple(notes), warnings, found.skipped)
     return duplicates.merged(loaded) if options.merge_duplicates else duplicates.flagged(loaded)
 

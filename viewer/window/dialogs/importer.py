@@ -139,7 +139,8 @@ class ImportDialog(Dialog):
         self.worker.submit("Reading", read, self._understood, self._refuse)
 
     def _understood(self, loaded: Loaded) -> None:
-        lines = f"{counted(len(loaded.scene), 'disk')}.", *loaded.warnings, *loaded.notes
+        warnings = map(str, loaded.warnings)
+        lines = f"{counted(len(loaded.scene), 'disk')}.", *warnings, *loaded.notes
         self._display(loaded, " ".join(lines))
 
     def _refuse(self, error: Exception) -> None:
