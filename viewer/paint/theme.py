@@ -14,11 +14,11 @@ class Theme:
     border: str
     ink: str
     muted: str
-    roles: tuple[str, ...]  # in the order of `Role`, from the Okabe–Ito palette
+    roles: tuple[str, ...]  # in the order of `Role` up to FOCUS, after the Okabe–Ito palette
     heat: tuple[str, ...]  # from shallow to deep
 
     def of(self, role: int) -> str:
-        return self.roles[role]
+        return self.ink if role == Role.FOCUS else self.roles[role]
 
 
 THEMES = {
@@ -28,7 +28,7 @@ THEMES = {
         border="#d9dfe6",
         ink="#1f2933",
         muted="#566270",
-        roles=("#9aa5b1", "#0072b2", "#e69f00", "#d55e00", "#009e73", "#b4558f"),
+        roles=("#9aa5b1", "#0072b2", "#e69f00", "#d55e00", "#0047a0", "#009e73", "#b83d8a"),
         heat=("#fdf0c2", "#fbb861", "#e8603c", "#a12a63", "#3b0f60"),
     ),
     "dark": Theme(
@@ -37,7 +37,7 @@ THEMES = {
         border="#37414d",
         ink="#e9edf1",
         muted="#a7b2be",
-        roles=("#6b7785", "#56b4e9", "#f0e442", "#f07c2e", "#1fc496", "#dd8fba"),
+        roles=("#6b7785", "#4aa3dc", "#f5c542", "#f0692e", "#8fd3ff", "#1fc496", "#ee8fc6"),
         heat=("#33235c", "#862a77", "#d6504f", "#f9a242", "#fcf6b0"),
     ),
 }
@@ -59,7 +59,9 @@ LOOKS = {
     Role.RELATED: Look(2.2, (1, 1.6), 0.15),
     Role.LEAVING: Look(2.2, (3.5, 1.6), 0.18),
     Role.ANSWER: Look(2.8, (), 0.16),
-    Role.FOCUS: Look(3.2, (6, 1.2, 1, 1.2), 0.26),
+    Role.OPTIMUM: Look(2.8, (6, 1.2), 0.16),
+    Role.SAMPLE: Look(2.2, (), 0.15),
+    Role.FOCUS: Look(3.2, (), 0.12),
 }
 
 

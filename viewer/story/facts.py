@@ -14,7 +14,7 @@ from algorithms.solver import ALGORITHMS, as_objects, last_result
 from algorithms.steps import Options, Result
 from viewer.scene import Scene
 from viewer.story.frame import Edges, Meter, Role, Roles
-from viewer.story.words import decimal
+from viewer.story.words import at_least, at_most
 
 MOST_EDGES = 1200  # more lines than this hide the disks
 REFERENCE_EPS = 0.03  # how closely the optimum of a large scene is bracketed
@@ -98,8 +98,9 @@ def is_exact(result: Result) -> bool:
 def optimum_meter(optimum: Result) -> Meter:
     if is_exact(optimum) or optimum.upper_bound is None:
         label = "Optimum" if is_exact(optimum) else "Optimum ≥"
-        return density_meter(label, optimum.edges, len(optimum.members), Role.ANSWER)
-    return Meter("Optimum ≤", optimum.upper_bound, f"≥ {decimal(optimum.density)}", Role.ANSWER)
+        return density_meter(label, optimum.edges, len(optimum.members), Role.OPTIMUM)
+    bound, least = optimum.upper_bound, f"≥ {at_least(optimum.density)}"
+    return Meter("Optimum ≤", bound, least, Role.OPTIMUM, at_most(bound))
 
 
 def _by_role(u: Ints, v: Ints, parts: Ints) -> Iterator[Edges]:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Ints
+from viewer.story.words import decimal
 
 Roles = NDArray[np.uint8]
 
@@ -15,12 +16,14 @@ Roles = NDArray[np.uint8]
 class Role(IntEnum):
     """The part that a mark plays. A later role is painted over an earlier one."""
 
-    FADED = 0
-    ACTIVE = 1
-    RELATED = 2
-    LEAVING = 3
-    ANSWER = 4
-    FOCUS = 5
+    FADED = 0  # grey: out of play
+    ACTIVE = 1  # thin blue: what the algorithm holds
+    RELATED = 2  # orange: neighbours
+    LEAVING = 3  # vermilion: leaving, or too high
+    ANSWER = 4  # strong blue: the best that the algorithm holds
+    OPTIMUM = 5  # green: the optimum
+    SAMPLE = 6  # pink: drawn edges, and the sample H
+    FOCUS = 7  # ink: the disk in question
 
 
 def cast(n: int, rest: Role, *parts: tuple[Ints | int, Role]) -> Roles:
@@ -33,7 +36,10 @@ def cast(n: int, rest: Role, *parts: tuple[Ints | int, Role]) -> Roles:
 
 @dataclass(frozen=True, eq=False)
 class Edges:
-    """Lines between centres. With `shares`, each is split, and end u carries that much of it."""
+    """Lines between centres. With `shares`, each is split, and end u carries that much of it.
+
+    The edges among ACTIVE or ANSWER disks are plain ones, and are painted in ink.
+    """
 
     u: Ints
     v: Ints
@@ -41,6 +47,7 @@ class Edges:
     widths: Floats | float = 1.0
     grows: bool = False  # from u to v, as the frame appears
     shares: Floats | None = None
+    subject: bool = False  # the step is about them, so they are strong and the disks pale
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +57,11 @@ class Badges:
     members: Ints
     numbers: Ints | Floats
     meaning: str
+    estimated: bool = False  # painted hollow, so that an estimate never looks like a count
+
+    def text(self, place: int) -> str:
+        number = f"{self.numbers[place]:,.2f}".rstrip("0").rstrip(".")
+        return f"~{number}" if self.estimated else number
 
 
 @dataclass(frozen=True)
@@ -99,15 +111,26 @@ Chart = Histogram | Curves | Tree
 
 @dataclass(frozen=True)
 class Meter:
+    """A bar. `text` replaces the usual way to write its value, as a bound or an estimate needs."""
+
     label: str
     value: float
     detail: str
     role: Role
+    text: str = ""
+
+    @property
+    def reading(self) -> str:
+        plain = f"{self.value:,}" if isinstance(self.value, int) else decimal(self.value)
+        return self.text or plain
 
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """`headline` says what happens and `reason` why; `notice` labels a departure from the paper."""
+    """`headline` says what happens and `reason` why; `notice` labels a departure from the paper.
+
+    A headline stands alone, and in a run it never reveals the optimum, which can be hidden.
+    """
 
     roles: Roles
     legend: Mapping[Role, str]
@@ -122,6 +145,9 @@ class Frame:
     meters_title: str = "Density = edges ÷ disks"
     notice: str = ""
     deepest: tuple[float, float, int] | None = None  # with it, depth is painted instead of roles
+    rings: Ints | None = None  # the members of the optimum, whatever their roles
+    values: Mapping[str, str] = field(default_factory=dict)  # for a lesson to quote, as {name}
+    offer: str = ""  # an example that shows this step better
 
 
 def histogram(

@@ -59,10 +59,10 @@ def live_optimum(scene: Scene, selection: Ints) -> Frame:
     if not graph.edges:
         return replace(frame, reason="Drag two disks together, and the optimum appears.")
     *_, best = cuts(graph)
-    optimum = density_meter("Optimum", best.edges, len(best.members), Role.ANSWER)
+    optimum = density_meter("Optimum", best.edges, len(best.members), Role.OPTIMUM)
     edges = graph.among(np.isin(np.arange(n), selection)).edges
     yours = density_meter("Selected", edges, len(selection), Role.FOCUS)
-    roles = cast(n, Role.ACTIVE, (best.members, Role.ANSWER))
+    roles = cast(n, Role.ACTIVE, (best.members, Role.OPTIMUM))
     reason = "Drag a disk and the optimum follows. Select any set, and try to beat it."
     if len(selection) > 1:
         reason = f"Your {len(selection)} disks have density {decimal(yours.value)}, "
@@ -75,7 +75,7 @@ def live_optimum(scene: Scene, selection: Ints) -> Frame:
     return replace(
         frame,
         roles=roles,
-        legend={Role.ANSWER: "densest subset", Role.ACTIVE: "other"},
+        legend={Role.OPTIMUM: "densest subset", Role.ACTIVE: "other"},
         headline=f"The densest subset has {counted(best.edges, 'edge')} on "
         f"{counted(len(best.members), 'disk')}: density {decimal(optimum.value)}.",
         reason=reason,

@@ -1,6 +1,7 @@
 """Numbers as they are written in sentences."""
 
 import math
+from collections.abc import Callable
 
 NAMES = {
     "peel": "Peeling (2+ε)",
@@ -18,6 +19,21 @@ def agree(number: int, singular: str, plural: str) -> str:
 def decimal(value: float) -> str:
     """A density, or a bound on one."""
     return f"{value:,.2f}" if value < 1000 else f"{value:,.1f}"
+
+
+def at_most(bound: float) -> str:
+    """An upper bound, rounded up so that it stays true: 21/8 is at most 2.63."""
+    return _rounded(bound, math.ceil)
+
+
+def at_least(bound: float) -> str:
+    """A lower bound, rounded down so that it stays true: 8/3 is at least 2.66."""
+    return _rounded(bound, math.floor)
+
+
+def _rounded(value: float, direction: Callable[[float], int]) -> str:
+    scale = 100 if value < 1000 else 10
+    return decimal(direction(round(value * scale, 7)) / scale)  # 1.1 × 100 is not quite 110
 
 
 def size(value: int) -> str:

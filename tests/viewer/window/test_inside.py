@@ -68,19 +68,19 @@ def test_the_proof_splits_every_edge_with_no_load_above_the_optimum(user):
     assert ((edges.shares >= 0) & (edges.shares <= 1)).all()
     assert user.frame.badges.numbers == pytest.approx(loads)
     assert loads.max() == pytest.approx(40 / 15)
-    assert loads[user.having(Role.ANSWER)] == pytest.approx([40 / 15] * 15)
+    assert loads[user.having(Role.OPTIMUM)] == pytest.approx([40 / 15] * 15)
 
 
 def test_the_optimum_follows_the_drag_and_a_selection_is_measured(user):
     user.open("figure-1")
     user.press("Ctrl+5")
-    assert user.having(Role.ANSWER) == [0, 1, 2, 3]
+    assert user.having(Role.OPTIMUM) == [0, 1, 2, 3]
     user.click(0)
     user.click(1, modifiers=Qt.KeyboardModifier.ShiftModifier)
     assert user.meter("Selected").value == 1 / 2
     assert "40% of the optimum" in user.frame.reason
     user.hold(user.centre(4), (16, 0))
-    assert user.having(Role.ANSWER) == [0, 1, 2, 3, 4]
+    assert user.having(Role.OPTIMUM) == [0, 1, 2, 3, 4]
     assert user.meter("Optimum").value == 9 / 5
     user.release()
 

@@ -9,7 +9,7 @@ from viewer.paint.canvas.shading import Raster, crossfaded, dotted, shaded
 from viewer.paint.surface import Colour, Stroke, Surface
 from viewer.paint.theme import LOOKS, Theme, between, faded, mixed
 from viewer.paint.view import View
-from viewer.story.frame import Role
+from viewer.story.frame import Frame, Role
 
 MOST_STYLED = 200  # in view: with their own fill and line style
 MOST_OUTLINED = 800  # with a hairline over the depth image
@@ -55,6 +55,11 @@ def circles(
             surface.box(view.rect, fill)
 
 
+def _strength(frame: Frame) -> float:
+    """Disks step back where the edges are the subject."""
+    return 0.4 if any(layer.subject for layer in frame.edges) else 1
+
+
 def _paint_circles(
     surface: Surface,
     xyr: Floats,
@@ -73,13 +78,15 @@ def _paint_circles(
     depth = np.minimum(np.pi * xyr[:, 2] ** 2, area).sum() / area
     thinning = min(1.0, (2.5 / depth) ** 0.7)  # or deep scenes would be one solid blot
     weight = 1.0 if len(visible) <= 80 else 0.65 if len(visible) <= MOST_STYLED else 0.35
+    strength = sum(share * _strength(frame) for frame, share in blend.parts)
     for new, old in np.unique(np.column_stack([after, before]), axis=0).tolist():
         was, now = LOOKS[Role(old)], LOOKS[Role(new)]
         colour = mixed(theme.of(old), theme.of(new), t)
-        line = faded(colour, between(was.line, now.line, t) * (1 if filled else 0.75))
+        paling = 1 if new == Role.FOCUS else strength
+        line = faded(colour, between(was.line, now.line, t) * (1 if filled else 0.75) * paling)
         width = max(between(was.width, now.width, t) * weight, 0.8)
         stroke = Stroke(line, width, (now if t >= 0.5 else was).dashes)
-        fill = faded(colour, max(between(was.fill, now.fill, t) * thinning, 0.01))
+        fill = faded(colour, max(between(was.fill, now.fill, t) * thinning * paling, 0.01))
         circles(
             surface, view, xyr[(after == new) & (before == old)], stroke, fill if filled else None
         )

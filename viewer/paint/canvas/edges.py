@@ -6,9 +6,11 @@ from algorithms import Disks
 from algorithms.arrays import Floats, Mask
 from viewer.paint.blend import Blend
 from viewer.paint.surface import Colour, Stroke, Surface
-from viewer.paint.theme import Theme, faded, mixed
+from viewer.paint.theme import Theme, faded
 from viewer.paint.view import View
 from viewer.story.frame import Edges, Role
+
+PLAIN = Role.ACTIVE, Role.ANSWER
 
 
 def paint_edges(surface: Surface, disks: Disks, blend: Blend, view: View, theme: Theme) -> None:
@@ -16,11 +18,9 @@ def paint_edges(surface: Surface, disks: Disks, blend: Blend, view: View, theme:
         crowded = sum(len(layer.u) for layer in frame.edges) > 400
         for layer in frame.edges:
             growing = layer.grows and frame is blend.later
-            opacity = (0.85 if layer.role in (Role.FOCUS, Role.RELATED) else 0.6) * (
-                0.65 if crowded else 1
-            )
-            colour = mixed(theme.of(layer.role), theme.ink, 0.25)  # to stand out from the fills
-            colour = faded(colour, opacity * (1 if growing else weight))
+            opacity = (0.95 if layer.subject else 0.7) * (0.55 if crowded else 1)
+            hue = theme.ink if layer.role in PLAIN else theme.of(layer.role)
+            colour = faded(hue, opacity * (1 if growing else weight))
             starts, ends = view.centres(disks, layer.u), view.centres(disks, layer.v)
             if layer.shares is not None:
                 _spikes(surface, view, starts, ends, layer.shares, colour)

@@ -9,7 +9,7 @@ from viewer.paint.text import elided, shrunk
 from viewer.paint.theme import LOOKS, Theme, faded
 from viewer.story.frame import Frame, Role
 
-TEXT = Type(12)
+TEXT = Type(13)
 ROW, PAD, SWATCH, GAP = 22, 10, 20, 16
 
 
@@ -18,6 +18,8 @@ def paint_legend(
 ) -> None:
     """In the lower left corner of the room, in as many rows as it takes."""
     entries: list[tuple[Role | None, str]] = [*frame.legend.items()]
+    if ringed := frame.rings is not None:
+        entries.append((Role.OPTIMUM, "optimum"))
     entries += [(None, note) for note in notes if note]
     placed, x, row, widest = [], 0.0, 0, 0.0
     for role, text in entries:
@@ -36,7 +38,10 @@ def paint_legend(
             continue
         look, colour = LOOKS[role], theme.of(role)
         stroke = Stroke(colour, min(look.width, 1 + look.width / 2.5), look.dashes)
-        surface.box(QRectF(x, y - 7, 14, 14), faded(colour, look.fill * 1.5), stroke, 6.5)
+        fill = faded(colour, look.fill * 1.5)
+        if ringed and role == Role.OPTIMUM:
+            stroke, fill = Stroke(colour, 2.5), faded(colour, 0)
+        surface.box(QRectF(x, y - 7, 14, 14), fill, stroke, 6.5)
         surface.text(x + SWATCH, y, text, TEXT, theme.ink)
 
 
@@ -58,5 +63,5 @@ def paint_notice(surface: Surface, room: QRectF, notice: str, theme: Theme) -> N
     type_ = shrunk(TEXT, notice, room.width() - 2 * PAD)
     notice = elided(notice, type_, room.width() - 2 * PAD)
     box = QRectF(room.left(), room.top(), type_.width(notice) + 2 * PAD, 22)
-    surface.box(box, faded(theme.card, 0.92), Stroke(theme.of(Role.RELATED)), 5)
+    surface.box(box, faded(theme.card, 0.92), Stroke(theme.muted), 5)
     surface.text(box.left() + PAD, box.center().y(), notice, type_, theme.ink)

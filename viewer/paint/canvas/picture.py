@@ -40,6 +40,7 @@ def paint_captions(
     with surface.clipped(view.rect):
         tags = Tags(surface, scene, frame, view, theme)
         meaning = tags.numbers(frame.badges, visible) if frame.badges else ""
+        tags.rings()
         tags.names(visible)
         room = view.rect.adjusted(10, 18 if scene.geography else 6, -10, -10)
         if frame.notice:

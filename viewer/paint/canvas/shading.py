@@ -67,13 +67,17 @@ def shaded(raster: Raster, frame: Frame, theme: Theme) -> QImage:
         return _coloured(raster.levels(np.ones(n, bool)), [colour.rgb() for colour in colours])
     parts = ((role, frame.roles == np.uint8(role)) for role in Role)
     (role, part), *above = [(role, part) for role, part in parts if part.any()]
-    image = _coloured(raster.levels(part), _tints(theme, role, n, opaque=True))
+    pale = {Role.ACTIVE} if Role.ANSWER in dict(above) else set()  # both are blue
+    if any(layer.subject for layer in frame.edges):
+        pale = set(Role)
+    image = _coloured(raster.levels(part), _tints(theme, role, n, role in pale, opaque=True))
     with QPainter(image) as painter:
         for role, part in above:
             levels = raster.levels(part)
             if len(rows := np.flatnonzero(levels.max(axis=1))):
                 band = levels[rows[0] : rows[-1] + 1]
-                painter.drawImage(0, int(rows[0]), _coloured(band, _tints(theme, role, n)))
+                tints = _tints(theme, role, n, role in pale)
+                painter.drawImage(0, int(rows[0]), _coloured(band, tints))
     if len(members := dotted(frame)):
         colour = mixed(theme.of(Role.ANSWER), theme.ink, 0.7)
         _dot(image, raster.dots.centres(raster.disks, members), raster.resolution, colour)
@@ -126,13 +130,14 @@ def _coloured(levels: Levels, colours: list[int]) -> QImage:
 
 
 @lru_cache(32)
-def _tints(theme: Theme, role: Role, n: int, opaque: bool = False) -> list[int]:
+def _tints(theme: Theme, role: Role, n: int, pale: bool, opaque: bool = False) -> list[int]:
     """The role's colour, stronger with depth. The scale depends on n, so a pan keeps it.
 
     The lowest layer is mixed with the background here, which spares a pass over its dots.
     """
     deep = np.minimum(np.log1p(depth_of_levels()[1:]) / np.log1p(8 + n / 10), 1)
-    strengths = [0, *(0.14 + 0.45 * deep if role == Role.FADED else 0.16 + 0.76 * deep)]
+    least, most = (0.14, 0.59) if role == Role.FADED else (0.08, 0.3) if pale else (0.16, 0.8)
+    strengths = [0, *(least + (most - least) * deep)]
     if opaque:
         return [mixed(theme.card, theme.of(role), strength).rgb() for strength in strengths]
     return [faded(theme.of(role), strength).rgba() for strength in strengths]

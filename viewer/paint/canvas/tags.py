@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from algorithms.arrays import Ints
-from viewer.paint.surface import Surface, Type
+from viewer.paint.surface import Stroke, Surface, Type
 from viewer.paint.text import elided, plain
 from viewer.paint.theme import Theme, faded, ink_on
 from viewer.paint.view import View
@@ -12,7 +12,7 @@ from viewer.scene import Scene
 from viewer.story.frame import Badges, Frame, Role
 
 MOST_TAGS, MOST_IN_VIEW = 150, 3000
-NUMBER, NAME = Type(12, bold=True), Type(13)
+NUMBER, NAME = Type(13, bold=True), Type(14)
 
 
 class Tags:
@@ -27,6 +27,7 @@ class Tags:
             theme,
         )
         self.taken: list[QRectF] = []
+        self.badged: dict[int, QRectF] = {}
 
     def numbers(self, badges: Badges, visible: Ints) -> str:
         """Returns what the legend should say of them."""
@@ -37,21 +38,34 @@ class Tags:
             return ""
         roles, tags = self.frame.roles[badges.members[places]], []
         for place in places[np.argsort(-roles.astype(int), kind="stable")]:
-            disk, text = badges.members[place], f"{badges.numbers[place]:,.2f}"
-            text = text.rstrip("0").rstrip(".")
-            if rect := self._claim(disk, max(NUMBER.width(text) + 8, 20), 19, 0):
-                tags.append((rect, text, self.theme.of(self.frame.roles[disk])))
+            disk, text = int(badges.members[place]), badges.text(place)
+            if rect := self._claim(disk, max(NUMBER.width(text) + 8, 20), 20, 0):
+                tags.append((disk, rect, text))
         if len(tags) < len(places) / 3:
             self.taken.clear()
             return ""
-        for rect, text, colour in tags:
-            self.surface.box(rect, colour, corner=9)
-            self.surface.text(
-                rect.center().x(), rect.center().y(), text, NUMBER, ink_on(colour), "center"
-            )
+        for disk, rect, text in tags:
+            self.badged[disk], colour = rect, self.theme.of(self.frame.roles[disk])
+            fill, rim = (self.theme.card, Stroke(colour, 2)) if badges.estimated else (colour, None)
+            self.surface.box(rect, fill, rim, corner=10)
+            middle = rect.center()
+            self.surface.text(middle.x(), middle.y(), text, NUMBER, ink_on(fill), "center")
         return f"number = {badges.meaning}" + (
             "" if len(tags) == len(places) else " (zoom for all)"
         )
+
+    def rings(self) -> None:
+        """Round the centre of each member of the optimum, or round its number if it has one."""
+        if self.frame.rings is None:
+            return
+        disks = self._centred(self.frame.rings)
+        radius = 11 if len(disks) <= 40 else 6 if len(disks) <= MOST_TAGS else 3.5
+        stroke = Stroke(self.theme.of(Role.OPTIMUM), 2.5 if radius > 5 else 1.4)
+        for disk, (x, y) in zip(disks, self.view.centres(self.scene.disks, disks), strict=True):
+            ring = QRectF(x - radius, y - radius, 2 * radius, 2 * radius)
+            if disk in self.badged:
+                ring = self.badged[disk].adjusted(-4, -4, 4, 4)
+            self.surface.box(ring, faded(self.theme.card, 0), stroke, ring.height() / 2)
 
     def names(self, visible: Ints) -> None:
         """Of all the disks if they are few, or else of those in the foreground."""
@@ -63,7 +77,7 @@ class Tags:
             disks = disks[roomy & (self.frame.roles[disks] > Role.ACTIVE)]
         if len(disks) > 60:
             return
-        drop = 19 if self.taken else 0
+        drop = 22 if self.taken or self.frame.rings is not None else 0
         for disk in disks[np.argsort(-self.frame.roles[disks].astype(int), kind="stable")]:
             name = elided(plain(self.scene.label(disk)), NAME, 160)
             if name and (rect := self._claim(disk, NAME.width(name) + 6, 17, drop)):

@@ -8,8 +8,7 @@ from viewer.paint.panels.charts import paint_chart
 from viewer.paint.surface import Stroke, Surface, Type
 from viewer.paint.text import elided, paragraph, shrunk
 from viewer.paint.theme import Theme, faded
-from viewer.story.frame import Frame, Role
-from viewer.story.words import decimal
+from viewer.story.frame import Frame
 
 Panel = Callable[[Surface, QRectF, Frame, Theme], None]
 TITLE, BODY, NOTE = Type(14, bold=True), Type(14), Type(12)
@@ -38,7 +37,7 @@ def pseudocode(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> No
         y, current = inner.top() + (row + 0.5) * height, row == code.current
         if current:
             band = QRectF(rect.left() + 6, y - height / 2, rect.width() - 12, height)
-            surface.box(band, faded(theme.of(Role.LEAVING), 0.18), corner=4)
+            surface.box(band, faded(theme.ink, 0.1), corner=4)
         x = inner.left() + 16 * (len(line) - len(line.lstrip(" ")))
         numeral, tab, text = line.lstrip(" ").rpartition("\t")
         type_, value = Type(min(BODY.size, int(height * 0.78)), current), code.values.get(row, "")
@@ -64,7 +63,7 @@ def meters(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
     if not shown:
         return
     label, bold, height = Type(13), Type(13, bold=True), min(inner.height() / 3, 36)
-    values = [f"{m.value:,}" if isinstance(m.value, int) else decimal(m.value) for m in shown]
+    values = [meter.reading for meter in shown]
     left = inner.left() + max(88, *(label.width(meter.label) + 8 for meter in shown))
     details = inner.right() - max(66, *(NOTE.width(meter.detail) + 10 for meter in shown))
     longest = details - max(38, *map(bold.width, values)) - 8 - left

@@ -159,7 +159,7 @@ class QueryTeller:
         )
         cell = int(self.tree.bits[drawn[0]]) >> (BITS - self.level)
         frame = self._frame(self.level, cell, headline, reason, RETURN)
-        edge = Edges(np.array([self.disk]), drawn, Role.FOCUS, 4.0, grows=True)
+        edge = Edges(np.array([self.disk]), drawn, Role.SAMPLE, 4.0, grows=True)
         return replace(frame, edges=(*frame.edges, edge))
 
     def _frame(
@@ -182,9 +182,9 @@ class QueryTeller:
             CELL: f"|S| = {self.found:,}",
         }
         values = {at: text for at, text in values.items() if at <= max(line or 0, ROOT)}
-        meters = [Meter("True count", len(self.neighbours), "", Role.ANSWER)]
+        meters = [Meter("True count", len(self.neighbours), "", Role.RELATED)]
         if line == RETURN:
-            meters.append(Meter("Estimate", self.found << self.level, "2ʲ·|S|", Role.FOCUS))
+            meters.append(Meter("Estimate", self.found << self.level, "2ʲ·|S|", Role.ACTIVE))
         needed = provable_psi(0.1, self.facts.n, Options.delta)
         return Frame(
             cast(

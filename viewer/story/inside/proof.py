@@ -47,8 +47,8 @@ def tell_proof(facts: SceneFacts) -> Story:
     )
     tight = replace(
         balanced,
-        roles=cast(facts.n, Role.ACTIVE, (optimum.members, Role.ANSWER)),
-        legend={Role.ANSWER: "densest subset", Role.ACTIVE: "other"},
+        roles=cast(facts.n, Role.ACTIVE, (optimum.members, Role.OPTIMUM)),
+        legend={Role.OPTIMUM: "densest subset", Role.ACTIVE: "other"},
         code=replace(balanced.code, current=CONCLUDE),
         headline=f"These {counted(size, 'disk')} all carry exactly {d}, so no subset is denser.",
         reason=f"They carry only their own {counted(optimum.edges, 'edge')}. "
@@ -71,7 +71,9 @@ def _split(facts: SceneFacts, shares: Floats, line: int, headline: str, reason: 
         reason,
         Code("Why no subset is denser", LINES, line, {LOAD: f"≤ {decimal(loads.max())}"}),
         badges=Badges(np.arange(facts.n), loads, "load"),
-        edges=(Edges(graph.u[shown], graph.v[shown], Role.FOCUS, shares=shares[shown]),),
+        edges=(
+            Edges(graph.u[shown], graph.v[shown], Role.FOCUS, shares=shares[shown], subject=True),
+        ),
         edges_note=subset_note(len(shown), len(shares)) or "spike = the part carried",
         chart=histogram(
             "Loads", parts, graph.degrees().max() / 2, (d, f"optimum {decimal(d)}"), 0.25

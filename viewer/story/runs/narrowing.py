@@ -120,7 +120,14 @@ class NarrowingTeller(Teller):
         frame = replace(
             frame,
             legend={Role.ANSWER: "best so far", Role.ACTIVE: "survivor", Role.FADED: "pruned"},
-            edges=(Edges(step.u[shown], step.v[shown], Role.FOCUS, grows=True),),
+            edges=(
+                Edges(
+                    step.u[shown],
+                    step.v[shown],
+                    Role.SAMPLE if step.samples else Role.ACTIVE,
+                    grows=True,
+                ),
+            ),
             edges_note=f"{len(shown):,} of these edges drawn",
         )
         return self._with_best(frame, best)

@@ -144,7 +144,7 @@ class SamplingTeller(Teller):
             f"That is draw {draw + 1} of {self.plan.samples:,}. The same edge may be drawn again."
         )
         frame = self._drawn(sampled, draw, u, np.array([v]), headline, reason, ADD)
-        edge = Edges(np.array([u]), np.array([v]), Role.FOCUS, 4.0, grows=True)
+        edge = Edges(np.array([u]), np.array([v]), Role.SAMPLE, 4.0, grows=True)
         code = replace(frame.code, values=self._values(draw + 1))
         return replace(frame, edges=(*frame.edges, edge), code=code)
 
@@ -156,7 +156,7 @@ class SamplingTeller(Teller):
         values = self._values(draw) | {DISK: f"degree {self.plan.degrees[u]:,}"}
         return replace(
             self.frame(roles, legend, headline, reason, line, values),
-            edges=(Edges(sampled.u[:draw], sampled.v[:draw], Role.FOCUS, 2.0),),
+            edges=(Edges(sampled.u[:draw], sampled.v[:draw], Role.SAMPLE, 2.0),),
             edges_note="",
             badges=self._badges(),
             chart=self._spread(u),
@@ -180,7 +180,9 @@ class SamplingTeller(Teller):
         shown = spread_evenly(len(H.u))
         return replace(
             frame,
-            edges=(Edges(H.u[shown], H.v[shown], Role.FOCUS, widths(H.copies[shown]), grows=True),),
+            edges=(
+                Edges(H.u[shown], H.v[shown], Role.SAMPLE, widths(H.copies[shown]), grows=True),
+            ),
             edges_note=_edges_of_h(len(shown), H.distinct, r > done > kept, "width = times drawn"),
             chart=self._spread(),
         )
@@ -200,7 +202,7 @@ class SamplingTeller(Teller):
         shown = kept * step.stride
         weights = step.weights[kept] - step.weights[kept].min()  # they differ by little at first
         heavy = 0.5 + (4.5 if len(kept) < 400 else 2) * weights / (weights.max() or 1)
-        weighted = Edges(H.u[shown], H.v[shown], Role.FOCUS, heavy)
+        weighted = Edges(H.u[shown], H.v[shown], Role.SAMPLE, heavy)
         frame = self._in_h(step, "densest so far", headline, reason, number)
         note = _edges_of_h(len(shown), H.distinct, False, "wider = heavier")
         return replace(frame, edges=(weighted,), edges_note=note)
@@ -224,7 +226,7 @@ class SamplingTeller(Teller):
         shown = spread_evenly(len(H.u))
         inside = (frame.roles[H.u[shown]] == Role.ANSWER) & (frame.roles[H.v[shown]] == Role.ANSWER)
         shown = shown[inside]
-        edges = Edges(H.u[shown], H.v[shown], Role.FOCUS, widths(H.copies[shown]))
+        edges = Edges(H.u[shown], H.v[shown], Role.SAMPLE, widths(H.copies[shown]))
         partly = H.distinct > len(inside)
         return replace(
             frame, edges=(edges,), edges_note=_edges_of_h(len(shown), 0, partly, "edges of H")
@@ -237,7 +239,7 @@ class SamplingTeller(Teller):
         values = self._values(self.H.edges) | {
             SOLVE: f"D = {decimal(self.passes[number - 1].guess)}"
         }
-        meter = density_meter("In H", step.edges, len(step.members), Role.FOCUS)
+        meter = density_meter("In H", step.edges, len(step.members), Role.SAMPLE)
         if self.sampled:  # H holds each edge r/m̄ times on average
             scale = self.m_bar / self.H.edges
             meter = replace(

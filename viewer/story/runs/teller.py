@@ -105,13 +105,12 @@ class Teller(ABC):
             f"density {decimal(result.density)}."
         )
         legend = {Role.ANSWER: "the answer", Role.FADED: "left out"}
-        line, found = self.answer_line(), density_meter("Found", result.edges, size, Role.ACTIVE)
+        line, found = self.answer_line(), density_meter("Found", result.edges, size, Role.ANSWER)
         frame = self.frame(roles, legend, headline, self._quality(), line, meter=found)
-        missed = self.optimum.members[roles[self.optimum.members] == Role.FADED]
-        if is_exact(self.optimum) and result.density < self.optimum.density and len(missed):
-            roles[missed], legend[Role.RELATED] = Role.RELATED, "in the optimum, but missed"
+        best = result if result.density == self.optimum.density else self.optimum
+        rings = best.members if is_exact(self.optimum) else None
         code = replace(frame.code, values={line: counted(size, "disk")})
-        return replace(frame, code=code, chart=self.last_chart())
+        return replace(frame, code=code, chart=self.last_chart(), rings=rings)
 
     def _quality(self) -> str:
         found, best = self.result.density, self.optimum

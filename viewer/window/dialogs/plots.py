@@ -126,12 +126,12 @@ class RepeatDialog(PlotDialog):
         width = 2 ** max(0, int(np.ceil(np.log2(max(estimates.max(), truth) / 30))))
         self._bars(self.plots[0], np.bincount((estimates + width // 2) // width), width, 0)
         self.plots[0].setXRange(-width, max(estimates.max() + width, 2 * truth), padding=0.02)
-        self.line(self.plots[0], truth, f"true: {truth:,}", Role.ANSWER, upright=True)
+        self.line(self.plots[0], truth, f"true: {truth:,}", Role.FOCUS, upright=True)
         groups = np.array_split(found.draws, min(truth, MOST_BARS))
         self._bars(
             self.plots[1], np.array([group.mean() for group in groups]), truth / len(groups), 1
         )
-        self.line(self.plots[1], REPEATS / truth, f"even: {REPEATS / truth:.3g}", Role.ANSWER)
+        self.line(self.plots[1], REPEATS / truth, f"even: {REPEATS / truth:.3g}", Role.FOCUS)
         error = np.sqrt(np.mean((estimates - truth) ** 2.0)) / truth
         self.headline.setText(
             f"The mean of {REPEATS:,} estimates is {estimates.mean():,.1f}, and the true degree of "
