@@ -8,7 +8,7 @@ from viewer.paint.surface import Type
 from viewer.paint.text import paragraph
 from viewer.paint.theme import THEMES
 from viewer.scene import Settings
-from viewer.story.course.lessons import course
+from viewer.story.course import course
 from viewer.story.examples import example, random_scene
 from viewer.story.facts import SceneFacts
 from viewer.story.views import Query, tell_view

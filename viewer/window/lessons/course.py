@@ -12,7 +12,7 @@ from viewer.files import Loaded
 from viewer.paint.panels.cards import paint_card
 from viewer.paint.surface import Surface, Type
 from viewer.paint.text import elided, paragraph, plain
-from viewer.story.course.lessons import Lesson, Page, course, read_lesson
+from viewer.story.course import Lesson, Page, course, read_lesson
 from viewer.story.frame import Role
 from viewer.story.views import Query
 from viewer.window.appearance import Appearance

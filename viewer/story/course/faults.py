@@ -1,0 +1,55 @@
+"""What can be wrong with a page whose keys all hold the right kind of value."""
+
+from collections.abc import Iterator
+
+from viewer.story.course.lesson import (
+    Challenge,
+    ChoiceQuestion,
+    DiskQuestion,
+    Lesson,
+    NumberQuestion,
+    Page,
+    Question,
+)
+
+
+def page_faults(lesson: Lesson, page: Page) -> Iterator[str]:
+    """Each fault begins with the key that it is about."""
+    if page.question:
+        yield from _question_faults(page.question)
+    if isinstance(page.question, DiskQuestion) and page.question.disks != "optimum":
+        scene, last = lesson.scenes.get(page.scene), max(page.question.disks, default=-1)
+        if scene is not None and last >= len(scene):
+            yield f"question.disks names disk {last}, but the scene's last is {len(scene) - 1}"
+    if page.challenge:
+        yield from _challenge_faults(page.challenge)
+
+
+def _question_faults(question: Question) -> Iterator[str]:
+    if not question.prompt.strip():
+        yield "question.prompt is empty"
+    match question:
+        case ChoiceQuestion(choices=choices):
+            if len(choices) < 2:
+                yield "question.choices must be at least two"
+            for i, choice in enumerate(choices, 1):
+                if not choice.text.strip():
+                    yield f"question.choices[{i}].text is empty"
+            if not any(choice.right for choice in choices):
+                yield "question.choices has none that is right"
+        case NumberQuestion(answer=""):
+            yield "question.answer is empty"
+        case DiskQuestion(disks=()):
+            yield "question.disks is empty"
+
+
+def _challenge_faults(challenge: Challenge) -> Iterator[str]:
+    below, above = challenge.below, challenge.above
+    if not challenge.prompt.strip():
+        yield "challenge.prompt is empty"
+    if not challenge.value.strip():
+        yield "challenge.value is empty"
+    if below is None and above is None:
+        yield "challenge needs below or above"
+    if below is not None and above is not None and below <= above:
+        yield f"challenge cannot be met: nothing is above {above:g} and below {below:g}"
