@@ -8,7 +8,6 @@ import numpy as np
 
 from algorithms.arrays import Ints, Mask
 from algorithms.graphs.compiled.balance import Balance, thinned
-from algorithms.paper.reporting import edges_among
 from algorithms.shapes.compiled.index import LargeScene, TreeReporter
 from algorithms.steps import Result, Step
 
@@ -33,7 +32,7 @@ class Survivors:
 
     def __init__(self, scene: LargeScene, rng: np.random.Generator) -> None:
         self.scene, self.rng, self.members = scene, rng, np.arange(len(scene))
-        self.degrees = self.reporter.count(self.members)
+        self.degrees = self.reporter.degrees()
         self.best = Result(self.members, self.pairs, int(self.degrees.max(initial=0)) / 2, 1.0)
 
     @cached_property
@@ -89,7 +88,7 @@ class Survivors:
         if lost < self.degrees.sum():
             self.degrees -= self.scene.index(dropped).count_for(self.reporter)
         else:
-            self.degrees = self.reporter.count(self.members)
+            self.degrees = self.reporter.degrees()
         self._consider(self.members, self.pairs)
         self.bound(int(self.degrees.max()) / 2)  # the largest load, with every edge split evenly
 
@@ -97,8 +96,11 @@ class Survivors:
         """Count inside or outside, whichever has fewer edges."""
         outside = int(self.degrees[~inside].sum())
         if outside < self.pairs:
-            return self.pairs - outside + edges_among(self.scene, self.members[~inside])
-        return edges_among(self.scene, self.members[inside])
+            return self.pairs - outside + self._count_edges(~inside)
+        return self._count_edges(inside)
+
+    def _count_edges(self, among: Mask) -> int:
+        return int(self.scene.index(self.members[among]).degrees().sum()) // 2
 
     def _consider(self, members: Ints, edges: int) -> None:
         if edges * len(self.best.members) > self.best.edges * len(members):

@@ -12,7 +12,7 @@ from functools import cached_property
 
 import numpy as np
 
-from algorithms import progress
+from algorithms import progress, work
 from algorithms.arrays import Ints
 from algorithms.paper.reporting import NO_LIMIT, Objects, Reporter
 
@@ -124,6 +124,7 @@ class Estimator:
         drawn = np.empty(len(which), np.int64)
         for reporter, group in self._by_node(levels, cells):
             drawn[group] = reporter.pick(asked[group], ranks[group])
+        work.charge(len(drawn), len(drawn))
         return drawn
 
     def _search(self, queries: Ints) -> Ints:
@@ -163,6 +164,7 @@ class Estimator:
         counts = np.zeros(len(queries), np.int64)
         for reporter, group in self._by_node(levels, cells):
             counts[group] = reporter.count(queries[group], limit)
+        work.charge_reports(counts)
         return counts
 
     def _by_node(self, levels: Ints, cells: Ints) -> Iterator[tuple[Reporter, Ints]]:

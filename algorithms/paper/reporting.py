@@ -5,6 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
+from algorithms import work
 from algorithms.arrays import Ints
 from algorithms.graphs.graph import Graph
 
@@ -57,6 +58,7 @@ def touching_pairs(objects: Objects) -> Graph:
     sizes, v = objects.index(everything).lists(everything)
     u = np.repeat(everything, sizes)
     once = u < v
+    work.charge(len(objects), len(u) // 2)
     return Graph(len(objects), u[once], v[once], np.ones(len(u) // 2, np.int64))
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from algorithms import work
 from algorithms.arrays import Ints
 from algorithms.graphs.graph import densest_count
 from algorithms.jit import kernel, parallel, patiently
@@ -115,7 +116,9 @@ def thinned(tree: Tree, pairs: int, stride: int, rng: np.random.Generator) -> Ba
     for (a, b), layers in zip(tiles, drawn, strict=True):
         for layer, tile in enumerate(layers):
             rounds[layer * parts + (a ^ b)] += [tile] if tile else []
-    return Balance(len(tree.ids), rounds)
+    balance = Balance(len(tree.ids), rounds)
+    work.charge(balance.n, balance.edges)
+    return balance
 
 
 @kernel

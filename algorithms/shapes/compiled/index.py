@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from algorithms import work
 from algorithms.arrays import Floats, Ints
 from algorithms.jit import parallel, spans
 from algorithms.paper.reporting import NO_LIMIT, Reporter
@@ -54,12 +55,20 @@ class TreeReporter(Reporter):
         if len(queries) * len(self.members) <= FEW_PAIRS:
             return np.minimum(_search(self.tree, self._values(queries), own), limit + 1)
         same = np.array_equal(queries, self.members)
-        counts = self._count(self.tree if same else build(*self._values(queries)), limit + 1)
+        counts, _ = self._count(self.tree if same else build(*self._values(queries)), limit + 1)
         return np.minimum(counts - (own >= 0), limit + 1)
+
+    def degrees(self) -> Ints:
+        """How many other members touch each member."""
+        counts, tested = self._count(self.tree, NO_LIMIT)
+        work.charge(len(counts), max(tested - len(counts), 0))  # each disk also meets itself
+        return counts - 1
 
     def count_for(self, others: "TreeReporter") -> Ints:
         """`count` for the members of another reporter, which shares none with this one."""
-        return self._count(others.tree, NO_LIMIT)
+        counts, tested = self._count(others.tree, NO_LIMIT)
+        work.charge(len(counts), tested)
+        return counts
 
     def lists(self, queries: Ints) -> tuple[Ints, Ints]:
         sizes = self.count(queries)
@@ -78,17 +87,17 @@ class TreeReporter(Reporter):
         _search(self.tree, self._values(queries), self._own(queries), firsts, ranks)
         return self.members[ranks]
 
-    def _count(self, asking: Tree, most: int) -> Ints:
-        """A count includes the query itself, if that is a member."""
+    def _count(self, asking: Tree, most: int) -> tuple[Ints, int]:
+        """The counts, in which a member counts itself, and how many were tested one by one."""
         by_leaf, counts = np.empty((2, len(asking.ids)), np.int64)
         tasks = spans(len(asking.leaves), -(-_per_task(COUNTED_PER_TASK, self.tree) // LEAF))
 
-        def task(leaves: tuple[int, int]) -> None:
-            search.count(self.tree, asking, *leaves, int(most), by_leaf)
+        def task(leaves: tuple[int, int]) -> int:
+            return search.count(self.tree, asking, *leaves, int(most), by_leaf)
 
-        parallel("Counting neighbours", task, tasks)
+        tested = sum(parallel("Counting neighbours", task, tasks))
         counts[asking.ids] = by_leaf
-        return counts
+        return counts, tested
 
     def _values(self, some: Ints) -> Floats:
         return np.array([self.disks.x[some], self.disks.y[some], self.disks.r[some]])

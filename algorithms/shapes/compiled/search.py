@@ -67,11 +67,15 @@ def _cover(tree: Tree, box: Floats, first: int, last: int, runs: Ints) -> int:
 
 
 @kernel
-def count(tree: Tree, asking: Tree, first: int, last: int, most: int, out: Ints) -> None:
-    """Write to `out` how many disks touch each query of these leaves, stopping once past `most`."""
+def count(tree: Tree, asking: Tree, first: int, last: int, most: int, out: Ints) -> int:
+    """Write to `out` how many disks touch each query of these leaves, stopping once past `most`.
+
+    Returns how many of all those were tested one by one, and not counted with a whole node.
+    """
     runs = np.empty((len(tree.leaves), 3), np.int64)
     near = np.empty((4, len(tree.ids)), np.float32)
     where = np.empty(len(tree.ids), np.int64)
+    tested = 0
     for leaf in range(first, last):
         box = asking.box[asking.leaves[leaf]]
         scale = 1 / max(box[3] - box[0], box[4] - box[1], box[5], 1e-300)
@@ -99,6 +103,8 @@ def count(tree: Tree, asking: Tree, first: int, last: int, most: int, out: Ints)
                         j = where[i]
                         hits += _touch(x - tree.x[j], y - tree.y[j], r + tree.r[j])
                 out[query] += hits
+                tested += hits
+    return tested
 
 
 @helper
