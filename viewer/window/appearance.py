@@ -1,6 +1,6 @@
 """The theme and the magnification, for Qt's widgets and for the painted ones."""
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -11,8 +11,9 @@ from viewer.story.frame import Role
 class Appearance(QObject):
     changed = Signal()
 
-    def __init__(self, window: QWidget, name: str) -> None:
+    def __init__(self, window: QWidget, memory: QSettings) -> None:
         super().__init__(window)
+        name, self.memory = str(memory.value("theme")), memory
         self.window, self.name = window, name if name in THEMES else "light"
         self.theme, self.zoom, self.presenting = THEMES[self.name], 1.0, False
         self._apply()
@@ -20,6 +21,10 @@ class Appearance(QObject):
     def set_theme(self, name: str) -> None:
         self.name, self.theme = name, THEMES[name]
         self._apply()
+
+    def toggle_theme(self) -> None:
+        self.set_theme("light" if self.name == "dark" else "dark")
+        self.memory.setValue("theme", self.name)
 
     def magnify(self, zoom: float) -> None:
         self.zoom, self.presenting = zoom, zoom > 1

@@ -6,18 +6,20 @@ from PySide6.QtCore import QPoint, QSettings
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from algorithms import Result
-from algorithms.steps import Options
 from viewer.window.appearance import Appearance
-from viewer.window.commands import Commands
-from viewer.window.dialogs.compare import CompareDialog
-from viewer.window.dialogs.plots import ExperimentDialog, RepeatDialog
-from viewer.window.dialogs.small import SettingsDialog
 from viewer.window.editing.canvas import Canvas
 from viewer.window.editing.editor import Editor
 from viewer.window.editing.tools import ToolContext
 from viewer.window.lessons.course import LessonBar
 from viewer.window.lessons.presenter import Presenter
+from viewer.window.menus.bar import Menus
+from viewer.window.menus.edit import EditMenu
+from viewer.window.menus.file import FileMenu
+from viewer.window.menus.help import HelpMenu
+from viewer.window.menus.inside import InsideMenu
+from viewer.window.menus.learn import LearnMenu
+from viewer.window.menus.run import RunMenu
+from viewer.window.menus.view import ViewMenu
 from viewer.window.models.director import Director
 from viewer.window.models.document import Document
 from viewer.window.models.player import Player
@@ -26,14 +28,12 @@ from viewer.window.models.worker import Worker
 from viewer.window.panels.busy import Busy
 from viewer.window.panels.header import Header, RadiusScale
 from viewer.window.panels.predict import PredictBar
-from viewer.window.panels.toolbar import Toolbar, Transport
 from viewer.window.stage import Stage
 from viewer.window.storage.autosave import Autosave
 from viewer.window.storage.exporting import Exporting
 from viewer.window.storage.files import SceneFiles
+from viewer.window.toolbar import Toolbar, Transport
 from viewer.window.widgets import Button
-
-DISK_MENU = ("Type values", "Duplicate", "Delete", "Add a disk", "Zoom to fit", "Copy the figure")
 
 
 class MainWindow(QMainWindow):
@@ -42,7 +42,7 @@ class MainWindow(QMainWindow):
     def __init__(self, home: Path) -> None:
         super().__init__()
         self.memory = QSettings(str(home / "settings.ini"), QSettings.Format.IniFormat)
-        self.appearance = Appearance(self, str(self.memory.value("theme")))
+        self.appearance = Appearance(self, self.memory)
         self.document = Document(self)
         self.player = Player(self, self.document.scene)
         self.director = Director(self, self.document, self.player)
@@ -56,32 +56,11 @@ class MainWindow(QMainWindow):
         self.autosave = Autosave(self.files, home / "autosave")
         self.lessons = LessonBar(self.appearance, self.director, self.files, self.quiz)
         self.presenter = Presenter(self, self.appearance, self.memory)
-        self.commands = Commands(self)
+        self.menus = self._make_menus()
         self._leaving, self._last_view = False, "run"
         self._lay_out()
         self._join()
         self.director.rerun()
-
-    def answer(self) -> Result | None:
-        result = self.director.showing.result if self.director.showing else None
-        return result if result and len(result.members) else None
-
-    def zoom_to_answer(self) -> None:
-        if result := self.answer():
-            self.canvas.fit(result.members)
-
-    def forward(self) -> None:
-        """Past the last step, a clicker turns the lesson's page."""
-        if self.lessons.lesson and self.player.story and self.player.at_end:
-            self.lessons.turn(1)
-        else:
-            self.player.forward()
-
-    def back(self) -> None:
-        if self.lessons.lesson and self.player.story and self.player.step == 0:
-            self.lessons.turn(-1)
-        else:
-            self.player.back()
 
     def escape(self) -> None:
         """Ends one thing at a time, the most recent kind first."""
@@ -90,33 +69,6 @@ class MainWindow(QMainWindow):
             return
         if self.director.view != "run":
             self.director.look("run")
-
-    def toggle_theme(self) -> None:
-        self.appearance.set_theme("light" if self.appearance.name == "dark" else "dark")
-        self.memory.setValue("theme", self.appearance.name)
-
-    def edit_settings(self) -> None:
-        dialog = SettingsDialog(self, self.director.settings)
-        dialog.form.edited.connect(lambda field: self.director.change(**field))
-        dialog.open()
-
-    def compare(self) -> None:
-        if facts := self.director.facts:
-            CompareDialog(self, self.appearance, facts, self.director.settings).open()
-
-    def experiment(self) -> None:
-        if facts := self.director.facts:
-            options = Options(self.director.settings.eps, self.director.settings.seed)
-            ExperimentDialog(self, self.appearance.theme, facts, options).open()
-
-    def repeat(self) -> None:
-        facts, showing, seed = (
-            self.director.facts,
-            self.director.showing,
-            self.director.settings.seed,
-        )
-        if facts and showing and showing.query:
-            RepeatDialog(self, self.appearance.theme, facts, showing.query, seed).open()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -141,21 +93,35 @@ class MainWindow(QMainWindow):
         self._leaving = True
         self.close()
 
+    def _make_menus(self) -> Menus:
+        director, files = self.director, self.files
+        listed = (
+            FileMenu(self, files, self.exporting, lambda: self.stage.header.caption.explain()),
+            EditMenu(self, self.editor, files, self.escape),
+            RunMenu(self, director, self.lessons),
+            ViewMenu(self, self.canvas, director, self.presenter),
+            InsideMenu(self, director, self.appearance),
+            LearnMenu(self, self.lessons, self.quiz, files),
+        )
+        menus = Menus(*listed, HelpMenu(self, listed))
+        menus.install(self.menuBar())
+        return menus
+
     def _lay_out(self) -> None:
-        commands, files, scale = self.commands, self.files, RadiusScale(self.document)
+        menus, files, scale = self.menus, self.files, RadiusScale(self.document)
         workers = files.reader, files.saver, self.exporting.worker, scale.worker, self.quiz.worker
         self.busy = Busy(*workers, self.director.worker, self.player.worker)
         header = Header(
             self.director,
             self.busy,
             scale,
-            Button("Repeat 1,000 times", commands["Repeat 1,000 times"]),
-            Button("Fit all", commands["Zoom to fit"]),
-            Button("Fit answer", commands["Zoom to the answer"]),
+            Button("Repeat 1,000 times", menus.inside.repeat),
+            Button("Fit all", menus.view.zoom_to_fit),
+            Button("Fit answer", menus.view.zoom_to_answer),
         )
-        transport = Transport(self.appearance, commands, self.player)
+        transport = Transport(self.appearance, menus.run, self.player)
         self.stage = Stage(self.canvas, header, self.lessons, PredictBar(self.quiz), transport)
-        self.toolbar = Toolbar(commands, self.director)
+        self.toolbar = Toolbar(menus, self.director)
         self.addToolBar(self.toolbar)
         self.setCentralWidget(self.stage)
         self.setAcceptDrops(True)
@@ -192,13 +158,14 @@ class MainWindow(QMainWindow):
         view, self._last_view = self._last_view, self.director.view
         if self.director.view == "live" != view:
             self.editor.use("Select")
-        self.commands.refresh()
+        self.menus.refresh()
         self.toolbar.setVisible(not self.appearance.presenting)
         self.setWindowTitle(f"{self.document.name}{' *' * self.document.unsaved} – densedisks")
 
     def _offer_menu(self, at: QPoint) -> None:
         self.editor.select_hovered()
-        menu = QMenu(self)
-        menu.addActions([self.commands[name] for name in DISK_MENU])
+        menu, edit = QMenu(self), self.menus.edit
+        menu.addActions([edit.type_values, edit.duplicate, edit.delete, edit.add_disk])
+        menu.addActions([self.menus.view.zoom_to_fit, self.menus.file.export.copy_figure])
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(at)

@@ -9,7 +9,7 @@ from viewer.window.lessons import course
 from viewer.window.panels.cards import Card
 from viewer.window.panels.header import Header
 from viewer.window.panels.predict import PredictBar
-from viewer.window.panels.toolbar import Transport
+from viewer.window.toolbar import Transport
 from viewer.window.widgets import column, holding, row
 
 

@@ -83,8 +83,9 @@ class User:
         QTest.mouseClick(button, LEFT)
         self.settle()
 
-    def choose(self, command):
-        self.window.commands[command].trigger()
+    def choose(self, name):
+        (command,) = (each for each in self.window.menus.commands() if each.name == name)
+        command.trigger()
         self.settle()
 
     def type(self, field, text):

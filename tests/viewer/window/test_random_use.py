@@ -24,7 +24,7 @@ LEFT_OUT = (
 
 @pytest.mark.parametrize("seed", range(3))
 def test_random_use(user, seed):
-    rng, commands = random.Random(seed), user.window.commands.actions
+    rng, commands = random.Random(seed), {each.name: each for each in user.window.menus.commands()}
     names = [name for name in commands if not any(part in name for part in LEFT_OUT)]
     names += ["Step forward"] * 25 + ["Check or continue", "Undo"] * 6
     user.open(rng.choice(list(EXAMPLES)))

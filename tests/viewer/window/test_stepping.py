@@ -125,7 +125,7 @@ def test_a_large_file_starts_with_auto_and_zooms_to_its_answer(user):
     whole = user.canvas.view
     user.press("Right", "End", "Z")
     members = user.having(Role.ANSWER)
-    assert members == user.window.answer().members.tolist()
+    assert members == user.director.answer.members.tolist()
     assert user.canvas.view.scale > 1.5 * whole.scale
     assert np.isin(members, user.canvas.view.visible(user.disks)).mean() > 0.92
     user.move(user.centre(members[0]))

@@ -71,7 +71,7 @@ def test_the_likeliest_draw_and_the_densest_subset(user):
 
 
 def test_present_fills_the_chosen_monitor_with_large_marks(user):
-    window, screens = user.window, user.window.commands.menus["Present on"]
+    window, screens = user.window, user.window.menus.view.screens
     button, size = window.stage.transport.speed, window.size()
     small = button.fontMetrics().height()
     screens.aboutToShow.emit()
@@ -116,7 +116,7 @@ def test_every_control_has_a_name_and_a_way_in_by_keyboard(user):
 
 
 def test_question_mark_lists_every_key_and_no_key_has_two_meanings(user):
-    actions = [action for action in user.window.commands.actions.values() if action.shortcuts()]
+    actions = [action for action in user.window.menus.commands() if action.shortcuts()]
     keys = [key.toString() for action in actions for key in action.shortcuts()]
     assert len(keys) == len(set(keys))
     user.press("?")

@@ -16,8 +16,9 @@ from viewer.story.sketch import sketch
 from viewer.story.story import Story
 from viewer.story.words import NAMES, decimal, share
 from viewer.window.appearance import Appearance
-from viewer.window.dialogs.small import Buttons, Dialog, SettingsForm
+from viewer.window.dialogs.small import SettingsForm
 from viewer.window.editing.canvas import Canvas
+from viewer.window.forms import Buttons, Dialog
 from viewer.window.models.worker import Worker, message_of
 from viewer.window.panels.busy import Busy
 from viewer.window.panels.cards import Card

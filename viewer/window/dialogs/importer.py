@@ -12,8 +12,8 @@ from viewer.paint.canvas.coverage import prepare
 from viewer.scene import BODIES
 from viewer.story.sketch import sketch
 from viewer.window.appearance import Appearance
-from viewer.window.dialogs.small import Buttons, Dialog, choice, form
 from viewer.window.editing.canvas import Canvas
+from viewer.window.forms import Buttons, Dialog, choice, form
 from viewer.window.models.document import blank
 from viewer.window.models.worker import Worker, message_of
 from viewer.window.widgets import column, holding, prose, row

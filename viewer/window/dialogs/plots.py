@@ -16,7 +16,7 @@ from viewer.story.frame import Role
 from viewer.story.inside.estimator import Repeats, repeat_query
 from viewer.story.inside.trials import SEEDS, Experiment, experiment
 from viewer.story.words import share, size
-from viewer.window.dialogs.small import Buttons, Dialog
+from viewer.window.forms import Buttons, Dialog
 from viewer.window.models.worker import Worker, message_of
 from viewer.window.panels.busy import Busy
 from viewer.window.widgets import column, prose, row

@@ -9,10 +9,10 @@ from algorithms.arrays import Ints
 from viewer.paint.canvas.marks import Hover
 from viewer.scene import Scene
 from viewer.story.sketch import MOST_COUNTED
-from viewer.window.dialogs.small import ValuesDialog
 from viewer.window.editing import tools
 from viewer.window.editing.canvas import Pointer
 from viewer.window.editing.tools import TOOLS, Gesture, ToolContext
+from viewer.window.editing.values import ValuesDialog
 from viewer.window.models.document import NOTHING
 from viewer.window.models.quiz import Quiz
 from viewer.window.widgets import tell

@@ -1,10 +1,11 @@
 """Keeps the story in step with the scene and the settings, by rerunning whenever they change."""
 
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, TypedDict
 
 from PySide6.QtCore import QObject, Signal
 
+from algorithms import Result
 from algorithms.arrays import Ints
 from algorithms.shapes.blocks import SmallScene
 from viewer.scene import Settings
@@ -17,7 +18,19 @@ from viewer.window.models.document import Document
 from viewer.window.models.player import Player
 from viewer.window.models.worker import Worker, message_of
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 MOST_FOR_TEACHING = 20_000  # a file with more disks starts with the quickest algorithm
+
+
+class SettingsChange(TypedDict, total=False):
+    algorithm: str
+    eps: float
+    seed: int
+    provable: bool
+    psi: int | None
+    samples: int | None
 
 
 class Director(QObject):
@@ -43,6 +56,12 @@ class Director(QObject):
         return self._facts if current else None
 
     @property
+    def answer(self) -> Result | None:
+        """The result of the run on screen, if it has any members."""
+        result = self.showing.result if self.showing else None
+        return result if result and len(result.members) else None
+
+    @property
     def to_save(self) -> Settings:
         return replace(self.settings, step=max(self.player.step, 0) if self.view == "run" else 0)
 
@@ -51,8 +70,8 @@ class Director(QObject):
         objects = self.facts.objects if self.facts else SmallScene(self.document.scene.disks)
         return objects.near(x, y, r)
 
-    def change(self, **settings: Any) -> None:
-        """Who is looking at the answer goes on seeing the answer, except of another algorithm."""
+    def change(self, **settings: "Unpack[SettingsChange]") -> None:
+        """Rerun with these settings. The last step stays in view, unless the algorithm changes."""
         if "algorithm" in settings or (self.view == "estimator" and "seed" not in settings):
             self.view = "run"
         self.settings = replace(self.settings, **settings)

@@ -4,43 +4,38 @@ from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
 from viewer.story.words import NAMES
 from viewer.window.appearance import Appearance
-from viewer.window.commands import Commands
-from viewer.window.editing.tools import TOOLS
+from viewer.window.menus.bar import Menus
+from viewer.window.menus.run import RunMenu
 from viewer.window.models.director import Director
 from viewer.window.models.player import Player
 from viewer.window.panels.timeline import Timeline
 from viewer.window.widgets import Button, Reading, row, set_quietly, slider
 
 PLAY, PAUSE = "▶\ufe0e", "❚❚"  # the selector keeps a triangle from becoming an emoji
-TRANSPORT = {
-    "First step": "|◀",
-    "Previous round": "◀◀",
-    "Step back": "◀|",
-    "Play or pause": "▶",
-    "Step forward": "|▶",
-    "Next round": "▶▶",
-    "Last step": "▶|",
-}
 
 
 class Toolbar(QToolBar):
-    def __init__(self, commands: Commands, director: Director) -> None:
+    def __init__(self, menus: Menus, director: Director) -> None:
         super().__init__("Toolbar", movable=False)
-        self.director, menus = director, commands.menus
+        self.director, file, edit = director, menus.file, menus.edit
         self.toggleViewAction().setVisible(False)
-        self.algorithm = Button("Algorithm", menus["Algorithm"], "Sampling (1+ε) ▾")
+        self.algorithm = Button("Algorithm", menus.run.algorithm, "Sampling (1+ε) ▾")
         self.eps, self.eps_reading = slider("ε, the error allowed", 1, 99, 76), Reading("ε = 0.000")
-        self.seed = Button("Seed", commands["Next seed"], "Seed 00 ⟳")
-        self._seed_action = commands["Next seed"]
+        self.seed = Button("Seed", menus.run.next_seed, "Seed 00 ⟳")
+        self._seed_action = menus.run.next_seed
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self._group(Button("Open", commands["Open"]), *_opening(commands, "Examples", "Export"))
-        self._group(*(Button(tool, commands[tool]) for tool in TOOLS))
-        self._group(Button("↶", commands["Undo"]), Button("↷", commands["Redo"]))
-        sizes = Button("Sizes", commands["Settings and sizes"])
+        self._group(
+            Button("Open", file.open),
+            Button("Examples ▾", file.examples),
+            Button("Export ▾", file.export),
+        )
+        self._group(*(Button(tool, command) for tool, command in edit.tools.items()))
+        self._group(Button("↶", edit.undo), Button("↷", edit.redo))
+        sizes = Button("Sizes", menus.run.settings)
         self._group(self.algorithm, self.eps_reading, self.eps, self.seed, sizes, gap)
-        modes = (Button(name, commands[name]) for name in ("Predict", "Present"))
-        self._group(*_opening(commands, "Inside", "Learn"), *modes)
+        modes = Button("Predict", menus.learn.predict), Button("Present", menus.view.present)
+        self._group(Button("Inside ▾", menus.inside), Button("Learn ▾", menus.learn), *modes)
         self.eps.valueChanged.connect(lambda percent: director.change(eps=percent / 100))
         director.changed.connect(self._follow)
 
@@ -60,16 +55,25 @@ class Toolbar(QToolBar):
 
 
 class Transport(QWidget):
-    def __init__(self, appearance: Appearance, commands: Commands, player: Player) -> None:
+    def __init__(self, appearance: Appearance, run: RunMenu, player: Player) -> None:
         super().__init__()
         self.player, self.timeline = player, Timeline(appearance, player)
-        self._play = commands["Play or pause"]
-        buttons = {
-            name: Button(sign.replace("▶", PLAY).replace("◀", "◀\ufe0e"), commands[name], "◀◀")
-            for name, sign in TRANSPORT.items()
+        self._play = run.play
+        signs = {
+            run.first: "|◀",
+            run.previous_round: "◀◀",
+            run.back: "◀|",
+            run.play: "▶",
+            run.forward: "|▶",
+            run.next_round: "▶▶",
+            run.last: "▶|",
         }
-        buttons["Play or pause"].setProperty("primary", True)
-        self.speed = Button("Speed", commands.menus["Speed"], "0.25× ▾")
+        buttons = {
+            command: Button(sign.replace("▶", PLAY).replace("◀", "◀\ufe0e"), command, "◀◀")
+            for command, sign in signs.items()
+        }
+        buttons[run.play].setProperty("primary", True)
+        self.speed = Button("Speed", run.speed, "0.25× ▾")
         self.place = Reading("step 000 of 000", "muted")
         layout = row(*buttons.values(), self.speed, (self.timeline, 1), self.place, spacing=4)
         self.setLayout(layout)
@@ -83,7 +87,3 @@ class Transport(QWidget):
         place = f"{player.step + 1} of {len(player.story)}" if player.story else ""
         self.place.setText(f"step {place}" if 0 < len(place) <= 10 else place)
         self.timeline.setAccessibleDescription(f"step {place}")
-
-
-def _opening(commands: Commands, *menus: str) -> list[Button]:
-    return [Button(f"{name} ▾", commands.menus[name]) for name in menus]

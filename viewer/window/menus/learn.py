@@ -1,0 +1,34 @@
+"""The Learn menu: lessons and questions."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from viewer.story.course.lessons import course
+from viewer.window.lessons.course import LessonBar
+from viewer.window.menus.menu import Menu
+from viewer.window.models.quiz import Quiz
+from viewer.window.storage.files import SceneFiles
+
+
+class LearnMenu(Menu):
+    def __init__(self, window: QWidget, lessons: LessonBar, quiz: Quiz, files: SceneFiles) -> None:
+        super().__init__("&Learn", window)
+        for lesson in course():
+            self.add(lesson.title, partial(lessons.open, lesson.path))
+        self.add("Open a lesson…", files.choose_lesson)
+        self.add("Next page", partial(lessons.turn, 1), "L")
+        self.add("Previous page", partial(lessons.turn, -1), "Shift+L")
+        self.addSeparator()
+        self._add_questions(quiz)
+
+    def _add_questions(self, quiz: Quiz) -> None:
+        def choosing() -> object:
+            return quiz.asking and quiz.question and quiz.question.choices
+
+        self.predict = self.add(
+            "Predict", lambda: quiz.switch(not quiz.on), "P", checked=lambda: quiz.on
+        )
+        self.add("Check or continue", quiz.proceed, "Return", "Enter", enabled=lambda: quiz.on)
+        self.add("Answer yes", partial(quiz.choose, 0), "Y", enabled=choosing)
+        self.add("Answer no", partial(quiz.choose, 1), "N", enabled=choosing)
