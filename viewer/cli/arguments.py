@@ -8,6 +8,7 @@ from typing import Any, NoReturn, TypeVar
 
 from viewer.files import DECIMALS, ROLES, parse_columns, parse_radius
 from viewer.scene import ALGORITHMS, BODIES
+from viewer.scene.filters import parse_condition
 
 T = TypeVar("T")
 _FILE = "a table (CSV, text, xlsx), GeoJSON, JSON, SVG, Ipe or a saved scene; - is standard input"
@@ -104,6 +105,14 @@ def _add_reading(parser: _Parser) -> None:
     )
     add("--scale", metavar="K", type=_positive, default=1.0, help="multiply every radius by K")
     add("--body", choices=BODIES, default="earth", help="where places lie (default: earth)")
+    add(
+        "--where",
+        metavar="CONDITION",
+        type=_explained(parse_condition),
+        action="append",
+        default=[],
+        help="keep only rows such as radio=LTE or 'range<20000'; may be repeated",
+    )
     add("--merge-duplicates", action="store_true", help="one disk for each place and radius")
     add("--decimal", choices=DECIMALS, help="the decimal mark, where 1,234 could be either")
 

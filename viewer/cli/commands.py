@@ -58,7 +58,8 @@ def open_window(arguments: Namespace) -> int:
 
 def _read_options(arguments: Namespace) -> ReadOptions:
     names = "columns", "radius", "scale", "body", "merge_duplicates", "decimal"
-    return ReadOptions(**{name: getattr(arguments, name) for name in names})
+    given = {name: getattr(arguments, name) for name in names}
+    return ReadOptions(where=tuple(arguments.where), **given)
 
 
 def _load(arguments: Namespace, needs_map: bool = True) -> Loaded:

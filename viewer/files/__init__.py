@@ -1,12 +1,12 @@
 """Files to scenes and back. Nothing here knows Qt, and only these names are for other layers."""
 
-from viewer.files.formats.scenefile import save_scene
 from viewer.files.loaded import Loaded
 from viewer.files.options import DECIMALS, ROLES, Length, ReadOptions, parse_columns, parse_radius
 from viewer.files.reading import Preview, load, load_text, preview
 from viewer.files.units import LENGTHS
 from viewer.files.writing.answer import check_answer_path, write_answer
 from viewer.files.writing.atomic import atomic
+from viewer.files.writing.scene import save_scene
 
 __all__ = [
     "DECIMALS",

@@ -1,8 +1,9 @@
 """A scene with the account of how it was read."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from viewer.files.options import ReadOptions
 from viewer.scene.caution import Caution
 from viewer.scene.scene import Scene
 from viewer.scene.settings import Settings
@@ -16,3 +17,4 @@ class Loaded:
     notes: tuple[str, ...] = ()
     warnings: tuple[Caution, ...] = ()
     skipped_lines: Sequence[int] = ()
+    options: ReadOptions = field(default_factory=ReadOptions)  # by which it was read

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from viewer.files.units import is_square, unit_named
+from viewer.scene.filters import Condition
 from viewer.scene.geography import BODIES
 
 ROLES = ("x", "y", "lon", "lat", "radius", "diameter", "area", "label")
@@ -34,6 +35,7 @@ class ReadOptions:
     merge_duplicates: bool = False
     unit: str | None = None  # of the size column, in place of the one in its header
     decimal: str | None = None  # a key of DECIMALS
+    where: tuple[Condition, ...] = ()  # only rows that meet them all are shown
     needs_map: bool = True  # if not, caps may cover the whole sphere
 
     def __post_init__(self) -> None:

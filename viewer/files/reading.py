@@ -16,7 +16,7 @@ from viewer.files.formats.records import read_records
 from viewer.files.formats.scenefile import is_scene, read_scene
 from viewer.files.loaded import Loaded
 from viewer.files.options import ReadOptions
-from viewer.files.tables import duplicates
+from viewer.files.rows.account import finished
 from viewer.files.tables.interpretation import interpret
 from viewer.files.tables.names import meaning
 from viewer.files.tables.roles import assign
@@ -163,7 +163,7 @@ def _parse_drawing(pieces: list[str]) -> Table:
 
 def _understood(content: Table | Loaded, options: ReadOptions) -> Loaded:
     if isinstance(content, Table):
-        return interpret(content, options)
+        return finished(interpret(content, options), options)
     if options.columns or options.radius:
         raise FileError("it is a saved scene, to which --columns and --radius do not apply")
     caps = content.scene.geography
@@ -173,4 +173,4 @@ def _understood(content: Table | Loaded, options: ReadOptions) -> Loaded:
         note = f"Every radius times {options.scale:g}."
         scene = content.scene.scaled(options.scale)
         content = replace(content, scene=scene, notes=(*content.notes, note))
-    return duplicates.merged(content) if options.merge_duplicates else content
+    return finished(content, options)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +13,16 @@ from numpy.typing import ArrayLike, NDArray
 from algorithms import Disks
 from algorithms.arrays import Floats, Ints, Mask
 from viewer.errors import FileError
+from viewer.scene.filters import Filters
 from viewer.scene.geography import Geography
 from viewer.scene.grid import Grid
+from viewer.scene.sphere import Covered, to_vectors
 from viewer.scene.table import Table
 
 Labels = NDArray[np.object_]
 Columns = tuple[Floats, Floats, Floats]
+
+_NEAR_DEGREES = 10  # a map centred so near to its disks shows them with north about up
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,22 +33,44 @@ class Origin:
     used: tuple[int, ...]  # the columns that gave place, size and label
     rows: Ints  # of each disk; −1 for one that was added
     edited: Mask  # the disks that their rows no longer describe
+    decimal_mark: str = "."
+    saved_name: str = ""  # of the imported file, as a scene file remembers it
+
+    @property
+    def source_name(self) -> str:
+        return self.table.path.name if self.table.path else self.saved_name
 
 
+@dataclass(frozen=True, eq=False)
+class Hidden:
+    """The disks that filters leave out. They are kept so that the filters can be lifted."""
+
+    filters: Filters
+    positions: Ints  # for each, how many shown disks come before it
+    columns: Columns  # in the user's terms
+    labels: Labels | None
+    origin: Origin | None
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
 class Scene:
     """Immutable: every edit returns a new scene, or raises ValueError with a plain message.
 
     `disks` are planar with y up. In a geographic scene they are the projection of the caps in
     `geography`, and an edit that covers the projection's pole moves `geography.centre`. In a local
     `grid` they are in its coordinates. A scene has at most one of the two.
+
+    Lengths, indices and edits concern only the disks that are shown, not the `hidden` ones.
     """
 
-    __slots__ = ("disks", "geography", "grid", "labels", "origin")
     disks: Disks
     labels: Labels | None
     geography: Geography | None
     origin: Origin | None
     grid: Grid | None
+    hidden: Hidden | None
+    scale: float  # by which `scaled` has multiplied the radii
+    is_edited: bool  # disks were added, changed or deleted since it was read
 
     def __init__(
         self,
@@ -53,16 +79,16 @@ class Scene:
         geography: Geography | None = None,
         origin: Origin | None = None,
         grid: Grid | None = None,
+        hidden: Hidden | None = None,
+        scale: float = 1.0,
+        is_edited: bool = False,
     ) -> None:
         if labels is not None and len(labels) != len(disks):
             raise ValueError(f"there are {len(labels)} labels for {len(disks)} disks")
         labels = None if labels is None else np.asarray(labels, object)
-        values = disks, geography, grid, labels, origin
-        for name, value in zip(self.__slots__, values, strict=True):
-            object.__setattr__(self, name, value)
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError("a scene cannot be changed")
+        values = disks, labels, geography, origin, grid, hidden, scale, is_edited
+        for field, value in zip(fields(self), values, strict=True):
+            object.__setattr__(self, field.name, value)
 
     def __len__(self) -> int:
         return len(self.disks)
@@ -71,6 +97,14 @@ class Scene:
     def projection(self) -> Geography | Grid | None:
         """What turns the plane into longitude and latitude and back, if anything does."""
         return self.geography or self.grid
+
+    @property
+    def filters(self) -> Filters:
+        return self.hidden.filters if self.hidden else Filters()
+
+    @property
+    def hidden_count(self) -> int:
+        return len(self.hidden.positions) if self.hidden else 0
 
     def label(self, i: int) -> str:
         return "" if self.labels is None else str(self.labels[i])
@@ -92,6 +126,13 @@ class Scene:
             if source and source.samefile(target):
                 raise FileError(f"{target}: the disks were read from it; choose another name")
 
+    def with_source(self, path: Path | None) -> "Scene":
+        """The same scene, knowing where its imported file lies."""
+        if self.origin is None:
+            return self
+        table = replace(self.origin.table, path=path)
+        return replace(self, origin=replace(self.origin, table=table))
+
     def added(
         self, x: ArrayLike, y: ArrayLike, r: ArrayLike, labels: Sequence[str] | None = None
     ) -> "Scene":
@@ -111,7 +152,9 @@ class Scene:
         geography = self.geography and self.geography.with_caps(
             *map(np.append, self.columns(), caps)
         )
-        return Scene(disks, names, geography, origin, self.grid)
+        return replace(
+            self, disks=disks, labels=names, geography=geography, origin=origin, is_edited=True
+        )
 
     def moved(self, indices: ArrayLike, x: ArrayLike, y: ArrayLike, r: ArrayLike) -> "Scene":
         """With these disks at new places and sizes, given in plane units."""
@@ -119,14 +162,10 @@ class Scene:
 
     def without(self, indices: ArrayLike) -> "Scene":
         keep = _put(np.ones(len(self), bool), np.asarray(indices, np.intp), False)
-        return Scene(
-            Disks(*(column[keep] for column in _xyr(self.disks))),
-            None if self.labels is None else self.labels[keep],
-            self.geography and self.geography.with_caps(*(c[keep] for c in self.columns())),
-            self.origin
-            and replace(self.origin, rows=self.origin.rows[keep], edited=self.origin.edited[keep]),
-            self.grid,
+        hidden = self.hidden and replace(
+            self.hidden, positions=np.append(0, np.cumsum(keep))[self.hidden.positions]
         )
+        return replace(self._only(keep), hidden=hidden, is_edited=True)
 
     def with_values(self, i: int, x: float, y: float, r: float, label: str) -> "Scene":
         """With disk i as typed, in the user's terms."""
@@ -142,20 +181,73 @@ class Scene:
         if cap.is_projectable():
             return self._replaced(at, _xyr(cap.disks()), typed, labels)
         caps = cap.with_caps(*_put_all(self.columns(), at, typed)).recentred()
-        return Scene(caps.disks(), labels, caps, self._edited(at))
+        return replace(self._marked(at), disks=caps.disks(), labels=labels, geography=caps)
 
     def scaled(self, k: float) -> "Scene":
-        """With every true radius times k. As with --scale, the original rows still apply."""
+        """With every true radius times k, hidden ones too. The original rows still apply."""
         if not (math.isfinite(k) and k > 0):
             raise ValueError(f"the scale is {k:g}, but it must be a positive number")
-        x, y, r = self.columns()
-        with np.errstate(over="ignore"):
-            r = r * k
-        if self.geography is None:
-            return Scene(Disks(x, y, r), self.labels, None, self.origin, self.grid)
-        caps = self.geography.with_caps(x, y, r)
-        caps = caps if caps.is_projectable() else caps.recentred()
-        return Scene(caps.disks(), self.labels, caps, self.origin)
+        columns = _scaled(self.columns(), k)
+        hidden = self.hidden and replace(self.hidden, columns=_scaled(self.hidden.columns, k))
+        caps = self.geography and self.geography.with_caps(*columns)
+        if caps and not caps.is_projectable():
+            caps = caps.recentred()
+        disks = caps.disks() if caps else Disks(*columns)
+        return replace(self, disks=disks, geography=caps, hidden=hidden, scale=self.scale * k)
+
+    def hiding(self, hide: Mask, filters: Filters) -> "Scene":
+        """With these disks left out by these filters. The scene must have none hidden yet."""
+        assert self.hidden is None
+        if not filters:
+            return self
+        out = self._only(hide)
+        positions = np.cumsum(~hide, dtype=np.int64)[hide]
+        hidden = Hidden(filters, positions, out.columns(), out.labels, out.origin)
+        return replace(self._only(~hide), hidden=hidden)
+
+    def whole(self) -> "Scene":
+        """With the hidden disks back in their order. It has no map if they cover the sphere."""
+        if (hidden := self.hidden) is None:
+            return self
+
+        def joined(shown: NDArray[Any], others: ArrayLike) -> NDArray[Any]:
+            return np.insert(shown, hidden.positions, others)
+
+        columns = list(map(joined, self.columns(), hidden.columns))
+        labels = None
+        if self.labels is not None or hidden.labels is not None:
+            labels = joined(self._all_labels(), "" if hidden.labels is None else hidden.labels)
+        origin = self.origin
+        if origin and hidden.origin:
+            rows = joined(origin.rows, hidden.origin.rows)
+            origin = replace(origin, rows=rows, edited=joined(origin.edited, hidden.origin.edited))
+        caps = self.geography and _mapped_if_possible(self.geography.with_caps(*columns))
+        disks = caps.disks() if caps else Disks(*columns)
+        return replace(self, disks=disks, labels=labels, geography=caps, origin=origin, hidden=None)
+
+    def centred(self) -> "Scene":
+        """With the middle of its map amid the shown disks, if it is now far from them."""
+        if self.geography is None or not len(self):
+            return self
+        try:
+            caps = self.geography.recentred()
+        except Covered:
+            return self
+        apart = to_vectors(*caps.centre) @ to_vectors(*self.geography.centre)
+        if self.geography.mapped and apart > math.cos(math.radians(_NEAR_DEGREES)):
+            return self
+        return replace(self, disks=caps.disks(), geography=caps)
+
+    def _only(self, keep: Mask) -> "Scene":
+        return replace(
+            self,
+            disks=Disks(*(column[keep] for column in _xyr(self.disks))),
+            labels=None if self.labels is None else self.labels[keep],
+            geography=self.geography
+            and self.geography.with_caps(*(column[keep] for column in self.columns())),
+            origin=self.origin
+            and replace(self.origin, rows=self.origin.rows[keep], edited=self.origin.edited[keep]),
+        )
 
     def _placed(self, x: ArrayLike, y: ArrayLike, r: ArrayLike) -> tuple[Columns, Columns]:
         """Plane disks as they will be kept, and the same in the user's terms."""
@@ -169,13 +261,30 @@ class Scene:
     def _replaced(self, at: Ints, plane: Columns, caps: Columns, labels: Labels | None) -> "Scene":
         disks = Disks(*_put_all(_xyr(self.disks), at, plane))
         geography = self.geography and self.geography.with_caps(*_put_all(self.columns(), at, caps))
-        return Scene(disks, labels, geography, self._edited(at), self.grid)
+        return replace(self._marked(at), disks=disks, labels=labels, geography=geography)
 
-    def _edited(self, at: Ints) -> Origin | None:
-        return self.origin and replace(self.origin, edited=_put(self.origin.edited, at, True))
+    def _marked(self, at: Ints) -> "Scene":
+        """With these disks marked as edited."""
+        origin = self.origin and replace(self.origin, edited=_put(self.origin.edited, at, True))
+        return replace(self, origin=origin, is_edited=True)
 
     def _all_labels(self) -> Labels:
         return np.full(len(self), "", object) if self.labels is None else self.labels
+
+
+def _mapped_if_possible(caps: Geography) -> Geography:
+    if caps.mapped and caps.is_projectable():
+        return caps
+    try:
+        return caps.recentred()
+    except Covered:
+        return replace(caps, mapped=False)
+
+
+def _scaled(columns: Columns, k: float) -> Columns:
+    x, y, r = columns
+    with np.errstate(over="ignore"):
+        return x, y, r * k
 
 
 def _xyr(disks: Disks) -> Columns:

@@ -31,10 +31,10 @@ def test_a_version_1_scene_opens(holds):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 2', "a newer densedisks saved this scene"),
+        ('"version": 1', '"version": 3', "a newer densedisks saved this scene"),
         ("42650.0", "-1", "disk 1 is .* not negative"),
         ("0.25", "2.0", "the setting eps"),
-        ('"moon"', '"venus"', "body must be one of"),
+        ('"moon"', '"venus"', "the body is .venus., but must be"),
     ],
 )
 def test_a_scene_that_cannot_be_opened_says_why(read, old, new, message):

@@ -12,7 +12,7 @@ from viewer import limits
 from viewer.errors import FileError, Unclear
 from viewer.files.loaded import Loaded
 from viewer.files.options import DECIMALS, SIZES, ReadOptions
-from viewer.files.tables import duplicates, measures
+from viewer.files.tables import measures
 from viewer.files.tables.column import Column, find_marks, sea_miles
 from viewer.files.tables.compounds import find_compounds
 from viewer.files.tables.extraction import Extracted, Extraction, cell_error
@@ -53,14 +53,15 @@ def interpret(table: Table, options: ReadOptions) -> Loaded:
     report("Placing the disks")
     measured = measures.measure(table, columns, found.values, options)
     used = (*roles.columns.values(), *(c for column in columns for c in column.sources))
-    origin = Origin(table, used, found.rows, np.zeros(len(found.rows), bool))
+    mark = "," if any(column.mark == "," for column in columns) else "."
+    origin = Origin(table, used, found.rows, np.zeros(len(found.rows), bool), mark)
     caps = _geography(measured, options) if "lon" in roles.columns else None
     disks = caps.disks() if caps else Disks(measured.x, measured.y, measured.r)
     scene = Scene(disks, found.labels, caps, origin)
     notes = [*table.notes, *measured.notes]
     if "label" in roles.columns:
         notes.append(f"Labels: {table.name(roles.columns['label'])}.")
-    if any(column.mark == "," for column in columns) and "," in "".join(map("".join, table.sample)):
+    if mark == "," and "," in "".join(map("".join, table.sample)):
         notes.append("Numbers have a decimal comma.")
     notes += found.notes
     if found.skipped:
@@ -69,15 +70,14 @@ def interpret(table: Table, options: ReadOptions) -> Loaded:
         notes.append(f"Skipped {rows} without a place or a size: {lines}.")
     texts = (*table.warnings, *roles.warnings, *found.warnings, *measured.warnings)
     warnings = tuple(map(Caution, texts))
-    loaded = Loaded(scene, None, len(found.skipped), tuple(notes), warnings, found.skipped)
-    return duplicates.merged(loaded) if options.merge_duplicates else duplicates.flagged(loaded)
+    return Loaded(scene, None, len(found.skipped), tuple(notes), warnings, found.skipped)
 
 
 def _geography(caps: measures.Measured, options: ReadOptions) -> Geography:
     try:
         return Geography.around(options.body, caps.x, caps.y, caps.r)
     except Covered:
-        if options.needs_map:
+        if options.needs_map and not options.where:  # a filter may leave a gap
             raise
     caps.warnings.append("The disks cover the whole sphere; check the unit of their sizes.")
     return Geography(options.body, (0, 0), caps.x, caps.y, caps.r, mapped=False)

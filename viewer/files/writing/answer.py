@@ -14,10 +14,11 @@ from numpy.typing import ArrayLike
 from algorithms.arrays import Ints
 from algorithms.progress import report
 from viewer.errors import FileError
+from viewer.files.rows.sheet import described
 from viewer.files.tables.numerals import parse_number
 from viewer.files.writing.atomic import atomic
 from viewer.scene.scene import Scene
-from viewer.scene.table import Row, cell
+from viewer.scene.table import Row
 
 _JSON_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d+)?([eE][-+]?\d+)?", re.ASCII)
 
@@ -51,7 +52,7 @@ def _write_csv(out: TextIO, scene: Scene, members: Ints) -> None:
     if origin and not origin.edited[members].any():
         names, rows = list(origin.table.names), origin.table.rows(origin.rows[members])
     else:
-        names, rows = _described(scene, members)
+        names, rows = described(scene, members)
     # Semicolons go with decimal commas, and a spreadsheet expects them together.
     semicolons = origin is not None and origin.table.dialect.separator == ";"
     writer = csv.writer(out, delimiter=";" if semicolons else ",")
@@ -68,28 +69,8 @@ def _defused(text: str) -> str:
     return text if numeral and numeral.unit is None else f"'{text}"
 
 
-def _described(scene: Scene, members: Ints) -> tuple[Row, Iterator[Row]]:
-    """Each disk as it is now, followed by those of its original cells that still hold."""
-    names = ["lon", "lat", "radius_m"] if scene.geography else ["x", "y", "r"]
-    labelled = scene.labels is not None
-    others: list[int] = []
-    originals: Iterator[Row] = iter(())
-    if origin := scene.origin:
-        others = [c for c in range(origin.table.width) if c not in origin.used]
-        rows = origin.rows[members]
-        originals = origin.table.rows(rows[rows >= 0])
-    names += ["label"] * labelled + [origin.table.name(c) for c in others if origin]
-
-    def describe(i: int) -> Row:
-        original = next(originals) if origin and origin.rows[i] >= 0 else []
-        label = [scene.label(i)] * labelled
-        return [*map(repr, scene.values(i)), *label, *(cell(original, c) for c in others)]
-
-    return _distinct(names), map(describe, members.tolist())
-
-
 def _write_geojson(out: TextIO, scene: Scene, members: Ints) -> None:
-    names, rows = _described(scene, members)
+    names, rows = described(scene, members)
     out.write('{"type": "FeatureCollection", "features": [')
     for count, row in enumerate(_reported(rows, len(members))):
         lon, lat = float(row[0]), float(row[1])
@@ -110,15 +91,6 @@ def _typed(text: str) -> object:
     if _JSON_NUMBER.fullmatch(text.strip()) and math.isfinite(float(text)):
         return json.loads(text)
     return text or None
-
-
-def _distinct(names: Row) -> Row:
-    distinct: dict[str, None] = {}
-    for name in names:
-        while name in distinct:
-            name += " (original)"
-        distinct[name] = None
-    return list(distinct)
 
 
 def _reported(rows: Iterable[Row], total: int) -> Iterator[Row]:

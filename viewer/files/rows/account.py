@@ -1,0 +1,62 @@
+"""The last stage of reading: filters, and notes and warnings that are true of what is left."""
+
+from dataclasses import replace
+
+from viewer.files.loaded import Loaded
+from viewer.files.options import ReadOptions
+from viewer.files.rows.filtering import filtered
+from viewer.files.tables.duplicates import warnings_for
+from viewer.scene.caution import Caution
+from viewer.scene.filters import Filters
+from viewer.scene.scene import Scene
+from viewer.wording import counted
+
+
+def finished(loaded: Loaded, options: ReadOptions) -> Loaded:
+    """With the options' filters added to any that a saved scene has. Raises ValueError."""
+    filters = loaded.scene.filters | Filters(options.where, options.merge_duplicates)
+    scene = filtered(loaded.scene, filters, options.needs_map)
+    notes, warnings = loaded.notes + _notes(scene), loaded.warnings + _checked(scene)
+    return replace(loaded, scene=scene, notes=notes, warnings=warnings, options=options)
+
+
+def revised(loaded: Loaded, scene: Scene) -> Loaded:
+    """The account of a scene that has since been filtered, scaled or edited.
+
+    Its options are those that would read the file so, edits aside.
+    """
+    if scene is loaded.scene:
+        return loaded
+    stale = _notes(loaded.scene) + _checked(loaded.scene)
+    notes = tuple(note for note in loaded.notes if note not in stale)
+    warnings = tuple(warning for warning in loaded.warnings if warning not in stale)
+    factor = scene.scale / loaded.scene.scale
+    if factor != 1:
+        notes += (f"After reading, every radius was multiplied by {factor:g}.",)
+    if scene.is_edited:
+        notes += ("After reading, disks were added, changed or deleted by hand.",)
+    options = replace(
+        loaded.options,
+        where=scene.filters.conditions,
+        merge_duplicates=scene.filters.merge_duplicates,
+        scale=loaded.options.scale * factor,
+    )
+    notes, warnings = notes + _notes(scene), warnings + _checked(scene)
+    return replace(loaded, scene=scene, notes=notes, warnings=warnings, options=options)
+
+
+def _notes(scene: Scene) -> tuple[str, ...]:
+    filters, hidden = scene.filters, scene.hidden_count
+    if filters.conditions:
+        conditions = " and ".join(map(str, filters.conditions))
+        merged = ", with duplicates merged" * filters.merge_duplicates
+        total = counted(len(scene) + hidden, "disk")
+        return (f"Kept {len(scene):,} of {total}: those where {conditions}{merged}.",)
+    if filters.merge_duplicates:
+        return (f"Merged duplicates: left out {counted(hidden, 'identical disk')}.",)
+    return ()
+
+
+def _checked(scene: Scene) -> tuple[Caution, ...]:
+    """Only imported disks are checked: what was drawn is as it was meant."""
+    return warnings_for(scene) if scene.origin and len(scene) else ()

@@ -1,0 +1,144 @@
+"""One column of a table, with the numbers in it and the type that suits it."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import compress
+from typing import Literal
+
+import numpy as np
+
+from algorithms.arrays import Floats, Ints
+from algorithms.progress import report
+from viewer.files.tables.numerals import is_missing, parse_number
+from viewer.scene.table import BREAK, Table, cell, regular_columns
+
+Kind = Literal["integer", "real", "boolean", "text"]
+Value = int | float | bool | str | None
+
+_TRIED = 200  # values that show whether a column is worth parsing as numbers
+_BATCH = 20_000  # values handled in one call, so that other threads keep running
+# A number would lose the zeros or the sign of a code, or the last digits of a long one.
+_CODE = re.compile(r"^(?:0\d+|\+\d+|-?\d{16,})$", re.MULTILINE)
+_BOOLEANS = {"true": True, "false": False}
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """Each distinct text is kept once, so a test on a million rows is one on their few values."""
+
+    texts: Sequence[str]  # distinct, without the spaces around them
+    codes: Ints  # for each row, the position of its text
+    decimal_mark: str = "."  # assumed unless the cells prove the other
+
+    @cached_property
+    def numbers(self) -> Floats:
+        """For each distinct text; NaN where it is no number, and throughout a column of words."""
+        plain = _plain_numbers(self.texts, self.decimal_mark)
+        return _spelt_numbers(self.texts, self.decimal_mark) if plain is None else plain
+
+    @property
+    def is_numeric(self) -> bool:
+        return not np.isnan(self.numbers).all()
+
+    @cached_property
+    def kind(self) -> Kind:
+        """The narrowest type that loses nothing of any cell."""
+        others = compress(self.texts, np.isnan(self.numbers))
+        if not self.is_numeric:
+            filled = {text.lower() for text in self.texts[:8] if text}
+            return "boolean" if filled and filled <= _BOOLEANS.keys() else "text"
+        written = "\n".join(compress(self.texts, ~np.isnan(self.numbers)))
+        has_unit = re.search(r"[^\d.,\n]$", written, re.MULTILINE)
+        if has_unit or _CODE.search(written) or not all(map(is_missing, others)):
+            return "text"
+        whole = not np.nansum(self.numbers % 1) and not re.search(r"[.,]0\d?\b|[eE]", written)
+        return "integer" if whole else "real"
+
+    def values(self, kind: Kind) -> list[Value]:
+        """For each distinct text, its value of this type; None if it is blank or missing."""
+        if kind == "text":
+            return [text or None for text in self.texts]
+        if kind == "boolean":
+            return [_BOOLEANS.get(text.lower()) for text in self.texts]
+        convert = int if kind == "integer" else float
+        return [None if math.isnan(number) else convert(number) for number in self.numbers.tolist()]
+
+    @cached_property
+    def ranks(self) -> Floats:
+        """For each distinct text, a number by which to sort it; NaN for blanks, to come last."""
+        if self.is_numeric:
+            return self.numbers
+        ranks = np.empty(len(self.texts))
+        folded = [text.casefold() for text in self.texts]
+        ranks[sorted(range(len(folded)), key=folded.__getitem__)] = np.arange(len(folded))
+        return np.where([not text for text in folded], np.nan, ranks)
+
+
+def read_cells(table: Table, column: int, decimal_mark: str = ".") -> Cells:
+    positions: dict[str, int] = {}
+    codes = [np.zeros(0, np.int64)]
+    for done, block in enumerate(table.blocks):
+        report(f"Reading {table.name(column)}", done / len(table.blocks))
+        texts = map(str.strip, _texts_in(block.records(), table, column))
+        found = [positions.setdefault(text, len(positions)) for text in texts]
+        codes.append(np.array(found, np.int64))
+    distinct = [text.replace(BREAK, "\n") for text in positions]
+    return Cells(distinct, np.concatenate(codes), decimal_mark)
+
+
+def _texts_in(records: list[str], table: Table, column: int) -> Iterable[str]:
+    if all(records) and records and (found := regular_columns(records, table, {column: object})):
+        texts: list[str] = found[column].tolist()
+        return texts
+    return (cell(table.dialect.split(record), column) for record in records)
+
+
+def _plain_numbers(texts: Sequence[str], mark: str) -> Floats | None:
+    """The quick way, for a column that holds only blanks and numbers without separators."""
+    allowed = re.compile(rf"[-+\deE{mark}\n]*", re.ASCII)
+    parts = [np.zeros(0)]
+    for batch in _batches(texts):
+        joined = "\n".join(batch)
+        if not allowed.fullmatch(joined) or joined.count("\n") >= len(batch):
+            return None
+        try:
+            parts.append(
+                np.array([float(t or "nan") for t in joined.replace(",", ".").split("\n")])
+            )
+        except ValueError:
+            return None
+    numbers = np.concatenate(parts)
+    return np.where(np.isinf(numbers), np.nan, numbers)
+
+
+def _spelt_numbers(texts: Sequence[str], mark: str) -> Floats:
+    """Numbers with separators or with one common unit, among other text."""
+    numbers = np.full(len(texts), np.nan)
+    tried = [text for text in texts[:_TRIED] if not is_missing(text)]
+    if 2 * sum(parse_number(text) is not None for text in tried) < len(tried):
+        return numbers
+    spelt: dict[str, list[float]] = {".": [], ",": []}
+    proven: Counter[str | None] = Counter()
+    units = set()
+    for batch in _batches(texts):
+        for numeral in map(parse_number, batch):
+            values = numeral.values if numeral else {}
+            for each, found in spelt.items():
+                found.append(values.get(each, next(iter(values.values()), math.nan)))
+            if numeral:
+                proven[numeral.mark] += 1
+                units.add(numeral.unit)
+    if len(units - {None}) > 1:  # 300 m and 2 km cannot be compared as they stand
+        return numbers
+    numbers = np.array(spelt[max(".,", key=lambda each: (proven[each], each == mark))])
+    return np.where(np.isinf(numbers), np.nan, numbers)
+
+
+def _batches(texts: Sequence[str]) -> Iterator[Sequence[str]]:
+    for start in range(0, len(texts), _BATCH):
+        report("Reading the values", start / len(texts))
+        yield texts[start : start + _BATCH]

@@ -1,0 +1,128 @@
+"""Filters applied to a scene. The disks that they leave out stay with it, hidden."""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from algorithms import Disks
+from algorithms.arrays import Mask
+from algorithms.progress import report
+from viewer.files.rows.cells import Cells
+from viewer.files.rows.sheet import Sheet
+from viewer.files.tables.numerals import is_missing, parse_number
+from viewer.scene.filters import Condition, Filters
+from viewer.scene.scene import Scene
+from viewer.scene.sphere import Covered
+from viewer.wording import counted, quoted
+
+_ORDERS: dict[str, Callable[[Any, Any], Any]] = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+_MOST_SHOWN = 8
+
+
+def filtered(scene: Scene, filters: Filters, needs_map: bool = True) -> Scene:
+    """The scene under these filters, in place of those that it has.
+
+    Raises ValueError if a column is unknown, or if nothing is left.
+    """
+    if filters != scene.filters:
+        whole = scene.whole()
+        kept = _meeting_all(whole, filters.conditions)
+        if filters.merge_duplicates:
+            kept[kept] = ~_repeats(whole.disks, kept)
+        scene = whole.hiding(~kept, filters).centred()
+    if needs_map and scene.geography and not scene.geography.mapped:
+        raise Covered
+    return scene
+
+
+def meeting(sheet: Sheet, condition: Condition) -> Mask:
+    """The disks whose rows meet the condition. One that was drawn by hand meets any."""
+    cells = sheet.cells(sheet.find(condition.column))
+    rows_meeting: Mask = np.append(_texts_meeting(cells, condition)[cells.codes], True)
+    return rows_meeting[sheet.origin.rows]
+
+
+def summary(sheet: Sheet, column: int, among: Mask | slice = slice(None)) -> str:
+    """What a column holds among these disks: its values if they are few, or else their range."""
+    cells, rows = sheet.cells(column), sheet.origin.rows[among]
+    counts = np.bincount(cells.codes[rows[rows >= 0]], minlength=len(cells.texts))
+    present = np.flatnonzero(counts)
+    numbers = cells.numbers[present]
+    if len(present) > _MOST_SHOWN and not np.isnan(numbers).all():
+        low, high = present[np.nanargmin(numbers)], present[np.nanargmax(numbers)]
+        return f"numbers from {cells.texts[low]} to {cells.texts[high]}"
+    commonest = present[np.argsort(-counts[present], kind="stable")[:_MOST_SHOWN]]
+    more = f" and {len(present) - _MOST_SHOWN:,} more" if len(present) > _MOST_SHOWN else ""
+    return ", ".join(quoted(cells.texts[i]) for i in commonest) + more
+
+
+def _meeting_all(scene: Scene, conditions: tuple[Condition, ...]) -> Mask:
+    kept = np.ones(len(scene), bool)
+    for condition in conditions:
+        sheet = Sheet(scene)
+        left = kept & meeting(sheet, condition)
+        if not left.any():
+            column = sheet.find(condition.column)
+            rows = counted(kept.sum(), "row") + ("" if kept.all() else " that the others keep")
+            raise ValueError(
+                f"the filter {condition} leaves nothing: in the {rows}, "
+                f"{sheet.names[column]} holds {summary(sheet, column, kept) or 'nothing'}"
+            )
+        kept = left
+    return kept
+
+
+def _texts_meeting(cells: Cells, condition: Condition) -> Mask:
+    """Numbers are compared as numbers, and other values as text, in any case."""
+    number = _number_in(condition.value, cells.decimal_mark) if cells.is_numeric else None
+    if condition.operator not in _ORDERS:
+        return _equal(cells, condition.value, number) != (condition.operator == "!=")
+    compare = _ORDERS[condition.operator]
+    if number is not None:
+        return np.asarray(compare(cells.numbers, number))
+    if cells.is_numeric:
+        raise ValueError(
+            f"in the filter {condition}, {quoted(condition.value)} is not a plain number; "
+            f"give one in the unit that {condition.column} has in the file"
+        )
+    if _number_in(condition.value, cells.decimal_mark) is not None:
+        examples = ", ".join(map(quoted, cells.texts[:3]))
+        raise ValueError(
+            f"the filter {condition} compares with a number, but {condition.column} holds "
+            f"text, such as {examples}"
+        )
+    value = condition.value.casefold()
+    return np.array([not is_missing(t) and compare(t.casefold(), value) for t in cells.texts], bool)
+
+
+def _equal(cells: Cells, value: str, number: float | None) -> Mask:
+    """Case counts only where the column holds the value exactly as it is spelt."""
+    if number is not None and cells.kind != "text":
+        return np.asarray(cells.numbers == number)
+    if value in cells.texts:
+        return np.array([text == value for text in cells.texts], bool)
+    return np.array([text.casefold() == value.casefold() for text in cells.texts], bool)
+
+
+def _number_in(text: str, mark: str) -> float | None:
+    numeral = parse_number(text)
+    if numeral is None or numeral.unit:
+        return None
+    return numeral.values.get(mark, next(iter(numeral.values.values())))
+
+
+def _repeats(disks: Disks, among: Mask) -> Mask:
+    """For each of these disks, whether an earlier one has the same place and radius."""
+    report("Merging duplicates")
+    columns = disks.r[among], disks.y[among], disks.x[among]
+    order = np.lexsort(columns)
+    repeats = np.zeros(len(order), bool)
+    repeats[order[1:]] = np.all([c[order[1:]] == c[order[:-1]] for c in columns], axis=0)
+    return repeats

@@ -1,0 +1,108 @@
+"""A scene seen as a table, with a row for each disk."""
+
+import difflib
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from algorithms.arrays import Ints
+from viewer.files.rows.cells import Cells, read_cells
+from viewer.scene.scene import Origin, Scene
+from viewer.scene.table import Block, Row, Table, blocks_of, cell
+from viewer.wording import quoted
+
+_MOST_NAMED = 20
+_cached_cells = lru_cache(maxsize=6)(read_cells)  # a table outlives the edits of its scene
+
+
+class Sheet:
+    """The cells as they were read; blank for a disk that was drawn by hand.
+
+    A scene that came from no table has its places, sizes and labels as columns.
+    """
+
+    def __init__(self, scene: Scene) -> None:
+        self.origin = scene.origin or _described_origin(scene)
+        self.table = self.origin.table
+        self.names = [self.table.name(column) for column in range(self.table.width)]
+
+    def find(self, name: str) -> int:
+        """The column with this name, in any case, or this number from 1. Raises ValueError."""
+        folded = [each.casefold() for each in self.names]
+        if name in self.names:
+            return self.names.index(name)
+        if name.casefold() in folded:
+            return folded.index(name.casefold())
+        if name.isdecimal() and 1 <= int(name) <= len(self.names):
+            return int(name) - 1
+        close = difflib.get_close_matches(name.casefold(), folded, 1)
+        hint = f" (did you mean {self.names[folded.index(close[0])]}?)" if close else ""
+        named = ", ".join(self.names[:_MOST_NAMED]) + ", …" * (len(self.names) > _MOST_NAMED)
+        raise ValueError(f"there is no column {quoted(name)}{hint}; the columns are {named}")
+
+    def cells(self, column: int) -> Cells:
+        """Those of the whole table. `origin.rows` says which belongs to each disk."""
+        return _cached_cells(self.table, column, self.origin.decimal_mark)
+
+
+def rows_taken(table: Table, rows: Ints) -> Table:
+    """A table of only these rows, in this order; row −1 is blank."""
+    records = np.full(len(rows), "", object)
+    order = np.argsort(rows, kind="stable")
+    ascending, start = rows[order], 0
+    for block in table.blocks:
+        first, last = np.searchsorted(ascending, [start, start + len(block)])
+        if first < last:
+            found = np.array(block.records(), object)
+            records[order[first:last]] = found[ascending[first:last] - start]
+        start += len(block)
+    lines, size = np.append(table.lines, 0)[rows], 5000
+    blocks = [
+        Block("\n".join(records[at : at + size]), lines[at : at + size])
+        for at in range(0, len(rows), size)
+    ]
+    return replace(table, blocks=blocks)
+
+
+def described(scene: Scene, disks: Ints) -> tuple[Row, Iterator[Row]]:
+    """Names and rows: each disk as it is now, then those of its original cells that still hold."""
+    names = ["lon", "lat", "radius_m"] if scene.geography else ["x", "y", "r"]
+    labelled = scene.labels is not None
+    others: list[int] = []
+    originals: Iterator[Row] = iter(())
+    if origin := scene.origin:
+        others = [c for c in range(origin.table.width) if c not in origin.used]
+        rows = origin.rows[disks]
+        originals = origin.table.rows(rows[rows >= 0])
+    names += ["label"] * labelled + [origin.table.name(c) for c in others if origin]
+
+    def describe(i: int) -> Row:
+        original = next(originals) if origin and origin.rows[i] >= 0 else []
+        label = [scene.label(i)] * labelled
+        return [*map(repr, scene.values(i)), *label, *(cell(original, c) for c in others)]
+
+    return distinct(names), map(describe, disks.tolist())
+
+
+def described_table(scene: Scene, disks: Ints) -> Table:
+    names, rows = described(scene, disks)
+    return Table(blocks_of(enumerate(rows, 1)), names=names, row_noun="disk")
+
+
+def distinct(names: Row, key: Callable[[str], str] = str) -> Row:
+    """The names, with any whose key repeats an earlier one's marked as the original."""
+    seen: dict[str, str] = {}
+    for name in names:
+        while key(name) in seen:
+            name += " (original)"
+        seen[key(name)] = name
+    return list(seen.values())
+
+
+@lru_cache(maxsize=2)
+def _described_origin(scene: Scene) -> Origin:
+    disks = np.arange(len(scene))
+    table = described_table(scene, disks)
+    return Origin(table, tuple(range(table.width)), disks, np.zeros(len(scene), bool))

@@ -1,0 +1,111 @@
+"""Writing the scene file, in its newest version."""
+
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any, TextIO
+
+import numpy as np
+
+from algorithms import Disks
+from algorithms.arrays import Ints
+from algorithms.progress import report
+from viewer.files.formats.scenefile import FORMAT, SEPARATORS, VERSION
+from viewer.files.rows.sheet import rows_taken
+from viewer.files.writing.atomic import atomic
+from viewer.scene.scene import Origin, Scene
+from viewer.scene.settings import Settings
+from viewer.scene.table import BREAK, block_of
+
+_BATCH = 5000
+_NUMBERS_PER_LINE = 20
+
+
+def save_scene(path: Path, scene: Scene, settings: Settings) -> None:
+    """Write atomically. Refuses to replace the file that the scene was imported from."""
+    scene.protect_source(path)
+    # The file holds the user's own terms, so the hidden disks need no projecting.
+    whole = replace(scene, disks=Disks(*scene.columns()), geography=None).whole()
+    with atomic(path) as temporary, temporary.open("w", encoding="utf-8", newline="\n") as out:
+        head = (f'"{key}": {_json(value)}' for key, value in _head(scene, settings).items())
+        out.write("{\n" + ",\n".join(head))
+        _write_list(out, "disks", _disk_lines(whole))
+        if origin := whole.origin:
+            _write_list(out, "rows", _row_lines(origin))
+            _write_list(out, "edited", _number_lines(np.flatnonzero(origin.edited)))
+        if hidden := scene.hidden:
+            places = hidden.positions + np.arange(scene.hidden_count)
+            _write_list(out, "hidden", _number_lines(places))
+        out.write("\n}\n")
+
+
+def _head(scene: Scene, settings: Settings) -> dict[str, Any]:
+    caps, origin, filters = scene.geography, scene.origin, scene.filters
+    head = {
+        "format": FORMAT,
+        "version": VERSION,
+        "settings": asdict(settings),
+        "geography": caps and {"body": caps.body, "centre": caps.centre},
+    }
+    if scene.grid:
+        head["grid"] = scene.grid.crs
+    if origin:
+        head["table"] = {
+            "source": origin.source_name,
+            "columns": list(origin.table.names),
+            "used": sorted(set(origin.used)),
+            "separator": _kept_separator(origin) or ",",
+            "decimal": origin.decimal_mark,
+        }
+    if filters:
+        where = list(map(str, filters.conditions))
+        head["filters"] = {"where": where, "merge_duplicates": filters.merge_duplicates}
+    return head
+
+
+def _write_list(out: TextIO, key: str, batches: Iterable[str]) -> None:
+    out.write(f',\n"{key}": [')
+    for count, batch in enumerate(batches):
+        out.write((",\n" if count else "\n") + batch)
+    out.write("\n]")
+
+
+def _disk_lines(scene: Scene) -> Iterator[str]:
+    for start in range(0, len(scene), _BATCH):
+        report("Saving the disks", start / len(scene))
+        part = slice(start, start + _BATCH)
+        numbers = zip(*(column[part].tolist() for column in scene.columns()), strict=True)
+        if scene.labels is None:
+            yield ",\n".join(f"[{x}, {y}, {r}]" for x, y, r in numbers)
+        else:
+            labelled = zip(numbers, map(json.dumps, scene.labels[part]), strict=True)
+            yield ",\n".join(f"[{x}, {y}, {r}, {label}]" for (x, y, r), label in labelled)
+
+
+def _row_lines(origin: Origin) -> Iterator[str]:
+    """Each disk's row as one string of separated cells; null for a disk that was drawn."""
+    table, start = rows_taken(origin.table, origin.rows), 0
+    for block in table.blocks:
+        report("Saving the rows", start / len(origin.rows))
+        if not _kept_separator(origin):
+            block = block_of([(0, table.dialect.split(record)) for record in block.records()])
+        records = np.array([text.replace(BREAK, "\n") for text in block.records()], object)
+        records[origin.rows[start : start + len(block)] < 0] = None
+        start += len(block)
+        yield json.dumps(records.tolist(), separators=(",\n", ":"))[1:-1]
+
+
+def _kept_separator(origin: Origin) -> str | None:
+    """None where the rows must be rewritten with commas, as those of aligned text are."""
+    separator = origin.table.dialect.separator
+    return separator if separator in SEPARATORS else None
+
+
+def _number_lines(numbers: Ints) -> Iterator[str]:
+    for start in range(0, len(numbers), _NUMBERS_PER_LINE):
+        yield str(numbers[start : start + _NUMBERS_PER_LINE].tolist())[1:-1]
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, default=lambda number: number.item())
