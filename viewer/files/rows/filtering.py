@@ -46,7 +46,7 @@ def meeting(sheet: Sheet, condition: Condition) -> Mask:
     """The disks whose rows meet the condition. One that was drawn by hand meets any."""
     cells = sheet.cells(sheet.find(condition.column))
     rows_meeting: Mask = np.append(_texts_meeting(cells, condition)[cells.codes], True)
-    return rows_meeting[sheet.origin.rows]
+    return rows_meeting.take(sheet.origin.rows)
 
 
 def summary(sheet: Sheet, column: int, among: Mask | slice = slice(None)) -> str:
