@@ -46,7 +46,7 @@ def meeting(sheet: Sheet, condition: Condition) -> Mask:
     """The disks whose rows meet the condition. One that was drawn by hand meets any."""
     cells = sheet.cells(sheet.find(condition.column))
     rows_meeting: Mask = np.append(_texts_meeting(cells, condition)[cells.codes], True)
-    return rows_meeting.take(sheet.origin.rows)
+    return rows_meeting[sheet.origin.rows]
 
 
 def summary(sheet: Sheet, column: int, among: Mask | slice = slice(None)) -> str:
@@ -83,7 +83,8 @@ def _texts_meeting(cells: Cells, condition: Condition) -> Mask:
     """Numbers are compared as numbers, and other values as text, in any case."""
     number = _number_in(condition.value, cells.decimal_mark) if cells.is_numeric else None
     if condition.operator not in _ORDERS:
-        return _equal(cells, condition.value, number) != (condition.operator == "!=")
+        equal = _equal(cells, condition.value, number)
+        return equal if condition.operator == "=" else ~equal
     compare = _ORDERS[condition.operator]
     if number is not None:
         return np.asarray(compare(cells.numbers, number))
