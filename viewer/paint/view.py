@@ -44,6 +44,12 @@ class View:
         middle = (low + high) / 2 - (BOTTOM - TOP) / 2 / scale
         return View((left + right) / 2, middle, scale, width, height)
 
+    @staticmethod
+    def framing(points: Floats, width: float, height: float) -> "View":
+        """Showing the points, such as a region's outline, with their surroundings."""
+        view = View.fitting(Disks(points[:, 0], points[:, 1], np.zeros(len(points))), width, height)
+        return view.zoomed(0.8 * view.scale, width / 2, (height + TOP - BOTTOM) / 2)
+
     @property
     def rect(self) -> QRectF:
         return QRectF(0, 0, self.width, self.height)

@@ -1,8 +1,5 @@
-"""Where the bundled files are: inside the package in a wheel, and beside it in a checkout."""
+"""The bundled files, which viewer.bundled finds."""
 
-from pathlib import Path
+from viewer.bundled import ASSETS
 
-_PACKAGE = Path(__file__).resolve().parents[1]
-_IN_CHECKOUT = _PACKAGE.parent / "assets"
-
-ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _IN_CHECKOUT
+__all__ = ["ASSETS"]

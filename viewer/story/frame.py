@@ -64,6 +64,16 @@ class Badges:
         return f"~{number}" if self.estimated else number
 
 
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """A numbered line around a region."""
+
+    corners: Floats  # rows of x and y
+    number: int
+    name: str
+    chosen: bool = False
+
+
 @dataclass(frozen=True)
 class Code:
     """Pseudocode, indented by leading spaces, with live values beside some lines."""
@@ -148,6 +158,7 @@ class Frame:
     rings: Ints | None = None  # the members of the optimum, whatever their roles
     values: Mapping[str, str] = field(default_factory=dict)  # for a lesson to quote, as {name}
     offer: str = ""  # an example that shows this step better
+    outlines: tuple[Outline, ...] | None = None  # with them, many disks are painted as centres
 
 
 def histogram(

@@ -1,0 +1,67 @@
+"""Towns, and which of them a person would name a place after."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from algorithms.arrays import Floats, Ints, Mask
+from viewer.bundled import ASSETS
+from viewer.scene.atlas.lines import STEPS_PER_DEGREE
+from viewer.scene.geography import BODIES
+from viewer.scene.sphere import to_vectors
+
+PEOPLE_PER_KM2 = 4000  # of a typical built-up area
+OUTSKIRTS = 20_000  # metres beyond the built-up area that still go by a town's name
+LEAST_SPREAD = 1000  # metres; a town's position is no better than this
+
+
+@dataclass(frozen=True, eq=False)
+class Towns:
+    """The largest first."""
+
+    lon: Floats
+    lat: Floats
+    people: Ints
+    is_district: Mask  # of a larger town
+    isolation: Floats  # metres to the nearest larger town
+    names: bytes  # one on each line
+    name_starts: Ints
+
+    def name(self, town: int) -> str:
+        return self.names[self.name_starts[town] : self.name_starts[town + 1] - 1].decode()
+
+
+@cache
+def towns() -> Towns:
+    with np.load(ASSETS / "map" / "towns.npz") as file:
+        lon, lat = file["steps"] / STEPS_PER_DEGREE
+        isolation, names = file["isolation_km"].astype(float) * 1000, file["names"]
+        starts = np.append(0, np.flatnonzero(names == ord("\n")) + 1)
+        people, is_district = file["people"], file["is_district"]
+    return Towns(lon, lat, people, is_district, isolation, names.tobytes(), starts)
+
+
+def built_up_radius(people: Ints) -> Floats:
+    """In metres: about 25 km for Lima, and 3 km for a town of 100,000."""
+    return 1000 * np.sqrt(people / (np.pi * PEOPLE_PER_KM2))
+
+
+def town_name(lon: float, lat: float, spread: float = 0) -> str | None:
+    """The town that names something within `spread` metres of this place; None if none is near.
+
+    A town's claim grows with its people and falls with the cube of its distance, so a village
+    names only its own surroundings, and a wide area goes to its largest town. Districts have none.
+
+    >>> town_name(-77.03, -12.12), town_name(-140, 0)  # in Lima's Miraflores; in the Pacific
+    ('Lima', None)
+    """
+    known, earth = towns(), BODIES["earth"]
+    reach = OUTSKIRTS + spread
+    band = np.degrees((reach + built_up_radius(known.people[:1])[0]) / earth)
+    near = np.flatnonzero((np.abs(known.lat - lat) <= band) & ~known.is_district)
+    offsets = to_vectors(known.lon[near], known.lat[near]) - to_vectors(lon, lat)
+    distances, people = earth * np.linalg.norm(offsets, axis=1), known.people[near]
+    claims = (people + 1) / np.hypot(distances, max(spread, LEAST_SPREAD)) ** 3
+    claims[distances > reach + built_up_radius(people)] = 0
+    return known.name(near[claims.argmax()]) if claims.any() else None

@@ -1,0 +1,98 @@
+"""Where a region is: its centre, the town that names it, and an outline around it."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from algorithms import Result
+from algorithms.arrays import Floats, Ints, Mask
+from viewer.scene.atlas.towns import town_name
+from viewer.scene.geography import Geography
+from viewer.scene.grid import Grid
+from viewer.scene.scene import Scene
+from viewer.scene.sphere import to_degrees, to_vectors
+
+GIANT = 4  # times the median radius of the region's members
+_ANGLES = np.linspace(0, 2 * np.pi, 64, endpoint=False)
+_NORMALS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])  # of the sides of an outline
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """`centre` and `ring` are in the user's terms: longitude and latitude, if geographic.
+
+    The outline is convex and anticlockwise. It holds the centre of every member but the `strays`:
+    giants that reach the region from afar.
+    """
+
+    number: int  # from 1
+    result: Result
+    centre: tuple[float, float]
+    place: str | None
+    outline: Floats  # rows of x and y in the scene's plane
+    ring: Floats  # the outline, closed; its longitudes go past ±180 rather than jump
+    strays: int
+
+    @property
+    def members(self) -> Ints:
+        return self.result.members
+
+    @property
+    def name(self) -> str:
+        return self.place or f"Region {self.number}"
+
+
+def describe(scene: Scene, result: Result, number: int) -> Region:
+    """Locate a result that has members. The centre is their median, so outliers do not move it."""
+    x, y, r = (column[result.members] for column in scene.columns())
+    radius = float(np.median(r))
+    usual = r <= GIANT * radius
+    local = scene.geography and _centred_on(scene.geography, x[usual], y[usual])
+    points = np.column_stack(local.to_plane(x, y) if local else (x, y))
+    middle = np.median(points[usual], axis=0)
+    offsets = points - middle
+    margin = max(radius / 4, np.ptp(offsets[usual], axis=0).max() / 50) or _speck(middle)
+    corners = around(offsets[usual], margin)
+    strays = int(np.count_nonzero(~_inside(offsets[~usual], corners)))
+    place = _place(local or scene.grid, middle, float(np.median(np.hypot(*offsets[usual].T))))
+    outline = ring = middle + corners
+    if local and scene.geography:
+        middle, ring = np.array(local.to_lonlat(*middle)), np.column_stack(local.to_lonlat(*ring.T))
+        ring[:, 0] = middle[0] + (ring[:, 0] - middle[0] + 180) % 360 - 180
+        outline = np.column_stack(scene.geography.to_plane(*ring.T))
+    centre = float(middle[0]), float(middle[1])
+    return Region(number, result, centre, place, outline, np.vstack([ring, ring[:1]]), strays)
+
+
+def around(points: Floats, margin: float) -> Floats:
+    """The corners of a rounded convex outline that keeps `margin` away from the points."""
+    reach = np.array([(points @ normal).max() for normal in _NORMALS]) + margin
+    sides = np.stack([_NORMALS, np.roll(_NORMALS, -1, axis=0)], axis=1)
+    reaches = np.column_stack([reach, np.roll(reach, -1)])
+    return np.linalg.solve(sides, reaches[..., None])[..., 0].astype(float)
+
+
+def _inside(points: Floats, corners: Floats) -> Mask:
+    inside = np.ones(len(points), bool)
+    for normal in _NORMALS:
+        inside &= points @ normal <= (corners @ normal).max()
+    return inside
+
+
+def _speck(at: Floats) -> float:
+    """A length that survives rounding there, for the outline of points that coincide."""
+    return 1e-3 * max(1, 1e-6 * float(np.abs(at).max()))
+
+
+def _centred_on(geography: Geography, lon: Floats, lat: Floats) -> Geography:
+    """A projection that is true around these places, wherever the scene's own is centred."""
+    east, north = to_degrees(to_vectors(lon, lat).sum(axis=0))
+    return replace(geography, centre=(float(east), float(north)))
+
+
+def _place(projection: Geography | Grid | None, middle: Floats, spread: float) -> str | None:
+    if projection is None or projection.body != "earth":
+        return None
+    lon, lat = map(float, projection.to_lonlat(*middle))
+    metres = spread * projection.metres_per_unit(*middle)
+    return town_name(lon, lat, metres) if np.isfinite([lon, lat]).all() else None
