@@ -44,5 +44,6 @@ def start(app: QApplication, path: Path | None, options: ReadOptions) -> MainWin
     room = window.screen().availableSize()
     window.resize(SIZE.boundedTo(room))
     window.showMaximized() if room.height() <= SIZE.height() + 40 else window.show()
-    window.autosave.offer()
+    for autosave in window.autosaves:
+        autosave.offer()
     return window

@@ -29,9 +29,11 @@ from viewer.window.panels.busy import Busy
 from viewer.window.panels.header import Header, RadiusScale
 from viewer.window.panels.predict import PredictBar
 from viewer.window.stage import Stage
+from viewer.window.storage.alarm import AutosaveAlarm
 from viewer.window.storage.autosave import Autosave
 from viewer.window.storage.exporting import Exporting
 from viewer.window.storage.files import SceneFiles
+from viewer.window.storage.quitting import Quitting
 from viewer.window.toolbar import Toolbar, Transport
 from viewer.window.widgets import Button
 
@@ -53,11 +55,13 @@ class MainWindow(QMainWindow):
         )
         self.files = SceneFiles(self, self.director, self.appearance, self.memory)
         self.exporting = Exporting(self.files, self.canvas)
-        self.autosave = Autosave(self.files, home / "autosave")
         self.lessons = LessonBar(self.appearance, self.director, self.files, self.quiz)
         self.presenter = Presenter(self, self.appearance, self.memory)
+        stores = (self.files,)
+        self.autosaves = [Autosave(store, home / "autosave") for store in stores]
+        self.quitting = Quitting(self, (self.exporting, *stores))
         self.menus = self._make_menus()
-        self._leaving, self._last_view = False, "run"
+        self._last_view = "run"
         self._lay_out()
         self._join()
         self.director.rerun()
@@ -79,19 +83,14 @@ class MainWindow(QMainWindow):
         self.files.open(Path(files[0]))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.files.saver.finish()
-        if self.document.unsaved and not self._leaving:
+        if not self.quitting.may_close():
             event.ignore()
-            self.files.keep_work(self.close_anyway)
             return
         self.player.play(False)
-        self.autosave.close()
+        for autosave in self.autosaves:
+            autosave.close()
         for worker in self.findChildren(Worker):
             worker.close()
-
-    def close_anyway(self) -> None:
-        self._leaving = True
-        self.close()
 
     def _make_menus(self) -> Menus:
         director, files = self.director, self.files
@@ -124,6 +123,7 @@ class MainWindow(QMainWindow):
         self.toolbar = Toolbar(menus, self.director)
         self.addToolBar(self.toolbar)
         self.setCentralWidget(self.stage)
+        self.setStatusBar(AutosaveAlarm(self.autosaves))
         self.setAcceptDrops(True)
         self.setMinimumSize(900, 560)
         self.canvas.setFocus()

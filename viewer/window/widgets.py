@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtCore import QEvent, QRectF, QSize, Qt
+from PySide6.QtCore import QEvent, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QFont, QFontMetrics, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QBoxLayout,
     QHBoxLayout,
     QLabel,
@@ -20,6 +21,9 @@ from PySide6.QtWidgets import (
 
 from viewer.paint.surface import QtSurface, Surface
 from viewer.window.appearance import Appearance
+
+# After any of these, the release of a held mouse button may go elsewhere.
+LOSING_THE_MOUSE = (QEvent.Type.FocusOut, QEvent.Type.WindowBlocked, QEvent.Type.WindowDeactivate)
 
 
 class Button(QToolButton):
@@ -114,6 +118,15 @@ class Reading(QLabel):
     minimumSizeHint = sizeHint
 
 
+class Slider(QSlider):
+    """Lets go of its handle when it loses the mouse, so that what it previews is made final."""
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in LOSING_THE_MOUSE:
+            self.setSliderDown(False)
+        return super().event(event)
+
+
 def prose(text: str = "", name: str = "") -> QLabel:
     label = QLabel(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
     label.setObjectName(name)
@@ -121,7 +134,7 @@ def prose(text: str = "", name: str = "") -> QLabel:
 
 
 def slider(name: str, low: int, high: int, width: int | None = None) -> QSlider:
-    control = QSlider(Qt.Orientation.Horizontal)
+    control = Slider(Qt.Orientation.Horizontal)
     control.setRange(low, high)
     control.setAccessibleName(name)
     control.setToolTip(name)
@@ -157,6 +170,14 @@ def holding(
     layout.setContentsMargins(*margins)
     widget.setLayout(layout)
     return widget
+
+
+def after_dialogs(parent: QWidget, then: Callable[[], object]) -> None:
+    """Call `then` as soon as no modal dialog is open, which is usually at once."""
+    if QApplication.activeModalWidget():
+        QTimer.singleShot(20, parent, lambda: after_dialogs(parent, then))
+    else:
+        then()
 
 
 def tell(parent: QWidget, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.Warning) -> None:

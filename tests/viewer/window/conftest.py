@@ -128,7 +128,7 @@ class User:
     def leave(self):
         while self.dialog:
             self.dialog.close()
-        self.window.close_anyway()
+        self.window.quitting.close_anyway()
         self.window.deleteLater()
 
 

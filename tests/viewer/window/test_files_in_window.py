@@ -198,18 +198,18 @@ def test_work_is_offered_back_after_a_crash(start, tmp_path):
     script = (
         "window.document.edit('Draw', window.document.scene.added(1, 2, 3))\n"
         "def crash():\n"
-        f"    window.autosave.path.exists() and os.kill(os.getpid(), {int(signal.SIGTERM)})\n"
+        f"    window.autosaves[0].path.exists() and os.kill(os.getpid(), {int(signal.SIGTERM)})\n"
         "    QTimer.singleShot(20, crash)\n"
         "crash()"
     )
     assert program(script, tmp_path / "home").returncode != 0
     user = start()
-    user.window.autosave.offer()
+    user.window.autosaves[0].offer()
     user.push("Recover")
     assert user.document.scene.values(40) == (1, 2, 3)
     assert user.document.unsaved
     other = start()
-    other.window.autosave.offer()
+    other.window.autosaves[0].offer()
     assert other.dialog is None  # that copy belongs to a window that still runs
-    user.window.close_anyway()
+    user.window.quitting.close_anyway()
     assert not list((tmp_path / "home" / "autosave").glob("*.json"))

@@ -21,6 +21,7 @@ from viewer.scene import Scene
 from viewer.story.sketch import sketch
 from viewer.window.appearance import Appearance
 from viewer.window.models.document import blank
+from viewer.window.widgets import LOSING_THE_MOUSE
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ class _Layer(pg.GraphicsObject):  # type: ignore[misc]
 class Canvas(pg.GraphicsView):  # type: ignore[misc]
     navigated = Signal(object)  # the new view
     pressed, dragged, hovered, double_clicked = (Signal(object) for _ in range(4))
+    interrupted = Signal()  # the release of a held button may never come
     menu_asked = Signal(QPoint)
 
     def __init__(self, appearance: Appearance, editable: bool = False) -> None:
@@ -107,6 +109,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._navigate(view.zoomed(scale, at.x(), at.y()))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._let_go()
         alt = event.modifiers() & Qt.KeyboardModifier.AltModifier
         if self.editable and event.button() == Qt.MouseButton.LeftButton and not alt:
             self.pressed.emit(self._pointer(event))
@@ -116,7 +119,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         pointer = self._pointer(event)
         self.mark(pointer=(pointer.px, pointer.py))
-        if self._grip is not None:
+        if self._grip is not None and event.buttons():
             moved, self._grip = (
                 (event.position() - self._grip) / self.appearance.zoom,
                 event.position(),
@@ -125,6 +128,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         elif event.buttons() & Qt.MouseButton.LeftButton:
             self.dragged.emit(pointer)
         else:
+            self._let_go()
             self.hovered.emit(pointer)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -138,12 +142,18 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self.editable and event.button() == Qt.MouseButton.LeftButton:
+            self._let_go()
             self.double_clicked.emit(self._pointer(event))
         else:
             self.mousePressEvent(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom(1.25 ** (event.angleDelta().y() / 120), event.position())
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in LOSING_THE_MOUSE:
+            self._let_go()
+        return bool(super().event(event))
 
     def viewportEvent(self, event: QEvent) -> bool:
         pinch = Qt.NativeGestureType.ZoomNativeGesture
@@ -164,6 +174,10 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         for layer in self._layers:
             layer.resize(QRectF(self.rect()))
             layer.update()
+
+    def _let_go(self) -> None:
+        self._grip = None
+        self.interrupted.emit()
 
     def _navigate(self, view: View) -> None:
         self.set_view(view)

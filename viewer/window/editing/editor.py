@@ -1,6 +1,7 @@
 """Editing by mouse and by keys: hands the pointer to the tool, and shows what is under it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QObject, Qt, Signal
@@ -32,9 +33,11 @@ class Editor(QObject):
             context.canvas,
         )
         self._gesture: Gesture | None = None
+        self._pointer = Pointer(0, 0, 0, 0)  # the last that the gesture saw
         self._visited = -1
         self.canvas.pressed.connect(self._press)
         self.canvas.dragged.connect(self._drag)
+        self.canvas.interrupted.connect(self.end_gesture)
         self.canvas.hovered.connect(self._hover)
         self.canvas.double_clicked.connect(self._double_click)
         self.document.selected.connect(self.show_selection)
@@ -47,8 +50,13 @@ class Editor(QObject):
         return hover.disk if hover else None
 
     def use(self, tool: str) -> None:
+        self.end_gesture()
         self.tool = tool
         self.tool_changed.emit()
+
+    def end_gesture(self) -> None:
+        """End any drag as if the button had been released, which keeps what it has drawn."""
+        self._drag(replace(self._pointer, released=True))
 
     def show_selection(self) -> None:
         if self.canvas.shown is self.document.scene:
@@ -84,7 +92,7 @@ class Editor(QObject):
             self._point_at(self._visited)
 
     def pick(self) -> None:
-        """What a click does to the disk that is pointed at."""
+        """Choose the disk that is pointed at, as a click would."""
         disk, question = self.hovered, self.quiz.question
         if disk is None:
             return
@@ -118,10 +126,12 @@ class Editor(QObject):
         self._edit_selection("Move", nudged)
 
     def add(self) -> None:
+        self.end_gesture()
         view, scene = self.context.view, self.document.scene
         self._type_into("Add a disk", scene.added(view.x, view.y, 40 / view.scale), len(scene))
 
     def type_values(self) -> None:
+        self.end_gesture()
         selection = self.document.selection
         disk = int(selection[0]) if len(selection) == 1 else self.hovered
         if disk is None:
@@ -131,10 +141,12 @@ class Editor(QObject):
 
     def _type_into(self, name: str, scene: Scene, disk: int) -> None:
         dialog = ValuesDialog(self.canvas.window(), name, scene, disk)
-        dialog.accepted.connect(lambda: self.document.edit(name, dialog.scene, np.array([disk])))
+        edit = self.document.unless_changed(self.document.edit)
+        dialog.accepted.connect(lambda: edit(name, dialog.scene, np.array([disk])))
         dialog.open()
 
     def _edit_selection(self, name: str, edit: Callable[[Scene, Ints], tuple[Scene, Ints]]) -> None:
+        self.end_gesture()
         if len(self.document.selection):
             try:
                 self.document.edit(name, *edit(self.document.scene, self.document.selection))
@@ -149,11 +161,14 @@ class Editor(QObject):
         elif not question or (self.quiz.asking and not question.choices):
             self.canvas.mark(hover=None)
             self._gesture = (tools.choose if question else TOOLS[self.tool])(self.context, at)
+            self._pointer = at
             self._drag(None)
 
     def _drag(self, at: Pointer | None) -> None:
+        """Send the gesture its next pointer; None starts it."""
         if self._gesture is None:
             return
+        self._pointer = at or self._pointer
         gesture, self._gesture = self._gesture, None  # so that its own edit does not end it
         try:
             next(gesture) if at is None else gesture.send(at)
@@ -167,17 +182,17 @@ class Editor(QObject):
         self._follow_edit()
 
     def _follow_edit(self) -> None:
-        """Where the scene is too large for all its edges to follow, the dragged disk's do."""
+        """Show the dragged disk's edges, where the scene is too large to show all of them."""
         document = self.document
         if document.scene is document.version.scene or self.director.player.frame.badges:
             return
         if self.tool == "Draw":
             self._point_at(len(document.scene) - 1)
-        elif self.tool == "Select":
+        elif self.tool == "Select" and len(document.selection):
             self._point_at(int(document.selection[0]))
 
     def _opened(self) -> None:
-        """A large file is there to be explored, and a stray drag should not add to it."""
+        """A large scene opens with the Pan tool, so that a stray drag does not add to it."""
         self._drop_gesture()
         self.use("Pan" if len(self.document.scene) > MOST_COUNTED else "Draw")
 

@@ -1,7 +1,9 @@
 """The scene that is open, with its selection and every edit that can be undone."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import ParamSpec
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
@@ -11,7 +13,9 @@ from algorithms import Disks
 from algorithms.arrays import Ints
 from viewer.files import Loaded
 from viewer.scene import Scene
+from viewer.window.models.savable import Savable, Stamp
 
+P = ParamSpec("P")
 NOTHING: Ints = np.arange(0)
 
 
@@ -25,12 +29,10 @@ class Version:
     factor: float = 1.0
 
 
-class Document(QObject):
-    opened = Signal()
-    edited = Signal()
+class Document(Savable):
     previewed = Signal()  # in the middle of a drag
     selected = Signal()
-    stored = Signal()
+    refused = Signal(str)  # why an edit was not made
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -38,28 +40,43 @@ class Document(QObject):
         self.open(blank(), "Untitled")
 
     @property
-    def unsaved(self) -> bool:
-        return self.version.scene is not self._saved
+    def content(self) -> Scene:
+        return self.version.scene
 
-    def open(self, loaded: Loaded, name: str, path: Path | None = None, saved: bool = True) -> None:
-        """`path` is where Save writes, which is never an imported file."""
-        self.loaded, self.name, self.path = loaded, name, path
-        self.scene, self.selection = loaded.scene, NOTHING
+    def open(
+        self,
+        loaded: Loaded,
+        name: str,
+        path: Path | None = None,
+        saved: bool = True,
+        stamp: Stamp = (),
+    ) -> None:
+        self.loaded, self.scene, self.selection = loaded, loaded.scene, NOTHING
         self.version = Version(self.scene, NOTHING, self.scene)
-        self._saved = self.scene if saved else None
         self.history.clear()
-        self.opened.emit()
+        self.begin(name, path, saved, stamp)
 
-    def mark_saved(self, scene: Scene, path: Path) -> None:
-        self._saved, self.path, self.name = scene, path, path.name
-        self.stored.emit()
+    def unless_changed(self, edit: Callable[P, None]) -> Callable[P, None]:
+        """Guard an edit that a dialog or a worker prepares now and makes later.
+
+        It is refused if the scene has been replaced or edited by then.
+        """
+        base = self.version
+
+        def guarded(*arguments: P.args, **keywords: P.kwargs) -> None:
+            if self.version is base:
+                edit(*arguments, **keywords)
+            else:
+                self.refused.emit("The scene has changed meanwhile, so that edit was not made.")
+
+        return guarded
 
     def select(self, disks: Ints) -> None:
         self.selection = disks
         self.selected.emit()
 
     def preview(self, scene: Scene) -> None:
-        """Show an edit that is still being made."""
+        """Show an edit that is still being made. It ends with `edit` or with `revert`."""
         if len(scene) < len(self.scene):
             self.selection = NOTHING
         self.scene = scene

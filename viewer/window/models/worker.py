@@ -1,4 +1,4 @@
-"""Long work on a thread of its own. The thread touches nothing of Qt's: a timer looks in on it."""
+"""Long work on a thread of its own. The thread never calls Qt; a timer polls it."""
 
 import threading
 import time
@@ -13,8 +13,8 @@ from viewer.errors import FileError
 T = TypeVar("T")
 Failed = Callable[[Exception], None]
 
-EXPECTED = (Cancelled, FileError, ValueError, MemoryError)
-NOTICEABLE = 0.3  # seconds
+EXPECTED_ERRORS = (Cancelled, FileError, ValueError, MemoryError)
+NOTICEABLE_SECONDS = 0.3
 
 
 class Job(threading.Thread):
@@ -48,12 +48,12 @@ class Worker(QObject):
         self.job: Job | None = None
         self._dropped: list[Job] = []
         self._timer = QTimer(self, interval=10)
-        self._timer.timeout.connect(self._look)
+        self._timer.timeout.connect(self._poll)
 
     @property
     def progress(self) -> tuple[str, float | None] | None:
         """The stage and its fraction done, once the task has taken long enough to be noticed."""
-        slow = self.job and time.monotonic() - self.job.began > NOTICEABLE
+        slow = self.job and time.monotonic() - self.job.began > NOTICEABLE_SECONDS
         return self.job.progress if self.job and slow else None
 
     def submit(
@@ -70,6 +70,7 @@ class Worker(QObject):
             self.job.cancelled = True
 
     def drop(self) -> None:
+        """Cancel the task, and never deliver its outcome."""
         self.cancel()
         self._dropped = [job for job in (*self._dropped, self.job) if job and job.is_alive()]
         self.job = None
@@ -80,15 +81,15 @@ class Worker(QObject):
         """Wait for the task, and deliver its outcome."""
         if self.job:
             self.job.join()
-            self._look()
+            self._poll()
 
     def close(self) -> None:
-        """Give the threads a moment to remove their temporary files."""
+        """Cancel the task, and give its thread a moment to remove its temporary files."""
         self.drop()
         for job in self._dropped:
             job.join(3)
 
-    def _look(self) -> None:
+    def _poll(self) -> None:
         job = self.job
         if job is None or job.is_alive():
             self.progressed.emit()
@@ -98,7 +99,7 @@ class Worker(QObject):
             self._done(job.result)
             return
         self._failed(job.error)
-        if not isinstance(job.error, EXPECTED):
+        if not isinstance(job.error, EXPECTED_ERRORS):
             raise job.error
 
 

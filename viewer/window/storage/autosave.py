@@ -1,51 +1,77 @@
 """Unsaved work is copied aside. A copy whose window no longer runs is offered back."""
 
+import json
 import uuid
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import asdict, dataclass
 from datetime import datetime
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QLockFile, QObject, QTimer
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from viewer.files import Loaded, load, save_scene
-from viewer.paint.canvas.coverage import prepare
+from viewer.files import atomic
+from viewer.window.models.savable import Stamp
 from viewer.window.models.worker import Worker, message_of
-from viewer.window.storage.files import SceneFiles
-from viewer.window.widgets import ask
+from viewer.window.storage.store import Store
+from viewer.window.widgets import after_dialogs, ask
 
 DELAY_MS = 1000
 
 
+@dataclass(frozen=True)
+class Label:
+    """Kept beside a copy: what its document was called, and which files it came from."""
+
+    name: str = "Recovered"
+    path: str | None = None
+    stamp: Stamp = ()
+    source: str | None = None
+
+    @staticmethod
+    def of(copy: Path) -> "Label":
+        try:
+            fields = json.loads(_label_path(copy).read_bytes())
+            return Label(**fields | {"stamp": tuple(fields["stamp"])})
+        except (OSError, ValueError, TypeError, KeyError):  # the copy is of use without it
+            return Label()
+
+
 class Autosave(QObject):
-    def __init__(self, files: SceneFiles, folder: Path) -> None:
-        super().__init__(files)
-        self.files, self.document, self.worker = files, files.document, Worker(self)
+    changed = Signal()  # `problem`
+
+    def __init__(self, store: Store, folder: Path) -> None:
+        super().__init__(store)
+        self.store, self.document, self.worker = store, store.document, Worker(self)
+        self.problem = ""  # why the unsaved work has no copy
         with suppress(OSError):  # then the first copy fails, and says so
             folder.mkdir(parents=True, exist_ok=True)
-        self.folder, self.path = folder, folder / f"{uuid.uuid4().hex}.json"
+        self.folder, self.path = folder, folder / f"{uuid.uuid4().hex}{store.suffix}"
         self._lock = _lock_of(self.path)
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
-        self._timer.timeout.connect(self._copy)
+        self._timer.timeout.connect(self.update_copy)
         for signal in (self.document.opened, self.document.edited, self.document.stored):
             signal.connect(self._schedule)
 
     def offer(self) -> None:
-        """The newest copy first; any others wait for the next start."""
-        copies = [path for path in self.folder.glob("[0-9a-f]*.json") if path != self.path]
-        for path in sorted(copies, key=_modified, reverse=True):
-            if (lock := _lock_of(path)).isLocked():
+        """Offer the newest abandoned copy; any others wait for the next start."""
+        copies = set(self.folder.glob(f"[0-9a-f]*{self.store.suffix}")) - {self.path}
+        for copy in sorted(copies, key=_modified, reverse=True):
+            if (lock := _lock_of(copy)).isLocked():
                 lock.unlock()
-                when = datetime.fromtimestamp(_modified(path)).strftime("%Y-%m-%d at %H:%M")
-                text = f"densedisks stopped with unsaved work on {when}. Do you want it back?"
-                recover, discard = partial(self._recover, path), partial(_remove, path)
-                ask(
-                    self.files.window,
-                    text,
-                    {"Recover": recover, "Discard": discard, "Later": None},
-                )
+                after_dialogs(self.store.window, partial(self._ask_about, copy))
                 return
+
+    def update_copy(self) -> None:
+        if self.worker.job:
+            self._timer.start()
+        elif self.document.unsaved:
+            write = partial(_write, self.path, self._label(), self.store.writer())
+            self.worker.submit("Autosaving", write, lambda _: self._report(""), self._failed)
+        else:
+            _remove(self.path)
+            self._report("")
 
     def close(self) -> None:
         self._timer.stop()
@@ -53,55 +79,84 @@ class Autosave(QObject):
         _remove(self.path)
         self._lock.unlock()
 
-    def _recover(self, path: Path) -> None:
-        def read() -> Loaded:
-            loaded = load(path)
-            prepare(len(loaded.scene))
-            return replace(loaded, notes=("Recovered work, not saved yet.",))
-
-        def adopt(loaded: Loaded) -> None:
-            self.document.open(loaded, "Recovered", saved=False)
-            with suppress(OSError):
-                path.replace(self.path)  # so that there is a copy at every moment
-
-        def done(loaded: Loaded) -> None:
-            self.files.keep_work(partial(adopt, loaded))
-
-        self.worker.submit("Recovering", read, done, self.files.failed)
-
     def _schedule(self) -> None:
         if not self._timer.isActive():  # or steady drawing would put it off for ever
             self._timer.start()
 
-    def _copy(self) -> None:
-        if self.worker.job:
-            self._timer.start()
-        elif self.document.unsaved:
-            scene, settings = self.document.version.scene, self.files.director.to_save
-            write = partial(save_scene, self.path, scene, settings)
-            self.worker.submit("Autosaving", write, lambda _: None, self._failed)
-        else:
-            _remove(self.path)
+    def _label(self) -> Label:
+        document = self.document
+        path, source = (
+            str(at.absolute()) if at else None for at in (document.path, self.store.source)
+        )
+        return Label(document.name, path, document.stamp, source)
 
     def _failed(self, error: Exception) -> None:
-        self.files.said.emit(f"Autosave failed, so save your work: {message_of(error)}")
+        reason = message_of(error)
+        for path in self.path, _label_path(self.path):  # random names, which tell the user nothing
+            reason = reason.removeprefix(f"{path}: ")
+        self._report(reason)
+
+    def _report(self, problem: str) -> None:
+        self.problem = problem
+        self.changed.emit()
+
+    def _ask_about(self, copy: Path) -> None:
+        when = datetime.fromtimestamp(_modified(copy)).strftime("%Y-%m-%d at %H:%M")
+        text = (
+            f"densedisks stopped on {when} with unsaved changes to the {self.store.kind} "
+            f"“{Label.of(copy).name}”. Do you want them back?"
+        )
+        recover, discard = partial(self._recover, copy), partial(_remove, copy)
+        ask(self.store.window, text, {"Recover": recover, "Discard": discard, "Later": None})
+
+    def _recover(self, copy: Path) -> None:
+        store, label = self.store, Label.of(copy)
+
+        def adopt(reopen: Callable[[str], None]) -> None:
+            self.worker.finish()
+            reopen(label.name)
+            self.document.path = Path(label.path) if label.path else None
+            self.document.stamp = label.stamp
+            with suppress(OSError):  # moved, so that there is a copy at every moment
+                _remove(self.path)
+                copy.replace(self.path)
+                _label_path(copy).replace(_label_path(self.path))
+
+        read = partial(store.recoverer, copy, Path(label.source) if label.source else None)
+        store.reader.submit(
+            "Recovering", read, lambda reopen: store.keep_work(partial(adopt, reopen)), store.failed
+        )
 
 
-def _lock_of(path: Path) -> QLockFile:
-    """It is taken if no running process holds it."""
-    lock = QLockFile(str(path.with_suffix(".lock")))
+def _write(copy: Path, label: Label, write: Callable[[Path], None]) -> None:
+    """A crash at any point must not leave one document's copy under another's label."""
+    if Label.of(copy) != label:
+        _remove(copy)
+        with atomic(_label_path(copy)) as temporary:
+            temporary.write_text(json.dumps(asdict(label)), encoding="ascii")
+    write(copy)
+
+
+def _label_path(copy: Path) -> Path:
+    return copy.with_suffix(".label")
+
+
+def _lock_of(copy: Path) -> QLockFile:
+    """Try to lock the copy, which succeeds only if no running process holds it."""
+    lock = QLockFile(str(copy.with_suffix(".lock")))
     lock.setStaleLockTime(0)
     lock.tryLock(0)
     return lock
 
 
-def _modified(path: Path) -> float:
+def _modified(copy: Path) -> float:
     try:
-        return path.stat().st_mtime
+        return copy.stat().st_mtime
     except OSError:  # its window has just closed
         return 0
 
 
-def _remove(path: Path) -> None:
-    with suppress(OSError):
-        path.unlink()
+def _remove(copy: Path) -> None:
+    for path in copy, _label_path(copy):
+        with suppress(OSError):
+            path.unlink()

@@ -14,7 +14,8 @@ from viewer.story.story import Beat, Story
 from viewer.window.editing.canvas import Canvas
 from viewer.window.models.worker import Worker
 from viewer.window.storage.files import SceneFiles
-from viewer.window.widgets import tell
+from viewer.window.storage.store import Then
+from viewer.window.widgets import ask, tell
 
 
 class Exporting(QObject):
@@ -22,6 +23,22 @@ class Exporting(QObject):
         super().__init__(files)
         self.files, self.director, self.canvas = files, files.director, canvas
         self.worker = Worker(self)
+        self._afterwards: Then | None = None
+
+    def at_risk(self) -> bool:
+        return self.worker.job is not None
+
+    def keep_work(self, then: Then) -> None:
+        """Call `then`, which would end a running export, when the user allows it."""
+        if not self.at_risk():
+            then()
+            return
+        wait = partial(self._wait, then)
+        ask(
+            self.files.window,
+            "An export is still running.",
+            {"Finish it, then quit": wait, "Abandon it": then, "Cancel": None},
+        )
 
     def export(self, suffix: str) -> None:
         chosen = FORMATS[suffix]
@@ -36,14 +53,14 @@ class Exporting(QObject):
     def copy(self) -> None:
         def copied(image: QImage) -> None:
             QApplication.clipboard().setImage(image)
-            self.files.said.emit("The figure is on the clipboard.")
+            self._ended("The figure is on the clipboard.")
 
         if self._is_free():
             draw = partial(figure_image, self._show(one_step=True))
-            self.worker.submit("Copying", draw, copied, self.files.failed)
+            self.worker.submit("Copying", draw, copied, self._failed)
 
     def _show(self, one_step: bool) -> Show:
-        """One step is the very frame on screen, which may be a question or a sketch."""
+        """What to export. A single step is the frame on screen, even a question or a sketch."""
         player, theme = self.director.player, self.canvas.appearance.theme
         story = None if one_step else player.story
         story = story or Story([Beat.of("", player.frame)])
@@ -53,9 +70,25 @@ class Exporting(QObject):
         if self._is_free() and (path := self.files.choose_target("Export", suffix, kind)):
 
             def written(_: None) -> None:
-                self.files.said.emit(f"Wrote {path}.")
+                self._ended(f"Wrote {path}.")
 
-            self.worker.submit("Exporting", partial(write, path), written, self.files.failed)
+            self.worker.submit("Exporting", partial(write, path), written, self._failed)
+
+    def _wait(self, then: Then) -> None:
+        if self.at_risk():
+            self._afterwards = then
+        else:  # it ended while the question was open
+            then()
+
+    def _ended(self, message: str) -> None:
+        self.files.said.emit(message)
+        then, self._afterwards = self._afterwards, None
+        if then:
+            then()
+
+    def _failed(self, error: Exception) -> None:
+        self._afterwards = None
+        self.files.failed(error)
 
     def _is_free(self) -> bool:
         if self.worker.job:

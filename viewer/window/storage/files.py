@@ -1,62 +1,62 @@
-"""Opening and saving. The open scene is replaced only once its successor has been read."""
+"""Opening and saving scenes. The open scene is replaced only once its successor has been read."""
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtCore import QSettings, Signal
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
-from algorithms.progress import Cancelled
 from viewer.errors import Unclear
-from viewer.files import Loaded, Preview, ReadOptions, preview, save_scene
+from viewer.files import Loaded, Preview, ReadOptions, load, preview, save_scene
 from viewer.paint.canvas.coverage import prepare
 from viewer.story.examples import EXAMPLES, example, random_scene
 from viewer.window.appearance import Appearance
 from viewer.window.dialogs.importer import ImportDialog
 from viewer.window.dialogs.small import RandomDialog
 from viewer.window.models.director import Director
-from viewer.window.models.document import blank
-from viewer.window.models.worker import Worker, message_of
-from viewer.window.widgets import ask, tell
+from viewer.window.models.document import Document, blank
+from viewer.window.models.savable import Stamp, stamp_of
+from viewer.window.storage.naming import READABLE
+from viewer.window.storage.store import Store, Then
+from viewer.window.widgets import tell
 
-Then = Callable[[], object]
-MOST_RECENT = 8
-READABLE = (
-    "Tables, drawings and scenes (*.csv *.tsv *.txt *.gz *.xlsx *.json *.geojson *.svg *.ipe);;"
-    "All files (*)"
-)
 AS_GUESSED = ReadOptions()
 
 
 @dataclass(frozen=True)
 class _Read:
     preview: Preview
-    loaded: Loaded | None  # None where the user has to say more
+    stamp: Stamp
+    loaded: Loaded | None = None  # None where the user has to say more
 
 
-class SceneFiles(QObject):
+class SceneFiles(Store):
     lesson_asked = Signal(Path)
-    said = Signal(str)
+    kind, suffix = "scene", ".json"
+    document: Document
 
     def __init__(
         self, window: QWidget, director: Director, appearance: Appearance, memory: QSettings
     ) -> None:
-        super().__init__(window)
-        self.window, self.director, self.document = window, director, director.document
-        self.appearance, self.memory = appearance, memory
-        self.reader, self.saver = Worker(self), Worker(self)
+        super().__init__(window, director.document, memory)
+        self.director, self.appearance = director, appearance
+        self.document.refused.connect(partial(tell, window))
 
     @property
-    def recent(self) -> list[Path]:
-        names = self.memory.value("recent") or []
-        return [Path(name) for name in (names if isinstance(names, list) else [str(names)])]
+    def source(self) -> Path | None:
+        origin = self.document.content.origin
+        return origin.table.path if origin else None
 
-    @property
-    def folder(self) -> Path:
-        return self.recent[0].parent if self.recent else Path.cwd()
+    def writer(self) -> Callable[[Path], None]:
+        return partial(save_scene, scene=self.document.content, settings=self.director.to_save)
+
+    def recoverer(self, copy: Path, source: Path | None) -> Callable[[str], None]:
+        loaded = _drawable(load(copy))
+        scene, notes = loaded.scene.with_source(source), ("Recovered work, not saved yet.",)
+        return partial(self.document.open, replace(loaded, scene=scene, notes=notes), saved=False)
 
     def new(self) -> None:
         self.open_made(blank, "Untitled")
@@ -87,7 +87,8 @@ class SceneFiles(QObject):
         self.reader.submit("Opening", lambda: _drawable(make()), made, self.failed)
 
     def choose_file(self, with_options: bool = False) -> None:
-        name, _ = QFileDialog.getOpenFileName(self.window, "Open", str(self.folder), READABLE)
+        kinds = f"Tables, drawings and scenes (*{' *'.join(READABLE)});;All files (*)"
+        name, _ = QFileDialog.getOpenFileName(self.window, "Open", str(self.folder), kinds)
         if name:
             self.open(Path(name), with_options=with_options)
 
@@ -112,93 +113,46 @@ class SceneFiles(QObject):
             return
 
         def read() -> _Read:
+            stamp = stamp_of(origin) if isinstance(origin, Path) else ()
             parsed = preview(origin, options)
             if not parsed.names:
-                return _Read(parsed, _drawable(parsed.load(options)))
+                return _Read(parsed, stamp, _drawable(parsed.load(options)))
             with suppress(Unclear):
                 if not with_options:
-                    return _Read(parsed, _drawable(parsed.load(options)))
-            return _Read(parsed, None)
+                    return _Read(parsed, stamp, _drawable(parsed.load(options)))
+            return _Read(parsed, stamp)
 
         self.reader.submit("Reading", read, partial(self._read, origin, options), self.failed)
 
-    def save(self, then: Then | None = None) -> None:
-        if self.document.path:
-            self._save_to(self.document.path, then)
-        else:
-            self.save_as(then)
-
-    def save_as(self, then: Then | None = None) -> None:
-        if path := self.choose_target(
-            "Save the scene", ".json", "densedisks scene", self.document.path
-        ):
-            self._save_to(path, then)
-
-    def choose_target(
-        self, title: str, suffix: str, kind: str, known: Path | None = None
-    ) -> Path | None:
-        stem = self.document.name.split(".")[0].lower().replace(" ", "-")
-        role = {".json": "-scene", ".csv": "-answer", ".geojson": "-answer"}.get(suffix, "")
-        dialog = QFileDialog(self.window, title, str(self.folder), f"{kind} (*{suffix})")
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix(suffix[1:])  # added before it asks about replacing a file
-        dialog.selectFile(str(known or f"{stem}{role}{suffix}"))
-        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-        dialog.deleteLater()
-        return path
-
-    def keep_work(self, then: Then) -> None:
-        """Go on at once if nothing is unsaved, and otherwise as the user says."""
-        self.saver.finish()
-        if not self.document.unsaved:
-            then()
-            return
-        text = f"Save the changes to “{self.document.name}”?"
-        ask(self.window, text, {"Save": partial(self.save, then), "Discard": then, "Cancel": None})
-
-    def failed(self, error: Exception) -> None:
-        if not isinstance(error, Cancelled):
-            tell(self.window, message_of(error))
-
     def _read(self, origin: Path | str, options: ReadOptions, read: _Read) -> None:
+        adopt = partial(self._adopt, origin, options, read.stamp)
         if read.loaded:
-            self._adopt(origin, options, read.loaded)
+            adopt(read.loaded)
             return
         dialog = ImportDialog(self.window, self.appearance, read.preview, options)
-        dialog.imported.connect(partial(self._adopt, origin, options))
+        dialog.imported.connect(adopt)
         dialog.open()
 
-    def _adopt(self, origin: Path | str, options: ReadOptions, loaded: Loaded) -> None:
+    def _adopt(
+        self, origin: Path | str, options: ReadOptions, stamp: Stamp, loaded: Loaded
+    ) -> None:
         if isinstance(origin, str) or str(origin) == "-":
             self.keep_work(partial(self.document.open, loaded, "Pasted", saved=False))
             return
-        own = loaded.settings is not None and options == AS_GUESSED
-        self._remember(origin)
-        self.keep_work(partial(self.document.open, loaded, origin.name, origin if own else None))
+        self.remember(origin)
+        if loaded.settings is None or options != AS_GUESSED:  # imported, so Save asks for a name
+            self.keep_work(partial(self.document.open, loaded, origin.name))
+        else:
+            self.keep_work(partial(self._open_own, origin, stamp, loaded))
 
-    def _save_to(self, path: Path, then: Then | None) -> None:
-        self.saver.finish()
-        scene, settings, loaded = (
-            self.document.version.scene,
-            self.director.to_save,
-            self.document.loaded,
-        )
-
-        def saved(_: None) -> None:
-            if self.document.loaded is loaded:
-                self.document.mark_saved(scene, path)
-            self._remember(path)
-            self.said.emit(f"Saved {path}.")
-            if then:
-                then()
-
-        self.saver.submit("Saving", partial(save_scene, path, scene, settings), saved, self.failed)
-
-    def _remember(self, path: Path) -> None:
-        paths = dict.fromkeys([path.absolute(), *self.recent])
-        self.memory.setValue("recent", [str(each) for each in paths][:MOST_RECENT])
+    def _open_own(self, path: Path, stamp: Stamp, loaded: Loaded) -> None:
+        if stamp_of(path) == self.document.stamp != stamp:  # saved just now, so read it again
+            self.open(path)
+        else:
+            self.document.open(loaded, path.name, path, stamp=stamp)
 
 
 def _drawable(loaded: Loaded) -> Loaded:
+    """Load the compiled code for drawing it now, on the worker, and not at the first paint."""
     prepare(len(loaded.scene))
     return loaded

@@ -1,0 +1,137 @@
+"""Saving a document of any kind, and asking before its unsaved changes are lost."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtWidgets import QWidget
+
+from algorithms.progress import Cancelled
+from viewer.window.models.savable import Savable, Stamp, stamp_of
+from viewer.window.models.worker import Worker, message_of
+from viewer.window.storage.naming import ask_for_target, suggested_name
+from viewer.window.widgets import after_dialogs, ask, tell
+
+Then = Callable[[], object]
+MOST_RECENT = 8
+
+
+class Store(QObject):
+    """A subclass names its `kind` and `suffix`, and defines `writer` and `recoverer`."""
+
+    said = Signal(str)
+    kind: str
+    suffix: str
+
+    def __init__(self, window: QWidget, document: Savable, memory: QSettings) -> None:
+        super().__init__(window)
+        self.window, self.document, self.memory = window, document, memory
+        self.reader, self.saver = Worker(self), Worker(self)
+
+    def writer(self) -> Callable[[Path], None]:
+        """A function for a worker, which writes the document as it is now, whole or not at all."""
+        raise NotImplementedError
+
+    def recoverer(self, copy: Path, source: Path | None) -> Callable[[str], None]:
+        """Read an autosaved copy, on a worker. The result opens it, unsaved, under a name."""
+        raise NotImplementedError
+
+    @property
+    def source(self) -> Path | None:
+        """The imported file, which must not be overwritten."""
+        return None
+
+    @property
+    def recent(self) -> list[Path]:
+        names = self.memory.value("recent") or []
+        return [Path(name) for name in (names if isinstance(names, list) else [str(names)])]
+
+    @property
+    def folder(self) -> Path:
+        return self.recent[0].parent if self.recent else Path.cwd()
+
+    def remember(self, path: Path) -> None:
+        paths = dict.fromkeys([path.absolute(), *self.recent])
+        self.memory.setValue("recent", [str(each) for each in paths][:MOST_RECENT])
+
+    def save(self, then: Then | None = None) -> None:
+        self.saver.finish()  # which may give the document its path
+        if self.document.path:
+            self._save_to(self.document.path, then)
+        else:
+            self.save_as(then)
+
+    def save_as(self, then: Then | None = None) -> None:
+        title, kind = f"Save the {self.kind}", f"densedisks {self.kind}"
+        if path := self.choose_target(title, self.suffix, kind, self.document.path):
+            self._save_to(path, then)
+
+    def choose_target(
+        self, title: str, suffix: str, kind: str, known: Path | None = None
+    ) -> Path | None:
+        suggestion = known or self.folder / suggested_name(self.document.name, suffix)
+        return ask_for_target(self.window, title, suggestion, suffix, kind)
+
+    def at_risk(self) -> bool:
+        """Whether there are unsaved changes, once any save in progress has ended."""
+        self.saver.finish()
+        return self.document.unsaved
+
+    def keep_work(self, then: Then) -> None:
+        """Call `then`, which discards the document, unless the user wants to keep it.
+
+        It waits for open dialogs, because what they do is meant for this document.
+        """
+        after_dialogs(self.window, partial(self._ask_to_save, then))
+
+    def failed(self, error: Exception) -> None:
+        if not isinstance(error, Cancelled):
+            tell(self.window, message_of(error))
+
+    def _ask_to_save(self, then: Then) -> None:
+        if not self.at_risk():
+            then()
+            return
+        # Ask again after saving, in case more was edited during a slow save.
+        save = partial(self.save, partial(self.keep_work, then))
+        text = f"Save the changes to “{self.document.name}”?"
+        ask(self.window, text, {"Save": save, "Discard": then, "Cancel": None})
+
+    def _save_to(self, path: Path, then: Then | None) -> None:
+        self.saver.finish()
+        if not self.document.changed_on_disk(path):
+            self._write(path, then)
+            return
+        text = (
+            f"“{path.name}” has been changed by another window or program since it was read. "
+            "Overwriting it loses those changes."
+        )
+        elsewhere, overwrite = partial(self._save_copy, then), partial(self._write, path, then)
+        ask(self.window, text, {"Save a copy…": elsewhere, "Overwrite": overwrite, "Cancel": None})
+
+    def _save_copy(self, then: Then | None) -> None:
+        own = self.document.path
+        suggestion = own and own.with_stem(f"{own.stem}-copy")
+        if path := self.choose_target(
+            "Save a copy", self.suffix, f"densedisks {self.kind}", suggestion
+        ):
+            self._save_to(path, then)
+
+    def _write(self, path: Path, then: Then | None) -> None:
+        document, write = self.document, self.writer()
+        content, opening = document.content, document.openings
+
+        def save() -> Stamp:
+            write(path)
+            return stamp_of(path)
+
+        def saved(stamp: Stamp) -> None:
+            if document.openings == opening:
+                document.mark_saved(content, path, stamp)
+            self.remember(path)
+            self.said.emit(f"Saved {path}.")
+            if then:
+                then()
+
+        self.saver.submit("Saving", save, saved, self.failed)
