@@ -14,7 +14,9 @@ from PySide6.QtGui import QColor, QImage
 from algorithms.arrays import Floats
 from viewer.export.latex import latex, preamble
 from viewer.export.show import FIGURE, Show
-from viewer.paint.surface import BASELINE, Align, Colour, Stroke, Type
+from viewer.paint.surface import BASELINE, Align, Colour, Stroke, Type, commands_of
+
+_PATH_OPERATORS = {"M": "m", "L": "l", "Q": "q", "C": "c", "Z": "h"}  # Ipe's, by SVG's letter
 
 
 def write_ipe(show: Show, path: Path) -> None:
@@ -68,12 +70,21 @@ class IpeSurface:
     def text(
         self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
     ) -> None:
-        source = rf"\textbf{{{latex(text)}}}" if type_.bold else latex(text)
+        source = latex(text)
+        for face, on in ("bf", type_.bold), ("it", type_.italic), ("tt", type_.monospace):
+            source = rf"\text{face}{{{source}}}" if on else source
         self.objects.append(
             f'<text pos="{_point(x, y + BASELINE * type_.size)}" stroke="{_rgb(colour)}" '
             f'type="label" size="{type_.size}" halign="{align}" valign="baseline">'
             f"{escape(source)}</text>"
         )
+
+    def outline(self, x: float, y: float, scale: float, outline: str, fill: Colour) -> None:
+        words = []
+        for letter, numbers in commands_of(outline):
+            points = np.reshape(numbers, (-1, 2)) * scale + (x, y)
+            words += [*(_point(*point) for point in points), _PATH_OPERATORS[letter]]
+        self.objects.append(f'<path fill="{_rgb(fill)}" fillrule="wind">{" ".join(words)}</path>')
 
     def image(self, rect: QRectF, image: QImage) -> None:
         rgb, number = image.convertToFormat(QImage.Format.Format_RGB888), len(self.bitmaps) + 1

@@ -67,11 +67,17 @@ class SvgSurface:
     def text(
         self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
     ) -> None:
-        weight = ' font-weight="bold"' if type_.bold else ""
+        face = ' font-weight="bold"' if type_.bold else ""
+        face += ' font-style="italic"' if type_.italic else ""
+        face += ' font-family="monospace"' if type_.monospace else ""
         self.parts.append(
             f'<text x="{x:.1f}" y="{y + BASELINE * type_.size:.1f}" font-size="{type_.size}"'
-            f'{weight} text-anchor="{ANCHORS[align]}" {_style(None, colour)}>{escape(text)}</text>'
+            f'{face} text-anchor="{ANCHORS[align]}" {_style(None, colour)}>{escape(text)}</text>'
         )
+
+    def outline(self, x: float, y: float, scale: float, outline: str, fill: Colour) -> None:
+        place = f"translate({x:.1f} {y:.1f}) scale({scale:.4g})"
+        self.parts.append(f'<path transform="{place}" d="{outline}" {_style(None, fill)}/>')
 
     def image(self, rect: QRectF, image: QImage) -> None:
         QImageWriter(buffer := QBuffer(), b"png").write(image)

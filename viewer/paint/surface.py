@@ -1,6 +1,7 @@
 """What can be drawn, and how Qt draws it. Lengths are in pixels, with y down."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
@@ -8,7 +9,7 @@ from typing import Literal, Protocol
 
 from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QImage, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QImage, QPainter, QPainterPath, QPen
 
 from algorithms.arrays import Floats
 
@@ -28,11 +29,16 @@ class Stroke:
 class Type:
     size: int
     bold: bool = False
+    italic: bool = False
+    monospace: bool = False
 
     def font(self) -> QFont:
         font = QFont()
         font.setPixelSize(self.size)
         font.setBold(self.bold)
+        font.setItalic(self.italic)
+        if self.monospace:
+            font.setFamilies(["DejaVu Sans Mono", "Menlo", "Consolas", "monospace"])
         # Unhinted widths scale evenly, so that text fits at every magnification.
         font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
         return font
@@ -44,6 +50,28 @@ class Type:
 @lru_cache(4096)
 def _width(type_: Type, text: str) -> float:
     return QFontMetricsF(type_.font()).horizontalAdvance(text)
+
+
+def commands_of(outline: str) -> Iterator[tuple[str, list[float]]]:
+    """The letters and numbers of SVG path data, whose numbers must be split by spaces."""
+    for letter, numbers in re.findall(r"([MLQCZ])([^MLQCZ]*)", outline):
+        yield letter, [float(number) for number in numbers.split()]
+
+
+@lru_cache(512)
+def _painter_path(outline: str) -> QPainterPath:
+    path = QPainterPath()
+    path.setFillRule(Qt.FillRule.WindingFill)
+    adders: dict[str, Callable[..., None]] = {
+        "M": path.moveTo,
+        "L": path.lineTo,
+        "Q": path.quadTo,
+        "C": path.cubicTo,
+        "Z": path.closeSubpath,
+    }
+    for letter, numbers in commands_of(outline):
+        adders[letter](*numbers)
+    return path
 
 
 class Surface(Protocol):
@@ -66,6 +94,9 @@ class Surface(Protocol):
         self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
     ) -> None:
         """One line, whose middle is at height y."""
+
+    def outline(self, x: float, y: float, scale: float, outline: str, fill: Colour) -> None:
+        """Fill SVG path data of absolute M, L, Q, C and Z, scaled, with its origin at x, y."""
 
     def image(self, rect: QRectF, image: QImage) -> None:
         """An opaque image."""
@@ -117,6 +148,13 @@ class QtSurface:
         self.painter.setFont(self._fonts[type_])
         self.painter.setPen(QColor(colour))
         self.painter.drawText(QPointF(x, y + BASELINE * type_.size), text)
+
+    def outline(self, x: float, y: float, scale: float, outline: str, fill: Colour) -> None:
+        self.painter.save()
+        self.painter.translate(x, y)
+        self.painter.scale(scale, scale)
+        self.painter.fillPath(_painter_path(outline), QColor(fill))
+        self.painter.restore()
 
     def image(self, rect: QRectF, image: QImage) -> None:
         self.painter.drawImage(rect, image)

@@ -14,6 +14,7 @@ class Recorder:
 
     def __init__(self):
         self.texts, self.round, self.images, self.paths, self.segments = [], [], [], [], []
+        self.outlines = []
 
     def text(self, x, y, text, type_, colour, align="left"):
         width, height = type_.width(text), 0.9 * type_.size
@@ -29,6 +30,9 @@ class Recorder:
 
     def path(self, points, stroke, fill=None):
         self.paths.append(points)
+
+    def outline(self, x, y, scale, outline, fill):
+        self.outlines.append((x, y, scale, outline))
 
     def image(self, rect, image):
         self.images.append(image)

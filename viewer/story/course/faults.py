@@ -11,10 +11,13 @@ from viewer.story.course.lesson import (
     Page,
     Question,
 )
+from viewer.story.course.prose import maths_faults
 
 
 def page_faults(lesson: Lesson, page: Page) -> Iterator[str]:
     """Each fault begins with the key that it is about."""
+    for key, text in texts_of(page):
+        yield from (f"{key} {fault}" for fault in maths_faults(text))
     if page.question:
         yield from _question_faults(page.question)
     if isinstance(page.question, DiskQuestion) and page.question.disks != "optimum":
@@ -23,6 +26,24 @@ def page_faults(lesson: Lesson, page: Page) -> Iterator[str]:
             yield f"question.disks names disk {last}, but the scene's last is {len(scene) - 1}"
     if page.challenge:
         yield from _challenge_faults(page.challenge)
+
+
+def texts_of(page: Page) -> Iterator[tuple[str, str]]:
+    """Each text of the page that is Markdown, after its key."""
+    yield "heading", page.heading
+    if page.markdown:
+        yield "text", page.text
+    yield "notes", page.notes
+    if question := page.question:
+        yield "question.prompt", question.prompt
+        yield "question.if_right", question.if_right
+        yield "question.if_wrong", question.if_wrong
+    for i, choice in enumerate(question.choices if isinstance(question, ChoiceQuestion) else (), 1):
+        yield f"question.choices[{i}].text", choice.text
+        yield f"question.choices[{i}].feedback", choice.feedback
+    if page.challenge:
+        yield "challenge.prompt", page.challenge.prompt
+        yield "challenge.feedback", page.challenge.feedback
 
 
 def _question_faults(question: Question) -> Iterator[str]:

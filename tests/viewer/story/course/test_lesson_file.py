@@ -118,6 +118,8 @@ def test_the_course_has_no_faults():
         (PAGE_2 + "[scenes.a]\ndisks = [[0, 0, -1]]", "scenes.a: disk 1 is"),
         (PAGE_2 + "[scenes.a]\ndisks = [[0, 0, nan]]", "scenes.a: "),
         (PAGE_2 + "[scenes.a]\ndiscs = []", "scenes.a.discs is no key"),
+        (PAGE_2 + "notes = '$x^$'", "page 1: notes has bad LaTeX in 'x^'"),
+        (ASKING + "answer = 1\nif_right = '$\\foo$'", "question.if_right has bad LaTeX in '\\foo'"),
         (ASKING, "page 1: question must have just one of"),
         (ASKING + "answer = true", "page 1: question.answer is True"),
         (ASKING + 'choices = [{text = "a"}, {text = "b"}]', "none that is right"),
