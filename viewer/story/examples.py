@@ -7,7 +7,7 @@ from viewer.files import Loaded, load
 from viewer.scene import Scene
 from viewer.story.assets import ASSETS
 
-OPENING = "two-crowds"
+OPENING, CROWDED = "two-crowds", "crowded"
 # The name of each file in assets/examples, with its title and its notes.
 EXAMPLES = {
     "two-crowds": (
@@ -33,6 +33,10 @@ EXAMPLES = {
     "cascade": (
         "A long cascade",
         "In the last round, each disk that leaves takes the next one with it.",
+    ),
+    "crowded": (
+        "Crowded",
+        "So many edges that a small sample of them is enough.",
     ),
     "cities": (
         "Cities of western Europe",

@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Ints
+from viewer.scene import Scene
 from viewer.story.words import decimal
 
 Roles = NDArray[np.uint8]
@@ -48,6 +50,7 @@ class Edges:
     grows: bool = False  # from u to v, as the frame appears
     shares: Floats | None = None
     subject: bool = False  # the step is about them, so they are strong and the disks pale
+    reach: float = 1.0  # the part of the way from u to v that is drawn
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,7 +119,62 @@ class Tree:
     current: tuple[int, int]  # level and prefix
 
 
-Chart = Histogram | Curves | Tree
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Points whose y is NaN are not known yet."""
+
+    name: str
+    role: Role
+    x: Floats
+    y: Floats
+    style: Literal["line", "dots", "ring", "spot"] = "line"
+
+
+@dataclass(frozen=True, eq=False)
+class Plot:
+    """Series over axes from 0. With `error`, a band that wide lies each side of the diagonal."""
+
+    title: str
+    x_label: str
+    series: tuple[Series, ...]
+    x_most: float
+    y_most: float
+    cursor: float | None = None  # the x of this step
+    crossings: tuple[float, ...] = ()  # the x at which a line crosses the first
+    error: float | None = None
+
+
+@dataclass(frozen=True)
+class Claim:
+    premise: str
+    statement: str
+    role: Role
+
+
+@dataclass(frozen=True)
+class Band:
+    """Densities from `low` to `high`, with the one that was found."""
+
+    label: str
+    low: float
+    high: float
+    found: float
+
+
+@dataclass(frozen=True)
+class Argument:
+    """Claims, the bands that they prove on an axis of densities, and what follows."""
+
+    title: str
+    claims: tuple[Claim, ...]
+    conclusion: str
+    bands: tuple[Band, ...] = ()
+    optimum: float = 0
+    axis: tuple[float, float] = (0, 1)
+    rows: int = 1  # the room kept for bands, so that a new one moves nothing
+
+
+Chart = Histogram | Curves | Tree | Plot | Argument
 
 
 @dataclass(frozen=True)
@@ -159,6 +217,11 @@ class Frame:
     values: Mapping[str, str] = field(default_factory=dict)  # for a lesson to quote, as {name}
     offer: str = ""  # an example that shows this step better
     outlines: tuple[Outline, ...] | None = None  # with them, many disks are painted as centres
+    scene: Scene | None = None  # shown in place of the open one, and not to be edited
+    plain: float = 0.0  # how far the disks have faded into the dots of a graph
+    still_drawn: Ints | None = None  # the disks that do not fade
+    beside: "Frame | None" = None  # a second picture, to the left
+    title: str = ""  # over the picture, where there are two
 
 
 def histogram(

@@ -1,12 +1,16 @@
 """The parts of the stage that can be shown or hidden. The picture itself is always there."""
 
+from dataclasses import replace
 from enum import Enum
+
+from viewer.story.frame import Frame, Role
 
 
 class Panel(str, Enum):
     """The values are the names that a lesson file uses."""
 
     NARRATION = "narration"
+    REASON = "reason"
     STEPS = "steps"
     CODE = "code"
     CHART = "chart"
@@ -23,6 +27,7 @@ Panels = frozenset[Panel]
 
 TITLES = {
     Panel.NARRATION: "What happens now",
+    Panel.REASON: "Why it happens",
     Panel.STEPS: "Steps or slider",
     Panel.CODE: "Pseudocode",
     Panel.CHART: "Chart",
@@ -35,3 +40,15 @@ TITLES = {
     Panel.PSI: "Slider for ψ",
 }
 USUAL: Panels = frozenset(Panel) - {Panel.GRAPH, Panel.EPS, Panel.PSI}  # outside lessons
+
+
+def with_only(frame: Frame, panels: Panels) -> Frame:
+    """The frame without the marks that these panels leave out."""
+    if Panel.NUMBERS not in panels:
+        frame = replace(frame, badges=None)
+    if Panel.LEGEND not in panels:
+        frame = replace(frame, legend={})
+    if Panel.OPTIMUM not in panels:  # the promise, in grey, is a fixed part of the optimum
+        meters = tuple(m for m in frame.meters if m.role not in (Role.OPTIMUM, Role.FADED))
+        frame = replace(frame, rings=None, meters=meters)
+    return frame

@@ -1,7 +1,7 @@
 """A story: the frames of a recording, in chapters, each made only when it is shown."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from viewer.story.frame import Frame
 from viewer.story.questions import Question
@@ -28,10 +28,13 @@ class Chapter:
 
 
 class Story:
-    """If it is `slow`, a frame may take too long to make on the interface thread."""
+    """If it is `slow`, a frame may take too long to make on the interface thread.
 
-    def __init__(self, beats: Iterable[Beat], slow: bool = False) -> None:
-        self.beats, self.slow = tuple(beats), slow
+    The steps of a `dial` are the positions of a slider, and their chapters are its readings.
+    """
+
+    def __init__(self, beats: Iterable[Beat], slow: bool = False, dial: bool = False) -> None:
+        self.beats, self.slow, self.dial = tuple(beats), slow, dial
         labels = [beat.chapter for beat in self.beats]
         starts = [i for i, label in enumerate(labels) if i == 0 or label != labels[i - 1]]
         stops = [*starts[1:], len(labels)]
@@ -42,6 +45,12 @@ class Story:
 
     def frame(self, step: int) -> Frame:
         return self.beats[step].frame()
+
+    def with_frames(self, change: Callable[[Frame], Frame]) -> "Story":
+        def changed(beat: Beat) -> Beat:
+            return replace(beat, frame=lambda: change(beat.frame()))
+
+        return Story(map(changed, self.beats), self.slow, self.dial)
 
     def next_chapter(self, step: int) -> int:
         return next((c.start for c in self.chapters if c.start > step), len(self) - 1)

@@ -1,6 +1,8 @@
 """The ways to look at a scene, and the story that each one tells."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -13,8 +15,15 @@ from viewer.story.inside.proof import tell_proof
 from viewer.story.runs.recording import options_for, record
 from viewer.story.runs.tellers import tell
 from viewer.story.story import Story
+from viewer.story.why.drawing import tell_drawing
+from viewer.story.why.enough import tell_enough
+from viewer.story.why.growth import tell_draws, tell_savings
+from viewer.story.why.lemma import tell_lemma
+from viewer.story.why.part import on_part, part_of
+from viewer.story.why.shortcuts import tell_shortcuts
+from viewer.story.why.threshold import tell_halves, tell_survivors
 
-VIEWS = {
+INSIDE_VIEWS = {
     "run": "The run",
     "estimator": "The estimator",
     "solver": "The solver on H",
@@ -22,6 +31,22 @@ VIEWS = {
     "live": "The optimum, live",
     "depth": "Depth",
 }
+WHY_VIEWS = {
+    "graph": "From disks to a graph",
+    "lemma": "The optimum has no weak member",
+    "survivors": "The optimum survives peeling",
+    "halves": "Why a factor of 2",
+    "shortcuts": "What ε buys",
+    "enough": "Why a sample is enough",
+    "draws": "Why the draws do not grow with the edges",
+    "savings": "What it saves",
+}
+VIEWS = INSIDE_VIEWS | WHY_VIEWS
+FOLLOW_DRAGS = ("graph", "lemma", "survivors", "halves")  # quick enough to tell at every move
+
+# The most disks and edges of an argument. A larger scene is shown by a random part of it.
+LISTED, DRAWN = (5000, 200_000), (2000, 30_000)
+MOST_GROWN, MOST_GROWN_AND_SOLVED = 10_000, 400
 
 
 @dataclass(frozen=True)
@@ -34,24 +59,72 @@ class Query:
 
 @dataclass(frozen=True)
 class Showing:
-    """A story, with the answer if it reaches one, and the disk and ψ if it is about a query."""
+    """A story, with the answer if it reaches one, and the disk and ψ if it is about a query.
+
+    A story that takes long comes in drafts. Then `improve` works out the next.
+    """
 
     story: Story
     result: Result | None = None
     query: tuple[int, int] | None = None
+    improve: "Callable[[], Showing] | None" = None
+
+    def finished(self) -> "Showing":
+        showing = self
+        while showing.improve:
+            showing = showing.improve()
+        return showing
 
 
 def tell_view(facts: SceneFacts, view: str, settings: Settings, query: Query) -> Showing:
     """Raises ValueError where the scene has nothing to show in that view."""
+    eps, seed = settings.eps, settings.seed
     match view:
         case "estimator":
-            return _query(facts, query, settings.seed)
+            return _query(facts, query, seed)
         case "proof":
             return Showing(tell_proof(facts), facts.optimum)
         case "depth":
             return Showing(tell_depth(facts), facts.optimum)
+        case "graph":
+            return Showing(tell_drawing(facts.scene))
+        case "lemma":
+            return _argued(facts, LISTED, tell_lemma)
+        case "survivors":
+            return _argued(facts, LISTED, tell_survivors)
+        case "halves":
+            return _argued(facts, LISTED, tell_halves)
+        case "shortcuts":
+            return _argued(facts, DRAWN, partial(tell_shortcuts, eps=eps, seed=seed))
+        case "enough":
+            return _argued(facts, DRAWN, partial(tell_enough, eps=eps, seed=seed))
+        case "draws":
+            part = part_of(facts, MOST_GROWN_AND_SOLVED)
+            return Showing(on_part(tell_draws(part.scene.disks, eps, seed), part, facts))
+        case "savings":
+            part = part_of(facts, MOST_GROWN)
+            drafts = (on_part(s, part, facts) for s in tell_savings(part.scene.disks, eps, seed))
+            return _next_draft(drafts, next(drafts))
     recording = record(facts, settings.algorithm, options_for(settings, facts.n))
     return Showing(tell(recording), recording.result)
+
+
+def _argued(
+    facts: SceneFacts, most: tuple[int, int], tell: Callable[[SceneFacts], Story]
+) -> Showing:
+    part = part_of(facts, *most)
+    if not part.optimum.edges:
+        raise ValueError("No two disks touch, so there is nothing to show. Draw some that do.")
+    story = tell(part)
+    return Showing(on_part(story, part, facts), facts.optimum if part is facts else None)
+
+
+def _next_draft(drafts: Iterator[Story], story: Story) -> Showing:
+    def improve() -> Showing:
+        better = next(drafts, None)
+        return _next_draft(drafts, better) if better else Showing(story)
+
+    return Showing(story, improve=improve)
 
 
 def _query(facts: SceneFacts, query: Query, seed: int) -> Showing:

@@ -15,17 +15,18 @@ PLAIN = Role.ACTIVE, Role.ANSWER
 
 def paint_edges(surface: Surface, disks: Disks, blend: Blend, view: View, theme: Theme) -> None:
     for frame, weight in blend.parts:
-        crowded = sum(len(layer.u) for layer in frame.edges) > 400
+        lines = sum(len(layer.u) for layer in frame.edges)
+        thinning = 1 if lines <= 400 else 0.55 * min(1, (2000 / lines) ** 0.6)  # or one solid blot
         for layer in frame.edges:
             growing = layer.grows and frame is blend.later
-            opacity = (0.95 if layer.subject else 0.7) * (0.55 if crowded else 1)
+            opacity = (0.95 if layer.subject else 0.7) * thinning
             hue = theme.ink if layer.role in PLAIN else theme.of(layer.role)
             colour = faded(hue, opacity * (1 if growing else weight))
             starts, ends = view.centres(disks, layer.u), view.centres(disks, layer.v)
             if layer.shares is not None:
                 _spikes(surface, view, starts, ends, layer.shares, colour)
             else:
-                ends = starts + (ends - starts) * weight if growing else ends
+                ends = starts + (ends - starts) * layer.reach * (weight if growing else 1)
                 _lines(surface, view, starts, ends, layer, colour)
 
 

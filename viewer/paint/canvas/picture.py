@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from viewer.paint.blend import Blend
-from viewer.paint.canvas import legend, maps
+from viewer.paint.canvas import graphs, legend, maps
 from viewer.paint.canvas.disks import MOST_VECTOR, paint_disks
 from viewer.paint.canvas.edges import paint_edges
 from viewer.paint.canvas.tags import MOST_IN_VIEW, Tags
@@ -23,12 +23,21 @@ def paint_picture(surface: Surface, scene: Scene, blend: Blend, view: View, them
 
 def paint_ground(surface: Surface, scene: Scene, blend: Blend, view: View, theme: Theme) -> str:
     """The disks and edges. Returns what the legend should say of how they are drawn."""
-    visible = view.visible(scene.disks, enough=MOST_VECTOR + 1)
+    frame = blend.nearest
+    scene = frame.scene or scene
+    if frame.beside:
+        graphs.paint_pair(surface, scene.disks, frame.beside, frame, view, theme)
+        return ""
+    visible, drawn = view.visible(scene.disks, enough=MOST_VECTOR + 1), ""
     with surface.clipped(view.rect):
-        drawn = paint_disks(surface, scene.disks, blend, view, visible, theme)
-        if scene.geography:
-            maps.paint_graticule(surface, scene.geography, view, theme)
-        paint_edges(surface, scene.disks, blend, view, theme)
+        if frame.plain < 1:
+            drawn = paint_disks(surface, scene.disks, blend, view, visible, theme)
+            if scene.geography:
+                maps.paint_graticule(surface, scene.geography, view, theme)
+        if frame.plain:
+            graphs.paint_graph(surface, scene.disks, blend, view, theme)
+        else:
+            paint_edges(surface, scene.disks, blend, view, theme)
     return drawn
 
 
@@ -36,22 +45,24 @@ def paint_captions(
     surface: Surface, scene: Scene, frame: Frame, view: View, theme: Theme, drawn: str
 ) -> None:
     """Whatever is to be read, which nothing may cross."""
+    scene = frame.scene or scene
     visible = view.visible(scene.disks, enough=MOST_IN_VIEW + 1)
     with surface.clipped(view.rect):
         tags = Tags(surface, scene, frame, view, theme)
         meaning = tags.numbers(frame.badges, visible) if frame.badges else ""
         tags.rings()
-        tags.names(visible)
+        if not frame.beside:
+            tags.names(visible)
         room = view.rect.adjusted(10, 18 if scene.geography else 6, -10, -10)
         if frame.notice:
             legend.paint_notice(surface, room, frame.notice, theme)
-        if scene.geography:
+        if scene.geography and frame.plain < 1:
             maps.paint_scale_bar(surface, scene.geography, view, theme, room.bottom() - 14)
             room.adjust(0, 0, -130, 0)
         if frame.deepest:
             _mark_deepest(surface, view, *frame.deepest, theme)
             legend.paint_heat_legend(surface, room, frame.deepest[2], theme)
-        elif len(scene):
+        elif len(scene) and frame.legend:
             legend.paint_legend(surface, room, frame, [meaning, drawn, frame.edges_note], theme)
 
 

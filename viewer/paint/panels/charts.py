@@ -7,9 +7,11 @@ from PySide6.QtCore import QRectF
 
 from algorithms.arrays import Floats
 from viewer.paint.canvas.maps import round_below
+from viewer.paint.panels.argument import paint_argument
+from viewer.paint.panels.plot import paint_plot
 from viewer.paint.surface import Stroke, Surface, Type
 from viewer.paint.theme import LOOKS, Theme
-from viewer.story.frame import Chart, Curves, Histogram, Role, Tree
+from viewer.story.frame import Argument, Chart, Curves, Histogram, Plot, Role, Tree
 
 TICK, LABEL = Type(11), Type(12)
 LEVELS_DRAWN = 4  # of the tree in full; below them, only the path
@@ -23,6 +25,10 @@ def paint_chart(surface: Surface, rect: QRectF, chart: Chart, theme: Theme) -> N
             _curves(surface, rect, chart, theme)
         case Tree():
             _tree(surface, rect, chart, theme)
+        case Plot():
+            paint_plot(surface, rect, chart, theme)
+        case Argument():
+            paint_argument(surface, rect, chart, theme)
 
 
 def _histogram(surface: Surface, rect: QRectF, chart: Histogram, theme: Theme) -> None:

@@ -1,1 +1,1 @@
-"""The views that look inside a run, and show why it works."""
+"""The views that look inside a run, and measurements over whole runs."""

@@ -1,0 +1,60 @@
+"""The scene as a plain graph: dots and lines, alone or beside another."""
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from algorithms import Disks
+from algorithms.arrays import Floats
+from viewer.paint.blend import Blend
+from viewer.paint.canvas.disks import circles
+from viewer.paint.canvas.edges import paint_edges
+from viewer.paint.surface import Colour, Stroke, Surface, Type
+from viewer.paint.text import shrunk
+from viewer.paint.theme import Theme, faded
+from viewer.paint.view import View
+from viewer.story.frame import Frame, Role
+
+MOST_ROUND, MOST_DOTS = 1000, 20_000
+TITLE, TITLE_Y = Type(16, bold=True), 44
+
+
+def paint_graph(surface: Surface, disks: Disks, blend: Blend, view: View, theme: Theme) -> None:
+    """Veil the disks that are painted already, as far as the frame says, and draw over them."""
+    frame = blend.nearest
+    if frame.plain < 1:
+        surface.box(view.rect, faded(theme.card, frame.plain))
+    if frame.still_drawn is not None:
+        blue = theme.of(Role.ACTIVE)
+        drawn = view.circles(disks, frame.still_drawn)
+        circles(surface, view, drawn, Stroke(blue, 1.6), faded(blue, 0.06))
+    paint_edges(surface, disks, blend, view, theme)
+    shown = np.arange(0, len(disks), len(disks) // MOST_DOTS + 1)
+    places, roles = view.centres(disks, shown), frame.roles[shown]
+    inside = ((places > -9) & (places < (view.width + 9, view.height + 9))).all(axis=1)
+    radius = float(np.clip(45 / np.sqrt(max(inside.sum(), 1)), 0.9, 7)) * frame.plain
+    for role in np.unique(roles[inside]).tolist():
+        _dots(surface, places[inside & (roles == role)], radius, theme.of(role))
+
+
+def paint_pair(
+    surface: Surface, disks: Disks, left: Frame, right: Frame, view: View, theme: Theme
+) -> None:
+    """Two graphs on the same disks, each in half of the view."""
+    half = view.width / 2
+    whole, halved = (View.fitting(disks, width, view.height) for width in (view.width, half))
+    smaller = view.zoomed(view.scale * halved.scale / whole.scale, half, view.height / 2)
+    for frame, start in ((left, 0), (right, half)):
+        with surface.clipped(QRectF(start, 0, half, view.height)):
+            paint_graph(
+                surface, disks, Blend.still(frame), smaller.panned(start - half / 2, 0), theme
+            )
+            type_, colour = shrunk(TITLE, frame.title, half - 16), theme.of(frame.edges[0].role)
+            surface.text(start + half / 2, TITLE_Y, frame.title, type_, colour, "center")
+
+
+def _dots(surface: Surface, places: Floats, radius: float, colour: Colour) -> None:
+    if len(places) <= MOST_ROUND:
+        surface.circles(np.column_stack([places, np.full(len(places), radius)]), None, colour)
+    else:  # so small that squares will do, and those are drawn in one call
+        across = np.array([radius, 0])
+        surface.lines(np.hstack([places - across, places + across]), Stroke(colour, 2 * radius))

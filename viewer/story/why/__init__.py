@@ -1,0 +1,1 @@
+"""Why the algorithms work: views whose steps are the positions of a slider."""

@@ -1,0 +1,202 @@
+"""The same disks with growing radii: the edges multiply, and the paper's work and draws do not."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from algorithms import Disks, work
+from algorithms.arrays import Floats, Ints
+from algorithms.paper.reporting import Objects
+from algorithms.paper.sampling import Sampled
+from algorithms.solver import ALGORITHMS, as_objects, last_result
+from algorithms.steps import Options, Result
+from viewer.scene import Scene
+from viewer.story.frame import Code, Frame, Meter, Plot, Role, Series, cast
+from viewer.story.runs.recording import teaching_samples
+from viewer.story.story import Beat, Story
+from viewer.story.words import decimal, share, size
+from viewer.wording import counted
+
+TOUCHING = (0.01, 0.04, 0.1, 0.2, 0.35, 0.55, 0.75, 0.95)  # shares of all pairs
+SMALL_PSI = 8  # a larger one moves the crossing to scenes that take minutes
+DISKS_DRAWN = 12
+MEASURED = {"sample": ("sampling", Role.SAMPLE), "peel": ("peeling", Role.ANSWER)}
+WORK_LINES = (
+    "work ← questions to the index",
+    " + touching pairs that it reports",
+    "listing reports all m pairs",
+    "the paper gives up on long reports",
+    "so its work follows n, not m",
+)
+DRAW_LINES = (
+    "the optimum has k disks, k·d edges",
+    "it expects r·k·d/m of the r draws",
+    "d ≥ m/n, since all disks are a set",
+    "so it expects at least k·r/n draws",
+    "m has cancelled",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Grown:
+    """The disks with every radius times `factor`, and the number of edges that they have then."""
+
+    factor: float
+    disks: Disks
+    objects: Objects
+    m: int
+
+    @property
+    def label(self) -> str:
+        return f"radii × {self.factor:.2g}" if self.factor < 10 else f"radii × {self.factor:,.0f}"
+
+
+def tell_savings(disks: Disks, eps: float, seed: int) -> Iterator[Story]:
+    """A story after each measured run, so that the plot fills in while it is read."""
+    grown = _grow(disks)
+    options = Options(eps, seed, psi=SMALL_PSI, samples=teaching_samples(len(disks)))
+    costs = {name: np.full(len(grown), np.nan) for name in MEASURED}
+
+    def so_far() -> Story:
+        known = {name: cost.copy() for name, cost in costs.items()}
+        return _dial(grown, partial(_savings, grown, known, eps))
+
+    yield so_far()
+    for name in MEASURED:
+        for place, scene in enumerate(grown):
+            with work.counting() as tally:
+                last_result(ALGORITHMS[name](scene.objects, options))
+            costs[name][place] = tally.queries + tally.pairs
+            yield so_far()
+
+
+def tell_draws(disks: Disks, eps: float, seed: int) -> Story:
+    grown, options = _grow(disks), Options(eps, seed, samples=teaching_samples(len(disks)))
+    runs = [_draws_in_optimum(scene, options) for scene in grown]
+    return _dial(grown, partial(_draws, grown, runs))
+
+
+def _grow(disks: Disks) -> list[Grown]:
+    u, v = np.random.default_rng(0).integers(len(disks), size=(2, 50_000))
+    apart, reach = (
+        np.hypot(disks.x[u] - disks.x[v], disks.y[u] - disks.y[v]),
+        disks.r[u] + disks.r[v],
+    )
+    movable = (apart > 0) & (reach > 0)
+    if not movable.any():
+        raise ValueError("Growing changes nothing without disks that have size and lie apart.")
+    grown, everything = {}, np.arange(len(disks))
+    for factor in np.quantile(apart[movable] / reach[movable], TOUCHING).tolist():
+        objects = as_objects(larger := Disks(disks.x, disks.y, disks.r * factor))
+        if m := int(objects.index(everything).count(everything).sum()) // 2:
+            grown[m] = Grown(factor, larger, objects, m)
+    return list(grown.values())
+
+
+def _dial(grown: list[Grown], frame: Callable[[int], Frame]) -> Story:
+    return Story((Beat(g.label, partial(frame, at)) for at, g in enumerate(grown)), dial=True)
+
+
+def _picture(scene: Grown, headline: str, reason: str, code: Code) -> Frame:
+    """Every centre, and a few of the disks: all of them would be one blot."""
+    disks, n = scene.disks, len(scene.disks)
+    drawn = np.arange(0, n, max(n // DISKS_DRAWN, 1))[:DISKS_DRAWN]
+    return Frame(
+        cast(n, Role.ACTIVE),
+        {Role.ACTIVE: f"{len(drawn)} of the {n:,} disks, and all their centres"},
+        headline,
+        reason,
+        code,
+        scene=Scene(disks),
+        plain=1,
+        still_drawn=drawn,
+        values={"n": f"{n:,}", "m": f"{scene.m:,}"},
+    )
+
+
+def _savings(grown: list[Grown], costs: dict[str, Floats], eps: float, at: int) -> Frame:
+    n, m = len(grown[0].disks), np.array([scene.m for scene in grown], float)
+    lines = [Series("listing", Role.FOCUS, m, m + n)]
+    lines += [Series(name, role, m, costs[key]) for key, (name, role) in MEASURED.items()]
+    known = [line for line in lines if np.isfinite(line.y[at])]
+    paper = ", ".join(f"{line.name} {size(int(line.y[at]))}" for line in known[1:])
+    headline = f"Work at {size(grown[at].m)} edges: listing {size(grown[at].m + n)}, "
+    headline += f"{paper}." if paper else "the rest is being measured."
+    crossings = tuple(x for line in lines[1:] if (x := _crossing(m, line.y - m - n)))
+    frame = _picture(grown[at], headline, _who_wins(lines, at), Code("What it saves", WORK_LINES))
+    top = 1.1 * float(np.nanmax([line.y for line in lines]))
+    return replace(
+        frame,
+        chart=Plot("Counted work", "edges, m", tuple(lines), m[-1], top, m[at], crossings),
+        meters=tuple(Meter(s.name.title(), s.y[at], "", s.role, size(int(s.y[at]))) for s in known),
+        meters_title="Questions + pairs reported",
+        notice=f"Teaching sizes: ε = {eps:g}, ψ = {SMALL_PSI}, {teaching_samples(n):,} draws. "
+        "Provable ones cross much further right.",
+    )
+
+
+def _crossing(m: Floats, excess: Floats) -> float | None:
+    """Where the plotted line falls below listing for good, if it does."""
+    dearer = np.flatnonzero(~(excess < 0))
+    if np.isnan(excess).any() or not len(dearer) or dearer[-1] == len(m) - 1:
+        return None
+    last = dearer[-1]
+    return float(np.interp(0, -excess[last : last + 2], m[last : last + 2]))
+
+
+def _who_wins(lines: list[Series], at: int) -> str:
+    costs = np.array([line.y for line in lines])
+    if np.isnan(costs).any():
+        return "Each point is a real run, and the rest are on their way."
+    if (costs.argmin(axis=0) == 0).all():
+        return "With so few disks, listing always wins. The lines cross from a few thousand on."
+    if costs[:, at].argmin() == 0:
+        return "Here listing wins: the paper pays for each disk, however few edges there are."
+    return "Here the paper wins: listing pays for every edge, and the paper only for each disk."
+
+
+@dataclass(frozen=True, eq=False)
+class _Draws:
+    optimum: Result
+    found: Result
+    total: int
+    per_member: float  # of the optimum, counting the draws with both ends in it
+
+
+def _draws_in_optimum(scene: Grown, options: Options) -> _Draws:
+    optimum = last_result(ALGORITHMS["exact"](scene.objects, options))
+    steps = list(ALGORITHMS["sample"](scene.objects, options))
+    drawn = next(step for step in steps if isinstance(step, Sampled))
+    members: Ints = optimum.members
+    inside = int((np.isin(drawn.u, members) & np.isin(drawn.v, members)).sum())
+    return _Draws(optimum, last_result(iter(steps)), len(drawn.u), inside / len(members))
+
+
+def _draws(grown: list[Grown], runs: list[_Draws], at: int) -> Frame:
+    run, m = runs[at], np.array([scene.m for scene in grown], float)
+    quality, n = share(run.found.density, run.optimum.density), len(grown[0].disks)
+    headline = (
+        f"{counted(grown[at].m, 'edge')}, and the same {counted(run.total, 'draw')} "
+        f"find {quality} of the optimum."
+    )
+    reason = (
+        "More edges make each one rarer in the sample, but the optimum has more of them too. "
+        f"It expects at least {run.total / n:g} draws for each member, "
+        f"and got {decimal(run.per_member)}."
+    )
+    lines = (
+        Series("its edges", Role.OPTIMUM, m, np.array([r.optimum.density for r in runs])),
+        Series("its draws", Role.SAMPLE, m, np.array([r.per_member for r in runs])),
+    )
+    top = 1.1 * max(line.y.max() for line in lines)
+    frame = _picture(grown[at], headline, reason, Code("Why not m", DRAW_LINES))
+    return replace(
+        frame,
+        chart=Plot("The optimum, per member", "edges, m", lines, m[-1], top, m[at]),
+        meters=tuple(Meter(line.name.capitalize(), line.y[at], "", line.role) for line in lines),
+        meters_title="The optimum, per member",
+        notice="Teaching size: fewer draws than the proof needs.",
+        values={**frame.values, "draws": f"{run.total:,}", "share": quality},
+    )
