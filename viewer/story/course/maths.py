@@ -11,8 +11,9 @@ EM = 100  # the size of the type, in the units of a formula
 MATHS_SCALE = 1.15  # its letters look smaller than those of the text around it
 
 # A lesson may come from anyone, and macros, depth or a huge length could take hours to set.
-_LONGEST_FORMULA, _MOST_WORK, _GREATEST_LENGTH = 1000, 1500, 100
+_LONGEST_FORMULA, _MOST_WORK, _GREATEST_LENGTH = 1000, 3000, 100
 _DEFINITION = re.compile(r"\\(?:re)?new(?:command|environment)|\\(?:[egx]?def|let)(?![a-zA-Z])")
+_UNSTRETCHED = set("+−=<>≤≥≈,·×")
 _LENGTH_NAMES = re.compile("width|height|depth|size|spac|offset|thickness|level")
 
 
@@ -77,10 +78,11 @@ def _mathml_fault(mathml: Element) -> str | None:
 
 
 def _work(element: Element) -> int:
-    """A bound on the symbols to be set: ziamath may set twice all but a row without signs."""
-    tags = [child.tag.rpartition("}")[2] for child in (element, *element)]
-    twice = tags[0] not in ("math", "mrow", "mstyle", "mtr", "mtd") or "mo" in tags[1:]
-    return max((2 if twice else 1) * sum(map(_work, element)), 1)
+    """A bound on the symbols to be set. Only a row with no bracket is surely set just once."""
+    is_row = element.tag.endswith(("}math", "}mrow", "}mstyle", "}mtr", "}mtd"))
+    signs = {child.text for child in element if child.tag.endswith("}mo")}
+    times = 1 if is_row and signs <= _UNSTRETCHED else 2
+    return max(times * sum(map(_work, element)), 1)
 
 
 def _outline(shape: Element) -> str:
