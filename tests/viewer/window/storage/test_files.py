@@ -183,7 +183,7 @@ def program(script, home):
         "app.start = scripted\n"
         "sys.exit(app.run(None, ReadOptions()))\n"
     )
-    root = Path(__file__).parents[3]
+    root = Path(__file__).parents[4]
     return subprocess.run([sys.executable, "-c", source], cwd=root, capture_output=True, timeout=60)
 
 

@@ -170,7 +170,7 @@ def test_every_lesson_plays_to_its_end(user):
 
 
 def test_a_teacher_opens_a_lesson_of_their_own(user, name_file):
-    name_file(Path(__file__).parents[1] / "story" / "lesson-version-1.toml")
+    name_file(Path(__file__).parents[2] / "story" / "lesson-version-1.toml")
     user.choose("Open a lesson")
     assert user.frame.headline == "The answer has 3 edges on 3 disks: density 1.00."
     user.push("Next")
