@@ -66,7 +66,7 @@ def write_mp4(show: Show, path: Path) -> None:
     import imageio_ffmpeg
 
     size, tuning = (SLIDE.width(), SLIDE.height()), ["-preset", "veryfast", "-crf", "20"]
-    options = {"fps": VIDEO_FPS, "quality": None, "ffmpeg_log_level": "fatal"}
+    options = {"fps": VIDEO_FPS, "quality": None, "ffmpeg_log_level": "quiet"}
     written = 0
     try:
         frames = imageio_ffmpeg.write_frames(str(path), size, output_params=tuning, **options)
@@ -78,10 +78,12 @@ def write_mp4(show: Show, path: Path) -> None:
                     video.send(pixels)
         # The encoder's exit status is not passed on, so see that the file is whole.
         whole = imageio_ffmpeg.count_frames_and_secs(str(path))[0] == written
-    except RuntimeError as error:
-        raise OSError(errno.EIO, f"ffmpeg failed: {str(error).splitlines()[0]}") from None
+    except (RuntimeError, OSError):  # their messages hold ffmpeg's command line, and not the cause
+        whole = False
     if not whole:
-        raise OSError(errno.EIO, "the video came out incomplete")
+        with path.open("ab") as same_file:  # on a full disk, this raises the real reason
+            same_file.write(bytes(2**20))
+        raise OSError(errno.EIO, "the video encoder, ffmpeg, stopped before the end")
 
 
 def _animation(show: Show, fps: int) -> Iterator[tuple[QImage, int]]:

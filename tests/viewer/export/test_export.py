@@ -145,6 +145,13 @@ def test_an_mp4_plays_up_to_the_step(exported):
     assert share_of(Role.LEAVING, first) == 0 < share_of(Role.LEAVING, last)
 
 
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_an_mp4_on_a_full_disk_says_so(qapp, source, story, tmp_path):
+    (full := tmp_path / "full.mp4").symlink_to("/dev/full")
+    with pytest.raises(OSError, match=r"No space left on device$"):
+        FORMATS[".mp4"].write(Show(load(source).scene, story, THEMES["light"], 0), full)
+
+
 @pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
 def test_the_web_page_steps_in_a_real_browser(exported, story, tmp_path):
     page = exported(".html").read_text(encoding="utf-8")
