@@ -120,20 +120,27 @@ def _compile(function: Callable[P, R], args: tuple[Any, ...]) -> Callable[P, R]:
     options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     while _unregistered:
         numba.extending.register_jitable(forceinline=True, **options)(_unregistered.pop())
-    try:
-        dispatcher = numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # neither the package nor the user's cache folder is writable
-        dispatcher = numba.njit(**options)(function)
+    signature = tuple(map(numba.typeof, args))
     try:
         with numba.core.event.install_listener("numba:compile", _announcer(numba)):
-            dispatcher.compile(tuple(map(numba.typeof, args)))
-    except OSError:  # the cache could not be read or written, as on a full disk
-        dispatcher = numba.njit(**options)(function)
-        dispatcher.compile(tuple(map(numba.typeof, args)))
+            try:
+                dispatcher = numba.njit(cache=True, **options)(function)
+                _compile_mending_cache(dispatcher, signature)
+            except (RuntimeError, OSError):  # no folder is writable, or the disk is full
+                dispatcher = numba.njit(**options)(function)
+                dispatcher.compile(signature)
     finally:
         _compiling.clear()
     compiled: Callable[P, R] = dispatcher
     return compiled
+
+
+def _compile_mending_cache(dispatcher: Any, signature: tuple[Any, ...]) -> None:
+    try:
+        dispatcher.compile(signature)
+    except Exception:  # a damaged cache file can raise anything as it is unpickled
+        dispatcher.recompile()  # empties this kernel's cache
+        dispatcher.compile(signature)
 
 
 def _announcer(numba: Any) -> object:

@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[2]
 SMALL = """
 import sys
@@ -62,6 +64,15 @@ def test_small_scenes_never_import_numba():
 def test_a_read_only_install_compiles_once_and_says_so(tmp_path):
     script = read_only_install(tmp_path)
     assert [output(script, **home(tmp_path)) for _ in range(2)] == ["42 True", "42 False"]
+
+
+@pytest.mark.parametrize(("suffix", "kept"), [(".nbi", 0), (".nbc", 100)])
+def test_a_damaged_cache_file_is_replaced(tmp_path, suffix, kept):
+    (script := tmp_path / "script.py").write_text(KERNEL)
+    output(script)
+    (damaged,) = tmp_path.rglob(f"*{suffix}")
+    damaged.write_bytes(damaged.read_bytes()[:kept])
+    assert [output(script) for _ in range(2)] == ["42 True", "42 False"]
 
 
 def test_it_runs_with_nowhere_to_keep_the_code(tmp_path):
