@@ -41,7 +41,7 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
                     ready.append(_compile(function, args))
 
         if not ready:
-            patiently("Loading the compiled code", load)
+            run_cancellably("Loading the compiled code", load)
         return ready[0](*args, **kwargs)
 
     return call
@@ -65,14 +65,9 @@ def parallel(stage: str, task: Callable[[T], R], items: Iterable[T]) -> list[R]:
     return [task(item) for item in listed]
 
 
-def patiently(stage: str, task: Callable[[], R]) -> R:
+def run_cancellably(stage: str, task: Callable[[], R]) -> R:
     """Run one long call that releases the GIL, while this thread reports and can be cancelled."""
     return _on_threads(stage, lambda _: task(), [None])[0]
-
-
-def spans(size: int, step: int) -> list[tuple[int, int]]:
-    """The (start, stop) of each piece of range(size), cut every `step`."""
-    return [(start, min(start + step, size)) for start in range(0, size, step)]
 
 
 def _on_threads(stage: str, task: Callable[[T], R], items: list[T]) -> list[R]:

@@ -3,20 +3,20 @@
 from contextlib import suppress
 from pathlib import Path
 
-MOST_EDGES = 2**30 - 1  # both ends of each are numbered in 32 bits
+MOST_LISTED_EDGES = 2**30 - 1  # both ends of each are numbered in 32 bits
 CONTAINER_LIMITS = "/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"
 TRY_AUTO = 'The algorithm "auto" proves a close answer without listing them.'
 
 
 def has_room(edges: float, each: int) -> bool:
     """Whether that many edges of `each` bytes can be listed."""
-    return edges * each < 2**20 or (edges <= MOST_EDGES and edges * each <= available())
+    return edges * each < 2**20 or (edges <= MOST_LISTED_EDGES and edges * each <= available())
 
 
 def require_room(edges: float, each: int, advice: str = TRY_AUTO) -> None:
     """Raise a MemoryError that ends in `advice`, unless there is room for the edges."""
     if not has_room(edges, each):
-        needed, room = edges * each, min(available(), MOST_EDGES * each)
+        needed, room = edges * each, min(available(), MOST_LISTED_EDGES * each)
         raise MemoryError(
             f"Listing {edges:,.0f} pairs or more would take {_size(needed)} of memory, "
             f"but only {_size(room)} can be used. {advice}"

@@ -1,23 +1,24 @@
 """The way in: choose an algorithm and an index, and run."""
 
-from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from itertools import islice
+from typing import overload
 
 from algorithms.beyond.auto import auto
 from algorithms.beyond.exact import exact
 from algorithms.beyond.greedy import greedy
+from algorithms.beyond.regions import Algorithm, find_regions
 from algorithms.paper.peeling import peel
-from algorithms.paper.reporting import Objects
 from algorithms.paper.sampling import sample
-from algorithms.shapes.blocks import SmallScene
-from algorithms.shapes.compiled.index import LargeScene
-from algorithms.shapes.disks import Disks, is_small
-from algorithms.steps import Options, Result, Step
+from algorithms.shapes.base import Shapes
+from algorithms.shapes.blocks import DisksInBlocks
+from algorithms.shapes.compiled.index import DisksInTree
+from algorithms.shapes.disks import Disks
+from algorithms.steps import Options, Result, Step, last_result, require_whole
 
-# Up to these sizes, NumPy has the answer about as soon as the compiled code has loaded.
-SMALL_DISKS, SMALL_PAIRS = 20_000, 300_000
+__all__ = ["ALGORITHMS", "as_objects", "densest", "each_region", "last_result", "regions", "trace"]
 
-ALGORITHMS: dict[str, Callable[[Objects, Options], Iterator[Step]]] = {
+ALGORITHMS: dict[str, Algorithm] = {
     "auto": auto,
     "peel": peel,
     "sample": sample,
@@ -27,7 +28,7 @@ ALGORITHMS: dict[str, Callable[[Objects, Options], Iterator[Step]]] = {
 
 
 def densest(
-    disks: Disks,
+    disks: Disks | Shapes,
     algorithm: str = "auto",
     *,
     eps: float = 0.1,
@@ -55,7 +56,7 @@ def densest(
 
 
 def trace(
-    disks: Disks,
+    disks: Disks | Shapes,
     algorithm: str = "auto",
     *,
     eps: float = 0.1,
@@ -65,24 +66,65 @@ def trace(
     samples: int | None = None,
 ) -> Iterator[Step]:
     """Yield the steps of `densest` as they happen. The last one is its result."""
-    if not isinstance(disks, Disks):
-        raise TypeError(f"disks must be Disks(x, y, r), but is a {type(disks).__name__}")
-    if algorithm not in ALGORITHMS:
-        raise ValueError(f"algorithm must be one of {', '.join(ALGORITHMS)}, but is {algorithm!r}")
-    options = Options(eps, seed, delta, psi, samples)
+    run, options = _checked(disks, algorithm), Options(eps, seed, delta, psi, samples)
 
     def steps() -> Iterator[Step]:  # bad arguments fail at once, but work waits for the first step
-        yield from ALGORITHMS[algorithm](as_objects(disks), options)
+        yield from run(as_objects(disks), options)
 
     return steps()
 
 
-def as_objects(disks: Disks) -> SmallScene | LargeScene:
-    """The disks, with the kind of index that suits their size."""
-    return SmallScene(disks) if is_small(disks, SMALL_DISKS, SMALL_PAIRS) else LargeScene(disks)
+def regions(
+    disks: Disks | Shapes,
+    count: int,
+    algorithm: str = "auto",
+    *,
+    eps: float = 0.1,
+    seed: int = 0,
+    delta: float = 1e-6,
+    psi: int | None = None,
+    samples: int | None = None,
+) -> list[Result]:
+    """Find up to `count` crowded regions: connected, and with no disk in common.
+
+    The first is the largest connected part of the densest subset. It is removed, and so on until
+    no two disks touch. The keywords are those of `densest`. Each region's factor and bound hold
+    for the disks that were left, all together with probability 1 − delta.
+
+    >>> disks = Disks([40, 0, 1.5, 0.7, 41], [40, 0, 0, 1.2, 40], [1, 1, 1, 1, 1])
+    >>> [(region.members.tolist(), region.density) for region in regions(disks, 5)]
+    [([1, 2, 3], 1.0), ([0, 4], 0.5)]
+    """
+    require_whole("count", count, least=0)
+    found = each_region(disks, algorithm, Options(eps, seed, delta, psi, samples))
+    return list(islice(found, min(count, len(disks))))
 
 
-def last_result(steps: Iterator[Step]) -> Result:
-    result = deque(steps, maxlen=1).pop()
-    assert isinstance(result, Result)
-    return result
+def each_region(disks: Disks | Shapes, algorithm: str, options: Options) -> Iterator[Result]:
+    """Yield the regions one at a time. A region does not depend on how many follow it."""
+    run = _checked(disks, algorithm)
+
+    def found() -> Iterator[Result]:
+        yield from find_regions(as_objects(disks), run, options)
+
+    return found()
+
+
+@overload
+def as_objects(disks: Disks) -> DisksInBlocks | DisksInTree: ...
+@overload
+def as_objects(disks: Shapes) -> Shapes: ...
+def as_objects(disks: Disks | Shapes) -> Shapes:
+    """Disks with the index that suits their size. Other shapes bring their own."""
+    if isinstance(disks, Shapes):
+        return disks
+    in_blocks = DisksInBlocks(disks)
+    return DisksInTree(disks) if in_blocks.is_large else in_blocks
+
+
+def _checked(disks: object, algorithm: str) -> Algorithm:
+    if not isinstance(disks, Disks | Shapes):
+        raise TypeError(f"disks must be Disks(x, y, r), but is a {type(disks).__name__}")
+    if algorithm not in ALGORITHMS:
+        raise ValueError(f"algorithm must be one of {', '.join(ALGORITHMS)}, but is {algorithm!r}")
+    return ALGORITHMS[algorithm]

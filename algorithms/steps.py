@@ -1,6 +1,8 @@
 """What every algorithm takes and what it yields."""
 
 import math
+from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass
 from numbers import Integral, Real
 
@@ -22,10 +24,10 @@ class Options:
     def __post_init__(self) -> None:
         _require_fraction("eps", self.eps)
         _require_fraction("delta", self.delta)
-        _require_whole("seed", self.seed, least=0)
+        require_whole("seed", self.seed, least=0)
         for name, size in (("psi", self.psi), ("samples", self.samples)):
             if size is not None:
-                _require_whole(name, size, least=1)
+                require_whole(name, size, least=1)
 
     @property
     def confidence(self) -> float:
@@ -69,11 +71,17 @@ def no_edges() -> Result:
     return Result(np.arange(0), 0, 0.0, 1.0)
 
 
+def last_result(steps: Iterator[Step]) -> Result:
+    result = deque(steps, maxlen=1).pop()
+    assert isinstance(result, Result)
+    return result
+
+
 def _require_fraction(name: str, value: object) -> None:
     if not (isinstance(value, Real) and 0 < float(value) < 1):
         raise ValueError(f"{name} must lie strictly between 0 and 1, but is {value!r}")
 
 
-def _require_whole(name: str, value: object, least: int) -> None:
+def require_whole(name: str, value: object, least: int) -> None:
     if not (isinstance(value, Integral) and int(value) >= least):
         raise ValueError(f"{name} must be a whole number of at least {least}, but is {value!r}")

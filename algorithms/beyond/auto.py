@@ -4,48 +4,48 @@ import math
 from collections.abc import Iterator
 from itertools import count
 
-from algorithms.beyond.exact import Bounded, after_pruning, cut_survivors, exact, shown
+from algorithms.beyond.exact import Bounded, after_pruning, cut_survivors, edges_to_show, exact
 from algorithms.beyond.pruning import Survivors
-from algorithms.graphs.compiled import flow
-from algorithms.graphs.compiled.balance import Balance
+from algorithms.graphs.compiled.balance import BYTES_PER_BALANCED_EDGE, Balance
+from algorithms.graphs.compiled.flow import BYTES_PER_FLOW_EDGE
 from algorithms.memory import has_room, require_room
-from algorithms.paper.reporting import Objects
 from algorithms.paper.sampling import bound_from_sample
-from algorithms.shapes.compiled.index import LargeScene
+from algorithms.shapes.base import Shapes
 from algorithms.steps import Options, Result, Step
 
 __all__ = ["Bounded", "auto"]
 
 QUICK_PAIRS = 2_000_000  # so many are cut in a fraction of a second
-# For each disk, in the first sample: fewer flatter some set, and more keep the first bound waiting.
-LEAST_EDGES, MOST_EDGES = 16, 150
-LUCK = 0.65  # the part of ε that the first sample spends on its margin of error
-GROWTH = 2.5
-SWEEPS = 6, 6, 16, 32, 64, 128
-BYTES_PER_EDGE = 11
+# Edges in the first sample. With fewer, chance makes some set look dense; more delay the bound.
+LEAST_PER_SHAPE, MOST_PER_SHAPE = 16, 150
+MARGIN_SHARE = 0.65  # the part of ε that the first sample spends on its margin of error
+SAMPLE_GROWTH = 2.5  # of each sample over the last
+SWEEPS_BETWEEN_CHECKS = 6, 6, 16, 32, 64, 128
 
 
-def auto(objects: Objects, options: Options) -> Iterator[Step]:
+def auto(shapes: Shapes, options: Options) -> Iterator[Step]:
     """A subset whose density is proven to be at least d/(1+ε), with probability 1−δ."""
-    if isinstance(objects, LargeScene):
-        return after_pruning(objects, options, lambda survivors: _close_in(survivors, options))
-    return exact(objects, options)
+    if shapes.is_large:
+        return after_pruning(shapes, options, lambda survivors: _close_in(survivors, options))
+    return exact(shapes, options)
 
 
 def _close_in(survivors: Survivors, options: Options) -> Iterator[Step]:
     """Sample more and more, until the bounds meet or cutting all the edges is no more work."""
     stride = math.inf
     for stage in count(1):
-        quick = survivors.pairs <= QUICK_PAIRS and has_room(survivors.pairs, flow.BYTES_PER_EDGE)
+        quick = survivors.pairs <= QUICK_PAIRS and has_room(survivors.pairs, BYTES_PER_FLOW_EDGE)
         if quick or stride == 1:
-            _require_room(survivors, survivors.pairs, flow.BYTES_PER_EDGE)
+            _require_room(survivors, survivors.pairs, BYTES_PER_FLOW_EDGE)
             yield from cut_survivors(survivors)
             return
         if _proven(survivors.best, options.eps):
             break
         delta = max(options.delta / 2**stage, math.ulp(0))
-        stride = max(int(min(stride / GROWTH, _first_stride(survivors, options.eps, delta))), 1)
-        _require_room(survivors, survivors.pairs / stride, BYTES_PER_EDGE)
+        stride = max(
+            int(min(stride / SAMPLE_GROWTH, _first_stride(survivors, options.eps, delta))), 1
+        )
+        _require_room(survivors, survivors.pairs / stride, BYTES_PER_BALANCED_EDGE)
         yield from _balance(survivors, survivors.draw(stride), stride, delta, options)
         if _proven(survivors.best, options.eps):
             break
@@ -54,10 +54,10 @@ def _close_in(survivors: Survivors, options: Options) -> Iterator[Step]:
 
 
 def _first_stride(survivors: Survivors, eps: float, delta: float) -> float:
-    """One edge in so many may do: `bound_from_sample` adds √(stride·ln(1/δ)) to the bound."""
-    affordable = (LUCK * eps * survivors.best.density) ** 2 / -math.log(delta)
-    per_disk = survivors.pairs / len(survivors.members)
-    return min(max(affordable, per_disk / MOST_EDGES), per_disk / LEAST_EDGES)
+    """The largest stride whose margin of error, √(stride·ln(1/δ)), takes only its share of ε."""
+    affordable = (MARGIN_SHARE * eps * survivors.best.density) ** 2 / -math.log(delta)
+    per_shape = survivors.pairs / len(survivors.members)
+    return min(max(affordable, per_shape / MOST_PER_SHAPE), per_shape / LEAST_PER_SHAPE)
 
 
 def _balance(
@@ -68,8 +68,8 @@ def _balance(
     def bound(largest: float) -> float:
         return largest if stride == 1 else bound_from_sample(largest, 1 / stride, delta)
 
-    u, v = shown(survivors, balance)
-    for sweeps in SWEEPS:
+    u, v = edges_to_show(survivors, balance)
+    for sweeps in SWEEPS_BETWEEN_CHECKS:
         balance.sweep(sweeps)
         survivors.bound(bound(balance.largest), 1.0 if stride == 1 else options.confidence)
         vertices, edges = balance.densest_prefix()

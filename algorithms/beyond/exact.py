@@ -8,15 +8,14 @@ import numpy as np
 from algorithms.arrays import Ints
 from algorithms.beyond.pruning import Survivors
 from algorithms.graphs.compiled.balance import Balance
-from algorithms.graphs.compiled.flow import BYTES_PER_EDGE, Flow
+from algorithms.graphs.compiled.flow import BYTES_PER_FLOW_EDGE, Flow
 from algorithms.graphs.cuts import Cut, cuts
 from algorithms.graphs.graph import EDGES_SHOWN, Excerpt, Listed
 from algorithms.memory import require_room
-from algorithms.paper.reporting import Objects, touching_pairs
-from algorithms.shapes.compiled.index import LargeScene
+from algorithms.shapes.base import Shapes
 from algorithms.steps import Kept, Options, Result, Step, no_edges
 
-SWEEPS = 4, 6
+SWEEPS_BEFORE_CUTS = 4, 6  # with a step to show after each of these runs
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,12 +31,12 @@ class Bounded(Step):
     best: Result
 
 
-def exact(objects: Objects, options: Options) -> Iterator[Step]:
+def exact(shapes: Shapes, options: Options) -> Iterator[Step]:
     """The union of all densest subsets, which is densest too (Goldberg, 1984)."""
-    if isinstance(objects, LargeScene):
-        yield from after_pruning(objects, options, cut_survivors)
+    if shapes.is_large:
+        yield from after_pruning(shapes, options, cut_survivors)
         return
-    graph = touching_pairs(objects)
+    graph = shapes.all_pairs()
     yield Listed(graph)
     if not graph.edges:
         yield no_edges()
@@ -48,9 +47,10 @@ def exact(objects: Objects, options: Options) -> Iterator[Step]:
 
 
 def after_pruning(
-    scene: LargeScene, options: Options, finish: Callable[[Survivors], Iterator[Step]]
+    shapes: Shapes, options: Options, finish: Callable[[Survivors], Iterator[Step]]
 ) -> Iterator[Step]:
-    survivors = Survivors(scene, np.random.default_rng(options.seed))
+    """Drop the shapes that can be in no densest subset, and let `finish` solve the rest."""
+    survivors = Survivors(shapes, np.random.default_rng(options.seed))
     if not survivors.pairs:
         yield no_edges()
         return
@@ -62,12 +62,12 @@ def after_pruning(
 
 def cut_survivors(survivors: Survivors) -> Iterator[Step]:
     """List their edges, balance those, and let flows finish what the balancing began."""
-    require_room(survivors.pairs, BYTES_PER_EDGE)
+    require_room(survivors.pairs, BYTES_PER_FLOW_EDGE)
     balance = survivors.draw(1)
-    u, v = shown(survivors, balance)
+    u, v = edges_to_show(survivors, balance)
     whole = balance.edges, balance.edges
-    yield Listed(Excerpt(len(survivors.scene), u, v, np.ones_like(u), whole))
-    for sweeps in SWEEPS:
+    yield Listed(Excerpt(len(survivors.shapes), u, v, np.ones_like(u), whole))
+    for sweeps in SWEEPS_BEFORE_CUTS:
         balance.sweep(sweeps)
         survivors.offer(*balance.densest_prefix())
         survivors.bound(balance.largest)
@@ -79,8 +79,9 @@ def cut_survivors(survivors: Survivors) -> Iterator[Step]:
     yield _optimum(cut)
 
 
-def shown(survivors: Survivors, balance: Balance) -> tuple[Ints, Ints]:
-    u, v = map(survivors.named, balance.some(EDGES_SHOWN))
+def edges_to_show(survivors: Survivors, balance: Balance) -> tuple[Ints, Ints]:
+    """The ends u < v of a few of the balanced edges, for a step to show."""
+    u, v = map(survivors.named, balance.random_edges(EDGES_SHOWN))
     return np.minimum(u, v), np.maximum(u, v)
 
 

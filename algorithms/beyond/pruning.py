@@ -1,4 +1,4 @@
-"""Dropping the disks that can be in no densest subset (the lemma of section 2.1)."""
+"""Dropping the shapes that can be in no densest subset (the lemma of section 2.1)."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from algorithms.arrays import Ints, Mask
-from algorithms.graphs.compiled.balance import Balance, thinned
-from algorithms.shapes.compiled.index import LargeScene, TreeReporter
+from algorithms.graphs.compiled.balance import Balance
+from algorithms.shapes.base import Index, Shapes
 from algorithms.steps import Result, Step
 
-SCOUT_EDGES, SCOUT_SWEEPS = 6, 6  # for each disk: enough to find a dense set to prune by
+SCOUT_EDGES, SCOUT_SWEEPS = 6, 6  # for each shape: enough to find a dense set to prune by
 WORTHWHILE = 0.03  # the part of the edges that another pass must drop
 
 
@@ -25,19 +25,19 @@ class Pruned(Step):
 
 
 class Survivors:
-    """The disks that may be in a densest subset, their degrees among them, and the best answer.
+    """The shapes that may be in a densest subset, their degrees among them, and the best answer.
 
-    Only exact counts drop a disk. Chance decides how many are dropped, but every optimum stays.
+    Only exact counts drop a shape. Chance decides how many are dropped, but every optimum stays.
     """
 
-    def __init__(self, scene: LargeScene, rng: np.random.Generator) -> None:
-        self.scene, self.rng, self.members = scene, rng, np.arange(len(scene))
-        self.degrees = self.reporter.degrees()
+    def __init__(self, shapes: Shapes, rng: np.random.Generator) -> None:
+        self.shapes, self.rng, self.members = shapes, rng, np.arange(len(shapes))
+        self.degrees = self.index.degrees()
         self.best = Result(self.members, self.pairs, int(self.degrees.max(initial=0)) / 2, 1.0)
 
     @cached_property
-    def reporter(self) -> TreeReporter:
-        return self.scene.index(self.members)
+    def index(self) -> Index:
+        return self.shapes.index(self.members)
 
     @property
     def pairs(self) -> int:
@@ -45,11 +45,11 @@ class Survivors:
 
     def draw(self, stride: int) -> Balance:
         """Each of the survivors' edges with probability 1/stride, to be balanced."""
-        return thinned(self.reporter.tree, self.pairs, stride, self.rng)
+        return self.index.thinned(self.pairs, stride, self.rng)
 
     def named(self, vertices: Ints) -> Ints:
-        """The disks that these vertices of a `draw` stand for."""
-        return self.members[self.reporter.tree.ids[vertices]]
+        """The shapes that these vertices of a `draw` stand for."""
+        return self.members[self.index.order[vertices]]
 
     def scout(self) -> None:
         """Find a dense set in a small sample."""
@@ -60,7 +60,7 @@ class Survivors:
     def offer(self, vertices: Ints, edges: int | None = None) -> None:
         """Keep these vertices of a `draw` if they are the densest yet, counting their edges."""
         inside = np.zeros(len(self.members), bool)
-        inside[self.reporter.tree.ids[vertices]] = True
+        inside[self.index.order[vertices]] = True
         self._consider(self.members[inside], self._edges_of(inside) if edges is None else edges)
 
     def bound(self, upper: float, confidence: float = 1.0) -> None:
@@ -70,12 +70,12 @@ class Survivors:
             self.best = replace(self.best, upper_bound=upper, confidence=confidence)
 
     def prune(self) -> Iterator[Pruned]:
-        """Drop the disks whose degree is below the best density, while that pays."""
+        """Drop the shapes whose degree is below the best density, while that pays."""
         while True:
             threshold = self.best.density
             low = self.degrees * len(self.best.members) < self.best.edges
-            few_disks = low.sum() <= WORTHWHILE * len(low)
-            if few_disks and self.degrees[low].sum() <= WORTHWHILE * self.pairs:
+            few_shapes = low.sum() <= WORTHWHILE * len(low)
+            if few_shapes and self.degrees[low].sum() <= WORTHWHILE * self.pairs:
                 return
             best = self.best
             self._drop(low)
@@ -84,11 +84,11 @@ class Survivors:
     def _drop(self, low: Mask) -> None:
         dropped, self.members = self.members[low], self.members[~low]
         lost, self.degrees = self.degrees[low].sum(), self.degrees[~low]
-        vars(self).pop("reporter", None)
+        vars(self).pop("index", None)
         if lost < self.degrees.sum():
-            self.degrees -= self.scene.index(dropped).count_for(self.reporter)
+            self.degrees -= self.shapes.index(dropped).count_for(self.index)
         else:
-            self.degrees = self.reporter.degrees()
+            self.degrees = self.index.degrees()
         self._consider(self.members, self.pairs)
         self.bound(int(self.degrees.max()) / 2)  # the largest load, with every edge split evenly
 
@@ -100,7 +100,7 @@ class Survivors:
         return self._count_edges(inside)
 
     def _count_edges(self, among: Mask) -> int:
-        return int(self.scene.index(self.members[among]).degrees().sum()) // 2
+        return int(self.shapes.index(self.members[among]).degrees().sum()) // 2
 
     def _consider(self, members: Ints, edges: int) -> None:
         if edges * len(self.best.members) > self.best.edges * len(members):

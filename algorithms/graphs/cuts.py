@@ -48,7 +48,7 @@ def split_edges(graph: Graph, edges: int, size: int) -> Floats:
     return np.asarray(spare[graph.u, graph.v]).ravel() / (2 * size * graph.copies)
 
 
-def fits(graph: Graph) -> bool:
+def fits_32_bits(graph: Graph) -> bool:
     """Whether the capacities fit in 32 bits. SciPy would truncate them silently."""
     return graph.n * int(graph.degrees().max(initial=0)) < 2**30
 
@@ -74,7 +74,7 @@ def _residual(graph: Graph, edges: int, size: int) -> "csr_array[np.int32]":
     tails = np.concatenate([graph.u, graph.v, np.full(n, source), vertices]).astype(np.int32)
     heads = np.concatenate([graph.v, graph.u, vertices, np.full(n, sink)]).astype(np.int32)
     capacities = np.concatenate([half, half, np.maximum(excess, 0), np.maximum(-excess, 0)])
-    if not fits(graph):
+    if not fits_32_bits(graph):
         raise ValueError("the graph is too large for 32-bit flows")
     network = csr_array((capacities.astype(np.int32), (tails, heads)), shape=(n + 2, n + 2))
     return csr_array(network - maximum_flow(network, source, sink).flow)

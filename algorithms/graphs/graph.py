@@ -1,10 +1,13 @@
 """A multigraph whose edges are listed, for the solvers that need them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
+from algorithms import progress
 from algorithms.arrays import Floats, Ints, Mask
+from algorithms.graphs.weights import PlainWeights, Weights
 from algorithms.steps import Step
 
 EDGES_SHOWN = 4000  # in a step, so that the recording of a large scene stays small
@@ -12,7 +15,10 @@ EDGES_SHOWN = 4000  # in a step, so that the recording of a large scene stays sm
 
 @dataclass(frozen=True, eq=False)
 class Graph:
-    """Vertices 0 to n−1. Edge e joins u[e] < v[e] and is present copies[e] times."""
+    """Vertices 0 to n−1. Edge e joins u[e] < v[e] and is present copies[e] times.
+
+    This is the back end in plain NumPy. `LargeGraph` gives the same answers with compiled code.
+    """
 
     n: int
     u: Ints
@@ -25,6 +31,12 @@ class Graph:
         keys = np.minimum(u, v).astype(np.int64) * n + np.maximum(u, v)
         keys, copies = np.unique(keys, return_counts=True)
         return Graph(n, keys // max(n, 1), keys % max(n, 1), copies)
+
+    @staticmethod
+    def of_batches(n: int, total: int, batches: Iterable[tuple[Ints, Ints]]) -> "Graph":
+        """`of` for that many pairs in all, which come in batches."""
+        u, v = zip(*batches, strict=True)
+        return Graph.of(n, np.concatenate(u), np.concatenate(v))
 
     @property
     def edges(self) -> int:
@@ -42,6 +54,11 @@ class Graph:
     def shown(self) -> "Graph":
         """What a step keeps of this graph: all of it, or every `stride`-th edge of a large one."""
         return self
+
+    @property
+    def stride_in_shown(self) -> int:
+        """Every so many edges of `shown()` are every `stride`-th edge of the graph."""
+        return self.stride
 
     def loads(self, at_u: Floats | Ints, at_v: Floats | Ints) -> Floats:
         """For each vertex, the sum of what its edges hold at its end."""
@@ -64,6 +81,31 @@ class Graph:
         joined = np.maximum(rank[self.u], rank[self.v])
         size, edges = densest_count(np.bincount(joined, self.copies, self.n))
         return np.sort(order[:size]), edges
+
+    def ascending(self, scores: Ints) -> Ints:
+        """The vertices in the order of their scores, the lower number first among equals."""
+        return np.argsort(scores, kind="stable")
+
+    def weights(self) -> Weights:
+        """Fresh weights on the edges, for the solver of Bahmani, Goel and Munagala."""
+        return PlainWeights(self)
+
+    def remove_least(self) -> tuple[Ints, Ints]:
+        """Empty a simple graph, always taking the first vertex of least degree.
+
+        Returns the vertices in the order in which they left, and the degree that each had then.
+        """
+        degrees = self.degrees()
+        by_vertex = np.argsort(np.concatenate([self.u, self.v]), kind="stable")
+        neighbours = np.split(np.concatenate([self.v, self.u])[by_vertex], np.cumsum(degrees))
+        order, left_with = np.empty((2, self.n), np.int64)
+        for turn in range(self.n):
+            progress.report("Removing disks", turn / self.n)
+            least = np.argmin(degrees)
+            order[turn], left_with[turn] = least, degrees[least]
+            degrees[least] = 2 * self.n  # stays out of reach, whatever its neighbours subtract
+            degrees[neighbours[least]] -= 1
+        return order, left_with
 
 
 def densest_count(joining: Ints | Floats) -> tuple[int, int]:

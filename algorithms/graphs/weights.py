@@ -1,24 +1,29 @@
 """The edge weights of Bahmani, Goel and Munagala, in whole numbers so that every path agrees."""
 
+from typing import TYPE_CHECKING, Protocol
+
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from algorithms.graphs.graph import Graph
+
+if TYPE_CHECKING:
+    from algorithms.graphs.graph import Graph
 
 ETA = 0.1
-ONE = 2**18
+ONE = 2**18  # the whole number that stands for 1
 LEFT_OVER = 2**31 - 1  # above any total, for up to 2,000 passes
 
 
-class Weights:
-    """What a copy of each edge has received from each of its ends.
+class Weights(Protocol):
+    """`total` is what a copy of each edge has received from its two ends.
 
     Its weight is y = exp(−η·total/4), so the heaviest edge is the one that has received least.
     """
 
-    def __init__(self, H: Graph) -> None:
-        self.H, self.ends, self.degrees = H, np.array([H.u, H.v]), H.degrees()
-        self.received, self.total = np.zeros_like(self.ends), np.zeros_like(H.u)
+    total: Ints
+
+    def shares(self) -> Floats | None:
+        """The share of each edge that its end u carries; None if the graph is too large to show."""
 
     def hand_out(self, D: int) -> tuple[Ints, float]:
         """Each vertex hands out D: 2 to a copy of each heavy edge, and the rest to the next ones.
@@ -26,14 +31,31 @@ class Weights:
         Returns each vertex's cutoff, the total of those next edges, and a bound on the density:
         the largest load, with each edge split in proportion to what its ends have given it.
         """
+
+
+class PlainWeights:
+    """`Weights` in NumPy."""
+
+    def __init__(self, H: "Graph") -> None:
+        self.H, self.ends, self.degrees = H, np.array([H.u, H.v]), H.degrees()
+        self.received, self.total = np.zeros_like(self.ends), np.zeros_like(H.u)
+
+    def hand_out(self, D: int) -> tuple[Ints, float]:
         H, cutoffs = self.H, self._cutoffs(D)
         heavier, tied = self.total < cutoffs[self.ends], self.total == cutoffs[self.ends]
         left = D - 2 * ONE * H.loads(*H.copies * heavier)
         rest = (left // np.maximum(H.loads(*H.copies * tied), 1)).astype(np.int64)
         self.received += 2 * ONE * heavier + rest[self.ends] * tied
         self.total = self.received.sum(axis=0)
-        shares = np.ceil((self.received + 0.5) / (self.total + 1) * ONE)
-        return cutoffs, float(H.loads(*H.copies * shares).max()) / ONE
+        rounded_up = np.ceil(self._split() * ONE)
+        return cutoffs, float(H.loads(*H.copies * rounded_up).max()) / ONE
+
+    def shares(self) -> Floats:
+        return np.array(self._split()[0])
+
+    def _split(self) -> Floats:
+        """The share of each edge at u and at v. The halves split an edge that got nothing."""
+        return np.asarray((self.received + 0.5) / (self.total + 1))
 
     def _cutoffs(self, D: int) -> Ints:
         """The total of the edge at which each vertex's D runs out, the heaviest coming first."""

@@ -1,6 +1,7 @@
 """The reporting structure that the paper takes as given (sections 2.2 and 3.1), for any shapes."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from typing import Protocol
 
 import numpy as np
@@ -51,9 +52,22 @@ class Objects(Protocol):
 
     def index(self, members: Ints) -> Reporter: ...
 
+    @property
+    def is_large(self) -> bool:
+        """Whether a run may take long."""
+
+    def all_pairs(self) -> Graph:
+        """The whole intersection graph (section 2.2)."""
+
+    def multigraph(self, total: int, batches: Iterable[tuple[Ints, Ints]]) -> Graph:
+        """The graph of that many pairs, which come in batches and may repeat."""
+
+    def require_room(self, most: float) -> None:
+        """Raise a MemoryError at once if the pairs, or `most` of them, will clearly not fit."""
+
 
 def touching_pairs(objects: Objects) -> Graph:
-    """The whole intersection graph (section 2.2)."""
+    """The whole intersection graph, from one report for each object."""
     everything = np.arange(len(objects))
     sizes, v = objects.index(everything).lists(everything)
     u = np.repeat(everything, sizes)

@@ -8,12 +8,9 @@ from itertools import count
 import numpy as np
 
 from algorithms import progress
-from algorithms.arrays import Ints
+from algorithms.arrays import Ints, spans
 from algorithms.graphs.bahmani import Weighed, solve
-from algorithms.graphs.compiled.graph import LargeGraph
 from algorithms.graphs.graph import Graph, Listed
-from algorithms.graphs.listing import all_pairs, multigraph, refuse_early
-from algorithms.jit import spans
 from algorithms.paper.estimator import Estimates, Estimator, provable_psi
 from algorithms.paper.reporting import NO_LIMIT, Objects, edges_among
 from algorithms.steps import LEAST_EPS, Kept, Options, Result, Step, no_edges
@@ -53,7 +50,7 @@ def sample(objects: Objects, options: Options) -> Iterator[Step]:
     loss = eps / (1 + eps)  # the lemma gives (1 − loss)·d, which is d/(1+ε)
     theta, alpha = loss / 10, loss / 6
     delta = max(options.delta / 2, math.ulp(0))  # half for the estimates, half for the sample
-    refuse_early(objects, options.samples or provable_samples(n, loss - alpha, delta))
+    objects.require_room(options.samples or provable_samples(n, loss - alpha, delta))
     needed_psi = provable_psi(theta, (n + 1) ** 2, delta)  # each query, in each cell
     psi = options.psi or needed_psi
     rng = np.random.default_rng(options.seed)
@@ -69,9 +66,11 @@ def sample(objects: Objects, options: Options) -> Iterator[Step]:
     if m_bar == 0:
         yield no_edges()
     elif options.samples is None and m_bar <= r:
-        graph = all_pairs(objects)  # the sparse branch: its solver may use all the error
+        graph = objects.all_pairs()  # the sparse branch: its solver may use all the error
         yield Listed(graph.shown())
-        yield from _solved(graph, loss, lambda members, edges, U: Result(members, edges, U, 1.0))
+        yield from _solved(
+            objects, graph, loss, lambda members, edges, U: Result(members, edges, U, 1.0)
+        )
     else:
         H, sampled = _sample_graph(objects, estimator, estimates, r)  # step III
         yield sampled
@@ -83,7 +82,7 @@ def sample(objects: Objects, options: Options) -> Iterator[Step]:
             bound = bound_from_sample(upper, r * (1 - skew) / m_bar, delta)
             return Result(members, edges, max(bound, edges / len(members)), options.confidence)
 
-        yield from _solved(H, alpha, recounted)
+        yield from _solved(objects, H, alpha, recounted)
 
 
 def draw_edges(estimator: Estimator, estimates: Estimates, r: int) -> Iterator[tuple[Ints, Ints]]:
@@ -132,11 +131,13 @@ def _sample_graph(
             places -= len(u)
             yield u, v
 
-    H = multigraph(objects, r, batches())
+    H = objects.multigraph(r, batches())
     return H, Sampled(first[0], first[1], H.shown())
 
 
-def _solved(H: Graph, alpha: float, answer: Callable[[Ints, int, float], Result]) -> Iterator[Step]:
+def _solved(
+    objects: Objects, H: Graph, alpha: float, answer: Callable[[Ints, int, float], Result]
+) -> Iterator[Step]:
     """The solver's steps and the answer. A long run keeps one after passes 1, 4, 16 and so on."""
     solver, due = solve(H, alpha), 1
     for number in count(1):
@@ -145,6 +146,6 @@ def _solved(H: Graph, alpha: float, answer: Callable[[Ints, int, float], Result]
         except StopIteration as end:
             yield answer(*end.value)
             return
-        if number == due and isinstance(H, LargeGraph) and isinstance(step, Weighed):
+        if number == due and objects.is_large and isinstance(step, Weighed):
             yield Kept(answer(step.members, step.edges, step.upper))
             due *= 4

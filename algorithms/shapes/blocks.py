@@ -1,4 +1,4 @@
-"""The reporter for small sets of disks, in plain NumPy, so that they never wait for a compiler."""
+"""The index for small sets of disks, in plain NumPy, so that they never wait for a compiler."""
 
 from collections.abc import Iterator
 
@@ -6,14 +6,15 @@ import numpy as np
 
 from algorithms import progress
 from algorithms.arrays import Floats, Ints, Mask
-from algorithms.paper.reporting import NO_LIMIT, Reporter
-from algorithms.shapes.disks import SLACK, Disks, touch, touching
+from algorithms.paper.reporting import NO_LIMIT
+from algorithms.shapes.base import Index, Shapes
+from algorithms.shapes.disks import SLACK, Disks, subset, touch, touching
 
-BLOCK = 64
+BLOCK = 64  # queries
 
 
-class SmallScene:
-    """Disks as `Objects`."""
+class DisksInBlocks(Shapes):
+    """Disks whose index is plain NumPy."""
 
     def __init__(self, disks: Disks) -> None:
         self.disks = disks
@@ -21,24 +22,26 @@ class SmallScene:
     def __len__(self) -> int:
         return len(self.disks)
 
-    def index(self, members: Ints) -> Reporter:
-        return BlockReporter(self.disks, members)
+    def touching(self, u: Ints | int, v: Ints | int) -> Mask:
+        return touching(self.disks, u, v)
+
+    def subset(self, members: Ints) -> "DisksInBlocks":
+        return DisksInBlocks(subset(self.disks, members))
+
+    def index(self, members: Ints) -> Index:
+        return BlockIndex(self, members)
 
     def near(self, x: float, y: float, r: float) -> Ints:
         """The disks that touch any given disk, ascending."""
         return np.flatnonzero(touch(self.disks.x - x, self.disks.y - y, self.disks.r + r))
 
 
-class BlockReporter(Reporter):
+class BlockIndex(Index):
     """Tests each block of nearby queries at once, against the members that can reach it."""
 
-    def __init__(self, disks: Disks, members: Ints) -> None:
-        super().__init__(members)
-        self.disks = disks
-
-    def report(self, query: int, limit: int = NO_LIMIT) -> Ints | None:
-        found = self.members[touching(self.disks, query, self.members) & (self.members != query)]
-        return found if len(found) <= limit else None
+    def __init__(self, shapes: DisksInBlocks, members: Ints) -> None:
+        super().__init__(shapes, members)
+        self.disks = shapes.disks
 
     def count(self, queries: Ints, limit: int = NO_LIMIT) -> Ints:
         counts = np.zeros(len(queries), np.int64)

@@ -1,7 +1,5 @@
 """Disks in the plane, and the rule for when two of them touch."""
 
-import math
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -9,7 +7,6 @@ from algorithms.arrays import Floats, Ints, Mask
 
 SLACK = 1 + 1e-9  # keeps disks tangent whose decimals were rounded to binary
 LARGEST = 1e300  # sums and differences of such values cannot overflow
-TRIALS = 200_000
 
 
 def touch(dx: Floats, dy: Floats, radii: Floats) -> Mask:
@@ -46,21 +43,8 @@ def touching(disks: Disks, u: Ints | int, v: Ints | int) -> Mask:
     return touch(x[u] - x[v], y[u] - y[v], r[u] + r[v])
 
 
-def rough_pairs(disks: Disks) -> tuple[float, float]:
-    """About how many pairs touch, going by random ones, and six standard errors of that.
-
-    It decides how to work, and never an answer.
-    """
-    n = len(disks)
-    u, v = np.random.default_rng(0).integers(max(n, 1), size=(2, TRIALS if n else 0))
-    hits, each = np.count_nonzero(touching(disks, u, v) & (u != v)), n * n / 2 / TRIALS
-    return hits * each, 6 * math.sqrt(hits) * each
-
-
-def is_small(disks: Disks, most_disks: int, most_pairs: int) -> bool:
-    """Whether the pairs are surely few enough, or seem so among few enough disks."""
-    n = len(disks)
-    return n * n / 2 <= most_pairs or (n <= most_disks and rough_pairs(disks)[0] <= most_pairs)
+def subset(disks: Disks, members: Ints) -> Disks:
+    return Disks(disks.x[members], disks.y[members], disks.r[members])
 
 
 def _column(name: str, values: ArrayLike) -> Floats:

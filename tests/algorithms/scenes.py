@@ -5,16 +5,33 @@ from fractions import Fraction
 import numpy as np
 
 from algorithms import Disks
-from algorithms.shapes.blocks import SmallScene
-from algorithms.shapes.compiled.index import LargeScene
+from algorithms.shapes.base import Shapes
+from algorithms.shapes.blocks import DisksInBlocks
+from algorithms.shapes.compiled.index import DisksInTree
 from algorithms.solver import ALGORITHMS, last_result
 from algorithms.steps import Options
 
-PATHS = SmallScene, LargeScene
+PATHS = DisksInBlocks, DisksInTree
 KINDS = (
     *("scattered", "clusters", "tangent", "decimals", "nested", "identical", "points"),
     *("giants", "far", "huge", "tiny", "chain"),
 )
+
+
+class Intervals(Shapes):
+    """Shapes that are no disks, with nothing but what a new shape must have."""
+
+    def __init__(self, low, high):
+        self.low, self.high = low, high
+
+    def __len__(self):
+        return len(self.low)
+
+    def touching(self, u, v):
+        return (self.low[u] <= self.high[v]) & (self.low[v] <= self.high[u])
+
+    def subset(self, members):
+        return Intervals(self.low[members], self.high[members])
 
 
 def awkward(kind, n, seed):

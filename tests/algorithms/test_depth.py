@@ -5,12 +5,12 @@ import pytest
 
 from algorithms import Disks, densest
 from algorithms.beyond import depth
-from algorithms.shapes.blocks import SmallScene
+from algorithms.shapes.blocks import DisksInBlocks
 
 
 def deepest(disks):
     everything = np.arange(len(disks))
-    reporter = SmallScene(disks).index(everything)
+    reporter = DisksInBlocks(disks).index(everything)
     return depth.deepest(disks, reporter, reporter.count(everything))
 
 

@@ -4,29 +4,9 @@ from scipy.stats import chisquare
 
 from algorithms import Disks
 from algorithms.paper.estimator import Estimator, provable_psi
-from algorithms.paper.reporting import NO_LIMIT, Reporter
 from algorithms.paper.sampling import draw_edges
-from algorithms.shapes.blocks import SmallScene
-from tests.algorithms.scenes import PATHS, awkward, matrix, solve
-
-
-class Intervals(Reporter):
-    """Objects that are no disks, with nothing but `report`."""
-
-    def __init__(self, low, high, members=None):
-        super().__init__(members)
-        self.low, self.high = low, high
-
-    def __len__(self):
-        return len(self.low)
-
-    def index(self, members):
-        return Intervals(self.low, self.high, members)
-
-    def report(self, query, limit=NO_LIMIT):
-        low, high = self.low[self.members], self.high[self.members]
-        meets = (low <= self.high[query]) & (self.low[query] <= high) & (self.members != query)
-        return self.members[meets] if meets.sum() <= limit else None
+from algorithms.shapes.blocks import DisksInBlocks
+from tests.algorithms.scenes import PATHS, Intervals, awkward, matrix
 
 
 def estimator(objects, psi, seed=0, **more):
@@ -52,7 +32,7 @@ def test_estimates_lie_within_their_error(path):
 
 def test_the_level_is_the_deepest_of_the_path_with_more_than_psi():
     disks, probes = awkward("giants", 900, 0), []
-    touches, tree = matrix(disks), estimator(SmallScene(disks), 20, on_probe=probes.append)
+    touches, tree = matrix(disks), estimator(DisksInBlocks(disks), 20, on_probe=probes.append)
     path = [tree.cell(level, tree.on_path(level)) for level in range(tree.height() + 1)]
     crowded = sum(touches[:, cell].sum(axis=1) > 20 for cell in path)
     assert (tree.estimate(np.arange(900)).levels == np.maximum(crowded - 1, 0)).all()
@@ -60,7 +40,7 @@ def test_the_level_is_the_deepest_of_the_path_with_more_than_psi():
 
 
 def test_estimates_are_centred_on_the_truth():
-    scene = SmallScene(Disks(*np.ones((3, 401))))
+    scene = DisksInBlocks(Disks(*np.ones((3, 401))))
     degrees = [estimator(scene, 32, seed).estimate(np.arange(9)).degrees for seed in range(100)]
     assert np.std(degrees) > 20
     assert np.mean(degrees) == pytest.approx(400, rel=0.04)
@@ -106,10 +86,3 @@ def test_the_reduction_works_on_intervals():
     deepest = int(estimates.levels.argmax())
     drawn = tree.draw(queries, estimates, np.full(15_000, deepest))
     assert_uniform(np.bincount(drawn, minlength=1500)[meets[deepest]])
-
-
-@pytest.mark.parametrize("algorithm", ["peel", "sample", "greedy", "exact", "auto"])
-def test_the_algorithms_work_on_intervals(algorithm):
-    low = np.concatenate([np.arange(20.0) * 3, np.full(7, -9.0)])
-    result = solve(Intervals(low, low + 4), algorithm)
-    assert result.members.tolist() == list(range(20, 27))

@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from algorithms.beyond.greedy import remove_least
 from algorithms.graphs import bahmani
 from algorithms.graphs.compiled.graph import LargeGraph
 from algorithms.graphs.cuts import cuts, split_edges
@@ -64,7 +63,7 @@ def test_graphs_that_mislead_greedy_peeling(sizes, density, make, monkeypatch):
     edges, best = bipartite_beside_cliques(*sizes), Fraction(density)
     assert optimum(Graph.of(*edges)) == best
     graph = make(*edges)
-    members, inside = graph.densest_prefix(remove_least(graph).order[::-1])
+    members, inside = graph.densest_prefix(graph.remove_least()[0][::-1])
     assert best / 2 <= Fraction(inside, len(members)) <= best
     assert solved(graph, 0.002)[1] == best
     monkeypatch.setattr(bahmani, "MOST_PASSES", 1)
@@ -83,9 +82,19 @@ def test_the_weights_close_in_on_the_optimum_alike_on_both_paths(seed):
         assert np.array_equal(ours.weights, theirs.weights)
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_each_pass_keeps_the_split_that_proves_its_bound(seed):
+    graph = Graph.of(*random_multigraph(seed))
+    for step in solved(graph, 0.03)[0]:
+        loads = graph.loads(graph.copies * step.shares, graph.copies * (1 - step.shares))
+        assert step.upper - 1e-2 < loads.max() <= step.upper + 1e-9
+
+
 @pytest.mark.parametrize("make", [Graph.of, large])
+@pytest.mark.parametrize("most_for_scipy", [0, 10**6])
 @pytest.mark.parametrize("seed", range(10))
-def test_cuts_finish_what_the_weights_leave_open(seed, make, monkeypatch):
+def test_cuts_finish_what_the_weights_leave_open(seed, most_for_scipy, make, monkeypatch):
+    monkeypatch.setattr("algorithms.graphs.optimum.MOST_FOR_SCIPY", most_for_scipy)
     monkeypatch.setattr(bahmani, "MOST_PASSES", 2)
     edges = random_multigraph(seed)
     steps, found, _ = solved(make(*edges), 1e-9)

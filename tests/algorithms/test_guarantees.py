@@ -9,8 +9,8 @@ from algorithms import Disks, Result
 from algorithms.paper import peeling
 from algorithms.paper.peeling import Pass, RoundFailed, RoundStarted
 from algorithms.paper.sampling import Sampled, SamplingPlanned, bound_from_sample
-from algorithms.shapes.blocks import SmallScene
-from algorithms.shapes.compiled.index import LargeScene
+from algorithms.shapes.blocks import DisksInBlocks
+from algorithms.shapes.compiled.index import DisksInTree
 from tests.algorithms.scenes import (
     KINDS,
     PATHS,
@@ -51,13 +51,13 @@ def test_exact_on_any_numbers(rows):
 @pytest.mark.parametrize("eps, n", [(0.05, 30), (0.3, 120), (0.9, 300)])
 def test_every_algorithm_meets_its_factor_with_a_true_bound_on_both_paths(kind, eps, n):
     disks = awkward(kind, n, n)
-    touches, optimum = matrix(disks), solve(SmallScene(disks), "exact").density
+    touches, optimum = matrix(disks), solve(DisksInBlocks(disks), "exact").density
     for algorithm, factor in FACTORS.items():
-        result = solve(SmallScene(disks), algorithm, eps=eps)
+        result = solve(DisksInBlocks(disks), algorithm, eps=eps)
         factor += eps * (algorithm in ("peel", "sample"))
         assert_recounted(result, touches)
         assert optimum / factor <= result.density <= optimum <= result.upper_bound
-        assert answer(solve(LargeScene(disks), algorithm, eps=eps)) == answer(result)
+        assert answer(solve(DisksInTree(disks), algorithm, eps=eps)) == answer(result)
 
 
 @pytest.mark.parametrize("algorithm", ["peel", "sample"])
@@ -71,7 +71,7 @@ def test_both_paths_make_the_same_random_choices(kind, algorithm):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_bound_from_a_sample_of_any_size_is_true(kind):
-    scene = SmallScene(awkward(kind, 100, 7))
+    scene = DisksInBlocks(awkward(kind, 100, 7))
     optimum = solve(scene, "exact").density
     for seed, samples in enumerate([1, 30, 1000, 30_000]):
         result = solve(scene, "sample", eps=0.3, seed=seed, samples=samples)
@@ -88,7 +88,7 @@ def test_the_bound_from_a_sample_fails_no_oftener_than_it_may():
 
 def test_the_provable_sizes_sample_a_dense_scene_and_meet_the_factor():
     x, y = np.random.default_rng(3).random((2, 1200))
-    scene = LargeScene(Disks(x, y, np.where(x < 0.8, 0.4, 0.01)))
+    scene = DisksInTree(Disks(x, y, np.where(x < 0.8, 0.4, 0.01)))
     plan, sampled, *_, result = steps_of(scene, "sample", eps=0.9)
     assert isinstance(plan, SamplingPlanned) and isinstance(sampled, Sampled)
     assert sampled.H.edges == plan.samples == plan.provable_samples
@@ -102,7 +102,7 @@ def test_the_bounds_hold_where_degrees_are_estimated(algorithm, factor, monkeypa
     for module in ("peeling", "sampling"):
         monkeypatch.setattr(f"algorithms.paper.{module}.provable_psi", lambda *_: 100)
     x, y = np.random.default_rng(3).random((2, 800))
-    scene = LargeScene(Disks(x, y, x * y))
+    scene = DisksInTree(Disks(x, y, x * y))
     result, optimum = solve(scene, algorithm, eps=0.9, samples=20_000), solve(scene, "exact")
     assert result.confidence == 1 - 1e-6
     assert optimum.density / factor <= result.density <= optimum.density <= result.upper_bound
@@ -122,7 +122,7 @@ def peel_as_printed(touches, theta):
 @pytest.mark.parametrize("kind", KINDS)
 def test_folding_equal_rounds_changes_nothing(kind):
     disks = awkward(kind, 80, 9)
-    steps = steps_of(SmallScene(disks), "peel", eps=0.45)
+    steps = steps_of(DisksInBlocks(disks), "peel", eps=0.45)
     starts = [step.number for step in steps if isinstance(step, RoundStarted)]
     assert (starts[-1], steps[-1].members.tolist()) == peel_as_printed(matrix(disks), 0.03)
     assert starts[1:] == [step.last + 1 for step in steps if isinstance(step, RoundFailed)]
@@ -130,7 +130,7 @@ def test_folding_equal_rounds_changes_nothing(kind):
 
 def test_a_pass_gives_back_the_estimates_that_it_acted_on():
     passes = 0
-    for step in steps_of(SmallScene(awkward("clusters", 150, 0)), "peel", eps=0.6, psi=4):
+    for step in steps_of(DisksInBlocks(awkward("clusters", 150, 0)), "peel", eps=0.6, psi=4):
         if isinstance(step, RoundStarted):
             threshold, L = step.threshold, np.arange(150)
         elif isinstance(step, Pass):
@@ -144,8 +144,8 @@ def test_a_pass_gives_back_the_estimates_that_it_acted_on():
 def test_a_long_run_keeps_true_answers_on_the_way(algorithm, monkeypatch):
     monkeypatch.setattr(peeling, "MANY", 0)
     disks = awkward("clusters", 600, 0)
-    touches, optimum = matrix(disks), solve(SmallScene(disks), "exact").density
-    steps = steps_of(LargeScene(disks), algorithm, eps=0.3, samples=6000)
+    touches, optimum = matrix(disks), solve(DisksInBlocks(disks), "exact").density
+    steps = steps_of(DisksInTree(disks), algorithm, eps=0.3, samples=6000)
     kept = [step.best for step in steps if hasattr(step, "best")]
     assert len(kept) >= 2
     for best in kept:

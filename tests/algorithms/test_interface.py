@@ -15,7 +15,7 @@ TRIANGLE = Disks([0, 1, 0], [0, 0, 1], [1, 1, 1])
 
 
 def test_the_public_names():
-    assert algorithms.__all__ == ["Disks", "Result", "densest", "trace"]
+    assert algorithms.__all__ == ["Disks", "Result", "densest", "regions", "trace"]
 
 
 @pytest.mark.parametrize("path", PATHS)

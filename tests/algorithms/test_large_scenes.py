@@ -13,8 +13,9 @@ from algorithms.beyond.pruning import Pruned, Survivors
 from algorithms.graphs.compiled import balance, flow
 from algorithms.graphs.cuts import Cut
 from algorithms.graphs.graph import EDGES_SHOWN, Listed
-from algorithms.shapes.blocks import SmallScene
-from algorithms.shapes.compiled.index import LargeScene
+from algorithms.shapes.blocks import DisksInBlocks
+from algorithms.shapes.compiled import thinning
+from algorithms.shapes.compiled.index import DisksInTree
 from algorithms.solver import as_objects
 from tests.algorithms.scenes import (
     KINDS,
@@ -36,7 +37,7 @@ def cities():
 @pytest.fixture
 def sampling_forced(monkeypatch):
     monkeypatch.setattr(auto, "QUICK_PAIRS", 0)
-    monkeypatch.setattr(auto, "LEAST_EDGES", 2)
+    monkeypatch.setattr(auto, "LEAST_PER_SHAPE", 2)
 
 
 def crowd(seed):
@@ -59,11 +60,11 @@ def test_auto_is_exact_where_that_is_quick(cities):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_pruning_keeps_the_optimum_and_cutting_finds_it(kind, monkeypatch):
-    monkeypatch.setattr(balance, "EDGES_PER_PART", 2000)
+    monkeypatch.setattr(thinning, "EDGES_PER_PART", 2000)
     monkeypatch.setattr(flow, "VERTICES_PER_TASK", 50)
     monkeypatch.setattr(flow, "CORES", 7)
     disks = awkward(kind, 900, 11)
-    optimum, steps = solve(SmallScene(disks), "exact"), steps_of(LargeScene(disks), "exact")
+    optimum, steps = solve(DisksInBlocks(disks), "exact"), steps_of(DisksInTree(disks), "exact")
     assert answer(steps[-1]) == answer(optimum)
     for step in steps:
         if isinstance(step, Pruned | Cut):
@@ -82,7 +83,7 @@ def test_the_bounds_of_auto_are_true_and_close_when_it_samples(sampling_forced):
     by_chance = 0
     for seed in range(60):
         disks, eps = crowd(seed), (0.05, 0.15, 0.5)[seed % 3]
-        scene = LargeScene(disks)
+        scene = DisksInTree(disks)
         optimum = solve(scene, "exact").density
         *steps, result = steps_of(scene, "auto", eps=eps, seed=seed)
         for best in [result, *(step.best for step in steps if hasattr(step, "best"))]:
@@ -95,15 +96,15 @@ def test_the_bounds_of_auto_are_true_and_close_when_it_samples(sampling_forced):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_auto_ends_in_certainty_when_no_sample_will_do(kind, sampling_forced):
-    scene = LargeScene(awkward(kind, 400, 0))
+    scene = DisksInTree(awkward(kind, 400, 0))
     result = solve(scene, "auto", eps=1e-12)
     assert (result.density, result.confidence) == (solve(scene, "exact").density, 1)
 
 
 def test_auto_repeats_its_run_on_any_number_of_cores(sampling_forced, monkeypatch):
-    monkeypatch.setattr(balance, "EDGES_PER_PART", 2000)
-    monkeypatch.setattr(balance, "SERIAL", 0)
-    scene = LargeScene(crowd(1))
+    monkeypatch.setattr(thinning, "EDGES_PER_PART", 2000)
+    monkeypatch.setattr(balance, "SERIAL_EDGES", 0)
+    scene = DisksInTree(crowd(1))
     first = solve(scene, "auto", eps=0.2, seed=4)
     monkeypatch.setattr("algorithms.jit.CORES", 7)
     assert answer(solve(scene, "auto", eps=0.2, seed=4)) == answer(first)
@@ -114,7 +115,7 @@ def test_auto_repeats_its_run_on_any_number_of_cores(sampling_forced, monkeypatc
 def test_thinning_keeps_every_pair_equally_often(stride):
     disks = awkward("scattered", 150, 0)
     touches, counts = np.triu(matrix(disks)), np.zeros((150, 150), int)
-    survivors = Survivors(LargeScene(disks), np.random.default_rng(0))
+    survivors = Survivors(DisksInTree(disks), np.random.default_rng(0))
     for _ in range(10 * stride):
         for u, v, _ in survivors.draw(stride).pieces:
             np.add.at(counts, tuple(np.sort([survivors.named(u), survivors.named(v)], axis=0)), 1)
@@ -179,8 +180,8 @@ def test_a_recording_is_far_smaller_than_the_graph(algorithm, cities):
 
 
 def test_the_path_goes_by_disks_and_pairs(cities):
-    assert isinstance(as_objects(cities), LargeScene)
-    assert isinstance(as_objects(Disks(cities.x, cities.y, cities.r / 5)), SmallScene)
+    assert isinstance(as_objects(cities), DisksInTree)
+    assert isinstance(as_objects(Disks(cities.x, cities.y, cities.r / 5)), DisksInBlocks)
     assert isinstance(
-        as_objects(Disks(*np.arange(90_000.0).reshape(3, -1) * [[1], [1], [0]])), LargeScene
+        as_objects(Disks(*np.arange(90_000.0).reshape(3, -1) * [[1], [1], [0]])), DisksInTree
     )

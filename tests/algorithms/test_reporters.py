@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from algorithms import Disks
-from algorithms.graphs.listing import all_pairs
 from tests.algorithms.scenes import KINDS, PATHS, awkward, matrix
 
 pytestmark = pytest.mark.parametrize("path", PATHS)
@@ -32,7 +31,7 @@ def test_reports_are_those_of_the_touching_rule(kind, path):
 @pytest.mark.parametrize("kind", KINDS)
 def test_all_pairs_are_listed_once(kind, path):
     disks = awkward(kind, 500, 3)
-    graph = all_pairs(path(disks))
+    graph = path(disks).all_pairs()
     assert np.array_equal([graph.u, graph.v], np.triu(matrix(disks)).nonzero())
     assert (graph.copies == 1).all()
 
@@ -46,7 +45,7 @@ def test_pairs_within_a_rounding_of_the_slack_are_decided_alike(scale, path):
     touches, everything = matrix(disks), np.arange(600)
     assert 50 < touches[0, 300:].sum() < 250
     assert (path(disks).index(everything).count(everything) == touches.sum(axis=1)).all()
-    assert all_pairs(path(disks)).edges == touches.sum() // 2
+    assert path(disks).all_pairs().edges == touches.sum() // 2
 
 
 def test_a_report_gives_up_past_its_limit(path):

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from algorithms import Disks, work
-from algorithms.shapes.blocks import SmallScene
-from algorithms.shapes.compiled.index import LargeScene
+from algorithms.shapes.blocks import DisksInBlocks
+from algorithms.shapes.compiled.index import DisksInTree
 from algorithms.solver import ALGORITHMS, last_result
 from algorithms.steps import Options
 
@@ -20,7 +20,7 @@ def counted(objects, algorithm, **options):
     return tally
 
 
-@pytest.mark.parametrize("path", [SmallScene, LargeScene])
+@pytest.mark.parametrize("path", [DisksInBlocks, DisksInTree])
 def test_listing_charges_each_pair_once_and_a_report_each_end(path):
     assert counted(path(clique(50)), "greedy") == work.Tally(50, 1225)
     assert counted(path(clique(50)), "peel") == work.Tally(50, 2450)
@@ -31,19 +31,19 @@ def test_listing_charges_each_pair_once_and_a_report_each_end(path):
 def test_reports_that_give_up_cost_far_less_than_the_pairs(algorithm):
     small, large = (
         counted(path(clique(2000)), algorithm, eps=0.9, psi=4, samples=2000)
-        for path in (SmallScene, LargeScene)
+        for path in (DisksInBlocks, DisksInTree)
     )
     assert small == large
     assert 2000 * 5 <= small.pairs < 2000 * 1999 / 2
 
 
 def test_whole_nodes_cost_nothing():
-    assert counted(LargeScene(clique(3000)), "auto").pairs < 3000 * 7  # the scout's sample alone
-    assert counted(LargeScene(clique(300)), "exact").pairs >= 300 * 299 / 2
+    assert counted(DisksInTree(clique(3000)), "auto").pairs < 3000 * 7  # the scout's sample alone
+    assert counted(DisksInTree(clique(300)), "exact").pairs >= 300 * 299 / 2
 
 
 def test_the_tally_grows_between_steps_and_stops_with_the_block():
-    steps = ALGORITHMS["sample"](SmallScene(clique(50)), Options(samples=70))
+    steps = ALGORITHMS["sample"](DisksInBlocks(clique(50)), Options(samples=70))
     with work.counting() as tally:
         next(steps)
         assert tally.pairs == 2450

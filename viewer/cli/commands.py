@@ -5,18 +5,16 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 from algorithms import Result, trace
 from algorithms.progress import Cancelled
-from algorithms.solver import ALGORITHMS
-from algorithms.steps import Options, Step
+from algorithms.steps import Step
 from viewer import system
 from viewer.cli import output
 from viewer.cli.progress import progress_bar
 from viewer.errors import FileError
 from viewer.files import Loaded, ReadOptions, check_answer_path, load, write_answer
-from viewer.scene import Caps, Scene
+from viewer.scene import shapes_of
 
 INTERRUPTED = 130
 _SOLVING = ("algorithm", "eps", "seed", "delta", "psi", "samples")
@@ -77,7 +75,7 @@ def _solve(loaded: Loaded, arguments: Namespace) -> int:
         output.print_warnings(loaded)
     else:
         output.print_reading(loaded)
-    result, interrupted = _best(_steps(loaded.scene, **run))
+    result, interrupted = _best(trace(shapes_of(loaded.scene), **run))
     if interrupted:
         print("densedisks: interrupted; this is the best answer so far", file=sys.stderr)
     try:
@@ -92,12 +90,6 @@ def _solve(loaded: Loaded, arguments: Namespace) -> int:
     if out and not given.get("json"):
         print(f"Wrote the members to {out}.")
     return INTERRUPTED if interrupted else 0
-
-
-def _steps(scene: Scene, algorithm: str, **options: Any) -> Iterator[Step]:
-    if scene.geography is None or scene.geography.mapped:
-        return trace(scene.disks, algorithm, **options)
-    return ALGORITHMS[algorithm](Caps(scene.geography), Options(**options))
 
 
 def _best(steps: Iterator[Step]) -> tuple[Result, bool]:

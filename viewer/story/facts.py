@@ -9,7 +9,6 @@ import numpy as np
 from algorithms.arrays import Floats, Ints
 from algorithms.graphs.graph import Graph
 from algorithms.paper.reporting import touching_pairs
-from algorithms.shapes.blocks import SmallScene
 from algorithms.solver import ALGORITHMS, as_objects, last_result
 from algorithms.steps import Options, Result
 from viewer.scene import Scene
@@ -26,7 +25,7 @@ class SceneFacts:
     def __init__(self, scene: Scene) -> None:
         self.scene, self.n = scene, len(scene)
         self.objects = as_objects(scene.disks)
-        self.small = isinstance(self.objects, SmallScene)
+        self.small = not self.objects.is_large
         self.reporter = self.objects.index(np.arange(self.n))
         self.graph = self._graph()
 

@@ -7,8 +7,7 @@ import numpy as np
 from algorithms.arrays import Ints
 from algorithms.graphs.cuts import cuts
 from algorithms.paper.reporting import touching_pairs
-from algorithms.shapes.blocks import SmallScene
-from algorithms.shapes.disks import is_small
+from algorithms.shapes.blocks import DisksInBlocks
 from viewer.scene import Scene
 from viewer.story.facts import density_meter, lines_among
 from viewer.story.frame import Badges, Code, Frame, Role, cast, histogram
@@ -35,9 +34,9 @@ def sketch(scene: Scene, with_edges: bool = True) -> Frame:
         "The run starts afresh from every change to the scene.",
         Code("The problem", LINES),
     )
-    if not (with_edges and is_small(scene.disks, MOST_COUNTED, MOST_PAIRS)):
+    if not (with_edges and DisksInBlocks(scene.disks).are_within(MOST_COUNTED, MOST_PAIRS)):
         return frame
-    graph = touching_pairs(SmallScene(scene.disks))
+    graph = touching_pairs(DisksInBlocks(scene.disks))
     degrees, lines = graph.degrees(), lines_among(graph, frame.roles)
     return replace(
         frame,
@@ -55,7 +54,7 @@ def live_optimum(scene: Scene, selection: Ints) -> Frame:
     frame, n = sketch(scene), len(scene)
     if n > MOST_LIVE:
         return replace(frame, reason=f"The optimum follows the drag for up to {MOST_LIVE} disks.")
-    graph = touching_pairs(SmallScene(scene.disks))
+    graph = touching_pairs(DisksInBlocks(scene.disks))
     if not graph.edges:
         return replace(frame, reason="Drag two disks together, and the optimum appears.")
     *_, best = cuts(graph)

@@ -4,16 +4,16 @@ A vertex above the guess pushes its parts of edges to their other ends, toward a
 Everything is counted in whole numbers, so the cut is exact.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from algorithms.arrays import Ints, Mask
+from algorithms.arrays import Ints, Mask, spans
 from algorithms.graphs.compiled.balance import UNIT, Balance
-from algorithms.jit import CORES, helper, kernel, parallel, patiently, spans
+from algorithms.jit import CORES, helper, kernel, parallel, run_cancellably
 
-BYTES_PER_EDGE = 36  # with the `Balance` that it starts from
+BYTES_PER_FLOW_EDGE = 36  # with the `Balance` that it starts from
 STUCK = 2**30  # the label of a vertex that can reach no room
 GONE = STUCK + 1  # ... and of one that an earlier cut removed
 VERTICES_PER_TASK = 4096
@@ -46,6 +46,10 @@ class Flow:
         balance.each(lambda piece: _link(*piece, network, free), "Cutting")
         self._network = network
 
+    @staticmethod
+    def of_batches(n: int, batches: Iterable[tuple[Ints, Ints]]) -> "Flow":
+        return Flow(Balance.of_batches(n, batches))
+
     def cuts(self, edges: int, size: int) -> Iterator[tuple[float, Ints, int]]:
         """Each guess with the members and edges that it leaves, from the density of some set."""
         while True:
@@ -76,7 +80,7 @@ class Flow:
         """
         network, n = self._network, len(self._network.label)
         order, waiting = np.empty(n, np.int32), np.zeros(n, bool)
-        order = order[: patiently("Cutting", lambda: _label(network, self._unit, order))]
+        order = order[: run_cancellably("Cutting", lambda: _label(network, self._unit, order))]
         if not (network.excess[order] > 0).any():
             return False
 
@@ -87,7 +91,7 @@ class Flow:
             _push(network, some, region, work * len(some) // len(order), waiting)
 
         parallel("Cutting", within, spans(n, max(-(-n // CORES), VERTICES_PER_TASK)))
-        patiently(
+        run_cancellably(
             "Cutting", lambda: _push(network, order[waiting[order]], (0, n), work // 3, waiting)
         )
         return True

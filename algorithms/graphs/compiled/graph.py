@@ -7,12 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from algorithms import progress
-from algorithms.arrays import Ints
+from algorithms.arrays import Ints, spans
+from algorithms.graphs.compiled.weights import LargeWeights
 from algorithms.graphs.graph import Excerpt, Graph, densest_count
-from algorithms.jit import CORES, kernel, parallel, patiently, spans
+from algorithms.jit import CORES, kernel, parallel, run_cancellably
 
+BYTES_PER_LISTED_EDGE = 40  # with its weights
 EDGES_PER_TASK = 2**22
-NEVER = 2**62
+NEVER = 2**62  # the key of a vertex that has been removed
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,14 +23,13 @@ class LargeGraph(Graph):
 
     @staticmethod
     def of_batches(n: int, total: int, batches: Iterable[tuple[Ints, Ints]]) -> "LargeGraph":
-        """`Graph.of` for that many pairs in all."""
         keys, done = np.empty(total, np.int64), 0
         for u, v in batches:
             keys[done : done + len(u)] = np.minimum(u, v) << 32 | np.maximum(u, v)
             done += len(u)
-        patiently("Sorting the edges", keys.sort)
+        run_cancellably("Sorting the edges", keys.sort)
         u, v, copies = np.empty((3, total), np.int32)
-        distinct = patiently("Sorting the edges", lambda: _fold(keys, u, v, copies))
+        distinct = run_cancellably("Sorting the edges", lambda: _fold(keys, u, v, copies))
         return LargeGraph(n, u[:distinct], v[:distinct], copies[:distinct])
 
     @cached_property
@@ -36,22 +37,32 @@ class LargeGraph(Graph):
         return int(self.degrees().sum()) // 2
 
     def degrees(self) -> Ints:
-        return self.tally(lambda some, out: _add(*self._part(some), out))
+        return self._sum_by_vertex(lambda span, out: _add(*self._part(span), out))
 
     def densest_prefix(self, order: Ints) -> tuple[Ints, int]:
         rank = np.empty(self.n, np.int32)
         rank[order] = np.arange(self.n)
         size, edges = densest_count(
-            self.tally(lambda some, out: _join(*self._part(some), rank, out))
+            self._sum_by_vertex(lambda span, out: _join(*self._part(span), rank, out))
         )
         return np.flatnonzero(rank < size), edges
+
+    def ascending(self, scores: Ints) -> Ints:
+        return run_cancellably("Sorting by weight", lambda: np.argsort(scores, kind="stable"))
+
+    def weights(self) -> LargeWeights:
+        return LargeWeights(self)
+
+    @property
+    def stride_in_shown(self) -> int:
+        return 1
 
     def shown(self) -> Excerpt:
         u, v, copies = (row.astype(np.int64) for row in self._part(slice(None, None, self.stride)))
         return Excerpt(self.n, u, v, copies, (self.edges, self.distinct))
 
-    def tally(self, add: Callable[[slice, Ints], None]) -> Ints:
-        """The sum of what add(some edges, out) adds to `out`, for each vertex."""
+    def _sum_by_vertex(self, add: Callable[[slice, Ints], None]) -> Ints:
+        """The sum of what add(a slice of the edges, out) adds to `out`, for each vertex."""
         step = max(-(-self.distinct // CORES), EDGES_PER_TASK // 16, self.n)
         tasks = spans(self.distinct, min(step, max(EDGES_PER_TASK, 16 * self.n)))
 
@@ -78,7 +89,7 @@ class LargeGraph(Graph):
         return out
 
     def remove_least(self) -> tuple[Ints, Ints]:
-        """`greedy.remove_least`, with a tournament tree to find the least degree."""
+        """A tournament tree finds the least degree."""
         leaves = 1 << self.n.bit_length()
         tree = np.full(2 * leaves, NEVER)
         tree[leaves : leaves + self.n] = self.degrees() << 32 | np.arange(self.n)
@@ -91,8 +102,8 @@ class LargeGraph(Graph):
             done = _remove(tree, neighbours, left, done)
         return left & 2**32 - 1, left >> 32
 
-    def _part(self, some: slice) -> tuple[Ints, Ints, Ints]:
-        return self.u[some], self.v[some], self.copies[some]
+    def _part(self, span: slice) -> tuple[Ints, Ints, Ints]:
+        return self.u[span], self.v[span], self.copies[span]
 
 
 @kernel

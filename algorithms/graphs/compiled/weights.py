@@ -3,14 +3,16 @@
 Both ends of an edge keep its total, so that a pass reads memory straight through.
 """
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from algorithms.arrays import Ints
-from algorithms.graphs.compiled.graph import LargeGraph
 from algorithms.graphs.weights import LEFT_OVER, ONE
 from algorithms.jit import helper, kernel, parallel
+
+if TYPE_CHECKING:
+    from algorithms.graphs.compiled.graph import LargeGraph
 
 ARCS_PER_TASK = 2**18
 
@@ -26,7 +28,7 @@ class Side(NamedTuple):
 
 
 class LargeWeights:
-    def __init__(self, H: LargeGraph) -> None:
+    def __init__(self, H: "LargeGraph") -> None:
         by_u, by_v = np.zeros((2, 2, H.distinct), np.int32)
         self._sides = (
             Side(H.starts[0], H.v, H.copies, *by_u),
@@ -37,10 +39,13 @@ class LargeWeights:
         firsts = np.flatnonzero(np.diff(task, prepend=-1)).tolist()
         self._tasks = list(zip(firsts, [*firsts[1:], H.n], strict=True))
 
+    def shares(self) -> None:
+        return None
+
     def hand_out(self, D: int) -> tuple[Ints, float]:
         plans, sides, stage = np.empty((self.n, 2), np.int32), self._sides, "Handing out the guess"
-        parallel(stage, lambda some: _plan(*sides, *some, D, plans), self._tasks)
-        loads = parallel(stage, lambda some: _give(sides, *some, plans), self._tasks)
+        parallel(stage, lambda span: _plan(*sides, *span, D, plans), self._tasks)
+        loads = parallel(stage, lambda span: _give(sides, *span, plans), self._tasks)
         return plans[:, 0], max(loads) / ONE
 
 

@@ -1,14 +1,17 @@
-"""The reporter for large sets of disks: a kd-tree, searched on all cores."""
+"""The index for large sets of disks: a kd-tree, searched on all cores."""
 
 import numpy as np
 
 from algorithms import work
-from algorithms.arrays import Floats, Ints
-from algorithms.jit import parallel, spans
-from algorithms.paper.reporting import NO_LIMIT, Reporter
+from algorithms.arrays import Floats, Ints, Mask, spans
+from algorithms.graphs.compiled.balance import Balance
+from algorithms.jit import parallel, run_cancellably
+from algorithms.paper.reporting import NO_LIMIT
+from algorithms.shapes.base import Index, Shapes
 from algorithms.shapes.compiled import search
+from algorithms.shapes.compiled.thinning import thinned
 from algorithms.shapes.compiled.tree import LEAF, Tree, build
-from algorithms.shapes.disks import Disks
+from algorithms.shapes.disks import Disks, subset, touching
 
 # A task is cut to take a fifth of a second at worst, when every disk has to be tested.
 COUNTED_PER_TASK, LISTED_PER_TASK = 2**29, 2**24
@@ -16,8 +19,10 @@ MOST_PER_TASK = 4096  # queries
 FEW_PAIRS = 2**15  # testing so many takes less time than building a tree
 
 
-class LargeScene:
-    """Disks as `Objects`. Nothing in it changes, so threads may share it."""
+class DisksInTree(Shapes):
+    """Disks whose index is a compiled kd-tree. Nothing in it changes, so threads may share it."""
+
+    is_large = True
 
     def __init__(self, disks: Disks) -> None:
         self.disks = disks
@@ -27,8 +32,14 @@ class LargeScene:
     def __len__(self) -> int:
         return len(self.disks)
 
-    def index(self, members: Ints) -> "TreeReporter":
-        return TreeReporter(self, members)
+    def touching(self, u: Ints | int, v: Ints | int) -> Mask:
+        return touching(self.disks, u, v)
+
+    def subset(self, members: Ints) -> "DisksInTree":
+        return DisksInTree(subset(self.disks, members))
+
+    def index(self, members: Ints) -> "TreeIndex":
+        return TreeIndex(self, members)
 
     def near(self, x: float, y: float, r: float) -> Ints:
         """The disks that touch any given disk, ascending."""
@@ -38,13 +49,13 @@ class LargeScene:
         return found
 
 
-class TreeReporter(Reporter):
+class TreeIndex(Index):
     """To count, it puts the queries in a tree of their own, so that nearby ones share a search."""
 
-    def __init__(self, scene: LargeScene, members: Ints) -> None:
-        super().__init__(members)
-        self.disks = scene.disks
-        self.tree = scene.tree if len(members) == len(scene) else build(*self._values(members))
+    def __init__(self, shapes: DisksInTree, members: Ints) -> None:
+        super().__init__(shapes, members)
+        self.disks = shapes.disks
+        self.tree = shapes.tree if len(members) == len(shapes) else build(*self._values(members))
 
     def report(self, query: int, limit: int = NO_LIMIT) -> Ints | None:
         queries = np.array([query])
@@ -59,16 +70,30 @@ class TreeReporter(Reporter):
         return np.minimum(counts - (own >= 0), limit + 1)
 
     def degrees(self) -> Ints:
-        """How many other members touch each member."""
         counts, tested = self._count(self.tree, NO_LIMIT)
         work.charge(len(counts), max(tested - len(counts), 0))  # each disk also meets itself
         return counts - 1
 
-    def count_for(self, others: "TreeReporter") -> Ints:
-        """`count` for the members of another reporter, which shares none with this one."""
+    def count_for(self, others: Index) -> Ints:
+        assert isinstance(others, TreeIndex)
         counts, tested = self._count(others.tree, NO_LIMIT)
         work.charge(len(counts), tested)
         return counts
+
+    @property
+    def order(self) -> Ints:
+        return self.tree.ids
+
+    def thinned(self, pairs: int, stride: int, rng: np.random.Generator) -> Balance:
+        balance = thinned(self.tree, pairs, stride, rng)
+        work.charge(balance.n, balance.edges)
+        return balance
+
+    def connected_parts(self) -> Ints:
+        by_leaf, labels = np.empty((2, len(self.members)), np.int64)
+        run_cancellably("Finding connected parts", lambda: search.flood(self.tree, by_leaf))
+        labels[self.tree.ids] = by_leaf
+        return labels
 
     def lists(self, queries: Ints) -> tuple[Ints, Ints]:
         sizes = self.count(queries)
@@ -99,8 +124,8 @@ class TreeReporter(Reporter):
         counts[asking.ids] = by_leaf
         return counts, tested
 
-    def _values(self, some: Ints) -> Floats:
-        return np.array([self.disks.x[some], self.disks.y[some], self.disks.r[some]])
+    def _values(self, chosen: Ints) -> Floats:
+        return np.array([self.disks.x[chosen], self.disks.y[chosen], self.disks.r[chosen]])
 
     def _own(self, queries: Ints) -> Ints:
         """Each query's position among the members, or −1."""
@@ -118,8 +143,8 @@ def _search(
     if firsts is None or ranks is None:
         firsts = ranks = np.zeros(len(own) + 1, np.int64)
 
-    def task(some: tuple[int, int]) -> None:
-        search.pick(tree, queries, own, firsts, ranks, sizes, *some)
+    def task(span: tuple[int, int]) -> None:
+        search.pick(tree, queries, own, firsts, ranks, sizes, *span)
 
     parallel("Finding neighbours", task, spans(len(own), _per_task(LISTED_PER_TASK, tree)))
     return sizes

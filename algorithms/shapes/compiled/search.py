@@ -14,9 +14,10 @@ from algorithms.jit import helper, kernel
 from algorithms.shapes.compiled.tree import LEAF, LEAF_BITS, Tree
 from algorithms.shapes.disks import SLACK
 
-BATCH = 512  # candidates tested at once: they stay in the fastest cache
-PIECE = 2**20
-UNSURE = 2
+CANDIDATES_AT_ONCE = 512  # candidates tested at once: they stay in the fastest cache
+PIECE = 2**20  # pairs that one call of `thin` gives, roughly
+UNSURE = 2  # a verdict beside 0 and 1
+BLUR = 1e-14  # widens a test against a box, as hypot need not be monotone in its last digit
 DOUBT = 4e-6  # four times what single precision can add to a scaled difference of squares
 
 Singles = NDArray[np.float32]
@@ -50,7 +51,7 @@ def _cover(tree: Tree, box: Floats, first: int, last: int, runs: Ints) -> int:
         y0, y1 = tree.box[node, 1] - box[4], box[1] - tree.box[node, 4]
         near = max(x0, x1, 0.0), max(y0, y1, 0.0), tree.box[node, 5] + box[5]
         far = -min(x0, x1), -min(y0, y1), tree.box[node, 2] + box[2]
-        blur = 0.0 if near == far else 1e-14  # hypot need not be monotone in its last digit
+        blur = 0.0 if near == far else BLUR
         if start < stop and _touch(near[0], near[1], near[2] * (1 + blur)):
             sure = _touch(far[0], far[1], far[2] * (1 - blur))
             if not sure and tree.span[node, 1] - tree.span[node, 0] > LEAF:
@@ -60,10 +61,16 @@ def _cover(tree: Tree, box: Floats, first: int, last: int, runs: Ints) -> int:
                 runs[count, 0], runs[count, 2] = start, sure
                 count += 1
             runs[count - 1, 1] = stop
-        while node & 1:  # climb to the next subtree on the right, or out of the root
-            node >>= 1
-        node += node > 0
+        node = _next_subtree(node)
     return count
+
+
+@helper
+def _next_subtree(node: int) -> int:
+    """Climb to the next subtree on the right, or out of the root to 0."""
+    while node & 1:
+        node >>= 1
+    return node + (node > 0)
 
 
 @kernel
@@ -89,8 +96,8 @@ def count(tree: Tree, asking: Tree, first: int, last: int, most: int, out: Ints)
         begin, end = leaf * LEAF, min((leaf + 1) * LEAF, len(asking.ids))
         for query in range(begin, end):
             out[query] = sure
-        for start in range(0, size, BATCH):
-            stop = min(start + BATCH, size)
+        for start in range(0, size, CANDIDATES_AT_ONCE):
+            stop = min(start + CANDIDATES_AT_ONCE, size)
             for query in range(begin, end):
                 if out[query] > most:
                     continue
@@ -235,6 +242,45 @@ def thin(
             group -= pairs
         leaf += 1
     return leaf, int(np.int64(size))
+
+
+@kernel
+def flood(tree: Tree, part: Ints) -> None:
+    """Label each position with the first position of its connected part.
+
+    A search skips the nodes whose disks all have their label, so it finds each disk only once.
+    """
+    x, y, r, span, box = tree.x, tree.y, tree.r, tree.span, tree.box
+    unlabelled, stack = span[:, 1] - span[:, 0], np.empty(len(part), np.int64)
+    for i in range(len(part)):
+        part[i] = -1
+    for first in range(len(part)):
+        if part[first] >= 0:
+            continue
+        _label(tree, first, first, part, unlabelled)
+        stack[0], size = first, 1
+        while size:
+            size, node, a = size - 1, 1, stack[size - 1]
+            while node:
+                dx = max(box[node, 0] - x[a], x[a] - box[node, 3], 0.0)
+                dy = max(box[node, 1] - y[a], y[a] - box[node, 4], 0.0)
+                if unlabelled[node] and _touch(dx, dy, (box[node, 5] + r[a]) * (1 + BLUR)):
+                    if span[node, 1] - span[node, 0] > LEAF:
+                        node *= 2
+                        continue
+                    for b in range(span[node, 0], span[node, 1]):
+                        if part[b] < 0 and _touch(x[a] - x[b], y[a] - y[b], r[a] + r[b]):
+                            _label(tree, b, first, part, unlabelled)
+                            stack[size], size = b, size + 1
+                node = _next_subtree(node)
+
+
+@helper
+def _label(tree: Tree, position: int, label: int, part: Ints, unlabelled: Ints) -> None:
+    part[position], node = label, tree.leaves[position // LEAF]
+    while node:
+        unlabelled[node] -= 1
+        node >>= 1
 
 
 @helper

@@ -11,7 +11,7 @@ from algorithms.jit import helper, kernel, parallel
 LEAF_BITS = 5
 LEAF = 1 << LEAF_BITS
 SUBTREE = 10  # levels
-SERIAL = 20_000  # disks: below this, threads cost more than they save
+SERIAL_DISKS = 20_000  # disks: below this, threads cost more than they save
 
 
 class Tree(NamedTuple):
@@ -44,7 +44,7 @@ def build(x: Floats, y: Floats, r: Floats) -> Tree:
         for level in range(levels):
             _split(rows, span, box, leaves, node << level, (node + 1) << level)
 
-    if len(ids) < SERIAL:
+    if len(ids) < SERIAL_DISKS:
         _split(rows, span, box, leaves, 1, len(span))
     else:  # node by node at the top, and then a subtree for each task
         top = max(depth - SUBTREE, 1)

@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 from algorithms import Disks
 from algorithms.arrays import Floats, Mask
 from algorithms.jit import kernel
-from algorithms.solver import SMALL_DISKS
+from algorithms.shapes.base import SMALL_COUNT
 from viewer.paint.view import View
 
 Levels = NDArray[np.uint8]
 
 PER_DOUBLING = 12
-MOST_PLAIN = SMALL_DISKS  # more are solved by compiled code, so drawing may use it too
+MOST_PLAIN = SMALL_COUNT  # more are solved by compiled code, so drawing may use it too
 _LEVELS = np.round(np.log2(1 + np.arange(2**17)) * PER_DOUBLING).astype(np.uint8)
 _SCANLINES_AT_ONCE = 2**21
 

@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from algorithms import progress
+from algorithms import progress, work
 from algorithms.arrays import Floats, Ints
-from algorithms.paper.reporting import NO_LIMIT, Objects, Reporter
 from algorithms.paper.sampling import SamplingPlanned
 from algorithms.solver import ALGORITHMS, last_result
-from algorithms.steps import Options, Result
+from algorithms.steps import Options
 from viewer.story.facts import SceneFacts
 from viewer.story.runs.recording import Recording, record
 
@@ -35,13 +34,10 @@ def measure(facts: SceneFacts, algorithm: str, options: Options) -> Trial:
 
 
 def _pairs(facts: SceneFacts, algorithm: str, options: Options) -> int:
-    """The touching pairs that the index reports in a run, up to the recount of its answer."""
-    tally = _Tally(facts.objects)
-    before_result = 0
-    for step in ALGORITHMS["exact" if algorithm == "auto" else algorithm](tally, options):
-        if not isinstance(step, Result):
-            before_result = tally.pairs
-    return before_result
+    """The touching pairs that the index reports in a run, without the recount of its answer."""
+    with work.counting() as tally:
+        last_result(ALGORITHMS[algorithm](facts.objects, options))
+    return tally.pairs
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,36 +67,3 @@ def experiment(facts: SceneFacts, options: Options) -> Experiment:
             found = last_result(sample(facts.objects, each))
         quality[row, column] = found.density / (optimum.upper_bound or optimum.density)
     return Experiment(sizes, quality, 1 / (1 + options.eps), plan.provable_samples)
-
-
-class _Tally:
-    """Objects whose indexes add up the pairs that they report."""
-
-    def __init__(self, objects: Objects) -> None:
-        self.objects, self.pairs = objects, 0
-
-    def __len__(self) -> int:
-        return len(self.objects)
-
-    def index(self, members: Ints) -> Reporter:
-        return _TalliedReporter(self.objects.index(members), self)
-
-
-class _TalliedReporter(Reporter):
-    def __init__(self, reporter: Reporter, tally: _Tally) -> None:
-        super().__init__(reporter.members)
-        self.reporter, self.tally = reporter, tally
-
-    def report(self, query: int, limit: int = NO_LIMIT) -> Ints | None:
-        self.count(np.array([query]), limit)
-        return self.reporter.report(query, limit)
-
-    def count(self, queries: Ints, limit: int = NO_LIMIT) -> Ints:
-        counts = self.reporter.count(queries, limit)
-        self.tally.pairs += int(counts.sum())
-        return counts
-
-    def lists(self, queries: Ints) -> tuple[Ints, Ints]:
-        sizes, found = self.reporter.lists(queries)
-        self.tally.pairs += len(found)
-        return sizes, found

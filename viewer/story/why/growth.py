@@ -8,8 +8,8 @@ import numpy as np
 
 from algorithms import Disks, work
 from algorithms.arrays import Floats, Ints
-from algorithms.paper.reporting import Objects
 from algorithms.paper.sampling import Sampled
+from algorithms.shapes.base import Shapes
 from algorithms.solver import ALGORITHMS, as_objects, last_result
 from algorithms.steps import Options, Result
 from viewer.scene import Scene
@@ -45,7 +45,7 @@ class Grown:
 
     factor: float
     disks: Disks
-    objects: Objects
+    objects: Shapes
     m: int
 
     @property

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from algorithms import Result
 from algorithms.arrays import Ints
-from algorithms.shapes.blocks import SmallScene
+from algorithms.shapes.blocks import DisksInBlocks
 from viewer.scene import Settings
 from viewer.story.facts import SceneFacts
 from viewer.story.runs.sampling import SOLVER
@@ -67,7 +67,7 @@ class Director(QObject):
 
     def near(self, x: float, y: float, r: float) -> Ints:
         """The disks that touch this one: by the index, or by testing all until it is built."""
-        objects = self.facts.objects if self.facts else SmallScene(self.document.scene.disks)
+        objects = self.facts.objects if self.facts else DisksInBlocks(self.document.scene.disks)
         return objects.near(x, y, r)
 
     def change(self, **settings: "Unpack[SettingsChange]") -> None:

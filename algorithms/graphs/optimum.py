@@ -1,0 +1,32 @@
+"""The exact optimum of any listed graph, by the flow that suits its size."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from algorithms import progress
+from algorithms.arrays import Ints, spans
+from algorithms.graphs.compiled.flow import BYTES_PER_FLOW_EDGE, Flow
+from algorithms.graphs.cuts import cuts, fits_32_bits
+from algorithms.graphs.graph import Graph
+from algorithms.memory import require_room
+
+MOST_FOR_SCIPY = 400_000  # distinct edges; with more, the compiled flow is worth loading
+EDGES_PER_BATCH = 2**20
+
+
+def optimum(graph: Graph, edges: int, size: int) -> tuple[Ints, int]:
+    """The union of the densest subsets, and its edges. Some set has the density edges/size."""
+    if graph.distinct <= MOST_FOR_SCIPY and fits_32_bits(graph):
+        *_, last = cuts(graph)
+        return last.members, last.edges
+    require_room(graph.edges, BYTES_PER_FLOW_EDGE)
+    *_, (_, members, edges) = Flow.of_batches(graph.n, _every_copy(graph)).cuts(edges, size)
+    return members, edges
+
+
+def _every_copy(graph: Graph) -> Iterator[tuple[Ints, Ints]]:
+    for start, stop in spans(graph.distinct, EDGES_PER_BATCH):
+        progress.report("Cutting")
+        copies = graph.copies[start:stop]
+        yield np.repeat(graph.u[start:stop], copies), np.repeat(graph.v[start:stop], copies)

@@ -1,0 +1,42 @@
+"""Drawing a share of a tree's touching pairs, laid out so that threads can balance them."""
+
+import numpy as np
+
+from algorithms.graphs.compiled.balance import Balance, Piece, Tile
+from algorithms.jit import parallel
+from algorithms.shapes.compiled import search
+from algorithms.shapes.compiled.tree import LEAF, Tree
+
+EDGES_PER_PART, MOST_PARTS = 1_500_000, 16
+LAYERS = 7  # a sweep crosses the scene this often, on a part of the edges, so load travels farther
+
+
+def thinned(tree: Tree, pairs: int, stride: int, rng: np.random.Generator) -> Balance:
+    """Each of the tree's touching pairs with probability 1/stride. Vertices are positions in it.
+
+    The vertices are cut into parts, and round k holds the edges between parts a and a xor k.
+    """
+    parts = min(2 << (pairs // stride // EDGES_PER_PART).bit_length(), MOST_PARTS)
+    leaves = [len(tree.leaves) * part // parts for part in range(parts + 1)]
+    tiles = [(a, a ^ k) for k in range(parts) for a in range(parts) if a <= a ^ k]
+
+    def draw(task: tuple[tuple[int, int], np.random.Generator]) -> list[Tile]:
+        (a, b), own = task
+        leaf, others = leaves[a], (leaves[b] * LEAF, leaves[b + 1] * LEAF)
+        layers: list[Tile] = [[] for _ in range(LAYERS)]
+        most_of_a_leaf = min(LEAF * (others[1] - others[0]) // stride + 1, pairs)
+        out = np.empty((2, search.PIECE + most_of_a_leaf + 1), np.int32)
+        while leaf < leaves[a + 1]:
+            seed = int(own.integers(2**63))
+            leaf, size = search.thin(tree, leaf, leaves[a + 1], others, stride, seed, out)
+            for first, layer in enumerate(layers[:size]):
+                layer.append(Piece.of(*out[:, first:size:LAYERS]))
+        return layers
+
+    stage = "Listing pairs" if stride == 1 else "Drawing edges"
+    drawn = parallel(stage, draw, zip(tiles, rng.spawn(len(tiles)), strict=True))
+    rounds: list[list[Tile]] = [[] for _ in range(LAYERS * parts)]
+    for (a, b), layers in zip(tiles, drawn, strict=True):
+        for layer, tile in enumerate(layers):
+            rounds[layer * parts + (a ^ b)] += [tile] if tile else []
+    return Balance(len(tree.ids), rounds)
