@@ -14,6 +14,7 @@ from PySide6.QtGui import QColor, QImage
 from algorithms.arrays import Floats
 from viewer.export.latex import latex, preamble
 from viewer.export.show import FIGURE, Show
+from viewer.paint.map.cropping import Polylines
 from viewer.paint.surface import BASELINE, Align, Colour, Stroke, Type, commands_of
 
 _PATH_OPERATORS = {"M": "m", "L": "l", "Q": "q", "C": "c", "Z": "h"}  # Ipe's, by SVG's letter
@@ -61,6 +62,10 @@ class IpeSurface:
 
     def path(self, points: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
         self._shape(_through(points) + ("" if fill is None else " h"), stroke, fill)
+
+    def shapes(self, lines: Polylines, stroke: Stroke, fill: Colour | None = None) -> None:
+        ending = "" if fill is None else " h"
+        self._shape("\n".join(_through(points) + ending for points in lines.split()), stroke, fill)
 
     def box(
         self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0

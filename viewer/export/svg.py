@@ -10,11 +10,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from xml.sax.saxutils import escape, quoteattr
 
+import numpy as np
 from PySide6.QtCore import QBuffer, QRectF, QSize
 from PySide6.QtGui import QColor, QFont, QFontInfo, QImage, QImageWriter
 
 from algorithms.arrays import Floats
 from viewer.export.show import FIGURE, Show
+from viewer.paint.map.cropping import Polylines
 from viewer.paint.surface import BASELINE, Align, Colour, Stroke, Surface, Type
 
 ANCHORS = {"left": "start", "center": "middle", "right": "end"}
@@ -58,6 +60,16 @@ class SvgSurface:
         kind = "polyline" if fill is None else "polygon"
         corners = " ".join(f"{x:.2f},{y:.2f}" for x, y in points.tolist())
         self.parts.append(f'<{kind} points="{corners}" {_style(stroke, fill)}/>')
+
+    def shapes(self, lines: Polylines, stroke: Stroke, fill: Colour | None = None) -> None:
+        """In steps from point to point, which are shorter to write than places."""
+        words = []
+        for points in lines.split():
+            tenths = np.round(points * 10)
+            steps = (f"{step:g}" for step in np.diff(tenths, axis=0).ravel() / 10)
+            words += ["M{:g} {:g}l".format(*tenths[0] / 10), " ".join(steps).replace(" -", "-")]
+        rules = 'fill-rule="evenodd" stroke-linejoin="round"'
+        self.parts.append(f'<path d="{"".join(words)}" {rules} {_style(stroke, fill)}/>')
 
     def box(
         self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0

@@ -7,11 +7,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, Protocol
 
+import numpy as np
+from pyqtgraph import arrayToQPath
 from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QImage, QPainter, QPainterPath, QPen
 
 from algorithms.arrays import Floats
+from viewer.paint.map.cropping import Polylines
 
 Colour = QColor | str
 Align = Literal["left", "center", "right"]
@@ -86,6 +89,9 @@ class Surface(Protocol):
     def path(self, points: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
         """A line through the points, which is closed if it is filled."""
 
+    def shapes(self, lines: Polylines, stroke: Stroke, fill: Colour | None = None) -> None:
+        """Many thin lines as one mark. A ring within a ring is a hole."""
+
     def box(
         self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0
     ) -> None: ...
@@ -132,6 +138,16 @@ class QtSurface:
             self.painter.drawPolyline(corners)
         else:
             self.painter.drawPolygon(corners)
+
+    def shapes(self, lines: Polylines, stroke: Stroke, fill: Colour | None = None) -> None:
+        path = arrayToQPath(lines.x, lines.y, np.append(lines.joined, False), finiteCheck=False)
+        pen = QPen(QColor(stroke.colour), stroke.width)
+        pen.setCosmetic(self.hurried)  # Qt draws a line of one dot many times faster
+        if fill is not None:
+            self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # the line hides it
+            self.painter.fillPath(path, QColor(fill))
+            self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.painter.strokePath(path, pen)
 
     def box(
         self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0

@@ -1,11 +1,14 @@
 """The disks themselves, in as much detail as their number allows."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from algorithms import Disks
 from algorithms.arrays import Floats, Ints
 from viewer.paint.blend import Blend
 from viewer.paint.canvas.shading import Raster, crossfaded, dotted, shaded
+from viewer.paint.map.centres import centres_image
 from viewer.paint.surface import Colour, Stroke, Surface
 from viewer.paint.theme import LOOKS, Theme, between, faded, mixed
 from viewer.paint.view import View
@@ -17,9 +20,23 @@ MOST_VECTOR = 20_000  # as true circles in a vector file
 
 
 def paint_disks(
-    surface: Surface, disks: Disks, blend: Blend, view: View, visible: Ints, theme: Theme
+    surface: Surface,
+    disks: Disks,
+    blend: Blend,
+    view: View,
+    visible: Ints,
+    theme: Theme,
+    paint_map: Callable[[], None],
 ) -> str:
-    """Returns what the legend should say of how they are drawn."""
+    """Returns what the legend should say of how they are drawn.
+
+    The map is painted under the circles. It is clear and an image is opaque, so it goes over that.
+    """
+    if blend.nearest.outlines is not None and len(visible) > MOST_STYLED:
+        image = centres_image(disks, view, surface.resolution, blend.nearest, theme)
+        surface.image(Raster(disks, view, surface.resolution).rect, image)
+        paint_map()
+        return "dot = a disk's centre"
     most_circles = MOST_VECTOR if surface.vector else MOST_OUTLINED
     as_image = bool(blend.nearest.deepest) or len(visible) > (
         MOST_VECTOR if surface.vector else MOST_STYLED
@@ -29,6 +46,7 @@ def paint_disks(
         images = [shaded(raster, frame, theme) for frame, _ in blend.parts]
         image = images[0] if len(images) == 1 else crossfaded(images[0], images[1], blend.t)
         surface.image(raster.rect, image)
+    paint_map()
     if 0 < len(visible) <= most_circles:
         _paint_circles(
             surface, view.circles(disks, visible), blend, view, visible, theme, not as_image

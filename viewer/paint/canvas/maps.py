@@ -1,17 +1,21 @@
-"""What a geographic scene adds: a graticule and a scale bar."""
+"""What a scene with a place on a globe adds: the map, a graticule and a scale bar."""
+
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QRectF
 
 from algorithms.arrays import Floats, Ints
 from viewer.paint.canvas.edges import cropped
+from viewer.paint.map.basemap import paint_land, paint_towns
 from viewer.paint.surface import Stroke, Surface, Type
 from viewer.paint.theme import Theme, faded
 from viewer.paint.view import View
 from viewer.scene import Geography, Scene
+from viewer.scene.grid import Grid
 
-SMALL = Type(11)
-FAR = np.radians(130)  # from the middle of the map
+DEGREES = Type(11)
+FAR_SIDE = np.radians(130)  # from the middle of the map
 
 
 def longitude(degrees: float, form: str = ".8g") -> str:
@@ -39,31 +43,48 @@ def near_side(scene: Scene) -> Ints | None:
     if not scene.geography:
         return None
     reach = np.hypot(scene.disks.x, scene.disks.y) + scene.disks.r
-    near = np.flatnonzero(reach < 2 * scene.geography.body_radius * np.tan(FAR / 2))
+    near = np.flatnonzero(reach < 2 * scene.geography.body_radius * np.tan(FAR_SIDE / 2))
     return near if len(scene) / 2 < len(near) < len(scene) else None
 
 
-def paint_graticule(surface: Surface, geography: Geography, view: View, theme: Theme) -> None:
+def paint_map(surface: Surface, scene: Scene, view: View, theme: Theme) -> None:
+    paint_land(surface, scene, view, theme)
+    if scene.geography:
+        for _, segments, _ in _graticule(scene.geography, view):
+            surface.lines(segments, Stroke(faded(theme.muted, 0.15), 0.8))
+
+
+def paint_map_names(
+    surface: Surface, scene: Scene, view: View, theme: Theme, taken: list[QRectF], said: set[str]
+) -> None:
+    """Degrees and towns, except where room is `taken` or the name is `said` by another label."""
+    for name, _, (x, y) in _graticule(scene.geography, view) if scene.geography else ():
+        rect = QRectF(x - 2, y - 7, DEGREES.width(name) + 4, 14)
+        beside_notice = x < 0.7 * view.width and 12 < y < 48
+        inside = x < view.width - 50 and y < view.height - 50
+        if inside and not beside_notice and not any(map(rect.intersects, taken)):
+            taken.append(rect.adjusted(-12, 0, 12, 0))
+            surface.box(rect, faded(theme.card, 0.7), corner=3)
+            surface.text(x, y, name, DEGREES, theme.muted)
+    paint_towns(surface, scene, view, theme, taken, said)
+
+
+@lru_cache(2)
+def _graticule(geography: Geography, view: View) -> list[tuple[str, Floats, Floats]]:
+    """Each meridian and parallel in view: its name, its segments, and where the name goes."""
     (west, east), (south, north) = _extent(geography, view)
     lons, lats = np.linspace(west, east, 49), np.linspace(south, north, 49)
-    labelled: list[Floats] = []
     meridians = [(longitude(at), np.full(49, at), lats, 1) for at in _ticks(west, east, 6)]
     parallels = [(latitude(at), lons, np.full(49, at), 0) for at in _ticks(south, north, 4)]
+    found = []
     for name, lon, lat, axis in meridians + parallels:
         points = np.column_stack(view.to_pixels(*geography.to_plane(lon, lat)))
         points = points[np.isfinite(points).all(axis=1)]
         segments, seen = cropped(view, points[:-1], points[1:])
-        if not seen.any():
-            continue
-        surface.lines(segments[seen], Stroke(faded(theme.muted, 0.25), 0.8))
-        at = _label_place(segments[seen].reshape(-1, 2), axis, view)
-        beside_notice = at[0] < 0.7 * view.width and 12 < at[1] < 48
-        apart = all((np.abs(at - other) > (60, 14)).any() for other in labelled)
-        if apart and not beside_notice and at[0] < view.width - 50 and at[1] < view.height - 50:
-            backing = QRectF(at[0] - 2, at[1] - 7, SMALL.width(name) + 4, 14)
-            surface.box(backing, faded(theme.card, 0.8), corner=3)
-            surface.text(at[0], at[1], name, SMALL, theme.muted)
-            labelled.append(at)
+        if seen.any():
+            segments = segments[seen]
+            found.append((name, segments, _label_place(segments.reshape(-1, 2), axis, view)))
+    return found
 
 
 def _label_place(points: Floats, axis: int, view: View) -> Floats:
@@ -78,10 +99,10 @@ def _label_place(points: Floats, axis: int, view: View) -> Floats:
 
 
 def paint_scale_bar(
-    surface: Surface, geography: Geography, view: View, theme: Theme, y: float
+    surface: Surface, projection: Geography | Grid, view: View, theme: Theme, y: float
 ) -> None:
     """True in the middle of the view; the projection stretches away from its centre."""
-    per_pixel = geography.metres_per_unit(view.x, view.y) / view.scale
+    per_pixel = projection.metres_per_unit(view.x, view.y) / view.scale
     metres = round_below(110 * per_pixel)
     right, left = view.width - 16, view.width - 16 - metres / per_pixel
     bracket = np.array([[left, y + 3], [left, y + 9], [right, y + 9], [right, y + 3]])

@@ -1,5 +1,7 @@
 """Everything on the canvas."""
 
+from functools import partial
+
 import numpy as np
 from PySide6.QtCore import QRectF
 
@@ -8,6 +10,7 @@ from viewer.paint.canvas import graphs, legend, maps
 from viewer.paint.canvas.disks import MOST_VECTOR, paint_disks
 from viewer.paint.canvas.edges import paint_edges
 from viewer.paint.canvas.tags import MOST_IN_VIEW, Tags
+from viewer.paint.map.outlines import paint_numbers, paint_outlines
 from viewer.paint.surface import Stroke, Surface, Type
 from viewer.paint.theme import Theme
 from viewer.paint.view import View
@@ -31,9 +34,9 @@ def paint_ground(surface: Surface, scene: Scene, blend: Blend, view: View, theme
     visible, drawn = view.visible(scene.disks, enough=MOST_VECTOR + 1), ""
     with surface.clipped(view.rect):
         if frame.plain < 1:
-            drawn = paint_disks(surface, scene.disks, blend, view, visible, theme)
-            if scene.geography:
-                maps.paint_graticule(surface, scene.geography, view, theme)
+            paint_map = partial(maps.paint_map, surface, scene, view, theme)
+            drawn = paint_disks(surface, scene.disks, blend, view, visible, theme, paint_map)
+            paint_outlines(surface, frame.outlines or (), view, theme)
         if frame.plain:
             graphs.paint_graph(surface, scene.disks, blend, view, theme)
         else:
@@ -51,13 +54,17 @@ def paint_captions(
         tags = Tags(surface, scene, frame, view, theme)
         meaning = tags.numbers(frame.badges, visible) if frame.badges else ""
         tags.rings()
+        said = paint_numbers(surface, frame.outlines or (), view, theme, tags.taken)
         if not frame.beside:
-            tags.names(visible)
+            said |= tags.names(visible)
+        on_map = frame.plain < 1 and not frame.beside
+        if on_map:
+            maps.paint_map_names(surface, scene, view, theme, tags.taken, said)
         room = view.rect.adjusted(10, 18 if scene.geography else 6, -10, -10)
         if frame.notice:
             legend.paint_notice(surface, room, frame.notice, theme)
-        if scene.geography and frame.plain < 1:
-            maps.paint_scale_bar(surface, scene.geography, view, theme, room.bottom() - 14)
+        if scene.projection and on_map:
+            maps.paint_scale_bar(surface, scene.projection, view, theme, room.bottom() - 14)
             room.adjust(0, 0, -130, 0)
         if frame.deepest:
             _mark_deepest(surface, view, *frame.deepest, theme)

@@ -64,20 +64,20 @@ def shaded(raster: Raster, frame: Frame, theme: Theme) -> QImage:
     if frame.deepest:
         shares = heat_shares(depth_of_levels()[1:], frame.deepest[2])
         colours = [QColor(theme.card), *(heat_colour(theme, share) for share in shares)]
-        return _coloured(raster.levels(np.ones(n, bool)), [colour.rgb() for colour in colours])
+        return coloured(raster.levels(np.ones(n, bool)), [colour.rgb() for colour in colours])
     parts = ((role, frame.roles == np.uint8(role)) for role in Role)
     (role, part), *above = [(role, part) for role, part in parts if part.any()]
     pale = {Role.ACTIVE} if Role.ANSWER in dict(above) else set()  # both are blue
     if any(layer.subject for layer in frame.edges):
         pale = set(Role)
-    image = _coloured(raster.levels(part), _tints(theme, role, n, role in pale, opaque=True))
+    image = coloured(raster.levels(part), _tints(theme, role, n, role in pale, opaque=True))
     with QPainter(image) as painter:
         for role, part in above:
             levels = raster.levels(part)
             if len(rows := np.flatnonzero(levels.max(axis=1))):
                 band = levels[rows[0] : rows[-1] + 1]
                 tints = _tints(theme, role, n, role in pale)
-                painter.drawImage(0, int(rows[0]), _coloured(band, tints))
+                painter.drawImage(0, int(rows[0]), coloured(band, tints))
     if len(members := dotted(frame)):
         colour = mixed(theme.of(Role.ANSWER), theme.ink, 0.7)
         _dot(image, raster.dots.centres(raster.disks, members), raster.resolution, colour)
@@ -119,7 +119,7 @@ def heat_colour(theme: Theme, share: float) -> QColor:
     return mixed(theme.heat[below], theme.heat[below + 1], at - below)
 
 
-def _coloured(levels: Levels, colours: list[int]) -> QImage:
+def coloured(levels: Levels, colours: list[int]) -> QImage:
     height, width = levels.shape
     image = QImage(levels.data, width, height, width, QImage.Format.Format_Indexed8)
     image.setColorTable(colours)

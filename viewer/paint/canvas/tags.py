@@ -67,24 +67,27 @@ class Tags:
                 ring = self.badged[disk].adjusted(-4, -4, 4, 4)
             self.surface.box(ring, faded(self.theme.card, 0), stroke, ring.height() / 2)
 
-    def names(self, visible: Ints) -> None:
-        """Of all the disks if they are few, or else of those in the foreground."""
+    def names(self, visible: Ints) -> set[str]:
+        """Of all the disks if they are few, or else of those in the foreground. Returns them."""
+        said: set[str] = set()
         if self.scene.labels is None or len(visible) > MOST_IN_VIEW:
-            return
+            return said
         disks = self._centred(visible)
         if len(disks) > 40:
             roomy = self.scene.disks.r[disks] * self.view.scale > 20  # or names would hide them
             disks = disks[roomy & (self.frame.roles[disks] > Role.ACTIVE)]
         if len(disks) > 60:
-            return
+            return said
         drop = 22 if self.taken or self.frame.rings is not None else 0
         for disk in disks[np.argsort(-self.frame.roles[disks].astype(int), kind="stable")]:
             name = elided(plain(self.scene.label(disk)), NAME, 160)
             if name and (rect := self._claim(disk, NAME.width(name) + 6, 17, drop)):
+                said.add(name)
                 self.surface.box(rect, faded(self.theme.card, 0.8), corner=4)
                 self.surface.text(
                     rect.center().x(), rect.center().y(), name, NAME, self.theme.ink, "center"
                 )
+        return said
 
     def _centred(self, disks: Ints) -> Ints:
         at = self.view.centres(self.scene.disks, disks)

@@ -1,0 +1,1 @@
+"""The map under scenes on Earth, and the regions on it."""

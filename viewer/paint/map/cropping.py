@@ -1,0 +1,84 @@
+"""Many lines at once, cut to a box so that what is inside it looks the same, filled or not."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from algorithms.arrays import Floats, Ints, Mask
+
+Box = tuple[float, float, float, float]  # least x, least y, greatest x, greatest y
+
+
+@dataclass(frozen=True, eq=False)
+class Polylines:
+    """Point after point, each with the number of its line. A ring repeats its first point."""
+
+    x: Floats
+    y: Floats
+    line: Ints
+
+    def __len__(self) -> int:
+        return len(self.line)
+
+    def only(self, chosen: Mask) -> "Polylines":
+        at = np.flatnonzero(chosen)
+        return Polylines(self.x[at], self.y[at], self.line[at])
+
+    def split(self) -> list[Floats]:
+        """Each line, as rows of x and y."""
+        return np.split(np.column_stack([self.x, self.y]), np.flatnonzero(~self.joined) + 1)
+
+    @property
+    def joined(self) -> Mask:
+        """For each point but the last, whether a segment leads on from it."""
+        return np.equal(self.line[1:], self.line[:-1])
+
+    @property
+    def area(self) -> float:
+        """Of all the rings, with the clockwise ones negative."""
+        return float((self.x[:-1] * self.y[1:] - self.x[1:] * self.y[:-1])[self.joined].sum() / 2)
+
+    def framed(self, box: Box) -> "Polylines":
+        """With the box as one more ring, which swaps inside and outside."""
+        left, low, right, high = box
+        return Polylines(
+            np.append(self.x, [left, right, right, left, left]),
+            np.append(self.y, [low, low, high, high, low]),
+            np.append(self.line, [self.line.max(initial=0) + 1] * 5),
+        )
+
+    def cropped(self, box: Box) -> "Polylines":
+        """Whatever leaves the box follows its edge instead."""
+        left, low, right, high = box
+        lines = self._without_detours(box)
+        for _ in range(2):  # once for x, and once for y
+            for edge in left, right:
+                lines = lines._with_crossings(edge)
+            lines = Polylines(lines.y, np.clip(lines.x, left, right), lines.line)
+            left, low, right, high = low, left, high, right
+        return lines._without_detours(box)
+
+    def _without_detours(self, box: Box) -> "Polylines":
+        """Drop the points that are in the same zone outside the box as both their neighbours."""
+        left, low, right, high = box
+        sides = self.x <= left, self.y <= low, self.x >= right, self.y >= high
+        zone = np.bitwise_or.reduce([side.view(np.uint8) << i for i, side in enumerate(sides)])
+        matters = self.joined & ((zone[1:] != zone[:-1]) | (zone[1:] == 0))
+        keep, ends = np.zeros(len(self), bool), np.ones(len(self), bool)
+        keep[1:] = matters
+        keep[:-1] |= matters
+        ends[1:-1] = self.line[2:] != self.line[:-2]
+        ends[ends] = np.isin(self.line[ends], self.line[keep])
+        return self.only(keep | ends)
+
+    def _with_crossings(self, x: float) -> "Polylines":
+        """With a point wherever a segment crosses this x."""
+        beyond = self.x > x
+        at = np.flatnonzero((beyond[1:] != beyond[:-1]) & self.joined)
+        share = (x - self.x[at]) / (self.x[at + 1] - self.x[at])
+        y = self.y[at] + share * (self.y[at + 1] - self.y[at])
+        return Polylines(
+            np.insert(self.x, at + 1, x),
+            np.insert(self.y, at + 1, y),
+            np.insert(self.line, at + 1, self.line[at]),
+        )

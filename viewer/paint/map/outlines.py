@@ -1,0 +1,91 @@
+"""Numbered lines around regions."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from algorithms.arrays import Floats
+from viewer.paint.map.cropping import Polylines
+from viewer.paint.surface import Stroke, Surface, Type
+from viewer.paint.theme import Theme, faded, ink_on
+from viewer.paint.view import View
+from viewer.scene.regions import around
+from viewer.story.frame import Outline, Role
+
+LABEL = Type(13, bold=True)
+BADGE = 20  # pixels high
+CLEARANCE = 5  # pixels around an outline's corners, so that the smallest still shows
+
+
+def paint_outlines(surface: Surface, outlines: Sequence[Outline], view: View, theme: Theme) -> None:
+    for outline, corners in reversed(list(_in_view(outlines, view))):
+        ring = np.vstack([corners, corners[:1]])
+        line = Polylines(ring[:, 0], ring[:, 1], np.zeros(len(ring), np.int64))
+        line = line.cropped((-9, -9, view.width + 9, view.height + 9))
+        points, colour = np.column_stack([line.x, line.y]), _colour(outline, outlines, theme)
+        if len(points):
+            surface.path(points, Stroke(colour, 2.8 if outline.chosen else 1.4))
+
+
+def paint_numbers(
+    surface: Surface, outlines: Sequence[Outline], view: View, theme: Theme, taken: list[QRectF]
+) -> set[str]:
+    """Each beside its outline, with its name if there is room. Returns the names that it wrote."""
+    said: set[str] = set()
+    seen = sorted(_in_view(outlines, view), key=lambda pair: not pair[0].chosen)
+    small = [_bounds(corners) for _, corners in seen if np.ptp(corners, axis=0).max() < 3 * BADGE]
+    for outline, corners in seen:
+        wanted = "" if outline.name in said else outline.name
+        for name, spared in (wanted, small), ("", small), ("", []):
+            number = max(LABEL.width(str(outline.number)) + 10, BADGE)
+            width = number + (LABEL.width(name) + 11 if name else 0)
+            if rect := _free_place(corners, width, view, taken + spared):
+                taken.append(rect)
+                said.add(name)
+                colour = _colour(outline, outlines, theme)
+                _paint_label(surface, rect, number, outline.number, name, colour, theme)
+                break
+    taken += small
+    return said
+
+
+def _paint_label(
+    surface: Surface, rect: QRectF, width: float, number: int, name: str, colour: str, theme: Theme
+) -> None:
+    badge, y = QRectF(rect.left(), rect.top(), width, BADGE), rect.center().y()
+    if name:
+        surface.box(rect, faded(theme.card, 0.92), Stroke(colour), BADGE / 2)
+        surface.text(badge.right() + 4, y, name, LABEL, theme.ink)
+    surface.box(badge, colour, corner=BADGE / 2)
+    surface.text(badge.center().x(), y, str(number), LABEL, ink_on(colour), "center")
+
+
+def _in_view(outlines: Sequence[Outline], view: View) -> Iterator[tuple[Outline, Floats]]:
+    for outline in outlines:
+        corners = np.column_stack(view.to_pixels(*outline.corners.T))
+        if np.isfinite(corners).all() and _bounds(corners).intersects(view.rect):
+            yield outline, around(corners, CLEARANCE)
+
+
+def _bounds(corners: Floats) -> QRectF:
+    return QRectF(*corners.min(axis=0), *np.ptp(corners, axis=0))
+
+
+def _free_place(corners: Floats, width: float, view: View, taken: list[QRectF]) -> QRectF | None:
+    """Touching the outline from outside: at its right if that is free, or else further round."""
+    room = view.rect.adjusted(2, 16, -2, -42)
+    for eighth in 0, 4, 7, 1, 5, 3, 6, 2:
+        x, y = corners[eighth * len(corners) // 8]
+        dx, dy = np.cos(eighth * np.pi / 4), np.sin(eighth * np.pi / 4)
+        along = np.sign(round(dx, 1)) * (width - BADGE) / 2
+        x, y = x + along + dx * (BADGE / 2 + 1), y + dy * (BADGE / 2 + 1)
+        rect = QRectF(x - width / 2, y - BADGE / 2, width, BADGE)
+        if room.contains(rect) and not any(map(rect.adjusted(4, 4, -4, -4).intersects, taken)):
+            return rect
+    return None
+
+
+def _colour(outline: Outline, outlines: Sequence[Outline], theme: Theme) -> str:
+    stepped_back = not outline.chosen and any(other.chosen for other in outlines)
+    return theme.of(Role.ACTIVE if stepped_back else Role.ANSWER)

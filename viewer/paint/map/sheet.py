@@ -1,0 +1,123 @@
+"""A sheet of the map: the part around a view, in the scene's plane, with no more detail than shows.
+
+A sheet is wider than its view and is kept, so that a step or a short pan makes no new one.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from algorithms.arrays import Floats, Ints
+from viewer.paint.map.cropping import Box, Polylines
+from viewer.paint.view import View
+from viewer.scene import BODIES, Geography, Scene
+from viewer.scene.atlas.lines import Layer, lines
+from viewer.scene.atlas.towns import towns
+from viewer.scene.grid import Grid
+
+Centre = tuple[float, float]  # the longitude and latitude of a stereographic projection's origin
+STRAY = 1.4  # pixels by which a thinned line may stray, at most
+TOWN_SPACING = 75  # pixels from a named town to any larger one, at least
+WIDEST_IN_GRID = 8e6  # metres across a sheet; so far out, a local grid no longer makes sense
+FARTHEST = 1e15  # metres; stands for the projection's pole
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """The rings of `sea` and `lakes` are filled by the even-odd rule."""
+
+    sea: Polylines
+    lakes: Polylines
+    borders: Polylines
+    towns: Ints  # the largest first
+    town_places: Floats
+    town_isolation: Floats  # in the plane's units
+
+
+def sheet_for(scene: Scene, view: View) -> Sheet | None:
+    """None off Earth, or beyond the reach of the scene's grid."""
+    if scene.projection is None or scene.projection.body != "earth":
+        return None
+    side = _power_of_two(2 * max(view.width + 20, view.height + 20) / view.scale)
+    x, y = (round(middle / side * 4) * side / 4 for middle in (view.x, view.y))
+    box = x - 0.625 * side, y - 0.625 * side, x + 0.625 * side, y + 0.625 * side
+    stray = _power_of_two(STRAY / view.scale)
+    if scene.geography:
+        return _sheet(scene.geography.centre, box, stray)
+    return _sheet_in_grid(scene.grid, box, stray)
+
+
+def _power_of_two(most: float) -> float:
+    return float(np.exp2(np.floor(np.log2(most))))
+
+
+@lru_cache(8)
+def _sheet(centre: Centre, box: Box, stray: float) -> Sheet:
+    def layer(name: Layer, fill_inside: bool | None = None) -> Polylines:
+        whole, errors, inside_out = _projected_lines(centre, name)
+        part = whole.only(errors >= stray).cropped(box)
+        return part.framed(box) if inside_out == fill_inside else part
+
+    places, isolation = _projected_towns(centre)
+    named = np.flatnonzero(isolation >= TOWN_SPACING * stray / STRAY)
+    named = named[((places[named] > box[:2]) & (places[named] < box[2:])).all(axis=1)]
+    sea, lakes = layer("land", fill_inside=False), layer("lakes", fill_inside=True)
+    return Sheet(sea, lakes, layer("borders"), named, places[named], isolation[named])
+
+
+@lru_cache(8)
+def _sheet_in_grid(grid: Grid, box: Box, stray: float) -> Sheet | None:
+    """Cut out in a stereographic projection first, as a grid cannot project the whole Earth."""
+    across, up = np.linspace(box[:2], box[2:], 3).T
+    lon, lat = grid.to_lonlat(*np.meshgrid(across, up))
+    metres = grid.metres_per_unit()
+    if (box[2] - box[0]) * metres > WIDEST_IN_GRID or not np.isfinite([lon, lat]).all():
+        return None
+    centre = float(np.round(lon[1, 1])), float(np.round(lat[1, 1]))
+    stereographic = _stereographic(centre)
+    x, y = stereographic.to_plane(lon, lat)
+    sheet = _sheet(centre, (x.min(), y.min(), x.max(), y.max()), stray * metres)
+
+    def moved(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        return grid.to_plane(*stereographic.to_lonlat(x, y))
+
+    sea, lakes, borders = (
+        Polylines(*moved(part.x, part.y), part.line)
+        for part in (sheet.sea, sheet.lakes, sheet.borders)
+    )
+    if not all(np.isfinite([part.x, part.y]).all() for part in (sea, lakes, borders)):
+        return None
+    places = np.column_stack(moved(*sheet.town_places.T))
+    return Sheet(sea, lakes, borders, sheet.towns, places, sheet.town_isolation / metres)
+
+
+@lru_cache(3)
+def _projected_lines(centre: Centre, layer: Layer) -> tuple[Polylines, Floats, bool]:
+    """With each point's error in the plane, and whether the rings are inside out.
+
+    They are if one of them surrounds the projection's pole, and that one then runs clockwise.
+    """
+    source = lines(layer)
+    x, y, stretch = _projected(centre, source.lon, source.lat)
+    whole = Polylines(x, y, source.line)
+    return whole, source.error * stretch, whole.area < 0
+
+
+@lru_cache(1)
+def _projected_towns(centre: Centre) -> tuple[Floats, Floats]:
+    x, y, stretch = _projected(centre, towns().lon, towns().lat)
+    return np.column_stack([x, y]), towns().isolation * stretch
+
+
+def _projected(centre: Centre, lon: Floats, lat: Floats) -> tuple[Floats, Floats, Floats]:
+    """x, y, and the factor by which the projection stretches lengths there."""
+    x, y = (
+        np.nan_to_num(along, nan=FARTHEST, posinf=FARTHEST, neginf=-FARTHEST)
+        for along in _stereographic(centre).to_plane(lon, lat)
+    )
+    return x, y, 1 + (x * x + y * y) / (2 * BODIES["earth"]) ** 2
+
+
+def _stereographic(centre: Centre) -> Geography:
+    return Geography("earth", centre, *np.empty((3, 0)))
