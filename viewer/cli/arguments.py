@@ -6,12 +6,20 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
-from viewer.files import DECIMALS, ROLES, parse_columns, parse_radius
+from viewer.files import (
+    DECIMALS,
+    ROLES,
+    parse_body,
+    parse_columns,
+    parse_crs,
+    parse_encoding,
+    parse_radius,
+)
 from viewer.scene import ALGORITHMS, BODIES
 from viewer.scene.filters import parse_condition
 
 T = TypeVar("T")
-_FILE = "a table (CSV, text, xlsx), GeoJSON, JSON, SVG, Ipe or a saved scene; - is standard input"
+_FILE = "a table, a map file, JSON, an SVG or Ipe drawing, or a saved scene; - is standard input"
 _USAGE = """\
 densedisks [FILE] [options]            open the window
        densedisks solve FILE [options]        print the densest subset
@@ -104,7 +112,14 @@ def _add_reading(parser: _Parser) -> None:
         help="one radius for all, such as 25km; a bare number for planar data",
     )
     add("--scale", metavar="K", type=_positive, default=1.0, help="multiply every radius by K")
-    add("--body", choices=BODIES, default="earth", help="where places lie (default: earth)")
+    add(
+        "--body",
+        type=_explained(parse_body),
+        default="earth",
+        help=f"where places lie: {', '.join(BODIES)} or a radius such as 262.7km (default: earth)",
+    )
+    add("--crs", type=_explained(parse_crs), help="the system of the places, such as EPSG:2154")
+    add("--encoding", type=_explained(parse_encoding), help="that of the text, such as cp1254")
     add(
         "--where",
         metavar="CONDITION",

@@ -55,7 +55,7 @@ def open_window(arguments: Namespace) -> int:
 
 
 def _read_options(arguments: Namespace) -> ReadOptions:
-    names = "columns", "radius", "scale", "body", "merge_duplicates", "decimal"
+    names = "columns", "radius", "scale", "body", "crs", "encoding", "merge_duplicates", "decimal"
     given = {name: getattr(arguments, name) for name in names}
     return ReadOptions(where=tuple(arguments.where), **given)
 

@@ -1,7 +1,18 @@
 """Files to scenes and back. Nothing here knows Qt, and only these names are for other layers."""
 
+from viewer.files.formats.catalogue import SUFFIXES
 from viewer.files.loaded import Loaded
-from viewer.files.options import DECIMALS, ROLES, Length, ReadOptions, parse_columns, parse_radius
+from viewer.files.options import (
+    DECIMALS,
+    ROLES,
+    Length,
+    ReadOptions,
+    parse_body,
+    parse_columns,
+    parse_crs,
+    parse_encoding,
+    parse_radius,
+)
 from viewer.files.reading import Preview, load, load_text, preview
 from viewer.files.units import LENGTHS
 from viewer.files.writing.answer import check_answer_path, write_answer
@@ -12,6 +23,7 @@ __all__ = [
     "DECIMALS",
     "LENGTHS",
     "ROLES",
+    "SUFFIXES",
     "Length",
     "Loaded",
     "Preview",
@@ -20,7 +32,10 @@ __all__ = [
     "check_answer_path",
     "load",
     "load_text",
+    "parse_body",
     "parse_columns",
+    "parse_crs",
+    "parse_encoding",
     "parse_radius",
     "preview",
     "save_scene",

@@ -1,7 +1,9 @@
-"""Bytes to text, in whichever encoding they were saved."""
+"""Stage "text": bytes to text, in whichever encoding they were saved."""
 
 import codecs
 import io
+import locale
+import os
 import re
 from dataclasses import dataclass
 from typing import IO
@@ -17,8 +19,24 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_CODE_PAGES = "cp1252 cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp1257 cp874 cp932 gb18030 cp949"
-_RARE_CODE_PAGES = "big5 euc_jp koi8_r cp866 cp850 mac_roman"
+# The code pages of Windows, each with the languages for which it is the default.
+_CODE_PAGES = {
+    "cp1252": "",
+    "cp1250": "bs cs hr hu pl ro sk sl sq",
+    "cp1251": "be bg kk mk ru sr uk",
+    "cp1253": "el",
+    "cp1254": "az tr",
+    "cp1255": "he",
+    "cp1256": "ar fa ur",
+    "cp1257": "et lt lv",
+    "cp874": "th",
+    "cp932": "ja",
+    "gb18030": "zh",
+    "cp949": "ko",
+}
+_LATIN_CODE_PAGES = "cp1250", "cp1254", "cp1257"
+_RARE_CODE_PAGES = "big5", "euc_jp", "koi8_r", "cp866", "cp850", "mac_roman"
+_ENOUGH = 500  # bytes of words beyond ASCII, from which the detector is to be trusted
 
 
 @dataclass(frozen=True)
@@ -34,27 +52,30 @@ def wide_encoding(start: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding
+    start = start[:4096]
     even, odd = start[0::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 4 and min(even, odd) <= max(even, odd) / 10:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
 
 
-def decode(stream: IO[bytes], start: bytes, size: int) -> Text:
-    if wide := wide_encoding(start):
+def decode(stream: IO[bytes], start: bytes, size: int, given: str | None) -> Text:
+    """A byte-order mark counts before the encoding that the user gave."""
+    if known := wide_encoding(start) or (
+        "utf-8" if start.startswith(codecs.BOM_UTF8) and given else given
+    ):
         try:
-            return _read(stream, wide, "strict", size)
+            return _read(stream, known, "strict", size)
         except UnicodeError:
-            raise FileError(f"its {wide.upper()} text is damaged or cut short") from None
+            fault = "is in another encoding" if known == given else "is damaged or cut short"
+            raise FileError(f"it cannot be read as {known.upper()}: its text {fault}") from None
     try:
         return _read(stream, "utf-8", "strict", size)
     except UnicodeError:
-        return _read(stream, _declared(start) or _code_page(stream), "replace", size)
-
-
-def pasted(text: str) -> Text:
-    data = text.encode(errors="replace")
-    return Text(_read(io.BytesIO(data), "utf-8", "strict", len(data)).pieces, encoding="")
+        stream.seek(0)
+        declared = _declared(start)
+        text = _read(stream, declared or guess_encoding(stream), "replace", size)
+        return text if declared else Text(text.pieces, f"{text.encoding} (a guess; see --encoding)")
 
 
 def _read(stream: IO[bytes], encoding: str, errors: str, size: int) -> Text:
@@ -90,28 +111,52 @@ def _declared(start: bytes) -> str | None:
     return None
 
 
-def _code_page(stream: IO[bytes]) -> str:
-    """The likeliest encoding of text that is not valid UTF-8."""
-    from charset_normalizer import from_bytes
-
-    stream.seek(0)
+def guess_encoding(stream: IO[bytes]) -> str:
+    """The likeliest encoding of the rest of the stream; in doubt, this system's own."""
     words: list[bytes] = []
     while len(words) < 500 and (chunk := stream.read(_PIECE)):
         report("Reading")
         if not chunk.isascii():
-            words += [word for word in re.split(rb"[\r\n\t,;]", chunk) if not word.isascii()]
+            words += [word for word in re.split(rb"[\r\n\t,;]|  ", chunk) if not word.isascii()]
     sample = b" ".join(word[:200] for word in words[:500])
     as_utf8 = sample.decode("utf-8", "ignore")
-    if len(as_utf8.encode()) > 0.98 * len(sample) and not as_utf8.isascii():
-        return "utf-8"  # with a few stray bytes
+    if not sample or (len(as_utf8.encode()) > 0.98 * len(sample) and not as_utf8.isascii()):
+        return "utf-8"  # perhaps with a few stray bytes
+    from charset_normalizer import from_bytes
+
     # In a Latin script, letters beyond ASCII stand alone or in pairs. The detector needs
     # far more text than a table has to tell those code pages apart, so the commonest leads.
     latin = not re.search(rb"[\x80-\xff]{3}", sample) or _share_beyond_ascii(sample) < 0.2
-    pages = f"{_CODE_PAGES} {_RARE_CODE_PAGES}".split()
+    matches = from_bytes(sample, cp_isolation=[*_CODE_PAGES, *_RARE_CODE_PAGES])
+    local = _local_code_page()
+    in_doubt = len(sample) < _ENOUGH or any(local in m.could_be_from_charset for m in matches)
+    if local and in_doubt and _could_be(sample, local):
+        return local
     if latin and _reads_as_western(sample):
         return "cp1252"
-    best = from_bytes(sample, cp_isolation=pages).best()
+    best = matches.best()
     return best.encoding if best else "cp1252"
+
+
+def _local_code_page() -> str | None:
+    """The one that Windows has for the user's language, unless that is the Western one."""
+    if (
+        own := locale.getpreferredencoding(False).lower().replace("cp936", "gb18030")
+    ) in _CODE_PAGES:
+        return None if own == "cp1252" else own
+    setting = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_CTYPE", "LANG"))), "")
+    return next(
+        (page for page, tongues in _CODE_PAGES.items() if setting.split("_")[0] in tongues.split()),
+        None,
+    )
+
+
+def _could_be(sample: bytes, page: str) -> bool:
+    """Whether it decodes to words of one script each, with an ASCII letter in most Latin ones."""
+    text = sample.decode(page, "replace")
+    words = [word for word in re.findall(r"[^\W\d_]+", text) if not word.isascii()]
+    mixed = sum(bool(re.search("[A-Za-z]", word)) for word in words)
+    return "\ufffd" not in text and (2 * mixed > len(words)) == (page in _LATIN_CODE_PAGES)
 
 
 def _share_beyond_ascii(sample: bytes) -> float:

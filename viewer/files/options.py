@@ -1,13 +1,16 @@
 """What the user says about how to read a file."""
 
+import codecs
 import math
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 
-from viewer.files.units import is_square, unit_named
+from viewer.files.units import LENGTHS, is_square, unit_named
 from viewer.scene.filters import Condition
-from viewer.scene.geography import BODIES
+from viewer.scene.geography import BODIES, body_with_radius, radius_of
+from viewer.scene.grid import coordinate_system
 
 ROLES = ("x", "y", "lon", "lat", "radius", "diameter", "area", "label")
 SIZES = ("radius", "diameter", "area")
@@ -31,11 +34,13 @@ class ReadOptions:
     columns: Mapping[str, str | int] = field(default_factory=dict)  # role: name, or number from 1
     radius: Length | None = None  # one for all disks
     scale: float = 1.0
-    body: str = "earth"
+    body: str = "earth"  # as `radius_of` takes it
     merge_duplicates: bool = False
     unit: str | None = None  # of the size column, in place of the one in its header
     decimal: str | None = None  # a key of DECIMALS
     where: tuple[Condition, ...] = ()  # only rows that meet them all are shown
+    crs: str | None = None  # the coordinate system, in place of the file's own
+    encoding: str | None = None
     needs_map: bool = True  # if not, caps may cover the whole sphere
 
     def __post_init__(self) -> None:
@@ -44,8 +49,13 @@ class ReadOptions:
             raise ValueError("give one radius for all or a column of sizes, not both")
         if not (math.isfinite(self.scale) and self.scale > 0):
             raise ValueError(f"the scale is {self.scale:g}, but it must be a positive number")
-        if self.body not in BODIES:
-            raise ValueError(f"the body is {self.body!r}, but must be one of {', '.join(BODIES)}")
+        radius_of(self.body)
+        if self.crs:
+            parse_crs(self.crs)
+            if self.body != "earth" and not coordinate_system(self.crs).is_geographic:
+                raise ValueError("a map projection tells its own body: give --crs or --body")
+        if self.encoding:
+            parse_encoding(self.encoding)
         if self.unit is not None and unit_named(self.unit) is None:
             raise ValueError(f"{self.unit!r} is no unit")
         if self.decimal is not None and self.decimal not in DECIMALS:
@@ -76,6 +86,34 @@ def parse_radius(text: str) -> Length:
     if name and (unit_named(name) is None or is_square(name)):
         raise ValueError(f"{name!r} is no unit of length: use m, km, mi, ft or the like")
     return Length(float(found[1]), unit_named(name))
+
+
+def parse_body(text: str) -> str:
+    """Read "moon", or the radius of any sphere: "262.7km"."""
+    if (name := text.strip().lower()) in BODIES:
+        return name
+    with suppress(ValueError):
+        radius = parse_radius(text)
+        if 1 <= (metres := radius.value * LENGTHS.get(radius.unit or "", math.nan)) < 1e15:
+            return body_with_radius(metres)
+    raise ValueError(f"{text!r} is no body: give {', '.join(BODIES)} or a radius such as 262.7km")
+
+
+def parse_crs(text: str) -> str:
+    """Read "EPSG:2154", "2154", or whatever else PROJ knows a system by."""
+    text = f"EPSG:{text.strip()}" if text.strip().isdecimal() else text.strip()
+    system = coordinate_system(text)
+    if not (system.is_geographic or system.is_projected):
+        raise ValueError(f"{system.name} is neither longitude and latitude nor a map projection")
+    return text
+
+
+def parse_encoding(text: str) -> str:
+    try:
+        b"a".decode(text, "replace")
+    except (LookupError, ValueError):
+        raise ValueError(f"{text!r} is no encoding: give one such as cp1254 or shift_jis") from None
+    return codecs.lookup(text).name
 
 
 def _check_roles(columns: Mapping[str, str | int]) -> None:

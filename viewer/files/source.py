@@ -1,38 +1,115 @@
-"""The bytes of a file or of standard input, unpacked and within the limits."""
+"""Stage "bytes": a file, standard input or pasted text, unpacked and within the limits."""
 
 import gzip
 import io
+import lzma
 import sys
 import tempfile
+import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from pathlib import Path
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path, PurePosixPath
 from typing import IO, cast
 
 import numpy as np
 
-from algorithms.progress import report
+from algorithms.progress import Cancelled, report
 from viewer import limits
 from viewer.errors import FileError
+from viewer.files import decoding
+from viewer.wording import quoted
 
 CHUNK = 2**17
+ZIP_FAULTS = zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError
 _MOST_KEPT = 2**27  # unpacked bytes that are worth keeping, to spare unpacking them again
 _MOST_PACKED = 1032  # bytes in one, by the design of deflate
 _SPARE_LINES = 1000  # for titles, comments and footers
+# Documents that are zip archives inside, by a part that each has.
+_ZIPPED_DOCUMENTS = {
+    "word/document.xml": "a Word document; paste its table, or save that as .csv",
+    "ppt/presentation.xml": "a PowerPoint file; export the slide as SVG",
+    "xl/workbook.bin": "a binary workbook; save it as .xlsx",
+    "Index/Document.iwa": "an iWork document; export it as .xlsx or .csv",
+    "geogebra.xml": "a GeoGebra file; export it as SVG",
+}
+
+
+@dataclass(frozen=True)
+class Source:
+    stream: IO[bytes]
+    path: Path | None  # of the unpacked file
+    encoding: str | None  # if the user gave it
+    pasted: bool = False
+
+    @cached_property
+    def start(self) -> bytes:
+        return _head(self.stream, CHUNK)
+
+    @cached_property
+    def opening(self) -> str:
+        """The start as text, good enough to tell the format by."""
+        return self.start.decode(self._wide or "utf-8", "replace").lstrip("\ufeff")
+
+    @cached_property
+    def document(self) -> list[str]:
+        """The text of JSON or XML, which may all stand on one line."""
+        return self._decoded(_RecordLimit()).pieces
+
+    def lines(self) -> decoding.Text:
+        """The text of a table."""
+        return self._decoded(_LineLimits(len(" ".encode(self._wide or "utf-8"))))
+
+    def chunks(self) -> Iterator[bytes]:
+        self.stream.seek(0)
+        return _chunks(self.stream)
+
+    def companions(self, suffixes: Sequence[str]) -> dict[str, Path]:
+        """The files beside this one that differ from it only by these suffixes, in either case."""
+        path = self.path
+        named = ((s, path.with_suffix(each)) for s in suffixes for each in (s.upper(), s) if path)
+        found = {suffix: other for suffix, other in named if other.is_file()}
+        limits.check_bytes(sum(other.stat().st_size for other in found.values()))
+        return found
+
+    @property
+    def _wide(self) -> str | None:
+        return decoding.wide_encoding(self.start)
+
+    def _decoded(self, check: Callable[[bytes], None]) -> decoding.Text:
+        """The limits are checked first, before much is held in memory."""
+        kept = io.BytesIO() if isinstance(self.stream, gzip.GzipFile) else None
+        size = 0
+        for chunk in self.chunks():
+            check(chunk)
+            if (size := size + len(chunk)) > _MOST_KEPT:
+                kept = None
+            if kept:
+                kept.write(chunk)
+        return decoding.decode(kept or self.stream, self.start, size, self.encoding)
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[IO[bytes]]:
-    """A seekable stream of the unpacked content. The path "-" is standard input."""
+def open_source(
+    origin: Path | str, encoding: str | None, suffixes: Sequence[str]
+) -> Iterator[Source]:
+    """A str is pasted text, and the path "-" standard input. In a zip, `suffixes` mark the data."""
+    if isinstance(origin, str):
+        yield Source(io.BytesIO(origin.encode(errors="replace")), None, "utf-8", pasted=True)
+        return
     try:
         with ExitStack() as stack:
-            stream = _raw(path, stack)
-            limits.check_bytes(size := stream.seek(0, io.SEEK_END))
-            if head(stream, 2) == b"\x1f\x8b":
-                _check_claimed_size(stream, size)
-                stream = cast(IO[bytes], stack.enter_context(gzip.GzipFile(fileobj=stream)))
-            yield stream
+            stream = _without_gzip(_seekable(origin, stack), stack)
+            if _head(stream, 4) == b"PK\x03\x04":
+                with damage_reported("workbook or zip archive", *ZIP_FAULTS):
+                    member = _data_in_zip(stream, suffixes, stack)
+                if member:
+                    origin, stream = member, stack.enter_context(member.open("rb"))
+                    if _head(stream, 4) == b"PK\x03\x04" and _data_in_zip(stream, suffixes, stack):
+                        raise FileError("it holds another zip archive; unpack it first")
+            yield Source(stream, None if str(origin) == "-" else origin, encoding)
     except (gzip.BadGzipFile, zlib.error, EOFError):
         raise FileError("the gzip data is damaged or cut short") from None
     except FileNotFoundError:
@@ -41,32 +118,96 @@ def opened(path: Path) -> Iterator[IO[bytes]]:
         raise FileError(f"cannot read it: {error.strerror or error}") from None
 
 
-def head(stream: IO[bytes], size: int) -> bytes:
+@contextmanager
+def damage_reported(kind: str, *faults: type[Exception]) -> Iterator[None]:
+    """Report these faults of a library as damage, and so a panic of Rust, which has no import."""
+    try:
+        yield
+    except (FileError, Cancelled, MemoryError):
+        raise
+    except BaseException as error:
+        if isinstance(error, faults) or type(error).__name__ == "PanicException":
+            raise FileError(f"the {kind} is damaged, encrypted or cut short") from error
+        raise
+
+
+def _seekable(path: Path, stack: ExitStack) -> IO[bytes]:
+    if path.is_dir():
+        raise FileError("it is a folder, not a file")
+    if str(path) != "-":
+        stream: IO[bytes] = stack.enter_context(path.open("rb"))
+        if path.is_file():
+            return stream
+    elif sys.stdin is None:
+        raise FileError("it is closed")
+    else:
+        stream = sys.stdin.buffer
+    copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    copy.writelines(_chunks(stream))
+    return copy
+
+
+def _without_gzip(stream: IO[bytes], stack: ExitStack) -> IO[bytes]:
+    limits.check_bytes(size := stream.seek(0, io.SEEK_END))
+    if _head(stream, 2) != b"\x1f\x8b":
+        return stream
+    # A gzip file ends in its unpacked size, which spares unpacking gigabytes to refuse them.
+    stream.seek(max(size - 4, 0))
+    claimed = int.from_bytes(stream.read(4), "little")
+    stream.seek(0)
+    try:
+        limits.check_bytes(claimed if claimed <= size * _MOST_PACKED else 0)
+    except FileError as error:
+        raise FileError(f"the gzip data is cut short, or else {error}") from None
+    return cast(IO[bytes], stack.enter_context(gzip.GzipFile(fileobj=stream)))
+
+
+def _data_in_zip(stream: IO[bytes], suffixes: Sequence[str], stack: ExitStack) -> Path | None:
+    """Unpack an archive's one data set into a temporary folder. None if it is a workbook."""
+    archive = stack.enter_context(zipfile.ZipFile(stream))
+    limits.check_bytes(sum(member.file_size for member in archive.infolist()))
+    names = archive.namelist()
+    for part in _ZIPPED_DOCUMENTS.keys() & names:
+        raise FileError(f"it is {_ZIPPED_DOCUMENTS[part]}")
+    if "content.xml" in names or any(name.lower().endswith("workbook.xml") for name in names):
+        return None
+    files = {PurePosixPath(name): name for name in names if not name.endswith("/")}
+    chosen = _data_set([path for path in files if not path.name.startswith(".")], suffixes)
+    unpacked = Path(stack.enter_context(tempfile.TemporaryDirectory()), "data")
+    for path, name in files.items():
+        if path.with_suffix("") == chosen.with_suffix("") and path.suffix[1:].isalnum():
+            with archive.open(name) as member, unpacked.with_suffix(path.suffix).open("wb") as copy:
+                copy.writelines(_chunks(member))
+    return unpacked.with_suffix(chosen.suffix)
+
+
+def _data_set(files: list[PurePosixPath], suffixes: Sequence[str]) -> PurePosixPath:
+    data = [path for path in files if path.suffix.lower() in suffixes]
+    # Beside other data, a text file is a readme, and a drawing one of a KMZ's icons.
+    data = [path for path in data if path.suffix.lower() not in (".txt", ".svg")] or data
+    if len(data) != 1:
+        held = ", ".join(quoted(path.name) for path in (data or files)[:5]) or "nothing"
+        count = f"{len(data)} data sets" if data else "no data that can be read"
+        raise FileError(f"it is a zip archive with {count} ({held}); unpack it and open one file")
+    return data[0]
+
+
+def _head(stream: IO[bytes], size: int) -> bytes:
     stream.seek(0)
     start = stream.read(size)
     stream.seek(0)
     return start
 
 
-def surveyed(stream: IO[bytes], check: Callable[[bytes], None]) -> tuple[IO[bytes], int]:
-    """Check the limits before much is held in memory; return the content again, and its size."""
-    kept: io.BytesIO | None = io.BytesIO() if isinstance(stream, gzip.GzipFile) else None
+def _chunks(stream: IO[bytes]) -> Iterator[bytes]:
     size = 0
     while chunk := stream.read(CHUNK):
         report("Opening")
-        size += len(chunk)
-        limits.check_bytes(size)
-        check(chunk)
-        if size > _MOST_KEPT:
-            kept = None
-        if kept is not None:
-            kept.write(chunk)
-    stream = stream if kept is None else kept
-    stream.seek(0)
-    return stream, size
+        limits.check_bytes(size := size + len(chunk))
+        yield chunk
 
 
-class LineCount:
+class _LineLimits:
     """Refuses a table with too long a line or too many lines, from its bytes alone."""
 
     def __init__(self, char_size: int) -> None:
@@ -89,7 +230,7 @@ class LineCount:
         limits.check_lines(max(self.feeds, self.returns))
 
 
-class ItemCount:
+class _RecordLimit:
     """Refuses a document with too many records or circles. Those that it misses are met later."""
 
     def __init__(self) -> None:
@@ -101,33 +242,3 @@ class ItemCount:
         elif b"}" in chunk:
             self.items += chunk.translate(None, b", \t\r\n").count(b"}{")
         limits.check_disks(self.items)
-
-
-def _check_claimed_size(packed: IO[bytes], size: int) -> None:
-    """A gzip file ends in its unpacked size, which spares unpacking gigabytes to refuse them."""
-    packed.seek(max(size - 4, 0))
-    claimed = int.from_bytes(packed.read(4), "little")
-    packed.seek(0)
-    try:
-        limits.check_bytes(claimed if claimed <= size * _MOST_PACKED else 0)
-    except FileError as error:
-        raise FileError(f"the gzip data is cut short, or else {error}") from None
-
-
-def _raw(path: Path, stack: ExitStack) -> IO[bytes]:
-    if str(path) == "-":
-        if sys.stdin is None:
-            raise FileError("it is closed")
-        return _spooled(sys.stdin.buffer, stack)
-    if path.is_dir():
-        raise FileError("it is a folder, not a file")
-    stream = stack.enter_context(path.open("rb"))
-    return stream if path.is_file() else _spooled(stream, stack)
-
-
-def _spooled(pipe: IO[bytes], stack: ExitStack) -> IO[bytes]:
-    copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-    while chunk := pipe.read(CHUNK):
-        copy.write(chunk)
-        limits.check_bytes(copy.tell())
-    return copy

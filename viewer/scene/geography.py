@@ -29,6 +29,10 @@ def radius_of(body: str) -> float:
     return 1000 * float(found[1])
 
 
+def body_with_radius(metres: float) -> str:
+    return f"{np.format_float_positional(metres / 1000, precision=9, trim='-')} km"
+
+
 def describe_body(body: str) -> str:
     """As it stands after "on"."""
     if body not in BODIES:

@@ -1,9 +1,9 @@
 """A set of disks with all that the user knows about them: labels, places and original rows."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -35,6 +35,8 @@ class Origin:
     edited: Mask  # the disks that their rows no longer describe
     decimal_mark: str = "."
     saved_name: str = ""  # of the imported file, as a scene file remembers it
+    roles: Mapping[str, int] = field(default_factory=dict)  # the column of each, where known
+    metres_assumed: bool = False  # the sizes had no unit
 
     @property
     def source_name(self) -> str:
@@ -87,8 +89,8 @@ class Scene:
             raise ValueError(f"there are {len(labels)} labels for {len(disks)} disks")
         labels = None if labels is None else np.asarray(labels, object)
         values = disks, labels, geography, origin, grid, hidden, scale, is_edited
-        for field, value in zip(fields(self), values, strict=True):
-            object.__setattr__(self, field.name, value)
+        for each, value in zip(fields(self), values, strict=True):
+            object.__setattr__(self, each.name, value)
 
     def __len__(self) -> int:
         return len(self.disks)

@@ -32,6 +32,10 @@ _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 csv.field_size_limit(max(csv.field_size_limit(), 2 * limits.LINE))
 
 
+class Quoted(str):
+    """A row's first cell that stood in quotation marks, and so need not begin a comment."""
+
+
 @dataclass(frozen=True)
 class Dialect:
     """How a line falls into cells."""
@@ -42,12 +46,18 @@ class Dialect:
     units: bool = False  # in spaced text, a unit after a number belongs to its cell
 
     def split(self, line: str) -> Row:
-        if self.separator is None:
-            return self._split_spaced(line)
+        row = (
+            self._split_separated(line, self.separator)
+            if self.separator
+            else self._split_spaced(line)
+        )
+        return [Quoted(row[0]), *row[1:]] if line.startswith('"') else row
+
+    def _split_separated(self, line: str, separator: str) -> Row:
         if '"' in line:
-            row = next(csv.reader([line], delimiter=self.separator, skipinitialspace=True))
+            row = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
         else:
-            row = line.split(self.separator)
+            row = line.split(separator)
         return [text.replace(BREAK, "\n") for text in row] if BREAK in line else row
 
     def _split_spaced(self, line: str) -> Row:
@@ -56,11 +66,13 @@ class Dialect:
         if '"' in line:
             return [bare or inner.replace('""', '"') for inner, bare in _WORD.findall(line)]
         words = line.split()
+        if self.gutters and not any(line[at : at + 1].strip() for at in self.gutters):
+            cells = [line[a:b].strip() for a, b in pairwise((0, *self.gutters, len(line)))]
+            # As many words as cells may be a blank cell and a name of two words.
+            if len(words) != self.width or cells.count("") == 1:
+                return cells
         if len(words) == self.width or not self.width:
             return words
-        # Some cell is blank or holds a space.
-        if self.gutters and not any(line[at : at + 1].strip() for at in self.gutters):
-            return [line[a:b].strip() for a, b in pairwise((0, *self.gutters, len(line)))]
         phrases = re.split(r"\s{2,}|\t", line.strip())
         return phrases if len(phrases) == self.width else words
 
@@ -92,6 +104,30 @@ class Table:
     roles: Mapping[str, int] = field(default_factory=dict)  # those that the format itself fixes
     only_data: bool = False  # the format has no comments, totals or footers among its rows
     typed: bool = False  # the format tells numbers from text, so a lone point is a decimal point
+    text_columns: frozenset[int] = frozenset()  # those that the format declares to hold text
+    crs: str | None = None  # the coordinate system of the place in `roles`
+    sheet: str = ""  # its name in a workbook
+    unread: Sequence[int] = ()  # lines above the header that look like data
+
+    @classmethod
+    def of_records(
+        cls,
+        blocks: Sequence[Block],
+        names: Row,
+        kind: str,
+        row_noun: str,
+        texts: Iterable[int] = (),
+    ) -> "Table":
+        """From a format that holds only typed values. `kind` completes "Read as"."""
+        return cls(
+            blocks,
+            names=names,
+            notes=(f"Read as {kind}.",),
+            row_noun=row_noun,
+            only_data=True,
+            typed=True,
+            text_columns=frozenset(texts),
+        )
 
     def __len__(self) -> int:
         return sum(map(len, self.blocks))
@@ -157,6 +193,8 @@ def block_of(rows: Sequence[tuple[int, Sequence[object]]]) -> Block:
 
 
 def _on_one_line(value: object) -> object:
+    if isinstance(value, bytes):
+        return value.hex()
     if isinstance(value, str) and not value.isprintable():
         text = value.encode(errors="replace").decode().replace("\0", "")
         return re.sub(r"\r\n?|\n", BREAK, text)

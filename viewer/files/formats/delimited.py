@@ -5,14 +5,15 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import compress, islice
+from itertools import compress, islice, pairwise
 
 import numpy as np
 
 from algorithms.progress import report
 from viewer import limits
 from viewer.errors import FileError
-from viewer.files.tables.header import is_comment, uncommented, with_header
+from viewer.files.source import Source
+from viewer.files.tables.header import is_comment, is_decoration, uncommented
 from viewer.files.tables.names import place_rank
 from viewer.files.tables.numerals import has_two_numbers, is_number
 from viewer.scene.table import BREAK, SAMPLE, SPACED_UNIT, Block, Dialect, Row, Table
@@ -29,11 +30,13 @@ _UNIT_COLUMN = re.compile(r"(?i)(units?|uom)\b(?!:)")
 _JUDGED = 40  # lines on which the separators compete
 
 
-def read_delimited(pieces: list[str], encoding: str) -> Table:
-    dialect = _dialect(list(islice(_filled_lines(pieces), SAMPLE)))
-    blocks = list(_blocks(pieces, dialect.separator))
-    kind = f"Read as {_SEPARATORS[dialect.separator]} text{f' in {encoding}' if encoding else ''}."
-    return with_header(Table(blocks, dialect, notes=(kind,)))
+def read_delimited(source: Source) -> list[Table]:
+    text = source.lines()
+    if not (lines := list(islice(_filled_lines(text.pieces), SAMPLE))):
+        raise FileError("it is empty")
+    dialect, encoding = _dialect(lines), "" if source.pasted else f" in {text.encoding}"
+    note = f"Read as {_SEPARATORS[dialect.separator]} text{encoding}."
+    return [Table(list(_blocks(text.pieces, dialect.separator)), dialect, notes=(note,))]
 
 
 def _filled_lines(pieces: list[str]) -> Iterator[str]:
@@ -88,10 +91,13 @@ def _spaced(lines: list[str]) -> Dialect:
         # Each word is a cell, and where a gutter is missing, the lines are not aligned.
         return Dialect(None, width, gutters if len(gutters) + 1 == width else ())
     phrases = Counter(len(re.split(r"\s{2,}|\t", line.strip())) for line in body)
-    for count, at in (len(gutters) + 1, gutters), (max(phrases), ()):
+    headed = _gutters_under(above, body)
+    for count, at in (len(headed) + 1, headed), (len(gutters) + 1, gutters), (max(phrases), ()):
         dialect = Dialect(None, count, at)
         rows = [dialect.split(line) for line in body]
-        if count > 1 and all(len(row) == count and not any(map(_is_numbers, row)) for row in rows):
+        if count > 1 and all(
+            len(row) == count and not any(map(_is_two_cells, row)) for row in rows
+        ):
             return dialect
     return Dialect(None, width)
 
@@ -103,7 +109,18 @@ def _gutters(lines: list[str]) -> tuple[int, ...]:
     return tuple(int(at) for at in np.flatnonzero(~ink[:-1] & ink[1:]) if ink[:at].any())
 
 
-def _is_numbers(cell: str) -> bool:
+def _gutters_under(above: list[str], body: list[str]) -> tuple[int, ...]:
+    """Those that the header and its rule share with the rows, and that come before a name."""
+    ruled = bool(above) and is_decoration([above[-1]])
+    heading = above[-1 - ruled :]
+    if not heading or is_comment(heading[0]):
+        return ()
+    gutters = _gutters(heading + body)
+    spans = pairwise([*gutters, len(heading[0])])
+    return tuple(at for at, end in spans if heading[0][at:end].strip())
+
+
+def _is_two_cells(cell: str) -> bool:
     """Whether a supposed cell begins or ends as two cells would."""
     words = cell.split()
     return len(words) > 1 and (all(map(is_number, words[-2:])) or all(map(is_number, words[:2])))

@@ -1,10 +1,13 @@
-"""JSON read one list item at a time: a large file neither stalls other threads nor fills memory."""
+"""JSON read in batches, so that a large file neither stalls other threads nor fills memory."""
 
 import json
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
+
+import orjson
 
 from algorithms.progress import report
 from viewer import limits
@@ -12,11 +15,14 @@ from viewer.errors import FileError
 
 Keys = tuple[str, ...]
 # Comments and Markdown fences, as around a pasted snippet.
-PREAMBLE = r"\s*(?:(?://|#|```)[^\n]*(?:\n\s*|\Z))*"
-_SPACE = re.compile(PREAMBLE)
+_PREAMBLE = r"\s*(?:(?://|#|```)[^\n]*(?:\n\s*|\Z))*"
+JSON_START = _PREAMBLE + r'(\{\s*("|\}|$)|\[\s*([-\d"\[\]{]|null|$))'
+_SPACE = re.compile(_PREAMBLE)
 _COMMA = re.compile(r"\s*(,?)\s*")
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"?')
-_BATCH = 2000
+_ITEM_START = re.compile(r'\{\s*"[^"]*"|[\["]|')
+_BATCH = 2000  # items read one by one
+_RUN = 2**14  # characters decoded at once: so few die young, and cost the garbage collector little
 
 
 @dataclass(frozen=True)
@@ -31,6 +37,7 @@ def walk(text: str) -> Iterator[tuple[Keys, Any]]:
 
     A file with one value to a line counts as a list of them.
     """
+    check_nesting(text[:4096])
     walker = _Walker(text)
     try:
         yield from walker.lines() if _has_one_value_per_line(text) else walker.document()
@@ -52,7 +59,7 @@ def whole(text: str) -> Any:
 
 
 def _has_one_value_per_line(text: str) -> bool:
-    return bool(re.match(PREAMBLE + r"[\[{][^\n]*[\]}][ \t]*\n\s*[\[{]", text[: limits.LINE]))
+    return bool(re.match(_PREAMBLE + r"[\[{][^\n]*[\]}][ \t]*\n\s*[\[{]", text[: limits.LINE]))
 
 
 class _Walker:
@@ -97,8 +104,11 @@ class _Walker:
         limits.check_depth(len(keys) + 1)
         self._expect("[")
         self.next()
-        values = []
+        values: list[Any] = []
         while not self.text.startswith("]", self.at):
+            if not values and (run := self._run()):
+                yield keys, self._batch(run)
+                continue
             values.append(self.value(len(keys) + 1))
             if not self._comma():
                 break
@@ -107,6 +117,18 @@ class _Walker:
                 values = []
         self._expect("]")
         yield keys, self._batch(values)
+
+    def _run(self) -> list[Any]:
+        """The items up to where another seems to begin. A wrong cut fails to parse: then none."""
+        start = self.at
+        opening = _ITEM_START.match(self.text, start)
+        before_item = re.compile(rf",\s*(?={re.escape(opening[0] if opening else '')}\S)")
+        if cut := before_item.search(self.text, start + _RUN, start + limits.LINE):
+            with suppress(orjson.JSONDecodeError):
+                values: list[Any] = orjson.loads(f"[{self.text[start : cut.start()]}]")
+                self.at = cut.end()
+                return values
+        return []
 
     def _batch(self, values: list[Any]) -> Items:
         report("Reading", self.at / len(self.text))

@@ -1,27 +1,33 @@
-"""GeoJSON points, and JSON lists of records, of rows or of columns, as a table."""
+"""GeoJSON, and JSON lists of records, of rows or of columns, as a table."""
 
 import json
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import chain, zip_longest
+from types import NoneType
 from typing import Any
+
+import numpy as np
+import orjson
 
 from viewer import limits
 from viewer.errors import FileError
 from viewer.files.formats.jsonstream import Items, Keys, walk, whole
-from viewer.files.tables.header import with_header
+from viewer.files.source import Source
 from viewer.files.tables.names import place_rank
-from viewer.scene.table import Block, Table, block_of, blocks_of
-from viewer.wording import counted, listed, quoted
+from viewer.files.tables.shapes import noting_other_shapes, with_shapes
+from viewer.files.tables.systems import DEGREES, place_names, with_place
+from viewer.scene.table import Block, Table, block_of, blocks_of, cell
+from viewer.wording import quoted
 
 _MOST_KEYS = 2000
 _HEADER_KEYS = ("columns", "header", "headers", "fields", "columnNames")
 _OTHER_SHAPES = "(multi)?(linestring|polygon)|geometrycollection|none"
-_IN_DEGREES = re.compile(
-    r"CRS:?(84|83|27)|EPSG\D*(\d+\.\d+\D+)?(4\d{3}|7844|6318|6668)$", re.IGNORECASE
-)
+_X, _Y = "\0x", "\0y"  # no key of the file is like these, so no property is taken for the place
+_ROWS_PER_BLOCK = 5000
 
 
 class _List:
@@ -29,38 +35,68 @@ class _List:
 
     def __init__(self) -> None:
         self.columns: dict[str, None] = {}
+        self.texts: set[int] = set()  # the columns that hold strings
         self.blocks: list[Block] = []
         self.scalars: list[Any] = []
-        self.shapes: list[int] = []  # features that are no points
+        self.shapes: dict[int, str | None] = {}  # features that are no points; polygons as GeoJSON
         self.count = self.records = self.features = 0
 
     def extend(self, items: list[Any]) -> None:
-        rows: list[tuple[int, list[object]]] = []
         if not self.blocks and not any(isinstance(item, dict | list) for item in items):
             self.scalars += items
             limits.check_disks(len(self.scalars))
             return
-        for item in items:
-            self.count += 1
-            if isinstance(item, dict):
-                self.records += 1
-                rows += ((self.count, self._row(record)) for record in self._records(item))
+        if items:
+            block = self._alike_points(items) or block_of([*chain(*map(self._rows, items))])
+            if self.blocks and len(last := self.blocks[-1]) < _ROWS_PER_BLOCK:
+                self.blocks[-1] = Block(
+                    f"{last.text}\n{block.text}", np.append(last.lines, block.lines)
+                )
             else:
-                rows.append((self.count, [*map(_cell, item if isinstance(item, list) else [item])]))
+                self.blocks.append(block)
         limits.check_disks(self.count)
-        if rows:
-            self.blocks.append(block_of(rows))
 
-    def _records(self, item: dict[str, Any]) -> list[dict[str, object]]:
+    def _alike_points(self, items: list[Any]) -> Block | None:
+        """The quick way, a column at a time, for point features that all have the known keys."""
+        try:
+            shapes, properties = [i["geometry"] for i in items], [i["properties"] for i in items]
+            if {shape["type"] for shape in shapes} != {"Point"} or _X not in self.columns:
+                return None
+            places = [shape["coordinates"] for shape in shapes]
+            named = {_X: [place[0] for place in places], _Y: [place[1] for place in places]}
+            if "id" in items[0] and "id" not in properties[0]:
+                named["id"] = [item["id"] for item in items]
+            if set(map(len, properties)) != {len(self.columns) - len(named)}:
+                return None
+            columns = [named.get(key) or [p[key] for p in properties] for key in self.columns]
+        except (LookupError, TypeError):
+            return None
+        kinds = [set(map(type, column)) for column in columns]
+        if not set().union(*kinds) <= {int, float, str, NoneType} or str in kinds[0] | kinds[1]:
+            return None
+        self.texts |= {at for at, kind in enumerate(kinds) if str in kind}
+        lines = np.arange(len(items)) + self.count + 1
+        self.count, self.records, self.features = (
+            count + len(items) for count in (self.count, self.records, self.features)
+        )
+        return Block(
+            "\n".join(map(",".join, zip(*map(_as_csv, columns, kinds), strict=True))), lines
+        )
+
+    def _rows(self, item: Any) -> list[tuple[int, list[object]]]:
+        self.count += 1
+        if not isinstance(item, dict):
+            return [(self.count, [*map(_cell, item if isinstance(item, list) else [item])])]
+        self.records += 1
         if not _is_feature(item):
-            return [_flat(item)]
+            return [(self.count, self._row(item))]
         self.features += 1
         found = item.get("properties", item.get("attributes"))
-        properties = _flat(found) if isinstance(found, dict) else {}
+        properties = found if isinstance(found, dict) else {}
         if "id" in item:
-            properties.setdefault("id", _cell(item["id"]))
-        # No key of the file is like these, so the geometry cannot be taken for a property.
-        return [{"\0x": x, "\0y": y, **properties} for x, y in self._places(item.get("geometry"))]
+            properties.setdefault("id", item["id"])
+        places = self._places(item.get("geometry"))
+        return [(self.count, self._row({_X: x, _Y: y, **properties})) for x, y in places]
 
     def _places(self, geometry: Any) -> list[tuple[object, object]]:
         if not isinstance(geometry, dict):
@@ -77,54 +113,60 @@ class _List:
             case "point", _:
                 raise FileError(f"feature {self.count}: a point needs two coordinates")
             case kind, _ if re.fullmatch(_OTHER_SHAPES, kind):
-                self.shapes.append(self.count)
+                self.shapes[self.count] = json.dumps(geometry) if "polygon" in kind else None
             case kind, _:
                 raise FileError(f"feature {self.count}: {quoted(kind)} is no kind of geometry")
         return [(None, None)]
 
-    def _row(self, record: dict[str, object]) -> list[object]:
+    def _row(self, record: dict[str, Any]) -> list[object]:
+        record = _flat(record)
         if not record.keys() <= self.columns.keys():
             self.columns |= dict.fromkeys(record)
             if len(self.columns) > _MOST_KEYS:
                 raise FileError(f"its records have more than {_MOST_KEYS} different keys")
-        return list(map(record.get, self.columns))
+        values = list(map(record.get, self.columns))
+        self.texts.update(at for at, value in enumerate(values) if type(value) is str)
+        return list(map(_cell, values))
 
     def table(self, key: str, crs: str, header: Sequence[str] = ()) -> Table:
-        names = list(self.columns or header)
-        table = Table(self.blocks, names=names, row_noun="record", typed=True, only_data=True)
-        where = f" under {quoted(key)}" if key else ""
-        if not self.records:
-            table = replace(table, notes=(f"Read as a JSON list of rows{where}.",))
-            return table if header else with_header(table)
+        names, where = list(self.columns or header), f" under {quoted(key)}" if key else ""
+        kind = f"a JSON list of {'records' if self.records else 'rows'}{where}"
         if not self.features:
-            return replace(table, notes=(f"Read as a JSON list of records{where}.",))
-        if len(self.shapes) == self.features:
-            raise FileError("none of its features is a point, and only points can be read")
-        planar = bool(crs) and not _IN_DEGREES.search(crs)
-        roles = dict(
-            zip(
-                ("x", "y") if planar else ("lon", "lat"),
-                map(names.index, ("\0x", "\0y")),
-                strict=True,
-            )
-        )
-        for role, column in roles.items():
-            names[column] = {"lon": "longitude", "lat": "latitude"}.get(role, role)
-        notes = ["Read as GeoJSON; the place is that of each point."]
-        if self.shapes:
-            others = counted(len(self.shapes), "other shape")
-            notes.append(
-                f"Only points can be read, not its {others}: {listed('feature', self.shapes)}."
-            )
-        warning = (
-            f"The coordinates are in {quoted(crs)} and are taken as planar, in that system's unit."
-        )
-        return replace(
-            table, notes=tuple(notes), warnings=(warning,) * planar, row_noun="feature", roles=roles
-        )
+            return Table.of_records(self.blocks, names, kind, "record", self.texts)
+        table = Table.of_records(self.blocks, names, "GeoJSON", "feature", self.texts)
+        x, y = names.index(_X), names.index(_Y)
+        if self.shapes and not any(row[x] for row in table.rows(np.arange(len(table)))):
+            shapes = [self.shapes.get(line) for line in table.lines.tolist()]
+            return with_shapes(_without_columns(table, x, y), shapes, crs)
+        names[x], names[y] = place_names(crs)
+        return with_place(noting_other_shapes(table, list(self.shapes)), (x, y), crs)
 
 
-def read_records(text: str) -> Table:
+def _without_columns(table: Table, *dropped: int) -> Table:
+    kept = [column for column in range(table.width) if column not in dropped]
+    rows = ([cell(row, column) for column in kept] for row in table.rows(np.arange(len(table))))
+    return replace(
+        table,
+        blocks=blocks_of(zip(table.lines.tolist(), rows, strict=True)),
+        names=[table.names[column] for column in kept],
+        text_columns=frozenset(at for at, c in enumerate(kept) if c in table.text_columns),
+    )
+
+
+def _as_csv(column: list[Any], kinds: set[type]) -> list[str]:
+    """orjson spells numbers ten times quicker than Python does."""
+    if kinds <= {int, float}:
+        with suppress(orjson.JSONEncodeError):  # an integer beyond 64 bits
+            if "null" not in (text := orjson.dumps(column).decode()):  # which stands for NaN
+                return text[1:-1].split(",")
+    return block_of([(0, [value]) for value in column]).records()
+
+
+def read_records(source: Source) -> list[Table]:
+    return [_table("".join(source.document))]
+
+
+def _table(text: str) -> Table:
     lists: dict[Keys, _List] = defaultdict(_List)
     fields: dict[Keys, Any] = {}
     for keys, value in walk(text):
@@ -132,11 +174,10 @@ def read_records(text: str) -> Table:
             lists[keys].extend(value.values)
         else:
             fields[keys] = value
-    wkid = fields.get(("spatialReference", "wkid"))
-    crs = f"EPSG:{wkid}" if wkid else str(fields.get(("crs", "properties", "name"), ""))
+    crs = _system(fields)
     if fields.get(("type",)) == "Feature":
         return _alone(whole(text), crs)
-    if fields.get(("type",)) in ("Point", "MultiPoint"):
+    if fields.get(("type",)) in ("Point", "MultiPoint", "Polygon", "MultiPolygon"):
         return _alone({"type": "Feature", "geometry": whole(text)}, crs)
     filled = {keys: found for keys, found in lists.items() if found.blocks}
     columns = _columns(lists)
@@ -150,6 +191,14 @@ def read_records(text: str) -> Table:
         warning = f"The places under {', '.join(others[:5])} were not read."
         return replace(table, warnings=(*table.warnings, warning))
     return table
+
+
+def _system(fields: dict[Keys, Any]) -> str:
+    """As ArcGIS or the first GeoJSON name it. Otherwise GeoJSON is in longitude and latitude."""
+    if isinstance(code := fields.get(("spatialReference", "wkid")), int):
+        return f"{'EPSG' if code < 2**15 else 'ESRI'}:{code}"
+    named = fields.get(("crs", "properties", "name")) or fields.get(("spatialReference", "wkt"))
+    return str(named) if named and not str(named).endswith("CRS84") else DEGREES
 
 
 def _is_feature(item: dict[str, Any]) -> bool:
@@ -181,14 +230,8 @@ def _columns(lists: dict[Keys, _List]) -> Table | None:
     if len(columns) < 2:
         return None
     rows = enumerate(zip_longest(*columns.values()), 1)
-    notes = ("Read as JSON with a list for each column.",)
-    return Table(
-        blocks_of(rows),
-        names=list(columns),
-        notes=notes,
-        row_noun="record",
-        typed=True,
-        only_data=True,
+    return Table.of_records(
+        blocks_of(rows), list(columns), "JSON with a list for each column", "record"
     )
 
 
@@ -215,7 +258,7 @@ def _flat(record: dict[str, Any], prefix: str = "") -> dict[str, object]:
         if isinstance(value, dict):
             flat |= _flat(value, f"{prefix}{key}.")
         else:
-            flat[prefix + key] = _cell(value)
+            flat[prefix + key] = value
     return flat
 
 

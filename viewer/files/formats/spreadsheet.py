@@ -1,61 +1,72 @@
-"""An xlsx workbook as a table."""
+"""A workbook (xlsx, ODS or XLS), with a table for each visible sheet."""
 
+import html
 import re
 import zipfile
-import zlib
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import IO
-
-from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum
+from typing import IO, TYPE_CHECKING
 
 from algorithms.progress import report
 from viewer import limits
 from viewer.errors import FileError
-from viewer.files.source import CHUNK
-from viewer.files.tables.header import with_header
-from viewer.files.tables.names import place_rank
+from viewer.files.source import CHUNK, ZIP_FAULTS, Source, damage_reported
 from viewer.scene.table import Table, blocks_of
-from viewer.wording import quoted
+from viewer.wording import counted, quoted
+
+if TYPE_CHECKING:
+    from python_calamine import CalamineSheet
 
 _FILLED_CELL = re.compile(rb"""[<:]c\s[^<>]*?\br=["']([A-Za-z]+)(\d{1,20})["'][^<>/]*>""")
-_DAMAGED = "the workbook is damaged or cut short"
+_HIDDEN_ROW = re.compile(rb"""[<:]row\s[^<>]*?\bhidden=["'](?:1|true)[^<>/]*>""")
+_ODS_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)([\s/>][^<]*)")
 
 
-def read_spreadsheet(stream: IO[bytes]) -> Table:
-    """The first sheet whose header names a place; failing that, the longest."""
-    _check_limits(stream)
-    stream.seek(0)
-    try:
-        tables = dict(_sheets(CalamineWorkbook.from_filelike(stream)))
-    except CalamineError as error:
-        raise FileError(f"{_DAMAGED} ({error})") from None
-    except BaseException as error:
-        if type(error).__name__ == "PanicException":  # Rust's, which cannot be imported
-            raise FileError(_DAMAGED) from None
-        raise
+def read_spreadsheet(source: Source) -> list[Table]:
+    import python_calamine as calamine
+
+    with damage_reported("workbook", calamine.CalamineError, *ZIP_FAULTS):
+        zipped = source.start.startswith(b"PK")
+        kind, hidden_rows = _inspect(source.stream) if zipped else ("an old Excel", {})
+        source.stream.seek(0)
+        try:
+            workbook = calamine.CalamineWorkbook.from_filelike(source.stream)
+        except calamine.CalamineError:
+            if zipped:
+                raise
+            raise FileError(
+                "it is an Office file that is encrypted, damaged or no workbook; save its table "
+                "as .xlsx or .csv"
+            ) from None
+        sheets = [s for s in workbook.sheets_metadata if s.typ == calamine.SheetTypeEnum.WorkSheet]
+        hidden = [s.name for s in sheets if s.visible != calamine.SheetVisibleEnum.Visible]
+        passed = f"Passed over hidden sheets: {', '.join(map(quoted, hidden))}."
+        tables = []
+        for name in (sheet.name for sheet in sheets if sheet.name not in hidden):
+            report("Reading the workbook")
+            if (sheet := workbook.get_sheet_by_name(name)).start is not None:
+                notes = f"Read as {kind} workbook, sheet {quoted(name)}.", *[passed] * bool(hidden)
+                tables.append(_table(sheet, notes, hidden_rows.get(name, 0)))
     if not tables:
-        raise FileError("the workbook is empty")
-    placed = [
-        name for name, t in tables.items() if len(t) and place_rank(list(t.names)) is not None
-    ]
-    name, *others = placed or [max(tables, key=lambda name: len(tables[name]))]
-    warning = f"Other sheets have places too, and were not read: {', '.join(map(quoted, others))}."
-    return replace(tables[name], warnings=(warning,) if others else ())
+        raise FileError(f"the workbook is empty{', but for its hidden sheets' * bool(hidden)}")
+    return tables
 
 
-def _sheets(workbook: CalamineWorkbook) -> Iterator[tuple[str, Table]]:
-    sheets = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    for name in (sheet.name for sheet in sheets):
-        report("Reading the workbook")
-        sheet = workbook.get_sheet_by_name(name)
-        if sheet.start is not None:
-            notes = (f"Read as an Excel workbook, sheet {quoted(name)}.",)
-            table = Table(blocks_of(_rows(sheet)), notes=notes, row_noun="row", typed=True)
-            yield name, with_header(table)
+def _table(sheet: "CalamineSheet", notes: tuple[str, ...], hidden_rows: int) -> Table:
+    warning = (
+        f"The sheet has {counted(hidden_rows, 'hidden row')}, read like the others. To leave "
+        "out what a filter hides, repeat it with --where."
+    )
+    return Table(
+        blocks_of(_rows(sheet)),
+        notes=notes,
+        warnings=(warning,) * bool(hidden_rows),
+        row_noun="row",
+        typed=True,
+        sheet=sheet.name,
+    )
 
 
-def _rows(sheet: CalamineSheet) -> Iterator[tuple[int, list[object]]]:
+def _rows(sheet: "CalamineSheet") -> Iterator[tuple[int, list[object]]]:
     """Rows and columns are numbered as the spreadsheet shows them."""
     width = (sheet.end or (0, 0))[1] + 1
     for number, row in enumerate(sheet.iter_rows(), 1):
@@ -68,38 +79,79 @@ def _as_shown(value: object) -> object:
     return f"{value:.0f}" if whole else value
 
 
-def _check_limits(stream: IO[bytes]) -> None:
-    """The parser holds a sheet's whole rectangle of cells, so measure that first."""
-    try:
-        with zipfile.ZipFile(stream) as archive:
-            if not any(name.lower().endswith("workbook.xml") for name in archive.namelist()):
-                raise FileError(
-                    "it is a zip archive but no workbook; unpack it, or save it as .xlsx or .csv"
-                )
-            limits.check_bytes(sum(member.file_size for member in archive.infolist()))
-            for member in archive.infolist():
-                with archive.open(member) as part:
-                    _check_part(part, member.filename.lower().endswith(".xml"))
-    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError):
-        raise FileError(_DAMAGED) from None
+def _inspect(stream: IO[bytes]) -> tuple[str, dict[str, int]]:
+    """The kind of workbook, and each sheet's count of hidden rows, which calamine does not tell.
+
+    Calamine holds a sheet's whole rectangle of cells, so this also checks that against the limit.
+    """
+    with zipfile.ZipFile(stream) as archive:
+        if "content.xml" in (parts := archive.namelist()):
+            return "an OpenDocument", _inspect_ods(archive)
+        hidden = {part: _inspect_xlsx(archive, part) for part in parts}
+        links = _attributes(archive, "workbook.xml.rels", "Relationship")
+        targets = {link.get("Id"): link.get("Target", "").lstrip("/") for link in links}
+        return "an Excel", {
+            sheet.get("name", ""): hidden.get(f"xl/{target.removeprefix('xl/')}", 0)
+            for sheet in _attributes(archive, "workbook.xml", "sheet")
+            if (target := targets.get(sheet.get("id")))
+        }
 
 
-def _check_part(part: IO[bytes], is_xml: bool) -> None:
-    rows, columns, rest = 0, 0, b""
-    while chunk := part.read(CHUNK):
-        report("Opening")
-        if not is_xml:
-            continue
-        text, bracket, rest = (rest + chunk).rpartition(b"<")
-        rest = bracket + rest
-        if len(rest) > limits.LINE:
-            raise FileError(limits.LONG_CELL)
+def _inspect_xlsx(archive: zipfile.ZipFile, part: str) -> int:
+    rows = columns = hidden = 0
+    for text in _whole_tags(archive, part) if part.lower().endswith(".xml") else ():
         if cells := _FILLED_CELL.findall(text):
             rows = max(rows, *(int(row) for _, row in cells))
             columns = max(columns, *map(_column_number, {letters for letters, _ in cells}))
         limits.check_cells(rows * columns)
         for claimed in re.findall(rb"""uniqueCount=["'](\d{1,20})""", text):
             limits.check_cells(int(claimed))
+        hidden += len(_HIDDEN_ROW.findall(text)) if b"hidden" in text else 0
+    return hidden
+
+
+def _inspect_ods(archive: zipfile.ZipFile) -> dict[str, int]:
+    """One tag may stand for many rows or cells, and empty ones fill a sheet to its end."""
+    hidden: dict[str, int] = {}
+    sheet, rows, columns, widest, hiding = "", 0, 0, 0, 0
+    for text in _whole_tags(archive, "content.xml"):
+        for tag, rest in _ODS_TAG.findall(text):
+            repeated = re.search(rb"""-repeated\s*=\s*["']\+?(\d{1,20})""", rest)
+            count = int(repeated[1]) if repeated else 1
+            if tag == b"table":
+                sheet, rows, widest = _named_values(rest).get("name", ""), 0, 0
+            elif tag == b"table-row":
+                rows, columns = rows + count, 0
+                hiding = count if re.search(rb"visibility=.(filter|collapse)", rest) else 0
+            else:
+                columns += count
+                if b"value" in rest:
+                    limits.check_cells(rows * (widest := max(widest, columns)))
+                    hidden[sheet], hiding = hidden.get(sheet, 0) + hiding, 0
+    return hidden
+
+
+def _whole_tags(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
+    """A part's XML, in chunks that cut no tag."""
+    rest = b""
+    with archive.open(part) as stream:
+        while chunk := stream.read(CHUNK):
+            report("Opening")
+            text, bracket, rest = (rest + chunk).rpartition(b"<")
+            if len(rest := bracket + rest) > limits.LINE:
+                raise FileError(limits.LONG_CELL)
+            yield text
+
+
+def _attributes(archive: zipfile.ZipFile, ending: str, tag: str) -> Iterator[dict[str, str]]:
+    for part in (name for name in archive.namelist() if name.endswith(ending)):
+        for text in _whole_tags(archive, part):
+            yield from map(_named_values, re.findall(rb"[<:]%b(\s[^<]*)" % tag.encode(), text))
+
+
+def _named_values(tag: bytes) -> dict[str, str]:
+    pairs = re.findall(r"""\b(\w+)=(["'])(.*?)\2""", tag.decode(errors="replace"))
+    return {name: html.unescape(value) for name, _, value in pairs}
 
 
 def _column_number(letters: bytes) -> int:

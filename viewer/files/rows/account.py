@@ -4,9 +4,8 @@ from dataclasses import replace
 
 from viewer.files.loaded import Loaded
 from viewer.files.options import ReadOptions
+from viewer.files.rows.checks import warnings_for
 from viewer.files.rows.filtering import filtered
-from viewer.files.tables.duplicates import warnings_for
-from viewer.scene.caution import Caution
 from viewer.scene.filters import Filters
 from viewer.scene.scene import Scene
 from viewer.wording import counted
@@ -16,7 +15,7 @@ def finished(loaded: Loaded, options: ReadOptions) -> Loaded:
     """With the options' filters added to any that a saved scene has. Raises ValueError."""
     filters = loaded.scene.filters | Filters(options.where, options.merge_duplicates)
     scene = filtered(loaded.scene, filters, options.needs_map)
-    notes, warnings = loaded.notes + _notes(scene), loaded.warnings + _checked(scene)
+    notes, warnings = loaded.notes + _notes(scene), loaded.warnings + warnings_for(scene)
     return replace(loaded, scene=scene, notes=notes, warnings=warnings, options=options)
 
 
@@ -27,7 +26,7 @@ def revised(loaded: Loaded, scene: Scene) -> Loaded:
     """
     if scene is loaded.scene:
         return loaded
-    stale = _notes(loaded.scene) + _checked(loaded.scene)
+    stale = _notes(loaded.scene) + warnings_for(loaded.scene)
     notes = tuple(note for note in loaded.notes if note not in stale)
     warnings = tuple(warning for warning in loaded.warnings if warning not in stale)
     factor = scene.scale / loaded.scene.scale
@@ -41,7 +40,7 @@ def revised(loaded: Loaded, scene: Scene) -> Loaded:
         merge_duplicates=scene.filters.merge_duplicates,
         scale=loaded.options.scale * factor,
     )
-    notes, warnings = notes + _notes(scene), warnings + _checked(scene)
+    notes, warnings = notes + _notes(scene), warnings + warnings_for(scene)
     return replace(loaded, scene=scene, notes=notes, warnings=warnings, options=options)
 
 
@@ -55,8 +54,3 @@ def _notes(scene: Scene) -> tuple[str, ...]:
     if filters.merge_duplicates:
         return (f"Merged duplicates: left out {counted(hidden, 'identical disk')}.",)
     return ()
-
-
-def _checked(scene: Scene) -> tuple[Caution, ...]:
-    """Only imported disks are checked: what was drawn is as it was meant."""
-    return warnings_for(scene) if scene.origin and len(scene) else ()

@@ -14,6 +14,8 @@ _CENTRES = {"center", "centre", "centroid", "xy"}
 _DEGREES = {"d", "deg", "degs", "degree", "degrees"}
 _MINUTES, _SECONDS = {"minute", "minutes"}, {"second", "seconds"}
 _SHORT_MINUTES, _SHORT_SECONDS = {"m", "min", "mins"}, {"s", "sec", "secs"}
+_PACKED = re.compile(r"(?=.*[NSEW])[NSEW]? ?(?P<whole>\d{4,7})([.,]\d+)? ?[NSEW]?")
+_DASHED = re.compile(r"[-NS]? ?\d\d?-\d\d?(-\d\d?)?([.,]\d+)? ?[NS]?")
 _HEMISPHERES = {"lat": {"N", "S", "NORTH", "SOUTH"}, "lon": {"E", "W", "EAST", "WEST"}}
 
 
@@ -33,7 +35,7 @@ def find_compounds(table: Table, roles: Mapping[str, int]) -> dict[str, Compound
     if roles[first] == roles[second]:
         found = _halves(table, roles[first], first, second)
     else:
-        found = _angles(table, roles) if "lat" in roles else {}
+        found = (_packed(table, roles) or _angles(table, roles)) if "lat" in roles else {}
     for role in roles.keys() - PARTNERS.keys() - {"label"}:
         if (unit := _unit_column(table, roles[role])) is not None:
             found[role] = Compound((roles[role], unit), lambda size, name: f"{size} {name}")
@@ -79,6 +81,25 @@ def _halves(table: Table, column: int, first: str, second: str) -> dict[str, Com
     if _is_wkt(table, column) and first in ("lat", "y"):
         first, second = second, first
     return {first: half(2), second: half(3)}
+
+
+def _packed(table: Table, roles: Mapping[str, int]) -> dict[str, Compound]:
+    """Degrees, minutes and seconds with dashes between them or nothing: 45-30-00N, 453000N."""
+    latitudes = _cells(table, roles["lat"])
+    found = list(filter(None, map(_PACKED.fullmatch, latitudes)))
+    if not found and not any(map(_DASHED.fullmatch, latitudes)):
+        return {}
+    # Only a latitude tells whether there are seconds: 12000E may be 120°00′ or 1°20′00″.
+    digits = 4 if any(len(angle["whole"]) > 4 for angle in found) else 2
+
+    def spelt_out(text: str) -> str:
+        if not (angle := _PACKED.fullmatch(text)):
+            return re.sub(r"(?<=\d)-(?=\d)", ":", text)
+        whole = angle["whole"].zfill(digits + 1)
+        parts = whole[:-digits], *re.findall("..", whole[-digits:])
+        return text.replace(angle["whole"], ":".join(parts), 1)
+
+    return {role: Compound((roles[role],), spelt_out) for role in _HEMISPHERES}
 
 
 def _angles(table: Table, roles: Mapping[str, int]) -> dict[str, Compound]:

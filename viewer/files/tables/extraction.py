@@ -12,7 +12,7 @@ import numpy as np
 from algorithms.arrays import Floats, Ints, Mask
 from algorithms.progress import report
 from viewer.errors import FileError, Unclear
-from viewer.files.tables import nondata as asides
+from viewer.files.tables import nondata
 from viewer.files.tables.column import Column, swap_marks
 from viewer.files.tables.header import is_decoration
 from viewer.scene.scene import Labels
@@ -21,8 +21,9 @@ from viewer.wording import listed, quoted
 
 
 @dataclass(frozen=True)
-class Extracted:
-    values: Floats  # one row for each Column
+class Values:
+    columns: Sequence[Column]
+    numbers: Floats  # one row for each column
     labels: Labels | None
     rows: Ints  # of the table
     skipped: Sequence[int]  # lines without a place or a size
@@ -44,39 +45,43 @@ class Extraction:
     ) -> None:
         self.table, self.columns, self.label = table, columns, label
         self.columns_given = columns_given
-        self.skipped, self.asides, self.ragged = array("q"), array("q"), array("q")
+        self.skipped, self.passed_over, self.ragged = (
+            array("q", table.unread),
+            array("q"),
+            array("q"),
+        )
         wanted = [label, *(index for column in columns for index in column.sources)]
         self._as_text: dict[int, type] = {index: object for index in wanted if index is not None}
-        self.footer = asides.footer_start(table, columns)
-        self.hash_is_data = asides.hash_is_data(table)
+        self.footer = nondata.footer_start(table, columns)
+        self.hash_is_data = nondata.hash_is_data(table)
 
-    def run(self) -> Extracted:
+    def run(self) -> Values:
         table, parts = self.table, []
         for done, block in enumerate(table.blocks):
             report("Reading the numbers", done / len(table.blocks))
             parts.append(self._block(block))
         values = np.concatenate([numbers for numbers, _ in parts], axis=1)
         rows = np.flatnonzero(np.isfinite(values).all(axis=0))
-        totals, warnings = asides.closing_totals(table, rows, values)
-        self.asides.extend(table.lines[rows[len(rows) - totals :]].tolist())
+        totals, warnings = nondata.closing_totals(table, rows, values)
+        self.passed_over.extend(table.lines[rows[len(rows) - totals :]].tolist())
         rows = rows[: len(rows) - totals]
         labels = None if self.label is None else np.concatenate([names for _, names in parts])
         if len(rows) < len(table):
             values, labels = values[:, rows], None if labels is None else labels[rows]
         notes = []
-        if self.asides:
-            lines = listed(table.row_noun, sorted(self.asides))
+        if self.passed_over:
+            lines = listed(table.row_noun, sorted(self.passed_over))
             notes.append(f"Passed over comments, repeated headers, totals and footers: {lines}.")
         if self.ragged:
             warnings.append(
                 "Some rows have more or fewer cells than the table has columns, so their values "
                 f"may have slipped: check {listed(table.row_noun, self.ragged)}."
             )
-        return Extracted(values, labels, rows, self.skipped, notes, warnings)
+        return Values(self.columns, values, labels, rows, self.skipped, notes, warnings)
 
     def _block(self, block: Block) -> tuple[Floats, Labels]:
         records = block.records()
-        doubtful = asides.suspects(block, records) | (block.lines >= self.footer)
+        doubtful = nondata.possible_remarks(block, records) | (block.lines >= self.footer)
         values, labels = self._as_floats(block, records) or self._as_cells(records, doubtful)
         for i in np.flatnonzero(doubtful | ~np.isfinite(values).all(axis=0)).tolist():
             row = self.table.dialect.split(records[i])
@@ -130,10 +135,10 @@ class Extraction:
         mixed = not self.table.only_data
         if mixed and is_decoration(row):
             return math.nan
-        if mixed and (line >= self.footer or asides.is_aside(row, self.table, self.hash_is_data)):
-            self.asides.append(line)
+        if mixed and (line >= self.footer or nondata.is_remark(row, self.table, self.hash_is_data)):
+            self.passed_over.append(line)
             return math.nan
-        is_total = mixed and asides.has_total_word(row)
+        is_total = mixed and nondata.has_total_word(row)
         try:
             values = [
                 value if math.isfinite(value) else self._number(row, line, column)
@@ -144,7 +149,7 @@ class Extraction:
                 raise
             values = [math.nan]
         if any(map(math.isnan, values)):
-            (self.asides if is_total else self.skipped).append(line)
+            (self.passed_over if is_total else self.skipped).append(line)
             return math.nan
         if self._is_ragged(row):
             self._refuse_split_number(row, line)

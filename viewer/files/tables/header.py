@@ -1,4 +1,4 @@
-"""Finding the header among titles, comments and units, and where the data begins."""
+"""Stage "header": the names among titles, comments and units, and where the data begins."""
 
 import re
 from collections import Counter
@@ -8,10 +8,10 @@ from itertools import zip_longest
 import numpy as np
 
 from viewer.files.tables.names import meaning, place_rank
-from viewer.files.tables.numerals import POINT, has_two_numbers, is_missing, is_number
+from viewer.files.tables.numerals import GEOMETRY, POINT, has_two_numbers, is_missing, is_number
 from viewer.files.units import unit_named
 from viewer.scene.table import SAMPLE, Row, Table, cell
-from viewer.wording import listed
+from viewer.wording import listed, quoted
 
 OPENCELLID = (
     "radio mcc net area cell unit lon lat range samples changeable created updated averageSignal"
@@ -37,8 +37,11 @@ def uncommented(row: Row) -> Row:
 
 def with_header(table: Table) -> Table:
     """The same table from its first row of data on, with the names of its columns."""
+    if table.names:
+        return table
     rows = _opening(table)
-    header, start = _named_header(table, rows) or _other_header(rows)
+    width, numeric = _usual_layout(rows)
+    header, start = _named_header(table, rows, numeric) or _other_header(rows, width, numeric)
     names = [] if header is None else _names(table, rows[header])
     while start < len(rows) and (is_decoration(rows[start]) or _is_units(rows[start], names)):
         if not is_decoration(rows[start]):
@@ -55,7 +58,40 @@ def with_header(table: Table) -> Table:
     if above:
         lines = listed(table.row_noun, table.lines[above].tolist())
         notes.append(f"Passed over what stands above the table: {lines}.")
-    return replace(table.after(start), names=names, notes=(*table.notes, *notes))
+    table = replace(table, names=names, notes=(*table.notes, *notes))
+    lost = [i for i in above if len(rows[i]) == width and _fills(rows[i], numeric)]
+    return _with_unread(table, table.lines[lost].tolist()).after(start)
+
+
+def table_with_places(tables: list[Table]) -> Table:
+    """Of a workbook's sheets, the first whose header names a place; failing that, the longest."""
+    placed = [table for table in tables if len(table) and place_rank(list(table.names)) is not None]
+    table, *others = placed or [max(tables, key=len)]
+    names = ", ".join(quoted(other.sheet) for other in others)
+    warning = f"Other sheets have places too, and were not read: {names}."
+    return replace(table, warnings=table.warnings + (warning,) * bool(others))
+
+
+def _with_unread(table: Table, lines: list[int]) -> Table:
+    warning = (
+        f"Rows above the header look like data, but were not read: {listed(table.row_noun, lines)}."
+    )
+    return replace(table, unread=lines, warnings=table.warnings + (warning,) * bool(lines))
+
+
+def _usual_layout(rows: list[Row]) -> tuple[int, list[int]]:
+    """The width of the rows of data, and the columns that mostly hold values."""
+    body = [row for row in rows if _has_numbers(row)][-20:]
+    width = Counter(map(len, body)).most_common(1)[0][0] if body else 0
+    return width, [
+        c for c in range(width) if 2 * sum(_is_value(cell(r, c)) for r in body) > len(body)
+    ]
+
+
+def _fills(row: Row, numeric: list[int]) -> bool:
+    """Whether it has a value, or the mark of a missing one, wherever the data has values."""
+    cells = (cell(row, column) for column in numeric)
+    return _has_numbers(row) and all(_is_value(text) or is_missing(text) for text in cells)
 
 
 def _opening(table: Table) -> list[Row]:
@@ -70,7 +106,7 @@ def _opening(table: Table) -> list[Row]:
     return rows
 
 
-def _named_header(table: Table, rows: list[Row]) -> tuple[int, int] | None:
+def _named_header(table: Table, rows: list[Row], numeric: list[int]) -> tuple[int, int] | None:
     """The row that best names a place, before the data that follows the first such row."""
     width = Counter(len(row) for row in rows[-SAMPLE:] if _has_numbers(row)).most_common(1)
     ranked: list[tuple[float, int]] = []
@@ -78,7 +114,7 @@ def _named_header(table: Table, rows: list[Row]) -> tuple[int, int] | None:
         if is_decoration(row):
             continue
         names = _names(table, row)
-        rank = place_rank(names)
+        rank = None if _names_only_text(names, row, numeric) else place_rank(names)
         prose = is_comment(row[0]) or table.dialect.separator is None
         fits = not width or len(names) == width[0][0] or not prose
         if rank is not None and (fits or not is_comment(row[0])):
@@ -88,23 +124,38 @@ def _named_header(table: Table, rows: list[Row]) -> tuple[int, int] | None:
     return (-min(ranked)[1], 1 - min(ranked)[1]) if ranked else None
 
 
-def _other_header(rows: list[Row]) -> tuple[int | None, int]:
+def _names_only_text(names: Row, row: Row, numeric: list[int]) -> bool:
+    """Whether it is data whose text only sounds like a header: North, East, 1.5, 2.5."""
+    named = (c for c, name in enumerate(names) if meaning(name).role not in (None, "label"))
+    return _has_numbers(row) and bool(numeric) and set(named).isdisjoint(numeric)
+
+
+def _other_header(rows: list[Row], width: int, numeric: list[int]) -> tuple[int | None, int]:
     """The first row that looks like those after it, and the row of names above it, if any."""
-    body = [row for row in rows if _has_numbers(row)][-20:]
-    if not body:
+    if not width:
         filled = [i for i, row in enumerate(rows) if not is_decoration(row)]
         return (filled[0], filled[0] + 1) if filled else (None, len(rows))
-    width = Counter(map(len, body)).most_common(1)[0][0]
-    numeric = [c for c in range(width) if 2 * sum(_is_value(cell(r, c)) for r in body) > len(body)]
     start = next((i for i, row in enumerate(rows) if _is_data(row, numeric)), 0)
     for i in reversed(range(start)):
-        if is_decoration(rows[i]) or is_comment(rows[i][0]) or _is_units(rows[i], rows[i]):
+        row = rows[i]
+        if is_decoration(row) or is_comment(row[0]) or _is_units(row, row):
             continue
-        named = sum(bool(cell(rows[i], c).strip()) for c in numeric)
-        if named >= max(min(2, len(numeric)), len(numeric) - 1) and abs(len(rows[i]) - width) <= 1:
+        if len(row) == width and _has_numbers(row) and not _is_header_with_numbers(rows, i):
+            start = i  # data, with text in a column that later holds numbers
+            continue
+        named = sum(bool(cell(row, c).strip()) for c in numeric)
+        if named >= max(min(2, len(numeric)), len(numeric) - 1) and abs(len(row) - width) <= 1:
             return i, i + 1
         break
     return None, start
+
+
+def _is_header_with_numbers(rows: list[Row], i: int) -> bool:
+    """As "east, north, 2019, 2020" is: the first row so wide, with values unlike the next row's."""
+    row, above = rows[i], rows[i - 1] if i else []
+    follows = len(above) == len(row) and all(text.strip() for text in above)
+    alike = list(map(_is_value, row)) == list(map(_is_value, rows[i + 1]))
+    return not (follows or alike or any(map(GEOMETRY.fullmatch, row)))
 
 
 def _has_numbers(row: Row) -> bool:
@@ -112,7 +163,9 @@ def _has_numbers(row: Row) -> bool:
 
 
 def _is_value(text: str) -> bool:
-    return is_number(text) or bool(POINT.fullmatch(text.strip()))
+    return is_number(text) or bool(
+        POINT.fullmatch(text := text.strip()) or GEOMETRY.fullmatch(text)
+    )
 
 
 def _is_data(row: Row, numeric: list[int]) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -10,9 +11,14 @@ from algorithms.arrays import Floats
 from algorithms.shapes.disks import LARGEST
 from viewer.errors import FileError, Unclear
 from viewer.files.options import ReadOptions
+from viewer.files.tables import systems
 from viewer.files.tables.column import Column, ratio, sea_miles
+from viewer.files.tables.extraction import Values
 from viewer.files.tables.names import meaning
+from viewer.files.tables.roles import Roles
 from viewer.files.units import ANGLES
+from viewer.scene.geography import describe_body, radius_of
+from viewer.scene.grid import Grid
 from viewer.scene.table import Table
 from viewer.wording import quoted
 
@@ -24,19 +30,25 @@ class Measured:
     x: Floats
     y: Floats
     r: Floats
+    on_body: bool = False
+    grid: Grid | None = None
+    metres_assumed: bool = False  # for a column of sizes on a body, of which nothing tells the unit
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
 
-def measure(table: Table, columns: list[Column], values: Floats, options: ReadOptions) -> Measured:
+def measure(table: Table, roles: Roles, values: Values, options: ReadOptions) -> Measured:
+    columns, (x, y, *sizes) = values.columns, values.numbers
     with np.errstate(over="ignore"):
         if options.radius:
-            radii, unit = np.full(values.shape[1], options.radius.value), options.radius.unit
+            radii, unit = np.full(len(x), options.radius.value), options.radius.unit
         else:
-            radii, unit = _radii(columns[2].role, values[2]), columns[2].unit
-        result = Measured(values[0], values[1], radii)
-        place = _on_body if columns[0].role == "lon" else _in_plane
-        place(result, table, columns, unit, options)
+            radii, unit = _radii(columns[2].role, sizes[0]), columns[2].unit
+        result = Measured(x, y, radii)
+        if columns[0].role == "lon" or roles.crs:
+            _on_ground(result, table, columns, unit, roles)
+        else:
+            _in_plane(result, table, columns, unit, options)
         result.r = result.r * options.scale
     _describe_size(result, table, columns, options)
     if not np.all(result.r <= LARGEST):
@@ -48,32 +60,58 @@ def _radii(role: str, sizes: Floats) -> Floats:
     return np.sqrt(sizes / np.pi) if role == "area" else sizes / 2 if role == "diameter" else sizes
 
 
-def _on_body(
-    result: Measured, table: Table, columns: list[Column], unit: str | None, options: ReadOptions
+def _on_ground(
+    result: Measured, table: Table, columns: Sequence[Column], unit: str | None, roles: Roles
 ) -> None:
-    lon, lat = columns[:2]
-    factor = ratio(sea_miles(unit or "m", lon.body_radius), "m", lon.body_radius)
-    if math.isnan(factor):
+    """Places in a local grid stay in it. All others become longitude and latitude."""
+    (x, y), crs, body_radius = columns[:2], roles.crs or systems.DEGREES, radius_of(roles.body)
+    if x.role == "lon":
+        result.x = result.x * ANGLES[x.unit or "°"]
+        result.y = np.clip(result.y * ANGLES[y.unit or "°"], -90, 90)
+        place, metres = f"longitude from {x.named(table)}, latitude from {y.named(table)}", 1.0
+    else:
+        place, metres = (
+            f"x from {x.named(table)}, y from {y.named(table)}",
+            Grid(crs).metres_per_unit(),
+        )
+        result.x, result.y = (
+            _in_grid_unit(*pair, metres) for pair in ((result.x, x), (result.y, y))
+        )
+    if crs != systems.DEGREES:
+        place += f", in {Grid(crs).name}"
+    if systems.is_local_grid(crs, result.x, result.y):
+        result.grid = Grid(crs)
+        result.notes.append(f"Place: {place}, a local grid.")
+    else:
+        result.x, result.y = systems.to_lonlat(crs, result.x, result.y)
+        result.on_body, metres = True, 1.0
+        how = "" if x.role == "lon" else "unprojected and measured "
+        result.notes.append(f"Place: {place}, {how}on {describe_body(roles.body)}.")
+    if math.isnan(factor := ratio(sea_miles(unit or "m", body_radius), "m", body_radius)):
         raise Unclear(f"a size in {unit} has no length on the ground; give one with --radius")
-    result.x = result.x * ANGLES[lon.unit or "°"]
-    result.y = np.clip(result.y * ANGLES[lat.unit or "°"], -90, 90)
-    result.r = result.r * factor
-    result.notes.append(
-        f"Place: longitude from {lon.named(table)}, latitude from {lat.named(table)}, "
-        f"on {'the Moon' if options.body == 'moon' else options.body.title()}."
-    )
+    result.r = result.r * (factor / metres if unit else 1)
+
+
+def _in_grid_unit(values: Floats, column: Column, metres: float) -> Floats:
+    """A header's "ft" also stands for the survey foot, which differs by two parts in a million."""
+    factor = _factor(column.unit, "m") / metres if column.unit else 1
+    return values if math.isclose(factor, 1, rel_tol=1e-4) else values * factor
 
 
 def _in_plane(
-    result: Measured, table: Table, columns: list[Column], unit: str | None, options: ReadOptions
+    result: Measured,
+    table: Table,
+    columns: Sequence[Column],
+    unit: str | None,
+    options: ReadOptions,
 ) -> None:
     x, y = columns[:2]
     plane = x.unit or y.unit
     fix = _FIX_DEGREES.format(x.index + 1, y.index + 1)
     if options.radius and unit and not plane:
         raise Unclear(
-            f"--radius is in {unit}, but x and y have no unit; give a bare number in their unit "
-            f"or, {fix}"
+            f"--radius is in {unit}, but x and y have no unit; give a bare number in their unit, "
+            f"name their system with --crs or, {fix}"
         )
     if plane:
         result.y = result.y * _factor(y.unit or plane, plane)
@@ -120,10 +158,10 @@ def _look_like_degrees(disks: Measured) -> bool:
 
 
 def _describe_size(
-    result: Measured, table: Table, columns: list[Column], options: ReadOptions
+    result: Measured, table: Table, columns: Sequence[Column], options: ReadOptions
 ) -> None:
-    geographic = columns[0].role == "lon"
-    assumed = ", in metres since no unit is given" if geographic else ""
+    assumed = ", in metres since no unit is given" if result.on_body else ""
+    assumed = ", in the grid's unit since none is given" if result.grid else assumed
     if options.radius:
         text = f"radius {options.radius} for all{'' if options.radius.unit else assumed}"
     else:
@@ -135,12 +173,13 @@ def _describe_size(
         if square:
             assumed = assumed.replace("metres", "square metres")
         text = f"{size.role} from {name}{f', in {named}' if named else assumed}"
+        result.metres_assumed = result.on_body and not units and options.scale == 1
         if size.cell_units - {size.unit} and size.bare and not stated:
             result.warnings.append(
                 f"Only some cells of {name} have a unit; the others are taken to be in "
                 f"{size.unit}{square}."
             )
-        if not units and geographic and (odd := re.search(r"[(\[].+[)\]]", name)):
+        if not units and result.on_body and (odd := re.search(r"[(\[].+[)\]]", name)):
             result.warnings.append(
                 f"{quoted(odd[0])} is no known unit; if the sizes are not in metres, use --scale."
             )

@@ -58,17 +58,18 @@ def _set_of(words: str) -> frozenset[str]:
     return frozenset(words.split())
 
 
-# Words that may stand beside a name without changing its meaning, and words that undo it.
+# Words that may stand beside a name without changing its meaning, and words that negate it.
 _NEUTRAL = _set_of(
     "center centre centroid coord coords coordinate coordinates pos position point location loc "
     "geo gps wgs wgs84 84 decimal dec utm map circle circ disk disc img image in of the en sq "
     "square value coverage shape particle cell crater site e n geometry attributes properties"
 )
-_UNDOING = _set_of(
+_NEGATING = _set_of(
     "err error errors sd std stdev sigma uncertainty unc accuracy precision code id type unit "
     "units flag source ratio offset delta min max minute minutes sec second seconds count axis "
     "log ln log10 depth per percent fraction"
 )
+_NO_PLACE = _set_of("size width dim extent scale shift speed vel velocity acc force res")
 _NEEDS_NEUTRAL = _set_of("x y r rad range radio area surface east north id cell place")
 _GEOGRAPHIC = {word for word, (role, _) in _WORDS.items() if role in ("lon", "lat")}
 # scikit-image counts rows first, and MATLAB counts from 1.
@@ -102,13 +103,19 @@ def meaning(name: str) -> Meaning:
     strange = set(others) - _NEUTRAL - ({"d"} if partner else set())
     if any(_WORDS[key][0] == partner for key in keys):
         return Meaning()  # both in one cell
-    if strange & _UNDOING or (strange and keys[0] in _NEEDS_NEUTRAL):
+    if strange & _NEGATING or (strange and keys[0] in _NEEDS_NEUTRAL):
         return Meaning(unit=unit)
     if unit in ANGLES:
         role = {"x": "lon", "y": "lat"}.get(role, role)
     elif unit and partner:
         return Meaning(unit=unit)  # "long (m)" is a length
     return Meaning(role, rank + (DOUBTFUL if strange else 0.5 if others else 0), unit)
+
+
+def axis_and_suffix(name: str) -> tuple[str, tuple[str, ...]]:
+    """("x", ("itm",)) for X_ITM. The axis is empty if the suffix rules out a place."""
+    axis, *suffix = words_of(name) or [""]
+    return axis if (_NEGATING | _NO_PLACE).isdisjoint(suffix) else "", tuple(suffix)
 
 
 def words_of(name: str) -> list[str]:

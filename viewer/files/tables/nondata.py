@@ -9,23 +9,23 @@ from algorithms.arrays import Floats, Ints, Mask
 from viewer.files.tables.column import Column
 from viewer.files.tables.header import is_comment, is_decoration
 from viewer.files.tables.names import words_of
-from viewer.files.tables.numerals import is_missing, is_number
-from viewer.scene.table import Block, Row, Table
+from viewer.files.tables.numerals import has_two_numbers, is_missing, is_number
+from viewer.scene.table import Block, Quoted, Row, Table
 
 _SUM = r"(?:sub-? ?|grand )?totals?|sum|summe|gesamt|totale|totaal|somme|suma|итого|всего|合计|合計"
 _STATISTIC = r"mean|average|avg|median|min|max|minimum|maximum|sd|std|stdev|std\.? dev\.?|count"
 _TOTAL = re.compile(rf"\W*(?:({_SUM})(?: \(.*\))?|{_STATISTIC})\W*", re.IGNORECASE)
 _SUBTOTAL = re.compile(r"\W*(sub-? ?|grand )total", re.IGNORECASE)
-_SUSPECT = re.compile(r"\n[ \t\"]*(?:[#%]|//|[sS][uU][bB]-? ?[tT]|[gG](?:rand|RAND) [tT])")
+_REMARK_START = re.compile(r"\n[ \t\"]*(?:[#%]|//|[sS][uU][bB]-? ?[tT]|[gG](?:rand|RAND) [tT])")
 _LAST_ROWS = 50
 _LONGEST_FOOTER = 1000
 
 
-def suspects(block: Block, records: list[str]) -> Mask:
-    """The rows that may be asides although their numbers look like data."""
-    if not _SUSPECT.search("\n" + block.text):
+def possible_remarks(block: Block, records: list[str]) -> Mask:
+    """The rows that may be comments or subtotals although their numbers look like data."""
+    if not _REMARK_START.search("\n" + block.text):
         return np.zeros(len(block), bool)
-    return np.array([bool(_SUSPECT.match("\n" + record)) for record in records])
+    return np.array([bool(_REMARK_START.match("\n" + record)) for record in records])
 
 
 def hash_is_data(table: Table) -> bool:
@@ -35,10 +35,12 @@ def hash_is_data(table: Table) -> bool:
     return bool(named) or 2 * sum(map(is_number, firsts[:20])) <= len(firsts[:20])
 
 
-def is_aside(row: Row, table: Table, hash_is_data: bool) -> bool:
+def is_remark(row: Row, table: Table, hash_is_data: bool) -> bool:
+    """Whether it is a comment, a repeated header or a subtotal."""
     if is_comment(row[0]):
         tight = re.match(r"\s*(#|%|//)[^\s#%/]", row[0])
-        return not (hash_is_data and tight and sum(map(is_number, row[1:])) > 1)
+        is_label = tight or table.typed or isinstance(row[0], Quoted)
+        return not (hash_is_data and is_label and has_two_numbers(row[1:]))
     repeats = [text.strip() for text in row[:3]] == list(table.names[:3])
     return repeats or bool(_SUBTOTAL.match(row[0]))
 
@@ -55,7 +57,7 @@ def footer_start(table: Table, columns: Sequence[Column]) -> float:
         if is_decoration(row):
             continue
         apart = table.lines[i] > table.lines[i - 1] + 1
-        if not (_is_prose(row, table, columns, apart) or is_aside(row, table, True)):
+        if not (_is_prose(row, table, columns, apart) or is_remark(row, table, True)):
             break
         start = table.lines[i]
     return float(start)
@@ -90,14 +92,14 @@ def closing_totals(table: Table, rows: Ints, values: Floats) -> tuple[int, list[
     if count == 0 or len(set(words[-count:])) > 1:
         return count, []
     word, line = words[-1], table.lines[rows[-1]]
-    if count == 1 and _summarises(values[:, rows[-1]], values[:, rows[:-1]]):
+    if count == 1 and _is_summary(values[:, rows[-1]], values[:, rows[:-1]]):
         return 1, []
     if words.count(word) == 1 and re.fullmatch(_SUM, word):
         return 1, [f"{table.row_noun.title()} {line} says {word!r} and was left out as a total."]
     return 0, [f"{table.row_noun.title()} {line} says {word!r}, but was read as a disk."]
 
 
-def _summarises(row: Floats, data: Floats) -> bool:
+def _is_summary(row: Floats, data: Floats) -> bool:
     with np.errstate(all="ignore"):
         summaries = (f(data, axis=1) for f in (np.sum, np.mean, np.median, np.min, np.max))
         return any(np.allclose(row, summary, rtol=0.01, atol=0) for summary in summaries)

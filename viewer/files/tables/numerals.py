@@ -29,6 +29,12 @@ POINT = re.compile(
     rf"(?:(?: ?[, ] ?{_N}){{0,2}} ?[)\]])?",
     re.IGNORECASE,
 )
+# WKT, hex WKB or GeoJSON. Very long text may have been cut short for judging a table's layout.
+GEOMETRY = re.compile(
+    r"(SRID=\d+;)?(MULTI)?(POINT|POLYGON|LINESTRING) ?[ZM]{0,2} ?\((.*\)|.{5000,})"
+    r'|(\\x|0x)?0[01][0-9A-F]{40,}|\{.*"coordinates"(.*\}|.{5000,})',
+    re.IGNORECASE | re.DOTALL,
+)
 
 
 @dataclass(frozen=True)
@@ -54,10 +60,11 @@ def is_number(cell: str) -> bool:
 
 
 def has_two_numbers(cells: Sequence[str]) -> bool:
-    """As every row of data has, in two cells or in a bracketed point."""
+    """As every row of data has, in two cells or in one of geometry."""
     count = 0
     for text in cells[:500]:
-        count += 2 if text.endswith((")", "]")) and POINT.fullmatch(text) else is_number(text)
+        is_point = text.endswith((")", "]")) and POINT.fullmatch(text)
+        count += 2 if is_point or GEOMETRY.fullmatch(text) else is_number(text)
         if count > 1:
             return True
     return False

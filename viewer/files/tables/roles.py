@@ -1,11 +1,12 @@
-"""Which column gives the place, the size and the label."""
+"""Stage "roles": which column gives the place, the size and the label."""
 
 from dataclasses import dataclass, field
 
 from viewer.files.options import SIZES, ReadOptions
+from viewer.files.tables import systems
 from viewer.files.tables.compounds import PARTNERS, holds_points, leading_role
 from viewer.files.tables.header import counts_rows, is_comment, is_decoration
-from viewer.files.tables.names import DOUBTFUL, meaning, words_of
+from viewer.files.tables.names import DOUBTFUL, axis_and_suffix, meaning, words_of
 from viewer.files.tables.numerals import is_missing, is_number
 from viewer.scene.table import Table, cell
 from viewer.wording import quoted
@@ -20,11 +21,13 @@ class Roles:
     """The best guess, and the doubts that keep it from being used."""
 
     columns: dict[str, int] = field(default_factory=dict)
+    crs: str | None = None  # the system of the place, if the user or the file names it
+    body: str = "earth"
     doubts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
 
-def assign(table: Table, options: ReadOptions) -> Roles:
+def assign_roles(table: Table, options: ReadOptions) -> Roles:
     return _Assignment(table, options).roles
 
 
@@ -36,9 +39,10 @@ class _Assignment:
         self.rows = self.rows or table.sample
         for role, column in options.columns.items():
             self._take_given(role, column)
-        if not table.names and not self._has("x", "y", "lon", "lat"):
+        if not (table.names or table.roles or self._has(*PARTNERS)):
             self._take_by_position()
         self._take_place()
+        self._take_system()
         self._take_size()
         self._take_label()
         self._doubt_misaligned_header()
@@ -56,7 +60,7 @@ class _Assignment:
     def _is_text(self, column: int) -> bool:
         return bool(self._cells(column)) and not self._is_numeric(column)
 
-    def _offer(self) -> str:
+    def _choices(self) -> str:
         if not self.table.names:
             return f"there is no header, so give each COL as a number from 1 to {self.table.width}"
         names = [quoted(name) for name in self.table.names]
@@ -73,7 +77,9 @@ class _Assignment:
         if isinstance(given, int) and 0 < given <= max([len(names), *map(len, self.rows)]):
             matches = [given - 1]
         if not matches:
-            self.roles.doubts.append(f"it has no column {quoted(text)} for {role}; {self._offer()}")
+            self.roles.doubts.append(
+                f"it has no column {quoted(text)} for {role}; {self._choices()}"
+            )
         elif len(matches) > 1:
             self.roles.doubts.append(
                 f"several columns are called {quoted(text)}; give --columns the number of one"
@@ -132,21 +138,22 @@ class _Assignment:
 
     def _take_place(self) -> None:
         if not self._has(*PARTNERS):
-            self.columns.update(self.table.roles)
+            self.columns.update({r: c for r, c in self.table.roles.items() if r in PARTNERS})
         given = [role for role in self.columns if role in PARTNERS]
         if given and holds_points(self.table, self.columns[given[0]]):
             self.columns.setdefault(PARTNERS[given[0]], self.columns[given[0]])
-        for pair in _PLACES:
+        in_grid = self.options.crs and "x" in systems.axes_of(self.options.crs)
+        for pair in reversed(_PLACES) if in_grid else _PLACES:
             named = all(role in self.columns or self._candidates(role) for role in pair)
             if named and (self._has(*pair) or not given):
                 for role in pair:
                     if role not in self.columns:
                         self._take_best(self._candidates(role))
                 return
-        if given or not self._take_points():
+        if given or not (self._take_points() or self._take_suffixed_pair()):
             self.roles.doubts.append(
                 f"cannot tell which columns hold the place; name them with {_FIX_PLACE}; "
-                + self._offer()
+                + self._choices()
             )
 
     def _take_points(self) -> bool:
@@ -163,8 +170,40 @@ class _Assignment:
             )
         return bool(found)
 
+    def _take_suffixed_pair(self) -> bool:
+        """Look for one X and one Y with the same suffix, as in X_ITM and Y_ITM."""
+        found = {axis_and_suffix(name): c for c, name in enumerate(self.table.names)}
+        pairs = [
+            (c, found["y", s])
+            for (axis, s), c in found.items()
+            if axis == "x" and ("y", s) in found
+        ]
+        if len(pairs) == 1:
+            self.columns.update(zip("xy", pairs[0], strict=True))
+        return len(pairs) == 1
+
+    def _take_system(self) -> None:
+        """A system decides whether the coordinates are degrees, whatever the columns are called."""
+        place = [self.columns.get(role, -1) for role in _PLACES[self._has("x", "y")]]
+        own = self.table.crs if set(place) <= set(self.table.roles.values()) else None
+        given = self.options.columns.keys() & PARTNERS.keys()
+        overruled = own and not given <= set(systems.axes_of(own))
+        self.roles.crs = crs = self.options.crs or (None if overruled else own)
+        self.roles.body = self.options.body
+        if crs and -1 not in place:
+            renamed = dict(zip(_PLACES[self._has("x", "y")], systems.axes_of(crs), strict=True))
+            self.roles.columns = self.columns = {
+                renamed.get(r, r): c for r, c in self.columns.items()
+            }
+            self.roles.body = (
+                systems.body_of(crs) if self.options.body == "earth" else self.options.body
+            )
+
     def _take_size(self) -> None:
         if self.options.radius or self._has(*SIZES):
+            return
+        if "radius" in self.table.roles:
+            self.columns["radius"] = self.table.roles["radius"]
             return
         names = {name.strip().casefold() for name in self.table.names}
         candidates = [
@@ -178,7 +217,7 @@ class _Assignment:
             self._take_best(candidates)
         else:
             self.roles.doubts.append(
-                f"no column is known to hold the size; name it with {_FIX_SIZE}; {self._offer()}"
+                f"no column is known to hold the size; name it with {_FIX_SIZE}; {self._choices()}"
             )
 
     def _take_label(self) -> None:

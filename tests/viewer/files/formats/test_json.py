@@ -63,19 +63,22 @@ def test_a_lone_feature_with_a_named_size(read, holds):
     holds(read(text, columns="diameter=mag", scale=1000), (10, 20, 2000))
 
 
-def test_a_projected_system_is_planar(read):
+def test_a_local_grid_is_planar(read, holds):
     crs = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::27700"}}
     loaded = read(collection(feature("Point", [50, 40], radius=5), crs=crs))
+    holds(loaded, (50, 40, 5))
     assert loaded.scene.geography is None
-    assert "EPSG::27700" in loaded.warnings[0].text
+    assert "EPSG:27700" in loaded.notes[1]
 
 
-@pytest.mark.parametrize(("system", "geographic"), [(4326, True), (102100, False)])
-def test_arcgis_features(read, holds, system, geographic):
-    features = [{"attributes": {"radius": 5}, "geometry": {"x": 2.5, "y": 48.5}}]
+@pytest.mark.parametrize(
+    ("system", "x", "y"), [(4326, 2.5, 48.5), (102100, 278298.727, 6190443.809)]
+)
+def test_arcgis_features(read, holds, system, x, y):
+    features = [{"attributes": {"radius": 5}, "geometry": {"x": x, "y": y}}]
     loaded = read(json.dumps({"spatialReference": {"wkid": system}, "features": features}))
     holds(loaded, (2.5, 48.5, 5))
-    assert (loaded.scene.geography is not None) == geographic
+    assert loaded.scene.geography is not None
 
 
 @pytest.mark.parametrize(

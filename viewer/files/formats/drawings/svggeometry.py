@@ -3,28 +3,30 @@
 import math
 import re
 from functools import lru_cache
+from itertools import chain, repeat
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Mask
-from viewer.files.formats.circles import Affine, ellipse
+from viewer.files.formats.drawings.circles import Affine, ellipse
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _QUANTITY = re.compile(rf"\s*({_NUMBER})([a-zA-Z%]*)\s*")
 _PIXELS = {"": 1, "px": 1, "pt": 96 / 72, "pc": 16, "in": 96, "cm": 96 / 2.54, "mm": 96 / 25.4}
 _DEGREES = {"deg": 1, "rad": math.degrees(1), "grad": 0.9, "turn": 360}
-_FONT = {"em": 16, "rem": 16, "ex": 8}  # at the default size
+DEFAULT_FONT = 16.0
 _MOST_SEGMENTS = 32
 _WOBBLE = 0.005  # of the radius; Bézier curves only approximate a circle
 
 
-def length(text: str, whole: float = math.nan) -> float:
+def length(text: str, whole: float = math.nan, font: float = DEFAULT_FONT) -> float:
     """In user units; a percentage is of `whole`."""
     found = _QUANTITY.fullmatch(text)
     if found and not found[2] and math.isfinite(value := float(text)):
         return value
-    units = _PIXELS | _DEGREES | _FONT | {"%": whole / 100}
+    units = _PIXELS | _DEGREES | {"%": whole / 100, "em": font, "ex": font / 2, "rem": DEFAULT_FONT}
     if not found or found[2].lower() not in units:
         raise ValueError("is not a length")
     if not math.isfinite(value := float(found[1]) * units[found[2].lower()]):
@@ -32,45 +34,74 @@ def length(text: str, whole: float = math.nan) -> float:
     return value
 
 
-def numbers(text: str) -> list[float]:
-    return [length(word) for word in re.findall(rf"{_NUMBER}[a-zA-Z%]*|[^\s,]+", text)]
+def font_size(text: str, inherited: float) -> float:
+    """From font-size or font. NaN for a word such as "large", whose size the viewer chooses."""
+    found = re.search(rf"{_NUMBER}([a-z]+|%|$)", text.strip())
+    try:
+        return (
+            inherited
+            if text == "inherit"
+            else length(found[0] if found else "", inherited, inherited)
+        )
+    except ValueError:
+        return math.nan
 
 
-def transform(text: str) -> Affine:
-    """Parsed here because svgelements passes over what it does not understand."""
-    whole = Affine()
-    *calls, rest = text.split(")")
-    if rest.strip() not in ("", "none"):
+def _words(text: str) -> list[str]:
+    return re.findall(rf"{_NUMBER}[a-zA-Z%]*|[^\s,]+", text)
+
+
+def transform(attribute: str, size: tuple[float, float], font: float, text: str) -> Affine:
+    """The value of transform, or of CSS's translate, rotate or scale, as seen from the front.
+
+    svgelements would pass over what it does not understand, and so misplace circles.
+    """
+    *calls, rest = (text if attribute == "transform" else f"{attribute}({text})").split(")")
+    if rest.strip():
         raise ValueError("is not a transform")
+    whole = Affine()
     for call in calls:
-        name, _, arguments = call.partition("(")
-        whole @= _function(name.strip(", \t\n").lower(), numbers(arguments))
+        name, _, arguments = call.strip(", \t\n").lower().partition("(")
+        name = name.strip()
+        wholes = size[name == "translatey" :] if name.startswith("translate") else (1, 1)
+        percents = zip(_words(arguments), chain(wholes, repeat(1)), strict=False)
+        whole @= _function(name, [length(*each, font) for each in percents])
     return whole
 
 
 def _function(name: str, arguments: list[float]) -> Affine:
-    match name, *arguments:
+    call: list[Any] = [name, *arguments]
+    match call:
         case "matrix", _, _, _, _, _, _:
             return Affine(*arguments)
-        case ("translate" | "translatex", _) | ("translate", _, _):
-            return Affine(1, 0, 0, 1, *arguments)
-        case "translatey", _:
-            return Affine(f=arguments[0])
-        case ("scale", _) | ("scale", _, _):
-            return Affine(a=arguments[0], d=arguments[-1])
-        case ("rotate", _) | ("rotate", _, _, _):
+        case "matrix3d", a, b, _, 0, c, d, _, 0, _, _, _, _, e, f, _, 1:
+            return Affine(a, b, c, d, e, f)
+        case ("translate" | "translatex" | "translate3d", _, *more) if len(more) < 3:
+            return Affine(1, 0, 0, 1, *arguments[:2])
+        case "translatey", y:
+            return Affine(f=y)
+        case ("scale" | "scale3d", x, *more) if len(more) < 3:
+            return Affine(a=x, d=arguments[:2][-1])
+        case "scalex" | "rotatey", x:
+            return Affine(a=x if name == "scalex" else math.cos(math.radians(x)))
+        case "scaley" | "rotatex", y:
+            return Affine(d=y if name == "scaley" else math.cos(math.radians(y)))
+        case "rotate3d", 0, 0, z, degrees:
+            return _function("rotate", [degrees if z > 0 else -degrees])
+        case ("rotate" | "rotatez", _) | ("rotate", _, _, _):
             degrees, x, y = [*arguments, 0, 0][:3]
             cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
             return Affine(cos, sin, -sin, cos, x, y) @ Affine(e=-x, f=-y)
-        case "skewx", _:
-            return Affine(c=math.tan(math.radians(arguments[0])))
-        case "skewy", _:
-            return Affine(b=math.tan(math.radians(arguments[0])))
-    raise ValueError("is not a transform")
+        case ("skew" | "skewx" | "skewy", _) | ("skew", _, _):
+            x, y = (math.tan(math.radians(angle)) for angle in [*arguments, 0][:2])
+            return Affine(b=x) if name == "skewy" else Affine(b=y, c=x)
+        case "translatez" | "scalez", _:
+            return Affine()
+    raise ValueError("is not a transform of the plane")
 
 
 def view_box(text: str) -> list[float]:
-    box = numbers(text)
+    box = [length(word) for word in _words(text)]
     if len(box) != 4 or min(box[2:]) <= 0:
         raise ValueError("is not a view box")
     return box

@@ -9,7 +9,8 @@ from viewer.errors import FileError
 from viewer.scene.table import Table, blocks_of
 from viewer.wording import counted
 
-ROUNDNESS = 2e-3  # editors round their matrices, so a circle comes out this far from round
+Paint = tuple[bool, bool]  # whether a shape is filled, and whether it is outlined
+_ROUNDNESS = 2e-3  # editors round their matrices, so a circle comes out this far from round
 
 
 class Affine(NamedTuple):
@@ -42,22 +43,39 @@ def ellipse(x: float, y: float, rx: float, ry: float) -> Affine:
 @dataclass
 class Shapes:
     circles: list[tuple[int, tuple[float, float, float, str]]] = field(default_factory=list)
+    paints: list[Paint] = field(default_factory=list)  # of each circle
     others: Counter[str] = field(default_factory=Counter)
     warnings: list[str] = field(default_factory=list)
 
-    def add(self, outline: Affine, line: int, label: str = "") -> None:
+    def add(self, outline: Affine, line: int, paint: Paint, label: str = "") -> None:
         """Take the image of the unit circle, if it is round."""
         a, b, c, d, x, y = outline
         if not all(map(math.isfinite, outline)):
             raise FileError(f"line {line}: the shape's place or size is not a finite number")
         # The half-axes are the sum and the difference of these two.
         small, large = sorted((math.hypot(a + d, b - c) / 2, math.hypot(a - d, b + c) / 2))
-        if small <= ROUNDNESS * large:
+        if small <= _ROUNDNESS * large:
             self.circles.append((line, (x + 0.0, y + 0.0, large, label)))
+            self.paints.append(paint)
         else:
             self.others["ellipse"] += 1
 
+    def _drop_second_coats(self) -> None:
+        """A fill and an outline in one place are one circle. Two circles painted alike stay two."""
+        coats: Counter[tuple[object, Paint]] = Counter()
+        kept: dict[object, tuple[int, tuple[float, float, float, str]]] = {}
+        place = math.inf, math.inf, 0.0
+        for circle, paint in zip(self.circles, self.paints, strict=True):
+            if math.dist(place, circle[1][:3]) > _ROUNDNESS * place[2]:
+                place = circle[1][:3]
+            coats[place, paint] += 1
+            kept.setdefault((place, coats[place, paint]), circle)
+        self.others += Counter({"repainted circle": len(self.circles) - len(kept)})
+        self.circles = list(kept.values())
+
     def table(self, kind: str) -> Table:
+        if len(set(self.paints)) > 1:
+            self._drop_second_coats()
         others = ", ".join(counted(count, name) for name, count in self.others.most_common())
         if not self.circles:
             raise FileError(f"the drawing has no circles{f', only {others}' if others else ''}")

@@ -1,0 +1,1 @@
+"""Vector drawings, whose circles become the rows of a table."""

@@ -1,0 +1,173 @@
+"""What map programs save, read by GDAL: GeoPackage, shapefile, KML and GPX.
+
+GDAL sees only a copy of the file in a folder of its own, and has only the drivers named here,
+since others open the files and addresses that their input names.
+"""
+
+import re
+import shutil
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from viewer import limits
+from viewer.errors import FileError
+from viewer.extras import require_gis
+from viewer.files.decoding import guess_encoding
+from viewer.files.source import Source, damage_reported
+from viewer.files.tables.shapes import Shape, with_shapes
+from viewer.scene.table import Block, Table, blocks_of
+from viewer.wording import quoted
+
+_DRIVERS = {"GPKG", "ESRI Shapefile", "LIBKML", "KML", "GPX", "MEM", "Memory"}
+_FEATURES_PER_READ = 20_000  # other threads wait during a read
+_KML_APPEARANCE = {"altitudeMode", "tessellate", "extrude", "visibility", "drawOrder", "icon"}
+
+
+def read_geopackage(source: Source) -> list[Table]:
+    # While a map program has the file open, its latest edits lie in the journal beside it.
+    with _private_copy(source, "GeoPackage", ".gpkg", ".gpkg-wal") as path:
+        return [_best_layer(path, "a GeoPackage", _FEATURES_PER_READ)]
+
+
+def read_shapefile(source: Source) -> list[Table]:
+    with _private_copy(source, "shapefile", ".shp", ".shp", ".shx", ".dbf", ".prj", ".cpg") as path:
+        encoding, records = source.encoding, path.with_suffix(".dbf")
+        if not encoding and records.exists() and not path.with_suffix(".cpg").exists():
+            with records.open("rb") as stream:
+                head = stream.read(32).ljust(32)
+                stream.seek(int.from_bytes(head[8:10], "little"))
+                encoding = guess_encoding(stream) if head[29] in (0, 87) else None  # none declared
+        return [_best_layer(path, "a shapefile", _FEATURES_PER_READ, encoding=encoding)]
+
+
+def read_gpx(source: Source) -> list[Table]:
+    with _private_copy(source, "GPX file", ".gpx") as path:
+        return [_best_layer(path, "GPX", limits.DISKS + 1)]
+
+
+def read_kml(source: Source) -> list[Table]:
+    """GDAL makes a layer of each folder, but together they are one data set."""
+    with _private_copy(source, "KML file", ".kml") as path:
+        names = [name.replace("\\", "\\\\") for name, _ in _gdal().list_layers(path)]
+        selections = (
+            """SELECT *, '{}' AS folder FROM "{}" """.format(
+                n.replace("'", "''"), n.replace('"', '\\"')
+            )
+            for n in names
+        )
+        if not names:
+            raise FileError("it holds no placemarks")
+        table, shapes, crs = _features(
+            path, "KML", limits.DISKS + 1, sql="UNION ALL ".join(selections)
+        )
+        return [with_shapes(table, shapes, crs)]
+
+
+def _best_layer(path: Path, kind: str, step: int, **how: Any) -> Table:
+    """The first layer that has disks, trying those of points first."""
+    gdal, fault = _gdal(), FileError("it has no layer of points or round polygons")
+    layers = [
+        (name, shape) for name, shape in gdal.list_layers(path) if shape and "Line" not in shape
+    ]
+    layers.sort(key=lambda layer: "Point" not in layer[1])
+    names = [
+        name
+        for name, _ in layers
+        if gdal.read_info(path, name, force_feature_count=True)["features"]
+    ]
+    for at, name in enumerate(names):
+        where = "" if name == path.stem else f", layer {quoted(name)}"
+        features = _features(path, kind + where, step, layer=name, **how)
+        try:
+            table = with_shapes(*features)
+        except FileError as error:
+            fault = error
+            continue
+        others = ", ".join(map(quoted, names[at + 1 :]))
+        warning = f"Other layers may have places too, and were not read: {others}."
+        return replace(table, warnings=table.warnings + (warning,) * bool(others))
+    raise fault
+
+
+def _features(
+    path: Path, kind: str, step: int, **how: Any
+) -> tuple[Table, list[Shape], str | None]:
+    """The properties, the shapes and the coordinate system."""
+    blocks: list[Block] = []
+    shapes: list[Shape] = []
+    size = 0
+    while True:
+        about, _, found, columns = _gdal().raw.read(
+            path,
+            skip_features=len(shapes),
+            max_features=step,
+            force_2d=True,
+            datetime_as_string=True,
+            **how,
+        )
+        fields = zip(about["fields"], about["dtypes"], columns, strict=True)
+        kept = [field for field in fields if kind != "KML" or field[0] not in _KML_APPEARANCE]
+        lines = range(len(shapes) + 1, len(shapes) + 1 + len(found))
+        rows = zip(lines, *(_cells(values, dtype) for _, dtype, values in kept), strict=True)
+        blocks += (read := blocks_of((line, row) for line, *row in rows))
+        shapes += found.tolist()
+        size += sum(len(block.text) for block in read) + sum(map(len, filter(None, found)))
+        limits.check_disks(len(shapes))
+        limits.check_bytes(size)
+        if len(found) < step:
+            texts = {at for at, field in enumerate(kept) if field[1] == "object"}
+            table = Table.of_records(blocks, [field[0] for field in kept], kind, "feature", texts)
+            return table, shapes, about["crs"]
+
+
+def _cells(values: NDArray[Any], dtype: str) -> list[Any]:
+    """A column with a missing value comes as floats with NaN, whatever its own type."""
+    if values.dtype.kind == "f":
+        values = np.where(np.isnan(values), "", np.nan_to_num(values).astype(dtype).astype(str))
+    return list(values.tolist())
+
+
+@contextmanager
+def _private_copy(source: Source, kind: str, suffix: str, *companions: str) -> Iterator[Path]:
+    require_gis(f"reading a {kind}", "pyogrio", "shapely")
+    errors = _gdal().errors
+    with TemporaryDirectory() as folder, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", category=RuntimeWarning, module="pyogrio")
+        path = Path(folder, f"data{suffix}")
+        with path.open("wb") as copy:
+            copy.writelines(_as_utf8(source) if suffix in (".kml", ".gpx") else source.chunks())
+        for ending, companion in source.companions(companions).items():
+            shutil.copyfile(companion, path.with_suffix(ending))
+        with damage_reported(kind, errors.DataSourceError, errors.DataLayerError, UnicodeError):
+            yield path
+
+
+def _as_utf8(source: Source) -> Iterator[bytes]:
+    """XML without its declaration, which may name another encoding."""
+    first, *rest = source.document
+    for piece in re.sub(r"^\s*<\?xml[^>]*>", "", first), *rest:
+        if "<!ENTITY" in piece:
+            raise FileError("it declares XML entities, which are never expanded")
+        yield piece.encode()
+
+
+@cache
+def _gdal() -> Any:
+    import pyogrio
+
+    skipped = ",".join(pyogrio.list_drivers().keys() - _DRIVERS)
+    settings = {"SHAPE_RESTORE_SHX": True, "OGR_SQLITE_STATIC_VIRTUAL_OGR": False}
+    pyogrio.set_gdal_config_options({"GDAL_SKIP": skipped, **settings})
+    pyogrio.core._register_drivers()  # again, which drops the skipped ones
+    if not pyogrio.list_drivers().keys() <= _DRIVERS:
+        raise FileError("this GDAL cannot be kept from opening other files; update pyogrio")
+    return pyogrio

@@ -1,0 +1,62 @@
+"""Stage "scene": the values become disks, with an account of how the table was understood."""
+
+import numpy as np
+
+from algorithms import Disks
+from algorithms.progress import report
+from viewer.files.loaded import Loaded
+from viewer.files.options import ReadOptions
+from viewer.files.tables.extraction import Values
+from viewer.files.tables.measures import Measured, measure
+from viewer.files.tables.roles import Roles
+from viewer.scene.caution import Caution
+from viewer.scene.geography import Geography
+from viewer.scene.scene import Origin, Scene
+from viewer.scene.sphere import Covered
+from viewer.scene.table import Table
+from viewer.wording import counted, listed
+
+
+def build_scene(table: Table, roles: Roles, values: Values, options: ReadOptions) -> Loaded:
+    report("Placing the disks")
+    measured = measure(table, roles, values, options)
+    origin = Origin(
+        table,
+        used=(*roles.columns.values(), *(c for column in values.columns for c in column.sources)),
+        rows=values.rows,
+        edited=np.zeros(len(values.rows), bool),
+        decimal_mark="," if any(column.mark == "," for column in values.columns) else ".",
+        roles=roles.columns,
+        metres_assumed=measured.metres_assumed,
+    )
+    caps = _geography(measured, roles.body, options) if measured.on_body else None
+    disks = caps.disks() if caps else Disks(measured.x, measured.y, measured.r)
+    scene = Scene(disks, values.labels, caps, origin, measured.grid)
+    notes = (*table.notes, *measured.notes, *_notes(origin, values))
+    warnings = map(
+        Caution, (*table.warnings, *roles.warnings, *values.warnings, *measured.warnings)
+    )
+    return Loaded(scene, None, len(values.skipped), notes, tuple(warnings), values.skipped)
+
+
+def _geography(caps: Measured, body: str, options: ReadOptions) -> Geography:
+    try:
+        return Geography.around(body, caps.x, caps.y, caps.r)
+    except Covered:
+        if options.needs_map and not options.where:  # a filter may leave a gap
+            raise
+    return Geography(body, (0, 0), caps.x, caps.y, caps.r, mapped=False)
+
+
+def _notes(origin: Origin, values: Values) -> list[str]:
+    table, notes = origin.table, []
+    if "label" in origin.roles:
+        notes.append(f"Labels: {table.name(origin.roles['label'])}.")
+    if origin.decimal_mark == "," and "," in "".join(map("".join, table.sample)):
+        notes.append("Numbers have a decimal comma.")
+    notes += values.notes
+    if values.skipped:
+        rows = counted(len(values.skipped), "row" if table.row_noun == "line" else table.row_noun)
+        lines = listed(table.row_noun, values.skipped, most=50)
+        notes.append(f"Skipped {rows} without a place or a size: {lines}.")
+    return notes

@@ -1,0 +1,177 @@
+"""Stage "shapes": geometry becomes columns. A point gives a place, a round polygon also a size."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algorithms.arrays import Floats, Ints
+from algorithms.progress import report
+from viewer.errors import FileError
+from viewer.extras import require_gis
+from viewer.files.options import SIZES, ReadOptions
+from viewer.files.source import damage_reported
+from viewer.files.tables import systems
+from viewer.files.tables.compounds import holds_points
+from viewer.files.tables.names import meaning, place_rank
+from viewer.files.tables.numerals import GEOMETRY
+from viewer.scene.geography import radius_of
+from viewer.scene.sphere import to_degrees, to_vectors
+from viewer.scene.table import Dialect, Table, blocks_of, cell
+from viewer.wording import counted, listed
+
+Shape = bytes | str | None  # WKB, or the text of WKT, hex WKB or GeoJSON
+Geometries = NDArray[np.object_]
+
+_OUT_OF_ROUND = 0.02  # of the radius: the ellipsoid and rounded coordinates both bend a circle
+_LONGEST_SIDE = 0.55  # of the radius, which takes twelve corners
+_POINT, _POLYGON = 0, 3  # as GEOS numbers its types
+_BATCH = 2000
+
+
+def with_shapes_in_cells(table: Table, options: ReadOptions) -> Table:
+    """If a column of geometry is all that tells the place, the table with columns made from it."""
+    named = {options.columns.get(role) for role in ("x", "y", "lon", "lat")} - {None}
+    if table.roles or len(named) > 1 or place_rank(list(table.names)) is not None:
+        return table
+    for column in range(table.width):
+        cells = [text for row in table.sample if (text := cell(row, column).strip())]
+        if 2 * sum(bool(GEOMETRY.fullmatch(text)) for text in cells) <= len(cells):
+            continue
+        srid = re.match(r"(?i)SRID=([1-9]\d*);", cells[0])
+        crs = options.crs or (srid and f"EPSG:{srid[1]}")
+        if holds_points(table, column):  # read as they stand, which needs no library
+            return systems.with_place(table, (column, column), crs) if crs else table
+        rows = table.rows(np.arange(len(table)))
+        return with_shapes(table, [cell(row, column) for row in rows], crs)
+    return table
+
+
+def with_shapes(table: Table, shapes: Sequence[Shape], crs: str | None) -> Table:
+    """Add columns made from each row's shape. One of several parts repeats its row.
+
+    Of points and round polygons only the commoner are read, since a file with both often marks
+    the centre of each circle. Raises FileError if it has neither.
+    """
+    require_gis("reading its geometry", "shapely")
+    import shapely
+
+    geometries = _parsed(shapes)
+    crs = crs or next((f"EPSG:{code}" for code in shapely.get_srid(geometries) if code > 0), None)
+    parts, rows = shapely.get_parts(geometries, return_index=True)
+    parts, rows = parts[filled := ~shapely.is_empty(parts)], rows[filled]
+    is_point = shapely.get_type_id(parts) == _POINT
+    disks, disks_crs = _round_polygons(parts, crs)
+    sized = any(meaning(name).role in SIZES for name in table.names)
+    if np.isfinite(disks[2]).sum() < is_point.sum() + sized:
+        disks = np.full((2, len(parts)), np.nan)
+        disks[:, is_point] = shapely.get_coordinates(parts[is_point]).T
+        disks_crs = crs or (systems.DEGREES if _fit_degrees(*disks[:, is_point]) else None)
+    if not (is_disk := np.isfinite(disks[0])).any():
+        raise FileError("none of its features is a point, or a polygon that is round on the ground")
+    table = noting_other_shapes(table, table.lines[rows[~is_disk]].tolist(), len(disks) == 3)
+    return _with_columns(table, rows, disks, disks_crs)
+
+
+def _parsed(shapes: Sequence[Shape]) -> Geometries:
+    """None where a shape is missing or cannot be read."""
+    import shapely
+
+    def from_text(text: str) -> Any:
+        text = re.sub(r"(?i)^(SRID=\d+;|\\x|0x)", "", text.strip())
+        read = {"{": shapely.from_geojson, "0": shapely.from_wkb}.get(text[:1], shapely.from_wkt)
+        return read(text, on_invalid="ignore")
+
+    geometries = np.full(len(shapes), None, object)
+    with damage_reported("geometry", NotImplementedError), np.errstate(invalid="ignore"):
+        for start in range(0, len(shapes), _BATCH):
+            report("Reading the shapes", start / len(shapes))
+            batch = shapes[(part := slice(start, start + _BATCH))]
+            if any(isinstance(shape, str) for shape in batch):
+                geometries[part] = [from_text(str(shape or "")) for shape in batch]
+            else:
+                geometries[part] = shapely.from_wkb(np.array(batch, object), on_invalid="ignore")
+    return geometries
+
+
+def _round_polygons(parts: Geometries, crs: str | None) -> tuple[Floats, str | None]:
+    """Centre and radius of each part, NaN unless it is round; and the system that they are in."""
+    import shapely
+
+    disks = np.full((3, len(parts)), np.nan)
+    solid = (shapely.get_type_id(parts) == _POLYGON) & (shapely.get_num_interior_rings(parts) == 0)
+    corners, rings = shapely.get_coordinates(parts[solid], return_index=True)
+    if not len(corners):
+        return disks, crs
+    x, y = corners.T
+    centres, radii = _circles(corners, rings)
+    disks[:, solid] = *centres.T, radii
+    if crs and (not systems.is_known(crs) or systems.is_local_grid(crs, x, y)):
+        return disks, crs
+    if not crs and not _fit_degrees(x, y):
+        return disks, None
+    centres, sines = _circles(to_vectors(*systems.to_lonlat(crs or systems.DEGREES, x, y)), rings)
+    if not crs and np.isfinite(sines).sum() < np.isfinite(radii).sum():
+        return disks, None
+    body = systems.body_of(crs or systems.DEGREES)
+    metres = np.arctan2(sines, np.linalg.norm(centres, axis=1)) * radius_of(body)
+    disks[:, solid] = *to_degrees(centres), metres
+    return disks, systems.DEGREES if body == "earth" else f"+proj=longlat +R={radius_of(body)}"
+
+
+def _circles(corners: Floats, rings: Ints) -> tuple[Floats, Floats]:
+    """The centre and radius of each closed ring, in any dimension; NaN unless it is round."""
+    starts = np.flatnonzero(np.diff(rings, prepend=-1))
+    following = np.where(
+        (np.diff(rings, append=-1) == 0)[:, None], np.roll(corners, -1, 0), corners
+    )
+    with np.errstate(all="ignore"):
+        sides = np.linalg.norm(following - corners, axis=1)
+        weights = sides / np.add.reduceat(sides, starts)[rings]
+        centres = np.add.reduceat(weights[:, None] * (corners + following) / 2, starts)
+        spokes = np.linalg.norm(corners - centres[rings], axis=1)
+        radii = np.add.reduceat(weights * spokes, starts)
+        is_round = (np.abs(spokes / radii[rings] - 1) <= _OUT_OF_ROUND) & (
+            sides <= _LONGEST_SIDE * radii[rings]
+        )
+    is_round = np.logical_and.reduceat(is_round, starts)
+    return np.where(is_round[:, None], centres, np.nan), np.where(is_round, radii, np.nan)
+
+
+def _fit_degrees(x: Floats, y: Floats) -> bool:
+    return bool(np.all(np.abs(x) <= 360) and np.all(np.abs(y) <= 90))
+
+
+def noting_other_shapes(table: Table, lines: list[int], polygons: bool = False) -> Table:
+    if not lines:
+        return table
+    others = f"not its {counted(len(lines), 'other shape')}: {listed(table.row_noun, lines)}."
+    if not polygons:
+        return replace(table, notes=(*table.notes, f"Only its points were read, {others}"))
+    warning = f"Only its round polygons were read, {others} Dissolved buffers are not round."
+    return replace(table, warnings=(*table.warnings, warning))
+
+
+def _with_columns(table: Table, rows: Ints, disks: Floats, crs: str | None) -> Table:
+    """`rows` has the row of each disk. A row with no shape stays too, to be counted as skipped."""
+    bare = np.setdiff1d(np.arange(len(table)), rows)
+    order = np.argsort(rows := np.append(rows, bare), kind="stable")
+    values = np.pad(disks.T.astype(object), ((0, len(bare)), (0, 0)))[order]
+    values[np.append(np.isnan(disks[0]), np.ones(len(bare), bool))[order]] = ""
+    width = len(table.names) if table.only_data else table.width
+    old = zip(table.lines[rows[order]].tolist(), table.rows(rows[order]), values, strict=True)
+    blocks = blocks_of(
+        (line, [*(row + [""] * width)[:width], *new, *row[width:]]) for line, row, new in old
+    )
+    x, y = systems.place_names(crs)
+    added = [x, y, "radius_m" if x == "longitude" else "radius"][: len(disks)]
+    names = [*map(table.name, range(width))]
+    names += [f"shape {name}" if name in map(str.lower, names) else name for name in added]
+    table = replace(table, blocks=blocks, names=names, dialect=Dialect())
+    table = systems.with_place(table, (width, width + 1), crs)
+    return replace(
+        table, roles={**table.roles, **({"radius": width + 2} if len(disks) == 3 else {})}
+    )

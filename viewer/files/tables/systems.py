@@ -1,0 +1,95 @@
+"""Coordinate systems, as PROJ knows them: which are in degrees, and which are true to scale."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from algorithms.arrays import Floats
+from viewer.errors import Unclear
+from viewer.scene.geography import BODIES, body_with_radius
+from viewer.scene.grid import Grid, coordinate_system, name_of
+from viewer.scene.table import Table
+from viewer.wording import quoted
+
+DEGREES = "OGC:CRS84"
+_TRUE_TO_SCALE = 0.01  # a grid's lengths may differ from those on the ground by this share
+
+
+def axes_of(crs: str | None) -> tuple[str, str]:
+    """The roles of the two coordinates; planar if there is no system."""
+    in_degrees = crs == DEGREES or (crs and coordinate_system(crs).is_geographic)
+    return ("lon", "lat") if in_degrees else ("x", "y")
+
+
+def is_known(crs: str) -> bool:
+    """Whether it is a system of longitude and latitude, or a map projection."""
+    try:
+        return (
+            crs == DEGREES
+            or (system := coordinate_system(crs)).is_geographic
+            or system.is_projected
+        )
+    except ValueError:
+        return False
+
+
+def with_place(table: Table, columns: Sequence[int], crs: str | None) -> Table:
+    """The table, knowing that these two columns hold coordinates in that system."""
+    if crs and not is_known(crs):
+        warning = (
+            f"The coordinate system {quoted(crs)} is unknown, so the coordinates are taken as "
+            "planar, in that system's unit; --crs names another."
+        )
+        table, crs = replace(table, warnings=(*table.warnings, warning)), None
+    return replace(table, roles=dict(zip(axes_of(crs), columns, strict=True)), crs=crs)
+
+
+def place_names(crs: str | None) -> tuple[str, str]:
+    return (
+        ("longitude", "latitude") if crs and is_known(crs) and "lon" in axes_of(crs) else ("x", "y")
+    )
+
+
+def body_of(crs: str) -> str:
+    ellipsoid = None if crs == DEGREES else coordinate_system(crs).ellipsoid
+    radius = ellipsoid.semi_major_metre if ellipsoid else BODIES["earth"]
+    alike = (name for name, known in BODIES.items() if abs(radius / known - 1) < 0.01)
+    return next(alike, body_with_radius(radius))
+
+
+def to_lonlat(crs: str, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """In WGS 84, or on the system's own body. Raises Unclear if the system has no such place."""
+    if crs == DEGREES:
+        return x, y
+    if body_of(crs) == "earth":
+        lon, lat = Grid(crs).to_lonlat(x, y)
+    else:
+        from pyproj import Proj
+
+        lon, lat = (x, y) if "lon" in axes_of(crs) else Proj(crs)(x, y, inverse=True)
+    if len(lost := np.flatnonzero(~np.isfinite(lon + lat))):
+        place, name = f"{x[lost[0]]:.9g}, {y[lost[0]]:.9g}", name_of(coordinate_system(crs))
+        raise Unclear(f"{place} is no place in {name}; name the right system with --crs")
+    return lon, lat
+
+
+def is_local_grid(crs: str, x: Floats, y: Floats) -> bool:
+    """Whether lengths in this projection are, at these places, those on the ground.
+
+    One for the whole world, such as Web Mercator, never counts, lest the rule change at a latitude.
+    """
+    grid = Grid(crs)
+    if (
+        "lon" in axes_of(crs)
+        or body_of(crs) != "earth"
+        or (grid.area and grid.area[2] - grid.area[0] > 180)
+    ):
+        return False
+    from pyproj import Geod
+
+    outermost = [x.argmin(), x.argmax(), y.argmin(), y.argmax()]
+    x, y = x[outermost], y[outermost]
+    steps = (to_lonlat(crs, x + dx, y + dy) for dx, dy in ((1, 0), (0, 1), (0.6, 0.8)))
+    metres = np.array([Geod(ellps="WGS84").inv(*to_lonlat(crs, x, y), *to)[2] for to in steps])
+    return bool(np.all(np.abs(metres / grid.metres_per_unit() - 1) <= _TRUE_TO_SCALE))
