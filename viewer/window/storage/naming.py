@@ -5,8 +5,9 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from viewer.export import FORMATS
+from viewer.files import SUFFIXES
 
-READABLE = (".csv", ".tsv", ".txt", ".gz", ".xlsx", ".json", ".geojson", ".svg", ".ipe")
+READABLE = (*SUFFIXES, ".gz", ".zip", ".kmz")
 _KNOWN_SUFFIXES = {*READABLE, *FORMATS, ".toml"}
 _PURPOSES = {".json": "-scene", ".csv": "-answer", ".geojson": "-answer"}
 
