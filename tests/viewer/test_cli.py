@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from functools import wraps
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -113,6 +114,7 @@ def test_bad_input_gets_one_message(run, line, message):
 
 
 def stopping(error, *steps):
+    @wraps(commands.trace)  # the command takes its defaults from that signature
     def stopped(*_, **__):
         yield from steps
         raise error
@@ -122,20 +124,20 @@ def stopping(error, *steps):
 
 @pytest.mark.parametrize("error", [MemoryError, ValueError, OSError])
 def test_a_refusal_to_solve_gets_one_message(run, monkeypatch, error):
-    monkeypatch.setattr(commands, "_steps", stopping(error("too many pairs")))
+    monkeypatch.setattr(commands, "trace", stopping(error("too many pairs")))
     done = run("solve disks.csv --json")
     assert (done.status, done.out, done.err) == (2, "", "densedisks: too many pairs\n")
 
 
 def test_ctrl_c_keeps_the_best_answer_so_far(run, monkeypatch):
     bounded = SimpleNamespace(best=Result(np.array([1, 2]), 1, 1.25, 1.0))
-    monkeypatch.setattr(commands, "_steps", stopping(KeyboardInterrupt, bounded, object()))
+    monkeypatch.setattr(commands, "trace", stopping(KeyboardInterrupt, bounded, object()))
     done = run("solve disks.csv --json")
     answer = json.loads(done.out)
     assert (done.status, answer["interrupted"]) == (130, True)
     assert (answer["members"], answer["upper_bound"]) == ([1, 2], 1.25)
 
-    monkeypatch.setattr(commands, "_steps", stopping(KeyboardInterrupt))
+    monkeypatch.setattr(commands, "trace", stopping(KeyboardInterrupt))
     done = run("solve disks.csv --json")
     assert (done.status, done.out, done.err) == (130, "", "densedisks: interrupted\n")
 

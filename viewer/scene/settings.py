@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-ALGORITHMS = ("auto", "peel", "sample", "greedy", "exact")
+from algorithms import solver
+
+ALGORITHMS = tuple(solver.ALGORITHMS)
 
 
 @dataclass(frozen=True)

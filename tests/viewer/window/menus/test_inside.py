@@ -122,7 +122,7 @@ def test_compare_links_two_runs_and_tables_them(user):
     right.form.algorithm.setCurrentIndex(right.form.algorithm.findData("greedy"))
     right.form.algorithm.activated.emit(0)
     user.settle()
-    assert cells(1)[4] == str(2 * (94 + 15))  # every edge, from both of its ends
+    assert cells(1)[4] == str(94 + 15)  # every edge, once
     user.press("Home")
     assert right.narration.frame.headline == "All 109 edges are listed first."
 
