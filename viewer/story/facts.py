@@ -1,7 +1,7 @@
 """What is known of a scene whatever the algorithm: its index, its edges and its optimum."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,10 +12,11 @@ from algorithms.paper.reporting import touching_pairs
 from algorithms.solver import ALGORITHMS, as_objects, last_result
 from algorithms.steps import Options, Result
 from viewer.scene import Scene
-from viewer.story.frame import Edges, Meter, Role, Roles
-from viewer.story.words import at_least, at_most
+from viewer.story.frame import Badges, Edges, Meter, Role, Roles
+from viewer.story.words import at_least, at_most, decimal, degree_word
 
 MOST_EDGES = 1200  # more lines than this hide the disks
+LONGEST_NAME = 20  # letters, in a headline
 REFERENCE_EPS = 0.03  # how closely the optimum of a large scene is bracketed
 
 
@@ -46,7 +47,9 @@ class SceneFacts:
         return last_result(algorithm(self.objects, Options(eps=REFERENCE_EPS)))
 
     def name(self, disk: int) -> str:
-        return self.scene.label(disk) or f"disk {disk}"
+        """Never its position in the scene, which would be taken for the number on it."""
+        label = self.scene.label(disk)
+        return label if 0 < len(label) <= LONGEST_NAME else "the marked disk"
 
     def edges(self, roles: Roles) -> "Lines":
         """The real edges among the disks that have not faded."""
@@ -68,7 +71,7 @@ def lines_among(graph: Graph, roles: Roles, whole: bool = True) -> Lines:
     u, v = graph.u[shown], graph.v[shown]
     parts = np.where(roles[u] == roles[v], roles[u], Role.ACTIVE)
     parts[(roles[u] == Role.LEAVING) | (roles[v] == Role.LEAVING)] = Role.LEAVING
-    note = subset_note(len(u), len(graph.u)) if whole else f"{len(u):,} random edges drawn"
+    note = edges_note(len(u), len(graph.u)) if whole else f"{len(u):,} random edges shown"
     return Lines(tuple(_by_role(u, v, parts)), note)
 
 
@@ -77,17 +80,41 @@ def spread_evenly(total: int) -> Ints:
     return np.linspace(0, total - 1, min(total, MOST_EDGES)).round().astype(np.int64)
 
 
-def subset_note(shown: int, total: int) -> str:
-    return f"{shown:,} of {total:,} edges drawn" if shown < total else ""
+def edges_note(shown: int, total: int, meaning: str = "") -> str:
+    """For the legend: what the lines mean, and how many are shown if that is not all."""
+    subset = f"{shown:,} of {total:,} edges shown" if shown < total else ""
+    return ", ".join(filter(None, (meaning, subset)))
 
 
 def widths(weights: Floats | Ints, unit: float = 1) -> Floats:
     """Line widths in proportion to the weights, thinner throughout where some would be too wide."""
-    return np.asarray(weights * min(1.1 / unit, 7 / weights.max(initial=unit)), np.float64)
+    return np.asarray(weights * min(1.5 / unit, 7 / weights.max(initial=unit)), np.float64)
 
 
-def density_meter(label: str, edges: float, members: int, role: Role) -> Meter:
-    return Meter(label, edges / max(members, 1), f"{edges:,.0f}/{members:,}", role)
+def degree_badges(members: Ints, degrees: Ints, exact: bool = True) -> Badges:
+    return Badges(members, degrees, degree_word(exact), estimated=not exact)
+
+
+def density_meter(
+    label: str, edges: int, members: int, role: Role, estimated: bool = False
+) -> Meter:
+    density, about = edges / max(members, 1), "≈ " if estimated else ""
+    return Meter(label, density, f"{about}{edges:,}/{members:,}", role, about + decimal(density))
+
+
+def scene_values(facts: SceneFacts, optimum: Result) -> dict[str, str]:
+    """What a lesson can quote of the scene in any view, as far as it is known exactly."""
+    values = {"n": f"{facts.n:,}"}
+    if facts.small:
+        values["m"] = f"{facts.graph.edges:,}"
+    if is_exact(optimum):
+        values |= optimum_values(optimum.edges, len(optimum.members))
+    return values
+
+
+def optimum_values(edges: int, size: int) -> dict[str, str]:
+    density = decimal(edges / max(size, 1))
+    return {"optimum": density, "optimum_size": f"{size:,}", "optimum_edges": f"{edges:,}"}
 
 
 def is_exact(result: Result) -> bool:
@@ -95,13 +122,15 @@ def is_exact(result: Result) -> bool:
 
 
 def optimum_meter(optimum: Result) -> Meter:
-    if is_exact(optimum) or optimum.upper_bound is None:
-        label = "Optimum" if is_exact(optimum) else "Optimum ≥"
-        return density_meter(label, optimum.edges, len(optimum.members), Role.OPTIMUM)
+    meter = density_meter("Optimum", optimum.edges, len(optimum.members), Role.OPTIMUM)
+    if is_exact(optimum):
+        return meter
+    if optimum.upper_bound is None:
+        return replace(meter, label="Optimum ≥", text=at_least(optimum.density))
     bound, least = optimum.upper_bound, f"≥ {at_least(optimum.density)}"
     return Meter("Optimum ≤", bound, least, Role.OPTIMUM, at_most(bound))
 
 
 def _by_role(u: Ints, v: Ints, parts: Ints) -> Iterator[Edges]:
     for role in np.unique(parts):
-        yield Edges(u[parts == role], v[parts == role], Role(role))
+        yield Edges(u[parts == role], v[parts == role], Role(role), 1.5 if len(u) <= 200 else 1.0)

@@ -63,8 +63,8 @@ class Badges:
     estimated: bool = False  # painted hollow, so that an estimate never looks like a count
 
     def text(self, place: int) -> str:
-        number = f"{self.numbers[place]:,.2f}".rstrip("0").rstrip(".")
-        return f"~{number}" if self.estimated else number
+        number = decimal(self.numbers[place]).rstrip("0").rstrip(".")
+        return f"≈{number}" if self.estimated else number
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,12 +111,16 @@ class Curves:
 
 @dataclass(frozen=True)
 class Tree:
-    """The random tree: a path of prefixes from the root, with remarks beside some levels."""
+    """The random tree: a path of prefixes from the root, with remarks beside some levels.
+
+    The whole path has its room from the start, but only the levels down to `grown` are there yet.
+    """
 
     title: str
     path: tuple[int, ...]
     remarks: Mapping[int, str]
     current: tuple[int, int]  # level and prefix
+    grown: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -231,16 +235,18 @@ def histogram(
     marker: tuple[float, str] | None = None,
     unit: float = 1,
 ) -> Histogram:
-    """Bin values from 0 to `most`, with one bar for each unit while that fits.
+    """Bin values from 0 to `most`, with a bar centred on each unit while that fits.
 
     Greater values join the last bar, and the title says so.
     """
     width = unit * max(1, int(np.ceil((most / unit + 1) / 36)))
-    bars = int(most // width) + 1
+    bars = int((most + unit / 2) // width) + 1
+    edges = np.arange(bars + 1.0) * width - unit / 2
+    places = {role: ((part + unit / 2) // width).astype(np.int64) for role, part in values.items()}
     heights = {
-        role: np.bincount(np.minimum(part // width, bars - 1).astype(np.int64), minlength=bars)
-        for role, part in values.items()
+        role: np.bincount(np.minimum(place, bars - 1), minlength=bars)
+        for role, place in places.items()
     }
-    if any(part.max(initial=0) >= bars * width for part in values.values()):
+    if any(place.max(initial=0) >= bars for place in places.values()):
         title += f" (last: {(bars - 1) * width:,g}+)"
-    return Histogram(title, np.arange(bars + 1.0) * width, heights, marker)
+    return Histogram(title, edges, heights, marker)

@@ -9,7 +9,7 @@ from algorithms.graphs.cuts import cuts
 from algorithms.paper.reporting import touching_pairs
 from algorithms.shapes.blocks import DisksInBlocks
 from viewer.scene import Scene
-from viewer.story.facts import density_meter, lines_among
+from viewer.story.facts import density_meter, lines_among, optimum_values
 from viewer.story.frame import Badges, Code, Frame, Role, cast, histogram
 from viewer.story.words import decimal, share
 from viewer.wording import counted
@@ -31,8 +31,9 @@ def sketch(scene: Scene, with_edges: bool = True) -> Frame:
         cast(n, Role.ACTIVE),
         {Role.ACTIVE: "disk"},
         f"{counted(n, 'disk')}.",
-        "The run starts afresh from every change to the scene.",
+        "The run follows every change to the scene.",
         Code("The problem", LINES),
+        values={"n": f"{n:,}"},
     )
     if not (with_edges and DisksInBlocks(scene.disks).are_within(MOST_COUNTED, MOST_PAIRS)):
         return frame
@@ -44,8 +45,9 @@ def sketch(scene: Scene, with_edges: bool = True) -> Frame:
         badges=Badges(np.arange(n), degrees, "degree"),
         edges=lines.layers,
         edges_note=lines.note,
-        chart=histogram("Degrees of all the disks", {Role.ACTIVE: degrees}, degrees.max(initial=0)),
+        chart=histogram("Disks, by degree", {Role.ACTIVE: degrees}, degrees.max(initial=0)),
         meters=(density_meter("All disks", graph.edges, n, Role.ACTIVE),),
+        values={**frame.values, "m": f"{graph.edges:,}"},
     )
 
 
@@ -80,5 +82,6 @@ def live_optimum(scene: Scene, selection: Ints) -> Frame:
         reason=reason,
         code=Code("The optimum, live", LINES, len(LINES) - 1),
         edges=lines_among(graph, roles).layers,
-        meters=(yours, optimum, *frame.meters),
+        meters=(*([yours] if len(selection) else []), optimum, *frame.meters),
+        values={**frame.values, **optimum_values(best.edges, len(best.members))},
     )

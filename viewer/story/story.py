@@ -6,14 +6,22 @@ from dataclasses import dataclass, replace
 from viewer.story.frame import Frame
 from viewer.story.questions import Question
 
+Moment = tuple[float, ...]
+ENDING: Moment = (1e9,)  # later than any phase or pass of any run
+
 
 @dataclass(frozen=True)
 class Beat:
-    """One step. In Predict, its question is asked before it is shown."""
+    """One step. In Predict, its question is asked before it is shown.
+
+    `moment` places it in any run of its view, by numbers of which the first matters most: such as
+    the phase, the threshold, the pass and the line. Without one, its place is its step number.
+    """
 
     chapter: str
     frame: Callable[[], Frame]
     question: Callable[[], Question] | None = None
+    moment: Moment = ()
 
     @staticmethod
     def of(chapter: str, frame: Frame) -> "Beat":
@@ -34,7 +42,11 @@ class Story:
     """
 
     def __init__(self, beats: Iterable[Beat], slow: bool = False, dial: bool = False) -> None:
-        self.beats, self.slow, self.dial = tuple(beats), slow, dial
+        self.beats = tuple(
+            beat if beat.moment else replace(beat, moment=(step,))
+            for step, beat in enumerate(beats)
+        )
+        self.slow, self.dial = slow, dial
         labels = [beat.chapter for beat in self.beats]
         starts = [i for i, label in enumerate(labels) if i == 0 or label != labels[i - 1]]
         stops = [*starts[1:], len(labels)]
@@ -51,6 +63,15 @@ class Story:
             return replace(beat, frame=lambda: change(beat.frame()))
 
         return Story(map(changed, self.beats), self.slow, self.dial)
+
+    def matching(self, beat: Beat) -> int:
+        """The step whose moment is nearest to that of a beat from another run of the same view."""
+
+        def distance(step: int) -> list[float]:
+            pairs = zip(self.beats[step].moment, beat.moment, strict=False)
+            return [abs(ours - theirs) for ours, theirs in pairs]
+
+        return min(range(len(self)), key=distance)
 
     def next_chapter(self, step: int) -> int:
         return next((c.start for c in self.chapters if c.start > step), len(self) - 1)

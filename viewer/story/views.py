@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from algorithms import Result
-from viewer.scene import Settings
+from viewer.scene import Scene, Settings
 from viewer.story.facts import SceneFacts
 from viewer.story.inside.depth import tell_depth
 from viewer.story.inside.estimator import QueryTeller, busiest_disk
@@ -42,7 +42,10 @@ WHY_VIEWS = {
     "savings": "What it saves",
 }
 VIEWS = INSIDE_VIEWS | WHY_VIEWS
-FOLLOW_DRAGS = ("graph", "lemma", "survivors", "halves")  # quick enough to tell at every move
+# The views that are quick enough to tell at every move of a drag, with the most disks for that.
+FOLLOW_DRAGS = dict.fromkeys(("graph", "lemma", "survivors", "halves", "proof", "depth"), 100)
+FOLLOW_DRAGS["run"] = 60
+LEAST_QUICK_EPS = 0.3  # of sampling, whose passes grow as 1/ε²
 
 # The most disks and edges of an argument. A larger scene is shown by a random part of it.
 LISTED, DRAWN = (5000, 200_000), (2000, 30_000)
@@ -107,6 +110,14 @@ def tell_view(facts: SceneFacts, view: str, settings: Settings, query: Query) ->
             return _next_draft(drafts, next(drafts))
     recording = record(facts, settings.algorithm, options_for(settings, facts.n))
     return Showing(tell(recording), recording.result)
+
+
+def follows_drags(scene: Scene, view: str, settings: Settings) -> bool:
+    """Whether the story can be told again at every move of a drag, with no wait."""
+    sampling = view == "run" and settings.algorithm == "sample"
+    if sampling and (settings.eps < LEAST_QUICK_EPS or (settings.samples or 0) > 10_000):
+        return False
+    return len(scene) <= FOLLOW_DRAGS.get(view, 0)
 
 
 def _argued(

@@ -3,21 +3,18 @@
 import math
 from collections.abc import Callable
 
-NAMES = {
-    "peel": "Peeling (2+ε)",
-    "sample": "Sampling (1+ε)",
-    "greedy": "Greedy (2)",
-    "exact": "Exact (cuts)",
-    "auto": "Auto (fastest)",
-}
-
 
 def agree(number: int, singular: str, plural: str) -> str:
     return singular if number == 1 else plural
 
 
+def degree_word(exact: bool) -> str:
+    return "degree" if exact else "estimated degree"
+
+
 def decimal(value: float) -> str:
-    """A density, or a bound on one."""
+    """A density, rounded as at school: 21/8 is 2.63. A bound needs `at_most` or `at_least`."""
+    value *= 1 + 1e-12
     return f"{value:,.2f}" if value < 1000 else f"{value:,.1f}"
 
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
-from viewer.story.words import NAMES
+from viewer.story.runs.tellers import NAMES
 from viewer.window.appearance import Appearance
 from viewer.window.menus.bar import Menus
 from viewer.window.menus.run import RunMenu
@@ -84,6 +84,7 @@ class Transport(QWidget):
         player = self.player
         self._play.setIconText(PAUSE if player.playing else PLAY)
         self.speed.setText(f"{player.speed:g}× ▾")
-        place = f"{player.step + 1} of {len(player.story)}" if player.story else ""
+        total = "?" if player.secretive else len(player.story or ())
+        place = f"{player.step + 1} of {total}" if player.story else ""
         self.place.setText(f"step {place}" if 0 < len(place) <= 10 else place)
         self.timeline.setAccessibleDescription(f"step {place}")

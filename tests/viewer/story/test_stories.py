@@ -13,9 +13,9 @@ from viewer.story.examples import example, random_scene
 from viewer.story.facts import SceneFacts
 from viewer.story.frame import Role, histogram
 from viewer.story.runs.recording import options_for, record
-from viewer.story.runs.tellers import tell
+from viewer.story.runs.tellers import NAMES, tell
 from viewer.story.views import Query, tell_view
-from viewer.story.words import NAMES, how_surely, share, threshold
+from viewer.story.words import how_surely, share, threshold
 
 SCENES = {
     "empty": Scene(Disks([], [], [])),
@@ -61,7 +61,8 @@ def test_every_frame_is_whole_and_every_question_can_be_marked(name, algorithm, 
         if question.choices:
             assert sum(question.mark(np.array([choice])).right for choice in (0, 1)) == 1
             continue
-        truth = np.flatnonzero(question.mark(np.arange(0)).frame.roles == Role.RELATED)
+        shown = question.mark(np.arange(0)).frame
+        truth = np.flatnonzero(shown.roles == Role.ACTIVE) if shown.rings is None else shown.rings
         assert question.mark(truth[:1] if question.single else truth).right
 
 
@@ -75,7 +76,9 @@ def test_the_inside_views_work_on_any_scene_with_an_edge(name, view):
 @pytest.mark.parametrize("name", list(SCENES)[2:])
 def test_sampled_edges_appear_wherever_there_are_edges(name):
     story = told(SCENES[name], algorithm="sample").story
-    complete = next(frame for frame in frames(story) if frame.headline.startswith("H is complete"))
+    complete = next(
+        frame for frame in frames(story) if frame.headline.startswith("The sample H is complete")
+    )
     assert len(complete.edges[0].u)
     assert complete.notice.startswith("Teaching size")
 
@@ -126,7 +129,7 @@ def test_a_large_scene_is_told_with_a_stated_part_of_its_edges(large, algorithm)
     run = tell_view(large, "run", Settings(algorithm), Query())
     for frame in frames(run.story)[-30:]:
         check(frame, large.scene)
-    assert "drawn" in frame.edges_note
+    assert "shown" in frame.edges_note
     assert np.array_equal(np.flatnonzero(frame.roles == Role.ANSWER), run.result.members)
 
 

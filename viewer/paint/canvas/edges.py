@@ -11,6 +11,7 @@ from viewer.paint.view import View
 from viewer.story.frame import Edges, Role
 
 PLAIN = Role.ACTIVE, Role.ANSWER
+MOST_SPIKES = 500  # more are too slow to paint, and too small to see: lines with a gap replace them
 
 
 def paint_edges(surface: Surface, disks: Disks, blend: Blend, view: View, theme: Theme) -> None:
@@ -19,7 +20,7 @@ def paint_edges(surface: Surface, disks: Disks, blend: Blend, view: View, theme:
         thinning = 1 if lines <= 400 else 0.55 * min(1, (2000 / lines) ** 0.6)  # or one solid blot
         for layer in frame.edges:
             growing = layer.grows and frame is blend.later
-            opacity = (0.95 if layer.subject else 0.7) * thinning
+            opacity = (0.95 if layer.subject else 0.8) * thinning
             hue = theme.ink if layer.role in PLAIN else theme.of(layer.role)
             colour = faded(hue, opacity * (1 if growing else weight))
             starts, ends = view.centres(disks, layer.u), view.centres(disks, layer.v)
@@ -45,9 +46,13 @@ def _spikes(
     """From each end, a spike as long as the share that it carries."""
     meeting = starts + (ends - starts) * shares[:, None]
     segments, seen = cropped(view, np.vstack([starts, ends]), np.vstack([meeting, meeting]))
+    if len(shares) > MOST_SPIKES:
+        segments[:, 2:] -= 0.1 * (segments[:, 2:] - segments[:, :2])
+        surface.lines(segments[seen], Stroke(colour))
+        return
     for base, tip in segments[seen].reshape(-1, 2, 2):
         along = tip - base
-        across = along[::-1] * (-1, 1) * (3.5 if len(shares) < 200 else 1.5) / np.hypot(*along)
+        across = along[::-1] * (-1, 1) * (3.5 if len(shares) < 200 else 2) / np.hypot(*along)
         surface.path(np.array([base + across, tip, base - across]), None, colour)
 
 

@@ -19,6 +19,7 @@ from viewer.wording import counted
 
 MOST_MARKED = 300
 NEIGHBOURS_NAMED = 5
+ARROW = np.array([(0, 0), (0, 36), (9, 28), (15, 42), (22, 39), (16, 26), (27, 26)], float)
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,19 +28,22 @@ class Hover:
     neighbours: Ints | None  # None where they are kept secret
 
     def lines(self, scene: Scene) -> list[str]:
-        name = scene.label(self.disk) or f"Disk {self.disk}"
+        """A disk without a label has no name: a number would be taken for the one on it."""
+        name = [label] if (label := scene.label(self.disk)) else []
         if self.neighbours is None:
-            return [name]
+            return name
         x, y, r = scene.values(self.disk)
         place = f"x {x:.6g}, y {y:.6g}, radius {r:.4g}"
         if scene.geography:
             place = (
                 f"{maps.latitude(y, '.4f')} {maps.longitude(x, '.4f')}, radius {maps.distance(r)}"
             )
-        degree, named = len(self.neighbours), self.neighbours[:NEIGHBOURS_NAMED]
-        touches = ", ".join(scene.label(disk) or str(disk) for disk in named) or "no other disk"
-        more = f" and {degree - len(named):,} more" if degree > len(named) else ""
-        return [name, f"degree {degree:,}", f"touches {touches}{more}", place]
+        degree = len(self.neighbours)
+        lines = [*name, f"degree {degree:,} in the whole scene"]
+        if named := [*filter(None, map(scene.label, self.neighbours[:NEIGHBOURS_NAMED]))]:
+            more = f" and {degree - len(named):,} more" if degree > len(named) else ""
+            lines.append(f"touches {', '.join(named)}{more}")
+        return [*lines, place]
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,10 +66,11 @@ def paint_marks(surface: Surface, scene: Scene, marks: Marks, view: View, theme:
 def paint_tips(
     surface: Surface, scene: Scene, marks: Marks, view: View, theme: Theme, brief: bool
 ) -> None:
-    if marks.hover:
+    if marks.hover and (lines := marks.hover.lines(scene)):
         disks, disk = scene.disks, marks.hover.disk
         x, y = marks.pointer or view.to_pixels(float(disks.x[disk]), float(disks.y[disk]))
-        _tip(surface, marks.hover.lines(scene)[: 2 if brief else None], x, y, view, theme)
+        kept = 1 + bool(scene.label(disk)) if brief else None  # the name and the degree
+        _tip(surface, lines[:kept], x, y, view, theme)
     if marks.pointer and scene.geography:
         lon, lat = scene.geography.to_lonlat(*view.to_plane(*marks.pointer))
         place = f"{maps.latitude(float(lat), '.4f')} {maps.longitude(float(lon), '.4f')}"
@@ -73,9 +78,8 @@ def paint_tips(
 
 
 def paint_spotlight(surface: Surface, x: float, y: float) -> None:
-    """Makes the pointer easy to follow from the back of a room."""
-    yellow = "#f0c000"
-    surface.circles(np.array([[x, y, 22]]), Stroke(yellow, 2.5), faded(yellow, 0.35))
+    """A large arrow, which can be followed from the back of a room and is like no disk."""
+    surface.path(ARROW + np.array([x, y]), Stroke("#10151a", 2), "#ffe14d")
 
 
 def _selection(surface: Surface, scene: Scene, selection: Ints, view: View, theme: Theme) -> None:
@@ -93,21 +97,21 @@ def _selection(surface: Surface, scene: Scene, selection: Ints, view: View, them
 
 
 def _neighbours(surface: Surface, scene: Scene, hover: Hover, view: View, theme: Theme) -> None:
-    own, colour = view.circles(scene.disks, np.array([hover.disk])), theme.of(Role.FOCUS)
+    own, colour = view.circles(scene.disks, np.array([hover.disk])), theme.of(Role.RELATED)
     near = np.arange(0) if hover.neighbours is None else hover.neighbours
     others = view.circles(scene.disks, near[:: len(near) // 100 + 1])
     few = len(others) < 40
     circles(surface, view, others, Stroke(colour, 2 if few else 0.8))
     spokes, seen = cropped(view, np.repeat(own[:, :2], len(others), axis=0), others[:, :2])
     surface.lines(spokes[seen], Stroke(faded(colour, 0.8), 1.6 if few else 0.8))
-    circles(surface, view, own, Stroke(theme.ink, 2.5), faded(colour, 0.15))
+    circles(surface, view, own, Stroke(theme.ink, 2.5), faded(theme.ink, 0.1))
 
 
 def _tip(surface: Surface, lines: list[str], x: float, y: float, view: View, theme: Theme) -> None:
-    types = [Type(13, bold=not row) for row in range(len(lines))]
+    types = [Type(14, bold=not row) for row in range(len(lines))]
     rows = [(elided(plain(line), t, 340), t) for line, t in zip(lines, types, strict=True)]
     width, height = max(t.width(line) for line, t in rows) + 18, 18 * len(rows) + 10
-    left = x + 22 if x + 22 + width < view.width else x - 14 - width
+    left = x + 30 if x + 30 + width < view.width else x - 14 - width
     top = y + 22 if y + 22 + height < view.height else y - 14 - height
     box = QRectF(
         np.clip(left, 2, view.width - width), np.clip(top, 2, view.height - height), width, height
@@ -118,7 +122,7 @@ def _tip(surface: Surface, lines: list[str], x: float, y: float, view: View, the
 
 
 def _readout(surface: Surface, text: str, y: float, view: View, theme: Theme) -> None:
-    type_ = Type(12)
+    type_ = Type(13)
     box = QRectF(view.width - 22 - type_.width(text), y - 10, type_.width(text) + 12, 20)
     surface.box(box, faded(theme.card, 0.9), corner=4)
     surface.text(box.center().x(), y, text, type_, theme.ink, "center")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from algorithms.beyond.depth import deepest
-from viewer.story.facts import SceneFacts, optimum_meter
+from viewer.story.facts import SceneFacts, optimum_meter, scene_values
 from viewer.story.frame import Code, Frame, Meter, Role, cast, histogram
 from viewer.story.story import Beat, Story
 from viewer.story.words import decimal
@@ -27,27 +27,28 @@ def tell_depth(facts: SceneFacts) -> Story:
     point = deepest(facts.scene.disks, facts.reporter, degrees)
     depth = len(point.members)
     lower, upper = (depth - 1) / 2, 9 * depth - 1
-    meters = [Meter("At least", lower, "(Δ−1)/2", Role.ACTIVE), optimum_meter(facts.optimum)]
+    meters = [Meter("At least", lower, "(Δ−1)/2", Role.ANSWER), optimum_meter(facts.optimum)]
     values = {DEPTH: f"Δ {'=' if point.proven else '≥'} {depth:,}", LOWER: decimal(lower)}
     if point.proven:
-        headline = f"The deepest point lies in Δ = {counted(depth, 'disk')}."
+        headline = f"The deepest point lies in {counted(depth, 'disk')}."
         reason = f"So the optimum is between {decimal(lower)} and {upper:,}. "
         reason += "The densest subset need not be there: a wide crowd can beat one deep spot."
-        meters.append(Meter("At most", upper, "9Δ−1", Role.FADED))
+        meters.append(Meter("At most", upper, "9Δ−1", Role.LEAVING))
         values[UPPER] = f"{upper:,}"
     else:
         headline = f"The deepest point found lies in {counted(depth, 'disk')}."
         reason = f"So the optimum is at least {decimal(lower)}. Only the circles with the most "
         reason += "neighbours were searched, so a deeper point may exist."
-    marker = depth - 1, "Δ−1"
+    marker = depth - 1, "depth − 1"
     frame = Frame(
         cast(facts.n, Role.FADED),
         {},
         headline,
         reason,
         Code("Depth", LINES, DEPTH, values, "the paper's conclusions"),
-        chart=histogram("Degrees of all the disks", {Role.ACTIVE: degrees}, degrees.max(), marker),
+        chart=histogram("Disks, by degree", {Role.ACTIVE: degrees}, degrees.max(), marker),
         meters=tuple(meters),
         deepest=(point.x, point.y, depth),
+        values=scene_values(facts, facts.optimum) | {"depth": f"{depth:,}"},
     )
     return Story([Beat.of("depth", frame)])

@@ -1,5 +1,6 @@
 """The story of section 3: one disk's query, down the random tree."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -10,29 +11,25 @@ from algorithms import progress
 from algorithms.arrays import Ints
 from algorithms.paper.estimator import BITS, Estimator, Probe, provable_psi
 from algorithms.steps import Options
-from viewer.story.facts import SceneFacts, spread_evenly
+from viewer.story.facts import SceneFacts, edges_note, scene_values, spread_evenly
 from viewer.story.frame import Badges, Code, Edges, Frame, Meter, Role, Tree, cast
 from viewer.story.story import Beat, Story
 from viewer.story.words import size
 from viewer.wording import counted
 
 LINES = (
-    "split the disks by coin flips",
-    "fix a path down the tree",
-    "ask the root; stop past ψ",
-    "search the path for the deepest",
-    " level j with more than ψ",
+    "list the neighbours, up to a limit ψ",
+    "split the disks in cells, by coin flips",
+    "search one path down the tree",
+    "j ← its deepest level with over ψ",
     "S ← neighbours in a random cell",
-    "return 2ʲ·|S|, and a disk of S",
+    "estimate ← 2ʲ·|S|",
+    "to draw: a neighbour from a new cell",
 )
-SPLIT, PATH, ROOT, SEARCH, LEVEL, CELL, RETURN = range(7)
+ROOT, SPLIT, SEARCH, LEVEL, CELL, ESTIMATE, DRAW = range(7)
 FLIPS_SHOWN = 3
-LEGEND = {
-    Role.FOCUS: "query",
-    Role.RELATED: "neighbour in the cell",
-    Role.ACTIVE: "in the cell",
-    Role.FADED: "elsewhere",
-}
+
+Node = tuple[int, int]  # a level of the tree, and a prefix
 
 
 class QueryTeller:
@@ -45,166 +42,211 @@ class QueryTeller:
         self.tree = Estimator(facts.objects, np.arange(facts.n), psi, rng, self.probes.append)
         estimates = self.tree.estimate(query)
         self.level, self.cell = int(estimates.levels[0]), int(estimates.cells[0])
-        self.found = int(estimates.found[0])
+        self.found, self.estimate = int(estimates.found[0]), int(estimates.found[0]) << self.level
         self.neighbours = facts.reporter.lists(query)[1]
-        self.drawn = (
-            self.tree.draw(query, estimates, np.array([0])) if len(self.neighbours) else None
-        )
-        self.path = tuple(self.tree.on_path(level) for level in range(self.tree.height() + 1))
+        self.degree = len(self.neighbours)
+        self.drawn = self.tree.draw(query, estimates, np.array([0])) if self.degree else None
+        self.flips = min(FLIPS_SHOWN, self.tree.height()) if self.degree > psi else 0
+        deepest = max(self.flips, *(probe.level for probe in self.probes))
+        self.path = tuple(self.tree.on_path(level) for level in range(deepest + 1))
+        named = {
+            "degree": self.degree,
+            "estimate": self.estimate,
+            "level": self.level,
+            "cells": 2**self.level,
+            "in_cell": self.found,
+            "psi": psi,
+        }
+        self.values = scene_values(facts, facts.optimum) if facts.small else {"n": f"{facts.n:,}"}
+        self.values |= {name: f"{number:,}" for name, number in named.items()}
 
     def story(self) -> Story:
         return Story(self._beats(), slow=not self.facts.small)
 
     def _beats(self) -> Iterator[Beat]:
-        yield Beat("query", self._query)
-        for level in range(min(FLIPS_SHOWN, len(self.path) - 1)):
-            yield Beat("coin flips", partial(self._flips, level))
-        for index in range(len(self.probes)):
-            yield Beat("search", partial(self._probe, index))
-        if self.probes[0].counts[0] > self.psi:
-            yield Beat("level", self._level)
-            yield Beat("cell", self._cell)
-        yield Beat("estimate", self._estimate)
+        yield Beat("query", self._query, moment=(ROOT - 1,))
+        yield Beat("reporter", self._root, moment=(ROOT,))
+        for level in range(1, self.flips + 1):
+            yield Beat("coin flips", partial(self._flips, level), moment=(SPLIT, level))
+        for index in range(1, len(self.probes)):
+            yield Beat("search", partial(self._probe, index), moment=(SEARCH, index))
+        if self.degree > self.psi:
+            yield Beat("level", self._level, moment=(LEVEL,))
+        if self.level:
+            yield Beat("cell", self._cell, moment=(CELL,))
+        yield Beat("estimate", self._estimate, moment=(ESTIMATE,))
         if self.drawn is not None:
-            yield Beat("draw", partial(self._draw, self.drawn))
+            yield Beat("draw", partial(self._draw, self.drawn), moment=(DRAW,))
 
     def _query(self) -> Frame:
-        headline = (
-            f"How many disks touch {self.facts.name(self.disk)}? Click any other to ask about it."
-        )
+        headline = f"How many disks touch {self.facts.name(self.disk)}, without listing them all?"
         reason = (
-            f"Listing its {counted(len(self.neighbours), 'neighbour')} would take as many steps. "
-            f"The estimator gives up on any list longer than ψ = {self.psi:,}, "
-            "and counts a random part."
+            "The index is a reporter: it lists a disk's neighbours one by one, and cannot count "
+            "them any faster. Click any other disk to ask about it."
         )
-        return self._frame(0, 0, headline, reason, None, 0)
+        return self._frame((0, 0), headline, reason, None, listed=0, probes=0, grown=0)
+
+    def _root(self) -> Frame:
+        limit = counted(self.psi, "neighbour")
+        headline = f"The reporter begins a list, and gives up past {limit}."
+        reason = "So no question costs much. All that it tells is that there are more than that."
+        if self.degree <= self.psi:
+            headline = (
+                f"The reporter lists {counted(self.degree, 'neighbour')}, "
+                f"and ends within its limit of {self.psi:,}."
+            )
+            reason = "A short list is cheap, and gives the exact count."
+        return self._frame((0, 0), headline, reason, ROOT, self.psi + 1, probes=1, grown=0)
 
     def _flips(self, level: int) -> Frame:
-        members, side = self.tree.cell(level, self.path[level]), self.path[level + 1] & 1
-        bits = self.tree.bits[members] >> (BITS - level - 1) & 1
-        who = (
-            f"The {counted(len(members), 'disk')} of that cell flip again"
-            if level
-            else "Every disk flips a coin"
-        )
-        headline = f"{who}: {int((bits == side).sum()):,} get {side}, the side of the path."
+        members = self.tree.cell(level - 1, self.path[level - 1])
+        coins = self.tree.bits[members] >> (BITS - level) & 1
+        who = "Every disk flips a coin" if level == 1 else "Each cell is split again"
+        headline = f"{who}: {2**level} cells, each expecting 1/{2**level} of the neighbours."
         reason = (
-            f"A cell at level {level + 1} holds about 1/{2 ** (level + 1)} of any disk's "
-            "neighbours. "
-            "The splits go on down the tree, and the path is fixed without a look at the query."
+            f"This cell got {len(self._near((level, self.path[level]))):,} of the {self.degree:,}. "
+            "The cells make a tree, which is built once for all queries, "
+            "and each has a reporter of its own."
         )
-        frame = self._frame(
-            level + 1, self.path[level + 1], headline, reason, PATH if level else SPLIT, 0
-        )
-        return replace(frame, badges=Badges(members, bits, "coin"))
+        node = level, self.path[level]
+        frame = self._frame(node, headline, reason, SPLIT, probes=1, grown=level)
+        return replace(frame, badges=Badges(members, coins, "coin"))
 
     def _probe(self, index: int) -> Frame:
         probe = self.probes[index]
-        where, found = f"level {probe.level}" if index else "the root", int(probe.counts[0])
-        limit = f"ψ = {probe.limit:,}" if probe.limit == self.psi else f"log n ≈ {probe.limit}"
+        found, where = int(probe.counts[0]), f"In a cell of level {probe.level}, the reporter"
         if found > probe.limit:
-            headline = f"At {where}, the report passes {limit} and is abandoned."
-            reason = (
-                "There are too many neighbours to list here, so the level is this one or deeper."
-            )
-            if probe.limit < self.psi:
-                reason = (
-                    "A binary search with cheap reports first finds where the neighbours run out."
-                )
+            headline = f"{where} gives up past {counted(probe.limit, 'neighbour')}."
+            reason = "The search is for the level at which the lists become short."
         else:
             headline = (
-                f"At {where}, the report ends with {counted(found, 'neighbour')}, within {limit}."
+                f"{where} ends with {counted(found, 'neighbour')}, "
+                f"within the limit of {probe.limit:,}."
             )
-            reason = "So few would make a rough estimate: the level lies nearer the root."
-            if not index:
-                reason = "The whole list fits, so the count is exact. Lower ψ to see an estimate."
-        line = SEARCH if index else ROOT
-        return self._frame(probe.level, self.path[probe.level], headline, reason, line, index + 1)
+            reason = "So few would make a rough estimate, and the search turns to larger cells."
+        if probe.limit < self.psi:
+            reason += " It begins with a lower limit, about log n, which makes questions cheaper."
+        node = probe.level, self.path[probe.level]
+        return self._frame(node, headline, reason, SEARCH, probe.limit + 1, index + 1)
 
     def _level(self) -> Frame:
         headline = (
-            f"Level j = {self.level} is the deepest with more than ψ = {self.psi:,} neighbours on "
-            "the path."
+            f"Level {self.level} is the deepest where the reporter gives up past "
+            f"{counted(self.psi, 'neighbour')}."
         )
-        reason = "Its cells hold few enough to list, and still enough to stand for the whole."
-        return self._frame(self.level, self.path[self.level], headline, reason, LEVEL)
+        reason = (
+            "One level down the list was short, and a cell here expects only twice as many: "
+            "few enough to list in full, and enough to stand for the whole."
+        )
+        node = self.level, self.path[self.level]
+        return self._frame(node, headline, reason, LEVEL, self.psi + 1)
 
     def _cell(self) -> Frame:
         headline = (
-            f"One of its {counted(2**self.level, 'cell')} is drawn at random, "
-            f"and holds |S| = {counted(self.found, 'neighbour')}."
+            f"One of the level's {2**self.level:,} cells is picked at random, and listed in full: "
+            f"{counted(self.found, 'neighbour')}."
         )
-        reason = "The cell on the path was chosen for being crowded, so a fresh one is fairer."
-        return self._frame(self.level, self.cell, headline, reason, CELL)
+        reason = "The search stopped at a cell for being crowded, so a random pick is fairer."
+        if self.cell == self.path[self.level]:
+            reason += " By chance it is that very cell."
+        return self._frame((self.level, self.cell), headline, reason, CELL)
 
     def _estimate(self) -> Frame:
-        estimate, truth = self.found << self.level, len(self.neighbours)
-        headline = (
-            f"The estimate is 2ʲ·|S| = {2**self.level:,} × {self.found:,} = {estimate:,}. "
-            f"The true count is {truth:,}."
-        )
-        reason = "At level 0 the cell is the whole scene, so the count is exact."
+        cells = 2**self.level
+        headline = f"The whole list is counted, so the answer is exact: {self.degree:,}."
+        reason = "With a limit well below the degree, only a part would be counted."
         if self.level:
-            reason = (
-                f"It is off by {abs(estimate - truth) / truth:.0%}. "
-                "The typical error shrinks as 1/√ψ, however many neighbours there are."
+            headline = (
+                f"Scale one cell up to all {cells:,}: the estimate is {cells:,} × {self.found:,} = "
+                f"{self.estimate:,}. The true count is {self.degree:,}."
             )
-        return self._frame(self.level, self.cell, headline, reason, RETURN)
+            typical = math.sqrt((cells - 1) / self.degree)  # the relative standard deviation
+            reason = (
+                f"It is off by {abs(self.estimate / self.degree - 1):.0%}, and {typical:.0%} is "
+                "typical at this level. A higher limit costs more and errs less, however many "
+                "neighbours there are."
+            )
+        return self._frame((self.level, self.cell), headline, reason, ESTIMATE)
 
     def _draw(self, drawn: Ints) -> Frame:
-        headline = f"The same tree draws a random neighbour: {self.facts.name(int(drawn[0]))}."
-        reason = (
-            "A cell of level j is drawn and kept in proportion to |S|, then a disk of S, "
-            "so each neighbour is about as likely."
-        )
-        cell = int(self.tree.bits[drawn[0]]) >> (BITS - self.level)
-        frame = self._frame(self.level, cell, headline, reason, RETURN)
-        edge = Edges(np.array([self.disk]), drawn, Role.SAMPLE, 4.0, grows=True)
-        return replace(frame, edges=(*frame.edges, edge))
+        node = self.level, int(self.tree.bits[drawn[0]]) >> (BITS - self.level)
+        count = len(self._near(node))
+        headline = f"To draw a random neighbour, pick from the list of {count:,}."
+        reason = "Each is as likely as any other."
+        if self.level:
+            headline = (
+                f"To draw a random neighbour, pick a cell anew, then from its list of {count:,}."
+            )
+            reason = (
+                "A cell is kept in proportion to the length of its list. "
+                "That length then cancels, so every neighbour is about as likely."
+            )
+        frame = self._frame(node, headline, reason, DRAW)
+        edge = Edges(np.array([self.disk]), drawn, Role.SAMPLE, 5.0, grows=True)
+        legend = {**frame.legend, Role.SAMPLE: "drawn edge"}
+        return replace(frame, edges=(*frame.edges, edge), legend=legend)
+
+    def _near(self, node: Node) -> Ints:
+        return np.intersect1d(self.tree.cell(*node), self.neighbours, assume_unique=True)
 
     def _frame(
         self,
-        level: int,
-        prefix: int,
+        node: Node,
         headline: str,
         reason: str,
         line: int | None,
+        listed: int | None = None,
         probes: int | None = None,
+        grown: int | None = None,
     ) -> Frame:
-        """The cell at a node, after so many probes (by default, all)."""
-        cell = self.tree.cell(level, prefix)
-        near = np.intersect1d(cell, self.neighbours, assume_unique=True)
+        """The cell at a node, with so many of its neighbours listed, after so many probes, in a
+        tree that has grown to that level. None means all.
+        """
+        near = self._near(node)[:listed]
         ends = near[spread_evenly(len(near))]
-        remarks = {p.level: _outcome(p) for p in self.probes[:probes]}
-        values = {
+        parts = (self.tree.cell(*node), Role.ACTIVE), (near, Role.RELATED), (self.disk, Role.FOCUS)
+        legend = {Role.FOCUS: "asked about", Role.RELATED: "neighbour", Role.ACTIVE: "other"}
+        if node[0]:
+            legend |= {Role.ACTIVE: "in the cell", Role.FADED: "elsewhere"}
+        if listed is not None:
+            legend[Role.RELATED] = "neighbour listed"
+        remarks = {probe.level: _outcome(probe) for probe in self.probes[:probes]}
+        if node[1] != self.path[node[0]]:  # the path's remark would be read as this cell's
+            remarks[node[0]] = f"{len(near):,} found"
+        grown = len(self.path) - 1 if grown is None else grown
+        meters = [Meter("True count", self.degree, "", Role.RELATED)]
+        if line in (ESTIMATE, DRAW):
+            detail = f"{2**self.level:,} × {self.found:,}"
+            meters.append(Meter("Estimate", self.estimate, detail, Role.ANSWER))
+        needed = provable_psi(0.1, self.facts.n, Options.delta)
+        return Frame(
+            cast(self.facts.n, Role.FADED, *parts),
+            legend,
+            headline,
+            reason,
+            Code("The estimator", LINES, line, self._beside(line, len(near)), "section 3"),
+            edges=(Edges(np.full(len(ends), self.disk), ends, Role.RELATED, 2.0),),
+            edges_note=edges_note(len(ends), len(near)),
+            chart=Tree("The tree of cells", self.path, remarks, node, grown),
+            meters=tuple(meters),
+            meters_title="Neighbours",
+            notice=f"Teaching size: a limit of {self.psi:,}. "
+            f"Proving every degree within 10% needs {size(needed)}.",
+            values=self.values,
+        )
+
+    def _beside(self, line: int | None, listed: int) -> dict[int, str]:
+        """What is known by this line. The draw has a cell of its own, and so drops S."""
+        known = {
             ROOT: f"ψ = {self.psi:,}",
             LEVEL: f"j = {self.level}",
             CELL: f"|S| = {self.found:,}",
+            ESTIMATE: f"{self.estimate:,}",
         }
-        values = {at: text for at, text in values.items() if at <= max(line or 0, ROOT)}
-        meters = [Meter("True count", len(self.neighbours), "", Role.RELATED)]
-        if line == RETURN:
-            meters.append(Meter("Estimate", self.found << self.level, "2ʲ·|S|", Role.ACTIVE))
-        needed = provable_psi(0.1, self.facts.n, Options.delta)
-        return Frame(
-            cast(
-                self.facts.n,
-                Role.FADED,
-                (cell, Role.ACTIVE),
-                (near, Role.RELATED),
-                (self.disk, Role.FOCUS),
-            ),
-            LEGEND,
-            headline,
-            reason,
-            Code("The estimator", LINES, line, values, "section 3"),
-            edges=(Edges(np.full(len(ends), self.disk), ends, Role.RELATED, 1.5),),
-            chart=Tree("The random tree", self.path, remarks, (level, prefix)),
-            meters=tuple(meters),
-            meters_title="Neighbours of the query",
-            notice=f"Teaching size: ψ = {self.psi:,}. "
-            f"Proving every degree within 10% needs ψ = {size(needed)}.",
-        )
+        if line == DRAW:
+            del known[CELL]
+            return known | {DRAW: f"1 of {listed:,}"}
+        return {at: text for at, text in known.items() if at <= (line or ROOT)}
 
 
 @dataclass(frozen=True, eq=False)

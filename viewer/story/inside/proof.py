@@ -6,10 +6,10 @@ import numpy as np
 
 from algorithms.arrays import Floats
 from algorithms.graphs.cuts import split_edges
-from viewer.story.facts import SceneFacts, optimum_meter, spread_evenly, subset_note
+from viewer.story.facts import SceneFacts, edges_note, optimum_meter, scene_values, spread_evenly
 from viewer.story.frame import Badges, Code, Edges, Frame, Meter, Role, cast, histogram
 from viewer.story.story import Beat, Story
-from viewer.story.words import decimal
+from viewer.story.words import at_most, decimal
 from viewer.wording import counted
 
 LINES = (
@@ -28,12 +28,13 @@ def tell_proof(facts: SceneFacts) -> Story:
         raise ValueError("The proof lists every edge, and this scene has too many to show.")
     if not optimum.edges:
         raise ValueError("No two disks touch, so there is no edge to split.")
-    size, d = len(optimum.members), decimal(optimum.density)
+    size = len(optimum.members)
+    d = f"{optimum.edges:,}/{size:,}"  # as a fraction, since no decimal is carried exactly
     even = _split(
         facts,
         np.full(len(facts.graph.u), 0.5),
         LOAD,
-        "Split every edge evenly: each disk carries half its degree.",
+        "Split every edge evenly between its ends: a disk's load is half its degree.",
         "Any subset's edges are carried by its own members, so its density is at most the largest "
         "load. The more even the loads, the better that bound.",
     )
@@ -41,9 +42,8 @@ def tell_proof(facts: SceneFacts) -> Story:
         facts,
         split_edges(facts.graph, optimum.edges, size),
         SHIFT,
-        f"Shift the parts toward lighter disks, until no load is above {d}.",
-        f"Every edge is still carried in full. So k disks hold at most {d}·k edges, "
-        "whichever disks they are.",
+        f"Shift the parts toward lighter disks, until no load is above {at_most(optimum.density)}.",
+        "Every edge is still carried in full, so no set has more edges than that for each disk.",
     )
     tight = replace(
         balanced,
@@ -63,20 +63,22 @@ def _split(facts: SceneFacts, shares: Floats, line: int, headline: str, reason: 
     loads, shown = graph.loads(shares, 1 - shares).round(9), spread_evenly(len(shares))
     over = loads > d + 1e-8
     parts = {Role.ACTIVE: loads[~over], Role.LEAVING: loads[over]}
-    largest = Meter("Largest load", loads.max(), "", Role.LEAVING if over.any() else Role.ACTIVE)
+    role, most = Role.LEAVING if over.any() else Role.ACTIVE, float(loads.max())
+    largest = Meter("Largest load", most, "", role)
     return Frame(
         cast(facts.n, Role.ACTIVE, (np.flatnonzero(over), Role.LEAVING)),
         {Role.ACTIVE: "load within the optimum", Role.LEAVING: "above it"},
         headline,
         reason,
-        Code("Why no subset is denser", LINES, line, {LOAD: f"≤ {decimal(loads.max())}"}),
+        Code("Why no subset is denser", LINES, line, {LOAD: f"≤ {at_most(most)}"}),
         badges=Badges(np.arange(facts.n), loads, "load"),
         edges=(
-            Edges(graph.u[shown], graph.v[shown], Role.FOCUS, shares=shares[shown], subject=True),
+            Edges(graph.u[shown], graph.v[shown], Role.ACTIVE, shares=shares[shown], subject=True),
         ),
-        edges_note=subset_note(len(shown), len(shares)) or "spike = the part carried",
+        edges_note=edges_note(len(shown), len(shares), "spike = part carried"),
         chart=histogram(
-            "Loads", parts, graph.degrees().max() / 2, (d, f"optimum {decimal(d)}"), 0.25
+            "Disks, by load", parts, graph.degrees().max() / 2, (d, f"optimum {decimal(d)}"), 0.25
         ),
         meters=(largest, optimum_meter(facts.optimum)),
+        values=scene_values(facts, facts.optimum) | {"load": decimal(most)},
     )

@@ -10,8 +10,9 @@ import numpy as np
 from algorithms.arrays import Ints
 from algorithms.beyond.greedy import Removed
 from viewer.story import questions
-from viewer.story.facts import density_meter
+from viewer.story.facts import degree_badges, density_meter
 from viewer.story.frame import Badges, Curves, Frame, Role, cast
+from viewer.story.runs.recording import Recording
 from viewer.story.runs.teller import IN_PLAY, Teller
 from viewer.story.story import Beat
 from viewer.story.words import decimal
@@ -32,6 +33,10 @@ class GreedyTeller(Teller):
         "return the densest L",
     )
 
+    def __init__(self, recording: Recording) -> None:
+        super().__init__(recording)
+        self.values["in_play"] = self.values["found_size"]
+
     @cached_property
     def removed(self) -> Removed:
         return self.recording.every(Removed)[0]
@@ -46,21 +51,22 @@ class GreedyTeller(Teller):
         return np.unique(np.linspace(0, self.n, MOST_STEPS + 1).round().astype(np.int64))
 
     def beats(self) -> Iterator[Beat]:
-        yield Beat("edges", self._listed)
+        yield Beat("edges", self._listed, moment=(LIST,))
         hardest, asked = np.maximum.accumulate(self.removed.degrees), -1
         for first, stop in pairwise(self.turns.tolist()):
             level = int(hardest[stop - 1])
-            ask = self.facts.small and stop == first + 1 and level > asked
+            ask = questions.is_legible(self.facts) and stop == first + 1 and level > asked
             question, asked = partial(self._least, first) if ask else None, level
-            yield Beat(f"degree ≤ {level:,}", partial(self._leaving, first, stop), question)
+            leaving = partial(self._leaving, first, stop)
+            yield Beat(f"degree ≤ {level:,}", leaving, question, (REMOVE, first))
 
     def last_chart(self) -> Curves:
         return self._curve(self.n)
 
     def _listed(self) -> Frame:
-        headline = f"All {counted(self.edges_left[0], 'edge')} are listed first."
+        headline = f"Greedy first lists the whole graph: {counted(self.edges_left[0], 'edge')}."
         reason = "This classic needs every edge, which is the cost that the paper avoids. "
-        reason += "It then removes one disk at a time, and remembers the densest set that it meets."
+        reason += "It then removes one disk at a time, and keeps the densest set that it meets."
         return self._in_play(0, 0, headline, reason, LIST)
 
     def _leaving(self, first: int, stop: int) -> Frame:
@@ -72,7 +78,7 @@ class GreedyTeller(Teller):
             reason = "Each has the least degree when its turn comes. They are shown in one step."
         else:
             name = self.facts.name(int(self.removed.order[first]))
-            headline = f"The least degree is {degrees[0]:,}, so {name} leaves."
+            headline = f"The least degree in play is {degrees[0]:,}, so {name} leaves."
             if degrees[0] == density:
                 reason = f"It takes as many edges as the density, {decimal(density)}, which stays."
             else:
@@ -89,16 +95,17 @@ class GreedyTeller(Teller):
             self.n, Role.FADED, (order[first:], Role.ACTIVE), (order[first:stop], Role.LEAVING)
         )
         best = (self.edges_left[: first + 1] / (self.n - np.arange(first + 1))).max()
-        values = {WHILE: f"|L| = {self.n - first:,}", REMEMBER: f"best {decimal(best)}"}
-        meter = density_meter("In play", self.edges_left[first], self.n - first, Role.ACTIVE)
-        frame = self.frame(roles, IN_PLAY, headline, reason, line, values, meter)
+        beside = {WHILE: f"|L| = {self.n - first:,}", REMEMBER: f"best {decimal(best)}"}
+        meter = density_meter("In play", int(self.edges_left[first]), self.n - first, Role.ACTIVE)
+        values = {"in_play": f"{self.n - first:,}"}
+        frame = self.frame(roles, IN_PLAY, headline, reason, line, beside, meter, values)
         badges = self._degrees(first) if self.facts.small else None
         return replace(frame, badges=badges, chart=self._curve(first))
 
     def _degrees(self, first: int) -> Badges:
         members = self.removed.order[first:]
         degrees = self.facts.graph.among(np.isin(self.everything, members)).degrees()
-        return Badges(members, degrees[members], "degree")
+        return degree_badges(members, degrees[members])
 
     def _density(self, turn: int) -> float:
         return float(self.edges_left[turn] / (self.n - turn))
@@ -111,11 +118,7 @@ class GreedyTeller(Teller):
         return Curves("Density of the disks in play", "disks removed", x, series, shown)
 
     def _least(self, turn: int) -> questions.Question:
-        badges, least = self._degrees(turn), int(self.removed.degrees[turn])
+        least = int(self.removed.degrees[turn])
         why = f"Greedy removes a disk of least degree, which is {least:,} here."
-        before, prompt = (
-            self._in_play(turn, turn, "", "", WHILE),
-            "Click a disk that could leave next.",
-        )
-        degrees = badges.numbers.astype(np.int64)
-        return questions.extreme_degree(before, prompt, badges.members, degrees, least, why)
+        before = self._in_play(turn, turn, "", "", WHILE)
+        return questions.extreme_degree(before, "Click a disk that could leave next.", least, why)

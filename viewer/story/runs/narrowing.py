@@ -12,34 +12,35 @@ from algorithms.beyond.pruning import Pruned
 from algorithms.graphs.cuts import Cut
 from algorithms.graphs.graph import Listed
 from algorithms.steps import Result
-from viewer.story.facts import density_meter, spread_evenly
-from viewer.story.frame import Badges, Curves, Edges, Frame, Role, cast
+from viewer.story.facts import degree_badges, density_meter, spread_evenly
+from viewer.story.frame import Curves, Edges, Frame, Role, cast
 from viewer.story.runs.recording import Recording
 from viewer.story.runs.teller import IN_PLAY, Teller
 from viewer.story.story import Beat
-from viewer.story.words import agree, decimal, how_surely, share
+from viewer.story.words import agree, at_least, at_most, decimal, how_surely
 from viewer.wording import counted
 
 PRUNE = "drop disks of too low a degree"
 LIST = "list the edges that remain"
 BALANCE = "balance the edges between ends"
-GUESS = " g ← the density of L"
-CUT = " L ← the most above g, by a cut"
+GUESS = " guess ← the density of L"
+CUT = " L ← what beats it most, by a cut"
 DRAW = " draw more edges, uniformly"
 BOUND = " balance them, for two bounds"
-CUTTING = (LIST, BALANCE, "repeat", GUESS, CUT, "until L stays the same")
+CUTTING = (LIST, BALANCE, "repeat, from L = those disks", GUESS, CUT, "until L stays the same")
 SAMPLING = ("repeat", DRAW, BOUND, "until upper ≤ (1+ε)·lower")
+STARTING, PRUNING, LISTING, BOUNDING, CUTS = range(5)  # the phases
 
 
 class NarrowingTeller(Teller):
-    promiser = "Auto"
+    promiser, asks_at_answer = "Auto", False
 
     def __init__(self, recording: Recording) -> None:
         super().__init__(recording)
         auto, stages = recording.algorithm == "auto", recording.every(Bounded)
         cutting = not auto or bool(recording.every(Cut))
         self.title = "Auto" if auto else "Exact"
-        self.note = "Goldberg, 1984" if cutting else f"ε = {recording.options.eps:g}"
+        self.note = "Goldberg, 1984" if cutting else f"error ε = {recording.options.eps:g}"
         self.factor = 1 if cutting else 1 + recording.options.eps
         unused = {PRUNE: not recording.every(Pruned), BALANCE: not stages}
         lines = (PRUNE, *(CUTTING if cutting else SAMPLING), "return the densest set found")
@@ -54,21 +55,24 @@ class NarrowingTeller(Teller):
     def beats(self) -> Iterator[Beat]:
         members, cuts = self.everything, 0
         if not self.facts.small:
-            yield Beat("start", self._start)
-        for step in self.recording.steps:
+            yield Beat("start", self._start, moment=(STARTING,))
+        for at, step in enumerate(self.recording.steps):
             match step:
                 case Pruned():
-                    yield Beat("pruning", partial(self._pruned, step, members))
+                    yield Beat("pruning", partial(self._pruned, step, members), None, (PRUNING, at))
                     members = step.survivors
                 case Listed():
-                    yield Beat("edges", partial(self._listed, step.graph.edges, members))
+                    listed = partial(self._listed, step.graph.edges, members)
+                    yield Beat("edges", listed, moment=(LISTING,))
                 case Bounded():
                     label = "sampling" if step.samples else "balancing"
-                    yield Beat(label, partial(self._bounded, step, members))
+                    yield Beat(label, partial(self._bounded, step, members), None, (BOUNDING, at))
                 case Cut():
                     cuts += 1
-                    yield Beat(f"cut {cuts}", partial(self._guess, step, members))
-                    yield Beat(f"cut {cuts}", partial(self._cut, step, members))
+                    beat = partial(Beat, f"cut {cuts}")
+                    question = self.ask_densest if cuts == 1 and self.facts.small else None
+                    yield beat(partial(self._guess, step, members), question, (CUTS, cuts, 0))
+                    yield beat(partial(self._cut, step, members), None, (CUTS, cuts, 1))
                     members = step.members
 
     def last_chart(self) -> Curves | None:
@@ -77,26 +81,26 @@ class NarrowingTeller(Teller):
     def _start(self) -> Frame:
         headline = f"{counted(self.n, 'disk')} go into an index. No edge is listed."
         reason = "The index counts a disk's neighbours a whole cluster at a time."
-        frame = self.frame(self.all_active(), IN_PLAY, headline, reason, None)
+        frame = self.plain(headline, reason)
         return replace(frame, chart=self._bounds(0))
 
     def _listed(self, edges: int, members: Ints) -> Frame:
         headline = (
-            f"All {counted(edges, 'edge')} among the {counted(len(members), 'disk')} are listed."
+            f"The whole graph is listed: {counted(edges, 'edge')} "
+            f"among {counted(len(members), 'disk')}."
         )
-        reason = "An exact answer needs them all, which is the cost that the paper avoids."
-        return self._in_play(members, members, headline, reason, LIST, f"m = {edges:,}", 0)
+        reason = "An exact answer needs every edge, which is the cost that the paper avoids."
+        return self._in_play(members, members, headline, reason, LIST, f"{edges:,}", 0)
 
     def _pruned(self, step: Pruned, members: Ints) -> Frame:
         gone = len(members) - len(step.survivors)
         headline = (
-            f"{counted(gone, 'disk')} {agree(gone, 'is', 'are')} dropped, "
+            f"{counted(gone, 'disk')} {agree(gone, 'is', 'are')} dropped for too low a degree, "
             f"and {len(step.survivors):,} survive."
         )
         reason = (
             f"A set of density {decimal(step.best.density)} is known. Every member of the optimum "
-            "has at least that many neighbours in it, "
-            f"so a degree below {decimal(step.threshold)} rules a disk out."
+            "has at least that many neighbours in it, so a lower degree rules a disk out."
         )
         value, shown = f"{len(step.survivors):,} left", self.proofs.index(step) + 1
         frame = self._in_play(members, step.survivors, headline, reason, PRUNE, value, shown)
@@ -105,13 +109,14 @@ class NarrowingTeller(Teller):
     def _bounded(self, step: Bounded, members: Ints) -> Frame:
         best, upper = step.best, step.best.upper_bound or step.best.density
         source = counted(step.samples, "drawn edge") if step.samples else "The balanced edges"
-        headline = f"{source} put the optimum between {decimal(best.density)} and {decimal(upper)}."
+        between = f"between {at_least(best.density)} and {at_most(upper)}"
+        likely = "" if best.confidence == 1 else ", very probably"
+        headline = f"{source} put the best density {between}{likely}."
         reason = (
-            "Each edge is split between its ends. The heaviest disks form the best set, and the "
-            f"largest load bounds all others{how_surely(best.confidence)}. "
-            f"The set has {share(best.density, upper)} of that bound."
+            "Each edge is split between its ends. The most loaded disks form the best set, and the "
+            f"largest load bounds all others{how_surely(best.confidence)}."
         )
-        line, value = BOUND if BOUND in self.lines else BALANCE, f"≤ {decimal(upper)}"
+        line, value = BOUND if BOUND in self.lines else BALANCE, f"≤ {at_most(upper)}"
         frame = self._in_play(
             members, members, headline, reason, line, value, self.proofs.index(step) + 1
         )
@@ -128,17 +133,17 @@ class NarrowingTeller(Teller):
                     grows=True,
                 ),
             ),
-            edges_note=f"{len(shown):,} of these edges drawn",
+            edges_note=f"{len(shown):,} of these edges shown",
         )
         return self._with_best(frame, best)
 
     def _guess(self, step: Cut, members: Ints) -> Frame:
-        headline = f"The guess is g = {decimal(step.guess)}. Can any subset beat it?"
+        headline = f"The guess is a density of {decimal(step.guess)}. Can any subset beat it?"
         reason = (
-            "Each edge is shared by its two ends, and each disk may carry g. "
+            "Each edge is shared by its two ends, and each disk may carry as much as the guess. "
             "A flow moves load from the disks that have too much to those with room."
         )
-        value = f"g = {decimal(step.guess)}"
+        value = decimal(step.guess)
         return self._in_play(
             members, members, headline, reason, GUESS, value, self.proofs.index(step)
         )
@@ -147,17 +152,19 @@ class NarrowingTeller(Teller):
         size, gone = len(step.members), len(members) - len(step.members)
         if step.edges / size > step.guess:
             headline = (
-                f"Yes: {counted(size, 'disk')} cannot shed their load, "
-                f"and have density {decimal(step.edges / size)}."
+                f"The guess is beaten: {counted(size, 'disk')} cannot shed their load, "
+                f"at density {decimal(step.edges / size)}."
             )
             reason = (
                 f"The cut separates them from the {counted(gone, 'disk')} that reach spare room, "
                 "and no optimum holds one of those."
             )
         else:
-            headline = "No: the flow leaves every disk with a load of at most g."
+            headline = (
+                "No subset beats the guess: the edges can be split so that no disk carries more."
+            )
             reason = (
-                "A subset's edges are all carried by its own members, so none is denser than g."
+                "A subset carries all its own edges, so its density is at most the largest load."
             )
         value, shown = f"|L| = {size:,}", self.proofs.index(step) + 1
         return self._in_play(members, step.members, headline, reason, CUT, value, shown)
@@ -179,13 +186,13 @@ class NarrowingTeller(Teller):
             edges = self.facts.graph.among(roles == Role.ACTIVE).edges
             meter = density_meter("In play", edges, len(after), Role.ACTIVE)
             degrees = self.facts.graph.among(roles != Role.FADED).degrees()
-            badges = Badges(before, degrees[before], "degree")
-        values = {} if index is None else {index: value}
-        frame = self.frame(roles, IN_PLAY, headline, reason, index, values, meter)
+            badges = degree_badges(before, degrees[before])
+        beside = {} if index is None else {index: value}
+        frame = self.frame(roles, IN_PLAY, headline, reason, index, beside, meter)
         return replace(frame, badges=badges, chart=self._bounds(shown))
 
     def _with_best(self, frame: Frame, best: Result) -> Frame:
-        meter = density_meter("Best so far", best.edges, len(best.members), Role.ACTIVE)
+        meter = density_meter("Best so far", best.edges, len(best.members), Role.ANSWER)
         return replace(frame, meters=(meter, *frame.meters))
 
     def _bounds(self, shown: int) -> Curves | None:

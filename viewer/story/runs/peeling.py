@@ -7,15 +7,16 @@ from functools import partial
 
 from algorithms.paper.peeling import Pass, PeelingPlanned, RoundFailed, RoundStarted
 from viewer.story import questions
-from viewer.story.facts import density_meter
-from viewer.story.frame import Badges, Frame, Histogram, Role, cast, histogram
+from viewer.story.facts import degree_badges, density_meter
+from viewer.story.frame import Frame, Histogram, Role, cast, histogram
 from viewer.story.runs.recording import Recording
 from viewer.story.runs.teller import IN_PLAY, Teller
-from viewer.story.story import Beat
-from viewer.story.words import agree, decimal, size, threshold
+from viewer.story.story import ENDING, Beat
+from viewer.story.words import agree, decimal, degree_word, size, threshold
 from viewer.wording import counted
 
-FOR, RESET, REPEAT, INDEX, LOW, FAIL, RETURN, SHRINK = range(8)
+FOR, THRESHOLD, RESET, REPEAT, INDEX, LOW, FAIL, RETURN, SHRINK = range(9)
+OPENING, ROUNDS = range(2)  # the phases
 
 
 @dataclass
@@ -31,15 +32,24 @@ class Round:
         first, last = self.start.number, self.failure.last if self.failure else self.start.number
         return f"round {first}" if first == last else f"rounds {first}–{last}"
 
+    @property
+    def threshold(self) -> str:
+        return threshold(self.start.threshold)
+
+    @property
+    def least_to_stay(self) -> int:
+        return math.ceil(self.start.threshold)
+
 
 class PeelingTeller(Teller):
     title = "Peeling"
     lines = (
-        "for β = n(1−ϑ), n(1−ϑ)², …",
+        "for a guess β = n(1−ϑ), n(1−ϑ)², …",
+        " threshold ← (1+ϑ)β",
         " L ← all disks",
         " repeat",
-        "  I\tindex the disks of L",
-        "  II\tLow ← degree < (1+ϑ)β",
+        "  I\tindex L, for its degrees",
+        "  II\tLow ← degree < threshold",
         "  III\tif Low = L: next round",
         "  IV\tif |Low| < ϑ|L|: return L",
         "  V\tL ← L − Low",
@@ -50,28 +60,31 @@ class PeelingTeller(Teller):
         self.plan = plan = recording.every(PeelingPlanned)[0]
         self.rounds = _rounds(recording)
         self.factor, self.promised = 2 + recording.options.eps, self.result.confidence is not None
-        self.note = f"ϑ = ε/15 = {plan.theta:.2g}"
+        self.note = f"slack ϑ = ε/15 = {plan.theta:.2g}"
         if not self.promised:
             self.notice = (
-                f"Teaching size: degrees are estimated with ψ = {plan.psi:,}. "
+                f"Teaching size: degrees above ψ = {plan.psi:,} are estimated. "
                 f"The proof needs ψ = {size(plan.provable_psi)}."
             )
         self.most = int(self.rounds[0].passes[0].degrees.max()) if self.rounds else 0
+        self.values["psi"] = size(plan.psi)
+        if self.rounds:
+            self.values |= _named(self.rounds[-1], len(self.rounds[-1].passes) - 1)
 
     def beats(self) -> Iterator[Beat]:
-        for before, round_ in zip([None, *self.rounds], self.rounds, strict=False):
-            beat = partial(Beat, round_.label)
-            yield beat(partial(self._start, round_, before))
-            for index, pass_ in enumerate(round_.passes):
-                if index:
-                    yield beat(partial(self._recount, round_, index))
-                ask = (
-                    partial(self._who_leaves, round_, index)
-                    if index
-                    else partial(self._fails, round_)
-                )
-                yield beat(partial(self._low, round_, pass_), ask)
-            yield beat(partial(self._end, round_))
+        for round_ in self.rounds:
+            beat, at = partial(Beat, round_.label), (ROUNDS, round_.least_to_stay)
+            opening = round_ is self.rounds[0]
+            yield beat(partial(self._start, round_), moment=(OPENING,) if opening else (*at, -1))
+            yield beat(partial(self._low, round_, 0), partial(self._fails, round_), (*at, 0, LOW))
+            for index in range(1, len(round_.passes)):
+                yield beat(partial(self._removed, round_, index), moment=(*at, index - 1, SHRINK))
+                # Who leaves in the last pass follows from the round's fate, which Predict has told.
+                last = index == len(round_.passes) - 1
+                ask = None if last else partial(self._who_leaves, round_, index)
+                yield beat(partial(self._low, round_, index), ask, (*at, index, LOW))
+            end = self._failed if round_.failure else self._stalled
+            yield beat(partial(end, round_), moment=(*at, *ENDING))
 
     def answer_line(self) -> int:
         return RETURN
@@ -79,121 +92,128 @@ class PeelingTeller(Teller):
     def last_chart(self) -> Histogram | None:
         if self.recording.stopped:
             return None
-        return self._chart(self.rounds[-1], self.rounds[-1].passes[-1], split=True)
+        return self._chart(self.rounds[-1], self.rounds[-1].passes[-1], split=False)
 
-    def _start(self, round_: Round, before: Round | None) -> Frame:
-        bar = threshold(round_.start.threshold)
-        if before:
+    def _start(self, round_: Round) -> Frame:
+        if round_ is self.rounds[0]:
             headline = (
-                f"Round {round_.start.number}: all the disks return, "
-                f"and the threshold falls to {bar}."
+                f"Peeling starts with all {counted(self.n, 'disk')} and a high threshold, "
+                f"{round_.threshold}."
             )
             reason = (
-                "The last threshold was too high for any group. A lower one lets more disks stay."
+                "A disk's degree is the number of others that it touches. Disks with a degree "
+                "below the threshold are removed, in search of a group that can stay."
             )
-        else:
-            headline = (
-                f"Peeling starts with all {counted(self.n, 'disk')} and a high threshold, {bar}."
-            )
-            reason = (
-                "A disk's degree is the number of others that it touches. Each round removes the "
-                "disks whose degree is below the threshold, in search of a group that can stay."
-            )
-        return self._in_play(round_, round_.passes[0], headline, reason, RESET)
-
-    def _recount(self, round_: Round, index: int) -> Frame:
-        pass_, gone = round_.passes[index], int(round_.passes[index - 1].low.sum())
-        left = len(pass_.members)
+            return self._in_play(round_, 0, headline, reason, INDEX)
         headline = (
-            f"{counted(left, 'disk')} {agree(left, 'remains', 'remain')}, "
-            "and the degrees are counted again."
+            f"Round {round_.start.number}: all the disks return, "
+            f"and the threshold falls to {round_.threshold}."
         )
-        reason = f"Edges to the {counted(gone, 'disk')} that just left no longer count. " + (
-            "The counts are exact, as no search had to leave the root of the random tree."
-            if pass_.exact
-            else f"Degrees above ψ = {self.plan.psi:,} are estimated, with fresh coin flips."
-        )
-        return self._in_play(round_, pass_, headline, reason, INDEX)
+        reason = "No group survived the last threshold. A lower one lets more disks stay."
+        return self._in_play(round_, 0, headline, reason, RESET)
 
-    def _low(self, round_: Round, pass_: Pass) -> Frame:
-        low, bar = int(pass_.low.sum()), threshold(round_.start.threshold)
-        few = f"{agree(low, 'touches', 'touch')} fewer than {bar} of the disks in play"
+    def _low(self, round_: Round, index: int) -> Frame:
+        pass_ = round_.passes[index]
+        low = int(pass_.low.sum())
+        below = f"{_a_degree(pass_)} below the threshold, {round_.threshold}"
+        some = f"{counted(low, 'disk')} {agree(low, 'has', 'have')} {below}"
         if low == len(pass_.members):
-            headline = f"Every disk in play has a degree below {bar}, so all of them leave."
-            reason = "Not one touches enough of the others to reach the threshold (1+ϑ)β."
+            headline = f"Every disk in play has {below}."
+            reason = "Not one of them can stay."
         elif pass_ is round_.passes[-1]:
-            headline = (
-                f"Only {counted(low, 'disk')} {few}."
-                if low
-                else f"No disk has a degree below {bar}."
-            )
-            reason = "Nearly all" if low else "All"
-            reason += " the disks in play hold each other up: peeling has stalled."
+            headline = f"Only {some}." if low else f"No disk in play has {below}."
+            reason = f"{'Nearly all' if low else 'All'} of them hold each other up."
         else:
-            headline = f"{counted(low, 'disk')} {few}, so {agree(low, 'it leaves', 'they leave')}."
-            reason = "Their neighbours lose degree, so the next pass may remove more. "
-            reason += "The round fails if nothing is left."
-        return self._in_play(round_, pass_, headline, reason, LOW)
+            headline = f"{some}, and must leave."
+            reason = "A disk that leaves takes its edges with it, so others may fall below in turn."
+        return self._in_play(round_, index, headline, reason, LOW)
 
-    def _end(self, round_: Round) -> Frame:
-        pass_, failure = round_.passes[-1], round_.failure
-        if failure is None:
-            few = self.plan.theta * len(pass_.members)
-            headline = (
-                f"Round {round_.start.number} succeeds: "
-                f"the {counted(len(pass_.members), 'disk')} in play are returned."
-            )
-            reason = (
-                f"Fewer than ϑ|L| = {few:.3g} are low. The rest have degree at least "
-                f"{threshold(round_.start.threshold)}, and the density is half the mean degree."
-            )
-            return self._in_play(round_, pass_, headline, reason, RETURN)
-        headline = f"Nothing is left, so round {round_.start.number} fails."
-        reason = _what_failure_shows(round_, failure)
-        meter = density_meter("In play", 0, 0, Role.ACTIVE)
-        values = self._values(round_, pass_, FAIL)
-        frame = self.frame(cast(self.n, Role.FADED), IN_PLAY, headline, reason, FAIL, values, meter)
-        return replace(frame, chart=replace(self._chart(round_, pass_, True), heights={}))
+    def _removed(self, round_: Round, index: int) -> Frame:
+        pass_, gone = round_.passes[index], int(round_.passes[index - 1].low.sum())
+        left, how = len(pass_.members), "counted" if pass_.exact else "estimated"
+        headline = (
+            f"{counted(gone, 'disk')} {agree(gone, 'is', 'are')} removed. "
+            f"Degrees are {how} again among the {left:,} left."
+        )
+        reason = "An edge counts only while both of its ends are in play."
+        if not pass_.exact:
+            reason += f" A degree above {self.plan.psi:,} is estimated afresh, and may even rise."
+        return self._in_play(round_, index, headline, reason, SHRINK)
 
-    def _in_play(self, round_: Round, pass_: Pass, headline: str, reason: str, line: int) -> Frame:
-        members, split = pass_.members, line == LOW
+    def _stalled(self, round_: Round) -> Frame:
+        index, least = len(round_.passes) - 1, round_.least_to_stay
+        pass_ = round_.passes[index]
+        low, left = int(pass_.low.sum()), len(pass_.members)
+        headline = (
+            f"Round {round_.start.number} succeeds: peeling has stalled, "
+            f"and returns the {counted(left, 'disk')} in play."
+        )
+        enough = f"{_a_degree(pass_)} of {least:,} or more"
+        reason = f"Each has {enough}. "
+        if low:
+            reason = f"Removing just {low:,} is not worth a pass. The rest have {enough}. "
+        reason += "An edge has two ends, so the density is half the mean degree"
+        reason += f": at least {least:,}/2." if pass_.exact and not low else "."
+        return self._in_play(round_, index, headline, reason, RETURN)
+
+    def _failed(self, round_: Round) -> Frame:
+        index = len(round_.passes) - 1
+        headline = (
+            f"Nothing survives the threshold {round_.threshold}, "
+            f"so round {round_.start.number} fails."
+        )
+        frame = self.frame(
+            cast(self.n, Role.FADED),
+            IN_PLAY,
+            headline,
+            _what_failure_shows(round_),
+            FAIL,
+            self._beside(round_, round_.passes[index], FAIL),
+            values=_named(round_, index) | {"in_play": "0"},
+        )
+        chart = self._chart(round_, round_.passes[index], split=False)
+        return replace(frame, chart=replace(chart, heights={}))
+
+    def _in_play(self, round_: Round, index: int, headline: str, reason: str, line: int) -> Frame:
+        pass_, split = round_.passes[index], line == LOW
+        members = pass_.members
         roles = cast(self.n, Role.FADED, (members, Role.ACTIVE))
         if split:
             roles[members[pass_.low]] = Role.LEAVING
-        label, meaning = ("In play", "degree") if pass_.exact else ("In play ≈", "estimated degree")
-        meter = density_meter(label, int(pass_.degrees.sum()) / 2, len(members), Role.ACTIVE)
-        values = self._values(round_, pass_, line)
+        edges = round(int(pass_.degrees.sum()) / 2)
+        meter = density_meter("In play", edges, len(members), Role.ACTIVE, not pass_.exact)
+        legend = IN_PLAY | {Role.LEAVING: "below the threshold"}
+        beside, values = self._beside(round_, pass_, line), _named(round_, index)
         return replace(
-            self.frame(roles, IN_PLAY, headline, reason, line, values, meter),
-            badges=Badges(members, pass_.degrees, meaning),
+            self.frame(roles, legend, headline, reason, line, beside, meter, values),
+            badges=degree_badges(members, pass_.degrees, pass_.exact),
             chart=self._chart(round_, pass_, split),
         )
 
-    def _values(self, round_: Round, pass_: Pass, line: int) -> dict[int, str]:
-        values = {FOR: f"β = {decimal(round_.start.beta)}", INDEX: f"|L| = {len(pass_.members):,}"}
-        if line >= LOW:
-            values[LOW] = f"|Low| = {int(pass_.low.sum()):,}"
-            values[RETURN] = f"ϑ|L| = {self.plan.theta * len(pass_.members):.3g}"
-        return values
+    def _beside(self, round_: Round, pass_: Pass, line: int) -> dict[int, str]:
+        left = len(pass_.members)
+        beside = {
+            FOR: f"β = {decimal(round_.start.beta)}",
+            THRESHOLD: round_.threshold,
+            SHRINK if line == SHRINK else INDEX: f"|L| = {left:,}",
+        }
+        if line in (LOW, FAIL, RETURN):
+            beside[LOW] = f"|Low| = {int(pass_.low.sum()):,}"
+        return beside
 
     def _chart(self, round_: Round, pass_: Pass, split: bool) -> Histogram:
         low, limit = pass_.low & split, round_.start.threshold
         values = {Role.LEAVING: pass_.degrees[low], Role.ACTIVE: pass_.degrees[~low]}
-        marker = math.ceil(limit), f"threshold {threshold(limit)}"  # left of the first bar to stay
         most = min(self.most + 1, max(4 * limit, 35))  # a few giants would squeeze all the rest
-        return histogram("Degrees of the disks in play", values, most, marker)
+        title = f"Disks, by {degree_word(pass_.exact)}"
+        return histogram(title, values, most, (limit, f"threshold {round_.threshold}"))
 
     def _who_leaves(self, round_: Round, index: int) -> questions.Question:
-        pass_, before = round_.passes[index], self._recount(round_, index)
-        return questions.who_leaves(before, pass_.members, pass_.degrees, round_.start.threshold)
+        return questions.who_leaves(self._removed(round_, index), round_.start.threshold)
 
     def _fails(self, round_: Round) -> questions.Question:
-        last = round_.passes[-1]
-        left = 0 if round_.failure else len(last.members)
-        before, end = self._start(round_, None), self._in_play(round_, last, "", "", LOW)
-        return questions.will_round_fail(
-            before, round_.start.threshold, len(round_.passes), end, left
-        )
+        fails = round_.failure is not None
+        return questions.will_round_fail(self._start(round_), round_.start.threshold, fails)
 
 
 def _rounds(recording: Recording) -> list[Round]:
@@ -209,13 +229,29 @@ def _rounds(recording: Recording) -> list[Round]:
     return [each for each in rounds if each.failure or not recording.stopped]
 
 
-def _what_failure_shows(round_: Round, failure: RoundFailed) -> str:
-    equal, exact = failure.last - round_.start.number, all(each.exact for each in round_.passes)
-    reason = f"Each disk went with an estimated degree of at most {failure.highest:,}."
+def _named(round_: Round, index: int) -> dict[str, str]:
+    """The values of a pass, for a lesson to quote."""
+    return {
+        "threshold": round_.threshold,
+        "round": f"{round_.start.number:,}",
+        "pass": f"{index + 1:,}",
+        "in_play": f"{round_.passes[index].size:,}",
+    }
+
+
+def _a_degree(pass_: Pass) -> str:
+    return "a degree" if pass_.exact else "an estimated degree"
+
+
+def _what_failure_shows(round_: Round) -> str:
+    assert round_.failure
+    highest, equal = round_.failure.highest, round_.failure.last - round_.start.number
+    exact = all(each.exact for each in round_.passes)
+    reason = f"Each disk left with an estimated degree of at most {highest:,}."
     if exact:
         reason = (
-            f"Each disk went with at most {counted(failure.highest, 'neighbour')}, "
-            f"which proves that the optimum is at most {failure.highest:,}."
+            f"Each disk left with at most {counted(highest, 'edge')}, and each edge left with a "
+            f"disk, so no set has a density above {highest:,}."
         )
     if equal:
         following = f"The next {equal:,} rounds" if equal > 1 else "The next round"

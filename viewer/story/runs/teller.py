@@ -1,4 +1,4 @@
-"""What the stories of all the algorithms share: the opening, the meters and the ending."""
+"""What the stories of all the algorithms share: the frame, the meters and the ending."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
@@ -7,14 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from viewer.story import questions
-from viewer.story.facts import density_meter, is_exact, optimum_meter
+from viewer.story.facts import degree_badges, density_meter, is_exact, optimum_meter, scene_values
 from viewer.story.frame import Chart, Code, Frame, Meter, Role, Roles, cast
 from viewer.story.runs.recording import Recording
-from viewer.story.story import Beat, Story
-from viewer.story.words import decimal, how_surely, share
+from viewer.story.story import ENDING, Beat, Story
+from viewer.story.words import at_least, at_most, decimal, how_surely, share
 from viewer.wording import counted
 
 IN_PLAY = {Role.ACTIVE: "in play", Role.LEAVING: "leaving now", Role.FADED: "removed"}
+DISKS = {Role.ACTIVE: "disk"}
 
 
 class Teller(ABC):
@@ -25,13 +26,22 @@ class Teller(ABC):
     factor: float  # the theorem promises the optimum divided by this
     promised = True  # false where teaching sizes void the theorem
     promiser = "The theorem"
+    asks_at_answer = True  # false where earlier steps would give the densest subset away
     note = ""
     notice = ""
 
     def __init__(self, recording: Recording) -> None:
         self.recording, self.facts, self.n = recording, recording.facts, recording.facts.n
-        self.result, self.optimum = recording.result, recording.optimum
+        self.result, self.optimum = result, optimum = recording.result, recording.optimum
         self.everything = np.arange(self.n)
+        self.values = scene_values(self.facts, optimum) | {
+            "eps": f"{recording.options.eps:g}",
+            "found": decimal(result.density),
+            "found_size": f"{len(result.members):,}",
+            "found_edges": f"{result.edges:,}",
+        }
+        if is_exact(optimum) and optimum.edges:
+            self.values["share"] = share(result.density, optimum.density)
 
     @abstractmethod
     def beats(self) -> Iterator[Beat]: ...
@@ -45,10 +55,9 @@ class Teller(ABC):
     def story(self) -> Story:
         if not len(self.result.members):
             return Story([Beat("answer", self._nothing)])
-        question = self._question if self.optimum.edges else None
-        return Story(
-            [*self.beats(), Beat("answer", self._answer, question)], slow=not self.facts.small
-        )
+        question = self.ask_densest if self.asks_at_answer and self.optimum.edges else None
+        answer = Beat("answer", self._answer, question, ENDING)
+        return Story([*self.beats(), answer], slow=not self.facts.small)
 
     def frame(
         self,
@@ -57,45 +66,56 @@ class Teller(ABC):
         headline: str,
         reason: str,
         line: int | None,
-        values: Mapping[int, str] | None = None,
+        beside: Mapping[int, str] | None = None,
         meter: Meter | None = None,
+        values: Mapping[str, str] | None = None,
     ) -> Frame:
-        """A frame with the real edges among the disks in play, and `meter` beside the optimum."""
+        """A frame with the real edges among the disks in play, and `meter` above the optimum.
+
+        `beside` holds the texts beside the pseudocode's lines. `values` replace those of the run.
+        """
         lines = self.facts.edges(roles)
         return Frame(
             roles,
             legend,
             headline,
             reason,
-            Code(self.title, self.lines, line, values or {}, self.note),
+            Code(self.title, self.lines, line, beside or {}, self.note),
             edges=lines.layers,
             edges_note=lines.note,
             meters=(*([meter] if meter else []), optimum_meter(self.optimum), *self._promise()),
             notice=self.notice,
+            values={**self.values, **(values or {})},
         )
 
-    def all_active(self) -> Roles:
-        return cast(self.n, Role.ACTIVE)
+    def plain(
+        self,
+        headline: str = "",
+        reason: str = "",
+        line: int | None = None,
+        beside: Mapping[int, str] | None = None,
+    ) -> Frame:
+        """A frame in which all the disks look alike."""
+        return self.frame(cast(self.n, Role.ACTIVE), DISKS, headline, reason, line, beside)
+
+    def ask_densest(self) -> questions.Question:
+        return questions.densest_subset(self.plain(), self.facts, self.optimum)
 
     def _promise(self) -> list[Meter]:
-        if self.factor == 1 or self.recording.stopped:
+        if self.factor == 1 or self.recording.stopped or not self.promised:
             return []
-        bound = "" if is_exact(self.optimum) else " ≥"
-        label = f"Promised{bound}" if self.promised else "Not promised"
-        detail = f"opt ÷ {self.factor:g}"
-        return [Meter(label, self.optimum.density / self.factor, detail, Role.FADED)]
+        least = self.optimum.density / self.factor
+        return [
+            Meter("Promised", least, f"opt ÷ {self.factor:g}", Role.FADED, f"≥ {at_least(least)}")
+        ]
 
     def _nothing(self) -> Frame:
         headline = (
             "No two disks touch, so the density is 0." if self.n else "There are no disks yet."
         )
         reason = "Press on the canvas and drag out a radius to draw a disk, or choose an example."
-        frame = self.frame(self.all_active(), {Role.ACTIVE: "disk"}, headline, reason, None)
-        return replace(frame, meters=(), notice="")
-
-    def _question(self) -> questions.Question:
-        plain = self.frame(self.all_active(), {Role.ACTIVE: "disk"}, "", "", None)
-        return questions.densest_subset(plain, self.facts, self.optimum)
+        badges = degree_badges(self.everything, np.zeros_like(self.everything))
+        return replace(self.plain(headline, reason), badges=badges, meters=(), notice="")
 
     def _answer(self) -> Frame:
         result, size = self.result, len(self.result.members)
@@ -106,11 +126,12 @@ class Teller(ABC):
         )
         legend = {Role.ANSWER: "the answer", Role.FADED: "left out"}
         line, found = self.answer_line(), density_meter("Found", result.edges, size, Role.ANSWER)
-        frame = self.frame(roles, legend, headline, self._quality(), line, meter=found)
+        beside = {line: counted(size, "disk")}
+        frame = self.frame(roles, legend, headline, self._quality(), line, beside, found)
+        # Several subsets may be densest. If the answer is one of them, that is the one to ring.
         best = result if result.density == self.optimum.density else self.optimum
-        rings = best.members if is_exact(self.optimum) else None
-        code = replace(frame.code, values={line: counted(size, "disk")})
-        return replace(frame, code=code, chart=self.last_chart(), rings=rings)
+        rings = best.members if is_exact(self.optimum) and self.facts.small else None
+        return replace(frame, chart=self.last_chart(), rings=rings)
 
     def _quality(self) -> str:
         found, best = self.result.density, self.optimum
@@ -135,4 +156,4 @@ class Teller(ABC):
         if bound is None or confidence is None:
             return "No bound on the optimum was proven."
         least, odds = share(self.result.density, bound), how_surely(confidence)
-        return f"That is at least {least} of the optimum, which is at most {decimal(bound)}{odds}."
+        return f"That is at least {least} of the optimum, which is at most {at_most(bound)}{odds}."

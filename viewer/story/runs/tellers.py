@@ -1,4 +1,4 @@
-"""The table from each algorithm to its story."""
+"""The table from each algorithm to its title and its story."""
 
 from collections.abc import Callable
 
@@ -10,14 +10,16 @@ from viewer.story.runs.sampling import SamplingTeller
 from viewer.story.runs.teller import Teller
 from viewer.story.story import Story
 
-TELLERS: dict[str, Callable[[Recording], Teller]] = {
-    "peel": PeelingTeller,
-    "sample": SamplingTeller,
-    "greedy": GreedyTeller,
-    "exact": NarrowingTeller,
-    "auto": NarrowingTeller,
+TELLERS: dict[str, tuple[str, Callable[[Recording], Teller]]] = {
+    "peel": ("Peeling (2+ε)", PeelingTeller),
+    "sample": ("Sampling (1+ε)", SamplingTeller),
+    "greedy": ("Greedy (2)", GreedyTeller),
+    "exact": ("Exact (cuts)", NarrowingTeller),
+    "auto": ("Auto (fastest)", NarrowingTeller),
 }
+NAMES = {algorithm: title for algorithm, (title, _) in TELLERS.items()}
 
 
 def tell(recording: Recording) -> Story:
-    return TELLERS[recording.algorithm](recording).story()
+    _, teller = TELLERS[recording.algorithm]
+    return teller(recording).story()

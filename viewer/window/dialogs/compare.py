@@ -11,10 +11,10 @@ from viewer.scene import Settings
 from viewer.story.facts import SceneFacts, is_exact
 from viewer.story.inside.trials import Trial, measure
 from viewer.story.runs.recording import options_for
-from viewer.story.runs.tellers import tell
+from viewer.story.runs.tellers import NAMES, tell
 from viewer.story.sketch import sketch
 from viewer.story.story import Story
-from viewer.story.words import NAMES, decimal, share
+from viewer.story.words import decimal, share
 from viewer.window.appearance import Appearance
 from viewer.window.dialogs.small import SettingsForm
 from viewer.window.editing.canvas import Canvas

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 
 from viewer.scene import Settings
 from viewer.story.runs.recording import TEACHING_DRAWS_PER_DISK, TEACHING_PSI
-from viewer.story.words import NAMES
+from viewer.story.runs.tellers import NAMES
 from viewer.window.forms import Buttons, Dialog, choice, form, whole
 from viewer.window.widgets import column, prose
 

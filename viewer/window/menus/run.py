@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from viewer.story.words import NAMES
+from viewer.story.runs.tellers import NAMES
 from viewer.window.dialogs.small import SettingsDialog
 from viewer.window.lessons.course import LessonBar
 from viewer.window.menus.menu import Menu

@@ -1,5 +1,6 @@
 """Keeps the story in step with the scene and the settings, by rerunning whenever they change."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypedDict
 
@@ -10,10 +11,11 @@ from algorithms.arrays import Ints
 from algorithms.shapes.blocks import DisksInBlocks
 from viewer.scene import Settings
 from viewer.story.facts import SceneFacts
-from viewer.story.runs.sampling import SOLVER
+from viewer.story.runs.solving import SOLVER
 from viewer.story.sketch import live_optimum, sketch
 from viewer.story.story import Beat, Story
-from viewer.story.views import Query, Showing, tell_view
+from viewer.story.views import Query, Showing, follows_drags, tell_view
+from viewer.window.models.bookmark import Bookmark
 from viewer.window.models.document import Document
 from viewer.window.models.player import Player
 from viewer.window.models.worker import Worker, message_of
@@ -42,7 +44,7 @@ class Director(QObject):
         self.settings, self.view, self.query = Settings(), "run", Query()
         self.showing: Showing | None = None
         self._facts: SceneFacts | None = None
-        self._expecting = False
+        self._expecting, self._bookmark = False, Bookmark(player)
         document.opened.connect(self._opened)
         document.edited.connect(self._edited)
         document.previewed.connect(self._previewed)
@@ -71,11 +73,12 @@ class Director(QObject):
         return objects.near(x, y, r)
 
     def change(self, **settings: "Unpack[SettingsChange]") -> None:
-        """Rerun with these settings. The last step stays in view, unless the algorithm changes."""
+        """Rerun with these settings. The place is kept, unless another story is told."""
+        view = self.view
         if "algorithm" in settings or (self.view == "estimator" and "seed" not in settings):
             self.view = "run"
         self.settings = replace(self.settings, **settings)
-        self.rerun(0 if "algorithm" in settings else self._place())
+        self.rerun(0 if "algorithm" in settings or view != self.view else None)
 
     def look(self, view: str, query: Query | None = None, settings: Settings | None = None) -> None:
         self.view, self.query, self.settings = view, query or Query(), settings or self.settings
@@ -85,9 +88,10 @@ class Director(QObject):
 
     def ask(self, **query: int) -> None:
         self.query = replace(self.query, **query)
-        self.rerun(self._place())
+        self.rerun(None)
 
-    def rerun(self, step: int = 0) -> None:
+    def rerun(self, step: int | None = 0) -> None:
+        """Tell the story again, and go to that step. With None, stay at the matching moment."""
         scene, known = self.document.scene, self.facts
         view, settings, query = self.view, self.settings, self.query
         self._outdate(step)
@@ -116,18 +120,19 @@ class Director(QObject):
         else:
             self.rerun()
 
-    def _place(self) -> int:
-        player = self.player
-        return -1 if player.at_end and player.step else 0
-
-    def _outdate(self, step: int) -> None:
+    def _outdate(self, step: int | None) -> None:
         self.worker.drop()
         self.showing, self._said_to_wait = None, False
-        self.player.suspend(step)
+        if step is None:
+            self._bookmark.place()
+        else:
+            self._bookmark.remove()
+        self.player.suspend(self.player.step if step is None else step)
         self.changed.emit()
 
     def _tell(self, showing: Showing) -> None:
         self.showing = showing
+        self._bookmark.follow(showing.story)
         if self.view == "solver":  # only a place in the run
             self.view, self.player.step = "run", showing.story.start_of(SOLVER) or 0
         self.player.load(self.document.scene, showing.story)
@@ -162,15 +167,25 @@ class Director(QObject):
         self.look("run", settings=loaded.settings or settings)
 
     def _edited(self) -> None:
-        self.rerun(self._place())
+        self.rerun(None)
 
     def _previewed(self) -> None:
         self.player.play(False)
-        self._outdate(self._place())
+        self._outdate(None)
         if self.view == "live":
             self._live()
+        elif showing := self._told_at_once():
+            self._tell(showing)
         else:
             self.player.hold(self.document.scene, sketch(self.document.scene))
+
+    def _told_at_once(self) -> Showing | None:
+        """In the middle of a drag: the story, if it is quick to tell and has something to show."""
+        scene = self.document.scene
+        if follows_drags(scene, self.view, self.settings):
+            with suppress(ValueError):
+                return tell_view(SceneFacts(scene), self.view, self.settings, self.query)
+        return None
 
     def _selected(self) -> None:
         if self.view == "live":

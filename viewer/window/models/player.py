@@ -33,6 +33,7 @@ class Player(QObject):
         self.story: Story | None = None
         self.step, self.speed, self.playing = 0, 1.0, False
         self.gate: Callable[[], bool] = lambda: True  # may hold back a step forward
+        self.secretive = False  # in Predict: nothing may tell of the steps to come
         self.worker = Worker(self)
         self._clock = QTimer(self, singleShot=True)
         self._clock.timeout.connect(self._tick)

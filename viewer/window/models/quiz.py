@@ -36,6 +36,8 @@ class Quiz(QObject):
     def switch(self, on: bool) -> None:
         if on != self.on:
             self.on, self.right, self.asked, self._answered = on, 0, 0, set()
+            self.player.secretive = on
+            self.player.changed.emit()
             if self.question and self.player.story:
                 self.player.fade_to(self.player.story.frame(self.player.step))
         self.changed.emit()

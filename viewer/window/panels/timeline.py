@@ -11,38 +11,54 @@ from viewer.window.appearance import Appearance
 from viewer.window.models.player import Player
 from viewer.window.widgets import Painted
 
-MARGIN, TRACK, LABELS = 9, 14, 35
-LABEL = Type(11)
+MARGIN, TRACK, LABELS = 9, 12, 33
+LABEL = Type(13)
+UNKNOWN_STEPS = 10  # the room that stands for all that Predict keeps secret
 
 
 class Timeline(Painted):
-    """While a run is on its way, the last one stays, pale."""
+    """While a run is on its way, the last one stays, pale. In Predict, only its past shows."""
 
     def __init__(self, appearance: Appearance, player: Player) -> None:
         super().__init__(appearance, "Timeline")
         self.player, self.story = player, player.story
+        self._reached = 0  # the furthest step since Predict began on this story
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setMouseTracking(True)
         player.changed.connect(self._follow)
+
+    def chapters(self, story: Story) -> list[Chapter]:
+        """Those to show. In Predict an unfinished one has no label: "rounds 3–7" tells its fate."""
+        if not self.player.secretive:
+            return story.chapters
+        known = self._reached + 1
+        return [
+            chapter if chapter.stop <= known else Chapter("", chapter.start, known)
+            for chapter in story.chapters
+            if chapter.start < known
+        ]
 
     def paint(self, surface: Surface, rect: QRectF) -> None:
         story, theme = self.story, self.appearance.theme
         if story is None:
             return
-        width = (rect.width() - 2 * MARGIN) / len(story)
+        chapters, slots = self.chapters(story), self._slots(story)
+        width, known = (rect.width() - 2 * MARGIN) / slots, chapters[-1].stop
         step = self.player.step if self.player.story else -1
-        gap = min(1.5, 0.15 * (rect.width() / len(story.chapters)))
-        for chapter in story.chapters:
+        gap = min(1.5, 0.15 * (rect.width() / len(chapters)))
+
+        def segment(start: int, stop: int) -> QRectF:
+            return QRectF(
+                MARGIN + start * width + gap, TRACK - 6, (stop - start) * width - 2 * gap, 12
+            )
+
+        for chapter in chapters:
             colour = theme.of(Role.ANSWER if chapter.label == "answer" else Role.ACTIVE)
             fill = colour if chapter.start <= step else mixed(theme.window, colour, 0.3)
-            box = QRectF(
-                MARGIN + chapter.start * width,
-                TRACK - 6,
-                (chapter.stop - chapter.start) * width,
-                12,
-            )
-            surface.box(box.adjusted(gap, 0, -gap, 0), fill, corner=2.5)
-        self._label(surface, rect, story, step, width)
+            surface.box(segment(chapter.start, chapter.stop), fill, corner=2.5)
+        if known < slots:
+            surface.box(segment(known, slots), theme.window, Stroke(theme.muted, 1, (3, 3)), 2.5)
+        self._label(surface, rect, chapters, step, width)
         if step >= 0:
             knob = QRectF(MARGIN + (step + 0.5) * width - 9, TRACK - 9, 18, 18)
             surface.box(knob, theme.ink, Stroke(theme.window, 1.5), 9)
@@ -52,21 +68,29 @@ class Timeline(Painted):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if story := self.player.story:
-            margin = self.appearance.px(MARGIN)
+            margin, chapters = self.appearance.px(MARGIN), self.chapters(story)
             share = (event.position().x() - margin) / (self.width() - 2 * margin)
-            step = min(max(int(share * len(story)), 0), len(story) - 1)
-            self.setToolTip(f"{story.beats[step].chapter}, step {step + 1}")
+            step = min(max(int(share * self._slots(story)), 0), chapters[-1].stop - 1)
+            label = next(chapter.label for chapter in chapters if step < chapter.stop)
+            self.setToolTip(f"{label}, step {step + 1}" if label else f"step {step + 1}")
             if event.buttons() & Qt.MouseButton.LeftButton:
                 self.player.go(step)
 
-    def _label(self, surface: Surface, rect: QRectF, story: Story, step: int, width: float) -> None:
+    def _slots(self, story: Story) -> int:
+        """The steps that the track has room for."""
+        secret = self.player.secretive and self._reached < len(story) - 1
+        return self._reached + 1 + UNKNOWN_STEPS if secret else len(story)
+
+    def _label(
+        self, surface: Surface, rect: QRectF, chapters: list[Chapter], step: int, width: float
+    ) -> None:
         """The current round's label first, then whichever others find room."""
 
         def is_current(chapter: Chapter) -> bool:
             return chapter.start <= step < chapter.stop
 
         theme, taken = self.appearance.theme, list[tuple[float, float]]()
-        for chapter in sorted(story.chapters, key=is_current, reverse=True):
+        for chapter in sorted(chapters, key=is_current, reverse=True):
             text, current = chapter.label, is_current(chapter)
             if not current and LABEL.width(text) > (chapter.stop - chapter.start) * width:
                 text = text.removeprefix("rounds ").removeprefix("round ").removeprefix("degree ")
@@ -81,5 +105,8 @@ class Timeline(Painted):
                 taken.append((x, half))
 
     def _follow(self) -> None:
-        self.story = self.player.story or self.story
+        player = self.player
+        if player.story:
+            goes_on = player.secretive and player.story is self.story
+            self.story, self._reached = player.story, max(player.step, self._reached * goes_on)
         self.update()

@@ -116,7 +116,7 @@ def test_hovering_names_a_disk_and_its_neighbours(user):
     user.move(user.centre(3))
     assert user.canvas.marks.hover.lines(user.document.scene)[:3] == [
         "d",
-        "degree 3",
+        "degree 3 in the whole scene",
         "touches b, c, e",
     ]
 

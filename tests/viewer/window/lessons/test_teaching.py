@@ -28,7 +28,7 @@ def test_playback_stops_to_ask_whether_the_round_fails(user):
     assert (user.player.playing, user.player.step) == (False, 0)
     user.push("It succeeds")
     assert user.frame.headline == "Not quite."
-    assert "no disk is left after 1 pass" in user.frame.reason
+    assert "no disk survives the threshold 40.0" in user.frame.reason
     user.push("Continue")
     assert (user.player.playing, user.player.step) == (True, 1)
     reach(user, "fail")
@@ -47,7 +47,7 @@ def test_the_disks_that_leave_are_marked_on_the_canvas(user):
         user.click(disk)
     user.press("Return")
     assert user.having(Role.ANSWER) == leaving[1:]
-    assert user.having(Role.RELATED) == leaving[:1]
+    assert user.having(Role.ACTIVE) == leaving[:1]
     assert user.having(Role.LEAVING) == staying[:1]
     assert "which stays" in user.frame.reason
     assert not user.document.unsaved

@@ -18,7 +18,7 @@ def test_the_estimator_walks_the_tree_for_any_disk(user):
     user.press("Ctrl+2")
     assert user.having(Role.FOCUS) == [0]
     assert isinstance(user.frame.chart, Tree)
-    assert "is abandoned" in headlines(user)
+    assert "gives up past 6" in headlines(user)
     user.press("End", "Left")
     level = user.frame.chart.current[0]
     assert level > 0
@@ -49,10 +49,10 @@ def test_repeating_a_query_plots_its_spread_and_its_draws(user):
 
 def test_the_solver_shows_weights_a_guess_and_closing_bounds(user):
     user.press("Ctrl+3")
-    assert user.frame.headline.startswith("Pass 1:")
-    user.press("Right", "Right")
+    assert user.frame.headline.startswith("To solve the sample H")
+    user.press("Right", "Right", "Right")
     assert np.ptp(user.frame.edges[0].widths) > 1
-    assert user.frame.code.values[user.frame.code.current].startswith("D = ")
+    assert user.frame.code.values[user.frame.code.current].startswith("offer ")
     (_, _, upper), (_, _, lower) = user.frame.chart.series
     assert (upper >= lower).all()
     assert upper[-1] - lower[-1] < (upper[0] - lower[0]) / 2

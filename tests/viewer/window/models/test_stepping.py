@@ -74,11 +74,10 @@ def test_the_timeline_scrubs(user):
 def test_eps_and_seed_rerun_at_once(user):
     user.window.toolbar.eps.setValue(15)
     user.settle()
-    assert user.frame.code.note == "ϑ = ε/15 = 0.01"
+    assert user.frame.code.note == "slack ϑ = ε/15 = 0.01"
     user.press("2", "Right")
     drawn = user.having(Role.FOCUS)
     user.push("Seed 0")
-    user.press("Right")
     assert user.having(Role.FOCUS) != drawn
 
 

@@ -1,0 +1,189 @@
+"""The story of the solver on the sample H (Bahmani, Goel and Munagala).
+
+Its edge weights are told as need: an edge is needy while its ends have offered to carry little.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from algorithms.arrays import Floats, Ints
+from algorithms.graphs.bahmani import FinishedByCuts, Weighed
+from algorithms.graphs.graph import Graph, Listed
+from viewer.story.facts import edges_note, spread_evenly
+from viewer.story.frame import Badges, Curves, Edges, Frame, Role, cast
+from viewer.story.runs.recording import Recording
+from viewer.story.story import Beat
+from viewer.story.words import at_least, at_most, decimal, share
+from viewer.wording import counted
+
+SOLVER = "loads"  # the chapter with which it begins
+SPLIT, BOUND, OFFER, NEED, RANK, PASSES, SOLVED = range(7)
+PASSES_SHOWN = 4
+
+
+class Solving:
+    """`plain` makes a frame of a headline, a reason, a remark in the code and a density in H."""
+
+    def __init__(
+        self, recording: Recording, H: Graph, plain: Callable[[str, str, str, float | None], Frame]
+    ) -> None:
+        self.recording, self.H, self.plain = recording, H, plain
+        self.passes, self.whole = recording.every(Weighed), recording.facts.small
+
+    def beats(self) -> Iterator[Beat]:
+        yield Beat(SOLVER, self._split, moment=(SPLIT,))
+        yield Beat(SOLVER, self._bound, moment=(BOUND,))
+        if not (count := len(self.passes)):
+            return
+        early = (count + 3) // 4  # by then the needs differ enough to see
+        yield Beat("weights", self._offer, moment=(OFFER,))
+        yield Beat("weights", partial(self._need, early), moment=(NEED,))
+        yield Beat("weights", partial(self._rank, early), moment=(RANK,))
+        for number in np.unique(np.linspace(early, count, PASSES_SHOWN).round()).astype(int):
+            yield Beat("passes", partial(self._pass, number), moment=(PASSES, number / count))
+        if not self.recording.stopped:
+            yield Beat("solved", self._solved, moment=(SOLVED,))
+
+    def bounds(self, shown: int) -> Curves:
+        upper = np.array([step.upper for step in self.passes])
+        lower = np.array([_density(step) for step in self.passes])
+        series = ("largest load", Role.LEAVING, upper), ("densest set", Role.ANSWER, lower)
+        passes = np.arange(1.0, len(upper) + 1)
+        return Curves("Bounds on the density in H", "pass", passes, series, shown)
+
+    def _split(self) -> Frame:
+        headline = "To solve the sample H, let the two ends of each edge carry it, half each."
+        reason = (
+            "An edge weighs one unit each time it is in H. "
+            "A disk's load is the sum of the parts that it carries."
+        )
+        return self._loaded(self.plain(headline, reason, "", None), self._halves())
+
+    def _bound(self) -> Frame:
+        frame, reason = (
+            self._split(),
+            (
+                "So its density, edges ÷ disks, is at most the mean load of its disks. That holds "
+                "for any way to split the edges, and the more even the loads, the better the bound."
+            ),
+        )
+        if not self.whole:
+            headline = "A set carries all its own edges, so none is denser than the largest load."
+            return replace(frame, headline=headline, reason=reason)
+        loads = self.H.degrees() / 2
+        headline = (
+            "A set carries all its own edges, so none in H beats the largest load, "
+            f"{at_most(loads.max())}."
+        )
+        roles = cast(self.H.n, Role.ACTIVE, (np.flatnonzero(loads == loads.max()), Role.LEAVING))
+        legend = {Role.LEAVING: "largest load", **frame.legend}
+        return replace(frame, headline=headline, reason=reason, roles=roles, legend=legend)
+
+    def _offer(self) -> Frame:
+        headline = (
+            f"To even the loads, each disk offers to carry {decimal(self.passes[0].guess)}, "
+            "its neediest edges first."
+        )
+        reason = (
+            "The offer is a guess, just above the best density known. An edge's weight is its "
+            "need, which falls with every offer that it gets. This repeats, pass after pass."
+        )
+        return self._weighed(1, headline, reason, ranked=False)
+
+    def _need(self, number: int) -> Frame:
+        headline = "Edges stay needy (thick) where there are too many for their disks to carry."
+        reason = (
+            "Elsewhere the disks have offers to spare, so the need drains away. "
+            "Each edge is split between its ends in proportion to what they have offered it."
+        )
+        return self._weighed(number, headline, reason, ranked=False)
+
+    def _rank(self, number: int) -> Frame:
+        size = counted(len(self.passes[number - 1].members), "disk")
+        headline = f"So the disks with needy edges make a dense set. The best so far has {size}."
+        reason = (
+            "Every pass ranks the disks by the need of the edge at which their offer runs out, "
+            "and tries the first one, the first two, and so on."
+        )
+        return self._weighed(number, headline, reason)
+
+    def _pass(self, number: int) -> Frame:
+        step = self.passes[number - 1]
+        headline = (
+            f"Pass {number}: the best density in H lies between {at_least(_density(step))} and "
+            f"{at_most(step.upper)}."
+        )
+        reason = (
+            "The densest set so far gives the lower bound. "
+            "The largest load, in the best split so far, gives the upper one."
+        )
+        return self._weighed(number, headline, reason)
+
+    def _solved(self) -> Frame:
+        last, passes = self.passes[-1], counted(len(self.passes), "pass")
+        best = next(iter(self.recording.every(FinishedByCuts)), last)
+        lower = _density(best)
+        if best is last:
+            headline = (
+                f"H is solved well enough: this set has density {decimal(lower)}, "
+                f"and no load is above {at_most(last.upper)}."
+            )
+            reason = f"After {passes}, it has at least {share(lower, last.upper)} of the best in H."
+        else:
+            headline = f"H is solved: its densest set has density {decimal(lower)}."
+            reason = f"After {passes}, cuts finished the work: a departure from the paper."
+        if not self.recording.every(Listed):
+            reason += (
+                " A sample flatters its own winner, so the set is recounted in the real graph."
+            )
+        frame = self._with_set(self.plain(headline, reason, "", lower), best.members)
+        frame = replace(frame, chart=self.bounds(len(self.passes)))
+        return self._loaded(frame, last.shares if best is last else None)
+
+    def _weighed(self, number: int, headline: str, reason: str, ranked: bool = True) -> Frame:
+        step, H = self.passes[number - 1], self.H
+        kept = spread_evenly(len(step.weights))
+        shown = kept * step.stride
+        needs = step.weights[kept] - step.weights[kept].min()  # they differ by little at first
+        widths = 0.5 + (4.5 if len(kept) < 400 else 2) * needs / (needs.max() or 1)
+        remark = f"offer {decimal(step.guess)}"
+        frame = self.plain(headline, reason, remark, _density(step) if ranked else None)
+        frame = self._with_set(frame, step.members) if ranked else frame
+        return replace(
+            frame,
+            legend={**frame.legend, Role.SAMPLE: "edge of H"},
+            edges=(Edges(H.u[shown], H.v[shown], Role.SAMPLE, widths, subject=not ranked),),
+            edges_note=edges_note(len(shown), H.distinct, "thicker = needier"),
+            chart=self.bounds(number),
+        )
+
+    def _with_set(self, frame: Frame, members: Ints) -> Frame:
+        roles = cast(self.H.n, Role.FADED, (members, Role.ANSWER))
+        return replace(frame, roles=roles, legend={Role.ANSWER: "best set in H"})
+
+    def _halves(self) -> Floats | None:
+        return np.full(len(self.H.u), 0.5) if self.whole else None
+
+    def _loaded(self, frame: Frame, shares: Floats | None) -> Frame:
+        """With the edges of H, and if `shares` are known, with their split and the loads."""
+        H, shown = self.H, spread_evenly(len(self.H.u))
+        edges = Edges(H.u[shown], H.v[shown], Role.SAMPLE, subject=True)
+        badges, meaning = None, ""
+        if shares is not None:
+            loads = H.loads(H.copies * shares, H.copies * (1 - shares))
+            badges, meaning = Badges(np.arange(H.n), loads.round(1), "load"), "spike = part carried"
+            edges = replace(edges, shares=shares[shown])
+        return replace(
+            frame,
+            legend={**frame.legend, Role.SAMPLE: "edge of H"},
+            edges=(edges,),
+            edges_note=edges_note(len(shown), H.distinct, meaning),
+            badges=badges,
+        )
+
+
+def _density(step: Weighed | FinishedByCuts) -> float:
+    return step.edges / len(step.members)
