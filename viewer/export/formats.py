@@ -64,7 +64,7 @@ def export_file(
     story = tell(record(SceneFacts(loaded.scene), settings.algorithm, options))
     if step is not None and not 1 <= step <= len(story):
         raise ValueError(f"--step is {step}, but this run has steps 1 to {len(story)}")
-    _start_qt()
+    start_qt()
     export(Show(loaded.scene, story, THEMES[theme or "light"], step and step - 1), out)
 
 
@@ -74,7 +74,7 @@ def _format_of(path: Path) -> Format:
     return FORMATS[path.suffix.lower()]
 
 
-def _start_qt() -> None:
+def start_qt() -> None:
     """Fonts need an application. Elsewhere than on Linux, the offscreen one has no fonts."""
     if QGuiApplication.instance() is None:
         if sys.platform.startswith("linux"):

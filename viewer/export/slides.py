@@ -5,15 +5,13 @@ import re
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
-from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
-
+from viewer.bundled import ASSETS
+from viewer.export.pdf import pdf_file
 from viewer.export.show import SLIDE, Show
 from viewer.export.svg import svg
 from viewer.paint.blend import Blend
 from viewer.paint.surface import QtSurface
 from viewer.paint.text import plain
-from viewer.story.assets import ASSETS
 from viewer.story.frame import Role
 
 MOST_CIRCLES = 300_000  # in all the slides of one file; past that, many disks become an image
@@ -21,21 +19,12 @@ MOST_CIRCLES = 300_000  # in all the slides of one file; past that, many disks b
 
 def write_pdf(show: Show, path: Path) -> None:
     steps = range(0 if show.step is None else show.step, show.last + 1)
-    buffer = QBuffer()  # Qt keeps quiet about a full disk, so Python writes the file
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    writer = QPdfWriter(buffer)
-    writer.setResolution(96)
-    writer.setPageSize(QPageSize(QSizeF(SLIDE) * 72 / 96, QPageSize.Unit.Point))
-    writer.setPageMargins(QMarginsF())
-    writer.setCreator("densedisks")
-    writer.setTitle(show.story.frame(0).code.title)
-    with QPainter(writer) as painter:
+    with pdf_file(path, SLIDE, show.story.frame(0).code.title) as (painter, new_page):
         surface = QtSurface(painter, vector=len(steps) * len(show.scene) <= MOST_CIRCLES)
         for step, frame in show.frames(steps):
             if step > steps[0]:
-                writer.newPage()
+                new_page()
             show.paint_slide(surface, step, Blend.still(frame))
-    path.write_bytes(buffer.data().data())
 
 
 def write_html(show: Show, path: Path) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from algorithms import Result
 from algorithms.arrays import Floats, Ints, Mask
-from viewer.scene.atlas.towns import town_name
+from viewer.scene.atlas.towns import Place, place_at
 from viewer.scene.geography import Geography
 from viewer.scene.grid import Grid
 from viewer.scene.scene import Scene
@@ -28,7 +28,7 @@ class Region:
     number: int  # from 1
     result: Result
     centre: tuple[float, float]
-    place: str | None
+    whereabouts: Place | None
     outline: Floats  # rows of x and y in the scene's plane
     ring: Floats  # the outline, closed; its longitudes go past ±180 rather than jump
     strays: int
@@ -38,8 +38,24 @@ class Region:
         return self.result.members
 
     @property
+    def place(self) -> str | None:
+        return self.whereabouts.town if self.whereabouts else None
+
+    @property
+    def title(self) -> str:
+        """Such as "2. Lima (north)" or "Region 3"."""
+        return f"{self.number}. {self.name}" if self.place else self.name
+
+    @property
     def name(self) -> str:
-        return self.place or f"Region {self.number}"
+        """Such as "Lima", "Lima (north)" or, far from any town, "Region 3"."""
+        if not self.whereabouts:
+            return f"Region {self.number}"
+        return (
+            f"{self.place} ({self.whereabouts.side})"
+            if self.whereabouts.side
+            else self.whereabouts.town
+        )
 
 
 def describe(scene: Scene, result: Result, number: int) -> Region:
@@ -90,9 +106,9 @@ def _centred_on(geography: Geography, lon: Floats, lat: Floats) -> Geography:
     return replace(geography, centre=(float(east), float(north)))
 
 
-def _place(projection: Geography | Grid | None, middle: Floats, spread: float) -> str | None:
+def _place(projection: Geography | Grid | None, middle: Floats, spread: float) -> Place | None:
     if projection is None or projection.body != "earth":
         return None
     lon, lat = map(float, projection.to_lonlat(*middle))
     metres = spread * projection.metres_per_unit(*middle)
-    return town_name(lon, lat, metres) if np.isfinite([lon, lat]).all() else None
+    return place_at(lon, lat, metres) if np.isfinite([lon, lat]).all() else None

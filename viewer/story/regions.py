@@ -38,7 +38,7 @@ def regions_frame(scene: Scene, regions: Sequence[Region], chosen: int | None = 
         reason,
         Code("Regions", LINES),
         meters=tuple(
-            density_meter(_title(region), region.result.edges, len(region.members), role(region))
+            density_meter(region.title, region.result.edges, len(region.members), role(region))
             for region in regions[:MOST_METERS]
         ),
         outlines=tuple(
@@ -64,11 +64,7 @@ def _earlier(number: int) -> str:
     return {2: "region 1", 3: "regions 1 and 2"}.get(number, f"regions 1 to {number - 1}")
 
 
-def _title(region: Region) -> str:
-    return f"{region.number}. {region.place}" if region.place else region.name
-
-
 def _headline(region: Region) -> str:
-    result, place = region.result, f", {region.place}," if region.place else ""
+    result, place = region.result, f", {region.name}," if region.place else ""
     found = f"{counted(result.edges, 'edge')} on {counted(len(result.members), 'disk')}"
     return f"Region {region.number}{place} has {found}: density {decimal(result.density)}."

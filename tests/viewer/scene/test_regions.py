@@ -3,7 +3,7 @@ import pytest
 
 from algorithms import Disks, Result
 from viewer.scene import Geography, Scene
-from viewer.scene.atlas.towns import town_name
+from viewer.scene.atlas.towns import place_at
 from viewer.scene.grid import Grid
 from viewer.scene.regions import describe
 from viewer.story.frame import Role
@@ -40,7 +40,15 @@ def holds(ring, x, y):
     ],
 )
 def test_a_place_has_the_name_that_a_person_would_give(lon, lat, spread, name):
-    assert town_name(lon, lat, spread) == name
+    place = place_at(lon, lat, spread)
+    assert (place and place.town) == name
+
+
+def test_the_regions_of_one_city_are_told_apart():
+    places = (-77.03, -12.05), (-77.05, -11.93), (-76.93, -12.06)
+    regions = [whole(on("earth", [lon] * 2, lat, 1000)) for lon, lat in places]
+    assert [region.name for region in regions] == ["Lima", "Lima (north)", "Lima (east)"]
+    assert {region.place for region in regions} == {"Lima"}
 
 
 def test_giants_move_neither_the_outline_nor_the_name():

@@ -25,7 +25,8 @@ def paint_outlines(surface: Surface, outlines: Sequence[Outline], view: View, th
         line = line.cropped((-9, -9, view.width + 9, view.height + 9))
         points, colour = np.column_stack([line.x, line.y]), _colour(outline, outlines, theme)
         if len(points):
-            surface.path(points, Stroke(colour, 2.8 if outline.chosen else 1.4))
+            line_colour = faded(colour, 0.45 if _steps_back(outline, outlines) else 1)
+            surface.path(points, Stroke(line_colour, 2.6 if outline.chosen else 1.4))
 
 
 def paint_numbers(
@@ -87,5 +88,8 @@ def _free_place(corners: Floats, width: float, view: View, taken: list[QRectF]) 
 
 
 def _colour(outline: Outline, outlines: Sequence[Outline], theme: Theme) -> str:
-    stepped_back = not outline.chosen and any(other.chosen for other in outlines)
-    return theme.of(Role.ACTIVE if stepped_back else Role.ANSWER)
+    return theme.of(Role.ACTIVE if _steps_back(outline, outlines) else Role.ANSWER)
+
+
+def _steps_back(outline: Outline, outlines: Sequence[Outline]) -> bool:
+    return not outline.chosen and any(other.chosen for other in outlines)

@@ -13,6 +13,7 @@ from viewer.scene.sphere import to_vectors
 
 PEOPLE_PER_KM2 = 4000  # of a typical built-up area
 OUTSKIRTS = 20_000  # metres beyond the built-up area that still go by a town's name
+COMPASS = "north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"
 LEAST_SPREAD = 1000  # metres; a town's position is no better than this
 
 
@@ -47,14 +48,20 @@ def built_up_radius(people: Ints) -> Floats:
     return 1000 * np.sqrt(people / (np.pi * PEOPLE_PER_KM2))
 
 
-def town_name(lon: float, lat: float, spread: float = 0) -> str | None:
+@dataclass(frozen=True)
+class Place:
+    town: str
+    side: str  # of the town, such as "north-east"; empty in its middle
+
+
+def place_at(lon: float, lat: float, spread: float = 0) -> Place | None:
     """The town that names something within `spread` metres of this place; None if none is near.
 
     A town's claim grows with its people and falls with the cube of its distance, so a village
     names only its own surroundings, and a wide area goes to its largest town. Districts have none.
 
-    >>> town_name(-77.03, -12.12), town_name(-140, 0)  # in Lima's Miraflores; in the Pacific
-    ('Lima', None)
+    >>> place_at(-77.03, -12.12), place_at(-140, 0)  # in Miraflores; in the Pacific
+    (Place(town='Lima', side='south'), None)
     """
     known, earth = towns(), BODIES["earth"]
     reach = OUTSKIRTS + spread
@@ -64,4 +71,12 @@ def town_name(lon: float, lat: float, spread: float = 0) -> str | None:
     distances, people = earth * np.linalg.norm(offsets, axis=1), known.people[near]
     claims = (people + 1) / np.hypot(distances, max(spread, LEAST_SPREAD)) ** 3
     claims[distances > reach + built_up_radius(people)] = 0
-    return known.name(near[claims.argmax()]) if claims.any() else None
+    if not claims.any():
+        return None
+    best = claims.argmax()
+    town = near[best]
+    if distances[best] <= max(built_up_radius(people)[best] / 4, spread, 3 * LEAST_SPREAD):
+        return Place(known.name(town), "")
+    east = ((lon - known.lon[town] + 180) % 360 - 180) * np.cos(np.radians(lat))
+    eighths = round(np.arctan2(east, lat - known.lat[town]) / (np.pi / 4))
+    return Place(known.name(town), COMPASS[eighths % 8])

@@ -1,0 +1,52 @@
+"""The command that repeats a report."""
+
+import os
+import re
+import shlex
+from collections.abc import Iterator, Mapping
+from dataclasses import fields
+from typing import Any
+
+from viewer.files import ReadOptions
+
+LINE_LENGTH = 80  # characters, so that a page need not break a line of its own accord
+
+
+def repeating(source: str, out: str, options: ReadOptions, run: Mapping[str, Any]) -> str:
+    """For this system's shell. `run` holds the flags of the search; None is left out."""
+    names = (
+        "./" + name if name.startswith("-") and name != "-" else name for name in (source, out)
+    )
+    flags = [*_reading_flags(options), *((k, v) for k, v in run.items() if v is not None)]
+    lines = ["densedisks report"]
+    for part in [*map(_quoted, names), *(_flag(name, value) for name, value in flags)]:
+        if len(lines[-1]) + len(part) < LINE_LENGTH:
+            lines[-1] += f" {part}"
+        else:
+            lines.append(f"  {part}")
+    return (" ^\n" if os.name == "nt" else " \\\n").join(lines)
+
+
+def _reading_flags(options: ReadOptions) -> Iterator[tuple[str, Any]]:
+    """Each option that is not at its default. They have flags of the same names."""
+    for name in (field.name for field in fields(options) if field.name != "needs_map"):
+        value = getattr(options, name)
+        if name == "where":
+            yield from ((name, condition) for condition in value)
+        elif name == "columns" and value:
+            yield name, ",".join(f"{role}={column}" for role, column in value.items())
+        elif value != getattr(ReadOptions(), name):
+            yield name, value
+
+
+def _flag(name: str, value: object) -> str:
+    flag = "--" + name.replace("_", "-")
+    if value is True:
+        return flag
+    return flag + ("=" if str(value).startswith("-") else " ") + _quoted(str(value))
+
+
+def _quoted(word: str) -> str:
+    if os.name != "nt":
+        return shlex.quote(word)
+    return word if re.fullmatch(r"[\w./:=+-]+", word) else '"' + word.replace('"', '""') + '"'

@@ -1,0 +1,81 @@
+"""What a report is made of: figures, and text in the little of HTML that Qt can also set.
+
+Every function here takes plain text and escapes it, so nothing in a file can become markup.
+"""
+
+import html
+import unicodedata
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QSize
+
+from viewer.paint.surface import Surface
+from viewer.paint.theme import THEMES
+
+THEME = THEMES["light"]  # for paper
+WIDTH = 690  # pixels; A4 within its margins
+STYLE = f"""
+h1 {{ font-size: 25px; margin: 0 }}
+h2 {{ font-size: 18px; margin: 0 }}
+p, pre {{ margin: 0 }}
+th {{ color: {THEME.muted}; font-weight: normal }}
+td, th {{ border-bottom: 1px solid {THEME.border}; padding: 3px 8px }}
+pre {{ font-family: "DejaVu Sans Mono", Menlo, Consolas, monospace; font-size: 12px;
+      white-space: pre-wrap; background-color: {THEME.window} }}
+.lead {{ font-size: 15px }}
+.quiet {{ color: {THEME.muted} }}
+.warning {{ color: #9a4300 }}
+"""
+
+
+@dataclass(frozen=True)
+class Markup:
+    html: str
+
+
+@dataclass(frozen=True)
+class Figure:
+    size: QSize
+    paint: Callable[[Surface], None]
+    description: str  # for those who cannot see it
+
+
+Section = Sequence[Markup | Figure]  # kept on one page, if it fits on one
+
+
+def escaped(text: str) -> str:
+    """With a mark for each character that does not print, or that would reorder the line."""
+    unsafe = ("Cc", "Cs", "Cn")
+    reordering = ("LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI")
+
+    def shows(c: str) -> bool:
+        return (
+            unicodedata.category(c) not in unsafe and unicodedata.bidirectional(c) not in reordering
+        )
+
+    return html.escape("".join(c if c in "\n\t" or shows(c) else "\ufffd" for c in text))
+
+
+def element(tag: str, text: str, style: str = "") -> Markup:
+    """`style` is a class of STYLE."""
+    return Markup(f'<{tag} class="{style}">{escaped(text)}</{tag}>')
+
+
+def paragraph(text: str, style: str = "") -> Markup:
+    return element("p", text, style)
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[str]], words: int) -> Markup:
+    """The first `words` columns are set to the left, and the numbers after them to the right."""
+
+    def line(tag: str, cells: Sequence[str]) -> str:
+        sides = ["left"] * words + ["right"] * (len(cells) - words)
+        pairs = zip(sides, cells, strict=True)
+        return "".join(f'<{tag} align="{side}">{escaped(text)}</{tag}>' for side, text in pairs)
+
+    lines = [line("th", header), *(line("td", row) for row in rows)]
+    body = "".join(f"<tr>{cells}</tr>\n" for cells in lines)
+    return Markup(
+        f'<table width="100%" cellspacing="0" style="border-collapse: collapse">\n{body}</table>'
+    )
