@@ -13,7 +13,9 @@ import time
 from pathlib import Path
 
 import numpy as np
+import shapely
 
+from tests.viewer.files.maps import write_layer
 from tests.viewer.files.workbooks import workbook
 from viewer.files import load, save_scene
 from viewer.scene import Settings
@@ -31,7 +33,7 @@ def clean(rows):
 
 def with_gaps(rows):
     filled = (row if i % 100 else (*row[:2], "NA") for i, row in enumerate(rows))
-    return "SceneFacts of 2024\n\n" + clean(filled) + "\nSource: the facts office\n"
+    return "Survey of 2024\n\n" + clean(filled) + "\nSource: the survey office\n"
 
 
 def geojson(rows):
@@ -43,6 +45,11 @@ def geojson(rows):
 def write_scene(path, rows):
     path.with_suffix(".csv").write_text(clean(rows))
     save_scene(path, load(path.with_suffix(".csv")).scene, Settings())
+
+
+def write_geopackage(path, rows):
+    lon, lat, radius = np.transpose(rows)
+    write_layer(path.with_suffix(".gpkg"), shapely.points(lon, lat), radius=radius).replace(path)
 
 
 def text(make, encoding="utf-8"):
@@ -66,6 +73,7 @@ KINDS = {
     "units": patterned("lon,lat,r\n", "{},{},{} m\n"),
     "xlsx": lambda path, rows: path.write_bytes(workbook(Sheet=["xyr", *rows])),
     "geojson": text(geojson),
+    "geopackage": write_geopackage,
     "svg": patterned("<svg>\n", '<circle cx="{}" cy="{}" r="{}"/>\n', "</svg>"),
     "scene": write_scene,
 }

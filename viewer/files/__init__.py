@@ -5,6 +5,7 @@ from viewer.files.loaded import Loaded
 from viewer.files.options import (
     DECIMALS,
     ROLES,
+    SIZES,
     Length,
     ReadOptions,
     parse_body,
@@ -23,6 +24,7 @@ __all__ = [
     "DECIMALS",
     "LENGTHS",
     "ROLES",
+    "SIZES",
     "SUFFIXES",
     "Length",
     "Loaded",

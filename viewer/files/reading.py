@@ -69,6 +69,7 @@ class Preview:
 
     origin: Path | str
     _content: Table | Loaded
+    encoding: str | None  # as it was given
     names: tuple[str, ...] = ()  # "column 3" where there is no header; none for a saved scene
     rows: tuple[Row, ...] = ()  # the first ones, each as long as `names`
     roles: tuple[str | None, ...] = ()  # guessed, for each column
@@ -85,12 +86,13 @@ def preview(origin: Path | str, options: ReadOptions = _AS_GUESSED) -> Preview:
     with _errors_naming(origin):
         table = _parse(origin, options)
         if isinstance(table, Loaded):
-            return Preview(origin, table)
+            return Preview(origin, table, options.encoding)
         roles = {at: role for role, at in reversed(assign_roles(table, options).columns.items())}
     columns = range(table.width)
     return Preview(
         origin,
         table,
+        options.encoding,
         tuple(map(table.name, columns)),
         tuple([cell(row, c) for c in columns] for row in table.sample[:_PREVIEW_ROWS]),
         tuple(map(roles.get, columns)),

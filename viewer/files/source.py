@@ -3,6 +3,7 @@
 import gzip
 import io
 import lzma
+import re
 import sys
 import tempfile
 import zipfile
@@ -169,6 +170,8 @@ def _data_in_zip(stream: IO[bytes], suffixes: Sequence[str], stack: ExitStack) -
     names = archive.namelist()
     for part in _ZIPPED_DOCUMENTS.keys() & names:
         raise FileError(f"it is {_ZIPPED_DOCUMENTS[part]}")
+    if kind := re.search(rb"opendocument\.(text|graphics|presentation)", _head(stream, 100)):
+        raise FileError(f"it is OpenDocument {kind[1].decode()}; export it as .csv or SVG")
     if "content.xml" in names or any(name.lower().endswith("workbook.xml") for name in names):
         return None
     files = {PurePosixPath(name): name for name in names if not name.endswith("/")}

@@ -114,7 +114,7 @@ def _named_header(table: Table, rows: list[Row], numeric: list[int]) -> tuple[in
         if is_decoration(row):
             continue
         names = _names(table, row)
-        rank = None if _names_only_text(names, row, numeric) else place_rank(names)
+        rank = None if _only_sounds_like_header(rows, i, numeric) else place_rank(names)
         prose = is_comment(row[0]) or table.dialect.separator is None
         fits = not width or len(names) == width[0][0] or not prose
         if rank is not None and (fits or not is_comment(row[0])):
@@ -124,10 +124,12 @@ def _named_header(table: Table, rows: list[Row], numeric: list[int]) -> tuple[in
     return (-min(ranked)[1], 1 - min(ranked)[1]) if ranked else None
 
 
-def _names_only_text(names: Row, row: Row, numeric: list[int]) -> bool:
-    """Whether it is data whose text only sounds like a header: North, East, 1.5, 2.5."""
-    named = (c for c, name in enumerate(names) if meaning(name).role not in (None, "label"))
-    return _has_numbers(row) and bool(numeric) and set(named).isdisjoint(numeric)
+def _only_sounds_like_header(rows: list[Row], i: int, numeric: list[int]) -> bool:
+    """Whether it is data with text such as North, East: it follows data, or names no numbers."""
+    row, above = rows[i], rows[i - 1] if i else []
+    named = (c for c, name in enumerate(row) if meaning(name).role not in (None, "label"))
+    follows_data = len(above) == len(row) and _has_numbers(above)
+    return _has_numbers(row) and (follows_data or set(named).isdisjoint(numeric))
 
 
 def _other_header(rows: list[Row], width: int, numeric: list[int]) -> tuple[int | None, int]:

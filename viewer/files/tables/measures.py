@@ -83,6 +83,9 @@ def _on_ground(
         result.grid = Grid(crs)
         result.notes.append(f"Place: {place}, a local grid.")
     else:
+        if x.role == "x" and not unit and roles.columns.get("radius", -1) in table.roles.values():
+            _unproject_radii(result, crs)
+            unit = "m"
         result.x, result.y = systems.to_lonlat(crs, result.x, result.y)
         result.on_body, metres = True, 1.0
         how = "" if x.role == "lon" else "unprojected and measured "
@@ -90,6 +93,16 @@ def _on_ground(
     if math.isnan(factor := ratio(sea_miles(unit or "m", body_radius), "m", body_radius)):
         raise Unclear(f"a size in {unit} has no length on the ground; give one with --radius")
     result.r = result.r * (factor / metres if unit else 1)
+
+
+def _unproject_radii(result: Measured, crs: str) -> None:
+    """Those of round polygons, which were measured on the map."""
+    metres = systems.ground_metres(crs, result.x, result.y)
+    result.r = result.r * metres.mean(axis=0)
+    if np.any(metres.max(axis=0) > 1.05 * metres.min(axis=0)):
+        result.warnings.append(
+            "The polygons are round on this map but not on the ground; each has its mean radius."
+        )
 
 
 def _in_grid_unit(values: Floats, column: Column, metres: float) -> Floats:
@@ -173,7 +186,10 @@ def _describe_size(
         if square:
             assumed = assumed.replace("metres", "square metres")
         text = f"{size.role} from {name}{f', in {named}' if named else assumed}"
-        result.metres_assumed = result.on_body and not units and options.scale == 1
+        if size.index in table.roles.values():
+            text = "the radius of each round polygon"
+        else:
+            result.metres_assumed = result.on_body and not units and options.scale == 1
         if size.cell_units - {size.unit} and size.bare and not stated:
             result.warnings.append(
                 f"Only some cells of {name} have a unit; the others are taken to be in "

@@ -42,7 +42,7 @@ def with_shapes_in_cells(table: Table, options: ReadOptions) -> Table:
         if 2 * sum(bool(GEOMETRY.fullmatch(text)) for text in cells) <= len(cells):
             continue
         srid = re.match(r"(?i)SRID=([1-9]\d*);", cells[0])
-        crs = options.crs or (srid and f"EPSG:{srid[1]}")
+        crs = srid and f"EPSG:{srid[1]}"
         if holds_points(table, column):  # read as they stand, which needs no library
             return systems.with_place(table, (column, column), crs) if crs else table
         rows = table.rows(np.arange(len(table)))
@@ -106,20 +106,17 @@ def _round_polygons(parts: Geometries, crs: str | None) -> tuple[Floats, str | N
     corners, rings = shapely.get_coordinates(parts[solid], return_index=True)
     if not len(corners):
         return disks, crs
-    x, y = corners.T
     centres, radii = _circles(corners, rings)
     disks[:, solid] = *centres.T, radii
-    if crs and (not systems.is_known(crs) or systems.is_local_grid(crs, x, y)):
+    if not (systems.is_in_degrees(crs) if crs else _fit_degrees(*corners.T)):
         return disks, crs
-    if not crs and not _fit_degrees(x, y):
-        return disks, None
-    centres, sines = _circles(to_vectors(*systems.to_lonlat(crs or systems.DEGREES, x, y)), rings)
+    # Each centre lies in the plane of its ring, below the surface.
+    centres, sines = _circles(to_vectors(*corners.T), rings)
     if not crs and np.isfinite(sines).sum() < np.isfinite(radii).sum():
         return disks, None
-    body = systems.body_of(crs or systems.DEGREES)
-    metres = np.arctan2(sines, np.linalg.norm(centres, axis=1)) * radius_of(body)
-    disks[:, solid] = *to_degrees(centres), metres
-    return disks, systems.DEGREES if body == "earth" else f"+proj=longlat +R={radius_of(body)}"
+    angles, crs = np.arctan2(sines, np.linalg.norm(centres, axis=1)), crs or systems.DEGREES
+    disks[:, solid] = *to_degrees(centres), angles * radius_of(systems.body_of(crs))
+    return disks, crs
 
 
 def _circles(corners: Floats, rings: Ints) -> tuple[Floats, Floats]:

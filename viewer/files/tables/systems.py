@@ -45,10 +45,12 @@ def with_place(table: Table, columns: Sequence[int], crs: str | None) -> Table:
     return replace(table, roles=dict(zip(axes_of(crs), columns, strict=True)), crs=crs)
 
 
+def is_in_degrees(crs: str | None) -> bool:
+    return crs is not None and is_known(crs) and "lon" in axes_of(crs)
+
+
 def place_names(crs: str | None) -> tuple[str, str]:
-    return (
-        ("longitude", "latitude") if crs and is_known(crs) and "lon" in axes_of(crs) else ("x", "y")
-    )
+    return ("longitude", "latitude") if is_in_degrees(crs) else ("x", "y")
 
 
 def body_of(crs: str) -> str:
@@ -75,21 +77,22 @@ def to_lonlat(crs: str, x: Floats, y: Floats) -> tuple[Floats, Floats]:
 
 
 def is_local_grid(crs: str, x: Floats, y: Floats) -> bool:
-    """Whether lengths in this projection are, at these places, those on the ground.
+    """Whether lengths in this projection are, at these places, those on Earth.
 
     One for the whole world, such as Web Mercator, never counts, lest the rule change at a latitude.
     """
-    grid = Grid(crs)
-    if (
-        "lon" in axes_of(crs)
-        or body_of(crs) != "earth"
-        or (grid.area and grid.area[2] - grid.area[0] > 180)
-    ):
+    if "lon" in axes_of(crs) or body_of(crs) != "earth":
         return False
-    from pyproj import Geod
+    grid, outermost = Grid(crs), [x.argmin(), x.argmax(), y.argmin(), y.argmax()]
+    if grid.area and grid.area[2] - grid.area[0] > 180:
+        return False
+    scales = ground_metres(crs, x[outermost], y[outermost]) / grid.metres_per_unit()
+    return bool(np.all(np.abs(scales - 1) <= _TRUE_TO_SCALE))
 
-    outermost = [x.argmin(), x.argmax(), y.argmin(), y.argmax()]
-    x, y = x[outermost], y[outermost]
-    steps = (to_lonlat(crs, x + dx, y + dy) for dx, dy in ((1, 0), (0, 1), (0.6, 0.8)))
-    metres = np.array([Geod(ellps="WGS84").inv(*to_lonlat(crs, x, y), *to)[2] for to in steps])
-    return bool(np.all(np.abs(metres / grid.metres_per_unit() - 1) <= _TRUE_TO_SCALE))
+
+def ground_metres(crs: str, x: Floats, y: Floats) -> Floats:
+    """How long a projection's unit is at each place, with a row for each of three directions."""
+    ellipsoid, start = coordinate_system(crs).get_geod(), to_lonlat(crs, x, y)
+    assert ellipsoid
+    ends = (to_lonlat(crs, x + dx, y + dy) for dx, dy in ((1, 0), (0, 1), (0.6, 0.8)))
+    return np.array([ellipsoid.inv(*start, *end)[2] for end in ends])

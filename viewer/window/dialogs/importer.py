@@ -1,12 +1,26 @@
 """The import dialog: the rows, the role of each column, and a live picture of what they give."""
 
 from dataclasses import replace
+from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
 
 from viewer.errors import Unclear
-from viewer.files import DECIMALS, LENGTHS, ROLES, Loaded, Preview, ReadOptions, parse_radius
+from viewer.files import (
+    DECIMALS,
+    LENGTHS,
+    ROLES,
+    SIZES,
+    Loaded,
+    Preview,
+    ReadOptions,
+    parse_body,
+    parse_crs,
+    parse_radius,
+    preview,
+)
 from viewer.paint.blend import Blend
 from viewer.paint.canvas.coverage import prepare
 from viewer.scene import BODIES
@@ -19,8 +33,24 @@ from viewer.window.models.worker import Worker, message_of
 from viewer.window.widgets import column, holding, prose, row
 from viewer.wording import counted
 
-SIZES = ("radius", "diameter", "area")
 RIVALS = ({"x", "lon"}, {"y", "lat"}, set(SIZES), {"label"})  # at most one column has each
+ENCODINGS = {
+    "as found": None,
+    "Unicode (UTF-8)": "utf-8",
+    "Arabic": "cp1256",
+    "Baltic": "cp1257",
+    "Central European": "cp1250",
+    "Chinese, simplified": "gb18030",
+    "Chinese, traditional": "big5",
+    "Cyrillic": "cp1251",
+    "Greek": "cp1253",
+    "Hebrew": "cp1255",
+    "Japanese": "cp932",
+    "Korean": "cp949",
+    "Thai": "cp874",
+    "Turkish": "cp1254",
+    "Western": "cp1252",
+}
 
 
 class ImportDialog(Dialog):
@@ -36,25 +66,37 @@ class ImportDialog(Dialog):
         self.roles = [choice(names, role) for role in parsed.roles]
         self.radius = QLineEdit(str(options.radius or ""), placeholderText="such as 25 km")
         self.unit = choice({"as the header says": None} | {unit: unit for unit in LENGTHS})
-        self.body = choice({body.title(): body for body in BODIES}, options.body)
+        self.body = choice({body.title(): body for body in BODIES})
+        self.body.setEditable(True)
+        self.body.setEditText(options.body.capitalize())
+        self.crs = QLineEdit(options.crs or "", placeholderText="as found, or such as EPSG:2154")
+        given = options.encoding
+        others = {} if given in ENCODINGS.values() else {str(given): given}
+        self.encoding = choice(ENCODINGS | others, given)
+        # Pasted text has no encoding, and standard input cannot be read again.
+        self.encoding.setEnabled(isinstance(parsed.origin, Path) and str(parsed.origin) != "-")
         self.decimal = choice(
             {"as found": None} | {mark: mark for mark in DECIMALS}, options.decimal
         )
         self.merge = QCheckBox("Merge identical disks")
         self.merge.setChecked(options.merge_duplicates)
         self.canvas, self.message = Canvas(appearance), prose()
+        self.table = self._table()
+        self._show_cells()
         self._lay_out()
         for box in self.roles:
             box.activated.connect(self._assign)
-        for box in (self.unit, self.body, self.decimal):
+        for box in (self.unit, self.decimal, self.encoding):
             box.activated.connect(self._try)
-        self.radius.textChanged.connect(self._try)
+        for typed in (self.radius.textChanged, self.crs.textChanged, self.body.editTextChanged):
+            typed.connect(self._try)
         self.merge.toggled.connect(self._try)
         self.radius.setFocus()
         self._try()
 
     def accept(self) -> None:
-        self.worker.finish()
+        while self.worker.job:  # a new encoding takes two jobs
+            self.worker.finish()
         if self.loaded:
             super().accept()
             self.imported.emit(self.loaded)
@@ -63,40 +105,42 @@ class ImportDialog(Dialog):
         fields: dict[str, QWidget] = {
             "One radius for all": self.radius,
             "Unit of the size": self.unit,
-            "Longitudes are on": self.body,
+            "Coordinate system": self.crs,
+            "Body, or its radius": self.body,
             "Decimal mark": self.decimal,
+            "Encoding": self.encoding,
         }
         side = holding(column(form(fields), self.merge, self.message, (None, 1)))
         side.setFixedWidth(420)
         picture = holding(row(self.canvas), "card", (2, 2, 2, 2))
         hint = prose("Say which columns give the place and the size of each disk.", "strong")
-        body = column(hint, (self._table(), 4), (row(side, (picture, 1), spacing=12), 6))
+        body = column(hint, (self.table, 4), (row(side, (picture, 1), spacing=12), 6))
         self.fill(body, Buttons.Open | Buttons.Cancel)
         self.resize_within_screen(1100, 700)
 
     def _table(self) -> QTableWidget:
-        parsed = self.parsed
-        table = QTableWidget(len(parsed.rows) + 1, len(parsed.names))
+        table = QTableWidget(1, len(self.roles))
         table.setAccessibleName("The first rows")
         table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         table.setTabKeyNavigation(False)
-        units = (
-            f" [{unit}]" if unit and unit not in name else ""
-            for name, unit in zip(parsed.names, parsed.units, strict=True)
-        )
-        table.setHorizontalHeaderLabels(
-            [name[:40] + unit for name, unit in zip(parsed.names, units, strict=True)]
-        )
-        table.setVerticalHeaderLabels(["Role", *map(str, range(1, len(parsed.rows) + 1))])
+        table.verticalHeader().setDefaultSectionSize(24)
+        table.setMinimumHeight(200)
         for at, box in enumerate(self.roles):
-            box.setAccessibleName(f"Role of {parsed.names[at]}")
             table.setCellWidget(0, at, box)
+        return table
+
+    def _show_cells(self) -> None:
+        parsed, table = self.parsed, self.table
+        table.setRowCount(len(parsed.rows) + 1)
+        table.setVerticalHeaderLabels(["Role", *map(str, range(1, len(parsed.rows) + 1))])
+        columns = zip(self.roles, parsed.names, parsed.units, strict=False)
+        for at, (box, name, unit) in enumerate(columns):
+            box.setAccessibleName(f"Role of {name}")
+            title = name[:40] + (f" [{unit}]" if unit and unit not in name else "")
+            table.setHorizontalHeaderItem(at, QTableWidgetItem(title))
             for number, cells in enumerate(parsed.rows, 1):
                 table.setItem(number, at, QTableWidgetItem(cells[at][:40]))
-        table.verticalHeader().setDefaultSectionSize(24)
         table.resizeColumnsToContents()
-        table.setMinimumHeight(220)
-        return table
 
     def _assign(self) -> None:
         """The column just chosen takes its role from any other."""
@@ -116,7 +160,9 @@ class ImportDialog(Dialog):
             self.options,
             columns={role: at for role, at in roles if role and not (radius and role in SIZES)},
             radius=radius,
-            body=self.body.currentData(),
+            body=parse_body(self.body.currentText()),
+            crs=parse_crs(self.crs.text()) if self.crs.text().strip() else None,
+            encoding=self.encoding.currentData(),
             merge_duplicates=self.merge.isChecked(),
             unit=self.unit.currentData(),
             decimal=self.decimal.currentData(),
@@ -130,6 +176,12 @@ class ImportDialog(Dialog):
             self._refuse(error)
             return
 
+        if options.encoding != self.parsed.encoding:
+            read_again = partial(preview, self.parsed.origin, options)
+            self._display(None, "Reading…")
+            self.worker.submit("Reading", read_again, self._decoded, self._refuse)
+            return
+
         def read() -> Loaded:
             loaded = self.parsed.load(options)
             prepare(len(loaded.scene))
@@ -137,6 +189,11 @@ class ImportDialog(Dialog):
 
         self.message.setText("Reading…")
         self.worker.submit("Reading", read, self._understood, self._refuse)
+
+    def _decoded(self, parsed: Preview) -> None:
+        self.parsed = parsed
+        self._show_cells()
+        self._try()
 
     def _understood(self, loaded: Loaded) -> None:
         warnings = map(str, loaded.warnings)

@@ -24,7 +24,27 @@ SAME = {
     'sodipodi:rx="4" sodipodi:ry="4"/>',
     "beside hidden ones": f'<style>.no {{display: none}}</style><g class="no">{UNIT}</g>'
     f'<clipPath>{UNIT}</clipPath><circle cx="10" cy="20" r="4"/>',
+    "fill, then outline": '<circle cx="10" cy="20" r="4"/><path fill="none" stroke="red" '
+    'd="M6.001 20a4 4 0 1 0 8 0a4 4 0 1 0-8 0z"/>',
+    "em": '<g font-size="8"><circle style="font-size: 50%" cx="2.5em" cy="20" r="1em"/></g>',
+    "em of a font": '<circle style="font: 700 2px/3 serif" cx="10" cy="20" r="2em"/>',
+    "from a web page": '&nbsp;<circle cx="10" cy="20" r="4"><title>caf&eacute;</title></circle>',
 }
+STYLED = '<g class="g"><circle id="c" class="a b" cx="10" cy="20" r="1"/></g>'
+STYLES = {
+    "compound": "circle.a.b { r: 4px } rect.a, .a.c { r: 9px }",
+    "descendant": "svg .g > circle { r: 4px } .other circle { display: none }",
+    "order": ".b { r: 9px } .a { r: 4px }",
+    "specificity": "#c { r: 4px } .a { r: 9px }",
+    "important": "circle { r: 4px !important } #c { r: 9px }",
+    "import": "@import url(fonts.css); circle { r: 4px }",
+    "media": "@media screen { .a { r: 4px } } @media print { .b { r: 8px } .a { r: 9px } }",
+    "never shown": ".a { r: /* } */ 4px } .a:hover, .a::after { r: 9px } a:: { r: 9px }",
+    "3D": ".a { transform: translate3d(-30%, -60px, 1px) scaleX(4) scaleY(4) translateZ(0) }",
+    "own properties": ".a { translate: 50px 100px; rotate: 0.5turn; scale: 400% }",
+    "own box": ".a { transform: scale(4); transform-box: fill-box; transform-origin: center }",
+}
+SAME |= {kind: f"<style>{sheet}</style>{STYLED}" for kind, sheet in STYLES.items()}
 
 
 def svg(body):
@@ -33,7 +53,34 @@ def svg(body):
 
 @pytest.mark.parametrize("kind", SAME)
 def test_svg_circles_with_y_upward(read, holds, kind):
-    holds(read(svg(SAME[kind])), (10, -20, 4))
+    holds(loaded := read(svg(SAME[kind])), (10, -20, 4))
+    assert loaded.warnings == ()
+
+
+@pytest.mark.parametrize(
+    "rule", ["@import 'more.css';", "@media (min-width: 9px) { * { r: 2px } }"]
+)
+def test_styles_that_cannot_be_known_are_warned_of(read, rule):
+    assert "were left out" in read(svg(f"<style>{rule}</style>{UNIT}")).warnings[0].text
+
+
+def test_circles_painted_alike_stay_two(read):
+    outline = '<circle r="1" fill="none" stroke="red"/>'
+    assert len(read(svg(2 * UNIT + 2 * outline)).scene) == 2
+
+
+def test_a_web_page_need_not_declare_xlink(read, holds):
+    holds(read(f'<svg><defs>{UNIT}</defs><use xlink:href="#c" x="2"/></svg>'), (2, 0, 1))
+
+
+def test_an_ipe_layer_that_no_view_shows_is_left_out(read, holds):
+    loaded = read(
+        '<ipe><page><layer name="a"/><layer name="b"/><view layers="a"/><path>1 0 0 1 1 1 e</path>'
+        '<path layer="b">1 0 0 1 2 2 e</path><path>1 0 0 1 3 3 e</path>'
+        '<path layer="a">1 0 0 1 4 4 e</path></page></ipe>'
+    )
+    holds(loaded, (1, 1, 1), (4, 4, 1))
+    assert "2 hidden objects" in loaded.notes[1]
 
 
 def test_other_shapes_are_counted(read):

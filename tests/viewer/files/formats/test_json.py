@@ -58,6 +58,21 @@ def test_geojson_takes_the_place_from_points_alone(read, holds):
     assert "not its 1 other shape: feature 2." in loaded.notes[1]
 
 
+def test_a_long_collection_with_oddities_among_alike_features(read):
+    features = [feature("Point", [i / 100, 1], r=i + 1, name=f"n{i}") for i in range(6000)]
+    features[1000]["properties"] = {"name": 'a "b",\n{"type"', "r": 1001}
+    features[2000]["properties"]["r"] = None
+    features[3000]["properties"]["more"] = [{"type": 1}] * 3000
+    features[4000]["geometry"] = None
+    features[5000]["properties"]["r"] = float("nan")
+    loaded = read(collection(*features, after=[{"type": 1}, {"type": 2}]))
+    kept = [i for i in range(6000) if i not in (2000, 4000, 5000)]
+    assert list(zip(*loaded.scene.columns(), strict=True)) == [(i / 100, 1, i + 1) for i in kept]
+    assert list(loaded.skipped_lines) == [2001, 4001, 5001]
+    assert [loaded.scene.label(i) for i in (999, 1000)] == ["n999", 'a "b",\n{"type"']
+    assert loaded.scene.origin.table.text_columns == {3}
+
+
 def test_a_lone_feature_with_a_named_size(read, holds):
     text = json.dumps(feature("Point", [10, 20], mag=4))
     holds(read(text, columns="diameter=mag", scale=1000), (10, 20, 2000))

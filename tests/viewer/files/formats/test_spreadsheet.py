@@ -1,0 +1,48 @@
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from tests.viewer.files.maps import zipped
+from tests.viewer.files.workbooks import workbook
+from viewer.errors import FileError
+from viewer.files import load
+
+INPUTS = Path(__file__).parents[1] / "inputs"
+
+
+def ods(old, new):
+    """masts.ods, with a change to its last row."""
+    with zipfile.ZipFile(INPUTS / "masts.ods") as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    before, _, after = parts["content.xml"].rpartition(old.encode())
+    return zipped(parts | {"content.xml": before + new.encode() + after})
+
+
+def test_a_hidden_sheet_is_passed_over():
+    loaded = load(INPUTS / "masts.xls")
+    assert (len(loaded.scene), loaded.warnings) == (5, ())
+    assert "Passed over hidden sheets: 'Old'." in loaded.notes
+
+
+def test_hidden_rows_count_only_on_the_sheet_that_is_read(read):
+    hiding = '<row r="1" hidden="1"><c r="A1"><v>1</v></c></row>'
+    assert read(workbook(Notes=hiding, Disks=["xyr", (1, 2, 3)])).warnings == ()
+    loaded = read(ods("<table:table-row>", '<table:table-row table:visibility="filter">'))
+    assert len(loaded.scene) == 5
+    assert "1 hidden row" in loaded.warnings[0].text
+
+
+def test_other_sheets_with_places_are_named(read, holds):
+    loaded = read(workbook(A=["xyr", (1, 2, 3)], B=["xyr", (4, 5, 6)]))
+    holds(loaded, (1, 2, 3))
+    assert loaded.warnings[0].text.endswith("were not read: 'B'.")
+
+
+def test_repeats_in_an_ods_count_against_the_limit_unless_they_are_empty(read):
+    repeated = '<table:table-row table:number-rows-repeated="99000000">'
+    with pytest.raises(FileError, match="50,000,000 cells"):
+        read(ods("<table:table-row>", repeated))
+    empty = '<table:table-row table:number-rows-repeated="1048000"><table:table-cell '
+    empty += 'table:number-columns-repeated="1024"/></table:table-row></table:table>'
+    assert len(read(ods("</table:table>", empty)).scene) == 5

@@ -1,0 +1,24 @@
+def test_the_system_and_the_encoding_are_set_in_the_dialog(user, name_file, tmp_path):
+    (path := tmp_path / "masts.csv").write_bytes("name,x,y\nMuğla,7e5,66e5\n".encode("cp1254"))
+    name_file(path)
+    user.press("Ctrl+O")
+    dialog = user.dialog
+    user.type(dialog.radius, "2km")
+    assert dialog.loaded is None
+    user.type(dialog.crs, "2154")
+    dialog.encoding.setCurrentText("Turkish")
+    dialog.encoding.activated.emit(0)
+    user.push("Open")
+    scene = user.document.scene
+    assert (scene.values(0), scene.label(0)) == ((7e5, 66e5, 2000), "Muğla")
+    assert scene.grid.crs == "EPSG:2154"
+
+
+def test_a_body_is_typed_as_its_radius(user, name_file, tmp_path):
+    (path := tmp_path / "craters.csv").write_text("lon,lat\n1,2\n")
+    name_file(path)
+    user.press("Ctrl+O")
+    user.type(user.dialog.radius, "2km")
+    user.type(user.dialog.body.lineEdit(), "262.7km")
+    user.push("Open")
+    assert user.document.scene.geography.body_radius == 262_700
