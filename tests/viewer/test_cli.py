@@ -19,6 +19,7 @@ from viewer.cli import commands, main, progress
 from viewer.cli.arguments import parse
 from viewer.files import Length, ReadOptions
 from viewer.scene import ALGORITHMS
+from viewer.scene.ranking import find_regions
 
 TRIANGLE = "name,x,y,r\nfar,40,40,1\nlost,,,\na,0,0,1\nb,1.5,0,1\nc,0.7,1.2,1\n"
 SOLVING = "algorithm", "eps", "seed", "delta", "psi", "samples"
@@ -142,9 +143,64 @@ def test_ctrl_c_keeps_the_best_answer_so_far(run, monkeypatch):
     assert (done.status, done.out, done.err) == (130, "", "densedisks: interrupted\n")
 
 
+def test_regions_for_people(run):
+    Path("disks.csv").write_text(TRIANGLE + "near,41,40,1\n")
+    done = run("solve disks.csv --regions 3 --out regions.csv")
+    assert done.out.split("\n\n")[1:] == [
+        "2 regions among 5 disks, found by auto:",
+        "Region  Disks  Edges  Density  At most     x   y\n"
+        "     1      3      3     1.00  optimal   0.7   0\n"
+        "     2      2      1     0.50  optimal  40.5  40",
+        '"At most" bounds the density of any subset of the disks outside the earlier regions.\n'
+        "No two of the other disks touch.\nWrote the members to regions.csv.\n",
+    ]
+    assert Path("regions.csv").read_text().splitlines()[-1] == "near,41,40,1,2,1"
+
+
+def test_regions_for_programs_leave_the_other_keys_alone(run):
+    line = "solve disks.csv --json --where name!=far"
+    answer = json.loads(run(f"{line} --regions 2").out)
+    assert answer.pop("regions") == [
+        {"size": 3, "edges": 3, "density": 1, "upper_bound": 1, "confidence": 1}
+        | {"centre": [0.7, 0], "place": None, "members": [0, 1, 2]}
+    ]
+    assert answer == json.loads(run(line).out)
+
+
+def test_ctrl_c_keeps_the_regions_found_so_far(run, monkeypatch):
+    def interrupted(*arguments):
+        yield next(find_regions(*arguments))
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(commands, "find_regions", interrupted)
+    done = run("solve disks.csv --regions 5 --out regions.csv")
+    assert (done.status, done.err) == (
+        130,
+        "densedisks: interrupted; these are the regions found so far\n",
+    )
+    assert "1 region among 4 disks" in done.out
+    assert "No two" not in done.out
+    assert len(Path("regions.csv").read_text().splitlines()) == 4
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("--regions 0", "not a whole number from 1 up"),
+        ("--regions 2 --all-rows", "need --regions and --out"),
+        ("--out a.gpkg", "a GeoPackage needs --regions"),
+        ("--where size", "'size' is no condition"),
+        ("--where size>1", "disks.csv: there is no column 'size'"),
+    ],
+)
+def test_regions_and_filters_that_cannot_apply_are_refused(run, options, message):
+    done = run(f"solve disks.csv {options}")
+    assert (done.status, message in done.err) == (2, True)
+
+
 @pytest.mark.parametrize("terminal", [True, False])
 def test_progress_shows_only_at_a_terminal(monkeypatch, terminal):
-    monkeypatch.setattr(progress, "_PATIENCE", 0)
+    monkeypatch.setattr(progress, "_DELAY", 0)
     monkeypatch.setattr(sys, "stderr", shown := io.StringIO())
     shown.isatty = lambda: terminal
     with progress.progress_bar():

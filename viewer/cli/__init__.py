@@ -37,7 +37,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _discard_unwritable_output() -> None:
-    """Python flushes once more as it exits, and would complain again."""
+    """Send standard output nowhere if it is broken, or Python would fail again as it exits."""
     try:
         print(end="", flush=True)
     except OSError:

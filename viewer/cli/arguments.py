@@ -19,7 +19,9 @@ from viewer.scene import ALGORITHMS, BODIES
 from viewer.scene.filters import parse_condition
 
 T = TypeVar("T")
-_FILE = "a table, a map file, JSON, an SVG or Ipe drawing, or a saved scene; - is standard input"
+_FILE_HELP = (
+    "a table, a map file, JSON, an SVG or Ipe drawing, or a saved scene; - is standard input"
+)
 _USAGE = """\
 densedisks [FILE] [options]            open the window
        densedisks solve FILE [options]        print the densest subset
@@ -44,40 +46,48 @@ class _Version(argparse.Action):
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
-    """The first word may name a command; otherwise it is a file for the window."""
-    commands = {"solve": _solve, "export": _export}
+    """Parse the command line. Unless the first word names a command, the window is meant."""
+    commands = {"solve": _solve_parser, "export": _export_parser}
     command = argv[0] if argv and argv[0] in commands else None
-    parser = commands[command]() if command else _window()
+    parser = commands[command]() if command else _window_parser()
     _add_reading(parser)
     parser.set_defaults(command=command)
-    return parser.parse_args(argv[1:] if command else argv)
+    arguments = parser.parse_args(argv[1:] if command else argv)
+    shapes_output = command == "solve" and (arguments.outlines or arguments.all_rows)
+    if shapes_output and not (arguments.regions and arguments.out):
+        parser.error("--outlines and --all-rows need --regions and --out")
+    return arguments
 
 
-def _window() -> _Parser:
+def _window_parser() -> _Parser:
     description = (
         "Find the most tightly overlapping group in a set of disks, and see how it is found. "
         "The commands solve and export have their own --help."
     )
     parser = _Parser("densedisks", description, _USAGE)
-    parser.add_argument("file", metavar="FILE", nargs="?", type=Path, help=_FILE)
+    parser.add_argument("file", metavar="FILE", nargs="?", type=Path, help=_FILE_HELP)
     return parser
 
 
-def _solve() -> _Parser:
+def _solve_parser() -> _Parser:
     description = "Find the subset of disks with the most touching pairs per member."
     parser = _Parser("densedisks solve", description, "%(prog)s FILE [options]")
-    parser.add_argument("file", metavar="FILE", type=Path, help=_FILE)
+    parser.add_argument("file", metavar="FILE", type=Path, help=_FILE_HELP)
     parser.add_argument("--json", action="store_true", help="print the answer as one JSON object")
     parser.add_argument("--out", type=Path, help="write the members to a .csv or .geojson file")
+    add = parser.add_argument_group("regions").add_argument
+    add("--regions", metavar="K", type=_whole(1), help="list the K densest; --out may be .gpkg too")
+    add("--outlines", action="store_true", help="--out also holds the outline of each region")
+    add("--all-rows", action="store_true", help="--out also holds the rows in no region")
     _add_solving(parser, algorithm="auto", eps="0.1")
     return parser
 
 
-def _export() -> _Parser:
+def _export_parser() -> _Parser:
     description = "Draw a run. A saved scene's own settings serve where no option is given."
     parser = _Parser("densedisks export", description, "%(prog)s FILE OUT [options]")
     add = parser.add_argument
-    add("file", metavar="FILE", type=Path, help=_FILE)
+    add("file", metavar="FILE", type=Path, help=_FILE_HELP)
     add("out", metavar="OUT", type=Path, help=".png, .svg, .ipe, .pdf, .gif, .mp4 or .html")
     add("--step", metavar="N", type=_whole(1), help="draw only this step, counted from 1")
     add("--provable", action="store_true", default=None, help="use the sizes that the proofs need")
@@ -101,29 +111,31 @@ def _add_reading(parser: _Parser) -> None:
     add(
         "--columns",
         metavar="ROLE=COL,...",
-        type=_explained(parse_columns),
+        type=_as_option_type(parse_columns),
         default={},
         help=f"COL is a name or a number from 1; the roles are {', '.join(ROLES)}",
     )
     add(
         "--radius",
         metavar="LENGTH",
-        type=_explained(parse_radius),
+        type=_as_option_type(parse_radius),
         help="one radius for all, such as 25km; a bare number for planar data",
     )
     add("--scale", metavar="K", type=_positive, default=1.0, help="multiply every radius by K")
     add(
         "--body",
-        type=_explained(parse_body),
+        type=_as_option_type(parse_body),
         default="earth",
         help=f"where places lie: {', '.join(BODIES)} or a radius such as 262.7km (default: earth)",
     )
-    add("--crs", type=_explained(parse_crs), help="the system of the places, such as EPSG:2154")
-    add("--encoding", type=_explained(parse_encoding), help="that of the text, such as cp1254")
+    add(
+        "--crs", type=_as_option_type(parse_crs), help="the system of the places, such as EPSG:2154"
+    )
+    add("--encoding", type=_as_option_type(parse_encoding), help="that of the text, such as cp1254")
     add(
         "--where",
         metavar="CONDITION",
-        type=_explained(parse_condition),
+        type=_as_option_type(parse_condition),
         action="append",
         default=[],
         help="keep only rows such as radio=LTE or 'range<20000'; may be repeated",
@@ -132,7 +144,9 @@ def _add_reading(parser: _Parser) -> None:
     add("--decimal", choices=DECIMALS, help="the decimal mark, where 1,234 could be either")
 
 
-def _explained(parse: Callable[[str], T]) -> Callable[[str], T]:
+def _as_option_type(parse: Callable[[str], T]) -> Callable[[str], T]:
+    """Wrap a parser so that argparse shows its message rather than a general one."""
+
     def checked(text: str) -> T:
         try:
             return parse(text)

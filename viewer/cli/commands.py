@@ -3,25 +3,37 @@
 import inspect
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
+from typing import Any
 
-from algorithms import Result, trace
+from algorithms import Result, densest, trace
 from algorithms.progress import Cancelled
-from algorithms.steps import Step
+from algorithms.steps import Options
 from viewer import system
 from viewer.cli import output
 from viewer.cli.progress import progress_bar
 from viewer.errors import FileError
-from viewer.files import Loaded, ReadOptions, check_answer_path, load, write_answer
-from viewer.scene import shapes_of
+from viewer.files import (
+    Loaded,
+    ReadOptions,
+    check_answer_path,
+    check_regions_path,
+    load,
+    write_answer,
+    write_regions,
+)
+from viewer.scene import Scene, shapes_of
+from viewer.scene.ranking import find_regions
+from viewer.scene.regions import Region
 
 INTERRUPTED = 130
 _SOLVING = ("algorithm", "eps", "seed", "delta", "psi", "samples")
 
 
 def solve(arguments: Namespace) -> int:
-    return _solve(_load(arguments, needs_map=False), arguments)
+    loaded = _load(arguments, needs_map=False)
+    return (_solve_regions if vars(arguments).get("regions") else _solve)(loaded, arguments)
 
 
 def export(arguments: Namespace) -> int:
@@ -65,43 +77,84 @@ def _load(arguments: Namespace, needs_map: bool = True) -> Loaded:
         return load(arguments.file, replace(_read_options(arguments), needs_map=needs_map))
 
 
+def _run(arguments: Namespace) -> dict[str, Any]:
+    """The keywords of the search: those that were given, and else the library's defaults."""
+    given, defaults = vars(arguments), inspect.signature(densest).parameters
+    return {n: defaults[n].default if given.get(n) is None else given[n] for n in _SOLVING}
+
+
 def _solve(loaded: Loaded, arguments: Namespace) -> int:
-    given = vars(arguments)
-    defaults = inspect.signature(trace).parameters
-    run = {n: defaults[n].default if given.get(n) is None else given[n] for n in _SOLVING}
-    if out := given.get("out"):
+    run, out, as_json = _run(arguments), vars(arguments).get("out"), vars(arguments).get("json")
+    if out:
         check_answer_path(out, loaded.scene)
-    if given.get("json"):
-        output.print_warnings(loaded)
-    else:
-        output.print_reading(loaded)
-    result, interrupted = _best(trace(shapes_of(loaded.scene), **run))
-    if interrupted:
-        print("densedisks: interrupted; this is the best answer so far", file=sys.stderr)
+    output.print_warnings(loaded) if as_json else output.print_reading(loaded)
+    result, interrupted = _densest(loaded.scene, run)
     try:
         if out:
             with progress_bar():
                 write_answer(out, loaded.scene, result.members)
     finally:  # the answer may have taken long, so a full disk must not lose it
-        if given.get("json"):
+        if as_json:
             output.print_json(loaded, result, run, interrupted)
         else:
             output.print_answer(loaded, result, run)
-    if out and not given.get("json"):
+    if out and not as_json:
         print(f"Wrote the members to {out}.")
     return INTERRUPTED if interrupted else 0
 
 
-def _best(steps: Iterator[Step]) -> tuple[Result, bool]:
+def _solve_regions(loaded: Loaded, arguments: Namespace) -> int:
+    scene, run, out = loaded.scene, _run(arguments), arguments.out
+    if out:
+        check_regions_path(out, scene, arguments.outlines)
+    output.print_warnings(loaded) if arguments.json else output.print_reading(loaded)
+    # The JSON's other keys describe the densest subset, just as they do without --regions.
+    result, interrupted = _densest(scene, run) if arguments.json else (None, False)
+    regions, interrupted = ([], True) if interrupted else _regions(scene, arguments.regions, run)
+    try:
+        if out:
+            with progress_bar():
+                extras = {"outlines": arguments.outlines, "all_rows": arguments.all_rows}
+                write_regions(out, scene, regions, **extras)
+    finally:
+        if result:
+            output.print_json(loaded, result, run, interrupted, regions)
+        else:
+            ran_out = len(regions) < arguments.regions and not interrupted
+            output.print_regions(scene, regions, run, ran_out)
+    if out and not arguments.json:
+        print(f"Wrote {'all the rows' if arguments.all_rows else 'the members'} to {out}.")
+    return INTERRUPTED if interrupted else 0
+
+
+def _densest(scene: Scene, run: dict[str, Any]) -> tuple[Result, bool]:
     """The result, or the best so far if Ctrl+C came first; and whether it did."""
     best = None
     try:
         with progress_bar():
-            for step in steps:
+            for step in trace(shapes_of(scene), **run):
                 best = step if isinstance(step, Result) else getattr(step, "best", None) or best
     except (KeyboardInterrupt, Cancelled):
         if best is None:
             raise
+        print("densedisks: interrupted; this is the best answer so far", file=sys.stderr)
         return best, True
     assert best is not None
     return best, False
+
+
+def _regions(scene: Scene, count: int, run: dict[str, Any]) -> tuple[list[Region], bool]:
+    """The first regions, or those found before Ctrl+C; and whether it came."""
+    options = Options(**{name: value for name, value in run.items() if name != "algorithm"})
+    regions: list[Region] = []
+    try:
+        with progress_bar():
+            regions.extend(
+                islice(find_regions(scene, run["algorithm"], options), min(count, len(scene)))
+            )
+    except (KeyboardInterrupt, Cancelled):
+        if not regions:
+            raise
+        print("densedisks: interrupted; these are the regions found so far", file=sys.stderr)
+        return regions, True
+    return regions, False

@@ -2,16 +2,19 @@
 
 import json
 import sys
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from collections.abc import Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import Any
 
 from algorithms import Result
 from viewer.files import Loaded
 from viewer.scene import Scene
+from viewer.scene.regions import Region
 from viewer.scene.sphere import to_degrees, to_vectors
 from viewer.wording import counted
 
-_MOST_NAMED = 10
+_MOST_MEMBERS_NAMED = 10
+_CENT = Decimal("0.01")
 
 
 def print_reading(loaded: Loaded) -> None:
@@ -24,7 +27,13 @@ def print_warnings(loaded: Loaded) -> None:
         print(f"Warning: {warning}", file=sys.stderr)
 
 
-def print_json(loaded: Loaded, result: Result, run: dict[str, Any], interrupted: bool) -> None:
+def print_json(
+    loaded: Loaded,
+    result: Result,
+    run: dict[str, Any],
+    interrupted: bool,
+    regions: Sequence[Region] | None = None,
+) -> None:
     answer = {
         "disks": len(loaded.scene),
         "skipped": loaded.skipped,
@@ -40,6 +49,8 @@ def print_json(loaded: Loaded, result: Result, run: dict[str, Any], interrupted:
         "skipped_lines": list(loaded.skipped_lines),
         "members": result.members.tolist(),
     }
+    if regions is not None:
+        answer["regions"] = list(map(_region_as_json, regions))
     print(json.dumps(answer, default=float))
 
 
@@ -59,20 +70,82 @@ def print_answer(loaded: Loaded, result: Result, run: dict[str, Any]) -> None:
         print("They lie around longitude {:.5f}, latitude {:.5f}.".format(*to_degrees(middle)))
 
 
+def print_regions(
+    scene: Scene, regions: Sequence[Region], run: dict[str, Any], ran_out: bool
+) -> None:
+    """`ran_out` says that fewer were found than asked for, because no others exist."""
+    if not regions:
+        print(f"\nNo two disks touch among the {len(scene):,}, so there is no region.")
+        return
+    found = f"{counted(len(regions), 'region')} among {counted(len(scene), 'disk')}"
+    print(f"\n{found}, found by {run['algorithm']}:\n")
+    axes = ("Longitude", "Latitude") if scene.geography else ("x", "y")
+    heading = ["Region", "Disks", "Edges", "Density", "At most", *axes]
+    rows = [heading, *(_figures(scene, region) for region in regions)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    places = [region.name if region.place else "" for region in regions]
+    for row, place in zip(rows, ["Place" * any(places), *places], strict=True):
+        print("  ".join([*map(str.rjust, row, widths), place]).rstrip())
+    print(f"\n{_joint_guarantee([region.result for region in regions])}")
+    if ran_out:
+        print("No two of the other disks touch.")
+
+
+def _figures(scene: Scene, region: Region) -> list[str]:
+    result, bound = region.result, region.result.upper_bound
+    counts = (f"{count:,}" for count in (region.number, len(region.members), result.edges))
+    most = (
+        "-" if bound is None else f"{Decimal(repr(float(bound))).quantize(_CENT, ROUND_CEILING):,}"
+    )
+    density = f"{result.density:,.2f}"
+    if bound == result.density:
+        most = "optimal"
+    centre = (format(at, ".5f" if scene.geography else ".9g") for at in region.centre)
+    return [*counts, density, most, *centre]
+
+
+def _joint_guarantee(results: Sequence[Result]) -> str:
+    confidences = [result.confidence for result in results if result.confidence is not None]
+    unproven = "Where there is no bound, --psi is below what the proof needs."
+    if not confidences:
+        return unproven
+    claim = (
+        '"At most" bounds the density of any subset of the disks outside the earlier regions'
+        f"{_chance(min(confidences))}."
+    )
+    return claim + f"\n{unproven}" * (len(confidences) < len(results))
+
+
+def _region_as_json(region: Region) -> dict[str, Any]:
+    result = region.result
+    return {
+        "size": len(result.members),
+        "edges": int(result.edges),
+        "density": result.density,
+        "upper_bound": result.upper_bound,
+        "confidence": result.confidence,
+        "centre": list(region.centre),
+        "place": region.place,
+        "members": result.members.tolist(),
+    }
+
+
+def _chance(confidence: float) -> str:
+    return "" if confidence == 1 else f", with probability {_rounded(confidence, 12, ROUND_FLOOR)}"
+
+
 def _guarantee(result: Result) -> str:
     bound, confidence = result.upper_bound, result.confidence
     if bound is None or confidence is None:
         return "No bound on the optimum is proven: --psi is below what the proof needs."
-    chance = (
-        "" if confidence == 1 else f", with probability {_rounded(confidence, 12, ROUND_FLOOR)}"
-    )
+    chance = _chance(confidence)
     if bound <= result.density:
         return f"No subset is denser{chance}."
     return f"No subset has a density above {_rounded(bound, 7, ROUND_CEILING)}{chance}."
 
 
 def _rounded(value: float, digits: int, towards: str) -> str:
-    """Rounded so that the claim stays true."""
+    """The value to so many digits, rounded in the direction that keeps a claim about it true."""
     return f"{Context(digits, towards).create_decimal(repr(float(value))).normalize():f}"
 
 
@@ -81,6 +154,6 @@ def _members(scene: Scene, result: Result) -> str:
         label = "".join(c if c.isprintable() else " " for c in scene.label(i)[:40])
         return f"{i} ({label})" if label else str(i)
 
-    shown = ", ".join(map(named, result.members[:_MOST_NAMED].tolist()))
-    rest = len(result.members) - _MOST_NAMED
+    shown = ", ".join(map(named, result.members[:_MOST_MEMBERS_NAMED].tolist()))
+    rest = len(result.members) - _MOST_MEMBERS_NAMED
     return f"{shown} and {rest:,} more (see --out and --json)" if rest > 0 else shown

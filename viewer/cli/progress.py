@@ -8,8 +8,8 @@ from contextlib import contextmanager
 
 from algorithms.progress import watching
 
-_PATIENCE = 0.5  # seconds before the bar appears
-_INTERVAL = 0.1
+_DELAY = 0.5  # seconds before the bar appears
+_INTERVAL = 0.1  # seconds between updates
 _WIDTH = 24
 
 
@@ -29,7 +29,7 @@ def progress_bar() -> Iterator[None]:
 class _Bar:
     def __init__(self) -> None:
         self.start = time.monotonic()
-        self.due = self.start + _PATIENCE
+        self.due = self.start + _DELAY
         self.length = 0
 
     def update(self, stage: str, fraction: float | None) -> None:

@@ -18,6 +18,7 @@ from viewer.files.reading import Preview, load, load_text, preview
 from viewer.files.units import LENGTHS
 from viewer.files.writing.answer import check_answer_path, write_answer
 from viewer.files.writing.atomic import atomic
+from viewer.files.writing.regions import check_regions_path, write_regions
 from viewer.files.writing.scene import save_scene
 
 __all__ = [
@@ -32,6 +33,7 @@ __all__ = [
     "ReadOptions",
     "atomic",
     "check_answer_path",
+    "check_regions_path",
     "load",
     "load_text",
     "parse_body",
@@ -42,4 +44,5 @@ __all__ = [
     "preview",
     "save_scene",
     "write_answer",
+    "write_regions",
 ]

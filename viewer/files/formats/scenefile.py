@@ -2,21 +2,21 @@
 
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
-from itertools import chain
-from typing import Any
+from itertools import chain, compress
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from algorithms import Disks
 from algorithms.arrays import Floats, Mask
-from algorithms.progress import report
 from algorithms.shapes.disks import LARGEST
 from viewer import limits
 from viewer.errors import FileError
 from viewer.files.formats.jsonstream import Items, Keys, walk
 from viewer.files.loaded import Loaded
+from viewer.files.options import ROLES
 from viewer.scene.filters import Filters, parse_condition
 from viewer.scene.geography import Geography, describe_body, radius_of
 from viewer.scene.grid import Grid
@@ -31,9 +31,8 @@ FORMAT = "densedisks-scene"
 VERSION = 2
 SEPARATORS = (",", ";", "\t", "|")
 _MARK = re.compile(rf'"format"\s*:\s*"{FORMAT}"')
-_LONG_LISTS = ("disks", "rows", "edited", "hidden")
-_PIECE = 2**17  # characters decoded in one call
-_DIGITS = dict.fromkeys(map(ord, "0123456789.eE+- \n"))
+_LONG_LISTS = ("rows", "edited", "hidden")
+_BLOCK = 5000  # rows
 _SETTINGS: dict[str, tuple[Callable[[Any], bool], str]] = {
     "algorithm": (lambda v: v in ALGORITHMS, f"one of {', '.join(ALGORITHMS)}"),
     "eps": (lambda v: type(v) is float and 0 < v < 1, "a number between 0 and 1"),
@@ -50,10 +49,7 @@ def is_scene(pieces: list[str]) -> bool:
 
 
 def read_scene(text: str) -> Loaded:
-    try:
-        fields, lists = _parse_as_written(text)
-    except (FileError, ValueError, RecursionError):  # laid out otherwise, or damaged
-        fields, lists = _parse(text)
+    fields, lists = _parse(text)
     _check_version(fields.get(("version",)))
     if "disks" not in lists:
         raise FileError('the scene has no list of "disks"')
@@ -85,121 +81,96 @@ def _parse(text: str) -> tuple[Fields, dict[str, list[Any]]]:
     for keys, value in walk(text):
         if not isinstance(value, Items):
             fields[keys] = value
+        elif keys == ("disks",):
+            # A faulty batch waits for the version: a newer one may hold its disks in another way.
+            lists.setdefault("disks", []).append(_packed(value.values) or value.values)
         elif len(keys) == 1 and keys[0] in _LONG_LISTS:
-            lists.setdefault(keys[0], []).append(_packed(keys[0], value.values))
+            lists.setdefault(keys[0], []).append(value.values)
         else:
             fields[keys] = fields.get(keys, []) + value.values
     return fields, lists
 
 
-def _parse_as_written(text: str) -> tuple[Fields, dict[str, list[Any]]]:
-    """As `_parse`, but several times quicker, for long lists that break lines between items."""
-    rest, at, long_lists = [], 0, {}
-    for key in _LONG_LISTS:
-        opening = f'\n"{key}": ['
-        if (start := text.find(opening + "\n", at)) >= 0:
-            rest.append(text[at : start + len(opening)])
-            at = text.index("\n]", start)
-            pieces = _pieces(text, start + len(opening), at)
-            long_lists[key] = [_decoded(key, piece) for piece in pieces]
-    fields, lists = _parse("".join([*rest, text[at:]]))
-    return fields, lists | long_lists
+class _Packed(NamedTuple):
+    numbers: Floats  # a row for each disk
+    labels: list[str]  # empty if no disk has one
 
 
-def _pieces(text: str, start: int, end: int) -> Iterator[str]:
-    while (cut := text.find(",\n", start + _PIECE, end)) >= 0:
-        report("Reading", start / len(text))
-        yield text[start:cut]
-        start = cut + 1
-    yield text[start:end]
-
-
-def _decoded(key: str, piece: str) -> Any:
-    """Disks without labels are decoded as one flat list, which spares making a list for each."""
-    if key == "disks":
-        skeleton = piece.translate(_DIGITS) + ","
-        if skeleton == "[,,]," * (len(skeleton) // 5):
-            flat = json.loads("[" + piece.replace("[", " ").replace("]", " ") + "]")
-            return _packed_numbers(flat, None)
-    return _packed(key, json.loads(f"[{piece}]"))
-
-
-def _packed(key: str, values: list[Any]) -> Any:
-    """Disks become arrays at once, or stay a list if one is faulty; other items stay a list."""
-    if key != "disks" or not set(map(type, values)) <= {list}:
-        return values
-    widths = set(map(len, values))
-    labels = [disk[3] if len(disk) > 3 else "" for disk in values] if 4 in widths else None
-    flat = list(chain.from_iterable(disk[:3] for disk in values))
-    sound = widths <= {3, 4} and set(map(type, flat)) <= {int, float}
-    if not sound or not set(map(type, labels or ())) <= {str}:
-        return values
-    return _packed_numbers(flat, labels)
-
-
-def _packed_numbers(flat: list[float], labels: list[str] | None) -> Any:
+def _packed(disks: list[Any]) -> _Packed | None:
+    """None if any disk is faulty. Whole lists are tested at once, for speed."""
+    if not set(map(type, disks)) <= {list} or not (widths := set(map(len, disks))) <= {3, 4}:
+        return None
+    labels = [disk[3] if len(disk) > 3 else "" for disk in disks] if 4 in widths else []
+    flat = list(chain.from_iterable([disk[:3] for disk in disks] if labels else disks))
+    if not (set(map(type, flat)) <= {int, float} and set(map(type, labels)) <= {str}):
+        return None
     try:
-        numbers = np.array(flat, float).reshape(-1, 3)
-        if np.all(np.abs(numbers) <= LARGEST) and np.all(numbers[:, 2] >= 0):
-            return numbers, labels
+        numbers = np.fromiter(flat, float, len(flat)).reshape(-1, 3)
     except OverflowError:
-        pass
-    return [flat[at : at + 3] for at in range(0, len(flat), 3)]
+        return None
+    is_sound = (np.abs(numbers) <= LARGEST).all() and (numbers[:, 2] >= 0).all()
+    return _Packed(numbers, labels) if is_sound else None
 
 
-def _disks(batches: list[Any]) -> tuple[Floats, Labels | None]:
-    count = 0
+def _disks(batches: list[_Packed | list[Any]]) -> tuple[Floats, Labels | None]:
+    sound, count = [], 0
     for batch in batches:
-        if isinstance(batch, list):
-            at = next(
-                i for i, disk in enumerate(batch) if isinstance(_packed("disks", [disk]), list)
-            )
+        if not isinstance(batch, _Packed):
+            at = next(i for i, disk in enumerate(batch) if not _packed([disk]))
             raise FileError(
                 f"disk {count + at + 1} is {quoted(json.dumps(batch[at]))}, but must be [x, y, r] "
                 "or [x, y, r, label], with finite numbers and a radius that is not negative"
             )
-        count += len(batch[0])
+        sound.append(batch)
+        count += len(batch.numbers)
     limits.check_disks(count)
-    columns = np.concatenate([numbers for numbers, _ in batches]).T
-    if not any(any(labels or ()) for _, labels in batches):
+    columns = np.concatenate([batch.numbers for batch in sound]).T
+    if not any(any(batch.labels) for batch in sound):
         return columns, None
-    names = (np.array(labels or [""] * len(numbers), object) for numbers, labels in batches)
-    return columns, np.concatenate(list(names))
+    labels = [np.array(batch.labels or [""] * len(batch.numbers), object) for batch in sound]
+    return columns, np.concatenate(labels)
 
 
 def _origin(fields: Fields, lists: dict[str, list[Any]], count: int) -> Origin | None:
     if not _has(fields, "table"):
         return None
-    blocks, has_row = [], [np.zeros(0, bool)]
-    for batch in lists.get("rows", []):
-        if not set(map(type, batch)) <= {str, type(None)}:
-            raise FileError('each of the scene\'s "rows" must be text or null')
-        has_row.append(np.array(batch, object) != None)  # noqa: E711
-        records = batch if has_row[-1].all() else [row for row in batch if row is not None]
-        if (text := "\n".join(records)).count("\n") >= len(records):
-            text = "\n".join(record.replace("\n", BREAK) for record in records)
-        blocks.append((text.replace("\r", BREAK), len(records)))
-    if len(present := np.concatenate(has_row)) != count:
-        raise FileError(f'the scene has {len(present):,} "rows" for {count:,} disks')
+    blocks, has_row = _rows(list(chain.from_iterable(lists.get("rows", []))))
+    if len(has_row) != count:
+        raise FileError(f'the scene has {len(has_row):,} "rows" for {count:,} disks')
     separator = _field(fields, ("table", "separator"), str, ",")
     mark = _field(fields, ("table", "decimal"), str, ".")
     if separator not in SEPARATORS or mark not in (".", ","):
         raise FileError("the table's separator or its decimal mark is not one that is known")
-    lines = np.split(np.flatnonzero(present) + 1, np.cumsum([size for _, size in blocks]))
-    table = Table(
-        [Block(text, at) for (text, size), at in zip(blocks, lines, strict=False) if size],
-        Dialect(separator),
-        _list_field(fields, ("table", "columns"), str),
-        row_noun="row",
-    )
+    names = _list_field(fields, ("table", "columns"), str)
+    texts = frozenset(_list_field(fields, ("table", "text"), int))
+    table = Table(blocks, Dialect(separator), names, row_noun="row", text_columns=texts)
+    roles = {role: _field(fields, ("table", "roles", role), int, -1) for role in ROLES}
     return Origin(
         table,
         tuple(_list_field(fields, ("table", "used"), int)),
-        np.where(present, np.cumsum(present) - 1, -1),
-        _marked(lists, "edited", count) | ~present,
+        np.where(has_row, np.cumsum(has_row) - 1, -1),
+        _marked(lists, "edited", count) | ~has_row,
         mark,
         _field(fields, ("table", "source"), str, ""),
+        {role: column for role, column in roles.items() if 0 <= column < table.width},
     )
+
+
+def _rows(rows: list[Any]) -> tuple[list[Block], Mask]:
+    """The rows in blocks, and which disks have one."""
+    blocks, has_row = [], np.ones(len(rows), bool)
+    for start in range(0, len(rows), _BLOCK):
+        records, present = rows[start : start + _BLOCK], has_row[start : start + _BLOCK]
+        if (kinds := set(map(type, records))) != {str}:
+            if not kinds <= {str, type(None)}:
+                raise FileError('each of the scene\'s "rows" must be text or null')
+            present[:] = [row is not None for row in records]
+            records = list(compress(records, present))
+        if (text := "\n".join(records)).count("\n") >= len(records):
+            text = "\n".join(record.replace("\n", BREAK) for record in records)
+        if records:
+            blocks.append(Block(text.replace("\r", BREAK), start + 1 + np.flatnonzero(present)))
+    return blocks, has_row
 
 
 def _filters(fields: Fields) -> Filters:

@@ -33,6 +33,7 @@ class Cells:
     texts: Sequence[str]  # distinct, without the spaces around them
     codes: Ints  # for each row, the position of its text
     decimal_mark: str = "."  # assumed unless the cells prove the other
+    is_text: bool = False  # the format says so, whatever the cells look like
 
     @cached_property
     def numbers(self) -> Floats:
@@ -47,6 +48,8 @@ class Cells:
     @cached_property
     def kind(self) -> Kind:
         """The narrowest type that loses nothing of any cell."""
+        if self.is_text:
+            return "text"
         others = compress(self.texts, np.isnan(self.numbers))
         if not self.is_numeric:
             filled = {text.lower() for text in self.texts[:8] if text}
@@ -87,7 +90,7 @@ def read_cells(table: Table, column: int, decimal_mark: str = ".") -> Cells:
         found = [positions.setdefault(text, len(positions)) for text in texts]
         codes.append(np.array(found, np.int64))
     distinct = [text.replace(BREAK, "\n") for text in positions]
-    return Cells(distinct, np.concatenate(codes), decimal_mark)
+    return Cells(distinct, np.concatenate(codes), decimal_mark, column in table.text_columns)
 
 
 def _texts_in(records: list[str], table: Table, column: int) -> Iterable[str]:

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,7 @@ _ORDERS: dict[str, Callable[[Any, Any], Any]] = {
     ">": operator.gt,
     ">=": operator.ge,
 }
-_MOST_SHOWN = 8
+_MOST_SHOWN, _MOST_OFFERED = 8, 200  # values, in a sentence and in a list
 
 
 def filtered(scene: Scene, filters: Filters, needs_map: bool = True) -> Scene:
@@ -49,18 +50,43 @@ def meeting(sheet: Sheet, condition: Condition) -> Mask:
     return rows_meeting[sheet.origin.rows]
 
 
-def summary(sheet: Sheet, column: int, among: Mask | slice = slice(None)) -> str:
-    """What a column holds among these disks: its values if they are few, or else their range."""
+@dataclass(frozen=True)
+class Holdings:
+    """What a column holds."""
+
+    commonest: list[tuple[str, int]]  # values with their counts of rows, in the order to offer them
+    distinct: int
+    span: tuple[str, str] | None  # the least and the greatest, if they are many numbers
+
+    def __str__(self) -> str:
+        if self.span:
+            return "numbers from {} to {}".format(*self.span)
+        more = f" and {self.distinct - _MOST_SHOWN:,} more" if self.distinct > _MOST_SHOWN else ""
+        named = ", ".join(quoted(text) for text, _ in self.commonest[:_MOST_SHOWN])
+        return named + more or "nothing"
+
+
+def holdings(scene: Scene, column: int) -> Holdings:
+    """Among the rows that the filters on other columns keep."""
+    sheet = Sheet(scene.whole())
+    kept = np.ones(len(sheet.origin.rows), bool)
+    for condition in scene.filters.conditions:
+        if sheet.find(condition.column) != column:
+            kept &= meeting(sheet, condition)
+    return _holdings_among(sheet, column, kept)
+
+
+def _holdings_among(sheet: Sheet, column: int, among: Mask) -> Holdings:
     cells, rows = sheet.cells(column), sheet.origin.rows[among]
     counts = np.bincount(cells.codes[rows[rows >= 0]], minlength=len(cells.texts))
     present = np.flatnonzero(counts)
-    numbers = cells.numbers[present]
+    numbers, span = cells.numbers[present], None
+    offered = present[np.argsort(-counts[present], kind="stable")[:_MOST_OFFERED]]
     if len(present) > _MOST_SHOWN and not np.isnan(numbers).all():
         low, high = present[np.nanargmin(numbers)], present[np.nanargmax(numbers)]
-        return f"numbers from {cells.texts[low]} to {cells.texts[high]}"
-    commonest = present[np.argsort(-counts[present], kind="stable")[:_MOST_SHOWN]]
-    more = f" and {len(present) - _MOST_SHOWN:,} more" if len(present) > _MOST_SHOWN else ""
-    return ", ".join(quoted(cells.texts[i]) for i in commonest) + more
+        span = cells.texts[low], cells.texts[high]
+        offered = offered[np.argsort(cells.numbers[offered], kind="stable")]
+    return Holdings([(cells.texts[i], int(counts[i])) for i in offered], len(present), span)
 
 
 def _meeting_all(scene: Scene, conditions: tuple[Condition, ...]) -> Mask:
@@ -73,7 +99,7 @@ def _meeting_all(scene: Scene, conditions: tuple[Condition, ...]) -> Mask:
             rows = counted(kept.sum(), "row") + ("" if kept.all() else " that the others keep")
             raise ValueError(
                 f"the filter {condition} leaves nothing: in the {rows}, "
-                f"{sheet.names[column]} holds {summary(sheet, column, kept) or 'nothing'}"
+                f"{sheet.names[column]} holds {_holdings_among(sheet, column, kept)}"
             )
         kept = left
     return kept

@@ -13,7 +13,7 @@ from viewer.scene.scene import Origin, Scene
 from viewer.scene.table import Block, Row, Table, blocks_of, cell
 from viewer.wording import quoted
 
-_MOST_NAMED = 20
+_MOST_COLUMNS_NAMED = 20
 _cached_cells = lru_cache(maxsize=6)(read_cells)  # a table outlives the edits of its scene
 
 
@@ -26,7 +26,7 @@ class Sheet:
     def __init__(self, scene: Scene) -> None:
         self.origin = scene.origin or _described_origin(scene)
         self.table = self.origin.table
-        self.names = [self.table.name(column) for column in range(self.table.width)]
+        self.names = column_names(scene)
 
     def find(self, name: str) -> int:
         """The column with this name, in any case, or this number from 1. Raises ValueError."""
@@ -39,12 +39,20 @@ class Sheet:
             return int(name) - 1
         close = difflib.get_close_matches(name.casefold(), folded, 1)
         hint = f" (did you mean {self.names[folded.index(close[0])]}?)" if close else ""
-        named = ", ".join(self.names[:_MOST_NAMED]) + ", …" * (len(self.names) > _MOST_NAMED)
+        named = ", ".join(self.names[:_MOST_COLUMNS_NAMED]) + ", …" * (
+            len(self.names) > _MOST_COLUMNS_NAMED
+        )
         raise ValueError(f"there is no column {quoted(name)}{hint}; the columns are {named}")
 
     def cells(self, column: int) -> Cells:
         """Those of the whole table. `origin.rows` says which belongs to each disk."""
         return _cached_cells(self.table, column, self.origin.decimal_mark)
+
+
+def column_names(scene: Scene) -> Row:
+    if scene.origin is None:
+        return described(scene, np.arange(0))[0]
+    return [scene.origin.table.name(column) for column in range(scene.origin.table.width)]
 
 
 def rows_taken(table: Table, rows: Ints) -> Table:

@@ -11,14 +11,17 @@ from typing import TextIO
 import numpy as np
 from numpy.typing import ArrayLike
 
-from algorithms.arrays import Ints
+from algorithms.arrays import Floats, Ints
 from algorithms.progress import report
 from viewer.errors import FileError
 from viewer.files.rows.sheet import described
 from viewer.files.tables.numerals import parse_number
 from viewer.files.writing.atomic import atomic
 from viewer.scene.scene import Scene
+from viewer.scene.sphere import canonical
 from viewer.scene.table import Row
+
+Feature = tuple[dict[str, object], dict[str, object]]  # its geometry and its properties
 
 _JSON_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d+)?([eE][-+]?\d+)?", re.ASCII)
 
@@ -26,9 +29,14 @@ _JSON_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d+)?([eE][-+]?\d+)?", re.ASCI
 def check_answer_path(path: Path, scene: Scene) -> None:
     """Raise FileError now if `write_answer` would refuse, before any time is spent on solving."""
     scene.protect_source(path)
-    if path.suffix.lower() not in (".csv", ".geojson"):
-        raise FileError(f"{path}: an answer is written as .csv or .geojson")
-    if path.suffix.lower() == ".geojson" and scene.geography is None:
+    if (suffix := path.suffix.lower()) not in (".csv", ".geojson"):
+        hint = "; a GeoPackage needs --regions" * (suffix == ".gpkg")
+        raise FileError(f"{path}: an answer is written as .csv or .geojson{hint}")
+    check_target(path, scene)
+
+
+def check_target(path: Path, scene: Scene) -> None:
+    if path.suffix.lower() == ".geojson" and scene.projection is None:
         raise FileError(
             f"{path}: GeoJSON needs longitude and latitude, but these disks are planar; write .csv"
         )
@@ -39,61 +47,84 @@ def check_answer_path(path: Path, scene: Scene) -> None:
 def write_answer(path: Path, scene: Scene, members: ArrayLike) -> None:
     """Write atomically, in the format that the suffix names."""
     check_answer_path(path, scene)
-    write = _write_csv if path.suffix.lower() == ".csv" else _write_geojson
-    with (
-        atomic(path) as temporary,
-        temporary.open("w", encoding="utf-8", errors="replace", newline="") as out,
-    ):
-        write(out, scene, np.sort(np.asarray(members, np.intp)))
+    disks = np.sort(np.asarray(members, np.intp))
+    with atomic(path) as temporary:
+        if path.suffix.lower() == ".csv":
+            write_csv(temporary, scene, *_names_and_rows(scene, disks), len(disks))
+        else:
+            write_geojson(temporary, _points(scene, disks))
 
 
-def _write_csv(out: TextIO, scene: Scene, members: Ints) -> None:
-    origin = scene.origin
-    if origin and not origin.edited[members].any():
-        names, rows = list(origin.table.names), origin.table.rows(origin.rows[members])
-    else:
-        names, rows = described(scene, members)
+def write_csv(path: Path, scene: Scene, names: Row, rows: Iterable[Row], count: int) -> None:
     # Semicolons go with decimal commas, and a spreadsheet expects them together.
-    semicolons = origin is not None and origin.table.dialect.separator == ";"
-    writer = csv.writer(out, delimiter=";" if semicolons else ",")
-    if names:
-        writer.writerow(map(_defused, names))
-    writer.writerows(map(_defused, row) for row in _reported(rows, len(members)))
+    semicolons = scene.origin is not None and scene.origin.table.dialect.separator == ";"
+    with _opened(path) as out:
+        writer = csv.writer(out, delimiter=";" if semicolons else ",")
+        if names:
+            writer.writerow(map(_not_a_formula, names))
+        writer.writerows(map(_not_a_formula, row) for row in _with_progress(rows, count))
 
 
-def _defused(text: str) -> str:
-    """An apostrophe keeps a spreadsheet from running text as a formula."""
+def write_geojson(path: Path, features: Iterable[Feature]) -> None:
+    with _opened(path) as out:
+        out.write('{"type": "FeatureCollection", "features": [')
+        for count, (geometry, properties) in enumerate(features):
+            feature = {"type": "Feature", "geometry": geometry, "properties": properties}
+            out.write(f"{',' if count else ''}\n{json.dumps(feature, ensure_ascii=False)}")
+        out.write("\n]}\n")
+
+
+def longitudes_and_latitudes(scene: Scene, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """Of places in the user's terms, with longitudes between −180 and 180."""
+    if scene.grid is None:
+        return np.where(np.abs(x) <= 180, x, canonical(x, 0)), y
+    lon, lat = scene.grid.to_lonlat(x, y)
+    if not np.isfinite([lon, lat]).all():
+        raise FileError(f"some disks lie outside {scene.grid.name}, so they have no longitude")
+    return lon, lat
+
+
+def _opened(path: Path) -> TextIO:
+    return path.open("w", encoding="utf-8", errors="replace", newline="")
+
+
+def _names_and_rows(scene: Scene, disks: Ints) -> tuple[Row, Iterator[Row]]:
+    origin = scene.origin
+    if origin and not origin.edited[disks].any():
+        return list(origin.table.names), origin.table.rows(origin.rows[disks])
+    return described(scene, disks)
+
+
+def _points(scene: Scene, disks: Ints) -> Iterator[Feature]:
+    names, rows = described(scene, disks)
+    x, y, r = (column[disks] for column in scene.columns())
+    places = np.column_stack(longitudes_and_latitudes(scene, x, y)).tolist()
+    radii = (r * (scene.grid.metres_per_unit() if scene.grid else 1)).tolist()
+    for row, place, radius in zip(_with_progress(rows, len(disks)), places, radii, strict=True):
+        others = {
+            name: text if name == "label" else _typed(text)
+            for name, text in zip(names[3:], row[3:], strict=True)
+            if name != "radius_m"
+        }
+        yield {"type": "Point", "coordinates": place}, {"radius_m": radius} | others
+
+
+def _not_a_formula(text: str) -> str:
+    """The text, after an apostrophe if a spreadsheet would otherwise run it as a formula."""
     if not text.lstrip().startswith(("=", "+", "-", "@")):
         return text
     numeral = None if "=" in text else parse_number(text)
     return text if numeral and numeral.unit is None else f"'{text}"
 
 
-def _write_geojson(out: TextIO, scene: Scene, members: Ints) -> None:
-    names, rows = described(scene, members)
-    out.write('{"type": "FeatureCollection", "features": [')
-    for count, row in enumerate(_reported(rows, len(members))):
-        lon, lat = float(row[0]), float(row[1])
-        place = [lon if abs(lon) <= 180 else round((lon + 180) % 360 - 180, 12), lat]
-        properties = {
-            name: text if name == "label" else _typed(text)
-            for name, text in zip(names[2:], row[2:], strict=True)
-        }
-        properties["radius_m"] = float(row[2])
-        geometry = {"type": "Point", "coordinates": place}
-        feature = {"type": "Feature", "geometry": geometry, "properties": properties}
-        out.write(f"{',' if count else ''}\n{json.dumps(feature, ensure_ascii=False)}")
-    out.write("\n]}\n")
-
-
 def _typed(text: str) -> object:
-    """Numbers stay numbers; a code with a leading zero is none."""
+    """The cell as a number if it is one. A code with a leading zero stays text."""
     if _JSON_NUMBER.fullmatch(text.strip()) and math.isfinite(float(text)):
         return json.loads(text)
     return text or None
 
 
-def _reported(rows: Iterable[Row], total: int) -> Iterator[Row]:
+def _with_progress(rows: Iterable[Row], total: int) -> Iterator[Row]:
     for done, row in enumerate(rows):
         if done % 1000 == 0:
             report("Writing", done / total)

@@ -55,6 +55,8 @@ def _head(scene: Scene, settings: Settings) -> dict[str, Any]:
             "source": origin.source_name,
             "columns": list(origin.table.names),
             "used": sorted(set(origin.used)),
+            "roles": dict(origin.roles),
+            "text": sorted(origin.table.text_columns),
             "separator": _kept_separator(origin) or ",",
             "decimal": origin.decimal_mark,
         }

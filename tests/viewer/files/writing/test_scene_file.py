@@ -11,7 +11,7 @@ from viewer.files.rows.filtering import filtered
 from viewer.scene import Settings
 from viewer.scene.filters import Filters, parse_condition
 
-VERSION_2 = Path(__file__).parents[1] / "version-2.json"  # never to be edited
+VERSION_2 = Path(__file__).with_name("version-2.json")  # never to be edited
 
 
 def contents(scene):

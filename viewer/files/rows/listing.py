@@ -1,0 +1,83 @@
+"""The rows of a scene beside their regions: searched, sorted, and read a few at a time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from algorithms.arrays import Floats, Ints, Mask
+from algorithms.progress import report
+from viewer.files.rows.sheet import Sheet
+from viewer.scene.ranking import degrees_within, region_numbers
+from viewer.scene.regions import Region
+from viewer.scene.scene import Scene
+from viewer.scene.table import Row, Table, cell
+
+ADDED = ["region", "degree"]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Which rows are listed, and in what order."""
+
+    region: int | None = None  # the number of the only one to list
+    search: str = ""
+    column: int = 0  # to sort by; region and degree come first
+    descending: bool = False
+
+
+class Listing:
+    """Slow to make for a large scene, so it belongs on a worker thread. Reading a row is quick."""
+
+    def __init__(self, scene: Scene, regions: Sequence[Region], choice: Choice) -> None:
+        self.scene, self.choice, self.sheet = scene, choice, Sheet(scene)
+        self.names = ADDED + self.sheet.names
+        self.numbers, self.degrees = region_numbers(scene, regions), degrees_within(scene, regions)
+        listed = (
+            np.ones(len(scene), bool) if choice.region is None else self.numbers == choice.region
+        )
+        if choice.search.strip():
+            listed &= _rows_holding(self.sheet.table, choice.search)[self.sheet.origin.rows]
+        self.disks = self._sorted(np.flatnonzero(listed))
+        self._starts = np.cumsum([0, *map(len, self.sheet.table.blocks)])
+        self.row = lru_cache(maxsize=256)(self._row)
+
+    def _row(self, position: int) -> Row:
+        disk, table = self.disks[position], self.sheet.table
+        added = [str(self.numbers[disk]), str(self.degrees[disk])]
+        cells: Row = []
+        if (at := self.sheet.origin.rows[disk]) >= 0:
+            block = int(np.searchsorted(self._starts, at, side="right")) - 1
+            cells = table.dialect.split(table.blocks[block].records()[at - self._starts[block]])
+        return (added if self.numbers[disk] else ["", ""]) + [
+            cell(cells, column).strip() for column in range(len(self.sheet.names))
+        ]
+
+    def _sorted(self, disks: Ints) -> Ints:
+        """Blanks come last in either direction. Within a region, the highest degrees come first."""
+        report("Sorting")
+        keys = self._keys()[disks] * (-1 if self.choice.descending else 1)
+        if self.choice.column == 0:
+            return disks[np.lexsort((-self.degrees[disks], keys))]
+        return disks[np.argsort(keys, kind="stable")]
+
+    def _keys(self) -> Floats:
+        column = self.choice.column
+        if column < len(ADDED):
+            return np.where(self.numbers > 0, (self.numbers, self.degrees)[column], np.nan)
+        cells = self.sheet.cells(column - len(ADDED))
+        return np.append(cells.ranks[cells.codes], np.nan)[self.sheet.origin.rows]
+
+
+def _rows_holding(table: Table, search: str) -> Mask:
+    """The rows that hold every word, in any case; then one more, for disks without a row."""
+    found = []
+    words = search.casefold().split()
+    for done, block in enumerate(table.blocks):
+        report("Searching", done / len(table.blocks))
+        text, holding = block.text.casefold(), np.ones(len(block), bool)
+        for word in words:
+            holding &= word in text and np.array([word in row for row in text.split("\n")])
+        found.append(holding)
+    return np.concatenate([*found, [False]])
