@@ -176,9 +176,9 @@ class ImportDialog(Dialog):
             self._refuse(error)
             return
 
+        self.message.setText("Reading…")
         if options.encoding != self.parsed.encoding:
             read_again = partial(preview, self.parsed.origin, options)
-            self._display(None, "Reading…")
             self.worker.submit("Reading", read_again, self._decoded, self._refuse)
             return
 
@@ -187,7 +187,6 @@ class ImportDialog(Dialog):
             prepare(len(loaded.scene))
             return loaded
 
-        self.message.setText("Reading…")
         self.worker.submit("Reading", read, self._understood, self._refuse)
 
     def _decoded(self, parsed: Preview) -> None:
