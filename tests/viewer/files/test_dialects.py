@@ -115,7 +115,7 @@ SOUND = [
     b'<svg viewBox="0 0 9 9"><g id="g" transform="rotate(9) scale(2)"><circle cx="1" r="3%"/>'
     b'<path d="M6 2a4 4 0 1 0 8 0a4 4 0 1 0-8 0z"/></g><use href="#g" x="4"/></svg>',
     b'<ipe><page><path matrix="1 0 0 1 3 0">4 0 0 4 0 5 e</path></page></ipe>',
-    Path(__file__).with_name("version-1.json").read_bytes(),
+    *(path.read_bytes() for path in sorted(Path(__file__).parent.glob("writing/version-?.json"))),
     gzip.compress(b"x,y,r\n1,2,3\n", mtime=0),
     "x\ty\tr\r\n1\t2\t3\r\n".encode("utf-16"),
     workbook(Sheet=["xyr", (1, 2, 3)]),
