@@ -1,25 +1,25 @@
 """Section 4: the (2+ε)-approximation, by peeling off objects of low degree."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import count
+from functools import partial
 
 import numpy as np
 
-from algorithms import progress
-from algorithms.arrays import Ints, Mask
-from algorithms.paper.estimator import Estimates, Estimator, provable_psi
-from algorithms.paper.reporting import Objects, edges_among
-from algorithms.steps import LEAST_EPS, Kept, Options, Result, Step, no_edges
+from algorithms.arrays import Ints
+from algorithms.paper.estimator import provable_psi
+from algorithms.paper.passes import Pass, Passes
+from algorithms.paper.reporting import Objects
+from algorithms.steps import LEAST_EPS, Options, Step, no_edges
 
-WORTH_KEEPING = 1.1  # a set is recounted for `Kept` if it seems this much denser than the last
-MANY = 20_000  # objects, with which a run is long enough for that
+__all__ = ["Pass", "PeelingPlanned", "RoundFailed", "RoundStarted", "peel"]
 
 
 @dataclass(frozen=True)
 class PeelingPlanned(Step):
+    """ϑ, and the ψ in use beside the one that the proof needs."""
+
     theta: float
     psi: int
     provable_psi: int
@@ -32,40 +32,6 @@ class RoundStarted(Step):
     threshold: float
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Pass(Step):
-    """Steps I and II: the objects of L, their degrees in L, and which of them are low.
-
-    A run has thousands of passes, so each holds one bit for each object of L. Its degrees are
-    estimated again, from the same seed, when they are asked for.
-    """
-
-    size: int
-    low_bits: bytes
-    exact: bool
-    before: "Pass | None"
-    seed: int
-    replay: "Callable[[Pass], Ints]"
-
-    @property
-    def members(self) -> Ints:
-        earlier = [self]
-        while before := earlier[-1].before:
-            earlier.append(before)
-        members = np.arange(earlier[-1].size)
-        for each in earlier[:0:-1]:
-            members = members[~each.low]
-        return members
-
-    @property
-    def degrees(self) -> Ints:
-        return self.replay(self)
-
-    @property
-    def low(self) -> Mask:
-        return np.unpackbits(np.frombuffer(self.low_bits, np.uint8), count=self.size).view(bool)
-
-
 @dataclass(frozen=True)
 class RoundFailed(Step):
     """No object left with a degree above `highest`, so all rounds up to `last` run the same."""
@@ -76,61 +42,45 @@ class RoundFailed(Step):
 
 def peel(objects: Objects, options: Options) -> Iterator[Step]:
     """A subset of density at least d/(2+ε), with probability 1−δ."""
-    n, theta = len(objects), max(options.eps, LEAST_EPS) / 15
-    needed = provable_psi(theta, _most_estimates(n, theta), options.delta)
-    psi = options.psi or needed
-    yield PeelingPlanned(theta, psi, needed)
-
-    def estimate(L: Ints, seed: int) -> Estimates:  # step I, with fresh bits for every seed
-        return Estimator(objects, L, psi, np.random.default_rng([options.seed, seed])).estimate(L)
-
-    @lru_cache(4)
-    def replay(step: Pass) -> Ints:
-        return (estimate(step.members, step.seed) if step.before else first).degrees
-
-    def answer(L: Ints) -> Result:
-        bound = _bound(n, highest, exact, psi >= needed, theta, options)
-        return Result(L, edges_among(objects, L), *bound)
-
-    everything, seeds = np.arange(n), count(1)
-    first = estimate(everything, 0)  # shared by all rounds
-    if not first.degrees.any():
-        yield no_edges()
+    n, plan = len(objects), _plan(len(objects), options)
+    yield plan
+    passes = Passes(objects, plan.psi, options.seed, partial(_upper_bound, n, plan, options))
+    if not passes.first.degrees.any():
+        yield no_edges()  # the rounds would never end
         return
 
-    number, highest, exact, kept = 1, n, first.exact, 0.0
+    i, theta = 1, plan.theta
+    while (L := (yield from _round(passes, i, n, theta))) is None:
+        passes.fail_round()
+        i = max(i + 1, _first_round_within(passes.highest, n, theta))  # skip those that must fail
+        yield RoundFailed(passes.highest, i - 1)
+    yield passes.answer(L)
+
+
+def _round(passes: Passes, i: int, n: int, theta: float) -> Generator[Step, None, Ints | None]:
+    """Round i of section 4.1. Returns the dense set L, or None if the round fails."""
+    passes.start_round(i)
+    beta = n * math.exp(i * math.log1p(-theta))  # n(1−ϑ)ⁱ, accurate for a tiny ϑ too
+    threshold = min((1 + theta) * beta, passes.highest)  # min: against rounding only
+    yield RoundStarted(i, beta, threshold)
+    L: Ints = np.arange(n)
     while True:
-        progress.report(f"Peeling, round {number}")
-        beta = n * math.exp(number * math.log1p(-theta))
-        threshold = min((1 + theta) * beta, highest)  # min: against rounding only
-        yield RoundStarted(number, beta, threshold)
-        L, estimates, seed, step, left_with = everything, first, 0, None, 0
-        while True:
-            degrees = estimates.degrees
-            low = degrees < threshold  # step II
-            step = Pass(len(L), np.packbits(low).tobytes(), estimates.exact, step, seed, replay)
-            yield step
-            if n > MANY and degrees.mean() > WORTH_KEEPING * kept:
-                kept = degrees.mean()
-                yield Kept(answer(L))
-            left_with = max(left_with, int(degrees[low].max(initial=0)))
-            if low.all():  # step III
-                break
-            if low.sum() < theta * len(L):  # step IV
-                yield answer(L)
-                return
-            L, seed = L[~low], next(seeds)  # step V
-            with progress.within(f"Peeling, round {number}"):
-                estimates = estimate(L, seed)
-            exact &= estimates.exact
-        highest = left_with
-        number = max(number + 1, _first_round_within(highest, n, theta))
-        yield RoundFailed(highest, number - 1)
+        estimates = passes.estimate(L)  # I
+        low = estimates.degrees < threshold  # II
+        yield from passes.record(L, estimates, low)
+        if low.all():  # III
+            return None
+        if low.sum() < theta * len(L):  # IV
+            return L
+        L = L[~low]  # V
 
 
-def _most_estimates(n: int, theta: float) -> float:
-    """Rounds until the threshold is below 1, times the n/ϑ estimates of a round."""
-    return min((math.log(2 * n + 2) / theta + 1) * (n + 1) / theta, 1e300)
+def _plan(n: int, options: Options) -> PeelingPlanned:
+    theta = max(options.eps, LEAST_EPS) / 15
+    rounds = math.log(2 * n + 2) / theta + 1  # until the threshold is below 1
+    estimates = min(rounds * (n + 1) / theta, 1e300)  # each pass shrinks L by ϑ|L| or more
+    needed = provable_psi(theta, estimates, options.delta)
+    return PeelingPlanned(theta, options.psi or needed, needed)
 
 
 def _first_round_within(degree: int, n: int, theta: float) -> int:
@@ -138,15 +88,17 @@ def _first_round_within(degree: int, n: int, theta: float) -> int:
     return math.ceil(math.log(degree / ((1 + theta) * n)) / math.log1p(-theta))
 
 
-def _bound(
-    n: int, highest: int, exact: bool, provable: bool, theta: float, options: Options
+def _upper_bound(
+    n: int, plan: PeelingPlanned, options: Options, highest: int, exact: bool
 ) -> tuple[float | None, float | None]:
-    """What the last failed round proves, and how surely.
+    """The bound on d that a failed round proves, and its confidence.
 
-    The first member of the optimum to leave it still had d neighbours (the lemma of section 2.1),
-    and nothing left with a degree above `highest`.
+    The first member of the optimum to leave still had d neighbours (the lemma of section 2.1),
+    and nothing left with a degree above `highest`. An estimate may be too low by the factor 1−ϑ.
     """
     clique = (n - 1) / 2
     if exact:
         return float(min(highest, clique)), 1.0
-    return (min(highest / (1 - theta), clique), options.confidence) if provable else (None, None)
+    if plan.psi < plan.provable_psi:
+        return None, None
+    return min(highest / (1 - plan.theta), clique), options.confidence

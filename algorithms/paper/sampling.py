@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
 
 import numpy as np
@@ -16,7 +17,10 @@ from algorithms.paper.reporting import NO_LIMIT, Objects, edges_among
 from algorithms.steps import LEAST_EPS, Kept, Options, Result, Step, no_edges
 
 DRAWS_KEPT = 200_000  # in the step that shows them
-BATCH = 2**20
+DRAWS_PER_BATCH = 2**20
+
+# From a dense set of H, its edges in H and a bound on H's density, to the answer.
+Recount = Callable[[Ints, int, float], Result]
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +33,11 @@ class SamplingPlanned(Step):
     provable_psi: int
     samples: int
     provable_samples: int
+
+    @property
+    def m_bar(self) -> float:
+        """The estimate of the number of edges."""
+        return int(self.degrees.sum()) / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,65 +54,71 @@ class Sampled(Step):
 
 def sample(objects: Objects, options: Options) -> Iterator[Step]:
     """A subset of density at least d/(1+ε), with probability 1−δ."""
-    n, everything = len(objects), np.arange(len(objects))
-    eps = max(options.eps, LEAST_EPS)
-    loss = eps / (1 + eps)  # the lemma gives (1 − loss)·d, which is d/(1+ε)
-    theta, alpha = loss / 10, loss / 6
-    delta = max(options.delta / 2, math.ulp(0))  # half for the estimates, half for the sample
-    objects.require_room(options.samples or provable_samples(n, loss - alpha, delta))
-    needed_psi = provable_psi(theta, (n + 1) ** 2, delta)  # each query, in each cell
-    psi = options.psi or needed_psi
+    budget, everything = Budget(len(objects), options), np.arange(len(objects))
+    objects.require_room(options.samples or budget.provable_samples(exact=True))
     rng = np.random.default_rng(options.seed)
 
-    estimator = Estimator(objects, everything, psi, rng)  # step I
-    estimates = estimator.estimate(everything)  # step II
-    degrees, exact = estimates.degrees, estimates.exact
-    m_bar, skew = int(degrees.sum()) / 2, 0 if exact else theta
-    needed = provable_samples(n, loss - alpha - 2 * skew, delta)
-    r = options.samples or needed
-    yield SamplingPlanned(degrees, exact, psi, needed_psi, r, needed)
-
-    if m_bar == 0:
+    estimator = Estimator(objects, everything, budget.psi, rng)  # I
+    estimates = estimator.estimate(everything)  # II
+    yield (plan := budget.plan(estimates))
+    if plan.m_bar == 0:
         yield no_edges()
-    elif options.samples is None and m_bar <= r:
-        graph = objects.all_pairs()  # the sparse branch: its solver may use all the error
-        yield Listed(graph.shown())
-        yield from _solved(
-            objects, graph, loss, lambda members, edges, U: Result(members, edges, U, 1.0)
-        )
+    elif options.samples is None and plan.m_bar <= plan.samples:  # few edges: H is all of them
+        H = objects.all_pairs()
+        yield Listed(H.shown())
+        yield from _find_dense_set(objects, H, budget.loss, partial(Result, confidence=1.0))
     else:
-        H, sampled = _sample_graph(objects, estimator, estimates, r)  # step III
-        yield sampled
-
-        def recounted(members: Ints, _: int, upper: float) -> Result:
-            edges = edges_among(objects, members)  # H flatters the set that was chosen in it
-            if not (exact or psi >= needed_psi):
-                return Result(members, edges, None, None)
-            bound = bound_from_sample(upper, r * (1 - skew) / m_bar, delta)
-            return Result(members, edges, max(bound, edges / len(members)), options.confidence)
-
-        yield from _solved(objects, H, alpha, recounted)
+        H, draws = _draw_sample(estimator, estimates, plan.samples)  # III
+        yield draws
+        yield from _find_dense_set(
+            objects, H, budget.alpha, partial(_recount, objects, budget, plan)
+        )
 
 
 def draw_edges(estimator: Estimator, estimates: Estimates, r: int) -> Iterator[tuple[Ints, Ints]]:
-    """r independent, near-uniform edges: an object by its degree, then one of its neighbours.
+    """Step III: r independent, near-uniform edges uv.
 
-    They come in batches, sorted by that object, so that its draws share their reports.
+    They come in batches, sorted by u, so that the draws from one object share their reports.
     """
-    degrees = estimates.degrees
-    (touching,) = np.nonzero(degrees)
-    chosen = estimator.rng.multinomial(r, degrees[touching] / degrees.sum()).cumsum()
-    for start, stop in spans(r, BATCH):
-        times = np.diff(chosen.clip(start, stop), prepend=start)
-        some, times = touching[times > 0], times[times > 0]
-        queries, which = estimator.members[some], np.repeat(np.arange(len(some)), times)
+    (touching,) = np.nonzero(degrees := estimates.degrees)
+    ends = estimator.rng.multinomial(r, degrees[touching] / degrees.sum()).cumsum()  # u, by degree
+    for start, stop in spans(r, DRAWS_PER_BATCH):
+        times = np.diff(ends.clip(start, stop), prepend=start)
+        chosen, times = touching[times > 0], times[times > 0]
+        u, which = estimator.members[chosen], np.repeat(np.arange(len(chosen)), times)
         with progress.within("Drawing edges", start / r):
-            neighbours = estimator.draw(queries, estimates[some], which)
-        yield queries[which], neighbours
+            v = estimator.draw(u, estimates[chosen], which)  # v, a neighbour of u
+        yield u[which], v
+
+
+class Budget:
+    """How ε and δ are shared out, and the sizes that follow. docs/paper.md gives the reasons."""
+
+    def __init__(self, n: int, options: Options) -> None:
+        eps, self.n, self.options = max(options.eps, LEAST_EPS), n, options
+        self.loss = eps / (1 + eps)  # the lemma gives (1 − loss)·d, which is d/(1+ε)
+        self.theta = self.loss / 10  # the error of an estimate
+        self.alpha = self.loss / 6  # the error in solving H
+        self.delta = max(options.delta / 2, math.ulp(0))  # for the estimates, and for the sample
+        self.provable_psi = provable_psi(self.theta, (n + 1) ** 2, self.delta)  # queries × cells
+        self.psi = options.psi or self.provable_psi
+
+    def skew(self, exact: bool) -> float:
+        """An edge is drawn within the factor 1 ± skew of its fair share."""
+        return 0 if exact else self.theta
+
+    def provable_samples(self, exact: bool) -> int:
+        """Skew may both favour a poor set and slight the optimum, so it counts twice."""
+        return provable_samples(self.n, self.loss - self.alpha - 2 * self.skew(exact), self.delta)
+
+    def plan(self, estimates: Estimates) -> SamplingPlanned:
+        needed = self.provable_samples(estimates.exact)
+        sizes = self.psi, self.provable_psi, self.options.samples or needed, needed
+        return SamplingPlanned(estimates.degrees, estimates.exact, *sizes)
 
 
 def provable_samples(n: int, error: float, delta: float) -> int:
-    """Enough draws that H overrates no subset by error·d, with probability 1−δ (Bernstein)."""
+    """Enough draws that, with probability 1−δ, no set gains error·d on the optimum in H."""
     subsets = math.log(max(n, 1)) + (math.log(2) - math.log(delta)) / 2
     return math.ceil(min(n * (2 + 2 * error / 3) / error / error * subsets, NO_LIMIT))
 
@@ -117,10 +132,20 @@ def bound_from_sample(upper: float, p: float, delta: float) -> float:
     return upper / p + math.sqrt(-math.log(delta) / p)
 
 
-def _sample_graph(
-    objects: Objects, estimator: Estimator, estimates: Estimates, r: int
-) -> tuple[Graph, Sampled]:
-    """H, and the draws that a random order of them all would put first."""
+def _recount(
+    objects: Objects, budget: Budget, plan: SamplingPlanned, members: Ints, _: int, upper: float
+) -> Result:
+    """Count the set's real edges, since H flatters the set that was chosen in it."""
+    edges = edges_among(objects, members)
+    if not (plan.exact or plan.psi >= plan.provable_psi):
+        return Result(members, edges, None, None)
+    p = plan.samples * (1 - budget.skew(plan.exact)) / plan.m_bar
+    bound = max(bound_from_sample(upper, p, budget.delta), edges / len(members))
+    return Result(members, edges, bound, budget.options.confidence)
+
+
+def _draw_sample(estimator: Estimator, estimates: Estimates, r: int) -> tuple[Graph, Sampled]:
+    """H, and a step with the draws that a random order of them all would put first."""
     first = np.empty((2, min(r, DRAWS_KEPT)), np.int64)
 
     def batches() -> Iterator[tuple[Ints, Ints]]:
@@ -131,21 +156,19 @@ def _sample_graph(
             places -= len(u)
             yield u, v
 
-    H = objects.multigraph(r, batches())
+    H = estimator.objects.multigraph(r, batches())
     return H, Sampled(first[0], first[1], H.shown())
 
 
-def _solved(
-    objects: Objects, H: Graph, alpha: float, answer: Callable[[Ints, int, float], Result]
-) -> Iterator[Step]:
+def _find_dense_set(objects: Objects, H: Graph, alpha: float, recount: Recount) -> Iterator[Step]:
     """The solver's steps and the answer. A long run keeps one after passes 1, 4, 16 and so on."""
     solver, due = solve(H, alpha), 1
     for number in count(1):
         try:
             yield (step := next(solver))
         except StopIteration as end:
-            yield answer(*end.value)
+            yield recount(*end.value)
             return
         if number == due and objects.is_large and isinstance(step, Weighed):
-            yield Kept(answer(step.members, step.edges, step.upper))
+            yield Kept(recount(step.members, step.edges, step.upper))
             due *= 4
