@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from algorithms import Disks, Result
-from algorithms.paper import peeling
+from algorithms.paper import passes
 from algorithms.paper.peeling import Pass, RoundFailed, RoundStarted
 from algorithms.paper.sampling import Sampled, SamplingPlanned, bound_from_sample
 from algorithms.shapes.blocks import DisksInBlocks
@@ -129,20 +129,20 @@ def test_folding_equal_rounds_changes_nothing(kind):
 
 
 def test_a_pass_gives_back_the_estimates_that_it_acted_on():
-    passes = 0
+    estimated = 0
     for step in steps_of(DisksInBlocks(awkward("clusters", 150, 0)), "peel", eps=0.6, psi=4):
         if isinstance(step, RoundStarted):
             threshold, L = step.threshold, np.arange(150)
         elif isinstance(step, Pass):
             assert np.array_equal(step.members, L)
             assert np.array_equal(step.low, step.degrees < threshold)
-            L, passes = L[~step.low], passes + (not step.exact)
-    assert passes > 20
+            L, estimated = L[~step.low], estimated + (not step.exact)
+    assert estimated > 20
 
 
 @pytest.mark.parametrize("algorithm", ["auto", "exact", "peel", "sample"])
 def test_a_long_run_keeps_true_answers_on_the_way(algorithm, monkeypatch):
-    monkeypatch.setattr(peeling, "MANY", 0)
+    monkeypatch.setattr(passes, "LONG_RUN", 0)
     disks = awkward("clusters", 600, 0)
     touches, optimum = matrix(disks), solve(DisksInBlocks(disks), "exact").density
     steps = steps_of(DisksInTree(disks), algorithm, eps=0.3, samples=6000)

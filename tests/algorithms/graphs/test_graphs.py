@@ -13,7 +13,7 @@ from algorithms.graphs.compiled.graph import LargeGraph
 from algorithms.graphs.cuts import cuts, split_edges
 from algorithms.graphs.graph import Graph
 
-CASES = json.loads((Path(__file__).parents[1] / "cases.json").read_text())
+CASES = json.loads((Path(__file__).parents[2] / "cases.json").read_text())
 BIPARTITE = list(
     zip(
         [(12, 300, 24), (5, 200, 7)],

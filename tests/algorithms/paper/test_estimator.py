@@ -62,7 +62,7 @@ def test_neighbours_are_drawn_uniformly(psi, path):
 @pytest.mark.parametrize("path", PATHS)
 @pytest.mark.parametrize("psi", [8, 1000])
 def test_an_edge_is_drawn_as_often_as_the_estimates_of_its_ends_say(psi, path, monkeypatch):
-    monkeypatch.setattr("algorithms.paper.sampling.BATCH", 30_000)
+    monkeypatch.setattr("algorithms.paper.sampling.DRAWS_PER_BATCH", 30_000)
     disks = awkward("clusters", 200, 2)
     touches, tree = matrix(disks), estimator(path(disks), psi)
     estimates = tree.estimate(np.arange(200))
