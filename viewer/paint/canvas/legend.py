@@ -41,7 +41,10 @@ def paint_legend(
         fill = faded(colour, look.fill * 1.5)
         if ringed and role == Role.OPTIMUM:
             stroke, fill = Stroke(colour, 2.5), faded(colour, 0)
-        surface.box(QRectF(x, y - 7, 14, 14), fill, stroke, 6.5)
+        if role == Role.SAMPLE:  # only ever edges
+            surface.lines(np.array([[x, y + 5, x + 14, y - 5]]), Stroke(colour, 3))
+        else:
+            surface.box(QRectF(x, y - 7, 14, 14), fill, stroke, 6.5)
         surface.text(x + SWATCH, y, text, TEXT, theme.ink)
 
 

@@ -55,14 +55,19 @@ class Tags:
         )
 
     def rings(self) -> None:
-        """Round the centre of each member of the optimum, or round its number if it has one."""
+        """Round the centre of each member of the optimum, or round its number if it has one.
+
+        The members of an answer get a dot, so that a ring shows whether it was found.
+        """
         if self.frame.rings is None:
             return
         disks = self._centred(self.frame.rings)
         radius = 11 if len(disks) <= 40 else 6 if len(disks) <= MOST_TAGS else 3.5
         stroke = Stroke(self.theme.of(Role.OPTIMUM), 2.5 if radius > 5 else 1.4)
-        for disk, (x, y) in zip(disks, self.view.centres(self.scene.disks, disks), strict=True):
-            ring = QRectF(x - radius, y - radius, 2 * radius, 2 * radius)
+        found = self._centred(np.flatnonzero(self.frame.roles == Role.ANSWER))
+        for dot in self._squares(np.setdiff1d(found, [*self.badged]), 0.6 * radius):
+            self.surface.box(dot, self.theme.of(Role.ANSWER), corner=0.6 * radius)
+        for disk, ring in zip(disks, self._squares(disks, radius), strict=True):
             if disk in self.badged:
                 ring = self.badged[disk].adjusted(-4, -4, 4, 4)
             self.surface.box(ring, faded(self.theme.card, 0), stroke, ring.height() / 2)
@@ -88,6 +93,10 @@ class Tags:
                     rect.center().x(), rect.center().y(), name, NAME, self.theme.ink, "center"
                 )
         return said
+
+    def _squares(self, disks: Ints, radius: float) -> list[QRectF]:
+        corners = self.view.centres(self.scene.disks, disks) - radius
+        return [QRectF(x, y, 2 * radius, 2 * radius) for x, y in corners.tolist()]
 
     def _centred(self, disks: Ints) -> Ints:
         at = self.view.centres(self.scene.disks, disks)

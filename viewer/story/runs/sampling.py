@@ -136,15 +136,13 @@ class SamplingTeller(Teller):
 
     def _neighbours(self, sampled: Sampled, draw: int, neighbours: Ints) -> Frame:
         u, count = int(sampled.u[draw]), len(neighbours)
+        estimate, about = f" (estimate: {self.plan.degrees[u]:,})", "about "
+        if self.plan.exact:
+            estimate = about = ""
         headline = (
-            f"The disk has {counted(count, 'neighbour')}. "
-            f"One is picked, each with a chance of 1/{count:,}."
+            f"The picked disk has {counted(count, 'neighbour')}{estimate}, "
+            f"each with a chance of {about}1/{count:,}."
         )
-        if not self.plan.exact:
-            headline = (
-                f"It truly has {counted(count, 'neighbour')}, estimated as "
-                f"{self.plan.degrees[u]:,}. Each has a chance of about 1/{count:,}."
-            )
         reason = (
             "A high degree makes a disk likelier, and then makes each of its edges less likely."
         )

@@ -13,7 +13,7 @@ from algorithms.arrays import Floats, Ints
 from algorithms.graphs.bahmani import FinishedByCuts, Weighed
 from algorithms.graphs.graph import Graph, Listed
 from viewer.story.facts import edges_note, spread_evenly
-from viewer.story.frame import Badges, Curves, Edges, Frame, Role, cast
+from viewer.story.frame import Badges, Curves, Edges, Frame, Role, cast, histogram
 from viewer.story.runs.recording import Recording
 from viewer.story.story import Beat
 from viewer.story.words import at_least, at_most, decimal, share
@@ -32,6 +32,7 @@ class Solving:
     ) -> None:
         self.recording, self.H, self.plain = recording, H, plain
         self.passes, self.whole = recording.every(Weighed), recording.facts.small
+        self.sampled = not recording.every(Listed)
 
     def beats(self) -> Iterator[Beat]:
         yield Beat(SOLVER, self._split, moment=(SPLIT,))
@@ -117,9 +118,14 @@ class Solving:
             f"{at_most(step.upper)}."
         )
         reason = (
-            "The densest set so far gives the lower bound. "
-            "The largest load, in the best split so far, gives the upper one."
+            "The best set so far gives the lower bound, "
+            "and the largest load of the best split the upper."
         )
+        if self.sampled and self.whole:
+            ratio = self.H.edges / self.recording.facts.graph.edges
+            reason += (
+                f" H has {decimal(ratio)} draws for each real edge, and its densities scale so."
+            )
         return self._weighed(number, headline, reason)
 
     def _solved(self) -> Frame:
@@ -135,7 +141,7 @@ class Solving:
         else:
             headline = f"H is solved: its densest set has density {decimal(lower)}."
             reason = f"After {passes}, cuts finished the work: a departure from the paper."
-        if not self.recording.every(Listed):
+        if self.sampled:
             reason += (
                 " A sample flatters its own winner, so the set is recounted in the real graph."
             )
@@ -148,7 +154,7 @@ class Solving:
         kept = spread_evenly(len(step.weights))
         shown = kept * step.stride
         needs = step.weights[kept] - step.weights[kept].min()  # they differ by little at first
-        widths = 0.5 + (4.5 if len(kept) < 400 else 2) * needs / (needs.max() or 1)
+        widths = 0.5 + (4.5 if len(kept) < 400 else 2) * (needs / (needs.max() or 1)) ** 3
         remark = f"offer {decimal(step.guess)}"
         frame = self.plain(headline, reason, remark, _density(step) if ranked else None)
         frame = self._with_set(frame, step.members) if ranked else frame
@@ -171,17 +177,23 @@ class Solving:
         """With the edges of H, and if `shares` are known, with their split and the loads."""
         H, shown = self.H, spread_evenly(len(self.H.u))
         edges = Edges(H.u[shown], H.v[shown], Role.SAMPLE, subject=True)
-        badges, meaning = None, ""
+        badges, meaning, chart = None, "", frame.chart
         if shares is not None:
             loads = H.loads(H.copies * shares, H.copies * (1 - shares))
-            badges, meaning = Badges(np.arange(H.n), loads.round(1), "load"), "spike = part carried"
+            (ends,) = np.nonzero(H.degrees())
+            loads = np.floor(10 * loads[ends] + 1e-9) / 10  # down, so that none exceeds its bound
+            badges, meaning = Badges(ends, loads, "load"), "spike = part carried"
             edges = replace(edges, shares=shares[shown])
+            chart = chart or histogram(
+                "Disks, by load", {Role.ACTIVE: loads}, loads.max(), unit=0.5
+            )
         return replace(
             frame,
             legend={**frame.legend, Role.SAMPLE: "edge of H"},
             edges=(edges,),
             edges_note=edges_note(len(shown), H.distinct, meaning),
             badges=badges,
+            chart=chart,
         )
 
 

@@ -1,0 +1,125 @@
+"""Nothing on screen is false: every frame, on random scenes and with a small ψ."""
+
+import re
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+
+from algorithms import Disks
+from algorithms.graphs import bahmani
+from tests.viewer.story.claims import inside, runs  # noqa: F401 (they register their claims)
+from tests.viewer.story.claims.checking import CLAIMS, NUMBER, Step, Truth
+from tests.viewer.story.claims.marks import check_marks
+from viewer.scene import Scene, Settings
+from viewer.story.facts import SceneFacts
+from viewer.story.frame import Role
+from viewer.story.runs.recording import options_for, record
+from viewer.story.runs.tellers import NAMES, tell
+from viewer.story.views import Query, tell_view
+
+VIEWS = "estimator", "proof", "depth"
+SEEDS = range(12)
+LONGEST_HEADLINE, LONGEST_REASON = 88, 175
+
+
+@cache
+def world(seed):
+    """Sparse or crowded, on a grid for some tangent disks. The first has no edge."""
+    rng = np.random.default_rng(seed)
+    n = rng.integers(3, 16) if seed % 3 else rng.integers(25, 40)
+    x, y = rng.integers(rng.integers(15, 60), size=(2, n))
+    scene = Scene(Disks(x, y, rng.integers(2, 12, n)) if seed else Disks([0, 9], [0, 0], [1, 1]))
+    return SceneFacts(scene), Truth(scene)
+
+
+def chained(story, truth, recording=None):
+    steps = []
+    for beat in story.beats:
+        steps.append(Step(beat.frame(), truth, steps[-1] if steps else None, recording))
+    return steps
+
+
+def run(algorithm, seed):
+    facts, truth = world(seed)
+    eps, psi = (0.95, 0.5, 0.2)[seed % 3], (1, 2, 4, 64)[seed % 4]
+    samples, provable = (2, 30, 200)[seed // 4 % 3], seed % 5 == 0
+    settings = Settings(algorithm, eps, seed, 0, provable, psi, samples)
+    recording = record(facts, algorithm, options_for(settings, facts.n))
+    return tell(recording), truth, recording
+
+
+@cache
+def steps_of(name, seed):
+    if name in NAMES:
+        return chained(*run(name, seed))
+    facts, truth = world(seed)
+    if not truth.m:
+        return []
+    query = Query(psi=(1, 2, None, 7, 40)[seed % 5])
+    return chained(tell_view(facts, name, Settings(seed=seed), query).story, truth)
+
+
+def every_step(*names):
+    return [step for name in names for seed in SEEDS for step in steps_of(name, seed)]
+
+
+@pytest.mark.parametrize("name", [*NAMES, *VIEWS])
+def test_every_frame_is_true(name):
+    for step in every_step(name):
+        step.check_sentences()
+        check_marks(step)
+
+
+def test_a_sample_that_cuts_finish_is_told_truly(monkeypatch):
+    monkeypatch.setattr(bahmani, "MOST_PASSES", 1)
+    steps = chained(*run("sample", 9))
+    for step in steps:
+        step.check_sentences()
+    assert "cuts finished" in steps[-2].frame.reason
+
+
+def test_every_claim_is_met_and_notices_a_wrong_number():
+    """The checks can fail: each rejects some frame in which one of its numbers was changed."""
+    unproven = {pattern for pattern, check in CLAIMS.items() if check is not runs.solved_by_cuts}
+    for step in every_step(*NAMES, *VIEWS):
+        text = f"{step.frame.headline} {step.frame.reason}"
+        for pattern in [each for each in unproven if each.search(text)]:
+            said = pattern.search(text)[0]
+            wrong = re.sub(NUMBER, lambda n: f"{float(n[0].replace(',', '')) + 101:.0f}", said)
+            frame = replace(step.frame, headline=wrong, reason="")
+            try:
+                replace(step, frame=frame).check_sentences()
+            except (AssertionError, ValueError):
+                unproven.remove(pattern)
+            else:
+                unproven -= {pattern} if wrong == said else set()
+    assert not unproven
+
+
+def test_the_words_are_short_and_plain():
+    for step in every_step(*NAMES, *VIEWS):
+        frame = step.frame
+        assert len(frame.headline) <= LONGEST_HEADLINE, frame.headline
+        assert len(frame.reason) <= LONGEST_REASON, frame.reason
+        assert not re.search("[Ͱ-Ͽ]", frame.headline + frame.reason)
+    for step in every_step("peel", "sample"):
+        assert not re.search(r"\b(tree|root|cell)", step.frame.headline + step.frame.reason)
+
+
+@pytest.mark.parametrize("algorithm", ["peel", "sample", "greedy", "exact"])
+def test_predict_marks_by_what_is_on_screen_and_gives_nothing_away(algorithm):
+    for seed in SEEDS:
+        story, truth, _ = run(algorithm, seed)
+        for question in [beat.question() for beat in story.beats if beat.question]:
+            asked, told = question.frame, question.mark(np.array([0])).frame
+            assert asked.rings is None
+            assert not {meter.label for meter in asked.meters} & {"Optimum", "Promised"}
+            if question.choices:
+                assert told.roles.tolist() == asked.roles.tolist()
+            if "Count the lines" in asked.reason:
+                members = np.flatnonzero(asked.roles != Role.FADED)
+                degrees = truth.degrees_in(members)
+                best = members[degrees.argmax() if algorithm == "sample" else degrees.argmin()]
+                assert question.mark(np.array([best])).right
