@@ -109,6 +109,12 @@ class IpeSurface:
         yield
         self.objects.append("</group>")
 
+    @contextmanager
+    def shifted(self, dx: float, dy: float) -> Iterator[None]:
+        self.objects.append(f'<group matrix="1 0 0 1 {dx:g} {-dy:g}">')
+        yield
+        self.objects.append("</group>")
+
     def _shape(self, shape: str, stroke: Stroke | None, fill: Colour | None) -> None:
         style = ""
         if fill is not None:

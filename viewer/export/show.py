@@ -16,6 +16,7 @@ from viewer.paint.theme import Theme
 from viewer.paint.view import View
 from viewer.scene import Scene
 from viewer.story.frame import Frame, Role
+from viewer.story.panels import USUAL
 from viewer.story.story import Story
 
 SLIDE = QSize(1280, 720)
@@ -53,11 +54,11 @@ class Show:
         surface.box(QRectF(0, 0, FIGURE.width(), SLIDE.height()), theme.card)
         self._paint_narrated(surface, blend, frame)
         top = 8.0
-        for panel, share in panels.SIDE:
+        for panel, share in panels.card_shares(USUAL, self.story.dial).items():
             height = (SLIDE.height() - 32) * share / 100
             card = QRectF(FIGURE.width() + 8, top, panels.SIDE_WIDTH, height)
             panels.paint_card(surface, card, theme)
-            panel(surface, card, frame, theme)
+            panels.CARDS[panel](surface, card, frame, theme)
             top += height + 8
         self._paint_position(surface, step)
 

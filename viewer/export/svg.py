@@ -104,6 +104,12 @@ class SvgSurface:
         yield
         self.parts.append("</g>")
 
+    @contextmanager
+    def shifted(self, dx: float, dy: float) -> Iterator[None]:
+        self.parts.append(f'<g transform="translate({dx:g} {dy:g})">')
+        yield
+        self.parts.append("</g>")
+
 
 def _place(rect: QRectF) -> str:
     size = f'width="{rect.width():.2f}" height="{rect.height():.2f}"'

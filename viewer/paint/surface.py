@@ -109,6 +109,8 @@ class Surface(Protocol):
 
     def clipped(self, rect: QRectF) -> AbstractContextManager[None]: ...
 
+    def shifted(self, dx: float, dy: float) -> AbstractContextManager[None]: ...
+
 
 class QtSurface:
     def __init__(self, painter: QPainter, vector: bool = False, hurried: bool = False) -> None:
@@ -183,6 +185,14 @@ class QtSurface:
             yield
         finally:
             self.painter.restore()
+
+    @contextmanager
+    def shifted(self, dx: float, dy: float) -> Iterator[None]:
+        self.painter.translate(dx, dy)
+        try:
+            yield
+        finally:
+            self.painter.translate(-dx, -dy)
 
     def _style(self, stroke: Stroke | None, fill: Colour | None) -> None:
         pen = QPen(Qt.PenStyle.NoPen)

@@ -50,6 +50,18 @@ class View:
         view = View.fitting(Disks(points[:, 0], points[:, 1], np.zeros(len(points))), width, height)
         return view.zoomed(0.8 * view.scale, width / 2, (height + TOP - BOTTOM) / 2)
 
+    @staticmethod
+    def of_box(box: tuple[float, float, float, float], width: float, height: float) -> "View":
+        """The closest view that shows all of xmin, ymin, xmax, ymax."""
+        left, low, right, high = box
+        scale = min(width / (right - left), height / (high - low))
+        return View((left + right) / 2, (low + high) / 2, scale, width, height)
+
+    @property
+    def box(self) -> tuple[float, float, float, float]:
+        """The xmin, ymin, xmax and ymax in view."""
+        return *self.to_plane(0.0, self.height), *self.to_plane(self.width, 0.0)
+
     @property
     def rect(self) -> QRectF:
         return QRectF(0, 0, self.width, self.height)

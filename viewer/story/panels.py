@@ -3,7 +3,9 @@
 from dataclasses import replace
 from enum import Enum
 
+from viewer.scene import Scene
 from viewer.story.frame import Frame, Role
+from viewer.story.why.drawing import as_graph
 
 
 class Panel(str, Enum):
@@ -42,8 +44,9 @@ TITLES = {
 USUAL: Panels = frozenset(Panel) - {Panel.GRAPH, Panel.EPS, Panel.PSI}  # outside lessons
 
 
-def with_only(frame: Frame, panels: Panels) -> Frame:
-    """The frame without the marks that these panels leave out."""
+def dressed(frame: Frame, scene: Scene, panels: Panels, graph: float) -> Frame:
+    """The frame with only the marks of these panels, and so far turned into a graph."""
+    frame = as_graph(frame, scene, graph)
     if Panel.NUMBERS not in panels:
         frame = replace(frame, badges=None)
     if Panel.LEGEND not in panels:

@@ -1,20 +1,22 @@
 """The ways to look at a scene, and the story that each one tells."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from algorithms import Result
 from viewer.scene import Scene, Settings
-from viewer.story.facts import SceneFacts
+from viewer.story.facts import SceneFacts, scene_values
 from viewer.story.inside.depth import tell_depth
 from viewer.story.inside.estimator import QueryTeller, busiest_disk
 from viewer.story.inside.proof import tell_proof
 from viewer.story.runs.recording import options_for, record
+from viewer.story.runs.solving import SOLVER
 from viewer.story.runs.tellers import tell
-from viewer.story.story import Story
+from viewer.story.sketch import live_optimum
+from viewer.story.story import Beat, Story
 from viewer.story.why.drawing import tell_drawing
 from viewer.story.why.enough import tell_enough
 from viewer.story.why.growth import tell_draws, tell_savings
@@ -64,12 +66,14 @@ class Query:
 class Showing:
     """A story, with the answer if it reaches one, and the disk and ψ if it is about a query.
 
-    A story that takes long comes in drafts. Then `improve` works out the next.
+    A view that is a place in a run has its `start`. A story that takes long comes in drafts,
+    and `improve` works out the next.
     """
 
     story: Story
     result: Result | None = None
     query: tuple[int, int] | None = None
+    start: int = 0
     improve: "Callable[[], Showing] | None" = None
 
     def finished(self) -> "Showing":
@@ -89,6 +93,11 @@ def tell_view(facts: SceneFacts, view: str, settings: Settings, query: Query) ->
             return Showing(tell_proof(facts), facts.optimum)
         case "depth":
             return Showing(tell_depth(facts), facts.optimum)
+        case "live":
+            return Showing(Story([Beat.of("live", live_optimum(facts.scene, np.arange(0)))]))
+        case "solver":
+            run = tell_view(facts, "run", replace(settings, algorithm="sample"), query)
+            return replace(run, start=run.story.start_of(SOLVER) or 0)
         case "graph":
             return Showing(tell_drawing(facts.scene))
         case "lemma":
@@ -126,7 +135,8 @@ def _argued(
     part = part_of(facts, *most)
     if not part.optimum.edges:
         raise ValueError("No two disks touch, so there is nothing to show. Draw some that do.")
-    story = tell(part)
+    values = scene_values(part, part.optimum)
+    story = tell(part).with_frames(lambda f: replace(f, values={**values, **f.values}))
     return Showing(on_part(story, part, facts), facts.optimum if part is facts else None)
 
 

@@ -27,8 +27,13 @@ class Appearance(QObject):
         self.memory.setValue("theme", self.name)
 
     def magnify(self, zoom: float) -> None:
-        self.zoom, self.presenting = zoom, zoom > 1
-        self._apply()
+        if zoom != self.zoom:
+            self.zoom = zoom
+            self._apply()
+
+    def set_presenting(self, presenting: bool) -> None:
+        self.presenting = presenting
+        self.changed.emit()
 
     def px(self, length: float) -> int:
         return round(length * self.zoom)
@@ -65,8 +70,19 @@ class Appearance(QObject):
         QSlider::groove {{ height: 5px; border-radius: 2px; background: {theme.border}; }}
         QSlider::handle {{ width: 15px; margin: -5px 0; border-radius: 7px; background: {accent}; }}
         QSlider::handle:focus {{ background: {theme.ink}; }}
-        QToolBar {{ border: none; spacing: 4px; padding: 4px 6px 0 6px; }}
-        QToolBar::separator {{ width: 8px; background: none; }}
+        #stage[lesson="true"], #card[lesson="true"] {{ background: {theme.card}; border: none; }}
+        #stage Knob QLabel, #stage QLineEdit {{ font-size: {px(16)}px; }}
+        #stage #header Knob QLabel {{ font-size: {px(13)}px; }}
+        #footer QSlider {{ min-height: {px(26)}px; }}
+        #footer QSlider::groove {{ height: {px(8)}px; border-radius: {px(4) - 1}px; }}
+        #footer QSlider::sub-page {{ border-radius: {px(4) - 1}px; background: {accent}; }}
+        #footer QSlider::handle {{
+            width: {px(8) + 2 * px(7)}px; margin: -{px(7)}px 0; border-radius: {px(10)}px;
+        }}
+        #choice {{ background: transparent; border-color: transparent; }}
+        #choice:hover, #choice:focus {{ border: 2px solid {accent}; }}
+        QToolBar {{ border: none; spacing: 3px; padding: 4px 6px 0 6px; }}
+        QToolBar::separator {{ width: 4px; background: none; }}
         Button, QPushButton {{
             color: {theme.ink}; background: {theme.card}; border: 1px solid {theme.border};
             border-radius: 5px; padding: 6px 4px;

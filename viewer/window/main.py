@@ -10,7 +10,7 @@ from viewer.window.appearance import Appearance
 from viewer.window.editing.canvas import Canvas
 from viewer.window.editing.editor import Editor
 from viewer.window.editing.tools import ToolContext
-from viewer.window.lessons.course import LessonBar
+from viewer.window.lessons.course import Course
 from viewer.window.lessons.presenter import Presenter
 from viewer.window.menus.bar import Menus
 from viewer.window.menus.edit import EditMenu
@@ -20,14 +20,16 @@ from viewer.window.menus.inside import InsideMenu
 from viewer.window.menus.learn import LearnMenu
 from viewer.window.menus.run import RunMenu
 from viewer.window.menus.view import ViewMenu
-from viewer.window.models.director import Director
+from viewer.window.menus.why import WhyMenu
+from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.document import Document
 from viewer.window.models.player import Player
 from viewer.window.models.quiz import Quiz
+from viewer.window.models.staging import Staging
 from viewer.window.models.worker import Worker
 from viewer.window.panels.busy import Busy
 from viewer.window.panels.header import Header, RadiusScale
-from viewer.window.panels.predict import PredictBar
+from viewer.window.panels.knobs import GraphKnob
 from viewer.window.stage import Stage
 from viewer.window.storage.alarm import AutosaveAlarm
 from viewer.window.storage.autosave import Autosave
@@ -55,7 +57,8 @@ class MainWindow(QMainWindow):
         )
         self.files = SceneFiles(self, self.director, self.appearance, self.memory)
         self.exporting = Exporting(self.files, self.canvas)
-        self.lessons = LessonBar(self.appearance, self.director, self.files, self.quiz)
+        self.staging = Staging(self)
+        self.course = Course(self, self.editor, self.files, self.staging)
         self.presenter = Presenter(self, self.appearance, self.memory)
         stores = (self.files,)
         self.autosaves = [Autosave(store, home / "autosave") for store in stores]
@@ -71,7 +74,7 @@ class MainWindow(QMainWindow):
         self.canvas.setFocus()
         if self.busy.cancel() or self.editor.escape() or self.presenter.leave():
             return
-        if self.director.view != "run":
+        if self.director.view not in ("run", RESULTS) and not self.course.lesson:
             self.director.look("run")
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -97,10 +100,11 @@ class MainWindow(QMainWindow):
         listed = (
             FileMenu(self, files, self.exporting, lambda: self.stage.header.caption.explain()),
             EditMenu(self, self.editor, files, self.escape),
-            RunMenu(self, director, self.lessons),
-            ViewMenu(self, self.canvas, director, self.presenter),
+            RunMenu(self, director, self.course),
+            ViewMenu(self, self.canvas, director, self.presenter, self.staging),
+            WhyMenu(self, director),
             InsideMenu(self, director, self.appearance),
-            LearnMenu(self, self.lessons, self.quiz, files),
+            LearnMenu(self, self.course, self.quiz, files),
         )
         menus = Menus(*listed, HelpMenu(self, listed))
         menus.install(self.menuBar())
@@ -110,16 +114,19 @@ class MainWindow(QMainWindow):
         menus, files, scale = self.menus, self.files, RadiusScale(self.document)
         workers = files.reader, files.saver, self.exporting.worker, scale.worker, self.quiz.worker
         self.busy = Busy(*workers, self.director.worker, self.player.worker)
+        graph = GraphKnob(self.staging)
+        graph.slider.setFixedWidth(70)
         header = Header(
             self.director,
             self.busy,
             scale,
             Button("Repeat 1,000 times", menus.inside.repeat),
+            graph,
             Button("Fit all", menus.view.zoom_to_fit),
             Button("Fit answer", menus.view.zoom_to_answer),
         )
         transport = Transport(self.appearance, menus.run, self.player)
-        self.stage = Stage(self.canvas, header, self.lessons, PredictBar(self.quiz), transport)
+        self.stage = Stage(self.course, header, transport)
         self.toolbar = Toolbar(menus, self.director)
         self.addToolBar(self.toolbar)
         self.setCentralWidget(self.stage)
@@ -131,7 +138,8 @@ class MainWindow(QMainWindow):
     def _join(self) -> None:
         document, reader = self.document, self.files.reader
         self.player.moved.connect(self._draw)
-        document.opened.connect(self.canvas.fit)
+        self.staging.changed.connect(self._draw)
+        document.opened.connect(lambda: self.canvas.fit(scene=document.scene))
         self.canvas.menu_asked.connect(self._offer_menu)
         self.files.said.connect(self.stage.header.caption.say)
         reader.progressed.connect(lambda: self.director.expect_scene(bool(reader.progress)))
@@ -142,14 +150,18 @@ class MainWindow(QMainWindow):
             self.director.changed,
             self.player.changed,
             self.quiz.changed,
+            self.course.changed,
+            self.staging.changed,
             self.appearance.changed,
             self.editor.tool_changed,
         ):
             signal.connect(self._follow)
 
     def _draw(self) -> None:
-        before, now = self.canvas.shown.geography, self.player.scene.geography
-        self.canvas.display(self.player.scene, self.player.blend)
+        scene = self.player.scene
+        blend = self.staging.dress_both(self.player.blend, scene)
+        before, now = self.canvas.shown.geography, scene.geography
+        self.canvas.display(blend.nearest.scene or scene, blend)
         if before and now and before.centre != now.centre:  # the plane itself has moved
             self.canvas.fit()
         self.editor.show_selection()
@@ -159,7 +171,8 @@ class MainWindow(QMainWindow):
         if self.director.view == "live" != view:
             self.editor.use("Select")
         self.menus.refresh()
-        self.toolbar.setVisible(not self.appearance.presenting)
+        self.toolbar.setVisible(not self.stage.bare)
+        self.menuBar().setVisible(not self.appearance.presenting)
         self.setWindowTitle(f"{self.document.name}{' *' * self.document.unsaved} – densedisks")
 
     def _offer_menu(self, at: QPoint) -> None:

@@ -1,58 +1,172 @@
-"""The layout of the window below the toolbar."""
+"""The stage: the picture, and whichever panels the user or the lesson's page has chosen."""
 
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from viewer.paint.panels import cards as panels
-from viewer.window.editing.canvas import Canvas
-from viewer.window.lessons import course
+from viewer.paint import slide
+from viewer.paint.panels import cards
+from viewer.paint.panels.page import MARGIN, page_height
+from viewer.story.panels import Panel
+from viewer.window.lessons.course import Course
+from viewer.window.lessons.page import PageButtons, PageText, Task
+from viewer.window.panels.busy import Busy
 from viewer.window.panels.cards import Card
 from viewer.window.panels.header import Header
+from viewer.window.panels.knobs import EpsKnob, GraphKnob, PsiKnob, StepKnob
 from viewer.window.panels.predict import PredictBar
 from viewer.window.toolbar import Transport
 from viewer.window.widgets import column, holding, row
 
+ZOOM_NOTCHES = 50  # the zoom moves by fiftieths, since restyling at every pixel of a resize is slow
+PRESENTED_SIDE = 305  # leaves the picture half of the screen
+
 
 class Stage(QWidget):
-    def __init__(
-        self,
-        canvas: Canvas,
-        header: Header,
-        lessons: course.LessonBar,
-        predict: PredictBar,
-        transport: Transport,
-    ) -> None:
+    """A lesson, and Present, are magnified to fill it. A lesson has no frames round its panels."""
+
+    def __init__(self, course: Course, header: Header, transport: Transport) -> None:
         super().__init__()
         self.setObjectName("stage")
-        self.appearance, self.player = canvas.appearance, transport.player
-        self.header, self.lessons, self.predict, self.transport = (
-            header,
-            lessons,
-            predict,
-            transport,
-        )
-        self.narration = Card(self.appearance, panels.narration)
-        side = [(Card(self.appearance, panel), share) for panel, share in panels.SIDE]
-        self.cards = [self.narration, *(card for card, _ in side)]
-        self.side = holding(column(*side))
-        picture = holding(column(header, (canvas, 1), spacing=0), "card", (2, 1, 2, 3))
-        left = column(lessons, (picture, 1), predict, self.narration)
-        self.setLayout(layout := column((row((left, 1), self.side, spacing=8), 1), transport))
-        layout.setContentsMargins(8, 6, 8, 4)
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.course, self.staging, self.player = course, course.staging, course.player
+        self.appearance, canvas = course.editor.canvas.appearance, course.editor.canvas
+        self.header, self.transport, self.predict = header, transport, PredictBar(course.quiz)
+        self.text, self.task = PageText(self.appearance, course), Task(self.appearance, course)
+        self.narration = Card(self.appearance, cards.narration)
+        self.cards = {panel: Card(self.appearance, paint) for panel, paint in cards.CARDS.items()}
+        self.slider, self.buttons = StepKnob(self.player), PageButtons(course)
+        self.knobs = {
+            Panel.GRAPH: GraphKnob(self.staging),
+            Panel.EPS: EpsKnob(course.director),
+            Panel.PSI: PsiKnob(course.director),
+        }
+        self._results: tuple[QWidget | None, QWidget | None] = None, None
+        self._dial, self._arranged = False, object()
+        self._nest(canvas)
         self.player.changed.connect(self._follow)
-        self.appearance.changed.connect(self._measure)
+        self.staging.changed.connect(self._follow)
+        for signal in (course.changed, course.director.changed, self.appearance.changed):
+            signal.connect(self._arrange)
+        header.busy.toggled.connect(self._arrange)
+
+    @property
+    def bare(self) -> bool:
+        """Whether the tools are put away, as for an audience."""
+        return self.appearance.presenting or bool(self.course.page and not self.course.editing)
+
+    def show_results(self, side: QWidget | None, below: QWidget | None) -> None:
+        """Put these beside and below the canvas, in place of the steps. Two Nones undo it."""
+        for old in filter(None, self._results):
+            old.hide()
+        self._results = side, below
+        if side:
+            self._middle.addWidget(side)
+        if below:
+            self._left.addWidget(below)
+        for new in filter(None, self._results):
+            new.show()
+        self._arrange()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._measure()
+        self._arrange()
 
-    def _measure(self) -> None:
-        px, width = self.appearance.px, self.width() / self.appearance.zoom
-        self.side.setFixedWidth(px(min(max(0.3 * width, 370), 500)))
-        self.narration.setFixedHeight(px(panels.NARRATION_HEIGHT + (22 if width < 1300 else 0)))
-        self.lessons.setFixedHeight(px(course.HEIGHT))
-        self.transport.setFixedHeight(px(44))
-        self.header.setFixedHeight(px(32))
+    def _nest(self, canvas: QWidget) -> None:
+        self.picture = holding(column(self.header, (canvas, 1), spacing=0), "card", (2, 1, 2, 3))
+        self._progress = holding(row(Busy(*self.header.busy.workers)), "card", (8, 2, 8, 2))
+        self._progress.setParent(self.picture)  # it floats, so that nothing moves for it
+        self._cards = column(self.task, *self.cards.values())
+        self.side = holding(self._cards)
+        self._left = column((self.picture, 1), self.predict, self.narration)
+        self._middle = row((self._left, 1), self.side, spacing=8)
+        knobs = ((knob, 2) for knob in self.knobs.values())
+        self._controls = row((self.transport, 4), (self.slider, 4), *knobs, (None, 0), self.buttons)
+        self.footer = holding(self._controls, "footer")
+        self._all = column(self.text, (self._middle, 1), self.footer)
+        self.setLayout(self._all)
+        self._all.setSizeConstraint(self._all.SizeConstraint.SetNoConstraint)
 
     def _follow(self) -> None:
-        for card in self.cards:
-            card.display(self.player.frame)
+        self._dial = self.player.story.dial if self.player.story else self._dial
+        frame = self.staging.dress(self.player.frame, self.player.scene)
+        if Panel.REASON not in self.staging.panels:
+            frame = replace(frame, reason="")
+        for card in (self.narration, *self.cards.values()):
+            card.display(frame)
+        self._arrange()
+
+    def _arrange(self) -> None:
+        course, appearance = self.course, self.appearance
+        state = (
+            (course.page, course.editing, course.director.view == "estimator", self._dial),
+            (self.staging.panels, self._results, self.header.busy.isHidden()),
+            (self.size(), appearance.presenting, appearance.zoom),
+        )
+        if state != self._arranged:
+            self._arranged = state
+            appearance.magnify(self._zoom())
+            self._choose_parts()
+            self._measure()
+
+    def _zoom(self) -> float:
+        if not (self.course.page or self.appearance.presenting):
+            return 1
+        size = slide.PAGE_SIZE
+        fit = min(self.width() / size.width(), self.height() / size.height())
+        return max(int(fit * ZOOM_NOTCHES) / ZOOM_NOTCHES, 0.6)
+
+    def _choose_parts(self) -> None:
+        page, bare = self.course.page, self.bare
+        panels = frozenset() if any(self._results) else self.staging.panels
+        if not page and self.course.director.view == "estimator":
+            panels |= {Panel.PSI}
+        asks, shares = (
+            bool(page and (page.question or page.challenge)),
+            cards.card_shares(panels, self._dial),
+        )
+        stepped = Panel.STEPS in panels or self.course.editing
+        few_steps = page and page.markdown and (page.step, page.until) != (1, -1)
+        slid = self._dial or bool(few_steps and not self.course.editing)
+        shown: dict[QWidget, object] = {
+            self.text: page,
+            self.header: not bare,
+            self._progress: bare and not self.header.busy.isHidden(),
+            self.narration: not page and Panel.NARRATION in panels,
+            self.side: asks or shares,
+            self.task: asks,
+            self.transport: stepped and not slid,
+            self.slider: stepped and slid,
+            self.buttons: page,
+            self.footer: not any(self._results),
+        }
+        shown |= {knob: panel in panels for panel, knob in self.knobs.items()}
+        shown |= {card: panel in shares for panel, card in self.cards.items()}
+        for widget, visible in shown.items():
+            widget.setVisible(bool(visible))
+        self._cards.setStretchFactor(self.task, slide.TASK_SHARE)
+        for panel, card in self.cards.items():
+            card.framed = not page
+            self._cards.setStretchFactor(card, shares.get(panel, 0))
+        self._controls.setStretch(self._controls.count() - 2, int(not stepped))
+        self.transport.set_brief(bool(page))
+
+    def _measure(self) -> None:
+        page, px, width = self.course.page, self.appearance.px, self.width() / self.appearance.zoom
+        side = PRESENTED_SIDE if self.appearance.presenting else min(max(0.3 * width, 370), 500)
+        self.side.setFixedWidth(px(slide.SIDE if page else side))
+        self.text.setFixedHeight(px(page_height(page, width)) if page else 0)
+        self.narration.setFixedHeight(px(cards.NARRATION_HEIGHT + (16 if width < 1300 else 0)))
+        self.header.setFixedHeight(px(32))
+        self._progress.setGeometry(px(10), px(32), px(380), px(36))
+        self.footer.setFixedHeight(px(slide.FOOTER if page else 44))
+        self.buttons.setFixedWidth(px(420))
+        self._all.setContentsMargins(*((0, 0, 8, 0) if page else (8, 6, 8, 2)))
+        self._controls.setContentsMargins(px(MARGIN) if page else 0, 0, 0, 0)
+        for layout in (self._all, self._cards):
+            layout.setSpacing(0 if page else 8)
+        if self.property("lesson") != bool(page):
+            for widget in (self, self.picture):
+                widget.setProperty("lesson", bool(page))
+                widget.style().polish(widget)

@@ -20,7 +20,7 @@ class Toolbar(QToolBar):
         self.director, file, edit = director, menus.file, menus.edit
         self.toggleViewAction().setVisible(False)
         self.algorithm = Button("Algorithm", menus.run.algorithm, "Sampling (1+ε) ▾")
-        self.eps, self.eps_reading = slider("ε, the error allowed", 1, 99, 76), Reading("ε = 0.000")
+        self.eps, self.eps_reading = slider("ε, the error allowed", 1, 99, 64), Reading("ε = 0.000")
         self.seed = Button("Seed", menus.run.next_seed, "Seed 00 ⟳")
         self._seed_action = menus.run.next_seed
         gap = QWidget()
@@ -35,7 +35,12 @@ class Toolbar(QToolBar):
         sizes = Button("Sizes", menus.run.settings)
         self._group(self.algorithm, self.eps_reading, self.eps, self.seed, sizes, gap)
         modes = Button("Predict", menus.learn.predict), Button("Present", menus.view.present)
-        self._group(Button("Inside ▾", menus.inside), Button("Learn ▾", menus.learn), *modes)
+        self._group(
+            Button("Why ▾", menus.why),
+            Button("Inside ▾", menus.inside),
+            Button("Learn ▾", menus.learn),
+            *modes,
+        )
         self.eps.valueChanged.connect(lambda percent: director.change(eps=percent / 100))
         director.changed.connect(self._follow)
 
@@ -72,6 +77,7 @@ class Transport(QWidget):
             command: Button(sign.replace("▶", PLAY).replace("◀", "◀\ufe0e"), command, "◀◀")
             for command, sign in signs.items()
         }
+        self._extras: list[QWidget] = [b for c, b in buttons.items() if c is not run.play]
         buttons[run.play].setProperty("primary", True)
         self.speed = Button("Speed", run.speed, "0.25× ▾")
         self.place = Reading("step 000 of 000", "muted")
@@ -79,6 +85,11 @@ class Transport(QWidget):
         self.setLayout(layout)
         layout.setContentsMargins(0, 0, 0, 0)
         player.changed.connect(self._follow)
+
+    def set_brief(self, brief: bool) -> None:
+        """A lesson has buttons of its own, and leaves room only for playing and scrubbing."""
+        for widget in (*self._extras, self.speed, self.place):
+            widget.setVisible(not brief)
 
     def _follow(self) -> None:
         player = self.player

@@ -9,9 +9,10 @@ from viewer.paint.surface import Stroke, Surface, Type
 from viewer.paint.text import elided, paragraph, shrunk
 from viewer.paint.theme import Theme, faded
 from viewer.story.frame import Frame
+from viewer.story.panels import Panel, Panels
 
-Panel = Callable[[Surface, QRectF, Frame, Theme], None]
-TITLE, BODY, NOTE = Type(14, bold=True), Type(14), Type(12)
+CardPainter = Callable[[Surface, QRectF, Frame, Theme], None]
+TITLE, BODY, NOTE = Type(15, bold=True), Type(14), Type(13)
 SIDE_WIDTH, NARRATION_HEIGHT = 400, 80
 
 
@@ -45,6 +46,8 @@ def pseudocode(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> No
             surface.text(x, y, numeral, type_, theme.muted)
         x += 26 if tab else 0
         room = inner.right() - x - (NOTE.width(value) + 8 if value else 0)
+        if type_.width(text) > 1.1 * room:  # the line matters more than its value
+            value, room = "", inner.right() - x
         surface.text(x, y, text, shrunk(type_, text, room), theme.ink)
         if value:
             surface.text(inner.right(), y, value, NOTE, theme.muted, "right")
@@ -76,8 +79,16 @@ def meters(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
         surface.text(inner.right(), y, meter.detail, NOTE, theme.muted, "right")
 
 
-# The side column from the top down, with each card's share of the height.
-SIDE: tuple[tuple[Panel, int], ...] = ((pseudocode, 44), (chart, 34), (meters, 22))
+# The side column, from the top down.
+CARDS: dict[Panel, CardPainter] = {Panel.CODE: pseudocode, Panel.CHART: chart, Panel.METERS: meters}
+
+
+def card_shares(panels: Panels, dial: bool) -> dict[Panel, int]:
+    """The cards to show, with their shares of the height. A slider's chart holds its argument."""
+    shares = {Panel.CODE: 44, Panel.CHART: 34, Panel.METERS: 22}
+    if dial and Panel.CHART in panels:
+        shares = {Panel.CODE: 29, Panel.CHART: 71}
+    return {panel: share for panel, share in shares.items() if panel in panels}
 
 
 def _titled(surface: Surface, rect: QRectF, title: str, theme: Theme, note: str = "") -> QRectF:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pyqtgraph as pg
@@ -9,7 +10,6 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QNativeGestureEvent, QPainter, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QGraphicsItem
 
-from algorithms import Disks
 from algorithms.arrays import Ints
 from viewer.paint.blend import Blend
 from viewer.paint.canvas.maps import near_side
@@ -66,7 +66,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.shown, self.marks = blank().scene, Marks()
         self.blend = Blend.still(sketch(self.shown))
         self.view = View.fitting(self.shown.disks, 600, 400)
-        self._fitted: tuple[Disks, Ints | None] | None = None  # kept in view while resizing
+        self._fitted: Callable[[float, float], View] | None = None  # kept while resizing
         self._grip: QPointF | None = None
         self._drawn = ""  # the cached ground's note for the legend
         self._layers: list[_Layer] = []
@@ -94,10 +94,15 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.view, self._fitted = view.resized(*self._size()), None
         self._layers[0].update()
 
-    def fit(self, members: Ints | None = None) -> None:
-        members = near_side(self.shown) if members is None else members
-        self._navigate(View.fitting(self.shown.disks, *self._size(), members))
-        self._fitted = self.shown.disks, members
+    def fit(self, members: Ints | None = None, scene: Scene | None = None) -> None:
+        scene = self.shown if scene is None else scene
+        members = near_side(scene) if members is None else members
+        self.frame_by(partial(View.fitting, scene.disks, members=members))
+
+    def frame_by(self, view_of: Callable[[float, float], View]) -> None:
+        """Show the view that this gives for a width and a height, until the user navigates."""
+        self._navigate(view_of(*self._size()))
+        self._fitted = view_of
 
     def pan(self, dx: float, dy: float) -> None:
         self._navigate(self.view.panned(dx, dy))
@@ -168,7 +173,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
         if self._fitted:
-            self.view = View.fitting(self._fitted[0], *self._size(), self._fitted[1])
+            self.view = self._fitted(*self._size())
         else:
             self.view = replace(self.view, width=self._size()[0], height=self._size()[1])
         for layer in self._layers:

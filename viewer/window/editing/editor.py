@@ -35,6 +35,7 @@ class Editor(QObject):
         self._gesture: Gesture | None = None
         self._pointer = Pointer(0, 0, 0, 0)  # the last that the gesture saw
         self._visited = -1
+        self.only_choosing = False  # while a lesson asks about the scene as it is
         self.canvas.pressed.connect(self._press)
         self.canvas.dragged.connect(self._drag)
         self.canvas.interrupted.connect(self.end_gesture)
@@ -155,14 +156,22 @@ class Editor(QObject):
 
     def _press(self, at: Pointer) -> None:
         question = self.quiz.question
-        if self.director.view == "estimator" or (question and question.single and self.quiz.asking):
+        if self.canvas.shown is not self.document.scene or self.canvas.blend.nearest.beside:
+            self._begin(tools.pan, at)  # what is drawn is not the open scene's own disks
+        elif self.only_choosing:
+            self._begin(tools.choose, at)
+        elif self.director.view == "estimator" or (
+            question and question.single and self.quiz.asking
+        ):
             self._hover(at)
             self.pick()
         elif not question or (self.quiz.asking and not question.choices):
-            self.canvas.mark(hover=None)
-            self._gesture = (tools.choose if question else TOOLS[self.tool])(self.context, at)
-            self._pointer = at
-            self._drag(None)
+            self._begin(tools.choose if question else TOOLS[self.tool], at)
+
+    def _begin(self, tool: Callable[[ToolContext, Pointer], Gesture], at: Pointer) -> None:
+        self.canvas.mark(hover=None)
+        self._gesture, self._pointer = tool(self.context, at), at
+        self._drag(None)
 
     def _drag(self, at: Pointer | None) -> None:
         """Send the gesture its next pointer; None starts it."""
@@ -203,6 +212,7 @@ class Editor(QObject):
 
     def _double_click(self, at: Pointer) -> None:
         editing = self.tool in ("Draw", "Select") and self.director.view != "estimator"
+        editing &= not self.only_choosing and self.canvas.shown is self.document.scene
         if editing and not self.quiz.question and not at.shift and (hit := self.context.hit(at)):
             self._type_into("Type values", self.document.scene, hit.disk)
         else:
@@ -221,7 +231,7 @@ class Editor(QObject):
 
     def _point_at(self, disk: int | None) -> None:
         scene = self.document.scene
-        if disk is None or self.canvas.shown is not scene:
+        if disk is None or self.canvas.shown is not scene or self.canvas.blend.nearest.beside:
             self.canvas.mark(hover=None)
         elif disk != self.hovered:
             near = self.director.near(scene.disks.x[disk], scene.disks.y[disk], scene.disks.r[disk])

@@ -1,109 +1,304 @@
-"""Playing a lesson: each page sets up the live window, and its text stays above the canvas."""
+"""Taking a lesson: each page sets up the live window, and a clicker walks through them all."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QRectF
-from PySide6.QtWidgets import QWidget
+import numpy as np
+from PySide6.QtCore import QObject, Signal
 
 from viewer.errors import FileError
 from viewer.files import Loaded
-from viewer.paint.panels.cards import paint_card
-from viewer.paint.surface import Surface, Type
-from viewer.paint.text import elided, paragraph, plain
-from viewer.story.course import Lesson, Page, course, read_lesson
-from viewer.story.frame import Role
+from viewer.paint.slide import view_of
+from viewer.scene import Scene, Settings
+from viewer.story.course import (
+    ChoiceQuestion,
+    DiskQuestion,
+    Lesson,
+    Mark,
+    NumberQuestion,
+    Page,
+    course,
+    mark_choice,
+    mark_disks,
+    mark_number,
+    read_lesson,
+)
+from viewer.story.course.playing import Reply, reveal, steps_of
+from viewer.story.panels import USUAL
 from viewer.story.views import Query
-from viewer.window.appearance import Appearance
-from viewer.window.models.director import Director
-from viewer.window.models.quiz import Quiz
+from viewer.window.editing.editor import Editor
+from viewer.window.models.document import NOTHING
+from viewer.window.models.staging import Staging
 from viewer.window.storage.files import SceneFiles
-from viewer.window.widgets import Button, Painted, column, row, tell
+from viewer.window.widgets import tell
 
-HEIGHT = 104
-
-
-class PageText(Painted):
-    title = text = ""
-
-    def paint(self, surface: Surface, rect: QRectF) -> None:
-        theme, inner, bold = self.appearance.theme, rect.adjusted(14, 7, -14, -4), Type(13, True)
-        paint_card(surface, rect, theme)
-        title = elided(plain(self.title), bold, inner.width())
-        surface.text(inner.left(), inner.top() + 9, title, bold, theme.of(Role.ACTIVE))
-        paragraph(surface, inner.adjusted(0, 20, 0, 0), self.text, Type(14), theme.ink)
+QUICK_SCENE = 20_000  # disks that are made without a worker, so that a key press acts at once
+WORDS = ("heading", "text", "markdown", "notes", "optional", "question", "challenge")
 
 
-class LessonBar(QWidget):
+@dataclass(frozen=True)
+class _Visit:
+    """A page as it was left, for going back to it."""
+
+    scene: Scene
+    view: str
+    settings: Settings
+    query: Query
+    graph: float
+    reply: Reply | None
+
+
+class Course(QObject):
+    """On the `short` route, optional pages are passed over.
+
+    While a lesson is being written, `editing` keeps it open whatever is done to the scene.
+    """
+
+    changed = Signal()
+
     def __init__(
-        self, appearance: Appearance, director: Director, files: SceneFiles, quiz: Quiz
+        self, parent: QObject, editor: Editor, files: SceneFiles, staging: Staging
     ) -> None:
-        super().__init__()
-        self.director, self.files, self.quiz = director, files, quiz
+        super().__init__(parent)
+        self.editor, self.files, self.staging = editor, files, staging
+        self.director, self.document = editor.director, editor.document
+        self.player, self.quiz = editor.director.player, editor.quiz
         self.lesson: Lesson | None = None
-        self.number, self.text = 0, PageText(appearance, "Lesson")
-        self._opened: tuple[object, Loaded] | None = None
-        self.next = Button("Next", partial(self.turn, 1), "Next part")
-        self.back = Button("Back", partial(self.turn, -1), "Next part")
-        self.next.setProperty("primary", True)
-        buttons = column(self.next, self.back, Button("Close", self.leave, "Next part"), spacing=3)
-        self.setLayout(layout := row((self.text, 1), buttons))
-        layout.setContentsMargins(0, 0, 0, 0)
-        files.lesson_asked.connect(self.open)
-        self.hide()
+        self.number, self.short, self.editing = 0, False, False
+        self.reply: Reply | None = None
+        self._visits: dict[tuple[Path, int], _Visit] = {}
+        self._loaded: tuple[object, Loaded] | None = None  # the page's scene, with its key
+        self._own_panels = USUAL
+        files.lesson_asked.connect(self.open_file)
+        self.document.opened.connect(self._leave_for_other_scene)
+        self.document.edited.connect(self.changed)
 
-    def open(self, path: Path) -> None:
+    @property
+    def page(self) -> Page | None:
+        return self.lesson.pages[self.number] if self.lesson else None
+
+    @property
+    def place(self) -> str:
+        """Such as "3. Peeling · 4 of 6"."""
+        if self.lesson is None:
+            return ""
+        route = self._route(self.lesson)
+        reached = sum(number <= self.number for number in route)
+        return f"{self.lesson.title} · {reached} of {len(route)}"
+
+    @property
+    def edited(self) -> bool:
+        """Whether the disks are no longer those of the page."""
+        return bool(self._loaded and self.document.version.scene is not self._loaded[1].scene)
+
+    @property
+    def strayed(self) -> bool:
+        """Whether the view or the algorithm is no longer the one that the text speaks of."""
+        page, director = self.page, self.director
+        if page is None or not page.markdown or self.editing:
+            return False
+        views = {page.view, director.view} - {"solver"}
+        other_run = director.view == "run" and page.view == "run"
+        return len(views) > 1 or (other_run and director.settings.algorithm != page.algorithm)
+
+    @property
+    def next_word(self) -> str:
+        """What `forward` would do."""
+        if self.page is None or self._has_step(1):
+            return "Next"
+        if self.page.question and self.reply is None:
+            return "Answer"
+        return "Next" if self.neighbour(1) or self.editing else "Finish"
+
+    def open_file(self, path: Path, short: bool = False) -> None:
         try:
-            self._go(read_lesson(path), 0)
+            self.open(read_lesson(path), short=short)
         except FileError as error:
-            tell(self.window(), str(error))
+            tell(self.files.window, str(error))
 
-    def turn(self, by: int) -> None:
-        lesson, number = self.lesson, self.number + by
-        if lesson is None or number < 0:
-            return
-        if number < len(lesson.pages):
-            self._go(lesson, number)
-        elif sequel := _sequel(lesson):
-            self._go(sequel, 0)
+    def open(self, lesson: Lesson, number: int = 0, short: bool = False) -> None:
+        self.short, self._visits = short, {}
+        self._go(lesson, number, partial(self._set_up, lesson, number))
+
+    def revise(self, lesson: Lesson) -> None:
+        """Show the same page of a changed lesson. If only its words changed, nothing else does."""
+        old, page = self.page, lesson.pages[self.number]
+        same = old and replace(old, **{key: getattr(page, key) for key in WORDS}) == page
+        if same and self._loaded and self._loaded[0] == lesson.scene_key(page):
+            self.lesson, self.reply = lesson, None
+            self.changed.emit()
         else:
-            self.leave()
+            self.open(lesson, self.number)
+
+    def reset(self) -> None:
+        if self.lesson:
+            self._go(
+                self.lesson, self.number, partial(self._set_up, self.lesson, self.number), True
+            )
 
     def leave(self) -> None:
-        self.lesson = None
+        if self.lesson is None:
+            return
+        self.lesson, self._loaded, self.editing = None, None, False
+        self.editor.only_choosing = False
+        self.player.limits = None
+        self.document.end_scratch()
         self.quiz.switch(False)
-        self.hide()
+        self.staging.show(self._own_panels, 0)
+        self.changed.emit()
+        self.player.changed.emit()
 
-    def _go(self, lesson: Lesson, number: int) -> None:
-        page, document = lesson.pages[number], self.director.document
-        wanted = lesson.path.parent, page.scene, page.size
-
-        def arrived() -> None:
-            self._opened = wanted, document.loaded
-            self._set_up(lesson, number, page)
-
-        if self._opened == (wanted, document.loaded):
-            arrived()
+    def forward(self) -> None:
+        """The next step of the page, then the answer to its question, then the next page."""
+        page = self.page
+        if page is None or self._has_step(1):
+            self.player.forward() if self._walk().step > 0 else self.player.back()
+        elif page.question and self.reply is None:
+            self._reveal()
         else:
-            read: Callable[[], Loaded] = partial(lesson.scene_of, page)
-            self.files.open_made(read, Path(page.scene).name, arrived)
+            self.turn(1)
 
-    def _set_up(self, lesson: Lesson, number: int, page: Page) -> None:
-        self.lesson, self.number = lesson, number
-        self.text.title = f"{lesson.title} · page {number + 1} of {len(lesson.pages)}"
-        self.text.text = page.text
-        self.text.setAccessibleDescription(f"{self.text.title}. {page.text}")
-        self.text.update()
-        last = number + 1 == len(lesson.pages)
-        self.next.setText("Next" if not last else "Next part" if _sequel(lesson) else "Finish")
-        self.back.setEnabled(number > 0)
+    def back(self) -> None:
+        """Undoes `forward`."""
+        if self.reply and self.reply.revealed:
+            self._answer(None)
+            self.document.select(NOTHING)
+        elif self.page is None or self._has_step(-1):
+            self.player.back() if self._walk().step > 0 else self.player.forward()
+        else:
+            self.turn(-1)
+
+    def turn(self, by: int) -> None:
+        if self.lesson is None:
+            return
+        self._visits[self.lesson.path, self.number] = self._visit()
+        if target := self.neighbour(by):
+            arrive = self._set_up if by > 0 or self.editing else self._return_to
+            self._go(*target, partial(arrive, *target))
+        elif by > 0 and not self.editing:
+            self.leave()
+
+    def neighbour(self, by: int) -> tuple[Lesson, int] | None:
+        """The next page on the route, or with −1 the one before, across the course's parts."""
+        if self.lesson is None:
+            return None
+        parts = [] if self.editing else course()
+        parts = parts if self.lesson.path in [part.path for part in parts] else [self.lesson]
+        here = [part.path for part in parts].index(self.lesson.path), self.number
+        places = [(at, number) for at, part in enumerate(parts) for number in self._route(part)]
+        beyond = (
+            [p for p in places if p > here] if by > 0 else [p for p in places if p < here][::-1]
+        )
+        return (parts[beyond[0][0]], beyond[0][1]) if beyond else None
+
+    def choose(self, choice: int) -> None:
+        if self.page and isinstance(question := self.page.question, ChoiceQuestion):
+            self._mark(mark_choice(question, choice), choice)
+
+    def check(self, typed: str) -> None:
+        """Mark the number typed, or the disks selected."""
+        question, facts = self.page and self.page.question, self.director.facts
+        if isinstance(question, NumberQuestion):
+            mark = mark_number(question, typed, self.player.frame.values)
+            self._mark(mark or Mark(False, "Type a number, such as 2.5 or 5/2."))
+        elif isinstance(question, DiskQuestion) and facts:
+            self._mark(mark_disks(question, self.document.selection, facts))
+
+    def _route(self, lesson: Lesson) -> list[int]:
+        return [at for at, page in enumerate(lesson.pages) if not (self.short and page.optional)]
+
+    def _walk(self, count: int | None = None) -> range:
+        """The steps that the clicker visits, in its order."""
+        page, showing = self.page, self.director.showing
+        count = count or (len(self.player.story) if self.player.story else 0)
+        if page is None or not (count and page.markdown) or self.strayed:
+            return range(count)
+        return steps_of(page, count, showing.start if showing else 0)
+
+    def _has_step(self, by: int) -> bool:
+        if self.player.story is None:  # a page with several steps waits for its run
+            return bool(self.page and self.page.until and self.director.worker.job and by > 0)
+        walk, step = self._walk(), self.player.step
+        return (walk[-1] - step) * walk.step > 0 if by > 0 else (step - walk[0]) * walk.step > 0
+
+    def _go(
+        self, lesson: Lesson, number: int, arrive: Callable[[], None], afresh: bool = False
+    ) -> None:
+        """Open the page's scene. A plain-text lesson keeps the edits to a scene that stays."""
+        page = lesson.pages[number]
+        key, read = lesson.scene_key(page), partial(lesson.scene_of, page)
+
+        def opened(loaded: Loaded) -> None:
+            self._loaded = key, loaded
+            self.document.open(loaded, Path(page.scene).name)
+            self.document.scratch = True
+            arrive()
+
+        if self._loaded == (key, self.document.loaded):
+            stays = not self.edited or not (page.markdown or afresh)
+            arrive() if stays else opened(self.document.loaded)
+        elif lesson.needs_file(page) or page.size > QUICK_SCENE:
+            self.files.make(read, opened)
+        else:
+            self.files.keep_work(lambda: opened(read()))
+
+    def _set_up(self, lesson: Lesson, number: int, visit: _Visit | None = None) -> None:
+        page, canvas = lesson.pages[number], self.editor.canvas
+        visit = visit or self._fresh(page)
+        if self.lesson is None:
+            self._own_panels = self.staging.panels
+        self.lesson, self.number, self.reply = lesson, number, visit.reply
+        self.player.play(False)
+        self.player.limits = self._limits
+        self.editor.only_choosing = page.question is not None
+        self.editor.use(page.tool.title())
+        self.document.select(NOTHING)
         self.quiz.switch(page.predict)
-        self.director.player.play(False)
-        self.director.look(page.view, Query(page.disk, page.psi), page.settings)
-        self.show()
+        self.staging.show(page.panels, visit.graph)
+        self.director.look(visit.view, visit.query, visit.settings)
+        self.changed.emit()
+        canvas.frame_by(partial(view_of, page, self.document.scene))
 
+    def _return_to(self, lesson: Lesson, number: int) -> None:
+        page = lesson.pages[number]
+        last = replace(page, step=page.until or page.step)
+        visit = self._visits.get((lesson.path, number)) or self._fresh(last)
+        self.document.edit("Go back", visit.scene)
+        self._set_up(lesson, number, visit)
 
-def _sequel(lesson: Lesson) -> Lesson | None:
-    lessons = course()
-    return next(iter(lessons[lessons.index(lesson) + 1 :]), None) if lesson in lessons else None
+    def _fresh(self, page: Page) -> _Visit:
+        query = Query(page.disk, page.psi)
+        return _Visit(self.document.scene, page.view, page.settings, query, page.graph, None)
+
+    def _visit(self) -> _Visit:
+        director, scene = self.director, self.document.version.scene
+        settings = replace(director.settings, step=self.player.step)
+        return _Visit(
+            scene, director.view, settings, director.query, self.staging.graph, self.reply
+        )
+
+    def _limits(self, count: int) -> range:
+        walk = self._walk(count)
+        return range(count) if self.editing else range(min(walk), max(walk) + 1)
+
+    def _reveal(self) -> None:
+        question, facts = self.page and self.page.question, self.director.facts
+        if isinstance(question, DiskQuestion) and facts:
+            due = facts.optimum.members if question.disks == "optimum" else np.array(question.disks)
+            self.document.select(due[due < facts.n])
+        self._answer(reveal(question) if question else None)
+
+    def _mark(self, mark: Mark, choice: int | None = None) -> None:
+        self._answer(Reply(mark.right, mark.feedback, choice))
+
+    def _answer(self, reply: Reply | None) -> None:
+        self.reply = reply
+        self.changed.emit()
+
+    def _leave_for_other_scene(self) -> None:
+        if self.editing:  # a drawing for the lesson is saved with the lesson
+            self.document.scratch = self.document.path is None
+        elif not (self._loaded and self._loaded[1] is self.document.loaded):
+            self.leave()

@@ -6,8 +6,6 @@ from PySide6.QtWidgets import QWidget
 
 from viewer.window.appearance import Appearance
 
-SMALLEST = 1060, 610  # the window that is magnified to fill the screen
-
 
 class Presenter(QObject):
     def __init__(self, window: QWidget, appearance: Appearance, memory: QSettings) -> None:
@@ -29,9 +27,7 @@ class Presenter(QObject):
     def start(self, screen: QScreen) -> None:
         window, room = self.window, screen.geometry()
         self._before = window.normalGeometry(), window.isMaximized()
-        self.appearance.magnify(
-            max(1.01, min(room.width() / SMALLEST[0], room.height() / SMALLEST[1]))
-        )
+        self.appearance.set_presenting(True)
         window.showNormal()
         window.setScreen(screen)
         window.setGeometry(room)
@@ -41,7 +37,7 @@ class Presenter(QObject):
         """Returns whether it was presenting."""
         if not self.appearance.presenting:
             return False
-        self.appearance.magnify(1)
+        self.appearance.set_presenting(False)
         self.window.showNormal()
         self.window.setGeometry(self._before[0])
         if self._before[1]:

@@ -12,6 +12,7 @@ from viewer.window.menus.learn import LearnMenu
 from viewer.window.menus.menu import Command
 from viewer.window.menus.run import RunMenu
 from viewer.window.menus.view import ViewMenu
+from viewer.window.menus.why import WhyMenu
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Menus:
     edit: EditMenu
     run: RunMenu
     view: ViewMenu
+    why: WhyMenu
     inside: InsideMenu
     learn: LearnMenu
     help: HelpMenu
@@ -29,6 +31,7 @@ class Menus:
     def install(self, bar: QMenuBar) -> None:
         for menu in vars(self).values():
             bar.addMenu(menu)
+        bar.window().addActions(self.commands())  # so that the keys work while the bar is hidden
         for command in self.commands():
             command.triggered.connect(lambda: self.refresh())
 

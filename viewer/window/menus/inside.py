@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from algorithms.steps import Options
-from viewer.story.views import VIEWS
+from viewer.story.views import INSIDE_VIEWS
 from viewer.window.appearance import Appearance
 from viewer.window.dialogs.compare import CompareDialog
 from viewer.window.dialogs.plots import ExperimentDialog, RepeatDialog
@@ -16,7 +16,8 @@ class InsideMenu(Menu):
         super().__init__("&Inside", window)
         self._window, self._director, self._appearance = window, director, appearance
         views = {
-            key: (name, f"Ctrl+{number}") for number, (key, name) in enumerate(VIEWS.items(), 1)
+            key: (name, f"Ctrl+{number}")
+            for number, (key, name) in enumerate(INSIDE_VIEWS.items(), 1)
         }
         self.add_choices(views, director.look, lambda: director.view)
         self.addSeparator()

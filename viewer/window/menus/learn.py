@@ -4,18 +4,23 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from viewer.story.course.lessons import course
-from viewer.window.lessons.course import LessonBar
+from viewer.story.course import course
+from viewer.window.lessons.course import Course
 from viewer.window.menus.menu import Menu
 from viewer.window.models.quiz import Quiz
 from viewer.window.storage.files import SceneFiles
 
 
 class LearnMenu(Menu):
-    def __init__(self, window: QWidget, lessons: LessonBar, quiz: Quiz, files: SceneFiles) -> None:
+    def __init__(self, window: QWidget, lessons: Course, quiz: Quiz, files: SceneFiles) -> None:
         super().__init__("&Learn", window)
-        for lesson in course():
-            self.add(lesson.title, partial(lessons.open, lesson.path))
+        parts = course()
+        self.add("The full course", partial(lessons.open, parts[0]))
+        self.add("The course in 20 minutes", partial(lessons.open, parts[0], short=True))
+        self.addSeparator()
+        for lesson in parts:
+            self.add(lesson.title, partial(lessons.open, lesson))
+        self.addSeparator()
         self.add("Open a lesson…", files.choose_lesson)
         self.add("Next page", partial(lessons.turn, 1), "L")
         self.add("Previous page", partial(lessons.turn, -1), "Shift+L")

@@ -4,16 +4,16 @@ from PySide6.QtWidgets import QWidget
 
 from viewer.story.runs.tellers import NAMES
 from viewer.window.dialogs.small import SettingsDialog
-from viewer.window.lessons.course import LessonBar
+from viewer.window.lessons.course import Course
 from viewer.window.menus.menu import Menu
 from viewer.window.models.director import Director
 from viewer.window.models.player import SPEEDS
 
 
 class RunMenu(Menu):
-    def __init__(self, window: QWidget, director: Director, lessons: LessonBar) -> None:
+    def __init__(self, window: QWidget, director: Director, course: Course) -> None:
         super().__init__("&Run", window)
-        self._window, self._director, self._lessons = window, director, lessons
+        self._window, self._director, self._course = window, director, course
         self._player = director.player
         self._add_steps()
         self._add_speeds()
@@ -23,8 +23,8 @@ class RunMenu(Menu):
     def _add_steps(self) -> None:
         player = self._player
         self.play = self.add("Play or pause", player.toggle, "Space")
-        self.forward = self.add("Step forward", self._forward, "Right", "PgDown")
-        self.back = self.add("Step back", self._back, "Left", "PgUp")
+        self.forward = self.add("Step forward", self._course.forward, "Right", "PgDown")
+        self.back = self.add("Step back", self._course.back, "Left", "PgUp")
         self.next_round = self.add("Next round", player.next_round, "Shift+Right")
         self.previous_round = self.add("Previous round", player.previous_round, "Shift+Left")
         self.first = self.add("First step", player.first, "Home")
@@ -56,19 +56,6 @@ class RunMenu(Menu):
         )
         self.settings = self.add("Settings and sizes…", self._edit_settings, "Ctrl+E")
         self.add("Run again", director.rerun, "F9")
-
-    def _forward(self) -> None:
-        """Past the last step it turns the lesson's page, so that a clicker is enough."""
-        if self._lessons.lesson and self._player.story and self._player.at_end:
-            self._lessons.turn(1)
-        else:
-            self._player.forward()
-
-    def _back(self) -> None:
-        if self._lessons.lesson and self._player.story and self._player.step == 0:
-            self._lessons.turn(-1)
-        else:
-            self._player.back()
 
     def _edit_settings(self) -> None:
         dialog = SettingsDialog(self._window, self._director.settings)

@@ -5,17 +5,24 @@ from functools import partial
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
+from viewer.story.panels import TITLES, USUAL, Panel
 from viewer.window.editing.canvas import Canvas
 from viewer.window.lessons.presenter import Presenter
 from viewer.window.menus.menu import DIRECTIONS, Menu
 from viewer.window.models.director import Director
+from viewer.window.models.staging import Staging
 
 PAN_PIXELS, ZOOM_FACTOR = 80, 1.4
 
 
 class ViewMenu(Menu):
     def __init__(
-        self, window: QWidget, canvas: Canvas, director: Director, presenter: Presenter
+        self,
+        window: QWidget,
+        canvas: Canvas,
+        director: Director,
+        presenter: Presenter,
+        staging: Staging,
     ) -> None:
         super().__init__("&View", window)
         self._canvas, self._director, self._presenter = canvas, director, presenter
@@ -31,6 +38,7 @@ class ViewMenu(Menu):
             pan = partial(canvas.pan, -PAN_PIXELS * dx, PAN_PIXELS * dy)
             pans.add(f"Pan {name.lower()}", pan, f"Ctrl+{name}")
         self.addSeparator()
+        self._add_panels(staging)
         self.add(
             "Dark theme", appearance.toggle_theme, "T", checked=lambda: appearance.name == "dark"
         )
@@ -38,6 +46,19 @@ class ViewMenu(Menu):
             "Present", presenter.toggle, "F5", checked=lambda: appearance.presenting
         )
         self.screens = self.add_list("Present on", self._list_screens)
+
+    def _add_panels(self, staging: Staging) -> None:
+        menu = self.add_menu("Show")
+        for panel in (each for each in Panel if each in USUAL):
+            shown = partial(lambda panel: panel in staging.panels, panel)
+            key = "O" if panel is Panel.OPTIMUM else ""
+            menu.add(TITLES[panel], partial(staging.toggle, panel), key, checked=shown)
+        self.add(
+            "As a graph",
+            lambda: staging.set_graph(0 if staging.graph else 1),
+            "G",
+            checked=lambda: staging.graph,
+        )
 
     def _fit_answer(self) -> None:
         if answer := self._director.answer:

@@ -11,7 +11,6 @@ from algorithms.arrays import Ints
 from algorithms.shapes.blocks import DisksInBlocks
 from viewer.scene import Settings
 from viewer.story.facts import SceneFacts
-from viewer.story.runs.solving import SOLVER
 from viewer.story.sketch import live_optimum, sketch
 from viewer.story.story import Beat, Story
 from viewer.story.views import Query, Showing, follows_drags, tell_view
@@ -24,6 +23,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 MOST_FOR_TEACHING = 20_000  # a file with more disks starts with the quickest algorithm
+RESULTS = "results"  # a view that `results/` fills
 
 
 class SettingsChange(TypedDict, total=False):
@@ -44,6 +44,7 @@ class Director(QObject):
         self.settings, self.view, self.query = Settings(), "run", Query()
         self.showing: Showing | None = None
         self._facts: SceneFacts | None = None
+        self.failed = False
         self._expecting, self._bookmark = False, Bookmark(player)
         document.opened.connect(self._opened)
         document.edited.connect(self._edited)
@@ -75,7 +76,8 @@ class Director(QObject):
     def change(self, **settings: "Unpack[SettingsChange]") -> None:
         """Rerun with these settings. The place is kept, unless another story is told."""
         view = self.view
-        if "algorithm" in settings or (self.view == "estimator" and "seed" not in settings):
+        leaves = "algorithm" in settings or (view == "estimator" and "seed" not in settings)
+        if leaves and view != RESULTS:
             self.view = "run"
         self.settings = replace(self.settings, **settings)
         self.rerun(0 if "algorithm" in settings or view != self.view else None)
@@ -97,6 +99,8 @@ class Director(QObject):
         self._outdate(step)
         if view == "live":
             self._live()
+            return
+        if view == RESULTS:
             return
         if self.player.scene is not scene:
             self.player.hold(scene, sketch(scene, with_edges=len(scene) <= 300))
@@ -122,7 +126,7 @@ class Director(QObject):
 
     def _outdate(self, step: int | None) -> None:
         self.worker.drop()
-        self.showing, self._said_to_wait = None, False
+        self.showing, self.failed, self._said_to_wait = None, False, False
         if step is None:
             self._bookmark.place()
         else:
@@ -134,17 +138,23 @@ class Director(QObject):
         self.showing = showing
         self._bookmark.follow(showing.story)
         if self.view == "solver":  # only a place in the run
-            self.view, self.player.step = "run", showing.story.start_of(SOLVER) or 0
+            self.view, step = "run", self.player.step
+            self.player.step = step if step < 0 else max(step, showing.start)
         self.player.load(self.document.scene, showing.story)
+        if showing.improve:
+            self._bookmark.remove()  # the next draft has the same steps
+            self.worker.submit("Measuring", showing.improve, self._tell, self._failed)
         self.changed.emit()
 
     def _failed(self, error: Exception) -> None:
+        self.failed = True
+        self.player.suspend(self.player.step)
         self.player.play(False)
         self._say("There is nothing to step through.", f"{message_of(error)} F9 runs it again.")
 
     def _waiting(self) -> None:
         """The last run's frame may stay for a blink, but not beside other settings for long."""
-        if self.worker.progress and not self._said_to_wait:
+        if self.worker.progress and not (self._said_to_wait or self.showing):
             self._said_to_wait = True
             self._say("Working…", "You can pan and zoom meanwhile. Esc stops the run.")
 

@@ -34,6 +34,8 @@ class Document(Savable):
     selected = Signal()
     refused = Signal(str)  # why an edit was not made
 
+    scratch = False  # a lesson's scene, whose edits are play and not work to be saved
+
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.history = QUndoStack(self)
@@ -42,6 +44,15 @@ class Document(Savable):
     @property
     def content(self) -> Scene:
         return self.version.scene
+
+    @property
+    def unsaved(self) -> bool:
+        return super().unsaved and not self.scratch
+
+    def end_scratch(self) -> None:
+        """Count the edits from here on as work again."""
+        if self.scratch:
+            self._saved, self.scratch = self.content, False
 
     def open(
         self,
@@ -53,6 +64,7 @@ class Document(Savable):
     ) -> None:
         self.loaded, self.scene, self.selection = loaded, loaded.scene, NOTHING
         self.version = Version(self.scene, NOTHING, self.scene)
+        self.scratch = False
         self.history.clear()
         self.begin(name, path, saved, stamp)
 

@@ -34,6 +34,7 @@ class Player(QObject):
         self.step, self.speed, self.playing = 0, 1.0, False
         self.gate: Callable[[], bool] = lambda: True  # may hold back a step forward
         self.secretive = False  # in Predict: nothing may tell of the steps to come
+        self.limits: Callable[[int], range] | None = None  # the steps allowed, given their number
         self.worker = Worker(self)
         self._clock = QTimer(self, singleShot=True)
         self._clock.timeout.connect(self._tick)
@@ -43,8 +44,15 @@ class Player(QObject):
         self._motion.finished.connect(self._rest)
 
     @property
+    def steps(self) -> range:
+        """Those that can be shown. A slider always has all its positions."""
+        count = len(self.story) if self.story else 0
+        limited = self.limits if self.story and not self.story.dial else None
+        return limited(count) if limited else range(count)
+
+    @property
     def at_end(self) -> bool:
-        return self.step == (len(self.story) - 1 if self.story else -1)
+        return self.step == (self.steps[-1] if self.story else -1)
 
     @property
     def moving(self) -> bool:
@@ -64,7 +72,8 @@ class Player(QObject):
 
     def load(self, scene: Scene, story: Story) -> None:
         step = self.step + len(story) if self.step < 0 else self.step
-        self.story, self.step = story, min(max(step, 0), len(story) - 1)
+        self.story = story
+        self.step = self._allowed(step)
         self._make_frame(story, partial(self.hold, scene))
         self.play(self.playing and not self.at_end)
 
@@ -127,9 +136,15 @@ class Player(QObject):
     def _show(self, step: int) -> None:
         if self.story is None:
             self.step = step
-        elif step != self.step:
+        elif (step := self._allowed(step)) != self.step:
             backwards, self.step = step < self.step, step
-            self._make_frame(self.story, partial(self.fade_to, backwards=backwards))
+            fade = partial(self.fade_to, backwards=backwards)
+            self._make_frame(
+                self.story, partial(self.hold, self.scene) if self.story.dial else fade
+            )
+
+    def _allowed(self, step: int) -> int:
+        return min(max(step, self.steps[0]), self.steps[-1])
 
     def _make_frame(self, story: Story, show: Callable[[Frame], None]) -> None:
         if not story.slow:

@@ -9,7 +9,7 @@ from viewer.story.words import decimal
 from viewer.window.appearance import Appearance
 from viewer.window.widgets import Painted
 
-NAMES: dict[panels.Panel, str] = {
+NAMES: dict[panels.CardPainter, str] = {
     panels.narration: "What happens now",
     panels.pseudocode: "Pseudocode",
     panels.chart: "Chart",
@@ -18,9 +18,9 @@ NAMES: dict[panels.Panel, str] = {
 
 
 class Card(Painted):
-    def __init__(self, appearance: Appearance, panel: panels.Panel) -> None:
+    def __init__(self, appearance: Appearance, panel: panels.CardPainter) -> None:
         super().__init__(appearance, NAMES[panel])
-        self.panel = panel
+        self.panel, self.framed = panel, True
         self.frame: Frame | None = None
 
     def display(self, frame: Frame) -> None:
@@ -30,12 +30,13 @@ class Card(Painted):
             self.update()
 
     def paint(self, surface: Surface, rect: QRectF) -> None:
-        panels.paint_card(surface, rect, self.appearance.theme)
+        if self.framed:
+            panels.paint_card(surface, rect, self.appearance.theme)
         if self.frame:
             self.panel(surface, rect, self.frame, self.appearance.theme)
 
 
-def _spoken(panel: panels.Panel, frame: Frame) -> str:
+def _spoken(panel: panels.CardPainter, frame: Frame) -> str:
     match panel:
         case panels.pseudocode:
             line = "" if frame.code.current is None else frame.code.lines[frame.code.current]

@@ -1,4 +1,4 @@
-"""The line above the canvas: what the scene is, and the controls of the current view."""
+"""The line above the canvas: what the scene is, and the buttons for its view."""
 
 import math
 from functools import partial
@@ -10,14 +10,13 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from viewer.story.sketch import MOST_COUNTED
 from viewer.story.views import VIEWS
-from viewer.window.models.director import Director
+from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.document import Document
 from viewer.window.models.worker import Worker, message_of
 from viewer.window.panels.busy import Busy
-from viewer.window.widgets import Button, Line, Reading, holding, row, set_quietly, slider, tell
+from viewer.window.widgets import Button, Line, Reading, row, set_quietly, slider, tell
 
 NOTCHES = 16  # of the radius slider, for each doubling
-PSIS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 256, 512, 1024)
 
 
 class Caption(Line):
@@ -91,30 +90,24 @@ class RadiusScale(QWidget):
 
 class Header(QWidget):
     def __init__(
-        self, director: Director, busy: Busy, scale: RadiusScale, repeat: Button, *always: Button
+        self, director: Director, busy: Busy, scale: RadiusScale, repeat: Button, *always: QWidget
     ) -> None:
         super().__init__()
         self.setObjectName("header")
         self.director, self.scale, self.caption = director, scale, Caption(director.document)
-        self.psi = slider("ψ, the longest list that is read", 0, len(PSIS) - 1, 110)
-        self.psi_reading = Reading("ψ = 1,024")
-        self.estimator = holding(row(self.psi_reading, self.psi, repeat))
+        self.busy, self.repeat = busy, repeat
         self.back = Button("Back to the run", lambda: director.look("run"))
-        layout = row((self.caption, 1), (busy, 1), scale, self.estimator, self.back, *always)
-        self.setLayout(layout)
+        self.setLayout(
+            layout := row((self.caption, 1), (busy, 1), scale, repeat, self.back, *always)
+        )
         layout.setContentsMargins(12, 5, 6, 2)
         busy.toggled.connect(self.caption.setHidden)
-        self.psi.valueChanged.connect(lambda notch: director.ask(psi=PSIS[notch]))
         director.changed.connect(self._follow)
 
     def _follow(self) -> None:
-        director, inside = self.director, self.director.view not in ("run", "solver")
+        director, inside = self.director, self.director.view not in ("run", "solver", RESULTS)
         self.caption.say(VIEWS[director.view] if inside else "")
         self.back.setVisible(inside)
-        self.estimator.setVisible(director.view == "estimator")
+        self.repeat.setVisible(director.view == "estimator")
         scene = director.document.scene
         self.scale.setVisible(not inside and bool(scene.origin or scene.geography))
-        if director.showing and director.showing.query:
-            psi = director.showing.query[1]
-            self.psi_reading.setText(f"ψ = {psi:,}")
-            set_quietly(self.psi, min(range(len(PSIS)), key=lambda notch: abs(PSIS[notch] - psi)))

@@ -20,7 +20,7 @@ from viewer.window.models.director import Director
 from viewer.window.models.document import Document, blank
 from viewer.window.models.savable import Stamp, stamp_of
 from viewer.window.storage.naming import READABLE
-from viewer.window.storage.store import Store, Then
+from viewer.window.storage.store import Store
 from viewer.window.widgets import tell
 
 AS_GUESSED = ReadOptions()
@@ -75,14 +75,14 @@ class SceneFiles(Store):
         dialog.accepted.connect(make)
         dialog.open()
 
-    def open_made(self, make: Callable[[], Loaded], name: str, then: Then | None = None) -> None:
-        def opened(loaded: Loaded) -> None:
-            self.document.open(loaded, name)
-            if then:
-                then()
+    def open_made(self, make: Callable[[], Loaded], name: str) -> None:
+        self.make(make, lambda loaded: self.document.open(loaded, name))
+
+    def make(self, make: Callable[[], Loaded], open_it: Callable[[Loaded], None]) -> None:
+        """Make a scene on the worker, and hand it over once the open one may be replaced."""
 
         def made(loaded: Loaded) -> None:
-            self.keep_work(partial(opened, loaded))
+            self.keep_work(partial(open_it, loaded))
 
         self.reader.submit("Opening", lambda: _drawable(make()), made, self.failed)
 

@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QFontMetrics, QGuiApplication
 from PySide6.QtWidgets import QAbstractButton, QSlider, QWidget
 
 from viewer.paint.theme import THEMES
-from viewer.story.course.lessons import course
+from viewer.story.course import course
 from viewer.story.examples import EXAMPLES
 from viewer.story.frame import Role
 from viewer.window.widgets import Button, Painted, Reading
