@@ -33,7 +33,7 @@ class Appearance(QObject):
 
     def set_presenting(self, presenting: bool) -> None:
         self.presenting = presenting
-        self.changed.emit()
+        self._apply()
 
     def px(self, length: float) -> int:
         return round(length * self.zoom)
@@ -66,6 +66,8 @@ class Appearance(QObject):
         return f"""
         * {{ font-size: 13px; }}
         #stage * {{ font-size: {px(13)}px; }}
+        QDialog * {{ font-size: {px(13) if self.presenting else 13}px; }}
+        PlotDialog QLabel {{ font-size: {px(16)}px; }}
         QSlider {{ min-height: 20px; }}
         QSlider::groove {{ height: 5px; border-radius: 2px; background: {theme.border}; }}
         QSlider::handle {{ width: 15px; margin: -5px 0; border-radius: 7px; background: {accent}; }}

@@ -49,7 +49,7 @@ class Button(QToolButton):
 
     def sizeHint(self) -> QSize:
         width = self.fontMetrics().horizontalAdvance(self.widest or self.text())
-        return QSize(width + round(1.1 * self.fontMetrics().height()), super().sizeHint().height())
+        return QSize(width + round(0.85 * self.fontMetrics().height()), super().sizeHint().height())
 
     def event(self, event: QEvent) -> bool:
         overriding = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride

@@ -18,26 +18,19 @@ SEEDS, SIZES = 20, 8
 
 @dataclass(frozen=True)
 class Trial:
-    """A run with its cost. `pairs` is None on a large scene, whose index counts them in bulk."""
+    """A run with its time, and the touching pairs that it looked at."""
 
     recording: Recording
     seconds: float
-    pairs: int | None
+    pairs: int
 
 
 def measure(facts: SceneFacts, algorithm: str, options: Options) -> Trial:
     _ = facts.optimum  # found beforehand, so that it is not timed
     start = time.perf_counter()
-    recording = record(facts, algorithm, options)
-    seconds = time.perf_counter() - start
-    return Trial(recording, seconds, _pairs(facts, algorithm, options) if facts.small else None)
-
-
-def _pairs(facts: SceneFacts, algorithm: str, options: Options) -> int:
-    """The touching pairs that the index reports in a run, without the recount of its answer."""
     with work.counting() as tally:
-        last_result(ALGORITHMS[algorithm](facts.objects, options))
-    return tally.pairs
+        recording = record(facts, algorithm, options)
+    return Trial(recording, time.perf_counter() - start, tally.pairs)
 
 
 @dataclass(frozen=True, eq=False)

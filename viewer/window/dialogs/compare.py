@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QLabel, QTableWidget, QTableWidgetItem, QWidget
 
 from viewer.paint.blend import Blend
@@ -22,12 +22,16 @@ from viewer.window.forms import Buttons, Dialog
 from viewer.window.models.worker import Worker, message_of
 from viewer.window.panels.busy import Busy
 from viewer.window.panels.cards import Card
-from viewer.window.widgets import column, holding, row, slider
+from viewer.window.widgets import Button, column, holding, prose, row, slider
 
 COLUMNS = ("Disks", "Edges", "Density", "Of the optimum", "Pairs examined", "Time")
 PAIRS = (
-    "The touching pairs that the index reported, each time that it did. "
-    "On a large scene it counts whole clusters at once, so there is no such number."
+    "The touching pairs that were reported, listed or drawn, each time that they were. "
+    "On a large scene Exact and Auto also add up whole clusters, whose pairs are never looked at."
+)
+WHO_WINS = (
+    "Listing pays once for each edge. The paper's algorithms pay more for each disk and nothing "
+    "for each edge, so they win only where a disk has thousands of neighbours."
 )
 POSITIONS = 1000
 
@@ -38,7 +42,7 @@ class Side(QWidget):
         self.scene, self.form = facts.scene, SettingsForm(settings, columns=3)
         self.canvas, self.narration = Canvas(appearance), Card(appearance, panels.narration)
         self.story: Story | None = None
-        self.narration.setFixedHeight(panels.NARRATION_HEIGHT + 22)
+        self.narration.setFixedHeight(appearance.px(panels.NARRATION_HEIGHT + 22))
         picture = holding(row(self.canvas), "card", (2, 2, 2, 2))
         self.setLayout(layout := column(self.form, (picture, 1), self.narration, spacing=6))
         layout.setContentsMargins(0, 0, 0, 0)
@@ -57,6 +61,8 @@ class Side(QWidget):
 class CompareDialog(Dialog):
     """The runs take turns on one thread, so that neither slows the other's clock."""
 
+    savings_asked = Signal()
+
     def __init__(
         self, parent: QWidget, appearance: Appearance, facts: SceneFacts, settings: Settings
     ) -> None:
@@ -70,7 +76,8 @@ class CompareDialog(Dialog):
         self.slider.setSingleStep(POSITIONS // 50)
         self.table = self._table()
         scrub = row(QLabel("Start"), (self.slider, 1), QLabel("Answer"))
-        self.fill(column((row(*self.sides, spacing=12), 1), scrub, self.table), Buttons.Close)
+        why = row((prose(WHO_WINS, "muted"), 1), Button("What it saves", self._show_savings))
+        self.fill(column((row(*self.sides, spacing=12), 1), scrub, self.table, why), Buttons.Close)
         self.status.addWidget(Busy(self.worker), 1)
         for at, side in enumerate(self.sides):
             side.canvas.navigated.connect(self.sides[1 - at].canvas.set_view)
@@ -79,6 +86,10 @@ class CompareDialog(Dialog):
         self.slider.setFocus()
         self.resize_within_screen(1700, 950)
         self._run_next()
+
+    def _show_savings(self) -> None:
+        self.savings_asked.emit()
+        self.close()
 
     def _table(self) -> QTableWidget:
         table = QTableWidget(2, len(COLUMNS))
@@ -89,7 +100,7 @@ class CompareDialog(Dialog):
         table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         table.setTabKeyNavigation(False)
-        table.setFixedHeight(84)
+        table.setFixedHeight(self.sides[0].canvas.appearance.px(84))
         table.setToolTip(f"<p>Pairs examined: {PAIRS}</p>")
         return table
 
@@ -144,6 +155,6 @@ def _cells(trial: Trial) -> list[str]:
         f"{result.edges:,}",
         decimal(result.density),
         ratio if is_exact(optimum) else f"at least {ratio}",
-        "counted in bulk" if trial.pairs is None else f"{trial.pairs:,}",
+        f"{trial.pairs:,}",
         f"{trial.seconds * 1000:,.0f} ms" if trial.seconds < 10 else f"{trial.seconds:,.1f} s",
     ]

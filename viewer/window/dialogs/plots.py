@@ -10,12 +10,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from algorithms.steps import Options
-from viewer.paint.theme import Theme, faded
+from viewer.paint.surface import Type
+from viewer.paint.theme import faded
 from viewer.story.facts import SceneFacts, is_exact
 from viewer.story.frame import Role
 from viewer.story.inside.estimator import Repeats, repeat_query
 from viewer.story.inside.trials import SEEDS, Experiment, experiment
 from viewer.story.words import share, size
+from viewer.window.appearance import Appearance
 from viewer.window.forms import Buttons, Dialog
 from viewer.window.models.worker import Worker, message_of
 from viewer.window.panels.busy import Busy
@@ -27,15 +29,18 @@ MOST_BARS = 60
 
 
 class PlotDialog(Dialog):
-    def __init__(self, parent: QWidget, title: str, theme: Theme, *axes: tuple[str, str]) -> None:
+    def __init__(
+        self, parent: QWidget, title: str, appearance: Appearance, *axes: tuple[str, str]
+    ) -> None:
         super().__init__(parent, title)
-        self.theme, self.worker = theme, Worker(self)
+        self.theme, self.worker = appearance.theme, Worker(self)
+        self.type = Type(appearance.px(15))
         self.headline, self.reason = prose("Working…", "strong"), prose(name="muted")
         self.plots = [self._plot(*names) for names in axes]
         self.fill(column(self.headline, self.reason, (row(*self.plots), 1)), Buttons.Close)
         self.busy = Busy(self.worker)
         self.status.addWidget(self.busy, 1)
-        self.resize_within_screen(1000, 580)
+        self.resize_within_screen(appearance.px(1000), appearance.px(580))
 
     def run(self, task: Callable[[], Any], done: Callable[[Any], None]) -> None:
         self.worker.submit(
@@ -49,7 +54,9 @@ class PlotDialog(Dialog):
         pen = pg.mkPen(self.theme.of(role), width=2, style=Qt.PenStyle.DashLine)
         label = {"color": self.theme.ink, "fill": faded(self.theme.card, 0.85)}
         label |= {"position": 0.96} if upright else {"position": 0.7, "anchors": [(0.5, -0.2)] * 2}
-        plot.addItem(pg.InfiniteLine(at, 90 if upright else 0, pen, label=name, labelOpts=label))
+        line = pg.InfiniteLine(at, 90 if upright else 0, pen, label=name, labelOpts=label)
+        line.label.setFont(self.type.font())
+        plot.addItem(line)
 
     def _plot(self, across: str, up: str) -> pg.PlotWidget:
         plot = pg.PlotWidget(background=self.theme.card, enableMenu=False)
@@ -61,16 +68,19 @@ class PlotDialog(Dialog):
         for side, name in (("bottom", across), ("left", up)):
             axis = plot.getAxis(side)
             axis.enableAutoSIPrefix(False)
-            axis.setLabel(name)
+            axis.setLabel(name, **{"font-size": f"{self.type.size}px"})
+            axis.setTickFont(self.type.font())
             axis.setPen(self.theme.muted)
             axis.setTextPen(self.theme.ink)
         return plot
 
 
 class ExperimentDialog(PlotDialog):
-    def __init__(self, parent: QWidget, theme: Theme, facts: SceneFacts, options: Options) -> None:
+    def __init__(
+        self, parent: QWidget, appearance: Appearance, facts: SceneFacts, options: Options
+    ) -> None:
         super().__init__(
-            parent, "Experiment", theme, ("edges drawn", "density found, % of the optimum")
+            parent, "Experiment", appearance, ("edges drawn", "density found, % of the optimum")
         )
         self.facts, self.options = facts, options
         self.run(partial(experiment, facts, options), self._display)
@@ -88,7 +98,9 @@ class ExperimentDialog(PlotDialog):
         self.line(plot, needed, "the proof's sample", Role.FOCUS, upright=True)
         right = max(needed, x[-1]) + 0.6
         plot.setRange(xRange=(x[0] - 0.2, right), yRange=(0, 112), padding=0)
-        plot.getAxis("bottom").setTicks([[(k, f"{10**k:,}") for k in range(int(right) + 1)]])
+        plot.getAxis("bottom").setTicks(
+            [[(k, size(10**k).replace(".0", "")) for k in range(int(right) + 1)]]
+        )
         plot.getAxis("left").setTicks([[(k, str(k)) for k in range(0, 101, 20)]])
         self._conclude(found)
 
@@ -110,10 +122,15 @@ class ExperimentDialog(PlotDialog):
 
 class RepeatDialog(PlotDialog):
     def __init__(
-        self, parent: QWidget, theme: Theme, facts: SceneFacts, query: tuple[int, int], seed: int
+        self,
+        parent: QWidget,
+        appearance: Appearance,
+        facts: SceneFacts,
+        query: tuple[int, int],
+        seed: int,
     ) -> None:
         axes = ("estimate of the degree", "runs"), ("neighbour", "times drawn")
-        super().__init__(parent, f"Repeat {REPEATS:,} times", theme, *axes)
+        super().__init__(parent, f"Repeat {REPEATS:,} times", appearance, *axes)
         self.name, self.psi = facts.name(query[0]), query[1]
         self.run(partial(repeat_query, facts, *query, seed, REPEATS), self._display)
 

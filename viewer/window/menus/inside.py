@@ -1,5 +1,7 @@
 """The Inside menu: views of how an algorithm works, and experiments."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QWidget
 
 from algorithms.steps import Options
@@ -32,15 +34,17 @@ class InsideMenu(Menu):
 
     def _compare(self) -> None:
         if facts := self._director.facts:
-            CompareDialog(self._window, self._appearance, facts, self._director.settings).open()
+            dialog = CompareDialog(self._window, self._appearance, facts, self._director.settings)
+            dialog.savings_asked.connect(partial(self._director.look, "savings"))
+            dialog.open()
 
     def _experiment(self) -> None:
         if facts := self._director.facts:
             options = Options(self._director.settings.eps, self._director.settings.seed)
-            ExperimentDialog(self._window, self._appearance.theme, facts, options).open()
+            ExperimentDialog(self._window, self._appearance, facts, options).open()
 
     def _repeat(self) -> None:
         facts, showing = self._director.facts, self._director.showing
         if facts and showing and showing.query:
-            theme, seed = self._appearance.theme, self._director.settings.seed
-            RepeatDialog(self._window, theme, facts, showing.query, seed).open()
+            seed = self._director.settings.seed
+            RepeatDialog(self._window, self._appearance, facts, showing.query, seed).open()

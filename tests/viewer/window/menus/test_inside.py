@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
 from viewer.story.frame import Role, Tree
+from viewer.story.panels import Panel
 
 
 def headlines(user):
@@ -24,7 +25,7 @@ def test_the_estimator_walks_the_tree_for_any_disk(user):
     assert level > 0
     assert user.meter("Estimate").value == 2**level * len(user.having(Role.RELATED))
     assert user.meter("True count").value == 26
-    psi = user.window.stage.header.psi
+    psi = user.window.stage.knobs[Panel.PSI].slider
     psi.setValue(psi.maximum())
     user.settle()
     user.press("End", "Left")
@@ -124,7 +125,9 @@ def test_compare_links_two_runs_and_tables_them(user):
     user.settle()
     assert cells(1)[4] == str(94 + 15)  # every edge, once
     user.press("Home")
-    assert right.narration.frame.headline == "All 109 edges are listed first."
+    assert right.narration.frame.headline == "Greedy first lists the whole graph: 109 edges."
+    user.push("What it saves")
+    assert user.director.view == "savings"
 
 
 def test_experiment_plots_quality_against_sample_size(user):
