@@ -7,7 +7,8 @@ from PySide6.QtCore import QRectF
 
 from algorithms.arrays import Floats, Ints
 from viewer.paint.canvas.edges import cropped
-from viewer.paint.map.basemap import paint_land, paint_towns
+from viewer.paint.map.land import paint_land
+from viewer.paint.map.names import paint_towns
 from viewer.paint.surface import Stroke, Surface, Type
 from viewer.paint.theme import Theme, faded
 from viewer.paint.view import View

@@ -50,16 +50,19 @@ class Polylines:
     def cropped(self, box: Box) -> "Polylines":
         """Whatever leaves the box follows its edge instead."""
         left, low, right, high = box
-        lines = self._without_detours(box)
+        lines = self.trimmed(box)
         for _ in range(2):  # once for x, and once for y
             for edge in left, right:
                 lines = lines._with_crossings(edge)
             lines = Polylines(lines.y, np.clip(lines.x, left, right), lines.line)
             left, low, right, high = low, left, high, right
-        return lines._without_detours(box)
+        return lines.trimmed(box)
 
-    def _without_detours(self, box: Box) -> "Polylines":
-        """Drop the points that are in the same zone outside the box as both their neighbours."""
+    def trimmed(self, box: Box) -> "Polylines":
+        """Without the points that lie in the same zone outside the box as both their neighbours.
+
+        This is quicker than cropping, but leaves ends that may reach far outside.
+        """
         left, low, right, high = box
         sides = self.x <= left, self.y <= low, self.x >= right, self.y >= high
         zone = np.bitwise_or.reduce([side.view(np.uint8) << i for i, side in enumerate(sides)])

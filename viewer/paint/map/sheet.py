@@ -11,7 +11,7 @@ import numpy as np
 from algorithms.arrays import Floats, Ints
 from viewer.paint.map.cropping import Box, Polylines
 from viewer.paint.view import View
-from viewer.scene import BODIES, Geography, Scene
+from viewer.scene import BODIES, Geography
 from viewer.scene.atlas.lines import Layer, lines
 from viewer.scene.atlas.towns import towns
 from viewer.scene.grid import Grid
@@ -35,17 +35,17 @@ class Sheet:
     town_isolation: Floats  # in the plane's units
 
 
-def sheet_for(scene: Scene, view: View) -> Sheet | None:
-    """None off Earth, or beyond the reach of the scene's grid."""
-    if scene.projection is None or scene.projection.body != "earth":
+def sheet_for(projection: Geography | Grid | None, view: View) -> Sheet | None:
+    """None off Earth, or beyond the reach of a grid."""
+    if projection is None or projection.body != "earth":
         return None
     side = _power_of_two(2 * max(view.width + 20, view.height + 20) / view.scale)
     x, y = (round(middle / side * 4) * side / 4 for middle in (view.x, view.y))
     box = x - 0.625 * side, y - 0.625 * side, x + 0.625 * side, y + 0.625 * side
     stray = _power_of_two(STRAY / view.scale)
-    if scene.geography:
-        return _sheet(scene.geography.centre, box, stray)
-    return _sheet_in_grid(scene.grid, box, stray)
+    if isinstance(projection, Geography):
+        return _sheet(projection.centre, box, stray)
+    return _sheet_in_grid(projection, box, stray)
 
 
 def _power_of_two(most: float) -> float:
