@@ -12,9 +12,10 @@ import time
 import tracemalloc
 from pathlib import Path
 
+import numpy as np
 import psutil
 
-from algorithms import Disks, densest
+from algorithms import Disks, densest, regions
 from tests.benchmarks import referee
 from tests.benchmarks.workloads import KINDS, workload
 from viewer.files import load
@@ -23,6 +24,7 @@ OPTIMA = {"uniform": (7345925, 36124), "cities": (2672435, 4150), "heavy": (1494
 MILLIONS = {"uniform": 2_000, "cities": 20_000, "heavy": 2_000}  # mean degrees
 SMALL_SIZES = {"eps": 0.5, "psi": 32}
 DRAWS_PER_DISK = 20
+PERU_CITIES = {"Lima": (-77.04, -12.05), "Arequipa": (-71.54, -16.40), "Trujillo": (-79.03, -8.11)}
 
 
 def timed(work):
@@ -40,9 +42,10 @@ def warm_up():
     disks = Disks(*workload("cities", 20_000, 400))
     for algorithm in "auto", "exact", "peel", "sample":
         densest(disks, algorithm, samples=100_000, **SMALL_SIZES)
+    regions(disks, 1)
 
 
-def warm_call(columns, algorithm, options):
+def warm_call(columns, solve, options):
     """The median time of up to three calls, a result, and the peak memory of the process."""
     warm_up()
     disks, process, done, sizes = Disks(*columns), psutil.Process(), threading.Event(), [0]
@@ -54,21 +57,37 @@ def warm_call(columns, algorithm, options):
     threading.Thread(target=watch).start()
     runs = []
     while len(runs) < 3 and sum(seconds for seconds, _ in runs) < 8:
-        runs.append(timed(lambda: densest(disks, algorithm, **options)))
+        runs.append(timed(lambda: solve(disks, **options)))
     done.set()
     return *sorted(runs, key=lambda run: run[0])[len(runs) // 2], max(sizes)
 
 
 def measure(name, columns, algorithm, B, allowed, **options):
-    """Print a row, from a process of its own so that the memory is this call's."""
+    """Print a row, from a process of its own so that the memory is this call's.
+
+    With a `count` among the options it measures `regions`, and else `densest`.
+    """
+    count = options.get("count")
+    call = columns, regions if count else densest, options | {"algorithm": algorithm}
     with multiprocessing.get_context("spawn").Pool(1) as pool:
-        seconds, result, peak = pool.apply(warm_call, (columns, algorithm, options))
-    eps = f", ε = {options['eps']}" if options else ""
-    gap = result.upper_bound / result.density - 1
+        seconds, found, peak = pool.apply(warm_call, call)
+    work = f"`{algorithm}`" + (f", ε = {options['eps']}" if options else "")
+    work += f", {count} regions" if count else ""
+    gap = max(result.upper_bound / result.density - 1 for result in (found if count else [found]))
     cells = f"{seconds:.2f} s", in_b(seconds / B), in_b(allowed), f"{peak / 1e9:.2f} GB"
-    print(f"| `{algorithm}`{eps} | {name} | {' | '.join(cells)} | {gap:.1%} |", flush=True)
+    print(f"| {work} | {name} | {' | '.join(cells)} | {gap:.1%} |", flush=True)
     assert algorithm != "auto" or gap <= options["eps"]
-    return result
+    return found
+
+
+def measure_peru(path, B):
+    scene = load(path).scene
+    columns, places = (scene.disks.x, scene.disks.y, scene.disks.r), scene.geography
+    measure("Peru's towers", columns, "auto", B, 1 / 20, eps=0.01)
+    found = measure("Peru's towers", columns, "auto", B, 1 / 10, eps=0.03, count=12)
+    middles = [np.median([places.lon[r.members], places.lat[r.members]], axis=1) for r in found]
+    for city, place in PERU_CITIES.items():
+        assert np.linalg.norm(np.subtract(middles, place), axis=1).min() < 0.1, city
 
 
 def in_b(share):
@@ -86,8 +105,7 @@ def targets(B):
     for kind, degree in MILLIONS.items():
         measure(f"{kind}, 1,000,000", workload(kind, 10**6, degree), "auto", B, 1 / 2, eps=0.03)
     if (peru := Path(os.environ.get("DENSEDISKS_DATA", ""), "peru_cell_towers.csv.gz")).exists():
-        disks = load(peru).scene.disks
-        measure("Peru's towers", (disks.x, disks.y, disks.r), "auto", B, 1 / 20, eps=0.01)
+        measure_peru(peru, B)
     for algorithm in "peel", "sample":
         for kind in KINDS:
             measure(f"{kind}, 100,000", workload(kind, 100_000, 2_000), algorithm, B, 2, eps=0.5)

@@ -66,6 +66,8 @@ def test_the_sizes_that_the_docs_quote():
     few, many = (Budget(n, Options(0.5)) for n in (40, 100_000))
     assert round(few.provable_samples(exact=True) / 40) == 320
     assert round(many.provable_samples(exact=True) / 100_000) == 541
+    assert few.provable_psi > 60_000 < peeling._plan(40, Options(0.5)).psi
+    assert round(Budget(10**6, Options(0.5)).provable_samples(exact=True), -8) == 600_000_000
     assert many.provable_psi > 100_000 < peeling._plan(100_000, Options(0.5)).psi
 
 
@@ -83,7 +85,8 @@ def test_the_draws_pay_for_an_overrated_set_and_an_underrated_optimum(eps, delta
         gain = (1 - budget.alpha) * optimum_in_H - poor_in_H
         assert gain > 0
         per_member = n * exp(-(gain**2) / (2 * poor_in_H + 2 * gain / 3))  # Bernstein, times n
-        assert per_member**2 / 2 * exp(per_member) <= delta / 4  # at least the sum over k ≥ 2
+        # There are under nᵏ/k! sets of k members, and k! ≥ 2·3^(k−2). Sum over k ≥ 2.
+        assert 0 <= per_member**2 / 2 / (1 - per_member / 3) <= 0.18 * delta
 
 
 @pytest.mark.parametrize("psi", [None, 1000])
