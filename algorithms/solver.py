@@ -1,13 +1,14 @@
 """The way in: choose an algorithm and an index, and run."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import islice
 from typing import overload
 
 from algorithms.beyond.auto import auto
 from algorithms.beyond.exact import exact
 from algorithms.beyond.greedy import greedy
-from algorithms.beyond.regions import Algorithm, find_regions
+from algorithms.beyond.regions import Run, find_regions
 from algorithms.paper.peeling import peel
 from algorithms.paper.sampling import sample
 from algorithms.shapes.base import Shapes
@@ -18,12 +19,26 @@ from algorithms.steps import Options, Result, Step, last_result, require_whole
 
 __all__ = ["ALGORITHMS", "as_objects", "densest", "each_region", "last_result", "regions", "trace"]
 
-ALGORITHMS: dict[str, Algorithm] = {
-    "auto": auto,
-    "peel": peel,
-    "sample": sample,
-    "greedy": greedy,
-    "exact": exact,
+
+@dataclass(frozen=True)
+class Algorithm:
+    """A generator of steps, and what a caller may need to know about it."""
+
+    run: Run
+    takes_psi: bool = False
+    takes_samples: bool = False
+    bounds_closely: bool = False  # its own bound is always within 1+ε of its answer
+
+    def __call__(self, shapes: Shapes, options: Options) -> Iterator[Step]:
+        return self.run(shapes, options)
+
+
+ALGORITHMS = {
+    "auto": Algorithm(auto, bounds_closely=True),
+    "peel": Algorithm(peel, takes_psi=True),
+    "sample": Algorithm(sample, takes_psi=True, takes_samples=True),
+    "greedy": Algorithm(greedy),
+    "exact": Algorithm(exact, bounds_closely=True),
 }
 
 
@@ -104,7 +119,7 @@ def each_region(disks: Disks | Shapes, algorithm: str, options: Options) -> Iter
     """Yield the regions one at a time. A region does not depend on how many follow it."""
     run = _checked(disks, algorithm)
 
-    def found() -> Iterator[Result]:
+    def found() -> Iterator[Result]:  # as in `trace`, work waits for the first region
         yield from find_regions(as_objects(disks), run, options)
 
     return found()

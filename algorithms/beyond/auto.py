@@ -15,7 +15,7 @@ from algorithms.steps import Options, Result, Step
 
 __all__ = ["Bounded", "auto"]
 
-QUICK_PAIRS = 2_000_000  # so many are cut in a fraction of a second
+QUICK_PAIRS = 2_000_000  # this many are cut in a fraction of a second
 # Edges in the first sample. With fewer, chance makes some set look dense; more delay the bound.
 LEAST_PER_SHAPE, MOST_PER_SHAPE = 16, 150
 MARGIN_SHARE = 0.65  # the part of ε that the first sample spends on its margin of error
@@ -32,7 +32,7 @@ def auto(shapes: Shapes, options: Options) -> Iterator[Step]:
 
 def _close_in(survivors: Survivors, options: Options) -> Iterator[Step]:
     """Sample more and more, until the bounds meet or cutting all the edges is no more work."""
-    stride = math.inf
+    stride = math.inf  # a sample keeps one pair in so many
     for stage in count(1):
         quick = survivors.pairs <= QUICK_PAIRS and has_room(survivors.pairs, BYTES_PER_FLOW_EDGE)
         if quick or stride == 1:
@@ -42,9 +42,8 @@ def _close_in(survivors: Survivors, options: Options) -> Iterator[Step]:
         if _proven(survivors.best, options.eps):
             break
         delta = max(options.delta / 2**stage, math.ulp(0))
-        stride = max(
-            int(min(stride / SAMPLE_GROWTH, _first_stride(survivors, options.eps, delta))), 1
-        )
+        affordable = _first_stride(survivors, options.eps, delta)
+        stride = max(int(min(stride / SAMPLE_GROWTH, affordable)), 1)
         _require_room(survivors, survivors.pairs / stride, BYTES_PER_BALANCED_EDGE)
         yield from _balance(survivors, survivors.draw(stride), stride, delta, options)
         if _proven(survivors.best, options.eps):

@@ -9,7 +9,7 @@ from algorithms.arrays import Ints
 from algorithms.paper.reporting import Reporter
 from algorithms.shapes.disks import SLACK, Disks
 
-MOST_CIRCLES = 5000
+MOST_WALKS = 5000  # round a circle; after so many the search is cut off
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,9 +28,9 @@ def deepest(disks: Disks, reporter: Reporter, degrees: Ints) -> Deepest:
     for tried, disk in enumerate(np.argsort(-degrees, kind="stable")):
         if degrees[disk] < len(best[2]):
             break
-        if tried == MOST_CIRCLES:
+        if tried == MOST_WALKS:
             return Deepest(*best, proven=False)
-        progress.report("Finding the deepest point", tried / min(len(disks), MOST_CIRCLES))
+        progress.report("Finding the deepest point", tried / min(len(disks), MOST_WALKS))
         _, neighbours = reporter.lists(np.array([disk]))
         best = max(best, _deepest_on(disks, int(disk), neighbours), key=lambda at: len(at[2]))
     return Deepest(*best, proven=True)

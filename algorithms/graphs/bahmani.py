@@ -17,7 +17,7 @@ from algorithms.graphs.weights import ONE, weights_of
 from algorithms.steps import Step
 
 MOST_PASSES = 400  # passes grow as 1/α², so for a tiny α cuts finish the work
-SOLVING = "Solving the sample"
+SOLVER_STAGE = "Solving the sample"
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +52,7 @@ def solve(H: Graph, alpha: float) -> Generator[Step, None, tuple[Ints, int, floa
     upper, shares, closeness = np.inf, None, 0.0
     for _ in range(MOST_PASSES):
         guess = edges / len(members) * (1 + alpha / 2)
-        with progress.within(SOLVING, closeness):
+        with progress.within(SOLVER_STAGE, closeness):
             cutoffs, largest = weights.hand_out(round(guess * ONE))
             rounded, their_edges = _round(H, cutoffs)
         if largest < upper:
@@ -65,7 +65,7 @@ def solve(H: Graph, alpha: float) -> Generator[Step, None, tuple[Ints, int, floa
         if closeness >= 1:
             return members, edges, upper
     del weights
-    with progress.within(SOLVING):
+    with progress.within(SOLVER_STAGE):
         members, edges = optimum(H, edges, len(members))
     yield FinishedByCuts(members, edges)
     return members, edges, edges / len(members)

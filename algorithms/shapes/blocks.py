@@ -10,7 +10,7 @@ from algorithms.paper.reporting import NO_LIMIT
 from algorithms.shapes.base import Index, Shapes
 from algorithms.shapes.disks import SLACK, Disks, subset, touch, touching
 
-BLOCK = 64  # queries
+QUERIES_PER_BLOCK = 64
 
 
 class DisksInBlocks(Shapes):
@@ -74,11 +74,13 @@ class BlockIndex(Index):
 
 def _nearby_blocks(x: Floats, y: Floats) -> Iterator[Ints]:
     """Positions in blocks that are compact: vertical strips, each cut across."""
-    strip_size = BLOCK * max(1, int(np.sqrt(len(x) / BLOCK)))
+    strip_size = QUERIES_PER_BLOCK * max(1, int(np.sqrt(len(x) / QUERIES_PER_BLOCK)))
     by_x = np.argsort(x)
     for start in range(0, len(x), strip_size):
         strip = by_x[start : start + strip_size]
-        yield from np.split(strip[np.argsort(y[strip])], range(BLOCK, len(strip), BLOCK))
+        yield from np.split(
+            strip[np.argsort(y[strip])], range(QUERIES_PER_BLOCK, len(strip), QUERIES_PER_BLOCK)
+        )
 
 
 def _gap(values: Floats, span: Floats) -> Floats:

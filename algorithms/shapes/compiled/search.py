@@ -15,7 +15,7 @@ from algorithms.shapes.compiled.tree import LEAF, LEAF_BITS, Tree
 from algorithms.shapes.disks import SLACK
 
 CANDIDATES_AT_ONCE = 512  # candidates tested at once: they stay in the fastest cache
-PIECE = 2**20  # pairs that one call of `thin` gives, roughly
+PAIRS_PER_CALL = 2**20  # of `thin`, roughly
 UNSURE = 2  # a verdict beside 0 and 1
 BLUR = 1e-14  # widens a test against a box, as hypot need not be monotone in its last digit
 DOUBT = 4e-6  # four times what single precision can add to a scaled difference of squares
@@ -218,12 +218,12 @@ def thin(
 
     v lies in the range `others`. The candidate pairs are cut into groups of `stride`, and each
     group offers one of its own at random. Stops after the leaf that brings the two rows of `out`
-    to PIECE pairs. Returns the next leaf and the number of pairs, which are positions in the tree.
+    to PAIRS_PER_CALL. Returns the next leaf and the number of pairs, which are tree positions.
     """
     runs = np.empty((len(tree.leaves), 3), np.int64)
     x, y, r, ends_u, ends_v = tree.x, tree.y, tree.r, out[0], out[1]
     size, state = np.uint64(0), np.uint64(seed)
-    while leaf < last and size < np.uint64(PIECE):
+    while leaf < last and size < np.uint64(PAIRS_PER_CALL):
         box, begin = tree.box[tree.leaves[leaf]], leaf * LEAF
         group, (offset, state) = 0, _random(state, stride)
         for run in range(_cover(tree, box, max(begin, others[0]), others[1], runs)):

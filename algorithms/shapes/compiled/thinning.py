@@ -25,7 +25,7 @@ def thinned(tree: Tree, pairs: int, stride: int, rng: np.random.Generator) -> Ba
         leaf, others = leaves[a], (leaves[b] * LEAF, leaves[b + 1] * LEAF)
         layers: list[Tile] = [[] for _ in range(LAYERS)]
         most_of_a_leaf = min(LEAF * (others[1] - others[0]) // stride + 1, pairs)
-        out = np.empty((2, search.PIECE + most_of_a_leaf + 1), np.int32)
+        out = np.empty((2, search.PAIRS_PER_CALL + most_of_a_leaf + 1), np.int32)
         while leaf < leaves[a + 1]:
             seed = int(own.integers(2**63))
             leaf, size = search.thin(tree, leaf, leaves[a + 1], others, stride, seed, out)

@@ -1,6 +1,7 @@
 """What the frames say is true of the run, on any scene."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -149,7 +150,7 @@ def test_auto_shows_survivors_a_sample_and_closing_bounds(large, monkeypatch):
 @pytest.mark.parametrize("algorithm", ["auto", "exact", "peel", "sample"])
 @pytest.mark.parametrize("steps", [1, 2])
 def test_a_cancelled_run_keeps_its_best_answer(large, monkeypatch, algorithm, steps):
-    whole = solver.ALGORITHMS[algorithm]
+    whole, _ = solver.ALGORITHMS[algorithm], large.optimum  # found while `auto` still finishes
 
     def cancelled(*arguments):
         kept = 0
@@ -158,7 +159,7 @@ def test_a_cancelled_run_keeps_its_best_answer(large, monkeypatch, algorithm, st
             if (kept := kept + hasattr(step, "best")) == steps:
                 raise progress.Cancelled
 
-    monkeypatch.setitem(solver.ALGORITHMS, algorithm, cancelled)
+    monkeypatch.setitem(solver.ALGORITHMS, algorithm, replace(whole, run=cancelled))
     recording = record(large, algorithm, options_for(Settings(algorithm, psi=10**6), large.n))
     *before, last = frames(tell(recording))
     assert not any("succeeds" in frame.headline or "solved" in frame.headline for frame in before)

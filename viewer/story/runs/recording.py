@@ -35,7 +35,8 @@ class Recording:
 
 def options_for(settings: Settings, n: int, delta: float = Options.delta) -> Options:
     """With the provable sizes no classroom scene ever samples, so the default is teaching sizes."""
-    if settings.provable or settings.algorithm not in ("peel", "sample"):
+    algorithm = ALGORITHMS[settings.algorithm]
+    if settings.provable or not (algorithm.takes_psi or algorithm.takes_samples):
         return Options(settings.eps, settings.seed, delta)
     samples = settings.samples or teaching_samples(n)
     return Options(settings.eps, settings.seed, delta, settings.psi or TEACHING_PSI, samples)
@@ -49,8 +50,8 @@ def record(facts: SceneFacts, algorithm: str, options: Options) -> Recording:
     steps, stopped = _keep(ALGORITHMS[algorithm](facts.objects, options))
     result = steps[-1]
     assert isinstance(result, Result)
-    # On a large scene these two prove their own bound, and a second run would only repeat them.
-    own_proof = algorithm in ("auto", "exact") and not facts.small
+    # On a large scene a second run would only repeat a bound that is already close.
+    own_proof = ALGORITHMS[algorithm].bounds_closely and not facts.small
     optimum = result
     if not (own_proof or stopped):
         with suppress(Cancelled):  # the run is worth keeping without its yardstick

@@ -11,19 +11,20 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from algorithms.solver import ALGORITHMS
 from viewer.scene import Settings
 from viewer.story.runs.recording import TEACHING_DRAWS_PER_DISK, TEACHING_PSI
 from viewer.story.runs.tellers import NAMES
 from viewer.window.forms import Buttons, Dialog, choice, form, whole
 from viewer.window.widgets import column, prose
 
-LARGEST = 2**31 - 1
+LARGEST_WHOLE = 2**31 - 1
 
 
 class RandomDialog(Dialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, "A random scene")
-        self.disks, self.seed = whole(1, 10_000_000, 100), whole(0, LARGEST, 0)
+        self.disks, self.seed = whole(1, 10_000_000, 100), whole(0, LARGEST_WHOLE, 0)
         self.fill(form({"Disks": self.disks, "Seed": self.seed}), Buttons.Ok | Buttons.Cancel)
         self.disks.selectAll()
 
@@ -38,9 +39,9 @@ class SettingsForm(QWidget):
         self.algorithm = choice({name: key for key, name in NAMES.items()})
         self.eps = QDoubleSpinBox(decimals=3, minimum=0.001, maximum=0.999, singleStep=0.05)
         self.eps.setKeyboardTracking(False)
-        self.seed = whole(0, LARGEST, 0)
+        self.seed = whole(0, LARGEST_WHOLE, 0)
         self.provable = choice({"Teaching": False, "Provable": True})
-        self.psi, self.samples = whole(1, LARGEST, 1), whole(0, LARGEST, 0)
+        self.psi, self.samples = whole(1, LARGEST_WHOLE, 1), whole(0, LARGEST_WHOLE, 0)
         self.samples.setSpecialValueText(f"{TEACHING_DRAWS_PER_DISK} per disk")
         self.samples.setSingleStep(100)
         self.display(settings)
@@ -64,13 +65,13 @@ class SettingsForm(QWidget):
         self.algorithm.setCurrentIndex(self.algorithm.findData(settings.algorithm))
         self.provable.setCurrentIndex(int(settings.provable))
         self.eps.setValue(settings.eps)
-        self.seed.setValue(min(settings.seed, LARGEST))
-        self.psi.setValue(min(settings.psi or TEACHING_PSI, LARGEST))
-        self.samples.setValue(min(settings.samples or 0, LARGEST))
-        sized = settings.algorithm in ("peel", "sample")
-        self.provable.setEnabled(sized)
-        self.psi.setEnabled(sized and not settings.provable)
-        self.samples.setEnabled(settings.algorithm == "sample" and not settings.provable)
+        self.seed.setValue(min(settings.seed, LARGEST_WHOLE))
+        self.psi.setValue(min(settings.psi or TEACHING_PSI, LARGEST_WHOLE))
+        self.samples.setValue(min(settings.samples or 0, LARGEST_WHOLE))
+        algorithm = ALGORITHMS[settings.algorithm]
+        self.provable.setEnabled(algorithm.takes_psi or algorithm.takes_samples)
+        self.psi.setEnabled(algorithm.takes_psi and not settings.provable)
+        self.samples.setEnabled(algorithm.takes_samples and not settings.provable)
         self.settings, self._displaying = settings, False
 
     def _edit(self, **field: Any) -> None:

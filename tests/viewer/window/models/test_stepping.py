@@ -107,7 +107,7 @@ def test_a_slow_run_shows_progress_and_can_be_cancelled(user, monkeypatch):
             progress.report("Thinking", 0.25)
         yield
 
-    monkeypatch.setitem(solver.ALGORITHMS, "greedy", endless)
+    monkeypatch.setitem(solver.ALGORITHMS, "greedy", solver.Algorithm(endless))
     user.press("3", settle=False)
     user.qtbot.waitUntil(user.window.busy.isVisible)
     assert (user.window.busy.stage.text(), user.window.busy.bar.value()) == ("Thinking…", 25)
