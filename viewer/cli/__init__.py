@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from algorithms.progress import Cancelled
 from viewer.cli.arguments import parse
-from viewer.cli.commands import INTERRUPTED, export, open_window, solve
+from viewer.cli.commands import INTERRUPTED, export, open_window, report, solve
 from viewer.errors import FileError
 
 _BAD_INPUT = 2
@@ -21,8 +21,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         try:
             arguments = parse(sys.argv[1:] if argv is None else argv)
-            command = {"solve": solve, "export": export, None: open_window}[arguments.command]
-            return command(arguments)
+            commands = {"solve": solve, "export": export, "report": report, None: open_window}
+            return commands[arguments.command](arguments)
         finally:
             print(end="", flush=True)
     except (FileError, ValueError) as error:

@@ -17,6 +17,7 @@ from viewer.files import (
 )
 from viewer.scene import ALGORITHMS, BODIES
 from viewer.scene.filters import parse_condition
+from viewer.scene.ranking import USUAL_COUNT
 
 T = TypeVar("T")
 _FILE_HELP = (
@@ -25,7 +26,8 @@ _FILE_HELP = (
 _USAGE = """\
 densedisks [FILE] [options]            open the window
        densedisks solve FILE [options]        print the densest subset
-       densedisks export FILE OUT [options]   write a figure, slides or an animation"""
+       densedisks export FILE OUT [options]   write a figure, slides or an animation
+       densedisks report FILE OUT [options]   write a report on the densest regions"""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -47,7 +49,7 @@ class _Version(argparse.Action):
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
     """Parse the command line. Unless the first word names a command, the window is meant."""
-    commands = {"solve": _solve_parser, "export": _export_parser}
+    commands = {"solve": _solve_parser, "export": _export_parser, "report": _report_parser}
     command = argv[0] if argv and argv[0] in commands else None
     parser = commands[command]() if command else _window_parser()
     _add_reading(parser)
@@ -62,7 +64,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 def _window_parser() -> _Parser:
     description = (
         "Find the most tightly overlapping group in a set of disks, and see how it is found. "
-        "The commands solve and export have their own --help."
+        "The commands solve, export and report have their own --help."
     )
     parser = _Parser("densedisks", description, _USAGE)
     parser.add_argument("file", metavar="FILE", nargs="?", type=Path, help=_FILE_HELP)
@@ -96,6 +98,19 @@ def _export_parser() -> _Parser:
     return parser
 
 
+def _report_parser() -> _Parser:
+    description = "Write a report on the densest regions, with maps, as one file to send on."
+    parser = _Parser("densedisks report", description, "%(prog)s FILE OUT [options]")
+    add = parser.add_argument
+    add("file", metavar="FILE", type=Path, help=_FILE_HELP)
+    add("out", metavar="OUT", type=Path, help=".html or .pdf")
+    add(
+        "--regions", metavar="K", type=_whole(1), default=USUAL_COUNT, help="(default: %(default)s)"
+    )
+    _add_solving(parser, algorithm="auto", eps="0.1")
+    return parser
+
+
 def _add_solving(parser: _Parser, algorithm: str, eps: str) -> None:
     add = parser.add_argument_group("solving").add_argument
     add("--algorithm", choices=ALGORITHMS, help=f"(default: {algorithm})")
@@ -121,6 +136,7 @@ def _add_reading(parser: _Parser) -> None:
         type=_as_option_type(parse_radius),
         help="one radius for all, such as 25km; a bare number for planar data",
     )
+    add("--unit", help="that of the sizes, such as km, in place of the one in their header")
     add("--scale", metavar="K", type=_positive, default=1.0, help="multiply every radius by K")
     add(
         "--body",

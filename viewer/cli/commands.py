@@ -3,7 +3,7 @@
 import inspect
 import sys
 from argparse import Namespace
-from dataclasses import replace
+from dataclasses import fields, replace
 from itertools import islice
 from typing import Any
 
@@ -26,6 +26,7 @@ from viewer.files import (
 from viewer.scene import Scene, shapes_of
 from viewer.scene.ranking import find_regions
 from viewer.scene.regions import Region
+from viewer.wording import counted
 
 INTERRUPTED = 130
 _SOLVING = ("algorithm", "eps", "seed", "delta", "psi", "samples")
@@ -51,6 +52,23 @@ def export(arguments: Namespace) -> int:
     return 0
 
 
+def report(arguments: Namespace) -> int:
+    if problem := system.libraries_problem(windowed=False):
+        raise FileError(problem)
+    from viewer.export.formats import start_qt
+    from viewer.export.report import Report, check_report_path, write_report
+
+    loaded, run = _load(arguments), _run(arguments)
+    check_report_path(arguments.out, loaded.scene)
+    output.print_reading(loaded)
+    regions, interrupted = _regions(loaded.scene, arguments.regions, run)
+    start_qt()
+    with progress_bar():
+        write_report(Report(loaded, regions, arguments.file, run), arguments.out)
+    print(f"Wrote {arguments.out}, with {counted(len(regions), 'region')}.")
+    return INTERRUPTED if interrupted else 0
+
+
 def open_window(arguments: Namespace) -> int:
     options = _read_options(arguments)
     problem = system.display_problem() or system.libraries_problem(windowed=True)
@@ -67,7 +85,8 @@ def open_window(arguments: Namespace) -> int:
 
 
 def _read_options(arguments: Namespace) -> ReadOptions:
-    names = "columns", "radius", "scale", "body", "crs", "encoding", "merge_duplicates", "decimal"
+    """Each has a flag of its own name, on which a report relies to repeat itself."""
+    names = {field.name for field in fields(ReadOptions)} - {"where", "needs_map"}
     given = {name: getattr(arguments, name) for name in names}
     return ReadOptions(where=tuple(arguments.where), **given)
 

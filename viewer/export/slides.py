@@ -8,7 +8,7 @@ from pathlib import Path
 from viewer.bundled import ASSETS
 from viewer.export.pdf import pdf_file
 from viewer.export.show import SLIDE, Show
-from viewer.export.svg import svg
+from viewer.export.svg import SharedShapes, svg
 from viewer.paint.blend import Blend
 from viewer.paint.surface import QtSurface
 from viewer.paint.text import plain
@@ -28,10 +28,11 @@ def write_pdf(show: Show, path: Path) -> None:
 
 
 def write_html(show: Show, path: Path) -> None:
-    slides, theme = [], show.theme
+    slides, theme, shared = [], show.theme, SharedShapes()
     vector = len(show.story) * len(show.scene) <= MOST_CIRCLES
     for step, frame in show.frames(range(len(show.story))):
-        slide = svg(SLIDE, partial(show.paint_slide, step=step, blend=Blend.still(frame)), vector)
+        paint = partial(show.paint_slide, step=step, blend=Blend.still(frame))
+        slide = svg(SLIDE, paint, vector, shared)
         says = html.escape(plain(f"{frame.headline} {frame.reason}"))
         chapter = html.escape(show.story.beats[step].chapter)
         opening = f'<template data-says="{says}" data-chapter="{chapter}">'
@@ -41,7 +42,7 @@ def write_html(show: Show, path: Path) -> None:
         "colours": f"--window: {theme.window}; --card: {theme.card}; --border: {theme.border}; "
         f"--ink: {theme.ink}; --accent: {theme.of(Role.ACTIVE)};",
         "start": str(show.step or 0),
-        "slides": "".join(slides),
+        "slides": shared.definitions() + "".join(slides),
     }
     page = (ASSETS / "stepper.html").read_text(encoding="utf-8")
     path.write_text(re.sub(r"\{\{(\w+)\}\}", lambda at: fields[at[1]], page), encoding="utf-8")

@@ -5,6 +5,7 @@ apart on a machine with other fonts.
 """
 
 import base64
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -27,8 +28,28 @@ def write_svg(show: Show, path: Path) -> None:
     path.write_text(declaration + svg(FIGURE, show.paint_figure), encoding="utf-8")
 
 
-def svg(size: QSize, paint: Callable[[Surface], None], vector: bool = True) -> str:
-    paint(surface := SvgSurface(vector))
+class SharedShapes:
+    """What many pictures of one web page have in common, such as their map, written once."""
+
+    def __init__(self) -> None:
+        self._names: dict[str, str] = {}
+
+    def use(self, element: str) -> str:
+        name = self._names.setdefault(element, f"shape{len(self._names)}")
+        return f'<use href="#{name}"/>'
+
+    def definitions(self) -> str:
+        groups = "".join(f'<g id="{name}">{element}</g>' for element, name in self._names.items())
+        return f'<svg style="position: absolute" width="0" height="0"><defs>{groups}</defs></svg>\n'
+
+
+def svg(
+    size: QSize,
+    paint: Callable[[Surface], None],
+    vector: bool = True,
+    shared: SharedShapes | None = None,
+) -> str:
+    paint(surface := SvgSurface(vector, shared))
     width, height, font = size.width(), size.height(), QFontInfo(QFont()).family()
     return (
         '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
@@ -42,8 +63,8 @@ def svg(size: QSize, paint: Callable[[Surface], None], vector: bool = True) -> s
 class SvgSurface:
     hurried, resolution = False, 1.5
 
-    def __init__(self, vector: bool) -> None:
-        self.vector = vector
+    def __init__(self, vector: bool, shared: SharedShapes | None = None) -> None:
+        self.vector, self.shared = vector, shared
         self.parts: list[str] = []
 
     def circles(self, xyr: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
@@ -69,7 +90,8 @@ class SvgSurface:
             steps = (f"{step:g}" for step in np.diff(tenths, axis=0).ravel() / 10)
             words += ["M{:g} {:g}l".format(*tenths[0] / 10), " ".join(steps).replace(" -", "-")]
         rules = 'fill-rule="evenodd" stroke-linejoin="round"'
-        self.parts.append(f'<path d="{"".join(words)}" {rules} {_style(stroke, fill)}/>')
+        element = f'<path d="{"".join(words)}" {rules} {_style(stroke, fill)}/>'
+        self.parts.append(self.shared.use(element) if self.shared else element)
 
     def box(
         self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0
@@ -98,7 +120,8 @@ class SvgSurface:
 
     @contextmanager
     def clipped(self, rect: QRectF) -> Iterator[None]:
-        name = f"clip{len(self.parts)}"
+        # The pictures of one web page share their names, so a name must mean one rectangle.
+        name = f"clip{len(self.parts)}-{zlib.crc32(_place(rect).encode()):x}"
         self.parts.append(f'<clipPath id="{name}"><rect {_place(rect)}/></clipPath>')
         self.parts.append(f'<g clip-path="url(#{name})">')
         yield

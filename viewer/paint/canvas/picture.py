@@ -7,15 +7,23 @@ from PySide6.QtCore import QRectF
 
 from viewer.paint.blend import Blend
 from viewer.paint.canvas import graphs, legend, maps
+from viewer.paint.canvas.coverage import prepare
 from viewer.paint.canvas.disks import MOST_VECTOR, paint_disks
 from viewer.paint.canvas.edges import paint_edges
 from viewer.paint.canvas.tags import MOST_IN_VIEW, Tags
 from viewer.paint.map.outlines import paint_numbers, paint_outlines
+from viewer.paint.map.sheet import prepare_map
 from viewer.paint.surface import Stroke, Surface, Type
 from viewer.paint.theme import Theme
 from viewer.paint.view import View
 from viewer.scene import Scene
 from viewer.story.frame import Frame
+
+
+def prepare_picture(scene: Scene) -> None:
+    """Load the compiled code and the map if the scene needs them, so that no frame waits."""
+    prepare(len(scene))
+    prepare_map(scene)
 
 
 def paint_picture(surface: Surface, scene: Scene, blend: Blend, view: View, theme: Theme) -> None:

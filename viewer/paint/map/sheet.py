@@ -11,7 +11,7 @@ import numpy as np
 from algorithms.arrays import Floats, Ints
 from viewer.paint.map.cropping import Box, Polylines
 from viewer.paint.view import View
-from viewer.scene import BODIES, Geography
+from viewer.scene import BODIES, Geography, Scene
 from viewer.scene.atlas.lines import Layer, lines
 from viewer.scene.atlas.towns import towns
 from viewer.scene.grid import Grid
@@ -46,6 +46,11 @@ def sheet_for(projection: Geography | Grid | None, view: View) -> Sheet | None:
     if isinstance(projection, Geography):
         return _sheet(projection.centre, box, stray)
     return _sheet_in_grid(projection, box, stray)
+
+
+def prepare_map(scene: Scene) -> None:
+    """Read and project the map, which any sheet of the scene does."""
+    sheet_for(scene.projection, View.fitting(scene.disks, 900, 600))
 
 
 def _power_of_two(most: float) -> float:

@@ -22,7 +22,7 @@ from viewer.files import (
     preview,
 )
 from viewer.paint.blend import Blend
-from viewer.paint.canvas.coverage import prepare
+from viewer.paint.canvas.picture import prepare_picture
 from viewer.scene import BODIES
 from viewer.story.sketch import sketch
 from viewer.window.appearance import Appearance
@@ -184,7 +184,7 @@ class ImportDialog(Dialog):
 
         def read() -> Loaded:
             loaded = self.parsed.load(options)
-            prepare(len(loaded.scene))
+            prepare_picture(loaded.scene)
             return loaded
 
         self.worker.submit("Reading", read, self._understood, self._refuse)

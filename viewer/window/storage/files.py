@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from viewer.errors import Unclear
 from viewer.files import Loaded, Preview, ReadOptions, load, preview, save_scene
-from viewer.paint.canvas.coverage import prepare
+from viewer.paint.canvas.picture import prepare_picture
 from viewer.story.examples import EXAMPLES, example, random_scene
 from viewer.window.appearance import Appearance
 from viewer.window.dialogs.importer import ImportDialog
@@ -153,6 +153,6 @@ class SceneFiles(Store):
 
 
 def _drawable(loaded: Loaded) -> Loaded:
-    """Load the compiled code for drawing it now, on the worker, and not at the first paint."""
-    prepare(len(loaded.scene))
+    """Load what drawing it needs now, on the worker, and not at the first paint."""
+    prepare_picture(loaded.scene)
     return loaded

@@ -1,0 +1,171 @@
+import re
+import shlex
+from dataclasses import fields, replace
+from html.parser import HTMLParser
+from pathlib import Path
+
+import pytest
+
+from algorithms.progress import Cancelled, watching
+from algorithms.steps import Options
+from viewer.cli import main
+from viewer.cli.arguments import parse
+from viewer.export.report import Report, write_report
+from viewer.export.report.command import repeating
+from viewer.files import ReadOptions, load, parse_radius
+from viewer.scene.filters import parse_condition
+from viewer.scene.ranking import find_regions
+
+MARKUP = "<b>Tom & Ann's</b>"
+TOWERS = f"""lon,lat,range,radio,name
+-77.030,-12.050,1,LTE,{MARKUP}
+-77.031,-12.051,1,LTE,Plaza
+-77.032,-12.052,1,GSM,Cerro
+-77.033,-12.052,1,LTE,Puente
+-77.033,-12.052,1,LTE,Puente
+-71.537,-16.399,2,LTE,Misti
+-71.538,-16.398,2,GSM,Chili
+-75.000,-14.000,900,LTE,Giant
+"""
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.source, self.tags, self.texts = Path(path).read_text(encoding="utf-8"), [], []
+        self.feed(self.source)
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append(tag)
+
+    def handle_data(self, data):
+        if data.strip():
+            self.texts.append((self.tags[-1], data))
+
+    def of(self, tag):
+        return [text for owner, text in self.texts if owner == tag]
+
+
+def words_of(command):
+    return [word.strip('"') for word in shlex.split(re.sub(r" [\\^]\n", " ", command))]
+
+
+@pytest.fixture
+def towers(qapp, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (path := tmp_path / "R&D towers.csv").write_text(TOWERS)
+    return path
+
+
+def report_on(path, scene=None):
+    loaded = load(path, ReadOptions(unit="km"))
+    loaded = replace(loaded, scene=scene(loaded.scene)) if scene else loaded
+    regions = list(find_regions(loaded.scene, "exact", Options()))
+    return Report(loaded, regions, path, {"algorithm": "exact"})
+
+
+def test_a_report_tells_of_the_file_and_each_region(towers):
+    assert main(["report", str(towers), "r.html", "--unit", "km", "--where", "range<20"]) == 0
+    page = Page("r.html")
+    assert page.of("h1") == ["The densest regions of R&D towers.csv"]
+    assert page.of("td") == [
+        *("1. Lima", "5", "10", "2.00", "reached"),
+        *("2. Arequipa", "2", "1", "0.50", "reached"),
+    ]
+    text = " ".join(page.of("p"))
+    for said in (
+        "Size: radius from range",
+        "Filters: range<20.",
+        "No group of the disks outside region 1 is denser.",
+        "By radio: LTE 4, GSM 1.",
+        "Every radius is 2 km.",
+        "GeoNames",
+    ):
+        assert said in text
+    assert page.tags.count("figure") == 3
+    assert str(towers.parent) not in page.source
+    assert not re.search(r'(href|src)="(?!data:|#)', page.source)
+
+
+def test_a_warning_stands_before_the_map(towers):
+    Path("twice.csv").write_text("x,y,r\n" + "0,0,1\n1,0,1\n" * 20)
+    assert main(["report", "twice.csv", "r.html"]) == 0
+    assert "Warning: 38 of the 40 disks" in Page("r.html").source.partition("<figure")[0]
+
+
+def test_the_files_text_stays_text(towers):
+    write_report(report_on(towers), Path("r.html"))
+    page = Page("r.html")
+    assert "b" not in page.tags
+    assert any(f"Members: {MARKUP}; Plaza" in text for text in page.of("p"))
+
+
+def test_the_printed_command_writes_the_same_report(towers):
+    flags = ["--where", f"name!={MARKUP}", "--where", "range<20", "--merge-duplicates"]
+    flags += ["--columns", "radius=3,label=name", "--unit", "km", "--scale", "1.5"]
+    flags += ["--algorithm", "sample", "--eps", "0.3", "--seed", "7", "--regions", "9"]
+    assert main(["report", str(towers), "r.html", *flags]) == 0
+    first = Page("r.html")
+    Path("r.html").unlink()
+    program, *arguments = words_of(first.of("pre")[0])
+    assert (program, main(arguments)) == ("densedisks", 0)
+    assert Page("r.html").source == first.source
+
+
+def test_every_reading_option_has_a_flag_that_gives_it_back():
+    options = ReadOptions(
+        columns={"lon": 2, "label": "Name, in full"},
+        radius=parse_radius("2.5km"),
+        scale=0.1,
+        body="262.7 km",
+        merge_duplicates=True,
+        unit="ft",
+        decimal="comma",
+        where=(parse_condition("-x>=-1"), parse_condition("kind=a b")),
+        crs="EPSG:4326",
+        encoding="cp1254",
+    )
+    parsed = parse(words_of(repeating("-a.csv", "r.pdf", options, {}))[1:])
+    parsed.where, parsed.needs_map = tuple(parsed.where), True
+    assert ReadOptions(**{f.name: getattr(parsed, f.name) for f in fields(options)}) == options
+    assert parsed.file == Path("-a.csv")
+
+
+def test_edited_disks_are_not_passed_off_as_the_files(towers):
+    write_report(report_on(towers, lambda scene: scene.without([0])), Path("r.html"))
+    page = Page("r.html")
+    assert "Disks were added, changed or deleted after it was read." in page.of("p")
+    assert words_of(page.of("pre")[0])[2:5] == ["scene.json", "r.html", "--regions"]
+
+
+def test_a_pdf_has_pages_with_real_text(towers):
+    assert main(["report", str(towers), "r.pdf", "--unit", "km", "--where", "range<20"]) == 0
+    pdf = Path("r.pdf").read_bytes()
+    assert len(re.findall(rb"/Type /Page\b", pdf)) >= 2
+    assert b"/ToUnicode" in pdf
+
+
+def test_disks_that_do_not_touch_get_a_report_too(towers):
+    Path("apart.csv").write_text("x,y,r\n0,0,1\n9,0,1\n")
+    assert main(["report", "apart.csv", "r.html"]) == 0
+    page = Page("r.html")
+    assert page.of("p")[0] == "No two disks touch among the 2 disks, so there is no region."
+    assert "GeoNames" not in page.source
+
+
+@pytest.mark.parametrize(("out", "cause"), [("r.docx", ".html or .pdf"), ("no/r.pdf", "folder")])
+def test_a_bad_name_is_refused(towers, capsys, out, cause):
+    assert main(["report", str(towers), out]) == 2
+    assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("name", ["r.html", "r.pdf"])
+def test_a_cancelled_report_leaves_the_old_one(towers, name):
+    def cancel(stage, fraction):
+        raise Cancelled
+
+    report = report_on(towers)
+    Path(name).write_text("old")
+    with pytest.raises(Cancelled), watching(cancel):
+        write_report(report, Path(name))
+    assert Path(name).read_text() == "old"
