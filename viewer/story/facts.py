@@ -86,9 +86,21 @@ def edges_note(shown: int, total: int, meaning: str = "") -> str:
     return ", ".join(filter(None, (meaning, subset)))
 
 
-def widths(weights: Floats | Ints, unit: float = 1) -> Floats:
-    """Line widths in proportion to the weights, thinner throughout where some would be too wide."""
-    return np.asarray(weights * min(1.5 / unit, 7 / weights.max(initial=unit)), np.float64)
+def line_width(count: int) -> float:
+    """Of each of so many edges."""
+    return 2.0 if count <= 50 else 1.5 if count <= 200 else 1.0
+
+
+def widths(copies: Ints) -> Floats:
+    """Line widths in proportion to the copies, thinner throughout where some would be too wide."""
+    return copies * min(line_width(len(copies)), 7 / int(copies.max(initial=1)))
+
+
+def spokes_to(disk: int, neighbours: Ints) -> Edges:
+    """The edges to a disk's neighbours. Many of those would hide them, unless they are pale."""
+    ends = neighbours[spread_evenly(len(neighbours))]
+    width, many = line_width(len(ends)), len(ends) > 30
+    return Edges(np.full(len(ends), disk), ends, Role.RELATED, width, subject=many)
 
 
 def degree_badges(members: Ints, degrees: Ints, exact: bool = True) -> Badges:
@@ -133,4 +145,4 @@ def optimum_meter(optimum: Result) -> Meter:
 
 def _by_role(u: Ints, v: Ints, parts: Ints) -> Iterator[Edges]:
     for role in np.unique(parts):
-        yield Edges(u[parts == role], v[parts == role], Role(role), 1.5 if len(u) <= 200 else 1.0)
+        yield Edges(u[parts == role], v[parts == role], Role(role), line_width(len(u)))

@@ -20,7 +20,7 @@ def paint_edges(surface: Surface, disks: Disks, blend: Blend, view: View, theme:
         thinning = 1 if lines <= 400 else 0.55 * min(1, (2000 / lines) ** 0.6)  # or one solid blot
         for layer in frame.edges:
             growing = layer.grows and frame is blend.later
-            opacity = (0.95 if layer.subject else 0.8) * thinning
+            opacity = (0.95 if layer.subject else 0.8 if lines <= 400 else 0.45) * thinning
             hue = theme.ink if layer.role in PLAIN else theme.of(layer.role)
             colour = faded(hue, opacity * (1 if growing else weight))
             starts, ends = view.centres(disks, layer.u), view.centres(disks, layer.v)

@@ -11,7 +11,7 @@ from algorithms import progress
 from algorithms.arrays import Ints
 from algorithms.paper.estimator import BITS, Estimator, Probe, provable_psi
 from algorithms.steps import Options
-from viewer.story.facts import SceneFacts, edges_note, scene_values, spread_evenly
+from viewer.story.facts import SceneFacts, edges_note, scene_values, spokes_to
 from viewer.story.frame import Badges, Code, Edges, Frame, Meter, Role, Tree, cast
 from viewer.story.story import Beat, Story
 from viewer.story.words import size
@@ -203,7 +203,7 @@ class QueryTeller:
         tree that has grown to that level. None means all.
         """
         near = self._near(node)[:listed]
-        ends = near[spread_evenly(len(near))]
+        spokes = spokes_to(self.disk, near)
         parts = (self.tree.cell(*node), Role.ACTIVE), (near, Role.RELATED), (self.disk, Role.FOCUS)
         legend = {Role.FOCUS: "asked about", Role.RELATED: "neighbour", Role.ACTIVE: "other"}
         if node[0]:
@@ -211,7 +211,7 @@ class QueryTeller:
         if listed is not None:
             legend[Role.RELATED] = "neighbour listed"
         remarks = {probe.level: _outcome(probe) for probe in self.probes[:probes]}
-        if node[1] != self.path[node[0]]:  # the path's remark would be read as this cell's
+        if line in (CELL, ESTIMATE, DRAW):  # this cell's list, and no longer the search's
             remarks[node[0]] = f"{len(near):,} found"
         grown = len(self.path) - 1 if grown is None else grown
         meters = [Meter("True count", self.degree, "", Role.RELATED)]
@@ -225,8 +225,8 @@ class QueryTeller:
             headline,
             reason,
             Code("The estimator", LINES, line, self._beside(line, len(near)), "section 3"),
-            edges=(Edges(np.full(len(ends), self.disk), ends, Role.RELATED, 2.0),),
-            edges_note=edges_note(len(ends), len(near)),
+            edges=(spokes,),
+            edges_note=edges_note(len(spokes.u), len(near)),
             chart=Tree("The tree of cells", self.path, remarks, node, grown),
             meters=tuple(meters),
             meters_title="Neighbours",

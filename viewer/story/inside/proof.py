@@ -75,7 +75,7 @@ def _split(facts: SceneFacts, shares: Floats, line: int, headline: str, reason: 
         edges=(
             Edges(graph.u[shown], graph.v[shown], Role.ACTIVE, shares=shares[shown], subject=True),
         ),
-        edges_note=edges_note(len(shown), len(shares), "spike = part carried"),
+        edges_note=edges_note(len(shown), len(shares), "each end carries its piece"),
         chart=histogram(
             "Disks, by load", parts, graph.degrees().max() / 2, (d, f"optimum {decimal(d)}"), 0.25
         ),

@@ -23,7 +23,7 @@ from viewer.wording import counted
 PRUNE = "drop disks of too low a degree"
 LIST = "list the edges that remain"
 BALANCE = "balance the edges between ends"
-GUESS = " guess ← the density of L"
+GUESS = " guess ← the best density so far"
 CUT = " L ← what beats it most, by a cut"
 DRAW = " draw more edges, uniformly"
 BOUND = " balance them, for two bounds"
@@ -86,11 +86,12 @@ class NarrowingTeller(Teller):
 
     def _listed(self, edges: int, members: Ints) -> Frame:
         headline = (
-            f"The whole graph is listed: {counted(edges, 'edge')} "
+            f"The graph in play is listed: {counted(edges, 'edge')} "
             f"among {counted(len(members), 'disk')}."
         )
         reason = "An exact answer needs every edge, which is the cost that the paper avoids."
-        return self._in_play(members, members, headline, reason, LIST, f"{edges:,}", 0)
+        shown = len(self.recording.every(Pruned))
+        return self._in_play(members, members, headline, reason, LIST, f"{edges:,}", shown)
 
     def _pruned(self, step: Pruned, members: Ints) -> Frame:
         gone = len(members) - len(step.survivors)

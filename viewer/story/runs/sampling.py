@@ -10,7 +10,7 @@ from algorithms.arrays import Ints
 from algorithms.graphs.graph import Graph, Listed
 from algorithms.paper.sampling import Sampled, SamplingPlanned
 from viewer.story import questions
-from viewer.story.facts import degree_badges, edges_note, spread_evenly, widths
+from viewer.story.facts import degree_badges, edges_note, spokes_to, spread_evenly, widths
 from viewer.story.frame import Badges, Curves, Edges, Frame, Histogram, Meter, Role, cast, histogram
 from viewer.story.runs.recording import Recording
 from viewer.story.runs.solving import Solving
@@ -147,9 +147,10 @@ class SamplingTeller(Teller):
             "A high degree makes a disk likelier, and then makes each of its edges less likely."
         )
         frame = self._drawn(sampled, draw, neighbours, headline, reason, NEIGHBOUR)
-        ends = neighbours[spread_evenly(count)]
-        spokes = Edges(np.full(len(ends), u), ends, Role.RELATED, 2.0, grows=True)
-        return replace(frame, edges=(*frame.edges, spokes), edges_note=edges_note(len(ends), count))
+        spokes = replace(spokes_to(u, neighbours), grows=True)
+        return replace(
+            frame, edges=(*frame.edges, spokes), edges_note=edges_note(len(spokes.u), count)
+        )
 
     def _edge(self, sampled: Sampled, draw: int, neighbours: int) -> Frame:
         u, v = sampled.u[draw : draw + 1], sampled.v[draw : draw + 1]
@@ -208,7 +209,9 @@ class SamplingTeller(Teller):
         m = self.facts.graph.edges if small else self.degree_sum / 2
         edges = counted(m, "edge") if small else self._edge_count()
         headline = f"The sample H is complete: {counted(r, 'draw')}, in place of {edges}."
-        reason = "Every set of disks gets about its share of the draws, so a dense set stays dense."
+        reason = (
+            "Each set of disks can expect about its share of the draws, so a dense one stands out."
+        )
         if r > m:
             headline = f"The sample H is complete: {r:,} draws, in a scene of only {edges}."
             reason = (
@@ -233,8 +236,8 @@ class SamplingTeller(Teller):
     def _in_solver(self, headline: str, reason: str, remark: str, density: float | None) -> Frame:
         """A frame at the solver's line, with what a density in H says of the real one."""
         frame = self.plain(headline, reason, SOLVE, self._beside(self.H.edges) | {SOLVE: remark})
-        if density is None:
-            return frame
+        if density is None:  # the optimum alone would be compared with numbers of H's own scale
+            return replace(frame, meters=())
         meter = Meter("Best so far", density, "", Role.ANSWER)
         if self.sampled:  # H holds each edge r/m times on average
             scaled = density * self.degree_sum / 2 / self.H.edges

@@ -39,11 +39,14 @@ class Solving:
         yield Beat(SOLVER, self._bound, moment=(BOUND,))
         if not (count := len(self.passes)):
             return
-        early = (count + 3) // 4  # by then the needs differ enough to see
+        densities = [_density(step) for step in self.passes]
+        telling = max(
+            densities.index(densities[-1]) + 1, (count + 3) // 4
+        )  # the needs show the set
         yield Beat("weights", self._offer, moment=(OFFER,))
-        yield Beat("weights", partial(self._need, early), moment=(NEED,))
-        yield Beat("weights", partial(self._rank, early), moment=(RANK,))
-        for number in np.unique(np.linspace(early, count, PASSES_SHOWN).round()).astype(int):
+        yield Beat("weights", partial(self._need, telling), moment=(NEED,))
+        yield Beat("weights", partial(self._rank, telling), moment=(RANK,))
+        for number in np.unique(np.linspace(telling, count, PASSES_SHOWN).round()).astype(int):
             yield Beat("passes", partial(self._pass, number), moment=(PASSES, number / count))
         if not self.recording.stopped:
             yield Beat("solved", self._solved, moment=(SOLVED,))
@@ -182,7 +185,7 @@ class Solving:
             loads = H.loads(H.copies * shares, H.copies * (1 - shares))
             (ends,) = np.nonzero(H.degrees())
             loads = np.floor(10 * loads[ends] + 1e-9) / 10  # down, so that none exceeds its bound
-            badges, meaning = Badges(ends, loads, "load"), "spike = part carried"
+            badges, meaning = Badges(ends, loads, "load"), "each end carries its piece"
             edges = replace(edges, shares=shares[shown])
             chart = chart or histogram(
                 "Disks, by load", {Role.ACTIVE: loads}, loads.max(), unit=0.5

@@ -131,7 +131,7 @@ class Teller(ABC):
         # Several subsets may be densest. If the answer is one of them, that is the one to ring.
         best = result if result.density == self.optimum.density else self.optimum
         rings = best.members if is_exact(self.optimum) and self.facts.small else None
-        edges = tuple(replace(layer, subject=self.facts.small) for layer in frame.edges)
+        edges = tuple(replace(layer, subject=not frame.edges_note) for layer in frame.edges)
         return replace(frame, edges=edges, chart=self.last_chart(), rings=rings)
 
     def _quality(self) -> str:

@@ -5,10 +5,12 @@ from functools import lru_cache
 
 import numpy as np
 
+from algorithms.beyond.exact import Bounded
+from algorithms.beyond.greedy import Removed
 from algorithms.graphs.bahmani import Weighed
 from algorithms.paper.peeling import RoundFailed, RoundStarted
 from algorithms.paper.sampling import SamplingPlanned
-from tests.viewer.story.claims.checking import claim, densest
+from tests.viewer.story.claims.checking import claim, densest, numbers_in
 from tests.viewer.story.claims.marks import loads_shown
 from viewer.story.frame import Role
 
@@ -44,9 +46,9 @@ def no_edges(step):
     return step.truth.m == 0
 
 
-@claim(r"graph(?: is listed)?: # edges?(?: among # disks)?")
+@claim(r"graph(?: in play is listed)?: # edges?(?: among # disks)?")
 def listed(step, edges, disks):
-    return edges == step.truth.m and disks in (None, step.truth.n)
+    return edges == step.truth.edges(step.in_play) and disks in (None, len(step.in_play))
 
 
 # Peeling
@@ -154,19 +156,30 @@ def folded(step, count):
 @claim(r"The least degree in play is #")
 def least(step, degree):
     (leaving,) = step.having(Role.LEAVING)
-    return degree == step.badge(leaving) == step.truth.degrees_in(step.in_play).min()
+    return (
+        degree
+        == step.truth.graph[leaving, step.in_play].sum()
+        == step.truth.degrees_in(step.in_play).min()
+    )
 
 
 @claim(r"It takes (fewer|more|as many) edges \w+ the density, #")
 def trend(step, amount, density):
     (leaving,), now = step.having(Role.LEAVING), step.truth.density(step.in_play)
     sign = {"fewer": -1, "as many": 0, "more": 1}[amount]
-    return density.rounds(now) and np.sign(step.badge(leaving) - now) == sign
+    return (
+        density.rounds(now) and np.sign(step.truth.graph[leaving, step.in_play].sum() - now) == sign
+    )
 
 
 @claim(r"The guess is a density of #")
 def guess(step, density):
-    return density.rounds(step.truth.density(step.in_play))
+    """On a large scene, balancing may already have found a denser set than those in play."""
+    return (
+        step.truth.density(step.in_play) - density.unit
+        <= density
+        <= step.truth.optimum + density.unit
+    )
 
 
 @claim(r"The guess is beaten: # disks cannot shed their load, at density #")
@@ -185,7 +198,57 @@ def cut_off(step, gone):
 
 @claim(r"No subset beats the guess")
 def unbeaten(step):
-    return step.truth.density(step.in_play) == step.truth.optimum
+    return numbers_in(step.before.frame.headline)[0].rounds(step.truth.optimum)
+
+
+@claim(r"# disks leave one by one, with degrees up to #")
+def batch(step, count, highest):
+    members, leaving, degrees = step.in_play, step.having(Role.LEAVING), []
+    for disk in step.recording.every(Removed)[0].order:
+        if disk in leaving:
+            members = members[members != disk]
+            degrees.append(step.truth.graph[disk, members].sum())
+    return (count, highest) == (len(degrees), max(degrees))
+
+
+# A large scene
+
+
+@claim(r"# disks go into an index")
+def indexed(step, n):
+    return n == step.truth.n
+
+
+@claim(r"# disks? \w+ dropped for too low a degree, and # survive")
+def pruned(step, gone, left):
+    kept = step.having(Role.ACTIVE)
+    safe = densest(step.truth.graph[np.ix_(kept, kept)]) == step.truth.optimum
+    return safe and (gone, left) == (len(step.having(Role.LEAVING)), len(kept))
+
+
+@claim(r"A set of density # is known")
+def known(step, density):
+    low = np.isin(step.in_play, step.having(Role.LEAVING))
+    too_low = step.truth.degrees_in(step.in_play)[low].max() < density + density.unit
+    return too_low and density <= step.truth.optimum + density.unit
+
+
+@claim(r"(?:# drawn edges|balanced edges) put the best density between # and #")
+def bounded(step, drawn, lower, upper):
+    found = step.truth.density(step.having(Role.ANSWER))
+    drew = drawn is None or drawn in [each.samples for each in step.recording.every(Bounded)]
+    return drew and lower.is_just_below(found) and step.truth.optimum <= upper
+
+
+@claim(r"with probability #%")
+def probable(step, percent):
+    return percent.rounds(100 * (1 - step.recording.options.delta))
+
+
+@claim(r"at least #% of the optimum, which is at most #")
+def bounded_quality(step, percent, bound):
+    found = step.truth.density(step.having(Role.ANSWER))
+    return step.truth.optimum <= bound and found >= percent / 100 * step.truth.optimum
 
 
 # Sampling

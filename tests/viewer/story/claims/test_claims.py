@@ -8,7 +8,10 @@ import numpy as np
 import pytest
 
 from algorithms import Disks
+from algorithms.beyond import auto
 from algorithms.graphs import bahmani
+from algorithms.shapes import base
+from algorithms.steps import Options
 from tests.viewer.story.claims import inside, runs  # noqa: F401 (they register their claims)
 from tests.viewer.story.claims.checking import CLAIMS, NUMBER, Step, Truth
 from tests.viewer.story.claims.marks import check_marks
@@ -72,18 +75,32 @@ def test_every_frame_is_true(name):
         check_marks(step)
 
 
-def test_a_sample_that_cuts_finish_is_told_truly(monkeypatch):
-    monkeypatch.setattr(bahmani, "MOST_PASSES", 1)
-    steps = chained(*run("sample", 9))
-    for step in steps:
+@cache
+def rare_steps():
+    """Of a scene that is treated as a large one, and of a sample that cuts have to finish."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(bahmani, "MOST_PASSES", 1)
+        steps = chained(*run("sample", 9))
+        patch.setattr(base, "SMALL_PAIRS", -1)
+        patch.setattr(auto, "QUICK_PAIRS", 0)
+        patch.setattr(auto, "LEAST_PER_SHAPE", 1)
+        scene = Scene(Disks(*np.random.default_rng(0).normal(size=(2, 90)), np.full(90, 0.5)))
+        facts, truth = SceneFacts(scene), Truth(scene)
+        for algorithm in ("auto", "exact", "greedy"):
+            recording = record(facts, algorithm, Options(eps=0.3, delta=0.2))
+            steps += chained(tell(recording), truth, recording)
+    return steps
+
+
+def test_the_sentences_of_large_scenes_and_of_cuts_on_a_sample_are_true():
+    for step in rare_steps():
         step.check_sentences()
-    assert "cuts finished" in steps[-2].frame.reason
 
 
 def test_every_claim_is_met_and_notices_a_wrong_number():
     """The checks can fail: each rejects some frame in which one of its numbers was changed."""
-    unproven = {pattern for pattern, check in CLAIMS.items() if check is not runs.solved_by_cuts}
-    for step in every_step(*NAMES, *VIEWS):
+    unproven = set(CLAIMS)
+    for step in every_step(*NAMES, *VIEWS) + rare_steps():
         text = f"{step.frame.headline} {step.frame.reason}"
         for pattern in [each for each in unproven if each.search(text)]:
             said = pattern.search(text)[0]
