@@ -93,7 +93,7 @@ def line_width(count: int) -> float:
 
 def widths(copies: Ints) -> Floats:
     """Line widths in proportion to the copies, thinner throughout where some would be too wide."""
-    return copies * min(line_width(len(copies)), 7 / int(copies.max(initial=1)))
+    return copies.astype(np.float64) * min(line_width(len(copies)), 7 / int(copies.max(initial=1)))
 
 
 def spokes_to(disk: int, neighbours: Ints) -> Edges:
