@@ -106,6 +106,7 @@ class Table:
     typed: bool = False  # the format tells numbers from text, so a lone point is a decimal point
     text_columns: frozenset[int] = frozenset()  # those that the format declares to hold text
     crs: str | None = None  # the coordinate system of the place in `roles`
+    is_drawing: bool = False  # its rows are the circles of a picture
     sheet: str = ""  # its name in a workbook
     unread: Sequence[int] = ()  # lines above the header that look like data
 

@@ -91,6 +91,12 @@ class Appearance(QObject):
         }}
         QPushButton {{ padding: 6px 16px; }}
         #header Button {{ padding: 2px 4px; }}
+        #results Button {{ padding: 3px 2px; }}
+        #stage #results QLineEdit {{ font-size: {px(13)}px; }}
+        #results QTreeView::item {{ padding: {px(2)}px {px(4)}px; }}
+        #chip {{ background: {mixed(theme.card, accent, 0.14).name()}; border-radius: 5px; }}
+        #results #chip Button {{ background: none; border-color: transparent; padding: 1px; }}
+        #results #chip Button:hover, #results #chip Button:focus {{ border-color: {accent}; }}
         Button::menu-indicator {{ image: none; }}
         Button:hover, QPushButton:hover {{ background: {mixed(theme.card, accent, 0.12).name()}; }}
         Button:checked, Button[primary="true"], QPushButton:default {{

@@ -18,9 +18,11 @@ from viewer.window.menus.file import FileMenu
 from viewer.window.menus.help import HelpMenu
 from viewer.window.menus.inside import InsideMenu
 from viewer.window.menus.learn import LearnMenu
+from viewer.window.menus.regions import RegionsMenu
 from viewer.window.menus.run import RunMenu
 from viewer.window.menus.view import ViewMenu
 from viewer.window.menus.why import WhyMenu
+from viewer.window.models.account import Account
 from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.document import Document
 from viewer.window.models.player import Player
@@ -30,6 +32,7 @@ from viewer.window.models.worker import Worker
 from viewer.window.panels.busy import Busy
 from viewer.window.panels.header import Header, RadiusScale
 from viewer.window.panels.knobs import GraphKnob
+from viewer.window.results.view import Results
 from viewer.window.stage import Stage
 from viewer.window.storage.alarm import AutosaveAlarm
 from viewer.window.storage.autosave import Autosave
@@ -48,6 +51,7 @@ class MainWindow(QMainWindow):
         self.memory = QSettings(str(home / "settings.ini"), QSettings.Format.IniFormat)
         self.appearance = Appearance(self, self.memory)
         self.document = Document(self)
+        self.account = Account(self, self.document)
         self.player = Player(self, self.document.scene)
         self.director = Director(self, self.document, self.player)
         self.quiz = Quiz(self, self.document, self.player)
@@ -57,6 +61,7 @@ class MainWindow(QMainWindow):
         )
         self.files = SceneFiles(self, self.director, self.appearance, self.memory)
         self.exporting = Exporting(self.files, self.canvas)
+        self.results = Results(self.editor, self.account, self.exporting)
         self.staging = Staging(self)
         self.course = Course(self, self.editor, self.files, self.staging)
         self.presenter = Presenter(self, self.appearance, self.memory)
@@ -72,7 +77,9 @@ class MainWindow(QMainWindow):
     def escape(self) -> None:
         """Ends one thing at a time, the most recent kind first."""
         self.canvas.setFocus()
-        if self.busy.cancel() or self.editor.escape() or self.presenter.leave():
+        if self.busy.cancel() or self.editor.escape() or self.results.escape():
+            return
+        if self.presenter.leave():
             return
         if self.director.view not in ("run", RESULTS) and not self.course.lesson:
             self.director.look("run")
@@ -97,11 +104,13 @@ class MainWindow(QMainWindow):
 
     def _make_menus(self) -> Menus:
         director, files = self.director, self.files
+        file = FileMenu(self, files, self.exporting, lambda: self.stage.header.caption.explain())
         listed = (
-            FileMenu(self, files, self.exporting, lambda: self.stage.header.caption.explain()),
+            file,
             EditMenu(self, self.editor, files, self.escape),
             RunMenu(self, director, self.course),
             ViewMenu(self, self.canvas, director, self.presenter, self.staging),
+            RegionsMenu(self, self.results, file.export),
             WhyMenu(self, director),
             InsideMenu(self, director, self.appearance),
             LearnMenu(self, self.course, self.quiz, files),
@@ -113,17 +122,20 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         menus, files, scale = self.menus, self.files, RadiusScale(self.document)
         workers = files.reader, files.saver, self.exporting.worker, scale.worker, self.quiz.worker
-        self.busy = Busy(*workers, self.director.worker, self.player.worker)
+        self.busy = Busy(*workers, *self.results.workers, self.director.worker, self.player.worker)
         graph = GraphKnob(self.staging)
         graph.slider.setFixedWidth(70)
+        fit_answer = Button("Fit answer", menus.view.zoom_to_answer)
+        self._for_steps = graph, fit_answer
         header = Header(
             self.director,
+            self.account,
             self.busy,
             scale,
             Button("Repeat 1,000 times", menus.inside.repeat),
             graph,
             Button("Fit all", menus.view.zoom_to_fit),
-            Button("Fit answer", menus.view.zoom_to_answer),
+            fit_answer,
         )
         transport = Transport(self.appearance, menus.run, self.player)
         self.stage = Stage(self.course, header, transport)
@@ -140,6 +152,7 @@ class MainWindow(QMainWindow):
         self.player.moved.connect(self._draw)
         self.staging.changed.connect(self._draw)
         document.opened.connect(lambda: self.canvas.fit(scene=document.scene))
+        self.results.toggled.connect(self.stage.show_results)
         self.canvas.menu_asked.connect(self._offer_menu)
         self.files.said.connect(self.stage.header.caption.say)
         reader.progressed.connect(lambda: self.director.expect_scene(bool(reader.progress)))
@@ -150,6 +163,7 @@ class MainWindow(QMainWindow):
             self.director.changed,
             self.player.changed,
             self.quiz.changed,
+            self.results.search.changed,
             self.course.changed,
             self.staging.changed,
             self.appearance.changed,
@@ -171,6 +185,8 @@ class MainWindow(QMainWindow):
         if self.director.view == "live" != view:
             self.editor.use("Select")
         self.menus.refresh()
+        for widget in self._for_steps:
+            widget.setVisible(self.director.view != RESULTS)
         self.toolbar.setVisible(not self.stage.bare)
         self.menuBar().setVisible(not self.appearance.presenting)
         self.setWindowTitle(f"{self.document.name}{' *' * self.document.unsaved} – densedisks")

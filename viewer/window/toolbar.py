@@ -6,7 +6,7 @@ from viewer.story.runs.tellers import NAMES
 from viewer.window.appearance import Appearance
 from viewer.window.menus.bar import Menus
 from viewer.window.menus.run import RunMenu
-from viewer.window.models.director import Director
+from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.player import Player
 from viewer.window.panels.timeline import Timeline
 from viewer.window.widgets import Button, Reading, row, set_quietly, slider
@@ -34,13 +34,15 @@ class Toolbar(QToolBar):
         self._group(Button("↶", edit.undo), Button("↷", edit.redo))
         sizes = Button("Sizes", menus.run.settings)
         self._group(self.algorithm, self.eps_reading, self.eps, self.seed, sizes, gap)
-        modes = Button("Predict", menus.learn.predict), Button("Present", menus.view.present)
+        predict = Button("Predict", menus.learn.predict)
         self._group(
             Button("Why ▾", menus.why),
             Button("Inside ▾", menus.inside),
             Button("Learn ▾", menus.learn),
-            *modes,
+            predict,
+            Button("Present", menus.view.present),
         )
+        self._for_steps = [a for a in self.actions() if self.widgetForAction(a) in (sizes, predict)]
         self.eps.valueChanged.connect(lambda percent: director.change(eps=percent / 100))
         director.changed.connect(self._follow)
 
@@ -52,6 +54,8 @@ class Toolbar(QToolBar):
 
     def _follow(self) -> None:
         settings = self.director.settings
+        for action in self._for_steps:
+            action.setVisible(self.director.view != RESULTS)
         self.algorithm.setText(f"{NAMES[settings.algorithm]} ▾")
         self.eps_reading.setText(f" ε = {settings.eps:.3g}")
         set_quietly(self.eps, round(100 * settings.eps))

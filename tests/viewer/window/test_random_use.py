@@ -48,7 +48,9 @@ def test_random_use(user, seed):
             discard = user.dialog.findChild(QPushButton, "Discard")
             discard.click() if discard else user.dialog.close()
     user.settle()
+    user.rest()
     scene = user.document.scene
-    assert user.canvas.shown is scene is user.document.version.scene
+    assert user.player.scene is scene is user.document.version.scene
+    assert user.canvas.shown is (user.canvas.blend.nearest.scene or scene)  # a graph has its own
     assert len(user.frame.roles) == len(scene)
     assert all(disk < len(scene) for disk in user.document.selection)

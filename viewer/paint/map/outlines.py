@@ -33,22 +33,40 @@ def paint_numbers(
     surface: Surface, outlines: Sequence[Outline], view: View, theme: Theme, taken: list[QRectF]
 ) -> set[str]:
     """Each beside its outline, with its name if there is room. Returns the names that it wrote."""
-    said: set[str] = set()
+    labels = _labels(outlines, view, taken)
+    for outline, rect, name in labels:
+        colour = _colour(outline, outlines, theme)
+        _paint_label(surface, rect, _badge_width(outline), outline.number, name, colour, theme)
+    return {name for _, _, name in labels}
+
+
+def number_at(outlines: Sequence[Outline], view: View, px: float, py: float) -> int | None:
+    """The region whose label is at this pixel, if any."""
+    labels = _labels(outlines, view, [])
+    return next((outline.number for outline, rect, _ in labels if rect.contains(px, py)), None)
+
+
+def _labels(
+    outlines: Sequence[Outline], view: View, taken: list[QRectF]
+) -> list[tuple[Outline, QRectF, str]]:
+    """Where each label goes, and the name that it has room for. Adds their places to `taken`."""
+    labels: list[tuple[Outline, QRectF, str]] = []
     seen = sorted(_in_view(outlines, view), key=lambda pair: not pair[0].chosen)
     small = [_bounds(corners) for _, corners in seen if np.ptp(corners, axis=0).max() < 3 * BADGE]
     for outline, corners in seen:
-        wanted = "" if outline.name in said else outline.name
+        wanted = "" if any(outline.name == name for _, _, name in labels) else outline.name
         for name, spared in (wanted, small), ("", small), ("", []):
-            number = max(LABEL.width(str(outline.number)) + 10, BADGE)
-            width = number + (LABEL.width(name) + 11 if name else 0)
+            width = _badge_width(outline) + (LABEL.width(name) + 11 if name else 0)
             if rect := _free_place(corners, width, view, taken + spared):
                 taken.append(rect)
-                said.add(name)
-                colour = _colour(outline, outlines, theme)
-                _paint_label(surface, rect, number, outline.number, name, colour, theme)
+                labels.append((outline, rect, name))
                 break
     taken += small
-    return said
+    return labels
+
+
+def _badge_width(outline: Outline) -> float:
+    return max(LABEL.width(str(outline.number)) + 10, BADGE)
 
 
 def _paint_label(

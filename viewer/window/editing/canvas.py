@@ -67,6 +67,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.blend = Blend.still(sketch(self.shown))
         self.view = View.fitting(self.shown.disks, 600, 400)
         self._fitted: Callable[[float, float], View] | None = None  # kept while resizing
+        self.overview: Callable[[float, float], View] | None = None  # replaces the usual fit
         self._grip: QPointF | None = None
         self._drawn = ""  # the cached ground's note for the legend
         self._layers: list[_Layer] = []
@@ -95,6 +96,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._layers[0].update()
 
     def fit(self, members: Ints | None = None, scene: Scene | None = None) -> None:
+        if members is None and self.overview:
+            self.frame_by(self.overview)
+            return
         scene = self.shown if scene is None else scene
         members = near_side(scene) if members is None else members
         self.frame_by(partial(View.fitting, scene.disks, members=members))

@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF, QRectF
 from algorithms.arrays import Ints
 from viewer.paint.view import View
 from viewer.window.editing.canvas import Canvas, Pointer
-from viewer.window.models.director import Director
+from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.document import NOTHING, Document
 
 Gesture = Generator[None, Pointer, None]
@@ -67,7 +67,7 @@ class ToolContext:
 def draw(context: ToolContext, press: Pointer) -> Gesture:
     document, scene = context.document, context.document.scene
     at = yield from _past_slop(press)
-    if _stayed(press, at):
+    if stayed(press, at):
         context.click(press, press.shift)
         return
     while True:
@@ -81,7 +81,7 @@ def draw(context: ToolContext, press: Pointer) -> Gesture:
 def select(context: ToolContext, press: Pointer) -> Gesture:
     hit = context.held(press)
     at = yield from _past_slop(press)
-    if _stayed(press, at):
+    if stayed(press, at):
         context.click(press, press.shift)
     elif hit is None or press.shift:
         yield from _band(context, press, at, adding=press.shift)
@@ -92,7 +92,7 @@ def select(context: ToolContext, press: Pointer) -> Gesture:
 def choose(context: ToolContext, press: Pointer) -> Gesture:
     """Select without moving anything: a click adds or drops a disk, and a box adds."""
     at = yield from _past_slop(press)
-    if _stayed(press, at):
+    if stayed(press, at):
         context.click(press, toggle=True)
     else:
         yield from _band(context, press, at, adding=True)
@@ -118,11 +118,13 @@ def erase(context: ToolContext, press: Pointer) -> Gesture:
 
 
 def pan(context: ToolContext, press: Pointer) -> Gesture:
-    last = press
+    last, is_click = press, True
     while not last.released:
         at = yield
         context.canvas.pan(at.px - last.px, at.py - last.py)
-        last = at
+        last, is_click = at, is_click and stayed(press, at)
+    if is_click and context.director.view == RESULTS:  # to find a disk's row
+        context.click(last, press.shift)
 
 
 TOOLS: dict[str, Callable[[ToolContext, Pointer], Gesture]] = {
@@ -170,10 +172,10 @@ def _band(context: ToolContext, press: Pointer, at: Pointer, adding: bool) -> Ge
 def _past_slop(start: Pointer, slop: float = SLOP) -> Generator[None, Pointer, Pointer]:
     """The first pointer that has moved in earnest, or that is released."""
     at = yield
-    while not at.released and _stayed(start, at, slop):
+    while not at.released and stayed(start, at, slop):
         at = yield
     return at
 
 
-def _stayed(start: Pointer, at: Pointer, slop: float = SLOP) -> bool:
+def stayed(start: Pointer, at: Pointer, slop: float = SLOP) -> bool:
     return math.hypot(at.px - start.px, at.py - start.py) < slop

@@ -10,6 +10,7 @@ from viewer.window.menus.help import HelpMenu
 from viewer.window.menus.inside import InsideMenu
 from viewer.window.menus.learn import LearnMenu
 from viewer.window.menus.menu import Command
+from viewer.window.menus.regions import RegionsMenu
 from viewer.window.menus.run import RunMenu
 from viewer.window.menus.view import ViewMenu
 from viewer.window.menus.why import WhyMenu
@@ -23,6 +24,7 @@ class Menus:
     edit: EditMenu
     run: RunMenu
     view: ViewMenu
+    regions: RegionsMenu
     why: WhyMenu
     inside: InsideMenu
     learn: LearnMenu

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 MOST_FOR_TEACHING = 20_000  # a file with more disks starts with the quickest algorithm
 RESULTS = "results"  # a view that `results/` fills
+FOR_RESULTS = Settings("auto", eps=0.03, provable=True)
 
 
 class SettingsChange(TypedDict, total=False):
@@ -44,6 +45,7 @@ class Director(QObject):
         self.settings, self.view, self.query = Settings(), "run", Query()
         self.showing: Showing | None = None
         self._facts: SceneFacts | None = None
+        self._before_results: Settings | None = None  # for the next scene that has none of its own
         self.failed = False
         self._expecting, self._bookmark = False, Bookmark(player)
         document.opened.connect(self._opened)
@@ -170,10 +172,17 @@ class Director(QObject):
         self.player.load(self.document.scene, Story([Beat.of("live", frame)]))
 
     def _opened(self) -> None:
-        loaded, settings = self.document.loaded, replace(self.settings, step=0, samples=None)
+        """An imported table opens on its regions, and anything else on the first step of a run."""
+        loaded, origin = self.document.loaded, self.document.scene.origin
+        settings = replace(self._before_results or self.settings, step=0, samples=None)
+        is_imported = origin and not (loaded.settings or origin.table.is_drawing)
+        self._before_results = settings if is_imported else None
+        self.player.play(False)
+        if is_imported:
+            self.look(RESULTS, settings=FOR_RESULTS)
+            return
         if len(loaded.scene) > MOST_FOR_TEACHING:
             settings = replace(settings, algorithm="auto", eps=min(settings.eps, 0.03))
-        self.player.play(False)
         self.look("run", settings=loaded.settings or settings)
 
     def _edited(self) -> None:
@@ -184,6 +193,8 @@ class Director(QObject):
         self._outdate(None)
         if self.view == "live":
             self._live()
+        elif self.view == RESULTS:
+            return
         elif showing := self._told_at_once():
             self._tell(showing)
         else:

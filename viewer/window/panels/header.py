@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from viewer.story.sketch import MOST_COUNTED
 from viewer.story.views import VIEWS
+from viewer.window.models.account import Account
 from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.document import Document
 from viewer.window.models.worker import Worker, message_of
@@ -22,22 +23,25 @@ NOTCHES = 16  # of the radius slider, for each doubling
 class Caption(Line):
     """How the file was understood, or what to notice. A click shows all of it."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, account: Account) -> None:
         super().__init__()
-        self.document = document
+        self.account, self.document = account, account.document
+        self.has_warnings = True  # not where they are shown in full elsewhere
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAccessibleName("About this scene")
 
     @property
     def lines(self) -> list[str]:
-        loaded = self.document.loaded
+        loaded = self.account.loaded
         return [*(f"Warning: {warning}" for warning in loaded.warnings), *loaded.notes]
 
     def say(self, text: str = "") -> None:
         """With no text, it goes back to the scene's notes."""
-        self.setObjectName("warning" if self.document.loaded.warnings and not text else "muted")
+        loaded = self.account.loaded
+        is_warning = bool(loaded.warnings) and self.has_warnings and not text
+        self.setObjectName("warning" if is_warning else "muted")
         self.style().polish(self)
-        self.setText(text or " ".join(self.lines))
+        self.setText(text or " ".join(self.lines if is_warning else loaded.notes))
         self.setToolTip("".join(f"<p>{escape(line)}</p>" for line in self.lines))
 
     def explain(self) -> None:
@@ -90,24 +94,33 @@ class RadiusScale(QWidget):
 
 class Header(QWidget):
     def __init__(
-        self, director: Director, busy: Busy, scale: RadiusScale, repeat: Button, *always: QWidget
+        self,
+        director: Director,
+        account: Account,
+        busy: Busy,
+        scale: RadiusScale,
+        repeat: Button,
+        *always: QWidget,
     ) -> None:
         super().__init__()
         self.setObjectName("header")
-        self.director, self.scale, self.caption = director, scale, Caption(director.document)
+        self.director, self.scale, self.caption = director, scale, Caption(account)
         self.busy, self.repeat = busy, repeat
         self.back = Button("Back to the run", lambda: director.look("run"))
-        self.setLayout(
-            layout := row((self.caption, 1), (busy, 1), scale, repeat, self.back, *always)
-        )
+        self.regions = Button("Regions", lambda: director.look(RESULTS))
+        buttons = repeat, self.back, self.regions
+        self.setLayout(layout := row((self.caption, 1), (busy, 1), scale, *buttons, *always))
         layout.setContentsMargins(12, 5, 6, 2)
         busy.toggled.connect(self.caption.setHidden)
         director.changed.connect(self._follow)
+        account.changed.connect(self._follow)
 
     def _follow(self) -> None:
         director, inside = self.director, self.director.view not in ("run", "solver", RESULTS)
+        self.caption.has_warnings = director.view != RESULTS
         self.caption.say(VIEWS[director.view] if inside else "")
         self.back.setVisible(inside)
         self.repeat.setVisible(director.view == "estimator")
         scene = director.document.scene
+        self.regions.setVisible(director.view == "run" and scene.origin is not None)
         self.scale.setVisible(not inside and bool(scene.origin or scene.geography))

@@ -14,6 +14,7 @@ from viewer.story.story import Beat, Story
 from viewer.window.editing.canvas import Canvas
 from viewer.window.models.worker import Worker
 from viewer.window.storage.files import SceneFiles
+from viewer.window.storage.naming import suggested_name
 from viewer.window.storage.store import Then
 from viewer.window.widgets import ask, tell
 
@@ -42,13 +43,13 @@ class Exporting(QObject):
 
     def export(self, suffix: str) -> None:
         chosen = FORMATS[suffix]
-        self._write(suffix, chosen.name, partial(export, self._show(chosen.one_step)))
+        self.write(suffix, chosen.name, partial(export, self._show(chosen.one_step)))
 
     def export_answer(self, suffix: str) -> None:
         showing, scene = self.director.showing, self.director.document.scene
         if showing and showing.result:
             members = showing.result.members
-            self._write(suffix, "The answer", lambda path: write_answer(path, scene, members))
+            self.write(suffix, "The answer", lambda path: write_answer(path, scene, members))
 
     def copy(self) -> None:
         def copied(image: QImage) -> None:
@@ -66,8 +67,12 @@ class Exporting(QObject):
         story = story or Story([Beat.of("", player.frame)])
         return Show(player.scene, story, theme, view=self.canvas.view)
 
-    def _write(self, suffix: str, kind: str, write: Callable[[Path], None]) -> None:
-        if self._is_free() and (path := self.files.choose_target("Export", suffix, kind)):
+    def write(
+        self, suffix: str, kind: str, write: Callable[[Path], None], purpose: str = ""
+    ) -> None:
+        """Ask for a path, whose suggested name ends in `purpose`, and write there on the worker."""
+        name = self.files.folder / suggested_name(self.files.document.name, suffix, purpose)
+        if self._is_free() and (path := self.files.choose_target("Export", suffix, kind, name)):
 
             def written(_: None) -> None:
                 self._ended(f"Wrote {path}.")

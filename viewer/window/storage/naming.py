@@ -12,12 +12,12 @@ _KNOWN_SUFFIXES = {*READABLE, *FORMATS, ".toml"}
 _PURPOSES = {".json": "-scene", ".csv": "-answer", ".geojson": "-answer"}
 
 
-def suggested_name(name: str, suffix: str) -> str:
+def suggested_name(name: str, suffix: str, purpose: str = "") -> str:
     """For example, "Towers 2.5.csv.gz" and ".json" give "towers-2.5-scene.json"."""
     stem = name.lower().replace(" ", "-").replace("/", "-")
     while (last := Path(stem).suffix) in _KNOWN_SUFFIXES:
         stem = stem.removesuffix(last)
-    purpose = _PURPOSES.get(suffix, "")
+    purpose = f"-{purpose}" if purpose else _PURPOSES.get(suffix, "")
     return f"{stem.removesuffix(purpose)}{purpose}{suffix}"
 
 

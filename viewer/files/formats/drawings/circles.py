@@ -91,4 +91,5 @@ class Shapes:
             warnings=tuple(dict.fromkeys(self.warnings)),
             typed=True,
             only_data=True,
+            is_drawing=True,
         )

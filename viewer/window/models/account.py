@@ -1,0 +1,41 @@
+"""How the open scene was read, with notes and warnings that follow its filters and edits."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from viewer.files import Loaded
+from viewer.files.rows.account import revised
+from viewer.window.models.document import Document
+from viewer.window.models.worker import Worker
+
+
+class Account(QObject):
+    changed = Signal()
+
+    def __init__(self, parent: QObject, document: Document) -> None:
+        super().__init__(parent)
+        self.document, self.loaded, self.worker = document, document.loaded, Worker(self)
+        document.opened.connect(self._follow)
+        document.edited.connect(self._follow)
+
+    @property
+    def is_current(self) -> bool:
+        return self.loaded.scene is self.document.scene
+
+    def _follow(self) -> None:
+        first, scene = self.document.loaded, self.document.scene
+        if scene is not first.scene and (scene.origin or scene.filters or first.scene.filters):
+            check = partial(revised, first, scene)
+            self.worker.submit("Checking the disks", check, self._take, self._failed)
+        else:
+            self.worker.drop()
+            self._take(replace(first, scene=scene))
+
+    def _take(self, loaded: Loaded) -> None:
+        self.loaded = loaded
+        self.changed.emit()
+
+    def _failed(self, _: Exception) -> None:
+        """Only a lack of memory can end a check, and then the last account stays."""

@@ -1,0 +1,1 @@
+"""The view for results: the regions, the rows, filters, warnings and exports around the map."""

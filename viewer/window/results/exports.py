@@ -1,0 +1,82 @@
+"""The report and the files of the regions, each one click away."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
+
+from viewer.files import write_regions
+from viewer.files.rows.account import revised
+from viewer.window.results.search import RegionSearch
+from viewer.window.storage.exporting import Exporting
+from viewer.window.widgets import Button, prose, row
+
+REPORTS = {".html": "Web page", ".pdf": "PDF"}
+TABLES = {".gpkg": "GeoPackage", ".geojson": "GeoJSON", ".csv": "CSV"}
+
+
+class Exports(QWidget):
+    def __init__(self, search: RegionSearch, exporting: Exporting) -> None:
+        super().__init__()
+        self.search, self.exporting = search, exporting
+        self.buttons = {
+            suffix: Button(name, partial(self.write, suffix))
+            for suffix, name in (REPORTS | TABLES).items()
+        }
+        self.outlines, self.all_rows = QCheckBox("With outlines"), QCheckBox("All rows")
+        self.outlines.setChecked(True)
+        self.outlines.setToolTip("A GeoPackage or GeoJSON also holds a polygon for each region")
+        self.all_rows.setToolTip("Also write the rows that are in no region")
+        self.setLayout(grid := QGridLayout())
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(4)
+        for at, (title, kinds) in enumerate(
+            (("Save a report", REPORTS), ("Save the rows", TABLES))
+        ):
+            grid.addWidget(heading := prose(title, "strong"), at, 0)
+            heading.setWordWrap(False)
+            grid.addLayout(row(*(self.buttons[suffix] for suffix in kinds), (None, 1)), at, 1)
+        grid.addLayout(row(self.outlines, self.all_rows, (None, 1)), 2, 1)
+        grid.setColumnStretch(1, 1)
+        search.changed.connect(self._follow)
+
+    def can_write(self, suffix: str) -> bool:
+        is_placed = self.search.scene.projection is not None
+        return self.search.is_ready and (is_placed or suffix != ".geojson")
+
+    def write(self, suffix: str, *_: object) -> None:
+        if suffix in REPORTS:
+            self._write_report(suffix)
+        else:
+            self._write_rows(suffix)
+
+    def _write_report(self, suffix: str) -> None:
+        from viewer.export.report import Report, write_report
+
+        search, files = self.search, self.exporting.files
+        first, scene, regions, run = (
+            search.document.loaded,
+            search.scene,
+            search.regions,
+            search.run,
+        )
+        source = files.source or search.document.path
+
+        def write(path: Path) -> None:
+            write_report(Report(revised(first, scene), regions, source, run), path)
+
+        self.exporting.write(suffix, "A report", write, purpose="report")
+
+    def _write_rows(self, suffix: str) -> None:
+        scene, regions = self.search.scene, self.search.regions
+        outlines, all_rows = self.outlines.isChecked(), self.all_rows.isChecked()
+
+        def write(path: Path) -> None:
+            with_outlines = outlines and path.suffix.lower() != ".csv"
+            write_regions(path, scene, regions, outlines=with_outlines, all_rows=all_rows)
+
+        self.exporting.write(suffix, TABLES[suffix], write, purpose="regions")
+
+    def _follow(self) -> None:
+        for suffix, button in self.buttons.items():
+            button.setEnabled(self.can_write(suffix))

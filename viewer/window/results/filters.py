@@ -1,0 +1,177 @@
+"""The filters in force, and a form that adds one."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QWidget
+
+from viewer.files.rows.filtering import Holdings, filtered, holdings
+from viewer.files.rows.sheet import column_names
+from viewer.scene import Scene
+from viewer.scene.filters import Condition, Filters
+from viewer.window.forms import choice
+from viewer.window.models.worker import Worker, message_of
+from viewer.window.results.changes import Changes
+from viewer.window.widgets import Button, Line, column, holding, prose, row
+from viewer.wording import counted
+
+SIGNS = {"=": "=", "≠": "!=", "<": "<", "≤": "<=", ">": ">", "≥": ">="}
+PAUSE_MS = 200  # in typing, after which the rows are counted
+
+
+class FilterForm(QWidget):
+    def __init__(self, changes: Changes) -> None:
+        super().__init__()
+        self.changes, self.document = changes, changes.document
+        self.lister, self.counter = Worker(self), Worker(self)
+        self.left, self.message, self.in_force = (
+            Line("muted"),
+            prose(name="muted"),
+            column(spacing=2),
+        )
+        self.column, self.sign, self.value = _box("Column"), choice(SIGNS), _box("Value")
+        self.column.setPlaceholderText("Column")
+        self.sign.setAccessibleName("Comparison")
+        self.value.setLineEdit(typed := QLineEdit(placeholderText="Value"))
+        self.value.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.value.setCompleter(None)  # type: ignore[arg-type]
+        self.keep = Button("Keep", self._apply)
+        title = row(prose("Filters", "strong"), (self.left, 1))
+        form = row((self.column, 1), self.sign, (self.value, 1), self.keep, spacing=4)
+        self.setLayout(layout := column(title, self.in_force, self.message, form, spacing=4))
+        layout.setContentsMargins(0, 0, 0, 0)
+        self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
+        self._pause.timeout.connect(self._count)
+        self._holdings: Holdings | None = None
+        self._filters: Filters | None = None
+        self._has_own_sign = False  # the user chose the comparison, so it is not guessed
+        self.column.activated.connect(self._list_values)
+        self.sign.activated.connect(self._take_sign)
+        self.value.activated.connect(self._take_value)
+        typed.textEdited.connect(self._edited)
+        typed.returnPressed.connect(self._apply)
+        self.document.opened.connect(self._follow)
+        self.document.edited.connect(self._follow)
+        self._follow()
+
+    def _wanted(self) -> Filters:
+        """The filters with the form's condition, which replaces one that it merely adjusts."""
+        names, at = column_names(self.document.scene), self.column.currentIndex()
+        is_plain = names.index(names[at]) == at and not set(names[at]) & set("=<>!")
+        name = names[at] if is_plain else str(at + 1)
+        new = Condition(name, self.sign.currentData(), self.value.currentText().strip())
+        filters = self.document.scene.filters
+        for old in filters.conditions:
+            if (old.column, old.operator) == (new.column, new.operator) and old.operator != "!=":
+                filters = filters.without(old)
+        return filters | Filters((new,))
+
+    def _apply(self) -> None:
+        if self.column.currentIndex() >= 0:
+            self.lister.finish()  # it may still change the comparison
+            self._pause.stop()
+            self.counter.drop()
+            self.changes.filter("Filter the rows", self._wanted(), self._refuse)
+
+    def _list_values(self) -> None:
+        self._clear_value()
+        self.keep.setEnabled(True)
+        self.value.setFocus()
+        task = partial(holdings, self.document.scene, self.column.currentIndex())
+        self.lister.submit("Reading the column", task, self._offer, self._refuse)
+
+    def _offer(self, found: Holdings) -> None:
+        self._holdings, typed = found, self.value.currentText()
+        for text, count in found.commonest:
+            self.value.addItem(f"{text or '(blank)'}   ({count:,})", text)
+        self.value.setCurrentIndex(-1)
+        self.value.setEditText(typed)
+        self.value.view().setMinimumWidth(min(self.value.view().sizeHintForColumn(0) + 30, 400))
+        if found.span and not self._has_own_sign:
+            self.sign.setCurrentText("≤")
+        self._edited()
+
+    def _take_sign(self) -> None:
+        self._has_own_sign = True
+        self._edited()
+
+    def _take_value(self, at: int) -> None:
+        self.value.setEditText(self.value.itemData(at))
+        self._count()
+
+    def _edited(self) -> None:
+        self.counter.drop()
+        if self.value.currentText():
+            self._pause.start()
+        else:
+            self._pause.stop()
+            self._say(f"It holds {self._holdings}." if self._holdings else "")
+
+    def _count(self) -> None:
+        if self.column.currentIndex() >= 0:
+            task = partial(filtered, self.document.scene, self._wanted())
+            self.counter.submit("Counting the rows", task, self._counted, self._refuse)
+
+    def _counted(self, scene: Scene) -> None:
+        self._say(f"That keeps {counted(len(scene), 'row')}. Press Enter or Keep.")
+
+    def _refuse(self, error: Exception) -> None:
+        message = message_of(error).removesuffix(".")
+        self._say(f"{message[:1].upper()}{message[1:]}.", "warning")
+
+    def _say(self, text: str, style: str = "muted") -> None:
+        self.message.setObjectName(style)
+        self.message.style().polish(self.message)
+        self.message.setText(text or "Choose a column to keep only some of the rows.")
+
+    def _clear_value(self) -> None:
+        self._pause.stop()
+        self.lister.drop()
+        self.counter.drop()
+        self._holdings, self._has_own_sign = None, False
+        self.sign.setCurrentText("=")
+        self.value.clear()
+        self._say("")
+
+    def _follow(self) -> None:
+        scene = self.document.scene
+        self._clear_value()
+        self.column.clear()
+        self.column.addItems(column_names(scene))
+        self.keep.setEnabled(False)
+        total = counted(len(scene) + scene.hidden_count, "row")
+        self.left.setText(f"{len(scene):,} of {total} left" if scene.filters else f"all {total}")
+        if scene.filters != self._filters:
+            self._filters = scene.filters
+            self._list_filters(scene.filters)
+
+    def _list_filters(self, filters: Filters) -> None:
+        while (item := self.in_force.takeAt(0)) and (widget := item.widget()):
+            widget.hide()
+            widget.deleteLater()
+        for condition in filters.conditions:
+            sign = next(sign for sign, name in SIGNS.items() if name == condition.operator)
+            text = f"{condition.column} {sign} {condition.value or '(blank)'}"
+            self._add_filter(text, filters.without(condition))
+        if filters.merge_duplicates:
+            self._add_filter("duplicates merged", replace(filters, merge_duplicates=False))
+
+    def _add_filter(self, text: str, others: Filters) -> None:
+        line = Line()
+        line.setText(text)
+        lift = Button("✕", partial(self._lift, others))
+        lift.setAccessibleName(f"Lift the filter {text}")
+        lift.setToolTip("Lift this filter")
+        self.in_force.addWidget(holding(row((line, 1), lift), "chip", (8, 0, 0, 0)))
+
+    def _lift(self, others: Filters, *_: object) -> None:
+        self.changes.filter("Lift a filter", others, self._refuse)
+
+
+def _box(name: str) -> QComboBox:
+    """One that takes the room it is given, however long its entries are."""
+    box = QComboBox(maxVisibleItems=20)
+    box.setAccessibleName(name)
+    box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+    return box

@@ -1,0 +1,119 @@
+"""The ranked list of regions, and what is proven of them."""
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+
+from viewer.scene.regions import Region
+from viewer.story.regions import bound_in_words
+from viewer.story.words import decimal
+from viewer.window.forms import whole
+from viewer.window.results.keys import keeps_key
+from viewer.window.results.search import RegionSearch
+from viewer.window.widgets import Button, column, prose, row
+from viewer.wording import counted
+
+MOST_REGIONS = 500
+HEADINGS = {
+    "#": "The rank",
+    "Place": "The town by which it is known, or else its centre",
+    "Density": "Touching pairs for each member",
+    "Disks": "Its members",
+}
+
+
+class Ranking(QWidget):
+    def __init__(self, search: RegionSearch, show_steps: Button) -> None:
+        super().__init__()
+        self.search, self._listed = search, search.regions
+        self.count = whole(1, MOST_REGIONS, search.count)
+        self.count.setAccessibleName("How many regions")
+        self.count.setPrefix("first ")
+        self.list = _ranked_list()
+        self.status = prose(name="muted")
+        self.status.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.again = Button("Go on", search.go_on)
+        title = row((prose("Densest regions", "strong"), 1), self.count)
+        buttons = row(show_steps, self.again, (None, 1))
+        self.setLayout(layout := column(title, (self.list, 1), self.status, buttons, spacing=5))
+        layout.setContentsMargins(0, 0, 0, 0)
+        self.count.valueChanged.connect(search.ask_for)
+        self.list.itemPressed.connect(self._choose)
+        self.list.itemActivated.connect(self._choose)
+        self.list.currentItemChanged.connect(self._choose)
+        search.changed.connect(self._fill)
+        search.chose.connect(self._fill)
+
+    def _choose(self, item: QTreeWidgetItem | None) -> None:
+        if item:
+            self.search.choose(self._listed[self.list.indexOfTopLevelItem(item)])
+
+    def _fill(self) -> None:
+        search, regions = self.search, self.search.regions
+        self.list.blockSignals(True)
+        if regions[: len(self._listed)] != self._listed:
+            self.list.clear()
+        self.list.addTopLevelItems(
+            [_item(each) for each in regions[self.list.topLevelItemCount() :]]
+        )
+        self._listed = regions
+        if search.chosen and (item := self.list.topLevelItem(search.chosen.number - 1)):
+            self.list.setCurrentItem(item)
+        else:
+            self.list.selectionModel().clear()
+        self.list.blockSignals(False)
+        self.status.setText(self._status())
+        self.status.setMinimumHeight(3 * self.status.fontMetrics().lineSpacing())
+        self.again.setVisible(bool(search.stopped))
+
+    def _status(self) -> str:
+        search, found = self.search, len(self.search.regions)
+        if search.is_running and not search.chosen:
+            return f"Finding region {min(found + 1, search.count)} of {search.count}…"
+        if search.stopped and not search.chosen:
+            return f"{search.stopped} {counted(found, 'region')} of {search.count} found."
+        if not found:
+            is_settled = search.scene is search.document.version.scene
+            return "No two disks touch. Larger radii may make them." * is_settled
+        region = search.chosen or search.regions[0]
+        result = region.result
+        pairs = f"{counted(result.edges, 'touching pair')} ÷ {counted(len(region.members), 'disk')}"
+        told = f"{region.name}: {pairs}. {bound_in_words(region)}"
+        is_last = not search.chosen and found < search.count
+        return told + f" No other disks touch, so the list ends at {found}." * is_last
+
+
+class _List(QTreeWidget):
+    def event(self, event: QEvent) -> bool:
+        return keeps_key(event) or super().event(event)
+
+
+def _ranked_list() -> QTreeWidget:
+    ranked = _List()
+    ranked.setAccessibleName("Regions")
+    ranked.setRootIsDecorated(False)
+    ranked.setUniformRowHeights(True)
+    ranked.setMinimumHeight(70)
+    ranked.setHeaderItem(heading := _aligned(list(HEADINGS)))
+    header, modes = ranked.header(), QHeaderView.ResizeMode
+    header.setStretchLastSection(False)
+    header.setSectionsMovable(False)
+    for at, (name, meaning) in enumerate(HEADINGS.items()):
+        heading.setToolTip(at, meaning)
+        header.setSectionResizeMode(
+            at, modes.Stretch if name == "Place" else modes.ResizeToContents
+        )
+    return ranked
+
+
+def _item(region: Region) -> QTreeWidgetItem:
+    place = region.name if region.place else "around {:.5g}, {:.5g}".format(*region.centre)
+    figures = decimal(region.result.density), f"{len(region.members):,}"
+    return _aligned([str(region.number), place, *figures])
+
+
+def _aligned(texts: list[str]) -> QTreeWidgetItem:
+    item = QTreeWidgetItem(texts)
+    for at, name in enumerate(HEADINGS):
+        side = Qt.AlignmentFlag.AlignLeft if name == "Place" else Qt.AlignmentFlag.AlignRight
+        item.setTextAlignment(at, side | Qt.AlignmentFlag.AlignVCenter)
+    return item

@@ -1,0 +1,122 @@
+"""The search for the regions of the open scene, whose list grows while it runs."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from algorithms.progress import Cancelled, within
+from algorithms.steps import Options
+from viewer.scene import Scene
+from viewer.scene.ranking import USUAL_COUNT, find_regions
+from viewer.scene.regions import Region
+from viewer.window.models.director import Director
+from viewer.window.models.worker import Worker, message_of
+
+
+class _Progress:
+    """One search, which can be taken further later. Only one thread at a time may do so."""
+
+    def __init__(self, scene: Scene, run: dict[str, Any]) -> None:
+        self.scene, self.run, self.wanted = scene, run, 0
+        self.found: list[Region] = []
+        self.is_complete = False  # no other disks touch
+        self._more: Iterator[Region] | None = None
+
+    @property
+    def is_enough(self) -> bool:
+        return self.is_complete or len(self.found) >= self.wanted
+
+    def go_on(self) -> None:
+        """After a failure or a cancel it starts over, and passes the regions that it knows."""
+        options = Options(self.run["eps"], self.run["seed"])
+        more, self._more = self._more, None
+        more = more or find_regions(self.scene, self.run["algorithm"], options)
+        while not self.is_enough:
+            done = len(self.found)
+            with within(f"Finding region {done + 1} of {self.wanted}", done / self.wanted):
+                region = next(more, None)
+            self.is_complete = region is None
+            if region and region.number > len(self.found):
+                self.found.append(region)
+        self._more = more
+
+
+class RegionSearch(QObject):
+    """Starts again whenever the scene or the settings change while the results are on screen."""
+
+    changed = Signal()  # the regions, or whether more are coming
+    chose = Signal()
+
+    def __init__(self, parent: QObject, director: Director) -> None:
+        super().__init__(parent)
+        self.director, self.document, self.worker = director, director.document, Worker(self)
+        self.regions: tuple[Region, ...] = ()
+        self.chosen: Region | None = None
+        self.count = USUAL_COUNT
+        self.stopped = ""  # why the search ended early
+        self._progress = _Progress(self.document.scene, self.run)
+        director.changed.connect(self._follow)
+        self.worker.progressed.connect(self._collect)
+
+    @property
+    def scene(self) -> Scene:
+        """The one that the regions are of."""
+        return self._progress.scene
+
+    @property
+    def is_shown(self) -> bool:
+        return self.director.view == "results"
+
+    @property
+    def is_running(self) -> bool:
+        return self.worker.job is not None
+
+    @property
+    def is_ready(self) -> bool:
+        """Whether there are regions of what is on screen, and no more are coming."""
+        return self.is_shown and bool(self.regions) and not self.is_running
+
+    @property
+    def run(self) -> dict[str, Any]:
+        """The keywords of the search. The sizes are always those that the proofs need."""
+        settings = self.director.settings
+        return {"algorithm": settings.algorithm, "eps": settings.eps, "seed": settings.seed}
+
+    def choose(self, region: Region | None) -> None:
+        self.chosen = region
+        self.chose.emit()
+
+    def ask_for(self, count: int) -> None:
+        self.count = count
+        self.go_on()
+
+    def go_on(self) -> None:
+        progress, self.stopped = self._progress, ""
+        progress.wanted = self.count
+        is_dragged = self.scene is not self.document.version.scene
+        if self.is_shown and not (is_dragged or progress.is_enough or self.is_running):
+            self.worker.submit("Finding the regions", progress.go_on, self._finished, self._failed)
+        self._collect()
+        self.changed.emit()
+
+    def _follow(self) -> None:
+        is_outdated = (self.scene, self._progress.run) != (self.document.scene, self.run)
+        if is_outdated or (self.is_running and not self.is_shown):
+            self._progress = _Progress(self.document.scene, self.run)
+            self.regions, self.chosen, self.stopped = (), None, ""
+            self.worker.drop()
+        self.changed.emit() if self.stopped else self.go_on()
+
+    def _collect(self) -> None:
+        regions = tuple(self._progress.found[: self.count])
+        if regions != self.regions:
+            self.regions, self.chosen = regions, self.chosen if self.chosen in regions else None
+            self.changed.emit()
+
+    def _finished(self, _: None) -> None:
+        self.go_on()  # more may have been asked for at the last moment
+
+    def _failed(self, error: Exception) -> None:
+        self.stopped = "Stopped." if isinstance(error, Cancelled) else message_of(error)
+        self.changed.emit()
