@@ -46,8 +46,10 @@ def who_leaves(before: Frame, limit: float) -> Question:
     members, degrees, degree = before.badges.members, before.badges.numbers, before.badges.meaning
     leaving, bar = members[degrees < limit], threshold(limit)
     single = len(leaving) > MOST_CLICKS
-    prompt = "Click one disk that will leave." if single else "Click the disks that will leave."
-    hint = f"The threshold is {bar}, and the number on a disk is its {degree}."
+    prompt = (
+        f"Click {'one disk' if single else 'the disks'} that will leave at the threshold {bar}."
+    )
+    hint = f"The number on a disk is its {degree}."
     asking = _asking(before, prompt, hint)
 
     def mark(chosen: Ints) -> Verdict:
@@ -67,8 +69,8 @@ def who_leaves(before: Frame, limit: float) -> Question:
 
 def will_round_fail(before: Frame, limit: float, fails: bool) -> Question:
     bar = threshold(limit)
-    hint = f"It fails if the threshold, {bar}, removes every disk in the end."
-    asking = _asking(before, "Will this round fail?", hint)
+    hint = "It fails if every disk is removed in the end."
+    asking = _asking(before, f"Will this round fail, at the threshold {bar}?", hint)
 
     def mark(chosen: Ints) -> Verdict:
         right = (chosen[0] == 0) == fails

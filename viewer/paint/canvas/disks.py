@@ -100,8 +100,10 @@ def _paint_circles(
     for new, old in np.unique(np.column_stack([after, before]), axis=0).tolist():
         was, now = LOOKS[Role(old)], LOOKS[Role(new)]
         colour = mixed(theme.of(old), theme.of(new), t)
-        # The disk in question stays bold. Hairlines are many, so they step back twice as far.
-        paling, bold = (1, 1) if new == Role.FOCUS else (strength ** (1 if filled else 2), weight)
+        paling = strength if filled else strength**2  # hairlines are many, and add up
+        if new == Role.FOCUS or (new == Role.FADED and filled):
+            paling = 1
+        bold = 1 if new == Role.FOCUS else weight
         line = faded(colour, between(was.line, now.line, t) * (1 if filled else 0.75) * paling)
         width = max(between(was.width, now.width, t) * bold, 0.8)
         stroke = Stroke(line, width, (now if t >= 0.5 else was).dashes)

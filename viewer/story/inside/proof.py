@@ -65,6 +65,7 @@ def _split(facts: SceneFacts, shares: Floats, line: int, headline: str, reason: 
     parts = {Role.ACTIVE: loads[~over], Role.LEAVING: loads[over]}
     role, most = Role.LEAVING if over.any() else Role.ACTIVE, float(loads.max())
     largest = Meter("Largest load", most, "", role)
+    marker, unit = (d, f"optimum {decimal(d)}"), d / 10  # so that a bar stands on the optimum
     return Frame(
         cast(facts.n, Role.ACTIVE, (np.flatnonzero(over), Role.LEAVING)),
         {Role.ACTIVE: "load within the optimum", Role.LEAVING: "above it"},
@@ -76,9 +77,7 @@ def _split(facts: SceneFacts, shares: Floats, line: int, headline: str, reason: 
             Edges(graph.u[shown], graph.v[shown], Role.ACTIVE, shares=shares[shown], subject=True),
         ),
         edges_note=edges_note(len(shown), len(shares), "each end carries its piece"),
-        chart=histogram(
-            "Disks, by load", parts, graph.degrees().max() / 2, (d, f"optimum {decimal(d)}"), 0.25
-        ),
+        chart=histogram("Disks, by load", parts, graph.degrees().max() / 2, marker, unit),
         meters=(largest, optimum_meter(facts.optimum)),
         values=scene_values(facts, facts.optimum) | {"load": decimal(most)},
     )

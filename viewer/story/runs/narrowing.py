@@ -82,7 +82,7 @@ class NarrowingTeller(Teller):
         headline = f"{counted(self.n, 'disk')} go into an index. No edge is listed."
         reason = "The index counts a disk's neighbours a whole cluster at a time."
         frame = self.plain(headline, reason)
-        return replace(frame, chart=self._bounds(0))
+        return replace(frame, edges=(), edges_note="", chart=self._bounds(0))
 
     def _listed(self, edges: int, members: Ints) -> Frame:
         headline = (

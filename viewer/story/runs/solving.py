@@ -39,10 +39,7 @@ class Solving:
         yield Beat(SOLVER, self._bound, moment=(BOUND,))
         if not (count := len(self.passes)):
             return
-        densities = [_density(step) for step in self.passes]
-        telling = max(
-            densities.index(densities[-1]) + 1, (count + 3) // 4
-        )  # the needs show the set
+        telling = self._telling_pass()
         yield Beat("weights", self._offer, moment=(OFFER,))
         yield Beat("weights", partial(self._need, telling), moment=(NEED,))
         yield Beat("weights", partial(self._rank, telling), moment=(RANK,))
@@ -57,6 +54,13 @@ class Solving:
         series = ("largest load", Role.LEAVING, upper), ("densest set", Role.ANSWER, lower)
         passes = np.arange(1.0, len(upper) + 1)
         return Curves("Bounds on the density in H", "pass", passes, series, shown)
+
+    def _telling_pass(self) -> int:
+        """One that is late enough for the needs to differ, and if any does, finds a better set."""
+        early = (len(self.passes) + 3) // 4
+        known = _density(self.passes[max(early - 2, 0)])
+        better = (at for at, step in enumerate(self.passes, 1) if _density(step) > known)
+        return next(better, early)
 
     def _split(self) -> Frame:
         headline = "To solve the sample H, let the two ends of each edge carry it, half each."

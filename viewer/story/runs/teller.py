@@ -131,8 +131,11 @@ class Teller(ABC):
         # Several subsets may be densest. If the answer is one of them, that is the one to ring.
         best = result if result.density == self.optimum.density else self.optimum
         rings = best.members if is_exact(self.optimum) and self.facts.small else None
-        edges = tuple(replace(layer, subject=not frame.edges_note) for layer in frame.edges)
-        return replace(frame, edges=edges, chart=self.last_chart(), rings=rings)
+        if not frame.edges_note:
+            frame = replace(frame, edges=tuple(replace(each, subject=True) for each in frame.edges))
+        elif rings is not None:  # so many edges would only hide the rings
+            frame = replace(frame, edges=(), edges_note="")
+        return replace(frame, chart=self.last_chart(), rings=rings)
 
     def _quality(self) -> str:
         found, best = self.result.density, self.optimum

@@ -23,7 +23,7 @@ def reach(user, words):
 def test_playback_stops_to_ask_whether_the_round_fails(user):
     user.push("Predict")
     user.press("Space")
-    assert user.frame.headline == "Predict: Will this round fail?"
+    assert user.frame.headline == "Predict: Will this round fail, at the threshold 40.0?"
     assert (user.player.playing, user.player.step) == (False, 0)
     user.push("It succeeds")
     assert user.frame.headline == "Not quite."
