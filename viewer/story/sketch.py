@@ -51,6 +51,11 @@ def sketch(scene: Scene, with_edges: bool = True) -> Frame:
     )
 
 
+def disks_alone(scene: Scene) -> Frame:
+    frame = sketch(scene, with_edges=False)
+    return replace(frame, reason="Point at a disk to see which others it touches.")
+
+
 def live_optimum(scene: Scene, selection: Ints) -> Frame:
     """The densest subset of the scene, beside the density of the selection."""
     frame, n = sketch(scene), len(scene)

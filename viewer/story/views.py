@@ -15,11 +15,11 @@ from viewer.story.inside.proof import tell_proof
 from viewer.story.runs.recording import options_for, record
 from viewer.story.runs.solving import SOLVER
 from viewer.story.runs.tellers import tell
-from viewer.story.sketch import live_optimum
+from viewer.story.sketch import disks_alone, live_optimum
 from viewer.story.story import Beat, Story
 from viewer.story.why.drawing import tell_drawing
 from viewer.story.why.enough import tell_enough
-from viewer.story.why.growth import tell_draws, tell_savings
+from viewer.story.why.growth import tell_draws, tell_edges, tell_savings
 from viewer.story.why.lemma import tell_lemma
 from viewer.story.why.part import on_part, part_of
 from viewer.story.why.shortcuts import tell_shortcuts
@@ -32,9 +32,11 @@ INSIDE_VIEWS = {
     "proof": "Why no subset is denser",
     "live": "The optimum, live",
     "depth": "Depth",
+    "disks": "The disks alone",
 }
 WHY_VIEWS = {
     "graph": "From disks to a graph",
+    "edges": "Why the edges cannot be listed",
     "lemma": "The optimum has no weak member",
     "survivors": "The optimum survives peeling",
     "halves": "Why a factor of 2",
@@ -51,7 +53,7 @@ LEAST_QUICK_EPS = 0.3  # of sampling, whose passes grow as 1/ε²
 
 # The most disks and edges of an argument. A larger scene is shown by a random part of it.
 LISTED, DRAWN = (5000, 200_000), (2000, 30_000)
-MOST_GROWN, MOST_GROWN_AND_SOLVED = 10_000, 400
+MOST_GROWN, MOST_GROWN_AND_SOLVED, MOST_GROWN_AND_DRAWN = 10_000, 400, 200
 
 
 @dataclass(frozen=True)
@@ -98,6 +100,8 @@ def tell_view(facts: SceneFacts, view: str, settings: Settings, query: Query) ->
         case "solver":
             run = tell_view(facts, "run", replace(settings, algorithm="sample"), query)
             return replace(run, start=run.story.start_of(SOLVER) or 0)
+        case "disks":
+            return Showing(Story([Beat.of("disks", disks_alone(facts.scene))]))
         case "graph":
             return Showing(tell_drawing(facts.scene))
         case "lemma":
@@ -110,6 +114,9 @@ def tell_view(facts: SceneFacts, view: str, settings: Settings, query: Query) ->
             return _argued(facts, DRAWN, partial(tell_shortcuts, eps=eps, seed=seed))
         case "enough":
             return _argued(facts, DRAWN, partial(tell_enough, eps=eps, seed=seed))
+        case "edges":
+            part = part_of(facts, MOST_GROWN_AND_DRAWN)
+            return Showing(on_part(tell_edges(part.scene.disks), part, facts))
         case "draws":
             part = part_of(facts, MOST_GROWN_AND_SOLVED)
             return Showing(on_part(tell_draws(part.scene.disks, eps, seed), part, facts))

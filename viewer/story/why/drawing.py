@@ -36,7 +36,7 @@ def tell_drawing(scene: Scene) -> Story:
         sketch(scene),
         reason="Only who touches whom matters. The places and the sizes can be forgotten.",
     )
-    amounts = np.linspace(0, 1, POSITIONS + 1).tolist()
+    amounts = [0, 0.25, 0.5, 0.67, 0.83, 1]
     return Story((Beat(name_of(a), partial(as_graph, frame, scene, a)) for a in amounts), dial=True)
 
 

@@ -13,7 +13,7 @@ from algorithms.shapes.base import Shapes
 from algorithms.solver import ALGORITHMS, as_objects, last_result
 from algorithms.steps import Options, Result
 from viewer.scene import Scene
-from viewer.story.frame import Code, Frame, Meter, Plot, Role, Series, cast
+from viewer.story.frame import Argument, Claim, Code, Edges, Frame, Meter, Plot, Role, Series, cast
 from viewer.story.runs.recording import teaching_samples
 from viewer.story.story import Beat, Story
 from viewer.story.words import decimal, share, size
@@ -23,6 +23,11 @@ TOUCHING = (0.01, 0.04, 0.1, 0.2, 0.35, 0.55, 0.75, 0.95)  # shares of all pairs
 SMALL_PSI = 8  # a larger one moves the crossing to scenes that take minutes
 DISKS_DRAWN = 12
 MEASURED = {"sample": ("sampling", Role.SAMPLE), "peel": ("peeling", Role.ANSWER)}
+EDGE_LINES = (
+    "a disk is 3 numbers: x, y and r",
+    "any two disks may touch",
+    "so n disks have up to n(n−1)/2 edges",
+)
 WORK_LINES = (
     "work ← questions to the index",
     " + touching pairs that it reports",
@@ -51,6 +56,11 @@ class Grown:
     @property
     def label(self) -> str:
         return f"radii × {self.factor:.2g}" if self.factor < 10 else f"radii × {self.factor:,.0f}"
+
+
+def tell_edges(disks: Disks) -> Story:
+    grown = _grow(disks)
+    return _dial(grown, partial(_edges, grown))
 
 
 def tell_savings(disks: Disks, eps: float, seed: int) -> Iterator[Story]:
@@ -113,6 +123,23 @@ def _picture(scene: Grown, headline: str, reason: str, code: Code) -> Frame:
         plain=1,
         still_drawn=drawn,
         values={"n": f"{n:,}", "m": f"{scene.m:,}"},
+    )
+
+
+def _edges(grown: list[Grown], at: int) -> Frame:
+    scene, n = grown[at], len(grown[at].disks)
+    graph, headline = scene.objects.all_pairs(), f"The same {n:,} disks now have "
+    reason = "Any method that lists the edges pays for every one, however clever it is afterwards."
+    claims = (
+        Claim("To write down the disks", counted(3 * n, "number"), Role.ACTIVE),
+        Claim("To list the edges", counted(scene.m, "pair"), Role.FOCUS),
+        Claim("If all were to touch", counted(n * (n - 1) / 2, "pair"), Role.FOCUS),
+    )
+    code = Code("Too many edges", EDGE_LINES)
+    return replace(
+        _picture(scene, f"{headline}{counted(scene.m, 'edge')}.", reason, code),
+        edges=(Edges(graph.u, graph.v, Role.FOCUS, 0.6 if scene.m > 500 else 1.2),),
+        chart=Argument("The cost", claims, "Twice the disks can have four times the edges."),
     )
 
 

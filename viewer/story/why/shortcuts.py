@@ -120,6 +120,8 @@ def _frame(variants: tuple[Variant, ...], eps: float, theta: float) -> Frame:
         legend={**frame.legend, **dict([now.marked[1:]] if now.marked else [])},
         chart=Argument("Where the answer must lie", (), conclusion, bands, d, (0.3 * d, d), 4),
         rings=None,
+        edges=frame.edges if len(now.answer.members) <= 100 else (),  # more would hide the marks
+        edges_note="",
         values={**frame.values, "theta": _percent(theta), "factor": at_most(now.factor)},
     )
 
