@@ -1,14 +1,17 @@
 """The stage: the picture, and whichever panels the user or the lesson's page has chosen."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
+from viewer.files import Loaded
 from viewer.paint import slide
 from viewer.paint.panels import cards
 from viewer.paint.panels.page import MARGIN, page_height
+from viewer.story.examples import EXAMPLES, example
 from viewer.story.panels import Panel
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.page import PageButtons, PageText, Task
@@ -18,7 +21,7 @@ from viewer.window.panels.header import Header
 from viewer.window.panels.knobs import EpsKnob, GraphKnob, PsiKnob, StepKnob
 from viewer.window.panels.predict import PredictBar
 from viewer.window.toolbar import Transport
-from viewer.window.widgets import column, holding, row
+from viewer.window.widgets import Button, column, holding, row
 
 ZOOM_NOTCHES = 50  # the zoom moves by fiftieths, since restyling at every pixel of a resize is slow
 PRESENTED_SIDE = 305  # leaves the picture half of the screen
@@ -43,6 +46,7 @@ class Stage(QWidget):
             Panel.EPS: EpsKnob(course.director),
             Panel.PSI: PsiKnob(course.director),
         }
+        self.offer = Button("Try a crowded scene", self._take_offer)
         self._results: tuple[QWidget | None, QWidget | None] = None, None
         self._dial, self._arranged = False, object()
         self._nest(canvas)
@@ -77,6 +81,8 @@ class Stage(QWidget):
         self.picture = holding(column(self.header, (canvas, 1), spacing=0), "card", (2, 1, 2, 3))
         self._progress = holding(row(Busy(*self.header.busy.workers)), "card", (8, 2, 8, 2))
         self._progress.setParent(self.picture)  # it floats, so that nothing moves for it
+        self.offer.setParent(self.picture)
+        self.offer.setProperty("primary", True)
         self._cards = column(self.task, *self.cards.values())
         self.side = holding(self._cards)
         self._left = column((self.picture, 1), self.predict, self.narration)
@@ -91,11 +97,23 @@ class Stage(QWidget):
     def _follow(self) -> None:
         self._dial = self.player.story.dial if self.player.story else self._dial
         frame = self.staging.dress(self.player.frame, self.player.scene)
+        self.offer.setVisible(bool(frame.offer) and not self.course.page)
         if Panel.REASON not in self.staging.panels:
             frame = replace(frame, reason="")
         for card in (self.narration, *self.cards.values()):
             card.display(frame)
         self._arrange()
+
+    def _take_offer(self) -> None:
+        """Open the example that shows this step better, in the same view."""
+        name, director = self.player.frame.offer, self.course.director
+        view = director.view
+
+        def opened(loaded: Loaded) -> None:
+            director.document.open(loaded, EXAMPLES[name][0])
+            director.look(view)
+
+        self.course.files.make(partial(example, name), opened)
 
     def _arrange(self) -> None:
         course, appearance = self.course, self.appearance
@@ -160,6 +178,7 @@ class Stage(QWidget):
         self.narration.setFixedHeight(px(cards.NARRATION_HEIGHT + (16 if width < 1300 else 0)))
         self.header.setFixedHeight(px(32))
         self._progress.setGeometry(px(10), px(32), px(380), px(36))
+        self.offer.setGeometry(px(12), px(66), px(170), px(32))
         self.footer.setFixedHeight(px(slide.FOOTER if page else 44))
         self.buttons.setFixedWidth(px(420))
         self._all.setContentsMargins(*((0, 0, 8, 0) if page else (8, 6, 8, 2)))

@@ -90,6 +90,9 @@ def _series(
     points = axes.at(x, np.minimum(y, axes.y_most))  # what is off the scale lies on its edge
     if len(points):
         _marks(surface, points, series, theme)
+    if series.style != "dots":
+        for px, py in points[y > axes.y_most]:
+            surface.text(px + 9, py + 6, "↑ off the scale", TICK, theme.of(series.role))
     for px, py in points[x == cursor]:
         surface.circles(np.array([[px, py, 5.5]]), Stroke(theme.card, 1.5), theme.of(series.role))
 

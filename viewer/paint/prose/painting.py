@@ -9,8 +9,9 @@ from PySide6.QtCore import QRectF
 from viewer.paint.prose.layout import Line, Piece, lay_out
 from viewer.paint.surface import BASELINE, Colour, Surface, Type
 from viewer.paint.text import SMALLEST, elided, plain
-from viewer.paint.theme import Theme
+from viewer.paint.theme import Theme, mixed
 from viewer.story.course.prose import UNKNOWN_VALUE, Block, Kind, Span, parse
+from viewer.story.frame import Role
 
 
 def paint_prose(
@@ -33,11 +34,16 @@ def paint_prose(
     for line in _fitted(blocks, rect.width(), rect.height(), Type(size, bold)):
         for piece in line.pieces:
             x, y = rect.left() + piece.x, rect.top() + line.baseline
-            ink = (colour or theme.ink) if piece.role is None else theme.of(piece.role)
+            ink = (colour or theme.ink) if piece.role is None else _legible(piece.role, theme)
             if isinstance(piece.content, str):
                 surface.text(x, y - BASELINE * piece.type_.size, piece.content, piece.type_, ink)
             else:
                 surface.outline(x, y, piece.scale, piece.content.outline, ink)
+
+
+def _legible(role: Role, theme: Theme) -> Colour:
+    """Orange is too pale for text on white."""
+    return mixed(theme.of(role), theme.ink, 0.22) if role == Role.RELATED else theme.of(role)
 
 
 def prose_height(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -67,7 +67,7 @@ def tell_savings(disks: Disks, eps: float, seed: int) -> Iterator[Story]:
     """A story after each measured run, so that the plot fills in while it is read."""
     grown = _grow(disks)
     options = Options(eps, seed, psi=SMALL_PSI, samples=teaching_samples(len(disks)))
-    costs = {name: np.full(len(grown), np.nan) for name in MEASURED}
+    costs = _kept_costs(np.stack([disks.x, disks.y, disks.r]).tobytes(), options, len(grown))
 
     def so_far() -> Story:
         known = {name: cost.copy() for name, cost in costs.items()}
@@ -75,11 +75,17 @@ def tell_savings(disks: Disks, eps: float, seed: int) -> Iterator[Story]:
 
     yield so_far()
     for name in MEASURED:
-        for place, scene in enumerate(grown):
+        for place in np.flatnonzero(np.isnan(costs[name])):
             with work.counting() as tally:
-                last_result(ALGORITHMS[name](scene.objects, options))
+                last_result(ALGORITHMS[name](grown[place].objects, options))
             costs[name][place] = tally.queries + tally.pairs
             yield so_far()
+
+
+@lru_cache(4)
+def _kept_costs(disks: bytes, options: Options, count: int) -> dict[str, Floats]:
+    """Blank at first. They are filled in place, so that coming back to a scene costs nothing."""
+    return {name: np.full(count, np.nan) for name in MEASURED}
 
 
 def tell_draws(disks: Disks, eps: float, seed: int) -> Story:
@@ -89,7 +95,7 @@ def tell_draws(disks: Disks, eps: float, seed: int) -> Story:
 
 
 def _grow(disks: Disks) -> list[Grown]:
-    u, v = np.random.default_rng(0).integers(len(disks), size=(2, 50_000))
+    u, v = np.random.default_rng(0).choice(len(disks), (2, 50_000 if len(disks) else 0))
     apart, reach = (
         np.hypot(disks.x[u] - disks.x[v], disks.y[u] - disks.y[v]),
         disks.r[u] + disks.r[v],

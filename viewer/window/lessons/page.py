@@ -112,7 +112,7 @@ class PageButtons(QWidget):
         self.next.setProperty("primary", True)
         close = Button("Close", course.leave)
         self.setLayout(layout := row((self.place, 1), self.reset, self.back, self.next, close))
-        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setContentsMargins(24, 0, 0, 0)
         course.changed.connect(self._follow)
         course.player.changed.connect(self._follow)
 

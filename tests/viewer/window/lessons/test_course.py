@@ -1,0 +1,171 @@
+"""The built-in course, and the stage that shows it."""
+
+import re
+from dataclasses import replace
+
+import pytest
+from PySide6.QtGui import QGuiApplication
+
+from viewer.story.course import course
+from viewer.story.course.faults import texts_of
+from viewer.story.frame import Role
+from viewer.story.panels import Panel
+
+PARTS = course()
+PAGES = [page for part in PARTS for page in part.pages]
+
+
+def open_page(user, words):
+    part, number = next(
+        (part, number)
+        for part in PARTS
+        for number, page in enumerate(part.pages)
+        if words in page.heading
+    )
+    user.window.course.open(part, number)
+    user.settle()
+    return user.window.course
+
+
+def share_of_screen(*widgets):
+    return sum(w.width() * w.height() for w in widgets if w.isVisible()) / (1366 * 768)
+
+
+@pytest.mark.parametrize("part", PARTS, ids=lambda part: part.title)
+def test_every_page_quotes_known_values_and_gives_the_picture_half_the_screen(user, part):
+    window = user.window
+    window.presenter.start(QGuiApplication.screens()[0])
+    quick = tuple(
+        replace(p, size=min(p.size, 40)) if p.view == "savings" else p for p in part.pages
+    )
+    for number, page in enumerate(quick):
+        window.course.open(replace(part, pages=quick), number)
+        user.settle()
+        assert user.player.step == page.steps(len(user.player.story))[0]
+        assert max(abs(page.step), abs(page.until or 1)) <= len(user.player.story)
+        prose = re.sub(r"\$.*?\$", "", " ".join(text for _, text in texts_of(page)))
+        assert set(re.findall(r"\{(\w+)\}", prose)) <= set(user.frame.values)
+        assert not (window.menuBar().isVisible() or window.toolbar.isVisible())
+        assert share_of_screen(user.canvas, window.stage.cards[Panel.CHART]) >= 0.5, page.heading
+        window.grab()
+    assert part.pages[-1].question.prompt.lower().count("why") == 1
+
+
+@pytest.mark.parametrize("term", ["degree", "density", "threshold", "reporter", "limit", "load"])
+def test_a_term_is_explained_in_bold_where_it_first_appears(term):
+    for route in (PAGES, [page for page in PAGES if not page.optional]):
+        first = next(page for page in route if term in f"{page.heading} {page.text}".lower())
+        assert f"**{term}**" in first.text
+
+
+def test_page_up_undoes_page_down_across_pages_and_parts(user):
+    lessons = open_page(user, "Density is edges")
+
+    def state():
+        return lessons.place, user.player.step, lessons.reply, user.frame.headline
+
+    user.drag(user.centre(4), (16, 3))
+    trail = []
+    while "Peeling: remove" not in lessons.page.heading:
+        trail.append(state())
+        user.press("PgDown")
+    assert len({place for place, *_ in trail}) == 7
+    for before in reversed(trail):
+        user.press("PgUp")
+        assert state() == before
+    assert lessons.edited
+    assert user.dialog is None
+
+
+def test_the_short_route_passes_over_optional_pages(user):
+    user.choose("The course in 20 minutes")
+    lessons, seen = user.window.course, []
+    while lessons.neighbour(1):
+        lessons.lesson, lessons.number = lessons.neighbour(1)
+        seen.append(lessons.page.heading)
+    assert seen == [page.heading for page in PAGES[1:] if not page.optional]
+
+
+def test_the_proof_follows_a_drag_and_the_edit_raises_no_prompt(user):
+    lessons = open_page(user, "at least half of the optimum")
+    assert user.frame.chart.bands[0].high == 4
+    user.hold(user.centre(user.having(Role.FOCUS)[0]), (-70, -30))
+    assert user.player.story and user.frame.values["threshold"] == "4"
+    assert user.frame.chart.bands[0].found != 2.5
+    user.release()
+    user.push("Reset")
+    assert (lessons.edited, user.frame.chart.bands[0].found) == (False, 2.5)
+    user.drag(user.centre(user.having(Role.FOCUS)[0]), (-70, -30))
+    user.press("L")
+    user.push("Close")
+    assert (user.dialog, user.document.unsaved) == (None, False)
+    user.press("D")
+    user.drag((0, 0), (5, 0))
+    assert user.document.unsaved
+
+
+def test_a_challenge_is_checked_during_the_drag(user):
+    open_page(user, "Can you fool it")
+    assert user.frame.values["share"] == "100%"
+    user.drag(user.centre(26), (9, -8))
+    user.hold(user.centre(29), (-9, -8))
+    assert user.frame.values["share"] == "69.1%"
+    user.release()
+
+
+def test_a_question_is_marked_and_its_scene_cannot_be_changed(user):
+    lessons = open_page(user, "Your turn")
+    user.drag(user.centre(0), (30, 30))
+    assert not lessons.edited
+    user.window.stage.task.choices[0].click()
+    assert (lessons.reply.right, lessons.reply.feedback[:4]) == (False, "Area")
+    user.window.stage.task.choices[1].click()
+    assert lessons.reply.right
+
+
+def test_another_algorithm_or_scene_takes_the_pages_text_away(user):
+    lessons = open_page(user, "Peeling: remove")
+    user.press("4")
+    assert lessons.strayed
+    user.push("Reset")
+    assert (lessons.strayed, user.director.settings.algorithm) == (False, "peel")
+    user.choose("A giant disk")
+    assert lessons.lesson is None
+    assert user.window.stage.narration.isVisible()
+
+
+def test_present_gives_the_canvas_half_the_screen_and_keys_still_work(user):
+    user.window.presenter.start(QGuiApplication.screens()[0])
+    user.press("End")
+    assert share_of_screen(user.canvas) >= 0.5
+    assert user.player.at_end
+
+
+def test_the_optimum_and_the_panels_can_be_hidden(user):
+    user.press("End")
+    stage, width = user.window.stage, user.canvas.width()
+    assert user.canvas.blend.later.rings is not None
+    user.press("O")
+    assert user.canvas.blend.later.rings is None
+    assert [meter.label for meter in stage.cards[Panel.METERS].frame.meters] == ["Found"]
+    for name in ("Pseudocode", "Chart", "Densities"):
+        user.choose(name)
+    assert user.canvas.width() > width + 300
+
+
+def test_any_step_can_be_seen_as_a_graph_which_is_not_edited(user):
+    user.press("Right", "G")
+    user.rest()
+    assert (user.canvas.blend.later.plain, user.player.step) == (1, 1)
+    user.drag((0, 0), (20, 0))
+    assert not user.document.unsaved
+    user.press("G")
+    assert user.canvas.shown is user.document.scene
+
+
+def test_a_wasteful_sample_offers_the_crowded_example(user):
+    user.choose("Why a sample is enough")
+    slider = user.window.stage.slider.slider
+    slider.setValue(slider.maximum())
+    user.push("Try a crowded scene")
+    assert (user.director.view, len(user.document.scene)) == ("enough", 400)
