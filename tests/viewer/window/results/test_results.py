@@ -1,0 +1,198 @@
+"""An imported table opens on its regions, which can be explored, filtered and written."""
+
+import csv
+import threading
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton
+
+from algorithms.progress import report
+from viewer.files import load
+from viewer.paint.map.outlines import number_at
+from viewer.scene.ranking import find_regions
+from viewer.window.results import search
+
+LEFT = Qt.MouseButton.LeftButton
+TOWERS = """\
+name,radio,lon,lat,range
+alone,GSM,-75,-5,900
+a1,LTE,-71.54,-16.40,1000
+a2,LTE,-71.55,-16.40,1000
+l1,LTE,-77.03,-12.05,1000
+l2,GSM,-77.04,-12.05,2000
+l3,LTE,-77.05,-12.05,10000
+l4,GSM,-77.04,-12.05,2000
+l5,GSM,-77.04,-12.05,2000
+"""
+
+
+@pytest.fixture
+def analyst(start, tmp_path):
+    user = start()
+    user.results, user.table = user.window.results, user.window.results.table.view
+    (path := tmp_path / "towers.csv").write_text(TOWERS)
+    user.window.files.open(path)
+    user.settle()
+    return user
+
+
+def ranked(user):
+    ranking = user.results.ranking.list
+    items = map(ranking.topLevelItem, range(ranking.topLevelItemCount()))
+    return [(item.text(1), item.text(2), item.text(3)) for item in items]
+
+
+def column(user, at=2):
+    model = user.table.model()
+    return [model.index(row, at).data() for row in range(model.rowCount())]
+
+
+def click(user, view, row, modifiers=Qt.KeyboardModifier.NoModifier):
+    at = view.visualRect(view.model().index(row, 1)).center()
+    QTest.mouseClick(view.viewport(), LEFT, modifiers, at)
+    user.settle()
+    user.results.flight.setCurrentTime(user.results.flight.duration())
+
+
+def offer(user, name, value):
+    form = user.results.filters
+    form.column.setCurrentText(name)
+    form.column.activated.emit(form.column.currentIndex())
+    user.settle()
+    user.type(form.value.lineEdit(), value)
+    return form
+
+
+def keep(user, name, value):
+    QTest.keyClick(offer(user, name, value).value.lineEdit(), Qt.Key.Key_Return)
+    user.settle()
+
+
+def test_a_table_opens_on_its_regions_and_leads_to_the_steps(analyst):
+    assert ranked(analyst) == [("Lima", "2.00", "5"), ("Arequipa", "0.50", "2")]
+    assert [outline.number for outline in analyst.frame.outlines] == [1, 2]
+    assert "No group is denser." in analyst.results.ranking.status.text()
+    assert not analyst.window.stage.transport.isVisible()
+    analyst.push("Show how it was found")
+    assert analyst.director.answer.members.tolist() == [3, 4, 5, 6, 7]
+    assert analyst.window.stage.transport.isVisible()
+    assert not analyst.results.side.isVisible()
+    analyst.push("Regions")
+    assert len(analyst.frame.outlines) == 2
+
+
+def test_drawings_and_saved_scenes_open_on_their_steps(analyst, tmp_path, name_file):
+    saved = name_file(tmp_path / "scene.json")
+    analyst.choose("Save")
+    (drawing := tmp_path / "a.svg").write_text('<svg><circle cx="1" cy="2" r="3"/></svg>')
+    for path, algorithm in (drawing, "peel"), (saved, "auto"):
+        analyst.window.files.open(path)
+        analyst.settle()
+        assert (analyst.director.view, analyst.director.settings.algorithm) == ("run", algorithm)
+
+
+def test_a_click_flies_to_a_region_and_lists_its_rows(analyst):
+    whole = analyst.canvas.view
+    click(analyst, analyst.results.ranking.list, 1)
+    assert column(analyst) == ["a1", "a2"]
+    assert analyst.canvas.view.visible(analyst.disks).tolist() == [1, 2]
+    analyst.press("Esc")
+    analyst.results.flight.setCurrentTime(analyst.results.flight.duration())
+    assert len(column(analyst)) == 8
+    assert analyst.canvas.view.scale == pytest.approx(whole.scale, rel=0.05)
+
+
+def test_a_click_on_a_label_chooses_its_region(analyst):
+    x, y = analyst.canvas.view.to_pixels(*analyst.centre(3))
+    assert number_at(analyst.frame.outlines, analyst.canvas.view, x + 30, y) == 1
+    QTest.mouseClick(analyst.canvas.viewport(), LEFT, pos=QPoint(round(x + 30), round(y)))
+    assert analyst.results.search.chosen.place == "Lima"
+
+
+def test_the_table_sorts_searches_and_shares_its_selection(analyst):
+    assert column(analyst, 0) == [*"1111122", ""]
+    assert column(analyst, 1) == [*"4444411", ""]
+    analyst.table.horizontalHeader().setSortIndicator(6, Qt.SortOrder.DescendingOrder)
+    analyst.settle()
+    assert column(analyst) == ["l3", "l2", "l4", "l5", "a1", "a2", "l1", "alone"]
+    analyst.type(analyst.results.table.words, "lte -77")
+    assert column(analyst) == ["l3", "l1"]
+    click(analyst, analyst.table, 0)
+    click(analyst, analyst.table, 1, Qt.KeyboardModifier.ShiftModifier)
+    assert analyst.canvas.marks.selection.tolist() == [3, 5]
+    analyst.results.table.words.clear()
+    analyst.click(0)
+    assert np.flatnonzero(analyst.table.rows.selected).tolist() == [0]
+    assert analyst.results.table.title.text() == "8 rows; 1 selected"
+
+
+def test_filters_offer_values_count_what_is_left_and_can_be_lifted(analyst):
+    form = offer(analyst, "radio", "LTE")
+    assert [form.value.itemText(i) for i in range(2)] == ["GSM   (4)", "LTE   (4)"]
+    analyst.qtbot.waitUntil(lambda: "That keeps 4 rows" in form.message.text())
+    analyst.push("Keep")
+    assert (form.left.text(), len(analyst.disks)) == ("4 of 8 rows left", 4)
+    assert ranked(analyst) == [("Arequipa", "0.50", "2"), ("Lima", "0.50", "2")]
+    assert "those where radio=LTE" in analyst.window.stage.header.caption.text()
+    keep(analyst, "radio", "GSM")  # in place of LTE
+    keep(analyst, "range", "7")
+    assert "leaves nothing" in form.message.text()
+    assert sorted(column(analyst)) == ["alone", "l2", "l4", "l5"]
+    analyst.push("✕")
+    assert len(column(analyst)) == 8
+
+
+def test_a_remedy_takes_its_warning_away_and_can_be_undone(analyst):
+    def remedies():
+        buttons = analyst.results.cautions.findChildren(QAbstractButton)
+        return [button.text() for button in buttons if button.isVisible()]
+
+    assert remedies() == ["Merge duplicates"]
+    analyst.push("Merge duplicates")
+    assert (remedies(), ranked(analyst)[0]) == ([], ("Lima", "1.00", "3"))
+    analyst.choose("Undo")
+    assert (remedies(), ranked(analyst)[0]) == (["Merge duplicates"], ("Lima", "2.00", "5"))
+
+
+def test_cancelling_keeps_the_regions_found_so_far(analyst, monkeypatch):
+    def stalling(*arguments):
+        yield next(find_regions(*arguments))
+        while not threading.Event().wait(0.005):
+            report("Stalling")
+
+    monkeypatch.setattr(search, "find_regions", stalling)
+    analyst.director.change(seed=1)
+    analyst.qtbot.waitUntil(lambda: len(ranked(analyst)) == 1 and analyst.window.busy.isVisible())
+    analyst.push("Cancel")
+    assert analyst.results.ranking.status.text() == "Stopped. 1 region of 10 found."
+    assert analyst.results.exports.buttons[".csv"].isEnabled()
+    monkeypatch.undo()
+    analyst.push("Go on")
+    assert [place for place, *_ in ranked(analyst)] == ["Lima", "Arequipa"]
+
+
+def test_exports_and_saved_scenes_follow_the_filters(analyst, tmp_path, name_file):
+    keep(analyst, "radio", "LTE")
+    analyst.results.ranking.count.setValue(1)
+    rows = name_file(tmp_path / "rows.csv")
+    analyst.push("CSV")
+    assert [row["name"] for row in csv.DictReader(rows.read_text().splitlines())] == ["a1", "a2"]
+    page = name_file(tmp_path / "report.html")
+    analyst.push("Web page")
+    assert "--where radio=LTE" in page.read_text()
+    assert "identical" not in page.read_text()
+    saved = name_file(tmp_path / "scene.json")
+    analyst.choose("Save")
+    assert (len(load(saved).scene), load(saved).scene.hidden_count) == (4, 4)
+
+
+def test_an_edit_finds_the_regions_again(analyst):
+    analyst.document.select(np.array([1]))
+    analyst.choose("Delete")
+    assert [place for place, *_ in ranked(analyst)] == ["Lima"]
+    analyst.choose("Select all")
+    analyst.choose("Delete")
+    assert (ranked(analyst), column(analyst)) == ([], [])
