@@ -22,7 +22,7 @@ def report(stage: str, fraction: float | None = None) -> None:
 
 @contextmanager
 def within(stage: str, fraction: float | None = None) -> Iterator[None]:
-    """Report this in place of the many short stages within, so that a progress bar stays calm."""
+    """Report this stage in place of the short ones inside the block, or a bar would flicker."""
     outer = _watcher.get()
 
     def watcher(inner: str, _: float | None) -> None:

@@ -1,4 +1,7 @@
-"""The way in: choose an algorithm and an index, and run."""
+"""The way in: choose an algorithm and an index, and run.
+
+The public functions take `Disks`. Inside the project they also take any other `Shapes`.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,7 +14,7 @@ from algorithms.beyond.greedy import greedy
 from algorithms.beyond.regions import Run, find_regions
 from algorithms.paper.peeling import peel
 from algorithms.paper.sampling import sample
-from algorithms.shapes.base import Shapes
+from algorithms.shapes.base import SMALL_COUNT, SMALL_PAIRS, Shapes
 from algorithms.shapes.blocks import DisksInBlocks
 from algorithms.shapes.compiled.index import DisksInTree
 from algorithms.shapes.disks import Disks
@@ -134,7 +137,7 @@ def as_objects(disks: Disks | Shapes) -> Shapes:
     if isinstance(disks, Shapes):
         return disks
     in_blocks = DisksInBlocks(disks)
-    return DisksInTree(disks) if in_blocks.is_large else in_blocks
+    return in_blocks if in_blocks.are_within(SMALL_COUNT, SMALL_PAIRS) else DisksInTree(disks)
 
 
 def _checked(disks: object, algorithm: str) -> Algorithm:

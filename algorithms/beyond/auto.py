@@ -70,7 +70,7 @@ def _balance(
     u, v = edges_to_show(survivors, balance)
     for sweeps in SWEEPS_BETWEEN_CHECKS:
         balance.sweep(sweeps)
-        survivors.bound(bound(balance.largest), 1.0 if stride == 1 else options.confidence)
+        survivors.bound(bound(balance.largest_load), 1.0 if stride == 1 else options.confidence)
         vertices, edges = balance.densest_prefix()
         if not _proven(survivors.best, options.eps):
             survivors.offer(vertices, edges if stride == 1 else None)
@@ -84,7 +84,7 @@ def _proven(best: Result, eps: float) -> bool:
     return best.upper_bound is not None and best.upper_bound <= (1 + eps) * best.density
 
 
-def _require_room(survivors: Survivors, edges: float, each: int) -> None:
+def _require_room(survivors: Survivors, edges: float, bytes_each: int) -> None:
     best = survivors.best
     known = f"The optimum lies between {best.density:,.6g} and {best.upper_bound:,.6g}."
-    require_room(edges, each, f"{known} A larger eps needs fewer pairs.")
+    require_room(edges, bytes_each, f"{known} A larger eps needs fewer pairs.")

@@ -70,18 +70,18 @@ def cut_survivors(survivors: Survivors) -> Iterator[Step]:
     for sweeps in SWEEPS_BEFORE_CUTS:
         balance.sweep(sweeps)
         survivors.offer(*balance.densest_prefix())
-        survivors.bound(balance.largest)
+        survivors.bound(balance.largest_load)
         yield Bounded(0, u, v, survivors.best)
     flow = Flow(balance)
     del balance
     for guess, vertices, edges in flow.cuts(survivors.best.edges, len(survivors.best.members)):
-        yield (cut := Cut(guess, np.sort(survivors.named(vertices)), edges))
+        yield (cut := Cut(guess, np.sort(survivors.shapes_at(vertices)), edges))
     yield _optimum(cut)
 
 
 def edges_to_show(survivors: Survivors, balance: Balance) -> tuple[Ints, Ints]:
     """The ends u < v of a few of the balanced edges, for a step to show."""
-    u, v = map(survivors.named, balance.random_edges(EDGES_SHOWN))
+    u, v = map(survivors.shapes_at, balance.random_edges(EDGES_SHOWN))
     return np.minimum(u, v), np.maximum(u, v)
 
 

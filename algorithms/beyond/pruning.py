@@ -47,12 +47,12 @@ class Survivors:
         """Each of the survivors' edges with probability 1/stride, to be balanced."""
         return self.index.thinned(self.pairs, stride, self.rng)
 
-    def named(self, vertices: Ints) -> Ints:
+    def shapes_at(self, vertices: Ints) -> Ints:
         """The shapes that these vertices of a `draw` stand for."""
         return self.members[self.index.order[vertices]]
 
     def scout(self) -> None:
-        """Find a dense set in a small sample."""
+        """Find a dense set in a small sample, to have a density to prune by."""
         balance = self.draw(max(self.pairs // (SCOUT_EDGES * len(self.members)), 1))
         balance.sweep(SCOUT_SWEEPS)
         self.offer(balance.densest_prefix()[0])
@@ -61,7 +61,9 @@ class Survivors:
         """Keep these vertices of a `draw` if they are the densest yet, counting their edges."""
         inside = np.zeros(len(self.members), bool)
         inside[self.index.order[vertices]] = True
-        self._consider(self.members[inside], self._edges_of(inside) if edges is None else edges)
+        self._keep_if_denser(
+            self.members[inside], self._edges_of(inside) if edges is None else edges
+        )
 
     def bound(self, upper: float, confidence: float = 1.0) -> None:
         """Keep a bound on the optimum if it is the lowest yet."""
@@ -89,11 +91,11 @@ class Survivors:
             self.degrees -= self.shapes.index(dropped).count_for(self.index)
         else:
             self.degrees = self.index.degrees()
-        self._consider(self.members, self.pairs)
+        self._keep_if_denser(self.members, self.pairs)
         self.bound(int(self.degrees.max()) / 2)  # the largest load, with every edge split evenly
 
     def _edges_of(self, inside: Mask) -> int:
-        """Count inside or outside, whichever has fewer edges."""
+        """The edges inside. They follow from those outside, if these are fewer to count."""
         outside = int(self.degrees[~inside].sum())
         if outside < self.pairs:
             return self.pairs - outside + self._count_edges(~inside)
@@ -102,7 +104,7 @@ class Survivors:
     def _count_edges(self, among: Mask) -> int:
         return int(self.shapes.index(self.members[among]).degrees().sum()) // 2
 
-    def _consider(self, members: Ints, edges: int) -> None:
+    def _keep_if_denser(self, members: Ints, edges: int) -> None:
         if edges * len(self.best.members) > self.best.edges * len(members):
             upper = max(self.best.upper_bound or 0, edges / len(members))
             self.best = Result(members, edges, upper, self.best.confidence)

@@ -11,13 +11,15 @@ from algorithms.graphs.cuts import cuts, fits_32_bits
 from algorithms.graphs.graph import Graph
 from algorithms.memory import require_room
 
-MOST_FOR_SCIPY = 400_000  # distinct edges; with more, the compiled flow is worth loading
+# SciPy's flow needs no compiler, but it is slower and cannot be cancelled.
+MOST_SCIPY_VERTICES, MOST_SCIPY_EDGES = 20_000, 400_000
 EDGES_PER_BATCH = 2**20
 
 
 def optimum(graph: Graph, edges: int, size: int) -> tuple[Ints, int]:
     """The union of the densest subsets, and its edges. Some set has the density edges/size."""
-    if graph.distinct <= MOST_FOR_SCIPY and fits_32_bits(graph):
+    small = graph.n <= MOST_SCIPY_VERTICES and graph.distinct <= MOST_SCIPY_EDGES
+    if small and fits_32_bits(graph):
         *_, last = cuts(graph)
         return last.members, last.edges
     require_room(graph.edges, BYTES_PER_FLOW_EDGE)

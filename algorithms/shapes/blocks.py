@@ -14,7 +14,9 @@ QUERIES_PER_BLOCK = 64
 
 
 class DisksInBlocks(Shapes):
-    """Disks whose index is plain NumPy."""
+    """Disks whose index is plain NumPy. They never load compiled code, however many they are."""
+
+    is_large = False
 
     def __init__(self, disks: Disks) -> None:
         self.disks = disks

@@ -29,7 +29,7 @@ class Piece(NamedTuple):
         return Piece(u.astype(np.int32), v.astype(np.int32), np.empty(len(u), np.int16))
 
 
-Tile = list[Piece]
+Tile = list[Piece]  # the edges between two parts of the vertices
 
 
 class Balance:
@@ -43,7 +43,7 @@ class Balance:
         self.pieces = [piece for tiles in rounds for tile in tiles for piece in tile]
         self.edges = sum(len(piece.u) for piece in self.pieces)
         self.loads = np.zeros(n, np.int64)
-        self.each(lambda piece: _halve(*piece, self.loads))
+        self.for_each_piece(lambda piece: _halve(*piece, self.loads))
 
     @staticmethod
     def of_batches(n: int, batches: Iterable[tuple[Ints, Ints]]) -> "Balance":
@@ -51,20 +51,20 @@ class Balance:
         return Balance(n, [[[Piece.of(u, v)]] for u, v in batches])
 
     @property
-    def largest(self) -> float:
+    def largest_load(self) -> float:
         return int(self.loads.max()) / UNIT
 
     def sweep(self, times: int) -> None:
         """Split each edge in turn so that its two ends are as even as it can make them."""
         for _ in range(times):
-            self.each(lambda piece: _sweep(*piece, self.loads))
+            self.for_each_piece(lambda piece: _sweep(*piece, self.loads))
 
     def densest_prefix(self) -> tuple[Ints, int]:
         """The densest set of the most loaded vertices, and how many of these edges it holds."""
         order = run_cancellably("Balancing loads", lambda: np.argsort(-self.loads, kind="stable"))
         rank, joining = np.empty(self.n, np.int32), np.zeros(self.n, np.int64)
         rank[order] = np.arange(self.n)
-        self.each(lambda piece: _join(piece.u, piece.v, rank, joining))
+        self.for_each_piece(lambda piece: _join(piece.u, piece.v, rank, joining))
         size, edges = densest_count(joining[order])
         return order[:size], edges
 
@@ -78,13 +78,16 @@ class Balance:
             start += len(u)
         return ends[0], ends[1]
 
-    def each(self, visit: Callable[[Piece], object], stage: str = "Balancing loads") -> None:
+    def for_each_piece(
+        self, visit: Callable[[Piece], object], stage: str = "Balancing loads"
+    ) -> None:
         """Visit every piece, never two at once that share a vertex."""
         for tiles in self._rounds:
             parallel(stage, lambda tile: [visit(piece) for piece in tile], tiles)
 
 
 def _fewer_threads(tiles: list[Tile]) -> list[Tile]:
+    """Join a round's tiles into one if it has too few edges to be worth threads."""
     pieces = [piece for tile in tiles for piece in tile]
     return tiles if sum(len(piece.u) for piece in pieces) > SERIAL_EDGES else [pieces]
 

@@ -38,12 +38,12 @@ class Flow:
     def __init__(self, balance: Balance) -> None:
         n, self._unit = balance.n, UNIT
         degrees = np.zeros(n, np.int64)
-        balance.each(lambda piece: _count(piece.u, piece.v, degrees), "Cutting")
+        balance.for_each_piece(lambda piece: _count(piece.u, piece.v, degrees), "Cutting")
         starts = np.concatenate([[0], degrees.cumsum()])
         head, twin, carried = np.empty((3, starts[-1]), np.int32)
         network = Network(starts, head, twin, carried, np.zeros(n, np.int64), np.zeros(n, np.int32))
         free = starts.copy()
-        balance.each(lambda piece: _link(*piece, network, free), "Cutting")
+        balance.for_each_piece(lambda piece: _link(*piece, network, free), "Cutting")
         self._network = network
 
     @staticmethod
@@ -64,7 +64,7 @@ class Flow:
         network, finer = self._network, 2**30 // size
         units, self._unit = (self._unit, size * finer), size * finer
         tasks = spans(len(network.label), VERTICES_PER_TASK)
-        parallel("Cutting", lambda some: _rescale(network, *some, *units, edges * finer), tasks)
+        parallel("Cutting", lambda span: _rescale(network, *span, *units, edges * finer), tasks)
         while self._push_once():
             pass
         kept = network.label == STUCK
@@ -86,11 +86,11 @@ class Flow:
 
         work = int(np.diff(network.starts)[order].sum()) + n  # as much as the labelling took
 
-        def within(region: tuple[int, int]) -> None:
-            some = order[(region[0] <= order) & (order < region[1])]
-            _push(network, some, region, work * len(some) // len(order), waiting)
+        def push_within(region: tuple[int, int]) -> None:
+            inside = order[(region[0] <= order) & (order < region[1])]
+            _push(network, inside, region, work * len(inside) // len(order), waiting)
 
-        parallel("Cutting", within, spans(n, max(-(-n // CORES), VERTICES_PER_TASK)))
+        parallel("Cutting", push_within, spans(n, max(-(-n // CORES), VERTICES_PER_TASK)))
         run_cancellably(
             "Cutting", lambda: _push(network, order[waiting[order]], (0, n), work // 3, waiting)
         )

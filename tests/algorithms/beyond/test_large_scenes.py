@@ -118,7 +118,8 @@ def test_thinning_keeps_every_pair_equally_often(stride):
     survivors = Survivors(DisksInTree(disks), np.random.default_rng(0))
     for _ in range(10 * stride):
         for u, v, _ in survivors.draw(stride).pieces:
-            np.add.at(counts, tuple(np.sort([survivors.named(u), survivors.named(v)], axis=0)), 1)
+            ends = np.sort([survivors.shapes_at(u), survivors.shapes_at(v)], axis=0)
+            np.add.at(counts, tuple(ends), 1)
     assert not counts[~touches].any()
     assert counts[touches].mean() == pytest.approx(10, rel=0.03)
     assert counts[touches].var() == pytest.approx(10 * (1 - 1 / stride), rel=0.15)

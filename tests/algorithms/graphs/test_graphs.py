@@ -94,7 +94,7 @@ def test_each_pass_keeps_the_split_that_proves_its_bound(seed):
 @pytest.mark.parametrize("most_for_scipy", [0, 10**6])
 @pytest.mark.parametrize("seed", range(10))
 def test_cuts_finish_what_the_weights_leave_open(seed, most_for_scipy, make, monkeypatch):
-    monkeypatch.setattr("algorithms.graphs.optimum.MOST_FOR_SCIPY", most_for_scipy)
+    monkeypatch.setattr("algorithms.graphs.optimum.MOST_SCIPY_EDGES", most_for_scipy)
     monkeypatch.setattr(bahmani, "MOST_PASSES", 2)
     edges = random_multigraph(seed)
     steps, found, _ = solved(make(*edges), 1e-9)
