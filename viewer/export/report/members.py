@@ -14,7 +14,7 @@ from viewer.story.words import agree
 from viewer.wording import counted
 
 MOST_KINDS = 12  # a column with more values names rows, and does not sort them
-MOST_COLUMNS, MOST_VALUES, MOST_LABELS = 3, 5, 8
+MOST_COLUMNS, MOST_VALUES, MOST_LABELS = 3, 5, 5
 LONGEST_VALUE = 40
 
 
@@ -48,6 +48,8 @@ def kinds(scene: Scene, region: Region) -> Iterator[str]:
         for column, count in counts.items():
             count[cell(row, column).strip()] += 1
     for column, count in counts.items():
+        if not any(count):  # all blank
+            continue
         common = count.most_common(MOST_VALUES)
         if rest := len(rows) - sum(number for _, number in common):
             common.append(("others", rest))

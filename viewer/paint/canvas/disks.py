@@ -8,7 +8,7 @@ from algorithms import Disks
 from algorithms.arrays import Floats, Ints
 from viewer.paint.blend import Blend
 from viewer.paint.canvas.shading import Raster, crossfaded, dotted, shaded
-from viewer.paint.map.centres import centres_image
+from viewer.paint.map.centres import centres_image, paint_centres
 from viewer.paint.surface import Colour, Stroke, Surface
 from viewer.paint.theme import LOOKS, Theme, between, faded, mixed
 from viewer.paint.view import View
@@ -32,7 +32,7 @@ def paint_disks(
 
     The map is painted under the circles. It is clear and an image is opaque, so it goes over that.
     """
-    if blend.nearest.outlines is not None and len(visible) > MOST_STYLED:
+    if shows_centres(blend.nearest, visible):
         image = centres_image(disks, view, surface.resolution, blend.nearest, theme)
         surface.image(Raster(disks, view, surface.resolution).rect, image)
         paint_map()
@@ -51,7 +51,14 @@ def paint_disks(
         _paint_circles(
             surface, view.circles(disks, visible), blend, view, visible, theme, not as_image
         )
+    if blend.nearest.outlines is not None:
+        paint_centres(surface, disks, blend.nearest, view, theme)
     return "dot = a member" if as_image and len(dotted(blend.nearest)) else ""
+
+
+def shows_centres(frame: Frame, visible: Ints) -> bool:
+    """Whether the disks are painted as dots, which they are among regions if many are in view."""
+    return frame.outlines is not None and len(visible) > MOST_STYLED
 
 
 def circles(
@@ -74,8 +81,8 @@ def circles(
 
 
 def _strength(frame: Frame) -> float:
-    """Disks step back where the edges are the subject."""
-    return 0.4 if any(layer.subject for layer in frame.edges) else 1
+    """Disks step back where the edges or the outlines of regions are the subject."""
+    return 0.4 if frame.outlines is not None or any(layer.subject for layer in frame.edges) else 1
 
 
 def _paint_circles(

@@ -61,9 +61,8 @@ def paint_map_names(
     """Degrees and towns, except where room is `taken` or the name is `said` by another label."""
     for name, _, (x, y) in _graticule(scene.geography, view) if scene.geography else ():
         rect = QRectF(x - 2, y - 7, DEGREES.width(name) + 4, 14)
-        beside_notice = x < 0.7 * view.width and 12 < y < 48
         inside = x < view.width - 50 and y < view.height - 50
-        if inside and not beside_notice and not any(map(rect.intersects, taken)):
+        if inside and not any(map(rect.intersects, taken)):
             taken.append(rect.adjusted(-12, 0, 12, 0))
             surface.box(rect, faded(theme.card, 0.7), corner=3)
             surface.text(x, y, name, DEGREES, theme.muted)

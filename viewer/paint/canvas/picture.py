@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF
 from viewer.paint.blend import Blend
 from viewer.paint.canvas import graphs, legend, maps
 from viewer.paint.canvas.coverage import prepare
-from viewer.paint.canvas.disks import MOST_VECTOR, paint_disks
+from viewer.paint.canvas.disks import MOST_VECTOR, paint_disks, shows_centres
 from viewer.paint.canvas.edges import paint_edges
 from viewer.paint.canvas.tags import MOST_IN_VIEW, Tags
 from viewer.paint.map.outlines import paint_numbers, paint_outlines
@@ -62,13 +62,14 @@ def paint_captions(
         tags = Tags(surface, scene, frame, view, theme)
         meaning = tags.numbers(frame.badges, visible) if frame.badges else ""
         tags.rings()
+        room = view.rect.adjusted(10, 18 if scene.geography else 6, -10, -10)
         said = paint_numbers(surface, frame.outlines or (), view, theme, tags.taken)
-        if not frame.beside:
+        if not (frame.beside or shows_centres(frame, visible)):
             said |= tags.names(visible)
         on_map = frame.plain < 1 and not frame.beside
         if on_map:
-            maps.paint_map_names(surface, scene, view, theme, tags.taken, said)
-        room = view.rect.adjusted(10, 18 if scene.geography else 6, -10, -10)
+            notice = [QRectF(0, room.top(), view.width, 26)] if frame.notice else []
+            maps.paint_map_names(surface, scene, view, theme, tags.taken + notice, said)
         if frame.notice:
             legend.paint_notice(surface, room, frame.notice, theme)
         if scene.projection and on_map:

@@ -8,9 +8,18 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from algorithms import Disks
 from viewer.paint.canvas.coverage import cover, depth_of_levels
 from viewer.paint.canvas.shading import Raster, coloured
+from viewer.paint.surface import Surface
 from viewer.paint.theme import Theme, faded
 from viewer.paint.view import View
 from viewer.story.frame import Frame, Role
+
+
+def paint_centres(surface: Surface, disks: Disks, frame: Frame, view: View, theme: Theme) -> None:
+    """For a few disks, whose circles are painted too."""
+    centred = view.visible(_points(disks))
+    dots, roles = view.circles(_points(disks), centred, least=2.2), frame.roles[centred]
+    for role in np.unique(roles):
+        surface.circles(dots[roles == role], None, theme.of(role))
 
 
 @lru_cache(1)
@@ -39,6 +48,6 @@ def _points(disks: Disks) -> Disks:
 @lru_cache(16)
 def _dot_colours(theme: Theme, role: Role) -> list[int]:
     """For each level of depth."""
-    strengths = np.interp(np.log1p(depth_of_levels()), np.log1p([0, 1, 12]), (0, 0.5, 0.95))
-    strengths *= 0.45 if role == Role.ACTIVE else 1  # or it would rival the stronger blue
+    strengths = np.interp(np.log1p(depth_of_levels()), np.log1p([0, 1, 12]), (0, 0.68, 0.95))
+    strengths *= {Role.ANSWER: 1, Role.ACTIVE: 0.42}.get(role, 0.8)  # no other may rival the answer
     return [faded(theme.of(role), strength).rgba() for strength in strengths]

@@ -47,6 +47,14 @@ class Polylines:
             np.append(self.line, [self.line.max(initial=0) + 1] * 5),
         )
 
+    def divided(self, longest: float) -> "Polylines":
+        """With no segment longer than this, so that another projection can bend them."""
+        lengths = np.hypot(np.diff(self.x), np.diff(self.y)) * self.joined
+        pieces = np.append(np.maximum(np.ceil(lengths / longest), 1), 1).astype(int)[: len(self)]
+        old, new = np.cumsum(pieces) - pieces, np.arange(pieces.sum())
+        x, y = (np.interp(new, old, along) if len(self) else along for along in (self.x, self.y))
+        return Polylines(x, y, np.repeat(self.line, pieces))
+
     def cropped(self, box: Box) -> "Polylines":
         """Whatever leaves the box follows its edge instead."""
         left, low, right, high = box

@@ -14,7 +14,7 @@ from PySide6.QtGui import QImage, QPainter
 from viewer.paint.map.cropping import Polylines
 from viewer.paint.map.sheet import Sheet, sheet_for
 from viewer.paint.surface import Colour, QtSurface, Stroke, Surface
-from viewer.paint.theme import Theme, faded
+from viewer.paint.theme import Theme, faded, mixed
 from viewer.paint.view import View
 from viewer.scene import Scene
 
@@ -44,14 +44,15 @@ def paint_land(surface: Surface, scene: Scene, view: View, theme: Theme) -> None
 
 
 def _paint_sheet(surface: Surface, sheet: Sheet, view: View, clarity: float, theme: Theme) -> None:
-    def paint(lines: Polylines, stroke: Stroke, fill: Colour | None = None) -> None:
+    def paint(lines: Polylines, colour: Colour, fill: Colour | None = None) -> None:
         lines = Polylines(*view.to_pixels(lines.x, lines.y), lines.line)
         if len(lines := lines.trimmed((-4, -4, view.width + 4, view.height + 4))):
-            surface.shapes(lines, stroke, fill)
+            surface.shapes(lines, Stroke(faded(colour, clarity), 0.9), fill)
 
+    # The lines are opaque: Qt writes a clear line into a PDF as its outline, many times larger.
     for water in sheet.sea, sheet.lakes:
-        paint(water, Stroke(faded(WATER, 0.6 * clarity)), faded(WATER, 0.17 * clarity))
-    paint(sheet.borders, Stroke(faded(theme.muted, 0.42 * clarity)))
+        paint(water, mixed(theme.card, WATER, 0.55), faded(WATER, 0.17 * clarity))
+    paint(sheet.borders, mixed(theme.card, theme.muted, 0.36))
 
 
 def _is_zooming(view: View) -> bool:

@@ -32,12 +32,16 @@ def paint_outlines(surface: Surface, outlines: Sequence[Outline], view: View, th
 def paint_numbers(
     surface: Surface, outlines: Sequence[Outline], view: View, theme: Theme, taken: list[QRectF]
 ) -> set[str]:
-    """Each beside its outline, with its name if there is room. Returns the names that it wrote."""
+    """Each beside its outline, with its name if there is room.
+
+    Returns the names that stand so close to their towns that the map need not repeat them.
+    """
     labels = _labels(outlines, view, taken)
     for outline, rect, name in labels:
         colour = _colour(outline, outlines, theme)
         _paint_label(surface, rect, _badge_width(outline), outline.number, name, colour, theme)
-    return {name for _, _, name in labels}
+    widths = (np.ptp(outline.corners, axis=0).max() * view.scale for outline, _, _ in labels)
+    return {name for (_, _, name), width in zip(labels, widths, strict=True) if width < 6 * BADGE}
 
 
 def number_at(outlines: Sequence[Outline], view: View, px: float, py: float) -> int | None:
@@ -54,7 +58,8 @@ def _labels(
     seen = sorted(_in_view(outlines, view), key=lambda pair: not pair[0].chosen)
     small = [_bounds(corners) for _, corners in seen if np.ptp(corners, axis=0).max() < 3 * BADGE]
     for outline, corners in seen:
-        wanted = "" if any(outline.name == name for _, _, name in labels) else outline.name
+        is_repeat = any(outline.name == name for _, _, name in labels)
+        wanted = "" if is_repeat or _steps_back(outline, outlines) else outline.name
         for name, spared in (wanted, small), ("", small), ("", []):
             width = _badge_width(outline) + (LABEL.width(name) + 11 if name else 0)
             if rect := _free_place(corners, width, view, taken + spared):

@@ -19,7 +19,7 @@ from viewer.scene.grid import Grid
 Centre = tuple[float, float]  # the longitude and latitude of a stereographic projection's origin
 STRAY = 1.4  # pixels by which a thinned line may stray, at most
 TOWN_SPACING = 75  # pixels from a named town to any larger one, at least
-WIDEST_IN_GRID = 8e6  # metres across a sheet; so far out, a local grid no longer makes sense
+GRID_REACH = 4e6  # metres from the middle of a view; further out, a local grid makes no sense
 FARTHEST = 1e15  # metres; stands for the projection's pole
 
 
@@ -36,7 +36,7 @@ class Sheet:
 
 
 def sheet_for(projection: Geography | Grid | None, view: View) -> Sheet | None:
-    """None off Earth, or beyond the reach of a grid."""
+    """None off Earth, and where a grid has no places."""
     if projection is None or projection.body != "earth":
         return None
     side = _power_of_two(2 * max(view.width + 20, view.height + 20) / view.scale)
@@ -45,12 +45,20 @@ def sheet_for(projection: Geography | Grid | None, view: View) -> Sheet | None:
     stray = _power_of_two(STRAY / view.scale)
     if isinstance(projection, Geography):
         return _sheet(projection.centre, box, stray)
-    return _sheet_in_grid(projection, box, stray)
+    return _sheet_in_grid(projection, _within_reach(projection, box, view), stray)
 
 
 def prepare_map(scene: Scene) -> None:
     """Read and project the map, which any sheet of the scene does."""
-    sheet_for(scene.projection, View.fitting(scene.disks, 900, 600))
+    if scene.projection:
+        sheet_for(scene.projection, View.fitting(scene.disks, 900, 600))
+
+
+def _within_reach(grid: Grid, box: Box, view: View) -> Box:
+    reach = GRID_REACH / grid.metres_per_unit()
+    x, y = (round(middle / reach * 16) * reach / 16 for middle in (view.x, view.y))
+    left, low, right, high = box
+    return max(left, x - reach), max(low, y - reach), min(right, x + reach), min(high, y + reach)
 
 
 def _power_of_two(most: float) -> float:
@@ -74,25 +82,24 @@ def _sheet(centre: Centre, box: Box, stray: float) -> Sheet:
 @lru_cache(8)
 def _sheet_in_grid(grid: Grid, box: Box, stray: float) -> Sheet | None:
     """Cut out in a stereographic projection first, as a grid cannot project the whole Earth."""
-    across, up = np.linspace(box[:2], box[2:], 3).T
-    lon, lat = grid.to_lonlat(*np.meshgrid(across, up))
-    metres = grid.metres_per_unit()
-    if (box[2] - box[0]) * metres > WIDEST_IN_GRID or not np.isfinite([lon, lat]).all():
+    lon, lat = grid.to_lonlat(*np.meshgrid(*np.linspace(box[:2], box[2:], 9).T))
+    if not np.isfinite([lon, lat]).all():
         return None
-    centre = float(np.round(lon[1, 1])), float(np.round(lat[1, 1]))
+    centre, metres = (float(lon[4, 4].round()), float(lat[4, 4].round())), grid.metres_per_unit()
     stereographic = _stereographic(centre)
     x, y = stereographic.to_plane(lon, lat)
-    sheet = _sheet(centre, (x.min(), y.min(), x.max(), y.max()), stray * metres)
+    spare = max(float(np.ptp(x)) / 100, 1)
+    wider = x.min() - spare, y.min() - spare, x.max() + spare, y.max() + spare
+    sheet = _sheet(centre, wider, stray * metres)
 
     def moved(x: Floats, y: Floats) -> tuple[Floats, Floats]:
         return grid.to_plane(*stereographic.to_lonlat(x, y))
 
-    sea, lakes, borders = (
-        Polylines(*moved(part.x, part.y), part.line)
-        for part in (sheet.sea, sheet.lakes, sheet.borders)
-    )
-    if not all(np.isfinite([part.x, part.y]).all() for part in (sea, lakes, borders)):
+    parts = (part.divided(2 * spare) for part in (sheet.sea, sheet.lakes, sheet.borders))
+    layers = [Polylines(*moved(part.x, part.y), part.line) for part in parts]
+    if not all(np.isfinite([layer.x, layer.y]).all() for layer in layers):
         return None
+    sea, lakes, borders = (layer.cropped(box) for layer in layers)
     places = np.column_stack(moved(*sheet.town_places.T))
     return Sheet(sea, lakes, borders, sheet.towns, places, sheet.town_isolation / metres)
 
