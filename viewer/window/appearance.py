@@ -93,7 +93,7 @@ class Appearance(QObject):
         #header Button {{ padding: 2px 4px; }}
         #results Button {{ padding: 3px 2px; }}
         #stage #results QLineEdit {{ font-size: {px(13)}px; }}
-        #results QTreeView::item {{ padding: {px(2)}px {px(4)}px; }}
+        #results QTreeView::item {{ padding: {px(1)}px {px(3)}px; }}
         #chip {{ background: {mixed(theme.card, accent, 0.14).name()}; border-radius: 5px; }}
         #results #chip Button {{ background: none; border-color: transparent; padding: 1px; }}
         #results #chip Button:hover, #results #chip Button:focus {{ border-color: {accent}; }}

@@ -17,12 +17,12 @@ class RegionsMenu(Menu):
             "Find the regions", results.show_regions, "Ctrl+G", enabled=lambda: not search.is_shown
         )
         self.add("Show how it was found", results.show_steps, enabled=lambda: search.is_shown)
-        for text, key, widget in (
-            ("Go to the list of regions", "Ctrl+Shift+G", results.ranking.list),
-            ("Add a filter", "Ctrl+Shift+F", results.filters.column),
-            ("Search the rows", "Ctrl+F", results.table.words),
+        for text, key, does in (
+            ("Go to the list of regions", "Ctrl+Shift+G", results.ranking.list.setFocus),
+            ("Add a filter", "Ctrl+Shift+F", results.filters.begin),
+            ("Search the rows", "Ctrl+F", results.table.words.setFocus),
         ):
-            self.add(text, widget.setFocus, key, enabled=lambda: search.is_shown)
+            self.add(text, does, key, enabled=lambda: search.is_shown)
         self.addSeparator()
         top = export.actions()[0]
         for suffix in REPORTS | TABLES:

@@ -41,8 +41,10 @@ class Exports(QWidget):
         search.changed.connect(self._follow)
 
     def can_write(self, suffix: str) -> bool:
-        is_placed = self.search.scene.projection is not None
-        return self.search.is_ready and (is_placed or suffix != ".geojson")
+        """Also while the search runs: the export then waits for it."""
+        search = self.search
+        has_places = search.scene.projection is not None or suffix != ".geojson"
+        return search.is_shown and (search.is_running or bool(search.regions)) and has_places
 
     def write(self, suffix: str, *_: object) -> None:
         if suffix in REPORTS:
@@ -53,27 +55,22 @@ class Exports(QWidget):
     def _write_report(self, suffix: str) -> None:
         from viewer.export.report import Report, write_report
 
-        search, files = self.search, self.exporting.files
-        first, scene, regions, run = (
-            search.document.loaded,
-            search.scene,
-            search.regions,
-            search.run,
-        )
-        source = files.source or search.document.path
+        document, regions, run = self.search.document, self.search.outcome(), self.search.run
+        account = partial(revised, document.loaded, self.search.scene)
+        source = self.exporting.files.source or document.path
 
         def write(path: Path) -> None:
-            write_report(Report(revised(first, scene), regions, source, run), path)
+            write_report(Report(account(), regions(), source, run), path)
 
         self.exporting.write(suffix, "A report", write, purpose="report")
 
     def _write_rows(self, suffix: str) -> None:
-        scene, regions = self.search.scene, self.search.regions
+        scene, regions = self.search.scene, self.search.outcome()
         outlines, all_rows = self.outlines.isChecked(), self.all_rows.isChecked()
 
         def write(path: Path) -> None:
             with_outlines = outlines and path.suffix.lower() != ".csv"
-            write_regions(path, scene, regions, outlines=with_outlines, all_rows=all_rows)
+            write_regions(path, scene, regions(), outlines=with_outlines, all_rows=all_rows)
 
         self.exporting.write(suffix, TABLES[suffix], write, purpose="regions")
 

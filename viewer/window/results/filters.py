@@ -55,6 +55,10 @@ class FilterForm(QWidget):
         self.document.edited.connect(self._follow)
         self._follow()
 
+    def begin(self) -> None:
+        self.column.setFocus()
+        self.column.showPopup()
+
     def _wanted(self) -> Filters:
         """The filters with the form's condition, which replaces one that it merely adjusts."""
         names, at = column_names(self.document.scene), self.column.currentIndex()
@@ -76,7 +80,7 @@ class FilterForm(QWidget):
 
     def _list_values(self) -> None:
         self._clear_value()
-        self.keep.setEnabled(True)
+        self._enable(True)
         self.value.setFocus()
         task = partial(holdings, self.document.scene, self.column.currentIndex())
         self.lister.submit("Reading the column", task, self._offer, self._refuse)
@@ -125,6 +129,11 @@ class FilterForm(QWidget):
         self.message.style().polish(self.message)
         self.message.setText(text or "Choose a column to keep only some of the rows.")
 
+    def _enable(self, has_column: bool) -> None:
+        for widget in self.sign, self.value, self.keep:
+            widget.clearFocus()  # so that Ctrl+Z undoes the filter, and not the typing
+            widget.setEnabled(has_column)
+
     def _clear_value(self) -> None:
         self._pause.stop()
         self.lister.drop()
@@ -139,7 +148,7 @@ class FilterForm(QWidget):
         self._clear_value()
         self.column.clear()
         self.column.addItems(column_names(scene))
-        self.keep.setEnabled(False)
+        self._enable(False)
         total = counted(len(scene) + scene.hidden_count, "row")
         self.left.setText(f"{len(scene):,} of {total} left" if scene.filters else f"all {total}")
         if scene.filters != self._filters:

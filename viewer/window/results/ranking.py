@@ -108,7 +108,9 @@ def _ranked_list() -> QTreeWidget:
 def _item(region: Region) -> QTreeWidgetItem:
     place = region.name if region.place else "around {:.5g}, {:.5g}".format(*region.centre)
     figures = decimal(region.result.density), f"{len(region.members):,}"
-    return _aligned([str(region.number), place, *figures])
+    item = _aligned([str(region.number), place, *figures])
+    item.setToolTip(1, place)
+    return item
 
 
 def _aligned(texts: list[str]) -> QTreeWidgetItem:

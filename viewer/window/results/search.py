@@ -1,12 +1,13 @@
 """The search for the regions of the open scene, whose list grows while it runs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from algorithms.progress import Cancelled, within
+from algorithms.progress import Cancelled, report, within
 from algorithms.steps import Options
+from viewer.errors import FileError
 from viewer.scene import Scene
 from viewer.scene.ranking import USUAL_COUNT, find_regions
 from viewer.scene.regions import Region
@@ -14,7 +15,7 @@ from viewer.window.models.director import Director
 from viewer.window.models.worker import Worker, message_of
 
 
-class _Progress:
+class _Search:
     """One search, which can be taken further later. Only one thread at a time may do so."""
 
     def __init__(self, scene: Scene, run: dict[str, Any]) -> None:
@@ -55,14 +56,14 @@ class RegionSearch(QObject):
         self.chosen: Region | None = None
         self.count = USUAL_COUNT
         self.stopped = ""  # why the search ended early
-        self._progress = _Progress(self.document.scene, self.run)
+        self._search = _Search(self.document.scene, self.run)
         director.changed.connect(self._follow)
         self.worker.progressed.connect(self._collect)
 
     @property
     def scene(self) -> Scene:
         """The one that the regions are of."""
-        return self._progress.scene
+        return self._search.scene
 
     @property
     def is_shown(self) -> bool:
@@ -73,15 +74,24 @@ class RegionSearch(QObject):
         return self.worker.job is not None
 
     @property
-    def is_ready(self) -> bool:
-        """Whether there are regions of what is on screen, and no more are coming."""
-        return self.is_shown and bool(self.regions) and not self.is_running
-
-    @property
     def run(self) -> dict[str, Any]:
         """The keywords of the search. The sizes are always those that the proofs need."""
         settings = self.director.settings
         return {"algorithm": settings.algorithm, "eps": settings.eps, "seed": settings.seed}
+
+    def outcome(self) -> Callable[[], tuple[Region, ...]]:
+        """A function for a worker, which gives the regions once the running search has ended."""
+        job, search, count = self.worker.job, self._search, self.count
+
+        def awaited() -> tuple[Region, ...]:
+            while job and job.is_alive():
+                report(*job.progress)
+                job.join(0.05)
+            if job and job.error and len(search.found) < count:
+                raise FileError("The search for the regions was cut short, so nothing was written.")
+            return tuple(search.found[:count])
+
+        return awaited
 
     def choose(self, region: Region | None) -> None:
         self.chosen = region
@@ -92,24 +102,24 @@ class RegionSearch(QObject):
         self.go_on()
 
     def go_on(self) -> None:
-        progress, self.stopped = self._progress, ""
-        progress.wanted = self.count
+        search, self.stopped = self._search, ""
+        search.wanted = self.count
         is_dragged = self.scene is not self.document.version.scene
-        if self.is_shown and not (is_dragged or progress.is_enough or self.is_running):
-            self.worker.submit("Finding the regions", progress.go_on, self._finished, self._failed)
+        if self.is_shown and not (is_dragged or search.is_enough or self.is_running):
+            self.worker.submit("Finding the regions", search.go_on, self._finished, self._failed)
         self._collect()
         self.changed.emit()
 
     def _follow(self) -> None:
-        is_outdated = (self.scene, self._progress.run) != (self.document.scene, self.run)
+        is_outdated = (self.scene, self._search.run) != (self.document.scene, self.run)
         if is_outdated or (self.is_running and not self.is_shown):
-            self._progress = _Progress(self.document.scene, self.run)
+            self._search = _Search(self.document.scene, self.run)
             self.regions, self.chosen, self.stopped = (), None, ""
             self.worker.drop()
         self.changed.emit() if self.stopped else self.go_on()
 
     def _collect(self) -> None:
-        regions = tuple(self._progress.found[: self.count])
+        regions = tuple(self._search.found[: self.count])
         if regions != self.regions:
             self.regions, self.chosen = regions, self.chosen if self.chosen in regions else None
             self.changed.emit()

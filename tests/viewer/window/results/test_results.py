@@ -174,6 +174,17 @@ def test_cancelling_keeps_the_regions_found_so_far(analyst, monkeypatch):
     assert [place for place, *_ in ranked(analyst)] == ["Lima", "Arequipa"]
 
 
+def test_an_export_waits_for_the_search(analyst, tmp_path, name_file, monkeypatch):
+    asked = threading.Event()
+    monkeypatch.setattr(search, "find_regions", lambda *run: asked.wait() and find_regions(*run))
+    analyst.director.change(seed=1)
+    rows = name_file(tmp_path / "rows.csv")
+    analyst.results.exports.buttons[".csv"].click()
+    asked.set()
+    analyst.settle()
+    assert len(rows.read_text().splitlines()) == 1 + 5 + 2
+
+
 def test_exports_and_saved_scenes_follow_the_filters(analyst, tmp_path, name_file):
     keep(analyst, "radio", "LTE")
     analyst.results.ranking.count.setValue(1)
