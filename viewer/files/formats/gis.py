@@ -51,7 +51,7 @@ def read_shapefile(source: Source) -> list[Table]:
 
 def read_gpx(source: Source) -> list[Table]:
     with _private_copy(source, "GPX file", ".gpx") as path:
-        return [_best_layer(path, "GPX", limits.DISKS + 1)]
+        return [_best_layer(path, "GPX", None)]
 
 
 def read_kml(source: Source) -> list[Table]:
@@ -66,13 +66,11 @@ def read_kml(source: Source) -> list[Table]:
         )
         if not names:
             raise FileError("it holds no placemarks")
-        table, shapes, crs = _features(
-            path, "KML", limits.DISKS + 1, sql="UNION ALL ".join(selections)
-        )
+        table, shapes, crs = _features(path, "KML", None, sql="UNION ALL ".join(selections))
         return [with_shapes(table, shapes, crs)]
 
 
-def _best_layer(path: Path, kind: str, step: int, **how: Any) -> Table:
+def _best_layer(path: Path, kind: str, step: int | None, **how: Any) -> Table:
     """The first layer that has disks, trying those of points first."""
     gdal, fault = _gdal(), FileError("it has no layer of points or round polygons")
     layers = [
@@ -99,9 +97,9 @@ def _best_layer(path: Path, kind: str, step: int, **how: Any) -> Table:
 
 
 def _features(
-    path: Path, kind: str, step: int, **how: Any
+    path: Path, kind: str, step: int | None, **how: Any
 ) -> tuple[Table, list[Shape], str | None]:
-    """The properties, the shapes and the coordinate system."""
+    """The properties, the shapes and the coordinate system. XML takes no `step`: it cannot seek."""
     blocks: list[Block] = []
     shapes: list[Shape] = []
     size = 0
@@ -123,7 +121,7 @@ def _features(
         size += sum(len(block.text) for block in read) + sum(map(len, filter(None, found)))
         limits.check_disks(len(shapes))
         limits.check_bytes(size)
-        if len(found) < step:
+        if step is None or len(found) < step:
             texts = {at for at, field in enumerate(kept) if field[1] == "object"}
             table = Table.of_records(blocks, [field[0] for field in kept], kind, "feature", texts)
             return table, shapes, about["crs"]
@@ -139,7 +137,8 @@ def _cells(values: NDArray[Any], dtype: str) -> list[Any]:
 @contextmanager
 def _private_copy(source: Source, kind: str, suffix: str, *companions: str) -> Iterator[Path]:
     require_gis(f"reading a {kind}", "pyogrio", "shapely")
-    errors = _gdal().errors
+    errors = _gdal().errors  # pyogrio raises the last for a .prj that is not text
+    faults = errors.DataSourceError, errors.DataLayerError, UnicodeError, UnboundLocalError
     with TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.filterwarnings("ignore", category=RuntimeWarning, module="pyogrio")
         path = Path(folder, f"data{suffix}")
@@ -147,7 +146,7 @@ def _private_copy(source: Source, kind: str, suffix: str, *companions: str) -> I
             copy.writelines(_as_utf8(source) if suffix in (".kml", ".gpx") else source.chunks())
         for ending, companion in source.companions(companions).items():
             shutil.copyfile(companion, path.with_suffix(ending))
-        with damage_reported(kind, errors.DataSourceError, errors.DataLayerError, UnicodeError):
+        with damage_reported(kind, *faults):
             yield path
 
 

@@ -142,8 +142,8 @@ def _other_header(rows: list[Row], width: int, numeric: list[int]) -> tuple[int 
         row = rows[i]
         if is_decoration(row) or is_comment(row[0]) or _is_units(row, row):
             continue
-        if len(row) == width and _has_numbers(row) and not _is_header_with_numbers(rows, i):
-            start = i  # data, with text in a column that later holds numbers
+        if len(row) == width and _is_odd_data(rows, i):
+            start = i
             continue
         named = sum(bool(cell(row, c).strip()) for c in numeric)
         if named >= max(min(2, len(numeric)), len(numeric) - 1) and abs(len(row) - width) <= 1:
@@ -152,12 +152,18 @@ def _other_header(rows: list[Row], width: int, numeric: list[int]) -> tuple[int 
     return None, start
 
 
-def _is_header_with_numbers(rows: list[Row], i: int) -> bool:
-    """As "east, north, 2019, 2020" is: the first row so wide, with values unlike the next row's."""
-    row, above = rows[i], rows[i - 1] if i else []
+def _is_odd_data(rows: list[Row], i: int) -> bool:
+    """Whether a row with text where later ones have values is data, and not their header.
+
+    A header may hold numbers too (east, north, 2019, 2020), but is the first full row so wide.
+    """
+    above, row, below = rows[i - 1] if i else [], rows[i], rows[i + 1]
     follows = len(above) == len(row) and all(text.strip() for text in above)
-    alike = list(map(_is_value, row)) == list(map(_is_value, rows[i + 1]))
-    return not (follows or alike or any(map(GEOMETRY.fullmatch, row)))
+    if _has_numbers(row):
+        alike = list(map(_is_value, row)) == list(map(_is_value, below))
+        return follows or alike or any(map(GEOMETRY.fullmatch, row))
+    masks = ([re.sub(r"[\d.]+", "0", text) for text in each] for each in (row, below))
+    return follows and any(a == b and "0" in a for a, b in zip(*masks, strict=False))
 
 
 def _has_numbers(row: Row) -> bool:

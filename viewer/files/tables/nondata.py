@@ -17,6 +17,7 @@ _STATISTIC = r"mean|average|avg|median|min|max|minimum|maximum|sd|std|stdev|std\
 _TOTAL = re.compile(rf"\W*(?:({_SUM})(?: \(.*\))?|{_STATISTIC})\W*", re.IGNORECASE)
 _SUBTOTAL = re.compile(r"\W*(sub-? ?|grand )total", re.IGNORECASE)
 _REMARK_START = re.compile(r"\n[ \t\"]*(?:[#%]|//|[sS][uU][bB]-? ?[tT]|[gG](?:rand|RAND) [tT])")
+_LABEL_START = re.compile(r"\s*((#|%|//)[^\s#%/]|# \d+ \w)")  # as in #ff0000 and # 2 well
 _LAST_ROWS = 50
 _LONGEST_FOOTER = 1000
 
@@ -38,8 +39,7 @@ def hash_is_data(table: Table) -> bool:
 def is_remark(row: Row, table: Table, hash_is_data: bool) -> bool:
     """Whether it is a comment, a repeated header or a subtotal."""
     if is_comment(row[0]):
-        tight = re.match(r"\s*(#|%|//)[^\s#%/]", row[0])
-        is_label = tight or table.typed or isinstance(row[0], Quoted)
+        is_label = _LABEL_START.match(row[0]) or table.typed or isinstance(row[0], Quoted)
         return not (hash_is_data and is_label and has_two_numbers(row[1:]))
     repeats = [text.strip() for text in row[:3]] == list(table.names[:3])
     return repeats or bool(_SUBTOTAL.match(row[0]))

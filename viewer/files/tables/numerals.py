@@ -62,7 +62,7 @@ def is_number(cell: str) -> bool:
 def has_two_numbers(cells: Sequence[str]) -> bool:
     """As every row of data has, in two cells or in one of geometry."""
     count = 0
-    for text in cells[:500]:
+    for text in map(str.strip, cells[:500]):
         is_point = text.endswith((")", "]")) and POINT.fullmatch(text)
         count += 2 if is_point or GEOMETRY.fullmatch(text) else is_number(text)
         if count > 1:

@@ -81,7 +81,7 @@ def _parsed(shapes: Sequence[Shape]) -> Geometries:
     import shapely
 
     def from_text(text: str) -> Any:
-        text = re.sub(r"(?i)^(SRID=\d+;|\\x|0x)", "", text.strip())
+        text = re.sub(r"(?i)^(SRID=\d+;|\\x|0x)", "", " ".join(text.split()))
         read = {"{": shapely.from_geojson, "0": shapely.from_wkb}.get(text[:1], shapely.from_wkt)
         return read(text, on_invalid="ignore")
 

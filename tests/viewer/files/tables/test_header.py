@@ -2,7 +2,7 @@
 
 import pytest
 
-from viewer.errors import Unclear
+from viewer.errors import FileError, Unclear
 
 BY_NUMBER = "x=3,y=4,radius=5"
 NUMBERED = "".join(f"{i},{i},{i}.5,2,3\n" for i in range(100, 106))
@@ -14,6 +14,14 @@ def test_a_row_of_data_is_never_the_header(read, header, first):
     loaded = read(f"{header}A0,B0,0.5,2,3\n{first},1.5,2,3\n{NUMBERED}", columns=BY_NUMBER)
     assert (len(loaded.scene), loaded.skipped) == (8, 0)
     assert loaded.scene.origin.table.names == (list("abcde") if header else [])
+
+
+@pytest.mark.parametrize(
+    "text", ["WKT,r\nnowhere,5\nPOINT (1 2),5\n", "a,X_ITM,Y_ITM,r\nb,inf,2,n/a\nc,1,2,3\n"]
+)
+def test_a_faulty_first_row_is_a_fault_and_no_header(read, text):
+    with pytest.raises(FileError, match="line 2, column"):
+        read(text)
 
 
 def test_a_header_may_have_numbers_for_names(read):
@@ -28,7 +36,8 @@ def test_data_above_a_later_header_is_counted(read):
 
 
 @pytest.mark.parametrize(
-    ("row", "count"), [('"# 2 well",4,5,6', 3), ("# 2 well,4,5,6", 2), ('"# a, b",,,', 2)]
+    ("row", "count"),
+    [('"# old",4,5,6', 3), ("# 2 well,4,5,6", 3), ("# old,4,5,6", 2), ('"# a, b",,,', 2)],
 )
 @pytest.mark.parametrize("at", range(3))
 def test_a_quoted_label_is_no_comment(read, row, count, at):
