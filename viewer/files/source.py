@@ -175,6 +175,10 @@ def _data_in_zip(stream: IO[bytes], suffixes: Sequence[str], stack: ExitStack) -
     if "content.xml" in names or any(name.lower().endswith("workbook.xml") for name in names):
         return None
     files = {PurePosixPath(name): name for name in names if not name.endswith("/")}
+    if "doc.kml" in names and sum(name.endswith(".kml") for name in names) > 1:
+        with archive.open("doc.kml") as index:  # in a KMZ, it may only link to the layers
+            if not any(b"Placemark" in chunk for chunk in _chunks(index)):
+                del files[PurePosixPath("doc.kml")]
     chosen = _data_set([path for path in files if not path.name.startswith(".")], suffixes)
     unpacked = Path(stack.enter_context(tempfile.TemporaryDirectory()), "data")
     for path, name in files.items():

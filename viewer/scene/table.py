@@ -141,6 +141,9 @@ class Table:
     def lines(self) -> Ints:
         return np.concatenate([np.zeros(0, int), *(block.lines for block in self.blocks)])
 
+    def with_warning(self, text: str) -> "Table":
+        return replace(self, warnings=(*self.warnings, text))
+
     def after(self, count: int) -> "Table":
         """Without its first rows."""
         blocks = list(self.blocks)

@@ -48,7 +48,7 @@ def _is_scene(source: Source) -> bool:
 # The first that recognises a file reads it.
 FORMATS = (
     Format(".xlsx .xlsm .ods .xls", _bytes(rb"PK\x03\x04|\xd0\xcf\x11\xe0"), read_spreadsheet),
-    Format(".gpkg", _bytes(rb"SQLite format 3\0"), gis.read_geopackage),
+    Format(".gpkg", _bytes(rb"SQLite format 3\0.{52}GP"), gis.read_geopackage),
     Format(".shp", _bytes(rb"\0\0\x27\x0a"), gis.read_shapefile),
     Format(".parquet .geoparquet", _bytes(rb"PAR1"), read_parquet),
     Format(".kml", _xml("kml"), gis.read_kml),
@@ -78,6 +78,7 @@ _OTHERS = (
     (_bytes(rb"\x93NUMPY|MATLAB \d|ARROW1|RDX\d|X\n\0\0"), "a program's arrays; save them as .csv"),
     (_bytes(rb"\x03.[\x01-\x0c][\x01-\x1f].{8}\0\0"), "a dBASE table; open the .shp beside it"),
     (_text(r"(PROJ|GEOG)CR?S\["), "a coordinate system; open the .shp beside it"),
+    (_bytes(rb"SQLite format 3\0.{52}(?!GP)"), f"an SQLite database; {_AS_POINTS}"),
     (_bytes(rb"fgb\x03"), f"FlatGeobuf; {_AS_POINTS}"),
     (_bytes(rb"AC10\d\d\0"), f"an AutoCAD drawing; {_AS_SVG}"),
     (_text(r"AutoCAD Binary|(999\s.*\s+|\s)*0\s+SECTION\s"), f"a DXF drawing; {_AS_SVG}"),

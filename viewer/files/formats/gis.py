@@ -9,7 +9,6 @@ import shutil
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -67,6 +66,8 @@ def read_kml(source: Source) -> list[Table]:
         if not names:
             raise FileError("it holds no placemarks")
         table, shapes, crs = _features(path, "KML", None, sql="UNION ALL ".join(selections))
+        if any("<NetworkLink" in piece for piece in source.document):
+            table = table.with_warning("Its links to other files were not followed.")
         return [with_shapes(table, shapes, crs)]
 
 
@@ -91,8 +92,7 @@ def _best_layer(path: Path, kind: str, step: int | None, **how: Any) -> Table:
             fault = error
             continue
         others = ", ".join(map(quoted, names[at + 1 :]))
-        warning = f"Other layers may have places too, and were not read: {others}."
-        return replace(table, warnings=table.warnings + (warning,) * bool(others))
+        return table.with_warning(f"Other layers were not read: {others}.") if others else table
     raise fault
 
 
@@ -113,9 +113,11 @@ def _features(
             **how,
         )
         fields = zip(about["fields"], about["dtypes"], columns, strict=True)
-        kept = [field for field in fields if kind != "KML" or field[0] not in _KML_APPEARANCE]
+        kept = [(name, dtype, _cells(values, dtype)) for name, dtype, values in fields]
+        if step is None:  # for XML, GDAL lists every field that the format allows
+            kept = [field for field in kept if any(field[2]) and field[0] not in _KML_APPEARANCE]
         lines = range(len(shapes) + 1, len(shapes) + 1 + len(found))
-        rows = zip(lines, *(_cells(values, dtype) for _, dtype, values in kept), strict=True)
+        rows = zip(lines, *(field[2] for field in kept), strict=True)
         blocks += (read := blocks_of((line, row) for line, *row in rows))
         shapes += found.tolist()
         size += sum(len(block.text) for block in read) + sum(map(len, filter(None, found)))

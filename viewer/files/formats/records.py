@@ -188,8 +188,7 @@ def _table(text: str) -> Table:
     keys = max(filled, key=lambda k: (_has_places(filled[k]), filled[k].count))
     table = filled[keys].table(".".join(keys), crs, _header(lists))
     if others := [quoted(".".join(k)) for k in filled if k != keys and _has_places(filled[k])]:
-        warning = f"The places under {', '.join(others[:5])} were not read."
-        return replace(table, warnings=(*table.warnings, warning))
+        return table.with_warning(f"The places under {', '.join(others[:5])} were not read.")
     return table
 
 

@@ -59,8 +59,13 @@ def with_header(table: Table) -> Table:
         lines = listed(table.row_noun, table.lines[above].tolist())
         notes.append(f"Passed over what stands above the table: {lines}.")
     table = replace(table, names=names, notes=(*table.notes, *notes))
-    lost = [i for i in above if len(rows[i]) == width and _fills(rows[i], numeric)]
-    return _with_unread(table, table.lines[lost].tolist()).after(start)
+    if lost := [i for i in above if len(rows[i]) == width and _fills(rows[i], numeric)]:
+        table = replace(table, unread=table.lines[lost].tolist())
+        lines = listed(table.row_noun, table.unread)
+        table = table.with_warning(
+            f"Rows above the header look like data, and were not read: {lines}."
+        )
+    return table.after(start)
 
 
 def table_with_places(tables: list[Table]) -> Table:
@@ -69,14 +74,7 @@ def table_with_places(tables: list[Table]) -> Table:
     table, *others = placed or [max(tables, key=len)]
     names = ", ".join(quoted(other.sheet) for other in others)
     warning = f"Other sheets have places too, and were not read: {names}."
-    return replace(table, warnings=table.warnings + (warning,) * bool(others))
-
-
-def _with_unread(table: Table, lines: list[int]) -> Table:
-    warning = (
-        f"Rows above the header look like data, but were not read: {listed(table.row_noun, lines)}."
-    )
-    return replace(table, unread=lines, warnings=table.warnings + (warning,) * bool(lines))
+    return table.with_warning(warning) if others else table
 
 
 def _usual_layout(rows: list[Row]) -> tuple[int, list[int]]:

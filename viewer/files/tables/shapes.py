@@ -149,7 +149,7 @@ def noting_other_shapes(table: Table, lines: list[int], polygons: bool = False) 
     if not polygons:
         return replace(table, notes=(*table.notes, f"Only its points were read, {others}"))
     warning = f"Only its round polygons were read, {others} Dissolved buffers are not round."
-    return replace(table, warnings=(*table.warnings, warning))
+    return table.with_warning(warning)
 
 
 def _with_columns(table: Table, rows: Ints, disks: Floats, crs: str | None) -> Table:

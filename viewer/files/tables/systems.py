@@ -41,7 +41,7 @@ def with_place(table: Table, columns: Sequence[int], crs: str | None) -> Table:
             f"The coordinate system {quoted(crs)} is unknown, so the coordinates are taken as "
             "planar, in that system's unit; --crs names another."
         )
-        table, crs = replace(table, warnings=(*table.warnings, warning)), None
+        table, crs = table.with_warning(warning), None
     return replace(table, roles=dict(zip(axes_of(crs), columns, strict=True)), crs=crs)
 
 

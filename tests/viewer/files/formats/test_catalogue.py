@@ -21,6 +21,7 @@ REFUSED = {
     "map data in XML": "<ogr:FeatureCollection xmlns:ogr='a'/>",
     "dBASE table; open the .shp": (INPUTS / "masts.dbf").read_bytes(),
     "coordinate system; open the .shp": (INPUTS / "masts.prj").read_bytes(),
+    "SQLite database": b"SQLite format 3".ljust(100, b"\0"),
     "bzip2": bz2.compress(TABLE.encode()),
     "Word document": zipped({"word/document.xml": ""}),
     "OpenDocument text": zipped({"mimetype": ODT, "content.xml": ""}, zipfile.ZIP_STORED),

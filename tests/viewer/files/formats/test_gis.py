@@ -101,7 +101,13 @@ def test_all_folders_of_a_kml_are_one_data_set(read, holds):
         for i, name in enumerate(["a 'b'", 'c "d" \\', "same", "same"], 1)
     ]
     text = kml(placemark("top", 9, 8, 7) + "".join(folders))
-    for content in text, text.encode("utf-16"), zipped({"doc.kml": text, "files/pin.svg": ""}):
+    linked = zipped({"doc.kml": kml("<NetworkLink/>"), "layers/a.kml": text})
+    for content in (
+        linked,
+        text,
+        text.encode("utf-16"),
+        zipped({"doc.kml": text, "files/pin.svg": ""}),
+    ):
         loaded = read(content)
         assert sorted(zip(*loaded.scene.columns(), strict=True)) == [
             *((i, 2, 3) for i in range(1, 5)),
@@ -123,7 +129,8 @@ def test_no_file_makes_gdal_read_another(read, holds, tmp_path):
     other = tmp_path / "other.kml"
     other.write_text(kml(placemark("private", 5, 6, 7)))
     link = f"<NetworkLink><Link><href>{other}</href></Link></NetworkLink>"
-    holds(read(kml(link + placemark("a", 1, 2, 3))), (1, 2, 3))
+    holds(loaded := read(kml(link + placemark("a", 1, 2, 3))), (1, 2, 3))
+    assert "not followed" in loaded.warnings[0].text
     virtual = f"<OGRVRTDataSource><OGRVRTLayer name='other'><SrcDataSource>{other}</SrcDataSource>"
     with pytest.raises(FileError):
         read(f"<gpx >{virtual}</OGRVRTLayer></OGRVRTDataSource></gpx>")
