@@ -61,9 +61,8 @@ def wide_encoding(start: bytes) -> str | None:
 
 def decode(stream: IO[bytes], start: bytes, size: int, given: str | None) -> Text:
     """A byte-order mark counts before the encoding that the user gave."""
-    if known := wide_encoding(start) or (
-        "utf-8" if start.startswith(codecs.BOM_UTF8) and given else given
-    ):
+    given = "utf-8" if given and start.startswith(codecs.BOM_UTF8) else given
+    if known := wide_encoding(start) or given:
         try:
             return _read(stream, known, "strict", size)
         except UnicodeError:
@@ -140,19 +139,15 @@ def guess_encoding(stream: IO[bytes]) -> str:
 
 def _local_code_page() -> str | None:
     """The one that Windows has for the user's language, unless that is the Western one."""
-    if (
-        own := locale.getpreferredencoding(False).lower().replace("cp936", "gb18030")
-    ) in _CODE_PAGES:
-        return None if own == "cp1252" else own
+    own = locale.getpreferredencoding(False).lower().replace("cp936", "gb18030")
     setting = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_CTYPE", "LANG"))), "")
-    return next(
-        (page for page, tongues in _CODE_PAGES.items() if setting.split("_")[0] in tongues.split()),
-        None,
-    )
+    spoken = (page for page, each in _CODE_PAGES.items() if setting.split("_")[0] in each.split())
+    page = own if own in _CODE_PAGES else next(spoken, None)
+    return None if page == "cp1252" else page
 
 
 def _could_be(sample: bytes, page: str) -> bool:
-    """Whether it decodes to words of one script each, with an ASCII letter in most Latin ones."""
+    """Whether it decodes, and to the page's script: only Latin words mix in ASCII letters."""
     text = sample.decode(page, "replace")
     words = [word for word in re.findall(r"[^\W\d_]+", text) if not word.isascii()]
     mixed = sum(bool(re.search("[A-Za-z]", word)) for word in words)

@@ -1,5 +1,7 @@
 """A local grid, such as a UTM zone: a plane whose place on Earth is known."""
 
+import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -12,6 +14,11 @@ from viewer.wording import quoted
 
 if TYPE_CHECKING:
     from pyproj import CRS, Transformer
+
+# The text comes from files, and none may make PROJ read another.
+_NAMES_A_FILE = re.compile(
+    r"init\s*=(?!epsg:|esri:)|grids(?!=@null\s)\s*[=\"]|file\s*[=\[]|difference file", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -52,12 +59,17 @@ def coordinate_system(text: str) -> "CRS":
     import pyproj
 
     pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]
-    try:
-        return pyproj.CRS.from_user_input(text).to_2d()
-    except pyproj.exceptions.CRSError:
-        raise ValueError(
-            f"{quoted(text)} is no known coordinate system; give a code such as EPSG:2154"
-        ) from None
+    with suppress(pyproj.exceptions.CRSError):
+        if not _NAMES_A_FILE.search(text):
+            system = pyproj.CRS.from_user_input(text).to_2d()
+            # For a bare word, PROJ would take any system whose name resembles it.
+            if re.search(r"[:=\[]", text) or _letters(text) == _letters(system.name):
+                return system
+    raise ValueError(f"{quoted(text)} is no known coordinate system; give a code such as EPSG:2154")
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.casefold())
 
 
 def name_of(system: "CRS") -> str:

@@ -56,32 +56,28 @@ def read_gpx(source: Source) -> list[Table]:
 def read_kml(source: Source) -> list[Table]:
     """GDAL makes a layer of each folder, but together they are one data set."""
     with _private_copy(source, "KML file", ".kml") as path:
-        names = [name.replace("\\", "\\\\") for name, _ in _gdal().list_layers(path)]
-        selections = (
-            """SELECT *, '{}' AS folder FROM "{}" """.format(
-                n.replace("'", "''"), n.replace('"', '\\"')
-            )
-            for n in names
-        )
-        if not names:
+        if not (folders := [name for name, _ in _gdal().list_layers(path)]):
             raise FileError("it holds no placemarks")
-        table, shapes, crs = _features(path, "KML", None, sql="UNION ALL ".join(selections))
+        everything = " UNION ALL ".join(map(_select_folder, folders))
+        table, shapes, crs = _features(path, "KML", None, sql=everything)
         if any("<NetworkLink" in piece for piece in source.document):
             table = table.with_warning("Its links to other files were not followed.")
         return [with_shapes(table, shapes, crs)]
 
 
+def _select_folder(name: str) -> str:
+    name = name.replace("\\", "\\\\")
+    as_text, as_layer = name.replace("'", "''"), name.replace('"', '\\"')
+    return f"""SELECT *, '{as_text}' AS folder FROM "{as_layer}\""""
+
+
 def _best_layer(path: Path, kind: str, step: int | None, **how: Any) -> Table:
     """The first layer that has disks, trying those of points first."""
-    gdal, fault = _gdal(), FileError("it has no layer of points or round polygons")
-    layers = [
-        (name, shape) for name, shape in gdal.list_layers(path) if shape and "Line" not in shape
-    ]
-    layers.sort(key=lambda layer: "Point" not in layer[1])
+    fault = FileError("it has no layer of points or round polygons")
+    layers = sorted(_gdal().list_layers(path), key=lambda layer: "Point" not in str(layer[1]))
+    names = [name for name, shape in layers if shape and "Line" not in shape]
     names = [
-        name
-        for name, _ in layers
-        if gdal.read_info(path, name, force_feature_count=True)["features"]
+        name for name in names if len(_gdal().raw.read(path, name, columns=[], max_features=1)[2])
     ]
     for at, name in enumerate(names):
         where = "" if name == path.stem else f", layer {quoted(name)}"

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, zip_longest
-from types import NoneType
 from typing import Any
 
 import numpy as np
@@ -39,7 +38,7 @@ class _List:
         self.blocks: list[Block] = []
         self.scalars: list[Any] = []
         self.shapes: dict[int, str | None] = {}  # features that are no points; polygons as GeoJSON
-        self.count = self.records = self.features = 0
+        self.count = 0
 
     def extend(self, items: list[Any]) -> None:
         if not self.blocks and not any(isinstance(item, dict | list) for item in items):
@@ -49,11 +48,9 @@ class _List:
         if items:
             block = self._alike_points(items) or block_of([*chain(*map(self._rows, items))])
             if self.blocks and len(last := self.blocks[-1]) < _ROWS_PER_BLOCK:
-                self.blocks[-1] = Block(
-                    f"{last.text}\n{block.text}", np.append(last.lines, block.lines)
-                )
-            else:
-                self.blocks.append(block)
+                block = Block(f"{last.text}\n{block.text}", np.append(last.lines, block.lines))
+                self.blocks.pop()
+            self.blocks.append(block)
         limits.check_disks(self.count)
 
     def _alike_points(self, items: list[Any]) -> Block | None:
@@ -63,6 +60,8 @@ class _List:
             if {shape["type"] for shape in shapes} != {"Point"} or _X not in self.columns:
                 return None
             places = [shape["coordinates"] for shape in shapes]
+            if set(map(type, places)) != {list}:
+                return None
             named = {_X: [place[0] for place in places], _Y: [place[1] for place in places]}
             if "id" in items[0] and "id" not in properties[0]:
                 named["id"] = [item["id"] for item in items]
@@ -72,25 +71,20 @@ class _List:
         except (LookupError, TypeError):
             return None
         kinds = [set(map(type, column)) for column in columns]
-        if not set().union(*kinds) <= {int, float, str, NoneType} or str in kinds[0] | kinds[1]:
+        if any(dict in kind for kind in kinds):
             return None
         self.texts |= {at for at, kind in enumerate(kinds) if str in kind}
         lines = np.arange(len(items)) + self.count + 1
-        self.count, self.records, self.features = (
-            count + len(items) for count in (self.count, self.records, self.features)
-        )
-        return Block(
-            "\n".join(map(",".join, zip(*map(_as_csv, columns, kinds), strict=True))), lines
-        )
+        self.count += len(items)
+        rows = zip(*map(_as_csv, columns, kinds), strict=True)
+        return Block("\n".join(map(",".join, rows)), lines)
 
     def _rows(self, item: Any) -> list[tuple[int, list[object]]]:
         self.count += 1
         if not isinstance(item, dict):
             return [(self.count, [*map(_cell, item if isinstance(item, list) else [item])])]
-        self.records += 1
         if not _is_feature(item):
             return [(self.count, self._row(item))]
-        self.features += 1
         found = item.get("properties", item.get("attributes"))
         properties = found if isinstance(found, dict) else {}
         if "id" in item:
@@ -130,8 +124,8 @@ class _List:
 
     def table(self, key: str, crs: str, header: Sequence[str] = ()) -> Table:
         names, where = list(self.columns or header), f" under {quoted(key)}" if key else ""
-        kind = f"a JSON list of {'records' if self.records else 'rows'}{where}"
-        if not self.features:
+        kind = f"a JSON list of {'records' if self.columns else 'rows'}{where}"
+        if _X not in self.columns:
             return Table.of_records(self.blocks, names, kind, "record", self.texts)
         table = Table.of_records(self.blocks, names, "GeoJSON", "feature", self.texts)
         x, y = names.index(_X), names.index(_Y)
@@ -159,7 +153,9 @@ def _as_csv(column: list[Any], kinds: set[type]) -> list[str]:
         with suppress(orjson.JSONEncodeError):  # an integer beyond 64 bits
             if "null" not in (text := orjson.dumps(column).decode()):  # which stands for NaN
                 return text[1:-1].split(",")
-    return block_of([(0, [value]) for value in column]).records()
+    if kinds == {str} and (text := "".join(column)).isprintable() and not set('",') & set(text):
+        return column
+    return block_of([(0, [_cell(value)]) for value in column]).records()
 
 
 def read_records(source: Source) -> list[Table]:
@@ -214,7 +210,7 @@ def _header(lists: dict[Keys, _List]) -> list[str]:
 
 
 def _has_places(found: _List) -> bool:
-    return found.features > 0 or place_rank(list(found.columns)) is not None
+    return _X in found.columns or place_rank(list(found.columns)) is not None
 
 
 def _alone(record: dict[str, Any], crs: str) -> Table:

@@ -173,31 +173,24 @@ class _Assignment:
     def _take_suffixed_pair(self) -> bool:
         """Look for one X and one Y with the same suffix, as in X_ITM and Y_ITM."""
         found = {axis_and_suffix(name): c for c, name in enumerate(self.table.names)}
-        pairs = [
-            (c, found["y", s])
-            for (axis, s), c in found.items()
-            if axis == "x" and ("y", s) in found
-        ]
-        if len(pairs) == 1:
-            self.columns.update(zip("xy", pairs[0], strict=True))
-        return len(pairs) == 1
+        suffixes = [suffix for axis, suffix in found if axis == "x" and ("y", suffix) in found]
+        if len(suffixes) == 1:
+            self.columns.update({axis: found[axis, suffixes[0]] for axis in "xy"})
+        return len(suffixes) == 1
 
     def _take_system(self) -> None:
-        """A system decides whether the coordinates are degrees, whatever the columns are called."""
-        place = [self.columns.get(role, -1) for role in _PLACES[self._has("x", "y")]]
-        own = self.table.crs if set(place) <= set(self.table.roles.values()) else None
-        given = self.options.columns.keys() & PARTNERS.keys()
-        overruled = own and not given <= set(systems.axes_of(own))
-        self.roles.crs = crs = self.options.crs or (None if overruled else own)
-        self.roles.body = self.options.body
-        if crs and -1 not in place:
-            renamed = dict(zip(_PLACES[self._has("x", "y")], systems.axes_of(crs), strict=True))
-            self.roles.columns = self.columns = {
-                renamed.get(r, r): c for r, c in self.columns.items()
-            }
-            self.roles.body = (
-                systems.body_of(crs) if self.options.body == "earth" else self.options.body
-            )
+        """A system decides whether the coordinates are degrees, whatever the columns are called.
+
+        The file's own holds for the file's own place, unless the user gave that other roles.
+        """
+        pair, table, options = _PLACES[self._has("x", "y")], self.table, self.options
+        own = all(self.columns.get(role) in table.roles.values() for role in pair)
+        self.roles.crs = options.crs or (table.crs if own and pair[0] in table.roles else None)
+        self.roles.body = options.body
+        if (crs := self.roles.crs) and all(role in self.columns for role in pair):
+            place = [self.columns.pop(role) for role in pair]
+            self.columns.update(zip(systems.axes_of(crs), place, strict=True))
+            self.roles.body = systems.body_of(crs) if options.body == "earth" else options.body
 
     def _take_size(self) -> None:
         if self.options.radius or self._has(*SIZES):

@@ -17,7 +17,7 @@ from viewer.files.source import damage_reported
 from viewer.files.tables import systems
 from viewer.files.tables.compounds import holds_points
 from viewer.files.tables.names import meaning, place_rank
-from viewer.files.tables.numerals import GEOMETRY
+from viewer.files.tables.numerals import GEOMETRY, has_two_numbers
 from viewer.scene.geography import radius_of
 from viewer.scene.sphere import to_degrees, to_vectors
 from viewer.scene.table import Dialect, Table, blocks_of, cell
@@ -46,7 +46,11 @@ def with_shapes_in_cells(table: Table, options: ReadOptions) -> Table:
         if holds_points(table, column):  # read as they stand, which needs no library
             return systems.with_place(table, (column, column), crs) if crs else table
         rows = table.rows(np.arange(len(table)))
-        return with_shapes(table, [cell(row, column) for row in rows], crs)
+        try:
+            return with_shapes(table, [cell(row, column) for row in rows], crs)
+        except FileError:  # it matters only if no other columns could hold the place
+            if not any(has_two_numbers(row[:column] + row[column + 1 :]) for row in table.sample):
+                raise
     return table
 
 
@@ -122,19 +126,16 @@ def _round_polygons(parts: Geometries, crs: str | None) -> tuple[Floats, str | N
 def _circles(corners: Floats, rings: Ints) -> tuple[Floats, Floats]:
     """The centre and radius of each closed ring, in any dimension; NaN unless it is round."""
     starts = np.flatnonzero(np.diff(rings, prepend=-1))
-    following = np.where(
-        (np.diff(rings, append=-1) == 0)[:, None], np.roll(corners, -1, 0), corners
-    )
+    is_last = np.diff(rings, append=-1) != 0
+    following = np.where(is_last[:, None], corners, np.roll(corners, -1, 0))
     with np.errstate(all="ignore"):
         sides = np.linalg.norm(following - corners, axis=1)
         weights = sides / np.add.reduceat(sides, starts)[rings]
         centres = np.add.reduceat(weights[:, None] * (corners + following) / 2, starts)
         spokes = np.linalg.norm(corners - centres[rings], axis=1)
         radii = np.add.reduceat(weights * spokes, starts)
-        is_round = (np.abs(spokes / radii[rings] - 1) <= _OUT_OF_ROUND) & (
-            sides <= _LONGEST_SIDE * radii[rings]
-        )
-    is_round = np.logical_and.reduceat(is_round, starts)
+        on_circle = np.abs(spokes / radii[rings] - 1) <= _OUT_OF_ROUND
+    is_round = np.logical_and.reduceat(on_circle & (sides <= _LONGEST_SIDE * radii[rings]), starts)
     return np.where(is_round[:, None], centres, np.nan), np.where(is_round, radii, np.nan)
 
 
@@ -156,9 +157,9 @@ def _with_columns(table: Table, rows: Ints, disks: Floats, crs: str | None) -> T
     """`rows` has the row of each disk. A row with no shape stays too, to be counted as skipped."""
     bare = np.setdiff1d(np.arange(len(table)), rows)
     order = np.argsort(rows := np.append(rows, bare), kind="stable")
-    values = np.pad(disks.T.astype(object), ((0, len(bare)), (0, 0)))[order]
-    values[np.append(np.isnan(disks[0]), np.ones(len(bare), bool))[order]] = ""
-    width = len(table.names) if table.only_data else table.width
+    numbers = np.pad(disks.T, ((0, len(bare)), (0, 0)), constant_values=np.nan)[order]
+    values = np.where(np.isnan(numbers), "", numbers.astype(object))
+    width = len(table.names) if table.only_data else table.width  # a layer may have no columns
     old = zip(table.lines[rows[order]].tolist(), table.rows(rows[order]), values, strict=True)
     blocks = blocks_of(
         (line, [*(row + [""] * width)[:width], *new, *row[width:]]) for line, row, new in old
@@ -168,7 +169,4 @@ def _with_columns(table: Table, rows: Ints, disks: Floats, crs: str | None) -> T
     names = [*map(table.name, range(width))]
     names += [f"shape {name}" if name in map(str.lower, names) else name for name in added]
     table = replace(table, blocks=blocks, names=names, dialect=Dialect())
-    table = systems.with_place(table, (width, width + 1), crs)
-    return replace(
-        table, roles={**table.roles, **({"radius": width + 2} if len(disks) == 3 else {})}
-    )
+    return systems.with_place(table, range(width, len(names)), crs)

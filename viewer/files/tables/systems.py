@@ -35,14 +35,16 @@ def is_known(crs: str) -> bool:
 
 
 def with_place(table: Table, columns: Sequence[int], crs: str | None) -> Table:
-    """The table, knowing that these two columns hold coordinates in that system."""
+    """The table, knowing that these columns hold coordinates in that system, and maybe a radius."""
     if crs and not is_known(crs):
         warning = (
             f"The coordinate system {quoted(crs)} is unknown, so the coordinates are taken as "
             "planar, in that system's unit; --crs names another."
         )
         table, crs = table.with_warning(warning), None
-    return replace(table, roles=dict(zip(axes_of(crs), columns, strict=True)), crs=crs)
+    return replace(
+        table, roles=dict(zip((*axes_of(crs), "radius"), columns, strict=False)), crs=crs
+    )
 
 
 def is_in_degrees(crs: str | None) -> bool:

@@ -17,7 +17,8 @@ def test_a_row_of_data_is_never_the_header(read, header, first):
 
 
 @pytest.mark.parametrize(
-    "text", ["WKT,r\nnowhere,5\nPOINT (1 2),5\n", "a,X_ITM,Y_ITM,r\nb,inf,2,n/a\nc,1,2,3\n"]
+    "text",
+    ["WKT,r\nnowhere,5\nPOINT (1 2),5\nPOINT (3 4),5\n", "a,X_ITM,Y_ITM,r\nb,inf,2,n/a\nc,1,2,3\n"],
 )
 def test_a_faulty_first_row_is_a_fault_and_no_header(read, text):
     with pytest.raises(FileError, match="line 2, column"):

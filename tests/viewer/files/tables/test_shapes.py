@@ -141,6 +141,15 @@ def test_a_wrong_or_unknown_system_is_noticed(read, holds):
     assert loaded.scene.projection is None and "unknown" in loaded.warnings[0].text
 
 
+@pytest.mark.parametrize("crs", ["fort", "+proj=utm +zone=3 +nadgrids=./a", "+init=./a:1"])
+def test_a_system_is_not_guessed_from_a_word_nor_read_from_a_file(read, crs):
+    assert "unknown" in read(geojson(Point(1, 2), crs=crs), radius="3").warnings[0].text
+
+
+def test_other_geometry_beside_a_place_is_just_a_column(read, holds):
+    holds(read(f'X_ITM,Y_ITM,r,plot\n1,2,3,"{box(0, 0, 1, 1)}"\n'), (1, 2, 3))
+
+
 def test_the_options_as_they_are_typed():
     assert parse_crs(" 2154") == "EPSG:2154"
     assert [*map(parse_body, ["Moon", "262.7km", "262700 m"])] == ["moon", *["262.7 km"] * 2]
