@@ -64,7 +64,7 @@ SUFFIXES = tuple(suffix for each in FORMATS for suffix in each.suffixes.split())
 _AS_SVG = "export it as SVG"
 _AS_POINTS = "save its points as GeoPackage, GeoJSON or .csv"
 # Sound files that are not read: what each is, and the way out.
-_OTHERS = (
+_NOT_READ = (
     (_bytes(rb"%PDF"), "a PDF; save its table as .csv or its drawing as .svg"),
     (_bytes(rb"%!PS|\xc5\xd0\xd3\xc6"), f"PostScript; {_AS_SVG}"),
     (
@@ -92,7 +92,7 @@ _OTHERS = (
 
 def format_of(source: Source) -> Format:
     """Raises FileError for a format that is known but not read."""
-    for recognises, description in _OTHERS:
+    for recognises, description in _NOT_READ:
         if recognises(source):
             raise FileError(f"it is {description}")
     return next(each for each in FORMATS if each.recognises(source))

@@ -27,7 +27,7 @@ _SEPARATORS = {
 }
 _SEVERAL_NUMBERS = re.compile(r"[-+.\d]*\d[\s,;|][-+.\d\s,;|eE]*\d")
 _UNIT_COLUMN = re.compile(r"(?i)(units?|uom)\b(?!:)")
-_JUDGED = 40  # lines on which the separators compete
+_JUDGED_LINES = 40  # lines on which the separators compete
 
 
 def read_delimited(source: Source) -> list[Table]:
@@ -45,18 +45,20 @@ def _filled_lines(pieces: list[str]) -> Iterator[str]:
     for piece in pieces:
         for line in filter(str.strip, piece.split("\n")):
             if not is_comment(line):
-                yield from comments[-_JUDGED // 2 :]
+                yield from comments[-_JUDGED_LINES // 2 :]
                 comments = []
                 yield line[:10_000]
             else:
-                comments = [*comments[-_JUDGED:], line[:10_000]]
+                comments = [*comments[-_JUDGED_LINES:], line[:10_000]]
     yield from comments
 
 
 def _dialect(lines: list[str]) -> Dialect:
-    judged = lines[:_JUDGED] + lines[_JUDGED :: SAMPLE // 20]
+    judged = lines[:_JUDGED_LINES] + lines[_JUDGED_LINES :: SAMPLE // 20]
     present = [s for s in _SEPARATORS if s is None or any(s in line for line in judged)]
-    separator = max(present, key=lambda s: _fitness([Dialect(s).split(line) for line in judged]))
+    separator = max(
+        present, key=lambda s: _separator_score([Dialect(s).split(line) for line in judged])
+    )
     if separator:
         return Dialect(separator)
     joined = [SPACED_UNIT.sub(r"\1 ", line) for line in lines]
@@ -65,7 +67,7 @@ def _dialect(lines: list[str]) -> Dialect:
     return replace(_spaced(joined), units=True)
 
 
-def _fitness(rows: list[Row]) -> tuple[bool, int, int]:
+def _separator_score(rows: list[Row]) -> tuple[bool, int, int]:
     """Best is a known header above many equally wide rows of numbers, none of them run together."""
     numeric = [row for row in rows if has_two_numbers(row)]
     named = any(place_rank(uncommented(row)) is not None for row in rows if row not in numeric)

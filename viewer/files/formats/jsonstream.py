@@ -21,7 +21,7 @@ _SPACE = re.compile(_PREAMBLE)
 _COMMA = re.compile(r"\s*(,?)\s*")
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"?')
 _ITEM_START = re.compile(r'\{\s*"[^"]*"|[\["]|')
-_BATCH = 2000  # items read one by one
+_ITEMS_PER_BATCH = 2000  # items read one by one
 _RUN = 2**14  # characters decoded at once: so few die young, and cost the garbage collector little
 
 
@@ -75,7 +75,7 @@ class _Walker:
     def lines(self) -> Iterator[tuple[Keys, Any]]:
         while self.next():
             values: list[Any] = []
-            while self.next() and len(values) < _BATCH:
+            while self.next() and len(values) < _ITEMS_PER_BATCH:
                 values.append(self.value(0))
             yield (), self._batch(values)
 
@@ -112,7 +112,7 @@ class _Walker:
             values.append(self.value(len(keys) + 1))
             if not self._comma():
                 break
-            if len(values) == _BATCH:
+            if len(values) == _ITEMS_PER_BATCH:
                 yield keys, self._batch(values)
                 values = []
         self._expect("]")

@@ -26,7 +26,7 @@ _MOST_KEYS = 2000
 _HEADER_KEYS = ("columns", "header", "headers", "fields", "columnNames")
 _OTHER_SHAPES = "(multi)?(linestring|polygon)|geometrycollection|none"
 _X, _Y = "\0x", "\0y"  # no key of the file is like these, so no property is taken for the place
-_ROWS_PER_BLOCK = 5000
+_FULL_BLOCK_ROWS = 5000
 
 
 class _List:
@@ -47,7 +47,7 @@ class _List:
             return
         if items:
             block = self._alike_points(items) or block_of([*chain(*map(self._rows, items))])
-            if self.blocks and len(last := self.blocks[-1]) < _ROWS_PER_BLOCK:
+            if self.blocks and len(last := self.blocks[-1]) < _FULL_BLOCK_ROWS:
                 block = Block(f"{last.text}\n{block.text}", np.append(last.lines, block.lines))
                 self.blocks.pop()
             self.blocks.append(block)

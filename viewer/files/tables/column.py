@@ -21,7 +21,7 @@ _STRAY_COMMA = re.compile(
     r",(?:(?!\d{3}(?![\deE]))|(?<!\d,)|(?<=\D0,)|(?<=\d{4},)"
     r"|(?<=\.\d,)|(?<=\.\d\d,)|(?<=\.\d{3},))"
 )
-_SPREAD = 2000  # rows searched for a decimal mark
+_ROWS_SEARCHED = 2000  # for a decimal mark
 
 
 @dataclass
@@ -32,10 +32,10 @@ class Column:
     unit: str | None  # of bare numbers; if None, the first unit in a cell is adopted
     body_radius: float  # NaN in the plane
     mark: str | None = None  # the decimal mark, if known
-    insist: bool = False  # the user gave the mark, so no cell may use the other
+    mark_given: bool = False  # the user gave the mark, so no cell may use the other
     cell_units: set[str] = field(default_factory=set)
-    bare: bool = False  # some cell has no unit
-    awkward: bool = False  # some cell was more than a plain number, so others will be too
+    has_bare_cells: bool = False  # numbers without a unit
+    beyond_plain: bool = False  # some cell was more than a plain number: parse from text
 
     @property
     def sources(self) -> tuple[int, ...]:
@@ -55,7 +55,7 @@ class Column:
             return math.nan
         if numeral := parse_number(text):
             value = self._value(numeral) * self._factor(numeral)
-            self.bare |= numeral.unit is None
+            self.has_bare_cells |= numeral.unit is None
         elif self.role in _SIDES and (angle := parse_angle(text)):
             if angle[1] not in _SIDES[self.role]:
                 raise FileError(f"is no {'longitude' if self.role == 'lon' else 'latitude'}")
@@ -76,12 +76,12 @@ class Column:
         suffix, factor = self._first_unit(cells)
         plain = self._simplified(text.replace(suffix + "\n", "\n") if suffix else text)
         values = _floats(cells if plain is text else plain.split("\n")[1:-1])
-        self.awkward |= len(plain) != len(text) or not np.isfinite(values).all()
+        self.beyond_plain |= len(plain) != len(text) or not np.isfinite(values).all()
         if not suffix or text.count(suffix + "\n") == len(cells):
             suffixed = np.array(bool(suffix))
         else:
             suffixed = np.array([c.endswith(suffix) for c in cells])
-        self.bare |= bool(np.any(np.isfinite(values) & ~suffixed))
+        self.has_bare_cells |= bool(np.any(np.isfinite(values) & ~suffixed))
         with np.errstate(over="ignore"):
             return values * np.where(suffixed, factor, 1.0)
 
@@ -113,7 +113,7 @@ class Column:
         values = numeral.values
         if self.mark in values:
             return values[self.mark]
-        if self.insist:
+        if self.mark_given:
             raise Unclear("does not have the decimal mark given with --decimal")
         if len(set(values.values())) == 1:
             return next(iter(values.values()))
@@ -125,7 +125,7 @@ class Column:
     def _factor(self, numeral: Numeral) -> float:
         if numeral.unit is None:
             return 1.0
-        unit = sea_miles(numeral.unit, self.body_radius)
+        unit = unit_on_body(numeral.unit, self.body_radius)
         self.unit = self.unit or unit
         if self.role in _SIDES:
             factor = ANGLES.get(unit, math.nan) / ANGLES[self.unit]
@@ -143,8 +143,8 @@ def ratio(unit: str, target: str, body_radius: float) -> float:
     return 1.0 if unit == target else metres(unit, body_radius) / metres(target, body_radius)
 
 
-def sea_miles(unit: str, body_radius: float) -> str:
-    """On a planet, "nm" is no nanometre."""
+def unit_on_body(unit: str, body_radius: float) -> str:
+    """On a planet, "nm" means nautical miles, not nanometres."""
     return "nmi" if unit == "nm" and not math.isnan(body_radius) else unit
 
 
@@ -155,14 +155,14 @@ def swap_marks(text: str) -> str:
 def find_marks(table: Table, columns: Sequence[Column]) -> None:
     """Give each column the decimal mark that its own cells prove, or else its neighbours'."""
     rows = table.sample
-    proven = [_proven(table, rows, column) for column in columns]
+    proven = [_marks_proven(table, rows, column) for column in columns]
     if not all(proven) and len(table) > len(rows):
-        spread = np.unique(np.linspace(0, len(table) - 1, _SPREAD).astype(int))
+        spread = np.unique(np.linspace(0, len(table) - 1, _ROWS_SEARCHED).astype(int))
         rows = rows + list(table.rows(spread))
         proven = [
-            marks or _proven(table, rows, c) for marks, c in zip(proven, columns, strict=True)
+            marks or _marks_proven(table, rows, c) for marks, c in zip(proven, columns, strict=True)
         ]
-    shared = set().union(*proven) or _customary(table, rows, columns)
+    shared = set().union(*proven) or _marks_assumed(table, rows, columns)
     for column, marks in zip(columns, proven, strict=True):
         marks = marks or shared
         column.mark = next(iter(marks)) if len(marks) == 1 else None
@@ -170,7 +170,7 @@ def find_marks(table: Table, columns: Sequence[Column]) -> None:
             column.mark = None
 
 
-def _proven(table: Table, rows: list[Row], column: Column) -> set[str]:
+def _marks_proven(table: Table, rows: list[Row], column: Column) -> set[str]:
     marks = set()
     for row in rows:
         text = column.text(row)
@@ -182,7 +182,7 @@ def _proven(table: Table, rows: list[Row], column: Column) -> set[str]:
     return marks
 
 
-def _customary(table: Table, rows: list[Row], columns: Sequence[Column]) -> set[str]:
+def _marks_assumed(table: Table, rows: list[Row], columns: Sequence[Column]) -> set[str]:
     """The mark to assume when no cell proves one; none if 1,234 or 1.234 would be a guess."""
     cells = [text for row in rows for c in columns if parse_number(text := c.text(row))]
     commas, points = (sum(mark in text for text in cells) for mark in ",.")

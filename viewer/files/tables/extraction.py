@@ -53,7 +53,7 @@ class Extraction:
         wanted = [label, *(index for column in columns for index in column.sources)]
         self._as_text: dict[int, type] = {index: object for index in wanted if index is not None}
         self.footer = nondata.footer_start(table, columns)
-        self.hash_is_data = nondata.hash_is_data(table)
+        self.first_is_text = nondata.first_is_text(table)
 
     def run(self) -> Values:
         table, parts = self.table, []
@@ -103,7 +103,7 @@ class Extraction:
                 return None
             text = block.text.replace("−", "-")
             records = (swap_marks(text) if swapped else text).split("\n")
-        plain = {column.index: float for column in self.columns if not column.awkward}
+        plain = {column.index: float for column in self.columns if not column.beyond_plain}
         if not (found := regular_columns(records, self.table, self._as_text | plain)):
             return None
 
@@ -113,7 +113,7 @@ class Extraction:
 
         values = []
         for column in self.columns:
-            column.bare |= (at := column.index) in plain
+            column.has_bare_cells |= (at := column.index) in plain
             values.append(found[at] if at in plain else column.plain_numbers(cells(at)))
         return np.array(values), [] if self.label is None else cells(self.label)
 
@@ -135,7 +135,9 @@ class Extraction:
         mixed = not self.table.only_data
         if mixed and is_decoration(row):
             return math.nan
-        if mixed and (line >= self.footer or nondata.is_remark(row, self.table, self.hash_is_data)):
+        if mixed and (
+            line >= self.footer or nondata.is_remark(row, self.table, self.first_is_text)
+        ):
             self.passed_over.append(line)
             return math.nan
         is_total = mixed and nondata.has_total_word(row)

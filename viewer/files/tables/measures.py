@@ -12,7 +12,7 @@ from algorithms.shapes.disks import LARGEST
 from viewer.errors import FileError, Unclear
 from viewer.files.options import ReadOptions
 from viewer.files.tables import systems
-from viewer.files.tables.column import Column, ratio, sea_miles
+from viewer.files.tables.column import Column, ratio, unit_on_body
 from viewer.files.tables.extraction import Values
 from viewer.files.tables.names import meaning
 from viewer.files.tables.roles import Roles
@@ -90,7 +90,7 @@ def _on_ground(
         result.on_body, metres = True, 1.0
         how = "" if x.role == "lon" else "unprojected and measured "
         result.notes.append(f"Place: {place}, {how}on {describe_body(roles.body)}.")
-    if math.isnan(factor := ratio(sea_miles(unit or "m", body_radius), "m", body_radius)):
+    if math.isnan(factor := ratio(unit_on_body(unit or "m", body_radius), "m", body_radius)):
         raise Unclear(f"a size in {unit} has no length on the ground; give one with --radius")
     result.r = result.r * (factor / metres if unit else 1)
 
@@ -190,7 +190,7 @@ def _describe_size(
             text = "the radius of each round polygon"
         else:
             result.metres_assumed = result.on_body and not units and options.scale == 1
-        if size.cell_units - {size.unit} and size.bare and not stated:
+        if size.cell_units - {size.unit} and size.has_bare_cells and not stated:
             result.warnings.append(
                 f"Only some cells of {name} have a unit; the others are taken to be in "
                 f"{size.unit}{square}."

@@ -29,18 +29,18 @@ def possible_remarks(block: Block, records: list[str]) -> Mask:
     return np.array([bool(_REMARK_START.match("\n" + record)) for record in records])
 
 
-def hash_is_data(table: Table) -> bool:
+def first_is_text(table: Table) -> bool:
     """Whether the first column holds text, which may begin as a comment does: #7, #ff0000."""
     firsts = [row[0] for row in table.sample if row and not is_comment(row[0])]
     named = bool(table.names) and {"name", "label"} & set(words_of(table.names[0]))
     return bool(named) or 2 * sum(map(is_number, firsts[:20])) <= len(firsts[:20])
 
 
-def is_remark(row: Row, table: Table, hash_is_data: bool) -> bool:
+def is_remark(row: Row, table: Table, first_is_text: bool) -> bool:
     """Whether it is a comment, a repeated header or a subtotal."""
     if is_comment(row[0]):
         is_label = _LABEL_START.match(row[0]) or table.typed or isinstance(row[0], Quoted)
-        return not (hash_is_data and is_label and has_two_numbers(row[1:]))
+        return not (first_is_text and is_label and has_two_numbers(row[1:]))
     repeats = [text.strip() for text in row[:3]] == list(table.names[:3])
     return repeats or bool(_SUBTOTAL.match(row[0]))
 

@@ -29,7 +29,7 @@ Geometries = NDArray[np.object_]
 _OUT_OF_ROUND = 0.02  # of the radius: the ellipsoid and rounded coordinates both bend a circle
 _LONGEST_SIDE = 0.55  # of the radius, which takes twelve corners
 _POINT, _POLYGON = 0, 3  # as GEOS numbers its types
-_BATCH = 2000
+_SHAPES_PER_CALL = 2000
 
 
 def with_shapes_in_cells(table: Table, options: ReadOptions) -> Table:
@@ -91,9 +91,9 @@ def _parsed(shapes: Sequence[Shape]) -> Geometries:
 
     geometries = np.full(len(shapes), None, object)
     with damage_reported("geometry", NotImplementedError), np.errstate(invalid="ignore"):
-        for start in range(0, len(shapes), _BATCH):
+        for start in range(0, len(shapes), _SHAPES_PER_CALL):
             report("Reading the shapes", start / len(shapes))
-            batch = shapes[(part := slice(start, start + _BATCH))]
+            batch = shapes[(part := slice(start, start + _SHAPES_PER_CALL))]
             if any(isinstance(shape, str) for shape in batch):
                 geometries[part] = [from_text(str(shape or "")) for shape in batch]
             else:

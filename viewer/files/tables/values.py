@@ -9,7 +9,7 @@ from algorithms.shapes.disks import LARGEST
 from viewer import limits
 from viewer.errors import FileError, Unclear
 from viewer.files.options import DECIMALS, SIZES, ReadOptions
-from viewer.files.tables.column import Column, find_marks, sea_miles
+from viewer.files.tables.column import Column, find_marks, unit_on_body
 from viewer.files.tables.compounds import find_compounds
 from viewer.files.tables.extraction import Extraction, Values, cell_error
 from viewer.files.tables.names import meaning
@@ -61,7 +61,7 @@ def _columns(table: Table, roles: Roles, options: ReadOptions) -> list[Column]:
             )
         elif geographic and unit not in ANGLES:
             unit = "°"
-        unit = unit and sea_miles(unit, body_radius)
+        unit = unit and unit_on_body(unit, body_radius)
         mark = DECIMALS.get(options.decimal or "")
         mark = "." if mark and index in table.roles.values() else mark  # geometry has no commas
         compound = compounds.get(role)

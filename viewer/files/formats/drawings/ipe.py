@@ -9,7 +9,7 @@ from viewer.files.source import Source
 from viewer.scene.table import Table
 from viewer.wording import quoted
 
-_OTHERS = {"text": "text", "image": "image", "use": "mark"}
+_OTHER_OBJECTS = {"text": "text", "image": "image", "use": "mark"}
 
 
 def read_ipe(source: Source) -> list[Table]:
@@ -33,7 +33,7 @@ def _page(page: Node) -> Shapes:
         layer = node.get("layer", layer)
         if not views or any(layer in view for view in views):
             _visit(node, Affine(), shapes)
-        elif node.tag in ("group", "path", *_OTHERS):
+        elif node.tag in ("group", "path", *_OTHER_OBJECTS):
             shapes.others["hidden object"] += 1
     return shapes
 
@@ -44,8 +44,8 @@ def _visit(node: Node, outer: Affine, shapes: Shapes) -> None:
             _visit(child, _placement(node, outer), shapes)
     elif node.tag == "path":
         _add_path(node, _placement(node, outer), shapes)
-    elif node.tag in _OTHERS:
-        shapes.others[_OTHERS[node.tag]] += 1
+    elif node.tag in _OTHER_OBJECTS:
+        shapes.others[_OTHER_OBJECTS[node.tag]] += 1
 
 
 def _add_path(node: Node, placement: Affine, shapes: Shapes) -> None:

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from algorithms.arrays import Mask
 from viewer.files.formats.drawings.circles import Affine, ellipse
 
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-_QUANTITY = re.compile(rf"\s*({_NUMBER})([a-zA-Z%]*)\s*")
+_CSS_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_QUANTITY = re.compile(rf"\s*({_CSS_NUMBER})([a-zA-Z%]*)\s*")
 _PIXELS = {"": 1, "px": 1, "pt": 96 / 72, "pc": 16, "in": 96, "cm": 96 / 2.54, "mm": 96 / 25.4}
-_DEGREES = {"deg": 1, "rad": math.degrees(1), "grad": 0.9, "turn": 360}
+_DEGREES_PER_UNIT = {"deg": 1, "rad": math.degrees(1), "grad": 0.9, "turn": 360}
 DEFAULT_FONT = 16.0
 _MOST_SEGMENTS = 32
 _WOBBLE = 0.005  # of the radius; Bézier curves only approximate a circle
@@ -26,7 +26,11 @@ def length(text: str, whole: float = math.nan, font: float = DEFAULT_FONT) -> fl
     found = _QUANTITY.fullmatch(text)
     if found and not found[2] and math.isfinite(value := float(text)):
         return value
-    units = _PIXELS | _DEGREES | {"%": whole / 100, "em": font, "ex": font / 2, "rem": DEFAULT_FONT}
+    units = (
+        _PIXELS
+        | _DEGREES_PER_UNIT
+        | {"%": whole / 100, "em": font, "ex": font / 2, "rem": DEFAULT_FONT}
+    )
     if not found or found[2].lower() not in units:
         raise ValueError("is not a length")
     if not math.isfinite(value := float(found[1]) * units[found[2].lower()]):
@@ -36,7 +40,7 @@ def length(text: str, whole: float = math.nan, font: float = DEFAULT_FONT) -> fl
 
 def font_size(text: str, inherited: float) -> float:
     """From font-size or font. NaN for a word such as "large", whose size the viewer chooses."""
-    found = re.search(rf"{_NUMBER}([a-z]+|%|$)", text.strip())
+    found = re.search(rf"{_CSS_NUMBER}([a-z]+|%|$)", text.strip())
     try:
         return (
             inherited
@@ -48,7 +52,7 @@ def font_size(text: str, inherited: float) -> float:
 
 
 def _words(text: str) -> list[str]:
-    return re.findall(rf"{_NUMBER}[a-zA-Z%]*|[^\s,]+", text)
+    return re.findall(rf"{_CSS_NUMBER}[a-zA-Z%]*|[^\s,]+", text)
 
 
 def transform(attribute: str, size: tuple[float, float], font: float, text: str) -> Affine:
