@@ -86,7 +86,7 @@ def _estimated(peeled: Thresholds, stepped: float, theta: float) -> Variant:
         f"Let each degree be {_percent(theta)} off. "
         f"That could misjudge {counted(len(doubtful), 'disk')} of these.",
         "Only a disk near the threshold can be misjudged, either way. For that, a degree costs "
-        "about log n ÷ ε² in place of up to n.",
+        "about (log n)/ε² in place of up to n.",
         (doubtful, Role.LEAVING, "could be misjudged"),
     )
 
