@@ -4,6 +4,7 @@ import json
 import sys
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
@@ -36,6 +37,7 @@ Table = dict[str, Any]
 _BLANK_PAGE_1 = Page(markdown=False, until=-1, panels=USUAL, tool="draw")
 
 
+@cache
 def course() -> list[Lesson]:
     """The bundled lessons. Their tests look for faults, so that launching need not."""
     paths = sorted((ASSETS / "lessons").glob("*.toml"))
