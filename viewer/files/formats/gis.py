@@ -26,7 +26,7 @@ from viewer.files.tables.shapes import Shape, with_shapes
 from viewer.scene.table import Block, Table, blocks_of
 from viewer.wording import quoted
 
-_DRIVERS = {"GPKG", "ESRI Shapefile", "LIBKML", "KML", "GPX", "MEM", "Memory"}
+_DRIVERS = {"GPKG", "ESRI Shapefile", "LIBKML", "KML", "GPX", "MEM"}
 _FEATURES_PER_READ = 20_000  # other threads wait during a read
 _KML_APPEARANCE = {"altitudeMode", "tessellate", "extrude", "visibility", "drawOrder", "icon"}
 
