@@ -8,6 +8,7 @@ from math import ceil, exp, log, sqrt
 
 import numpy as np
 import pytest
+from numpy.random import default_rng
 
 from algorithms import Disks
 from algorithms.graphs import bahmani
@@ -125,6 +126,14 @@ def test_the_bound_of_peel_allows_for_estimates_that_are_too_low(small_psi_count
     assert steps[-1].confidence == 0.99
 
 
+def test_one_estimate_voids_the_bound_of_peel_though_its_last_pass_is_exact():
+    """A giant with 40 specks in it has its degree estimated, and is gone when a clique is left."""
+    x = [*range(40), 20, *[500] * 5]
+    steps = steps_of(DisksInBlocks(Disks(x, [0] * 46, [0] * 40 + [30] + [1] * 5)), "peel", psi=8)
+    assert last(steps, Pass).exact and len(steps[-1].members) == 5
+    assert steps[-1].upper_bound is None
+
+
 def test_no_bound_of_peel_is_above_that_of_a_clique(small_psi_counts_as_provable):
     for n in 10, 60:
         clique = DisksInBlocks(Disks(*np.ones((3, n))))
@@ -155,6 +164,14 @@ def test_every_pass_but_the_first_of_a_round_draws_fresh_bits(monkeypatch):
     later = sum(isinstance(step, Pass) and step.before is not None for step in steps)
     assert later > 10
     assert len({int(tree.bits[0]) for tree in trees}) == len(trees) == later + 1
+
+
+def test_the_cell_is_drawn_among_all_the_prefixes_of_its_level():
+    tree = Estimator(DisksInBlocks(Disks(*np.ones((3, 400)))), np.arange(400), 30, default_rng(0))
+    estimates = tree.estimate(np.arange(400))
+    level = int(np.median(estimates.levels))
+    assert level >= 3
+    assert set(estimates.cells[estimates.levels == level]) == set(range(2**level))
 
 
 def test_a_query_that_left_the_root_is_estimated_at_one_or_more():
