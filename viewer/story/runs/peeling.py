@@ -40,6 +40,10 @@ class Round:
     def least_to_stay(self) -> int:
         return math.ceil(self.start.threshold)
 
+    def can_ask(self, index: int) -> bool:
+        """Who leaves in a pass. In the last, that follows from the fate that Predict has told."""
+        return index < len(self.passes) - 1 and self.passes[index].size <= questions.MOST_COMPARED
+
 
 class PeelingTeller(Teller):
     title = "Peeling"
@@ -79,9 +83,7 @@ class PeelingTeller(Teller):
             yield beat(partial(self._low, round_, 0), partial(self._fails, round_), (*at, 0, LOW))
             for index in range(1, len(round_.passes)):
                 yield beat(partial(self._removed, round_, index), moment=(*at, index - 1, SHRINK))
-                # Who leaves in the last pass follows from the round's fate, which Predict has told.
-                last = index == len(round_.passes) - 1
-                ask = None if last else partial(self._who_leaves, round_, index)
+                ask = partial(self._who_leaves, round_, index) if round_.can_ask(index) else None
                 yield beat(partial(self._low, round_, index), ask, (*at, index, LOW))
             end = self._failed if round_.failure else self._stalled
             yield beat(partial(end, round_), moment=(*at, *ENDING))

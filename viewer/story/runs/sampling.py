@@ -10,6 +10,7 @@ from algorithms.arrays import Ints
 from algorithms.graphs.graph import Graph, Listed
 from algorithms.paper.sampling import Sampled, SamplingPlanned
 from viewer.story import questions
+from viewer.story.examples import CROWDED
 from viewer.story.facts import degree_badges, edges_note, spokes_to, spread_evenly, widths
 from viewer.story.frame import Badges, Curves, Edges, Frame, Histogram, Meter, Role, cast, histogram
 from viewer.story.runs.recording import Recording
@@ -22,7 +23,7 @@ from viewer.wording import counted
 INDEX, DEGREES, SPARSE, REPEAT, DISK, NEIGHBOUR, ADD, SOLVE, RETURN = range(9)
 COUNTING, SINGLES, BATCHES, SOLVING = range(4)  # the phases
 SINGLE_DRAWS = 3
-CROWDED = "crowded"  # the example with far more edges than draws
+NO_GRAPH = Graph.of(0, np.arange(0), np.arange(0))  # where no two disks touch
 
 
 class SamplingTeller(Teller):
@@ -61,8 +62,8 @@ class SamplingTeller(Teller):
             "psi": size(plan.psi),
             "degree": f"{plan.degrees[sampled.u[0]] if sampled else 0:,}",
         }
-        listed = [step.graph for step in recording.every(Listed)]
-        self.H = sampled.H if sampled else listed[0] if listed else Graph.of(0, *[np.arange(0)] * 2)
+        listed = next((step.graph for step in recording.every(Listed)), NO_GRAPH)
+        self.H = sampled.H if sampled else listed
         self.solving = Solving(recording, self.H, self._in_solver)
         self.values["passes"] = f"{len(self.solving.passes):,}"
 

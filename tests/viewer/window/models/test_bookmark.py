@@ -74,6 +74,11 @@ def test_the_estimator_keeps_its_phase_when_psi_changes(user):
     assert user.frame.values["psi"] == "3"
 
 
+def test_the_solver_keeps_its_place_for_another_seed(user):
+    user.press("Ctrl+3", "Right", "Right", "R")
+    assert "offers to carry" in user.frame.headline
+
+
 def test_another_algorithm_starts_at_its_first_step(user):
     user.press("End", "R", "3")
     assert user.player.step == 0
