@@ -13,6 +13,7 @@ from viewer.scene import Scene
 from viewer.story.words import decimal
 
 Roles = NDArray[np.uint8]
+MOST_LARGE_RINGS = 40
 
 
 class Role(IntEnum):
@@ -226,6 +227,12 @@ class Frame:
     still_drawn: Ints | None = None  # the disks that do not fade
     beside: "Frame | None" = None  # a second picture, to the left
     title: str = ""  # over the picture, where there are two
+
+    @property
+    def disks_recede(self) -> bool:
+        """Whether they are painted pale, behind edges that are the subject or many small rings."""
+        ringed = self.rings is not None and len(self.rings) > MOST_LARGE_RINGS
+        return ringed or any(layer.subject for layer in self.edges)
 
 
 def histogram(

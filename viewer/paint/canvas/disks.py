@@ -82,7 +82,7 @@ def circles(
 
 def _strength(frame: Frame) -> float:
     """Disks step back where the edges or the outlines of regions are the subject."""
-    return 0.4 if frame.outlines is not None or any(layer.subject for layer in frame.edges) else 1
+    return 0.4 if frame.outlines is not None or frame.disks_recede else 1
 
 
 def _paint_circles(

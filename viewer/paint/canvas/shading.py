@@ -68,7 +68,7 @@ def shaded(raster: Raster, frame: Frame, theme: Theme) -> QImage:
     parts = ((role, frame.roles == np.uint8(role)) for role in Role)
     (role, part), *above = [(role, part) for role, part in parts if part.any()]
     pale = {Role.ACTIVE} if Role.ANSWER in dict(above) else set()  # both are blue
-    if any(layer.subject for layer in frame.edges):
+    if frame.disks_recede:
         pale = set(Role)
     image = coloured(raster.levels(part), _tints(theme, role, n, role in pale, opaque=True))
     with QPainter(image) as painter:

@@ -9,7 +9,7 @@ from viewer.paint.text import elided, plain
 from viewer.paint.theme import Theme, faded, ink_on
 from viewer.paint.view import View
 from viewer.scene import Scene
-from viewer.story.frame import Badges, Frame, Role
+from viewer.story.frame import MOST_LARGE_RINGS, Badges, Frame, Role
 
 MOST_TAGS, MOST_IN_VIEW = 150, 3000
 NUMBER, NAME = Type(13, bold=True), Type(14)
@@ -62,7 +62,7 @@ class Tags:
         if self.frame.rings is None:
             return
         disks = self._centred(self.frame.rings)
-        radius = 11 if len(disks) <= 40 else 6 if len(disks) <= MOST_TAGS else 3.5
+        radius = 11 if len(disks) <= MOST_LARGE_RINGS else 6 if len(disks) <= MOST_TAGS else 3.5
         stroke = Stroke(self.theme.of(Role.OPTIMUM), 2.5 if radius > 5 else 1.4)
         found = self._centred(np.flatnonzero(self.frame.roles == Role.ANSWER))
         for dot in self._squares(np.setdiff1d(found, [*self.badged]), 0.6 * radius):

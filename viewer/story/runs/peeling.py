@@ -17,6 +17,7 @@ from viewer.wording import counted
 
 FOR, THRESHOLD, RESET, REPEAT, INDEX, LOW, FAIL, RETURN, SHRINK = range(9)
 OPENING, ROUNDS = range(2)  # the phases
+LEGEND = IN_PLAY | {Role.LEAVING: "below the threshold"}
 
 
 @dataclass
@@ -166,7 +167,7 @@ class PeelingTeller(Teller):
         )
         frame = self.frame(
             cast(self.n, Role.FADED),
-            IN_PLAY,
+            LEGEND,
             headline,
             _what_failure_shows(round_),
             FAIL,
@@ -184,10 +185,9 @@ class PeelingTeller(Teller):
             roles[members[pass_.low]] = Role.LEAVING
         edges = round(int(pass_.degrees.sum()) / 2)
         meter = density_meter("In play", edges, len(members), Role.ACTIVE, not pass_.exact)
-        legend = IN_PLAY | {Role.LEAVING: "below the threshold"}
         beside, values = self._beside(round_, pass_, line), _named(round_, index)
         return replace(
-            self.frame(roles, legend, headline, reason, line, beside, meter, values),
+            self.frame(roles, LEGEND, headline, reason, line, beside, meter, values),
             badges=degree_badges(members, pass_.degrees, pass_.exact),
             chart=self._chart(round_, pass_, split),
         )
