@@ -10,7 +10,7 @@ import pytest
 from algorithms import Disks
 from algorithms.beyond import auto
 from algorithms.graphs import bahmani
-from algorithms.shapes import base
+from algorithms.shapes.compiled.index import DisksInTree
 from algorithms.steps import Options
 from tests.viewer.story.claims import inside, runs  # noqa: F401 (they register their claims)
 from tests.viewer.story.claims.checking import CLAIMS, NUMBER, Step, Truth
@@ -81,7 +81,7 @@ def rare_steps():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(bahmani, "MOST_PASSES", 1)
         steps = chained(*run("sample", 9))
-        patch.setattr(base, "SMALL_PAIRS", -1)
+        patch.setattr("viewer.story.facts.as_objects", DisksInTree)
         patch.setattr(auto, "QUICK_PAIRS", 0)
         patch.setattr(auto, "LEAST_PER_SHAPE", 1)
         scene = Scene(Disks(*np.random.default_rng(0).normal(size=(2, 90)), np.full(90, 0.5)))
