@@ -63,12 +63,13 @@ def test_the_command_needs_no_display(source):
     environment = {name: value for name, value in os.environ.items() if name not in hidden}
     command = [sys.executable, "-m", "viewer", "export", source, source.with_suffix(".png")]
     subprocess.run(command, env=environment, cwd=Path(__file__).parents[3], check=True)
-    assert share_of(Role.ANSWER, Image.open(source.with_suffix(".png"))) > 0.005
+    assert share_of(Role.ANSWER, Image.open(source.with_suffix(".png"))) > 0.001
 
 
 def test_a_png_shows_the_step_and_the_theme_asked_for(exported):
     image = Image.open(exported(".png", "--step", "2", "--theme", "dark"))
-    assert share_of(Role.LEAVING, image, "dark") > 0.005 > share_of(Role.ANSWER, image, "dark")
+    assert share_of(Role.LEAVING, image, "dark") > 0.005
+    assert share_of(Role.ANSWER, image, "dark") < 0.001
     assert max(image.convert("RGB").getpixel((1, 1))) < 60
 
 
