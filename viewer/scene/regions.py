@@ -12,9 +12,11 @@ from viewer.scene.grid import Grid
 from viewer.scene.scene import Scene
 from viewer.scene.sphere import to_degrees, to_vectors
 
-GIANT = 4  # times the median radius of the region's members
-_ANGLES = np.linspace(0, 2 * np.pi, 64, endpoint=False)
-_NORMALS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])  # of the sides of an outline
+GIANT_MEMBER = 4  # times the median radius of the region's members
+_SIDE_ANGLES = np.linspace(0, 2 * np.pi, 64, endpoint=False)
+_NORMALS = np.column_stack(
+    [np.cos(_SIDE_ANGLES), np.sin(_SIDE_ANGLES)]
+)  # of the sides of an outline
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,18 +53,15 @@ class Region:
         """Such as "Lima", "Lima (north)" or, far from any town, "Region 3"."""
         if not self.whereabouts:
             return f"Region {self.number}"
-        return (
-            f"{self.place} ({self.whereabouts.side})"
-            if self.whereabouts.side
-            else self.whereabouts.town
-        )
+        town, side = self.whereabouts.town, self.whereabouts.side
+        return f"{town} ({side})" if side else town
 
 
 def describe(scene: Scene, result: Result, number: int) -> Region:
     """Locate a result that has members. The centre is their median, so outliers do not move it."""
     x, y, r = (column[result.members] for column in scene.columns())
     radius = float(np.median(r))
-    usual = r <= GIANT * radius
+    usual = r <= GIANT_MEMBER * radius
     local = scene.geography and _centred_on(scene.geography, x[usual], y[usual])
     points = np.column_stack(local.to_plane(x, y) if local else (x, y))
     middle = np.median(points[usual], axis=0)

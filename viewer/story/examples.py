@@ -3,9 +3,9 @@
 import numpy as np
 
 from algorithms import Disks
+from viewer.bundled import ASSETS
 from viewer.files import Loaded, load
 from viewer.scene import Scene
-from viewer.story.assets import ASSETS
 
 OPENING, CROWDED = "two-crowds", "crowded"
 # The name of each file in assets/examples, with its title and its notes.

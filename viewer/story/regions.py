@@ -10,7 +10,7 @@ from viewer.story.words import at_most, decimal, how_surely
 from viewer.wording import counted
 
 MOST_METERS = 5
-LINES = (
+REGION_LINES = (
     "repeat",
     "  find the densest subset",
     "  region ← its largest connected part",
@@ -36,7 +36,7 @@ def regions_frame(scene: Scene, regions: Sequence[Region], chosen: int | None = 
         {**legend, Role.FADED: "in none"} if regions else {Role.FADED: "disk"},
         headline,
         reason,
-        Code("Regions", LINES),
+        Code("Regions", REGION_LINES),
         meters=tuple(
             density_meter(region.title, region.result.edges, len(region.members), role(region))
             for region in regions[:MOST_METERS]

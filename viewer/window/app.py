@@ -8,8 +8,8 @@ from PySide6.QtCore import QSize, QStandardPaths
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
+from viewer.bundled import ASSETS
 from viewer.files import ReadOptions
-from viewer.story.assets import ASSETS
 from viewer.story.examples import EXAMPLES, OPENING, opening
 from viewer.window.main import MainWindow
 

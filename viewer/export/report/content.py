@@ -12,7 +12,15 @@ from PySide6.QtCore import QSize
 from algorithms import progress
 from viewer.export.report import members
 from viewer.export.report.command import repeating
-from viewer.export.report.markup import THEME, WIDTH, Figure, Section, element, paragraph, table
+from viewer.export.report.markup import (
+    TEXT_WIDTH,
+    THEME,
+    Figure,
+    Section,
+    element,
+    paragraph,
+    table,
+)
 from viewer.files import Loaded, ReadOptions
 from viewer.paint.blend import Blend
 from viewer.paint.canvas.picture import paint_picture
@@ -26,7 +34,7 @@ from viewer.story.regions import bound_in_words, regions_frame
 from viewer.story.words import at_most, decimal, how_surely
 from viewer.wording import counted
 
-OVERVIEW, CLOSE_UP = QSize(WIDTH, 470), QSize(WIDTH, 360)
+OVERVIEW, CLOSE_UP = QSize(TEXT_WIDTH, 470), QSize(TEXT_WIDTH, 360)
 HEADER = "Region", "Disks", "Edges", "Density", "Proven limit"
 ROWS_TOGETHER = 30  # of the table; as many as fit on a page
 

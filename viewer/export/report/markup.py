@@ -14,7 +14,7 @@ from viewer.paint.surface import Surface
 from viewer.paint.theme import THEMES
 
 THEME = THEMES["light"]  # for paper
-WIDTH = 690  # pixels; A4 within its margins
+TEXT_WIDTH = 690  # pixels; A4 within its margins
 STYLE = f"""
 h1 {{ font-size: 25px; margin: 0 }}
 h2 {{ font-size: 18px; margin: 0 }}

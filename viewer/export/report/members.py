@@ -8,7 +8,7 @@ import numpy as np
 from viewer.paint.canvas.maps import distance, latitude, longitude
 from viewer.paint.text import plain
 from viewer.scene import Scene
-from viewer.scene.regions import GIANT, Region
+from viewer.scene.regions import GIANT_MEMBER, Region
 from viewer.scene.table import cell
 from viewer.story.words import agree
 from viewer.wording import counted
@@ -32,7 +32,7 @@ def place_and_size(scene: Scene, region: Region) -> str:
 def strays(region: Region) -> str:
     return (
         f"{counted(region.strays, 'member')} {agree(region.strays, 'reaches', 'reach')} in from "
-        f"beyond the outline, with a radius over {GIANT} times the median."
+        f"beyond the outline, with a radius over {GIANT_MEMBER} times the median."
     )
 
 

@@ -5,18 +5,18 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSize
-from PySide6.QtGui import QPainter, QTextDocument, QTextOption
+from PySide6.QtGui import QFont, QPainter, QTextDocument, QTextOption
 
 from viewer.export.pdf import pdf_file
-from viewer.export.report.markup import STYLE, THEME, WIDTH, Figure, Markup, Section
+from viewer.export.report.markup import STYLE, TEXT_WIDTH, THEME, Figure, Markup, Section
 from viewer.paint.surface import QtSurface, Type
 from viewer.paint.text import elided, plain
 
 A4 = QSize(794, 1123)  # pixels
-PAGE_MARGIN = (A4.width() - WIDTH) / 2
+PAGE_MARGIN = (A4.width() - TEXT_WIDTH) / 2
 PAGE_BOTTOM = A4.height() - PAGE_MARGIN
 AFTER_PIECE, AFTER_SECTION = 6, 14
-BODY, FOOTER = Type(12), Type(10)
+REPORT_TYPE, FOOTER_TYPE = Type(12), Type(10)
 
 
 def write_pages(title: str, sections: Iterable[Section], path: Path) -> None:
@@ -56,13 +56,15 @@ class _Pages:
         option.setUseDesignMetrics(True)
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
         text.setDefaultTextOption(option)
-        text.setDefaultFont(BODY.font())
+        font = REPORT_TYPE.font()
+        font.setFeature(QFont.Tag("liga"), 0)  # or a copied command would hold one letter for "fi"
+        text.setDefaultFont(font)
         text.setDefaultStyleSheet(
             f"body {{ color: {THEME.ink} }} p {{ line-height: 115% }} {STYLE}"
         )
         text.setDocumentMargin(0)
         text.setHtml(f"<body>{piece.html}</body>")
-        text.setTextWidth(WIDTH)
+        text.setTextWidth(TEXT_WIDTH)
         return text.size().height(), partial(text.drawContents, self.painter)
 
     def _make_room(self, height: float) -> None:
@@ -72,6 +74,8 @@ class _Pages:
             self._paint_footer()
 
     def _paint_footer(self) -> None:
-        y, title = PAGE_BOTTOM + PAGE_MARGIN / 2, elided(self.title, FOOTER, WIDTH - 40)
-        self.surface.text(PAGE_MARGIN, y, title, FOOTER, THEME.muted)
-        self.surface.text(PAGE_MARGIN + WIDTH, y, str(self.number), FOOTER, THEME.muted, "right")
+        y, title = PAGE_BOTTOM + PAGE_MARGIN / 2, elided(self.title, FOOTER_TYPE, TEXT_WIDTH - 40)
+        self.surface.text(PAGE_MARGIN, y, title, FOOTER_TYPE, THEME.muted)
+        self.surface.text(
+            PAGE_MARGIN + TEXT_WIDTH, y, str(self.number), FOOTER_TYPE, THEME.muted, "right"
+        )

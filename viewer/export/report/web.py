@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from viewer.export.report.markup import STYLE, THEME, WIDTH, Figure, Markup, Section, escaped
+from viewer.export.report.markup import STYLE, TEXT_WIDTH, THEME, Figure, Markup, Section, escaped
 from viewer.export.svg import svg
 
 PAGE = """<!doctype html>
@@ -20,7 +20,8 @@ PAGE = """<!doctype html>
 </html>
 """
 LAYOUT = f"""
-body {{ max-width: {WIDTH + 110}px; margin: 40px auto; padding: 0 16px; overflow-wrap: anywhere;
+body {{ max-width: {TEXT_WIDTH + 110}px; margin: 40px auto; padding: 0 16px;
+       overflow-wrap: anywhere;
        background: {THEME.card}; color: {THEME.ink}; font: 15px/1.45 system-ui, sans-serif }}
 section {{ margin-bottom: 30px; break-inside: avoid }}
 body section > * {{ margin: 0 0 8px }}

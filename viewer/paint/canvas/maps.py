@@ -15,7 +15,7 @@ from viewer.paint.view import View
 from viewer.scene import Geography, Scene
 from viewer.scene.grid import Grid
 
-DEGREES = Type(11)
+GRATICULE_TYPE = Type(11)
 FAR_SIDE = np.radians(130)  # from the middle of the map
 
 
@@ -60,12 +60,12 @@ def paint_map_names(
 ) -> None:
     """Degrees and towns, except where room is `taken` or the name is `said` by another label."""
     for name, _, (x, y) in _graticule(scene.geography, view) if scene.geography else ():
-        rect = QRectF(x - 2, y - 7, DEGREES.width(name) + 4, 14)
+        rect = QRectF(x - 2, y - 7, GRATICULE_TYPE.width(name) + 4, 14)
         inside = x < view.width - 50 and y < view.height - 50
         if inside and not any(map(rect.intersects, taken)):
             taken.append(rect.adjusted(-12, 0, 12, 0))
             surface.box(rect, faded(theme.card, 0.7), corner=3)
-            surface.text(x, y, name, DEGREES, theme.muted)
+            surface.text(x, y, name, GRATICULE_TYPE, theme.muted)
     paint_towns(surface, scene, view, theme, taken, said)
 
 

@@ -13,7 +13,7 @@ from viewer.paint.view import View
 from viewer.scene.regions import around
 from viewer.story.frame import Outline, Role
 
-LABEL = Type(13, bold=True)
+REGION_TYPE = Type(13, bold=True)
 BADGE = 20  # pixels high
 CLEARANCE = 5  # pixels around an outline's corners, so that the smallest still shows
 
@@ -23,10 +23,9 @@ def paint_outlines(surface: Surface, outlines: Sequence[Outline], view: View, th
         ring = np.vstack([corners, corners[:1]])
         line = Polylines(ring[:, 0], ring[:, 1], np.zeros(len(ring), np.int64))
         line = line.cropped((-9, -9, view.width + 9, view.height + 9))
-        points, colour = np.column_stack([line.x, line.y]), _colour(outline, outlines, theme)
-        if len(points):
-            line_colour = faded(colour, 0.45 if _steps_back(outline, outlines) else 1)
-            surface.path(points, Stroke(line_colour, 2.6 if outline.chosen else 1.4))
+        colour = faded(theme.of(Role.ANSWER), 0.35 if _steps_back(outline, outlines) else 1)
+        for points in line.split() if len(line) else ():
+            surface.path(points, Stroke(colour, 2.6 if outline.chosen else 1.4))
 
 
 def paint_numbers(
@@ -38,8 +37,7 @@ def paint_numbers(
     """
     labels = _labels(outlines, view, taken)
     for outline, rect, name in labels:
-        colour = _colour(outline, outlines, theme)
-        _paint_label(surface, rect, _badge_width(outline), outline.number, name, colour, theme)
+        _paint_label(surface, rect, outline, name, _steps_back(outline, outlines), theme)
     widths = (np.ptp(outline.corners, axis=0).max() * view.scale for outline, _, _ in labels)
     return {name for (_, _, name), width in zip(labels, widths, strict=True) if width < 6 * BADGE}
 
@@ -61,7 +59,7 @@ def _labels(
         is_repeat = any(outline.name == name for _, _, name in labels)
         wanted = "" if is_repeat or _steps_back(outline, outlines) else outline.name
         for name, spared in (wanted, small), ("", small), ("", []):
-            width = _badge_width(outline) + (LABEL.width(name) + 11 if name else 0)
+            width = _badge_width(outline) + (REGION_TYPE.width(name) + 11 if name else 0)
             if rect := _free_place(corners, width, view, taken + spared):
                 taken.append(rect)
                 labels.append((outline, rect, name))
@@ -71,18 +69,20 @@ def _labels(
 
 
 def _badge_width(outline: Outline) -> float:
-    return max(LABEL.width(str(outline.number)) + 10, BADGE)
+    return max(REGION_TYPE.width(str(outline.number)) + 10, BADGE)
 
 
 def _paint_label(
-    surface: Surface, rect: QRectF, width: float, number: int, name: str, colour: str, theme: Theme
+    surface: Surface, rect: QRectF, outline: Outline, name: str, hollow: bool, theme: Theme
 ) -> None:
-    badge, y = QRectF(rect.left(), rect.top(), width, BADGE), rect.center().y()
+    badge, y = QRectF(rect.left(), rect.top(), _badge_width(outline), BADGE), rect.center().y()
+    colour = theme.of(Role.ACTIVE if hollow else Role.ANSWER)
     if name:
         surface.box(rect, faded(theme.card, 0.92), Stroke(colour), BADGE / 2)
-        surface.text(badge.right() + 4, y, name, LABEL, theme.ink)
-    surface.box(badge, colour, corner=BADGE / 2)
-    surface.text(badge.center().x(), y, str(number), LABEL, ink_on(colour), "center")
+        surface.text(badge.right() + 4, y, name, REGION_TYPE, theme.ink)
+    fill, ink = (theme.card, colour) if hollow else (colour, ink_on(colour))
+    surface.box(badge, fill, Stroke(colour), BADGE / 2)
+    surface.text(badge.center().x(), y, str(outline.number), REGION_TYPE, ink, "center")
 
 
 def _in_view(outlines: Sequence[Outline], view: View) -> Iterator[tuple[Outline, Floats]]:
@@ -108,10 +108,6 @@ def _free_place(corners: Floats, width: float, view: View, taken: list[QRectF]) 
         if room.contains(rect) and not any(map(rect.adjusted(4, 4, -4, -4).intersects, taken)):
             return rect
     return None
-
-
-def _colour(outline: Outline, outlines: Sequence[Outline], theme: Theme) -> str:
-    return theme.of(Role.ACTIVE if _steps_back(outline, outlines) else Role.ANSWER)
 
 
 def _steps_back(outline: Outline, outlines: Sequence[Outline]) -> bool:

@@ -8,10 +8,10 @@ from functools import cache
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
+from viewer.bundled import ASSETS
 from viewer.errors import FileError
 from viewer.files.formats import scenefile
 from viewer.scene import Scene
-from viewer.story.assets import ASSETS
 from viewer.story.course import keys
 from viewer.story.course.faults import page_faults
 from viewer.story.course.keys import LESSON_FORMAT, LESSON_VERSION, checked
