@@ -184,7 +184,7 @@ def _who_wins(lines: list[Series], at: int) -> str:
     if np.isnan(costs).any():
         return "Each point is a real run, and the rest are on their way."
     if (costs.argmin(axis=0) == 0).all():
-        return "With so few disks, listing always wins. The lines cross from a few thousand on."
+        return "On these disks listing always wins. The lines cross where there are more disks."
     if costs[:, at].argmin() == 0:
         return "Here listing wins: the paper pays for each disk, however few edges there are."
     return "Here the paper wins: listing pays for every edge, and the paper only for each disk."

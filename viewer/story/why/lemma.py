@@ -9,7 +9,7 @@ from algorithms.arrays import Ints
 from algorithms.beyond.greedy import remove_least
 from viewer.story.facts import SceneFacts
 from viewer.story.frame import Argument, Claim, Code, Frame, Role
-from viewer.story.story import Beat, Story
+from viewer.story.story import ENDING, Beat, Story
 from viewer.story.why.subset import MOST_POSITIONS, Subset
 from viewer.story.words import decimal
 from viewer.wording import counted
@@ -32,8 +32,11 @@ def tell_lemma(facts: SceneFacts) -> Story:
     drags_down = removed.degrees * np.arange(facts.n, 0, -1) < edges_left
     stalls = int(np.argmin(drags_down))
     dropped = np.unique(np.linspace(0, stalls, min(stalls + 1, MOST_POSITIONS)).round()).astype(int)
-    beats = [Beat(f"{k:,} dropped", partial(_weakest, facts, removed.order[k:])) for k in dropped]
-    return Story([*beats, Beat("the optimum", partial(_optimum, facts))], dial=True)
+    beats = [
+        Beat(f"{k:,} dropped", partial(_weakest, facts, removed.order[k:]), moment=(k,))
+        for k in dropped
+    ]
+    return Story([*beats, Beat("the optimum", partial(_optimum, facts), moment=ENDING)], dial=True)
 
 
 def _weakest(facts: SceneFacts, weakest_first: Ints) -> Frame:
