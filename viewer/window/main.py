@@ -12,6 +12,8 @@ from viewer.window.editing.editor import Editor
 from viewer.window.editing.tools import ToolContext
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.presenter import Presenter
+from viewer.window.lessons.writing.author import Author
+from viewer.window.lessons.writing.docks import add_docks
 from viewer.window.menus.bar import Menus
 from viewer.window.menus.edit import EditMenu
 from viewer.window.menus.file import FileMenu
@@ -25,6 +27,7 @@ from viewer.window.menus.why import WhyMenu
 from viewer.window.models.account import Account
 from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.document import Document
+from viewer.window.models.histories import Histories
 from viewer.window.models.player import Player
 from viewer.window.models.quiz import Quiz
 from viewer.window.models.staging import Staging
@@ -65,7 +68,9 @@ class MainWindow(QMainWindow):
         self.staging = Staging(self)
         self.course = Course(self, self.editor, self.files, self.staging)
         self.presenter = Presenter(self, self.appearance, self.memory)
-        stores = (self.files,)
+        self.author = Author(self.course, self.presenter)
+        self.histories = Histories(self, (self.document.history, self.author.draft.history))
+        stores = self.files, self.author.files
         self.autosaves = [Autosave(store, home / "autosave") for store in stores]
         self.quitting = Quitting(self, (self.exporting, *stores))
         self.menus = self._make_menus()
@@ -104,16 +109,22 @@ class MainWindow(QMainWindow):
 
     def _make_menus(self) -> Menus:
         director, files = self.director, self.files
-        file = FileMenu(self, files, self.exporting, lambda: self.stage.header.caption.explain())
+        file = FileMenu(
+            self,
+            files,
+            self.exporting,
+            lambda: self.stage.header.caption.explain(),
+            lambda: self.author.store,
+        )
         listed = (
             file,
-            EditMenu(self, self.editor, files, self.escape),
+            EditMenu(self, self.editor, files, self.histories, self.escape),
             RunMenu(self, director, self.course),
             ViewMenu(self, self.canvas, director, self.presenter, self.staging),
             RegionsMenu(self, self.results, file.export),
             WhyMenu(self, director),
             InsideMenu(self, director, self.appearance),
-            LearnMenu(self, self.course, self.quiz, files),
+            LearnMenu(self, self.author),
         )
         menus = Menus(*listed, HelpMenu(self, listed))
         menus.install(self.menuBar())
@@ -141,6 +152,7 @@ class MainWindow(QMainWindow):
         self.stage = Stage(self.course, header, transport)
         self.toolbar = Toolbar(menus, self.director)
         self.addToolBar(self.toolbar)
+        self.page_forms, self.page_strip = add_docks(self, self.author)
         self.setCentralWidget(self.stage)
         self.setStatusBar(AutosaveAlarm(self.autosaves))
         self.setAcceptDrops(True)
@@ -154,12 +166,15 @@ class MainWindow(QMainWindow):
         document.opened.connect(lambda: self.canvas.fit(scene=document.scene))
         self.results.toggled.connect(self.stage.show_results)
         self.canvas.menu_asked.connect(self._offer_menu)
-        self.files.said.connect(self.stage.header.caption.say)
+        for store in self.files, self.author.files:
+            store.said.connect(self.stage.header.caption.say)
         reader.progressed.connect(lambda: self.director.expect_scene(bool(reader.progress)))
         for signal in (
             document.selected,
             document.stored,
             document.history.indexChanged,
+            self.author.draft.stored,
+            self.author.draft.history.indexChanged,
             self.director.changed,
             self.player.changed,
             self.quiz.changed,
@@ -189,7 +204,8 @@ class MainWindow(QMainWindow):
             widget.setVisible(self.director.view != RESULTS)
         self.toolbar.setVisible(not self.stage.bare)
         self.menuBar().setVisible(not self.appearance.presenting)
-        self.setWindowTitle(f"{self.document.name}{' *' * self.document.unsaved} – densedisks")
+        document = self.author.store.document
+        self.setWindowTitle(f"{document.name}{' *' * document.unsaved} – densedisks")
 
     def _offer_menu(self, at: QPoint) -> None:
         self.editor.select_hovered()

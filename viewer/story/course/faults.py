@@ -11,7 +11,7 @@ from viewer.story.course.lesson import (
     Page,
     Question,
 )
-from viewer.story.course.prose import maths_faults
+from viewer.story.course.prose import Kind, maths_faults, spans_of
 
 
 def page_faults(lesson: Lesson, page: Page) -> Iterator[str]:
@@ -44,6 +44,17 @@ def texts_of(page: Page) -> Iterator[tuple[str, str]]:
     if page.challenge:
         yield "challenge.prompt", page.challenge.prompt
         yield "challenge.feedback", page.challenge.feedback
+
+
+def names_quoted(page: Page) -> set[str]:
+    """The names of the frame's values that the page needs."""
+    spans = (span for _, text in texts_of(page) for span in spans_of(text))
+    names = {span.text for span in spans if span.kind is Kind.VALUE}
+    if isinstance(page.question, NumberQuestion) and isinstance(page.question.answer, str):
+        names.add(page.question.answer)
+    if page.challenge:
+        names.add(page.challenge.value)
+    return names - {""}
 
 
 def _question_faults(question: Question) -> Iterator[str]:

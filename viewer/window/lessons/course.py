@@ -32,10 +32,10 @@ from viewer.window.editing.editor import Editor
 from viewer.window.models.document import NOTHING
 from viewer.window.models.staging import Staging
 from viewer.window.storage.files import SceneFiles
+from viewer.window.storage.store import Then
 from viewer.window.widgets import tell
 
 QUICK_SCENE = 20_000  # disks that are made without a worker, so that a key press acts at once
-WORDS = ("heading", "text", "markdown", "notes", "optional", "question", "challenge")
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,7 @@ class Course(QObject):
     """
 
     changed = Signal()
+    turn_asked = Signal(int)  # while editing: the number of the page
 
     def __init__(
         self, parent: QObject, editor: Editor, files: SceneFiles, staging: Staging
@@ -71,6 +72,7 @@ class Course(QObject):
         self._visits: dict[tuple[Path, int], _Visit] = {}
         self._loaded: tuple[object, Loaded] | None = None  # the page's scene, with its key
         self._own_panels = USUAL
+        self.before_leaving: Callable[[Then], object] = lambda then: then()  # may hold it back
         files.lesson_asked.connect(self.open_file)
         self.document.opened.connect(self._leave_for_other_scene)
         self.document.edited.connect(self.changed)
@@ -119,18 +121,21 @@ class Course(QObject):
             tell(self.files.window, str(error))
 
     def open(self, lesson: Lesson, number: int = 0, short: bool = False) -> None:
+        self.before_leaving(partial(self.start, lesson, number, short))
+
+    def start(self, lesson: Lesson, number: int = 0, short: bool = False) -> None:
         self.short, self._visits = short, {}
-        self._go(lesson, number, partial(self._set_up, lesson, number))
+        self._go(lesson, number, partial(self._set_up, lesson, number), afresh=True)
 
     def revise(self, lesson: Lesson) -> None:
-        """Show the same page of a changed lesson. If only its words changed, nothing else does."""
+        """Show the same page of a changed lesson. What has not changed stays as it is."""
         old, page = self.page, lesson.pages[self.number]
-        same = old and replace(old, **{key: getattr(page, key) for key in WORDS}) == page
-        if same and self._loaded and self._loaded[0] == lesson.scene_key(page):
-            self.lesson, self.reply = lesson, None
-            self.changed.emit()
-        else:
-            self.open(lesson, self.number)
+        if not (self.lesson and old) or self.lesson.scene_key(old) != lesson.scene_key(page):
+            self.start(lesson, self.number)
+            return
+        self.lesson, self.reply = lesson, None
+        changed = {key for key, value in vars(page).items() if value != getattr(old, key)}
+        self._stage(page, self._fresh(page), changed)
 
     def reset(self) -> None:
         if self.lesson:
@@ -139,6 +144,9 @@ class Course(QObject):
             )
 
     def leave(self) -> None:
+        self.before_leaving(self._leave)
+
+    def _leave(self) -> None:
         if self.lesson is None:
             return
         self.lesson, self._loaded, self.editing = None, None, False
@@ -173,11 +181,14 @@ class Course(QObject):
     def turn(self, by: int) -> None:
         if self.lesson is None:
             return
+        if self.editing:
+            self.turn_asked.emit(self.number + by)
+            return
         self._visits[self.lesson.path, self.number] = self._visit()
         if target := self.neighbour(by):
-            arrive = self._set_up if by > 0 or self.editing else self._return_to
+            arrive = self._set_up if by > 0 else self._return_to
             self._go(*target, partial(arrive, *target))
-        elif by > 0 and not self.editing:
+        elif by > 0:
             self.leave()
 
     def neighbour(self, by: int) -> tuple[Lesson, int] | None:
@@ -233,33 +244,43 @@ class Course(QObject):
         def opened(loaded: Loaded) -> None:
             self._loaded = key, loaded
             self.document.open(loaded, Path(page.scene).name)
-            self.document.scratch = True
             arrive()
 
+        disks = max(page.size, len(lesson.scenes.get(page.scene, ())))
         if self._loaded == (key, self.document.loaded):
             stays = not self.edited or not (page.markdown or afresh)
             arrive() if stays else opened(self.document.loaded)
-        elif lesson.needs_file(page) or page.size > QUICK_SCENE:
+        elif lesson.needs_file(page) or disks > QUICK_SCENE:
             self.files.make(read, opened)
         else:
             self.files.keep_work(lambda: opened(read()))
 
     def _set_up(self, lesson: Lesson, number: int, visit: _Visit | None = None) -> None:
-        page, canvas = lesson.pages[number], self.editor.canvas
+        page = lesson.pages[number]
         visit = visit or self._fresh(page)
         if self.lesson is None:
             self._own_panels = self.staging.panels
         self.lesson, self.number, self.reply = lesson, number, visit.reply
         self.player.play(False)
         self.player.limits = self._limits
-        self.editor.only_choosing = page.question is not None
-        self.editor.use(page.tool.title())
+        self.editor.only_choosing = page.question is not None and not self.editing
+        self.document.scratch = not self.editing
         self.document.select(NOTHING)
-        self.quiz.switch(page.predict)
-        self.staging.show(page.panels, visit.graph)
-        self.director.look(visit.view, visit.query, visit.settings)
+        self._stage(page, visit, set(vars(page)))
+
+    def _stage(self, page: Page, visit: _Visit, keys: set[str]) -> None:
+        """Apply these keys of the page."""
+        if "tool" in keys:
+            self.editor.use(page.tool.title())
+        if "predict" in keys:
+            self.quiz.switch(page.predict)
+        if keys & {"panels", "graph"}:
+            self.staging.show(page.panels, visit.graph)
+        if keys & {"view", "disk", *vars(page.settings)}:
+            self.director.look(visit.view, visit.query, visit.settings)
         self.changed.emit()
-        canvas.frame_by(partial(view_of, page, self.document.scene))
+        if "framing" in keys:
+            self.editor.canvas.frame_by(partial(view_of, page, self.document.scene))
 
     def _return_to(self, lesson: Lesson, number: int) -> None:
         page = lesson.pages[number]
@@ -298,7 +319,6 @@ class Course(QObject):
         self.changed.emit()
 
     def _leave_for_other_scene(self) -> None:
-        if self.editing:  # a drawing for the lesson is saved with the lesson
-            self.document.scratch = self.document.path is None
-        elif not (self._loaded and self._loaded[1] is self.document.loaded):
+        ours = self._loaded and self._loaded[1] is self.document.loaded
+        if not (ours or self.editing):
             self.leave()

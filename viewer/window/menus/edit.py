@@ -8,18 +8,27 @@ from PySide6.QtWidgets import QWidget
 from viewer.window.editing.editor import Editor
 from viewer.window.editing.tools import TOOLS
 from viewer.window.menus.menu import DIRECTIONS, Menu
+from viewer.window.models.histories import Histories
 from viewer.window.storage.files import SceneFiles
 
 
 class EditMenu(Menu):
     def __init__(
-        self, window: QWidget, editor: Editor, files: SceneFiles, escape: Callable[[], None]
+        self,
+        window: QWidget,
+        editor: Editor,
+        files: SceneFiles,
+        history: Histories,
+        escape: Callable[[], None],
     ) -> None:
         super().__init__("&Edit", window)
-        history, selected = editor.document.history, lambda: len(editor.document.selection)
-        self.undo = self.add("&Undo", history.undo, "Ctrl+Z", enabled=history.canUndo)
+
+        def selected() -> int:
+            return len(editor.document.selection)
+
+        self.undo = self.add("&Undo", history.undo, "Ctrl+Z", enabled=history.can_undo)
         self.redo = self.add(
-            "&Redo", history.redo, "Ctrl+Shift+Z", "Ctrl+Y", enabled=history.canRedo
+            "&Redo", history.redo, "Ctrl+Shift+Z", "Ctrl+Y", enabled=history.can_redo
         )
         self.addSeparator()
         tools = {tool: (tool, key) for tool, key in zip(TOOLS, "DSAEH", strict=True)}

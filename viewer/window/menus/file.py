@@ -11,12 +11,19 @@ from viewer.window.menus.export import ExportMenu
 from viewer.window.menus.menu import Menu
 from viewer.window.storage.exporting import Exporting
 from viewer.window.storage.files import SceneFiles
+from viewer.window.storage.store import Store
 
 
 class FileMenu(Menu):
     def __init__(
-        self, window: QWidget, files: SceneFiles, exporting: Exporting, explain: Callable[[], None]
+        self,
+        window: QWidget,
+        files: SceneFiles,
+        exporting: Exporting,
+        explain: Callable[[], None],
+        store: Callable[[], Store],
     ) -> None:
+        """`store` gives the one that Save is meant for: the scene's, or a lesson's."""
         super().__init__("&File", window)
         self._files = files
         self.add("&New", files.new, "Ctrl+N")
@@ -29,8 +36,8 @@ class FileMenu(Menu):
             self.examples.add(title, partial(files.open_example, name)).setToolTip(notice)
         self.examples.add("Random…", files.open_random)
         self.addSeparator()
-        self.add("&Save", files.save, "Ctrl+S")
-        self.add("Save &as…", files.save_as, "Ctrl+Shift+S")
+        self.add("&Save", lambda: store().save(), "Ctrl+S")
+        self.add("Save &as…", lambda: store().save_as(), "Ctrl+Shift+S")
         self.export = ExportMenu(self, exporting, files.director)
         self.addMenu(self.export)
         self.add("A&bout this scene", explain)

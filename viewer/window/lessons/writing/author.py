@@ -1,0 +1,174 @@
+"""Joins the draft to the stage, which previews it and from which its pages are captured."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from viewer.scene import Scene
+from viewer.story.course import Page
+from viewer.story.course.faults import page_faults
+from viewer.story.panels import Panel
+from viewer.window.lessons.course import Course
+from viewer.window.lessons.presenter import Presenter
+from viewer.window.lessons.writing.capture import MOST_HELD, captured, named_scene, updated
+from viewer.window.lessons.writing.draft import NO_LESSON, Draft, Place
+from viewer.window.lessons.writing.store import LessonFiles
+from viewer.window.storage.store import Store, Then
+from viewer.window.widgets import ask, tell
+
+# A new page takes the rest from the page in hand.
+_NOT_COPIED = ("heading", "text", "markdown", "notes", "optional", "question", "challenge", "until")
+
+
+class Author(QObject):
+    """What is done on the stage changes no page until it is captured."""
+
+    changed = Signal()  # whether the editor is open
+    page_added = Signal()
+
+    def __init__(self, course: Course, presenter: Presenter) -> None:
+        super().__init__(course)
+        self.course, self.presenter, self.window = course, presenter, course.files.window
+        self.draft = Draft(self)
+        self.files = LessonFiles(self.window, self.draft, course.files.memory)
+        course.before_leaving = self._close
+        course.turn_asked.connect(self.turn_to)
+        self.draft.turned.connect(self._show_page)
+        self.draft.revised.connect(self._show_revision)
+        self.draft.stored.connect(self._warn_of_faults)
+        presenter.appearance.changed.connect(self._follow_presenting)
+
+    @property
+    def store(self) -> Store:
+        """The one that Save is meant for."""
+        return self.files if self.draft.is_open else self.course.files
+
+    @property
+    def stage_differs(self) -> bool:
+        page = self.draft.page
+        return self.course.editing and (self.course.edited or updated(self.course, page) != page)
+
+    def edit_shown_lesson(self) -> None:
+        if lesson := self.course.lesson:
+            self.files.open(lesson.path, self.course.number)
+
+    def add_view(self) -> None:
+        """As a page after the one in hand, or as the first of a new lesson."""
+        self.presenter.leave()
+        course, draft = self.course, self.draft
+        shown = captured(course, draft.page if draft.is_open else Page())
+        words = {key: getattr(Page(), key) for key in _NOT_COPIED}
+        page = replace(shown, **words, panels=shown.panels if course.page else frozenset())
+        if course.player.story and course.player.story.dial:  # these are the view itself
+            page = replace(page, panels=page.panels | {Panel.STEPS, Panel.CHART})
+        if not (taken := self._with_disks(page)):
+            return
+        if draft.is_open:
+            draft.add(*taken)
+        else:
+            page, scene = taken
+            scenes = {} if scene is None else {page.scene: scene}
+            lesson = replace(NO_LESSON, pages=(page,), scenes=scenes)
+            draft.open(Place(lesson, 0), lesson.title, saved=False)
+        self.page_added.emit()
+
+    def update_page(self) -> None:
+        if taken := self._with_disks(updated(self.course, self.draft.page)):
+            self.draft.revise(*taken)
+            if (
+                self.course.edited
+            ):  # an example was opened again, so the page's scene has not changed
+                self.course.reset()
+
+    def revert(self) -> None:
+        """Put the stage back as the page has it."""
+        document = self.course.document
+        document.scratch = document.path is None
+        self.course.reset()
+
+    def revise(self, page: Page, typing: Hashable = None) -> None:
+        old, revise = self.draft.page, partial(self.draft.revise, page, typing=typing)
+        same_scene = self.draft.lesson.scene_key(old) == self.draft.lesson.scene_key(page)
+        revise() if same_scene else self.keep_disks(revise)
+
+    def turn_to(self, number: int) -> None:
+        if number != self.draft.number and 0 <= number < len(self.draft.lesson.pages):
+            self.keep_disks(partial(self.draft.turn_to, number))
+
+    def keep_disks(self, then: Then) -> None:
+        """Call `then`, which takes the disks off the stage, once any changes are dealt with."""
+        document = self.course.document
+        if not document.unsaved or document.path:  # a scene file asks for itself
+            then()
+            return
+
+        def keep() -> None:
+            if taken := self._with_disks(self.draft.page):
+                self.draft.revise(*taken)
+                then()
+
+        def discard() -> None:
+            self.revert()
+            then()
+
+        text = f"The disks on the stage are not those of page {self.draft.number + 1}."
+        ask(self.window, text, {"Put them on the page": keep, "Discard": discard, "Cancel": None})
+
+    def _with_disks(self, page: Page) -> tuple[Page, Scene | None] | None:
+        """The page with the stage's scene, and that scene if it is new to the lesson."""
+        self.course.editor.end_gesture()
+        document, (name, scene) = self.course.document, named_scene(self.course, self.draft.lesson)
+        if scene is not None and len(scene) > MOST_HELD:
+            text = f"A lesson's scene has at most {MOST_HELD:,} disks, and this has {len(scene):,}."
+            tell(self.window, text)
+            return None
+        if document.unsaved and document.path is None:  # from now on the lesson keeps it safe
+            document.scratch = True
+        return replace(page, scene=name), scene
+
+    def _close(self, then: Then) -> None:
+        """Before the stage leaves the lesson. The end of a rehearsal only returns to the editor."""
+
+        def closed() -> None:
+            self.draft.close()
+            then()
+
+        if not self.draft.is_open:
+            then()
+        elif not self.presenter.leave():
+            self.keep_disks(partial(self.files.keep_work, closed))
+
+    def _show_page(self) -> None:
+        self.course.editing = self.draft.is_open and not self.presenter.appearance.presenting
+        if self.draft.is_open:
+            self.course.start(self.draft.lesson, self.draft.number)
+        self.changed.emit()
+
+    def _show_revision(self) -> None:
+        if self.course.lesson and self.course.number == self.draft.number:
+            self.course.revise(self.draft.lesson)
+        else:
+            self._show_page()
+
+    def _follow_presenting(self) -> None:
+        """Present is a rehearsal, and the editor comes back at the page where it ended."""
+        presenting = self.presenter.appearance.presenting
+        if not self.draft.is_open or self.course.editing != presenting:
+            return
+        self.course.editing = not presenting
+        self.changed.emit()
+        if presenting:
+            self.keep_disks(self._show_page)
+        else:
+            self.draft.number = self.course.number
+            self.draft.turned.emit()
+
+    def _warn_of_faults(self) -> None:
+        lesson = self.draft.lesson
+        for number, page in enumerate(lesson.pages, 1):
+            if fault := next(page_faults(lesson, page), None):
+                text = f"Saved, but it opens only in the editor for now. Page {number}: {fault}."
+                tell(self.window, text)
+                return

@@ -1,0 +1,99 @@
+"""What the stage shows, as the keys of a page."""
+
+import math
+from dataclasses import replace
+from itertools import count
+from pathlib import Path
+
+import numpy as np
+
+from viewer.paint.slide import view_of
+from viewer.paint.view import View
+from viewer.scene import Scene
+from viewer.story.course import Lesson, Page
+from viewer.story.course.playing import steps_of
+from viewer.story.examples import EXAMPLES, example
+from viewer.story.views import VIEWS
+from viewer.window.lessons.course import Course
+
+MOST_HELD = 100_000  # disks in a scene that is put in a lesson
+Box = tuple[float, float, float, float]
+
+
+def captured(course: Course, page: Page) -> Page:
+    """The page with the stage's run, panels, step and framing. Its scene and words stay."""
+    director, player = course.director, course.player
+    settings, step = director.settings, player.step
+    view, algorithm = director.view if director.view in VIEWS else "run", settings.algorithm
+    if (page.view, view, algorithm) == ("solver", "run", "sample"):  # a place in that run
+        view, algorithm = page.view, page.algorithm
+    return replace(
+        page,
+        algorithm=algorithm,
+        eps=float(settings.eps),
+        seed=settings.seed,
+        psi=director.query.psi if view == "estimator" else settings.psi,
+        samples=settings.samples,
+        provable=settings.provable,
+        view=view,
+        disk=director.query.disk,
+        # The end stays the end, however an edit changes the length of the run.
+        step=step if step < 0 else -1 if step and player.at_end else step + 1,
+        panels=course.staging.panels,
+        framing=_framing(course, page),
+        graph=course.staging.graph,
+        predict=course.quiz.on,
+    )
+
+
+def updated(course: Course, page: Page) -> Page:
+    """As `captured`, but the page keeps its steps while the stage is at one of them."""
+    staged, story, showing = captured(course, page), course.player.story, course.director.showing
+    if staged.view != page.view:
+        return replace(staged, until=None)
+    walked = not (story and showing) or course.player.step in steps_of(
+        page, len(story), showing.start
+    )
+    return replace(staged, step=page.step) if walked else staged
+
+
+def named_scene(course: Course, lesson: Lesson) -> tuple[str, Scene | None]:
+    """A name for the disks on the stage, and the scene itself if the lesson must now hold it."""
+    document = course.document
+    scene = document.version.scene
+    if course.editing and course.page and not course.edited:
+        return course.page.scene, None
+    for name, (title, _) in EXAMPLES.items():
+        if (
+            document.name == title
+            and name not in lesson.scenes
+            and _same(scene, example(name).scene)
+        ):
+            return name, None
+    stem = Path(document.name).stem.lower().replace(" ", "-").rstrip("0123456789-")
+    stem = "drawing" if stem in ("", "untitled") else stem
+    names = (f"{stem}-{number}" for number in count(1))
+    return next(name for name in names if name not in lesson.scenes and name not in EXAMPLES), scene
+
+
+def _same(one: Scene, other: Scene) -> bool:
+    return np.array_equal(one.columns(), other.columns()) and all(
+        one.label(i) == other.label(i) for i in range(len(one))
+    )
+
+
+def _framing(course: Course, page: Page) -> Box | None:
+    """A view that was only fitted stays "fit all", even after disks were drawn in it."""
+    view, document = course.editor.canvas.view, course.document
+    for framing in page.framing, None:
+        for scene in document.loaded.scene, document.scene:
+            other = view_of(replace(page, framing=framing), scene, view.width, view.height)
+            if _looks_alike(view, other):
+                return framing
+    digits = math.ceil(math.log10(view.scale))  # enough to be right to a pixel
+    left, low, right, high = (round(float(edge), digits) for edge in view.box)
+    return left, low, right, high
+
+
+def _looks_alike(one: View, other: View) -> bool:
+    return bool(np.abs(np.subtract(one.box, other.box)).max() * one.scale < 2)

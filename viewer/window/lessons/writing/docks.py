@@ -1,0 +1,177 @@
+"""The editor's two parts around the stage: the forms at its side, and the pages below."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QDockWidget,
+    QFrame,
+    QLayout,
+    QMainWindow,
+    QScrollArea,
+    QTabWidget,
+    QWidget,
+)
+
+from viewer.story.course import Lesson
+from viewer.story.course.faults import names_quoted, page_faults
+from viewer.window.lessons.writing.askforms import challenge_form, question_form
+from viewer.window.lessons.writing.author import Author
+from viewer.window.lessons.writing.capture import captured
+from viewer.window.lessons.writing.fields import Form, line
+from viewer.window.lessons.writing.stageforms import RunForm, ShowForm
+from viewer.window.lessons.writing.strip import Strip
+from viewer.window.lessons.writing.textform import TextForm
+from viewer.window.lessons.writing.thumbnails import Thumbnails
+from viewer.window.widgets import Button, Line, column, holding, prose, row
+
+FORMS_WIDTH = 370
+_WINDOW_KEYS = {Qt.Key.Key_Escape, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown}
+
+
+class _Dock(QDockWidget):
+    """Shown while the lesson is being edited. Plain keys in it never work the stage."""
+
+    def __init__(self, author: Author, layout: QLayout, margins: tuple[int, int, int, int]) -> None:
+        super().__init__()
+        self.author = author
+        self.setFeatures(QDockWidget.DockWidgetFeature.NoDockWidgetFeatures)
+        self.setTitleBarWidget(QWidget())
+        self.toggleViewAction().setVisible(False)
+        self.setWidget(holding(layout, margins=margins))
+        author.changed.connect(self._appear)
+        self.hide()
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            commanding = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+            function_key = Qt.Key.Key_F1 <= event.key() <= Qt.Key.Key_F35
+            if not (event.modifiers() & commanding or function_key or event.key() in _WINDOW_KEYS):
+                event.accept()
+                return True
+        return super().event(event)
+
+    def _appear(self) -> None:
+        self.setVisible(self.author.course.editing)
+
+
+class PageForms(_Dock):
+    def __init__(self, author: Author) -> None:
+        course, draft = author.course, author.draft
+        super().__init__(author, layout := column(spacing=6), (2, 6, 8, 6))
+        self.title, self.text, self.run = Form(), TextForm(self._values), RunForm()
+        self.forms: dict[str, Form] = {
+            "Text": self.text,
+            "Show": ShowForm(lambda: captured(course, draft.page)),
+            "Run": self.run,
+            "Question": question_form(self._values, lambda: course.document.selection.tolist()),
+            "Challenge": challenge_form(self._values),
+        }
+        self.title.add(
+            "title", "Lesson", line("Its title"), Button("Save", lambda: author.files.save())
+        )
+        self.tabs, self.remark, self._refusal = QTabWidget(), prose(name="warning"), ""
+        self.remark.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 4)
+        self.remark.setAlignment(Qt.AlignmentFlag.AlignTop)
+        for name, form in self.forms.items():
+            self.tabs.addTab(_scrolling(form), name)
+            form.edited.connect(author.revise)
+            form.refused.connect(self._refuse)
+        layout.addLayout(column(self.title, (self.tabs, 1), self.remark, spacing=6))
+        self.setFixedWidth(FORMS_WIDTH)
+        self.title.edited.connect(self._retitle)
+        for signal in draft.turned, draft.revised:
+            signal.connect(self._follow)
+        course.player.changed.connect(self._remark)
+        author.page_added.connect(self._begin_typing)
+
+    def _values(self) -> Mapping[str, str]:
+        return self.author.course.player.frame.values
+
+    def _retitle(self, lesson: Lesson) -> None:
+        self.author.draft.retitle(lesson.title)
+
+    def _follow(self) -> None:
+        draft = self.author.draft
+        self.title.display(draft.lesson)
+        self.run.offer_scenes(draft.lesson)
+        for form in self.forms.values():
+            form.display(draft.page)
+        self._refuse("")
+
+    def _refuse(self, why: str) -> None:
+        self._refusal = why
+        self._remark()
+
+    def _remark(self) -> None:
+        """What was just refused, or else a fault of the page, or a name that shows as "…"."""
+        draft, course = self.author.draft, self.author.course
+        if not course.editing:
+            return
+        remarks = [
+            self._refusal,
+            *(f"⚠ {fault}." for fault in page_faults(draft.lesson, draft.page)),
+        ]
+        if course.player.story:
+            unknown = sorted(names_quoted(draft.page) - set(self._values()))
+            remarks += [f"This step has no value called “{name}”." for name in unknown]
+        self.remark.setText(next(filter(None, remarks), ""))
+
+    def _begin_typing(self) -> None:
+        self.tabs.setCurrentIndex(0)
+        self.text.heading.setFocus()
+
+
+class PageStrip(_Dock):
+    def __init__(self, author: Author) -> None:
+        course, draft = author.course, author.draft
+        super().__init__(author, layout := column(spacing=4), (8, 0, 2, 6))
+        self.strip = Strip(draft, Thumbnails(draft, author.presenter.appearance))
+        add = Button("Add this view as a page", author.add_view)
+        add.setProperty("primary", True)
+        add.setToolTip("A new page with the scene, the run, the step and the framing (Ctrl+L)")
+        self.update_page = Button("Update this page", author.update_page)
+        self.update_page.setToolTip("Keep the page's words, and take all else from the stage")
+        self.revert = Button("Revert", author.revert)
+        self.revert.setToolTip("Put the stage back as the page has it")
+        duplicate = Button("Duplicate", partial(author.keep_disks, draft.duplicate))
+        delete = Button("Delete", partial(author.keep_disks, draft.delete))
+        self.note = Line("muted")
+        buttons = row(add, self.update_page, self.revert, (self.note, 1), duplicate, delete)
+        layout.addLayout(column(buttons, self.strip, spacing=4))
+        self.widget().setFixedHeight(self.strip.height() + 40)
+        self.strip.page_asked.connect(author.turn_to)
+        self.strip.move_asked.connect(self._move)
+        self.strip.delete_asked.connect(delete.click)
+        for signal in draft.turned, draft.revised:
+            signal.connect(self.strip.follow)
+        staged = course.changed, course.player.changed, course.staging.changed, course.quiz.changed
+        for signal in *staged, course.editor.canvas.navigated:
+            signal.connect(self._compare)
+
+    def _move(self, number: int) -> None:
+        self.author.keep_disks(partial(self.author.draft.move_to, number))
+
+    def _compare(self) -> None:
+        differs = self.author.stage_differs
+        self.update_page.setEnabled(differs)
+        self.revert.setEnabled(differs)
+        self.note.setText(f"The stage differs from page {self.author.draft.number + 1}." * differs)
+
+
+def add_docks(window: QMainWindow, author: Author) -> tuple[PageForms, PageStrip]:
+    forms, pages, areas = PageForms(author), PageStrip(author), Qt.DockWidgetArea
+    window.setCorner(Qt.Corner.BottomRightCorner, areas.RightDockWidgetArea)
+    window.addDockWidget(areas.RightDockWidgetArea, forms)
+    window.addDockWidget(areas.BottomDockWidgetArea, pages)
+    return forms, pages
+
+
+def _scrolling(form: Form) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(holding(column(form), margins=(6, 6, 6, 6)))
+    return area

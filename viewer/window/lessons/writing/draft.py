@@ -1,0 +1,139 @@
+"""The lesson that is being written, with every edit that can be undone."""
+
+import time
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from viewer.scene import Scene
+from viewer.story.course import Lesson, Page
+from viewer.window.models.savable import Savable, Stamp
+
+TYPING_PAUSE_SECONDS = 2  # after it, typing is undone apart from what came before
+NO_LESSON = Lesson(Path("untitled.toml"), "My lesson", (Page(),))
+
+
+@dataclass(frozen=True)
+class Place:
+    """A version of the lesson, and the number of the page in hand, from 0."""
+
+    lesson: Lesson
+    number: int
+
+
+class Draft(Savable):
+    turned = Signal()  # another page is in hand
+    revised = Signal()  # the page in hand, or the title, has changed
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.close()
+
+    @property
+    def content(self) -> Lesson:
+        return self.lesson
+
+    @property
+    def is_open(self) -> bool:
+        return self.lesson is not NO_LESSON
+
+    @property
+    def page(self) -> Page:
+        return self.lesson.pages[self.number]
+
+    def open(
+        self,
+        place: Place,
+        name: str,
+        path: Path | None = None,
+        saved: bool = True,
+        stamp: Stamp = (),
+    ) -> None:
+        self.lesson, self.number = place.lesson, place.number
+        self.history.clear()
+        self.begin(name, path, saved, stamp)
+        self.turned.emit()
+
+    def close(self) -> None:
+        self.open(Place(NO_LESSON, 0), "")
+
+    def turn_to(self, number: int) -> None:
+        if number != self.number and 0 <= number < len(self.lesson.pages):
+            self.number = number
+            self.turned.emit()
+
+    def retitle(self, title: str) -> None:
+        self._push(Place(replace(self.lesson, title=title), self.number), typing="title")
+
+    def revise(self, page: Page, scene: Scene | None = None, typing: Hashable = None) -> None:
+        """Replace the page in hand. A `scene` is held under the name that the page gives.
+
+        Edits in quick succession with the same `typing` are undone together.
+        """
+        pages = list(self.lesson.pages)
+        pages[self.number] = page
+        self._push(Place(self._with(pages, page, scene), self.number), typing=typing)
+
+    def add(self, page: Page, scene: Scene | None = None) -> None:
+        """After the page in hand."""
+        pages = list(self.lesson.pages)
+        pages.insert(self.number + 1, page)
+        self._push(Place(self._with(pages, page, scene), self.number + 1), rearranges=True)
+
+    def duplicate(self) -> None:
+        self.add(self.page)
+
+    def delete(self) -> None:
+        """A lesson always has a page, so the last one left is only emptied."""
+        pages = [page for i, page in enumerate(self.lesson.pages) if i != self.number] or [Page()]
+        self._push(Place(self._with(pages), min(self.number, len(pages) - 1)), rearranges=True)
+
+    def move_to(self, number: int) -> None:
+        pages = list(self.lesson.pages)
+        if number != self.number and 0 <= number < len(pages):
+            pages.insert(number, pages.pop(self.number))
+            self._push(Place(self._with(pages), number), rearranges=True)
+
+    def restore(self, place: Place, rearranged: bool) -> None:
+        turned = rearranged or place.number != self.number
+        self.lesson, self.number = place.lesson, place.number
+        self.edited.emit()
+        (self.turned if turned else self.revised).emit()
+
+    def _with(
+        self, pages: list[Page], showing: Page | None = None, scene: Scene | None = None
+    ) -> Lesson:
+        held = {} if showing is None or scene is None else {showing.scene: scene}
+        return replace(self.lesson, pages=tuple(pages), scenes={**self.lesson.scenes, **held})
+
+    def _push(self, after: Place, rearranges: bool = False, typing: Hashable = None) -> None:
+        if rearranges or after.lesson != self.lesson:
+            self.history.push(_Edit(self, after, rearranges, typing))
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, draft: Draft, after: Place, rearranges: bool, typing: Hashable) -> None:
+        super().__init__("Edit the lesson")
+        self.draft, self.before, self.after = draft, Place(draft.lesson, draft.number), after
+        self.rearranges, self.typing, self.made = rearranges, typing, time.monotonic()
+
+    def undo(self) -> None:
+        self.draft.restore(self.before, self.rearranges)
+
+    def redo(self) -> None:
+        self.draft.restore(self.after, self.rearranges)
+
+    def id(self) -> int:
+        return -1 if self.typing is None else 0  # Qt merges only commands of one id
+
+    def mergeWith(self, later: QUndoCommand) -> bool:
+        assert isinstance(later, _Edit)
+        same_field = (later.typing, later.after.number) == (self.typing, self.after.number)
+        if not same_field or later.made - self.made > TYPING_PAUSE_SECONDS:
+            return False
+        self.after, self.made = later.after, later.made
+        return True

@@ -1,0 +1,115 @@
+"""The words of a page, with buttons for the Markdown that few know by heart."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from PySide6.QtGui import QTextCursor
+from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy
+
+from viewer.story.course import Page
+from viewer.story.course.prose import ROLE_LINKS
+from viewer.window.lessons.writing.fields import Form, TextBox, line, lines, switch
+from viewer.window.widgets import Button, column, row
+
+Values = Callable[[], Mapping[str, str]]
+
+FORMULAS = {
+    "A formula": "x",
+    "A fraction": r"\frac{m}{n}",
+    "A power": "n^2",
+    "A root": r"\sqrt{n}",
+    "A sum": r"\sum_{v \in S} \deg(v)",
+    "An inequality": r"a \le (2 + \varepsilon)\, b",
+    "A running time": r"O(n \log n)",
+}
+
+
+class ValuesMenu(QMenu):
+    """Lists the values of the step on the stage, each time it opens."""
+
+    def __init__(self, parent: Form, values: Values, choose: Callable[[str], None]) -> None:
+        super().__init__(parent)
+        self.values, self.choose = values, choose
+        self.aboutToShow.connect(self._fill)
+
+    def _fill(self) -> None:
+        self.clear()
+        for name, value in self.values().items():
+            self.addAction(f"{name}\t{value}").triggered.connect(partial(self._chosen, name))
+        if self.isEmpty():
+            self.addAction("This step has no values").setEnabled(False)
+
+    def _chosen(self, name: str, *_: object) -> None:
+        self.choose(name)
+
+
+class TextForm(Form):
+    def __init__(self, values: Values) -> None:
+        super().__init__()
+        self.heading = self.bind("heading", "Heading", line("Heading: the page's one claim"))
+        text = self.bind("text", "Text", lines(6, "What to look at, and why. Maths goes in $…$."))
+        assert isinstance(text, TextBox)
+        self.text = text
+        text.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.MinimumExpanding)
+        notes = self.bind("notes", "Speaker's notes", lines(3, "Only the speaker sees these."))
+        markdown = self.bind("markdown", "Markdown", switch("Markdown and maths in the text"))
+        optional = self.bind("optional", "Optional", switch("Leave out of the short route"))
+        self.buttons = self._buttons(values)
+        tools = row(*self.buttons, (None, 1), spacing=3)
+        label = QLabel("Speaker's notes")
+        self.add_wide(
+            column(self.heading, tools, (text, 1), label, notes, markdown, optional, spacing=5)
+        )
+        self.setTabOrder(self.heading, text)
+
+    def display(self, record: Page) -> None:
+        super().display(record)
+        for button in self.buttons:
+            button.setEnabled(record.markdown)
+
+    def _buttons(self, values: Values) -> list[Button]:
+        maths, colours = QMenu(self), QMenu(self)
+        for name, latex in FORMULAS.items():
+            maths.addAction(f"{name}\t{latex}", partial(self._wrap, "$", latex, "$"))
+        maths.addAction("On a line of its own", partial(self._wrap, "$$", "x", "$$"))
+        for link in ROLE_LINKS:
+            colours.addAction(link[1:].title(), partial(self._wrap, "[", link[1:], f"]({link})"))
+        tips = {
+            Button("B", partial(self._wrap, "**", "bold", "**")): "Bold",
+            Button("I", partial(self._wrap, "*", "italic", "*"), "B"): "Italic",
+            Button("List", self._list): "Make the selected lines a list",
+            Button("Maths ▾", maths): "A formula in LaTeX",
+            Button("Colour ▾", colours): "Give words the colour of their mark",
+            Button("Value ▾", ValuesMenu(self, values, self._quote)): "A number that stays true",
+        }
+        for button, tip in tips.items():
+            button.setToolTip(tip)
+            button.setAccessibleName(tip)
+        return list(tips)
+
+    def _wrap(self, before: str, example: str, after: str) -> None:
+        """Around the selection, or around an example that is left selected to be typed over."""
+        cursor = self.text.textCursor()
+        selected = cursor.selection().toPlainText()
+        words = selected.strip() or example
+        lead, _, trail = selected.partition(words)  # Markdown allows no space inside its marks
+        cursor.insertText(f"{lead}{before}{words}{after}{trail}")
+        if not selected.strip():
+            back = QTextCursor.MoveOperation.PreviousCharacter
+            cursor.movePosition(back, n=len(after))
+            cursor.movePosition(back, QTextCursor.MoveMode.KeepAnchor, len(words))
+        self.text.setTextCursor(cursor)
+        self.text.setFocus()
+
+    def _list(self) -> None:
+        cursor = self.text.textCursor()
+        end = cursor.selectionEnd()
+        cursor.setPosition(self.text.document().findBlock(cursor.selectionStart()).position())
+        cursor.setPosition(end, QTextCursor.MoveMode.KeepAnchor)
+        items = cursor.selection().toPlainText().split("\n")
+        cursor.insertText("\n".join(f"- {item.removeprefix('- ')}" for item in items))
+        self.text.setFocus()
+
+    def _quote(self, name: str) -> None:
+        self.text.insertPlainText(f"{{{name}}}")
+        self.text.setFocus()
