@@ -1,7 +1,8 @@
-"""The densest subset of a set of disks. Only the names in `__all__` are public."""
+"""The densest subset of disks, boxes or intervals. Only the names in `__all__` are public."""
 
+from algorithms.shapes.boxes import Boxes, Intervals
 from algorithms.shapes.disks import Disks
 from algorithms.solver import densest, regions, trace
 from algorithms.steps import Result
 
-__all__ = ["Disks", "Result", "densest", "regions", "trace"]
+__all__ = ["Boxes", "Disks", "Intervals", "Result", "densest", "regions", "trace"]

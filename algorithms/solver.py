@@ -1,6 +1,6 @@
 """The way in: choose an algorithm and an index, and run.
 
-The public functions take `Disks`. Inside the project they also take any other `Shapes`.
+The public functions take `Disks`, `Boxes` or `Intervals`, and inside the project any `Shapes`.
 """
 
 from collections.abc import Iterator
@@ -16,11 +16,14 @@ from algorithms.paper.peeling import peel
 from algorithms.paper.sampling import sample
 from algorithms.shapes.base import SMALL_COUNT, SMALL_PAIRS, Shapes
 from algorithms.shapes.blocks import DisksInBlocks
+from algorithms.shapes.boxes import Boxes, BoxShapes, Intervals, corners
 from algorithms.shapes.compiled.index import DisksInTree
 from algorithms.shapes.disks import Disks
 from algorithms.steps import Options, Result, Step, last_result, require_whole
 
 __all__ = ["ALGORITHMS", "as_objects", "densest", "each_region", "last_result", "regions", "trace"]
+
+AnyShapes = Disks | Boxes | Intervals | Shapes
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ ALGORITHMS = {
 
 
 def densest(
-    disks: Disks | Shapes,
+    disks: AnyShapes,
     algorithm: str = "auto",
     *,
     eps: float = 0.1,
@@ -55,7 +58,7 @@ def densest(
     psi: int | None = None,
     samples: int | None = None,
 ) -> Result:
-    """Find a subset of the disks with the most touching pairs per member.
+    """Find a subset of the disks, boxes or intervals with the most touching pairs per member.
 
     With d the optimum, the density found is d for "exact", at least d/2 for "greedy", and with
     probability 1 − delta at least d/(1+eps) for "auto" and "sample" and d/(2+eps) for "peel".
@@ -74,7 +77,7 @@ def densest(
 
 
 def trace(
-    disks: Disks | Shapes,
+    disks: AnyShapes,
     algorithm: str = "auto",
     *,
     eps: float = 0.1,
@@ -93,7 +96,7 @@ def trace(
 
 
 def regions(
-    disks: Disks | Shapes,
+    disks: AnyShapes,
     count: int,
     algorithm: str = "auto",
     *,
@@ -118,7 +121,7 @@ def regions(
     return list(islice(found, min(count, len(disks))))
 
 
-def each_region(disks: Disks | Shapes, algorithm: str, options: Options) -> Iterator[Result]:
+def each_region(disks: AnyShapes, algorithm: str, options: Options) -> Iterator[Result]:
     """Yield the regions one at a time. A region does not depend on how many follow it."""
     run = _checked(disks, algorithm)
 
@@ -131,18 +134,23 @@ def each_region(disks: Disks | Shapes, algorithm: str, options: Options) -> Iter
 @overload
 def as_objects(disks: Disks) -> DisksInBlocks | DisksInTree: ...
 @overload
+def as_objects(disks: Boxes | Intervals) -> BoxShapes: ...
+@overload
 def as_objects(disks: Shapes) -> Shapes: ...
-def as_objects(disks: Disks | Shapes) -> Shapes:
-    """Disks with the index that suits their size. Other shapes bring their own."""
+def as_objects(disks: AnyShapes) -> Shapes:
+    """The shapes with the index that suits their size, unless they bring their own."""
     if isinstance(disks, Shapes):
         return disks
+    if not isinstance(disks, Disks):
+        return BoxShapes(*corners(disks))
     in_blocks = DisksInBlocks(disks)
     return in_blocks if in_blocks.are_within(SMALL_COUNT, SMALL_PAIRS) else DisksInTree(disks)
 
 
 def _checked(disks: object, algorithm: str) -> Algorithm:
-    if not isinstance(disks, Disks | Shapes):
-        raise TypeError(f"disks must be Disks(x, y, r), but is a {type(disks).__name__}")
+    if not isinstance(disks, AnyShapes):
+        kinds = "Disks(x, y, r), Boxes(xmin, ymin, xmax, ymax) or Intervals(start, end)"
+        raise TypeError(f"disks must be {kinds}, but is a {type(disks).__name__}")
     if algorithm not in ALGORITHMS:
         raise ValueError(f"algorithm must be one of {', '.join(ALGORITHMS)}, but is {algorithm!r}")
     return ALGORITHMS[algorithm]

@@ -1,5 +1,6 @@
-"""The index for small sets of disks, in plain NumPy, so that they never wait for a compiler."""
+"""The index for small sets of shapes, in plain NumPy, so that they never wait for a compiler."""
 
+from abc import abstractmethod
 from collections.abc import Iterator
 
 import numpy as np
@@ -31,7 +32,7 @@ class DisksInBlocks(Shapes):
         return DisksInBlocks(subset(self.disks, members))
 
     def index(self, members: Ints) -> Index:
-        return BlockIndex(self, members)
+        return DiskBlockIndex(self, members)
 
     def near(self, x: float, y: float, r: float) -> Ints:
         """The disks that touch any given disk, ascending."""
@@ -40,10 +41,6 @@ class DisksInBlocks(Shapes):
 
 class BlockIndex(Index):
     """Tests each block of nearby queries at once, against the members that can reach it."""
-
-    def __init__(self, shapes: DisksInBlocks, members: Ints) -> None:
-        super().__init__(shapes, members)
-        self.disks = shapes.disks
 
     def count(self, queries: Ints, limit: int = NO_LIMIT) -> Ints:
         counts = np.zeros(len(queries), np.int64)
@@ -63,18 +60,29 @@ class BlockIndex(Index):
 
     def _tests(self, queries: Ints) -> Iterator[tuple[Ints, Ints, Mask]]:
         """Blocks of positions in `queries`, each with its candidates and which pairs touch."""
-        disks, members = self.disks, self.members
-        x, y, r = disks.x[members], disks.y[members], disks.r[members]
-        for block in _nearby_blocks(disks.x[queries], disks.y[queries]):
+        for block, candidates in self._blocks(queries):
             progress.report("Finding neighbours")
+            asked = queries[block, None]
+            yield block, candidates, self.shapes.touching(asked, candidates) & (asked != candidates)
+
+    @abstractmethod
+    def _blocks(self, queries: Ints) -> Iterator[tuple[Ints, Ints]]:
+        """Blocks of positions in `queries`, each with the members that may touch one, ascending."""
+
+
+class DiskBlockIndex(BlockIndex):
+    shapes: DisksInBlocks
+
+    def _blocks(self, queries: Ints) -> Iterator[tuple[Ints, Ints]]:
+        disks, members = self.shapes.disks, self.members
+        x, y, r = disks.x[members], disks.y[members], disks.r[members]
+        for block in nearby_blocks(disks.x[queries], disks.y[queries]):
             asked = queries[block]
             gap = np.maximum(_gap(x, disks.x[asked]), _gap(y, disks.y[asked]))
-            candidates = members[gap <= (r + disks.r[asked].max()) * SLACK]
-            column = asked[:, None]
-            yield block, candidates, touching(disks, column, candidates) & (column != candidates)
+            yield block, members[gap <= (r + disks.r[asked].max()) * SLACK]
 
 
-def _nearby_blocks(x: Floats, y: Floats) -> Iterator[Ints]:
+def nearby_blocks(x: Floats, y: Floats) -> Iterator[Ints]:
     """Positions in blocks that are compact: vertical strips, each cut across."""
     strip_size = QUERIES_PER_BLOCK * max(1, int(np.sqrt(len(x) / QUERIES_PER_BLOCK)))
     by_x = np.argsort(x)

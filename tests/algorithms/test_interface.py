@@ -15,7 +15,10 @@ TRIANGLE = Disks([0, 1, 0], [0, 0, 1], [1, 1, 1])
 
 
 def test_the_public_names():
-    assert algorithms.__all__ == ["Disks", "Result", "densest", "regions", "trace"]
+    assert algorithms.__all__ == [
+        *("Boxes", "Disks", "Intervals", "Result"),
+        *("densest", "regions", "trace"),
+    ]
 
 
 @pytest.mark.parametrize("path", PATHS)
@@ -86,7 +89,7 @@ def test_a_bad_argument_is_named_before_any_step(name, value):
 
 
 def test_plain_arrays_are_no_disks():
-    with pytest.raises(TypeError, match=r"Disks\(x, y, r\), but is a list"):
+    with pytest.raises(TypeError, match=r"Disks\(x, y, r\), Boxes.* or Intervals.*, but is a list"):
         densest([[0, 0, 1]])
 
 
