@@ -4,6 +4,7 @@
     python run.py test [ARGUMENTS]   run the tests; the arguments go to pytest
     python run.py lint               check style, types and layers
     python run.py bench [PARTS]      measure the figures of docs/speed.md
+    python run.py bundle             write to dist/ a program that needs no Python
 
 What each needs is installed into .venv on first use. An old Python must get as far as the
 message that it is too old, so this file keeps to old syntax.
@@ -21,7 +22,9 @@ from pathlib import Path
 OLDEST_PYTHON = (3, 10)
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
-MODULES = {"test": "pytest", "bench": "tests.benchmarks"}
+MODULES = {"test": "pytest", "bench": "tests.benchmarks", "bundle": "bundle"}
+EXTRAS = ("test", "lint", "bench", "bundle")  # commands that have an extra of their name
+ON_ALL_CORES = ["--numprocesses=auto", "--maxprocesses=8", "--dist=worksteal"]
 CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
 
 
@@ -29,13 +32,15 @@ def main(arguments: "list[str]") -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("densedisks needs Python 3.10 or newer, but this is " + sys.version.split()[0])
     command = arguments[0] if arguments else ""
-    prepare_environment(command if command in ("test", "lint", "bench") else "")
+    install([command] if command in EXTRAS else [])
     prepare_qt(command)
     if command == "lint":
         return max(subprocess.call([tool(name), *rest], cwd=ROOT) for name, *rest in CHECKS)
     if command in MODULES:
         os.chdir(ROOT)
-        return hand_over([tool("python"), "-m", MODULES[command], *arguments[1:]])
+        rest = ON_ALL_CORES if arguments == ["test"] else arguments[1:]
+        return hand_over([tool("python"), "-m", MODULES[command], *rest])
+    os.environ["DENSEDISKS_MAY_INSTALL"] = "1"  # the gis extra, once a file needs it
     return hand_over([tool("densedisks"), *arguments])
 
 
@@ -43,22 +48,30 @@ def tool(name: str) -> str:
     return str(VENV / "Scripts" / f"{name}.exe" if os.name == "nt" else VENV / "bin" / name)
 
 
-def prepare_environment(extra: str) -> None:
-    """Install the project with this extra, unless that was done for this pyproject.toml."""
-    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
-    # An environment works only where it was made, and only while its Python exists.
+def ensure_environment() -> None:
+    """An environment works only where it was made, and only while its Python exists."""
     place = VENV / "made-for"
     if not (holds(place, ascii(ROOT)) and Path(tool("python")).exists()):
         make_environment()
         place.write_text(ascii(ROOT))
-    if holds(VENV / f"installed-{extra}", wanted):
+
+
+def install(extras: "list[str]") -> None:
+    """Install the project with these extras, unless that was done for this pyproject.toml."""
+    ensure_environment()
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
+    stamps = [VENV / f"installed-{extra}" for extra in ("", *extras)]
+    if all(holds(stamp, wanted) for stamp in stamps):
         return
     say(f"Installing what densedisks needs into {VENV}. The first time takes a minute or two.")
     pip = [tool("python"), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    if not succeeds([*pip, "--editable", f".[{extra}]" if extra else "."]):
+    pip.append("--prefer-binary")  # an older wheel over a newer release that needs a compiler
+    if not os.environ.get("PYTHONDONTWRITEBYTECODE"):
+        pip.append("--no-compile")  # Python compiles the few modules that are used
+    if not succeeds([*pip, "--editable", f".[{','.join(extras)}]" if extras else "."]):
         sys.exit("The installation failed; pip says why above. Run this again to retry.")
-    for satisfied in {"", extra}:
-        (VENV / f"installed-{satisfied}").write_text(wanted)
+    for stamp in stamps:
+        stamp.write_text(wanted)
 
 
 def holds(stamp: Path, text: str) -> bool:

@@ -1,6 +1,7 @@
 """The set-up, with the programs that it would start replaced by a record of the calls."""
 
 import io
+import os
 import sys
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import pytest
 
 import run
 from viewer import system
+from viewer.extras import MAY_INSTALL
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="Qt needs system libraries only there")
 
@@ -27,6 +29,7 @@ def calls(tmp_path, monkeypatch):
 
     (tmp_path / "pyproject.toml").write_text("first")
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv(MAY_INSTALL, "")
     monkeypatch.setattr(run, "ROOT", tmp_path)
     monkeypatch.setattr(run, "VENV", tmp_path / ".venv")
     monkeypatch.setattr(run, "succeeds", succeeds)
@@ -52,6 +55,7 @@ def test_it_installs_once_and_passes_on_arguments_and_status(calls):
     assert started == [run.tool("densedisks"), "solve", "a b.csv"]
     run.main(["solve", "a b.csv"])
     assert calls[3:] == [started]
+    assert os.environ[MAY_INSTALL]
 
 
 def test_it_installs_again_for_tests_and_for_new_dependencies(calls):
@@ -62,6 +66,14 @@ def test_it_installs_again_for_tests_and_for_new_dependencies(calls):
     (run.ROOT / "pyproject.toml").write_text("second")
     run.main(["solve"])
     assert calls[-2].endswith("--editable .")
+
+
+def test_one_installation_serves_several_commands(calls):
+    run.install(["lint", "test"])
+    run.main(["test"])
+    run.main(["solve"])
+    (installed,) = (call for call in calls if "pip install" in call)
+    assert installed.endswith("--editable .[lint,test]")
 
 
 def test_a_failed_installation_is_tried_again(calls, monkeypatch):
