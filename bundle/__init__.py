@@ -1,0 +1,1 @@
+"""Builds the program that runs with no Python: `python run.py bundle`."""

@@ -1,0 +1,56 @@
+# PyInstaller's recipe, for Linux, macOS and Windows. `python run.py bundle` runs it.
+import sys
+from importlib import metadata
+from pathlib import Path
+
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
+
+from bundle.licences import write_licences
+
+ROOT, WORK = Path(SPECPATH).parent, Path(workpath).parent
+ICON = None if sys.platform == "linux" else str(WORK / "densedisks.png")
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for package in ("algorithms", "viewer")
+    for path in (ROOT / package).rglob("*.py")
+}
+# Numba keeps compiled code between runs only for a function whose source file it can find.
+WITH_KERNELS = [name for name, path in MODULES.items() if b"@kernel" in path.read_bytes()]
+WITH_DATA = ("latex2mathml", "pyogrio", "ziafont", "ziamath")
+# Imported by name, or from compiled code, where PyInstaller cannot see it.
+UNSEEN = [
+    "numba.extending",
+    *collect_submodules("arro3"),
+    *collect_submodules("pyogrio", lambda name: ".tests" not in name),
+    *collect_submodules("ziafont"),
+    *collect_submodules("ziamath"),
+]
+# Optional imports of the libraries, which the environment may hold for tests and benchmarks.
+UNUSED = [
+    *("hypothesis", "matplotlib", "mypy", "networkx", "ortools", "pandas", "pyarrow", "pytest"),
+    *("readline", "setuptools", "tkinter", "yaml"),
+]
+
+found = Analysis(
+    [str(ROOT / "bundle" / "launcher.py")],
+    pathex=[str(ROOT)],
+    datas=[
+        (str(ROOT / "assets"), "viewer/assets"),
+        *copy_metadata("densedisks"),
+        *(file for name in WITH_DATA for file in collect_data_files(name, excludes=["tests"])),
+    ],
+    hiddenimports=[*MODULES, *UNSEEN],
+    excludes=UNUSED,
+    module_collection_mode=dict.fromkeys(WITH_KERNELS, "py"),
+)
+carried = [*found.pure, *found.binaries, *found.datas]
+write_licences([Path(source) for _, source, _ in carried if source], WORK / "licences")
+
+archive = PYZ(found.pure)
+options = {"exclude_binaries": True, "icon": ICON}
+programs = [EXE(archive, found.scripts, name="densedisks", console=sys.platform == "linux", **options)]
+if sys.platform == "win32":  # where a program has either a window of its own or a console
+    programs.append(EXE(archive, found.scripts, name="densedisks-console", console=True, **options))
+folder = COLLECT(*programs, found.binaries, found.datas, name="densedisks")
+if sys.platform == "darwin":
+    BUNDLE(folder, name="densedisks.app", icon=ICON, version=metadata.version("densedisks"))
