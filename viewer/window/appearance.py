@@ -94,6 +94,7 @@ class Appearance(QObject):
         #results Button {{ padding: 3px 2px; }}
         #stage #results QLineEdit {{ font-size: {px(13)}px; }}
         #results QTreeView::item {{ padding: {px(1)}px {px(3)}px; }}
+        #results QCheckBox::indicator:unchecked {{ border: 1px solid {theme.muted}; }}
         #chip {{ background: {mixed(theme.card, accent, 0.14).name()}; border-radius: 5px; }}
         #results #chip Button {{ background: none; border-color: transparent; padding: 1px; }}
         #results #chip Button:hover, #results #chip Button:focus {{ border-color: {accent}; }}

@@ -1,5 +1,6 @@
 """One column of a table, with the numbers in it and the type that suits it."""
 
+import heapq
 import math
 import re
 from collections import Counter
@@ -7,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress
-from typing import Literal
+from typing import Literal, TypeVar
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from algorithms.progress import report
 from viewer.files.tables.numerals import is_missing, parse_number
 from viewer.scene.table import BREAK, Table, cell, regular_columns
 
+T = TypeVar("T")
 Kind = Literal["integer", "real", "boolean", "text"]
 Value = int | float | bool | str | None
 
@@ -77,7 +79,9 @@ class Cells:
             return self.numbers
         ranks = np.empty(len(self.texts))
         folded = [text.casefold() for text in self.texts]
-        ranks[sorted(range(len(folded)), key=folded.__getitem__)] = np.arange(len(folded))
+        # One sort of a million texts would stall the other threads, so sorted runs are merged.
+        runs = [sorted(run, key=folded.__getitem__) for run in _batches(range(len(folded)))]
+        ranks[list(heapq.merge(*runs, key=folded.__getitem__))] = np.arange(len(folded))
         return np.where([not text for text in folded], np.nan, ranks)
 
 
@@ -141,7 +145,7 @@ def _spelt_numbers(texts: Sequence[str], mark: str) -> Floats:
     return np.where(np.isinf(numbers), np.nan, numbers)
 
 
-def _batches(texts: Sequence[str]) -> Iterator[Sequence[str]]:
-    for start in range(0, len(texts), _BATCH):
-        report("Reading the values", start / len(texts))
-        yield texts[start : start + _BATCH]
+def _batches(values: Sequence[T]) -> Iterator[Sequence[T]]:
+    for start in range(0, len(values), _BATCH):
+        report("Reading the values", start / len(values))
+        yield values[start : start + _BATCH]

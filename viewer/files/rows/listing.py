@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from viewer.scene.scene import Scene
 from viewer.scene.table import Row, Table, cell
 
 ADDED = ["region", "degree"]
+_ROWS_KEPT = 500
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,14 @@ class Listing:
             listed &= _rows_holding(self.sheet.table, choice.search)[self.sheet.origin.rows]
         self.disks = self._sorted(np.flatnonzero(listed))
         self._starts = np.cumsum([0, *map(len, self.sheet.table.blocks)])
-        self.row = lru_cache(maxsize=256)(self._row)
+        self._read: dict[int, Row] = {}  # a view asks for each row many times
+
+    def row(self, position: int) -> Row:
+        if position not in self._read:
+            if len(self._read) == _ROWS_KEPT:
+                self._read.clear()
+            self._read[position] = self._row(position)
+        return self._read[position]
 
     def _row(self, position: int) -> Row:
         disk, table = self.disks[position], self.sheet.table

@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import lru_cache
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -14,7 +14,10 @@ from viewer.scene.table import Block, Row, Table, blocks_of, cell
 from viewer.wording import quoted
 
 _MOST_COLUMNS_NAMED = 20
-_cached_cells = lru_cache(maxsize=6)(read_cells)  # a table outlives the edits of its scene
+_COLUMNS_KEPT = 6
+# Slow to make, and of use for as long as their table or scene lives.
+_cells: WeakKeyDictionary[Table, dict[int, Cells]] = WeakKeyDictionary()
+_origins: WeakKeyDictionary[Scene, Origin] = WeakKeyDictionary()
 
 
 class Sheet:
@@ -46,7 +49,12 @@ class Sheet:
 
     def cells(self, column: int) -> Cells:
         """Those of the whole table. `origin.rows` says which belongs to each disk."""
-        return _cached_cells(self.table, column, self.origin.decimal_mark)
+        cells = _cells.get(self.table, {}).get(column)
+        if cells is None:
+            cells = read_cells(self.table, column, self.origin.decimal_mark)
+            recent = list(_cells.get(self.table, {}).items())[1 - _COLUMNS_KEPT :]
+            _cells[self.table] = dict([*recent, (column, cells)])
+        return cells
 
 
 def column_names(scene: Scene) -> Row:
@@ -109,8 +117,9 @@ def distinct(names: Row, key: Callable[[str], str] = str) -> Row:
     return list(seen.values())
 
 
-@lru_cache(maxsize=2)
 def _described_origin(scene: Scene) -> Origin:
-    disks = np.arange(len(scene))
-    table = described_table(scene, disks)
-    return Origin(table, tuple(range(table.width)), disks, np.zeros(len(scene), bool))
+    if scene not in _origins:
+        disks = np.arange(len(scene))
+        table = described_table(scene, disks)
+        _origins[scene] = Origin(table, (), disks, np.zeros(len(scene), bool))
+    return _origins[scene]

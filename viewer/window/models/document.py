@@ -99,16 +99,16 @@ class Document(Savable):
             self.restore(self.version)
 
     def edit(self, name: str, scene: Scene, selection: Ints = NOTHING) -> None:
-        self._push(name, Version(scene, selection, scene))
+        self.push(name, Version(scene, selection, scene))
 
     def rescale(self, scene: Scene, factor: float) -> None:
-        self._push("Scale the radii", Version(scene, self.selection, self.version.unscaled, factor))
+        self.push("Scale the radii", Version(scene, self.selection, self.version.unscaled, factor))
 
     def restore(self, version: Version) -> None:
         self.version, self.scene, self.selection = version, version.scene, version.selection
         self.edited.emit()
 
-    def _push(self, name: str, version: Version) -> None:
+    def push(self, name: str, version: Version) -> None:
         if version.scene is self.version.scene:
             self.revert()
         else:

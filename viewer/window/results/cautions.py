@@ -47,7 +47,9 @@ class Cautions(QScrollArea):
         for caution in self.shown:
             parts.append(
                 prose(
-                    _OPTION.sub("the button", caution.text) if caution.remedy else caution.text,
+                    _OPTION.sub("the button below", caution.text)
+                    if caution.remedy
+                    else caution.text,
                     "warning",
                 )
             )

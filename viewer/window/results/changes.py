@@ -1,15 +1,13 @@
 """Filters and remedies, as edits that can be undone."""
 
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QObject
 
 from viewer.files.rows.filtering import filtered
-from viewer.scene import Scene
 from viewer.scene.caution import MergeDuplicates, Remedy, Scale, Where
 from viewer.scene.filters import Filters, parse_condition
-from viewer.window.models.document import Document
+from viewer.window.models.document import NOTHING, Document, Version
 from viewer.window.models.worker import Failed, Worker
 
 
@@ -21,7 +19,16 @@ class Changes(QObject):
             signal.connect(self.worker.drop)  # a change made against one scene suits no other
 
     def filter(self, name: str, filters: Filters, failed: Failed) -> None:
-        self._make(name, partial(filtered, self.document.scene, filters), failed)
+        """The radii's slider keeps its place, so the unscaled scene is the one to filter."""
+        version = self.document.version
+
+        def change() -> Version:
+            unscaled = filtered(version.unscaled, filters)
+            scene = unscaled if version.factor == 1 else unscaled.scaled(version.factor)
+            is_same = unscaled is version.unscaled
+            return version if is_same else Version(scene, NOTHING, unscaled, version.factor)
+
+        self.worker.submit(name, change, partial(self.document.push, name), failed)
 
     def apply(self, remedy: Remedy, failed: Failed) -> None:
         scene, name = self.document.scene, remedy_name(remedy)
@@ -31,10 +38,8 @@ class Changes(QObject):
             case Where(condition):
                 self.filter(name, scene.filters | Filters((parse_condition(condition),)), failed)
             case Scale(factor):
-                self._make(name, partial(scene.scaled, factor), failed)
-
-    def _make(self, name: str, change: Callable[[], Scene], failed: Failed) -> None:
-        self.worker.submit(name, change, partial(self.document.edit, name), failed)
+                edit = partial(self.document.edit, name)
+                self.worker.submit(name, partial(scene.scaled, factor), edit, failed)
 
 
 def remedy_name(remedy: Remedy) -> str:

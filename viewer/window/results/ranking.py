@@ -3,6 +3,8 @@
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
+from viewer.paint.canvas.maps import latitude, longitude
+from viewer.scene import Scene
 from viewer.scene.regions import Region
 from viewer.story.regions import bound_in_words
 from viewer.story.words import decimal
@@ -53,7 +55,7 @@ class Ranking(QWidget):
         if regions[: len(self._listed)] != self._listed:
             self.list.clear()
         self.list.addTopLevelItems(
-            [_item(each) for each in regions[self.list.topLevelItemCount() :]]
+            [_item(search.scene, each) for each in regions[self.list.topLevelItemCount() :]]
         )
         self._listed = regions
         if search.chosen and (item := self.list.topLevelItem(search.chosen.number - 1)):
@@ -105,8 +107,11 @@ def _ranked_list() -> QTreeWidget:
     return ranked
 
 
-def _item(region: Region) -> QTreeWidgetItem:
-    place = region.name if region.place else "around {:.5g}, {:.5g}".format(*region.centre)
+def _item(scene: Scene, region: Region) -> QTreeWidgetItem:
+    x, y = region.centre
+    place = region.name if region.place else f"around {x:.7g}, {y:.7g}"
+    if scene.geography and not region.place:
+        place = f"{latitude(y, '.2f')} {longitude(x, '.2f')}"
     figures = decimal(region.result.density), f"{len(region.members):,}"
     item = _aligned([str(region.number), place, *figures])
     item.setToolTip(1, place)

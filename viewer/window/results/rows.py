@@ -103,13 +103,12 @@ class RowsView(QTableView):
 
     def display(self, listing: Listing | None) -> None:
         before, scrolled = self.rows.listing, self.verticalScrollBar().value()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         self.rows.beginResetModel()
         self.rows.listing, self._anchor = listing, 0
         self.rows.selected = np.zeros(len(listing.scene) if listing else 0, bool)
         self.rows.endResetModel()
         if listing:
-            self._fit_columns(listing, afresh=not (before and before.names == listing.names))
+            self._fit_cells(listing, afresh=not (before and before.names == listing.names))
         is_same = before and listing and before.choice == listing.choice
         self.verticalScrollBar().setValue(scrolled if is_same else 0)
         self._mark_selection()
@@ -126,6 +125,11 @@ class RowsView(QTableView):
 
     def event(self, event: QEvent) -> bool:
         return keeps_key(event) or super().event(event)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange and self.rows.listing:
+            self._fit_cells(self.rows.listing, afresh=True)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)
@@ -168,9 +172,10 @@ class RowsView(QTableView):
             self.rows.selected[self.document.selection] = True
         self.viewport().update()
 
-    def _fit_columns(self, listing: Listing, afresh: bool) -> None:
+    def _fit_cells(self, listing: Listing, afresh: bool) -> None:
         """Columns widen for the first rows, and do not narrow again, so that they seldom move."""
         rows = [listing.row(at) for at in range(min(len(listing.disks), _MEASURED))]
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         width = self.fontMetrics().horizontalAdvance
         for column, name in enumerate(listing.names):
             cells = max((width(row[column][:40]) for row in rows), default=0)

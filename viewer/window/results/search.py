@@ -35,7 +35,7 @@ class _Search:
         more = more or find_regions(self.scene, self.run["algorithm"], options)
         while not self.is_enough:
             done = len(self.found)
-            with within(f"Finding region {done + 1} of {self.wanted}", done / self.wanted):
+            with within(f"Finding region {done + 1} of {self.wanted}", done / self.wanted or None):
                 region = next(more, None)
             self.is_complete = region is None
             if region and region.number > len(self.found):

@@ -145,6 +145,13 @@ def test_filters_offer_values_count_what_is_left_and_can_be_lifted(analyst):
     assert len(column(analyst)) == 8
 
 
+def test_a_filter_leaves_the_radii_scaled(analyst):
+    analyst.window.stage.header.scale.slider.setValue(16)
+    analyst.settle()
+    keep(analyst, "name", "a1")
+    assert (analyst.document.version.factor, analyst.document.scene.values(0)[2]) == (2, 2000)
+
+
 def test_a_remedy_takes_its_warning_away_and_can_be_undone(analyst):
     def remedies():
         buttons = analyst.results.cautions.findChildren(QAbstractButton)
