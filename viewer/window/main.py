@@ -121,7 +121,7 @@ class MainWindow(QMainWindow):
             EditMenu(self, self.editor, files, self.histories, self.escape),
             RunMenu(self, director, self.course),
             ViewMenu(self, self.canvas, director, self.presenter, self.staging),
-            RegionsMenu(self, self.results, file.export),
+            RegionsMenu(self, self.results, file.export, self.course),
             WhyMenu(self, director),
             InsideMenu(self, director, self.appearance),
             LearnMenu(self, self.author),

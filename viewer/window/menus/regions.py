@@ -4,17 +4,21 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from viewer.window.lessons.course import Course
 from viewer.window.menus.menu import Menu
 from viewer.window.results.exports import REPORTS, TABLES
 from viewer.window.results.view import Results
 
 
 class RegionsMenu(Menu):
-    def __init__(self, window: QWidget, results: Results, export: Menu) -> None:
+    def __init__(self, window: QWidget, results: Results, export: Menu, course: Course) -> None:
         super().__init__("Re&gions", window)
         search, exports = results.search, results.exports
         self.show_regions = self.add(
-            "Find the regions", results.show_regions, "Ctrl+G", enabled=lambda: not search.is_shown
+            "Find the regions",
+            results.show_regions,
+            "Ctrl+G",
+            enabled=lambda: not (search.is_shown or course.lesson),
         )
         self.add("Show how it was found", results.show_steps, enabled=lambda: search.is_shown)
         for text, key, does in (

@@ -3,62 +3,41 @@
 import re
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QScrollArea
+from PySide6.QtWidgets import QWidget
 
 from viewer.scene.caution import Caution, Remedy
 from viewer.window.models.account import Account
 from viewer.window.models.worker import message_of
 from viewer.window.results.changes import Changes, remedy_name
-from viewer.window.widgets import Button, Part, column, holding, prose, row, tell
+from viewer.window.results.parts import replace_widgets
+from viewer.window.widgets import Button, column, holding, prose, row, tell
 
-TALLEST = 130  # pixels, past which the warnings scroll
 _OPTION = re.compile(r"--merge-duplicates|--scale [\d.]*\d|--where ('.*'|\S+)")
 
 
-class Cautions(QScrollArea):
+class Cautions(QWidget):
     def __init__(self, account: Account, changes: Changes) -> None:
-        super().__init__(widgetResizable=True)
+        super().__init__()
         self.account, self.changes = account, changes
         self.shown: tuple[Caution, ...] = ()
-        self.setAccessibleName("Warnings")
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.viewport().setAutoFillBackground(False)
+        self._list = column(spacing=6)
+        self.setLayout(self._list)
+        self._list.setContentsMargins(0, 0, 0, 0)
         account.changed.connect(self._follow)
 
-    def sizeHint(self) -> QSize:
-        widget = self.widget()
-        return QSize(0, min(widget.heightForWidth(self.width()), TALLEST) if widget else 0)
-
-    def minimumSizeHint(self) -> QSize:
-        return QSize(0, min(self.sizeHint().height(), TALLEST // 3))
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self.updateGeometry()
-
     def _follow(self) -> None:
-        if self.shown == self.account.loaded.warnings:
-            return
-        self.shown = self.account.loaded.warnings
-        parts: list[Part] = []
-        for caution in self.shown:
-            parts.append(
-                prose(
-                    _OPTION.sub("the button below", caution.text)
-                    if caution.remedy
-                    else caution.text,
-                    "warning",
-                )
-            )
-            if remedy := caution.remedy:
-                name = remedy_name(remedy).replace("&", "&&")
-                parts.append(row(Button(name, partial(self._apply, remedy)), (None, 1)))
-        self.setWidget(widget := holding(column(*parts, spacing=4)))
-        widget.setAutoFillBackground(False)
-        self.updateGeometry()
+        if self.shown != self.account.loaded.warnings:
+            self.shown = self.account.loaded.warnings
+            replace_widgets(self._list, map(self._entry, self.shown))
+
+    def _entry(self, caution: Caution) -> QWidget:
+        if caution.remedy is None:
+            return prose(caution.text, "warning")
+        text = prose(_OPTION.sub("the button below", caution.text), "warning")
+        name = remedy_name(caution.remedy).replace("&", "&&")
+        button = Button(name, partial(self._apply, caution.remedy))
+        button.setMinimumWidth(1)  # a long name is cut rather than widen the panel
+        return holding(column(text, row(button, (None, 1)), spacing=4))
 
     def _apply(self, remedy: Remedy, *_: object) -> None:
         if self.account.is_current:

@@ -1,5 +1,6 @@
 """The filters in force, and a form that adds one."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -13,6 +14,7 @@ from viewer.scene.filters import Condition, Filters
 from viewer.window.forms import choice
 from viewer.window.models.worker import Worker, message_of
 from viewer.window.results.changes import Changes
+from viewer.window.results.parts import replace_widgets
 from viewer.window.widgets import Button, Line, column, holding, prose, row
 from viewer.wording import counted
 
@@ -25,11 +27,8 @@ class FilterForm(QWidget):
         super().__init__()
         self.changes, self.document = changes, changes.document
         self.lister, self.counter = Worker(self), Worker(self)
-        self.left, self.message, self.in_force = (
-            Line("muted"),
-            prose(name="muted"),
-            column(spacing=2),
-        )
+        self.left, self.message = Line("muted"), prose(name="muted")
+        self.in_force = column(spacing=2)
         self.column, self.sign, self.value = _box("Column"), choice(SIGNS), _box("Value")
         self.column.setPlaceholderText("Column")
         self.sign.setAccessibleName("Comparison")
@@ -153,26 +152,23 @@ class FilterForm(QWidget):
         self.left.setText(f"{len(scene):,} of {total} left" if scene.filters else f"all {total}")
         if scene.filters != self._filters:
             self._filters = scene.filters
-            self._list_filters(scene.filters)
+            replace_widgets(self.in_force, self._chips(scene.filters))
 
-    def _list_filters(self, filters: Filters) -> None:
-        while (item := self.in_force.takeAt(0)) and (widget := item.widget()):
-            widget.hide()
-            widget.deleteLater()
+    def _chips(self, filters: Filters) -> Iterator[QWidget]:
         for condition in filters.conditions:
             sign = next(sign for sign, name in SIGNS.items() if name == condition.operator)
             text = f"{condition.column} {sign} {condition.value or '(blank)'}"
-            self._add_filter(text, filters.without(condition))
+            yield self._chip(text, filters.without(condition))
         if filters.merge_duplicates:
-            self._add_filter("duplicates merged", replace(filters, merge_duplicates=False))
+            yield self._chip("duplicates merged", replace(filters, merge_duplicates=False))
 
-    def _add_filter(self, text: str, others: Filters) -> None:
-        line = Line()
+    def _chip(self, text: str, others: Filters) -> QWidget:
+        """One filter in force, with a button that leaves only the others."""
+        line, lift = Line(), Button("✕", partial(self._lift, others))
         line.setText(text)
-        lift = Button("✕", partial(self._lift, others))
         lift.setAccessibleName(f"Lift the filter {text}")
         lift.setToolTip("Lift this filter")
-        self.in_force.addWidget(holding(row((line, 1), lift), "chip", (8, 0, 0, 0)))
+        return holding(row((line, 1), lift), "chip", (8, 0, 0, 0))
 
     def _lift(self, others: Filters, *_: object) -> None:
         self.changes.filter("Lift a filter", others, self._refuse)

@@ -1,6 +1,6 @@
 """The ranked list of regions, and what is proven of them."""
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from viewer.paint.canvas.maps import latitude, longitude
@@ -9,7 +9,7 @@ from viewer.scene.regions import Region
 from viewer.story.regions import bound_in_words
 from viewer.story.words import decimal
 from viewer.window.forms import whole
-from viewer.window.results.keys import keeps_key
+from viewer.window.results.parts import keeps_key
 from viewer.window.results.search import RegionSearch
 from viewer.window.widgets import Button, column, prose, row
 from viewer.wording import counted
@@ -85,6 +85,12 @@ class Ranking(QWidget):
 
 
 class _List(QTreeWidget):
+    def sizeHint(self) -> QSize:
+        """Room for about five regions; it takes more if there is more."""
+        return QSize(200, 8 * self.fontMetrics().height())
+
+    minimumSizeHint = sizeHint
+
     def event(self, event: QEvent) -> bool:
         return keeps_key(event) or super().event(event)
 
@@ -94,7 +100,6 @@ def _ranked_list() -> QTreeWidget:
     ranked.setAccessibleName("Regions")
     ranked.setRootIsDecorated(False)
     ranked.setUniformRowHeights(True)
-    ranked.setMinimumHeight(70)
     ranked.setHeaderItem(heading := _aligned(list(HEADINGS)))
     header, modes = ranked.header(), QHeaderView.ResizeMode
     header.setStretchLastSection(False)

@@ -18,7 +18,7 @@ from algorithms.arrays import Mask
 from viewer.files.rows.listing import Listing
 from viewer.files.tables.numerals import is_number
 from viewer.window.models.document import Document
-from viewer.window.results.keys import MOVES, keeps_key
+from viewer.window.results.parts import MOVES, keeps_key
 
 Index = QModelIndex | QPersistentModelIndex
 Data = Qt.ItemDataRole

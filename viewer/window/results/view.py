@@ -1,29 +1,20 @@
 """The parts of the view for results, joined to each other and to the canvas."""
 
 from dataclasses import replace
-from functools import partial
 
-import numpy as np
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
-from viewer.paint.map.framing import overview
-from viewer.paint.map.outlines import number_at
-from viewer.paint.view import View
-from viewer.scene.regions import Region
 from viewer.story.regions import regions_frame
-from viewer.window.editing.canvas import Pointer
 from viewer.window.editing.editor import Editor
-from viewer.window.editing.tools import stayed
 from viewer.window.models.account import Account
 from viewer.window.models.director import RESULTS
-from viewer.window.models.document import NOTHING
 from viewer.window.models.worker import Worker
 from viewer.window.results.cautions import Cautions
 from viewer.window.results.changes import Changes
 from viewer.window.results.exports import Exports
 from viewer.window.results.filters import FilterForm
-from viewer.window.results.flight import Flight
+from viewer.window.results.navigation import Navigation
 from viewer.window.results.ranking import Ranking
 from viewer.window.results.search import RegionSearch
 from viewer.window.results.table import RowsTable
@@ -40,22 +31,14 @@ class Results(QObject):
     def __init__(self, editor: Editor, account: Account, exporting: Exporting) -> None:
         super().__init__(editor)
         self.editor, self.canvas, self.director = editor, editor.canvas, editor.director
-        self.search, self.changes = (
-            RegionSearch(self, self.director),
-            Changes(self, editor.document),
-        )
+        self.search = RegionSearch(self, self.director)
+        self.changes = Changes(self, editor.document)
+        self.navigation = Navigation(self.search, editor)
         self.ranking = Ranking(self.search, Button("Show how it was found", self.show_steps))
         self.cautions, self.filters = Cautions(account, self.changes), FilterForm(self.changes)
         self.exports, self.table = Exports(self.search, exporting), RowsTable(self.search)
-        self.flight, self._warnings = Flight(self.canvas), _card(self.cautions)
-        cards = (_card(self.ranking), 1), self._warnings, _card(self.filters), _card(self.exports)
-        self.side = holding(column(*cards, spacing=6), "results")
-        self.below = holding(column(_card(self.table)), "results")
-        for widget in self.side, self.below:
-            widget.setParent(self.canvas.window())
-            widget.hide()
         self._is_shown, self._drawn = False, object()
-        self._pressed: Pointer | None = None
+        self._lay_out()
         self._join(account)
 
     @property
@@ -78,84 +61,61 @@ class Results(QObject):
             self.search.choose(None)
         return was_chosen
 
+    def _lay_out(self) -> None:
+        """In a small window the cards scroll, but the exports stay in sight."""
+        self._warnings = _card(self.cautions)
+        cards = column((_card(self.ranking), 1), self._warnings, _card(self.filters), spacing=6)
+        scrolled = QScrollArea(widgetResizable=True)
+        scrolled.setFrameShape(QFrame.Shape.NoFrame)
+        scrolled.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scrolled.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        scrolled.setWidget(holding(cards))
+        self.side = holding(column((scrolled, 1), _card(self.exports), spacing=6), "results")
+        self.below = holding(column(_card(self.table)), "results")
+        for widget in self.side, self.below:
+            widget.setParent(self.canvas.window())
+            widget.hide()
+        self._measure()
+
     def _join(self, account: Account) -> None:
         self.search.changed.connect(self._follow)
         self.search.chose.connect(self._follow)
-        self.search.chose.connect(self._fly_to_region)
-        self.table.view.pointed.connect(self._fly_to_disk)
-        self.canvas.pressed.connect(self._press)
-        self.canvas.dragged.connect(self._release)
+        self.table.view.pointed.connect(self.navigation.fly_to_disk)
         self.editor.document.opened.connect(self._enter)
+        self.editor.quiz.changed.connect(self._follow_quiz)
         self.canvas.appearance.changed.connect(self._measure)
         account.changed.connect(self._measure)
-        self._measure()
 
     def _follow(self) -> None:
         search = self.search
         if search.is_shown != self._is_shown:
             self._is_shown, self._drawn = search.is_shown, object()
-            self.canvas.overview = self._overview if search.is_shown else None
+            self.canvas.overview = self.navigation.overview if search.is_shown else None
             self.toggled.emit(*((self.side, self.below) if search.is_shown else (None, None)))
-            self.flight.stop()
+            self.navigation.flight.stop()
             self._enter()
         drawn = search.scene, search.regions, search.chosen
         if search.is_shown and drawn != self._drawn:
             self._drawn, chosen = drawn, search.chosen.number if search.chosen else None
-            self.director.player.hold(
-                search.scene, regions_frame(search.scene, search.regions, chosen)
-            )
+            frame = regions_frame(search.scene, search.regions, chosen)
+            self.director.player.hold(search.scene, frame)
+
+    def _follow_quiz(self) -> None:
+        """Predict asks about steps, so it leads to them."""
+        if self.editor.quiz.on and self.search.is_shown:
+            self.show_steps()
 
     def _enter(self) -> None:
-        """Results are there to be explored, and a stray drag should not add a disk."""
         if self.search.is_shown:
-            self.editor.use("Pan")
-            self.canvas.frame_by(self._overview)
-
-    def _overview(self, width: float, height: float) -> View:
-        return overview(self.search.scene, self.search.regions, width, height)
+            self.editor.quiz.switch(False)
+            self.editor.use("Pan")  # so that a stray drag adds no disk
+            self.canvas.frame_by(self.navigation.overview)
 
     def _measure(self) -> None:
         px = self.canvas.appearance.px
         self.side.setFixedWidth(px(SIDE_WIDTH))
         self.below.setFixedHeight(px(BELOW_HEIGHT))
         self._warnings.setVisible(bool(self.cautions.shown))
-
-    def _press(self, at: Pointer) -> None:
-        self._pressed = at
-
-    def _release(self, at: Pointer) -> None:
-        """A click on a region's label chooses it, rather than a disk beneath."""
-        if (
-            at.released
-            and self._pressed
-            and stayed(self._pressed, at)
-            and (region := self._region_at(at))
-        ):
-            self.editor.document.select(NOTHING)
-            self.search.choose(region)
-
-    def _region_at(self, at: Pointer) -> Region | None:
-        if not (self.search.is_shown and self.editor.tool in ("Pan", "Select")):
-            return None
-        outlines = self.director.player.frame.outlines or ()
-        number = number_at(outlines, self.canvas.view, at.px, at.py)
-        return self.search.regions[number - 1] if number else None
-
-    def _fly_to_region(self) -> None:
-        view, region = self.canvas.view, self.search.chosen
-        framing = partial(View.framing, region.outline) if region else self._overview
-        self.flight.to(framing(view.width, view.height))
-
-    def _fly_to_disk(self, disk: int, closely: bool) -> None:
-        view, disks = self.canvas.view, self.search.scene.disks
-        x, y = float(disks.x[disk]), float(disks.y[disk])
-        if closely:
-            near = View.fitting(disks, view.width, view.height, np.array([disk]))
-            self.flight.to(
-                replace(near, scale=near.scale / 2) if disks.r[disk] else replace(view, x=x, y=y)
-            )
-        elif not view.rect.contains(*view.to_pixels(x, y)):
-            self.flight.to(replace(view, x=x, y=y))
 
 
 def _card(widget: QWidget) -> QWidget:

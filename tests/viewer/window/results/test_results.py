@@ -14,6 +14,7 @@ from viewer.files import load
 from viewer.paint.map.outlines import number_at
 from viewer.scene.ranking import find_regions
 from viewer.window.results import search
+from viewer.window.results.flight import FLIGHT_MS
 
 LEFT = Qt.MouseButton.LeftButton
 TOWERS = """\
@@ -54,7 +55,7 @@ def click(user, view, row, modifiers=Qt.KeyboardModifier.NoModifier):
     at = view.visualRect(view.model().index(row, 1)).center()
     QTest.mouseClick(view.viewport(), LEFT, modifiers, at)
     user.settle()
-    user.results.flight.setCurrentTime(user.results.flight.duration())
+    user.results.navigation.flight.setCurrentTime(FLIGHT_MS)
 
 
 def offer(user, name, value):
@@ -82,6 +83,8 @@ def test_a_table_opens_on_its_regions_and_leads_to_the_steps(analyst):
     assert not analyst.results.side.isVisible()
     analyst.push("Regions")
     assert len(analyst.frame.outlines) == 2
+    analyst.choose("Predict")
+    assert analyst.director.view == "run"
 
 
 def test_drawings_and_saved_scenes_open_on_their_steps(analyst, tmp_path, name_file):
@@ -100,7 +103,7 @@ def test_a_click_flies_to_a_region_and_lists_its_rows(analyst):
     assert column(analyst) == ["a1", "a2"]
     assert analyst.canvas.view.visible(analyst.disks).tolist() == [1, 2]
     analyst.press("Esc")
-    analyst.results.flight.setCurrentTime(analyst.results.flight.duration())
+    analyst.results.navigation.flight.setCurrentTime(FLIGHT_MS)
     assert len(column(analyst)) == 8
     assert analyst.canvas.view.scale == pytest.approx(whole.scale, rel=0.05)
 
