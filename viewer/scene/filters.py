@@ -36,6 +36,9 @@ class Filters:
         conditions = tuple(dict.fromkeys(self.conditions + more.conditions))
         return Filters(conditions, self.merge_duplicates or more.merge_duplicates)
 
+    def includes(self, others: "Filters") -> bool:
+        return self | others == self
+
     def without(self, lifted: Condition) -> "Filters":
         return replace(self, conditions=tuple(c for c in self.conditions if c != lifted))
 

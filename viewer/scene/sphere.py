@@ -6,8 +6,8 @@ from numpy.typing import ArrayLike
 from algorithms.arrays import Floats
 from algorithms.progress import report
 
-_AMPLE = 0.05  # radians between the pole and the nearest cap that need no improving
-_FINEST = 1e-5  # degrees; the search looks for no narrower gap
+_ENOUGH_CLEARANCE = 0.05  # radians from the projection's pole to the nearest cap
+_NARROWEST_GAP = 1e-5  # degrees
 _MOST_CELLS = 20_000
 
 
@@ -20,7 +20,7 @@ class Covered(ValueError):
 
 
 def canonical(lon: ArrayLike, lat: ArrayLike) -> Floats:
-    """The one longitude in [−180, 180) by which a place is known; 0 at the poles."""
+    """The longitude in [−180, 180), and 0 at the poles, so that equal places compare equal."""
     lon = np.array(lon, float)
     outside = (lon < -180) | (lon >= 180)
     # Rounding makes 350.1 the very number that −9.9 is.
@@ -51,13 +51,16 @@ def free_centre(centres: Floats, angles: Floats) -> tuple[float, float]:
         raise Covered
     lon, lat = to_degrees(centres.sum(axis=0))
     pole = -to_vectors(lon, lat)
-    if np.any(clearance(pole, centres, angles) < _AMPLE):
+    if np.any(clearance(pole, centres, angles) < _ENOUGH_CLEARANCE):
         lon, lat = to_degrees(-_uncovered(centres, angles, pole))
     return float(lon), float(lat)
 
 
 def _uncovered(centres: Floats, angles: Floats, wanted: Floats) -> Floats:
-    """A point in one of the wider gaps, near `wanted`: quarter the cells that no cap swallows."""
+    """Find a point near `wanted` in one of the wider gaps between the caps.
+
+    It tests a grid of cells, and splits in four those that no cap covers entirely.
+    """
     from scipy.spatial import KDTree
 
     # With this fourth coordinate, a point's nearest neighbour is the cap that maximises
@@ -66,17 +69,17 @@ def _uncovered(centres: Floats, angles: Floats, wanted: Floats) -> Floats:
     tree = KDTree(np.column_stack([centres, lift]), balanced_tree=False)
     half = 2.5
     cells = np.mgrid[half - 180 : 180 : 2 * half, half - 90 : 90 : 2 * half].reshape(2, -1).T
-    while len(cells) and half > _FINEST:
+    while len(cells) and half > _NARROWEST_GAP:
         report("Choosing the map")
         points = to_vectors(cells[:, 0], cells[:, 1])
         nearest = tree.query(np.column_stack([points, np.zeros(len(points))]))[1]
         gaps = clearance(points, centres[nearest], angles[nearest])
         if gaps.max() > np.radians(half) / 100 + 1e-7:
-            wide = points[gaps >= min(gaps.max() / 2, 4 * _AMPLE)]
+            wide = points[gaps >= min(gaps.max() / 2, 4 * _ENOUGH_CLEARANCE)]
             return np.asarray(wide[np.argmax(wide @ wanted)])
-        hopeful = np.argsort(-gaps)[:_MOST_CELLS]
-        hopeful = hopeful[gaps[hopeful] > -np.sqrt(2) * np.radians(half)]
+        candidates = np.argsort(-gaps)[:_MOST_CELLS]
+        candidates = candidates[gaps[candidates] > -np.sqrt(2) * np.radians(half)]
         half /= 2
         corners = half * np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
-        cells = (cells[hopeful, None] + corners).reshape(-1, 2)
+        cells = (cells[candidates, None] + corners).reshape(-1, 2)
     raise Covered

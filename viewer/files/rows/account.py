@@ -34,6 +34,8 @@ def revised(loaded: Loaded, scene: Scene) -> Loaded:
         notes += (f"After reading, every radius was multiplied by {factor:g}.",)
     if scene.is_edited:
         notes += ("After reading, disks were added, changed or deleted by hand.",)
+    if loaded.settings and not scene.filters.includes(loaded.scene.filters):
+        notes += ("After reading, a filter of the saved scene was lifted, which no option does.",)
     options = replace(
         loaded.options,
         where=scene.filters.conditions,

@@ -24,7 +24,7 @@ Value = int | float | bool | str | None
 _TRIED = 200  # values that show whether a column is worth parsing as numbers
 _BATCH = 20_000  # values handled in one call, so that other threads keep running
 # A number would lose the zeros or the sign of a code, or the last digits of a long one.
-_CODE = re.compile(r"^(?:0\d+|\+\d+|-?\d{16,})$", re.MULTILINE)
+_CODE = re.compile(r"^(?:0\d+|\+\d+|-?\d{16,}|-?\d+(?:[, ']\d{3}){5,})$", re.MULTILINE)
 _BOOLEANS = {"true": True, "false": False}
 
 

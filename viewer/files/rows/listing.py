@@ -34,9 +34,7 @@ class Listing:
         self.scene, self.choice, self.sheet = scene, choice, Sheet(scene)
         self.names = ADDED + self.sheet.names
         self.numbers, self.degrees = region_numbers(scene, regions), degrees_within(scene, regions)
-        listed = (
-            np.ones(len(scene), bool) if choice.region is None else self.numbers == choice.region
-        )
+        listed = self.numbers == choice.region if choice.region else np.ones(len(scene), bool)
         if choice.search.strip():
             listed &= _rows_holding(self.sheet.table, choice.search)[self.sheet.origin.rows]
         self.disks = self._sorted(np.flatnonzero(listed))
@@ -57,9 +55,8 @@ class Listing:
         if (at := self.sheet.origin.rows[disk]) >= 0:
             block = int(np.searchsorted(self._starts, at, side="right")) - 1
             cells = table.dialect.split(table.blocks[block].records()[at - self._starts[block]])
-        return (added if self.numbers[disk] else ["", ""]) + [
-            cell(cells, column).strip() for column in range(len(self.sheet.names))
-        ]
+        own = [cell(cells, column).strip() for column in range(len(self.sheet.names))]
+        return (added if self.numbers[disk] else ["", ""]) + own
 
     def _sorted(self, disks: Ints) -> Ints:
         """Blanks come last in either direction. Within a region, the highest degrees come first."""

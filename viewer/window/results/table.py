@@ -78,10 +78,8 @@ class RowsTable(QWidget):
         asked = search.scene, search.regions, self.choice
         is_due = search.is_shown and search.scene is self.document.version.scene
         if is_due and asked != self._asked:
-            self._asked = asked
-            self.worker.submit(
-                "Listing the rows", partial(Listing, *asked), self._show, self._failed
-            )
+            self._asked, make = asked, partial(Listing, *asked)
+            self.worker.submit("Listing the rows", make, self._show, self._failed)
 
     def _show(self, listing: Listing) -> None:
         before = self.view.listing

@@ -40,7 +40,6 @@ def names(scene):
         (["zip=007"], "a"),
         (["zip=7"], "b"),
         (["zip<8"], "ab"),
-        (["seen>=2020"], None),
         (["seen<2020-06-01"], "ae"),
         (["seen="], "c"),
         (["users>1000"], "ae"),
@@ -48,11 +47,7 @@ def names(scene):
     ],
 )
 def test_a_filter_keeps_the_rows_that_it_names(read, conditions, kept):
-    if kept is None:
-        with pytest.raises(FileError, match="seen holds text, such as '2019-05-01'"):
-            read(TOWERS, where=where(*conditions))
-    else:
-        assert names(read(TOWERS, where=where(*conditions)).scene) == kept
+    assert names(read(TOWERS, where=where(*conditions)).scene) == kept
 
 
 def test_decimal_commas_and_aligned_text_are_compared_as_numbers(read):
@@ -67,6 +62,7 @@ def test_decimal_commas_and_aligned_text_are_compared_as_numbers(read):
         (["rang<5"], r"no column 'rang' \(did you mean range\?\); the columns are name, radio"),
         (["radio=NR"], "radio=NR leaves nothing: in the 5 rows, radio holds 'LTE', 'GSM', 'UMTS'"),
         (["radio=GSM", "radio=LTE"], "in the 1 row that the others keep, radio holds 'GSM'"),
+        (["seen>=2020"], "compares with a number, but seen holds text, such as '2019-05-01'"),
         (["range<20km"], "'20km' is not a plain number"),
         (["range<__import__('os')"], "is not a plain number"),
     ],

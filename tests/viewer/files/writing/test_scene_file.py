@@ -7,6 +7,7 @@ import pytest
 
 from viewer.errors import FileError
 from viewer.files import load, save_scene
+from viewer.files.rows.account import revised
 from viewer.files.rows.filtering import filtered
 from viewer.scene import Settings
 from viewer.scene.filters import Filters, parse_condition
@@ -40,6 +41,14 @@ def test_a_version_2_scene_opens(holds):
     assert labels == ["Plaza", "Port; north", "Moved", ""]
     assert filters == Filters((parse_condition("radio=LTE"),), merge_duplicates=True)
     assert len(filtered(loaded.scene, Filters((parse_condition("lon<-77,1"),)))) == 2
+
+
+def test_lifting_a_saved_filter_is_noted():
+    loaded = load(VERSION_2)
+    saved, more = loaded.scene.filters, Filters((parse_condition("range>0"),))
+    for filters, is_lifted in (saved | more, False), (more, True):
+        notes = revised(loaded, filtered(loaded.scene, filters)).notes
+        assert any("was lifted" in note for note in notes) == is_lifted
 
 
 @pytest.mark.parametrize(
