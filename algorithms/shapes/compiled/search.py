@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Ints
 from algorithms.jit import helper, kernel
+from algorithms.shapes.compiled.common import PAIRS_PER_CALL, next_subtree, radix_sort, random_below
 from algorithms.shapes.compiled.tree import LEAF, LEAF_BITS, Tree
 from algorithms.shapes.disks import SLACK
 
 CANDIDATES_AT_ONCE = 512  # candidates tested at once: they stay in the fastest cache
-PAIRS_PER_CALL = 2**20  # of `thin`, roughly
 UNSURE = 2  # a verdict beside 0 and 1
 BLUR = 1e-14  # widens a test against a box, as hypot need not be monotone in its last digit
 DOUBT = 4e-6  # four times what single precision can add to a scaled difference of squares
@@ -61,16 +61,8 @@ def _cover(tree: Tree, box: Floats, first: int, last: int, runs: Ints) -> int:
                 runs[count, 0], runs[count, 2] = start, sure
                 count += 1
             runs[count - 1, 1] = stop
-        node = _next_subtree(node)
+        node = next_subtree(node)
     return count
-
-
-@helper
-def _next_subtree(node: int) -> int:
-    """Climb to the next subtree on the right, or out of the root to 0."""
-    while node & 1:
-        node >>= 1
-    return node + (node > 0)
 
 
 @kernel
@@ -187,27 +179,10 @@ def pick(
                 found[size] = ids[j]
                 size += np.uint64(hit & (ids[j] != itself))
         sizes[q] = size
-        for shift in range(0, 32, 16):  # a radix sort
-            if firsts[q] < firsts[q + 1] and len(ids) >> shift:
-                _sort_by_byte(found, spare, size, shift, digits)
-                _sort_by_byte(spare, found, size, shift + 8, digits)
+        if firsts[q] < firsts[q + 1]:
+            radix_sort(found, size, len(ids), spare, digits)
         for i in range(firsts[q], firsts[q + 1]):
             ranks[i] = found[ranks[i]]
-
-
-@helper
-def _sort_by_byte(source: Ints, target: Ints, size: np.uint64, shift: int, digits: Ints) -> None:
-    for digit in range(256):
-        digits[digit] = 0
-    for i in range(size):
-        digits[source[i] >> shift & 255] += 1
-    before = 0
-    for digit in range(256):
-        digits[digit], before = before, before + digits[digit]
-    for i in range(size):
-        digit = source[i] >> shift & 255
-        target[np.uint32(digits[digit])] = source[i]
-        digits[digit] += 1
 
 
 @kernel
@@ -225,7 +200,7 @@ def thin(
     size, state = np.uint64(0), np.uint64(seed)
     while leaf < last and size < np.uint64(PAIRS_PER_CALL):
         box, begin = tree.box[tree.leaves[leaf]], leaf * LEAF
-        group, (offset, state) = 0, _random(state, stride)
+        group, (offset, state) = 0, random_below(state, stride)
         for run in range(_cover(tree, box, max(begin, others[0]), others[1], runs)):
             start, stop = runs[run, 0], runs[run, 1]
             pairs = (stop - start + LEAF - 1) // LEAF * LEAF * LEAF
@@ -238,7 +213,7 @@ def thin(
                     size += np.uint64(_touch(x[u] - x[v], y[u] - y[v], r[u] + r[v]))
                 group += stride
                 if stride > 1:
-                    offset, state = _random(state, stride)
+                    offset, state = random_below(state, stride)
             group -= pairs
         leaf += 1
     return leaf, int(np.int64(size))
@@ -272,7 +247,7 @@ def flood(tree: Tree, part: Ints) -> None:
                         if part[b] < 0 and _touch(x[a] - x[b], y[a] - y[b], r[a] + r[b]):
                             _label(tree, b, first, part, unlabelled)
                             stack[size], size = b, size + 1
-                node = _next_subtree(node)
+                node = next_subtree(node)
 
 
 @helper
@@ -281,13 +256,3 @@ def _label(tree: Tree, position: int, label: int, part: Ints, unlabelled: Ints) 
     while node:
         unlabelled[node] -= 1
         node >>= 1
-
-
-@helper
-def _random(state: np.uint64, below: int) -> tuple[int, np.uint64]:
-    """A whole number below the given one, and the next state (Steele, Lea and Flood's SplitMix)."""
-    state += np.uint64(0x9E3779B97F4A7C15)
-    bits = (state ^ state >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
-    bits ^= bits >> np.uint64(31)
-    return int(np.int64(bits >> np.uint64(11)) * 2.0**-53 * below), state

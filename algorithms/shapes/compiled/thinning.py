@@ -1,17 +1,25 @@
 """Drawing a share of a tree's touching pairs, laid out so that threads can balance them."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from algorithms.graphs.compiled.balance import Balance, Piece, Tile
 from algorithms.jit import parallel
-from algorithms.shapes.compiled import search
-from algorithms.shapes.compiled.tree import LEAF, Tree
+from algorithms.shapes.compiled.common import PAIRS_PER_CALL
+from algorithms.shapes.compiled.tree import LEAF, AnyTree
 
 EDGES_PER_PART, MOST_PARTS = 1_500_000, 16
 LAYERS = 7  # a sweep crosses the scene this often, on a part of the edges, so load travels farther
 
 
-def thinned(tree: Tree, pairs: int, stride: int, rng: np.random.Generator) -> Balance:
+def thinned(
+    tree: AnyTree,
+    thin: Callable[..., tuple[int, int]],
+    pairs: int,
+    stride: int,
+    rng: np.random.Generator,
+) -> Balance:
     """Each of the tree's touching pairs with probability 1/stride. Vertices are positions in it.
 
     The vertices are cut into parts, and round k holds the edges between parts a and a xor k.
@@ -25,10 +33,10 @@ def thinned(tree: Tree, pairs: int, stride: int, rng: np.random.Generator) -> Ba
         leaf, others = leaves[a], (leaves[b] * LEAF, leaves[b + 1] * LEAF)
         layers: list[Tile] = [[] for _ in range(LAYERS)]
         most_of_a_leaf = min(LEAF * (others[1] - others[0]) // stride + 1, pairs)
-        out = np.empty((2, search.PAIRS_PER_CALL + most_of_a_leaf + 1), np.int32)
+        out = np.empty((2, PAIRS_PER_CALL + most_of_a_leaf + 1), np.int32)
         while leaf < leaves[a + 1]:
             seed = int(own.integers(2**63))
-            leaf, size = search.thin(tree, leaf, leaves[a + 1], others, stride, seed, out)
+            leaf, size = thin(tree, leaf, leaves[a + 1], others, stride, seed, out)
             for first, layer in enumerate(layers[:size]):
                 layer.append(Piece.of(*out[:, first:size:LAYERS]))
         return layers

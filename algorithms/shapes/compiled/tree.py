@@ -1,9 +1,10 @@
-"""A kd-tree over disks as points (x, y, r), held in flat arrays."""
+"""A kd-tree over shapes as points, such as disks as (x, y, r), held in flat arrays."""
 
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Ints
 from algorithms.jit import helper, kernel, parallel
@@ -11,7 +12,16 @@ from algorithms.jit import helper, kernel, parallel
 LEAF_BITS = 5
 LEAF = 1 << LEAF_BITS
 SUBTREE = 10  # levels
-SERIAL_DISKS = 20_000  # disks: below this, threads cost more than they save
+SERIAL_ROWS = 20_000  # below this, threads cost more than they save
+
+
+class AnyTree(Protocol):
+    """The part of a `Tree` that does not depend on the shape."""
+
+    @property
+    def ids(self) -> Ints: ...
+    @property
+    def leaves(self) -> Ints: ...
 
 
 class Tree(NamedTuple):
@@ -35,44 +45,56 @@ def build(x: Floats, y: Floats, r: Floats) -> Tree:
     ids = np.arange(len(r))
     rows = np.empty((len(ids), 4))
     rows[:, 0], rows[:, 1], rows[:, 2], rows[:, 3] = x, y, r, ids
-    leaves = np.empty(-(-len(ids) // LEAF), np.int64)
+    span, box, leaves = arrange(rows, axes=3)
+    x, y, r = (rows[:, column].copy() for column in range(3))
+    return Tree(rows[:, 3].astype(np.int64), x, y, r, span, box, leaves)
+
+
+def arrange(rows: NDArray[Any], axes: int) -> tuple[Ints, NDArray[Any], Ints]:
+    """Sort rows of four numbers into a tree by their first `axes`: its span, box and leaves."""
+    leaves = np.empty(-(-len(rows) // LEAF), np.int64)
     depth = max(len(leaves) - 1, 0).bit_length()
-    span, box = np.zeros((2 << depth, 2), np.int64), np.zeros((2 << depth, 6))
-    span[1, 1] = len(ids)
+    span, box = np.zeros((2 << depth, 2), np.int64), np.zeros((2 << depth, 2 * axes), rows.dtype)
+    span[1, 1] = len(rows)
 
     def split(node: int, levels: int = 1) -> None:
         for level in range(levels):
             _split(rows, span, box, leaves, node << level, (node + 1) << level)
 
-    if len(ids) < SERIAL_DISKS:
+    if len(rows) < SERIAL_ROWS:
         _split(rows, span, box, leaves, 1, len(span))
     else:  # node by node at the top, and then a subtree for each task
         top = max(depth - SUBTREE, 1)
         for level in range(top + 1):
             task = partial(split, levels=1 if level < top else depth + 1 - top)
-            parallel("Indexing the disks", task, range(1 << level, 2 << level))
-    x, y, r = (rows[:, column].copy() for column in range(3))
-    return Tree(rows[:, 3].astype(np.int64), x, y, r, span, box, leaves)
+            parallel("Building the index", task, range(1 << level, 2 << level))
+    return span, box, leaves
 
 
 @kernel
 def _split(rows: Floats, span: Ints, box: Floats, leaves: Ints, first: int, last: int) -> None:
     """Measure each of these nodes, and halve it across its longest side."""
+    axes = box.shape[1] // 2
     for node in range(first, last):
         start, stop = span[node, 0], span[node, 1]
         if start == stop:
             continue
-        x0, y0, r0 = x1, y1, r1 = rows[start, 0], rows[start, 1], rows[start, 2]
-        for i in range(start, stop):
-            x, y, r = rows[i, 0], rows[i, 1], rows[i, 2]
-            x0, y0, r0 = min(x0, x), min(y0, y), min(r0, r)
-            x1, y1, r1 = max(x1, x), max(y1, y), max(r1, r)
-        box[node, 0], box[node, 1], box[node, 2] = x0, y0, r0
-        box[node, 3], box[node, 4], box[node, 5] = x1, y1, r1
+        a0 = a1 = rows[start, 0]
+        b0 = b1 = rows[start, 1]
+        c0 = c1 = rows[start, 2]
+        d0 = d1 = rows[start, 3]
+        for i in range(np.uint64(start), np.uint64(stop)):
+            a, b, c, d = rows[i, 0], rows[i, 1], rows[i, 2], rows[i, 3]
+            a0, b0, c0, d0 = min(a0, a), min(b0, b), min(c0, c), min(d0, d)
+            a1, b1, c1, d1 = max(a1, a), max(b1, b), max(c1, c), max(d1, d)
+        least, most, axis = (a0, b0, c0, d0), (a1, b1, c1, d1), 0
+        for each in range(axes):
+            box[node, each], box[node, axes + each] = least[each], most[each]
+            if most[each] - least[each] > most[axis] - least[axis]:
+                axis = each
         if stop - start <= LEAF:
             leaves[start // LEAF] = node
             continue
-        axis = 2 if r1 - r0 > max(x1 - x0, y1 - y0) else 1 if y1 - y0 > x1 - x0 else 0
         middle = start + (stop - start + 2 * LEAF - 1) // (2 * LEAF) * LEAF
         _select(rows, axis, start, stop, middle)
         span[2 * node, 0], span[2 * node, 1] = start, middle
