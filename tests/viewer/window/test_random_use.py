@@ -1,56 +1,238 @@
-"""Any order of commands and gestures leaves the window whole. An exception in a slot fails too."""
+"""Random ordinary actions lose no work, and Save writes what is on screen.
 
+An exception in a slot fails too. DENSEDISKS_ACTIONS=20000 makes the run longer.
+"""
+
+import os
 import random
+import threading
 
+import numpy as np
 import pytest
-from PySide6.QtWidgets import QPushButton
-
-from viewer.story.examples import EXAMPLES
-
-# These wait for a file name, end the window, or take long.
-LEFT_OUT = (
-    "Open",
-    "Import",
-    "Save",
-    "Quit",
-    "(.",
-    "Experiment",
-    "Repeat",
-    "Copy",
-    "Paste",
-    "Present",
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QComboBox,
+    QFileDialog,
+    QLineEdit,
+    QPlainTextEdit,
+    QSlider,
+    QToolButton,
 )
 
+from algorithms import Disks
+from viewer.files import load, save_scene
+from viewer.scene import Scene, Settings
+from viewer.story.course import read_lesson
+from viewer.window.models.worker import Worker
+from viewer.window.storage import files
 
-@pytest.mark.parametrize("seed", range(3))
-def test_random_use(user, seed):
-    rng, commands = random.Random(seed), {each.name: each for each in user.window.menus.commands()}
-    names = [name for name in commands if not any(part in name for part in LEFT_OUT)]
-    names += ["Step forward"] * 25 + ["Check or continue", "Undo"] * 6
-    user.open(rng.choice(list(EXAMPLES)))
+ACTIONS_PER_SEED = 200
+SEEDS = range(int(os.environ.get("DENSEDISKS_ACTIONS", 400)) // ACTIONS_PER_SEED)
+LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
+# These end the window or take long.
+LEFT_OUT = ("Quit", ".pdf", ".html", ".gif", ".mp4", "Experiment", "Repeat")
+COMMON = ("Step forward", "Undo", "Redo", "Save", "Add a disk", "Delete", "Keys", "Select", "Draw")
+TABLES = {
+    "towers.csv": "name,lat,lon,range\n" + "".join(f"T,50,7.0{k},900\n" for k in range(8)),
+    "unclear.csv": "name,lat,lon,output\nU,50,7,30\nU,50.1,7,30\n",
+    "broken.csv": "x,y,r\n0,0,-1\n",
+}
 
-    def place():
-        view = user.canvas.view
-        return view.to_plane(rng.uniform(0, view.width), rng.uniform(0, view.height))
 
-    def command():
-        commands[rng.choice(names)].trigger()
+class Monkey:
+    """A user who acts at random. It presses nothing that a dialog would block."""
 
-    def gesture():
-        user.hold(*(place() for _ in range(rng.randint(1, 3))))
-        if rng.random() < 0.3:
-            command()
-        user.release()
+    def __init__(self, user, rng, folder, monkeypatch):
+        self.user, self.rng, self.folder, self.window = user, rng, folder, user.window
+        self.holding, self.answering, self.faults = False, False, []
+        self.disk_ready = threading.Event()  # a file is read only while this is set
+        self.disk_ready.set()
+        self._make_files()
+        self._patch(monkeypatch)
+        user.document.edited.connect(self._check_lineage)
 
-    for _ in range(150):
-        rng.choice([command] * 5 + [gesture, lambda: user.move(place()), user.settle])()
-        while user.dialog:
-            discard = user.dialog.findChild(QPushButton, "Discard")
-            discard.click() if discard else user.dialog.close()
-    user.settle()
-    user.rest()
-    scene = user.document.scene
-    assert user.player.scene is scene is user.document.version.scene
-    assert user.canvas.shown is (user.canvas.blend.nearest.scene or scene)  # a graph has its own
-    assert len(user.frame.roles) == len(scene)
-    assert all(disk < len(scene) for disk in user.document.selection)
+    def act(self):
+        if self.user.dialog:
+            self.holding = False  # the release goes to the dialog
+            weights = {self.answer: 6, self.fill_in: 2, self.finish_reading: 2, self.wait: 1}
+        elif self.holding:
+            weights = {self.move: 4, self.release: 4, self.right_click: 1, self.command: 2}
+        else:
+            weights = {self.command: 14, self.press: 5, self.push: 3, self.fill_in: 2, self.move: 1}
+            weights |= {self.open_slowly: 1, self.finish_reading: 1, self.wait: 4, self.save: 1}
+        (action,) = self.rng.choices(list(weights), list(weights.values()))
+        print(action.__name__, end=" ")
+        print(action() or "")
+        while popup := QApplication.activePopupWidget():
+            popup.close()
+        assert not self.faults
+
+    def command(self):
+        usable = [
+            each
+            for each in self.window.menus.commands()
+            if each.isEnabled() and not any(part in each.name for part in LEFT_OUT)
+        ]
+        command = self.rng.choice(usable + [each for each in usable if each.name in COMMON] * 6)
+        command.trigger()
+        return command.name
+
+    def press(self):
+        QTest.mousePress(self.user.canvas.viewport(), LEFT, pos=self._pixel())
+        self.holding = True
+
+    def move(self):
+        QTest.mouseMove(self.user.canvas.viewport(), self._pixel())
+
+    def release(self):
+        QTest.mouseRelease(self.user.canvas.viewport(), LEFT, pos=self._pixel())
+        self.holding = False
+
+    def right_click(self):
+        QTest.mouseClick(self.user.canvas.viewport(), RIGHT, pos=self._pixel())
+
+    def push(self):
+        buttons = [
+            button
+            for button in self._usable(QAbstractButton)
+            if not (isinstance(button, QToolButton) and button.menu())
+            and not any(part in button.text() + button.accessibleName() for part in LEFT_OUT)
+        ]
+        if not buttons:
+            return None
+        name = (button := self.rng.choice(buttons)).text()
+        button.click()
+        return name
+
+    def answer(self):
+        self.answering = True
+        name = self.push() if self.rng.random() < 0.8 else self.user.dialog.close()
+        self.answering = False
+        return name
+
+    def fill_in(self):
+        if not (fields := self._usable(QLineEdit, QPlainTextEdit, QSlider, QComboBox)):
+            return None
+        field = self.rng.choice(fields)
+        if isinstance(field, QSlider):
+            field.setValue(self.rng.randint(field.minimum(), field.maximum()))
+        elif isinstance(field, QComboBox):
+            QTest.keyClick(field, self.rng.choice([Qt.Key.Key_Up, Qt.Key.Key_Down]))
+        else:
+            field.selectAll()
+            QTest.keyClicks(field, str(self.rng.randint(1, 30)))
+        return type(field).__name__, field.accessibleName()
+
+    def open_slowly(self):
+        self.disk_ready.clear()
+        self.window.files.open(path := self._readable())
+        return path.name
+
+    def finish_reading(self):
+        self.disk_ready.set()
+        self.window.files.reader.finish()
+
+    def wait(self):
+        held = None if self.disk_ready.is_set() else self.window.files.reader
+        for worker in self.window.findChildren(Worker):
+            if worker is not held:
+                worker.finish()
+        QApplication.processEvents()
+
+    def save(self):
+        """Come to rest, save both documents, and compare the files with the screen."""
+        user, store, lessons = self.user, self.window.files, self.window.author.files
+        self.disk_ready.set()
+        user.settle()
+        if user.dialog:
+            return
+        shown = user.player.scene
+        assert shown is user.document.scene is user.document.content
+        assert all(disk < len(shown) for disk in user.document.selection)
+        if not user.player.moving:  # a frame may draw a scene of its own, such as a graph
+            assert user.canvas.shown is (user.canvas.blend.nearest.scene or shown)
+            assert len(user.frame.roles) == len(user.frame.scene or shown)
+        if path := self._saved(store):
+            written = load(path).scene
+            assert np.array_equal(written.columns(), shown.columns())
+            assert labels_of(written) == labels_of(shown)
+        if lessons.document.is_open and not user.dialog and (path := self._saved(lessons)):
+            assert texts_of(read_lesson(path, draft=True)) == texts_of(lessons.document.lesson)
+
+    def _saved(self, store):
+        done = []
+        store.save(lambda: done.append(store.document.path))
+        store.saver.finish()
+        assert done or self.user.dialog
+        return done[0] if done else None
+
+    def _make_files(self):
+        """Each file's disks have a letter of their own for a label."""
+        for name, text in TABLES.items():
+            (self.folder / name).write_text(text)
+        for letter in "AB":
+            x, y = np.random.default_rng(ord(letter)).random((2, 12))
+            scene = Scene(Disks(x, y, x * 0 + 0.2), [letter] * 12)
+            save_scene(self.folder / f"{letter}.json", scene, Settings())
+        QApplication.clipboard().setText("x\ty\tr\tlabel\n0\t0\t1\tP\n1\t0\t1\tP\n")
+
+    def _patch(self, monkeypatch):
+        document, preview, replace = self.user.document, files.preview, self.user.document.open
+
+        def open_checked(*arguments, **options):
+            if document.unsaved and not self.answering:
+                self.faults.append("unsaved work was replaced without a question")
+            replace(*arguments, **options)
+
+        def target(dialog):
+            return [str(self.folder / f"{self.rng.choice('ABC')}.{dialog.defaultSuffix()}")]
+
+        monkeypatch.setattr(document, "open", open_checked)
+        monkeypatch.setattr(files, "preview", lambda *a: self.disk_ready.wait(60) and preview(*a))
+        monkeypatch.setattr(QFileDialog, "exec", lambda _: True)
+        monkeypatch.setattr(QFileDialog, "selectedFiles", target)
+        monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(self._readable()), ""))
+
+    def _check_lineage(self):
+        opened, now = self.user.document.loaded.scene, self.user.document.content
+        foreign = set(labels_of(now)) - set(labels_of(opened.whole()))
+        if any(map(str.isalpha, foreign)) or (opened.labels is not None and now.labels is None):
+            self.faults.append("an edit of one scene was applied to another")
+
+    def _readable(self):
+        names = sorted(path.name for path in self.folder.iterdir())
+        return self.folder / self.rng.choice(
+            [name for name in names if name in TABLES or name[1:] in (".json", ".toml")]
+        )
+
+    def _usable(self, *kinds):
+        top = self.user.dialog or self.window
+        found = (widget for kind in kinds for widget in top.findChildren(kind))
+        return [each for each in found if each.isVisible() and each.isEnabled()]
+
+    def _pixel(self):
+        canvas = self.user.canvas
+        return QPoint(self.rng.randint(1, canvas.width()), self.rng.randint(1, canvas.height()))
+
+
+def labels_of(scene):
+    return [scene.label(disk) for disk in range(len(scene))]
+
+
+def texts_of(lesson):
+    return [page.text.strip() for page in lesson.pages]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_random_use(user, seed, tmp_path, monkeypatch):
+    monkey = Monkey(user, random.Random(seed), tmp_path, monkeypatch)
+    try:
+        for _ in range(ACTIONS_PER_SEED):
+            monkey.act()
+    finally:
+        monkey.disk_ready.set()
+        monkey.release()
+        QApplication.clipboard().clear()
