@@ -249,7 +249,7 @@ class Course(QObject):
         disks = max(page.size, len(lesson.scenes.get(page.scene, ())))
         if self._loaded == (key, self.document.loaded):
             stays = not self.edited or not (page.markdown or afresh)
-            arrive() if stays else opened(self.document.loaded)
+            arrive() if stays else self.files.keep_work(partial(opened, self.document.loaded))
         elif lesson.needs_file(page) or disks > QUICK_SCENE:
             self.files.make(read, opened)
         else:
