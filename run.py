@@ -4,6 +4,7 @@
     python run.py test [ARGUMENTS]   run the tests; the arguments go to pytest
     python run.py lint               check style, types and layers
     python run.py bench [PARTS]      measure the figures of docs/speed.md
+    python run.py site [FOLDER]      write the course as web pages, by default to site/
     python run.py bundle             write to dist/ a program that needs no Python
 
 What each needs is installed into .venv on first use. An old Python must get as far as the
@@ -36,6 +37,8 @@ def main(arguments: "list[str]") -> int:
     prepare_qt(command)
     if command == "lint":
         return max(subprocess.call([tool(name), *rest], cwd=ROOT) for name, *rest in CHECKS)
+    if command == "site":
+        return hand_over([tool("python"), "-m", "viewer.export.web.site", *arguments[1:]])
     if command in MODULES:
         os.chdir(ROOT)
         rest = ON_ALL_CORES if arguments == ["test"] else arguments[1:]
@@ -93,9 +96,9 @@ def prepare_qt(command: str) -> None:
 
     if command in ("solve", "lint", "-h", "--help", "--version"):
         return
-    if command not in (*MODULES, "export") and system.display_problem():
+    if command not in (*MODULES, "export", "site") and system.display_problem():
         return
-    missing = system.missing_libraries(windowed=command != "export")
+    missing = system.missing_libraries(windowed=command not in ("export", "site"))
     if missing:
         say(f"Qt needs system libraries that are missing: {', '.join(missing)}.")
         apt_install(list(missing.values()))

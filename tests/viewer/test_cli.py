@@ -210,14 +210,15 @@ def test_progress_shows_only_at_a_terminal(monkeypatch, terminal):
 
 
 def test_export_passes_on_only_what_was_given(run, monkeypatch):
+    from viewer import export
+
     calls = []
-    export = SimpleNamespace(export_file=lambda *given, **named: calls.append((*given, named)))
-    monkeypatch.setitem(sys.modules, "viewer.export", export)
+    monkeypatch.setattr(export, "export_file", lambda *a, **k: calls.append((*a, k)) or [a[1]])
     assert run("export disks.csv a.svg --step 2 --theme dark --seed 0 --scale 2").status == 0
-    [(loaded, out, named)] = calls
+    [(loaded, out, wishes, named)] = calls
     assert (loaded.scene.values(0), out) == ((40, 40, 2), Path("a.svg"))
-    given = {"step": 2, "theme": "dark", "seed": 0}
-    assert named == dict.fromkeys((*SOLVING, "provable")) | given
+    assert wishes == export.Wishes(step=2, theme="dark")
+    assert named == dict.fromkeys((*SOLVING, "provable", "view")) | {"seed": 0}
 
 
 def test_the_window_gets_the_file_and_the_options(run, monkeypatch):

@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
@@ -86,12 +87,20 @@ def _solve_parser() -> _Parser:
 
 
 def _export_parser() -> _Parser:
-    description = "Draw a run. A saved scene's own settings serve where no option is given."
+    description = (
+        "Draw a run, another view or a lesson. "
+        "A saved scene's own settings serve where no option is given."
+    )
     parser = _Parser("densedisks export", description, "%(prog)s FILE OUT [options]")
     add = parser.add_argument
-    add("file", metavar="FILE", type=Path, help=_FILE_HELP)
+    add("file", metavar="FILE", type=Path, help=f"a lesson (.toml), {_FILE_HELP}")
     add("out", metavar="OUT", type=Path, help=".png, .svg, .ipe, .pdf, .gif, .mp4 or .html")
-    add("--step", metavar="N", type=_whole(1), help="draw only this step, counted from 1")
+    add("--view", help="such as estimator, proof or halves; a wrong name lists them (default: run)")
+    either = parser.add_mutually_exclusive_group().add_argument
+    either("--step", metavar="N", type=_whole(1), help="draw only this step, counted from 1")
+    either("--steps", metavar="A-B", type=_span, help="only these steps; A- goes on to the end")
+    add("--pages", metavar="A-B", type=_span, help="only these pages of a lesson")
+    add("--picture", action="store_true", help="the picture alone, without text or cards")
     add("--provable", action="store_true", default=None, help="use the sizes that the proofs need")
     add("--theme", choices=("light", "dark"), help="(default: light)")
     _add_solving(parser, algorithm="peel", eps="0.5")
@@ -188,6 +197,15 @@ def _number(
 
 def _whole(least: int) -> Callable[[str], int]:
     return _number(int, lambda value: value >= least, f"a whole number from {least} up")
+
+
+def _span(text: str) -> tuple[int, int | None]:
+    """The first and the last of "3-7", "3" or "3-", which has no last."""
+    if match := re.fullmatch(r"([1-9]\d*)(-([1-9]\d*)?)?", text):
+        first, last = int(match[1]), match[3] if match[2] else match[1]
+        if last is None or int(last) >= first:
+            return first, int(last) if last else None
+    raise argparse.ArgumentTypeError(f"{text!r} is not a range such as 3-7, 3- or 3")
 
 
 _fraction = _number(float, lambda value: 0 < value < 1, "a number strictly between 0 and 1")

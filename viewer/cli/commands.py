@@ -4,6 +4,7 @@ import inspect
 import sys
 from argparse import Namespace
 from dataclasses import fields, replace
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -38,17 +39,29 @@ def solve(arguments: Namespace) -> int:
 
 
 def export(arguments: Namespace) -> int:
-    loaded = _load(arguments)
-    loaded.scene.protect_source(arguments.out)
     if problem := system.libraries_problem(windowed=False):
         raise FileError(problem)
-    from viewer.export import export_file
+    from viewer.export import Wishes, export_file, export_lesson
+    from viewer.story.course import read_lesson
 
-    output.print_reading(loaded)
-    chosen = {name: getattr(arguments, name) for name in (*_SOLVING, "step", "provable", "theme")}
+    wishes = Wishes(arguments.step, arguments.steps, arguments.picture, arguments.theme or "light")
+    chosen = {name: getattr(arguments, name) for name in (*_SOLVING, "provable", "view")}
+    if arguments.file.suffix.lower() == ".toml":
+        given = [f"--{name}" for name, value in chosen.items() if value is not None]
+        if given or _read_options(arguments) != ReadOptions():
+            flags = " or ".join(given) or "options for reading a table"
+            raise ValueError(f"a lesson's pages have their own settings, so it takes no {flags}")
+        work = partial(export_lesson, read_lesson(arguments.file), pages=arguments.pages)
+    elif arguments.pages:
+        raise ValueError("--pages is for a lesson; for a run, use --steps")
+    else:
+        loaded = _load(arguments)
+        loaded.scene.protect_source(arguments.out)
+        output.print_reading(loaded)
+        work = partial(export_file, loaded, **chosen)
     with progress_bar():
-        export_file(loaded, arguments.out, **chosen)
-    print(f"Wrote {arguments.out}.")
+        first, *others = work(arguments.out, wishes)
+    print(f"Wrote {first} to {others[-1]}." if others else f"Wrote {first}.")
     return 0
 
 

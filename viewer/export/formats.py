@@ -1,24 +1,17 @@
-"""The table of formats, and the way in from the window and from the command line."""
+"""The table of formats, and writing a show in one of them."""
 
 import os
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtGui import QGuiApplication
 
-from algorithms.steps import Options
 from viewer.errors import FileError
-from viewer.export import images, ipe, slides, svg
+from viewer.export import animation, images, ipe, pdf, svg, web
 from viewer.export.show import Show
-from viewer.files import Loaded, atomic
-from viewer.paint.theme import THEMES
-from viewer.scene import Settings
-from viewer.story.facts import SceneFacts
-from viewer.story.runs.recording import options_for, record
-from viewer.story.runs.tellers import tell
+from viewer.files import atomic
 
 
 @dataclass(frozen=True)
@@ -29,53 +22,44 @@ class Format:
 
 
 FORMATS = {
-    ".png": Format("This step as an image", images.write_png, one_step=True),
-    ".svg": Format("This step as a vector figure", svg.write_svg, one_step=True),
-    ".ipe": Format("This step for Ipe", ipe.write_ipe, one_step=True),
-    ".pdf": Format("Slides of all the steps", slides.write_pdf),
-    ".html": Format("A web page that steps", slides.write_html),
-    ".gif": Format("An animation", images.write_gif),
-    ".mp4": Format("A video", images.write_mp4),
+    ".png": Format("An image", images.write_png, one_step=True),
+    ".svg": Format("A vector figure", svg.write_svg, one_step=True),
+    ".ipe": Format("An Ipe figure", ipe.write_ipe, one_step=True),
+    ".pdf": Format("Slides", pdf.write_pdf),
+    ".html": Format("A web page", web.write_html),
+    ".gif": Format("An animation", animation.write_gif),
+    ".mp4": Format("A video", animation.write_mp4),
 }
 
 
-def export(show: Show, path: Path) -> None:
-    """Write the format that the suffix names, whole or not at all. Raises FileError."""
-    chosen = _format_of(path)
-    show.scene.protect_source(path)
-    with atomic(path) as temporary:
-        chosen.write(show, temporary)
+def export(show: Show, path: Path, first: int = 1) -> list[Path]:
+    """Write the format that the suffix names, and return the files. Raises FileError.
+
+    Each file is written whole or not at all. Several figures are numbered from `first`.
+    """
+    chosen, count = format_of(path), len(show.slides)
+    files = {path: show}
+    if chosen.one_step and count > 1:
+        digits = len(str(first + count - 1))
+        names = (path.with_stem(f"{path.stem}-{first + at:0{digits}}") for at in range(count))
+        files = {name: show.cut(range(at, at + 1)) for at, name in enumerate(names)}
+    for scene in {slide.played.scene for slide in show.slides}:
+        for name in files:
+            scene.protect_source(name)
+    for (name, part), _ in zip(files.items(), show.walk(), strict=False):
+        with atomic(name) as temporary:
+            chosen.write(part.figure() if chosen.one_step else part, temporary)
+    return list(files)
 
 
-def export_file(
-    loaded: Loaded,
-    out: Path,
-    *,
-    delta: float | None = None,
-    step: int | None = None,
-    theme: str | None = None,
-    **chosen: Any,
-) -> None:
-    """Run and export. `step` counts from 1; `chosen` are settings, of which None is not given."""
-    _format_of(out)
-    given = {name: value for name, value in chosen.items() if value is not None}
-    settings = replace(loaded.settings or Settings(), **given)
-    options = options_for(settings, len(loaded.scene), delta or Options.delta)
-    story = tell(record(SceneFacts(loaded.scene), settings.algorithm, options))
-    if step is not None and not 1 <= step <= len(story):
-        raise ValueError(f"--step is {step}, but this run has steps 1 to {len(story)}")
-    start_qt()
-    export(Show(loaded.scene, story, THEMES[theme or "light"], step and step - 1), out)
-
-
-def _format_of(path: Path) -> Format:
+def format_of(path: Path) -> Format:
     if path.suffix.lower() not in FORMATS:
         raise FileError(f"{path}: the suffix picks the format, and must be {', '.join(FORMATS)}")
     return FORMATS[path.suffix.lower()]
 
 
 def start_qt() -> None:
-    """Fonts need an application. Elsewhere than on Linux, the offscreen one has no fonts."""
+    """Start the application that fonts need. The offscreen one has fonts only on Linux."""
     if QGuiApplication.instance() is None:
         if sys.platform.startswith("linux"):
             os.environ["QT_QPA_PLATFORM"] = "offscreen"

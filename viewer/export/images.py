@@ -1,119 +1,80 @@
-"""PNG, GIF and MP4."""
+"""Painting into images: a PNG, a picture of an animation, or lines too many to store one by one."""
 
 import errno
-from collections.abc import Callable, Iterator
-from contextlib import closing
+import hashlib
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
-from PIL import Image
-from PySide6.QtCore import QSize
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtCore import QRectF, QSize
+from PySide6.QtGui import QColor, QImage, QPainter
 
-from viewer.export.show import FIGURE, SLIDE, Show
-from viewer.paint.blend import Blend
-from viewer.paint.surface import QtSurface, Surface
+from algorithms.arrays import Floats
+from viewer.export.show import Show
+from viewer.paint.surface import QtSurface, Stroke, Surface
 
-STEP_SECONDS, TRANSITION_SECONDS = 1.2, 0.3
-MOST_SECONDS = 180  # a longer story plays faster
-VIDEO_FPS, GIF_FPS = 20, 10
-CLEAR = 255  # the place in a GIF's palette that lets the last picture show
+PNG_SCALE, LINES_SCALE = 2, 1.5
 
 
 def figure_image(show: Show) -> QImage:
-    return _render(FIGURE, 2, show.paint_figure)
+    figure = show.figure()
+    return render(figure.layout.size * PNG_SCALE, PNG_SCALE, figure.paint)
 
 
 def write_png(show: Show, path: Path) -> None:
-    if not figure_image(show).save(str(path)):
+    save_png(figure_image(show), path)
+
+
+def save_png(image: QImage, path: Path, quickly: bool = False) -> None:
+    if not image.save(str(path), quality=80 if quickly else -1):
         raise OSError(errno.EIO, "the image could not be saved")
 
 
-def write_gif(show: Show, path: Path) -> None:
-    """Each picture holds only the dots that changed, in colours chosen for those."""
-
-    def pictures() -> Iterator[Image.Image]:
-        before = np.full((SLIDE.height(), SLIDE.width()), -1)
-        for image, ticks in _animation(show, GIF_FPS):
-            image.convertTo(QImage.Format.Format_RGBX8888)
-            dots = np.frombuffer(_pixels(image), np.uint32).reshape(before.shape)
-            changed, before = dots != before, dots
-            changed[0, 0] = True  # a palette needs a colour
-            indices = np.full(changed.shape, CLEAR, np.uint8)
-            indices[changed], palette = _quantized(dots[changed])
-            picture = Image.fromarray(indices)
-            picture.putpalette(palette)
-            picture.info.update(duration=ticks * 1000 // GIF_FPS, transparency=CLEAR)
-            yield picture
-
-    rest = pictures()
-    options = {"loop": 0, "optimize": False, "disposal": 1}
-    next(rest).save(path, "GIF", save_all=True, append_images=rest, **options)
+def render(size: QSize, scale: float, paint: Callable[[Surface], None]) -> QImage:
+    """An opaque image of that many dots."""
+    return _painted(size, scale, paint).convertToFormat(QImage.Format.Format_RGB888)
 
 
-def _quantized(dots: NDArray[np.uint32]) -> tuple[NDArray[np.uint8], bytes]:
-    """Indices and their palette. Rare colours stay close, and the commonest of a group exact."""
-    colours, counts = np.unique(dots, return_counts=True)
-    rgb = colours.view(np.uint8).reshape(-1, 4)[:, :3]
-    groups = np.asarray(Image.fromarray(rgb[None]).quantize(CLEAR, Image.Quantize.MAXCOVERAGE))[0]
-    palette, commonest_last = np.zeros((256, 3), np.uint8), counts.argsort()
-    palette[groups[commonest_last]] = rgb[commonest_last]
-    return groups[colours.searchsorted(dots)], palette.tobytes()
+def fingerprint(data: Any) -> bytes:
+    return hashlib.blake2b(data, digest_size=16).digest()
 
 
-def write_mp4(show: Show, path: Path) -> None:
-    import imageio_ffmpeg
+class LineImages:
+    """Clear images of many lines. The same lines give the same image, which is painted once."""
 
-    size, tuning = (SLIDE.width(), SLIDE.height()), ["-preset", "veryfast", "-crf", "20"]
-    options = {"fps": VIDEO_FPS, "quality": None, "ffmpeg_log_level": "quiet"}
-    written = 0
-    try:
-        frames = imageio_ffmpeg.write_frames(str(path), size, output_params=tuning, **options)
-        with closing(frames) as video:
-            video.send(None)
-            for image, ticks in _animation(show, VIDEO_FPS):
-                pixels, written = _pixels(image), written + ticks
-                for _ in range(ticks):
-                    video.send(pixels)
-        # The encoder's exit status is not passed on, so see that the file is whole.
-        whole = imageio_ffmpeg.count_frames_and_secs(str(path))[0] == written
-    except (RuntimeError, OSError):  # their messages hold ffmpeg's command line, and not the cause
-        whole = False
-    if not whole:
-        with path.open("ab") as same_file:  # on a full disk, this raises the real reason
-            same_file.write(bytes(2**20))
-        raise OSError(errno.EIO, "the video encoder, ffmpeg, stopped before the end")
+    def __init__(self) -> None:
+        self._made: dict[tuple[bytes, int, float], tuple[QRectF, QImage]] = {}
+
+    def of(self, segments: Floats, stroke: Stroke) -> tuple[QRectF, QImage]:
+        key = fingerprint(segments.tobytes()), QColor(stroke.colour).rgba(), stroke.width
+        self._made[key] = made = self._made.pop(key, None) or _lines_image(segments, stroke)
+        if len(self._made) > 8:  # forget the one that was used longest ago
+            del self._made[next(iter(self._made))]
+        return made
 
 
-def _animation(show: Show, fps: int) -> Iterator[tuple[QImage, int]]:
-    """Each image up to the show's step, with the number of ticks for which it stays."""
-    steps = range(show.last + 1)
-    pace = min(1, MOST_SECONDS / (STEP_SECONDS * len(steps)))
-    moving = int(TRANSITION_SECONDS * pace * fps)
-    resting = max(1, round(STEP_SECONDS * pace * fps) - moving)
-    before = None
-    for step, frame in show.frames(steps):
-        if before:
-            for tick in range(1, moving):
-                yield _slide(show, step, Blend(before, frame, tick / moving)), 1
-        yield _slide(show, step, Blend.still(frame)), 3 * fps if step == show.last else resting
-        before = frame
+def _lines_image(segments: Floats, stroke: Stroke) -> tuple[QRectF, QImage]:
+    ends = segments.reshape(-1, 2)
+    corner = np.floor(ends.min(axis=0) - stroke.width)
+    width, height = np.ceil((ends.max(axis=0) + stroke.width - corner) * LINES_SCALE).tolist()
+    image = _painted(
+        QSize(int(width), int(height)),
+        LINES_SCALE,
+        lambda surface: surface.lines(segments - np.tile(corner, 2), stroke),
+    )
+    # One colour throughout, with all the detail in the opacity, compresses far better.
+    image.convertTo(QImage.Format.Format_ARGB32)
+    dots = np.frombuffer(image.bits(), np.uint32)
+    dots[:] = dots & 0xFF000000 | QColor(stroke.colour).rgb() & 0xFFFFFF
+    return QRectF(corner[0], corner[1], width / LINES_SCALE, height / LINES_SCALE), image
 
 
-def _slide(show: Show, step: int, blend: Blend) -> QImage:
-    return _render(SLIDE, 1, lambda surface: show.paint_slide(surface, step, blend))
-
-
-def _render(size: QSize, scale: int, paint: Callable[[Surface], None]) -> QImage:
+def _painted(size: QSize, scale: float, paint: Callable[[Surface], None]) -> QImage:
     # With an alpha channel, text is smoothed in grey and not for one kind of screen.
-    image = QImage(size * scale, QImage.Format.Format_ARGB32_Premultiplied)
+    image = QImage(size, QImage.Format.Format_ARGB32_Premultiplied)
     image.fill(0)
     with QPainter(image) as painter:
         painter.scale(scale, scale)
         paint(QtSurface(painter))
-    return image.convertToFormat(QImage.Format.Format_RGB888)
-
-
-def _pixels(image: QImage) -> bytes:
-    return bytes(image.constBits())
+    return image

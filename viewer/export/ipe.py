@@ -8,12 +8,13 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 import numpy as np
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QColor, QImage
 
 from algorithms.arrays import Floats
 from viewer.export.latex import latex, preamble
-from viewer.export.show import FIGURE, Show
+from viewer.export.layouts import FIGURE_SIZE
+from viewer.export.show import Show
 from viewer.paint.map.cropping import Polylines
 from viewer.paint.surface import BASELINE, Align, Colour, Stroke, Type, commands_of
 
@@ -21,8 +22,8 @@ _PATH_OPERATORS = {"M": "m", "L": "l", "Q": "q", "C": "c", "Z": "h"}  # Ipe's, b
 
 
 def write_ipe(show: Show, path: Path) -> None:
-    surface = IpeSurface()
-    show.paint_figure(surface)
+    surface = IpeSurface(show.layout.size)
+    show.paint(surface)
     path.write_text(surface.document(), encoding="utf-8")
 
 
@@ -31,13 +32,14 @@ class IpeSurface:
 
     vector, hurried, resolution = True, False, 1.5
 
-    def __init__(self) -> None:
+    def __init__(self, size: QSize = FIGURE_SIZE) -> None:
+        self.size = size
         self.objects: list[str] = []
         self.bitmaps: list[str] = []
         self.opacities: set[int] = set()
 
     def document(self) -> str:
-        size, page = f"{FIGURE.width()} {FIGURE.height()}", "\n".join(self.objects)
+        size, page = f"{self.size.width()} {self.size.height()}", "\n".join(self.objects)
         styles = (f'<opacity name="{p}%" value="{p / 100}"/>' for p in sorted(self.opacities))
         return "\n".join(
             [
@@ -54,23 +56,25 @@ class IpeSurface:
 
     def circles(self, xyr: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
         for x, y, r in xyr:
-            self._shape(f"{r:.4f} 0 0 {r:.4f} {_point(x, y)} e", stroke, fill)
+            self._shape(f"{r:.4f} 0 0 {r:.4f} {self._point(x, y)} e", stroke, fill)
 
     def lines(self, segments: Floats, stroke: Stroke) -> None:
         for segment in segments:
             self.path(segment.reshape(2, 2), stroke)
 
     def path(self, points: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
-        self._shape(_through(points) + ("" if fill is None else " h"), stroke, fill)
+        self._shape(self._through(points) + ("" if fill is None else " h"), stroke, fill)
 
     def shapes(self, lines: Polylines, stroke: Stroke, fill: Colour | None = None) -> None:
         ending = "" if fill is None else " h"
-        self._shape("\n".join(_through(points) + ending for points in lines.split()), stroke, fill)
+        self._shape(
+            "\n".join(self._through(points) + ending for points in lines.split()), stroke, fill
+        )
 
     def box(
         self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0
     ) -> None:
-        self._shape(_outline(rect, corner), stroke, fill)
+        self._shape(self._outline(rect, corner), stroke, fill)
 
     def text(
         self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
@@ -79,7 +83,7 @@ class IpeSurface:
         for face, on in ("bf", type_.bold), ("it", type_.italic), ("tt", type_.monospace):
             source = rf"\text{face}{{{source}}}" if on else source
         self.objects.append(
-            f'<text pos="{_point(x, y + BASELINE * type_.size)}" stroke="{_rgb(colour)}" '
+            f'<text pos="{self._point(x, y + BASELINE * type_.size)}" stroke="{_rgb(colour)}" '
             f'type="label" size="{type_.size}" halign="{align}" valign="baseline">'
             f"{escape(source)}</text>"
         )
@@ -88,7 +92,7 @@ class IpeSurface:
         words = []
         for letter, numbers in commands_of(outline):
             points = np.reshape(numbers, (-1, 2)) * scale + (x, y)
-            words += [*(_point(*point) for point in points), _PATH_OPERATORS[letter]]
+            words += [*(self._point(*point) for point in points), _PATH_OPERATORS[letter]]
         self.objects.append(f'<path fill="{_rgb(fill)}" fillrule="wind">{" ".join(words)}</path>')
 
     def image(self, rect: QRectF, image: QImage) -> None:
@@ -100,12 +104,14 @@ class IpeSurface:
             f'ColorSpace="DeviceRGB" BitsPerComponent="8" Filter="FlateDecode" '
             f'length="{len(data)}" encoding="base64">\n{base64.encodebytes(data).decode()}</bitmap>'
         )
-        corners = f"{_point(rect.left(), rect.bottom())} {_point(rect.right(), rect.top())}"
+        corners = (
+            f"{self._point(rect.left(), rect.bottom())} {self._point(rect.right(), rect.top())}"
+        )
         self.objects.append(f'<image rect="{corners}" bitmap="{number}"/>')
 
     @contextmanager
     def clipped(self, rect: QRectF) -> Iterator[None]:
-        self.objects.append(f'<group clip="{_outline(rect, 0)}">')
+        self.objects.append(f'<group clip="{self._outline(rect, 0)}">')
         yield
         self.objects.append("</group>")
 
@@ -133,25 +139,24 @@ class IpeSurface:
         self.opacities.add(percent)
         return f"{percent}%"
 
+    def _point(self, x: float, y: float) -> str:
+        return f"{x:.4f} {self.size.height() - y:.4f}"
 
-def _point(x: float, y: float) -> str:
-    return f"{x:.4f} {FIGURE.height() - y:.4f}"
+    def _through(self, points: Floats) -> str:
+        return " ".join(
+            f"{self._point(x, y)} {'l' if i else 'm'}" for i, (x, y) in enumerate(points)
+        )
 
-
-def _through(points: Floats) -> str:
-    return " ".join(f"{_point(x, y)} {'l' if i else 'm'}" for i, (x, y) in enumerate(points))
-
-
-def _outline(rect: QRectF, corner: float) -> str:
-    inner = rect.adjusted(corner, corner, -corner, -corner)
-    centres = inner.bottomRight(), inner.bottomLeft(), inner.topLeft(), inner.topRight()
-    angles = np.linspace(0, np.pi / 2, 6 if corner else 1)
-    points = [
-        (centre.x() + corner * np.cos(angle), centre.y() + corner * np.sin(angle))
-        for quarter, centre in enumerate(centres)
-        for angle in angles + quarter * np.pi / 2
-    ]
-    return _through(np.array(points)) + " h"
+    def _outline(self, rect: QRectF, corner: float) -> str:
+        inner = rect.adjusted(corner, corner, -corner, -corner)
+        centres = inner.bottomRight(), inner.bottomLeft(), inner.topLeft(), inner.topRight()
+        angles = np.linspace(0, np.pi / 2, 6 if corner else 1)
+        points = [
+            (centre.x() + corner * np.cos(angle), centre.y() + corner * np.sin(angle))
+            for quarter, centre in enumerate(centres)
+            for angle in angles + quarter * np.pi / 2
+        ]
+        return self._through(np.array(points)) + " h"
 
 
 def _rgb(colour: Colour) -> str:

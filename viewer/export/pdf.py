@@ -1,11 +1,18 @@
-"""A PDF file to paint on."""
+"""PDF: a file to paint on, and a show's slides in one."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QMarginsF, QSize, QSizeF
-from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
+from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
+
+from algorithms.arrays import Floats
+from viewer.export.images import LineImages, fingerprint
+from viewer.export.show import Show
+from viewer.paint.surface import QtSurface, Stroke
+
+MOST_PDF_LINES = 5000  # of one kind on one of several slides; more become an image
 
 
 @contextmanager
@@ -22,3 +29,37 @@ def pdf_file(path: Path, size: QSize, title: str) -> Iterator[tuple[QPainter, Ca
     with QPainter(writer) as painter:
         yield painter, writer.newPage
     path.write_bytes(buffer.data().data())
+
+
+def write_pdf(show: Show, path: Path) -> None:
+    with pdf_file(path, show.layout.size, show.lesson.title) as (painter, new_page):
+        surface = _SlidesSurface(painter) if len(show.slides) > 1 else QtSurface(painter, True)
+        for slide in show.walk():
+            if slide is not show.slides[0]:
+                new_page()
+            surface.vector = show.keeps_circles(slide.played)
+            show.paint(surface, slide)
+
+
+class _SlidesSurface(QtSurface):
+    """Keeps a file of many slides small: an image that repeats is stored once."""
+
+    def __init__(self, painter: QPainter) -> None:
+        super().__init__(painter, vector=True)
+        painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
+        self._lines = LineImages()
+        self._images: dict[bytes, QImage] = {}
+
+    def lines(self, segments: Floats, stroke: Stroke) -> None:
+        if len(segments) > MOST_PDF_LINES:
+            self.painter.drawImage(*self._lines.of(segments, stroke))
+        else:
+            super().lines(segments, stroke)
+
+    def image(self, rect: QRectF, image: QImage) -> None:
+        """Qt stores an image once if it is given the same object each time."""
+        key = fingerprint(image.constBits())
+        self._images[key] = self._images.pop(key, image)
+        super().image(rect, self._images[key])
+        if len(self._images) > 16:  # forget the one that was used longest ago
+            del self._images[next(iter(self._images))]

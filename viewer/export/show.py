@@ -1,85 +1,110 @@
-"""What is exported, and its two layouts: a figure, and a slide that looks like the window."""
+"""What is exported: slides in order. A run, or any other view, is a lesson of one wordless page."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-
-import numpy as np
-from PySide6.QtCore import QRectF, QSize
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
 
 from algorithms import progress
+from viewer.errors import FileError
+from viewer.export import layouts
+from viewer.export.slide import Slide
 from viewer.paint.blend import Blend
-from viewer.paint.canvas.maps import near_side
-from viewer.paint.canvas.picture import paint_picture
-from viewer.paint.panels import cards as panels
-from viewer.paint.surface import Stroke, Surface, Type
+from viewer.paint.canvas.disks import MOST_OUTLINED
+from viewer.paint.surface import Surface
 from viewer.paint.theme import Theme
-from viewer.paint.view import View
-from viewer.scene import Scene
-from viewer.story.frame import Frame, Role
-from viewer.story.panels import USUAL
+from viewer.scene import Settings
+from viewer.story.course import Lesson, Page
+from viewer.story.course.playing import PlayedPage, play, reveal
+from viewer.story.facts import SceneFacts
+from viewer.story.panels import USUAL, Panel, Panels, dressed
 from viewer.story.story import Story
+from viewer.story.views import Query
 
-SLIDE = QSize(1280, 720)
-PICTURE = QSize(SLIDE.width() - panels.SIDE_WIDTH - 16, 600)
-FIGURE = QSize(PICTURE.width(), PICTURE.height() + panels.NARRATION_HEIGHT)
+MOST_CIRCLES = 20_000  # in all the slides of a page; past that, disks look as they do on screen
 
 
 @dataclass(frozen=True)
 class Show:
-    """`step` counts from 0, and None means all of them. With no `view`, the scene is fitted."""
+    """A web page opens at the slide `start`, counted from 0."""
 
-    scene: Scene
-    story: Story
+    lesson: Lesson
+    slides: tuple[Slide, ...]
     theme: Theme
-    step: int | None = None
-    view: View | None = None
+    layout: layouts.Layout
+    start: int = 0
 
-    @property
-    def last(self) -> int:
-        return len(self.story) - 1 if self.step is None else self.step
+    @staticmethod
+    def of_lesson(lesson: Lesson, theme: Theme, pages: range | None = None) -> "Show":
+        """Works out every page's run, so it is slow. Raises FileError, naming the page."""
+        pages, slides = pages or range(len(lesson.pages)), []
+        for done, number in enumerate(pages):
+            try:
+                with progress.within(f"Working out page {number + 1}", done / len(pages)):
+                    played = play(lesson, lesson.pages[number])
+            except (ValueError, FileError) as error:
+                raise FileError(f"{lesson.path}: page {number + 1}: {error}") from None
+            place = f"{lesson.title} · {number + 1} of {len(lesson.pages)}"
+            slides += [Slide(played, step, place) for step in played.steps]
+            if played.page.question:
+                slides.append(replace(slides[-1], reply=reveal(played.page.question)))
+        return Show(lesson, tuple(slides), theme, layouts.PAGE)
 
-    def frames(self, steps: range) -> Iterator[tuple[int, Frame]]:
-        for done, step in enumerate(steps):
-            progress.report("Exporting", done / len(steps))
-            yield step, self.story.frame(step)
-
-    def paint_figure(self, surface: Surface) -> None:
-        frame = self.story.frame(self.last)
-        surface.box(QRectF(0, 0, FIGURE.width(), FIGURE.height()), self.theme.card)
-        self._paint_narrated(surface, Blend.still(frame), frame)
-
-    def paint_slide(self, surface: Surface, step: int, blend: Blend) -> None:
-        theme, frame = self.theme, blend.later
-        surface.box(QRectF(0, 0, SLIDE.width(), SLIDE.height()), theme.window)
-        surface.box(QRectF(0, 0, FIGURE.width(), SLIDE.height()), theme.card)
-        self._paint_narrated(surface, blend, frame)
-        top = 8.0
-        for panel, share in panels.card_shares(USUAL, self.story.dial).items():
-            height = (SLIDE.height() - 32) * share / 100
-            card = QRectF(FIGURE.width() + 8, top, panels.SIDE_WIDTH, height)
-            panels.paint_card(surface, card, theme)
-            panels.CARDS[panel](surface, card, frame, theme)
-            top += height + 8
-        self._paint_position(surface, step)
-
-    def _paint_narrated(self, surface: Surface, blend: Blend, frame: Frame) -> None:
-        width, height = PICTURE.width(), PICTURE.height()
-        view = (
-            self.view.resized(width, height)
-            if self.view
-            else View.fitting(self.scene.disks, width, height, near_side(self.scene))
+    @staticmethod
+    def of_story(facts: SceneFacts, story: Story, page: Page, theme: Theme) -> "Show":
+        """Every step of a story that is told already, with the page's panels and framing."""
+        page = replace(page, scene="shown", step=1, until=-1)
+        story = story.with_frames(
+            partial(dressed, scene=facts.scene, panels=page.panels, graph=page.graph)
         )
-        paint_picture(surface, self.scene, blend, view, self.theme)
-        surface.lines(np.array([[0.0, height, width, height]]), Stroke(self.theme.border))
-        panels.narration(
-            surface, QRectF(0, height, width, panels.NARRATION_HEIGHT), frame, self.theme
-        )
+        played = PlayedPage(page, facts, story, range(len(story)))
+        lesson = Lesson(Path(), story.frame(0).code.title, (page,), {page.scene: facts.scene})
+        return Show(lesson, tuple(Slide(played, s) for s in played.steps), theme, layouts.WINDOW)
 
-    def _paint_position(self, surface: Surface, step: int) -> None:
-        theme, steps = self.theme, len(self.story)
-        track = QRectF(14, SLIDE.height() - 24, FIGURE.width() - 290, 6)
-        surface.box(track, theme.border, corner=3)
-        track.setWidth(track.width() * (step + 1) / steps)
-        surface.box(track, theme.of(Role.ACTIVE), corner=3)
-        text = f"{self.story.beats[step].chapter} · step {step + 1} of {steps}"
-        surface.text(FIGURE.width() - 14, track.center().y(), text, Type(12), theme.muted, "right")
+    def cut(self, slides: range) -> "Show":
+        return replace(self, slides=self.slides[slides.start : slides.stop])
+
+    def picture_alone(self) -> "Show":
+        return replace(self, layout=layouts.PICTURE)
+
+    def figure(self) -> "Show":
+        """The last slide. It drops the window's cards, unless their chart holds the argument."""
+        slide = self.slides[-1]
+        charted = slide.played.story.dial and slide.frame().chart
+        bare = self.layout is layouts.WINDOW and not charted
+        return replace(self, slides=(slide,), layout=layouts.FIGURE if bare else self.layout)
+
+    def walk(self) -> Iterator[Slide]:
+        """The slides, with reports of progress, at which the export can be cancelled."""
+        for done, slide in enumerate(self.slides):
+            progress.report("Exporting", done / len(self.slides))
+            yield slide
+
+    def paint(self, surface: Surface, slide: Slide | None = None) -> None:
+        """Paint a slide at rest; by default, the last."""
+        slide = slide or self.slides[-1]
+        self.layout.paint(surface, slide, Blend.still(slide.frame()), self.theme)
+
+    def keeps_circles(self, played: PlayedPage) -> bool:
+        """Whether the page's disks are few enough to be true circles on each of its slides."""
+        n, slides = len(played.scene), sum(slide.played is played for slide in self.slides)
+        return n <= MOST_OUTLINED or n * slides <= MOST_CIRCLES
+
+
+def page_for(
+    view: str, settings: Settings, query: Query, panels: Panels = USUAL, words: Page | None = None
+) -> Page:
+    """A page that sets up this view as the window does, with the words of another or with none."""
+    asks = view == "estimator"
+    return replace(
+        words or Page(),
+        algorithm=settings.algorithm,
+        eps=settings.eps,
+        seed=settings.seed,
+        psi=query.psi if asks else settings.psi,
+        samples=settings.samples,
+        provable=settings.provable,
+        view=view,
+        disk=query.disk,
+        panels=panels | {Panel.PSI} if asks and not words else panels,
+    )

@@ -16,7 +16,7 @@ from PySide6.QtCore import QBuffer, QRectF, QSize
 from PySide6.QtGui import QColor, QFont, QFontInfo, QImage, QImageWriter
 
 from algorithms.arrays import Floats
-from viewer.export.show import FIGURE, Show
+from viewer.export.show import Show
 from viewer.paint.map.cropping import Polylines
 from viewer.paint.surface import BASELINE, Align, Colour, Stroke, Surface, Type
 
@@ -25,57 +25,43 @@ ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 
 def write_svg(show: Show, path: Path) -> None:
     declaration = '<?xml version="1.0" encoding="UTF-8"?>\n'
-    path.write_text(declaration + svg(FIGURE, show.paint_figure), encoding="utf-8")
+    path.write_text(declaration + svg(show.layout.size, show.paint), encoding="utf-8")
 
 
-class SharedShapes:
-    """What many pictures of one web page have in common, such as their map, written once."""
-
-    def __init__(self) -> None:
-        self._names: dict[str, str] = {}
-
-    def use(self, element: str) -> str:
-        name = self._names.setdefault(element, f"shape{len(self._names)}")
-        return f'<use href="#{name}"/>'
-
-    def definitions(self) -> str:
-        groups = "".join(f'<g id="{name}">{element}</g>' for element, name in self._names.items())
-        return f'<svg style="position: absolute" width="0" height="0"><defs>{groups}</defs></svg>\n'
-
-
-def svg(
-    size: QSize,
-    paint: Callable[[Surface], None],
-    vector: bool = True,
-    shared: SharedShapes | None = None,
-) -> str:
-    paint(surface := SvgSurface(vector, shared))
-    width, height, font = size.width(), size.height(), QFontInfo(QFont()).family()
+def svg(size: QSize, paint: Callable[[Surface], None]) -> str:
+    paint(surface := SvgSurface())
+    width, height = size.width(), size.height()
     return (
         '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
         f'width="{width}" height="{height}" viewBox="0 0 {width} {height}" '
-        f"font-family={quoteattr(f'{font!r}, sans-serif')}>\n"
-        + "\n".join(surface.parts)
-        + "\n</svg>\n"
+        f"font-family={quoteattr(font_families())}>\n" + "\n".join(surface.parts) + "\n</svg>\n"
     )
 
 
-class SvgSurface:
-    hurried, resolution = False, 1.5
+def font_families() -> str:
+    return f"{QFontInfo(QFont()).family()!r}, sans-serif"
 
-    def __init__(self, vector: bool, shared: SharedShapes | None = None) -> None:
-        self.vector, self.shared = vector, shared
+
+class SvgSurface:
+    vector, hurried, resolution = True, False, 1.5
+    circle = '<circle cx="{:.3f}" cy="{:.3f}" r="{:.3f}"/>'
+
+    def __init__(self) -> None:
         self.parts: list[str] = []
 
+    def add(self, element: str) -> None:
+        """Add an element that may be large."""
+        self.parts.append(element)
+
     def circles(self, xyr: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
-        shapes = (f'<circle cx="{x:.3f}" cy="{y:.3f}" r="{r:.3f}"/>' for x, y, r in xyr.tolist())
-        self.parts += [f"<g {_style(stroke, fill)}>", *shapes, "</g>"]
+        shapes = "".join(self.circle.format(*row) for row in xyr.tolist())
+        self.add(f"<g {_style(stroke, fill)}>{shapes}</g>")
 
     def lines(self, segments: Floats, stroke: Stroke) -> None:
         shapes = (
             '<path d="M{:.1f} {:.1f} {:.1f} {:.1f}"/>'.format(*row) for row in segments.tolist()
         )
-        self.parts += [f"<g {_style(stroke, None)}>", *shapes, "</g>"]
+        self.add(f"<g {_style(stroke, None)}>{''.join(shapes)}</g>")
 
     def path(self, points: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
         kind = "polyline" if fill is None else "polygon"
@@ -90,8 +76,7 @@ class SvgSurface:
             steps = (f"{step:g}" for step in np.diff(tenths, axis=0).ravel() / 10)
             words += ["M{:g} {:g}l".format(*tenths[0] / 10), " ".join(steps).replace(" -", "-")]
         rules = 'fill-rule="evenodd" stroke-linejoin="round"'
-        element = f'<path d="{"".join(words)}" {rules} {_style(stroke, fill)}/>'
-        self.parts.append(self.shared.use(element) if self.shared else element)
+        self.add(f'<path d="{"".join(words)}" {rules} {_style(stroke, fill)}/>')
 
     def box(
         self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0
@@ -115,8 +100,7 @@ class SvgSurface:
 
     def image(self, rect: QRectF, image: QImage) -> None:
         QImageWriter(buffer := QBuffer(), b"png").write(image)
-        data = base64.b64encode(buffer.data().data()).decode()
-        self.parts.append(f'<image {_place(rect)} xlink:href="data:image/png;base64,{data}"/>')
+        self.add(image_element(rect, "png", bytes(buffer.data().data())))
 
     @contextmanager
     def clipped(self, rect: QRectF) -> Iterator[None]:
@@ -132,6 +116,11 @@ class SvgSurface:
         self.parts.append(f'<g transform="translate({dx:g} {dy:g})">')
         yield
         self.parts.append("</g>")
+
+
+def image_element(rect: QRectF, kind: str, data: bytes) -> str:
+    address = f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
+    return f'<image {_place(rect)} xlink:href="{address}"/>'
 
 
 def _place(rect: QRectF) -> str:

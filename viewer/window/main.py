@@ -63,10 +63,10 @@ class MainWindow(QMainWindow):
             self, ToolContext(self.document, self.director, self.canvas), self.quiz
         )
         self.files = SceneFiles(self, self.director, self.appearance, self.memory)
-        self.exporting = Exporting(self.files, self.canvas)
-        self.results = Results(self.editor, self.account, self.exporting)
         self.staging = Staging(self)
         self.course = Course(self, self.editor, self.files, self.staging)
+        self.exporting = Exporting(self.files, self.course)
+        self.results = Results(self.editor, self.account, self.exporting)
         self.presenter = Presenter(self, self.appearance, self.memory)
         self.author = Author(self.course, self.presenter)
         self.histories = Histories(self, (self.document.history, self.author.draft.history))

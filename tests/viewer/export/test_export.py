@@ -1,9 +1,8 @@
 import os
-import re
 import shutil
 import subprocess
 import sys
-from html import unescape
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -16,16 +15,23 @@ from algorithms import progress
 from viewer.cli import main
 from viewer.export import FORMATS, Show, export
 from viewer.export.latex import latex
+from viewer.export.layouts import PICTURE_SIZE
+from viewer.export.pacing import durations
+from viewer.export.show import page_for
 from viewer.files import load
 from viewer.paint.theme import THEMES
+from viewer.paint.view import View
 from viewer.scene import Settings
+from viewer.story.course import Page, read_lesson
+from viewer.story.examples import example
 from viewer.story.facts import SceneFacts
-from viewer.story.frame import Role
-from viewer.story.views import Query, tell_view
+from viewer.story.frame import Code, Edges, Frame, Role, cast
+from viewer.story.story import Beat, Story
+from viewer.story.views import VIEWS, Query, tell_view
 
 LABELS = ["<script>", "a&b", "50%", r"\input{x}", "</template>\x01{{start}}"]
 SVG = "{http://www.w3.org/2000/svg}"
-CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
+LESSON = Path(__file__).with_name("every-kind.toml")
 needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs poppler-utils")
 
 
@@ -52,6 +58,28 @@ def exported(qapp, source):
     return run
 
 
+def pages(path):
+    text = subprocess.check_output(["pdftotext", "-raw", "-enc", "UTF-8", path, "-"]).decode()
+    return ["".join(page.split()) for page in text.split("\f")[:-1]]
+
+
+def show_of(source, story):
+    facts, page = SceneFacts(load(source).scene), page_for("run", Settings(), Query())
+    return Show.of_story(facts, story, page, THEMES["light"])
+
+
+def painted_as(role, image, source, theme="light"):
+    """The disks of a figure whose centre is marked in the role's colour."""
+    disks, scale = load(source).scene.disks, image.width / PICTURE_SIZE.width()
+    view = View.fitting(disks, PICTURE_SIZE.width(), PICTURE_SIZE.height())
+    colour = Image.new("RGB", (1, 1), THEMES[theme].of(role)).getpixel((0, 0))
+    near = np.abs(np.asarray(image.convert("RGB"), int) - colour).max(axis=2) < 12
+    centres, r = (view.centres(disks, np.arange(5)) * scale).astype(int), round(6 * scale)
+    return [
+        i for i, (x, y) in enumerate(centres) if near[y - r : y + r, x - r : x + r].mean() > 0.3
+    ]
+
+
 def share_of(role, image, theme="light"):
     colour = Image.new("RGB", (1, 1), THEMES[theme].of(role)).getpixel((0, 0))
     canvas = np.asarray(image.convert("RGB"), int)[: image.height * 2 // 3, : image.width * 2 // 3]
@@ -63,13 +91,14 @@ def test_the_command_needs_no_display(source):
     environment = {name: value for name, value in os.environ.items() if name not in hidden}
     command = [sys.executable, "-m", "viewer", "export", source, source.with_suffix(".png")]
     subprocess.run(command, env=environment, cwd=Path(__file__).parents[3], check=True)
-    assert share_of(Role.ANSWER, Image.open(source.with_suffix(".png"))) > 0.001
+    assert painted_as(Role.ANSWER, Image.open(source.with_suffix(".png")), source) == [0, 1, 2, 3]
 
 
-def test_a_png_shows_the_step_and_the_theme_asked_for(exported):
+def test_a_png_shows_the_step_and_the_theme_asked_for(exported, source, story):
     image = Image.open(exported(".png", "--step", "2", "--theme", "dark"))
-    assert share_of(Role.LEAVING, image, "dark") > 0.005
-    assert share_of(Role.ANSWER, image, "dark") < 0.001
+    leaving = np.flatnonzero(story.frame(1).roles == Role.LEAVING).tolist()
+    assert painted_as(Role.LEAVING, image, source, "dark") == leaving != []
+    assert painted_as(Role.ANSWER, image, source, "dark") == []
     assert max(image.convert("RGB").getpixel((1, 1))) < 60
 
 
@@ -105,10 +134,6 @@ def test_latex_has_a_spelling_for_every_symbol_of_the_narration():
 
 @needs_poppler
 def test_pdf_has_a_vector_slide_for_each_step(exported, story):
-    def pages(path):
-        text = subprocess.check_output(["pdftotext", "-raw", "-enc", "UTF-8", path, "-"]).decode()
-        return ["".join(page.split()) for page in text.split("\f")[:-1]]
-
     slides = pages(path := exported(".pdf"))
     assert b"/Image" not in path.read_bytes().replace(b"/ImageB", b"").replace(b"/ImageC", b"")
     assert len(slides) == len(story)
@@ -122,12 +147,8 @@ def test_a_gif_moves_from_the_first_step_to_the_answer(exported, story):
     frames = [each.copy() for each in ImageSequence.Iterator(Image.open(exported(".gif")))]
     assert len(frames) > 2 * len(story)
     assert share_of(Role.ANSWER, frames[0]) < 0.001 < share_of(Role.ANSWER, frames[-1])
-    assert (
-        frames[-1].info["duration"]
-        == 3000
-        > frames[0].info["duration"]
-        > frames[1].info["duration"]
-    )
+    words = len(f"{story.frame(0).headline} {story.frame(0).reason}".split())
+    assert frames[0].info["duration"] > 250 * words > frames[1].info["duration"]
 
 
 def test_a_gif_keeps_rare_colours_and_leaves_no_trails(exported):
@@ -138,10 +159,14 @@ def test_a_gif_keeps_rare_colours_and_leaves_no_trails(exported):
     assert np.abs(np.asarray(last.convert("RGB").reduce(4))[:height, :width] - figure).mean() < 1
 
 
-def test_an_mp4_plays_up_to_the_step(exported):
-    video = imageio_ffmpeg.read_frames(str(exported(".mp4", "--step", "2")))
+def test_an_mp4_plays_up_to_the_step(exported, source, story):
+    video = imageio_ffmpeg.read_frames(
+        str(exported(".mp4", "--step", "2")), output_params=["-r", "2"]
+    )
     facts, first, *_, last = video
     assert facts["codec"] == "h264"
+    due = sum(durations(show_of(source, story).cut(range(2))))
+    assert facts["duration"] == pytest.approx(due, abs=0.5)
     first, last = (Image.frombytes("RGB", facts["size"], frame) for frame in (first, last))
     assert share_of(Role.LEAVING, first) == 0 < share_of(Role.LEAVING, last)
 
@@ -150,50 +175,71 @@ def test_an_mp4_plays_up_to_the_step(exported):
 def test_an_mp4_on_a_full_disk_says_so(qapp, source, story, tmp_path):
     (full := tmp_path / "full.mp4").symlink_to("/dev/full")
     with pytest.raises(OSError, match=r"No space left on device$"):
-        FORMATS[".mp4"].write(Show(load(source).scene, story, THEMES["light"], 0), full)
+        FORMATS[".mp4"].write(show_of(source, story).cut(range(1)), full)
 
 
-@pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
-def test_the_web_page_steps_in_a_real_browser(exported, story, tmp_path):
-    page = exported(".html").read_text(encoding="utf-8")
-    assert page.count("<script") == 1
-    assert not re.search(r"""(src|href)=["'](?!data:|#)""", page)
-    probe = """<script>
-      const seen = [], look = () => seen.push(part("stage").lastChild.textContent);
-      function key(key, shiftKey) {
-        dispatchEvent(new KeyboardEvent("keydown", {key, shiftKey}));
-        look();
-      }
-      look(); part("next").click(); look();
-      key("End"); key("ArrowLeft"); key("Home"); key("ArrowRight", true);
-      document.body.textContent = seen.join("¶");
-    </script>"""
-    (tmp_path / "probed.html").write_text(page.replace("</body>", probe), encoding="utf-8")
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
-    flags += " disable-component-update disable-sync dump-dom"
-    flags += " no-sandbox" if hasattr(os, "geteuid") and os.geteuid() == 0 else ""
-    command = [CHROMIUM, *(f"--{flag}" for flag in flags.split()), f"--user-data-dir={tmp_path}/b"]
-    dom = subprocess.check_output([*command, (tmp_path / "probed.html").as_uri()], timeout=90)
-    seen = unescape(dom.decode().partition("<body>")[2]).split("¶")
-    steps = 0, 1, len(story) - 1, len(story) - 2, 0, story.next_chapter(0)
-    for shown, step in zip(seen, steps, strict=True):
-        assert story.frame(step).headline in shown
-        assert all(label in shown for label in LABELS[:4])
+def test_a_range_of_figures_is_a_numbered_file_for_each(exported, story, tmp_path):
+    exported(".svg", "--steps", "2-3")
+    assert sorted(path.name for path in tmp_path.glob("*.svg")) == ["five-2.svg", "five-3.svg"]
+    assert story.frame(1).headline in (tmp_path / "five-2.svg").read_text(encoding="utf-8")
+
+
+def test_the_picture_alone_has_no_narration(exported, story):
+    figure = exported(".svg", "--picture").read_text(encoding="utf-8")
+    assert figure.count("<circle") == 5
+    assert story.frame(len(story) - 1).headline not in figure
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_every_view_exports(exported, source, view):
+    facts = SceneFacts(load(source).scene)
+    story = tell_view(facts, view, Settings(), Query()).finished().story
+    root = ElementTree.parse(exported(".svg", "--view", view)).getroot()
+    assert story.frame(len(story) - 1).headline in " ".join(
+        t.text or "" for t in root.iter(f"{SVG}text")
+    )
+
+
+@needs_poppler
+def test_a_lessons_pdf_follows_each_question_with_its_answer(qapp, tmp_path):
+    path = tmp_path / "a.pdf"
+    assert main(["export", str(LESSON), str(path), "--pages", "1-3"]) == 0
+    slides = pages(path)
+    assert ["with5disks" in slide for slide in slides] == [True] * 3 + [False] * 4
+    assert ["Whichisdenser?" in slide for slide in slides[3:]] == [True, True, False, False]
+    assert ["Fiveedgesonfour" in slide for slide in slides[3:5]] == [False, True]
+    assert ["Itis1.25" in slide for slide in slides[5:]] == [False, True]
+
+
+def test_a_slide_stays_as_long_as_its_new_words_take(qapp):
+    show = Show.of_lesson(read_lesson(LESSON), THEMES["light"], range(1))
+    wordy = replace(show.lesson.pages[0], text=show.lesson.pages[0].text + " word" * 40)
+    longer = Show.of_lesson(replace(show.lesson, pages=(wordy,)), show.theme)
+    more = np.subtract(durations(longer), durations(show))
+    assert more == pytest.approx([10, 0, 0], abs=0.6)
+
+
+@pytest.mark.parametrize("suffix", [".pdf", ".html"])
+def test_many_edges_that_repeat_are_stored_once(qapp, tmp_path, suffix):
+    facts = SceneFacts(example("crowded").scene)
+    edges = Edges(facts.graph.u[:6000], facts.graph.v[:6000], Role.SAMPLE)
+    frame = Frame(cast(facts.n, Role.FADED), {}, "", "", Code("", ()), edges=(edges,), plain=1)
+    show = Show.of_story(facts, Story([Beat.of("", frame)] * 6), Page(), THEMES["light"])
+    two, six = (export(show.cut(range(n)), tmp_path / f"{n}{suffix}")[0] for n in (2, 6))
+    assert six.stat().st_size < 2 * two.stat().st_size
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
 @pytest.mark.parametrize("fault", [progress.Cancelled, MemoryError])
-def test_a_failed_export_keeps_the_old_file(qapp, source, story, monkeypatch, suffix, fault):
-    def frame(step, whole=story.frame):
-        if step >= 2:
-            raise fault
-        return whole(step)
+def test_a_failed_export_keeps_the_old_file(qapp, source, story, suffix, fault):
+    def frame():
+        raise fault
 
     out = source.with_suffix(suffix)
     out.write_text("old")
-    monkeypatch.setattr(story, "frame", frame)
+    show = show_of(source, Story([*story.beats[:2], Beat("", frame)]))
     with pytest.raises(fault):
-        export(Show(load(source).scene, story, THEMES["light"]), out)
+        export(show.cut(range(2, 3)) if FORMATS[suffix].one_step else show, out)
     assert out.read_text() == "old"
     assert set(source.parent.iterdir()) == {source, out}
 
@@ -203,6 +249,9 @@ def test_a_failed_export_keeps_the_old_file(qapp, source, story, monkeypatch, su
     [
         ("a.jpg", [], "must be .png"),
         ("a.png", ["--step", "999"], "steps 1 to"),
+        ("a.pdf", ["--steps", "2-999"], "steps 1 to"),
+        ("a.pdf", ["--pages", "2"], "is for a lesson"),
+        ("a.pdf", ["--view", "nothing"], "one of run, "),
         ("no/a.png", [], "folder"),
     ],
 )

@@ -36,6 +36,16 @@ def mark_choice(question: ChoiceQuestion, chosen: int) -> Mark:
 
 def mark_number(question: NumberQuestion, typed: str, values: Mapping[str, str]) -> Mark | None:
     """None if what was typed is no number, or while the answer's value is unknown."""
+    accepted, given = accepted_numbers(question, values), number_in(typed)
+    if accepted is None or given is None:
+        return None
+    return _mark(question, accepted[0] <= given <= accepted[1])
+
+
+def accepted_numbers(
+    question: NumberQuestion, values: Mapping[str, str]
+) -> tuple[float, float] | None:
+    """The least and the greatest right answer, or None while the answer's value is unknown."""
     answer, tolerance = question.answer, question.tolerance
     if isinstance(answer, str):
         shown = values.get(answer, "")
@@ -43,9 +53,10 @@ def mark_number(question: NumberQuestion, typed: str, values: Mapping[str, str])
         due, tolerance = number_in(shown), tolerance + _half_last_digit(shown)
     else:
         due = answer
-    if due is None or (given := number_in(typed)) is None:
+    if due is None:
         return None
-    return _mark(question, abs(given - due) <= tolerance + _ROUNDING_ERROR * abs(due))
+    tolerance += _ROUNDING_ERROR * abs(due)
+    return due - tolerance, due + tolerance
 
 
 def mark_disks(question: DiskQuestion, selected: Iterable[int], facts: SceneFacts) -> Mark:

@@ -10,19 +10,20 @@ from PySide6.QtWidgets import QApplication
 
 from viewer.export import FORMATS, Show, export, figure_image
 from viewer.files import write_answer
-from viewer.story.story import Beat, Story
-from viewer.window.editing.canvas import Canvas
+from viewer.window.dialogs.export import ExportDialog, Request
 from viewer.window.models.worker import Worker
 from viewer.window.storage.files import SceneFiles
 from viewer.window.storage.naming import suggested_name
+from viewer.window.storage.shows import OpenLesson, show_of_frame, show_of_view
 from viewer.window.storage.store import Then
 from viewer.window.widgets import ask, tell
+from viewer.wording import counted
 
 
 class Exporting(QObject):
-    def __init__(self, files: SceneFiles, canvas: Canvas) -> None:
+    def __init__(self, files: SceneFiles, course: OpenLesson) -> None:
         super().__init__(files)
-        self.files, self.director, self.canvas = files, files.director, canvas
+        self.files, self.director, self.course = files, files.director, course
         self.worker = Worker(self)
         self._afterwards: Then | None = None
 
@@ -41,9 +42,27 @@ class Exporting(QObject):
             {"Finish it, then quit": wait, "Abandon it": then, "Cancel": None},
         )
 
+    @property
+    def step_count(self) -> int:
+        """The steps of the view on screen, or 0 while it is being worked out."""
+        showing, story = self.director.showing, self.director.player.story
+        return len(story) if story and not (showing and showing.improve) else 0
+
     def export(self, suffix: str) -> None:
-        chosen = FORMATS[suffix]
-        self.write(suffix, chosen.name, partial(export, self._show(chosen.one_step)))
+        """Export the frame on screen as a figure."""
+        self.write(suffix, FORMATS[suffix].name, partial(export, show_of_frame(self.course)))
+
+    def offer(self, suffix: str) -> None:
+        """Ask what to export. A figure starts as the picture alone, at the step on screen."""
+        lesson, steps, step = self.course.lesson, self.step_count, self.director.player.step
+        pages = len(lesson.pages) if lesson else 0
+        first = Request(suffix, bool(pages), range(pages or steps), picture=False)
+        if FORMATS[suffix].one_step and steps:
+            first = Request(suffix, False, range(step, step + 1), picture=True)
+        dialog = ExportDialog(self.files.window, first, pages, steps)
+        view = show_of_view(self.course)  # now, as it may play on behind the dialog
+        dialog.accepted.connect(lambda: self._export(dialog.request, view))
+        dialog.open()
 
     def export_answer(self, suffix: str) -> None:
         showing, scene = self.director.showing, self.director.document.scene
@@ -57,27 +76,44 @@ class Exporting(QObject):
             self._ended("The figure is on the clipboard.")
 
         if self._is_free():
-            draw = partial(figure_image, self._show(one_step=True))
+            draw = partial(figure_image, show_of_frame(self.course))
             self.worker.submit("Copying", draw, copied, self._failed)
 
-    def _show(self, one_step: bool) -> Show:
-        """What to export. A single step is the frame on screen, even a question or a sketch."""
-        player, theme = self.director.player, self.canvas.appearance.theme
-        story = None if one_step else player.story
-        story = story or Story([Beat.of("", player.frame)])
-        return Show(player.scene, story, theme, view=self.canvas.view)
-
     def write(
-        self, suffix: str, kind: str, write: Callable[[Path], None], purpose: str = ""
+        self,
+        suffix: str,
+        kind: str,
+        write: Callable[[Path], list[Path] | None],
+        purpose: str = "",
+        name: str = "",
     ) -> None:
-        """Ask for a path, whose suggested name ends in `purpose`, and write there on the worker."""
-        name = self.files.folder / suggested_name(self.files.document.name, suffix, purpose)
-        if self._is_free() and (path := self.files.choose_target("Export", suffix, kind, name)):
+        """Ask for a path, whose suggested name ends in `purpose`, and write there on the worker.
 
-            def written(_: None) -> None:
-                self._ended(f"Wrote {path}.")
+        `write` may return the files that it wrote in place of that one.
+        """
+        files = self.files
+        suggestion = files.folder / suggested_name(name or files.document.name, suffix, purpose)
+        if self._is_free() and (path := files.choose_target("Export", suffix, kind, suggestion)):
+
+            def written(paths: list[Path] | None) -> None:
+                first, *others = paths or [path]
+                more = f" and {counted(len(others), 'more file')}" if others else ""
+                self._ended(f"Wrote {first}{more}.")
 
             self.worker.submit("Exporting", partial(write, path), written, self._failed)
+
+    def _export(self, request: Request, view: Show) -> None:
+        lesson = self.course.lesson if request.of_lesson else None
+
+        def write(path: Path) -> list[Path]:
+            if lesson:
+                show, first = Show.of_lesson(lesson, view.theme, request.span), 1
+            else:
+                show, first = view.cut(request.span), request.span.start + 1
+            return export(show.picture_alone() if request.picture else show, path, first)
+
+        name = (lesson.path.stem or lesson.title) if lesson else ""
+        self.write(request.suffix, FORMATS[request.suffix].name, write, name=name)
 
     def _wait(self, then: Then) -> None:
         if self.at_risk():

@@ -1,0 +1,120 @@
+"""GIF and MP4."""
+
+import errno
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QImage
+
+from viewer.export.images import render, save_png
+from viewer.export.pacing import durations
+from viewer.export.show import Show
+from viewer.export.slide import Slide
+from viewer.paint.blend import Blend
+
+TRANSITION_SECONDS = 0.3
+VIDEO_FPS, GIF_FPS = 25, 10
+VIDEO_WIDTH, MOST_TICKS = 1280, 12
+ENCODING = (
+    "-fps_mode vfr -c:v libx264 -preset veryfast -crf 20 -bf 0 -pix_fmt yuv420p "
+    "-movflags +faststart"
+)
+GIF_COLOURS = 48  # in each picture; more only make smoothed lines costlier to store
+CLEAR = 255  # the place in a GIF's palette that lets the last picture show
+
+
+def write_gif(show: Show, path: Path) -> None:
+    """Each picture holds only the dots that changed, in colours chosen for those."""
+
+    def pictures() -> Iterator[Image.Image]:
+        before = np.full((show.layout.size.height(), show.layout.size.width()), -1)
+        for image, ticks in _animation(show, GIF_FPS, show.layout.size):
+            image.convertTo(QImage.Format.Format_RGBX8888)
+            dots = np.frombuffer(_pixels(image), np.uint32).reshape(before.shape)
+            changed, before = dots != before, dots
+            changed[0, 0] = True  # a palette needs a colour
+            indices = np.full(changed.shape, CLEAR, np.uint8)
+            indices[changed], palette = _quantized(dots[changed])
+            picture = Image.fromarray(indices)
+            picture.putpalette(palette)
+            picture.info.update(duration=ticks * 1000 // GIF_FPS, transparency=CLEAR)
+            yield picture
+
+    rest = pictures()
+    options = {"loop": 0, "optimize": False, "disposal": 1}
+    next(rest).save(path, "GIF", save_all=True, append_images=rest, **options)
+
+
+def _quantized(dots: NDArray[np.uint32]) -> tuple[NDArray[np.uint8], bytes]:
+    """Indices and their palette. Rare colours stay close, and the commonest of a group exact."""
+    colours, counts = np.unique(dots, return_counts=True)
+    rgb = colours.view(np.uint8).reshape(-1, 4)[:, :3]
+    groups = np.asarray(
+        Image.fromarray(rgb[None]).quantize(GIF_COLOURS, Image.Quantize.MAXCOVERAGE)
+    )[0]
+    palette, commonest_last = np.zeros((256, 3), np.uint8), counts.argsort()
+    palette[groups[commonest_last]] = rgb[commonest_last]
+    return groups[colours.searchsorted(dots)], palette.tobytes()
+
+
+def write_mp4(show: Show, path: Path) -> None:
+    """A still picture is encoded only twice a second, which makes a long video quick to write."""
+    shape = show.layout.size
+    size = QSize(VIDEO_WIDTH, 2 * round(VIDEO_WIDTH * shape.height() / shape.width() / 2))
+    with TemporaryDirectory() as folder:
+        entries = []
+        for number, (image, ticks) in enumerate(_animation(show, VIDEO_FPS, size)):
+            save_png(image, Path(folder, f"{number}.png"), quickly=True)
+            for start in range(0, ticks, MOST_TICKS):
+                seconds = min(MOST_TICKS, ticks - start) / VIDEO_FPS
+                entries.append(f"file {number}.png\nduration {seconds}\n")
+        playlist = Path(folder, "pictures.txt")
+        playlist.write_text("".join([*entries, entries[-1]]))  # the last duration is ignored
+        _encode(playlist, path)
+
+
+def _encode(playlist: Path, path: Path) -> None:
+    import imageio_ffmpeg
+
+    try:
+        reading = [imageio_ffmpeg.get_ffmpeg_exe(), "-nostdin", "-f", "concat", "-i", str(playlist)]
+        command = [*reading, *ENCODING.split(), "-y", str(path.absolute())]
+        subprocess.run(command, capture_output=True, check=True)
+    except (RuntimeError, subprocess.CalledProcessError):  # their messages do not name the cause
+        with path.open("ab") as same_file:  # on a full disk, this raises the real reason
+            same_file.write(bytes(2**20))
+        raise OSError(errno.EIO, "the video encoder, ffmpeg, stopped before the end") from None
+
+
+def _animation(show: Show, fps: int, size: QSize) -> Iterator[tuple[QImage, int]]:
+    """Each image, with the number of ticks for which it stays."""
+
+    def image(slide: Slide, blend: Blend) -> QImage:
+        scale = size.width() / show.layout.size.width()
+        return render(size, scale, lambda on: show.layout.paint(on, slide, blend, show.theme))
+
+    before = None
+    for slide, seconds in zip(show.walk(), durations(show), strict=True):
+        frame, moving = slide.frame(), 0
+        if before and _moves(before[0], slide):
+            moving = max(round(min(TRANSITION_SECONDS, seconds / 4) * fps) - 1, 0)
+            for tick in range(moving):
+                yield image(slide, Blend(before[1], frame, (tick + 1) / (moving + 1))), 1
+        yield image(slide, Blend.still(frame)), max(round(seconds * fps) - moving, 1)
+        before = slide, frame
+
+
+def _moves(before: Slide, slide: Slide) -> bool:
+    """Whether a transition leads to the slide. A new page cuts, and so does a slider."""
+    same_page = before.played is slide.played
+    return same_page and before.step != slide.step and not slide.played.story.dial
+
+
+def _pixels(image: QImage) -> bytes:
+    return bytes(image.constBits())

@@ -1,0 +1,93 @@
+"""Exports as the command line asks for them."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from viewer.errors import FileError
+from viewer.export.formats import export, format_of, start_qt
+from viewer.export.show import Show, page_for
+from viewer.files import Loaded
+from viewer.paint.theme import THEMES
+from viewer.scene import Settings
+from viewer.story.course import Lesson
+from viewer.story.facts import SceneFacts
+from viewer.story.runs.recording import options_for, record
+from viewer.story.runs.tellers import tell
+from viewer.story.views import VIEWS, Query, Showing, tell_view
+
+Span = tuple[int, int | None]  # the first and the last, counted from 1; None is the end
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """What any export can be asked for, each by the flag of the same name."""
+
+    step: int | None = None
+    steps: Span | None = None
+    picture: bool = False
+    theme: str = "light"
+
+
+def export_file(
+    loaded: Loaded,
+    out: Path,
+    wishes: Wishes,
+    view: str | None = None,
+    delta: float | None = None,
+    **chosen: Any,
+) -> list[Path]:
+    """Export a view of a scene. `chosen` are settings, of which None is not given."""
+    _check(out)
+    view, given = view or "run", {k: value for k, value in chosen.items() if value is not None}
+    if view not in VIEWS:
+        raise ValueError(f"--view is {view!r}, but must be one of {', '.join(VIEWS)}")
+    settings, facts = replace(loaded.settings or Settings(), **given), SceneFacts(loaded.scene)
+    query = Query(psi=given.get("psi"))
+    if delta is None:
+        showing = tell_view(facts, view, settings, query).finished()
+    elif view == "run":
+        options = options_for(settings, facts.n, delta)
+        showing = Showing(tell(record(facts, settings.algorithm, options)))
+    else:
+        raise ValueError("--delta applies only to --view run")
+    start_qt()
+    page = page_for(view, settings, query)
+    show = Show.of_story(facts, showing.story, page, THEMES[wishes.theme])
+    return _export(show, out, wishes, showing.start)
+
+
+def export_lesson(lesson: Lesson, out: Path, wishes: Wishes, pages: Span | None) -> list[Path]:
+    _check(out)
+    chosen = _within("--pages", pages or (1, None), len(lesson.pages), "the lesson has pages")
+    start_qt()
+    return _export(Show.of_lesson(lesson, THEMES[wishes.theme], chosen), out, wishes)
+
+
+def _check(out: Path) -> None:
+    """Raise FileError now, rather than after a long run."""
+    format_of(out)
+    if not out.parent.is_dir():
+        raise FileError(f"{out}: cannot write it: its folder does not exist")
+
+
+def _export(show: Show, out: Path, wishes: Wishes, start: int = 0) -> list[Path]:
+    count, suffix, has = len(show.slides), out.suffix.lower(), "this export has steps"
+    steps = range(count - 1 if format_of(out).one_step else start, count)
+    if wishes.steps:
+        steps = _within("--steps", wishes.steps, count, has)
+    elif wishes.step:
+        one = _within("--step", (wishes.step, wishes.step), count, has)
+        if suffix == ".html":
+            show, steps = replace(show, start=one.start), range(count)
+        else:
+            steps = range(one.stop) if suffix in (".gif", ".mp4") else one
+    show = show.picture_alone() if wishes.picture else show
+    return export(show.cut(steps), out, steps.start + 1)
+
+
+def _within(flag: str, span: Span, count: int, has: str) -> range:
+    first, last = span[0], span[1] or count
+    if max(first, last) > count:
+        raise ValueError(f"{flag} asks for {max(first, last)}, but {has} 1 to {count}")
+    return range(first - 1, last)

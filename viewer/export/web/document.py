@@ -1,0 +1,62 @@
+"""Putting a web page together from the files in assets/web."""
+
+import base64
+import hashlib
+import json
+import re
+from collections.abc import Mapping
+from html import escape
+from itertools import groupby
+from pathlib import Path
+
+from algorithms import progress
+from viewer.bundled import ASSETS
+from viewer.export import layouts
+from viewer.export.show import Show
+from viewer.export.svg import font_families
+from viewer.export.web.pages import WebPage
+from viewer.export.web.pieces import Pieces
+from viewer.paint.text import plain
+from viewer.paint.theme import Theme, ink_on
+from viewer.story.course.prose import ROLE_LINKS
+from viewer.story.frame import Role
+
+
+def write_html(show: Show, path: Path, links: Mapping[str, str] | None = None) -> None:
+    """In a site, `links` names the files of the "index", and of the "previous" and "next" part."""
+    pieces, pages = Pieces(), []
+    groups = [list(slides) for _, slides in groupby(show.slides, lambda slide: id(slide.played))]
+    for done, slides in enumerate(groups):
+        with progress.within("Exporting", done / len(groups)):
+            pages.append(WebPage(show, slides, pieces).data())
+    opening = show.slides[show.start]
+    number = next(at for at, slides in enumerate(groups) if opening in slides)
+    data = {"pages": pages, "links": links or {}, "start": [number, groups[number].index(opening)]}
+    script = "".join(_asset(name) for name in ("marking.js", "stepping.js"))
+    fields = {
+        "title": escape(plain(show.lesson.title)),
+        "kind": "lesson" if show.layout is layouts.PAGE else "run",
+        "pieces": pieces.html(),
+        "data": json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c"),
+        "script": script,
+        "digest": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    }
+    path.write_bytes(filled("page.html", show.theme, fields).encode())
+
+
+def filled(name: str, theme: Theme, fields: Mapping[str, str]) -> str:
+    """A file of assets/web with its {{fields}} filled in, of which `style` comes from the theme."""
+    accent = theme.of(Role.ACTIVE)
+    colours = {name: getattr(theme, name) for name in ("window", "card", "border", "ink", "muted")}
+    colours |= {"accent": accent, "on-accent": ink_on(accent)}
+    colours |= {link[1:]: theme.of(role) for link, role in ROLE_LINKS.items()}
+    style = (
+        f":root {{ {' '.join(f'--{name}: {colour};' for name, colour in colours.items())} }}\n"
+        + "".join(f".{link[1:]} {{ color: var(--{link[1:]}); }}\n" for link in ROLE_LINKS)
+        + f"svg {{ font-family: {font_families()}; }}\n{_asset('style.css')}"
+    )
+    return re.sub(r"\{\{(\w+)\}\}", lambda at: {**fields, "style": style}[at[1]], _asset(name))
+
+
+def _asset(name: str) -> str:
+    return (ASSETS / "web" / name).read_text(encoding="utf-8")

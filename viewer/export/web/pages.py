@@ -1,0 +1,119 @@
+"""A page as data for the script: every state that it can be in, made of numbered pieces."""
+
+from collections.abc import Sequence
+from functools import partial
+from html import escape
+from typing import Any
+
+from PySide6.QtCore import QRectF
+
+from algorithms import progress
+from viewer.export import layouts
+from viewer.export.pacing import narration_of, reading_time, words_of
+from viewer.export.show import Show
+from viewer.export.slide import Slide
+from viewer.export.web import tasks
+from viewer.export.web.pieces import Pieces
+from viewer.export.web.sliders import sliders_of
+from viewer.paint.blend import Blend
+from viewer.paint.canvas.picture import paint_picture
+from viewer.paint.panels.cards import CARDS
+from viewer.paint.surface import Surface
+from viewer.paint.text import plain
+from viewer.story.course.playing import PlayedPage
+from viewer.story.course.webtext import to_html
+from viewer.story.frame import Frame
+from viewer.story.panels import TITLES, Panel
+
+PHONE_PICTURE = QRectF(0, 0, 400, 360)  # painted anew, so that its numbers and legend stay legible
+Data = dict[str, Any]
+
+
+class WebPage:
+    """Made from the slides of one page."""
+
+    def __init__(self, show: Show, slides: Sequence[Slide], pieces: Pieces) -> None:
+        self.show, self.pieces = show, pieces
+        self.played, self.place = slides[0].played, slides[0].place
+        self.worded = show.layout is not layouts.PICTURE
+        self.vector = show.keeps_circles(self.played)
+        # The part of the page's steps that is exported, which a slider's other stories share.
+        steps = self.played.steps
+        first, last = steps.index(slides[0].step), steps.index(slides[-1].step)
+        self.part = slice(first, None if last == len(steps) - 1 else last + 1)
+
+    def data(self) -> Data:
+        played, own = self.played, self._telling(self.played)
+        sliders = [
+            {
+                "name": slider.name,
+                "own": slider.own,
+                "readings": slider.readings,
+                "tellings": [None if p is played else self._telling(p) for p in slider.pages],
+            }
+            for slider in sliders_of(self.show.lesson, played)
+        ]
+        return {
+            "place": plain(self.place),
+            "telling": own,
+            "sliders": sliders,
+            "dial": played.story.dial,
+            "asks": self.worded and played.page.question is not None,
+            "key": tasks.selection_key(played) if self.worded else None,
+        }
+
+    def _telling(self, played: PlayedPage) -> Data:
+        """The states that the step slider reaches, and which of them Next walks through."""
+        walk = played.steps[self.part] or played.steps[-1:]
+        whole_dial = played.story.dial and Panel.STEPS in played.page.panels
+        steps = range(len(played.story)) if whole_dial and walk == played.steps else sorted(walk)
+        states, before = [], list[str]()
+        for step in steps:
+            progress.report("Exporting")
+            slide = Slide(played, step)
+            frame = slide.frame()
+            words = words_of(slide, frame) if self.worded else []
+            seconds = reading_time(words, [] if step == walk[0] else before)
+            states.append(self._state(slide, frame) | {"seconds": round(seconds, 1)})
+            before = words
+        return {"states": states, "from": steps.index(walk[0]), "to": steps.index(walk[-1])}
+
+    def _state(self, slide: Slide, frame: Frame) -> Data:
+        played, rooms = slide.played, self.show.layout.rooms(slide.played)
+        html = {
+            "wide": self._picture(played, frame, rooms.picture),
+            "narrow": self._picture(played, frame, PHONE_PICTURE),
+        }
+        if self.worded:
+            html |= {"task": tasks.task_html(played, frame.values), **_words(slide, frame)}
+        cards = [self._card(panel, room, frame) for panel, room in rooms.cards.items()]
+        return {name: self.pieces.add(piece) for name, piece in html.items()} | {
+            "cards": [self.pieces.add(card) for card in cards],
+            "chapter": played.story.beats[slide.step].chapter,
+        }
+
+    def _picture(self, played: PlayedPage, frame: Frame, room: QRectF) -> str:
+        view, theme = layouts.view_in(room, played), self.show.theme
+        paint = partial(
+            paint_picture, scene=played.scene, blend=Blend.still(frame), view=view, theme=theme
+        )
+        picture = self.pieces.picture(view.rect, paint, "The disks", self.vector)
+        if self.worded and tasks.is_selectable(played):
+            picture += tasks.selectable_disks(frame.scene or played.scene, view)
+        return picture
+
+    def _card(self, panel: Panel, room: QRectF, frame: Frame) -> str:
+        def paint(surface: Surface) -> None:
+            CARDS[panel](surface, room, frame, self.show.theme)
+
+        return self.pieces.picture(room, paint, TITLES[panel])
+
+
+def _words(slide: Slide, frame: Frame) -> dict[str, str]:
+    page, (now, why) = slide.played.page, narration_of(slide, frame)
+    return {
+        "heading": to_html(page.heading, frame.values),
+        "text": to_html(page.text, frame.values, page.markdown),
+        "now": escape(plain(now)),
+        "why": escape(plain(why)),
+    }

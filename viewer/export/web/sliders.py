@@ -1,0 +1,71 @@
+"""A page's sliders for ε, ψ and disks to graph, with its story told at each position."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache, partial
+
+from viewer.story.course import Lesson
+from viewer.story.course.playing import PlayedPage, play
+from viewer.story.panels import Panel
+from viewer.story.runs.recording import TEACHING_PSI
+from viewer.story.views import Query, tell_view
+from viewer.story.why.drawing import as_graph, name_of
+
+EPS_POSITIONS = (0.1, 0.2, 0.3, 0.5, 0.7, 0.9)
+PSI_POSITIONS = (1, 2, 4, 8, 16, 32, 64, 128, 256)
+GRAPH_POSITIONS = (0, 0.25, 0.5, 0.75, 1)
+
+
+@dataclass(frozen=True)
+class Slider:
+    """`own` is the position that the page starts at."""
+
+    name: str
+    readings: list[str]
+    pages: list[PlayedPage]
+    own: int
+
+
+def sliders_of(lesson: Lesson, played: PlayedPage) -> Iterator[Slider]:
+    page = played.page
+
+    def slider(
+        name: str,
+        usual: tuple[float, ...],
+        own: float,
+        reading: Callable[[float], str],
+        at: Callable[[float], PlayedPage],
+    ) -> Slider:
+        values = sorted({*usual, own})
+        pages = [played if value == own else at(value) for value in values]
+        return Slider(name, [reading(value) for value in values], pages, values.index(own))
+
+    @cache
+    def as_disks() -> PlayedPage:
+        return play(lesson, replace(page, graph=0)) if page.graph else played
+
+    def at_graph(amount: float) -> PlayedPage:
+        turn = partial(as_graph, scene=played.scene, amount=amount)
+        return replace(played, story=as_disks().story.with_frames(turn))
+
+    def at_eps(eps: float) -> PlayedPage:
+        return play(lesson, replace(page, eps=eps))
+
+    def at_psi(psi: float) -> PlayedPage:
+        return play(lesson, replace(page, psi=int(psi), provable=False))
+
+    if Panel.GRAPH in page.panels:
+        yield slider("From disks to a graph", GRAPH_POSITIONS, page.graph, name_of, at_graph)
+    if Panel.EPS in page.panels:
+        yield slider("ε, the error allowed", EPS_POSITIONS, page.eps, "ε = {:.3g}".format, at_eps)
+    if Panel.PSI in page.panels:
+        name = "ψ, the longest list that is read"
+        yield slider(name, PSI_POSITIONS, _psi_of(played), "ψ = {:,}".format, at_psi)
+
+
+def _psi_of(played: PlayedPage) -> int:
+    page = played.page
+    if page.psi is None and page.view == "estimator":  # which then chooses one for itself
+        query = tell_view(played.facts, page.view, page.settings, Query(page.disk)).query
+        return query[1] if query else TEACHING_PSI
+    return page.psi or TEACHING_PSI

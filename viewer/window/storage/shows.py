@@ -1,0 +1,59 @@
+"""What is on the stage, as a show to export."""
+
+from dataclasses import replace
+from typing import Protocol
+
+from viewer.export import Show, layouts
+from viewer.export.show import page_for
+from viewer.story.course import Lesson, Page
+from viewer.story.course.playing import Reply
+from viewer.story.facts import SceneFacts
+from viewer.story.story import Beat, Story
+from viewer.window.editing.editor import Editor
+from viewer.window.models.staging import Staging
+
+
+class OpenLesson(Protocol):
+    """As much of the window's course as an export needs."""
+
+    editor: Editor
+    staging: Staging
+    lesson: Lesson | None
+    reply: Reply | None
+
+    @property
+    def page(self) -> Page | None: ...
+
+    @property
+    def place(self) -> str: ...
+
+    @property
+    def strayed(self) -> bool: ...
+
+
+def show_of_view(course: OpenLesson) -> Show:
+    """All the steps of the view on screen, under the lesson's words if they speak of it."""
+    story = course.editor.director.player.story
+    return _show(course, story) if story else show_of_frame(course)
+
+
+def show_of_frame(course: OpenLesson) -> Show:
+    """The frame on screen, even if it is a question of Predict or a sketch."""
+    player = course.editor.director.player
+    beats, step = ([*player.story.beats], player.step) if player.story else ([], 0)
+    beats[step : step + 1] = [Beat.of(beats[step].chapter if beats else "", player.frame)]
+    show = _show(course, Story(beats, dial=bool(player.story and player.story.dial)))
+    return replace(show, slides=(replace(show.slides[step], reply=course.reply),))
+
+
+def _show(course: OpenLesson, story: Story) -> Show:
+    director, canvas, staging = course.editor.director, course.editor.canvas, course.staging
+    scene, words = director.player.scene, None if course.strayed else course.page
+    page = page_for(director.view, director.settings, director.query, staging.panels, words)
+    page = replace(page, graph=staging.graph, framing=canvas.view.box)
+    facts = director.facts if director.facts and director.facts.scene is scene else None
+    show = Show.of_story(facts or SceneFacts(scene), story, page, canvas.appearance.theme)
+    if words is None:
+        return show
+    slides = tuple(replace(slide, place=course.place) for slide in show.slides)
+    return replace(show, slides=slides, layout=layouts.PAGE)
