@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QEvent, QRectF, QSize, Qt, QTimer
-from PySide6.QtGui import QAction, QFont, QFontMetrics, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QCursor, QFont, QFontMetrics, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
@@ -43,6 +43,7 @@ class Button(QToolButton):
         elif isinstance(does, QMenu):
             self.setMenu(does)
             self.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+            does.aboutToHide.connect(self._update_hover)
         else:
             self.clicked.connect(does)
         self.setText(text)
@@ -57,6 +58,12 @@ class Button(QToolButton):
             event.accept()
             return True
         return super().event(event)
+
+    def _update_hover(self) -> None:
+        """Qt sends no leave event if the pointer left through the menu, so the tint would stay."""
+        under = self.rect().contains(self.mapFromGlobal(QCursor.pos()))
+        self.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, under)
+        self.update()
 
 
 class Painted(QWidget):

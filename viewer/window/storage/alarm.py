@@ -30,7 +30,7 @@ class AutosaveAlarm(QStatusBar):
     def _follow(self) -> None:
         if autosave := self._failing():
             self.text.setText(
-                f"Autosave failed, so a crash would lose your changes to the {autosave.store.kind}."
-                f" Its copy belongs in {autosave.folder}: {autosave.problem}"
+                f"Save the {autosave.store.kind}, or a crash would lose your changes. "
+                f"Autosave failed in {autosave.folder}: {autosave.problem}"
             )
         self.setVisible(autosave is not None)
