@@ -14,6 +14,7 @@ message that it is too old, so this file keeps to old syntax.
 import hashlib
 import importlib.util
 import os
+import platform
 import shutil
 import signal
 import subprocess
@@ -21,6 +22,7 @@ import sys
 from pathlib import Path
 
 OLDEST_PYTHON = (3, 10)
+NEWEST_ON_INTEL_MAC = (3, 13)
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 MODULES = {"test": "pytest", "bench": "tests.benchmarks", "bundle": "bundle"}
@@ -32,6 +34,8 @@ CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imp
 def main(arguments: "list[str]") -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("densedisks needs Python 3.10 or newer, but this is " + sys.version.split()[0])
+    if on_intel_mac() and sys.version_info[:2] > NEWEST_ON_INTEL_MAC:
+        sys.exit("On an Intel Mac, densedisks needs Python 3.10 to 3.13: Numba has no newer wheel.")
     command = arguments[0] if arguments else ""
     install([command] if command in EXTRAS else [])
     prepare_qt(command)
@@ -45,6 +49,10 @@ def main(arguments: "list[str]") -> int:
         return hand_over([tool("python"), "-m", MODULES[command], *rest])
     os.environ["DENSEDISKS_MAY_INSTALL"] = "1"  # the gis extra, once a file needs it
     return hand_over([tool("densedisks"), *arguments])
+
+
+def on_intel_mac() -> bool:
+    return (platform.system(), platform.machine()) == ("Darwin", "x86_64")
 
 
 def tool(name: str) -> str:

@@ -76,6 +76,14 @@ def test_one_installation_serves_several_commands(calls):
     assert installed.endswith("--editable .[lint,test]")
 
 
+def test_an_intel_mac_is_told_which_python_it_needs(calls, monkeypatch):
+    monkeypatch.setattr(run, "on_intel_mac", lambda: True)
+    monkeypatch.setattr(run, "NEWEST_ON_INTEL_MAC", (3, 9))
+    with pytest.raises(SystemExit, match="On an Intel Mac"):
+        run.main(["solve"])
+    assert not calls
+
+
 def test_a_failed_installation_is_tried_again(calls, monkeypatch):
     working = run.succeeds
     monkeypatch.setattr(run, "succeeds", lambda command: "pip" not in command and working(command))
