@@ -17,6 +17,7 @@ from algorithms.paper.sampling import sample
 from algorithms.shapes.base import SMALL_COUNT, SMALL_PAIRS, Shapes
 from algorithms.shapes.blocks import DisksInBlocks
 from algorithms.shapes.boxes import Boxes, BoxShapes, Intervals, corners
+from algorithms.shapes.compiled.boxes import BoxesInTree
 from algorithms.shapes.compiled.index import DisksInTree
 from algorithms.shapes.disks import Disks
 from algorithms.steps import Options, Result, Step, last_result, require_whole
@@ -142,7 +143,8 @@ def as_objects(disks: AnyShapes) -> Shapes:
     if isinstance(disks, Shapes):
         return disks
     if not isinstance(disks, Disks):
-        return BoxShapes(*corners(disks))
+        boxes = BoxShapes(*corners(disks))
+        return boxes if boxes.are_within(SMALL_COUNT, SMALL_PAIRS) else BoxesInTree(*corners(disks))
     in_blocks = DisksInBlocks(disks)
     return in_blocks if in_blocks.are_within(SMALL_COUNT, SMALL_PAIRS) else DisksInTree(disks)
 

@@ -1,6 +1,7 @@
 """Boxes and intervals, and when two of them touch. An interval is a box of one axis."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -34,7 +35,7 @@ class Boxes:
 
 
 class Intervals:
-    """An immutable set of closed intervals of numbers.
+    """An immutable set of closed intervals. NumPy times become seconds since 1970.
 
     >>> Intervals(start=[0, 2], end=[2, 3])
     <2 intervals>
@@ -43,7 +44,7 @@ class Intervals:
     __slots__ = ("end", "start")
 
     def __init__(self, start: ArrayLike, end: ArrayLike) -> None:
-        self.start, self.end = checked_columns("interval", start=start, end=end)
+        self.start, self.end = checked_columns("interval", start=_seconds(start), end=_seconds(end))
         require_ordered("start", self.start, "end", self.end)
 
     def __len__(self) -> int:
@@ -51,6 +52,15 @@ class Intervals:
 
     def __repr__(self) -> str:
         return f"<{len(self)} intervals>"
+
+
+def _seconds(values: ArrayLike) -> ArrayLike:
+    """Times in one unit, which a plain cast would not give. A missing one becomes NaN."""
+    with suppress(ValueError):  # a ragged list, which `checked_columns` explains
+        if (times := np.asarray(values)).dtype.kind == "M":
+            since = times.astype("datetime64[us]") - np.datetime64(0, "us")
+            return np.asarray(since / np.timedelta64(1, "s"))
+    return values
 
 
 def corners(shapes: Boxes | Intervals) -> tuple[Floats, Floats]:
@@ -61,7 +71,9 @@ def corners(shapes: Boxes | Intervals) -> tuple[Floats, Floats]:
 
 
 class BoxShapes(Shapes):
-    """Boxes of one axis or two, given by their `corners`."""
+    """Boxes of one axis or two, given by their `corners`. Their index is plain NumPy."""
+
+    is_large = False
 
     def __init__(self, low: Floats, high: Floats) -> None:
         self.low, self.high = low, high
@@ -84,8 +96,9 @@ class BoxShapes(Shapes):
     def near(self, x: float, y: float, r: float) -> Ints:
         """The boxes within r of a point, ascending. Intervals take no notice of y."""
         point = np.array([[x], [y]])[: len(self.low)]
-        gaps = np.maximum(np.maximum(self.low - point, point - self.high), 0)
-        return np.flatnonzero(np.hypot.reduce(gaps, axis=0) <= r)
+        close = np.flatnonzero((self.low[0] <= x + 2 * r) & (x - 2 * r <= self.high[0]))
+        gaps = np.maximum(self.low[:, close] - point, point - self.high[:, close]).clip(min=0)
+        return close.compress(np.hypot.reduce(gaps, axis=0) <= r)
 
 
 class BoxBlockIndex(BlockIndex):

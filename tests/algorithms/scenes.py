@@ -18,7 +18,7 @@ KINDS = (
 )
 
 
-class Intervals(Shapes):
+class BareIntervals(Shapes):
     """Shapes that are no disks, with nothing but what a new shape must have."""
 
     def __init__(self, low, high):
@@ -31,7 +31,7 @@ class Intervals(Shapes):
         return (self.low[u] <= self.high[v]) & (self.low[v] <= self.high[u])
 
     def subset(self, members):
-        return Intervals(self.low[members], self.high[members])
+        return BareIntervals(self.low[members], self.high[members])
 
 
 def awkward(kind, n, seed):

@@ -6,7 +6,7 @@ from algorithms import Disks
 from algorithms.paper.estimator import Estimator, provable_psi
 from algorithms.paper.sampling import draw_edges
 from algorithms.shapes.blocks import DisksInBlocks
-from tests.algorithms.scenes import PATHS, Intervals, awkward, matrix
+from tests.algorithms.scenes import PATHS, BareIntervals, awkward, matrix
 
 
 def estimator(objects, psi, seed=0, **more):
@@ -77,7 +77,7 @@ def test_an_edge_is_drawn_as_often_as_the_estimates_of_its_ends_say(psi, path, m
 
 def test_the_reduction_works_on_intervals():
     low, length = np.random.default_rng(0).random((2, 1500))
-    tree, queries = estimator(Intervals(low, low + length), 150), np.arange(20)
+    tree, queries = estimator(BareIntervals(low, low + length), 150), np.arange(20)
     meets = (low <= (low + length)[queries, None]) & (low[queries, None] <= low + length)
     meets[queries, queries] = False
     estimates = tree.estimate(queries)

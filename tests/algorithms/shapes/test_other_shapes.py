@@ -9,7 +9,7 @@ from algorithms.beyond.pruning import Pruned
 from algorithms.shapes import base, caps
 from algorithms.shapes.caps import Caps
 from algorithms.solver import ALGORITHMS
-from tests.algorithms.scenes import Intervals, answer, assert_recounted
+from tests.algorithms.scenes import BareIntervals, answer, assert_recounted
 
 
 def random_caps(n, widest, seed=0):
@@ -28,7 +28,7 @@ def intervals_and_matrix():
     low, length = np.random.default_rng(0).random((2, 300)) ** 2
     high = low + length / 5
     meets = (low <= high[:, None]) & (low[:, None] <= high)
-    return Intervals(low, high), meets & ~np.eye(300, dtype=bool)
+    return BareIntervals(low, high), meets & ~np.eye(300, dtype=bool)
 
 
 MAKERS = caps_and_matrix, intervals_and_matrix
@@ -43,7 +43,7 @@ def make_everything_large(monkeypatch):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_the_algorithms_work_on_intervals(algorithm):
     low = np.concatenate([np.arange(20.0) * 3, np.full(7, -9.0)])
-    assert densest(Intervals(low, low + 4), algorithm).members.tolist() == list(range(20, 27))
+    assert densest(BareIntervals(low, low + 4), algorithm).members.tolist() == list(range(20, 27))
 
 
 @pytest.mark.parametrize("make", MAKERS)

@@ -1,0 +1,207 @@
+"""Kernels that count, list and draw touching boxes. Their sides are whole numbers: the ranks."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from algorithms.arrays import Ints
+from algorithms.jit import helper, kernel
+from algorithms.shapes.compiled.common import PAIRS_PER_CALL, next_subtree, radix_sort, random_below
+from algorithms.shapes.compiled.tree import LEAF, LEAF_BITS
+
+Box = tuple[int, int, int, int]  # left, bottom, right, top
+BEYOND = 2**31 - 1  # the left side of a box that touches nothing
+
+
+class BoxTree(NamedTuple):
+    """A `Tree` over boxes as points of four coordinates. `sides` has a row for each of these."""
+
+    ids: Ints
+    sides: Ints
+    span: Ints
+    box: Ints
+    leaves: Ints
+
+
+@helper
+def _meet(a: Box, b: Box) -> bool:
+    return (a[0] <= b[2]) & (b[0] <= a[2]) & (a[1] <= b[3]) & (b[1] <= a[3])
+
+
+@helper
+def _box_at(sides: Ints, i: int | np.unsignedinteger) -> Box:
+    return sides[0, i], sides[1, i], sides[2, i], sides[3, i]
+
+
+@helper
+def _hull(box: Ints, node: int) -> Box:
+    """The box around all those of a node."""
+    return box[node, 0], box[node, 1], box[node, 6], box[node, 7]
+
+
+@helper
+def _core(box: Ints, node: int) -> Box:
+    """What meets this box, which may be inside out, meets all those of the node."""
+    return box[node, 4], box[node, 5], box[node, 2], box[node, 3]
+
+
+@helper
+def _cover(tree: BoxTree, hull: Box, core: Box, first: int, last: int, runs: Ints) -> int:
+    """Find the boxes, at positions from `first` up to `last`, that may touch one of some queries.
+
+    Writes ascending runs as rows (start, stop, whether all surely touch), and returns how many.
+    """
+    count, node = 0, 1
+    while node:
+        start, stop = max(tree.span[node, 0], first), min(tree.span[node, 1], last)
+        if start < stop and _meet(hull, _hull(tree.box, node)):
+            sure = _meet(core, _core(tree.box, node))
+            if not sure and tree.span[node, 1] - tree.span[node, 0] > LEAF:
+                node *= 2
+                continue
+            if not (count and runs[count - 1, 1] == start and runs[count - 1, 2] == sure):
+                runs[count, 0], runs[count, 2] = start, sure
+                count += 1
+            runs[count - 1, 1] = stop
+        node = next_subtree(node)
+    return count
+
+
+@kernel
+def pick(
+    tree: BoxTree,
+    queries: Ints,
+    own: Ints,
+    firsts: Ints,
+    ranks: Ints,
+    sizes: Ints,
+    first: int,
+    last: int,
+) -> None:
+    """`search.pick` for boxes. A query that has no ranks is counted by whole nodes."""
+    sides, ids = tree.sides, tree.ids
+    runs, digits = np.empty((len(tree.leaves), 3), np.int64), np.empty(256, np.int32)
+    found, spare = np.empty(len(ids) + 1, np.int32), np.empty(len(ids) + 1, np.int32)
+    for q in range(first, last):
+        query, itself, size = _box_at(queries, q), own[q], np.uint64(0)
+        listing = firsts[q] < firsts[q + 1]
+        for run in range(_cover(tree, query, query, 0, len(ids), runs)):
+            start, stop = np.uint64(runs[run, 0]), np.uint64(runs[run, 1])
+            if listing:
+                for j in range(start, stop):
+                    found[size] = ids[j]
+                    size += np.uint64(_meet(query, _box_at(sides, j)) & (ids[j] != itself))
+            elif runs[run, 2]:
+                size += stop - start
+            else:
+                for j in range(start, stop):
+                    size += np.uint64(_meet(query, _box_at(sides, j)))
+        sizes[q] = np.int64(size) - (itself >= 0 and not listing)
+        if listing:
+            radix_sort(found, size, len(ids), spare, digits)
+        for i in range(firsts[q], firsts[q + 1]):
+            ranks[i] = found[ranks[i]]
+
+
+@kernel
+def thin(
+    tree: BoxTree, leaf: int, last: int, others: tuple[int, int], stride: int, seed: int, out: Ints
+) -> tuple[int, int]:
+    """`search.thin` for boxes."""
+    runs = np.empty((len(tree.leaves), 3), np.int64)
+    sides, ends_u, ends_v = tree.sides, out[0], out[1]
+    size, state = np.uint64(0), np.uint64(seed)
+    while leaf < last and size < np.uint64(PAIRS_PER_CALL):
+        node, begin = tree.leaves[leaf], leaf * LEAF
+        hull, core = _hull(tree.box, node), _core(tree.box, node)
+        group, (offset, state) = 0, random_below(state, stride)
+        for run in range(_cover(tree, hull, core, max(begin, others[0]), others[1], runs)):
+            start, stop = runs[run, 0], runs[run, 1]
+            pairs = (stop - start + LEAF - 1) // LEAF * LEAF * LEAF
+            while group + offset < pairs:
+                row, column = (group + offset) >> LEAF_BITS, (group + offset) & (LEAF - 1)
+                u, v = np.uint32(begin + column), np.uint32(start + (row ^ column))
+                if u < v < stop:
+                    ends_u[size], ends_v[size] = u, v
+                    size += np.uint64(_meet(_box_at(sides, u), _box_at(sides, v)))
+                group += stride
+                if stride > 1:
+                    offset, state = random_below(state, stride)
+            group -= pairs
+        leaf += 1
+    return leaf, int(np.int64(size))
+
+
+@kernel
+def flood(tree: BoxTree, part: Ints) -> None:
+    """`search.flood` for boxes. Each node's hull shrinks to the boxes that have no label yet."""
+    sides, span, box = tree.sides, tree.span, tree.box.copy()
+    stack = np.empty(len(part), np.int64)
+    for i in range(len(part)):
+        part[i] = -1
+    for first in range(len(part)):
+        stack[0], size = first, int(part[first] < 0)
+        while size:
+            size, node, query = size - 1, 1, _box_at(sides, stack[size - 1])
+            while node:
+                if _meet(query, _hull(box, node)):
+                    if span[node, 1] - span[node, 0] > LEAF:
+                        node *= 2
+                        continue
+                    before = size
+                    for b in range(span[node, 0], span[node, 1]):
+                        if part[b] < 0 and _meet(query, _box_at(sides, b)):
+                            part[b], stack[size], size = first, b, size + 1
+                    if size > before:
+                        _shrink(tree, box, node, part)
+                node = next_subtree(node)
+
+
+@helper
+def _shrink(tree: BoxTree, box: Ints, node: int, part: Ints) -> None:
+    """Fit the hull of a leaf, and of each node above it, to the boxes that have no label."""
+    hull = BEYOND, BEYOND, -1, -1
+    for b in range(tree.span[node, 0], tree.span[node, 1]):
+        if part[b] < 0:
+            hull = _around(hull, _box_at(tree.sides, b))
+    while node:
+        box[node, 0], box[node, 1], box[node, 6], box[node, 7] = hull
+        hull, node = _around(hull, _hull(box, node ^ 1)), node >> 1
+
+
+@helper
+def _around(a: Box, b: Box) -> Box:
+    return min(a[0], b[0]), min(a[1], b[1]), max(a[2], b[2]), max(a[3], b[3])
+
+
+@kernel
+def sweep(events: Ints, ends: Ints, members: int, passed: Ints, out: Ints) -> None:
+    """For each query, how many of the members that came before it overlap it from bottom to top.
+
+    Row i of `ends` has the bottom and top of member i, or from `members` on those of a query.
+    `passed` is two empty Fenwick trees, which count the bottoms and the tops below a rank.
+    """
+    bottoms, tops = passed[0], passed[1]
+    for event in events:
+        bottom, top = ends[event, 0], ends[event, 1]
+        if event < members:
+            _add(bottoms, bottom)
+            _add(tops, top)
+        else:
+            out[event - members] = _below(bottoms, top + 1) - _below(tops, bottom)
+
+
+@helper
+def _add(fenwick: Ints, rank: int) -> None:
+    while rank < len(fenwick):
+        fenwick[np.uint32(rank)] += 1
+        rank |= rank + 1
+
+
+@helper
+def _below(fenwick: Ints, rank: int) -> int:
+    total = 0
+    while rank:
+        total += fenwick[np.uint32(rank - 1)]
+        rank &= rank - 1
+    return total
