@@ -13,7 +13,7 @@ from viewer.window.editing.tools import ToolContext
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.presenter import Presenter
 from viewer.window.lessons.writing.author import Author
-from viewer.window.lessons.writing.docks import add_docks
+from viewer.window.lessons.writing.docks import EditorDocks
 from viewer.window.menus.bar import Menus
 from viewer.window.menus.edit import EditMenu
 from viewer.window.menus.file import FileMenu
@@ -152,7 +152,7 @@ class MainWindow(QMainWindow):
         self.stage = Stage(self.course, header, transport)
         self.toolbar = Toolbar(menus, self.director)
         self.addToolBar(self.toolbar)
-        self.page_forms, self.page_strip = add_docks(self, self.author)
+        self.docks = EditorDocks(self, self.author, self.stage.text)
         self.setCentralWidget(self.stage)
         self.setStatusBar(AutosaveAlarm(self.autosaves))
         self.setAcceptDrops(True)

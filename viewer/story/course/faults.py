@@ -1,5 +1,6 @@
 """What can be wrong with a page whose keys all hold the right kind of value."""
 
+import re
 from collections.abc import Iterator
 
 from viewer.story.course.lesson import (
@@ -26,6 +27,14 @@ def page_faults(lesson: Lesson, page: Page) -> Iterator[str]:
             yield f"question.disks names disk {last}, but the scene's last is {len(scene) - 1}"
     if page.challenge:
         yield from _challenge_faults(page.challenge)
+
+
+def in_words(fault: str) -> str:
+    """As a sentence for someone who has never seen the file's keys."""
+    key, rest = fault.split(" ", 1)
+    key = re.sub(r"question\.choices\[(\d+)\]", r"choice \1", key).replace("_", " ")
+    key = key.replace(".", ": ").replace("if ", "feedback if ")
+    return f"{key.capitalize()} {rest}."
 
 
 def texts_of(page: Page) -> Iterator[tuple[str, str]]:
@@ -63,12 +72,12 @@ def _question_faults(question: Question) -> Iterator[str]:
     match question:
         case ChoiceQuestion(choices=choices):
             if len(choices) < 2:
-                yield "question.choices must be at least two"
+                yield "question needs at least two choices"
             for i, choice in enumerate(choices, 1):
                 if not choice.text.strip():
                     yield f"question.choices[{i}].text is empty"
             if not any(choice.right for choice in choices):
-                yield "question.choices has none that is right"
+                yield "question has no choice that is right"
         case NumberQuestion(answer=""):
             yield "question.answer is empty"
         case DiskQuestion(disks=()):

@@ -122,7 +122,7 @@ def test_the_course_has_no_faults():
         (ASKING + "answer = 1\nif_right = '$\\foo$'", "question.if_right has bad LaTeX in '\\foo'"),
         (ASKING, "page 1: question must have just one of"),
         (ASKING + "answer = true", "page 1: question.answer is True"),
-        (ASKING + 'choices = [{text = "a"}, {text = "b"}]', "none that is right"),
+        (ASKING + 'choices = [{text = "a"}, {text = "b"}]', "no choice that is right"),
         (ASKING + "choices = [{right = 1}]", "question.choices[1].right is 1"),
         (ASKING + "disks = [1]\n[scenes.two-crowds]\ndisks = [[0, 0, 1]]", "names disk 1"),
         (DARING, "page 1: challenge needs below or above"),

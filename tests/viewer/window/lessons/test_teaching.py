@@ -149,7 +149,7 @@ def test_no_control_is_clipped_or_moves_as_text_changes(user, monitor, presentin
 
 
 def test_a_teacher_opens_a_lesson_of_their_own(user, name_file):
-    name_file(Path(__file__).parents[2] / "story" / "lesson-version-1.toml")
+    name_file(Path(__file__).parents[2] / "story" / "course" / "lesson-version-1.toml")
     user.choose("Open a lesson")
     assert user.frame.headline == "The answer has 3 edges on 3 disks: density 1.00."
     user.push("Next")

@@ -90,6 +90,7 @@ def challenge_form(values: Values) -> PartForm:
     for key in "below", "above":
         form.add(key, key.title(), typed(CHALLENGE_KEYS[key], "no limit", empty=None))
     form.add("feedback", "When met", lines(3, "What it shows"))
+    form.add_wide(prose("The student gets the tool that you choose under Show.", "muted"))
     about = "A challenge watches one value while the student draws and drags disks."
     return PartForm("challenge", about, [("Reach a value", Challenge(), form)])
 

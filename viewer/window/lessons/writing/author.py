@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from viewer.scene import Scene
 from viewer.story.course import Page
-from viewer.story.course.faults import page_faults
+from viewer.story.course.faults import in_words, page_faults
 from viewer.story.panels import Panel
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.presenter import Presenter
@@ -57,6 +57,46 @@ class Author(QObject):
     def add_view(self) -> None:
         """As a page after the one in hand, or as the first of a new lesson."""
         self.presenter.leave()
+        self._keep_scene_file(self._add_view)
+
+    def update_page(self) -> None:
+        self._keep_scene_file(self._update_page)
+
+    def revert(self) -> None:
+        """Put the stage back as the page has it."""
+        document = self.course.document
+        document.scratch = document.path is None  # a scene file asks about its own changes
+        self.course.reset()
+
+    def revise(self, page: Page, typing: Hashable = None) -> None:
+        old, revise = self.draft.page, partial(self.draft.revise, page, typing=typing)
+        same_scene = self.draft.lesson.scene_key(old) == self.draft.lesson.scene_key(page)
+        revise() if same_scene else self.keep_disks(revise)
+
+    def turn_to(self, number: int) -> None:
+        if number != self.draft.number and 0 <= number < len(self.draft.lesson.pages):
+            self.keep_disks(partial(self.draft.turn_to, number))
+
+    def keep_disks(self, then: Then) -> None:
+        """Call `then`, which takes the disks off the stage, once any changes are dealt with."""
+        document = self.course.document
+        if not document.unsaved or document.path:
+            self._keep_scene_file(then)
+            return
+
+        def keep() -> None:
+            if taken := self._with_disks(self.draft.page):
+                self.draft.revise(*taken)
+                then()
+
+        def discard() -> None:
+            self.revert()
+            then()
+
+        text = f"The disks on the stage are not those of page {self.draft.number + 1}."
+        ask(self.window, text, {"Put them on the page": keep, "Discard": discard, "Cancel": None})
+
+    def _add_view(self) -> None:
         course, draft = self.course, self.draft
         shown = captured(course, draft.page if draft.is_open else Page())
         words = {key: getattr(Page(), key) for key in _NOT_COPIED}
@@ -74,7 +114,7 @@ class Author(QObject):
             draft.open(Place(lesson, 0), lesson.title, saved=False)
         self.page_added.emit()
 
-    def update_page(self) -> None:
+    def _update_page(self) -> None:
         if taken := self._with_disks(updated(self.course, self.draft.page)):
             self.draft.revise(*taken)
             if (
@@ -82,39 +122,18 @@ class Author(QObject):
             ):  # an example was opened again, so the page's scene has not changed
                 self.course.reset()
 
-    def revert(self) -> None:
-        """Put the stage back as the page has it."""
+    def _keep_scene_file(self, then: Then) -> None:
+        """Changes to a scene that has a file of its own are saved there, or given up, first."""
         document = self.course.document
-        document.scratch = document.path is None
-        self.course.reset()
 
-    def revise(self, page: Page, typing: Hashable = None) -> None:
-        old, revise = self.draft.page, partial(self.draft.revise, page, typing=typing)
-        same_scene = self.draft.lesson.scene_key(old) == self.draft.lesson.scene_key(page)
-        revise() if same_scene else self.keep_disks(revise)
-
-    def turn_to(self, number: int) -> None:
-        if number != self.draft.number and 0 <= number < len(self.draft.lesson.pages):
-            self.keep_disks(partial(self.draft.turn_to, number))
-
-    def keep_disks(self, then: Then) -> None:
-        """Call `then`, which takes the disks off the stage, once any changes are dealt with."""
-        document = self.course.document
-        if not document.unsaved or document.path:  # a scene file asks for itself
-            then()
-            return
-
-        def keep() -> None:
-            if taken := self._with_disks(self.draft.page):
-                self.draft.revise(*taken)
-                then()
-
-        def discard() -> None:
-            self.revert()
+        def settled() -> None:
+            document.scratch = True
             then()
 
-        text = f"The disks on the stage are not those of page {self.draft.number + 1}."
-        ask(self.window, text, {"Put them on the page": keep, "Discard": discard, "Cancel": None})
+        if document.path and document.unsaved:
+            self.course.files.keep_work(settled)
+        else:
+            then()
 
     def _with_disks(self, page: Page) -> tuple[Page, Scene | None] | None:
         """The page with the stage's scene, and that scene if it is new to the lesson."""
@@ -124,7 +143,7 @@ class Author(QObject):
             text = f"A lesson's scene has at most {MOST_HELD:,} disks, and this has {len(scene):,}."
             tell(self.window, text)
             return None
-        if document.unsaved and document.path is None:  # from now on the lesson keeps it safe
+        if document.unsaved:  # from now on the lesson keeps it safe
             document.scratch = True
         return replace(page, scene=name), scene
 
@@ -169,6 +188,6 @@ class Author(QObject):
         lesson = self.draft.lesson
         for number, page in enumerate(lesson.pages, 1):
             if fault := next(page_faults(lesson, page), None):
-                text = f"Saved, but it opens only in the editor for now. Page {number}: {fault}."
-                tell(self.window, text)
+                text = f"Saved, but it opens only in the editor until page {number} is mended."
+                tell(self.window, f"{text}\n\n{in_words(fault)}")
                 return

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from functools import partial
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import (
     QDockWidget,
     QFrame,
@@ -15,8 +15,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from viewer.paint.panels.page import HEADING_ROOM, TOP
 from viewer.story.course import Lesson
-from viewer.story.course.faults import names_quoted, page_faults
+from viewer.story.course.faults import in_words, names_quoted, page_faults
+from viewer.story.frame import Role
 from viewer.window.lessons.writing.askforms import challenge_form, question_form
 from viewer.window.lessons.writing.author import Author
 from viewer.window.lessons.writing.capture import captured
@@ -70,7 +72,11 @@ class PageForms(_Dock):
             "Challenge": challenge_form(self._values),
         }
         self.title.add(
-            "title", "Lesson", line("Its title"), Button("Save", lambda: author.files.save())
+            "title",
+            "Lesson",
+            line("Its title"),
+            Button("Save", lambda: author.files.save()),
+            Button("Close", course.leave),
         )
         self.tabs, self.remark, self._refusal = QTabWidget(), prose(name="warning"), ""
         self.remark.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 4)
@@ -85,7 +91,25 @@ class PageForms(_Dock):
         for signal in draft.turned, draft.revised:
             signal.connect(self._follow)
         course.player.changed.connect(self._remark)
-        author.page_added.connect(self._begin_typing)
+        author.page_added.connect(self.begin_typing)
+        author.presenter.appearance.changed.connect(self._restyle)
+        self._restyle()
+
+    def begin_typing(self, heading: bool = True) -> None:
+        if self.isVisible():
+            self.tabs.setCurrentIndex(0)
+            (self.text.heading if heading else self.text.text).setFocus()
+
+    def _restyle(self) -> None:
+        """Qt's own outlines vanish in the dark theme."""
+        theme = self.author.presenter.appearance.theme
+        sheet = f"""
+        QLineEdit, TextBox {{ border: 1px solid {theme.border}; border-radius: 3px; padding: 2px; }}
+        QLineEdit:focus, TextBox:focus {{ border-color: {theme.of(Role.ACTIVE)}; }}
+        QCheckBox::indicator:unchecked {{ border: 1px solid {theme.of(Role.FADED)}; }}
+        """
+        if sheet != self.styleSheet():
+            self.setStyleSheet(sheet)
 
     def _values(self) -> Mapping[str, str]:
         return self.author.course.player.frame.values
@@ -112,23 +136,20 @@ class PageForms(_Dock):
             return
         remarks = [
             self._refusal,
-            *(f"⚠ {fault}." for fault in page_faults(draft.lesson, draft.page)),
+            *(f"⚠ {in_words(fault)}" for fault in page_faults(draft.lesson, draft.page)),
         ]
         if course.player.story:
             unknown = sorted(names_quoted(draft.page) - set(self._values()))
             remarks += [f"This step has no value called “{name}”." for name in unknown]
         self.remark.setText(next(filter(None, remarks), ""))
 
-    def _begin_typing(self) -> None:
-        self.tabs.setCurrentIndex(0)
-        self.text.heading.setFocus()
-
 
 class PageStrip(_Dock):
     def __init__(self, author: Author) -> None:
         course, draft = author.course, author.draft
         super().__init__(author, layout := column(spacing=4), (8, 0, 2, 6))
-        self.strip = Strip(draft, Thumbnails(draft, author.presenter.appearance))
+        self.thumbnails = Thumbnails(draft, author.presenter.appearance)
+        self.strip = Strip(draft, self.thumbnails)
         add = Button("Add this view as a page", author.add_view)
         add.setProperty("primary", True)
         add.setToolTip("A new page with the scene, the run, the step and the framing (Ctrl+L)")
@@ -161,12 +182,33 @@ class PageStrip(_Dock):
         self.note.setText(f"The stage differs from page {self.author.draft.number + 1}." * differs)
 
 
-def add_docks(window: QMainWindow, author: Author) -> tuple[PageForms, PageStrip]:
-    forms, pages, areas = PageForms(author), PageStrip(author), Qt.DockWidgetArea
-    window.setCorner(Qt.Corner.BottomRightCorner, areas.RightDockWidgetArea)
-    window.addDockWidget(areas.RightDockWidgetArea, forms)
-    window.addDockWidget(areas.BottomDockWidgetArea, pages)
-    return forms, pages
+class EditorDocks(QObject):
+    """Makes the editor when a lesson is first written, so that launching need not."""
+
+    forms: PageForms
+    pages: PageStrip
+
+    def __init__(self, window: QMainWindow, author: Author, page_text: QWidget) -> None:
+        super().__init__(window)
+        self.window, self.author, self.page_text = window, author, page_text
+        author.draft.opened.connect(self._make, Qt.ConnectionType.SingleShotConnection)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A click on the page's words, on the stage, goes on to edit them."""
+        if isinstance(event, QMouseEvent) and event.type() == QEvent.Type.MouseButtonRelease:
+            in_heading = event.position().y() < self.author.presenter.appearance.px(
+                TOP + HEADING_ROOM
+            )
+            self.forms.begin_typing(in_heading and bool(self.author.draft.page.heading))
+        return False
+
+    def _make(self) -> None:
+        window, areas = self.window, Qt.DockWidgetArea
+        self.forms, self.pages = PageForms(self.author), PageStrip(self.author)
+        window.setCorner(Qt.Corner.BottomRightCorner, areas.RightDockWidgetArea)
+        window.addDockWidget(areas.RightDockWidgetArea, self.forms)
+        window.addDockWidget(areas.BottomDockWidgetArea, self.pages)
+        self.page_text.installEventFilter(self)
 
 
 def _scrolling(form: Form) -> QScrollArea:

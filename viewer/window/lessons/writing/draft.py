@@ -107,8 +107,12 @@ class Draft(Savable):
     def _with(
         self, pages: list[Page], showing: Page | None = None, scene: Scene | None = None
     ) -> Lesson:
-        held = {} if showing is None or scene is None else {showing.scene: scene}
-        return replace(self.lesson, pages=tuple(pages), scenes={**self.lesson.scenes, **held})
+        """A new scene for the page `showing` clears away those that no page shows any more."""
+        scenes = dict(self.lesson.scenes)
+        if showing and scene is not None:
+            scenes = {page.scene: scenes[page.scene] for page in pages if page.scene in scenes}
+            scenes[showing.scene] = scene
+        return replace(self.lesson, pages=tuple(pages), scenes=scenes)
 
     def _push(self, after: Place, rearranges: bool = False, typing: Hashable = None) -> None:
         if rearranges or after.lesson != self.lesson:

@@ -42,7 +42,7 @@ class LessonFiles(Store):
         def adopt(place: Place, stamp: Stamp) -> None:
             if path.resolve().is_relative_to(ASSETS.resolve()):
                 copy = replace(place.lesson, path=Path(path.name))
-                self.document.open(Place(copy, place.number), path.name)
+                self.document.open(Place(copy, place.number), f"Copy of {path.name}")
             elif stamp_of(path) != stamp:  # saved just now, so read it again
                 self.open(path, number)
             else:

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from PySide6.QtGui import QTextCursor
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtGui import QKeyEvent, QKeySequence, QTextCursor
 from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy
 
 from viewer.story.course import Page
@@ -61,6 +62,29 @@ class TextForm(Form):
             column(self.heading, tools, (text, 1), label, notes, markdown, optional, spacing=5)
         )
         self.setTabOrder(self.heading, text)
+        for field in self.heading, text:
+            field.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Return goes on from the heading to the text, where Ctrl+B and Ctrl+I work."""
+        if not isinstance(event, QKeyEvent) or event.type() == QEvent.Type.KeyRelease:
+            return False
+        actions: dict[QKeySequence.StandardKey, Callable[[], None]]
+        if watched is self.heading:
+            actions = {QKeySequence.StandardKey.InsertParagraphSeparator: self.text.setFocus}
+        else:
+            bold, italic = self.buttons[:2]
+            actions = {
+                QKeySequence.StandardKey.Bold: bold.click,
+                QKeySequence.StandardKey.Italic: italic.click,
+            }
+        for keys, act in actions.items():
+            if event.matches(keys):
+                event.accept()  # which also takes the keys from the menus
+                if event.type() == QEvent.Type.KeyPress:
+                    act()
+                return True
+        return False
 
     def display(self, record: Page) -> None:
         super().display(record)
@@ -75,8 +99,8 @@ class TextForm(Form):
         for link in ROLE_LINKS:
             colours.addAction(link[1:].title(), partial(self._wrap, "[", link[1:], f"]({link})"))
         tips = {
-            Button("B", partial(self._wrap, "**", "bold", "**")): "Bold",
-            Button("I", partial(self._wrap, "*", "italic", "*"), "B"): "Italic",
+            Button("B", partial(self._wrap, "**", "bold", "**")): "Bold (Ctrl+B)",
+            Button("I", partial(self._wrap, "*", "italic", "*"), "B"): "Italic (Ctrl+I)",
             Button("List", self._list): "Make the selected lines a list",
             Button("Maths ▾", maths): "A formula in LaTeX",
             Button("Colour ▾", colours): "Give words the colour of their mark",

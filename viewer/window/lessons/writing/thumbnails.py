@@ -38,6 +38,7 @@ class Thumbnails(QObject):
         for signal in draft.opened, draft.edited, appearance.changed:
             signal.connect(self._outdate)
         draft.opened.connect(self._latest.clear)
+        self._outdate()
 
     def image(self, number: int) -> QImage | None:
         if image := self._images.get(self._image_key(self.draft.lesson.pages[number])):

@@ -1,0 +1,192 @@
+from dataclasses import fields, replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QWidget
+
+from viewer.files import load, save_scene
+from viewer.story.course import (
+    Challenge,
+    Choice,
+    ChoiceQuestion,
+    DiskQuestion,
+    NumberQuestion,
+    Page,
+    course,
+    read_lesson,
+)
+from viewer.story.panels import Panel
+from viewer.window.lessons.writing.fields import Form
+
+TRIANGLE = [[0, 0, 10], [15, 0, 10], [7, 12, 10], [60, 0, 5]]
+
+
+@pytest.fixture
+def writer(start):
+    """A user who has just added the first page, of a triangle and a lone disk."""
+    user = start()
+    user.open(TRIANGLE)
+    user.press("Ctrl+L")
+    user.draft, user.forms = user.window.author.draft, user.window.docks.forms
+    return user
+
+
+def field(user, tab, name):
+    user.forms.tabs.setCurrentIndex(list(user.forms.forms).index(tab))
+    widgets = user.forms.forms[tab].findChildren(QWidget)
+    (widget,) = (each for each in widgets if each.isVisible() and each.accessibleName() == name)
+    widget.setFocus()
+    return widget
+
+
+def add_a_disk(user):
+    user.document.edit("Draw", user.document.scene.added(60, 5, 5))
+    user.settle()
+
+
+def headings(user):
+    return [page.heading for page in user.draft.lesson.pages]
+
+
+def test_a_lesson_is_written_saved_and_opened_with_no_toml(writer, name_file, tmp_path):
+    writer.press("D", "Space", "S", "Return", "Ctrl+B", "X")  # each is also a command's key
+    assert (writer.window.course.page.heading, writer.draft.page.text) == ("d s", "**x**")
+    writer.player.go(2)
+    writer.canvas.zoom(2)
+    box = writer.canvas.view.box
+    add_a_disk(writer)
+    step = writer.player.step
+    writer.push("Add this view")
+    field(writer, "Question", "Kind of question").activated.emit(2)
+    writer.type(field(writer, "Question", "Prompt"), r"What is $\sqrt{25}$?")
+    writer.type(field(writer, "Question", "Answer"), "n")
+    path = name_file(tmp_path / "mine.toml")
+    writer.press("Ctrl+S")
+    lesson = read_lesson(path)
+    first, second = lesson.pages
+    assert [len(lesson.scene_of(page).scene) for page in lesson.pages] == [4, 5]
+    assert (first.framing, first.step, second.step) == (None, 1, step + 1)
+    assert np.allclose(second.framing, box, atol=0.5)
+    assert second.question == NumberQuestion(r"What is $\sqrt{25}$?", "n")
+    assert writer.window.windowTitle().startswith("mine.toml –")
+
+
+def test_every_key_has_a_field(writer):
+    bound = {key for form in writer.forms.findChildren(Form) for key in form.fields}
+    records = Page, ChoiceQuestion, Choice, NumberQuestion, DiskQuestion, Challenge
+    keys = {each.name for record in records for each in fields(record)}
+    assert keys - bound == {"panels", "question", "challenge", "choices"}  # these hold the others
+
+
+def test_a_field_changes_only_its_own_key_and_refuses_what_a_file_would(writer):
+    add_a_disk(writer)
+    before = writer.draft.page
+    writer.type(field(writer, "Run", "ε"), "0.25")
+    writer.type(field(writer, "Run", "Seed"), "-1")
+    assert "Seed must be a whole number" in writer.forms.remark.text()
+    writer.type(field(writer, "Show", "To step"), "last")
+    writer.forms.forms["Show"].panels[Panel.LEGEND].click()
+    assert writer.draft.page == replace(before, eps=0.25, until=-1, panels={Panel.LEGEND})
+    assert (writer.director.settings.eps, writer.window.staging.panels) == (0.25, {Panel.LEGEND})
+    assert len(writer.disks) == 5
+
+
+def test_pages_are_rearranged_and_one_undo_serves_lesson_and_disks(writer):
+    writer.type(writer.forms.text.heading, "one")
+    writer.push("Duplicate")
+    writer.type(writer.forms.text.heading, "two")
+    writer.window.docks.pages.strip.setFocus()
+    writer.press("Shift+Left")
+    assert headings(writer) == ["two", "one"]
+    writer.press("Del")
+    add_a_disk(writer)
+    writer.forms.text.heading.setFocus()
+    seen = []
+    for key in ["Ctrl+Z"] * 6 + ["Ctrl+Y"]:
+        writer.press(key)
+        seen.append(" ".join(headings(writer)))
+        assert (len(writer.disks), writer.window.course.page) == (4, writer.draft.page)
+    assert seen == ["one", "two one", "one two", "one one", "one", "", "one"]
+
+
+@pytest.mark.parametrize(
+    ("answer", "number", "disks"), [("Put", 0, 5), ("Discard", 0, 4), ("Cancel", 1, 4)]
+)
+def test_leaving_a_page_asks_about_its_changed_disks(writer, answer, number, disks):
+    writer.push("Duplicate")
+    add_a_disk(writer)
+    writer.choose("Previous page")
+    writer.push(answer)
+    lesson = writer.draft.lesson
+    assert (writer.draft.number, writer.window.course.number) == (number, number)
+    assert [len(lesson.scene_of(page).scene) for page in lesson.pages] == [4, disks]
+    assert len(writer.disks) == (5 if answer == "Cancel" else 4)
+
+
+def test_a_scene_file_s_changes_are_settled_before_it_becomes_a_page(user, tmp_path):
+    save_scene(path := tmp_path / "scene.json", user.document.scene, user.director.settings)
+    user.window.files.open(path)
+    user.settle()
+    add_a_disk(user)
+    user.press("Ctrl+L")
+    user.push("Cancel")
+    assert not user.window.author.draft.is_open
+    user.press("Ctrl+L")
+    user.push("Save")
+    user.qtbot.waitUntil(lambda: user.window.course.editing)
+    assert len(load(path).scene) == len(user.disks) == 41
+
+
+def test_an_unfinished_lesson_survives_a_crash(writer, start):
+    writer.type(field(writer, "Text", "Text"), "$x^$")
+    assert "Text has bad LaTeX" in writer.forms.remark.text()
+    autosave = writer.window.autosaves[-1]
+    autosave.update_copy()
+    writer.settle()
+    autosave._lock.unlock()
+    later = start()
+    later.window.autosaves[-1].offer()
+    later.push("Recover")
+    later.qtbot.waitUntil(lambda: later.window.course.editing)
+    draft = later.window.author.draft
+    assert (draft.page.text, draft.unsaved, len(later.disks)) == ("$x^$", True, 4)
+
+
+def test_the_course_opens_as_a_copy_with_every_page_unchanged(user):
+    part = course()[0]
+    user.window.course.open(part, 1)
+    user.settle()
+    user.choose("Edit this lesson")
+    user.qtbot.waitUntil(lambda: user.window.course.editing)
+    user.settle()
+    draft = user.window.author.draft
+    assert (draft.path, draft.number, draft.unsaved) == (None, 1, False)
+    assert draft.lesson.pages == part.pages
+    assert not user.window.author.stage_differs
+
+
+def test_present_rehearses_and_closing_asks_to_save(writer):
+    writer.push("Duplicate")
+    writer.press("F5")
+    assert not writer.forms.isVisible()
+    writer.press("PgUp", "Esc")
+    assert (writer.forms.isVisible(), writer.draft.number) == (True, 0)
+    writer.window.course.leave()
+    writer.push("Discard")
+    assert (writer.forms.isVisible(), writer.window.course.lesson) == (False, None)
+
+
+def test_a_click_on_the_stage_s_text_edits_it(writer):
+    writer.type(field(writer, "Text", "Text"), "Words")
+    field(writer, "Run", "Seed")
+    QTest.mouseClick(writer.window.stage.text, Qt.MouseButton.LeftButton)
+    assert writer.forms.text.text.hasFocus()
+
+
+def test_every_page_gets_a_thumbnail_of_its_own(writer):
+    writer.push("Duplicate")
+    writer.type(writer.forms.text.heading, "Another")
+    image = writer.window.docks.pages.thumbnails.image
+    writer.qtbot.waitUntil(lambda: bool(image(0) and image(1) and image(0) != image(1)))
