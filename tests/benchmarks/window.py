@@ -93,8 +93,11 @@ def responsiveness(folder):
     pauses_until(lambda: window.player.story)
     window.files.open(path)
     loading = pauses_until(lambda: not window.files.reader.job)
+    ranking = pauses_until(lambda: len(window.results.search.regions) >= 2)
+    window.results.show_steps()
     solving = pauses_until(lambda: window.player.story)
-    for name, gaps in (("loading", loading), ("solving", solving)):
+    stages = {"loading": loading, "finding two regions of": ranking, "solving": solving}
+    for name, gaps in stages.items():
         longest = f"{gaps.max() * 1000:.0f} ms in {gaps.sum():.1f} s"
         print(
             f"| The longest pause while {name} a million disks | {longest} | about 100 ms |",
