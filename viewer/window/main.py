@@ -67,7 +67,7 @@ class MainWindow(QMainWindow):
         self.course = Course(self, self.editor, self.files, self.staging)
         self.exporting = Exporting(self.files, self.course)
         self.results = Results(self.editor, self.account, self.exporting)
-        self.presenter = Presenter(self, self.appearance, self.memory)
+        self.presenter = Presenter(self, self.course, self.memory)
         self.author = Author(self.course, self.presenter)
         self.histories = Histories(self, (self.document.history, self.author.draft.history))
         stores = self.files, self.author.files
@@ -84,7 +84,7 @@ class MainWindow(QMainWindow):
         self.canvas.setFocus()
         if self.busy.cancel() or self.editor.escape() or self.results.escape():
             return
-        if self.presenter.leave():
+        if self.presenter.escape():
             return
         if self.director.view not in ("run", RESULTS) and not self.course.lesson:
             self.director.look("run")
@@ -181,6 +181,7 @@ class MainWindow(QMainWindow):
             self.results.search.changed,
             self.course.changed,
             self.staging.changed,
+            self.presenter.changed,
             self.appearance.changed,
             self.editor.tool_changed,
         ):

@@ -20,6 +20,8 @@ from viewer.wording import counted
 MOST_MARKED = 300
 NEIGHBOURS_NAMED = 5
 ARROW = np.array([(0, 0), (0, 36), (9, 28), (15, 42), (22, 39), (16, 26), (27, 26)], float)
+NIB = np.array([(0, 0), (3, -12), (26, -35), (35, -26), (12, -3)], float)
+INK = "#e0102f"
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +54,7 @@ class Marks:
     hover: Hover | None = None
     band: QRectF | None = None
     pointer: tuple[float, float] | None = None
+    inking: bool = False  # the pointer is a pen
 
 
 def paint_marks(surface: Surface, scene: Scene, marks: Marks, view: View, theme: Theme) -> None:
@@ -77,9 +80,10 @@ def paint_tips(
         _readout(surface, place, view.height - 58, view, theme)
 
 
-def paint_spotlight(surface: Surface, x: float, y: float) -> None:
-    """A large arrow, which can be followed from the back of a room and is like no disk."""
-    surface.path(ARROW + np.array([x, y]), Stroke("#10151a", 2), "#ffe14d")
+def paint_spotlight(surface: Surface, x: float, y: float, inking: bool) -> None:
+    """A large arrow or pen, which can be followed from the back of a room and is like no disk."""
+    shape, colour = (NIB, INK) if inking else (ARROW, "#ffe14d")
+    surface.path(shape + np.array([x, y]), Stroke("#10151a", 2), colour)
 
 
 def _selection(surface: Surface, scene: Scene, selection: Ints, view: View, theme: Theme) -> None:

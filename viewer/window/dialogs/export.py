@@ -53,6 +53,11 @@ class ExportDialog(Dialog):
         chosen = self.format.currentData(), self.source.currentData()
         return Request(*chosen, span, self.picture.isChecked())
 
+    def accept(self) -> None:
+        for box in self.first, self.last:
+            box.interpretText()  # a number that is still being typed
+        super().accept()
+
     def _offer(self, span: range | None) -> None:
         count = self._counts[self.source.currentData()]
         span = span or range(count)

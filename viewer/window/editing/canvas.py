@@ -83,7 +83,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def display(self, scene: Scene, blend: Blend) -> None:
         if scene is not self.shown:
-            self.marks = Marks(pointer=self.marks.pointer)
+            self.marks = Marks(pointer=self.marks.pointer, inking=self.marks.inking)
         self.shown, self.blend = scene, blend
         self._layers[0].update()
 
@@ -218,4 +218,4 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         paint_captions(surface, self.shown, self.blend.nearest, self.view, theme, self._drawn)
         paint_tips(surface, self.shown, self.marks, self.view, theme, brief=presenting)
         if presenting and self.marks.pointer:
-            paint_spotlight(surface, *self.marks.pointer)
+            paint_spotlight(surface, *self.marks.pointer, self.marks.inking)

@@ -1,45 +1,139 @@
-"""Present: full screen on a chosen monitor, with everything magnified."""
+"""Present: full screen on a chosen monitor, magnified, with a console on the other monitor."""
 
-from PySide6.QtCore import QObject, QSettings
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QGuiApplication, QScreen
 from PySide6.QtWidgets import QWidget
 
-from viewer.window.appearance import Appearance
+from viewer.window.lessons.course import Course
+from viewer.window.lessons.giving.blank import Blank
+from viewer.window.lessons.giving.console import Console
+from viewer.window.lessons.giving.pen import Pen
+
+PEN, BLANK = "Pen (W)", "Blank (B)"
 
 
 class Presenter(QObject):
-    def __init__(self, window: QWidget, appearance: Appearance, memory: QSettings) -> None:
+    changed = Signal()  # the pen or the blank screen
+
+    def __init__(self, window: QWidget, course: Course, memory: QSettings) -> None:
         super().__init__(window)
-        self.window, self.appearance, self.memory = window, appearance, memory
+        canvas = course.editor.canvas
+        self.window, self.course, self.memory = window, course, memory
+        self.appearance, self.pen, self.blank = canvas.appearance, Pen(canvas), Blank(window)
+        self.console: Console | None = None  # made when it is first needed
+        self._place: tuple[object, int] = None, 0
+        for signal in course.changed, course.player.changed, course.document.opened:
+            signal.connect(self._follow_place)
+        for signal in self.pen.changed, self.blank.changed:
+            signal.connect(self._follow_tools)
+        if isinstance(application := QGuiApplication.instance(), QGuiApplication):
+            application.screenRemoved.connect(self.leave)
 
     def toggle(self) -> None:
-        if self.appearance.presenting:
-            self.leave()
+        """Start on the monitor chosen last, or else on one that is not the laptop's own."""
+        if self.leave():
             return
         chosen = (s for s in QGuiApplication.screens() if s.name() == self.memory.value("monitor"))
-        self.start(next(chosen, self.window.screen()))
+        here = self.window.screen()
+        projector = _other_than(here) if here is QGuiApplication.primaryScreen() else None
+        self.start(next(chosen, projector or here))
 
     def start_on(self, screen: QScreen) -> None:
-        self.leave()
         self.memory.setValue("monitor", screen.name())
         self.start(screen)
 
     def start(self, screen: QScreen) -> None:
-        window, room = self.window, screen.geometry()
-        self._before = window.normalGeometry(), window.isMaximized()
-        self.appearance.set_presenting(True)
-        window.showNormal()
-        window.setScreen(screen)
-        window.setGeometry(room)
-        window.showFullScreen()
+        window, starting = self.window, not self.appearance.presenting
+        if starting:
+            self._before = window.normalGeometry(), window.isMaximized()
+            self.appearance.set_presenting(True)
+        self._screen = screen
+        if laptop := _other_than(screen):
+            self._open_console(laptop, starting)
+        _fill(window, screen)
+        window.activateWindow()
 
     def leave(self) -> bool:
         """Returns whether it was presenting."""
         if not self.appearance.presenting:
             return False
+        self.blank.switch(False)
+        self.pen.switch(False)
+        self.pen.wipe()
+        if self.console:
+            self.console.put_away()
         self.appearance.set_presenting(False)
         self.window.showNormal()
         self.window.setGeometry(self._before[0])
         if self._before[1]:
             self.window.showMaximized()
         return True
+
+    def escape(self) -> bool:
+        """End the blank screen, or else the pen, or else Present. Returns whether any was on."""
+        for tool in self.blank, self.pen:
+            if tool.on:
+                tool.switch(False)
+                return True
+        return self.leave()
+
+    def toggle_pen(self) -> None:
+        self.pen.switch(not self.pen.on)
+
+    def toggle_blank(self) -> None:
+        self.course.player.play(False)
+        self.blank.switch(not self.blank.on)
+
+    def _open_console(self, screen: QScreen, starting: bool) -> None:
+        if self.console is None:
+            buttons: dict[str, Callable[[], object]] = {
+                PEN: self.toggle_pen,
+                "Wipe (Shift+W)": self.pen.wipe,
+                BLANK: self.toggle_blank,
+                "Swap screens": self._swap,
+                "End": self.leave,
+            }
+            self.console = Console(self.window, self.course, buttons)
+            self.console.closed.connect(self.leave)
+        if starting:
+            self.console.restart()
+        _fill(self.console, screen)
+        self._follow_tools()
+
+    def _swap(self) -> None:
+        self.blank.switch(False)
+        self.start_on(_other_than(self._screen) or self._screen)
+
+    def _follow_place(self) -> None:
+        """Another page wipes the ink, and any step ends the blank screen."""
+        course, (page, step) = self.course, self._place
+        lesson = course.lesson
+        now = (lesson.path, course.number) if lesson else id(course.document.loaded)
+        self._place = now, course.player.step
+        if now != page and self.pen.strokes:
+            self.pen.wipe()
+        if (page, step) != self._place:
+            self.blank.switch(False)
+
+    def _follow_tools(self) -> None:
+        if self.console:
+            for name, tool in (PEN, self.pen), (BLANK, self.blank):
+                self.console.buttons[name].setCheckable(True)
+                self.console.buttons[name].setChecked(tool.on)
+            self.console.follow()
+        self.changed.emit()
+
+
+def _other_than(screen: QScreen) -> QScreen | None:
+    """The primary one if it can be. A monitor that mirrors this one does not count."""
+    screens = QGuiApplication.primaryScreen(), *QGuiApplication.screens()
+    return next((s for s in screens if not s.geometry().intersects(screen.geometry())), None)
+
+
+def _fill(window: QWidget, screen: QScreen) -> None:
+    window.showNormal()
+    window.setScreen(screen)
+    window.setGeometry(screen.geometry())
+    window.showFullScreen()

@@ -30,6 +30,10 @@ class Command(QAction):
         native = QKeySequence.SequenceFormat.NativeText
         return " or ".join(keys.toString(native) for keys in self.shortcuts()[:2])
 
+    def set_keys(self, *keys: str) -> None:
+        self.setShortcuts([QKeySequence(key) for key in keys if key])
+        self.setToolTip(f"{self.name} ({self.keys})" if self.keys else self.name)
+
     def refresh(self) -> None:
         if self._enabled:
             self.setEnabled(bool(self._enabled()))
@@ -53,8 +57,7 @@ class Menu(QMenu):
         checked: Test | None = None,
     ) -> Command:
         command = Command(self, text, enabled, checked)
-        command.setShortcuts([QKeySequence(key) for key in keys if key])
-        command.setToolTip(f"{command.name} ({command.keys})" if command.keys else command.name)
+        command.set_keys(*keys)
         command.triggered.connect(lambda: does())
         self.addAction(command)
         return command

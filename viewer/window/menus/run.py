@@ -34,8 +34,16 @@ class RunMenu(Menu):
         player, speeds = self._player, {speed: (f"{speed:g}×", "") for speed in SPEEDS}
         self.speed = self.add_menu("Speed")
         self.speed.add_choices(speeds, player.set_speed, lambda: player.speed)
-        self.add("Faster", lambda: player.set_speed(min(player.speed * 2, SPEEDS[-1])), ".")
-        self.add("Slower", lambda: player.set_speed(max(player.speed / 2, SPEEDS[0])), ",")
+        self._faster = self.add(
+            "Faster", lambda: player.set_speed(min(player.speed * 2, SPEEDS[-1])), ".", ">"
+        )
+        self.add("Slower", lambda: player.set_speed(max(player.speed / 2, SPEEDS[0])), ",", "<")
+        self._course.editor.canvas.appearance.changed.connect(self._share_full_stop)
+
+    def _share_full_stop(self) -> None:
+        """In Present it blanks the screen, since that is what clickers send it for."""
+        presenting = self._course.editor.canvas.appearance.presenting
+        self._faster.set_keys(*(">" if presenting else ".>"))
 
     def _add_settings(self) -> None:
         director = self._director

@@ -46,6 +46,20 @@ class ViewMenu(Menu):
             "Present", presenter.toggle, "F5", checked=lambda: appearance.presenting
         )
         self.screens = self.add_list("Present on", self._list_screens)
+        self._add_presenting(presenter)
+
+    def _add_presenting(self, presenter: Presenter) -> None:
+        add = partial(self.add, enabled=lambda: presenter.appearance.presenting)
+        add("Pen, in Present", presenter.toggle_pen, "W", checked=lambda: presenter.pen.on)
+        add("Wipe the ink", presenter.pen.wipe, "Shift+W")
+        self._blank = add(
+            "Blank the screen", presenter.toggle_blank, "B", checked=lambda: presenter.blank.on
+        )
+        presenter.appearance.changed.connect(self._share_full_stop)
+
+    def _share_full_stop(self) -> None:
+        """A clicker's blanking button sends a full stop, which outside Present means Faster."""
+        self._blank.set_keys(*("B." if self._presenter.appearance.presenting else "B"))
 
     def _add_panels(self, staging: Staging) -> None:
         menu = self.add_menu("Show")

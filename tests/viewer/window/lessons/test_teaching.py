@@ -135,6 +135,7 @@ def test_no_control_is_clipped_or_moves_as_text_changes(user, monitor, presentin
     def places():
         kinds = QAbstractButton | QSlider | Reading
         shown = [w for w in window.findChildren(QWidget) if isinstance(w, kinds) and w.isVisible()]
+        shown = [w for w in shown if w.window() is window]  # and not the console
         return {w: QRect(w.mapTo(window, w.rect().topLeft()), w.size()) for w in shown}
 
     before = places()

@@ -1,0 +1,167 @@
+"""The speaker's window: what the room sees, the notes, the next page and a clock."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from PySide6.QtCore import QElapsedTimer, QRectF, QSizeF, Qt, QTime, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QImage, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from viewer.export import Show, figure_image
+from viewer.paint.prose import paint_prose
+from viewer.paint.surface import QtSurface, Stroke, Surface, Type
+from viewer.paint.theme import Theme
+from viewer.story.course import Lesson
+from viewer.window.lessons.course import Course
+from viewer.window.models.worker import Worker
+from viewer.window.widgets import Button, Line, Reading, column, row
+
+NOTES_SIZE, LABEL, LABEL_HEIGHT, PANE_GAP = 24, Type(15, bold=True), 28, 20
+MIRROR_MS = 450  # after a change, by when its transition has ended
+
+
+class Console(QWidget):
+    """`buttons` go between Back and Next. It shares the main window's keys."""
+
+    closed = Signal()
+
+    def __init__(
+        self, window: QWidget, course: Course, buttons: Mapping[str, Callable[[], object]]
+    ) -> None:
+        super().__init__(window, Qt.WindowType.Window)
+        self.setWindowTitle("Speaker's console – densedisks")
+        self.addActions(window.actions())
+        self.course, self.panes = course, Panes(window, course)
+        self.place, self.elapsed, self.time = Line(), Reading("0:00:00"), Reading("00:00 PM")
+        self.elapsed.setAccessibleName("Time since the start")
+        self.time.setAccessibleName("Time of day")
+        self.time.setObjectName("muted")
+        self.time.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.next = Button("Next", course.forward, "Answer")
+        self.next.setProperty("primary", True)
+        self.buttons = {name: Button(name, does) for name, does in buttons.items()}
+        clock = self.elapsed, Button("Restart the clock", self.restart), self.time
+        below = row(*self.buttons.values(), (None, 1), Button("Back", course.back), self.next)
+        self.setLayout(column(row((self.place, 1), *clock), (self.panes, 1), below))
+        self.setStyleSheet("Button { font-size: 17px; } Line, Reading { font-size: 26px; }")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setFocus()  # or a button would have it, and take Space
+        self._started, self._ticker = QElapsedTimer(), QTimer(self, interval=500)
+        self._ticker.timeout.connect(self._tick)
+        for signal in course.changed, course.player.changed, course.staging.changed:
+            signal.connect(self.follow)
+        course.editor.canvas.navigated.connect(self.follow)
+        course.editor.canvas.appearance.changed.connect(self.follow)
+
+    def restart(self) -> None:
+        self._started.start()
+        self._ticker.start()
+        self._tick()
+
+    def put_away(self) -> None:
+        self.hide()
+        self._ticker.stop()
+        self.panes.stop()
+
+    def follow(self) -> None:
+        if self.isVisible():
+            self.place.setText(self.course.place or self.course.document.name)
+            self.next.setText(self.course.next_word)
+            self.panes.follow()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.closed.emit()
+
+    def _tick(self) -> None:
+        minutes, seconds = divmod(self._started.elapsed() // 1000, 60)
+        self.elapsed.setText(f"{minutes // 60}:{minutes % 60:02}:{seconds:02}")
+        self.time.setText(self.locale().toString(QTime.currentTime(), "HH:mm"))
+
+
+class Panes(QWidget):
+    """Outside a lesson, the notes are the reason for the step on screen."""
+
+    def __init__(self, window: QWidget, course: Course) -> None:
+        super().__init__()
+        self.setAccessibleName("Notes")
+        self.appearance = course.editor.canvas.appearance
+        self.shown, self.course, self.worker = window, course, Worker(self)
+        self.now, self.coming = QImage(), QImage()
+        self._previewed: object = None
+        self._mirror = QTimer(self, singleShot=True, interval=MIRROR_MS)
+        self._mirror.timeout.connect(self._look)
+
+    @property
+    def notes(self) -> str:
+        page = self.course.page
+        return page.notes if page else self.course.player.frame.reason
+
+    def follow(self) -> None:
+        coming, theme = self.course.neighbour(1), self.appearance.theme
+        key = (coming[0].path, coming[0].pages[coming[1]], theme) if coming else None
+        if key != self._previewed:
+            self._previewed, self.coming = key, QImage()
+            self.worker.drop()
+            if coming:  # a page that cannot be shown says why when its turn comes
+                draw = partial(_preview, *coming, theme)
+                self.worker.submit("Drawing", draw, self._show_coming, lambda _: None)
+        if not self._mirror.isActive():
+            self._mirror.start()
+        self.setAccessibleDescription(self.notes)
+        self.update()
+
+    def stop(self) -> None:
+        self._previewed = None
+        self._mirror.stop()
+        self.worker.drop()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            self._paint(QtSurface(painter), QRectF(self.rect()))
+
+    def _paint(self, surface: Surface, rect: QRectF) -> None:
+        course, theme = self.course, self.appearance.theme
+        wide = min(0.58 * rect.width(), 0.62 * rect.height() * 16 / 9)
+        now = QRectF(1, LABEL_HEIGHT, wide, wide * 9 / 16)
+        self._pane(surface, now, "On the screen", self.now)
+        if course.page:
+            narrow = min(rect.width() - wide - PANE_GAP - 2, wide)
+            room = QRectF(rect.width() - narrow - 1, LABEL_HEIGHT, narrow, narrow * 9 / 16)
+            self._pane(surface, room, "Next page", self.coming)
+            if self.coming.isNull():
+                coming = course.neighbour(1)
+                heading = coming[0].pages[coming[1]].heading if coming else "This is the last page."
+                paint_prose(surface, room.adjusted(12, 12, -12, -12), heading, theme, 20, {})
+        top = now.bottom() + PANE_GAP / 2 + LABEL_HEIGHT
+        notes = QRectF(1, top, rect.width() - 2, rect.height() - top - 1)
+        self._pane(surface, notes, "Notes", QImage())
+        values, markdown = course.player.frame.values, bool(course.page and course.page.markdown)
+        inner = notes.adjusted(14, 10, -14, -10)
+        paint_prose(surface, inner, self.notes, theme, NOTES_SIZE, values, markdown)
+
+    def _pane(self, surface: Surface, room: QRectF, label: str, image: QImage) -> None:
+        theme = self.appearance.theme
+        surface.text(room.left(), room.top() - LABEL_HEIGHT / 2, label, LABEL, theme.muted)
+        surface.box(room, theme.card, Stroke(theme.border, 2))
+        if not image.isNull():
+            keeping = Qt.AspectRatioMode.KeepAspectRatio
+            fitted = QRectF(room.topLeft(), QSizeF(image.size()).scaled(room.size(), keeping))
+            fitted.moveCenter(room.center())
+            dots = (fitted.size() * surface.resolution).toSize()
+            surface.image(
+                fitted, image.scaled(dots, mode=Qt.TransformationMode.SmoothTransformation)
+            )
+
+    def _look(self) -> None:
+        self.now = self.shown.grab().toImage()
+        self.update()
+        if self.course.player.moving:
+            self._mirror.start()
+
+    def _show_coming(self, image: QImage) -> None:
+        self.coming = image
+        self.update()
+
+
+def _preview(lesson: Lesson, number: int, theme: Theme) -> QImage:
+    return figure_image(Show.of_lesson(lesson, theme, range(number, number + 1)).cut(range(1)))
