@@ -22,7 +22,6 @@ from viewer.story.panels import Panel
 
 PAGE_SIZE = QSize(1088, 612)  # Present magnifies this to fill the screen
 SIDE, FOOTER = 330, 42
-TASK_SHARE = 130  # of the side, against the cards' 100
 READING, PLACE = Type(17), Type(13)
 
 
@@ -38,7 +37,7 @@ class PageLayout:
 def lay_out_page(page: Page, dial: bool) -> PageLayout:
     width, bottom = PAGE_SIZE.width(), PAGE_SIZE.height() - FOOTER
     top, asks = page_height(page, width), bool(page.question or page.challenge)
-    shares: dict[Panel | None, int] = {None: TASK_SHARE} if asks else {}
+    shares: dict[Panel | None, int] = {None: task_share(page)} if asks else {}
     shares |= card_shares(page.panels, dial).items()
     left, y, side = width - (SIDE + 8 if shares else 0), top, {}
     for part, share in shares.items():
@@ -51,6 +50,11 @@ def lay_out_page(page: Page, dial: bool) -> PageLayout:
         {panel: rect for panel, rect in side.items() if panel},
         QRectF(MARGIN, bottom, width - 2 * MARGIN, FOOTER),
     )
+
+
+def task_share(page: Page) -> int:
+    """Of the side, against the 100 of all the cards."""
+    return 130 if page.question else 50
 
 
 def task_room(card: QRectF) -> QRectF:

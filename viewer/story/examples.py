@@ -12,7 +12,7 @@ OPENING, CROWDED = "two-crowds", "crowded"
 EXAMPLES = {
     "two-crowds": (
         "Two crowds",
-        "Which group overlaps most? Press Space to play, or drag to draw a disk.",
+        "New here? Take Learn ▸ The full course. Or press Space.",
     ),
     "figure-1": (
         "Figure 1 of the paper",

@@ -1,6 +1,6 @@
 """A frame: everything that is on screen at one step, as plain data."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Literal
@@ -52,6 +52,7 @@ class Edges:
     shares: Floats | None = None
     subject: bool = False  # the step is about them, so they are strong and the disks pale
     reach: float = 1.0  # the part of the way from u to v that is drawn
+    labels: Sequence[str] = ()  # one for the middle of each
 
 
 @dataclass(frozen=True, eq=False)

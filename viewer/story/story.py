@@ -38,15 +38,18 @@ class Chapter:
 class Story:
     """If it is `slow`, a frame may take too long to make on the interface thread.
 
-    The steps of a `dial` are the positions of a slider, and their chapters are its readings.
+    The steps of a `dial` are the positions of a slider, and their chapters are its readings. Asked
+    for from a menu, a story starts at its `opening`.
     """
 
-    def __init__(self, beats: Iterable[Beat], slow: bool = False, dial: bool = False) -> None:
+    def __init__(
+        self, beats: Iterable[Beat], slow: bool = False, dial: bool = False, opening: int = 0
+    ) -> None:
         self.beats = tuple(
             beat if beat.moment else replace(beat, moment=(step,))
             for step, beat in enumerate(beats)
         )
-        self.slow, self.dial = slow, dial
+        self.slow, self.dial, self.opening = slow, dial, opening
         labels = [beat.chapter for beat in self.beats]
         starts = [i for i, label in enumerate(labels) if i == 0 or label != labels[i - 1]]
         stops = [*starts[1:], len(labels)]
@@ -62,7 +65,7 @@ class Story:
         def changed(beat: Beat) -> Beat:
             return replace(beat, frame=lambda: change(beat.frame()))
 
-        return Story(map(changed, self.beats), self.slow, self.dial)
+        return Story(map(changed, self.beats), self.slow, self.dial, self.opening)
 
     def matching(self, beat: Beat) -> int:
         """The step whose moment is nearest to that of a beat from another run of the same view."""

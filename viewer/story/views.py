@@ -21,6 +21,7 @@ from viewer.story.why.drawing import tell_drawing
 from viewer.story.why.enough import tell_enough
 from viewer.story.why.growth import tell_draws, tell_edges, tell_savings
 from viewer.story.why.lemma import tell_lemma
+from viewer.story.why.offers import tell_offers
 from viewer.story.why.part import on_part, part_of
 from viewer.story.why.shortcuts import tell_shortcuts
 from viewer.story.why.threshold import tell_halves, tell_survivors
@@ -43,11 +44,14 @@ WHY_VIEWS = {
     "shortcuts": "What ε buys",
     "enough": "Why a sample is enough",
     "draws": "Why the draws do not grow with the edges",
+    "offers": "How H is solved",
     "savings": "What it saves",
 }
 VIEWS = INSIDE_VIEWS | WHY_VIEWS
 # The views that are quick enough to tell at every move of a drag, with the most disks for that.
-FOLLOW_DRAGS = dict.fromkeys(("graph", "lemma", "survivors", "halves", "proof", "depth"), 100)
+FOLLOW_DRAGS = dict.fromkeys(
+    ("graph", "lemma", "survivors", "halves", "offers", "proof", "depth"), 100
+)
 FOLLOW_DRAGS["run"] = 60
 LEAST_QUICK_EPS = 0.3  # of sampling, whose passes grow as 1/ε²
 
@@ -114,6 +118,8 @@ def tell_view(facts: SceneFacts, view: str, settings: Settings, query: Query) ->
             return _argued(facts, DRAWN, partial(tell_shortcuts, eps=eps, seed=seed))
         case "enough":
             return _argued(facts, DRAWN, partial(tell_enough, eps=eps, seed=seed))
+        case "offers":
+            return _argued(facts, DRAWN, tell_offers)
         case "edges":
             part = part_of(facts, MOST_GROWN_AND_DRAWN)
             return Showing(on_part(tell_edges(part.scene.disks), part, facts))

@@ -163,7 +163,7 @@ class Stage(QWidget):
         shown |= {card: panel in shares for panel, card in self.cards.items()}
         for widget, visible in shown.items():
             widget.setVisible(bool(visible))
-        self._cards.setStretchFactor(self.task, slide.TASK_SHARE)
+        self._cards.setStretchFactor(self.task, slide.task_share(page) if page else 0)
         for panel, card in self.cards.items():
             card.framed = not page
             self._cards.setStretchFactor(card, shares.get(panel, 0))
@@ -178,7 +178,7 @@ class Stage(QWidget):
         self.narration.setFixedHeight(px(cards.NARRATION_HEIGHT + (16 if width < 1300 else 0)))
         self.header.setFixedHeight(px(32))
         self._progress.setGeometry(px(10), px(32), px(380), px(36))
-        self.offer.setGeometry(px(12), px(66), px(170), px(32))
+        self.offer.setGeometry(px(12), px(98), px(170), px(32))
         self.footer.setFixedHeight(px(slide.FOOTER if page else 44))
         self.buttons.setFixedWidth(px(420))
         self._all.setContentsMargins(*((0, 0, 8, 0) if page else (8, 6, 8, 2)))

@@ -3,7 +3,16 @@
 from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QEvent, QRectF, QSize, Qt, QTimer
-from PySide6.QtGui import QAction, QCursor, QFont, QFontMetrics, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtGui import (
+    QAction,
+    QCursor,
+    QFont,
+    QFontMetrics,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+)
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
@@ -132,6 +141,13 @@ class Slider(QSlider):
         if event.type() in LOSING_THE_MOUSE:
             self.setSliderDown(False)
         return super().event(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """The handle comes to a press on the track, which Qt does only for the middle button."""
+        if event.button() == Qt.MouseButton.LeftButton:
+            middle, places = Qt.MouseButton.MiddleButton, (event.position(), event.globalPosition())
+            event = QMouseEvent(event.type(), *places, middle, middle, event.modifiers())
+        super().mousePressEvent(event)
 
 
 def prose(text: str = "", name: str = "") -> QLabel:

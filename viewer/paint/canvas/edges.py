@@ -1,17 +1,19 @@
 """Lines between the centres of disks."""
 
 import numpy as np
+from PySide6.QtCore import QRectF
 
 from algorithms import Disks
 from algorithms.arrays import Floats, Mask
 from viewer.paint.blend import Blend
-from viewer.paint.surface import Colour, Stroke, Surface
+from viewer.paint.surface import Colour, Stroke, Surface, Type
 from viewer.paint.theme import Theme, faded
 from viewer.paint.view import View
 from viewer.story.frame import Edges, Role
 
 PLAIN = Role.ACTIVE, Role.ANSWER
 MOST_SPIKES = 500  # more are too slow to paint, and too small to see: lines with a gap replace them
+EDGE_LABEL = Type(14, bold=True)
 
 
 def paint_edges(surface: Surface, disks: Disks, blend: Blend, view: View, theme: Theme) -> None:
@@ -29,6 +31,16 @@ def paint_edges(surface: Surface, disks: Disks, blend: Blend, view: View, theme:
             else:
                 ends = starts + (ends - starts) * layer.reach * (weight if growing else 1)
                 _lines(surface, view, starts, ends, layer, colour)
+
+
+def paint_labels(surface: Surface, disks: Disks, layer: Edges, view: View, theme: Theme) -> None:
+    """Off the middle, where the diagonals of a square would meet."""
+    places = 0.62 * view.centres(disks, layer.u) + 0.38 * view.centres(disks, layer.v)
+    colour = theme.of(layer.role)
+    for (x, y), label in zip(places, layer.labels, strict=True):
+        width = EDGE_LABEL.width(label) + 8
+        surface.box(QRectF(x - width / 2, y - 10, width, 20), theme.card, Stroke(colour), 3)
+        surface.text(x, y, label, EDGE_LABEL, colour, "center")
 
 
 def _lines(

@@ -9,7 +9,7 @@ from viewer.paint.blend import Blend
 from viewer.paint.canvas import graphs, legend, maps
 from viewer.paint.canvas.coverage import prepare
 from viewer.paint.canvas.disks import MOST_VECTOR, paint_disks, shows_centres
-from viewer.paint.canvas.edges import paint_edges
+from viewer.paint.canvas.edges import paint_edges, paint_labels
 from viewer.paint.canvas.tags import MOST_IN_VIEW, Tags
 from viewer.paint.map.outlines import paint_numbers, paint_outlines
 from viewer.paint.map.sheet import prepare_map
@@ -59,6 +59,9 @@ def paint_captions(
     scene = frame.scene or scene
     visible = view.visible(scene.disks, enough=MOST_IN_VIEW + 1)
     with surface.clipped(view.rect):
+        for layer in frame.edges:
+            if layer.labels:
+                paint_labels(surface, scene.disks, layer, view, theme)
         tags = Tags(surface, scene, frame, view, theme)
         meaning = tags.numbers(frame.badges, visible) if frame.badges else ""
         tags.rings()

@@ -17,9 +17,12 @@ def paint_argument(surface: Surface, rect: QRectF, argument: Argument, theme: Th
     lone = argument.rows == 1
     bands = LONE_BAND if lone else argument.rows * STACKED_BAND + 2 * AXIS_NAMES
     bands = bands if argument.bands else 0
-    squeeze = min(1.15, rect.height() / (len(argument.claims) * CLAIM + bands + ENDING))
+    claims = argument.claims
+    while claims and 0.75 * (len(claims) * CLAIM + bands + ENDING) > rect.height():
+        claims = claims[:-1]  # in a low card they would overprint
+    squeeze = min(1.15, rect.height() / (len(claims) * CLAIM + bands + ENDING))
     y = rect.top()
-    for claim in argument.claims:
+    for claim in claims:
         statement = shrunk(STATEMENT, claim.statement, rect.width())
         surface.text(rect.left(), y + 12 * squeeze, claim.premise, PREMISE, theme.muted)
         surface.text(

@@ -13,9 +13,9 @@ from viewer.story.frame import Frame
 from viewer.story.panels import Panel
 
 HEADING, TEXT = 26, 17  # type sizes
-NOW, WHY = Type(17, bold=True), Type(15)
+NOW, WHY = Type(17, bold=True), Type(16)
 MARGIN = 22
-HEADING_ROOM, NOW_ROOM, WHY_ROOM, MOST_TEXT_ROOM, TOP = 38, 27, 40, 260, 8
+HEADING_ROOM, NOW_ROOM, WHY_ROOM, MOST_TEXT_ROOM, TOP = 38, 27, 43, 260, 8
 SOME_NUMBER = "00,000"  # stands for each quoted value, so that the height does not follow them
 
 
@@ -35,7 +35,7 @@ def paint_page(surface: Surface, rect: QRectF, page: Page, frame: Frame, theme: 
     if now.height():
         paragraph(surface, now.adjusted(0, 4, 0, 0), frame.headline, NOW, theme.ink)
     if why.height():
-        paragraph(surface, why, frame.reason, WHY, theme.muted)
+        paragraph(surface, why, frame.reason, WHY, theme.ink)
 
 
 def paint_narration(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:

@@ -58,6 +58,10 @@ def _key(surface: Surface, rect: QRectF, plot: Plot, theme: Theme) -> float:
         _marks(surface, np.column_stack([across, np.full(len(across), y)]), series, theme)
         surface.text(x + 24, y, series.name, LABEL, theme.of(series.role))
         x += width + 8
+    if plot.error is not None:
+        y += KEY_ROW
+        surface.box(QRectF(rect.left() + 2, y - 6, 16, 12), faded(theme.muted, 0.2))
+        surface.text(rect.left() + 24, y, "the largest error", LABEL, theme.muted)
     return y + KEY_ROW / 2 - rect.top()
 
 

@@ -178,8 +178,8 @@ class QueryTeller:
                 f"To draw a random neighbour, pick a cell anew, then from its list of {count:,}."
             )
             reason = (
-                "A cell is kept in proportion to the length of its list. "
-                "That length then cancels, so every neighbour is about as likely."
+                "The cell is accepted with a chance in proportion to the length of its list, or "
+                "else another is tried. That length then cancels."
             )
         frame = self._frame(node, headline, reason, DRAW)
         edge = Edges(np.array([self.disk]), drawn, Role.SAMPLE, 5.0, grows=True)
@@ -231,7 +231,7 @@ class QueryTeller:
             meters=tuple(meters),
             meters_title="Neighbours",
             notice=f"Teaching size: a limit of {self.psi:,}. "
-            f"Proving every degree within 10% needs {size(needed)}.",
+            f"Proving every degree within 10% needs one of {size(needed)}.",
             values=self.values,
         )
 

@@ -38,6 +38,7 @@ class _Sample:
     H: Graph
     answer: Result
     suggested: Floats
+    eps: float
     provable_samples: int
 
 
@@ -51,7 +52,7 @@ def tell_enough(facts: SceneFacts, eps: float, seed: int) -> Story:
             drawn = _sample(facts, sets, Options(eps, seed, samples=r))
         frame = partial(_frame, facts, whole, truth, drawn)
         beats.append(Beat(counted(r, "draw"), frame))
-    return Story(beats, dial=True)
+    return Story(beats, dial=True, opening=2 * len(beats) // 3)
 
 
 def _sets(facts: SceneFacts) -> Floats:
@@ -78,7 +79,7 @@ def _sample(facts: SceneFacts, sets: Floats, options: Options) -> _Sample:
     H, plan = run.every(Sampled)[0].H, run.every(SamplingPlanned)[0]
     winner = np.isin(np.arange(facts.n), run.result.members)
     suggested = _densities(H, np.vstack([sets, winner])) * facts.graph.edges / H.edges
-    return _Sample(H, run.result, suggested, plan.provable_samples)
+    return _Sample(H, run.result, suggested, options.eps, plan.provable_samples)
 
 
 def _whole(facts: SceneFacts) -> Frame:
@@ -124,7 +125,8 @@ def _frame(facts: SceneFacts, whole: Frame, truth: Floats, drawn: _Sample) -> Fr
             density_meter("Found", answer.edges, len(answer.members), Role.ANSWER),
             optimum_meter(facts.optimum),
         ),
-        notice=f"Teaching size: the proof needs {size(drawn.provable_samples)} draws.",
+        notice=f"Teaching size: at ε = {drawn.eps:g} the proof needs "
+        f"{size(drawn.provable_samples)} draws.",
         values={
             "draws": f"{r:,}",
             "found": decimal(answer.density),

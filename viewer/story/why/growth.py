@@ -24,12 +24,12 @@ SMALL_PSI = 8  # a larger one moves the crossing to scenes that take minutes
 DISKS_DRAWN = 12
 MEASURED = {"sample": ("sampling", Role.SAMPLE), "peel": ("peeling", Role.ANSWER)}
 EDGE_LINES = (
-    "a disk is 3 numbers: x, y and r",
+    "a disk is 3 numbers: centre and radius",
     "any two disks may touch",
     "so n disks have up to n(n−1)/2 edges",
 )
 WORK_LINES = (
-    "work ← questions to the index",
+    "work ← questions to the reporter",
     " + touching pairs that it reports",
     "listing reports all m pairs",
     "the paper gives up on long reports",
@@ -112,7 +112,9 @@ def _grow(disks: Disks) -> list[Grown]:
 
 
 def _dial(grown: list[Grown], frame: Callable[[int], Frame]) -> Story:
-    return Story((Beat(g.label, partial(frame, at)) for at, g in enumerate(grown)), dial=True)
+    beats = (Beat(scene.label, partial(frame, at)) for at, scene in enumerate(grown))
+    least_changed = int(np.argmin([abs(np.log(scene.factor)) for scene in grown]))
+    return Story(beats, dial=True, opening=least_changed)
 
 
 def _picture(scene: Grown, headline: str, reason: str, code: Code) -> Frame:
@@ -155,7 +157,7 @@ def _savings(grown: list[Grown], costs: dict[str, Floats], eps: float, at: int) 
     lines += [Series(name, role, m, costs[key]) for key, (name, role) in MEASURED.items()]
     known = [line for line in lines if np.isfinite(line.y[at])]
     paper = ", ".join(f"{line.name} {size(int(line.y[at]))}" for line in known[1:])
-    headline = f"Work at {size(grown[at].m)} edges: listing {size(grown[at].m + n)}, "
+    headline = f"Work at m = {size(grown[at].m)}: listing {size(grown[at].m + n)}, "
     headline += f"{paper}." if paper else "the rest is being measured."
     crossings = tuple(x for line in lines[1:] if (x := _crossing(m, line.y - m - n)))
     frame = _picture(grown[at], headline, _who_wins(lines, at), Code("What it saves", WORK_LINES))
@@ -166,7 +168,7 @@ def _savings(grown: list[Grown], costs: dict[str, Floats], eps: float, at: int) 
         meters=tuple(Meter(s.name.title(), s.y[at], "", s.role, size(int(s.y[at]))) for s in known),
         meters_title="Questions + pairs reported",
         notice=f"Teaching sizes: ε = {eps:g}, ψ = {SMALL_PSI}, {teaching_samples(n):,} draws. "
-        "Provable ones cross much further right.",
+        "At the proofs' sizes the lines cross far later.",
     )
 
 

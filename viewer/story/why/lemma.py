@@ -56,8 +56,8 @@ def _weakest(facts: SceneFacts, weakest_first: Ints) -> Frame:
 def _optimum(facts: SceneFacts) -> Frame:
     subset = Subset(facts, facts.optimum.members)
     headline = (
-        f"The optimum has density {decimal(subset.density)}, and its weakest member has "
-        f"{counted(subset.least_degree, 'neighbour')} in it."
+        f"Now jump to the optimum itself: density {decimal(subset.density)}, and no member with "
+        f"fewer than {counted(subset.least_degree, 'neighbour')}."
     )
     reason = "With fewer neighbours than the density, dropping it would beat the optimum."
     return _frame(subset, headline, reason, Role.OPTIMUM)

@@ -21,7 +21,7 @@ LINES = (
     "thresholds in steps: ÷ (1−ϑ)",
     "estimated degrees: × (1+ϑ)/(1−ϑ)",
     "the early stop: ÷ (1−ϑ)",
-    "with ϑ = ε/15, all within 2+ε",
+    "together within 2+ε",
 )
 MILLION = 1_000_000  # disks, at which the savings are quoted
 
@@ -69,10 +69,10 @@ def _in_steps(peeled: Thresholds, stepped: float, theta: float) -> Variant:
         "thresholds in steps",
         2 / (1 - theta),
         peeled.survivors(stepped),
-        f"Lower the threshold {_percent(theta)} at a time. It stops at {threshold(stepped)}, "
-        f"and the best was {peeled.highest:,}.",
-        f"It misses by one step at most. For that, a million disks need only {size(rounds)} "
-        "thresholds in place of a million.",
+        f"Lower the threshold {_percent(theta)} at a time: it ends at {threshold(stepped)}, "
+        f"where {peeled.highest:,} had survivors too.",
+        f"The promise loses one step, though the answer need not. "
+        f"In return, {size(rounds)} such steps lead from a million down to 1.",
     )
 
 
@@ -85,8 +85,8 @@ def _estimated(peeled: Thresholds, stepped: float, theta: float) -> Variant:
         left,
         f"Let each degree be {_percent(theta)} off. "
         f"That could misjudge {counted(len(doubtful), 'disk')} of these.",
-        "Only a disk near the threshold can be misjudged, either way. For that, a degree costs "
-        "about (log n)/ε² in place of up to n.",
+        "Only a disk near the threshold can be misjudged, either way. In return, "
+        "a degree need not be counted in full, which would list every edge.",
         (doubtful, Role.LEAVING, "could be misjudged"),
     )
 
@@ -98,16 +98,16 @@ def _stopped_early(facts: SceneFacts, last: Pass, round_: RoundStarted, theta: f
         2 * (1 + theta) / (1 - theta) ** 3,
         Subset(facts, last.members),
         f"Stop when under {_percent(theta)} would leave. "
-        f"The answer keeps {counted(len(low), 'disk')} below {threshold(round_.threshold)}.",
-        f"So few hardly lower the density. For that, a million disks need at most {size(passes)} "
-        "passes in a round in place of a million.",
+        f"That keeps {counted(len(low), 'disk')} of degree below {threshold(round_.threshold)}.",
+        f"They are too few to lower the density much. In return, every pass removes "
+        f"{_percent(theta)} or more, so {size(passes)} passes empty a million disks.",
         (low, Role.LEAVING, "below the threshold, but kept"),
     )
 
 
 def _frame(variants: tuple[Variant, ...], eps: float, theta: float) -> Frame:
     now, d = variants[-1], variants[-1].answer.facts.optimum.density
-    code = Code("What ε buys", LINES, len(variants) - 1, note=f"ϑ = {theta:.2g}")
+    code = Code("What ε buys", LINES, len(variants) - 1, note=f"ϑ = ε/15 = {theta:.2g}")
     marked = [now.marked[:2]] if now.marked else []
     frame = now.answer.frame(now.headline, now.reason, code, Role.ACTIVE, *marked)
     bands = tuple(

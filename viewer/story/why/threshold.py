@@ -39,7 +39,7 @@ def _dial(peeled: Thresholds, frame: Callable[[Thresholds, int], Frame]) -> Stor
     spread = np.linspace(1, k, min(k, MOST_POSITIONS)).round().astype(int)
     thresholds = np.union1d(spread, [d, d + 1, k + 1, k + 2]).tolist()
     beats = (Beat(f"threshold {t:,}", partial(frame, peeled, t), moment=(t,)) for t in thresholds)
-    return Story(beats, dial=True)
+    return Story(beats, dial=True, opening=thresholds.index(k))
 
 
 def _survivors(peeled: Thresholds, t: int) -> Frame:

@@ -235,7 +235,8 @@ class Editor(QObject):
             self.canvas.mark(hover=None)
         elif disk != self.hovered:
             near = self.director.near(scene.disks.x[disk], scene.disks.y[disk], scene.disks.r[disk])
-            # The degree would give away an open question's answer.
-            hover = Hover(disk, None if self.quiz.asking else near[near != disk])
+            # All the neighbours would give away an answer, or be taken for the estimator's few.
+            secret = self.quiz.asking or self.director.view == "estimator"
+            hover = Hover(disk, None if secret else near[near != disk])
             self.canvas.mark(hover=hover)
             self.canvas.setAccessibleDescription(", ".join(hover.lines(scene)))

@@ -10,5 +10,7 @@ from viewer.window.models.director import Director
 class WhyMenu(Menu):
     def __init__(self, window: QWidget, director: Director) -> None:
         super().__init__("&Why", window)
-        views = {key: (name, f"Alt+{at}") for at, (key, name) in enumerate(WHY_VIEWS.items(), 1)}
+        views = {
+            key: (name, f"Alt+{at % 10}") for at, (key, name) in enumerate(WHY_VIEWS.items(), 1)
+        }
         self.add_choices(views, director.look, lambda: director.view)

@@ -46,7 +46,7 @@ class Director(QObject):
         self.showing: Showing | None = None
         self._facts: SceneFacts | None = None
         self._before_results: Settings | None = None  # for the next scene that has none of its own
-        self.failed = False
+        self.failed = self._opening = False
         self._expecting, self._bookmark = False, Bookmark(player)
         document.opened.connect(self._opened)
         document.edited.connect(self._edited)
@@ -89,6 +89,7 @@ class Director(QObject):
         if view == "solver":
             self.settings = replace(self.settings, algorithm="sample")
         self.rerun(settings.step if settings else 0)
+        self._opening = settings is None
 
     def ask(self, **query: int) -> None:
         self.query = replace(self.query, **query)
@@ -128,6 +129,7 @@ class Director(QObject):
 
     def _outdate(self, step: int | None) -> None:
         self.worker.drop()
+        self._opening = False
         self.showing, self.failed, self._said_to_wait = None, False, False
         if step is None:
             self._bookmark.place()
@@ -142,6 +144,8 @@ class Director(QObject):
         if self.view == "solver":  # only a place in the run
             self.view, step = "run", self.player.step
             self.player.step = step if step < 0 else max(step, showing.start)
+        elif self._opening and not self.player.step:
+            self._opening, self.player.step = False, showing.story.opening
         self.player.load(self.document.scene, showing.story)
         if showing.improve:
             self._bookmark.remove()  # the next draft has the same steps

@@ -111,6 +111,22 @@ def test_each_short_cut_widens_a_band_that_still_holds_the_answer(seed, eps):
     assert shown(told[-1]) == densest(scene.disks, "peel", eps=eps).members.tolist()
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_every_pass_hands_out_the_guess_and_its_largest_load_bounds_the_optimum(seed):
+    scene = small_scene(seed)
+    touches, told = touching(scene.disks), frames(scene, "offers")
+    guess, best = density(touches, range(11)), optimum(touches)
+    offered = sum(min(guess, 2 * degree) for degree in touches.sum(axis=1))
+    for frame in told[1:-1]:
+        passes, least, load = numbers(frame.headline)
+        received = [float(label) for label in frame.edges[0].labels]
+        assert sum(received) == pytest.approx(passes * offered, abs=0.006 * len(received))
+        assert min(received) == least
+        assert best <= load >= frame.badges.numbers.max()
+    found = density(touches, np.flatnonzero(told[-1].roles == Role.ANSWER))
+    assert ("beats the guess" in told[-1].headline) == (found > guess)
+
+
 def test_a_tenth_as_many_draws_as_edges_are_enough_for_the_crowded_example():
     scene = example("crowded").scene
     touches, best = touching(scene.disks), densest(scene.disks, "exact").density

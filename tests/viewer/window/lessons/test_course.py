@@ -4,7 +4,9 @@ import re
 from dataclasses import replace
 
 import pytest
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
 
 from viewer.story.course import course
 from viewer.story.course.faults import texts_of
@@ -48,7 +50,8 @@ def test_every_page_quotes_known_values_and_gives_the_picture_half_the_screen(us
         assert not (window.menuBar().isVisible() or window.toolbar.isVisible())
         assert share_of_screen(user.canvas, window.stage.cards[Panel.CHART]) >= 0.5, page.heading
         window.grab()
-    assert part.pages[-1].question.prompt.lower().count("why") == 1
+    (question,) = (page.question for page in part.pages[-2:] if page.question)
+    assert "why" in question.prompt.lower()
 
 
 @pytest.mark.parametrize("term", ["degree", "density", "threshold", "reporter", "limit", "load"])
@@ -169,3 +172,11 @@ def test_a_wasteful_sample_offers_the_crowded_example(user):
     slider.setValue(slider.maximum())
     user.push("Try a crowded scene")
     assert (user.director.view, len(user.document.scene)) == ("enough", 400)
+
+
+def test_a_view_opens_where_it_shows_most_and_a_click_on_the_track_goes_there(user):
+    user.choose("Why a factor of 2")
+    assert user.frame.values["threshold"] == "4"
+    slider = user.window.stage.slider.slider
+    QTest.mouseClick(slider, Qt.MouseButton.LeftButton, pos=QPoint(slider.width() // 5, 12))
+    assert user.frame.values["threshold"] == "2"
