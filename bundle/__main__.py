@@ -4,6 +4,7 @@ import platform
 import shutil
 import subprocess
 import sys
+import tarfile
 from importlib import metadata
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -53,8 +54,12 @@ def pack() -> str:
     """A zip on Windows; elsewhere a tar file, which keeps links and the right to execute."""
     system = {"darwin": "macos", "win32": "windows"}.get(sys.platform, sys.platform)
     name = f"densedisks-{metadata.version('densedisks')}-{system}-{platform.machine().lower()}"
-    kind = "zip" if system == "windows" else "gztar"
-    return shutil.make_archive(str(DIST / name), kind, DIST, FOLDER.name)
+    if system == "windows":
+        return shutil.make_archive(str(DIST / name), "zip", DIST, FOLDER.name)
+    # The default level, 9, takes much longer and gains little.
+    with tarfile.open(DIST / f"{name}.tar.gz", "w:gz", compresslevel=5) as archive:
+        archive.add(FOLDER, FOLDER.name)
+    return str(archive.name)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@ import sys
 from importlib import metadata
 from pathlib import Path
 
+from PyInstaller.depend.bindepend import get_imports
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
 from bundle.licences import write_licences
@@ -31,6 +32,20 @@ UNUSED = [
     *("readline", "setuptools", "tkinter", "yaml"),
 ]
 
+
+def without_gtk(binaries):
+    """Qt's GTK theme brings all of GTK, which can clash with the themes of another system."""
+
+    def needs(entries):
+        return {name for _, source, _ in entries for name, _ in get_imports(source)}
+
+    theme = [entry for entry in binaries if "libqgtk3" in entry[0]]
+    for_theme = needs(theme)
+    rest = [entry for entry in binaries if entry not in theme and entry[0] not in for_theme]
+    shared = for_theme & needs(rest) if theme else set()
+    return rest + [entry for entry in binaries if entry[0] in shared]
+
+
 found = Analysis(
     [str(ROOT / "bundle" / "launcher.py")],
     pathex=[str(ROOT)],
@@ -43,12 +58,14 @@ found = Analysis(
     excludes=UNUSED,
     module_collection_mode=dict.fromkeys(WITH_KERNELS, "py"),
 )
+found.binaries = without_gtk(found.binaries)
 carried = [*found.pure, *found.binaries, *found.datas]
 write_licences([Path(source) for _, source, _ in carried if source], WORK / "licences")
 
 archive = PYZ(found.pure)
 options = {"exclude_binaries": True, "icon": ICON}
-programs = [EXE(archive, found.scripts, name="densedisks", console=sys.platform == "linux", **options)]
+console = sys.platform == "linux"
+programs = [EXE(archive, found.scripts, name="densedisks", console=console, **options)]
 if sys.platform == "win32":  # where a program has either a window of its own or a console
     programs.append(EXE(archive, found.scripts, name="densedisks-console", console=True, **options))
 folder = COLLECT(*programs, found.binaries, found.datas, name="densedisks")

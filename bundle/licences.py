@@ -24,7 +24,7 @@ def write_licences(carried: Iterable[Path], out: Path) -> None:
     _copy(Path(sysconfig.get_config_var("installed_base")).glob("LICENSE*"), out / "python")
     for package in metadata.distributions():
         files = {Path(str(file.locate())).resolve(): file for file in package.files or ()}
-        if not unclaimed.isdisjoint(files):
+        if package.name != "densedisks" and not unclaimed.isdisjoint(files):
             unclaimed -= files.keys()
             # The metadata names the licence, the authors and where the source is.
             wanted = (
