@@ -7,7 +7,7 @@ import numpy as np
 from algorithms.arrays import Ints
 from algorithms.jit import helper, kernel
 from algorithms.shapes.compiled.common import PAIRS_PER_CALL, next_subtree, radix_sort, random_below
-from algorithms.shapes.compiled.tree import LEAF, LEAF_BITS
+from algorithms.shapes.compiled.tree import LEAF
 
 Box = tuple[int, int, int, int]  # left, bottom, right, top
 BEYOND = 2**31 - 1  # the left side of a box that touches nothing
@@ -107,27 +107,30 @@ def pick(
 def thin(
     tree: BoxTree, leaf: int, last: int, others: tuple[int, int], stride: int, seed: int, out: Ints
 ) -> tuple[int, int]:
-    """`search.thin` for boxes."""
+    """`search.thin` for boxes. Each u has groups of its own, so its kept degree varies less."""
     runs = np.empty((len(tree.leaves), 3), np.int64)
     sides, ends_u, ends_v = tree.sides, out[0], out[1]
     size, state = np.uint64(0), np.uint64(seed)
-    while leaf < last and size < np.uint64(PAIRS_PER_CALL):
-        node, begin = tree.leaves[leaf], leaf * LEAF
+    while leaf < last and size < np.uint64(PAIRS_PER_CALL - LEAF):  # each u may add one more
+        node, begin, before = tree.leaves[leaf], leaf * LEAF, size
         hull, core = _hull(tree.box, node), _core(tree.box, node)
-        group, (offset, state) = 0, random_below(state, stride)
-        for run in range(_cover(tree, hull, core, max(begin, others[0]), others[1], runs)):
-            start, stop = runs[run, 0], runs[run, 1]
-            pairs = (stop - start + LEAF - 1) // LEAF * LEAF * LEAF
-            while group + offset < pairs:
-                row, column = (group + offset) >> LEAF_BITS, (group + offset) & (LEAF - 1)
-                u, v = np.uint32(begin + column), np.uint32(start + (row ^ column))
-                if u < v < stop:
+        found = _cover(tree, hull, core, max(begin, others[0]), others[1], runs)
+        for u in range(np.uint32(begin), np.uint32(tree.span[node, 1])):
+            own, group, (offset, state) = _box_at(sides, u), 0, random_below(state, stride)
+            for run in range(found):
+                start, length = runs[run, 0], runs[run, 1] - runs[run, 0]
+                while group + offset < length:
+                    v = np.uint32(start + group + offset)
                     ends_u[size], ends_v[size] = u, v
-                    size += np.uint64(_meet(_box_at(sides, u), _box_at(sides, v)))
-                group += stride
-                if stride > 1:
-                    offset, state = random_below(state, stride)
-            group -= pairs
+                    size += np.uint64((u < v) & _meet(own, _box_at(sides, v)))
+                    group += stride
+                    if stride > 1:
+                        offset, state = random_below(state, stride)
+                group -= length
+        for i in range(before, size):  # edges balance faster if the next has other ends
+            place, state = random_below(state, int(i - before) + 1)
+            j = before + np.uint64(place)
+            ends_u[i], ends_v[i], ends_u[j], ends_v[j] = ends_u[j], ends_v[j], ends_u[i], ends_v[i]
         leaf += 1
     return leaf, int(np.int64(size))
 
