@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QApplication
 from tests.benchmarks.drawing import SIZE
 from tests.benchmarks.workloads import workload
 from viewer.files import Loaded
-from viewer.paint.canvas.coverage import prepare
+from viewer.paint.shapes.coverage import prepare
 from viewer.scene import Geography, Scene, Settings
 from viewer.story.examples import example
 from viewer.window.main import MainWindow

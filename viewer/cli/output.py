@@ -50,17 +50,17 @@ def print_json(
         "members": result.members.tolist(),
     }
     if regions is not None:
-        answer["regions"] = list(map(_region_as_json, regions))
+        answer["regions"] = [_region_as_json(loaded.scene, region) for region in regions]
     print(json.dumps(answer, default=float))
 
 
 def print_answer(loaded: Loaded, result: Result, run: dict[str, Any]) -> None:
-    scene, size = loaded.scene, len(result.members)
+    scene, size, worded = loaded.scene, len(result.members), loaded.scene.kind.worded
     if size == 0 and result.upper_bound == 0:
-        print(f"\nNo two disks touch among the {len(scene):,}, so the density is 0.")
+        print(worded(f"\nNo two disks touch among the {len(scene):,}, so the density is 0."))
         return
     found = f"{counted(result.edges, 'edge')} on {size:,} of {counted(len(scene), 'disk')}"
-    print(f"\nDensity {result.density:.7g}: {found}, found by {run['algorithm']}.")
+    print(f"\nDensity {result.density:.7g}: {worded(found)}, found by {run['algorithm']}.")
     print(_guarantee(result))
     if size:
         print(f"Members: {_members(scene, result)}.")
@@ -74,21 +74,22 @@ def print_regions(
     scene: Scene, regions: Sequence[Region], run: dict[str, Any], ran_out: bool
 ) -> None:
     """`ran_out` says that fewer were found than asked for, because no others exist."""
+    worded = scene.kind.worded
     if not regions:
-        print(f"\nNo two disks touch among the {len(scene):,}, so there is no region.")
+        print(worded(f"\nNo two disks touch among the {len(scene):,}, so there is no region."))
         return
     found = f"{counted(len(regions), 'region')} among {counted(len(scene), 'disk')}"
-    print(f"\n{found}, found by {run['algorithm']}:\n")
-    axes = ("Longitude", "Latitude") if scene.geography else ("x", "y")
-    heading = ["Region", "Disks", "Edges", "Density", "At most", *axes]
+    print(f"\n{worded(found)}, found by {run['algorithm']}:\n")
+    axes = ("Longitude", "Latitude") if scene.geography else scene.kind.axes
+    heading = ["Region", worded("Disks"), "Edges", "Density", "At most", *axes]
     rows = [heading, *(_figures(scene, region) for region in regions)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     places = [region.name if region.place else "" for region in regions]
     for row, place in zip(rows, ["Place" * any(places), *places], strict=True):
         print("  ".join([*map(str.rjust, row, widths), place]).rstrip())
-    print(f"\n{_joint_guarantee([region.result for region in regions])}")
+    print(worded(f"\n{_joint_guarantee([region.result for region in regions])}"))
     if ran_out:
-        print("No two of the other disks touch.")
+        print(worded("No two of the other disks touch."))
 
 
 def _figures(scene: Scene, region: Region) -> list[str]:
@@ -100,7 +101,9 @@ def _figures(scene: Scene, region: Region) -> list[str]:
     density = f"{result.density:,.2f}"
     if bound == result.density:
         most = "optimal"
-    centre = (format(at, ".5f" if scene.geography else ".9g") for at in region.centre)
+    centre = scene.kind.coordinates(*region.centre)
+    if scene.geography:
+        centre = [f"{at:.5f}" for at in region.centre]
     return [*counts, density, most, *centre]
 
 
@@ -116,7 +119,7 @@ def _joint_guarantee(results: Sequence[Result]) -> str:
     return claim + f"\n{unproven}" * (len(confidences) < len(results))
 
 
-def _region_as_json(region: Region) -> dict[str, Any]:
+def _region_as_json(scene: Scene, region: Region) -> dict[str, Any]:
     result = region.result
     return {
         "size": len(result.members),
@@ -124,7 +127,7 @@ def _region_as_json(region: Region) -> dict[str, Any]:
         "density": result.density,
         "upper_bound": result.upper_bound,
         "confidence": result.confidence,
-        "centre": list(region.centre),
+        "centre": region.centre[: len(scene.kind.axes)],
         "place": region.place,
         "members": result.members.tolist(),
     }

@@ -12,6 +12,7 @@ from viewer.paint.theme import THEMES
 from viewer.scene import Settings
 from viewer.story.course import Lesson
 from viewer.story.facts import SceneFacts
+from viewer.story.nouns import worded
 from viewer.story.runs.recording import options_for, record
 from viewer.story.runs.tellers import tell
 from viewer.story.views import VIEWS, Query, Showing, tell_view
@@ -48,7 +49,9 @@ def export_file(
         showing = tell_view(facts, view, settings, query).finished()
     elif view == "run":
         options = options_for(settings, facts.n, delta)
-        showing = Showing(tell(record(facts, settings.algorithm, options)))
+        showing = Showing(
+            worded(tell(record(facts, settings.algorithm, options)), facts.scene.kind)
+        )
     else:
         raise ValueError("--delta applies only to --view run")
     start_qt()

@@ -63,7 +63,7 @@ def task_room(card: QRectF) -> QRectF:
 
 def view_of(page: Page, scene: Scene, width: float, height: float) -> View:
     if page.framing:
-        return View.of_box(page.framing, width, height)
+        return View.of_box(scene.disks, page.framing, width, height)
     return View.fitting(scene.disks, width, height, near_side(scene))
 
 

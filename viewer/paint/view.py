@@ -7,13 +7,34 @@ from typing import TypeVar
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from algorithms import Disks
 from algorithms.arrays import Floats, Ints
+from viewer.scene.figures import Figures
 
 Length = TypeVar("Length", float, Floats)
 SIDE, TOP, BOTTOM = 18, 34, 48  # pixels left free around a fitted scene, for notice and legend
 CHUNK = 2**15
 MOST_PIXELS = 1e13  # from the origin to any disk; beyond that, rounding shows
+AXIS = 24  # pixels high, under lanes
+LEGIBLE_LANE, TALLEST_LANE = 16, 44  # pixels
+
+Box = tuple[float, float, float, float]  # xmin, ymin, xmax, ymax
+
+
+@dataclass(frozen=True)
+class LaneZoom:
+    """The scale of y is `ratio` times that of x, but stays from `least` to `most`."""
+
+    ratio: float
+    least: float
+    most: float
+
+    @staticmethod
+    def starting_at(scale: float, y_scale: float) -> "LaneZoom":
+        """Zooming in heightens the lanes only until they are legible."""
+        return LaneZoom(y_scale / scale, y_scale, max(y_scale, LEGIBLE_LANE))
+
+    def times(self, k: float) -> "LaneZoom":
+        return LaneZoom(self.ratio, k * self.least, k * self.most)
 
 
 @dataclass(frozen=True)
@@ -28,38 +49,60 @@ class View:
     scale: float
     width: float
     height: float
+    lanes: LaneZoom | None = None  # without it, y has the scale of x
 
     @staticmethod
-    def fitting(disks: Disks, width: float, height: float, members: Ints | None = None) -> "View":
+    def fitting(disks: Figures, width: float, height: float, members: Ints | None = None) -> "View":
         part = slice(None) if members is None else members
-        x, y, r = disks.x[part], disks.y[part], disks.r[part]
+        x, y, across, up = (column[part] for column in _extents(disks))
         if not len(x):
-            return View(0, 0, 5, width, height)
+            empty = View.containing(disks, (0, 0, 100, 0), width, height)
+            return empty if disks.lane else View(0, 0, 5, width, height)
         spare = 0 if members is None else len(x) // 50  # so that a few giants do not hide the rest
-        left, right = _least(x - r, spare), -_least(-r - x, spare)
-        low, high = _least(y - r, spare), -_least(-r - y, spare)
-        room = max(width - 2 * SIDE, 10), max(height - TOP - BOTTOM, 10)
-        unit = max((right - left) / room[0], (high - low) / room[1]) or 0.2
-        scale = min(1 / max(unit, 1e-300), closest_scale(disks))
-        middle = (low + high) / 2 - (BOTTOM - TOP) / 2 / scale
-        return View((left + right) / 2, middle, scale, width, height)
+        left, right = _least(x - across, spare), -_least(-across - x, spare)
+        low, high = _least(y - up, spare), -_least(-up - y, spare)
+        return View.containing(disks, (left, low, right, high), width, height)
 
     @staticmethod
-    def framing(points: Floats, width: float, height: float) -> "View":
+    def containing(disks: Figures, box: Box, width: float, height: float) -> "View":
+        """Showing a part of their plane, with room for the notice, the legend and any axis."""
+        left, low, right, high = box
+        bottom = BOTTOM + AXIS * bool(disks.lane)
+        room = max(width - 2 * SIDE, 10), max(height - TOP - bottom, 10)
+        unit = max((right - left) / room[0], 0 if disks.lane else (high - low) / room[1]) or 0.2
+        scale = min(1 / max(unit, 1e-300), closest_scale(disks))
+        view = View((left + right) / 2, 0, scale, width, height)
+        if disks.lane:  # they stand on the axis, and leave room above to draw in
+            y_scale = min(room[1] / (high - low + disks.lane), TALLEST_LANE / disks.lane)
+            view = replace(view, lanes=LaneZoom.starting_at(scale, y_scale))
+            high = low + room[1] / y_scale
+        return replace(view, y=(low + high) / 2 - (bottom - TOP) / 2 / view.y_scale)
+
+    @staticmethod
+    def framing(disks: Figures, points: Floats, width: float, height: float) -> "View":
         """Showing the points, such as a region's outline, with their surroundings."""
-        view = View.fitting(Disks(points[:, 0], points[:, 1], np.zeros(len(points))), width, height)
+        (left, low), (right, high) = points.min(axis=0), points.max(axis=0)
+        view = View.containing(disks, (left, low, right, high), width, height)
         return view.zoomed(0.8 * view.scale, width / 2, (height + TOP - BOTTOM) / 2)
 
     @staticmethod
-    def of_box(box: tuple[float, float, float, float], width: float, height: float) -> "View":
-        """The closest view that shows all of xmin, ymin, xmax, ymax."""
+    def of_box(disks: Figures, box: Box, width: float, height: float) -> "View":
+        """The closest view that shows all of the box."""
         left, low, right, high = box
-        scale = min(width / (right - left), height / (high - low))
-        return View((left + right) / 2, (low + high) / 2, scale, width, height)
+        scales = width / (right - left), height / (high - low)
+        view = View((left + right) / 2, (low + high) / 2, min(scales), width, height)
+        if disks.lane:
+            return replace(view, scale=scales[0], lanes=LaneZoom.starting_at(*scales))
+        return view
 
     @property
-    def box(self) -> tuple[float, float, float, float]:
-        """The xmin, ymin, xmax and ymax in view."""
+    def y_scale(self) -> float:
+        if lanes := self.lanes:
+            return min(max(self.scale * lanes.ratio, lanes.least), lanes.most)
+        return self.scale
+
+    @property
+    def box(self) -> Box:
         return *self.to_plane(0.0, self.height), *self.to_plane(self.width, 0.0)
 
     @property
@@ -67,36 +110,40 @@ class View:
         return QRectF(0, 0, self.width, self.height)
 
     def to_pixels(self, x: Length, y: Length) -> tuple[Length, Length]:
-        return self.width / 2 + (x - self.x) * self.scale, self.height / 2 - (
-            y - self.y
-        ) * self.scale
+        dx, dy = (x - self.x) * self.scale, (y - self.y) * self.y_scale
+        return self.width / 2 + dx, self.height / 2 - dy
 
     def to_plane(self, px: Length, py: Length) -> tuple[Length, Length]:
         dx, dy = px - self.width / 2, self.height / 2 - py
-        return self.x + dx / self.scale, self.y + dy / self.scale
+        return self.x + dx / self.scale, self.y + dy / self.y_scale
 
-    def centres(self, disks: Disks, members: Ints) -> Floats:
+    def centres(self, disks: Figures, members: Ints) -> Floats:
         return np.column_stack(self.to_pixels(disks.x[members], disks.y[members]))
 
-    def circles(self, disks: Disks, members: Ints, least: float = 2) -> Floats:
+    def circles(self, disks: Figures, members: Ints, least: float = 2) -> Floats:
         """Rows of x, y and r in pixels, with r at least so large that the disk can be seen."""
         radii = np.maximum(disks.r[members] * self.scale, least)
         return np.column_stack([self.centres(disks, members), radii])
 
-    def visible(self, disks: Disks, enough: float = np.inf) -> Ints:
+    def halves(self, disks: Figures, members: Ints, least: float = 2) -> Floats:
+        """Rows of half the width and half the height, in pixels, and at least so large."""
+        sizes = disks.half_width[members] * self.scale, disks.half_height[members] * self.y_scale
+        return np.maximum(np.column_stack(sizes), least)
+
+    def visible(self, disks: Figures, enough: float = np.inf) -> Ints:
         """The disks whose boxes are in view. The search may stop once it has found enough."""
-        across, up = (self.width / 2 + 3) / self.scale, (self.height / 2 + 3) / self.scale
+        across, up = (self.width / 2 + 3) / self.scale, (self.height / 2 + 3) / self.y_scale
         found = [np.arange(0)]
         for start in range(0, len(disks), CHUNK):
-            x, y, r = (column[start : start + CHUNK] for column in (disks.x, disks.y, disks.r))
-            near = (np.abs(x - self.x) - r <= across) & (np.abs(y - self.y) - r <= up)
+            x, y, w, h = (column[start : start + CHUNK] for column in _extents(disks))
+            near = (np.abs(x - self.x) - w <= across) & (np.abs(y - self.y) - h <= up)
             found.append(start + np.flatnonzero(near))
             if sum(map(len, found)) >= enough:
                 break
         return np.concatenate(found)
 
     def panned(self, dx: float, dy: float) -> "View":
-        return replace(self, x=self.x - dx / self.scale, y=self.y + dy / self.scale)
+        return replace(self, x=self.x - dx / self.scale, y=self.y + dy / self.y_scale)
 
     def zoomed(self, scale: float, px: float, py: float) -> "View":
         """At another scale, with the same point under that pixel."""
@@ -105,14 +152,19 @@ class View:
 
     def resized(self, width: float, height: float) -> "View":
         """Showing as much as before."""
-        scale = self.scale * min(width / self.width, height / self.height)
-        return replace(self, scale=scale, width=width, height=height)
+        k = min(width / self.width, height / self.height)
+        lanes = self.lanes and self.lanes.times(k)
+        return View(self.x, self.y, self.scale * k, width, height, lanes)
 
 
 @lru_cache(1)
-def closest_scale(disks: Disks) -> float:
-    extent = max(float(np.abs(column).max(initial=0)) for column in (disks.x, disks.y, disks.r))
+def closest_scale(disks: Figures) -> float:
+    extent = max(float(np.abs(column).max(initial=0)) for column in disks.columns)
     return MOST_PIXELS / max(extent or 1, 1e-290)
+
+
+def _extents(disks: Figures) -> tuple[Floats, Floats, Floats, Floats]:
+    return disks.x, disks.y, disks.half_width, disks.half_height
 
 
 def _least(values: Floats, spare: int) -> float:

@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from algorithms import Disks
 from algorithms.arrays import Floats
+from viewer.scene.figures import DiskFigures
 from viewer.scene.sphere import canonical, clearance, free_centre, to_degrees, to_vectors
 
 BODIES = {"earth": 6_371_008.8, "moon": 1_737_400.0, "mars": 3_389_500.0}  # radii in metres
@@ -77,11 +77,11 @@ class Geography:
     def recentred(self) -> "Geography":
         return self.around(self.body, self.lon, self.lat, self.radius)
 
-    def disks(self) -> Disks:
+    def disks(self) -> DiskFigures:
         """Without a map they only stand in: equal where the caps are, but not touching alike."""
         if not self.mapped:
-            return Disks(canonical(self.lon, self.lat), self.lat, self.radius)
-        return Disks(*self._project(self.lon, self.lat, self.radius))
+            return DiskFigures(canonical(self.lon, self.lat), self.lat, self.radius)
+        return DiskFigures(*self._project(self.lon, self.lat, self.radius))
 
     def caps_of(self, x: ArrayLike, y: ArrayLike, r: ArrayLike) -> tuple[Floats, Floats, Floats]:
         """Longitude, latitude and radius in metres of the caps that project to these disks."""

@@ -59,18 +59,21 @@ class Region:
 
 def describe(scene: Scene, result: Result, number: int) -> Region:
     """Locate a result that has members. The centre is their median, so outliers do not move it."""
-    x, y, r = (column[result.members] for column in scene.columns())
+    sizes = scene.geography.radius if scene.geography else scene.disks.r
+    x, y, r = (column[result.members] for column in (*scene.centres(), sizes))
+    stretch = np.array([1, scene.disks.flatness(result.members)])
     radius = float(np.median(r))
     usual = r <= GIANT_MEMBER * radius
     local = scene.geography and _centred_on(scene.geography, x[usual], y[usual])
-    points = np.column_stack(local.to_plane(x, y) if local else (x, y))
+    points = np.column_stack(local.to_plane(x, y) if local else (x, y)) * stretch
     middle = np.median(points[usual], axis=0)
     offsets = points - middle
     margin = max(radius / 4, np.ptp(offsets[usual], axis=0).max() / 50) or _speck(middle)
     corners = around(offsets[usual], margin)
     strays = int(np.count_nonzero(~_inside(offsets[~usual], corners)))
     place = _place(local or scene.grid, middle, float(np.median(np.hypot(*offsets[usual].T))))
-    outline = ring = middle + corners
+    outline = ring = (middle + corners) / stretch
+    middle = middle / stretch
     if local and scene.geography:
         middle, ring = np.array(local.to_lonlat(*middle)), np.column_stack(local.to_lonlat(*ring.T))
         ring[:, 0] = middle[0] + (ring[:, 0] - middle[0] + 180) % 360 - 180

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from algorithms import Disks
-from algorithms.arrays import Floats, Ints, Mask
+from algorithms import Boxes, Disks, Intervals
+from algorithms.arrays import Ints, Mask
 from viewer.errors import FileError
+from viewer.scene.figures import Columns, Figures, Kind, as_figures
 from viewer.scene.filters import Filters
 from viewer.scene.geography import Geography
 from viewer.scene.grid import Grid
@@ -20,7 +21,6 @@ from viewer.scene.sphere import Covered, to_vectors
 from viewer.scene.table import Table
 
 Labels = NDArray[np.object_]
-Columns = tuple[Floats, Floats, Floats]
 
 _NEAR_DEGREES = 10  # a map centred so near to its disks shows them with north about up
 
@@ -58,14 +58,15 @@ class Hidden:
 class Scene:
     """Immutable: every edit returns a new scene, or raises ValueError with a plain message.
 
-    `disks` are planar with y up. In a geographic scene they are the projection of the caps in
+    `disks` are its shapes, of whichever kind, planar with y up. Only true disks can be on a globe.
+    In a geographic scene they are the projection of the caps in
     `geography`, and an edit that covers the projection's pole moves `geography.centre`. In a local
     `grid` they are in its coordinates. A scene has at most one of the two.
 
     Lengths, indices and edits concern only the disks that are shown, not the `hidden` ones.
     """
 
-    disks: Disks
+    disks: Figures
     labels: Labels | None
     geography: Geography | None
     origin: Origin | None
@@ -76,7 +77,7 @@ class Scene:
 
     def __init__(
         self,
-        disks: Disks,
+        disks: Figures | Disks | Boxes | Intervals,
         labels: Sequence[str] | Labels | None = None,
         geography: Geography | None = None,
         origin: Origin | None = None,
@@ -88,12 +89,16 @@ class Scene:
         if labels is not None and len(labels) != len(disks):
             raise ValueError(f"there are {len(labels)} labels for {len(disks)} disks")
         labels = None if labels is None else np.asarray(labels, object)
-        values = disks, labels, geography, origin, grid, hidden, scale, is_edited
+        values = as_figures(disks), labels, geography, origin, grid, hidden, scale, is_edited
         for each, value in zip(fields(self), values, strict=True):
             object.__setattr__(self, each.name, value)
 
     def __len__(self) -> int:
         return len(self.disks)
+
+    @property
+    def kind(self) -> Kind:
+        return type(self.disks)
 
     @property
     def projection(self) -> Geography | Grid | None:
@@ -112,14 +117,17 @@ class Scene:
         return "" if self.labels is None else str(self.labels[i])
 
     def columns(self) -> Columns:
-        """x, y and r in the user's terms: longitude, latitude and metres if geographic."""
+        """The shapes in the user's terms: longitude, latitude and metres if geographic."""
         if caps := self.geography:
             return caps.lon, caps.lat, caps.radius
-        return _xyr(self.disks)
+        return self.disks.columns
 
-    def values(self, i: int) -> tuple[float, float, float]:
-        x, y, r = self.columns()
-        return float(x[i]), float(y[i]), float(r[i])
+    def centres(self) -> Columns:
+        """x and y in the user's terms."""
+        return self.columns()[:2] if self.geography else (self.disks.x, self.disks.y)
+
+    def values(self, i: int) -> tuple[float, ...]:
+        return tuple(float(column[i]) for column in self.columns())
 
     def protect_source(self, target: Path) -> None:
         """Raise FileError if writing to `target` would replace the imported file."""
@@ -135,11 +143,9 @@ class Scene:
         table = replace(self.origin.table, path=path)
         return replace(self, origin=replace(self.origin, table=table))
 
-    def added(
-        self, x: ArrayLike, y: ArrayLike, r: ArrayLike, labels: Sequence[str] | None = None
-    ) -> "Scene":
-        """With more disks at the end, given in plane units."""
-        plane, caps = self._placed(x, y, r)
+    def added(self, *parts: ArrayLike, labels: Sequence[str] | None = None) -> "Scene":
+        """With more shapes at the end, given by their parts in plane units."""
+        plane, caps = self._placed(parts)
         count = len(plane[0])
         names = None
         if labels is not None or self.labels is not None:
@@ -150,7 +156,8 @@ class Scene:
             rows=np.pad(self.origin.rows, (0, count), constant_values=-1),
             edited=np.pad(self.origin.edited, (0, count), constant_values=True),
         )
-        disks = Disks(*map(np.append, _xyr(self.disks), plane))
+        disks = self.kind(*map(np.append, self.disks.parts, plane))
+        disks = disks.settled(np.arange(len(self), len(disks)))
         geography = self.geography and self.geography.with_caps(
             *map(np.append, self.columns(), caps)
         )
@@ -158,9 +165,9 @@ class Scene:
             self, disks=disks, labels=names, geography=geography, origin=origin, is_edited=True
         )
 
-    def moved(self, indices: ArrayLike, x: ArrayLike, y: ArrayLike, r: ArrayLike) -> "Scene":
+    def moved(self, indices: ArrayLike, *parts: ArrayLike) -> "Scene":
         """With these disks at new places and sizes, given in plane units."""
-        return self._replaced(np.asarray(indices, np.intp), *self._placed(x, y, r), self.labels)
+        return self._replaced(np.asarray(indices, np.intp), *self._placed(parts), self.labels)
 
     def without(self, indices: ArrayLike) -> "Scene":
         keep = _put(np.ones(len(self), bool), np.asarray(indices, np.intp), False)
@@ -169,19 +176,20 @@ class Scene:
         )
         return replace(self._only(keep), hidden=hidden, is_edited=True)
 
-    def with_values(self, i: int, x: float, y: float, r: float, label: str) -> "Scene":
+    def with_values(self, i: int, values: tuple[float, ...], label: str) -> "Scene":
         """With disk i as typed, in the user's terms."""
-        _check_typed(x, y, r, geographic=self.geography is not None)
+        _check_typed(self, values)
         at = np.array([i])
         labels = self.labels if label == self.label(i) else _put(self._all_labels(), at, label)
-        if (x, y, r) == self.values(i) and labels is self.labels:
+        if values == self.values(i) and labels is self.labels:
             return self
-        typed = np.array([x], float), np.array([y], float), np.array([r], float)
+        typed = tuple(np.array([value], float) for value in values)
         if self.geography is None:
-            return self._replaced(at, typed, typed, labels)
+            layout = (part[at] for part in self.disks.parts[len(typed) :])
+            return self._replaced(at, (*typed, *layout), typed, labels)
         cap = self.geography.with_caps(*typed)
         if cap.is_projectable():
-            return self._replaced(at, _xyr(cap.disks()), typed, labels)
+            return self._replaced(at, cap.disks().parts, typed, labels)
         caps = cap.with_caps(*_put_all(self.columns(), at, typed)).recentred()
         return replace(self._marked(at), disks=caps.disks(), labels=labels, geography=caps)
 
@@ -189,12 +197,14 @@ class Scene:
         """With every true radius times k, hidden ones too. The original rows still apply."""
         if not (math.isfinite(k) and k > 0):
             raise ValueError(f"the scale is {k:g}, but it must be a positive number")
-        columns = _scaled(self.columns(), k)
-        hidden = self.hidden and replace(self.hidden, columns=_scaled(self.hidden.columns, k))
+        columns = self.kind.scaled(self.columns(), k)
+        hidden = self.hidden and replace(
+            self.hidden, columns=self.kind.scaled(self.hidden.columns, k)
+        )
         caps = self.geography and self.geography.with_caps(*columns)
         if caps and not caps.is_projectable():
             caps = caps.recentred()
-        disks = caps.disks() if caps else Disks(*columns)
+        disks = caps.disks() if caps else self.kind(*columns)
         return replace(self, disks=disks, geography=caps, hidden=hidden, scale=self.scale * k)
 
     def hiding(self, hide: Mask, filters: Filters) -> "Scene":
@@ -224,7 +234,7 @@ class Scene:
             rows = joined(origin.rows, hidden.origin.rows)
             origin = replace(origin, rows=rows, edited=joined(origin.edited, hidden.origin.edited))
         caps = self.geography and _mapped_if_possible(self.geography.with_caps(*columns))
-        disks = caps.disks() if caps else Disks(*columns)
+        disks = caps.disks() if caps else self.kind(*columns)
         return replace(self, disks=disks, labels=labels, geography=caps, origin=origin, hidden=None)
 
     def centred(self) -> "Scene":
@@ -243,7 +253,7 @@ class Scene:
     def _only(self, keep: Mask) -> "Scene":
         return replace(
             self,
-            disks=Disks(*(column[keep] for column in _xyr(self.disks))),
+            disks=self.disks.only(keep),
             labels=None if self.labels is None else self.labels[keep],
             geography=self.geography
             and self.geography.with_caps(*(column[keep] for column in self.columns())),
@@ -251,17 +261,17 @@ class Scene:
             and replace(self.origin, rows=self.origin.rows[keep], edited=self.origin.edited[keep]),
         )
 
-    def _placed(self, x: ArrayLike, y: ArrayLike, r: ArrayLike) -> tuple[Columns, Columns]:
+    def _placed(self, parts: Sequence[ArrayLike]) -> tuple[Columns, Columns]:
         """Plane disks as they will be kept, and the same in the user's terms."""
-        plane = _xyr(Disks(*np.broadcast_arrays(*map(np.atleast_1d, (x, y, r)))))
+        plane = self.kind(*np.broadcast_arrays(*map(np.atleast_1d, parts))).parts
         if self.geography is None:
             return plane, plane
         # Projected back, so that a saved scene, which holds the caps, reopens bit for bit.
         caps = self.geography.caps_of(*plane)
-        return _xyr(self.geography.with_caps(*caps).disks()), caps
+        return self.geography.with_caps(*caps).disks().parts, caps
 
     def _replaced(self, at: Ints, plane: Columns, caps: Columns, labels: Labels | None) -> "Scene":
-        disks = Disks(*_put_all(_xyr(self.disks), at, plane))
+        disks = self.kind(*_put_all(self.disks.parts, at, plane)).settled(at)
         geography = self.geography and self.geography.with_caps(*_put_all(self.columns(), at, caps))
         return replace(self._marked(at), disks=disks, labels=labels, geography=geography)
 
@@ -283,16 +293,6 @@ def _mapped_if_possible(caps: Geography) -> Geography:
         return replace(caps, mapped=False)
 
 
-def _scaled(columns: Columns, k: float) -> Columns:
-    x, y, r = columns
-    with np.errstate(over="ignore"):
-        return x, y, r * k
-
-
-def _xyr(disks: Disks) -> Columns:
-    return disks.x, disks.y, disks.r
-
-
 def _put(array: NDArray[Any], at: Ints, values: ArrayLike) -> NDArray[Any]:
     copy = array.copy()
     copy[at] = values
@@ -300,16 +300,15 @@ def _put(array: NDArray[Any], at: Ints, values: ArrayLike) -> NDArray[Any]:
 
 
 def _put_all(columns: Columns, at: Ints, new: Columns) -> Columns:
-    x, y, r = (_put(column, at, values) for column, values in zip(columns, new, strict=True))
-    return x, y, r
+    return tuple(_put(column, at, values) for column, values in zip(columns, new, strict=True))
 
 
-def _check_typed(x: float, y: float, r: float, geographic: bool) -> None:
-    if not all(map(math.isfinite, (x, y, r))):
-        raise ValueError("the place and the radius must be finite numbers")
-    if r < 0:
-        raise ValueError("a radius cannot be negative")
-    if geographic and abs(y) > 90:
+def _check_typed(scene: Scene, values: tuple[float, ...]) -> None:
+    if not all(map(math.isfinite, values)):
+        raise ValueError("the values must be finite numbers")
+    if not scene.kind.sound(list(np.array(values)[:, None])).all():
+        raise ValueError(scene.kind.worded(f"a disk must have {scene.kind.rule}"))
+    if scene.geography and abs(values[1]) > 90:
         raise ValueError("a latitude lies between −90 and 90")
-    if geographic and abs(x) > 360:
+    if scene.geography and abs(values[0]) > 360:
         raise ValueError("a longitude lies between −360 and 360")

@@ -25,7 +25,7 @@ class SceneFacts:
 
     def __init__(self, scene: Scene) -> None:
         self.scene, self.n = scene, len(scene)
-        self.objects = as_objects(scene.disks)
+        self.objects = as_objects(scene.disks.shapes)
         self.small = not self.objects.is_large
         self.reporter = self.objects.index(np.arange(self.n))
         self.graph = self._graph()
@@ -49,7 +49,8 @@ class SceneFacts:
     def name(self, disk: int) -> str:
         """Never its position in the scene, which would be taken for the number on it."""
         label = self.scene.label(disk)
-        return label if 0 < len(label) <= LONGEST_NAME else "the marked disk"
+        is_usable = 0 < len(label) <= LONGEST_NAME and label == self.scene.kind.worded(label)
+        return label if is_usable else "the marked disk"
 
     def edges(self, roles: Roles) -> "Lines":
         """The real edges among the disks that have not faded."""

@@ -6,6 +6,7 @@ from viewer.scene import Scene
 from viewer.scene.regions import Region
 from viewer.story.facts import density_meter, is_exact
 from viewer.story.frame import Code, Frame, Outline, Role, cast
+from viewer.story.nouns import in_own_words
 from viewer.story.words import at_most, decimal, how_surely
 from viewer.wording import counted
 
@@ -18,6 +19,7 @@ REGION_LINES = (
 )
 
 
+@in_own_words
 def regions_frame(scene: Scene, regions: Sequence[Region], chosen: int | None = None) -> Frame:
     """`chosen` is the number of the region to highlight and to talk about."""
     subject = next((region for region in regions if region.number == chosen), None)

@@ -7,10 +7,10 @@ import numpy as np
 from algorithms.arrays import Ints
 from algorithms.graphs.cuts import cuts
 from algorithms.paper.reporting import touching_pairs
-from algorithms.shapes.blocks import DisksInBlocks
 from viewer.scene import Scene
 from viewer.story.facts import density_meter, lines_among, optimum_values
 from viewer.story.frame import Badges, Code, Frame, Role, cast, histogram
+from viewer.story.nouns import in_own_words
 from viewer.story.words import decimal, share
 from viewer.wording import counted
 
@@ -24,6 +24,7 @@ LINES = (
 )
 
 
+@in_own_words
 def sketch(scene: Scene, with_edges: bool = True) -> Frame:
     """The disks as they are now, with their edges and degrees where those are quick to find."""
     n = len(scene)
@@ -35,9 +36,9 @@ def sketch(scene: Scene, with_edges: bool = True) -> Frame:
         Code("The problem", LINES),
         values={"n": f"{n:,}"},
     )
-    if not (with_edges and DisksInBlocks(scene.disks).are_within(MOST_COUNTED, MOST_PAIRS)):
+    if not (with_edges and scene.disks.in_blocks().are_within(MOST_COUNTED, MOST_PAIRS)):
         return frame
-    graph = touching_pairs(DisksInBlocks(scene.disks))
+    graph = touching_pairs(scene.disks.in_blocks())
     degrees, lines = graph.degrees(), lines_among(graph, frame.roles)
     return replace(
         frame,
@@ -56,12 +57,13 @@ def disks_alone(scene: Scene) -> Frame:
     return replace(frame, reason="Point at a disk to see which others it touches.")
 
 
+@in_own_words
 def live_optimum(scene: Scene, selection: Ints) -> Frame:
     """The densest subset of the scene, beside the density of the selection."""
     frame, n = sketch(scene), len(scene)
     if n > MOST_LIVE:
         return replace(frame, reason=f"The optimum follows the drag for up to {MOST_LIVE} disks.")
-    graph = touching_pairs(DisksInBlocks(scene.disks))
+    graph = touching_pairs(scene.disks.in_blocks())
     if not graph.edges:
         return replace(frame, reason="Drag two disks together, and the optimum appears.")
     *_, best = cuts(graph)

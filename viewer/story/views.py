@@ -8,10 +8,12 @@ import numpy as np
 
 from algorithms import Result
 from viewer.scene import Scene, Settings
+from viewer.scene.figures import Kind
 from viewer.story.facts import SceneFacts, scene_values
 from viewer.story.inside.depth import tell_depth
 from viewer.story.inside.estimator import QueryTeller, busiest_disk
 from viewer.story.inside.proof import tell_proof
+from viewer.story.nouns import worded
 from viewer.story.runs.recording import options_for, record
 from viewer.story.runs.solving import SOLVER
 from viewer.story.runs.tellers import tell
@@ -91,6 +93,19 @@ class Showing:
 
 def tell_view(facts: SceneFacts, view: str, settings: Settings, query: Query) -> Showing:
     """Raises ValueError where the scene has nothing to show in that view."""
+    kind = facts.scene.kind
+    try:
+        return _worded(_about_disks(facts, view, settings, query), kind)
+    except ValueError as error:
+        raise ValueError(kind.worded(str(error))) from error
+
+
+def _worded(showing: Showing, kind: Kind) -> Showing:
+    story, improve = worded(showing.story, kind), showing.improve
+    return replace(showing, story=story, improve=improve and (lambda: _worded(improve(), kind)))
+
+
+def _about_disks(facts: SceneFacts, view: str, settings: Settings, query: Query) -> Showing:
     eps, seed = settings.eps, settings.seed
     match view:
         case "estimator":
@@ -102,7 +117,7 @@ def tell_view(facts: SceneFacts, view: str, settings: Settings, query: Query) ->
         case "live":
             return Showing(Story([Beat.of("live", live_optimum(facts.scene, np.arange(0)))]))
         case "solver":
-            run = tell_view(facts, "run", replace(settings, algorithm="sample"), query)
+            run = _about_disks(facts, "run", replace(settings, algorithm="sample"), query)
             return replace(run, start=run.story.start_of(SOLVER) or 0)
         case "disks":
             return Showing(Story([Beat.of("disks", disks_alone(facts.scene))]))

@@ -164,6 +164,7 @@ class MainWindow(QMainWindow):
         self.player.moved.connect(self._draw)
         self.staging.changed.connect(self._draw)
         document.opened.connect(lambda: self.canvas.fit(scene=document.scene))
+        document.opened.connect(lambda: self.menus.reword(document.scene.kind))
         self.results.toggled.connect(self.stage.show_results)
         self.canvas.menu_asked.connect(self._offer_menu)
         for store in self.files, self.author.files:

@@ -5,13 +5,14 @@ import pytest
 
 from algorithms import Disks
 from viewer.paint.blend import Blend
-from viewer.paint.canvas.coverage import PER_DOUBLING, cover
 from viewer.paint.canvas.maps import near_side
 from viewer.paint.canvas.marks import Marks, paint_tips
 from viewer.paint.canvas.picture import paint_picture
+from viewer.paint.shapes.coverage import PER_DOUBLING, cover
 from viewer.paint.theme import LOOKS, THEMES
 from viewer.paint.view import View
 from viewer.scene import Geography, Scene
+from viewer.scene.figures import DiskFigures
 from viewer.story.examples import example, random_scene
 from viewer.story.frame import Role, cast
 from viewer.story.sketch import sketch
@@ -31,12 +32,14 @@ def texts(surface):
 
 @pytest.mark.parametrize("compiled", [False, True])
 def test_the_depth_image_counts_the_disks_over_each_pixel(monkeypatch, compiled):
-    monkeypatch.setattr("viewer.paint.canvas.coverage.MOST_PLAIN", 0 if compiled else 100)
+    monkeypatch.setattr("viewer.paint.shapes.coverage.MOST_PLAIN", 0 if compiled else 100)
     rng = np.random.default_rng(0)
     xyr = np.vstack([rng.uniform((-20, -20, 0), (80, 60, 30), (60, 3)), (1e9, 0, 1e9 - 30.2)])
     rows, columns = np.mgrid[:40, :60] + 0.5
     depths = sum(np.hypot(columns - x, rows - y) <= r for x, y, r in xyr[1:])
-    levels = cover(Disks(*(xyr * (1, -1, 1)).T), np.arange(61) > 0, View(30, -20, 1, 60, 40), 0)
+    levels = cover(
+        DiskFigures(*(xyr * (1, -1, 1)).T), np.arange(61) > 0, View(30, -20, 1, 60, 40), 0
+    )
     assert (levels == np.round(np.log2(1 + depths) * PER_DOUBLING)).all()
 
 

@@ -30,6 +30,7 @@ from viewer.paint.view import View
 from viewer.scene.atlas import CREDIT
 from viewer.scene.regions import Region
 from viewer.story.facts import is_exact
+from viewer.story.nouns import worded
 from viewer.story.regions import bound_in_words, regions_frame
 from viewer.story.words import at_most, decimal, how_surely
 from viewer.wording import counted
@@ -56,16 +57,20 @@ class Report:
 
 def sections(report: Report, out: str) -> Iterator[Section]:
     """`out` is the name of the report's own file."""
-    scene, regions = report.loaded.scene, report.regions
+    scene, regions, kind = report.loaded.scene, report.regions, report.loaded.scene.kind
     yield [
         element("h1", report.title),
-        paragraph(_finding(report), "lead"),
+        paragraph(kind.worded(_finding(report)), "lead"),
         *(paragraph(f"Warning: {warning}", "warning") for warning in report.loaded.warnings),
         _figure(report, OVERVIEW, None),
     ]
     for first in range(0, len(regions), ROWS_TOGETHER):
-        yield [table(HEADER, [*map(_row, regions[first : first + ROWS_TOGETHER])], words=1)]
-    yield [element("h2", "What the figures mean"), *map(paragraph, _meaning(report))]
+        rows = [*map(_row, regions[first : first + ROWS_TOGETHER])]
+        yield [table(worded(HEADER, kind), rows, words=1)]
+    yield [
+        element("h2", "What the figures mean"),
+        *map(paragraph, worded((*_meaning(report),), kind)),
+    ]
     yield [element("h2", "The data"), *map(paragraph, _data(report))]
     for done, region in enumerate(regions):
         progress.report("Writing the report", done / len(regions))
@@ -115,25 +120,26 @@ def _meaning(report: Report) -> Iterator[str]:
 def _data(report: Report) -> Iterator[str]:
     loaded, source = report.loaded, report.source
     name = source and ("standard input" if source.name == "-" else source.name)
-    yield " ".join([f"Source: {name or 'disks made in the window'}.", *loaded.notes])
+    yield " ".join([f"Source: {name or 'shapes made in the window'}.", *loaded.notes])
     filters = [*map(str, loaded.scene.filters.conditions)]
     filters += ["duplicates merged"] * loaded.scene.filters.merge_duplicates
     yield f"Filters: {'; '.join(filters) or 'none'}."
     if loaded.scene.is_edited:
-        yield "Disks were added, changed or deleted after it was read."
+        yield loaded.scene.kind.worded("Disks were added, changed or deleted after it was read.")
 
 
 def _close_look(report: Report, region: Region) -> Section:
     scene, result = report.loaded.scene, region.result
     found = f"{counted(result.edges, 'edge')} on {counted(len(result.members), 'disk')}"
+    bound = bound_in_words(region)
     details = [
         members.place_and_size(scene, region),
-        *[members.strays(region)] * bool(region.strays),
+        *[scene.kind.worded(members.strays(region))] * bool(region.strays),
     ]
     details += [*members.kinds(scene, region), *members.labels(scene, region)]
     return [
         element("h2", f"Region {region.number}" + (f": {region.name}" if region.place else "")),
-        paragraph(f"Density {decimal(result.density)}: {found}. {bound_in_words(region)}"),
+        paragraph(scene.kind.worded(f"Density {decimal(result.density)}: {found}. {bound}")),
         paragraph(" ".join(details), "quiet"),
         _figure(report, CLOSE_UP, region),
     ]
@@ -142,7 +148,7 @@ def _close_look(report: Report, region: Region) -> Section:
 def _repeat(report: Report, out: str) -> Section:
     run = {"regions": max(len(report.regions), 1), **report.run}
     if report.source is None or report.loaded.scene.is_edited:
-        advice = "No file holds these very disks. Save the scene as scene.json, and then run:"
+        advice = "No file holds this very scene. Save it as scene.json, and then run:"
         command = repeating("scene.json", out, ReadOptions(), run)
     else:
         piped = report.source.name == "-"
@@ -157,7 +163,7 @@ def _figure(report: Report, size: QSize, chosen: Region | None) -> Figure:
     def paint(surface: Surface) -> None:
         frame = regions_frame(scene, report.regions, chosen.number if chosen else None)
         view = (
-            View.framing(chosen.outline, width, height)
+            View.framing(scene.disks, chosen.outline, width, height)
             if chosen
             else overview(scene, report.regions, width, height)
         )

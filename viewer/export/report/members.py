@@ -20,13 +20,16 @@ LONGEST_VALUE = 40
 
 def place_and_size(scene: Scene, region: Region) -> str:
     x, y = region.centre
-    centre = f"x {x:.8g}, y {y:.8g}"
+    kind = scene.kind
+    centre = ", ".join(map("{} {}".format, kind.axes, kind.coordinates(x, y)))
     if scene.geography:
         centre = f"{latitude(y, '.4f')} {longitude(x, '.4f')}"
-    radii = scene.columns()[2][region.members]
+    radii = (scene.geography.radius if scene.geography else scene.disks.sizes)[region.members]
     least, median, most = (_length(scene, r) for r in np.quantile(radii, (0, 0.5, 1)))
     sizes = f"Radii run from {least} to {most}, with a median of {median}."
-    return f"Centre: {centre}. " + (f"Every radius is {least}." if least == most else sizes)
+    return f"Centre: {centre}. " + kind.worded(
+        f"Every radius is {least}." if least == most else sizes
+    )
 
 
 def strays(region: Region) -> str:
@@ -81,6 +84,6 @@ def _short(text: str) -> str:
 
 def _length(scene: Scene, value: float) -> str:
     if scene.projection is None:
-        return f"{value:.4g}"
+        return scene.kind.length(value)
     metres = value * (scene.grid.metres_per_unit() if scene.grid else 1)
     return distance(float(f"{metres:.3g}"))

@@ -4,7 +4,10 @@ from collections.abc import Mapping
 from html import escape
 from typing import Any
 
+import numpy as np
+
 from viewer.export.slide import Slide
+from viewer.paint.shapes import drawing_of
 from viewer.paint.view import View
 from viewer.scene import Scene
 from viewer.story.course import ChoiceQuestion, DiskQuestion, NumberQuestion, Page, mark_choice
@@ -62,13 +65,16 @@ def is_selectable(played: PlayedPage) -> bool:
 
 def selectable_disks(scene: Scene, view: View) -> str:
     """An `<svg>` to lay over the picture, in which each disk is a check box."""
-    shown = view.visible(scene.disks)
+    disks, shown = scene.disks, view.visible(scene.disks)
+    places = np.hstack([view.centres(disks, shown), view.halves(disks, shown)])
+    corner, noun = "100%" if drawing_of(disks).is_round else "0", disks.worded("disk")
     boxes = "".join(
         f'<g data-disk="{disk}" role="checkbox" tabindex="0" '
-        f'aria-label="{escape(scene.label(disk) or f"disk {disk + 1}")}">'
-        f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{r:.1f}"/>'
+        f'aria-label="{escape(scene.label(disk) or f"{noun} {disk + 1}")}">'
+        f'<rect x="{x - w:.1f}" y="{y - h:.1f}" width="{2 * w:.1f}" height="{2 * h:.1f}" '
+        f'rx="{corner}"/>'
         f'<circle cx="{x:.1f}" cy="{y:.1f}" r="12"/></g>'
-        for disk, (x, y, r) in zip(shown.tolist(), view.circles(scene.disks, shown), strict=True)
+        for disk, (x, y, w, h) in zip(shown.tolist(), places, strict=True)
     )
     return f'<svg class="disks" viewBox="0 0 {view.width:.1f} {view.height:.1f}">{boxes}</svg>'
 

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from algorithms import Disks
 from algorithms.arrays import Floats, Mask
 from algorithms.shapes.disks import LARGEST
 from viewer import limits
@@ -17,6 +16,7 @@ from viewer.errors import FileError
 from viewer.files.formats.jsonstream import Items, Keys, walk
 from viewer.files.loaded import Loaded
 from viewer.files.options import ROLES
+from viewer.scene.figures import KINDS, Columns, DiskFigures, Kind
 from viewer.scene.filters import Filters, parse_condition
 from viewer.scene.geography import Geography, describe_body, radius_of
 from viewer.scene.grid import Grid
@@ -53,16 +53,17 @@ def read_scene(text: str) -> Loaded:
     _check_version(fields.get(("version",)))
     if "disks" not in lists:
         raise FileError('the scene has no list of "disks"')
-    (x, y, r), labels = _disks(lists["disks"])
-    geographic = _has(fields, "geography")
+    kind, geographic = _kind(fields), _has(fields, "geography")
+    columns, labels = _disks(lists["disks"], kind)
+    x, y = columns[:2]
     if geographic and (wrong := (np.abs(x) > 360) | (np.abs(y) > 90)).any():
         i = int(np.argmax(wrong))
         raise FileError(f"disk {i + 1} is at longitude {x[i]:g}, latitude {y[i]:g}: no place")
-    scene = Scene(Disks(x, y, r), labels, origin=_origin(fields, lists, len(x)))
+    scene = Scene(kind(*columns), labels, origin=_origin(fields, lists, len(x)))
     scene = scene.hiding(_marked(lists, "hidden", len(x)), _filters(fields))
     place = ""
     if geographic:
-        caps = _geography(fields, *scene.columns())
+        caps = _geography(fields, scene.columns())
         scene = replace(scene, disks=caps.disks(), geography=caps)
         place = f", in longitude, latitude and metres on {describe_body(caps.body)}"
     elif crs := _field(fields, ("grid",), str, ""):
@@ -91,44 +92,69 @@ def _parse(text: str) -> tuple[Fields, dict[str, list[Any]]]:
     return fields, lists
 
 
+def _kind(fields: Fields) -> Kind:
+    name = _field(fields, ("shape",), str, DiskFigures.name)
+    if name not in KINDS:
+        raise FileError(f"the scene's shape is {quoted(name)}, not one of {', '.join(KINDS)}")
+    if name != DiskFigures.name and (_has(fields, "geography") or _has(fields, "grid")):
+        raise FileError("only disks can have a geography or a grid")
+    return KINDS[name]
+
+
 class _Packed(NamedTuple):
-    numbers: Floats  # a row for each disk
-    labels: list[str]  # empty if no disk has one
+    numbers: Floats  # a row for each shape
+    labels: list[str]  # empty if no shape has one
+
+    def is_of(self, kind: Kind) -> bool:
+        fits = self.numbers.shape[1] == len(kind.fields)
+        return not len(self.numbers) or (fits and bool(kind.sound(list(self.numbers.T)).all()))
+
+    def rows(self) -> list[Any]:
+        labels = self.labels or [""] * len(self.numbers)
+        labelled = zip(self.numbers.tolist(), labels, strict=True)
+        return [[*row, label] if label else row for row, label in labelled]
 
 
-def _packed(disks: list[Any]) -> _Packed | None:
-    """None if any disk is faulty. Whole lists are tested at once, for speed."""
-    if not set(map(type, disks)) <= {list} or not (widths := set(map(len, disks))) <= {3, 4}:
+def _packed(rows: list[Any]) -> _Packed | None:
+    """None unless all are equally many numbers and perhaps a label. Tested at once, for speed."""
+    if not set(map(type, rows)) <= {list} or 0 in (widths := set(map(len, rows))):
         return None
-    labels = [disk[3] if len(disk) > 3 else "" for disk in disks] if 4 in widths else []
-    flat = list(chain.from_iterable([disk[:3] for disk in disks] if labels else disks))
+    count = len(rows[0]) - isinstance(rows[0][-1], str) if rows else 1
+    if not (count and widths <= {count, count + 1}):
+        return None
+    labels = [row[count] if len(row) > count else "" for row in rows] if count + 1 in widths else []
+    flat = list(chain.from_iterable([row[:count] for row in rows] if labels else rows))
     if not (set(map(type, flat)) <= {int, float} and set(map(type, labels)) <= {str}):
         return None
     try:
-        numbers = np.fromiter(flat, float, len(flat)).reshape(-1, 3)
+        numbers = np.fromiter(flat, float, len(flat)).reshape(-1, count)
     except OverflowError:
         return None
-    is_sound = (np.abs(numbers) <= LARGEST).all() and (numbers[:, 2] >= 0).all()
-    return _Packed(numbers, labels) if is_sound else None
+    return _Packed(numbers, labels) if (np.abs(numbers) <= LARGEST).all() else None
 
 
-def _disks(batches: list[_Packed | list[Any]]) -> tuple[Floats, Labels | None]:
+def _disks(batches: list[_Packed | list[Any]], kind: Kind) -> tuple[Floats, Labels | None]:
     sound, count = [], 0
     for batch in batches:
-        if not isinstance(batch, _Packed):
-            at = next(i for i, disk in enumerate(batch) if not _packed([disk]))
-            raise FileError(
-                f"disk {count + at + 1} is {quoted(json.dumps(batch[at]))}, but must be [x, y, r] "
-                "or [x, y, r, label], with finite numbers and a radius that is not negative"
-            )
+        if not (isinstance(batch, _Packed) and batch.is_of(kind)):
+            raise _fault(batch.rows() if isinstance(batch, _Packed) else batch, count, kind)
         sound.append(batch)
         count += len(batch.numbers)
     limits.check_disks(count)
-    columns = np.concatenate([batch.numbers for batch in sound]).T
+    columns = np.concatenate([batch.numbers.reshape(-1, len(kind.fields)) for batch in sound]).T
     if not any(any(batch.labels) for batch in sound):
         return columns, None
     labels = [np.array(batch.labels or [""] * len(batch.numbers), object) for batch in sound]
     return columns, np.concatenate(labels)
+
+
+def _fault(rows: list[Any], before: int, kind: Kind) -> FileError:
+    at = next(i for i, row in enumerate(rows) if not ((one := _packed([row])) and one.is_of(kind)))
+    names, written = ", ".join(kind.fields), json.dumps(rows[at]).replace(".0,", ",")
+    return FileError(
+        f"{kind.worded('disk')} {before + at + 1} is {quoted(written.replace('.0]', ']'))}, but "
+        f"must be [{names}] or [{names}, label], with finite numbers and {kind.rule}"
+    )
 
 
 def _origin(fields: Fields, lists: dict[str, list[Any]], count: int) -> Origin | None:
@@ -222,7 +248,8 @@ def _settings(fields: Fields) -> Settings:
     return Settings(**given)
 
 
-def _geography(fields: Fields, lon: Floats, lat: Floats, r: Floats) -> Geography:
+def _geography(fields: Fields, caps_given: Columns) -> Geography:
+    lon, lat, r = caps_given
     body = str(fields.get(("geography", "body")))
     radius_of(body)  # raises if there is no such body
     match fields.get(("geography", "centre")):

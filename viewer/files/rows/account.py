@@ -29,11 +29,11 @@ def revised(loaded: Loaded, scene: Scene) -> Loaded:
     stale = _notes(loaded.scene) + warnings_for(loaded.scene)
     notes = tuple(note for note in loaded.notes if note not in stale)
     warnings = tuple(warning for warning in loaded.warnings if warning not in stale)
-    factor = scene.scale / loaded.scene.scale
+    factor, worded = scene.scale / loaded.scene.scale, scene.kind.worded
     if factor != 1:
-        notes += (f"After reading, every radius was multiplied by {factor:g}.",)
+        notes += (worded(f"After reading, every radius was multiplied by {factor:g}."),)
     if scene.is_edited:
-        notes += ("After reading, disks were added, changed or deleted by hand.",)
+        notes += (worded("After reading, disks were added, changed or deleted by hand."),)
     if loaded.settings and not scene.filters.includes(loaded.scene.filters):
         notes += ("After reading, a filter of the saved scene was lifted, which no option does.",)
     options = replace(
@@ -47,12 +47,12 @@ def revised(loaded: Loaded, scene: Scene) -> Loaded:
 
 
 def _notes(scene: Scene) -> tuple[str, ...]:
-    filters, hidden = scene.filters, scene.hidden_count
+    filters, hidden, noun = scene.filters, scene.hidden_count, scene.kind.worded("disk")
     if filters.conditions:
         conditions = " and ".join(map(str, filters.conditions))
         merged = ", with duplicates merged" * filters.merge_duplicates
-        total = counted(len(scene) + hidden, "disk")
+        total = counted(len(scene) + hidden, noun)
         return (f"Kept {len(scene):,} of {total}: those where {conditions}{merged}.",)
     if filters.merge_duplicates:
-        return (f"Merged duplicates: left out {counted(hidden, 'identical disk')}.",)
+        return (f"Merged duplicates: left out {counted(hidden, f'identical {noun}')}.",)
     return ()

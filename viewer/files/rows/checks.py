@@ -6,6 +6,7 @@ The result is kept as it is: only the user knows. A new check is a function and 
 import math
 import re
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -31,7 +32,7 @@ _PICTURE = re.compile(r"(?i)\.(tiff?|png|jpe?g|bmp|czi|nd2|lif)$")
 
 def _identical_disks(scene: Scene, origin: Origin) -> Caution | None:
     keys = np.zeros(len(scene), np.uint64)  # hashes sort ten times quicker than triples
-    for column in scene.disks.x, scene.disks.y, scene.disks.r:
+    for column in scene.disks.columns:
         keys ^= (column + 0.0).view(np.uint64)  # the sum makes −0 into 0
         for _ in range(2):
             keys ^= keys >> np.uint64(32)
@@ -71,14 +72,17 @@ def _overlaid_frames(scene: Scene, origin: Origin) -> Caution | None:
 
 def _share_ground(scene: Scene, these: Mask, those: Mask) -> bool:
     """Whether two sets of disks have overlapping boxes, as the tiles of a mosaic do not."""
-    x, y, r = scene.columns()
-    pairs = ((v, a, b) for v in (x, y) for a, b in ((these, those), (those, these)))
-    return all((v - r)[a].min() < (v + r)[b].max() for v, a, b in pairs)
+    disks = scene.disks
+    axes = ((disks.x, disks.half_width), (disks.y, disks.half_height))[: len(disks.axes)]
+    pairs = ((v, r, a, b) for v, r in axes for a, b in ((these, those), (those, these)))
+    return all((v - r)[a].min() < (v + r)[b].max() for v, r, a, b in pairs)
 
 
 def _rows_at_zero(scene: Scene, origin: Origin) -> Caution | None:
     """Registers write 0, 0 for an unknown place. It is suspect where nothing else is near."""
-    x, y, _ = scene.columns()
+    if origin.roles.keys() >= {"start", "end"}:  # they have no place
+        return None
+    x, y = scene.centres()
     count = int(np.count_nonzero(zero := (x == 0) & (y == 0)))
     if not count or len(scene) - count < (4 if count == 1 else 1):
         return None
@@ -97,11 +101,12 @@ def _rows_at_zero(scene: Scene, origin: Origin) -> Caution | None:
 
 
 def _giant_radii(scene: Scene, origin: Origin) -> Caution | None:
-    radii, count = scene.columns()[2], len(scene)
-    few = max(count // 100, min(5, count // 3))
-    usual = np.partition(radii, -few - 1)[-few - 1]
     column = next((origin.roles[role] for role in SIZES if role in origin.roles), None)
-    if column is None or count < 4 or not usual or not (giant := radii > _GIANT * usual).any():
+    if column is None or (count := len(scene)) < 4:
+        return None
+    radii, few = scene.columns()[2], max(count // 100, min(5, count // 3))
+    usual = np.partition(radii, -few - 1)[-few - 1]
+    if not usual or not (giant := radii > _GIANT * usual).any():
         return None
     name, cells = origin.table.name(column), Sheet(scene).cells(column)
     text = (
@@ -195,4 +200,5 @@ def warnings_for(scene: Scene) -> tuple[Caution, ...]:
     """Only imported disks are checked: what was drawn is as it was meant."""
     if not (scene.origin and len(scene) and len(scene.origin.table)):
         return ()
-    return tuple(filter(None, (check(scene, scene.origin) for check in CHECKS)))
+    found = filter(None, (check(scene, scene.origin) for check in CHECKS))
+    return tuple(replace(caution, text=scene.kind.worded(caution.text)) for caution in found)

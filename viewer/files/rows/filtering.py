@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from algorithms import Disks
 from algorithms.arrays import Mask
 from algorithms.progress import report
 from viewer.files.rows.cells import Cells
 from viewer.files.rows.sheet import Sheet
 from viewer.files.tables.numerals import is_missing, parse_number
+from viewer.scene.figures import Figures
 from viewer.scene.filters import Condition, Filters
 from viewer.scene.scene import Scene
 from viewer.scene.sphere import Covered
@@ -145,10 +145,10 @@ def _number_in(text: str, mark: str) -> float | None:
     return numeral.values.get(mark, next(iter(numeral.values.values())))
 
 
-def _repeats(disks: Disks, among: Mask) -> Mask:
-    """For each of these disks, whether an earlier one has the same place and radius."""
+def _repeats(disks: Figures, among: Mask) -> Mask:
+    """For each of these disks, whether an earlier one has the same place and size."""
     report("Merging duplicates")
-    columns = disks.r[among], disks.y[among], disks.x[among]
+    columns = [column[among] for column in reversed(disks.columns)]
     order = np.lexsort(columns)
     repeats = np.zeros(len(order), bool)
     repeats[order[1:]] = np.all([c[order[1:]] == c[order[:-1]] for c in columns], axis=0)

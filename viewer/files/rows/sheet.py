@@ -84,7 +84,7 @@ def rows_taken(table: Table, rows: Ints) -> Table:
 
 def described(scene: Scene, disks: Ints) -> tuple[Row, Iterator[Row]]:
     """Names and rows: each disk as it is now, then those of its original cells that still hold."""
-    names = ["lon", "lat", "radius_m"] if scene.geography else ["x", "y", "r"]
+    names = ["lon", "lat", "radius_m"] if scene.geography else list(scene.kind.fields)
     labelled = scene.labels is not None
     others: list[int] = []
     originals: Iterator[Row] = iter(())
@@ -97,7 +97,11 @@ def described(scene: Scene, disks: Ints) -> tuple[Row, Iterator[Row]]:
     def describe(i: int) -> Row:
         original = next(originals) if origin and origin.rows[i] >= 0 else []
         label = [scene.label(i)] * labelled
-        return [*map(repr, scene.values(i)), *label, *(cell(original, c) for c in others)]
+        return [
+            *map(scene.kind.spelt, scene.values(i)),
+            *label,
+            *(cell(original, c) for c in others),
+        ]
 
     return distinct(names), map(describe, disks.tolist())
 

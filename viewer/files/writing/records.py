@@ -67,7 +67,7 @@ class Records:
         return fields
 
     def places(self) -> tuple[Floats, Floats]:
-        x, y, _ = self.scene.columns()
+        x, y = self.scene.centres()
         return x[self.disks], y[self.disks]
 
     def batches(self) -> Iterator[slice]:

@@ -8,7 +8,6 @@ from typing import Any, TextIO
 
 import numpy as np
 
-from algorithms import Disks
 from algorithms.arrays import Ints
 from algorithms.progress import report
 from viewer.files.formats.scenefile import FORMAT, SEPARATORS, VERSION
@@ -26,7 +25,7 @@ def save_scene(path: Path, scene: Scene, settings: Settings) -> None:
     """Write atomically. Refuses to replace the file that the scene was imported from."""
     scene.protect_source(path)
     # The file holds the user's own terms, so the hidden disks need no projecting.
-    whole = replace(scene, disks=Disks(*scene.columns()), geography=None).whole()
+    whole = replace(scene, disks=scene.kind(*scene.columns()), geography=None).whole()
     with atomic(path) as temporary, temporary.open("w", encoding="utf-8", newline="\n") as out:
         head = (f'"{key}": {_json(value)}' for key, value in _head(scene, settings).items())
         out.write("{\n" + ",\n".join(head))
@@ -45,6 +44,7 @@ def _head(scene: Scene, settings: Settings) -> dict[str, Any]:
     head = {
         "format": FORMAT,
         "version": VERSION,
+        "shape": scene.kind.name,
         "settings": asdict(settings),
         "geography": caps and {"body": caps.body, "centre": caps.centre},
     }
@@ -74,15 +74,16 @@ def _write_list(out: TextIO, key: str, batches: Iterable[str]) -> None:
 
 
 def _disk_lines(scene: Scene) -> Iterator[str]:
+    blanks = ", ".join(["%r"] * len(scene.kind.fields))
     for start in range(0, len(scene), _BATCH):
         report("Saving the disks", start / len(scene))
         part = slice(start, start + _BATCH)
         numbers = zip(*(column[part].tolist() for column in scene.columns()), strict=True)
         if scene.labels is None:
-            yield ",\n".join(f"[{x}, {y}, {r}]" for x, y, r in numbers)
+            yield ",\n".join(f"[{blanks}]" % row for row in numbers)
         else:
             labelled = zip(numbers, map(json.dumps, scene.labels[part]), strict=True)
-            yield ",\n".join(f"[{x}, {y}, {r}, {label}]" for (x, y, r), label in labelled)
+            yield ",\n".join(f"[{blanks % row}, {label}]" for row, label in labelled)
 
 
 def _row_lines(origin: Origin) -> Iterator[str]:

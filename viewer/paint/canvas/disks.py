@@ -4,14 +4,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from algorithms import Disks
-from algorithms.arrays import Floats, Ints
+from algorithms.arrays import Ints
 from viewer.paint.blend import Blend
 from viewer.paint.canvas.shading import Raster, crossfaded, dotted, shaded
 from viewer.paint.map.centres import centres_image, paint_centres
-from viewer.paint.surface import Colour, Stroke, Surface
+from viewer.paint.shapes import paint_shapes
+from viewer.paint.surface import Stroke, Surface
 from viewer.paint.theme import LOOKS, Theme, between, faded, mixed
 from viewer.paint.view import View
+from viewer.scene.figures import Figures
 from viewer.story.frame import Frame, Role
 
 MOST_STYLED = 200  # in view: with their own fill and line style
@@ -21,7 +22,7 @@ MOST_VECTOR = 20_000  # as true circles in a vector file
 
 def paint_disks(
     surface: Surface,
-    disks: Disks,
+    disks: Figures,
     blend: Blend,
     view: View,
     visible: Ints,
@@ -32,11 +33,11 @@ def paint_disks(
 
     The map is painted under the circles. It is clear and an image is opaque, so it goes over that.
     """
-    if shows_centres(blend.nearest, visible):
+    if shows_centres(disks, blend.nearest, visible):
         image = centres_image(disks, view, surface.resolution, blend.nearest, theme)
         surface.image(Raster(disks, view, surface.resolution).rect, image)
         paint_map()
-        return "dot = a disk's centre"
+        return disks.worded("dot = a disk's centre")
     most_circles = MOST_VECTOR if surface.vector else MOST_OUTLINED
     as_image = bool(blend.nearest.deepest) or len(visible) > (
         MOST_VECTOR if surface.vector else MOST_STYLED
@@ -48,36 +49,18 @@ def paint_disks(
         surface.image(raster.rect, image)
     paint_map()
     if 0 < len(visible) <= most_circles:
-        _paint_circles(
-            surface, view.circles(disks, visible), blend, view, visible, theme, not as_image
-        )
-    if blend.nearest.outlines is not None:
+        _paint_each(surface, disks, blend, view, visible, theme, not as_image)
+    if blend.nearest.outlines is not None and len(visible) <= MOST_STYLED:
         paint_centres(surface, disks, blend.nearest, view, theme)
     return "dot = a member" if as_image and len(dotted(blend.nearest)) else ""
 
 
-def shows_centres(frame: Frame, visible: Ints) -> bool:
-    """Whether the disks are painted as dots, which they are among regions if many are in view."""
-    return frame.outlines is not None and len(visible) > MOST_STYLED
+def shows_centres(disks: Figures, frame: Frame, visible: Ints) -> bool:
+    """Whether the disks are painted as dots, which they are among regions if many are in view.
 
-
-def circles(
-    surface: Surface, view: View, xyr: Floats, stroke: Stroke, fill: Colour | None = None
-) -> None:
-    """Qt's circles are Bézier curves, which stray when huge; those are drawn as arcs instead."""
-    diagonal = float(np.hypot(view.width, view.height))
-    huge = xyr[:, 2] > (1e3 if surface.vector else 2) * diagonal
-    surface.circles(xyr[~huge], stroke, fill)
-    for x, y, r in xyr[huge]:
-        dx, dy = view.width / 2 - x, view.height / 2 - y
-        inside = r - np.hypot(dx, dy)
-        if abs(inside) <= diagonal / 2:
-            angles = np.arctan2(dy, dx) + np.linspace(-1, 1, 65) * diagonal / r
-            around = np.column_stack([np.cos(angles), np.sin(angles)])
-            rim, within = (x, y) + r * around, (x, y) + (r - 1.5 * diagonal) * around[[-1, 0]]
-            surface.path(rim if fill is None else np.vstack([rim, within]), stroke, fill)
-        elif inside > 0 and fill is not None:
-            surface.box(view.rect, fill)
+    Shapes in lanes hide nothing, and stay whole.
+    """
+    return frame.outlines is not None and len(visible) > MOST_STYLED and not disks.lane
 
 
 def _strength(frame: Frame) -> float:
@@ -85,9 +68,9 @@ def _strength(frame: Frame) -> float:
     return 0.4 if frame.outlines is not None or frame.disks_recede else 1
 
 
-def _paint_circles(
+def _paint_each(
     surface: Surface,
-    xyr: Floats,
+    disks: Figures,
     blend: Blend,
     view: View,
     visible: Ints,
@@ -100,7 +83,7 @@ def _paint_circles(
     else:
         before = after
     area = view.width * view.height
-    depth = np.minimum(np.pi * xyr[:, 2] ** 2, area).sum() / area
+    depth = np.minimum(np.pi * view.halves(disks, visible).prod(axis=1), area).sum() / area
     thinning = min(1.0, (2.5 / depth) ** 0.7)  # or deep scenes would be one solid blot
     weight = 1.0 if len(visible) <= 80 else 0.65 if len(visible) <= MOST_STYLED else 0.35
     strength = sum(share * _strength(frame) for frame, share in blend.parts)
@@ -115,6 +98,5 @@ def _paint_circles(
         width = max(between(was.width, now.width, t) * bold, 0.8)
         stroke = Stroke(line, width, (now if t >= 0.5 else was).dashes)
         fill = faded(colour, max(between(was.fill, now.fill, t) * thinning * paling, 0.01))
-        circles(
-            surface, view, xyr[(after == new) & (before == old)], stroke, fill if filled else None
-        )
+        members = visible[(after == new) & (before == old)]
+        paint_shapes(surface, view, disks, members, stroke, fill if filled else None)

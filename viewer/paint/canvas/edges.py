@@ -3,12 +3,12 @@
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from algorithms import Disks
 from algorithms.arrays import Floats, Mask
 from viewer.paint.blend import Blend
 from viewer.paint.surface import Colour, Stroke, Surface, Type
 from viewer.paint.theme import Theme, faded
 from viewer.paint.view import View
+from viewer.scene.figures import Figures
 from viewer.story.frame import Edges, Role
 
 PLAIN = Role.ACTIVE, Role.ANSWER
@@ -16,7 +16,7 @@ MOST_SPIKES = 500  # more are too slow to paint, and too small to see: lines wit
 EDGE_LABEL = Type(14, bold=True)
 
 
-def paint_edges(surface: Surface, disks: Disks, blend: Blend, view: View, theme: Theme) -> None:
+def paint_edges(surface: Surface, disks: Figures, blend: Blend, view: View, theme: Theme) -> None:
     for frame, weight in blend.parts:
         lines = sum(len(layer.u) for layer in frame.edges)
         thinning = 1 if lines <= 400 else 0.55 * min(1, (2000 / lines) ** 0.6)  # or one solid blot
@@ -33,7 +33,7 @@ def paint_edges(surface: Surface, disks: Disks, blend: Blend, view: View, theme:
                 _lines(surface, view, starts, ends, layer, colour)
 
 
-def paint_labels(surface: Surface, disks: Disks, layer: Edges, view: View, theme: Theme) -> None:
+def paint_labels(surface: Surface, disks: Figures, layer: Edges, view: View, theme: Theme) -> None:
     """Off the middle, where the diagonals of a square would meet."""
     places = 0.62 * view.centres(disks, layer.u) + 0.38 * view.centres(disks, layer.v)
     colour = theme.of(layer.role)

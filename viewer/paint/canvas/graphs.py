@@ -3,30 +3,29 @@
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from algorithms import Disks
 from algorithms.arrays import Floats
 from viewer.paint.blend import Blend
-from viewer.paint.canvas.disks import circles
 from viewer.paint.canvas.edges import paint_edges
+from viewer.paint.shapes import paint_shapes
 from viewer.paint.surface import Colour, Stroke, Surface, Type
 from viewer.paint.text import shrunk
 from viewer.paint.theme import Theme, faded
 from viewer.paint.view import View
+from viewer.scene.figures import Figures
 from viewer.story.frame import Frame, Role
 
 MOST_ROUND, MOST_DOTS = 1000, 20_000
 TITLE, TITLE_Y = Type(16, bold=True), 44
 
 
-def paint_graph(surface: Surface, disks: Disks, blend: Blend, view: View, theme: Theme) -> None:
+def paint_graph(surface: Surface, disks: Figures, blend: Blend, view: View, theme: Theme) -> None:
     """Veil the disks that are painted already, as far as the frame says, and draw over them."""
     frame = blend.nearest
     if frame.plain < 1:
         surface.box(view.rect, faded(theme.card, frame.plain))
     if frame.still_drawn is not None:
         blue = theme.of(Role.ACTIVE)
-        drawn = view.circles(disks, frame.still_drawn)
-        circles(surface, view, drawn, Stroke(blue, 1.6), faded(blue, 0.06))
+        paint_shapes(surface, view, disks, frame.still_drawn, Stroke(blue, 1.6), faded(blue, 0.06))
     paint_edges(surface, disks, blend, view, theme)
     shown = np.arange(0, len(disks), len(disks) // MOST_DOTS + 1)
     places, roles = view.centres(disks, shown), frame.roles[shown]
@@ -37,7 +36,7 @@ def paint_graph(surface: Surface, disks: Disks, blend: Blend, view: View, theme:
 
 
 def paint_pair(
-    surface: Surface, disks: Disks, left: Frame, right: Frame, view: View, theme: Theme
+    surface: Surface, disks: Figures, left: Frame, right: Frame, view: View, theme: Theme
 ) -> None:
     """Two graphs on the same disks, each in half of the view."""
     half = view.width / 2

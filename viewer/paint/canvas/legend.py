@@ -48,8 +48,10 @@ def paint_legend(
         surface.text(x + SWATCH, y, text, TEXT, theme.ink)
 
 
-def paint_heat_legend(surface: Surface, room: QRectF, deepest: int, theme: Theme) -> None:
-    before, after = "disks over a point:  1", f"{deepest:,}"
+def paint_heat_legend(
+    surface: Surface, room: QRectF, deepest: int, noun: str, theme: Theme
+) -> None:
+    before, after = f"{noun} over a point:  1", f"{deepest:,}"
     depths = np.linspace(1, deepest, min(deepest, 24))
     left, ramp = room.left() + PAD + TEXT.width(before) + 6, min(18.0 * len(depths), 168)
     box = QRectF(room.left(), room.bottom() - 28, 0, 28)

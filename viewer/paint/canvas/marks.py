@@ -7,8 +7,9 @@ from PySide6.QtCore import QRectF
 
 from algorithms.arrays import Ints
 from viewer.paint.canvas import maps
-from viewer.paint.canvas.disks import circles
 from viewer.paint.canvas.edges import cropped
+from viewer.paint.shapes import paint_shapes
+from viewer.paint.shapes.circles import circles
 from viewer.paint.surface import Stroke, Surface, Type
 from viewer.paint.text import elided, plain
 from viewer.paint.theme import Theme, faded
@@ -34,9 +35,9 @@ class Hover:
         name = [label] if (label := scene.label(self.disk)) else []
         if self.neighbours is None:
             return name
-        x, y, r = scene.values(self.disk)
-        place = f"x {x:.6g}, y {y:.6g}, radius {r:.4g}"
+        place = scene.disks.describe(self.disk)
         if scene.geography:
+            x, y, r = scene.values(self.disk)
             place = (
                 f"{maps.latitude(y, '.4f')} {maps.longitude(x, '.4f')}, radius {maps.distance(r)}"
             )
@@ -87,28 +88,31 @@ def paint_spotlight(surface: Surface, x: float, y: float, inking: bool) -> None:
 
 
 def _selection(surface: Surface, scene: Scene, selection: Ints, view: View, theme: Theme) -> None:
-    xyr = view.circles(scene.disks, selection[:: len(selection) // MOST_MARKED + 1])
-    few = len(selection) < 60
+    disks, marked = scene.disks, selection[:: len(selection) // MOST_MARKED + 1]
+    xyr, few = view.circles(disks, marked), len(selection) < 60
     tint = faded(theme.ink, 0.07) if few else None
-    circles(surface, view, xyr, Stroke(theme.ink, 2.2 if few else 1), tint)
+    paint_shapes(surface, view, disks, marked, Stroke(theme.ink, 2.2 if few else 1), tint)
     if few:  # among overlapping rims, a ring at the centre shows which disk is meant
         circles(surface, view, np.minimum(xyr, (np.inf, np.inf, 12)), Stroke(theme.ink, 2))
     if len(selection) > 1:
         some = f", {len(xyr)} outlined" if len(xyr) < len(selection) else ""
-        _readout(surface, f"{counted(len(selection), 'disk')} selected{some}", 52, view, theme)
-    elif view.rect.contains(x := xyr[0, 0] + xyr[0, 2], y := xyr[0, 1]):
+        count = counted(len(selection), disks.worded("disk"))
+        _readout(surface, f"{count} selected{some}", 52, view, theme)
+    elif view.rect.contains(x := xyr[0, 0] + view.halves(disks, marked)[0, 0], y := xyr[0, 1]):
         surface.box(QRectF(x - 3.5, y - 3.5, 7, 7), theme.card, Stroke(theme.ink, 1.4))
 
 
 def _neighbours(surface: Surface, scene: Scene, hover: Hover, view: View, theme: Theme) -> None:
-    own, colour = view.circles(scene.disks, np.array([hover.disk])), theme.of(Role.RELATED)
+    disks, own, colour = scene.disks, np.array([hover.disk]), theme.of(Role.RELATED)
     near = np.arange(0) if hover.neighbours is None else hover.neighbours
-    others = view.circles(scene.disks, near[:: len(near) // 100 + 1])
+    others = near[:: len(near) // 100 + 1]
     few = len(others) < 40
-    circles(surface, view, others, Stroke(colour, 2 if few else 0.8))
-    spokes, seen = cropped(view, np.repeat(own[:, :2], len(others), axis=0), others[:, :2])
+    paint_shapes(surface, view, disks, others, Stroke(colour, 2 if few else 0.8))
+    spokes, seen = cropped(
+        view, view.centres(disks, own.repeat(len(others))), view.centres(disks, others)
+    )
     surface.lines(spokes[seen], Stroke(faded(colour, 0.8), 1.6 if few else 0.8))
-    circles(surface, view, own, Stroke(theme.ink, 2.5), faded(theme.ink, 0.1))
+    paint_shapes(surface, view, disks, own, Stroke(theme.ink, 2.5), faded(theme.ink, 0.1))
 
 
 def _tip(surface: Surface, lines: list[str], x: float, y: float, view: View, theme: Theme) -> None:

@@ -7,22 +7,24 @@ from PySide6.QtCore import QRectF
 
 from viewer.paint.blend import Blend
 from viewer.paint.canvas import graphs, legend, maps
-from viewer.paint.canvas.coverage import prepare
 from viewer.paint.canvas.disks import MOST_VECTOR, paint_disks, shows_centres
 from viewer.paint.canvas.edges import paint_edges, paint_labels
 from viewer.paint.canvas.tags import MOST_IN_VIEW, Tags
 from viewer.paint.map.outlines import paint_numbers, paint_outlines
 from viewer.paint.map.sheet import prepare_map
+from viewer.paint.shapes import drawing_of
+from viewer.paint.shapes.axis import paint_axis, paint_rules
+from viewer.paint.shapes.coverage import prepare
 from viewer.paint.surface import Stroke, Surface, Type
 from viewer.paint.theme import Theme
-from viewer.paint.view import View
+from viewer.paint.view import AXIS, View
 from viewer.scene import Scene
 from viewer.story.frame import Frame
 
 
 def prepare_picture(scene: Scene) -> None:
     """Load the compiled code and the map if the scene needs them, so that no frame waits."""
-    prepare(len(scene))
+    prepare(len(scene.disks.y))  # asking for y deals the lanes, if there are any
     prepare_map(scene)
 
 
@@ -42,7 +44,7 @@ def paint_ground(surface: Surface, scene: Scene, blend: Blend, view: View, theme
     visible, drawn = view.visible(scene.disks, enough=MOST_VECTOR + 1), ""
     with surface.clipped(view.rect):
         if frame.plain < 1:
-            paint_map = partial(maps.paint_map, surface, scene, view, theme)
+            paint_map = partial(_paint_backdrop, surface, scene, view, theme)
             drawn = paint_disks(surface, scene.disks, blend, view, visible, theme, paint_map)
             paint_outlines(surface, frame.outlines or (), view, theme)
         if frame.plain:
@@ -67,12 +69,15 @@ def paint_captions(
         tags.rings()
         room = view.rect.adjusted(10, 18 if scene.geography else 6, -10, -10)
         said = paint_numbers(surface, frame.outlines or (), view, theme, tags.taken)
-        if not (frame.beside or shows_centres(frame, visible)):
+        if not (frame.beside or shows_centres(scene.disks, frame, visible)):
             said |= tags.names(visible)
         on_map = frame.plain < 1 and not frame.beside
         if on_map:
             notice = [QRectF(0, room.top(), view.width, 26)] if frame.notice else []
             maps.paint_map_names(surface, scene, view, theme, tags.taken + notice, said)
+        if on_map and (ticks := drawing_of(scene.disks).ticks):
+            paint_axis(surface, view, ticks, theme)
+            room.adjust(0, 0, 0, 4 - AXIS)
         if frame.notice:
             legend.paint_notice(surface, room, frame.notice, theme)
         if scene.projection and on_map:
@@ -80,9 +85,17 @@ def paint_captions(
             room.adjust(0, 0, -130, 0)
         if frame.deepest:
             _mark_deepest(surface, view, *frame.deepest, theme)
-            legend.paint_heat_legend(surface, room, frame.deepest[2], theme)
+            legend.paint_heat_legend(
+                surface, room, frame.deepest[2], scene.kind.worded("disks"), theme
+            )
         elif len(scene) and frame.legend:
             legend.paint_legend(surface, room, frame, [meaning, drawn, frame.edges_note], theme)
+
+
+def _paint_backdrop(surface: Surface, scene: Scene, view: View, theme: Theme) -> None:
+    maps.paint_map(surface, scene, view, theme)
+    if ticks := drawing_of(scene.disks).ticks:
+        paint_rules(surface, view, ticks, theme)
 
 
 def _mark_deepest(

@@ -7,12 +7,13 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from algorithms import Disks
 from algorithms.arrays import Floats, Ints, Mask
-from viewer.paint.canvas.coverage import MOST_PLAIN, Levels, cover, depth_of_levels
+from viewer.paint.shapes import drawing_of
+from viewer.paint.shapes.coverage import MOST_PLAIN, Levels, depth_of_levels
 from viewer.paint.surface import Surface
 from viewer.paint.theme import Theme, faded, mixed
 from viewer.paint.view import View
+from viewer.scene.figures import Figures
 from viewer.story.frame import Frame, Role
 
 PLAIN_SCANLINES, COMPILED_SCANLINES = 300_000, 1_500_000  # what one frame has time for
@@ -24,14 +25,14 @@ MOST_DOTTED = 50_000
 class Raster:
     """The disks of a view, at as fine a resolution as there is time for."""
 
-    disks: Disks
+    disks: Figures
     view: View
     resolution: float
 
     @staticmethod
-    def of(surface: Surface, disks: Disks, view: View) -> "Raster":
+    def of(surface: Surface, disks: Figures, view: View) -> "Raster":
         resolution = surface.resolution
-        if surface.hurried:
+        if surface.hurried and drawing_of(disks).is_round:
             every = len(disks) // 4000 + 1
             x, y, r = view.circles(disks, np.arange(0, len(disks), every)).T
             rows = np.clip(y + r, 0, view.height) - np.clip(y - r, 0, view.height)
@@ -52,10 +53,19 @@ class Raster:
     @property
     def dots(self) -> View:
         middle, scale = self.rect.center(), self.view.scale * self.resolution
-        return View(*self.view.to_plane(middle.x(), middle.y()), scale, *self.size)
+        lanes = self.view.lanes and self.view.lanes.times(self.resolution)
+        return View(*self.view.to_plane(middle.x(), middle.y()), scale, *self.size, lanes)
+
+    @property
+    def _least(self) -> float:
+        return max(1.2 * self.resolution, 0.75)
 
     def levels(self, chosen: Mask) -> Levels:
-        return cover(self.disks, chosen, self.dots, least=max(1.2 * self.resolution, 0.75))
+        return drawing_of(self.disks).cover(self.disks, chosen, self.dots, self._least)
+
+    def depths(self) -> Levels:
+        drawing, everything = drawing_of(self.disks), np.ones(len(self.disks), bool)
+        return (drawing.depth or drawing.cover)(self.disks, everything, self.dots, self._least)
 
 
 @lru_cache(2)  # the two ends of a transition
@@ -64,7 +74,7 @@ def shaded(raster: Raster, frame: Frame, theme: Theme) -> QImage:
     if frame.deepest:
         shares = heat_shares(depth_of_levels()[1:], frame.deepest[2])
         colours = [QColor(theme.card), *(heat_colour(theme, share) for share in shares)]
-        return coloured(raster.levels(np.ones(n, bool)), [colour.rgb() for colour in colours])
+        return coloured(raster.depths(), [colour.rgb() for colour in colours])
     parts = ((role, frame.roles == np.uint8(role)) for role in Role)
     (role, part), *above = [(role, part) for role, part in parts if part.any()]
     pale = {Role.ACTIVE} if Role.ANSWER in dict(above) else set()  # both are blue

@@ -5,16 +5,16 @@ from functools import lru_cache
 import numpy as np
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from algorithms import Disks
-from viewer.paint.canvas.coverage import cover, depth_of_levels
 from viewer.paint.canvas.shading import Raster, coloured
+from viewer.paint.shapes.coverage import cover, depth_of_levels
 from viewer.paint.surface import Surface
 from viewer.paint.theme import Theme, faded
 from viewer.paint.view import View
+from viewer.scene.figures import DiskFigures, Figures
 from viewer.story.frame import Frame, Role
 
 
-def paint_centres(surface: Surface, disks: Disks, frame: Frame, view: View, theme: Theme) -> None:
+def paint_centres(surface: Surface, disks: Figures, frame: Frame, view: View, theme: Theme) -> None:
     """For a few disks, whose circles are painted too."""
     centred = view.visible(_points(disks))
     dots, roles = view.circles(_points(disks), centred, least=2.2), frame.roles[centred]
@@ -24,7 +24,7 @@ def paint_centres(surface: Surface, disks: Disks, frame: Frame, view: View, them
 
 @lru_cache(1)
 def centres_image(
-    disks: Disks, view: View, resolution: float, frame: Frame, theme: Theme
+    disks: Figures, view: View, resolution: float, frame: Frame, theme: Theme
 ) -> QImage:
     """Dots are larger where few are in view, and stronger where they pile up."""
     points, raster = _points(disks), Raster(disks, view, resolution)
@@ -41,8 +41,8 @@ def centres_image(
 
 
 @lru_cache(1)
-def _points(disks: Disks) -> Disks:
-    return Disks(disks.x, disks.y, np.zeros(len(disks)))
+def _points(disks: Figures) -> Figures:
+    return DiskFigures(disks.x, disks.y, np.zeros(len(disks)))
 
 
 @lru_cache(16)

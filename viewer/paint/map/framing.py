@@ -5,7 +5,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from algorithms import Disks
 from algorithms.arrays import Floats
 from viewer.paint.canvas.maps import near_side
 from viewer.paint.view import View
@@ -15,18 +14,20 @@ from viewer.scene.regions import GIANT_MEMBER, Region
 
 def overview(scene: Scene, regions: Sequence[Region], width: float, height: float) -> View:
     """Every outline, and the disks but for the giants' rims and the far side of a globe."""
+    if not len(scene):
+        return View.fitting(scene.disks, width, height)
     x, y = np.vstack([_corners(scene), *(region.outline for region in regions)]).T
-    return View.fitting(Disks(x, y, np.zeros(len(x))), width, height)
+    return View.containing(scene.disks, (x.min(), y.min(), x.max(), y.max()), width, height)
 
 
 @lru_cache(1)  # a window asks at every resize, and a million disks take a while
 def _corners(scene: Scene) -> Floats:
-    """Two opposite corners of the box around the disks; none if there is no disk."""
-    if not len(scene):
-        return np.empty((0, 2))
-    x, y, r = scene.disks.x, scene.disks.y, scene.disks.r
+    """Two opposite corners of the box around the disks."""
+    disks = scene.disks
+    centres, halves = np.array([disks.x, disks.y]), np.array([disks.half_width, disks.half_height])
     if near_side(scene) is not None:
-        distances = np.hypot(x, y)
-        x, y, r = (column[distances <= np.quantile(distances, 0.95)] for column in (x, y, r))
-    r = np.minimum(r, GIANT_MEMBER * np.median(r))
-    return np.array([[(x - r).min(), (y - r).min()], [(x + r).max(), (y + r).max()]])
+        distances = np.hypot(*centres)
+        near = distances <= np.quantile(distances, 0.95)
+        centres, halves = centres[:, near], halves[:, near]
+    halves = np.minimum(halves, GIANT_MEMBER * np.median(halves, axis=1, keepdims=True))
+    return np.array([(centres - halves).min(axis=1), (centres + halves).max(axis=1)])

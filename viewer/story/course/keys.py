@@ -5,6 +5,7 @@ from typing import Any
 
 from viewer import limits
 from viewer.scene import ALGORITHMS
+from viewer.scene.figures import KINDS
 from viewer.story.course.lesson import TOOL_NAMES
 from viewer.story.panels import Panel
 from viewer.story.views import VIEWS
@@ -81,7 +82,7 @@ LESSON_KEYS: Rules = {
     "page": _ANYTHING,
     "scenes": (lambda v: _is_table(v) and all(map(_is_table, v.values())), "[scenes.NAME] tables"),
 }
-SCENE_KEYS: Rules = {"geography": _TABLE, "disks": _ANYTHING}
+SCENE_KEYS: Rules = {"shape": _one_of(KINDS), "geography": _TABLE, "disks": _ANYTHING}
 PAGE_KEYS_1: Rules = {
     "text": _NAME,
     "scene": _NAME,

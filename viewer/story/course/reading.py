@@ -136,10 +136,10 @@ def _challenge(table: Table) -> Challenge:
 
 
 def _scene(name: str, table: Table) -> Scene:
-    """A held scene has the keys of a scene file of version 1, so that reader checks it."""
+    """A held scene has some of the keys of a scene file, so that reader checks it."""
     checked(table, keys.SCENE_KEYS, "a scene", f"scenes.{name}.")
     try:
-        return scenefile.read_scene(json.dumps({"version": 1} | table, default=str)).scene
+        return scenefile.read_scene(json.dumps({"version": 2} | table, default=str)).scene
     except (FileError, ValueError) as error:
         raise ValueError(f"scenes.{name}: {error}") from None
 

@@ -113,7 +113,7 @@ class Teller(ABC):
         headline = (
             "No two disks touch, so the density is 0." if self.n else "There are no disks yet."
         )
-        reason = "Press on the canvas and drag out a radius to draw a disk, or choose an example."
+        reason = f"{self.facts.scene.kind.how_to_draw} Or choose an example."
         badges = degree_badges(self.everything, np.zeros_like(self.everything))
         return replace(self.plain(headline, reason), badges=badges, meters=(), notice="")
 

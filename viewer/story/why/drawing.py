@@ -54,8 +54,9 @@ def _between(scene: Scene, t: float) -> Scene:
 @lru_cache(2)
 def _relaxed(scene: Scene) -> Floats:
     """Edges pull, all pairs push, and each vertex is tied loosely to where its disk was."""
-    disks, graph, n = scene.disks, touching_pairs(as_objects(scene.disks)), len(scene)
-    places = np.column_stack([disks.x, disks.y])
+    disks, graph, n = scene.disks, touching_pairs(as_objects(scene.disks.shapes)), len(scene)
+    stretch = np.array([1, disks.flatness(np.arange(n))])
+    places = np.column_stack([disks.x, disks.y]) * stretch
     low, span = places.min(axis=0), np.ptp(places, axis=0)
     span = np.maximum(span, span.max() / 4 or 1)
     home = ((places - low) / span.max() * np.sqrt(n)) @ np.array([1, 1j])
@@ -72,4 +73,4 @@ def _relaxed(scene: Scene) -> Floats:
     relaxed = np.column_stack([z.real, z.imag])
     middle = (relaxed.min(axis=0) + relaxed.max(axis=0)) / 2
     scale = (span / np.maximum(np.ptp(relaxed, axis=0), 1e-9)).min()
-    return np.asarray(low + np.ptp(places, axis=0) / 2 + (relaxed - middle) * scale)
+    return np.asarray((low + np.ptp(places, axis=0) / 2 + (relaxed - middle) * scale) / stretch)

@@ -6,13 +6,14 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from algorithms import Disks, work
+from algorithms import work
 from algorithms.arrays import Floats, Ints
 from algorithms.paper.sampling import Sampled
 from algorithms.shapes.base import Shapes
 from algorithms.solver import ALGORITHMS, as_objects, last_result
 from algorithms.steps import Options, Result
 from viewer.scene import Scene
+from viewer.scene.figures import Figures
 from viewer.story.frame import Argument, Claim, Code, Edges, Frame, Meter, Plot, Role, Series, cast
 from viewer.story.runs.recording import teaching_samples
 from viewer.story.story import Beat, Story
@@ -24,7 +25,6 @@ SMALL_PSI = 8  # a larger one moves the crossing to scenes that take minutes
 DISKS_DRAWN = 12
 MEASURED = {"sample": ("sampling", Role.SAMPLE), "peel": ("peeling", Role.ANSWER)}
 EDGE_LINES = (
-    "a disk is 3 numbers: centre and radius",
     "any two disks may touch",
     "so n disks have up to n(n−1)/2 edges",
 )
@@ -49,7 +49,7 @@ class Grown:
     """The disks with every radius times `factor`, and the number of edges that they have then."""
 
     factor: float
-    disks: Disks
+    disks: Figures
     objects: Shapes
     m: int
 
@@ -58,16 +58,18 @@ class Grown:
         return f"radii × {self.factor:.2g}" if self.factor < 10 else f"radii × {self.factor:,.0f}"
 
 
-def tell_edges(disks: Disks) -> Story:
+def tell_edges(disks: Figures) -> Story:
     grown = _grow(disks)
     return _dial(grown, partial(_edges, grown))
 
 
-def tell_savings(disks: Disks, eps: float, seed: int) -> Iterator[Story]:
+def tell_savings(disks: Figures, eps: float, seed: int) -> Iterator[Story]:
     """A story after each measured run, so that the plot fills in while it is read."""
     grown = _grow(disks)
     options = Options(eps, seed, psi=SMALL_PSI, samples=teaching_samples(len(disks)))
-    costs = _kept_costs(np.stack([disks.x, disks.y, disks.r]).tobytes(), options, len(grown))
+    costs = _kept_costs(
+        disks.name.encode() + np.stack(disks.columns).tobytes(), options, len(grown)
+    )
 
     def so_far() -> Story:
         known = {name: cost.copy() for name, cost in costs.items()}
@@ -88,24 +90,22 @@ def _kept_costs(disks: bytes, options: Options, count: int) -> dict[str, Floats]
     return {name: np.full(count, np.nan) for name in MEASURED}
 
 
-def tell_draws(disks: Disks, eps: float, seed: int) -> Story:
+def tell_draws(disks: Figures, eps: float, seed: int) -> Story:
     grown, options = _grow(disks), Options(eps, seed, samples=teaching_samples(len(disks)))
     runs = [_draws_in_optimum(scene, options) for scene in grown]
     return _dial(grown, partial(_draws, grown, runs))
 
 
-def _grow(disks: Disks) -> list[Grown]:
+def _grow(disks: Figures) -> list[Grown]:
     u, v = np.random.default_rng(0).choice(len(disks), (2, 50_000 if len(disks) else 0))
-    apart, reach = (
-        np.hypot(disks.x[u] - disks.x[v], disks.y[u] - disks.y[v]),
-        disks.r[u] + disks.r[v],
-    )
-    movable = (apart > 0) & (reach > 0)
+    growth = disks.growth_to_touch(u, v)
+    movable = (growth > 0) & np.isfinite(growth)
     if not movable.any():
         raise ValueError("Growing changes nothing without disks that have size and lie apart.")
     grown, everything = {}, np.arange(len(disks))
-    for factor in np.quantile(apart[movable] / reach[movable], TOUCHING).tolist():
-        objects = as_objects(larger := Disks(disks.x, disks.y, disks.r * factor))
+    for factor in np.quantile(growth[movable], TOUCHING).tolist():
+        larger = type(disks)(*disks.scaled(disks.parts, factor))
+        objects = as_objects(larger.shapes)
         if m := int(objects.index(everything).count(everything).sum()) // 2:
             grown[m] = Grown(factor, larger, objects, m)
     return list(grown.values())
@@ -136,14 +136,15 @@ def _picture(scene: Grown, headline: str, reason: str, code: Code) -> Frame:
 
 def _edges(grown: list[Grown], at: int) -> Frame:
     scene, n = grown[at], len(grown[at].disks)
+    numbers = len(scene.disks.fields)
     graph, headline = scene.objects.all_pairs(), f"The same {n:,} disks now have "
     reason = "Any method that lists the edges pays for every one, however clever it is afterwards."
     claims = (
-        Claim("To write down the disks", counted(3 * n, "number"), Role.ACTIVE),
+        Claim("To write down the disks", counted(numbers * n, "number"), Role.ACTIVE),
         Claim("To list the edges", counted(scene.m, "pair"), Role.FOCUS),
         Claim("If all were to touch", counted(n * (n - 1) / 2, "pair"), Role.FOCUS),
     )
-    code = Code("Too many edges", EDGE_LINES)
+    code = Code("Too many edges", (f"a disk is {numbers} numbers", *EDGE_LINES))
     return replace(
         _picture(scene, f"{headline}{counted(scene.m, 'edge')}.", reason, code),
         edges=(Edges(graph.u, graph.v, Role.FOCUS, 0.6 if scene.m > 500 else 1.2),),

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from algorithms import Disks
 from viewer.scene import Scene
 from viewer.story.facts import SceneFacts
 from viewer.story.frame import Frame
@@ -21,8 +20,8 @@ def part_of(facts: SceneFacts, most_disks: int, most_edges: float = np.inf) -> S
     if facts.n <= most_disks and m <= most_edges:
         return facts
     size = min(most_disks, int(facts.n * min(1, np.sqrt(most_edges / max(m, 1)))))
-    kept, disks = np.sort(rng.choice(facts.n, size, replace=False)), facts.scene.disks
-    return SceneFacts(Scene(Disks(disks.x[kept], disks.y[kept], disks.r[kept])))
+    kept = np.sort(rng.choice(facts.n, size, replace=False))
+    return SceneFacts(Scene(facts.scene.disks.only(kept)))
 
 
 def on_part(story: Story, part: SceneFacts, whole: SceneFacts) -> Story:

@@ -10,6 +10,7 @@ from viewer.paint.panels import cards as panels
 from viewer.scene import Settings
 from viewer.story.facts import SceneFacts, is_exact
 from viewer.story.inside.trials import Trial, measure
+from viewer.story.nouns import worded
 from viewer.story.runs.recording import options_for
 from viewer.story.runs.tellers import NAMES, tell
 from viewer.story.sketch import sketch
@@ -76,7 +77,10 @@ class CompareDialog(Dialog):
         self.slider.setSingleStep(POSITIONS // 50)
         self.table = self._table()
         scrub = row(QLabel("Start"), (self.slider, 1), QLabel("Answer"))
-        why = row((prose(WHO_WINS, "muted"), 1), Button("What it saves", self._show_savings))
+        why = row(
+            (prose(self.facts.scene.kind.worded(WHO_WINS), "muted"), 1),
+            Button("What it saves", self._show_savings),
+        )
         self.fill(column((row(*self.sides, spacing=12), 1), scrub, self.table, why), Buttons.Close)
         self.status.addWidget(Busy(self.worker), 1)
         for at, side in enumerate(self.sides):
@@ -94,7 +98,7 @@ class CompareDialog(Dialog):
     def _table(self) -> QTableWidget:
         table = QTableWidget(2, len(COLUMNS))
         table.setAccessibleName("The two runs in numbers")
-        table.setHorizontalHeaderLabels(COLUMNS)
+        table.setHorizontalHeaderLabels(worded(COLUMNS, self.facts.scene.kind))
         table.setVerticalHeaderLabels(["Left", "Right"])
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
@@ -118,7 +122,7 @@ class CompareDialog(Dialog):
 
         def run() -> tuple[Trial, Story]:
             trial = measure(facts, settings.algorithm, options_for(settings, facts.n))
-            return trial, tell(trial.recording)
+            return trial, worded(tell(trial.recording), self.facts.scene.kind)
 
         self.worker.submit(NAMES[settings.algorithm], run, self._ran, self._failed)
 

@@ -196,7 +196,11 @@ class ImportDialog(Dialog):
 
     def _understood(self, loaded: Loaded) -> None:
         warnings = map(str, loaded.warnings)
-        lines = f"{counted(len(loaded.scene), 'disk')}.", *warnings, *loaded.notes
+        lines = (
+            f"{counted(len(loaded.scene), loaded.scene.kind.worded('disk'))}.",
+            *warnings,
+            *loaded.notes,
+        )
         self._display(loaded, " ".join(lines))
 
     def _refuse(self, error: Exception) -> None:

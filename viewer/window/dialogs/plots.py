@@ -131,13 +131,13 @@ class RepeatDialog(PlotDialog):
     ) -> None:
         axes = ("estimate of the degree", "runs"), ("neighbour", "times drawn")
         super().__init__(parent, f"Repeat {REPEATS:,} times", appearance, *axes)
-        self.name, self.psi = facts.name(query[0]), query[1]
+        self.name, self.psi = facts.scene.kind.worded(facts.name(query[0])), query[1]
         self.run(partial(repeat_query, facts, *query, seed, REPEATS), self._display)
 
     def _display(self, found: Repeats) -> None:
         self.found, estimates, truth = found, found.estimates, len(found.draws)
         if not truth:
-            self.headline.setText(f"No other disk touches {self.name}, so every estimate is 0.")
+            self.headline.setText(f"Nothing touches {self.name}, so every estimate is 0.")
             return
         # Estimates are multiples of a power of two, so only such bins are filled evenly.
         width = 2 ** max(0, int(np.ceil(np.log2(max(estimates.max(), truth) / 30))))

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from algorithms.arrays import Ints
 from viewer.paint.canvas.marks import Hover
 from viewer.scene import Scene
+from viewer.scene.figures import Columns
 from viewer.story.sketch import MOST_COUNTED
 from viewer.window.editing import tools
 from viewer.window.editing.canvas import Pointer
@@ -109,36 +110,38 @@ class Editor(QObject):
 
     def duplicate(self) -> None:
         def copied(scene: Scene, held: Ints) -> tuple[Scene, Ints]:
-            disks, offset = scene.disks, 2 * NUDGE / self.context.view.scale
             labels = None if scene.labels is None else scene.labels[held].tolist()
-            more = scene.added(
-                disks.x[held] + offset, disks.y[held] - offset, disks.r[held], labels
-            )
+            more = scene.added(*self._nudged(scene, held, 2, -2), labels=labels)
             return more, np.arange(len(scene), len(more))
 
         self._edit_selection("Duplicate", copied)
 
     def nudge(self, dx: int, dy: int) -> None:
         def nudged(scene: Scene, held: Ints) -> tuple[Scene, Ints]:
-            disks, step = scene.disks, NUDGE / self.context.view.scale
-            x, y = disks.x[held] + dx * step, disks.y[held] + dy * step
-            return scene.moved(held, x, y, disks.r[held]), held
+            return scene.moved(held, *self._nudged(scene, held, dx, dy)), held
 
         self._edit_selection("Move", nudged)
 
     def add(self) -> None:
         self.end_gesture()
         view, scene = self.context.view, self.document.scene
-        self._type_into("Add a disk", scene.added(view.x, view.y, 40 / view.scale), len(scene))
+        middle_and_size = np.array([[view.x], [view.y], [40 / view.scale], [40 / view.scale]])
+        more = scene.added(*scene.kind.around(*middle_and_size))
+        self._type_into(scene.kind.worded("Add a disk"), more, len(scene))
 
     def type_values(self) -> None:
         self.end_gesture()
         selection = self.document.selection
         disk = int(selection[0]) if len(selection) == 1 else self.hovered
         if disk is None:
-            tell(self.canvas, "Select one disk first, and then type its values.")
+            advice = "Select one disk first, and then type its values."
+            tell(self.canvas, self.document.scene.kind.worded(advice))
         else:
             self._type_into("Type values", self.document.scene, disk)
+
+    def _nudged(self, scene: Scene, held: Ints, dx: int, dy: int) -> Columns:
+        step = NUDGE / self.context.view.scale
+        return scene.disks.shifted(held, dx * step, dy * (scene.kind.lane or step))
 
     def _type_into(self, name: str, scene: Scene, disk: int) -> None:
         dialog = ValuesDialog(self.canvas.window(), name, scene, disk)
@@ -234,9 +237,8 @@ class Editor(QObject):
         if disk is None or self.canvas.shown is not scene or self.canvas.blend.nearest.beside:
             self.canvas.mark(hover=None)
         elif disk != self.hovered:
-            near = self.director.near(scene.disks.x[disk], scene.disks.y[disk], scene.disks.r[disk])
             # All the neighbours would give away an answer, or be taken for the estimator's few.
             secret = self.quiz.asking or self.director.view == "estimator"
-            hover = Hover(disk, None if secret else near[near != disk])
+            hover = Hover(disk, None if secret else self.director.neighbours(disk))
             self.canvas.mark(hover=hover)
             self.canvas.setAccessibleDescription(", ".join(hover.lines(scene)))

@@ -39,20 +39,19 @@ class ToolContext:
 
     def hit(self, at: Pointer, among: Ints | None = None) -> Hit | None:
         """A centre beats a rim, and a rim beats the inside of the smallest disk."""
-        disks, scale = self.document.scene.disks, self.view.scale
-        near = self.director.near(at.x, at.y, RIM / scale)
+        disks, view = self.document.scene.disks, self.view
+        near = self.director.near(at.x, at.y, RIM / view.scale)
+        near = near[np.abs(disks.y[near] - at.y) <= disks.half_height[near] + RIM / view.y_scale]
         near = near if among is None else near[np.isin(near, among, kind="table")]
         if not len(near):
             return None
-        apart, r = (
-            np.hypot(disks.x[near] - at.x, disks.y[near] - at.y) * scale,
-            disks.r[near] * scale,
-        )
+        apart = np.hypot(*(view.centres(disks, near) - (at.px, at.py)).T)
         if apart.min() <= CENTRE:
             return Hit(int(near[np.argmin(apart)]), False)
-        if np.abs(apart - r).min() <= RIM:
-            return Hit(int(near[np.argmin(np.abs(apart - r))]), True)
-        return Hit(int(near[np.argmin(r)]), False)
+        off_rim = disks.rim_distances(near, (at.x, at.y)) * view.scale
+        if off_rim.min() <= RIM:
+            return Hit(int(near[np.argmin(off_rim)]), True)
+        return Hit(int(near[np.argmin(disks.r[near])]), False)
 
     def held(self, at: Pointer) -> Hit | None:
         """What a drag from here would take hold of. The selection comes first."""
@@ -71,7 +70,7 @@ def draw(context: ToolContext, press: Pointer) -> Gesture:
         context.click(press, press.shift)
         return
     while True:
-        document.preview(scene.added(press.x, press.y, math.hypot(at.x - press.x, at.y - press.y)))
+        document.preview(scene.added(*scene.kind.drawn((press.x, press.y), (at.x, at.y))))
         if at.released:
             break
         at = yield
@@ -99,11 +98,12 @@ def choose(context: ToolContext, press: Pointer) -> Gesture:
 
 
 def spray(context: ToolContext, press: Pointer) -> Gesture:
-    document, unit = context.document, 1 / context.view.scale
+    document, view = context.document, context.view
     rng, at, number = np.random.default_rng(len(document.scene)), press, 6
     while not at.released:
-        x, y = rng.normal((at.x, at.y), SPRAY_SPREAD * unit, (number, 2)).T
-        document.preview(document.scene.added(x, y, rng.uniform(*SPRAY_RADII, number) * unit))
+        x, y = view.to_plane(*rng.normal((at.px, at.py), SPRAY_SPREAD, (number, 2)).T)
+        halves = rng.uniform(*SPRAY_RADII, (2, number)) / view.scale
+        document.preview(document.scene.added(*document.scene.kind.around(x, y, *halves)))
         at, number = (yield from _past_slop(at, 10)), 1
     document.edit("Spray", document.scene)
 
@@ -140,13 +140,16 @@ def _reshape(context: ToolContext, press: Pointer, at: Pointer, hit: Hit) -> Ges
     document, scene = context.document, context.document.scene
     if hit.on_rim or hit.disk not in document.selection:
         document.select(np.array([hit.disk]))
-    held = document.selection
-    x, y, r = scene.disks.x[held], scene.disks.y[held], scene.disks.r[held]
+    held, disks = document.selection, scene.disks
     while True:
         if hit.on_rim:
-            document.preview(scene.moved(held, x, y, np.hypot(at.x - x, at.y - y)))
+            document.preview(
+                scene.moved(held, *disks.resized(hit.disk, (press.x, press.y), (at.x, at.y)))
+            )
         else:
-            document.preview(scene.moved(held, x + (at.x - press.x), y + (at.y - press.y), r))
+            document.preview(
+                scene.moved(held, *disks.shifted(held, at.x - press.x, at.y - press.y))
+            )
         if at.released:
             break
         at = yield

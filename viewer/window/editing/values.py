@@ -10,13 +10,16 @@ from viewer.scene import Scene
 from viewer.window.forms import Buttons, Dialog, form
 from viewer.window.widgets import column, prose
 
+TITLES = {"r": "Radius", "start": "Start", "end": "End"}
+
 
 class ValuesDialog(Dialog):
     def __init__(self, parent: QWidget, title: str, scene: Scene, disk: int) -> None:
         super().__init__(parent, title)
         self.scene, self.disk = scene, disk
-        names = ("Longitude", "Latitude", "Radius (m)") if scene.geography else ("x", "y", "Radius")
-        texts = [repr(value).removesuffix(".0") for value in scene.values(disk)]
+        names = [TITLES.get(field, field) for field in scene.kind.fields]
+        names = ["Longitude", "Latitude", "Radius (m)"] if scene.geography else names
+        texts = [scene.kind.spelt(value).removesuffix(".0") for value in scene.values(disk)]
         self.fields = {name: QLineEdit(text) for name, text in zip(names, texts, strict=True)}
         self.label, self.problem = QLineEdit(scene.label(disk)), prose(name="warning")
         body = form({**self.fields, "Label": self.label})
@@ -25,16 +28,19 @@ class ValuesDialog(Dialog):
 
     def accept(self) -> None:
         try:
-            x, y, r = (_number(name, field.text()) for name, field in self.fields.items())
-            self.scene = self.scene.with_values(self.disk, x, y, r, self.label.text())
+            values = tuple(map(self._value, self.fields, self.scene.values(self.disk)))
+            self.scene = self.scene.with_values(self.disk, values, self.label.text())
         except ValueError as error:
             self.problem.setText(f"That cannot be: {error}.")
         else:
             super().accept()
 
-
-def _number(name: str, text: str) -> float:
-    try:
-        return float(text.replace("−", "-").replace(QLocale().decimalPoint(), "."))
-    except ValueError:
-        raise ValueError(f"{name} is {text!r}, which is no number") from None
+    def _value(self, name: str, before: float) -> float:
+        """A field that was left alone keeps its value, which its text may have rounded."""
+        kind, text = self.scene.kind, self.fields[name].text()
+        if text == kind.spelt(before).removesuffix(".0"):
+            return before
+        try:
+            return kind.parse(text.replace(QLocale().decimalPoint(), "."))
+        except ValueError as error:
+            raise ValueError(f"{name} is {text!r}, which is {error}") from None

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from PySide6.QtWidgets import QMenuBar
 
+from viewer.scene.figures import Kind
 from viewer.window.menus.edit import EditMenu
 from viewer.window.menus.file import FileMenu
 from viewer.window.menus.help import HelpMenu
@@ -43,3 +44,9 @@ class Menus:
     def refresh(self) -> None:
         for command in self.commands():
             command.refresh()
+
+    def reword(self, kind: Kind) -> None:
+        """The menus that speak of the open scene. Others name examples, files and lessons."""
+        for menu in self.edit, self.run, self.view, self.regions, self.why, self.inside:
+            for command in menu.commands():
+                command.setText(kind.worded(command.wording))

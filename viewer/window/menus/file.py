@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
+from viewer.scene.figures import BoxFigures, DiskFigures, IntervalFigures
 from viewer.story.examples import EXAMPLES
 from viewer.window.menus.export import ExportMenu
 from viewer.window.menus.menu import Menu
@@ -26,7 +27,10 @@ class FileMenu(Menu):
         """`store` gives the one that Save is meant for: the scene's, or a lesson's."""
         super().__init__("&File", window)
         self._files = files
-        self.add("&New", files.new, "Ctrl+N")
+        new = self.add_menu("&New")
+        new.add("New &disks", partial(files.new, DiskFigures), "Ctrl+N")
+        new.add("New &boxes", partial(files.new, BoxFigures))
+        new.add("New &intervals", partial(files.new, IntervalFigures))
         self.open = self.add("&Open…", files.choose_file, "Ctrl+O")
         self.add("&Import with options…", partial(files.choose_file, with_options=True), "Ctrl+I")
         self.recent = self.add_list("Open &recent", self._list_recent)

@@ -17,7 +17,7 @@ class Command(QAction):
 
     def __init__(self, menu: QMenu, text: str, enabled: Test | None, checked: Test | None) -> None:
         super().__init__(text, menu, checkable=checked is not None)
-        self._enabled, self._checked = enabled, checked
+        self.wording, self._enabled, self._checked = text, enabled, checked
         # Or macOS would move entries that begin with "About" or "Settings" to its own menu.
         self.setMenuRole(QAction.MenuRole.NoRole)
 

@@ -4,11 +4,11 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypedDict
 
+import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from algorithms import Result
 from algorithms.arrays import Ints
-from algorithms.shapes.blocks import DisksInBlocks
 from viewer.scene import Settings
 from viewer.story.facts import SceneFacts
 from viewer.story.sketch import live_optimum, sketch
@@ -71,9 +71,16 @@ class Director(QObject):
         return replace(self.settings, step=max(self.player.step, 0) if self.view == "run" else 0)
 
     def near(self, x: float, y: float, r: float) -> Ints:
-        """The disks that touch this one: by the index, or by testing all until it is built."""
-        objects = self.facts.objects if self.facts else DisksInBlocks(self.document.scene.disks)
+        """The shapes within r of a point: by the index, or by testing all until it is built."""
+        objects = self.facts.objects if self.facts else self.document.scene.disks.in_blocks()
         return objects.near(x, y, r)
+
+    def neighbours(self, disk: int) -> Ints:
+        disks = self.document.scene.disks
+        x, y, r = disks.x[disk], disks.y[disk], disks.r[disk]
+        near = self.near(x, y, r + 1e-12 * (abs(x) + abs(y) + r))  # a box's centre is rounded
+        objects = self.facts.objects if self.facts else disks.in_blocks()
+        return np.extract(objects.touching(disk, near) & (near != disk), near)
 
     def change(self, **settings: "Unpack[SettingsChange]") -> None:
         """Rerun with these settings. The place is kept, unless another story is told."""

@@ -9,10 +9,10 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from algorithms import Disks
 from algorithms.arrays import Ints
 from viewer.files import Loaded
 from viewer.scene import Scene
+from viewer.scene.figures import DiskFigures, Kind
 from viewer.window.models.savable import Savable, Stamp
 
 P = ParamSpec("P")
@@ -112,7 +112,7 @@ class Document(Savable):
         if version.scene is self.version.scene:
             self.revert()
         else:
-            self.history.push(_Edit(name, self, version))
+            self.history.push(_Edit(self.scene.kind.worded(name), self, version))
 
 
 class _Edit(QUndoCommand):
@@ -127,6 +127,5 @@ class _Edit(QUndoCommand):
         self.document.restore(self.after)
 
 
-def blank() -> Loaded:
-    hint = "Press where a disk's centre should be, and drag out its radius."
-    return Loaded(Scene(Disks([], [], [])), notes=(hint,))
+def blank(kind: Kind = DiskFigures) -> Loaded:
+    return Loaded(Scene(kind.none()), notes=(kind.how_to_draw,))

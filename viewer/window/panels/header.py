@@ -57,8 +57,8 @@ class RadiusScale(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document, self.worker = document, Worker(self)
-        self.slider = slider("Scale all radii", -5 * NOTCHES, 5 * NOTCHES, 110)
-        self.reading = Reading("Radii × 0.000", "muted")
+        self.slider = slider("Scale all sizes", -5 * NOTCHES, 5 * NOTCHES, 110)
+        self.reading = Reading("Lengths × 0.000", "muted")
         self.setLayout(layout := row(self.reading, self.slider))
         layout.setContentsMargins(0, 0, 0, 0)
         self.slider.valueChanged.connect(self._slide)
@@ -72,7 +72,7 @@ class RadiusScale(QWidget):
         scale = (
             partial(version.unscaled.scaled, factor) if factor != 1 else lambda: version.unscaled
         )
-        self.reading.setText(f"Radii × {factor:.3g}")
+        self._read_out(factor)
         if not self.slider.isSliderDown():
             self.worker.submit(
                 "Scaling", scale, partial(document.rescale, factor=factor), self._failed
@@ -80,16 +80,19 @@ class RadiusScale(QWidget):
         elif len(version.scene) <= 10 * MOST_COUNTED:
             self.worker.submit("Scaling", scale, document.preview, self._failed)
 
+    def _read_out(self, factor: float) -> None:
+        self.reading.setText(self.document.scene.kind.worded(f"Radii × {factor:.3g}"))
+
     def _failed(self, error: Exception) -> None:
         self.document.revert()
         self._follow()
-        tell(self, f"The radii cannot be scaled: {message_of(error)}")
+        tell(self, f"The sizes cannot be scaled: {message_of(error)}")
 
     def _follow(self) -> None:
         self.worker.drop()
         factor = self.document.version.factor
         set_quietly(self.slider, round(math.log2(factor) * NOTCHES))
-        self.reading.setText(f"Radii × {factor:.3g}")
+        self._read_out(factor)
 
 
 class Header(QWidget):
@@ -117,10 +120,10 @@ class Header(QWidget):
 
     def _follow(self) -> None:
         director, inside = self.director, self.director.view not in ("run", "solver", RESULTS)
+        scene = director.document.scene
         self.caption.has_warnings = director.view != RESULTS
-        self.caption.say(VIEWS[director.view] if inside else "")
+        self.caption.say(scene.kind.worded(VIEWS[director.view]) if inside else "")
         self.back.setVisible(inside)
         self.repeat.setVisible(director.view == "estimator")
-        scene = director.document.scene
         self.regions.setVisible(director.view == "run" and scene.origin is not None)
         self.scale.setVisible(not inside and bool(scene.origin or scene.geography))

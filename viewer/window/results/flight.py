@@ -33,7 +33,7 @@ class Flight(QVariantAnimation):
 
 def on_the_way(start: View, end: View, t: float) -> View:
     """The view at time t from 0 to 1. Between far places it rises until both are in sight."""
-    apart = math.hypot(end.x - start.x, end.y - start.y)
+    apart = math.hypot(end.x - start.x, (end.y - start.y) * end.y_scale / end.scale)
     first, last = math.log(start.scale), math.log(end.scale)
     highest = math.log(min(end.width, end.height) / apart) if apart else math.inf
     rise = max(min(first, last) - highest, 0)

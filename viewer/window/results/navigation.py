@@ -42,7 +42,8 @@ class Navigation(QObject):
 
     def _fly_to_region(self) -> None:
         view, region = self.canvas.view, self.search.chosen
-        framing = partial(View.framing, region.outline) if region else self.overview
+        disks = self.search.scene.disks
+        framing = partial(View.framing, disks, region.outline) if region else self.overview
         self.flight.to(framing(view.width, view.height))
 
     def _press(self, at: Pointer) -> None:

@@ -63,7 +63,9 @@ class Ranking(QWidget):
         else:
             self.list.selectionModel().clear()
         self.list.blockSignals(False)
-        self.status.setText(self._status())
+        worded = search.scene.kind.worded
+        self.list.headerItem().setText(list(HEADINGS).index("Disks"), worded("Disks"))
+        self.status.setText(worded(self._status()))
         self.status.setMinimumHeight(3 * self.status.fontMetrics().lineSpacing())
         self.again.setVisible(bool(search.stopped))
 
@@ -114,7 +116,7 @@ def _ranked_list() -> QTreeWidget:
 
 def _item(scene: Scene, region: Region) -> QTreeWidgetItem:
     x, y = region.centre
-    place = region.name if region.place else f"around {x:.7g}, {y:.7g}"
+    place = region.name if region.place else f"around {', '.join(scene.kind.coordinates(x, y))}"
     if scene.geography and not region.place:
         place = f"{latitude(y, '.2f')} {longitude(x, '.2f')}"
     figures = decimal(region.result.density), f"{len(region.members):,}"

@@ -25,8 +25,8 @@ Data = Qt.ItemDataRole
 Modifier = Qt.KeyboardModifier
 _ROOT = QModelIndex()
 _TIPS = (
-    "The region that the disk is in",
-    "How many other members of its region the disk touches",
+    "The region that the row is in",
+    "How many other members of its region it touches",
 )
 _MEASURED = 12  # rows
 _WIDEST = 220  # pixels for a column, until the user drags it wider

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 from viewer.errors import Unclear
 from viewer.files import Loaded, Preview, ReadOptions, load, preview, save_scene
 from viewer.paint.canvas.picture import prepare_picture
+from viewer.scene.figures import Kind
 from viewer.story.examples import EXAMPLES, example, random_scene
 from viewer.window.appearance import Appearance
 from viewer.window.dialogs.importer import ImportDialog
@@ -58,8 +59,8 @@ class SceneFiles(Store):
         scene, notes = loaded.scene.with_source(source), ("Recovered work, not saved yet.",)
         return partial(self.document.open, replace(loaded, scene=scene, notes=notes), saved=False)
 
-    def new(self) -> None:
-        self.open_made(blank, "Untitled")
+    def new(self, kind: Kind) -> None:
+        self.open_made(partial(blank, kind), "Untitled")
 
     def open_example(self, name: str) -> None:
         self.open_made(partial(example, name), EXAMPLES[name][0])

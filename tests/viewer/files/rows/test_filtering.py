@@ -98,7 +98,9 @@ def test_notes_and_warnings_are_true_of_what_is_left(read):
 
 def test_lifting_a_filter_keeps_the_edits_made_under_it(read):
     scene = read(TOWERS, where=where("radio=LTE")).scene
-    scene = scene.without([1]).with_values(1, 4, 4, 10, "E").added(0, 0, 5, ["f"]).scaled(2)
+    scene = (
+        scene.without([1]).with_values(1, (4, 4, 10), "E").added(0, 0, 5, labels=["f"]).scaled(2)
+    )
     lifted = filtered(scene, Filters())
     assert names(lifted) == "abdEf"
     assert lifted.columns()[2] == pytest.approx([2000, 2000, 60000, 20, 10])

@@ -116,7 +116,7 @@ def test_a_local_grid_gives_longitudes_in_geojson(write, read):
 
 
 def test_an_edited_member_is_written_as_it_is_now(write, read):
-    scene = read(TOWERS).scene.with_values(0, -77.035, -12.05, 50, "moved")
+    scene = read(TOWERS).scene.with_values(0, (-77.035, -12.05, 50), "moved")
     first = next(csv.DictReader(write("out.csv", scene).read_text().splitlines()))
     assert (first["lon"], first["label"], first["zip"]) == ("-77.035", "moved", "007")
 

@@ -98,7 +98,7 @@ def test_a_written_answer_reads_back(read, holds, tmp_path, text):
 
 
 def test_an_edited_disk_is_written_as_it_is_now(read, holds, tmp_path):
-    scene = read(TOWERS).scene.with_values(1, 30, 40, 50, "moved")
+    scene = read(TOWERS).scene.with_values(1, (30, 40, 50), "moved")
     write_answer(tmp_path / "out.csv", scene, [1])
     assert (tmp_path / "out.csv").read_text().splitlines() == [
         "lon,lat,radius_m,label,id,note",

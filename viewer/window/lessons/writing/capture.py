@@ -77,8 +77,10 @@ def named_scene(course: Course, lesson: Lesson) -> tuple[str, Scene | None]:
 
 
 def _same(one: Scene, other: Scene) -> bool:
-    return np.array_equal(one.columns(), other.columns()) and all(
-        one.label(i) == other.label(i) for i in range(len(one))
+    return (
+        one.kind is other.kind
+        and np.array_equal(one.columns(), other.columns())
+        and all(one.label(i) == other.label(i) for i in range(len(one)))
     )
 
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QSize, QTimer, Signal
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from viewer.paint.blend import Blend
-from viewer.paint.canvas.coverage import prepare
+from viewer.paint.shapes.coverage import prepare
 from viewer.paint.slide import PAGE_SIZE, paint_slide
 from viewer.paint.surface import QtSurface
 from viewer.story.course import Lesson, Page

@@ -6,11 +6,11 @@ The cost is in scanlines, not in area. Depths come as levels, on a logarithmic s
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms import Disks
-from algorithms.arrays import Floats, Mask
+from algorithms.arrays import Floats, Ints, Mask
 from algorithms.jit import kernel
 from algorithms.shapes.base import SMALL_COUNT
 from viewer.paint.view import View
+from viewer.scene.figures import DiskFigures, Figures
 
 Levels = NDArray[np.uint8]
 
@@ -24,13 +24,17 @@ def depth_of_levels() -> Floats:
     return np.round(np.exp2(np.arange(256) / PER_DOUBLING) - 1)
 
 
+def levels_of(depths: Ints) -> Levels:
+    return np.asarray(_LEVELS.take(depths, mode="clip"))
+
+
 def prepare(n: int) -> None:
     """Load the compiled code if n disks need it, so that no frame waits for it."""
     if n > MOST_PLAIN:
-        _cover_compiled(Disks([0], [0], [1]), np.ones(1, bool), View(0, 0, 1, 4, 4), 1)
+        _cover_compiled(DiskFigures([0], [0], [1]), np.ones(1, bool), View(0, 0, 1, 4, 4), 1)
 
 
-def cover(disks: Disks, chosen: Mask, view: View, least: float) -> Levels:
+def cover(disks: Figures, chosen: Mask, view: View, least: float) -> Levels:
     """The level at the middle of each dot of the view, with no radius below `least` dots."""
     if len(disks) > MOST_PLAIN:
         return _cover_compiled(disks, chosen, view, least)
@@ -58,9 +62,9 @@ def _cover_band(xyr: Floats, width: int, top: int, bottom: int) -> Levels:
     return np.repeat(_LEVELS[depths], runs).reshape(bottom - top, width)
 
 
-def _cover_compiled(disks: Disks, chosen: Mask, view: View, least: float) -> Levels:
+def _cover_compiled(disks: Figures, chosen: Mask, view: View, least: float) -> Levels:
     levels = np.empty((int(view.height), int(view.width)), np.uint8)
-    lens = float(view.x), float(view.y), float(view.scale), float(least)
+    lens = float(view.x), float(view.y), float(view.scale), float(view.y_scale), float(least)
     _scan((disks.x, disks.y, disks.r), chosen, lens, _LEVELS, levels)
     return levels
 
@@ -69,17 +73,18 @@ def _cover_compiled(disks: Disks, chosen: Mask, view: View, least: float) -> Lev
 def _scan(
     disks: tuple[Floats, Floats, Floats],
     chosen: Mask,
-    lens: tuple[float, float, float, float],
+    lens: tuple[float, float, float, float, float],
     table: Levels,
     levels: Levels,
 ) -> None:
-    (xs, ys, rs), (middle_x, middle_y, scale, least), (height, width) = disks, lens, levels.shape
+    (xs, ys, rs), (height, width) = disks, levels.shape
+    middle_x, middle_y, scale, y_scale, least = lens
     changes = np.zeros((height, width + 1), np.int32)
     for disk in range(len(xs)):
         if not chosen[disk]:
             continue
         x, r = width / 2 + (xs[disk] - middle_x) * scale + 0.5, max(rs[disk] * scale, least)
-        y = height / 2 - (ys[disk] - middle_y) * scale
+        y = height / 2 - (ys[disk] - middle_y) * y_scale
         if x + r < 0 or x - r > width + 1:
             continue
         first, stop = np.ceil(y - r - 0.5), np.ceil(y + r - 0.5)

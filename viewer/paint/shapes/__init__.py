@@ -1,0 +1,58 @@
+"""How each kind of shape is painted. A new kind is a file here and a line in DRAWINGS."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from algorithms.arrays import Ints, Mask
+from viewer.paint.shapes.axis import Ticks, number_ticks, time_ticks
+from viewer.paint.shapes.circles import paint_circles
+from viewer.paint.shapes.coverage import Levels, cover
+from viewer.paint.shapes.rectangles import cover_columns, cover_rectangles, paint_rectangles
+from viewer.paint.surface import Colour, Stroke, Surface
+from viewer.paint.view import View
+from viewer.scene.figures import (
+    BoxFigures,
+    DiskFigures,
+    Figures,
+    IntervalFigures,
+    Kind,
+    TimeFigures,
+)
+
+Cover = Callable[[Figures, Mask, View, float], Levels]
+
+
+@dataclass(frozen=True)
+class Drawing:
+    paint: Callable[
+        [Surface, View, Figures, Ints, Stroke, Colour | None], None
+    ]  # a few, each whole
+    cover: Cover  # many, as an image
+    is_round: bool = False  # and so `cover` costs by the scanline
+    depth: Cover | None = None  # how many hold each point, where `cover` does not show that
+    ticks: Ticks | None = None  # of an axis under them
+
+
+DRAWINGS: dict[Kind, Drawing] = {
+    DiskFigures: Drawing(paint_circles, cover, is_round=True),
+    BoxFigures: Drawing(paint_rectangles, cover_rectangles),
+    IntervalFigures: Drawing(
+        paint_rectangles, cover_rectangles, False, cover_columns, number_ticks
+    ),
+    TimeFigures: Drawing(paint_rectangles, cover_rectangles, False, cover_columns, time_ticks),
+}
+
+
+def drawing_of(figures: Figures) -> Drawing:
+    return DRAWINGS[type(figures)]
+
+
+def paint_shapes(
+    surface: Surface,
+    view: View,
+    figures: Figures,
+    members: Ints,
+    stroke: Stroke,
+    fill: Colour | None = None,
+) -> None:
+    drawing_of(figures).paint(surface, view, figures, members, stroke, fill)

@@ -1,0 +1,186 @@
+"""All that the viewer knows of a kind of shape, but for how to paint it."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from algorithms import Boxes, Disks, Intervals
+from algorithms.arrays import Floats, Ints, Mask
+from algorithms.shapes.blocks import DisksInBlocks
+from algorithms.shapes.boxes import BoxShapes
+
+Columns = tuple[Floats, ...]
+Point = tuple[float, float]
+
+
+class Figures(ABC):
+    """Immutable shapes of one kind, laid out in the plane. Each kind is also the library's class.
+
+    `columns` are the numbers that a file holds. `parts` are those and whatever else places the
+    shapes on the canvas. A kind is made from either, and edits are given as parts.
+    """
+
+    name: ClassVar[str]  # of the kind, in a file
+    fields: ClassVar[tuple[str, ...]]  # the names of the columns
+    ordered: ClassVar[tuple[tuple[int, int], ...]] = ()  # pairs of columns: a low end and its high
+    rule: ClassVar[str]  # in words, what the columns must obey
+    how_to_draw: ClassVar[str]
+    words: ClassVar[Mapping[str, str]] = {}  # what to say in place of each word for disks
+    axes: ClassVar[tuple[str, ...]] = ("x", "y")  # those that mean something
+    lane: ClassVar[float] = 0  # if not 0, y only keeps the shapes apart, in lanes so high
+    depth_factor: ClassVar[int | None] = None  # the optimum is below so many times the depth
+
+    if TYPE_CHECKING:  # a kind may hold these, or work them out
+
+        @property
+        def x(self) -> Floats: ...  # of the centres
+        @property
+        def y(self) -> Floats: ...
+        @property
+        def r(self) -> Floats: ...  # how far a shape reaches from its centre, along the `axes`
+        @property
+        def half_width(self) -> Floats: ...
+        @property
+        def half_height(self) -> Floats: ...
+
+    @abstractmethod
+    def __init__(self, *parts: ArrayLike) -> None: ...
+
+    @abstractmethod
+    def __len__(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def shapes(self) -> Disks | Boxes | Intervals:
+        """Themselves, as the algorithms take them."""
+
+    @abstractmethod
+    def in_blocks(self) -> DisksInBlocks | BoxShapes:
+        """With an index that never waits for a compiler."""
+
+    @property
+    def columns(self) -> Columns:
+        return tuple(getattr(self, field) for field in self.fields)
+
+    @property
+    def parts(self) -> Columns:
+        return self.columns
+
+    @property
+    def sizes(self) -> Floats:
+        """The radii, or what this kind has in their place."""
+        return 2 * self.r
+
+    @classmethod
+    def sound(cls, columns: Sequence[Floats]) -> Mask:
+        """Which rows of finite numbers obey the `rule`."""
+        return np.asarray(np.all([columns[a] <= columns[b] for a, b in cls.ordered], axis=0))
+
+    @classmethod
+    def none(cls) -> "Figures":
+        return cls(*[[]] * len(cls.fields))
+
+    def only(self, kept: Ints | Mask) -> "Figures":
+        return type(self)(*(part[kept] for part in self.parts))
+
+    def settled(self, edited: Ints) -> "Figures":
+        """With the shapes that were just added or moved put where they can be seen."""
+        return self
+
+    @staticmethod
+    @abstractmethod
+    def around(x: Floats, y: Floats, half_width: Floats, half_height: Floats) -> Columns:
+        """The parts of new shapes with these centres, and about these sizes."""
+
+    @staticmethod
+    @abstractmethod
+    def drawn(start: Point, end: Point) -> Sequence[float]:
+        """The parts of the shape that a drag draws."""
+
+    @staticmethod
+    @abstractmethod
+    def scaled(parts: Columns, k: float) -> Columns:
+        """The parts, or the columns, with every shape k times as large about its centre."""
+
+    @abstractmethod
+    def shifted(self, members: Ints, dx: float, dy: float) -> Columns:
+        """Their parts after a move."""
+
+    @abstractmethod
+    def resized(self, member: int, grip: Point, to: Point) -> Sequence[float]:
+        """Its parts after its rim was dragged."""
+
+    @abstractmethod
+    def rim_distances(self, members: Ints, at: Point) -> Floats:
+        """From a point to where each can be resized, in the unit of x."""
+
+    @abstractmethod
+    def growth_to_touch(self, u: Ints, v: Ints) -> Floats:
+        """The scale at which each pair would just touch. Infinite or NaN if none makes it so."""
+
+    def flatness(self, members: Ints) -> float:
+        """What y must be multiplied by for these shapes to have the proportions seen on screen."""
+        return 1.0
+
+    def describe(self, member: int) -> str:
+        named = zip(self.fields, self.columns, strict=True)
+        return ", ".join(f"{field} {self.brief(column[member])}" for field, column in named)
+
+    @classmethod
+    def coordinates(cls, x: float, y: float) -> list[str]:
+        """A point along the `axes`, for reading."""
+        return [cls.brief(at) for at in (x, y)[: len(cls.axes)]]
+
+    @staticmethod
+    def brief(value: float) -> str:
+        """A coordinate, for reading."""
+        return f"{value:.9g}"
+
+    @staticmethod
+    def spelt(value: float) -> str:
+        """A coordinate in full, as `parse` takes it."""
+        return repr(value)
+
+    @staticmethod
+    def parse(text: str) -> float:
+        """The text of the ValueError completes "which is"."""
+        try:
+            return float(text.replace("−", "-"))
+        except ValueError:
+            raise ValueError("no number") from None
+
+    @staticmethod
+    def length(value: float) -> str:
+        """A size, for reading."""
+        return f"{value:.4g}"
+
+    @classmethod
+    def worded(cls, text: str) -> str:
+        """A text about disks, made one about this kind. Names of files and options are left."""
+        if not cls.words:
+            return text
+        words = "|".join(sorted(cls.words, key=len, reverse=True))
+
+        def swapped(found: re.Match[str]) -> str:
+            word = cls.words[found[0].lower()]
+            return word[0].upper() + word[1:] if found[0][0].isupper() else word
+
+        return re.sub(rf"(?i)(?<![\w=/'.-])(?:{words})(?![\w=/]|\.\w)", swapped, text)
+
+
+def stretched(low: Floats, high: Floats, k: float) -> tuple[Floats, Floats]:
+    """The ends of stretches that are k times as long, about their middles."""
+    with np.errstate(over="ignore"):
+        middle, half = (low + high) / 2, (high - low) / 2 * k
+        return (low, high) if k == 1 else (middle - half, middle + half)
+
+
+def growth_along(centres: Floats, halves: Floats, u: Ints, v: Ints) -> Floats:
+    """`growth_to_touch` along one axis."""
+    apart = np.abs(centres[u] - centres[v])
+    with np.errstate(all="ignore"):
+        return np.where(apart > 0, apart / (halves[u] + halves[v]), 0)

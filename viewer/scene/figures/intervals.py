@@ -1,0 +1,144 @@
+"""Intervals on the canvas: in lanes over an axis, so that none hides another."""
+
+import heapq
+from collections.abc import Sequence
+from functools import cached_property
+from types import MappingProxyType
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from algorithms import Intervals
+from algorithms.arrays import Floats, Ints, Mask
+from algorithms.shapes.boxes import BoxShapes, corners
+from viewer.scene import times
+from viewer.scene.figures.base import Columns, Figures, Point, growth_along, stretched
+
+THICKNESS = 0.6  # of a bar, in lanes
+MOST_SETTLED = 200  # after a larger edit, all the lanes are dealt afresh
+PROPORTIONS = 2.2  # of the canvas, roughly
+
+
+class IntervalFigures(Intervals, Figures):
+    """The lanes are y. Unless they are given, they are dealt when they are first needed."""
+
+    name, fields = "intervals", ("start", "end")
+    ordered, rule = ((0, 1),), "no end before its start"
+    how_to_draw = "Press where an interval should start, and drag to its end."
+    words = MappingProxyType(
+        {
+            "a disk": "an interval",
+            "disk": "interval",
+            "disks": "intervals",
+            "radius": "length",
+            "radii": "lengths",
+            "circles": "intervals",
+        }
+    )
+    axes, lane = ("middle",), 1
+
+    def __init__(self, start: ArrayLike, end: ArrayLike, lanes: ArrayLike | None = None) -> None:
+        super().__init__(start, end)
+        if lanes is not None:
+            self.y = np.round(np.asarray(lanes, float))
+
+    @cached_property
+    def x(self) -> Floats:
+        return (self.start + self.end) / 2
+
+    @cached_property
+    def y(self) -> Floats:
+        """From left to right, each takes the lowest free lane, so the height shows the depth."""
+        order = np.argsort(self.start, kind="stable")
+        busy: list[tuple[float, int]] = []
+        free: list[int] = []
+        dealt = []
+        for start, end in zip(self.start[order].tolist(), self.end[order].tolist(), strict=True):
+            while busy and busy[0][0] < start:
+                heapq.heappush(free, heapq.heappop(busy)[1])
+            dealt.append(heapq.heappop(free) if free else len(busy))
+            heapq.heappush(busy, (end, dealt[-1]))
+        lanes = np.empty(len(self))
+        lanes[order] = dealt
+        return lanes
+
+    @cached_property
+    def r(self) -> Floats:
+        return (self.end - self.start) / 2
+
+    @cached_property
+    def half_width(self) -> Floats:
+        return self.r
+
+    @cached_property
+    def half_height(self) -> Floats:
+        return np.broadcast_to(THICKNESS / 2, len(self))
+
+    @property
+    def shapes(self) -> Intervals:
+        return self
+
+    def in_blocks(self) -> BoxShapes:
+        return BoxShapes(*corners(self))
+
+    @property
+    def parts(self) -> Columns:
+        return self.start, self.end, self.y
+
+    def only(self, kept: Ints | Mask) -> Figures:
+        """They stay in their lanes, unless so many go that the lanes would be mostly gaps."""
+        start, end = self.start[kept], self.end[kept]
+        stay = "y" in vars(self) and len(self) - len(start) <= MOST_SETTLED
+        return type(self)(start, end, self.y[kept] if stay else None)
+
+    def settled(self, edited: Ints) -> Figures:
+        """Each goes to the nearest lane in which it touches no other, upwards if there is a tie."""
+        if len(edited) > MOST_SETTLED:
+            return type(self)(self.start, self.end)
+        lanes = self.y.copy()
+        lanes[edited] = np.nan
+        for i in edited:
+            taken = lanes[(self.start <= self.end[i]) & (self.start[i] <= self.end)]
+            nearby = self.y[i] + np.arange(len(taken), -len(taken) - 1, -1)
+            free = nearby[~np.isin(nearby, taken) & (nearby >= min(self.y[i], 0))]
+            lanes[i] = free[np.argmin(np.abs(free - self.y[i]))]
+        return type(self)(self.start, self.end, lanes)
+
+    @staticmethod
+    def around(x: Floats, y: Floats, half_width: Floats, half_height: Floats) -> Columns:
+        return x - 2 * half_width, x + 2 * half_width, y
+
+    @staticmethod
+    def drawn(start: Point, end: Point) -> Sequence[float]:
+        return *sorted((start[0], end[0])), start[1]
+
+    @staticmethod
+    def scaled(parts: Columns, k: float) -> Columns:
+        return *stretched(parts[0], parts[1], k), *parts[2:]
+
+    def shifted(self, members: Ints, dx: float, dy: float) -> Columns:
+        return self.start[members] + dx, self.end[members] + dx, self.y[members] + round(dy)
+
+    def resized(self, member: int, grip: Point, to: Point) -> Sequence[float]:
+        fixed = self.start if grip[0] > self.x[member] else self.end
+        return self.drawn((fixed[member], self.y[member]), to)
+
+    def rim_distances(self, members: Ints, at: Point) -> Floats:
+        return np.asarray(np.abs(np.abs(self.x[members] - at[0]) - self.r[members]))
+
+    def growth_to_touch(self, u: Ints, v: Ints) -> Floats:
+        return growth_along(self.x, self.r, u, v)
+
+    def flatness(self, members: Ints) -> float:
+        span = self.end[members].max() - self.start[members].min()
+        return float(span / (np.ptp(self.y[members]) + 1) / PROPORTIONS) or 1.0
+
+
+class TimeFigures(IntervalFigures):
+    """Intervals whose ends are seconds since 1970."""
+
+    name = "times"
+    brief = staticmethod(times.brief)
+    spelt = staticmethod(times.spelt)
+    parse = staticmethod(times.parse_iso)
+    length = staticmethod(times.duration)
