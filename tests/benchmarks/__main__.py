@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-PARTS = "solving", "scaling", "drawing", "mapping", "window", "loading", "rows"
+PARTS = "solving", "scaling", "following", "drawing", "mapping", "window", "loading", "rows"
 
 for part in sys.argv[1:] or PARTS:  # a process for each, so that none warms up another
     if part not in PARTS:
