@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from algorithms import Result, progress
-from algorithms.arrays import Floats, Ints
+from algorithms.arrays import Floats
 from algorithms.graphs.graph import Graph
 from algorithms.paper.sampling import Sampled, SamplingPlanned
 from algorithms.steps import Options
@@ -139,8 +139,8 @@ def _frame(facts: SceneFacts, whole: Frame, truth: Floats, drawn: _Sample) -> Fr
 
 def _lines(graph: Graph, role: Role) -> Edges:
     """All of them, since the point is how many there are."""
-    ends: tuple[Ints, Ints] = graph.u, graph.v
-    return Edges(*ends, role, 0.6 if graph.distinct > 500 else 1.5, subject=True)
+    width = float(np.clip(30 / np.sqrt(graph.distinct), 0.6, 1.5))
+    return Edges(graph.u, graph.v, role, width, subject=True)
 
 
 def _plot(true: Floats, suggested: Floats, error: float, d: float) -> Plot:
