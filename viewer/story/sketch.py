@@ -14,8 +14,8 @@ from viewer.story.nouns import in_own_words
 from viewer.story.words import decimal, share
 from viewer.wording import counted
 
-MOST_LIVE = 300  # disks whose optimum follows the drag
-MOST_COUNTED, MOST_PAIRS = 2000, 200_000  # disks and pairs whose edges and degrees do
+MOST_LIVE = 300  # disks whose optimum is solved at every move of a drag
+MOST_COUNTED, MOST_PAIRS = 2000, 200_000  # disks and pairs whose edges and degrees follow one
 LINES = (
     "two disks that touch share an edge",
     "degree ← the edges at a disk",
@@ -61,8 +61,6 @@ def disks_alone(scene: Scene) -> Frame:
 def live_optimum(scene: Scene, selection: Ints) -> Frame:
     """The densest subset of the scene, beside the density of the selection."""
     frame, n = sketch(scene), len(scene)
-    if n > MOST_LIVE:
-        return replace(frame, reason=f"The optimum follows the drag for up to {MOST_LIVE} disks.")
     graph = touching_pairs(scene.disks.in_blocks())
     if not graph.edges:
         return replace(frame, reason="Drag two disks together, and the optimum appears.")

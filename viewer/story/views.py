@@ -12,12 +12,13 @@ from viewer.scene.figures import Kind
 from viewer.story.facts import SceneFacts, scene_values
 from viewer.story.inside.depth import tell_depth
 from viewer.story.inside.estimator import QueryTeller, busiest_disk
+from viewer.story.inside.following import unedited
 from viewer.story.inside.proof import tell_proof
 from viewer.story.nouns import worded
 from viewer.story.runs.recording import options_for, record
 from viewer.story.runs.solving import SOLVER
 from viewer.story.runs.tellers import tell
-from viewer.story.sketch import disks_alone, live_optimum
+from viewer.story.sketch import disks_alone
 from viewer.story.story import Beat, Story
 from viewer.story.why.drawing import tell_drawing
 from viewer.story.why.enough import tell_enough
@@ -115,7 +116,7 @@ def _about_disks(facts: SceneFacts, view: str, settings: Settings, query: Query)
         case "depth":
             return Showing(tell_depth(facts), facts.optimum)
         case "live":
-            return Showing(Story([Beat.of("live", live_optimum(facts.scene, np.arange(0)))]))
+            return Showing(Story([Beat.of("live", unedited(facts.scene, eps))]))
         case "solver":
             run = _about_disks(facts, "run", replace(settings, algorithm="sample"), query)
             return replace(run, start=run.story.start_of(SOLVER) or 0)

@@ -133,7 +133,8 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         menus, files, scale = self.menus, self.files, RadiusScale(self.document)
         workers = files.reader, files.saver, self.exporting.worker, scale.worker, self.quiz.worker
-        self.busy = Busy(*workers, *self.results.workers, self.director.worker, self.player.worker)
+        solvers = *self.results.workers, self.director.worker, self.director.live.worker
+        self.busy = Busy(*workers, *solvers, self.player.worker)
         graph = GraphKnob(self.staging)
         graph.slider.setFixedWidth(70)
         fit_answer = Button("Fit answer", menus.view.zoom_to_answer)

@@ -11,11 +11,12 @@ from algorithms import Result
 from algorithms.arrays import Ints
 from viewer.scene import Settings
 from viewer.story.facts import SceneFacts
-from viewer.story.sketch import live_optimum, sketch
+from viewer.story.sketch import sketch
 from viewer.story.story import Beat, Story
 from viewer.story.views import Query, Showing, follows_drags, tell_view
 from viewer.window.models.bookmark import Bookmark
 from viewer.window.models.document import Document
+from viewer.window.models.live import LiveOptimum
 from viewer.window.models.player import Player
 from viewer.window.models.worker import Worker, message_of
 
@@ -48,6 +49,8 @@ class Director(QObject):
         self._before_results: Settings | None = None  # for the next scene that has none of its own
         self.failed = self._opening = False
         self._expecting, self._bookmark = False, Bookmark(player)
+        self.live = LiveOptimum(self, document)
+        self.live.changed.connect(self._live)
         document.opened.connect(self._opened)
         document.edited.connect(self._edited)
         document.previewed.connect(self._previewed)
@@ -108,8 +111,10 @@ class Director(QObject):
         view, settings, query = self.view, self.settings, self.query
         self._outdate(step)
         if view == "live":
+            self.live.trouble = ""
             self._live()
             return
+        self.live.forget()
         if view == RESULTS:
             return
         if self.player.scene is not scene:
@@ -179,7 +184,7 @@ class Director(QObject):
         )
 
     def _live(self) -> None:
-        frame = live_optimum(self.document.scene, self.document.selection)
+        frame = self.live.frame(self.settings.eps)
         self.player.load(self.document.scene, Story([Beat.of("live", frame)]))
 
     def _opened(self) -> None:

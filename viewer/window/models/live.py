@@ -1,0 +1,56 @@
+"""The optimum as the scene is edited: solved at every move, or bounded by a proof that is kept."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from algorithms.beyond.following import KeptProof
+from viewer.scene import Scene
+from viewer.story.frame import Frame
+from viewer.story.inside.following import before_bounds, fresh_proof, live_bounds
+from viewer.story.sketch import MOST_LIVE, live_optimum
+from viewer.window.models.document import Document
+from viewer.window.models.worker import Worker, message_of
+
+
+class LiveOptimum(QObject):
+    """A solve goes on through later edits, and its proof then catches up with them."""
+
+    changed = Signal()  # a solve has ended
+
+    def __init__(self, parent: QObject, document: Document) -> None:
+        super().__init__(parent)
+        self.document, self.worker = document, Worker(self)
+        self.forget()
+
+    def forget(self) -> None:
+        self.worker.drop()
+        self._kept: tuple[Scene, KeptProof] | None = None
+        self.trouble = ""  # why the last solve failed. No other starts until this is cleared.
+
+    def frame(self, eps: float) -> Frame:
+        """Of the scene as it is now. It starts a solve if the bounds are further apart than 1+ε."""
+        scene, selection = self.document.scene, self.document.selection
+        if len(scene) <= MOST_LIVE:
+            self.forget()
+            return live_optimum(scene, selection)
+        proof = self._proof_of(scene)
+        if (proof is None or proof.is_worn(eps)) and not (self.worker.job or self.trouble):
+            solve, keep = partial(fresh_proof, scene, eps), partial(self._solved, scene)
+            self.worker.submit("Solving", solve, keep, self._failed)
+        if proof is None:
+            return before_bounds(scene, self.trouble)
+        return live_bounds(scene, proof, eps, selection, self.trouble)
+
+    def _proof_of(self, scene: Scene) -> KeptProof | None:
+        if self._kept and self._kept[0] is not scene:
+            self._kept = scene, self._kept[1].after(scene.disks.shapes)
+        return self._kept[1] if self._kept else None
+
+    def _solved(self, scene: Scene, proof: KeptProof) -> None:
+        self._kept = scene, proof
+        self.changed.emit()
+
+    def _failed(self, error: Exception) -> None:
+        self.trouble = f"{message_of(error)} F9 solves again."
+        self.changed.emit()
