@@ -1,5 +1,7 @@
 """The index for large sets of disks: a kd-tree, searched on all cores."""
 
+from functools import cached_property
+
 import numpy as np
 
 from algorithms import work
@@ -9,6 +11,7 @@ from algorithms.paper.reporting import NO_LIMIT
 from algorithms.shapes.base import Index, Shapes
 from algorithms.shapes.compiled import search
 from algorithms.shapes.compiled.kdindex import COUNTED_PER_TASK, KdIndex, ask, per_task
+from algorithms.shapes.compiled.separators import Settled, settle
 from algorithms.shapes.compiled.tree import LEAF, Tree, build
 from algorithms.shapes.disks import Disks, subset, touching
 
@@ -75,13 +78,22 @@ class TreeIndex(KdIndex):
         work.charge(len(counts), tested)
         return counts
 
+    @cached_property
+    def _settled(self) -> Settled:
+        return settle(self.tree, self.tree)
+
+    @property
+    def _extras(self) -> tuple[Settled]:
+        return (self._settled,)
+
     def _count(self, asking: Tree, most: int) -> tuple[Ints, int]:
         """The counts, in which a member counts itself, and how many were tested one by one."""
         by_leaf, counts = np.empty((2, len(asking.ids)), np.int64)
         tasks = spans(len(asking.leaves), -(-per_task(COUNTED_PER_TASK, self.tree) // LEAF))
+        settled = self._settled if asking is self.tree else settle(self.tree, asking)
 
         def task(leaves: tuple[int, int]) -> int:
-            return search.count(self.tree, asking, *leaves, int(most), by_leaf)
+            return search.count(settled, self.tree, asking, *leaves, int(most), by_leaf)
 
         tested = sum(parallel("Counting neighbours", task, tasks))
         counts[asking.ids] = by_leaf

@@ -1,6 +1,7 @@
 """What the kd-trees of all shapes do alike: run their kernels on all cores."""
 
 from abc import abstractmethod
+from functools import partial
 from types import ModuleType
 from typing import Any
 
@@ -36,13 +37,15 @@ class KdIndex(Index):
         return self.tree.ids
 
     def thinned(self, pairs: int, stride: int, rng: np.random.Generator) -> Balance:
-        balance = thinned(self.tree, self.kernels.thin, pairs, stride, rng)
+        thin = partial(self.kernels.thin, *self._extras)
+        balance = thinned(self.tree, thin, pairs, stride, rng)
         work.charge(balance.n, balance.edges)
         return balance
 
     def connected_parts(self) -> Ints:
         by_leaf, labels = np.empty((2, len(self.members)), np.int64)
-        run_cancellably("Finding connected parts", lambda: self.kernels.flood(self.tree, by_leaf))
+        flood = partial(self.kernels.flood, *self._extras, self.tree, by_leaf)
+        run_cancellably("Finding connected parts", flood)
         labels[self.tree.ids] = by_leaf
         return labels
 
@@ -58,6 +61,11 @@ class KdIndex(Index):
         new[1:-1] = queries[1:] != queries[:-1]
         firsts = np.flatnonzero(new)
         return self._pick(queries[firsts[:-1]], firsts, ranks.astype(np.int64))
+
+    @property
+    def _extras(self) -> tuple[Any, ...]:
+        """What this shape's `thin` and `flood` take ahead of the tree."""
+        return ()
 
     def _pick(self, queries: Ints, firsts: Ints, ranks: Ints) -> Ints:
         ask(self.kernels, self.tree, self._values(queries), self._own(queries), firsts, ranks)

@@ -1,7 +1,8 @@
 """Kernels that count, list and draw the touching pairs between two trees, a leaf at a time.
 
-Each first covers the possible neighbours of a leaf of queries with nodes of the other tree. Squares
-decide only the pairs that rounding cannot affect; the rest go to the rule of `disks.touch`.
+Each first covers the possible neighbours of a leaf of queries with nodes of the other tree, going
+by their boxes and by what `separators` has settled. Squares decide only the pairs that rounding
+cannot affect; the rest go to the rule of `disks.touch`.
 """
 
 import math
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 from algorithms.arrays import Floats, Ints
 from algorithms.jit import helper, kernel
 from algorithms.shapes.compiled.common import PAIRS_PER_CALL, next_subtree, radix_sort, random_below
+from algorithms.shapes.compiled.separators import ALL_TOUCH, NONE_TOUCH, UNSETTLED, Settled
 from algorithms.shapes.compiled.tree import LEAF, LEAF_BITS, Tree
 from algorithms.shapes.disks import SLACK
 
@@ -39,7 +41,27 @@ def _touch(dx: float, dy: float, radii: float) -> bool:
 
 
 @helper
-def _cover(tree: Tree, box: Floats, first: int, last: int, runs: Ints) -> int:
+def _no_verdicts(tree: Tree) -> Ints:
+    """For each node, whether it is settled with the queries in hand. At first, none is."""
+    verdicts = np.empty(len(tree.span), np.int8)
+    for node in range(len(verdicts)):
+        verdicts[node] = UNSETTLED
+    return verdicts
+
+
+@helper
+def _recall(settled: Settled, node: int, known: Ints, forget: bool) -> None:
+    """Write to `known` the verdicts for a node of queries and its ancestors, or wipe them."""
+    while node:
+        row = settled.first[node]
+        while row:
+            known[settled.rows[row, 0]] = UNSETTLED if forget else settled.rows[row, 1]
+            row = settled.rows[row, 2]
+        node >>= 1
+
+
+@helper
+def _cover(tree: Tree, box: Floats, known: Ints, first: int, last: int, runs: Ints) -> int:
     """Find the disks, at positions from `first` up to `last`, that may touch one in the box.
 
     Writes ascending runs as rows (start, stop, whether all surely touch), and returns how many.
@@ -52,8 +74,9 @@ def _cover(tree: Tree, box: Floats, first: int, last: int, runs: Ints) -> int:
         near = max(x0, x1, 0.0), max(y0, y1, 0.0), tree.box[node, 5] + box[5]
         far = -min(x0, x1), -min(y0, y1), tree.box[node, 2] + box[2]
         blur = 0.0 if near == far else BLUR
-        if start < stop and _touch(near[0], near[1], near[2] * (1 + blur)):
-            sure = _touch(far[0], far[1], far[2] * (1 - blur))
+        possible = start < stop and known[node] != NONE_TOUCH
+        if possible and _touch(near[0], near[1], near[2] * (1 + blur)):
+            sure = known[node] == ALL_TOUCH or _touch(far[0], far[1], far[2] * (1 - blur))
             if not sure and tree.span[node, 1] - tree.span[node, 0] > LEAF:
                 node *= 2
                 continue
@@ -66,7 +89,9 @@ def _cover(tree: Tree, box: Floats, first: int, last: int, runs: Ints) -> int:
 
 
 @kernel
-def count(tree: Tree, asking: Tree, first: int, last: int, most: int, out: Ints) -> int:
+def count(
+    settled: Settled, tree: Tree, asking: Tree, first: int, last: int, most: int, out: Ints
+) -> int:
     """Write to `out` how many disks touch each query of these leaves, stopping once past `most`.
 
     Returns how many of all those were tested one by one, and not counted with a whole node.
@@ -74,11 +99,13 @@ def count(tree: Tree, asking: Tree, first: int, last: int, most: int, out: Ints)
     runs = np.empty((len(tree.leaves), 3), np.int64)
     near = np.empty((4, len(tree.ids)), np.float32)
     where = np.empty(len(tree.ids), np.int64)
-    tested = 0
+    tested, known = 0, _no_verdicts(tree)
     for leaf in range(first, last):
         box = asking.box[asking.leaves[leaf]]
         scale = 1 / max(box[3] - box[0], box[4] - box[1], box[5], 1e-300)
-        found = _cover(tree, box, 0, len(tree.ids), runs)
+        _recall(settled, asking.leaves[leaf], known, False)
+        found = _cover(tree, box, known, 0, len(tree.ids), runs)
+        _recall(settled, asking.leaves[leaf], known, True)
         sure = size = 0
         for run in range(found):
             sure += (runs[run, 1] - runs[run, 0]) * runs[run, 2]
@@ -163,12 +190,12 @@ def pick(
     runs, box = np.empty((len(tree.leaves), 3), np.int64), np.empty(6)
     found, spare = np.empty(len(tree.ids) + 1, np.int32), np.empty(len(tree.ids) + 1, np.int32)
     digits, verdicts = np.empty(256, np.int32), np.empty(len(tree.ids), np.int32)
-    xs, ys, rs, ids = tree.x, tree.y, tree.r, tree.ids
+    xs, ys, rs, ids, known = tree.x, tree.y, tree.r, tree.ids, _no_verdicts(tree)
     for q in range(first, last):
         x, y, r = queries[0, q], queries[1, q], queries[2, q]
         box[0], box[1], box[2], box[3], box[4], box[5] = x, y, r, x, y, r
         size, itself = np.uint64(0), own[q]
-        for run in range(_cover(tree, box, 0, len(ids), runs)):
+        for run in range(_cover(tree, box, known, 0, len(ids), runs)):
             start, stop = np.uint64(runs[run, 0]), np.uint64(runs[run, 1])
             for j in range(start, stop):  # apart from the next loop, so that it vectorises
                 verdicts[j] = _verdict(x - xs[j], y - ys[j], r + rs[j])
@@ -187,7 +214,14 @@ def pick(
 
 @kernel
 def thin(
-    tree: Tree, leaf: int, last: int, others: tuple[int, int], stride: int, seed: int, out: Ints
+    settled: Settled,
+    tree: Tree,
+    leaf: int,
+    last: int,
+    others: tuple[int, int],
+    stride: int,
+    seed: int,
+    out: Ints,
 ) -> tuple[int, int]:
     """Keep each touching pair u < v with probability 1/stride, for u in these leaves.
 
@@ -197,11 +231,14 @@ def thin(
     """
     runs = np.empty((len(tree.leaves), 3), np.int64)
     x, y, r, ends_u, ends_v = tree.x, tree.y, tree.r, out[0], out[1]
-    size, state = np.uint64(0), np.uint64(seed)
+    size, state, known = np.uint64(0), np.uint64(seed), _no_verdicts(tree)
     while leaf < last and size < np.uint64(PAIRS_PER_CALL):
         box, begin = tree.box[tree.leaves[leaf]], leaf * LEAF
         group, (offset, state) = 0, random_below(state, stride)
-        for run in range(_cover(tree, box, max(begin, others[0]), others[1], runs)):
+        _recall(settled, tree.leaves[leaf], known, False)
+        found = _cover(tree, box, known, max(begin, others[0]), others[1], runs)
+        _recall(settled, tree.leaves[leaf], known, True)
+        for run in range(found):
             start, stop = runs[run, 0], runs[run, 1]
             pairs = (stop - start + LEAF - 1) // LEAF * LEAF * LEAF
             while group + offset < pairs:
@@ -220,13 +257,14 @@ def thin(
 
 
 @kernel
-def flood(tree: Tree, part: Ints) -> None:
+def flood(settled: Settled, tree: Tree, part: Ints) -> None:
     """Label each position with the first position of its connected part.
 
     A search skips the nodes whose disks all have their label, so it finds each disk only once.
     """
     x, y, r, span, box = tree.x, tree.y, tree.r, tree.span, tree.box
     unlabelled, stack = span[:, 1] - span[:, 0], np.empty(len(part), np.int64)
+    known = _no_verdicts(tree)
     for i in range(len(part)):
         part[i] = -1
     for first in range(len(part)):
@@ -236,10 +274,12 @@ def flood(tree: Tree, part: Ints) -> None:
         stack[0], size = first, 1
         while size:
             size, node, a = size - 1, 1, stack[size - 1]
+            _recall(settled, tree.leaves[a // LEAF], known, False)
             while node:
                 dx = max(box[node, 0] - x[a], x[a] - box[node, 3], 0.0)
                 dy = max(box[node, 1] - y[a], y[a] - box[node, 4], 0.0)
-                if unlabelled[node] and _touch(dx, dy, (box[node, 5] + r[a]) * (1 + BLUR)):
+                possible = unlabelled[node] and known[node] != NONE_TOUCH
+                if possible and _touch(dx, dy, (box[node, 5] + r[a]) * (1 + BLUR)):
                     if span[node, 1] - span[node, 0] > LEAF:
                         node *= 2
                         continue
@@ -248,6 +288,7 @@ def flood(tree: Tree, part: Ints) -> None:
                             _label(tree, b, first, part, unlabelled)
                             stack[size], size = b, size + 1
                 node = next_subtree(node)
+            _recall(settled, tree.leaves[a // LEAF], known, True)
 
 
 @helper
