@@ -4,6 +4,8 @@ from viewer.files.formats.catalogue import SUFFIXES
 from viewer.files.loaded import Loaded
 from viewer.files.options import (
     DECIMALS,
+    DISK_ROLES,
+    EXTENTS,
     ROLES,
     SIZES,
     Length,
@@ -23,6 +25,8 @@ from viewer.files.writing.scene import save_scene
 
 __all__ = [
     "DECIMALS",
+    "DISK_ROLES",
+    "EXTENTS",
     "LENGTHS",
     "ROLES",
     "SIZES",

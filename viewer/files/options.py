@@ -8,12 +8,16 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from viewer.files.units import LENGTHS, is_square, unit_named
+from viewer.scene.figures import BoxFigures, IntervalFigures
 from viewer.scene.filters import Condition
 from viewer.scene.geography import BODIES, body_with_radius, radius_of
 from viewer.scene.grid import coordinate_system
 
-ROLES = ("x", "y", "lon", "lat", "radius", "diameter", "area", "label")
 SIZES = ("radius", "diameter", "area")
+DISK_ROLES = ("x", "y", "lon", "lat", *SIZES)
+EXTENTS = (BoxFigures.fields, IntervalFigures.fields)  # the roles of shapes given by their ends
+EXTENT_ROLES = tuple(role for roles in EXTENTS for role in roles)
+ROLES = (*DISK_ROLES, *EXTENT_ROLES, "label")
 DECIMALS = {"point": ".", "comma": ","}
 _SYNONYMS = {"r": "radius", "longitude": "lon", "latitude": "lat"}
 
@@ -47,6 +51,8 @@ class ReadOptions:
         _check_roles(self.columns)
         if self.radius and any(role in self.columns for role in SIZES):
             raise ValueError("give one radius for all or a column of sizes, not both")
+        if self.columns.keys() & set(EXTENT_ROLES) and self.is_about_disks:
+            raise ValueError("a radius, a coordinate system and a body are for disks only")
         if not (math.isfinite(self.scale) and self.scale > 0):
             raise ValueError(f"the scale is {self.scale:g}, but it must be a positive number")
         radius_of(self.body)
@@ -60,6 +66,11 @@ class ReadOptions:
             raise ValueError(f"{self.unit!r} is no unit")
         if self.decimal is not None and self.decimal not in DECIMALS:
             raise ValueError(f"the decimal mark is {self.decimal!r}, but must be point or comma")
+
+    @property
+    def is_about_disks(self) -> bool:
+        given = self.columns.keys() & set(DISK_ROLES)
+        return bool(given or self.radius or self.crs or self.body != "earth")
 
 
 def parse_columns(text: str) -> dict[str, str | int]:
@@ -120,6 +131,8 @@ def _check_roles(columns: Mapping[str, str | int]) -> None:
     for role in columns:
         if role not in ROLES:
             raise ValueError(f"{role!r} is no role: the roles are {', '.join(ROLES)}")
+    if sum(bool(columns.keys() & set(roles)) for roles in (DISK_ROLES, *EXTENTS)) > 1:
+        raise ValueError("the roles must all be those of disks, of boxes or of intervals")
     if columns.keys() & {"x", "y"} and columns.keys() & {"lon", "lat"}:
         raise ValueError("a place is given by x and y or by lon and lat, not by both")
     if len(columns.keys() & set(SIZES)) > 1:

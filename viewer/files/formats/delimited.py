@@ -12,6 +12,7 @@ import numpy as np
 from algorithms.progress import report
 from viewer import limits
 from viewer.errors import FileError
+from viewer.files.dates import has_two_times
 from viewer.files.source import Source
 from viewer.files.tables.header import is_comment, is_decoration, uncommented
 from viewer.files.tables.names import place_rank
@@ -57,7 +58,7 @@ def _dialect(lines: list[str]) -> Dialect:
     judged = lines[:_JUDGED_LINES] + lines[_JUDGED_LINES :: SAMPLE // 20]
     present = [s for s in _SEPARATORS if s is None or any(s in line for line in judged)]
     separator = max(
-        present, key=lambda s: _separator_score([Dialect(s).split(line) for line in judged])
+        present, key=lambda s: _separator_score(s, [Dialect(s).split(line) for line in judged])
     )
     if separator:
         return Dialect(separator)
@@ -67,9 +68,9 @@ def _dialect(lines: list[str]) -> Dialect:
     return replace(_spaced(joined), units=True)
 
 
-def _separator_score(rows: list[Row]) -> tuple[bool, int, int]:
+def _separator_score(separator: str | None, rows: list[Row]) -> tuple[bool, int, int]:
     """Best is a known header above many equally wide rows of numbers, none of them run together."""
-    numeric = [row for row in rows if has_two_numbers(row)]
+    numeric = [row for row in rows if has_two_numbers(row) or (separator and has_two_times(row))]
     named = any(place_rank(uncommented(row)) is not None for row in rows if row not in numeric)
     alike = max(Counter(map(len, numeric)).values(), default=0)
     glued = sum(_is_glued(cell) for row in rows for cell in row)

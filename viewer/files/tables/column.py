@@ -10,7 +10,7 @@ import numpy as np
 from algorithms.arrays import Floats
 from viewer.errors import FileError, Unclear
 from viewer.files.tables.compounds import Compound
-from viewer.files.tables.numerals import Numeral, is_missing, parse_angle, parse_number
+from viewer.files.tables.numerals import Numeral, is_missing, is_number, parse_angle, parse_number
 from viewer.files.units import ANGLES, metres
 from viewer.scene.table import Row, Table, cell
 
@@ -48,6 +48,9 @@ class Column:
         if self.compound is None:
             return cell(row, self.index)
         return self.compound.text(*(cell(row, index) for index in self.sources))
+
+    def holds_value(self, text: str) -> bool:
+        return is_number(text)
 
     def number(self, text: str) -> float:
         """NaN if it is marked missing. The text of an error completes "'abc' …"."""

@@ -7,7 +7,8 @@ from itertools import zip_longest
 
 import numpy as np
 
-from viewer.files.tables.names import meaning, place_rank
+from viewer.files.dates import has_two_times
+from viewer.files.tables.names import extents_named, meaning, place_rank
 from viewer.files.tables.numerals import GEOMETRY, POINT, has_two_numbers, is_missing, is_number
 from viewer.files.units import unit_named
 from viewer.scene.table import SAMPLE, Row, Table, cell
@@ -41,7 +42,11 @@ def with_header(table: Table) -> Table:
         return table
     rows = _opening(table)
     width, numeric = _usual_layout(rows)
-    header, start = _named_header(table, rows, numeric) or _other_header(rows, width, numeric)
+    header, start = (
+        _named_header(table, rows, numeric)
+        or _extents_header(table, rows, width)
+        or _other_header(rows, width, numeric)
+    )
     names = [] if header is None else _names(table, rows[header])
     while start < len(rows) and (is_decoration(rows[start]) or _is_units(rows[start], names)):
         if not is_decoration(rows[start]):
@@ -71,6 +76,7 @@ def with_header(table: Table) -> Table:
 def table_with_places(tables: list[Table]) -> Table:
     """Of a workbook's sheets, the first whose header names a place; failing that, the longest."""
     placed = [table for table in tables if len(table) and place_rank(list(table.names)) is not None]
+    placed = placed or [table for table in tables if len(table) and extents_named(table.names)]
     table, *others = placed or [max(tables, key=len)]
     names = ", ".join(quoted(other.sheet) for other in others)
     warning = f"Other sheets have places too, and were not read: {names}."
@@ -120,6 +126,22 @@ def _named_header(table: Table, rows: list[Row], numeric: list[int]) -> tuple[in
         elif ranked and _has_numbers(row):
             break
     return (-min(ranked)[1], 1 - min(ranked)[1]) if ranked else None
+
+
+def _extents_header(table: Table, rows: list[Row], width: int) -> tuple[int | None, int] | None:
+    """The row that names the ends of boxes or intervals, or else that above the first times."""
+    for i, row in enumerate(rows):
+        names = _names(table, row)
+        if extents_named(names) and len(names) >= width - 1:
+            return i, i + 1
+        if _has_numbers(row) and len(row) == width:
+            return None
+        below = rows[i + 1 : i + 2]
+        is_data = has_two_times(row) and not is_comment(row[0])
+        if not width and is_data and all(len(other) == len(row) for other in below):
+            above = [at for at in range(i) if not is_decoration(rows[at])][-1:]
+            return (above[0], i) if above and len(rows[above[0]]) == len(row) else (None, i)
+    return None
 
 
 def _only_sounds_like_header(rows: list[Row], i: int, numeric: list[int]) -> bool:

@@ -2,9 +2,11 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+from viewer.files.options import EXTENTS
 from viewer.files.units import ANGLES, unit_named
 
 DOUBTFUL = 10  # added to the rank of a name with unknown words beside it
@@ -45,6 +47,15 @@ _NAMES = {
         9: "acres acreage hectares",
     },
     "label": {0: "label", 1: "name nom nombre nome название 名称", 3: "title place", 20: "id cell"},
+}
+_EXTENT_NAMES = {  # with their words run together
+    **{
+        axis + end: f"{axis}{end} {end}{axis} bbox{axis}{end}"
+        for axis in "xy"
+        for end in ("min", "max")
+    },
+    "start": "start starts starttime startdate startdatetime started startedat begin begintime",
+    "end": "end ends endtime enddate enddatetime ended endedat stop stoptime finish finishtime",
 }
 _WORDS = {
     word: (role, rank)
@@ -152,3 +163,18 @@ def place_rank(names: list[str]) -> float | None:
         ranks[found.role] = min(found.rank, ranks.get(found.role, found.rank))
     pairs = [ranks[a] + ranks[b] for a, b in (("lon", "lat"), ("x", "y")) if {a, b} <= set(ranks)]
     return min(pairs, default=None)
+
+
+def extent_role(name: str) -> str | None:
+    """Such as "xmin" for "Min X (px)"."""
+    words = words_of(re.sub(r"[(\[].*", "", name[:200]))
+    joined = "".join(
+        words[:-1] if len(words) > 1 and unit_named(words[-1]) and words[-1] != "min" else words
+    )
+    return next((role for role, names in _EXTENT_NAMES.items() if joined in names.split()), None)
+
+
+def extents_named(names: Sequence[str]) -> tuple[str, ...]:
+    """The roles of boxes, or else of intervals, if a row of names holds them all."""
+    found = set(map(extent_role, names))
+    return next((roles for roles in EXTENTS if found >= set(roles)), ())

@@ -67,13 +67,18 @@ def _is_prose(row: Row, table: Table, columns: Sequence[Column], apart: bool) ->
     """As opposed to a last row of data with a missing or mistyped value."""
     filled = _filled(row)
     wanted = [column.text(row) for column in columns]
-    numbers, texts = sum(map(is_number, wanted)), [t for t in wanted if not is_missing(t)]
+    numbers = sum(column.holds_value(column.text(row)) for column in columns)
+    texts = [text for text in wanted if not is_missing(text)]
     wordy = ":" in filled[0] or len(filled[0].split()) > 3
     if table.dialect.separator is None:
         if len(row) == table.dialect.width and 0 < numbers == len(texts):
             return False
         return len(texts) - numbers > 1 or (not is_number(row[0]) and len(texts) < len(wanted))
-    if is_number(filled[0]) or is_missing(filled[0]) or re.fullmatch(r"[-\d.,;\s]+", filled[0]):
+    if (
+        columns[0].holds_value(filled[0])
+        or is_missing(filled[0])
+        or re.fullmatch(r"[-\d.,;\s]+", filled[0])
+    ):
         return False
     if len(filled) == 1:
         return wordy or apart or bool(texts) or len(row) < table.width
@@ -96,7 +101,7 @@ def closing_totals(table: Table, rows: Ints, values: Floats) -> tuple[int, list[
         return 1, []
     if words.count(word) == 1 and re.fullmatch(_SUM, word):
         return 1, [f"{table.row_noun.title()} {line} says {word!r} and was left out as a total."]
-    return 0, [f"{table.row_noun.title()} {line} says {word!r}, but was read as a disk."]
+    return 0, [f"{table.row_noun.title()} {line} says {word!r}, but was read as data."]
 
 
 def _is_summary(row: Floats, data: Floats) -> bool:

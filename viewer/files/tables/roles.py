@@ -2,17 +2,27 @@
 
 from dataclasses import dataclass, field
 
-from viewer.files.options import SIZES, ReadOptions
+from viewer.files.options import EXTENTS, SIZES, ReadOptions
 from viewer.files.tables import systems
 from viewer.files.tables.compounds import PARTNERS, holds_points, leading_role
 from viewer.files.tables.header import counts_rows, is_comment, is_decoration
-from viewer.files.tables.names import DOUBTFUL, axis_and_suffix, meaning, words_of
+from viewer.files.tables.names import (
+    DOUBTFUL,
+    axis_and_suffix,
+    extent_role,
+    extents_named,
+    meaning,
+    words_of,
+)
 from viewer.files.tables.numerals import is_missing, is_number
 from viewer.scene.table import Table, cell
 from viewer.wording import quoted
 
 _PLACES = (("lon", "lat"), ("x", "y"))
-_FIX_PLACE = "--columns x=COL,y=COL or --columns lon=COL,lat=COL"
+_FIX_PLACE = (
+    "--columns x=COL,y=COL or --columns lon=COL,lat=COL "
+    "(for boxes: xmin, ymin, xmax, ymax; for intervals: start, end)"
+)
 _FIX_SIZE = "--columns radius=COL (or diameter=, area=), or give all one size with --radius"
 
 
@@ -39,11 +49,10 @@ class _Assignment:
         self.rows = self.rows or table.sample
         for role, column in options.columns.items():
             self._take_given(role, column)
-        if not (table.names or table.roles or self._has(*PARTNERS)):
-            self._take_by_position()
-        self._take_place()
-        self._take_system()
-        self._take_size()
+        if extents := next((roles for roles in EXTENTS if self._has(*roles)), ()):
+            self._take_extents(extents)
+        else:
+            self._take_disks()
         self._take_label()
         self._doubt_misaligned_header()
 
@@ -94,6 +103,31 @@ class _Assignment:
         return role != "label" and any(
             taken == column and other not in sharing for other, taken in self.columns.items()
         )
+
+    def _take_disks(self) -> None:
+        """A table is read as other shapes only if it names no place for disks."""
+        table, doubts = self.table, len(self.roles.doubts)
+        if not (table.names or table.roles or self._has(*PARTNERS)):
+            self._take_by_position()
+        self._take_place()
+        is_open = not (self._has(*PARTNERS) or self.options.is_about_disks)
+        if is_open and (extents := extents_named(table.names)):
+            del self.roles.doubts[doubts:]
+            self._take_extents(extents)
+        else:
+            self._take_system()
+            self._take_size()
+
+    def _take_extents(self, roles: tuple[str, ...]) -> None:
+        for role in (role for role in roles if role not in self.columns):
+            named = [c for c, name in enumerate(self.table.names) if extent_role(name) == role]
+            if free := [(0.0, c, role) for c in named if c not in self.columns.values()]:
+                self._take_best(free)
+            else:
+                self.roles.doubts.append(
+                    f"no column is known to hold the {role}; name it with --columns {role}=COL; "
+                    + self._choices()
+                )
 
     def _take_by_position(self) -> None:
         """With no header, three numbers are x, y and r."""

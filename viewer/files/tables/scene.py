@@ -1,11 +1,14 @@
 """Stage "scene": the values become disks, with an account of how the table was understood."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from algorithms import Disks
 from algorithms.progress import report
 from viewer.files.loaded import Loaded
-from viewer.files.options import ReadOptions
+from viewer.files.options import EXTENT_ROLES, ReadOptions
+from viewer.files.tables.extents import figures_of
 from viewer.files.tables.extraction import Values
 from viewer.files.tables.measures import Measured, measure
 from viewer.files.tables.roles import Roles
@@ -18,8 +21,7 @@ from viewer.wording import counted, listed
 
 
 def build_scene(table: Table, roles: Roles, values: Values, options: ReadOptions) -> Loaded:
-    report("Placing the disks")
-    measured = measure(table, roles, values, options)
+    report("Placing the shapes")
     origin = Origin(
         table,
         used=(*roles.columns.values(), *(c for column in values.columns for c in column.sources)),
@@ -27,16 +29,20 @@ def build_scene(table: Table, roles: Roles, values: Values, options: ReadOptions
         edited=np.zeros(len(values.rows), bool),
         decimal_mark="," if any(column.mark == "," for column in values.columns) else ".",
         roles=roles.columns,
-        metres_assumed=measured.metres_assumed,
     )
-    caps = _geography(measured, roles.body, options) if measured.on_body else None
-    disks = caps.disks() if caps else Disks(measured.x, measured.y, measured.r)
-    scene = Scene(disks, values.labels, caps, origin, measured.grid)
-    notes = (*table.notes, *measured.notes, *_notes(origin, values))
-    warnings = map(
-        Caution, (*table.warnings, *roles.warnings, *values.warnings, *measured.warnings)
-    )
-    return Loaded(scene, None, len(values.skipped), notes, tuple(warnings), values.skipped)
+    warnings = [*table.warnings, *roles.warnings, *values.warnings]
+    if values.columns[0].role in EXTENT_ROLES:
+        figures, how = figures_of(table, values, options.scale)
+        scene = Scene(figures, values.labels, origin=origin)
+    else:
+        measured = measure(table, roles, values, options)
+        origin = replace(origin, metres_assumed=measured.metres_assumed)
+        caps = _geography(measured, roles.body, options) if measured.on_body else None
+        disks = caps.disks() if caps else Disks(measured.x, measured.y, measured.r)
+        scene, how = Scene(disks, values.labels, caps, origin, measured.grid), measured.notes
+        warnings += measured.warnings
+    notes, cautions = (*table.notes, *how, *_notes(origin, values)), tuple(map(Caution, warnings))
+    return Loaded(scene, None, len(values.skipped), notes, cautions, values.skipped)
 
 
 def _geography(caps: Measured, body: str, options: ReadOptions) -> Geography:

@@ -8,9 +8,10 @@ from algorithms.arrays import Floats, Mask
 from algorithms.shapes.disks import LARGEST
 from viewer import limits
 from viewer.errors import FileError, Unclear
-from viewer.files.options import DECIMALS, SIZES, ReadOptions
+from viewer.files.options import DECIMALS, DISK_ROLES, EXTENT_ROLES, SIZES, ReadOptions
 from viewer.files.tables.column import Column, find_marks, unit_on_body
 from viewer.files.tables.compounds import find_compounds
+from viewer.files.tables.extents import as_times
 from viewer.files.tables.extraction import Extraction, Values, cell_error
 from viewer.files.tables.names import meaning
 from viewer.files.tables.roles import Roles
@@ -23,8 +24,7 @@ _STRAY_SHARE = 0.001
 _RANGES = {
     "lon": (-360, 360, "is no longitude, which lies between -360 and 360"),
     "lat": (-90, 90, "is no latitude, which lies between -90 and 90"),
-    "x": (-LARGEST, LARGEST, f"is beyond ±{LARGEST:g}"),
-    "y": (-LARGEST, LARGEST, f"is beyond ±{LARGEST:g}"),
+    **dict.fromkeys(("x", "y", *EXTENT_ROLES), (-LARGEST, LARGEST, f"is beyond ±{LARGEST:g}")),
     **dict.fromkeys(SIZES, (0, math.inf, "is negative, which no size can be")),
 }
 
@@ -34,7 +34,7 @@ def read_values(table: Table, roles: Roles, options: ReadOptions) -> Values:
         raise FileError("it has no rows of data")
     if roles.doubts:
         raise Unclear(roles.doubts[0])
-    columns = _columns(table, roles, options)
+    columns = as_times(table, _columns(table, roles, options))
     found = Extraction(table, columns, roles.columns.get("label"), bool(options.columns)).run()
     if not len(found.rows):
         wanted = ", ".join(table.name(column.index) for column in columns)
@@ -46,12 +46,14 @@ def read_values(table: Table, roles: Roles, options: ReadOptions) -> Values:
 
 
 def _columns(table: Table, roles: Roles, options: ReadOptions) -> list[Column]:
-    """The two coordinates, then the size if a column gives it."""
+    """The two coordinates, then the size if a column gives it; or else the ends, in order."""
     geographic = "lon" in roles.columns
     body_radius = radius_of(roles.body) if geographic else math.nan
-    compounds = find_compounds(table, roles.columns)
+    compounds = (
+        {} if roles.columns.keys() & set(EXTENT_ROLES) else find_compounds(table, roles.columns)
+    )
     columns: list[Column] = []
-    for role in ("x", "y", "lon", "lat", *SIZES):
+    for role in (*DISK_ROLES, *EXTENT_ROLES):
         if (index := roles.columns.get(role)) is None:
             continue
         unit = meaning(table.name(index)).unit

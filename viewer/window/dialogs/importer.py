@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QTableWidget, QTableWidgetIt
 from viewer.errors import Unclear
 from viewer.files import (
     DECIMALS,
+    DISK_ROLES,
+    EXTENTS,
     LENGTHS,
     ROLES,
     SIZES,
@@ -33,7 +35,11 @@ from viewer.window.models.worker import Worker, message_of
 from viewer.window.widgets import column, holding, prose, row
 from viewer.wording import counted
 
-RIVALS = ({"x", "lon"}, {"y", "lat"}, set(SIZES), {"label"})  # at most one column has each
+RIVALS = ({"x", "lon"}, {"y", "lat"}, set(SIZES))  # at most one column has each
+HINT = (
+    "Say which columns give the place and the size of each disk, "
+    "or the sides of each box, or the start and end of each interval."
+)
 ENCODINGS = {
     "as found": None,
     "Unicode (UTF-8)": "utf-8",
@@ -78,7 +84,7 @@ class ImportDialog(Dialog):
         self.decimal = choice(
             {"as found": None} | {mark: mark for mark in DECIMALS}, options.decimal
         )
-        self.merge = QCheckBox("Merge identical disks")
+        self.merge = QCheckBox("Merge identical shapes")
         self.merge.setChecked(options.merge_duplicates)
         self.canvas, self.message = Canvas(appearance), prose()
         self.table = self._table()
@@ -113,7 +119,7 @@ class ImportDialog(Dialog):
         side = holding(column(form(fields), self.merge, self.message, (None, 1)))
         side.setFixedWidth(420)
         picture = holding(row(self.canvas), "card", (2, 2, 2, 2))
-        hint = prose("Say which columns give the place and the size of each disk.", "strong")
+        hint = prose(HINT, "strong")
         body = column(hint, (self.table, 4), (row(side, (picture, 1), spacing=12), 6))
         self.fill(body, Buttons.Open | Buttons.Cancel)
         self.resize_within_screen(1100, 700)
@@ -143,13 +149,16 @@ class ImportDialog(Dialog):
         table.resizeColumnsToContents()
 
     def _assign(self) -> None:
-        """The column just chosen takes its role from any other."""
+        """The column just chosen takes its role from any other, and ends those of other shapes."""
         chosen = next(box for box in self.roles if box is self.sender())
-        rivals = next((roles for roles in RIVALS if chosen.currentData() in roles), set())
+        role, kinds = chosen.currentData(), (DISK_ROLES, *EXTENTS)
+        rivals = {role}.union(*(roles for roles in RIVALS if role in roles))
+        if any(role in roles for roles in kinds):
+            rivals = rivals.union(*(roles for roles in kinds if role not in roles))
         for box in self.roles:
             if box is not chosen and box.currentData() in rivals:
                 box.setCurrentIndex(0)
-        if chosen.currentData() in SIZES:
+        if role in SIZES or any(role in roles for roles in EXTENTS):
             self.radius.clear()
         self._try()
 
