@@ -34,8 +34,7 @@ def paint_edges(surface: Surface, disks: Figures, blend: Blend, view: View, them
 
 
 def paint_labels(surface: Surface, disks: Figures, layer: Edges, view: View, theme: Theme) -> None:
-    """Off the middle, where the diagonals of a square would meet."""
-    places = 0.62 * view.centres(disks, layer.u) + 0.38 * view.centres(disks, layer.v)
+    places = (view.centres(disks, layer.u) + view.centres(disks, layer.v)) / 2
     colour = theme.of(layer.role)
     for (x, y), label in zip(places, layer.labels, strict=True):
         width = EDGE_LABEL.width(label) + 8
