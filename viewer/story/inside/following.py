@@ -18,14 +18,15 @@ from viewer.story.words import at_least, at_most, decimal, how_surely
 from viewer.wording import counted
 
 LINES = (
-    "solve: a set S, and a bound U",
+    "solve: keep a set, and a bound U",
     "after each edit:",
-    " recount S at the edited disks",
-    " upper ← U + the changed disks",
-    " if upper > (1+ε) · density of S:",
+    " lower ← the set's density",
+    " upper ← U + changed disks",
+    " if upper > (1+ε) · lower:",
     "  solve anew",
 )
-SOLVED, RECOUNTED, RAISED, COMPARED, SOLVING = 0, 2, 3, 4, 5
+SOLVED, RECOUNTED, RAISED, SOLVING = 0, 2, 3, 5
+CHANGED = Role.LEAVING  # the colour of the changed shapes, and of the bound that they raise
 TITLE = "The optimum, live"
 
 
@@ -52,55 +53,48 @@ def before_bounds(scene: Scene, trouble: str = "") -> Frame:
 
 @in_own_words
 def live_bounds(
-    scene: Scene, proof: KeptProof, eps: float, selection: Ints, trouble: str = ""
+    scene: Scene, proof: KeptProof, eps: float, selection: Ints, solves: int = 1, trouble: str = ""
 ) -> Frame:
     """What the proof says of the scene. A worn one is being replaced, unless there is `trouble`."""
     if math.isinf(proof.upper_bound):
         return before_bounds(scene, trouble)
-    best, worn, changed = proof.best, proof.is_worn(eps), proof.new_count
-    low, high, limit = at_least(best.density), at_most(proof.upper_bound), (1 + eps) * best.density
-    values, size = {"n": f"{len(scene):,}", "changed": f"{changed:,}"}, len(best.members)
+    best, changed, size = proof.best, proof.new_count, len(proof.members)
+    low, high = at_least(best.density), at_most(proof.upper_bound)
+    solved = at_most(proof.solved_bound)
+    fraction = f"{best.edges:,}/{max(size, 1):,}"
+    values = {"n": f"{len(scene):,}", "solves": f"{solves:,}"}
+    headline = f"The optimum is between {low} and {high}{how_surely(best.confidence)}."
     if is_exact(best):
-        role, name = Role.OPTIMUM, "densest subset"
-        headline = f"The optimum is {decimal(best.density)}: both bounds meet there."
+        headline = f"The optimum is exactly {fraction}: density {decimal(best.density)}."
         values |= optimum_values(best.edges, size)
-    else:
-        role, name = Role.ANSWER, "the kept set S"
-        headline = f"The optimum is between {low} and {high}{how_surely(best.confidence)}."
-    if worn:
-        reason = f"The bounds still hold, but are over {eps * 100:g}% apart. "
-        reason += trouble or "Solving anew…"
-    else:
-        reason = "Drag disks, and the bounds follow. "
-        reason += f"A new solve waits until they are over {eps * 100:g}% apart."
-    solved_bound = at_most(proof.solved_bound)
-    readings = {SOLVED: f"U = {solved_bound}", RECOUNTED: low, RAISED: high}
+    line = SOLVING if proof.is_worn(eps) else RAISED if changed else SOLVED
     claims = (
-        Claim(f"S has {counted(best.edges, 'edge')} on {size:,}", f"optimum ≥ {low}", role),
-        Claim(
-            f"Solved ≤ {solved_bound}, and {changed:,} changed", f"optimum ≤ {high}", Role.RELATED
-        ),
+        Claim(f"The kept set has {counted(size, 'disk')}", f"optimum ≥ {low}", Role.ANSWER),
+        Claim(f"{counted(changed, 'disk')} changed since the solve", f"optimum ≤ {high}", CHANGED),
     )
+    new = np.flatnonzero(proof.is_new)
     return Frame(
-        cast(
-            len(scene),
-            Role.ACTIVE,
-            (best.members, role),
-            (np.flatnonzero(proof.is_new), Role.FOCUS),
-        ),
-        {role: name, Role.ACTIVE: "other"} | ({Role.FOCUS: "changed"} if changed else {}),
+        cast(len(scene), Role.ACTIVE, (best.members, Role.ANSWER), (new, CHANGED)),
+        {Role.ANSWER: "kept set", Role.ACTIVE: "other"} | ({CHANGED: "changed"} if changed else {}),
         headline,
-        reason,
-        Code(TITLE, LINES, SOLVING if worn else RAISED if changed else SOLVED, readings),
-        chart=Argument("The kept proof", claims, "A changed disk adds less than 1 to any density."),
+        _what_next(proof, eps, trouble),
+        Code(TITLE, LINES, line, {SOLVED: f"U = {solved}", RECOUNTED: low, RAISED: high}),
+        chart=Argument("The kept proof", claims, "A changed disk raises it by less than 1."),
         meters=(
             *_selected(scene, selection),
-            Meter("At least", best.density, f"{best.edges:,}/{max(size, 1):,}", role, low),
-            Meter("At most", proof.upper_bound, f"U + {changed:,}", Role.RELATED, high),
-            Meter("Solve past", limit, "(1+ε) × S", Role.ACTIVE),
+            Meter("At least", best.density, fraction, Role.ANSWER, low),
+            Meter("At most", proof.upper_bound, f"{solved} + {changed:,}", CHANGED, high),
+            Meter("Solve past", (1 + eps) * best.density, f"least + {eps * 100:g}%", Role.ACTIVE),
         ),
         values=values,
     )
+
+
+def _what_next(proof: KeptProof, eps: float, trouble: str) -> str:
+    apart = f"over {eps * 100:g}% apart"
+    if proof.is_worn(eps):
+        return f"The bounds still hold, but are {apart}. {trouble or 'Solving anew…'}"
+    return f"Drag disks, and the bounds follow. A new solve waits until they are {apart}."
 
 
 def _selected(scene: Scene, selection: Ints) -> list[Meter]:

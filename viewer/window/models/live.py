@@ -26,6 +26,7 @@ class LiveOptimum(QObject):
     def forget(self) -> None:
         self.worker.drop()
         self._kept: tuple[Scene, KeptProof] | None = None
+        self._solves = 0
         self.trouble = ""  # why the last solve failed. No other starts until this is cleared.
 
     def frame(self, eps: float) -> Frame:
@@ -40,7 +41,7 @@ class LiveOptimum(QObject):
             self.worker.submit("Solving", solve, keep, self._failed)
         if proof is None:
             return before_bounds(scene, self.trouble)
-        return live_bounds(scene, proof, eps, selection, self.trouble)
+        return live_bounds(scene, proof, eps, selection, self._solves, self.trouble)
 
     def _proof_of(self, scene: Scene) -> KeptProof | None:
         if self._kept and self._kept[0] is not scene:
@@ -48,7 +49,7 @@ class LiveOptimum(QObject):
         return self._kept[1] if self._kept else None
 
     def _solved(self, scene: Scene, proof: KeptProof) -> None:
-        self._kept = scene, proof
+        self._kept, self._solves = (scene, proof), self._solves + 1
         self.changed.emit()
 
     def _failed(self, error: Exception) -> None:

@@ -36,17 +36,17 @@ def preview_shift(user, disks, dx):
 
 
 def test_a_dragged_disk_costs_one_and_starts_no_solve(crowd):
-    start, member = optimum(crowd), crowd.having(Role.OPTIMUM)[0]
+    start, member = optimum(crowd), crowd.having(Role.ANSWER)[0]
     crowd.document.select(np.array([member]))
     x, y = crowd.centre(member)
     crowd.hold((x, y), (x + 2, y), (x + 4, y))
     low, high = bounds(crowd)
     assert low <= optimum(crowd) <= high == pytest.approx(start + 1, abs=0.01)
     assert crowd.frame.headline == f"The optimum is between {low:.2f} and {high:.2f}."
-    assert len(crowd.having(Role.FOCUS)) == 1 and not crowd.director.live.worker.job
+    assert len(crowd.having(Role.LEAVING)) == 1 and not crowd.director.live.worker.job
     crowd.release()
     crowd.press("Ctrl+Z")
-    assert crowd.having(Role.OPTIMUM) and not crowd.having(Role.FOCUS)
+    assert "exactly" in crowd.frame.headline and not crowd.having(Role.LEAVING)
 
 
 def test_a_solve_outlives_later_moves_and_catches_up_with_them(crowd):
@@ -54,10 +54,11 @@ def test_a_solve_outlives_later_moves_and_catches_up_with_them(crowd):
     job = crowd.director.live.worker.job
     assert job and "Solving anew" in crowd.frame.reason
     preview_shift(crowd, [2], 0.001)
-    assert crowd.director.live.worker.job is job and crowd.having(Role.FOCUS) == [0, 1, 2]
+    assert crowd.director.live.worker.job is job and crowd.having(Role.LEAVING) == [0, 1, 2]
     crowd.settle()
     low, high = bounds(crowd)
-    assert crowd.having(Role.FOCUS) == [2] and low <= optimum(crowd) <= high <= 1.1 * low
+    assert crowd.having(Role.LEAVING) == [2] and low <= optimum(crowd) <= high <= 1.1 * low
+    assert crowd.frame.values["solves"] == "2"
 
 
 def test_a_cancelled_solve_keeps_the_bounds_and_waits_to_be_asked_again(crowd, monkeypatch):
@@ -71,7 +72,7 @@ def test_a_cancelled_solve_keeps_the_bounds_and_waits_to_be_asked_again(crowd, m
     low, high = bounds(crowd)
     assert "Cancelled. F9" in crowd.frame.reason and low <= optimum(crowd) <= high
     crowd.press("F9")
-    assert crowd.having(Role.OPTIMUM)
+    assert "exactly" in crowd.frame.headline
 
 
 def test_leaving_the_view_ends_its_solve(crowd):
