@@ -19,11 +19,11 @@ function markNumber(typed, least, most) {
 }
 
 // Several sets may share the greatest density, so the optimum is judged by density.
-function markDisks(selected, { due, edges, neighbours }) {
+function markDisks(selected, { due, edges }, neighbours) {
   let right = selected.size === due.length && due.every(disk => selected.has(disk));
-  if (neighbours && selected.size) {
-    const inside = [...selected].flatMap(disk => neighbours[disk]).filter(v => selected.has(v));
-    right = inside.length * due.length >= edges * selected.size;
+  if (edges !== null && selected.size) {
+    const ends = [...selected].flatMap(disk => neighbours[disk]).filter(v => selected.has(v));
+    right = (ends.length / 2) * due.length >= edges * selected.size;
   }
   return right ? "right" : "wrong";
 }

@@ -60,14 +60,15 @@ function fill(id, numbers) {
 
 function draw() {
   const state = telling.states[step], count = telling.states.length;
-  for (const id of ["heading", "text", "now", "why", "task"]) fill(id, [state[id]]);
+  for (const id of ["heading", "text", "now", "why", "notice", "task"]) fill(id, [state[id]]);
   fill("picture", [wide.matches ? state.wide : state.narrow]);
   fill("cards", state.cards);
   const reading = page.dial ? state.chapter : `step ${step + 1} of ${count}`;
   part("steps").hidden = count === 1;
   part("steps").querySelector("output").textContent = reading;
   Object.assign(stepSlider, { max: count - 1, value: step, ariaValueText: reading });
-  part("place").textContent = page.place;
+  part("place").textContent = page.place.replace(/ · (?=[^·]*$)/, "\n");
+  tip("");
   part("play").textContent = timer ? "Pause" : "Play";
   part("next").textContent = stepsAhead() <= 0 && awaitsAnswer() ? "Answer" : "Next";
   part("next").disabled = !(canAdvance() || links.next);
@@ -80,7 +81,7 @@ function drawReply() {
   const choice = reply === "revealed" ? part("task").querySelector("[data-right]")?.dataset.choice : reply;
   each("[data-reply]", it => (it.hidden = it.dataset.reply !== reply));
   each("[data-choice]", it => it.setAttribute("aria-pressed", it.dataset.choice === choice));
-  each("[data-disk]", it => it.setAttribute("aria-checked", selected.has(+it.dataset.disk)));
+  each("[role=checkbox]", it => it.setAttribute("aria-checked", selected.has(+it.dataset.disk)));
 }
 
 function go(wanted) {
@@ -153,16 +154,6 @@ function toggle(disk) {
   answer(null);
 }
 
-// Of the disks under the pointer, the one whose centre is nearest.
-function diskAt(event, svg) {
-  const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
-  const near = [...svg.children].map(disk => {
-    const [cx, cy, r] = ["cx", "cy", "r"].map(name => +disk.firstChild.getAttribute(name));
-    return { disk: +disk.dataset.disk, away: Math.hypot(x - cx, y - cy), reach: Math.max(r, 14) };
-  });
-  return near.filter(it => it.away <= it.reach).sort((a, b) => a.away - b.away)[0]?.disk;
-}
-
 function openAddress() {
   const wanted = +location.hash.slice(1) - 1;
   if (location.hash === "#end") openPage(pages.length - 1, Infinity);
@@ -198,9 +189,12 @@ part("play").onclick = play;
 part("back").onclick = () => (pause(), back());
 part("next").onclick = () => (pause(), forward());
 part("picture").onclick = event => {
-  const svg = event.target.closest(".disks"), disk = svg ? diskAt(event, svg) : undefined;
-  if (disk !== undefined) toggle(disk);
+  const disk = diskAt(event);
+  if (!page.neighbours) tip("Here only the sliders move. Working with the disks needs the program, densedisks.");
+  else if (!page.key) pointAt(disk, page.neighbours);
+  else if (disk) toggle(+disk.dataset.disk);
 };
+part("picture").onmousemove = event => page.neighbours && !page.key && pointAt(diskAt(event), page.neighbours);
 part("task").onclick = event => {
   const choice = event.target.closest("[data-choice]");
   if (choice) answer(choice.dataset.choice);
@@ -208,7 +202,7 @@ part("task").onclick = event => {
 part("task").onsubmit = event => {
   event.preventDefault();
   const { least, most } = event.target.dataset, field = event.target.querySelector("input");
-  answer(field ? markNumber(field.value, +least, +most) : markDisks(selected, page.key));
+  answer(field ? markNumber(field.value, +least, +most) : markDisks(selected, page.key, page.neighbours));
 };
 if (links.index) Object.assign(part("index"), { href: links.index, hidden: false });
 wide.onchange = draw;

@@ -4,15 +4,18 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
 from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
 
 from algorithms.arrays import Floats
+from viewer.export.compaction import compacted
 from viewer.export.images import LineImages, fingerprint
 from viewer.export.show import Show
 from viewer.paint.surface import QtSurface, Stroke
 
 MOST_PDF_LINES = 5000  # of one kind on one of several slides; more become an image
+LEAST_KNOTTED, KNOT_LENGTH = 100, 12  # lines, and their mean length in pixels
 
 
 @contextmanager
@@ -28,7 +31,7 @@ def pdf_file(path: Path, size: QSize, title: str) -> Iterator[tuple[QPainter, Ca
     writer.setTitle(title)
     with QPainter(writer) as painter:
         yield painter, writer.newPage
-    path.write_bytes(buffer.data().data())
+    path.write_bytes(compacted(bytes(buffer.data().data())))
 
 
 def write_pdf(show: Show, path: Path) -> None:
@@ -51,7 +54,7 @@ class _SlidesSurface(QtSurface):
         self._images: dict[bytes, QImage] = {}
 
     def lines(self, segments: Floats, stroke: Stroke) -> None:
-        if len(segments) > MOST_PDF_LINES:
+        if len(segments) > MOST_PDF_LINES or (not self.vector and _is_knot(segments)):
             self.painter.drawImage(*self._lines.of(segments, stroke))
         else:
             super().lines(segments, stroke)
@@ -63,3 +66,9 @@ class _SlidesSurface(QtSurface):
         super().image(rect, self._images[key])
         if len(self._images) > 16:  # forget the one that was used longest ago
             del self._images[next(iter(self._images))]
+
+
+def _is_knot(segments: Floats) -> bool:
+    """Whether the lines are so many and so short that an image of them is the smaller."""
+    lengths = np.hypot(*(segments[:, 2:] - segments[:, :2]).T)
+    return len(lengths) >= LEAST_KNOTTED and bool(lengths.mean() < KNOT_LENGTH)

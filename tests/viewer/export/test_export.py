@@ -1,3 +1,4 @@
+import io
 import os
 import shutil
 import subprocess
@@ -227,6 +228,20 @@ def test_many_edges_that_repeat_are_stored_once(qapp, tmp_path, suffix):
     show = Show.of_story(facts, Story([Beat.of("", frame)] * 6), Page(), THEMES["light"])
     two, six = (export(show.cut(range(n)), tmp_path / f"{n}{suffix}")[0] for n in (2, 6))
     assert six.stat().st_size < 2 * two.stat().st_size
+
+
+@needs_poppler
+def test_compacting_a_pdf_changes_its_size_and_not_its_looks(exported, monkeypatch):
+    def made():
+        path = exported(".pdf", "--steps", "1-4")
+        slide = subprocess.check_output(["pdftoppm", "-f", "3", "-l", "3", "-r", "96", path])
+        return path.stat().st_size, np.asarray(Image.open(io.BytesIO(slide)), int)
+
+    size, compact = made()
+    monkeypatch.setattr("viewer.export.pdf.compacted", lambda pdf: pdf)
+    whole_size, whole = made()
+    assert size < whole_size
+    assert (np.abs(compact - whole).max(axis=2) > 30).mean() < 0.001
 
 
 @pytest.mark.parametrize("suffix", FORMATS)

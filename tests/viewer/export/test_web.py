@@ -116,6 +116,14 @@ def test_sliders_move_through_runs_worked_out_beforehand(browser):
     assert browser.text("#now") == headline(5, 0, psi=1) != headline(5, 0)
 
 
+def test_a_disk_that_is_pointed_at_shows_its_neighbours(browser, tmp_path):
+    lesson = replace(LESSON, pages=(replace(LESSON.pages[3], question=None),))
+    browser.open(*export(Show.of_lesson(lesson, THEMES["light"]), tmp_path / "a.html"))
+    browser.click('[data-disk="3"]')
+    near = browser.value("[...document.querySelectorAll('.near')].map(it => +it.dataset.disk)")
+    assert (near, browser.value("part('picture').dataset.tip")) == ([1, 2, 4], "Disk 4: degree 3")
+
+
 def test_the_parts_stack_on_a_phone(browser, lesson_page):
     assert browser.box("#cards")["left"] > browser.box("#picture")["right"]
     browser.open(lesson_page, 360, 740)

@@ -32,7 +32,7 @@ def write_html(show: Show, path: Path, links: Mapping[str, str] | None = None) -
     opening = show.slides[show.start]
     number = next(at for at, slides in enumerate(groups) if opening in slides)
     data = {"pages": pages, "links": links or {}, "start": [number, groups[number].index(opening)]}
-    script = "".join(_asset(name) for name in ("marking.js", "stepping.js"))
+    script = "".join(_asset(name) for name in ("marking.js", "pointing.js", "stepping.js"))
     fields = {
         "title": escape(plain(show.lesson.title)),
         "kind": "lesson" if show.layout is layouts.PAGE else "run",

@@ -1,6 +1,7 @@
 """A page as data for the script: every state that it can be in, made of numbered pieces."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from html import escape
 from typing import Any
@@ -12,7 +13,7 @@ from viewer.export import layouts
 from viewer.export.pacing import narration_of, reading_time, words_of
 from viewer.export.show import Show
 from viewer.export.slide import Slide
-from viewer.export.web import tasks
+from viewer.export.web import disks, tasks
 from viewer.export.web.pieces import Pieces
 from viewer.export.web.sliders import sliders_of
 from viewer.paint.blend import Blend
@@ -37,6 +38,8 @@ class WebPage:
         self.played, self.place = slides[0].played, slides[0].place
         self.worded = show.layout is not layouts.PICTURE
         self.vector = show.keeps_circles(self.played)
+        self.selects = self.worded and disks.can_select(self.played)
+        self.points = not self.selects and disks.can_point(self.played)
         # The part of the page's steps that is exported, which a slider's other stories share.
         steps = self.played.steps
         first, last = steps.index(slides[0].step), steps.index(slides[-1].step)
@@ -59,7 +62,8 @@ class WebPage:
             "sliders": sliders,
             "dial": played.story.dial,
             "asks": self.worded and played.page.question is not None,
-            "key": tasks.selection_key(played) if self.worded else None,
+            "key": disks.selection_key(played) if self.selects else None,
+            "neighbours": disks.neighbours(played) if self.selects or self.points else None,
         }
 
     def _telling(self, played: PlayedPage) -> Data:
@@ -82,7 +86,8 @@ class WebPage:
         played, rooms = slide.played, self.show.layout.rooms(slide.played)
         html = {
             "wide": self._picture(played, frame, rooms.picture),
-            "narrow": self._picture(played, frame, PHONE_PICTURE),
+            "narrow": self._picture(played, replace(frame, notice=""), PHONE_PICTURE),
+            "notice": escape(plain(frame.notice)),
         }
         if self.worded:
             html |= {"task": tasks.task_html(played, frame.values), **_words(slide, frame)}
@@ -98,8 +103,8 @@ class WebPage:
             paint_picture, scene=played.scene, blend=Blend.still(frame), view=view, theme=theme
         )
         picture = self.pieces.picture(view.rect, paint, "The disks", self.vector)
-        if self.worded and tasks.is_selectable(played):
-            picture += tasks.selectable_disks(frame.scene or played.scene, view)
+        if self.selects or self.points:
+            picture += disks.overlay(frame.scene or played.scene, view, self.selects)
         return picture
 
     def _card(self, panel: Panel, room: QRectF, frame: Frame) -> str:

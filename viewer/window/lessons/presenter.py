@@ -23,7 +23,7 @@ class Presenter(QObject):
         self.window, self.course, self.memory = window, course, memory
         self.appearance, self.pen, self.blank = canvas.appearance, Pen(canvas), Blank(window)
         self.console: Console | None = None  # made when it is first needed
-        self._place: tuple[object, int] = None, 0
+        self._place: tuple[object, int | None] = None, None
         for signal in course.changed, course.player.changed, course.document.opened:
             signal.connect(self._follow_place)
         for signal in self.pen.changed, self.blank.changed:
@@ -108,13 +108,13 @@ class Presenter(QObject):
 
     def _follow_place(self) -> None:
         """Another page wipes the ink, and any step ends the blank screen."""
-        course, (page, step) = self.course, self._place
-        lesson = course.lesson
-        now = (lesson.path, course.number) if lesson else id(course.document.loaded)
-        self._place = now, course.player.step
-        if now != page and self.pen.strokes:
+        course, player, (old_page, old_step) = self.course, self.course.player, self._place
+        page = (course.lesson.path, course.number) if course.lesson else id(course.document.loaded)
+        step = player.step if player.story else None
+        self._place = page, step
+        if page != old_page and self.pen.strokes:
             self.pen.wipe()
-        if (page, step) != self._place:
+        if page != old_page or (step != old_step and None not in (step, old_step)):
             self.blank.switch(False)
 
     def _follow_tools(self) -> None:

@@ -88,6 +88,7 @@ class Panes(QWidget):
         self.shown, self.course, self.worker = window, course, Worker(self)
         self.now, self.coming = QImage(), QImage()
         self._previewed: object = None
+        self._caption = ""  # in place of the next page, until that is drawn
         self._mirror = QTimer(self, singleShot=True, interval=MIRROR_MS)
         self._mirror.timeout.connect(self._look)
 
@@ -97,10 +98,10 @@ class Panes(QWidget):
         return page.notes if page else self.course.player.frame.reason
 
     def follow(self) -> None:
-        coming, theme = self.course.neighbour(1), self.appearance.theme
-        key = (coming[0].path, coming[0].pages[coming[1]], theme) if coming else None
-        if key != self._previewed:
-            self._previewed, self.coming = key, QImage()
+        course, theme = self.course, self.appearance.theme
+        if (place := (id(course.lesson), course.number, theme)) != self._previewed:
+            self._previewed, self.coming, coming = place, QImage(), course.neighbour(1)
+            self._caption = coming[0].pages[coming[1]].heading if coming else "There is none."
             self.worker.drop()
             if coming:  # a page that cannot be shown says why when its turn comes
                 draw = partial(_preview, *coming, theme)
@@ -129,9 +130,8 @@ class Panes(QWidget):
             room = QRectF(rect.width() - narrow - 1, LABEL_HEIGHT, narrow, narrow * 9 / 16)
             self._pane(surface, room, "Next page", self.coming)
             if self.coming.isNull():
-                coming = course.neighbour(1)
-                heading = coming[0].pages[coming[1]].heading if coming else "This is the last page."
-                paint_prose(surface, room.adjusted(12, 12, -12, -12), heading, theme, 20, {})
+                inner = room.adjusted(12, 12, -12, -12)
+                paint_prose(surface, inner, self._caption, theme, NOTES_SIZE, {})
         top = now.bottom() + PANE_GAP / 2 + LABEL_HEIGHT
         notes = QRectF(1, top, rect.width() - 2, rect.height() - top - 1)
         self._pane(surface, notes, "Notes", QImage())

@@ -1,0 +1,70 @@
+"""Making Qt's PDF smaller, with no change to how it looks.
+
+Qt writes nine digits for each number, and writes again on every slide whatever the slides share,
+such as a map. A page may be made of several streams, and pages may share a stream.
+"""
+
+import io
+import re
+import zlib
+from collections import Counter
+from collections.abc import Iterator
+from itertools import groupby
+
+from algorithms import progress
+
+LARGE_MARK = 2000  # bytes; such a mark is a chunk of its own
+MARKS_PER_CHUNK = 8  # on average
+LEAST_SHARED_CHUNK = 600  # bytes; a shorter one is cheaper to repeat
+_MARK_END = re.compile(rb"(?<=\nQ\n)")
+# A line of a path, cut after the second decimal of each number. Matrices and colours stay exact.
+_SPARE_DIGITS = re.compile(rb"(?<=\.\d\d)\d+(?=[-\d. ]* [mlc]\n)")
+
+
+def compacted(pdf: bytes) -> bytes:
+    from pypdf import PdfReader, PdfWriter  # slow to import, so not at start-up
+    from pypdf.generic import ArrayObject, IndirectObject, NameObject, StreamObject
+
+    reader, writer, known = PdfReader(io.BytesIO(pdf)), PdfWriter(), dict[bytes, bytes]()
+    pages = []
+    for done, page in enumerate(reader.pages):
+        progress.report("Compacting", done / len(reader.pages))
+        content = page.get_contents()
+        cut = _chunks(content.get_data() if content is not None else b"")
+        pages.append([known.setdefault(chunk, chunk) for chunk in cut])  # held only once
+    uses = Counter(chunk for chunks in pages for chunk in chunks)
+    streams: dict[bytes, IndirectObject] = {}
+    for done, (page, chunks) in enumerate(zip(reader.pages, pages, strict=True)):
+        progress.report("Compacting", done / len(pages))
+        parts = list(_joined(chunks, uses))
+        for part in (part for part in parts if part not in streams):
+            (stream := StreamObject()).set_data(_SPARE_DIGITS.sub(b"", part))
+            streams[part] = writer._add_object(stream.flate_encode())
+        del page["/Contents"]
+        writer.add_page(page)[NameObject("/Contents")] = ArrayObject(streams[p] for p in parts)
+    writer.add_metadata(reader.metadata or {})
+    writer.write(file := io.BytesIO())
+    return file.getvalue()
+
+
+def _chunks(content: bytes) -> Iterator[bytes]:
+    """Runs of marks. A mark's own bytes say if a run ends there, so equal runs are cut alike."""
+    run: list[bytes] = []
+    for mark in _MARK_END.split(content):
+        if len(mark) >= LARGE_MARK:
+            yield b"".join(run)
+            run = []
+        run.append(mark)
+        if len(mark) >= LARGE_MARK or zlib.crc32(mark) % MARKS_PER_CHUNK == 0:
+            yield b"".join(run)
+            run = []
+    yield b"".join(run)
+
+
+def _joined(chunks: list[bytes], uses: Counter[bytes]) -> Iterator[bytes]:
+    """Neighbouring chunks that are used equally often are likely to be always used together."""
+
+    def sharing(chunk: bytes) -> int:
+        return uses[chunk] if len(chunk) >= LEAST_SHARED_CHUNK else 1
+
+    return (b"".join(run) for _, run in groupby(filter(None, chunks), sharing))

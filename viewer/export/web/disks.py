@@ -1,0 +1,59 @@
+"""Disks that answer the pointer on a web page: to be selected, or to show their neighbours."""
+
+from html import escape
+
+import numpy as np
+
+from viewer.export.slide import Slide
+from viewer.paint.shapes import drawing_of
+from viewer.paint.text import plain
+from viewer.paint.view import View
+from viewer.scene import Scene
+from viewer.story.course import DiskQuestion
+from viewer.story.course.playing import PlayedPage, reveal
+
+MOST_LIVE_DISKS = 1000
+
+
+def can_select(played: PlayedPage) -> bool:
+    return isinstance(played.page.question, DiskQuestion) and len(played.scene) <= MOST_LIVE_DISKS
+
+
+def can_point(played: PlayedPage) -> bool:
+    """In the view that shows only the disks, where pointing is all there is to do."""
+    return played.page.view == "disks" and len(played.scene) <= MOST_LIVE_DISKS
+
+
+def neighbours(played: PlayedPage) -> list[list[int]]:
+    graph, lists = played.facts.graph, [list[int]() for _ in range(len(played.scene))]
+    for u, v in zip(graph.u.tolist(), graph.v.tolist(), strict=True):
+        lists[u].append(v)
+        lists[v].append(u)
+    return lists
+
+
+def selection_key(played: PlayedPage) -> dict[str, object]:
+    """The disks that are due, and their edges if any set that is as dense will do."""
+    question = played.page.question
+    assert isinstance(question, DiskQuestion)
+    due = Slide(played, 0, reply=reveal(question)).selection.tolist()
+    return {
+        "due": due,
+        "edges": played.facts.optimum.edges if question.disks == "optimum" else None,
+    }
+
+
+def overlay(scene: Scene, view: View, selects: bool) -> str:
+    """A clear `<svg>` to lay over the picture. If it `selects`, each disk is a check box."""
+    disks, shown = scene.disks, view.visible(scene.disks)
+    places = np.hstack([view.centres(disks, shown), view.halves(disks, shown)])
+    corner, noun = "100%" if drawing_of(disks).is_round else "0", disks.worded("Disk")
+    role = ' role="checkbox" tabindex="0"' * selects
+    marks = "".join(
+        f'<g data-disk="{disk}"{role} '
+        f'aria-label="{escape(plain(scene.label(disk)) or f"{noun} {disk + 1}")}">'
+        f'<rect x="{x - w:.1f}" y="{y - h:.1f}" width="{2 * w:.1f}" height="{2 * h:.1f}" '
+        f'rx="{corner}"/><circle cx="{x:.1f}" cy="{y:.1f}" r="12"/></g>'
+        for disk, (x, y, w, h) in zip(shown.tolist(), places, strict=True)
+    )
+    return f'<svg class="disks" viewBox="0 0 {view.width:.1f} {view.height:.1f}">{marks}</svg>'
