@@ -25,24 +25,25 @@ ENCODING = (
     "-fps_mode vfr -c:v libx264 -preset veryfast -crf 20 -bf 0 -pix_fmt yuv420p "
     "-movflags +faststart"
 )
-GIF_COLOURS = 48  # in each picture; more only make smoothed lines costlier to store
+EXACT_COLOURS, GROUPED_COLOURS = 32, 40  # in each picture of a GIF; more make it larger
 CLEAR = 255  # the place in a GIF's palette that lets the last picture show
 
 
 def write_gif(show: Show, path: Path) -> None:
-    """Each picture holds only the dots that changed, in colours chosen for those."""
+    """Each picture holds only the dots that changed, and those that it can now show exactly."""
 
     def pictures() -> Iterator[Image.Image]:
-        before = np.full((show.layout.size.height(), show.layout.size.width()), -1)
-        for image, ticks in _animation(show, GIF_FPS, show.layout.size):
+        size = show.layout.size
+        shown = before = np.zeros((size.height(), size.width()), np.uint32)
+        for image, ticks in _animation(show, GIF_FPS, size):
             image.convertTo(QImage.Format.Format_RGBX8888)
-            dots = np.frombuffer(_pixels(image), np.uint32).reshape(before.shape)
-            changed, before = dots != before, dots
-            changed[0, 0] = True  # a palette needs a colour
-            indices = np.full(changed.shape, CLEAR, np.uint8)
-            indices[changed], palette = _quantized(dots[changed])
-            picture = Image.fromarray(indices)
-            picture.putpalette(palette)
+            dots = np.frombuffer(bytes(image.constBits()), np.uint32).reshape(before.shape)
+            indices, palette = _quantized(dots)
+            now = palette[indices]
+            repainted = (now != shown) & ((dots != before) | (now == dots))
+            shown, before = np.where(repainted, now, shown), dots
+            picture = Image.fromarray(np.where(repainted, indices, np.uint8(CLEAR)))
+            picture.putpalette(_rgb(palette).tobytes())
             picture.info.update(duration=ticks * 1000 // GIF_FPS, transparency=CLEAR)
             yield picture
 
@@ -51,16 +52,22 @@ def write_gif(show: Show, path: Path) -> None:
     next(rest).save(path, "GIF", save_all=True, append_images=rest, **options)
 
 
-def _quantized(dots: NDArray[np.uint32]) -> tuple[NDArray[np.uint8], bytes]:
-    """Indices and their palette. Rare colours stay close, and the commonest of a group exact."""
+def _quantized(dots: NDArray[np.uint32]) -> tuple[NDArray[np.uint8], NDArray[np.uint32]]:
+    """Indices and their palette. Common colours are exact, and rare ones stay close."""
     colours, counts = np.unique(dots, return_counts=True)
-    rgb = colours.view(np.uint8).reshape(-1, 4)[:, :3]
-    groups = np.asarray(
-        Image.fromarray(rgb[None]).quantize(GIF_COLOURS, Image.Quantize.MAXCOVERAGE)
-    )[0]
-    palette, commonest_last = np.zeros((256, 3), np.uint8), counts.argsort()
-    palette[groups[commonest_last]] = rgb[commonest_last]
-    return groups[colours.searchsorted(dots)], palette.tobytes()
+    rgb, commonest_last = _rgb(colours), counts.argsort()
+    groups = Image.fromarray(rgb[None]).quantize(GROUPED_COLOURS, Image.Quantize.MAXCOVERAGE)
+    leaders = np.full(GROUPED_COLOURS, commonest_last[-1])
+    leaders[np.asarray(groups)[0, commonest_last]] = commonest_last
+    chosen = np.union1d(commonest_last[-EXACT_COLOURS:], leaders)
+    nearest = np.square(rgb[:, None].astype(np.int32) - rgb[chosen]).sum(axis=2).argmin(axis=1)
+    palette = np.zeros(256, np.uint32)
+    palette[: len(chosen)] = colours[chosen]
+    return nearest.astype(np.uint8)[colours.searchsorted(dots)], palette
+
+
+def _rgb(colours: NDArray[np.uint32]) -> NDArray[np.uint8]:
+    return colours.view(np.uint8).reshape(-1, 4)[:, :3]
 
 
 def write_mp4(show: Show, path: Path) -> None:
@@ -114,7 +121,3 @@ def _moves(before: Slide, slide: Slide) -> bool:
     """Whether a transition leads to the slide. A new page cuts, and so does a slider."""
     same_page = before.played is slide.played
     return same_page and before.step != slide.step and not slide.played.story.dial
-
-
-def _pixels(image: QImage) -> bytes:
-    return bytes(image.constBits())

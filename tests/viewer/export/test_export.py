@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import sys
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -15,6 +16,7 @@ from PIL import Image, ImageSequence
 from algorithms import progress
 from viewer.cli import main
 from viewer.export import FORMATS, Show, export
+from viewer.export.images import render
 from viewer.export.latex import latex
 from viewer.export.layouts import PICTURE_SIZE
 from viewer.export.pacing import durations
@@ -23,7 +25,7 @@ from viewer.files import load
 from viewer.paint.theme import THEMES
 from viewer.paint.view import View
 from viewer.scene import Settings
-from viewer.story.course import Page, read_lesson
+from viewer.story.course import Lesson, Page, read_lesson
 from viewer.story.examples import example
 from viewer.story.facts import SceneFacts
 from viewer.story.frame import Code, Edges, Frame, Role, cast
@@ -158,6 +160,17 @@ def test_a_gif_keeps_rare_colours_and_leaves_no_trails(exported):
     figure = np.asarray(Image.open(exported(".png")).convert("RGB").reduce(8), int)
     height, width = figure.shape[:2]
     assert np.abs(np.asarray(last.convert("RGB").reduce(4))[:height, :width] - figure).mean() < 1
+
+
+def test_a_gif_leaves_no_ghost_of_an_earlier_page(qapp, tmp_path):
+    pages = Page("One", scene="figure-1", step=-1), Page("Two", scene="giant"), Page("Three")
+    show = Show.of_lesson(Lesson(LESSON, "Ghosts", pages), THEMES["light"])
+    shown = ImageSequence.Iterator(Image.open(*export(show, tmp_path / "a.gif")))
+    for slide, picture in zip(show.slides, shown, strict=True):
+        image = render(show.layout.size, 1, partial(show.paint, slide=slide))
+        dots = np.asarray(picture.convert("RGB"))
+        due = np.frombuffer(image.constBits(), np.uint8).reshape(dots.shape)
+        assert (dots[(due == 255).all(axis=2)] == 255).all()
 
 
 def test_an_mp4_plays_up_to_the_step(exported, source, story):

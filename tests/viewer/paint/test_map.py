@@ -21,6 +21,8 @@ from viewer.paint.view import View
 from viewer.scene import Geography, Scene
 from viewer.scene.grid import Grid
 from viewer.scene.regions import describe
+from viewer.story.course import Page
+from viewer.story.facts import SceneFacts
 from viewer.story.regions import regions_frame
 from viewer.story.sketch import sketch
 from viewer.story.story import Beat, Story
@@ -158,11 +160,14 @@ def test_giants_hide_neither_the_map_nor_the_regions(recorder):
 def test_a_vector_file_holds_the_map_once_and_thinned(qapp, tmp_path, suffix):
     scene = centred(LIMA, "earth", [-80, -70], [-5, -17], [1e4, 1e4])
     story = Story([Beat.of("start", sketch(scene))] * 4)
-    export(Show(scene, story, LIGHT), path := tmp_path / f"map{suffix}")
+    show = Show.of_story(SceneFacts(scene), story, Page(), LIGHT)
+    path = export(show, tmp_path / f"map{suffix}")[-1]
     text = path.read_text(encoding="utf-8")
     assert "Arequipa" in text
     assert 10_000 < len(text) < 150_000
-    assert text.count('fill-rule="evenodd"') == (0 if suffix == ".ipe" else 3)
+    assert (
+        text.count('fill-rule="evenodd"') == 3 * {".ipe": 0, ".svg": 1, ".html": 2}[suffix]
+    )  # and a phone's
 
 
 def test_the_atlas_is_small_and_a_plane_never_reads_it():
