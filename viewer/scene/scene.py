@@ -207,6 +207,16 @@ class Scene:
         disks = caps.disks() if caps else self.kind(*columns)
         return replace(self, disks=disks, geography=caps, hidden=hidden, scale=self.scale * k)
 
+    def recast(self, kind: Kind) -> "Scene":
+        """A plain scene of another kind, in which each shape keeps its centre, width and label."""
+        if issubclass(self.kind, kind):
+            return self
+        disks = self.disks
+        stretch = disks.flatness(np.arange(len(self))) if len(self) else 1
+        height = disks.half_width if disks.lane else disks.half_height
+        parts = kind.around(disks.x, disks.y * stretch, disks.half_width, height)
+        return Scene(kind(*parts[: len(kind.fields)]), self.labels, is_edited=True)
+
     def hiding(self, hide: Mask, filters: Filters) -> "Scene":
         """With these disks left out by these filters. The scene must have none hidden yet."""
         assert self.hidden is None

@@ -23,6 +23,7 @@ class Panel(str, Enum):
     GRAPH = "graph"
     EPS = "eps"
     PSI = "psi"
+    SHAPE = "shape"
 
 
 Panels = frozenset[Panel]
@@ -40,8 +41,10 @@ TITLES = {
     Panel.GRAPH: "Disks-to-graph slider",
     Panel.EPS: "Slider for ε",
     Panel.PSI: "Slider for ψ",
+    Panel.SHAPE: "Slider for the shape",
 }
-USUAL: Panels = frozenset(Panel) - {Panel.GRAPH, Panel.EPS, Panel.PSI}  # outside lessons
+# Outside lessons:
+USUAL: Panels = frozenset(Panel) - {Panel.GRAPH, Panel.EPS, Panel.PSI, Panel.SHAPE}
 
 
 def dressed(frame: Frame, scene: Scene, panels: Panels, graph: float) -> Frame:

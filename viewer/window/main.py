@@ -74,7 +74,7 @@ class MainWindow(QMainWindow):
         self.autosaves = [Autosave(store, home / "autosave") for store in stores]
         self.quitting = Quitting(self, (self.exporting, *stores))
         self.menus = self._make_menus()
-        self._last_view = "run"
+        self._last_view, self._kind = "run", self.document.scene.kind
         self._lay_out()
         self._join()
         self.director.rerun()
@@ -165,7 +165,8 @@ class MainWindow(QMainWindow):
         self.player.moved.connect(self._draw)
         self.staging.changed.connect(self._draw)
         document.opened.connect(lambda: self.canvas.fit(scene=document.scene))
-        document.opened.connect(lambda: self.menus.reword(document.scene.kind))
+        document.opened.connect(self._follow_kind)
+        document.edited.connect(self._follow_kind)
         self.results.toggled.connect(self.stage.show_results)
         self.canvas.menu_asked.connect(self._offer_menu)
         for store in self.files, self.author.files:
@@ -197,6 +198,13 @@ class MainWindow(QMainWindow):
         if before and now and before.centre != now.centre:  # the plane itself has moved
             self.canvas.fit()
         self.editor.show_selection()
+
+    def _follow_kind(self) -> None:
+        scene = self.document.scene
+        if scene.kind is not self._kind:
+            self._kind = scene.kind
+            self.menus.reword(scene.kind)
+            self.canvas.fit(scene=scene)
 
     def _follow(self) -> None:
         view, self._last_view = self._last_view, self.director.view

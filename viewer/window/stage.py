@@ -18,7 +18,7 @@ from viewer.window.lessons.page import PageButtons, PageText, Task
 from viewer.window.panels.busy import Busy
 from viewer.window.panels.cards import Card
 from viewer.window.panels.header import Header
-from viewer.window.panels.knobs import EpsKnob, GraphKnob, PsiKnob, StepKnob
+from viewer.window.panels.knobs import EpsKnob, GraphKnob, PsiKnob, ShapeKnob, StepKnob
 from viewer.window.panels.predict import PredictBar
 from viewer.window.toolbar import Transport
 from viewer.window.widgets import Button, column, holding, row
@@ -45,6 +45,7 @@ class Stage(QWidget):
             Panel.GRAPH: GraphKnob(self.staging),
             Panel.EPS: EpsKnob(course.director),
             Panel.PSI: PsiKnob(course.director),
+            Panel.SHAPE: ShapeKnob(course.document),
         }
         self.offer = Button("Try a crowded scene", self._take_offer)
         self._results: tuple[QWidget | None, QWidget | None] = None, None

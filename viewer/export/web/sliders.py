@@ -1,9 +1,10 @@
-"""A page's sliders for ε, ψ and disks to graph, with its story told at each position."""
+"""A page's sliders for ε, ψ, the shape and disks to graph, with its story told at each position."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
+from viewer.scene.figures import DRAWABLE
 from viewer.story.course import Lesson
 from viewer.story.course.playing import PlayedPage, play
 from viewer.story.panels import Panel
@@ -61,6 +62,10 @@ def sliders_of(lesson: Lesson, played: PlayedPage) -> Iterator[Slider]:
     if Panel.PSI in page.panels:
         name = "ψ, the longest list that is read"
         yield slider(name, PSI_POSITIONS, _psi_of(played), "ψ = {:,}".format, at_psi)
+    if Panel.SHAPE in page.panels:
+        own = [issubclass(played.scene.kind, kind) for kind in DRAWABLE].index(True)
+        pages = [played if kind is DRAWABLE[own] else play(lesson, page, kind) for kind in DRAWABLE]
+        yield Slider("The shape", [kind.name for kind in DRAWABLE], pages, own)
 
 
 def _psi_of(played: PlayedPage) -> int:

@@ -7,6 +7,7 @@ from viewer.scene.figures.disks import DiskFigures
 from viewer.scene.figures.intervals import IntervalFigures, TimeFigures
 
 __all__ = [
+    "DRAWABLE",
     "KINDS",
     "BoxFigures",
     "Columns",
@@ -19,15 +20,15 @@ __all__ = [
 ]
 
 Kind = type[Figures]
-_ALL: tuple[Kind, ...] = DiskFigures, BoxFigures, IntervalFigures, TimeFigures
-KINDS = {kind.name: kind for kind in _ALL}
+DRAWABLE: tuple[Kind, ...] = DiskFigures, BoxFigures, IntervalFigures  # times come from tables
+KINDS: dict[str, Kind] = {kind.name: kind for kind in DRAWABLE} | {TimeFigures.name: TimeFigures}
 
 
 def as_figures(shapes: Figures | Disks | Boxes | Intervals) -> Figures:
     """The library's shapes as figures. Their arrays are checked and read-only, so are shared."""
     if isinstance(shapes, Figures):
         return shapes
-    figures = object.__new__(next(kind for kind in _ALL if issubclass(kind, type(shapes))))
+    figures = object.__new__(next(kind for kind in DRAWABLE if issubclass(kind, type(shapes))))
     for name in shapes.__slots__:
         setattr(figures, name, getattr(shapes, name))
     return figures

@@ -106,7 +106,7 @@ class IntervalFigures(Intervals, Figures):
 
     @staticmethod
     def around(x: Floats, y: Floats, half_width: Floats, half_height: Floats) -> Columns:
-        return x - 2 * half_width, x + 2 * half_width, y
+        return x - half_width, x + half_width, y
 
     @staticmethod
     def drawn(start: Point, end: Point) -> Sequence[float]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from viewer.scene import Scene
+from viewer.scene.figures import Kind
 from viewer.story.course.lesson import ChoiceQuestion, DiskQuestion, Lesson, Page, Question
 from viewer.story.course.marking import mark_choice
 from viewer.story.facts import SceneFacts
@@ -35,9 +36,10 @@ class PlayedPage:
         return self.facts.scene
 
 
-def play(lesson: Lesson, page: Page) -> PlayedPage:
+def play(lesson: Lesson, page: Page, kind: Kind | None = None) -> PlayedPage:
     """Slow, so it belongs on a worker. Raises ValueError where the view has nothing to show."""
-    facts = SceneFacts(lesson.scene_of(page).scene)
+    scene = lesson.scene_of(page).scene
+    facts = SceneFacts(scene.recast(kind or scene.kind))
     showing = tell_view(facts, page.view, page.settings, Query(page.disk, page.psi)).finished()
     story = showing.story.with_frames(lambda f: dressed(f, facts.scene, page.panels, page.graph))
     return PlayedPage(page, facts, story, steps_of(page, len(story), showing.start))

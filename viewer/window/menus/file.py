@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from viewer.scene.figures import BoxFigures, DiskFigures, IntervalFigures
+from viewer.scene.figures import DRAWABLE
 from viewer.story.examples import EXAMPLES
 from viewer.window.menus.export import ExportMenu
 from viewer.window.menus.menu import Menu
@@ -28,9 +28,8 @@ class FileMenu(Menu):
         super().__init__("&File", window)
         self._files = files
         new = self.add_menu("&New")
-        new.add("New &disks", partial(files.new, DiskFigures), "Ctrl+N")
-        new.add("New &boxes", partial(files.new, BoxFigures))
-        new.add("New &intervals", partial(files.new, IntervalFigures))
+        for kind in DRAWABLE:
+            new.add(f"New &{kind.name}", partial(files.new, kind), "Ctrl+N" * (kind is DRAWABLE[0]))
         self.open = self.add("&Open…", files.choose_file, "Ctrl+O")
         self.add("&Import with options…", partial(files.choose_file, with_options=True), "Ctrl+I")
         self.recent = self.add_list("Open &recent", self._list_recent)

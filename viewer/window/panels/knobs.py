@@ -1,13 +1,15 @@
-"""Sliders with a reading beside them: for the steps, ε, ψ, and disks to graph."""
+"""Sliders with a reading beside them: for the steps, ε, ψ, the shape, and disks to graph."""
 
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
+from viewer.scene.figures import DRAWABLE
 from viewer.story.runs.recording import TEACHING_PSI
 from viewer.story.why.drawing import POSITIONS, name_of
 from viewer.window.models.director import Director
+from viewer.window.models.document import Document
 from viewer.window.models.player import Player
 from viewer.window.models.staging import Staging
 from viewer.window.widgets import Reading, row, set_quietly, slider
@@ -100,3 +102,26 @@ class PsiKnob(Knob):
         if showing:
             psi = showing.query[1] if showing.query else self.director.settings.psi or TEACHING_PSI
             self.display(min(range(len(PSIS)), key=lambda at: abs(PSIS[at] - psi)), f"ψ = {psi:,}")
+
+
+class ShapeKnob(Knob):
+    """Swaps the shape as an edit. Each swap starts from the last scene that no swap made."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__("The shape", "intervals", range(len(DRAWABLE)), self._set)
+        self.document = document
+        self._source = self._made = document.content
+        self.slider.setPageStep(1)
+        document.opened.connect(self._follow)
+        document.edited.connect(self._follow)
+        self._follow()
+
+    def _set(self, notch: int) -> None:
+        if self.document.content is not self._made:
+            self._source = self.document.content
+        self._made = self._source.recast(DRAWABLE[notch])
+        self.document.edit("Swap the shape", self._made)
+
+    def _follow(self) -> None:
+        notch = next(at for at, k in enumerate(DRAWABLE) if issubclass(self.document.scene.kind, k))
+        self.display(notch, DRAWABLE[notch].name)
