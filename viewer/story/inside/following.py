@@ -79,7 +79,7 @@ def live_bounds(
         headline,
         _what_next(proof, eps, trouble),
         Code(TITLE, LINES, line, {SOLVED: f"U = {solved}", RECOUNTED: low, RAISED: high}),
-        chart=Argument("The kept proof", claims, "A changed disk raises it by less than 1."),
+        chart=Argument("The kept proof", claims, "Each changed disk adds less than 1."),
         meters=(
             *_selected(scene, selection),
             Meter("At least", best.density, fraction, Role.ANSWER, low),
