@@ -161,6 +161,7 @@ function openAddress() {
   else openPage(...start);
 }
 
+const NEEDS_PROGRAM = "Here only the sliders move. The rest needs the program, densedisks.";
 const KEYS = {
   ArrowRight: event => (event.shiftKey ? leap(1) : forward()),
   ArrowLeft: event => (event.shiftKey ? leap(-1) : back()),
@@ -173,6 +174,7 @@ const KEYS = {
 addEventListener("keydown", event => {
   const { key, target } = event, inField = target.matches?.("input");
   if (event.altKey || event.ctrlKey || event.metaKey) return;
+  if (/^[a-z]$/i.test(key) && !inField) return tip(NEEDS_PROGRAM);
   if (target.dataset?.disk && (key === " " || key === "Enter")) toggle(+target.dataset.disk);
   else if (key === " " && !target.matches?.("button, summary, form input")) play();
   else if (KEYS[key] && (!inField || key.startsWith("Page"))) {
@@ -190,7 +192,7 @@ part("back").onclick = () => (pause(), back());
 part("next").onclick = () => (pause(), forward());
 part("picture").onclick = event => {
   const disk = diskAt(event);
-  if (!page.neighbours) tip("Here only the sliders move. Working with the disks needs the program, densedisks.");
+  if (!page.neighbours) tip(NEEDS_PROGRAM);
   else if (!page.key) pointAt(disk, page.neighbours);
   else if (disk) toggle(+disk.dataset.disk);
 };

@@ -19,6 +19,7 @@ _MATH = {
     "ʲ": "^j",
     "ⁱ": "^i",
     "•": r"\bullet",
+    "▸": r"\triangleright",
     "²": "^2",
     "°": r"^\circ",
 }

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
-from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QColor, QImage, QPageSize, QPainter, QPdfWriter
 
 from algorithms.arrays import Floats
 from viewer.export.compaction import compacted
@@ -55,7 +55,7 @@ class _SlidesSurface(QtSurface):
 
     def lines(self, segments: Floats, stroke: Stroke) -> None:
         if len(segments) > MOST_PDF_LINES or (not self.vector and _is_knot(segments)):
-            self.painter.drawImage(*self._lines.of(segments, stroke))
+            self._draw(*self._lines.of(segments, stroke))
         else:
             super().lines(segments, stroke)
 
@@ -63,9 +63,13 @@ class _SlidesSurface(QtSurface):
         """Qt stores an image once if it is given the same object each time."""
         key = fingerprint(image.constBits())
         self._images[key] = self._images.pop(key, image)
-        super().image(rect, self._images[key])
+        self._draw(rect, self._images[key])
         if len(self._images) > 16:  # forget the one that was used longest ago
             del self._images[next(iter(self._images))]
+
+    def _draw(self, rect: QRectF, image: QImage) -> None:
+        self.painter.setBrush(QColor("black"))  # in a PDF, an image gets the brush's opacity
+        self.painter.drawImage(rect, image)
 
 
 def _is_knot(segments: Floats) -> bool:

@@ -51,14 +51,18 @@ class Show:
         return Show(lesson, tuple(slides), theme, layouts.PAGE)
 
     @staticmethod
-    def of_story(facts: SceneFacts, story: Story, page: Page, theme: Theme) -> "Show":
+    def of_story(
+        facts: SceneFacts, story: Story, page: Page, theme: Theme, title: str = ""
+    ) -> "Show":
         """Every step of a story that is told already, with the page's panels and framing."""
         page = replace(page, scene="shown", step=1, until=-1)
         story = story.with_frames(
             partial(dressed, scene=facts.scene, panels=page.panels, graph=page.graph)
         )
         played = PlayedPage(page, facts, story, range(len(story)))
-        lesson = Lesson(Path(), story.frame(0).code.title, (page,), {page.scene: facts.scene})
+        lesson = Lesson(
+            Path(), title or story.frame(0).code.title, (page,), {page.scene: facts.scene}
+        )
         return Show(lesson, tuple(Slide(played, s) for s in played.steps), theme, layouts.WINDOW)
 
     def cut(self, slides: range) -> "Show":

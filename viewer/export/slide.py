@@ -1,12 +1,12 @@
 """One slide of an export: a step of a page, or the answer to the page's question."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from algorithms.arrays import Ints
 from viewer.story.course import DiskQuestion
+from viewer.story.course.marking import due_disks
 from viewer.story.course.playing import PlayedPage, Reply
 from viewer.story.frame import Frame
 
@@ -23,11 +23,10 @@ class Slide:
     def frame(self) -> Frame:
         return self.played.story.frame(self.step)
 
-    @cached_property
+    @property
     def selection(self) -> Ints:
         """The disks that a revealed answer selects."""
-        question, facts = self.played.page.question, self.played.facts
-        if not (self.reply and self.reply.revealed and isinstance(question, DiskQuestion)):
-            return np.arange(0)
-        due = facts.optimum.members if question.disks == "optimum" else np.array(question.disks)
-        return np.asarray(due[due < facts.n])
+        question = self.played.page.question
+        if self.reply and self.reply.revealed and isinstance(question, DiskQuestion):
+            return due_disks(question, self.played.facts)
+        return np.arange(0)

@@ -25,8 +25,8 @@ from viewer.files import load
 from viewer.paint.theme import THEMES
 from viewer.paint.view import View
 from viewer.scene import Settings
-from viewer.story.course import Lesson, Page, read_lesson
-from viewer.story.examples import example
+from viewer.story.course import Lesson, Page, read_lesson, write_lesson
+from viewer.story.examples import example, random_scene
 from viewer.story.facts import SceneFacts
 from viewer.story.frame import Code, Edges, Frame, Role, cast
 from viewer.story.story import Beat, Story
@@ -257,6 +257,18 @@ def test_compacting_a_pdf_changes_its_size_and_not_its_looks(exported, monkeypat
     assert (np.abs(compact - whole).max(axis=2) > 30).mean() < 0.001
 
 
+@needs_poppler
+def test_marks_that_a_pdf_holds_as_an_image_are_as_strong_as_on_screen(qapp, tmp_path):
+    facts = SceneFacts(random_scene(6000, seed=0).scene)
+    dots = Frame(cast(facts.n, Role.ACTIVE), {}, "", "", Code("", ()), plain=1)
+    story = Story([Beat.of("", replace(dots, still_drawn=np.arange(1)))] * 2)
+    show = Show.of_story(facts, story, Page(), THEMES["light"]).picture_alone()
+    slide = subprocess.check_output(["pdftoppm", "-l", "1", *export(show, tmp_path / "a.pdf")])
+    images = Image.open(io.BytesIO(slide)), Image.open(export(show, tmp_path / "a.png")[0])
+    on_paper, on_screen = (255 - np.mean(image.convert("L")) for image in images)
+    assert on_paper == pytest.approx(on_screen, rel=0.1)
+
+
 @pytest.mark.parametrize("suffix", FORMATS)
 @pytest.mark.parametrize("fault", [progress.Cancelled, MemoryError])
 def test_a_failed_export_keeps_the_old_file(qapp, source, story, suffix, fault):
@@ -287,3 +299,20 @@ def test_a_bad_request_gets_one_message(qapp, source, capsys, name, options, cau
     assert main(["export", str(source), str(source.parent / name), *options]) == 2
     assert cause in capsys.readouterr().err
     assert list(source.parent.iterdir()) == [source]
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ([], "page 2: No two disks touch"),
+        (["--pages", "3-"], "pages 1 to 2"),
+        (["--eps", "0.2"], "takes no --eps"),
+        (["--scale", "2"], "takes no options for reading"),
+    ],
+)
+def test_a_bad_request_for_a_lesson_names_its_cause(qapp, tmp_path, capsys, options, cause):
+    pages = Page(scene="figure-1"), Page(scene="random", size=1, view="halves")
+    write_lesson(path := tmp_path / "a.toml", Lesson(path, "Bad", pages))
+    assert main(["export", str(path), str(tmp_path / "a.pdf"), *options]) == 2
+    assert cause in capsys.readouterr().err
+    assert list(tmp_path.iterdir()) == [path]

@@ -165,9 +165,8 @@ def test_a_vector_file_holds_the_map_once_and_thinned(qapp, tmp_path, suffix):
     text = path.read_text(encoding="utf-8")
     assert "Arequipa" in text
     assert 10_000 < len(text) < 150_000
-    assert (
-        text.count('fill-rule="evenodd"') == 3 * {".ipe": 0, ".svg": 1, ".html": 2}[suffix]
-    )  # and a phone's
+    maps = {".ipe": 0, ".svg": 1, ".html": 2}[suffix]  # a web page has another for phones
+    assert text.count('fill-rule="evenodd"') == 3 * maps
 
 
 def test_the_atlas_is_small_and_a_plane_never_reads_it():

@@ -4,13 +4,13 @@ from html import escape
 
 import numpy as np
 
-from viewer.export.slide import Slide
 from viewer.paint.shapes import drawing_of
 from viewer.paint.text import plain
 from viewer.paint.view import View
 from viewer.scene import Scene
 from viewer.story.course import DiskQuestion
-from viewer.story.course.playing import PlayedPage, reveal
+from viewer.story.course.marking import due_disks
+from viewer.story.course.playing import PlayedPage
 
 MOST_LIVE_DISKS = 1000
 
@@ -36,7 +36,7 @@ def selection_key(played: PlayedPage) -> dict[str, object]:
     """The disks that are due, and their edges if any set that is as dense will do."""
     question = played.page.question
     assert isinstance(question, DiskQuestion)
-    due = Slide(played, 0, reply=reveal(question)).selection.tolist()
+    due = due_disks(question, played.facts).tolist()
     return {
         "due": due,
         "edges": played.facts.optimum.edges if question.disks == "optimum" else None,

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from viewer.export.web.disks import can_select
 from viewer.story.course import ChoiceQuestion, DiskQuestion, NumberQuestion, Page, mark_choice
-from viewer.story.course.marking import accepted_numbers
+from viewer.story.course.marking import accepted_numbers, verdict
 from viewer.story.course.playing import PlayedPage, reveal
 from viewer.story.course.webtext import to_html
 
@@ -22,10 +22,10 @@ def task_html(played: PlayedPage, values: Values) -> str:
     if isinstance(question, ChoiceQuestion):
         controls = "".join(_choice(question, at, values) for at in range(len(question.choices)))
         marks = (mark_choice(question, at) for at in range(len(question.choices)))
-        replies |= {str(at): _verdict(mark.right, mark.feedback) for at, mark in enumerate(marks)}
+        replies |= {str(at): verdict(mark.right, mark.feedback) for at, mark in enumerate(marks)}
     else:
-        replies["right"] = _verdict(True, question.if_right)
-        replies["wrong"] = _verdict(False, question.if_wrong)
+        replies["right"] = verdict(True, question.if_right)
+        replies["wrong"] = verdict(False, question.if_wrong)
         replies["unread"] = "Type a number, such as 2.5 or 5/2."
         controls = (
             _selecting(played) if isinstance(question, DiskQuestion) else _number(question, values)
@@ -72,7 +72,3 @@ def _prompt(text: str, values: Values) -> str:
 
 def _needs_program(what: str) -> str:
     return f'<p class="note">{what} needs the program, densedisks. Open the lesson there.</p>'
-
-
-def _verdict(right: bool, feedback: str) -> str:
-    return f"**{'Right.' if right else 'Not quite.'}** {feedback}"

@@ -9,6 +9,7 @@ from viewer.paint.prose import paint_prose, prose_height
 from viewer.paint.surface import Stroke, Surface, Type
 from viewer.paint.theme import Theme, faded
 from viewer.story.course import Challenge, ChoiceQuestion, Page, Question, is_met
+from viewer.story.course.marking import verdict
 from viewer.story.course.playing import Reply
 from viewer.story.frame import Role
 
@@ -40,7 +41,7 @@ def lay_out_question(rect: QRectF, question: Question, values: Values) -> Questi
         for height in heights or [ENTRY]:
             boxes.append(QRectF(rect.left(), top, width, height))
             top += height + GAP
-        longest = max(prose_height(_verdict(False, f), width, size - 1, values) for f in feedbacks)
+        longest = max(prose_height(verdict(False, f), width, size - 1, values) for f in feedbacks)
         if top + longest <= rect.bottom():
             break
     return QuestionLayout(
@@ -82,7 +83,7 @@ def _question(
         text = box.adjusted(PAD + LETTER, PAD, -PAD, -PAD)
         paint_prose(surface, text, choice.text, theme, layout.size - 1, values)
     if reply:
-        said = reply.feedback if reply.revealed else _verdict(reply.right, reply.feedback)
+        said = reply.feedback if reply.revealed else verdict(reply.right, reply.feedback)
         paint_prose(surface, layout.feedback, said, theme, layout.size - 1, values)
 
 
@@ -103,10 +104,6 @@ def _challenge(
     if met:
         rest = rect.adjusted(0, box.bottom() + GAP - rect.top(), 0, 0)
         paint_prose(surface, rest, challenge.feedback, theme, size - 1, values)
-
-
-def _verdict(right: bool, feedback: str) -> str:
-    return f"**{'Right.' if right else 'Not quite.'}** {feedback}"
 
 
 def _colour(right: bool, theme: Theme) -> str:

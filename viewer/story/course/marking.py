@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from algorithms.arrays import Ints
 from viewer.story.course.lesson import (
     Challenge,
     ChoiceQuestion,
@@ -99,3 +100,13 @@ def _half_last_digit(shown: str) -> float:
 
 def _mark(question: Question, right: bool) -> Mark:
     return Mark(right, question.if_right if right else question.if_wrong)
+
+
+def due_disks(question: DiskQuestion, facts: SceneFacts) -> Ints:
+    """Those that revealing the answer selects."""
+    due = facts.optimum.members if question.disks == "optimum" else np.array(question.disks)
+    return np.asarray(due[due < facts.n])
+
+
+def verdict(right: bool, feedback: str) -> str:
+    return f"**{'Right.' if right else 'Not quite.'}** {feedback}"

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from viewer.errors import FileError
@@ -25,6 +24,7 @@ from viewer.story.course import (
     mark_number,
     read_lesson,
 )
+from viewer.story.course.marking import due_disks
 from viewer.story.course.playing import Reply, reveal, steps_of
 from viewer.story.panels import USUAL
 from viewer.story.views import Query
@@ -307,8 +307,7 @@ class Course(QObject):
     def _reveal(self) -> None:
         question, facts = self.page and self.page.question, self.director.facts
         if isinstance(question, DiskQuestion) and facts:
-            due = facts.optimum.members if question.disks == "optimum" else np.array(question.disks)
-            self.document.select(due[due < facts.n])
+            self.document.select(due_disks(question, facts))
         self._answer(reveal(question) if question else None)
 
     def _mark(self, mark: Mark, choice: int | None = None) -> None:

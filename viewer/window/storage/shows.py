@@ -52,7 +52,8 @@ def _show(course: OpenLesson, story: Story) -> Show:
     page = page_for(director.view, director.settings, director.query, staging.panels, words)
     page = replace(page, graph=staging.graph, framing=canvas.view.box)
     facts = director.facts if director.facts and director.facts.scene is scene else None
-    show = Show.of_story(facts or SceneFacts(scene), story, page, canvas.appearance.theme)
+    title = director.player.frame.code.title or "densedisks"  # making another frame may be slow
+    show = Show.of_story(facts or SceneFacts(scene), story, page, canvas.appearance.theme, title)
     if words is None:
         return show
     slides = tuple(replace(slide, place=course.place) for slide in show.slides)
