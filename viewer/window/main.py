@@ -135,7 +135,7 @@ class MainWindow(QMainWindow):
         workers = files.reader, files.saver, self.exporting.worker, scale.worker, self.quiz.worker
         solvers = *self.results.workers, self.director.worker, self.director.live.worker
         self.busy = Busy(*workers, *solvers, self.player.worker)
-        graph = GraphKnob(self.staging)
+        graph = GraphKnob(self.staging, self.document)
         graph.slider.setFixedWidth(70)
         fit_answer = Button("Fit answer", menus.view.zoom_to_answer)
         self._for_steps = graph, fit_answer

@@ -42,7 +42,7 @@ class Stage(QWidget):
         self.cards = {panel: Card(self.appearance, paint) for panel, paint in cards.CARDS.items()}
         self.slider, self.buttons = StepKnob(self.player), PageButtons(course)
         self.knobs = {
-            Panel.GRAPH: GraphKnob(self.staging),
+            Panel.GRAPH: GraphKnob(self.staging, course.document),
             Panel.EPS: EpsKnob(course.director),
             Panel.PSI: PsiKnob(course.director),
             Panel.SHAPE: ShapeKnob(course.document),

@@ -7,6 +7,7 @@ from functools import cache, partial
 from viewer.scene.figures import DRAWABLE
 from viewer.story.course import Lesson
 from viewer.story.course.playing import PlayedPage, play
+from viewer.story.nouns import worded
 from viewer.story.panels import Panel
 from viewer.story.runs.recording import TEACHING_PSI
 from viewer.story.views import Query, tell_view
@@ -56,7 +57,9 @@ def sliders_of(lesson: Lesson, played: PlayedPage) -> Iterator[Slider]:
         return play(lesson, replace(page, psi=int(psi), provable=False))
 
     if Panel.GRAPH in page.panels:
-        yield slider("From disks to a graph", GRAPH_POSITIONS, page.graph, name_of, at_graph)
+        name = played.scene.kind.worded("From disks to a graph")
+        reading = worded(name_of, played.scene.kind)
+        yield slider(name, GRAPH_POSITIONS, page.graph, reading, at_graph)
     if Panel.EPS in page.panels:
         yield slider("ε, the error allowed", EPS_POSITIONS, page.eps, "ε = {:.3g}".format, at_eps)
     if Panel.PSI in page.panels:

@@ -131,14 +131,14 @@ class Figures(ABC):
         return ", ".join(f"{field} {self.brief(column[member])}" for field, column in named)
 
     @classmethod
-    def coordinates(cls, x: float, y: float) -> list[str]:
+    def coordinates(cls, x: float, y: float, digits: int = 9) -> list[str]:
         """A point along the `axes`, for reading."""
-        return [cls.brief(at) for at in (x, y)[: len(cls.axes)]]
+        return [cls.brief(at, digits) for at in (x, y)[: len(cls.axes)]]
 
     @staticmethod
-    def brief(value: float) -> str:
+    def brief(value: float, digits: int = 9) -> str:
         """A coordinate, for reading."""
-        return f"{value:.9g}"
+        return f"{value:.{digits}g}"
 
     @staticmethod
     def spelt(value: float) -> str:

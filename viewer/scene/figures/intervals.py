@@ -138,7 +138,10 @@ class TimeFigures(IntervalFigures):
     """Intervals whose ends are seconds since 1970."""
 
     name = "times"
-    brief = staticmethod(times.brief)
     spelt = staticmethod(times.spelt)
     parse = staticmethod(times.parse_iso)
     length = staticmethod(times.duration)
+
+    @staticmethod
+    def brief(value: float, digits: int = 9) -> str:
+        return times.brief(value)

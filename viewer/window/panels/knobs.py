@@ -56,17 +56,19 @@ class StepKnob(Knob):
 
 
 class GraphKnob(Knob):
-    def __init__(self, staging: Staging) -> None:
-        super().__init__("From disks to a graph", "graph", range(POSITIONS + 1), self._set)
-        self.staging = staging
-        staging.changed.connect(self._follow)
+    def __init__(self, staging: Staging, document: Document) -> None:
+        super().__init__("From shapes to a graph", "intervals", range(POSITIONS + 1), self._set)
+        self.staging, self.document = staging, document
+        for signal in staging.changed, document.opened, document.edited:
+            signal.connect(self._follow)
         self._follow()
 
     def _set(self, position: int) -> None:
         self.staging.set_graph(position / POSITIONS)
 
     def _follow(self) -> None:
-        self.display(round(self.staging.graph * POSITIONS), name_of(self.staging.graph))
+        graph, kind = self.staging.graph, self.document.scene.kind
+        self.display(round(graph * POSITIONS), kind.worded(name_of(graph)))
 
 
 class EpsKnob(Knob):

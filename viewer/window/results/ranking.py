@@ -116,7 +116,8 @@ def _ranked_list() -> QTreeWidget:
 
 def _item(scene: Scene, region: Region) -> QTreeWidgetItem:
     x, y = region.centre
-    place = region.name if region.place else f"around {', '.join(scene.kind.coordinates(x, y))}"
+    around = "around " * (len(scene.kind.axes) > 1)  # a time needs all the room
+    place = region.name if region.place else around + ", ".join(scene.kind.coordinates(x, y, 7))
     if scene.geography and not region.place:
         place = f"{latitude(y, '.2f')} {longitude(x, '.2f')}"
     figures = decimal(region.result.density), f"{len(region.members):,}"
