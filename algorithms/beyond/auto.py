@@ -20,7 +20,7 @@ QUICK_PAIRS = 2_000_000  # this many are cut in a fraction of a second
 LEAST_PER_SHAPE, MOST_PER_SHAPE = 16, 150
 MARGIN_SHARE = 0.65  # the part of ε that the first sample spends on its margin of error
 SAMPLE_GROWTH = 2.5  # of each sample over the last
-SWEEPS_BETWEEN_CHECKS = 6, 6, 16, 32, 64, 128
+SWEEPS_BETWEEN_CHECKS = 6, 6, 6, 6, 12, 24, 48, 96
 
 
 def auto(shapes: Shapes, options: Options) -> Iterator[Step]:

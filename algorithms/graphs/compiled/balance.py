@@ -4,6 +4,7 @@ The largest load bounds the density, and the vertices with the highest loads are
 """
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from algorithms.graphs.graph import densest_count
 from algorithms.jit import kernel, parallel, run_cancellably
 
 UNIT = 2**14  # an edge, in the whole numbers that keep the bound free of rounding
+MOMENTUM = 0.8  # the part of its past loads that a vertex remembers from sweep to sweep
 BYTES_PER_BALANCED_EDGE = 11
 SERIAL_EDGES = 40_000  # edges in a round: below this, threads cost more than they save
 
@@ -44,6 +46,7 @@ class Balance:
         self.edges = sum(len(piece.u) for piece in self.pieces)
         self.loads = np.zeros(n, np.int64)
         self.for_each_piece(lambda piece: _halve(*piece, self.loads))
+        self._pressure = np.zeros(n, np.int64)
 
     @staticmethod
     def of_batches(n: int, batches: Iterable[tuple[Ints, Ints]]) -> "Balance":
@@ -55,13 +58,22 @@ class Balance:
         return int(self.loads.max()) / UNIT
 
     def sweep(self, times: int) -> None:
-        """Split each edge in turn so that its two ends are as even as it can make them."""
-        for _ in range(times):
-            self.for_each_piece(lambda piece: _sweep(*piece, self.loads))
+        """Split each edge in turn so that its two ends are as even as it can make them.
+
+        Alone, that moves load by one neighbourhood for each sweep. So a vertex also counts what it
+        has carried lately, which keeps load flowing. The last sweep evens out the true loads.
+        """
+        for left in reversed(range(times)):
+            past = (self._pressure * MOMENTUM).astype(np.int64)
+            felt = self.loads + past if left else self.loads
+            self.for_each_piece(partial(_sweep_piece, felt))
+            self.loads = felt - past if left else felt
+            self._pressure = self.loads + past
 
     def densest_prefix(self) -> tuple[Ints, int]:
-        """The densest set of the most loaded vertices, and how many of these edges it holds."""
-        order = run_cancellably("Balancing loads", lambda: np.argsort(-self.loads, kind="stable"))
+        """The densest set of the vertices most loaded of late, and its number of these edges."""
+        sort = partial(np.argsort, -self._pressure, kind="stable")
+        order = run_cancellably("Balancing loads", sort)
         rank, joining = np.empty(self.n, np.int32), np.zeros(self.n, np.int64)
         rank[order] = np.arange(self.n)
         self.for_each_piece(lambda piece: _join(piece.u, piece.v, rank, joining))
@@ -90,6 +102,10 @@ def _fewer_threads(tiles: list[Tile]) -> list[Tile]:
     """Join a round's tiles into one if it has too few edges to be worth threads."""
     pieces = [piece for tile in tiles for piece in tile]
     return tiles if sum(len(piece.u) for piece in pieces) > SERIAL_EDGES else [pieces]
+
+
+def _sweep_piece(loads: Ints, piece: Piece) -> None:
+    _sweep(*piece, loads)
 
 
 @kernel

@@ -1,12 +1,11 @@
 """The index for large sets of disks: a kd-tree, searched on all cores."""
 
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
-from algorithms import work
+from algorithms import jit, work
 from algorithms.arrays import Floats, Ints, Mask, spans
-from algorithms.jit import parallel
 from algorithms.paper.reporting import NO_LIMIT
 from algorithms.shapes.base import Index, Shapes
 from algorithms.shapes.compiled import search
@@ -88,15 +87,21 @@ class TreeIndex(KdIndex):
 
     def _count(self, asking: Tree, most: int) -> tuple[Ints, int]:
         """The counts, in which a member counts itself, and how many were tested one by one."""
-        by_leaf, counts = np.empty((2, len(asking.ids)), np.int64)
+        n, same = len(asking.ids), asking is self.tree
+        settled = self._settled if same else settle(self.tree, asking)
         tasks = spans(len(asking.leaves), -(-per_task(COUNTED_PER_TASK, self.tree) // LEAF))
-        settled = self._settled if asking is self.tree else settle(self.tree, asking)
+        sums = [np.zeros((2, n + 1), np.int32) for _ in range(min(jit.CORES, max(len(tasks), 1)))]
 
         def task(leaves: tuple[int, int]) -> int:
-            return search.count(settled, self.tree, asking, *leaves, int(most), by_leaf)
+            out, mirrored = sums.pop(), same and most >= n  # no other thread has these sums
+            tested = search.count(settled, self.tree, asking, leaves, int(most), mirrored, out)
+            sums.append(out)
+            return tested
 
-        tested = sum(parallel("Counting neighbours", task, tasks))
-        counts[asking.ids] = by_leaf
+        tested = sum(jit.parallel("Counting neighbours", task, tasks))
+        single, steps = reduce(np.add, sums)[:, :n]
+        counts = np.empty(n, np.int64)
+        counts[asking.ids] = single + steps.cumsum()
         return counts, tested
 
     def _values(self, chosen: Ints) -> Floats:

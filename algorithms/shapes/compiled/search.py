@@ -14,7 +14,7 @@ from algorithms.arrays import Floats, Ints
 from algorithms.jit import helper, kernel
 from algorithms.shapes.compiled.common import PAIRS_PER_CALL, next_subtree, radix_sort, random_below
 from algorithms.shapes.compiled.separators import ALL_TOUCH, NONE_TOUCH, UNSETTLED, Settled
-from algorithms.shapes.compiled.tree import LEAF, LEAF_BITS, Tree
+from algorithms.shapes.compiled.tree import LEAF, Tree
 from algorithms.shapes.disks import SLACK
 
 CANDIDATES_AT_ONCE = 512  # candidates tested at once: they stay in the fastest cache
@@ -23,6 +23,7 @@ BLUR = 1e-14  # widens a test against a box, as hypot need not be monotone in it
 DOUBT = 4e-6  # four times what single precision can add to a scaled difference of squares
 
 Singles = NDArray[np.float32]
+Query = tuple[np.float32, np.float32, np.float32]
 
 
 @helper
@@ -90,85 +91,118 @@ def _cover(tree: Tree, box: Floats, known: Ints, first: int, last: int, runs: In
 
 @kernel
 def count(
-    settled: Settled, tree: Tree, asking: Tree, first: int, last: int, most: int, out: Ints
+    settled: Settled,
+    tree: Tree,
+    asking: Tree,
+    leaves: tuple[int, int],
+    most: int,
+    mirrored: bool,
+    out: Ints,
 ) -> int:
-    """Write to `out` how many disks touch each query of these leaves, stopping once past `most`.
+    """Add to out[0] how many disks touch each query of these leaves, stopping once past `most`.
 
-    Returns how many of all those were tested one by one, and not counted with a whole node.
+    If `mirrored`, the trees are one, and a leaf looks only ahead and counts each pair at both ends.
+    The running sum of out[1] is then also to be added. Returns how many of all that were counted
+    were tested one by one, and not counted with a whole node.
     """
-    runs = np.empty((len(tree.leaves), 3), np.int64)
-    near = np.empty((4, len(tree.ids)), np.float32)
-    where = np.empty(len(tree.ids), np.int64)
-    tested, known = 0, _no_verdicts(tree)
-    for leaf in range(first, last):
-        box = asking.box[asking.leaves[leaf]]
+    runs, known, tested = np.empty((len(tree.leaves), 3), np.int64), _no_verdicts(tree), 0
+    near = np.empty((4, CANDIDATES_AT_ONCE), np.float32)
+    where, met = np.empty(CANDIDATES_AT_ONCE, np.int64), np.empty(CANDIDATES_AT_ONCE, np.int32)
+    counts, steps = out[0], out[1]
+    for leaf in range(leaves[0], leaves[1]):
+        node, begin = asking.leaves[leaf], leaf * LEAF
+        box, end = asking.box[node], asking.span[node, 1]
         scale = 1 / max(box[3] - box[0], box[4] - box[1], box[5], 1e-300)
-        _recall(settled, asking.leaves[leaf], known, False)
-        found = _cover(tree, box, known, 0, len(tree.ids), runs)
-        _recall(settled, asking.leaves[leaf], known, True)
-        sure = size = 0
+        _recall(settled, node, known, False)
+        found = _cover(tree, box, known, begin if mirrored else 0, len(tree.ids), runs)
+        _recall(settled, node, known, True)
+        sure = 0
         for run in range(found):
             sure += (runs[run, 1] - runs[run, 0]) * runs[run, 2]
-        for run in range(found if sure <= most else 0):
-            if not runs[run, 2]:
-                size = _gather(tree, runs[run, 0], runs[run, 1], box, scale, near, where, size)
-        begin, end = leaf * LEAF, min((leaf + 1) * LEAF, len(asking.ids))
+            if mirrored and runs[run, 2]:
+                steps[max(runs[run, 0], end)] += end - begin
+                steps[runs[run, 1]] -= end - begin
         for query in range(begin, end):
-            out[query] = sure
-        for start in range(0, size, CANDIDATES_AT_ONCE):
-            stop = min(start + CANDIDATES_AT_ONCE, size)
+            counts[query] += sure
+        run = 0 if sure <= most else found
+        while run < found:
+            run, size = _gather(tree, runs, run, found, (box[0], box[1], scale), near, where, met)
             for query in range(begin, end):
-                if out[query] > most:
+                if counts[query] > most:
                     continue
                 x, y, r = asking.x[query], asking.y[query], asking.r[query]
-                scaled = (x - box[0]) * scale, (y - box[1]) * scale, r * scale
-                hits, misses = _count_roughly(near, start, stop, scaled)
-                if hits + misses < stop - start:
-                    hits = 0
-                    for i in range(start, stop):
+                scaled = _singles((x - box[0]) * scale, (y - box[1]) * scale, r * scale)
+                hits, doubtful = _count_roughly(near, size, scaled, met)
+                for i in range(size if doubtful else 0):
+                    hit, unsure = _rough_verdict(near, np.uint64(i), scaled)
+                    if unsure:
                         j = where[i]
-                        hits += _touch(x - tree.x[j], y - tree.y[j], r + tree.r[j])
-                out[query] += hits
+                        change = _touch(x - tree.x[j], y - tree.y[j], r + tree.r[j]) - hit
+                        hits, met[i] = hits + change, met[i] + change
+                counts[query] += hits
                 tested += hits
+            for i in range(size if mirrored else 0):
+                ahead = met[i] if where[i] >= end else 0
+                counts[np.uint64(where[i])] += ahead
+                tested += ahead
     return tested
 
 
 @helper
 def _gather(
     tree: Tree,
-    start: int,
-    stop: int,
-    box: Floats,
-    scale: float,
+    runs: Ints,
+    run: int,
+    last: int,
+    frame: tuple[float, float, float],
     near: Singles,
     where: Ints,
-    at: int,
-) -> int:
-    """Append a run to `near`, in units that put the box within 0 and 1, with a margin for each."""
-    x0, y0 = box[0], box[1]
-    for i in range(np.uint64(stop - start)):
-        source, target = np.uint64(start) + i, np.uint64(at) + i
-        r = tree.r[source] * scale
-        near[0, target] = (tree.x[source] - x0) * scale
-        near[1, target] = (tree.y[source] - y0) * scale
-        near[2, target], near[3, target] = r, DOUBT * (1 + r) * (1 + r) if r < 1e15 else np.inf
-        where[target] = source
-    return at + stop - start
+    met: Ints,
+) -> tuple[int, int]:
+    """Take disks off the unsure runs until `near` is full. Returns the next run, and how many.
+
+    `frame` is a corner and a scale that put the queries within 0 and 1. Each disk gets a margin.
+    """
+    (x0, y0, scale), size = frame, 0
+    while run < last and size < CANDIDATES_AT_ONCE:
+        start = runs[run, 0]
+        taken = 0 if runs[run, 2] else min(runs[run, 1] - start, CANDIDATES_AT_ONCE - size)
+        for i in range(np.uint64(taken)):
+            source, target = np.uint64(start) + i, np.uint64(size) + i
+            r = tree.r[source] * scale
+            near[0, target] = (tree.x[source] - x0) * scale
+            near[1, target] = (tree.y[source] - y0) * scale
+            near[2, target] = r
+            near[3, target] = DOUBT * (1 + r) * (1 + r) if r < 1e15 else np.inf
+        for i in range(np.uint64(taken)):
+            where[np.uint64(size) + i], met[np.uint64(size) + i] = np.uint64(start) + i, 0
+        size, runs[run, 0] = size + taken, start + taken
+        run += runs[run, 2] or start + taken == runs[run, 1]
+    return run, size
 
 
 @helper
-def _count_roughly(
-    near: Singles, start: int, stop: int, query: tuple[float, float, float]
-) -> tuple[int, int]:
-    """How many surely touch, and how many surely do not. This loop must vectorise."""
-    x, y, r = np.float32(query[0]), np.float32(query[1]), np.float32(query[2])
-    hits = misses = np.int32(0)
-    for i in range(np.uint64(start), np.uint64(stop)):
-        dx, dy, radii = near[0, i] - x, near[1, i] - y, near[2, i] + r
-        excess = dx * dx + dy * dy - radii * radii
-        hits = np.int32(hits + (excess < -near[3, i]))
-        misses = np.int32(misses + (excess > near[3, i]))
-    return int(hits), int(misses)
+def _singles(x: float, y: float, r: float) -> Query:
+    return np.float32(x), np.float32(y), np.float32(r)
+
+
+@helper
+def _rough_verdict(near: Singles, i: int | np.uint64, query: Query) -> tuple[bool, bool]:
+    """Whether the disks seem to touch in single precision, and whether that may be wrong."""
+    dx, dy, radii = near[0, i] - query[0], near[1, i] - query[1], near[2, i] + query[2]
+    excess = dx * dx + dy * dy - radii * radii
+    return excess < np.float32(0), not abs(excess) > near[3, i]
+
+
+@helper
+def _count_roughly(near: Singles, size: int, query: Query, met: Ints) -> tuple[int, int]:
+    """How many seem to touch, each noted in `met`, and how many are unsure. It must vectorise."""
+    hits = doubtful = np.int32(0)
+    for i in range(np.uint64(size)):
+        hit, unsure = _rough_verdict(near, i, query)
+        hits, doubtful = np.int32(hits + hit), np.int32(doubtful + unsure)
+        met[i] = np.int32(met[i] + hit)
+    return int(hits), int(doubtful)
 
 
 @kernel
@@ -225,33 +259,50 @@ def thin(
 ) -> tuple[int, int]:
     """Keep each touching pair u < v with probability 1/stride, for u in these leaves.
 
-    v lies in the range `others`. The candidate pairs are cut into groups of `stride`, and each
-    group offers one of its own at random. Stops after the leaf that brings the two rows of `out`
-    to PAIRS_PER_CALL. Returns the next leaf and the number of pairs, which are tree positions.
+    v lies in the range `others`. The candidates of each u are cut into groups of `stride`, and each
+    group offers one of its own at random, so that the kept degrees vary little. Stops after the
+    leaf that brings the two rows of `out` to PAIRS_PER_CALL. Returns the next leaf and the number
+    of pairs, which are tree positions.
     """
-    runs = np.empty((len(tree.leaves), 3), np.int64)
+    runs, before = (
+        np.empty((len(tree.leaves), 3), np.int64),
+        np.empty(len(tree.leaves) + 1, np.int64),
+    )
     x, y, r, ends_u, ends_v = tree.x, tree.y, tree.r, out[0], out[1]
     size, state, known = np.uint64(0), np.uint64(seed), _no_verdicts(tree)
+    offered, verdicts = np.empty(LEAF, np.uint32), np.empty(LEAF, np.int32)
     while leaf < last and size < np.uint64(PAIRS_PER_CALL):
-        box, begin = tree.box[tree.leaves[leaf]], leaf * LEAF
-        group, (offset, state) = 0, random_below(state, stride)
-        _recall(settled, tree.leaves[leaf], known, False)
-        found = _cover(tree, box, known, max(begin, others[0]), others[1], runs)
-        _recall(settled, tree.leaves[leaf], known, True)
-        for run in range(found):
-            start, stop = runs[run, 0], runs[run, 1]
-            pairs = (stop - start + LEAF - 1) // LEAF * LEAF * LEAF
-            while group + offset < pairs:
-                # The xor keeps successive edges from sharing an end, so that they balance faster.
-                row, column = (group + offset) >> LEAF_BITS, (group + offset) & (LEAF - 1)
-                u, v = np.uint32(begin + column), np.uint32(start + (row ^ column))
-                if u < v < stop:
-                    ends_u[size], ends_v[size] = u, v
-                    size += np.uint64(_touch(x[u] - x[v], y[u] - y[v], r[u] + r[v]))
-                group += stride
+        node, begin = tree.leaves[leaf], leaf * LEAF
+        _recall(settled, node, known, False)
+        found = _cover(tree, tree.box[node], known, max(begin, others[0]), others[1], runs)
+        _recall(settled, node, known, True)
+        before[0], first_run, width = 0, 0, np.uint64(tree.span[node, 1] - begin)
+        for run in range(found):  # the candidates before each run, in whole leaves
+            before[run + 1] = before[run] + ((runs[run, 1] - runs[run, 0] + LEAF - 1) & -LEAF)
+        total = before[found]
+        for group in range(0, total, stride):
+            while before[first_run + 1] <= group:
+                first_run += 1
+            for column in range(width):
+                offset, at = 0, np.uint64(first_run)
                 if stride > 1:
                     offset, state = random_below(state, stride)
-            group -= pairs
+                # The xor keeps successive edges from sharing an end, so that they balance faster.
+                place = (group + offset) ^ np.int64(column)
+                while before[at + np.uint64(1)] <= min(place, total - 1):
+                    at += np.uint64(1)
+                v = runs[at, 0] + place - before[at]
+                offered[column] = v if v < runs[at, 1] else 0  # which no u comes before
+            for column in range(width):  # apart from the next loop, so that it has no branch
+                u, v = np.uint64(begin) + column, offered[column]
+                verdicts[column] = _verdict(x[u] - x[v], y[u] - y[v], r[u] + r[v]) * (u < v)
+            for column in range(width):
+                u, v = np.uint64(begin) + column, offered[column]
+                hit = verdicts[column]
+                if hit == UNSURE:
+                    hit = _touch(x[u] - x[v], y[u] - y[v], r[u] + r[v])
+                ends_u[size], ends_v[size] = u, v
+                size += np.uint64(hit)
         leaf += 1
     return leaf, int(np.int64(size))
 

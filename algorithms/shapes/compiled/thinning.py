@@ -32,7 +32,7 @@ def thinned(
         (a, b), own = task
         leaf, others = leaves[a], (leaves[b] * LEAF, leaves[b + 1] * LEAF)
         layers: list[Tile] = [[] for _ in range(LAYERS)]
-        most_of_a_leaf = min(LEAF * (others[1] - others[0]) // stride + 1, pairs)
+        most_of_a_leaf = min(LEAF * ((others[1] - others[0]) // stride + 1), pairs)
         out = np.empty((2, PAIRS_PER_CALL + most_of_a_leaf + 1), np.int32)
         while leaf < leaves[a + 1]:
             seed = int(own.integers(2**63))

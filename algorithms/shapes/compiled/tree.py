@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 from algorithms.arrays import Floats, Ints
 from algorithms.jit import helper, kernel, parallel
 
-LEAF_BITS = 5
-LEAF = 1 << LEAF_BITS
+LEAF = 32  # a power of 2
 SUBTREE = 10  # levels
 SERIAL_ROWS = 20_000  # below this, threads cost more than they save
 
