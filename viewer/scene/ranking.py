@@ -21,12 +21,15 @@ _degrees: WeakKeyDictionary[Region, Ints] = WeakKeyDictionary()  # slow to count
 def find_regions(scene: Scene, algorithm: str, options: Options) -> Iterator[Region]:
     """Yield each region as it is found, until no two of the disks that are left touch."""
     results = each_region(shapes_of(scene), algorithm, options)
+    names: set[str] = set()
     for number in itertools.count(1):
         with within(f"Finding region {number}"):
             result = next(results, None)
         if result is None:
             return
-        yield describe(scene, result, number)
+        region = describe(scene, result, number, names)
+        names.add(region.name)
+        yield region
 
 
 def region_numbers(scene: Scene, regions: Sequence[Region]) -> Ints:

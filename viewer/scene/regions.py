@@ -1,5 +1,6 @@
 """Where a region is: its centre, the town that names it, and an outline around it."""
 
+from collections.abc import Container
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -30,7 +31,8 @@ class Region:
     number: int  # from 1
     result: Result
     centre: tuple[float, float]
-    whereabouts: Place | None
+    place: str | None  # the town
+    name: str  # such as "Lima", "Lima (north)" or, far from any town, "Region 3"
     outline: Floats  # rows of x and y in the scene's plane
     ring: Floats  # the outline, closed; its longitudes go past ±180 rather than jump
     strays: int
@@ -40,25 +42,16 @@ class Region:
         return self.result.members
 
     @property
-    def place(self) -> str | None:
-        return self.whereabouts.town if self.whereabouts else None
-
-    @property
     def title(self) -> str:
         """Such as "2. Lima (north)" or "Region 3"."""
         return f"{self.number}. {self.name}" if self.place else self.name
 
-    @property
-    def name(self) -> str:
-        """Such as "Lima", "Lima (north)" or, far from any town, "Region 3"."""
-        if not self.whereabouts:
-            return f"Region {self.number}"
-        town, side = self.whereabouts.town, self.whereabouts.side
-        return f"{town} ({side})" if side else town
 
+def describe(scene: Scene, result: Result, number: int, taken: Container[str] = ()) -> Region:
+    """Locate a result that has members, and give it a name that is not `taken`.
 
-def describe(scene: Scene, result: Result, number: int) -> Region:
-    """Locate a result that has members. The centre is their median, so outliers do not move it."""
+    The centre is the members' median, so outliers do not move it.
+    """
     sizes = scene.geography.radius if scene.geography else scene.disks.r
     x, y, r = (column[result.members] for column in (*scene.centres(), sizes))
     stretch = np.array([1, scene.disks.flatness(result.members)])
@@ -79,7 +72,17 @@ def describe(scene: Scene, result: Result, number: int) -> Region:
         ring[:, 0] = middle[0] + (ring[:, 0] - middle[0] + 180) % 360 - 180
         outline = np.column_stack(scene.geography.to_plane(*ring.T))
     centre = float(middle[0]), float(middle[1])
-    return Region(number, result, centre, place, outline, np.vstack([ring, ring[:1]]), strays)
+    town, name = place.town if place else None, _name(place, number, taken)
+    return Region(number, result, centre, town, name, outline, np.vstack([ring, ring[:1]]), strays)
+
+
+def _name(place: Place | None, number: int, taken: Container[str]) -> str:
+    """The plainest that is free. Later regions have no say, so a growing list keeps its names."""
+    if place is None:
+        return f"Region {number}"
+    details = place.side, place.offset or place.side, f"region {number}"
+    names = (f"{place.town} ({detail})" if detail else place.town for detail in details)
+    return next(name for name in names if name not in taken)
 
 
 def around(points: Floats, margin: float) -> Floats:

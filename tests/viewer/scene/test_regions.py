@@ -2,9 +2,11 @@ import numpy as np
 import pytest
 
 from algorithms import Disks, Result
+from algorithms.steps import Options
 from viewer.scene import Geography, Scene
 from viewer.scene.atlas.towns import place_at
 from viewer.scene.grid import Grid
+from viewer.scene.ranking import find_regions
 from viewer.scene.regions import describe
 from viewer.story.frame import Role
 from viewer.story.regions import bound_in_words, regions_frame
@@ -97,3 +99,10 @@ def test_a_bound_is_rounded_up_and_says_how_sure_it_is():
         "with probability 99%."
     )
     assert "not proven" in bound_in_words(whole(scene))
+
+
+def test_no_two_regions_share_a_name():
+    lat = np.repeat([-11.93, -11.90, -11.9001], 2)
+    regions = find_regions(on("earth", -77.05, lat, 1), "exact", Options())
+    names = ["Lima (north)", "Lima (16 km N)", "Lima (region 3)"]
+    assert [region.name for region in regions] == names

@@ -52,6 +52,7 @@ def built_up_radius(people: Ints) -> Floats:
 class Place:
     town: str
     side: str  # of the town, such as "north-east"; empty in its middle
+    offset: str  # from the town's own position, such as "7 km NE"; empty within half a kilometre
 
 
 def place_at(lon: float, lat: float, spread: float = 0) -> Place | None:
@@ -61,7 +62,7 @@ def place_at(lon: float, lat: float, spread: float = 0) -> Place | None:
     names only its own surroundings, and a wide area goes to its largest town. Districts have none.
 
     >>> place_at(-77.03, -12.12), place_at(-140, 0)  # in Miraflores; in the Pacific
-    (Place(town='Lima', side='south'), None)
+    (Place(town='Lima', side='south', offset='9 km S'), None)
     """
     known, earth = towns(), BODIES["earth"]
     reach = OUTSKIRTS + spread
@@ -75,8 +76,10 @@ def place_at(lon: float, lat: float, spread: float = 0) -> Place | None:
         return None
     best = claims.argmax()
     town = near[best]
-    if distances[best] <= max(built_up_radius(people)[best] / 4, spread, 3 * LEAST_SPREAD):
-        return Place(known.name(town), "")
+    middle = max(built_up_radius(people)[best] / 4, spread, 3 * LEAST_SPREAD)
     east = ((lon - known.lon[town] + 180) % 360 - 180) * np.cos(np.radians(lat))
     eighths = round(np.arctan2(east, lat - known.lat[town]) / (np.pi / 4))
-    return Place(known.name(town), COMPASS[eighths % 8])
+    side, km = COMPASS[eighths % 8], round(distances[best] / 1000)
+    initials = "".join(word[0] for word in side.upper().split("-"))
+    offset = f"{km} km {initials}" if km else ""
+    return Place(known.name(town), side if distances[best] > middle else "", offset)

@@ -100,7 +100,7 @@ class RowsTable(QWidget):
         text = counted(len(listing.disks), "row")
         if choice.region:
             text += f" in region {choice.region}"
-            text += f", {chosen.place}" if chosen and chosen.place else ""
+            text += f", {chosen.name}" if chosen and chosen.place else ""
         text += " found" * bool(choice.search.strip()) + f"; {selected:,} selected" * bool(selected)
         self.title.setText(text)
         self.all_rows.setVisible(choice.region is not None)
