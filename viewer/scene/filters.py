@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from viewer.wording import quoted
 
 OPERATORS = ("=", "!=", "<", "<=", ">", ">=")
+SIGNS = dict(zip("=≠<≤>≥", OPERATORS, strict=True))
 _CONDITION = re.compile(r"(.+?)(!=|<=|>=|==?|<|>)(.*)", re.DOTALL)
 
 
@@ -20,6 +21,12 @@ class Condition:
         bare = self.value == _unquoted(self.value) and not self.value.startswith("=")
         value = self.value if bare else f'"{self.value}"'
         return f"{self.column}{self.operator}{value}"
+
+    @property
+    def in_print(self) -> str:
+        """Such as "range ≤ 20000"."""
+        sign = next(sign for sign, operator in SIGNS.items() if operator == self.operator)
+        return f"{self.column} {sign} {self.value or '(blank)'}"
 
 
 @dataclass(frozen=True)

@@ -47,6 +47,6 @@ def remedy_name(remedy: Remedy) -> str:
         case MergeDuplicates():
             return "Merge duplicates"
         case Where(condition):
-            return f"Keep only {condition}"
+            return f"Keep only {parse_condition(condition).in_print}"
         case Scale(factor):
             return f"Multiply the radii by {factor:g}"

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QWidget
 from viewer.files.rows.filtering import Holdings, filtered, holdings
 from viewer.files.rows.sheet import column_names
 from viewer.scene import Scene
-from viewer.scene.filters import Condition, Filters
+from viewer.scene.filters import SIGNS, Condition, Filters
 from viewer.window.forms import choice
 from viewer.window.models.worker import Worker, message_of
 from viewer.window.results.changes import Changes
@@ -18,7 +18,6 @@ from viewer.window.results.parts import replace_widgets
 from viewer.window.widgets import Button, Line, column, holding, prose, row
 from viewer.wording import counted
 
-SIGNS = {"=": "=", "≠": "!=", "<": "<", "≤": "<=", ">": ">", "≥": ">="}
 PAUSE_MS = 200  # in typing, after which the rows are counted
 
 
@@ -80,6 +79,7 @@ class FilterForm(QWidget):
     def _list_values(self) -> None:
         self._clear_value()
         self._enable(True)
+        self._say("Reading its values…")
         self.value.setFocus()
         task = partial(holdings, self.document.scene, self.column.currentIndex())
         self.lister.submit("Reading the column", task, self._offer, self._refuse)
@@ -109,7 +109,7 @@ class FilterForm(QWidget):
             self._pause.start()
         else:
             self._pause.stop()
-            self._say(f"It holds {self._holdings}." if self._holdings else "")
+            self._say(f"It holds {self._holdings}." if self._holdings else "Reading its values…")
 
     def _count(self) -> None:
         if self.column.currentIndex() >= 0:
@@ -156,9 +156,7 @@ class FilterForm(QWidget):
 
     def _chips(self, filters: Filters) -> Iterator[QWidget]:
         for condition in filters.conditions:
-            sign = next(sign for sign, name in SIGNS.items() if name == condition.operator)
-            text = f"{condition.column} {sign} {condition.value or '(blank)'}"
-            yield self._chip(text, filters.without(condition))
+            yield self._chip(condition.in_print, filters.without(condition))
         if filters.merge_duplicates:
             yield self._chip("duplicates merged", replace(filters, merge_duplicates=False))
 

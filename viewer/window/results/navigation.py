@@ -1,5 +1,6 @@
 """A click on a label chooses a region, and the view flies to whatever is chosen."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -9,6 +10,7 @@ from PySide6.QtCore import QObject
 from viewer.paint.map.framing import overview
 from viewer.paint.map.outlines import number_at
 from viewer.paint.view import View
+from viewer.scene.regions import Region
 from viewer.window.editing.canvas import Pointer
 from viewer.window.editing.editor import Editor
 from viewer.window.editing.tools import stayed
@@ -30,6 +32,11 @@ class Navigation(QObject):
     def overview(self, width: float, height: float) -> View:
         return overview(self.search.scene, self.search.regions, width, height)
 
+    def framing(self, region: Region | None) -> Callable[[float, float], View]:
+        """For a canvas of any size, the view of a region, or else of them all."""
+        disks = self.search.scene.disks
+        return partial(View.framing, disks, region.outline) if region else self.overview
+
     def fly_to_disk(self, disk: int, closely: bool) -> None:
         """Unless `closely`, the view moves only if the disk is out of sight."""
         view, disks = self.canvas.view, self.search.scene.disks
@@ -41,10 +48,8 @@ class Navigation(QObject):
             self.flight.to(centred)
 
     def _fly_to_region(self) -> None:
-        view, region = self.canvas.view, self.search.chosen
-        disks = self.search.scene.disks
-        framing = partial(View.framing, disks, region.outline) if region else self.overview
-        self.flight.to(framing(view.width, view.height))
+        view = self.canvas.view
+        self.flight.to(self.framing(self.search.chosen)(view.width, view.height))
 
     def _press(self, at: Pointer) -> None:
         is_pointing = self.search.is_shown and self.editor.tool in ("Pan", "Select")

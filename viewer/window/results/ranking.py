@@ -77,13 +77,22 @@ class Ranking(QWidget):
             return f"{search.stopped} {counted(found, 'region')} of {search.count} found."
         if not found:
             is_settled = search.scene is search.document.version.scene
-            return "No two disks touch. Larger radii may make them." * is_settled
+            return _why_none(search.scene) * is_settled
         region = search.chosen or search.regions[0]
         result = region.result
         pairs = f"{counted(result.edges, 'touching pair')} ÷ {counted(len(region.members), 'disk')}"
         told = f"{region.name}: {pairs}. {bound_in_words(region)}"
         is_last = not search.chosen and found < search.count
         return told + f" No other disks touch, so the list ends at {found}." * is_last
+
+
+def _why_none(scene: Scene) -> str:
+    if scene.origin and scene.origin.metres_assumed and scene.scale == 1:
+        return (
+            "No two disks touch. The sizes have no unit and were taken as metres; "
+            "File ▸ Import with options takes another."
+        )
+    return "No two disks touch. Larger radii may make them."
 
 
 class _List(QTreeWidget):

@@ -23,6 +23,7 @@ from viewer.window.widgets import Button, column, holding
 
 SIDE_WIDTH, BELOW_HEIGHT = 370, 196
 MARGINS = (10, 7, 10, 7)
+SHOW_STEPS, SHOW_FIRST_STEPS = "Show how it was found", "Show how region 1 was found"
 
 
 class Results(QObject):
@@ -34,7 +35,8 @@ class Results(QObject):
         self.search = RegionSearch(self, self.director)
         self.changes = Changes(self, editor.document)
         self.navigation = Navigation(self.search, editor)
-        self.ranking = Ranking(self.search, Button("Show how it was found", self.show_steps))
+        self.steps = Button(SHOW_STEPS, self.show_steps)
+        self.ranking = Ranking(self.search, self.steps)
         self.cautions, self.filters = Cautions(account, self.changes), FilterForm(self.changes)
         self.exports, self.table = Exports(self.search, exporting), RowsTable(self.search)
         self._is_shown, self._drawn = False, object()
@@ -46,13 +48,22 @@ class Results(QObject):
         """Those whose progress is shown, the most pressing first."""
         return self.changes.worker, self.search.worker, self.table.worker
 
+    @property
+    def _is_on_later(self) -> bool:
+        """Whether a region after the first is chosen."""
+        return self.search.chosen is not None and self.search.chosen.number > 1
+
     def show_regions(self) -> None:
         self.director.player.play(False)
         self.director.look(RESULTS)
 
     def show_steps(self) -> None:
+        """They are those of the first region, so the view leaves any other."""
+        first = self.navigation.framing(self.search.regions[0]) if self._is_on_later else None
         settings = replace(self.director.settings, step=0, provable=True, psi=None, samples=None)
         self.director.look("run", settings=settings)
+        if first:
+            self.canvas.frame_by(first)
 
     def escape(self) -> bool:
         """Go back from a region to all of them. Returns whether one was chosen."""
@@ -88,6 +99,7 @@ class Results(QObject):
 
     def _follow(self) -> None:
         search = self.search
+        self.steps.setText(SHOW_FIRST_STEPS if self._is_on_later else SHOW_STEPS)
         if search.is_shown != self._is_shown:
             self._is_shown, self._drawn = search.is_shown, object()
             self.canvas.overview = self.navigation.overview if search.is_shown else None
@@ -109,7 +121,7 @@ class Results(QObject):
         if self.search.is_shown:
             self.editor.quiz.switch(False)
             self.editor.use("Pan")  # so that a stray drag adds no disk
-            self.canvas.frame_by(self.navigation.overview)
+            self.canvas.frame_by(self.navigation.framing(self.search.chosen))
 
     def _measure(self) -> None:
         px = self.canvas.appearance.px

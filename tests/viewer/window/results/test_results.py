@@ -217,3 +217,18 @@ def test_an_edit_finds_the_regions_again(analyst):
     analyst.choose("Select all")
     analyst.choose("Delete")
     assert (ranked(analyst), column(analyst)) == ([], [])
+
+
+def test_the_steps_say_whose_they_are_and_lead_back_to_the_chosen_region(analyst):
+    click(analyst, analyst.results.ranking.list, 1)
+    analyst.push("Show how region 1 was found")
+    assert analyst.canvas.view.visible(analyst.disks).tolist() == [3, 4, 5, 6, 7]
+    analyst.push("Regions")
+    assert analyst.canvas.view.visible(analyst.disks).tolist() == [1, 2]
+
+
+def test_where_nothing_touches_an_assumed_unit_is_named(analyst, tmp_path):
+    (path := tmp_path / "apart.csv").write_text("lon,lat,radius\n20,10,150\n22,10,160\n")
+    analyst.window.files.open(path)
+    analyst.settle()
+    assert "taken as metres" in analyst.results.ranking.status.text()
