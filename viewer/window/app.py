@@ -13,7 +13,7 @@ from viewer.files import ReadOptions
 from viewer.story.examples import EXAMPLES, OPENING, opening
 from viewer.window.main import MainWindow
 
-SIZE = QSize(1366, 768)
+WINDOW_SIZE = QSize(1366, 768)
 
 
 def run(path: Path | None, options: ReadOptions) -> int:
@@ -42,8 +42,8 @@ def start(app: QApplication, path: Path | None, options: ReadOptions) -> MainWin
     else:
         window.document.open(opening(), EXAMPLES[OPENING][0])
     room = window.screen().availableSize()
-    window.resize(SIZE.boundedTo(room))
-    window.showMaximized() if room.height() <= SIZE.height() + 40 else window.show()
+    window.resize(WINDOW_SIZE.boundedTo(room))
+    window.showMaximized() if room.height() <= WINDOW_SIZE.height() + 40 else window.show()
     for autosave in window.autosaves:
         autosave.offer()
     return window

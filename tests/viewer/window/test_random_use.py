@@ -59,7 +59,7 @@ class Monkey:
             self.holding = False  # the release goes to the dialog
             weights = {self.answer: 6, self.fill_in: 2, self.finish_reading: 2, self.wait: 1}
         elif self.holding:
-            weights = {self.move: 4, self.release: 4, self.right_click: 1, self.command: 2}
+            weights = {self.move: 4, self.release: 4, self.right_click: 2, self.command: 2}
         else:
             weights = {self.command: 14, self.press: 5, self.push: 3, self.fill_in: 2, self.move: 1}
             weights |= {self.open_slowly: 1, self.finish_reading: 1, self.wait: 4, self.save: 1}
@@ -69,6 +69,8 @@ class Monkey:
         while popup := QApplication.activePopupWidget():
             popup.close()
         assert not self.faults
+        if self.user.dialog or not self.holding:
+            assert self.user.document.scene is self.user.document.content, "a drag has not ended"
 
     def command(self):
         usable = [
@@ -83,6 +85,8 @@ class Monkey:
     def press(self):
         QTest.mousePress(self.user.canvas.viewport(), LEFT, pos=self._pixel())
         self.holding = True
+        if self.rng.random() < 0.7:
+            self.move()
 
     def move(self):
         QTest.mouseMove(self.user.canvas.viewport(), self._pixel())
@@ -129,6 +133,8 @@ class Monkey:
     def open_slowly(self):
         self.disk_ready.clear()
         self.window.files.open(path := self._readable())
+        if self.rng.random() < 0.5:
+            self.window.menus.edit.add_disk.trigger()
         return path.name
 
     def finish_reading(self):
@@ -185,6 +191,8 @@ class Monkey:
         def open_checked(*arguments, **options):
             if document.unsaved and not self.answering:
                 self.faults.append("unsaved work was replaced without a question")
+            if self.user.dialog:
+                self.faults.append("the scene was replaced behind a dialog")
             replace(*arguments, **options)
 
         def target(dialog):

@@ -19,7 +19,7 @@ from viewer.window.models.document import NOTHING
 from viewer.window.models.quiz import Quiz
 from viewer.window.widgets import tell
 
-NUDGE = 8  # pixels
+NUDGE_PIXELS = 8
 
 
 class Editor(QObject):
@@ -140,7 +140,7 @@ class Editor(QObject):
             self._type_into("Type values", self.document.scene, disk)
 
     def _nudged(self, scene: Scene, held: Ints, dx: int, dy: int) -> Columns:
-        step = NUDGE / self.context.view.scale
+        step = NUDGE_PIXELS / self.context.view.scale
         return scene.disks.shifted(held, dx * step, dy * (scene.kind.lane or step))
 
     def _type_into(self, name: str, scene: Scene, disk: int) -> None:

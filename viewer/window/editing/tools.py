@@ -14,7 +14,8 @@ from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.document import NOTHING, Document
 
 Gesture = Generator[None, Pointer, None]
-SLOP, RIM, CENTRE = 4, 5, 11  # pixels: a click's wobble, and how near counts as on
+WOBBLE_PIXELS = 4  # a press that moves less is a click
+RIM_PIXELS, CENTRE_PIXELS = 5, 11  # so near, the pointer is on a rim or a centre
 SPRAY_SPREAD, SPRAY_RADII = 34, (16, 28)
 
 
@@ -40,16 +41,18 @@ class ToolContext:
     def hit(self, at: Pointer, among: Ints | None = None) -> Hit | None:
         """A centre beats a rim, and a rim beats the inside of the smallest disk."""
         disks, view = self.document.scene.disks, self.view
-        near = self.director.near(at.x, at.y, RIM / view.scale)
-        near = near[np.abs(disks.y[near] - at.y) <= disks.half_height[near] + RIM / view.y_scale]
+        near = self.director.near(at.x, at.y, RIM_PIXELS / view.scale)
+        near = near[
+            np.abs(disks.y[near] - at.y) <= disks.half_height[near] + RIM_PIXELS / view.y_scale
+        ]
         near = near if among is None else near[np.isin(near, among, kind="table")]
         if not len(near):
             return None
         apart = np.hypot(*(view.centres(disks, near) - (at.px, at.py)).T)
-        if apart.min() <= CENTRE:
+        if apart.min() <= CENTRE_PIXELS:
             return Hit(int(near[np.argmin(apart)]), False)
         off_rim = disks.rim_distances(near, (at.x, at.y)) * view.scale
-        if off_rim.min() <= RIM:
+        if off_rim.min() <= RIM_PIXELS:
             return Hit(int(near[np.argmin(off_rim)]), True)
         return Hit(int(near[np.argmin(disks.r[near])]), False)
 
@@ -65,7 +68,7 @@ class ToolContext:
 
 def draw(context: ToolContext, press: Pointer) -> Gesture:
     document, scene = context.document, context.document.scene
-    at = yield from _past_slop(press)
+    at = yield from _next_real_move(press)
     if stayed(press, at):
         context.click(press, press.shift)
         return
@@ -79,7 +82,7 @@ def draw(context: ToolContext, press: Pointer) -> Gesture:
 
 def select(context: ToolContext, press: Pointer) -> Gesture:
     hit = context.held(press)
-    at = yield from _past_slop(press)
+    at = yield from _next_real_move(press)
     if stayed(press, at):
         context.click(press, press.shift)
     elif hit is None or press.shift:
@@ -90,7 +93,7 @@ def select(context: ToolContext, press: Pointer) -> Gesture:
 
 def choose(context: ToolContext, press: Pointer) -> Gesture:
     """Select without moving anything: a click adds or drops a disk, and a box adds."""
-    at = yield from _past_slop(press)
+    at = yield from _next_real_move(press)
     if stayed(press, at):
         context.click(press, toggle=True)
     else:
@@ -104,7 +107,7 @@ def spray(context: ToolContext, press: Pointer) -> Gesture:
         x, y = view.to_plane(*rng.normal((at.px, at.py), SPRAY_SPREAD, (number, 2)).T)
         halves = rng.uniform(*SPRAY_RADII, (2, number)) / view.scale
         document.preview(document.scene.added(*document.scene.kind.around(x, y, *halves)))
-        at, number = (yield from _past_slop(at, 10)), 1
+        at, number = (yield from _next_real_move(at, 10)), 1
     document.edit("Spray", document.scene)
 
 
@@ -113,7 +116,7 @@ def erase(context: ToolContext, press: Pointer) -> Gesture:
     while not at.released:
         if hit := context.hit(at):
             document.preview(document.scene.without([hit.disk]))
-        at = yield from _past_slop(at)
+        at = yield from _next_real_move(at)
     document.edit("Erase", document.scene)
 
 
@@ -172,13 +175,15 @@ def _band(context: ToolContext, press: Pointer, at: Pointer, adding: bool) -> Ge
     document.select(np.union1d(document.selection, inside) if adding else inside)
 
 
-def _past_slop(start: Pointer, slop: float = SLOP) -> Generator[None, Pointer, Pointer]:
-    """The first pointer that has moved in earnest, or that is released."""
+def _next_real_move(
+    start: Pointer, wobble: float = WOBBLE_PIXELS
+) -> Generator[None, Pointer, Pointer]:
+    """Wait for a pointer that has moved by more than a wobble, or that is released."""
     at = yield
-    while not at.released and stayed(start, at, slop):
+    while not at.released and stayed(start, at, wobble):
         at = yield
     return at
 
 
-def stayed(start: Pointer, at: Pointer, slop: float = SLOP) -> bool:
-    return math.hypot(at.px - start.px, at.py - start.py) < slop
+def stayed(start: Pointer, at: Pointer, wobble: float = WOBBLE_PIXELS) -> bool:
+    return math.hypot(at.px - start.px, at.py - start.py) < wobble

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, Signal
-from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from viewer.errors import Unclear
 from viewer.files import Loaded, Preview, ReadOptions, load, preview, save_scene
@@ -89,16 +89,12 @@ class SceneFiles(Store):
 
     def choose_file(self, with_options: bool = False) -> None:
         kinds = f"Tables, drawings and scenes (*{' *'.join(READABLE)});;All files (*)"
-        name, _ = QFileDialog.getOpenFileName(self.window, "Open", str(self.folder), kinds)
-        if name:
-            self.open(Path(name), with_options=with_options)
+        if path := self.choose_existing("Open", kinds):
+            self.open(path, with_options=with_options)
 
     def choose_lesson(self) -> None:
-        kinds = "Lessons (*.toml)"
-        if name := QFileDialog.getOpenFileName(
-            self.window, "Open a lesson", str(self.folder), kinds
-        )[0]:
-            self.lesson_asked.emit(Path(name))
+        if path := self.choose_existing("Open a lesson", "Lessons (*.toml)"):
+            self.lesson_asked.emit(path)
 
     def paste(self) -> None:
         data = QApplication.clipboard().mimeData()

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from algorithms.progress import Cancelled
 from viewer.window.models.savable import Savable, Stamp, stamp_of
@@ -66,6 +66,10 @@ class Store(QObject):
         title, kind = f"Save the {self.kind}", f"densedisks {self.kind}"
         if path := self.choose_target(title, self.suffix, kind, self.document.path):
             self._save_to(path, then)
+
+    def choose_existing(self, title: str, kinds: str) -> Path | None:
+        name, _ = QFileDialog.getOpenFileName(self.window, title, str(self.folder), kinds)
+        return Path(name) if name else None
 
     def choose_target(
         self, title: str, suffix: str, kind: str, known: Path | None = None

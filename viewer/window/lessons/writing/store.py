@@ -5,8 +5,6 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog
-
 from viewer.bundled import ASSETS
 from viewer.story.course import read_lesson, write_lesson
 from viewer.story.course.writing import self_contained
@@ -26,11 +24,8 @@ class LessonFiles(Store):
         return partial(self.document.open, Place(read_lesson(copy, draft=True), 0), saved=False)
 
     def choose_file(self) -> None:
-        kinds = "Lessons (*.toml)"
-        if name := QFileDialog.getOpenFileName(
-            self.window, "Edit a lesson", str(self.folder), kinds
-        )[0]:
-            self.open(Path(name))
+        if path := self.choose_existing("Edit a lesson", "Lessons (*.toml)"):
+            self.open(path)
 
     def open(self, path: Path, number: int = 0) -> None:
         """A part of the course opens as a copy, which Save asks a name for."""
