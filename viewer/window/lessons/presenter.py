@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtCore import QObject, QRect, QSettings, Signal
 from PySide6.QtGui import QGuiApplication, QScreen
 from PySide6.QtWidgets import QWidget
 
@@ -37,7 +37,8 @@ class Presenter(QObject):
             return
         chosen = (s for s in QGuiApplication.screens() if s.name() == self.memory.value("monitor"))
         here = self.window.screen()
-        projector = _other_than(here) if here is QGuiApplication.primaryScreen() else None
+        on_laptop = here is QGuiApplication.primaryScreen()
+        projector = _other_than(here.geometry()) if on_laptop else None
         self.start(next(chosen, projector or here))
 
     def start_on(self, screen: QScreen) -> None:
@@ -49,8 +50,9 @@ class Presenter(QObject):
         if starting:
             self._before = window.normalGeometry(), window.isMaximized()
             self.appearance.set_presenting(True)
-        self._screen = screen
-        if laptop := _other_than(screen):
+        # Not the screen itself: PySide invalidates it when a dialog that asked for it is deleted.
+        self._area = screen.geometry()
+        if laptop := _other_than(self._area):
             self._open_console(laptop, starting)
         _fill(window, screen)
         window.activateWindow()
@@ -80,6 +82,7 @@ class Presenter(QObject):
         return self.leave()
 
     def toggle_pen(self) -> None:
+        self.course.editor.end_gesture()  # the pen would take its release
         self.pen.switch(not self.pen.on)
 
     def toggle_blank(self) -> None:
@@ -104,7 +107,8 @@ class Presenter(QObject):
 
     def _swap(self) -> None:
         self.blank.switch(False)
-        self.start_on(_other_than(self._screen) or self._screen)
+        if other := _other_than(self._area):
+            self.start_on(other)
 
     def _follow_place(self) -> None:
         """Another page wipes the ink, and any step ends the blank screen."""
@@ -126,10 +130,10 @@ class Presenter(QObject):
         self.changed.emit()
 
 
-def _other_than(screen: QScreen) -> QScreen | None:
+def _other_than(area: QRect) -> QScreen | None:
     """The primary one if it can be. A monitor that mirrors this one does not count."""
     screens = QGuiApplication.primaryScreen(), *QGuiApplication.screens()
-    return next((s for s in screens if not s.geometry().intersects(screen.geometry())), None)
+    return next((s for s in screens if not s.geometry().intersects(area)), None)
 
 
 def _fill(window: QWidget, screen: QScreen) -> None:
