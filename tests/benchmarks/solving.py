@@ -15,13 +15,14 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from algorithms import Disks, densest, regions
+from algorithms import Boxes, Disks, Intervals, densest, regions
 from tests.benchmarks import referee
-from tests.benchmarks.workloads import KINDS, workload
+from tests.benchmarks.workloads import KINDS, boxes, intervals, workload
 from viewer.files import load
 
 OPTIMA = {"uniform": (7345925, 36124), "cities": (2672435, 4150), "heavy": (1494069, 6300)}
 MILLIONS = {"uniform": 2_000, "cities": 20_000, "heavy": 2_000}  # mean degrees
+SHAPES = {2: Intervals, 3: Disks, 4: Boxes}  # by their number of columns
 SMALL_SIZES = {"eps": 0.5, "psi": 32}
 DRAWS_PER_DISK = 20
 PERU_CITIES = {"Lima": (-77.04, -12.05), "Arequipa": (-71.54, -16.40), "Trujillo": (-79.03, -8.11)}
@@ -43,12 +44,14 @@ def warm_up():
     for algorithm in "auto", "exact", "peel", "sample":
         densest(disks, algorithm, samples=100_000, **SMALL_SIZES)
     regions(disks, 1)
+    densest(Boxes(*boxes("cities", 20_000, 400)))
 
 
 def warm_call(columns, solve, options):
     """The median time of up to three calls, a result, and the peak memory of the process."""
     warm_up()
-    disks, process, done, sizes = Disks(*columns), psutil.Process(), threading.Event(), [0]
+    disks = SHAPES[len(columns)](*columns)
+    process, done, sizes = psutil.Process(), threading.Event(), [0]
 
     def watch():
         while not done.wait(0.01):
@@ -104,6 +107,8 @@ def targets(B):
         measure(f"{kind}, 100,000", workload(kind, 100_000, 2_000), "auto", B, 1 / 25, eps=0.03)
     for kind, degree in MILLIONS.items():
         measure(f"{kind}, 1,000,000", workload(kind, 10**6, degree), "auto", B, 1 / 2, eps=0.03)
+    measure("boxes, cities, 1,000,000", boxes("cities", 10**6, 20_000), "auto", B, 1 / 8, eps=0.03)
+    measure("intervals, 1,000,000", intervals(10**6, 20_000), "auto", B, 1 / 12, eps=0.03)
     if (peru := Path(os.environ.get("DENSEDISKS_DATA", ""), "peru_cell_towers.csv.gz")).exists():
         measure_peru(peru, B)
     for algorithm in "peel", "sample":
