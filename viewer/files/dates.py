@@ -53,9 +53,11 @@ class Calendar:
     has_dates: bool | None = None
     has_zones: bool | None = None
 
-    def learn_order(self, cells: Iterable[str]) -> None:
-        """From the first cell that can be read only one way."""
+    def learn(self, cells: Iterable[str]) -> None:
+        """The sort from the first time, and the order from the first that has only one."""
         for found in filter(None, map(_matched, cells)):
+            if self.has_dates is None:
+                self.has_dates, self.has_zones = bool(found[1]), bool(found["zone"])
             if not _leaves_order_open(found):
                 return
             if (int(found[1]) > 12) != (int(found[3]) > 12):
@@ -93,8 +95,6 @@ class Calendar:
         return int(third), int(month), int(day)
 
     def _check_sort(self, has_date: bool, has_zone: bool) -> None:
-        if self.has_dates is None:
-            self.has_dates, self.has_zones = has_date, has_zone
         for what, here, before in (
             ("date", has_date, self.has_dates),
             ("time zone", has_zone, self.has_zones),

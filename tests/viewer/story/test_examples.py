@@ -7,6 +7,7 @@ from algorithms import densest, trace
 from algorithms.paper.peeling import Pass
 from viewer.story.examples import EXAMPLES, example, random_scene
 from viewer.story.facts import SceneFacts
+from viewer.story.inside.depth import tell_depth
 
 
 def disks(name):
@@ -56,6 +57,16 @@ def test_the_cascade_drops_one_disk_at_a_time():
 def test_the_cities_crowd_on_the_ruhr():
     scene = example("cities").scene
     assert {"Essen", "Düsseldorf"} <= set(scene.labels[densest(scene.disks).members])
+
+
+@pytest.mark.parametrize(
+    ("name", "densest_ones", "deepest_x"),
+    [("lattice", range(12), (22, 66)), ("bookings", range(11, 28), (9.3 * 3600, 9.6 * 3600))],
+)
+def test_the_densest_boxes_and_intervals_are_not_the_deepest(name, densest_ones, deepest_x):
+    assert densest(disks(name), "exact").members.tolist() == list(densest_ones)
+    x, _, _ = tell_depth(SceneFacts(example(name).scene)).frame(0).deepest
+    assert deepest_x[0] < x < deepest_x[1]
 
 
 def test_a_random_scene_depends_on_its_seed_alone():

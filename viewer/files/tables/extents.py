@@ -35,7 +35,7 @@ class TimeColumn(Column):
         """NumPy reads a block of ISO 8601 without zones. Anything else is left to `number`."""
         if _PLAIN_ISO.fullmatch("\n".join(cells) + "\n"):
             with suppress(ValueError, FileError):
-                self.number(cells[0])  # so that the calendar knows their sort
+                self.number(cells[0])  # raises if they are not of the sort of the first time
                 return np.array(cells, "datetime64[s]").astype(np.int64).astype(float)
         return np.full(len(cells), math.nan)
 
@@ -46,7 +46,7 @@ def as_times(table: Table, columns: list[Column]) -> list[Column]:
     if columns[0].role != "start" or 2 * sum(map(is_time, cells)) <= len(cells):
         return columns
     calendar = Calendar()
-    calendar.learn_order(c.text(row) for row in table.rows(np.arange(len(table))) for c in columns)
+    calendar.learn(c.text(row) for row in table.rows(np.arange(len(table))) for c in columns)
     return [TimeColumn(c.role, c.index, None, None, math.nan, calendar=calendar) for c in columns]
 
 

@@ -65,13 +65,27 @@ def densest(weights):
     return float(Fraction(-best.fun).limit_denominator(n))
 
 
+def touching(scene):
+    if scene.kind.name == "disks":
+        x, y, r = scene.columns()
+        return np.hypot(x - x[:, None], y - y[:, None]) <= (r + r[:, None]) * (1 + 1e-9)
+    low, high = np.split(np.array(scene.columns()), 2)
+    reaches = (low[:, :, None] <= high[:, None, :]).all(axis=0)
+    return reaches & reaches.T
+
+
+def about_disks(text):
+    """The claims are written about disks, as the stories are."""
+    for word, plain in (r"(?:ox|nterval)e?s\b", "isks"), (r"(?:ox|nterval)\b", "isk"):
+        text = re.sub(rf"\b[bi]{word}", "d" + plain, re.sub(rf"\b[BI]{word}", "D" + plain, text))
+    return re.sub(r"\b([Aa])n disk", r"\1 disk", text)
+
+
 class Truth:
     """A scene's graph, from testing every pair."""
 
     def __init__(self, scene):
-        x, y, r = scene.disks.x, scene.disks.y, scene.disks.r
-        touch = np.hypot(x - x[:, None], y - y[:, None]) <= (r + r[:, None]) * (1 + 1e-9)
-        self.scene, self.n = scene, len(x)
+        touch, self.scene, self.n = touching(scene), scene, len(scene)
         self.graph = (touch & ~np.eye(self.n, dtype=bool)).astype(int)
         self.degrees, self.m = self.graph.sum(axis=1), self.graph.sum() // 2
 
@@ -123,7 +137,7 @@ class Step:
         return badges.numbers[badges.members == disk].item()
 
     def check_sentences(self):
-        for text in (self.frame.headline, self.frame.reason):
+        for text in map(about_disks, (self.frame.headline, self.frame.reason)):
             unread = text
             for pattern, check in CLAIMS.items():
                 if match := pattern.search(text):

@@ -1,7 +1,7 @@
 """The claims made by the estimator, the proof and the depth."""
 
 import math
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
@@ -104,8 +104,12 @@ def own(step, edges):
 
 @claim(r"The deepest point lies in # disks?")
 def deepest(step, depth):
-    """The deepest point of all is a centre, or where two circles cross."""
+    """The deepest point of all is a centre, or where two circles cross; or else has low ends."""
     disks = step.truth.scene.disks
+    if disks.name != "disks":
+        low, high = np.split(np.array(disks.columns), 2)
+        points = np.array(list(product(*low)))[:, :, None]
+        return depth == ((low <= points) & (points <= high)).all(axis=1).sum(axis=1).max()
     centres, r = disks.x + 1j * disks.y, disks.r
     points = list(centres)
     for a, b in combinations(range(len(r)), 2):
@@ -122,4 +126,9 @@ def deepest(step, depth):
 
 @claim(r"So the optimum is between # and #")
 def between(step, lower, upper):
-    return lower <= step.truth.optimum <= upper
+    return lower <= step.truth.optimum <= upper and step.truth.scene.kind.name == "disks"
+
+
+@claim(r"So the optimum is at least #\. The densest")
+def at_least(step, lower):
+    return lower <= step.truth.optimum

@@ -7,13 +7,13 @@ from functools import cache
 import numpy as np
 import pytest
 
-from algorithms import Disks
+from algorithms import Boxes, Disks, Intervals
 from algorithms.beyond import auto
 from algorithms.graphs import bahmani
 from algorithms.shapes.compiled.index import DisksInTree
 from algorithms.steps import Options
 from tests.viewer.story.claims import inside, runs  # noqa: F401 (they register their claims)
-from tests.viewer.story.claims.checking import CLAIMS, NUMBER, Step, Truth
+from tests.viewer.story.claims.checking import CLAIMS, NUMBER, Step, Truth, about_disks
 from tests.viewer.story.claims.marks import check_marks
 from viewer.scene import Scene, Settings
 from viewer.story.facts import SceneFacts
@@ -23,17 +23,23 @@ from viewer.story.runs.tellers import NAMES, tell
 from viewer.story.views import Query, tell_view
 
 VIEWS = "estimator", "proof", "depth"
-SEEDS = range(12)
+SEEDS = range(18)
 LONGEST_HEADLINE, LONGEST_REASON = 88, 175
 
 
 @cache
 def world(seed):
-    """Sparse or crowded, on a grid for some tangent disks. The first has no edge."""
+    """Sparse or crowded, on a grid for some tangent disks. The first has no edge.
+
+    From 12 on they are boxes and intervals in turn.
+    """
     rng = np.random.default_rng(seed)
     n = rng.integers(3, 16) if seed % 3 else rng.integers(25, 40)
     x, y = rng.integers(rng.integers(15, 60), size=(2, n))
     scene = Scene(Disks(x, y, rng.integers(2, 12, n)) if seed else Disks([0, 9], [0, 0], [1, 1]))
+    if seed >= 12:
+        right, top = rng.integers(0, 24, (2, n)) + np.array([x, y])
+        scene = Scene(Intervals(2 * x, x + right) if seed % 2 else Boxes(x, y, right, top))
     return SceneFacts(scene), Truth(scene)
 
 
@@ -118,8 +124,8 @@ def test_every_claim_is_met_and_notices_a_wrong_number():
 def test_the_words_are_short_and_plain():
     for step in every_step(*NAMES, *VIEWS):
         frame = step.frame
-        assert len(frame.headline) <= LONGEST_HEADLINE, frame.headline
-        assert len(frame.reason) <= LONGEST_REASON, frame.reason
+        assert len(about_disks(frame.headline)) <= LONGEST_HEADLINE, frame.headline
+        assert len(about_disks(frame.reason)) <= LONGEST_REASON, frame.reason
         assert not re.search("[Ͱ-Ͽ]", frame.headline + frame.reason)
     for step in every_step("peel", "sample"):
         assert not re.search(r"\b(tree|root|cell)", step.frame.headline + step.frame.reason)

@@ -1,0 +1,54 @@
+"""Drawing and editing boxes and intervals by mouse and keys."""
+
+import pytest
+
+from viewer.scene.times import parse_iso
+from viewer.story.panels import USUAL, Panel
+
+
+@pytest.mark.parametrize(
+    ("kind", "drawn", "resized", "moved"),
+    [
+        ("boxes", (10, -5, 40, 5), (10, -5, 60, 5), (0, -5, 50, 5)),
+        ("intervals", (10, 40), (10, 60), (0, 50)),
+    ],
+)
+def test_draw_resize_and_move(user, kind, drawn, resized, moved):
+    user.choose(f"New {kind}")
+    user.drag((40, 5), (10, -5 if kind == "boxes" else 5))
+    assert user.document.scene.values(0) == pytest.approx(drawn, abs=0.3)
+    user.press("S")
+    y = user.disks.y[0]
+    user.drag((40, y), (60, y))
+    assert user.document.scene.values(0) == pytest.approx(resized, abs=0.3)
+    user.drag((25, y), (15, y))
+    assert user.document.scene.values(0) == pytest.approx(moved, abs=0.4)
+    user.press("Ctrl+D")
+    user.move(user.centre(1))
+    assert user.canvas.marks.hover.neighbours.tolist() == [0]
+    assert f"2 {kind}" in user.frame.headline
+    assert "disk" not in user.window.menus.edit.add_disk.text()
+
+
+def test_times_are_typed_as_times(user):
+    user.open("bookings")
+    user.click(0)
+    user.press("F2")
+    user.type(user.dialog.fields["End"], "7:00")
+    user.press("Return")
+    assert "no end before its start" in user.dialog.problem.text()
+    user.type(user.dialog.fields["End"], "11:15")
+    user.press("Return")
+    assert user.document.scene.values(0) == (parse_iso("8:00"), parse_iso("11:15"))
+
+
+def test_the_slider_swaps_the_shape_and_comes_back_to_the_same_disks(user):
+    disks, lines = user.document.scene, user.frame.code.lines
+    user.window.staging.show(USUAL | {Panel.SHAPE}, 0)
+    for notch, name in (1, "boxes"), (2, "intervals"), (0, "disks"):
+        user.window.stage.knobs[Panel.SHAPE].slider.setValue(notch)
+        user.settle()
+        assert f"{len(disks)} {name}" in user.frame.headline
+        assert user.frame.code.lines == tuple(line.replace("disks", name) for line in lines)
+        assert len(user.canvas.view.visible(user.disks)) == len(disks)
+    assert user.document.scene is disks
