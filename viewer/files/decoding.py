@@ -72,9 +72,7 @@ def decode(stream: IO[bytes], start: bytes, size: int, given: str | None) -> Tex
         return _read(stream, "utf-8", "strict", size)
     except UnicodeError:
         stream.seek(0)
-        declared = _declared(start)
-        text = _read(stream, declared or guess_encoding(stream), "replace", size)
-        return text if declared else Text(text.pieces, f"{text.encoding} (a guess; see --encoding)")
+        return _read(stream, _declared(start) or guess_encoding(stream), "replace", size)
 
 
 def _read(stream: IO[bytes], encoding: str, errors: str, size: int) -> Text:

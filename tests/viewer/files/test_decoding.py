@@ -45,3 +45,8 @@ def test_a_wrong_encoding_is_refused_unless_the_file_marks_its_own(read):
     assert read(table("Győr", "utf-8-sig"), encoding="cp1254").scene.label(0) == "Győr"
     with pytest.raises(ValueError, match="no encoding"):
         parse_encoding("base64")
+
+
+def test_the_note_names_the_code_page(read, monkeypatch):
+    monkeypatch.setenv("LC_ALL", "C")
+    assert read(table("Genève", "cp1252")).notes[0] == "Read as comma-separated text in CP1252."

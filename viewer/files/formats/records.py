@@ -133,6 +133,7 @@ class _List:
             shapes = [self.shapes.get(line) for line in table.lines.tolist()]
             return with_shapes(_without_columns(table, x, y), shapes, crs)
         names[x], names[y] = place_names(crs)
+        table = replace(table, notes=("Read as GeoJSON; the place is that of each point.",))
         return with_place(noting_other_shapes(table, list(self.shapes)), (x, y), crs)
 
 

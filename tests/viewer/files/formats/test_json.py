@@ -111,3 +111,8 @@ def test_arcgis_features(read, holds, system, x, y):
 def test_faults_are_named(read, text, message):
     with pytest.raises(FileError, match=message):
         read(text)
+
+
+def test_the_note_says_where_geojson_has_its_places(read):
+    points = {"type": "FeatureCollection", "features": [feature("Point", [1, 2], radius=3)]}
+    assert read(json.dumps(points)).notes[0] == "Read as GeoJSON; the place is that of each point."
