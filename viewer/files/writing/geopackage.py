@@ -1,34 +1,85 @@
 """Regions as a GeoPackage, through GDAL: a layer of points, and one of outlines."""
 
+import re
 import struct
 import warnings
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from algorithms.arrays import Floats
+from algorithms.arrays import Floats, Mask
 from viewer.files.writing.answer import longitudes_and_latitudes
 from viewer.files.writing.records import Field, Records, region_fields
 from viewer.scene.scene import Scene
+from viewer.scene.times import parse_iso
 
-_TYPES = {"integer": np.int64, "real": np.float64, "boolean": np.bool_, "text": np.object_}
+_TYPES = {"integer": np.int64, "real": np.float64, "boolean": np.bool_}
+_TIME = re.compile(
+    r"\d{4}-\d\d-\d\d(?P<clock>[T ]\d\d:\d\d(:\d\d(\.\d{1,3}0*)?)?(?P<zone>Z|[-+]\d\d(:\d\d)?)?)?"
+)
+_UTC = 100  # as GDAL numbers time zones
+
+
+@dataclass(frozen=True, eq=False)
+class _Column:
+    """A field as GDAL takes it."""
+
+    name: str
+    data: NDArray[Any]
+    missing: Mask
+    is_utc: bool = False
+
+    def part(self, rows: slice) -> "_Column":
+        return _Column(self.name, self.data[rows], self.missing[rows], self.is_utc)
 
 
 def write_geopackage(path: Path, records: Records, outlines: bool) -> None:
     """Raises OSError if GDAL cannot write it."""
     scene, fields = records.scene, records.fields(key=str.casefold)
+    columns = [_column(field) for field in fields]
     x, y = records.places()
     if scene.geography:
         x, y = longitudes_and_latitudes(scene, x, y)
     path.unlink()  # GDAL would try to add to the empty file
     for part in records.batches():
         points = [struct.pack("<BIdd", 1, 1, *at) for at in zip(x[part], y[part], strict=True)]
-        some = [Field(field.name, field.kind, field.values[part]) for field in fields]
+        some = [column.part(part) for column in columns]
         _write_layer(path, scene, "disks", "Point", points, some, append=part.start > 0)
     if outlines:
         polygons = [_polygon(region.ring) for region in records.regions]
-        _write_layer(path, scene, "regions", "Polygon", polygons, region_fields(records.regions))
+        columns = [_column(field) for field in region_fields(records.regions)]
+        _write_layer(path, scene, "regions", "Polygon", polygons, columns)
+
+
+def _column(field: Field) -> _Column:
+    missing = field.values == None  # noqa: E711
+    if field.kind != "text":
+        data: NDArray[Any] = np.where(missing, 0, field.values).astype(_TYPES[field.kind])
+        return _Column(field.name, data, missing)
+    times = None if field.is_text else _as_times(field, missing)
+    return times or _Column(field.name, field.values, missing)
+
+
+def _as_times(field: Field, missing: Mask) -> _Column | None:
+    """None unless every cell is an ISO date or time, and all or none of them have a zone."""
+    seconds, zoned, has_clock = {}, set(), False
+    for text in set(field.values[~missing]):
+        if not (found := _TIME.fullmatch(text)):
+            return None
+        try:
+            seconds[text] = parse_iso(text)
+        except ValueError:
+            return None
+        zoned.add(bool(found["zone"]))
+        has_clock |= bool(found["clock"])
+    if len(zoned) != 1:
+        return None
+    times = np.array([round(1000 * seconds.get(text, 0)) for text in field.values], "M8[ms]")
+    return _Column(field.name, times if has_clock else times.astype("M8[D]"), missing, zoned.pop())
 
 
 def _write_layer(
@@ -37,26 +88,23 @@ def _write_layer(
     layer: str,
     shape: str,
     geometry: Sequence[bytes],
-    fields: Sequence[Field],
+    columns: Sequence[_Column],
     append: bool = False,
 ) -> None:
     from pyogrio import errors, raw
 
-    missing = [field.values == None for field in fields]  # noqa: E711
-    data = [
-        field.values if field.kind == "text" else np.where(gaps, 0, field.values)
-        for field, gaps in zip(fields, missing, strict=True)
-    ]
-    names = [field.name for field in fields]
+    names = [column.name for column in columns]
+    zones = {column.name: np.full(len(geometry), _UTC) for column in columns if column.is_utc}
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "'crs' was not provided")
             raw.write(
                 str(path),
                 np.array(geometry, object),
-                [values.astype(_TYPES[f.kind]) for f, values in zip(fields, data, strict=True)],
+                [column.data for column in columns],
                 names,
-                missing,
+                [column.missing for column in columns],
+                gdal_tz_offsets=zones,
                 layer=layer,
                 driver="GPKG",
                 geometry_type=shape,

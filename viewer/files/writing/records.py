@@ -27,6 +27,7 @@ class Field:
     name: str
     kind: Kind
     values: NDArray[np.object_]  # None where there is none
+    is_text: bool = False  # the source says so, whatever the values look like
 
 
 class Records:
@@ -59,7 +60,8 @@ class Records:
         for column, name in enumerate(self.names(key)[: -len(ADDED)]):
             cells = read_cells(table, column, mark)
             values = np.array(cells.values(cells.kind), object)
-            fields.append(Field(name, cells.kind, values[cells.codes[: len(self.disks)]]))
+            values = values[cells.codes[: len(self.disks)]]
+            fields.append(Field(name, cells.kind, values, cells.is_text))
         for name, numbers in zip(ADDED, (self.numbers, self.degrees), strict=True):
             values = numbers.astype(object)
             values[self.numbers == 0] = None

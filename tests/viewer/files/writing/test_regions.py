@@ -128,3 +128,26 @@ def test_an_edited_member_is_written_as_it_is_now(write, read):
 def test_a_target_that_cannot_hold_them_is_refused(write, name, message):
     with pytest.raises(FileError, match=message):
         write(name, outlines=True)
+
+
+@pytest.mark.parametrize(
+    ("cells", "kind", "values"),
+    [
+        (["2024-05-01", ""], "DATE", ["2024-05-01", None]),
+        (
+            ["1969-05-01 16:30:01.25", "2024-05-02"],
+            "DATETIME",
+            ["1969-05-01T16:30:01.250", "2024-05-02T00:00:00.000"],
+        ),
+        (["2024-05-01T01:00+02:00", ""], "DATETIME", ["2024-04-30T23:00:00.000Z", None]),
+        (["2024-05-01T01:00Z", "2024-05-01T01:00"], "TEXT", None),
+        (["2024-05-01 01:00:00.123456", "2024-05-01"], "TEXT", None),
+        (["2024-02-30", "2024-05-01"], "TEXT", None),
+        (["0000-00-00", "2024-05-01"], "TEXT", None),
+    ],
+)
+def test_a_geopackage_keeps_dates_as_dates_if_nothing_is_lost(write, read, cells, kind, values):
+    scene = read("x,y,r,seen\n" + "".join(f"0,0,1,{cell}\n" for cell in cells)).scene
+    path = write("out.gpkg", scene)
+    assert query(path, "SELECT type FROM pragma_table_info('disks') WHERE name='seen'") == [(kind,)]
+    assert [seen for (seen,) in query(path, "SELECT seen FROM disks")] == (values or cells)
