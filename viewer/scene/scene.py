@@ -37,6 +37,7 @@ class Origin:
     saved_name: str = ""  # of the imported file, as a scene file remembers it
     roles: Mapping[str, int] = field(default_factory=dict)  # the column of each, where known
     metres_assumed: bool = False  # the sizes had no unit
+    size_unit: str | None = None  # of the bare numbers in the column of sizes, where known
 
     @property
     def source_name(self) -> str:

@@ -16,6 +16,7 @@ from viewer.errors import FileError
 from viewer.files.formats.jsonstream import Items, Keys, walk
 from viewer.files.loaded import Loaded
 from viewer.files.options import ROLES
+from viewer.files.units import unit_named
 from viewer.scene.figures import KINDS, Columns, DiskFigures, Kind
 from viewer.scene.filters import Filters, parse_condition
 from viewer.scene.geography import Geography, describe_body, radius_of
@@ -179,6 +180,7 @@ def _origin(fields: Fields, lists: dict[str, list[Any]], count: int) -> Origin |
         mark,
         _field(fields, ("table", "source"), str, ""),
         {role: column for role, column in roles.items() if 0 <= column < table.width},
+        size_unit=unit_named(_field(fields, ("table", "unit"), str, "")),
     )
 
 

@@ -1,8 +1,9 @@
 """Filters applied to a scene. The disks that they leave out stay with it, hidden."""
 
+import math
 import operator
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,8 @@ import numpy as np
 from algorithms.arrays import Mask
 from algorithms.progress import report
 from viewer.files.rows.cells import Cells
-from viewer.files.rows.sheet import Sheet
+from viewer.files.rows.sheet import Sheet, size_unit
+from viewer.files.tables.column import ratio, unit_on_body
 from viewer.files.tables.numerals import is_missing, parse_number
 from viewer.scene.figures import Figures
 from viewer.scene.filters import Condition, Filters
@@ -32,6 +34,8 @@ def filtered(scene: Scene, filters: Filters, needs_map: bool = True) -> Scene:
 
     Raises ValueError if a column is unknown, or if nothing is left.
     """
+    plain = dict.fromkeys(_in_file_unit(scene, condition) for condition in filters.conditions)
+    filters = replace(filters, conditions=tuple(plain))
     if filters != scene.filters:
         whole = scene.whole()
         kept = _meeting_all(whole, filters.conditions)
@@ -41,6 +45,32 @@ def filtered(scene: Scene, filters: Filters, needs_map: bool = True) -> Scene:
     if needs_map and scene.geography and not scene.geography.mapped:
         raise Covered
     return scene
+
+
+def _in_file_unit(scene: Scene, condition: Condition) -> Condition:
+    """Turn range<20km into range<20000, which shows how it was taken and stays so when saved."""
+    numeral = parse_number(condition.value)
+    if not (numeral and numeral.unit) or numeral.square:
+        return condition
+    sheet = Sheet(scene)
+    if not (unit := _unit_of(scene, sheet.find(condition.column))):
+        return condition
+    body = scene.geography.body_radius if scene.geography else math.nan
+    factor = ratio(unit_on_body(numeral.unit, body), unit_on_body(unit, body), body)
+    mark = sheet.origin.decimal_mark
+    value = factor * numeral.values.get(mark, next(iter(numeral.values.values())))
+    written = f"{value:.12g}".replace(".", mark)
+    return replace(condition, value=written) if math.isfinite(value) else condition
+
+
+def _unit_of(scene: Scene, column: int) -> str | None:
+    """Known only for radii and diameters, and only if no cell has another unit."""
+    roles, unit = scene.origin.roles if scene.origin else {}, size_unit(scene)
+    if not unit or column not in (roles.get("radius"), roles.get("diameter")):
+        return None
+    texts = Sheet(scene).cells(column).texts
+    numerals = filter(None, (parse_number(text) for text in texts if not text[-1:].isdigit()))
+    return unit if all(numeral.unit in (None, unit) for numeral in numerals) else None
 
 
 def meeting(sheet: Sheet, condition: Condition) -> Mask:
@@ -57,10 +87,12 @@ class Holdings:
     commonest: list[tuple[str, int]]  # values with their counts of rows, in the order to offer them
     distinct: int
     span: tuple[str, str] | None  # the least and the greatest, if they are many numbers
+    unit: str | None = None
 
     def __str__(self) -> str:
         if self.span:
-            return "numbers from {} to {}".format(*self.span)
+            is_bare = self.unit and self.span[1][-1].isdigit()
+            return "numbers from {} to {}".format(*self.span) + (f" {self.unit}" if is_bare else "")
         more = f" and {self.distinct - _MOST_SHOWN:,} more" if self.distinct > _MOST_SHOWN else ""
         named = ", ".join(quoted(text) for text, _ in self.commonest[:_MOST_SHOWN])
         return named + more or "nothing"
@@ -73,7 +105,7 @@ def holdings(scene: Scene, column: int) -> Holdings:
     for condition in scene.filters.conditions:
         if sheet.find(condition.column) != column:
             kept &= meeting(sheet, condition)
-    return _holdings_among(sheet, column, kept)
+    return replace(_holdings_among(sheet, column, kept), unit=_unit_of(scene, column))
 
 
 def _holdings_among(sheet: Sheet, column: int, among: Mask) -> Holdings:

@@ -63,6 +63,12 @@ def column_names(scene: Scene) -> Row:
     return [scene.origin.table.name(column) for column in range(scene.origin.table.width)]
 
 
+def size_unit(scene: Scene) -> str | None:
+    """Of the table's sizes. Assumed metres are in doubt once the radii are scaled."""
+    origin = scene.origin
+    return origin.size_unit if origin and not (origin.metres_assumed and scene.scale != 1) else None
+
+
 def rows_taken(table: Table, rows: Ints) -> Table:
     """A table of only these rows, in this order; row −1 is blank."""
     records = np.full(len(rows), "", object)

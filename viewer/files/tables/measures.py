@@ -33,6 +33,7 @@ class Measured:
     on_body: bool = False
     grid: Grid | None = None
     metres_assumed: bool = False  # for a column of sizes on a body, of which nothing tells the unit
+    size_unit: str | None = None  # of that column's bare numbers
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -190,6 +191,7 @@ def _describe_size(
             text = "the radius of each round polygon"
         else:
             result.metres_assumed = result.on_body and not units and options.scale == 1
+            result.size_unit = "m" if result.metres_assumed else size.unit
         if size.cell_units - {size.unit} and size.has_bare_cells and not stated:
             result.warnings.append(
                 f"Only some cells of {name} have a unit; the others are taken to be in "

@@ -36,7 +36,9 @@ def build_scene(table: Table, roles: Roles, values: Values, options: ReadOptions
         scene = Scene(figures, values.labels, origin=origin)
     else:
         measured = measure(table, roles, values, options)
-        origin = replace(origin, metres_assumed=measured.metres_assumed)
+        origin = replace(
+            origin, metres_assumed=measured.metres_assumed, size_unit=measured.size_unit
+        )
         caps = _geography(measured, roles.body, options) if measured.on_body else None
         disks = caps.disks() if caps else Disks(measured.x, measured.y, measured.r)
         scene, how = Scene(disks, values.labels, caps, origin, measured.grid), measured.notes

@@ -11,7 +11,7 @@ import numpy as np
 from algorithms.arrays import Ints
 from algorithms.progress import report
 from viewer.files.formats.scenefile import FORMAT, SEPARATORS, VERSION
-from viewer.files.rows.sheet import rows_taken
+from viewer.files.rows.sheet import rows_taken, size_unit
 from viewer.files.writing.atomic import atomic
 from viewer.scene.scene import Origin, Scene
 from viewer.scene.settings import Settings
@@ -59,6 +59,7 @@ def _head(scene: Scene, settings: Settings) -> dict[str, Any]:
             "text": sorted(origin.table.text_columns),
             "separator": _kept_separator(origin) or ",",
             "decimal": origin.decimal_mark,
+            "unit": size_unit(scene),
         }
     if filters:
         where = list(map(str, filters.conditions))

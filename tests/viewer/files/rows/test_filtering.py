@@ -4,10 +4,12 @@ import numpy as np
 import pytest
 
 from viewer.errors import FileError
+from viewer.files import load, save_scene
 from viewer.files.rows.account import revised
-from viewer.files.rows.filtering import filtered
+from viewer.files.rows.filtering import filtered, holdings
 from viewer.files.rows.sheet import Sheet
 from viewer.scene.filters import Condition, Filters, parse_condition
+from viewer.scene.settings import Settings
 
 TOWERS = """\
 name,radio,lon,lat,range,zip,seen,users
@@ -36,6 +38,8 @@ def names(scene):
         (["range<20000"], "abce"),
         (["range<=9000.5", "range>1e3"], "e"),
         (["range>=30000"], "d"),
+        (["range<20km"], "abce"),
+        (["range = 9.0005 km"], "e"),
         (["range=1000.0"], "abc"),
         (["zip=007"], "a"),
         (["zip=7"], "b"),
@@ -63,7 +67,9 @@ def test_decimal_commas_and_aligned_text_are_compared_as_numbers(read):
         (["radio=NR"], "radio=NR leaves nothing: in the 5 rows, radio holds 'LTE', 'GSM', 'UMTS'"),
         (["radio=GSM", "radio=LTE"], "in the 1 row that the others keep, radio holds 'GSM'"),
         (["seen>=2020"], "compares with a number, but seen holds text, such as '2019-05-01'"),
-        (["range<20km"], "'20km' is not a plain number"),
+        (["users<20km"], "'20km' is not a plain number"),
+        (["range<20px"], "'20px' is not a plain number"),
+        (["range<20km2"], "'20km2' is not a plain number"),
         (["range<__import__('os')"], "is not a plain number"),
     ],
 )
@@ -140,3 +146,18 @@ def test_a_column_gets_the_type_that_loses_nothing(read, cells, kind, values):
     column = Sheet(read(text).scene).cells(3)
     assert column.kind == kind
     assert np.array(column.values(kind), object)[column.codes].tolist() == values
+
+
+def test_a_length_is_turned_into_the_unit_of_the_sizes_also_in_a_saved_scene(read, tmp_path):
+    rows = "".join(f"{i};0;{i},5\n" for i in range(10))
+    save_scene(path := tmp_path / "a.json", read("lon;lat;diam_km\n" + rows).scene, Settings())
+    scene = filtered(load(path).scene, Filters(where("diam_km<=1500m")))
+    assert (len(scene), scene.filters.conditions) == (2, where("diam_km<=1,5"))
+    assert str(holdings(scene, 2)) == "numbers from 0,5 to 9,5 km"
+
+
+def test_a_length_is_refused_where_the_unit_of_the_sizes_is_in_doubt(read):
+    other_cells = read("lon,lat,radius_m\n1,1,2 km\n2,2,3 km\n").scene
+    for scene in read(TOWERS, scale=10).scene, read(TOWERS).scene.scaled(10), other_cells:
+        with pytest.raises(ValueError, match="not a plain number"):
+            filtered(scene, Filters(where(f"{scene.origin.roles['radius'] + 1}<20km")))
