@@ -191,7 +191,7 @@ def _describe_size(
             text = "the radius of each round polygon"
         else:
             result.metres_assumed = result.on_body and not units and options.scale == 1
-            result.size_unit = "m" if result.metres_assumed else size.unit
+            result.size_unit = size.unit if units else "m" if result.metres_assumed else None
         if size.cell_units - {size.unit} and size.has_bare_cells and not stated:
             result.warnings.append(
                 f"Only some cells of {name} have a unit; the others are taken to be in "
