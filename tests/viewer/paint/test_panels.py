@@ -1,24 +1,27 @@
+import re
+from dataclasses import replace
 from itertools import combinations
 
 import pytest
 from PySide6.QtCore import QRectF
 
 from viewer.paint.panels import cards as panels
-from viewer.paint.surface import Type
-from viewer.paint.text import paragraph
+from viewer.paint.panels.page import page_height, paint_page
+from viewer.paint.slide import PAGE_SIZE
 from viewer.paint.theme import THEMES
 from viewer.scene import Settings
 from viewer.story.course import course
 from viewer.story.examples import example, random_scene
 from viewer.story.facts import SceneFacts
+from viewer.story.sketch import sketch
 from viewer.story.views import Query, tell_view
 
 # The least room that each card has at 1366×768, which is in Present.
 ROOM = {
-    panels.narration: QRectF(0, 0, 690, 102),
-    panels.pseudocode: QRectF(0, 0, 370, 228),
-    panels.chart: QRectF(0, 0, 370, 176),
-    panels.meters: QRectF(0, 0, 370, 114),
+    panels.narration: QRectF(0, 0, 750, 96),
+    panels.pseudocode: QRectF(0, 0, 305, 228),
+    panels.chart: QRectF(0, 0, 305, 176),
+    panels.meters: QRectF(0, 0, 305, 114),
 }
 RUNS = [("run", name) for name in ("peel", "sample", "greedy", "auto")]
 RUNS += [(view, "peel") for view in ("estimator", "proof", "depth")]
@@ -45,8 +48,13 @@ def test_no_text_is_cut_overlaps_or_leaves_its_card(recorder, facts, view, algor
                 assert not one.rect.intersects(other.rect), (one, other)
 
 
-def test_every_lesson_page_fits_its_bar(recorder):
+def test_every_lesson_page_is_whole_and_in_large_type(recorder):
+    frame = sketch(example("figure-1").scene)
     for page in (page for lesson in course() for page in lesson.pages):
-        paragraph(surface := recorder(), QRectF(0, 0, 580, 73), page.text, Type(14), "black")
-        assert " ".join(text.text for text in surface.texts) == page.text
-        assert surface.texts[0].size >= 13
+        room = QRectF(0, 0, PAGE_SIZE.width(), page_height(page, PAGE_SIZE.width()))
+        quoting = replace(frame, values=dict.fromkeys(re.findall(r"{(\w+)}", page.text), "9,999"))
+        paint_page(surface := recorder(), room, page, quoting, THEMES["light"])
+        for text in surface.texts:
+            assert room.contains(text.rect), text
+            assert text.size >= 16, text
+            assert page.heading.count("{") or "…" not in text.text, text

@@ -231,7 +231,7 @@ class QueryTeller:
             meters=tuple(meters),
             meters_title="Neighbours",
             notice=f"Teaching size: a limit of {self.psi:,}. "
-            f"Proving every degree within 10% needs one of {size(needed)}.",
+            f"Proving every degree within 10% needs a limit of {size(needed)}.",
             values=self.values,
         )
 

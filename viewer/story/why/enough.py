@@ -101,7 +101,7 @@ def _frame(facts: SceneFacts, whole: Frame, truth: Floats, drawn: _Sample) -> Fr
     true = np.append(truth, answer.density)
     error, good = float(np.abs(drawn.suggested - true).max()), answer.density >= TRUSTED * d
     found = f"what is densest in H has {share(answer.density, d)} of the optimum"
-    headline = f"With {share(r, m)} as many draws as edges, {found}."
+    headline = f"With {_percent(r / m)} as many draws as edges, {found}."
     reason = f"No plotted set is misjudged by more than {at_most(error)}. " + (
         "So what wins in H cannot be far behind in truth."
         if error < d / 4
@@ -135,6 +135,10 @@ def _frame(facts: SceneFacts, whole: Frame, truth: Floats, drawn: _Sample) -> Fr
         },
         offer=CROWDED if r > m else "",
     )
+
+
+def _percent(part: float) -> str:
+    return f"{part:.0%}" if part >= 0.1 else f"{100 * part:.2g}%"
 
 
 def _lines(graph: Graph, role: Role) -> Edges:

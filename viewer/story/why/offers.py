@@ -50,10 +50,13 @@ def _start(everyone: Subset) -> Frame:
 def _pass(everyone: Subset, number: int, received: Floats, shares: Floats) -> Frame:
     loads = everyone.graph.loads(shares, 1 - shares)
     headline = (
-        f"After {counted(number, 'pass')} the neediest edge has got {decimal(received.min())}, "
-        f"and the largest load is at most {at_most(loads.max())}."
+        f"After {counted(number, 'pass')} every edge needs {number}, "
+        f"and the neediest has got {decimal(received.min())}."
     )
-    reason = "Each edge is carried by its ends in proportion to what they have given it."
+    reason = (
+        "Each edge is carried by its ends in proportion to what they have given it. "
+        f"Then no load is above {at_most(loads.max())}."
+    )
     frame = _with_receipts(everyone, received, headline, reason, HAND_OUT if number < 3 else SPLIT)
     return replace(frame, badges=Badges(everyone.members, loads.round(2), "load"))
 

@@ -71,7 +71,7 @@ def _in_steps(peeled: Thresholds, stepped: float, theta: float) -> Variant:
         peeled.survivors(stepped),
         f"Lower the threshold {_percent(theta)} at a time: it ends at {threshold(stepped)}, "
         f"where {peeled.highest:,} had survivors too.",
-        f"The promise loses one step, though the answer need not. "
+        f"That can miss the best threshold by one step. "
         f"In return, {size(rounds)} such steps lead from a million down to 1.",
     )
 
@@ -85,7 +85,7 @@ def _estimated(peeled: Thresholds, stepped: float, theta: float) -> Variant:
         left,
         f"Let each degree be {_percent(theta)} off. "
         f"That could misjudge {counted(len(doubtful), 'disk')} of these.",
-        "Only a disk near the threshold can be misjudged, either way. In return, "
+        "A disk may be wrongly kept or wrongly removed, so the error counts twice. In return, "
         "a degree need not be counted in full, which would list every edge.",
         (doubtful, Role.LEAVING, "could be misjudged"),
     )
@@ -97,8 +97,8 @@ def _stopped_early(facts: SceneFacts, last: Pass, round_: RoundStarted, theta: f
         "the early stop",
         2 * (1 + theta) / (1 - theta) ** 3,
         Subset(facts, last.members),
-        f"Stop when under {_percent(theta)} would leave. "
-        f"That keeps {counted(len(low), 'disk')} of degree below {threshold(round_.threshold)}.",
+        f"Stop when under {_percent(theta)} would leave. A real run then ends at the threshold "
+        f"{threshold(round_.threshold)}, with {counted(len(low), 'disk')} below it.",
         f"They are too few to lower the density much. In return, every pass removes "
         f"{_percent(theta)} or more, so {size(passes)} passes empty a million disks.",
         (low, Role.LEAVING, "below the threshold, but kept"),

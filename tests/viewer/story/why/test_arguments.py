@@ -118,7 +118,7 @@ def test_every_pass_hands_out_the_guess_and_its_largest_load_bounds_the_optimum(
     guess, best = density(touches, range(11)), optimum(touches)
     offered = sum(min(guess, 2 * degree) for degree in touches.sum(axis=1))
     for frame in told[1:-1]:
-        passes, least, load = numbers(frame.headline)
+        passes, _, least, load = numbers(f"{frame.headline} {frame.reason}")
         received = [float(label) for label in frame.edges[0].labels]
         assert sum(received) == pytest.approx(passes * offered, abs=0.006 * len(received))
         assert min(received) == least
