@@ -32,7 +32,8 @@ def paint_graph(surface: Surface, disks: Figures, blend: Blend, view: View, them
     inside = ((places > -9) & (places < (view.width + 9, view.height + 9))).all(axis=1)
     radius = float(np.clip(45 / np.sqrt(max(inside.sum(), 1)), 0.9, 7)) * frame.plain
     for role in np.unique(roles[inside]).tolist():
-        _dots(surface, places[inside & (roles == role)], radius, theme.of(role))
+        size = max(radius, 4.5 * frame.plain) if role in (Role.LEAVING, Role.FOCUS) else radius
+        _dots(surface, places[inside & (roles == role)], size, theme.of(role))
 
 
 def paint_pair(

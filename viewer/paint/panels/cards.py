@@ -94,7 +94,8 @@ def card_shares(panels: Panels, dial: bool) -> dict[Panel, int]:
 def _titled(surface: Surface, rect: QRectF, title: str, theme: Theme, note: str = "") -> QRectF:
     """Returns the room below the title."""
     inner, y = rect.adjusted(14, 33, -14, -7), rect.top() + 19
-    surface.text(inner.left(), y, elided(title, TITLE, inner.width()), TITLE, theme.ink)
+    type_ = shrunk(TITLE, title, inner.width())
+    surface.text(inner.left(), y, elided(title, type_, inner.width()), type_, theme.ink)
     if note:
         surface.text(inner.right(), y, note, NOTE, theme.muted, "right")
     return inner
