@@ -74,7 +74,7 @@ class MainWindow(QMainWindow):
         self.autosaves = [Autosave(store, home / "autosave") for store in stores]
         self.quitting = Quitting(self, (self.exporting, *stores))
         self.menus = self._make_menus()
-        self._last_view, self._kind = "run", self.document.scene.kind
+        self._last_view, self._shapes = "run", self.document.scene.disks
         self._lay_out()
         self._join()
         self.director.rerun()
@@ -165,8 +165,8 @@ class MainWindow(QMainWindow):
         self.player.moved.connect(self._draw)
         self.staging.changed.connect(self._draw)
         document.opened.connect(lambda: self.canvas.fit(scene=document.scene))
-        document.opened.connect(self._follow_kind)
-        document.edited.connect(self._follow_kind)
+        document.opened.connect(self._follow_shapes)
+        document.edited.connect(self._follow_shapes)
         self.results.toggled.connect(self.stage.show_results)
         self.canvas.menu_asked.connect(self._offer_menu)
         for store in self.files, self.author.files:
@@ -199,12 +199,14 @@ class MainWindow(QMainWindow):
             self.canvas.fit()
         self.editor.show_selection()
 
-    def _follow_kind(self) -> None:
-        scene = self.document.scene
-        if scene.kind is not self._kind:
-            self._kind = scene.kind
+    def _follow_shapes(self) -> None:
+        before, scene = self._shapes, self.document.scene
+        self._shapes = scene.disks
+        if scene.kind is not type(before):
             self.menus.reword(scene.kind)
             self.canvas.fit(scene=scene)
+        elif scene.kind.lane and scene.disks.y.max(initial=0) > before.y.max(initial=0):
+            self.canvas.fit_lanes(scene)
 
     def _follow(self) -> None:
         view, self._last_view = self._last_view, self.director.view

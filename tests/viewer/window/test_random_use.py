@@ -1,6 +1,6 @@
 """Random ordinary actions lose no work, and Save writes what is on screen.
 
-An exception in a slot fails too. DENSEDISKS_ACTIONS=20000 makes the run longer.
+An exception in a slot fails too. DENSEDISKS_ACTIONS=20000 makes the run from each shape longer.
 """
 
 import os
@@ -30,14 +30,17 @@ from viewer.window.models.worker import Worker
 from viewer.window.storage import files
 
 ACTIONS_PER_SEED = 200
-SEEDS = range(int(os.environ.get("DENSEDISKS_ACTIONS", 400)) // ACTIONS_PER_SEED)
+SEEDS = range(int(os.environ.get("DENSEDISKS_ACTIONS", 200)) // ACTIONS_PER_SEED)
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 # These end the window or take long.
-LEFT_OUT = ("Quit", ".pdf", ".html", ".gif", ".mp4", "Experiment", "Repeat")
+LEFT_OUT = ("Quit", ".pdf", ".html", ".gif", ".mp4", "Experiment", "Repeat", "6. The results")
 COMMON = ("Step forward", "Undo", "Redo", "Save", "Add a disk", "Delete", "Keys", "Select", "Draw")
 TABLES = {
     "towers.csv": "name,lat,lon,range\n" + "".join(f"T,50,7.0{k},900\n" for k in range(8)),
     "unclear.csv": "name,lat,lon,output\nU,50,7,30\nU,50.1,7,30\n",
+    "crowns.csv": "name,xmin,ymin,xmax,ymax\n"
+    + "".join(f"C,{k},0,{k + 3},{k}\n" for k in range(8)),
+    "trips.csv": "name,start,end\n" + "".join(f"R,{k}:00,{k + 2}:30\n" for k in range(8)),
     "broken.csv": "x,y,r\n0,0,-1\n",
 }
 
@@ -235,8 +238,10 @@ def texts_of(lesson):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_random_use(user, seed, tmp_path, monkeypatch):
-    monkey = Monkey(user, random.Random(seed), tmp_path, monkeypatch)
+@pytest.mark.parametrize("example", ["two-crowds", "lattice", "bookings"])
+def test_random_use(user, example, seed, tmp_path, monkeypatch):
+    user.open(example)
+    monkey = Monkey(user, random.Random(f"{example} {seed}"), tmp_path, monkeypatch)
     try:
         for _ in range(ACTIONS_PER_SEED):
             monkey.act()

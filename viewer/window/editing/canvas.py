@@ -16,7 +16,7 @@ from viewer.paint.canvas.maps import near_side
 from viewer.paint.canvas.marks import Marks, paint_marks, paint_spotlight, paint_tips
 from viewer.paint.canvas.picture import paint_captions, paint_ground
 from viewer.paint.surface import QtSurface, Surface
-from viewer.paint.view import View, closest_scale
+from viewer.paint.view import LaneZoom, View, closest_scale
 from viewer.scene import Scene
 from viewer.story.sketch import sketch
 from viewer.window.appearance import Appearance
@@ -102,6 +102,14 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         scene = self.shown if scene is None else scene
         members = near_side(scene) if members is None else members
         self.frame_by(partial(View.fitting, scene.disks, members=members))
+
+    def fit_lanes(self, scene: Scene) -> None:
+        """Squeeze the lanes if the highest is above the view. The axis stays as it is."""
+        view = self.view
+        whole = View.fitting(scene.disks, view.width, view.height)
+        if view.to_pixels(0.0, float(scene.disks.y.max()))[1] < view.y_scale / 2:
+            lanes = LaneZoom.starting_at(view.scale, whole.y_scale)
+            self._navigate(replace(view, y=whole.y, lanes=lanes))
 
     def frame_by(self, view_of: Callable[[float, float], View]) -> None:
         """Show the view that this gives for a width and a height, until the user navigates."""

@@ -30,6 +30,13 @@ def test_draw_resize_and_move(user, kind, drawn, resized, moved):
     assert "disk" not in user.window.menus.edit.add_disk.text()
 
 
+def test_the_lanes_make_room_for_a_growing_pile(user):
+    user.choose("New intervals")
+    for _ in range(14):
+        user.drag((10, 1), (40, 1))
+    assert len(user.canvas.view.visible(user.disks)) == len(set(user.disks.y)) == 14
+
+
 def test_times_are_typed_as_times(user):
     user.open("bookings")
     user.click(0)
