@@ -38,7 +38,9 @@ def test_every_view_is_painted_and_never_speaks_of_disks(qapp, name, view):
     assert not re.findall(r"(?i)\b(?:disks?|radi(?:us|i)|circles?|9Δ)\b", " ".join(texts))
 
 
-def test_the_image_counts_the_shapes_over_each_dot():
+@pytest.mark.parametrize("most_plain", [100, 0])
+def test_the_image_counts_the_shapes_over_each_dot(monkeypatch, most_plain):
+    monkeypatch.setattr("viewer.paint.shapes.rectangles.MOST_PLAIN", most_plain)
     rng = np.random.default_rng(0)
     low = rng.uniform(-10, 40, (2, 12))
     high, everything = low + rng.uniform(0, 25, (2, 12)), np.ones(12, bool)
@@ -46,8 +48,10 @@ def test_the_image_counts_the_shapes_over_each_dot():
     across, up = ((low[k] <= middles) & (middles <= high[k]) for k in (0, 1))
     levels = cover_rectangles(BoxFigures(*low, *high), everything, view, 0)
     assert np.array_equal(depth_of_levels()[levels], up[29::-1].astype(int) @ across.T)
-    levels = cover_columns(IntervalFigures(low[0], high[0]), everything, view, 0)
-    assert (depth_of_levels()[levels] == across.sum(axis=1)).all()
+    bars = IntervalFigures(low[0], high[0])
+    depths = depth_of_levels()[cover_columns(bars, everything, View(20, 15.5, 1, 40, 32), 0)]
+    assert np.array_equal(depths.max(axis=0), across.sum(axis=1))
+    assert np.array_equal((depths > 0).sum(axis=0), across.sum(axis=1))
 
 
 def test_zooming_stretches_the_axis_and_keeps_the_lanes():

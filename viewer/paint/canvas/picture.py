@@ -12,9 +12,8 @@ from viewer.paint.canvas.edges import paint_edges, paint_labels
 from viewer.paint.canvas.tags import MOST_IN_VIEW, Tags
 from viewer.paint.map.outlines import paint_numbers, paint_outlines
 from viewer.paint.map.sheet import prepare_map
-from viewer.paint.shapes import drawing_of
+from viewer.paint.shapes import drawing_of, prepare_shapes
 from viewer.paint.shapes.axis import paint_axis, paint_rules
-from viewer.paint.shapes.coverage import prepare
 from viewer.paint.surface import Stroke, Surface, Type
 from viewer.paint.theme import Theme
 from viewer.paint.view import AXIS, View
@@ -24,7 +23,7 @@ from viewer.story.frame import Frame
 
 def prepare_picture(scene: Scene) -> None:
     """Load the compiled code and the map if the scene needs them, so that no frame waits."""
-    prepare(len(scene.disks.y))  # asking for y deals the lanes, if there are any
+    prepare_shapes(scene.disks)
     prepare_map(scene)
 
 

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from algorithms.arrays import Ints, Mask
 from viewer.paint.shapes.axis import Ticks, number_ticks, time_ticks
 from viewer.paint.shapes.circles import paint_circles
-from viewer.paint.shapes.coverage import Levels, cover
+from viewer.paint.shapes.coverage import Levels, cover, prepare
 from viewer.paint.shapes.rectangles import cover_columns, cover_rectangles, paint_rectangles
 from viewer.paint.surface import Colour, Stroke, Surface
 from viewer.paint.view import View
@@ -45,6 +47,12 @@ DRAWINGS: dict[Kind, Drawing] = {
 
 def drawing_of(figures: Figures) -> Drawing:
     return DRAWINGS[type(figures)]
+
+
+def prepare_shapes(figures: Figures) -> None:
+    """Deal any lanes and load any compiled code, so that no frame waits for either."""
+    prepare(len(figures))  # for dots at the centres
+    drawing_of(figures).cover(figures, np.zeros(len(figures), bool), View(0, 0, 1, 4, 4), 1)
 
 
 def paint_shapes(

@@ -35,7 +35,7 @@ class IntervalFigures(Intervals, Figures):
             "circles": "intervals",
         }
     )
-    axes, lane = ("middle",), 1
+    axes, lane = ("at",), 1
 
     def __init__(self, start: ArrayLike, end: ArrayLike, lanes: ArrayLike | None = None) -> None:
         super().__init__(start, end)
@@ -72,7 +72,7 @@ class IntervalFigures(Intervals, Figures):
 
     @cached_property
     def half_height(self) -> Floats:
-        return np.broadcast_to(THICKNESS / 2, len(self))
+        return np.full(len(self), THICKNESS / 2)
 
     @property
     def shapes(self) -> Intervals:
