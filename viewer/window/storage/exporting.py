@@ -92,7 +92,9 @@ class Exporting(QObject):
         `write` may return the files that it wrote in place of that one.
         """
         files = self.files
-        suggestion = files.folder / suggested_name(name or files.document.name, suffix, purpose)
+        suggestion = files.target_folder / suggested_name(
+            name or files.document.name, suffix, purpose
+        )
         if self._is_free() and (path := files.choose_target("Export", suffix, kind, suggestion)):
 
             def written(paths: list[Path] | None) -> None:

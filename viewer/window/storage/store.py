@@ -28,6 +28,7 @@ class Store(QObject):
         super().__init__(window)
         self.window, self.document, self.memory = window, document, memory
         self.reader, self.saver = Worker(self), Worker(self)
+        self._last_target: Path | None = None
 
     def writer(self) -> Callable[[Path], None]:
         """A function for a worker, which writes the document as it is now, whole or not at all."""
@@ -51,7 +52,13 @@ class Store(QObject):
     def folder(self) -> Path:
         return self.recent[0].parent if self.recent else Path.cwd()
 
+    @property
+    def target_folder(self) -> Path:
+        """Where the last file was written, so that a report and its rows land together."""
+        return self._last_target.parent if self._last_target else self.folder
+
     def remember(self, path: Path) -> None:
+        self._last_target = None
         paths = dict.fromkeys([path.absolute(), *self.recent])
         self.memory.setValue("recent", [str(each) for each in paths][:MOST_RECENT])
 
@@ -74,8 +81,10 @@ class Store(QObject):
     def choose_target(
         self, title: str, suffix: str, kind: str, known: Path | None = None
     ) -> Path | None:
-        suggestion = known or self.folder / suggested_name(self.document.name, suffix)
-        return ask_for_target(self.window, title, suggestion, suffix, kind)
+        suggestion = known or self.target_folder / suggested_name(self.document.name, suffix)
+        path = ask_for_target(self.window, title, suggestion, suffix, kind)
+        self._last_target = path or self._last_target
+        return path
 
     def at_risk(self) -> bool:
         """Whether there are unsaved changes, once any save in progress has ended."""

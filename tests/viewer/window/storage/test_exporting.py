@@ -1,5 +1,7 @@
 from pathlib import Path
 
+from PySide6.QtWidgets import QFileDialog
+
 from viewer.story.course import Lesson, Page
 
 
@@ -46,3 +48,14 @@ def test_the_dialog_exports_pages_of_a_lesson_or_its_picture_alone(user, name_fi
     user.push("Export")
     assert "Heading" not in path.read_text(encoding="utf-8")
     assert path.read_text(encoding="utf-8").count("<circle") == 5
+
+
+def test_an_export_is_offered_the_folder_of_the_last_one(user, name_file, tmp_path, monkeypatch):
+    (folder := tmp_path / "out").mkdir()
+    name_file(folder / "answer.csv")
+    user.window.exporting.export_answer(".csv")
+    user.settle()
+    offered = []
+    monkeypatch.setattr(QFileDialog, "exec", lambda it: offered.append(it.directory().path()))
+    user.window.exporting.export_answer(".csv")
+    assert list(map(Path, offered)) == [folder]
