@@ -43,7 +43,7 @@ class Side(QWidget):
         self.scene, self.form = facts.scene, SettingsForm(settings, columns=3)
         self.canvas, self.narration = Canvas(appearance), Card(appearance, panels.narration)
         self.story: Story | None = None
-        self.narration.setFixedHeight(appearance.px(panels.NARRATION_HEIGHT + 22))
+        self.narration.setFixedHeight(appearance.px(panels.NARRATION_HEIGHT + 4))
         picture = holding(row(self.canvas), "card", (2, 2, 2, 2))
         self.setLayout(layout := column(self.form, (picture, 1), self.narration, spacing=6))
         layout.setContentsMargins(0, 0, 0, 0)
@@ -81,7 +81,8 @@ class CompareDialog(Dialog):
             (prose(self.facts.scene.kind.worded(WHO_WINS), "muted"), 1),
             Button("What it saves", self._show_savings),
         )
-        self.fill(column((row(*self.sides, spacing=12), 1), scrub, self.table, why), Buttons.Close)
+        self.fill(column((row(*self.sides, spacing=12), 1), scrub, self.table), Buttons.Close)
+        self.status.addLayout(why, 3)
         self.status.addWidget(Busy(self.worker), 1)
         for at, side in enumerate(self.sides):
             side.canvas.navigated.connect(self.sides[1 - at].canvas.set_view)
