@@ -129,6 +129,7 @@ class ImportDialog(Dialog):
         table.setAccessibleName("The first rows")
         table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         table.setTabKeyNavigation(False)
+        table.setWordWrap(False)
         table.verticalHeader().setDefaultSectionSize(24)
         table.setMinimumHeight(200)
         for at, box in enumerate(self.roles):

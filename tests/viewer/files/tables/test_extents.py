@@ -4,8 +4,9 @@ from datetime import datetime, timezone
 
 import pytest
 
+from tests.viewer.files.workbooks import workbook
 from viewer.errors import FileError
-from viewer.files import load_text, parse_columns, write_answer
+from viewer.files import load, load_text, parse_columns, write_answer
 from viewer.files.options import ReadOptions
 
 START = datetime(2024, 3, 15, 16, 30, tzinfo=timezone.utc).timestamp()
@@ -86,3 +87,13 @@ def test_an_edited_answer_is_written_so_that_it_reads_back(tmp_path):
     scene = read("start,end,fare\n2024-03-15 16:30,2024-03-15 17:00,8")
     write_answer(path := tmp_path / "out.csv", scene.with_values(0, (START, START + 0.5), ""), [0])
     assert read(path.read_text()).values(0) == (START, START + 0.5)
+
+
+def test_the_dates_of_a_workbook_are_times(tmp_path):
+    rows = [("start", "end"), ("2024-03-15T16:30:00", "2024-03-16T00:00:00")]
+    cells = '<c t="inlineStr"><is><t>{}</t></is></c>', '<c t="d"><v>{}</v></c>'
+    xml = "".join(
+        f"<row>{''.join(map(c.format, r))}</row>" for c, r in zip(cells, rows, strict=True)
+    )
+    (path := tmp_path / "trips.xlsx").write_bytes(workbook(Notes=[["a"]] * 5, Trips=xml))
+    assert load(path).scene.values(0) == (START, START + 7.5 * 3600)

@@ -22,3 +22,15 @@ def test_a_body_is_typed_as_its_radius(user, name_file, tmp_path):
     user.type(user.dialog.body.lineEdit(), "262.7km")
     user.push("Open")
     assert user.document.scene.geography.body_radius == 262_700
+
+
+def test_a_start_and_an_end_replace_the_roles_of_disks(user, name_file, tmp_path):
+    (path := tmp_path / "trips.csv").write_text("x,y,out,back\n1,2,9:00,9:30\n")
+    name_file(path)
+    user.press("Ctrl+O")
+    for box, role in zip(user.dialog.roles[2:], ("start", "end"), strict=True):
+        box.setCurrentText(role)
+        box.activated.emit(0)
+    user.settle()
+    user.push("Open")
+    assert user.disks.describe(0) == "start 09:00:00, end 09:30:00"

@@ -2,6 +2,10 @@
 
 import pytest
 
+from algorithms import Boxes, Intervals, densest
+from viewer.files import Loaded
+from viewer.scene import Scene
+from viewer.scene.figures import TimeFigures
 from viewer.scene.times import parse_iso
 from viewer.story.panels import USUAL, Panel
 
@@ -59,3 +63,32 @@ def test_the_slider_swaps_the_shape_and_comes_back_to_the_same_disks(user):
         assert user.frame.code.lines == tuple(line.replace("disks", name) for line in lines)
         assert len(user.canvas.view.visible(user.disks)) == len(disks)
     assert user.document.scene is disks
+
+
+def test_the_live_optimum_starts_afresh_when_the_shape_is_swapped(user):
+    user.director.look("live")
+    user.window.staging.show(USUAL | {Panel.SHAPE}, 0)
+    for notch in 1, 2, 0:
+        user.settle()
+        user.window.stage.knobs[Panel.SHAPE].slider.setValue(notch)
+        user.settle()
+        assert user.meter("Optimum").value == densest(user.disks, "exact").density
+
+
+@pytest.mark.parametrize(
+    "shapes",
+    [
+        Boxes([5, 5], [5, 5], [5, 5], [5, 5]),
+        Intervals([3, 3], [3, 3]),
+        Intervals([-1e300, 0], [1e300, 1e-300]),
+        TimeFigures([-1e15, 0], [1e15, 0]),
+    ],
+)
+def test_points_and_giants_are_shown_at_any_zoom(user, shapes):
+    user.document.open(Loaded(Scene(shapes)), "Test")
+    user.settle()
+    assert user.meter("Optimum").value == 0.5
+    for factor in 1, 1e30, 1e-60:
+        user.canvas.zoom(factor)
+        user.move((user.canvas.view.x, 0))
+        user.screenshot()  # an error in painting fails the test
