@@ -95,3 +95,7 @@ class BoxFigures(Boxes, Figures):
     def growth_to_touch(self, u: Ints, v: Ints) -> Floats:
         across = growth_along(self.x, self.half_width, u, v)
         return np.maximum(across, growth_along(self.y, self.half_height, u, v))
+
+    def describe(self, member: int) -> str:
+        left, low, right, high = (self.brief(column[member], 6) for column in self.columns)
+        return f"x {left} to {right}, y {low} to {high}"

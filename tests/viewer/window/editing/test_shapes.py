@@ -90,5 +90,5 @@ def test_points_and_giants_are_shown_at_any_zoom(user, shapes):
     assert user.meter("Optimum").value == 0.5
     for factor in 1, 1e30, 1e-60:
         user.canvas.zoom(factor)
-        user.move((user.canvas.view.x, 0))
+        user.move((user.canvas.view.x, user.canvas.view.y))
         user.screenshot()  # an error in painting fails the test
