@@ -17,6 +17,16 @@ if "WINDIR" in os.environ:  # where the offscreen platform finds no fonts by its
     os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))
 
 
+@pytest.fixture(scope="session", autouse=True)
+def no_compiling_ahead():
+    """The tests compile what they need themselves, so a second process would only slow them."""
+    from viewer import compiling
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(compiling, "_is_compiled", lambda: True)
+        compiling.compile_ahead()  # it runs only once
+
+
 @pytest.fixture(scope="session")
 def qapp():
     from PySide6.QtWidgets import QApplication

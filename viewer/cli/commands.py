@@ -14,6 +14,7 @@ from algorithms.steps import Options
 from viewer import system
 from viewer.cli import output
 from viewer.cli.progress import progress_bar
+from viewer.compiling import compile_ahead_for
 from viewer.errors import FileError
 from viewer.files import (
     Loaded,
@@ -105,6 +106,7 @@ def _read_options(arguments: Namespace) -> ReadOptions:
 
 
 def _load(arguments: Namespace, needs_map: bool = True) -> Loaded:
+    compile_ahead_for(arguments.file)
     with progress_bar():
         return load(arguments.file, replace(_read_options(arguments), needs_map=needs_map))
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
+from viewer.compiling import MAYBE_CROWDED, compile_ahead
 from viewer.errors import FileError
 from viewer.files import Loaded
 from viewer.paint.slide import view_of
@@ -36,6 +37,7 @@ from viewer.window.storage.store import Then
 from viewer.window.widgets import tell
 
 QUICK_SCENE = 20_000  # disks that are made without a worker, so that a key press acts at once
+PAGES_AHEAD = 4  # a large scene within so many pages starts the compiler
 
 
 @dataclass(frozen=True)
@@ -193,8 +195,12 @@ class Course(QObject):
 
     def neighbour(self, by: int) -> tuple[Lesson, int] | None:
         """The next page on the route, or with −1 the one before, across the course's parts."""
+        return next(iter(self._beyond(by)), None)
+
+    def _beyond(self, by: int) -> list[tuple[Lesson, int]]:
+        """The pages on the route in that direction, the nearest first."""
         if self.lesson is None:
-            return None
+            return []
         parts = [] if self.editing else course()
         parts = parts if self.lesson.path in [part.path for part in parts] else [self.lesson]
         here = [part.path for part in parts].index(self.lesson.path), self.number
@@ -202,7 +208,7 @@ class Course(QObject):
         beyond = (
             [p for p in places if p > here] if by > 0 else [p for p in places if p < here][::-1]
         )
-        return (parts[beyond[0][0]], beyond[0][1]) if beyond else None
+        return [(parts[at], number) for at, number in beyond]
 
     def choose(self, choice: int) -> None:
         if self.page and isinstance(question := self.page.question, ChoiceQuestion):
@@ -246,11 +252,10 @@ class Course(QObject):
             self.document.open(loaded, Path(page.scene).name)
             arrive()
 
-        disks = max(page.size, len(lesson.scenes.get(page.scene, ())))
         if self._loaded == (key, self.document.loaded):
             stays = not self.edited or not (page.markdown or afresh)
             arrive() if stays else self.files.keep_work(partial(opened, self.document.loaded))
-        elif lesson.needs_file(page) or disks > QUICK_SCENE:
+        elif lesson.needs_file(page) or _known_size(lesson, number) > QUICK_SCENE:
             self.files.make(read, opened)
         else:
             self.files.keep_work(lambda: opened(read()))
@@ -267,6 +272,8 @@ class Course(QObject):
         self.document.scratch = not self.editing
         self.document.select(NOTHING)
         self._stage(page, visit, set(vars(page)))
+        if any(_known_size(*place) > MAYBE_CROWDED for place in self._beyond(1)[:PAGES_AHEAD]):
+            compile_ahead()
 
     def _stage(self, page: Page, visit: _Visit, keys: set[str]) -> None:
         """Apply these keys of the page."""
@@ -321,3 +328,9 @@ class Course(QObject):
         ours = self._loaded and self._loaded[1] is self.document.loaded
         if not (ours or self.editing):
             self.leave()
+
+
+def _known_size(lesson: Lesson, number: int) -> int:
+    """How many disks a page has, or 0 if only reading its scene would tell."""
+    page = lesson.pages[number]
+    return max(page.size, len(lesson.scenes.get(page.scene, ())))

@@ -9,6 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QSettings, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
+from viewer.compiling import compile_ahead, compile_ahead_for
 from viewer.errors import Unclear
 from viewer.files import Loaded, Preview, ReadOptions, load, preview, save_scene
 from viewer.paint.canvas.picture import prepare_picture
@@ -88,6 +89,7 @@ class SceneFiles(Store):
         self.reader.submit("Opening", lambda: _drawable(make()), made, self.failed)
 
     def choose_file(self, with_options: bool = False) -> None:
+        compile_ahead()
         kinds = f"Tables, drawings and scenes (*{' *'.join(READABLE)});;All files (*)"
         if path := self.choose_existing("Open", kinds):
             self.open(path, with_options=with_options)
@@ -110,6 +112,7 @@ class SceneFiles(Store):
             return
 
         def read() -> _Read:
+            compile_ahead_for(origin)
             stamp = stamp_of(origin) if isinstance(origin, Path) else ()
             parsed = preview(origin, options)
             if not parsed.names:
