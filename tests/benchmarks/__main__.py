@@ -1,12 +1,30 @@
-"""Every figure of docs/speed.md, as its tables: python -m tests.benchmarks [PART ...]"""
+"""Every figure of docs/speed.md, as its tables: python -m tests.benchmarks [PART ...]
+
+`solving:exact,Peru` runs only the rows that have all these words, and so does `hairs:halo`.
+"""
 
 import subprocess
 import sys
+import time
 
-PARTS = "solving", "scaling", "following", "drawing", "mapping", "window", "loading", "rows"
+PARTS = (
+    "solving",
+    "growth",
+    "hairs",
+    "scaling",
+    "following",
+    "drawing",
+    "mapping",
+    "window",
+    "loading",
+    "rows",
+)
 
-for part in sys.argv[1:] or PARTS:  # a process for each, so that none warms up another
+for asked in sys.argv[1:] or PARTS:  # a process for each, so that none warms up another
+    part, *words = asked.replace(":", ",").split(",")
     if part not in PARTS:
         sys.exit(f"{part!r} is no part of the benchmark: choose from {', '.join(PARTS)}")
     print(f"\n## {part.title()}\n", flush=True)
-    subprocess.run([sys.executable, "-m", f"tests.benchmarks.{part}"], check=True)
+    start = time.perf_counter()
+    subprocess.run([sys.executable, "-m", f"tests.benchmarks.{part}", *words], check=True)
+    print(f"\nThis part took {time.perf_counter() - start:.0f} s.", flush=True)

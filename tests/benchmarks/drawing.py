@@ -19,8 +19,8 @@ from viewer.scene import Scene, Settings
 from viewer.window.main import MainWindow
 
 SIZE = 1400, 900
-# Disks, their mean degree, the disks that the scatter plot is given, and the speed-up to reach.
-ROWS = [(1_000, 20, 1_000, 5), (100_000, 2_000, 100_000, 100), (1_000_000, 2_000, 10_000, 1)]
+# Disks, their mean degree, and the disks that the scatter plot is given.
+ROWS = [(1_000, 20, 1_000), (100_000, 2_000, 100_000), (1_000_000, 2_000, 10_000)]
 
 
 def frame_time(change, frames):
@@ -75,9 +75,9 @@ def ours(home, x, y, r):
 def main():
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     _ = QApplication.instance() or QApplication([])
-    print("| Disks | Scene | Scatter plot | Panning | Stepping | Times faster | Target |")
-    print("|---|---|---|---|---|---|---|")
-    for n, degree, given, target in ROWS:
+    print("| Disks | Scene | Scatter plot | Panning | Stepping | Times faster |")
+    print("|---|---|---|---|---|---|")
+    for n, degree, given in ROWS:
         for kind in ("uniform", "cities", "heavy"):
             disks = workload(kind, n, degree)
             theirs = scatter_plot(*(disks if given == n else workload(kind, given, 200)))
@@ -87,7 +87,7 @@ def main():
             ratios = f"{theirs / panning:.1f}, {theirs / stepping:.1f}"
             print(
                 f"| {n:,} | {kind} | {theirs * 1000:,.0f} ms{of} | {panning * 1000:.0f} ms | "
-                f"{stepping * 1000:.0f} ms | {ratios} | {target} |",
+                f"{stepping * 1000:.0f} ms | {ratios} |",
                 flush=True,
             )
 

@@ -34,7 +34,7 @@ def main():
     runs = [timed(partial(densest, disks, eps=EPS)) for _ in range(4)][1:]  # warm
     solve, result = sorted(runs, key=lambda run: run[0])[1]
     edits = {
-        "drag a member of the answer (target 20)": dragged(columns, result.members[:1]),
+        "drag a member of the answer": dragged(columns, result.members[:1]),
         "drag ten members": dragged(columns, result.members[:10]),
         "delete a member": deleted(columns, result.members),
     }

@@ -73,7 +73,7 @@ def frame_times(windows, change):
 def main():
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     _ = QApplication.instance() or QApplication([])
-    print("| Disks | Panning | Zooming | Stepping | Target |\n|---|---|---|---|---|")
+    print("| Disks | Panning | Zooming | Stepping |\n|---|---|---|---|")
     for caps in (
         example("cities").scene.geography,
         over_europe(1000, 20),
@@ -85,7 +85,7 @@ def main():
             for window in windows:
                 window.close()
         cells = (f"{1000 * ours:.0f} ms, {ours / bare:.2f} times" for ours, bare in times)
-        print(f"| {len(caps.lon):,} | {' | '.join(cells)} | 1.33 times |", flush=True)
+        print(f"| {len(caps.lon):,} | {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,15 +1,17 @@
-"""The solvers against their targets, which are stated in B: the time of the OR-Tools referee.
+"""The solvers in seconds and in B: the time of the OR-Tools referee.
 
-    python -m tests.benchmarks.solving
+    python -m tests.benchmarks.solving [WORD ...]
 
-DENSEDISKS_DATA may name a folder that holds peru_cell_towers.csv.gz.
+It runs the rows that have all the words. DENSEDISKS_DATA may name a folder that holds
+peru_cell_towers.csv.gz, and DENSEDISKS_B may give B in seconds, from an earlier run.
 """
 
 import multiprocessing
 import os
+import sys
 import threading
 import time
-import tracemalloc
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -20,11 +22,16 @@ from tests.benchmarks import referee
 from tests.benchmarks.workloads import KINDS, boxes, intervals, workload
 from viewer.files import load
 
-OPTIMA = {"uniform": (7345925, 36124), "cities": (2672435, 4150), "heavy": (1494069, 6300)}
+OPTIMA = {
+    "uniform, 50,000": (7345925, 36124),
+    "cities, 50,000": (2672435, 4150),
+    "heavy, 50,000": (1494069, 6300),
+    "Peru's towers": (151895795, 28446),
+}
 MILLIONS = {"uniform": 2_000, "cities": 20_000, "heavy": 2_000}  # mean degrees
 SHAPES = {2: Intervals, 3: Disks, 4: Boxes}  # by their number of columns
 SMALL_SIZES = {"eps": 0.5, "psi": 32}
-DRAWS_PER_DISK = 20
+PERU = Path(os.environ.get("DENSEDISKS_DATA", ""), "peru_cell_towers.csv.gz")
 PERU_CITIES = {"Lima": (-77.04, -12.05), "Arequipa": (-71.54, -16.40), "Trujillo": (-79.03, -8.11)}
 
 
@@ -65,95 +72,86 @@ def warm_call(columns, solve, options):
     return *sorted(runs, key=lambda run: run[0])[len(runs) // 2], max(sizes)
 
 
-def measure(name, columns, algorithm, B, allowed, **options):
-    """Print a row, from a process of its own so that the memory is this call's.
+def measure(columns, algorithm, options):
+    """Time, results and memory, from a process of its own so that the memory is this call's.
 
     With a `count` among the options it measures `regions`, and else `densest`.
     """
-    count = options.get("count")
-    call = columns, regions if count else densest, options | {"algorithm": algorithm}
+    solve = regions if "count" in options else densest
     with multiprocessing.get_context("spawn").Pool(1) as pool:
-        seconds, found, peak = pool.apply(warm_call, call)
-    work = f"`{algorithm}`" + (f", ε = {options['eps']}" if options else "")
-    work += f", {count} regions" if count else ""
-    gap = max(result.upper_bound / result.density - 1 for result in (found if count else [found]))
-    cells = f"{seconds:.2f} s", in_b(seconds / B), in_b(allowed), f"{peak / 1e9:.2f} GB"
-    print(f"| {work} | {name} | {' | '.join(cells)} | {gap:.1%} |", flush=True)
-    assert algorithm != "auto" or gap <= options["eps"]
-    return found
+        seconds, found, peak = pool.apply(
+            warm_call, (columns, solve, options | {"algorithm": algorithm})
+        )
+    return seconds, found if "count" in options else [found], peak
 
 
-def measure_peru(path, B):
-    scene = load(path).scene
-    columns, places = (scene.disks.x, scene.disks.y, scene.disks.r), scene.geography
-    measure("Peru's towers", columns, "auto", B, 1 / 20, eps=0.01)
-    found = measure("Peru's towers", columns, "auto", B, 1 / 10, eps=0.03, count=12)
+@cache
+def peru():
+    return load(PERU).scene
+
+
+def peru_columns():
+    return peru().disks.x, peru().disks.y, peru().disks.r
+
+
+def assert_has_perus_cities(found):
+    places = peru().geography
     middles = [np.median([places.lon[r.members], places.lat[r.members]], axis=1) for r in found]
     for city, place in PERU_CITIES.items():
         assert np.linalg.norm(np.subtract(middles, place), axis=1).min() < 0.1, city
+
+
+def rows():
+    """The algorithm, its options, the scene's name, and a way to make the scene."""
+
+    def each_kind(algorithm, options, n, degree=None):
+        for kind in KINDS:
+            make = partial(workload, kind, n, degree or MILLIONS[kind])
+            yield algorithm, options, f"{kind}, {n:,}", make
+
+    close = {"eps": 0.03}
+    yield from each_kind("exact", {}, 50_000, 400)
+    yield from each_kind("auto", close, 100_000, 2_000)
+    yield from each_kind("auto", close, 10**6)
+    yield "auto", close, "boxes, cities, 1,000,000", partial(boxes, "cities", 10**6, 20_000)
+    yield "auto", close, "intervals, 1,000,000", partial(intervals, 10**6, 20_000)
+    if PERU.exists():
+        yield "exact", {}, "Peru's towers", peru_columns
+        yield "auto", {"eps": 0.01}, "Peru's towers", peru_columns
+        yield "auto", close | {"count": 12}, "Peru's towers", peru_columns
+    for algorithm in "peel", "sample":
+        yield from each_kind(algorithm, {"eps": 0.5}, 100_000, 2_000)
 
 
 def in_b(share):
     return f"B/{float(f'{1 / share:.3g}'):g}" if share < 1 else f"{share:.2g} B"
 
 
-def targets(B):
-    print("| Work | Scene | Time | In B | Target | Memory | Bound above the answer |")
-    print("|---|---|---|---|---|---|---|")
-    for kind, optimum in OPTIMA.items():
-        result = measure(f"{kind}, 50,000", workload(kind, 50_000, 400), "exact", B, 1 / 20)
-        assert (result.edges, len(result.members)) == optimum
-    for kind in KINDS:
-        measure(f"{kind}, 100,000", workload(kind, 100_000, 2_000), "auto", B, 1 / 25, eps=0.03)
-    for kind, degree in MILLIONS.items():
-        measure(f"{kind}, 1,000,000", workload(kind, 10**6, degree), "auto", B, 1 / 2, eps=0.03)
-    measure("boxes, cities, 1,000,000", boxes("cities", 10**6, 20_000), "auto", B, 1 / 8, eps=0.03)
-    measure("intervals, 1,000,000", intervals(10**6, 20_000), "auto", B, 1 / 12, eps=0.03)
-    if (peru := Path(os.environ.get("DENSEDISKS_DATA", ""), "peru_cell_towers.csv.gz")).exists():
-        measure_peru(peru, B)
-    for algorithm in "peel", "sample":
-        for kind in KINDS:
-            measure(f"{kind}, 100,000", workload(kind, 100_000, 2_000), algorithm, B, 2, eps=0.5)
-
-
-def cost(algorithm, kind, n):
-    """The least of three times, and the most that NumPy and Python held at once."""
-    disks = Disks(*workload(kind, n, n / 50))
-
-    def run():
-        return densest(disks, algorithm, samples=DRAWS_PER_DISK * n, **SMALL_SIZES)
-
-    seconds = min(timed(run)[0] for _ in range(3))
-    tracemalloc.start()
-    run()
-    _, peak = tracemalloc.get_traced_memory()
-    tracemalloc.stop()
-    return seconds, peak / 1e6
-
-
-def growth():
-    print("| Work | Scene | Time | Times longer (target 20) | Memory | Times more (target 12) |")
-    print("|---|---|---|---|---|---|")
-    warm_up()
-    for algorithm in "peel", "sample":
-        for kind in KINDS:
-            (short, low), (long, high) = (cost(algorithm, kind, n) for n in (10_000, 100_000))
-            print(
-                f"| `{algorithm}` | {kind} | {short:.2f} s → {long:.2f} s | {long / short:.1f} | "
-                f"{low:.1f} MB → {high:.0f} MB | {high / low:.1f} |",
-                flush=True,
-            )
-
-
-def main():
+def yardstick():
     scene = workload("cities", 50_000, 400)
     B, (edges, members) = timed(lambda: by_referee(*scene))
-    assert (edges, len(members)) == OPTIMA["cities"]
-    print(f"B = {B:.1f} s\n", flush=True)
-    targets(B)
-    print()
-    growth()
+    assert (edges, len(members)) == OPTIMA["cities, 50,000"]
+    return B
+
+
+def main(*words):
+    B = float(os.environ.get("DENSEDISKS_B") or yardstick())
+    print(f"B = {B:.1f} s\n\n| Work | Scene | Time | In B | Memory | Bound above the answer |")
+    print("|---|---|---|---|---|---|", flush=True)
+    for algorithm, options, scene, make in rows():
+        work = f"`{algorithm}`" + (f", ε = {options['eps']}" if options else "")
+        work += f", {options['count']} regions" if "count" in options else ""
+        if not all(word in f"{work} {scene}" for word in words):
+            continue
+        seconds, found, peak = measure(make(), algorithm, options)
+        gap = max(result.upper_bound / result.density - 1 for result in found)
+        cells = f"{seconds:.2f} s", in_b(seconds / B), f"{peak / 1e9:.2f} GB", f"{gap:.1%}"
+        print(f"| {work} | {scene} | {' | '.join(cells)} |", flush=True)
+        assert algorithm != "auto" or gap <= options["eps"]
+        assert algorithm != "exact" or (found[0].edges, len(found[0].members)) == OPTIMA[scene]
+        if "count" in options:
+            assert_has_perus_cities(found)
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

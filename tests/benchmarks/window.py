@@ -58,7 +58,7 @@ def launches():
     empty, later = np.median(times[1:], axis=0)
     for name, seconds in (("First launch", times[0][1]), ("A later launch", later)):
         ratio = f"{seconds / empty:.1f} times an empty pyqtgraph window"
-        print(f"| {name} | {seconds:.2f} s, {ratio} | 3 times |", flush=True)
+        print(f"| {name} | {seconds:.2f} s, {ratio} |", flush=True)
 
 
 def pauses_until(done):
@@ -99,23 +99,20 @@ def responsiveness(folder):
     stages = {"loading": loading, "finding two regions of": ranking, "solving": solving}
     for name, gaps in stages.items():
         longest = f"{gaps.max() * 1000:.0f} ms in {gaps.sum():.1f} s"
-        print(
-            f"| The longest pause while {name} a million disks | {longest} | about 100 ms |",
-            flush=True,
-        )
+        print(f"| The longest pause while {name} a million disks | {longest} |", flush=True)
     waits = []
     for share in (0.1, 0.3, 0.5, 0.7):
         window.director.rerun()
         time.sleep(share * solving.sum() / 2)
         window.director.worker.cancel()
         waits.append(pauses_until(lambda: not window.director.worker.job).sum())
-    print(f"| The slowest of four cancels | {max(waits):.2f} s | 1 s |", flush=True)
+    print(f"| The slowest of four cancels | {max(waits):.2f} s |", flush=True)
     window.close()
 
 
 def main():
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    print("| The window | Measured | Target |\n|---|---|---|")
+    print("| The window | Measured |\n|---|---|")
     with TemporaryDirectory() as folder:
         os.environ["XDG_DATA_HOME"] = folder
         launches()
