@@ -7,7 +7,7 @@ from itertools import count
 from algorithms.beyond.exact import Bounded, after_pruning, cut_survivors, edges_to_show, exact
 from algorithms.beyond.pruning import Survivors
 from algorithms.graphs.compiled.balance import BYTES_PER_BALANCED_EDGE, Balance
-from algorithms.graphs.compiled.flow import BYTES_PER_FLOW_EDGE
+from algorithms.graphs.compiled.flow import bytes_per_edge
 from algorithms.memory import has_room, require_room
 from algorithms.paper.sampling import bound_from_sample
 from algorithms.shapes.base import Shapes
@@ -34,9 +34,10 @@ def _close_in(survivors: Survivors, options: Options) -> Iterator[Step]:
     """Sample more and more, until the bounds meet or cutting all the edges is no more work."""
     stride = math.inf  # a sample keeps one pair in so many
     for stage in count(1):
-        quick = survivors.pairs <= QUICK_PAIRS and has_room(survivors.pairs, BYTES_PER_FLOW_EDGE)
+        to_cut = survivors.pairs, bytes_per_edge(len(survivors.members), survivors.pairs)
+        quick = survivors.pairs <= QUICK_PAIRS and has_room(*to_cut)
         if quick or stride == 1:
-            _require_room(survivors, survivors.pairs, BYTES_PER_FLOW_EDGE)
+            _require_room(survivors, *to_cut)
             yield from cut_survivors(survivors)
             return
         if _proven(survivors.best, options.eps):

@@ -70,10 +70,15 @@ class Balance:
             self.loads = felt - past if left else felt
             self._pressure = self.loads + past
 
+    def ranking(self) -> Ints:
+        """The vertices, those most loaded of late first."""
+        return run_cancellably(
+            "Balancing loads", lambda: np.argsort(-self._pressure, kind="stable")
+        )
+
     def densest_prefix(self) -> tuple[Ints, int]:
-        """The densest set of the vertices most loaded of late, and its number of these edges."""
-        sort = partial(np.argsort, -self._pressure, kind="stable")
-        order = run_cancellably("Balancing loads", sort)
+        """The densest prefix of the `ranking`, and how many of these edges it holds."""
+        order = self.ranking()
         rank, joining = np.empty(self.n, np.int32), np.zeros(self.n, np.int64)
         rank[order] = np.arange(self.n)
         self.for_each_piece(lambda piece: _join(piece.u, piece.v, rank, joining))

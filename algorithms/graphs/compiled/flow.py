@@ -4,7 +4,7 @@ A vertex above the guess pushes its parts of edges to their other ends, toward a
 Everything is counted in whole numbers, so the cut is exact.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +12,13 @@ import numpy as np
 from algorithms.arrays import Ints, Mask, spans
 from algorithms.graphs.compiled.balance import UNIT, Balance
 from algorithms.jit import CORES, helper, kernel, parallel, run_cancellably
+from algorithms.memory import require_room
 
-BYTES_PER_FLOW_EDGE = 36  # with the `Balance` that it starts from
+BYTES_PER_FLOW_EDGE, BYTES_PER_DENSE_EDGE = 36, 15  # with the `Balance` that it starts from
+DENSE = 2000  # edges for each vertex; from here on, sweeps leave the flow little to move
+DENSE_STRIDE = 8  # a power of 2: in a dense graph, one edge in so many becomes arcs
+BORDERLINE = 0.01  # of the vertices, on each side of the expected cut
+MOST_HANDOVERS = 4  # for one cut; then all the edges become arcs
 STUCK = 2**30  # the label of a vertex that can reach no room
 GONE = STUCK + 1  # ... and of one that an earlier cut removed
 VERTICES_PER_TASK = 4096
@@ -34,44 +39,106 @@ class Network(NamedTuple):
     label: Ints
 
 
+class Choice(NamedTuple):
+    """The edges with arcs: one in `stride`, and all at a `borderline` vertex."""
+
+    stride: int
+    borderline: Mask
+
+
+def bytes_per_edge(n: int, edges: int) -> int:
+    """What a `Flow` takes at first for each of these edges among n vertices, with its `Balance`."""
+    return BYTES_PER_DENSE_EDGE if _is_dense(n, edges) else BYTES_PER_FLOW_EDGE
+
+
+def _is_dense(n: int, edges: int) -> bool:
+    return edges >= DENSE * n
+
+
+def _borderline(balance: Balance, stride: int) -> Mask:
+    """The vertices ranked nearest to the rim of the densest set, whose every edge may matter."""
+    near = np.zeros(balance.n, bool)
+    if stride > 1:
+        size, reach = len(balance.densest_prefix()[0]), int(BORDERLINE * balance.n)
+        near[balance.ranking()[max(size - reach, 0) : size + reach]] = True
+    return near
+
+
 class Flow:
-    def __init__(self, balance: Balance) -> None:
+    """In a dense graph only some edges become arcs. The others stay split as they are.
+
+    A cut is accepted once no member carries any part of an edge that leaves it, arc or not.
+    """
+
+    def __init__(self, balance: Balance, swept: bool = True) -> None:
+        dense = swept and _is_dense(balance.n, balance.edges)
+        self._make_arcs(balance, DENSE_STRIDE if dense else 1)
+
+    def _make_arcs(self, balance: Balance, stride: int) -> None:
         n, self._unit = balance.n, UNIT
+        self._arcs = arcs = Choice(stride, _borderline(balance, stride))
+        self._fixed = balance if stride > 1 else None
         degrees = np.zeros(n, np.int64)
-        balance.for_each_piece(lambda piece: _count(piece.u, piece.v, degrees), "Cutting")
+        balance.for_each_piece(lambda piece: _count(piece.u, piece.v, arcs, degrees), "Cutting")
         starts = np.concatenate([[0], degrees.cumsum()])
         head, twin, carried = np.empty((3, starts[-1]), np.int32)
         network = Network(starts, head, twin, carried, np.zeros(n, np.int64), np.zeros(n, np.int32))
-        free = starts.copy()
-        balance.for_each_piece(lambda piece: _link(*piece, network, free), "Cutting")
-        self._network = network
+        self._network, free = network, starts.copy()
+        balance.for_each_piece(lambda piece: _link(*piece, arcs, network, free), "Cutting")
 
     @staticmethod
     def of_batches(n: int, batches: Iterable[tuple[Ints, Ints]]) -> "Flow":
-        return Flow(Balance.of_batches(n, batches))
+        return Flow(Balance.of_batches(n, batches), swept=False)
 
     def cuts(self, edges: int, size: int) -> Iterator[tuple[float, Ints, int]]:
         """Each guess with the members and edges that it leaves, from the density of some set."""
         while True:
-            members, inside = self._cut(edges, size)
+            while (cut := self._cut(edges, size)) is None:
+                self._make_all_arcs()
+            members, inside = cut
             yield edges / size, members, inside
             if inside * size == edges * len(members):
                 return
             edges, size = inside, len(members)
 
-    def _cut(self, edges: int, size: int) -> tuple[Ints, int]:
-        """Keep only the largest set that beats the guess edges/size by the most, or equals it."""
+    def _make_all_arcs(self) -> None:
+        assert self._fixed
+        require_room(self._fixed.edges, BYTES_PER_FLOW_EDGE - BYTES_PER_DENSE_EDGE)
+        del self._network  # to make room
+        self._make_arcs(self._fixed, 1)
+
+    def _cut(self, edges: int, size: int) -> tuple[Ints, int] | None:
+        """Keep only the largest set that beats the guess edges/size by the most, or equals it.
+
+        Returns None if the arcs seem too few to find it.
+        """
         network, finer = self._network, 2**30 // size
         units, self._unit = (self._unit, size * finer), size * finer
         tasks = spans(len(network.label), VERTICES_PER_TASK)
         parallel("Cutting", lambda span: _rescale(network, *span, *units, edges * finer), tasks)
-        while self._push_once():
-            pass
-        kept = network.label == STUCK
+        self._for_fixed_edges(_carry, network.excess)
+        for _ in range(MOST_HANDOVERS):
+            while self._push_once():
+                pass
+            kept = network.label == STUCK
+            if not self._for_fixed_edges(_hand_over, network.excess, kept):
+                break
+        else:
+            return None
         network.label[:] = np.where(kept, 0, GONE)
         # The members carry their own edges and no others, or they could push those away.
         loads = network.excess[kept] + edges * finer
         return np.flatnonzero(kept), int(loads.sum()) // self._unit
+
+    def _for_fixed_edges(self, visit: Callable[..., bool | None], *arrays: Ints | Mask) -> bool:
+        """Run a kernel over the edges that are no arcs. Returns whether any call returned True."""
+        results: list[bool | None] = []
+        if self._fixed:
+            rest = self._arcs, self._unit, *arrays
+            self._fixed.for_each_piece(
+                lambda piece: results.append(visit(*piece, *rest)), "Cutting"
+            )
+        return any(results)
 
     def _push_once(self) -> bool:
         """Label afresh, and push within each region, then across. Returns whether any could push.
@@ -97,23 +164,59 @@ class Flow:
         return True
 
 
+@helper
+def _is_arc(arcs: Choice, edge: int, a: np.uint32, b: np.uint32) -> bool:
+    return bool((edge & (arcs.stride - 1) == 0) | arcs.borderline[a] | arcs.borderline[b])
+
+
 @kernel
-def _count(u: Ints, v: Ints, degrees: Ints) -> None:
+def _count(u: Ints, v: Ints, arcs: Choice, degrees: Ints) -> None:
     for edge in range(len(u)):
-        degrees[np.uint32(u[edge])] += 1
-        degrees[np.uint32(v[edge])] += 1
+        a, b = np.uint32(u[edge]), np.uint32(v[edge])
+        if _is_arc(arcs, edge, a, b):
+            degrees[a] += 1
+            degrees[b] += 1
 
 
 @kernel
-def _link(u: Ints, v: Ints, share: Ints, network: Network, free: Ints) -> None:
+def _link(u: Ints, v: Ints, share: Ints, arcs: Choice, network: Network, free: Ints) -> None:
     _, head, twin, carried, _, _ = network
     for edge in range(len(u)):
         a, b = np.uint32(u[edge]), np.uint32(v[edge])
+        if not _is_arc(arcs, edge, a, b):
+            continue
         there, back = np.uint64(free[a]), np.uint64(free[b])
         head[there], twin[there], carried[there] = b, back, share[edge]
         head[back], twin[back], carried[back] = a, there, UNIT - share[edge]
         free[a] += 1
         free[b] += 1
+
+
+@kernel
+def _carry(u: Ints, v: Ints, share: Ints, arcs: Choice, unit: int, excess: Ints) -> None:
+    """Add the edges that are no arcs to the loads of their ends."""
+    for edge in range(len(u)):
+        a, b = np.uint32(u[edge]), np.uint32(v[edge])
+        if not _is_arc(arcs, edge, a, b):
+            part = share[edge] * unit // UNIT
+            excess[a] += part
+            excess[b] += unit - part
+
+
+@kernel
+def _hand_over(
+    u: Ints, v: Ints, share: Ints, arcs: Choice, unit: int, excess: Ints, kept: Mask
+) -> bool:
+    """Give each such edge that leaves the kept set to its outer end. Returns whether any moved."""
+    any_moved = False
+    for edge in range(len(u)):
+        a, b = np.uint32(u[edge]), np.uint32(v[edge])
+        if kept[a] != kept[b] and share[edge] != UNIT * kept[b] and not _is_arc(arcs, edge, a, b):
+            moved = unit * kept[b] - share[edge] * unit // UNIT
+            share[edge], any_moved = UNIT * kept[b], True
+            excess[a] += moved
+            excess[b] -= moved
+    return any_moved
 
 
 @kernel

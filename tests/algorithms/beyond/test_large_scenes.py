@@ -72,6 +72,15 @@ def test_pruning_keeps_the_optimum_and_cutting_finds_it(kind, monkeypatch):
             assert np.isin(optimum.members, kept).all()
 
 
+@pytest.mark.parametrize("borderline", [0, 0.2])
+def test_cuts_are_exact_however_few_edges_become_arcs(borderline, monkeypatch):
+    monkeypatch.setattr(flow, "DENSE", 0)
+    monkeypatch.setattr(flow, "BORDERLINE", borderline)
+    for disks in [*map(crowd, range(6)), *(awkward(kind, 400, 5) for kind in KINDS)]:
+        optimum = solve(DisksInBlocks(disks), "exact")
+        assert answer(solve(DisksInTree(disks), "exact")) == answer(optimum)
+
+
 @pytest.mark.parametrize("shape", [(60_000, 1), (250, 250)])
 def test_exact_copes_with_long_paths(shape):
     x, y = np.indices(shape).reshape(2, -1)
