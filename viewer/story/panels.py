@@ -58,3 +58,13 @@ def dressed(frame: Frame, scene: Scene, panels: Panels, graph: float) -> Frame:
         meters = tuple(m for m in frame.meters if m.role not in (Role.OPTIMUM, Role.FADED))
         frame = replace(frame, rings=None, meters=meters)
     return frame
+
+
+def marks_in(frame: Frame) -> Panels:
+    """The panels that are drawn on this frame's picture, and not beside it."""
+    drawn = {
+        Panel.NUMBERS: frame.badges is not None,
+        Panel.LEGEND: bool(frame.legend),
+        Panel.OPTIMUM: frame.rings is not None or Role.OPTIMUM in frame.legend,
+    }
+    return frozenset(panel for panel, is_drawn in drawn.items() if is_drawn)

@@ -65,10 +65,10 @@ class MainWindow(QMainWindow):
         self.files = SceneFiles(self, self.director, self.appearance, self.memory)
         self.staging = Staging(self)
         self.course = Course(self, self.editor, self.files, self.staging)
-        self.exporting = Exporting(self.files, self.course)
-        self.results = Results(self.editor, self.account, self.exporting)
         self.presenter = Presenter(self, self.course, self.memory)
         self.author = Author(self.course, self.presenter)
+        self.exporting = Exporting(self.files, self.course, self.author.draft)
+        self.results = Results(self.editor, self.account, self.exporting)
         self.histories = Histories(self, (self.document.history, self.author.draft.history))
         stores = self.files, self.author.files
         self.autosaves = [Autosave(store, home / "autosave") for store in stores]
@@ -223,6 +223,9 @@ class MainWindow(QMainWindow):
     def _offer_menu(self, at: QPoint) -> None:
         self.editor.select_hovered()
         menu, edit = QMenu(self), self.menus.edit
+        if self.appearance.presenting:  # the menu bar is hidden, so only this can name them
+            menu.addActions(self.menus.view.for_presenting)
+            menu.addSeparator()
         menu.addActions([edit.type_values, edit.duplicate, edit.delete, edit.add_disk])
         menu.addActions([self.menus.view.zoom_to_fit, self.menus.file.export.copy_figure])
         menu.aboutToHide.connect(menu.deleteLater)

@@ -73,4 +73,7 @@ class ExportDialog(Dialog):
         )
         several = FORMATS[request.suffix].one_step and (request.of_lesson or len(request.span) > 1)
         files = "a numbered file for each step" if several else "one file"
-        self.outcome.setText(f"{len(request.span):,} of {whole_span}, as {files}.")
+        text = f"{len(request.span):,} of {whole_span}, as {files}."
+        if request.of_lesson and request.suffix == ".pdf":
+            text += " Each step of a page is a slide, and so is each answer."
+        self.outcome.setText(text)

@@ -50,11 +50,12 @@ class ViewMenu(Menu):
 
     def _add_presenting(self, presenter: Presenter) -> None:
         add = partial(self.add, enabled=lambda: presenter.appearance.presenting)
-        add("Pen, in Present", presenter.toggle_pen, "W", checked=lambda: presenter.pen.on)
-        add("Wipe the ink", presenter.pen.wipe, "Shift+W")
+        pen = add("Pen, in Present", presenter.toggle_pen, "W", checked=lambda: presenter.pen.on)
+        wipe = add("Wipe the ink", presenter.pen.wipe, "Shift+W")
         self._blank = add(
             "Blank the screen", presenter.toggle_blank, "B", checked=lambda: presenter.blank.on
         )
+        self.for_presenting = [pen, wipe, self._blank, self.present]
         presenter.appearance.changed.connect(self._share_full_stop)
 
     def _share_full_stop(self) -> None:

@@ -1,6 +1,7 @@
 """The Export menu: what is on screen, in the formats of `viewer.export`, and the answer."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 from viewer.export import FORMATS, Show, export, figure_image
 from viewer.files import write_answer
 from viewer.window.dialogs.export import ExportDialog, Request
+from viewer.window.models.savable import Savable
 from viewer.window.models.worker import Worker
 from viewer.window.storage.files import SceneFiles
 from viewer.window.storage.naming import suggested_name
@@ -21,10 +23,10 @@ from viewer.wording import counted
 
 
 class Exporting(QObject):
-    def __init__(self, files: SceneFiles, course: OpenLesson) -> None:
+    def __init__(self, files: SceneFiles, course: OpenLesson, draft: Savable) -> None:
         super().__init__(files)
         self.files, self.director, self.course = files, files.director, course
-        self.worker = Worker(self)
+        self.draft, self.worker = draft, Worker(self)
         self._afterwards: Then | None = None
 
     def at_risk(self) -> bool:
@@ -106,6 +108,9 @@ class Exporting(QObject):
 
     def _export(self, request: Request, view: Show) -> None:
         lesson = self.course.lesson if request.of_lesson else None
+        if lesson and lesson is self.draft.content:  # it may have been named since it was opened
+            named = lesson.path.parent / suggested_name(self.draft.name, ".toml")
+            lesson = replace(lesson, path=named)
 
         def write(path: Path) -> list[Path]:
             if lesson:

@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from viewer.paint.canvas.marks import INK
 from viewer.story.course import Lesson, Page
@@ -80,3 +81,20 @@ def test_a_key_blanks_the_screen_only_while_presenting(speaker):
     assert speaker.player.speed == 1
     speaker.press("F5", "B", ".")
     assert (black(), speaker.player.speed) == (False, 2)
+
+
+def test_a_right_click_offers_the_pen_and_the_blank_screen_only_while_presenting(speaker):
+    def offered():
+        QTest.mouseClick(speaker.canvas.viewport(), Qt.MouseButton.RightButton)
+        menu = QApplication.activePopupWidget()
+        commands = {action.text(): action for action in menu.actions() if action.isEnabled()}
+        menu.close()
+        return commands
+
+    for on in True, False:
+        offered()["Pen, in Present"].trigger()
+        assert speaker.window.presenter.pen.on == on
+    assert "Blank the screen" in offered()
+    offered()["Present"].trigger()
+    assert not speaker.window.isFullScreen()
+    assert "Present" not in offered()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from viewer.files import load, save_scene
 from viewer.story.course import (
@@ -87,7 +87,7 @@ def test_a_field_changes_only_its_own_key_and_refuses_what_a_file_would(writer):
     writer.type(field(writer, "Run", "Seed"), "-1")
     assert "Seed must be a whole number" in writer.forms.remark.text()
     writer.type(field(writer, "Show", "To step"), "last")
-    writer.forms.forms["Show"].panels[Panel.LEGEND].click()
+    writer.forms.forms["Show"].panels[Panel.NUMBERS].click()
     assert writer.draft.page == replace(before, eps=0.25, until=-1, panels={Panel.LEGEND})
     assert (writer.director.settings.eps, writer.window.staging.panels) == (0.25, {Panel.LEGEND})
     assert len(writer.disks) == 5
@@ -190,3 +190,50 @@ def test_every_page_gets_a_thumbnail_of_its_own(writer):
     writer.type(writer.forms.text.heading, "Another")
     image = writer.window.docks.pages.thumbnails.image
     writer.qtbot.waitUntil(lambda: bool(image(0) and image(1) and image(0) != image(1)))
+
+
+@pytest.mark.parametrize(
+    ("keys", "marks"),
+    [
+        (["Home"], {Panel.NUMBERS, Panel.LEGEND}),
+        (["End"], {Panel.OPTIMUM, Panel.LEGEND}),
+        (["End", "O"], {Panel.LEGEND}),
+    ],
+)
+def test_a_first_page_keeps_the_marks_that_are_on_the_picture(user, keys, marks):
+    user.open(TRIANGLE)
+    user.press(*keys, "Ctrl+L")
+    assert user.window.author.draft.page.panels == marks
+
+
+def test_the_editor_says_why_a_tick_at_the_optimum_shows_nothing(writer):
+    def explained():
+        writer.settle()
+        return "does not mark the optimum" in writer.forms.remark.text()
+
+    boxes = writer.forms.forms["Show"].panels
+    assert not explained()
+    for panel, due in (Panel.OPTIMUM, True), (Panel.METERS, False), (Panel.METERS, True):
+        boxes[panel].click()
+        assert explained() == due
+    writer.type(field(writer, "Show", "From step"), "last")
+    assert writer.frame.rings is not None
+    assert not explained()
+
+
+def test_files_are_offered_the_lesson_s_present_name(writer, name_file, monkeypatch, tmp_path):
+    def export():
+        name_file(tmp_path / "out.pdf")
+        writer.choose("Slides (.pdf)")
+        assert "Each step of a page is a slide" in writer.dialog.outcome.text()
+        writer.push("Export")
+
+    offered = []
+    monkeypatch.setattr(QFileDialog, "selectFile", lambda _, name: offered.append(name))
+    writer.type(writer.forms.title.fields["title"].widget, "Week 3")
+    export()
+    name_file(tmp_path / "mine.toml")
+    writer.press("Ctrl+S")
+    writer.type(writer.forms.title.fields["title"].widget, "Week 4")
+    export()
+    assert offered == ["week-3.pdf", "week-3.toml", "mine.pdf"]

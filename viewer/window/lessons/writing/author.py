@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from viewer.scene import Scene
 from viewer.story.course import Page
 from viewer.story.course.faults import in_words, page_faults
-from viewer.story.panels import Panel
+from viewer.story.panels import Panel, marks_in
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.presenter import Presenter
 from viewer.window.lessons.writing.capture import MOST_HELD, captured, named_scene, updated
@@ -100,7 +100,9 @@ class Author(QObject):
         course, draft = self.course, self.draft
         shown = captured(course, draft.page if draft.is_open else Page())
         words = {key: getattr(Page(), key) for key in _NOT_COPIED}
-        page = replace(shown, **words, panels=shown.panels if course.page else frozenset())
+        page = replace(shown, **words)
+        if not course.page:  # a first page has the picture as it looks now, without the cards
+            page = replace(page, panels=page.panels & marks_in(course.player.frame))
         if course.player.story and course.player.story.dial:  # these are the view itself
             page = replace(page, panels=page.panels | {Panel.STEPS, Panel.CHART})
         if not (taken := self._with_disks(page)):

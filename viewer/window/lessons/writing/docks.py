@@ -16,9 +16,10 @@ from PySide6.QtWidgets import (
 )
 
 from viewer.paint.panels.page import HEADING_ROOM, TOP
-from viewer.story.course import Lesson
+from viewer.story.course import Lesson, Page
 from viewer.story.course.faults import in_words, names_quoted, page_faults
-from viewer.story.frame import Role
+from viewer.story.frame import Frame, Role
+from viewer.story.panels import Panel, marks_in
 from viewer.window.lessons.writing.askforms import challenge_form, question_form
 from viewer.window.lessons.writing.author import Author
 from viewer.window.lessons.writing.capture import captured
@@ -130,7 +131,7 @@ class PageForms(_Dock):
         self._remark()
 
     def _remark(self) -> None:
-        """What was just refused, or else a fault of the page, or a name that shows as "…"."""
+        """What was just refused, or else a fault of the page, or what it asks for in vain."""
         draft, course = self.author.draft, self.author.course
         if not course.editing:
             return
@@ -141,6 +142,7 @@ class PageForms(_Dock):
         if course.player.story:
             unknown = sorted(names_quoted(draft.page) - set(self._values()))
             remarks += [f"This step has no value called “{name}”." for name in unknown]
+            remarks.append(_about_the_optimum(draft.page, course.player.frame))
         self.remark.setText(next(filter(None, remarks), ""))
 
 
@@ -217,3 +219,14 @@ def _scrolling(form: Form) -> QScrollArea:
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidget(holding(column(form), margins=(6, 6, 6, 6)))
     return area
+
+
+def _about_the_optimum(page: Page, frame: Frame) -> str:
+    """Why the page's tick at "The optimum" shows nothing, if that is so."""
+    metered = Panel.METERS in page.panels and any(m.role == Role.OPTIMUM for m in frame.meters)
+    if page.until or metered or Panel.OPTIMUM not in page.panels - marks_in(frame):
+        return ""
+    return (
+        "This step does not mark the optimum. In a small scene, the last step of a run does, "
+        "and so does Inside ▸ The optimum, live."
+    )

@@ -100,6 +100,8 @@ class Draft(Savable):
 
     def restore(self, place: Place, rearranged: bool) -> None:
         turned = rearranged or place.number != self.number
+        if self.path is None and place.lesson.title != self.lesson.title:
+            self.name = place.lesson.title.strip() or NO_LESSON.title
         self.lesson, self.number = place.lesson, place.number
         self.edited.emit()
         (self.turned if turned else self.revised).emit()
