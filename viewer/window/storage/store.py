@@ -96,6 +96,7 @@ class Store(QObject):
 
         It waits for open dialogs, because what they do is meant for this document.
         """
+        self.saver.finish()  # first, because the end of a save may open a dialog
         after_dialogs(self.window, partial(self._ask_to_save, then))
 
     def failed(self, error: Exception) -> None:

@@ -74,6 +74,16 @@ def test_what_is_drawn_during_a_slow_save_is_asked_about_too(user, slow, name_fi
     assert (len(load(path).scene), len(user.disks)) == (42, 0)
 
 
+def test_a_question_waits_for_the_one_that_ends_a_save(user, name_file, tmp_path):
+    draw(user)
+    name_file(tmp_path / "a.json")
+    user.press("Ctrl+N")
+    user.dialog.defaultButton().click()
+    user.document.edit("Draw", user.document.scene.added(5, 5, 5))
+    user.window.files.keep_work(lambda: None)
+    assert sum(box.isVisible() for box in user.window.findChildren(QMessageBox)) == 1
+
+
 def test_reopening_a_file_shows_what_was_just_saved_to_it(user, saved, name_file):
     name_file(saved)
     user.press("Ctrl+O")
