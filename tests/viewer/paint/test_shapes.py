@@ -73,3 +73,18 @@ def test_ticks_are_round_and_name_the_date_where_it_is_needed():
         "02:00",
     ]
     assert texts("2023-11-20", "2024-05-20", 80 * DAY) == ["2024-01", "2024-04"]
+
+
+@pytest.mark.parametrize(
+    ("name", "due"),
+    [("figure-1", [6.5, 6.5, 6.5]), ("lattice", [1, 1, 6.5]), ("bookings", [1, 1, 6.5])],
+)
+def test_the_legend_has_the_shapes_own_corners_and_a_round_ring(qapp, name, due):
+    scene = example(name).scene
+    story = tell_view(SceneFacts(scene), "run", Settings(eps=0.9), Query()).story
+    blend, camera = Blend.still(story.frame(len(story) - 1)), View.fitting(scene.disks, 900, 500)
+    picture = svg(
+        QSize(900, 500), lambda s: paint_picture(s, scene, blend, camera, THEMES["light"])
+    )
+    corners = re.findall(r'width="14[.0]*" height="14[.0]*" rx="([\d.]+)"', picture)
+    assert [float(corner) for corner in corners] == due

@@ -14,9 +14,12 @@ ROW, PAD, SWATCH, GAP = 22, 10, 20, 16
 
 
 def paint_legend(
-    surface: Surface, room: QRectF, frame: Frame, notes: list[str], theme: Theme
+    surface: Surface, room: QRectF, frame: Frame, notes: list[str], theme: Theme, is_round: bool
 ) -> None:
-    """In the lower left corner of the room, in as many rows as it takes."""
+    """In the lower left corner of the room, in as many rows as it takes.
+
+    The swatches are round if the shapes are.
+    """
     entries: list[tuple[Role | None, str]] = [*frame.legend.items()]
     if ringed := frame.rings is not None:
         entries.append((Role.OPTIMUM, "optimum"))
@@ -38,13 +41,13 @@ def paint_legend(
             continue
         look, colour = LOOKS[role], theme.of(role)
         stroke = Stroke(colour, min(look.width, 1 + look.width / 2.5), look.dashes)
-        fill = faded(colour, look.fill * 1.5)
+        fill, corner = faded(colour, look.fill * 1.5), 6.5 if is_round else 1
         if ringed and role == Role.OPTIMUM:
-            stroke, fill = Stroke(colour, 2.5), faded(colour, 0)
+            stroke, fill, corner = Stroke(colour, 2.5), faded(colour, 0), 6.5
         if role == Role.SAMPLE:  # only ever edges
             surface.lines(np.array([[x, y + 5, x + 14, y - 5]]), Stroke(colour, 3))
         else:
-            surface.box(QRectF(x, y - 7, 14, 14), fill, stroke, 6.5)
+            surface.box(QRectF(x, y - 7, 14, 14), fill, stroke, corner)
         surface.text(x + SWATCH, y, text, TEXT, theme.ink)
 
 

@@ -88,7 +88,8 @@ def paint_captions(
                 surface, room, frame.deepest[2], scene.kind.worded("disks"), theme
             )
         elif len(scene) and frame.legend:
-            legend.paint_legend(surface, room, frame, [meaning, drawn, frame.edges_note], theme)
+            notes, is_round = [meaning, drawn, frame.edges_note], drawing_of(scene.disks).is_round
+            legend.paint_legend(surface, room, frame, notes, theme, is_round)
 
 
 def _paint_backdrop(surface: Surface, scene: Scene, view: View, theme: Theme) -> None:
