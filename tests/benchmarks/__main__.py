@@ -16,6 +16,7 @@ PARTS = (
     "drawing",
     "mapping",
     "window",
+    "explaining",
     "loading",
     "rows",
 )

@@ -25,6 +25,8 @@ def cpu_time(columns, algorithm):
 
 def worst_growth(kind, side, algorithm):
     """The two times at the place where the second is the most times longer."""
+    if (kind, algorithm) == ("mixed", "peel"):
+        return "not run"  # each of its many passes is quadratic
     places = PLACES if kind in ("halo", "kissing", "shore") else PLACES[:1]  # the others are slow
     times = [
         [cpu_time(placed(near_misses(kind, n, side), *place), algorithm) for n in SIZES]

@@ -18,6 +18,7 @@ from algorithms.shapes.disks import SLACK
 NONE_TOUCH, ALL_TOUCH, UNSETTLED = range(3)
 LINE, CIRCLE, MEETING_POINT = range(3)
 FEWEST_PAIRS = 2**22  # between two trees; fewer are soon tested one by one
+BRIEF_WALK = 2**28  # pairs; a walk over no more need not be cancellable, which saves a thread
 SMALL_NODE = 4096  # disks: a pair of such nodes is split further only if it shows a hair
 TRIAL_PAIRS = 8
 MOST_SCANS, DISKS_PER_SCAN = 128, 64  # a search may scan two nodes once for so many in the smaller
@@ -42,8 +43,11 @@ def settle(tree: Tree, asking: Tree) -> Settled:
     """The pairs of nodes that a separator settles. An ordinary scene has next to none."""
     room = len(tree.ids) + len(asking.ids)
     settled = Settled(np.zeros(len(asking.span), np.int32), np.empty((room, 3), np.int32))
-    if len(tree.ids) * len(asking.ids) > FEWEST_PAIRS:
+    pairs = len(tree.ids) * len(asking.ids)
+    if pairs > BRIEF_WALK:
         run_cancellably("Counting neighbours", lambda: _walk(tree, asking, settled))
+    elif pairs > FEWEST_PAIRS:
+        _walk(tree, asking, settled)
     return settled
 
 
@@ -109,6 +113,7 @@ def _guess(one: Tree, a: int, two: Tree, b: int) -> tuple[int, bool]:
 
 @helper
 def _unlike(tree: Tree, i: int, j: int) -> float:
+    """The most by which two disks differ in x, y or r."""
     x, y, r = tree.x[i] - tree.x[j], tree.y[i] - tree.y[j], tree.r[i] - tree.r[j]
     return float(max(abs(x), abs(y), abs(r)))
 
