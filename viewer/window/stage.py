@@ -178,7 +178,7 @@ class Stage(QWidget):
         self.text.setFixedHeight(px(page_height(page, width)) if page else 0)
         self.narration.setFixedHeight(px(cards.NARRATION_HEIGHT + (16 if width < 1300 else 0)))
         self.header.setFixedHeight(px(32))
-        self._progress.setGeometry(px(10), px(32), px(380), px(36))
+        self._progress.setGeometry(px(10), px(32), px(470), px(36))
         self.offer.setGeometry(px(12), px(98), px(170), px(32))
         self.footer.setFixedHeight(px(slide.FOOTER if page else 44))
         self.buttons.setFixedWidth(px(420))

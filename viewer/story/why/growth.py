@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
+from itertools import product
 
 import numpy as np
 
@@ -29,7 +30,7 @@ EDGE_LINES = (
     "so n disks have up to n(n−1)/2 edges",
 )
 WORK_LINES = (
-    "work ← questions to the reporter",
+    "work ← calls to the reporter",
     " + touching pairs that it reports",
     "listing reports all m pairs",
     "the paper gives up on long reports",
@@ -76,8 +77,8 @@ def tell_savings(disks: Figures, eps: float, seed: int) -> Iterator[Story]:
         return _dial(grown, partial(_savings, grown, known, eps))
 
     yield so_far()
-    for name in MEASURED:
-        for place in np.flatnonzero(np.isnan(costs[name])):
+    for place, name in product(range(len(grown)), MEASURED):
+        if np.isnan(costs[name][place]):
             with work.counting() as tally:
                 last_result(ALGORITHMS[name](grown[place].objects, options))
             costs[name][place] = tally.queries + tally.pairs
@@ -157,9 +158,10 @@ def _savings(grown: list[Grown], costs: dict[str, Floats], eps: float, at: int) 
     lines = [Series("listing", Role.FOCUS, m, m + n)]
     lines += [Series(name, role, m, costs[key]) for key, (name, role) in MEASURED.items()]
     known = [line for line in lines if np.isfinite(line.y[at])]
-    paper = ", ".join(f"{line.name} {size(int(line.y[at]))}" for line in known[1:])
-    headline = f"Work at m = {size(grown[at].m)}: listing {size(grown[at].m + n)}, "
-    headline += f"{paper}." if paper else "the rest is being measured."
+    parts = ", ".join(f"{line.name} {size(int(line.y[at]))}" for line in known)
+    headline = f"Work at m = {size(grown[at].m)}: {parts}."
+    if any(np.isnan(cost).any() for cost in costs.values()):
+        headline += " More is being measured…"
     crossings = tuple(x for line in lines[1:] if (x := _crossing(m, line.y - m - n)))
     frame = _picture(grown[at], headline, _who_wins(lines, at), Code("What it saves", WORK_LINES))
     top = 1.1 * float(np.nanmax([line.y for line in lines]))
@@ -167,7 +169,7 @@ def _savings(grown: list[Grown], costs: dict[str, Floats], eps: float, at: int) 
         frame,
         chart=Plot("Counted work", "edges, m", tuple(lines), m[-1], top, m[at], crossings),
         meters=tuple(Meter(s.name.title(), s.y[at], "", s.role, size(int(s.y[at]))) for s in known),
-        meters_title="Questions + pairs reported",
+        meters_title="Calls + pairs listed",
         notice=f"Teaching sizes: ε = {eps:g}, ψ = {SMALL_PSI}, {teaching_samples(n):,} draws. "
         "At the proofs' sizes the lines cross far later.",
     )

@@ -97,7 +97,7 @@ def _stopped_early(facts: SceneFacts, last: Pass, round_: RoundStarted, theta: f
         "the early stop",
         2 * (1 + theta) / (1 - theta) ** 3,
         Subset(facts, last.members),
-        f"Stop when under {_percent(theta)} would leave. A real run then ends at the threshold "
+        f"Stop when under {_percent(theta)} would leave. A round may then succeed sooner: here at "
         f"{threshold(round_.threshold)}, with {counted(len(low), 'disk')} below it.",
         f"They are too few to lower the density much. In return, every pass removes "
         f"{_percent(theta)} or more, so {size(passes)} passes empty a million disks.",

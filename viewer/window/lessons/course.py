@@ -44,7 +44,7 @@ PAGES_AHEAD = 4  # a large scene within so many pages starts the compiler
 class _Visit:
     """A page as it was left, for going back to it."""
 
-    scene: Scene
+    edited: Scene | None
     view: str
     settings: Settings
     query: Query
@@ -293,15 +293,16 @@ class Course(QObject):
         page = lesson.pages[number]
         last = replace(page, step=page.until or page.step)
         visit = self._visits.get((lesson.path, number)) or self._fresh(last)
-        self.document.edit("Go back", visit.scene)
+        if visit.edited is not None:
+            self.document.edit("Go back", visit.edited)
         self._set_up(lesson, number, visit)
 
     def _fresh(self, page: Page) -> _Visit:
         query = Query(page.disk, page.psi)
-        return _Visit(self.document.scene, page.view, page.settings, query, page.graph, None)
+        return _Visit(None, page.view, page.settings, query, page.graph, None)
 
     def _visit(self) -> _Visit:
-        director, scene = self.director, self.document.version.scene
+        director, scene = self.director, self.document.version.scene if self.edited else None
         settings = replace(director.settings, step=self.player.step)
         return _Visit(
             scene, director.view, settings, director.query, self.staging.graph, self.reply

@@ -32,7 +32,7 @@ class Card(Painted):
     def paint(self, surface: Surface, rect: QRectF) -> None:
         if self.framed:
             panels.paint_card(surface, rect, self.appearance.theme)
-        if self.frame:
+        if self.frame and (self.framed or self.frame.chart or self.panel is not panels.chart):
             self.panel(surface, rect, self.frame, self.appearance.theme)
 
 

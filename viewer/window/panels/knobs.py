@@ -48,7 +48,9 @@ class StepKnob(Knob):
 
     def _follow(self) -> None:
         story, steps, step = self.player.story, self.player.steps, self.player.step
-        if story and step in steps:
+        if story is None:
+            self.reading.setText("…")
+        elif step in steps:
             self.slider.blockSignals(True)
             self.slider.setMaximum(len(steps) - 1)
             counting = f"step {steps.index(step) + 1} of {len(steps)}"

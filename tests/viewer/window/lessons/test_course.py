@@ -65,7 +65,7 @@ def test_page_up_undoes_page_down_across_pages_and_parts(user):
     lessons = open_page(user, "Density is edges")
 
     def state():
-        return lessons.place, user.player.step, lessons.reply, user.frame.headline
+        return lessons.place, lessons.edited, user.player.step, lessons.reply, user.frame.headline
 
     user.drag(user.centre(4), (16, 3))
     trail = []
