@@ -13,6 +13,7 @@ from viewer.paint.panels import cards
 from viewer.paint.panels.page import MARGIN, page_height
 from viewer.story.examples import EXAMPLES, example
 from viewer.story.panels import Panel
+from viewer.story.views import WHY_VIEWS
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.page import PageButtons, PageText, Task
 from viewer.window.panels.busy import Busy
@@ -96,7 +97,8 @@ class Stage(QWidget):
         self._all.setSizeConstraint(self._all.SizeConstraint.SetNoConstraint)
 
     def _follow(self) -> None:
-        self._dial = self.player.story.dial if self.player.story else self._dial
+        story, director = self.player.story, self.course.director
+        self._dial = story.dial if story else director.view in WHY_VIEWS
         frame = self.staging.dress(self.player.frame, self.player.scene)
         self.offer.setVisible(bool(frame.offer) and not self.course.page)
         if Panel.REASON not in self.staging.panels:

@@ -16,8 +16,8 @@ from viewer.wording import counted
 
 LINES = (
     "remove disks below the threshold t",
-    "if t ≤ optimum, the optimum survives",
-    "so if nothing survives, optimum < t",
+    "if t − 1 < optimum, it all survives",
+    "so if nothing does, optimum ≤ t − 1",
     "a survivor holds t half edges or more",
     "so survivors have density ≥ t/2",
 )

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Signal
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from algorithms.progress import Cancelled
 from viewer.window.models.savable import Savable, Stamp, stamp_of
@@ -96,7 +96,6 @@ class Store(QObject):
 
         It waits for open dialogs, because what they do is meant for this document.
         """
-        self.saver.finish()  # first, because the end of a save may open a dialog
         after_dialogs(self.window, partial(self._ask_to_save, then))
 
     def failed(self, error: Exception) -> None:
@@ -104,7 +103,11 @@ class Store(QObject):
             tell(self.window, message_of(error))
 
     def _ask_to_save(self, then: Then) -> None:
-        if not self.at_risk():
+        at_risk = self.at_risk()
+        if QApplication.activeModalWidget():  # the end of a save may have opened a dialog
+            self.keep_work(then)
+            return
+        if not at_risk:
             then()
             return
         # Ask again after saving, in case more was edited during a slow save.
