@@ -1,6 +1,8 @@
 """Ways in which work could be lost or a file spoilt, each played out in the real window."""
 
 import threading
+import time
+from functools import partial
 
 import pytest
 from PySide6.QtWidgets import QApplication, QMessageBox
@@ -11,6 +13,7 @@ from viewer.scene import Settings
 from viewer.story.examples import example
 from viewer.window.storage import exporting, files
 from viewer.window.storage.naming import suggested_name
+from viewer.window.widgets import tell
 
 TOWERS = "x,y,r,label,operator\n0,0,1,a,North\n1.5,0,1,b,South\n0.7,1.2,1,c,North\n"
 
@@ -82,6 +85,18 @@ def test_a_question_waits_for_the_one_that_ends_a_save(user, name_file, tmp_path
     user.document.edit("Draw", user.document.scene.added(5, 5, 5))
     user.window.files.keep_work(lambda: None)
     assert sum(box.isVisible() for box in user.window.findChildren(QMessageBox)) == 1
+
+
+def test_waiting_work_also_waits_for_a_dialog_that_a_save_opens(user, qtbot):
+    window, done = user.window, []
+    tell(window, "First")
+    window.files.keep_work(lambda: done.append(user.dialog))
+    slow, then = partial(time.sleep, 0.3), lambda _: tell(window, "Second")
+    window.files.saver.submit("Saving", slow, then, print)
+    user.dialog.close()
+    qtbot.waitUntil(lambda: user.dialog is not None)
+    user.dialog.close()
+    qtbot.waitUntil(lambda: done == [None])
 
 
 def test_reopening_a_file_shows_what_was_just_saved_to_it(user, saved, name_file):
