@@ -59,16 +59,21 @@ class RandomTree:
         work.charge(len(picked), len(picked))
         return picked
 
-    def _by_node(self, levels: Ints, cells: Ints) -> Iterator[tuple[Reporter, Ints]]:
+    def _by_node(self, levels: Ints, cells: Ints) -> Iterator[tuple[Reporter, Ints | slice]]:
         """The reporter of each node that is named, with the positions that name it."""
+        if len(levels) and not levels.any():  # all ask the root, so there is nothing to sort
+            yield self._reporter(0, 0), slice(None)
+            return
         nodes = (1 << levels) + cells
         order = np.argsort(nodes.astype(np.min_scalar_type(nodes.max(initial=0))), kind="stable")
         for group in np.split(order, np.flatnonzero(np.diff(nodes[order])) + 1):
             if len(group):
-                node = int(levels[group[0]]), int(cells[group[0]])
-                if node not in self._reporters:
-                    self._reporters[node] = self.objects.index(self.cell(*node))
-                yield self._reporters[node], group
+                yield self._reporter(int(levels[group[0]]), int(cells[group[0]])), group
+
+    def _reporter(self, level: int, prefix: int) -> Reporter:
+        if (level, prefix) not in self._reporters:
+            self._reporters[level, prefix] = self.objects.index(self.cell(level, prefix))
+        return self._reporters[level, prefix]
 
     def _positions(self, level: int, prefix: int) -> Ints:
         if (level, prefix) not in self._cells:

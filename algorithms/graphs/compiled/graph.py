@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -25,7 +25,7 @@ class LargeGraph(Graph):
     def of_batches(n: int, total: int, batches: Iterable[tuple[Ints, Ints]]) -> "LargeGraph":
         keys, done = np.empty(total, np.int64), 0
         for u, v in batches:
-            keys[done : done + len(u)] = np.minimum(u, v) << 32 | np.maximum(u, v)
+            _pack(u.astype(np.int64, copy=False), v.astype(np.int64, copy=False), keys[done:])
             done += len(u)
         run_cancellably("Sorting the edges", keys.sort)
         u, v, copies = np.empty((3, total), np.int32)
@@ -42,9 +42,8 @@ class LargeGraph(Graph):
     def densest_prefix(self, order: Ints) -> tuple[Ints, int]:
         rank = np.empty(self.n, np.int32)
         rank[order] = np.arange(self.n)
-        size, edges = densest_count(
-            self._sum_by_vertex(lambda span, out: _join(*self._part(span), rank, out))
-        )
+        joining = self._sum_by_vertex(lambda span, out: _join(*self._part(span), rank, out))
+        size, edges = densest_count(joining[order])
         return np.flatnonzero(rank < size), edges
 
     def ascending(self, scores: Ints) -> Ints:
@@ -80,13 +79,12 @@ class LargeGraph(Graph):
         parallel("Sorting the edges", lambda job: _count(*job), [(self.u, by_u), (self.v, by_v)])
         return by_u.cumsum(), by_v.cumsum()
 
-    def by_v(self, values: Ints) -> Ints:
-        """A value for each edge, sorted by the end v."""
-        free, out = self.starts[1].copy(), np.empty_like(values)
-        for first, last in spans(self.distinct, EDGES_PER_TASK):
-            progress.report("Sorting the edges", first / self.distinct)
-            _spread(self.v[first:last], values[first:last], free, out)
-        return out
+    def by_v(self, *columns: Ints) -> list[Ints]:
+        """Columns with a value for each edge, sorted by the end v."""
+        jobs = [(column, self.starts[1].copy(), np.empty_like(column)) for column in columns]
+        for span in spans(self.distinct, EDGES_PER_TASK):
+            parallel("Sorting the edges", partial(_spread_column, self.v, span), jobs)
+        return [out for *_, out in jobs]
 
     def remove_least(self) -> tuple[Ints, Ints]:
         """A tournament tree finds the least degree."""
@@ -95,7 +93,7 @@ class LargeGraph(Graph):
         tree[leaves : leaves + self.n] = self.degrees() << 32 | np.arange(self.n)
         while leaves := leaves // 2:
             tree[leaves : 2 * leaves] = np.minimum(*tree[2 * leaves : 4 * leaves].reshape(-1, 2).T)
-        neighbours = (self.starts[0], self.v), (self.starts[1], self.by_v(self.u))
+        neighbours = (self.starts[0], self.v), (self.starts[1], self.by_v(self.u)[0])
         left, done = np.empty(self.n, np.int64), 0
         while done < self.n:
             progress.report("Removing disks", done / self.n)
@@ -106,15 +104,25 @@ class LargeGraph(Graph):
         return self.u[span], self.v[span], self.copies[span]
 
 
+def _spread_column(ends: Ints, span: tuple[int, int], job: tuple[Ints, Ints, Ints]) -> None:
+    column, free, out = job
+    _spread(ends[slice(*span)], column[slice(*span)], free, out)
+
+
+@kernel
+def _pack(u: Ints, v: Ints, keys: Ints) -> None:
+    for i in range(len(u)):
+        keys[i] = min(u[i], v[i]) << 32 | max(u[i], v[i])
+
+
 @kernel
 def _fold(keys: Ints, u: Ints, v: Ints, copies: Ints) -> int:
     """Turn sorted keys into distinct edges, and return how many there are."""
-    size = 0
-    for i in range(len(keys)):
-        if i == 0 or keys[i] != keys[i - 1]:
-            u[size], v[size], copies[size] = keys[i] >> 32, keys[i] & 2**32 - 1, 0
-            size += 1
-        copies[size - 1] += 1
+    size, last, repeats = 0, -1, 0
+    for key in keys:  # with no branch, since nothing can predict a repeat
+        size, repeats, last = size + (key != last), repeats * (key == last) + 1, key
+        at = np.uint64(size - 1)
+        u[at], v[at], copies[at] = key >> 32, key & 2**32 - 1, repeats
     return size
 
 
@@ -127,10 +135,12 @@ def _add(u: Ints, v: Ints, copies: Ints, out: Ints) -> None:
 
 @kernel
 def _join(u: Ints, v: Ints, copies: Ints, rank: Ints, out: Ints) -> None:
-    """Count each edge at the rank where it joins a prefix."""
+    """Count each edge at the end that joins a prefix later."""
     for edge in range(len(u)):
-        a, b = rank[np.uint32(u[edge])], rank[np.uint32(v[edge])]
-        out[np.uint32(a + b + abs(a - b) >> 1)] += copies[edge]
+        a, b = np.uint32(u[edge]), np.uint32(v[edge])
+        at_b = copies[edge] * (np.uint32(rank[a] - rank[b]) >> np.uint32(31))
+        out[b] += at_b
+        out[a] += copies[edge] - at_b
 
 
 @kernel

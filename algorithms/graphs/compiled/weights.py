@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from algorithms.graphs.compiled.graph import LargeGraph
 
 ARCS_PER_TASK = 2**18
+LANES = 64  # a vectorised loop over a multiple of this has no slow remainder
 
 
 class Side(NamedTuple):
@@ -30,9 +31,10 @@ class Side(NamedTuple):
 class LargeWeights:
     def __init__(self, H: "LargeGraph") -> None:
         by_u, by_v = np.zeros((2, 2, H.distinct), np.int32)
+        u, copies = H.by_v(H.u, H.copies)
         self._sides = (
             Side(H.starts[0], H.v, H.copies, *by_u),
-            Side(H.starts[1], H.by_v(H.u), H.by_v(H.copies), *by_v),
+            Side(H.starts[1], u, copies, *by_v),
         )
         self.n, self.total = H.n, self._sides[0].total
         task = (H.starts[0] + H.starts[1])[:-1] // ARCS_PER_TASK
@@ -53,12 +55,15 @@ class LargeWeights:
 def _plan(one: Side, two: Side, first: int, last: int, D: int, plans: Ints) -> None:
     """Write each vertex's cutoff, and what it gives to a copy of an edge with just that total."""
     needed = (D + 2 * ONE - 1) // (2 * ONE)
+    room = _most_arcs(one, first, last) + _most_arcs(two, first, last) + LANES
+    totals, copies = np.empty(room, np.int32), np.empty(room, np.int32)
     for a in range(first, last):
+        size = _append(two, a, totals, copies, _append(one, a, totals, copies, 0))
+        while size % LANES:
+            totals[size], copies[size], size = LEFT_OVER, 0, size + 1
         cutoff, high, heavier, reached = 0, LEFT_OVER, 0, needed
         while cutoff < high:
-            pivot = (cutoff + high) // 2
-            above, below, count = _around(one, a, pivot, (LEFT_OVER, 0, 0))
-            above, below, count = _around(two, a, pivot, (above, below, count))
+            above, below, count = _around(totals, copies, size, np.int32((cutoff + high) // 2))
             if count >= needed:  # a bisection that jumps to totals that occur
                 high, reached = below, count
             else:
@@ -67,15 +72,33 @@ def _plan(one: Side, two: Side, first: int, last: int, D: int, plans: Ints) -> N
 
 
 @helper
-def _around(side: Side, a: int, pivot: int, so_far: tuple[int, int, int]) -> tuple[int, int, int]:
+def _most_arcs(side: Side, first: int, last: int) -> int:
+    most = 0
+    for a in range(first, last):
+        most = max(most, side.starts[a + 1] - side.starts[a])
+    return most
+
+
+@helper
+def _append(side: Side, a: int, totals: Ints, copies: Ints, size: int) -> int:
+    """Copy a vertex's arcs of one side behind the first `size`. Returns how many there are then."""
+    start, count = np.uint64(side.starts[a]), side.starts[a + 1] - side.starts[a]
+    for i in range(np.uint64(count)):
+        totals[np.uint64(size) + i] = side.total[start + i]
+        copies[np.uint64(size) + i] = side.copies[start + i]
+    return int(size + count)
+
+
+@helper
+def _around(totals: Ints, copies: Ints, size: int, pivot: np.int32) -> tuple[int, int, int]:
     """The nearest totals above and up to the pivot, and the copies up to it. It must vectorise."""
-    above, below, count = np.int32(so_far[0]), np.int32(so_far[1]), np.int32(so_far[2])
-    for arc in range(np.uint64(side.starts[a]), np.uint64(side.starts[a + 1])):
-        total = side.total[arc]
+    above, below, count = np.int32(LEFT_OVER), np.int32(0), np.int32(0)
+    for i in range(np.uint64(size)):
+        total = totals[i]
         within = np.int32(np.int32(total - pivot - 1) >> 31)  # all ones or none
         above = min(above, np.int32(total | within & LEFT_OVER))
         below = max(below, np.int32(total & within))
-        count = np.int32(count + (side.copies[arc] & within))
+        count = np.int32(count + (copies[i] & within))
     return int(above), int(below), int(count)
 
 
@@ -83,16 +106,24 @@ def _around(side: Side, a: int, pivot: int, so_far: tuple[int, int, int]) -> tup
 def _give(sides: tuple[Side, Side], first: int, last: int, plans: Ints) -> int:
     """Carry out the plans on the edges of these vertices, and return their largest load."""
     loads = np.zeros(last - first, np.int64)
-    for starts, other, copies, given, total in sides:
+    for side in sides:
+        starts, other, copies, given, total = side
+        room = _most_arcs(side, first, last)
+        cutoffs, rests = np.empty(room, np.int32), np.empty(room, np.int32)
         for a in range(first, last):
             cutoff, rest, load = plans[a, 0], plans[a, 1], 0
-            arcs = range(np.uint64(starts[a]), np.uint64(starts[a + 1]))
-            for arc in arcs:
-                b, old = np.uint32(other[arc]), total[arc]
+            start, count = np.uint64(starts[a]), np.uint64(starts[a + 1] - starts[a])
+            for i in range(count):  # apart from the next loop, so that it vectorises
+                b = np.uint32(other[start + i])
+                cutoffs[i], rests[i] = plans[b, 0], plans[b, 1]
+            for i in range(count):
+                arc = start + i
+                old = total[arc]
                 mine = _gift(old, cutoff, rest)
                 given[arc] += mine
-                total[arc] = old + mine + _gift(old, plans[b, 0], plans[b, 1])
-            for arc in arcs:
+                total[arc] = old + mine + _gift(old, cutoffs[i], rests[i])
+            for i in range(count):
+                arc = start + i
                 share = np.ceil((given[arc] + 0.5) / np.int32(total[arc] + 1) * ONE)
                 load += copies[arc] * np.int32(share)
             loads[a - first] += load
@@ -100,5 +131,5 @@ def _give(sides: tuple[Side, Side], first: int, last: int, plans: Ints) -> int:
 
 
 @helper
-def _gift(total: int, cutoff: int, rest: int) -> int:
-    return (total - cutoff) >> 63 & 2 * ONE | ((total ^ cutoff) - 1) >> 63 & rest  # no branch
+def _gift(total: np.int32, cutoff: np.int32, rest: np.int32) -> np.int32:
+    return np.int32(2 * ONE) if total < cutoff else rest if total == cutoff else np.int32(0)

@@ -6,7 +6,13 @@ import numpy as np
 
 from algorithms.arrays import Ints
 from algorithms.jit import helper, kernel
-from algorithms.shapes.compiled.common import PAIRS_PER_CALL, next_subtree, radix_sort, random_below
+from algorithms.shapes.compiled.common import (
+    DIGITS,
+    PAIRS_PER_CALL,
+    next_subtree,
+    radix_sort,
+    random_below,
+)
 from algorithms.shapes.compiled.tree import LEAF
 
 Box = tuple[int, int, int, int]  # left, bottom, right, top
@@ -80,7 +86,7 @@ def pick(
 ) -> None:
     """`search.pick` for boxes. A query that has no ranks is counted by whole nodes."""
     sides, ids = tree.sides, tree.ids
-    runs, digits = np.empty((len(tree.leaves), 3), np.int64), np.empty(256, np.int32)
+    runs, digits = np.empty((len(tree.leaves), 3), np.int64), np.empty(DIGITS, np.int32)
     found, spare = np.empty(len(ids) + 1, np.int32), np.empty(len(ids) + 1, np.int32)
     for q in range(first, last):
         query, itself, size = _box_at(queries, q), own[q], np.uint64(0)

@@ -9,6 +9,7 @@ from algorithms.arrays import Ints
 from algorithms.jit import helper
 
 PAIRS_PER_CALL = 2**20  # of a `thin` kernel, roughly
+DIGITS = 1024  # the largest base of `radix_sort`
 
 
 @helper
@@ -21,26 +22,30 @@ def next_subtree(node: int) -> int:
 
 @helper
 def radix_sort(values: Ints, size: np.uint64, most: int, spare: Ints, digits: Ints) -> None:
-    """Sort the first `size` values, none above `most`. `spare` and 256 `digits` are scratch."""
-    for shift in range(0, 32, 16):
-        if most >> shift:
-            _sort_by_byte(values, spare, size, shift, digits)
-            _sort_by_byte(spare, values, size, shift + 8, digits)
+    """Sort the first `size` values, none above `most`. `spare` and DIGITS `digits` are scratch."""
+    width, shift = 1, 0
+    while most >> 2 * width and 1 << width < DIGITS:  # two digits are enough for most scenes
+        width += 1
+    while most >> shift:
+        _sort_by_digit(values, spare, size, shift, digits[: 1 << width])
+        _sort_by_digit(spare, values, size, shift + width, digits[: 1 << width])
+        shift += 2 * width
 
 
 @helper
-def _sort_by_byte(source: Ints, target: Ints, size: np.uint64, shift: int, digits: Ints) -> None:
-    for digit in range(256):
+def _sort_by_digit(source: Ints, target: Ints, size: np.uint64, shift: int, digits: Ints) -> None:
+    mask = len(digits) - 1
+    for digit in range(len(digits)):
         digits[digit] = 0
     for i in range(size):
-        digits[source[i] >> shift & 255] += 1
+        digits[np.uint64(source[i] >> shift & mask)] += 1
     before = 0
-    for digit in range(256):
+    for digit in range(len(digits)):
         digits[digit], before = before, before + digits[digit]
     for i in range(size):
-        digit = source[i] >> shift & 255
-        target[np.uint32(digits[digit])] = source[i]
-        digits[digit] += 1
+        at = np.uint64(source[i] >> shift & mask)
+        target[np.uint32(digits[at])] = source[i]
+        digits[at] += 1
 
 
 @helper

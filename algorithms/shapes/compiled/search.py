@@ -12,7 +12,13 @@ from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Ints
 from algorithms.jit import helper, kernel
-from algorithms.shapes.compiled.common import PAIRS_PER_CALL, next_subtree, radix_sort, random_below
+from algorithms.shapes.compiled.common import (
+    DIGITS,
+    PAIRS_PER_CALL,
+    next_subtree,
+    radix_sort,
+    random_below,
+)
 from algorithms.shapes.compiled.separators import ALL_TOUCH, NONE_TOUCH, UNSETTLED, Settled
 from algorithms.shapes.compiled.tree import LEAF, Tree
 from algorithms.shapes.disks import SLACK
@@ -223,7 +229,7 @@ def pick(
     """
     runs, box = np.empty((len(tree.leaves), 3), np.int64), np.empty(6)
     found, spare = np.empty(len(tree.ids) + 1, np.int32), np.empty(len(tree.ids) + 1, np.int32)
-    digits, verdicts = np.empty(256, np.int32), np.empty(len(tree.ids), np.int32)
+    digits, verdicts = np.empty(DIGITS, np.int32), np.empty(len(tree.ids), np.int32)
     xs, ys, rs, ids, known = tree.x, tree.y, tree.r, tree.ids, _no_verdicts(tree)
     for q in range(first, last):
         x, y, r = queries[0, q], queries[1, q], queries[2, q]
