@@ -1,9 +1,11 @@
 """Drawing a share of a tree's touching pairs, laid out so that threads can balance them."""
 
+import threading
 from collections.abc import Callable
 
 import numpy as np
 
+from algorithms.arrays import Ints
 from algorithms.graphs.compiled.balance import Balance, Piece, Tile
 from algorithms.jit import parallel
 from algorithms.shapes.compiled.common import PAIRS_PER_CALL
@@ -11,6 +13,29 @@ from algorithms.shapes.compiled.tree import LEAF, AnyTree
 
 EDGES_PER_PART, MOST_PARTS = 1_500_000, 16
 LAYERS = 7  # a sweep crosses the scene this often, on a part of the edges, so load travels farther
+
+
+class Store:
+    """One block of memory for all the pieces. Freed, it goes back to the system.
+
+    Small arrays would stay in the heap of the thread that made them, and the next solve may not
+    run on that thread.
+    """
+
+    def __init__(self, edges: int) -> None:
+        u, v = np.empty((2, edges), np.int32)
+        self._block = Piece(u, v, np.empty(edges, np.int16))
+        self._used, self._lock = 0, threading.Lock()
+
+    def piece(self, u: Ints, v: Ints) -> Piece:
+        with self._lock:
+            span = slice(self._used, self._used + len(u))
+            self._used = span.stop
+        if span.stop > len(self._block.u):  # chance drew more edges than were expected
+            return Piece.of(u, v)
+        piece = Piece(*(column[span] for column in self._block))
+        piece.u[:], piece.v[:] = u, v
+        return piece
 
 
 def thinned(
@@ -27,6 +52,7 @@ def thinned(
     parts = min(2 << (pairs // stride // EDGES_PER_PART).bit_length(), MOST_PARTS)
     leaves = [len(tree.leaves) * part // parts for part in range(parts + 1)]
     tiles = [(a, a ^ k) for k in range(parts) for a in range(parts) if a <= a ^ k]
+    store = Store(pairs // stride)
 
     def draw(task: tuple[tuple[int, int], np.random.Generator]) -> list[Tile]:
         (a, b), own = task
@@ -38,7 +64,7 @@ def thinned(
             seed = int(own.integers(2**63))
             leaf, size = thin(tree, leaf, leaves[a + 1], others, stride, seed, out)
             for first, layer in enumerate(layers[:size]):
-                layer.append(Piece.of(*out[:, first:size:LAYERS]))
+                layer.append(store.piece(*out[:, first:size:LAYERS]))
         return layers
 
     stage = "Listing pairs" if stride == 1 else "Drawing edges"
