@@ -100,7 +100,7 @@ class Graph:
         neighbours = np.split(np.concatenate([self.v, self.u])[by_vertex], np.cumsum(degrees))
         order, left_with = np.empty((2, self.n), np.int64)
         for turn in range(self.n):
-            progress.report("Removing disks", turn / self.n)
+            progress.report("Removing the weakest", turn / self.n)
             least = np.argmin(degrees)
             order[turn], left_with[turn] = least, degrees[least]
             degrees[least] = 2 * self.n  # stays out of reach, whatever its neighbours subtract

@@ -89,7 +89,7 @@ class Estimator(RandomTree):
         neighbour for that slot. So a cell counts in proportion to |S|, and the draw is uniform
         unless a cell overflows the slots, which ψ makes improbable.
         """
-        slots = self._slots(queries, estimates)[which]
+        slots = self.slots(queries, estimates)[which]
         asked, levels = queries[which], estimates.levels[which]
         cells, ranks = np.zeros_like(which), self.rng.integers(slots)
         pending, tries = np.flatnonzero(levels), 1  # at the root, every slot has a neighbour
@@ -105,6 +105,13 @@ class Estimator(RandomTree):
             pending = pending[~hits.any(axis=1)]
             tries = min(2 * tries, len(which) // max(len(pending), 1))  # more at once for the rest
         return self.pick(asked, levels, cells, ranks)
+
+    def slots(self, queries: Ints, estimates: Estimates) -> Ints:
+        """For each query, a size that no cell of its level is likely to exceed."""
+        slots, deep = estimates.found.copy(), estimates.levels > 0
+        on_path = self.count_on_path(queries[deep], estimates.levels[deep])
+        slots[deep] = 2 * on_path + 8  # the 8 covers the wide spread at a teaching-size ψ
+        return slots
 
     @property
     def _cheap_limit(self) -> int:
@@ -130,13 +137,6 @@ class Estimator(RandomTree):
             j[climbing] -= 1
             climbing = climbing[j[climbing] > 0]
         return j
-
-    def _slots(self, queries: Ints, estimates: Estimates) -> Ints:
-        """For each query, a size that no cell of its level is likely to exceed."""
-        slots, deep = estimates.found.copy(), estimates.levels > 0
-        on_path = self.count_on_path(queries[deep], estimates.levels[deep])
-        slots[deep] = 2 * on_path + 8  # the 8 covers the wide spread at a teaching-size ψ
-        return slots
 
     def _probe(self, queries: Ints, levels: Ints, limit: int) -> Ints:
         """Ask the path's nodes at these levels, and tell `on_probe`."""

@@ -96,7 +96,7 @@ class LargeGraph(Graph):
         neighbours = (self.starts[0], self.v), (self.starts[1], self.by_v(self.u)[0])
         left, done = np.empty(self.n, np.int64), 0
         while done < self.n:
-            progress.report("Removing disks", done / self.n)
+            progress.report("Removing the weakest", done / self.n)
             done = _remove(tree, neighbours, left, done)
         return left & 2**32 - 1, left >> 32
 

@@ -46,6 +46,7 @@ class QueryTeller:
         self.neighbours = facts.reporter.lists(query)[1]
         self.degree = len(self.neighbours)
         self.drawn = self.tree.draw(query, estimates, np.array([0])) if self.degree else None
+        self.cap = int(self.tree.slots(query, estimates)[0])
         self.flips = min(FLIPS_SHOWN, self.tree.height()) if self.degree > psi else 0
         deepest = max(self.flips, *(probe.level for probe in self.probes))
         self.path = tuple(self.tree.on_path(level) for level in range(deepest + 1))
@@ -175,12 +176,16 @@ class QueryTeller:
         reason = "Each is as likely as any other."
         if self.level:
             headline = (
-                f"To draw a random neighbour, pick a cell anew, then from its list of {count:,}."
+                f"To draw a neighbour, try cells until one is kept, and pick from its list of "
+                f"{count:,}."
             )
             reason = (
-                "The cell is accepted with a chance in proportion to the length of its list, or "
-                "else another is tried. That length then cancels."
+                f"With a cap of {self.cap:,}, this cell is kept with chance {count:,}/{self.cap:,}"
+                f", and each entry picked with 1/{count:,}. That makes 1/{self.cap:,}, whatever "
+                "the length of the list."
             )
+            if count > self.cap:
+                reason = "By rare luck its list exceeds the cap, so this draw is not quite fair."
         frame = self._frame(node, headline, reason, DRAW)
         edge = Edges(np.array([self.disk]), drawn, Role.SAMPLE, 5.0, grows=True)
         legend = {**frame.legend, Role.SAMPLE: "drawn edge"}

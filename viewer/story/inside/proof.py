@@ -68,7 +68,7 @@ def _split(facts: SceneFacts, shares: Floats, line: int, headline: str, reason: 
     marker, unit = (d, f"optimum {decimal(d)}"), d / 10  # so that a bar stands on the optimum
     return Frame(
         cast(facts.n, Role.ACTIVE, (np.flatnonzero(over), Role.LEAVING)),
-        {Role.ACTIVE: "load within the optimum", Role.LEAVING: "above it"},
+        {Role.ACTIVE: "load up to the optimum's density", Role.LEAVING: "above it"},
         headline,
         reason,
         Code("Why no subset is denser", LINES, line, {LOAD: f"≤ {at_most(most)}"}),

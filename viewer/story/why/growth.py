@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from algorithms import work
+from algorithms import progress, work
 from algorithms.arrays import Floats, Ints
 from algorithms.paper.sampling import Sampled
 from algorithms.shapes.base import Shapes
@@ -77,9 +77,11 @@ def tell_savings(disks: Figures, eps: float, seed: int) -> Iterator[Story]:
         return _dial(grown, partial(_savings, grown, known, eps))
 
     yield so_far()
-    for place, name in product(range(len(grown)), MEASURED):
+    # A whole line at a time, and from the right, so that the slow runs on few edges come last.
+    runs = list(product(MEASURED, reversed(range(len(grown)))))
+    for done, (name, place) in enumerate(runs):
         if np.isnan(costs[name][place]):
-            with work.counting() as tally:
+            with work.counting() as tally, progress.within("Counting the work", done / len(runs)):
                 last_result(ALGORITHMS[name](grown[place].objects, options))
             costs[name][place] = tally.queries + tally.pairs
             yield so_far()

@@ -53,12 +53,18 @@ def _pass(everyone: Subset, number: int, received: Floats, shares: Floats) -> Fr
         f"After {counted(number, 'pass')} every edge needs {number}, "
         f"and the neediest has got {decimal(received.min())}."
     )
+    neediest = int(received.argmin())
     reason = (
-        "Each edge is carried by its ends in proportion to what they have given it. "
-        f"Then no load is above {at_most(loads.max())}."
+        f"{_split(received[neediest], shares[neediest])} "
+        f"With all edges split so, no load is above {at_most(loads.max())}."
     )
     frame = _with_receipts(everyone, received, headline, reason, HAND_OUT if number < 3 else SPLIT)
     return replace(frame, badges=Badges(everyone.members, loads.round(2), "load"))
+
+
+def _split(received: float, share: float) -> str:
+    gifts = f"{decimal(received * share)} and {decimal(received * (1 - share))}"
+    return f"Its ends gave {gifts}, so they carry {share:.0%} and {1 - share:.0%} of it."
 
 
 def _with_receipts(

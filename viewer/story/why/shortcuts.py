@@ -69,8 +69,8 @@ def _in_steps(peeled: Thresholds, stepped: float, theta: float) -> Variant:
         "thresholds in steps",
         2 / (1 - theta),
         peeled.survivors(stepped),
-        f"Lower the threshold {_percent(theta)} at a time: it ends at {threshold(stepped)}, "
-        f"where {peeled.highest:,} had survivors too.",
+        f"Lower the threshold {_percent(theta)} at a time. It first leaves survivors at "
+        f"{threshold(stepped)}; the highest that does is {peeled.highest:,}.",
         f"That can miss the best threshold by one step. "
         f"In return, {size(rounds)} such steps lead from a million down to 1.",
     )

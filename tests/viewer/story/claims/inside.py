@@ -80,6 +80,11 @@ def drawn(step, count):
     return count == in_cell(step) and step.frame.edges[-1].v.item() in step.having(Role.RELATED)
 
 
+@claim(r"cap of #, this cell is kept with chance #/#, .* with 1/#. That makes 1/#")
+def kept(step, cap, count, of, entries, in_all):
+    return count == entries == in_cell(step) <= cap == of == in_all
+
+
 # The proof
 
 

@@ -118,7 +118,11 @@ def test_every_pass_hands_out_the_guess_and_its_largest_load_bounds_the_optimum(
     guess, best = density(touches, range(11)), optimum(touches)
     offered = sum(min(guess, 2 * degree) for degree in touches.sum(axis=1))
     for frame in told[1:-1]:
-        passes, _, least, load = numbers(f"{frame.headline} {frame.reason}")
+        passes, _, least = numbers(frame.headline)
+        one_gift, other_gift, one_share, other_share, load = numbers(frame.reason)
+        assert one_gift + other_gift == pytest.approx(least, abs=0.011)
+        assert one_share + other_share == 100
+        assert least * one_share / 100 == pytest.approx(one_gift, abs=0.011 + least / 200)
         received = [float(label) for label in frame.edges[0].labels]
         assert sum(received) == pytest.approx(passes * offered, abs=0.006 * len(received))
         assert min(received) == least
