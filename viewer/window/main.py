@@ -114,7 +114,7 @@ class MainWindow(QMainWindow):
             files,
             self.exporting,
             lambda: self.stage.header.caption.explain(),
-            lambda: self.author.store,
+            self.author,
         )
         listed = (
             file,

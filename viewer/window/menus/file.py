@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QWidget
 
 from viewer.scene.figures import DRAWABLE
 from viewer.story.examples import EXAMPLES
+from viewer.window.lessons.writing.author import Author
 from viewer.window.menus.export import ExportMenu
 from viewer.window.menus.menu import Menu
 from viewer.window.storage.exporting import Exporting
 from viewer.window.storage.files import SceneFiles
-from viewer.window.storage.store import Store
 
 
 class FileMenu(Menu):
@@ -22,14 +22,15 @@ class FileMenu(Menu):
         files: SceneFiles,
         exporting: Exporting,
         explain: Callable[[], None],
-        store: Callable[[], Store],
+        author: Author,
     ) -> None:
-        """`store` gives the one that Save is meant for: the scene's, or a lesson's."""
         super().__init__("&File", window)
         self._files = files
         new = self.add_menu("&New")
         for kind in DRAWABLE:
             new.add(f"New &{kind.name}", partial(files.new, kind), "Ctrl+N" * (kind is DRAWABLE[0]))
+        new.addSeparator()
+        new.add("New &lesson", author.new_lesson)
         self.open = self.add("&Open…", files.choose_file, "Ctrl+O")
         self.add("&Import with options…", partial(files.choose_file, with_options=True), "Ctrl+I")
         self.recent = self.add_list("Open &recent", self._list_recent)
@@ -39,8 +40,8 @@ class FileMenu(Menu):
             self.examples.add(title, partial(files.open_example, name)).setToolTip(notice)
         self.examples.add("Random…", files.open_random)
         self.addSeparator()
-        self.add("&Save", lambda: store().save(), "Ctrl+S")
-        self.add("Save &as…", lambda: store().save_as(), "Ctrl+Shift+S")
+        self.add("&Save", lambda: author.store.save(), "Ctrl+S")
+        self.add("Save &as…", lambda: author.store.save_as(), "Ctrl+Shift+S")
         self.export = ExportMenu(self, exporting, files.director)
         self.addMenu(self.export)
         self.add("A&bout this scene", explain)

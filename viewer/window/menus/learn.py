@@ -32,6 +32,7 @@ class LearnMenu(Menu):
         def taking() -> object:
             return author.course.lesson and not author.draft.is_open
 
+        self.add("New lesson", author.new_lesson)
         self.add("Add this view as a page", author.add_view, "Ctrl+L")
         self.add(
             "Update this page", author.update_page, "Ctrl+U", enabled=lambda: author.course.editing

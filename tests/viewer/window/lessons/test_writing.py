@@ -237,3 +237,18 @@ def test_files_are_offered_the_lesson_s_present_name(writer, name_file, monkeypa
     writer.type(writer.forms.title.fields["title"].widget, "Week 4")
     export()
     assert offered == ["week-3.pdf", "week-3.toml", "mine.pdf"]
+
+
+@pytest.mark.parametrize("menu", ["file", "learn"])
+def test_a_new_lesson_starts_from_the_menus_and_asks_about_the_last(user, menu):
+    commands, draft = getattr(user.window.menus, menu).commands(), user.window.author.draft
+    (new,) = (command for command in commands if command.name == "New lesson")
+    new.trigger()
+    user.settle()
+    user.type(user.window.docks.forms.text.heading, "old")
+    user.push("Duplicate")
+    for answer, due in ("Cancel", ["old", "old"]), ("Discard", [""]):
+        new.trigger()
+        user.push(answer)
+        assert [page.heading for page in draft.lesson.pages] == due
+        assert (user.window.course.editing, len(user.disks)) == (True, 40)

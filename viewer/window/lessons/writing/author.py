@@ -50,6 +50,11 @@ class Author(QObject):
         page = self.draft.page
         return self.course.editing and (self.course.edited or updated(self.course, page) != page)
 
+    def new_lesson(self) -> None:
+        """Its first page is the view on the stage."""
+        self.presenter.leave()
+        self._close(self.add_view)
+
     def edit_shown_lesson(self) -> None:
         if lesson := self.course.lesson:
             self.files.open(lesson.path, self.course.number)
