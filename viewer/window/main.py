@@ -1,5 +1,6 @@
 """The main window, which makes the parts and joins them."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, QSettings
@@ -138,7 +139,7 @@ class MainWindow(QMainWindow):
         graph = GraphKnob(self.staging, self.document)
         graph.slider.setFixedWidth(70)
         fit_answer = Button("Fit answer", menus.view.zoom_to_answer)
-        self._for_steps = graph, fit_answer
+        self._graph, self._fit_answer = graph, fit_answer
         header = Header(
             self.director,
             self.account,
@@ -149,11 +150,11 @@ class MainWindow(QMainWindow):
             Button("Fit all", menus.view.zoom_to_fit),
             fit_answer,
         )
-        transport = Transport(self.appearance, menus.run, self.player)
-        self.stage = Stage(self.course, header, transport)
+        transport = partial(Transport, self.appearance, menus.run, self.player)
+        self.stage = Stage(self.course, header, transport())
         self.toolbar = Toolbar(menus, self.director)
         self.addToolBar(self.toolbar)
-        self.docks = EditorDocks(self, self.author, self.stage.text)
+        self.docks = EditorDocks(self, self.author, self.stage.text, transport)
         self.setCentralWidget(self.stage)
         self.setStatusBar(AutosaveAlarm(self.autosaves))
         self.setAcceptDrops(True)
@@ -213,8 +214,8 @@ class MainWindow(QMainWindow):
         if self.director.view == "live" != view:
             self.editor.use("Select")
         self.menus.refresh()
-        for widget in self._for_steps:
-            widget.setVisible(self.director.view != RESULTS)
+        self._fit_answer.setVisible(self.director.view != RESULTS)
+        self._graph.setVisible(self.director.view != RESULTS and not self.course.page)
         self.toolbar.setVisible(not self.stage.bare)
         self.menuBar().setVisible(not self.appearance.presenting)
         document = self.author.store.document

@@ -147,7 +147,7 @@ class Stage(QWidget):
             bool(page and (page.question or page.challenge)),
             cards.card_shares(panels, self._dial),
         )
-        stepped = Panel.STEPS in panels or self.course.editing
+        stepped = Panel.STEPS in panels
         few_steps = page and page.markdown and (page.step, page.until) != (1, -1)
         slid = self._dial or bool(few_steps and not self.course.editing)
         shown: dict[QWidget, object] = {

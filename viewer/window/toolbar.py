@@ -1,10 +1,13 @@
 """The rows of buttons above and below the stage."""
 
+from collections.abc import Callable
+
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
 from viewer.story.runs.tellers import NAMES
 from viewer.window.appearance import Appearance
 from viewer.window.menus.bar import Menus
+from viewer.window.menus.menu import Command
 from viewer.window.menus.run import RunMenu
 from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.player import Player
@@ -77,8 +80,10 @@ class Transport(QWidget):
             run.next_round: "▶▶",
             run.last: "▶|",
         }
+        # The keys walk through a lesson's pages, but these buttons stay in the run.
+        own = {run.back: player.back, run.forward: player.forward}
         buttons = {
-            command: Button(sign.replace("▶", PLAY).replace("◀", "◀\ufe0e"), command, "◀◀")
+            command: _signed(sign, command, own.get(command, command))
             for command, sign in signs.items()
         }
         self._extras: list[QWidget] = [b for c, b in buttons.items() if c is not run.play]
@@ -103,3 +108,10 @@ class Transport(QWidget):
         place = f"{player.step + 1} of {total}" if player.story else ""
         self.place.setText(f"step {place}" if 0 < len(place) <= 10 else place)
         self.timeline.setAccessibleDescription(f"step {place}")
+
+
+def _signed(sign: str, command: Command, does: Command | Callable[[], None]) -> Button:
+    button = Button(sign.replace("▶", PLAY).replace("◀", "◀\ufe0e"), does, "◀◀")
+    button.setAccessibleName(command.name)
+    button.setToolTip(command.toolTip())
+    return button

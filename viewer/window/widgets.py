@@ -31,6 +31,7 @@ from PySide6.QtWidgets import (
 from viewer.paint.surface import QtSurface, Surface
 from viewer.window.appearance import Appearance
 
+BUTTON_PADDING = 12  # what the style sheet takes from the width, however small the letters
 # After any of these, the release of a held mouse button may go elsewhere.
 LOSING_THE_MOUSE = (QEvent.Type.FocusOut, QEvent.Type.WindowBlocked, QEvent.Type.WindowDeactivate)
 
@@ -59,7 +60,8 @@ class Button(QToolButton):
 
     def sizeHint(self) -> QSize:
         width = self.fontMetrics().horizontalAdvance(self.widest or self.text())
-        return QSize(width + round(0.85 * self.fontMetrics().height()), super().sizeHint().height())
+        room = max(round(0.85 * self.fontMetrics().height()), BUTTON_PADDING)
+        return QSize(width + room, super().sizeHint().height())
 
     def event(self, event: QEvent) -> bool:
         overriding = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride

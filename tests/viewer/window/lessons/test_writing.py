@@ -19,6 +19,9 @@ from viewer.story.course import (
 )
 from viewer.story.panels import Panel
 from viewer.window.lessons.writing.fields import Form
+from viewer.window.panels.knobs import GraphKnob, Knob
+from viewer.window.toolbar import Transport
+from viewer.window.widgets import Button
 
 TRIANGLE = [[0, 0, 10], [15, 0, 10], [7, 12, 10], [60, 0, 5]]
 
@@ -252,3 +255,25 @@ def test_a_new_lesson_starts_from_the_menus_and_asks_about_the_last(user, menu):
         user.push(answer)
         assert [page.heading for page in draft.lesson.pages] == due
         assert (user.window.course.editing, len(user.disks)) == (True, 40)
+
+
+def test_the_preview_has_only_the_ticked_controls_and_the_editor_can_still_step(writer):
+    def shown():
+        controls = (*stage.findChildren(Transport), *stage.findChildren(Knob))
+        return [type(control) for control in controls if control.isVisible()]
+
+    stage, boxes = writer.window.stage, writer.forms.forms["Show"].panels
+    assert shown() == []
+    writer.push("|▶")
+    assert writer.player.step == 1
+    boxes[Panel.STEPS].click()
+    boxes[Panel.GRAPH].click()
+    assert shown() == [Transport, GraphKnob]
+
+
+def test_no_button_on_the_shrunken_stage_has_its_word_cut(writer):
+    padding_and_border = 10
+    for button in writer.window.stage.findChildren(Button):
+        if button.isVisible():
+            room = button.width() - padding_and_border
+            assert button.fontMetrics().horizontalAdvance(button.text()) <= room, button.text()

@@ -1,6 +1,6 @@
 """The editor's two parts around the stage: the forms at its side, and the pages below."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt
@@ -30,7 +30,7 @@ from viewer.window.lessons.writing.textform import TextForm
 from viewer.window.lessons.writing.thumbnails import Thumbnails
 from viewer.window.widgets import Button, Line, column, holding, prose, row
 
-FORMS_WIDTH = 370
+FORMS_WIDTH, TRANSPORT_HEIGHT = 370, 44
 _WINDOW_KEYS = {Qt.Key.Key_Escape, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown}
 
 
@@ -147,7 +147,9 @@ class PageForms(_Dock):
 
 
 class PageStrip(_Dock):
-    def __init__(self, author: Author) -> None:
+    """It has a `transport` of its own, since the stage has one only if the page does."""
+
+    def __init__(self, author: Author, transport: QWidget) -> None:
         course, draft = author.course, author.draft
         super().__init__(author, layout := column(spacing=4), (8, 0, 2, 6))
         self.thumbnails = Thumbnails(draft, author.presenter.appearance)
@@ -163,8 +165,9 @@ class PageStrip(_Dock):
         delete = Button("Delete", partial(author.keep_disks, draft.delete))
         self.note = Line("muted")
         buttons = row(add, self.update_page, self.revert, (self.note, 1), duplicate, delete)
-        layout.addLayout(column(buttons, self.strip, spacing=4))
-        self.widget().setFixedHeight(self.strip.height() + 40)
+        layout.addLayout(column(transport, buttons, self.strip, spacing=4))
+        transport.setFixedHeight(TRANSPORT_HEIGHT)
+        self.widget().setFixedHeight(TRANSPORT_HEIGHT + self.strip.height() + 44)
         self.strip.page_asked.connect(author.turn_to)
         self.strip.move_asked.connect(self._move)
         self.strip.delete_asked.connect(delete.click)
@@ -190,9 +193,16 @@ class EditorDocks(QObject):
     forms: PageForms
     pages: PageStrip
 
-    def __init__(self, window: QMainWindow, author: Author, page_text: QWidget) -> None:
+    def __init__(
+        self,
+        window: QMainWindow,
+        author: Author,
+        page_text: QWidget,
+        transport: Callable[[], QWidget],
+    ) -> None:
         super().__init__(window)
         self.window, self.author, self.page_text = window, author, page_text
+        self._transport = transport
         author.draft.opened.connect(self._make, Qt.ConnectionType.SingleShotConnection)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -206,7 +216,7 @@ class EditorDocks(QObject):
 
     def _make(self) -> None:
         window, areas = self.window, Qt.DockWidgetArea
-        self.forms, self.pages = PageForms(self.author), PageStrip(self.author)
+        self.forms, self.pages = PageForms(self.author), PageStrip(self.author, self._transport())
         window.setCorner(Qt.Corner.BottomRightCorner, areas.RightDockWidgetArea)
         window.addDockWidget(areas.RightDockWidgetArea, self.forms)
         window.addDockWidget(areas.BottomDockWidgetArea, self.pages)
