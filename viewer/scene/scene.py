@@ -11,12 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from algorithms import Boxes, Disks, Intervals
-from algorithms.arrays import Ints, Mask
+from algorithms.arrays import Floats, Ints, Mask
 from viewer.errors import FileError
 from viewer.scene.figures import Columns, Figures, Kind, as_figures
 from viewer.scene.filters import Filters
 from viewer.scene.geography import Geography
 from viewer.scene.grid import Grid
+from viewer.scene.rounding import tidy
 from viewer.scene.sphere import Covered, to_vectors
 from viewer.scene.table import Table
 
@@ -146,29 +147,17 @@ class Scene:
 
     def added(self, *parts: ArrayLike, labels: Sequence[str] | None = None) -> "Scene":
         """With more shapes at the end, given by their parts in plane units."""
-        plane, caps = self._placed(parts)
-        count = len(plane[0])
-        names = None
-        if labels is not None or self.labels is not None:
-            more = np.full(count, "", object) if labels is None else np.asarray(labels, object)
-            names = np.concatenate([self._all_labels(), more])
-        origin = self.origin and replace(
-            self.origin,
-            rows=np.pad(self.origin.rows, (0, count), constant_values=-1),
-            edited=np.pad(self.origin.edited, (0, count), constant_values=True),
-        )
-        disks = self.kind(*map(np.append, self.disks.parts, plane))
-        disks = disks.settled(np.arange(len(self), len(disks)))
-        geography = self.geography and self.geography.with_caps(
-            *map(np.append, self.columns(), caps)
-        )
-        return replace(
-            self, disks=disks, labels=names, geography=geography, origin=origin, is_edited=True
-        )
+        return self._appended(*self._placed(parts), labels)
+
+    def copied(self, indices: Ints, *parts: ArrayLike) -> "Scene":
+        """With copies of these disks at the end, placed as by `moved`."""
+        labels = None if self.labels is None else self.labels[indices].tolist()
+        return self._appended(*self._placed(parts, indices), labels)
 
     def moved(self, indices: ArrayLike, *parts: ArrayLike) -> "Scene":
         """With these disks at new places and sizes, given in plane units."""
-        return self._replaced(np.asarray(indices, np.intp), *self._placed(parts), self.labels)
+        at = np.asarray(indices, np.intp)
+        return self._replaced(at, *self._placed(parts, at), self.labels)
 
     def without(self, indices: ArrayLike) -> "Scene":
         keep = _put(np.ones(len(self), bool), np.asarray(indices, np.intp), False)
@@ -216,7 +205,7 @@ class Scene:
         stretch = disks.flatness(np.arange(len(self))) if len(self) else 1
         height = disks.half_width if disks.lane else disks.half_height
         parts = kind.around(disks.x, disks.y * stretch, disks.half_width, height)
-        return Scene(kind(*parts[: len(kind.fields)]), self.labels, is_edited=True)
+        return Scene(kind(*map(tidy, parts[: len(kind.fields)])), self.labels, is_edited=True)
 
     def hiding(self, hide: Mask, filters: Filters) -> "Scene":
         """With these disks left out by these filters. The scene must have none hidden yet."""
@@ -272,14 +261,45 @@ class Scene:
             and replace(self.origin, rows=self.origin.rows[keep], edited=self.origin.edited[keep]),
         )
 
-    def _placed(self, parts: Sequence[ArrayLike]) -> tuple[Columns, Columns]:
-        """Plane disks as they will be kept, and the same in the user's terms."""
+    def _placed(
+        self, parts: Sequence[ArrayLike], at: Ints | None = None
+    ) -> tuple[Columns, Columns]:
+        """Plane disks as they will be kept, and the same in the user's terms.
+
+        If they are edits of the disks `at`, what the edit left alone keeps its very number.
+        """
         plane = self.kind(*np.broadcast_arrays(*map(np.atleast_1d, parts))).parts
+        same = np.zeros((len(plane), len(plane[0])), bool)
+        if at is not None:
+            same[:] = [new == old[at] for new, old in zip(plane, self.disks.parts, strict=True)]
         if self.geography is None:
+            plane = tuple(map(np.where, same, plane, map(tidy, plane)))
             return plane, plane
+        caps = self.geography.with_caps(*map(tidy, self.geography.caps_of(*plane)))
+        if at is not None:
+            caps = _keeping(caps, [old[at] for old in self.columns()], same[0] & same[1], same[2])
         # Projected back, so that a saved scene, which holds the caps, reopens bit for bit.
-        caps = self.geography.caps_of(*plane)
-        return self.geography.with_caps(*caps).disks().parts, caps
+        return caps.disks().parts, (caps.lon, caps.lat, caps.radius)
+
+    def _appended(self, plane: Columns, caps: Columns, labels: Sequence[str] | None) -> "Scene":
+        count = len(plane[0])
+        names = None
+        if labels is not None or self.labels is not None:
+            more = np.full(count, "", object) if labels is None else np.asarray(labels, object)
+            names = np.concatenate([self._all_labels(), more])
+        origin = self.origin and replace(
+            self.origin,
+            rows=np.pad(self.origin.rows, (0, count), constant_values=-1),
+            edited=np.pad(self.origin.edited, (0, count), constant_values=True),
+        )
+        disks = self.kind(*map(np.append, self.disks.parts, plane))
+        disks = disks.settled(np.arange(len(self), len(disks)))
+        geography = self.geography and self.geography.with_caps(
+            *map(np.append, self.columns(), caps)
+        )
+        return replace(
+            self, disks=disks, labels=names, geography=geography, origin=origin, is_edited=True
+        )
 
     def _replaced(self, at: Ints, plane: Columns, caps: Columns, labels: Labels | None) -> "Scene":
         disks = self.kind(*_put_all(self.disks.parts, at, plane)).settled(at)
@@ -293,6 +313,13 @@ class Scene:
 
     def _all_labels(self) -> Labels:
         return np.full(len(self), "", object) if self.labels is None else self.labels
+
+
+def _keeping(caps: Geography, old: Sequence[Floats], place: Mask, size: Mask) -> Geography:
+    """With the old places and radii where the masks say so, unless the map cannot show that."""
+    new = caps.lon, caps.lat, caps.radius
+    kept = caps.with_caps(*map(np.where, (place, place, size), old, new))
+    return kept if kept.is_projectable() else caps
 
 
 def _mapped_if_possible(caps: Geography) -> Geography:

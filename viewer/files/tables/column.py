@@ -12,6 +12,7 @@ from viewer.errors import FileError, Unclear
 from viewer.files.tables.compounds import Compound
 from viewer.files.tables.numerals import Numeral, is_missing, is_number, parse_angle, parse_number
 from viewer.files.units import ANGLES, metres
+from viewer.scene.rounding import multiplied
 from viewer.scene.table import Row, Table, cell
 
 _SIDES = {"lon": "EW", "lat": "NS"}
@@ -57,7 +58,7 @@ class Column:
         if is_missing(text):
             return math.nan
         if numeral := parse_number(text):
-            value = self._value(numeral) * self._factor(numeral)
+            value = float(multiplied(np.array(self._value(numeral)), self._factor(numeral)))
             self.has_bare_cells |= numeral.unit is None
         elif self.role in _SIDES and (angle := parse_angle(text)):
             if angle[1] not in _SIDES[self.role]:
@@ -85,8 +86,7 @@ class Column:
         else:
             suffixed = np.array([c.endswith(suffix) for c in cells])
         self.has_bare_cells |= bool(np.any(np.isfinite(values) & ~suffixed))
-        with np.errstate(over="ignore"):
-            return values * np.where(suffixed, factor, 1.0)
+        return np.where(suffixed, multiplied(values, factor), values)
 
     def _simplified(self, text: str) -> str:
         """Respell the usual forms as Python does."""

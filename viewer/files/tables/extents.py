@@ -15,6 +15,7 @@ from viewer.files.tables.column import Column, ratio
 from viewer.files.tables.extraction import Values, cell_error
 from viewer.files.tables.numerals import is_missing
 from viewer.scene.figures import BoxFigures, Figures, IntervalFigures, Kind, TimeFigures
+from viewer.scene.rounding import multiplied
 from viewer.scene.table import Table
 from viewer.wording import quoted
 
@@ -56,7 +57,8 @@ def figures_of(table: Table, values: Values, scale: float) -> tuple[Figures, lis
     kind: Kind = IntervalFigures if first.role == "start" else BoxFigures
     unit = next((column.unit for column in columns if column.unit), None)
     ends = tuple(
-        row * _factor(table, c, unit) for row, c in zip(values.numbers, columns, strict=True)
+        multiplied(row, _factor(table, c, unit))
+        for row, c in zip(values.numbers, columns, strict=True)
     )
     _check_order(table, values, ends, kind)
     sources = ", ".join(f"{column.role} from {column.named(table)}" for column in columns)

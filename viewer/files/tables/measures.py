@@ -19,6 +19,7 @@ from viewer.files.tables.roles import Roles
 from viewer.files.units import ANGLES
 from viewer.scene.geography import describe_body, radius_of
 from viewer.scene.grid import Grid
+from viewer.scene.rounding import multiplied
 from viewer.scene.table import Table
 from viewer.wording import quoted
 
@@ -50,7 +51,7 @@ def measure(table: Table, roles: Roles, values: Values, options: ReadOptions) ->
             _on_ground(result, table, columns, unit, roles)
         else:
             _in_plane(result, table, columns, unit, options)
-        result.r = result.r * options.scale
+        result.r = multiplied(result.r, options.scale)
     _describe_size(result, table, columns, options)
     if not np.all(result.r <= LARGEST):
         raise FileError(f"a radius is beyond {LARGEST:g}")
@@ -93,7 +94,7 @@ def _on_ground(
         result.notes.append(f"Place: {place}, {how}on {describe_body(roles.body)}.")
     if math.isnan(factor := ratio(unit_on_body(unit or "m", body_radius), "m", body_radius)):
         raise Unclear(f"a size in {unit} has no length on the ground; give one with --radius")
-    result.r = result.r * (factor / metres if unit else 1)
+    result.r = multiplied(result.r, factor / metres if unit else 1)
 
 
 def _unproject_radii(result: Measured, crs: str) -> None:
@@ -109,7 +110,7 @@ def _unproject_radii(result: Measured, crs: str) -> None:
 def _in_grid_unit(values: Floats, column: Column, metres: float) -> Floats:
     """A header's "ft" also stands for the survey foot, which differs by two parts in a million."""
     factor = _factor(column.unit, "m") / metres if column.unit else 1
-    return values if math.isclose(factor, 1, rel_tol=1e-4) else values * factor
+    return values if math.isclose(factor, 1, rel_tol=1e-4) else multiplied(values, factor)
 
 
 def _in_plane(
@@ -128,8 +129,8 @@ def _in_plane(
             f"name their system with --crs or, {fix}"
         )
     if plane:
-        result.y = result.y * _factor(y.unit or plane, plane)
-        result.r = result.r * _factor(unit or plane, plane)
+        result.y = multiplied(result.y, _factor(y.unit or plane, plane))
+        result.r = multiplied(result.r, _factor(unit or plane, plane))
     elif not options.columns.keys() & {"x", "y"}:
         if _look_like_degrees(result) and unit:
             raise Unclear(

@@ -12,6 +12,7 @@ from algorithms import Boxes, Disks, Intervals
 from algorithms.arrays import Floats, Ints, Mask
 from algorithms.shapes.blocks import DisksInBlocks
 from algorithms.shapes.boxes import BoxShapes
+from viewer.scene.rounding import tidy
 
 Columns = tuple[Floats, ...]
 Point = tuple[float, float]
@@ -176,7 +177,7 @@ def stretched(low: Floats, high: Floats, k: float) -> tuple[Floats, Floats]:
     """The ends of stretches that are k times as long, about their middles."""
     with np.errstate(over="ignore"):
         middle, half = (low + high) / 2, (high - low) / 2 * k
-        return (low, high) if k == 1 else (middle - half, middle + half)
+        return (low, high) if k == 1 else (tidy(middle - half), tidy(middle + half))
 
 
 def growth_along(centres: Floats, halves: Floats, u: Ints, v: Ints) -> Floats:

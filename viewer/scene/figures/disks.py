@@ -9,6 +9,7 @@ from algorithms import Disks
 from algorithms.arrays import Floats, Ints, Mask
 from algorithms.shapes.blocks import DisksInBlocks
 from viewer.scene.figures.base import Columns, Figures, Point
+from viewer.scene.rounding import multiplied
 
 
 class DiskFigures(Disks, Figures):
@@ -45,8 +46,7 @@ class DiskFigures(Disks, Figures):
     @staticmethod
     def scaled(parts: Columns, k: float) -> Columns:
         x, y, r = parts
-        with np.errstate(over="ignore"):
-            return x, y, r * k
+        return x, y, multiplied(r, k)
 
     def shifted(self, members: Ints, dx: float, dy: float) -> Columns:
         return self.x[members] + dx, self.y[members] + dy, self.r[members]

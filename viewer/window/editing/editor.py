@@ -110,8 +110,7 @@ class Editor(QObject):
 
     def duplicate(self) -> None:
         def copied(scene: Scene, held: Ints) -> tuple[Scene, Ints]:
-            labels = None if scene.labels is None else scene.labels[held].tolist()
-            more = scene.added(*self._nudged(scene, held, 2, -2), labels=labels)
+            more = scene.copied(held, *self._nudged(scene, held, 2, -2))
             return more, np.arange(len(scene), len(more))
 
         self._edit_selection("Duplicate", copied)

@@ -5,7 +5,10 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
 from viewer.errors import FileError
+from viewer.scene.rounding import tidy
 from viewer.scene.table import Table, blocks_of
 from viewer.wording import counted
 
@@ -84,8 +87,10 @@ class Shapes:
             total = counted(self.others.total(), "other shape")
             notes.append(f"Left out {total}: {others}.")
         width = 4 if any(values[3] for _, values in self.circles) else 3
+        transformed = tidy(np.array([values[:3] for _, values in self.circles])).tolist()
+        rows = zip(self.circles, transformed, strict=True)
         return Table(
-            blocks_of((line, values[:width]) for line, values in self.circles),
+            blocks_of((line, (*numbers, values[3])[:width]) for (line, values), numbers in rows),
             names=("x", "y", "r", "label")[:width],
             notes=tuple(notes),
             warnings=tuple(dict.fromkeys(self.warnings)),
