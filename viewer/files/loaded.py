@@ -18,3 +18,4 @@ class Loaded:
     warnings: tuple[Caution, ...] = ()
     skipped_lines: Sequence[int] = ()
     options: ReadOptions = field(default_factory=ReadOptions)  # by which it was read
+    on_regions: bool = False  # it opens on its regions, even if it has settings

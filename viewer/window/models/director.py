@@ -73,6 +73,11 @@ class Director(QObject):
     def to_save(self) -> Settings:
         return replace(self.settings, step=max(self.player.step, 0) if self.view == "run" else 0)
 
+    @property
+    def is_about_regions(self) -> bool:
+        """Whether the scene opened on its regions, or shows them now."""
+        return self._before_results is not None or self.view == RESULTS
+
     def near(self, x: float, y: float, r: float) -> Ints:
         """The shapes within r of a point: by the index, or by testing all until it is built."""
         objects = self.facts.objects if self.facts else self.document.scene.disks.in_blocks()
@@ -192,10 +197,10 @@ class Director(QObject):
         loaded, origin = self.document.loaded, self.document.scene.origin
         settings = replace(self._before_results or self.settings, step=0, samples=None)
         is_imported = origin and not (loaded.settings or origin.table.is_drawing)
-        self._before_results = settings if is_imported else None
+        self._before_results = settings if is_imported or loaded.on_regions else None
         self.player.play(False)
-        if is_imported:
-            self.look(RESULTS, settings=FOR_RESULTS)
+        if self._before_results:
+            self.look(RESULTS, settings=loaded.settings or FOR_RESULTS)
             return
         if len(loaded.scene) > MOST_FOR_TEACHING:
             settings = replace(settings, algorithm="auto", eps=min(settings.eps, 0.03))

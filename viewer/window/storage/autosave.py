@@ -4,7 +4,7 @@ import json
 import uuid
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -22,12 +22,13 @@ DELAY_MS = 1000
 
 @dataclass(frozen=True)
 class Label:
-    """Kept beside a copy: what its document was called, and which files it came from."""
+    """Kept beside a copy: what its document was called, which files it came from, how it opens."""
 
     name: str = "Recovered"
     path: str | None = None
     stamp: Stamp = ()
     source: str | None = None
+    on_regions: bool = False
 
     @staticmethod
     def of(copy: Path) -> "Label":
@@ -88,7 +89,7 @@ class Autosave(QObject):
         path, source = (
             str(at.absolute()) if at else None for at in (document.path, self.store.source)
         )
-        return Label(document.name, path, document.stamp, source)
+        return Label(document.name, path, document.stamp, source, self.store.on_regions)
 
     def _failed(self, error: Exception) -> None:
         reason = message_of(error)
@@ -122,7 +123,8 @@ class Autosave(QObject):
                 copy.replace(self.path)
                 _label_path(copy).replace(_label_path(self.path))
 
-        read = partial(store.recoverer, copy, Path(label.source) if label.source else None)
+        source = Path(label.source) if label.source else None
+        read = partial(store.recoverer, copy, source, label.on_regions)
         store.reader.submit(
             "Recovering", read, lambda reopen: store.keep_work(partial(adopt, reopen)), store.failed
         )
@@ -130,8 +132,9 @@ class Autosave(QObject):
 
 def _write(copy: Path, label: Label, write: Callable[[Path], None]) -> None:
     """A crash at any point must not leave one document's copy under another's label."""
-    if Label.of(copy) != label:
-        _remove(copy)
+    if (old := Label.of(copy)) != label:
+        if replace(old, on_regions=label.on_regions) != label:
+            _remove(copy)
         with atomic(_label_path(copy)) as temporary:
             temporary.write_text(json.dumps(asdict(label)), encoding="ascii")
     write(copy)

@@ -52,13 +52,18 @@ class SceneFiles(Store):
         origin = self.document.content.origin
         return origin.table.path if origin else None
 
+    @property
+    def on_regions(self) -> bool:
+        return self.director.is_about_regions
+
     def writer(self) -> Callable[[Path], None]:
         return partial(save_scene, scene=self.document.content, settings=self.director.to_save)
 
-    def recoverer(self, copy: Path, source: Path | None) -> Callable[[str], None]:
+    def recoverer(self, copy: Path, source: Path | None, on_regions: bool) -> Callable[[str], None]:
         loaded = _drawable(load(copy))
         scene, notes = loaded.scene.with_source(source), ("Recovered work, not saved yet.",)
-        return partial(self.document.open, replace(loaded, scene=scene, notes=notes), saved=False)
+        loaded = replace(loaded, scene=scene, notes=notes, on_regions=on_regions)
+        return partial(self.document.open, loaded, saved=False)
 
     def new(self, kind: Kind) -> None:
         self.open_made(partial(blank, kind), "Untitled")

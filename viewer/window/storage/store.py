@@ -34,7 +34,7 @@ class Store(QObject):
         """A function for a worker, which writes the document as it is now, whole or not at all."""
         raise NotImplementedError
 
-    def recoverer(self, copy: Path, source: Path | None) -> Callable[[str], None]:
+    def recoverer(self, copy: Path, source: Path | None, on_regions: bool) -> Callable[[str], None]:
         """Read an autosaved copy, on a worker. The result opens it, unsaved, under a name."""
         raise NotImplementedError
 
@@ -42,6 +42,11 @@ class Store(QObject):
     def source(self) -> Path | None:
         """The imported file, which must not be overwritten."""
         return None
+
+    @property
+    def on_regions(self) -> bool:
+        """Whether a recovered copy should open on its regions."""
+        return False
 
     @property
     def recent(self) -> list[Path]:

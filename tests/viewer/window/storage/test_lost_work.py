@@ -177,6 +177,7 @@ def test_recovery_keeps_the_name_the_columns_and_the_source(user, start, name_fi
     crash(recovered(start))
     user = recovered(start)
     assert (user.window.windowTitle(), len(user.disks)) == ("towers.csv * – densedisks", 4)
+    user.choose("Show how it was found")
     user.window.exporting.export_answer(".csv")
     user.settle()
     assert "choose another name" in user.dialog.text()
@@ -238,3 +239,23 @@ def test_a_name_with_a_dot_gets_its_suffix(user, name_file, tmp_path, monkeypatc
 def test_a_suggested_name_drops_only_real_suffixes():
     assert suggested_name("Towers 2.5.csv.gz", ".json") == "towers-2.5-scene.json"
     assert suggested_name("towers-scene.json", ".json") == "towers-scene.json"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "view"),
+    [
+        ("towers.csv", TOWERS, "results"),
+        ("a.svg", '<svg xmlns="http://www.w3.org/2000/svg"><circle r="9"/></svg>', "run"),
+    ],
+)
+def test_recovered_work_opens_as_its_file_did(user, start, name_file, tmp_path, name, text, view):
+    name_file(tmp_path / name).write_text(text)
+    user.press("Ctrl+O")
+    user.director.change(eps=0.2)
+    draw(user)
+    for _ in range(2):
+        crash(user)
+        user = recovered(start)
+        assert (user.director.view, user.director.settings.eps) == (view, 0.2)
+    user.open([[0, 0, 1]])
+    assert user.director.settings.algorithm == "peel"

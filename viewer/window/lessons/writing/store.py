@@ -20,7 +20,7 @@ class LessonFiles(Store):
     def writer(self) -> Callable[[Path], None]:
         return partial(write_lesson, lesson=self.document.lesson)
 
-    def recoverer(self, copy: Path, source: Path | None) -> Callable[[str], None]:
+    def recoverer(self, copy: Path, source: Path | None, on_regions: bool) -> Callable[[str], None]:
         return partial(self.document.open, Place(read_lesson(copy, draft=True), 0), saved=False)
 
     def choose_file(self) -> None:
