@@ -1,7 +1,14 @@
 """The ranked list of regions, and what is proven of them."""
 
-from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
 
 from viewer.paint.canvas.maps import latitude, longitude
 from viewer.scene import Scene
@@ -21,6 +28,7 @@ HEADINGS = {
     "Density": "Touching pairs for each member",
     "Disks": "Its members",
 }
+PLACE = list(HEADINGS).index("Place")
 
 
 class Ranking(QWidget):
@@ -106,13 +114,32 @@ class _List(QTreeWidget):
         return keeps_key(event) or super().event(event)
 
 
+class _Wrapping(QStyledItemDelegate):
+    """Gives a long name all its lines. A tree's own measure ignores the width of the column."""
+
+    def __init__(self, ranked: QTreeWidget) -> None:
+        super().__init__(ranked)
+        self.ranked = ranked
+
+    def sizeHint(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> QSize:
+        size, metrics = super().sizeHint(option, index), self.ranked.fontMetrics()
+        padding = size.width() - metrics.horizontalAdvance(index.data())
+        room = QRect(0, 0, self.ranked.columnWidth(PLACE) - padding, 0)
+        wrapped = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, index.data())
+        return size + QSize(0, wrapped.height() - metrics.height())
+
+
 def _ranked_list() -> QTreeWidget:
     ranked = _List()
     ranked.setAccessibleName("Regions")
     ranked.setRootIsDecorated(False)
-    ranked.setUniformRowHeights(True)
+    ranked.setWordWrap(True)
+    ranked.setItemDelegateForColumn(PLACE, _Wrapping(ranked))
     ranked.setHeaderItem(heading := _aligned(list(HEADINGS)))
     header, modes = ranked.header(), QHeaderView.ResizeMode
+    header.sectionResized.connect(ranked.scheduleDelayedItemsLayout)
     header.setStretchLastSection(False)
     header.setSectionsMovable(False)
     for at, (name, meaning) in enumerate(HEADINGS.items()):
@@ -131,7 +158,7 @@ def _item(scene: Scene, region: Region) -> QTreeWidgetItem:
         place = f"{latitude(y, '.2f')} {longitude(x, '.2f')}"
     figures = decimal(region.result.density), f"{len(region.members):,}"
     item = _aligned([str(region.number), place, *figures])
-    item.setToolTip(1, place)
+    item.setToolTip(PLACE, place)
     return item
 
 

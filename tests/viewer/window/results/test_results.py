@@ -232,3 +232,14 @@ def test_where_nothing_touches_an_assumed_unit_is_named(analyst, tmp_path):
     analyst.window.files.open(path)
     analyst.settle()
     assert "taken as metres" in analyst.results.ranking.status.text()
+
+
+def test_a_long_name_takes_more_lines_in_the_list(analyst):
+    ranking = analyst.results.ranking.list
+    long, short = ranking.topLevelItem(0), ranking.topLevelItem(1)
+    long.setText(1, "San Fernando del Valle de Catamarca (north-west)")
+    analyst.settle()
+    line = ranking.fontMetrics().lineSpacing()
+    assert (
+        ranking.visualItemRect(short).height() < 2 * line <= ranking.visualItemRect(long).height()
+    )
