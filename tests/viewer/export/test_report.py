@@ -13,6 +13,7 @@ from viewer.cli.arguments import parse
 from viewer.export.report import Report, write_report
 from viewer.export.report.command import repeating
 from viewer.files import ReadOptions, load, parse_radius
+from viewer.files.rows.account import revised
 from viewer.scene.filters import parse_condition
 from viewer.scene.ranking import find_regions
 
@@ -169,3 +170,11 @@ def test_a_cancelled_report_leaves_the_old_one(towers, name):
     with pytest.raises(Cancelled), watching(cancel):
         write_report(report, Path(name))
     assert Path(name).read_text() == "old"
+
+
+def test_filters_and_edits_are_each_told_once(towers):
+    loaded = load(towers, ReadOptions(unit="km", where=(parse_condition("range<20"),)))
+    write_report(Report(revised(loaded, loaded.scene.without([0])), [], towers, {}), Path("r.html"))
+    text = " ".join(Page("r.html").of("p"))
+    assert (text.count("range<20"), text.count("changed or deleted")) == (1, 1)
+    assert f"They keep {len(loaded.scene) - 1} of {len(loaded.scene.whole()) - 1} disks." in text

@@ -22,11 +22,13 @@ from viewer.export.report.markup import (
     table,
 )
 from viewer.files import Loaded, ReadOptions
+from viewer.files.rows.account import scene_notes
 from viewer.paint.blend import Blend
 from viewer.paint.canvas.picture import paint_picture
 from viewer.paint.map.framing import overview
 from viewer.paint.surface import Stroke, Surface
 from viewer.paint.view import View
+from viewer.scene import Scene
 from viewer.scene.atlas import CREDIT
 from viewer.scene.regions import Region
 from viewer.story.facts import is_exact
@@ -120,12 +122,20 @@ def _meaning(report: Report) -> Iterator[str]:
 def _data(report: Report) -> Iterator[str]:
     loaded, source = report.loaded, report.source
     name = source and ("standard input" if source.name == "-" else source.name)
-    yield " ".join([f"Source: {name or 'shapes made in the window'}.", *loaded.notes])
-    filters = [*map(str, loaded.scene.filters.conditions)]
-    filters += ["duplicates merged"] * loaded.scene.filters.merge_duplicates
-    yield f"Filters: {'; '.join(filters) or 'none'}."
+    notes = (note for note in loaded.notes if note not in scene_notes(loaded.scene))
+    yield " ".join([f"Source: {name or 'shapes made in the window'}.", *notes])
+    yield _filters(loaded.scene)
     if loaded.scene.is_edited:
         yield loaded.scene.kind.worded("Disks were added, changed or deleted after it was read.")
+
+
+def _filters(scene: Scene) -> str:
+    if not scene.filters:
+        return "Filters: none."
+    filters = [*map(str, scene.filters.conditions)]
+    filters += ["duplicates merged"] * scene.filters.merge_duplicates
+    total = counted(len(scene) + scene.hidden_count, "disk")
+    return f"Filters: {'; '.join(filters)}. They keep {len(scene):,} of {scene.kind.worded(total)}."
 
 
 def _close_look(report: Report, region: Region) -> Section:

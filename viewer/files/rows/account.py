@@ -15,7 +15,7 @@ def finished(loaded: Loaded, options: ReadOptions) -> Loaded:
     """With the options' filters added to any that a saved scene has. Raises ValueError."""
     filters = loaded.scene.filters | Filters(options.where, options.merge_duplicates)
     scene = filtered(loaded.scene, filters, options.needs_map)
-    notes, warnings = loaded.notes + _notes(scene), loaded.warnings + warnings_for(scene)
+    notes, warnings = loaded.notes + scene_notes(scene), loaded.warnings + warnings_for(scene)
     return replace(loaded, scene=scene, notes=notes, warnings=warnings, options=options)
 
 
@@ -26,14 +26,12 @@ def revised(loaded: Loaded, scene: Scene) -> Loaded:
     """
     if scene is loaded.scene:
         return loaded
-    stale = _notes(loaded.scene) + warnings_for(loaded.scene)
+    stale = scene_notes(loaded.scene) + warnings_for(loaded.scene)
     notes = tuple(note for note in loaded.notes if note not in stale)
     warnings = tuple(warning for warning in loaded.warnings if warning not in stale)
     factor, worded = scene.scale / loaded.scene.scale, scene.kind.worded
     if factor != 1:
         notes += (worded(f"After reading, every radius was multiplied by {factor:g}."),)
-    if scene.is_edited:
-        notes += (worded("After reading, disks were added, changed or deleted by hand."),)
     if loaded.settings and not scene.filters.includes(loaded.scene.filters):
         notes += ("After reading, a filter of the saved scene was lifted, which no option does.",)
     options = replace(
@@ -42,11 +40,17 @@ def revised(loaded: Loaded, scene: Scene) -> Loaded:
         merge_duplicates=scene.filters.merge_duplicates,
         scale=loaded.options.scale * factor,
     )
-    notes, warnings = notes + _notes(scene), warnings + warnings_for(scene)
+    notes, warnings = notes + scene_notes(scene), warnings + warnings_for(scene)
     return replace(loaded, scene=scene, notes=notes, warnings=warnings, options=options)
 
 
-def _notes(scene: Scene) -> tuple[str, ...]:
+def scene_notes(scene: Scene) -> tuple[str, ...]:
+    """Those that the scene itself tells: of its edits and its filters."""
+    edited = scene.kind.worded("After reading, disks were added, changed or deleted by hand.")
+    return (edited,) * scene.is_edited + _filter_notes(scene)
+
+
+def _filter_notes(scene: Scene) -> tuple[str, ...]:
     filters, hidden, noun = scene.filters, scene.hidden_count, scene.kind.worded("disk")
     if filters.conditions:
         conditions = " and ".join(map(str, filters.conditions))
