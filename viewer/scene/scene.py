@@ -215,7 +215,8 @@ class Scene:
         out = self._only(hide)
         positions = np.cumsum(~hide, dtype=np.int64)[hide]
         hidden = Hidden(filters, positions, out.columns(), out.labels, out.origin)
-        return replace(self._only(~hide), hidden=hidden)
+        shown = self._only(~hide)
+        return replace(shown, disks=self.kind(*shown.disks.columns), hidden=hidden)  # in new lanes
 
     def whole(self) -> "Scene":
         """With the hidden disks back in their order. It has no map if they cover the sphere."""
@@ -249,6 +250,11 @@ class Scene:
         if self.geography.mapped and apart > math.cos(math.radians(_NEAR_DEGREES)):
             return self
         return replace(self, disks=caps.disks(), geography=caps)
+
+    def laid_out(self) -> "Scene":
+        """Itself, with any lanes dealt. That is slow, so it belongs on a worker."""
+        _ = self.disks.y
+        return self
 
     def _only(self, keep: Mask) -> "Scene":
         return replace(

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
-from viewer.scene.figures import DRAWABLE
+from viewer.scene.figures import DRAWABLE, drawable_index
 from viewer.story.course import Lesson
 from viewer.story.course.playing import PlayedPage, play
 from viewer.story.nouns import worded
@@ -66,7 +66,7 @@ def sliders_of(lesson: Lesson, played: PlayedPage) -> Iterator[Slider]:
         name = "ψ, the longest list that is read"
         yield slider(name, PSI_POSITIONS, _psi_of(played), "ψ = {:,}".format, at_psi)
     if Panel.SHAPE in page.panels:
-        own = [issubclass(played.scene.kind, kind) for kind in DRAWABLE].index(True)
+        own = drawable_index(played.scene.kind)
         pages = [played if kind is DRAWABLE[own] else play(lesson, page, kind) for kind in DRAWABLE]
         yield Slider("The shape", [kind.name for kind in DRAWABLE], pages, own)
 

@@ -17,11 +17,17 @@ __all__ = [
     "Kind",
     "TimeFigures",
     "as_figures",
+    "drawable_index",
 ]
 
 Kind = type[Figures]
 DRAWABLE: tuple[Kind, ...] = DiskFigures, BoxFigures, IntervalFigures  # times come from tables
 KINDS: dict[str, Kind] = {kind.name: kind for kind in DRAWABLE} | {TimeFigures.name: TimeFigures}
+
+
+def drawable_index(kind: Kind) -> int:
+    """Its place in DRAWABLE, where times count as intervals."""
+    return next(at for at, drawable in enumerate(DRAWABLE) if issubclass(kind, drawable))
 
 
 def as_figures(shapes: Figures | Disks | Boxes | Intervals) -> Figures:

@@ -16,7 +16,24 @@ from viewer.scene.figures.base import Columns, Figures, Point, growth_along, str
 
 THICKNESS = 0.6  # of a bar, in lanes
 MOST_SETTLED = 200  # after a larger edit, all the lanes are dealt afresh
+MOST_REDEALT = 20_000  # in a larger scene that takes too long for an edit
 PROPORTIONS = 2.2  # of the canvas, roughly
+
+
+def deal(starts: Floats, ends: Floats) -> Floats:
+    """From left to right, each takes the lowest free lane, so the height shows the depth."""
+    order = np.argsort(starts, kind="stable")
+    busy: list[tuple[float, int]] = []
+    free: list[int] = []
+    dealt = []
+    for start, end in zip(starts[order].tolist(), ends[order].tolist(), strict=True):
+        while busy and busy[0][0] < start:
+            heapq.heappush(free, heapq.heappop(busy)[1])
+        dealt.append(heapq.heappop(free) if free else len(busy))
+        heapq.heappush(busy, (end, dealt[-1]))
+    lanes = np.empty(len(starts))
+    lanes[order] = dealt
+    return lanes
 
 
 class IntervalFigures(Intervals, Figures):
@@ -48,19 +65,7 @@ class IntervalFigures(Intervals, Figures):
 
     @cached_property
     def y(self) -> Floats:
-        """From left to right, each takes the lowest free lane, so the height shows the depth."""
-        order = np.argsort(self.start, kind="stable")
-        busy: list[tuple[float, int]] = []
-        free: list[int] = []
-        dealt = []
-        for start, end in zip(self.start[order].tolist(), self.end[order].tolist(), strict=True):
-            while busy and busy[0][0] < start:
-                heapq.heappush(free, heapq.heappop(busy)[1])
-            dealt.append(heapq.heappop(free) if free else len(busy))
-            heapq.heappush(busy, (end, dealt[-1]))
-        lanes = np.empty(len(self))
-        lanes[order] = dealt
-        return lanes
+        return deal(self.start, self.end)
 
     @cached_property
     def r(self) -> Floats:
@@ -86,15 +91,17 @@ class IntervalFigures(Intervals, Figures):
         return self.start, self.end, self.y
 
     def only(self, kept: Ints | Mask) -> Figures:
-        """They stay in their lanes, unless so many go that the lanes would be mostly gaps."""
+        """They stay in their lanes, unless a small scene loses so many that gaps would prevail."""
         start, end = self.start[kept], self.end[kept]
-        stay = "y" in vars(self) and len(self) - len(start) <= MOST_SETTLED
+        redeal = len(self) - len(start) > MOST_SETTLED and len(start) <= MOST_REDEALT
+        stay = "y" in vars(self) and not redeal
         return type(self)(start, end, self.y[kept] if stay else None)
 
     def settled(self, edited: Ints) -> Figures:
         """Each goes to the nearest lane in which it touches no other, upwards if there is a tie."""
         if len(edited) > MOST_SETTLED:
-            return type(self)(self.start, self.end)
+            lifted = self._lifted(edited) if len(self) > MOST_REDEALT else None
+            return type(self)(self.start, self.end, lifted)
         lanes = self.y.copy()
         lanes[edited] = np.nan
         for i in edited:
@@ -103,6 +110,14 @@ class IntervalFigures(Intervals, Figures):
             free = nearby[~np.isin(nearby, taken) & (nearby >= min(self.y[i], 0))]
             lanes[i] = free[np.argmin(np.abs(free - self.y[i]))]
         return type(self)(self.start, self.end, lanes)
+
+    def _lifted(self, group: Ints) -> Floats:
+        """The lanes with a group, whose members hide none of their own, above all in its way."""
+        in_way = (self.start <= self.end[group].max()) & (self.start[group].min() <= self.end)
+        in_way[group] = False
+        lanes = self.y.copy()
+        lanes[group] += lanes[in_way].max(initial=-1) + 1 - lanes[group].min()
+        return lanes
 
     @staticmethod
     def around(x: Floats, y: Floats, half_width: Floats, half_height: Floats) -> Columns:

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QMessageBox, QWidget
 
+from viewer.scene import Scene
 from viewer.story.sketch import MOST_COUNTED
 from viewer.story.views import VIEWS
 from viewer.window.models.account import Account
@@ -69,9 +70,10 @@ class RadiusScale(QWidget):
     def _slide(self) -> None:
         document, factor = self.document, 2 ** (self.slider.value() / NOTCHES)
         version = document.version
-        scale = (
-            partial(version.unscaled.scaled, factor) if factor != 1 else lambda: version.unscaled
-        )
+
+        def scale() -> Scene:
+            return version.unscaled.scaled(factor).laid_out() if factor != 1 else version.unscaled
+
         self._read_out(factor)
         if not self.slider.isSliderDown():
             self.worker.submit(

@@ -1,18 +1,21 @@
 """Sliders with a reading beside them: for the steps, ε, ψ, the shape, and disks to graph."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from viewer.scene.figures import DRAWABLE
+from viewer.scene import Scene
+from viewer.scene.figures import DRAWABLE, drawable_index
 from viewer.story.runs.recording import TEACHING_PSI
 from viewer.story.why.drawing import POSITIONS, name_of
 from viewer.window.models.director import Director
 from viewer.window.models.document import Document
 from viewer.window.models.player import Player
 from viewer.window.models.staging import Staging
-from viewer.window.widgets import Reading, row, set_quietly, slider
+from viewer.window.models.worker import Worker, message_of
+from viewer.window.widgets import Reading, row, set_quietly, slider, tell
 
 PSIS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 256, 512, 1024)
 
@@ -113,19 +116,29 @@ class ShapeKnob(Knob):
 
     def __init__(self, document: Document) -> None:
         super().__init__("The shape", "intervals", range(len(DRAWABLE)), self._set)
-        self.document = document
+        self.document, self.worker = document, Worker(self)
         self._source = self._made = document.content
         self.slider.setPageStep(1)
         document.opened.connect(self._follow)
         document.edited.connect(self._follow)
+        document.previewed.connect(self._follow)
         self._follow()
 
     def _set(self, notch: int) -> None:
         if self.document.content is not self._made:
             self._source = self.document.content
-        self._made = self._source.recast(DRAWABLE[notch])
-        self.document.edit("Swap the shape", self._made)
+        recast = partial(self._source.recast, DRAWABLE[notch])
+        self.worker.submit("Swapping", lambda: recast().laid_out(), self._swap, self._failed)
+
+    def _swap(self, scene: Scene) -> None:
+        self._made = scene
+        self.document.edit("Swap the shape", scene)
+
+    def _failed(self, error: Exception) -> None:
+        self._follow()
+        tell(self, f"The shape cannot be swapped: {message_of(error)}")
 
     def _follow(self) -> None:
-        notch = next(at for at, k in enumerate(DRAWABLE) if issubclass(self.document.scene.kind, k))
+        self.worker.drop()  # a swap of one scene suits no other
+        notch = drawable_index(self.document.scene.kind)
         self.display(notch, DRAWABLE[notch].name)

@@ -23,8 +23,8 @@ class Changes(QObject):
         version = self.document.version
 
         def change() -> Version:
-            unscaled = filtered(version.unscaled, filters)
-            scene = unscaled if version.factor == 1 else unscaled.scaled(version.factor)
+            unscaled = filtered(version.unscaled, filters).laid_out()
+            scene = unscaled if version.factor == 1 else unscaled.scaled(version.factor).laid_out()
             is_same = unscaled is version.unscaled
             return version if is_same else Version(scene, NOTHING, unscaled, version.factor)
 
@@ -39,7 +39,7 @@ class Changes(QObject):
                 self.filter(name, scene.filters | Filters((parse_condition(condition),)), failed)
             case Scale(factor):
                 edit = partial(self.document.edit, name)
-                self.worker.submit(name, partial(scene.scaled, factor), edit, failed)
+                self.worker.submit(name, lambda: scene.scaled(factor).laid_out(), edit, failed)
 
 
 def remedy_name(remedy: Remedy) -> str:

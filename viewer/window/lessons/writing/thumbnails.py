@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QSize, QTimer, Signal
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from viewer.paint.blend import Blend
-from viewer.paint.shapes.coverage import prepare
+from viewer.paint.shapes import prepare_shapes
 from viewer.paint.slide import PAGE_SIZE, paint_slide
 from viewer.paint.surface import QtSurface
 from viewer.story.course import Lesson, Page
@@ -93,5 +93,5 @@ class Thumbnails(QObject):
 
 def _run(lesson: Lesson, page: Page) -> Run:
     played = play(lesson, page)
-    prepare(len(played.scene))
+    prepare_shapes(played.scene.disks)
     return played, Blend.still(played.story.frame(played.steps[0]))
