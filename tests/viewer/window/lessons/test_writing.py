@@ -19,6 +19,7 @@ from viewer.story.course import (
 )
 from viewer.story.panels import Panel
 from viewer.window.lessons.writing.fields import Form
+from viewer.window.lessons.writing.textform import ValuesMenu
 from viewer.window.panels.knobs import GraphKnob, Knob
 from viewer.window.toolbar import Transport
 from viewer.window.widgets import Button
@@ -277,3 +278,12 @@ def test_no_button_on_the_shrunken_stage_has_its_word_cut(writer):
         if button.isVisible():
             room = button.width() - padding_and_border
             assert button.fontMetrics().horizontalAdvance(button.text()) <= room, button.text()
+
+
+def test_the_menu_of_values_says_what_each_means(writer):
+    menu = writer.forms.text.findChild(ValuesMenu)
+    menu.aboutToShow.emit()
+    first = menu.actions()[0]
+    assert first.text() == "Disks in the scene\t{n} = 4"
+    first.trigger()
+    assert writer.draft.page.text == "{n}"

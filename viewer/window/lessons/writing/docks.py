@@ -18,7 +18,9 @@ from PySide6.QtWidgets import (
 from viewer.paint.panels.page import HEADING_ROOM, TOP
 from viewer.story.course import Lesson, Page
 from viewer.story.course.faults import in_words, names_quoted, page_faults
+from viewer.story.course.values import explained
 from viewer.story.frame import Frame, Role
+from viewer.story.nouns import worded
 from viewer.story.panels import Panel, marks_in
 from viewer.window.lessons.writing.askforms import challenge_form, question_form
 from viewer.window.lessons.writing.author import Author
@@ -113,7 +115,8 @@ class PageForms(_Dock):
             self.setStyleSheet(sheet)
 
     def _values(self) -> Mapping[str, str]:
-        return self.author.course.player.frame.values
+        player = self.author.course.player
+        return worded(explained(player.frame.values), player.scene.kind)
 
     def _retitle(self, lesson: Lesson) -> None:
         self.author.draft.retitle(lesson.title)
@@ -140,7 +143,7 @@ class PageForms(_Dock):
             *(f"⚠ {in_words(fault)}" for fault in page_faults(draft.lesson, draft.page)),
         ]
         if course.player.story:
-            unknown = sorted(names_quoted(draft.page) - set(self._values()))
+            unknown = sorted(names_quoted(draft.page) - set(course.player.frame.values))
             remarks += [f"This step has no value called “{name}”." for name in unknown]
             remarks.append(_about_the_optimum(draft.page, course.player.frame))
         self.remark.setText(next(filter(None, remarks), ""))

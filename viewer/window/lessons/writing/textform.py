@@ -12,7 +12,7 @@ from viewer.story.course.prose import ROLE_LINKS
 from viewer.window.lessons.writing.fields import Form, TextBox, line, lines, switch
 from viewer.window.widgets import Button, column, row
 
-Values = Callable[[], Mapping[str, str]]
+Values = Callable[[], Mapping[str, str]]  # for each name, its entry in a menu
 
 FORMULAS = {
     "A formula": "x",
@@ -35,8 +35,8 @@ class ValuesMenu(QMenu):
 
     def _fill(self) -> None:
         self.clear()
-        for name, value in self.values().items():
-            self.addAction(f"{name}\t{value}").triggered.connect(partial(self._chosen, name))
+        for name, entry in self.values().items():
+            self.addAction(entry).triggered.connect(partial(self._chosen, name))
         if self.isEmpty():
             self.addAction("This step has no values").setEnabled(False)
 
