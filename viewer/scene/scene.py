@@ -136,7 +136,8 @@ class Scene:
         source = self.origin and self.origin.table.path
         with suppress(OSError):
             if source and source.samefile(target):
-                raise FileError(f"{target}: the disks were read from it; choose another name")
+                read = self.kind.worded("the disks were read from it")
+                raise FileError(f"{target}: {read}; choose another name")
 
     def with_source(self, path: Path | None) -> "Scene":
         """The same scene, knowing where its imported file lies."""

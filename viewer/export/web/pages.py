@@ -102,7 +102,8 @@ class WebPage:
         paint = partial(
             paint_picture, scene=played.scene, blend=Blend.still(frame), view=view, theme=theme
         )
-        picture = self.pieces.picture(view.rect, paint, "The disks", self.vector)
+        name = played.scene.kind.worded("The disks")
+        picture = self.pieces.picture(view.rect, paint, name, self.vector)
         if self.selects or self.points:
             picture += disks.overlay(frame.scene or played.scene, view, self.selects)
         return picture

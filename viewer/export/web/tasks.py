@@ -53,9 +53,10 @@ def _number(question: NumberQuestion, values: Values) -> str:
 
 
 def _selecting(played: PlayedPage) -> str:
+    shapes = played.scene.kind.worded("disks")
     if can_select(played):
-        return f'<form>{_CHECK}<span class="muted">Pick disks in the picture.</span></form>'
-    return _needs_program("Selecting among so many disks")
+        return f'<form>{_CHECK}<span class="muted">Pick {shapes} in the picture.</span></form>'
+    return _needs_program(f"Selecting among so many {shapes}")
 
 
 def _challenge(page: Page, values: Values) -> str:

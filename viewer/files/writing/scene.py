@@ -77,7 +77,7 @@ def _write_list(out: TextIO, key: str, batches: Iterable[str]) -> None:
 def _disk_lines(scene: Scene) -> Iterator[str]:
     blanks = ", ".join(["%r"] * len(scene.kind.fields))
     for start in range(0, len(scene), _BATCH):
-        report("Saving the disks", start / len(scene))
+        report("Saving the scene", start / len(scene))
         part = slice(start, start + _BATCH)
         numbers = zip(*(column[part].tolist() for column in scene.columns()), strict=True)
         if scene.labels is None:

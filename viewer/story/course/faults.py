@@ -24,7 +24,8 @@ def page_faults(lesson: Lesson, page: Page) -> Iterator[str]:
     if isinstance(page.question, DiskQuestion) and page.question.disks != "optimum":
         scene, last = lesson.scenes.get(page.scene), max(page.question.disks, default=-1)
         if scene is not None and last >= len(scene):
-            yield f"question.disks names disk {last}, but the scene's last is {len(scene) - 1}"
+            named = f"{scene.kind.worded('disk')} {last}"
+            yield f"question.disks names {named}, but the scene's last is {len(scene) - 1}"
     if page.challenge:
         yield from _challenge_faults(page.challenge)
 
@@ -33,7 +34,7 @@ def in_words(fault: str) -> str:
     """As a sentence for someone who has never seen the file's keys."""
     key, rest = fault.split(" ", 1)
     key = re.sub(r"question\.choices\[(\d+)\]", r"choice \1", key).replace("_", " ")
-    key = key.replace(".", ": ").replace("if ", "feedback if ")
+    key = key.replace(".", ": ").replace("if ", "feedback if ").replace("disks", "shapes")
     return f"{key.capitalize()} {rest}."
 
 

@@ -134,7 +134,7 @@ QUESTION_KEYS: Mapping[str, Rules] = {  # by the key that tells the kind of ques
         **_ASKING,
         "disks": (
             lambda v: v == "optimum" or _is_list(v, _is_whole),
-            '"optimum", or a list of disks counted from 0',
+            '"optimum", or a list of shapes counted from 0',
         ),
     },
 }

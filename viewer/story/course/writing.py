@@ -13,7 +13,6 @@ from typing import Any
 from viewer.errors import FileError
 from viewer.files import atomic
 from viewer.scene import Scene
-from viewer.scene.figures import DiskFigures
 from viewer.story.course import keys
 from viewer.story.course.lesson import Choice, ChoiceQuestion, Lesson, Page
 from viewer.story.panels import Panel
@@ -27,7 +26,7 @@ def write_lesson(path: Path, lesson: Lesson) -> None:
     if len(data) > keys.MOST_MEGABYTES * 10**6:
         raise FileError(
             f"{path}: its scenes make the lesson larger than {keys.MOST_MEGABYTES} MB; "
-            "use fewer disks"
+            "use smaller ones"
         )
     with atomic(path) as temporary:
         temporary.write_bytes(data)
@@ -82,8 +81,7 @@ def _scene_lines(name: str, scene: Scene) -> Iterator[str]:
     yield f"\n[scenes.{name if re.fullmatch(r'[A-Za-z0-9_-]+', name) else _quoted(name)}]"
     if caps := scene.geography:
         yield f"geography = {{ body = {_toml(caps.body)}, centre = {_toml(caps.centre)} }}"
-    if scene.kind is not DiskFigures:  # which is implied
-        yield f"shape = {_toml(scene.kind.name)}"
+    yield f"shape = {_toml(scene.kind.name)}"
     yield "disks = ["
     for i, disk in enumerate(zip(*(column.tolist() for column in scene.columns()), strict=True)):
         yield f"  {_toml((*disk, scene.label(i)) if scene.label(i) else disk)},"

@@ -47,7 +47,9 @@ def experiment(facts: SceneFacts, options: Options) -> Experiment:
     """Sample with ever more draws. ψ is the provable one, so only the sample size varies."""
     optimum, sample = facts.optimum, ALGORITHMS["sample"]
     if not optimum.edges:
-        raise ValueError("No two disks touch, so there is no edge to sample.")
+        raise ValueError(
+            facts.scene.kind.worded("No two disks touch, so there is no edge to sample.")
+        )
     options = replace(options, psi=None, samples=None)
     plan = next(sample(facts.objects, options))
     assert isinstance(plan, SamplingPlanned)

@@ -14,7 +14,7 @@ MOUSE = {
     "Zoom at the pointer": "Wheel or pinch",
     "Pan": "Right, middle or Alt drag",
     "Add to the selection": "Shift click or drag",
-    "Type a disk's values": "Double click",
+    "Type a shape's values": "Double click",
 }
 
 

@@ -42,7 +42,7 @@ class SettingsForm(QWidget):
         self.seed = whole(0, LARGEST_WHOLE, 0)
         self.provable = choice({"Teaching": False, "Provable": True})
         self.psi, self.samples = whole(1, LARGEST_WHOLE, 1), whole(0, LARGEST_WHOLE, 0)
-        self.samples.setSpecialValueText(f"{TEACHING_DRAWS_PER_DISK} per disk")
+        self.samples.setSpecialValueText(f"{TEACHING_DRAWS_PER_DISK} per shape")
         self.samples.setSingleStep(100)
         self.display(settings)
         grid = QGridLayout(self)

@@ -49,4 +49,4 @@ class Menus:
         """The menus that speak of the open scene. Others name examples, files and lessons."""
         for menu in self.edit, self.run, self.view, self.regions, self.why, self.inside:
             for command in menu.commands():
-                command.setText(kind.worded(command.wording))
+                command.retitle(kind.worded(command.wording))

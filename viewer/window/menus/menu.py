@@ -32,6 +32,10 @@ class Command(QAction):
 
     def set_keys(self, *keys: str) -> None:
         self.setShortcuts([QKeySequence(key) for key in keys if key])
+        self.retitle(self.text())
+
+    def retitle(self, text: str) -> None:
+        self.setText(text)
         self.setToolTip(f"{self.name} ({self.keys})" if self.keys else self.name)
 
     def refresh(self) -> None:

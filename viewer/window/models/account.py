@@ -28,7 +28,7 @@ class Account(QObject):
         first, scene = self.document.loaded, self.document.scene
         if scene is not first.scene and (scene.origin or scene.filters or first.scene.filters):
             check = partial(revised, first, scene)
-            self.worker.submit("Checking the disks", check, self._take, self._failed)
+            self.worker.submit("Checking the scene", check, self._take, self._failed)
         else:
             self.worker.drop()
             self._take(replace(first, scene=scene))

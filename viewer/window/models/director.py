@@ -139,7 +139,7 @@ class Director(QObject):
             return
         if coming:
             self._outdate(0)
-            frame = replace(sketch(scene), headline="Reading the disks…", reason="Esc stops it.")
+            frame = replace(sketch(scene), headline="Reading the file…", reason="Esc stops it.")
             self.player.hold(scene, frame)
         else:
             self.rerun()

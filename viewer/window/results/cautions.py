@@ -34,7 +34,7 @@ class Cautions(QWidget):
         if caution.remedy is None:
             return prose(caution.text, "warning")
         text = prose(_OPTION.sub("the button below", caution.text), "warning")
-        name = remedy_name(caution.remedy).replace("&", "&&")
+        name = self.account.loaded.scene.kind.worded(remedy_name(caution.remedy)).replace("&", "&&")
         button = Button(name, partial(self._apply, caution.remedy))
         button.setMinimumWidth(1)  # a long name is cut rather than widen the panel
         return holding(column(text, row(button, (None, 1)), spacing=4))

@@ -64,7 +64,7 @@ def test_an_empty_canvas_says_that_its_disks_are_being_read(start, qtbot, cancel
         return example("two-crowds")
 
     user.window.files.open_made(slowly, "Slow")
-    qtbot.waitUntil(lambda: user.frame.headline == "Reading the disks…")
+    qtbot.waitUntil(lambda: user.frame.headline == "Reading the file…")
     read.set()
     user.settle()
     assert user.player.story

@@ -79,7 +79,7 @@ def question_form(values: Values, selection: Selection) -> PartForm:
     kinds = [
         ("Choose an answer", ChoiceQuestion(choices=(Choice(right=True), Choice())), ChoicesForm()),
         ("Type a number", NumberQuestion(answer=""), _number_form(values)),
-        ("Select disks", DiskQuestion(), _disks_form(selection)),
+        ("Select shapes", DiskQuestion(), _disks_form(selection)),
     ]
     return PartForm("question", about, kinds)
 
@@ -91,7 +91,7 @@ def challenge_form(values: Values) -> PartForm:
         form.add(key, key.title(), typed(CHALLENGE_KEYS[key], "no limit", empty=None))
     form.add("feedback", "When met", lines(3, "What it shows"))
     form.add_wide(prose("The student gets the tool that you choose under Show.", "muted"))
-    about = "A challenge watches one value while the student draws and drags disks."
+    about = "A challenge watches one value while the student draws and drags shapes."
     return PartForm("challenge", about, [("Reach a value", Challenge(), form)])
 
 
@@ -153,7 +153,7 @@ def _disks_form(selection: Selection) -> Form:
         if disks := tuple(selection()):
             form.change(disks=disks)
         else:
-            form.refused.emit("First select the disks on the stage, with Shift for several.")
+            form.refused.emit("First select the shapes on the stage, with Shift for several.")
 
     form = _prompted("Such as: select the densest group.")
     disks = typed(
@@ -163,7 +163,7 @@ def _disks_form(selection: Selection) -> Form:
         parse=lambda text: [number(part) for part in re.findall(r"[^\s,]+", text)],
         show=lambda disks: ", ".join(map(str, disks)),
     )
-    form.add("disks", "Disks", disks, Button("As selected", take_selection))
+    form.add("disks", "Shapes", disks, Button("As selected", take_selection))
     _add_feedback(form, "Feedback")
     return form
 

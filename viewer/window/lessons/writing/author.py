@@ -98,7 +98,7 @@ class Author(QObject):
             self.revert()
             then()
 
-        text = f"The disks on the stage are not those of page {self.draft.number + 1}."
+        text = f"The shapes on the stage are not those of page {self.draft.number + 1}."
         ask(self.window, text, {"Put them on the page": keep, "Discard": discard, "Cancel": None})
 
     def _add_view(self) -> None:
@@ -148,7 +148,7 @@ class Author(QObject):
         document, (name, scene) = self.course.document, named_scene(self.course, self.draft.lesson)
         if scene is not None and len(scene) > MOST_HELD:
             text = f"A lesson's scene has at most {MOST_HELD:,} disks, and this has {len(scene):,}."
-            tell(self.window, text)
+            tell(self.window, scene.kind.worded(text))
             return None
         if document.unsaved:  # from now on the lesson keeps it safe
             document.scratch = True

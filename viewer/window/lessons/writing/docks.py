@@ -67,9 +67,10 @@ class PageForms(_Dock):
         course, draft = author.course, author.draft
         super().__init__(author, layout := column(spacing=6), (2, 6, 8, 6))
         self.title, self.text, self.run = Form(), TextForm(self._values), RunForm()
+        self.showing = ShowForm(lambda: captured(course, draft.page))
         self.forms: dict[str, Form] = {
             "Text": self.text,
-            "Show": ShowForm(lambda: captured(course, draft.page)),
+            "Show": self.showing,
             "Run": self.run,
             "Question": question_form(self._values, lambda: course.document.selection.tolist()),
             "Challenge": challenge_form(self._values),
@@ -94,6 +95,7 @@ class PageForms(_Dock):
         for signal in draft.turned, draft.revised:
             signal.connect(self._follow)
         course.player.changed.connect(self._remark)
+        course.changed.connect(self._reword)
         author.page_added.connect(self.begin_typing)
         author.presenter.appearance.changed.connect(self._restyle)
         self._restyle()
@@ -113,6 +115,10 @@ class PageForms(_Dock):
         """
         if sheet != self.styleSheet():
             self.setStyleSheet(sheet)
+
+    def _reword(self) -> None:
+        for form in self.showing, self.run:
+            form.reword(self.author.course.document.scene.kind)
 
     def _values(self) -> Mapping[str, str]:
         player = self.author.course.player

@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QGridLayout
 
 from viewer.scene import ALGORITHMS
+from viewer.scene.figures import Kind
 from viewer.story.course import Lesson, Page
 from viewer.story.course.keys import PAGE_KEYS
 from viewer.story.course.lesson import RANDOM, TOOL_NAMES
@@ -49,6 +50,10 @@ class ShowForm(Form):
         for panel, box in self.panels.items():
             box.setChecked(panel in record.panels)
 
+    def reword(self, kind: Kind) -> None:
+        for panel, box in self.panels.items():
+            box.setText(kind.worded(TITLES[panel]))
+
     def _switch_panel(self, panel: Panel, *_: object) -> None:
         self.change(panels=self.record.panels ^ {panel})
 
@@ -62,17 +67,21 @@ class ShowForm(Form):
 class RunForm(Form):
     def __init__(self) -> None:
         super().__init__()
-        self.scenes = Chooser()
+        self.scenes, self.views = Chooser(), Chooser()
         self.add("scene", "Scene", one_of({}, self.scenes))
         self.add("size", "Random disks", typed(PAGE_KEYS["size"]))
-        self.add("view", "View", one_of(VIEWS))
+        self.add("view", "View", one_of(VIEWS, self.views))
         self.add("algorithm", "Algorithm", one_of({name: NAMES[name] for name in ALGORITHMS}))
         self.add("eps", "ε", typed(PAGE_KEYS["eps"]))
         self.add("seed", "Seed", typed(PAGE_KEYS["seed"]))
         self.add("psi", "ψ", typed(PAGE_KEYS["psi"], "a teaching size", empty=None))
         self.add("samples", "Draws", typed(PAGE_KEYS["samples"], "a teaching size", empty=None))
-        self.add("disk", "Disk to query", typed(PAGE_KEYS["disk"], "the busiest", empty=None))
+        self.add("disk", "Shape to query", typed(PAGE_KEYS["disk"], "the busiest", empty=None))
         self.add_wide(self.bind("provable", "Provable", switch("Use the provable sizes")))
+
+    def reword(self, kind: Kind) -> None:
+        for at, title in enumerate(VIEWS.values()):
+            self.views.setItemText(at, kind.worded(title))
 
     def offer_scenes(self, lesson: Lesson) -> None:
         bundled = {name: title for name, (title, _) in EXAMPLES.items()} | {RANDOM: "Random"}
@@ -84,7 +93,7 @@ class RunForm(Form):
 
 
 def _share() -> Field:
-    control = slider("From disks to a graph", 0, 100)
+    control = slider("From shapes to a graph", 0, 100)
     return Field(
         control,
         lambda: control.value() / 100,
