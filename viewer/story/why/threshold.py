@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from algorithms.arrays import Ints
 from viewer.story.facts import SceneFacts, spread_evenly
 from viewer.story.frame import Argument, Band, Claim, Code, Edges, Frame, Role
 from viewer.story.story import Beat, Story
@@ -23,6 +24,7 @@ LINES = (
 )
 REMOVE, SURVIVES, NOTHING, _, DENSE = range(5)
 TITLE = "Why a factor of 2"
+MOST_COMPARED = 12  # of the weakest survivors
 
 
 def tell_survivors(facts: SceneFacts) -> Story:
@@ -73,8 +75,8 @@ def _halves(peeled: Thresholds, t: int) -> Frame:
     frame, left = _survivors(peeled, t), peeled.survivors(t)
     if not len(left.members):
         return frame
-    roles = frame.roles.copy()
-    roles[left.weakest] = Role.FOCUS
+    roles, weakest = frame.roles.copy(), _clearest_of_weakest(left)
+    roles[weakest] = Role.FOCUS
     return replace(
         frame,
         roles=roles,
@@ -84,18 +86,35 @@ def _halves(peeled: Thresholds, t: int) -> Frame:
         reason="The halves add up to all the edges, so the density is what a survivor holds on "
         f"average. Here that is {decimal(left.density)}.",
         code=Code(TITLE, LINES, DENSE),
-        edges=_half_edges(left),
+        edges=_half_edges(left, weakest),
     )
 
 
-def _half_edges(left: Subset) -> tuple[Edges, ...]:
+def _clearest_of_weakest(left: Subset) -> int:
+    """Among equals, the one whose edges are furthest apart, so that a reader can count them."""
+    disks = left.facts.scene.disks
+
+    def narrowest_gap(disk: int) -> float:
+        others = _neighbours(left, disk)
+        angles = np.arctan2(disks.y[others] - disks.y[disk], disks.x[others] - disks.x[disk])
+        return float(np.diff(np.sort(angles), append=angles.min() + 2 * np.pi).min())
+
+    tied: list[int] = left.members[left.degrees == left.least_degree][:MOST_COMPARED].tolist()
+    return max(tied, key=narrowest_gap)
+
+
+def _neighbours(left: Subset, disk: int) -> Ints:
+    u, v = left.graph.u, left.graph.v
+    return np.concatenate([v[u == disk], u[v == disk]])
+
+
+def _half_edges(left: Subset, weakest: int) -> tuple[Edges, ...]:
     """Each edge as two halves, with those of the weakest survivor on top."""
     shown, graph = spread_evenly(left.graph.distinct), left.graph
-    u, v = graph.u[shown], graph.v[shown]
-    others = np.concatenate([graph.v[graph.u == left.weakest], graph.u[graph.v == left.weakest]])
+    u, v, others = graph.u[shown], graph.v[shown], _neighbours(left, weakest)
     return (
         Edges(np.append(u, v), np.append(v, u), Role.ACTIVE, 1.3, reach=0.45, subject=True),
-        Edges(np.full(len(others), left.weakest), others, Role.FOCUS, 5.0, reach=0.45),
+        Edges(np.full(len(others), weakest), others, Role.FOCUS, 5.0, reach=0.45),
     )
 
 
