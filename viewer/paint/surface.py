@@ -202,3 +202,13 @@ class QtSurface:
                 pen.setDashPattern(list(stroke.dashes))
         self.painter.setPen(pen)
         self.painter.setBrush(QBrush() if fill is None else QBrush(QColor(fill)))
+
+
+@contextmanager
+def screen_image(rect: QRectF, resolution: float) -> Iterator[tuple[QImage, Surface]]:
+    """A clear image and a surface to paint it, for what is slow to paint and stays on screen."""
+    image = QImage((rect.size() * resolution).toSize(), QImage.Format.Format_ARGB32_Premultiplied)
+    image.fill(0)
+    with QPainter(image) as painter:
+        painter.scale(resolution, resolution)
+        yield image, QtSurface(painter, hurried=True)

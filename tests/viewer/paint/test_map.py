@@ -4,9 +4,10 @@ from functools import partial
 
 import numpy as np
 import pytest
-from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtGui import QColor
 
 from algorithms import Disks, Result
+from tests.viewer.paint.rendering import rendered
 from viewer.bundled import ASSETS
 from viewer.export import Show, export
 from viewer.paint.blend import Blend
@@ -15,7 +16,6 @@ from viewer.paint.map.cropping import Polylines
 from viewer.paint.map.framing import overview
 from viewer.paint.map.land import paint_land
 from viewer.paint.map.sheet import sheet_for
-from viewer.paint.surface import QtSurface
 from viewer.paint.theme import THEMES
 from viewer.paint.view import View
 from viewer.scene import Geography, Scene
@@ -39,14 +39,6 @@ def centred(centre, body="earth", lon=(), lat=(), radius=()):
 def looking_at(scene, place, metres_per_pixel):
     x, y = map(float, scene.projection.to_plane(*place))
     return View(x, y, scene.projection.metres_per_unit(x, y) / metres_per_pixel, 600, 400)
-
-
-def rendered(paint, theme=LIGHT, hurried=False):
-    image = QImage(600, 400, QImage.Format.Format_RGB32)
-    image.fill(QColor(theme.card))
-    with QPainter(image) as painter:
-        paint(QtSurface(painter, hurried=hurried))
-    return image
 
 
 def is_wet(scene, place, metres_per_pixel, theme=LIGHT):

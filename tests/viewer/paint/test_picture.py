@@ -1,9 +1,11 @@
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
 
 from algorithms import Disks
+from tests.viewer.paint.rendering import rendered
 from viewer.paint.blend import Blend
 from viewer.paint.canvas.maps import near_side
 from viewer.paint.canvas.marks import Marks, paint_tips
@@ -14,8 +16,10 @@ from viewer.paint.view import View
 from viewer.scene import Geography, Scene
 from viewer.scene.figures import DiskFigures
 from viewer.story.examples import example, random_scene
+from viewer.story.facts import SceneFacts
 from viewer.story.frame import Role, cast
 from viewer.story.sketch import sketch
+from viewer.story.why.enough import tell_enough
 
 LIGHT = THEMES["light"]
 
@@ -110,3 +114,15 @@ def test_a_fitted_globe_leaves_out_its_far_side():
     globe = Scene(caps.disks(), None, caps)
     assert near_side(globe).tolist() == [0, 1, 2, 3, 4]
     assert near_side(example("cities").scene) is None
+
+
+def test_the_graph_that_the_screen_keeps_beside_its_sample_follows_the_view():
+    scene = example("two-crowds").scene
+    blend = Blend.still(tell_enough(SceneFacts(scene), eps=0.5, seed=0).frame(0))
+    fitting = View.fitting(scene.disks, 600, 400)
+    for view in fitting, fitting.panned(40, 25):
+        paint = partial(paint_picture, scene=scene, blend=blend, view=view, theme=LIGHT)
+        images = [rendered(paint, hurried=hurried) for hurried in (True, False)]
+        kept, fresh = (np.frombuffer(image.constBits(), np.uint8).astype(int) for image in images)
+        assert fresh.reshape(400, 600, 4)[80:, :300].min() < 128
+        assert np.abs(kept - fresh).max() <= 8

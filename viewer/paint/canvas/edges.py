@@ -72,7 +72,7 @@ def cropped(view: View, starts: Floats, ends: Floats) -> tuple[Floats, Mask]:
     along = ends - starts
     steps = np.where(np.abs(along) < 1e-9, 1e-9, along)
     low, high = (-9 - starts) / steps, (np.array([view.width, view.height]) + 9 - starts) / steps
-    enter = np.clip(np.minimum(low, high).max(axis=1, keepdims=True), 0, 1)
-    leave = np.clip(np.maximum(low, high).min(axis=1, keepdims=True), 0, 1)
+    enter = np.clip(np.maximum(*np.minimum(low, high).T), 0, 1)[:, None]
+    leave = np.clip(np.minimum(*np.maximum(low, high).T), 0, 1)[:, None]
     seen = (leave - enter)[:, 0] * np.hypot(along[:, 0], along[:, 1]) > 0.5
     return np.hstack([starts + along * enter, starts + along * leave]), seen

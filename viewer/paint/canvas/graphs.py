@@ -1,13 +1,16 @@
 """The scene as a plain graph: dots and lines, alone or beside another."""
 
+from functools import lru_cache
+
 import numpy as np
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QImage
 
 from algorithms.arrays import Floats
 from viewer.paint.blend import Blend
 from viewer.paint.canvas.edges import paint_edges
 from viewer.paint.shapes import paint_shapes
-from viewer.paint.surface import Colour, Stroke, Surface, Type
+from viewer.paint.surface import Colour, Stroke, Surface, Type, screen_image
 from viewer.paint.text import shrunk
 from viewer.paint.theme import Theme, faded
 from viewer.paint.view import View
@@ -44,12 +47,24 @@ def paint_pair(
     whole, halved = (View.fitting(disks, width, view.height) for width in (view.width, half))
     smaller = view.zoomed(view.scale * halved.scale / whole.scale, half, view.height / 2)
     for frame, start in ((left, 0), (right, half)):
+        shown = smaller.panned(start - half / 2, 0)
         with surface.clipped(QRectF(start, 0, half, view.height)):
-            paint_graph(
-                surface, disks, Blend.still(frame), smaller.panned(start - half / 2, 0), theme
-            )
+            if surface.hurried and frame is left:  # it stays the same while a slider moves
+                image = _graph_image(disks, frame, shown, theme, surface.resolution)
+                surface.image(view.rect, image)
+            else:
+                paint_graph(surface, disks, Blend.still(frame), shown, theme)
             type_, colour = shrunk(TITLE, frame.title, half - 16), theme.of(frame.edges[0].role)
             surface.text(start + half / 2, TITLE_Y, frame.title, type_, colour, "center")
+
+
+@lru_cache(1)
+def _graph_image(
+    disks: Figures, frame: Frame, view: View, theme: Theme, resolution: float
+) -> QImage:
+    with screen_image(view.rect, resolution) as (image, surface):
+        paint_graph(surface, disks, Blend.still(frame), view, theme)
+    return image
 
 
 def _dots(surface: Surface, places: Floats, radius: float, colour: Colour) -> None:

@@ -9,11 +9,11 @@ from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtGui import QImage
 
 from viewer.paint.map.cropping import Polylines
 from viewer.paint.map.sheet import Sheet, sheet_for
-from viewer.paint.surface import Colour, QtSurface, Stroke, Surface
+from viewer.paint.surface import Colour, Stroke, Surface, screen_image
 from viewer.paint.theme import Theme, faded, mixed
 from viewer.paint.view import View
 from viewer.scene import Scene
@@ -71,11 +71,6 @@ def _tile_around(view: View) -> View:
 
 @lru_cache(2)
 def _tile(sheet: Sheet, view: View, clarity: float, theme: Theme, resolution: float) -> QImage:
-    image = QImage(
-        (view.rect.size() * resolution).toSize(), QImage.Format.Format_ARGB32_Premultiplied
-    )
-    image.fill(0)
-    with QPainter(image) as painter:
-        painter.scale(resolution, resolution)
-        _paint_sheet(QtSurface(painter, hurried=True), sheet, view, clarity, theme)
+    with screen_image(view.rect, resolution) as (image, surface):
+        _paint_sheet(surface, sheet, view, clarity, theme)
     return image
