@@ -77,6 +77,19 @@ def test_a_lesson_is_written_saved_and_opened_with_no_toml(writer, name_file, tm
     assert writer.window.windowTitle().startswith("mine.toml –")
 
 
+@pytest.mark.parametrize(("zoom", "lift"), [(3, 0), (1, 40)])
+def test_a_page_of_intervals_keeps_its_framing_on_both_axes(start, zoom, lift):
+    user = start()
+    user.open("bookings")  # a pixel is many seconds wide, and a small part of a lane high
+    user.canvas.zoom(zoom)
+    user.canvas.pan(0, lift)
+    view = user.canvas.view
+    user.press("Ctrl+L")
+    left, low, right, high = user.window.author.draft.page.framing
+    assert view.to_pixels(left, high) == pytest.approx((0, 0), abs=1)
+    assert view.to_pixels(right, low) == pytest.approx((view.width, view.height), abs=1)
+
+
 def test_every_key_has_a_field(writer):
     bound = {key for form in writer.forms.findChildren(Form) for key in form.fields}
     records = Page, ChoiceQuestion, Choice, NumberQuestion, DiskQuestion, Challenge

@@ -92,10 +92,18 @@ def _framing(course: Course, page: Page) -> Box | None:
             other = view_of(replace(page, framing=framing), scene, view.width, view.height)
             if _looks_alike(view, other):
                 return framing
-    digits = math.ceil(math.log10(view.scale))  # enough to be right to a pixel
-    left, low, right, high = (round(float(edge), digits) for edge in view.box)
+    left, low, right, high = map(_rounded_to_a_pixel, view.box, _edge_scales(view))
     return left, low, right, high
 
 
+def _rounded_to_a_pixel(edge: float, scale: float) -> float:
+    return round(float(edge), math.ceil(math.log10(scale)))
+
+
+def _edge_scales(view: View) -> Box:
+    """Pixels to a unit at each edge of the view's box. Lanes have a scale of their own."""
+    return view.scale, view.y_scale, view.scale, view.y_scale
+
+
 def _looks_alike(one: View, other: View) -> bool:
-    return bool(np.abs(np.subtract(one.box, other.box)).max() * one.scale < 2)
+    return bool(np.max(np.abs(np.subtract(one.box, other.box)) * _edge_scales(one)) < 2)
