@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QRectF, QSize
-from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtGui import QColor, QImage
 
 from algorithms.arrays import Floats
 from viewer.export.show import Show
-from viewer.paint.surface import QtSurface, Stroke, Surface
+from viewer.paint.surface import Stroke, Surface, painted_image
 
 PNG_SCALE, LINES_SCALE = 2, 1.5
 
@@ -33,7 +33,7 @@ def save_png(image: QImage, path: Path, quickly: bool = False) -> None:
 
 def render(size: QSize, scale: float, paint: Callable[[Surface], None]) -> QImage:
     """An opaque image of that many dots."""
-    return _painted(size, scale, paint).convertToFormat(QImage.Format.Format_RGB888)
+    return painted_image(size, scale, paint).convertToFormat(QImage.Format.Format_RGB888)
 
 
 def fingerprint(data: Any) -> bytes:
@@ -58,7 +58,7 @@ def _lines_image(segments: Floats, stroke: Stroke) -> tuple[QRectF, QImage]:
     ends = segments.reshape(-1, 2)
     corner = np.floor(ends.min(axis=0) - stroke.width)
     width, height = np.ceil((ends.max(axis=0) + stroke.width - corner) * LINES_SCALE).tolist()
-    image = _painted(
+    image = painted_image(
         QSize(int(width), int(height)),
         LINES_SCALE,
         lambda surface: surface.lines(segments - np.tile(corner, 2), stroke),
@@ -68,13 +68,3 @@ def _lines_image(segments: Floats, stroke: Stroke) -> tuple[QRectF, QImage]:
     dots = np.frombuffer(image.bits(), np.uint32)
     dots[:] = dots & 0xFF000000 | QColor(stroke.colour).rgb() & 0xFFFFFF
     return QRectF(corner[0], corner[1], width / LINES_SCALE, height / LINES_SCALE), image
-
-
-def _painted(size: QSize, scale: float, paint: Callable[[Surface], None]) -> QImage:
-    # With an alpha channel, text is smoothed in grey and not for one kind of screen.
-    image = QImage(size, QImage.Format.Format_ARGB32_Premultiplied)
-    image.fill(0)
-    with QPainter(image) as painter:
-        painter.scale(scale, scale)
-        paint(QtSurface(painter))
-    return image

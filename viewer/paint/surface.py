@@ -10,7 +10,7 @@ from typing import Literal, Protocol
 import numpy as np
 from pyqtgraph import arrayToQPath
 from pyqtgraph.Qt.internals import PrimitiveArray
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QImage, QPainter, QPainterPath, QPen
 
 from algorithms.arrays import Floats
@@ -204,11 +204,14 @@ class QtSurface:
         self.painter.setBrush(QBrush() if fill is None else QBrush(QColor(fill)))
 
 
-@contextmanager
-def screen_image(rect: QRectF, resolution: float) -> Iterator[tuple[QImage, Surface]]:
-    """A clear image and a surface to paint it, for what is slow to paint and stays on screen."""
-    image = QImage((rect.size() * resolution).toSize(), QImage.Format.Format_ARGB32_Premultiplied)
+def painted_image(
+    size: QSize, scale: float, paint: Callable[[Surface], None], hurried: bool = False
+) -> QImage:
+    """An image of that many dots, `scale` of them to a pixel, clear where nothing is painted."""
+    # With an alpha channel, text is smoothed in grey and not for one kind of screen.
+    image = QImage(size, QImage.Format.Format_ARGB32_Premultiplied)
     image.fill(0)
     with QPainter(image) as painter:
-        painter.scale(resolution, resolution)
-        yield image, QtSurface(painter, hurried=True)
+        painter.scale(scale, scale)
+        paint(QtSurface(painter, hurried=hurried))
+    return image

@@ -1,6 +1,6 @@
 """The scene as a plain graph: dots and lines, alone or beside another."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -10,7 +10,7 @@ from algorithms.arrays import Floats
 from viewer.paint.blend import Blend
 from viewer.paint.canvas.edges import paint_edges
 from viewer.paint.shapes import paint_shapes
-from viewer.paint.surface import Colour, Stroke, Surface, Type, screen_image
+from viewer.paint.surface import Colour, Stroke, Surface, Type, painted_image
 from viewer.paint.text import shrunk
 from viewer.paint.theme import Theme, faded
 from viewer.paint.view import View
@@ -62,9 +62,8 @@ def paint_pair(
 def _graph_image(
     disks: Figures, frame: Frame, view: View, theme: Theme, resolution: float
 ) -> QImage:
-    with screen_image(view.rect, resolution) as (image, surface):
-        paint_graph(surface, disks, Blend.still(frame), view, theme)
-    return image
+    paint = partial(paint_graph, disks=disks, blend=Blend.still(frame), view=view, theme=theme)
+    return painted_image((view.rect.size() * resolution).toSize(), resolution, paint, hurried=True)
 
 
 def _dots(surface: Surface, places: Floats, radius: float, colour: Colour) -> None:

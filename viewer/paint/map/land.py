@@ -5,7 +5,7 @@ Land is the bare background and water is a clear tint, so both still show over a
 
 from collections import deque
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -13,7 +13,7 @@ from PySide6.QtGui import QImage
 
 from viewer.paint.map.cropping import Polylines
 from viewer.paint.map.sheet import Sheet, sheet_for
-from viewer.paint.surface import Colour, Stroke, Surface, screen_image
+from viewer.paint.surface import Colour, Stroke, Surface, painted_image
 from viewer.paint.theme import Theme, faded, mixed
 from viewer.paint.view import View
 from viewer.scene import Scene
@@ -71,6 +71,5 @@ def _tile_around(view: View) -> View:
 
 @lru_cache(2)
 def _tile(sheet: Sheet, view: View, clarity: float, theme: Theme, resolution: float) -> QImage:
-    with screen_image(view.rect, resolution) as (image, surface):
-        _paint_sheet(surface, sheet, view, clarity, theme)
-    return image
+    paint = partial(_paint_sheet, sheet=sheet, view=view, clarity=clarity, theme=theme)
+    return painted_image((view.rect.size() * resolution).toSize(), resolution, paint, hurried=True)
