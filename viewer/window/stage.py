@@ -26,6 +26,7 @@ from viewer.window.widgets import Button, column, holding, row
 
 ZOOM_NOTCHES = 50  # the zoom moves by fiftieths, since restyling at every pixel of a resize is slow
 PRESENTED_SIDE = 305  # leaves the picture half of the screen
+RIGHT_MARGIN = 8  # of a lesson page, in pixels at any zoom
 
 
 class Stage(QWidget):
@@ -177,14 +178,15 @@ class Stage(QWidget):
         page, px, width = self.course.page, self.appearance.px, self.width() / self.appearance.zoom
         side = PRESENTED_SIDE if self.appearance.presenting else min(max(0.3 * width, 370), 500)
         self.side.setFixedWidth(px(slide.SIDE if page else side))
-        self.text.setFixedHeight(px(page_height(page, width)) if page else 0)
+        text_width = (self.width() - RIGHT_MARGIN) / self.appearance.zoom
+        self.text.setFixedHeight(px(page_height(page, text_width)) if page else 0)
         self.narration.setFixedHeight(px(cards.NARRATION_HEIGHT + (16 if width < 1300 else 0)))
         self.header.setFixedHeight(px(32))
         self._progress.setGeometry(px(10), px(32), px(470), px(36))
         self.offer.setGeometry(px(12), px(98), px(170), px(32))
         self.footer.setFixedHeight(px(slide.FOOTER if page else 44))
         self.buttons.setFixedWidth(px(420))
-        self._all.setContentsMargins(*((0, 0, 8, 0) if page else (8, 6, 8, 2)))
+        self._all.setContentsMargins(*((0, 0, RIGHT_MARGIN, 0) if page else (8, 6, 8, 2)))
         self._controls.setContentsMargins(px(MARGIN) if page else 0, 0, 0, 0)
         for layout in (self._all, self._cards):
             layout.setSpacing(0 if page else 8)

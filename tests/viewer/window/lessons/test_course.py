@@ -8,6 +8,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
+from viewer.paint.panels.page import page_height
 from viewer.story.course import course
 from viewer.story.course.faults import texts_of
 from viewer.story.frame import Role
@@ -49,6 +50,9 @@ def test_every_page_quotes_known_values_and_gives_the_picture_half_the_screen(us
         assert set(re.findall(r"\{(\w+)\}", prose)) <= set(user.frame.values)
         assert not (window.menuBar().isVisible() or window.toolbar.isVisible())
         assert share_of_screen(user.canvas, window.stage.cards[Panel.CHART]) >= 0.5, page.heading
+        text, appearance = window.stage.text, window.stage.appearance
+        needed = page_height(page, text.width() / appearance.zoom)
+        assert text.height() >= appearance.px(needed), page.heading  # or its last line is cut off
         window.grab()
     (question,) = (page.question for page in part.pages[-2:] if page.question)
     assert "why" in question.prompt.lower()
