@@ -134,8 +134,9 @@ class PeelingTeller(Teller):
     def _removed(self, round_: Round, index: int) -> Frame:
         pass_, gone = round_.passes[index], int(round_.passes[index - 1].low.sum())
         left, how = len(pass_.members), "counted" if pass_.exact else "estimated"
+        noun = "more disk" if index > 1 else "disk"
         headline = (
-            f"{counted(gone, 'disk')} {agree(gone, 'is', 'are')} removed. "
+            f"{counted(gone, noun)} {agree(gone, 'is', 'are')} removed. "
             f"Degrees are {how} again among the {left:,} left."
         )
         reason = "An edge counts only while both of its ends are in play."

@@ -82,7 +82,7 @@ def _halves(peeled: Thresholds, t: int) -> Frame:
         roles=roles,
         legend={Role.ACTIVE: "survives", Role.FOCUS: "weakest survivor", Role.FADED: "removed"},
         headline=f"Even the weakest survivor holds {counted(left.least_degree, 'half edge')}, "
-        f"so the density is at least {t:,}/2.",
+        f"so the density is at least half the threshold, {t:,}/2.",
         reason="The halves add up to all the edges, so the density is what a survivor holds on "
         f"average. Here that is {decimal(left.density)}.",
         code=Code(TITLE, LINES, DENSE),

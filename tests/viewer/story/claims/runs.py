@@ -83,13 +83,14 @@ def low(step, how_many, estimated, threshold):
     return marked and count == len(low) and is_threshold(step, threshold)
 
 
-@claim(r"# disks? \w+ removed. Degrees are (counted|estimated) again among the # left")
-def removed(step, gone, how, left):
+@claim(r"# (more )?disks? \w+ removed. Degrees are (counted|estimated) again among the # left")
+def removed(step, gone, more, how, left):
     stayed = np.array_equal(step.in_play, step.before.having(Role.ACTIVE))
     code = step.frame.code
     return (
         stayed
         and (gone, left) == (len(step.before.having(Role.LEAVING)), len(step.in_play))
+        and bool(more) == (gone + left < len(step.frame.roles))
         and step.frame.badges.estimated == (how == "estimated")
         and code.lines[code.current].strip().startswith("V\t")
     )
