@@ -1,6 +1,7 @@
 """A workbook (xlsx, ODS or XLS), with a table for each visible sheet."""
 
 import html
+import io
 import re
 import zipfile
 from collections.abc import Iterator
@@ -37,6 +38,8 @@ def read_spreadsheet(source: Source) -> list[Table]:
                 "it is an Office file that is encrypted, damaged or no workbook; save its table "
                 "as .xlsx or .csv"
             ) from None
+        if not zipped:
+            hidden_rows = _inspect_xls(source.stream)
         sheets = [s for s in workbook.sheets_metadata if s.typ == calamine.SheetTypeEnum.WorkSheet]
         hidden = [s.name for s in sheets if s.visible != calamine.SheetVisibleEnum.Visible]
         passed = f"Passed over hidden sheets: {', '.join(map(quoted, hidden))}."
@@ -129,6 +132,28 @@ def _inspect_ods(archive: zipfile.ZipFile) -> dict[str, int]:
                     limits.check_cells(rows * (widest := max(widest, columns)))
                     hidden[sheet], hiding = hidden.get(sheet, 0) + hiding, 0
     return hidden
+
+
+def _inspect_xls(stream: IO[bytes]) -> dict[str, int]:
+    import xlrd
+
+    stream.seek(0)
+    try:
+        book = xlrd.open_workbook(
+            file_contents=stream.read(),
+            formatting_info=True,
+            ragged_rows=True,
+            logfile=io.StringIO(),
+        )
+    except Exception:  # xlrd fails in many ways on odd styles, and the cells can be read without it
+        return {}
+    return {
+        sheet.name: sum(
+            at < sheet.nrows and bool(row.hidden) and any(v != "" for v in sheet.row_values(at))
+            for at, row in sheet.rowinfo_map.items()
+        )
+        for sheet in book.sheets()
+    }
 
 
 def _whole_tags(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:

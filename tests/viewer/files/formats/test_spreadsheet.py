@@ -1,7 +1,9 @@
+import io
 import zipfile
 from pathlib import Path
 
 import pytest
+import xlwt
 
 from tests.viewer.files.maps import zipped
 from tests.viewer.files.workbooks import workbook
@@ -31,6 +33,21 @@ def test_hidden_rows_count_only_on_the_sheet_that_is_read(read):
     loaded = read(ods("<table:table-row>", '<table:table-row table:visibility="filter">'))
     assert len(loaded.scene) == 5
     assert "1 hidden row" in loaded.warnings[0].text
+
+
+@pytest.mark.parametrize(("hidden", "said"), [([2, 3], "2 hidden rows"), ([4, 9], None)])
+def test_hidden_rows_of_an_xls_count_if_they_hold_anything(read, hidden, said):
+    book, stream = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("Disks")
+    for at, row in enumerate(["xyr", (1, 2, 3), (4, 5, 6), (7, 8, 9), (), (2, 2, 2)]):
+        for column, value in enumerate(row):
+            sheet.write(at, column, value)
+    for at in hidden:
+        sheet.row(at).hidden = True
+    book.save(stream)
+    loaded = read(stream.getvalue())
+    assert len(loaded.scene) == 4
+    assert [said in warning.text for warning in loaded.warnings] == [True] * bool(said)
 
 
 def test_other_sheets_with_places_are_named(read, holds):
