@@ -89,7 +89,8 @@ class View:
     def of_box(disks: Figures, box: Box, width: float, height: float) -> "View":
         """The closest view that shows all of the box."""
         left, low, right, high = box
-        scales = width / (right - left), height / (high - low)
+        closest = closest_scale(disks)
+        scales = min(width / (right - left), closest), min(height / (high - low), closest)
         view = View((left + right) / 2, (low + high) / 2, min(scales), width, height)
         if disks.lane:
             return replace(view, scale=scales[0], lanes=LaneZoom.starting_at(*scales))

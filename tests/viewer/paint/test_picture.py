@@ -12,7 +12,7 @@ from viewer.paint.canvas.marks import Marks, paint_tips
 from viewer.paint.canvas.picture import paint_picture
 from viewer.paint.shapes.coverage import PER_DOUBLING, cover
 from viewer.paint.theme import LOOKS, THEMES
-from viewer.paint.view import View
+from viewer.paint.view import View, closest_scale
 from viewer.scene import Geography, Scene
 from viewer.scene.figures import DiskFigures
 from viewer.story.examples import example, random_scene
@@ -79,6 +79,14 @@ def test_a_rim_stays_true_at_deep_zoom(recorder):
     x, y = view.to_plane(*arc[:-2].T)
     assert np.abs(np.hypot(x, y) - 1).max() * view.scale < 0.01
     assert np.ptp(arc[:-2, 1]) > view.height
+
+
+@pytest.mark.parametrize("side", [1e-300, 5e-324])
+def test_a_framing_too_small_for_floats_is_shown_at_the_deepest_zoom(recorder, side):
+    scene = example("two-crowds").scene
+    view = View.of_box(scene.disks, (0, 0, side, side), 400, 300)
+    painted(recorder(), scene, view)
+    assert view.scale == closest_scale(scene.disks)
 
 
 def test_roles_differ_in_line_style_as_well_as_colour():
