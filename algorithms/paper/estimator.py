@@ -82,12 +82,18 @@ class Estimator(RandomTree):
             levels[crowded], cells[crowded], found[crowded] = j, cell, self.count(q, j, cell)
         return Estimates(levels, cells, found)  # the estimate is 2ʲ·|S|
 
-    def draw(self, queries: Ints, estimates: Estimates, which: Ints) -> Ints:
+    def draw(
+        self,
+        queries: Ints,
+        estimates: Estimates,
+        which: Ints,
+        on_try: Callable[[Ints], None] = lambda sizes: None,
+    ) -> Ints:
         """A random neighbour of queries[i] for each i in `which`. Each must have a neighbour.
 
         A try draws a cell, then one of a fixed number of slots, and succeeds if the cell has a
         neighbour for that slot. So a cell counts in proportion to |S|, and the draw is uniform
-        unless a cell overflows the slots, which ψ makes improbable.
+        unless a cell overflows the slots, which ψ makes improbable. `on_try` hears each try's |S|.
         """
         slots = self.slots(queries, estimates)[which]
         asked, levels = queries[which], estimates.levels[which]
@@ -98,6 +104,7 @@ class Estimator(RandomTree):
             tried = np.repeat(pending, tries)
             cell = self.rng.integers(1 << levels[tried])
             sizes = self.count(asked[tried], levels[tried], cell)
+            on_try(sizes)
             rank = self.rng.integers(np.maximum(sizes, slots[tried]))
             hits = (rank < sizes).reshape(-1, tries)
             first = np.arange(len(pending)) * tries + hits.argmax(axis=1)

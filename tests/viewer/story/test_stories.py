@@ -74,6 +74,19 @@ def test_the_inside_views_work_on_any_scene_with_an_edge(name, view):
         check(frame, SCENES[name])
 
 
+def test_a_draw_drops_as_many_cells_as_its_cap_makes_likely():
+    facts, tries, expected = SceneFacts(example("giant").scene), 0, 0
+    for seed in range(150):
+        story = tell_view(facts, "estimator", Settings(seed=seed), Query(psi=4)).finished().story
+        frame = story.frame(len(story) - 1)
+        if cap := re.search(r"cap of (\d+)", frame.reason):
+            dropped = re.search(r"drops (\d+)", frame.headline)
+            tries += 1 + (int(dropped[1]) if dropped else 0)
+            expected += int(cap[1]) * int(frame.values["cells"]) / int(frame.values["degree"])
+    assert tries == pytest.approx(expected, rel=0.15)
+    assert tries > 300
+
+
 @pytest.mark.parametrize("name", list(SCENES)[2:])
 def test_sampled_edges_appear_wherever_there_are_edges(name):
     story = told(SCENES[name], algorithm="sample").story

@@ -48,7 +48,7 @@ def _histogram(surface: Surface, rect: QRectF, chart: Histogram, theme: Theme) -
             totals[bar] += height
             box = QRectF(plot.left() + bar * width, plot.bottom() - totals[bar], width, height)
             surface.box(box.adjusted(gap, 0, -gap, 0), theme.of(role), corner=1.5)
-    for tick in _ticks(0, end * 0.97, 6, least=(end - start) / bars):
+    for tick in _ticks(max(start, 0), end * 0.97, 6, least=(end - start) / bars):
         surface.text(across(tick), plot.bottom() + 11, f"{tick:,.10g}", TEXT, theme.muted, "center")
     if not chart.marker:
         return

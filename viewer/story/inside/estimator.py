@@ -12,7 +12,7 @@ from algorithms.arrays import Ints
 from algorithms.paper.estimator import BITS, Estimator, Probe, provable_psi
 from algorithms.steps import Options
 from viewer.story.facts import SceneFacts, edges_note, scene_values, spokes_to
-from viewer.story.frame import Badges, Code, Edges, Frame, Meter, Role, Tree, cast
+from viewer.story.frame import Badges, Code, Edges, Frame, Histogram, Meter, Role, Tree, cast
 from viewer.story.story import Beat, Story
 from viewer.story.words import size
 from viewer.wording import counted
@@ -45,7 +45,11 @@ class QueryTeller:
         self.found, self.estimate = int(estimates.found[0]), int(estimates.found[0]) << self.level
         self.neighbours = facts.reporter.lists(query)[1]
         self.degree = len(self.neighbours)
-        self.drawn = self.tree.draw(query, estimates, np.array([0])) if self.degree else None
+        self.tries: list[Ints] = []
+        once = np.array([0])
+        self.drawn = (
+            self.tree.draw(query, estimates, once, self.tries.append) if self.degree else None
+        )
         self.cap = int(self.tree.slots(query, estimates)[0])
         self.flips = min(FLIPS_SHOWN, self.tree.height()) if self.degree > psi else 0
         deepest = max(self.flips, *(probe.level for probe in self.probes))
@@ -175,10 +179,10 @@ class QueryTeller:
         headline = f"To draw a random neighbour, pick from the list of {count:,}."
         reason = "Each is as likely as any other."
         if self.level:
-            headline = (
-                f"To draw a neighbour, try cells until one is kept, and pick from its list of "
-                f"{count:,}."
-            )
+            fate = f"Chance drops {counted(len(self.tries) - 1, 'cell')}, then keeps this one"
+            if len(self.tries) == 1:
+                fate = "Chance keeps the first cell tried"
+            headline = f"{fate}. A neighbour is drawn from its list of {count:,}."
             reason = (
                 f"With a cap of {self.cap:,}, this cell is kept with chance {count:,}/{self.cap:,}"
                 f", and each entry picked with 1/{count:,}. That makes 1/{self.cap:,}, whatever "
@@ -189,7 +193,20 @@ class QueryTeller:
         frame = self._frame(node, headline, reason, DRAW)
         edge = Edges(np.array([self.disk]), drawn, Role.SAMPLE, 5.0, grows=True)
         legend = {**frame.legend, Role.SAMPLE: "drawn edge"}
-        return replace(frame, edges=(*frame.edges, edge), legend=legend)
+        chart = self._tries_chart() if self.level else frame.chart
+        return replace(frame, edges=(*frame.edges, edge), legend=legend, chart=chart)
+
+    def _tries_chart(self) -> Histogram:
+        """A bar for each try, as high as the cap, so that its filled share is its chance."""
+        sizes = np.concatenate(self.tries)
+        tries = np.arange(1, len(sizes) + 1)
+        heights = {
+            Role.RELATED: sizes * (tries < len(sizes)),
+            Role.SAMPLE: sizes * (tries == len(sizes)),
+            Role.FADED: np.maximum(self.cap - sizes, 0),
+        }
+        edges = np.linspace(0.5, len(sizes) + 0.5, len(sizes) + 1, dtype=np.float64)
+        return Histogram("Each try's list, out of the cap", edges, heights, (len(sizes), "kept"))
 
     def _near(self, node: Node) -> Ints:
         return np.intersect1d(self.tree.cell(*node), self.neighbours, assume_unique=True)
