@@ -44,11 +44,16 @@ def paint_legend(
         fill, corner = faded(colour, look.fill * 1.5), 6.5 if is_round else 1
         if ringed and role == Role.OPTIMUM:
             stroke, fill, corner = Stroke(colour, 2.5), faded(colour, 0), 6.5
-        if role == Role.SAMPLE:  # only ever edges
+        if _is_for_edges(role, frame):
             surface.lines(np.array([[x, y + 5, x + 14, y - 5]]), Stroke(colour, 3))
         else:
             surface.box(QRectF(x, y - 7, 14, 14), fill, stroke, corner)
         surface.text(x + SWATCH, y, text, TEXT, theme.ink)
+
+
+def _is_for_edges(role: Role, frame: Frame) -> bool:
+    has_edges = any(layer.role == role and len(layer.u) for layer in frame.edges)
+    return role == Role.SAMPLE or (has_edges and role not in frame.roles)
 
 
 def paint_heat_legend(

@@ -7,7 +7,7 @@ import numpy as np
 from algorithms.arrays import Floats, Ints
 from algorithms.graphs.weights import ONE, PlainWeights
 from viewer.story.facts import SceneFacts, edges_note, spread_evenly
-from viewer.story.frame import Badges, Code, Edges, Frame, Role
+from viewer.story.frame import Badges, Code, Edges, Frame, Plot, Role, Series
 from viewer.story.story import Beat, Story
 from viewer.story.why.subset import Subset
 from viewer.story.words import at_most, decimal
@@ -18,9 +18,10 @@ LINES = (
     "each disk hands out the guess,",
     " to the edges that have got least",
     "split each edge as its ends gave",
-    "edges that get little form a dense set",
+    "sort the disks by their edges' need",
+    "the first few form a dense set",
 )
-GUESS, HAND_OUT, _, SPLIT, DENSE = range(5)
+GUESS, HAND_OUT, _, SPLIT, SORT, DENSE = range(6)
 TITLE = "How H is solved"
 PASSES_SHOWN = (1, 2, 3, 5, 10, 20)
 MOST_LABELLED = 40  # edges
@@ -36,15 +37,19 @@ def tell_offers(facts: SceneFacts) -> Story:
         if number in PASSES_SHOWN:
             frame = _pass(everyone, number, weights.total / ONE, weights.shares())
             beats.append(Beat.of(f"pass {number}", frame))
-    beats.append(Beat.of("the dense set", _ranked(facts, frame, cutoffs, guess)))
+    order = graph.ascending(cutoffs)
+    ranked = _sorted(everyone, weights.total / ONE, order)
+    beats += [
+        Beat.of("the order", ranked),
+        Beat.of("the dense set", _best(everyone, ranked, order)),
+    ]
     return Story(beats, dial=True)
 
 
 def _start(everyone: Subset) -> Frame:
     headline = f"The guess is {decimal(everyone.density)}, and no edge has got anything yet."
     reason = "The first guess is the density of all the disks. Is any set denser?"
-    frame = _with_receipts(everyone, np.zeros(everyone.graph.distinct), headline, reason, GUESS)
-    return replace(frame, badges=None)
+    return _with_receipts(everyone, np.zeros(everyone.graph.distinct), headline, reason, GUESS)
 
 
 def _pass(everyone: Subset, number: int, received: Floats, shares: Floats) -> Frame:
@@ -59,7 +64,15 @@ def _pass(everyone: Subset, number: int, received: Floats, shares: Floats) -> Fr
         f"With all edges split so, no load is above {at_most(loads.max())}."
     )
     frame = _with_receipts(everyone, received, headline, reason, HAND_OUT if number < 3 else SPLIT)
-    return replace(frame, badges=Badges(everyone.members, loads.round(2), "load"))
+    graph, one = everyone.graph, [neediest]
+    label = [decimal(received[neediest])] if frame.edges[0].labels else []
+    marked = Edges(graph.u[one], graph.v[one], Role.FOCUS, 5.0, subject=True, labels=label)
+    return replace(
+        frame,
+        legend={**frame.legend, Role.FOCUS: "a neediest edge"},
+        badges=Badges(everyone.members, loads.round(2), "load"),
+        edges=(*frame.edges, marked),
+    )
 
 
 def _split(received: float, share: float) -> str:
@@ -70,7 +83,7 @@ def _split(received: float, share: float) -> str:
 def _with_receipts(
     everyone: Subset, received: Floats, headline: str, reason: str, line: int
 ) -> Frame:
-    graph, shown = everyone.graph, spread_evenly(len(received))
+    graph, shown = everyone.graph, np.union1d(spread_evenly(len(received)), [received.argmin()])
     need = (received.max() - received[shown]) / (np.ptp(received) or 1)
     labels = [decimal(amount) for amount in received] if len(shown) <= MOST_LABELLED else []
     widths = 1 + (4 if labels else 2) * need
@@ -79,6 +92,7 @@ def _with_receipts(
     return replace(
         frame,
         legend={Role.SAMPLE: "edge, with what it has got" if labels else "edge"},
+        badges=None,
         edges=(edges,),
         edges_note=edges_note(len(shown), graph.distinct, "thicker = needier"),
         rings=None,
@@ -86,22 +100,41 @@ def _with_receipts(
     )
 
 
-def _ranked(facts: SceneFacts, last: Frame, cutoffs: Ints, guess: float) -> Frame:
-    best = Subset(facts, facts.graph.densest_prefix(facts.graph.ascending(cutoffs))[0])
+def _sorted(everyone: Subset, received: Floats, order: Ints) -> Frame:
+    headline = "The disks are sorted, and those that give to the neediest edges come first."
+    reason = "Only the first disk, the first two, and so on are tried, and not every subset."
+    frame = _with_receipts(everyone, received, headline, reason, SORT)
+    places = Badges(order, np.arange(1, len(order) + 1), "place")
+    return replace(frame, badges=places, chart=_prefixes(everyone, order))
+
+
+def _best(everyone: Subset, ranked: Frame, order: Ints) -> Frame:
+    best = Subset(everyone.facts, everyone.graph.densest_prefix(order)[0])
+    size, beats_guess = len(best.members), best.density > everyone.density
     headline = (
-        f"The {counted(len(best.members), 'disk')} with the neediest edges have density "
-        f"{decimal(best.density)}, "
+        f"The first {counted(size, 'disk')} do best, with density {decimal(best.density)}, "
+        + ("which beats the guess." if beats_guess else "no more than the guess.")
     )
-    headline += "which beats the guess." if best.density > guess else "no more than the guess."
     reason = "The solver raises its guess to the best density so far, and goes on."
     frame = best.frame(headline, reason, Code(TITLE, LINES, DENSE), Role.ANSWER)
     return replace(
-        last,
+        ranked,
         roles=frame.roles,
-        legend={Role.ANSWER: "found", **last.legend},
+        legend={Role.ANSWER: "found", **ranked.legend},
         headline=headline,
         reason=reason,
         code=frame.code,
+        chart=_prefixes(everyone, order, size),
         meters=frame.meters,
-        values={**last.values, **frame.values},
+        values={**ranked.values, **frame.values},
     )
+
+
+def _prefixes(everyone: Subset, order: Ints, chosen: int | None = None) -> Plot:
+    n, sizes = len(order), np.arange(1.0, len(order) + 1)
+    densities = np.cumsum(everyone.graph.edges_added(order), dtype=float) / sizes
+    series = (
+        Series("guess", Role.FOCUS, np.array([0.0, n]), np.full(2, everyone.density)),
+        Series("density", Role.ACTIVE, sizes, densities),
+    )
+    return Plot("The first k disks", "k", series, n, 1.15 * densities.max(), cursor=chosen)

@@ -117,7 +117,7 @@ def test_every_pass_hands_out_the_guess_and_its_largest_load_bounds_the_optimum(
     touches, told = touching(scene.disks), frames(scene, "offers")
     guess, best = density(touches, range(11)), optimum(touches)
     offered = sum(min(guess, 2 * degree) for degree in touches.sum(axis=1))
-    for frame in told[1:-1]:
+    for frame in told[1:-2]:
         passes, _, least = numbers(frame.headline)
         one_gift, other_gift, one_share, other_share, load = numbers(frame.reason)
         assert one_gift + other_gift == pytest.approx(least, abs=0.011)
@@ -125,10 +125,25 @@ def test_every_pass_hands_out_the_guess_and_its_largest_load_bounds_the_optimum(
         assert least * one_share / 100 == pytest.approx(one_gift, abs=0.011 + least / 200)
         received = [float(label) for label in frame.edges[0].labels]
         assert sum(received) == pytest.approx(passes * offered, abs=0.006 * len(received))
-        assert min(received) == least
+        every, marked = frame.edges
+        (at,) = np.flatnonzero((every.u == marked.u) & (every.v == marked.v))
+        assert min(received) == least == received[at] == float(*marked.labels)
         assert best <= load >= frame.badges.numbers.max()
     found = density(touches, np.flatnonzero(told[-1].roles == Role.ANSWER))
     assert ("beats the guess" in told[-1].headline) == (found > guess)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_dense_set_is_the_best_front_of_the_numbered_disks(seed):
+    scene = small_scene(seed)
+    touches, (ranked, last) = touching(scene.disks), frames(scene, "offers")[-2:]
+    order = ranked.badges.members[np.argsort(ranked.badges.numbers)]
+    fronts = [float(density(touches, order[:k])) for k in range(1, 12)]
+    size, said = numbers(last.headline)
+    assert ranked.chart.series[1].y == pytest.approx(fronts)
+    assert set(order[: last.chart.cursor]) == set(np.flatnonzero(last.roles == Role.ANSWER))
+    assert size == last.chart.cursor
+    assert fronts[last.chart.cursor - 1] == max(fronts) == pytest.approx(said, abs=0.0051)
 
 
 def test_a_tenth_as_many_draws_as_edges_are_enough_for_the_crowded_example():
