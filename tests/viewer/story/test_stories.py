@@ -74,14 +74,13 @@ def test_the_inside_views_work_on_any_scene_with_an_edge(name, view):
         check(frame, SCENES[name])
 
 
-def test_a_draw_drops_as_many_cells_as_its_cap_makes_likely():
+def test_a_draw_tries_as_many_cells_as_its_cap_makes_likely():
     facts, tries, expected = SceneFacts(example("giant").scene), 0, 0
     for seed in range(150):
         story = tell_view(facts, "estimator", Settings(seed=seed), Query(psi=4)).finished().story
         frame = story.frame(len(story) - 1)
         if cap := re.search(r"cap of (\d+)", frame.reason):
-            dropped = re.search(r"drops (\d+)", frame.headline)
-            tries += 1 + (int(dropped[1]) if dropped else 0)
+            tries += int(re.search(r"at try (\d+)", frame.headline)[1])
             expected += int(cap[1]) * int(frame.values["cells"]) / int(frame.values["degree"])
     assert tries == pytest.approx(expected, rel=0.15)
     assert tries > 300

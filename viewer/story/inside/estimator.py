@@ -179,14 +179,14 @@ class QueryTeller:
         headline = f"To draw a random neighbour, pick from the list of {count:,}."
         reason = "Each is as likely as any other."
         if self.level:
-            fate = f"Chance drops {counted(len(self.tries) - 1, 'cell')}, then keeps this one"
-            if len(self.tries) == 1:
-                fate = "Chance keeps the first cell tried"
-            headline = f"{fate}. A neighbour is drawn from its list of {count:,}."
+            headline = (
+                f"A cell is kept at try {len(self.tries):,}, "
+                f"and a neighbour is drawn from its list of {count:,}."
+            )
             reason = (
                 f"With a cap of {self.cap:,}, this cell is kept with chance {count:,}/{self.cap:,}"
-                f", and each entry picked with 1/{count:,}. That makes 1/{self.cap:,}, whatever "
-                "the length of the list."
+                f", and each entry picked with 1/{count:,}: in all 1/{self.cap:,} whenever it is "
+                "tried, as in any other cell."
             )
             if count > self.cap:
                 reason = "By rare luck its list exceeds the cap, so this draw is not quite fair."
@@ -206,7 +206,7 @@ class QueryTeller:
             Role.FADED: np.maximum(self.cap - sizes, 0),
         }
         edges = np.linspace(0.5, len(sizes) + 0.5, len(sizes) + 1, dtype=np.float64)
-        return Histogram("Each try's list, out of the cap", edges, heights, (len(sizes), "kept"))
+        return Histogram("Tries: list, and grey to the cap", edges, heights, (edges[-2], "kept"))
 
     def _near(self, node: Node) -> Ints:
         return np.intersect1d(self.tree.cell(*node), self.neighbours, assume_unique=True)

@@ -31,18 +31,22 @@ def tell_offers(facts: SceneFacts) -> Story:
     """The scene's own graph stands in for H, and the guess is the density of all its disks."""
     graph, everyone = facts.graph, Subset(facts, np.arange(facts.n))
     weights, guess = PlainWeights(graph), everyone.density
-    beats = [Beat.of("pass 0", _start(everyone))]
+    frames, least = {0: _start(everyone)}, [0.0]
     for number in range(1, PASSES_SHOWN[-1] + 1):
-        cutoffs, _ = weights.hand_out(round(guess * ONE))
+        weights.hand_out(round(guess * ONE))
+        received = weights.total / ONE
+        least.append(received.min())
         if number in PASSES_SHOWN:
-            frame = _pass(everyone, number, weights.total / ONE, weights.shares())
-            beats.append(Beat.of(f"pass {number}", frame))
-    order = graph.ascending(cutoffs)
-    ranked = _sorted(everyone, weights.total / ONE, order)
-    beats += [
-        Beat.of("the order", ranked),
-        Beat.of("the dense set", _best(everyone, ranked, order)),
+            frames[number] = _pass(everyone, number, received, weights.shares())
+    beats = [
+        Beat.of(f"pass {number}", replace(frame, chart=_keeping_up(least, number)))
+        for number, frame in frames.items()
     ]
+    cutoffs, _ = weights.hand_out(round(guess * ONE))  # they come from the totals on screen
+    order = graph.ascending(cutoffs)
+    ranked = _sorted(everyone, received, order)
+    beats.append(Beat.of("the order", ranked))
+    beats.append(Beat.of("the dense set", _best(everyone, ranked, order)))
     return Story(beats, dial=True)
 
 
@@ -76,7 +80,8 @@ def _pass(everyone: Subset, number: int, received: Floats, shares: Floats) -> Fr
 
 
 def _split(received: float, share: float) -> str:
-    gifts = f"{decimal(received * share)} and {decimal(received * (1 - share))}"
+    first = float(decimal(received * share))  # rounded first, so that the two add up on screen
+    gifts = f"{decimal(first)} and {decimal(float(decimal(received)) - first)}"
     return f"Its ends gave {gifts}, so they carry {share:.0%} and {1 - share:.0%} of it."
 
 
@@ -96,15 +101,16 @@ def _with_receipts(
         edges=(edges,),
         edges_note=edges_note(len(shown), graph.distinct, "thicker = needier"),
         rings=None,
+        notice="The scene's own graph stands in for H.",
         values={**frame.values, "guess": decimal(everyone.density)},
     )
 
 
 def _sorted(everyone: Subset, received: Floats, order: Ints) -> Frame:
-    headline = "The disks are sorted, and those that give to the neediest edges come first."
-    reason = "Only the first disk, the first two, and so on are tried, and not every subset."
+    headline = "The disks are sorted by how needy the edges are that they give to next."
+    reason = "Each gives to its neediest edges first, and the last that it reaches sets its place."
     frame = _with_receipts(everyone, received, headline, reason, SORT)
-    places = Badges(order, np.arange(1, len(order) + 1), "place")
+    places = Badges(order, np.arange(1, len(order) + 1), "place in the order")
     return replace(frame, badges=places, chart=_prefixes(everyone, order))
 
 
@@ -138,3 +144,12 @@ def _prefixes(everyone: Subset, order: Ints, chosen: int | None = None) -> Plot:
         Series("density", Role.ACTIVE, sizes, densities),
     )
     return Plot("The first k disks", "k", series, n, 1.15 * densities.max(), cursor=chosen)
+
+
+def _keeping_up(least: list[float], number: int) -> Plot:
+    passes = np.arange(len(least), dtype=np.float64)
+    series = (
+        Series("needs", Role.ACTIVE, passes, passes),
+        Series("has got", Role.FOCUS, passes, np.array(least)),
+    )
+    return Plot("The neediest edge", "passes", series, passes[-1], 1.1 * passes[-1], cursor=number)

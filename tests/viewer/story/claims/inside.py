@@ -80,13 +80,13 @@ def drawn(step, count):
     return count == in_cell(step) and step.frame.edges[-1].v.item() in step.having(Role.RELATED)
 
 
-@claim(r"Chance drops # cells?, then keeps this one")
-def dropped(step, count):
+@claim(r"A cell is kept at try #")
+def tried(step, tries):
     kept = step.frame.chart.heights[Role.SAMPLE]
-    return kept.tolist() == [0] * int(count) + [in_cell(step)]
+    return kept.tolist() == [0] * (int(tries) - 1) + [in_cell(step)]
 
 
-@claim(r"cap of #, this cell is kept with chance #/#, .* with 1/#. That makes 1/#")
+@claim(r"cap of #, this cell is kept with chance #/#, .* with 1/#: in all 1/#")
 def kept(step, cap, count, of, entries, in_all):
     return count == entries == in_cell(step) <= cap == of == in_all
 

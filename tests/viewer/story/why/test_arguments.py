@@ -120,7 +120,7 @@ def test_every_pass_hands_out_the_guess_and_its_largest_load_bounds_the_optimum(
     for frame in told[1:-2]:
         passes, _, least = numbers(frame.headline)
         one_gift, other_gift, one_share, other_share, load = numbers(frame.reason)
-        assert one_gift + other_gift == pytest.approx(least, abs=0.011)
+        assert one_gift + other_gift == pytest.approx(least)
         assert one_share + other_share == 100
         assert least * one_share / 100 == pytest.approx(one_gift, abs=0.011 + least / 200)
         received = [float(label) for label in frame.edges[0].labels]
@@ -128,6 +128,8 @@ def test_every_pass_hands_out_the_guess_and_its_largest_load_bounds_the_optimum(
         every, marked = frame.edges
         (at,) = np.flatnonzero((every.u == marked.u) & (every.v == marked.v))
         assert min(received) == least == received[at] == float(*marked.labels)
+        assert frame.chart.series[1].y[frame.chart.cursor] == pytest.approx(least, abs=0.0051)
+        assert frame.chart.cursor == passes
         assert best <= load >= frame.badges.numbers.max()
     found = density(touches, np.flatnonzero(told[-1].roles == Role.ANSWER))
     assert ("beats the guess" in told[-1].headline) == (found > guess)
@@ -144,6 +146,17 @@ def test_the_dense_set_is_the_best_front_of_the_numbered_disks(seed):
     assert set(order[: last.chart.cursor]) == set(np.flatnonzero(last.roles == Role.ANSWER))
     assert size == last.chart.cursor
     assert fronts[last.chart.cursor - 1] == max(fronts) == pytest.approx(said, abs=0.0051)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_disks_are_sorted_by_the_numbers_on_their_edges(seed):
+    ranked = frames(small_scene(seed), "offers")[-2]
+    (edges,), reach = ranked.edges, math.ceil(float(ranked.values["guess"]) / 2)
+    got, keys = np.array(edges.labels, float), []
+    for disk in ranked.badges.members[np.argsort(ranked.badges.numbers)]:
+        own = np.sort(got[(edges.u == disk) | (edges.v == disk)])
+        keys.append(own[reach - 1] if len(own) >= reach else math.inf)
+    assert keys == sorted(keys)
 
 
 def test_a_tenth_as_many_draws_as_edges_are_enough_for_the_crowded_example():
