@@ -44,9 +44,9 @@ def tell_offers(facts: SceneFacts) -> Story:
     ]
     cutoffs, _ = weights.hand_out(round(guess * ONE))  # they come from the totals on screen
     order = graph.ascending(cutoffs)
-    ranked = _sorted(everyone, received, order)
-    beats.append(Beat.of("the order", ranked))
-    beats.append(Beat.of("the dense set", _best(everyone, ranked, order)))
+    ranked, chart = _sorted(everyone, received, order), _prefixes(everyone, order)
+    beats.append(Beat.of("the order", replace(ranked, chart=chart)))
+    beats.append(Beat.of("the dense set", _best(everyone, ranked, order, chart)))
     return Story(beats, dial=True)
 
 
@@ -111,10 +111,10 @@ def _sorted(everyone: Subset, received: Floats, order: Ints) -> Frame:
     reason = "Each gives to its neediest edges first, and the last that it reaches sets its place."
     frame = _with_receipts(everyone, received, headline, reason, SORT)
     places = Badges(order, np.arange(1, len(order) + 1), "place in the order")
-    return replace(frame, badges=places, chart=_prefixes(everyone, order))
+    return replace(frame, badges=places)
 
 
-def _best(everyone: Subset, ranked: Frame, order: Ints) -> Frame:
+def _best(everyone: Subset, ranked: Frame, order: Ints, chart: Plot) -> Frame:
     best = Subset(everyone.facts, everyone.graph.densest_prefix(order)[0])
     size, beats_guess = len(best.members), best.density > everyone.density
     headline = (
@@ -130,20 +130,20 @@ def _best(everyone: Subset, ranked: Frame, order: Ints) -> Frame:
         headline=headline,
         reason=reason,
         code=frame.code,
-        chart=_prefixes(everyone, order, size),
+        chart=replace(chart, cursor=size),
         meters=frame.meters,
         values={**ranked.values, **frame.values},
     )
 
 
-def _prefixes(everyone: Subset, order: Ints, chosen: int | None = None) -> Plot:
+def _prefixes(everyone: Subset, order: Ints) -> Plot:
     n, sizes = len(order), np.arange(1.0, len(order) + 1)
     densities = np.cumsum(everyone.graph.edges_added(order), dtype=float) / sizes
     series = (
         Series("guess", Role.FOCUS, np.array([0.0, n]), np.full(2, everyone.density)),
         Series("density", Role.ACTIVE, sizes, densities),
     )
-    return Plot("The first k disks", "k", series, n, 1.15 * densities.max(), cursor=chosen)
+    return Plot("The first k disks", "k", series, n, 1.15 * densities.max())
 
 
 def _keeping_up(least: list[float], number: int) -> Plot:
