@@ -206,7 +206,7 @@ class QueryTeller:
             Role.FADED: np.maximum(self.cap - sizes, 0),
         }
         edges = np.linspace(0.5, len(sizes) + 0.5, len(sizes) + 1, dtype=np.float64)
-        return Histogram("Tries: list, and grey to the cap", edges, heights, (edges[-2], "kept"))
+        return Histogram("Each try's list, out of the cap", edges, heights, (edges[-2], "kept"))
 
     def _near(self, node: Node) -> Ints:
         return np.intersect1d(self.tree.cell(*node), self.neighbours, assume_unique=True)

@@ -111,6 +111,17 @@ def test_the_proof_follows_a_drag_and_the_edit_raises_no_prompt(user):
     assert user.document.unsaved
 
 
+def test_the_sum_that_shows_a_denser_set_follows_an_edit(user):
+    page = open_page(user, "The edges that stay needy").page
+
+    def quoted():
+        return re.findall(r"\d[\d.]*\d|\d", page.text.format(**user.frame.values))
+
+    assert quoted() == ["6", "4", "1.20"]
+    user.drag(user.centre(0), (0, -400))
+    assert quoted() == ["9", "9", "0.90"]  # a triangle with its tail, and the pentagon
+
+
 def test_a_challenge_is_checked_during_the_drag(user):
     open_page(user, "Can you fool it")
     assert user.frame.values["share"] == "100%"
