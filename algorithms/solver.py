@@ -8,10 +8,6 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import overload
 
-from algorithms.beyond.auto import auto
-from algorithms.beyond.exact import exact
-from algorithms.beyond.greedy import greedy
-from algorithms.beyond.regions import Run, find_regions
 from algorithms.paper.peeling import peel
 from algorithms.paper.sampling import sample
 from algorithms.shapes.base import SMALL_COUNT, SMALL_PAIRS, Shapes
@@ -20,6 +16,10 @@ from algorithms.shapes.boxes import Boxes, BoxShapes, Intervals, corners
 from algorithms.shapes.compiled.boxes import BoxesInTree
 from algorithms.shapes.compiled.index import DisksInTree
 from algorithms.shapes.disks import Disks
+from algorithms.solvers.auto import auto
+from algorithms.solvers.exact import exact
+from algorithms.solvers.greedy import greedy
+from algorithms.solvers.regions import Run, find_regions
 from algorithms.steps import Options, Result, Step, last_result, require_whole
 
 __all__ = ["ALGORITHMS", "as_objects", "densest", "each_region", "last_result", "regions", "trace"]

@@ -57,7 +57,7 @@ def rehearse() -> int:
 
     from algorithms import Boxes, Disks, densest, regions
     from algorithms.shapes.base import SMALL_COUNT
-    from viewer.paint.shapes.coverage import prepare
+    from viewer.render.shapes.coverage import prepare
 
     x, y = np.random.default_rng(0).random((2, SMALL_COUNT + 1))
     disks = Disks(x, y, np.full(len(x), 0.004))

@@ -63,7 +63,7 @@ function draw() {
   for (const id of ["heading", "text", "now", "why", "notice", "task"]) fill(id, [state[id]]);
   fill("picture", [wide.matches ? state.wide : state.narrow]);
   fill("cards", state.cards);
-  const reading = page.dial ? state.chapter : `step ${step + 1} of ${count}`;
+  const reading = page.is_slider ? state.chapter : `step ${step + 1} of ${count}`;
   part("steps").hidden = count === 1;
   part("steps").querySelector("output").textContent = reading;
   Object.assign(stepSlider, { max: count - 1, value: step, ariaValueText: reading });

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication
 from algorithms import Disks
 from tests.benchmarks.workloads import workload
 from viewer.files import Loaded
-from viewer.paint.shapes.coverage import prepare
+from viewer.render.shapes.coverage import prepare
 from viewer.scene import Scene, Settings
 from viewer.window.main import MainWindow
 

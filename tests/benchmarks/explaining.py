@@ -10,8 +10,8 @@ from tempfile import TemporaryDirectory
 
 from PySide6.QtWidgets import QApplication
 
-from viewer.story.course import course
-from viewer.story.views import FOLLOW_DRAGS, WHY_VIEWS
+from viewer.lessons import course
+from viewer.views.table import FOLLOW_DRAGS, WHY_VIEWS
 from viewer.window.main import MainWindow
 
 

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from algorithms import Disks, densest
-from algorithms.beyond.following import KeptProof
+from algorithms.solvers.following import KeptProof
 from tests.benchmarks.solving import timed
 from tests.benchmarks.workloads import workload
 

@@ -15,9 +15,9 @@ from PySide6.QtWidgets import QApplication
 from tests.benchmarks.drawing import SIZE
 from tests.benchmarks.workloads import workload
 from viewer.files import Loaded
-from viewer.paint.shapes.coverage import prepare
+from viewer.files.examples import example
+from viewer.render.shapes.coverage import prepare
 from viewer.scene import Geography, Scene, Settings
-from viewer.story.examples import example
 from viewer.window.main import MainWindow
 
 UNMAPPED = "6371.0088 km"  # a sphere of Earth's size

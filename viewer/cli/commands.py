@@ -43,7 +43,7 @@ def export(arguments: Namespace) -> int:
     if problem := system.libraries_problem(windowed=False):
         raise FileError(problem)
     from viewer.export import Wishes, export_file, export_lesson
-    from viewer.story.course import read_lesson
+    from viewer.lessons import read_lesson
 
     wishes = Wishes(arguments.step, arguments.steps, arguments.picture, arguments.theme or "light")
     chosen = {name: getattr(arguments, name) for name in (*_SOLVING, "provable", "view")}
@@ -93,7 +93,7 @@ def open_window(arguments: Namespace) -> int:
     print(f"densedisks: {problem}\nHere is the answer without the window.", file=sys.stderr)
     if arguments.file:
         return solve(arguments)
-    from viewer.story.examples import opening
+    from viewer.files.examples import opening
 
     return _solve(Loaded(opening().scene, notes=("This is the opening example.",)), arguments)
 

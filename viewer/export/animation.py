@@ -16,7 +16,7 @@ from viewer.export.images import render, save_png
 from viewer.export.pacing import durations
 from viewer.export.show import Show
 from viewer.export.slide import Slide
-from viewer.paint.blend import Blend
+from viewer.render.blend import Blend
 
 TRANSITION_SECONDS = 0.3
 VIDEO_FPS, GIF_FPS = 25, 10
@@ -120,4 +120,4 @@ def _animation(show: Show, fps: int, size: QSize) -> Iterator[tuple[QImage, int]
 def _moves(before: Slide, slide: Slide) -> bool:
     """Whether a transition leads to the slide. A new page cuts, and so does a slider."""
     same_page = before.played is slide.played
-    return same_page and before.step != slide.step and not slide.played.story.dial
+    return same_page and before.step != slide.step and not slide.played.story.is_slider

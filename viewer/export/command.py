@@ -8,14 +8,14 @@ from viewer.errors import FileError
 from viewer.export.formats import export, format_of, start_qt
 from viewer.export.show import Show, page_for
 from viewer.files import Loaded
-from viewer.paint.theme import THEMES
+from viewer.lessons import Lesson
+from viewer.render.theme import THEMES
 from viewer.scene import Settings
-from viewer.story.course import Lesson
-from viewer.story.facts import SceneFacts
-from viewer.story.nouns import worded
-from viewer.story.runs.recording import options_for, record
-from viewer.story.runs.tellers import tell
-from viewer.story.views import VIEWS, Query, Showing, tell_view
+from viewer.views.facts import SceneFacts
+from viewer.views.nouns import worded
+from viewer.views.runs.recording import options_for, record
+from viewer.views.runs.tellers import tell
+from viewer.views.table import VIEWS, Query, Showing, tell_view
 
 Span = tuple[int, int | None]  # the first and the last, counted from 1; None is the end
 

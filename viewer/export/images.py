@@ -12,7 +12,7 @@ from PySide6.QtGui import QColor, QImage
 
 from algorithms.arrays import Floats
 from viewer.export.show import Show
-from viewer.paint.surface import Stroke, Surface, painted_image
+from viewer.render.surface import Stroke, Surface, painted_image
 
 PNG_SCALE, LINES_SCALE = 2, 1.5
 

@@ -15,8 +15,8 @@ from algorithms.arrays import Floats
 from viewer.export.latex import latex, preamble
 from viewer.export.layouts import FIGURE_SIZE
 from viewer.export.show import Show
-from viewer.paint.map.cropping import Polylines
-from viewer.paint.surface import BASELINE, Align, Colour, Stroke, Type, commands_of
+from viewer.render.map.cropping import Polylines
+from viewer.render.surface import BASELINE, Align, Colour, Stroke, Type, commands_of
 
 _PATH_OPERATORS = {"M": "m", "L": "l", "Q": "q", "C": "c", "Z": "h"}  # Ipe's, by SVG's letter
 
@@ -30,7 +30,7 @@ def write_ipe(show: Show, path: Path) -> None:
 class IpeSurface:
     """One pixel becomes one point."""
 
-    vector, hurried, resolution = True, False, 1.5
+    vector, on_screen, resolution = True, False, 1.5
 
     def __init__(self, size: QSize = FIGURE_SIZE) -> None:
         self.size = size

@@ -7,17 +7,17 @@ import numpy as np
 from PySide6.QtCore import QRectF, QSize
 
 from viewer.export.slide import Slide
-from viewer.paint.blend import Blend
-from viewer.paint.canvas.marks import Marks, paint_marks
-from viewer.paint.canvas.picture import paint_picture
-from viewer.paint.panels import cards
-from viewer.paint.slide import PAGE_SIZE, lay_out_page, paint_slide, view_of
-from viewer.paint.surface import Stroke, Surface, Type
-from viewer.paint.theme import Theme
-from viewer.paint.view import View
-from viewer.story.course.playing import PlayedPage
-from viewer.story.frame import Role
-from viewer.story.panels import Panel
+from viewer.lessons.playing import PlayedPage
+from viewer.marks.frame import Role
+from viewer.render.blend import Blend
+from viewer.render.canvas.overlay import Overlay, paint_overlay
+from viewer.render.canvas.picture import paint_picture
+from viewer.render.panels import cards
+from viewer.render.slide import PAGE_SIZE, lay_out_page, paint_slide, view_of
+from viewer.render.surface import Stroke, Surface, Type
+from viewer.render.theme import Theme
+from viewer.render.view import View
+from viewer.views.panels import Panel
 
 WINDOW_SIZE = QSize(1280, 720)
 PICTURE_SIZE = QSize(WINDOW_SIZE.width() - cards.SIDE_WIDTH - 16, 600)
@@ -45,7 +45,7 @@ def view_in(room: QRectF, played: PlayedPage) -> View:
 
 
 def _page_rooms(played: PlayedPage) -> Rooms:
-    layout = lay_out_page(played.page, played.story.dial)
+    layout = lay_out_page(played.page, played.story.is_slider)
     return Rooms(layout.picture, layout.cards)
 
 
@@ -56,7 +56,7 @@ def _paint_page(surface: Surface, slide: Slide, blend: Blend, theme: Theme) -> N
 
 def _window_rooms(played: PlayedPage) -> Rooms:
     panels, top, rooms = played.page.panels, float(CARD_GAP), {}
-    shares = cards.card_shares(panels, played.story.dial)
+    shares = cards.card_shares(panels, played.story.is_slider)
     for panel, share in shares.items():
         height = (WINDOW_SIZE.height() - CARD_GAP) * share / sum(shares.values()) - CARD_GAP
         rooms[panel] = QRectF(PICTURE_SIZE.width() + CARD_GAP, top, cards.SIDE_WIDTH, height)
@@ -128,7 +128,7 @@ def _paint_position(surface: Surface, slide: Slide, width: float, theme: Theme) 
     surface.box(track, theme.border, corner=3)
     track.setWidth(track.width() * (step + 1) / len(story))
     surface.box(track, theme.of(Role.ACTIVE), corner=3)
-    text = f"{story.beats[step].chapter} · step {step + 1} of {len(story)}"
+    text = f"{story.steps[step].chapter} · step {step + 1} of {len(story)}"
     surface.text(width - 14, track.center().y(), text, Type(12), theme.muted, "right")
 
 
@@ -136,4 +136,4 @@ def _paint_selection(surface: Surface, slide: Slide, room: QRectF, theme: Theme)
     if len(slide.selection):
         view, scene = view_in(room, slide.played), slide.frame().scene or slide.played.scene
         with surface.shifted(0, room.top()), surface.clipped(view.rect):
-            paint_marks(surface, scene, Marks(slide.selection), view, theme)
+            paint_overlay(surface, scene, Overlay(slide.selection), view, theme)

@@ -5,10 +5,10 @@ from difflib import SequenceMatcher
 from viewer.export import layouts
 from viewer.export.show import Show
 from viewer.export.slide import Slide
-from viewer.story.course import ChoiceQuestion
-from viewer.story.course.prose import parse
-from viewer.story.frame import Frame
-from viewer.story.panels import Panel
+from viewer.lessons import ChoiceQuestion
+from viewer.lessons.prose import parse
+from viewer.marks.frame import Frame
+from viewer.views.panels import Panel
 
 LOOK_SECONDS, WORDS_PER_SECOND = 1.2, 4  # to take in the picture, and then to read
 THINK_SECONDS, LAST_SECONDS = 3, 3  # more before an answer; at least, before a GIF starts again

@@ -12,7 +12,7 @@ from algorithms.arrays import Floats
 from viewer.export.compaction import compacted
 from viewer.export.images import LineImages, fingerprint
 from viewer.export.show import Show
-from viewer.paint.surface import QtSurface, Stroke
+from viewer.render.surface import QtSurface, Stroke
 
 MOST_PDF_LINES = 5000  # of one kind on one of several slides; more become an image
 LEAST_KNOTTED, KNOT_LENGTH = 100, 12  # lines, and their mean length in pixels

@@ -9,17 +9,17 @@ from algorithms import progress
 from viewer.errors import FileError
 from viewer.export import layouts
 from viewer.export.slide import Slide
-from viewer.paint.blend import Blend
-from viewer.paint.canvas.disks import MOST_OUTLINED
-from viewer.paint.surface import Surface
-from viewer.paint.theme import Theme
+from viewer.lessons import Lesson, Page
+from viewer.lessons.playing import PlayedPage, play, reveal
+from viewer.render.blend import Blend
+from viewer.render.canvas.disks import MOST_OUTLINED
+from viewer.render.surface import Surface
+from viewer.render.theme import Theme
 from viewer.scene import Settings
-from viewer.story.course import Lesson, Page
-from viewer.story.course.playing import PlayedPage, play, reveal
-from viewer.story.facts import SceneFacts
-from viewer.story.panels import USUAL, Panel, Panels, dressed
-from viewer.story.story import Story
-from viewer.story.views import Query
+from viewer.views.facts import SceneFacts
+from viewer.views.panels import USUAL, Panel, Panels, with_panels
+from viewer.views.story import Story
+from viewer.views.table import Query
 
 MOST_CIRCLES = 20_000  # in all the slides of a page; past that, disks look as they do on screen
 
@@ -57,7 +57,7 @@ class Show:
         """Every step of a story that is told already, with the page's panels and framing."""
         page = replace(page, scene="shown", step=1, until=-1)
         story = story.with_frames(
-            partial(dressed, scene=facts.scene, panels=page.panels, graph=page.graph)
+            partial(with_panels, scene=facts.scene, panels=page.panels, graph=page.graph)
         )
         played = PlayedPage(page, facts, story, range(len(story)))
         lesson = Lesson(
@@ -74,7 +74,7 @@ class Show:
     def figure(self) -> "Show":
         """The last slide. It drops the window's cards, unless their chart holds the argument."""
         slide = self.slides[-1]
-        charted = slide.played.story.dial and slide.frame().chart
+        charted = slide.played.story.is_slider and slide.frame().chart
         bare = self.layout is layouts.WINDOW and not charted
         return replace(self, slides=(slide,), layout=layouts.FIGURE if bare else self.layout)
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from algorithms.arrays import Ints
-from viewer.story.course import DiskQuestion
-from viewer.story.course.marking import due_disks
-from viewer.story.course.playing import PlayedPage, Reply
-from viewer.story.frame import Frame
+from viewer.lessons import DiskQuestion
+from viewer.lessons.marking import due_disks
+from viewer.lessons.playing import PlayedPage, Reply
+from viewer.marks.frame import Frame
 
 
 @dataclass(frozen=True, eq=False)

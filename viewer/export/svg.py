@@ -17,8 +17,8 @@ from PySide6.QtGui import QColor, QFont, QFontInfo, QImage, QImageWriter
 
 from algorithms.arrays import Floats
 from viewer.export.show import Show
-from viewer.paint.map.cropping import Polylines
-from viewer.paint.surface import BASELINE, Align, Colour, Stroke, Surface, Type
+from viewer.render.map.cropping import Polylines
+from viewer.render.surface import BASELINE, Align, Colour, Stroke, Surface, Type
 
 ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 
@@ -43,7 +43,7 @@ def font_families() -> str:
 
 
 class SvgSurface:
-    vector, hurried, resolution = True, False, 1.5
+    vector, on_screen, resolution = True, False, 1.5
     circle = '<circle cx="{:.3f}" cy="{:.3f}" r="{:.3f}"/>'
 
     def __init__(self) -> None:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from viewer.bundled import ASSETS
 from viewer.files import ReadOptions
-from viewer.story.examples import EXAMPLES, OPENING, opening
+from viewer.files.examples import EXAMPLES, OPENING, opening
 from viewer.window.main import MainWindow
 
 WINDOW_SIZE = QSize(1366, 768)

@@ -4,8 +4,8 @@ from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
-from viewer.paint.theme import THEMES, ink_on, mixed
-from viewer.story.frame import Role
+from viewer.marks.frame import Role
+from viewer.render.theme import THEMES, ink_on, mixed
 
 
 class Appearance(QObject):

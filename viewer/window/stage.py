@@ -8,12 +8,12 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from viewer.files import Loaded
-from viewer.paint import slide
-from viewer.paint.panels import cards
-from viewer.paint.panels.page import MARGIN, page_height
-from viewer.story.examples import EXAMPLES, example
-from viewer.story.panels import Panel
-from viewer.story.views import WHY_VIEWS
+from viewer.files.examples import EXAMPLES, example
+from viewer.render import slide
+from viewer.render.panels import cards
+from viewer.render.panels.page import MARGIN, page_height
+from viewer.views.panels import Panel
+from viewer.views.table import WHY_VIEWS
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.page import PageButtons, PageText, Task
 from viewer.window.panels.busy import Busy
@@ -99,7 +99,7 @@ class Stage(QWidget):
 
     def _follow(self) -> None:
         story, director = self.player.story, self.course.director
-        self._dial = story.dial if story else director.view in WHY_VIEWS
+        self._dial = story.is_slider if story else director.view in WHY_VIEWS
         frame = self.staging.dress(self.player.frame, self.player.scene)
         self.offer.setVisible(bool(frame.offer) and not self.course.page)
         if Panel.REASON not in self.staging.panels:

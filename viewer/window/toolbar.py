@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
-from viewer.story.runs.tellers import NAMES
+from viewer.views.runs.tellers import NAMES
 from viewer.window.appearance import Appearance
 from viewer.window.menus.bar import Menus
 from viewer.window.menus.menu import Command

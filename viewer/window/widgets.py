@@ -28,7 +28,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from viewer.paint.surface import QtSurface, Surface
+from viewer.render.surface import QtSurface, Surface
 from viewer.window.appearance import Appearance
 
 BUTTON_PADDING = 12  # what the style sheet takes from the width, however small the letters

@@ -6,11 +6,11 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 from algorithms import Boxes, Intervals, densest, regions
-from algorithms.beyond.depth import deepest
 from algorithms.shapes.boxes import BoxShapes, corners
 from algorithms.shapes.compiled import boxes, thinning
 from algorithms.shapes.compiled.boxes import BoxesInTree
 from algorithms.solver import ALGORITHMS, as_objects
+from algorithms.solvers.depth import deepest
 from tests.algorithms.scenes import answer, assert_recounted
 
 KINDS = "scattered", "grid", "points", "identical", "strips", "last digit", "extreme", "apart"

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from algorithms import densest, regions, trace
-from algorithms.beyond import auto
-from algorithms.beyond.pruning import Pruned
 from algorithms.shapes import base, caps
 from algorithms.shapes.caps import Caps
 from algorithms.solver import ALGORITHMS
+from algorithms.solvers import auto
+from algorithms.solvers.pruning import Pruned
 from tests.algorithms.scenes import BareIntervals, answer, assert_recounted
 
 

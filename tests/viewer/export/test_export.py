@@ -22,15 +22,15 @@ from viewer.export.layouts import PICTURE_SIZE
 from viewer.export.pacing import durations
 from viewer.export.show import page_for
 from viewer.files import load
-from viewer.paint.theme import THEMES
-from viewer.paint.view import View
+from viewer.files.examples import example, random_scene
+from viewer.lessons import Lesson, Page, read_lesson, write_lesson
+from viewer.marks.frame import Code, Edges, Frame, Role, assign_roles
+from viewer.render.theme import THEMES
+from viewer.render.view import View
 from viewer.scene import Settings
-from viewer.story.course import Lesson, Page, read_lesson, write_lesson
-from viewer.story.examples import example, random_scene
-from viewer.story.facts import SceneFacts
-from viewer.story.frame import Code, Edges, Frame, Role, cast
-from viewer.story.story import Beat, Story
-from viewer.story.views import VIEWS, Query, tell_view
+from viewer.views.facts import SceneFacts
+from viewer.views.story import Story, StoryStep
+from viewer.views.table import VIEWS, Query, tell_view
 
 LABELS = ["<script>", "a&b", "50%", r"\input{x}", "</template>\x01{{start}}"]
 SVG = "{http://www.w3.org/2000/svg}"
@@ -130,7 +130,7 @@ def test_ipe_has_true_circles_and_escaped_text(exported):
 
 
 def test_latex_has_a_spelling_for_every_symbol_of_the_narration():
-    sources = (Path(__file__).parents[3] / "viewer" / "story").rglob("*.py")
+    sources = (Path(__file__).parents[3] / "viewer" / "views").rglob("*.py")
     spelled = latex("".join(path.read_text(encoding="utf-8") for path in sources))
     assert {letter for letter in spelled if not letter.isascii()} <= set("…–")
 
@@ -237,8 +237,10 @@ def test_a_slide_stays_as_long_as_its_new_words_take(qapp):
 def test_many_edges_that_repeat_are_stored_once(qapp, tmp_path, suffix):
     facts = SceneFacts(example("crowded").scene)
     edges = Edges(facts.graph.u[:6000], facts.graph.v[:6000], Role.SAMPLE)
-    frame = Frame(cast(facts.n, Role.FADED), {}, "", "", Code("", ()), edges=(edges,), plain=1)
-    show = Show.of_story(facts, Story([Beat.of("", frame)] * 6), Page(), THEMES["light"])
+    frame = Frame(
+        assign_roles(facts.n, Role.FADED), {}, "", "", Code("", ()), edges=(edges,), plain=1
+    )
+    show = Show.of_story(facts, Story([StoryStep.of("", frame)] * 6), Page(), THEMES["light"])
     two, six = (export(show.cut(range(n)), tmp_path / f"{n}{suffix}")[0] for n in (2, 6))
     assert six.stat().st_size < 2 * two.stat().st_size
 
@@ -260,8 +262,8 @@ def test_compacting_a_pdf_changes_its_size_and_not_its_looks(exported, monkeypat
 @needs_poppler
 def test_marks_that_a_pdf_holds_as_an_image_are_as_strong_as_on_screen(qapp, tmp_path):
     facts = SceneFacts(random_scene(6000, seed=0).scene)
-    dots = Frame(cast(facts.n, Role.ACTIVE), {}, "", "", Code("", ()), plain=1)
-    story = Story([Beat.of("", replace(dots, still_drawn=np.arange(1)))] * 2)
+    dots = Frame(assign_roles(facts.n, Role.ACTIVE), {}, "", "", Code("", ()), plain=1)
+    story = Story([StoryStep.of("", replace(dots, still_drawn=np.arange(1)))] * 2)
     show = Show.of_story(facts, story, Page(), THEMES["light"]).picture_alone()
     slide = subprocess.check_output(["pdftoppm", "-l", "1", *export(show, tmp_path / "a.pdf")])
     images = Image.open(io.BytesIO(slide)), Image.open(export(show, tmp_path / "a.png")[0])
@@ -277,7 +279,7 @@ def test_a_failed_export_keeps_the_old_file(qapp, source, story, suffix, fault):
 
     out = source.with_suffix(suffix)
     out.write_text("old")
-    show = show_of(source, Story([*story.beats[:2], Beat("", frame)]))
+    show = show_of(source, Story([*story.steps[:2], StoryStep("", frame)]))
     with pytest.raises(fault):
         export(show.cut(range(2, 3)) if FORMATS[suffix].one_step else show, out)
     assert out.read_text() == "old"

@@ -8,14 +8,14 @@ from viewer.cli import main
 from viewer.export import Show, export
 from viewer.export.show import page_for
 from viewer.export.web.site import write_site
-from viewer.paint.theme import THEMES
+from viewer.files.examples import example
+from viewer.lessons import read_lesson
+from viewer.lessons.marking import number_in
+from viewer.lessons.playing import play
+from viewer.render.theme import THEMES
 from viewer.scene import Settings
-from viewer.story.course import read_lesson
-from viewer.story.course.marking import number_in
-from viewer.story.course.playing import play
-from viewer.story.examples import example
-from viewer.story.facts import SceneFacts
-from viewer.story.views import Query, tell_view
+from viewer.views.facts import SceneFacts
+from viewer.views.table import Query, tell_view
 
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
 LESSON = read_lesson(Path(__file__).with_name("every-kind.toml"))

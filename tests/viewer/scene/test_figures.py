@@ -8,10 +8,10 @@ import pytest
 from algorithms import Boxes, Intervals
 from viewer.errors import FileError
 from viewer.files import load, save_scene
+from viewer.lessons import Lesson, Page, read_lesson
+from viewer.lessons.writing import write_lesson
 from viewer.scene import Scene, Settings
 from viewer.scene.figures import BoxFigures, DiskFigures, IntervalFigures, TimeFigures
-from viewer.story.course import Lesson, Page, read_lesson
-from viewer.story.course.writing import write_lesson
 
 SCENES = [
     Scene(Boxes([0, 0.1], [1, 2], [3, 0.1], [1 / 3 + 1, 9]), ["a", ""]),

@@ -3,13 +3,13 @@ import pytest
 
 from algorithms import Disks, Result
 from algorithms.steps import Options
+from viewer.marks.frame import Role
 from viewer.scene import Geography, Scene
 from viewer.scene.atlas.towns import place_at
 from viewer.scene.grid import Grid
 from viewer.scene.ranking import find_regions
 from viewer.scene.regions import describe
-from viewer.story.frame import Role
-from viewer.story.regions import bound_in_words, regions_frame
+from viewer.views.regions import bound_in_words, regions_frame
 
 
 def on(body, lon, lat, radius):

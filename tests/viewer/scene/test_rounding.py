@@ -5,11 +5,11 @@ import pytest
 
 from algorithms import Boxes, Disks, Intervals
 from viewer.files import ReadOptions, load
+from viewer.lessons import Lesson, Page
+from viewer.lessons.writing import write_lesson
 from viewer.scene import Scene
 from viewer.scene.figures import BoxFigures, DiskFigures, IntervalFigures
 from viewer.scene.rounding import tidy
-from viewer.story.course import Lesson, Page
-from viewer.story.course.writing import write_lesson
 
 FIRST = np.array([0])
 

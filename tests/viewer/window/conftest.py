@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog
 
 from algorithms import Disks
 from viewer.files import Loaded
+from viewer.files.examples import example
 from viewer.scene import Scene
-from viewer.story.examples import example
 from viewer.window.main import MainWindow
 from viewer.window.models.worker import Worker
 

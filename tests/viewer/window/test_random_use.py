@@ -24,8 +24,8 @@ from PySide6.QtWidgets import (
 
 from algorithms import Disks
 from viewer.files import load, save_scene
+from viewer.lessons import read_lesson
 from viewer.scene import Scene, Settings
-from viewer.story.course import read_lesson
 from viewer.window.models.worker import Worker
 from viewer.window.storage import files
 

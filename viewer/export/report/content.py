@@ -23,19 +23,18 @@ from viewer.export.report.markup import (
 )
 from viewer.files import Loaded, ReadOptions
 from viewer.files.rows.account import scene_notes
-from viewer.paint.blend import Blend
-from viewer.paint.canvas.picture import paint_picture
-from viewer.paint.map.framing import overview
-from viewer.paint.surface import Stroke, Surface
-from viewer.paint.view import View
+from viewer.render.blend import Blend
+from viewer.render.canvas.picture import paint_picture
+from viewer.render.map.framing import overview
+from viewer.render.surface import Stroke, Surface
+from viewer.render.view import View
 from viewer.scene import Scene
 from viewer.scene.atlas import CREDIT
 from viewer.scene.regions import Region
-from viewer.story.facts import is_exact
-from viewer.story.nouns import worded
-from viewer.story.regions import bound_in_words, regions_frame
-from viewer.story.words import at_most, decimal, how_surely
-from viewer.wording import counted
+from viewer.views.facts import is_exact
+from viewer.views.nouns import worded
+from viewer.views.regions import bound_in_words, regions_frame
+from viewer.wording import at_most, counted, decimal, how_surely
 
 OVERVIEW, CLOSE_UP = QSize(TEXT_WIDTH, 470), QSize(TEXT_WIDTH, 360)
 HEADER = "Region", "Disks", "Edges", "Density", "Proven limit"

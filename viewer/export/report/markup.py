@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QSize
 
-from viewer.paint.surface import Surface
-from viewer.paint.theme import THEMES
+from viewer.render.surface import Surface
+from viewer.render.theme import THEMES
 
 THEME = THEMES["light"]  # for paper
 TEXT_WIDTH = 690  # pixels; A4 within its margins

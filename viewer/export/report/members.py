@@ -5,13 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from viewer.paint.canvas.maps import distance, latitude, longitude
-from viewer.paint.text import plain
+from viewer.render.canvas.maps import distance, latitude, longitude
+from viewer.render.text import plain
 from viewer.scene import Scene
 from viewer.scene.regions import GIANT_MEMBER, Region
 from viewer.scene.table import cell
-from viewer.story.words import agree
-from viewer.wording import counted
+from viewer.wording import agree, counted
 
 MOST_KINDS = 12  # a column with more values names rows, and does not sort them
 MOST_COLUMNS, MOST_VALUES, MOST_LABELS = 3, 5, 5

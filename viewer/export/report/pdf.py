@@ -9,8 +9,8 @@ from PySide6.QtGui import QFont, QPainter, QTextDocument, QTextOption
 
 from viewer.export.pdf import pdf_file
 from viewer.export.report.markup import STYLE, TEXT_WIDTH, THEME, Figure, Markup, Section
-from viewer.paint.surface import QtSurface, Type
-from viewer.paint.text import elided, plain
+from viewer.render.surface import QtSurface, Type
+from viewer.render.text import elided, plain
 
 A4 = QSize(794, 1123)  # pixels
 PAGE_MARGIN = (A4.width() - TEXT_WIDTH) / 2

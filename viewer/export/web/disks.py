@@ -4,13 +4,13 @@ from html import escape
 
 import numpy as np
 
-from viewer.paint.shapes import drawing_of
-from viewer.paint.text import plain
-from viewer.paint.view import View
+from viewer.lessons import DiskQuestion
+from viewer.lessons.marking import due_disks
+from viewer.lessons.playing import PlayedPage
+from viewer.render.shapes import drawing_of
+from viewer.render.text import plain
+from viewer.render.view import View
 from viewer.scene import Scene
-from viewer.story.course import DiskQuestion
-from viewer.story.course.marking import due_disks
-from viewer.story.course.playing import PlayedPage
 
 MOST_LIVE_DISKS = 1000
 

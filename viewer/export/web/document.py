@@ -16,10 +16,10 @@ from viewer.export.show import Show
 from viewer.export.svg import font_families
 from viewer.export.web.pages import WebPage
 from viewer.export.web.pieces import Pieces
-from viewer.paint.text import plain
-from viewer.paint.theme import Theme, ink_on
-from viewer.story.course.prose import ROLE_LINKS
-from viewer.story.frame import Role
+from viewer.lessons.prose import ROLE_LINKS
+from viewer.marks.frame import Role
+from viewer.render.text import plain
+from viewer.render.theme import Theme, ink_on
 
 
 def write_html(show: Show, path: Path, links: Mapping[str, str] | None = None) -> None:

@@ -16,15 +16,15 @@ from viewer.export.slide import Slide
 from viewer.export.web import disks, tasks
 from viewer.export.web.pieces import Pieces
 from viewer.export.web.sliders import sliders_of
-from viewer.paint.blend import Blend
-from viewer.paint.canvas.picture import paint_picture
-from viewer.paint.panels.cards import CARDS
-from viewer.paint.surface import Surface
-from viewer.paint.text import plain
-from viewer.story.course.playing import PlayedPage
-from viewer.story.course.webtext import to_html
-from viewer.story.frame import Frame
-from viewer.story.panels import TITLES, Panel
+from viewer.lessons.playing import PlayedPage
+from viewer.lessons.webtext import to_html
+from viewer.marks.frame import Frame
+from viewer.render.blend import Blend
+from viewer.render.canvas.picture import paint_picture
+from viewer.render.panels.cards import CARDS
+from viewer.render.surface import Surface
+from viewer.render.text import plain
+from viewer.views.panels import TITLES, Panel
 
 PHONE_PICTURE = QRectF(0, 0, 400, 360)  # painted anew, so that its numbers and legend stay legible
 Data = dict[str, Any]
@@ -60,7 +60,7 @@ class WebPage:
             "place": plain(self.place),
             "telling": own,
             "sliders": sliders,
-            "dial": played.story.dial,
+            "dial": played.story.is_slider,
             "asks": self.worded and played.page.question is not None,
             "key": disks.selection_key(played) if self.selects else None,
             "neighbours": disks.neighbours(played) if self.selects or self.points else None,
@@ -69,7 +69,7 @@ class WebPage:
     def _telling(self, played: PlayedPage) -> Data:
         """The states that the step slider reaches, and which of them Next walks through."""
         walk = played.steps[self.part] or played.steps[-1:]
-        whole_dial = played.story.dial and Panel.STEPS in played.page.panels
+        whole_dial = played.story.is_slider and Panel.STEPS in played.page.panels
         steps = range(len(played.story)) if whole_dial and walk == played.steps else sorted(walk)
         states, before = [], list[str]()
         for step in steps:
@@ -94,7 +94,7 @@ class WebPage:
         cards = [self._card(panel, room, frame) for panel, room in rooms.cards.items()]
         return {name: self.pieces.add(piece) for name, piece in html.items()} | {
             "cards": [self.pieces.add(card) for card in cards],
-            "chapter": played.story.beats[slide.step].chapter,
+            "chapter": played.story.steps[slide.step].chapter,
         }
 
     def _picture(self, played: PlayedPage, frame: Frame, room: QRectF) -> str:

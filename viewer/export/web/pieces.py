@@ -11,7 +11,7 @@ from PySide6.QtGui import QImage
 from algorithms.arrays import Floats
 from viewer.export.images import LineImages, fingerprint
 from viewer.export.svg import SvgSurface, image_element
-from viewer.paint.surface import Stroke, Surface
+from viewer.render.surface import Stroke, Surface
 
 MOST_WEB_LINES = 2500  # of one kind in one picture; more become an image
 LEAST_SHARED = 200  # characters; a shorter element is cheaper to repeat

@@ -11,9 +11,9 @@ from viewer.export.formats import start_qt
 from viewer.export.show import Show
 from viewer.export.web.document import filled, write_html
 from viewer.files import atomic
-from viewer.paint.theme import THEMES
-from viewer.story.course import Lesson, course
-from viewer.story.course.webtext import to_html
+from viewer.lessons import Lesson, course
+from viewer.lessons.webtext import to_html
+from viewer.render.theme import THEMES
 
 INDEX = "index.html"
 

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
+from viewer.lessons import Lesson
+from viewer.lessons.playing import PlayedPage, play
 from viewer.scene.figures import DRAWABLE, drawable_index
-from viewer.story.course import Lesson
-from viewer.story.course.playing import PlayedPage, play
-from viewer.story.nouns import worded
-from viewer.story.panels import Panel
-from viewer.story.runs.recording import TEACHING_PSI
-from viewer.story.views import Query, tell_view
-from viewer.story.why.drawing import as_graph, name_of
+from viewer.views.nouns import worded
+from viewer.views.panels import Panel
+from viewer.views.runs.recording import TEACHING_PSI
+from viewer.views.table import Query, tell_view
+from viewer.views.why.drawing import as_graph, name_of
 
 EPS_POSITIONS = (0.1, 0.2, 0.3, 0.5, 0.7, 0.9)
 PSI_POSITIONS = (1, 2, 4, 8, 16, 32, 64, 128, 256)

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from viewer.export.web.disks import can_select
-from viewer.story.course import ChoiceQuestion, DiskQuestion, NumberQuestion, Page, mark_choice
-from viewer.story.course.marking import accepted_numbers, verdict
-from viewer.story.course.playing import PlayedPage, reveal
-from viewer.story.course.webtext import to_html
+from viewer.lessons import ChoiceQuestion, DiskQuestion, NumberQuestion, Page, mark_choice
+from viewer.lessons.marking import accepted_numbers, verdict
+from viewer.lessons.playing import PlayedPage, reveal
+from viewer.lessons.webtext import to_html
 
 Values = Mapping[str, str]
 _CHECK = '<button class="primary">Check</button>'

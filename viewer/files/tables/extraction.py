@@ -118,7 +118,7 @@ class Extraction:
         return np.array(values), [] if self.label is None else cells(self.label)
 
     def _as_cells(self, records: list[str], doubtful: Mask) -> tuple[Floats, list[str]]:
-        """The general way. Marks the rows of odd width as doubtful."""
+        """The general way. Overlay the rows of odd width as doubtful."""
         if found := regular_columns(records, self.table, self._as_text):
             cells = {index: column.tolist() for index, column in found.items()}
         else:

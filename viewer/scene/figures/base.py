@@ -13,6 +13,7 @@ from algorithms.arrays import Floats, Ints, Mask
 from algorithms.shapes.blocks import DisksInBlocks
 from algorithms.shapes.boxes import BoxShapes
 from viewer.scene.rounding import tidy
+from viewer.wording import Noun
 
 Columns = tuple[Floats, ...]
 Point = tuple[float, float]
@@ -30,6 +31,8 @@ class Figures(ABC):
     ordered: ClassVar[tuple[tuple[int, int], ...]] = ()  # pairs of columns: a low end and its high
     rule: ClassVar[str]  # in words, what the columns must obey
     how_to_draw: ClassVar[str]
+    noun: ClassVar[Noun]
+    size_noun: ClassVar[Noun]  # for its radius, or what it has in place of one
     words: ClassVar[Mapping[str, str]] = {}  # what to say in place of each word for disks
     axes: ClassVar[tuple[str, ...]] = ("x", "y")  # those that mean something
     lane: ClassVar[float] = 0  # if not 0, y only keeps the shapes apart, in lanes so high

@@ -10,6 +10,7 @@ from algorithms import Boxes
 from algorithms.arrays import Floats, Ints
 from algorithms.shapes.boxes import BoxShapes, corners
 from viewer.scene.figures.base import Columns, Figures, Point, growth_along, stretched
+from viewer.wording import Noun
 
 CORNER = 0.3  # a grip within this share of a box's half size from two sides moves both
 
@@ -18,6 +19,7 @@ class BoxFigures(Boxes, Figures):
     name, fields = "boxes", ("xmin", "ymin", "xmax", "ymax")
     ordered, rule = ((0, 2), (1, 3)), "no maximum below its minimum"
     how_to_draw = "Press where a box's corner should be, and drag to the opposite one."
+    noun, size_noun = Noun("box", "boxes"), Noun("size", "sizes")
     words = MappingProxyType(
         {
             "disk": "box",

@@ -10,12 +10,14 @@ from algorithms.arrays import Floats, Ints, Mask
 from algorithms.shapes.blocks import DisksInBlocks
 from viewer.scene.figures.base import Columns, Figures, Point
 from viewer.scene.rounding import multiplied
+from viewer.wording import Noun
 
 
 class DiskFigures(Disks, Figures):
     name, fields = "disks", ("x", "y", "r")
     rule = "a radius that is not negative"
     how_to_draw = "Press where a disk's centre should be, and drag out its radius."
+    noun, size_noun = Noun("disk", "disks"), Noun("radius", "radii")
     depth_factor = 9
 
     @property

@@ -13,6 +13,7 @@ from algorithms.arrays import Floats, Ints, Mask
 from algorithms.shapes.boxes import BoxShapes, corners
 from viewer.scene import times
 from viewer.scene.figures.base import Columns, Figures, Point, growth_along, stretched
+from viewer.wording import Noun
 
 THICKNESS = 0.6  # of a bar, in lanes
 MOST_SETTLED = 200  # after a larger edit, all the lanes are dealt afresh
@@ -42,6 +43,7 @@ class IntervalFigures(Intervals, Figures):
     name, fields = "intervals", ("start", "end")
     ordered, rule = ((0, 1),), "no end before its start"
     how_to_draw = "Press where an interval should start, and drag to its end."
+    noun, size_noun = Noun("interval", "intervals", "an"), Noun("length", "lengths")
     words = MappingProxyType(
         {
             "a disk": "an interval",

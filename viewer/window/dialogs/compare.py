@@ -5,17 +5,16 @@ from dataclasses import replace
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QLabel, QTableWidget, QTableWidgetItem, QWidget
 
-from viewer.paint.blend import Blend
-from viewer.paint.panels import cards as panels
+from viewer.render.blend import Blend
+from viewer.render.panels import cards as panels
 from viewer.scene import Settings
-from viewer.story.facts import SceneFacts, is_exact
-from viewer.story.inside.trials import Trial, measure
-from viewer.story.nouns import worded
-from viewer.story.runs.recording import options_for
-from viewer.story.runs.tellers import NAMES, tell
-from viewer.story.sketch import sketch
-from viewer.story.story import Story
-from viewer.story.words import decimal, share
+from viewer.views.facts import SceneFacts, is_exact
+from viewer.views.inside.trials import Trial, measure
+from viewer.views.nouns import worded
+from viewer.views.runs.recording import options_for
+from viewer.views.runs.tellers import NAMES, tell
+from viewer.views.sketch import sketch
+from viewer.views.story import Story
 from viewer.window.appearance import Appearance
 from viewer.window.dialogs.small import SettingsForm
 from viewer.window.editing.canvas import Canvas
@@ -24,6 +23,7 @@ from viewer.window.models.worker import Worker, message_of
 from viewer.window.panels.busy import Busy
 from viewer.window.panels.cards import Card
 from viewer.window.widgets import Button, column, holding, prose, row, slider
+from viewer.wording import decimal, share
 
 COLUMNS = ("Disks", "Edges", "Density", "Of the optimum", "Pairs examined", "Time")
 PAIRS = (

@@ -23,10 +23,10 @@ from viewer.files import (
     parse_radius,
     preview,
 )
-from viewer.paint.blend import Blend
-from viewer.paint.canvas.picture import prepare_picture
+from viewer.render.blend import Blend
+from viewer.render.canvas.picture import prepare_picture
 from viewer.scene import BODIES
-from viewer.story.sketch import sketch
+from viewer.views.sketch import sketch
 from viewer.window.appearance import Appearance
 from viewer.window.editing.canvas import Canvas
 from viewer.window.forms import Buttons, Dialog, choice, form

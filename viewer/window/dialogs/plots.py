@@ -10,19 +10,18 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from algorithms.steps import Options
-from viewer.paint.surface import Type
-from viewer.paint.theme import faded
-from viewer.story.facts import SceneFacts, is_exact
-from viewer.story.frame import Role
-from viewer.story.inside.estimator import Repeats, repeat_query
-from viewer.story.inside.trials import SEEDS, Experiment, experiment
-from viewer.story.words import share, size
+from viewer.marks.frame import Role
+from viewer.render.surface import Type
+from viewer.render.theme import faded
+from viewer.views.facts import SceneFacts, is_exact
+from viewer.views.inside.estimator import Repeats, repeat_query
+from viewer.views.inside.trials import SEEDS, Experiment, experiment
 from viewer.window.appearance import Appearance
 from viewer.window.forms import Buttons, Dialog
 from viewer.window.models.worker import Worker, message_of
 from viewer.window.panels.busy import Busy
 from viewer.window.widgets import column, prose, row
-from viewer.wording import counted
+from viewer.wording import counted, share, size
 
 REPEATS = 1000
 MOST_BARS = 60

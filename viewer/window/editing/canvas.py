@@ -11,14 +11,14 @@ from PySide6.QtGui import QMouseEvent, QNativeGestureEvent, QPainter, QResizeEve
 from PySide6.QtWidgets import QGraphicsItem
 
 from algorithms.arrays import Ints
-from viewer.paint.blend import Blend
-from viewer.paint.canvas.maps import near_side
-from viewer.paint.canvas.marks import Marks, paint_marks, paint_spotlight, paint_tips
-from viewer.paint.canvas.picture import paint_captions, paint_ground
-from viewer.paint.surface import QtSurface, Surface
-from viewer.paint.view import LaneZoom, View, closest_scale
+from viewer.render.blend import Blend
+from viewer.render.canvas.maps import near_side
+from viewer.render.canvas.overlay import Overlay, paint_overlay, paint_spotlight, paint_tips
+from viewer.render.canvas.picture import paint_captions, paint_ground
+from viewer.render.surface import QtSurface, Surface
+from viewer.render.view import LaneZoom, View, closest_scale
 from viewer.scene import Scene
-from viewer.story.sketch import sketch
+from viewer.views.sketch import sketch
 from viewer.window.appearance import Appearance
 from viewer.window.models.document import blank
 from viewer.window.widgets import LOSING_THE_MOUSE
@@ -52,7 +52,7 @@ class _Layer(pg.GraphicsObject):  # type: ignore[misc]
 
     def paint(self, painter: QPainter, *_: object) -> None:
         painter.scale(self.appearance.zoom, self.appearance.zoom)
-        self.draw(QtSurface(painter, hurried=True))
+        self.draw(QtSurface(painter, on_screen=True))
 
 
 class Canvas(pg.GraphicsView):  # type: ignore[misc]
@@ -63,7 +63,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def __init__(self, appearance: Appearance, editable: bool = False) -> None:
         self.appearance, self.editable = appearance, editable
-        self.shown, self.marks = blank().scene, Marks()
+        self.shown, self.overlay = blank().scene, Overlay()
         self.blend = Blend.still(sketch(self.shown))
         self.view = View.fitting(self.shown.disks, 600, 400)
         self._fitted: Callable[[float, float], View] | None = None  # kept while resizing
@@ -72,7 +72,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._drawn = ""  # the cached ground's note for the legend
         self._layers: list[_Layer] = []
         super().__init__()
-        self._layers = [_Layer(draw, appearance) for draw in (self._ground, self._marks)]
+        self._layers = [_Layer(draw, appearance) for draw in (self._ground, self._overlay)]
         self._layers[0].setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
         for layer in self._layers:
             self.addItem(layer)
@@ -83,12 +83,12 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def display(self, scene: Scene, blend: Blend) -> None:
         if scene is not self.shown:
-            self.marks = Marks(pointer=self.marks.pointer, inking=self.marks.inking)
+            self.overlay = Overlay(pointer=self.overlay.pointer, inking=self.overlay.inking)
         self.shown, self.blend = scene, blend
         self._layers[0].update()
 
     def mark(self, **marks: object) -> None:
-        self.marks = replace(self.marks, **marks)  # type: ignore[arg-type]
+        self.overlay = replace(self.overlay, **marks)  # type: ignore[arg-type]
         self._layers[1].update()
 
     def set_view(self, view: View) -> None:
@@ -220,10 +220,10 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             surface, self.shown, self.blend, self.view, self.appearance.theme
         )
 
-    def _marks(self, surface: Surface) -> None:
+    def _overlay(self, surface: Surface) -> None:
         theme, presenting = self.appearance.theme, self.appearance.presenting
-        paint_marks(surface, self.shown, self.marks, self.view, theme)
+        paint_overlay(surface, self.shown, self.overlay, self.view, theme)
         paint_captions(surface, self.shown, self.blend.nearest, self.view, theme, self._drawn)
-        paint_tips(surface, self.shown, self.marks, self.view, theme, brief=presenting)
-        if presenting and self.marks.pointer:
-            paint_spotlight(surface, *self.marks.pointer, self.marks.inking)
+        paint_tips(surface, self.shown, self.overlay, self.view, theme, brief=presenting)
+        if presenting and self.overlay.pointer:
+            paint_spotlight(surface, *self.overlay.pointer, self.overlay.inking)

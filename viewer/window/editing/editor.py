@@ -7,10 +7,10 @@ import numpy as np
 from PySide6.QtCore import QObject, Qt, Signal
 
 from algorithms.arrays import Ints
-from viewer.paint.canvas.marks import Hover
+from viewer.render.canvas.overlay import Hover
 from viewer.scene import Scene
 from viewer.scene.figures import Columns
-from viewer.story.sketch import MOST_COUNTED
+from viewer.views.sketch import MOST_COUNTED
 from viewer.window.editing import tools
 from viewer.window.editing.canvas import Pointer
 from viewer.window.editing.tools import TOOLS, Gesture, ToolContext
@@ -48,7 +48,7 @@ class Editor(QObject):
 
     @property
     def hovered(self) -> int | None:
-        hover: Hover | None = self.canvas.marks.hover
+        hover: Hover | None = self.canvas.overlay.hover
         return hover.disk if hover else None
 
     def use(self, tool: str) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
 from algorithms.arrays import Ints
-from viewer.paint.view import View
+from viewer.render.view import View
 from viewer.window.editing.canvas import Canvas, Pointer
 from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.document import NOTHING, Document

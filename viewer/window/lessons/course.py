@@ -10,9 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from viewer.compiling import MAYBE_CROWDED, compile_ahead
 from viewer.errors import FileError
 from viewer.files import Loaded
-from viewer.paint.slide import view_of
-from viewer.scene import Scene, Settings
-from viewer.story.course import (
+from viewer.lessons import (
     ChoiceQuestion,
     DiskQuestion,
     Lesson,
@@ -25,10 +23,12 @@ from viewer.story.course import (
     mark_number,
     read_lesson,
 )
-from viewer.story.course.marking import due_disks
-from viewer.story.course.playing import Reply, reveal, steps_of
-from viewer.story.panels import USUAL
-from viewer.story.views import Query
+from viewer.lessons.marking import due_disks
+from viewer.lessons.playing import Reply, reveal, steps_of
+from viewer.render.slide import view_of
+from viewer.scene import Scene, Settings
+from viewer.views.panels import USUAL
+from viewer.views.table import Query
 from viewer.window.editing.editor import Editor
 from viewer.window.models.document import NOTHING
 from viewer.window.models.staging import Staging

@@ -6,11 +6,11 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QResizeEvent, QTransform
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from viewer.paint.panels.page import paint_narration, paint_page
-from viewer.paint.panels.task import lay_out_question, paint_task
-from viewer.paint.slide import task_room
-from viewer.paint.surface import Surface
-from viewer.story.course import ChoiceQuestion, NumberQuestion
+from viewer.lessons import ChoiceQuestion, NumberQuestion
+from viewer.render.panels.page import paint_narration, paint_page
+from viewer.render.panels.task import lay_out_question, paint_task
+from viewer.render.slide import task_room
+from viewer.render.surface import Surface
 from viewer.window.appearance import Appearance
 from viewer.window.lessons.course import Course
 from viewer.window.widgets import Button, Line, Painted, holding, row

@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
+from viewer.files.examples import EXAMPLES
 from viewer.scene.figures import DRAWABLE
-from viewer.story.examples import EXAMPLES
 from viewer.window.lessons.writing.author import Author
 from viewer.window.menus.export import ExportMenu
 from viewer.window.menus.menu import Menu

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from algorithms.steps import Options
-from viewer.story.views import INSIDE_VIEWS
+from viewer.views.table import INSIDE_VIEWS
 from viewer.window.appearance import Appearance
 from viewer.window.dialogs.compare import CompareDialog
 from viewer.window.dialogs.plots import ExperimentDialog, RepeatDialog

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from viewer.story.course import course
+from viewer.lessons import course
 from viewer.window.lessons.writing.author import Author
 from viewer.window.menus.menu import Menu
 from viewer.window.models.quiz import Quiz

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from viewer.story.runs.tellers import NAMES
+from viewer.views.runs.tellers import NAMES
 from viewer.window.dialogs.small import SettingsDialog
 from viewer.window.lessons.course import Course
 from viewer.window.menus.menu import Menu

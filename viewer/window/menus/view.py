@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from viewer.story.panels import TITLES, USUAL, Panel
+from viewer.views.panels import TITLES, USUAL, Panel
 from viewer.window.editing.canvas import Canvas
 from viewer.window.lessons.presenter import Presenter
 from viewer.window.menus.menu import DIRECTIONS, Menu

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from viewer.story.views import WHY_VIEWS
+from viewer.views.table import WHY_VIEWS
 from viewer.window.menus.menu import Menu
 from viewer.window.models.director import Director
 

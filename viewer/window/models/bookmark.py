@@ -1,6 +1,6 @@
 """Keeping the place in a story that is told again."""
 
-from viewer.story.story import Beat, Story
+from viewer.views.story import Story, StoryStep
 from viewer.window.models.player import Player
 
 
@@ -12,14 +12,14 @@ class Bookmark:
 
     def __init__(self, player: Player) -> None:
         self.player = player
-        self._beat: Beat | None = None
+        self._beat: StoryStep | None = None
         self._step = 0  # where the player was left; any other step is the user's choice
 
     def place(self) -> None:
         """Before a rerun that is to return to the same moment."""
         story, step = self.player.story, self.player.step
         if self._beat is None or step != self._step:
-            self._beat = story.beats[step] if story else None
+            self._beat = story.steps[step] if story else None
         self._step = step
 
     def remove(self) -> None:

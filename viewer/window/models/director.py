@@ -10,10 +10,10 @@ from PySide6.QtCore import QObject, Signal
 from algorithms import Result
 from algorithms.arrays import Ints
 from viewer.scene import Settings
-from viewer.story.facts import SceneFacts
-from viewer.story.sketch import sketch
-from viewer.story.story import Beat, Story
-from viewer.story.views import Query, Showing, follows_drags, tell_view
+from viewer.views.facts import SceneFacts
+from viewer.views.sketch import sketch
+from viewer.views.story import Story, StoryStep
+from viewer.views.table import Query, Showing, follows_drags, tell_view
 from viewer.window.models.bookmark import Bookmark
 from viewer.window.models.document import Document
 from viewer.window.models.live import LiveOptimum
@@ -190,7 +190,7 @@ class Director(QObject):
 
     def _live(self) -> None:
         frame = self.live.frame(self.settings.eps)
-        self.player.load(self.document.scene, Story([Beat.of("live", frame)]))
+        self.player.load(self.document.scene, Story([StoryStep.of("live", frame)]))
 
     def _opened(self) -> None:
         """An imported table opens on its regions, and anything else on the first step of a run."""

@@ -4,11 +4,11 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from algorithms.beyond.following import KeptProof
+from algorithms.solvers.following import KeptProof
+from viewer.marks.frame import Frame
 from viewer.scene import Scene
-from viewer.story.frame import Frame
-from viewer.story.inside.following import before_bounds, fresh_proof, live_bounds
-from viewer.story.sketch import MOST_LIVE, live_optimum
+from viewer.views.inside.following import before_bounds, fresh_proof, live_bounds
+from viewer.views.sketch import MOST_LIVE, live_optimum
 from viewer.window.models.document import Document
 from viewer.window.models.worker import Worker, message_of
 

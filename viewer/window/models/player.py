@@ -6,11 +6,11 @@ from functools import partial
 
 from PySide6.QtCore import QEasingCurve, QObject, QTimer, QVariantAnimation, Signal
 
-from viewer.paint.blend import Blend
+from viewer.marks.frame import Frame
+from viewer.render.blend import Blend
 from viewer.scene import Scene
-from viewer.story.frame import Frame
-from viewer.story.sketch import sketch
-from viewer.story.story import Story
+from viewer.views.sketch import sketch
+from viewer.views.story import Story
 from viewer.window.models.worker import Worker, message_of
 
 STEP_MS, TRANSITION_MS = 1800, 400
@@ -47,7 +47,7 @@ class Player(QObject):
     def steps(self) -> range:
         """Those that can be shown. A slider always has all its positions."""
         count = len(self.story) if self.story else 0
-        limited = self.limits if self.story and not self.story.dial else None
+        limited = self.limits if self.story and not self.story.is_slider else None
         return limited(count) if limited else range(count)
 
     @property
@@ -140,7 +140,7 @@ class Player(QObject):
             backwards, self.step = step < self.step, step
             fade = partial(self.fade_to, backwards=backwards)
             self._make_frame(
-                self.story, partial(self.hold, self.scene) if self.story.dial else fade
+                self.story, partial(self.hold, self.scene) if self.story.is_slider else fade
             )
 
     def _allowed(self, step: int) -> int:

@@ -6,9 +6,9 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from algorithms.arrays import Ints
-from viewer.story.frame import Frame
-from viewer.story.questions import Question, Verdict
-from viewer.story.story import Beat
+from viewer.marks.frame import Frame
+from viewer.views.questions import Question, Verdict
+from viewer.views.story import StoryStep
 from viewer.window.models.document import NOTHING, Document
 from viewer.window.models.player import Player
 from viewer.window.models.worker import Worker
@@ -24,7 +24,7 @@ class Quiz(QObject):
         self.question: Question | None = None
         self.verdict: Verdict | None = None
         self._shown: Frame | None = None
-        self._answered: set[Beat] = set()
+        self._answered: set[StoryStep] = set()
         self._resume = False
         player.gate = self._lets_pass
         player.changed.connect(self._close_if_left)
@@ -60,7 +60,7 @@ class Quiz(QObject):
 
     def _lets_pass(self) -> bool:
         story = self.player.story
-        beat = story.beats[self.player.step + 1] if story else None
+        beat = story.steps[self.player.step + 1] if story else None
         if not (self.on and beat and beat.question) or self.question or beat in self._answered:
             return True
         self._resume, self._beat = self.player.playing, beat

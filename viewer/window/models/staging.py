@@ -4,12 +4,12 @@ from functools import lru_cache
 
 from PySide6.QtCore import QObject, Signal
 
-from viewer.paint.blend import Blend
+from viewer.marks.frame import Frame
+from viewer.render.blend import Blend
 from viewer.scene import Scene
-from viewer.story.frame import Frame
-from viewer.story.panels import USUAL, Panel, Panels, dressed
+from viewer.views.panels import USUAL, Panel, Panels, with_panels
 
-_dressed = lru_cache(4)(dressed)  # a transition asks for the same two frames many times
+_dressed = lru_cache(4)(with_panels)  # a transition asks for the same two frames many times
 
 
 class Staging(QObject):

@@ -2,12 +2,12 @@
 
 from PySide6.QtCore import QRectF
 
-from viewer.paint.panels import cards as panels
-from viewer.paint.surface import Surface
-from viewer.story.frame import Frame
-from viewer.story.words import decimal
+from viewer.marks.frame import Frame
+from viewer.render.panels import cards as panels
+from viewer.render.surface import Surface
 from viewer.window.appearance import Appearance
 from viewer.window.widgets import Painted
+from viewer.wording import decimal
 
 NAMES: dict[panels.CardPainter, str] = {
     panels.narration: "What happens now",

@@ -9,8 +9,8 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from viewer.scene import Scene
-from viewer.story.sketch import MOST_COUNTED
-from viewer.story.views import VIEWS
+from viewer.views.sketch import MOST_COUNTED
+from viewer.views.table import VIEWS
 from viewer.window.models.account import Account
 from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.document import Document

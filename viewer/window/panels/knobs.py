@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from viewer.scene import Scene
 from viewer.scene.figures import DRAWABLE, drawable_index
-from viewer.story.runs.recording import TEACHING_PSI
-from viewer.story.why.drawing import POSITIONS, name_of
+from viewer.views.runs.recording import TEACHING_PSI
+from viewer.views.why.drawing import POSITIONS, name_of
 from viewer.window.models.director import Director
 from viewer.window.models.document import Document
 from viewer.window.models.player import Player
@@ -57,7 +57,9 @@ class StepKnob(Knob):
             self.slider.blockSignals(True)
             self.slider.setMaximum(len(steps) - 1)
             counting = f"step {steps.index(step) + 1} of {len(steps)}"
-            self.display(steps.index(step), story.beats[step].chapter if story.dial else counting)
+            self.display(
+                steps.index(step), story.steps[step].chapter if story.is_slider else counting
+            )
 
 
 class GraphKnob(Knob):

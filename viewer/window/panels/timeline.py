@@ -3,10 +3,10 @@
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QMouseEvent
 
-from viewer.paint.surface import Stroke, Surface, Type
-from viewer.paint.theme import mixed
-from viewer.story.frame import Role
-from viewer.story.story import Chapter, Story
+from viewer.marks.frame import Role
+from viewer.render.surface import Stroke, Surface, Type
+from viewer.render.theme import mixed
+from viewer.views.story import Chapter, Story
 from viewer.window.appearance import Appearance
 from viewer.window.models.player import Player
 from viewer.window.widgets import Painted

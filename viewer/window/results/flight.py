@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from PySide6.QtCore import QEasingCurve, QVariantAnimation
 
-from viewer.paint.theme import between
-from viewer.paint.view import View
+from viewer.render.theme import between
+from viewer.render.view import View
 from viewer.window.editing.canvas import Canvas
 
 FLIGHT_MS = 600

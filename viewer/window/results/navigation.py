@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QObject
 
-from viewer.paint.map.framing import overview
-from viewer.paint.map.outlines import number_at
-from viewer.paint.view import View
+from viewer.render.map.framing import overview
+from viewer.render.map.outlines import number_at
+from viewer.render.view import View
 from viewer.scene.regions import Region
 from viewer.window.editing.canvas import Pointer
 from viewer.window.editing.editor import Editor

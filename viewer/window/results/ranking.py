@@ -10,16 +10,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from viewer.paint.canvas.maps import latitude, longitude
+from viewer.render.canvas.maps import latitude, longitude
 from viewer.scene import Scene
 from viewer.scene.regions import Region
-from viewer.story.regions import bound_in_words
-from viewer.story.words import decimal
+from viewer.views.regions import bound_in_words
 from viewer.window.forms import whole
 from viewer.window.results.parts import keeps_key
 from viewer.window.results.search import RegionSearch
 from viewer.window.widgets import Button, column, prose, row
-from viewer.wording import counted
+from viewer.wording import counted, decimal
 
 MOST_REGIONS = 500
 HEADINGS = {

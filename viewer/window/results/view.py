@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
-from viewer.story.regions import regions_frame
+from viewer.views.regions import regions_frame
 from viewer.window.editing.editor import Editor
 from viewer.window.models.account import Account
 from viewer.window.models.director import RESULTS

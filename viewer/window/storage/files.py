@@ -12,9 +12,9 @@ from PySide6.QtWidgets import QApplication, QWidget
 from viewer.compiling import compile_ahead, compile_ahead_for
 from viewer.errors import Unclear
 from viewer.files import Loaded, Preview, ReadOptions, load, preview, save_scene
-from viewer.paint.canvas.picture import prepare_picture
+from viewer.files.examples import EXAMPLES, example, random_scene
+from viewer.render.canvas.picture import prepare_picture
 from viewer.scene.figures import Kind
-from viewer.story.examples import EXAMPLES, example, random_scene
 from viewer.window.appearance import Appearance
 from viewer.window.dialogs.importer import ImportDialog
 from viewer.window.dialogs.small import RandomDialog

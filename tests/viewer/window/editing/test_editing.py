@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
-from viewer.story.frame import Role
+from viewer.marks.frame import Role
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
 APART = [(0, 0, 10), (50, 0, 10), (100, 40, 10)]
@@ -114,7 +114,7 @@ def test_typed_values_are_exact_and_checked(user):
 def test_hovering_names_a_disk_and_its_neighbours(user):
     user.open("figure-1")
     user.move(user.centre(3))
-    assert user.canvas.marks.hover.lines(user.document.scene)[:3] == [
+    assert user.canvas.overlay.hover.lines(user.document.scene)[:3] == [
         "d",
         "degree 3 in the whole scene",
         "touches b, c, e",

@@ -8,7 +8,7 @@ import pytest
 from viewer.scene.caution import Scale
 from viewer.scene.figures import intervals
 from viewer.scene.filters import Filters, parse_condition
-from viewer.story.panels import Panel
+from viewer.views.panels import Panel
 
 COUNT = 30_000
 

@@ -7,7 +7,7 @@ from viewer.files import Loaded
 from viewer.scene import Scene
 from viewer.scene.figures import TimeFigures
 from viewer.scene.times import parse_iso
-from viewer.story.panels import USUAL, Panel
+from viewer.views.panels import USUAL, Panel
 
 
 @pytest.mark.parametrize(
@@ -29,7 +29,7 @@ def test_draw_resize_and_move(user, kind, drawn, resized, moved):
     assert user.document.scene.values(0) == pytest.approx(moved, abs=0.4)
     user.press("Ctrl+D")
     user.move(user.centre(1))
-    assert user.canvas.marks.hover.neighbours.tolist() == [0]
+    assert user.canvas.overlay.hover.neighbours.tolist() == [0]
     assert f"2 {kind}" in user.frame.headline
     assert "disk" not in user.window.menus.edit.add_disk.text()
 

@@ -8,11 +8,11 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
-from viewer.paint.panels.page import page_height
-from viewer.story.course import course
-from viewer.story.course.faults import texts_of
-from viewer.story.frame import Role
-from viewer.story.panels import Panel
+from viewer.lessons import course
+from viewer.lessons.faults import texts_of
+from viewer.marks.frame import Role
+from viewer.render.panels.page import page_height
+from viewer.views.panels import Panel
 
 PARTS = course()
 PAGES = [page for part in PARTS for page in part.pages]

@@ -6,8 +6,8 @@ from PySide6.QtGui import QColor, QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from viewer.paint.canvas.marks import INK
-from viewer.story.course import Lesson, Page
+from viewer.lessons import Lesson, Page
+from viewer.render.canvas.overlay import INK
 
 PAGES = (
     Page("First", notes="There are {n} disks.", until=2, tool="draw"),

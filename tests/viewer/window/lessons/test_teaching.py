@@ -5,9 +5,9 @@ from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QGuiApplication
 from PySide6.QtWidgets import QAbstractButton, QSlider, QWidget
 
-from viewer.paint.theme import THEMES
-from viewer.story.examples import EXAMPLES
-from viewer.story.frame import Role
+from viewer.files.examples import EXAMPLES
+from viewer.marks.frame import Role
+from viewer.render.theme import THEMES
 from viewer.window.widgets import Button, Painted, Reading
 
 
@@ -58,7 +58,7 @@ def test_the_likeliest_draw_and_the_densest_subset(user):
     reach(user, "likeliest")
     user.click(3)
     user.click(0)
-    assert user.canvas.marks.hover.neighbours is None
+    assert user.canvas.overlay.hover.neighbours is None
     user.push("Check")
     assert user.frame.headline == "Right."
     assert "The highest is 26, of 94" in user.frame.reason
@@ -150,7 +150,7 @@ def test_no_control_is_clipped_or_moves_as_text_changes(user, monitor, presentin
 
 
 def test_a_teacher_opens_a_lesson_of_their_own(user, name_file):
-    name_file(Path(__file__).parents[2] / "story" / "course" / "lesson-version-1.toml")
+    name_file(Path(__file__).parents[2] / "lessons" / "lesson-version-1.toml")
     user.choose("Open a lesson")
     assert user.frame.headline == "The answer has 3 edges on 3 disks: density 1.00."
     user.push("Next")

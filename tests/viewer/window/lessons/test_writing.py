@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from viewer.files import load, save_scene
-from viewer.story.course import (
+from viewer.lessons import (
     Challenge,
     Choice,
     ChoiceQuestion,
@@ -17,7 +17,7 @@ from viewer.story.course import (
     course,
     read_lesson,
 )
-from viewer.story.panels import Panel
+from viewer.views.panels import Panel
 from viewer.window.lessons.writing.fields import Form
 from viewer.window.lessons.writing.textform import ValuesMenu
 from viewer.window.panels.knobs import GraphKnob, Knob

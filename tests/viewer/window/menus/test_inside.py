@@ -5,8 +5,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
-from viewer.story.frame import Role, Tree
-from viewer.story.panels import Panel
+from viewer.marks.frame import Role, Tree
+from viewer.views.panels import Panel
 
 
 def headlines(user):

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from viewer.story.frame import Role
+from viewer.marks.frame import Role
 
 
 def go_to(user, words):

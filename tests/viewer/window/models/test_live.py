@@ -6,10 +6,10 @@ import pytest
 from algorithms import densest
 from algorithms.progress import Cancelled
 from viewer.files import Loaded
+from viewer.files.examples import random_scene
+from viewer.marks.frame import Role
 from viewer.scene import Scene, Settings
 from viewer.scene.figures import KINDS
-from viewer.story.examples import random_scene
-from viewer.story.frame import Role
 from viewer.window.models import live
 
 

@@ -7,8 +7,8 @@ from PySide6.QtTest import QTest
 
 from algorithms import densest, progress, solver
 from algorithms.shapes.disks import touching
-from viewer.story.examples import random_scene
-from viewer.story.frame import Role
+from viewer.files.examples import random_scene
+from viewer.marks.frame import Role
 
 
 @pytest.mark.parametrize(
@@ -128,6 +128,6 @@ def test_a_large_file_starts_with_auto_and_zooms_to_its_answer(user):
     assert user.canvas.view.scale > 1.5 * whole.scale
     assert np.isin(members, user.canvas.view.visible(user.disks)).mean() > 0.92
     user.move(user.centre(members[0]))
-    hover = user.canvas.marks.hover
+    hover = user.canvas.overlay.hover
     everything = np.arange(30_000)
     assert len(hover.neighbours) == touching(user.disks, hover.disk, everything).sum() - 1

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QAbstractButton
 
 from algorithms.progress import report
 from viewer.files import load
-from viewer.paint.map.outlines import number_at
+from viewer.render.map.outlines import number_at
 from viewer.scene.ranking import find_regions
 from viewer.window.results import search
 from viewer.window.results.flight import FLIGHT_MS
@@ -125,7 +125,7 @@ def test_the_table_sorts_searches_and_shares_its_selection(analyst):
     assert column(analyst) == ["l3", "l1"]
     click(analyst, analyst.table, 0)
     click(analyst, analyst.table, 1, Qt.KeyboardModifier.ShiftModifier)
-    assert analyst.canvas.marks.selection.tolist() == [3, 5]
+    assert analyst.canvas.overlay.selection.tolist() == [3, 5]
     analyst.results.table.words.clear()
     analyst.click(0)
     assert np.flatnonzero(analyst.table.rows.selected).tolist() == [0]

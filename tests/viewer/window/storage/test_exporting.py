@@ -2,7 +2,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog
 
-from viewer.story.course import Lesson, Page
+from viewer.lessons import Lesson, Page
 
 
 def test_an_export_has_the_panels_and_the_graph_of_the_screen(user, name_file, tmp_path):

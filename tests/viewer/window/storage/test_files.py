@@ -13,9 +13,9 @@ from PySide6.QtWidgets import QApplication
 from algorithms.progress import Cancelled
 from viewer.errors import FileError
 from viewer.files import load
+from viewer.files.examples import example
+from viewer.marks.frame import Role
 from viewer.scene import Settings
-from viewer.story.examples import example
-from viewer.story.frame import Role
 
 TRIANGLE = "x,y,r,label\n0,0,1,a\n1.5,0,1,b\n0.7,1.2,1,c\n40,40,1,far\n"
 PLANTS = "name,Latitude,Longitude,output\nA,50,7,30\nB,50.1,7,30\nC,50,7.1,30\nD,55,7,1\n"

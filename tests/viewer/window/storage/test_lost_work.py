@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from viewer.errors import FileError
 from viewer.files import load, save_scene
+from viewer.files.examples import example
 from viewer.scene import Settings
-from viewer.story.examples import example
 from viewer.window.storage import exporting, files
 from viewer.window.storage.naming import suggested_name
 from viewer.window.widgets import tell

@@ -8,10 +8,10 @@ from PySide6.QtGui import QCloseEvent, QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from viewer.export import Show, figure_image
-from viewer.paint.prose import paint_prose
-from viewer.paint.surface import QtSurface, Stroke, Surface, Type
-from viewer.paint.theme import Theme
-from viewer.story.course import Lesson
+from viewer.lessons import Lesson
+from viewer.render.prose import paint_prose
+from viewer.render.surface import QtSurface, Stroke, Surface, Type
+from viewer.render.theme import Theme
 from viewer.window.lessons.course import Course
 from viewer.window.models.worker import Worker
 from viewer.window.widgets import Button, Line, Reading, column, row

@@ -5,7 +5,7 @@ from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from viewer.paint.canvas.marks import INK
+from viewer.render.canvas.overlay import INK
 from viewer.window.editing.canvas import Canvas
 
 INK_WIDTH = 4

@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QLabel, QWidget
 
-from viewer.story.course import (
+from viewer.lessons import (
     Challenge,
     Choice,
     ChoiceQuestion,
@@ -16,7 +16,7 @@ from viewer.story.course import (
     NumberQuestion,
     Page,
 )
-from viewer.story.course.keys import CHALLENGE_KEYS, MOST_CHOICES, QUESTION_KEYS
+from viewer.lessons.keys import CHALLENGE_KEYS, MOST_CHOICES, QUESTION_KEYS
 from viewer.window.lessons.writing.fields import (
     Chooser,
     Form,

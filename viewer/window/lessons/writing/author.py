@@ -6,10 +6,10 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from viewer.lessons import Page
+from viewer.lessons.faults import in_words, page_faults
 from viewer.scene import Scene
-from viewer.story.course import Page
-from viewer.story.course.faults import in_words, page_faults
-from viewer.story.panels import Panel, marks_in
+from viewer.views.panels import Panel, marks_in
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.presenter import Presenter
 from viewer.window.lessons.writing.capture import MOST_HELD, captured, named_scene, updated
@@ -108,7 +108,7 @@ class Author(QObject):
         page = replace(shown, **words)
         if not course.page:  # a first page has the picture as it looks now, without the cards
             page = replace(page, panels=page.panels & marks_in(course.player.frame))
-        if course.player.story and course.player.story.dial:  # these are the view itself
+        if course.player.story and course.player.story.is_slider:  # these are the view itself
             page = replace(page, panels=page.panels | {Panel.STEPS, Panel.CHART})
         if not (taken := self._with_disks(page)):
             return

@@ -7,13 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
-from viewer.paint.slide import view_of
-from viewer.paint.view import View
+from viewer.files.examples import EXAMPLES, example
+from viewer.lessons import Lesson, Page
+from viewer.lessons.playing import steps_of
+from viewer.render.slide import view_of
+from viewer.render.view import View
 from viewer.scene import Scene
-from viewer.story.course import Lesson, Page
-from viewer.story.course.playing import steps_of
-from viewer.story.examples import EXAMPLES, example
-from viewer.story.views import VIEWS
+from viewer.views.table import VIEWS
 from viewer.window.lessons.course import Course
 
 MOST_HELD = 100_000  # disks in a scene that is put in a lesson

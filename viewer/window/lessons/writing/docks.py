@@ -15,13 +15,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from viewer.paint.panels.page import HEADING_ROOM, TOP
-from viewer.story.course import Lesson, Page
-from viewer.story.course.faults import in_words, names_quoted, page_faults
-from viewer.story.course.values import explained
-from viewer.story.frame import Frame, Role
-from viewer.story.nouns import worded
-from viewer.story.panels import Panel, marks_in
+from viewer.lessons import Lesson, Page
+from viewer.lessons.faults import in_words, names_quoted, page_faults
+from viewer.lessons.values import explained
+from viewer.marks.frame import Frame, Role
+from viewer.render.panels.page import HEADING_ROOM, TOP
+from viewer.views.nouns import worded
+from viewer.views.panels import Panel, marks_in
 from viewer.window.lessons.writing.askforms import challenge_form, question_form
 from viewer.window.lessons.writing.author import Author
 from viewer.window.lessons.writing.capture import captured

@@ -8,8 +8,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from viewer.lessons import Lesson, Page
 from viewer.scene import Scene
-from viewer.story.course import Lesson, Page
 from viewer.window.models.savable import Savable, Stamp
 
 TYPING_PAUSE_SECONDS = 2  # after it, typing is undone apart from what came before

@@ -19,8 +19,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from viewer.story.course.keys import MOST_LETTERS, Rule
-from viewer.story.course.marking import number_in
+from viewer.lessons.keys import MOST_LETTERS, Rule
+from viewer.lessons.marking import number_in
 from viewer.window.widgets import row
 
 _UNDO_KEYS = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo

@@ -6,15 +6,15 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QGridLayout
 
+from viewer.files.examples import EXAMPLES
+from viewer.lessons import Lesson, Page
+from viewer.lessons.keys import PAGE_KEYS
+from viewer.lessons.lesson import RANDOM, TOOL_NAMES
 from viewer.scene import ALGORITHMS
 from viewer.scene.figures import Kind
-from viewer.story.course import Lesson, Page
-from viewer.story.course.keys import PAGE_KEYS
-from viewer.story.course.lesson import RANDOM, TOOL_NAMES
-from viewer.story.examples import EXAMPLES
-from viewer.story.panels import TITLES, Panel
-from viewer.story.runs.tellers import NAMES
-from viewer.story.views import VIEWS
+from viewer.views.panels import TITLES, Panel
+from viewer.views.runs.tellers import NAMES
+from viewer.views.table import VIEWS
 from viewer.window.lessons.writing.fields import Chooser, Field, Form, number, one_of, switch, typed
 from viewer.window.widgets import Button, slider
 

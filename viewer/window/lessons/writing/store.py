@@ -6,8 +6,8 @@ from functools import partial
 from pathlib import Path
 
 from viewer.bundled import ASSETS
-from viewer.story.course import read_lesson, write_lesson
-from viewer.story.course.writing import self_contained
+from viewer.lessons import read_lesson, write_lesson
+from viewer.lessons.writing import self_contained
 from viewer.window.lessons.writing.draft import Draft, Place
 from viewer.window.models.savable import Stamp, stamp_of
 from viewer.window.storage.store import Store

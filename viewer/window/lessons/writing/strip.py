@@ -4,10 +4,10 @@ from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt,
 from PySide6.QtGui import QDropEvent, QKeyEvent, QPainter
 from PySide6.QtWidgets import QListWidget, QStyledItemDelegate, QStyleOptionViewItem
 
-from viewer.paint.surface import QtSurface, Stroke, Type
-from viewer.paint.text import elided, plain
-from viewer.story.course.faults import page_faults
-from viewer.story.frame import Role
+from viewer.lessons.faults import page_faults
+from viewer.marks.frame import Role
+from viewer.render.surface import QtSurface, Stroke, Type
+from viewer.render.text import elided, plain
 from viewer.window.lessons.writing.draft import Draft
 from viewer.window.lessons.writing.thumbnails import THUMBNAIL, Thumbnails
 

@@ -7,8 +7,8 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QKeyEvent, QKeySequence, QTextCursor
 from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy
 
-from viewer.story.course import Page
-from viewer.story.course.prose import ROLE_LINKS
+from viewer.lessons import Page
+from viewer.lessons.prose import ROLE_LINKS
 from viewer.window.lessons.writing.fields import Form, TextBox, line, lines, switch
 from viewer.window.widgets import Button, column, row
 

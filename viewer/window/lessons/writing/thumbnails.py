@@ -7,12 +7,12 @@ from functools import partial
 from PySide6.QtCore import QObject, QSize, QTimer, Signal
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from viewer.paint.blend import Blend
-from viewer.paint.shapes import prepare_shapes
-from viewer.paint.slide import PAGE_SIZE, paint_slide
-from viewer.paint.surface import QtSurface
-from viewer.story.course import Lesson, Page
-from viewer.story.course.playing import PlayedPage, play
+from viewer.lessons import Lesson, Page
+from viewer.lessons.playing import PlayedPage, play
+from viewer.render.blend import Blend
+from viewer.render.shapes import prepare_shapes
+from viewer.render.slide import PAGE_SIZE, paint_slide
+from viewer.render.surface import QtSurface
 from viewer.window.appearance import Appearance
 from viewer.window.lessons.writing.draft import Draft
 from viewer.window.models.worker import Worker
@@ -79,7 +79,7 @@ class Thumbnails(QObject):
             played, blend = replace(run[0], page=page), run[1]
             with QPainter(image) as painter:
                 painter.scale(*[image.width() / PAGE_SIZE.width()] * 2)
-                surface = QtSurface(painter, hurried=True)
+                surface = QtSurface(painter, on_screen=True)
                 paint_slide(surface, played, played.steps[0], theme, blend=blend)
         return image
 

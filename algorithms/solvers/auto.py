@@ -1,0 +1,91 @@
+"""The fastest way to a proven answer: exact where that is quick, else prune and sample."""
+
+import math
+from collections.abc import Iterator
+from itertools import count
+
+from algorithms.graphs.compiled.balance import BYTES_PER_BALANCED_EDGE, Balance
+from algorithms.graphs.compiled.flow import bytes_per_edge
+from algorithms.memory import has_room, require_room
+from algorithms.paper.sampling import bound_from_sample
+from algorithms.shapes.base import Shapes
+from algorithms.solvers.exact import Bounded, after_pruning, cut_survivors, edges_to_show, exact
+from algorithms.solvers.pruning import Survivors
+from algorithms.steps import Options, Result, Step
+
+__all__ = ["Bounded", "auto"]
+
+QUICK_PAIRS = 2_000_000  # this many are cut in a fraction of a second
+# Edges in the first sample. With fewer, chance makes some set look dense; more delay the bound.
+LEAST_PER_SHAPE, MOST_PER_SHAPE = 16, 150
+MARGIN_SHARE = 0.65  # the part of ε that the first sample spends on its margin of error
+SAMPLE_GROWTH = 2.5  # of each sample over the last
+SWEEPS_BETWEEN_CHECKS = 6, 6, 6, 6, 12, 24, 48, 96
+
+
+def auto(shapes: Shapes, options: Options) -> Iterator[Step]:
+    """A subset whose density is proven to be at least d/(1+ε), with probability 1−δ."""
+    if shapes.is_large:
+        return after_pruning(shapes, options, lambda survivors: _close_in(survivors, options))
+    return exact(shapes, options)
+
+
+def _close_in(survivors: Survivors, options: Options) -> Iterator[Step]:
+    """Sample more and more, until the bounds meet or cutting all the edges is no more work."""
+    stride = math.inf  # a sample keeps one pair in so many
+    for stage in count(1):
+        to_cut = survivors.pairs, bytes_per_edge(len(survivors.members), survivors.pairs)
+        quick = survivors.pairs <= QUICK_PAIRS and has_room(*to_cut)
+        if quick or stride == 1:
+            _require_room(survivors, *to_cut)
+            yield from cut_survivors(survivors)
+            return
+        if _proven(survivors.best, options.eps):
+            break
+        delta = max(options.delta / 2**stage, math.ulp(0))
+        affordable = _first_stride(survivors, options.eps, delta)
+        stride = max(int(min(stride / SAMPLE_GROWTH, affordable)), 1)
+        _require_room(survivors, survivors.pairs / stride, BYTES_PER_BALANCED_EDGE)
+        yield from _balance(survivors, survivors.draw(stride), stride, delta, options)
+        if _proven(survivors.best, options.eps):
+            break
+        yield from survivors.prune()
+    yield survivors.best
+
+
+def _first_stride(survivors: Survivors, eps: float, delta: float) -> float:
+    """The largest stride whose margin of error, √(stride·ln(1/δ)), takes only its share of ε."""
+    affordable = (MARGIN_SHARE * eps * survivors.best.density) ** 2 / -math.log(delta)
+    per_shape = survivors.pairs / len(survivors.members)
+    return min(max(affordable, per_shape / MOST_PER_SHAPE), per_shape / LEAST_PER_SHAPE)
+
+
+def _balance(
+    survivors: Survivors, balance: Balance, stride: int, delta: float, options: Options
+) -> Iterator[Bounded]:
+    """Balance a sample until the bounds meet, or until it is clear that this sample will not do."""
+
+    def bound(largest: float) -> float:
+        return largest if stride == 1 else bound_from_sample(largest, 1 / stride, delta)
+
+    u, v = edges_to_show(survivors, balance)
+    for sweeps in SWEEPS_BETWEEN_CHECKS:
+        balance.sweep(sweeps)
+        survivors.bound(bound(balance.largest_load), 1.0 if stride == 1 else options.confidence)
+        vertices, edges = balance.densest_prefix()
+        if not _proven(survivors.best, options.eps):
+            survivors.offer(vertices, edges if stride == 1 else None)
+        yield Bounded(0 if stride == 1 else balance.edges, u, v, survivors.best)
+        hopeless = bound(edges / len(vertices)) > (1 + options.eps) * survivors.best.density
+        if hopeless or _proven(survivors.best, options.eps):
+            return
+
+
+def _proven(best: Result, eps: float) -> bool:
+    return best.upper_bound is not None and best.upper_bound <= (1 + eps) * best.density
+
+
+def _require_room(survivors: Survivors, edges: float, bytes_each: int) -> None:
+    best = survivors.best
+    known = f"The optimum lies between {best.density:,.6g} and {best.upper_bound:,.6g}."
+    require_room(edges, bytes_each, f"{known} A larger eps needs fewer pairs.")

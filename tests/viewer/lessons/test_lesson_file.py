@@ -1,0 +1,137 @@
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from viewer.errors import FileError
+from viewer.lessons import (
+    Challenge,
+    Choice,
+    ChoiceQuestion,
+    DiskQuestion,
+    Lesson,
+    NumberQuestion,
+    Page,
+    course,
+    read_lesson,
+    write_lesson,
+)
+from viewer.scene import Settings
+from viewer.views.panels import USUAL, Panel
+
+HEAD = 'format = "densedisks-lesson"\nversion = 1\n'
+PAGE = HEAD + '[[page]]\ntext = "Look."\n'
+PAGE_2 = PAGE.replace("1", "2")
+ASKING = PAGE_2 + '[page.question]\nprompt = "Why?"\n'
+DARING = PAGE_2 + '[page.challenge]\nprompt = "Go."\nvalue = "n"\n'
+HERE = Path(__file__).parent
+
+
+def test_a_version_1_lesson_opens_whole():
+    lesson = read_lesson(HERE / "lesson-version-1.toml")
+    first, second = lesson.pages
+    assert (lesson.title, len(lesson.scene_of(second).scene)) == ("A triangle", 4)
+    assert (first.settings, first.predict) == (
+        Settings("sample", 0.25, 3, -1, False, None, 500),
+        True,
+    )
+    assert (second.settings, second.predict) == (Settings("sample", 0.25, 3, 0, False, 1), False)
+    assert (second.view, second.disk) == ("estimator", 1)
+    assert (second.markdown, second.panels, second.steps(5)) == (False, USUAL, range(5))
+
+
+def test_a_version_2_lesson_opens_whole():
+    lesson = read_lesson(HERE / "lesson-version-2.toml")
+    first, second, third, fourth = lesson.pages
+    assert (first.heading, first.notes, first.optional) == ("Density", "Wait for hands.", True)
+    assert first.text.startswith("Density is $\\frac{m}{n}$:\n\n- ")
+    assert (first.panels, first.framing) == ({Panel.STEPS, Panel.LEGEND}, (-2, -2, 6.5, 4))
+    assert (first.graph, first.tool, list(first.steps(4))) == (0.5, "draw", [3, 2, 1])
+    choices = Choice("The triangle", True, "It has 3/3."), Choice("All four")
+    assert first.question == ChoiceQuestion("Which is denser?", choices, if_wrong="Count again.")
+    assert (second.panels, second.markdown, list(second.steps(4))) == (set(), False, [0])
+    assert second.question == NumberQuestion("How many disks are there?", "n", 0.5, "Yes.")
+    assert third.question == DiskQuestion("Select the two that overlap.", (0, 1))
+    assert fourth.challenge == Challenge(fourth.challenge.prompt, "n", 1000, 20, "Done.")
+    triangle, _, towns, random = (lesson.scene_of(page).scene for page in lesson.pages)
+    assert (list(triangle.labels), len(random)) == (["a", "b", "c", ""], 12)
+    assert (towns.geography.body, towns.values(2)) == ("earth", (5.12, 52.09, 9000))
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_written_lesson_is_one_file_that_opens_the_same(tmp_path, version):
+    lesson = read_lesson(HERE / f"lesson-version-{version}.toml")
+    write_lesson(tmp_path / "copy.toml", lesson)
+    copy = read_lesson(tmp_path / "copy.toml")
+    assert (copy.title, copy.pages) == (lesson.title, lesson.pages)
+    for page in lesson.pages:
+        was, now = lesson.scene_of(page).scene, copy.scene_of(page).scene
+        assert np.array_equal(was.columns(), now.columns())
+        assert np.array_equal(was.disks.x, now.disks.x)
+        assert np.array_equal(was.labels, now.labels)
+
+
+@settings(derandomize=True, max_examples=60, deadline=None)
+@given(st.text("ab'\"\\\n\r\t\x00\x7f é😀"))
+def test_any_text_and_any_unfinished_question_survives_writing(tmp_path_factory, text):
+    path = tmp_path_factory.getbasetemp() / "draft.toml"
+    questions = (
+        ChoiceQuestion(),
+        ChoiceQuestion(text, (Choice(),)),
+        NumberQuestion(),
+        DiskQuestion(),
+    )
+    pages = tuple(Page(text=text, question=q, challenge=Challenge()) for q in questions)
+    write_lesson(path, Lesson(path, text, pages))
+    assert read_lesson(path, draft=True) == Lesson(path, text, pages)
+
+
+def test_the_course_has_no_faults():
+    assert all(read_lesson(lesson.path).pages == lesson.pages for lesson in course())
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "begins with format"),
+        (HEAD, "at least one [[page]]"),
+        (HEAD + "page = [1]", "at least one [[page]]"),
+        (PAGE.replace("1", "3"), "format version 3; update"),
+        (PAGE + "eps = ", "Invalid value"),
+        (PAGE + "eps = 2.0", "page 1: eps is 2.0"),
+        (PAGE + "view = [1]", "page 1: view is [1]"),
+        (PAGE + "step = 0", "page 1: step is 0"),
+        (PAGE + "colour = 1", "colour is no key"),
+        (PAGE + "[[page]]\nseed = 1", "page 2: text is ''"),
+        (PAGE + 'scene = "gone.csv"', "'gone.csv' is neither"),
+        (PAGE + "a = " + "[" * 5000, "nested"),
+        (PAGE + "#" * 20_000_000, "20 MB"),
+        (PAGE + "# \udce9", "UTF-8"),
+        (PAGE + 'heading = "New"', "heading is no key of a page in version 1"),
+        (PAGE_2 + 'panels = ["code", "clock"]', "page 1: panels is ['code', 'clock']"),
+        (PAGE_2 + "framing = [0, 0, 0, 1]", "page 1: framing is"),
+        (PAGE_2 + "framing = [0, 0, inf, 1]", "page 1: framing is"),
+        (PAGE_2 + "graph = nan", "page 1: graph is nan"),
+        (PAGE_2 + "[scenes.a]\ndisks = [[0, 0, -1]]", "scenes.a: disk 1 is"),
+        (PAGE_2 + "[scenes.a]\ndisks = [[0, 0, nan]]", "scenes.a: "),
+        (PAGE_2 + "[scenes.a]\ndiscs = []", "scenes.a.discs is no key"),
+        (PAGE_2 + "notes = '$x^$'", "page 1: notes has bad LaTeX in 'x^'"),
+        (ASKING + "answer = 1\nif_right = '$\\foo$'", "question.if_right has bad LaTeX in '\\foo'"),
+        (ASKING, "page 1: question must have just one of"),
+        (ASKING + "answer = true", "page 1: question.answer is True"),
+        (ASKING + 'choices = [{text = "a"}, {text = "b"}]', "no choice that is right"),
+        (ASKING + "choices = [{right = 1}]", "question.choices[1].right is 1"),
+        (ASKING + "disks = [1]\n[scenes.two-crowds]\ndisks = [[0, 0, 1]]", "names disk 1"),
+        (DARING, "page 1: challenge needs below or above"),
+        (DARING + "below = 1\nabove = 2", "cannot be met"),
+    ],
+    ids=lambda value: str(len(value)),
+)
+def test_a_faulty_lesson_names_its_fault(tmp_path, text, cause):
+    path = tmp_path / "mine.toml"
+    path.write_bytes(text.encode(errors="surrogateescape"))
+    with pytest.raises(FileError, match=f"mine.toml: .*{re.escape(cause)}"):
+        read_lesson(path)

@@ -1,0 +1,141 @@
+"""A lesson as plain data. Each field has the name of its key in the file."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+from viewer.files import Loaded, load
+from viewer.files.examples import EXAMPLES, OPENING, example, random_scene
+from viewer.scene import Scene, Settings
+from viewer.views.panels import Panels
+
+RANDOM = "random"  # as the name of a scene
+TOOL_NAMES = ("select", "draw", "spray", "erase", "pan")
+
+
+@dataclass(frozen=True)
+class Choice:
+    text: str = ""
+    right: bool = False
+    feedback: str = ""
+
+
+@dataclass(frozen=True)
+class ChoiceQuestion:
+    """`if_right` and `if_wrong` serve for the choices that have no feedback of their own."""
+
+    prompt: str = ""
+    choices: tuple[Choice, ...] = ()
+    if_right: str = ""
+    if_wrong: str = ""
+
+
+@dataclass(frozen=True)
+class NumberQuestion:
+    """The answer is a number, or the name of one of the frame's values."""
+
+    prompt: str = ""
+    answer: float | str = 0
+    tolerance: float = 0
+    if_right: str = ""
+    if_wrong: str = ""
+
+
+@dataclass(frozen=True)
+class DiskQuestion:
+    """The disks to select count from 0. "optimum" takes any set of the greatest density."""
+
+    prompt: str = ""
+    disks: tuple[int, ...] | Literal["optimum"] = "optimum"
+    if_right: str = ""
+    if_wrong: str = ""
+
+
+Question = ChoiceQuestion | NumberQuestion | DiskQuestion
+
+
+@dataclass(frozen=True)
+class Challenge:
+    """Met while the frame's value of this name lies strictly within the limits that are given."""
+
+    prompt: str = ""
+    value: str = ""
+    below: float | None = None
+    above: float | None = None
+    feedback: str = ""
+
+
+@dataclass(frozen=True)
+class Page:
+    """`step` and `until` count from 1, or from −1 at the end. `framing` None fits every disk."""
+
+    heading: str = ""
+    text: str = ""
+    markdown: bool = True
+    notes: str = ""
+    scene: str = OPENING
+    size: int = 100
+    algorithm: str = "peel"
+    eps: float = 0.5
+    seed: int = 0
+    psi: int | None = None
+    samples: int | None = None
+    provable: bool = False
+    view: str = "run"
+    disk: int | None = None
+    step: int = 1
+    until: int | None = None
+    panels: Panels = frozenset()
+    framing: tuple[float, float, float, float] | None = None  # xmin, ymin, xmax, ymax
+    graph: float = 0
+    tool: str = "select"
+    predict: bool = False
+    optional: bool = False
+    question: Question | None = None
+    challenge: Challenge | None = None
+
+    @property
+    def settings(self) -> Settings:
+        step = self.step - 1 if self.step > 0 else self.step
+        sizes = self.provable, self.psi, self.samples
+        return Settings(self.algorithm, self.eps, self.seed, step, *sizes)
+
+    def steps(self, count: int) -> range:
+        """The steps to walk, in order and counted from 0, in a story of `count` steps."""
+        first, last = (
+            min(step, count) - 1 if step > 0 else max(count + step, 0)
+            for step in (self.step, self.until or self.step)
+        )
+        return range(first, last + 1) if first <= last else range(first, last - 1, -1)
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """`scenes` are those held in the file. One hides an example of the same name."""
+
+    path: Path
+    title: str
+    pages: tuple[Page, ...]
+    scenes: Mapping[str, Scene] = field(default_factory=dict)
+
+    def scene_of(self, page: Page) -> Loaded:
+        if page.scene in self.scenes:
+            return Loaded(self.scenes[page.scene])
+        if page.scene == RANDOM:
+            return random_scene(page.size, seed=0)
+        if page.scene in EXAMPLES:
+            return example(page.scene)
+        return load(self.path.parent / page.scene)
+
+    def scene_key(self, page: Page) -> Hashable:
+        """Equal for pages that show the same scene, and found without loading it."""
+        if page.scene in self.scenes:
+            return self.scenes[page.scene]
+        if page.scene == RANDOM:
+            return RANDOM, page.size
+        return page.scene if page.scene in EXAMPLES else self.path.parent / page.scene
+
+    def needs_file(self, page: Page) -> bool:
+        """Whether the page's scene is in a file of its own."""
+        return isinstance(self.scene_key(page), Path)

@@ -1,0 +1,112 @@
+"""Marking an answer, and checking a challenge."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from algorithms.arrays import Ints
+from viewer.lessons.lesson import (
+    Challenge,
+    ChoiceQuestion,
+    DiskQuestion,
+    NumberQuestion,
+    Question,
+)
+from viewer.views.facts import SceneFacts
+
+_DECIMAL = r"(?:\d+\.?\d*|\.\d+)"
+_NUMBER = re.compile(rf"[≈≤≥]?([-+]?{_DECIMAL})(?:/({_DECIMAL}))?[%×]?")
+_THOUSANDS_COMMA = re.compile(r"(?<=\d),(?=\d{3}(?!\d))")
+_ROUNDING_ERROR = 1e-9
+
+
+@dataclass(frozen=True)
+class Mark:
+    """`feedback` is the author's, and may be empty."""
+
+    right: bool
+    feedback: str
+
+
+def mark_choice(question: ChoiceQuestion, chosen: int) -> Mark:
+    choice = question.choices[chosen]
+    return Mark(choice.right, choice.feedback) if choice.feedback else _mark(question, choice.right)
+
+
+def mark_number(question: NumberQuestion, typed: str, values: Mapping[str, str]) -> Mark | None:
+    """None if what was typed is no number, or while the answer's value is unknown."""
+    accepted, given = accepted_numbers(question, values), number_in(typed)
+    if accepted is None or given is None:
+        return None
+    return _mark(question, accepted[0] <= given <= accepted[1])
+
+
+def accepted_numbers(
+    question: NumberQuestion, values: Mapping[str, str]
+) -> tuple[float, float] | None:
+    """The least and the greatest right answer, or None while the answer's value is unknown."""
+    answer, tolerance = question.answer, question.tolerance
+    if isinstance(answer, str):
+        shown = values.get(answer, "")
+        # A value is rounded for show: 8/3 must pass for "2.67".
+        due, tolerance = number_in(shown), tolerance + _half_last_digit(shown)
+    else:
+        due = answer
+    if due is None:
+        return None
+    tolerance += _ROUNDING_ERROR * abs(due)
+    return due - tolerance, due + tolerance
+
+
+def mark_disks(question: DiskQuestion, selected: Iterable[int], facts: SceneFacts) -> Mark:
+    """Several sets may share the greatest density, so "optimum" is judged by density."""
+    members = np.unique(np.fromiter(selected, np.int64))
+    if question.disks != "optimum":
+        return _mark(question, set(members.tolist()) == set(question.disks))
+    if not len(members):
+        return _mark(question, False)
+    edges, best = int(facts.objects.index(members).count(members).sum()) // 2, facts.optimum
+    return _mark(question, edges * len(best.members) >= best.edges * len(members))
+
+
+def is_met(challenge: Challenge, values: Mapping[str, str]) -> bool:
+    value, below, above = (
+        number_in(values.get(challenge.value, "")),
+        challenge.below,
+        challenge.above,
+    )
+    if value is None or (below is None and above is None):
+        return False
+    return (below is None or value < below) and (above is None or value > above)
+
+
+def number_in(text: str) -> float | None:
+    """The number in text such as "1,720", "2,5", "8/3", "≈ 4.39" or "68.4%", which gives 68.4."""
+    text = "".join(text.split()).replace("−", "-")
+    if not re.match(r"[-+]?0,", text):
+        text = _THOUSANDS_COMMA.sub("", text)
+    match = _NUMBER.fullmatch(text.replace(",", "."))
+    if not match or not (divisor := float(match[2] or 1)):
+        return None
+    return float(match[1]) / divisor
+
+
+def _half_last_digit(shown: str) -> float:
+    decimals = re.search(r"\.(\d+)", shown)
+    return 0.5 * 10.0 ** -len(decimals[1]) if decimals else 0.0
+
+
+def _mark(question: Question, right: bool) -> Mark:
+    return Mark(right, question.if_right if right else question.if_wrong)
+
+
+def due_disks(question: DiskQuestion, facts: SceneFacts) -> Ints:
+    """Those that revealing the answer selects."""
+    due = facts.optimum.members if question.disks == "optimum" else np.array(question.disks)
+    return np.asarray(due[due < facts.n])
+
+
+def verdict(right: bool, feedback: str) -> str:
+    return f"**{'Right.' if right else 'Not quite.'}** {feedback}"

@@ -1,0 +1,162 @@
+"""A lesson's Markdown as blocks of styled spans. Nothing in it can run or load anything."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING
+
+from viewer.lessons.maths import typeset
+from viewer.marks.frame import Role
+from viewer.wording import quoted
+
+if TYPE_CHECKING:
+    from markdown_it import MarkdownIt
+    from markdown_it.token import Token
+
+UNKNOWN_VALUE = "…"
+ROLE_LINKS = {
+    "#found": Role.ANSWER,
+    "#optimum": Role.OPTIMUM,
+    "#sample": Role.SAMPLE,
+    "#leaving": Role.LEAVING,
+    "#neighbour": Role.RELATED,
+}
+_BRACES = re.compile(r"(\{\{|\}\}|\{[^\W\d][\w.-]*\})")
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+class Kind(Enum):
+    WORDS = auto()
+    VALUE = auto()  # the text is the name of one of the frame's values
+    MATHS = auto()
+    DISPLAY = auto()  # maths on a line of its own
+    BREAK = auto()
+
+
+@dataclass(frozen=True)
+class Style:
+    bold: bool = False
+    italic: bool = False
+    code: bool = False
+    role: Role | None = None
+
+
+@dataclass(frozen=True)
+class Span:
+    kind: Kind
+    text: str
+    style: Style = Style()
+
+
+@dataclass(frozen=True)
+class Block:
+    """A paragraph within `depth` lists. If it begins an item, `marker` is "•" or such as "3."."""
+
+    spans: tuple[Span, ...]
+    depth: int = 0
+    marker: str = ""
+
+
+@lru_cache(512)
+def parse(text: str, markdown: bool = True) -> tuple[Block, ...]:
+    text = _UNPRINTABLE.sub(" ", text)
+    if markdown:
+        return tuple(_blocks(_parser().parse(text)))
+    return (Block((Span(Kind.WORDS, " ".join(text.split())),)),) if text.strip() else ()
+
+
+def spans_of(text: str, markdown: bool = True) -> Iterator[Span]:
+    return (span for block in parse(text, markdown) for span in block.spans)
+
+
+def maths_faults(text: str) -> Iterator[str]:
+    for span in spans_of(text) if "$" in text else ():
+        if span.kind in (Kind.MATHS, Kind.DISPLAY):
+            formula = typeset(span.text, span.kind is Kind.DISPLAY)
+            if isinstance(formula, str):
+                source = quoted(span.text).replace("\\\\", "\\")
+                yield f"has bad LaTeX in {source}: {formula}"
+
+
+@cache
+def _parser() -> "MarkdownIt":
+    from markdown_it import MarkdownIt
+    from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+    # Only these rules are on: HTML, for one, stays text.
+    blocks = ["list", "heading", "fence"]
+    inlines = ["newline", "escape", "entity", "emphasis", "backticks", "link", "image"]
+    parser = MarkdownIt("zero").enable(blocks + inlines)
+    return parser.use(dollarmath_plugin, allow_space=False, double_inline=True).disable(
+        "math_block"
+    )
+
+
+def _blocks(tokens: Sequence["Token"]) -> Iterator[Block]:
+    counters: list[int | None] = []  # of each open list: its next number, or None for bullets
+    marker, style = "", Style()
+    for token in tokens:
+        match token.type:
+            case "bullet_list_open":
+                counters.append(None)
+            case "ordered_list_open":
+                counters.append(int(token.attrs.get("start", 1)))
+            case "bullet_list_close" | "ordered_list_close":
+                counters.pop()
+            case "list_item_open":
+                if marker:  # the item around this one has no words of its own
+                    yield Block((), len(counters) - 1, marker)
+                number = counters[-1]
+                marker, counters[-1] = ("•", None) if number is None else (f"{number}.", number + 1)
+            case "heading_open" | "heading_close":
+                style = Style(bold=token.nesting > 0)
+            case "inline" | "fence" | "list_item_close" if marker or token.content:
+                yield Block(tuple(_spans(token.children or [token], style)), len(counters), marker)
+                marker = ""
+
+
+def _spans(tokens: Sequence["Token"], outer: Style) -> Iterator[Span]:
+    styles = [outer]
+    for token in tokens:
+        style = styles[-1]
+        match token.type:
+            case "strong_open":
+                styles.append(replace(style, bold=True))
+            case "em_open":
+                styles.append(replace(style, italic=True))
+            case "link_open":
+                role = ROLE_LINKS.get(str(token.attrs["href"]))
+                styles.append(style if role is None else replace(style, role=role, bold=True))
+            case "strong_close" | "em_close" | "link_close":
+                styles.pop()
+            case "softbreak" | "hardbreak":
+                yield Span(Kind.BREAK, "")
+            case "math_inline":
+                yield Span(Kind.MATHS, token.content, style)
+            case "math_inline_double":
+                yield Span(Kind.DISPLAY, token.content.strip(), style)
+            case "image":
+                yield from _spans(token.children or (), style)
+            case "code_inline" | "fence":
+                yield from _code(token.content, replace(style, code=True))
+            case _:
+                yield from _words(token.content, style)
+
+
+def _code(text: str, style: Style) -> Iterator[Span]:
+    for number, line in enumerate(text.splitlines()):
+        if number:
+            yield Span(Kind.BREAK, "")
+        indent = len(line) - len(line.lstrip(" "))
+        yield from _words("\N{NO-BREAK SPACE}" * indent + line[indent:], style)
+
+
+def _words(text: str, style: Style) -> Iterator[Span]:
+    for i, part in enumerate(_BRACES.split(_UNPRINTABLE.sub(" ", text))):
+        is_braces = i % 2
+        if is_braces and part not in ("{{", "}}"):
+            yield Span(Kind.VALUE, part[1:-1], style)
+        elif part:
+            yield Span(Kind.WORDS, part[0] if is_braces else part, style)

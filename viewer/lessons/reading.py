@@ -1,0 +1,156 @@
+"""Reading a lesson file of any version."""
+
+import json
+import sys
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from pathlib import Path, PureWindowsPath
+from typing import Any
+
+from viewer.bundled import ASSETS
+from viewer.errors import FileError
+from viewer.files.formats import scenefile
+from viewer.lessons import keys
+from viewer.lessons.faults import page_faults
+from viewer.lessons.keys import LESSON_FORMAT, LESSON_VERSION, checked
+from viewer.lessons.lesson import (
+    Challenge,
+    Choice,
+    ChoiceQuestion,
+    DiskQuestion,
+    Lesson,
+    NumberQuestion,
+    Page,
+    Question,
+)
+from viewer.scene import Scene
+from viewer.views.panels import USUAL, Panel
+
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    import tomli as tomllib
+
+Table = dict[str, Any]
+
+_BLANK_PAGE_1 = Page(markdown=False, until=-1, panels=USUAL, tool="draw")
+
+
+@cache
+def course() -> list[Lesson]:
+    """The bundled lessons. Their tests look for faults, so that launching need not."""
+    paths = sorted((ASSETS / "lessons").glob("*.toml"))
+    return [read_lesson(path, draft=True) for path in paths]
+
+
+def read_lesson(path: Path, draft: bool = False) -> Lesson:
+    """Raises FileError, naming the page and the key at fault.
+
+    A draft may have bad LaTeX and unfinished questions, so that the editor can open it.
+    """
+    most_bytes = keys.MOST_MEGABYTES * 10**6
+    try:
+        with path.open("rb") as file:
+            data = file.read(most_bytes + 1)
+        if len(data) > most_bytes:
+            raise ValueError(f"a lesson cannot be larger than {keys.MOST_MEGABYTES} MB")
+        return _lesson(path, tomllib.loads(data.decode("utf-8-sig")), draft)
+    except OSError as error:
+        raise FileError(f"{path}: cannot read it: {error.strerror}") from None
+    except UnicodeDecodeError:
+        raise FileError(f"{path}: a lesson must be saved as UTF-8 text") from None
+    except RecursionError:
+        raise FileError(f"{path}: it is nested too deeply") from None
+    except ValueError as error:
+        raise FileError(f"{path}: {error}") from None
+
+
+def _lesson(path: Path, fields: Table, draft: bool) -> Lesson:
+    version, tables = _version(fields), fields.get("page")
+    if not (isinstance(tables, list) and tables and all(isinstance(t, dict) for t in tables)):
+        raise ValueError("a lesson needs at least one [[page]]")
+    held = checked(fields, keys.LESSON_KEYS, "a lesson").get("scenes", {}) if version > 1 else {}
+    scenes = {name: _scene(name, table) for name, table in held.items()}
+    lesson = Lesson(path, str(fields.get("title", path.stem)), (), scenes)
+    pages = [Page()]
+    for number, table in enumerate(tables, 1):
+        carried = {key: getattr(pages[-1], key) for key in keys.CARRIED_OVER}
+        try:
+            page = _page(carried | table) if version > 1 else _page_1(carried | table)
+            _check_scene_exists(lesson, page)
+            if not draft and (fault := next(page_faults(lesson, page), None)):
+                raise ValueError(fault)
+        except ValueError as error:
+            raise ValueError(f"page {number}: {error}") from None
+        pages.append(page)
+    return replace(lesson, pages=tuple(pages[1:]))
+
+
+def _version(fields: Table) -> int:
+    version = fields.get("version")
+    if fields.get("format") != LESSON_FORMAT or type(version) is not int:
+        head = f'format = "{LESSON_FORMAT}" and version = {LESSON_VERSION}'
+        raise ValueError(f"a lesson begins with {head}")
+    if version > LESSON_VERSION:
+        raise ValueError(f"it has lesson format version {version}; update densedisks to open it")
+    return version
+
+
+def _page_1(table: Table) -> Page:
+    fields = checked({"text": ""} | table, keys.PAGE_KEYS_1, "a page in version 1")
+    return replace(_BLANK_PAGE_1, **fields)
+
+
+def _page(table: Table) -> Page:
+    parts: dict[str, Callable[[Any], Any]] = {
+        "panels": lambda names: frozenset(map(Panel, names)),
+        "framing": tuple,
+        "question": _question,
+        "challenge": _challenge,
+    }
+    checked(table, keys.PAGE_KEYS, "a page")
+    return Page(**table | {key: make(table[key]) for key, make in parts.items() if key in table})
+
+
+def _question(table: Table) -> Question:
+    kinds = [key for key in keys.QUESTION_KEYS if key in table]
+    if len(kinds) != 1:
+        raise ValueError(f"question must have just one of {', '.join(keys.QUESTION_KEYS)}")
+    kind = kinds[0]
+    checked(table, keys.QUESTION_KEYS[kind], f"a question with {kind}", "question.")
+    if kind == "choices":
+        choices = tuple(
+            Choice(**checked(choice, keys.CHOICE_KEYS, "a choice", f"question.choices[{i}]."))
+            for i, choice in enumerate(table[kind], 1)
+        )
+        return replace(ChoiceQuestion(**table), choices=choices)
+    if kind == "answer":
+        return NumberQuestion(**table)
+    question = DiskQuestion(**table)
+    return question if question.disks == "optimum" else replace(question, disks=tuple(table[kind]))
+
+
+def _challenge(table: Table) -> Challenge:
+    return Challenge(**checked(table, keys.CHALLENGE_KEYS, "a challenge", "challenge."))
+
+
+def _scene(name: str, table: Table) -> Scene:
+    """A held scene has some of the keys of a scene file, so that reader checks it."""
+    checked(table, keys.SCENE_KEYS, "a scene", f"scenes.{name}.")
+    try:
+        return scenefile.read_scene(json.dumps({"version": 2} | table, default=str)).scene
+    except (FileError, ValueError) as error:
+        raise ValueError(f"scenes.{name}: {error}") from None
+
+
+def _check_scene_exists(lesson: Lesson, page: Page) -> None:
+    if not lesson.needs_file(page):
+        return
+    # On Windows, merely looking for \\host\share would reach the network.
+    on_a_share = PureWindowsPath(page.scene).drive.startswith("\\\\")
+    if on_a_share or not (lesson.path.parent / page.scene).is_file():
+        raise ValueError(
+            f"the scene {page.scene!r} is neither an example, nor held in the lesson, "
+            "nor a file beside it"
+        )

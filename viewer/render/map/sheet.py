@@ -1,0 +1,135 @@
+"""A sheet of the map: the part around a view, in the scene's plane, with no more detail than shows.
+
+A sheet is wider than its view and is kept, so that a step or a short pan makes no new one.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from algorithms.arrays import Floats, Ints
+from viewer.render.map.cropping import Box, Polylines
+from viewer.render.view import View
+from viewer.scene import BODIES, Geography, Scene
+from viewer.scene.atlas.lines import Layer, lines
+from viewer.scene.atlas.towns import towns
+from viewer.scene.grid import Grid
+
+Centre = tuple[float, float]  # the longitude and latitude of a stereographic projection's origin
+STRAY = 1.4  # pixels by which a thinned line may stray, at most
+TOWN_SPACING = 75  # pixels from a named town to any larger one, at least
+GRID_REACH = 4e6  # metres from the middle of a view; further out, a local grid makes no sense
+FARTHEST = 1e15  # metres; stands for the projection's pole
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """The rings of `sea` and `lakes` are filled by the even-odd rule."""
+
+    sea: Polylines
+    lakes: Polylines
+    borders: Polylines
+    towns: Ints  # the largest first
+    town_places: Floats
+    town_isolation: Floats  # in the plane's units
+
+
+def sheet_for(projection: Geography | Grid | None, view: View) -> Sheet | None:
+    """None off Earth, and where a grid has no places."""
+    if projection is None or projection.body != "earth":
+        return None
+    side = _power_of_two(2 * max(view.width + 20, view.height + 20) / view.scale)
+    x, y = (round(middle / side * 4) * side / 4 for middle in (view.x, view.y))
+    box = x - 0.625 * side, y - 0.625 * side, x + 0.625 * side, y + 0.625 * side
+    stray = _power_of_two(STRAY / view.scale)
+    if isinstance(projection, Geography):
+        return _sheet(projection.centre, box, stray)
+    return _sheet_in_grid(projection, _within_reach(projection, box, view), stray)
+
+
+def prepare_map(scene: Scene) -> None:
+    """Read and project the map, which any sheet of the scene does."""
+    if scene.projection:
+        sheet_for(scene.projection, View.fitting(scene.disks, 900, 600))
+
+
+def _within_reach(grid: Grid, box: Box, view: View) -> Box:
+    reach = GRID_REACH / grid.metres_per_unit()
+    x, y = (round(middle / reach * 16) * reach / 16 for middle in (view.x, view.y))
+    left, low, right, high = box
+    return max(left, x - reach), max(low, y - reach), min(right, x + reach), min(high, y + reach)
+
+
+def _power_of_two(most: float) -> float:
+    return float(np.exp2(np.floor(np.log2(most))))
+
+
+@lru_cache(8)
+def _sheet(centre: Centre, box: Box, stray: float) -> Sheet:
+    def layer(name: Layer, fill_inside: bool | None = None) -> Polylines:
+        whole, errors, inside_out = _projected_lines(centre, name)
+        part = whole.only(errors >= stray).cropped(box)
+        return part.framed(box) if inside_out == fill_inside else part
+
+    places, isolation = _projected_towns(centre)
+    named = np.flatnonzero(isolation >= TOWN_SPACING * stray / STRAY)
+    named = named[((places[named] > box[:2]) & (places[named] < box[2:])).all(axis=1)]
+    sea, lakes = layer("land", fill_inside=False), layer("lakes", fill_inside=True)
+    return Sheet(sea, lakes, layer("borders"), named, places[named], isolation[named])
+
+
+@lru_cache(8)
+def _sheet_in_grid(grid: Grid, box: Box, stray: float) -> Sheet | None:
+    """Cut out in a stereographic projection first, as a grid cannot project the whole Earth."""
+    lon, lat = grid.to_lonlat(*np.meshgrid(*np.linspace(box[:2], box[2:], 9).T))
+    if not np.isfinite([lon, lat]).all():
+        return None
+    centre, metres = (float(lon[4, 4].round()), float(lat[4, 4].round())), grid.metres_per_unit()
+    stereographic = _stereographic(centre)
+    x, y = stereographic.to_plane(lon, lat)
+    spare = max(float(np.ptp(x)) / 100, 1)
+    wider = x.min() - spare, y.min() - spare, x.max() + spare, y.max() + spare
+    sheet = _sheet(centre, wider, stray * metres)
+
+    def moved(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        return grid.to_plane(*stereographic.to_lonlat(x, y))
+
+    parts = (part.divided(2 * spare) for part in (sheet.sea, sheet.lakes, sheet.borders))
+    layers = [Polylines(*moved(part.x, part.y), part.line) for part in parts]
+    if not all(np.isfinite([layer.x, layer.y]).all() for layer in layers):
+        return None
+    sea, lakes, borders = (layer.cropped(box) for layer in layers)
+    places = np.column_stack(moved(*sheet.town_places.T))
+    return Sheet(sea, lakes, borders, sheet.towns, places, sheet.town_isolation / metres)
+
+
+@lru_cache(3)
+def _projected_lines(centre: Centre, layer: Layer) -> tuple[Polylines, Floats, bool]:
+    """With each point's error in the plane, and whether the rings are inside out.
+
+    They are if one of them surrounds the projection's pole, and that one then runs clockwise.
+    """
+    source = lines(layer)
+    x, y, stretch = _projected(centre, source.lon, source.lat)
+    whole = Polylines(x, y, source.line)
+    return whole, source.error * stretch, whole.area < 0
+
+
+@lru_cache(1)
+def _projected_towns(centre: Centre) -> tuple[Floats, Floats]:
+    x, y, stretch = _projected(centre, towns().lon, towns().lat)
+    return np.column_stack([x, y]), towns().isolation * stretch
+
+
+def _projected(centre: Centre, lon: Floats, lat: Floats) -> tuple[Floats, Floats, Floats]:
+    """x, y, and the factor by which the projection stretches lengths there."""
+    x, y = (
+        np.nan_to_num(along, nan=FARTHEST, posinf=FARTHEST, neginf=-FARTHEST)
+        for along in _stereographic(centre).to_plane(lon, lat)
+    )
+    return x, y, 1 + (x * x + y * y) / (2 * BODIES["earth"]) ** 2
+
+
+def _stereographic(centre: Centre) -> Geography:
+    return Geography("earth", centre, *np.empty((3, 0)))

@@ -1,0 +1,101 @@
+"""The cards around the canvas: narration, pseudocode, chart and meters."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QRectF
+
+from viewer.marks.frame import Frame
+from viewer.render.panels.charts import paint_chart
+from viewer.render.surface import Stroke, Surface, Type
+from viewer.render.text import elided, paragraph, shrunk
+from viewer.render.theme import Theme, faded
+from viewer.views.panels import Panel, Panels
+
+CardPainter = Callable[[Surface, QRectF, Frame, Theme], None]
+TITLE, BODY, NOTE = Type(15, bold=True), Type(14), Type(13)
+SIDE_WIDTH, NARRATION_HEIGHT = 400, 80
+
+
+def paint_card(surface: Surface, rect: QRectF, theme: Theme) -> None:
+    surface.box(rect.adjusted(0.5, 0.5, -0.5, -0.5), theme.card, Stroke(theme.border), 6)
+
+
+def narration(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
+    inner, type_ = rect.adjusted(14, 8, -14, -5), Type(17, bold=True)
+    wraps = rect.height() > NARRATION_HEIGHT and type_.width(frame.headline) > 1.1 * inner.width()
+    headline = QRectF(inner.left(), inner.top(), inner.width(), 45 if wraps else 26)
+    paragraph(surface, headline, frame.headline, type_, theme.ink)
+    paragraph(
+        surface, inner.adjusted(0, headline.height() + 1, 0, 0), frame.reason, BODY, theme.muted
+    )
+
+
+def pseudocode(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
+    code = frame.code
+    inner = _titled(surface, rect, code.title, theme, code.note)
+    height = min(inner.height() / len(code.lines), 28)
+    for row, line in enumerate(code.lines):
+        y, current = inner.top() + (row + 0.5) * height, row == code.current
+        if current:
+            band = QRectF(rect.left() + 6, y - height / 2, rect.width() - 12, height)
+            surface.box(band, faded(theme.ink, 0.1), corner=4)
+        x = inner.left() + 16 * (len(line) - len(line.lstrip(" ")))
+        numeral, tab, text = line.lstrip(" ").rpartition("\t")
+        type_, value = Type(min(BODY.size, int(height * 0.78)), current), code.values.get(row, "")
+        if numeral:
+            surface.text(x, y, numeral, type_, theme.muted)
+        x += 26 if tab else 0
+        room = inner.right() - x - (NOTE.width(value) + 8 if value else 0)
+        if type_.width(text) > 1.1 * room:  # the line matters more than its value
+            value, room = "", inner.right() - x
+        surface.text(x, y, text, shrunk(type_, text, room), theme.ink)
+        if value:
+            surface.text(inner.right(), y, value, NOTE, theme.muted, "right")
+
+
+def chart(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
+    if frame.chart:
+        paint_chart(surface, _titled(surface, rect, frame.chart.title, theme), frame.chart, theme)
+    else:
+        middle = rect.center()
+        surface.text(middle.x(), middle.y(), "No chart at this step", NOTE, theme.muted, "center")
+
+
+def meters(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
+    inner, shown = _titled(surface, rect, frame.meters_title, theme), frame.meters
+    if not shown:
+        return
+    label, bold, height = Type(13), Type(13, bold=True), min(inner.height() / 3, 36)
+    values = [meter.reading for meter in shown]
+    left = inner.left() + max(88, *(label.width(meter.label) + 8 for meter in shown))
+    details = inner.right() - max(66, *(NOTE.width(meter.detail) + 10 for meter in shown))
+    longest = details - max(38, *map(bold.width, values)) - 8 - left
+    most = max(meter.value for meter in shown) or 1
+    for row, (meter, value) in enumerate(zip(shown, values, strict=True)):
+        y, length = inner.top() + (row + 0.5) * height, max(longest * meter.value / most, 1)
+        surface.text(inner.left(), y, meter.label, label, theme.ink)
+        surface.box(QRectF(left, y - 7, length, 14), theme.of(meter.role), corner=3)
+        surface.text(details, y, value, bold, theme.ink, "right")
+        surface.text(inner.right(), y, meter.detail, NOTE, theme.muted, "right")
+
+
+# The side column, from the top down.
+CARDS: dict[Panel, CardPainter] = {Panel.CODE: pseudocode, Panel.CHART: chart, Panel.METERS: meters}
+
+
+def card_shares(panels: Panels, dial: bool) -> dict[Panel, int]:
+    """The cards to show, with their shares of the height. A slider's chart holds its argument."""
+    shares = {Panel.CODE: 44, Panel.CHART: 34, Panel.METERS: 22}
+    if dial and Panel.CHART in panels:
+        shares = {Panel.CODE: 29, Panel.CHART: 71}
+    return {panel: share for panel, share in shares.items() if panel in panels}
+
+
+def _titled(surface: Surface, rect: QRectF, title: str, theme: Theme, note: str = "") -> QRectF:
+    """Returns the room below the title."""
+    inner, y = rect.adjusted(14, 33, -14, -7), rect.top() + 19
+    type_ = shrunk(TITLE, title, inner.width())
+    surface.text(inner.left(), y, elided(title, type_, inner.width()), type_, theme.ink)
+    if note:
+        surface.text(inner.right(), y, note, NOTE, theme.muted, "right")
+    return inner

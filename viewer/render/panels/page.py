@@ -1,0 +1,62 @@
+"""The one text area of a lesson page: its heading, its text, and what happens now."""
+
+import re
+
+from PySide6.QtCore import QRectF
+
+from viewer.lessons import Page
+from viewer.marks.frame import Frame
+from viewer.render.prose import paint_prose, prose_height
+from viewer.render.surface import Surface, Type
+from viewer.render.text import paragraph
+from viewer.render.theme import Theme
+from viewer.views.panels import Panel
+
+HEADING, TEXT = 26, 17  # type sizes
+NOW, WHY = Type(17, bold=True), Type(16)
+MARGIN = 22
+HEADING_ROOM, NOW_ROOM, WHY_ROOM, MOST_TEXT_ROOM, TOP = 38, 27, 43, 260, 8
+SOME_NUMBER = "00,000"  # stands for each quoted value, so that the height does not follow them
+
+
+def page_height(page: Page, width: float) -> float:
+    return TOP + sum(_heights(page, width - 2 * MARGIN))
+
+
+def paint_page(surface: Surface, rect: QRectF, page: Page, frame: Frame, theme: Theme) -> None:
+    inner, values = rect.adjusted(MARGIN, TOP, -MARGIN, 0), frame.values
+    rows, top = [], inner.top()
+    for height in _heights(page, inner.width()):
+        rows.append(QRectF(inner.left(), top, inner.width(), height))
+        top += height
+    heading, text, now, why = rows
+    paint_prose(surface, heading, page.heading, theme, HEADING, values, bold=True)
+    paint_prose(surface, text, page.text, theme, TEXT, values, page.markdown)
+    if now.height():
+        paragraph(surface, now.adjusted(0, 4, 0, 0), frame.headline, NOW, theme.ink)
+    if why.height():
+        paragraph(surface, why, frame.reason, WHY, theme.ink)
+
+
+def paint_narration(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
+    """In place of the page's text, while the picture is not the one that it speaks of."""
+    inner = rect.adjusted(MARGIN, TOP + 4, -MARGIN, 0)
+    paragraph(
+        surface,
+        QRectF(inner.x(), inner.y(), inner.width(), NOW_ROOM),
+        frame.headline,
+        NOW,
+        theme.ink,
+    )
+    paragraph(surface, inner.adjusted(0, NOW_ROOM, 0, 0), frame.reason, WHY, theme.muted)
+
+
+def _heights(page: Page, width: float) -> tuple[float, float, float, float]:
+    values = dict.fromkeys(re.findall(r"\{(\w+)\}", page.text), SOME_NUMBER)
+    text = prose_height(page.text, width, TEXT, values, page.markdown)
+    return (
+        HEADING_ROOM if page.heading else 0,
+        min(text + 2, MOST_TEXT_ROOM),
+        NOW_ROOM if Panel.NARRATION in page.panels or page.predict else 0,
+        WHY_ROOM if Panel.REASON in page.panels or page.predict else 0,
+    )

@@ -1,0 +1,100 @@
+"""How many disks cover each dot: +1 where a disk's scanline starts, −1 where it ends, summed.
+
+The cost is in scanlines, not in area. Depths come as levels, on a logarithmic scale of one byte.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algorithms.arrays import Floats, Ints, Mask
+from algorithms.jit import kernel
+from algorithms.shapes.base import SMALL_COUNT
+from viewer.render.view import View
+from viewer.scene.figures import DiskFigures, Figures
+
+Levels = NDArray[np.uint8]
+
+PER_DOUBLING = 12
+MOST_PLAIN = SMALL_COUNT  # more are solved by compiled code, so drawing may use it too
+_LEVELS = np.round(np.log2(1 + np.arange(2**17)) * PER_DOUBLING).astype(np.uint8)
+_SCANLINES_AT_ONCE = 2**21
+
+
+def depth_of_levels() -> Floats:
+    return np.round(np.exp2(np.arange(256) / PER_DOUBLING) - 1)
+
+
+def levels_of(depths: Ints) -> Levels:
+    return np.asarray(_LEVELS.take(depths, mode="clip"))
+
+
+def prepare(n: int) -> None:
+    """Load the compiled code if n disks need it, so that no frame waits for it."""
+    if n > MOST_PLAIN:
+        _cover_compiled(DiskFigures([0], [0], [1]), np.ones(1, bool), View(0, 0, 1, 4, 4), 1)
+
+
+def cover(disks: Figures, chosen: Mask, view: View, least: float) -> Levels:
+    """The level at the middle of each dot of the view, with no radius below `least` dots."""
+    if len(disks) > MOST_PLAIN:
+        return _cover_compiled(disks, chosen, view, least)
+    width, height, visible = int(view.width), int(view.height), view.visible(disks)
+    xyr = view.circles(disks, visible[chosen[visible]], least)
+    rows = max(1, _SCANLINES_AT_ONCE // max(len(xyr), 1))
+    tops = range(0, height, rows)
+    return np.concatenate([_cover_band(xyr, width, top, min(top + rows, height)) for top in tops])
+
+
+def _cover_band(xyr: Floats, width: int, top: int, bottom: int) -> Levels:
+    """Sorts the scanlines' ends, so that the work for each dot is one copy."""
+    x, y, r = xyr.T
+    first = np.clip(np.ceil(y - r - 0.5), top, bottom).astype(np.int64)
+    counts = np.clip(np.ceil(y + r - 0.5), top, bottom).astype(np.int64) - first
+    row = np.arange(counts.sum()) + np.repeat(first - (np.cumsum(counts) - counts), counts)
+    dy = row + np.repeat(0.5 - y, counts)
+    half = np.sqrt(np.maximum(np.repeat(r * r, counts) - dy * dy, 0))
+    middle, offset = np.repeat(x + 0.5, counts), ((row - top) * width).astype(np.int32)
+    starts = offset + np.clip(middle - half, 0, width).astype(np.int32)
+    stops = offset + np.clip(middle + half, 0, width).astype(np.int32)
+    ends = np.sort(np.concatenate([2 * starts, 2 * stops + 1]))
+    depths = np.concatenate([[0], np.cumsum(1 - 2 * (ends & 1))])
+    runs = np.diff(ends >> 1, prepend=0, append=(bottom - top) * width)
+    return np.repeat(_LEVELS[depths], runs).reshape(bottom - top, width)
+
+
+def _cover_compiled(disks: Figures, chosen: Mask, view: View, least: float) -> Levels:
+    levels = np.empty((int(view.height), int(view.width)), np.uint8)
+    lens = float(view.x), float(view.y), float(view.scale), float(view.y_scale), float(least)
+    _scan((disks.x, disks.y, disks.r), chosen, lens, _LEVELS, levels)
+    return levels
+
+
+@kernel
+def _scan(
+    disks: tuple[Floats, Floats, Floats],
+    chosen: Mask,
+    lens: tuple[float, float, float, float, float],
+    table: Levels,
+    levels: Levels,
+) -> None:
+    (xs, ys, rs), (height, width) = disks, levels.shape
+    middle_x, middle_y, scale, y_scale, least = lens
+    changes = np.zeros((height, width + 1), np.int32)
+    for disk in range(len(xs)):
+        if not chosen[disk]:
+            continue
+        x, r = width / 2 + (xs[disk] - middle_x) * scale + 0.5, max(rs[disk] * scale, least)
+        y = height / 2 - (ys[disk] - middle_y) * y_scale
+        if x + r < 0 or x - r > width + 1:
+            continue
+        first, stop = np.ceil(y - r - 0.5), np.ceil(y + r - 0.5)
+        for row in range(int(min(max(first, 0), height)), int(min(max(stop, 0), height))):
+            dy = row + (0.5 - y)
+            half = np.sqrt(max(r * r - dy * dy, 0))
+            changes[np.uint32(row), np.uint32(min(max(x - half, 0), width))] += 1
+            changes[np.uint32(row), np.uint32(min(max(x + half, 0), width))] -= 1
+    for row in range(height):
+        depth = 0
+        for column in range(width):
+            depth += changes[row, column]
+            levels[row, column] = table[np.uint32(min(depth, len(table) - 1))]

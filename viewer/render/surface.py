@@ -1,0 +1,217 @@
+"""What can be drawn, and how Qt draws it. Lengths are in pixels, with y down."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal, Protocol
+
+import numpy as np
+from pyqtgraph import arrayToQPath
+from pyqtgraph.Qt.internals import PrimitiveArray
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QImage, QPainter, QPainterPath, QPen
+
+from algorithms.arrays import Floats
+from viewer.render.map.cropping import Polylines
+
+Colour = QColor | str
+Align = Literal["left", "center", "right"]
+BASELINE = 0.36  # below the middle of a line of text, in font sizes
+
+
+@dataclass(frozen=True)
+class Stroke:
+    colour: Colour
+    width: float = 1.0
+    dashes: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Type:
+    size: int
+    bold: bool = False
+    italic: bool = False
+    monospace: bool = False
+
+    def font(self) -> QFont:
+        font = QFont()
+        font.setPixelSize(self.size)
+        font.setBold(self.bold)
+        font.setItalic(self.italic)
+        if self.monospace:
+            font.setFamilies(["DejaVu Sans Mono", "Menlo", "Consolas", "monospace"])
+        # Unhinted widths scale evenly, so that text fits at every magnification.
+        font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        return font
+
+    def width(self, text: str) -> float:
+        return _width(self, text)
+
+
+@lru_cache(4096)
+def _width(type_: Type, text: str) -> float:
+    return QFontMetricsF(type_.font()).horizontalAdvance(text)
+
+
+def commands_of(outline: str) -> Iterator[tuple[str, list[float]]]:
+    """The letters and numbers of SVG path data, whose numbers must be split by spaces."""
+    for letter, numbers in re.findall(r"([MLQCZ])([^MLQCZ]*)", outline):
+        yield letter, [float(number) for number in numbers.split()]
+
+
+@lru_cache(512)
+def _painter_path(outline: str) -> QPainterPath:
+    path = QPainterPath()
+    path.setFillRule(Qt.FillRule.WindingFill)
+    adders: dict[str, Callable[..., None]] = {
+        "M": path.moveTo,
+        "L": path.lineTo,
+        "Q": path.quadTo,
+        "C": path.cubicTo,
+        "Z": path.closeSubpath,
+    }
+    for letter, numbers in commands_of(outline):
+        adders[letter](*numbers)
+    return path
+
+
+class Surface(Protocol):
+    vector: bool  # keeps true circles, even of many disks
+    on_screen: bool  # a screen, where speed matters more than detail
+    resolution: float  # dots for each pixel
+
+    def circles(self, xyr: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None: ...
+
+    def lines(self, segments: Floats, stroke: Stroke) -> None: ...
+
+    def path(self, points: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
+        """A line through the points, which is closed if it is filled."""
+
+    def shapes(self, lines: Polylines, stroke: Stroke, fill: Colour | None = None) -> None:
+        """Many thin lines as one mark. A ring within a ring is a hole."""
+
+    def box(
+        self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0
+    ) -> None: ...
+
+    def text(
+        self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
+    ) -> None:
+        """One line, whose middle is at height y."""
+
+    def outline(self, x: float, y: float, scale: float, outline: str, fill: Colour) -> None:
+        """Fill SVG path data of absolute M, L, Q, C and Z, scaled, with its origin at x, y."""
+
+    def image(self, rect: QRectF, image: QImage) -> None:
+        """An opaque image."""
+
+    def clipped(self, rect: QRectF) -> AbstractContextManager[None]: ...
+
+    def shifted(self, dx: float, dy: float) -> AbstractContextManager[None]: ...
+
+
+class QtSurface:
+    def __init__(self, painter: QPainter, vector: bool = False, on_screen: bool = False) -> None:
+        self.painter, self.vector, self.on_screen = painter, vector, on_screen
+        self.resolution = 1.5 if vector else painter.deviceTransform().m11()
+        self._fonts: dict[Type, QFont] = {}
+        hints = QPainter.RenderHint
+        painter.setRenderHints(hints.Antialiasing | hints.SmoothPixmapTransform)
+
+    def circles(self, xyr: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
+        self._style(stroke, fill)
+        for x, y, r in xyr.tolist():
+            self.painter.drawEllipse(QPointF(x, y), r, r)
+
+    def lines(self, segments: Floats, stroke: Stroke) -> None:
+        self._style(stroke, None)
+        if len(segments):  # in one array: making a QLineF takes longer than drawing it
+            lines = PrimitiveArray(QLineF, 4)
+            lines.resize(len(segments))
+            lines.ndarray()[:] = segments
+            self.painter.drawLines(*lines.drawargs())
+
+    def path(self, points: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
+        self._style(stroke, fill)
+        corners = [QPointF(x, y) for x, y in points.tolist()]
+        if fill is None:
+            self.painter.drawPolyline(corners)
+        else:
+            self.painter.drawPolygon(corners)
+
+    def shapes(self, lines: Polylines, stroke: Stroke, fill: Colour | None = None) -> None:
+        path = arrayToQPath(lines.x, lines.y, np.append(lines.joined, False), finiteCheck=False)
+        pen = QPen(QColor(stroke.colour), stroke.width)
+        pen.setCosmetic(self.on_screen)  # Qt draws a line of one dot many times faster
+        if fill is not None:
+            self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # the line hides it
+            self.painter.fillPath(path, QColor(fill))
+            self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.painter.strokePath(path, pen)
+
+    def box(
+        self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0
+    ) -> None:
+        self._style(stroke, fill)
+        self.painter.drawRoundedRect(rect, corner, corner)
+
+    def text(
+        self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
+    ) -> None:
+        x -= {"left": 0, "center": 0.5, "right": 1}[align] * type_.width(text)
+        if type_ not in self._fonts:
+            self._fonts[type_] = type_.font()
+        self.painter.setFont(self._fonts[type_])
+        self.painter.setPen(QColor(colour))
+        self.painter.drawText(QPointF(x, y + BASELINE * type_.size), text)
+
+    def outline(self, x: float, y: float, scale: float, outline: str, fill: Colour) -> None:
+        self.painter.save()
+        self.painter.translate(x, y)
+        self.painter.scale(scale, scale)
+        self.painter.fillPath(_painter_path(outline), QColor(fill))
+        self.painter.restore()
+
+    def image(self, rect: QRectF, image: QImage) -> None:
+        self.painter.drawImage(rect, image)
+
+    @contextmanager
+    def clipped(self, rect: QRectF) -> Iterator[None]:
+        self.painter.save()
+        try:
+            self.painter.setClipRect(rect, Qt.ClipOperation.IntersectClip)
+            yield
+        finally:
+            self.painter.restore()
+
+    @contextmanager
+    def shifted(self, dx: float, dy: float) -> Iterator[None]:
+        self.painter.translate(dx, dy)
+        try:
+            yield
+        finally:
+            self.painter.translate(-dx, -dy)
+
+    def _style(self, stroke: Stroke | None, fill: Colour | None) -> None:
+        pen = QPen(Qt.PenStyle.NoPen)
+        if stroke:
+            pen = QPen(QColor(stroke.colour), stroke.width, c=Qt.PenCapStyle.FlatCap)
+            if stroke.dashes:
+                pen.setDashPattern(list(stroke.dashes))
+        self.painter.setPen(pen)
+        self.painter.setBrush(QBrush() if fill is None else QBrush(QColor(fill)))
+
+
+def painted_image(
+    size: QSize, scale: float, paint: Callable[[Surface], None], on_screen: bool = False
+) -> QImage:
+    """An image of that many dots, `scale` of them to a pixel, clear where nothing is painted."""
+    # With an alpha channel, text is smoothed in grey and not for one kind of screen.
+    image = QImage(size, QImage.Format.Format_ARGB32_Premultiplied)
+    image.fill(0)
+    with QPainter(image) as painter:
+        painter.scale(scale, scale)
+        paint(QtSurface(painter, on_screen=on_screen))
+    return image

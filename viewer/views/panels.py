@@ -1,0 +1,70 @@
+"""The parts of the stage that can be shown or hidden. The picture itself is always there."""
+
+from dataclasses import replace
+from enum import Enum
+
+from viewer.marks.frame import Frame, Role
+from viewer.scene import Scene
+from viewer.views.why.drawing import as_graph
+
+
+class Panel(str, Enum):
+    """The values are the names that a lesson file uses."""
+
+    NARRATION = "narration"
+    REASON = "reason"
+    STEPS = "steps"
+    CODE = "code"
+    CHART = "chart"
+    METERS = "meters"
+    LEGEND = "legend"
+    NUMBERS = "numbers"
+    OPTIMUM = "optimum"
+    GRAPH = "graph"
+    EPS = "eps"
+    PSI = "psi"
+    SHAPE = "shape"
+
+
+Panels = frozenset[Panel]
+
+TITLES = {
+    Panel.NARRATION: "What happens now",
+    Panel.REASON: "Why it happens",
+    Panel.STEPS: "Steps or slider",
+    Panel.CODE: "Pseudocode",
+    Panel.CHART: "Chart",
+    Panel.METERS: "Densities",
+    Panel.LEGEND: "Legend",
+    Panel.NUMBERS: "Numbers on the disks",
+    Panel.OPTIMUM: "The optimum",
+    Panel.GRAPH: "Disks-to-graph slider",
+    Panel.EPS: "Slider for ε",
+    Panel.PSI: "Slider for ψ",
+    Panel.SHAPE: "Slider for the shape",
+}
+# Outside lessons:
+USUAL: Panels = frozenset(Panel) - {Panel.GRAPH, Panel.EPS, Panel.PSI, Panel.SHAPE}
+
+
+def with_panels(frame: Frame, scene: Scene, panels: Panels, graph: float) -> Frame:
+    """The frame with only the marks of these panels, and so far turned into a graph."""
+    frame = as_graph(frame, scene, graph)
+    if Panel.NUMBERS not in panels:
+        frame = replace(frame, badges=None)
+    if Panel.LEGEND not in panels:
+        frame = replace(frame, legend={})
+    if Panel.OPTIMUM not in panels:  # the promise, in grey, is a fixed part of the optimum
+        meters = tuple(m for m in frame.meters if m.role not in (Role.OPTIMUM, Role.FADED))
+        frame = replace(frame, rings=None, meters=meters)
+    return frame
+
+
+def marks_in(frame: Frame) -> Panels:
+    """The panels that are drawn on this frame's picture, and not beside it."""
+    drawn = {
+        Panel.NUMBERS: frame.badges is not None,
+        Panel.LEGEND: bool(frame.legend),
+        Panel.OPTIMUM: frame.rings is not None or Role.OPTIMUM in frame.legend,
+    }
+    return frozenset(panel for panel, is_drawn in drawn.items() if is_drawn)

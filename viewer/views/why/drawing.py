@@ -1,0 +1,78 @@
+"""Disks to graph: the disks fade out, and then their centres relax into a plain drawing."""
+
+from dataclasses import replace
+from functools import lru_cache, partial
+
+import numpy as np
+
+from algorithms import Disks
+from algorithms.arrays import Floats
+from algorithms.paper.reporting import touching_pairs
+from algorithms.solver import as_objects
+from viewer.marks.frame import Frame
+from viewer.scene import Scene
+from viewer.views.sketch import sketch
+from viewer.views.story import Story, StoryStep
+
+MOST_RELAXED = 700  # disks; every pair repels, and a drag must not wait for that
+PAIR_STEPS = 6_000_000  # pairs times rounds of relaxing
+POSITIONS = 20
+
+
+def as_graph(frame: Frame, scene: Scene, amount: float) -> Frame:
+    """From the disks at 0 to the drawing at 1. No centre moves while its disk can be seen."""
+    if not amount:
+        return frame
+    frame, scene = replace(frame, plain=max(frame.plain, min(2 * amount, 1))), frame.scene or scene
+    if amount <= 0.5 or len(scene) < 2:
+        return frame
+    if len(scene) > MOST_RELAXED:
+        return replace(frame, notice=f"The centres move only for up to {MOST_RELAXED} disks.")
+    return replace(frame, scene=_between(scene, 2 * amount - 1), still_drawn=None)
+
+
+def tell_drawing(scene: Scene) -> Story:
+    frame = replace(
+        sketch(scene),
+        reason="Only who touches whom matters. The places and the sizes can be forgotten.",
+    )
+    amounts = [0, 0.25, 0.5, 0.67, 0.83, 1]
+    return Story(
+        (StoryStep(name_of(a), partial(as_graph, frame, scene, a)) for a in amounts), is_slider=True
+    )
+
+
+def name_of(amount: float) -> str:
+    return "disks" if amount < 0.25 else "dots" if amount < 0.75 else "graph"
+
+
+@lru_cache(4)
+def _between(scene: Scene, t: float) -> Scene:
+    disks = scene.disks
+    x, y = (np.column_stack([disks.x, disks.y]) * (1 - t) + _relaxed(scene) * t).T
+    return Scene(Disks(x, y, np.zeros(len(scene))), scene.labels)
+
+
+@lru_cache(2)
+def _relaxed(scene: Scene) -> Floats:
+    """Edges pull, all pairs push, and each vertex is tied loosely to where its disk was."""
+    disks, graph, n = scene.disks, touching_pairs(as_objects(scene.disks.shapes)), len(scene)
+    stretch = np.array([1, disks.flatness(np.arange(n))])
+    places = np.column_stack([disks.x, disks.y]) * stretch
+    low, span = places.min(axis=0), np.ptp(places, axis=0)
+    span = np.maximum(span, span.max() / 4 or 1)
+    home = ((places - low) / span.max() * np.sqrt(n)) @ np.array([1, 1j])
+    z = home + 0.01 * np.exp(2.4j * np.arange(n))  # parts disks with the same centre
+    degrees, rounds = np.maximum(graph.degrees(), 1), min(200, max(PAIR_STEPS // n**2, 12))
+    for done in range(rounds):
+        apart = z[:, None] - z
+        push = (apart / (apart.real**2 + apart.imag**2 + 1e-4) ** 1.5).sum(axis=1)
+        along, pull = z[graph.v] - z[graph.u], np.zeros(n, complex)
+        np.add.at(pull, graph.u, along)
+        np.add.at(pull, graph.v, -along)
+        force = 0.25 * push + 0.5 * pull / degrees + 0.15 * (home - z)
+        z += force / np.maximum(np.abs(force), 1) * 0.5 * (1 - done / rounds)
+    relaxed = np.column_stack([z.real, z.imag])
+    middle = (relaxed.min(axis=0) + relaxed.max(axis=0)) / 2
+    scale = (span / np.maximum(np.ptp(relaxed, axis=0), 1e-9)).min()
+    return np.asarray((low + np.ptp(places, axis=0) / 2 + (relaxed - middle) * scale) / stretch)
