@@ -2,7 +2,8 @@
 
 reporting   sections 2.2 and 3.1: the index that the paper takes as given
 tree        section 3.1: the random tree
-estimator   section 3.1: answering a query
+query       section 3.1: answering one query, as the paper writes it
+estimator   the same for many queries at once, which is what the algorithms run
 peeling     section 4, with its bookkeeping in `passes`
 sampling    section 5
 """

@@ -2,7 +2,7 @@
 
 A cell at level j of the random tree holds each object with probability 2⁻ʲ, so 2ʲ times the number
 of a query's neighbours in it estimates the query's degree. Every function takes many queries at
-once, and treats each as the paper treats one.
+once, and treats each as `query` treats one.
 """
 
 import math

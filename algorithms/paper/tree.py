@@ -20,7 +20,7 @@ class RandomTree:
 
     def __init__(self, objects: Objects, members: Ints, rng: np.random.Generator) -> None:
         self.objects, self.members = objects, members
-        # A stream of its own: in a scene made from the same seed, the bits would spell out x.
+        # A separate stream, or a scene made from the same seed would have x equal to its bits.
         self.rng = np.random.default_rng(rng.integers(2**63))
         self.bits = self.rng.integers(2**BITS, size=len(members))
         self.leaf = int(self.rng.integers(2**BITS))  # fixes the path, without a look at any query
@@ -30,6 +30,12 @@ class RandomTree:
     def cell(self, level: int, prefix: int) -> Ints:
         """The objects whose first `level` bits spell `prefix`."""
         return self.members[self._positions(level, prefix)]
+
+    def reporter(self, level: int, prefix: int) -> Reporter:
+        """The index over a cell."""
+        if (level, prefix) not in self._reporters:
+            self._reporters[level, prefix] = self.objects.index(self.cell(level, prefix))
+        return self._reporters[level, prefix]
 
     def on_path(self, level: int) -> int:
         """The prefix of the path's node at a level."""
@@ -41,7 +47,7 @@ class RandomTree:
         return next(small, BITS)
 
     def count(self, queries: Ints, levels: Ints, cells: Ints, limit: int = NO_LIMIT) -> Ints:
-        """For each query, its neighbours in the cell beside it; limit + 1 if the report gave up."""
+        """The neighbours of queries[i] in cells[i] of levels[i]; limit + 1 if there are more."""
         counts = np.zeros(len(queries), np.int64)
         for reporter, group in self._by_node(levels, cells):
             counts[group] = reporter.count(queries[group], limit)
@@ -52,7 +58,7 @@ class RandomTree:
         return self.count(queries, levels, self.leaf >> (BITS - levels), limit)
 
     def pick(self, queries: Ints, levels: Ints, cells: Ints, ranks: Ints) -> Ints:
-        """For each query, the neighbour at the given rank in the cell beside it."""
+        """The neighbour of queries[i] at ranks[i] in its report from cells[i] of levels[i]."""
         picked = np.empty(len(queries), np.int64)
         for reporter, group in self._by_node(levels, cells):
             picked[group] = reporter.pick(queries[group], ranks[group])
@@ -60,20 +66,15 @@ class RandomTree:
         return picked
 
     def _by_node(self, levels: Ints, cells: Ints) -> Iterator[tuple[Reporter, Ints | slice]]:
-        """The reporter of each node that is named, with the positions that name it."""
+        """The reporter of each distinct (level, cell), with the positions that ask for it."""
         if len(levels) and not levels.any():  # all ask the root, so there is nothing to sort
-            yield self._reporter(0, 0), slice(None)
+            yield self.reporter(0, 0), slice(None)
             return
         nodes = (1 << levels) + cells
         order = np.argsort(nodes.astype(np.min_scalar_type(nodes.max(initial=0))), kind="stable")
         for group in np.split(order, np.flatnonzero(np.diff(nodes[order])) + 1):
             if len(group):
-                yield self._reporter(int(levels[group[0]]), int(cells[group[0]])), group
-
-    def _reporter(self, level: int, prefix: int) -> Reporter:
-        if (level, prefix) not in self._reporters:
-            self._reporters[level, prefix] = self.objects.index(self.cell(level, prefix))
-        return self._reporters[level, prefix]
+                yield self.reporter(int(levels[group[0]]), int(cells[group[0]])), group
 
     def _positions(self, level: int, prefix: int) -> Ints:
         if (level, prefix) not in self._cells:
