@@ -13,7 +13,7 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-REHEARSING = "DENSEDISKS_REHEARSING"  # is set in the environment of that process
+PRECOMPILING = "DENSEDISKS_PRECOMPILING"  # is set in the environment of that process
 LARGE_TEXT = 300_000  # bytes, which may hold more shapes than are solved without compiling
 MAYBE_CROWDED = 2_000  # shapes, which may have more pairs than that
 
@@ -33,7 +33,7 @@ def compile_ahead() -> "subprocess.Popen[bytes] | None":
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
                 cwd=_ROOT,
-                env=os.environ | {REHEARSING: "1"},
+                env=os.environ | {PRECOMPILING: "1"},
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
             atexit.register(_end, process)
@@ -48,7 +48,7 @@ def compile_ahead_for(origin: Path | str) -> None:
             compile_ahead()
 
 
-def rehearse() -> int:
+def precompile() -> int:
     """What that process does: call the kernels, in the order in which users need them."""
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     if hasattr(os, "nice"):
@@ -70,7 +70,7 @@ def rehearse() -> int:
 
 
 def _is_compiled() -> bool:
-    """Whether the last kernel of `rehearse` is cached, and newer than the program."""
+    """Whether the last kernel of `precompile` is cached, and newer than the program."""
     source = Path(sys.executable) if getattr(sys, "frozen", False) else _ROOT / _LAST_SOURCE
     folder = Path(os.environ.get("NUMBA_CACHE_DIR") or source.parent)
     return any(file.stat().st_mtime > source.stat().st_mtime for file in folder.rglob(_LAST_CACHED))

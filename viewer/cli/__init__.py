@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from algorithms.progress import Cancelled
 from viewer.cli.arguments import parse
 from viewer.cli.commands import INTERRUPTED, export, open_window, report, solve
-from viewer.compiling import REHEARSING, rehearse
+from viewer.compiling import PRECOMPILING, precompile
 from viewer.errors import FileError
 
 _BAD_INPUT = 2
@@ -16,8 +16,8 @@ _CLOSED_PIPE = 141  # as if ended by SIGPIPE
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    if REHEARSING in os.environ:
-        return rehearse()
+    if PRECOMPILING in os.environ:
+        return precompile()
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

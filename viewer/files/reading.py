@@ -17,13 +17,13 @@ from viewer.errors import FileError
 from viewer.files.formats.catalogue import SUFFIXES, format_of
 from viewer.files.loaded import Loaded
 from viewer.files.options import ReadOptions
-from viewer.files.rows.account import finished
+from viewer.files.rows.notes import with_filters_and_notes
 from viewer.files.source import open_source
+from viewer.files.tables.geometry import with_geometry_in_cells
 from viewer.files.tables.header import table_with_places, with_header
 from viewer.files.tables.names import meaning
 from viewer.files.tables.roles import assign_roles
 from viewer.files.tables.scene import build_scene
-from viewer.files.tables.shapes import with_shapes_in_cells
 from viewer.files.tables.values import read_values
 from viewer.scene.table import Row, Table, cell
 
@@ -37,18 +37,18 @@ def _parse(origin: Path | str, options: ReadOptions) -> Table | Loaded:
     if isinstance(content, Loaded):
         return content
     table = table_with_places(list(map(with_header, content)))  # header
-    table = with_shapes_in_cells(table, options)  # shapes
+    table = with_geometry_in_cells(table, options)  # shapes
     on_disk = isinstance(origin, Path) and str(origin) != "-"
     return replace(table, path=Path(origin).absolute() if on_disk else None)
 
 
 def _interpret(content: Table | Loaded, options: ReadOptions) -> Loaded:
     if isinstance(content, Loaded):
-        return finished(_saved_scene(content, options), options)
+        return with_filters_and_notes(_saved_scene(content, options), options)
     roles = assign_roles(content, options)  # roles
     values = read_values(content, roles, options)  # values
     loaded = build_scene(content, roles, values, options)  # scene
-    return finished(loaded, options)  # filters and warnings
+    return with_filters_and_notes(loaded, options)  # filters and warnings
 
 
 def load(path: Path, options: ReadOptions = _AS_GUESSED) -> Loaded:

@@ -253,7 +253,7 @@ class Scene:
         return replace(self, disks=caps.disks(), geography=caps)
 
     def laid_out(self) -> "Scene":
-        """Itself, with any lanes dealt. That is slow, so it belongs on a worker."""
+        """Itself, with any intervals assigned to lanes. Slow: call it in a background thread."""
         _ = self.disks.y
         return self
 
@@ -351,7 +351,7 @@ def _put_all(columns: Columns, at: Ints, new: Columns) -> Columns:
 def _check_typed(scene: Scene, values: tuple[float, ...]) -> None:
     if not all(map(math.isfinite, values)):
         raise ValueError("the values must be finite numbers")
-    if not scene.kind.sound(list(np.array(values)[:, None])).all():
+    if not scene.kind.valid(list(np.array(values)[:, None])).all():
         raise ValueError(scene.kind.worded(f"a disk must have {scene.kind.rule}"))
     if scene.geography and abs(values[1]) > 90:
         raise ValueError("a latitude lies between −90 and 90")

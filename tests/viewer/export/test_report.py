@@ -13,7 +13,7 @@ from viewer.cli.arguments import parse
 from viewer.export.report import Report, write_report
 from viewer.export.report.command import repeating
 from viewer.files import ReadOptions, load, parse_radius
-from viewer.files.rows.account import revised
+from viewer.files.rows.notes import revised
 from viewer.scene.filters import parse_condition
 from viewer.scene.ranking import find_regions
 

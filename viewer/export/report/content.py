@@ -22,7 +22,7 @@ from viewer.export.report.markup import (
     table,
 )
 from viewer.files import Loaded, ReadOptions
-from viewer.files.rows.account import scene_notes
+from viewer.files.rows.notes import scene_notes
 from viewer.render.blend import Blend
 from viewer.render.canvas.picture import paint_picture
 from viewer.render.map.framing import overview

@@ -22,7 +22,7 @@ from viewer.errors import FileError
 from viewer.extras import require_gis
 from viewer.files.decoding import guess_encoding
 from viewer.files.source import Source, damage_reported
-from viewer.files.tables.shapes import Shape, with_shapes
+from viewer.files.tables.geometry import Shape, with_geometry
 from viewer.scene.table import Block, Table, blocks_of
 from viewer.wording import quoted
 
@@ -62,7 +62,7 @@ def read_kml(source: Source) -> list[Table]:
         table, shapes, crs = _features(path, "KML", None, sql=everything)
         if any("<NetworkLink" in piece for piece in source.document):
             table = table.with_warning("Its links to other files were not followed.")
-        return [with_shapes(table, shapes, crs)]
+        return [with_geometry(table, shapes, crs)]
 
 
 def _select_folder(name: str) -> str:
@@ -83,7 +83,7 @@ def _best_layer(path: Path, kind: str, step: int | None, **how: Any) -> Table:
         where = "" if name == path.stem else f", layer {quoted(name)}"
         features = _features(path, kind + where, step, layer=name, **how)
         try:
-            table = with_shapes(*features)
+            table = with_geometry(*features)
         except FileError as error:
             fault = error
             continue

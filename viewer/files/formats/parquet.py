@@ -6,7 +6,7 @@ from typing import Any
 from viewer import limits
 from viewer.extras import require_gis
 from viewer.files.source import Source, damage_reported
-from viewer.files.tables.shapes import Shape, with_shapes
+from viewer.files.tables.geometry import Shape, with_geometry
 from viewer.scene.table import Block, Table, blocks_of
 
 
@@ -35,7 +35,7 @@ def read_parquet(source: Source) -> list[Table]:
             count += batch.num_rows
     table = Table.of_records(blocks, names, f"{'Geo' * bool(geo)}Parquet", "row", texts)
     crs = json.dumps(crs) if isinstance(crs, dict) else crs
-    return [with_shapes(table, shapes, crs) if geometry else table]
+    return [with_geometry(table, shapes, crs) if geometry else table]
 
 
 def _shape(value: Any) -> Shape:

@@ -16,8 +16,8 @@ from viewer import limits
 from viewer.errors import FileError
 from viewer.files.formats.jsonstream import Items, Keys, walk, whole
 from viewer.files.source import Source
+from viewer.files.tables.geometry import noting_other_shapes, with_geometry
 from viewer.files.tables.names import place_rank
-from viewer.files.tables.shapes import noting_other_shapes, with_shapes
 from viewer.files.tables.systems import DEGREES, place_names, with_place
 from viewer.scene.table import Block, Table, block_of, blocks_of, cell
 from viewer.wording import quoted
@@ -131,7 +131,7 @@ class _List:
         x, y = names.index(_X), names.index(_Y)
         if self.shapes and not any(row[x] for row in table.rows(np.arange(len(table)))):
             shapes = [self.shapes.get(line) for line in table.lines.tolist()]
-            return with_shapes(_without_columns(table, x, y), shapes, crs)
+            return with_geometry(_without_columns(table, x, y), shapes, crs)
         names[x], names[y] = place_names(crs)
         table = replace(table, notes=("Read as GeoJSON; the place is that of each point.",))
         return with_place(noting_other_shapes(table, list(self.shapes)), (x, y), crs)

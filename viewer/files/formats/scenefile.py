@@ -108,7 +108,7 @@ class _Packed(NamedTuple):
 
     def is_of(self, kind: Kind) -> bool:
         fits = self.numbers.shape[1] == len(kind.fields)
-        return not len(self.numbers) or (fits and bool(kind.sound(list(self.numbers.T)).all()))
+        return not len(self.numbers) or (fits and bool(kind.valid(list(self.numbers.T)).all()))
 
     def rows(self) -> list[Any]:
         labels = self.labels or [""] * len(self.numbers)

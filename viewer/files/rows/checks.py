@@ -12,7 +12,7 @@ import numpy as np
 
 from algorithms.arrays import Floats, Mask
 from viewer.files.options import SIZES
-from viewer.files.rows.sheet import Sheet
+from viewer.files.rows.scenetable import SceneTable
 from viewer.files.tables.names import words_of
 from viewer.scene.caution import Caution, MergeDuplicates, Scale, Where
 from viewer.scene.filters import Condition
@@ -55,7 +55,7 @@ def _overlaid_frames(scene: Scene, origin: Origin) -> Caution | None:
         name = " ".join(words_of(table.name(column)))
         if not (_FRAME.fullmatch(name) or _PICTURE.search(cell(table.sample[0], column))):
             continue
-        cells = Sheet(scene).cells(column)
+        cells = SceneTable(scene).cells(column)
         frames = np.append(cells.codes, -1)[origin.rows]
         counts = np.bincount(frames[frames >= 0], minlength=2)
         first, second = np.argsort(-counts, kind="stable")[:2]
@@ -93,7 +93,7 @@ def _rows_at_zero(scene: Scene, origin: Origin) -> Caution | None:
     text = f"The place is 0, 0 in {counted(count, 'row')}, which often means that it is unknown"
     for role, others in ("lat", y), ("lon", x), ("y", y), ("x", x):
         column = origin.roles.get(role)
-        if column is not None and others.all() and Sheet(scene).cells(column).is_numeric:
+        if column is not None and others.all() and SceneTable(scene).cells(column).is_numeric:
             return _with_filter(
                 text + "; {} leaves such rows out.", Condition(origin.table.name(column), "!=", "0")
             )
@@ -108,7 +108,7 @@ def _giant_radii(scene: Scene, origin: Origin) -> Caution | None:
     usual = np.partition(radii, -few - 1)[-few - 1]
     if not usual or not (giant := radii > _GIANT * usual).any():
         return None
-    name, cells = origin.table.name(column), Sheet(scene).cells(column)
+    name, cells = origin.table.name(column), SceneTable(scene).cells(column)
     text = (
         f"The largest radius is {radii.max() / np.median(radii[radii > 0]):,.0f} times the median, "
         "and a wrong size joins disks that lie far apart"

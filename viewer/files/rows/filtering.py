@@ -11,7 +11,7 @@ import numpy as np
 from algorithms.arrays import Mask
 from algorithms.progress import report
 from viewer.files.rows.cells import Cells
-from viewer.files.rows.sheet import Sheet, size_unit
+from viewer.files.rows.scenetable import SceneTable, size_unit
 from viewer.files.tables.column import ratio, unit_on_body
 from viewer.files.tables.numerals import is_missing, parse_number
 from viewer.scene.figures import Figures
@@ -38,7 +38,7 @@ def filtered(scene: Scene, filters: Filters, needs_map: bool = True) -> Scene:
     filters = replace(filters, conditions=tuple(plain))
     if filters != scene.filters:
         whole = scene.whole()
-        kept = _meeting_all(whole, filters.conditions)
+        kept = _matching_all(whole, filters.conditions)
         if filters.merge_duplicates:
             kept[kept] = ~_repeats(whole.disks, kept)
         scene = whole.hiding(~kept, filters).centred()
@@ -52,12 +52,12 @@ def _in_file_unit(scene: Scene, condition: Condition) -> Condition:
     numeral = parse_number(condition.value)
     if not (numeral and numeral.unit) or numeral.square:
         return condition
-    sheet = Sheet(scene)
-    if not (unit := _unit_of(scene, sheet.find(condition.column))):
+    scene_table = SceneTable(scene)
+    if not (unit := _unit_of(scene, scene_table.find(condition.column))):
         return condition
     body = scene.geography.body_radius if scene.geography else math.nan
     factor = ratio(unit_on_body(numeral.unit, body), unit_on_body(unit, body), body)
-    mark = sheet.origin.decimal_mark
+    mark = scene_table.origin.decimal_mark
     value = factor * numeral.values.get(mark, next(iter(numeral.values.values())))
     written = f"{value:.12g}".replace(".", mark)
     return replace(condition, value=written) if math.isfinite(value) else condition
@@ -68,20 +68,20 @@ def _unit_of(scene: Scene, column: int) -> str | None:
     roles, unit = scene.origin.roles if scene.origin else {}, size_unit(scene)
     if not unit or column not in (roles.get("radius"), roles.get("diameter")):
         return None
-    texts = Sheet(scene).cells(column).texts
+    texts = SceneTable(scene).cells(column).texts
     numerals = filter(None, (parse_number(text) for text in texts if not text[-1:].isdigit()))
     return unit if all(numeral.unit in (None, unit) for numeral in numerals) else None
 
 
-def meeting(sheet: Sheet, condition: Condition) -> Mask:
+def _matching(scene_table: SceneTable, condition: Condition) -> Mask:
     """The disks whose rows meet the condition. One that was drawn by hand meets any."""
-    cells = sheet.cells(sheet.find(condition.column))
-    rows_meeting: Mask = np.append(_texts_meeting(cells, condition)[cells.codes], True)
-    return rows_meeting[sheet.origin.rows]
+    cells = scene_table.cells(scene_table.find(condition.column))
+    matches: Mask = np.append(_matching_texts(cells, condition)[cells.codes], True)
+    return matches[scene_table.origin.rows]
 
 
 @dataclass(frozen=True)
-class Holdings:
+class ColumnSummary:
     """What a column holds."""
 
     commonest: list[tuple[str, int]]  # values with their counts of rows, in the order to offer them
@@ -98,18 +98,18 @@ class Holdings:
         return named + more or "nothing"
 
 
-def holdings(scene: Scene, column: int) -> Holdings:
+def summarise(scene: Scene, column: int) -> ColumnSummary:
     """Among the rows that the filters on other columns keep."""
-    sheet = Sheet(scene.whole())
-    kept = np.ones(len(sheet.origin.rows), bool)
+    scene_table = SceneTable(scene.whole())
+    kept = np.ones(len(scene_table.origin.rows), bool)
     for condition in scene.filters.conditions:
-        if sheet.find(condition.column) != column:
-            kept &= meeting(sheet, condition)
-    return replace(_holdings_among(sheet, column, kept), unit=_unit_of(scene, column))
+        if scene_table.find(condition.column) != column:
+            kept &= _matching(scene_table, condition)
+    return replace(_summary_among(scene_table, column, kept), unit=_unit_of(scene, column))
 
 
-def _holdings_among(sheet: Sheet, column: int, among: Mask) -> Holdings:
-    cells, rows = sheet.cells(column), sheet.origin.rows[among]
+def _summary_among(scene_table: SceneTable, column: int, among: Mask) -> ColumnSummary:
+    cells, rows = scene_table.cells(column), scene_table.origin.rows[among]
     counts = np.bincount(cells.codes[rows[rows >= 0]], minlength=len(cells.texts))
     present = np.flatnonzero(counts)
     numbers, span = cells.numbers[present], None
@@ -118,26 +118,26 @@ def _holdings_among(sheet: Sheet, column: int, among: Mask) -> Holdings:
         low, high = present[np.nanargmin(numbers)], present[np.nanargmax(numbers)]
         span = cells.texts[low], cells.texts[high]
         offered = offered[np.argsort(cells.numbers[offered], kind="stable")]
-    return Holdings([(cells.texts[i], int(counts[i])) for i in offered], len(present), span)
+    return ColumnSummary([(cells.texts[i], int(counts[i])) for i in offered], len(present), span)
 
 
-def _meeting_all(scene: Scene, conditions: tuple[Condition, ...]) -> Mask:
+def _matching_all(scene: Scene, conditions: tuple[Condition, ...]) -> Mask:
     kept = np.ones(len(scene), bool)
     for condition in conditions:
-        sheet = Sheet(scene)
-        left = kept & meeting(sheet, condition)
+        scene_table = SceneTable(scene)
+        left = kept & _matching(scene_table, condition)
         if not left.any():
-            column = sheet.find(condition.column)
+            column = scene_table.find(condition.column)
             rows = counted(kept.sum(), "row") + ("" if kept.all() else " that the others keep")
             raise ValueError(
                 f"the filter {condition} leaves nothing: in the {rows}, "
-                f"{sheet.names[column]} holds {_holdings_among(sheet, column, kept)}"
+                f"{scene_table.names[column]} holds {_summary_among(scene_table, column, kept)}"
             )
         kept = left
     return kept
 
 
-def _texts_meeting(cells: Cells, condition: Condition) -> Mask:
+def _matching_texts(cells: Cells, condition: Condition) -> Mask:
     """Numbers are compared as numbers, and other values as text, in any case."""
     number = _number_in(condition.value, cells.decimal_mark) if cells.is_numeric else None
     if condition.operator not in _ORDERS:

@@ -7,7 +7,7 @@ import numpy as np
 
 from algorithms.arrays import Floats, Ints, Mask
 from algorithms.progress import report
-from viewer.files.rows.sheet import Sheet
+from viewer.files.rows.scenetable import SceneTable
 from viewer.scene.ranking import degrees_within, region_numbers
 from viewer.scene.regions import Region
 from viewer.scene.scene import Scene
@@ -31,14 +31,16 @@ class Listing:
     """Slow to make for a large scene, so it belongs on a worker thread. Reading a row is quick."""
 
     def __init__(self, scene: Scene, regions: Sequence[Region], choice: Choice) -> None:
-        self.scene, self.choice, self.sheet = scene, choice, Sheet(scene)
-        self.names = ADDED + self.sheet.names
+        self.scene, self.choice, self.scene_table = scene, choice, SceneTable(scene)
+        self.names = ADDED + self.scene_table.names
         self.numbers, self.degrees = region_numbers(scene, regions), degrees_within(scene, regions)
         listed = self.numbers == choice.region if choice.region else np.ones(len(scene), bool)
         if choice.search.strip():
-            listed &= _rows_holding(self.sheet.table, choice.search)[self.sheet.origin.rows]
+            listed &= _rows_holding(self.scene_table.table, choice.search)[
+                self.scene_table.origin.rows
+            ]
         self.disks = self._sorted(np.flatnonzero(listed))
-        self._starts = np.cumsum([0, *map(len, self.sheet.table.blocks)])
+        self._starts = np.cumsum([0, *map(len, self.scene_table.table.blocks)])
         self._read: dict[int, Row] = {}  # a view asks for each row many times
 
     def row(self, position: int) -> Row:
@@ -49,13 +51,13 @@ class Listing:
         return self._read[position]
 
     def _row(self, position: int) -> Row:
-        disk, table = self.disks[position], self.sheet.table
+        disk, table = self.disks[position], self.scene_table.table
         added = [str(self.numbers[disk]), str(self.degrees[disk])]
         cells: Row = []
-        if (at := self.sheet.origin.rows[disk]) >= 0:
+        if (at := self.scene_table.origin.rows[disk]) >= 0:
             block = int(np.searchsorted(self._starts, at, side="right")) - 1
             cells = table.dialect.split(table.blocks[block].records()[at - self._starts[block]])
-        own = [cell(cells, column).strip() for column in range(len(self.sheet.names))]
+        own = [cell(cells, column).strip() for column in range(len(self.scene_table.names))]
         return (added if self.numbers[disk] else ["", ""]) + own
 
     def _sorted(self, disks: Ints) -> Ints:
@@ -70,8 +72,8 @@ class Listing:
         column = self.choice.column
         if column < len(ADDED):
             return np.where(self.numbers > 0, (self.numbers, self.degrees)[column], np.nan)
-        cells = self.sheet.cells(column - len(ADDED))
-        return np.append(cells.ranks[cells.codes], np.nan)[self.sheet.origin.rows]
+        cells = self.scene_table.cells(column - len(ADDED))
+        return np.append(cells.ranks[cells.codes], np.nan)[self.scene_table.origin.rows]
 
 
 def _rows_holding(table: Table, search: str) -> Mask:

@@ -83,7 +83,7 @@ def _factor(table: Table, column: Column, unit: str | None) -> float:
 
 
 def _check_order(table: Table, values: Values, ends: Sequence[Floats], kind: Kind) -> None:
-    wrong = np.flatnonzero(~kind.sound(ends))
+    wrong = np.flatnonzero(~kind.valid(ends))
     if not len(wrong):
         return
     i = wrong[0]

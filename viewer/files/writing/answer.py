@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from algorithms.arrays import Floats, Ints
 from algorithms.progress import report
 from viewer.errors import FileError
-from viewer.files.rows.sheet import described
+from viewer.files.rows.scenetable import described
 from viewer.files.tables.numerals import parse_number
 from viewer.files.writing.atomic import atomic
 from viewer.scene.scene import Scene

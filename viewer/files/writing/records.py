@@ -10,7 +10,7 @@ from algorithms.arrays import Floats, Ints
 from algorithms.progress import report
 from viewer.files.rows.cells import Kind, Value, read_cells
 from viewer.files.rows.listing import ADDED
-from viewer.files.rows.sheet import described_table, distinct, rows_taken
+from viewer.files.rows.scenetable import described_table, distinct, rows_taken
 from viewer.scene.ranking import degrees_within, region_numbers
 from viewer.scene.regions import Region
 from viewer.scene.scene import Scene

@@ -11,7 +11,7 @@ import numpy as np
 from algorithms.arrays import Ints
 from algorithms.progress import report
 from viewer.files.formats.scenefile import FORMAT, SEPARATORS, VERSION
-from viewer.files.rows.sheet import rows_taken, size_unit
+from viewer.files.rows.scenetable import rows_taken, size_unit
 from viewer.files.writing.atomic import atomic
 from viewer.scene.scene import Origin, Scene
 from viewer.scene.settings import Settings

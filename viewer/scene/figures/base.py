@@ -80,7 +80,7 @@ class Figures(ABC):
         return 2 * self.r
 
     @classmethod
-    def sound(cls, columns: Sequence[Floats]) -> Mask:
+    def valid(cls, columns: Sequence[Floats]) -> Mask:
         """Which rows of finite numbers obey the `rule`."""
         return np.asarray(np.all([columns[a] <= columns[b] for a, b in cls.ordered], axis=0))
 

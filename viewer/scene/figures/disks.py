@@ -27,7 +27,7 @@ class DiskFigures(Disks, Figures):
     half_height = sizes = half_width
 
     @classmethod
-    def sound(cls, columns: Sequence[Floats]) -> Mask:
+    def valid(cls, columns: Sequence[Floats]) -> Mask:
         return columns[2] >= 0
 
     @property

@@ -16,29 +16,29 @@ from viewer.scene.figures.base import Columns, Figures, Point, growth_along, str
 from viewer.wording import Noun
 
 THICKNESS = 0.6  # of a bar, in lanes
-MOST_SETTLED = 200  # after a larger edit, all the lanes are dealt afresh
-MOST_REDEALT = 20_000  # in a larger scene that takes too long for an edit
-PROPORTIONS = 2.2  # of the canvas, roughly
+MOST_SETTLED = 200  # intervals in one edit; after a larger one, all lanes are assigned again
+MOST_REASSIGNED = 20_000  # intervals in a scene; with more, that would take too long for an edit
+PROPORTIONS = 2.2  # the canvas's width over its height, roughly
 
 
-def deal(starts: Floats, ends: Floats) -> Floats:
+def assign_lanes(starts: Floats, ends: Floats) -> Floats:
     """From left to right, each takes the lowest free lane, so the height shows the depth."""
     order = np.argsort(starts, kind="stable")
     busy: list[tuple[float, int]] = []
     free: list[int] = []
-    dealt = []
+    assigned = []
     for start, end in zip(starts[order].tolist(), ends[order].tolist(), strict=True):
         while busy and busy[0][0] < start:
             heapq.heappush(free, heapq.heappop(busy)[1])
-        dealt.append(heapq.heappop(free) if free else len(busy))
-        heapq.heappush(busy, (end, dealt[-1]))
+        assigned.append(heapq.heappop(free) if free else len(busy))
+        heapq.heappush(busy, (end, assigned[-1]))
     lanes = np.empty(len(starts))
-    lanes[order] = dealt
+    lanes[order] = assigned
     return lanes
 
 
 class IntervalFigures(Intervals, Figures):
-    """The lanes are y. Unless they are given, they are dealt when they are first needed."""
+    """The lanes are y. Unless they are given, they are assigned when first needed."""
 
     name, fields = "intervals", ("start", "end")
     ordered, rule = ((0, 1),), "no end before its start"
@@ -67,7 +67,7 @@ class IntervalFigures(Intervals, Figures):
 
     @cached_property
     def y(self) -> Floats:
-        return deal(self.start, self.end)
+        return assign_lanes(self.start, self.end)
 
     @cached_property
     def r(self) -> Floats:
@@ -93,16 +93,16 @@ class IntervalFigures(Intervals, Figures):
         return self.start, self.end, self.y
 
     def only(self, kept: Ints | Mask) -> Figures:
-        """They stay in their lanes, unless a small scene loses so many that gaps would prevail."""
+        """They stay in their lanes, unless a small scene loses so many that most would be empty."""
         start, end = self.start[kept], self.end[kept]
-        redeal = len(self) - len(start) > MOST_SETTLED and len(start) <= MOST_REDEALT
-        stay = "y" in vars(self) and not redeal
+        reassign = len(self) - len(start) > MOST_SETTLED and len(start) <= MOST_REASSIGNED
+        stay = "y" in vars(self) and not reassign
         return type(self)(start, end, self.y[kept] if stay else None)
 
     def settled(self, edited: Ints) -> Figures:
         """Each goes to the nearest lane in which it touches no other, upwards if there is a tie."""
         if len(edited) > MOST_SETTLED:
-            lifted = self._lifted(edited) if len(self) > MOST_REDEALT else None
+            lifted = self._lifted(edited) if len(self) > MOST_REASSIGNED else None
             return type(self)(self.start, self.end, lifted)
         lanes = self.y.copy()
         lanes[edited] = np.nan
@@ -114,7 +114,7 @@ class IntervalFigures(Intervals, Figures):
         return type(self)(self.start, self.end, lanes)
 
     def _lifted(self, group: Ints) -> Floats:
-        """The lanes with a group, whose members hide none of their own, above all in its way."""
+        """The lanes, with the group raised as a whole above the other intervals in its span."""
         in_way = (self.start <= self.end[group].max()) & (self.start[group].min() <= self.end)
         in_way[group] = False
         lanes = self.y.copy()

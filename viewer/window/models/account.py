@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from viewer.files import Loaded
-from viewer.files.rows.account import revised
+from viewer.files.rows.notes import revised
 from viewer.window.models.document import Document
 from viewer.window.models.worker import Worker
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from viewer.files import write_regions
-from viewer.files.rows.account import revised
+from viewer.files.rows.notes import revised
 from viewer.window.results.search import RegionSearch
 from viewer.window.storage.exporting import Exporting
 from viewer.window.widgets import Button, prose, row

@@ -7,8 +7,8 @@ from functools import partial
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QWidget
 
-from viewer.files.rows.filtering import Holdings, filtered, holdings
-from viewer.files.rows.sheet import column_names
+from viewer.files.rows.filtering import ColumnSummary, filtered, summarise
+from viewer.files.rows.scenetable import column_names
 from viewer.scene import Scene
 from viewer.scene.filters import SIGNS, Condition, Filters
 from viewer.window.forms import choice
@@ -41,7 +41,7 @@ class FilterForm(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
         self._pause.timeout.connect(self._count)
-        self._holdings: Holdings | None = None
+        self._holdings: ColumnSummary | None = None
         self._filters: Filters | None = None
         self._has_own_sign = False  # the user chose the comparison, so it is not guessed
         self.column.activated.connect(self._list_values)
@@ -81,10 +81,10 @@ class FilterForm(QWidget):
         self._enable(True)
         self._say("Reading its values…")
         self.value.setFocus()
-        task = partial(holdings, self.document.scene, self.column.currentIndex())
+        task = partial(summarise, self.document.scene, self.column.currentIndex())
         self.lister.submit("Reading the column", task, self._offer, self._refuse)
 
-    def _offer(self, found: Holdings) -> None:
+    def _offer(self, found: ColumnSummary) -> None:
         self._holdings, typed = found, self.value.currentText()
         for text, count in found.commonest:
             self.value.addItem(f"{text or '(blank)'}   ({count:,})", text)

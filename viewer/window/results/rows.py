@@ -68,7 +68,7 @@ class RowsModel(QAbstractTableModel):
         disk, palette, roles = listing.disks[position], self.view.palette(), QPalette.ColorRole
         if self.selected[disk]:
             return palette.color(roles.Highlight if is_behind else roles.HighlightedText)
-        is_grey = listing.sheet.origin.edited[disk] and not is_behind
+        is_grey = listing.scene_table.origin.edited[disk] and not is_behind
         return palette.color(roles.PlaceholderText) if is_grey else None
 
 

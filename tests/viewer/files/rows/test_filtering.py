@@ -5,9 +5,9 @@ import pytest
 
 from viewer.errors import FileError
 from viewer.files import load, save_scene
-from viewer.files.rows.account import revised
-from viewer.files.rows.filtering import filtered, holdings
-from viewer.files.rows.sheet import Sheet
+from viewer.files.rows.filtering import filtered, summarise
+from viewer.files.rows.notes import revised
+from viewer.files.rows.scenetable import SceneTable
 from viewer.scene.filters import Condition, Filters, parse_condition
 from viewer.scene.settings import Settings
 
@@ -143,7 +143,7 @@ def test_a_scene_without_a_table_is_filtered_by_its_own_values(read):
 )
 def test_a_column_gets_the_type_that_loses_nothing(read, cells, kind, values):
     text = "x,y,r,extra\n" + "".join(f"{i},0,1,{cell}\n" for i, cell in enumerate(cells))
-    column = Sheet(read(text).scene).cells(3)
+    column = SceneTable(read(text).scene).cells(3)
     assert column.kind == kind
     assert np.array(column.values(kind), object)[column.codes].tolist() == values
 
@@ -153,7 +153,7 @@ def test_a_length_is_turned_into_the_unit_of_the_sizes_also_in_a_saved_scene(rea
     save_scene(path := tmp_path / "a.json", read("lon;lat;diam_km\n" + rows).scene, Settings())
     scene = filtered(load(path).scene, Filters(where("diam_km<=1500m")))
     assert (len(scene), scene.filters.conditions) == (2, where("diam_km<=1,5"))
-    assert str(holdings(scene, 2)) == "numbers from 0,5 to 9,5 km"
+    assert str(summarise(scene, 2)) == "numbers from 0,5 to 9,5 km"
 
 
 def test_a_length_is_refused_where_the_unit_of_the_sizes_is_in_doubt(read):

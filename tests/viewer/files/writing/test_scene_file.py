@@ -7,8 +7,8 @@ import pytest
 
 from viewer.errors import FileError
 from viewer.files import load, save_scene
-from viewer.files.rows.account import revised
 from viewer.files.rows.filtering import filtered
+from viewer.files.rows.notes import revised
 from viewer.scene import Settings
 from viewer.scene.filters import Filters, parse_condition
 

@@ -15,15 +15,15 @@ COUNT = 30_000
 
 @pytest.fixture
 def crowd(start, tmp_path, monkeypatch):
-    """A user with many intervals open. The test fails if the window has to deal their lanes."""
-    deal, blocked = intervals.deal, []
+    """A user with many intervals open. The test fails if the window has to assign their lanes."""
+    assign, blocked = intervals.assign_lanes, []
 
     def watched(starts, ends):
         if threading.current_thread() is threading.main_thread() and len(starts) > COUNT * 0.7:
             blocked.append(len(starts))
-        return deal(starts, ends)
+        return assign(starts, ends)
 
-    monkeypatch.setattr(intervals, "deal", watched)
+    monkeypatch.setattr(intervals, "assign_lanes", watched)
     starts = np.random.default_rng(0).permutation(COUNT)
     rows = (f"{at},{at + 3},{at % 10}\n" for at in starts)
     (path := tmp_path / "trips.csv").write_text("start,end,line\n" + "".join(rows))

@@ -43,10 +43,18 @@ def ellipse(x: float, y: float, rx: float, ry: float) -> Affine:
     return Affine(rx, 0, 0, ry, x, y)
 
 
+class _Circle(NamedTuple):
+    numbers: tuple[float, float, float]  # x, y and r
+    label: str
+    line: int
+    paint: Paint
+
+
 @dataclass
-class Shapes:
-    circles: list[tuple[int, tuple[float, float, float, str]]] = field(default_factory=list)
-    paints: list[Paint] = field(default_factory=list)  # of each circle
+class Circles:
+    """Collects a drawing's circles, and counts its other shapes."""
+
+    found: list[_Circle] = field(default_factory=list)
     others: Counter[str] = field(default_factory=Counter)
     warnings: list[str] = field(default_factory=list)
 
@@ -58,39 +66,38 @@ class Shapes:
         # The half-axes are the sum and the difference of these two.
         small, large = sorted((math.hypot(a + d, b - c) / 2, math.hypot(a - d, b + c) / 2))
         if small <= _ROUNDNESS * large:
-            self.circles.append((line, (x + 0.0, y + 0.0, large, label)))
-            self.paints.append(paint)
+            self.found.append(_Circle((x + 0.0, y + 0.0, large), label, line, paint))
         else:
             self.others["ellipse"] += 1
 
-    def _drop_second_coats(self) -> None:
+    def _drop_repainted(self) -> None:
         """A fill and an outline in one place are one circle. Two circles painted alike stay two."""
-        coats: Counter[tuple[object, Paint]] = Counter()
-        kept: dict[object, tuple[int, tuple[float, float, float, str]]] = {}
+        seen: Counter[tuple[object, Paint]] = Counter()
+        kept: dict[object, _Circle] = {}
         place = math.inf, math.inf, 0.0
-        for circle, paint in zip(self.circles, self.paints, strict=True):
-            if math.dist(place, circle[1][:3]) > _ROUNDNESS * place[2]:
-                place = circle[1][:3]
-            coats[place, paint] += 1
-            kept.setdefault((place, coats[place, paint]), circle)
-        self.others += Counter({"repainted circle": len(self.circles) - len(kept)})
-        self.circles = list(kept.values())
+        for circle in self.found:
+            if math.dist(place, circle.numbers) > _ROUNDNESS * place[2]:
+                place = circle.numbers
+            seen[place, circle.paint] += 1
+            kept.setdefault((place, seen[place, circle.paint]), circle)
+        self.others += Counter({"repainted circle": len(self.found) - len(kept)})
+        self.found = list(kept.values())
 
     def table(self, kind: str) -> Table:
-        if len(set(self.paints)) > 1:
-            self._drop_second_coats()
+        if len({circle.paint for circle in self.found}) > 1:
+            self._drop_repainted()
         others = ", ".join(counted(count, name) for name, count in self.others.most_common())
-        if not self.circles:
+        if not self.found:
             raise FileError(f"the drawing has no circles{f', only {others}' if others else ''}")
-        notes = [f"Read as {kind}, with {counted(len(self.circles), 'circle')}."]
+        notes = [f"Read as {kind}, with {counted(len(self.found), 'circle')}."]
         if others:
             total = counted(self.others.total(), "other shape")
             notes.append(f"Left out {total}: {others}.")
-        width = 4 if any(values[3] for _, values in self.circles) else 3
-        transformed = tidy(np.array([values[:3] for _, values in self.circles])).tolist()
-        rows = zip(self.circles, transformed, strict=True)
+        width = 4 if any(circle.label for circle in self.found) else 3
+        tidied = tidy(np.array([circle.numbers for circle in self.found])).tolist()
+        rows = zip(self.found, tidied, strict=True)
         return Table(
-            blocks_of((line, (*numbers, values[3])[:width]) for (line, values), numbers in rows),
+            blocks_of((circle.line, (*numbers, circle.label)[:width]) for circle, numbers in rows),
             names=("x", "y", "r", "label")[:width],
             notes=tuple(notes),
             warnings=tuple(dict.fromkeys(self.warnings)),

@@ -3,7 +3,7 @@
 import math
 
 from viewer.errors import FileError
-from viewer.files.formats.drawings.circles import Affine, Shapes
+from viewer.files.formats.drawings.circles import Affine, Circles
 from viewer.files.formats.drawings.markup import Node, parse_xml
 from viewer.files.source import Source
 from viewer.scene.table import Table
@@ -16,47 +16,47 @@ def read_ipe(source: Source) -> list[Table]:
     """Read the first page with circles. Style sheets hold symbols, not disks."""
     root = parse_xml(source.document)
     drawn = list(map(_page, [node for node in root.children if node.tag == "page"] or [root]))
-    filled = [number for number, shapes in enumerate(drawn) if shapes.circles] or [0]
-    shapes = drawn[filled[0]]
+    filled = [number for number, circles in enumerate(drawn) if circles.found] or [0]
+    circles = drawn[filled[0]]
     if len(filled) > 1:
-        shapes.warnings.append(
+        circles.warnings.append(
             f"{len(filled)} pages have circles; only page {filled[0] + 1} was read."
         )
-    return [shapes.table("an Ipe drawing")]
+    return [circles.table("an Ipe drawing")]
 
 
-def _page(page: Node) -> Shapes:
+def _page(page: Node) -> Circles:
     """The layers that some view shows. An object that names no layer is in that of the last."""
     views = [view.get("layers", "").split() for view in page.findall("view")]
-    shapes, layer = Shapes(), next((each.get("name") for each in page.findall("layer")), "alpha")
+    circles, layer = Circles(), next((each.get("name") for each in page.findall("layer")), "alpha")
     for node in page.children:
         layer = node.get("layer", layer)
         if not views or any(layer in view for view in views):
-            _visit(node, Affine(), shapes)
+            _visit(node, Affine(), circles)
         elif node.tag in ("group", "path", *_OTHER_OBJECTS):
-            shapes.others["hidden object"] += 1
-    return shapes
+            circles.others["hidden object"] += 1
+    return circles
 
 
-def _visit(node: Node, outer: Affine, shapes: Shapes) -> None:
+def _visit(node: Node, outer: Affine, circles: Circles) -> None:
     if node.tag == "group":
         for child in node.children:
-            _visit(child, _placement(node, outer), shapes)
+            _visit(child, _placement(node, outer), circles)
     elif node.tag == "path":
-        _add_path(node, _placement(node, outer), shapes)
+        _add_path(node, _placement(node, outer), circles)
     elif node.tag in _OTHER_OBJECTS:
-        shapes.others[_OTHER_OBJECTS[node.tag]] += 1
+        circles.others[_OTHER_OBJECTS[node.tag]] += 1
 
 
-def _add_path(node: Node, placement: Affine, shapes: Shapes) -> None:
+def _add_path(node: Node, placement: Affine, circles: Circles) -> None:
     """A path is postfix: six numbers and "e" make an ellipse."""
     words = (node.text or "").split()
     paint = "fill" in node.attrib, "stroke" in node.attrib
     ellipses = [at for at, word in enumerate(words) if word == "e"]
     for at in ellipses:
-        shapes.add(placement @ _matrix(words[max(0, at - 6) : at], node), node.line, paint)
+        circles.add(placement @ _matrix(words[max(0, at - 6) : at], node), node.line, paint)
     if len(words) > 7 * len(ellipses):
-        shapes.others["path"] += 1
+        circles.others["path"] += 1
 
 
 def _placement(node: Node, outer: Affine) -> Affine:

@@ -11,7 +11,7 @@ from algorithms.progress import report
 from viewer import limits
 from viewer.errors import FileError
 from viewer.files.formats.drawings import svggeometry
-from viewer.files.formats.drawings.circles import Affine, Shapes, ellipse
+from viewer.files.formats.drawings.circles import Affine, Circles, ellipse
 from viewer.files.formats.drawings.markup import Node, parse_xml
 from viewer.files.source import Source
 from viewer.scene.table import Table
@@ -35,9 +35,9 @@ def read_svg(source: Source) -> list[Table]:
     if any(node.tag == "style" or "style" in node.attrib for node in root.iter()):
         from viewer.files.formats.drawings.css import apply_styles  # its libraries load slowly
 
-        drawing.shapes.warnings += apply_styles(root)
+        drawing.circles.warnings += apply_styles(root)
     drawing.visit_root()
-    return [drawing.shapes.table("an SVG drawing (y turned upward)")]
+    return [drawing.circles.table("an SVG drawing (y turned upward)")]
 
 
 @dataclass(slots=True)
@@ -82,7 +82,7 @@ class _Element:
 
 class _Drawing:
     def __init__(self, root: Node) -> None:
-        self.root, self.shapes, self.visited = root, Shapes(), 0
+        self.root, self.circles, self.visited = root, Circles(), 0
         self.counts: dict[Node, int] = {}
         self.by_id = {node.get("id"): node for node in reversed(root.findall(".//*[@id]"))}
 
@@ -120,7 +120,7 @@ class _Drawing:
         element = parent.child(node)
         invisible = element.given.get("visibility") in ("hidden", "collapse")
         if element.given.get("display") == "none" or (invisible and node.tag in _SHAPES):
-            self.shapes.others["hidden object"] += 1
+            self.circles.others["hidden object"] += 1
             return
         if node.tag in _SHAPES:
             self._add_shape(element, parent, outer, size)
@@ -133,20 +133,20 @@ class _Drawing:
             here @= inward
         contents = self._contents(node)
         if node.tag == "use" and not contents:
-            self.shapes.others["broken or outside link"] += 1
+            self.circles.others["broken or outside link"] += 1
         for child in contents:
             self._visit(child, element, here, size, depth + 1)
 
     def _add_shape(self, element: _Element, parent: _Element, outer: Affine, size: Size) -> None:
         node, given = element.node, element.given
         if not (outlines := _outlines(element, size)):
-            self.shapes.others["rectangle" if node.tag == "rect" else node.tag] += 1
+            self.circles.others["rectangle" if node.tag == "rect" else node.tag] += 1
             return
         here = self._transformed(outer, element, size, outlines[0] if len(outlines) == 1 else None)
         label = _label(node) or (_label(parent.node) if parent.node.tag == "use" else "")
         paint = given.get("fill") != "none", given.get("stroke", "none") != "none"
         for outline in outlines:
-            self.shapes.add(here @ outline, node.line, paint, label)
+            self.circles.add(here @ outline, node.line, paint, label)
 
     def _transformed(
         self, outer: Affine, element: _Element, size: Size, outline: Affine | None = None
@@ -161,7 +161,7 @@ class _Drawing:
                 size = 2 * outline.a, 2 * outline.d
             else:
                 warning = "CSS transform-box is ignored on groups, so circles may be misplaced."
-                self.shapes.warnings.append(warning)
+                self.circles.warnings.append(warning)
         for name in _TRANSFORMS:
             parse = partial(svggeometry.transform, name, size, element.font)
             own @= element.parsed(name, parse, Affine())

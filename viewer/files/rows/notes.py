@@ -11,7 +11,7 @@ from viewer.scene.scene import Scene
 from viewer.wording import counted
 
 
-def finished(loaded: Loaded, options: ReadOptions) -> Loaded:
+def with_filters_and_notes(loaded: Loaded, options: ReadOptions) -> Loaded:
     """With the options' filters added to any that a saved scene has. Raises ValueError."""
     filters = loaded.scene.filters | Filters(options.where, options.merge_duplicates)
     scene = filtered(loaded.scene, filters, options.needs_map)

@@ -20,7 +20,7 @@ _cells: WeakKeyDictionary[Table, dict[int, Cells]] = WeakKeyDictionary()
 _origins: WeakKeyDictionary[Scene, Origin] = WeakKeyDictionary()
 
 
-class Sheet:
+class SceneTable:
     """The cells as they were read; blank for a disk that was drawn by hand.
 
     A scene that came from no table has its places, sizes and labels as columns.

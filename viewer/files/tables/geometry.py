@@ -32,7 +32,7 @@ _POINT, _POLYGON = 0, 3  # as GEOS numbers its types
 _SHAPES_PER_CALL = 2000
 
 
-def with_shapes_in_cells(table: Table, options: ReadOptions) -> Table:
+def with_geometry_in_cells(table: Table, options: ReadOptions) -> Table:
     """If a column of geometry is all that tells the place, the table with columns made from it."""
     named = {options.columns.get(role) for role in ("x", "y", "lon", "lat")} - {None}
     if table.roles or len(named) > 1 or place_rank(list(table.names)) is not None:
@@ -47,14 +47,14 @@ def with_shapes_in_cells(table: Table, options: ReadOptions) -> Table:
             return systems.with_place(table, (column, column), crs) if crs else table
         rows = table.rows(np.arange(len(table)))
         try:
-            return with_shapes(table, [cell(row, column) for row in rows], crs)
+            return with_geometry(table, [cell(row, column) for row in rows], crs)
         except FileError:  # it matters only if no other columns could hold the place
             if not any(has_two_numbers(row[:column] + row[column + 1 :]) for row in table.sample):
                 raise
     return table
 
 
-def with_shapes(table: Table, shapes: Sequence[Shape], crs: str | None) -> Table:
+def with_geometry(table: Table, shapes: Sequence[Shape], crs: str | None) -> Table:
     """Add columns made from each row's shape. One of several parts repeats its row.
 
     Of points and round polygons only the commoner are read, since a file with both often marks
