@@ -44,7 +44,8 @@ def row(window, part, number):
     follows = len(disks) <= FOLLOW_DRAGS.get(view, 0)
     dragging = f"{max(painted(drag, far) for far in range(10)):.0f} ms" if follows else ""
     scene.revert()
-    return f"| {WHY_VIEWS[view]} | {len(disks):,} | {ready:.1f} s | {sliding:.0f} ms | {dragging} |"
+    title = WHY_VIEWS[view].format(disks="disks")
+    return f"| {title} | {len(disks):,} | {ready:.1f} s | {sliding:.0f} ms | {dragging} |"
 
 
 def main():

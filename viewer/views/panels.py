@@ -28,7 +28,7 @@ class Panel(str, Enum):
 
 Panels = frozenset[Panel]
 
-TITLES = {
+TITLES = {  # templates for `Noun.fill`
     Panel.NARRATION: "What happens now",
     Panel.REASON: "Why it happens",
     Panel.STEPS: "Steps or slider",
@@ -36,9 +36,9 @@ TITLES = {
     Panel.CHART: "Chart",
     Panel.METERS: "Densities",
     Panel.LEGEND: "Legend",
-    Panel.NUMBERS: "Numbers on the disks",
+    Panel.NUMBERS: "Numbers on the {disks}",
     Panel.OPTIMUM: "The optimum",
-    Panel.GRAPH: "Disks-to-graph slider",
+    Panel.GRAPH: "{Disks}-to-graph slider",
     Panel.EPS: "Slider for ε",
     Panel.PSI: "Slider for ψ",
     Panel.SHAPE: "Slider for the shape",

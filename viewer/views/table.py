@@ -29,6 +29,7 @@ from viewer.views.why.part import on_part, part_of
 from viewer.views.why.shortcuts import tell_shortcuts
 from viewer.views.why.threshold import tell_halves, tell_survivors
 
+# The titles are templates for `Noun.fill`.
 INSIDE_VIEWS = {
     "run": "The run",
     "estimator": "The estimator",
@@ -36,10 +37,10 @@ INSIDE_VIEWS = {
     "proof": "Why no subset is denser",
     "live": "The optimum, live",
     "depth": "Depth",
-    "disks": "The disks alone",
+    "disks": "The {disks} alone",
 }
 WHY_VIEWS = {
-    "graph": "From disks to a graph",
+    "graph": "From {disks} to a graph",
     "edges": "Why the edges cannot be listed",
     "lemma": "The optimum has no weak member",
     "survivors": "The optimum survives peeling",

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QPoint, QSettings
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QMenu
+from PySide6.QtWidgets import QMainWindow
 
 from viewer.window.appearance import Appearance
 from viewer.window.editing.canvas import Canvas
@@ -15,16 +15,8 @@ from viewer.window.lessons.course import Course
 from viewer.window.lessons.presenter import Presenter
 from viewer.window.lessons.writing.author import Author
 from viewer.window.lessons.writing.docks import EditorDocks
-from viewer.window.menus.bar import Menus
-from viewer.window.menus.edit import EditMenu
-from viewer.window.menus.file import FileMenu
-from viewer.window.menus.help import HelpMenu
-from viewer.window.menus.inside import InsideMenu
-from viewer.window.menus.learn import LearnMenu
-from viewer.window.menus.regions import RegionsMenu
-from viewer.window.menus.run import RunMenu
-from viewer.window.menus.view import ViewMenu
-from viewer.window.menus.why import WhyMenu
+from viewer.window.menus.commands import Menus
+from viewer.window.menus.table import context_menu, menu_bar
 from viewer.window.models.account import Account
 from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.document import Document
@@ -74,7 +66,7 @@ class MainWindow(QMainWindow):
         stores = self.files, self.author.files
         self.autosaves = [Autosave(store, home / "autosave") for store in stores]
         self.quitting = Quitting(self, (self.exporting, *stores))
-        self.menus = self._make_menus()
+        self.menus: Menus = Menus(self, menu_bar(self), self.document, self.appearance)
         self._last_view, self._shapes = "run", self.document.scene.disks
         self._lay_out()
         self._join()
@@ -89,6 +81,9 @@ class MainWindow(QMainWindow):
             return
         if self.director.view not in ("run", RESULTS) and not self.course.lesson:
             self.director.look("run")
+
+    def explain_scene(self) -> None:
+        self.stage.header.caption.explain()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -108,29 +103,6 @@ class MainWindow(QMainWindow):
         for worker in self.findChildren(Worker):
             worker.close()
 
-    def _make_menus(self) -> Menus:
-        director, files = self.director, self.files
-        file = FileMenu(
-            self,
-            files,
-            self.exporting,
-            lambda: self.stage.header.caption.explain(),
-            self.author,
-        )
-        listed = (
-            file,
-            EditMenu(self, self.editor, files, self.histories, self.escape),
-            RunMenu(self, director, self.course),
-            ViewMenu(self, self.canvas, director, self.presenter, self.staging),
-            RegionsMenu(self, self.results, file.export, self.course),
-            WhyMenu(self, director),
-            InsideMenu(self, director, self.appearance),
-            LearnMenu(self, self.author),
-        )
-        menus = Menus(*listed, HelpMenu(self, listed))
-        menus.install(self.menuBar())
-        return menus
-
     def _lay_out(self) -> None:
         menus, files, scale = self.menus, self.files, RadiusScale(self.document)
         workers = files.reader, files.saver, self.exporting.worker, scale.worker, self.quiz.worker
@@ -138,19 +110,19 @@ class MainWindow(QMainWindow):
         self.busy = Busy(*workers, *solvers, self.player.worker)
         graph = GraphKnob(self.staging, self.document)
         graph.slider.setFixedWidth(70)
-        fit_answer = Button("Fit answer", menus.view.zoom_to_answer)
+        fit_answer = Button("Fit answer", menus.command("Zoom to the answer"))
         self._graph, self._fit_answer = graph, fit_answer
         header = Header(
             self.director,
             self.account,
             self.busy,
             scale,
-            Button("Repeat 1,000 times", menus.inside.repeat),
+            Button("Repeat 1,000 times", menus.command("Repeat 1,000 times")),
             graph,
-            Button("Fit all", menus.view.zoom_to_fit),
+            Button("Fit all", menus.command("Zoom to fit")),
             fit_answer,
         )
-        transport = partial(Transport, self.appearance, menus.run, self.player)
+        transport = partial(Transport, self.appearance, menus, self.player)
         self.stage = Stage(self.course, header, transport())
         self.toolbar = Toolbar(menus, self.director)
         self.addToolBar(self.toolbar)
@@ -174,6 +146,7 @@ class MainWindow(QMainWindow):
             store.said.connect(self.stage.header.caption.say)
         reader.progressed.connect(lambda: self.director.expect_scene(bool(reader.progress)))
         for signal in (
+            document.opened,
             document.selected,
             document.stored,
             document.history.indexChanged,
@@ -204,7 +177,6 @@ class MainWindow(QMainWindow):
         before, scene = self._shapes, self.document.scene
         self._shapes = scene.disks
         if scene.kind is not type(before):
-            self.menus.reword(scene.kind)
             self.canvas.fit(scene=scene)
         elif scene.kind.lane and scene.disks.y.max(initial=0) > before.y.max(initial=0):
             self.canvas.fit_lanes(scene)
@@ -223,11 +195,4 @@ class MainWindow(QMainWindow):
 
     def _offer_menu(self, at: QPoint) -> None:
         self.editor.select_hovered()
-        menu, edit = QMenu(self), self.menus.edit
-        if self.appearance.presenting:  # the menu bar is hidden, so only this can name them
-            menu.addActions(self.menus.view.for_presenting)
-            menu.addSeparator()
-        menu.addActions([edit.type_values, edit.duplicate, edit.delete, edit.add_disk])
-        menu.addActions([self.menus.view.zoom_to_fit, self.menus.file.export.copy_figure])
-        menu.aboutToHide.connect(menu.deleteLater)
-        menu.popup(at)
+        self.menus.pop_up(context_menu(self.appearance.presenting), at)

@@ -1,49 +1,53 @@
 """The rows of buttons above and below the stage."""
 
-from collections.abc import Callable
-
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
 from viewer.views.runs.tellers import NAMES
 from viewer.window.appearance import Appearance
-from viewer.window.menus.bar import Menus
-from viewer.window.menus.menu import Command
-from viewer.window.menus.run import RunMenu
+from viewer.window.editing.tools import TOOLS
+from viewer.window.menus.commands import Menus
 from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.player import Player
 from viewer.window.panels.timeline import Timeline
 from viewer.window.widgets import Button, Reading, row, set_quietly, slider
 
 PLAY, PAUSE = "▶\ufe0e", "❚❚"  # the selector keeps a triangle from becoming an emoji
+SIGNS = {
+    "First step": "|◀",
+    "Previous round": "◀◀",
+    "Step back": "◀|",
+    "Play or pause": "▶",
+    "Step forward": "|▶",
+    "Next round": "▶▶",
+    "Last step": "▶|",
+}
 
 
 class Toolbar(QToolBar):
     def __init__(self, menus: Menus, director: Director) -> None:
         super().__init__("Toolbar", movable=False)
-        self.director, file, edit = director, menus.file, menus.edit
+        self.director, command, menu = director, menus.command, menus.menu
         self.toggleViewAction().setVisible(False)
-        self.algorithm = Button("Algorithm", menus.run.algorithm, "Sampling (1+ε) ▾")
+        self.algorithm = Button("Algorithm", menu("Algorithm"), "Sampling (1+ε) ▾")
         self.eps, self.eps_reading = slider("ε, the error allowed", 1, 99, 64), Reading("ε = 0.000")
-        self.seed = Button("Seed", menus.run.next_seed, "Seed 00 ⟳")
-        self._seed_action = menus.run.next_seed
+        self._seed_action = command("Next seed")
+        self.seed = Button("Seed", self._seed_action, "Seed 00 ⟳")
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self._group(
-            Button("Open", file.open),
-            Button("Examples ▾", file.examples),
-            Button("Export ▾", file.export),
+            Button("Open", command("Open")),
+            Button("Examples ▾", menu("Examples")),
+            Button("Export ▾", menu("Export")),
         )
-        self._group(*(Button(tool, command) for tool, command in edit.tools.items()))
-        self._group(Button("↶", edit.undo), Button("↷", edit.redo))
-        sizes = Button("Sizes", menus.run.settings)
+        self._group(*(Button(tool, command(tool)) for tool in TOOLS))
+        self._group(Button("↶", command("Undo")), Button("↷", command("Redo")))
+        sizes = Button("Sizes", command("Settings and sizes"))
         self._group(self.algorithm, self.eps_reading, self.eps, self.seed, sizes, gap)
-        predict = Button("Predict", menus.learn.predict)
+        predict = Button("Predict", command("Predict"))
         self._group(
-            Button("Why ▾", menus.why),
-            Button("Inside ▾", menus.inside),
-            Button("Learn ▾", menus.learn),
+            *(Button(f"{title} ▾", menu(title)) for title in ("Why", "Inside", "Learn")),
             predict,
-            Button("Present", menus.view.present),
+            Button("Present", command("Present")),
         )
         self._for_steps = [a for a in self.actions() if self.widgetForAction(a) in (sizes, predict)]
         self.eps.valueChanged.connect(lambda percent: director.change(eps=percent / 100))
@@ -67,28 +71,22 @@ class Toolbar(QToolBar):
 
 
 class Transport(QWidget):
-    def __init__(self, appearance: Appearance, run: RunMenu, player: Player) -> None:
+    def __init__(self, appearance: Appearance, menus: Menus, player: Player) -> None:
         super().__init__()
         self.player, self.timeline = player, Timeline(appearance, player)
-        self._play = run.play
-        signs = {
-            run.first: "|◀",
-            run.previous_round: "◀◀",
-            run.back: "◀|",
-            run.play: "▶",
-            run.forward: "|▶",
-            run.next_round: "▶▶",
-            run.last: "▶|",
-        }
-        # The keys walk through a lesson's pages, but these buttons stay in the run.
-        own = {run.back: player.back, run.forward: player.forward}
-        buttons = {
-            command: _signed(sign, command, own.get(command, command))
-            for command, sign in signs.items()
-        }
-        self._extras: list[QWidget] = [b for c, b in buttons.items() if c is not run.play]
-        buttons[run.play].setProperty("primary", True)
-        self.speed = Button("Speed", run.speed, "0.25× ▾")
+        self._play = menus.command("Play or pause")
+        # The keys turn a lesson's pages too, but these buttons stay in the run.
+        within_run = {"Step back": player.back, "Step forward": player.forward}
+        buttons = {}
+        for name, sign in SIGNS.items():
+            command, text = menus.command(name), sign.replace("▶", PLAY).replace("◀", "◀\ufe0e")
+            buttons[name] = button = Button(text, within_run.get(name, command), "◀◀")
+            button.setAccessibleName(name)
+            button.setToolTip(command.toolTip())
+        play = buttons["Play or pause"]
+        play.setProperty("primary", True)
+        self._extras: list[QWidget] = [each for each in buttons.values() if each is not play]
+        self.speed = Button("Speed", menus.menu("Speed"), "0.25× ▾")
         self.place = Reading("step 000 of 000", "muted")
         layout = row(*buttons.values(), self.speed, (self.timeline, 1), self.place, spacing=4)
         self.setLayout(layout)
@@ -96,7 +94,7 @@ class Transport(QWidget):
         player.changed.connect(self._follow)
 
     def set_brief(self, brief: bool) -> None:
-        """A lesson has buttons of its own, and leaves room only for playing and scrubbing."""
+        """A lesson has buttons of its own, so only playing and scrubbing remain."""
         for widget in (*self._extras, self.speed, self.place):
             widget.setVisible(not brief)
 
@@ -108,10 +106,3 @@ class Transport(QWidget):
         place = f"{player.step + 1} of {total}" if player.story else ""
         self.place.setText(f"step {place}" if 0 < len(place) <= 10 else place)
         self.timeline.setAccessibleDescription(f"step {place}")
-
-
-def _signed(sign: str, command: Command, does: Command | Callable[[], None]) -> Button:
-    button = Button(sign.replace("▶", PLAY).replace("◀", "◀\ufe0e"), does, "◀◀")
-    button.setAccessibleName(command.name)
-    button.setToolTip(command.toolTip())
-    return button

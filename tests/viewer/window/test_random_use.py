@@ -137,7 +137,7 @@ class Monkey:
         self.disk_ready.clear()
         self.window.files.open(path := self._readable())
         if self.rng.random() < 0.5:
-            self.window.menus.edit.add_disk.trigger()
+            self.window.menus.command("Add {a_disk}").trigger()
         return path.name
 
     def finish_reading(self):

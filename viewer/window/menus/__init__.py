@@ -1,1 +1,1 @@
-"""Every command, with its keys: one file for each menu. Buttons elsewhere stand for these."""
+"""Every command with its keys, in one table. Buttons elsewhere stand for its entries."""

@@ -124,7 +124,7 @@ class Header(QWidget):
         director, inside = self.director, self.director.view not in ("run", "solver", RESULTS)
         scene = director.document.scene
         self.caption.has_warnings = director.view != RESULTS
-        self.caption.say(scene.kind.worded(VIEWS[director.view]) if inside else "")
+        self.caption.say(scene.kind.noun.fill(VIEWS[director.view]) if inside else "")
         self.back.setVisible(inside)
         self.repeat.setVisible(director.view == "estimator")
         self.regions.setVisible(director.view == "run" and scene.origin is not None)

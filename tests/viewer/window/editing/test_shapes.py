@@ -31,7 +31,7 @@ def test_draw_resize_and_move(user, kind, drawn, resized, moved):
     user.move(user.centre(1))
     assert user.canvas.overlay.hover.neighbours.tolist() == [0]
     assert f"2 {kind}" in user.frame.headline
-    assert "disk" not in user.window.menus.edit.add_disk.text()
+    assert "disk" not in user.window.menus.command("Add {a_disk}").text()
 
 
 def test_the_lanes_make_room_for_a_growing_pile(user):

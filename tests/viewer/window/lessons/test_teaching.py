@@ -70,7 +70,7 @@ def test_the_likeliest_draw_and_the_densest_subset(user):
 
 
 def test_present_fills_the_chosen_monitor_with_large_marks(user):
-    window, screens = user.window, user.window.menus.view.screens
+    window, screens = user.window, user.window.menus.menu("Present on")
     button, size = window.stage.transport.speed, window.size()
     small = button.fontMetrics().height()
     screens.aboutToShow.emit()

@@ -256,9 +256,9 @@ def test_files_are_offered_the_lesson_s_present_name(writer, name_file, monkeypa
     assert offered == ["week-3.pdf", "week-3.toml", "mine.pdf"]
 
 
-@pytest.mark.parametrize("menu", ["file", "learn"])
+@pytest.mark.parametrize("menu", ["File", "Learn"])
 def test_a_new_lesson_starts_from_the_menus_and_asks_about_the_last(user, menu):
-    commands, draft = getattr(user.window.menus, menu).commands(), user.window.author.draft
+    commands, draft = user.window.menus.commands(menu), user.window.author.draft
     (new,) = (command for command in commands if command.name == "New lesson")
     new.trigger()
     user.settle()

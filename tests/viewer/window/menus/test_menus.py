@@ -1,5 +1,6 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QApplication
 
 
 def test_macos_may_move_only_about_and_quit(user):
@@ -14,3 +15,35 @@ def test_a_button_loses_its_tint_when_its_menu_closes(user):
     button.menu().popup(user.canvas.mapToGlobal(user.canvas.rect().center()))
     button.menu().close()
     assert not button.underMouse()
+
+
+def test_the_name_of_a_recent_file_is_never_filled_in(user, tmp_path):
+    (path := tmp_path / "hard {disks}.csv").write_text("start,end\n0,2\n1,3\n")
+    user.window.files.open(path)
+    user.settle()
+    recent = user.window.menus.menu("Open recent")
+    recent.aboutToShow.emit()
+    user.window.menus.refresh()
+    assert [action.text() for action in recent.actions()] == [str(path)]
+    assert user.window.menus.command("Add {a_disk}").text() == "Add an interval…"
+
+
+def test_the_context_menu_has_the_commands_of_present_only_there(user):
+    def offered():
+        user.canvas.menu_asked.emit(user.window.pos())
+        menu = QApplication.activePopupWidget()
+        texts = [action.text() for action in menu.actions()]
+        menu.close()
+        return texts
+
+    usual = offered()
+    assert "Add a disk…" in usual
+    user.press("F5")
+    assert offered() == [
+        "Pen, in Present",
+        "Wipe the ink",
+        "Blank the screen",
+        "Present",
+        "",
+        *usual,
+    ]

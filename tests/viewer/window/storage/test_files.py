@@ -37,7 +37,7 @@ def test_open_drop_and_recent_files(user, name_file, tmp_path):
     user.window.dropEvent(QDropEvent(QPointF(), *how))
     user.settle()
     assert len(user.disks) == 2
-    recent = user.window.menus.file.recent
+    recent = user.window.menus.menu("Open recent")
     recent.aboutToShow.emit()
     recent.actions()[1].trigger()
     user.settle()
@@ -189,7 +189,7 @@ def program(script, home):
 
 def test_quit_exits_with_status_0_and_without_numba(tmp_path):
     script = "print(window.player.frame.code.title, 'numba' in sys.modules)\n"
-    done = program(script + "window.menus.file.quit.trigger()", tmp_path)
+    done = program(script + "window.menus.command('Quit').trigger()", tmp_path)
     assert (done.returncode, done.stdout.split()) == (0, [b"Peeling", b"False"])
     assert b"Traceback" not in done.stderr
 

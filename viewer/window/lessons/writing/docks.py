@@ -95,9 +95,10 @@ class PageForms(_Dock):
         for signal in draft.turned, draft.revised:
             signal.connect(self._follow)
         course.player.changed.connect(self._remark)
-        course.changed.connect(self._reword)
+        course.changed.connect(self._follow_noun)
         author.page_added.connect(self.begin_typing)
         author.presenter.appearance.changed.connect(self._restyle)
+        self._follow_noun()
         self._restyle()
 
     def begin_typing(self, heading: bool = True) -> None:
@@ -116,9 +117,9 @@ class PageForms(_Dock):
         if sheet != self.styleSheet():
             self.setStyleSheet(sheet)
 
-    def _reword(self) -> None:
+    def _follow_noun(self) -> None:
         for form in self.showing, self.run:
-            form.reword(self.author.course.document.scene.kind)
+            form.set_noun(self.author.course.document.scene.kind.noun)
 
     def _values(self) -> Mapping[str, str]:
         player = self.author.course.player

@@ -11,12 +11,12 @@ from viewer.lessons import Lesson, Page
 from viewer.lessons.keys import PAGE_KEYS
 from viewer.lessons.lesson import RANDOM, TOOL_NAMES
 from viewer.scene import ALGORITHMS
-from viewer.scene.figures import Kind
 from viewer.views.panels import TITLES, Panel
 from viewer.views.runs.tellers import NAMES
 from viewer.views.table import VIEWS
 from viewer.window.lessons.writing.fields import Chooser, Field, Form, number, one_of, switch, typed
 from viewer.window.widgets import Button, slider
+from viewer.wording import Noun
 
 
 class ShowForm(Form):
@@ -24,7 +24,7 @@ class ShowForm(Form):
 
     def __init__(self, staged: Callable[[], Page]) -> None:
         super().__init__()
-        self.staged, self.panels = staged, {panel: QCheckBox(TITLES[panel]) for panel in Panel}
+        self.staged, self.panels = staged, {panel: QCheckBox() for panel in Panel}
         grid = QGridLayout()
         grid.setSpacing(3)
         for i, (panel, box) in enumerate(self.panels.items()):
@@ -50,9 +50,9 @@ class ShowForm(Form):
         for panel, box in self.panels.items():
             box.setChecked(panel in record.panels)
 
-    def reword(self, kind: Kind) -> None:
+    def set_noun(self, noun: Noun) -> None:
         for panel, box in self.panels.items():
-            box.setText(kind.worded(TITLES[panel]))
+            box.setText(noun.fill(TITLES[panel]))
 
     def _switch_panel(self, panel: Panel, *_: object) -> None:
         self.change(panels=self.record.panels ^ {panel})
@@ -79,9 +79,9 @@ class RunForm(Form):
         self.add("disk", "Shape to query", typed(PAGE_KEYS["disk"], "the busiest", empty=None))
         self.add_wide(self.bind("provable", "Provable", switch("Use the provable sizes")))
 
-    def reword(self, kind: Kind) -> None:
+    def set_noun(self, noun: Noun) -> None:
         for at, title in enumerate(VIEWS.values()):
-            self.views.setItemText(at, kind.worded(title))
+            self.views.setItemText(at, noun.fill(title))
 
     def offer_scenes(self, lesson: Lesson) -> None:
         bundled = {name: title for name, (title, _) in EXAMPLES.items()} | {RANDOM: "Random"}
