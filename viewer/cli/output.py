@@ -11,7 +11,7 @@ from viewer.files import Loaded
 from viewer.scene import Scene
 from viewer.scene.regions import Region
 from viewer.scene.sphere import to_degrees, to_vectors
-from viewer.wording import counted
+from viewer.wording import Noun, counted
 
 _MOST_MEMBERS_NAMED = 10
 _CENT = Decimal("0.01")
@@ -55,12 +55,12 @@ def print_json(
 
 
 def print_answer(loaded: Loaded, result: Result, run: dict[str, Any]) -> None:
-    scene, size, worded = loaded.scene, len(result.members), loaded.scene.kind.worded
+    scene, size, noun = loaded.scene, len(result.members), loaded.scene.kind.noun
     if size == 0 and result.upper_bound == 0:
-        print(worded(f"\nNo two disks touch among the {len(scene):,}, so the density is 0."))
+        print(f"\nNo two {noun.plural} touch among the {len(scene):,}, so the density is 0.")
         return
-    found = f"{counted(result.edges, 'edge')} on {size:,} of {counted(len(scene), 'disk')}"
-    print(f"\nDensity {result.density:.7g}: {worded(found)}, found by {run['algorithm']}.")
+    found = f"{counted(result.edges, 'edge')} on {size:,} of {noun.count(len(scene))}"
+    print(f"\nDensity {result.density:.7g}: {found}, found by {run['algorithm']}.")
     print(_guarantee(result))
     if size:
         print(f"Members: {_members(scene, result)}.")
@@ -74,22 +74,22 @@ def print_regions(
     scene: Scene, regions: Sequence[Region], run: dict[str, Any], ran_out: bool
 ) -> None:
     """`ran_out` says that fewer were found than asked for, because no others exist."""
-    worded = scene.kind.worded
+    noun = scene.kind.noun
     if not regions:
-        print(worded(f"\nNo two disks touch among the {len(scene):,}, so there is no region."))
+        print(f"\nNo two {noun.plural} touch among the {len(scene):,}, so there is no region.")
         return
-    found = f"{counted(len(regions), 'region')} among {counted(len(scene), 'disk')}"
-    print(f"\n{worded(found)}, found by {run['algorithm']}:\n")
+    found = f"{counted(len(regions), 'region')} among {noun.count(len(scene))}"
+    print(f"\n{found}, found by {run['algorithm']}:\n")
     axes = ("Longitude", "Latitude") if scene.geography else scene.kind.axes
-    heading = ["Region", worded("Disks"), "Edges", "Density", "At most", *axes]
+    heading = ["Region", noun.plural.capitalize(), "Edges", "Density", "At most", *axes]
     rows = [heading, *(_figures(scene, region) for region in regions)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     places = [region.name if region.place else "" for region in regions]
     for row, place in zip(rows, ["Place" * any(places), *places], strict=True):
         print("  ".join([*map(str.rjust, row, widths), place]).rstrip())
-    print(worded(f"\n{_joint_guarantee([region.result for region in regions])}"))
+    print(f"\n{_joint_guarantee([region.result for region in regions], noun)}")
     if ran_out:
-        print(worded("No two of the other disks touch."))
+        print(f"No two of the other {noun.plural} touch.")
 
 
 def _figures(scene: Scene, region: Region) -> list[str]:
@@ -107,14 +107,14 @@ def _figures(scene: Scene, region: Region) -> list[str]:
     return [*counts, density, most, *centre]
 
 
-def _joint_guarantee(results: Sequence[Result]) -> str:
+def _joint_guarantee(results: Sequence[Result], noun: Noun) -> str:
     confidences = [result.confidence for result in results if result.confidence is not None]
     unproven = "Where there is no bound, --psi is below what the proof needs."
     if not confidences:
         return unproven
     claim = (
-        '"At most" bounds the density of any subset of the disks outside the earlier regions'
-        f"{_chance(min(confidences))}."
+        f'"At most" bounds the density of any subset of the {noun.plural} outside the earlier '
+        f"regions{_chance(min(confidences))}."
     )
     return claim + f"\n{unproven}" * (len(confidences) < len(results))
 

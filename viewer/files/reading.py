@@ -109,7 +109,7 @@ def _saved_scene(saved: Loaded, options: ReadOptions) -> Loaded:
         raise FileError("it is a saved scene, whose body --body cannot change")
     if options.scale == 1:
         return saved
-    note = saved.scene.kind.worded(f"Every radius times {options.scale:g}.")
+    note = f"Every {saved.scene.kind.size_noun} times {options.scale:g}."
     return replace(saved, scene=saved.scene.scaled(options.scale), notes=(*saved.notes, note))
 
 

@@ -12,12 +12,11 @@ from viewer.scene.geography import Geography
 from viewer.scene.grid import Grid
 from viewer.scene.scene import Scene
 from viewer.scene.sphere import to_degrees, to_vectors
+from viewer.wording import Noun, at_most, how_surely
 
 GIANT_MEMBER = 4  # times the median radius of the region's members
-_SIDE_ANGLES = np.linspace(0, 2 * np.pi, 64, endpoint=False)
-_NORMALS = np.column_stack(
-    [np.cos(_SIDE_ANGLES), np.sin(_SIDE_ANGLES)]
-)  # of the sides of an outline
+_SIDE_ANGLES = np.linspace(0, 2 * np.pi, 64, endpoint=False)  # of an outline
+_NORMALS = np.column_stack([np.cos(_SIDE_ANGLES), np.sin(_SIDE_ANGLES)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +24,7 @@ class Region:
     """`centre` and `ring` are in the user's terms: longitude and latitude, if geographic.
 
     The outline is convex and anticlockwise. It holds the centre of every member but the `strays`:
-    giants that reach the region from afar.
+    very large members whose centres lie far away.
     """
 
     number: int  # from 1
@@ -46,6 +45,23 @@ class Region:
         """Such as "2. Lima (north)" or "Region 3"."""
         return f"{self.number}. {self.name}" if self.place else self.name
 
+    @property
+    def is_optimal(self) -> bool:
+        """Whether it is certain that no group outside the earlier regions is denser."""
+        return self.result.upper_bound == self.result.density and self.result.confidence == 1
+
+    def bound_in_words(self, noun: Noun) -> str:
+        """What is proven of the shapes that were left when this region was found."""
+        bound, last = self.result.upper_bound, self.number - 1
+        earlier = {1: "region 1", 2: "regions 1 and 2"}.get(last, f"regions 1 to {last}")
+        group = f"group of the {noun.plural} outside {earlier}" if last else "group"
+        if bound is None:
+            return f"It is not proven how much denser a {group} can be."
+        if self.is_optimal:
+            return f"No {group} is denser."
+        surely = how_surely(self.result.confidence)
+        return f"No {group} has a density above {at_most(bound)}{surely}."
+
 
 def describe(scene: Scene, result: Result, number: int, taken: Container[str] = ()) -> Region:
     """Locate a result that has members, and give it a name that is not `taken`.
@@ -61,7 +77,7 @@ def describe(scene: Scene, result: Result, number: int, taken: Container[str] = 
     points = np.column_stack(local.to_plane(x, y) if local else (x, y)) * stretch
     middle = np.median(points[usual], axis=0)
     offsets = points - middle
-    margin = max(radius / 4, np.ptp(offsets[usual], axis=0).max() / 50) or _speck(middle)
+    margin = max(radius / 4, np.ptp(offsets[usual], axis=0).max() / 50) or _least_margin(middle)
     corners = around(offsets[usual], margin)
     strays = int(np.count_nonzero(~_inside(offsets[~usual], corners)))
     place = _place(local or scene.grid, middle, float(np.median(np.hypot(*offsets[usual].T))))
@@ -77,7 +93,7 @@ def describe(scene: Scene, result: Result, number: int, taken: Container[str] = 
 
 
 def _name(place: Place | None, number: int, taken: Container[str]) -> str:
-    """The plainest that is free. Later regions have no say, so a growing list keeps its names."""
+    """The shortest name not yet taken. It ignores later regions, so finding more renames none."""
     if place is None:
         return f"Region {number}"
     details = place.side, place.offset or place.side, f"region {number}"
@@ -100,7 +116,7 @@ def _inside(points: Floats, corners: Floats) -> Mask:
     return inside
 
 
-def _speck(at: Floats) -> float:
+def _least_margin(at: Floats) -> float:
     """A length that survives rounding there, for the outline of points that coincide."""
     return 1e-3 * max(1, 1e-6 * float(np.abs(at).max()))
 

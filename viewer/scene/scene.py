@@ -136,7 +136,7 @@ class Scene:
         source = self.origin and self.origin.table.path
         with suppress(OSError):
             if source and source.samefile(target):
-                read = self.kind.worded("the disks were read from it")
+                read = f"the {self.kind.noun.plural} were read from it"
                 raise FileError(f"{target}: {read}; choose another name")
 
     def with_source(self, path: Path | None) -> "Scene":
@@ -352,7 +352,8 @@ def _check_typed(scene: Scene, values: tuple[float, ...]) -> None:
     if not all(map(math.isfinite, values)):
         raise ValueError("the values must be finite numbers")
     if not scene.kind.valid(list(np.array(values)[:, None])).all():
-        raise ValueError(scene.kind.worded(f"a disk must have {scene.kind.rule}"))
+        noun = scene.kind.noun
+        raise ValueError(f"{noun.article} {noun} must have {scene.kind.rule}")
     if scene.geography and abs(values[1]) > 90:
         raise ValueError("a latitude lies between −90 and 90")
     if scene.geography and abs(values[0]) > 360:

@@ -178,3 +178,29 @@ def test_filters_and_edits_are_each_told_once(towers):
     text = " ".join(Page("r.html").of("p"))
     assert (text.count("range<20"), text.count("changed or deleted")) == (1, 1)
     assert f"They keep {len(loaded.scene) - 1} of {len(loaded.scene.whole()) - 1} disks." in text
+
+
+@pytest.mark.parametrize(
+    ("ends", "row", "noun", "sizes"),
+    [
+        ("start,end", "0,{}", "intervals", "Lengths run from"),
+        ("xmin,ymin,xmax,ymax", "0,0,1,{}", "boxes", "Diagonals run from"),
+    ],
+)
+def test_the_users_own_words_are_never_altered(tmp_path, capsys, ends, row, noun, sizes):
+    source, out = tmp_path / "hard disk jobs.csv", tmp_path / "report.html"
+    rows = [
+        f"Hard disk repair,{image} disk scan.png,{row.format(end)}"
+        for image in ("first", "second")
+        for end in (1, 2, 3)
+    ]
+    source.write_text("\n".join([f"name,big disk radius,{ends}", *rows]))
+    assert main(["report", str(source), str(out)]) == main(["solve", str(source)]) == 0
+    printed, page = "".join(capsys.readouterr()), " ".join(text for _, text in Page(out).texts)
+    for text in printed, page:
+        assert "Hard disk repair" in text
+        assert "--where 'big disk radius=first disk scan.png'" in text
+        assert f"3 of the 6 {noun} are identical" in text
+        assert "disks" not in text.lower().replace("densedisks", "").replace(str(tmp_path), "")
+    assert "Source: hard disk jobs.csv." in page
+    assert sizes in page

@@ -1,5 +1,6 @@
 """What a report says, section by section."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from importlib.metadata import version
@@ -10,7 +11,6 @@ import numpy as np
 from PySide6.QtCore import QSize
 
 from algorithms import progress
-from viewer.export.report import members
 from viewer.export.report.command import repeating
 from viewer.export.report.markup import (
     TEXT_WIDTH,
@@ -24,21 +24,24 @@ from viewer.export.report.markup import (
 from viewer.files import Loaded, ReadOptions
 from viewer.files.rows.notes import scene_notes
 from viewer.render.blend import Blend
+from viewer.render.canvas.maps import distance, latitude, longitude
 from viewer.render.canvas.picture import paint_picture
 from viewer.render.map.framing import overview
 from viewer.render.surface import Stroke, Surface
+from viewer.render.text import plain
 from viewer.render.view import View
 from viewer.scene import Scene
 from viewer.scene.atlas import CREDIT
-from viewer.scene.regions import Region
-from viewer.views.facts import is_exact
-from viewer.views.nouns import worded
-from viewer.views.regions import bound_in_words, regions_frame
-from viewer.wording import at_most, counted, decimal, how_surely
+from viewer.scene.regions import GIANT_MEMBER, Region
+from viewer.scene.table import cell
+from viewer.views.regions import regions_frame
+from viewer.wording import agree, at_most, counted, decimal, how_surely
 
 OVERVIEW, CLOSE_UP = QSize(TEXT_WIDTH, 470), QSize(TEXT_WIDTH, 360)
-HEADER = "Region", "Disks", "Edges", "Density", "Proven limit"
 ROWS_TOGETHER = 30  # of the table; as many as fit on a page
+MOST_CATEGORIES = 12  # a column with more distinct values holds names, not categories
+MOST_COLUMNS, MOST_VALUES, MOST_LABELS = 3, 5, 5
+LONGEST_VALUE = 40
 
 
 @dataclass(frozen=True)
@@ -58,63 +61,63 @@ class Report:
 
 def sections(report: Report, out: str) -> Iterator[Section]:
     """`out` is the name of the report's own file."""
-    scene, regions, kind = report.loaded.scene, report.regions, report.loaded.scene.kind
+    scene, regions = report.loaded.scene, report.regions
+    header = "Region", scene.kind.noun.plural.capitalize(), "Edges", "Density", "Proven limit"
     yield [
         element("h1", report.title),
-        paragraph(kind.worded(_finding(report)), "lead"),
+        paragraph(_finding(report), "lead"),
         *(paragraph(f"Warning: {warning}", "warning") for warning in report.loaded.warnings),
         _figure(report, OVERVIEW, None),
     ]
     for first in range(0, len(regions), ROWS_TOGETHER):
         rows = [*map(_row, regions[first : first + ROWS_TOGETHER])]
-        yield [table(worded(HEADER, kind), rows, words=1)]
-    yield [
-        element("h2", "What the figures mean"),
-        *map(paragraph, worded((*_meaning(report),), kind)),
-    ]
+        yield [table(header, rows)]
+    yield [element("h2", "What the figures mean"), *map(paragraph, _meaning(report))]
     yield [element("h2", "The data"), *map(paragraph, _data(report))]
     for done, region in enumerate(regions):
         progress.report("Writing the report", done / len(regions))
-        yield _close_look(report, region)
+        yield _region_section(report, region)
     mapped = scene.projection and scene.projection.body == "earth"
     credit = f"Made by densedisks {version('densedisks')}. {CREDIT if mapped else ''}"
     yield [element("h2", "To repeat this"), *_repeat(report, out), paragraph(credit, "quiet")]
 
 
 def _finding(report: Report) -> str:
-    among = counted(len(report.loaded.scene), "disk")
+    noun = report.loaded.scene.kind.noun
+    among = noun.count(len(report.loaded.scene))
     if not report.regions:
-        return f"No two disks touch among the {among}, so there is no region."
+        return f"No two {noun.plural} touch among the {among}, so there is no region."
     first, count = report.regions[0], counted(len(report.regions), "region")
     where, density = f", at {first.place}," if first.place else "", first.result.density
     return (
-        f"{count} among {among}. The first{where} has {counted(len(first.members), 'disk')}. On "
+        f"{count} among {among}. The first{where} has {noun.count(len(first.members))}. On "
         f"average each touches {2 * density:,.1f} of the others, a density of {decimal(density)}. "
-        f"{bound_in_words(first)}"
+        f"{first.bound_in_words(noun)}"
     )
 
 
 def _row(region: Region) -> tuple[str, ...]:
     result, bound = region.result, region.result.upper_bound
-    limit = "not proven" if bound is None else "reached" if is_exact(result) else at_most(bound)
+    limit = "not proven" if bound is None else "reached" if region.is_optimal else at_most(bound)
     counts = f"{len(result.members):,}", f"{result.edges:,}", decimal(result.density)
     return region.title, *counts, limit
 
 
 def _meaning(report: Report) -> Iterator[str]:
-    yield (
-        "Two disks that touch share an edge. The density of a group is its edges divided by its "
-        "disks: half the number of others that a member touches, on average. Region 1 is the "
-        "largest connected part of the densest group that was found. Its disks are then set "
-        "aside, and region 2 is found among the rest. So outlines may overlap, but no disk is in "
+    noun = report.loaded.scene.kind.noun
+    yield noun.fill(
+        "Two {disks} that touch share an edge. The density of a group is its edges divided by its "
+        "{disks}: half the number of others that a member touches, on average. Region 1 is the "
+        "largest connected part of the densest group that was found. Its {disks} are then set "
+        "aside, and region 2 is found among the rest. So outlines may overlap, but no {disk} is in "
         "two regions."
     )
     chances = [region.result.confidence for region in report.regions]
     if proven := [chance for chance in chances if chance is not None]:
-        yield (
-            "Disks, edges and densities are counted exactly. The limit is a density that no group "
-            "of the disks that were left can pass; where it is “reached”, the region is as dense "
-            f"as any can be. The limits all hold{how_surely(min(proven)) or ' for certain'}."
+        yield noun.fill(
+            "{Disks}, edges and densities are counted exactly. The limit is a density that no "
+            "group of the {disks} that were left can pass; where it is “reached”, the region is as "
+            f"dense as any can be. The limits all hold{how_surely(min(proven)) or ' for certain'}."
         )
 
 
@@ -125,7 +128,9 @@ def _data(report: Report) -> Iterator[str]:
     yield " ".join([f"Source: {name or 'shapes made in the window'}.", *notes])
     yield _filters(loaded.scene)
     if loaded.scene.is_edited:
-        yield loaded.scene.kind.worded("Disks were added, changed or deleted after it was read.")
+        yield loaded.scene.kind.noun.fill(
+            "{Disks} were added, changed or deleted after it was read."
+        )
 
 
 def _filters(scene: Scene) -> str:
@@ -133,22 +138,22 @@ def _filters(scene: Scene) -> str:
         return "Filters: none."
     filters = [*map(str, scene.filters.conditions)]
     filters += ["duplicates merged"] * scene.filters.merge_duplicates
-    total = counted(len(scene) + scene.hidden_count, "disk")
-    return f"Filters: {'; '.join(filters)}. They keep {len(scene):,} of {scene.kind.worded(total)}."
+    total = scene.kind.noun.count(len(scene) + scene.hidden_count)
+    return f"Filters: {'; '.join(filters)}. They keep {len(scene):,} of {total}."
 
 
-def _close_look(report: Report, region: Region) -> Section:
-    scene, result = report.loaded.scene, region.result
-    found = f"{counted(result.edges, 'edge')} on {counted(len(result.members), 'disk')}"
-    bound = bound_in_words(region)
+def _region_section(report: Report, region: Region) -> Section:
+    scene, result, noun = report.loaded.scene, region.result, report.loaded.scene.kind.noun
+    found = f"{counted(result.edges, 'edge')} on {noun.count(len(result.members))}"
+    bound = region.bound_in_words(noun)
     details = [
-        members.place_and_size(scene, region),
-        *[scene.kind.worded(members.strays(region))] * bool(region.strays),
+        *_centre_and_sizes(scene, region),
+        *_categories(scene, region),
+        *_labels(scene, region),
     ]
-    details += [*members.kinds(scene, region), *members.labels(scene, region)]
     return [
         element("h2", f"Region {region.number}" + (f": {region.name}" if region.place else "")),
-        paragraph(scene.kind.worded(f"Density {decimal(result.density)}: {found}. {bound}")),
+        paragraph(f"Density {decimal(result.density)}: {found}. {bound}"),
         paragraph(" ".join(details), "quiet"),
         _figure(report, CLOSE_UP, region),
     ]
@@ -182,3 +187,74 @@ def _figure(report: Report, size: QSize, chosen: Region | None) -> Figure:
         surface.path(corners + 0.5, Stroke(THEME.border))
 
     return Figure(size, paint, f"A close-up of region {chosen.number}" if chosen else "All regions")
+
+
+def _centre_and_sizes(scene: Scene, region: Region) -> Iterator[str]:
+    x, y = region.centre
+    kind = scene.kind
+    centre = ", ".join(map("{} {}".format, kind.axes, kind.coordinates(x, y)))
+    if scene.geography:
+        centre = f"{latitude(y, '.4f')} {longitude(x, '.4f')}"
+    radii = (scene.geography.radius if scene.geography else scene.disks.sizes)[region.members]
+    least, median, most = (_length(scene, r) for r in np.quantile(radii, (0, 0.5, 1)))
+    yield f"Centre: {centre}."
+    if least == most:
+        yield f"Every {kind.length_noun} is {least}."
+    else:
+        sizes = kind.length_noun.plural.capitalize()
+        yield f"{sizes} run from {least} to {most}, with a median of {median}."
+    if strays := region.strays:
+        yield (
+            f"{counted(strays, 'member')} {agree(strays, 'reaches', 'reach')} in from beyond the "
+            f"outline, with a {kind.size_noun} over {GIANT_MEMBER} times the median."
+        )
+
+
+def _categories(scene: Scene, region: Region) -> Iterator[str]:
+    """For each column that has only a few values, how many members have each."""
+    if scene.origin is None:
+        return
+    table, rows = scene.origin.table, scene.origin.rows[region.members]
+    unused = (column for column in range(table.width) if column not in scene.origin.used)
+    columns = [c for c in unused if _are_categories({cell(row, c) for row in table.sample})]
+    counts = {column: Counter[str]() for column in columns[:MOST_COLUMNS]}
+    for row in table.rows(rows[rows >= 0]) if counts else ():
+        for column, count in counts.items():
+            count[cell(row, column).strip()] += 1
+    for column, count in counts.items():
+        if not any(count):  # all blank
+            continue
+        common = count.most_common(MOST_VALUES)
+        if rest := len(rows) - sum(number for _, number in common):
+            common.append(("others", rest))
+        parts = (f"{_short(value) or 'blank'} {number:,}" for value, number in common)
+        yield f"By {_short(table.name(column))}: {', '.join(parts)}."
+
+
+def _labels(scene: Scene, region: Region) -> Iterator[str]:
+    """The first few, unless they are mere numbers."""
+    names = [_short(scene.label(disk)) for disk in region.members[:MOST_LABELS]]
+    if any(map(_is_word, names)):
+        names = [name for name in names if name]
+        rest = len(region.members) - len(names)
+        yield f"Members: {'; '.join(names)}" + (f"; and {rest:,} more." if rest else ".")
+
+
+def _are_categories(values: set[str]) -> bool:
+    return 1 < len(values) <= MOST_CATEGORIES and 2 * sum(map(_is_word, values)) >= len(values)
+
+
+def _is_word(text: str) -> bool:
+    return sum(map(str.isalpha, text)) > sum(map(str.isdigit, text)) or text[:1].isalpha()
+
+
+def _short(text: str) -> str:
+    text = plain(text)
+    return text if len(text) <= LONGEST_VALUE else text[: LONGEST_VALUE - 1] + "…"
+
+
+def _length(scene: Scene, value: float) -> str:
+    if scene.projection is None:
+        return scene.kind.length(value)
+    metres = value * (scene.grid.metres_per_unit() if scene.grid else 1)
+    return distance(float(f"{metres:.3g}"))

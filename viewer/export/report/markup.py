@@ -1,4 +1,4 @@
-"""What a report is made of: figures, and text in the little of HTML that Qt can also set.
+"""What a report is made of: figures, and text in the subset of HTML that Qt can lay out too.
 
 Every function here takes plain text and escapes it, so nothing in a file can become markup.
 """
@@ -38,7 +38,7 @@ class Markup:
 class Figure:
     size: QSize
     paint: Callable[[Surface], None]
-    description: str  # for those who cannot see it
+    description: str  # for screen readers
 
 
 Section = Sequence[Markup | Figure]  # kept on one page, if it fits on one
@@ -66,11 +66,11 @@ def paragraph(text: str, style: str = "") -> Markup:
     return element("p", text, style)
 
 
-def table(header: Sequence[str], rows: Sequence[Sequence[str]], words: int) -> Markup:
-    """The first `words` columns are set to the left, and the numbers after them to the right."""
+def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Markup:
+    """The first column is aligned left, and the numbers after it right."""
 
     def line(tag: str, cells: Sequence[str]) -> str:
-        sides = ["left"] * words + ["right"] * (len(cells) - words)
+        sides = ["left"] + ["right"] * (len(cells) - 1)
         pairs = zip(sides, cells, strict=True)
         return "".join(f'<{tag} align="{side}">{escaped(text)}</{tag}>' for side, text in pairs)
 

@@ -38,9 +38,9 @@ class _Pages:
         pieces = [self._measured(piece) for piece in section]
         whole = sum(height + AFTER_PIECE for height, _ in pieces) - AFTER_PIECE
         if whole <= PAGE_BOTTOM - PAGE_MARGIN:
-            self._make_room(whole)
+            self._break_unless_fits(whole)
         for height, paint in pieces:
-            self._make_room(height)
+            self._break_unless_fits(height)
             self.painter.save()
             self.painter.translate(PAGE_MARGIN, self.y)
             paint()
@@ -67,7 +67,7 @@ class _Pages:
         text.setTextWidth(TEXT_WIDTH)
         return text.size().height(), partial(text.drawContents, self.painter)
 
-    def _make_room(self, height: float) -> None:
+    def _break_unless_fits(self, height: float) -> None:
         if self.y + height > PAGE_BOTTOM and self.y > PAGE_MARGIN:
             self.new_page()
             self.number, self.y = self.number + 1, PAGE_MARGIN

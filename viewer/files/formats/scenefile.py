@@ -153,7 +153,7 @@ def _fault(rows: list[Any], before: int, kind: Kind) -> FileError:
     at = next(i for i, row in enumerate(rows) if not ((one := _packed([row])) and one.is_of(kind)))
     names, written = ", ".join(kind.fields), json.dumps(rows[at]).replace(".0,", ",")
     return FileError(
-        f"{kind.worded('disk')} {before + at + 1} is {quoted(written.replace('.0]', ']'))}, but "
+        f"{kind.noun} {before + at + 1} is {quoted(written.replace('.0]', ']'))}, but "
         f"must be [{names}] or [{names}, label], with finite numbers and {kind.rule}"
     )
 

@@ -6,7 +6,6 @@ The result is kept as it is: only the user knows. A new check is a function and 
 import math
 import re
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
@@ -43,8 +42,8 @@ def _identical_disks(scene: Scene, origin: Origin) -> Caution | None:
     if not piled and repeats < max(2, _MANY_SHARE * len(keys)):
         return None
     return Caution(
-        f"{repeats:,} of the {len(keys):,} disks are identical to an earlier one. Repeated rows "
-        "fake a dense spot; --merge-duplicates keeps one of each.",
+        f"{repeats:,} of the {len(keys):,} {scene.kind.noun.plural} are identical to an earlier "
+        "one. Repeated rows fake a dense spot; --merge-duplicates keeps one of each.",
         MergeDuplicates(),
     )
 
@@ -200,5 +199,4 @@ def warnings_for(scene: Scene) -> tuple[Caution, ...]:
     """Only imported disks are checked: what was drawn is as it was meant."""
     if not (scene.origin and len(scene) and len(scene.origin.table)):
         return ()
-    found = filter(None, (check(scene, scene.origin) for check in CHECKS))
-    return tuple(replace(caution, text=scene.kind.worded(caution.text)) for caution in found)
+    return tuple(filter(None, (check(scene, scene.origin) for check in CHECKS)))

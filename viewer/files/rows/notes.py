@@ -1,4 +1,4 @@
-"""The last stage of reading: filters, and notes and warnings that are true of what is left."""
+"""The last stage of reading: apply the filters, then write notes and warnings on what is left."""
 
 from dataclasses import replace
 
@@ -20,18 +20,18 @@ def with_filters_and_notes(loaded: Loaded, options: ReadOptions) -> Loaded:
 
 
 def revised(loaded: Loaded, scene: Scene) -> Loaded:
-    """The account of a scene that has since been filtered, scaled or edited.
+    """With the notes and warnings brought up to date for a filtered, scaled or edited scene.
 
-    Its options are those that would read the file so, edits aside.
+    Its options become those that would read the file as this scene, edits aside.
     """
     if scene is loaded.scene:
         return loaded
     stale = scene_notes(loaded.scene) + warnings_for(loaded.scene)
     notes = tuple(note for note in loaded.notes if note not in stale)
     warnings = tuple(warning for warning in loaded.warnings if warning not in stale)
-    factor, worded = scene.scale / loaded.scene.scale, scene.kind.worded
+    factor = scene.scale / loaded.scene.scale
     if factor != 1:
-        notes += (worded(f"After reading, every radius was multiplied by {factor:g}."),)
+        notes += (f"After reading, every {scene.kind.size_noun} was multiplied by {factor:g}.",)
     if loaded.settings and not scene.filters.includes(loaded.scene.filters):
         notes += ("After reading, a filter of the saved scene was lifted, which no option does.",)
     options = replace(
@@ -45,17 +45,17 @@ def revised(loaded: Loaded, scene: Scene) -> Loaded:
 
 
 def scene_notes(scene: Scene) -> tuple[str, ...]:
-    """Those that the scene itself tells: of its edits and its filters."""
-    edited = scene.kind.worded("After reading, disks were added, changed or deleted by hand.")
+    """The notes on its edits and its filters."""
+    edited = f"After reading, {scene.kind.noun.plural} were added, changed or deleted by hand."
     return (edited,) * scene.is_edited + _filter_notes(scene)
 
 
 def _filter_notes(scene: Scene) -> tuple[str, ...]:
-    filters, hidden, noun = scene.filters, scene.hidden_count, scene.kind.worded("disk")
+    filters, hidden, noun = scene.filters, scene.hidden_count, scene.kind.noun
     if filters.conditions:
         conditions = " and ".join(map(str, filters.conditions))
         merged = ", with duplicates merged" * filters.merge_duplicates
-        total = counted(len(scene) + hidden, noun)
+        total = noun.count(len(scene) + hidden)
         return (f"Kept {len(scene):,} of {total}: those where {conditions}{merged}.",)
     if filters.merge_duplicates:
         return (f"Merged duplicates: left out {counted(hidden, f'identical {noun}')}.",)

@@ -114,7 +114,7 @@ def described(scene: Scene, disks: Ints) -> tuple[Row, Iterator[Row]]:
 
 def described_table(scene: Scene, disks: Ints) -> Table:
     names, rows = described(scene, disks)
-    return Table(blocks_of(enumerate(rows, 1)), names=names, row_noun=scene.kind.worded("disk"))
+    return Table(blocks_of(enumerate(rows, 1)), names=names, row_noun=scene.kind.noun.singular)
 
 
 def distinct(names: Row, key: Callable[[str], str] = str) -> Row:

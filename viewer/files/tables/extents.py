@@ -69,7 +69,7 @@ def figures_of(table: Table, values: Values, scale: float) -> tuple[Figures, lis
         order = f" Dates are read {calendar.order}." if calendar.order else ""
         notes.append(f"They are times, {zones}.{order}")
     if scale != 1:
-        notes.append(kind.worded(f"Every radius times {scale:g}, about the middle."))
+        notes.append(f"Every {kind.size_noun} times {scale:g}, about the middle.")
     return kind(*kind.scaled(ends, scale)), notes
 
 

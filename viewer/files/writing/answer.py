@@ -37,7 +37,7 @@ def check_answer_path(path: Path, scene: Scene) -> None:
 
 def check_target(path: Path, scene: Scene) -> None:
     if path.suffix.lower() == ".geojson" and scene.projection is None:
-        planar = scene.kind.worded("these disks are planar")
+        planar = f"these {scene.kind.noun.plural} are planar"
         raise FileError(f"{path}: GeoJSON needs longitude and latitude, but {planar}; write .csv")
     if not path.parent.is_dir():
         raise FileError(f"{path}: cannot write it: its folder does not exist")

@@ -33,6 +33,7 @@ class Figures(ABC):
     how_to_draw: ClassVar[str]
     noun: ClassVar[Noun]
     size_noun: ClassVar[Noun]  # for its radius, or what it has in place of one
+    length_noun: ClassVar[Noun]  # for the length that `sizes` holds
     words: ClassVar[Mapping[str, str]] = {}  # what to say in place of each word for disks
     axes: ClassVar[tuple[str, ...]] = ("x", "y")  # those that mean something
     lane: ClassVar[float] = 0  # if not 0, y only keeps the shapes apart, in lanes so high

@@ -20,6 +20,7 @@ class BoxFigures(Boxes, Figures):
     ordered, rule = ((0, 2), (1, 3)), "no maximum below its minimum"
     how_to_draw = "Press where a box's corner should be, and drag to the opposite one."
     noun, size_noun = Noun("box", "boxes"), Noun("size", "sizes")
+    length_noun = Noun("diagonal", "diagonals")
     words = MappingProxyType(
         {
             "disk": "box",

@@ -18,6 +18,7 @@ class DiskFigures(Disks, Figures):
     rule = "a radius that is not negative"
     how_to_draw = "Press where a disk's centre should be, and drag out its radius."
     noun, size_noun = Noun("disk", "disks"), Noun("radius", "radii")
+    length_noun = size_noun
     depth_factor = 9
 
     @property

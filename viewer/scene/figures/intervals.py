@@ -44,6 +44,7 @@ class IntervalFigures(Intervals, Figures):
     ordered, rule = ((0, 1),), "no end before its start"
     how_to_draw = "Press where an interval should start, and drag to its end."
     noun, size_noun = Noun("interval", "intervals", "an"), Noun("length", "lengths")
+    length_noun = size_noun
     words = MappingProxyType(
         {
             "a disk": "an interval",
