@@ -25,7 +25,7 @@ OLDEST_PYTHON = (3, 10)
 NEWEST_ON_INTEL_MAC = (3, 13)
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
-MODULES = {"test": "pytest", "bench": "tests.benchmarks", "bundle": "bundle"}
+MODULES = {"test": "pytest", "bench": "tests.benchmarks", "bundle": "assets.bundle"}
 EXTRAS = ("test", "lint", "bench", "bundle")  # commands that have an extra of their name
 ON_ALL_CORES = ["--numprocesses=auto", "--maxprocesses=8", "--dist=worksteal"]
 CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])

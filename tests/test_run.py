@@ -2,6 +2,7 @@
 
 import io
 import os
+import runpy
 import sys
 from pathlib import Path
 
@@ -74,6 +75,14 @@ def test_one_installation_serves_several_commands(calls):
     run.main(["solve"])
     (installed,) = (call for call in calls if "pip install" in call)
     assert installed.endswith("--editable .[lint,test]")
+
+
+def test_the_bundle_command_finds_its_recipe_and_the_checkout(calls):
+    run.main(["bundle"])
+    assert calls[1].endswith("--editable .[bundle]")
+    recipe = runpy.run_module(calls[-1][-1])  # not as __main__, so nothing is built
+    assert (recipe["HERE"] / "densedisks.spec").is_file()
+    assert recipe["ROOT"] == Path(run.__file__).resolve().parent
 
 
 def test_an_intel_mac_is_told_which_python_it_needs(calls, monkeypatch):

@@ -6,9 +6,16 @@ from pathlib import Path
 from PyInstaller.depend.bindepend import get_imports
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
-from bundle.licences import write_licences
+from assets.bundle.licences import write_licences
 
-ROOT, WORK = Path(SPECPATH).parent, Path(workpath).parent
+HERE, WORK = Path(SPECPATH), Path(workpath).parent
+ROOT = HERE.parents[1]
+# PyInstaller takes the folder that a file goes into, and the new name of a folder.
+ASSETS = [
+    (str(path), f"viewer/assets/{path.name}" if path.is_dir() else "viewer/assets")
+    for path in (ROOT / "assets").iterdir()
+    if path.name != HERE.name
+]
 ICON = None if sys.platform == "linux" else str(WORK / "densedisks.png")
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
@@ -47,10 +54,10 @@ def without_gtk(binaries):
 
 
 found = Analysis(
-    [str(ROOT / "bundle" / "launcher.py")],
+    [str(HERE / "launcher.py")],
     pathex=[str(ROOT)],
     datas=[
-        (str(ROOT / "assets"), "viewer/assets"),
+        *ASSETS,
         *copy_metadata("densedisks"),
         *(file for name in WITH_DATA for file in collect_data_files(name, excludes=["tests"])),
     ],

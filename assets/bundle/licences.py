@@ -8,7 +8,8 @@ from collections.abc import Iterable
 from importlib import metadata
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[1]
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parents[1]
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|copyright|notice|credits", re.IGNORECASE)
 _CODE = (".py", ".pyc", ".pyi")
 
@@ -16,7 +17,7 @@ _CODE = (".py", ".pyc", ".pyi")
 def write_licences(carried: Iterable[Path], out: Path) -> None:
     """Make a folder for each package that any of the carried files came from."""
     unclaimed = {path.resolve() for path in carried}
-    shutil.copytree(ROOT / "bundle" / "licences", out)
+    shutil.copytree(HERE / "licences", out)
     _copy(
         [ROOT / "LICENSE", *filter(_is_licence, (ROOT / "assets").rglob("*"))], out / "densedisks"
     )

@@ -1,4 +1,4 @@
-"""Writes to dist/ the program's folder for this system, and an archive of it."""
+"""`python run.py bundle` writes to dist/ a program that needs no Python, and an archive of it."""
 
 import platform
 import shutil
@@ -13,7 +13,7 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
 HERE = Path(__file__).resolve().parent
-ROOT = HERE.parent
+ROOT = HERE.parents[1]
 DIST = ROOT / "dist"
 FOLDER = DIST / "densedisks"
 ICON_PIXELS = 512

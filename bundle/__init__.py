@@ -1,1 +1,0 @@
-"""Builds the program that runs with no Python: `python run.py bundle`."""
