@@ -15,7 +15,7 @@ from algorithms import Result
 from algorithms.paper.reporting import edges_among
 from algorithms.progress import report
 from algorithms.solver import as_objects
-from viewer.cli import commands, main, progress
+from viewer.cli import commands, main, output
 from viewer.cli.arguments import parse
 from viewer.files import Length, ReadOptions
 from viewer.scene import ALGORITHMS
@@ -200,10 +200,10 @@ def test_regions_and_filters_that_cannot_apply_are_refused(run, options, message
 
 @pytest.mark.parametrize("terminal", [True, False])
 def test_progress_shows_only_at_a_terminal(monkeypatch, terminal):
-    monkeypatch.setattr(progress, "_DELAY", 0)
+    monkeypatch.setattr(output, "_BAR_DELAY", 0)
     monkeypatch.setattr(sys, "stderr", shown := io.StringIO())
     shown.isatty = lambda: terminal
-    with progress.progress_bar():
+    with output.progress_bar():
         report("Pruning", 0.5)
     assert ("############------------]  50%" in shown.getvalue()) == terminal
     assert shown.getvalue().endswith("   \r") == terminal  # wiped

@@ -4,6 +4,7 @@ import argparse
 import math
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
@@ -56,8 +57,8 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     _add_reading(parser)
     parser.set_defaults(command=command)
     arguments = parser.parse_args(argv[1:] if command else argv)
-    shapes_output = command == "solve" and (arguments.outlines or arguments.all_rows)
-    if shapes_output and not (arguments.regions and arguments.out):
+    needs_regions = command == "solve" and (arguments.outlines or arguments.all_rows)
+    if needs_regions and not (arguments.regions and arguments.out):
         parser.error("--outlines and --all-rows need --regions and --out")
     return arguments
 
@@ -69,6 +70,7 @@ def _window_parser() -> _Parser:
     )
     parser = _Parser("densedisks", description, _USAGE)
     parser.add_argument("file", metavar="FILE", nargs="?", type=Path, help=_FILE_HELP)
+    parser.set_defaults(json=False, out=None, regions=None)  # with no display, it solves instead
     return parser
 
 
@@ -135,32 +137,30 @@ def _add_reading(parser: _Parser) -> None:
     add(
         "--columns",
         metavar="ROLE=COL,...",
-        type=_as_option_type(parse_columns),
+        type=_checked(parse_columns),
         default={},
         help=f"COL is a name or a number from 1; the roles are {', '.join(ROLES)}",
     )
     add(
         "--radius",
         metavar="LENGTH",
-        type=_as_option_type(parse_radius),
+        type=_checked(parse_radius),
         help="one radius for all, such as 25km; a bare number for planar data",
     )
     add("--unit", help="that of the sizes, such as km, in place of the one in their header")
     add("--scale", metavar="K", type=_positive, default=1.0, help="multiply every radius by K")
     add(
         "--body",
-        type=_as_option_type(parse_body),
+        type=_checked(parse_body),
         default="earth",
         help=f"where places lie: {', '.join(BODIES)} or a radius such as 262.7km (default: earth)",
     )
-    add(
-        "--crs", type=_as_option_type(parse_crs), help="the system of the places, such as EPSG:2154"
-    )
-    add("--encoding", type=_as_option_type(parse_encoding), help="that of the text, such as cp1254")
+    add("--crs", type=_checked(parse_crs), help="the system of the places, such as EPSG:2154")
+    add("--encoding", type=_checked(parse_encoding), help="that of the text, such as cp1254")
     add(
         "--where",
         metavar="CONDITION",
-        type=_as_option_type(parse_condition),
+        type=_checked(parse_condition),
         action="append",
         default=[],
         help="keep only rows such as radio=LTE or 'range<20000'; may be repeated",
@@ -169,7 +169,7 @@ def _add_reading(parser: _Parser) -> None:
     add("--decimal", choices=DECIMALS, help="the decimal mark, where 1,234 could be either")
 
 
-def _as_option_type(parse: Callable[[str], T]) -> Callable[[str], T]:
+def _checked(parse: Callable[[str], T]) -> Callable[[str], T]:
     """Wrap a parser so that argparse shows its message rather than a general one."""
 
     def checked(text: str) -> T:
@@ -185,11 +185,9 @@ def _number(
     kind: Callable[[str], T], holds: Callable[[T], bool], wanted: str
 ) -> Callable[[str], T]:
     def checked(text: str) -> T:
-        try:
+        with suppress(ValueError):
             if holds(value := kind(text)):
                 return value
-        except ValueError:
-            pass
         raise argparse.ArgumentTypeError(f"{text!r} is not {wanted}")
 
     return checked

@@ -13,18 +13,10 @@ from algorithms.progress import Cancelled
 from algorithms.steps import Options
 from viewer import system
 from viewer.cli import output
-from viewer.cli.progress import progress_bar
+from viewer.cli.output import progress_bar
 from viewer.compiling import compile_ahead_for
 from viewer.errors import FileError
-from viewer.files import (
-    Loaded,
-    ReadOptions,
-    check_answer_path,
-    check_regions_path,
-    load,
-    write_answer,
-    write_regions,
-)
+from viewer.files import Loaded, ReadOptions, check_answer_path, load, write_answer, write_regions
 from viewer.scene import Scene, shapes_of
 from viewer.scene.ranking import find_regions
 from viewer.scene.regions import Region
@@ -35,8 +27,7 @@ _SOLVING = ("algorithm", "eps", "seed", "delta", "psi", "samples")
 
 
 def solve(arguments: Namespace) -> int:
-    loaded = _load(arguments, needs_map=False)
-    return (_solve_regions if vars(arguments).get("regions") else _solve)(loaded, arguments)
+    return _solve(_load(arguments, needs_map=False), arguments)
 
 
 def export(arguments: Namespace) -> int:
@@ -99,7 +90,7 @@ def open_window(arguments: Namespace) -> int:
 
 
 def _read_options(arguments: Namespace) -> ReadOptions:
-    """Each has a flag of its own name, on which a report relies to repeat itself."""
+    """Each option has a flag of the same name. A report's command relies on that."""
     names = {field.name for field in fields(ReadOptions)} - {"where", "needs_map"}
     given = {name: getattr(arguments, name) for name in names}
     return ReadOptions(where=tuple(arguments.where), **given)
@@ -118,44 +109,29 @@ def _run(arguments: Namespace) -> dict[str, Any]:
 
 
 def _solve(loaded: Loaded, arguments: Namespace) -> int:
-    run, out, as_json = _run(arguments), vars(arguments).get("out"), vars(arguments).get("json")
+    scene, run, out, count = loaded.scene, _run(arguments), arguments.out, arguments.regions
     if out:
-        check_answer_path(out, loaded.scene)
-    output.print_warnings(loaded) if as_json else output.print_reading(loaded)
-    result, interrupted = _densest(loaded.scene, run)
-    try:
-        if out:
-            with progress_bar():
-                write_answer(out, loaded.scene, result.members)
-    finally:  # the answer may have taken long, so a full disk must not lose it
-        if as_json:
-            output.print_json(loaded, result, run, interrupted)
-        else:
-            output.print_answer(loaded, result, run)
-    if out and not as_json:
-        print(f"Wrote the members to {out}.")
-    return INTERRUPTED if interrupted else 0
-
-
-def _solve_regions(loaded: Loaded, arguments: Namespace) -> int:
-    scene, run, out = loaded.scene, _run(arguments), arguments.out
-    if out:
-        check_regions_path(out, scene, arguments.outlines)
+        check_answer_path(out, scene, bool(count), arguments.outlines)
     output.print_warnings(loaded) if arguments.json else output.print_reading(loaded)
-    # The JSON's other keys describe the densest subset, just as they do without --regions.
-    result, interrupted = _densest(scene, run) if arguments.json else (None, False)
-    regions, interrupted = ([], True) if interrupted else _regions(scene, arguments.regions, run)
+    # The JSON describes the densest subset, even with --regions.
+    result, interrupted = _densest(scene, run) if arguments.json or not count else (None, False)
+    regions: list[Region] = []
+    if count and not interrupted:
+        regions, interrupted = _regions(scene, count, run)
     try:
-        if out:
-            with progress_bar():
+        with progress_bar():
+            if out and count:
                 extras = {"outlines": arguments.outlines, "all_rows": arguments.all_rows}
                 write_regions(out, scene, regions, **extras)
-    finally:
-        if result:
-            output.print_json(loaded, result, run, interrupted, regions)
+            elif out and result:
+                write_answer(out, scene, result.members)
+    finally:  # the answer may have taken long, so a full disk must not lose it
+        if result is None:
+            output.print_regions(scene, regions, run, len(regions) < count and not interrupted)
+        elif arguments.json:
+            output.print_json(loaded, result, run, interrupted, regions if count else None)
         else:
-            ran_out = len(regions) < arguments.regions and not interrupted
-            output.print_regions(scene, regions, run, ran_out)
+            output.print_answer(scene, result, run)
     if out and not arguments.json:
         print(f"Wrote {'all the rows' if arguments.all_rows else 'the members'} to {out}.")
     return INTERRUPTED if interrupted else 0

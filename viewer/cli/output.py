@@ -1,12 +1,16 @@
-"""The answer, for people and for programs."""
+"""What the commands print: the answer, for people and for programs, and a progress bar."""
 
 import json
+import shutil
 import sys
-from collections.abc import Sequence
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import Any
 
 from algorithms import Result
+from algorithms.progress import watching
 from viewer.files import Loaded
 from viewer.scene import Scene
 from viewer.scene.regions import Region
@@ -15,6 +19,9 @@ from viewer.wording import Noun, counted
 
 _MOST_MEMBERS_NAMED = 10
 _CENT = Decimal("0.01")
+_BAR_DELAY = 0.5  # seconds before the bar appears
+_BAR_INTERVAL = 0.1  # seconds between updates
+_BAR_WIDTH = 24
 
 
 def print_reading(loaded: Loaded) -> None:
@@ -38,11 +45,7 @@ def print_json(
         "disks": len(loaded.scene),
         "skipped": loaded.skipped,
         "algorithm": run["algorithm"],
-        "size": len(result.members),
-        "edges": int(result.edges),
-        "density": result.density,
-        "upper_bound": result.upper_bound,
-        "confidence": result.confidence,
+        **_result_as_json(result),
         "interrupted": interrupted,
         "notes": loaded.notes,
         "warnings": [warning.text for warning in loaded.warnings],
@@ -54,8 +57,8 @@ def print_json(
     print(json.dumps(answer, default=float))
 
 
-def print_answer(loaded: Loaded, result: Result, run: dict[str, Any]) -> None:
-    scene, size, noun = loaded.scene, len(result.members), loaded.scene.kind.noun
+def print_answer(scene: Scene, result: Result, run: dict[str, Any]) -> None:
+    size, noun = len(result.members), scene.kind.noun
     if size == 0 and result.upper_bound == 0:
         print(f"\nNo two {noun.plural} touch among the {len(scene):,}, so the density is 0.")
         return
@@ -82,7 +85,7 @@ def print_regions(
     print(f"\n{found}, found by {run['algorithm']}:\n")
     axes = ("Longitude", "Latitude") if scene.geography else scene.kind.axes
     heading = ["Region", noun.plural.capitalize(), "Edges", "Density", "At most", *axes]
-    rows = [heading, *(_figures(scene, region) for region in regions)]
+    rows = [heading, *(_region_row(scene, region) for region in regions)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     places = [region.name if region.place else "" for region in regions]
     for row, place in zip(rows, ["Place" * any(places), *places], strict=True):
@@ -92,7 +95,7 @@ def print_regions(
         print(f"No two of the other {noun.plural} touch.")
 
 
-def _figures(scene: Scene, region: Region) -> list[str]:
+def _region_row(scene: Scene, region: Region) -> list[str]:
     result, bound = region.result, region.result.upper_bound
     counts = (f"{count:,}" for count in (region.number, len(region.members), result.edges))
     most = (
@@ -119,17 +122,21 @@ def _joint_guarantee(results: Sequence[Result], noun: Noun) -> str:
     return claim + f"\n{unproven}" * (len(confidences) < len(results))
 
 
-def _region_as_json(scene: Scene, region: Region) -> dict[str, Any]:
-    result = region.result
+def _result_as_json(result: Result) -> dict[str, Any]:
     return {
         "size": len(result.members),
         "edges": int(result.edges),
         "density": result.density,
         "upper_bound": result.upper_bound,
         "confidence": result.confidence,
+    }
+
+
+def _region_as_json(scene: Scene, region: Region) -> dict[str, Any]:
+    return _result_as_json(region.result) | {
         "centre": region.centre[: len(scene.kind.axes)],
         "place": region.place,
-        "members": result.members.tolist(),
+        "members": region.members.tolist(),
     }
 
 
@@ -160,3 +167,39 @@ def _members(scene: Scene, result: Result) -> str:
     shown = ", ".join(map(named, result.members[:_MOST_MEMBERS_NAMED].tolist()))
     rest = len(result.members) - _MOST_MEMBERS_NAMED
     return f"{shown} and {rest:,} more (see --out and --json)" if rest > 0 else shown
+
+
+@contextmanager
+def progress_bar() -> Iterator[None]:
+    """Show the progress of the block on standard error, if that is a terminal."""
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield
+        return
+    bar = _Bar()
+    try:
+        with watching(bar.update):
+            yield
+    finally:
+        bar.show("")
+
+
+class _Bar:
+    def __init__(self) -> None:
+        self.start = time.monotonic()
+        self.due = self.start + _BAR_DELAY
+        self.length = 0
+
+    def update(self, stage: str, fraction: float | None) -> None:
+        if (now := time.monotonic()) < self.due:
+            return
+        self.due = now + _BAR_INTERVAL
+        text = f"{now - self.start:3.0f} s  {stage}"
+        if fraction is not None:
+            done = min(max(fraction, 0), 1)
+            text = f"[{'#' * round(done * _BAR_WIDTH):-<{_BAR_WIDTH}}] {done:4.0%} {text}"
+        self.show(text[: shutil.get_terminal_size().columns - 1])
+
+    def show(self, text: str) -> None:
+        if text or self.length:
+            print(f"\r{text:<{self.length}}\r", end="", file=sys.stderr, flush=True)
+        self.length = len(text)

@@ -1,4 +1,4 @@
-"""Files to scenes and back. Nothing here knows Qt, and only these names are for other layers."""
+"""Files to scenes and back. Nothing here knows Qt."""
 
 from viewer.files.formats.catalogue import SUFFIXES
 from viewer.files.loaded import Loaded
@@ -18,9 +18,8 @@ from viewer.files.options import (
 )
 from viewer.files.reading import Preview, load, load_text, preview
 from viewer.files.units import LENGTHS
-from viewer.files.writing.answer import check_answer_path, write_answer
+from viewer.files.writing.answer import check_answer_path, write_answer, write_regions
 from viewer.files.writing.atomic import atomic
-from viewer.files.writing.regions import check_regions_path, write_regions
 from viewer.files.writing.scene import save_scene
 
 __all__ = [
@@ -37,7 +36,6 @@ __all__ = [
     "ReadOptions",
     "atomic",
     "check_answer_path",
-    "check_regions_path",
     "load",
     "load_text",
     "parse_body",

@@ -38,7 +38,7 @@ class Quoted(str):
 
 @dataclass(frozen=True)
 class Dialect:
-    """How a line falls into cells."""
+    """How a line is split into cells."""
 
     separator: str | None = ","  # None: runs of spaces
     width: int = 0  # cells in a full line of spaced text
@@ -131,7 +131,12 @@ class Table:
         )
 
     def __len__(self) -> int:
-        return sum(map(len, self.blocks))
+        return int(self._starts[-1])
+
+    @cached_property
+    def _starts(self) -> Ints:
+        """The position of each block's first row, and then the number of rows."""
+        return np.cumsum([0, *map(len, self.blocks)])
 
     @cached_property
     def sample(self) -> list[Row]:
@@ -153,20 +158,29 @@ class Table:
 
     @cached_property
     def width(self) -> int:
-        """That of the header, or else that of the wider of the usual rows."""
+        """The header's width, or else the greatest that a fifth of the first rows have."""
         widths = Counter(map(len, self.sample))
         usual = (width for width, count in widths.items() if 5 * count >= len(self.sample))
         return len(self.names) or max(usual, default=max(widths, default=0))
 
-    def rows(self, indices: Ints) -> Iterator[Row]:
-        """The rows at these positions; quickest if they ascend."""
-        starts = np.cumsum([0, *map(len, self.blocks)])
+    def each_block(self, stage: str) -> Iterator[Block]:
+        """The blocks, with a report of progress before each."""
+        for done, block in enumerate(self.blocks):
+            report(stage, done / len(self.blocks))
+            yield block
+
+    def rows(self, indices: Ints | None = None) -> Iterator[Row]:
+        """All the rows, or those at these positions; quickest if they ascend."""
+        starts, indices = self._starts, np.arange(len(self)) if indices is None else indices
         owners = np.searchsorted(starts, indices, side="right") - 1
         current, records = -1, []
         for owner, offset in zip(owners, indices - starts[owners], strict=True):
             if owner != current:
                 current, records = owner, self.blocks[owner].records()
             yield self.dialect.split(records[offset])
+
+    def row(self, index: int) -> Row:
+        return next(self.rows(np.array([index])))
 
     def name(self, column: int) -> str:
         """The header of a column, or else its number."""
@@ -176,6 +190,13 @@ class Table:
 
 def cell(row: Row, column: int) -> str:
     return row[column] if column < len(row) else ""
+
+
+def batches(stage: str, count: int, size: int) -> Iterator[slice]:
+    """Slices that cover so many items, with a report of progress before each."""
+    for start in range(0, count, size):
+        report(stage, start / count)
+        yield slice(start, start + size)
 
 
 def blocks_of(rows: Iterable[tuple[int, Sequence[object]]]) -> list[Block]:

@@ -12,15 +12,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Mask
-from viewer.files.writing.answer import longitudes_and_latitudes
-from viewer.files.writing.records import Field, Records, region_fields
+from viewer.files.writing.records import Field, RegionRecords, outline_fields
+from viewer.scene.regions import Region
 from viewer.scene.scene import Scene
+from viewer.scene.table import batches
 from viewer.scene.times import parse_iso
 
 _TYPES = {"integer": np.int64, "real": np.float64, "boolean": np.bool_}
 _TIME = re.compile(
     r"\d{4}-\d\d-\d\d(?P<clock>[T ]\d\d:\d\d(:\d\d(\.\d{1,3}0*)?)?(?P<zone>Z|[-+]\d\d(:\d\d)?)?)?"
 )
+_BATCH = 20_000  # points
 _UTC = 100  # as GDAL numbers time zones
 
 
@@ -37,21 +39,19 @@ class _Column:
         return _Column(self.name, self.data[rows], self.missing[rows], self.is_utc)
 
 
-def write_geopackage(path: Path, records: Records, outlines: bool) -> None:
+def write_geopackage(path: Path, records: RegionRecords, outlined: Sequence[Region] | None) -> None:
     """Raises OSError if GDAL cannot write it."""
     scene, fields = records.scene, records.fields(key=str.casefold)
     columns = [_column(field) for field in fields]
-    x, y = records.places()
-    if scene.geography:
-        x, y = longitudes_and_latitudes(scene, x, y)
+    x, y = records.lonlat() if scene.geography else records.places()
     path.unlink()  # GDAL would try to add to the empty file
-    for part in records.batches():
+    for part in batches("Writing", len(x) or 1, _BATCH):  # a layer without rows still has columns
         points = [struct.pack("<BIdd", 1, 1, *at) for at in zip(x[part], y[part], strict=True)]
         some = [column.part(part) for column in columns]
         _write_layer(path, scene, "disks", "Point", points, some, append=part.start > 0)
-    if outlines:
-        polygons = [_polygon(region.ring) for region in records.regions]
-        columns = [_column(field) for field in region_fields(records.regions)]
+    if outlined is not None:
+        polygons = [_polygon(region.ring) for region in outlined]
+        columns = [_column(field) for field in outline_fields(outlined)]
         _write_layer(path, scene, "regions", "Polygon", polygons, columns)
 
 

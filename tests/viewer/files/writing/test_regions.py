@@ -10,7 +10,7 @@ import pytest
 from algorithms.steps import Options
 from viewer.errors import FileError
 from viewer.files import load, write_regions
-from viewer.files.writing import records
+from viewer.files.writing import geopackage
 from viewer.scene.ranking import find_regions
 
 TOWERS = """\
@@ -82,7 +82,7 @@ def test_what_a_format_declares_to_be_text_stays_text(write, read):
 
 def test_a_geopackage_has_typed_columns_and_both_layers(write, monkeypatch):
     pytest.importorskip("pyogrio")
-    monkeypatch.setattr(records, "_BATCH", 4)
+    monkeypatch.setattr(geopackage, "_BATCH", 4)
     path = write("out.gpkg", outlines=True, all_rows=True)
     layers = "select table_name, geometry_type_name, srs_id from gpkg_geometry_columns"
     assert query(path, layers) == [("disks", "POINT", 4326), ("regions", "POLYGON", 4326)]
