@@ -8,15 +8,15 @@ CONTAINER_LIMITS = "/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.li
 TRY_AUTO = 'The algorithm "auto" proves a close answer without listing them.'
 
 
-def has_room(edges: float, bytes_each: int) -> bool:
+def fits_in_memory(edges: float, bytes_each: int) -> bool:
     """Whether that many edges can be listed."""
     needed = edges * bytes_each
     return needed < 2**20 or (edges <= MOST_LISTED_EDGES and needed <= available())
 
 
-def require_room(edges: float, bytes_each: int, advice: str = TRY_AUTO) -> None:
+def require_memory(edges: float, bytes_each: int, advice: str = TRY_AUTO) -> None:
     """Raise a MemoryError that ends in `advice`, unless there is room for the edges."""
-    if not has_room(edges, bytes_each):
+    if not fits_in_memory(edges, bytes_each):
         needed, room = edges * bytes_each, min(available(), MOST_LISTED_EDGES * bytes_each)
         raise MemoryError(
             f"Listing {edges:,.0f} pairs or more would take {_size(needed)} of memory, "

@@ -13,13 +13,12 @@ from algorithms.paper.sampling import sample
 from algorithms.shapes.base import SMALL_COUNT, SMALL_PAIRS, Shapes
 from algorithms.shapes.blocks import DisksInBlocks
 from algorithms.shapes.boxes import Boxes, BoxShapes, Intervals, corners
-from algorithms.shapes.compiled.boxes import BoxesInTree
-from algorithms.shapes.compiled.index import DisksInTree
 from algorithms.shapes.disks import Disks
+from algorithms.shapes.kdindex import BoxesInKdTree, DisksInKdTree
 from algorithms.solvers.auto import auto
 from algorithms.solvers.exact import exact
 from algorithms.solvers.greedy import greedy
-from algorithms.solvers.regions import Run, find_regions
+from algorithms.solvers.top_k import Run, find_regions
 from algorithms.steps import Options, Result, Step, last_result, require_whole
 
 __all__ = ["ALGORITHMS", "as_objects", "densest", "each_region", "last_result", "regions", "trace"]
@@ -133,7 +132,7 @@ def each_region(disks: AnyShapes, algorithm: str, options: Options) -> Iterator[
 
 
 @overload
-def as_objects(disks: Disks) -> DisksInBlocks | DisksInTree: ...
+def as_objects(disks: Disks) -> DisksInBlocks | DisksInKdTree: ...
 @overload
 def as_objects(disks: Boxes | Intervals) -> BoxShapes: ...
 @overload
@@ -144,9 +143,11 @@ def as_objects(disks: AnyShapes) -> Shapes:
         return disks
     if not isinstance(disks, Disks):
         boxes = BoxShapes(*corners(disks))
-        return boxes if boxes.are_within(SMALL_COUNT, SMALL_PAIRS) else BoxesInTree(*corners(disks))
+        return (
+            boxes if boxes.are_within(SMALL_COUNT, SMALL_PAIRS) else BoxesInKdTree(*corners(disks))
+        )
     in_blocks = DisksInBlocks(disks)
-    return in_blocks if in_blocks.are_within(SMALL_COUNT, SMALL_PAIRS) else DisksInTree(disks)
+    return in_blocks if in_blocks.are_within(SMALL_COUNT, SMALL_PAIRS) else DisksInKdTree(disks)
 
 
 def _checked(disks: object, algorithm: str) -> Algorithm:

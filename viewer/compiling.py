@@ -18,7 +18,7 @@ LARGE_TEXT = 300_000  # bytes, which may hold more shapes than are solved withou
 MAYBE_CROWDED = 2_000  # shapes, which may have more pairs than that
 
 _ROOT = Path(__file__).resolve().parents[1]
-_LAST_SOURCE, _LAST_CACHED = "algorithms/shapes/compiled/boxsearch.py", "boxsearch.flood-*.nbi"
+_LAST_SOURCE, _LAST_CACHED = "algorithms/kernels/boxsearch.py", "boxsearch.flood-*.nbi"
 
 
 @cache

@@ -6,10 +6,10 @@ import numpy as np
 
 from algorithms import progress
 from algorithms.arrays import Ints, spans
-from algorithms.graphs.compiled.flow import BYTES_PER_FLOW_EDGE, Flow
 from algorithms.graphs.cuts import cuts, fits_32_bits
 from algorithms.graphs.graph import Graph
-from algorithms.memory import require_room
+from algorithms.kernels.flow import BYTES_PER_FLOW_EDGE, Flow
+from algorithms.memory import require_memory
 
 # SciPy's flow needs no compiler, but it is slower and cannot be cancelled.
 MOST_SCIPY_VERTICES, MOST_SCIPY_EDGES = 20_000, 400_000
@@ -22,7 +22,7 @@ def optimum(graph: Graph, edges: int, size: int) -> tuple[Ints, int]:
     if small and fits_32_bits(graph):
         *_, last = cuts(graph)
         return last.members, last.edges
-    require_room(graph.edges, BYTES_PER_FLOW_EDGE)
+    require_memory(graph.edges, BYTES_PER_FLOW_EDGE)
     *_, (_, members, edges) = Flow.of_batches(graph.n, _every_copy(graph)).cuts(edges, size)
     return members, edges
 

@@ -62,7 +62,7 @@ class Objects(Protocol):
     def multigraph(self, total: int, batches: Iterable[tuple[Ints, Ints]]) -> Graph:
         """The graph of that many pairs, which come in batches and may repeat."""
 
-    def require_room(self, most: float) -> None:
+    def require_memory(self, most: float) -> None:
         """Raise a MemoryError at once if the pairs, or `most` of them, will clearly not fit."""
 
 

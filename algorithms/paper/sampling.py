@@ -55,7 +55,7 @@ class Sampled(Step):
 def sample(objects: Objects, options: Options) -> Iterator[Step]:
     """A subset of density at least d/(1+ε), with probability 1−δ."""
     budget, everything = Budget(len(objects), options), np.arange(len(objects))
-    objects.require_room(options.samples or budget.provable_samples(exact=True))
+    objects.require_memory(options.samples or budget.provable_samples(exact=True))
     rng = np.random.default_rng(options.seed)
 
     estimator = Estimator(objects, everything, budget.psi, rng)  # I

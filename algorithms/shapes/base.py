@@ -13,9 +13,9 @@ import numpy as np
 
 from algorithms import memory, progress, work
 from algorithms.arrays import Ints, Mask, spans
-from algorithms.graphs.compiled.balance import Balance
-from algorithms.graphs.compiled.graph import BYTES_PER_LISTED_EDGE, LargeGraph
 from algorithms.graphs.graph import Graph
+from algorithms.kernels.balance import Balance
+from algorithms.kernels.large_graph import BYTES_PER_LISTED_EDGE, LargeGraph
 from algorithms.paper.reporting import NO_LIMIT, Reporter, edges_among, touching_pairs
 
 # Up to these sizes, NumPy has the answer about as soon as the compiled code has loaded.
@@ -61,17 +61,17 @@ class Shapes(ABC):
         hits, each = np.count_nonzero(self.touching(u, v) & (u != v)), n * n / 2 / RANDOM_PAIRS
         return hits * each, 6 * math.sqrt(hits) * each
 
-    def require_room(self, most: float = math.inf) -> None:
+    def require_memory(self, most: float = math.inf) -> None:
         """Raise a MemoryError if a rough count shows that the pairs, or `most`, will not fit."""
         if self.is_large:
             rough, doubt = self.rough_pairs()
-            memory.require_room(min(rough - doubt, most), BYTES_PER_LISTED_EDGE)
+            memory.require_memory(min(rough - doubt, most), BYTES_PER_LISTED_EDGE)
 
     def all_pairs(self) -> Graph:
         """The whole intersection graph, if it fits in memory."""
         if not self.is_large:
             return touching_pairs(self)
-        self.require_room()
+        self.require_memory()
         everything = np.arange(len(self))
         index, pairs = self.index(everything), edges_among(self, everything)
 
@@ -85,7 +85,7 @@ class Shapes(ABC):
 
     def multigraph(self, total: int, batches: Iterable[tuple[Ints, Ints]]) -> Graph:
         """The graph of that many pairs, which come in batches, on the back end for this size."""
-        memory.require_room(total, BYTES_PER_LISTED_EDGE)
+        memory.require_memory(total, BYTES_PER_LISTED_EDGE)
         return (LargeGraph if self.is_large else Graph).of_batches(len(self), total, batches)
 
 

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from itertools import count
 
-from algorithms.graphs.compiled.balance import BYTES_PER_BALANCED_EDGE, Balance
-from algorithms.graphs.compiled.flow import bytes_per_edge
-from algorithms.memory import has_room, require_room
+from algorithms.kernels.balance import BYTES_PER_BALANCED_EDGE, Balance
+from algorithms.kernels.flow import bytes_per_edge
+from algorithms.memory import fits_in_memory, require_memory
 from algorithms.paper.sampling import bound_from_sample
 from algorithms.shapes.base import Shapes
 from algorithms.solvers.exact import Bounded, after_pruning, cut_survivors, edges_to_show, exact
@@ -35,9 +35,9 @@ def _close_in(survivors: Survivors, options: Options) -> Iterator[Step]:
     stride = math.inf  # a sample keeps one pair in so many
     for stage in count(1):
         to_cut = survivors.pairs, bytes_per_edge(len(survivors.members), survivors.pairs)
-        quick = survivors.pairs <= QUICK_PAIRS and has_room(*to_cut)
+        quick = survivors.pairs <= QUICK_PAIRS and fits_in_memory(*to_cut)
         if quick or stride == 1:
-            _require_room(survivors, *to_cut)
+            _require_memory(survivors, *to_cut)
             yield from cut_survivors(survivors)
             return
         if _proven(survivors.best, options.eps):
@@ -45,7 +45,7 @@ def _close_in(survivors: Survivors, options: Options) -> Iterator[Step]:
         delta = max(options.delta / 2**stage, math.ulp(0))
         affordable = _first_stride(survivors, options.eps, delta)
         stride = max(int(min(stride / SAMPLE_GROWTH, affordable)), 1)
-        _require_room(survivors, survivors.pairs / stride, BYTES_PER_BALANCED_EDGE)
+        _require_memory(survivors, survivors.pairs / stride, BYTES_PER_BALANCED_EDGE)
         yield from _balance(survivors, survivors.draw(stride), stride, delta, options)
         if _proven(survivors.best, options.eps):
             break
@@ -85,7 +85,7 @@ def _proven(best: Result, eps: float) -> bool:
     return best.upper_bound is not None and best.upper_bound <= (1 + eps) * best.density
 
 
-def _require_room(survivors: Survivors, edges: float, bytes_each: int) -> None:
+def _require_memory(survivors: Survivors, edges: float, bytes_each: int) -> None:
     best = survivors.best
     known = f"The optimum lies between {best.density:,.6g} and {best.upper_bound:,.6g}."
-    require_room(edges, bytes_each, f"{known} A larger eps needs fewer pairs.")
+    require_memory(edges, bytes_each, f"{known} A larger eps needs fewer pairs.")

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from algorithms.arrays import Ints
-from algorithms.graphs.compiled.balance import Balance
-from algorithms.graphs.compiled.flow import Flow, bytes_per_edge
 from algorithms.graphs.cuts import Cut, cuts
 from algorithms.graphs.graph import EDGES_SHOWN, Excerpt, Listed
-from algorithms.memory import require_room
+from algorithms.kernels.balance import Balance
+from algorithms.kernels.flow import Flow, bytes_per_edge
+from algorithms.memory import require_memory
 from algorithms.shapes.base import Shapes
 from algorithms.solvers.pruning import Survivors
 from algorithms.steps import Kept, Options, Result, Step, no_edges
@@ -62,7 +62,7 @@ def after_pruning(
 
 def cut_survivors(survivors: Survivors) -> Iterator[Step]:
     """List their edges, balance those, and let flows finish what the balancing began."""
-    require_room(survivors.pairs, bytes_per_edge(len(survivors.members), survivors.pairs))
+    require_memory(survivors.pairs, bytes_per_edge(len(survivors.members), survivors.pairs))
     balance = survivors.draw(1)
     u, v = edges_to_show(survivors, balance)
     whole = balance.edges, balance.edges

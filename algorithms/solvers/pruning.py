@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from algorithms.arrays import Ints, Mask
-from algorithms.graphs.compiled.balance import Balance
+from algorithms.kernels.balance import Balance
 from algorithms.shapes.base import Index, Shapes
 from algorithms.steps import Result, Step
 

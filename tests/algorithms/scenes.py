@@ -7,11 +7,11 @@ import numpy as np
 from algorithms import Disks
 from algorithms.shapes.base import Shapes
 from algorithms.shapes.blocks import DisksInBlocks
-from algorithms.shapes.compiled.index import DisksInTree
+from algorithms.shapes.kdindex import DisksInKdTree
 from algorithms.solver import ALGORITHMS, last_result
 from algorithms.steps import Options
 
-PATHS = DisksInBlocks, DisksInTree
+PATHS = DisksInBlocks, DisksInKdTree
 KINDS = (
     *("scattered", "clusters", "tangent", "decimals", "nested", "identical", "points"),
     *("giants", "far", "huge", "tiny", "chain"),

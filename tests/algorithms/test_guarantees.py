@@ -10,7 +10,7 @@ from algorithms.paper import passes
 from algorithms.paper.peeling import Pass, RoundFailed, RoundStarted
 from algorithms.paper.sampling import Sampled, SamplingPlanned, bound_from_sample
 from algorithms.shapes.blocks import DisksInBlocks
-from algorithms.shapes.compiled.index import DisksInTree
+from algorithms.shapes.kdindex import DisksInKdTree
 from tests.algorithms.scenes import (
     KINDS,
     PATHS,
@@ -57,7 +57,7 @@ def test_every_algorithm_meets_its_factor_with_a_true_bound_on_both_paths(kind, 
         factor += eps * (algorithm in ("peel", "sample"))
         assert_recounted(result, touches)
         assert optimum / factor <= result.density <= optimum <= result.upper_bound
-        assert answer(solve(DisksInTree(disks), algorithm, eps=eps)) == answer(result)
+        assert answer(solve(DisksInKdTree(disks), algorithm, eps=eps)) == answer(result)
 
 
 @pytest.mark.parametrize("algorithm", ["peel", "sample"])
@@ -88,7 +88,7 @@ def test_the_bound_from_a_sample_fails_no_oftener_than_it_may():
 
 def test_the_provable_sizes_sample_a_dense_scene_and_meet_the_factor():
     x, y = np.random.default_rng(3).random((2, 1200))
-    scene = DisksInTree(Disks(x, y, np.where(x < 0.8, 0.4, 0.01)))
+    scene = DisksInKdTree(Disks(x, y, np.where(x < 0.8, 0.4, 0.01)))
     plan, sampled, *_, result = steps_of(scene, "sample", eps=0.9)
     assert isinstance(plan, SamplingPlanned) and isinstance(sampled, Sampled)
     assert sampled.H.edges == plan.samples == plan.provable_samples
@@ -102,7 +102,7 @@ def test_the_bounds_hold_where_degrees_are_estimated(algorithm, factor, monkeypa
     for module in ("peeling", "sampling"):
         monkeypatch.setattr(f"algorithms.paper.{module}.provable_psi", lambda *_: 100)
     x, y = np.random.default_rng(3).random((2, 800))
-    scene = DisksInTree(Disks(x, y, x * y))
+    scene = DisksInKdTree(Disks(x, y, x * y))
     result, optimum = solve(scene, algorithm, eps=0.9, samples=20_000), solve(scene, "exact")
     assert result.confidence == 1 - 1e-6
     assert optimum.density / factor <= result.density <= optimum.density <= result.upper_bound
@@ -145,7 +145,7 @@ def test_a_long_run_keeps_true_answers_on_the_way(algorithm, monkeypatch):
     monkeypatch.setattr(passes, "LONG_RUN", 0)
     disks = awkward("clusters", 600, 0)
     touches, optimum = matrix(disks), solve(DisksInBlocks(disks), "exact").density
-    steps = steps_of(DisksInTree(disks), algorithm, eps=0.3, samples=6000)
+    steps = steps_of(DisksInKdTree(disks), algorithm, eps=0.3, samples=6000)
     kept = [step.best for step in steps if hasattr(step, "best")]
     assert len(kept) >= 2
     for best in kept:

@@ -5,7 +5,7 @@ import pytest
 
 from algorithms import Disks, work
 from algorithms.shapes.blocks import DisksInBlocks
-from algorithms.shapes.compiled.index import DisksInTree
+from algorithms.shapes.kdindex import DisksInKdTree
 from algorithms.solver import ALGORITHMS, last_result
 from algorithms.steps import Options
 
@@ -20,7 +20,7 @@ def counted(objects, algorithm, **options):
     return tally
 
 
-@pytest.mark.parametrize("path", [DisksInBlocks, DisksInTree])
+@pytest.mark.parametrize("path", [DisksInBlocks, DisksInKdTree])
 def test_listing_charges_each_pair_once_and_a_report_each_end(path):
     assert counted(path(clique(50)), "greedy") == work.Tally(50, 1225)
     assert counted(path(clique(50)), "peel") == work.Tally(50, 2450)
@@ -31,15 +31,15 @@ def test_listing_charges_each_pair_once_and_a_report_each_end(path):
 def test_reports_that_give_up_cost_far_less_than_the_pairs(algorithm):
     small, large = (
         counted(path(clique(2000)), algorithm, eps=0.9, psi=4, samples=2000)
-        for path in (DisksInBlocks, DisksInTree)
+        for path in (DisksInBlocks, DisksInKdTree)
     )
     assert small == large
     assert 2000 * 5 <= small.pairs < 2000 * 1999 / 2
 
 
 def test_whole_nodes_cost_nothing():
-    assert counted(DisksInTree(clique(3000)), "auto").pairs < 3000 * 7  # the scout's sample alone
-    assert counted(DisksInTree(clique(300)), "exact").pairs >= 300 * 299 / 2
+    assert counted(DisksInKdTree(clique(3000)), "auto").pairs < 3000 * 7  # the scout's sample alone
+    assert counted(DisksInKdTree(clique(300)), "exact").pairs >= 300 * 299 / 2
 
 
 def test_the_tally_grows_between_steps_and_stops_with_the_block():

@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 from algorithms.graphs import bahmani
-from algorithms.graphs.compiled.graph import LargeGraph
 from algorithms.graphs.cuts import cuts, split_edges
 from algorithms.graphs.graph import Graph
+from algorithms.kernels.large_graph import LargeGraph
 
 CASES = json.loads((Path(__file__).parents[2] / "cases.json").read_text())
 BIPARTITE = list(

@@ -9,7 +9,7 @@ from algorithms.paper import query
 from algorithms.paper.estimator import Estimator
 from algorithms.paper.tree import RandomTree
 from algorithms.shapes.blocks import DisksInBlocks
-from tests.algorithms.scenes import KINDS, BareIntervals, DisksInTree, awkward
+from tests.algorithms.scenes import KINDS, BareIntervals, DisksInKdTree, awkward
 
 N = 120
 PSIS = 1, 2, 5, 7, 8, 20, 1000  # on both sides of log n, and above every degree
@@ -80,7 +80,7 @@ def test_they_agree_on_awkward_disks(kind):
 
 @pytest.mark.parametrize("psi", [2, 20])
 def test_they_agree_on_the_compiled_index(psi):
-    assert_same(DisksInTree(awkward("nested", N, 0)), np.arange(N), psi, 0)
+    assert_same(DisksInKdTree(awkward("nested", N, 0)), np.arange(N), psi, 0)
 
 
 @pytest.mark.parametrize("size", [1, 2, 3, 60])

@@ -6,16 +6,17 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 from algorithms import Boxes, Intervals, densest, regions
+from algorithms.kernels import thinning
+from algorithms.shapes import kdindex
 from algorithms.shapes.boxes import BoxShapes, corners
-from algorithms.shapes.compiled import boxes, thinning
-from algorithms.shapes.compiled.boxes import BoxesInTree
+from algorithms.shapes.kdindex import BoxesInKdTree
 from algorithms.solver import ALGORITHMS, as_objects
 from algorithms.solvers.depth import deepest
 from tests.algorithms.scenes import answer, assert_recounted
 
 KINDS = "scattered", "grid", "points", "identical", "strips", "last digit", "extreme", "apart"
 FACTORS = {"exact": 1, "auto": 1.5, "sample": 1.5, "greedy": 2, "peel": 2.5}  # at ε = 0.5
-both_paths = pytest.mark.parametrize("path", [BoxShapes, BoxesInTree])
+both_paths = pytest.mark.parametrize("path", [BoxShapes, BoxesInKdTree])
 both_shapes = pytest.mark.parametrize("axes", [1, 2], ids=["intervals", "boxes"])
 every_kind = pytest.mark.parametrize("kind", KINDS)
 
@@ -75,7 +76,7 @@ def test_all_five_algorithms_keep_their_promise(kind, axes, path):
 @pytest.mark.parametrize("algorithm", ["peel", "sample"])
 def test_estimates_and_draws_are_the_same_on_both_paths(algorithm, axes):
     ends, sizes = awkward("scattered", axes, 200), {"eps": 0.9, "psi": 8, "samples": 2000}
-    small, large = (densest(path(*ends), algorithm, **sizes) for path in (BoxShapes, BoxesInTree))
+    small, large = (densest(path(*ends), algorithm, **sizes) for path in (BoxShapes, BoxesInKdTree))
     assert small.edges and answer(small) == answer(large)
 
 
@@ -98,7 +99,7 @@ def test_the_index_agrees_with_the_touching_rule(kind, axes, path, monkeypatch):
         others = shapes.index(np.flatnonzero(~chosen))
         assert np.array_equal(index.count_for(others), wanted[~chosen].sum(axis=1))
         for cost_of_a_sweep in 0, 10**9:
-            monkeypatch.setattr(boxes, "TESTS_PER_RANK", cost_of_a_sweep)
+            monkeypatch.setattr(kdindex, "TESTS_PER_BOX", cost_of_a_sweep)
             assert np.array_equal(index.count(queries, 5), np.minimum(counts, 6))
 
 
@@ -107,14 +108,14 @@ def test_the_index_agrees_with_the_touching_rule(kind, axes, path, monkeypatch):
 def test_both_paths_find_the_same_connected_parts(kind, axes):
     ends, members = awkward(kind, axes, 3000), np.arange(0, 3000, 10)
     ends[1] = ends[0] + (ends[1] - ends[0]) / 4
-    small, large = (p(*ends).index(members).connected_parts() for p in (BoxShapes, BoxesInTree))
+    small, large = (p(*ends).index(members).connected_parts() for p in (BoxShapes, BoxesInKdTree))
     assert np.array_equal(small == small[:, None], large == large[:, None])
 
 
 @both_shapes
 def test_thinning_keeps_every_pair_equally_often(axes):
     ends, rng = awkward("scattered", axes, 150), np.random.default_rng(0)
-    index, touches = BoxesInTree(*ends).index(np.arange(150)), matrix(*ends)
+    index, touches = BoxesInKdTree(*ends).index(np.arange(150)), matrix(*ends)
     times = np.zeros((150, 150))
     for _ in range(200):
         for u, v, _ in index.thinned(int(touches.sum()) // 2, 4, rng).pieces:
@@ -154,7 +155,7 @@ def test_near_measures_from_the_nearest_point():
 @both_shapes
 def test_only_large_scenes_get_the_compiled_index(axes):
     assert not as_objects(public(*awkward("identical", axes, 700))).is_large
-    assert isinstance(as_objects(public(*np.zeros((2, axes, 900)))), BoxesInTree)
+    assert isinstance(as_objects(public(*np.zeros((2, axes, 900)))), BoxesInKdTree)
 
 
 def test_times_of_any_unit_become_seconds():

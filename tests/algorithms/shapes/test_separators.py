@@ -5,11 +5,12 @@ import pytest
 from scipy.sparse.csgraph import connected_components
 
 from algorithms import Disks
-from algorithms.shapes.compiled import separators
-from algorithms.shapes.compiled.index import DisksInTree
-from algorithms.shapes.compiled.separators import ALL_TOUCH, settle
-from algorithms.shapes.compiled.tree import build
+from algorithms.kernels import separators
+from algorithms.kernels.kdtree import build
+from algorithms.kernels.search import ALL_TOUCH
+from algorithms.kernels.separators import settle
 from algorithms.shapes.disks import SLACK
+from algorithms.shapes.kdindex import DisksInKdTree
 from tests.algorithms.scenes import KINDS, awkward, matrix
 from tests.benchmarks.workloads import NEAR_MISSES, near_misses, placed
 
@@ -50,7 +51,7 @@ def test_counts_lists_and_parts_are_those_of_the_touching_rule(kind, side):
     everything = np.arange(1024)
     for place in PLACES:
         disks = Disks(*placed(near_misses(kind, 1024, side), *place))
-        touches, scene = matrix(disks), DisksInTree(disks)
+        touches, scene = matrix(disks), DisksInKdTree(disks)
         assert_verdicts_hold(disks, touches)
         assert (scene.index(everything).degrees() == touches.sum(axis=1)).all()
         assert (scene.index(everything[::2]).count(everything) == touches[:, ::2].sum(axis=1)).all()

@@ -8,7 +8,7 @@ import pytest
 from algorithms import Disks
 from algorithms.paper.sampling import bound_from_sample
 from algorithms.shapes.blocks import DisksInBlocks
-from algorithms.shapes.compiled.index import DisksInTree
+from algorithms.shapes.kdindex import DisksInKdTree
 from algorithms.solvers import auto
 from algorithms.solvers.greedy import Removed
 from algorithms.solvers.pruning import Survivors
@@ -37,7 +37,7 @@ def test_auto_halves_delta_and_grows_its_sample_from_stage_to_stage(monkeypatch)
     monkeypatch.setattr(auto, "QUICK_PAIRS", 0)
     monkeypatch.setattr(auto, "_first_stride", lambda *_: 100)
     x, y = np.random.default_rng(0).random((2, 700))
-    steps = steps_of(DisksInTree(Disks(x, y, 0 * x + 0.2)), "auto", eps=1e-3, delta=0.5)
+    steps = steps_of(DisksInKdTree(Disks(x, y, 0 * x + 0.2)), "auto", eps=1e-3, delta=0.5)
     assert stages == {100: {1 / 4}, 40: {1 / 8}, 16: {1 / 16}, 6: {1 / 32}, 2: {1 / 64}}
     bounds = [step.best for step in steps if isinstance(step, auto.Bounded) and step.samples]
     assert {best.confidence for best in bounds[-2:]} == {0.5}

@@ -8,12 +8,11 @@ import pytest
 from scipy.stats import chisquare
 
 from algorithms import Disks, densest, memory, progress, trace
-from algorithms.graphs.compiled import balance, flow
 from algorithms.graphs.cuts import Cut
 from algorithms.graphs.graph import EDGES_SHOWN, Listed
+from algorithms.kernels import balance, flow, thinning
 from algorithms.shapes.blocks import DisksInBlocks
-from algorithms.shapes.compiled import thinning
-from algorithms.shapes.compiled.index import DisksInTree
+from algorithms.shapes.kdindex import DisksInKdTree
 from algorithms.solver import as_objects
 from algorithms.solvers import auto
 from algorithms.solvers.pruning import Pruned, Survivors
@@ -64,7 +63,7 @@ def test_pruning_keeps_the_optimum_and_cutting_finds_it(kind, monkeypatch):
     monkeypatch.setattr(flow, "VERTICES_PER_TASK", 50)
     monkeypatch.setattr(flow, "CORES", 7)
     disks = awkward(kind, 900, 11)
-    optimum, steps = solve(DisksInBlocks(disks), "exact"), steps_of(DisksInTree(disks), "exact")
+    optimum, steps = solve(DisksInBlocks(disks), "exact"), steps_of(DisksInKdTree(disks), "exact")
     assert answer(steps[-1]) == answer(optimum)
     for step in steps:
         if isinstance(step, Pruned | Cut):
@@ -78,7 +77,7 @@ def test_cuts_are_exact_however_few_edges_become_arcs(borderline, monkeypatch):
     monkeypatch.setattr(flow, "BORDERLINE", borderline)
     for disks in [*map(crowd, range(6)), *(awkward(kind, 400, 5) for kind in KINDS)]:
         optimum = solve(DisksInBlocks(disks), "exact")
-        assert answer(solve(DisksInTree(disks), "exact")) == answer(optimum)
+        assert answer(solve(DisksInKdTree(disks), "exact")) == answer(optimum)
 
 
 @pytest.mark.parametrize("shape", [(60_000, 1), (250, 250)])
@@ -92,7 +91,7 @@ def test_the_bounds_of_auto_are_true_and_close_when_it_samples(sampling_forced):
     by_chance = 0
     for seed in range(60):
         disks, eps = crowd(seed), (0.05, 0.15, 0.5)[seed % 3]
-        scene = DisksInTree(disks)
+        scene = DisksInKdTree(disks)
         optimum = solve(scene, "exact").density
         *steps, result = steps_of(scene, "auto", eps=eps, seed=seed)
         for best in [result, *(step.best for step in steps if hasattr(step, "best"))]:
@@ -105,7 +104,7 @@ def test_the_bounds_of_auto_are_true_and_close_when_it_samples(sampling_forced):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_auto_ends_in_certainty_when_no_sample_will_do(kind, sampling_forced):
-    scene = DisksInTree(awkward(kind, 400, 0))
+    scene = DisksInKdTree(awkward(kind, 400, 0))
     result = solve(scene, "auto", eps=1e-12)
     assert (result.density, result.confidence) == (solve(scene, "exact").density, 1)
 
@@ -113,7 +112,7 @@ def test_auto_ends_in_certainty_when_no_sample_will_do(kind, sampling_forced):
 def test_auto_repeats_its_run_on_any_number_of_cores(sampling_forced, monkeypatch):
     monkeypatch.setattr(thinning, "EDGES_PER_PART", 2000)
     monkeypatch.setattr(balance, "SERIAL_EDGES", 0)
-    scene = DisksInTree(crowd(1))
+    scene = DisksInKdTree(crowd(1))
     first = solve(scene, "auto", eps=0.2, seed=4)
     monkeypatch.setattr("algorithms.jit.CORES", 7)
     assert answer(solve(scene, "auto", eps=0.2, seed=4)) == answer(first)
@@ -124,7 +123,7 @@ def test_auto_repeats_its_run_on_any_number_of_cores(sampling_forced, monkeypatc
 def test_thinning_keeps_every_pair_equally_often(stride):
     disks = awkward("scattered", 150, 0)
     touches, counts = np.triu(matrix(disks)), np.zeros((150, 150), int)
-    survivors = Survivors(DisksInTree(disks), np.random.default_rng(0))
+    survivors = Survivors(DisksInKdTree(disks), np.random.default_rng(0))
     for _ in range(10 * stride):
         for u, v, _ in survivors.draw(stride).pieces:
             ends = np.sort([survivors.shapes_at(u), survivors.shapes_at(v)], axis=0)
@@ -190,8 +189,8 @@ def test_a_recording_is_far_smaller_than_the_graph(algorithm, cities):
 
 
 def test_the_path_goes_by_disks_and_pairs(cities):
-    assert isinstance(as_objects(cities), DisksInTree)
+    assert isinstance(as_objects(cities), DisksInKdTree)
     assert isinstance(as_objects(Disks(cities.x, cities.y, cities.r / 5)), DisksInBlocks)
     assert isinstance(
-        as_objects(Disks(*np.arange(90_000.0).reshape(3, -1) * [[1], [1], [0]])), DisksInTree
+        as_objects(Disks(*np.arange(90_000.0).reshape(3, -1) * [[1], [1], [0]])), DisksInKdTree
     )

@@ -9,7 +9,7 @@ import pytest
 
 from algorithms import Boxes, Disks, Intervals
 from algorithms.graphs import bahmani
-from algorithms.shapes.compiled.index import DisksInTree
+from algorithms.shapes.kdindex import DisksInKdTree
 from algorithms.solvers import auto
 from algorithms.steps import Options
 from tests.viewer.views.claims import inside, runs  # noqa: F401 (they register their claims)
@@ -87,7 +87,7 @@ def rare_steps():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(bahmani, "MOST_PASSES", 1)
         steps = chained(*run("sample", 9))
-        patch.setattr("viewer.views.facts.as_objects", DisksInTree)
+        patch.setattr("viewer.views.facts.as_objects", DisksInKdTree)
         patch.setattr(auto, "QUICK_PAIRS", 0)
         patch.setattr(auto, "LEAST_PER_SHAPE", 1)
         scene = Scene(Disks(*np.random.default_rng(0).normal(size=(2, 90)), np.full(90, 0.5)))

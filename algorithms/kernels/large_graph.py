@@ -8,9 +8,9 @@ import numpy as np
 
 from algorithms import progress
 from algorithms.arrays import Ints, spans
-from algorithms.graphs.compiled.weights import LargeWeights
 from algorithms.graphs.graph import Excerpt, Graph, densest_count
 from algorithms.jit import CORES, kernel, parallel, run_cancellably
+from algorithms.kernels.large_weights import LargeWeights
 
 BYTES_PER_LISTED_EDGE = 40  # with its weights
 EDGES_PER_TASK = 2**22

@@ -14,21 +14,23 @@ SUBTREE = 10  # levels
 SERIAL_ROWS = 20_000  # below this, threads cost more than they save
 
 
-class AnyTree(Protocol):
-    """The part of a `Tree` that does not depend on the shape."""
+class KdTree(Protocol):
+    """The part of a `DiskTree` that does not depend on the shape."""
 
     @property
     def ids(self) -> Ints: ...
     @property
+    def span(self) -> Ints: ...
+    @property
     def leaves(self) -> Ints: ...
 
 
-class Tree(NamedTuple):
+class DiskTree(NamedTuple):
     """Node 1 is the root, and node i has children 2i and 2i+1 unless it holds at most LEAF disks.
 
     The disks are sorted so that node i holds the positions from span[i, 0] up to span[i, 1], and
     leaf j, which is node leaves[j], those from j·LEAF on. `ids` says where each stood before.
-    A box is the least x, y and r in a node, then the greatest.
+    A bbox is the least x, y and r in a node, then the greatest.
     """
 
     ids: Ints
@@ -36,44 +38,44 @@ class Tree(NamedTuple):
     y: Floats
     r: Floats
     span: Ints
-    box: Floats
+    bbox: Floats
     leaves: Ints
 
 
-def build(x: Floats, y: Floats, r: Floats) -> Tree:
+def build(x: Floats, y: Floats, r: Floats) -> DiskTree:
     ids = np.arange(len(r))
     rows = np.empty((len(ids), 4))
     rows[:, 0], rows[:, 1], rows[:, 2], rows[:, 3] = x, y, r, ids
-    span, box, leaves = arrange(rows, axes=3)
+    span, bbox, leaves = arrange(rows, axes=3)
     x, y, r = (rows[:, column].copy() for column in range(3))
-    return Tree(rows[:, 3].astype(np.int64), x, y, r, span, box, leaves)
+    return DiskTree(rows[:, 3].astype(np.int64), x, y, r, span, bbox, leaves)
 
 
 def arrange(rows: NDArray[Any], axes: int) -> tuple[Ints, NDArray[Any], Ints]:
-    """Sort rows of four numbers into a tree by their first `axes`: its span, box and leaves."""
+    """Sort rows of four numbers into a tree by their first `axes`: its span, bbox and leaves."""
     leaves = np.empty(-(-len(rows) // LEAF), np.int64)
     depth = max(len(leaves) - 1, 0).bit_length()
-    span, box = np.zeros((2 << depth, 2), np.int64), np.zeros((2 << depth, 2 * axes), rows.dtype)
+    span, bbox = np.zeros((2 << depth, 2), np.int64), np.zeros((2 << depth, 2 * axes), rows.dtype)
     span[1, 1] = len(rows)
 
     def split(node: int, levels: int = 1) -> None:
         for level in range(levels):
-            _split(rows, span, box, leaves, node << level, (node + 1) << level)
+            _split(rows, span, bbox, leaves, node << level, (node + 1) << level)
 
     if len(rows) < SERIAL_ROWS:
-        _split(rows, span, box, leaves, 1, len(span))
+        _split(rows, span, bbox, leaves, 1, len(span))
     else:  # node by node at the top, and then a subtree for each task
         top = max(depth - SUBTREE, 1)
         for level in range(top + 1):
             task = partial(split, levels=1 if level < top else depth + 1 - top)
             parallel("Building the index", task, range(1 << level, 2 << level))
-    return span, box, leaves
+    return span, bbox, leaves
 
 
 @kernel
-def _split(rows: Floats, span: Ints, box: Floats, leaves: Ints, first: int, last: int) -> None:
+def _split(rows: Floats, span: Ints, bbox: Floats, leaves: Ints, first: int, last: int) -> None:
     """Measure each of these nodes, and halve it across its longest side."""
-    axes = box.shape[1] // 2
+    axes = bbox.shape[1] // 2
     for node in range(first, last):
         start, stop = span[node, 0], span[node, 1]
         if start == stop:
@@ -88,7 +90,7 @@ def _split(rows: Floats, span: Ints, box: Floats, leaves: Ints, first: int, last
             a1, b1, c1, d1 = max(a1, a), max(b1, b), max(c1, c), max(d1, d)
         least, most, axis = (a0, b0, c0, d0), (a1, b1, c1, d1), 0
         for each in range(axes):
-            box[node, each], box[node, axes + each] = least[each], most[each]
+            bbox[node, each], bbox[node, axes + each] = least[each], most[each]
             if most[each] - least[each] > most[axis] - least[axis]:
                 axis = each
         if stop - start <= LEAF:

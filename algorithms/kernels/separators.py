@@ -12,10 +12,10 @@ import numpy as np
 
 from algorithms.arrays import Floats, Ints
 from algorithms.jit import helper, kernel, run_cancellably
-from algorithms.shapes.compiled.tree import LEAF, Tree
+from algorithms.kernels.kdtree import LEAF, DiskTree
+from algorithms.kernels.search import ALL_TOUCH, NONE_TOUCH, UNSETTLED
 from algorithms.shapes.disks import SLACK
 
-NONE_TOUCH, ALL_TOUCH, UNSETTLED = range(3)
 LINE, CIRCLE, MEETING_POINT = range(3)
 FEWEST_PAIRS = 2**22  # between two trees; fewer are soon tested one by one
 BRIEF_WALK = 2**28  # pairs; a walk over no more need not be cancellable, which saves a thread
@@ -39,7 +39,7 @@ class Settled(NamedTuple):
     rows: Ints
 
 
-def settle(tree: Tree, asking: Tree) -> Settled:
+def settle(tree: DiskTree, asking: DiskTree) -> Settled:
     """The pairs of nodes that a separator settles. An ordinary scene has next to none."""
     room = len(tree.ids) + len(asking.ids)
     settled = Settled(np.zeros(len(asking.span), np.int32), np.empty((room, 3), np.int32))
@@ -52,7 +52,7 @@ def settle(tree: Tree, asking: Tree) -> Settled:
 
 
 @kernel
-def _walk(tree: Tree, asking: Tree, settled: Settled) -> None:
+def _walk(tree: DiskTree, asking: DiskTree, settled: Settled) -> None:
     """Visit pairs of nodes from the roots down, always splitting the one with more disks."""
     first, rows = settled
     stack, size, row = np.empty((128, 2), np.int64), 1, 1
@@ -60,7 +60,7 @@ def _walk(tree: Tree, asking: Tree, settled: Settled) -> None:
     while size and row < len(rows):
         size -= 1
         a, b = stack[size, 0], stack[size, 1]
-        if _boxes_decide(asking.box[a], tree.box[b]):
+        if _boxes_decide(asking.bbox[a], tree.bbox[b]):
             continue
         verdict, hair = _guess(asking, a, tree, b)
         if verdict != UNSETTLED and _proven(asking, a, tree, b, verdict):
@@ -75,15 +75,19 @@ def _walk(tree: Tree, asking: Tree, settled: Settled) -> None:
 
 
 @helper
-def _size(tree: Tree, node: int) -> int:
+def _size(tree: DiskTree, node: int) -> int:
     return int(tree.span[node, 1] - tree.span[node, 0])
 
 
 @helper
-def _width(tree: Tree, node: int) -> float:
-    """The longest side of a node's box."""
-    box = tree.box
-    x, y, r = box[node, 3] - box[node, 0], box[node, 4] - box[node, 1], box[node, 5] - box[node, 2]
+def _width(tree: DiskTree, node: int) -> float:
+    """The longest side of a node's bbox."""
+    bbox = tree.bbox
+    x, y, r = (
+        bbox[node, 3] - bbox[node, 0],
+        bbox[node, 4] - bbox[node, 1],
+        bbox[node, 5] - bbox[node, 2],
+    )
     return float(max(x, y, r))
 
 
@@ -97,7 +101,7 @@ def _boxes_decide(a: Floats, b: Floats) -> bool:
 
 
 @helper
-def _guess(one: Tree, a: int, two: Tree, b: int) -> tuple[int, bool]:
+def _guess(one: DiskTree, a: int, two: DiskTree, b: int) -> tuple[int, bool]:
     """The verdict of a few pairs, if their gaps are much alike; and whether one gap is a hair."""
     least, most, closest, width = np.inf, -np.inf, np.inf, 0.0
     for trial in range(TRIAL_PAIRS):
@@ -112,14 +116,14 @@ def _guess(one: Tree, a: int, two: Tree, b: int) -> tuple[int, bool]:
 
 
 @helper
-def _unlike(tree: Tree, i: int, j: int) -> float:
+def _unlike(tree: DiskTree, i: int, j: int) -> float:
     """The most by which two disks differ in x, y or r."""
     x, y, r = tree.x[i] - tree.x[j], tree.y[i] - tree.y[j], tree.r[i] - tree.r[j]
     return float(max(abs(x), abs(y), abs(r)))
 
 
 @helper
-def _proven(one: Tree, a: int, two: Tree, b: int, verdict: int) -> bool:
+def _proven(one: DiskTree, a: int, two: DiskTree, b: int, verdict: int) -> bool:
     """Search for a separator from between a disk of each node, and from the narrower node."""
     i, j = one.span[a, 0] + _size(one, a) // 2, two.span[b, 0] + _size(two, b) // 2
     here, there = complex(one.x[i], one.y[i]), complex(two.x[j], two.y[j])
@@ -154,7 +158,7 @@ def _proven(one: Tree, a: int, two: Tree, b: int, verdict: int) -> bool:
 
 @helper
 def _excess(
-    tree: Tree, node: int, kind: int, side: float, p: complex, origin: complex
+    tree: DiskTree, node: int, kind: int, side: float, p: complex, origin: complex
 ) -> tuple[float, complex]:
     """A node's half of a sum that proves the verdict if negative, rounded up, and its slope in p.
 

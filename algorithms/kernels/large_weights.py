@@ -12,7 +12,7 @@ from algorithms.graphs.weights import LEFT_OVER, ONE
 from algorithms.jit import helper, kernel, parallel
 
 if TYPE_CHECKING:
-    from algorithms.graphs.compiled.graph import LargeGraph
+    from algorithms.kernels.large_graph import LargeGraph
 
 ARCS_PER_TASK = 2**18
 LANES = 64  # a vectorised loop over a multiple of this has no slow remainder

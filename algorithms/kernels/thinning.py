@@ -6,10 +6,10 @@ from collections.abc import Callable
 import numpy as np
 
 from algorithms.arrays import Ints
-from algorithms.graphs.compiled.balance import Balance, Piece, Tile
 from algorithms.jit import parallel
-from algorithms.shapes.compiled.common import PAIRS_PER_CALL
-from algorithms.shapes.compiled.tree import LEAF, AnyTree
+from algorithms.kernels.balance import Balance, Piece, Tile
+from algorithms.kernels.kdtree import LEAF, KdTree
+from algorithms.kernels.search import PAIRS_PER_CALL
 
 EDGES_PER_PART, MOST_PARTS = 1_500_000, 16
 LAYERS = 7  # a sweep crosses the scene this often, on a part of the edges, so load travels farther
@@ -39,7 +39,7 @@ class Store:
 
 
 def thinned(
-    tree: AnyTree,
+    tree: KdTree,
     thin: Callable[..., tuple[int, int]],
     pairs: int,
     stride: int,

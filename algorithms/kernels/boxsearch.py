@@ -6,26 +6,30 @@ import numpy as np
 
 from algorithms.arrays import Ints
 from algorithms.jit import helper, kernel
-from algorithms.shapes.compiled.common import (
+from algorithms.kernels.kdtree import LEAF
+from algorithms.kernels.search import (
+    ALL_TOUCH,
     DIGITS,
+    NONE_TOUCH,
     PAIRS_PER_CALL,
+    UNSETTLED,
+    cover,
     next_subtree,
-    radix_sort,
     random_below,
+    take_ranks,
 )
-from algorithms.shapes.compiled.tree import LEAF
 
 Box = tuple[int, int, int, int]  # left, bottom, right, top
 BEYOND = 2**31 - 1  # the left side of a box that touches nothing
 
 
 class BoxTree(NamedTuple):
-    """A `Tree` over boxes as points of four coordinates. `sides` has a row for each of these."""
+    """A `KdTree` over boxes as points of four coordinates. `sides` has a row for each of these."""
 
     ids: Ints
     sides: Ints
     span: Ints
-    box: Ints
+    bbox: Ints
     leaves: Ints
 
 
@@ -40,37 +44,23 @@ def _box_at(sides: Ints, i: int | np.unsignedinteger) -> Box:
 
 
 @helper
-def _hull(box: Ints, node: int) -> Box:
+def _hull(bbox: Ints, node: int) -> Box:
     """The box around all those of a node."""
-    return box[node, 0], box[node, 1], box[node, 6], box[node, 7]
+    return bbox[node, 0], bbox[node, 1], bbox[node, 6], bbox[node, 7]
 
 
 @helper
-def _core(box: Ints, node: int) -> Box:
+def _core(bbox: Ints, node: int) -> Box:
     """What meets this box, which may be inside out, meets all those of the node."""
-    return box[node, 4], box[node, 5], box[node, 2], box[node, 3]
+    return bbox[node, 4], bbox[node, 5], bbox[node, 2], bbox[node, 3]
 
 
 @helper
-def _cover(tree: BoxTree, hull: Box, core: Box, first: int, last: int, runs: Ints) -> int:
-    """Find the boxes, at positions from `first` up to `last`, that may touch one of some queries.
-
-    Writes ascending runs as rows (start, stop, whether all surely touch), and returns how many.
-    """
-    count, node = 0, 1
-    while node:
-        start, stop = max(tree.span[node, 0], first), min(tree.span[node, 1], last)
-        if start < stop and _meet(hull, _hull(tree.box, node)):
-            sure = _meet(core, _core(tree.box, node))
-            if not sure and tree.span[node, 1] - tree.span[node, 0] > LEAF:
-                node *= 2
-                continue
-            if not (count and runs[count - 1, 1] == start and runs[count - 1, 2] == sure):
-                runs[count, 0], runs[count, 2] = start, sure
-                count += 1
-            runs[count - 1, 1] = stop
-        node = next_subtree(node)
-    return count
+def _judge(tree: BoxTree, node: int, queries: tuple[Box, Box]) -> int:
+    """The verdict on a node, for queries given by their hull and their core."""
+    if not _meet(queries[0], _hull(tree.bbox, node)):
+        return NONE_TOUCH
+    return ALL_TOUCH if _meet(queries[1], _core(tree.bbox, node)) else UNSETTLED
 
 
 @kernel
@@ -84,14 +74,14 @@ def pick(
     first: int,
     last: int,
 ) -> None:
-    """`search.pick` for boxes. A query that has no ranks is counted by whole nodes."""
+    """`disksearch.pick` for boxes. A query that has no ranks is counted by whole nodes."""
     sides, ids = tree.sides, tree.ids
     runs, digits = np.empty((len(tree.leaves), 3), np.int64), np.empty(DIGITS, np.int32)
     found, spare = np.empty(len(ids) + 1, np.int32), np.empty(len(ids) + 1, np.int32)
     for q in range(first, last):
         query, itself, size = _box_at(queries, q), own[q], np.uint64(0)
         listing = firsts[q] < firsts[q + 1]
-        for run in range(_cover(tree, query, query, 0, len(ids), runs)):
+        for run in range(cover(tree, _judge, (query, query), 0, len(ids), runs)):
             start, stop = np.uint64(runs[run, 0]), np.uint64(runs[run, 1])
             if listing:
                 for j in range(start, stop):
@@ -103,24 +93,21 @@ def pick(
                 for j in range(start, stop):
                     size += np.uint64(_meet(query, _box_at(sides, j)))
         sizes[q] = np.int64(size) - (itself >= 0 and not listing)
-        if listing:
-            radix_sort(found, size, len(ids), spare, digits)
-        for i in range(firsts[q], firsts[q + 1]):
-            ranks[i] = found[ranks[i]]
+        take_ranks(found, size, spare, digits, ranks[firsts[q] : firsts[q + 1]])
 
 
 @kernel
 def thin(
     tree: BoxTree, leaf: int, last: int, others: tuple[int, int], stride: int, seed: int, out: Ints
 ) -> tuple[int, int]:
-    """`search.thin` for boxes. Each u has groups of its own, so its kept degree varies less."""
+    """`disksearch.thin` for boxes. Each u has groups of its own, so its kept degree varies less."""
     runs = np.empty((len(tree.leaves), 3), np.int64)
     sides, ends_u, ends_v = tree.sides, out[0], out[1]
     size, state = np.uint64(0), np.uint64(seed)
     while leaf < last and size < np.uint64(PAIRS_PER_CALL - LEAF):  # each u may add one more
         node, begin, before = tree.leaves[leaf], leaf * LEAF, size
-        hull, core = _hull(tree.box, node), _core(tree.box, node)
-        found = _cover(tree, hull, core, max(begin, others[0]), others[1], runs)
+        hull, core = _hull(tree.bbox, node), _core(tree.bbox, node)
+        found = cover(tree, _judge, (hull, core), max(begin, others[0]), others[1], runs)
         for u in range(np.uint32(begin), np.uint32(tree.span[node, 1])):
             own, group, (offset, state) = _box_at(sides, u), 0, random_below(state, stride)
             for run in range(found):
@@ -143,8 +130,8 @@ def thin(
 
 @kernel
 def flood(tree: BoxTree, part: Ints) -> None:
-    """`search.flood` for boxes. Each node's hull shrinks to the boxes that have no label yet."""
-    sides, span, box = tree.sides, tree.span, tree.box.copy()
+    """`disksearch.flood` for boxes. Each hull shrinks to the boxes that have no label yet."""
+    sides, span, bbox = tree.sides, tree.span, tree.bbox.copy()
     stack = np.empty(len(part), np.int64)
     for i in range(len(part)):
         part[i] = -1
@@ -153,7 +140,7 @@ def flood(tree: BoxTree, part: Ints) -> None:
         while size:
             size, node, query = size - 1, 1, _box_at(sides, stack[size - 1])
             while node:
-                if _meet(query, _hull(box, node)):
+                if _meet(query, _hull(bbox, node)):
                     if span[node, 1] - span[node, 0] > LEAF:
                         node *= 2
                         continue
@@ -162,20 +149,20 @@ def flood(tree: BoxTree, part: Ints) -> None:
                         if part[b] < 0 and _meet(query, _box_at(sides, b)):
                             part[b], stack[size], size = first, b, size + 1
                     if size > before:
-                        _shrink(tree, box, node, part)
+                        _shrink(tree, bbox, node, part)
                 node = next_subtree(node)
 
 
 @helper
-def _shrink(tree: BoxTree, box: Ints, node: int, part: Ints) -> None:
+def _shrink(tree: BoxTree, bbox: Ints, node: int, part: Ints) -> None:
     """Fit the hull of a leaf, and of each node above it, to the boxes that have no label."""
     hull = BEYOND, BEYOND, -1, -1
     for b in range(tree.span[node, 0], tree.span[node, 1]):
         if part[b] < 0:
             hull = _around(hull, _box_at(tree.sides, b))
     while node:
-        box[node, 0], box[node, 1], box[node, 6], box[node, 7] = hull
-        hull, node = _around(hull, _hull(box, node ^ 1)), node >> 1
+        bbox[node, 0], bbox[node, 1], bbox[node, 6], bbox[node, 7] = hull
+        hull, node = _around(hull, _hull(bbox, node ^ 1)), node >> 1
 
 
 @helper
@@ -184,7 +171,7 @@ def _around(a: Box, b: Box) -> Box:
 
 
 @kernel
-def sweep(events: Ints, ends: Ints, members: int, passed: Ints, out: Ints) -> None:
+def plane_sweep(events: Ints, ends: Ints, members: int, passed: Ints, out: Ints) -> None:
     """For each query, how many of the members that came before it overlap it from bottom to top.
 
     Row i of `ends` has the bottom and top of member i, or from `members` on those of a query.

@@ -12,20 +12,24 @@ from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Ints
 from algorithms.jit import helper, kernel
-from algorithms.shapes.compiled.common import (
+from algorithms.kernels.kdtree import LEAF, DiskTree
+from algorithms.kernels.search import (
+    ALL_TOUCH,
     DIGITS,
+    NONE_TOUCH,
     PAIRS_PER_CALL,
+    UNSETTLED,
+    cover,
     next_subtree,
-    radix_sort,
     random_below,
+    take_ranks,
 )
-from algorithms.shapes.compiled.separators import ALL_TOUCH, NONE_TOUCH, UNSETTLED, Settled
-from algorithms.shapes.compiled.tree import LEAF, Tree
+from algorithms.kernels.separators import Settled
 from algorithms.shapes.disks import SLACK
 
 CANDIDATES_AT_ONCE = 512  # candidates tested at once: they stay in the fastest cache
 UNSURE = 2  # a verdict beside 0 and 1
-BLUR = 1e-14  # widens a test against a box, as hypot need not be monotone in its last digit
+BLUR = 1e-14  # widens a test against a bbox, as hypot need not be monotone in its last digit
 DOUBT = 4e-6  # four times what single precision can add to a scaled difference of squares
 
 Singles = NDArray[np.float32]
@@ -48,7 +52,7 @@ def _touch(dx: float, dy: float, radii: float) -> bool:
 
 
 @helper
-def _no_verdicts(tree: Tree) -> Ints:
+def _no_verdicts(tree: DiskTree) -> Ints:
     """For each node, whether it is settled with the queries in hand. At first, none is."""
     verdicts = np.empty(len(tree.span), np.int8)
     for node in range(len(verdicts)):
@@ -68,38 +72,25 @@ def _recall(settled: Settled, node: int, known: Ints, forget: bool) -> None:
 
 
 @helper
-def _cover(tree: Tree, box: Floats, known: Ints, first: int, last: int, runs: Ints) -> int:
-    """Find the disks, at positions from `first` up to `last`, that may touch one in the box.
-
-    Writes ascending runs as rows (start, stop, whether all surely touch), and returns how many.
-    """
-    count, node = 0, 1
-    while node:
-        start, stop = max(tree.span[node, 0], first), min(tree.span[node, 1], last)
-        x0, x1 = tree.box[node, 0] - box[3], box[0] - tree.box[node, 3]
-        y0, y1 = tree.box[node, 1] - box[4], box[1] - tree.box[node, 4]
-        near = max(x0, x1, 0.0), max(y0, y1, 0.0), tree.box[node, 5] + box[5]
-        far = -min(x0, x1), -min(y0, y1), tree.box[node, 2] + box[2]
-        blur = 0.0 if near == far else BLUR
-        possible = start < stop and known[node] != NONE_TOUCH
-        if possible and _touch(near[0], near[1], near[2] * (1 + blur)):
-            sure = known[node] == ALL_TOUCH or _touch(far[0], far[1], far[2] * (1 - blur))
-            if not sure and tree.span[node, 1] - tree.span[node, 0] > LEAF:
-                node *= 2
-                continue
-            if not (count and runs[count - 1, 1] == start and runs[count - 1, 2] == sure):
-                runs[count, 0], runs[count, 2] = start, sure
-                count += 1
-            runs[count - 1, 1] = stop
-        node = next_subtree(node)
-    return count
+def _judge(tree: DiskTree, node: int, queries: tuple[Floats, Ints]) -> int:
+    """The verdict on a node, for queries given by their bbox and the verdicts known for them."""
+    bbox, known = queries
+    x0, x1 = tree.bbox[node, 0] - bbox[3], bbox[0] - tree.bbox[node, 3]
+    y0, y1 = tree.bbox[node, 1] - bbox[4], bbox[1] - tree.bbox[node, 4]
+    near = max(x0, x1, 0.0), max(y0, y1, 0.0), tree.bbox[node, 5] + bbox[5]
+    far = -min(x0, x1), -min(y0, y1), tree.bbox[node, 2] + bbox[2]
+    blur = 0.0 if near == far else BLUR
+    if known[node] == NONE_TOUCH or not _touch(near[0], near[1], near[2] * (1 + blur)):
+        return NONE_TOUCH
+    sure = known[node] == ALL_TOUCH or _touch(far[0], far[1], far[2] * (1 - blur))
+    return ALL_TOUCH if sure else UNSETTLED
 
 
 @kernel
 def count(
     settled: Settled,
-    tree: Tree,
-    asking: Tree,
+    tree: DiskTree,
+    asking: DiskTree,
     leaves: tuple[int, int],
     most: int,
     mirrored: bool,
@@ -117,10 +108,10 @@ def count(
     counts, steps = out[0], out[1]
     for leaf in range(leaves[0], leaves[1]):
         node, begin = asking.leaves[leaf], leaf * LEAF
-        box, end = asking.box[node], asking.span[node, 1]
-        scale = 1 / max(box[3] - box[0], box[4] - box[1], box[5], 1e-300)
+        bbox, end = asking.bbox[node], asking.span[node, 1]
+        scale = 1 / max(bbox[3] - bbox[0], bbox[4] - bbox[1], bbox[5], 1e-300)
         _recall(settled, node, known, False)
-        found = _cover(tree, box, known, begin if mirrored else 0, len(tree.ids), runs)
+        found = cover(tree, _judge, (bbox, known), begin if mirrored else 0, len(tree.ids), runs)
         _recall(settled, node, known, True)
         sure = 0
         for run in range(found):
@@ -132,12 +123,12 @@ def count(
             counts[query] += sure
         run = 0 if sure <= most else found
         while run < found:
-            run, size = _gather(tree, runs, run, found, (box[0], box[1], scale), near, where, met)
+            run, size = _gather(tree, runs, run, found, (bbox[0], bbox[1], scale), near, where, met)
             for query in range(begin, end):
                 if counts[query] > most:
                     continue
                 x, y, r = asking.x[query], asking.y[query], asking.r[query]
-                scaled = _singles((x - box[0]) * scale, (y - box[1]) * scale, r * scale)
+                scaled = _singles((x - bbox[0]) * scale, (y - bbox[1]) * scale, r * scale)
                 hits, doubtful = _count_roughly(near, size, scaled, met)
                 for i in range(size if doubtful else 0):
                     hit, unsure = _rough_verdict(near, np.uint64(i), scaled)
@@ -156,7 +147,7 @@ def count(
 
 @helper
 def _gather(
-    tree: Tree,
+    tree: DiskTree,
     runs: Ints,
     run: int,
     last: int,
@@ -213,7 +204,7 @@ def _count_roughly(near: Singles, size: int, query: Query, met: Ints) -> tuple[i
 
 @kernel
 def pick(
-    tree: Tree,
+    tree: DiskTree,
     queries: Floats,
     own: Ints,
     firsts: Ints,
@@ -227,15 +218,15 @@ def pick(
     Writes the length of report q to sizes[q], and replaces the ranks from firsts[q] up to
     firsts[q+1] with the ids at those ranks.
     """
-    runs, box = np.empty((len(tree.leaves), 3), np.int64), np.empty(6)
+    runs, bbox = np.empty((len(tree.leaves), 3), np.int64), np.empty(6)
     found, spare = np.empty(len(tree.ids) + 1, np.int32), np.empty(len(tree.ids) + 1, np.int32)
     digits, verdicts = np.empty(DIGITS, np.int32), np.empty(len(tree.ids), np.int32)
     xs, ys, rs, ids, known = tree.x, tree.y, tree.r, tree.ids, _no_verdicts(tree)
     for q in range(first, last):
         x, y, r = queries[0, q], queries[1, q], queries[2, q]
-        box[0], box[1], box[2], box[3], box[4], box[5] = x, y, r, x, y, r
+        bbox[0], bbox[1], bbox[2], bbox[3], bbox[4], bbox[5] = x, y, r, x, y, r
         size, itself = np.uint64(0), own[q]
-        for run in range(_cover(tree, box, known, 0, len(ids), runs)):
+        for run in range(cover(tree, _judge, (bbox, known), 0, len(ids), runs)):
             start, stop = np.uint64(runs[run, 0]), np.uint64(runs[run, 1])
             for j in range(start, stop):  # apart from the next loop, so that it vectorises
                 verdicts[j] = _verdict(x - xs[j], y - ys[j], r + rs[j])
@@ -246,16 +237,13 @@ def pick(
                 found[size] = ids[j]
                 size += np.uint64(hit & (ids[j] != itself))
         sizes[q] = size
-        if firsts[q] < firsts[q + 1]:
-            radix_sort(found, size, len(ids), spare, digits)
-        for i in range(firsts[q], firsts[q + 1]):
-            ranks[i] = found[ranks[i]]
+        take_ranks(found, size, spare, digits, ranks[firsts[q] : firsts[q + 1]])
 
 
 @kernel
 def thin(
     settled: Settled,
-    tree: Tree,
+    tree: DiskTree,
     leaf: int,
     last: int,
     others: tuple[int, int],
@@ -280,7 +268,9 @@ def thin(
     while leaf < last and size < np.uint64(PAIRS_PER_CALL):
         node, begin = tree.leaves[leaf], leaf * LEAF
         _recall(settled, node, known, False)
-        found = _cover(tree, tree.box[node], known, max(begin, others[0]), others[1], runs)
+        found = cover(
+            tree, _judge, (tree.bbox[node], known), max(begin, others[0]), others[1], runs
+        )
         _recall(settled, node, known, True)
         before[0], first_run, width = 0, 0, np.uint64(tree.span[node, 1] - begin)
         for run in range(found):  # the candidates before each run, in whole leaves
@@ -314,12 +304,12 @@ def thin(
 
 
 @kernel
-def flood(settled: Settled, tree: Tree, part: Ints) -> None:
+def flood(settled: Settled, tree: DiskTree, part: Ints) -> None:
     """Label each position with the first position of its connected part.
 
     A search skips the nodes whose disks all have their label, so it finds each disk only once.
     """
-    x, y, r, span, box = tree.x, tree.y, tree.r, tree.span, tree.box
+    x, y, r, span, bbox = tree.x, tree.y, tree.r, tree.span, tree.bbox
     unlabelled, stack = span[:, 1] - span[:, 0], np.empty(len(part), np.int64)
     known = _no_verdicts(tree)
     for i in range(len(part)):
@@ -333,10 +323,10 @@ def flood(settled: Settled, tree: Tree, part: Ints) -> None:
             size, node, a = size - 1, 1, stack[size - 1]
             _recall(settled, tree.leaves[a // LEAF], known, False)
             while node:
-                dx = max(box[node, 0] - x[a], x[a] - box[node, 3], 0.0)
-                dy = max(box[node, 1] - y[a], y[a] - box[node, 4], 0.0)
+                dx = max(bbox[node, 0] - x[a], x[a] - bbox[node, 3], 0.0)
+                dy = max(bbox[node, 1] - y[a], y[a] - bbox[node, 4], 0.0)
                 possible = unlabelled[node] and known[node] != NONE_TOUCH
-                if possible and _touch(dx, dy, (box[node, 5] + r[a]) * (1 + BLUR)):
+                if possible and _touch(dx, dy, (bbox[node, 5] + r[a]) * (1 + BLUR)):
                     if span[node, 1] - span[node, 0] > LEAF:
                         node *= 2
                         continue
@@ -349,7 +339,7 @@ def flood(settled: Settled, tree: Tree, part: Ints) -> None:
 
 
 @helper
-def _label(tree: Tree, position: int, label: int, part: Ints, unlabelled: Ints) -> None:
+def _label(tree: DiskTree, position: int, label: int, part: Ints, unlabelled: Ints) -> None:
     part[position], node = label, tree.leaves[position // LEAF]
     while node:
         unlabelled[node] -= 1

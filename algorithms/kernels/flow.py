@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from algorithms.arrays import Ints, Mask, spans
-from algorithms.graphs.compiled.balance import UNIT, Balance
 from algorithms.jit import CORES, helper, kernel, parallel, run_cancellably
-from algorithms.memory import require_room
+from algorithms.kernels.balance import UNIT, Balance
+from algorithms.memory import require_memory
 
 BYTES_PER_FLOW_EDGE, BYTES_PER_DENSE_EDGE = 36, 15  # with the `Balance` that it starts from
 DENSE = 2000  # edges for each vertex; from here on, sweeps leave the flow little to move
@@ -103,7 +103,7 @@ class Flow:
 
     def _make_all_arcs(self) -> None:
         assert self._fixed
-        require_room(self._fixed.edges, BYTES_PER_FLOW_EDGE - BYTES_PER_DENSE_EDGE)
+        require_memory(self._fixed.edges, BYTES_PER_FLOW_EDGE - BYTES_PER_DENSE_EDGE)
         del self._network  # to make room
         self._make_arcs(self._fixed, 1)
 
