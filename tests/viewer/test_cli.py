@@ -19,7 +19,7 @@ from viewer.cli import commands, main, output
 from viewer.cli.arguments import parse
 from viewer.files import Length, ReadOptions
 from viewer.scene import ALGORITHMS
-from viewer.scene.ranking import find_regions
+from viewer.scene.regions import find_regions
 
 TRIANGLE = "name,x,y,r\nfar,40,40,1\nlost,,,\na,0,0,1\nb,1.5,0,1\nc,0.7,1.2,1\n"
 SOLVING = "algorithm", "eps", "seed", "delta", "psi", "samples"

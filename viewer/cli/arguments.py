@@ -19,7 +19,7 @@ from viewer.files import (
 )
 from viewer.scene import ALGORITHMS, BODIES
 from viewer.scene.filters import parse_condition
-from viewer.scene.ranking import USUAL_COUNT
+from viewer.scene.regions import USUAL_COUNT
 
 T = TypeVar("T")
 _FILE_HELP = (

@@ -18,8 +18,7 @@ from viewer.compiling import compile_ahead_for
 from viewer.errors import FileError
 from viewer.files import Loaded, ReadOptions, check_answer_path, load, write_answer, write_regions
 from viewer.scene import Scene, shapes_of
-from viewer.scene.ranking import find_regions
-from viewer.scene.regions import Region
+from viewer.scene.regions import Region, find_regions
 from viewer.wording import counted
 
 INTERRUPTED = 130

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from algorithms.arrays import Floats
+from algorithms.shapes.caps import Caps
 from viewer.scene.figures import DiskFigures
 from viewer.scene.sphere import canonical, clearance, free_centre, to_degrees, to_vectors
 
@@ -82,6 +83,9 @@ class Geography:
         if not self.mapped:
             return DiskFigures(canonical(self.lon, self.lat), self.lat, self.radius)
         return DiskFigures(*self._project(self.lon, self.lat, self.radius))
+
+    def caps(self) -> Caps:
+        return Caps(to_vectors(self.lon, self.lat), self.radius / self.body_radius)
 
     def caps_of(self, x: ArrayLike, y: ArrayLike, r: ArrayLike) -> tuple[Floats, Floats, Floats]:
         """Longitude, latitude and radius in metres of the caps that project to these disks."""

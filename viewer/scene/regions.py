@@ -1,22 +1,29 @@
-"""Where a region is: its centre, the town that names it, and an outline around it."""
+"""The densest regions of a scene, in order: each with its centre, its name and its outline."""
 
-from collections.abc import Container
+import itertools
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from algorithms import Result
 from algorithms.arrays import Floats, Ints, Mask
+from algorithms.progress import within
+from algorithms.solver import as_objects, each_region
+from algorithms.steps import Options
 from viewer.scene.atlas.towns import Place, place_at
 from viewer.scene.geography import Geography
 from viewer.scene.grid import Grid
-from viewer.scene.scene import Scene
+from viewer.scene.scene import Scene, shapes_of
 from viewer.scene.sphere import to_degrees, to_vectors
 from viewer.wording import Noun, at_most, how_surely
 
 GIANT_MEMBER = 4  # times the median radius of the region's members
 _SIDE_ANGLES = np.linspace(0, 2 * np.pi, 64, endpoint=False)  # of an outline
 _NORMALS = np.column_stack([np.cos(_SIDE_ANGLES), np.sin(_SIDE_ANGLES)])
+USUAL_COUNT = 10
+_degrees: WeakKeyDictionary["Region", Ints] = WeakKeyDictionary()  # a cache: counting is slow
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +68,39 @@ class Region:
             return f"No {group} is denser."
         surely = how_surely(self.result.confidence)
         return f"No {group} has a density above {at_most(bound)}{surely}."
+
+
+def find_regions(scene: Scene, algorithm: str, options: Options) -> Iterator[Region]:
+    """Yield each region as it is found, until no two of the disks that are left touch."""
+    results = each_region(shapes_of(scene), algorithm, options)
+    names: set[str] = set()
+    for number in itertools.count(1):
+        with within(f"Finding region {number}"):
+            result = next(results, None)
+        if result is None:
+            return
+        region = describe(scene, result, number, names)
+        names.add(region.name)
+        yield region
+
+
+def region_numbers(scene: Scene, regions: Sequence[Region]) -> Ints:
+    """For each disk, the number of its region; 0 if it is in none."""
+    numbers = np.zeros(len(scene), np.int64)
+    for region in regions:
+        numbers[region.members] = region.number
+    return numbers
+
+
+def degrees_within(scene: Scene, regions: Sequence[Region]) -> Ints:
+    """For each disk, how many other members of its region it touches; 0 if it is in none."""
+    degrees = np.zeros(len(scene), np.int64)
+    for region in regions:
+        if region not in _degrees:
+            members = as_objects(shapes_of(scene)).subset(region.members)
+            _degrees[region] = members.index(np.arange(len(members))).degrees()
+        degrees[region.members] = _degrees[region]
+    return degrees
 
 
 def describe(scene: Scene, result: Result, number: int, taken: Container[str] = ()) -> Region:

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from algorithms import Boxes, Disks, Intervals
 from algorithms.arrays import Floats, Ints, Mask
+from algorithms.shapes.caps import Caps
 from viewer.errors import FileError
 from viewer.scene.figures import Columns, Figures, Kind, as_figures
 from viewer.scene.filters import Filters
@@ -320,6 +321,13 @@ class Scene:
 
     def _all_labels(self) -> Labels:
         return np.full(len(self), "", object) if self.labels is None else self.labels
+
+
+def shapes_of(scene: Scene) -> Disks | Boxes | Intervals | Caps:
+    """What the algorithms take: its shapes, or its caps if no map can show them as disks."""
+    if scene.geography is None or scene.geography.mapped:
+        return scene.disks.shapes
+    return scene.geography.caps()
 
 
 def _keeping(caps: Geography, old: Sequence[Floats], place: Mask, size: Mask) -> Geography:

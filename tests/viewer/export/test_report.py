@@ -15,7 +15,7 @@ from viewer.export.report.command import repeating
 from viewer.files import ReadOptions, load, parse_radius
 from viewer.files.rows.notes import revised
 from viewer.scene.filters import parse_condition
-from viewer.scene.ranking import find_regions
+from viewer.scene.regions import find_regions
 
 MARKUP = "<b>Tom & Ann's</b>"
 TOWERS = f"""lon,lat,range,radio,name

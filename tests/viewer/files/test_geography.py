@@ -7,7 +7,6 @@ from algorithms.paper.reporting import touching_pairs
 from algorithms.solver import as_objects
 from viewer.errors import FileError
 from viewer.scene import BODIES
-from viewer.scene.shapes import as_caps
 
 COUNT = 200
 
@@ -61,7 +60,7 @@ def pairs(objects):
 def test_the_map_keeps_every_overlap(read, where, body):
     caps = SCENES[where](np.random.default_rng(len(body)))
     scene = read(as_text(*caps, body), body=body).scene
-    assert pairs(as_objects(scene.disks)) == pairs(as_caps(scene.geography)) == by_haversine(*caps)
+    assert pairs(as_objects(scene.disks)) == pairs(scene.geography.caps()) == by_haversine(*caps)
 
 
 def test_caps_that_cover_the_sphere_have_no_map_but_a_graph(read):
@@ -70,7 +69,7 @@ def test_caps_that_cover_the_sphere_have_no_map_but_a_graph(read):
         read(as_text(*caps, "earth"))
     geography = read(as_text(*caps, "earth"), needs_map=False).scene.geography
     assert not geography.mapped
-    assert pairs(as_caps(geography)) == by_haversine(*caps)
+    assert pairs(geography.caps()) == by_haversine(*caps)
 
 
 def test_north_is_up_and_the_map_leads_back(read):

@@ -7,8 +7,7 @@ from viewer.marks.frame import Role
 from viewer.scene import Geography, Scene
 from viewer.scene.atlas.towns import place_at
 from viewer.scene.grid import Grid
-from viewer.scene.ranking import find_regions
-from viewer.scene.regions import describe
+from viewer.scene.regions import describe, find_regions
 from viewer.views.regions import bound_in_words, regions_frame
 
 

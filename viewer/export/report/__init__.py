@@ -4,8 +4,8 @@ from pathlib import Path
 
 from viewer.errors import FileError
 from viewer.export.report.content import Report, sections
+from viewer.export.report.markup import write_page
 from viewer.export.report.pdf import write_pages
-from viewer.export.report.web import write_page
 from viewer.files import atomic
 from viewer.scene import Scene
 

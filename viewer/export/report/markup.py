@@ -1,15 +1,18 @@
-"""What a report is made of: figures, and text in the subset of HTML that Qt can lay out too.
+"""A report's figures and text, and the web page made of them, which has nothing to fetch or run.
 
-Every function here takes plain text and escapes it, so nothing in a file can become markup.
+The text is in the subset of HTML that Qt can lay out too. Every function takes plain text and
+escapes it, so nothing in a file can become markup.
 """
 
 import html
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from PySide6.QtCore import QSize
 
+from viewer.export.svg import svg
 from viewer.render.surface import Surface
 from viewer.render.theme import THEMES
 
@@ -26,6 +29,30 @@ pre {{ font-family: "DejaVu Sans Mono", Menlo, Consolas, monospace; font-size: 1
 .lead {{ font-size: 15px }}
 .quiet {{ color: {THEME.muted} }}
 .warning {{ color: #9a4300 }}
+"""
+PAGE = """<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>{style}</style>
+</head>
+<body>
+{body}
+</body>
+</html>
+"""
+LAYOUT = f"""
+body {{ max-width: {TEXT_WIDTH + 110}px; margin: 40px auto; padding: 0 16px;
+       overflow-wrap: anywhere;
+       background: {THEME.card}; color: {THEME.ink}; font: 15px/1.45 system-ui, sans-serif }}
+section {{ margin-bottom: 30px; break-inside: avoid }}
+body section > * {{ margin: 0 0 8px }}
+svg {{ display: block; width: 100%; height: auto }}
+table {{ font-variant-numeric: tabular-nums; overflow-wrap: normal }}
+pre {{ padding: 10px; font-size: 13px }}
+.lead {{ font-size: 17px }}
 """
 
 
@@ -79,3 +106,17 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Markup:
     return Markup(
         f'<table width="100%" cellspacing="0" style="border-collapse: collapse">\n{body}</table>'
     )
+
+
+def write_page(title: str, sections: Iterable[Section], path: Path) -> None:
+    parts = ("\n".join(map(_html, section)) for section in sections)
+    body = "\n".join(f"<section>\n{part}\n</section>" for part in parts)
+    page = PAGE.format(title=escaped(title), style=STYLE + LAYOUT, body=body)
+    path.write_text(page, encoding="utf-8")
+
+
+def _html(piece: Markup | Figure) -> str:
+    if isinstance(piece, Markup):
+        return piece.html
+    opening = f'<figure role="img" aria-label="{escaped(piece.description)}">'
+    return f"{opening}{svg(piece.size, piece.paint)}</figure>"

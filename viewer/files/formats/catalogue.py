@@ -10,8 +10,7 @@ from viewer.files.formats.delimited import read_delimited
 from viewer.files.formats.drawings.ipe import read_ipe
 from viewer.files.formats.drawings.svg import read_svg
 from viewer.files.formats.jsonstream import JSON_START
-from viewer.files.formats.parquet import read_parquet
-from viewer.files.formats.records import read_records
+from viewer.files.formats.jsontable import read_json
 from viewer.files.formats.scenefile import is_scene, read_scene
 from viewer.files.formats.spreadsheet import read_spreadsheet
 from viewer.files.loaded import Loaded
@@ -50,13 +49,13 @@ FORMATS = (
     Format(".xlsx .xlsm .ods .xls", _bytes(rb"PK\x03\x04|\xd0\xcf\x11\xe0"), read_spreadsheet),
     Format(".gpkg", _bytes(rb"SQLite format 3\0.{52}GP"), gis.read_geopackage),
     Format(".shp", _bytes(rb"\0\0\x27\x0a"), gis.read_shapefile),
-    Format(".parquet .geoparquet", _bytes(rb"PAR1"), read_parquet),
+    Format(".parquet .geoparquet", _bytes(rb"PAR1"), gis.read_parquet),
     Format(".kml", _xml("kml"), gis.read_kml),
     Format(".gpx", _xml("gpx"), gis.read_gpx),
     Format(".ipe", _xml("ipe|ipeselection"), read_ipe),
     Format(".svg", _text(r"(?i)\s*<(\?xml|!--|!DOCTYPE|(\w+:)?svg|html)"), read_svg),
     Format(".json", _is_scene, lambda source: read_scene("".join(source.document))),
-    Format(".geojson .jsonl .ndjson", _text(JSON_START), read_records),
+    Format(".geojson .jsonl .ndjson", _text(JSON_START), read_json),
     Format(".csv .tsv .txt .dat", lambda source: True, read_delimited),
 )
 SUFFIXES = tuple(suffix for each in FORMATS for suffix in each.suffixes.split())

@@ -1,9 +1,10 @@
-"""What map programs save, read by GDAL: GeoPackage, shapefile, KML and GPX.
+"""What needs the gis extra: GeoPackage, shapefile, KML and GPX through GDAL, and Parquet.
 
 GDAL sees only a copy of the file in a folder of its own, and has only the drivers named here,
 since others open the files and addresses that their input names.
 """
 
+import json
 import re
 import shutil
 import warnings
@@ -168,3 +169,38 @@ def _gdal() -> Any:
     if not pyogrio.list_drivers().keys() <= _DRIVERS:
         raise FileError("this GDAL cannot be kept from opening other files; update pyogrio")
     return pyogrio
+
+
+def read_parquet(source: Source) -> list[Table]:
+    require_gis("reading Parquet", "arro3")
+    from arro3.io import read_parquet
+
+    blocks: list[Block] = []
+    shapes: list[Shape] = []
+    texts: set[int] = set()
+    count = size = 0
+    with damage_reported("Parquet file", Exception):
+        batches = read_parquet(source.stream)
+        geo = json.loads(batches.schema.metadata.get(b"geo", "{}"))
+        geometry = geo.get("primary_column")
+        crs = geo["columns"][geometry].get("crs", "OGC:CRS84") if geometry else None
+        names = [name for name in batches.schema.names if name != geometry]
+        for batch in batches:
+            limits.check_disks(count + batch.num_rows)
+            limits.check_bytes(size := size + batch.nbytes)
+            columns = [batch.column(name).to_pylist() for name in names]
+            texts |= {at for at, values in enumerate(columns) if str in map(type, values)}
+            rows = zip(range(count + 1, count + 1 + batch.num_rows), *columns, strict=True)
+            blocks += blocks_of((line, row) for line, *row in rows)
+            shapes += map(_shape, batch.column(geometry).to_pylist()) if geometry else ()
+            count += batch.num_rows
+    table = Table.of_records(blocks, names, f"{'Geo' * bool(geo)}Parquet", "row", texts)
+    crs = json.dumps(crs) if isinstance(crs, dict) else crs
+    return [with_geometry(table, shapes, crs) if geometry else table]
+
+
+def _shape(value: Any) -> Shape:
+    """WKB, or a point in GeoArrow's layout."""
+    if isinstance(value, dict):
+        return f"POINT ({value['x']} {value['y']})"
+    return value if isinstance(value, bytes) else None

@@ -10,10 +10,10 @@ from collections.abc import Callable
 import numpy as np
 
 from algorithms.arrays import Floats, Mask
+from viewer.files.loaded import Caution, MergeDuplicates, Scale, Where
 from viewer.files.options import SIZES
 from viewer.files.rows.scenetable import SceneTable
 from viewer.files.tables.names import words_of
-from viewer.scene.caution import Caution, MergeDuplicates, Scale, Where
 from viewer.scene.filters import Condition
 from viewer.scene.scene import Origin, Scene
 from viewer.scene.sphere import to_vectors

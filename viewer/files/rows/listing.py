@@ -8,8 +8,7 @@ import numpy as np
 from algorithms.arrays import Floats, Ints, Mask
 from algorithms.progress import report
 from viewer.files.rows.scenetable import SceneTable
-from viewer.scene.ranking import degrees_within, region_numbers
-from viewer.scene.regions import Region
+from viewer.scene.regions import Region, degrees_within, region_numbers
 from viewer.scene.scene import Scene
 from viewer.scene.table import Row, Table, cell
 

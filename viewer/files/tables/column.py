@@ -1,14 +1,16 @@
-"""A column of cells as numbers in one unit."""
+"""A column of cells as numbers in one unit, or as times."""
 
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from algorithms.arrays import Floats
 from viewer.errors import FileError, Unclear
+from viewer.files.dates import Calendar, is_time
 from viewer.files.tables.compounds import Compound
 from viewer.files.tables.numerals import Numeral, is_missing, is_number, parse_angle, parse_number
 from viewer.files.units import ANGLES, metres
@@ -22,6 +24,7 @@ _STRAY_COMMA = re.compile(
     r",(?:(?!\d{3}(?![\deE]))|(?<!\d,)|(?<=\D0,)|(?<=\d{4},)"
     r"|(?<=\.\d,)|(?<=\.\d\d,)|(?<=\.\d{3},))"
 )
+_PLAIN_ISO = re.compile(r"(?:[1-9]\d{3}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?\n)+", re.ASCII)
 _ROWS_SEARCHED = 2000  # for a decimal mark
 
 
@@ -140,6 +143,35 @@ class Column:
             raise FileError(f"is in {unit}, which cannot be converted to {self.unit}")
         self.cell_units.add(unit)
         return factor
+
+
+@dataclass
+class TimeColumn(Column):
+    calendar: Calendar = field(default_factory=Calendar)
+
+    def holds_value(self, text: str) -> bool:
+        return is_time(text) or super().holds_value(text)
+
+    def number(self, text: str) -> float:
+        return math.nan if is_missing(text) else self.calendar.seconds(text)
+
+    def plain_numbers(self, cells: Sequence[str]) -> Floats:
+        """NumPy reads a block of ISO 8601 without zones. Anything else is left to `number`."""
+        if _PLAIN_ISO.fullmatch("\n".join(cells) + "\n"):
+            with suppress(ValueError, FileError):
+                self.number(cells[0])  # raises if they are not of the sort of the first time
+                return np.array(cells, "datetime64[s]").astype(np.int64).astype(float)
+        return np.full(len(cells), math.nan)
+
+
+def as_times(table: Table, columns: list[Column]) -> list[Column]:
+    """The columns of a start and an end as times, if that is what they mostly hold."""
+    cells = [text for row in table.sample for c in columns if not is_missing(text := c.text(row))]
+    if columns[0].role != "start" or 2 * sum(map(is_time, cells)) <= len(cells):
+        return columns
+    calendar = Calendar()
+    calendar.learn(c.text(row) for row in table.rows(np.arange(len(table))) for c in columns)
+    return [TimeColumn(c.role, c.index, None, None, math.nan, calendar=calendar) for c in columns]
 
 
 def ratio(unit: str, target: str, body_radius: float) -> float:

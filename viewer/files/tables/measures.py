@@ -13,9 +13,9 @@ from viewer.errors import FileError, Unclear
 from viewer.files.options import ReadOptions
 from viewer.files.tables import systems
 from viewer.files.tables.column import Column, ratio, unit_on_body
-from viewer.files.tables.extraction import Values
 from viewer.files.tables.names import meaning
 from viewer.files.tables.roles import Roles
+from viewer.files.tables.values import Values
 from viewer.files.units import ANGLES
 from viewer.scene.geography import describe_body, radius_of
 from viewer.scene.grid import Grid

@@ -1,23 +1,28 @@
-"""Stage "scene": the values become disks, with an account of how the table was understood."""
+"""Stage "scene": the values become shapes, with notes on how the table was understood."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from algorithms import Disks
+from algorithms.arrays import Floats
 from algorithms.progress import report
-from viewer.files.loaded import Loaded
+from viewer.errors import FileError
+from viewer.files.loaded import Caution, Loaded
 from viewer.files.options import EXTENT_ROLES, ReadOptions
-from viewer.files.tables.extents import figures_of
-from viewer.files.tables.extraction import Values
+from viewer.files.tables.column import Column, TimeColumn, ratio
 from viewer.files.tables.measures import Measured, measure
 from viewer.files.tables.roles import Roles
-from viewer.scene.caution import Caution
+from viewer.files.tables.values import Values, cell_error
+from viewer.scene.figures import BoxFigures, Figures, IntervalFigures, Kind, TimeFigures
 from viewer.scene.geography import Geography
+from viewer.scene.rounding import multiplied
 from viewer.scene.scene import Origin, Scene
 from viewer.scene.sphere import Covered
 from viewer.scene.table import Table
-from viewer.wording import counted, listed
+from viewer.wording import counted, listed, quoted
 
 
 def build_scene(table: Table, roles: Roles, values: Values, options: ReadOptions) -> Loaded:
@@ -32,7 +37,7 @@ def build_scene(table: Table, roles: Roles, values: Values, options: ReadOptions
     )
     warnings = [*table.warnings, *roles.warnings, *values.warnings]
     if values.columns[0].role in EXTENT_ROLES:
-        figures, how = figures_of(table, values, options.scale)
+        figures, how = _boxes_or_intervals(table, values, options.scale)
         scene = Scene(figures, values.labels, origin=origin)
     else:
         measured = measure(table, roles, values, options)
@@ -68,3 +73,49 @@ def _notes(origin: Origin, values: Values) -> list[str]:
         lines = listed(table.row_noun, values.skipped, most=50)
         notes.append(f"Skipped {rows} without a place or a size: {lines}.")
     return notes
+
+
+def _boxes_or_intervals(table: Table, values: Values, scale: float) -> tuple[Figures, list[str]]:
+    """With notes on how they were read."""
+    columns, first = values.columns, values.columns[0]
+    kind: Kind = IntervalFigures if first.role == "start" else BoxFigures
+    unit = next((column.unit for column in columns if column.unit), None)
+    ends = tuple(
+        multiplied(row, _factor(table, c, unit))
+        for row, c in zip(values.numbers, columns, strict=True)
+    )
+    _check_order(table, values, ends, kind)
+    sources = ", ".join(f"{column.role} from {column.named(table)}" for column in columns)
+    notes = [f"{kind.name.title()}: {sources}{f', in {unit}' if unit else ''}."]
+    if isinstance(first, TimeColumn):
+        kind, calendar = TimeFigures, first.calendar
+        zones = "shown in UTC" if calendar.has_zones else "taken as they stand, with no time zone"
+        order = f" Dates are read {calendar.order}." if calendar.order else ""
+        notes.append(f"They are times, {zones}.{order}")
+    if scale != 1:
+        notes.append(f"Every {kind.size_noun} times {scale:g}, about the middle.")
+    return kind(*kind.scaled(ends, scale)), notes
+
+
+def _factor(table: Table, column: Column, unit: str | None) -> float:
+    factor = ratio(column.unit, unit, math.nan) if column.unit and unit else 1.0
+    if math.isnan(factor):
+        raise FileError(
+            f"{column.named(table)} is in {column.unit}, and not in {unit} as others are"
+        )
+    return factor
+
+
+def _check_order(table: Table, values: Values, ends: Sequence[Floats], kind: Kind) -> None:
+    wrong = np.flatnonzero(~kind.valid(ends))
+    if not len(wrong):
+        return
+    i = wrong[0]
+    low, high = next(
+        (values.columns[a], values.columns[b]) for a, b in kind.ordered if ends[a][i] > ends[b][i]
+    )
+    row, line = next(table.rows(values.rows[[i]])), int(table.lines[values.rows[i]])
+    others = f"; so it is in {len(wrong):,} rows in all" if len(wrong) > 1 else ""
+    before = "before" if high.role == "end" else "below"
+    reason = FileError(f"is {before} its {low.role}, {quoted(low.text(row))}{others}")
+    raise cell_error(table, line, high.index, high.text(row), reason)

@@ -14,8 +14,7 @@ from viewer.errors import FileError
 from viewer.files.rows.cells import Kind, Value, read_cells
 from viewer.files.rows.listing import ADDED
 from viewer.files.rows.scenetable import described, described_table, distinct, rows_taken
-from viewer.scene.ranking import degrees_within, region_numbers
-from viewer.scene.regions import Region
+from viewer.scene.regions import Region, degrees_within, region_numbers
 from viewer.scene.scene import Scene
 from viewer.scene.sphere import canonical
 from viewer.scene.table import Row, Table, cell

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from viewer.scene.caution import Caution, Remedy
+from viewer.files.loaded import Caution, Remedy
 from viewer.window.models.account import Account
 from viewer.window.models.worker import message_of
 from viewer.window.results.changes import Changes, remedy_name

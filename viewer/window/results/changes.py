@@ -4,8 +4,8 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 
+from viewer.files.loaded import MergeDuplicates, Remedy, Scale, Where
 from viewer.files.rows.filtering import filtered
-from viewer.scene.caution import MergeDuplicates, Remedy, Scale, Where
 from viewer.scene.filters import Filters, parse_condition
 from viewer.window.models.document import NOTHING, Document, Version
 from viewer.window.models.worker import Failed, Worker

@@ -9,8 +9,7 @@ from algorithms.progress import Cancelled, report, within
 from algorithms.steps import Options
 from viewer.errors import FileError
 from viewer.scene import Scene
-from viewer.scene.ranking import USUAL_COUNT, find_regions
-from viewer.scene.regions import Region
+from viewer.scene.regions import USUAL_COUNT, Region, find_regions
 from viewer.window.models.director import Director
 from viewer.window.models.worker import Worker, message_of
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from viewer.scene.caution import Scale, Where
+from viewer.files.loaded import Scale, Where
 from viewer.scene.filters import parse_condition
 
 MASTS = "10,60,500\n10.012,60,600\n10.006,60.005,700\n10.2,60.1,800\n"

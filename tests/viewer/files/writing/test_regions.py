@@ -11,7 +11,7 @@ from algorithms.steps import Options
 from viewer.errors import FileError
 from viewer.files import load, write_regions
 from viewer.files.writing import geopackage
-from viewer.scene.ranking import find_regions
+from viewer.scene.regions import find_regions
 
 TOWERS = """\
 name,zip,lat,lon,range,power,Region,fid

@@ -5,7 +5,7 @@ import threading
 import numpy as np
 import pytest
 
-from viewer.scene.caution import Scale
+from viewer.files.loaded import Scale
 from viewer.scene.figures import intervals
 from viewer.scene.filters import Filters, parse_condition
 from viewer.views.panels import Panel

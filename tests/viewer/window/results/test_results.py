@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QAbstractButton
 from algorithms.progress import report
 from viewer.files import load
 from viewer.render.map.outlines import number_at
-from viewer.scene.ranking import find_regions
+from viewer.scene.regions import find_regions
 from viewer.window.results import search
 from viewer.window.results.flight import FLIGHT_MS
 

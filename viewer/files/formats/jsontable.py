@@ -159,7 +159,7 @@ def _as_csv(column: list[Any], kinds: set[type]) -> list[str]:
     return block_of([(0, [_cell(value)]) for value in column]).records()
 
 
-def read_records(source: Source) -> list[Table]:
+def read_json(source: Source) -> list[Table]:
     return [_table("".join(source.document))]
 
 
