@@ -10,7 +10,8 @@ from viewer.errors import FileError
 from viewer.export import layouts
 from viewer.export.slide import Slide
 from viewer.lessons import Lesson, Page
-from viewer.lessons.playing import PlayedPage, play, reveal
+from viewer.lessons.marking import reveal
+from viewer.lessons.playing import PlayedPage, play
 from viewer.render.blend import Blend
 from viewer.render.canvas.disks import MOST_OUTLINED
 from viewer.render.surface import Surface

@@ -6,8 +6,8 @@ import numpy as np
 
 from algorithms.arrays import Ints
 from viewer.lessons import DiskQuestion
-from viewer.lessons.marking import due_disks
-from viewer.lessons.playing import PlayedPage, Reply
+from viewer.lessons.marking import Reply, due_disks
+from viewer.lessons.playing import PlayedPage
 from viewer.marks.frame import Frame
 
 

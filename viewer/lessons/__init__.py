@@ -8,9 +8,9 @@ from viewer.lessons.lesson import (
     Lesson,
     NumberQuestion,
     Page,
-    Question,
+    PageQuestion,
 )
-from viewer.lessons.marking import Mark, is_met, mark_choice, mark_disks, mark_number
+from viewer.lessons.marking import Reply, is_met, mark_choice, mark_disks, mark_number
 from viewer.lessons.reading import course, read_lesson
 from viewer.lessons.writing import write_lesson
 
@@ -20,10 +20,10 @@ __all__ = [
     "ChoiceQuestion",
     "DiskQuestion",
     "Lesson",
-    "Mark",
     "NumberQuestion",
     "Page",
-    "Question",
+    "PageQuestion",
+    "Reply",
     "course",
     "is_met",
     "mark_choice",

@@ -10,7 +10,7 @@ from viewer.lessons.lesson import (
     Lesson,
     NumberQuestion,
     Page,
-    Question,
+    PageQuestion,
 )
 from viewer.lessons.prose import Kind, maths_faults, spans_of
 
@@ -24,7 +24,7 @@ def page_faults(lesson: Lesson, page: Page) -> Iterator[str]:
     if isinstance(page.question, DiskQuestion) and page.question.disks != "optimum":
         scene, last = lesson.scenes.get(page.scene), max(page.question.disks, default=-1)
         if scene is not None and last >= len(scene):
-            named = f"{scene.kind.worded('disk')} {last}"
+            named = f"{scene.kind.noun} {last}"
             yield f"question.disks names {named}, but the scene's last is {len(scene) - 1}"
     if page.challenge:
         yield from _challenge_faults(page.challenge)
@@ -67,7 +67,7 @@ def names_quoted(page: Page) -> set[str]:
     return names - {""}
 
 
-def _question_faults(question: Question) -> Iterator[str]:
+def _question_faults(question: PageQuestion) -> Iterator[str]:
     if not question.prompt.strip():
         yield "question.prompt is empty"
     match question:

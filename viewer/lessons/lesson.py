@@ -52,7 +52,7 @@ class DiskQuestion:
     if_wrong: str = ""
 
 
-Question = ChoiceQuestion | NumberQuestion | DiskQuestion
+PageQuestion = ChoiceQuestion | NumberQuestion | DiskQuestion
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ class Page:
     tool: str = "select"
     predict: bool = False
     optional: bool = False
-    question: Question | None = None
+    question: PageQuestion | None = None
     challenge: Challenge | None = None
 
     @property

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from viewer.lessons.lesson import (
     ChoiceQuestion,
     DiskQuestion,
     NumberQuestion,
-    Question,
+    PageQuestion,
 )
 from viewer.views.facts import SceneFacts
 
@@ -23,19 +23,21 @@ _ROUNDING_ERROR = 1e-9
 
 
 @dataclass(frozen=True)
-class Mark:
-    """`feedback` is the author's, and may be empty."""
+class Reply:
+    """A marked answer, or a `revealed` one. `feedback` is the author's, and may be empty."""
 
     right: bool
     feedback: str
+    choice: int | None = None
+    revealed: bool = False
 
 
-def mark_choice(question: ChoiceQuestion, chosen: int) -> Mark:
+def mark_choice(question: ChoiceQuestion, chosen: int) -> Reply:
     choice = question.choices[chosen]
-    return Mark(choice.right, choice.feedback) if choice.feedback else _mark(question, choice.right)
+    return Reply(choice.right, choice.feedback or _mark(question, choice.right).feedback, chosen)
 
 
-def mark_number(question: NumberQuestion, typed: str, values: Mapping[str, str]) -> Mark | None:
+def mark_number(question: NumberQuestion, typed: str, values: Mapping[str, str]) -> Reply | None:
     """None if what was typed is no number, or while the answer's value is unknown."""
     accepted, given = accepted_numbers(question, values), number_in(typed)
     if accepted is None or given is None:
@@ -60,7 +62,7 @@ def accepted_numbers(
     return due - tolerance, due + tolerance
 
 
-def mark_disks(question: DiskQuestion, selected: Iterable[int], facts: SceneFacts) -> Mark:
+def mark_disks(question: DiskQuestion, selected: Iterable[int], facts: SceneFacts) -> Reply:
     """Several sets may share the greatest density, so "optimum" is judged by density."""
     members = np.unique(np.fromiter(selected, np.int64))
     if question.disks != "optimum":
@@ -69,6 +71,19 @@ def mark_disks(question: DiskQuestion, selected: Iterable[int], facts: SceneFact
         return _mark(question, False)
     edges, best = int(facts.objects.index(members).count(members).sum()) // 2, facts.optimum
     return _mark(question, edges * len(best.members) >= best.edges * len(members))
+
+
+def reveal(question: PageQuestion) -> Reply:
+    """The right answer, shown without being given."""
+    if isinstance(question, ChoiceQuestion):
+        at = next((at for at, choice in enumerate(question.choices) if choice.right), 0)
+        return replace(mark_choice(question, at), right=True, revealed=True)
+    if isinstance(question, DiskQuestion):
+        answer = "They are selected now."
+    else:
+        due = question.answer
+        answer = f"It is {{{due}}}." if isinstance(due, str) else f"It is {due:g}."
+    return Reply(True, f"**{answer}** {question.if_right}", revealed=True)
 
 
 def is_met(challenge: Challenge, values: Mapping[str, str]) -> bool:
@@ -98,8 +113,8 @@ def _half_last_digit(shown: str) -> float:
     return 0.5 * 10.0 ** -len(decimals[1]) if decimals else 0.0
 
 
-def _mark(question: Question, right: bool) -> Mark:
-    return Mark(right, question.if_right if right else question.if_wrong)
+def _mark(question: PageQuestion, right: bool) -> Reply:
+    return Reply(right, question.if_right if right else question.if_wrong)
 
 
 def due_disks(question: DiskQuestion, facts: SceneFacts) -> Ints:

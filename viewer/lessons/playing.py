@@ -1,25 +1,14 @@
-"""A page set in motion with no window: its scene, its frames, and the reply to its question."""
+"""A page set in motion with no window: its scene and its frames."""
 
 from dataclasses import dataclass
 
-from viewer.lessons.lesson import ChoiceQuestion, DiskQuestion, Lesson, Page, Question
-from viewer.lessons.marking import mark_choice
+from viewer.lessons.lesson import Lesson, Page
 from viewer.scene import Scene
 from viewer.scene.figures import Kind
 from viewer.views.facts import SceneFacts
 from viewer.views.panels import with_panels
 from viewer.views.story import Story
 from viewer.views.table import Query, tell_view
-
-
-@dataclass(frozen=True)
-class Reply:
-    """A marked answer. It is `revealed` if it was shown, and not given."""
-
-    right: bool
-    feedback: str
-    choice: int | None = None
-    revealed: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,16 +40,3 @@ def steps_of(page: Page, count: int, start: int) -> range:
     """The steps that the page walks. A view that is a place in a run never goes before `start`."""
     steps = page.steps(count)
     return range(max(steps[0], start), max(steps[-1], start) + 1) if start else steps
-
-
-def reveal(question: Question) -> Reply:
-    """The right answer, for a room that has been asked."""
-    if isinstance(question, ChoiceQuestion):
-        at = next((at for at, choice in enumerate(question.choices) if choice.right), 0)
-        return Reply(True, mark_choice(question, at).feedback, at, revealed=True)
-    if isinstance(question, DiskQuestion):
-        answer = "They are selected now."
-    else:
-        due = question.answer
-        answer = f"It is {{{due}}}." if isinstance(due, str) else f"It is {due:g}."
-    return Reply(True, f"**{answer}** {question.if_right}", revealed=True)

@@ -22,7 +22,7 @@ from viewer.lessons.lesson import (
     Lesson,
     NumberQuestion,
     Page,
-    Question,
+    PageQuestion,
 )
 from viewer.scene import Scene
 from viewer.views.panels import USUAL, Panel
@@ -113,7 +113,7 @@ def _page(table: Table) -> Page:
     return Page(**table | {key: make(table[key]) for key, make in parts.items() if key in table})
 
 
-def _question(table: Table) -> Question:
+def _question(table: Table) -> PageQuestion:
     kinds = [key for key in keys.QUESTION_KEYS if key in table]
     if len(kinds) != 1:
         raise ValueError(f"question must have just one of {', '.join(keys.QUESTION_KEYS)}")

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from PySide6.QtCore import QRectF, QSize
 
 from viewer.lessons import Page
-from viewer.lessons.playing import PlayedPage, Reply
+from viewer.lessons.marking import Reply
+from viewer.lessons.playing import PlayedPage
 from viewer.marks.frame import Role
 from viewer.render.blend import Blend
 from viewer.render.canvas.maps import near_side

@@ -41,9 +41,9 @@ def start(app: QApplication, path: Path | None, options: ReadOptions) -> MainWin
         window.files.open(path, options)
     else:
         window.document.open(opening(), EXAMPLES[OPENING][0])
-    room = window.screen().availableSize()
-    window.resize(WINDOW_SIZE.boundedTo(room))
-    window.showMaximized() if room.height() <= WINDOW_SIZE.height() + 40 else window.show()
+    available = window.screen().availableSize()
+    window.resize(WINDOW_SIZE.boundedTo(available))
+    window.showMaximized() if available.height() <= WINDOW_SIZE.height() + 40 else window.show()
     for autosave in window.autosaves:
         autosave.offer()
     return window

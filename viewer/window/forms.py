@@ -36,8 +36,8 @@ class Dialog(QDialog):
         self.setLayout(column((body, 1), row((self.status, 1), self.buttons)))
 
     def resize_within_screen(self, width: int, height: int) -> None:
-        room = self.screen().availableGeometry()
-        self.resize(min(width, room.width() - 40), min(height, room.height() - 70))
+        available = self.screen().availableGeometry()
+        self.resize(min(width, available.width() - 40), min(height, available.height() - 70))
 
     def done(self, result: int) -> None:
         for worker in self.findChildren(Worker):

@@ -12,17 +12,17 @@ from viewer.window.editing.canvas import Canvas
 from viewer.window.editing.editor import Editor
 from viewer.window.editing.tools import ToolContext
 from viewer.window.lessons.course import Course
-from viewer.window.lessons.presenter import Presenter
+from viewer.window.lessons.giving.presenter import Presenter
 from viewer.window.lessons.writing.author import Author
 from viewer.window.lessons.writing.docks import EditorDocks
 from viewer.window.menus.commands import Menus
 from viewer.window.menus.table import context_menu, menu_bar
-from viewer.window.models.account import Account
 from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.document import Document
-from viewer.window.models.histories import Histories
+from viewer.window.models.notes import SceneNotes
 from viewer.window.models.player import Player
 from viewer.window.models.quiz import Quiz
+from viewer.window.models.savable import Histories
 from viewer.window.models.staging import Staging
 from viewer.window.models.worker import Worker
 from viewer.window.panels.busy import Busy
@@ -30,11 +30,10 @@ from viewer.window.panels.header import Header, RadiusScale
 from viewer.window.panels.knobs import GraphKnob
 from viewer.window.results.view import Results
 from viewer.window.stage import Stage
-from viewer.window.storage.alarm import AutosaveAlarm
-from viewer.window.storage.autosave import Autosave
+from viewer.window.storage.autosave import Autosave, AutosaveWarning
 from viewer.window.storage.exporting import Exporting
 from viewer.window.storage.files import SceneFiles
-from viewer.window.storage.quitting import Quitting
+from viewer.window.storage.saving import Quitting
 from viewer.window.toolbar import Toolbar, Transport
 from viewer.window.widgets import Button
 
@@ -47,7 +46,7 @@ class MainWindow(QMainWindow):
         self.memory = QSettings(str(home / "settings.ini"), QSettings.Format.IniFormat)
         self.appearance = Appearance(self, self.memory)
         self.document = Document(self)
-        self.account = Account(self, self.document)
+        self.notes = SceneNotes(self, self.document)
         self.player = Player(self, self.document.scene)
         self.director = Director(self, self.document, self.player)
         self.quiz = Quiz(self, self.document, self.player)
@@ -61,11 +60,11 @@ class MainWindow(QMainWindow):
         self.presenter = Presenter(self, self.course, self.memory)
         self.author = Author(self.course, self.presenter)
         self.exporting = Exporting(self.files, self.course, self.author.draft)
-        self.results = Results(self.editor, self.account, self.exporting)
+        self.results = Results(self.editor, self.notes, self.exporting)
         self.histories = Histories(self, (self.document.history, self.author.draft.history))
-        stores = self.files, self.author.files
-        self.autosaves = [Autosave(store, home / "autosave") for store in stores]
-        self.quitting = Quitting(self, (self.exporting, *stores))
+        both_files = self.files, self.author.files
+        self.autosaves = [Autosave(files, home / "autosave") for files in both_files]
+        self.quitting = Quitting(self, (self.exporting, *both_files))
         self.menus: Menus = Menus(self, menu_bar(self), self.document, self.appearance)
         self._last_view, self._shapes = "run", self.document.scene.disks
         self._lay_out()
@@ -114,7 +113,7 @@ class MainWindow(QMainWindow):
         self._graph, self._fit_answer = graph, fit_answer
         header = Header(
             self.director,
-            self.account,
+            self.notes,
             self.busy,
             scale,
             Button("Repeat 1,000 times", menus.command("Repeat 1,000 times")),
@@ -128,7 +127,7 @@ class MainWindow(QMainWindow):
         self.addToolBar(self.toolbar)
         self.docks = EditorDocks(self, self.author, self.stage.text, transport)
         self.setCentralWidget(self.stage)
-        self.setStatusBar(AutosaveAlarm(self.autosaves))
+        self.setStatusBar(AutosaveWarning(self.autosaves))
         self.setAcceptDrops(True)
         self.setMinimumSize(900, 560)
         self.canvas.setFocus()
@@ -142,8 +141,8 @@ class MainWindow(QMainWindow):
         document.edited.connect(self._follow_shapes)
         self.results.toggled.connect(self.stage.show_results)
         self.canvas.menu_asked.connect(self._offer_menu)
-        for store in self.files, self.author.files:
-            store.said.connect(self.stage.header.caption.say)
+        for files in self.files, self.author.files:
+            files.said.connect(self.stage.header.caption.say)
         reader.progressed.connect(lambda: self.director.expect_scene(bool(reader.progress)))
         for signal in (
             document.opened,
@@ -190,7 +189,7 @@ class MainWindow(QMainWindow):
         self._graph.setVisible(self.director.view != RESULTS and not self.course.page)
         self.toolbar.setVisible(not self.stage.bare)
         self.menuBar().setVisible(not self.appearance.presenting)
-        document = self.author.store.document
+        document = self.author.active_files.document
         self.setWindowTitle(f"{document.name}{' *' * document.unsaved} – densedisks")
 
     def _offer_menu(self, at: QPoint) -> None:

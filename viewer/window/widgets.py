@@ -1,6 +1,6 @@
 """Small parts that the other widgets are made of."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from PySide6.QtCore import QEvent, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import (
@@ -34,6 +34,10 @@ from viewer.window.appearance import Appearance
 BUTTON_PADDING = 12  # what the style sheet takes from the width, however small the letters
 # After any of these, the release of a held mouse button may go elsewhere.
 LOSING_THE_MOUSE = (QEvent.Type.FocusOut, QEvent.Type.WindowBlocked, QEvent.Type.WindowDeactivate)
+ROW_KEYS = (
+    *(Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Left, Qt.Key.Key_Right),
+    *(Qt.Key.Key_PageUp, Qt.Key.Key_PageDown, Qt.Key.Key_Home, Qt.Key.Key_End),
+)
 
 
 class Button(QToolButton):
@@ -60,8 +64,8 @@ class Button(QToolButton):
 
     def sizeHint(self) -> QSize:
         width = self.fontMetrics().horizontalAdvance(self.widest or self.text())
-        room = max(round(0.85 * self.fontMetrics().height()), BUTTON_PADDING)
-        return QSize(width + room, super().sizeHint().height())
+        padding = max(round(0.85 * self.fontMetrics().height()), BUTTON_PADDING)
+        return QSize(width + padding, super().sizeHint().height())
 
     def event(self, event: QEvent) -> bool:
         overriding = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
@@ -244,3 +248,20 @@ def _filled(layout: QBoxLayout, parts: tuple[Part, ...], spacing: int) -> QBoxLa
         else:
             layout.addWidget(item, stretch)
     return layout
+
+
+def keeps_key(event: QEvent) -> bool:
+    """Call this from a list's `event`, so that its keys reach it and not the window's commands."""
+    is_its_key = isinstance(event, QKeyEvent) and event.key() in (*ROW_KEYS, Qt.Key.Key_Return)
+    if is_its_key and event.type() == QEvent.Type.ShortcutOverride:
+        event.accept()
+        return True
+    return False
+
+
+def replace_widgets(layout: QBoxLayout, widgets: Iterable[QWidget]) -> None:
+    while (item := layout.takeAt(0)) and (old := item.widget()):
+        old.hide()
+        old.deleteLater()  # its own button may be what is being clicked
+    for widget in widgets:
+        layout.addWidget(widget)

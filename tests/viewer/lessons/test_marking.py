@@ -6,8 +6,8 @@ from viewer.lessons import (
     Choice,
     ChoiceQuestion,
     DiskQuestion,
-    Mark,
     NumberQuestion,
+    Reply,
     is_met,
     mark_choice,
     mark_disks,
@@ -21,7 +21,10 @@ VALUES = {"m": "1,720", "optimum": "2.67", "share": "68.4%"}
 
 def test_a_choice_has_its_own_feedback_or_the_question_s():
     question = ChoiceQuestion("?", (Choice("a", True, "Own."), Choice("b")), "Yes.", "No.")
-    assert [mark_choice(question, i) for i in (0, 1)] == [Mark(True, "Own."), Mark(False, "No.")]
+    assert [mark_choice(question, i) for i in (0, 1)] == [
+        Reply(True, "Own.", 0),
+        Reply(False, "No.", 1),
+    ]
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ from viewer.scene import ALGORITHMS, Settings
 from viewer.views.facts import SceneFacts
 from viewer.views.inside.following import MOST_LIVE, unedited
 from viewer.views.table import VIEWS, Query, tell_view
+from viewer.wording import Noun
 
 
 def test_the_values_that_have_a_meaning_are_those_of_the_views():
@@ -18,5 +19,5 @@ def test_the_values_that_have_a_meaning_are_those_of_the_views():
 
 
 def test_they_are_listed_in_the_order_of_their_meanings():
-    entries = explained({"m": "3", "n": "4"})
-    assert [*entries.values()] == ["Disks in the scene\t{n} = 4", "Edges in the scene\t{m} = 3"]
+    entries = explained({"m": "3", "n": "4"}, Noun("box", "boxes"))
+    assert [*entries.values()] == ["Boxes in the scene\t{n} = 4", "Edges in the scene\t{m} = 3"]

@@ -153,7 +153,7 @@ class Monkey:
 
     def save(self):
         """Come to rest, save both documents, and compare the files with the screen."""
-        user, store, lessons = self.user, self.window.files, self.window.author.files
+        user, saving, lessons = self.user, self.window.files, self.window.author.files
         self.disk_ready.set()
         user.settle()
         if user.dialog:
@@ -164,17 +164,17 @@ class Monkey:
         if not user.player.moving:  # a frame may draw a scene of its own, such as a graph
             assert user.canvas.shown is (user.canvas.blend.nearest.scene or shown)
             assert len(user.frame.roles) == len(user.frame.scene or shown)
-        if path := self._saved(store):
+        if path := self._saved(saving):
             written = load(path).scene
             assert np.array_equal(written.columns(), shown.columns())
             assert labels_of(written) == labels_of(shown)
         if lessons.document.is_open and not user.dialog and (path := self._saved(lessons)):
             assert texts_of(read_lesson(path, draft=True)) == texts_of(lessons.document.lesson)
 
-    def _saved(self, store):
+    def _saved(self, saving):
         done = []
-        store.save(lambda: done.append(store.document.path))
-        store.saver.finish()
+        saving.save(lambda: done.append(saving.document.path))
+        saving.saver.finish()
         assert done or self.user.dialog
         return done[0] if done else None
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from viewer.export.web.disks import can_select
 from viewer.lessons import ChoiceQuestion, DiskQuestion, NumberQuestion, Page, mark_choice
-from viewer.lessons.marking import accepted_numbers, verdict
-from viewer.lessons.playing import PlayedPage, reveal
+from viewer.lessons.marking import accepted_numbers, reveal, verdict
+from viewer.lessons.playing import PlayedPage
 from viewer.lessons.webtext import to_html
 
 Values = Mapping[str, str]

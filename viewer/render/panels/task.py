@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF
 
-from viewer.lessons import Challenge, ChoiceQuestion, Page, Question, is_met
-from viewer.lessons.marking import verdict
-from viewer.lessons.playing import Reply
+from viewer.lessons import Challenge, ChoiceQuestion, Page, PageQuestion, is_met
+from viewer.lessons.marking import Reply, verdict
 from viewer.marks.frame import Role
 from viewer.render.prose import paint_prose, prose_height
 from viewer.render.surface import Stroke, Surface, Type
@@ -28,7 +27,7 @@ class QuestionLayout:
     feedback: QRectF
 
 
-def lay_out_question(rect: QRectF, question: Question, values: Values) -> QuestionLayout:
+def lay_out_question(rect: QRectF, question: PageQuestion, values: Values) -> QuestionLayout:
     """In the largest type that leaves room for the longest feedback."""
     choices = question.choices if isinstance(question, ChoiceQuestion) else ()
     feedbacks = [question.if_right, question.if_wrong, *(choice.feedback for choice in choices)]
@@ -64,7 +63,7 @@ def paint_task(
 def _question(
     surface: Surface,
     rect: QRectF,
-    question: Question,
+    question: PageQuestion,
     values: Values,
     reply: Reply | None,
     theme: Theme,

@@ -33,7 +33,6 @@ from viewer.window.forms import Buttons, Dialog, choice, form
 from viewer.window.models.document import blank
 from viewer.window.models.worker import Worker, message_of
 from viewer.window.widgets import column, holding, prose, row
-from viewer.wording import counted
 
 RIVALS = ({"x", "lon"}, {"y", "lat"}, set(SIZES))  # at most one column has each
 HINT = (
@@ -205,13 +204,8 @@ class ImportDialog(Dialog):
         self._try()
 
     def _understood(self, loaded: Loaded) -> None:
-        warnings = map(str, loaded.warnings)
-        lines = (
-            f"{counted(len(loaded.scene), loaded.scene.kind.worded('disk'))}.",
-            *warnings,
-            *loaded.notes,
-        )
-        self._display(loaded, " ".join(lines))
+        count = loaded.scene.kind.noun.count(len(loaded.scene))
+        self._display(loaded, " ".join([f"{count}.", *map(str, loaded.warnings), *loaded.notes]))
 
     def _refuse(self, error: Exception) -> None:
         message = message_of(error)

@@ -39,7 +39,7 @@ class ToolContext:
         return view
 
     def hit(self, at: Pointer, among: Ints | None = None) -> Hit | None:
-        """A centre beats a rim, and a rim beats the inside of the smallest disk."""
+        """The nearest centre, or else the nearest rim, or else the smallest disk here."""
         disks, view = self.document.scene.disks, self.view
         near = self.director.near(at.x, at.y, RIM_PIXELS / view.scale)
         near = near[
@@ -77,7 +77,7 @@ def draw(context: ToolContext, press: Pointer) -> Gesture:
         if at.released:
             break
         at = yield
-    document.edit("Draw a disk", document.scene)
+    document.edit("Draw", document.scene)
 
 
 def select(context: ToolContext, press: Pointer) -> Gesture:

@@ -14,7 +14,6 @@ from viewer.lessons import (
     ChoiceQuestion,
     DiskQuestion,
     Lesson,
-    Mark,
     NumberQuestion,
     Page,
     course,
@@ -23,8 +22,8 @@ from viewer.lessons import (
     mark_number,
     read_lesson,
 )
-from viewer.lessons.marking import due_disks
-from viewer.lessons.playing import Reply, reveal, steps_of
+from viewer.lessons.marking import Reply, due_disks, reveal
+from viewer.lessons.playing import steps_of
 from viewer.render.slide import view_of
 from viewer.scene import Scene, Settings
 from viewer.views.panels import USUAL
@@ -33,7 +32,7 @@ from viewer.window.editing.editor import Editor
 from viewer.window.models.document import NOTHING
 from viewer.window.models.staging import Staging
 from viewer.window.storage.files import SceneFiles
-from viewer.window.storage.store import Then
+from viewer.window.storage.saving import Then
 from viewer.window.widgets import tell
 
 QUICK_SCENE = 20_000  # disks that are made without a worker, so that a key press acts at once
@@ -212,16 +211,16 @@ class Course(QObject):
 
     def choose(self, choice: int) -> None:
         if self.page and isinstance(question := self.page.question, ChoiceQuestion):
-            self._mark(mark_choice(question, choice), choice)
+            self._answer(mark_choice(question, choice))
 
     def check(self, typed: str) -> None:
         """Mark the number typed, or the disks selected."""
         question, facts = self.page and self.page.question, self.director.facts
         if isinstance(question, NumberQuestion):
             mark = mark_number(question, typed, self.player.frame.values)
-            self._mark(mark or Mark(False, "Type a number, such as 2.5 or 5/2."))
+            self._answer(mark or Reply(False, "Type a number, such as 2.5 or 5/2."))
         elif isinstance(question, DiskQuestion) and facts:
-            self._mark(mark_disks(question, self.document.selection, facts))
+            self._answer(mark_disks(question, self.document.selection, facts))
 
     def _route(self, lesson: Lesson) -> list[int]:
         return [at for at, page in enumerate(lesson.pages) if not (self.short and page.optional)]
@@ -317,9 +316,6 @@ class Course(QObject):
         if isinstance(question, DiskQuestion) and facts:
             self.document.select(due_disks(question, facts))
         self._answer(reveal(question) if question else None)
-
-    def _mark(self, mark: Mark, choice: int | None = None) -> None:
-        self._answer(Reply(mark.right, mark.feedback, choice))
 
     def _answer(self, reply: Reply | None) -> None:
         self.reply = reply

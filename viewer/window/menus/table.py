@@ -24,12 +24,12 @@ from viewer.window.dialogs.small import SettingsDialog
 from viewer.window.editing.editor import Editor
 from viewer.window.editing.tools import TOOLS
 from viewer.window.lessons.course import Course
-from viewer.window.lessons.presenter import Presenter
+from viewer.window.lessons.giving.presenter import Presenter
 from viewer.window.lessons.writing.author import Author
 from viewer.window.menus.commands import SEPARATOR, Entry, MenuRole, Menus, Row, Submenu, Test
 from viewer.window.models.director import Director
-from viewer.window.models.histories import Histories
 from viewer.window.models.player import SPEEDS
+from viewer.window.models.savable import Histories
 from viewer.window.models.staging import Staging
 from viewer.window.results.exports import REPORTS, TABLES
 from viewer.window.results.view import Results
@@ -116,8 +116,8 @@ def _file(window: Window, exports: list[Row]) -> list[Row]:
         Submenu("Open &recent", partial(_recent_files, files)),
         Submenu("E&xamples", [*examples, Entry("Random…", files.open_random)]),
         SEPARATOR,
-        Entry("&Save", lambda: author.store.save(), "Ctrl+S"),
-        Entry("Save &as…", lambda: author.store.save_as(), "Ctrl+Shift+S"),
+        Entry("&Save", lambda: author.active_files.save(), "Ctrl+S"),
+        Entry("Save &as…", lambda: author.active_files.save_as(), "Ctrl+Shift+S"),
         Submenu("&Export", exports),
         Entry("A&bout this scene", window.explain_scene),
         SEPARATOR,

@@ -112,7 +112,7 @@ class Document(Savable):
         if version.scene is self.version.scene:
             self.revert()
         else:
-            self.history.push(_Edit(self.scene.kind.worded(name), self, version))
+            self.history.push(_Edit(name, self, version))
 
 
 class _Edit(QUndoCommand):

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from viewer.scene import Scene
 from viewer.views.sketch import MOST_COUNTED
 from viewer.views.table import VIEWS
-from viewer.window.models.account import Account
 from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.document import Document
+from viewer.window.models.notes import SceneNotes
 from viewer.window.models.worker import Worker, message_of
 from viewer.window.panels.busy import Busy
 from viewer.window.widgets import Button, Line, Reading, row, set_quietly, slider, tell
@@ -24,21 +24,21 @@ NOTCHES = 16  # of the radius slider, for each doubling
 class Caption(Line):
     """How the file was understood, or what to notice. A click shows all of it."""
 
-    def __init__(self, account: Account) -> None:
+    def __init__(self, notes: SceneNotes) -> None:
         super().__init__()
-        self.account, self.document = account, account.document
+        self.notes, self.document = notes, notes.document
         self.has_warnings = True  # not where they are shown in full elsewhere
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAccessibleName("About this scene")
 
     @property
     def lines(self) -> list[str]:
-        loaded = self.account.loaded
+        loaded = self.notes.loaded
         return [*(f"Warning: {warning}" for warning in loaded.warnings), *loaded.notes]
 
     def say(self, text: str = "") -> None:
         """With no text, it goes back to the scene's notes."""
-        loaded = self.account.loaded
+        loaded = self.notes.loaded
         is_warning = bool(loaded.warnings) and self.has_warnings and not text
         self.setObjectName("warning" if is_warning else "muted")
         self.style().polish(self)
@@ -101,7 +101,7 @@ class Header(QWidget):
     def __init__(
         self,
         director: Director,
-        account: Account,
+        notes: SceneNotes,
         busy: Busy,
         scale: RadiusScale,
         repeat: Button,
@@ -109,7 +109,7 @@ class Header(QWidget):
     ) -> None:
         super().__init__()
         self.setObjectName("header")
-        self.director, self.scale, self.caption = director, scale, Caption(account)
+        self.director, self.scale, self.caption = director, scale, Caption(notes)
         self.busy, self.repeat = busy, repeat
         self.back = Button("Back to the run", lambda: director.look("run"))
         self.regions = Button("Regions", lambda: director.look(RESULTS))
@@ -118,7 +118,7 @@ class Header(QWidget):
         layout.setContentsMargins(12, 5, 6, 2)
         busy.toggled.connect(self.caption.setHidden)
         director.changed.connect(self._follow)
-        account.changed.connect(self._follow)
+        notes.changed.connect(self._follow)
 
     def _follow(self) -> None:
         director, inside = self.director, self.director.view not in ("run", "solver", RESULTS)

@@ -56,11 +56,11 @@ class Exports(QWidget):
         from viewer.export.report import Report, write_report
 
         document, regions, run = self.search.document, self.search.outcome(), self.search.run
-        account = partial(revised, document.loaded, self.search.scene)
+        loaded = partial(revised, document.loaded, self.search.scene)
         source = self.exporting.files.source or document.path
 
         def write(path: Path) -> None:
-            write_report(Report(account(), regions(), source, run), path)
+            write_report(Report(loaded(), regions(), source, run), path)
 
         self.exporting.write(suffix, "A report", write, purpose="report")
 

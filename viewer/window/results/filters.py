@@ -1,10 +1,10 @@
-"""The filters in force, and a form that adds one."""
+"""Filters: applying them as edits, showing those in force, and a form that adds one."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QWidget
 
 from viewer.files.rows.filtering import ColumnSummary, filtered, summarise
@@ -12,13 +12,38 @@ from viewer.files.rows.scenetable import column_names
 from viewer.scene import Scene
 from viewer.scene.filters import SIGNS, Condition, Filters
 from viewer.window.forms import choice
-from viewer.window.models.worker import Worker, message_of
-from viewer.window.results.changes import Changes
-from viewer.window.results.parts import replace_widgets
-from viewer.window.widgets import Button, Line, column, holding, prose, row
+from viewer.window.models.document import NOTHING, Document, Version
+from viewer.window.models.worker import Failed, Worker, message_of
+from viewer.window.widgets import Button, Line, column, holding, prose, replace_widgets, row
 from viewer.wording import counted
 
 PAUSE_MS = 200  # in typing, after which the rows are counted
+
+
+class Changes(QObject):
+    """Edits that are computed on a worker."""
+
+    def __init__(self, parent: QObject, document: Document) -> None:
+        super().__init__(parent)
+        self.document, self.worker = document, Worker(self)
+        for signal in document.opened, document.edited, document.previewed:
+            signal.connect(self.worker.drop)  # a change made against one scene suits no other
+
+    def filter(self, name: str, filters: Filters, failed: Failed) -> None:
+        """The radii's slider keeps its place, so the unscaled scene is the one to filter."""
+        version = self.document.version
+
+        def change() -> Version:
+            unscaled = filtered(version.unscaled, filters).laid_out()
+            scene = unscaled if version.factor == 1 else unscaled.scaled(version.factor).laid_out()
+            is_same = unscaled is version.unscaled
+            return version if is_same else Version(scene, NOTHING, unscaled, version.factor)
+
+        self.worker.submit(name, change, partial(self.document.push, name), failed)
+
+    def scale(self, name: str, factor: float, failed: Failed) -> None:
+        scene, edit = self.document.scene, partial(self.document.edit, name)
+        self.worker.submit(name, lambda: scene.scaled(factor).laid_out(), edit, failed)
 
 
 class FilterForm(QWidget):
@@ -173,7 +198,7 @@ class FilterForm(QWidget):
 
 
 def _box(name: str) -> QComboBox:
-    """One that takes the room it is given, however long its entries are."""
+    """One that takes the width it is given, however long its entries are."""
     box = QComboBox(maxVisibleItems=20)
     box.setAccessibleName(name)
     box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)

@@ -13,11 +13,9 @@ from PySide6.QtWidgets import (
 from viewer.render.canvas.maps import latitude, longitude
 from viewer.scene import Scene
 from viewer.scene.regions import Region
-from viewer.views.regions import bound_in_words
 from viewer.window.forms import whole
-from viewer.window.results.parts import keeps_key
 from viewer.window.results.search import RegionSearch
-from viewer.window.widgets import Button, column, prose, row
+from viewer.window.widgets import Button, column, keeps_key, prose, row
 from viewer.wording import counted, decimal
 
 MOST_REGIONS = 500
@@ -70,9 +68,9 @@ class Ranking(QWidget):
         else:
             self.list.selectionModel().clear()
         self.list.blockSignals(False)
-        worded = search.scene.kind.worded
-        self.list.headerItem().setText(list(HEADINGS).index("Disks"), worded("Disks"))
-        self.status.setText(worded(self._status()))
+        plural = search.scene.kind.noun.plural
+        self.list.headerItem().setText(list(HEADINGS).index("Disks"), plural.capitalize())
+        self.status.setText(self._status())
         self.status.setMinimumHeight(3 * self.status.fontMetrics().lineSpacing())
         self.again.setVisible(bool(search.stopped))
 
@@ -86,25 +84,26 @@ class Ranking(QWidget):
             is_settled = search.scene is search.document.version.scene
             return _why_none(search.scene) * is_settled
         region = search.chosen or search.regions[0]
-        result = region.result
-        pairs = f"{counted(result.edges, 'touching pair')} ÷ {counted(len(region.members), 'disk')}"
-        told = f"{region.name}: {pairs}. {bound_in_words(region)}"
+        result, noun = region.result, search.scene.kind.noun
+        pairs = f"{counted(result.edges, 'touching pair')} ÷ {noun.count(len(region.members))}"
+        text = f"{region.name}: {pairs}. {region.bound_in_words(noun)}"
         is_last = not search.chosen and found < search.count
-        return told + f" No other disks touch, so the list ends at {found}." * is_last
+        return text + f" No other {noun.plural} touch, so the list ends at {found}." * is_last
 
 
 def _why_none(scene: Scene) -> str:
+    none = f"No two {scene.kind.noun.plural} touch."
     if scene.origin and scene.origin.metres_assumed and scene.scale == 1:
         return (
-            "No two disks touch. The sizes have no unit and were taken as metres; "
+            f"{none} The sizes have no unit and were taken as metres; "
             "File ▸ Import with options takes another."
         )
-    return "No two disks touch. Larger radii may make them."
+    return f"{none} Larger {scene.kind.size_noun.plural} may make them."
 
 
 class _List(QTreeWidget):
     def sizeHint(self) -> QSize:
-        """Room for about five regions; it takes more if there is more."""
+        """About five regions high, and more if there is space."""
         return QSize(200, 8 * self.fontMetrics().height())
 
     minimumSizeHint = sizeHint
@@ -125,8 +124,8 @@ class _Wrapping(QStyledItemDelegate):
     ) -> QSize:
         size, metrics = super().sizeHint(option, index), self.ranked.fontMetrics()
         padding = size.width() - metrics.horizontalAdvance(index.data())
-        room = QRect(0, 0, self.ranked.columnWidth(PLACE) - padding, 0)
-        wrapped = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, index.data())
+        area = QRect(0, 0, self.ranked.columnWidth(PLACE) - padding, 0)
+        wrapped = metrics.boundingRect(area, Qt.TextFlag.TextWordWrap, index.data())
         return size + QSize(0, wrapped.height() - metrics.height())
 
 
@@ -151,7 +150,7 @@ def _ranked_list() -> QTreeWidget:
 
 def _item(scene: Scene, region: Region) -> QTreeWidgetItem:
     x, y = region.centre
-    around = "around " * (len(scene.kind.axes) > 1)  # a time needs all the room
+    around = "around " * (len(scene.kind.axes) > 1)  # a time needs the full width
     place = region.name if region.place else around + ", ".join(scene.kind.coordinates(x, y, 7))
     if scene.geography and not region.place:
         place = f"{latitude(y, '.2f')} {longitude(x, '.2f')}"

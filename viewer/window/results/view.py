@@ -7,13 +7,12 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from viewer.views.regions import regions_frame
 from viewer.window.editing.editor import Editor
-from viewer.window.models.account import Account
 from viewer.window.models.director import RESULTS
+from viewer.window.models.notes import SceneNotes
 from viewer.window.models.worker import Worker
 from viewer.window.results.cautions import Cautions
-from viewer.window.results.changes import Changes
 from viewer.window.results.exports import Exports
-from viewer.window.results.filters import FilterForm
+from viewer.window.results.filters import Changes, FilterForm
 from viewer.window.results.navigation import Navigation
 from viewer.window.results.ranking import Ranking
 from viewer.window.results.search import RegionSearch
@@ -29,7 +28,7 @@ SHOW_STEPS, SHOW_FIRST_STEPS = "Show how it was found", "Show how region 1 was f
 class Results(QObject):
     toggled = Signal(object, object)  # the widgets beside and below the canvas, or two Nones
 
-    def __init__(self, editor: Editor, account: Account, exporting: Exporting) -> None:
+    def __init__(self, editor: Editor, notes: SceneNotes, exporting: Exporting) -> None:
         super().__init__(editor)
         self.editor, self.canvas, self.director = editor, editor.canvas, editor.director
         self.search = RegionSearch(self, self.director)
@@ -37,11 +36,11 @@ class Results(QObject):
         self.navigation = Navigation(self.search, editor)
         self.steps = Button(SHOW_STEPS, self.show_steps)
         self.ranking = Ranking(self.search, self.steps)
-        self.cautions, self.filters = Cautions(account, self.changes), FilterForm(self.changes)
+        self.cautions, self.filters = Cautions(notes, self.changes), FilterForm(self.changes)
         self.exports, self.table = Exports(self.search, exporting), RowsTable(self.search)
         self._is_shown, self._drawn = False, object()
         self._lay_out()
-        self._join(account)
+        self._join(notes)
 
     @property
     def workers(self) -> tuple[Worker, ...]:
@@ -88,14 +87,14 @@ class Results(QObject):
             widget.hide()
         self._measure()
 
-    def _join(self, account: Account) -> None:
+    def _join(self, notes: SceneNotes) -> None:
         self.search.changed.connect(self._follow)
         self.search.chose.connect(self._follow)
-        self.table.view.pointed.connect(self.navigation.fly_to_disk)
+        self.table.view.pointed.connect(self.navigation.move_to_disk)
         self.editor.document.opened.connect(self._enter)
         self.editor.quiz.changed.connect(self._follow_quiz)
         self.canvas.appearance.changed.connect(self._measure)
-        account.changed.connect(self._measure)
+        notes.changed.connect(self._measure)
 
     def _follow(self) -> None:
         search = self.search
@@ -104,7 +103,7 @@ class Results(QObject):
             self._is_shown, self._drawn = search.is_shown, object()
             self.canvas.overview = self.navigation.overview if search.is_shown else None
             self.toggled.emit(*((self.side, self.below) if search.is_shown else (None, None)))
-            self.navigation.flight.stop()
+            self.navigation.animation.stop()
             self._enter()
         drawn = search.scene, search.regions, search.chosen
         if search.is_shown and drawn != self._drawn:

@@ -2,7 +2,7 @@
 
 import json
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
@@ -10,12 +10,13 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+from PySide6.QtWidgets import QStatusBar
 
 from viewer.files import atomic
 from viewer.window.models.savable import Stamp
 from viewer.window.models.worker import Worker, message_of
-from viewer.window.storage.store import Store
-from viewer.window.widgets import after_dialogs, ask
+from viewer.window.storage.saving import DocumentFiles
+from viewer.window.widgets import Button, after_dialogs, ask, holding, prose, row
 
 DELAY_MS = 1000
 
@@ -42,13 +43,13 @@ class Label:
 class Autosave(QObject):
     changed = Signal()  # `problem`
 
-    def __init__(self, store: Store, folder: Path) -> None:
-        super().__init__(store)
-        self.store, self.document, self.worker = store, store.document, Worker(self)
+    def __init__(self, files: DocumentFiles, folder: Path) -> None:
+        super().__init__(files)
+        self.files, self.document, self.worker = files, files.document, Worker(self)
         self.problem = ""  # why the unsaved work has no copy
         with suppress(OSError):  # then the first copy fails, and says so
             folder.mkdir(parents=True, exist_ok=True)
-        self.folder, self.path = folder, folder / f"{uuid.uuid4().hex}{store.suffix}"
+        self.folder, self.path = folder, folder / f"{uuid.uuid4().hex}{files.suffix}"
         self._lock = _lock_of(self.path)
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
         self._timer.timeout.connect(self.update_copy)
@@ -57,18 +58,18 @@ class Autosave(QObject):
 
     def offer(self) -> None:
         """Offer the newest abandoned copy; any others wait for the next start."""
-        copies = set(self.folder.glob(f"[0-9a-f]*{self.store.suffix}")) - {self.path}
+        copies = set(self.folder.glob(f"[0-9a-f]*{self.files.suffix}")) - {self.path}
         for copy in sorted(copies, key=_modified, reverse=True):
             if (lock := _lock_of(copy)).isLocked():
                 lock.unlock()
-                after_dialogs(self.store.window, partial(self._ask_about, copy))
+                after_dialogs(self.files.window, partial(self._ask_about, copy))
                 return
 
     def update_copy(self) -> None:
         if self.worker.job:
             self._timer.start()
         elif self.document.unsaved:
-            write = partial(_write, self.path, self._label(), self.store.writer())
+            write = partial(_write, self.path, self._label(), self.files.writer())
             self.worker.submit("Autosaving", write, lambda _: self._report(""), self._failed)
         else:
             _remove(self.path)
@@ -87,9 +88,9 @@ class Autosave(QObject):
     def _label(self) -> Label:
         document = self.document
         path, source = (
-            str(at.absolute()) if at else None for at in (document.path, self.store.source)
+            str(at.absolute()) if at else None for at in (document.path, self.files.source)
         )
-        return Label(document.name, path, document.stamp, source, self.store.on_regions)
+        return Label(document.name, path, document.stamp, source, self.files.on_regions)
 
     def _failed(self, error: Exception) -> None:
         reason = message_of(error)
@@ -104,14 +105,14 @@ class Autosave(QObject):
     def _ask_about(self, copy: Path) -> None:
         when = datetime.fromtimestamp(_modified(copy)).strftime("%Y-%m-%d at %H:%M")
         text = (
-            f"densedisks stopped on {when} with unsaved changes to the {self.store.kind} "
+            f"densedisks stopped on {when} with unsaved changes to the {self.files.kind} "
             f"“{Label.of(copy).name}”. Do you want them back?"
         )
         recover, discard = partial(self._recover, copy), partial(_remove, copy)
-        ask(self.store.window, text, {"Recover": recover, "Discard": discard, "Later": None})
+        ask(self.files.window, text, {"Recover": recover, "Discard": discard, "Later": None})
 
     def _recover(self, copy: Path) -> None:
-        store, label = self.store, Label.of(copy)
+        files, label = self.files, Label.of(copy)
 
         def adopt(reopen: Callable[[str], None]) -> None:
             self.worker.finish()
@@ -124,9 +125,9 @@ class Autosave(QObject):
                 _label_path(copy).replace(_label_path(self.path))
 
         source = Path(label.source) if label.source else None
-        read = partial(store.recoverer, copy, source, label.on_regions)
-        store.reader.submit(
-            "Recovering", read, lambda reopen: store.keep_work(partial(adopt, reopen)), store.failed
+        read = partial(files.recoverer, copy, source, label.on_regions)
+        files.reader.submit(
+            "Recovering", read, lambda reopen: files.keep_work(partial(adopt, reopen)), files.failed
         )
 
 
@@ -163,3 +164,33 @@ def _remove(copy: Path) -> None:
     for path in copy, _label_path(copy):
         with suppress(OSError):
             path.unlink()
+
+
+class AutosaveWarning(QStatusBar):
+    """Says that autosave has failed, for as long as that is so."""
+
+    def __init__(self, autosaves: Sequence[Autosave]) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self.autosaves, self.text = autosaves, prose(name="warning")
+        self.text.setStyleSheet("font-weight: bold")
+        save = Button("Save now", self._save)
+        save.setProperty("primary", True)
+        self.addPermanentWidget(holding(row((self.text, 1), save), margins=(10, 2, 6, 4)), 1)
+        for autosave in autosaves:
+            autosave.changed.connect(self._follow)
+        self.hide()
+
+    def _failing(self) -> Autosave | None:
+        return next((autosave for autosave in self.autosaves if autosave.problem), None)
+
+    def _save(self) -> None:
+        if autosave := self._failing():
+            autosave.files.save()
+
+    def _follow(self) -> None:
+        if autosave := self._failing():
+            self.text.setText(
+                f"Save the {autosave.files.kind}, or a crash would lose your changes. "
+                f"Autosave failed in {autosave.folder}: {autosave.problem}"
+            )
+        self.setVisible(autosave is not None)

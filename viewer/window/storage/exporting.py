@@ -15,9 +15,8 @@ from viewer.window.dialogs.export import ExportDialog, Request
 from viewer.window.models.savable import Savable
 from viewer.window.models.worker import Worker
 from viewer.window.storage.files import SceneFiles
-from viewer.window.storage.naming import suggested_name
+from viewer.window.storage.saving import Then, suggested_name
 from viewer.window.storage.shows import OpenLesson, show_of_frame, show_of_view
-from viewer.window.storage.store import Then
 from viewer.window.widgets import ask, tell
 from viewer.wording import counted
 
@@ -67,9 +66,8 @@ class Exporting(QObject):
         dialog.open()
 
     def export_answer(self, suffix: str) -> None:
-        showing, scene = self.director.showing, self.director.document.scene
-        if showing and showing.result:
-            members = showing.result.members
+        if answer := self.director.answer:
+            scene, members = self.director.document.scene, answer.members
             self.write(suffix, "The answer", lambda path: write_answer(path, scene, members))
 
     def copy(self) -> None:

@@ -21,8 +21,7 @@ from viewer.window.dialogs.small import RandomDialog
 from viewer.window.models.director import Director
 from viewer.window.models.document import Document, blank
 from viewer.window.models.savable import Stamp, stamp_of
-from viewer.window.storage.naming import READABLE
-from viewer.window.storage.store import Store
+from viewer.window.storage.saving import READABLE, DocumentFiles
 from viewer.window.widgets import tell
 
 AS_GUESSED = ReadOptions()
@@ -35,7 +34,7 @@ class _Read:
     loaded: Loaded | None = None  # None where the user has to say more
 
 
-class SceneFiles(Store):
+class SceneFiles(DocumentFiles):
     lesson_asked = Signal(Path)
     kind, suffix = "scene", ".json"
     document: Document

@@ -6,7 +6,7 @@ from typing import Protocol
 from viewer.export import Show, layouts
 from viewer.export.show import page_for
 from viewer.lessons import Lesson, Page
-from viewer.lessons.playing import Reply
+from viewer.lessons.marking import Reply
 from viewer.views.facts import SceneFacts
 from viewer.views.story import Story, StoryStep
 from viewer.window.editing.editor import Editor
@@ -40,9 +40,9 @@ def show_of_view(course: OpenLesson) -> Show:
 def show_of_frame(course: OpenLesson) -> Show:
     """The frame on screen, even if it is a question of Predict or a sketch."""
     player = course.editor.director.player
-    beats, step = ([*player.story.steps], player.step) if player.story else ([], 0)
-    beats[step : step + 1] = [StoryStep.of(beats[step].chapter if beats else "", player.frame)]
-    show = _show(course, Story(beats, is_slider=bool(player.story and player.story.is_slider)))
+    steps, step = ([*player.story.steps], player.step) if player.story else ([], 0)
+    steps[step : step + 1] = [StoryStep.of(steps[step].chapter if steps else "", player.frame)]
+    show = _show(course, Story(steps, is_slider=bool(player.story and player.story.is_slider)))
     return replace(show, slides=(replace(show.slides[step], reply=course.reply),))
 
 

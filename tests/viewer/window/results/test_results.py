@@ -14,7 +14,7 @@ from viewer.files import load
 from viewer.render.map.outlines import number_at
 from viewer.scene.regions import find_regions
 from viewer.window.results import search
-from viewer.window.results.flight import FLIGHT_MS
+from viewer.window.results.navigation import ANIMATION_MS
 
 LEFT = Qt.MouseButton.LeftButton
 TOWERS = """\
@@ -55,7 +55,7 @@ def click(user, view, row, modifiers=Qt.KeyboardModifier.NoModifier):
     at = view.visualRect(view.model().index(row, 1)).center()
     QTest.mouseClick(view.viewport(), LEFT, modifiers, at)
     user.settle()
-    user.results.navigation.flight.setCurrentTime(FLIGHT_MS)
+    user.results.navigation.animation.setCurrentTime(ANIMATION_MS)
 
 
 def offer(user, name, value):
@@ -97,13 +97,13 @@ def test_drawings_and_saved_scenes_open_on_their_steps(analyst, tmp_path, name_f
         assert (analyst.director.view, analyst.director.settings.algorithm) == ("run", algorithm)
 
 
-def test_a_click_flies_to_a_region_and_lists_its_rows(analyst):
+def test_a_click_moves_to_a_region_and_lists_its_rows(analyst):
     whole = analyst.canvas.view
     click(analyst, analyst.results.ranking.list, 1)
     assert column(analyst) == ["a1", "a2"]
     assert analyst.canvas.view.visible(analyst.disks).tolist() == [1, 2]
     analyst.press("Esc")
-    analyst.results.navigation.flight.setCurrentTime(FLIGHT_MS)
+    analyst.results.navigation.animation.setCurrentTime(ANIMATION_MS)
     assert len(column(analyst)) == 8
     assert analyst.canvas.view.scale == pytest.approx(whole.scale, rel=0.05)
 

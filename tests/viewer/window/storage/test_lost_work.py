@@ -12,7 +12,7 @@ from viewer.files import load, save_scene
 from viewer.files.examples import example
 from viewer.scene import Settings
 from viewer.window.storage import exporting, files
-from viewer.window.storage.naming import suggested_name
+from viewer.window.storage.saving import suggested_name
 from viewer.window.widgets import tell
 
 TOWERS = "x,y,r,label,operator\n0,0,1,a,North\n1.5,0,1,b,South\n0.7,1.2,1,c,North\n"
@@ -205,7 +205,7 @@ def test_recovered_work_is_saved_to_its_own_file(user, start, saved, name_file, 
 
 
 def test_a_failed_autosave_is_shown_until_the_work_is_safe(user, name_file, tmp_path):
-    autosave, alarm = user.window.autosaves[0], user.window.statusBar()
+    autosave, warning = user.window.autosaves[0], user.window.statusBar()
 
     def refuse(path):
         raise FileError(f"{path}: cannot write it: No space left on device")
@@ -215,12 +215,12 @@ def test_a_failed_autosave_is_shown_until_the_work_is_safe(user, name_file, tmp_
         patch.setattr(user.window.files, "writer", lambda: refuse)
         autosave.update_copy()
         user.press("2", "1")
-        assert alarm.isVisible()
-    assert alarm.text.text().endswith("autosave: cannot write it: No space left on device")
+        assert warning.isVisible()
+    assert warning.text.text().endswith("autosave: cannot write it: No space left on device")
     path = name_file(tmp_path / "a.json")
     user.push("Save now")
     autosave.update_copy()
-    assert path.exists() and not alarm.isVisible()
+    assert path.exists() and not warning.isVisible()
 
 
 @pytest.mark.parametrize("replaces", [False, True])

@@ -1,1 +1,1 @@
-"""Giving a lesson: the pen, the blank screen and the speaker's console."""
+"""Giving a lesson: Present, with its pen and the speaker's console."""

@@ -1,4 +1,4 @@
-"""The speaker's window: what the room sees, the notes, the next page and a clock."""
+"""The speaker's window: what the audience sees, the notes, the next page and a clock."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -127,10 +127,10 @@ class Panes(QWidget):
         self._pane(surface, now, "On the screen", self.now)
         if course.page:
             narrow = min(rect.width() - wide - PANE_GAP - 2, wide)
-            room = QRectF(rect.width() - narrow - 1, LABEL_HEIGHT, narrow, narrow * 9 / 16)
-            self._pane(surface, room, "Next page", self.coming)
+            area = QRectF(rect.width() - narrow - 1, LABEL_HEIGHT, narrow, narrow * 9 / 16)
+            self._pane(surface, area, "Next page", self.coming)
             if self.coming.isNull():
-                inner = room.adjusted(12, 12, -12, -12)
+                inner = area.adjusted(12, 12, -12, -12)
                 paint_prose(surface, inner, self._caption, theme, NOTES_SIZE, {})
         top = now.bottom() + PANE_GAP / 2 + LABEL_HEIGHT
         notes = QRectF(1, top, rect.width() - 2, rect.height() - top - 1)
@@ -139,14 +139,14 @@ class Panes(QWidget):
         inner = notes.adjusted(14, 10, -14, -10)
         paint_prose(surface, inner, self.notes, theme, NOTES_SIZE, values, markdown)
 
-    def _pane(self, surface: Surface, room: QRectF, label: str, image: QImage) -> None:
+    def _pane(self, surface: Surface, area: QRectF, label: str, image: QImage) -> None:
         theme = self.appearance.theme
-        surface.text(room.left(), room.top() - LABEL_HEIGHT / 2, label, LABEL, theme.muted)
-        surface.box(room, theme.card, Stroke(theme.border, 2))
+        surface.text(area.left(), area.top() - LABEL_HEIGHT / 2, label, LABEL, theme.muted)
+        surface.box(area, theme.card, Stroke(theme.border, 2))
         if not image.isNull():
             keeping = Qt.AspectRatioMode.KeepAspectRatio
-            fitted = QRectF(room.topLeft(), QSizeF(image.size()).scaled(room.size(), keeping))
-            fitted.moveCenter(room.center())
+            fitted = QRectF(area.topLeft(), QSizeF(image.size()).scaled(area.size(), keeping))
+            fitted.moveCenter(area.center())
             dots = (fitted.size() * surface.resolution).toSize()
             surface.image(
                 fitted, image.scaled(dots, mode=Qt.TransformationMode.SmoothTransformation)

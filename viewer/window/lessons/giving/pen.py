@@ -14,7 +14,7 @@ _PRESSES = (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
 
 
 class Pen(QWidget):
-    """A clear sheet over the canvas. Ink is kept in the disks' plane, so it follows a zoom."""
+    """Lies over the canvas. Ink is kept in the disks' plane, so it follows a zoom."""
 
     changed = Signal()
 

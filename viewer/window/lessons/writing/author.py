@@ -11,14 +11,13 @@ from viewer.lessons.faults import in_words, page_faults
 from viewer.scene import Scene
 from viewer.views.panels import Panel, marks_in
 from viewer.window.lessons.course import Course
-from viewer.window.lessons.presenter import Presenter
+from viewer.window.lessons.giving.presenter import Presenter
 from viewer.window.lessons.writing.capture import MOST_HELD, captured, named_scene, updated
-from viewer.window.lessons.writing.draft import NO_LESSON, Draft, Place
-from viewer.window.lessons.writing.store import LessonFiles
-from viewer.window.storage.store import Store, Then
+from viewer.window.lessons.writing.draft import NO_LESSON, Draft, LessonFiles, Revision
+from viewer.window.storage.saving import DocumentFiles, Then
 from viewer.window.widgets import ask, tell
 
-# A new page takes the rest from the page in hand.
+# A new page takes the rest from the current page.
 _NOT_COPIED = ("heading", "text", "markdown", "notes", "optional", "question", "challenge", "until")
 
 
@@ -41,8 +40,8 @@ class Author(QObject):
         presenter.appearance.changed.connect(self._follow_presenting)
 
     @property
-    def store(self) -> Store:
-        """The one that Save is meant for."""
+    def active_files(self) -> DocumentFiles:
+        """The lesson's while one is being written, or else the scene's."""
         return self.files if self.draft.is_open else self.course.files
 
     @property
@@ -60,7 +59,7 @@ class Author(QObject):
             self.files.open(lesson.path, self.course.number)
 
     def add_view(self) -> None:
-        """As a page after the one in hand, or as the first of a new lesson."""
+        """As a page after the current one, or as the first of a new lesson."""
         self.presenter.leave()
         self._keep_scene_file(self._add_view)
 
@@ -118,15 +117,14 @@ class Author(QObject):
             page, scene = taken
             scenes = {} if scene is None else {page.scene: scene}
             lesson = replace(NO_LESSON, pages=(page,), scenes=scenes)
-            draft.open(Place(lesson, 0), lesson.title, saved=False)
+            draft.open(Revision(lesson, 0), lesson.title, saved=False)
         self.page_added.emit()
 
     def _update_page(self) -> None:
         if taken := self._with_disks(updated(self.course, self.draft.page)):
             self.draft.revise(*taken)
-            if (
-                self.course.edited
-            ):  # an example was opened again, so the page's scene has not changed
+            # If an example was opened again, the page's scene has not changed.
+            if self.course.edited:
                 self.course.reset()
 
     def _keep_scene_file(self, then: Then) -> None:
@@ -147,8 +145,8 @@ class Author(QObject):
         self.course.editor.end_gesture()
         document, (name, scene) = self.course.document, named_scene(self.course, self.draft.lesson)
         if scene is not None and len(scene) > MOST_HELD:
-            text = f"A lesson's scene has at most {MOST_HELD:,} disks, and this has {len(scene):,}."
-            tell(self.window, scene.kind.worded(text))
+            most = scene.kind.noun.count(MOST_HELD)
+            tell(self.window, f"A lesson's scene has at most {most}, and this has {len(scene):,}.")
             return None
         if document.unsaved:  # from now on the lesson keeps it safe
             document.scratch = True

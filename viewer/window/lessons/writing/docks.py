@@ -20,7 +20,6 @@ from viewer.lessons.faults import in_words, names_quoted, page_faults
 from viewer.lessons.values import explained
 from viewer.marks.frame import Frame, Role
 from viewer.render.panels.page import HEADING_ROOM, TOP
-from viewer.views.nouns import worded
 from viewer.views.panels import Panel, marks_in
 from viewer.window.lessons.writing.askforms import challenge_form, question_form
 from viewer.window.lessons.writing.author import Author
@@ -67,10 +66,10 @@ class PageForms(_Dock):
         course, draft = author.course, author.draft
         super().__init__(author, layout := column(spacing=6), (2, 6, 8, 6))
         self.title, self.text, self.run = Form(), TextForm(self._values), RunForm()
-        self.showing = ShowForm(lambda: captured(course, draft.page))
+        self.show_form = ShowForm(lambda: captured(course, draft.page))
         self.forms: dict[str, Form] = {
             "Text": self.text,
-            "Show": self.showing,
+            "Show": self.show_form,
             "Run": self.run,
             "Question": question_form(self._values, lambda: course.document.selection.tolist()),
             "Challenge": challenge_form(self._values),
@@ -118,12 +117,12 @@ class PageForms(_Dock):
             self.setStyleSheet(sheet)
 
     def _follow_noun(self) -> None:
-        for form in self.showing, self.run:
+        for form in self.show_form, self.run:
             form.set_noun(self.author.course.document.scene.kind.noun)
 
     def _values(self) -> Mapping[str, str]:
         player = self.author.course.player
-        return worded(explained(player.frame.values), player.scene.kind)
+        return explained(player.frame.values, player.scene.kind.noun)
 
     def _retitle(self, lesson: Lesson) -> None:
         self.author.draft.retitle(lesson.title)

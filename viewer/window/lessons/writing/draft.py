@@ -1,32 +1,36 @@
-"""The lesson that is being written, with every edit that can be undone."""
+"""The lesson that is being written: its edits, which can be undone, and its file."""
 
 import time
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from viewer.lessons import Lesson, Page
+from viewer.bundled import ASSETS
+from viewer.lessons import Lesson, Page, read_lesson, write_lesson
+from viewer.lessons.writing import self_contained
 from viewer.scene import Scene
-from viewer.window.models.savable import Savable, Stamp
+from viewer.window.models.savable import Savable, Stamp, stamp_of
+from viewer.window.storage.saving import DocumentFiles
 
 TYPING_PAUSE_SECONDS = 2  # after it, typing is undone apart from what came before
 NO_LESSON = Lesson(Path("untitled.toml"), "My lesson", (Page(),))
 
 
 @dataclass(frozen=True)
-class Place:
-    """A version of the lesson, and the number of the page in hand, from 0."""
+class Revision:
+    """A version of the lesson, and the number of the current page, from 0."""
 
     lesson: Lesson
     number: int
 
 
 class Draft(Savable):
-    turned = Signal()  # another page is in hand
-    revised = Signal()  # the page in hand, or the title, has changed
+    turned = Signal()  # another page is current
+    revised = Signal()  # the current page, or the title, has changed
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -47,19 +51,19 @@ class Draft(Savable):
 
     def open(
         self,
-        place: Place,
+        revision: Revision,
         name: str,
         path: Path | None = None,
         saved: bool = True,
         stamp: Stamp = (),
     ) -> None:
-        self.lesson, self.number = place.lesson, place.number
+        self.lesson, self.number = revision.lesson, revision.number
         self.history.clear()
         self.begin(name, path, saved, stamp)
         self.turned.emit()
 
     def close(self) -> None:
-        self.open(Place(NO_LESSON, 0), "")
+        self.open(Revision(NO_LESSON, 0), "")
 
     def turn_to(self, number: int) -> None:
         if number != self.number and 0 <= number < len(self.lesson.pages):
@@ -67,22 +71,22 @@ class Draft(Savable):
             self.turned.emit()
 
     def retitle(self, title: str) -> None:
-        self._push(Place(replace(self.lesson, title=title), self.number), typing="title")
+        self._push(Revision(replace(self.lesson, title=title), self.number), typing="title")
 
     def revise(self, page: Page, scene: Scene | None = None, typing: Hashable = None) -> None:
-        """Replace the page in hand. A `scene` is held under the name that the page gives.
+        """Replace the current page. A `scene` is held under the name that the page gives.
 
         Edits in quick succession with the same `typing` are undone together.
         """
         pages = list(self.lesson.pages)
         pages[self.number] = page
-        self._push(Place(self._with(pages, page, scene), self.number), typing=typing)
+        self._push(Revision(self._with(pages, page, scene), self.number), typing=typing)
 
     def add(self, page: Page, scene: Scene | None = None) -> None:
-        """After the page in hand."""
+        """After the current page."""
         pages = list(self.lesson.pages)
         pages.insert(self.number + 1, page)
-        self._push(Place(self._with(pages, page, scene), self.number + 1), rearranges=True)
+        self._push(Revision(self._with(pages, page, scene), self.number + 1), rearranges=True)
 
     def duplicate(self) -> None:
         self.add(self.page)
@@ -90,41 +94,41 @@ class Draft(Savable):
     def delete(self) -> None:
         """A lesson always has a page, so the last one left is only emptied."""
         pages = [page for i, page in enumerate(self.lesson.pages) if i != self.number] or [Page()]
-        self._push(Place(self._with(pages), min(self.number, len(pages) - 1)), rearranges=True)
+        self._push(Revision(self._with(pages), min(self.number, len(pages) - 1)), rearranges=True)
 
     def move_to(self, number: int) -> None:
         pages = list(self.lesson.pages)
         if number != self.number and 0 <= number < len(pages):
             pages.insert(number, pages.pop(self.number))
-            self._push(Place(self._with(pages), number), rearranges=True)
+            self._push(Revision(self._with(pages), number), rearranges=True)
 
-    def restore(self, place: Place, rearranged: bool) -> None:
-        turned = rearranged or place.number != self.number
-        if self.path is None and place.lesson.title != self.lesson.title:
-            self.name = place.lesson.title.strip() or NO_LESSON.title
-        self.lesson, self.number = place.lesson, place.number
+    def restore(self, revision: Revision, rearranged: bool) -> None:
+        turned = rearranged or revision.number != self.number
+        if self.path is None and revision.lesson.title != self.lesson.title:
+            self.name = revision.lesson.title.strip() or NO_LESSON.title
+        self.lesson, self.number = revision.lesson, revision.number
         self.edited.emit()
         (self.turned if turned else self.revised).emit()
 
     def _with(
-        self, pages: list[Page], showing: Page | None = None, scene: Scene | None = None
+        self, pages: list[Page], changed: Page | None = None, scene: Scene | None = None
     ) -> Lesson:
-        """A new scene for the page `showing` clears away those that no page shows any more."""
+        """A new scene for the page `changed` clears away those that no page shows any more."""
         scenes = dict(self.lesson.scenes)
-        if showing and scene is not None:
+        if changed and scene is not None:
             scenes = {page.scene: scenes[page.scene] for page in pages if page.scene in scenes}
-            scenes[showing.scene] = scene
+            scenes[changed.scene] = scene
         return replace(self.lesson, pages=tuple(pages), scenes=scenes)
 
-    def _push(self, after: Place, rearranges: bool = False, typing: Hashable = None) -> None:
+    def _push(self, after: Revision, rearranges: bool = False, typing: Hashable = None) -> None:
         if rearranges or after.lesson != self.lesson:
             self.history.push(_Edit(self, after, rearranges, typing))
 
 
 class _Edit(QUndoCommand):
-    def __init__(self, draft: Draft, after: Place, rearranges: bool, typing: Hashable) -> None:
+    def __init__(self, draft: Draft, after: Revision, rearranges: bool, typing: Hashable) -> None:
         super().__init__("Edit the lesson")
-        self.draft, self.before, self.after = draft, Place(draft.lesson, draft.number), after
+        self.draft, self.before, self.after = draft, Revision(draft.lesson, draft.number), after
         self.rearranges, self.typing, self.made = rearranges, typing, time.monotonic()
 
     def undo(self) -> None:
@@ -143,3 +147,39 @@ class _Edit(QUndoCommand):
             return False
         self.after, self.made = later.after, later.made
         return True
+
+
+class LessonFiles(DocumentFiles):
+    kind, suffix = "lesson", ".toml"
+    document: Draft
+
+    def writer(self) -> Callable[[Path], None]:
+        return partial(write_lesson, lesson=self.document.lesson)
+
+    def recoverer(self, copy: Path, source: Path | None, on_regions: bool) -> Callable[[str], None]:
+        return partial(self.document.open, Revision(read_lesson(copy, draft=True), 0), saved=False)
+
+    def choose_file(self) -> None:
+        if path := self.choose_existing("Edit a lesson", "Lessons (*.toml)"):
+            self.open(path)
+
+    def open(self, path: Path, number: int = 0) -> None:
+        """A part of the course opens as a copy, which Save asks a name for."""
+
+        def read() -> tuple[Revision, Stamp]:
+            stamp, lesson = stamp_of(path), self_contained(read_lesson(path, draft=True))
+            return Revision(lesson, min(number, len(lesson.pages) - 1)), stamp
+
+        def adopt(revision: Revision, stamp: Stamp) -> None:
+            if path.resolve().is_relative_to(ASSETS.resolve()):
+                copy = replace(revision.lesson, path=Path(path.name))
+                self.document.open(Revision(copy, revision.number), f"Copy of {path.name}")
+            elif stamp_of(path) != stamp:  # saved just now, so read it again
+                self.open(path, number)
+            else:
+                self.document.open(revision, path.name, path, stamp=stamp)
+                self.remember(path)
+
+        self.reader.submit(
+            "Reading", read, lambda got: self.keep_work(partial(adopt, *got)), self.failed
+        )

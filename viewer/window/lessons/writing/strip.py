@@ -19,7 +19,7 @@ class Strip(QListWidget):
     """It only asks for changes, and follows the draft."""
 
     page_asked = Signal(int)
-    move_asked = Signal(int)  # the new number of the page in hand
+    move_asked = Signal(int)  # the new number of the current page
     delete_asked = Signal()
 
     def __init__(self, draft: Draft, thumbnails: Thumbnails) -> None:
@@ -83,16 +83,16 @@ class _Thumbnail(QStyledItemDelegate):
         lesson, theme = self.draft.lesson, self.thumbnails.appearance.theme
         if index.row() >= len(lesson.pages):
             return
-        page, in_hand = lesson.pages[index.row()], index.row() == self.draft.number
+        page, is_current = lesson.pages[index.row()], index.row() == self.draft.number
         cell: QRect = option.rect
         rect = QRect(cell.topLeft(), THUMBNAIL).translated(_MARGIN, _MARGIN).toRectF()
         painter.save()
         surface = QtSurface(painter)
-        edge = Stroke(theme.of(Role.ACTIVE), 5) if in_hand else Stroke(theme.border, 2)
+        edge = Stroke(theme.of(Role.ACTIVE), 5) if is_current else Stroke(theme.border, 2)
         surface.box(rect, theme.card, edge, corner=1)
         if image := self.thumbnails.image(index.row()):
             surface.image(rect, image)
-        faulty, type_ = any(page_faults(lesson, page)), Type(11, in_hand, page.optional)
+        faulty, type_ = any(page_faults(lesson, page)), Type(11, is_current, page.optional)
         caption = elided(f"{'⚠ ' * faulty}{index.data()}", type_, rect.width())
         ink = theme.of(Role.LEAVING) if faulty else theme.ink
         surface.text(rect.left(), rect.bottom() + _MARGIN + _CAPTION / 2, caption, type_, ink)

@@ -1,23 +1,28 @@
 """Saving a document of any kind, and asking before its unsaved changes are lost."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
+from typing import Protocol
 
 from PySide6.QtCore import QObject, QSettings, Signal
-from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
 from algorithms.progress import Cancelled
+from viewer.export import FORMATS
+from viewer.files import SUFFIXES
 from viewer.window.models.savable import Savable, Stamp, stamp_of
 from viewer.window.models.worker import Worker, message_of
-from viewer.window.storage.naming import ask_for_target, suggested_name
 from viewer.window.widgets import after_dialogs, ask, tell
 
 Then = Callable[[], object]
 MOST_RECENT = 8
+READABLE = (*SUFFIXES, ".gz", ".zip", ".kmz")
+_KNOWN_SUFFIXES = {*READABLE, *FORMATS, ".toml"}
+_PURPOSES = {".json": "-scene", ".csv": "-answer", ".geojson": "-answer"}
 
 
-class Store(QObject):
+class DocumentFiles(QObject):
     """A subclass names its `kind` and `suffix`, and defines `writer` and `recoverer`."""
 
     said = Signal(str)
@@ -157,3 +162,70 @@ class Store(QObject):
                 then()
 
         self.saver.submit("Saving", save, saved, self.failed)
+
+
+class Work(Protocol):
+    """Something that quitting could lose: a document's changes, or a file being written."""
+
+    def at_risk(self) -> bool: ...
+
+    def keep_work(self, then: Then) -> None: ...
+
+
+class Quitting(QObject):
+    """Asks about unfinished work before the window closes."""
+
+    def __init__(self, window: QWidget, works: Sequence[Work]) -> None:
+        super().__init__(window)
+        self.window, self.works, self._settled = window, works, False
+
+    def may_close(self) -> bool:
+        """If not yet, it asks about each piece of work in turn, and then closes the window."""
+        if self._settled or not any(work.at_risk() for work in self.works):
+            return True
+        if dialog := QApplication.activeModalWidget():  # perhaps this very question
+            dialog.activateWindow()
+        else:
+            self._settle(self.works)
+        return False
+
+    def close_anyway(self) -> None:
+        self._settled = True
+        self.window.close()
+
+    def _settle(self, works: Sequence[Work]) -> None:
+        if works:
+            works[0].keep_work(partial(self._settle, works[1:]))
+        else:
+            self.close_anyway()
+
+
+def suggested_name(name: str, suffix: str, purpose: str = "") -> str:
+    """For example, "Towers 2.5.csv.gz" and ".json" give "towers-2.5-scene.json"."""
+    stem = name.lower().replace(" ", "-").replace("/", "-")
+    while (last := Path(stem).suffix) in _KNOWN_SUFFIXES:
+        stem = stem.removesuffix(last)
+    purpose = f"-{purpose}" if purpose else _PURPOSES.get(suffix, "")
+    return f"{stem.removesuffix(purpose)}{purpose}{suffix}"
+
+
+def ask_for_target(
+    window: QWidget, title: str, suggestion: Path, suffix: str, kind: str
+) -> Path | None:
+    """The path that the user chooses, with `suffix` added unless it ends in a known one."""
+    dialog = QFileDialog(window, title, str(suggestion.parent), f"{kind} (*{suffix})")
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix[1:])  # added before it asks about replacing a file
+    dialog.selectFile(suggestion.name)
+    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    if path is None or path.suffix.lower() in {suffix, *_KNOWN_SUFFIXES}:
+        return path
+    path = path.with_name(path.name + suffix)  # Qt takes the ".5" of "eps0.5" for a suffix
+    return None if path.exists() and not _may_replace(window, path) else path
+
+
+def _may_replace(window: QWidget, path: Path) -> bool:
+    yes, no = QMessageBox.StandardButton.Yes, QMessageBox.StandardButton.No
+    text = f"“{path.name}” already exists. Replace it?"
+    return QMessageBox.question(window, "densedisks", text, yes | no, no) == yes

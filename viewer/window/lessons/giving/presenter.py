@@ -2,12 +2,11 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, QRect, QSettings, Signal
-from PySide6.QtGui import QGuiApplication, QScreen
+from PySide6.QtCore import QObject, QRect, QSettings, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QMouseEvent, QPainter, QPaintEvent, QScreen
 from PySide6.QtWidgets import QWidget
 
 from viewer.window.lessons.course import Course
-from viewer.window.lessons.giving.blank import Blank
 from viewer.window.lessons.giving.console import Console
 from viewer.window.lessons.giving.pen import Pen
 
@@ -141,3 +140,33 @@ def _fill(window: QWidget, screen: QScreen) -> None:
     window.setScreen(screen)
     window.setGeometry(screen.geometry())
     window.showFullScreen()
+
+
+class Blank(QWidget):
+    """A black screen, so that the audience looks at the speaker."""
+
+    changed = Signal()
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self.setAccessibleName("Blank screen")
+        self.setCursor(Qt.CursorShape.BlankCursor)
+        self.hide()
+
+    @property
+    def on(self) -> bool:
+        return not self.isHidden()
+
+    def switch(self, on: bool) -> None:
+        if on != self.on:
+            self.resize(self.window().size())
+            self.raise_()
+            self.setVisible(on)
+            self.changed.emit()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.switch(False)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), Qt.GlobalColor.black)

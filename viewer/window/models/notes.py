@@ -1,4 +1,4 @@
-"""How the open scene was read, with notes and warnings that follow its filters and edits."""
+"""The notes and warnings about the open scene, kept true of its filters and edits."""
 
 from dataclasses import replace
 from functools import partial
@@ -11,7 +11,7 @@ from viewer.window.models.document import Document
 from viewer.window.models.worker import Worker
 
 
-class Account(QObject):
+class SceneNotes(QObject):
     changed = Signal()
 
     def __init__(self, parent: QObject, document: Document) -> None:
@@ -38,4 +38,4 @@ class Account(QObject):
         self.changed.emit()
 
     def _failed(self, _: Exception) -> None:
-        """Only a lack of memory can end a check, and then the last account stays."""
+        """Only a lack of memory can end a check, and then the last notes stay."""
