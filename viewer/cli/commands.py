@@ -111,7 +111,7 @@ def _solve(loaded: Loaded, arguments: Namespace) -> int:
     scene, run, out, count = loaded.scene, _run(arguments), arguments.out, arguments.regions
     if out:
         check_answer_path(out, scene, bool(count), arguments.outlines)
-    output.print_warnings(loaded) if arguments.json else output.print_reading(loaded)
+    output.print_reading(loaded, notes=not arguments.json)
     # The JSON describes the densest subset, even with --regions.
     result, interrupted = _densest(scene, run) if arguments.json or not count else (None, False)
     regions: list[Region] = []

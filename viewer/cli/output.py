@@ -24,12 +24,9 @@ _BAR_INTERVAL = 0.1  # seconds between updates
 _BAR_WIDTH = 24
 
 
-def print_reading(loaded: Loaded) -> None:
-    print(*(note.replace("–", "-") for note in loaded.notes), sep="\n", flush=True)
-    print_warnings(loaded)
-
-
-def print_warnings(loaded: Loaded) -> None:
+def print_reading(loaded: Loaded, notes: bool = True) -> None:
+    if notes:
+        print(*(note.replace("–", "-") for note in loaded.notes), sep="\n", flush=True)
     for warning in loaded.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
 
@@ -98,16 +95,13 @@ def print_regions(
 def _region_row(scene: Scene, region: Region) -> list[str]:
     result, bound = region.result, region.result.upper_bound
     counts = (f"{count:,}" for count in (region.number, len(region.members), result.edges))
-    most = (
-        "-" if bound is None else f"{Decimal(repr(float(bound))).quantize(_CENT, ROUND_CEILING):,}"
-    )
-    density = f"{result.density:,.2f}"
-    if bound == result.density:
-        most = "optimal"
+    most = "-" if bound is None else "optimal"
+    if bound is not None and bound != result.density:
+        most = f"{Decimal(repr(float(bound))).quantize(_CENT, ROUND_CEILING):,}"
     centre = scene.kind.coordinates(*region.centre)
     if scene.geography:
         centre = [f"{at:.5f}" for at in region.centre]
-    return [*counts, density, most, *centre]
+    return [*counts, f"{result.density:,.2f}", most, *centre]
 
 
 def _joint_guarantee(results: Sequence[Result], noun: Noun) -> str:

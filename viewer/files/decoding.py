@@ -122,7 +122,7 @@ def guess_encoding(stream: IO[bytes]) -> str:
     from charset_normalizer import from_bytes
 
     # In a Latin script, letters beyond ASCII stand alone or in pairs. The detector needs
-    # far more text than a table has to tell those code pages apart, so the commonest leads.
+    # far more text than a table has to tell those code pages apart, so the commonest is preferred.
     latin = not re.search(rb"[\x80-\xff]{3}", sample) or _share_beyond_ascii(sample) < 0.2
     matches = from_bytes(sample, cp_isolation=[*_CODE_PAGES, *_RARE_CODE_PAGES])
     local = _local_code_page()

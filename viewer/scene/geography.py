@@ -70,7 +70,7 @@ class Geography:
         return replace(self, lon=lon, lat=lat, radius=radius)
 
     def is_projectable(self, margin: float = 1e-3) -> bool:
-        """Whether each cap clears the pole by this share of its radius; nearer, precision fades."""
+        """Whether each cap clears the pole by this share of its radius, as precision needs."""
         angles = self.radius / self.body_radius
         gaps = clearance(-to_vectors(*self.centre), to_vectors(self.lon, self.lat), angles)
         return bool(np.all(gaps > margin * angles + 5e-8))
@@ -79,7 +79,7 @@ class Geography:
         return self.around(self.body, self.lon, self.lat, self.radius)
 
     def disks(self) -> DiskFigures:
-        """Without a map they only stand in: equal where the caps are, but not touching alike."""
+        """Without a map they are placeholders: equal if the caps are, but with other overlaps."""
         if not self.mapped:
             return DiskFigures(canonical(self.lon, self.lat), self.lat, self.radius)
         return DiskFigures(*self._project(self.lon, self.lat, self.radius))

@@ -61,10 +61,9 @@ class Hidden:
 class Scene:
     """Immutable: every edit returns a new scene, or raises ValueError with a plain message.
 
-    `disks` are its shapes, of whichever kind, planar with y up. Only true disks can be on a globe.
-    In a geographic scene they are the projection of the caps in
-    `geography`, and an edit that covers the projection's pole moves `geography.centre`. In a local
-    `grid` they are in its coordinates. A scene has at most one of the two.
+    `disks` are its shapes, of whichever kind, planar with y up. Only true disks can have a
+    `geography`, whose caps they are the projection of, or else a local `grid`, whose coordinates
+    they are in. An edit that covers the projection's pole moves `geography.centre`.
 
     Lengths, indices and edits concern only the disks that are shown, not the `hidden` ones.
     """

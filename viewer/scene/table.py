@@ -46,11 +46,8 @@ class Dialect:
     units: bool = False  # in spaced text, a unit after a number belongs to its cell
 
     def split(self, line: str) -> Row:
-        row = (
-            self._split_separated(line, self.separator)
-            if self.separator
-            else self._split_spaced(line)
-        )
+        separator = self.separator
+        row = self._split_separated(line, separator) if separator else self._split_spaced(line)
         return [Quoted(row[0]), *row[1:]] if line.startswith('"') else row
 
     def _split_separated(self, line: str, separator: str) -> Row:

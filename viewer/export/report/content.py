@@ -127,10 +127,8 @@ def _data(report: Report) -> Iterator[str]:
     notes = (note for note in loaded.notes if note not in scene_notes(loaded.scene))
     yield " ".join([f"Source: {name or 'shapes made in the window'}.", *notes])
     yield _filters(loaded.scene)
-    if loaded.scene.is_edited:
-        yield loaded.scene.kind.noun.fill(
-            "{Disks} were added, changed or deleted after it was read."
-        )
+    if (scene := loaded.scene).is_edited:
+        yield scene.kind.noun.fill("{Disks} were added, changed or deleted after it was read.")
 
 
 def _filters(scene: Scene) -> str:
@@ -146,11 +144,7 @@ def _region_section(report: Report, region: Region) -> Section:
     scene, result, noun = report.loaded.scene, region.result, report.loaded.scene.kind.noun
     found = f"{counted(result.edges, 'edge')} on {noun.count(len(result.members))}"
     bound = region.bound_in_words(noun)
-    details = [
-        *_centre_and_sizes(scene, region),
-        *_categories(scene, region),
-        *_labels(scene, region),
-    ]
+    details = (s for part in (_centre_and_sizes, _categories, _labels) for s in part(scene, region))
     return [
         element("h2", f"Region {region.number}" + (f": {region.name}" if region.place else "")),
         paragraph(f"Density {decimal(result.density)}: {found}. {bound}"),

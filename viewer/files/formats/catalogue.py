@@ -62,7 +62,7 @@ SUFFIXES = tuple(suffix for each in FORMATS for suffix in each.suffixes.split())
 
 _AS_SVG = "export it as SVG"
 _AS_POINTS = "save its points as GeoPackage, GeoJSON or .csv"
-# Sound files that are not read: what each is, and the way out.
+# Known formats that are not read: what each is, and what to do instead.
 _NOT_READ = (
     (_bytes(rb"%PDF"), "a PDF; save its table as .csv or its drawing as .svg"),
     (_bytes(rb"%!PS|\xc5\xd0\xd3\xc6"), f"PostScript; {_AS_SVG}"),

@@ -15,7 +15,7 @@ from viewer.errors import FileError
 from viewer.files.dates import has_two_times
 from viewer.files.source import Source
 from viewer.files.tables.header import is_comment, is_decoration, uncommented
-from viewer.files.tables.names import place_rank
+from viewer.files.tables.names import names_place
 from viewer.files.tables.numerals import has_two_numbers, is_number
 from viewer.scene.table import BREAK, SAMPLE, SPACED_UNIT, Block, Dialect, Row, Table
 
@@ -71,7 +71,7 @@ def _dialect(lines: list[str]) -> Dialect:
 def _separator_score(separator: str | None, rows: list[Row]) -> tuple[bool, int, int]:
     """Best is a known header above many equally wide rows of numbers, none of them run together."""
     numeric = [row for row in rows if has_two_numbers(row) or (separator and has_two_times(row))]
-    named = any(place_rank(uncommented(row)) is not None for row in rows if row not in numeric)
+    named = any(names_place(uncommented(row)) for row in rows if row not in numeric)
     alike = max(Counter(map(len, numeric)).values(), default=0)
     glued = sum(_is_glued(cell) for row in rows for cell in row)
     return named and alike > 0, alike, -glued if alike else named
@@ -108,8 +108,8 @@ def _spaced(lines: list[str]) -> Dialect:
 def _gutters(lines: list[str]) -> tuple[int, ...]:
     """The last position of each inner stretch that is blank in every line."""
     length = max(map(len, lines))
-    ink = np.any([[not c.isspace() for c in line.ljust(length)] for line in lines], axis=0)
-    return tuple(int(at) for at in np.flatnonzero(~ink[:-1] & ink[1:]) if ink[:at].any())
+    filled = np.any([[not c.isspace() for c in line.ljust(length)] for line in lines], axis=0)
+    return tuple(int(at) for at in np.flatnonzero(~filled[:-1] & filled[1:]) if filled[:at].any())
 
 
 def _gutters_under(above: list[str], body: list[str]) -> tuple[int, ...]:

@@ -23,7 +23,7 @@ from viewer.errors import FileError
 from viewer.extras import require_gis
 from viewer.files.decoding import guess_encoding
 from viewer.files.source import Source, damage_reported
-from viewer.files.tables.geometry import Shape, with_geometry
+from viewer.files.tables.geometry import RawGeometry, with_geometry
 from viewer.scene.table import Block, Table, blocks_of
 from viewer.wording import quoted
 
@@ -95,10 +95,10 @@ def _best_layer(path: Path, kind: str, step: int | None, **how: Any) -> Table:
 
 def _features(
     path: Path, kind: str, step: int | None, **how: Any
-) -> tuple[Table, list[Shape], str | None]:
+) -> tuple[Table, list[RawGeometry], str | None]:
     """The properties, the shapes and the coordinate system. XML takes no `step`: it cannot seek."""
     blocks: list[Block] = []
-    shapes: list[Shape] = []
+    shapes: list[RawGeometry] = []
     size = 0
     while True:
         about, _, found, columns = _gdal().raw.read(
@@ -176,7 +176,7 @@ def read_parquet(source: Source) -> list[Table]:
     from arro3.io import read_parquet
 
     blocks: list[Block] = []
-    shapes: list[Shape] = []
+    shapes: list[RawGeometry] = []
     texts: set[int] = set()
     count = size = 0
     with damage_reported("Parquet file", Exception):
@@ -199,7 +199,7 @@ def read_parquet(source: Source) -> list[Table]:
     return [with_geometry(table, shapes, crs) if geometry else table]
 
 
-def _shape(value: Any) -> Shape:
+def _shape(value: Any) -> RawGeometry:
     """WKB, or a point in GeoArrow's layout."""
     if isinstance(value, dict):
         return f"POINT ({value['x']} {value['y']})"

@@ -22,7 +22,7 @@ _COMMA = re.compile(r"\s*(,?)\s*")
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"?')
 _ITEM_START = re.compile(r'\{\s*"[^"]*"|[\["]|')
 _ITEMS_PER_BATCH = 2000  # items read one by one
-_RUN = 2**14  # characters decoded at once: so few die young, and cost the garbage collector little
+_RUN = 2**14  # characters decoded at once; few, so that the garbage collector has little to walk
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from viewer.errors import FileError
 from viewer.files.formats.jsonstream import Items, Keys, walk, whole
 from viewer.files.source import Source
 from viewer.files.tables.geometry import noting_other_shapes, with_geometry
-from viewer.files.tables.names import place_rank
+from viewer.files.tables.names import names_place
 from viewer.files.tables.systems import DEGREES, place_names, with_place
 from viewer.scene.table import Block, Table, block_of, blocks_of, cell
 from viewer.wording import quoted
@@ -129,7 +129,7 @@ class _List:
             return Table.of_records(self.blocks, names, kind, "record", self.texts)
         table = Table.of_records(self.blocks, names, "GeoJSON", "feature", self.texts)
         x, y = names.index(_X), names.index(_Y)
-        if self.shapes and not any(row[x] for row in table.rows(np.arange(len(table)))):
+        if self.shapes and not any(row[x] for row in table.rows()):
             shapes = [self.shapes.get(line) for line in table.lines.tolist()]
             return with_geometry(_without_columns(table, x, y), shapes, crs)
         names[x], names[y] = place_names(crs)
@@ -139,7 +139,7 @@ class _List:
 
 def _without_columns(table: Table, *dropped: int) -> Table:
     kept = [column for column in range(table.width) if column not in dropped]
-    rows = ([cell(row, column) for column in kept] for row in table.rows(np.arange(len(table))))
+    rows = ([cell(row, column) for column in kept] for row in table.rows())
     return replace(
         table,
         blocks=blocks_of(zip(table.lines.tolist(), rows, strict=True)),
@@ -178,7 +178,7 @@ def _table(text: str) -> Table:
         return _alone({"type": "Feature", "geometry": whole(text)}, crs)
     filled = {keys: found for keys, found in lists.items() if found.blocks}
     columns = _columns(lists)
-    if columns and place_rank(list(columns.names)) is not None:
+    if columns and names_place(columns.names):
         return columns
     if not filled:
         return columns or _keyed(fields)
@@ -211,7 +211,7 @@ def _header(lists: dict[Keys, _List]) -> list[str]:
 
 
 def _has_places(found: _List) -> bool:
-    return _X in found.columns or place_rank(list(found.columns)) is not None
+    return _X in found.columns or names_place(found.columns)
 
 
 def _alone(record: dict[str, Any], crs: str) -> Table:
@@ -233,7 +233,7 @@ def _columns(lists: dict[Keys, _List]) -> Table | None:
 
 def _keyed(fields: dict[Keys, Any]) -> Table:
     """From {"a": {"x": 1, "y": 2}, ...}, or from {"x": {"0": 1, ...}, ...} as pandas writes."""
-    by_column = place_rank([keys[0] for keys in fields if len(keys) == 2]) is not None
+    by_column = names_place(keys[0] for keys in fields if len(keys) == 2)
     records: dict[Keys, dict[str, Any]] = defaultdict(dict)
     for keys, value in fields.items():
         if len(keys) > 1 and by_column:
@@ -241,7 +241,7 @@ def _keyed(fields: dict[Keys, Any]) -> Table:
         else:
             records[keys[:-1]].update({"id": "".join(keys[-2:-1]), keys[-1]: value} if keys else {})
     found = _List()
-    found.extend([record for record in records.values() if place_rank(list(record)) is not None])
+    found.extend([record for record in records.values() if names_place(record)])
     if not found.blocks:
         raise FileError("the JSON holds no records with a place, and no GeoJSON points")
     return found.table("", "")

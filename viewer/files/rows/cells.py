@@ -13,12 +13,11 @@ from typing import Literal, TypeVar
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from algorithms.progress import report
 from viewer.files.tables.numerals import is_missing, parse_number
-from viewer.scene.table import BREAK, Table, cell, regular_columns
+from viewer.scene.table import BREAK, Table, batches, cell, regular_columns
 
 T = TypeVar("T")
-Kind = Literal["integer", "real", "boolean", "text"]
+CellType = Literal["integer", "real", "boolean", "text"]
 Value = int | float | bool | str | None
 
 _TRIED = 200  # values that show whether a column is worth parsing as numbers
@@ -48,7 +47,7 @@ class Cells:
         return not np.isnan(self.numbers).all()
 
     @cached_property
-    def kind(self) -> Kind:
+    def kind(self) -> CellType:
         """The narrowest type that loses nothing of any cell."""
         if self.is_text:
             return "text"
@@ -63,7 +62,7 @@ class Cells:
         whole = not np.nansum(self.numbers % 1) and not re.search(r"[.,]0\d?\b|[eE]", written)
         return "integer" if whole else "real"
 
-    def values(self, kind: Kind) -> list[Value]:
+    def values(self, kind: CellType) -> list[Value]:
         """For each distinct text, its value of this type; None if it is blank or missing."""
         if kind == "text":
             return [text or None for text in self.texts]
@@ -88,8 +87,7 @@ class Cells:
 def read_cells(table: Table, column: int, decimal_mark: str = ".") -> Cells:
     positions: dict[str, int] = {}
     codes = [np.zeros(0, np.int64)]
-    for done, block in enumerate(table.blocks):
-        report(f"Reading {table.name(column)}", done / len(table.blocks))
+    for block in table.each_block(f"Reading {table.name(column)}"):
         texts = map(str.strip, _texts_in(block.records(), table, column))
         found = [positions.setdefault(text, len(positions)) for text in texts]
         codes.append(np.array(found, np.int64))
@@ -113,9 +111,7 @@ def _plain_numbers(texts: Sequence[str], mark: str) -> Floats | None:
         if not allowed.fullmatch(joined) or joined.count("\n") >= len(batch):
             return None
         try:
-            parts.append(
-                np.array([float(t or "nan") for t in joined.replace(",", ".").split("\n")])
-            )
+            parts.append(np.array([float(t.replace(",", ".") or "nan") for t in batch]))
         except ValueError:
             return None
     numbers = np.concatenate(parts)
@@ -133,9 +129,8 @@ def _spelt_numbers(texts: Sequence[str], mark: str) -> Floats:
     units = set()
     for batch in _batches(texts):
         for numeral in map(parse_number, batch):
-            values = numeral.values if numeral else {}
             for each, found in spelt.items():
-                found.append(values.get(each, next(iter(values.values()), math.nan)))
+                found.append(numeral.value(each) if numeral else math.nan)
             if numeral:
                 proven[numeral.mark] += 1
                 units.add(numeral.unit)
@@ -146,6 +141,4 @@ def _spelt_numbers(texts: Sequence[str], mark: str) -> Floats:
 
 
 def _batches(values: Sequence[T]) -> Iterator[Sequence[T]]:
-    for start in range(0, len(values), _BATCH):
-        report("Reading the values", start / len(values))
-        yield values[start : start + _BATCH]
+    return (values[part] for part in batches("Reading the values", len(values), _BATCH))

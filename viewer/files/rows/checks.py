@@ -54,13 +54,13 @@ def _overlaid_frames(scene: Scene, origin: Origin) -> Caution | None:
         name = " ".join(words_of(table.name(column)))
         if not (_FRAME.fullmatch(name) or _PICTURE.search(cell(table.sample[0], column))):
             continue
-        cells = SceneTable(scene).cells(column)
-        frames = np.append(cells.codes, -1)[origin.rows]
+        cells = (scene_table := SceneTable(scene)).cells(column)
+        frames = scene_table.by_disk(cells.codes, -1)
         counts = np.bincount(frames[frames >= 0], minlength=2)
         first, second = np.argsort(-counts, kind="stable")[:2]
         # A value that no two rows share names its row, unless it is plainly a frame.
         shared = 2 * np.count_nonzero(counts) <= len(scene) or "frame" in name
-        if counts[second] and shared and _share_ground(scene, frames == first, frames == second):
+        if counts[second] and shared and _overlap(scene, frames == first, frames == second):
             return _with_filter(
                 f"The rows come from {np.count_nonzero(counts):,} frames or images (see "
                 f"{table.name(column)}), which are laid over each other; {{}} keeps the fullest.",
@@ -69,7 +69,7 @@ def _overlaid_frames(scene: Scene, origin: Origin) -> Caution | None:
     return None
 
 
-def _share_ground(scene: Scene, these: Mask, those: Mask) -> bool:
+def _overlap(scene: Scene, these: Mask, those: Mask) -> bool:
     """Whether two sets of disks have overlapping boxes, as the tiles of a mosaic do not."""
     disks = scene.disks
     axes = ((disks.x, disks.half_width), (disks.y, disks.half_height))[: len(disks.axes)]
@@ -112,7 +112,7 @@ def _giant_radii(scene: Scene, origin: Origin) -> Caution | None:
         f"The largest radius is {radii.max() / np.median(radii[radii > 0]):,.0f} times the median, "
         "and a wrong size joins disks that lie far apart"
     )
-    written = np.append(cells.numbers[cells.codes], np.nan)[origin.rows]
+    written = SceneTable(scene).by_disk(cells.numbers[cells.codes], np.nan)
     if not (low := written[~giant].max()) < (high := written[giant].min()):
         return Caution(f"{text}; check {name}, or leave such rows out with --where.")
     limit = Condition(name, "<", _roundest_between(float(low), float(high)))
@@ -136,9 +136,8 @@ def _implausible_metres(scene: Scene, origin: Origin) -> Caution | None:
     centres = to_vectors(caps.lon, caps.lat) * caps.body_radius
     probes = np.linspace(0, len(scene) - 1, min(len(scene), max(8, 2_000_000 // len(scene))))
     factors = [_scale_to_touch(centres, caps.radius, int(probe)) for probe in probes]
-    if np.quantile(factors, 0.05) <= 1 or not 10 < np.median(factors) < (
-        1000 if usual >= 1 else math.inf
-    ):
+    most = 1000 if usual >= 1 else math.inf
+    if np.quantile(factors, 0.05) <= 1 or not 10 < np.median(factors) < most:
         return None
     return Caution(
         f"The sizes have no unit and are taken as metres, which makes the disks specks (the median "
@@ -150,12 +149,9 @@ def _implausible_metres(scene: Scene, origin: Origin) -> Caution | None:
 def _scale_to_touch(centres: Floats, radii: Floats, disk: int) -> float:
     """By how much all radii must grow for a disk to touch one at another place."""
     distances = np.linalg.norm(centres - centres[disk], axis=1)
-    with np.errstate(divide="ignore", over="ignore"):
-        return float(
-            np.min(
-                distances[distances > 0] / (radii + radii[disk])[distances > 0], initial=math.inf
-            )
-        )
+    with np.errstate(all="ignore"):
+        factors = distances / (radii + radii[disk])
+    return float(factors[distances > 0].min(initial=math.inf))
 
 
 def _covered_sphere(scene: Scene, origin: Origin) -> Caution | None:

@@ -58,7 +58,7 @@ def _in_file_unit(scene: Scene, condition: Condition) -> Condition:
     body = scene.geography.body_radius if scene.geography else math.nan
     factor = ratio(unit_on_body(numeral.unit, body), unit_on_body(unit, body), body)
     mark = scene_table.origin.decimal_mark
-    value = factor * numeral.values.get(mark, next(iter(numeral.values.values())))
+    value = factor * numeral.value(mark)
     written = f"{value:.12g}".replace(".", mark)
     return replace(condition, value=written) if math.isfinite(value) else condition
 
@@ -76,8 +76,7 @@ def _unit_of(scene: Scene, column: int) -> str | None:
 def _matching(scene_table: SceneTable, condition: Condition) -> Mask:
     """The disks whose rows meet the condition. One that was drawn by hand meets any."""
     cells = scene_table.cells(scene_table.find(condition.column))
-    matches: Mask = np.append(_matching_texts(cells, condition)[cells.codes], True)
-    return matches[scene_table.origin.rows]
+    return scene_table.by_disk(_matching_texts(cells, condition)[cells.codes], True)
 
 
 @dataclass(frozen=True)
@@ -172,9 +171,7 @@ def _equal(cells: Cells, value: str, number: float | None) -> Mask:
 
 def _number_in(text: str, mark: str) -> float | None:
     numeral = parse_number(text)
-    if numeral is None or numeral.unit:
-        return None
-    return numeral.values.get(mark, next(iter(numeral.values.values())))
+    return numeral.value(mark) if numeral and not numeral.unit else None
 
 
 def _repeats(disks: Figures, among: Mask) -> Mask:

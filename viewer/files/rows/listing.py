@@ -35,11 +35,9 @@ class Listing:
         self.numbers, self.degrees = region_numbers(scene, regions), degrees_within(scene, regions)
         listed = self.numbers == choice.region if choice.region else np.ones(len(scene), bool)
         if choice.search.strip():
-            listed &= _rows_holding(self.scene_table.table, choice.search)[
-                self.scene_table.origin.rows
-            ]
+            found = _rows_holding(self.scene_table.table, choice.search)
+            listed &= self.scene_table.by_disk(found, False)
         self.disks = self._sorted(np.flatnonzero(listed))
-        self._starts = np.cumsum([0, *map(len, self.scene_table.table.blocks)])
         self._read: dict[int, Row] = {}  # a view asks for each row many times
 
     def row(self, position: int) -> Row:
@@ -52,10 +50,7 @@ class Listing:
     def _row(self, position: int) -> Row:
         disk, table = self.disks[position], self.scene_table.table
         added = [str(self.numbers[disk]), str(self.degrees[disk])]
-        cells: Row = []
-        if (at := self.scene_table.origin.rows[disk]) >= 0:
-            block = int(np.searchsorted(self._starts, at, side="right")) - 1
-            cells = table.dialect.split(table.blocks[block].records()[at - self._starts[block]])
+        cells = table.row(at) if (at := self.scene_table.origin.rows[disk]) >= 0 else []
         own = [cell(cells, column).strip() for column in range(len(self.scene_table.names))]
         return (added if self.numbers[disk] else ["", ""]) + own
 
@@ -72,17 +67,16 @@ class Listing:
         if column < len(ADDED):
             return np.where(self.numbers > 0, (self.numbers, self.degrees)[column], np.nan)
         cells = self.scene_table.cells(column - len(ADDED))
-        return np.append(cells.ranks[cells.codes], np.nan)[self.scene_table.origin.rows]
+        return self.scene_table.by_disk(cells.ranks[cells.codes], np.nan)
 
 
 def _rows_holding(table: Table, search: str) -> Mask:
-    """The rows that hold every word, in any case; then one more, for disks without a row."""
-    found = []
+    """The rows that hold every word, in any case."""
+    found = [np.zeros(0, bool)]
     words = search.casefold().split()
-    for done, block in enumerate(table.blocks):
-        report("Searching", done / len(table.blocks))
+    for block in table.each_block("Searching"):
         text, holding = block.text.casefold(), np.ones(len(block), bool)
         for word in words:
             holding &= word in text and np.array([word in row for row in text.split("\n")])
         found.append(holding)
-    return np.concatenate([*found, [False]])
+    return np.concatenate(found)

@@ -3,9 +3,11 @@
 import difflib
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from numpy.typing import NDArray
 
 from algorithms.arrays import Ints
 from viewer.files.rows.cells import Cells, read_cells
@@ -13,7 +15,7 @@ from viewer.scene.scene import Origin, Scene
 from viewer.scene.table import Block, Row, Table, blocks_of, cell
 from viewer.wording import quoted
 
-_MOST_COLUMNS_NAMED = 20
+_MOST_NAMED = 20  # columns, in an error
 _COLUMNS_KEPT = 6
 # Slow to make, and of use for as long as their table or scene lives.
 _cells: WeakKeyDictionary[Table, dict[int, Cells]] = WeakKeyDictionary()
@@ -42,19 +44,21 @@ class SceneTable:
             return int(name) - 1
         close = difflib.get_close_matches(name.casefold(), folded, 1)
         hint = f" (did you mean {self.names[folded.index(close[0])]}?)" if close else ""
-        named = ", ".join(self.names[:_MOST_COLUMNS_NAMED]) + ", …" * (
-            len(self.names) > _MOST_COLUMNS_NAMED
-        )
+        named = ", ".join(self.names[:_MOST_NAMED]) + ", …" * (len(self.names) > _MOST_NAMED)
         raise ValueError(f"there is no column {quoted(name)}{hint}; the columns are {named}")
 
     def cells(self, column: int) -> Cells:
-        """Those of the whole table. `origin.rows` says which belongs to each disk."""
+        """Those of the whole table. See `by_disk`."""
         cells = _cells.get(self.table, {}).get(column)
         if cells is None:
             cells = read_cells(self.table, column, self.origin.decimal_mark)
             recent = list(_cells.get(self.table, {}).items())[1 - _COLUMNS_KEPT :]
             _cells[self.table] = dict([*recent, (column, cells)])
         return cells
+
+    def by_disk(self, by_row: NDArray[Any], without_row: float) -> NDArray[Any]:
+        """Values for the table's rows, as values for the disks."""
+        return np.append(by_row, without_row)[self.origin.rows]
 
 
 def column_names(scene: Scene) -> Row:
@@ -102,12 +106,8 @@ def described(scene: Scene, disks: Ints) -> tuple[Row, Iterator[Row]]:
 
     def describe(i: int) -> Row:
         original = next(originals) if origin and origin.rows[i] >= 0 else []
-        label = [scene.label(i)] * labelled
-        return [
-            *map(scene.kind.spelt, scene.values(i)),
-            *label,
-            *(cell(original, c) for c in others),
-        ]
+        present = [*map(scene.kind.spelt, scene.values(i)), *[scene.label(i)] * labelled]
+        return present + [cell(original, c) for c in others]
 
     return distinct(names), map(describe, disks.tolist())
 

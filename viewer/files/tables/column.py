@@ -12,7 +12,14 @@ from algorithms.arrays import Floats
 from viewer.errors import FileError, Unclear
 from viewer.files.dates import Calendar, is_time
 from viewer.files.tables.compounds import Compound
-from viewer.files.tables.numerals import Numeral, is_missing, is_number, parse_angle, parse_number
+from viewer.files.tables.numerals import (
+    Numeral,
+    is_missing,
+    is_number,
+    mostly,
+    parse_angle,
+    parse_number,
+)
 from viewer.files.units import ANGLES, metres
 from viewer.scene.rounding import multiplied
 from viewer.scene.table import Row, Table, cell
@@ -167,10 +174,10 @@ class TimeColumn(Column):
 def as_times(table: Table, columns: list[Column]) -> list[Column]:
     """The columns of a start and an end as times, if that is what they mostly hold."""
     cells = [text for row in table.sample for c in columns if not is_missing(text := c.text(row))]
-    if columns[0].role != "start" or 2 * sum(map(is_time, cells)) <= len(cells):
+    if columns[0].role != "start" or not mostly(is_time, cells):
         return columns
     calendar = Calendar()
-    calendar.learn(c.text(row) for row in table.rows(np.arange(len(table))) for c in columns)
+    calendar.learn(c.text(row) for row in table.rows() for c in columns)
     return [TimeColumn(c.role, c.index, None, None, math.nan, calendar=calendar) for c in columns]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from viewer.files.tables.names import meaning, words_of
-from viewer.files.tables.numerals import POINT, is_missing
+from viewer.files.tables.numerals import POINT, is_missing, mostly
 from viewer.files.units import unit_named
 from viewer.scene.table import Table, cell
 
@@ -44,8 +44,7 @@ def find_compounds(table: Table, roles: Mapping[str, int]) -> dict[str, Compound
 
 def holds_points(table: Table, column: int) -> bool:
     """Whether its cells are like POINT (2.3 48.8), "48.8, 2.3" or [2.3, 48.8]."""
-    cells = _cells(table, column)
-    return 2 * sum(bool(POINT.fullmatch(text)) for text in cells) > len(cells)
+    return mostly(POINT.fullmatch, _cells(table, column))
 
 
 def leading_role(table: Table, column: int) -> str | None:
@@ -155,8 +154,7 @@ def _unit_column(table: Table, size: int) -> int | None:
         return None
     for column, name in enumerate(table.names):
         *rest, last = words_of(name) or [""]
-        if last in ("unit", "units", "uom") and set(rest) <= set(stem):
-            cells = _cells(table, column)
-            if 2 * sum(bool(unit_named(text)) for text in cells) > len(cells):
-                return column
+        is_named = last in ("unit", "units", "uom") and set(rest) <= set(stem)
+        if is_named and mostly(unit_named, _cells(table, column)):
+            return column
     return None

@@ -9,21 +9,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Ints
-from algorithms.progress import report
 from viewer.errors import FileError
 from viewer.extras import require_gis
 from viewer.files.options import SIZES, ReadOptions
 from viewer.files.source import damage_reported
 from viewer.files.tables import systems
 from viewer.files.tables.compounds import holds_points
-from viewer.files.tables.names import meaning, place_rank
-from viewer.files.tables.numerals import GEOMETRY, has_two_numbers
+from viewer.files.tables.names import meaning, names_place
+from viewer.files.tables.numerals import GEOMETRY, has_two_numbers, mostly
 from viewer.scene.geography import radius_of
 from viewer.scene.sphere import to_degrees, to_vectors
-from viewer.scene.table import Dialect, Table, blocks_of, cell
+from viewer.scene.table import Dialect, Table, batches, blocks_of, cell
 from viewer.wording import counted, listed
 
-Shape = bytes | str | None  # WKB, or the text of WKT, hex WKB or GeoJSON
+RawGeometry = bytes | str | None  # WKB, or the text of WKT, hex WKB or GeoJSON
 Geometries = NDArray[np.object_]
 
 _OUT_OF_ROUND = 0.02  # of the radius: the ellipsoid and rounded coordinates both bend a circle
@@ -35,26 +34,25 @@ _SHAPES_PER_CALL = 2000
 def with_geometry_in_cells(table: Table, options: ReadOptions) -> Table:
     """If a column of geometry is all that tells the place, the table with columns made from it."""
     named = {options.columns.get(role) for role in ("x", "y", "lon", "lat")} - {None}
-    if table.roles or len(named) > 1 or place_rank(list(table.names)) is not None:
+    if table.roles or len(named) > 1 or names_place(table.names):
         return table
     for column in range(table.width):
         cells = [text for row in table.sample if (text := cell(row, column).strip())]
-        if 2 * sum(bool(GEOMETRY.fullmatch(text)) for text in cells) <= len(cells):
+        if not mostly(GEOMETRY.fullmatch, cells):
             continue
         srid = re.match(r"(?i)SRID=([1-9]\d*);", cells[0])
         crs = srid and f"EPSG:{srid[1]}"
         if holds_points(table, column):  # read as they stand, which needs no library
             return systems.with_place(table, (column, column), crs) if crs else table
-        rows = table.rows(np.arange(len(table)))
         try:
-            return with_geometry(table, [cell(row, column) for row in rows], crs)
+            return with_geometry(table, [cell(row, column) for row in table.rows()], crs)
         except FileError:  # it matters only if no other columns could hold the place
             if not any(has_two_numbers(row[:column] + row[column + 1 :]) for row in table.sample):
                 raise
     return table
 
 
-def with_geometry(table: Table, shapes: Sequence[Shape], crs: str | None) -> Table:
+def with_geometry(table: Table, shapes: Sequence[RawGeometry], crs: str | None) -> Table:
     """Add columns made from each row's shape. One of several parts repeats its row.
 
     Of points and round polygons only the commoner are read, since a file with both often marks
@@ -73,14 +71,14 @@ def with_geometry(table: Table, shapes: Sequence[Shape], crs: str | None) -> Tab
     if np.isfinite(disks[2]).sum() < is_point.sum() + sized:
         disks = np.full((2, len(parts)), np.nan)
         disks[:, is_point] = shapely.get_coordinates(parts[is_point]).T
-        disks_crs = crs or (systems.DEGREES if _fit_degrees(*disks[:, is_point]) else None)
+        disks_crs = crs or (systems.DEGREES if systems.fit_degrees(*disks[:, is_point]) else None)
     if not (is_disk := np.isfinite(disks[0])).any():
         raise FileError("none of its features is a point, or a polygon that is round on the ground")
     table = noting_other_shapes(table, table.lines[rows[~is_disk]].tolist(), len(disks) == 3)
     return _with_columns(table, rows, disks, disks_crs)
 
 
-def _parsed(shapes: Sequence[Shape]) -> Geometries:
+def _parsed(shapes: Sequence[RawGeometry]) -> Geometries:
     """None where a shape is missing or cannot be read."""
     import shapely
 
@@ -91,9 +89,8 @@ def _parsed(shapes: Sequence[Shape]) -> Geometries:
 
     geometries = np.full(len(shapes), None, object)
     with damage_reported("geometry", NotImplementedError), np.errstate(invalid="ignore"):
-        for start in range(0, len(shapes), _SHAPES_PER_CALL):
-            report("Reading the shapes", start / len(shapes))
-            batch = shapes[(part := slice(start, start + _SHAPES_PER_CALL))]
+        for part in batches("Reading the shapes", len(shapes), _SHAPES_PER_CALL):
+            batch = shapes[part]
             if any(isinstance(shape, str) for shape in batch):
                 geometries[part] = [from_text(str(shape or "")) for shape in batch]
             else:
@@ -112,7 +109,7 @@ def _round_polygons(parts: Geometries, crs: str | None) -> tuple[Floats, str | N
         return disks, crs
     centres, radii = _circles(corners, rings)
     disks[:, solid] = *centres.T, radii
-    if not (systems.is_in_degrees(crs) if crs else _fit_degrees(*corners.T)):
+    if not (systems.is_in_degrees(crs) if crs else systems.fit_degrees(*corners.T)):
         return disks, crs
     # Each centre lies in the plane of its ring, below the surface.
     centres, sines = _circles(to_vectors(*corners.T), rings)
@@ -137,10 +134,6 @@ def _circles(corners: Floats, rings: Ints) -> tuple[Floats, Floats]:
         on_circle = np.abs(spokes / radii[rings] - 1) <= _OUT_OF_ROUND
     is_round = np.logical_and.reduceat(on_circle & (sides <= _LONGEST_SIDE * radii[rings]), starts)
     return np.where(is_round[:, None], centres, np.nan), np.where(is_round, radii, np.nan)
-
-
-def _fit_degrees(x: Floats, y: Floats) -> bool:
-    return bool(np.all(np.abs(x) <= 360) and np.all(np.abs(y) <= 90))
 
 
 def noting_other_shapes(table: Table, lines: list[int], polygons: bool = False) -> Table:

@@ -8,8 +8,15 @@ from itertools import zip_longest
 import numpy as np
 
 from viewer.files.dates import has_two_times
-from viewer.files.tables.names import extents_named, meaning, place_rank
-from viewer.files.tables.numerals import GEOMETRY, POINT, has_two_numbers, is_missing, is_number
+from viewer.files.tables.names import extents_named, meaning, names_place, place_rank
+from viewer.files.tables.numerals import (
+    GEOMETRY,
+    POINT,
+    has_two_numbers,
+    is_missing,
+    is_number,
+    mostly,
+)
 from viewer.files.units import unit_named
 from viewer.scene.table import SAMPLE, Row, Table, cell
 from viewer.wording import listed, quoted
@@ -32,6 +39,10 @@ def is_decoration(row: Row) -> bool:
     return not text or (any(len(c.strip()) > 2 for c in row) and bool(_RULE.fullmatch(text[:200])))
 
 
+def has_content(row: Row) -> bool:
+    return not (is_decoration(row) or is_comment(row[0]))
+
+
 def uncommented(row: Row) -> Row:
     return [_COMMENT.sub("", row[0], 1), *row[1:]] if row and is_comment(row[0]) else row
 
@@ -52,7 +63,7 @@ def with_header(table: Table) -> Table:
         if not is_decoration(rows[start]):
             names = [_with_unit(*pair) for pair in zip_longest(names, rows[start], fillvalue="")]
         start += 1
-    data = [row for row in rows[start:] if not is_decoration(row) and not is_comment(row[0])]
+    data = list(filter(has_content, rows[start:]))
     notes = []
     if _has_row_names(names, data):
         names = ["", *names]
@@ -75,7 +86,7 @@ def with_header(table: Table) -> Table:
 
 def table_with_places(tables: list[Table]) -> Table:
     """Of a workbook's sheets, the first whose header names a place; failing that, the longest."""
-    placed = [table for table in tables if len(table) and place_rank(list(table.names)) is not None]
+    placed = [table for table in tables if len(table) and names_place(table.names)]
     placed = placed or [table for table in tables if len(table) and extents_named(table.names)]
     table, *others = placed or [max(tables, key=len)]
     names = ", ".join(quoted(other.sheet) for other in others)
@@ -87,9 +98,7 @@ def _usual_layout(rows: list[Row]) -> tuple[int, list[int]]:
     """The width of the rows of data, and the columns that mostly hold values."""
     body = [row for row in rows if _has_numbers(row)][-20:]
     width = Counter(map(len, body)).most_common(1)[0][0] if body else 0
-    return width, [
-        c for c in range(width) if 2 * sum(_is_value(cell(r, c)) for r in body) > len(body)
-    ]
+    return width, [c for c in range(width) if mostly(_is_value, [cell(row, c) for row in body])]
 
 
 def _fills(row: Row, numeric: list[int]) -> bool:
@@ -118,7 +127,7 @@ def _named_header(table: Table, rows: list[Row], numeric: list[int]) -> tuple[in
         if is_decoration(row):
             continue
         names = _names(table, row)
-        rank = None if _only_sounds_like_header(rows, i, numeric) else place_rank(names)
+        rank = None if _is_data_with_place_words(rows, i, numeric) else place_rank(names)
         prose = is_comment(row[0]) or table.dialect.separator is None
         fits = not width or len(names) == width[0][0] or not prose
         if rank is not None and (fits or not is_comment(row[0])):
@@ -144,7 +153,7 @@ def _extents_header(table: Table, rows: list[Row], width: int) -> tuple[int | No
     return None
 
 
-def _only_sounds_like_header(rows: list[Row], i: int, numeric: list[int]) -> bool:
+def _is_data_with_place_words(rows: list[Row], i: int, numeric: list[int]) -> bool:
     """Whether it is data with text such as North, East: it follows data, or names no numbers."""
     row, above = rows[i], rows[i - 1] if i else []
     named = (c for c, name in enumerate(row) if meaning(name).role not in (None, "label"))
@@ -160,7 +169,7 @@ def _other_header(rows: list[Row], width: int, numeric: list[int]) -> tuple[int 
     start = next((i for i, row in enumerate(rows) if _is_data(row, numeric)), 0)
     for i in reversed(range(start)):
         row = rows[i]
-        if is_decoration(row) or is_comment(row[0]) or _is_units(row, row):
+        if not has_content(row) or _is_units(row, row):
             continue
         if len(row) == width and _is_odd_data(rows, i):
             start = i
@@ -191,13 +200,11 @@ def _has_numbers(row: Row) -> bool:
 
 
 def _is_value(text: str) -> bool:
-    return is_number(text) or bool(
-        POINT.fullmatch(text := text.strip()) or GEOMETRY.fullmatch(text)
-    )
+    return is_number(text) or any(form.fullmatch(text.strip()) for form in (POINT, GEOMETRY))
 
 
 def _is_data(row: Row, numeric: list[int]) -> bool:
-    if is_decoration(row) or is_comment(row[0]):
+    if not has_content(row):
         return False
     if len(numeric) > 1 and not "".join(row[1:]).strip():  # a title, or the count of the rows
         return False

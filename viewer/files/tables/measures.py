@@ -72,13 +72,9 @@ def _on_ground(
         result.y = np.clip(result.y * ANGLES[y.unit or "°"], -90, 90)
         place, metres = f"longitude from {x.named(table)}, latitude from {y.named(table)}", 1.0
     else:
-        place, metres = (
-            f"x from {x.named(table)}, y from {y.named(table)}",
-            Grid(crs).metres_per_unit(),
-        )
-        result.x, result.y = (
-            _in_grid_unit(*pair, metres) for pair in ((result.x, x), (result.y, y))
-        )
+        place = f"x from {x.named(table)}, y from {y.named(table)}"
+        metres = Grid(crs).metres_per_unit()
+        result.x, result.y = _in_grid_unit(result.x, x, metres), _in_grid_unit(result.y, y, metres)
     if crs != systems.DEGREES:
         place += f", in {Grid(crs).name}"
     if systems.is_local_grid(crs, result.x, result.y):
@@ -164,7 +160,7 @@ def _factor(unit: str, plane: str) -> float:
 
 def _fit_degrees(disks: Measured) -> bool:
     x, y = disks.x[:1000], disks.y[:1000]
-    return bool(np.abs(x).max() <= 360 and np.abs(y).max() <= 90 and np.any(np.round(x, 2) != x))
+    return systems.fit_degrees(x, y) and bool(np.any(np.round(x, 2) != x))
 
 
 def _look_like_degrees(disks: Measured) -> bool:

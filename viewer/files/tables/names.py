@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -156,7 +156,11 @@ def _unit_among(words: list[str]) -> str | None:
     return next(filter(None, map(unit_named, reversed(candidates))), None)
 
 
-def place_rank(names: list[str]) -> float | None:
+def names_place(names: Iterable[str]) -> bool:
+    return place_rank(names) is not None
+
+
+def place_rank(names: Iterable[str]) -> float | None:
     """How surely a row of names holds both coordinates of a place; None if it does not."""
     ranks: dict[str | None, float] = {}
     for found in map(meaning, names):

@@ -9,7 +9,7 @@ from algorithms.arrays import Floats, Ints, Mask
 from viewer.files.tables.column import Column
 from viewer.files.tables.header import is_comment, is_decoration
 from viewer.files.tables.names import words_of
-from viewer.files.tables.numerals import has_two_numbers, is_missing, is_number
+from viewer.files.tables.numerals import has_two_numbers, is_missing, is_number, mostly
 from viewer.scene.table import Block, Quoted, Row, Table
 
 _SUM = r"(?:sub-? ?|grand )?totals?|sum|summe|gesamt|totale|totaal|somme|suma|итого|всего|合计|合計"
@@ -33,7 +33,7 @@ def first_is_text(table: Table) -> bool:
     """Whether the first column holds text, which may begin as a comment does: #7, #ff0000."""
     firsts = [row[0] for row in table.sample if row and not is_comment(row[0])]
     named = bool(table.names) and {"name", "label"} & set(words_of(table.names[0]))
-    return bool(named) or 2 * sum(map(is_number, firsts[:20])) <= len(firsts[:20])
+    return bool(named) or not mostly(is_number, firsts[:20])
 
 
 def is_remark(row: Row, table: Table, first_is_text: bool) -> bool:
@@ -45,8 +45,10 @@ def is_remark(row: Row, table: Table, first_is_text: bool) -> bool:
     return repeats or bool(_SUBTOTAL.match(row[0]))
 
 
-def has_total_word(row: Row) -> bool:
-    return any(_TOTAL.fullmatch(text[:60]) for text in _filled(row)[:2])
+def total_word(row: Row) -> str:
+    """Such as "total" or "mean", if one of its first two cells is such a word."""
+    found = (text for text in _filled(row)[:2] if _TOTAL.fullmatch(text[:60]))
+    return next(found, "").strip(" :").casefold()
 
 
 def footer_start(table: Table, columns: Sequence[Column]) -> float:
@@ -90,7 +92,7 @@ def _is_prose(row: Row, table: Table, columns: Sequence[Column], apart: bool) ->
 def closing_totals(table: Table, rows: Ints, values: Floats) -> tuple[int, list[str]]:
     """How many of the last rows, though full of numbers, sum up the others; and any warning."""
     last = rows[:0] if table.only_data else rows[1:][-_LAST_ROWS:]
-    words = [_total_word(row) for row in table.rows(last)]
+    words = [total_word(row) for row in table.rows(last)]
     count = 0
     while count < len(words) and words[-1 - count]:
         count += 1
@@ -108,11 +110,6 @@ def _is_summary(row: Floats, data: Floats) -> bool:
     with np.errstate(all="ignore"):
         summaries = (f(data, axis=1) for f in (np.sum, np.mean, np.median, np.min, np.max))
         return any(np.allclose(row, summary, rtol=0.01, atol=0) for summary in summaries)
-
-
-def _total_word(row: Row) -> str:
-    found = (text for text in _filled(row)[:2] if _TOTAL.fullmatch(text[:60]))
-    return next(found, "").strip(" :").casefold()
 
 
 def _filled(row: Row) -> Row:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from viewer.files.units import is_square, unit_named
@@ -45,10 +45,18 @@ class Numeral:
     unit: str | None = None
     square: bool = False
 
+    def value(self, mark: str) -> float:
+        """With this decimal mark, unless the spelling proves the other."""
+        return self.values.get(mark, next(iter(self.values.values())))
+
     @property
     def mark(self) -> str | None:
         """The decimal mark that the spelling proves."""
         return next(iter(self.values)) if len(self.values) == 1 else None
+
+
+def mostly(test: Callable[[str], object], cells: Sequence[str]) -> bool:
+    return 2 * sum(bool(test(text)) for text in cells) > len(cells)
 
 
 def is_missing(cell: str) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from viewer.files.options import EXTENTS, SIZES, ReadOptions
 from viewer.files.tables import systems
 from viewer.files.tables.compounds import PARTNERS, holds_points, leading_role
-from viewer.files.tables.header import counts_rows, is_comment, is_decoration
+from viewer.files.tables.header import counts_rows, has_content
 from viewer.files.tables.names import (
     DOUBTFUL,
     axis_and_suffix,
@@ -45,8 +45,7 @@ class _Assignment:
     def __init__(self, table: Table, options: ReadOptions) -> None:
         self.table, self.options, self.roles = table, options, Roles()
         self.columns = self.roles.columns
-        self.rows = [r for r in table.sample if not is_decoration(r) and not is_comment(r[0])]
-        self.rows = self.rows or table.sample
+        self.rows = list(filter(has_content, table.sample)) or table.sample
         for role, column in options.columns.items():
             self._take_given(role, column)
         if extents := next((roles for roles in EXTENTS if self._has(*roles)), ()):

@@ -114,7 +114,7 @@ def _check_order(table: Table, values: Values, ends: Sequence[Floats], kind: Kin
     low, high = next(
         (values.columns[a], values.columns[b]) for a, b in kind.ordered if ends[a][i] > ends[b][i]
     )
-    row, line = next(table.rows(values.rows[[i]])), int(table.lines[values.rows[i]])
+    row, line = table.row(values.rows[i]), int(table.lines[values.rows[i]])
     others = f"; so it is in {len(wrong):,} rows in all" if len(wrong) > 1 else ""
     before = "before" if high.role == "end" else "below"
     reason = FileError(f"is {before} its {low.role}, {quoted(low.text(row))}{others}")

@@ -25,11 +25,7 @@ def axes_of(crs: str | None) -> tuple[str, str]:
 def is_known(crs: str) -> bool:
     """Whether it is a system of longitude and latitude, or a map projection."""
     try:
-        return (
-            crs == DEGREES
-            or (system := coordinate_system(crs)).is_geographic
-            or system.is_projected
-        )
+        return "lon" in axes_of(crs) or coordinate_system(crs).is_projected
     except ValueError:
         return False
 
@@ -42,13 +38,16 @@ def with_place(table: Table, columns: Sequence[int], crs: str | None) -> Table:
             "planar, in that system's unit; --crs names another."
         )
         table, crs = table.with_warning(warning), None
-    return replace(
-        table, roles=dict(zip((*axes_of(crs), "radius"), columns, strict=False)), crs=crs
-    )
+    roles = dict(zip((*axes_of(crs), "radius"), columns, strict=False))
+    return replace(table, roles=roles, crs=crs)
 
 
 def is_in_degrees(crs: str | None) -> bool:
     return crs is not None and is_known(crs) and "lon" in axes_of(crs)
+
+
+def fit_degrees(x: Floats, y: Floats) -> bool:
+    return bool(np.all(np.abs(x) <= 360) and np.all(np.abs(y) <= 90))
 
 
 def place_names(crs: str | None) -> tuple[str, str]:

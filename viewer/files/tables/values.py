@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from algorithms.arrays import Floats, Ints, Mask
-from algorithms.progress import report
 from algorithms.shapes.disks import LARGEST
 from viewer import limits
 from viewer.errors import FileError, Unclear
@@ -67,18 +66,16 @@ def _columns(table: Table, roles: Roles, options: ReadOptions) -> list[Column]:
     """The two coordinates, then the size if a column gives it; or else the ends, in order."""
     geographic = "lon" in roles.columns
     body_radius = radius_of(roles.body) if geographic else math.nan
-    compounds = (
-        {} if roles.columns.keys() & set(EXTENT_ROLES) else find_compounds(table, roles.columns)
-    )
+    are_disks = roles.columns.keys().isdisjoint(EXTENT_ROLES)
+    compounds = find_compounds(table, roles.columns) if are_disks else {}
     columns: list[Column] = []
     for role in (*DISK_ROLES, *EXTENT_ROLES):
         if (index := roles.columns.get(role)) is None:
             continue
         unit = meaning(table.name(index)).unit
         if role in SIZES:
-            unit = (
-                unit_named(options.unit or "") or unit or ("m" if geographic else columns[0].unit)
-            )
+            assumed = "m" if geographic else columns[0].unit
+            unit = unit_named(options.unit or "") or unit or assumed
         elif geographic and unit not in ANGLES:
             unit = "°"
         unit = unit and unit_on_body(unit, body_radius)
@@ -92,7 +89,7 @@ def _columns(table: Table, roles: Roles, options: ReadOptions) -> list[Column]:
 
 
 def _unwind_stray_latitudes(table: Table, column: Column, found: Values) -> None:
-    """Take a latitude of 425 as the angle of 65 that it is, if it is a rare slip in a register.
+    """Take a latitude of 425 as the angle of 65 that it is, if it is a rare typing error.
 
     This is the one impossible value that gets a warning in place of an error.
     """
@@ -116,7 +113,7 @@ def _check_ranges(table: Table, columns: list[Column], found: Values) -> None:
     if not np.any(wrong):
         return
     first, which = np.argwhere(np.transpose(wrong))[0]
-    column, at = columns[which], found.rows[first : first + 1]
+    column, at = columns[which], found.rows[first]
     reason = FileError(_RANGES[column.role][2])
     if not table.names:
         reason = Unclear(f"{reason}; if that column is not the {column.role}, use --columns")
@@ -126,8 +123,7 @@ def _check_ranges(table: Table, columns: list[Column], found: Values) -> None:
         fix = f"planar, use --columns x={lon},y={lat}, or name their system with --crs"
         fix = fix if planar else f"swapped, use --columns lon={lat},lat={lon}"
         reason = Unclear(f"{reason}; if the coordinates are {fix}")
-    text = column.text(next(table.rows(at)))
-    raise cell_error(table, int(table.lines[at[0]]), column.index, text, reason)
+    raise cell_error(table, int(table.lines[at]), column.index, column.text(table.row(at)), reason)
 
 
 def _out_of_range(column: Column, values: Floats) -> Mask:
@@ -150,21 +146,16 @@ class _Extraction:
     ) -> None:
         self.table, self.columns, self.label = table, columns, label
         self.columns_given = columns_given
-        self.skipped, self.passed_over, self.ragged = (
-            array("q", table.unread),
-            array("q"),
-            array("q"),
-        )
+        self.skipped = array("q", table.unread)
+        self.passed_over, self.ragged = array("q"), array("q")
         wanted = [label, *(index for column in columns for index in column.sources)]
         self._as_text: dict[int, type] = {index: object for index in wanted if index is not None}
         self.footer = nondata.footer_start(table, columns)
         self.first_is_text = nondata.first_is_text(table)
 
     def run(self) -> Values:
-        table, parts = self.table, []
-        for done, block in enumerate(table.blocks):
-            report("Reading the numbers", done / len(table.blocks))
-            parts.append(self._block(block))
+        table = self.table
+        parts = list(map(self._block, table.each_block("Reading the numbers")))
         values = np.concatenate([numbers for numbers, _ in parts], axis=1)
         rows = np.flatnonzero(np.isfinite(values).all(axis=0))
         totals, warnings = nondata.closing_totals(table, rows, values)
@@ -223,7 +214,7 @@ class _Extraction:
         return np.array(values), [] if self.label is None else cells(self.label)
 
     def _as_cells(self, records: list[str], doubtful: Mask) -> tuple[Floats, list[str]]:
-        """The general way. Overlay the rows of odd width as doubtful."""
+        """The general way. It also marks the rows of odd width as doubtful."""
         if found := regular_columns(records, self.table, self._as_text):
             cells = {index: column.tolist() for index, column in found.items()}
         else:
@@ -245,7 +236,7 @@ class _Extraction:
         ):
             self.passed_over.append(line)
             return math.nan
-        is_total = mixed and nondata.has_total_word(row)
+        is_total = mixed and nondata.total_word(row)
         try:
             values = [
                 value if math.isfinite(value) else self._number(row, line, column)

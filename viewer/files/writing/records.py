@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Ints
 from viewer.errors import FileError
-from viewer.files.rows.cells import Kind, Value, read_cells
+from viewer.files.rows.cells import CellType, Value, read_cells
 from viewer.files.rows.listing import ADDED
 from viewer.files.rows.scenetable import described, described_table, distinct, rows_taken
 from viewer.scene.regions import Region, degrees_within, region_numbers
@@ -30,7 +30,7 @@ class Field:
     """A column of typed values."""
 
     name: str
-    kind: Kind
+    kind: CellType
     values: NDArray[np.object_]  # None where there is none
     is_text: bool = False  # the source says so, whatever the values look like
 
@@ -129,7 +129,7 @@ class RegionRecords(Records):
 
 
 def outline_fields(regions: Sequence[Region]) -> list[Field]:
-    def field(name: str, kind: Kind, value: Callable[[Region], Value]) -> Field:
+    def field(name: str, kind: CellType, value: Callable[[Region], Value]) -> Field:
         return Field(name, kind, np.array(list(map(value, regions)), object))
 
     return [

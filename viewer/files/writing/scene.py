@@ -9,13 +9,12 @@ from typing import Any, TextIO
 import numpy as np
 
 from algorithms.arrays import Ints
-from algorithms.progress import report
 from viewer.files.formats.scenefile import FORMAT, SEPARATORS, VERSION
 from viewer.files.rows.scenetable import rows_taken, size_unit
 from viewer.files.writing.atomic import atomic
 from viewer.scene.scene import Origin, Scene
 from viewer.scene.settings import Settings
-from viewer.scene.table import BREAK, block_of
+from viewer.scene.table import BREAK, batches, block_of
 
 _BATCH = 5000
 _NUMBERS_PER_LINE = 20
@@ -76,9 +75,7 @@ def _write_list(out: TextIO, key: str, batches: Iterable[str]) -> None:
 
 def _disk_lines(scene: Scene) -> Iterator[str]:
     blanks = ", ".join(["%r"] * len(scene.kind.fields))
-    for start in range(0, len(scene), _BATCH):
-        report("Saving the scene", start / len(scene))
-        part = slice(start, start + _BATCH)
+    for part in batches("Saving the scene", len(scene), _BATCH):
         numbers = zip(*(column[part].tolist() for column in scene.columns()), strict=True)
         if scene.labels is None:
             yield ",\n".join(f"[{blanks}]" % row for row in numbers)
@@ -90,8 +87,7 @@ def _disk_lines(scene: Scene) -> Iterator[str]:
 def _row_lines(origin: Origin) -> Iterator[str]:
     """Each disk's row as one string of separated cells; null for a disk that was drawn."""
     table, start = rows_taken(origin.table, origin.rows), 0
-    for block in table.blocks:
-        report("Saving the rows", start / len(origin.rows))
+    for block in table.each_block("Saving the rows"):
         if not _kept_separator(origin):
             block = block_of([(0, table.dialect.split(record)) for record in block.records()])
         records = np.array([text.replace(BREAK, "\n") for text in block.records()], object)

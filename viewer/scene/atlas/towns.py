@@ -58,7 +58,7 @@ class Place:
 def place_at(lon: float, lat: float, spread: float = 0) -> Place | None:
     """The town that names something within `spread` metres of this place; None if none is near.
 
-    A town's claim grows with its people and falls with the cube of its distance, so a village
+    A town's score grows with its people and falls with the cube of its distance, so a village
     names only its own surroundings, and a wide area goes to its largest town. Districts have none.
 
     >>> place_at(-77.03, -12.12), place_at(-140, 0)  # in Miraflores; in the Pacific
@@ -70,11 +70,11 @@ def place_at(lon: float, lat: float, spread: float = 0) -> Place | None:
     near = np.flatnonzero((np.abs(known.lat - lat) <= band) & ~known.is_district)
     offsets = to_vectors(known.lon[near], known.lat[near]) - to_vectors(lon, lat)
     distances, people = earth * np.linalg.norm(offsets, axis=1), known.people[near]
-    claims = (people + 1) / np.hypot(distances, max(spread, LEAST_SPREAD)) ** 3
-    claims[distances > reach + built_up_radius(people)] = 0
-    if not claims.any():
+    scores = (people + 1) / np.hypot(distances, max(spread, LEAST_SPREAD)) ** 3
+    scores[distances > reach + built_up_radius(people)] = 0
+    if not scores.any():
         return None
-    best = claims.argmax()
+    best = scores.argmax()
     town = near[best]
     middle = max(built_up_radius(people)[best] / 4, spread, 3 * LEAST_SPREAD)
     east = ((lon - known.lon[town] + 180) % 360 - 180) * np.cos(np.radians(lat))

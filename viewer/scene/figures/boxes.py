@@ -71,10 +71,8 @@ class BoxFigures(Boxes, Figures):
 
     @staticmethod
     def scaled(parts: Columns, k: float) -> Columns:
-        (left, right), (low, high) = (
-            stretched(parts[0], parts[2], k),
-            stretched(parts[1], parts[3], k),
-        )
+        left, right = stretched(parts[0], parts[2], k)
+        low, high = stretched(parts[1], parts[3], k)
         return left, low, right, high
 
     def shifted(self, members: Ints, dx: float, dy: float) -> Columns:

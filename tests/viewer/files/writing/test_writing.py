@@ -10,9 +10,13 @@ import numpy as np
 import pytest
 
 from algorithms import Disks
+from algorithms.steps import Options
 from viewer.errors import FileError
-from viewer.files import atomic, load, save_scene, write_answer
+from viewer.files import atomic, load, save_scene, write_answer, write_regions
+from viewer.files.rows.listing import Choice, Listing
 from viewer.scene import Scene, Settings
+from viewer.scene.filters import Condition
+from viewer.scene.regions import find_regions
 
 VERSION_1 = Path(__file__).with_name("version-1.json")  # never to be edited
 TOWERS = (
@@ -139,3 +143,27 @@ def test_a_kill_in_mid_save_leaves_the_old_file(tmp_path):
     """
     assert subprocess.run([sys.executable, "-c", script, path]).returncode == 9
     assert path.read_text() == "old"
+
+
+@pytest.mark.parametrize(
+    ("ends", "row"),
+    [("x,y,r", "0,0,{}"), ("start,end", "0,{}"), ("xmin,ymin,xmax,ymax", "0,0,1,{}")],
+)
+def test_text_that_speaks_of_disks_survives_with_every_shape(tmp_path, read, ends, row):
+    label, column = "Hard disk repair", "Disk radius check"
+    rows = (f"{label},a disk {size},{row.format(size)}" for size in (1, 2, 3))
+    where = (Condition(column, "!=", "a disk 3"),)
+    loaded = read("\n".join([f"name,{column},{ends}", *rows]), "label=name", where=where)
+    assert f"those where {column}!=a disk 3." in loaded.notes[-1]
+
+    save_scene(tmp_path / "scene.json", loaded.scene, Settings())
+    scene = load(tmp_path / "scene.json").scene
+    assert (list(scene.labels), scene.filters.conditions) == ([label] * 2, where)
+
+    regions = list(find_regions(scene, "exact", Options()))
+    assert Listing(scene, regions, Choice(search="hard disk")).row(0)[2:4] == [label, "a disk 1"]
+    write_answer(tmp_path / "answer.csv", scene, [0, 1])
+    write_regions(tmp_path / "regions.csv", scene, regions)
+    for name in "answer.csv", "regions.csv":
+        written = [cells[:2] for cells in csv.reader((tmp_path / name).read_text().splitlines())]
+        assert written == [["name", column], [label, "a disk 1"], [label, "a disk 2"]]

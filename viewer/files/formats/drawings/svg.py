@@ -180,10 +180,8 @@ def _outlines(element: _Element, size: Size) -> tuple[Affine, ...]:
     if tag == "ellipse":
         return (ellipse(length("cx", width), length("cy", height), *_half_axes(element, size)),)
     if tag == "rect" and given.keys() & {"rx", "ry"}:
-        a, b = (
-            element.length_or_nan("width", width) / 2,
-            element.length_or_nan("height", height) / 2,
-        )
+        a = element.length_or_nan("width", width) / 2
+        b = element.length_or_nan("height", height) / 2
         rx, ry = _half_axes(element, size)
         if rx >= a > 0 and ry >= b > 0:
             return (ellipse(length("x", width) + a, length("y", height) + b, a, b),)

@@ -18,7 +18,7 @@ _PIXELS = {"": 1, "px": 1, "pt": 96 / 72, "pc": 16, "in": 96, "cm": 96 / 2.54, "
 _DEGREES_PER_UNIT = {"deg": 1, "rad": math.degrees(1), "grad": 0.9, "turn": 360}
 DEFAULT_FONT = 16.0
 _MOST_SEGMENTS = 32
-_WOBBLE = 0.005  # of the radius; Bézier curves only approximate a circle
+_TOLERANCE = 0.005  # of the radius; Bézier curves only approximate a circle
 
 
 def length(text: str, whole: float = math.nan, font: float = DEFAULT_FONT) -> float:
@@ -26,11 +26,8 @@ def length(text: str, whole: float = math.nan, font: float = DEFAULT_FONT) -> fl
     found = _QUANTITY.fullmatch(text)
     if found and not found[2] and math.isfinite(value := float(text)):
         return value
-    units = (
-        _PIXELS
-        | _DEGREES_PER_UNIT
-        | {"%": whole / 100, "em": font, "ex": font / 2, "rem": DEFAULT_FONT}
-    )
+    relative = {"%": whole / 100, "em": font, "ex": font / 2, "rem": DEFAULT_FONT}
+    units = _PIXELS | _DEGREES_PER_UNIT | relative
     if not found or found[2].lower() not in units:
         raise ValueError("is not a length")
     if not math.isfinite(value := float(found[1]) * units[found[2].lower()]):
@@ -40,13 +37,11 @@ def length(text: str, whole: float = math.nan, font: float = DEFAULT_FONT) -> fl
 
 def font_size(text: str, inherited: float) -> float:
     """From font-size or font. NaN for a word such as "large", whose size the viewer chooses."""
+    if text == "inherit":
+        return inherited
     found = re.search(rf"{_CSS_NUMBER}([a-z]+|%|$)", text.strip())
     try:
-        return (
-            inherited
-            if text == "inherit"
-            else length(found[0] if found else "", inherited, inherited)
-        )
+        return length(found[0] if found else "", inherited, inherited)
     except ValueError:
         return math.nan
 
@@ -159,8 +154,10 @@ def _circle_through(points: NDArray[np.complex128], exact: Mask, straight: float
         radius = float(np.abs(true - centre).mean())
         spokes = points.ravel() - centre
         turn = abs(np.angle(spokes[1:] / spokes[:-1]).sum())
-        wobble = np.abs(np.abs(spokes) - radius).max()
-    if not (wobble <= _WOBBLE * radius and straight <= radius / 20 and abs(turn - math.tau) < 0.05):
+        error = np.abs(np.abs(spokes) - radius).max()
+    if not (
+        error <= _TOLERANCE * radius and straight <= radius / 20 and abs(turn - math.tau) < 0.05
+    ):
         raise ValueError("not a circle")
     return ellipse(float(centre.real), float(centre.imag), radius, radius)
 
