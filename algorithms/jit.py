@@ -18,7 +18,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-HEARTBEAT = 0.1  # seconds between reports while waiting
+REPORT_INTERVAL = 0.1  # seconds between reports while waiting
 
 _loading = threading.Lock()
 _compiling = threading.Event()
@@ -48,7 +48,7 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
-    """Let kernels call a function. Keep it in their file, whose changes refresh the cache."""
+    """Let kernels call a function. Only a change to a kernel's own file refreshes its cache."""
     _unregistered.append(function)
     return function
 
@@ -97,7 +97,7 @@ def _wait(workers: list[Future[None]], stage: str, fraction: Callable[[], float 
             progress.report(progress.COMPILING)
         else:
             progress.report(stage, fraction())
-        done, running = wait(workers, HEARTBEAT)
+        done, running = wait(workers, REPORT_INTERVAL)
         for worker in done:
             worker.result()
         if not running:
@@ -106,7 +106,7 @@ def _wait(workers: list[Future[None]], stage: str, fraction: Callable[[], float 
 
 @cache
 def _pool(process: int) -> ThreadPoolExecutor:
-    """Threads to spare, so that a frame never queues behind a solver. A fork gets its own."""
+    """Many threads, so that a frame never queues behind a solver. A fork gets its own."""
     return ThreadPoolExecutor(16 * CORES, "kernel")
 
 
@@ -117,10 +117,10 @@ def _compile(function: Callable[P, R], args: tuple[Any, ...]) -> Callable[P, R]:
         numba.extending.register_jitable(forceinline=True, **options)(_unregistered.pop())
     signature = tuple(map(numba.typeof, args))
     try:
-        with numba.core.event.install_listener("numba:compile", _announcer(numba)):
+        with numba.core.event.install_listener("numba:compile", _compile_listener(numba)):
             try:
                 dispatcher = numba.njit(cache=True, **options)(function)
-                _compile_mending_cache(dispatcher, signature)
+                _compile_repairing_cache(dispatcher, signature)
             except (RuntimeError, OSError):  # no folder is writable, or the disk is full
                 dispatcher = numba.njit(**options)(function)
                 dispatcher.compile(signature)
@@ -130,7 +130,7 @@ def _compile(function: Callable[P, R], args: tuple[Any, ...]) -> Callable[P, R]:
     return compiled
 
 
-def _compile_mending_cache(dispatcher: Any, signature: tuple[Any, ...]) -> None:
+def _compile_repairing_cache(dispatcher: Any, signature: tuple[Any, ...]) -> None:
     try:
         dispatcher.compile(signature)
     except Exception:  # a damaged cache file can raise anything as it is unpickled
@@ -138,7 +138,7 @@ def _compile_mending_cache(dispatcher: Any, signature: tuple[Any, ...]) -> None:
         dispatcher.compile(signature)
 
 
-def _announcer(numba: Any) -> object:
+def _compile_listener(numba: Any) -> object:
     """Notices that Numba has begun to compile, which it does not when the cache has the code."""
     methods = {"on_start": lambda *_: _compiling.set(), "on_end": lambda *_: None}
-    return type("Announcer", (numba.core.event.Listener,), methods)()
+    return type("CompileListener", (numba.core.event.Listener,), methods)()

@@ -15,12 +15,12 @@ def fits_in_memory(edges: float, bytes_each: int) -> bool:
 
 
 def require_memory(edges: float, bytes_each: int, advice: str = TRY_AUTO) -> None:
-    """Raise a MemoryError that ends in `advice`, unless there is room for the edges."""
+    """Raise a MemoryError that ends in `advice`, unless the edges fit in memory."""
     if not fits_in_memory(edges, bytes_each):
-        needed, room = edges * bytes_each, min(available(), MOST_LISTED_EDGES * bytes_each)
+        needed, free = edges * bytes_each, min(available(), MOST_LISTED_EDGES * bytes_each)
         raise MemoryError(
             f"Listing {edges:,.0f} pairs or more would take {_size(needed)} of memory, "
-            f"but only {_size(room)} can be used. {advice}"
+            f"but only {_size(free)} can be used. {advice}"
         )
 
 
@@ -32,8 +32,8 @@ def available() -> int:
     """Bytes that this process can still take without swapping or being killed."""
     import psutil
 
-    room: int = psutil.virtual_memory().available
+    free: int = psutil.virtual_memory().available
     for limit in CONTAINER_LIMITS:
         with suppress(OSError, ValueError):
-            room = min(room, int(Path(limit).read_text()) - psutil.Process().memory_info().rss)
-    return room
+            free = min(free, int(Path(limit).read_text()) - psutil.Process().memory_info().rss)
+    return free

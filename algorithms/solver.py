@@ -1,4 +1,4 @@
-"""The way in: choose an algorithm and an index, and run.
+"""The entry point: choose an algorithm and an index, and run.
 
 The public functions take `Disks`, `Boxes` or `Intervals`, and inside the project any `Shapes`.
 """
@@ -143,9 +143,8 @@ def as_objects(disks: AnyShapes) -> Shapes:
         return disks
     if not isinstance(disks, Disks):
         boxes = BoxShapes(*corners(disks))
-        return (
-            boxes if boxes.are_within(SMALL_COUNT, SMALL_PAIRS) else BoxesInKdTree(*corners(disks))
-        )
+        small = boxes.are_within(SMALL_COUNT, SMALL_PAIRS)
+        return boxes if small else BoxesInKdTree(boxes.low, boxes.high)
     in_blocks = DisksInBlocks(disks)
     return in_blocks if in_blocks.are_within(SMALL_COUNT, SMALL_PAIRS) else DisksInKdTree(disks)
 

@@ -14,7 +14,7 @@ from algorithms.graphs.graph import densest_count
 from algorithms.jit import kernel, parallel, run_cancellably
 
 UNIT = 2**14  # an edge, in the whole numbers that keep the bound free of rounding
-MOMENTUM = 0.8  # the part of its past loads that a vertex remembers from sweep to sweep
+MOMENTUM = 0.8  # the share of a vertex's past loads that is carried into the next sweep
 BYTES_PER_BALANCED_EDGE = 11
 SERIAL_EDGES = 40_000  # edges in a round: below this, threads cost more than they save
 
@@ -37,7 +37,7 @@ Tile = list[Piece]  # the edges between two parts of the vertices
 class Balance:
     """Edges in rounds of tiles.
 
-    The tiles of a round share no vertex, so threads work on them at once, always with one outcome.
+    The tiles of a round share no vertex, so threads may work on them in any order.
     """
 
     def __init__(self, n: int, rounds: list[list[Tile]]) -> None:
@@ -46,7 +46,7 @@ class Balance:
         self.edges = sum(len(piece.u) for piece in self.pieces)
         self.loads = np.zeros(n, np.int64)
         self.for_each_piece(lambda piece: _halve(*piece, self.loads))
-        self._pressure = np.zeros(n, np.int64)
+        self._with_momentum = np.zeros(n, np.int64)
 
     @staticmethod
     def of_batches(n: int, batches: Iterable[tuple[Ints, Ints]]) -> "Balance":
@@ -60,20 +60,20 @@ class Balance:
     def sweep(self, times: int) -> None:
         """Split each edge in turn so that its two ends are as even as it can make them.
 
-        Alone, that moves load by one neighbourhood for each sweep. So a vertex also counts what it
-        has carried lately, which keeps load flowing. The last sweep evens out the true loads.
+        Alone, that moves load by one neighbourhood for each sweep. Momentum adds a vertex's recent
+        loads to its own, which moves load farther. The last sweep evens out the true loads.
         """
         for left in reversed(range(times)):
-            past = (self._pressure * MOMENTUM).astype(np.int64)
-            felt = self.loads + past if left else self.loads
-            self.for_each_piece(partial(_sweep_piece, felt))
-            self.loads = felt - past if left else felt
-            self._pressure = self.loads + past
+            past = (self._with_momentum * MOMENTUM).astype(np.int64)
+            loads = self.loads + past if left else self.loads
+            self.for_each_piece(partial(_sweep_piece, loads))
+            self.loads = loads - past if left else loads
+            self._with_momentum = self.loads + past
 
     def ranking(self) -> Ints:
-        """The vertices, those most loaded of late first."""
+        """The vertices, by their loads with momentum, the highest first."""
         return run_cancellably(
-            "Balancing loads", lambda: np.argsort(-self._pressure, kind="stable")
+            "Balancing loads", lambda: np.argsort(-self._with_momentum, kind="stable")
         )
 
     def densest_prefix(self) -> tuple[Ints, int]:

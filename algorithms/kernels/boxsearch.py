@@ -12,7 +12,7 @@ from algorithms.kernels.search import (
     DIGITS,
     NONE_TOUCH,
     PAIRS_PER_CALL,
-    UNSETTLED,
+    UNDECIDED,
     cover,
     next_subtree,
     random_below,
@@ -20,7 +20,7 @@ from algorithms.kernels.search import (
 )
 
 Box = tuple[int, int, int, int]  # left, bottom, right, top
-BEYOND = 2**31 - 1  # the left side of a box that touches nothing
+EMPTY_LEFT = 2**31 - 1  # the left side of a box that touches nothing
 
 
 class BoxTree(NamedTuple):
@@ -51,16 +51,16 @@ def _hull(bbox: Ints, node: int) -> Box:
 
 @helper
 def _core(bbox: Ints, node: int) -> Box:
-    """What meets this box, which may be inside out, meets all those of the node."""
+    """Their intersection, which may be inverted. What meets it meets all the node's boxes."""
     return bbox[node, 4], bbox[node, 5], bbox[node, 2], bbox[node, 3]
 
 
 @helper
-def _judge(tree: BoxTree, node: int, queries: tuple[Box, Box]) -> int:
+def _classify(tree: BoxTree, node: int, queries: tuple[Box, Box]) -> int:
     """The verdict on a node, for queries given by their hull and their core."""
     if not _meet(queries[0], _hull(tree.bbox, node)):
         return NONE_TOUCH
-    return ALL_TOUCH if _meet(queries[1], _core(tree.bbox, node)) else UNSETTLED
+    return ALL_TOUCH if _meet(queries[1], _core(tree.bbox, node)) else UNDECIDED
 
 
 @kernel
@@ -81,7 +81,7 @@ def pick(
     for q in range(first, last):
         query, itself, size = _box_at(queries, q), own[q], np.uint64(0)
         listing = firsts[q] < firsts[q + 1]
-        for run in range(cover(tree, _judge, (query, query), 0, len(ids), runs)):
+        for run in range(cover(tree, _classify, (query, query), 0, len(ids), runs)):
             start, stop = np.uint64(runs[run, 0]), np.uint64(runs[run, 1])
             if listing:
                 for j in range(start, stop):
@@ -107,7 +107,7 @@ def thin(
     while leaf < last and size < np.uint64(PAIRS_PER_CALL - LEAF):  # each u may add one more
         node, begin, before = tree.leaves[leaf], leaf * LEAF, size
         hull, core = _hull(tree.bbox, node), _core(tree.bbox, node)
-        found = cover(tree, _judge, (hull, core), max(begin, others[0]), others[1], runs)
+        found = cover(tree, _classify, (hull, core), max(begin, others[0]), others[1], runs)
         for u in range(np.uint32(begin), np.uint32(tree.span[node, 1])):
             own, group, (offset, state) = _box_at(sides, u), 0, random_below(state, stride)
             for run in range(found):
@@ -156,17 +156,17 @@ def flood(tree: BoxTree, part: Ints) -> None:
 @helper
 def _shrink(tree: BoxTree, bbox: Ints, node: int, part: Ints) -> None:
     """Fit the hull of a leaf, and of each node above it, to the boxes that have no label."""
-    hull = BEYOND, BEYOND, -1, -1
+    hull = EMPTY_LEFT, EMPTY_LEFT, -1, -1
     for b in range(tree.span[node, 0], tree.span[node, 1]):
         if part[b] < 0:
-            hull = _around(hull, _box_at(tree.sides, b))
+            hull = _union(hull, _box_at(tree.sides, b))
     while node:
         bbox[node, 0], bbox[node, 1], bbox[node, 6], bbox[node, 7] = hull
-        hull, node = _around(hull, _hull(bbox, node ^ 1)), node >> 1
+        hull, node = _union(hull, _hull(bbox, node ^ 1)), node >> 1
 
 
 @helper
-def _around(a: Box, b: Box) -> Box:
+def _union(a: Box, b: Box) -> Box:
     return min(a[0], b[0]), min(a[1], b[1]), max(a[2], b[2]), max(a[3], b[3])
 
 

@@ -1,8 +1,8 @@
 """Kernels that count, list and draw the touching pairs between two trees, a leaf at a time.
 
 Each first covers the possible neighbours of a leaf of queries with nodes of the other tree, going
-by their boxes and by what `separators` has settled. Squares decide only the pairs that rounding
-cannot affect; the rest go to the rule of `disks.touch`.
+by their bboxes and by the `separators`. Squares decide only the pairs that rounding cannot
+affect; the rest go to the rule of `disks.touch`.
 """
 
 import math
@@ -18,26 +18,26 @@ from algorithms.kernels.search import (
     DIGITS,
     NONE_TOUCH,
     PAIRS_PER_CALL,
-    UNSETTLED,
+    UNDECIDED,
     cover,
     next_subtree,
     random_below,
     take_ranks,
 )
-from algorithms.kernels.separators import Settled
+from algorithms.kernels.separators import Separated
 from algorithms.shapes.disks import SLACK
 
 CANDIDATES_AT_ONCE = 512  # candidates tested at once: they stay in the fastest cache
-UNSURE = 2  # a verdict beside 0 and 1
-BLUR = 1e-14  # widens a test against a bbox, as hypot need not be monotone in its last digit
-DOUBT = 4e-6  # four times what single precision can add to a scaled difference of squares
+UNSURE = 2  # from `_touch_by_squares`, beside 0 and 1
+BBOX_MARGIN = 1e-14  # widens a test against a bbox, as hypot need not be monotone in its last digit
+SINGLE_MARGIN = 4e-6  # four times what single precision can add to a scaled difference of squares
 
 Singles = NDArray[np.float32]
 Query = tuple[np.float32, np.float32, np.float32]
 
 
 @helper
-def _verdict(dx: float, dy: float, radii: float) -> int:
+def _touch_by_squares(dx: float, dy: float, radii: float) -> int:
     """Whether the disks touch, going by squares; UNSURE where rounding or overflow could matter."""
     reach = radii * SLACK
     excess = dx * dx + dy * dy - reach * reach
@@ -47,50 +47,50 @@ def _verdict(dx: float, dy: float, radii: float) -> int:
 @helper
 def _touch(dx: float, dy: float, radii: float) -> bool:
     """`disks.touch`, without a square root where the case is clear."""
-    verdict = _verdict(dx, dy, radii)
+    verdict = _touch_by_squares(dx, dy, radii)
     return math.hypot(dx, dy) <= radii * SLACK if verdict == UNSURE else verdict == 1
 
 
 @helper
 def _no_verdicts(tree: DiskTree) -> Ints:
-    """For each node, whether it is settled with the queries in hand. At first, none is."""
+    """For each node, its verdict for the current queries. At first, all are undecided."""
     verdicts = np.empty(len(tree.span), np.int8)
     for node in range(len(verdicts)):
-        verdicts[node] = UNSETTLED
+        verdicts[node] = UNDECIDED
     return verdicts
 
 
 @helper
-def _recall(settled: Settled, node: int, known: Ints, forget: bool) -> None:
-    """Write to `known` the verdicts for a node of queries and its ancestors, or wipe them."""
+def _load_verdicts(separated: Separated, node: int, known: Ints, erase: bool) -> None:
+    """Write to `known` the verdicts for a node of queries and its ancestors, or erase them."""
     while node:
-        row = settled.first[node]
+        row = separated.first[node]
         while row:
-            known[settled.rows[row, 0]] = UNSETTLED if forget else settled.rows[row, 1]
-            row = settled.rows[row, 2]
+            known[separated.rows[row, 0]] = UNDECIDED if erase else separated.rows[row, 1]
+            row = separated.rows[row, 2]
         node >>= 1
 
 
 @helper
-def _judge(tree: DiskTree, node: int, queries: tuple[Floats, Ints]) -> int:
+def _classify(tree: DiskTree, node: int, queries: tuple[Floats, Ints]) -> int:
     """The verdict on a node, for queries given by their bbox and the verdicts known for them."""
     bbox, known = queries
     x0, x1 = tree.bbox[node, 0] - bbox[3], bbox[0] - tree.bbox[node, 3]
     y0, y1 = tree.bbox[node, 1] - bbox[4], bbox[1] - tree.bbox[node, 4]
     near = max(x0, x1, 0.0), max(y0, y1, 0.0), tree.bbox[node, 5] + bbox[5]
     far = -min(x0, x1), -min(y0, y1), tree.bbox[node, 2] + bbox[2]
-    blur = 0.0 if near == far else BLUR
-    if known[node] == NONE_TOUCH or not _touch(near[0], near[1], near[2] * (1 + blur)):
+    margin = 0.0 if near == far else BBOX_MARGIN
+    if known[node] == NONE_TOUCH or not _touch(near[0], near[1], near[2] * (1 + margin)):
         return NONE_TOUCH
-    sure = known[node] == ALL_TOUCH or _touch(far[0], far[1], far[2] * (1 - blur))
-    return ALL_TOUCH if sure else UNSETTLED
+    sure = known[node] == ALL_TOUCH or _touch(far[0], far[1], far[2] * (1 - margin))
+    return ALL_TOUCH if sure else UNDECIDED
 
 
 @kernel
 def count(
-    settled: Settled,
+    separated: Separated,
     tree: DiskTree,
-    asking: DiskTree,
+    queries: DiskTree,
     leaves: tuple[int, int],
     most: int,
     mirrored: bool,
@@ -104,15 +104,16 @@ def count(
     """
     runs, known, tested = np.empty((len(tree.leaves), 3), np.int64), _no_verdicts(tree), 0
     near = np.empty((4, CANDIDATES_AT_ONCE), np.float32)
-    where, met = np.empty(CANDIDATES_AT_ONCE, np.int64), np.empty(CANDIDATES_AT_ONCE, np.int32)
+    where = np.empty(CANDIDATES_AT_ONCE, np.int64)
+    near_counts = np.empty(CANDIDATES_AT_ONCE, np.int32)
     counts, steps = out[0], out[1]
     for leaf in range(leaves[0], leaves[1]):
-        node, begin = asking.leaves[leaf], leaf * LEAF
-        bbox, end = asking.bbox[node], asking.span[node, 1]
+        node, begin = queries.leaves[leaf], leaf * LEAF
+        bbox, end = queries.bbox[node], queries.span[node, 1]
         scale = 1 / max(bbox[3] - bbox[0], bbox[4] - bbox[1], bbox[5], 1e-300)
-        _recall(settled, node, known, False)
-        found = cover(tree, _judge, (bbox, known), begin if mirrored else 0, len(tree.ids), runs)
-        _recall(settled, node, known, True)
+        _load_verdicts(separated, node, known, False)
+        found = cover(tree, _classify, (bbox, known), begin if mirrored else 0, len(tree.ids), runs)
+        _load_verdicts(separated, node, known, True)
         sure = 0
         for run in range(found):
             sure += (runs[run, 1] - runs[run, 0]) * runs[run, 2]
@@ -123,23 +124,25 @@ def count(
             counts[query] += sure
         run = 0 if sure <= most else found
         while run < found:
-            run, size = _gather(tree, runs, run, found, (bbox[0], bbox[1], scale), near, where, met)
+            run, size = _gather(
+                tree, runs, run, found, (bbox[0], bbox[1], scale), near, where, near_counts
+            )
             for query in range(begin, end):
                 if counts[query] > most:
                     continue
-                x, y, r = asking.x[query], asking.y[query], asking.r[query]
+                x, y, r = queries.x[query], queries.y[query], queries.r[query]
                 scaled = _singles((x - bbox[0]) * scale, (y - bbox[1]) * scale, r * scale)
-                hits, doubtful = _count_roughly(near, size, scaled, met)
-                for i in range(size if doubtful else 0):
-                    hit, unsure = _rough_verdict(near, np.uint64(i), scaled)
+                hits, unsure_count = _count_roughly(near, size, scaled, near_counts)
+                for i in range(size if unsure_count else 0):
+                    hit, unsure = _touch_roughly(near, np.uint64(i), scaled)
                     if unsure:
                         j = where[i]
                         change = _touch(x - tree.x[j], y - tree.y[j], r + tree.r[j]) - hit
-                        hits, met[i] = hits + change, met[i] + change
+                        hits, near_counts[i] = hits + change, near_counts[i] + change
                 counts[query] += hits
                 tested += hits
             for i in range(size if mirrored else 0):
-                ahead = met[i] if where[i] >= end else 0
+                ahead = near_counts[i] if where[i] >= end else 0
                 counts[np.uint64(where[i])] += ahead
                 tested += ahead
     return tested
@@ -154,9 +157,9 @@ def _gather(
     frame: tuple[float, float, float],
     near: Singles,
     where: Ints,
-    met: Ints,
+    near_counts: Ints,
 ) -> tuple[int, int]:
-    """Take disks off the unsure runs until `near` is full. Returns the next run, and how many.
+    """Fill `near` with disks from the undecided runs. Returns the next run, and how many.
 
     `frame` is a corner and a scale that put the queries within 0 and 1. Each disk gets a margin.
     """
@@ -170,9 +173,9 @@ def _gather(
             near[0, target] = (tree.x[source] - x0) * scale
             near[1, target] = (tree.y[source] - y0) * scale
             near[2, target] = r
-            near[3, target] = DOUBT * (1 + r) * (1 + r) if r < 1e15 else np.inf
+            near[3, target] = SINGLE_MARGIN * (1 + r) * (1 + r) if r < 1e15 else np.inf
         for i in range(np.uint64(taken)):
-            where[np.uint64(size) + i], met[np.uint64(size) + i] = np.uint64(start) + i, 0
+            where[np.uint64(size) + i], near_counts[np.uint64(size) + i] = np.uint64(start) + i, 0
         size, runs[run, 0] = size + taken, start + taken
         run += runs[run, 2] or start + taken == runs[run, 1]
     return run, size
@@ -184,7 +187,7 @@ def _singles(x: float, y: float, r: float) -> Query:
 
 
 @helper
-def _rough_verdict(near: Singles, i: int | np.uint64, query: Query) -> tuple[bool, bool]:
+def _touch_roughly(near: Singles, i: int | np.uint64, query: Query) -> tuple[bool, bool]:
     """Whether the disks seem to touch in single precision, and whether that may be wrong."""
     dx, dy, radii = near[0, i] - query[0], near[1, i] - query[1], near[2, i] + query[2]
     excess = dx * dx + dy * dy - radii * radii
@@ -192,14 +195,14 @@ def _rough_verdict(near: Singles, i: int | np.uint64, query: Query) -> tuple[boo
 
 
 @helper
-def _count_roughly(near: Singles, size: int, query: Query, met: Ints) -> tuple[int, int]:
-    """How many seem to touch, each noted in `met`, and how many are unsure. It must vectorise."""
-    hits = doubtful = np.int32(0)
+def _count_roughly(near: Singles, size: int, query: Query, near_counts: Ints) -> tuple[int, int]:
+    """How many seem to touch, and how many are unsure. Adds to `near_counts`. It must vectorise."""
+    hits = unsure_count = np.int32(0)
     for i in range(np.uint64(size)):
-        hit, unsure = _rough_verdict(near, i, query)
-        hits, doubtful = np.int32(hits + hit), np.int32(doubtful + unsure)
-        met[i] = np.int32(met[i] + hit)
-    return int(hits), int(doubtful)
+        hit, unsure = _touch_roughly(near, i, query)
+        hits, unsure_count = np.int32(hits + hit), np.int32(unsure_count + unsure)
+        near_counts[i] = np.int32(near_counts[i] + hit)
+    return int(hits), int(unsure_count)
 
 
 @kernel
@@ -226,10 +229,10 @@ def pick(
         x, y, r = queries[0, q], queries[1, q], queries[2, q]
         bbox[0], bbox[1], bbox[2], bbox[3], bbox[4], bbox[5] = x, y, r, x, y, r
         size, itself = np.uint64(0), own[q]
-        for run in range(cover(tree, _judge, (bbox, known), 0, len(ids), runs)):
+        for run in range(cover(tree, _classify, (bbox, known), 0, len(ids), runs)):
             start, stop = np.uint64(runs[run, 0]), np.uint64(runs[run, 1])
             for j in range(start, stop):  # apart from the next loop, so that it vectorises
-                verdicts[j] = _verdict(x - xs[j], y - ys[j], r + rs[j])
+                verdicts[j] = _touch_by_squares(x - xs[j], y - ys[j], r + rs[j])
             for j in range(start, stop):
                 hit = verdicts[j]
                 if hit == UNSURE:
@@ -242,7 +245,7 @@ def pick(
 
 @kernel
 def thin(
-    settled: Settled,
+    separated: Separated,
     tree: DiskTree,
     leaf: int,
     last: int,
@@ -254,24 +257,22 @@ def thin(
     """Keep each touching pair u < v with probability 1/stride, for u in these leaves.
 
     v lies in the range `others`. The candidates of each u are cut into groups of `stride`, and each
-    group offers one of its own at random, so that the kept degrees vary little. Stops after the
-    leaf that brings the two rows of `out` to PAIRS_PER_CALL. Returns the next leaf and the number
-    of pairs, which are tree positions.
+    group gives one at random, so that the kept degrees vary little. Stops after the leaf that
+    brings the two rows of `out` to PAIRS_PER_CALL. Returns the next leaf and the number of pairs,
+    which are tree positions.
     """
-    runs, before = (
-        np.empty((len(tree.leaves), 3), np.int64),
-        np.empty(len(tree.leaves) + 1, np.int64),
-    )
+    runs = np.empty((len(tree.leaves), 3), np.int64)
+    before = np.empty(len(tree.leaves) + 1, np.int64)
     x, y, r, ends_u, ends_v = tree.x, tree.y, tree.r, out[0], out[1]
     size, state, known = np.uint64(0), np.uint64(seed), _no_verdicts(tree)
-    offered, verdicts = np.empty(LEAF, np.uint32), np.empty(LEAF, np.int32)
+    drawn, verdicts = np.empty(LEAF, np.uint32), np.empty(LEAF, np.int32)
     while leaf < last and size < np.uint64(PAIRS_PER_CALL):
         node, begin = tree.leaves[leaf], leaf * LEAF
-        _recall(settled, node, known, False)
+        _load_verdicts(separated, node, known, False)
         found = cover(
-            tree, _judge, (tree.bbox[node], known), max(begin, others[0]), others[1], runs
+            tree, _classify, (tree.bbox[node], known), max(begin, others[0]), others[1], runs
         )
-        _recall(settled, node, known, True)
+        _load_verdicts(separated, node, known, True)
         before[0], first_run, width = 0, 0, np.uint64(tree.span[node, 1] - begin)
         for run in range(found):  # the candidates before each run, in whole leaves
             before[run + 1] = before[run] + ((runs[run, 1] - runs[run, 0] + LEAF - 1) & -LEAF)
@@ -288,12 +289,13 @@ def thin(
                 while before[at + np.uint64(1)] <= min(place, total - 1):
                     at += np.uint64(1)
                 v = runs[at, 0] + place - before[at]
-                offered[column] = v if v < runs[at, 1] else 0  # which no u comes before
+                drawn[column] = v if v < runs[at, 1] else 0  # which no u comes before
             for column in range(width):  # apart from the next loop, so that it has no branch
-                u, v = np.uint64(begin) + column, offered[column]
-                verdicts[column] = _verdict(x[u] - x[v], y[u] - y[v], r[u] + r[v]) * (u < v)
+                u, v = np.uint64(begin) + column, drawn[column]
+                verdict = _touch_by_squares(x[u] - x[v], y[u] - y[v], r[u] + r[v])
+                verdicts[column] = verdict * (u < v)
             for column in range(width):
-                u, v = np.uint64(begin) + column, offered[column]
+                u, v = np.uint64(begin) + column, drawn[column]
                 hit = verdicts[column]
                 if hit == UNSURE:
                     hit = _touch(x[u] - x[v], y[u] - y[v], r[u] + r[v])
@@ -304,7 +306,7 @@ def thin(
 
 
 @kernel
-def flood(settled: Settled, tree: DiskTree, part: Ints) -> None:
+def flood(separated: Separated, tree: DiskTree, part: Ints) -> None:
     """Label each position with the first position of its connected part.
 
     A search skips the nodes whose disks all have their label, so it finds each disk only once.
@@ -321,12 +323,12 @@ def flood(settled: Settled, tree: DiskTree, part: Ints) -> None:
         stack[0], size = first, 1
         while size:
             size, node, a = size - 1, 1, stack[size - 1]
-            _recall(settled, tree.leaves[a // LEAF], known, False)
+            _load_verdicts(separated, tree.leaves[a // LEAF], known, False)
             while node:
                 dx = max(bbox[node, 0] - x[a], x[a] - bbox[node, 3], 0.0)
                 dy = max(bbox[node, 1] - y[a], y[a] - bbox[node, 4], 0.0)
                 possible = unlabelled[node] and known[node] != NONE_TOUCH
-                if possible and _touch(dx, dy, (bbox[node, 5] + r[a]) * (1 + BLUR)):
+                if possible and _touch(dx, dy, (bbox[node, 5] + r[a]) * (1 + BBOX_MARGIN)):
                     if span[node, 1] - span[node, 0] > LEAF:
                         node *= 2
                         continue
@@ -335,7 +337,7 @@ def flood(settled: Settled, tree: DiskTree, part: Ints) -> None:
                             _label(tree, b, first, part, unlabelled)
                             stack[size], size = b, size + 1
                 node = next_subtree(node)
-            _recall(settled, tree.leaves[a // LEAF], known, True)
+            _load_verdicts(separated, tree.leaves[a // LEAF], known, True)
 
 
 @helper

@@ -1,6 +1,6 @@
 """Goldberg's cuts on a large graph: push and relabel, starting from loads that are nearly even.
 
-A vertex above the guess pushes its parts of edges to their other ends, toward a vertex with room.
+A vertex above the guess pushes its parts of edges to their other ends, toward one below it.
 Everything is counted in whole numbers, so the cut is exact.
 """
 
@@ -18,9 +18,9 @@ BYTES_PER_FLOW_EDGE, BYTES_PER_DENSE_EDGE = 36, 15  # with the `Balance` that it
 DENSE = 2000  # edges for each vertex; from here on, sweeps leave the flow little to move
 DENSE_STRIDE = 8  # a power of 2: in a dense graph, one edge in so many becomes arcs
 BORDERLINE = 0.01  # of the vertices, on each side of the expected cut
-MOST_HANDOVERS = 4  # for one cut; then all the edges become arcs
-STUCK = 2**30  # the label of a vertex that can reach no room
-GONE = STUCK + 1  # ... and of one that an earlier cut removed
+MOST_ATTEMPTS = 4  # for one cut; then all the edges become arcs
+UNREACHABLE = 2**30  # the label of a vertex that can reach no negative excess
+REMOVED = UNREACHABLE + 1  # ... and of one that an earlier cut removed
 VERTICES_PER_TASK = 4096
 
 
@@ -39,7 +39,7 @@ class Network(NamedTuple):
     label: Ints
 
 
-class Choice(NamedTuple):
+class ArcChoice(NamedTuple):
     """The edges with arcs: one in `stride`, and all at a `borderline` vertex."""
 
     stride: int
@@ -56,7 +56,7 @@ def _is_dense(n: int, edges: int) -> bool:
 
 
 def _borderline(balance: Balance, stride: int) -> Mask:
-    """The vertices ranked nearest to the rim of the densest set, whose every edge may matter."""
+    """The vertices ranked nearest the densest set's boundary, whose every edge may matter."""
     near = np.zeros(balance.n, bool)
     if stride > 1:
         size, reach = len(balance.densest_prefix()[0]), int(BORDERLINE * balance.n)
@@ -76,7 +76,7 @@ class Flow:
 
     def _make_arcs(self, balance: Balance, stride: int) -> None:
         n, self._unit = balance.n, UNIT
-        self._arcs = arcs = Choice(stride, _borderline(balance, stride))
+        self._arcs = arcs = ArcChoice(stride, _borderline(balance, stride))
         self._fixed = balance if stride > 1 else None
         degrees = np.zeros(n, np.int64)
         balance.for_each_piece(lambda piece: _count(piece.u, piece.v, arcs, degrees), "Cutting")
@@ -104,7 +104,7 @@ class Flow:
     def _make_all_arcs(self) -> None:
         assert self._fixed
         require_memory(self._fixed.edges, BYTES_PER_FLOW_EDGE - BYTES_PER_DENSE_EDGE)
-        del self._network  # to make room
+        del self._network  # to free its memory
         self._make_arcs(self._fixed, 1)
 
     def _cut(self, edges: int, size: int) -> tuple[Ints, int] | None:
@@ -116,16 +116,16 @@ class Flow:
         units, self._unit = (self._unit, size * finer), size * finer
         tasks = spans(len(network.label), VERTICES_PER_TASK)
         parallel("Cutting", lambda span: _rescale(network, *span, *units, edges * finer), tasks)
-        self._for_fixed_edges(_carry, network.excess)
-        for _ in range(MOST_HANDOVERS):
+        self._for_fixed_edges(_add_fixed_loads, network.excess)
+        for _ in range(MOST_ATTEMPTS):
             while self._push_once():
                 pass
-            kept = network.label == STUCK
-            if not self._for_fixed_edges(_hand_over, network.excess, kept):
+            kept = network.label == UNREACHABLE
+            if not self._for_fixed_edges(_give_to_outer_end, network.excess, kept):
                 break
         else:
             return None
-        network.label[:] = np.where(kept, 0, GONE)
+        network.label[:] = np.where(kept, 0, REMOVED)
         # The members carry their own edges and no others, or they could push those away.
         loads = network.excess[kept] + edges * finer
         return np.flatnonzero(kept), int(loads.sum()) // self._unit
@@ -141,7 +141,7 @@ class Flow:
         return any(results)
 
     def _push_once(self) -> bool:
-        """Label afresh, and push within each region, then across. Returns whether any could push.
+        """Relabel, and push within each block, then across. Returns whether any could push.
 
         Threads change the flow by which the cut is found, but never the cut.
         """
@@ -153,9 +153,9 @@ class Flow:
 
         work = int(np.diff(network.starts)[order].sum()) + n  # as much as the labelling took
 
-        def push_within(region: tuple[int, int]) -> None:
-            inside = order[(region[0] <= order) & (order < region[1])]
-            _push(network, inside, region, work * len(inside) // len(order), waiting)
+        def push_within(block: tuple[int, int]) -> None:
+            inside = order[(block[0] <= order) & (order < block[1])]
+            _push(network, inside, block, work * len(inside) // len(order), waiting)
 
         parallel("Cutting", push_within, spans(n, max(-(-n // CORES), VERTICES_PER_TASK)))
         run_cancellably(
@@ -165,12 +165,12 @@ class Flow:
 
 
 @helper
-def _is_arc(arcs: Choice, edge: int, a: np.uint32, b: np.uint32) -> bool:
+def _is_arc(arcs: ArcChoice, edge: int, a: np.uint32, b: np.uint32) -> bool:
     return bool((edge & (arcs.stride - 1) == 0) | arcs.borderline[a] | arcs.borderline[b])
 
 
 @kernel
-def _count(u: Ints, v: Ints, arcs: Choice, degrees: Ints) -> None:
+def _count(u: Ints, v: Ints, arcs: ArcChoice, degrees: Ints) -> None:
     for edge in range(len(u)):
         a, b = np.uint32(u[edge]), np.uint32(v[edge])
         if _is_arc(arcs, edge, a, b):
@@ -179,7 +179,7 @@ def _count(u: Ints, v: Ints, arcs: Choice, degrees: Ints) -> None:
 
 
 @kernel
-def _link(u: Ints, v: Ints, share: Ints, arcs: Choice, network: Network, free: Ints) -> None:
+def _link(u: Ints, v: Ints, share: Ints, arcs: ArcChoice, network: Network, free: Ints) -> None:
     _, head, twin, carried, _, _ = network
     for edge in range(len(u)):
         a, b = np.uint32(u[edge]), np.uint32(v[edge])
@@ -193,7 +193,9 @@ def _link(u: Ints, v: Ints, share: Ints, arcs: Choice, network: Network, free: I
 
 
 @kernel
-def _carry(u: Ints, v: Ints, share: Ints, arcs: Choice, unit: int, excess: Ints) -> None:
+def _add_fixed_loads(
+    u: Ints, v: Ints, share: Ints, arcs: ArcChoice, unit: int, excess: Ints
+) -> None:
     """Add the edges that are no arcs to the loads of their ends."""
     for edge in range(len(u)):
         a, b = np.uint32(u[edge]), np.uint32(v[edge])
@@ -204,8 +206,8 @@ def _carry(u: Ints, v: Ints, share: Ints, arcs: Choice, unit: int, excess: Ints)
 
 
 @kernel
-def _hand_over(
-    u: Ints, v: Ints, share: Ints, arcs: Choice, unit: int, excess: Ints, kept: Mask
+def _give_to_outer_end(
+    u: Ints, v: Ints, share: Ints, arcs: ArcChoice, unit: int, excess: Ints, kept: Mask
 ) -> bool:
     """Give each such edge that leaves the kept set to its outer end. Returns whether any moved."""
     any_moved = False
@@ -225,7 +227,7 @@ def _rescale(network: Network, first: int, last: int, old: int, new: int, allowe
     starts, head, _, carried, excess, label = network
     ratio = new / old
     for a in range(first, last):
-        if label[a] != GONE:
+        if label[a] != REMOVED:
             load = 0
             for arc in range(np.uint64(starts[a]), np.uint64(starts[a + 1])):
                 lower = a < head[arc]
@@ -237,30 +239,30 @@ def _rescale(network: Network, first: int, last: int, old: int, new: int, allowe
 
 @kernel
 def _push(
-    network: Network, order: Ints, region: tuple[int, int], budget: int, waiting: Mask
+    network: Network, order: Ints, block: tuple[int, int], budget: int, waiting: Mask
 ) -> None:
     """Push from these vertices, the last first, until about `budget` arcs have been scanned.
 
-    Only the region's vertices and arcs change. A vertex that must push out of it is `waiting`.
+    Only the block's vertices and arcs change. A vertex that must push out of it is `waiting`.
     """
     starts, head, twin, carried, excess, label = network
     n, next_arc = len(label), starts.copy()
     queue, queued = np.empty(n, np.int32), np.zeros(n, np.bool_)
-    size, front, (first, last) = len(order), len(order) - 1, region
+    size, front, (first, last) = len(order), len(order) - 1, block
     for turn, a in enumerate(order):
         queue[turn], queued[a] = a, True
     while size and budget > 0:  # the queue is a ring, and runs backward
         a = queue[front]
         front, size, queued[a] = front - 1 if front else n - 1, size - 1, False
         while excess[a] > 0:
-            arc = _downhill(head, carried, label, label[a], next_arc[a], starts[a + 1])
+            arc = _admissible_arc(head, carried, label, label[a], next_arc[a], starts[a + 1])
             budget -= arc - next_arc[a] + 1
             if arc < starts[a + 1]:
                 b, moved, next_arc[a] = head[arc], min(excess[a], carried[arc]), arc
                 if not first <= b < last:
                     waiting[a] = True
                     break
-                if not label[b] and moved >= -excess[b]:  # fill it, and save it a search
+                if not label[b] and moved >= -excess[b]:  # it reaches the guess, so relabel it now
                     moved, label[b] = -excess[b], 1
                 carried[arc] -= moved
                 carried[twin[arc]] += moved
@@ -277,29 +279,32 @@ def _push(
 
 
 @helper
-def _downhill(head: Ints, carried: Ints, label: Ints, height: int, first: int, last: int) -> int:
+def _admissible_arc(
+    head: Ints, carried: Ints, label: Ints, own_label: int, first: int, last: int
+) -> int:
     """The first of these arcs that has something to push to a lower label, or `last`."""
     for arc in range(np.uint64(first), np.uint64(last)):
-        if (label[np.uint32(head[arc])] - height) & -carried[arc] < 0:  # one branch for both
+        if (label[np.uint32(head[arc])] - own_label) & -carried[arc] < 0:  # one branch for both
             return int(np.int64(arc))
     return last
 
 
 @kernel
 def _label(network: Network, unit: int, order: Ints) -> int:
-    """Search breadth first from the vertices with room. Returns how many reach one."""
+    """Search breadth first from the vertices below the guess. Returns how many reach one."""
     starts, head, _, carried, excess, label = network
     size = 0
     for a in range(len(label)):
-        if label[a] != GONE:
-            label[a], order[size] = 0 if excess[a] < 0 else STUCK, a
+        if label[a] != REMOVED:
+            label[a], order[size] = 0 if excess[a] < 0 else UNREACHABLE, a
             size += excess[a] < 0
     done = 0
     while done < size:
         a = order[done]
         for arc in range(np.uint64(starts[a]), np.uint64(starts[a + 1])):
             b = np.uint32(head[arc])
-            if ((label[b] ^ STUCK) - 1) & (carried[arc] - unit) < 0:  # unseen, and can push to a
+            # If b is unseen, and can push to a. One branch tests both.
+            if ((label[b] ^ UNREACHABLE) - 1) & (carried[arc] - unit) < 0:
                 label[b], order[size] = label[a] + 1, b
                 size += 1
         done += 1

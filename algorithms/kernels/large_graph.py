@@ -14,7 +14,7 @@ from algorithms.kernels.large_weights import LargeWeights
 
 BYTES_PER_LISTED_EDGE = 40  # with its weights
 EDGES_PER_TASK = 2**22
-NEVER = 2**62  # the key of a vertex that has been removed
+REMOVED = 2**62  # the key of a vertex that has been removed
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ class LargeGraph(Graph):
             done += len(u)
         run_cancellably("Sorting the edges", keys.sort)
         u, v, copies = np.empty((3, total), np.int32)
-        distinct = run_cancellably("Sorting the edges", lambda: _fold(keys, u, v, copies))
+        distinct = run_cancellably("Sorting the edges", lambda: _merge_repeats(keys, u, v, copies))
         return LargeGraph(n, u[:distinct], v[:distinct], copies[:distinct])
 
     @cached_property
@@ -83,30 +83,31 @@ class LargeGraph(Graph):
         """Columns with a value for each edge, sorted by the end v."""
         jobs = [(column, self.starts[1].copy(), np.empty_like(column)) for column in columns]
         for span in spans(self.distinct, EDGES_PER_TASK):
-            parallel("Sorting the edges", partial(_spread_column, self.v, span), jobs)
+            parallel("Sorting the edges", partial(_scatter_column, self.v, span), jobs)
         return [out for *_, out in jobs]
 
     def remove_least(self) -> tuple[Ints, Ints]:
         """A tournament tree finds the least degree."""
         leaves = 1 << self.n.bit_length()
-        tree = np.full(2 * leaves, NEVER)
-        tree[leaves : leaves + self.n] = self.degrees() << 32 | np.arange(self.n)
+        tournament = np.full(2 * leaves, REMOVED)
+        tournament[leaves : leaves + self.n] = self.degrees() << 32 | np.arange(self.n)
         while leaves := leaves // 2:
-            tree[leaves : 2 * leaves] = np.minimum(*tree[2 * leaves : 4 * leaves].reshape(-1, 2).T)
+            children = tournament[2 * leaves : 4 * leaves].reshape(-1, 2)
+            tournament[leaves : 2 * leaves] = np.minimum(*children.T)
         neighbours = (self.starts[0], self.v), (self.starts[1], self.by_v(self.u)[0])
         left, done = np.empty(self.n, np.int64), 0
         while done < self.n:
             progress.report("Removing the weakest", done / self.n)
-            done = _remove(tree, neighbours, left, done)
+            done = _remove(tournament, neighbours, left, done)
         return left & 2**32 - 1, left >> 32
 
     def _part(self, span: slice) -> tuple[Ints, Ints, Ints]:
         return self.u[span], self.v[span], self.copies[span]
 
 
-def _spread_column(ends: Ints, span: tuple[int, int], job: tuple[Ints, Ints, Ints]) -> None:
+def _scatter_column(ends: Ints, span: tuple[int, int], job: tuple[Ints, Ints, Ints]) -> None:
     column, free, out = job
-    _spread(ends[slice(*span)], column[slice(*span)], free, out)
+    _scatter(ends[slice(*span)], column[slice(*span)], free, out)
 
 
 @kernel
@@ -116,7 +117,7 @@ def _pack(u: Ints, v: Ints, keys: Ints) -> None:
 
 
 @kernel
-def _fold(keys: Ints, u: Ints, v: Ints, copies: Ints) -> int:
+def _merge_repeats(keys: Ints, u: Ints, v: Ints, copies: Ints) -> int:
     """Turn sorted keys into distinct edges, and return how many there are."""
     size, last, repeats = 0, -1, 0
     for key in keys:  # with no branch, since nothing can predict a repeat
@@ -150,7 +151,7 @@ def _count(ends: Ints, out: Ints) -> None:
 
 
 @kernel
-def _spread(ends: Ints, values: Ints, free: Ints, out: Ints) -> None:
+def _scatter(ends: Ints, values: Ints, free: Ints, out: Ints) -> None:
     for edge in range(len(ends)):
         end = np.uint32(ends[edge])
         out[np.uint64(free[end])] = values[edge]
@@ -158,21 +159,23 @@ def _spread(ends: Ints, values: Ints, free: Ints, out: Ints) -> None:
 
 
 @kernel
-def _remove(tree: Ints, neighbours: tuple[tuple[Ints, Ints], ...], left: Ints, done: int) -> int:
-    """Go on for a while. A node holds the least degree·2³² + vertex below it, as `left` will."""
-    leaves, work = len(tree) // 2, 0
+def _remove(
+    tournament: Ints, neighbours: tuple[tuple[Ints, Ints], ...], left: Ints, done: int
+) -> int:
+    """Remove some more. A node holds the least degree·2³² + vertex below it, as `left` will."""
+    leaves, work = len(tournament) // 2, 0
     while done < len(left) and work < EDGES_PER_TASK:
-        left[done], least = tree[1], tree[1] & 2**32 - 1
+        left[done], least = tournament[1], tournament[1] & 2**32 - 1
         node = leaves + least
-        tree[node] = NEVER
+        tournament[node] = REMOVED
         while node := node >> 1:
-            tree[node] = min(tree[2 * node], tree[2 * node + 1])
+            tournament[node] = min(tournament[2 * node], tournament[2 * node + 1])
         for starts, ends in neighbours:
             for other in ends[starts[least] : starts[least + 1]]:
                 node = leaves + other
-                key = tree[node] - 2**32 if tree[node] < NEVER else NEVER
-                while node and key < tree[node]:
-                    tree[node] = key
+                key = tournament[node] - 2**32 if tournament[node] < REMOVED else REMOVED
+                while node and key < tournament[node]:
+                    tournament[node] = key
                     node >>= 1
             work += starts[least + 1] - starts[least] + 16
         done += 1

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from algorithms.kernels.large_graph import LargeGraph
 
 ARCS_PER_TASK = 2**18
-LANES = 64  # a vectorised loop over a multiple of this has no slow remainder
+VECTOR_WIDTH = 64  # a vectorised loop over a multiple of this has no slow remainder
 
 
 class Side(NamedTuple):
@@ -55,11 +55,11 @@ class LargeWeights:
 def _plan(one: Side, two: Side, first: int, last: int, D: int, plans: Ints) -> None:
     """Write each vertex's cutoff, and what it gives to a copy of an edge with just that total."""
     needed = (D + 2 * ONE - 1) // (2 * ONE)
-    room = _most_arcs(one, first, last) + _most_arcs(two, first, last) + LANES
-    totals, copies = np.empty(room, np.int32), np.empty(room, np.int32)
+    capacity = _most_arcs(one, first, last) + _most_arcs(two, first, last) + VECTOR_WIDTH
+    totals, copies = np.empty(capacity, np.int32), np.empty(capacity, np.int32)
     for a in range(first, last):
         size = _append(two, a, totals, copies, _append(one, a, totals, copies, 0))
-        while size % LANES:
+        while size % VECTOR_WIDTH:
             totals[size], copies[size], size = LEFT_OVER, 0, size + 1
         cutoff, high, heavier, reached = 0, LEFT_OVER, 0, needed
         while cutoff < high:
@@ -108,8 +108,8 @@ def _give(sides: tuple[Side, Side], first: int, last: int, plans: Ints) -> int:
     loads = np.zeros(last - first, np.int64)
     for side in sides:
         starts, other, copies, given, total = side
-        room = _most_arcs(side, first, last)
-        cutoffs, rests = np.empty(room, np.int32), np.empty(room, np.int32)
+        capacity = _most_arcs(side, first, last)
+        cutoffs, rests = np.empty(capacity, np.int32), np.empty(capacity, np.int32)
         for a in range(first, last):
             cutoff, rest, load = plans[a, 0], plans[a, 1], 0
             start, count = np.uint64(starts[a]), np.uint64(starts[a + 1] - starts[a])
@@ -119,9 +119,9 @@ def _give(sides: tuple[Side, Side], first: int, last: int, plans: Ints) -> int:
             for i in range(count):
                 arc = start + i
                 old = total[arc]
-                mine = _gift(old, cutoff, rest)
+                mine = _amount_given(old, cutoff, rest)
                 given[arc] += mine
-                total[arc] = old + mine + _gift(old, cutoffs[i], rests[i])
+                total[arc] = old + mine + _amount_given(old, cutoffs[i], rests[i])
             for i in range(count):
                 arc = start + i
                 share = np.ceil((given[arc] + 0.5) / np.int32(total[arc] + 1) * ONE)
@@ -131,5 +131,5 @@ def _give(sides: tuple[Side, Side], first: int, last: int, plans: Ints) -> int:
 
 
 @helper
-def _gift(total: np.int32, cutoff: np.int32, rest: np.int32) -> np.int32:
+def _amount_given(total: np.int32, cutoff: np.int32, rest: np.int32) -> np.int32:
     return np.int32(2 * ONE) if total < cutoff else rest if total == cutoff else np.int32(0)

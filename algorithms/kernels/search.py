@@ -12,7 +12,7 @@ from algorithms.arrays import Ints
 from algorithms.jit import helper
 from algorithms.kernels.kdtree import LEAF, KdTree
 
-NONE_TOUCH, ALL_TOUCH, UNSETTLED = range(3)  # verdicts on a node, for some queries
+NONE_TOUCH, ALL_TOUCH, UNDECIDED = range(3)  # verdicts on a node, for some queries
 PAIRS_PER_CALL = 2**20  # of a `thin` kernel, roughly
 DIGITS = 1024  # the largest base of `_radix_sort`
 
@@ -22,17 +22,17 @@ Q = TypeVar("Q")
 
 @helper
 def cover(
-    tree: T, judge: Callable[[T, int, Q], int], queries: Q, first: int, last: int, runs: Ints
+    tree: T, classify: Callable[[T, int, Q], int], queries: Q, first: int, last: int, runs: Ints
 ) -> int:
     """Find the shapes, at positions from `first` up to `last`, that may touch one of the queries.
 
-    `judge` gives the verdict on a node. Writes ascending runs of positions as rows
+    `classify` gives the verdict on a node. Writes ascending runs of positions as rows
     (start, stop, whether all surely touch), and returns how many.
     """
     count, node = 0, 1
     while node:
         start, stop = max(tree.span[node, 0], first), min(tree.span[node, 1], last)
-        verdict = judge(tree, node, queries) if start < stop else NONE_TOUCH
+        verdict = classify(tree, node, queries) if start < stop else NONE_TOUCH
         if verdict != NONE_TOUCH:
             sure = verdict == ALL_TOUCH
             if not sure and tree.span[node, 1] - tree.span[node, 0] > LEAF:

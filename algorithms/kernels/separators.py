@@ -1,4 +1,4 @@
-"""Settling pairs of nodes whose disks all miss, or all touch, by so little that boxes cannot tell.
+"""Deciding pairs of nodes whose disks all miss, or all touch, by too little for bboxes to tell.
 
 A few passes over the two nodes look for a line or a circle between them, or for a point through
 which they all reach each other. Each is a proof by the triangle inequality, with every rounding
@@ -13,24 +13,25 @@ import numpy as np
 from algorithms.arrays import Floats, Ints
 from algorithms.jit import helper, kernel, run_cancellably
 from algorithms.kernels.kdtree import LEAF, DiskTree
-from algorithms.kernels.search import ALL_TOUCH, NONE_TOUCH, UNSETTLED
+from algorithms.kernels.search import ALL_TOUCH, NONE_TOUCH, UNDECIDED
 from algorithms.shapes.disks import SLACK
 
 LINE, CIRCLE, MEETING_POINT = range(3)
 FEWEST_PAIRS = 2**22  # between two trees; fewer are soon tested one by one
-BRIEF_WALK = 2**28  # pairs; a walk over no more need not be cancellable, which saves a thread
-SMALL_NODE = 4096  # disks: a pair of such nodes is split further only if it shows a hair
+MOST_QUICK_PAIRS = 2**28  # so few are searched without a thread, and cannot be cancelled
+SMALL_NODE = 4096  # disks: a pair of such nodes is split further only if nearly tangent
 TRIAL_PAIRS = 8
 MOST_SCANS, DISKS_PER_SCAN = 128, 64  # a search may scan two nodes once for so many in the smaller
-ALIKE, HAIR = 1 / 4, 1 / 2000  # of how much the trial disks differ: in their gaps, and in one gap
+# As shares of how much the trial disks differ: the range of similar gaps, and a tiny gap.
+ALIKE, NEARLY_TANGENT = 1 / 4, 1 / 2000
 ROUNDING = 1e-14  # of a length: over ten times what this file and the touching rule can lose
 UNDERFLOW = 1e-290  # shorter lengths prove nothing
 
 Axes = tuple[complex, complex]  # points and directions of the plane are complex numbers here
 
 
-class Settled(NamedTuple):
-    """For each node of the asking tree, a linked list of the other tree's nodes that are settled.
+class Separated(NamedTuple):
+    """For each node of the query tree, a linked list of the other tree's nodes with a verdict.
 
     The list of node a begins at row first[a]. A row is (node, verdict, next row), and 0 ends it.
     """
@@ -39,35 +40,35 @@ class Settled(NamedTuple):
     rows: Ints
 
 
-def settle(tree: DiskTree, asking: DiskTree) -> Settled:
-    """The pairs of nodes that a separator settles. An ordinary scene has next to none."""
-    room = len(tree.ids) + len(asking.ids)
-    settled = Settled(np.zeros(len(asking.span), np.int32), np.empty((room, 3), np.int32))
-    pairs = len(tree.ids) * len(asking.ids)
-    if pairs > BRIEF_WALK:
-        run_cancellably("Counting neighbours", lambda: _walk(tree, asking, settled))
+def separate(tree: DiskTree, queries: DiskTree) -> Separated:
+    """The pairs of nodes that a separator decides. An ordinary scene has almost none."""
+    most_rows = len(tree.ids) + len(queries.ids)
+    separated = Separated(np.zeros(len(queries.span), np.int32), np.empty((most_rows, 3), np.int32))
+    pairs = len(tree.ids) * len(queries.ids)
+    if pairs > MOST_QUICK_PAIRS:
+        run_cancellably("Counting neighbours", lambda: _search_node_pairs(tree, queries, separated))
     elif pairs > FEWEST_PAIRS:
-        _walk(tree, asking, settled)
-    return settled
+        _search_node_pairs(tree, queries, separated)
+    return separated
 
 
 @kernel
-def _walk(tree: DiskTree, asking: DiskTree, settled: Settled) -> None:
+def _search_node_pairs(tree: DiskTree, queries: DiskTree, separated: Separated) -> None:
     """Visit pairs of nodes from the roots down, always splitting the one with more disks."""
-    first, rows = settled
+    first, rows = separated
     stack, size, row = np.empty((128, 2), np.int64), 1, 1
     stack[0, 0] = stack[0, 1] = 1
     while size and row < len(rows):
         size -= 1
         a, b = stack[size, 0], stack[size, 1]
-        if _boxes_decide(asking.bbox[a], tree.bbox[b]):
+        if _bboxes_decide(queries.bbox[a], tree.bbox[b]):
             continue
-        verdict, hair = _guess(asking, a, tree, b)
-        if verdict != UNSETTLED and _proven(asking, a, tree, b, verdict):
+        verdict, nearly_tangent = _guess(queries, a, tree, b)
+        if verdict != UNDECIDED and _proven(queries, a, tree, b, verdict):
             rows[row, 0], rows[row, 1], rows[row, 2] = b, verdict, first[a]
             first[a], row = row, row + 1
-        elif max(_size(asking, a), _size(tree, b)) > (LEAF if hair else SMALL_NODE):
-            split_a = _size(asking, a) >= _size(tree, b)
+        elif max(_size(queries, a), _size(tree, b)) > (LEAF if nearly_tangent else SMALL_NODE):
+            split_a = _size(queries, a) >= _size(tree, b)
             for child in range(2):
                 stack[size, 0] = 2 * a + child if split_a else a
                 stack[size, 1] = b if split_a else 2 * b + child
@@ -83,16 +84,12 @@ def _size(tree: DiskTree, node: int) -> int:
 def _width(tree: DiskTree, node: int) -> float:
     """The longest side of a node's bbox."""
     bbox = tree.bbox
-    x, y, r = (
-        bbox[node, 3] - bbox[node, 0],
-        bbox[node, 4] - bbox[node, 1],
-        bbox[node, 5] - bbox[node, 2],
-    )
-    return float(max(x, y, r))
+    x, y = bbox[node, 3] - bbox[node, 0], bbox[node, 4] - bbox[node, 1]
+    return float(max(x, y, bbox[node, 5] - bbox[node, 2]))
 
 
 @helper
-def _boxes_decide(a: Floats, b: Floats) -> bool:
+def _bboxes_decide(a: Floats, b: Floats) -> bool:
     """Whether the search by leaves will need no help with these two nodes."""
     x0, x1, y0, y1 = a[0] - b[3], b[0] - a[3], a[1] - b[4], b[1] - a[4]
     if math.hypot(max(x0, x1, 0.0), max(y0, y1, 0.0)) > (a[5] + b[5]) * SLACK:
@@ -102,21 +99,22 @@ def _boxes_decide(a: Floats, b: Floats) -> bool:
 
 @helper
 def _guess(one: DiskTree, a: int, two: DiskTree, b: int) -> tuple[int, bool]:
-    """The verdict of a few pairs, if their gaps are much alike; and whether one gap is a hair."""
+    """The verdict of a few pairs, if their gaps are similar; and whether any is nearly tangent."""
     least, most, closest, width = np.inf, -np.inf, np.inf, 0.0
     for trial in range(TRIAL_PAIRS):
         i = one.span[a, 0] + _size(one, a) * (3 * trial % TRIAL_PAIRS) // TRIAL_PAIRS
         j = two.span[b, 1] - 1 - _size(two, b) * (5 * trial % TRIAL_PAIRS) // TRIAL_PAIRS
         gap = math.hypot(one.x[i] - two.x[j], one.y[i] - two.y[j]) - (one.r[i] + two.r[j]) * SLACK
         least, most, closest = min(least, gap), max(most, gap), min(closest, abs(gap))
-        width += (_unlike(one, i, one.span[a, 0]) + _unlike(two, j, two.span[b, 0])) / TRIAL_PAIRS
+        differences = _difference(one, i, one.span[a, 0]) + _difference(two, j, two.span[b, 0])
+        width += differences / TRIAL_PAIRS
     alike = most - least <= ALIKE * width and not least <= 0 < most
-    verdict = UNSETTLED if not alike else ALL_TOUCH if most <= 0 else NONE_TOUCH
-    return verdict, closest < HAIR * width
+    verdict = UNDECIDED if not alike else ALL_TOUCH if most <= 0 else NONE_TOUCH
+    return verdict, closest < NEARLY_TANGENT * width
 
 
 @helper
-def _unlike(tree: DiskTree, i: int, j: int) -> float:
+def _difference(tree: DiskTree, i: int, j: int) -> float:
     """The most by which two disks differ in x, y or r."""
     x, y, r = tree.x[i] - tree.x[j], tree.y[i] - tree.y[j], tree.r[i] - tree.r[j]
     return float(max(abs(x), abs(y), abs(r)))
@@ -148,7 +146,7 @@ def _proven(one: DiskTree, a: int, two: DiskTree, b: int, verdict: int) -> bool:
             second, second_slope = _excess(two, b, kind, -side, p, between)
             if first + second < -UNDERFLOW:
                 return True
-            # A circle's sum is not quite convex, so a full cut might lose the place.
+            # A circle's sum is not quite convex, so a full cut might exclude the solution.
             excess = (first + second) * (0.7 if kind == CIRCLE else 1.0)
             left, p, axes = _cut_ellipse(p, axes, excess, first_slope + second_slope)
             if not left:
@@ -171,14 +169,12 @@ def _excess(
     growth = -1.0 if kind == MEETING_POINT else abs(p) if kind == LINE else 1.0
     most, worst, worst_r = -np.inf, 0j, 0.0
     for i in range(tree.span[node, 0], tree.span[node, 1]):
-        offset, r = (
-            complex(tree.x[i], tree.y[i]) - (origin if kind == LINE else p),
-            tree.r[i] * SLACK,
-        )
+        offset = complex(tree.x[i], tree.y[i]) - (origin if kind == LINE else p)
+        r = tree.r[i] * SLACK
         distance = _dot(offset, p) if kind == LINE else abs(offset)
         error = ROUNDING * (abs(offset.real) + abs(offset.imag) + r) * abs(growth)
         excess = outward * distance + growth * r + error
-        if not abs(excess) < np.inf:  # the search has strayed so far that a sum overflows
+        if not abs(excess) < np.inf:  # p is so far away that a sum overflows
             return np.inf, 0j
         if excess > most:
             most, worst, worst_r = excess, offset, r

@@ -15,7 +15,7 @@ EDGES_PER_PART, MOST_PARTS = 1_500_000, 16
 LAYERS = 7  # a sweep crosses the scene this often, on a part of the edges, so load travels farther
 
 
-class Store:
+class PieceBuffer:
     """One block of memory for all the pieces. Freed, it goes back to the system.
 
     Small arrays would stay in the heap of the thread that made them, and the next solve may not
@@ -52,7 +52,7 @@ def thinned(
     parts = min(2 << (pairs // stride // EDGES_PER_PART).bit_length(), MOST_PARTS)
     leaves = [len(tree.leaves) * part // parts for part in range(parts + 1)]
     tiles = [(a, a ^ k) for k in range(parts) for a in range(parts) if a <= a ^ k]
-    store = Store(pairs // stride)
+    buffer = PieceBuffer(pairs // stride)
 
     def draw(task: tuple[tuple[int, int], np.random.Generator]) -> list[Tile]:
         (a, b), own = task
@@ -64,7 +64,7 @@ def thinned(
             seed = int(own.integers(2**63))
             leaf, size = thin(tree, leaf, leaves[a + 1], others, stride, seed, out)
             for first, layer in enumerate(layers[:size]):
-                layer.append(store.piece(*out[:, first:size:LAYERS]))
+                layer.append(buffer.piece(*out[:, first:size:LAYERS]))
         return layers
 
     stage = "Listing pairs" if stride == 1 else "Drawing edges"

@@ -57,7 +57,7 @@ class Estimates:
 
 
 class Estimator(RandomTree):
-    """Answers the queries of section 3.1. `on_probe` hears of each report asked along the path."""
+    """Answers the queries of section 3.1. `on_probe` is called for each report along the path."""
 
     def __init__(
         self,
@@ -74,12 +74,12 @@ class Estimator(RandomTree):
         """Estimate how many members touch each query. At level 0 the count is exact."""
         levels, cells = np.zeros((2, len(queries)), np.int64)
         found = self._probe(queries, levels, self.psi)  # list the neighbours, up to a limit ψ
-        if (crowded := found > self.psi).any():
-            q = queries[crowded]
+        if (over_psi := found > self.psi).any():
+            q = queries[over_psi]
             i = self._binary_search(q)  # search one path down the tree
             j = self._climb(q, i)  # its deepest level with over ψ neighbours
             cell = self.rng.integers(1 << j)  # a random cell of that level, empty or not
-            levels[crowded], cells[crowded], found[crowded] = j, cell, self.count(q, j, cell)
+            levels[over_psi], cells[over_psi], found[over_psi] = j, cell, self.count(q, j, cell)
         return Estimates(levels, cells, found)  # the estimate is 2ʲ·|S|
 
     def draw(
@@ -93,7 +93,7 @@ class Estimator(RandomTree):
 
         A try draws a cell, then one of a fixed number of slots, and succeeds if the cell has a
         neighbour for that slot. So a cell counts in proportion to |S|, and the draw is uniform
-        unless a cell overflows the slots, which ψ makes improbable. `on_try` hears each try's |S|.
+        unless a cell overflows the slots, which ψ makes improbable. `on_try` gets each try's |S|.
         """
         slots = self.slots(queries, estimates)[which]
         asked, levels = queries[which], estimates.levels[which]
@@ -146,7 +146,7 @@ class Estimator(RandomTree):
         return j
 
     def _probe(self, queries: Ints, levels: Ints, limit: int) -> Ints:
-        """Ask the path's nodes at these levels, and tell `on_probe`."""
+        """Ask the path's nodes at these levels, and call `on_probe`."""
         counts = self.count_on_path(queries, levels, limit)
         for level in np.flatnonzero(np.bincount(levels)):
             self.on_probe(Probe(int(level), limit, counts[levels == level]))

@@ -108,7 +108,7 @@ class Budget:
         return 0 if exact else self.theta
 
     def provable_samples(self, exact: bool) -> int:
-        """Skew may both favour a poor set and slight the optimum, so it counts twice."""
+        """Skew may both favour a poor set and underrate the optimum, so it counts twice."""
         return provable_samples(self.n, self.loss - self.alpha - 2 * self.skew(exact), self.delta)
 
     def plan(self, estimates: Estimates) -> SamplingPlanned:
@@ -135,7 +135,7 @@ def bound_from_sample(upper: float, p: float, delta: float) -> float:
 def _recount(
     objects: Objects, budget: Budget, plan: SamplingPlanned, members: Ints, _: int, upper: float
 ) -> Result:
-    """Count the set's real edges, since H flatters the set that was chosen in it."""
+    """Count the set's real edges, since H overrates the set that was chosen in it."""
     edges = edges_among(objects, members)
     if not (plan.exact or plan.psi >= plan.provable_psi):
         return Result(members, edges, None, None)

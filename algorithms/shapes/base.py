@@ -1,4 +1,4 @@
-"""What a kind of shape must offer, and what it then gets for free.
+"""What a kind of shape must implement, and the default methods built on that.
 
 A new shape needs only `__len__`, `touching` and `subset` for every algorithm to run on it, at any
 size. To make them fast, it gives an `Index` of its own that replaces the plain methods here.
@@ -64,8 +64,8 @@ class Shapes(ABC):
     def require_memory(self, most: float = math.inf) -> None:
         """Raise a MemoryError if a rough count shows that the pairs, or `most`, will not fit."""
         if self.is_large:
-            rough, doubt = self.rough_pairs()
-            memory.require_memory(min(rough - doubt, most), BYTES_PER_LISTED_EDGE)
+            rough, margin = self.rough_pairs()
+            memory.require_memory(min(rough - margin, most), BYTES_PER_LISTED_EDGE)
 
     def all_pairs(self) -> Graph:
         """The whole intersection graph, if it fits in memory."""

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator
+from typing import TypeVar
 
 import numpy as np
 
@@ -9,15 +10,15 @@ from algorithms import progress
 from algorithms.arrays import Floats, Ints, Mask
 from algorithms.paper.reporting import NO_LIMIT
 from algorithms.shapes.base import Index, Shapes
-from algorithms.shapes.disks import SLACK, Disks, subset, touch, touching
+from algorithms.shapes.disks import SLACK, Disks, touch, touching
 
 QUERIES_PER_BLOCK = 64
 
+D = TypeVar("D", bound="DiskShapes")
 
-class DisksInBlocks(Shapes):
-    """Disks whose index is plain NumPy. They never load compiled code, however many they are."""
 
-    is_large = False
+class DiskShapes(Shapes):
+    """`Disks` as `Shapes`. A subclass adds the index."""
 
     def __init__(self, disks: Disks) -> None:
         self.disks = disks
@@ -28,8 +29,15 @@ class DisksInBlocks(Shapes):
     def touching(self, u: Ints | int, v: Ints | int) -> Mask:
         return touching(self.disks, u, v)
 
-    def subset(self, members: Ints) -> "DisksInBlocks":
-        return DisksInBlocks(subset(self.disks, members))
+    def subset(self: D, members: Ints) -> D:
+        disks = self.disks
+        return type(self)(Disks(disks.x[members], disks.y[members], disks.r[members]))
+
+
+class DisksInBlocks(DiskShapes):
+    """Disks whose index is plain NumPy. They never load compiled code, however many they are."""
+
+    is_large = False
 
     def index(self, members: Ints) -> Index:
         return DiskBlockIndex(self, members)
@@ -49,14 +57,14 @@ class BlockIndex(Index):
         return np.minimum(counts, limit + 1)
 
     def lists(self, queries: Ints) -> tuple[Ints, Ints]:
-        askers, found = [np.arange(0)], [self.members[:0]]
+        rows_by_block, found = [np.arange(0)], [self.members[:0]]
         for block, candidates, touches in self._tests(queries):
             rows, columns = np.nonzero(touches)
-            askers.append(block[rows])
+            rows_by_block.append(block[rows])
             found.append(candidates[columns])
-        asker = np.concatenate(askers)
-        sizes = np.bincount(asker, minlength=len(queries))
-        return sizes, np.concatenate(found)[np.argsort(asker, kind="stable")]
+        row = np.concatenate(rows_by_block)
+        sizes = np.bincount(row, minlength=len(queries))
+        return sizes, np.concatenate(found)[np.argsort(row, kind="stable")]
 
     def _tests(self, queries: Ints) -> Iterator[tuple[Ints, Ints, Mask]]:
         """Blocks of positions in `queries`, each with its candidates and which pairs touch."""

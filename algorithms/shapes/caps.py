@@ -70,15 +70,15 @@ class CapIndex(Index):
         start, size = 0, FIRST_BATCH
         while start < len(queries):
             progress.report("Finding neighbours on the sphere", start / len(queries))
-            asked = self._affordable(queries[start : start + size])
-            asker, near = self._candidates(asked)
-            touch = self.caps.touching(asked[asker], near) & (asked[asker] != near)
-            asker, near = asker[touch], near[touch]
-            yield start, np.bincount(asker, minlength=len(asked)), near[np.lexsort((near, asker))]
+            asked = self._next_batch(queries[start : start + size])
+            row, near = self._candidates(asked)
+            touch = self.caps.touching(asked[row], near) & (asked[row] != near)
+            row, near = row[touch], near[touch]
+            yield start, np.bincount(row, minlength=len(asked)), near[np.lexsort((near, row))]
             start, size = start + len(asked), min(2 * len(asked), CANDIDATES_PER_BATCH // 64)
 
-    def _affordable(self, queries: Ints) -> Ints:
-        """As many of the first queries as one batch has room for, and at least one."""
+    def _next_batch(self, queries: Ints) -> Ints:
+        """As many of the first queries as fit in one batch, and at least one."""
         centres, lengths = self.caps.centres[queries], np.zeros(len(queries), np.int64)
         for tree, _, widest in self.trees:
             reach = self._reach(queries, widest)
@@ -87,12 +87,12 @@ class CapIndex(Index):
 
     def _candidates(self, queries: Ints) -> tuple[Ints, Ints]:
         """Pairs that may touch, each as a position in `queries` and a member."""
-        centres, askers, near = self.caps.centres[queries], [np.arange(0)], [np.arange(0)]
+        centres, rows, near = self.caps.centres[queries], [np.arange(0)], [np.arange(0)]
         for tree, members, widest in self.trees:
             found = tree.query_ball_point(centres, self._reach(queries, widest))
-            askers.append(np.repeat(np.arange(len(queries)), [len(each) for each in found]))
+            rows.append(np.repeat(np.arange(len(queries)), [len(each) for each in found]))
             near.append(members[np.fromiter(chain.from_iterable(found), np.int64)])
-        return np.concatenate(askers), np.concatenate(near)
+        return np.concatenate(rows), np.concatenate(near)
 
     def _reach(self, queries: Ints, widest: float) -> Floats:
         """A chord is shorter than its arc, so a search this far misses nothing."""

@@ -39,7 +39,3 @@ def touching(disks: Disks, u: Ints | int, v: Ints | int) -> Mask:
     """Whether disk u touches disk v, broadcast over arrays of indices."""
     x, y, r = disks.x, disks.y, disks.r
     return touch(x[u] - x[v], y[u] - y[v], r[u] + r[v])
-
-
-def subset(disks: Disks, members: Ints) -> Disks:
-    return Disks(disks.x[members], disks.y[members], disks.r[members])

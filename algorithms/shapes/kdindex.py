@@ -9,18 +9,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms import jit, work
-from algorithms.arrays import Floats, Ints, Mask, spans
+from algorithms.arrays import Floats, Ints, spans
 from algorithms.jit import parallel, run_cancellably
 from algorithms.kernels import boxsearch, disksearch
 from algorithms.kernels.balance import Balance
 from algorithms.kernels.boxsearch import BoxTree
 from algorithms.kernels.kdtree import LEAF, DiskTree, KdTree, arrange, build
-from algorithms.kernels.separators import Settled, settle
+from algorithms.kernels.separators import Separated, separate
 from algorithms.kernels.thinning import thinned
 from algorithms.paper.reporting import NO_LIMIT
-from algorithms.shapes.base import Index, Shapes
+from algorithms.shapes.base import Index
+from algorithms.shapes.blocks import DiskShapes
 from algorithms.shapes.boxes import BoxShapes
-from algorithms.shapes.disks import Disks, subset, touching
+from algorithms.shapes.disks import Disks
 
 # A task is sized to take a fifth of a second at worst, when every shape has to be tested.
 COUNTED_PER_TASK, LISTED_PER_TASK = 2**29, 2**24
@@ -45,14 +46,14 @@ class KdIndex(Index):
         return self.tree.ids
 
     def thinned(self, pairs: int, stride: int, rng: np.random.Generator) -> Balance:
-        thin = partial(self.kernels.thin, *self._extras)
+        thin = partial(self.kernels.thin, *self._leading_arguments)
         balance = thinned(self.tree, thin, pairs, stride, rng)
         work.charge(balance.n, balance.edges)
         return balance
 
     def connected_parts(self) -> Ints:
         by_leaf, labels = np.empty((2, len(self.members)), np.int64)
-        flood = partial(self.kernels.flood, *self._extras, self.tree, by_leaf)
+        flood = partial(self.kernels.flood, *self._leading_arguments, self.tree, by_leaf)
         run_cancellably("Finding connected parts", flood)
         labels[self.tree.ids] = by_leaf
         return labels
@@ -71,12 +72,12 @@ class KdIndex(Index):
         return self._pick(queries[firsts[:-1]], firsts, ranks.astype(np.int64))
 
     @property
-    def _extras(self) -> tuple[Any, ...]:
+    def _leading_arguments(self) -> tuple[Any, ...]:
         """What this shape's `thin` and `flood` take ahead of the tree."""
         return ()
 
     def _pick(self, queries: Ints, firsts: Ints, ranks: Ints) -> Ints:
-        _ask(self.kernels, self.tree, self._values(queries), self._own(queries), firsts, ranks)
+        _run_pick(self.kernels, self.tree, self._values(queries), self._own(queries), firsts, ranks)
         return self.members[ranks]
 
     @abstractmethod
@@ -91,7 +92,7 @@ class KdIndex(Index):
         return np.where(self.members.take(at, mode="clip") == queries, at, -1)
 
 
-def _ask(
+def _run_pick(
     kernels: ModuleType,
     tree: KdTree,
     queries: NDArray[Any],
@@ -115,33 +116,24 @@ def _per_task(tests: int, tree: KdTree) -> int:
     return min(tests // (len(tree.ids) + 1) + 1, MOST_PER_TASK)
 
 
-class DisksInKdTree(Shapes):
+class DisksInKdTree(DiskShapes):
     """Disks whose index is a compiled kd-tree. Nothing in it changes, so threads may share it."""
 
     is_large = True
 
     def __init__(self, disks: Disks) -> None:
-        self.disks = disks
+        super().__init__(disks)
         self.tree = build(disks.x, disks.y, disks.r)
         self.near(0, 0, 0)  # loads the kernel now, so that no later call waits for it
-
-    def __len__(self) -> int:
-        return len(self.disks)
-
-    def touching(self, u: Ints | int, v: Ints | int) -> Mask:
-        return touching(self.disks, u, v)
-
-    def subset(self, members: Ints) -> "DisksInKdTree":
-        return DisksInKdTree(subset(self.disks, members))
 
     def index(self, members: Ints) -> "DiskKdIndex":
         return DiskKdIndex(self, members)
 
     def near(self, x: float, y: float, r: float) -> Ints:
         """The disks that touch any given disk, ascending."""
-        query, nobody = np.array([[x], [y], [r]], float), np.array([-1])
-        found = np.arange(_ask(disksearch, self.tree, query, nobody)[0])
-        _ask(disksearch, self.tree, query, nobody, np.array([0, len(found)]), found)
+        query, no_own = np.array([[x], [y], [r]], float), np.array([-1])
+        found = np.arange(_run_pick(disksearch, self.tree, query, no_own)[0])
+        _run_pick(disksearch, self.tree, query, no_own, np.array([0, len(found)]), found)
         return found
 
 
@@ -159,14 +151,15 @@ class DiskKdIndex(KdIndex):
     def count(self, queries: Ints, limit: int = NO_LIMIT) -> Ints:
         own = self._own(queries)
         if len(queries) * len(self.members) <= FEW_PAIRS:
-            return np.minimum(_ask(disksearch, self.tree, self._values(queries), own), limit + 1)
+            counts = _run_pick(disksearch, self.tree, self._values(queries), own)
+            return np.minimum(counts, limit + 1)
         same = np.array_equal(queries, self.members)
         counts, _ = self._count(self.tree if same else build(*self._values(queries)), limit + 1)
         return np.minimum(counts - (own >= 0), limit + 1)
 
     def degrees(self) -> Ints:
         counts, tested = self._count(self.tree, NO_LIMIT)
-        work.charge(len(counts), max(tested - len(counts), 0))  # each disk also meets itself
+        work.charge(len(counts), max(tested - len(counts), 0))  # each disk also touches itself
         return counts - 1
 
     def count_for(self, others: Index) -> Ints:
@@ -176,30 +169,32 @@ class DiskKdIndex(KdIndex):
         return counts
 
     @cached_property
-    def _settled(self) -> Settled:
-        return settle(self.tree, self.tree)
+    def _separated(self) -> Separated:
+        return separate(self.tree, self.tree)
 
     @property
-    def _extras(self) -> tuple[Settled]:
-        return (self._settled,)
+    def _leading_arguments(self) -> tuple[Separated]:
+        return (self._separated,)
 
-    def _count(self, asking: DiskTree, most: int) -> tuple[Ints, int]:
+    def _count(self, queries: DiskTree, most: int) -> tuple[Ints, int]:
         """The counts, in which a member counts itself, and how many were tested one by one."""
-        n, same = len(asking.ids), asking is self.tree
-        settled = self._settled if same else settle(self.tree, asking)
-        tasks = spans(len(asking.leaves), -(-_per_task(COUNTED_PER_TASK, self.tree) // LEAF))
+        n, same = len(queries.ids), queries is self.tree
+        separated = self._separated if same else separate(self.tree, queries)
+        tasks = spans(len(queries.leaves), -(-_per_task(COUNTED_PER_TASK, self.tree) // LEAF))
         sums = [np.zeros((2, n + 1), np.int32) for _ in range(min(jit.CORES, max(len(tasks), 1)))]
 
         def task(leaves: tuple[int, int]) -> int:
             out, mirrored = sums.pop(), same and most >= n  # no other thread has these sums
-            tested = disksearch.count(settled, self.tree, asking, leaves, int(most), mirrored, out)
+            tested = disksearch.count(
+                separated, self.tree, queries, leaves, int(most), mirrored, out
+            )
             sums.append(out)
             return tested
 
         tested = sum(parallel("Counting neighbours", task, tasks))
         single, steps = reduce(np.add, sums)[:, :n]
         counts = np.empty(n, np.int64)
-        counts[asking.ids] = single + steps.cumsum()
+        counts[queries.ids] = single + steps.cumsum()
         return counts, tested
 
     def _values(self, chosen: Ints) -> Floats:
@@ -248,7 +243,7 @@ class BoxKdIndex(KdIndex):
         if len(queries) * min(len(queries), len(self.members)) > TESTS_PER_BOX * len(self.shapes):
             counts = self._by_plane_sweep(queries) - (own >= 0)
         else:
-            counts = _ask(boxsearch, self.tree, self._values(queries), own)
+            counts = _run_pick(boxsearch, self.tree, self._values(queries), own)
         return np.minimum(counts, limit + 1)
 
     def degrees(self) -> Ints:

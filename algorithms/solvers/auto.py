@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from itertools import count
 
 from algorithms.kernels.balance import BYTES_PER_BALANCED_EDGE, Balance
@@ -26,11 +27,11 @@ SWEEPS_BETWEEN_CHECKS = 6, 6, 6, 6, 12, 24, 48, 96
 def auto(shapes: Shapes, options: Options) -> Iterator[Step]:
     """A subset whose density is proven to be at least d/(1+ε), with probability 1−δ."""
     if shapes.is_large:
-        return after_pruning(shapes, options, lambda survivors: _close_in(survivors, options))
+        return after_pruning(shapes, options, partial(_sample_until_proven, options=options))
     return exact(shapes, options)
 
 
-def _close_in(survivors: Survivors, options: Options) -> Iterator[Step]:
+def _sample_until_proven(survivors: Survivors, options: Options) -> Iterator[Step]:
     """Sample more and more, until the bounds meet or cutting all the edges is no more work."""
     stride = math.inf  # a sample keeps one pair in so many
     for stage in count(1):
@@ -43,8 +44,8 @@ def _close_in(survivors: Survivors, options: Options) -> Iterator[Step]:
         if _proven(survivors.best, options.eps):
             break
         delta = max(options.delta / 2**stage, math.ulp(0))
-        affordable = _first_stride(survivors, options.eps, delta)
-        stride = max(int(min(stride / SAMPLE_GROWTH, affordable)), 1)
+        largest = _first_stride(survivors, options.eps, delta)
+        stride = max(int(min(stride / SAMPLE_GROWTH, largest)), 1)
         _require_memory(survivors, survivors.pairs / stride, BYTES_PER_BALANCED_EDGE)
         yield from _balance(survivors, survivors.draw(stride), stride, delta, options)
         if _proven(survivors.best, options.eps):
@@ -55,15 +56,15 @@ def _close_in(survivors: Survivors, options: Options) -> Iterator[Step]:
 
 def _first_stride(survivors: Survivors, eps: float, delta: float) -> float:
     """The largest stride whose margin of error, √(stride·ln(1/δ)), takes only its share of ε."""
-    affordable = (MARGIN_SHARE * eps * survivors.best.density) ** 2 / -math.log(delta)
+    largest = (MARGIN_SHARE * eps * survivors.best.density) ** 2 / -math.log(delta)
     per_shape = survivors.pairs / len(survivors.members)
-    return min(max(affordable, per_shape / MOST_PER_SHAPE), per_shape / LEAST_PER_SHAPE)
+    return min(max(largest, per_shape / MOST_PER_SHAPE), per_shape / LEAST_PER_SHAPE)
 
 
 def _balance(
     survivors: Survivors, balance: Balance, stride: int, delta: float, options: Options
 ) -> Iterator[Bounded]:
-    """Balance a sample until the bounds meet, or until it is clear that this sample will not do."""
+    """Balance a sample until the bounds meet, or until it is clearly too small."""
 
     def bound(largest: float) -> float:
         return largest if stride == 1 else bound_from_sample(largest, 1 / stride, delta)
@@ -76,8 +77,8 @@ def _balance(
         if not _proven(survivors.best, options.eps):
             survivors.offer(vertices, edges if stride == 1 else None)
         yield Bounded(0 if stride == 1 else balance.edges, u, v, survivors.best)
-        hopeless = bound(edges / len(vertices)) > (1 + options.eps) * survivors.best.density
-        if hopeless or _proven(survivors.best, options.eps):
+        too_small = bound(edges / len(vertices)) > (1 + options.eps) * survivors.best.density
+        if too_small or _proven(survivors.best, options.eps):
             return
 
 

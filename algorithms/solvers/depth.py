@@ -12,8 +12,8 @@ from algorithms.paper.reporting import Reporter
 from algorithms.shapes.boxes import Boxes, Intervals
 from algorithms.shapes.disks import SLACK, Disks
 
-MOST_WALKS = 5000  # along an outline; after so many the search is cut off
-Spot = tuple[float, float, Ints]  # x, y, and the shapes that hold it
+MOST_OUTLINES = 5000  # after so many the search is cut off
+Point = tuple[float, float, Ints]  # x, y, and the shapes that hold it
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,24 +29,26 @@ class Deepest:
 def deepest(shapes: Disks | Boxes | Intervals, reporter: Reporter, degrees: Ints) -> Deepest:
     """A deepest point lies on some circle, or on some box's left side. For intervals y is 0."""
     if isinstance(shapes, Disks):
-        return _walk(partial(_deepest_on_circle, shapes), reporter, degrees)
+        return _search_outlines(partial(_deepest_on_circle, shapes), reporter, degrees)
     if isinstance(shapes, Boxes):
-        return _walk(partial(_deepest_on_side, shapes), reporter, degrees)
+        return _search_outlines(partial(_deepest_on_side, shapes), reporter, degrees)
     if not len(shapes):
         return Deepest(0.0, 0.0, np.arange(0), proven=True)
     x, holding = _deepest_on_line(shapes.start, shapes.end)
     return Deepest(x, 0.0, np.flatnonzero(holding), proven=True)
 
 
-def _walk(deepest_on: Callable[[int, Ints], Spot], reporter: Reporter, degrees: Ints) -> Deepest:
+def _search_outlines(
+    deepest_on: Callable[[int, Ints], Point], reporter: Reporter, degrees: Ints
+) -> Deepest:
     """Search each shape's outline, most neighbours first, until the rest have too few."""
-    best: Spot = 0.0, 0.0, np.arange(0)
+    best: Point = 0.0, 0.0, np.arange(0)
     for tried, shape in enumerate(np.argsort(-degrees, kind="stable")):
         if degrees[shape] < len(best[2]):
             break
-        if tried == MOST_WALKS:
+        if tried == MOST_OUTLINES:
             return Deepest(*best, proven=False)
-        progress.report("Finding the deepest point", tried / min(len(degrees), MOST_WALKS))
+        progress.report("Finding the deepest point", tried / min(len(degrees), MOST_OUTLINES))
         _, neighbours = reporter.lists(np.array([shape]))
         best = max(best, deepest_on(int(shape), neighbours), key=lambda at: len(at[2]))
     return Deepest(*best, proven=True)
@@ -60,7 +62,7 @@ def _deepest_on_line(starts: Floats, ends: Floats) -> tuple[float, Mask]:
     return float(first + ends[holding].min()) / 2, holding
 
 
-def _deepest_on_side(boxes: Boxes, box: int, others: Ints) -> Spot:
+def _deepest_on_side(boxes: Boxes, box: int, others: Ints) -> Point:
     """The most boxes that share a point of this one's left side, and their overlap's middle."""
     left, bottom = boxes.xmin[box], boxes.ymin[box]
     crossing = np.sort(np.append(others[boxes.xmin[others] <= left], box))
@@ -70,7 +72,7 @@ def _deepest_on_side(boxes: Boxes, box: int, others: Ints) -> Spot:
     return float(left + boxes.xmax[members].min()) / 2, y, members
 
 
-def _deepest_on_circle(disks: Disks, disk: int, others: Ints) -> Spot:
+def _deepest_on_circle(disks: Disks, disk: int, others: Ints) -> Point:
     """Each neighbour covers an arc of the circle. Find the direction that lies in the most arcs."""
     x, y, r = disks.x[disk], disks.y[disk], disks.r[disk]
     dx, dy, reach = disks.x[others] - x, disks.y[others] - y, disks.r[others] * SLACK

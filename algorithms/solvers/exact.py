@@ -55,13 +55,13 @@ def after_pruning(
         yield no_edges()
         return
     yield Kept(survivors.best)
-    survivors.scout()
+    survivors.find_dense_set()
     yield from survivors.prune()
     yield from finish(survivors)
 
 
 def cut_survivors(survivors: Survivors) -> Iterator[Step]:
-    """List their edges, balance those, and let flows finish what the balancing began."""
+    """List their edges, balance those, and cut from the balanced loads."""
     require_memory(survivors.pairs, bytes_per_edge(len(survivors.members), survivors.pairs))
     balance = survivors.draw(1)
     u, v = edges_to_show(survivors, balance)

@@ -1,4 +1,4 @@
-"""Keeping a proof through edits: bounds on the optimum that wear out, and need no new solve.
+"""Keeping a proof through edits: bounds on the optimum that loosen, but need no new solve.
 
 Deleting a shape cannot raise the optimum. Inserting one raises it by less than 1, since it brings
 a set at most one edge for each member. A move is a deletion and an insertion, and so the optimum is
@@ -17,7 +17,7 @@ from algorithms.shapes.disks import Disks
 from algorithms.steps import Result
 
 MOST_TESTS = 2**22  # of pairs, for one edit. A larger edit loses the answer, and keeps the bound.
-MIXER = np.uint64(0x9E3779B97F4A7C15)  # odd, with no pattern in its bits
+HASH_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)  # odd, with no pattern in its bits
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +88,7 @@ class KeptProof:
         return KeptProof(shapes, values, self.solved, members, edges, is_new, gone)
 
     def _answer(self, shapes: Shapes, becomes: Ints, arrived: Ints) -> tuple[Ints, int]:
-        """The members that stay, with the shapes that arrived if those make the set no thinner."""
+        """The members that stay, with the shapes that arrived unless they lower the density."""
         stays = becomes[self.members] >= 0
         stayed, left = self.members[stays], self.members[~stays]
         if max(len(left), len(arrived)) * (len(self.members) + len(arrived)) > MOST_TESTS:
@@ -141,6 +141,6 @@ def _by_hash(values: Floats, chosen: Ints) -> tuple[Ints, Ints]:
     """These columns in the order of their hashes, and those."""
     keys = np.zeros(len(chosen), np.uint64)
     for row in values:
-        keys = (keys ^ keys >> np.uint64(32) ^ row[chosen].view(np.uint64)) * MIXER
+        keys = (keys ^ keys >> np.uint64(32) ^ row[chosen].view(np.uint64)) * HASH_MULTIPLIER
     order = np.argsort(signed := keys.view(np.int64))
     return chosen[order], signed[order]

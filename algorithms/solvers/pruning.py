@@ -11,13 +11,14 @@ from algorithms.kernels.balance import Balance
 from algorithms.shapes.base import Index, Shapes
 from algorithms.steps import Result, Step
 
-SCOUT_EDGES, SCOUT_SWEEPS = 6, 6  # for each shape: enough to find a dense set to prune by
-WORTHWHILE = 0.03  # the part of the edges that another pass must drop
+FIRST_SAMPLE_EDGES = 6  # for each shape: enough to find a dense set to prune by
+FIRST_SAMPLE_SWEEPS = 6
+LEAST_DROP = 0.03  # the share of the edges that another pass must drop
 
 
 @dataclass(frozen=True, eq=False)
 class Pruned(Step):
-    """Disks with fewer than `threshold` neighbours among the survivors so far were dropped."""
+    """Shapes with fewer than `threshold` neighbours among the survivors so far were dropped."""
 
     survivors: Ints
     threshold: float
@@ -51,10 +52,10 @@ class Survivors:
         """The shapes that these vertices of a `draw` stand for."""
         return self.members[self.index.order[vertices]]
 
-    def scout(self) -> None:
+    def find_dense_set(self) -> None:
         """Find a dense set in a small sample, to have a density to prune by."""
-        balance = self.draw(max(self.pairs // (SCOUT_EDGES * len(self.members)), 1))
-        balance.sweep(SCOUT_SWEEPS)
+        balance = self.draw(max(self.pairs // (FIRST_SAMPLE_EDGES * len(self.members)), 1))
+        balance.sweep(FIRST_SAMPLE_SWEEPS)
         self.offer(balance.densest_prefix()[0])
 
     def offer(self, vertices: Ints, edges: int | None = None) -> None:
@@ -72,12 +73,12 @@ class Survivors:
             self.best = replace(self.best, upper_bound=upper, confidence=confidence)
 
     def prune(self) -> Iterator[Pruned]:
-        """Drop the shapes whose degree is below the best density, while that pays."""
+        """Drop the shapes whose degree is below the best density, while that drops enough."""
         while True:
             threshold = self.best.density
             low = self.degrees * len(self.best.members) < self.best.edges
-            few_shapes = low.sum() <= WORTHWHILE * len(low)
-            if few_shapes and self.degrees[low].sum() <= WORTHWHILE * self.pairs:
+            few_shapes = low.sum() <= LEAST_DROP * len(low)
+            if few_shapes and self.degrees[low].sum() <= LEAST_DROP * self.pairs:
                 return
             best = self.best
             self._drop(low)

@@ -38,7 +38,7 @@ def test_reports_that_give_up_cost_far_less_than_the_pairs(algorithm):
 
 
 def test_whole_nodes_cost_nothing():
-    assert counted(DisksInKdTree(clique(3000)), "auto").pairs < 3000 * 7  # the scout's sample alone
+    assert counted(DisksInKdTree(clique(3000)), "auto").pairs < 3000 * 7  # the first sample alone
     assert counted(DisksInKdTree(clique(300)), "exact").pairs >= 300 * 299 / 2
 
 

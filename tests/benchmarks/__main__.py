@@ -1,6 +1,6 @@
-"""Every figure of docs/speed.md, as its tables: python -m tests.benchmarks [PART ...]
+"""Every figure of docs/speed.md, in full: python -m tests.benchmarks [PART ...]
 
-`solving:exact,Peru` runs only the rows that have all these words, and so does `hairs:halo`.
+`solving:exact,Peru` runs only the rows that have all these words, and so does `tangent:halo`.
 """
 
 import subprocess
@@ -10,7 +10,7 @@ import time
 PARTS = (
     "solving",
     "growth",
-    "hairs",
+    "tangent",
     "scaling",
     "following",
     "drawing",

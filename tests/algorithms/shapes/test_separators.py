@@ -1,4 +1,4 @@
-"""Scenes whose pairs miss or touch by a hair: the index stays exact, and tests few of them."""
+"""Scenes whose pairs are nearly tangent: the index stays exact, and tests few of them."""
 
 import numpy as np
 import pytest
@@ -8,7 +8,7 @@ from algorithms import Disks
 from algorithms.kernels import separators
 from algorithms.kernels.kdtree import build
 from algorithms.kernels.search import ALL_TOUCH
-from algorithms.kernels.separators import settle
+from algorithms.kernels.separators import separate
 from algorithms.shapes.disks import SLACK
 from algorithms.shapes.kdindex import DisksInKdTree
 from tests.algorithms.scenes import KINDS, awkward, matrix
@@ -23,8 +23,8 @@ def always_separating(monkeypatch):
 
 
 def verdicts(tree):
-    """The disks of each pair of nodes that is settled, and whether they touch."""
-    first, rows = settle(tree, tree)
+    """The disks of each pair of nodes that has a separator, and whether they touch."""
+    first, rows = separate(tree, tree)
     for a in np.flatnonzero(first):
         row = first[a]
         while row:
@@ -68,12 +68,12 @@ def test_no_verdict_is_wrong_within_roundings_of_the_slack(shape):
     rng, found = np.random.default_rng(0), 0
     for trial in range(120):
         r = rng.uniform(1, 3, 512) if shape == "nests" else np.repeat([1e-3, 1.0], 256)
-        hair = np.full(512, rng.choice([-1, 1]) * 10 ** rng.uniform(-17, -11))
-        hair[rng.integers(512, size=trial % 2)] *= -3
+        gap = np.full(512, rng.choice([-1, 1]) * 10 ** rng.uniform(-17, -11))
+        gap[rng.integers(512, size=trial % 2)] *= -3
         if shape == "nests":
-            centres = np.repeat([1, -1], 256) * (r * SLACK + hair) + 0j
+            centres = np.repeat([1, -1], 256) * (r * SLACK + gap) + 0j
         else:
-            centres = np.exp(1j * rng.random(512) / 5) * (1.001 * SLACK + hair) * (r < 1)
+            centres = np.exp(1j * rng.random(512) / 5) * (1.001 * SLACK + gap) * (r < 1)
         place = rng.random() * 7, rng.choice([0, 10]), 10.0 ** rng.choice([-270, 0, 0, 290])
         disks = Disks(*placed(np.array([centres.real, centres.imag, r]), *place))
         found += assert_verdicts_hold(disks, matrix(disks))
@@ -89,7 +89,7 @@ def test_no_verdict_is_wrong_in_awkward_scenes(kind):
 @pytest.mark.parametrize("place", PLACES[:3])
 @pytest.mark.parametrize("side", [1, -1])
 @pytest.mark.parametrize("kind", ["halo", "kissing", "shore"])
-def test_most_pairs_between_the_halves_are_settled(kind, side, place):
+def test_most_pairs_between_the_halves_are_separated(kind, side, place):
     half = 16_000
     tree = build(*placed(near_misses(kind, 2 * half, side), *place))
     across = sum((some < half).sum() * (others >= half).sum() for some, others, _ in verdicts(tree))

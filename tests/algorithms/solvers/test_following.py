@@ -85,7 +85,7 @@ def test_a_shape_that_would_thin_the_answer_stays_out():
 
 
 def test_shapes_with_one_hash_are_still_told_apart(monkeypatch):
-    monkeypatch.setattr(following, "MIXER", np.uint64(0))
+    monkeypatch.setattr(following, "HASH_MULTIPLIER", np.uint64(0))
     assert solved(Disks(*CLIQUE)).after(Disks(*CLIQUE + 1)).new_count == 10
 
 

@@ -1,6 +1,6 @@
-"""How the time grows on scenes whose pairs miss, or touch, by a hair.
+"""How the time grows on scenes whose pairs are nearly tangent.
 
-python -m tests.benchmarks.hairs [WORD ...]
+python -m tests.benchmarks.tangent [WORD ...]
 """
 
 import sys
