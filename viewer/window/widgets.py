@@ -31,6 +31,7 @@ from PySide6.QtWidgets import (
 from viewer.render.surface import QtSurface, Surface
 from viewer.window.appearance import Appearance
 
+DIALOG_POLL_MS = 20
 BUTTON_PADDING = 12  # what the style sheet takes from the width, however small the letters
 # After any of these, the release of a held mouse button may go elsewhere.
 LOSING_THE_MOUSE = (QEvent.Type.FocusOut, QEvent.Type.WindowBlocked, QEvent.Type.WindowDeactivate)
@@ -204,7 +205,7 @@ def holding(
 def after_dialogs(parent: QWidget, then: Callable[[], object]) -> None:
     """Call `then` as soon as no modal dialog is open, which is usually at once."""
     if QApplication.activeModalWidget():
-        QTimer.singleShot(20, parent, lambda: after_dialogs(parent, then))
+        QTimer.singleShot(DIALOG_POLL_MS, parent, lambda: after_dialogs(parent, then))
     else:
         then()
 

@@ -1,4 +1,5 @@
 import gc
+import threading
 
 import numpy as np
 import pytest
@@ -8,11 +9,13 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog
 
 from algorithms import Disks
+from algorithms.progress import report
+from tests.viewer.window.clock import Clock
 from viewer.files import Loaded
 from viewer.files.examples import example
 from viewer.scene import Scene
 from viewer.window.main import MainWindow
-from viewer.window.models.worker import Worker
+from viewer.window.models.worker import NOTICEABLE_SECONDS, Worker
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
@@ -20,8 +23,8 @@ LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 class User:
     """Drives the real window by mouse and keys. Places are in the plane of the disks."""
 
-    def __init__(self, qtbot, home):
-        self.qtbot, self.window = qtbot, MainWindow(home)
+    def __init__(self, clock, home):
+        self.clock, self.window = clock, MainWindow(home)
         self.document, self.player = self.window.document, self.window.player
         self.director, self.canvas = self.window.director, self.window.canvas
         self.window.resize(1366, 768)
@@ -56,19 +59,36 @@ class User:
         self.settle()
 
     def settle(self):
+        """Let all background work end. No time passes."""
         QApplication.processEvents()
         while busy := [worker for worker in self.window.findChildren(Worker) if worker.job]:
             busy[0].finish()
         QApplication.processEvents()
 
+    def wait(self, ms):
+        """Let time pass on the clock. Background work takes none."""
+        self.settle()
+        self.clock.advance(ms, self.settle)
+
+    def wait_until(self, condition):
+        """For at most ten minutes on the clock."""
+        for _ in range(12_000):
+            if condition():
+                return
+            self.wait(50)
+        pytest.fail("it never happened")
+
     def rest(self):
-        self.qtbot.waitUntil(lambda: not self.player.moving)
+        self.wait_until(lambda: not self.player.moving)
+
+    def activate(self, window):
+        window.activateWindow()
+        QApplication.processEvents()
+        assert window.isActiveWindow()
 
     def press(self, *keys, settle=True):
         for key in keys:
-            target = self.dialog or self.window
-            target.activateWindow()
-            self.qtbot.waitUntil(target.isActiveWindow)
+            self.activate(target := self.dialog or self.window)
             chord = QKeySequence(key)[0]
             QTest.keyClick(target.focusWidget() or target, chord.key(), chord.keyboardModifiers())
             if settle:
@@ -132,13 +152,45 @@ class User:
         self.window.deleteLater()
 
 
+class Stall:
+    """Holds up a worker's task until it is cancelled or released."""
+
+    def __init__(self, clock):
+        self.clock, self.reached, self.released = clock, threading.Event(), threading.Event()
+
+    def __call__(self, *_):
+        report("Stalling", 0.25)
+        self.reached.set()
+        while not self.released.wait(0.005):
+            report("Stalling", 0.25)
+
+    def until_noticed(self):
+        """Wait for the task to stall, and then for the window to show its progress."""
+        assert self.reached.wait(600)  # only so that a broken test ends
+        self.clock.advance(round(1000 * NOTICEABLE_SECONDS) + 50)
+        QApplication.processEvents()
+
+
 @pytest.fixture
-def start(qtbot, tmp_path):
+def clock():
+    """It has patches of its own, which a test's `monkeypatch.undo()` leaves in place."""
+    with pytest.MonkeyPatch.context() as patch:
+        yield Clock(patch)
+
+
+@pytest.fixture
+def stall(clock):
+    yield (stall := Stall(clock))
+    stall.released.set()
+
+
+@pytest.fixture
+def start(qtbot, clock, tmp_path):
     """Starts windows that share one home folder, and fails if any widget outlives them."""
     users = []
 
     def started():
-        users.append(User(qtbot, tmp_path / "home"))
+        users.append(User(clock, tmp_path / "home"))
         return users[-1]
 
     gc.disable()  # as in the program: no worker thread may free a widget

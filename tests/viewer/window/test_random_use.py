@@ -1,11 +1,11 @@
 """Random ordinary actions lose no work, and Save writes what is on screen.
 
+A seed fixes the whole run, including when time passes and when each worker's task ends.
 An exception in a slot fails too. DENSEDISKS_ACTIONS=20000 makes the run from each shape longer.
 """
 
 import os
 import random
-import threading
 
 import numpy as np
 import pytest
@@ -26,8 +26,7 @@ from algorithms import Disks
 from viewer.files import load, save_scene
 from viewer.lessons import read_lesson
 from viewer.scene import Scene, Settings
-from viewer.window.models.worker import Worker
-from viewer.window.storage import files
+from viewer.window.models import worker
 
 ACTIONS_PER_SEED = 200
 SEEDS = range(int(os.environ.get("DENSEDISKS_ACTIONS", 200)) // ACTIONS_PER_SEED)
@@ -45,14 +44,28 @@ TABLES = {
 }
 
 
+class DeferredJob(worker.Job):
+    """Runs only once it is waited for, so the test decides the order of all background work."""
+
+    def start(self):
+        pass
+
+    def is_alive(self):
+        return self.ident is None or super().is_alive()
+
+    def join(self, timeout=None):
+        if self.ident is None:
+            super().start()
+        super().join()
+
+
 class Monkey:
     """A user who acts at random. It presses nothing that a dialog would block."""
 
     def __init__(self, user, rng, folder, monkeypatch):
         self.user, self.rng, self.folder, self.window = user, rng, folder, user.window
         self.holding, self.answering, self.faults = False, False, []
-        self.disk_ready = threading.Event()  # a file is read only while this is set
-        self.disk_ready.set()
+        self.reading_slowly = False
         self._make_files()
         self._patch(monkeypatch)
         user.document.edited.connect(self._check_lineage)
@@ -68,7 +81,7 @@ class Monkey:
             weights |= {self.open_slowly: 1, self.finish_reading: 1, self.wait: 4, self.save: 1}
         (action,) = self.rng.choices(list(weights), list(weights.values()))
         print(action.__name__, end=" ")
-        print(action() or "")
+        print(action() or "", f"({len(self.user.disks)} shapes, step {self.user.player.step})")
         while popup := QApplication.activePopupWidget():
             popup.close()
         assert not self.faults
@@ -134,36 +147,41 @@ class Monkey:
         return type(field).__name__, field.accessibleName()
 
     def open_slowly(self):
-        self.disk_ready.clear()
+        self.reading_slowly = True
         self.window.files.open(path := self._readable())
         if self.rng.random() < 0.5:
             self.window.menus.command("Add {a_disk}").trigger()
         return path.name
 
     def finish_reading(self):
-        self.disk_ready.set()
+        self.reading_slowly = False
         self.window.files.reader.finish()
 
     def wait(self):
-        held = None if self.disk_ready.is_set() else self.window.files.reader
-        for worker in self.window.findChildren(Worker):
-            if worker is not held:
-                worker.finish()
+        """Some time passes, and most of the workers finish, in any order."""
+        self.user.clock.advance(self.rng.choice([20, 100, 400, 1200]))
+        busy = [each for each in self.window.findChildren(worker.Worker) if each.job]
+        for each in self.rng.sample(busy, len(busy)):
+            is_held = self.reading_slowly and each is self.window.files.reader
+            if not is_held and self.rng.random() < 0.9:
+                each.finish()
         QApplication.processEvents()
 
     def save(self):
         """Come to rest, save both documents, and compare the files with the screen."""
         user, saving, lessons = self.user, self.window.files, self.window.author.files
-        self.disk_ready.set()
+        self.reading_slowly = False
+        user.player.play(False)
         user.settle()
+        user.rest()
         if user.dialog:
             return
         shown = user.player.scene
         assert shown is user.document.scene is user.document.content
         assert all(disk < len(shown) for disk in user.document.selection)
-        if not user.player.moving:  # a frame may draw a scene of its own, such as a graph
-            assert user.canvas.shown is (user.canvas.blend.nearest.scene or shown)
-            assert len(user.frame.roles) == len(user.frame.scene or shown)
+        # A frame may draw a scene of its own, such as a graph.
+        assert user.canvas.shown is (user.canvas.blend.nearest.scene or shown)
+        assert len(user.frame.roles) == len(user.frame.scene or shown)
         if path := self._saved(saving):
             written = load(path).scene
             assert np.array_equal(written.columns(), shown.columns())
@@ -189,7 +207,7 @@ class Monkey:
         QApplication.clipboard().setText("x\ty\tr\tlabel\n0\t0\t1\tP\n1\t0\t1\tP\n")
 
     def _patch(self, monkeypatch):
-        document, preview, replace = self.user.document, files.preview, self.user.document.open
+        document, replace = self.user.document, self.user.document.open
 
         def open_checked(*arguments, **options):
             if document.unsaved and not self.answering:
@@ -202,7 +220,7 @@ class Monkey:
             return [str(self.folder / f"{self.rng.choice('ABC')}.{dialog.defaultSuffix()}")]
 
         monkeypatch.setattr(document, "open", open_checked)
-        monkeypatch.setattr(files, "preview", lambda *a: self.disk_ready.wait(60) and preview(*a))
+        monkeypatch.setattr(worker, "Job", DeferredJob)
         monkeypatch.setattr(QFileDialog, "exec", lambda _: True)
         monkeypatch.setattr(QFileDialog, "selectedFiles", target)
         monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(self._readable()), ""))
@@ -246,6 +264,5 @@ def test_random_use(user, example, seed, tmp_path, monkeypatch):
         for _ in range(ACTIONS_PER_SEED):
             monkey.act()
     finally:
-        monkey.disk_ready.set()
         monkey.release()
         QApplication.clipboard().clear()

@@ -24,7 +24,7 @@ def change_the_tool(user):
 @pytest.mark.parametrize("interrupt", [right_click, list_the_keys, move_the_focus, change_the_tool])
 def test_an_interrupted_drag_ends_where_it_was(user, interrupt):
     user.window.activateWindow()
-    user.qtbot.waitUntil(user.canvas.hasFocus)
+    user.wait_until(user.canvas.hasFocus)
     user.hold((0, 0), (9, 0))
     interrupt(user)
     user.settle()

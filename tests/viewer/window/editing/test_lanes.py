@@ -5,7 +5,6 @@ import threading
 import numpy as np
 import pytest
 
-from viewer.files.loaded import Scale
 from viewer.scene.figures import intervals
 from viewer.scene.filters import Filters, parse_condition
 from viewer.views.panels import Panel
@@ -50,12 +49,12 @@ def test_large_edits_keep_the_intervals_apart(crowd):
         assert crowd.disks is not before and none_hides_another(crowd.disks)
 
 
-def test_filters_and_scales_deal_afresh(crowd):
+def test_filters_and_scales_assign_the_lanes_again(crowd):
     changes = crowd.window.results.changes
     changes.filter("Filter", Filters((parse_condition("line>0"),)), pytest.fail)
     crowd.settle()
     assert (len(crowd.disks), crowd.disks.y.max()) == (0.9 * COUNT, 3)
-    changes.apply(Scale(2), pytest.fail)
+    changes.scale("Scale", 2, pytest.fail)
     crowd.settle()
     assert crowd.disks.y.max() == 6
     crowd.window.stage.header.scale.slider.setValue(-16)
@@ -73,6 +72,4 @@ def test_a_swap_of_the_shape_and_a_page_of_a_lesson(crowd):
     crowd.settle()
     assert crowd.document.scene.kind.name == "intervals"
     crowd.press("Ctrl+L")
-    crowd.qtbot.waitUntil(
-        lambda: crowd.window.docks.pages.thumbnails.image(0) is not None, timeout=30_000
-    )
+    crowd.wait_until(lambda: crowd.window.docks.pages.thumbnails.image(0) is not None)

@@ -25,8 +25,7 @@ def speaker(user):
 
 def press_at_console(user, key):
     console = user.window.presenter.console
-    console.activateWindow()
-    user.qtbot.waitUntil(console.isActiveWindow)
+    user.activate(console)
     QTest.keyClick(console.focusWidget(), key)
     user.settle()
 

@@ -152,7 +152,7 @@ def test_a_scene_file_s_changes_are_settled_before_it_becomes_a_page(user, tmp_p
     assert not user.window.author.draft.is_open
     user.press("Ctrl+L")
     user.push("Save")
-    user.qtbot.waitUntil(lambda: user.window.course.editing)
+    user.wait_until(lambda: user.window.course.editing)
     assert len(load(path).scene) == len(user.disks) == 41
 
 
@@ -166,7 +166,7 @@ def test_an_unfinished_lesson_survives_a_crash(writer, start):
     later = start()
     later.window.autosaves[-1].offer()
     later.push("Recover")
-    later.qtbot.waitUntil(lambda: later.window.course.editing)
+    later.wait_until(lambda: later.window.course.editing)
     draft = later.window.author.draft
     assert (draft.page.text, draft.unsaved, len(later.disks)) == ("$x^$", True, 4)
 
@@ -176,7 +176,7 @@ def test_the_course_opens_as_a_copy_with_every_page_unchanged(user):
     user.window.course.open(part, 1)
     user.settle()
     user.choose("Edit this lesson")
-    user.qtbot.waitUntil(lambda: user.window.course.editing)
+    user.wait_until(lambda: user.window.course.editing)
     user.settle()
     draft = user.window.author.draft
     assert (draft.path, draft.number, draft.unsaved) == (None, 1, False)
@@ -206,7 +206,7 @@ def test_every_page_gets_a_thumbnail_of_its_own(writer):
     writer.push("Duplicate")
     writer.type(writer.forms.text.heading, "Another")
     image = writer.window.docks.pages.thumbnails.image
-    writer.qtbot.waitUntil(lambda: bool(image(0) and image(1) and image(0) != image(1)))
+    writer.wait_until(lambda: bool(image(0) and image(1) and image(0) != image(1)))
 
 
 @pytest.mark.parametrize(

@@ -140,10 +140,11 @@ def test_experiment_plots_quality_against_sample_size(user):
     assert len(user.dialog.plots[0].getPlotItem().items[0].data) == found.quality.size
 
 
-def test_experiment_shows_progress_and_can_be_cancelled(user):
-    user.open("cities")
+def test_experiment_shows_progress_and_can_be_cancelled(user, stall, monkeypatch):
+    monkeypatch.setattr("viewer.views.inside.trials.last_result", stall)
     user.press("M", settle=False)
-    user.qtbot.waitUntil(user.dialog.busy.isVisible)
+    stall.until_noticed()
+    assert user.dialog.busy.isVisible()
     assert user.dialog.busy.stage.text().startswith("Run")
     user.push("Cancel")
     assert user.dialog.headline.text() == "Cancelled."

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from algorithms import densest, progress, solver
+from algorithms import densest, solver
 from algorithms.shapes.disks import touching
 from viewer.files.examples import random_scene
 from viewer.marks.frame import Role
@@ -40,7 +40,8 @@ def test_a_step_back_runs_the_same_transition_backwards(user):
     assert (user.player.blend.earlier.headline, user.player.blend.t) == (first, 0)
     user.press("Left", settle=False)  # acts at once, in the middle of the motion
     assert (user.player.blend.earlier.headline, user.player.blend.t) == (first, 1)
-    user.qtbot.waitUntil(lambda: 0 < user.player.blend.t < 1 or not user.player.moving)
+    user.wait(100)
+    assert 0.5 < user.player.blend.t < 1
     assert user.frame.headline == first
 
 
@@ -56,7 +57,7 @@ def test_shift_moves_by_folded_rounds(user):
 def test_space_plays_to_the_end_and_pauses(user):
     user.press("4", ".", ".", ".", ".", "Space")
     assert user.player.playing
-    user.qtbot.waitUntil(lambda: user.player.at_end)
+    user.wait_until(lambda: user.player.at_end)
     assert not user.player.playing
     user.press(",", ",", ",", ",", "Space", "Space")
     assert (user.player.step, user.player.playing) == (0, False)
@@ -100,17 +101,16 @@ def test_teaching_sizes_are_labelled_and_can_be_changed(user):
     assert user.meter("Promised").value == pytest.approx(40 / 15 / 1.5)
 
 
-def test_a_slow_run_shows_progress_and_can_be_cancelled(user, monkeypatch):
+def test_a_slow_run_shows_progress_and_can_be_cancelled(user, stall, monkeypatch):
     def endless(objects, options):
         assert threading.current_thread() is not threading.main_thread()
-        while not threading.Event().wait(0.01):
-            progress.report("Thinking", 0.25)
-        yield
+        yield stall()
 
     monkeypatch.setitem(solver.ALGORITHMS, "greedy", solver.Algorithm(endless))
     user.press("3", settle=False)
-    user.qtbot.waitUntil(user.window.busy.isVisible)
-    assert (user.window.busy.stage.text(), user.window.busy.bar.value()) == ("Thinking…", 25)
+    stall.until_noticed()
+    assert user.window.busy.isVisible()
+    assert (user.window.busy.stage.text(), user.window.busy.bar.value()) == ("Stalling…", 25)
     assert user.frame.code.title != "Peeling"
     user.press("Esc")
     assert user.frame.reason.startswith("Cancelled")

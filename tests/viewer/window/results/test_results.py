@@ -9,7 +9,6 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton
 
-from algorithms.progress import report
 from viewer.files import load
 from viewer.render.map.outlines import number_at
 from viewer.scene.regions import find_regions
@@ -55,7 +54,7 @@ def click(user, view, row, modifiers=Qt.KeyboardModifier.NoModifier):
     at = view.visualRect(view.model().index(row, 1)).center()
     QTest.mouseClick(view.viewport(), LEFT, modifiers, at)
     user.settle()
-    user.results.navigation.animation.setCurrentTime(ANIMATION_MS)
+    user.wait(ANIMATION_MS)
 
 
 def offer(user, name, value):
@@ -103,7 +102,7 @@ def test_a_click_moves_to_a_region_and_lists_its_rows(analyst):
     assert column(analyst) == ["a1", "a2"]
     assert analyst.canvas.view.visible(analyst.disks).tolist() == [1, 2]
     analyst.press("Esc")
-    analyst.results.navigation.animation.setCurrentTime(ANIMATION_MS)
+    analyst.wait(ANIMATION_MS)
     assert len(column(analyst)) == 8
     assert analyst.canvas.view.scale == pytest.approx(whole.scale, rel=0.05)
 
@@ -135,7 +134,7 @@ def test_the_table_sorts_searches_and_shares_its_selection(analyst):
 def test_filters_offer_values_count_what_is_left_and_can_be_lifted(analyst):
     form = offer(analyst, "radio", "LTE")
     assert [form.value.itemText(i) for i in range(2)] == ["GSM   (4)", "LTE   (4)"]
-    analyst.qtbot.waitUntil(lambda: "That keeps 4 rows" in form.message.text())
+    analyst.wait_until(lambda: "That keeps 4 rows" in form.message.text())
     analyst.push("Keep")
     assert (form.left.text(), len(analyst.disks)) == ("4 of 8 rows left", 4)
     assert ranked(analyst) == [("Arequipa", "0.50", "2"), ("Lima", "0.50", "2")]
@@ -167,15 +166,15 @@ def test_a_remedy_takes_its_warning_away_and_can_be_undone(analyst):
     assert (remedies(), ranked(analyst)[0]) == (["Merge duplicates"], ("Lima", "2.00", "5"))
 
 
-def test_cancelling_keeps_the_regions_found_so_far(analyst, monkeypatch):
+def test_cancelling_keeps_the_regions_found_so_far(analyst, stall, monkeypatch):
     def stalling(*arguments):
         yield next(find_regions(*arguments))
-        while not threading.Event().wait(0.005):
-            report("Stalling")
+        stall()
 
     monkeypatch.setattr(search, "find_regions", stalling)
     analyst.director.change(seed=1)
-    analyst.qtbot.waitUntil(lambda: len(ranked(analyst)) == 1 and analyst.window.busy.isVisible())
+    stall.until_noticed()
+    assert len(ranked(analyst)) == 1
     analyst.push("Cancel")
     assert analyst.results.ranking.status.text() == "Stopped. 1 region of 10 found."
     assert analyst.results.exports.buttons[".csv"].isEnabled()

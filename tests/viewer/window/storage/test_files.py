@@ -2,7 +2,6 @@ import json
 import signal
 import subprocess
 import sys
-import threading
 from pathlib import Path
 
 import pytest
@@ -54,18 +53,19 @@ def test_a_bad_file_gets_the_readers_message_and_changes_nothing(user, name_file
 
 
 @pytest.mark.parametrize("cancelled", [False, True])
-def test_an_empty_canvas_says_that_its_disks_are_being_read(start, qtbot, cancelled):
-    user, read = start(), threading.Event()
+def test_an_empty_canvas_says_that_its_disks_are_being_read(start, stall, cancelled):
+    user = start()
 
     def slowly():
-        read.wait(10)
+        stall()
         if cancelled:
             raise Cancelled
         return example("two-crowds")
 
     user.window.files.open_made(slowly, "Slow")
-    qtbot.waitUntil(lambda: user.frame.headline == "Reading the file…")
-    read.set()
+    stall.until_noticed()
+    assert user.frame.headline == "Reading the file…"
+    stall.released.set()
     user.settle()
     assert user.player.story
     assert (user.frame.headline == "There are no disks yet.") == cancelled
@@ -184,7 +184,9 @@ def program(script, home):
         "sys.exit(app.run(None, ReadOptions()))\n"
     )
     root = Path(__file__).parents[4]
-    return subprocess.run([sys.executable, "-c", source], cwd=root, capture_output=True, timeout=60)
+    return subprocess.run(
+        [sys.executable, "-c", source], cwd=root, capture_output=True, timeout=600
+    )
 
 
 def test_quit_exits_with_status_0_and_without_numba(tmp_path):

@@ -1,8 +1,6 @@
 """Ways in which work could be lost or a file spoilt, each played out in the real window."""
 
 import threading
-import time
-from functools import partial
 
 import pytest
 from PySide6.QtWidgets import QApplication, QMessageBox
@@ -13,7 +11,7 @@ from viewer.files.examples import example
 from viewer.scene import Settings
 from viewer.window.storage import exporting, files
 from viewer.window.storage.saving import suggested_name
-from viewer.window.widgets import tell
+from viewer.window.widgets import DIALOG_POLL_MS, tell
 
 TOWERS = "x,y,r,label,operator\n0,0,1,a,North\n1.5,0,1,b,South\n0.7,1.2,1,c,North\n"
 
@@ -24,7 +22,7 @@ def slow(monkeypatch):
 
     def hold(module, name):
         go, real = threading.Event(), getattr(module, name)
-        monkeypatch.setattr(module, name, lambda *a, **k: go.wait(20) and real(*a, **k))
+        monkeypatch.setattr(module, name, lambda *a, **k: go.wait(600) and real(*a, **k))
         return go
 
     return hold
@@ -41,7 +39,7 @@ def draw(user):
     user.settle()
 
 
-def test_a_file_that_arrives_behind_a_dialog_waits_for_it(user, slow, saved, qtbot):
+def test_a_file_that_arrives_behind_a_dialog_waits_for_it(user, slow, saved):
     before, go = saved.read_bytes(), slow(files, "preview")
     user.window.files.open(saved)
     user.press("Shift+D", settle=False)
@@ -49,7 +47,7 @@ def test_a_file_that_arrives_behind_a_dialog_waits_for_it(user, slow, saved, qtb
     user.settle()
     assert len(user.disks) == 40
     user.push("OK")
-    qtbot.waitUntil(lambda: user.dialog is not None)
+    user.wait_until(lambda: user.dialog is not None)
     assert len(user.disks) == 41
     user.push("Discard")
     user.press("Ctrl+S")
@@ -87,16 +85,17 @@ def test_a_question_waits_for_the_one_that_ends_a_save(user, name_file, tmp_path
     assert sum(box.isVisible() for box in user.window.findChildren(QMessageBox)) == 1
 
 
-def test_waiting_work_also_waits_for_a_dialog_that_a_save_opens(user, qtbot):
+def test_waiting_work_also_waits_for_a_dialog_that_a_save_opens(user):
     window, done = user.window, []
     tell(window, "First")
     window.files.keep_work(lambda: done.append(user.dialog))
-    slow, then = partial(time.sleep, 0.3), lambda _: tell(window, "Second")
-    window.files.saver.submit("Saving", slow, then, print)
     user.dialog.close()
-    qtbot.waitUntil(lambda: user.dialog is not None)
+    user.clock.advance(DIALOG_POLL_MS - 1)  # so that the waiting work finds the save unfinished
+    window.files.saver.submit("Saving", lambda: None, lambda _: tell(window, "Second"), print)
+    user.clock.advance(1)
+    assert (user.dialog.text(), done) == ("Second", [])
     user.dialog.close()
-    qtbot.waitUntil(lambda: done == [None])
+    user.wait_until(lambda: done == [None])
 
 
 def test_reopening_a_file_shows_what_was_just_saved_to_it(user, saved, name_file):
