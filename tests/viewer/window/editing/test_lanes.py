@@ -1,4 +1,4 @@
-"""Dealing the lanes is a loop in Python, which must not hold up the window of a large scene."""
+"""Assigning lanes is a loop in Python, which must not hold up the window of a large scene."""
 
 import threading
 
