@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 import numpy as np
 
@@ -82,7 +83,7 @@ def reveal(question: PageQuestion) -> Reply:
         answer = "They are selected now."
     else:
         due = question.answer
-        answer = f"It is {{{due}}}." if isinstance(due, str) else f"It is {due:g}."
+        answer = f"It is {{{due}}}." if isinstance(due, str) else f"It is {number_text(due)}."
     return Reply(True, f"**{answer}** {question.if_right}", revealed=True)
 
 
@@ -106,6 +107,14 @@ def number_in(text: str) -> float | None:
     if not match or not (divisor := float(match[2] or 1)):
         return None
     return float(match[1]) / divisor
+
+
+def number_text(number: float) -> str:
+    """Text that `number_in` reads back exactly: a decimal, or a fraction if that one is long."""
+    decimal = np.format_float_positional(number, trim="-")
+    fraction = Fraction(number).limit_denominator(10**6)
+    is_long = len(decimal.partition(".")[2]) > 6
+    return str(fraction) if is_long and float(fraction) == number else decimal
 
 
 def _half_last_digit(shown: str) -> float:

@@ -13,6 +13,7 @@ from viewer.lessons import (
     mark_disks,
     mark_number,
 )
+from viewer.lessons.marking import reveal
 from viewer.scene import Scene
 from viewer.views.facts import SceneFacts
 
@@ -64,3 +65,21 @@ def test_a_challenge_is_met_strictly_within_its_limits():
     assert is_met(Challenge(value="m", above=1000, below=2000), VALUES)
     assert not is_met(Challenge(value="m", above=1720), VALUES)
     assert not is_met(Challenge(value="unknown", below=70), VALUES)
+
+
+@pytest.mark.parametrize(
+    ("answer", "shown"),
+    [
+        (8 / 3, "8/3"),
+        (-1 / 7, "-1/7"),
+        (2.5, "2.5"),
+        (3, "3"),
+        (1234567, "1234567"),
+        (1e-5, "0.00001"),
+        (2**0.5, "1.4142135623730951"),
+    ],
+)
+def test_a_revealed_number_is_marked_right(answer, shown):
+    question = NumberQuestion("?", answer)
+    assert f"It is {shown}." in reveal(question).feedback
+    assert mark_number(question, shown, {}).right

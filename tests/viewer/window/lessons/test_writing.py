@@ -300,3 +300,14 @@ def test_the_menu_of_values_says_what_each_means(writer):
     assert first.text() == "Disks in the scene\t{n} = 4"
     first.trigger()
     assert writer.draft.page.text == "{n}"
+
+
+def test_an_answer_typed_as_a_fraction_stays_one(writer):
+    field(writer, "Question", "Kind of question").activated.emit(2)
+    writer.type(answer := field(writer, "Question", "Answer"), "8/3")
+    writer.clock.advance(5000)  # so that the next edit is undone by itself
+    writer.type(answer, "1")
+    writer.press("Ctrl+Z")
+    assert answer.text() == "8/3"
+    writer.window.course.forward()
+    assert "It is 8/3." in writer.window.course.reply.feedback

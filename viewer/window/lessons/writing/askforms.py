@@ -17,6 +17,7 @@ from viewer.lessons import (
     Page,
 )
 from viewer.lessons.keys import CHALLENGE_KEYS, MOST_CHOICES, QUESTION_KEYS
+from viewer.lessons.marking import number_text
 from viewer.window.lessons.writing.fields import (
     Chooser,
     Form,
@@ -140,8 +141,11 @@ def _number_form(values: Values) -> Form:
     def number_or_name(text: str) -> float | str:
         return text.strip(" {}") if (value := number(text)) is None else value
 
+    def show(answer: float | str) -> str:
+        return answer if isinstance(answer, str) else number_text(answer)
+
     form, rules = _prompted("The question"), QUESTION_KEYS["answer"]
-    answer = typed(rules["answer"], "a number or a value", parse=number_or_name)
+    answer = typed(rules["answer"], "a number or a value", parse=number_or_name, show=show)
     form.add("answer", "Answer", answer, _pick_value(form, "answer", values))
     form.add("tolerance", "Give or take", typed(rules["tolerance"], "0", empty=0))
     _add_feedback(form, "Feedback")

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from viewer.lessons.keys import MOST_LETTERS, Rule
-from viewer.lessons.marking import number_in
+from viewer.lessons.marking import number_in, number_text
 from viewer.window.widgets import row
 
 _UNDO_KEYS = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
@@ -182,7 +182,7 @@ def typed(
     *,
     empty: Any = ...,
     parse: Callable[[str], Any] | None = None,
-    show: Callable[[Any], str] = str,
+    show: Callable[[Any], str] = number_text,
 ) -> Field:
     """A number, or what `parse` makes, that must pass the file's own rule.
 
