@@ -18,6 +18,7 @@ from viewer.lessons import (
     read_lesson,
 )
 from viewer.views.panels import Panel
+from viewer.views.table import Query
 from viewer.window.lessons.writing.fields import Form
 from viewer.window.lessons.writing.textform import ValuesMenu
 from viewer.window.panels.knobs import GraphKnob, Knob
@@ -25,6 +26,8 @@ from viewer.window.toolbar import Transport
 from viewer.window.widgets import Button
 
 TRIANGLE = [[0, 0, 10], [15, 0, 10], [7, 12, 10], [60, 0, 5]]
+RUN = {"view": "estimator", "disk": 1, "algorithm": "sample", "eps": 0.25, "seed": 3}
+RUN |= {"psi": 2, "samples": 50, "provable": True}
 
 
 @pytest.fixture
@@ -90,23 +93,47 @@ def test_a_page_of_intervals_keeps_its_framing_on_both_axes(start, zoom, lift):
     assert view.to_pixels(right, low) == pytest.approx((view.width, view.height), abs=1)
 
 
-def test_every_key_has_a_field(writer):
+def test_every_key_is_set_in_one_place(writer):
     bound = {key for form in writer.forms.findChildren(Form) for key in form.fields}
     records = Page, ChoiceQuestion, Choice, NumberQuestion, DiskQuestion, Challenge
     keys = {each.name for record in records for each in fields(record)}
-    assert keys - bound == {"panels", "question", "challenge", "choices"}  # these hold the others
+    holding_others = {"panels", "question", "challenge", "choices"}
+    assert keys - bound - holding_others == RUN.keys()
+
+
+@pytest.mark.parametrize(
+    ("name", "change"), [("From step", {"step": 2}), ("To step", {"until": 2})]
+)
+def test_the_steps_are_those_of_the_run_that_was_chosen_on_the_stage(writer, name, change):
+    before = writer.draft.page
+    writer.press("Esc", "2", "R")
+    writer.type(field(writer, "Show", name), "2")
+    assert (writer.director.settings.algorithm, writer.director.settings.seed) == ("sample", 1)
+    assert writer.draft.page == replace(before, algorithm="sample", seed=1, **change)
+    writer.press("Ctrl+Z")
+    assert (writer.draft.page, writer.director.settings.algorithm) == (before, "peel")
+
+
+def test_a_page_takes_the_whole_run_from_the_stage(writer):
+    run = Page(**RUN)
+    writer.director.look(run.view, Query(run.disk, run.psi), run.settings)
+    writer.settle()
+    writer.type(field(writer, "Text", "Text"), "Words")
+    assert (writer.director.view, writer.draft.page.view) == ("estimator", "run")
+    writer.push("Update this page")
+    assert {key: getattr(writer.draft.page, key) for key in RUN} == RUN
 
 
 def test_a_field_changes_only_its_own_key_and_refuses_what_a_file_would(writer):
     add_a_disk(writer)
     before = writer.draft.page
-    writer.type(field(writer, "Run", "ε"), "0.25")
-    writer.type(field(writer, "Run", "Seed"), "-1")
-    assert "Seed must be a whole number" in writer.forms.remark.text()
+    writer.type(field(writer, "Show", "From step"), "2")
+    writer.type(field(writer, "Show", "To step"), "0")
+    assert "To step must be a whole number" in writer.forms.remark.text()
     writer.type(field(writer, "Show", "To step"), "last")
     writer.forms.forms["Show"].panels[Panel.NUMBERS].click()
-    assert writer.draft.page == replace(before, eps=0.25, until=-1, panels={Panel.LEGEND})
-    assert (writer.director.settings.eps, writer.window.staging.panels) == (0.25, {Panel.LEGEND})
+    assert writer.draft.page == replace(before, step=2, until=-1, panels={Panel.LEGEND})
+    assert (writer.player.step, writer.window.staging.panels) == (1, {Panel.LEGEND})
     assert len(writer.disks) == 5
 
 
@@ -197,7 +224,7 @@ def test_present_rehearses_and_closing_asks_to_save(writer):
 
 def test_a_click_on_the_stage_s_text_edits_it(writer):
     writer.type(field(writer, "Text", "Text"), "Words")
-    field(writer, "Run", "Seed")
+    field(writer, "Show", "From step")
     QTest.mouseClick(writer.window.stage.text, Qt.MouseButton.LeftButton)
     assert writer.forms.text.text.hasFocus()
 

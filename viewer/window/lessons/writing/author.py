@@ -12,13 +12,20 @@ from viewer.scene import Scene
 from viewer.views.panels import Panel, marks_in
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.giving.presenter import Presenter
-from viewer.window.lessons.writing.capture import MOST_HELD, captured, named_scene, updated
+from viewer.window.lessons.writing.capture import (
+    MOST_HELD,
+    captured,
+    named_scene,
+    updated,
+    with_run,
+)
 from viewer.window.lessons.writing.draft import NO_LESSON, Draft, LessonFiles, Revision
 from viewer.window.storage.saving import DocumentFiles, Then
 from viewer.window.widgets import ask, tell
 
 # A new page takes the rest from the current page.
 _NOT_COPIED = ("heading", "text", "markdown", "notes", "optional", "question", "challenge", "until")
+_RERUNNING = ("scene", "size", "step", "until")
 
 
 class Author(QObject):
@@ -73,7 +80,11 @@ class Author(QObject):
         self.course.reset()
 
     def revise(self, page: Page, typing: Hashable = None) -> None:
-        old, revise = self.draft.page, partial(self.draft.revise, page, typing=typing)
+        """Steps are those of the run on the stage, and another scene keeps that run too."""
+        old = self.draft.page
+        if any(getattr(page, key) != getattr(old, key) for key in _RERUNNING):
+            page = with_run(self.course, page)
+        revise = partial(self.draft.revise, page, typing=typing)
         same_scene = self.draft.lesson.scene_key(old) == self.draft.lesson.scene_key(page)
         revise() if same_scene else self.keep_disks(revise)
 

@@ -20,10 +20,9 @@ MOST_HELD = 100_000  # disks in a scene that is put in a lesson
 Box = tuple[float, float, float, float]
 
 
-def captured(course: Course, page: Page) -> Page:
-    """The page with the stage's run, panels, step and framing. Its scene and words stay."""
-    director, player = course.director, course.player
-    settings, step = director.settings, player.step
+def with_run(course: Course, page: Page) -> Page:
+    """The page with the stage's view, algorithm and sizes."""
+    director, settings = course.director, course.director.settings
     view, algorithm = director.view if director.view in VIEWS else "run", settings.algorithm
     if (page.view, view, algorithm) == ("solver", "run", "sample"):  # a place in that run
         view, algorithm = page.view, page.algorithm
@@ -37,6 +36,14 @@ def captured(course: Course, page: Page) -> Page:
         provable=settings.provable,
         view=view,
         disk=director.query.disk,
+    )
+
+
+def captured(course: Course, page: Page) -> Page:
+    """The page with the stage's run, panels, step and framing. Its scene and words stay."""
+    player, step = course.player, course.player.step
+    return replace(
+        with_run(course, page),
         # The end stays the end, however an edit changes the length of the run.
         step=step if step < 0 else -1 if step and player.at_end else step + 1,
         panels=course.staging.panels,

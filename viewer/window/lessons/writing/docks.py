@@ -25,7 +25,7 @@ from viewer.window.lessons.writing.askforms import challenge_form, question_form
 from viewer.window.lessons.writing.author import Author
 from viewer.window.lessons.writing.capture import captured
 from viewer.window.lessons.writing.fields import Form, line
-from viewer.window.lessons.writing.stageforms import RunForm, ShowForm
+from viewer.window.lessons.writing.showform import ShowForm
 from viewer.window.lessons.writing.strip import Strip
 from viewer.window.lessons.writing.textform import TextForm
 from viewer.window.lessons.writing.thumbnails import Thumbnails
@@ -65,12 +65,11 @@ class PageForms(_Dock):
     def __init__(self, author: Author) -> None:
         course, draft = author.course, author.draft
         super().__init__(author, layout := column(spacing=6), (2, 6, 8, 6))
-        self.title, self.text, self.run = Form(), TextForm(self._values), RunForm()
+        self.title, self.text = Form(), TextForm(self._values)
         self.show_form = ShowForm(lambda: captured(course, draft.page))
         self.forms: dict[str, Form] = {
             "Text": self.text,
             "Show": self.show_form,
-            "Run": self.run,
             "Question": question_form(self._values, lambda: course.document.selection.tolist()),
             "Challenge": challenge_form(self._values),
         }
@@ -117,8 +116,7 @@ class PageForms(_Dock):
             self.setStyleSheet(sheet)
 
     def _follow_noun(self) -> None:
-        for form in self.show_form, self.run:
-            form.set_noun(self.author.course.document.scene.kind.noun)
+        self.show_form.set_noun(self.author.course.document.scene.kind.noun)
 
     def _values(self) -> Mapping[str, str]:
         player = self.author.course.player
@@ -130,7 +128,7 @@ class PageForms(_Dock):
     def _follow(self) -> None:
         draft = self.author.draft
         self.title.display(draft.lesson)
-        self.run.offer_scenes(draft.lesson)
+        self.show_form.offer_scenes(draft.lesson)
         for form in self.forms.values():
             form.display(draft.page)
         self._refuse("")

@@ -1,4 +1,4 @@
-"""What a page puts on the stage: its panels and steps, and its scene and run."""
+"""What a page puts on the stage: its scene, panels and steps. Its run is set in the toolbar."""
 
 import re
 from collections.abc import Callable
@@ -10,10 +10,7 @@ from viewer.files.examples import EXAMPLES
 from viewer.lessons import Lesson, Page
 from viewer.lessons.keys import PAGE_KEYS
 from viewer.lessons.lesson import RANDOM, TOOL_NAMES
-from viewer.scene import ALGORITHMS
 from viewer.views.panels import TITLES, Panel
-from viewer.views.runs.tellers import NAMES
-from viewer.views.table import VIEWS
 from viewer.window.lessons.writing.fields import Chooser, Field, Form, number, one_of, switch, typed
 from viewer.window.widgets import Button, slider
 from viewer.wording import Noun
@@ -25,6 +22,9 @@ class ShowForm(Form):
     def __init__(self, staged: Callable[[], Page]) -> None:
         super().__init__()
         self.staged, self.panels = staged, {panel: QCheckBox() for panel in Panel}
+        self.scenes = Chooser()
+        self.add("scene", "Scene", one_of({}, self.scenes))
+        self.add("size", "Random disks", typed(PAGE_KEYS["size"]))
         grid = QGridLayout()
         grid.setSpacing(3)
         for i, (panel, box) in enumerate(self.panels.items()):
@@ -47,8 +47,13 @@ class ShowForm(Form):
 
     def display(self, record: Page) -> None:
         super().display(record)
+        self.fields["size"].widget.setEnabled(record.scene == RANDOM)
         for panel, box in self.panels.items():
             box.setChecked(panel in record.panels)
+
+    def offer_scenes(self, lesson: Lesson) -> None:
+        bundled = {name: title for name, (title, _) in EXAMPLES.items()} | {RANDOM: "Random"}
+        self.scenes.offer(bundled | {name: f"{name} (in the lesson)" for name in lesson.scenes})
 
     def set_noun(self, noun: Noun) -> None:
         for panel, box in self.panels.items():
@@ -62,34 +67,6 @@ class ShowForm(Form):
         button.setToolTip(f"Take the {source} that the stage shows now")
         button.setAccessibleName(f"Take {key} from the stage")
         return button
-
-
-class RunForm(Form):
-    def __init__(self) -> None:
-        super().__init__()
-        self.scenes, self.views = Chooser(), Chooser()
-        self.add("scene", "Scene", one_of({}, self.scenes))
-        self.add("size", "Random disks", typed(PAGE_KEYS["size"]))
-        self.add("view", "View", one_of(VIEWS, self.views))
-        self.add("algorithm", "Algorithm", one_of({name: NAMES[name] for name in ALGORITHMS}))
-        self.add("eps", "ε", typed(PAGE_KEYS["eps"]))
-        self.add("seed", "Seed", typed(PAGE_KEYS["seed"]))
-        self.add("psi", "ψ", typed(PAGE_KEYS["psi"], "a teaching size", empty=None))
-        self.add("samples", "Draws", typed(PAGE_KEYS["samples"], "a teaching size", empty=None))
-        self.add("disk", "Shape to query", typed(PAGE_KEYS["disk"], "the busiest", empty=None))
-        self.add_wide(self.bind("provable", "Provable", switch("Use the provable sizes")))
-
-    def set_noun(self, noun: Noun) -> None:
-        for at, title in enumerate(VIEWS.values()):
-            self.views.setItemText(at, noun.fill(title))
-
-    def offer_scenes(self, lesson: Lesson) -> None:
-        bundled = {name: title for name, (title, _) in EXAMPLES.items()} | {RANDOM: "Random"}
-        self.scenes.offer(bundled | {name: f"{name} (in the lesson)" for name in lesson.scenes})
-
-    def display(self, record: Page) -> None:
-        super().display(record)
-        self.fields["size"].widget.setEnabled(record.scene == RANDOM)
 
 
 def _share() -> Field:
