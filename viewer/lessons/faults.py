@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from viewer.lessons.lesson import (
+    MOST_LETTERS,
     Challenge,
     ChoiceQuestion,
     DiskQuestion,
@@ -18,6 +19,8 @@ from viewer.lessons.prose import Kind, maths_faults, spans_of
 def page_faults(lesson: Lesson, page: Page) -> Iterator[str]:
     """Each fault begins with the key that it is about."""
     for key, text in texts_of(page):
+        if len(text) > MOST_LETTERS:
+            yield f"{key} has {len(text):,} letters, but may have at most {MOST_LETTERS:,}"
         yield from (f"{key} {fault}" for fault in maths_faults(text))
     if page.question:
         yield from _question_faults(page.question)

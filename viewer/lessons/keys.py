@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from viewer import limits
-from viewer.lessons.lesson import TOOL_NAMES
+from viewer.lessons.lesson import MOST_LETTERS, TOOL_NAMES
 from viewer.scene import ALGORITHMS
 from viewer.scene.figures import KINDS
 from viewer.views.panels import Panel
@@ -12,7 +12,6 @@ from viewer.views.table import VIEWS
 
 LESSON_FORMAT, LESSON_VERSION = "densedisks-lesson", 2
 MOST_MEGABYTES = 20
-MOST_LETTERS = 10_000  # in one text
 MOST_CHOICES = 6
 CARRIED_OVER = ("scene", "size", "algorithm", "eps", "seed")  # from one page to the next
 
@@ -62,7 +61,8 @@ def _one_of(names: Collection[str]) -> Rule:
 
 
 _NAME: Rule = _is_name, "some text"
-_TEXT: Rule = (
+_TEXT: Rule = lambda v: type(v) is str, "text"  # if too long, it is a fault of its page
+_SHORT_TEXT: Rule = (
     lambda v: type(v) is str and len(v) <= MOST_LETTERS,
     f"text of at most {MOST_LETTERS:,} letters",
 )
@@ -78,7 +78,7 @@ _PANEL_NAMES = [panel.value for panel in Panel]
 LESSON_KEYS: Rules = {
     "format": _ANYTHING,
     "version": _ANYTHING,
-    "title": _TEXT,
+    "title": _SHORT_TEXT,
     "page": _ANYTHING,
     "scenes": (lambda v: _is_table(v) and all(map(_is_table, v.values())), "[scenes.NAME] tables"),
 }
@@ -141,7 +141,7 @@ QUESTION_KEYS: Mapping[str, Rules] = {  # by the key that tells the kind of ques
 CHOICE_KEYS: Rules = {"text": _TEXT, "right": _SWITCH, "feedback": _TEXT}
 CHALLENGE_KEYS: Rules = {
     "prompt": _TEXT,
-    "value": _TEXT,
+    "value": _SHORT_TEXT,
     "below": _NUMBER,
     "above": _NUMBER,
     "feedback": _TEXT,

@@ -10,6 +10,7 @@ from viewer.files.examples import EXAMPLES, OPENING, example, random_scene
 from viewer.scene import Scene, Settings
 from viewer.views.panels import Panels
 
+MOST_LETTERS = 10_000  # in one text
 RANDOM = "random"  # as the name of a scene
 TOOL_NAMES = ("select", "draw", "spray", "erase", "pan")
 

@@ -7,6 +7,7 @@ from enum import Enum, auto
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
+from viewer.lessons.lesson import MOST_LETTERS
 from viewer.lessons.maths import typeset
 from viewer.marks.frame import Role
 from viewer.wording import quoted
@@ -61,7 +62,8 @@ class Block:
 
 @lru_cache(512)
 def parse(text: str, markdown: bool = True) -> tuple[Block, ...]:
-    text = _UNPRINTABLE.sub(" ", text)
+    """A longer text than a page may have would be slow to set, and could not be seen whole."""
+    text = _UNPRINTABLE.sub(" ", text[:MOST_LETTERS])
     if markdown:
         return tuple(_blocks(_parser().parse(text)))
     return (Block((Span(Kind.WORDS, " ".join(text.split())),)),) if text.strip() else ()

@@ -47,7 +47,7 @@ def course() -> list[Lesson]:
 def read_lesson(path: Path, draft: bool = False) -> Lesson:
     """Raises FileError, naming the page and the key at fault.
 
-    A draft may have bad LaTeX and unfinished questions, so that the editor can open it.
+    A draft may have faults, such as bad LaTeX, so that the editor can open it.
     """
     most_bytes = keys.MOST_MEGABYTES * 10**6
     try:

@@ -120,6 +120,7 @@ def test_the_course_has_no_faults():
         (PAGE_2 + "[scenes.a]\ndiscs = []", "scenes.a.discs is no key"),
         (PAGE_2 + "notes = '$x^$'", "page 1: notes has bad LaTeX in 'x^'"),
         (ASKING + "answer = 1\nif_right = '$\\foo$'", "question.if_right has bad LaTeX in '\\foo'"),
+        (PAGE_2 + f"notes = '{'a' * 10_001}'", "page 1: notes has 10,001 letters"),
         (ASKING, "page 1: question must have just one of"),
         (ASKING + "answer = true", "page 1: question.answer is True"),
         (ASKING + 'choices = [{text = "a"}, {text = "b"}]', "no choice that is right"),

@@ -338,3 +338,15 @@ def test_an_answer_typed_as_a_fraction_stays_one(writer):
     assert answer.text() == "8/3"
     writer.window.course.forward()
     assert "It is 8/3." in writer.window.course.reply.feedback
+
+
+def test_a_text_that_is_too_long_is_saved_whole_as_a_fault(writer, name_file, tmp_path):
+    field(writer, "Text", "Text").insertPlainText(text := "word " * 2001)
+    assert "Text has 10,005 letters" in writer.forms.remark.text()
+    path = name_file(tmp_path / "long.toml")
+    writer.press("Ctrl+Q")
+    writer.push("Save")
+    assert "until page 1 is mended" in writer.dialog.text()
+    writer.push("OK")
+    writer.wait_until(lambda: not writer.window.isVisible())
+    assert read_lesson(path, draft=True).pages[0].text == text

@@ -19,7 +19,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from viewer.lessons.keys import MOST_LETTERS, Rule
+from viewer.lessons.keys import Rule
+from viewer.lessons.lesson import MOST_LETTERS
 from viewer.lessons.marking import number_in, number_text
 from viewer.window.widgets import row
 
@@ -152,13 +153,7 @@ def line(hint: str = "") -> Field:
 def lines(count: int, hint: str = "") -> Field:
     box = TextBox(count, hint)
     box.installEventFilter(_WindowUndoes(box))
-
-    def read() -> str:
-        if len(text := box.toPlainText()) > MOST_LETTERS:
-            raise ValueError(f"at most {MOST_LETTERS:,} letters long")
-        return text
-
-    return Field(box, read, box.put, box.textChanged)
+    return Field(box, box.toPlainText, box.put, box.textChanged)
 
 
 def switch(text: str) -> Field:
