@@ -106,7 +106,7 @@ class MainWindow(QMainWindow):
         menus, files, scale = self.menus, self.files, RadiusScale(self.document)
         workers = files.reader, files.saver, self.exporting.worker, scale.worker, self.quiz.worker
         solvers = *self.results.workers, self.director.worker, self.director.live.worker
-        self.busy = Busy(*workers, *solvers, self.player.worker)
+        self.busy = Busy(*workers, *solvers, self.player.worker, self.author.files.checker)
         graph = GraphKnob(self.staging, self.document)
         graph.slider.setFixedWidth(70)
         fit_answer = Button("Fit answer", menus.command("Zoom to the answer"))

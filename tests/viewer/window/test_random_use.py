@@ -192,7 +192,7 @@ class Monkey:
     def _saved(self, saving):
         done = []
         saving.save(lambda: done.append(saving.document.path))
-        saving.saver.finish()
+        self.user.settle()
         assert done or self.user.dialog
         return done[0] if done else None
 

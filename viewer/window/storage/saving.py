@@ -108,6 +108,9 @@ class DocumentFiles(QObject):
         """
         after_dialogs(self.window, partial(self._ask_to_save, then))
 
+    def after_saving(self, then: Then) -> None:
+        then()
+
     def failed(self, error: Exception) -> None:
         if not isinstance(error, Cancelled):
             tell(self.window, message_of(error))
@@ -158,8 +161,7 @@ class DocumentFiles(QObject):
                 document.mark_saved(content, path, stamp)
             self.remember(path)
             self.said.emit(f"Saved {path}.")
-            if then:
-                then()
+            self.after_saving(then or (lambda: None))
 
         self.saver.submit("Saving", save, saved, self.failed)
 

@@ -1,8 +1,10 @@
+import threading
 from dataclasses import fields, replace
 
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QWidget
 
@@ -12,15 +14,18 @@ from viewer.lessons import (
     Choice,
     ChoiceQuestion,
     DiskQuestion,
+    Lesson,
     NumberQuestion,
     Page,
     course,
     read_lesson,
+    write_lesson,
 )
 from viewer.views.panels import Panel
 from viewer.views.table import Query
 from viewer.window.lessons.writing.fields import Form
 from viewer.window.lessons.writing.textform import ValuesMenu
+from viewer.window.lessons.writing.thumbnails import Thumbnails
 from viewer.window.panels.knobs import GraphKnob, Knob
 from viewer.window.toolbar import Transport
 from viewer.window.widgets import Button
@@ -350,3 +355,33 @@ def test_a_text_that_is_too_long_is_saved_whole_as_a_fault(writer, name_file, tm
     writer.push("OK")
     writer.wait_until(lambda: not writer.window.isVisible())
     assert read_lesson(path, draft=True).pages[0].text == text
+
+
+def test_a_lesson_is_checked_in_the_background_after_saving(
+    writer, stall, name_file, monkeypatch, tmp_path
+):
+    def faults(*_):
+        assert threading.current_thread() is not threading.main_thread()
+        yield stall()
+
+    monkeypatch.setattr("viewer.window.lessons.writing.draft.page_faults", faults)
+    path, files = name_file(tmp_path / "long.toml"), writer.window.author.files
+    files.save()
+    assert not files.at_risk()  # which waits for the file, and for nothing else
+    stall.until_noticed()
+    assert path.exists() and writer.window.busy.isVisible()
+    writer.push("Cancel")
+    assert not (writer.dialog or writer.draft.unsaved)
+
+
+def test_only_the_pages_in_sight_get_thumbnails(user, monkeypatch, tmp_path):
+    painted, path = [], tmp_path / "long.toml"
+    image = QImage(1, 1, QImage.Format.Format_RGB32)
+    monkeypatch.setattr(Thumbnails, "_painted", lambda _, page, run: painted.append(page) or image)
+    write_lesson(path, Lesson(path, "Long", pages := tuple(Page(f"{at}") for at in range(200))))
+    user.window.author.files.open(path)
+    user.wait(1000)
+    assert pages[3] in painted and len(painted) < 20
+    user.window.author.turn_to(199)
+    user.wait(1000)
+    assert pages[197] in painted and len(painted) < 40

@@ -7,7 +7,6 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from viewer.lessons import Page
-from viewer.lessons.faults import in_words, page_faults
 from viewer.scene import Scene
 from viewer.views.panels import Panel, marks_in
 from viewer.window.lessons.course import Course
@@ -43,7 +42,6 @@ class Author(QObject):
         course.turn_asked.connect(self.turn_to)
         self.draft.turned.connect(self._show_page)
         self.draft.revised.connect(self._show_revision)
-        self.draft.stored.connect(self._warn_of_faults)
         presenter.appearance.changed.connect(self._follow_presenting)
 
     @property
@@ -199,11 +197,3 @@ class Author(QObject):
         else:
             self.draft.number = self.course.number
             self.draft.turned.emit()
-
-    def _warn_of_faults(self) -> None:
-        lesson = self.draft.lesson
-        for number, page in enumerate(lesson.pages, 1):
-            if fault := next(page_faults(lesson, page), None):
-                text = f"Saved, but it opens only in the editor until page {number} is mended."
-                tell(self.window, f"{text}\n\n{in_words(fault)}")
-                return

@@ -6,15 +6,20 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtWidgets import QWidget
 
+from algorithms.progress import report
 from viewer.bundled import ASSETS
 from viewer.lessons import Lesson, Page, read_lesson, write_lesson
+from viewer.lessons.faults import in_words, page_faults
 from viewer.lessons.writing import self_contained
 from viewer.scene import Scene
 from viewer.window.models.savable import Savable, Stamp, stamp_of
-from viewer.window.storage.saving import DocumentFiles
+from viewer.window.models.worker import Worker
+from viewer.window.storage.saving import DocumentFiles, Then
+from viewer.window.widgets import tell
 
 TYPING_PAUSE_SECONDS = 2  # after it, typing is undone apart from what came before
 NO_LESSON = Lesson(Path("untitled.toml"), "My lesson", (Page(),))
@@ -153,11 +158,26 @@ class LessonFiles(DocumentFiles):
     kind, suffix = "lesson", ".toml"
     document: Draft
 
+    def __init__(self, window: QWidget, draft: Draft, memory: QSettings) -> None:
+        super().__init__(window, draft, memory)
+        self.checker = Worker(self)
+
     def writer(self) -> Callable[[Path], None]:
         return partial(write_lesson, lesson=self.document.lesson)
 
     def recoverer(self, copy: Path, source: Path | None, on_regions: bool) -> Callable[[str], None]:
         return partial(self.document.open, Revision(read_lesson(copy, draft=True), 0), saved=False)
+
+    def after_saving(self, then: Then) -> None:
+        """Warn of faults. Finding them sets every formula, so saving does not wait for it."""
+
+        def checked(warning: str) -> None:
+            if warning:
+                tell(self.window, warning)
+            then()
+
+        check = partial(_fault_warning, self.document.lesson, self.document.name)
+        self.checker.submit("Checking the pages", check, checked, lambda _: then())
 
     def choose_file(self) -> None:
         if path := self.choose_existing("Edit a lesson", "Lessons (*.toml)"):
@@ -183,3 +203,12 @@ class LessonFiles(DocumentFiles):
         self.reader.submit(
             "Reading", read, lambda got: self.keep_work(partial(adopt, *got)), self.failed
         )
+
+
+def _fault_warning(lesson: Lesson, name: str) -> str:
+    for number, page in enumerate(lesson.pages, 1):
+        report("Checking the pages", number / len(lesson.pages))
+        if fault := next(page_faults(lesson, page), None):
+            text = f"“{name}” is saved, but opens only in the editor until page {number} is mended."
+            return f"{text}\n\n{in_words(fault)}"
+    return ""

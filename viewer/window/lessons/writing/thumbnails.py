@@ -1,4 +1,4 @@
-"""Small pictures of the draft's pages, made one at a time in the background."""
+"""Small pictures of the draft's pages, made in the background as they come into sight."""
 
 from collections.abc import Hashable
 from dataclasses import replace
@@ -20,6 +20,7 @@ from viewer.window.models.worker import Worker
 THUMBNAIL = QSize(128, 72)
 _OVERSAMPLING = 2
 _AFTER_TYPING_MS = 300
+MOST_KEPT = 64  # more than fit across a screen
 
 Run = tuple[PlayedPage, Blend] | None  # None where the page has nothing to show
 
@@ -32,7 +33,8 @@ class Thumbnails(QObject):
         self.draft, self.appearance, self.worker = draft, appearance, Worker(self)
         self._runs: dict[Hashable, Run] = {}
         self._images: dict[Hashable, QImage] = {}
-        self._latest: dict[int, QImage] = {}  # by page number, until a newer one is ready
+        # By the number of each page last asked for: its image, until a newer one is ready.
+        self._latest: dict[int, QImage | None] = {}
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._make_next)
         for signal in draft.opened, draft.edited, appearance.changed:
@@ -41,16 +43,22 @@ class Thumbnails(QObject):
         self._outdate()
 
     def image(self, number: int) -> QImage | None:
-        if image := self._images.get(self._image_key(self.draft.lesson.pages[number])):
-            self._latest[number] = image
-        return self._latest.get(number)
+        image = self._images.get(self._image_key(self.draft.lesson.pages[number]))
+        if image is None and not (self._timer.isActive() or self.worker.job):
+            self._timer.start(0)
+        older = self._latest.pop(number, None)
+        self._latest[number] = image or older
+        if len(self._latest) > MOST_KEPT:
+            del self._latest[next(iter(self._latest))]
+        return image or older
 
     def _outdate(self) -> None:
         self._timer.start(_AFTER_TYPING_MS)
 
     def _make_next(self) -> None:
         lesson = self.draft.lesson
-        pages = (self.draft.page, *lesson.pages) if self.draft.is_open else ()
+        asked = [lesson.pages[at] for at in reversed(self._latest) if at < len(lesson.pages)]
+        pages = (self.draft.page, *asked) if self.draft.is_open else ()
         runs, images = set(map(self._run_key, pages)), set(map(self._image_key, pages))
         self._runs = {key: run for key, run in self._runs.items() if key in runs}
         self._images = {key: image for key, image in self._images.items() if key in images}
