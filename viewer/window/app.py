@@ -44,6 +44,5 @@ def start(app: QApplication, path: Path | None, options: ReadOptions) -> MainWin
     available = window.screen().availableSize()
     window.resize(WINDOW_SIZE.boundedTo(available))
     window.showMaximized() if available.height() <= WINDOW_SIZE.height() + 40 else window.show()
-    for autosave in window.autosaves:
-        autosave.offer()
+    window.offer_recovery()
     return window

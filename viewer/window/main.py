@@ -81,6 +81,17 @@ class MainWindow(QMainWindow):
         if self.director.view not in ("run", RESULTS) and not self.course.lesson:
             self.director.look("run")
 
+    def offer_recovery(self) -> None:
+        """The lesson comes first, since an unsaved scene may belong on the page that was open."""
+        scene, lesson = self.autosaves
+
+        def offer_scene() -> None:
+            if self.author.draft.is_open:
+                self.files.reader.finish()  # the page's own scene, if that is large
+            scene.offer()
+
+        lesson.offer(offer_scene)
+
     def explain_scene(self) -> None:
         self.stage.header.caption.explain()
 
@@ -139,6 +150,7 @@ class MainWindow(QMainWindow):
         document.opened.connect(lambda: self.canvas.fit(scene=document.scene))
         document.opened.connect(self._follow_shapes)
         document.edited.connect(self._follow_shapes)
+        self.author.draft.turned.connect(self.autosaves[1].schedule)  # for the page's number
         self.results.toggled.connect(self.stage.show_results)
         self.canvas.menu_asked.connect(self._offer_menu)
         for files in self.files, self.author.files:

@@ -4,7 +4,7 @@ import json
 import uuid
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -13,31 +13,11 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from PySide6.QtWidgets import QStatusBar
 
 from viewer.files import atomic
-from viewer.window.models.savable import Stamp
 from viewer.window.models.worker import Worker, message_of
-from viewer.window.storage.saving import DocumentFiles
+from viewer.window.storage.saving import DocumentFiles, OpenState, Then
 from viewer.window.widgets import Button, after_dialogs, ask, holding, prose, row
 
 DELAY_MS = 1000
-
-
-@dataclass(frozen=True)
-class Label:
-    """Kept beside a copy: what its document was called, which files it came from, how it opens."""
-
-    name: str = "Recovered"
-    path: str | None = None
-    stamp: Stamp = ()
-    source: str | None = None
-    on_regions: bool = False
-
-    @staticmethod
-    def of(copy: Path) -> "Label":
-        try:
-            fields = json.loads(_label_path(copy).read_bytes())
-            return Label(**fields | {"stamp": tuple(fields["stamp"])})
-        except (OSError, ValueError, TypeError, KeyError):  # the copy is of use without it
-            return Label()
 
 
 class Autosave(QObject):
@@ -54,22 +34,27 @@ class Autosave(QObject):
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
         self._timer.timeout.connect(self.update_copy)
         for signal in (self.document.opened, self.document.edited, self.document.stored):
-            signal.connect(self._schedule)
+            signal.connect(self.schedule)
 
-    def offer(self) -> None:
-        """Offer the newest abandoned copy; any others wait for the next start."""
+    def offer(self, then: Then = lambda: None) -> None:
+        """Offer the newest abandoned copy, and go on. Any others wait for the next start."""
         copies = set(self.folder.glob(f"[0-9a-f]*{self.files.suffix}")) - {self.path}
         for copy in sorted(copies, key=_modified, reverse=True):
             if (lock := _lock_of(copy)).isLocked():
                 lock.unlock()
-                after_dialogs(self.files.window, partial(self._ask_about, copy))
+                after_dialogs(self.files.window, partial(self._ask_about, copy, then))
                 return
+        then()
+
+    def schedule(self) -> None:
+        if not self._timer.isActive():  # or steady drawing would put it off for ever
+            self._timer.start()
 
     def update_copy(self) -> None:
         if self.worker.job:
             self._timer.start()
         elif self.document.unsaved:
-            write = partial(_write, self.path, self._label(), self.files.writer())
+            write = partial(_write, self.path, self.files.state, self.files.writer())
             self.worker.submit("Autosaving", write, lambda _: self._report(""), self._failed)
         else:
             _remove(self.path)
@@ -81,20 +66,9 @@ class Autosave(QObject):
         _remove(self.path)
         self._lock.unlock()
 
-    def _schedule(self) -> None:
-        if not self._timer.isActive():  # or steady drawing would put it off for ever
-            self._timer.start()
-
-    def _label(self) -> Label:
-        document = self.document
-        path, source = (
-            str(at.absolute()) if at else None for at in (document.path, self.files.source)
-        )
-        return Label(document.name, path, document.stamp, source, self.files.on_regions)
-
     def _failed(self, error: Exception) -> None:
         reason = message_of(error)
-        for path in self.path, _label_path(self.path):  # random names, which tell the user nothing
+        for path in self.path, _state_path(self.path):  # random names, which tell the user nothing
             reason = reason.removeprefix(f"{path}: ")
         self._report(reason)
 
@@ -102,46 +76,62 @@ class Autosave(QObject):
         self.problem = problem
         self.changed.emit()
 
-    def _ask_about(self, copy: Path) -> None:
+    def _ask_about(self, copy: Path, then: Then) -> None:
+        def discard() -> None:
+            _remove(copy)
+            then()
+
         when = datetime.fromtimestamp(_modified(copy)).strftime("%Y-%m-%d at %H:%M")
         text = (
             f"densedisks stopped on {when} with unsaved changes to the {self.files.kind} "
-            f"“{Label.of(copy).name}”. Do you want them back?"
+            f"“{_state_of(copy).name}”. Do you want them back?"
         )
-        recover, discard = partial(self._recover, copy), partial(_remove, copy)
-        ask(self.files.window, text, {"Recover": recover, "Discard": discard, "Later": None})
+        recover = partial(self._recover, copy, then)
+        ask(self.files.window, text, {"Recover": recover, "Discard": discard, "Later": then})
 
-    def _recover(self, copy: Path) -> None:
-        files, label = self.files, Label.of(copy)
+    def _recover(self, copy: Path, then: Then) -> None:
+        files, state = self.files, _state_of(copy)
 
-        def adopt(reopen: Callable[[str], None]) -> None:
+        def adopt(reopen: Then) -> None:
             self.worker.finish()
-            reopen(label.name)
-            self.document.path = Path(label.path) if label.path else None
-            self.document.stamp = label.stamp
+            reopen()
+            self.document.path = Path(state.path) if state.path else None
+            self.document.stamp = state.stamp
             with suppress(OSError):  # moved, so that there is a copy at every moment
                 _remove(self.path)
                 copy.replace(self.path)
-                _label_path(copy).replace(_label_path(self.path))
+                _state_path(copy).replace(_state_path(self.path))
+            then()
 
-        source = Path(label.source) if label.source else None
-        read = partial(files.recoverer, copy, source, label.on_regions)
+        def failed(error: Exception) -> None:
+            files.failed(error)
+            then()
+
+        read = partial(files.recoverer, copy, state)
         files.reader.submit(
-            "Recovering", read, lambda reopen: files.keep_work(partial(adopt, reopen)), files.failed
+            "Recovering", read, lambda reopen: files.keep_work(partial(adopt, reopen)), failed
         )
 
 
-def _write(copy: Path, label: Label, write: Callable[[Path], None]) -> None:
-    """A crash at any point must not leave one document's copy under another's label."""
-    if (old := Label.of(copy)) != label:
-        if replace(old, on_regions=label.on_regions) != label:
+def _write(copy: Path, state: OpenState, write: Callable[[Path], None]) -> None:
+    """A crash at any point must not leave one document's copy under another's name."""
+    if (old := _state_of(copy)) != state:
+        if replace(old, on_regions=state.on_regions, page=state.page) != state:
             _remove(copy)
-        with atomic(_label_path(copy)) as temporary:
-            temporary.write_text(json.dumps(asdict(label)), encoding="ascii")
+        with atomic(_state_path(copy)) as temporary:
+            temporary.write_text(json.dumps(asdict(state)), encoding="ascii")
     write(copy)
 
 
-def _label_path(copy: Path) -> Path:
+def _state_of(copy: Path) -> OpenState:
+    try:
+        fields = json.loads(_state_path(copy).read_bytes())
+        return OpenState(**fields | {"stamp": tuple(fields["stamp"])})
+    except (OSError, ValueError, TypeError, KeyError):  # the copy is of use without it
+        return OpenState()
+
+
+def _state_path(copy: Path) -> Path:
     return copy.with_suffix(".label")
 
 
@@ -161,7 +151,7 @@ def _modified(copy: Path) -> float:
 
 
 def _remove(copy: Path) -> None:
-    for path in copy, _label_path(copy):
+    for path in copy, _state_path(copy):
         with suppress(OSError):
             path.unlink()
 

@@ -21,7 +21,7 @@ from viewer.window.dialogs.small import RandomDialog
 from viewer.window.models.director import Director
 from viewer.window.models.document import Document, blank
 from viewer.window.models.savable import Stamp, stamp_of
-from viewer.window.storage.saving import READABLE, DocumentFiles
+from viewer.window.storage.saving import READABLE, DocumentFiles, OpenState, Then
 from viewer.window.widgets import tell
 
 AS_GUESSED = ReadOptions()
@@ -48,21 +48,23 @@ class SceneFiles(DocumentFiles):
 
     @property
     def source(self) -> Path | None:
+        """The imported file, which must not be overwritten."""
         origin = self.document.content.origin
         return origin.table.path if origin else None
 
     @property
-    def on_regions(self) -> bool:
-        return self.director.is_about_regions
+    def state(self) -> OpenState:
+        source = str(self.source.absolute()) if self.source else None
+        return replace(super().state, source=source, on_regions=self.director.is_about_regions)
 
     def writer(self) -> Callable[[Path], None]:
         return partial(save_scene, scene=self.document.content, settings=self.director.to_save)
 
-    def recoverer(self, copy: Path, source: Path | None, on_regions: bool) -> Callable[[str], None]:
-        loaded = _drawable(load(copy))
+    def recoverer(self, copy: Path, state: OpenState) -> Then:
+        loaded, source = _drawable(load(copy)), Path(state.source) if state.source else None
         scene, notes = loaded.scene.with_source(source), ("Recovered work, not saved yet.",)
-        loaded = replace(loaded, scene=scene, notes=notes, on_regions=on_regions)
-        return partial(self.document.open, loaded, saved=False)
+        loaded = replace(loaded, scene=scene, notes=notes, on_regions=state.on_regions)
+        return partial(self.document.open, loaded, state.name, saved=False)
 
     def new(self, kind: Kind) -> None:
         self.open_made(partial(blank, kind), "Untitled")

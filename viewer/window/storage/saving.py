@@ -1,6 +1,7 @@
 """Saving a document of any kind, and asking before its unsaved changes are lost."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Protocol
@@ -22,6 +23,18 @@ _KNOWN_SUFFIXES = {*READABLE, *FORMATS, ".toml"}
 _PURPOSES = {".json": "-scene", ".csv": "-answer", ".geojson": "-answer"}
 
 
+@dataclass(frozen=True)
+class OpenState:
+    """What an autosaved copy does not hold: the document's name and files, and what was shown."""
+
+    name: str = "Recovered"
+    path: str | None = None
+    stamp: Stamp = ()
+    source: str | None = None  # of a scene
+    on_regions: bool = False  # of a scene
+    page: int = 0  # of a lesson
+
+
 class DocumentFiles(QObject):
     """A subclass names its `kind` and `suffix`, and defines `writer` and `recoverer`."""
 
@@ -39,19 +52,15 @@ class DocumentFiles(QObject):
         """A function for a worker, which writes the document as it is now, whole or not at all."""
         raise NotImplementedError
 
-    def recoverer(self, copy: Path, source: Path | None, on_regions: bool) -> Callable[[str], None]:
-        """Read an autosaved copy, on a worker. The result opens it, unsaved, under a name."""
+    def recoverer(self, copy: Path, state: OpenState) -> Then:
+        """Read an autosaved copy, on a worker. The result opens it, unsaved."""
         raise NotImplementedError
 
     @property
-    def source(self) -> Path | None:
-        """The imported file, which must not be overwritten."""
-        return None
-
-    @property
-    def on_regions(self) -> bool:
-        """Whether a recovered copy should open on its regions."""
-        return False
+    def state(self) -> OpenState:
+        document = self.document
+        path = str(document.path.absolute()) if document.path else None
+        return OpenState(document.name, path, document.stamp)
 
     @property
     def recent(self) -> list[Path]:

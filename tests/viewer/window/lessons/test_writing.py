@@ -196,7 +196,7 @@ def test_an_unfinished_lesson_survives_a_crash(writer, start):
     writer.settle()
     autosave._lock.unlock()
     later = start()
-    later.window.autosaves[-1].offer()
+    later.window.offer_recovery()
     later.push("Recover")
     later.wait_until(lambda: later.window.course.editing)
     draft = later.window.author.draft
@@ -385,3 +385,39 @@ def test_only_the_pages_in_sight_get_thumbnails(user, monkeypatch, tmp_path):
     user.window.author.turn_to(199)
     user.wait(1000)
     assert pages[197] in painted and len(painted) < 40
+
+
+@pytest.mark.parametrize("quick_scene", [20_000, 0])
+def test_recovered_disks_come_back_on_their_own_page(writer, start, monkeypatch, quick_scene):
+    writer.push("Duplicate")
+    writer.choose("Previous page")
+    writer.wait(2000)
+    writer.choose("Next page")
+    add_a_disk(writer)
+    writer.wait(2000)
+    for autosave in writer.window.autosaves:
+        autosave._lock.unlock()
+    monkeypatch.setattr("viewer.window.lessons.course.QUICK_SCENE", quick_scene)
+    later = start()
+    later.window.offer_recovery()
+    for kind in "lesson", "scene":
+        assert f"changes to the {kind}" in later.dialog.text()
+        later.push("Recover")
+    draft = later.window.author.draft
+    assert (later.dialog, draft.number, len(later.disks)) == (None, 1, 5)
+    later.push("Update this page")
+    assert [len(draft.lesson.scene_of(page).scene) for page in draft.lesson.pages] == [4, 5]
+
+
+@pytest.mark.parametrize("answer", ["Discard", "Later"])
+def test_the_scene_is_offered_back_without_the_lesson_too(writer, start, answer):
+    add_a_disk(writer)
+    writer.wait(2000)
+    for autosave in writer.window.autosaves:
+        autosave._lock.unlock()
+    later = start()
+    later.window.offer_recovery()
+    later.push(answer)
+    later.wait_until(lambda: later.dialog)
+    later.push("Recover")
+    assert (later.window.author.draft.is_open, len(later.disks)) == (False, 5)

@@ -18,7 +18,7 @@ from viewer.lessons.writing import self_contained
 from viewer.scene import Scene
 from viewer.window.models.savable import Savable, Stamp, stamp_of
 from viewer.window.models.worker import Worker
-from viewer.window.storage.saving import DocumentFiles, Then
+from viewer.window.storage.saving import DocumentFiles, OpenState, Then
 from viewer.window.widgets import tell
 
 TYPING_PAUSE_SECONDS = 2  # after it, typing is undone apart from what came before
@@ -165,8 +165,12 @@ class LessonFiles(DocumentFiles):
     def writer(self) -> Callable[[Path], None]:
         return partial(write_lesson, lesson=self.document.lesson)
 
-    def recoverer(self, copy: Path, source: Path | None, on_regions: bool) -> Callable[[str], None]:
-        return partial(self.document.open, Revision(read_lesson(copy, draft=True), 0), saved=False)
+    @property
+    def state(self) -> OpenState:
+        return replace(super().state, page=self.document.number)
+
+    def recoverer(self, copy: Path, state: OpenState) -> Then:
+        return partial(self.document.open, _read(copy, state.page), state.name, saved=False)
 
     def after_saving(self, then: Then) -> None:
         """Warn of faults. Finding them sets every formula, so saving does not wait for it."""
@@ -186,11 +190,10 @@ class LessonFiles(DocumentFiles):
     def open(self, path: Path, number: int = 0) -> None:
         """A part of the course opens as a copy, which Save asks a name for."""
 
-        def read() -> tuple[Revision, Stamp]:
-            stamp, lesson = stamp_of(path), self_contained(read_lesson(path, draft=True))
-            return Revision(lesson, min(number, len(lesson.pages) - 1)), stamp
+        def read() -> tuple[Stamp, Revision]:
+            return stamp_of(path), _read(path, number)
 
-        def adopt(revision: Revision, stamp: Stamp) -> None:
+        def adopt(stamp: Stamp, revision: Revision) -> None:
             if path.resolve().is_relative_to(ASSETS.resolve()):
                 copy = replace(revision.lesson, path=Path(path.name))
                 self.document.open(Revision(copy, revision.number), f"Copy of {path.name}")
@@ -203,6 +206,11 @@ class LessonFiles(DocumentFiles):
         self.reader.submit(
             "Reading", read, lambda got: self.keep_work(partial(adopt, *got)), self.failed
         )
+
+
+def _read(path: Path, number: int) -> Revision:
+    lesson = self_contained(read_lesson(path, draft=True))
+    return Revision(lesson, min(number, len(lesson.pages) - 1))
 
 
 def _fault_warning(lesson: Lesson, name: str) -> str:
