@@ -62,10 +62,10 @@ class Block:
 
 @lru_cache(512)
 def parse(text: str, markdown: bool = True) -> tuple[Block, ...]:
-    """A longer text than a page may have would be slow to set, and could not be seen whole."""
-    text = _UNPRINTABLE.sub(" ", text[:MOST_LETTERS])
+    """Markdown is cut at the length that a page may have, since a draft's may be far longer."""
+    text = _UNPRINTABLE.sub(" ", text)
     if markdown:
-        return tuple(_blocks(_parser().parse(text)))
+        return tuple(_blocks(_parser().parse(text[:MOST_LETTERS])))
     return (Block((Span(Kind.WORDS, " ".join(text.split())),)),) if text.strip() else ()
 
 

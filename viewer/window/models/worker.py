@@ -11,7 +11,7 @@ from algorithms.progress import Cancelled, watching
 from viewer.errors import FileError
 
 T = TypeVar("T")
-Failed = Callable[[Exception], None]
+Failed = Callable[[Exception], object]
 
 EXPECTED_ERRORS = (Cancelled, FileError, ValueError, MemoryError)
 NOTICEABLE_SECONDS = 0.3
