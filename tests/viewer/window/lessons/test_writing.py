@@ -403,8 +403,9 @@ def test_recovered_disks_come_back_on_their_own_page(writer, start, monkeypatch,
     for kind in "lesson", "scene":
         assert f"changes to the {kind}" in later.dialog.text()
         later.push("Recover")
+    later.wait(100)
     draft = later.window.author.draft
-    assert (later.dialog, draft.number, len(later.disks)) == (None, 1, 5)
+    assert (later.dialog, later.window.course.number, len(later.disks)) == (None, 1, 5)
     later.push("Update this page")
     assert [len(draft.lesson.scene_of(page).scene) for page in draft.lesson.pages] == [4, 5]
 

@@ -195,5 +195,4 @@ class Author(QObject):
         if presenting:
             self.keep_disks(self._show_page)
         else:
-            self.draft.number = self.course.number
-            self.draft.turned.emit()
+            self.draft.turn_to(self.course.number)

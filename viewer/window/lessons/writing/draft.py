@@ -71,9 +71,8 @@ class Draft(Savable):
         self.open(Revision(NO_LESSON, 0), "")
 
     def turn_to(self, number: int) -> None:
-        if number != self.number and 0 <= number < len(self.lesson.pages):
-            self.number = number
-            self.turned.emit()
+        self.number = number
+        self.turned.emit()
 
     def retitle(self, title: str) -> None:
         self._push(Revision(replace(self.lesson, title=title), self.number), typing="title")
