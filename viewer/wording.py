@@ -3,6 +3,9 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from numbers import Integral, Real
+from string import Formatter
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -25,9 +28,26 @@ class Noun:
         forms = {"disk": self.singular, "disks": self.plural, "a_disk": f"{self.article} {self}"}
         return forms | {field.capitalize(): word.capitalize() for field, word in forms.items()}
 
-    def fill(self, template: str) -> str:
-        """The template must be the program's own text, and never the user's."""
-        return template.format_map(self.forms)
+    def fill(self, template: str, /, **values: object) -> str:
+        """The template must be the program's own text, and never the user's.
+
+        {n:disk} gives "3 boxes", {n:edge} "3 edges", and {n:is/are} the form that agrees with n.
+        """
+        return _Sentence(self).vformat(template, (), {**self.forms, **values})
+
+
+class _Sentence(Formatter):
+    def __init__(self, noun: Noun) -> None:
+        self.noun = noun
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if "/" in format_spec:
+            return agree(value, *format_spec.split("/"))
+        if format_spec[:2].isalpha() and len(format_spec) > 1:
+            return self.noun.count(value) if format_spec == "disk" else counted(value, format_spec)
+        if isinstance(value, Real) and not format_spec:
+            return f"{value:,}" if isinstance(value, Integral) else decimal(float(value))
+        return format(value, format_spec)
 
 
 def counted(number: float, noun: str) -> str:
@@ -117,3 +137,7 @@ def how_surely(confidence: float | None) -> str:
     if confidence is None or confidence == 1:
         return ""
     return f", with probability {min(100 * confidence, 99.9999999999):.12g}%"  # never 100%
+
+
+def praise(right: bool) -> str:
+    return "Right." if right else "Not quite."

@@ -13,7 +13,7 @@ from algorithms import progress
 from algorithms.arrays import Floats, Ints
 from algorithms.graphs.graph import Graph
 from algorithms.graphs.optimum import optimum
-from algorithms.graphs.weights import ONE, weights_of
+from algorithms.graphs.weights import ONE
 from algorithms.steps import Step
 
 MOST_PASSES = 400  # passes grow as 1/α², so for a tiny α cuts finish the work
@@ -24,13 +24,12 @@ SOLVER_STAGE = "Solving the sample"
 class Weighed(Step):
     """One pass with the guess D. `members` is the densest set so far, with `edges` in H.
 
-    `weights` holds y for every `stride`-th edge of `H.shown()`, and `upper` bounds H's density.
-    It is the largest load when each edge's end u carries `shares` of it; None for a large H.
+    `upper` bounds H's density. It is the largest load when each edge's end u carries `shares` of
+    it. `order` is this pass's ranking of the vertices. Both are None for a large H.
     """
 
     guess: float
-    weights: Floats
-    stride: int
+    order: Ints | None
     members: Ints
     edges: int
     upper: float
@@ -48,19 +47,19 @@ class FinishedByCuts(Step):
 def solve(H: Graph, alpha: float) -> Generator[Step, None, tuple[Ints, int, float]]:
     """Members, their edges in H, and a bound on H's density that they reach within 1−α."""
     weights = H.weights()
-    members, edges = _round(H, -H.degrees())
+    members, edges = H.densest_prefix(H.ascending(-H.degrees()))
     upper, shares, closeness = np.inf, None, 0.0
     for _ in range(MOST_PASSES):
         guess = edges / len(members) * (1 + alpha / 2)
         with progress.within(SOLVER_STAGE, closeness):
             cutoffs, largest = weights.hand_out(round(guess * ONE))
-            rounded, their_edges = _round(H, cutoffs)
+            order = H.ascending(cutoffs)
+            rounded, their_edges = H.densest_prefix(order)
         if largest < upper:
             upper, shares = largest, weights.shares()
         if their_edges * len(members) > edges * len(rounded):
             members, edges = rounded, their_edges
-        y = weights_of(weights.total[:: H.stride])
-        yield Weighed(guess, y, H.stride_in_shown, members, edges, upper, shares)
+        yield Weighed(guess, None if shares is None else order, members, edges, upper, shares)
         closeness = edges / len(members) / ((1 - alpha) * upper)
         if closeness >= 1:
             return members, edges, upper
@@ -69,8 +68,3 @@ def solve(H: Graph, alpha: float) -> Generator[Step, None, tuple[Ints, int, floa
         members, edges = optimum(H, edges, len(members))
     yield FinishedByCuts(members, edges)
     return members, edges, edges / len(members)
-
-
-def _round(H: Graph, scores: Ints) -> tuple[Ints, int]:
-    """The densest set of the vertices with the least scores."""
-    return H.densest_prefix(H.ascending(scores))

@@ -55,11 +55,6 @@ class Graph:
         """What a step keeps of this graph: all of it, or every `stride`-th edge of a large one."""
         return self
 
-    @property
-    def stride_in_shown(self) -> int:
-        """Every so many edges of `shown()` are every `stride`-th edge of the graph."""
-        return self.stride
-
     def loads(self, at_u: Floats | Ints, at_v: Floats | Ints) -> Floats:
         """For each vertex, the sum of what its edges hold at its end."""
         return np.add(

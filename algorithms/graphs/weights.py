@@ -9,7 +9,6 @@ from algorithms.arrays import Floats, Ints
 if TYPE_CHECKING:
     from algorithms.graphs.graph import Graph
 
-ETA = 0.1
 ONE = 2**18  # the whole number that stands for 1
 LEFT_OVER = 2**31 - 1  # above any total, for up to 2,000 passes
 
@@ -17,7 +16,8 @@ LEFT_OVER = 2**31 - 1  # above any total, for up to 2,000 passes
 class Weights(Protocol):
     """`total` is what a copy of each edge has received from its two ends.
 
-    Its weight is y = exp(−η·total/4), so the heaviest edge is the one that has received least.
+    Its weight falls as exp(−η·total), so the heaviest edge is the one that has received least.
+    Only that order is ever used.
     """
 
     total: Ints
@@ -64,8 +64,3 @@ class PlainWeights:
         ahead = np.cumsum(degrees) - degrees
         last = np.searchsorted(np.cumsum(H.copies[order]), ahead + needed)
         return np.where(degrees >= needed, self.total[order.take(last, mode="clip")], LEFT_OVER)
-
-
-def weights_of(totals: Ints) -> Floats:
-    """y for some edges, scaled so that the heaviest of them has 1."""
-    return np.asarray(np.exp(-ETA / 4 * (totals - totals.min()) / ONE))

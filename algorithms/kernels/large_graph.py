@@ -52,10 +52,6 @@ class LargeGraph(Graph):
     def weights(self) -> LargeWeights:
         return LargeWeights(self)
 
-    @property
-    def stride_in_shown(self) -> int:
-        return 1
-
     def shown(self) -> Excerpt:
         u, v, copies = (row.astype(np.int64) for row in self._part(slice(None, None, self.stride)))
         return Excerpt(self.n, u, v, copies, (self.edges, self.distinct))

@@ -16,7 +16,7 @@ from viewer.export.images import render, save_png
 from viewer.export.pacing import durations
 from viewer.export.show import Show
 from viewer.export.slide import Slide
-from viewer.render.blend import Blend
+from viewer.marks import Transition
 
 TRANSITION_SECONDS = 0.3
 VIDEO_FPS, GIF_FPS = 25, 10
@@ -102,9 +102,9 @@ def _encode(playlist: Path, path: Path) -> None:
 def _animation(show: Show, fps: int, size: QSize) -> Iterator[tuple[QImage, int]]:
     """Each image, with the number of ticks for which it stays."""
 
-    def image(slide: Slide, blend: Blend) -> QImage:
+    def image(slide: Slide, transition: Transition) -> QImage:
         scale = size.width() / show.layout.size.width()
-        return render(size, scale, lambda on: show.layout.paint(on, slide, blend, show.theme))
+        return render(size, scale, lambda on: show.layout.paint(on, slide, transition, show.theme))
 
     before = None
     for slide, seconds in zip(show.walk(), durations(show), strict=True):
@@ -112,8 +112,8 @@ def _animation(show: Show, fps: int, size: QSize) -> Iterator[tuple[QImage, int]
         if before and _moves(before[0], slide):
             moving = max(round(min(TRANSITION_SECONDS, seconds / 4) * fps) - 1, 0)
             for tick in range(moving):
-                yield image(slide, Blend(before[1], frame, (tick + 1) / (moving + 1))), 1
-        yield image(slide, Blend.still(frame)), max(round(seconds * fps) - moving, 1)
+                yield image(slide, Transition(before[1], frame, (tick + 1) / (moving + 1))), 1
+        yield image(slide, Transition.still(frame)), max(round(seconds * fps) - moving, 1)
         before = slide, frame
 
 

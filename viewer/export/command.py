@@ -12,10 +12,10 @@ from viewer.lessons import Lesson
 from viewer.render.theme import THEMES
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
-from viewer.views.nouns import worded
 from viewer.views.runs.recording import options_for, record
-from viewer.views.runs.tellers import tell
-from viewer.views.table import VIEWS, Query, Showing, tell_view
+from viewer.views.runs.table import story_of
+from viewer.views.story import Query
+from viewer.views.table import RUN, VIEWS
 
 Span = tuple[int, int | None]  # the first and the last, counted from 1; None is the end
 
@@ -40,24 +40,22 @@ def export_file(
 ) -> list[Path]:
     """Export a view of a scene. `chosen` are settings, of which None is not given."""
     _check(out)
-    view, given = view or "run", {k: value for k, value in chosen.items() if value is not None}
+    view, given = view or RUN, {k: value for k, value in chosen.items() if value is not None}
     if view not in VIEWS:
         raise ValueError(f"--view is {view!r}, but must be one of {', '.join(VIEWS)}")
     settings, facts = replace(loaded.settings or Settings(), **given), SceneFacts(loaded.scene)
     query = Query(psi=given.get("psi"))
     if delta is None:
-        showing = tell_view(facts, view, settings, query).finished()
-    elif view == "run":
+        story = VIEWS[view].build(facts, settings, query).finished()
+    elif view == RUN:
         options = options_for(settings, facts.n, delta)
-        showing = Showing(
-            worded(tell(record(facts, settings.algorithm, options)), facts.scene.kind)
-        )
+        story = story_of(record(facts, settings.algorithm, options))
     else:
         raise ValueError("--delta applies only to --view run")
     start_qt()
     page = page_for(view, settings, query)
-    show = Show.of_story(facts, showing.story, page, THEMES[wishes.theme])
-    return _export(show, out, wishes, showing.start)
+    show = Show.of_story(facts, story, page, THEMES[wishes.theme])
+    return _export(show, out, wishes, story.start)
 
 
 def export_lesson(lesson: Lesson, out: Path, wishes: Wishes, pages: Span | None) -> list[Path]:

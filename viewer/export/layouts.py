@@ -1,22 +1,20 @@
 """The four ways to lay out a slide: a lesson page, the window, a figure, the picture alone."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QRectF, QSize
 
 from viewer.export.slide import Slide
 from viewer.lessons.playing import PlayedPage
-from viewer.marks.frame import Role
-from viewer.render.blend import Blend
+from viewer.marks import Role, Transition
 from viewer.render.canvas.overlay import Overlay, paint_overlay
 from viewer.render.canvas.picture import paint_picture
 from viewer.render.panels import cards
-from viewer.render.slide import PAGE_SIZE, lay_out_page, paint_slide, view_of
+from viewer.render.slide import PAGE_SIZE, lay_out_page, paint_slide, screen_of
 from viewer.render.surface import Stroke, Surface, Type
 from viewer.render.theme import Theme
-from viewer.render.view import View
 from viewer.views.panels import Panel
 
 WINDOW_SIZE = QSize(1280, 720)
@@ -37,26 +35,22 @@ class Layout:
 
     size: QSize
     rooms: Callable[[PlayedPage], Rooms]
-    paint: Callable[[Surface, Slide, Blend, Theme], None]
-
-
-def view_in(room: QRectF, played: PlayedPage) -> View:
-    return view_of(played.page, played.scene, room.width(), room.height())
+    paint: Callable[[Surface, Slide, Transition, Theme], None]
 
 
 def _page_rooms(played: PlayedPage) -> Rooms:
-    layout = lay_out_page(played.page, played.story.is_slider)
+    layout = lay_out_page(played.page)
     return Rooms(layout.picture, layout.cards)
 
 
-def _paint_page(surface: Surface, slide: Slide, blend: Blend, theme: Theme) -> None:
-    paint_slide(surface, slide.played, slide.step, theme, slide.place, slide.reply, blend)
+def _paint_page(surface: Surface, slide: Slide, transition: Transition, theme: Theme) -> None:
+    paint_slide(surface, slide.played, slide.step, theme, slide.place, slide.reply, transition)
     _paint_selection(surface, slide, _page_rooms(slide.played).picture, theme)
 
 
 def _window_rooms(played: PlayedPage) -> Rooms:
     panels, top, rooms = played.page.panels, float(CARD_GAP), {}
-    shares = cards.card_shares(panels, played.story.is_slider)
+    shares = cards.card_shares(panels)
     for panel, share in shares.items():
         height = (WINDOW_SIZE.height() - CARD_GAP) * share / sum(shares.values()) - CARD_GAP
         rooms[panel] = QRectF(PICTURE_SIZE.width() + CARD_GAP, top, cards.SIDE_WIDTH, height)
@@ -66,14 +60,14 @@ def _window_rooms(played: PlayedPage) -> Rooms:
     return Rooms(QRectF(0, 0, width, WINDOW_SIZE.height() - below), rooms)
 
 
-def _paint_window(surface: Surface, slide: Slide, blend: Blend, theme: Theme) -> None:
+def _paint_window(surface: Surface, slide: Slide, transition: Transition, theme: Theme) -> None:
     rooms, height = _window_rooms(slide.played), WINDOW_SIZE.height()
     surface.box(QRectF(0, 0, WINDOW_SIZE.width(), height), theme.window)
     surface.box(QRectF(0, 0, rooms.picture.width(), height), theme.card)
-    _paint_narrated(surface, slide, blend, rooms.picture, theme)
+    _paint_narrated(surface, slide, transition, rooms.picture, theme)
     for panel, room in rooms.cards.items():
         cards.paint_card(surface, room, theme)
-        cards.CARDS[panel](surface, room, blend.later, theme)
+        cards.CARDS[panel](surface, room, transition.cards(transition.after), theme)
     if Panel.STEPS in slide.played.page.panels:
         _paint_position(surface, slide, rooms.picture.width(), theme)
 
@@ -83,19 +77,19 @@ def _figure_rooms(played: PlayedPage) -> Rooms:
     return Rooms(QRectF(0, 0, FIGURE_SIZE.width(), height), {})
 
 
-def _paint_figure(surface: Surface, slide: Slide, blend: Blend, theme: Theme) -> None:
+def _paint_figure(surface: Surface, slide: Slide, transition: Transition, theme: Theme) -> None:
     surface.box(QRectF(0, 0, FIGURE_SIZE.width(), FIGURE_SIZE.height()), theme.card)
-    _paint_narrated(surface, slide, blend, _figure_rooms(slide.played).picture, theme)
+    _paint_narrated(surface, slide, transition, _figure_rooms(slide.played).picture, theme)
 
 
 def _picture_rooms(_: PlayedPage) -> Rooms:
     return Rooms(QRectF(0, 0, PICTURE_SIZE.width(), PICTURE_SIZE.height()), {})
 
 
-def _paint_alone(surface: Surface, slide: Slide, blend: Blend, theme: Theme) -> None:
+def _paint_alone(surface: Surface, slide: Slide, transition: Transition, theme: Theme) -> None:
     room = _picture_rooms(slide.played).picture
     surface.box(room, theme.card)
-    paint_picture(surface, slide.played.scene, blend, view_in(room, slide.played), theme)
+    paint_picture(surface, transition, screen_of(slide.played, room, theme))
     _paint_selection(surface, slide, room, theme)
 
 
@@ -110,15 +104,15 @@ def _narration_height(played: PlayedPage) -> int:
 
 
 def _paint_narrated(
-    surface: Surface, slide: Slide, blend: Blend, room: QRectF, theme: Theme
+    surface: Surface, slide: Slide, transition: Transition, room: QRectF, theme: Theme
 ) -> None:
-    played, frame = slide.played, blend.later
-    paint_picture(surface, played.scene, blend, view_in(room, played), theme)
+    played, frame = slide.played, transition.after
+    paint_picture(surface, transition, screen_of(played, room, theme))
     if height := _narration_height(played):
         below = QRectF(0, room.bottom(), room.width(), height)
         surface.lines(np.array([[0, below.top(), room.width(), below.top()]]), Stroke(theme.border))
         if Panel.REASON not in played.page.panels:
-            frame = replace(frame, reason="")
+            frame = frame.saying(reason="")
         cards.narration(surface, below, frame, theme)
 
 
@@ -134,6 +128,10 @@ def _paint_position(surface: Surface, slide: Slide, width: float, theme: Theme) 
 
 def _paint_selection(surface: Surface, slide: Slide, room: QRectF, theme: Theme) -> None:
     if len(slide.selection):
-        view, scene = view_in(room, slide.played), slide.frame().scene or slide.played.scene
+        frame = slide.frame()
+        view, scene = (
+            screen_of(slide.played, room, theme).view(frame),
+            frame.scene or slide.played.scene,
+        )
         with surface.shifted(0, room.top()), surface.clipped(view.rect):
             paint_overlay(surface, scene, Overlay(slide.selection), view, theme)

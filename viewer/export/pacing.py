@@ -7,7 +7,7 @@ from viewer.export.show import Show
 from viewer.export.slide import Slide
 from viewer.lessons import ChoiceQuestion
 from viewer.lessons.prose import parse
-from viewer.marks.frame import Frame
+from viewer.marks import Frame
 from viewer.views.panels import Panel
 
 LOOK_SECONDS, WORDS_PER_SECOND = 1.2, 4  # to take in the picture, and then to read

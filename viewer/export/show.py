@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from algorithms import progress
@@ -12,15 +12,15 @@ from viewer.export.slide import Slide
 from viewer.lessons import Lesson, Page
 from viewer.lessons.marking import reveal
 from viewer.lessons.playing import PlayedPage, play
-from viewer.render.blend import Blend
-from viewer.render.canvas.disks import MOST_OUTLINED
+from viewer.marks import Transition
+from viewer.render.canvas.detail import MOST_OUTLINED
 from viewer.render.surface import Surface
 from viewer.render.theme import Theme
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
 from viewer.views.panels import USUAL, Panel, Panels, with_panels
-from viewer.views.story import Story
-from viewer.views.table import Query
+from viewer.views.story import Query, Story
+from viewer.views.table import VIEWS
 
 MOST_CIRCLES = 20_000  # in all the slides of a page; past that, disks look as they do on screen
 
@@ -70,14 +70,22 @@ class Show:
         return replace(self, slides=self.slides[slides.start : slides.stop])
 
     def picture_alone(self) -> "Show":
-        return replace(self, layout=layouts.PICTURE)
+        """Without the words, the cards and the chart."""
+
+        @cache
+        def bare(played: PlayedPage) -> PlayedPage:
+            change = partial(
+                with_panels, scene=played.scene, panels=frozenset(Panel) - {Panel.CHART}, graph=0
+            )
+            return replace(played, story=played.story.with_frames(change))
+
+        slides = tuple(replace(slide, played=bare(slide.played)) for slide in self.slides)
+        return replace(self, slides=slides, layout=layouts.PICTURE)
 
     def figure(self) -> "Show":
-        """The last slide. It drops the window's cards, unless their chart holds the argument."""
-        slide = self.slides[-1]
-        charted = slide.played.story.is_slider and slide.frame().chart
-        bare = self.layout is layouts.WINDOW and not charted
-        return replace(self, slides=(slide,), layout=layouts.FIGURE if bare else self.layout)
+        """The last slide, without the window's cards."""
+        layout = layouts.FIGURE if self.layout is layouts.WINDOW else self.layout
+        return replace(self, slides=self.slides[-1:], layout=layout)
 
     def walk(self) -> Iterator[Slide]:
         """The slides, with reports of progress, at which the export can be cancelled."""
@@ -88,7 +96,7 @@ class Show:
     def paint(self, surface: Surface, slide: Slide | None = None) -> None:
         """Paint a slide at rest; by default, the last."""
         slide = slide or self.slides[-1]
-        self.layout.paint(surface, slide, Blend.still(slide.frame()), self.theme)
+        self.layout.paint(surface, slide, Transition.still(slide.frame()), self.theme)
 
     def keeps_circles(self, played: PlayedPage) -> bool:
         """Whether the page's disks are few enough to be true circles on each of its slides."""
@@ -100,7 +108,7 @@ def page_for(
     view: str, settings: Settings, query: Query, panels: Panels = USUAL, words: Page | None = None
 ) -> Page:
     """A page that sets up this view as the window does, with the words of another or with none."""
-    asks = view == "estimator"
+    asks = VIEWS[view].on_click is not None
     return replace(
         words or Page(),
         algorithm=settings.algorithm,
@@ -111,5 +119,5 @@ def page_for(
         provable=settings.provable,
         view=view,
         disk=query.disk,
-        panels=panels | {Panel.PSI} if asks and not words else panels,
+        panels=panels if words else panels | VIEWS[view].knobs,
     )

@@ -8,7 +8,7 @@ from algorithms.arrays import Ints
 from viewer.lessons import DiskQuestion
 from viewer.lessons.marking import Reply, due_disks
 from viewer.lessons.playing import PlayedPage
-from viewer.marks.frame import Frame
+from viewer.marks import Frame
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,6 +16,7 @@ from viewer.lessons.lesson import (
     PageQuestion,
 )
 from viewer.views.facts import SceneFacts
+from viewer.wording import praise
 
 _DECIMAL = r"(?:\d+\.?\d*|\.\d+)"
 _NUMBER = re.compile(rf"[≈≤≥]?([-+]?{_DECIMAL})(?:/({_DECIMAL}))?[%×]?")
@@ -64,14 +65,10 @@ def accepted_numbers(
 
 
 def mark_disks(question: DiskQuestion, selected: Iterable[int], facts: SceneFacts) -> Reply:
-    """Several sets may share the greatest density, so "optimum" is judged by density."""
     members = np.unique(np.fromiter(selected, np.int64))
     if question.disks != "optimum":
         return _mark(question, set(members.tolist()) == set(question.disks))
-    if not len(members):
-        return _mark(question, False)
-    edges, best = int(facts.objects.index(members).count(members).sum()) // 2, facts.optimum
-    return _mark(question, edges * len(best.members) >= best.edges * len(members))
+    return _mark(question, facts.is_densest(members))
 
 
 def reveal(question: PageQuestion) -> Reply:
@@ -133,4 +130,4 @@ def due_disks(question: DiskQuestion, facts: SceneFacts) -> Ints:
 
 
 def verdict(right: bool, feedback: str) -> str:
-    return f"**{'Right.' if right else 'Not quite.'}** {feedback}"
+    return f"**{praise(right)}** {feedback}"

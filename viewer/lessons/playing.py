@@ -7,11 +7,11 @@ from viewer.scene import Scene
 from viewer.scene.figures import Kind
 from viewer.views.facts import SceneFacts
 from viewer.views.panels import with_panels
-from viewer.views.story import Story
-from viewer.views.table import Query, tell_view
+from viewer.views.story import Query, Story
+from viewer.views.table import VIEWS
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PlayedPage:
     """The frames of `story` hold only what the page shows. `steps` are those to walk."""
 
@@ -29,11 +29,9 @@ def play(lesson: Lesson, page: Page, kind: Kind | None = None) -> PlayedPage:
     """Slow, so it belongs on a worker. Raises ValueError where the view has nothing to show."""
     scene = lesson.scene_of(page).scene
     facts = SceneFacts(scene.recast(kind or scene.kind))
-    showing = tell_view(facts, page.view, page.settings, Query(page.disk, page.psi)).finished()
-    story = showing.story.with_frames(
-        lambda f: with_panels(f, facts.scene, page.panels, page.graph)
-    )
-    return PlayedPage(page, facts, story, steps_of(page, len(story), showing.start))
+    story = VIEWS[page.view].build(facts, page.settings, Query(page.disk, page.psi)).finished()
+    story = story.with_frames(lambda f: with_panels(f, facts.scene, page.panels, page.graph))
+    return PlayedPage(page, facts, story, steps_of(page, len(story), story.start))
 
 
 def steps_of(page: Page, count: int, start: int) -> range:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from viewer.lessons.lesson import MOST_LETTERS
 from viewer.lessons.maths import typeset
-from viewer.marks.frame import Role
+from viewer.marks import Role
 from viewer.wording import quoted
 
 if TYPE_CHECKING:

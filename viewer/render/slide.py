@@ -7,9 +7,8 @@ from PySide6.QtCore import QRectF, QSize
 from viewer.lessons import Page
 from viewer.lessons.marking import Reply
 from viewer.lessons.playing import PlayedPage
-from viewer.marks.frame import Role
-from viewer.render.blend import Blend
-from viewer.render.canvas.maps import near_side
+from viewer.marks import Role, Transition
+from viewer.render.canvas.camera import Screen, camera_on
 from viewer.render.canvas.picture import paint_picture
 from viewer.render.panels.cards import CARDS, card_shares
 from viewer.render.panels.page import MARGIN, page_height, paint_page
@@ -17,8 +16,6 @@ from viewer.render.panels.task import paint_task
 from viewer.render.surface import Stroke, Surface, Type
 from viewer.render.text import elided, plain
 from viewer.render.theme import Theme
-from viewer.render.view import View
-from viewer.scene import Scene
 from viewer.views.panels import Panel
 
 PAGE_SIZE = QSize(1088, 612)  # Present magnifies this to fill the screen
@@ -35,11 +32,11 @@ class PageLayout:
     footer: QRectF
 
 
-def lay_out_page(page: Page, dial: bool) -> PageLayout:
+def lay_out_page(page: Page) -> PageLayout:
     width, bottom = PAGE_SIZE.width(), PAGE_SIZE.height() - FOOTER
     top, asks = page_height(page, width), bool(page.question or page.challenge)
     shares: dict[Panel | None, int] = {None: task_share(page)} if asks else {}
-    shares |= card_shares(page.panels, dial).items()
+    shares |= card_shares(page.panels).items()
     left, y, side = width - (SIDE + 8 if shares else 0), top, {}
     for part, share in shares.items():
         side[part] = QRectF(left, y, SIDE, (bottom - top) * share / sum(shares.values()))
@@ -62,10 +59,9 @@ def task_room(card: QRectF) -> QRectF:
     return card.adjusted(4, 10, -14, -4)
 
 
-def view_of(page: Page, scene: Scene, width: float, height: float) -> View:
-    if page.framing:
-        return View.of_box(scene.disks, page.framing, width, height)
-    return View.fitting(scene.disks, width, height, near_side(scene))
+def screen_of(played: PlayedPage, rect: QRectF, theme: Theme) -> Screen:
+    camera = camera_on(played.scene, played.page.framing)
+    return Screen(played.scene, camera, rect.width(), rect.height(), theme)
 
 
 def paint_slide(
@@ -75,16 +71,15 @@ def paint_slide(
     theme: Theme,
     place: str = "",
     reply: Reply | None = None,
-    blend: Blend | None = None,
+    transition: Transition | None = None,
 ) -> None:
     """In a rectangle of `PAGE_SIZE`. `place` says where in the lesson it is."""
-    page, blend = played.page, blend or Blend.still(played.story.frame(step))
-    layout, frame = lay_out_page(page, played.story.is_slider), blend.later
+    page, transition = played.page, transition or Transition.still(played.story.frame(step))
+    layout, frame = lay_out_page(page), transition.cards(transition.after)
     surface.box(QRectF(0, 0, PAGE_SIZE.width(), PAGE_SIZE.height()), theme.card)
     paint_page(surface, layout.text, page, frame, theme)
     with surface.shifted(0, layout.picture.top()):
-        view = view_of(page, played.scene, layout.picture.width(), layout.picture.height())
-        paint_picture(surface, played.scene, blend, view, theme)
+        paint_picture(surface, transition, screen_of(played, layout.picture, theme))
     paint_task(surface, layout.task, page, frame.values, reply, theme)
     for panel, rect in layout.cards.items():
         CARDS[panel](surface, rect, frame, theme)

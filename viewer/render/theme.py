@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from PySide6.QtGui import QColor
 
-from viewer.marks.frame import Role
+from viewer.marks import Role
 
 
 @dataclass(frozen=True)
@@ -14,11 +14,11 @@ class Theme:
     border: str
     ink: str
     muted: str
-    roles: tuple[str, ...]  # in the order of `Role` up to FOCUS, after the Okabe–Ito palette
+    roles: tuple[str, ...]  # in the order of `Role` before FOCUS, after the Okabe–Ito palette
     heat: tuple[str, ...]  # from shallow to deep
 
     def of(self, role: int) -> str:
-        return self.ink if role == Role.FOCUS else self.roles[role]
+        return (*self.roles, self.ink, self.muted)[role]
 
 
 THEMES = {
@@ -62,6 +62,7 @@ LOOKS = {
     Role.OPTIMUM: Look(2.8, (6, 1.2), 0.16),
     Role.SAMPLE: Look(2.2, (), 0.15),
     Role.FOCUS: Look(3.2, (), 0.12),
+    Role.NOTE: Look(1.0, (), 0.0),
 }
 
 

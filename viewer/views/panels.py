@@ -3,9 +3,10 @@
 from dataclasses import replace
 from enum import Enum
 
-from viewer.marks.frame import Frame, Role
+from viewer.marks import Frame, Marks, Picture, Role
+from viewer.marks.marks import CHART_AREAS
 from viewer.scene import Scene
-from viewer.views.why.drawing import as_graph
+from viewer.views.why.graph import as_graph
 
 
 class Panel(str, Enum):
@@ -49,22 +50,29 @@ USUAL: Panels = frozenset(Panel) - {Panel.GRAPH, Panel.EPS, Panel.PSI, Panel.SHA
 
 def with_panels(frame: Frame, scene: Scene, panels: Panels, graph: float) -> Frame:
     """The frame with only the marks of these panels, and so far turned into a graph."""
-    frame = as_graph(frame, scene, graph)
-    if Panel.NUMBERS not in panels:
-        frame = replace(frame, badges=None)
+
+    def shown(picture: Picture) -> dict[str, object]:
+        return {"layers": tuple(m for m in picture.layers if _panel_of(m) in {*panels, None})}
+
+    frame = as_graph(frame, scene, graph).with_pictures(shown)
     if Panel.LEGEND not in panels:
         frame = replace(frame, legend={})
     if Panel.OPTIMUM not in panels:  # the promise, in grey, is a fixed part of the optimum
         meters = tuple(m for m in frame.meters if m.role not in (Role.OPTIMUM, Role.FADED))
-        frame = replace(frame, rings=None, meters=meters)
+        frame = replace(frame, meters=meters)
     return frame
 
 
 def marks_in(frame: Frame) -> Panels:
-    """The panels that are drawn on this frame's picture, and not beside it."""
-    drawn = {
-        Panel.NUMBERS: frame.badges is not None,
-        Panel.LEGEND: bool(frame.legend),
-        Panel.OPTIMUM: frame.rings is not None or Role.OPTIMUM in frame.legend,
-    }
-    return frozenset(panel for panel, is_drawn in drawn.items() if is_drawn)
+    """The panels that are drawn on this frame's picture."""
+    drawn = {_panel_of(marks) for marks in frame.layers} - {Panel.CHART}
+    drawn |= {Panel.LEGEND} if frame.legend else set()
+    drawn |= {Panel.OPTIMUM} if Role.OPTIMUM in frame.legend else set()
+    return frozenset(filter(None, drawn))
+
+
+def _panel_of(marks: Marks) -> Panel | None:
+    start = (marks.enter or {}).get("at") if marks.is_passing else None
+    if (marks.areas | {start.space.area} if start else marks.areas) & CHART_AREAS:
+        return Panel.CHART
+    return {"numbers": Panel.NUMBERS, "rings": Panel.OPTIMUM}.get(marks.name)

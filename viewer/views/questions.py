@@ -10,13 +10,15 @@ import numpy as np
 
 from algorithms.arrays import Ints
 from algorithms.paper.reporting import edges_among
-from algorithms.steps import Result
-from viewer.marks.frame import Frame, Role, assign_roles
+from viewer.marks import Frame, Marks, Role, Words, assign_roles
+from viewer.views.degrees import InPlay
+from viewer.views.drawing import rings, shapes
 from viewer.views.facts import SceneFacts, density_meter, is_exact, optimum_meter
-from viewer.wording import counted, decimal, share, threshold
+from viewer.wording import degree_word, praise, share, threshold
 
 MOST_CLICKS = 12  # past this, one right disk is answer enough
 MOST_COMPARED = 150  # disks, whose numbers a student can still read and compare
+READ_THE_NUMBER = "The number on {a_disk} is its {degree}."
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Verdict:
 
 
 @dataclass(frozen=True)
-class Question:
+class Prediction:
     """`mark` takes the disks chosen, or for a question with `choices` the position of one."""
 
     frame: Frame
@@ -39,123 +41,124 @@ def is_legible(facts: SceneFacts) -> bool:
     return facts.small and facts.n <= MOST_COMPARED
 
 
-def who_leaves(before: Frame, limit: float) -> Question:
+def who_leaves(facts: SceneFacts, before: Frame, play: InPlay, limit: float) -> Prediction:
     """Marked by the numbers on the disks, which are the ones that the algorithm goes by."""
-    assert before.badges
-    members, degrees, degree = before.badges.members, before.badges.numbers, before.badges.meaning
-    leaving, bar = members[degrees < limit], threshold(limit)
-    single = len(leaving) > MOST_CLICKS
-    prompt = (
-        f"Click {'one disk' if single else 'the disks'} that will leave at the threshold {bar}."
+    leaving = play.members[play.degrees < limit]
+    single, known = (
+        len(leaving) > MOST_CLICKS,
+        {"bar": threshold(limit), "degree": degree_word(play.exact)},
     )
-    hint = f"The number on a disk is its {degree}."
-    asking = _asking(before, prompt, hint)
+    prompt = "Click one {disk}" if single else "Click the {disks}"
+    prompt += " that will leave at the threshold {bar}."
+    asking = _asking(before, facts.say("ask.leaving", prompt, READ_THE_NUMBER, **known))
 
     def mark(chosen: Ints) -> Verdict:
         wrong = np.setdiff1d(chosen, leaving)
         right = not len(wrong) and len(chosen) == (1 if single else len(leaving))
-        reason = (
-            f"The {degree} is below {bar} for {len(leaving):,} of the {len(members):,} in play."
-        )
-        if len(stays := degrees[np.isin(members, wrong)]):
+        reason = "The {degree} is below {bar} for {low} of the {size} in play."
+        if len(stays := play.degrees[np.isin(play.members, wrong)]):
             reason += f" You chose one with {stays[0]:,}, which stays."
         elif len(wrong):
             reason += " You chose one that had left already."
-        return _marked(asking, chosen, leaving, right, reason)
+        counts = {"low": len(leaving), "size": len(play.members)}
+        words = facts.say("marked.leaving", praise(right), reason, **known, **counts)
+        return Verdict(right, _marked(facts, asking, chosen, leaving, words))
 
-    return Question(asking, mark, single=single)
+    return Prediction(asking, mark, single=single)
 
 
-def will_round_fail(before: Frame, limit: float, fails: bool) -> Question:
-    bar = threshold(limit)
-    hint = "It fails if every disk is removed in the end."
-    asking = _asking(before, f"Will this round fail, at the threshold {bar}?", hint)
+def will_round_fail(facts: SceneFacts, before: Frame, limit: float, fails: bool) -> Prediction:
+    prompt, bar = "Will this round fail, at the threshold {bar}?", threshold(limit)
+    hint = "It fails if every {disk} is removed in the end."
+    asking = _asking(before, facts.say("ask.fails", prompt, hint, bar=bar))
 
     def mark(chosen: Ints) -> Verdict:
         right = (chosen[0] == 0) == fails
-        outcome = "It fails: no disk survives" if fails else "It succeeds: a group survives"
-        reason = f"{outcome} the threshold {bar}. Step on to see how."
-        return Verdict(right, replace(asking, headline=_praise(right), reason=reason))
+        outcome = "It fails: no {disk} survives" if fails else "It succeeds: a group survives"
+        reason = outcome + " the threshold {bar}. Step on to see how."
+        words = facts.say("marked.fails", praise(right), reason, bar=bar)
+        return Verdict(right, replace(asking, words=words))
 
-    return Question(asking, mark, ("It fails", "It succeeds"))
+    return Prediction(asking, mark, ("It fails", "It succeeds"))
 
 
-def extreme_degree(before: Frame, prompt: str, degree: int, why: str) -> Question:
-    """Any disk whose number is `degree` is right.
+def extreme_degree(
+    facts: SceneFacts, before: Frame, play: InPlay, degree: int, prompt: str, why: str
+) -> Prediction:
+    """Any disk that has this degree is right.
 
     The numbers are hidden if counting the lines on screen gives the same ones.
     """
-    badges = before.badges
-    assert badges
-    best = badges.members[badges.numbers == degree]
-    if badges.estimated or before.edges_note:
-        asking = _asking(before, prompt, f"The number on a disk is its {badges.meaning}.")
-    else:
-        hint = "Count the lines that meet at a centre."
-        asking = _asking(replace(before, badges=None), prompt, hint)
+    best, lines = play.members[play.degrees == degree], before.layer("edges")
+    hint, plain = READ_THE_NUMBER, tuple(m for m in before.layers if m.name != "numbers")
+    if play.exact and lines and not lines.note:
+        hint, before = "Count the lines that meet at a centre.", replace(before, layers=plain)
+    asking = _asking(before, facts.say("ask.degree", prompt, hint, degree=degree_word(play.exact)))
 
     def mark(chosen: Ints) -> Verdict:
         right = len(chosen) == 1 and chosen[0] in best
         truth = chosen if right else best
-        yours = badges.numbers[np.isin(badges.members, chosen)]
+        yours = play.degrees[np.isin(play.members, chosen)]
         reason = f"{why} Yours has {yours[0]:,}." if len(yours) and not right else why
-        told = np.isin(badges.members, np.union1d(chosen, truth))
-        shown = replace(badges, members=badges.members[told], numbers=badges.numbers[told])
-        return _marked(replace(asking, badges=shown), chosen, truth, right, reason)
+        told = np.flatnonzero(np.isin(play.members, np.union1d(chosen, truth)))
+        numbers = play.numbers(assign_roles(facts.n, Role.ACTIVE)).only(told)
+        numbered, words = (
+            replace(asking, layers=(*plain, numbers)),
+            facts.say("marked.degree", praise(right), reason),
+        )
+        return Verdict(right, _marked(facts, numbered, chosen, truth, words))
 
-    return Question(asking, mark, single=True)
+    return Prediction(asking, mark, single=True)
 
 
-def densest_subset(plain: Frame, facts: SceneFacts, optimum: Result) -> Question:
+def densest_subset(facts: SceneFacts, plain: Frame) -> Prediction:
+    optimum = facts.optimum
+
     def mark(chosen: Ints) -> Verdict:
-        edges = edges_among(facts.objects, chosen)
-        right = len(chosen) > 0 and edges * len(optimum.members) >= optimum.edges * len(chosen)
+        edges, right = edges_among(facts.objects, chosen), facts.is_densest(chosen)
         yours = density_meter("Yours", edges, len(chosen), Role.ANSWER)
-        reason = (
-            f"Your set has {counted(edges, 'edge')} on {counted(len(chosen), 'disk')}: density "
-            f"{decimal(yours.value)}, which is {share(yours.value, optimum.density)} of the "
-            f"{'optimum' if is_exact(optimum) else 'best known'}, "
-            f"{optimum.edges:,} ÷ {len(optimum.members):,} = {decimal(optimum.density)}."
+        words = facts.say(
+            "marked.densest",
+            praise(right),
+            "Your set has {edges:edge} on {size:disk}: density {density}, which is {share} of the "
+            "{best}, {best_edges} ÷ {best_size} = {optimum}.",
+            edges=edges,
+            size=len(chosen),
+            density=yours.value,
+            share=share(yours.value, optimum.density),
+            best="optimum" if is_exact(optimum) else "best known",
+            best_edges=optimum.edges,
+            best_size=len(optimum.members),
+            optimum=optimum.density,
         )
         roles = assign_roles(facts.n, Role.FADED, (chosen, Role.ANSWER))
-        lines, best = facts.edges(roles), chosen if right else optimum.members
-        frame = replace(
-            plain,
-            roles=roles,
-            legend={Role.ANSWER: "your set"},
-            headline=_praise(right),
-            reason=reason,
-            edges=lines.layers,
-            edges_note=lines.note,
-            meters=(yours, optimum_meter(optimum)),
-            rings=best if is_exact(optimum) and facts.small else None,
-        )
-        return Verdict(right, frame)
+        layers = [shapes(roles), facts.edges(roles)]
+        if is_exact(optimum) and facts.small:
+            layers.append(rings(chosen if right else optimum.members))
+        frame = replace(plain, layers=tuple(layers), words=words, legend={Role.ANSWER: "your set"})
+        return Verdict(right, replace(frame, meters=(yours, optimum_meter(optimum))))
 
-    hint = (
-        "Click disks or drag a box. A disk helps if it brings more edges than the density so far."
-    )
-    return Question(_asking(plain, "Select the densest subset.", hint), mark)
+    hint = "Click {disks}, or drag round them. "
+    hint += "{A_disk} helps if it brings more edges than the density so far."
+    words = facts.say("ask.densest", "Select the densest subset.", hint)
+    return Prediction(_asking(plain, words), mark)
 
 
-def _asking(frame: Frame, prompt: str, hint: str) -> Frame:
+def _asking(frame: Frame, words: Words) -> Frame:
     """Without the optimum and what is promised of it, which would hint at the answer."""
     meters = tuple(meter for meter in frame.meters if meter.role == Role.ACTIVE)
-    return replace(frame, headline=f"Predict: {prompt}", reason=hint, meters=meters, rings=None)
+    frame = replace(frame, words=words, meters=meters, lead=())
+    return frame.saying(headline=f"Predict: {words.headline}")
 
 
-def _marked(frame: Frame, chosen: Ints, truth: Ints, right: bool, reason: str) -> Verdict:
-    roles = assign_roles(
-        len(frame.roles),
-        Role.FADED,
-        (truth, Role.ACTIVE),
-        (chosen, Role.LEAVING),
-        (np.intersect1d(chosen, truth), Role.ANSWER),
-    )
+def _marked(facts: SceneFacts, frame: Frame, chosen: Ints, truth: Ints, words: Words) -> Frame:
+    both = np.intersect1d(chosen, truth)
+    parts = (truth, Role.ACTIVE), (chosen, Role.LEAVING), (both, Role.ANSWER)
+    roles = assign_roles(facts.n, Role.FADED, *parts)
+
+    def coloured(marks: Marks) -> Marks:
+        is_of_disks = marks.name in ("shapes", "numbers", "dots")
+        return replace(marks, role=roles[marks.keys]) if is_of_disks else marks
+
     legend = {Role.ANSWER: "right", Role.LEAVING: "wrong", Role.ACTIVE: "right, not chosen"}
-    marked = replace(frame, roles=roles, legend=legend, headline=_praise(right), reason=reason)
-    return Verdict(right, marked)
-
-
-def _praise(right: bool) -> str:
-    return "Right." if right else "Not quite."
+    return replace(frame, layers=tuple(map(coloured, frame.layers)), legend=legend, words=words)

@@ -6,86 +6,102 @@ import numpy as np
 
 from algorithms.arrays import Ints
 from algorithms.graphs.cuts import cuts
+from algorithms.graphs.graph import Graph
 from algorithms.paper.reporting import touching_pairs
-from viewer.marks.frame import Badges, Code, Frame, Role, assign_roles, histogram
-from viewer.scene import Scene
-from viewer.views.facts import density_meter, lines_among, optimum_values
-from viewer.views.nouns import in_own_words
-from viewer.wording import counted, decimal, share
+from viewer.marks import Code, Frame, Marks, Points, Role, Roles, Space, assign_roles, say, texts
+from viewer.scene import Scene, Settings
+from viewer.views.degrees import DegreeAxis, InPlay
+from viewer.views.drawing import edges, shapes
+from viewer.views.facts import SceneFacts, density_meter, optimum_values
+from viewer.views.story import Query, Story, StoryStep
+from viewer.wording import share
 
 MOST_LIVE = 300  # disks whose optimum is solved at every move of a drag
 MOST_COUNTED, MOST_PAIRS = 2000, 200_000  # disks and pairs whose edges and degrees follow one
 LINES = (
-    "two disks that touch share an edge",
-    "degree ← the edges at a disk",
-    "density ← edges ÷ disks",
+    "two {disks} that touch share an edge",
+    "degree ← the edges at {a_disk}",
+    "density ← edges ÷ {disks}",
     "find the densest subset",
 )
 
 
-@in_own_words
 def sketch(scene: Scene, with_edges: bool = True) -> Frame:
     """The disks as they are now, with their edges and degrees where those are quick to find."""
-    n = len(scene)
+    n, noun, reason = len(scene), scene.kind.noun, "The run follows every change to the scene."
+    roles = assign_roles(n, Role.ACTIVE)
     frame = Frame(
-        assign_roles(n, Role.ACTIVE),
-        {Role.ACTIVE: "disk"},
-        f"{counted(n, 'disk')}.",
-        "The run follows every change to the scene.",
-        Code("The problem", LINES),
+        (shapes(roles),),
+        words=say(noun, "count", "{n:disk}.", reason, n=n),
+        code=Code("The problem", LINES).about(noun),
+        legend={Role.ACTIVE: noun.singular},
         values={"n": f"{n:,}"},
     )
     if not (with_edges and scene.disks.in_blocks().are_within(MOST_COUNTED, MOST_PAIRS)):
         return frame
     graph = touching_pairs(scene.disks.in_blocks())
-    degrees, lines = graph.degrees(), lines_among(graph, frame.roles)
     return replace(
         frame,
-        headline=f"{counted(n, 'disk')}, {counted(graph.edges, 'edge')}.",
-        badges=Badges(np.arange(n), degrees, "degree"),
-        edges=lines.layers,
-        edges_note=lines.note,
-        chart=histogram("Disks, by degree", {Role.ACTIVE: degrees}, degrees.max(initial=0)),
-        meters=(density_meter("All disks", graph.edges, n, Role.ACTIVE),),
+        layers=_with_degrees(scene, graph, roles),
+        words=say(noun, "count", "{n:disk}, {m:edge}.", reason, n=n, m=graph.edges),
+        meters=(density_meter(f"All {noun.plural}", graph.edges, n, Role.ACTIVE),),
         values={**frame.values, "m": f"{graph.edges:,}"},
     )
 
 
-def disks_alone(scene: Scene) -> Frame:
-    frame = sketch(scene, with_edges=False)
-    return replace(frame, reason="Point at a disk to see which others it touches.")
+def shapes_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
+    reason = facts.noun.fill("Point at {a_disk} to see which others it touches.")
+    frame = sketch(facts.scene, with_edges=False).saying(reason=reason)
+    return Story([StoryStep.of(facts.noun.plural, frame)])
 
 
-@in_own_words
 def live_optimum(scene: Scene, selection: Ints) -> Frame:
     """The densest subset of the scene, beside the density of the selection."""
-    frame, n = sketch(scene), len(scene)
+    frame, n, noun = sketch(scene), len(scene), scene.kind.noun
     graph = touching_pairs(scene.disks.in_blocks())
     if not graph.edges:
-        return replace(frame, reason="Drag two disks together, and the optimum appears.")
+        return frame.saying(reason=noun.fill("Drag two {disks} together, and the optimum appears."))
     *_, best = cuts(graph)
     optimum = density_meter("Optimum", best.edges, len(best.members), Role.OPTIMUM)
-    edges = graph.among(np.isin(np.arange(n), selection)).edges
-    yours = density_meter("Selected", edges, len(selection), Role.FOCUS)
-    roles = assign_roles(n, Role.ACTIVE, (best.members, Role.OPTIMUM))
-    reason = "Drag a disk and the optimum follows. Select any set, and try to beat it."
+    inside = graph.among(np.isin(np.arange(n), selection)).edges
+    yours = density_meter("Selected", inside, len(selection), Role.FOCUS)
+    reason = "Drag {a_disk} and the optimum follows. Select any set, and try to beat it."
     if len(selection) > 1:
-        reason = f"Your {len(selection)} disks have density {decimal(yours.value)}, "
-        reason += f"{share(yours.value, optimum.value)} of the optimum. "
-        reason += (
-            "No set can do better."
-            if yours.value == optimum.value
-            else "Shift-click to add or drop one."
-        )
+        reason = "Your {chosen:disk} have density {yours}, {share} of the optimum. "
+        is_best = yours.value == optimum.value
+        reason += "No set can do better." if is_best else "Shift-click to add or drop one."
+    words = say(
+        noun,
+        "live.optimum",
+        "The densest subset has {edges:edge} on {size:disk}: density {density}.",
+        reason,
+        edges=best.edges,
+        size=len(best.members),
+        density=optimum.value,
+        chosen=len(selection),
+        yours=yours.value,
+        share=share(yours.value, optimum.value),
+    )
+    roles = assign_roles(n, Role.ACTIVE, (best.members, Role.OPTIMUM))
     return replace(
         frame,
-        roles=roles,
+        layers=_with_degrees(scene, graph, roles),
+        words=words,
+        code=Code("The optimum, live", LINES, len(LINES) - 1).about(noun),
         legend={Role.OPTIMUM: "densest subset", Role.ACTIVE: "other"},
-        headline=f"The densest subset has {counted(best.edges, 'edge')} on "
-        f"{counted(len(best.members), 'disk')}: density {decimal(optimum.value)}.",
-        reason=reason,
-        code=Code("The optimum, live", LINES, len(LINES) - 1),
-        edges=lines_among(graph, roles).layers,
         meters=(*([yours] if len(selection) else []), optimum, *frame.meters),
         values={**frame.values, **optimum_values(best.edges, len(best.members))},
     )
+
+
+def _with_degrees(scene: Scene, graph: Graph, roles: Roles) -> tuple[Marks, ...]:
+    play = InPlay(np.arange(graph.n), graph.degrees())
+    chart = DegreeAxis(scene.kind.noun, play.degrees).chart(play, roles)
+    return shapes(roles), edges(graph, roles), play.numbers(roles), *chart
+
+
+def in_place_of(frame: Frame, other: Frame) -> Frame:
+    """With the areas of the other frame, so that the scene stays where it is for a short while."""
+    kept = [marks for marks in frame.layers if marks.areas <= {"scene", *other.areas}]
+    blanks = [texts(f"blank {area}", Points(0, 0, Space(area)), []) for area in other.areas]
+    return replace(frame, layers=(*kept, *blanks))

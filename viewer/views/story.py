@@ -1,27 +1,39 @@
 """A story: the frames of a recording, in chapters, each made only when it is shown."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
-from viewer.marks.frame import Frame
-from viewer.views.questions import Question
+from algorithms import Result
+from viewer.marks import Frame
+from viewer.views.questions import Prediction
 
-Moment = tuple[float, ...]
-ENDING: Moment = (1e9,)  # later than any phase or pass of any run
+Position = tuple[float, ...]
+ENDING: Position = (1e9,)  # later than any phase or pass of any run
+
+
+@dataclass(frozen=True)
+class Query:
+    """What the estimator is asked. Where a part is None, one is chosen that shows it well."""
+
+    disk: int | None = None
+    psi: int | None = None
 
 
 @dataclass(frozen=True)
 class StoryStep:
     """One step. In Predict, its question is asked before it is shown.
 
-    `moment` places it in any run of its view, by numbers of which the first matters most: such as
+    `position` places it in any run of its view, by numbers of which the first matters most: such as
     the phase, the threshold, the pass and the line. Without one, its place is its step number.
+    A step that repeats an earlier one is played `haste` times as fast, unless the user steps.
     """
 
     chapter: str
     frame: Callable[[], Frame]
-    question: Callable[[], Question] | None = None
-    position: Moment = ()
+    question: Callable[[], Prediction] | None = None
+    position: Position = ()
+    haste: float = 1
 
     @staticmethod
     def of(chapter: str, frame: Frame) -> "StoryStep":
@@ -35,29 +47,41 @@ class Chapter:
     stop: int
 
 
+@dataclass(frozen=True, eq=False)
 class Story:
     """If it is `slow`, a frame may take too long to make on the interface thread.
 
-    The steps of a `dial` are the positions of a slider, and their chapters are its readings. Asked
-    for from a menu, a story starts at its `opening`.
+    If it `is_slider`, its steps are the slider's positions, each labelled with its value. From a
+    menu it opens at the step `opening`. A view that is a place in a run has its `start` there.
+    It has a `result` if it reaches an answer, and a disk and ψ if it is about a `query`. A story
+    that takes long comes in drafts, and `improve` works out the next.
     """
 
-    def __init__(
-        self,
-        beats: Iterable[StoryStep],
-        slow: bool = False,
-        is_slider: bool = False,
-        opening: int = 0,
-    ) -> None:
-        self.steps = tuple(
-            beat if beat.position else replace(beat, position=(step,))
-            for step, beat in enumerate(beats)
-        )
-        self.slow, self.is_slider, self.opening = slow, is_slider, opening
-        labels = [beat.chapter for beat in self.steps]
+    steps: Sequence[StoryStep]
+    slow: bool = False
+    is_slider: bool = False
+    opening: int = 0
+    start: int = 0
+    result: Result | None = None
+    query: tuple[int, int] | None = None
+    improve: "Callable[[], Story] | None" = None
+
+    def __post_init__(self) -> None:
+        steps = (s if s.position else replace(s, position=(at,)) for at, s in enumerate(self.steps))
+        object.__setattr__(self, "steps", tuple(steps))
+
+    @cached_property
+    def chapters(self) -> list[Chapter]:
+        labels = [step.chapter for step in self.steps]
         starts = [i for i, label in enumerate(labels) if i == 0 or label != labels[i - 1]]
         stops = [*starts[1:], len(labels)]
-        self.chapters = [Chapter(labels[a], a, b) for a, b in zip(starts, stops, strict=True)]
+        return [Chapter(labels[a], a, b) for a, b in zip(starts, stops, strict=True)]
+
+    def finished(self) -> "Story":
+        story = self
+        while story.improve:
+            story = story.improve()
+        return story
 
     def __len__(self) -> int:
         return len(self.steps)
@@ -66,16 +90,16 @@ class Story:
         return self.steps[step].frame()
 
     def with_frames(self, change: Callable[[Frame], Frame]) -> "Story":
-        def changed(beat: StoryStep) -> StoryStep:
-            return replace(beat, frame=lambda: change(beat.frame()))
+        def changed(step: StoryStep) -> StoryStep:
+            return replace(step, frame=lambda: change(step.frame()))
 
-        return Story(map(changed, self.steps), self.slow, self.is_slider, self.opening)
+        return replace(self, steps=[changed(step) for step in self.steps])
 
-    def matching(self, beat: StoryStep) -> int:
-        """The step whose moment is nearest to that of a beat from another run of the same view."""
+    def matching(self, other: StoryStep) -> int:
+        """The step that is nearest in position to one from another run of the same view."""
 
         def distance(step: int) -> list[float]:
-            pairs = zip(self.steps[step].position, beat.position, strict=False)
+            pairs = zip(self.steps[step].position, other.position, strict=False)
             return [abs(ours - theirs) for ours, theirs in pairs]
 
         return min(range(len(self)), key=distance)

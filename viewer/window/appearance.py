@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
-from viewer.marks.frame import Role
+from viewer.marks import Role
 from viewer.render.theme import THEMES, ink_on, mixed
 
 
@@ -16,6 +16,7 @@ class Appearance(QObject):
         name, self.memory = str(memory.value("theme")), memory
         self.window, self.name = window, name if name in THEMES else "light"
         self.theme, self.zoom, self.presenting = THEMES[self.name], 1.0, False
+        self.reduced_motion = memory.value("motion") == "reduced"
         self._apply()
 
     def set_theme(self, name: str) -> None:
@@ -25,6 +26,11 @@ class Appearance(QObject):
     def toggle_theme(self) -> None:
         self.set_theme("light" if self.name == "dark" else "dark")
         self.memory.setValue("theme", self.name)
+
+    def toggle_motion(self) -> None:
+        self.reduced_motion = not self.reduced_motion
+        self.memory.setValue("motion", "reduced" if self.reduced_motion else "full")
+        self.changed.emit()
 
     def magnify(self, zoom: float) -> None:
         if zoom != self.zoom:

@@ -177,9 +177,9 @@ class MainWindow(QMainWindow):
 
     def _draw(self) -> None:
         scene = self.player.scene
-        blend = self.staging.dress_both(self.player.blend, scene)
+        transition = self.staging.staged(self.player.transition, scene)
         before, now = self.canvas.shown.geography, scene.geography
-        self.canvas.display(blend.nearest.scene or scene, blend)
+        self.canvas.display(scene, transition)
         if before and now and before.centre != now.centre:  # the plane itself has moved
             self.canvas.fit()
         self.editor.show_selection()
@@ -194,8 +194,9 @@ class MainWindow(QMainWindow):
 
     def _follow(self) -> None:
         view, self._last_view = self._last_view, self.director.view
-        if self.director.view == "live" != view:
+        if self.director.entry.live and self.director.view != view:
             self.editor.use("Select")
+        self.player.cuts = self.appearance.reduced_motion
         self.menus.refresh()
         self._fit_answer.setVisible(self.director.view != RESULTS)
         self._graph.setVisible(self.director.view != RESULTS and not self.course.page)

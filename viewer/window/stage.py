@@ -1,6 +1,5 @@
 """The stage: the picture, and whichever panels the user or the lesson's page has chosen."""
 
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -13,7 +12,6 @@ from viewer.render import slide
 from viewer.render.panels import cards
 from viewer.render.panels.page import MARGIN, page_height
 from viewer.views.panels import Panel
-from viewer.views.table import WHY_VIEWS
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.page import PageButtons, PageText, Task
 from viewer.window.panels.busy import Busy
@@ -51,9 +49,10 @@ class Stage(QWidget):
         }
         self.offer = Button("Try a crowded scene", self._take_offer)
         self._results: tuple[QWidget | None, QWidget | None] = None, None
-        self._dial, self._arranged = False, object()
+        self._is_slider, self._arranged = False, object()
         self._nest(canvas)
         self.player.changed.connect(self._follow)
+        self.player.moved.connect(self._animate)
         self.staging.changed.connect(self._follow)
         for signal in (course.changed, course.director.changed, self.appearance.changed):
             signal.connect(self._arrange)
@@ -99,14 +98,22 @@ class Stage(QWidget):
 
     def _follow(self) -> None:
         story, director = self.player.story, self.course.director
-        self._dial = story.is_slider if story else director.view in WHY_VIEWS
-        frame = self.staging.dress(self.player.frame, self.player.scene)
+        self._is_slider = story.is_slider if story else director.entry.menu == "Why"
+        frame = self.staging.shown(self.player.frame, self.player.scene)
         self.offer.setVisible(bool(frame.offer) and not self.course.page)
         if Panel.REASON not in self.staging.panels:
-            frame = replace(frame, reason="")
+            frame = frame.saying(reason="")
         for card in (self.narration, *self.cards.values()):
             card.display(frame)
+        self._animate()
         self._arrange()
+
+    def _animate(self) -> None:
+        player = self.player
+        frame = self.staging.shown(player.frame, player.scene)
+        moving = self.staging.staged(player.transition, player.scene).cards(frame)
+        for card in self.cards.values():
+            card.animate(moving)
 
     def _take_offer(self) -> None:
         """Open the example that shows this step better, in the same view."""
@@ -122,7 +129,7 @@ class Stage(QWidget):
     def _arrange(self) -> None:
         course, appearance = self.course, self.appearance
         state = (
-            (course.page, course.editing, course.director.view == "estimator", self._dial),
+            (course.page, course.editing, course.director.entry.knobs, self._is_slider),
             (self.staging.panels, self._results, self.header.busy.isHidden()),
             (self.size(), appearance.presenting, appearance.zoom),
         )
@@ -142,15 +149,15 @@ class Stage(QWidget):
     def _choose_parts(self) -> None:
         page, bare = self.course.page, self.bare
         panels = frozenset() if any(self._results) else self.staging.panels
-        if not page and self.course.director.view == "estimator":
-            panels |= {Panel.PSI}
+        if not page:
+            panels |= self.course.director.entry.knobs
         asks, shares = (
             bool(page and (page.question or page.challenge)),
-            cards.card_shares(panels, self._dial),
+            cards.card_shares(panels),
         )
         stepped = Panel.STEPS in panels
         few_steps = page and page.markdown and (page.step, page.until) != (1, -1)
-        slid = self._dial or bool(few_steps and not self.course.editing)
+        slid = self._is_slider or bool(few_steps and not self.course.editing)
         shown: dict[QWidget, object] = {
             self.text: page,
             self.header: not bare,

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
-from viewer.views.runs.tellers import NAMES
+from viewer.views.runs.table import NAMES
 from viewer.window.appearance import Appearance
 from viewer.window.editing.tools import TOOLS
 from viewer.window.menus.commands import Menus

@@ -24,9 +24,9 @@ from viewer.export.show import page_for
 from viewer.files import load
 from viewer.files.examples import example, random_scene
 from viewer.lessons import Lesson, Page, read_lesson, write_lesson
-from viewer.marks.frame import Code, Edges, Frame, Role, assign_roles
+from viewer.marks import Code, Edges, Frame, Role, assign_roles
 from viewer.render.theme import THEMES
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
 from viewer.views.story import Story, StoryStep
@@ -74,7 +74,7 @@ def show_of(source, story):
 def painted_as(role, image, source, theme="light"):
     """The disks of a figure whose centre is marked in the role's colour."""
     disks, scale = load(source).scene.disks, image.width / PICTURE_SIZE.width()
-    view = View.fitting(disks, PICTURE_SIZE.width(), PICTURE_SIZE.height())
+    view = Viewport.fitting(disks, PICTURE_SIZE.width(), PICTURE_SIZE.height())
     colour = Image.new("RGB", (1, 1), THEMES[theme].of(role)).getpixel((0, 0))
     near = np.abs(np.asarray(image.convert("RGB"), int) - colour).max(axis=2) < 12
     centres, r = (view.centres(disks, np.arange(5)) * scale).astype(int), round(6 * scale)

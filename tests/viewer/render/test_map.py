@@ -11,14 +11,14 @@ from tests.viewer.render.rendering import rendered
 from viewer.bundled import ASSETS
 from viewer.export import Show, export
 from viewer.lessons import Page
-from viewer.render.blend import Blend
+from viewer.marks import Transition
 from viewer.render.canvas.picture import paint_picture
 from viewer.render.map.cropping import Polylines
 from viewer.render.map.framing import overview
 from viewer.render.map.land import paint_land
 from viewer.render.map.sheet import sheet_for
 from viewer.render.theme import THEMES
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.scene import Geography, Scene
 from viewer.scene.grid import Grid
 from viewer.scene.regions import describe
@@ -38,7 +38,7 @@ def centred(centre, body="earth", lon=(), lat=(), radius=()):
 
 def looking_at(scene, place, metres_per_pixel):
     x, y = map(float, scene.projection.to_plane(*place))
-    return View(x, y, scene.projection.metres_per_unit(x, y) / metres_per_pixel, 600, 400)
+    return Viewport(x, y, scene.projection.metres_per_unit(x, y) / metres_per_pixel, 600, 400)
 
 
 def is_wet(scene, place, metres_per_pixel, theme=LIGHT):
@@ -48,7 +48,9 @@ def is_wet(scene, place, metres_per_pixel, theme=LIGHT):
 
 
 def names(recorder, scene, view, frame=None):
-    paint_picture(surface := recorder(), scene, Blend.still(frame or sketch(scene)), view, LIGHT)
+    paint_picture(
+        surface := recorder(), scene, Transition.still(frame or sketch(scene)), view, LIGHT
+    )
     return {text.text: text.rect for text in surface.texts}
 
 
@@ -100,7 +102,7 @@ def test_a_local_grid_gets_the_map(qapp, metres_per_pixel):
 @pytest.mark.parametrize("scale", [1e-12, 1e-6, 1e3, 1e13])
 def test_no_zoom_is_too_far_for_the_map(qapp, scale):
     for scene in centred((0, 90)), Scene(Disks([], [], []), grid=Grid("EPSG:32718")):
-        view, blend = View(3e5, 4e5, scale, 600, 400), Blend.still(sketch(scene))
+        view, blend = Viewport(3e5, 4e5, scale, 600, 400), Transition.still(sketch(scene))
         paint = partial(paint_picture, scene=scene, blend=blend, view=view, theme=LIGHT)
         assert rendered(paint) != rendered(lambda surface: None)
 
@@ -132,7 +134,7 @@ def test_towns_are_thinned_by_zoom_and_never_overlap(recorder):
 
 
 def test_only_earth_has_a_map():
-    view = View(0, 0, 1e-3, 600, 400)
+    view = Viewport(0, 0, 1e-3, 600, 400)
     assert sheet_for(centred(LIMA, "moon").projection, view) is None
 
 
@@ -145,7 +147,9 @@ def test_giants_hide_neither_the_map_nor_the_regions(recorder):
     assert {"1", "Lima", "Cusco", "dot = a disk's centre"} <= set(
         names(recorder, scene, view, frame)
     )
-    image = rendered(lambda surface: paint_picture(surface, scene, Blend.still(frame), view, LIGHT))
+    image = rendered(
+        lambda surface: paint_picture(surface, scene, Transition.still(frame), view, LIGHT)
+    )
     inland = view.to_pixels(*map(float, scene.projection.to_plane(-73.3, -12.6)))
     assert image.pixelColor(*map(int, inland)) == QColor(LIGHT.card)
 

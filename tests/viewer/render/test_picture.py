@@ -7,14 +7,13 @@ import pytest
 from algorithms import Disks
 from tests.viewer.render.rendering import rendered
 from viewer.files.examples import example, random_scene
-from viewer.marks.frame import Role, assign_roles
-from viewer.render.blend import Blend
+from viewer.marks import Role, Transition, assign_roles
 from viewer.render.canvas.maps import near_side
 from viewer.render.canvas.overlay import Overlay, paint_tips
 from viewer.render.canvas.picture import paint_picture
 from viewer.render.shapes.coverage import PER_DOUBLING, cover
 from viewer.render.theme import LOOKS, THEMES
-from viewer.render.view import View, closest_scale
+from viewer.render.viewport import Viewport, closest_scale
 from viewer.scene import Geography, Scene
 from viewer.scene.figures import DiskFigures
 from viewer.views.facts import SceneFacts
@@ -25,8 +24,8 @@ LIGHT = THEMES["light"]
 
 
 def painted(surface, scene, view=None):
-    view = view or View.fitting(scene.disks, 900, 500)
-    paint_picture(surface, scene, Blend.still(sketch(scene)), view, LIGHT)
+    view = view or Viewport.fitting(scene.disks, 900, 500)
+    paint_picture(surface, scene, Transition.still(sketch(scene)), view, LIGHT)
     return surface
 
 
@@ -42,7 +41,7 @@ def test_the_depth_image_counts_the_disks_over_each_pixel(monkeypatch, compiled)
     rows, columns = np.mgrid[:40, :60] + 0.5
     depths = sum(np.hypot(columns - x, rows - y) <= r for x, y, r in xyr[1:])
     levels = cover(
-        DiskFigures(*(xyr * (1, -1, 1)).T), np.arange(61) > 0, View(30, -20, 1, 60, 40), 0
+        DiskFigures(*(xyr * (1, -1, 1)).T), np.arange(61) > 0, Viewport(30, -20, 1, 60, 40), 0
     )
     assert (levels == np.round(np.log2(1 + depths) * PER_DOUBLING)).all()
 
@@ -52,7 +51,7 @@ def test_detail_depends_on_how_many_disks_are_in_view(recorder):
     whole = painted(recorder(), scene)
     assert (len(whole.images), whole.round) == (1, [])
     assert any(text.startswith("1,200 of") for text in texts(whole))
-    view = View(0, -35, 40, 900, 500)
+    view = Viewport(0, -35, 40, 900, 500)
     close = painted(recorder(), scene, view)
     assert close.images == []
     assert 0 < len(close.round) == len(view.visible(scene.disks))
@@ -64,9 +63,9 @@ def test_the_members_of_an_answer_show_through_its_giants(recorder):
     frame = replace(
         sketch(scene, with_edges=False), roles=assign_roles(900, Role.FADED, (465, Role.ANSWER))
     )
-    view, surface = View(15, 15, 10, 400, 400), recorder()
+    view, surface = Viewport(15, 15, 10, 400, 400), recorder()
     surface.on_screen = False
-    paint_picture(surface, scene, Blend.still(frame), view, LIGHT)
+    paint_picture(surface, scene, Transition.still(frame), view, LIGHT)
     member, other = (surface.images[0].pixelColor(x, 200).lightness() for x in (200, 210))
     assert member < other / 2
     assert "dot = a member" in texts(surface)
@@ -74,7 +73,7 @@ def test_the_members_of_an_answer_show_through_its_giants(recorder):
 
 def test_a_rim_stays_true_at_deep_zoom(recorder):
     angle = 0.3
-    view = View(np.cos(angle), np.sin(angle), 1e9, 900, 500)
+    view = Viewport(np.cos(angle), np.sin(angle), 1e9, 900, 500)
     (arc,) = painted(recorder(), Scene(Disks([0], [0], [1])), view).paths
     x, y = view.to_plane(*arc[:-2].T)
     assert np.abs(np.hypot(x, y) - 1).max() * view.scale < 0.01
@@ -84,7 +83,7 @@ def test_a_rim_stays_true_at_deep_zoom(recorder):
 @pytest.mark.parametrize("side", [1e-300, 5e-324])
 def test_a_framing_too_small_for_floats_is_shown_at_the_deepest_zoom(recorder, side):
     scene = example("two-crowds").scene
-    view = View.of_box(scene.disks, (0, 0, side, side), 400, 300)
+    view = Viewport.of_box(scene.disks, (0, 0, side, side), 400, 300)
     painted(recorder(), scene, view)
     assert view.scale == closest_scale(scene.disks)
 
@@ -95,7 +94,7 @@ def test_roles_differ_in_line_style_as_well_as_colour():
 
 def test_a_map_has_a_graticule_a_true_scale_bar_and_the_pointers_place(recorder):
     scene = example("cities").scene
-    view = View.fitting(scene.disks, 900, 500)
+    view = Viewport.fitting(scene.disks, 900, 500)
     surface = painted(recorder(), scene, view)
     at = {text.text: text.rect.center() for text in surface.texts}
     assert at["52°N"].y() < at["50°N"].y()
@@ -126,8 +125,8 @@ def test_a_fitted_globe_leaves_out_its_far_side():
 
 def test_the_graph_that_the_screen_keeps_beside_its_sample_follows_the_view():
     scene = example("two-crowds").scene
-    blend = Blend.still(tell_enough(SceneFacts(scene), eps=0.5, seed=0).frame(0))
-    fitting = View.fitting(scene.disks, 600, 400)
+    blend = Transition.still(tell_enough(SceneFacts(scene), eps=0.5, seed=0).frame(0))
+    fitting = Viewport.fitting(scene.disks, 600, 400)
     for view in fitting, fitting.panned(40, 25):
         paint = partial(paint_picture, scene=scene, blend=blend, view=view, theme=LIGHT)
         images = [rendered(paint, on_screen=on_screen) for on_screen in (True, False)]

@@ -8,13 +8,13 @@ from PySide6.QtCore import QSize
 
 from viewer.export.svg import svg
 from viewer.files.examples import example
-from viewer.render.blend import Blend
+from viewer.marks import Transition
 from viewer.render.canvas.picture import paint_picture
 from viewer.render.shapes.axis import number_ticks, time_ticks
 from viewer.render.shapes.coverage import depth_of_levels
 from viewer.render.shapes.rectangles import cover_columns, cover_rectangles
 from viewer.render.theme import THEMES
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.scene import Settings
 from viewer.scene.figures import BoxFigures, IntervalFigures
 from viewer.scene.times import DAY, parse_iso
@@ -29,7 +29,7 @@ def test_every_view_is_painted_and_never_speaks_of_disks(qapp, name, view):
     story = tell_view(SceneFacts(scene), view, Settings(eps=0.9), Query()).story
     frames = [beat.frame() for beat in story.steps]
     frames += [beat.question().mark(np.array([0])).frame for beat in story.steps if beat.question]
-    blend, camera = Blend.still(frames[-1]), View.fitting(scene.disks, 900, 500)
+    blend, camera = Transition.still(frames[-1]), Viewport.fitting(scene.disks, 900, 500)
     picture = svg(
         QSize(900, 500), lambda s: paint_picture(s, scene, blend, camera, THEMES["light"])
     )
@@ -44,18 +44,18 @@ def test_the_image_counts_the_shapes_over_each_dot(monkeypatch, most_plain):
     rng = np.random.default_rng(0)
     low = rng.uniform(-10, 40, (2, 12))
     high, everything = low + rng.uniform(0, 25, (2, 12)), np.ones(12, bool)
-    view, middles = View(20, 15, 1, 40, 30), np.arange(40)[:, None] + 0.5
+    view, middles = Viewport(20, 15, 1, 40, 30), np.arange(40)[:, None] + 0.5
     across, up = ((low[k] <= middles) & (middles <= high[k]) for k in (0, 1))
     levels = cover_rectangles(BoxFigures(*low, *high), everything, view, 0)
     assert np.array_equal(depth_of_levels()[levels], up[29::-1].astype(int) @ across.T)
     bars = IntervalFigures(low[0], high[0])
-    depths = depth_of_levels()[cover_columns(bars, everything, View(20, 15.5, 1, 40, 32), 0)]
+    depths = depth_of_levels()[cover_columns(bars, everything, Viewport(20, 15.5, 1, 40, 32), 0)]
     assert np.array_equal(depths.max(axis=0), across.sum(axis=1))
     assert np.array_equal((depths > 0).sum(axis=0), across.sum(axis=1))
 
 
 def test_zooming_stretches_the_axis_and_keeps_the_lanes():
-    view = View.fitting(example("bookings").scene.disks, 900, 500)
+    view = Viewport.fitting(example("bookings").scene.disks, 900, 500)
     closer = view.zoomed(50 * view.scale, 200, 100)
     assert closer.y_scale == view.y_scale
     assert closer.to_plane(200, 100) == pytest.approx(view.to_plane(200, 100))
@@ -82,7 +82,10 @@ def test_ticks_are_round_and_name_the_date_where_it_is_needed():
 def test_the_legend_has_the_shapes_own_corners_and_a_round_ring(qapp, name, due):
     scene = example(name).scene
     story = tell_view(SceneFacts(scene), "run", Settings(eps=0.9), Query()).story
-    blend, camera = Blend.still(story.frame(len(story) - 1)), View.fitting(scene.disks, 900, 500)
+    blend, camera = (
+        Transition.still(story.frame(len(story) - 1)),
+        Viewport.fitting(scene.disks, 900, 500),
+    )
     picture = svg(
         QSize(900, 500), lambda s: paint_picture(s, scene, blend, camera, THEMES["light"])
     )

@@ -3,7 +3,7 @@ import pytest
 
 from algorithms import Disks, Result
 from algorithms.steps import Options
-from viewer.marks.frame import Role
+from viewer.marks import Role
 from viewer.scene import Geography, Scene
 from viewer.scene.atlas.towns import place_at
 from viewer.scene.grid import Grid

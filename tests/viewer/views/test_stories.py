@@ -10,11 +10,11 @@ from algorithms import Disks, progress, solver
 from algorithms.shapes.disks import touching
 from algorithms.solvers import auto
 from viewer.files.examples import example, random_scene
-from viewer.marks.frame import Role, histogram
+from viewer.marks import Role, histogram
 from viewer.scene import Scene, Settings
 from viewer.views.facts import SceneFacts
 from viewer.views.runs.recording import options_for, record
-from viewer.views.runs.tellers import NAMES, tell
+from viewer.views.runs.table import NAMES, tell
 from viewer.views.table import Query, tell_view
 from viewer.wording import how_surely, share, threshold
 

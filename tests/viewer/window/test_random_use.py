@@ -180,7 +180,7 @@ class Monkey:
         assert shown is user.document.scene is user.document.content
         assert all(disk < len(shown) for disk in user.document.selection)
         # A frame may draw a scene of its own, such as a graph.
-        assert user.canvas.shown is (user.canvas.blend.nearest.scene or shown)
+        assert user.canvas.shown is (user.canvas.transition.nearest.scene or shown)
         assert len(user.frame.roles) == len(user.frame.scene or shown)
         if path := self._saved(saving):
             written = load(path).scene

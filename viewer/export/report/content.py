@@ -23,13 +23,14 @@ from viewer.export.report.markup import (
 )
 from viewer.files import Loaded, ReadOptions
 from viewer.files.rows.notes import scene_notes
-from viewer.render.blend import Blend
+from viewer.marks import Transition
+from viewer.render.canvas.camera import Camera, Screen
 from viewer.render.canvas.maps import distance, latitude, longitude
 from viewer.render.canvas.picture import paint_picture
 from viewer.render.map.framing import overview
 from viewer.render.surface import Stroke, Surface
 from viewer.render.text import plain
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.scene import Scene
 from viewer.scene.atlas import CREDIT
 from viewer.scene.regions import GIANT_MEMBER, Region
@@ -171,12 +172,13 @@ def _figure(report: Report, size: QSize, chosen: Region | None) -> Figure:
     def paint(surface: Surface) -> None:
         frame = regions_frame(scene, report.regions, chosen.number if chosen else None)
         view = (
-            View.framing(scene.disks, chosen.outline, width, height)
+            Viewport.framing(scene.disks, chosen.outline, width, height)
             if chosen
             else overview(scene, report.regions, width, height)
         )
         surface.box(view.rect, THEME.card)
-        paint_picture(surface, scene, Blend.still(frame), view, THEME)
+        screen = Screen(scene, Camera(view.resized), view.width, view.height, THEME)
+        paint_picture(surface, Transition.still(frame), screen)
         corners = np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]) * (width - 1, height - 1)
         surface.path(corners + 0.5, Stroke(THEME.border))
 

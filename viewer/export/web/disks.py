@@ -9,7 +9,7 @@ from viewer.lessons.marking import due_disks
 from viewer.lessons.playing import PlayedPage
 from viewer.render.shapes import drawing_of
 from viewer.render.text import plain
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.scene import Scene
 
 MOST_LIVE_DISKS = 1000
@@ -20,8 +20,10 @@ def can_select(played: PlayedPage) -> bool:
 
 
 def can_point(played: PlayedPage) -> bool:
-    """In the view that shows only the disks, where pointing is all there is to do."""
-    return played.page.view == "disks" and len(played.scene) <= MOST_LIVE_DISKS
+    """Where there is nothing to see but the disks, and pointing is all there is to do."""
+    frame = played.story.frame(0)
+    is_bare = len(played.story) == 1 and not (frame.meters or frame.ground or frame.layer("edges"))
+    return is_bare and len(played.scene) <= MOST_LIVE_DISKS
 
 
 def neighbours(played: PlayedPage) -> list[list[int]]:
@@ -43,11 +45,11 @@ def selection_key(played: PlayedPage) -> dict[str, object]:
     }
 
 
-def overlay(scene: Scene, view: View, selects: bool) -> str:
+def overlay(scene: Scene, view: Viewport, selects: bool) -> str:
     """A clear `<svg>` to lay over the picture. If it `selects`, each disk is a check box."""
     disks, shown = scene.disks, view.visible(scene.disks)
     places = np.hstack([view.centres(disks, shown), view.halves(disks, shown)])
-    corner, noun = "100%" if drawing_of(disks).is_round else "0", disks.worded("Disk")
+    corner, noun = "100%" if drawing_of(disks).is_round else "0", disks.noun.fill("{Disk}")
     role = ' role="checkbox" tabindex="0"' * selects
     marks = "".join(
         f'<g data-disk="{disk}"{role} '

@@ -17,7 +17,7 @@ from viewer.export.svg import font_families
 from viewer.export.web.pages import WebPage
 from viewer.export.web.pieces import Pieces
 from viewer.lessons.prose import ROLE_LINKS
-from viewer.marks.frame import Role
+from viewer.marks import Role
 from viewer.render.text import plain
 from viewer.render.theme import Theme, ink_on
 

@@ -18,10 +18,10 @@ from viewer.export.web.pieces import Pieces
 from viewer.export.web.sliders import sliders_of
 from viewer.lessons.playing import PlayedPage
 from viewer.lessons.webtext import to_html
-from viewer.marks.frame import Frame
-from viewer.render.blend import Blend
+from viewer.marks import Frame, Transition
 from viewer.render.canvas.picture import paint_picture
 from viewer.render.panels.cards import CARDS
+from viewer.render.slide import screen_of
 from viewer.render.surface import Surface
 from viewer.render.text import plain
 from viewer.views.panels import TITLES, Panel
@@ -98,13 +98,16 @@ class WebPage:
         }
 
     def _picture(self, played: PlayedPage, frame: Frame, room: QRectF) -> str:
-        view, theme = layouts.view_in(room, played), self.show.theme
-        paint = partial(
-            paint_picture, scene=played.scene, blend=Blend.still(frame), view=view, theme=theme
+        screen, name = (
+            screen_of(played, room, self.show.theme),
+            played.scene.kind.noun.fill("The {disks}"),
         )
-        name = played.scene.kind.worded("The disks")
-        picture = self.pieces.picture(view.rect, paint, name, self.vector)
+        paint = partial(paint_picture, transition=Transition.still(frame), screen=screen)
+        picture = self.pieces.picture(
+            QRectF(0, 0, screen.width, screen.height), paint, name, self.vector
+        )
         if self.selects or self.points:
+            view = screen.view(frame).extended(screen.width, screen.height)
             picture += disks.overlay(frame.scene or played.scene, view, self.selects)
         return picture
 

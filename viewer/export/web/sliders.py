@@ -7,11 +7,9 @@ from functools import cache, partial
 from viewer.lessons import Lesson
 from viewer.lessons.playing import PlayedPage, play
 from viewer.scene.figures import DRAWABLE, drawable_index
-from viewer.views.nouns import worded
 from viewer.views.panels import Panel
 from viewer.views.runs.recording import TEACHING_PSI
-from viewer.views.table import Query, tell_view
-from viewer.views.why.drawing import as_graph, name_of
+from viewer.views.why.graph import as_graph, name_of
 
 EPS_POSITIONS = (0.1, 0.2, 0.3, 0.5, 0.7, 0.9)
 PSI_POSITIONS = (1, 2, 4, 8, 16, 32, 64, 128, 256)
@@ -57,8 +55,8 @@ def sliders_of(lesson: Lesson, played: PlayedPage) -> Iterator[Slider]:
         return play(lesson, replace(page, psi=int(psi), provable=False))
 
     if Panel.GRAPH in page.panels:
-        name = played.scene.kind.worded("From disks to a graph")
-        reading = worded(name_of, played.scene.kind)
+        name = played.scene.kind.noun.fill("From {disks} to a graph")
+        reading = partial(name_of, noun=played.scene.kind.noun)
         yield slider(name, GRAPH_POSITIONS, page.graph, reading, at_graph)
     if Panel.EPS in page.panels:
         yield slider("ε, the error allowed", EPS_POSITIONS, page.eps, "ε = {:.3g}".format, at_eps)
@@ -72,8 +70,5 @@ def sliders_of(lesson: Lesson, played: PlayedPage) -> Iterator[Slider]:
 
 
 def _psi_of(played: PlayedPage) -> int:
-    page = played.page
-    if page.psi is None and page.view == "estimator":  # which then chooses one for itself
-        query = tell_view(played.facts, page.view, page.settings, Query(page.disk)).query
-        return query[1] if query else TEACHING_PSI
-    return page.psi or TEACHING_PSI
+    query = played.story.query
+    return query[1] if query else played.page.psi or TEACHING_PSI

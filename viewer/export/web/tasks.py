@@ -53,7 +53,7 @@ def _number(question: NumberQuestion, values: Values) -> str:
 
 
 def _selecting(played: PlayedPage) -> str:
-    shapes = played.scene.kind.worded("disks")
+    shapes = played.scene.kind.noun.plural
     if can_select(played):
         return f'<form>{_CHECK}<span class="muted">Pick {shapes} in the picture.</span></form>'
     return _needs_program(f"Selecting among so many {shapes}")

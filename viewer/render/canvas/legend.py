@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from viewer.marks.frame import Frame, Role
+from viewer.marks import Frame, Role
 from viewer.render.canvas.shading import heat_colour, heat_shares
 from viewer.render.surface import Stroke, Surface, Type
 from viewer.render.text import elided, shrunk
@@ -14,25 +14,25 @@ ROW, PAD, SWATCH, GAP = 22, 10, 20, 16
 
 
 def paint_legend(
-    surface: Surface, room: QRectF, frame: Frame, notes: list[str], theme: Theme, is_round: bool
+    surface: Surface, rect: QRectF, frame: Frame, notes: list[str], theme: Theme, is_round: bool
 ) -> None:
-    """In the lower left corner of the room, in as many rows as it takes.
+    """In the lower left corner of the rect, in as many rows as it takes.
 
     The swatches are round if the shapes are.
     """
     entries: list[tuple[Role | None, str]] = [*frame.legend.items()]
-    if ringed := frame.rings is not None:
+    if ringed := frame.layer("rings") is not None:
         entries.append((Role.OPTIMUM, "optimum"))
     entries += [(None, note) for note in notes if note]
     placed, x, row, widest = [], 0.0, 0, 0.0
     for role, text in entries:
         width = TEXT.width(text) + (0 if role is None else SWATCH)
-        if x and x + width > room.width() - 2 * PAD:
+        if x and x + width > rect.width() - 2 * PAD:
             x, row = 0, row + 1
         placed.append((role, text, x, row))
         x, widest = x + width + GAP, max(widest, x + width)
     height = (row + 1) * ROW + 6
-    box = QRectF(room.left(), room.bottom() - height, widest + 2 * PAD, height)
+    box = QRectF(rect.left(), rect.bottom() - height, widest + 2 * PAD, height)
     surface.box(box, faded(theme.card, 0.92), Stroke(theme.border), 5)
     for role, text, x, row in placed:
         x, y = box.left() + PAD + x, box.top() + 3 + (row + 0.5) * ROW
@@ -44,25 +44,20 @@ def paint_legend(
         fill, corner = faded(colour, look.fill * 1.5), 6.5 if is_round else 1
         if ringed and role == Role.OPTIMUM:
             stroke, fill, corner = Stroke(colour, 2.5), faded(colour, 0), 6.5
-        if _is_for_edges(role, frame):
+        if role == Role.SAMPLE:
             surface.lines(np.array([[x, y + 5, x + 14, y - 5]]), Stroke(colour, 3))
         else:
             surface.box(QRectF(x, y - 7, 14, 14), fill, stroke, corner)
         surface.text(x + SWATCH, y, text, TEXT, theme.ink)
 
 
-def _is_for_edges(role: Role, frame: Frame) -> bool:
-    has_edges = any(layer.role == role and len(layer.u) for layer in frame.edges)
-    return role == Role.SAMPLE or (has_edges and role not in frame.roles)
-
-
 def paint_heat_legend(
-    surface: Surface, room: QRectF, deepest: int, noun: str, theme: Theme
+    surface: Surface, rect: QRectF, deepest: int, noun: str, theme: Theme
 ) -> None:
     before, after = f"{noun} over a point:  1", f"{deepest:,}"
     depths = np.linspace(1, deepest, min(deepest, 24))
-    left, ramp = room.left() + PAD + TEXT.width(before) + 6, min(18.0 * len(depths), 168)
-    box = QRectF(room.left(), room.bottom() - 28, 0, 28)
+    left, ramp = rect.left() + PAD + TEXT.width(before) + 6, min(18.0 * len(depths), 168)
+    box = QRectF(rect.left(), rect.bottom() - 28, 0, 28)
     box.setRight(left + ramp + 6 + TEXT.width(after) + PAD)
     y, step = box.center().y(), ramp / len(depths)
     surface.box(box, faded(theme.card, 0.92), Stroke(theme.border), 5)
@@ -72,9 +67,9 @@ def paint_heat_legend(
     surface.text(left + ramp + 6, y, after, TEXT, theme.ink)
 
 
-def paint_notice(surface: Surface, room: QRectF, notice: str, theme: Theme) -> None:
-    type_ = shrunk(TEXT, notice, room.width() - 2 * PAD)
-    notice = elided(notice, type_, room.width() - 2 * PAD)
-    box = QRectF(room.left(), room.top(), type_.width(notice) + 2 * PAD, 22)
+def paint_notice(surface: Surface, rect: QRectF, notice: str, theme: Theme) -> None:
+    type_ = shrunk(TEXT, notice, rect.width() - 2 * PAD)
+    notice = elided(notice, type_, rect.width() - 2 * PAD)
+    box = QRectF(rect.left(), rect.top(), type_.width(notice) + 2 * PAD, 22)
     surface.box(box, faded(theme.card, 0.92), Stroke(theme.muted), 5)
     surface.text(box.left() + PAD, box.center().y(), notice, type_, theme.ink)

@@ -6,12 +6,13 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from algorithms.arrays import Floats, Ints
-from viewer.render.canvas.edges import cropped
+from viewer.marks.charts import round_below
+from viewer.render.canvas.painting import cropped
 from viewer.render.map.land import paint_land
 from viewer.render.map.names import paint_towns
 from viewer.render.surface import Stroke, Surface, Type
 from viewer.render.theme import Theme, faded
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.scene import Geography, Scene
 from viewer.scene.grid import Grid
 
@@ -33,12 +34,6 @@ def distance(metres: float) -> str:
     return f"{metres / 1000:,.6g} km" if metres >= 1000 else f"{metres:.4g} m"
 
 
-def round_below(value: float) -> float:
-    """The largest 1, 2 or 5 times a power of ten that is not above the value."""
-    power = 10.0 ** np.floor(np.log10(value))
-    return float(power * next((k for k in (5, 2) if k * power <= value), 1))
-
-
 def near_side(scene: Scene) -> Ints | None:
     """The disks to fit, if not all: the map blows up those on the far side of the globe."""
     if not scene.geography:
@@ -48,7 +43,7 @@ def near_side(scene: Scene) -> Ints | None:
     return near if len(scene) / 2 < len(near) < len(scene) else None
 
 
-def paint_map(surface: Surface, scene: Scene, view: View, theme: Theme) -> None:
+def paint_map(surface: Surface, scene: Scene, view: Viewport, theme: Theme) -> None:
     paint_land(surface, scene, view, theme)
     if scene.geography:
         for _, segments, _ in _graticule(scene.geography, view):
@@ -56,7 +51,12 @@ def paint_map(surface: Surface, scene: Scene, view: View, theme: Theme) -> None:
 
 
 def paint_map_names(
-    surface: Surface, scene: Scene, view: View, theme: Theme, taken: list[QRectF], said: set[str]
+    surface: Surface,
+    scene: Scene,
+    view: Viewport,
+    theme: Theme,
+    taken: list[QRectF],
+    said: set[str],
 ) -> None:
     """Degrees and towns, except where room is `taken` or the name is `said` by another label."""
     for name, _, (x, y) in _graticule(scene.geography, view) if scene.geography else ():
@@ -70,7 +70,7 @@ def paint_map_names(
 
 
 @lru_cache(2)
-def _graticule(geography: Geography, view: View) -> list[tuple[str, Floats, Floats]]:
+def _graticule(geography: Geography, view: Viewport) -> list[tuple[str, Floats, Floats]]:
     """Each meridian and parallel in view: its name, its segments, and where the name goes."""
     (west, east), (south, north) = _extent(geography, view)
     lons, lats = np.linspace(west, east, 49), np.linspace(south, north, 49)
@@ -87,7 +87,7 @@ def _graticule(geography: Geography, view: View) -> list[tuple[str, Floats, Floa
     return found
 
 
-def _label_place(points: Floats, axis: int, view: View) -> Floats:
+def _label_place(points: Floats, axis: int, view: Viewport) -> Floats:
     """Where a meridian meets the top or a parallel the left; near a pole, as far out as it goes."""
     at = points[np.argmin(points[:, axis])]
     if at[axis] > 0:
@@ -99,7 +99,7 @@ def _label_place(points: Floats, axis: int, view: View) -> Floats:
 
 
 def paint_scale_bar(
-    surface: Surface, projection: Geography | Grid, view: View, theme: Theme, y: float
+    surface: Surface, projection: Geography | Grid, view: Viewport, theme: Theme, y: float
 ) -> None:
     """True in the middle of the view; the projection stretches away from its centre."""
     per_pixel = projection.metres_per_unit(view.x, view.y) / view.scale
@@ -111,7 +111,9 @@ def paint_scale_bar(
     surface.text((left + right) / 2, y - 4, distance(metres), Type(12), theme.ink, "center")
 
 
-def _extent(geography: Geography, view: View) -> tuple[tuple[float, float], tuple[float, float]]:
+def _extent(
+    geography: Geography, view: Viewport
+) -> tuple[tuple[float, float], tuple[float, float]]:
     px, py = np.meshgrid(np.linspace(-9, view.width + 9, 13), np.linspace(-9, view.height + 9, 13))
     lon, lat = geography.to_lonlat(*view.to_plane(px.ravel(), py.ravel()))
     middle = lon[len(lon) // 2]

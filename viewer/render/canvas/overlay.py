@@ -6,17 +6,16 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from algorithms.arrays import Ints
-from viewer.marks.frame import Role
+from viewer.marks import Role
 from viewer.render.canvas import maps
-from viewer.render.canvas.edges import cropped
+from viewer.render.canvas.painting import cropped
 from viewer.render.shapes import paint_shapes
 from viewer.render.shapes.circles import circles
 from viewer.render.surface import Stroke, Surface, Type
 from viewer.render.text import elided, plain
 from viewer.render.theme import Theme, faded
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.scene import Scene
-from viewer.wording import counted
 
 MOST_MARKED = 300
 NEIGHBOURS_NAMED = 5
@@ -59,7 +58,7 @@ class Overlay:
 
 
 def paint_overlay(
-    surface: Surface, scene: Scene, overlay: Overlay, view: View, theme: Theme
+    surface: Surface, scene: Scene, overlay: Overlay, view: Viewport, theme: Theme
 ) -> None:
     if len(overlay.selection):
         _selection(surface, scene, overlay.selection, view, theme)
@@ -70,7 +69,7 @@ def paint_overlay(
 
 
 def paint_tips(
-    surface: Surface, scene: Scene, overlay: Overlay, view: View, theme: Theme, brief: bool
+    surface: Surface, scene: Scene, overlay: Overlay, view: Viewport, theme: Theme, brief: bool
 ) -> None:
     if overlay.hover and (lines := overlay.hover.lines(scene)):
         disks, disk = scene.disks, overlay.hover.disk
@@ -89,7 +88,9 @@ def paint_spotlight(surface: Surface, x: float, y: float, inking: bool) -> None:
     surface.path(shape + np.array([x, y]), Stroke("#10151a", 2), colour)
 
 
-def _selection(surface: Surface, scene: Scene, selection: Ints, view: View, theme: Theme) -> None:
+def _selection(
+    surface: Surface, scene: Scene, selection: Ints, view: Viewport, theme: Theme
+) -> None:
     disks, marked = scene.disks, selection[:: len(selection) // MOST_MARKED + 1]
     xyr, few = view.circles(disks, marked), len(selection) < 60
     tint = faded(theme.ink, 0.07) if few else None
@@ -98,13 +99,13 @@ def _selection(surface: Surface, scene: Scene, selection: Ints, view: View, them
         circles(surface, view, np.minimum(xyr, (np.inf, np.inf, 12)), Stroke(theme.ink, 2))
     if len(selection) > 1:
         some = f", {len(xyr)} outlined" if len(xyr) < len(selection) else ""
-        count = counted(len(selection), disks.worded("disk"))
+        count = disks.noun.count(len(selection))
         _readout(surface, f"{count} selected{some}", 52, view, theme)
     elif view.rect.contains(x := xyr[0, 0] + view.halves(disks, marked)[0, 0], y := xyr[0, 1]):
         surface.box(QRectF(x - 3.5, y - 3.5, 7, 7), theme.card, Stroke(theme.ink, 1.4))
 
 
-def _neighbours(surface: Surface, scene: Scene, hover: Hover, view: View, theme: Theme) -> None:
+def _neighbours(surface: Surface, scene: Scene, hover: Hover, view: Viewport, theme: Theme) -> None:
     disks, own, colour = scene.disks, np.array([hover.disk]), theme.of(Role.RELATED)
     near = np.arange(0) if hover.neighbours is None else hover.neighbours
     others = near[:: len(near) // 100 + 1]
@@ -117,7 +118,9 @@ def _neighbours(surface: Surface, scene: Scene, hover: Hover, view: View, theme:
     paint_shapes(surface, view, disks, own, Stroke(theme.ink, 2.5), faded(theme.ink, 0.1))
 
 
-def _tip(surface: Surface, lines: list[str], x: float, y: float, view: View, theme: Theme) -> None:
+def _tip(
+    surface: Surface, lines: list[str], x: float, y: float, view: Viewport, theme: Theme
+) -> None:
     types = [Type(14, bold=not row) for row in range(len(lines))]
     rows = [(elided(plain(line), t, 340), t) for line, t in zip(lines, types, strict=True)]
     width, height = max(t.width(line) for line, t in rows) + 18, 18 * len(rows) + 10
@@ -131,7 +134,7 @@ def _tip(surface: Surface, lines: list[str], x: float, y: float, view: View, the
         surface.text(box.left() + 9, box.top() + 14 + 18 * row, line, type_, theme.ink)
 
 
-def _readout(surface: Surface, text: str, y: float, view: View, theme: Theme) -> None:
+def _readout(surface: Surface, text: str, y: float, view: Viewport, theme: Theme) -> None:
     type_ = Type(13)
     box = QRectF(view.width - 22 - type_.width(text), y - 10, type_.width(text) + 12, 20)
     surface.box(box, faded(theme.card, 0.9), corner=4)

@@ -1,23 +1,28 @@
-"""Everything on the canvas."""
+"""Everything on the canvas, at any moment of a transition."""
 
-from functools import partial
+from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QImage
 
-from viewer.marks.frame import Frame
-from viewer.render.blend import Blend
-from viewer.render.canvas import graphs, legend, maps
-from viewer.render.canvas.disks import MOST_VECTOR, paint_disks, shows_centres
-from viewer.render.canvas.edges import paint_edges, paint_labels
-from viewer.render.canvas.tags import MOST_IN_VIEW, Tags
+from viewer.marks import Depth, Frame, Mark, Picture, Regions, Transition
+from viewer.marks.transition import eased
+from viewer.marks.tween import Timing, Tween
+from viewer.render.canvas import legend, maps
+from viewer.render.canvas.camera import Screen
+from viewer.render.canvas.detail import Placed, place
+from viewer.render.canvas.painting import paint_layer
+from viewer.render.canvas.shading import Raster, crossfaded, dotted, heat_map, shaded
+from viewer.render.map.centres import centres_image, paint_centres
 from viewer.render.map.outlines import paint_numbers, paint_outlines
 from viewer.render.map.sheet import prepare_map
 from viewer.render.shapes import drawing_of, prepare_shapes
 from viewer.render.shapes.axis import paint_axis, paint_rules
 from viewer.render.surface import Stroke, Surface, Type
-from viewer.render.theme import Theme
-from viewer.render.view import AXIS, View
+from viewer.render.theme import Theme, faded
+from viewer.render.viewport import AXIS, Viewport
 from viewer.scene import Scene
 
 
@@ -27,88 +32,146 @@ def prepare_picture(scene: Scene) -> None:
     prepare_map(scene)
 
 
-def paint_picture(surface: Surface, scene: Scene, blend: Blend, view: View, theme: Theme) -> None:
-    """In the rectangle of the view, whose corner is the surface's origin."""
-    drawn = paint_ground(surface, scene, blend, view, theme)
-    paint_captions(surface, scene, blend.nearest, view, theme, drawn)
+@lru_cache(1)
+def place_at(transition: Transition, screen: Screen) -> Placed:
+    before, after, t = transition.leg()
+    if not 0 < t < 1:
+        return place(after if t else before, screen)
+    first, last = place(before, screen), place(after, screen)
+    near, far = (last, first) if t >= 0.5 else (first, last)
+    start, stop = Timing.IN_TURN.value[1]
+    moved = eased(min(max((t - start) / (stop - start), 0), 1))
+    return replace(
+        near,
+        layers=tween(before, after, screen, transition.staged).at(t),
+        view=near.view if first.view == last.view else first.view.toward(last.view, moved),
+        between=(near, far, eased(min(t, 1 - t))),
+    )
 
 
-def paint_ground(surface: Surface, scene: Scene, blend: Blend, view: View, theme: Theme) -> str:
-    """The disks and edges. Returns what the legend should say of how they are drawn."""
-    frame = blend.nearest
-    scene = frame.scene or scene
-    if frame.beside:
-        graphs.paint_pair(surface, scene.disks, frame.beside, frame, view, theme)
-        return ""
-    visible, drawn = view.visible(scene.disks, enough=MOST_VECTOR + 1), ""
+@lru_cache(2)
+def tween(before: Picture, after: Picture, screen: Screen, staged: bool) -> Tween:
+    first, last = place(before, screen), place(after, screen)
+    timing = Timing.OWN if staged else Timing.TOGETHER
+    return Tween(first.layers, last.layers, timing if first.view == last.view else Timing.IN_TURN)
+
+
+def paint_picture(surface: Surface, transition: Transition, screen: Screen) -> None:
+    """With its upper left corner at the surface's origin."""
+    screen = replace(screen, vector=surface.vector)
+    placed = place_at(transition, screen)
+    paint_ground(surface, placed, screen.theme)
+    paint_marks(surface, placed, screen.theme, labels=False)
+    paint_marks(surface, placed, screen.theme, labels=True)
+    paint_captions(surface, placed, transition.nearest, screen)
+
+
+def paint_marks(surface: Surface, placed: Placed, theme: Theme, labels: bool) -> None:
+    """Either the numbers and texts, which nothing may cross, or else all the other marks."""
+    for layer in placed.layers.values():
+        if (layer.kind >= Mark.NUMBER) == labels:
+            paint_layer(surface, layer, theme)
+
+
+def paint_ground(surface: Surface, placed: Placed, theme: Theme) -> None:
+    """What lies under the marks. An image is opaque, so the map goes over it."""
+    scene, view, ground = placed.scene, placed.view, placed.picture.ground
+    if not (placed.shapes and placed.shows_ground):
+        return
     with surface.clipped(view.rect):
-        if frame.plain < 1:
-            paint_map = partial(_paint_backdrop, surface, scene, view, theme)
-            drawn = paint_disks(surface, scene.disks, blend, view, visible, theme, paint_map)
-            paint_outlines(surface, frame.outlines or (), view, theme)
-        if frame.plain:
-            graphs.paint_graph(surface, scene.disks, blend, view, theme)
-        else:
-            paint_edges(surface, scene.disks, blend, view, theme)
-    return drawn
+        if placed.as_image:
+            _paint_image(surface, placed, theme)
+        maps.paint_map(surface, scene, view, theme)
+        if ticks := drawing_of(scene.disks).ticks:
+            paint_rules(surface, view, ticks, theme)
+        if isinstance(ground, Regions):
+            if not placed.as_image:
+                paint_centres(surface, scene.disks, placed.shapes, view, theme)
+            paint_outlines(surface, ground.outlines, view, theme)
+        if (opacity := float(np.max(placed.shapes.opacity))) < 1:
+            surface.box(view.rect, faded(theme.card, 1 - opacity))
 
 
-def paint_captions(
-    surface: Surface, scene: Scene, frame: Frame, view: View, theme: Theme, drawn: str
-) -> None:
-    """Whatever is to be read, which nothing may cross."""
-    scene = frame.scene or scene
-    visible = view.visible(scene.disks, enough=MOST_IN_VIEW + 1)
-    with surface.clipped(view.rect):
-        for layer in frame.edges:
-            if layer.labels:
-                paint_labels(surface, scene.disks, layer, view, theme)
-        tags = Tags(surface, scene, frame, view, theme)
-        meaning = tags.numbers(frame.badges, visible) if frame.badges else ""
-        tags.rings()
-        room = view.rect.adjusted(10, 18 if scene.geography else 6, -10, -10)
-        said = paint_numbers(surface, frame.outlines or (), view, theme, tags.taken)
-        if not (frame.beside or shows_centres(scene.disks, frame, visible)):
-            said |= tags.names(visible)
-        on_map = frame.plain < 1 and not frame.beside
-        if on_map:
-            notice = [QRectF(0, room.top(), view.width, 26)] if frame.notice else []
-            maps.paint_map_names(surface, scene, view, theme, tags.taken + notice, said)
-        if on_map and (ticks := drawing_of(scene.disks).ticks):
-            paint_axis(surface, view, ticks, theme)
-            room.adjust(0, 0, 0, 4 - AXIS)
-        if frame.notice:
-            legend.paint_notice(surface, room, frame.notice, theme)
-        if scene.projection and on_map:
-            maps.paint_scale_bar(surface, scene.projection, view, theme, room.bottom() - 14)
-            room.adjust(0, 0, -130, 0)
-        if frame.deepest:
-            _mark_deepest(surface, view, *frame.deepest, theme)
-            legend.paint_heat_legend(
-                surface, room, frame.deepest[2], scene.kind.worded("disks"), theme
-            )
-        elif len(scene) and frame.legend:
-            notes, is_round = [meaning, drawn, frame.edges_note], drawing_of(scene.disks).is_round
-            legend.paint_legend(surface, room, frame, notes, theme, is_round)
+def paint_captions(surface: Surface, placed: Placed, frame: Frame, screen: Screen) -> None:
+    """What is written on the map, the notice and the legend."""
+    scene, view, ground, theme = placed.scene, placed.view, placed.picture.ground, screen.theme
+    width = screen.areas(placed.picture)["below"][2]
+    rect = QRectF(0, 0, width, view.height).adjusted(10, 18 if scene.geography else 6, -10, -10)
+    if placed.shows_ground:
+        with surface.clipped(view.rect):
+            notice = [QRectF(0, rect.top(), view.width, 26)] if frame.notice else []
+            _paint_names(surface, placed, notice, theme)
+            if ticks := drawing_of(scene.disks).ticks:
+                paint_axis(surface, view, ticks, theme)
+                rect.adjust(0, 0, 0, 4 - AXIS)
+    if frame.notice:
+        legend.paint_notice(surface, rect, frame.notice, theme)
+    if scene.projection and placed.shows_ground:
+        whole = view.extended(width, view.height) if width != view.width else view
+        maps.paint_scale_bar(surface, scene.projection, whole, theme, rect.bottom() - 14)
+        rect.adjust(0, 0, -130, 0)
+    if isinstance(ground, Depth):
+        _mark_deepest(surface, view, ground, theme)
+        legend.paint_heat_legend(surface, rect, ground.depth, scene.kind.noun.plural, theme)
+    elif len(scene) and frame.legend:
+        notes, is_round = [*placed.notes, _image_note(placed)], drawing_of(scene.disks).is_round
+        legend.paint_legend(surface, rect, frame, notes, theme, is_round)
 
 
-def _paint_backdrop(surface: Surface, scene: Scene, view: View, theme: Theme) -> None:
-    maps.paint_map(surface, scene, view, theme)
-    if ticks := drawing_of(scene.disks).ticks:
-        paint_rules(surface, view, ticks, theme)
+def _paint_image(surface: Surface, placed: Placed, theme: Theme) -> None:
+    """Two images of one view fade into each other, and any others through the paper."""
+    own, other, share = placed.between or (placed, placed, 0)
+    rect, image = _image(surface, own, theme)
+    if other.as_image and other.shapes and other.view == own.view:
+        if other.shapes is not own.shapes and (theirs := _image(surface, other, theme))[0] == rect:
+            image = crossfaded(image, theirs[1], share)
+        surface.image(rect, image)
+    else:
+        surface.image(rect, image)
+        surface.box(placed.view.rect, faded(theme.card, 2 * share))
 
 
-def _mark_deepest(
-    surface: Surface, view: View, x: float, y: float, depth: int, theme: Theme
-) -> None:
-    px, py = view.to_pixels(x, y)
+def _image(surface: Surface, placed: Placed, theme: Theme) -> tuple[QRectF, QImage]:
+    disks, view, ground = placed.scene.disks, placed.view, placed.picture.ground
+    if placed.shows_centres:
+        image = centres_image(disks, view, surface.resolution, placed.shapes, theme)
+        return Raster(disks, view, surface.resolution).rect, image
+    raster = Raster.of(surface, disks, view)
+    if isinstance(ground, Depth):
+        return raster.rect, heat_map(raster, ground, theme)
+    return raster.rect, shaded(raster, placed.shapes, theme)
+
+
+def _image_note(placed: Placed) -> str:
+    if placed.shows_centres:
+        return placed.scene.kind.noun.fill("dot = {a_disk}'s centre")
+    has_dots = placed.as_image and placed.shapes and len(dotted(placed.shapes))
+    return "dot = a member" if has_dots else ""
+
+
+def _paint_names(surface: Surface, placed: Placed, taken: list[QRectF], theme: Theme) -> None:
+    """Of regions and towns, where no label is and none says the same."""
+    scene, ground = placed.scene, placed.picture.ground
+    if not (scene.projection or isinstance(ground, Regions)):
+        return
+    labels = [layer for layer in placed.layers.values() if layer.kind >= Mark.NUMBER]
+    boxes = [box for layer in labels for box in layer.rows[:, :4].tolist()]
+    own = [QRectF(left, top, right - left, bottom - top) for left, top, right, bottom in boxes]
+    outlines = ground.outlines if isinstance(ground, Regions) else ()
+    said = paint_numbers(surface, outlines, placed.view, theme, own)
+    said |= {text for layer in labels for text in layer.texts}
+    maps.paint_map_names(surface, scene, placed.view, theme, own + taken, said)
+
+
+def _mark_deepest(surface: Surface, view: Viewport, deepest: Depth, theme: Theme) -> None:
+    px, py = view.to_pixels(deepest.x, deepest.y)
     if not view.rect.contains(px, py):
         return
     arms = np.array([[4, 0, 15, 0], [-4, 0, -15, 0], [0, 4, 0, 15], [0, -4, 0, -15]])
     cross = arms + np.array([px, py, px, py])
     surface.lines(cross, Stroke(theme.card, 5))
     surface.lines(cross, Stroke(theme.ink, 2))
-    text, type_ = f"depth {depth:,}", Type(13, bold=True)
+    text, type_ = f"depth {deepest.depth:,}", Type(13, bold=True)
     box = QRectF(px + 14, py - 36, type_.width(text) + 14, 22)
     box.moveTo(min(box.left(), view.width - box.width() - 2), max(box.top(), 2))
     surface.box(box, theme.card, Stroke(theme.ink), 5)

@@ -8,12 +8,12 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from algorithms.arrays import Floats, Ints, Mask
-from viewer.marks.frame import Frame, Role
+from viewer.marks import Depth, Marks, Role, Style
 from viewer.render.shapes import drawing_of
 from viewer.render.shapes.coverage import MOST_PLAIN, Levels, depth_of_levels
 from viewer.render.surface import Surface
 from viewer.render.theme import Theme, faded, mixed
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.scene.figures import Figures
 
 PLAIN_SCANLINES, COMPILED_SCANLINES = 300_000, 1_500_000  # what one frame has time for
@@ -26,11 +26,11 @@ class Raster:
     """The disks of a view, at as fine a resolution as there is time for."""
 
     disks: Figures
-    view: View
+    view: Viewport
     resolution: float
 
     @staticmethod
-    def of(surface: Surface, disks: Figures, view: View) -> "Raster":
+    def of(surface: Surface, disks: Figures, view: Viewport) -> "Raster":
         resolution = surface.resolution
         if surface.on_screen and drawing_of(disks).is_round:
             every = len(disks) // 4000 + 1
@@ -51,10 +51,10 @@ class Raster:
         return QRectF(0, 0, self.size[0] / self.resolution, self.size[1] / self.resolution)
 
     @property
-    def dots(self) -> View:
+    def dots(self) -> Viewport:
         middle, scale = self.rect.center(), self.view.scale * self.resolution
         lanes = self.view.lanes and self.view.lanes.times(self.resolution)
-        return View(*self.view.to_plane(middle.x(), middle.y()), scale, *self.size, lanes)
+        return Viewport(*self.view.to_plane(middle.x(), middle.y()), scale, *self.size, lanes)
 
     @property
     def _least(self) -> float:
@@ -69,16 +69,12 @@ class Raster:
 
 
 @lru_cache(2)  # the two ends of a transition
-def shaded(raster: Raster, frame: Frame, theme: Theme) -> QImage:
+def shaded(raster: Raster, shapes: Marks, theme: Theme) -> QImage:
     n = len(raster.disks)
-    if frame.deepest:
-        shares = heat_shares(depth_of_levels()[1:], frame.deepest[2])
-        colours = [QColor(theme.card), *(heat_colour(theme, share) for share in shares)]
-        return coloured(raster.depths(), [colour.rgb() for colour in colours])
-    parts = ((role, frame.roles == np.uint8(role)) for role in Role)
+    parts = ((role, np.equal(shapes.role, np.uint8(role))) for role in Role)
     (role, part), *above = [(role, part) for role, part in parts if part.any()]
     pale = {Role.ACTIVE} if Role.ANSWER in dict(above) else set()  # both are blue
-    if frame.disks_recede:
+    if shapes.style & Style.PALE:
         pale = set(Role)
     image = coloured(raster.levels(part), _tints(theme, role, n, role in pale, opaque=True))
     with QPainter(image) as painter:
@@ -88,16 +84,23 @@ def shaded(raster: Raster, frame: Frame, theme: Theme) -> QImage:
                 band = levels[rows[0] : rows[-1] + 1]
                 tints = _tints(theme, role, n, role in pale)
                 painter.drawImage(0, int(rows[0]), coloured(band, tints))
-    if len(members := dotted(frame)):
+    if len(members := dotted(shapes)):
         colour = mixed(theme.of(Role.ANSWER), theme.ink, 0.7)
         _dot(image, raster.dots.centres(raster.disks, members), raster.resolution, colour)
     return image
 
 
-def dotted(frame: Frame) -> Ints:
+@lru_cache(1)
+def heat_map(raster: Raster, deepest: Depth, theme: Theme) -> QImage:
+    shares = heat_shares(depth_of_levels()[1:], deepest.depth)
+    colours = [QColor(theme.card), *(heat_colour(theme, share) for share in shares)]
+    return coloured(raster.depths(), [colour.rgb() for colour in colours])
+
+
+def dotted(shapes: Marks) -> Ints:
     """The members of an answer get their centres marked, or its giants would hide where it is."""
-    members = np.flatnonzero(frame.roles == np.uint8(Role.ANSWER))
-    return members if len(members) <= MOST_DOTTED and not frame.deepest else members[:0]
+    members = np.flatnonzero(shapes.role == np.uint8(Role.ANSWER))
+    return members if len(members) <= MOST_DOTTED else members[:0]
 
 
 def _dot(image: QImage, centres: Floats, resolution: float, colour: QColor) -> None:

@@ -5,26 +5,28 @@ from functools import lru_cache
 import numpy as np
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from viewer.marks.frame import Frame, Role
+from viewer.marks import Marks, Role
 from viewer.render.canvas.shading import Raster, coloured
 from viewer.render.shapes.coverage import cover, depth_of_levels
 from viewer.render.surface import Surface
 from viewer.render.theme import Theme, faded
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.scene.figures import DiskFigures, Figures
 
 
-def paint_centres(surface: Surface, disks: Figures, frame: Frame, view: View, theme: Theme) -> None:
+def paint_centres(
+    surface: Surface, disks: Figures, shapes: Marks, view: Viewport, theme: Theme
+) -> None:
     """For a few disks, whose circles are painted too."""
     centred = view.visible(_points(disks))
-    dots, roles = view.circles(_points(disks), centred, least=2.2), frame.roles[centred]
+    dots, roles = view.circles(_points(disks), centred, least=2.2), np.asarray(shapes.role)[centred]
     for role in np.unique(roles):
         surface.circles(dots[roles == role], None, theme.of(role))
 
 
 @lru_cache(1)
 def centres_image(
-    disks: Figures, view: View, resolution: float, frame: Frame, theme: Theme
+    disks: Figures, view: Viewport, resolution: float, shapes: Marks, theme: Theme
 ) -> QImage:
     """Dots are larger where few are in view, and stronger where they pile up."""
     points, raster = _points(disks), Raster(disks, view, resolution)
@@ -34,7 +36,7 @@ def centres_image(
     image.fill(QColor(theme.card))
     with QPainter(image) as painter:
         for role in Role:
-            if (part := frame.roles == np.uint8(role)).any():
+            if (part := np.equal(shapes.role, np.uint8(role))).any():
                 levels = cover(points, part, raster.dots, radius)
                 painter.drawImage(0, 0, coloured(levels, _dot_colours(theme, role)))
     return image

@@ -7,17 +7,17 @@ import numpy as np
 
 from algorithms.arrays import Floats
 from viewer.render.canvas.maps import near_side
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.scene import Scene
 from viewer.scene.regions import GIANT_MEMBER, Region
 
 
-def overview(scene: Scene, regions: Sequence[Region], width: float, height: float) -> View:
+def overview(scene: Scene, regions: Sequence[Region], width: float, height: float) -> Viewport:
     """Every outline, and the disks but for the giants' rims and the far side of a globe."""
     if not len(scene):
-        return View.fitting(scene.disks, width, height)
+        return Viewport.fitting(scene.disks, width, height)
     x, y = np.vstack([_corners(scene), *(region.outline for region in regions)]).T
-    return View.containing(scene.disks, (x.min(), y.min(), x.max(), y.max()), width, height)
+    return Viewport.containing(scene.disks, (x.min(), y.min(), x.max(), y.max()), width, height)
 
 
 @lru_cache(1)  # a window asks at every resize, and a million disks take a while

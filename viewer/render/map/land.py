@@ -15,7 +15,7 @@ from viewer.render.map.cropping import Polylines
 from viewer.render.map.sheet import Sheet, sheet_for
 from viewer.render.surface import Colour, Stroke, Surface, painted_image
 from viewer.render.theme import Theme, faded, mixed
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.scene import Scene
 
 WATER = "#5f93b3"  # so thin that it suits both themes
@@ -25,7 +25,7 @@ TILE_MARGIN = 128  # pixels that the screen's image of the land has to spare on 
 _recent_scales: deque[float] = deque(maxlen=1)
 
 
-def paint_land(surface: Surface, scene: Scene, view: View, theme: Theme) -> None:
+def paint_land(surface: Surface, scene: Scene, view: Viewport, theme: Theme) -> None:
     if scene.projection is None:
         return
     tiled = surface.on_screen and not _is_zooming(view)
@@ -43,7 +43,9 @@ def paint_land(surface: Surface, scene: Scene, view: View, theme: Theme) -> None
         _paint_sheet(surface, sheet, view, clarity, theme)
 
 
-def _paint_sheet(surface: Surface, sheet: Sheet, view: View, clarity: float, theme: Theme) -> None:
+def _paint_sheet(
+    surface: Surface, sheet: Sheet, view: Viewport, clarity: float, theme: Theme
+) -> None:
     def paint(lines: Polylines, colour: Colour, fill: Colour | None = None) -> None:
         lines = Polylines(*view.to_pixels(lines.x, lines.y), lines.line)
         if len(lines := lines.trimmed((-4, -4, view.width + 4, view.height + 4))):
@@ -55,14 +57,14 @@ def _paint_sheet(surface: Surface, sheet: Sheet, view: View, clarity: float, the
     paint(sheet.borders, mixed(theme.card, theme.muted, 0.36))
 
 
-def _is_zooming(view: View) -> bool:
+def _is_zooming(view: Viewport) -> bool:
     """Whether the scale differs from the last frame's. An image would then serve only once."""
     is_new = view.scale not in _recent_scales
     _recent_scales.append(view.scale)
     return is_new
 
 
-def _tile_around(view: View) -> View:
+def _tile_around(view: Viewport) -> Viewport:
     """A wider view, which stays the same through a short pan."""
     step, spare = 2 * TILE_MARGIN / view.scale, 2 * TILE_MARGIN + 2
     x, y = round(view.x / step) * step, round(view.y / step) * step
@@ -70,7 +72,7 @@ def _tile_around(view: View) -> View:
 
 
 @lru_cache(2)
-def _tile(sheet: Sheet, view: View, clarity: float, theme: Theme, resolution: float) -> QImage:
+def _tile(sheet: Sheet, view: Viewport, clarity: float, theme: Theme, resolution: float) -> QImage:
     paint = partial(_paint_sheet, sheet=sheet, view=view, clarity=clarity, theme=theme)
     return painted_image(
         (view.rect.size() * resolution).toSize(), resolution, paint, on_screen=True

@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF
 from viewer.render.map.sheet import TOWN_SPACING, Sheet, sheet_for
 from viewer.render.surface import Stroke, Surface, Type
 from viewer.render.theme import Theme, faded
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.scene import Scene
 from viewer.scene.atlas.towns import towns
 
@@ -33,7 +33,7 @@ class _Name(NamedTuple):
 def paint_towns(
     surface: Surface,
     scene: Scene,
-    view: View,
+    view: Viewport,
     theme: Theme,
     taken: list[QRectF],
     said: Collection[str],
@@ -55,7 +55,7 @@ def paint_towns(
 
 
 def _placed_names(
-    sheet: Sheet, view: View, taken: list[QRectF], said: Collection[str]
+    sheet: Sheet, view: Viewport, taken: list[QRectF], said: Collection[str]
 ) -> Iterator[_Name]:
     """Each to the right of its town, or else to the left."""
     xs, ys = view.to_pixels(*sheet.town_places.T)

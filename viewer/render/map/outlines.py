@@ -6,11 +6,11 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from algorithms.arrays import Floats
-from viewer.marks.frame import Outline, Role
+from viewer.marks import Outline, Role
 from viewer.render.map.cropping import Polylines
 from viewer.render.surface import Stroke, Surface, Type
 from viewer.render.theme import Theme, faded, ink_on
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.scene.regions import around
 
 REGION_TYPE = Type(13, bold=True)
@@ -18,7 +18,9 @@ BADGE = 20  # pixels high
 CLEARANCE = 5  # pixels around an outline's corners, so that the smallest still shows
 
 
-def paint_outlines(surface: Surface, outlines: Sequence[Outline], view: View, theme: Theme) -> None:
+def paint_outlines(
+    surface: Surface, outlines: Sequence[Outline], view: Viewport, theme: Theme
+) -> None:
     for outline, corners in reversed(list(_in_view(outlines, view))):
         ring = np.vstack([corners, corners[:1]])
         line = Polylines(ring[:, 0], ring[:, 1], np.zeros(len(ring), np.int64))
@@ -29,7 +31,7 @@ def paint_outlines(surface: Surface, outlines: Sequence[Outline], view: View, th
 
 
 def paint_numbers(
-    surface: Surface, outlines: Sequence[Outline], view: View, theme: Theme, taken: list[QRectF]
+    surface: Surface, outlines: Sequence[Outline], view: Viewport, theme: Theme, taken: list[QRectF]
 ) -> set[str]:
     """Each beside its outline, with its name if there is room.
 
@@ -42,14 +44,14 @@ def paint_numbers(
     return {name for (_, _, name), width in zip(labels, widths, strict=True) if width < 6 * BADGE}
 
 
-def number_at(outlines: Sequence[Outline], view: View, px: float, py: float) -> int | None:
+def number_at(outlines: Sequence[Outline], view: Viewport, px: float, py: float) -> int | None:
     """The region whose label is at this pixel, if any."""
     labels = _labels(outlines, view, [])
     return next((outline.number for outline, rect, _ in labels if rect.contains(px, py)), None)
 
 
 def _labels(
-    outlines: Sequence[Outline], view: View, taken: list[QRectF]
+    outlines: Sequence[Outline], view: Viewport, taken: list[QRectF]
 ) -> list[tuple[Outline, QRectF, str]]:
     """Where each label goes, and the name that it has room for. Adds their places to `taken`."""
     labels: list[tuple[Outline, QRectF, str]] = []
@@ -85,7 +87,7 @@ def _paint_label(
     surface.text(badge.center().x(), y, str(outline.number), REGION_TYPE, ink, "center")
 
 
-def _in_view(outlines: Sequence[Outline], view: View) -> Iterator[tuple[Outline, Floats]]:
+def _in_view(outlines: Sequence[Outline], view: Viewport) -> Iterator[tuple[Outline, Floats]]:
     for outline in outlines:
         corners = np.column_stack(view.to_pixels(*outline.corners.T))
         if np.isfinite(corners).all() and _bounds(corners).intersects(view.rect):
@@ -96,7 +98,9 @@ def _bounds(corners: Floats) -> QRectF:
     return QRectF(*corners.min(axis=0), *np.ptp(corners, axis=0))
 
 
-def _free_place(corners: Floats, width: float, view: View, taken: list[QRectF]) -> QRectF | None:
+def _free_place(
+    corners: Floats, width: float, view: Viewport, taken: list[QRectF]
+) -> QRectF | None:
     """Touching the outline from outside: at its right if that is free, or else further round."""
     room = view.rect.adjusted(2, 16, -2, -42)
     for eighth in 0, 4, 7, 1, 5, 3, 6, 2:

@@ -10,7 +10,7 @@ import numpy as np
 
 from algorithms.arrays import Floats, Ints
 from viewer.render.map.cropping import Box, Polylines
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.scene import BODIES, Geography, Scene
 from viewer.scene.atlas.lines import Layer, lines
 from viewer.scene.atlas.towns import towns
@@ -35,7 +35,7 @@ class Sheet:
     town_isolation: Floats  # in the plane's units
 
 
-def sheet_for(projection: Geography | Grid | None, view: View) -> Sheet | None:
+def sheet_for(projection: Geography | Grid | None, view: Viewport) -> Sheet | None:
     """None off Earth, and where a grid has no places."""
     if projection is None or projection.body != "earth":
         return None
@@ -51,10 +51,10 @@ def sheet_for(projection: Geography | Grid | None, view: View) -> Sheet | None:
 def prepare_map(scene: Scene) -> None:
     """Read and project the map, which any sheet of the scene does."""
     if scene.projection:
-        sheet_for(scene.projection, View.fitting(scene.disks, 900, 600))
+        sheet_for(scene.projection, Viewport.fitting(scene.disks, 900, 600))
 
 
-def _within_reach(grid: Grid, box: Box, view: View) -> Box:
+def _within_reach(grid: Grid, box: Box, view: Viewport) -> Box:
     reach = GRID_REACH / grid.metres_per_unit()
     x, y = (round(middle / reach * 16) * reach / 16 for middle in (view.x, view.y))
     left, low, right, high = box

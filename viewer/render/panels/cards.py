@@ -1,11 +1,10 @@
-"""The cards around the canvas: narration, pseudocode, chart and meters."""
+"""The cards around the canvas: narration, pseudocode and meters."""
 
 from collections.abc import Callable
 
 from PySide6.QtCore import QRectF
 
-from viewer.marks.frame import Frame
-from viewer.render.panels.charts import paint_chart
+from viewer.marks import Frame
 from viewer.render.surface import Stroke, Surface, Type
 from viewer.render.text import elided, paragraph, shrunk
 from viewer.render.theme import Theme, faded
@@ -34,11 +33,12 @@ def pseudocode(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> No
     code = frame.code
     inner = _titled(surface, rect, code.title, theme, code.note)
     height = min(inner.height() / len(code.lines), 28)
+    if code.current is not None:
+        top = inner.top() + code.current * height
+        band = QRectF(rect.left() + 6, top, rect.width() - 12, height)
+        surface.box(band, faded(theme.ink, 0.1), corner=4)
     for row, line in enumerate(code.lines):
         y, current = inner.top() + (row + 0.5) * height, row == code.current
-        if current:
-            band = QRectF(rect.left() + 6, y - height / 2, rect.width() - 12, height)
-            surface.box(band, faded(theme.ink, 0.1), corner=4)
         x = inner.left() + 16 * (len(line) - len(line.lstrip(" ")))
         numeral, tab, text = line.lstrip(" ").rpartition("\t")
         type_, value = Type(min(BODY.size, int(height * 0.78)), current), code.values.get(row, "")
@@ -53,19 +53,15 @@ def pseudocode(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> No
             surface.text(inner.right(), y, value, NOTE, theme.muted, "right")
 
 
-def chart(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
-    if frame.chart:
-        paint_chart(surface, _titled(surface, rect, frame.chart.title, theme), frame.chart, theme)
-    else:
-        middle = rect.center()
-        surface.text(middle.x(), middle.y(), "No chart at this step", NOTE, theme.muted, "center")
-
-
 def meters(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
     inner, shown = _titled(surface, rect, frame.meters_title, theme), frame.meters
     if not shown:
         return
-    label, bold, height = Type(13), Type(13, bold=True), min(inner.height() / 3, 36)
+    label, bold, height = (
+        Type(13),
+        Type(13, bold=True),
+        min(inner.height() / max(len(shown), 3), 36),
+    )
     values = [meter.reading for meter in shown]
     left = inner.left() + max(88, *(label.width(meter.label) + 8 for meter in shown))
     details = inner.right() - max(66, *(NOTE.width(meter.detail) + 10 for meter in shown))
@@ -80,14 +76,12 @@ def meters(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
 
 
 # The side column, from the top down.
-CARDS: dict[Panel, CardPainter] = {Panel.CODE: pseudocode, Panel.CHART: chart, Panel.METERS: meters}
+CARDS: dict[Panel, CardPainter] = {Panel.CODE: pseudocode, Panel.METERS: meters}
 
 
-def card_shares(panels: Panels, dial: bool) -> dict[Panel, int]:
-    """The cards to show, with their shares of the height. A slider's chart holds its argument."""
-    shares = {Panel.CODE: 44, Panel.CHART: 34, Panel.METERS: 22}
-    if dial and Panel.CHART in panels:
-        shares = {Panel.CODE: 29, Panel.CHART: 71}
+def card_shares(panels: Panels) -> dict[Panel, int]:
+    """The cards to show, with their shares of the height."""
+    shares = {Panel.CODE: 64, Panel.METERS: 36}
     return {panel: share for panel, share in shares.items() if panel in panels}
 
 

@@ -5,7 +5,7 @@ import re
 from PySide6.QtCore import QRectF
 
 from viewer.lessons import Page
-from viewer.marks.frame import Frame
+from viewer.marks import Frame
 from viewer.render.prose import paint_prose, prose_height
 from viewer.render.surface import Surface, Type
 from viewer.render.text import paragraph

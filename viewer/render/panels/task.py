@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF
 
 from viewer.lessons import Challenge, ChoiceQuestion, Page, PageQuestion, is_met
 from viewer.lessons.marking import Reply, verdict
-from viewer.marks.frame import Role
+from viewer.marks import Role
 from viewer.render.prose import paint_prose, prose_height
 from viewer.render.surface import Stroke, Surface, Type
 from viewer.render.theme import Theme, faded

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from viewer.lessons.maths import EM, MATHS_SCALE, Formula, typeset
 from viewer.lessons.prose import Block, Kind, Span, Style
-from viewer.marks.frame import Role
+from viewer.marks import Role
 from viewer.render.surface import BASELINE, Type
 from viewer.render.text import LEADING
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from PySide6.QtCore import QRectF
 
 from viewer.lessons.prose import UNKNOWN_VALUE, Block, Kind, Span, parse
-from viewer.marks.frame import Role
+from viewer.marks import Role
 from viewer.render.prose.layout import Line, Piece, lay_out
 from viewer.render.surface import BASELINE, Colour, Surface, Type
 from viewer.render.text import SMALLEST, elided, plain

@@ -11,7 +11,7 @@ from viewer.render.shapes.circles import paint_circles
 from viewer.render.shapes.coverage import Levels, cover, prepare
 from viewer.render.shapes.rectangles import cover_columns, cover_rectangles, paint_rectangles
 from viewer.render.surface import Colour, Stroke, Surface
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.scene.figures import (
     BoxFigures,
     DiskFigures,
@@ -21,13 +21,13 @@ from viewer.scene.figures import (
     TimeFigures,
 )
 
-Cover = Callable[[Figures, Mask, View, float], Levels]
+Cover = Callable[[Figures, Mask, Viewport, float], Levels]
 
 
 @dataclass(frozen=True)
 class Drawing:
     paint: Callable[
-        [Surface, View, Figures, Ints, Stroke, Colour | None], None
+        [Surface, Viewport, Figures, Ints, Stroke, Colour | None], None
     ]  # a few, each whole
     cover: Cover  # many, as an image
     is_round: bool = False  # and so `cover` costs by the scanline
@@ -52,12 +52,12 @@ def drawing_of(figures: Figures) -> Drawing:
 def prepare_shapes(figures: Figures) -> None:
     """Deal any lanes and load any compiled code, so that no frame waits for either."""
     prepare(len(figures))  # for dots at the centres
-    drawing_of(figures).cover(figures, np.zeros(len(figures), bool), View(0, 0, 1, 4, 4), 1)
+    drawing_of(figures).cover(figures, np.zeros(len(figures), bool), Viewport(0, 0, 1, 4, 4), 1)
 
 
 def paint_shapes(
     surface: Surface,
-    view: View,
+    view: Viewport,
     figures: Figures,
     members: Ints,
     stroke: Stroke,

@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF
 
 from viewer.render.surface import Stroke, Surface, Type
 from viewer.render.theme import Theme, faded
-from viewer.render.view import AXIS, View
+from viewer.render.viewport import AXIS, Viewport
 from viewer.scene.times import DAY, EPOCH, brief
 
 Ticks = Callable[[float, float, float], list[tuple[float, str]]]  # from, to, the least gap
@@ -21,12 +21,12 @@ MONTH = 30 * DAY
 CALENDAR = tuple((datetime(year, 1, 1) - EPOCH).total_seconds() for year in (1, 9999))
 
 
-def paint_rules(surface: Surface, view: View, ticks: Ticks, theme: Theme) -> None:
+def paint_rules(surface: Surface, view: Viewport, ticks: Ticks, theme: Theme) -> None:
     rules = [(x, 0, x, view.height) for x, _ in _in_view(view, ticks)]
     surface.lines(np.reshape(rules, (-1, 4)), Stroke(faded(theme.muted, 0.15), 0.8))
 
 
-def paint_axis(surface: Surface, view: View, ticks: Ticks, theme: Theme) -> None:
+def paint_axis(surface: Surface, view: Viewport, ticks: Ticks, theme: Theme) -> None:
     top, marks = view.height - AXIS, _in_view(view, ticks)
     surface.box(QRectF(0, top, view.width, AXIS), theme.card)
     lines = [(0, top, view.width, top), *((x, top, x, top + 5) for x, _ in marks)]
@@ -68,7 +68,7 @@ def _month_ticks(low: float, high: float, gap: float) -> list[tuple[float, str]]
     return ticks
 
 
-def _in_view(view: View, ticks: Ticks) -> list[tuple[float, str]]:
+def _in_view(view: Viewport, ticks: Ticks) -> list[tuple[float, str]]:
     left, _, right, _ = view.box
     marks = ticks(left, right, TICK_GAP / view.scale)
     return [(view.to_pixels(at, 0.0)[0], text) for at, text in marks]

@@ -4,18 +4,23 @@ import numpy as np
 
 from algorithms.arrays import Floats, Ints
 from viewer.render.surface import Colour, Stroke, Surface
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.scene.figures import Figures
 
 
 def paint_circles(
-    surface: Surface, view: View, disks: Figures, members: Ints, stroke: Stroke, fill: Colour | None
+    surface: Surface,
+    view: Viewport,
+    disks: Figures,
+    members: Ints,
+    stroke: Stroke,
+    fill: Colour | None,
 ) -> None:
     circles(surface, view, view.circles(disks, members), stroke, fill)
 
 
 def circles(
-    surface: Surface, view: View, xyr: Floats, stroke: Stroke, fill: Colour | None = None
+    surface: Surface, view: Viewport, xyr: Floats, stroke: Stroke | None, fill: Colour | None = None
 ) -> None:
     """Qt's circles are Bézier curves, which stray when huge; those are drawn as arcs instead."""
     diagonal = float(np.hypot(view.width, view.height))

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from algorithms.arrays import Floats, Ints, Mask
 from algorithms.jit import kernel
 from algorithms.shapes.base import SMALL_COUNT
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.scene.figures import DiskFigures, Figures
 
 Levels = NDArray[np.uint8]
@@ -31,10 +31,10 @@ def levels_of(depths: Ints) -> Levels:
 def prepare(n: int) -> None:
     """Load the compiled code if n disks need it, so that no frame waits for it."""
     if n > MOST_PLAIN:
-        _cover_compiled(DiskFigures([0], [0], [1]), np.ones(1, bool), View(0, 0, 1, 4, 4), 1)
+        _cover_compiled(DiskFigures([0], [0], [1]), np.ones(1, bool), Viewport(0, 0, 1, 4, 4), 1)
 
 
-def cover(disks: Figures, chosen: Mask, view: View, least: float) -> Levels:
+def cover(disks: Figures, chosen: Mask, view: Viewport, least: float) -> Levels:
     """The level at the middle of each dot of the view, with no radius below `least` dots."""
     if len(disks) > MOST_PLAIN:
         return _cover_compiled(disks, chosen, view, least)
@@ -62,7 +62,7 @@ def _cover_band(xyr: Floats, width: int, top: int, bottom: int) -> Levels:
     return np.repeat(_LEVELS[depths], runs).reshape(bottom - top, width)
 
 
-def _cover_compiled(disks: Figures, chosen: Mask, view: View, least: float) -> Levels:
+def _cover_compiled(disks: Figures, chosen: Mask, view: Viewport, least: float) -> Levels:
     levels = np.empty((int(view.height), int(view.width)), np.uint8)
     lens = float(view.x), float(view.y), float(view.scale), float(view.y_scale), float(least)
     _scan((disks.x, disks.y, disks.r), chosen, lens, _LEVELS, levels)

@@ -8,14 +8,19 @@ from algorithms.jit import kernel
 from viewer.render.shapes.coverage import MOST_PLAIN, Levels, levels_of
 from viewer.render.surface import Colour, Stroke, Surface
 from viewer.render.theme import faded
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.scene.figures import Figures
 
 BEYOND = 20  # pixels outside the view at which a side is cut off: Qt dashes all of a long line
 
 
 def paint_rectangles(
-    surface: Surface, view: View, boxes: Figures, members: Ints, stroke: Stroke, fill: Colour | None
+    surface: Surface,
+    view: Viewport,
+    boxes: Figures,
+    members: Ints,
+    stroke: Stroke,
+    fill: Colour | None,
 ) -> None:
     size = np.array([view.width, view.height])
     low, high = (np.clip(at, -BEYOND, size + BEYOND) for at in _corners(boxes, members, view, 1))
@@ -23,7 +28,7 @@ def paint_rectangles(
         surface.box(QRectF(*row), faded(stroke.colour, 0) if fill is None else fill, stroke)
 
 
-def cover_rectangles(boxes: Figures, chosen: Mask, view: View, least: float) -> Levels:
+def cover_rectangles(boxes: Figures, chosen: Mask, view: Viewport, least: float) -> Levels:
     """±1 at each corner, summed down and across."""
     changes = np.zeros((int(view.height) + 1, int(view.width) + 1), np.int64)
     if len(boxes) > MOST_PLAIN:
@@ -40,7 +45,7 @@ def cover_rectangles(boxes: Figures, chosen: Mask, view: View, least: float) -> 
     return levels_of(changes.cumsum(axis=0).cumsum(axis=1)[:-1, :-1])
 
 
-def cover_columns(bars: Figures, chosen: Mask, view: View, least: float) -> Levels:
+def cover_columns(bars: Figures, chosen: Mask, view: Viewport, least: float) -> Levels:
     """On the bars, how many of them lie over that x, whatever their lanes.
 
     In that count none is widened to `least`, which would add bars that only lie near.
@@ -73,7 +78,7 @@ def _mark_corners(
             changes[int(min(max(np.ceil(y + up), 0), height)), column] += side
 
 
-def _corners(boxes: Figures, members: Ints, view: View, least: float) -> tuple[Floats, Floats]:
+def _corners(boxes: Figures, members: Ints, view: Viewport, least: float) -> tuple[Floats, Floats]:
     centres, halves = view.centres(boxes, members), view.halves(boxes, members, least)
     return centres - halves, centres + halves
 

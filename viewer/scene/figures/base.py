@@ -1,8 +1,7 @@
 """All that the viewer knows of a kind of shape, but for how to paint it."""
 
-import re
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
@@ -34,7 +33,6 @@ class Figures(ABC):
     noun: ClassVar[Noun]
     size_noun: ClassVar[Noun]  # for its radius, or what it has in place of one
     length_noun: ClassVar[Noun]  # for the length that `sizes` holds
-    words: ClassVar[Mapping[str, str]] = {}  # what to say in place of each word for disks
     axes: ClassVar[tuple[str, ...]] = ("x", "y")  # those that mean something
     lane: ClassVar[float] = 0  # if not 0, y only keeps the shapes apart, in lanes so high
     depth_factor: ClassVar[int | None] = None  # the optimum is below so many times the depth
@@ -162,19 +160,6 @@ class Figures(ABC):
     def length(value: float) -> str:
         """A size, for reading."""
         return f"{value:.4g}"
-
-    @classmethod
-    def worded(cls, text: str) -> str:
-        """A text about disks, made one about this kind. Names of files and options are left."""
-        if not cls.words:
-            return text
-        words = "|".join(sorted(cls.words, key=len, reverse=True))
-
-        def swapped(found: re.Match[str]) -> str:
-            word = cls.words[found[0].lower()]
-            return word[0].upper() + word[1:] if found[0][0].isupper() else word
-
-        return re.sub(rf"(?i)(?<![\w=/'.-])(?:{words})(?![\w=/]|\.\w)", swapped, text)
 
 
 def stretched(low: Floats, high: Floats, k: float) -> tuple[Floats, Floats]:

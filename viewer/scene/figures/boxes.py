@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from types import MappingProxyType
 
 import numpy as np
 
@@ -21,18 +20,6 @@ class BoxFigures(Boxes, Figures):
     how_to_draw = "Press where a box's corner should be, and drag to the opposite one."
     noun, size_noun = Noun("box", "boxes"), Noun("size", "sizes")
     length_noun = Noun("diagonal", "diagonals")
-    words = MappingProxyType(
-        {
-            "disk": "box",
-            "disks": "boxes",
-            "radius": "size",
-            "radii": "sizes",
-            "radius is": "diagonal is",
-            "radii run": "diagonals run",
-            "circles": "boxes",
-            "drag a box": "drag round them",
-        }
-    )
 
     @cached_property
     def x(self) -> Floats:

@@ -3,7 +3,6 @@
 import heapq
 from collections.abc import Sequence
 from functools import cached_property
-from types import MappingProxyType
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -45,16 +44,6 @@ class IntervalFigures(Intervals, Figures):
     how_to_draw = "Press where an interval should start, and drag to its end."
     noun, size_noun = Noun("interval", "intervals", "an"), Noun("length", "lengths")
     length_noun = size_noun
-    words = MappingProxyType(
-        {
-            "a disk": "an interval",
-            "disk": "interval",
-            "disks": "intervals",
-            "radius": "length",
-            "radii": "lengths",
-            "circles": "intervals",
-        }
-    )
     axes, lane = ("at",), 1
 
     def __init__(self, start: ArrayLike, end: ArrayLike, lanes: ArrayLike | None = None) -> None:

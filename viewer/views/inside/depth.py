@@ -3,57 +3,59 @@
 import numpy as np
 
 from algorithms.solvers.depth import deepest
-from viewer.marks.frame import Code, Frame, Meter, Role, assign_roles, histogram
+from viewer.marks import Code, Depth, Frame, Meter, Role, assign_roles
+from viewer.scene import Settings
+from viewer.views.degrees import DegreeAxis, InPlay
+from viewer.views.drawing import shapes
 from viewer.views.facts import SceneFacts, optimum_meter, scene_values
-from viewer.views.story import Story, StoryStep
-from viewer.wording import counted, decimal
+from viewer.views.story import Query, Story, StoryStep
+from viewer.wording import decimal
 
 LINES = (
-    "Δ ← the most disks at one point",
+    "Δ ← the most {disks} at one point",
     "they all touch each other,",
     " so the optimum ≥ (Δ−1)/2",
-)
-UPPER_LINES = (
-    "the smallest disk of any set",
-    " touches fewer than {0}Δ others,",
-    " so the optimum ≤ {0}Δ−1",
 )
 DEPTH, LOWER, UPPER = 0, 2, 5
 
 
-def tell_depth(facts: SceneFacts) -> Story:
+def depth_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
     if not facts.n:
-        raise ValueError("There are no disks yet, so no point has any depth.")
-    degrees = facts.reporter.count(np.arange(facts.n))
-    point = deepest(facts.scene.disks.shapes, facts.reporter, degrees)
-    depth = len(point.members)
-    lower, factor = (depth - 1) / 2, facts.scene.kind.depth_factor
-    lines = (*LINES, *(line.format(factor) for line in UPPER_LINES if factor))
+        raise ValueError(facts.noun.fill("There are no {disks} yet, so no point has any depth."))
+    play = InPlay(np.arange(facts.n), facts.reporter.count(np.arange(facts.n)))
+    point = deepest(facts.scene.disks.shapes, facts.reporter, play.degrees)
+    depth, factor = len(point.members), facts.scene.kind.depth_factor or 0
+    lower, upper, lines = (depth - 1) / 2, factor * depth - 1, list(LINES)
     meters = [Meter("At least", lower, "(Δ−1)/2", Role.ANSWER), optimum_meter(facts.optimum)]
     values = {DEPTH: f"Δ {'=' if point.proven else '≥'} {depth:,}", LOWER: decimal(lower)}
+    headline, reason = (
+        "The deepest point lies in {depth:disk}.",
+        "So the optimum is at least {lower}. ",
+    )
+    if factor:
+        lines += ["the smallest {disk} of any set", f" touches fewer than {factor}Δ others,"]
+        lines.append(f" so the optimum ≤ {factor}Δ−1")
+    if factor and point.proven:
+        reason, values[UPPER] = "So the optimum is between {lower} and {upper}. ", f"{upper:,}"
+        meters.append(Meter("At most", upper, f"{factor}Δ−1", Role.LEAVING))
     if point.proven:
-        headline = f"The deepest point lies in {counted(depth, 'disk')}."
-        reason = f"So the optimum is at least {decimal(lower)}. "
-        if factor:
-            upper = factor * depth - 1
-            reason = f"So the optimum is between {decimal(lower)} and {upper:,}. "
-            meters.append(Meter("At most", upper, f"{factor}Δ−1", Role.LEAVING))
-            values[UPPER] = f"{upper:,}"
         reason += "The densest subset need not be there: a wide crowd can beat one deep spot."
     else:
-        headline = f"The deepest point found lies in {counted(depth, 'disk')}."
-        reason = f"So the optimum is at least {decimal(lower)}. Only the circles with the most "
-        reason += "neighbours were searched, so a deeper point may exist."
-    marker = depth - 1, "depth − 1"
+        headline = "The deepest point found lies in {depth:disk}."
+        reason += (
+            "Only the {disks} with the most neighbours were searched, so a deeper point may exist."
+        )
+    axis = DegreeAxis(facts.noun, play.degrees)
+    chart = axis.chart(play, assign_roles(facts.n, Role.ACTIVE))
+    line = axis.plot.axes.upright("depth", depth - 1, "depth − 1", Role.FOCUS)
     frame = Frame(
-        assign_roles(facts.n, Role.FADED),
-        {},
-        headline,
-        reason,
-        Code("Depth", lines, DEPTH, values, "the paper's conclusions"),
-        chart=histogram("Disks, by degree", {Role.ACTIVE: degrees}, degrees.max(), marker),
+        (shapes(assign_roles(facts.n, Role.FADED)), *chart, *line),
+        ground=Depth(point.x, point.y, depth),
+        words=facts.say("depth", headline, reason, depth=depth, lower=lower, upper=upper),
+        code=Code("Depth", tuple(lines), DEPTH, values, "the paper's conclusions").about(
+            facts.noun
+        ),
         meters=tuple(meters),
-        deepest=(point.x, point.y, depth),
         values=scene_values(facts, facts.optimum) | {"depth": f"{depth:,}"},
     )
-    return Story([StoryStep.of("depth", frame)])
+    return Story([StoryStep.of("depth", frame)], result=facts.optimum)

@@ -1,34 +1,41 @@
 """The story of section 3: one disk's query, down the random tree."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
-from algorithms import progress
 from algorithms.arrays import Ints
-from algorithms.paper.estimator import BITS, Estimator, Probe, provable_psi
+from algorithms.paper.estimator import Estimator, Probe, provable_psi
 from algorithms.steps import Options
-from viewer.marks.frame import (
-    Badges,
+from viewer.marks import (
+    Centres,
     Code,
-    Edges,
     Frame,
-    Histogram,
+    Marks,
     Meter,
+    Picture,
     Role,
-    Tree,
+    Style,
+    Words,
     assign_roles,
+    in_turn,
 )
-from viewer.views.facts import SceneFacts, edges_note, scene_values, spokes_to
-from viewer.views.story import Story, StoryStep
-from viewer.wording import counted, size
+from viewer.marks.charts import BELOW, Axes, DotPlot, accelerating
+from viewer.scene import Settings
+from viewer.views import drawing
+from viewer.views.facts import SceneFacts, scene_values
+from viewer.views.inside.cells import LEVELS, Cells, Node
+from viewer.views.inside.trials import repeat_query
+from viewer.views.story import Query, Story, StoryStep
+from viewer.wording import size
 
 LINES = (
     "list the neighbours, up to a limit ψ",
-    "split the disks in cells, by coin flips",
+    "split the {disks} in cells, by coin flips",
     "search one path down the tree",
     "j ← its deepest level with over ψ",
     "S ← neighbours in a random cell",
@@ -36,33 +43,43 @@ LINES = (
     "to draw: a neighbour from a new cell",
 )
 ROOT, SPLIT, SEARCH, LEVEL, CELL, ESTIMATE, DRAW = range(7)
-FLIPS_SHOWN = 3
-
-Node = tuple[int, int]  # a level of the tree, and a prefix
+MOST_REPEATS, TOP = 50, (0, 0)
 
 
-class QueryTeller:
-    """Runs the real estimator on one disk, and tells what it did."""
+def estimator_story(facts: SceneFacts, settings: Settings, query: Query) -> Story:
+    if not facts.n:
+        raise ValueError(
+            facts.noun.fill("There are no {disks} yet, so there is none to ask about.")
+        )
+    busiest = int(np.argmax(facts.graph.degrees()))
+    disk = busiest if query.disk is None or query.disk >= facts.n else query.disk
+    # By default ψ is well below the degree, or the count would be exact and nothing would show.
+    degree = int(facts.reporter.count(np.array([disk]))[0])
+    psi = query.psi or min(max(degree // 4, 1), 32)
+    steps = list(OneQuery(facts, disk, psi, settings.seed).steps())
+    return Story(steps, slow=not facts.small, query=(disk, psi))
+
+
+class OneQuery:
+    """Runs the real estimator on one disk, and shows what it did."""
 
     def __init__(self, facts: SceneFacts, disk: int, psi: int, seed: int) -> None:
-        self.facts, self.disk, self.psi = facts, disk, psi
-        self.probes: list[Probe] = []
+        self.facts, self.disk, self.psi, self.say = facts, disk, psi, facts.say
+        self.probes, self.tries = list[Probe](), list[Ints]()
         query, rng = np.array([disk]), np.random.default_rng(seed)
-        self.tree = Estimator(facts.objects, np.arange(facts.n), psi, rng, self.probes.append)
-        estimates = self.tree.estimate(query)
-        self.level, self.cell = int(estimates.levels[0]), int(estimates.cells[0])
-        self.found, self.estimate = int(estimates.found[0]), int(estimates.found[0]) << self.level
-        self.neighbours = facts.reporter.lists(query)[1]
-        self.degree = len(self.neighbours)
-        self.tries: list[Ints] = []
-        once = np.array([0])
-        self.drawn = (
-            self.tree.draw(query, estimates, once, self.tries.append) if self.degree else None
+        self.tree = tree = Estimator(
+            facts.objects, np.arange(facts.n), psi, rng, self.probes.append
         )
-        self.cap = int(self.tree.slots(query, estimates)[0])
-        self.flips = min(FLIPS_SHOWN, self.tree.height()) if self.degree > psi else 0
-        deepest = max(self.flips, *(probe.level for probe in self.probes))
-        self.path = tuple(self.tree.on_path(level) for level in range(deepest + 1))
+        estimates, neighbours = tree.estimate(query), facts.reporter.lists(query)[1]
+        self.level, self.cell = int(estimates.levels[0]), int(estimates.cells[0])
+        self.found, self.estimate = int(estimates.found[0]), int(estimates.degrees[0])
+        self.degree, self.cells = len(neighbours), Cells(tree, facts.scene.disks, disk, neighbours)
+        self.drawn = (
+            tree.draw(query, estimates, np.array([0]), self.tries.append) if self.degree else None
+        )
+        self.cap = int(tree.slots(query, estimates)[0])
+        times = min(max(200_000 // (self.degree + 1), 10), MOST_REPEATS)
+        self.repeats = repeat_query(facts, disk, psi, seed, times).estimates
         named = {
             "degree": self.degree,
             "estimate": self.estimate,
@@ -74,16 +91,18 @@ class QueryTeller:
         self.values = scene_values(facts, facts.optimum) if facts.small else {"n": f"{facts.n:,}"}
         self.values |= {name: f"{number:,}" for name, number in named.items()}
 
-    def story(self) -> Story:
-        return Story(self._beats(), slow=not self.facts.small)
-
-    def _beats(self) -> Iterator[StoryStep]:
+    def steps(self) -> Iterator[StoryStep]:
         yield StoryStep("query", self._query, position=(ROOT - 1,))
         yield StoryStep("reporter", self._root, position=(ROOT,))
-        for level in range(1, self.flips + 1):
-            yield StoryStep("coin flips", partial(self._flips, level), position=(SPLIT, level))
+        flips = min(LEVELS, self.tree.height()) if self.degree > self.psi else 0
+        for level in range(1, flips + 1):
+            yield StoryStep(
+                "coin flips", partial(self._flips, level), None, (SPLIT, level), level**0.5
+            )
         for index in range(1, len(self.probes)):
-            yield StoryStep("search", partial(self._probe, index), position=(SEARCH, index))
+            yield StoryStep(
+                "search", partial(self._probe, index), None, (SEARCH, index), index**0.5
+            )
         if self.degree > self.psi:
             yield StoryStep("level", self._level, position=(LEVEL,))
         if self.level:
@@ -93,220 +112,260 @@ class QueryTeller:
             yield StoryStep("draw", partial(self._draw, self.drawn), position=(DRAW,))
 
     def _query(self) -> Frame:
-        headline = f"How many disks touch {self.facts.name(self.disk)}, without listing them all?"
-        reason = (
-            "The index is a reporter: it lists a disk's neighbours one by one, and cannot count "
-            "them any faster. Click any other disk to ask about it."
+        words = self.say(
+            "count.query",
+            "How many {disks} touch {name}, without listing them all?",
+            "The index is a reporter: it lists {a_disk}'s neighbours one by one, and cannot count "
+            "them any faster. Click any other {disk} to ask about it.",
+            name=self.facts.name(self.disk),
         )
-        return self._frame((0, 0), headline, reason, None, listed=0, probes=0, grown=0)
+        return self._frame(self._level_of(TOP), words, None)
 
     def _root(self) -> Frame:
-        limit = counted(self.psi, "neighbour")
-        headline = f"The reporter begins a list, and gives up past {limit}."
+        headline = "The reporter begins a list, and gives up past {psi:neighbour}."
         reason = "So no question costs much. All that it tells is that there are more than that."
         if self.degree <= self.psi:
-            headline = (
-                f"The reporter lists {counted(self.degree, 'neighbour')}, "
-                f"and ends within its limit of {self.psi:,}."
-            )
+            headline = "The reporter lists {degree:neighbour}, and ends within its limit of {psi}."
             reason = "A short list is cheap, and gives the exact count."
-        return self._frame((0, 0), headline, reason, ROOT, self.psi + 1, probes=1, grown=0)
+        words = self.say("count.root", headline, reason, psi=self.psi, degree=self.degree)
+        return self._listing(TOP, self.psi, words, ROOT)
 
     def _flips(self, level: int) -> Frame:
-        members = self.tree.cell(level - 1, self.path[level - 1])
-        coins = self.tree.bits[members] >> (BITS - level) & 1
-        who = "Every disk flips a coin" if level == 1 else "Each cell is split again"
-        headline = f"{who}: {2**level} cells, each expecting 1/{2**level} of the neighbours."
-        reason = (
-            f"This cell got {len(self._near((level, self.path[level]))):,} of the {self.degree:,}. "
-            "The cells make a tree, which is built once for all queries, "
-            "and each has a reporter of its own."
+        node, parent, cells = self._on_path(level), self._on_path(level - 1), self.cells
+        words = self.say(
+            "count.flips",
+            ("Every {disk} flips a coin" if level == 1 else "Each cell is split again")
+            + ": {cells} cells, each expecting 1/{cells} of the neighbours.",
+            "Under each cell is its share of the {degree}. The cells make a tree, which is built "
+            "once for all queries, and each has a reporter of its own.",
+            cells=2**level,
+            degree=self.degree,
         )
-        node = level, self.path[level]
-        frame = self._frame(node, headline, reason, SPLIT, probes=1, grown=level)
-        return replace(frame, badges=Badges(members, coins, "coin"))
+        counts = [cells.label("counts", c, f"{len(cells.near(c)):,}") for c in cells.siblings(node)]
+        layers = [*cells.layers(node, False), *(m.during(0.85, 1) for m in counts)]
+        flipping = Picture((*self._level_of(parent, dimmed=False), *cells.coins(parent)), 1.2)
+        return self._frame(layers, words, SPLIT, lead=(flipping,), seconds=2)
 
     def _probe(self, index: int) -> Frame:
         probe = self.probes[index]
-        found, where = int(probe.counts[0]), f"In a cell of level {probe.level}, the reporter"
-        if found > probe.limit:
-            headline = f"{where} gives up past {counted(probe.limit, 'neighbour')}."
-            reason = "The search is for the level at which the lists become short."
-        else:
-            headline = (
-                f"{where} ends with {counted(found, 'neighbour')}, "
-                f"within the limit of {probe.limit:,}."
-            )
+        found, outcome = int(probe.counts[0]), "gives up past {limit:neighbour}."
+        reason = "The search is for the level at which the lists become short."
+        if found <= probe.limit:
+            outcome = "ends with {found:neighbour}, within the limit of {limit}."
             reason = "So few would make a rough estimate, and the search turns to larger cells."
         if probe.limit < self.psi:
             reason += " It begins with a lower limit, about log n, which makes questions cheaper."
-        node = probe.level, self.path[probe.level]
-        return self._frame(node, headline, reason, SEARCH, probe.limit + 1, index + 1)
+        headline = "In a cell of level {level}, the reporter " + outcome
+        values = {"level": probe.level, "limit": probe.limit, "found": found}
+        words = self.say("count.probe", headline, reason, **values)
+        return self._listing(self._on_path(probe.level), probe.limit, words, SEARCH)
 
     def _level(self) -> Frame:
-        headline = (
-            f"Level {self.level} is the deepest where the reporter gives up past "
-            f"{counted(self.psi, 'neighbour')}."
-        )
-        reason = (
+        words = self.say(
+            "count.level",
+            "Level {level} is the deepest where the reporter gives up past {psi:neighbour}.",
             "One level down the list was short, and a cell here expects only twice as many: "
-            "few enough to list in full, and enough to stand for the whole."
+            "few enough to list in full, and enough to stand for the whole.",
+            level=self.level,
+            psi=self.psi,
         )
-        node = self.level, self.path[self.level]
-        return self._frame(node, headline, reason, LEVEL, self.psi + 1)
+        return self._listing(self._on_path(self.level), self.psi, words, LEVEL)
 
     def _cell(self) -> Frame:
-        headline = (
-            f"One of the level's {2**self.level:,} cells is picked at random, and listed in full: "
-            f"{counted(self.found, 'neighbour')}."
-        )
+        node, cells = (self.level, self.cell), self.cells
         reason = "The search stopped at a cell for being crowded, so a random pick is fairer."
-        if self.cell == self.path[self.level]:
-            reason += " By chance it is that very cell."
-        return self._frame((self.level, self.cell), headline, reason, CELL)
+        words = self.say(
+            "count.cell",
+            "One of the level's {cells} cells is picked at random, and listed in full: "
+            "{found:neighbour}.",
+            reason + " By chance it is that very cell." * (node == self._on_path(self.level)),
+            cells=2**self.level,
+            found=self.found,
+        )
+        row = cells.siblings(node)
+        tried = [row[(row.index(node) - back) % len(row)] for back in range(7, 0, -1)]
+        times = np.linspace(0, 1, 8) ** 1.6
+        flashes = [
+            replace(cells.frame("choice", cell, Role.FOCUS, 3), keys=np.array([at])).passing(
+                (times[at], times[at + 1])
+            )
+            for at, cell in enumerate(tried)
+        ]
+        level = tuple(self._level_of(node, dimmed=False))
+        frame = self._listing(node, self.degree, words, CELL)
+        return replace(
+            frame, lead=(Picture(level, 0.6), Picture((*level, *flashes), 1.3), *frame.lead)
+        )
 
     def _estimate(self) -> Frame:
-        cells = 2**self.level
-        headline = f"The whole list is counted, so the answer is exact: {self.degree:,}."
-        reason = "With a limit well below the degree, only a part would be counted."
-        if self.level:
-            headline = (
-                f"Scale one cell up to all {cells:,}: the estimate is {cells:,} × {self.found:,} = "
-                f"{self.estimate:,}. The true count is {self.degree:,}."
+        node, count, cells = (self.level, self.cell), 2**self.level, self.cells
+        if not self.level:
+            words = self.say(
+                "count.exact",
+                "The whole list is counted, so the answer is exact: {estimate}.",
+                "With a limit well below the degree, only a part would be counted.",
+                estimate=self.estimate,
             )
-            typical = math.sqrt((cells - 1) / self.degree)  # the relative standard deviation
-            reason = (
-                f"It is off by {abs(self.estimate / self.degree - 1):.0%}, and {typical:.0%} is "
-                "typical at this level. A higher limit costs more and errs less, however many "
-                "neighbours there are."
+            return self._frame([*self._listed(TOP, self.degree), *self._pile()], words, ESTIMATE)
+        product = "is {cells} × {found} = {estimate}"
+        words = self.say(
+            "count.estimate",
+            "Scale one cell up to all {cells}: the estimate "
+            + (
+                product
+                if self.found
+                else "would be 0, but neighbours were seen, so it is {estimate}"
             )
-        return self._frame((self.level, self.cell), headline, reason, ESTIMATE)
+            + ". The true count is {degree}.",
+            "It is off by {off:.0%}, and {typical:.0%} is typical at this level. With new coins "
+            "the estimates pile up around the truth, and a higher limit makes the pile tighter.",
+            cells=count,
+            found=self.found,
+            estimate=self.estimate,
+            degree=self.degree,
+            off=abs(self.estimate / self.degree - 1),
+            typical=math.sqrt((count - 1) / self.degree),  # the relative standard deviation
+        )
+        listed, own = self._listed(node, self.degree), cells.label("", node, "").at
+        copies = [
+            cells.label("copies", c, f"≈ {self.found:,}", Role.NOTE)
+            for c in cells.siblings(node)
+            if c != node
+        ]
+        copies = [marks.entering(at=own) for marks in copies]
+        pile = self._pile()
+        scaled = *listed, *copies, *pile[:-3]
+        lead = (
+            Picture((*listed, *pile[:-3]), 0.7),
+            Picture(scaled, 1.1),
+            Picture((*scaled, *pile[-2:]), 0.9),
+        )
+        return self._frame([*scaled, *pile[-3:]], words, ESTIMATE, lead=lead, seconds=3)
+
+    def _pile(self) -> list[Marks]:
+        """An axis; then the estimates with new coins; and last this one, with its label."""
+        values = np.append(self.estimate, self.repeats)
+        plot = DotPlot.fitting("pile", values, max(2.2 * self.degree, 4), spaced=True)
+        axes, start = plot.axes, self.cells.label("", (self.level, self.cell), "").at
+        dots = axes.dots("estimates", values, 0, Role.RELATED, plot.radius)
+        dots = replace(dots, at=plot.places(values, dots.keys))
+        rest = dots.only(dots.keys[1:]).entering(
+            at=axes.at(self.repeats, 1, dy=24), when=accelerating(len(self.repeats))
+        )
+        own = replace(
+            dots.only(dots.keys[:1]), name="estimate", role=Role.ANSWER, size=plot.radius + 2
+        ).entering(at=start, size=12)
+        product = f"{2**self.level:,} × {self.found:,}" if self.found and self.level else ""
+        title = axes.title(f"This estimate: {product}{' = ' * bool(product)}{self.estimate:,}")
+        return [
+            *plot.x_axis("estimate"),
+            *axes.upright("truth", self.degree, f"true count {self.degree:,}", Role.OPTIMUM),
+            replace(rest, note=f"{len(self.repeats)} more estimates pile up below"),
+            own,
+            replace(title, role=Role.ANSWER),
+        ]
 
     def _draw(self, drawn: Ints) -> Frame:
-        node = self.level, int(self.tree.bits[drawn[0]]) >> (BITS - self.level)
-        count = len(self._near(node))
-        headline = f"To draw a random neighbour, pick from the list of {count:,}."
+        node = self.level, int(self.cells.prefixes(drawn, self.level)[0])
+        count = len(self.cells.near(node))
+        headline = "To draw a random neighbour, pick from the list of {count}."
         reason = "Each is as likely as any other."
         if self.level:
             headline = (
-                f"A cell is kept at try {len(self.tries):,}, "
-                f"and a neighbour is drawn from its list of {count:,}."
+                "A cell is kept at try {tries}, and a neighbour is drawn from its list of {count}."
             )
             reason = (
-                f"With a cap of {self.cap:,}, this cell is kept with chance {count:,}/{self.cap:,}"
-                f", and each entry picked with 1/{count:,}: in all 1/{self.cap:,} whenever it is "
-                "tried, as in any other cell."
+                "With a cap of {cap}, this cell is kept with chance {count}/{cap}, and each entry "
+                "picked with 1/{count}: in all 1/{cap} whenever it is tried, as in any other cell."
             )
             if count > self.cap:
                 reason = "By rare luck its list exceeds the cap, so this draw is not quite fair."
-        frame = self._frame(node, headline, reason, DRAW)
-        edge = Edges(np.array([self.disk]), drawn, Role.SAMPLE, 5.0, grows=True)
-        legend = {**frame.legend, Role.SAMPLE: "drawn edge"}
-        chart = self._tries_chart() if self.level else frame.chart
-        return replace(frame, edges=(*frame.edges, edge), legend=legend, chart=chart)
+        words = self.say(
+            "count.draw", headline, reason, count=count, tries=len(self.tries), cap=self.cap
+        )
+        edge = drawing.lines("drawn", self.cells.query, drawn, Role.SAMPLE, self.cells.space(node))
+        edge, tries = replace(edge, size=5, opacity=1), self._tries() if self.level else []
+        listed = *self._listed(node, self.degree), *tries
+        lead = Picture((*self._level_of(node, False), *tries), 1.5), Picture(listed, 1.1)
+        frame = self._frame([*listed, edge.growing((0, 1))], words, DRAW, lead=lead)
+        return replace(frame, legend={**frame.legend, Role.SAMPLE: "drawn edge"})
 
-    def _tries_chart(self) -> Histogram:
+    def _tries(self) -> list[Marks]:
         """A bar for each try, as high as the cap, so that its filled share is its chance."""
         sizes = np.concatenate(self.tries)
-        tries = np.arange(1, len(sizes) + 1)
-        heights = {
-            Role.RELATED: sizes * (tries < len(sizes)),
-            Role.SAMPLE: sizes * (tries == len(sizes)),
-            Role.FADED: np.maximum(self.cap - sizes, 0),
-        }
-        edges = np.linspace(0.5, len(sizes) + 0.5, len(sizes) + 1, dtype=np.float64)
-        return Histogram("Each try's list, out of the cap", edges, heights, (edges[-2], "kept"))
+        tries, turns = np.arange(1, len(sizes) + 1), in_turn(len(sizes), 0.2, 1)
+        axes = Axes("tries", BELOW, (0.3, max(len(sizes), 12) + 2), (0, self.cap))
+        roles = np.where(tries < len(sizes), Role.RELATED, Role.SAMPLE).astype(np.uint8)
+        caps = replace(axes.bars("caps", tries, tries, 1, self.cap, Role.FADED), style=Style.HOLLOW)
+        lists = replace(
+            axes.bars("lists", tries, tries, 1, sizes, roles), text=drawing.Numerals(sizes)
+        )
+        title = axes.title(f"Each try's list, out of the cap of {self.cap:,}. The last is kept.")
+        return [
+            title,
+            *axes.x_axis("try", tries[:: len(tries) // 20 + 1]),
+            caps.during(*turns),
+            lists.during(*turns),
+        ]
 
-    def _near(self, node: Node) -> Ints:
-        return np.intersect1d(self.tree.cell(*node), self.neighbours, assume_unique=True)
+    def _on_path(self, level: int) -> Node:
+        return level, self.tree.on_path(level)
+
+    def _level_of(self, node: Node, dimmed: bool = True) -> list[Marks]:
+        """The root is the scene itself."""
+        if node[0]:
+            return self.cells.layers(node, dimmed)
+        parts = (self.cells.neighbours, Role.RELATED), (self.disk, Role.FOCUS)
+        return [
+            drawing.shapes(assign_roles(self.facts.n, Role.FADED, *parts)),
+            self.cells.query_in(TOP),
+        ]
+
+    def _listed(self, node: Node, limit: int) -> list[Marks]:
+        """A line to each neighbour that the reporter lists before it ends or gives up."""
+        near, space = self.cells.near(node), self.cells.space(node)
+        listed, (level, prefix) = near[: limit + 1], node
+        spokes = replace(drawing.spokes(self.disk, listed, space), name=f"spokes {level} {prefix}")
+        ends = replace(drawing.nodes(listed, Role.RELATED, space), name=f"ends {level} {prefix}")
+        ends = replace(
+            ends, size=4 if len(listed) < 40 else 2, when=in_turn(len(ends.keys), 0.3, 1, 0.15)
+        )
+        outcome = f"over {limit:,}: gave up" if len(near) > limit else f"{len(near):,}"
+        label = self.cells.label(
+            "outcome", node, outcome, Role.LEAVING if len(near) > limit else Role.FOCUS
+        )
+        if not level:
+            label = replace(label, at=Centres(self.cells.query, dy=-26))
+        return [*self._level_of(node), spokes, ends, label.during(0.9, 1)]
+
+    def _listing(self, node: Node, limit: int, words: Words, line: int) -> Frame:
+        lead = (Picture(tuple(self._level_of(node)), 1.1 if line in (SEARCH, LEVEL) else 0.3),)
+        return self._frame(self._listed(node, limit), words, line, lead=lead, seconds=1.5)
 
     def _frame(
-        self,
-        node: Node,
-        headline: str,
-        reason: str,
-        line: int | None,
-        listed: int | None = None,
-        probes: int | None = None,
-        grown: int | None = None,
+        self, layers: Sequence[Marks], words: Words, line: int | None, **fields: Any
     ) -> Frame:
-        """The cell at a node, with so many of its neighbours listed, after so many probes, in a
-        tree that has grown to that level. None means all.
-        """
-        near = self._near(node)[:listed]
-        spokes = spokes_to(self.disk, near)
-        parts = (self.tree.cell(*node), Role.ACTIVE), (near, Role.RELATED), (self.disk, Role.FOCUS)
-        legend = {Role.FOCUS: "asked about", Role.RELATED: "neighbour", Role.ACTIVE: "other"}
-        if node[0]:
-            legend |= {Role.ACTIVE: "in the cell", Role.FADED: "elsewhere"}
-        if listed is not None:
-            legend[Role.RELATED] = "neighbour listed"
-        remarks = {probe.level: _outcome(probe) for probe in self.probes[:probes]}
-        if line in (CELL, ESTIMATE, DRAW):  # this cell's list, and no longer the search's
-            remarks[node[0]] = f"{len(near):,} found"
-        grown = len(self.path) - 1 if grown is None else grown
+        known = {
+            ROOT: f"ψ = {self.psi:,}",
+            LEVEL: f"j = {self.level}",
+            CELL: f"|S| = {self.found:,}" * (line != DRAW),  # the draw has a cell of its own
+            ESTIMATE: f"{self.estimate:,}",
+        }
+        beside = {at: text for at, text in known.items() if at <= (line or ROOT)}
         meters = [Meter("True count", self.degree, "", Role.RELATED)]
         if line in (ESTIMATE, DRAW):
-            detail = f"{2**self.level:,} × {self.found:,}"
+            detail = f"{2**self.level:,} × {self.found:,}" * (self.found > 0)
             meters.append(Meter("Estimate", self.estimate, detail, Role.ANSWER))
         needed = provable_psi(0.1, self.facts.n, Options.delta)
         return Frame(
-            assign_roles(self.facts.n, Role.FADED, *parts),
-            legend,
-            headline,
-            reason,
-            Code("The estimator", LINES, line, self._beside(line, len(near)), "section 3"),
-            edges=(spokes,),
-            edges_note=edges_note(len(spokes.u), len(near)),
-            chart=Tree("The tree of cells", self.path, remarks, node, grown),
+            tuple(layers),
+            words=words,
+            code=Code("The estimator", LINES, line, beside, "section 3").about(self.facts.noun),
+            legend={Role.FOCUS: "asked about", Role.RELATED: "neighbour", Role.FADED: "other"},
             meters=tuple(meters),
             meters_title="Neighbours",
             notice=f"Teaching size: a limit of {self.psi:,}. "
             f"Proving every degree within 10% needs a limit of {size(needed)}.",
             values=self.values,
+            **fields,
         )
-
-    def _beside(self, line: int | None, listed: int) -> dict[int, str]:
-        """What is known by this line. The draw has a cell of its own, and so drops S."""
-        known = {
-            ROOT: f"ψ = {self.psi:,}",
-            LEVEL: f"j = {self.level}",
-            CELL: f"|S| = {self.found:,}",
-            ESTIMATE: f"{self.estimate:,}",
-        }
-        if line == DRAW:
-            del known[CELL]
-            return known | {DRAW: f"1 of {listed:,}"}
-        return {at: text for at, text in known.items() if at <= (line or ROOT)}
-
-
-@dataclass(frozen=True, eq=False)
-class Repeats:
-    """The estimates of many independent trees, and how often each neighbour was drawn."""
-
-    estimates: Ints
-    draws: Ints
-
-
-def repeat_query(facts: SceneFacts, disk: int, psi: int, seed: int, times: int) -> Repeats:
-    query, rng = np.array([disk]), np.random.default_rng(seed)
-    neighbours = facts.reporter.lists(query)[1]
-    estimates, draws = np.zeros(times, np.int64), np.zeros(len(neighbours), np.int64)
-    for turn in range(times if len(neighbours) else 0):
-        progress.report("Repeating the query", turn / times)
-        # Disks that miss the query change no report, and leaving them out keeps large scenes quick.
-        tree = Estimator(facts.objects, neighbours, psi, rng)
-        estimate = tree.estimate(query)
-        estimates[turn] = estimate.found[0] << estimate.levels[0]
-        draws[np.searchsorted(neighbours, tree.draw(query, estimate, np.array([0])))] += 1
-    return Repeats(estimates, draws)
-
-
-def busiest_disk(facts: SceneFacts) -> int:
-    """A disk with many neighbours, which makes a good first query."""
-    return int(np.argmax(facts.graph.degrees()))
-
-
-def _outcome(probe: Probe) -> str:
-    found = int(probe.counts[0])
-    return f"> {probe.limit:,}, gave up" if found > probe.limit else f"{found:,} found"

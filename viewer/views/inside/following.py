@@ -9,18 +9,20 @@ from algorithms import densest
 from algorithms.arrays import Ints
 from algorithms.paper.reporting import edges_among
 from algorithms.solvers.following import KeptProof
-from viewer.marks.frame import Argument, Claim, Code, Frame, Meter, Role, assign_roles
-from viewer.scene import Scene
-from viewer.views.facts import REFERENCE_EPS, density_meter, is_exact, optimum_values
-from viewer.views.nouns import in_own_words
+from viewer.marks import Code, Frame, Meter, Role, assign_roles, say
+from viewer.marks.argument import Claim, argument
+from viewer.scene import Scene, Settings
+from viewer.views.drawing import shapes
+from viewer.views.facts import REFERENCE_EPS, SceneFacts, density_meter, is_exact, optimum_values
 from viewer.views.sketch import MOST_COUNTED, MOST_LIVE, live_optimum, sketch
-from viewer.wording import at_least, at_most, counted, decimal, how_surely
+from viewer.views.story import Query, Story, StoryStep
+from viewer.wording import at_least, at_most, how_surely
 
 LINES = (
     "solve: keep a set, and a bound U",
     "after each edit:",
     " lower ← the set's density",
-    " upper ← U + changed disks",
+    " upper ← U + changed {disks}",
     " if upper > (1+ε) · lower:",
     "  solve anew",
 )
@@ -31,26 +33,27 @@ TITLE = "The optimum, live"
 
 def fresh_proof(scene: Scene, eps: float) -> KeptProof:
     """Slow. It solves well within ε, so that there is room for edits."""
-    shapes = scene.disks.shapes
-    return KeptProof.of(shapes, densest(shapes, eps=min(eps / 2, REFERENCE_EPS)))
+    disks = scene.disks.shapes
+    return KeptProof.of(disks, densest(disks, eps=min(eps / 2, REFERENCE_EPS)))
 
 
-def unedited(scene: Scene, eps: float) -> Frame:
-    """The view before any edit, whatever the size of the scene. Slow."""
+def live_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
+    """The view before any edit, whatever the size of the scene."""
+    scene, eps, nothing = facts.scene, settings.eps, np.arange(0)
     if len(scene) <= MOST_LIVE:
-        return live_optimum(scene, np.arange(0))
-    return live_bounds(scene, fresh_proof(scene, eps), eps, np.arange(0))
+        return Story([StoryStep.of("live", live_optimum(scene, nothing))])
+    return Story([StoryStep.of("live", live_bounds(scene, fresh_proof(scene, eps), eps, nothing))])
 
 
-@in_own_words
 def before_bounds(scene: Scene, trouble: str = "") -> Frame:
     """While nothing is proven yet. `trouble` says why no solve is under way."""
     frame = sketch(scene, with_edges=False)
     reason = trouble or "Solving. From then on, two bounds on the optimum follow the drag."
-    return replace(frame, reason=reason, code=Code(TITLE, LINES, SOLVED))
+    return replace(frame, code=Code(TITLE, LINES, SOLVED).about(scene.kind.noun)).saying(
+        reason=reason
+    )
 
 
-@in_own_words
 def live_bounds(
     scene: Scene, proof: KeptProof, eps: float, selection: Ints, solves: int = 1, trouble: str = ""
 ) -> Frame:
@@ -62,23 +65,41 @@ def live_bounds(
     solved = at_most(proof.solved_bound)
     fraction = f"{best.edges:,}/{max(size, 1):,}"
     values = {"n": f"{len(scene):,}", "solves": f"{solves:,}"}
-    headline = f"The optimum is between {low} and {high}{how_surely(best.confidence)}."
+    noun, headline = scene.kind.noun, "The optimum is between {lower} and {upper}{surely}."
     if is_exact(best):
-        headline = f"The optimum is exactly {fraction}: density {decimal(best.density)}."
+        headline = "The optimum is exactly {edges}/{size}: density {density}."
         values |= optimum_values(best.edges, size)
+    reason = "Drag {disks}, and the bounds follow. A new solve waits until they are "
+    reason += "over {apart:g}% apart."
+    if proof.is_worn(eps):
+        reason = "The bounds still hold, but are over {apart:g}% apart. {next}"
+    numbers = {
+        "lower": low,
+        "upper": high,
+        "edges": best.edges,
+        "size": max(size, 1),
+        "density": best.density,
+    }
+    others = {
+        "surely": how_surely(best.confidence),
+        "apart": 100 * eps,
+        "next": trouble or "Solving anew…",
+    }
     line = SOLVING if proof.is_worn(eps) else RAISED if changed else SOLVED
     claims = (
-        Claim(f"The kept set has {counted(size, 'disk')}", f"optimum ≥ {low}", Role.ANSWER),
-        Claim(f"{counted(changed, 'disk')} changed since the solve", f"optimum ≤ {high}", CHANGED),
+        Claim(f"The kept set has {noun.count(size)}", f"optimum ≥ {low}", Role.ANSWER),
+        Claim(f"{noun.count(changed)} changed since the solve", f"optimum ≤ {high}", CHANGED),
     )
-    new = np.flatnonzero(proof.is_new)
+    parts = (best.members, Role.ANSWER), (np.flatnonzero(proof.is_new), CHANGED)
+    chart = argument("The kept proof", claims, f"Each changed {noun} adds less than 1.")
     return Frame(
-        assign_roles(len(scene), Role.ACTIVE, (best.members, Role.ANSWER), (new, CHANGED)),
-        {Role.ANSWER: "kept set", Role.ACTIVE: "other"} | ({CHANGED: "changed"} if changed else {}),
-        headline,
-        _what_next(proof, eps, trouble),
-        Code(TITLE, LINES, line, {SOLVED: f"U = {solved}", RECOUNTED: low, RAISED: high}),
-        chart=Argument("The kept proof", claims, "Each changed disk adds less than 1."),
+        (shapes(assign_roles(len(scene), Role.ACTIVE, *parts)), *chart),
+        words=say(noun, "live.bounds", headline, reason, **numbers, **others),
+        code=Code(
+            TITLE, LINES, line, {SOLVED: f"U = {solved}", RECOUNTED: low, RAISED: high}
+        ).about(noun),
+        legend={Role.ANSWER: "kept set", Role.ACTIVE: "other"}
+        | ({CHANGED: "changed"} if changed else {}),
         meters=(
             *_selected(scene, selection),
             Meter("At least", best.density, fraction, Role.ANSWER, low),
@@ -87,13 +108,6 @@ def live_bounds(
         ),
         values=values,
     )
-
-
-def _what_next(proof: KeptProof, eps: float, trouble: str) -> str:
-    apart = f"over {eps * 100:g}% apart"
-    if proof.is_worn(eps):
-        return f"The bounds still hold, but are {apart}. {trouble or 'Solving anew…'}"
-    return f"Drag disks, and the bounds follow. A new solve waits until they are {apart}."
 
 
 def _selected(scene: Scene, selection: Ints) -> list[Meter]:

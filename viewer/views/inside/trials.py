@@ -1,4 +1,4 @@
-"""Measurements over whole runs: one for Compare, many for Experiment."""
+"""Measurements over whole runs: one for Compare, many for Experiment, and a query repeated."""
 
 import time
 from dataclasses import dataclass, replace
@@ -7,6 +7,7 @@ import numpy as np
 
 from algorithms import progress, work
 from algorithms.arrays import Floats, Ints
+from algorithms.paper.estimator import Estimator
 from algorithms.paper.sampling import SamplingPlanned
 from algorithms.solver import ALGORITHMS, last_result
 from algorithms.steps import Options
@@ -47,9 +48,7 @@ def experiment(facts: SceneFacts, options: Options) -> Experiment:
     """Sample with ever more draws. ψ is the provable one, so only the sample size varies."""
     optimum, sample = facts.optimum, ALGORITHMS["sample"]
     if not optimum.edges:
-        raise ValueError(
-            facts.scene.kind.worded("No two disks touch, so there is no edge to sample.")
-        )
+        raise ValueError(facts.noun.fill("No two {disks} touch, so there is no edge to sample."))
     options = replace(options, psi=None, samples=None)
     plan = next(sample(facts.objects, options))
     assert isinstance(plan, SamplingPlanned)
@@ -62,3 +61,25 @@ def experiment(facts: SceneFacts, options: Options) -> Experiment:
             found = last_result(sample(facts.objects, each))
         quality[row, column] = found.density / (optimum.upper_bound or optimum.density)
     return Experiment(sizes, quality, 1 / (1 + options.eps), plan.provable_samples)
+
+
+@dataclass(frozen=True, eq=False)
+class Repeats:
+    """The estimates of many independent trees, and how often each neighbour was drawn."""
+
+    estimates: Ints
+    draws: Ints
+
+
+def repeat_query(facts: SceneFacts, disk: int, psi: int, seed: int, times: int) -> Repeats:
+    query, rng = np.array([disk]), np.random.default_rng([seed, 1])  # not the coins on screen
+    neighbours = facts.reporter.lists(query)[1]
+    estimates, draws = np.zeros(times, np.int64), np.zeros(len(neighbours), np.int64)
+    for turn in range(times if len(neighbours) else 0):
+        progress.report("Repeating the query", turn / times)
+        # Disks that miss the query change no report, and leaving them out keeps large scenes quick.
+        tree = Estimator(facts.objects, neighbours, psi, rng)
+        estimate = tree.estimate(query)
+        estimates[turn] = estimate.degrees[0]
+        draws[np.searchsorted(neighbours, tree.draw(query, estimate, np.array([0])))] += 1
+    return Repeats(estimates, draws)

@@ -1,34 +1,39 @@
 """The story of Charikar's greedy peeling."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from algorithms.arrays import Ints
 from algorithms.solvers.greedy import Removed
-from viewer.marks.frame import Badges, Curves, Frame, Role, assign_roles
+from viewer.marks import Frame, Marks, Picture, Role, Words, assign_roles
+from viewer.marks.charts import BELOW, curves
 from viewer.views import questions
-from viewer.views.facts import degree_badges, density_meter
+from viewer.views.degrees import DegreeAxis, InPlay, Peeling
+from viewer.views.drawing import shapes
+from viewer.views.facts import density_meter
 from viewer.views.runs.recording import Recording
-from viewer.views.runs.teller import IN_PLAY, Teller
+from viewer.views.runs.run import IN_PLAY, Run
 from viewer.views.story import StoryStep
-from viewer.wording import counted, decimal
+from viewer.wording import decimal
 
 LIST, START, WHILE, REMEMBER, REMOVE, RETURN = range(6)
-MOST_STEPS = 80  # a larger scene is told in batches
+MOST_STEPS = 80  # a larger scene is shown in batches
+AXIS, CURVE = replace(BELOW, part=(0, 0, 0.66, 1)), replace(BELOW, part=(0.66, 0, 1, 1))
 
 
-class GreedyTeller(Teller):
+class GreedyRun(Run):
     title, note, factor = "Greedy", "Charikar, 2000", 2
     lines = (
         "list all the edges",
-        "L ← all disks",
+        "L ← all {disks}",
         "while L is not empty",
         " remember L if densest so far",
-        " remove a disk of least degree",
+        " remove {a_disk} of least degree",
         "return the densest L",
     )
 
@@ -49,75 +54,103 @@ class GreedyTeller(Teller):
     def turns(self) -> Ints:
         return np.unique(np.linspace(0, self.n, MOST_STEPS + 1).round().astype(np.int64))
 
+    @cached_property
+    def picture(self) -> Peeling:
+        return Peeling(self.facts, DegreeAxis(self.noun, self.facts.graph.degrees(), space=AXIS))
+
     def steps(self) -> Iterator[StoryStep]:
         yield StoryStep("edges", self._listed, position=(LIST,))
-        hardest, asked = np.maximum.accumulate(self.removed.degrees), -1
-        for first, stop in pairwise(self.turns.tolist()):
+        hardest, asked, earlier = np.maximum.accumulate(self.removed.degrees), -1, 0
+        for done, (first, stop) in enumerate(pairwise(self.turns.tolist())):
             level = int(hardest[stop - 1])
             ask = questions.is_legible(self.facts) and stop == first + 1 and level > asked
-            question, asked = partial(self._least, first) if ask else None, level
-            leaving = partial(self._leaving, first, stop)
-            yield StoryStep(f"degree ≤ {level:,}", leaving, question, (REMOVE, first))
-
-    def last_chart(self) -> Curves:
-        return self._curve(self.n)
+            question = partial(self._least, first) if ask else None
+            leaving, haste = partial(self._leaving, earlier, first, stop), min(max(done / 2, 1), 5)
+            yield StoryStep(f"degree ≤ {level:,}", leaving, question, (REMOVE, first), haste)
+            asked, earlier = level, first
 
     def _listed(self) -> Frame:
-        headline = f"Greedy first lists the whole graph: {counted(self.edges_left[0], 'edge')}."
-        reason = "This classic needs every edge, which is the cost that the paper avoids. "
-        reason += "It then removes one disk at a time, and keeps the densest set that it meets."
-        return self._in_play(0, 0, headline, reason, LIST)
-
-    def _leaving(self, first: int, stop: int) -> Frame:
-        degrees, density = self.removed.degrees[first:stop], self._density(first)
-        if len(degrees) > 1:
-            headline = (
-                f"{len(degrees):,} disks leave one by one, with degrees up to {degrees.max():,}."
-            )
-            reason = "Each has the least degree when its turn comes. They are shown in one step."
-        else:
-            name = self.facts.name(int(self.removed.order[first]))
-            headline = f"The least degree in play is {degrees[0]:,}, so {name} leaves."
-            if degrees[0] == density:
-                reason = f"It takes as many edges as the density, {decimal(density)}, which stays."
-            else:
-                amount, trend = ("fewer", "rises") if degrees[0] < density else ("more", "falls")
-                reason = (
-                    f"It takes {amount} edges than the density, {decimal(density)}, "
-                    f"so the density {trend}."
-                )
-        return self._in_play(first, stop, headline, reason, REMOVE)
-
-    def _in_play(self, first: int, stop: int, headline: str, reason: str, line: int) -> Frame:
-        order = self.removed.order
-        roles = assign_roles(
-            self.n, Role.FADED, (order[first:], Role.ACTIVE), (order[first:stop], Role.LEAVING)
+        words = self.say(
+            "greedy.listed",
+            "Greedy first lists the whole graph: {m:edge}.",
+            "This classic needs every edge, which is the cost that the paper avoids. "
+            "It then removes one {disk} at a time, and keeps the densest set that it meets.",
+            m=self.edges_left[0],
         )
-        best = (self.edges_left[: first + 1] / (self.n - np.arange(first + 1))).max()
-        beside = {WHILE: f"|L| = {self.n - first:,}", REMEMBER: f"best {decimal(best)}"}
-        meter = density_meter("In play", int(self.edges_left[first]), self.n - first, Role.ACTIVE)
-        values = {"in_play": f"{self.n - first:,}"}
-        frame = self.frame(roles, IN_PLAY, headline, reason, line, beside, meter, values)
-        badges = self._degrees(first) if self.facts.small else None
-        return replace(frame, badges=badges, chart=self._curve(first))
+        return self._frame(0, self._layers(0, 0), words, LIST)
 
-    def _degrees(self, first: int) -> Badges:
-        members = self.removed.order[first:]
+    def _leaving(self, earlier: int, first: int, stop: int) -> Frame:
+        """Those that were marked from the turn `earlier` on go, and the next are marked."""
+        lead: tuple[Picture, ...] = ()
+        if self.facts.small and earlier < first:
+            before, after = self._in_play(earlier), self._in_play(first)
+            lead = self.picture.removing(before, after, self._curve(earlier), haste=1.3)
+        words = self._words(first, stop)
+        return self._frame(first, self._layers(first, stop), words, REMOVE, lead=lead, seconds=0.9)
+
+    def _words(self, first: int, stop: int) -> Words:
+        degrees, density = (
+            self.removed.degrees[first:stop],
+            self.edges_left[first] / (self.n - first),
+        )
+        if len(degrees) > 1:
+            return self.say(
+                "greedy.batch",
+                "{count:disk} leave one by one, with degrees up to {most}.",
+                "Each has the least degree when its turn comes. They are shown in one step.",
+                count=len(degrees),
+                most=degrees.max(),
+            )
+        reason = "It takes {amount} edges than the density, {density}, so the density {trend}."
+        if degrees[0] == density:
+            reason = "It takes as many edges as the density, {density}, which stays."
+        return self.say(
+            "greedy.least",
+            "The least degree in play is {least}, so {name} leaves.",
+            reason,
+            least=degrees[0],
+            name=self.facts.name(int(self.removed.order[first])),
+            density=density,
+            amount="fewer" if degrees[0] < density else "more",
+            trend="rises" if degrees[0] < density else "falls",
+        )
+
+    def _in_play(self, turn: int) -> InPlay:
+        members = np.sort(self.removed.order[turn:])
         degrees = self.facts.graph.among(np.isin(self.everything, members)).degrees()
-        return degree_badges(members, degrees[members])
+        return InPlay(members, degrees[members])
 
-    def _density(self, turn: int) -> float:
-        return float(self.edges_left[turn] / (self.n - turn))
+    def _layers(self, first: int, stop: int) -> list[Marks]:
+        order = self.removed.order
+        if self.facts.small:
+            return self.picture.marking(self._in_play(first), np.sort(order[first:stop]))
+        parts = (order[first:], Role.ACTIVE), (order[first:stop], Role.LEAVING)
+        roles = assign_roles(self.n, Role.FADED, *parts)
+        return [shapes(roles), self.facts.edges(roles)]
 
-    def _curve(self, until: int) -> Curves:
+    def _frame(
+        self, turn: int, layers: Sequence[Marks], words: Words, line: int, **fields: Any
+    ) -> Frame:
+        left, best = (
+            self.n - turn,
+            (self.edges_left[: turn + 1] / (self.n - np.arange(turn + 1))).max(),
+        )
+        beside = {WHILE: f"|L| = {left:,}", REMEMBER: f"best {decimal(best)}"}
+        meter = density_meter("In play", int(self.edges_left[turn]), left, Role.ACTIVE)
+        layers, values = [*layers, *self._curve(turn)], {"in_play": f"{left:,}"}
+        return self.frame(layers, words, line, beside, meter, values, legend=IN_PLAY, **fields)
+
+    def _curve(self, until: int) -> list[Marks]:
         turns = self.turns[:-1]
-        series = (("density", Role.ACTIVE, self.edges_left[turns] / (self.n - turns)),)
-        shown = int(np.searchsorted(turns, until, side="right"))
-        x = turns.astype(np.float64)
-        return Curves("Density of the disks in play", "disks removed", x, series, shown)
+        series = [("density", Role.ACTIVE, self.edges_left[turns] / (self.n - turns))]
+        shown, x = int(np.searchsorted(turns, until, side="right")), turns.astype(np.float64)
+        return curves(
+            "Density in play", "removed", x, series, shown, CURVE if self.facts.small else BELOW
+        )
 
-    def _least(self, turn: int) -> questions.Question:
-        least = int(self.removed.degrees[turn])
-        why = f"Greedy removes a disk of least degree, which is {least:,} here."
-        before = self._in_play(turn, turn, "", "", WHILE)
-        return questions.extreme_degree(before, "Click a disk that could leave next.", least, why)
+    def _least(self, turn: int) -> questions.Prediction:
+        least, play = int(self.removed.degrees[turn]), self._in_play(turn)
+        why = f"Greedy removes {{a_disk}} of least degree, which is {least:,} here."
+        before = self._frame(turn, self.picture.layers(play), Words("", ""), WHILE)
+        prompt = "Click {a_disk} that could leave next."
+        return questions.extreme_degree(self.facts, before, play, least, prompt, why)

@@ -1,37 +1,42 @@
 """The story of `exact` and `auto`, which both narrow the scene down until two bounds meet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from algorithms.arrays import Ints
-from algorithms.graphs.cuts import Cut
+from algorithms.graphs.cuts import Cut, fits_32_bits, split_edges
 from algorithms.graphs.graph import Listed
 from algorithms.solvers.auto import Bounded
 from algorithms.solvers.pruning import Pruned
 from algorithms.steps import Result
-from viewer.marks.frame import Curves, Edges, Frame, Role, assign_roles
-from viewer.views.facts import degree_badges, density_meter, spread_evenly
+from viewer.marks import Frame, Marks, Meter, Picture, Role, Roles, Words, assign_roles, in_turn
+from viewer.marks.charts import accelerating, curves
+from viewer.views import drawing
+from viewer.views.degrees import DegreeAxis, InPlay, Peeling
+from viewer.views.facts import density_meter
+from viewer.views.loads import Loads
 from viewer.views.runs.recording import Recording
-from viewer.views.runs.teller import IN_PLAY, Teller
+from viewer.views.runs.run import IN_PLAY, Run
 from viewer.views.story import StoryStep
-from viewer.wording import agree, at_least, at_most, counted, decimal, how_surely
+from viewer.wording import at_least, at_most, counted, decimal, how_surely
 
-PRUNE = "drop disks of too low a degree"
+PRUNE = "drop {disks} of too low a degree"
 LIST = "list the edges that remain"
 BALANCE = "balance the edges between ends"
 GUESS = " guess ← the best density so far"
 CUT = " L ← what beats it most, by a cut"
 DRAW = " draw more edges, uniformly"
 BOUND = " balance them, for two bounds"
-CUTTING = (LIST, BALANCE, "repeat, from L = those disks", GUESS, CUT, "until L stays the same")
+CUTTING = (LIST, BALANCE, "repeat, from L = those {disks}", GUESS, CUT, "until L stays the same")
 SAMPLING = ("repeat", DRAW, BOUND, "until upper ≤ (1+ε)·lower")
 STARTING, PRUNING, LISTING, BOUNDING, CUTS = range(5)  # the phases
 
 
-class NarrowingTeller(Teller):
+class NarrowingRun(Run):
     promiser, asks_at_answer = "Auto", False
 
     def __init__(self, recording: Recording) -> None:
@@ -72,145 +77,192 @@ class NarrowingTeller(Teller):
                     )
                 case Cut():
                     cuts += 1
-                    beat = partial(StoryStep, f"cut {cuts}")
+                    half = partial(StoryStep, f"cut {cuts}", haste=min(cuts, 3))
                     question = self.ask_densest if cuts == 1 and self.facts.small else None
-                    yield beat(partial(self._guess, step, members), question, (CUTS, cuts, 0))
-                    yield beat(partial(self._cut, step, members), None, (CUTS, cuts, 1))
+                    yield half(partial(self._guess, step, members), question, (CUTS, cuts, 0))
+                    yield half(partial(self._cut, step, members), None, (CUTS, cuts, 1))
                     members = step.members
 
-    def last_chart(self) -> Curves | None:
-        return self._bounds(len(self.proofs))
-
     def _start(self) -> Frame:
-        headline = f"{counted(self.n, 'disk')} go into an index. No edge is listed."
-        reason = "The index counts a disk's neighbours a whole cluster at a time."
-        frame = self.plain(headline, reason)
-        return replace(frame, edges=(), edges_note="", chart=self._bounds(0))
+        words = self.say(
+            "narrow.start",
+            "{n:disk} go into an index. No edge is listed.",
+            "The index counts {a_disk}'s neighbours a whole cluster at a time.",
+            n=self.n,
+        )
+        return self.frame([drawing.shapes(self._roles(self.everything)), *self._bounds(0)], words)
 
     def _listed(self, edges: int, members: Ints) -> Frame:
-        headline = (
-            f"The graph in play is listed: {counted(edges, 'edge')} "
-            f"among {counted(len(members), 'disk')}."
+        words = self.say(
+            "narrow.listed",
+            "The graph in play is listed: {edges:edge} among {size:disk}.",
+            "An exact answer needs every edge, which is the cost that the paper avoids.",
+            edges=edges,
+            size=len(members),
         )
-        reason = "An exact answer needs every edge, which is the cost that the paper avoids."
-        shown = len(self.recording.every(Pruned))
-        return self._in_play(members, members, headline, reason, LIST, f"{edges:,}", shown)
+        layers = self._plain(members, members, len(self.recording.every(Pruned)))
+        if self.facts.small:
+            degrees = self.facts.graph.degrees()
+            picture = Peeling(self.facts, DegreeAxis(self.noun, degrees))
+            layers = picture.layers(InPlay(members, degrees[members]))
+        layers[1] = layers[1].growing(in_turn(len(layers[1].keys)))
+        return self._frame(layers, words, LIST, f"{edges:,}", self._density(members))
 
     def _pruned(self, step: Pruned, members: Ints) -> Frame:
-        gone = len(members) - len(step.survivors)
-        headline = (
-            f"{counted(gone, 'disk')} {agree(gone, 'is', 'are')} dropped for too low a degree, "
-            f"and {len(step.survivors):,} survive."
+        left = len(step.survivors)
+        words = self.say(
+            "narrow.pruned",
+            "{gone:disk} {gone:is/are} dropped for too low a degree, and {left} survive.",
+            "A set of density {known} is known. Every member of the optimum has at least that many "
+            "neighbours in it, so a lower degree rules {a_disk} out.",
+            gone=len(members) - left,
+            left=left,
+            known=step.best.density,
         )
-        reason = (
-            f"A set of density {decimal(step.best.density)} is known. Every member of the optimum "
-            "has at least that many neighbours in it, so a lower degree rules a disk out."
-        )
-        value, shown = f"{len(step.survivors):,} left", self.proofs.index(step) + 1
-        frame = self._in_play(members, step.survivors, headline, reason, PRUNE, value, shown)
-        return self._with_best(frame, step.best)
+        layers = self._plain(members, step.survivors, self.proofs.index(step) + 1)
+        return self._frame(layers, words, PRUNE, f"{left:,} left", _best(step.best))
 
     def _bounded(self, step: Bounded, members: Ints) -> Frame:
-        best, upper = step.best, step.best.upper_bound or step.best.density
-        source = counted(step.samples, "drawn edge") if step.samples else "The balanced edges"
-        between = f"between {at_least(best.density)} and {at_most(upper)}"
-        likely = "" if best.confidence == 1 else ", very probably"
-        headline = f"{source} put the best density {between}{likely}."
-        reason = (
-            "Each edge is split between its ends. The most loaded disks form the best set, and the "
-            f"largest load bounds all others{how_surely(best.confidence)}."
+        best, upper = step.best, at_most(step.best.upper_bound or step.best.density)
+        words = self.say(
+            "narrow.bounded",
+            "{source} put the best density between {lower} and {upper}{likely}.",
+            "Each edge is split between its ends. The most loaded {disks} form the best set, and "
+            "the largest load bounds all others{surely}.",
+            source=counted(step.samples, "drawn edge") if step.samples else "The balanced edges",
+            lower=at_least(best.density),
+            upper=upper,
+            likely="" if best.confidence == 1 else ", very probably",
+            surely=how_surely(best.confidence),
         )
-        line, value = BOUND if BOUND in self.lines else BALANCE, f"≤ {at_most(upper)}"
-        frame = self._in_play(
-            members, members, headline, reason, line, value, self.proofs.index(step) + 1
+        roles = self._roles(members)
+        roles[best.members] = Role.ANSWER
+        shown = drawing.spread_evenly(len(step.u), drawing.MOST_EDGES)
+        role, at = Role.SAMPLE if step.samples else Role.FOCUS, self.proofs.index(step)
+        edges = drawing.lines(f"stage {at}", step.u[shown], step.v[shown], role)
+        edges = replace(edges, keys=shown, note=f"{len(shown):,} of these edges shown")
+        layers = [
+            drawing.shapes(roles),
+            edges.growing(accelerating(len(shown))),
+            *self._bounds(at + 1),
+        ]
+        legend = {Role.ANSWER: "best so far", Role.ACTIVE: "survivor", Role.FADED: "pruned"}
+        line = BOUND if BOUND in self.lines else BALANCE
+        return self._frame(
+            layers, words, line, f"≤ {upper}", _best(best), legend=legend, seconds=1.6
         )
-        frame.roles[best.members] = Role.ANSWER
-        shown = spread_evenly(len(step.u))
-        frame = replace(
-            frame,
-            legend={Role.ANSWER: "best so far", Role.ACTIVE: "survivor", Role.FADED: "pruned"},
-            edges=(
-                Edges(
-                    step.u[shown],
-                    step.v[shown],
-                    Role.SAMPLE if step.samples else Role.ACTIVE,
-                    grows=True,
-                ),
-            ),
-            edges_note=f"{len(shown):,} of these edges shown",
-        )
-        return self._with_best(frame, best)
 
     def _guess(self, step: Cut, members: Ints) -> Frame:
-        headline = f"The guess is a density of {decimal(step.guess)}. Can any subset beat it?"
-        reason = (
-            "Each edge is shared by its two ends, and each disk may carry as much as the guess. "
-            "A flow moves load from the disks that have too much to those with room."
+        words = self.say(
+            "cut.guess",
+            "The guess is a density of {guess}. Can any subset beat it?",
+            "Each edge is carried by its two ends, half each at first. Load will flow from the "
+            "{disks} that carry more than the guess to those that carry less.",
+            guess=step.guess,
         )
-        value = decimal(step.guess)
-        return self._in_play(
-            members, members, headline, reason, GUESS, value, self.proofs.index(step)
+        layers, legend = self._plain(members, members, self.proofs.index(step)), IN_PLAY
+        if loads := self._loads(members):
+            roles, legend = self._roles(members), IN_PLAY | {Role.LEAVING: "above the guess"}
+            roles[loads.of(loads.halves) > step.guess + 1e-9] = Role.LEAVING
+            layers = [
+                *loads.layers(loads.halves, roles),
+                *loads.chart(loads.halves, roles, _line(step)),
+            ]
+        meter = self._density(members)
+        return self._frame(
+            layers, words, GUESS, decimal(step.guess), meter, legend=legend, seconds=1.2
         )
 
     def _cut(self, step: Cut, members: Ints) -> Frame:
-        size, gone = len(step.members), len(members) - len(step.members)
+        size = len(step.members)
+        claim = "cut.none"
+        headline = (
+            "No subset beats the guess: the edges can be split so that no {disk} carries more."
+        )
+        reason = "A subset carries all its own edges, so its density is at most the largest load."
         if step.edges / size > step.guess:
+            claim = "cut.beaten"
             headline = (
-                f"The guess is beaten: {counted(size, 'disk')} cannot shed their load, "
-                f"at density {decimal(step.edges / size)}."
+                "The guess is beaten: {size:disk} cannot shed their load, at density {density}."
             )
             reason = (
-                f"The cut separates them from the {counted(gone, 'disk')} that reach spare room, "
+                "The cut parts them from the {gone:disk} that can still pass load on, "
                 "and no optimum holds one of those."
             )
-        else:
-            headline = (
-                "No subset beats the guess: the edges can be split so that no disk carries more."
-            )
-            reason = (
-                "A subset carries all its own edges, so its density is at most the largest load."
-            )
-        value, shown = f"|L| = {size:,}", self.proofs.index(step) + 1
-        return self._in_play(members, step.members, headline, reason, CUT, value, shown)
+        values = {"size": size, "density": step.edges / size, "gone": len(members) - size}
+        words, meter = self.say(claim, headline, reason, **values), self._density(step.members)
+        frame = partial(self._frame, words=words, line=CUT, value=f"|L| = {size:,}", meter=meter)
+        if not (loads := self._loads(members)):
+            return frame(self._plain(members, step.members, self.proofs.index(step) + 1))
+        shares, roles = (
+            split_edges(loads.graph, loads.graph.edges, len(members)),
+            self._roles(members),
+        )
+        roles[loads.of(loads.halves) > step.guess + 1e-9] = Role.LEAVING
+        flowing = (
+            *loads.layers(shares, roles, loads.halves),
+            *loads.chart(shares, roles, _line(step)),
+        )
+        parted = assign_roles(self.n, Role.FADED, (step.members, Role.ANSWER))
+        order = loads.fullest_first[
+            np.argsort(parted[loads.fullest_first] == Role.FADED, kind="stable")
+        ]
+        return frame(
+            [*loads.layers(shares, parted), *loads.chart(shares, parted, _line(step), order=order)],
+            legend={Role.ANSWER: "cannot shed load", Role.FADED: "cut off"},
+            lead=(Picture(flowing, 2),),
+            seconds=1.2,
+        )
 
-    def _in_play(
+    def _loads(self, members: Ints) -> Loads | None:
+        """Where the scene is small enough for the flow of a cut to be shown."""
+        if not (self.facts.small and fits_32_bits(self.facts.graph)):
+            return None
+        return Loads(self.noun, self.facts.graph.among(np.isin(self.everything, members)))
+
+    def _roles(self, members: Ints) -> Roles:
+        return assign_roles(self.n, Role.FADED, (members, Role.ACTIVE))
+
+    def _plain(self, before: Ints, after: Ints, proofs: int) -> list[Marks]:
+        roles = assign_roles(self.n, Role.FADED, (before, Role.LEAVING), (after, Role.ACTIVE))
+        return [drawing.shapes(roles), self.facts.edges(roles), *self._bounds(proofs)]
+
+    def _density(self, members: Ints) -> Meter | None:
+        if not self.facts.small:
+            return None
+        edges = self.facts.graph.among(np.isin(self.everything, members)).edges
+        return density_meter("In play", edges, len(members), Role.ACTIVE)
+
+    def _frame(
         self,
-        before: Ints,
-        after: Ints,
-        headline: str,
-        reason: str,
+        layers: Sequence[Marks],
+        words: Words,
         line: str,
         value: str,
-        shown: int,
+        meter: Meter | None,
+        **fields: Any,
     ) -> Frame:
-        roles = assign_roles(self.n, Role.FADED, (before, Role.LEAVING), (after, Role.ACTIVE))
-        index = self.lines.index(line) if line in self.lines else None
-        meter = badges = None
-        if self.facts.small:
-            edges = self.facts.graph.among(roles == Role.ACTIVE).edges
-            meter = density_meter("In play", edges, len(after), Role.ACTIVE)
-            degrees = self.facts.graph.among(roles != Role.FADED).degrees()
-            badges = degree_badges(before, degrees[before])
-        beside = {} if index is None else {index: value}
-        frame = self.frame(roles, IN_PLAY, headline, reason, index, beside, meter)
-        return replace(frame, badges=badges, chart=self._bounds(shown))
+        at = self.lines.index(line) if line in self.lines else None
+        beside = {} if at is None else {at: value}
+        return self.frame(layers, words, at, beside, meter, **{"legend": IN_PLAY, **fields})
 
-    def _with_best(self, frame: Frame, best: Result) -> Frame:
-        meter = density_meter("Best so far", best.edges, len(best.members), Role.ANSWER)
-        return replace(frame, meters=(meter, *frame.meters))
-
-    def _bounds(self, shown: int) -> Curves | None:
+    def _bounds(self, shown: int) -> list[Marks]:
         if not self.proofs:
-            return None
-        lower = np.array([_lower(step) for step in self.proofs])
-        series = [("found", Role.ANSWER, np.maximum.accumulate(lower))]
-        if not self.facts.small:
-            upper = np.array([_upper(step) for step in self.proofs])
-            series.insert(0, ("at most", Role.LEAVING, np.fmin.accumulate(upper)))
-        title, x_label = (
-            ("Density found", "cut") if len(series) == 1 else ("Bounds on the optimum", "stage")
+            return []
+        lower = np.maximum.accumulate([_lower(step) for step in self.proofs])
+        upper = np.fmin.accumulate([_upper(step) for step in self.proofs])
+        series = ("found", Role.ANSWER, lower), ("at most", Role.LEAVING, upper)
+        return curves(
+            "Bounds on the optimum", "stage", np.arange(1.0, len(lower) + 1), series, shown
         )
-        return Curves(title, x_label, np.arange(1.0, len(lower) + 1), tuple(series), shown)
+
+
+def _best(best: Result) -> Meter:
+    return density_meter("Best so far", best.edges, len(best.members), Role.ANSWER)
+
+
+def _line(step: Cut) -> tuple[float, str, Role]:
+    return step.guess, f"guess {decimal(step.guess)}", Role.FOCUS
 
 
 def _lower(step: Pruned | Bounded | Cut) -> float:

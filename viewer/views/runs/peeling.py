@@ -1,22 +1,25 @@
 """The story of section 4: rounds of peeling, with a falling threshold."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import partial
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any
 
 from algorithms.paper.peeling import Pass, PeelingPlanned, RoundFailed, RoundStarted
-from viewer.marks.frame import Frame, Histogram, Role, assign_roles, histogram
+from viewer.marks import Frame, Marks, Role, Words
 from viewer.views import questions
-from viewer.views.facts import degree_badges, density_meter
+from viewer.views.degrees import DegreeAxis, InPlay, Peeling
+from viewer.views.facts import density_meter
 from viewer.views.runs.recording import Recording
-from viewer.views.runs.teller import IN_PLAY, Teller
+from viewer.views.runs.run import IN_PLAY, Run
 from viewer.views.story import ENDING, StoryStep
-from viewer.wording import agree, counted, decimal, degree_word, size, threshold
+from viewer.wording import decimal, size, threshold
 
 FOR, THRESHOLD, RESET, REPEAT, INDEX, LOW, FAIL, RETURN, SHRINK = range(9)
 OPENING, ROUNDS = range(2)  # the phases
 LEGEND = IN_PLAY | {Role.LEAVING: "below the threshold"}
+MOST_HASTE = 6
 
 
 @dataclass
@@ -41,16 +44,16 @@ class Round:
         return math.ceil(self.start.threshold)
 
     def can_ask(self, index: int) -> bool:
-        """Who leaves in a pass. In the last, that follows from the fate that Predict has told."""
+        """Who leaves in a pass. Skip the last pass: its answer was already revealed."""
         return index < len(self.passes) - 1 and self.passes[index].size <= questions.MOST_COMPARED
 
 
-class PeelingTeller(Teller):
+class PeelingRun(Run):
     title = "Peeling"
     lines = (
         "for a guess β = n(1−ϑ), n(1−ϑ)², …",
         " threshold ← (1+ϑ)β",
-        " L ← all disks",
+        " L ← all {disks}",
         " repeat",
         "  I\tindex L, for its degrees",
         "  II\tLow ← degree < threshold",
@@ -70,130 +73,169 @@ class PeelingTeller(Teller):
                 f"Teaching size: degrees above ψ = {plan.psi:,} are estimated. "
                 f"The proof needs ψ = {size(plan.provable_psi)}."
             )
-        self.most = int(self.rounds[0].passes[0].degrees.max()) if self.rounds else 0
         self.values["psi"] = size(plan.psi)
         if self.rounds:
             self.values |= _named(self.rounds[-1], len(self.rounds[-1].passes) - 1)
 
+    @cached_property
+    def picture(self) -> Peeling:
+        first, last = self.rounds[0].passes[0].degrees, self.rounds[-1].start.threshold
+        most = min(int(first.max()), max(4 * last, 35))  # a few giants would squeeze all the rest
+        return Peeling(self.facts, DegreeAxis(self.noun, first, most))
+
     def steps(self) -> Iterator[StoryStep]:
-        for round_ in self.rounds:
-            beat, at = partial(StoryStep, round_.label), (ROUNDS, round_.least_to_stay)
+        for round_, haste in zip(self.rounds, _hastes(self.rounds), strict=True):
+            step, at = partial(StoryStep, round_.label, haste=haste), (ROUNDS, round_.least_to_stay)
             opening = round_ is self.rounds[0]
-            yield beat(partial(self._start, round_), position=(OPENING,) if opening else (*at, -1))
-            yield beat(partial(self._low, round_, 0), partial(self._fails, round_), (*at, 0, LOW))
+            yield step(partial(self._start, round_), position=(OPENING,) if opening else (*at, -1))
+            yield step(partial(self._low, round_, 0), partial(self._fails, round_), (*at, 0, LOW))
             for index in range(1, len(round_.passes)):
-                yield beat(partial(self._removed, round_, index), position=(*at, index - 1, SHRINK))
+                later = partial(step, haste=max(haste, min(1 + (index - 1) / 2, MOST_HASTE)))
+                yield later(partial(self._removed, round_, index), None, (*at, index - 1, SHRINK))
                 ask = partial(self._who_leaves, round_, index) if round_.can_ask(index) else None
-                yield beat(partial(self._low, round_, index), ask, (*at, index, LOW))
+                yield later(partial(self._low, round_, index), ask, (*at, index, LOW))
             end = self._failed if round_.failure else self._stalled
-            yield beat(partial(end, round_), position=(*at, *ENDING))
+            yield step(partial(end, round_), position=(*at, *ENDING))
 
     def answer_line(self) -> int:
         return RETURN
 
-    def last_chart(self) -> Histogram | None:
-        if self.recording.stopped:
-            return None
-        return self._chart(self.rounds[-1], self.rounds[-1].passes[-1], split=False)
-
     def _start(self, round_: Round) -> Frame:
         if round_ is self.rounds[0]:
-            headline = (
-                f"Peeling starts with all {counted(self.n, 'disk')} and a high threshold, "
-                f"{round_.threshold}."
-            )
+            line, claim = INDEX, "peel.start"
+            headline = "Peeling starts with all {n:disk} and a high threshold, {threshold}."
             reason = (
-                "A disk's degree is the number of others that it touches. Disks with a degree "
-                "below the threshold are removed, in search of a group that can stay."
+                "{A_disk}'s degree is the number of others that it touches, and its dot stands at "
+                "that degree. Those below the threshold are removed, to find a group that can stay."
             )
-            return self._in_play(round_, 0, headline, reason, INDEX)
-        headline = (
-            f"Round {round_.start.number}: all the disks return, "
-            f"and the threshold falls to {round_.threshold}."
-        )
-        reason = "No group survived the last threshold. A lower one lets more disks stay."
-        return self._in_play(round_, 0, headline, reason, RESET)
+        else:
+            line, claim = RESET, "peel.round"
+            headline = (
+                "Round {round}: the threshold falls to {threshold}, and all the {disks} return."
+            )
+            reason = "No group survived the last threshold. A lower one lets more {disks} stay."
+        words = self._say(round_, claim, headline, reason, n=self.n)
+        layers = self.picture.returning(_in_play(round_.passes[0]))
+        return self._frame(round_, 0, layers, words, line, seconds=1.8)
 
     def _low(self, round_: Round, index: int) -> Frame:
-        pass_ = round_.passes[index]
-        low = int(pass_.low.sum())
-        below = f"{_a_degree(pass_)} below the threshold, {round_.threshold}"
-        some = f"{counted(low, 'disk')} {agree(low, 'has', 'have')} {below}"
-        if low == len(pass_.members):
-            headline = f"Every disk in play has {below}."
+        pass_, play = round_.passes[index], _in_play(round_.passes[index])
+        low, below = play.members[pass_.low], "{a_degree} below the threshold, {threshold}"
+        some = f"{{low:disk}} {{low:has/have}} {below}"
+        if len(low) == len(play.members):
+            claim, headline = "all_low", f"Every {{disk}} in play has {below}."
             reason = "Not one of them can stay."
         elif pass_ is round_.passes[-1]:
-            headline = f"Only {some}." if low else f"No disk in play has {below}."
-            reason = f"{'Nearly all' if low else 'All'} of them hold each other up."
+            claim = "few_low" if len(low) else "none_low"
+            headline = f"Only {some}." if len(low) else f"No {{disk}} in play has {below}."
+            reason = f"{'Nearly all' if len(low) else 'All'} of them hold each other up."
         else:
-            headline = f"{some}, and must leave."
-            reason = "A disk that leaves takes its edges with it, so others may fall below in turn."
-        return self._in_play(round_, index, headline, reason, LOW)
+            claim, headline = "low", f"{some}, and must leave."
+            reason = (
+                "{A_disk} that leaves takes its edges with it, so others may fall below in turn."
+            )
+        values = {"low": len(low), "a_degree": _a_degree(pass_)}
+        words = self._say(round_, f"peel.{claim}", headline, reason, **values)
+        return self._frame(round_, index, self.picture.marking(play, low), words, LOW, seconds=1.2)
 
     def _removed(self, round_: Round, index: int) -> Frame:
-        pass_, gone = round_.passes[index], int(round_.passes[index - 1].low.sum())
-        left, how = len(pass_.members), "counted" if pass_.exact else "estimated"
-        noun = "more disk" if index > 1 else "disk"
-        headline = (
-            f"{counted(gone, noun)} {agree(gone, 'is', 'are')} removed. "
-            f"Degrees are {how} again among the {left:,} left."
-        )
+        before, after = map(_in_play, round_.passes[index - 1 : index + 1])
         reason = "An edge counts only while both of its ends are in play."
-        if not pass_.exact:
-            reason += f" A degree above {self.plan.psi:,} is estimated afresh, and may even rise."
-        return self._in_play(round_, index, headline, reason, SHRINK)
+        if not after.exact:
+            reason += " A degree above {psi} is estimated afresh, and may even rise."
+        words = self.say(
+            "peel.removed",
+            "{gone}{more} {noun} {gone:is/are} removed. "
+            "Degrees are {how} again among the {left} left.",
+            reason,
+            gone=(gone := len(before.members) - len(after.members)),
+            more=" more" * (index > 1),
+            noun=self.noun.singular if gone == 1 else self.noun.plural,
+            how="counted" if after.exact else "estimated",
+            left=len(after.members),
+            psi=self.plan.psi,
+        )
+        lead = self.picture.removing(before, after, self._line(round_))
+        layers, seconds = self.picture.layers(after), 0.4 if lead else 0.9
+        return self._frame(round_, index, layers, words, SHRINK, lead=lead, seconds=seconds)
 
     def _stalled(self, round_: Round) -> Frame:
-        index, least = len(round_.passes) - 1, round_.least_to_stay
+        index = len(round_.passes) - 1
         pass_ = round_.passes[index]
-        low, left = int(pass_.low.sum()), len(pass_.members)
-        headline = (
-            f"Round {round_.start.number} succeeds: peeling has stalled, "
-            f"and returns the {counted(left, 'disk')} in play."
+        low = int(pass_.low.sum())
+        reason = "Removing just {low} is not worth a pass. The rest have" if low else "Each has"
+        reason += (
+            " {a_degree} of {least} or more. An edge has two ends, so the density is half the "
         )
-        enough = f"{_a_degree(pass_)} of {least:,} or more"
-        reason = f"Each has {enough}. "
-        if low:
-            reason = f"Removing just {low:,} is not worth a pass. The rest have {enough}. "
-        reason += "An edge has two ends, so the density is half the mean degree"
-        reason += f": at least {least:,}/2." if pass_.exact and not low else "."
-        return self._in_play(round_, index, headline, reason, RETURN)
+        reason += "mean degree: at least {least}/2." if pass_.exact and not low else "mean degree."
+        words = self._say(
+            round_,
+            "peel.stalled",
+            "Round {round} succeeds: peeling has stalled, and returns the {left:disk} in play.",
+            reason,
+            left=pass_.size,
+            low=low,
+            a_degree=_a_degree(pass_),
+            least=round_.least_to_stay,
+        )
+        play = _in_play(pass_)
+        layers = self.picture.layers(play, (play.members, Role.ANSWER))
+        legend = {Role.ANSWER: "returned", Role.FADED: "removed"}
+        return self._frame(round_, index, layers, words, RETURN, legend=legend)
 
     def _failed(self, round_: Round) -> Frame:
-        index = len(round_.passes) - 1
-        headline = (
-            f"Nothing survives the threshold {round_.threshold}, "
-            f"so round {round_.start.number} fails."
-        )
-        frame = self.frame(
-            assign_roles(self.n, Role.FADED),
-            LEGEND,
-            headline,
-            _what_failure_shows(round_),
+        assert round_.failure
+        index, equal = len(round_.passes) - 1, round_.failure.last - round_.start.number
+        exact, last = all(each.exact for each in round_.passes), _in_play(round_.passes[-1])
+        reason = "Each {disk} left with an estimated degree of at most {highest}."
+        if exact:
+            reason = (
+                "Each {disk} left with at most {highest:edge}, and each edge left with {a_disk}, "
+                "so no set has a density above {highest}."
+            )
+        if equal:
+            reason += " The next {equal} rounds" if equal > 1 else " The next round"
+            reason += f" would go the same way{'' if exact else ' on these estimates'}."
+        headline = "Nothing survives the threshold {threshold}, so round {round} fails."
+        values = {"highest": round_.failure.highest, "equal": equal}
+        nothing, line = InPlay(last.members[:0], last.degrees[:0], last.exact), self._line(round_)
+        lead = self.picture.removing(last, nothing, line)
+        return self.frame(
+            [*self.picture.layers(nothing), *line],
+            self._say(round_, "peel.failed", headline, reason, **values),
             FAIL,
             self._beside(round_, round_.passes[index], FAIL),
             values=_named(round_, index) | {"in_play": "0"},
+            legend=LEGEND,
+            lead=lead,
+            seconds=0.1 if lead else 0.8,
         )
-        chart = self._chart(round_, round_.passes[index], split=False)
-        return replace(frame, chart=replace(chart, heights={}))
 
-    def _in_play(self, round_: Round, index: int, headline: str, reason: str, line: int) -> Frame:
-        pass_, split = round_.passes[index], line == LOW
-        members = pass_.members
-        roles = assign_roles(self.n, Role.FADED, (members, Role.ACTIVE))
-        if split:
-            roles[members[pass_.low]] = Role.LEAVING
+    def _say(self, round_: Round, claim: str, headline: str, reason: str, **values: Any) -> Words:
+        number = round_.start.number
+        return self.say(claim, headline, reason, round=number, threshold=round_.threshold, **values)
+
+    def _line(self, round_: Round) -> list[Marks]:
+        return [m.during(0, 0.35) for m in self.picture.axis.threshold(round_.start.threshold)]
+
+    def _frame(
+        self,
+        round_: Round,
+        index: int,
+        layers: Sequence[Marks],
+        words: Words,
+        line: int,
+        **fields: Any,
+    ) -> Frame:
+        pass_ = round_.passes[index]
         edges = round(int(pass_.degrees.sum()) / 2)
-        meter = density_meter("In play", edges, len(members), Role.ACTIVE, not pass_.exact)
+        meter = density_meter("In play", edges, pass_.size, Role.ACTIVE, not pass_.exact)
         beside, values = self._beside(round_, pass_, line), _named(round_, index)
-        return replace(
-            self.frame(roles, LEGEND, headline, reason, line, beside, meter, values),
-            badges=degree_badges(members, pass_.degrees, pass_.exact),
-            chart=self._chart(round_, pass_, split),
-        )
+        layers, fields = [*layers, *self._line(round_)], {"legend": LEGEND, **fields}
+        return self.frame(layers, words, line, beside, meter, values, **fields)
 
     def _beside(self, round_: Round, pass_: Pass, line: int) -> dict[int, str]:
-        left = len(pass_.members)
+        left = pass_.size
         beside = {
             FOR: f"β = {decimal(round_.start.beta)}",
             THRESHOLD: round_.threshold,
@@ -203,19 +245,27 @@ class PeelingTeller(Teller):
             beside[LOW] = f"|Low| = {int(pass_.low.sum()):,}"
         return beside
 
-    def _chart(self, round_: Round, pass_: Pass, split: bool) -> Histogram:
-        low, limit = pass_.low & split, round_.start.threshold
-        values = {Role.LEAVING: pass_.degrees[low], Role.ACTIVE: pass_.degrees[~low]}
-        most = min(self.most + 1, max(4 * limit, 35))  # a few giants would squeeze all the rest
-        title = f"Disks, by {degree_word(pass_.exact)}"
-        return histogram(title, values, most, (limit, f"threshold {round_.threshold}"))
+    def _who_leaves(self, round_: Round, index: int) -> questions.Prediction:
+        before, play = self._removed(round_, index), _in_play(round_.passes[index])
+        return questions.who_leaves(self.facts, before, play, round_.start.threshold)
 
-    def _who_leaves(self, round_: Round, index: int) -> questions.Question:
-        return questions.who_leaves(self._removed(round_, index), round_.start.threshold)
+    def _fails(self, round_: Round) -> questions.Prediction:
+        limit, fails = round_.start.threshold, round_.failure is not None
+        return questions.will_round_fail(self.facts, self._start(round_), limit, fails)
 
-    def _fails(self, round_: Round) -> questions.Question:
-        fails = round_.failure is not None
-        return questions.will_round_fail(self._start(round_), round_.start.threshold, fails)
+
+def _in_play(pass_: Pass) -> InPlay:
+    return InPlay(pass_.members, pass_.degrees, pass_.exact)
+
+
+def _hastes(rounds: Sequence[Round]) -> Iterator[float]:
+    """In full: the first round, the first in which a removal spreads, and the one that succeeds."""
+    spreading = next((each for each in rounds if len(each.passes) > 1), None)
+    repeats = 0
+    for round_ in rounds:
+        is_new = round_ is rounds[0] or round_ is spreading or not round_.failure
+        repeats += not is_new
+        yield 1 if is_new else min(3 + repeats, MOST_HASTE)
 
 
 def _rounds(recording: Recording) -> list[Round]:
@@ -243,19 +293,3 @@ def _named(round_: Round, index: int) -> dict[str, str]:
 
 def _a_degree(pass_: Pass) -> str:
     return "a degree" if pass_.exact else "an estimated degree"
-
-
-def _what_failure_shows(round_: Round) -> str:
-    assert round_.failure
-    highest, equal = round_.failure.highest, round_.failure.last - round_.start.number
-    exact = all(each.exact for each in round_.passes)
-    reason = f"Each disk left with an estimated degree of at most {highest:,}."
-    if exact:
-        reason = (
-            f"Each disk left with at most {counted(highest, 'edge')}, and each edge left with a "
-            f"disk, so no set has a density above {highest:,}."
-        )
-    if equal:
-        following = f"The next {equal:,} rounds" if equal > 1 else "The next round"
-        reason += f" {following} would go the same way{'' if exact else ' on these estimates'}."
-    return reason

@@ -1,8 +1,9 @@
-"""The story of section 5: estimate the degrees, and draw edges. `solving` tells the rest."""
+"""The story of section 5: estimate the degrees, and draw edges. `solving` has the rest."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
@@ -10,39 +11,40 @@ from algorithms.arrays import Ints
 from algorithms.graphs.graph import Graph, Listed
 from algorithms.paper.sampling import Sampled, SamplingPlanned
 from viewer.files.examples import CROWDED
-from viewer.marks.frame import (
-    Badges,
-    Curves,
-    Edges,
+from viewer.marks import (
+    SCENE,
+    TWIN,
     Frame,
-    Histogram,
+    Marks,
     Meter,
+    Picture,
     Role,
+    Words,
     assign_roles,
-    histogram,
 )
-from viewer.views import questions
-from viewer.views.facts import degree_badges, edges_note, spokes_to, spread_evenly, widths
+from viewer.marks.charts import accelerating
+from viewer.views import drawing, drawn, questions
+from viewer.views.degrees import DegreeAxis, InPlay
 from viewer.views.runs.recording import Recording
+from viewer.views.runs.run import Run
 from viewer.views.runs.solving import Solving
-from viewer.views.runs.teller import Teller
 from viewer.views.story import StoryStep
 from viewer.wording import counted, decimal, degree_word, size
 
 INDEX, DEGREES, SPARSE, REPEAT, DISK, NEIGHBOUR, ADD, SOLVE, RETURN = range(9)
 COUNTING, SINGLES, BATCHES, SOLVING = range(4)  # the phases
-SINGLE_DRAWS = 3
-NO_GRAPH = Graph.of(0, np.arange(0), np.arange(0))  # where no two disks touch
+SINGLE_DRAWS, MOST_FAINT = 3, 400  # edges of G that are drawn, faintly, to be picked from
+NONE: Ints = np.arange(0)
 
 
-class SamplingTeller(Teller):
+class SamplingRun(Run):
     title, asks_at_answer = "Sampling", False
     lines = (
-        "I\tindex all the disks",
+        "I\tindex all the {disks}",
         "II\testimate every degree",
         "\tif few edges: H ← all of them",
         "III\telse repeat r times",
-        " \tu ← a disk, by its degree",
+        " \tu ← {a_disk}, by its degree",
         " \tv ← a neighbour of u",
         " \tadd uv to the sample H",
         "\tfind a dense set in H",
@@ -53,7 +55,11 @@ class SamplingTeller(Teller):
         super().__init__(recording)
         self.plan = plan = recording.every(SamplingPlanned)[0]
         self.sampled = sampled = next(iter(recording.every(Sampled)), None)
-        self.degree_sum = int(plan.degrees.sum())
+        self.u, self.v = (sampled.u, sampled.v) if sampled else (NONE, NONE)
+        self.play, self.degree_sum = (
+            InPlay(self.everything, plan.degrees, plan.exact),
+            int(plan.degrees.sum()),
+        )
         self.factor, self.note = 1 + recording.options.eps, f"error ε = {recording.options.eps:g}"
         enough = plan.samples >= plan.provable_samples and self.result.confidence is not None
         self.promised = sampled is None or enough
@@ -69,185 +75,258 @@ class SamplingTeller(Teller):
             "drawn": draws,
             "provable_draws": size(plan.provable_samples),
             "psi": size(plan.psi),
-            "degree": f"{plan.degrees[sampled.u[0]] if sampled else 0:,}",
+            "degree": f"{plan.degrees[self.u[0]] if sampled else 0:,}",
         }
-        listed = next((step.graph for step in recording.every(Listed)), NO_GRAPH)
+        listed = next((step.graph for step in recording.every(Listed)), Graph.of(0, NONE, NONE))
         self.H = sampled.H if sampled else listed
         self.solving = Solving(recording, self.H, self._in_solver)
         self.values["passes"] = f"{len(self.solving.passes):,}"
 
+    @cached_property
+    def strip(self) -> drawn.Strip:
+        return drawn.Strip(self.play)
+
     def steps(self) -> Iterator[StoryStep]:
         yield StoryStep("degrees", self._degrees, position=(COUNTING,))
         if self.sampled:
-            yield from self._drawing(self.sampled)
+            yield from self._drawing()
         else:
             yield StoryStep("all edges", self._sparse, position=(BATCHES, 1))
-        for at, beat in enumerate(self.solving.steps()):
+        for at, step in enumerate(self.solving.steps()):
             question = self.ask_densest if at == 0 and self.optimum.edges else None
-            yield replace(beat, question=question, position=(SOLVING, *beat.position))
+            yield replace(step, question=question, position=(SOLVING, *step.position))
 
-    def last_chart(self) -> Curves:
-        return self.solving.bounds(len(self.solving.passes))
-
-    def _drawing(self, sampled: Sampled) -> Iterator[StoryStep]:
+    def _drawing(self) -> Iterator[StoryStep]:
         r = self.plan.samples
         for draw in range(min(r, SINGLE_DRAWS)):
-            beat, at = partial(StoryStep, f"draw {draw + 1}"), (SINGLES, draw)
-            near = self.facts.reporter.lists(sampled.u[draw : draw + 1])[1]
+            step, at = partial(StoryStep, f"draw {draw + 1}", haste=1 + 0.6 * draw), (SINGLES, draw)
+            near = self.facts.reporter.lists(self.u[draw : draw + 1])[1]
             ask = self._likeliest if draw == 0 and questions.is_legible(self.facts) else None
-            yield beat(partial(self._disk, sampled, draw), ask, (*at, DISK))
-            yield beat(partial(self._neighbours, sampled, draw, near), position=(*at, NEIGHBOUR))
-            yield beat(partial(self._edge, sampled, draw, len(near)), position=(*at, ADD))
-        done, growth = SINGLE_DRAWS, max(3, round(r ** (1 / 5)))
-        while (done := done * growth) < r / 2:
-            yield StoryStep(
-                "batches", partial(self._batch, sampled, done), position=(BATCHES, done / r)
-            )
-        yield StoryStep("the sample", self._complete, position=(BATCHES, 1))
+            yield step(partial(self._disk, draw), ask, (*at, DISK))
+            yield step(partial(self._neighbours, draw, near), position=(*at, NEIGHBOUR))
+            yield step(partial(self._edge, draw, near), position=(*at, ADD))
+        first, growth = SINGLE_DRAWS, max(3, round(r ** (1 / 5)))
+        while (done := first * growth) < r / 2:
+            yield StoryStep("batches", partial(self._batch, first, done), None, (BATCHES, done / r))
+            first = done
+        yield StoryStep("the sample", partial(self._complete, min(first, r)), None, (BATCHES, 1))
 
     def _degrees(self) -> Frame:
-        if self.plan.exact:
-            headline = (
-                f"First the degrees are counted. Their sum, {self.degree_sum:,}, "
-                f"is twice the {self._edge_count()}."
-            )
-            reason = "A disk's degree is the number of others that it touches. No edge is kept."
-        else:
-            headline = f"First the degrees are estimated. They suggest {self._edge_count()}."
+        headline = "First the degrees are counted. Their sum, {sum}, is twice the {m:edge}."
+        reason = "{A_disk}'s degree is the number of others that it touches. No edge is kept."
+        if not self.plan.exact:
+            headline = "First the degrees are estimated. They suggest about {m:edge}."
             reason = (
-                f"A disk with more than {counted(self.plan.psi, 'neighbour')} counts only a "
-                "random part of them. Every edge has two ends, so the edges are half the sum."
+                "{A_disk} with more than {psi:neighbour} counts only a random part of them. "
+                "Every edge has two ends, so the edges are half the sum."
             )
-        frame = self.plain(headline, reason, DEGREES, self._beside(0))
-        frame = replace(frame, edges=(), edges_note="", values={**frame.values, "drawn": "0"})
-        return replace(frame, badges=self._badges(), chart=self._spread())
+        values = {"sum": self.degree_sum, "m": self.degree_sum / 2, "psi": self.plan.psi}
+        roles = assign_roles(self.n, Role.ACTIVE)
+        chart = DegreeAxis(self.noun, self.plan.degrees).chart(self.play, roles)
+        layers = [drawing.shapes(roles), self.play.numbers(roles), *chart]
+        return self._frame(
+            layers, self.say("sample.degrees", headline, reason, **values), DEGREES, 0
+        )
 
     def _sparse(self) -> Frame:
-        headline = (
-            f"With only {counted(self.H.edges, 'edge')}, nothing is drawn: "
-            "the sample H is the whole graph."
+        words = self.say(
+            "sample.sparse",
+            "With only {m:edge}, nothing is drawn: the sample H is the whole graph.",
+            "The proof asks for {draws} draws, so listing is cheaper. "
+            "Choose the teaching sizes to see edges drawn.",
+            m=self.H.edges,
+            draws=size(self.plan.samples),
         )
-        reason = (
-            f"The proof asks for {size(self.plan.samples)} draws, so listing is cheaper. "
-            "Choose the teaching sizes to see edges drawn."
-        )
-        frame = self.plain(headline, reason, SPARSE, self._beside(0))
-        return replace(frame, badges=self._badges(), chart=self._spread(), offer=CROWDED)
-
-    def _disk(self, sampled: Sampled, draw: int) -> Frame:
-        degree = degree_word(self.plan.exact)
-        headline = (
-            f"Draw {draw + 1} picks a disk by its {degree}. "
-            f"This one's chance was {self._chance_of(sampled, draw)}."
-        )
-        reason = (
-            f"That is its {degree} over the sum for all the disks: "
-            "a disk with more edges is picked more often."
-        )
-        return self._drawn(sampled, draw, self.everything[:0], headline, reason, DISK)
-
-    def _neighbours(self, sampled: Sampled, draw: int, neighbours: Ints) -> Frame:
-        u, count = int(sampled.u[draw]), len(neighbours)
-        estimate, about = f" (estimate: {self.plan.degrees[u]:,})", "about "
-        if self.plan.exact:
-            estimate = about = ""
-        headline = (
-            f"The picked disk has {counted(count, 'neighbour')}{estimate}, "
-            f"each with a chance of {about}1/{count:,}."
-        )
-        reason = (
-            "A high degree makes a disk likelier, and then makes each of its edges less likely."
-        )
-        frame = self._drawn(sampled, draw, neighbours, headline, reason, NEIGHBOUR)
-        spokes = replace(spokes_to(u, neighbours), grows=True)
-        return replace(
-            frame, edges=(*frame.edges, spokes), edges_note=edges_note(len(spokes.u), count)
+        edges, layers = drawn.sample_edges(self.H, 1), self._both(rest=Role.ACTIVE)
+        start = {end: replace(getattr(edges, end), space=SCENE) for end in ("at", "to")}
+        edges = edges.entering(**start, when=accelerating(len(edges.keys)))
+        title, lead = drawn.title("The sample H", TWIN, Role.SAMPLE), (Picture(tuple(layers)),)
+        return self._frame(
+            [*layers, edges, title], words, SPARSE, 0, offer=CROWDED, lead=lead, seconds=2.5
         )
 
-    def _edge(self, sampled: Sampled, draw: int, neighbours: int) -> Frame:
-        u, v = sampled.u[draw : draw + 1], sampled.v[draw : draw + 1]
-        one_in = self.degree_sum * neighbours / self.plan.degrees[u[0]]
-        product = f"{self._chance_of(sampled, draw)} × 1/{neighbours:,}"
-        if self.plan.exact:
-            headline = f"This edge is drawn. The degree cancels: {product} = 1/{one_in:,.0f}."
-            reason = (
-                "It cancels for any disk, and an edge can be drawn from either end. "
-                f"So every edge has the same chance, 1/{self.degree_sum // 2:,}, in every draw."
+    def _disk(self, draw: int) -> Frame:
+        u, lead = int(self.u[draw]), tuple[Picture, ...]()
+        words = self.say(
+            "draw.disk",
+            "Draw {draw} picks {a_disk} by its {degree}. This one's chance was {own}/{sum}.",
+            "The dart lands at random, so {a_disk} with a longer piece is picked more often.",
+            draw=draw + 1,
+            degree=degree_word(self.plan.exact),
+            own=self.plan.degrees[u],
+            sum=self.degree_sum,
+        )
+        if draw == 0:  # room is made for H, and the numbers form the strip
+            scene, roles = (
+                (*self._both(rest=Role.ACTIVE), *self._sample(0)),
+                assign_roles(self.n, Role.ACTIVE),
             )
-        else:
-            headline = f"This edge is drawn, from this end with a chance of {product} ≈ "
-            headline += f"1/{one_in:,.0f}."
+            numbered = *scene, self.play.numbers(roles), self.strip.layers()[0]
+            lead = Picture(numbered, 0.9), Picture((*scene, *self.strip.layers()), 1.8)
+        picked = [m.during(0.8, 1) for m in self._both((u, Role.FOCUS), rest=Role.ACTIVE)]
+        layers = [*picked, *self._sample(draw), *self.strip.throw(u, draw)]
+        return self._single(draw, layers, words, DISK, lead=lead, seconds=2)
+
+    def _neighbours(self, draw: int, near: Ints) -> Frame:
+        u, exact = int(self.u[draw]), self.plan.exact
+        words = self.say(
+            "draw.neighbours",
+            "The picked {disk} has {count:neighbour}"
+            + (
+                ", each with a chance of"
+                if exact
+                else " (estimate: {own}), each with a chance of about"
+            )
+            + " 1/{count}.",
+            "A high degree makes {a_disk} likelier, and then makes each of its edges less likely.",
+            count=len(near),
+            own=self.plan.degrees[u],
+        )
+        layers = [*self._picked(draw, near), drawing.spokes(u, self._clockwise(u, near))]
+        return self._single(draw, [*layers, *self._sample(draw)], words, NEIGHBOUR, seconds=1.1)
+
+    def _edge(self, draw: int, near: Ints) -> Frame:
+        (u, v), one = (int(end[draw]) for end in (self.u, self.v)), slice(draw, draw + 1)
+        headline = (
+            "This edge is drawn. The degree cancels: {own}/{sum} × 1/{count} = 1/{one_in:,.0f}."
+        )
+        reason = (
+            "It cancels for any {disk}, and an edge can be drawn from either end. "
+            "So every edge has the same chance, 1/{m}, in every draw."
+        )
+        if not self.plan.exact:
+            headline = "This edge is drawn, from this end with a chance of "
+            headline += "{own}/{sum} × 1/{count} ≈ 1/{one_in:,.0f}."
             reason = (
                 "The degree cancels as far as its estimate is right. So the better the estimates, "
                 "the nearer all the edges come to the same chance."
             )
-        frame = self._drawn(sampled, draw, v, headline, reason, ADD)
-        edge = Edges(u, v, Role.SAMPLE, 5.0, grows=True)
-        return replace(frame, edges=(*frame.edges, edge))
-
-    def _chance_of(self, sampled: Sampled, draw: int) -> str:
-        return f"{self.plan.degrees[sampled.u[draw]]:,}/{self.degree_sum:,}"
-
-    def _drawn(
-        self, sampled: Sampled, draw: int, near: Ints, headline: str, reason: str, line: int
-    ) -> Frame:
-        u, drawn = int(sampled.u[draw]), draw + (line == ADD)
-        roles = assign_roles(self.n, Role.FADED, (near, Role.RELATED), (u, Role.FOCUS))
-        legend = {Role.FOCUS: "picked disk", Role.RELATED: "neighbour", Role.SAMPLE: "drawn edge"}
-        beside = self._beside(drawn) | {DISK: self._chance_of(sampled, draw)}
-        values = {"drawn": f"{drawn}", "degree": f"{self.plan.degrees[u]:,}"}
-        return replace(
-            self.frame(roles, legend, headline, reason, line, beside, values=values),
-            edges=(Edges(sampled.u[:draw], sampled.v[:draw], Role.SAMPLE, 3.0),),
-            edges_note="",
-            badges=self._badges(),
-            chart=self._spread(u),
+        own, total = self.plan.degrees[u], self.degree_sum
+        values = {"own": own, "sum": total, "count": len(near), "m": total // 2}
+        words = self.say("draw.edge", headline, reason, **values, one_in=total * len(near) / own)
+        near = self._clockwise(u, near)
+        edge = replace(
+            drawing.lines("drawn", self.u[one], self.v[one], Role.SAMPLE), size=5, opacity=1
         )
+        choosing = *self._picked(draw, near), drawing.spokes(u, near), drawn.choice(u, near, v, 0.8)
+        chosen, before = (*self._picked(draw, self.v[one]), edge), self._sample(draw)
+        lead = (
+            Picture(
+                (*choosing, edge.entering(when=(0.8, 0.8)), *before), 1.4 if len(near) > 1 else 0.2
+            ),
+            Picture((*chosen, *before), 0.7, (u, v)),
+        )
+        edges = self._sample(draw + 1)[0].during(0.98, 1)
+        title = drawn.draws_title(np.array([draw, draw + 1]), np.array([0, 0.98]))
+        layers = [*chosen, edges, *title, drawn.flights(self.u[one], self.v[one], (0, 1))]
+        return self._single(draw, layers, words, ADD, lead=lead, seconds=1.1, focus=(u, v))
 
-    def _batch(self, sampled: Sampled, done: int) -> Frame:
-        headline = f"The sample H grows: {done:,} of its {self.plan.samples:,} draws are made."
-        reason = (
+    def _batch(self, first: int, done: int) -> Frame:
+        words = self.say(
+            "sample.batch",
+            "The sample H grows: {done} of its {r} draws are made.",
             "An edge that is drawn again counts again, and looks thicker. "
-            "A dense group has many edges, so it collects many draws."
+            "A dense group has many edges, so it collects many draws.",
+            done=done,
+            r=self.plan.samples,
         )
-        H = Graph.of(self.n, sampled.u[:done], sampled.v[:done])
-        frame = self._sample(H, done, headline, reason)
-        if done > len(sampled.u):  # the recording has only the first draws
-            return replace(frame, edges_note=f"{len(frame.edges[0].u):,} edges shown")
-        return frame
+        return self._rain(first, done, words)
 
-    def _complete(self) -> Frame:
+    def _complete(self, first: int) -> Frame:
         r, small = self.plan.samples, self.facts.small
         m = self.facts.graph.edges if small else self.degree_sum / 2
-        edges = counted(m, "edge") if small else self._edge_count()
-        headline = f"The sample H is complete: {counted(r, 'draw')}, in place of {edges}."
-        reason = (
-            "Each set of disks can expect about its share of the draws, so a dense one stands out."
-        )
+        headline = "The sample H is complete: {r:draw}, in place of {about}{m:edge}."
+        reason = "Each set of {disks} can expect about its share of the draws, "
+        reason += "so a dense one stands out."
         if r > m:
-            headline = f"The sample H is complete: {r:,} draws, in a scene of only {edges}."
+            headline = "The sample H is complete: {r:draw}, in a scene of only {about}{m:edge}."
             reason = (
                 "With fewer edges than draws, sampling saves nothing here. "
                 "It pays where the edges are many, as in the example “Crowded”."
             )
-        return replace(self._sample(self.H, r, headline, reason), offer=CROWDED if r > m else "")
+        about = "" if small or self.plan.exact else "about "
+        words = self.say("sample.complete", headline, reason, r=r, m=m, about=about)
+        return replace(self._rain(first, r, words), offer=CROWDED if r > m else "")
 
-    def _sample(self, H: Graph, done: int, headline: str, reason: str) -> Frame:
-        frame = self.plain(headline, reason, REPEAT, self._beside(done))
-        shown = spread_evenly(len(H.u))
-        thickness = widths(H.copies[shown])
-        return replace(
-            frame,
-            legend={**frame.legend, Role.SAMPLE: "drawn edge"},
-            edges=(Edges(H.u[shown], H.v[shown], Role.SAMPLE, thickness, subject=True),),
-            edges_note=edges_note(len(shown), H.distinct, "thicker = drawn more often"),
-            chart=self._spread(),
-            values={**frame.values, "drawn": f"{done:,}"},
+    def _rain(self, first: int, done: int, words: Words) -> Frame:
+        scene = *self._both(rest=Role.ACTIVE), *self.strip.layers()
+        rain = drawn.rain(self.u, self.v, first, done, self._sample(done)[0], self.strip)
+        lead = (Picture((*scene, *self._sample(first)), 0.6),) if first <= SINGLE_DRAWS else ()
+        legend = {Role.ACTIVE: self.noun.singular, Role.SAMPLE: "drawn edge"}
+        return self._frame(
+            [*scene, *rain], words, REPEAT, done, legend=legend, lead=lead, seconds=3.5
         )
 
-    def _in_solver(self, headline: str, reason: str, remark: str, density: float | None) -> Frame:
+    def _both(self, *marked: tuple[Ints | int, Role], rest: Role = Role.FADED) -> list[Marks]:
+        """G, and the vertices of H."""
+        graph, small = self.facts.graph, self.facts.small
+        few = self.everything if self.n <= 2000 else np.union1d(self.H.u, self.H.v)
+        nodes = drawing.nodes(few, Role.FADED, TWIN)
+        about, m = (
+            "about " * (not (small or self.plan.exact)),
+            graph.edges if small else self.degree_sum / 2,
+        )
+        layers = [
+            drawing.shapes(assign_roles(self.n, rest, *marked), pale=rest == Role.ACTIVE),
+            replace(nodes, size=0.55 * np.max(nodes.size) + 0.5),
+            drawn.title(f"The graph G: {about}{counted(m, 'edge')}", SCENE, Role.FOCUS),
+        ]
+        if small and graph.edges <= MOST_FAINT:
+            layers.append(
+                replace(drawing.lines("edges", graph.u, graph.v, Role.NOTE), size=1, opacity=0.45)
+            )
+        return layers
+
+    def _picked(self, draw: int, near: Ints) -> list[Marks]:
+        u = int(self.u[draw])
+        scene = self._both((near, Role.RELATED), (u, Role.FOCUS))
+        ends = replace(
+            drawing.nodes(near, Role.RELATED), name="ends", size=4 if len(near) < 40 else 2
+        )
+        return [*scene, ends, *self.strip.throw(u, draw)]
+
+    def _sample(self, done: int) -> list[Marks]:
+        """H after so many draws, and its title. The recording has only the first draws."""
+        H = self.H if done == self.plan.samples else Graph.of(self.n, self.u[:done], self.v[:done])
+        edges = drawn.sample_edges(H, int(self.H.copies.max()) if done > SINGLE_DRAWS else 1)
+        if done <= SINGLE_DRAWS:
+            edges = replace(edges, size=1.5 * edges.size, note="")
+        elif len(self.u) < done < self.plan.samples:
+            edges = replace(edges, note=f"{len(edges.keys):,} edges shown")
+        return [edges, *drawn.draws_title(np.array([done]), np.zeros(1))]
+
+    def _clockwise(self, disk: int, others: Ints) -> Ints:
+        disks = self.facts.scene.disks
+        dx, dy = disks.x[others] - disks.x[disk], disks.y[others] - disks.y[disk]
+        return others[np.argsort(np.arctan2(dx, dy), kind="stable")]
+
+    def _single(
+        self, draw: int, layers: Sequence[Marks], words: Words, line: int, **fields: Any
+    ) -> Frame:
+        own = f"{self.plan.degrees[self.u[draw]]:,}"
+        legend = {
+            Role.FOCUS: f"picked {self.noun}",
+            Role.RELATED: "neighbour",
+            Role.SAMPLE: "drawn edge",
+        }
+        frame = self._frame(layers, words, line, draw + (line == ADD), legend=legend, **fields)
+        code = replace(frame.code, values={**frame.code.values, DISK: f"{own}/{self.degree_sum:,}"})
+        return replace(frame, code=code, values={**frame.values, "degree": own})
+
+    def _frame(
+        self, layers: Sequence[Marks], words: Words, line: int, done: int, **fields: Any
+    ) -> Frame:
+        beside = {DEGREES: f"sum {'=' if self.plan.exact else '≈'} {self.degree_sum:,}"}
+        if self.sampled:
+            beside |= {REPEAT: f"r = {self.plan.samples:,}", ADD: f"|H| = {done:,}"}
+        values = {"drawn": f"{done if self.sampled else 0:,}"}
+        return self.frame(layers, words, line, beside, values=values, **fields)
+
+    def _in_solver(
+        self, layers: Sequence[Marks], words: Words, density: float | None, **fields: Any
+    ) -> Frame:
         """A frame at the solver's line, with what a density in H says of the real one."""
-        frame = self.plain(headline, reason, SOLVE, self._beside(self.H.edges) | {SOLVE: remark})
+        frame = self._frame(layers, words, SOLVE, self.H.edges, **fields)
         if density is None:  # the optimum alone would be compared with numbers of H's own scale
             return replace(frame, meters=())
         meter = Meter("Best so far", density, "", Role.ANSWER)
@@ -256,28 +335,11 @@ class SamplingTeller(Teller):
             meter = Meter("H suggests", scaled, "scaled", Role.SAMPLE, f"≈ {decimal(scaled)}")
         return replace(frame, meters=(meter, *frame.meters))
 
-    def _edge_count(self) -> str:
-        return f"{'' if self.plan.exact else 'about '}{counted(self.degree_sum / 2, 'edge')}"
-
-    def _beside(self, drawn: int) -> dict[int, str]:
-        beside = {DEGREES: f"sum {'=' if self.plan.exact else '≈'} {self.degree_sum:,}"}
-        if self.sampled:
-            beside |= {REPEAT: f"r = {self.plan.samples:,}", ADD: f"|H| = {drawn:,}"}
-        return beside
-
-    def _badges(self) -> Badges:
-        return degree_badges(self.everything, self.plan.degrees, self.plan.exact)
-
-    def _spread(self, picked: int | None = None) -> Histogram:
-        degrees, title = self.plan.degrees, f"Disks, by {degree_word(self.plan.exact)}"
-        marker = None if picked is None else (float(degrees[picked]), "picked")
-        return histogram(title, {Role.ACTIVE: degrees}, degrees.max(), marker)
-
-    def _likeliest(self) -> questions.Question:
-        badges, top = self._badges(), int(self.plan.degrees.max())
+    def _likeliest(self) -> questions.Prediction:
+        top, degree = int(self.plan.degrees.max()), degree_word(self.plan.exact)
         why = (
-            f"A disk is picked in proportion to its {badges.meaning}. "
+            f"{{A_disk}} is picked in proportion to its {degree}. "
             f"The highest is {top:,}, of {self.degree_sum:,} in all."
         )
-        before = replace(self.plain(line=DISK, beside=self._beside(0)), badges=badges)
-        return questions.extreme_degree(before, "Which disk is the likeliest draw?", top, why)
+        prompt = "Which {disk} is the likeliest draw?"
+        return questions.extreme_degree(self.facts, self._degrees(), self.play, top, prompt, why)

@@ -1,211 +1,217 @@
-"""The story of the solver on the sample H (Bahmani, Goel and Munagala).
+"""The story of the solver of Bahmani, Goel and Munagala, as load that flows along the edges."""
 
-Its edge weights are told as need: an edge is needy while its ends have offered to carry little.
-"""
-
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
+from itertools import pairwise
 
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
 from algorithms.graphs.bahmani import FinishedByCuts, Weighed
 from algorithms.graphs.graph import Graph, Listed
-from viewer.marks.frame import Badges, Curves, Edges, Frame, Role, assign_roles, histogram
-from viewer.views.facts import edges_note, spread_evenly
+from viewer.marks import SCENE, Frame, Marks, Role, Words, assign_roles
+from viewer.marks.charts import curves
+from viewer.views import drawing
+from viewer.views.drawn import sample_edges
+from viewer.views.facts import SceneFacts
+from viewer.views.loads import Bound, Loads
 from viewer.views.runs.recording import Recording
 from viewer.views.story import StoryStep
-from viewer.wording import at_least, at_most, counted, decimal, share
+from viewer.wording import at_least, at_most, share
 
 SOLVER = "loads"  # the chapter with which it begins
-SPLIT, BOUND, OFFER, NEED, RANK, PASSES, SOLVED = range(7)
+SPLIT, BOUND, FLOW, STUCK, RANK, PASSES, SOLVED = range(7)
 PASSES_SHOWN = 4
+HASTE = 2.5  # the paper takes this solver as a black box
+LEGEND = {Role.SAMPLE: "edge of H", Role.LEAVING: "largest load"}
+
+Best = tuple[Ints, float]  # a set, and its density in H
+MakeFrame = Callable[..., Frame]  # of layers, words, a density in H, and fields of the frame
 
 
-class Solving:
-    """`plain` makes a frame of a headline, a reason, a remark in the code and a density in H."""
+class Passes:
+    """The frames of the solver's passes on H. Pass 0 is the even split that is shown first."""
 
     def __init__(
-        self, recording: Recording, H: Graph, plain: Callable[[str, str, str, float | None], Frame]
+        self, facts: SceneFacts, H: Graph, passes: Sequence[Weighed], frame: MakeFrame
     ) -> None:
-        self.recording, self.H, self.plain = recording, H, plain
-        self.passes, self.whole = recording.every(Weighed), recording.facts.small
-        self.sampled = not recording.every(Listed)
+        self.facts, self.H, self.passes, self.frame, self.say = facts, H, passes, frame, facts.say
+
+    @cached_property
+    def loads(self) -> Loads:
+        return Loads(self.facts.noun, self.H, "sample", Role.SAMPLE)
+
+    def split(self) -> Frame:
+        words = self.say(
+            "solve.split",
+            "To solve H, let the two ends of each edge carry it, half each.",
+            "An edge weighs one unit each time it is in H. "
+            "{A_disk}'s load is the sum of the parts that it carries.",
+        )
+        layers, legend = self.layers(0, bounded=False), {Role.SAMPLE: "edge of H"}
+        return self.frame(layers, words, None, legend=legend, seconds=1.6)
+
+    def bound(self) -> Frame:
+        headline = "A set carries all its own edges, so none in H is denser than the largest load"
+        words = self.say(
+            "solve.bound",
+            headline + (", {upper}." if self.facts.small else "."),
+            "Its density, edges ÷ {disks}, is at most the mean load of its {disks}. That holds for "
+            "any way to split the edges, and the more even the loads, the better the bound.",
+            upper=at_most(self._upper(0)),
+        )
+        return self.frame(self.layers(0), words, None, legend=LEGEND)
+
+    def flow(self, number: int, since: int) -> Frame:
+        words = self.say(
+            "solve.flow",
+            "Load flows from full {disks} to emptier ones. "
+            "After {passes:pass} the largest is {upper}.",
+            "In a pass each {disk} takes on the same amount, from its edges that were carried "
+            "least. One with many edges cannot keep up, so its neighbours carry more of them.",
+            passes=number,
+            upper=at_most(self._upper(number)),
+        )
+        return self.frame(self.layers(number, since), words, None, legend=LEGEND, seconds=2)
+
+    def between(self, number: int, since: int, words: Words, best: Best | None = None) -> Frame:
+        """With two bounds. The lower is from this set, or else from the best so far."""
+        step = self.passes[number - 1]
+        best = best or (step.members, density_of(step))
+        layers, density = self.layers(number, since, best), best[1]
+        legend = {Role.ANSWER: "best set in H", Role.SAMPLE: "edge of H"}
+        return self.frame(layers, words, density, legend=legend, seconds=1 + (since < number))
+
+    def layers(
+        self,
+        number: int,
+        since: int | None = None,
+        best: Best | None = None,
+        bounded: bool = True,
+        order: Ints | None = None,
+    ) -> list[Marks]:
+        """After a pass, with the flow `since` an earlier one, and with the `best` set."""
+        roles = assign_roles(self.H.n, Role.ACTIVE)
+        if best:
+            roles = assign_roles(self.H.n, Role.FADED, (best[0], Role.ANSWER))
+        if (shares := self._shares(number)) is None:
+            edges = sample_edges(self.H, int(self.H.copies.max()))
+            edges = replace(
+                edges,
+                at=replace(edges.at, space=SCENE),
+                to=replace(edges.to or edges.at, space=SCENE),
+            )
+            return [drawing.shapes(roles, pale=not best), edges, *self._curves(number)]
+        bounds, upper = list[Bound](), self._upper(number)
+        if bounded:
+            bounds.append((upper, f"largest load {at_most(upper)}", Role.LEAVING))
+        if best:
+            bounds.append((best[1], f"best set {at_least(best[1])}", Role.ANSWER))
+        elif bounded:
+            loads = self.loads.of(shares)
+            roles[loads >= loads.max() - 1e-9] = Role.LEAVING
+        before = None if since is None else self._shares(since)
+        return [
+            *self.loads.layers(shares, roles, before),
+            *self.loads.chart(shares, roles, *bounds, order=order),
+        ]
+
+    def _shares(self, number: int) -> Floats | None:
+        """None where H is too large to keep them."""
+        if not self.facts.small or (self.passes and self.passes[0].shares is None):
+            return None
+        return self.passes[number - 1].shares if number else self.loads.halves
+
+    def _upper(self, number: int) -> float:
+        return self.passes[number - 1].upper if number else self.H.degrees().max() / 2
+
+    def _curves(self, shown: int) -> list[Marks]:
+        if not self.passes:
+            return []
+        upper, lower = np.array([(step.upper, density_of(step)) for step in self.passes]).T
+        series = ("largest load", Role.LEAVING, upper), ("best set", Role.ANSWER, lower)
+        return curves(
+            "Bounds on the density in H", "pass", np.arange(1.0, len(upper) + 1), series, shown
+        )
+
+
+class Solving(Passes):
+    """The solver's part of a run of sampling."""
+
+    def __init__(self, recording: Recording, H: Graph, frame: MakeFrame) -> None:
+        super().__init__(recording.facts, H, recording.every(Weighed), frame)
+        self.recording, self.sampled = recording, not recording.every(Listed)
 
     def steps(self) -> Iterator[StoryStep]:
-        yield StoryStep(SOLVER, self._split, position=(SPLIT,))
-        yield StoryStep(SOLVER, self._bound, position=(BOUND,))
+        yield StoryStep(SOLVER, self.split, None, (SPLIT,), 1.5)
+        yield StoryStep(SOLVER, self.bound, None, (BOUND,), 1.5)
         if not (count := len(self.passes)):
             return
-        telling = self._telling_pass()
-        yield StoryStep("weights", self._offer, position=(OFFER,))
-        yield StoryStep("weights", partial(self._need, telling), position=(NEED,))
-        yield StoryStep("weights", partial(self._rank, telling), position=(RANK,))
-        for number in np.unique(np.linspace(telling, count, PASSES_SHOWN).round()).astype(int):
-            yield StoryStep(
-                "passes", partial(self._pass, number), position=(PASSES, number / count)
-            )
+        early = self._early_pass()
+        yield StoryStep("flow", partial(self.flow, 1, 0), None, (FLOW,), 1.5)
+        yield StoryStep("flow", partial(self.flow, early, 1), None, (STUCK,), HASTE)
+        yield StoryStep("flow", partial(self._rank, early), None, (RANK,), HASTE)
+        shown = np.unique(np.linspace(early, count, PASSES_SHOWN).round()).astype(int).tolist()
+        for since, number in pairwise([early, *shown]):
+            frame = partial(self._pass, number, since)
+            yield StoryStep("passes", frame, None, (PASSES, number / count), 2 * HASTE)
         if not self.recording.stopped:
-            yield StoryStep("solved", self._solved, position=(SOLVED,))
+            yield StoryStep("solved", self._solved, None, (SOLVED,), 1.5)
 
-    def bounds(self, shown: int) -> Curves:
-        upper = np.array([step.upper for step in self.passes])
-        lower = np.array([_density(step) for step in self.passes])
-        series = ("largest load", Role.LEAVING, upper), ("densest set", Role.ANSWER, lower)
-        passes = np.arange(1.0, len(upper) + 1)
-        return Curves("Bounds on the density in H", "pass", passes, series, shown)
-
-    def _telling_pass(self) -> int:
-        """One that is late enough for the needs to differ, and if any does, finds a better set."""
+    def _early_pass(self) -> int:
+        """One by which the loads have moved, and if any does, one that finds a better set."""
         early = (len(self.passes) + 3) // 4
-        known = _density(self.passes[max(early - 2, 0)])
-        better = (at for at, step in enumerate(self.passes, 1) if _density(step) > known)
+        known = density_of(self.passes[max(early - 2, 0)])
+        better = (at for at, step in enumerate(self.passes, 1) if density_of(step) > known)
         return next(better, early)
 
-    def _split(self) -> Frame:
-        headline = "To solve the sample H, let the two ends of each edge carry it, half each."
-        reason = (
-            "An edge weighs one unit each time it is in H. "
-            "A disk's load is the sum of the parts that it carries."
-        )
-        return self._loaded(self.plain(headline, reason, "", None), self._halves())
-
-    def _bound(self) -> Frame:
-        frame, reason = (
-            self._split(),
-            (
-                "So its density, edges ÷ disks, is at most the mean load of its disks. That holds "
-                "for any way to split the edges, and the more even the loads, the better the bound."
-            ),
-        )
-        if not self.whole:
-            headline = "A set carries all its own edges, so none is denser than the largest load."
-            return replace(frame, headline=headline, reason=reason)
-        loads = self.H.degrees() / 2
-        headline = (
-            "A set carries all its own edges, so none in H beats the largest load, "
-            f"{at_most(loads.max())}."
-        )
-        roles = assign_roles(
-            self.H.n, Role.ACTIVE, (np.flatnonzero(loads == loads.max()), Role.LEAVING)
-        )
-        legend = {Role.LEAVING: "largest load", **frame.legend}
-        return replace(frame, headline=headline, reason=reason, roles=roles, legend=legend)
-
-    def _offer(self) -> Frame:
-        headline = (
-            f"To even the loads, each disk offers to carry {decimal(self.passes[0].guess)}, "
-            "its neediest edges first."
-        )
-        reason = (
-            "The offer is a guess, just above the best density known. An edge's weight is its "
-            "need, which falls with every offer that it gets. This repeats, pass after pass."
-        )
-        return self._weighed(1, headline, reason, ranked=False)
-
-    def _need(self, number: int) -> Frame:
-        headline = "Edges stay needy (thick) where there are too many for their disks to carry."
-        reason = (
-            "Elsewhere the disks have offers to spare, so the need drains away. "
-            "Each edge is split between its ends in proportion to what they have offered it."
-        )
-        return self._weighed(number, headline, reason, ranked=False)
-
     def _rank(self, number: int) -> Frame:
-        size = counted(len(self.passes[number - 1].members), "disk")
-        headline = f"So the disks with needy edges make a dense set. The best so far has {size}."
-        reason = (
-            "Every pass ranks the disks by the need of the edge at which their offer runs out, "
-            "and tries the first one, the first two, and so on."
+        words = self.say(
+            "solve.rank",
+            "Load stays high where edges crowd, so dense sets are sought there. "
+            "The best so far has {size:disk}.",
+            "Every pass ranks the {disks} by how little their edges were carried, "
+            "and tries the first one, the first two, and so on.",
+            size=len(self.passes[number - 1].members),
         )
-        return self._weighed(number, headline, reason)
+        return self.between(number, number, words)
 
-    def _pass(self, number: int) -> Frame:
+    def _pass(self, number: int, since: int) -> Frame:
         step = self.passes[number - 1]
-        headline = (
-            f"Pass {number}: the best density in H lies between {at_least(_density(step))} and "
-            f"{at_most(step.upper)}."
+        reason = "The best set so far gives the lower bound, and the largest load the upper."
+        if self.sampled and self.facts.small:
+            reason += " H has {ratio} draws for each real edge, and its densities scale so."
+        words = self.say(
+            "solve.pass",
+            "Pass {number}: the best density in H lies between {lower} and {upper}.",
+            reason,
+            number=number,
+            lower=at_least(density_of(step)),
+            upper=at_most(step.upper),
+            ratio=self.H.edges / max(self.facts.graph.edges, 1),
         )
-        reason = (
-            "The best set so far gives the lower bound, "
-            "and the largest load of the best split the upper."
-        )
-        if self.sampled and self.whole:
-            ratio = self.H.edges / self.recording.facts.graph.edges
-            reason += (
-                f" H has {decimal(ratio)} draws for each real edge, and its densities scale so."
-            )
-        return self._weighed(number, headline, reason)
+        return self.between(number, since, words)
 
     def _solved(self) -> Frame:
-        last, passes = self.passes[-1], counted(len(self.passes), "pass")
+        last, count = self.passes[-1], len(self.passes)
         best = next(iter(self.recording.every(FinishedByCuts)), last)
-        lower = _density(best)
-        if best is last:
-            headline = (
-                f"H is solved well enough: this set has density {decimal(lower)}, "
-                f"and no load is above {at_most(last.upper)}."
-            )
-            reason = f"After {passes}, it has at least {share(lower, last.upper)} of the best in H."
-        else:
-            headline = f"H is solved: its densest set has density {decimal(lower)}."
-            reason = f"After {passes}, cuts finished the work: a departure from the paper."
+        headline = (
+            "H is solved well enough: this set has density {density}, and no load is above {upper}."
+        )
+        reason = "After {passes:pass}, it has at least {share} of the best in H."
+        if best is not last:
+            headline = "H is solved: its densest set has density {density}."
+            reason = "After {passes:pass}, cuts finished the work: a departure from the paper."
         if self.sampled:
             reason += (
                 " A sample flatters its own winner, so the set is recounted in the real graph."
             )
-        frame = self._with_set(self.plain(headline, reason, "", lower), best.members)
-        frame = replace(frame, chart=self.bounds(len(self.passes)))
-        return self._loaded(frame, last.shares if best is last else None)
-
-    def _weighed(self, number: int, headline: str, reason: str, ranked: bool = True) -> Frame:
-        step, H = self.passes[number - 1], self.H
-        kept = spread_evenly(len(step.weights))
-        shown = kept * step.stride
-        needs = step.weights[kept] - step.weights[kept].min()  # they differ by little at first
-        widths = 0.5 + (4.5 if len(kept) < 400 else 2) * (needs / (needs.max() or 1)) ** 3
-        remark = f"offer {decimal(step.guess)}"
-        frame = self.plain(headline, reason, remark, _density(step) if ranked else None)
-        frame = self._with_set(frame, step.members) if ranked else frame
-        return replace(
-            frame,
-            legend={**frame.legend, Role.SAMPLE: "edge of H"},
-            edges=(Edges(H.u[shown], H.v[shown], Role.SAMPLE, widths, subject=not ranked),),
-            edges_note=edges_note(len(shown), H.distinct, "thicker = needier"),
-            chart=self.bounds(number),
-        )
-
-    def _with_set(self, frame: Frame, members: Ints) -> Frame:
-        roles = assign_roles(self.H.n, Role.FADED, (members, Role.ANSWER))
-        return replace(frame, roles=roles, legend={Role.ANSWER: "best set in H"})
-
-    def _halves(self) -> Floats | None:
-        return np.full(len(self.H.u), 0.5) if self.whole else None
-
-    def _loaded(self, frame: Frame, shares: Floats | None) -> Frame:
-        """With the edges of H, and if `shares` are known, with their split and the loads."""
-        H, shown = self.H, spread_evenly(len(self.H.u))
-        edges = Edges(H.u[shown], H.v[shown], Role.SAMPLE, subject=True)
-        badges, meaning, chart = None, "", frame.chart
-        if shares is not None:
-            loads = H.loads(H.copies * shares, H.copies * (1 - shares))
-            (ends,) = np.nonzero(H.degrees())
-            loads = np.floor(10 * loads[ends] + 1e-9) / 10  # down, so that none exceeds its bound
-            badges, meaning = Badges(ends, loads, "load"), "each end carries its piece"
-            edges = replace(edges, shares=shares[shown])
-            chart = chart or histogram(
-                "Disks, by load", {Role.ACTIVE: loads}, loads.max(), unit=0.5
-            )
-        return replace(
-            frame,
-            legend={**frame.legend, Role.SAMPLE: "edge of H"},
-            edges=(edges,),
-            edges_note=edges_note(len(shown), H.distinct, meaning),
-            badges=badges,
-            chart=chart,
-        )
+        density = density_of(best)
+        values = {"upper": at_most(last.upper), "share": share(density, last.upper)}
+        words = self.say("solve.solved", headline, reason, density=density, passes=count, **values)
+        return self.between(count, count, words, (best.members, density))
 
 
-def _density(step: Weighed | FinishedByCuts) -> float:
+def density_of(step: Weighed | FinishedByCuts) -> float:
     return step.edges / len(step.members)

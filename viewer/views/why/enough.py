@@ -11,10 +11,27 @@ from algorithms.graphs.graph import Graph
 from algorithms.paper.sampling import Sampled, SamplingPlanned
 from algorithms.steps import Options
 from viewer.files.examples import CROWDED
-from viewer.marks.frame import Code, Edges, Frame, Plot, Role, Series, assign_roles
+from viewer.marks import (
+    SCENE,
+    TWIN,
+    Centres,
+    Code,
+    Frame,
+    Mark,
+    Marks,
+    Role,
+    Space,
+    Style,
+    assign_roles,
+    texts,
+)
+from viewer.marks.charts import accelerating, plot
+from viewer.scene import Settings
+from viewer.views import drawing, drawn
 from viewer.views.facts import SceneFacts, density_meter, optimum_meter
 from viewer.views.runs.recording import record
-from viewer.views.story import Story, StoryStep
+from viewer.views.story import Query, Story, StoryStep
+from viewer.views.why.part import DRAWN, argued
 from viewer.wording import at_most, counted, decimal, share, size
 
 LINES = (
@@ -41,17 +58,19 @@ class _Sample:
     provable_samples: int
 
 
-def tell_enough(facts: SceneFacts, eps: float, seed: int) -> Story:
-    sets = _sets(facts)
+def enough_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
+    return argued(facts, DRAWN, partial(_story, eps=settings.eps, seed=settings.seed))
+
+
+def _story(facts: SceneFacts, eps: float, seed: int) -> Story:
+    sets, steps = _sets(facts), []
     truth = _densities(facts.graph, sets)
     sizes = np.unique(np.ceil(np.multiply(DRAWS_PER_DISK, facts.n))).astype(int).tolist()
-    whole, beats = _whole(facts), []
     for done, r in enumerate(sizes):
         with progress.within("Sampling", done / len(sizes)):
-            drawn = _sample(facts, sets, Options(eps, seed, samples=r))
-        frame = partial(_frame, facts, whole, truth, drawn)
-        beats.append(StoryStep(counted(r, "draw"), frame))
-    return Story(beats, is_slider=True, opening=2 * len(beats) // 3)
+            sample = _sample(facts, sets, Options(eps, seed, samples=r))
+        steps.append(StoryStep(counted(r, "draw"), partial(_frame, facts, truth, sample)))
+    return Story(steps, is_slider=True, opening=2 * len(steps) // 3)
 
 
 def _sets(facts: SceneFacts) -> Floats:
@@ -81,55 +100,40 @@ def _sample(facts: SceneFacts, sets: Floats, options: Options) -> _Sample:
     return _Sample(H, run.result, suggested, options.eps, plan.provable_samples)
 
 
-def _whole(facts: SceneFacts) -> Frame:
-    graph, optimum = facts.graph, facts.optimum.members
-    return Frame(
-        assign_roles(facts.n, Role.FADED, (optimum, Role.OPTIMUM)),
-        {},
-        "",
-        "",
-        Code("", ()),
-        edges=(_lines(graph, Role.FOCUS),),
-        title=f"The graph G: {counted(graph.edges, 'edge')}",
-        plain=1,
-    )
-
-
-def _frame(facts: SceneFacts, whole: Frame, truth: Floats, drawn: _Sample) -> Frame:
-    r, m, answer, d = drawn.H.edges, facts.graph.edges, drawn.answer, facts.optimum.density
+def _frame(facts: SceneFacts, truth: Floats, sample: _Sample) -> Frame:
+    r, m, answer, d = sample.H.edges, facts.graph.edges, sample.answer, facts.optimum.density
     true = np.append(truth, answer.density)
-    error, good = float(np.abs(drawn.suggested - true).max()), answer.density >= TRUSTED * d
-    found = f"what is densest in H has {share(answer.density, d)} of the optimum"
-    headline = f"With {_percent(r / m)} as many draws as edges, {found}."
-    reason = f"No plotted set is misjudged by more than {at_most(error)}. " + (
+    error, found = float(np.abs(sample.suggested - true).max()), share(answer.density, d)
+    headline = (
+        "With {part} as many draws as edges, what is densest in H has {share} of the optimum."
+    )
+    reason = "No plotted set is misjudged by more than {error}. " + (
         "So what wins in H cannot be far behind in truth."
         if error < d / 4
         else "Errors that large let a lucky set beat a better one."
     )
     if r > m:
-        headline = f"Here {found}, but there are more draws than edges."
-        reason = f"Listing these {counted(m, 'edge')} is cheaper. Sampling pays on a crowded scene."
-    return replace(
-        whole,
-        roles=assign_roles(facts.n, Role.FADED, (answer.members, Role.ANSWER)),
+        headline = "Here what is densest in H has {share} of the optimum, "
+        headline += "but there are more draws than edges."
+        reason = "Listing these {m:edge} is cheaper. Sampling pays on a crowded scene."
+    numbers = {"part": _percent(r / m), "share": found, "error": at_most(error), "m": m}
+    line = CONCLUDE if answer.density >= TRUSTED * d else ESTIMATE
+    return Frame(
+        (*_graphs(facts, sample), *_plot(true, sample.suggested, error, d)),
+        seconds=1.6,
+        words=facts.say("enough", headline, reason, **numbers),
+        code=Code("Why a sample is enough", LINES, line),
         legend={Role.OPTIMUM: "optimum", Role.ANSWER: "densest in H"},
-        headline=headline,
-        reason=reason,
-        code=Code("Why a sample is enough", LINES, CONCLUDE if good else ESTIMATE),
-        edges=(_lines(drawn.H, Role.SAMPLE),),
-        title=f"The sample H: {counted(r, 'draw')}",
-        beside=whole,
-        chart=_plot(true, drawn.suggested, error, d),
         meters=(
             density_meter("Found", answer.edges, len(answer.members), Role.ANSWER),
             optimum_meter(facts.optimum),
         ),
-        notice=f"Teaching size: at ε = {drawn.eps:g} the proof needs "
-        f"{size(drawn.provable_samples)} draws.",
+        notice=f"Teaching size: at ε = {sample.eps:g} the proof needs "
+        f"{size(sample.provable_samples)} draws.",
         values={
             "draws": f"{r:,}",
             "found": decimal(answer.density),
-            "share": share(answer.density, d),
+            "share": found,
             "error": at_most(error),
         },
         offer=CROWDED if r > m else "",
@@ -140,16 +144,54 @@ def _percent(part: float) -> str:
     return f"{part:.0%}" if part >= 0.1 else f"{100 * part:.2g}%"
 
 
-def _lines(graph: Graph, role: Role) -> Edges:
+def _graphs(facts: SceneFacts, sample: _Sample) -> list[Marks]:
+    """G, and H beside it, whose new edges come over from G."""
+    G, H, everything = facts.graph, sample.H, np.arange(facts.n)
+    best = assign_roles(facts.n, Role.FADED, (facts.optimum.members, Role.OPTIMUM))
+    found = assign_roles(facts.n, Role.FADED, (sample.answer.members, Role.ANSWER))
+    nodes = drawing.nodes(everything, found, TWIN)
+    nodes = replace(nodes, size=min(np.max(nodes.size), 4.5))
+    turns = tuple(np.random.default_rng(0).permutation(np.column_stack(accelerating(H.distinct))).T)
+    return [
+        _lines("edges", G, Role.FOCUS, SCENE),
+        _lines("sample", H, Role.SAMPLE, TWIN).entering(
+            at=Centres(H.u), to=Centres(H.v), when=turns
+        ),
+        replace(nodes, name="nodes of G", role=best, at=Centres(everything)),
+        nodes.during(0.7, 1),
+        drawn.title(f"The graph G: {counted(G.edges, 'edge')}", SCENE, Role.FOCUS),
+        *drawn.draws_title(np.array([H.edges]), np.zeros(1)),
+    ]
+
+
+def _lines(name: str, graph: Graph, role: Role, space: Space) -> Marks:
     """All of them, since the point is how many there are."""
     width = float(np.clip(30 / np.sqrt(graph.distinct), 0.6, 1.5))
-    return Edges(graph.u, graph.v, role, width, subject=True)
+    return replace(drawing.lines(name, graph.u, graph.v, role, space, strong=True), size=width)
 
 
-def _plot(true: Floats, suggested: Floats, error: float, d: float) -> Plot:
-    series = (
-        Series("a set of disks", Role.SAMPLE, true[1:-1], suggested[1:-1], "dots"),
-        Series("optimum", Role.OPTIMUM, true[:1], suggested[:1], "ring"),
-        Series("found", Role.ANSWER, true[-1:], suggested[-1:], "spot"),
-    )
-    return Plot("Density that H suggests", "true density", series, 1.15 * d, 1.6 * d, error=error)
+def _plot(true: Floats, suggested: Floats, error: float, d: float) -> list[Marks]:
+    """Each set's dot, near the diagonal on which H is right. Dashes mark the largest error."""
+    right, top = 1.15 * d, 1.6 * d
+    axes, marks = plot("Density that H suggests", "true density", right, top)
+    offsets = np.array([0, -error, error])
+    start, end = np.clip(-offsets, 0, right), np.clip(top - offsets, 0, right)
+    ends = axes.at(start, start + offsets), axes.at(end, end + offsets)
+    lines = Marks("diagonal", Mark.LINE, np.arange(3), *ends, Role.NOTE)
+    marks += [lines.only(lines.keys[:1]), replace(lines.only(lines.keys[1:]), style=Style.DASHED)]
+    if max(suggested[0], suggested[-1]) > top:
+        at = axes.at(true[-1], top, 10, -12)
+        marks.append(texts("off the scale", at, "↑ off the scale", Role.ANSWER, 13, Style.LEFT))
+    key = [
+        ("a set", Role.SAMPLE),
+        ("optimum", Role.OPTIMUM),
+        ("largest error", Role.NOTE),
+        ("found", Role.ANSWER),
+    ]
+    return [
+        *marks,
+        axes.key(key),
+        replace(axes.dots("sets", true[1:-1], suggested[1:-1], Role.SAMPLE, 2.2), opacity=0.65),
+        axes.dots("optimum", true[0], suggested[0], Role.OPTIMUM, 7.5, Style.HOLLOW),
+        axes.dots("found", true[-1], suggested[-1], Role.ANSWER, 5),
+    ]

@@ -1,6 +1,6 @@
 """The same disks with growing radii: the edges multiply, and the paper's work and draws do not."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from itertools import product
@@ -13,31 +13,37 @@ from algorithms.paper.sampling import Sampled
 from algorithms.shapes.base import Shapes
 from algorithms.solver import ALGORITHMS, as_objects, last_result
 from algorithms.steps import Options, Result
-from viewer.marks.frame import (
-    Argument,
-    Claim,
+from viewer.marks import (
     Code,
-    Edges,
     Frame,
+    Marks,
     Meter,
-    Plot,
     Role,
-    Series,
+    Style,
+    Words,
     assign_roles,
+    in_turn,
+    say,
+    texts,
 )
-from viewer.scene import Scene
+from viewer.marks.argument import Claim, argument
+from viewer.marks.charts import Axes, plot
+from viewer.scene import Scene, Settings
 from viewer.scene.figures import Figures
-from viewer.views.runs.recording import teaching_samples
-from viewer.views.story import Story, StoryStep
-from viewer.wording import counted, decimal, share, size
+from viewer.views import drawing
+from viewer.views.facts import SceneFacts
+from viewer.views.story import Query, Story, StoryStep
+from viewer.views.why.part import on_part, part_of
+from viewer.wording import counted, share, size
 
 TOUCHING = (0.01, 0.04, 0.1, 0.2, 0.35, 0.55, 0.75, 0.95)  # shares of all pairs
 SMALL_PSI = 8  # a larger one moves the crossing to scenes that take minutes
-DISKS_DRAWN = 12
+DISKS_DRAWN, DRAWS_PER_DISK = 12, 10
+MOST_GROWN, MOST_SOLVED, MOST_LISTED = 10_000, 400, 200  # a larger scene is shown by a part
 MEASURED = {"sample": ("sampling", Role.SAMPLE), "peel": ("peeling", Role.ANSWER)}
 EDGE_LINES = (
-    "any two disks may touch",
-    "so n disks have up to n(n−1)/2 edges",
+    "any two {disks} may touch",
+    "so n {disks} have up to n(n−1)/2 edges",
 )
 WORK_LINES = (
     "work ← calls to the reporter",
@@ -47,12 +53,14 @@ WORK_LINES = (
     "so its work follows n, not m",
 )
 DRAW_LINES = (
-    "the optimum has k disks, k·d edges",
+    "the optimum has k {disks}, k·d edges",
     "it expects r·k·d/m of the r draws",
-    "d ≥ m/n, since all disks are a set",
+    "d ≥ m/n, since all {disks} are a set",
     "so it expects at least k·r/n draws",
     "m has cancelled",
 )
+
+Series = tuple[str, Role, Floats]  # values that are NaN are not known yet
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,25 +74,50 @@ class Grown:
 
     @property
     def label(self) -> str:
-        return f"radii × {self.factor:.2g}" if self.factor < 10 else f"radii × {self.factor:,.0f}"
+        factor = f"{self.factor:.2g}" if self.factor < 10 else f"{self.factor:,.0f}"
+        return f"{self.disks.size_noun.plural} × {factor}"
 
 
-def tell_edges(disks: Figures) -> Story:
-    grown = _grow(disks)
-    return _dial(grown, partial(_edges, grown))
+def edges_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
+    part = part_of(facts, MOST_LISTED)
+    grown = _grow(part.scene.disks)
+    return on_part(_slider(grown, partial(_edges, grown)), part, facts)
 
 
-def tell_savings(disks: Figures, eps: float, seed: int) -> Iterator[Story]:
+def draws_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
+    part = part_of(facts, MOST_SOLVED)
+    grown = _grow(part.scene.disks)
+    options = Options(settings.eps, settings.seed, samples=DRAWS_PER_DISK * part.n)
+    runs = [_draws_in_optimum(scene, options) for scene in grown]
+    return on_part(_slider(grown, partial(_draws, grown, runs)), part, facts)
+
+
+def savings_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
+    part = part_of(facts, MOST_GROWN)
+    drafts = (
+        on_part(s, part, facts) for s in _measure(part.scene.disks, settings.eps, settings.seed)
+    )
+
+    def improvable(story: Story) -> Story:
+        def improve() -> Story:
+            return improvable(better) if (better := next(drafts, None)) else story
+
+        return replace(story, improve=improve)
+
+    return improvable(next(drafts))
+
+
+def _measure(disks: Figures, eps: float, seed: int) -> Iterator[Story]:
     """A story after each measured run, so that the plot fills in while it is read."""
     grown = _grow(disks)
-    options = Options(eps, seed, psi=SMALL_PSI, samples=teaching_samples(len(disks)))
+    options = Options(eps, seed, psi=SMALL_PSI, samples=DRAWS_PER_DISK * len(disks))
     costs = _kept_costs(
         disks.name.encode() + np.stack(disks.columns).tobytes(), options, len(grown)
     )
 
     def so_far() -> Story:
         known = {name: cost.copy() for name, cost in costs.items()}
-        return _dial(grown, partial(_savings, grown, known, eps))
+        return _slider(grown, partial(_savings, grown, known, eps))
 
     yield so_far()
     # A whole line at a time, and from the right, so that the slow runs on few edges come last.
@@ -103,18 +136,14 @@ def _kept_costs(disks: bytes, options: Options, count: int) -> dict[str, Floats]
     return {name: np.full(count, np.nan) for name in MEASURED}
 
 
-def tell_draws(disks: Figures, eps: float, seed: int) -> Story:
-    grown, options = _grow(disks), Options(eps, seed, samples=teaching_samples(len(disks)))
-    runs = [_draws_in_optimum(scene, options) for scene in grown]
-    return _dial(grown, partial(_draws, grown, runs))
-
-
 def _grow(disks: Figures) -> list[Grown]:
     u, v = np.random.default_rng(0).choice(len(disks), (2, 50_000 if len(disks) else 0))
     growth = disks.growth_to_touch(u, v)
     movable = (growth > 0) & np.isfinite(growth)
     if not movable.any():
-        raise ValueError("Growing changes nothing without disks that have size and lie apart.")
+        raise ValueError(
+            f"Growing changes nothing without {disks.noun.plural} that have size and lie apart."
+        )
     grown, everything = {}, np.arange(len(disks))
     for factor in np.quantile(growth[movable], TOUCHING).tolist():
         larger = type(disks)(*disks.scaled(disks.parts, factor))
@@ -124,65 +153,91 @@ def _grow(disks: Figures) -> list[Grown]:
     return list(grown.values())
 
 
-def _dial(grown: list[Grown], frame: Callable[[int], Frame]) -> Story:
-    beats = (StoryStep(scene.label, partial(frame, at)) for at, scene in enumerate(grown))
+def _slider(grown: list[Grown], frame: Callable[[int], Frame]) -> Story:
+    steps = [StoryStep(scene.label, partial(frame, at)) for at, scene in enumerate(grown)]
     least_changed = int(np.argmin([abs(np.log(scene.factor)) for scene in grown]))
-    return Story(beats, is_slider=True, opening=least_changed)
+    return Story(steps, is_slider=True, opening=least_changed)
 
 
-def _picture(scene: Grown, headline: str, reason: str, code: Code) -> Frame:
+def _frame(scene: Grown, marks: Sequence[Marks], words: Words, code: Code) -> Frame:
     """Every centre, and a few of the disks: all of them would be one blot."""
-    disks, n = scene.disks, len(scene.disks)
-    drawn = np.arange(0, n, max(n // DISKS_DRAWN, 1))[:DISKS_DRAWN]
+    disks, n, noun = scene.disks, len(scene.disks), scene.disks.noun
+    few = np.arange(0, n, max(n // DISKS_DRAWN, 1))[:DISKS_DRAWN]
+    shapes = drawing.shapes(assign_roles(n, Role.ACTIVE)).only(few)
     return Frame(
-        assign_roles(n, Role.ACTIVE),
-        {Role.ACTIVE: f"{len(drawn)} of the {n:,} disks, and all their centres"},
-        headline,
-        reason,
-        code,
+        (shapes, drawing.nodes(np.arange(n), Role.ACTIVE), *marks),
+        seconds=1.2,
         scene=Scene(disks),
-        plain=1,
-        still_drawn=drawn,
+        words=words,
+        code=code.about(noun),
+        legend={Role.ACTIVE: f"{len(few)} of the {noun.count(n)}, and all their centres"},
         values={"n": f"{n:,}", "m": f"{scene.m:,}"},
     )
 
 
+def _plot(title: str, m: Floats, lines: Sequence[Series], at: int) -> tuple[Axes, list[Marks]]:
+    """Lines over the number of edges, with a dot on each where the slider stands."""
+    axes, marks = plot(title, "edges, m", m[-1], 1.1 * float(np.nanmax([y for *_, y in lines])))
+    marks += [
+        axes.key([line[:2] for line in lines]),
+        axes.upright("slider", m[at], "", Role.NOTE)[0],
+    ]
+    for name, role, y in lines:
+        marks += axes.curve(name, m, y, role)[:1]
+        marks += [axes.dots(name, m[at], y[at], role, 5.5)] * bool(np.isfinite(y[at]))
+    return axes, marks
+
+
 def _edges(grown: list[Grown], at: int) -> Frame:
-    scene, n = grown[at], len(grown[at].disks)
-    numbers = len(scene.disks.fields)
-    graph, headline = scene.objects.all_pairs(), f"The same {n:,} disks now have "
-    reason = "Any method that lists the edges pays for every one, however clever it is afterwards."
+    scene, n, noun = grown[at], len(grown[at].disks), grown[at].disks.noun
+    numbers, graph = len(scene.disks.fields), scene.objects.all_pairs()
+    words = say(
+        noun,
+        "growth.edges",
+        "The same {n:disk} now have {m:edge}.",
+        "Any method that lists the edges pays for every one, however clever it is afterwards.",
+        n=n,
+        m=scene.m,
+    )
     claims = (
-        Claim("To write down the disks", counted(numbers * n, "number"), Role.ACTIVE),
+        Claim(f"To write down the {noun.plural}", counted(numbers * n, "number"), Role.ACTIVE),
         Claim("To list the edges", counted(scene.m, "pair"), Role.FOCUS),
         Claim("If all were to touch", counted(n * (n - 1) / 2, "pair"), Role.FOCUS),
     )
-    code = Code("Too many edges", (f"a disk is {numbers} numbers", *EDGE_LINES))
-    return replace(
-        _picture(scene, f"{headline}{counted(scene.m, 'edge')}.", reason, code),
-        edges=(Edges(graph.u, graph.v, Role.FOCUS, 0.6 if scene.m > 500 else 1.2),),
-        chart=Argument("The cost", claims, "Twice the disks can have four times the edges."),
+    chart = argument("The cost", claims, f"Twice the {noun.plural} can have four times the edges.")
+    edges = replace(
+        drawing.lines("edges", graph.u, graph.v, Role.FOCUS), size=0.6 if scene.m > 500 else 1.2
     )
+    # An edge appears about when its ends have grown enough to touch.
+    factors = grown[max(at - 1, 0)].factor / scene.factor, 1
+    turns = np.interp(np.nan_to_num(scene.disks.growth_to_touch(graph.u, graph.v)), factors, (0, 1))
+    code = Code("Too many edges", (f"{{a_disk}} is {numbers} numbers", *EDGE_LINES))
+    return _frame(scene, [edges.growing(in_turn(turns, 0.1, 1, 0.25)), *chart], words, code)
 
 
 def _savings(grown: list[Grown], costs: dict[str, Floats], eps: float, at: int) -> Frame:
     n, m = len(grown[0].disks), np.array([scene.m for scene in grown], float)
-    lines = [Series("listing", Role.FOCUS, m, m + n)]
-    lines += [Series(name, role, m, costs[key]) for key, (name, role) in MEASURED.items()]
-    known = [line for line in lines if np.isfinite(line.y[at])]
-    parts = ", ".join(f"{line.name} {size(int(line.y[at]))}" for line in known)
-    headline = f"Work at m = {size(grown[at].m)}: {parts}."
+    lines = [("listing", Role.FOCUS, m + n), *((*MEASURED[key], costs[key]) for key in MEASURED)]
+    known = [(name, role, int(y[at])) for name, role, y in lines if np.isfinite(y[at])]
+    headline = "Work at m = {m}: " + ", ".join(f"{name} {{{name}}}" for name, *_ in known) + "."
     if any(np.isnan(cost).any() for cost in costs.values()):
         headline += " More is being measured…"
-    crossings = tuple(x for line in lines[1:] if (x := _crossing(m, line.y - m - n)))
-    frame = _picture(grown[at], headline, _who_wins(lines, at), Code("What it saves", WORK_LINES))
-    top = 1.1 * float(np.nanmax([line.y for line in lines]))
+    each, reason = {name: size(cost) for name, _, cost in known}, _who_wins(lines, at)
+    words = say(
+        grown[at].disks.noun, "growth.savings", headline, reason, m=size(grown[at].m), **each
+    )
+    axes, marks = _plot("Counted work", m, lines, at)
+    crossings = [_crossing(m, y - m - n) for *_, y in lines[1:]]
+    if len(x := np.sort([each for each in crossings if each])):
+        marks.append(axes.dots("crossings", x, x + n, Role.FOCUS, 5.5, Style.HOLLOW))
+        marks.append(
+            texts("crossing", axes.at(x[0], x[0] + n, 8, -14), "crossing", style=Style.LEFT)
+        )
     return replace(
-        frame,
-        chart=Plot("Counted work", "edges, m", tuple(lines), m[-1], top, m[at], crossings),
-        meters=tuple(Meter(s.name.title(), s.y[at], "", s.role, size(int(s.y[at]))) for s in known),
+        _frame(grown[at], marks, words, Code("What it saves", WORK_LINES)),
+        meters=tuple(Meter(name.title(), cost, "", role, size(cost)) for name, role, cost in known),
         meters_title="Calls + pairs listed",
-        notice=f"Teaching sizes: ε = {eps:g}, ψ = {SMALL_PSI}, {teaching_samples(n):,} draws. "
+        notice=f"Teaching sizes: ε = {eps:g}, ψ = {SMALL_PSI}, {DRAWS_PER_DISK * n:,} draws. "
         "At the proofs' sizes the lines cross far later.",
     )
 
@@ -196,15 +251,15 @@ def _crossing(m: Floats, excess: Floats) -> float | None:
     return float(np.interp(0, -excess[last : last + 2], m[last : last + 2]))
 
 
-def _who_wins(lines: list[Series], at: int) -> str:
-    costs = np.array([line.y for line in lines])
+def _who_wins(lines: Sequence[Series], at: int) -> str:
+    costs = np.array([y for *_, y in lines])
     if np.isnan(costs).any():
         return "Each point is a real run, and the rest are on their way."
     if (costs.argmin(axis=0) == 0).all():
-        return "On these disks listing always wins. The lines cross where there are more disks."
+        return "On these {disks} listing always wins. The lines cross where there are more {disks}."
     if costs[:, at].argmin() == 0:
-        return "Here listing wins: the paper pays for each disk, however few edges there are."
-    return "Here the paper wins: listing pays for every edge, and the paper only for each disk."
+        return "Here listing wins: the paper pays for each {disk}, however few edges there are."
+    return "Here the paper wins: listing pays for every edge, and the paper only for each {disk}."
 
 
 @dataclass(frozen=True, eq=False)
@@ -227,25 +282,27 @@ def _draws_in_optimum(scene: Grown, options: Options) -> _Draws:
 def _draws(grown: list[Grown], runs: list[_Draws], at: int) -> Frame:
     run, m = runs[at], np.array([scene.m for scene in grown], float)
     quality, n = share(run.found.density, run.optimum.density), len(grown[0].disks)
-    headline = (
-        f"{counted(grown[at].m, 'edge')}, and the same {counted(run.total, 'draw')} "
-        f"find {quality} of the optimum."
-    )
-    reason = (
+    words = say(
+        grown[at].disks.noun,
+        "growth.draws",
+        "{m:edge}, and the same {r:draw} find {share} of the optimum.",
         "More edges make each one rarer in the sample, but the optimum has more of them too. "
-        f"It expects at least {run.total / n:g} draws for each member, "
-        f"and got {decimal(run.per_member)}."
+        "It expects at least {least:g} draws for each member, and got {got}.",
+        m=grown[at].m,
+        r=run.total,
+        share=quality,
+        least=run.total / n,
+        got=run.per_member,
     )
     lines = (
-        Series("its edges", Role.OPTIMUM, m, np.array([r.optimum.density for r in runs])),
-        Series("its draws", Role.SAMPLE, m, np.array([r.per_member for r in runs])),
+        ("its edges", Role.OPTIMUM, np.array([each.optimum.density for each in runs])),
+        ("its draws", Role.SAMPLE, np.array([each.per_member for each in runs])),
     )
-    top = 1.1 * max(line.y.max() for line in lines)
-    frame = _picture(grown[at], headline, reason, Code("Why not m", DRAW_LINES))
+    _, marks = _plot("The optimum, per member", m, lines, at)
+    frame = _frame(grown[at], marks, words, Code("Why not m", DRAW_LINES))
     return replace(
         frame,
-        chart=Plot("The optimum, per member", "edges, m", lines, m[-1], top, m[at]),
-        meters=tuple(Meter(line.name.capitalize(), line.y[at], "", line.role) for line in lines),
+        meters=tuple(Meter(name.capitalize(), y[at], "", role) for name, role, y in lines),
         meters_title="The optimum, per member",
         notice="Teaching size: fewer draws than the proof needs.",
         values={**frame.values, "draws": f"{run.total:,}", "share": quality},

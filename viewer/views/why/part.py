@@ -1,13 +1,16 @@
 """A random part of a large scene, on which the arguments can list every edge."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from viewer.marks.frame import Frame
+from viewer.marks import Frame
 from viewer.scene import Scene
-from viewer.views.facts import SceneFacts
+from viewer.views.facts import SceneFacts, scene_values
 from viewer.views.story import Story
+
+LISTED, DRAWN = (5000, 200_000), (2000, 30_000)  # the most disks and edges of an argument
 
 
 def part_of(facts: SceneFacts, most_disks: int, most_edges: float = np.inf) -> SceneFacts:
@@ -28,10 +31,21 @@ def on_part(story: Story, part: SceneFacts, whole: SceneFacts) -> Story:
     """The story with each frame showing the part, and saying so."""
     if part is whole:
         return story
-    notice = f"Shown on {part.n:,} of the {whole.n:,} disks, chosen at random."
+    notice = f"Shown on {part.n:,} of the {whole.noun.count(whole.n)}, chosen at random."
 
     def labelled(frame: Frame) -> Frame:
-        scene = frame.scene or part.scene
-        return replace(frame, scene=scene, notice=f"{notice} {frame.notice}".strip())
+        frame = frame.with_pictures(lambda picture: {"scene": picture.scene or part.scene})
+        return replace(frame, notice=f"{notice} {frame.notice}".strip())
 
     return story.with_frames(labelled)
+
+
+def argued(facts: SceneFacts, most: tuple[int, int], build: Callable[[SceneFacts], Story]) -> Story:
+    """An argument about the optimum, made on a part of at most so many disks and edges."""
+    part = part_of(facts, *most)
+    if not part.optimum.edges:
+        message = "No two {disks} touch, so there is nothing to show. Draw some that do."
+        raise ValueError(facts.noun.fill(message))
+    values = scene_values(part, part.optimum)
+    story = build(part).with_frames(lambda f: replace(f, values={**values, **f.values}))
+    return replace(on_part(story, part, facts), result=facts.optimum if part is facts else None)

@@ -1,12 +1,14 @@
 """A set of disks with its own edges, and the frame that shows it."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
 from algorithms.arrays import Ints
 from algorithms.solvers.greedy import remove_least
-from viewer.marks.frame import Badges, Code, Frame, Role, assign_roles
+from viewer.marks import Code, Frame, Marks, Role, Words
+from viewer.views.degrees import DegreeAxis, InPlay, Peeling
 from viewer.views.facts import SceneFacts, density_meter, optimum_meter
 from viewer.wording import decimal, share
 
@@ -18,11 +20,10 @@ class Subset:
         self.facts, self.members = facts, members
         self.graph = facts.graph.among(np.isin(np.arange(facts.n), members))
         self.degrees = self.graph.degrees()[members]
-        self.density = self.graph.edges / max(len(members), 1)
-
-    @property
-    def weakest(self) -> int:
-        return int(self.members[np.argmin(self.degrees)])
+        self.density, self.in_play = (
+            self.graph.edges / max(len(members), 1),
+            InPlay(members, self.degrees),
+        )
 
     @property
     def least_degree(self) -> int:
@@ -33,27 +34,18 @@ class Subset:
         return self.least_degree * len(self.members) < self.graph.edges
 
     def frame(
-        self, headline: str, reason: str, code: Code, role: Role, *marked: tuple[Ints | int, Role]
+        self, layers: Sequence[Marks], words: Words, code: Code, role: Role = Role.ACTIVE
     ) -> Frame:
-        """The set in its role, with degrees and edges, and the optimum ringed."""
         facts, size = self.facts, len(self.members)
-        roles = assign_roles(facts.n, Role.FADED, (self.members, role), *marked)
-        lines = facts.edges(roles)
         own = density_meter("This set", self.graph.edges, size, role)
         values = {"found": decimal(self.density), "found_size": f"{size:,}"}
-        values["share"] = share(self.density, facts.optimum.density)
         return Frame(
-            roles,
-            {role: "survives", Role.FADED: "removed"},
-            headline,
-            reason,
-            code,
-            badges=Badges(self.members, self.degrees, "degree"),
-            edges=lines.layers,
-            edges_note=lines.note,
+            tuple(layers),
+            words=words,
+            code=code.about(facts.noun),
+            legend={role: "survives", Role.FADED: "removed"},
             meters=(own, optimum_meter(facts.optimum)),
-            rings=facts.optimum.members,
-            values=values,
+            values=values | {"share": share(self.density, facts.optimum.density)},
         )
 
 
@@ -65,15 +57,20 @@ class Thresholds:
     """
 
     def __init__(self, facts: SceneFacts) -> None:
-        self.facts = facts
-        removed = remove_least(facts.graph)
+        self.facts, self.removed = facts, remove_least(facts.graph)
         self.survives_up_to = np.empty(facts.n, np.int64)
-        self.survives_up_to[removed.order] = np.maximum.accumulate(removed.degrees)
+        self.survives_up_to[self.removed.order] = np.maximum.accumulate(self.removed.degrees)
 
     @cached_property
     def highest(self) -> int:
         """The highest whole threshold that anything survives."""
         return int(self.survives_up_to.max())
+
+    @cached_property
+    def picture(self) -> Peeling:
+        degrees = self.facts.graph.degrees()
+        most = max(min(int(degrees.max()), max(4 * self.highest, 35)), self.highest + 1)
+        return Peeling(self.facts, DegreeAxis(self.facts.noun, degrees, most))
 
     def survivors(self, threshold: float) -> Subset:
         return Subset(self.facts, np.flatnonzero(self.survives_up_to >= threshold))

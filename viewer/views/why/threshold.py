@@ -1,21 +1,26 @@
 """Why peeling finds half: the optimum survives low thresholds, and any survivors are dense."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
 from algorithms.arrays import Ints
-from viewer.marks.frame import Argument, Band, Claim, Code, Edges, Frame, Role
-from viewer.views.facts import SceneFacts, spread_evenly
-from viewer.views.story import Story, StoryStep
+from viewer.marks import Centres, Code, Frame, Marks, Picture, Role, Style
+from viewer.marks.argument import Band, Bands, Claim, argument
+from viewer.scene import Settings
+from viewer.views import drawing
+from viewer.views.degrees import MOST_DOTS
+from viewer.views.facts import SceneFacts
+from viewer.views.story import Query, Story, StoryStep
+from viewer.views.why.part import LISTED, argued
 from viewer.views.why.subset import MOST_POSITIONS, Subset, Thresholds
-from viewer.wording import counted, decimal
 
 LINES = (
-    "remove disks below the threshold t",
+    "remove {disks} below the threshold t",
     "if t − 1 < optimum, it all survives",
     "so if nothing does, optimum ≤ t − 1",
     "a survivor holds t half edges or more",
@@ -24,70 +29,97 @@ LINES = (
 REMOVE, SURVIVES, NOTHING, _, DENSE = range(5)
 TITLE = "Why a factor of 2"
 MOST_COMPARED = 12  # of the weakest survivors
+MOST_PASSES = 5  # of a cascade that are played one by one
 
 
-def tell_survivors(facts: SceneFacts) -> Story:
-    return _dial(Thresholds(facts), _survivors)
+def survivors_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
+    return argued(facts, LISTED, partial(_slider, _survivors))
 
 
-def tell_halves(facts: SceneFacts) -> Story:
-    return _dial(Thresholds(facts), _halves)
+def halves_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
+    return argued(facts, LISTED, partial(_slider, _halves))
 
 
-def _dial(peeled: Thresholds, frame: Callable[[Thresholds, int], Frame]) -> Story:
+def _slider(frame: Callable[[Thresholds, int, int], Frame], facts: SceneFacts) -> Story:
     """From 1 to two past the highest. Where there are many, those that decide the proof stay."""
-    k, d = peeled.highest, math.ceil(peeled.facts.optimum.density)
+    peeled = Thresholds(facts)
+    k, d = peeled.highest, math.ceil(facts.optimum.density)
     spread = np.linspace(1, k, min(k, MOST_POSITIONS)).round().astype(int)
     thresholds = np.union1d(spread, [d, d + 1, k + 1, k + 2]).tolist()
-    beats = (
-        StoryStep(f"threshold {t:,}", partial(frame, peeled, t), position=(t,)) for t in thresholds
-    )
-    return Story(beats, is_slider=True, opening=thresholds.index(k))
+    steps = [
+        StoryStep(f"threshold {t:,}", partial(frame, peeled, before, t), position=(t,))
+        for before, t in pairwise([1, *thresholds])
+    ]
+    return Story(steps, is_slider=True, opening=thresholds.index(k))
 
 
-def _survivors(peeled: Thresholds, t: int) -> Frame:
-    left, optimum = peeled.survivors(t), peeled.facts.optimum
-    size, kept = len(optimum.members), int(np.isin(optimum.members, left.members).sum())
+def _survivors(peeled: Thresholds, before: int, t: int) -> Frame:
+    left, facts, optimum = peeled.survivors(t), peeled.facts, peeled.facts.optimum
     if t <= math.ceil(optimum.density):
-        headline = f"{counted(len(left.members), 'disk')} survive, the whole optimum among them."
+        line, claim = SURVIVES, "survivors.all"
+        headline = "{left:disk} survive, the whole optimum among them."
         reason = (
-            f"Each member has {counted(t, 'neighbour')} or more inside the optimum, "
+            "Each member has {t:neighbour} or more inside the optimum, "
             "so none of them can be the first to go."
         )
-        line = SURVIVES
     elif len(left.members):
-        headline = (
-            f"{counted(len(left.members), 'disk')} survive, "
-            f"with {kept:,} of the optimum's {size:,}."
-        )
+        line, claim = REMOVE, "survivors.some"
+        headline = "{left:disk} survive, with {kept} of the optimum's {size}."
         reason = "The threshold is above the optimum's density, so its members may go too."
-        line = REMOVE
     else:
-        headline = f"Nothing survives {t:,}, so the optimum's density is at most {t - 1:,}."
-        reason = f"Were it more, each member would have {t:,} neighbours in it, and would survive."
-        line = NOTHING
-    frame = left.frame(headline, reason, Code(TITLE, LINES, line), Role.ACTIVE)
-    values = {"threshold": f"{t:,}", "highest": f"{peeled.highest:,}"}
-    values["safe"] = f"{math.ceil(optimum.density):,}"
-    return replace(frame, chart=_argument(peeled, t), values={**frame.values, **values})
-
-
-def _halves(peeled: Thresholds, t: int) -> Frame:
-    frame, left = _survivors(peeled, t), peeled.survivors(t)
-    if not len(left.members):
-        return frame
-    roles, weakest = frame.roles.copy(), _clearest_of_weakest(left)
-    roles[weakest] = Role.FOCUS
+        line, claim = NOTHING, "survivors.none"
+        headline = "Nothing survives {t}, so the optimum's density is at most {upper}."
+        reason = "Were it more, each member would have {t} neighbours in it, and would survive."
+    counts = {"kept": np.isin(optimum.members, left.members).sum(), "size": len(optimum.members)}
+    words = facts.say(claim, headline, reason, left=len(left.members), t=t, upper=t - 1, **counts)
+    fixed = [drawing.rings(optimum.members), *peeled.picture.axis.threshold(t, f"threshold {t:,}")]
+    layers = [*peeled.picture.layers(left.in_play), *fixed, *_argument(peeled, t)]
+    frame = left.frame(layers, words, Code(TITLE, LINES, line))
+    values = {"threshold": t, "highest": peeled.highest, "safe": math.ceil(optimum.density)}
     return replace(
         frame,
-        roles=roles,
+        lead=_cascade(peeled, before, t, [*fixed, *_argument(peeled, before)]),
+        values={**frame.values, **{name: f"{value:,}" for name, value in values.items()}},
+    )
+
+
+def _cascade(peeled: Thresholds, before: int, t: int, rest: Sequence[Marks]) -> tuple[Picture, ...]:
+    """The threshold rises to t, and the passes that follow are played ever faster."""
+    picture, left = peeled.picture, peeled.survivors(before)
+    lead = [Picture((*picture.layers(left.in_play), *rest), 0.4)]
+    for done in range(MOST_PASSES if peeled.facts.n <= MOST_DOTS else 0):
+        if not (low := left.degrees < t).any():
+            break
+        marked, haste = picture.layers(left.in_play, (left.members[low], Role.LEAVING)), 1.3 + done
+        earlier, left = left, Subset(peeled.facts, left.members[~low])
+        lead.append(Picture((*marked, *rest), 0.6 / haste))
+        lead += picture.removing(earlier.in_play, left.in_play, rest, haste)
+    return tuple(lead)
+
+
+def _halves(peeled: Thresholds, before: int, t: int) -> Frame:
+    frame, left = _survivors(peeled, before, t), peeled.survivors(t)
+    if not len(left.members):
+        return frame
+    weakest = _clearest_of_weakest(left)
+    shapes, _, *others = peeled.picture.layers(left.in_play, (weakest, Role.FOCUS))
+    scene = [replace(shapes, style=shapes.style | Style.PALE), *_half_edges(left, weakest), *others]
+    words = peeled.facts.say(
+        "halves",
+        "Even the weakest survivor holds {least:half edge}, so the density is at least half the "
+        "threshold, {t}/2.",
+        "The halves add up to all the edges, so the density is what a survivor holds on average. "
+        "Here that is {density}.",
+        least=left.least_degree,
+        t=t,
+        density=left.density,
+    )
+    return replace(
+        frame,
+        layers=(*scene, *frame.layers[2 + len(others) :]),
+        words=words,
+        code=replace(frame.code, current=DENSE),
         legend={Role.ACTIVE: "survives", Role.FOCUS: "weakest survivor", Role.FADED: "removed"},
-        headline=f"Even the weakest survivor holds {counted(left.least_degree, 'half edge')}, "
-        f"so the density is at least half the threshold, {t:,}/2.",
-        reason="The halves add up to all the edges, so the density is what a survivor holds on "
-        f"average. Here that is {decimal(left.density)}.",
-        code=Code(TITLE, LINES, DENSE),
-        edges=_half_edges(left, weakest),
     )
 
 
@@ -109,17 +141,22 @@ def _neighbours(left: Subset, disk: int) -> Ints:
     return np.concatenate([v[u == disk], u[v == disk]])
 
 
-def _half_edges(left: Subset, weakest: int) -> tuple[Edges, ...]:
-    """Each edge as two halves, with those of the weakest survivor on top."""
-    shown, graph = spread_evenly(left.graph.distinct), left.graph
-    u, v, others = graph.u[shown], graph.v[shown], _neighbours(left, weakest)
-    return (
-        Edges(np.append(u, v), np.append(v, u), Role.ACTIVE, 1.3, reach=0.45, subject=True),
-        Edges(np.full(len(others), weakest), others, Role.FOCUS, 5.0, reach=0.45),
-    )
+def _half_edges(left: Subset, weakest: int) -> list[Marks]:
+    """Each edge breaks in two halves, with those of the weakest survivor on top."""
+    shown, graph, others = drawing.some_edges(left.graph), left.graph, _neighbours(left, weakest)
+    u, v = graph.u[shown], graph.v[shown]
+
+    def halves(name: str, start: Ints, end: Ints, width: float) -> Marks:
+        lines = drawing.lines(name, start, end, Role.FOCUS, strong=True)
+        marks = replace(lines, to=Centres(start, toward=end, along=0.45), size=width)
+        return marks.entering(to=Centres(start, toward=end, along=0.5))
+
+    own = halves("own halves", np.full(len(others), weakest), others, 5).growing((0.4, 1))
+    every = halves("halves", np.append(u, v), np.append(v, u), 1.3)
+    return [replace(every, note=drawing.edges_note(len(u), graph.distinct)), own]
 
 
-def _argument(peeled: Thresholds, t: int) -> Argument:
+def _argument(peeled: Thresholds, t: int) -> list[Marks]:
     """The slider sets one end of the band, and the other stands where it is tightest."""
     k = peeled.highest
     held, failed = min(t, k), max(t, k + 1)
@@ -133,5 +170,5 @@ def _argument(peeled: Thresholds, t: int) -> Argument:
         conclusion = (
             f"Both lie in the band. {'Raise' if t < k else 'Lower'} the threshold to narrow it."
         )
-    optimum = peeled.facts.optimum.density
-    return Argument("The band", claims, conclusion, (band,), optimum, (0, k + 1))
+    bands = Bands([band], peeled.facts.optimum.density, (0, k + 1))
+    return argument("The band", claims, conclusion, bands)

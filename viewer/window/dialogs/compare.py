@@ -1,18 +1,19 @@
 """Compare: two runs on one scene, side by side, with linked views."""
 
+import math
 from dataclasses import replace
+from functools import lru_cache
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QLabel, QTableWidget, QTableWidgetItem, QWidget
 
-from viewer.render.blend import Blend
+from viewer.marks import Transition
 from viewer.render.panels import cards as panels
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts, is_exact
 from viewer.views.inside.trials import Trial, measure
-from viewer.views.nouns import worded
 from viewer.views.runs.recording import options_for
-from viewer.views.runs.tellers import NAMES, tell
+from viewer.views.runs.table import NAMES, story_of
 from viewer.views.sketch import sketch
 from viewer.views.story import Story
 from viewer.window.appearance import Appearance
@@ -25,14 +26,14 @@ from viewer.window.panels.cards import Card
 from viewer.window.widgets import Button, column, holding, prose, row, slider
 from viewer.wording import decimal, share
 
-COLUMNS = ("Disks", "Edges", "Density", "Of the optimum", "Pairs examined", "Time")
+COLUMNS = ("{Disks}", "Edges", "Density", "Of the optimum", "Pairs examined", "Time")
 PAIRS = (
     "The touching pairs that were reported, listed or drawn, each time that they were. "
     "On a large scene Exact and Auto also add up whole clusters, whose pairs are never looked at."
 )
 WHO_WINS = (
-    "Listing pays once for each edge. The paper's algorithms pay more for each disk and nothing "
-    "for each edge, so they win only where a disk has thousands of neighbours."
+    "Listing pays once for each edge. The paper's algorithms pay more for each {disk} and nothing "
+    "for each edge, so they win only where {a_disk} has thousands of neighbours."
 )
 POSITIONS = 1000
 
@@ -52,11 +53,18 @@ class Side(QWidget):
 
     def display(self, position: float, excuse: str = "Working…") -> None:
         if self.story:
-            frame = self.story.frame(round(position * (len(self.story) - 1)))
+            place = position * (len(self.story) - 1)
+            later = round(place) if self.story.slow else math.ceil(place)
+            frame, t = self.frames(later), 1 if self.story.slow else place - later + 1
+            transition = Transition(self.frames(later - 1) if t < 1 else frame, frame, t)
         else:
-            frame = replace(sketch(self.scene, with_edges=False), reason=excuse)
-        self.canvas.display(self.scene, Blend.still(frame))
+            frame = sketch(self.scene, with_edges=False).saying(reason=excuse)
+            transition = Transition.still(frame)
+        self.canvas.display(self.scene, transition)
         self.narration.display(frame)
+
+    def load(self, story: Story) -> None:
+        self.story, self.frames = story, lru_cache(4)(story.frame)
 
 
 class CompareDialog(Dialog):
@@ -78,7 +86,7 @@ class CompareDialog(Dialog):
         self.table = self._table()
         scrub = row(QLabel("Start"), (self.slider, 1), QLabel("Answer"))
         why = row(
-            (prose(self.facts.scene.kind.worded(WHO_WINS), "muted"), 1),
+            (prose(facts.noun.fill(WHO_WINS), "muted"), 1),
             Button("What it saves", self._show_savings),
         )
         self.fill(column((row(*self.sides, spacing=12), 1), scrub, self.table), Buttons.Close)
@@ -99,7 +107,7 @@ class CompareDialog(Dialog):
     def _table(self) -> QTableWidget:
         table = QTableWidget(2, len(COLUMNS))
         table.setAccessibleName("The two runs in numbers")
-        table.setHorizontalHeaderLabels(worded(COLUMNS, self.facts.scene.kind))
+        table.setHorizontalHeaderLabels([self.facts.noun.fill(name) for name in COLUMNS])
         table.setVerticalHeaderLabels(["Left", "Right"])
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
@@ -123,13 +131,13 @@ class CompareDialog(Dialog):
 
         def run() -> tuple[Trial, Story]:
             trial = measure(facts, settings.algorithm, options_for(settings, facts.n))
-            return trial, worded(tell(trial.recording), self.facts.scene.kind)
+            return trial, story_of(trial.recording)
 
         self.worker.submit(NAMES[settings.algorithm], run, self._ran, self._failed)
 
     def _ran(self, outcome: tuple[Trial, Story]) -> None:
         at = self._waiting.pop(0)
-        self.sides[at].story = outcome[1]
+        self.sides[at].load(outcome[1])
         self._fill_row(at, _cells(outcome[0]))
         self._scrub()
         self._run_next()

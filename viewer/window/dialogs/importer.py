@@ -23,7 +23,7 @@ from viewer.files import (
     parse_radius,
     preview,
 )
-from viewer.render.blend import Blend
+from viewer.marks import Transition
 from viewer.render.canvas.picture import prepare_picture
 from viewer.scene import BODIES
 from viewer.views.sketch import sketch
@@ -219,5 +219,5 @@ class ImportDialog(Dialog):
         self.message.style().polish(self.message)
         self.message.setText(message)
         self.buttons.button(Buttons.Open).setEnabled(loaded is not None)
-        self.canvas.display(scene, Blend.still(sketch(scene, with_edges=False)))
+        self.canvas.display(scene, Transition.still(sketch(scene, with_edges=False)))
         self.canvas.fit()

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 from algorithms.solver import ALGORITHMS
 from viewer.scene import Settings
 from viewer.views.runs.recording import TEACHING_DRAWS_PER_DISK, TEACHING_PSI
-from viewer.views.runs.tellers import NAMES
+from viewer.views.runs.table import NAMES
 from viewer.window.forms import Buttons, Dialog, choice, form, whole
 from viewer.window.widgets import column, prose
 

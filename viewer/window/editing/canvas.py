@@ -11,12 +11,14 @@ from PySide6.QtGui import QMouseEvent, QNativeGestureEvent, QPainter, QResizeEve
 from PySide6.QtWidgets import QGraphicsItem
 
 from algorithms.arrays import Ints
-from viewer.render.blend import Blend
+from viewer.marks import Transition
+from viewer.render.canvas.camera import Camera, Screen, camera_on
+from viewer.render.canvas.detail import Placed
 from viewer.render.canvas.maps import near_side
 from viewer.render.canvas.overlay import Overlay, paint_overlay, paint_spotlight, paint_tips
-from viewer.render.canvas.picture import paint_captions, paint_ground
+from viewer.render.canvas.picture import paint_captions, paint_ground, paint_marks, place_at
 from viewer.render.surface import QtSurface, Surface
-from viewer.render.view import LaneZoom, View, closest_scale
+from viewer.render.viewport import LaneZoom, Viewport, closest_scale
 from viewer.scene import Scene
 from viewer.views.sketch import sketch
 from viewer.window.appearance import Appearance
@@ -63,13 +65,12 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def __init__(self, appearance: Appearance, editable: bool = False) -> None:
         self.appearance, self.editable = appearance, editable
-        self.shown, self.overlay = blank().scene, Overlay()
-        self.blend = Blend.still(sketch(self.shown))
-        self.view = View.fitting(self.shown.disks, 600, 400)
-        self._fitted: Callable[[float, float], View] | None = None  # kept while resizing
-        self.overview: Callable[[float, float], View] | None = None  # replaces the usual fit
+        self.shown = self._scene = blank().scene
+        self.transition, self.overlay = Transition.still(sketch(self.shown)), Overlay()
+        self._camera, self._size = camera_on(self.shown), (600.0, 400.0)
+        self._held: Camera | None = None  # during an edit, so that nothing moves under the pointer
+        self.overview: Callable[[float, float], Viewport] | None = None  # replaces the usual fit
         self._grip: QPointF | None = None
-        self._drawn = ""  # the cached ground's note for the legend
         self._layers: list[_Layer] = []
         super().__init__()
         self._layers = [_Layer(draw, appearance) for draw in (self._ground, self._overlay)]
@@ -81,18 +82,27 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         appearance.changed.connect(self._restyle)
         self._restyle()
 
-    def display(self, scene: Scene, blend: Blend) -> None:
-        if scene is not self.shown:
+    @property
+    def view(self) -> Viewport:
+        """Of the scene's own area, in the upper left corner."""
+        return self._screen().view(self.transition.nearest)
+
+    @property
+    def placed(self) -> Placed:
+        return place_at(self.transition, self._screen())
+
+    def display(self, scene: Scene, transition: Transition) -> None:
+        if (shown := transition.nearest.scene or scene) is not self.shown:
             self.overlay = Overlay(pointer=self.overlay.pointer, inking=self.overlay.inking)
-        self.shown, self.blend = scene, blend
+        self.shown, self._scene, self.transition = shown, scene, transition
         self._layers[0].update()
 
     def mark(self, **marks: object) -> None:
         self.overlay = replace(self.overlay, **marks)  # type: ignore[arg-type]
         self._layers[1].update()
 
-    def set_view(self, view: View) -> None:
-        self.view, self._fitted = view.resized(*self._size()), None
+    def set_view(self, view: Viewport) -> None:
+        self._camera, self._held = Camera(view.resized, free=False), None
         self._layers[0].update()
 
     def fit(self, members: Ints | None = None, scene: Scene | None = None) -> None:
@@ -101,20 +111,22 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             return
         scene = self.shown if scene is None else scene
         members = near_side(scene) if members is None else members
-        self.frame_by(partial(View.fitting, scene.disks, members=members))
+        self.frame_by(partial(Viewport.fitting, scene.disks, members=members))
 
     def fit_lanes(self, scene: Scene) -> None:
         """Squeeze the lanes if the highest is above the view. The axis stays as it is."""
         view = self.view
-        whole = View.fitting(scene.disks, view.width, view.height)
+        whole = Viewport.fitting(scene.disks, view.width, view.height)
         if view.to_pixels(0.0, float(scene.disks.y.max()))[1] < view.y_scale / 2:
             lanes = LaneZoom.starting_at(view.scale, whole.y_scale)
             self._navigate(replace(view, y=whole.y, lanes=lanes))
 
-    def frame_by(self, view_of: Callable[[float, float], View]) -> None:
+    def frame_by(self, view_of: Callable[[float, float], Viewport]) -> None:
         """Show the view that this gives for a width and a height, until the user navigates."""
-        self._navigate(view_of(*self._size()))
-        self._fitted = view_of
+        self._camera, self._held = Camera.of(view_of), None
+        self._layers[0].update()
+        self.mark(hover=None)
+        self.navigated.emit(self.view)
 
     def pan(self, dx: float, dy: float) -> None:
         self._navigate(self.view.panned(dx, dy))
@@ -128,7 +140,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._let_go()
         alt = event.modifiers() & Qt.KeyboardModifier.AltModifier
-        if self.editable and event.button() == Qt.MouseButton.LeftButton and not alt:
+        if self._is_edit(event) and not alt:
+            self._held = Camera(self.view.extended, free=False)
             self.pressed.emit(self._pointer(event))
         else:
             self._grip = self._gripped = event.position()
@@ -151,6 +164,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._grip is None:
             self.dragged.emit(replace(self._pointer(event), released=True))
+            self._release_camera()
             return
         self._grip, stayed = None, (event.position() - self._gripped).manhattanLength() < 4
         if event.button() == Qt.MouseButton.RightButton and stayed:
@@ -158,7 +172,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.menu_asked.emit(event.globalPosition().toPoint())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if self.editable and event.button() == Qt.MouseButton.LeftButton:
+        if self._is_edit(event):
             self._let_go()
             self.double_clicked.emit(self._pointer(event))
         else:
@@ -184,10 +198,11 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
-        if self._fitted:
-            self.view = self._fitted(*self._size())
-        else:
-            self.view = replace(self.view, width=self._size()[0], height=self._size()[1])
+        view, zoom = self.view, self.appearance.zoom
+        self._size = max(self.width(), 1) / zoom, max(self.height(), 1) / zoom
+        if not self._camera.free:  # the user's own zoom stays
+            width, height = self._screen().areas(self.transition.nearest)["scene"][2:]
+            self.set_view(replace(view, width=width, height=height))
         for layer in self._layers:
             layer.resize(QRectF(self.rect()))
             layer.update()
@@ -195,15 +210,25 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def _let_go(self) -> None:
         self._grip = None
         self.interrupted.emit()
+        self._release_camera()
 
-    def _navigate(self, view: View) -> None:
+    def _release_camera(self) -> None:
+        if self._held:
+            self._held = None
+            self._layers[0].update()
+
+    def _is_edit(self, event: QMouseEvent) -> bool:
+        """A press on a chart is none."""
+        inside = self.view.rect.contains(event.position() / self.appearance.zoom)
+        return self.editable and event.button() == Qt.MouseButton.LeftButton and inside
+
+    def _navigate(self, view: Viewport) -> None:
         self.set_view(view)
         self.mark(hover=None)
         self.navigated.emit(view)
 
-    def _size(self) -> tuple[float, float]:
-        zoom = self.appearance.zoom
-        return max(self.width(), 1) / zoom, max(self.height(), 1) / zoom
+    def _screen(self) -> Screen:
+        return Screen(self._scene, self._held or self._camera, *self._size, self.appearance.theme)
 
     def _pointer(self, event: QMouseEvent) -> Pointer:
         at = event.position() / self.appearance.zoom
@@ -216,14 +241,17 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.resizeEvent(None)
 
     def _ground(self, surface: Surface) -> None:
-        self._drawn = paint_ground(
-            surface, self.shown, self.blend, self.view, self.appearance.theme
-        )
+        paint_ground(surface, self.placed, self.appearance.theme)
+        paint_marks(surface, self.placed, self.appearance.theme, labels=False)
 
     def _overlay(self, surface: Surface) -> None:
-        theme, presenting = self.appearance.theme, self.appearance.presenting
-        paint_overlay(surface, self.shown, self.overlay, self.view, theme)
-        paint_captions(surface, self.shown, self.blend.nearest, self.view, theme, self._drawn)
-        paint_tips(surface, self.shown, self.overlay, self.view, theme, brief=presenting)
+        placed, theme, presenting = self.placed, self.appearance.theme, self.appearance.presenting
+        if placed.shapes:
+            with surface.clipped(placed.view.rect):
+                paint_overlay(surface, self.shown, self.overlay, placed.view, theme)
+        paint_marks(surface, placed, theme, labels=True)
+        paint_captions(surface, placed, self.transition.nearest, self._screen())
+        if placed.shapes:
+            paint_tips(surface, self.shown, self.overlay, placed.view, theme, brief=presenting)
         if presenting and self.overlay.pointer:
             paint_spotlight(surface, *self.overlay.pointer, self.overlay.inking)

@@ -51,6 +51,11 @@ class Editor(QObject):
         hover: Hover | None = self.canvas.overlay.hover
         return hover.disk if hover else None
 
+    @property
+    def _shows_scene(self) -> bool:
+        """Whether the open scene's own shapes are drawn, each in its place."""
+        return self.canvas.shown is self.document.scene and self.canvas.placed.shapes is not None
+
     def use(self, tool: str) -> None:
         self.end_gesture()
         self.tool = tool
@@ -98,8 +103,8 @@ class Editor(QObject):
         disk, question = self.hovered, self.quiz.question
         if disk is None:
             return
-        if self.director.view == "estimator":
-            self.director.ask(disk=disk)
+        if self.director.asks:
+            self.director.click(disk)
         elif question and question.single:
             self.document.select(np.array([disk]))
         else:
@@ -126,15 +131,15 @@ class Editor(QObject):
         view, scene = self.context.view, self.document.scene
         middle_and_size = np.array([[view.x], [view.y], [40 / view.scale], [40 / view.scale]])
         more = scene.added(*scene.kind.around(*middle_and_size))
-        self._type_into(scene.kind.worded("Add a disk"), more, len(scene))
+        self._type_into(scene.kind.noun.fill("Add {a_disk}"), more, len(scene))
 
     def type_values(self) -> None:
         self.end_gesture()
         selection = self.document.selection
         disk = int(selection[0]) if len(selection) == 1 else self.hovered
         if disk is None:
-            advice = "Select one disk first, and then type its values."
-            tell(self.canvas, self.document.scene.kind.worded(advice))
+            advice = "Select one {disk} first, and then type its values."
+            tell(self.canvas, self.document.scene.kind.noun.fill(advice))
         else:
             self._type_into("Type values", self.document.scene, disk)
 
@@ -158,13 +163,14 @@ class Editor(QObject):
 
     def _press(self, at: Pointer) -> None:
         question = self.quiz.question
-        if self.canvas.shown is not self.document.scene or self.canvas.blend.nearest.beside:
-            self._begin(tools.pan, at)  # what is drawn is not the open scene's own disks
+        if self.director.asks and not (self.canvas.placed.shapes or self.only_choosing):
+            if (disk := self.canvas.placed.shape_at(at.px, at.py)) is not None:
+                self.director.click(disk)
+        elif not self._shows_scene:
+            self._begin(tools.pan, at)
         elif self.only_choosing:
             self._begin(tools.choose, at)
-        elif self.director.view == "estimator" or (
-            question and question.single and self.quiz.asking
-        ):
+        elif self.director.asks or (question and question.single and self.quiz.asking):
             self._hover(at)
             self.pick()
         elif not question or (self.quiz.asking and not question.choices):
@@ -195,7 +201,7 @@ class Editor(QObject):
     def _follow_edit(self) -> None:
         """Show the dragged disk's edges, where the scene is too large to show all of them."""
         document = self.document
-        if document.scene is document.version.scene or self.director.player.frame.badges:
+        if document.scene is document.version.scene or self.director.player.frame.layer("numbers"):
             return
         if self.tool == "Draw":
             self._point_at(len(document.scene) - 1)
@@ -213,19 +219,20 @@ class Editor(QObject):
         self._gesture = None
 
     def _double_click(self, at: Pointer) -> None:
-        editing = self.tool in ("Draw", "Select") and self.director.view != "estimator"
-        editing &= not self.only_choosing and self.canvas.shown is self.document.scene
+        editing = self.tool in ("Draw", "Select") and not self.director.asks
+        editing &= not self.only_choosing and self._shows_scene
         if editing and not self.quiz.question and not at.shift and (hit := self.context.hit(at)):
             self._type_into("Type values", self.document.scene, hit.disk)
         else:
             self._press(at)
 
     def _hover(self, at: Pointer) -> None:
-        hit, shapes = self.context.hit(at), Qt.CursorShape
+        inside, shapes = self.canvas.view.rect.contains(at.px, at.py), Qt.CursorShape
+        hit = self.context.hit(at) if inside else None
         self._point_at(hit.disk if hit else None)
         cursors = {"Select": shapes.ArrowCursor, "Pan": shapes.OpenHandCursor}
         cursor = cursors.get(self.tool, shapes.CrossCursor)
-        if self.quiz.question or self.director.view == "estimator":
+        if self.quiz.question or self.director.asks:
             cursor = shapes.PointingHandCursor if hit else shapes.ArrowCursor
         elif self.tool == "Select" and (held := self.context.held(at)):
             cursor = shapes.SizeHorCursor if held.on_rim else shapes.OpenHandCursor
@@ -233,11 +240,11 @@ class Editor(QObject):
 
     def _point_at(self, disk: int | None) -> None:
         scene = self.document.scene
-        if disk is None or self.canvas.shown is not scene or self.canvas.blend.nearest.beside:
+        if disk is None or not self._shows_scene:
             self.canvas.mark(hover=None)
         elif disk != self.hovered:
             # All the neighbours would give away an answer, or be taken for the estimator's few.
-            secret = self.quiz.asking or self.director.view == "estimator"
+            secret = self.quiz.asking or self.director.asks
             hover = Hover(disk, None if secret else self.director.neighbours(disk))
             self.canvas.mark(hover=hover)
             self.canvas.setAccessibleDescription(", ".join(hover.lines(scene)))

@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
 from algorithms.arrays import Ints
-from viewer.render.view import View
+from viewer.render.viewport import Viewport
 from viewer.window.editing.canvas import Canvas, Pointer
 from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.document import NOTHING, Document
@@ -34,8 +34,8 @@ class ToolContext:
     canvas: Canvas
 
     @property
-    def view(self) -> View:
-        view: View = self.canvas.view
+    def view(self) -> Viewport:
+        view: Viewport = self.canvas.view
         return view
 
     def hit(self, at: Pointer, among: Ints | None = None) -> Hit | None:

@@ -24,10 +24,11 @@ from viewer.lessons import (
 )
 from viewer.lessons.marking import Reply, due_disks, reveal
 from viewer.lessons.playing import steps_of
-from viewer.render.slide import view_of
+from viewer.render.canvas.camera import camera_on
 from viewer.scene import Scene, Settings
 from viewer.views.panels import USUAL
-from viewer.views.table import Query
+from viewer.views.story import Query
+from viewer.views.table import RUN, VIEWS
 from viewer.window.editing.editor import Editor
 from viewer.window.models.document import NOTHING
 from viewer.window.models.staging import Staging
@@ -102,8 +103,8 @@ class Course(QObject):
         page, director = self.page, self.director
         if page is None or not page.markdown or self.editing:
             return False
-        views = {page.view, director.view} - {"solver"}
-        other_run = director.view == "run" and page.view == "run"
+        views = {director.view} if VIEWS[page.view].algorithm else {page.view, director.view}
+        other_run = director.view == RUN and page.view == RUN
         return len(views) > 1 or (other_run and director.settings.algorithm != page.algorithm)
 
     @property
@@ -227,11 +228,11 @@ class Course(QObject):
 
     def _walk(self, count: int | None = None) -> range:
         """The steps that the clicker visits, in its order."""
-        page, showing = self.page, self.director.showing
+        page, story = self.page, self.director.story
         count = count or (len(self.player.story) if self.player.story else 0)
         if page is None or not (count and page.markdown) or self.strayed:
             return range(count)
-        return steps_of(page, count, showing.start if showing else 0)
+        return steps_of(page, count, story.start if story else 0)
 
     def _has_step(self, by: int) -> bool:
         if self.player.story is None:  # a page with several steps waits for its run
@@ -286,7 +287,7 @@ class Course(QObject):
             self.director.look(visit.view, visit.query, visit.settings)
         self.changed.emit()
         if "framing" in keys:
-            self.editor.canvas.frame_by(partial(view_of, page, self.document.scene))
+            self.editor.canvas.frame_by(camera_on(self.document.scene, page.framing).view)
 
     def _return_to(self, lesson: Lesson, number: int) -> None:
         page = lesson.pages[number]

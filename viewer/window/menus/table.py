@@ -13,13 +13,14 @@ from viewer.export import FORMATS
 from viewer.files.examples import EXAMPLES
 from viewer.lessons import course as bundled_course
 from viewer.scene.figures import DRAWABLE
+from viewer.views.inside.plots import REPEATS, experiment_frame, repeats_frame
 from viewer.views.panels import TITLES, USUAL, Panel
-from viewer.views.runs.tellers import NAMES
-from viewer.views.table import INSIDE_VIEWS, WHY_VIEWS
+from viewer.views.runs.table import NAMES
+from viewer.views.table import VIEWS
 from viewer.window.appearance import Appearance
 from viewer.window.dialogs.compare import CompareDialog
 from viewer.window.dialogs.keys import KeysDialog
-from viewer.window.dialogs.plots import ExperimentDialog, RepeatDialog
+from viewer.window.dialogs.plots import PlotDialog
 from viewer.window.dialogs.small import SettingsDialog
 from viewer.window.editing.editor import Editor
 from viewer.window.editing.tools import TOOLS
@@ -79,8 +80,8 @@ def menu_bar(window: Window) -> list[Submenu]:
         Submenu("&Run", _run(window)),
         Submenu("&View", _view(window)),
         Submenu("Re&gions", [*_regions(window), SEPARATOR, *region_exports]),
-        Submenu("&Why", _views(window.director, WHY_VIEWS, "Alt")),
-        Submenu("&Inside", [*_views(window.director, INSIDE_VIEWS, "Ctrl"), *_trials(window)]),
+        Submenu("&Why", _views(window.director, "Why", "Alt")),
+        Submenu("&Inside", [*_views(window.director, "Inside", "Ctrl"), *_trials(window)]),
         Submenu("&Learn", _learn(window)),
         Submenu("&Help", _help(window)),
     ]
@@ -93,8 +94,8 @@ def context_menu(presenting: bool) -> list[str | None]:
     return [*(present if presenting else []), *edits, "Zoom to fit", "Copy the figure"]
 
 
-def _views(director: Director, titles: Mapping[str, str], modifier: str) -> list[Entry]:
-    numbered = enumerate(titles.items(), 1)
+def _views(director: Director, menu: str, modifier: str) -> list[Entry]:
+    numbered = enumerate(((key, view.title) for key, view in VIEWS.items() if view.menu == menu), 1)
     views = {view: (title, f"{modifier}+{number % 10}") for number, (view, title) in numbered}
     return _one_of(views, director.look, lambda: director.view)
 
@@ -268,6 +269,9 @@ def _view(window: Window) -> list[Row]:
         Submenu("Show", [show(panel) for panel in Panel if panel in USUAL]),
         Entry("As a graph", toggle_graph, "G", checked=lambda: staging.graph),
         Entry("Dark theme", appearance.toggle_theme, "T", None, lambda: appearance.name == "dark"),
+        Entry(
+            "Reduced motion", appearance.toggle_motion, checked=lambda: appearance.reduced_motion
+        ),
         *_present(window.presenter),
     ]
 
@@ -334,11 +338,12 @@ def _trials(window: Window) -> list[Row]:
     director, parent, appearance = window.director, window.files.window, window.appearance
 
     def query() -> tuple[int, int] | None:
-        return director.showing.query if director.showing else None
+        return director.story.query if director.story else None
 
     def repeat() -> None:
         if director.facts and (asked := query()):
-            RepeatDialog(parent, appearance, director.facts, asked, director.settings.seed).open()
+            plot = partial(repeats_frame, director.facts, *asked, director.settings.seed)
+            PlotDialog(parent, f"Repeat {REPEATS:,} times", appearance, plot).open()
 
     def compare() -> None:
         if director.facts:
@@ -349,7 +354,8 @@ def _trials(window: Window) -> list[Row]:
     def experiment() -> None:
         if director.facts:
             options = Options(director.settings.eps, director.settings.seed)
-            ExperimentDialog(parent, appearance, director.facts, options).open()
+            plot = partial(experiment_frame, director.facts, options)
+            PlotDialog(parent, "Experiment", appearance, plot).open()
 
     return [
         SEPARATOR,

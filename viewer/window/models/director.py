@@ -9,11 +9,12 @@ from PySide6.QtCore import QObject, Signal
 
 from algorithms import Result
 from algorithms.arrays import Ints
+from viewer.marks import Frame
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
-from viewer.views.sketch import sketch
-from viewer.views.story import Story, StoryStep
-from viewer.views.table import Query, Showing, follows_drags, tell_view
+from viewer.views.sketch import in_place_of, sketch
+from viewer.views.story import Query, Story, StoryStep
+from viewer.views.table import RUN, VIEWS, View, follows_drags
 from viewer.window.models.bookmark import Bookmark
 from viewer.window.models.document import Document
 from viewer.window.models.live import LiveOptimum
@@ -43,8 +44,8 @@ class Director(QObject):
     def __init__(self, parent: QObject, document: Document, player: Player) -> None:
         super().__init__(parent)
         self.document, self.player, self.worker = document, player, Worker(self)
-        self.settings, self.view, self.query = Settings(), "run", Query()
-        self.showing: Showing | None = None
+        self.settings, self.view, self.query = Settings(), RUN, Query()
+        self.story: Story | None = None
         self._facts: SceneFacts | None = None
         self._before_results: Settings | None = None  # for the next scene that has none of its own
         self.failed = self._opening = False
@@ -64,14 +65,24 @@ class Director(QObject):
         return self._facts if current else None
 
     @property
+    def entry(self) -> View:
+        """The view's line in the table. The results are those of a run."""
+        return VIEWS.get(self.view, VIEWS[RUN])
+
+    @property
+    def asks(self) -> bool:
+        """Whether the view is about one disk, which a click chooses."""
+        return self.entry.on_click is not None
+
+    @property
     def answer(self) -> Result | None:
         """The result of the run on screen, if it has any members."""
-        result = self.showing.result if self.showing else None
+        result = self.story.result if self.story else None
         return result if result and len(result.members) else None
 
     @property
     def to_save(self) -> Settings:
-        return replace(self.settings, step=max(self.player.step, 0) if self.view == "run" else 0)
+        return replace(self.settings, step=max(self.player.step, 0) if self.view == RUN else 0)
 
     @property
     def is_about_regions(self) -> bool:
@@ -91,18 +102,18 @@ class Director(QObject):
         return np.extract(objects.touching(disk, near) & (near != disk), near)
 
     def change(self, **settings: "Unpack[SettingsChange]") -> None:
-        """Rerun with these settings. The place is kept, unless another story is told."""
+        """Rerun with these settings. The place is kept, unless the story is another."""
         view = self.view
-        leaves = "algorithm" in settings or (view == "estimator" and "seed" not in settings)
+        leaves = "algorithm" in settings or (self.asks and "seed" not in settings)
         if leaves and view != RESULTS:
-            self.view = "run"
+            self.view = RUN
         self.settings = replace(self.settings, **settings)
         self.rerun(0 if "algorithm" in settings or view != self.view else None)
 
     def look(self, view: str, query: Query | None = None, settings: Settings | None = None) -> None:
         self.view, self.query, self.settings = view, query or Query(), settings or self.settings
-        if view == "solver":
-            self.settings = replace(self.settings, algorithm="sample")
+        if algorithm := self.entry.algorithm:
+            self.settings = replace(self.settings, algorithm=algorithm)
         self.rerun(settings.step if settings else 0)
         self._opening = settings is None
 
@@ -110,12 +121,17 @@ class Director(QObject):
         self.query = replace(self.query, **query)
         self.rerun(None)
 
+    def click(self, disk: int) -> None:
+        if on_click := self.entry.on_click:
+            self.query = on_click(self.query, disk)
+            self.rerun(None)
+
     def rerun(self, step: int | None = 0) -> None:
-        """Tell the story again, and go to that step. With None, stay at the matching moment."""
+        """Build the story again, and go to that step. With None, stay at the matching position."""
         scene, known = self.document.scene, self.facts
         view, settings, query = self.view, self.settings, self.query
         self._outdate(step)
-        if view == "live":
+        if self.entry.live:
             self.live.trouble = ""
             self._live()
             return
@@ -123,13 +139,13 @@ class Director(QObject):
         if view == RESULTS:
             return
         if self.player.scene is not scene:
-            self.player.hold(scene, sketch(scene, with_edges=len(scene) <= 300))
+            self._hold(sketch(scene, with_edges=len(scene) <= 300))
 
-        def run() -> Showing:
+        def run() -> Story:
             self._facts = facts = known or SceneFacts(scene)
-            return tell_view(facts, view, settings, query)
+            return VIEWS[view].build(facts, settings, query)
 
-        self.worker.submit("Solving", run, self._tell, self._failed)
+        self.worker.submit("Solving", run, self._show, self._failed)
 
     def expect_scene(self, coming: bool) -> None:
         """An empty canvas should not ask for a drawing while its disks are being read."""
@@ -139,7 +155,7 @@ class Director(QObject):
             return
         if coming:
             self._outdate(0)
-            frame = replace(sketch(scene), headline="Reading the file…", reason="Esc stops it.")
+            frame = sketch(scene).saying(headline="Reading the file…", reason="Esc stops it.")
             self.player.hold(scene, frame)
         else:
             self.rerun()
@@ -147,7 +163,7 @@ class Director(QObject):
     def _outdate(self, step: int | None) -> None:
         self.worker.drop()
         self._opening = False
-        self.showing, self.failed, self._said_to_wait = None, False, False
+        self.story, self.failed, self._said_to_wait = None, False, False
         if step is None:
             self._bookmark.place()
         else:
@@ -155,18 +171,18 @@ class Director(QObject):
         self.player.suspend(self.player.step if step is None else step)
         self.changed.emit()
 
-    def _tell(self, showing: Showing) -> None:
-        self.showing = showing
-        self._bookmark.follow(showing.story)
-        if self.view == "solver":  # only a place in the run
-            self.view, step = "run", self.player.step
-            self.player.step = step if step < 0 else max(step, showing.start)
+    def _show(self, story: Story) -> None:
+        self.story = story
+        self._bookmark.follow(story)
+        if self.entry.algorithm:  # only a place in the run
+            self.view, step = RUN, self.player.step
+            self.player.step = step if step < 0 else max(step, story.start)
         elif self._opening and not self.player.step:
-            self._opening, self.player.step = False, showing.story.opening
-        self.player.load(self.document.scene, showing.story)
-        if showing.improve:
+            self._opening, self.player.step = False, story.opening
+        self.player.load(self.document.scene, story)
+        if story.improve:
             self._bookmark.remove()  # the next draft has the same steps
-            self.worker.submit("Measuring", showing.improve, self._tell, self._failed)
+            self.worker.submit("Measuring", story.improve, self._show, self._failed)
         self.changed.emit()
 
     def _failed(self, error: Exception) -> None:
@@ -177,16 +193,17 @@ class Director(QObject):
 
     def _waiting(self) -> None:
         """The last run's frame may stay for a blink, but not beside other settings for long."""
-        if self.worker.progress and not (self._said_to_wait or self.showing):
+        if self.worker.progress and not (self._said_to_wait or self.story):
             self._said_to_wait = True
             self._say("Working…", "You can pan and zoom meanwhile. Esc stops the run.")
 
     def _say(self, headline: str, reason: str) -> None:
-        scene = self.document.scene
-        frame = sketch(scene, with_edges=False)
-        self.player.hold(
-            scene, replace(frame, headline=f"{frame.headline} {headline}", reason=reason)
-        )
+        frame = sketch(self.document.scene, with_edges=False)
+        self._hold(frame.saying(headline=f"{frame.headline} {headline}", reason=reason))
+
+    def _hold(self, frame: Frame) -> None:
+        """Show a frame until the story comes."""
+        self.player.hold(self.document.scene, in_place_of(frame, self.player.frame))
 
     def _live(self) -> None:
         frame = self.live.frame(self.settings.eps)
@@ -204,7 +221,7 @@ class Director(QObject):
             return
         if len(loaded.scene) > MOST_FOR_TEACHING:
             settings = replace(settings, algorithm="auto", eps=min(settings.eps, 0.03))
-        self.look("run", settings=loaded.settings or settings)
+        self.look(RUN, settings=loaded.settings or settings)
 
     def _edited(self) -> None:
         self.rerun(None)
@@ -212,23 +229,23 @@ class Director(QObject):
     def _previewed(self) -> None:
         self.player.play(False)
         self._outdate(None)
-        if self.view == "live":
+        if self.entry.live:
             self._live()
         elif self.view == RESULTS:
             return
-        elif showing := self._told_at_once():
-            self._tell(showing)
+        elif story := self._built_at_once():
+            self._show(story)
         else:
-            self.player.hold(self.document.scene, sketch(self.document.scene))
+            self._hold(sketch(self.document.scene))
 
-    def _told_at_once(self) -> Showing | None:
-        """In the middle of a drag: the story, if it is quick to tell and has something to show."""
+    def _built_at_once(self) -> Story | None:
+        """In the middle of a drag: the story, if it is quick to build and has something to show."""
         scene = self.document.scene
         if follows_drags(scene, self.view, self.settings):
             with suppress(ValueError):
-                return tell_view(SceneFacts(scene), self.view, self.settings, self.query)
+                return self.entry.build(SceneFacts(scene), self.settings, self.query)
         return None
 
     def _selected(self) -> None:
-        if self.view == "live":
+        if self.entry.live:
             self._live()

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from algorithms.solvers.following import KeptProof
-from viewer.marks.frame import Frame
+from viewer.marks import Frame
 from viewer.scene import Scene
 from viewer.views.inside.following import before_bounds, fresh_proof, live_bounds
 from viewer.views.sketch import MOST_LIVE, live_optimum

@@ -1,45 +1,48 @@
 """Which step of a story is on screen, and the motion between steps."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
-from PySide6.QtCore import QEasingCurve, QObject, QTimer, QVariantAnimation, Signal
+from PySide6.QtCore import QObject, QTimer, QVariantAnimation, Signal
 
-from viewer.marks.frame import Frame
-from viewer.render.blend import Blend
+from viewer.marks import Frame, Transition
 from viewer.scene import Scene
 from viewer.views.sketch import sketch
 from viewer.views.story import Story
 from viewer.window.models.worker import Worker, message_of
 
-STEP_MS, TRANSITION_MS = 1800, 400
+REST_MS = 1500  # to read a step, after its motion
+BACKWARDS_HASTE, SNAP = 1.6, 0.1  # scrubbing stops at a step within this share of one
 SPEEDS = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0)
 
 
 class Player(QObject):
     """While there is no story, as during a rerun, `step` is the one to go to when it comes.
 
-    A negative step counts from the end.
+    A negative step counts from the end. `frame` is where the `transition` is heading.
     """
 
     changed = Signal()  # the frame, the story, or whether it plays
-    moved = Signal()  # the blend
+    moved = Signal()  # the transition
 
     def __init__(self, parent: QObject, scene: Scene) -> None:
         super().__init__(parent)
         self.scene, self.frame = scene, sketch(scene)
-        self.blend = Blend.still(self.frame)
+        self.transition = Transition.still(self.frame)
         self.story: Story | None = None
         self.step, self.speed, self.playing = 0, 1.0, False
+        self.cuts = False  # in place of motion
         self.gate: Callable[[], bool] = lambda: True  # may hold back a step forward
         self.secretive = False  # in Predict: nothing may tell of the steps to come
         self.limits: Callable[[int], range] | None = None  # the steps allowed, given their number
         self.worker = Worker(self)
+        self._shown = 0  # the step of `frame`, which lags while a slow one is made
+        self._frames: Callable[[int], Frame] = lambda _: self.frame
         self._clock = QTimer(self, singleShot=True)
         self._clock.timeout.connect(self._tick)
         self._motion = QVariantAnimation(self)
-        self._motion.setEasingCurve(QEasingCurve.Type.InOutQuad)
         self._motion.valueChanged.connect(self._move)
         self._motion.finished.connect(self._rest)
 
@@ -58,6 +61,14 @@ class Player(QObject):
     def moving(self) -> bool:
         return self._motion.state() == QVariantAnimation.State.Running
 
+    @property
+    def position(self) -> float:
+        """The step, or in mid-motion a place between two."""
+        motion = self.transition
+        if not (motion.staged and self._shown == self.step):
+            return self.step
+        return self.step + motion.t - (motion.after is self.frame)
+
     def suspend(self, step: int) -> None:
         """The story is out of date."""
         self.worker.drop()
@@ -71,33 +82,58 @@ class Player(QObject):
         self.changed.emit()
 
     def load(self, scene: Scene, story: Story) -> None:
+        """On the same scene, the marks travel to their places in the new story."""
         step = self.step + len(story) if self.step < 0 else self.step
-        self.story = story
-        self.step = self._allowed(step)
-        self._make_frame(story, partial(self.hold, scene))
+        self.story, self._frames = story, lru_cache(4)(story.frame)
+        self.step = self._shown = self._allowed(step)
+        self._make_frame(self.move_to if scene is self.scene else partial(self.hold, scene))
         self.play(self.playing and not self.at_end)
 
-    def fade_to(self, frame: Frame, backwards: bool = False) -> None:
+    def move_to(self, frame: Frame, by: int = 0, haste: float = 1) -> None:
+        """If the frame is one step on, or `by` −1 one back, the motion is that step's own."""
         self.worker.drop()
         self._motion.stop()
-        self._ends = (frame, self.frame) if backwards else (self.frame, frame)
-        self.frame = frame
-        self._motion.setKeyValues([(0, float(backwards)), (1, float(not backwards))])
-        self._motion.setDuration(round(TRANSITION_MS / max(self.speed, 0.5)))
-        self._motion.start()
-        self._move(float(backwards))
+        ends, last = (frame, self.frame) if by < 0 else (self.frame, frame), self.transition
+        start = last.t if (last.before, last.after) == ends and last.t < 1 else float(by < 0)
+        self.transition, self.frame = Transition(*ends, start, abs(by) == 1), frame
+        seconds = self.transition.seconds * (start if by < 0 else 1 - start)
+        if self.cuts or not seconds:
+            self._rest()
+        else:
+            haste *= self.speed * (BACKWARDS_HASTE if by < 0 else 1)
+            self._motion.setKeyValues([(0, start), (1, float(by >= 0))])
+            self._motion.setDuration(math.ceil(1000 * seconds / haste))
+            self._motion.start()
+            self.moved.emit()
+        self.changed.emit()
+
+    def scrub(self, position: float) -> None:
+        """Stop between two steps, at that point of the motion."""
+        position = min(max(position, self.steps[0]), self.steps[-1]) if self.story else 0
+        if not self.story or self.story.slow or self.cuts:
+            self.go(round(position))
+            return
+        self.play(False)
+        self._motion.stop()
+        later = math.ceil(position - SNAP)
+        t = min((position - later + 1 - SNAP) / (1 - 2 * SNAP), 1)
+        self.step = self._shown = later
+        self.frame = self._frames(later)
+        self.transition = Transition(
+            self._frames(later - 1) if t < 1 else self.frame, self.frame, t
+        )
+        self.moved.emit()
         self.changed.emit()
 
     def play(self, playing: bool = True) -> None:
         self.playing = playing
-        self._clock.start(round(STEP_MS / self.speed)) if playing else self._clock.stop()
+        self._wait()
         self.changed.emit()
 
     def toggle(self) -> None:
         if self.playing:
             self.play(False)
-            return
-        if self.at_end:
+        elif self.at_end and not self._is_halted:
             self.first()
             self.play(not self.at_end)
         else:
@@ -119,7 +155,9 @@ class Player(QObject):
         self.go(len(self.story) - 1 if self.story else -1)
 
     def forward(self) -> None:
-        if not self.at_end and self.gate():
+        if self._is_halted:
+            self.go(self.step)
+        elif not self.at_end and self.gate():
             self.go(self.step + 1)
 
     def back(self) -> None:
@@ -133,42 +171,64 @@ class Player(QObject):
         if self.story:
             self.go(self.story.previous_chapter(self.step))
 
+    @property
+    def _is_halted(self) -> bool:
+        """Whether scrubbing has left it in mid-motion."""
+        return self.story is not None and self.transition.t < 1 and not self.moving
+
+    def _haste(self) -> float:
+        return self.story.steps[self.step].haste if self.story and self.playing else 1
+
     def _show(self, step: int) -> None:
         if self.story is None:
             self.step = step
         elif (step := self._allowed(step)) != self.step:
-            backwards, self.step = step < self.step, step
-            fade = partial(self.fade_to, backwards=backwards)
-            self._make_frame(
-                self.story, partial(self.hold, self.scene) if self.story.is_slider else fade
-            )
+            self.step = step
+            self._make_frame(self._arrive)
+        elif self._is_halted:
+            self.frame = self.transition.before
+            self.move_to(self.transition.after, 1)
+
+    def _arrive(self, frame: Frame) -> None:
+        by, self._shown = self.step - self._shown, self.step
+        self.move_to(frame, by, self._haste())
 
     def _allowed(self, step: int) -> int:
         return min(max(step, self.steps[0]), self.steps[-1])
 
-    def _make_frame(self, story: Story, show: Callable[[Frame], None]) -> None:
-        if not story.slow:
-            show(story.frame(self.step))
+    def _make_frame(self, show: Callable[[Frame], None]) -> None:
+        if not (self.story and self.story.slow):
+            show(self._frames(self.step))
             return
 
         def failed(error: Exception) -> None:
             self.play(False)
-            show(replace(sketch(self.scene, with_edges=False), reason=message_of(error)))
+            show(sketch(self.scene, with_edges=False).saying(reason=message_of(error)))
 
-        self.worker.submit("Preparing the step", partial(story.frame, self.step), show, failed)
+        self.worker.submit("Preparing the step", partial(self._frames, self.step), show, failed)
         self.changed.emit()
 
+    def _wait(self) -> None:
+        """While it plays, the next step comes a while after the motion has ended."""
+        if self.playing and not self.moving:
+            self._clock.start(round(REST_MS / self.speed / self._haste()))
+        else:
+            self._clock.stop()
+
     def _tick(self) -> None:
-        if self.story and not (self.at_end or self.worker.job) and self.gate():
+        if self._is_halted:
+            self._show(self.step)
+        elif self.story and not (self.at_end or self.worker.job) and self.gate():
             self._show(self.step + 1)
         self.play(self.playing and not (self.story and self.at_end))
 
     def _move(self, t: float) -> None:
         if self.moving:
-            self.blend = Blend(*self._ends, t)
+            self.transition = replace(self.transition, t=t)
             self.moved.emit()
 
     def _rest(self) -> None:
         self._motion.stop()
-        self.blend = Blend.still(self.frame)
+        self.transition = Transition.still(self.frame)
+        self._wait()
         self.moved.emit()

@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from algorithms.arrays import Ints
-from viewer.marks.frame import Frame
-from viewer.views.questions import Question, Verdict
+from viewer.marks import Frame
+from viewer.views.questions import Prediction, Verdict
 from viewer.views.story import StoryStep
 from viewer.window.models.document import NOTHING, Document
 from viewer.window.models.player import Player
@@ -21,7 +21,7 @@ class Quiz(QObject):
         super().__init__(parent)
         self.document, self.player, self.worker = document, player, Worker(self)
         self.on, self.right, self.asked = False, 0, 0
-        self.question: Question | None = None
+        self.question: Prediction | None = None
         self.verdict: Verdict | None = None
         self._shown: Frame | None = None
         self._answered: set[StoryStep] = set()
@@ -39,7 +39,7 @@ class Quiz(QObject):
             self.player.secretive = on
             self.player.changed.emit()
             if self.question and self.player.story:
-                self.player.fade_to(self.player.story.frame(self.player.step))
+                self.player.move_to(self.player.story.frame(self.player.step))
         self.changed.emit()
 
     def choose(self, position: int) -> None:
@@ -60,12 +60,12 @@ class Quiz(QObject):
 
     def _lets_pass(self) -> bool:
         story = self.player.story
-        beat = story.steps[self.player.step + 1] if story else None
-        if not (self.on and beat and beat.question) or self.question or beat in self._answered:
+        step = story.steps[self.player.step + 1] if story else None
+        if not (self.on and step and step.question) or self.question or step in self._answered:
             return True
-        self._resume, self._beat = self.player.playing, beat
+        self._resume, self._asked_at = self.player.playing, step
         self.player.play(False)
-        self.question = beat.question()
+        self.question = step.question()
         self._show(self.question.frame)
         return False
 
@@ -77,7 +77,7 @@ class Quiz(QObject):
 
     def _marked(self, verdict: Verdict) -> None:
         self.verdict, self.right, self.asked = verdict, self.right + verdict.right, self.asked + 1
-        self._answered.add(self._beat)
+        self._answered.add(self._asked_at)
         self._show(verdict.frame)
 
     def _unmarked(self, _: Exception) -> None:
@@ -85,7 +85,7 @@ class Quiz(QObject):
 
     def _show(self, frame: Frame) -> None:
         self._shown = frame
-        self.player.fade_to(frame)
+        self.player.move_to(frame)
         self.document.select(NOTHING)
         self.changed.emit()
 

@@ -1,15 +1,15 @@
 """Which panels are on the stage, and how far the disks have turned into a graph."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 from PySide6.QtCore import QObject, Signal
 
-from viewer.marks.frame import Frame
-from viewer.render.blend import Blend
+from viewer.marks import Frame, Transition
 from viewer.scene import Scene
 from viewer.views.panels import USUAL, Panel, Panels, with_panels
 
-_dressed = lru_cache(4)(with_panels)  # a transition asks for the same two frames many times
+_with_panels = lru_cache(4)(with_panels)  # a transition asks for the same two frames many times
 
 
 class Staging(QObject):
@@ -30,8 +30,11 @@ class Staging(QObject):
     def set_graph(self, amount: float) -> None:
         self.show(self.panels, amount)
 
-    def dress(self, frame: Frame, scene: Scene) -> Frame:
-        return _dressed(frame, scene, self.panels, self.graph)
+    def shown(self, frame: Frame, scene: Scene) -> Frame:
+        return _with_panels(frame, scene, self.panels, self.graph)
 
-    def dress_both(self, blend: Blend, scene: Scene) -> Blend:
-        return Blend(self.dress(blend.earlier, scene), self.dress(blend.later, scene), blend.t)
+    def staged(self, transition: Transition, scene: Scene) -> Transition:
+        before, after = (
+            self.shown(frame, scene) for frame in (transition.before, transition.after)
+        )
+        return replace(transition, before=before, after=after)

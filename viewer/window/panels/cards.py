@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QRectF
 
-from viewer.marks.frame import Frame
+from viewer.marks import Frame
 from viewer.render.panels import cards as panels
 from viewer.render.surface import Surface
 from viewer.window.appearance import Appearance
@@ -12,7 +12,6 @@ from viewer.wording import decimal
 NAMES: dict[panels.CardPainter, str] = {
     panels.narration: "What happens now",
     panels.pseudocode: "Pseudocode",
-    panels.chart: "Chart",
     panels.meters: "Densities",
 }
 
@@ -29,20 +28,23 @@ class Card(Painted):
             self.setAccessibleDescription(_spoken(self.panel, frame))
             self.update()
 
+    def animate(self, frame: Frame) -> None:
+        """In mid-motion. What is spoken stays that of the step."""
+        self.frame = frame
+        self.update()
+
     def paint(self, surface: Surface, rect: QRectF) -> None:
         if self.framed:
             panels.paint_card(surface, rect, self.appearance.theme)
-        if self.frame and (self.framed or self.frame.chart or self.panel is not panels.chart):
+        if self.frame:
             self.panel(surface, rect, self.frame, self.appearance.theme)
 
 
 def _spoken(panel: panels.CardPainter, frame: Frame) -> str:
     match panel:
         case panels.pseudocode:
-            line = "" if frame.code.current is None else frame.code.lines[frame.code.current]
+            line = "" if frame.code.current is None else frame.code.lines[round(frame.code.current)]
             return " ".join(f"{frame.code.title}. {line}".split())
-        case panels.chart:
-            return frame.chart.title if frame.chart else ""
         case panels.meters:
             return ", ".join(f"{meter.label} {decimal(meter.value)}" for meter in frame.meters)
     return f"{frame.headline} {frame.reason} {frame.notice}".strip()

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from viewer.scene import Scene
 from viewer.views.sketch import MOST_COUNTED
-from viewer.views.table import VIEWS
+from viewer.views.table import RUN
 from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.document import Document
 from viewer.window.models.notes import SceneNotes
@@ -83,7 +83,9 @@ class RadiusScale(QWidget):
             self.worker.submit("Scaling", scale, document.preview, self._failed)
 
     def _read_out(self, factor: float) -> None:
-        self.reading.setText(self.document.scene.kind.worded(f"Radii × {factor:.3g}"))
+        self.reading.setText(
+            f"{self.document.scene.kind.size_noun.plural.capitalize()} × {factor:.3g}"
+        )
 
     def _failed(self, error: Exception) -> None:
         self.document.revert()
@@ -111,7 +113,7 @@ class Header(QWidget):
         self.setObjectName("header")
         self.director, self.scale, self.caption = director, scale, Caption(notes)
         self.busy, self.repeat = busy, repeat
-        self.back = Button("Back to the run", lambda: director.look("run"))
+        self.back = Button("Back to the run", lambda: director.look(RUN))
         self.regions = Button("Regions", lambda: director.look(RESULTS))
         buttons = repeat, self.back, self.regions
         self.setLayout(layout := row((self.caption, 1), (busy, 1), scale, *buttons, *always))
@@ -121,11 +123,12 @@ class Header(QWidget):
         notes.changed.connect(self._follow)
 
     def _follow(self) -> None:
-        director, inside = self.director, self.director.view not in ("run", "solver", RESULTS)
+        director = self.director
+        inside = director.view not in (RUN, RESULTS) and not director.entry.algorithm
         scene = director.document.scene
         self.caption.has_warnings = director.view != RESULTS
-        self.caption.say(scene.kind.noun.fill(VIEWS[director.view]) if inside else "")
+        self.caption.say(scene.kind.noun.fill(director.entry.title) if inside else "")
         self.back.setVisible(inside)
-        self.repeat.setVisible(director.view == "estimator")
-        self.regions.setVisible(director.view == "run" and scene.origin is not None)
+        self.repeat.setVisible(director.asks)
+        self.regions.setVisible(director.view == RUN and scene.origin is not None)
         self.scale.setVisible(not inside and bool(scene.origin or scene.geography))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from viewer.scene import Scene
 from viewer.scene.figures import DRAWABLE, drawable_index
 from viewer.views.runs.recording import TEACHING_PSI
-from viewer.views.why.drawing import POSITIONS, name_of
+from viewer.views.why.graph import POSITIONS, name_of
 from viewer.window.models.director import Director
 from viewer.window.models.document import Document
 from viewer.window.models.player import Player
@@ -75,7 +75,7 @@ class GraphKnob(Knob):
 
     def _follow(self) -> None:
         graph, kind = self.staging.graph, self.document.scene.kind
-        self.display(round(graph * POSITIONS), kind.worded(name_of(graph)))
+        self.display(round(graph * POSITIONS), name_of(graph, kind.noun))
 
 
 class EpsKnob(Knob):
@@ -101,15 +101,15 @@ class PsiKnob(Knob):
         director.changed.connect(self._follow)
 
     def _set(self, notch: int) -> None:
-        if self.director.view == "estimator":
+        if self.director.asks:
             self.director.ask(psi=PSIS[notch])
         else:
             self.director.change(psi=PSIS[notch], provable=False)
 
     def _follow(self) -> None:
-        showing = self.director.showing
-        if showing:
-            psi = showing.query[1] if showing.query else self.director.settings.psi or TEACHING_PSI
+        story = self.director.story
+        if story:
+            psi = story.query[1] if story.query else self.director.settings.psi or TEACHING_PSI
             self.display(min(range(len(PSIS)), key=lambda at: abs(PSIS[at] - psi)), f"ψ = {psi:,}")
 
 

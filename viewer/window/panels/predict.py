@@ -41,7 +41,7 @@ class PredictBar(QWidget):
         self.main.setAccessibleName(action)
         self.main.setVisible(not choices)
         self.skip.setEnabled(quiz.asking)
-        asks = not story or any(beat.question for beat in story.steps)
+        asks = not story or any(step.question for step in story.steps)
         hint = "It stops before a step, and asks." if asks else "This view has no questions."
         self.hint.setText("" if quiz.question else hint)
         self.setVisible(quiz.on)

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QMouseEvent
 
-from viewer.marks.frame import Role
+from viewer.marks import Role
 from viewer.render.surface import Stroke, Surface, Type
 from viewer.render.theme import mixed
 from viewer.views.story import Chapter, Story
@@ -23,9 +23,11 @@ class Timeline(Painted):
         super().__init__(appearance, "Timeline")
         self.player, self.story = player, player.story
         self._reached = 0  # the furthest step since Predict began on this story
+        self._pressed_at: float | None = None  # until the press becomes a drag
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setMouseTracking(True)
         player.changed.connect(self._follow)
+        player.moved.connect(self.update)
 
     def chapters(self, story: Story) -> list[Chapter]:
         """Those to show. In Predict an unfinished one has no label: "rounds 3–7" tells its fate."""
@@ -60,10 +62,11 @@ class Timeline(Painted):
             surface.box(segment(known, slots), theme.window, Stroke(theme.muted, 1, (3, 3)), 2.5)
         self._label(surface, rect, chapters, step, width)
         if step >= 0:
-            knob = QRectF(MARGIN + (step + 0.5) * width - 9, TRACK - 9, 18, 18)
+            knob = QRectF(MARGIN + (self.player.position + 0.5) * width - 9, TRACK - 9, 18, 18)
             surface.box(knob, theme.ink, Stroke(theme.window, 1.5), 9)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed_at = event.position().x()
         self.mouseMoveEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -73,8 +76,13 @@ class Timeline(Painted):
             step = min(max(int(share * self._slots(story)), 0), chapters[-1].stop - 1)
             label = next(chapter.label for chapter in chapters if step < chapter.stop)
             self.setToolTip(f"{label}, step {step + 1}" if label else f"step {step + 1}")
-            if event.buttons() & Qt.MouseButton.LeftButton:
+            if not event.buttons() & Qt.MouseButton.LeftButton:
+                return
+            if self._pressed_at is not None and abs(event.position().x() - self._pressed_at) < 4:
                 self.player.go(step)
+            else:
+                self._pressed_at = None
+                self.player.scrub(min(share * self._slots(story) - 0.5, chapters[-1].stop - 1))
 
     def _slots(self, story: Story) -> int:
         """The steps that the track has room for."""

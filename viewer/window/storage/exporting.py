@@ -46,8 +46,8 @@ class Exporting(QObject):
     @property
     def step_count(self) -> int:
         """The steps of the view on screen, or 0 while it is being worked out."""
-        showing, story = self.director.showing, self.director.player.story
-        return len(story) if story and not (showing and showing.improve) else 0
+        story = self.director.player.story
+        return len(story) if story and not story.improve else 0
 
     def export(self, suffix: str) -> None:
         """Export the frame on screen as a figure."""

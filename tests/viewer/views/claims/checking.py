@@ -14,7 +14,7 @@ from scipy.optimize import linprog
 from scipy.sparse import coo_array
 
 from algorithms.paper.sampling import Sampled
-from viewer.marks.frame import Frame, Role
+from viewer.marks import Frame, Role
 
 NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?"
 CLAIMS = {}

@@ -7,7 +7,7 @@ import numpy as np
 
 from tests.viewer.views.claims.checking import claim
 from tests.viewer.views.claims.marks import loads_shown
-from viewer.marks.frame import Role
+from viewer.marks import Role
 
 # The estimator
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tests.viewer.views.claims.checking import numbers_in
-from viewer.marks.frame import Histogram, Role
+from viewer.marks import Histogram, Role
 
 
 def check_marks(step):

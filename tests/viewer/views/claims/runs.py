@@ -12,7 +12,7 @@ from algorithms.solvers.exact import Bounded
 from algorithms.solvers.greedy import Removed
 from tests.viewer.views.claims.checking import claim, densest, numbers_in
 from tests.viewer.views.claims.marks import loads_shown
-from viewer.marks.frame import Role
+from viewer.marks import Role
 
 # Every run
 

@@ -15,11 +15,11 @@ from algorithms.steps import Options
 from tests.viewer.views.claims import inside, runs  # noqa: F401 (they register their claims)
 from tests.viewer.views.claims.checking import CLAIMS, NUMBER, Step, Truth, about_disks
 from tests.viewer.views.claims.marks import check_marks
-from viewer.marks.frame import Role
+from viewer.marks import Role
 from viewer.scene import Scene, Settings
 from viewer.views.facts import SceneFacts
 from viewer.views.runs.recording import options_for, record
-from viewer.views.runs.tellers import NAMES, tell
+from viewer.views.runs.table import NAMES, tell
 from viewer.views.table import Query, tell_view
 
 VIEWS = "estimator", "proof", "depth"

@@ -10,12 +10,12 @@ import pytest
 
 from algorithms import Disks, densest, work
 from viewer.files.examples import example, random_scene
-from viewer.marks.frame import Role
+from viewer.marks import Role
 from viewer.scene import Scene, Settings
 from viewer.views.facts import SceneFacts
 from viewer.views.sketch import sketch
 from viewer.views.table import WHY_VIEWS, Query, tell_view
-from viewer.views.why.drawing import as_graph
+from viewer.views.why.graph import as_graph
 
 
 def small_scene(seed, n=11):

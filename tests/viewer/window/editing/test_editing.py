@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
-from viewer.marks.frame import Role
+from viewer.marks import Role
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
 APART = [(0, 0, 10), (50, 0, 10), (100, 40, 10)]

@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 
 from viewer.lessons import course
 from viewer.lessons.faults import texts_of
-from viewer.marks.frame import Role
+from viewer.marks import Role
 from viewer.render.panels.page import page_height
 from viewer.views.panels import Panel
 
@@ -162,9 +162,9 @@ def test_present_gives_the_canvas_half_the_screen_and_keys_still_work(user):
 def test_the_optimum_and_the_panels_can_be_hidden(user):
     user.press("End")
     stage, width = user.window.stage, user.canvas.width()
-    assert user.canvas.blend.later.rings is not None
+    assert user.canvas.transition.later.rings is not None
     user.press("O")
-    assert user.canvas.blend.later.rings is None
+    assert user.canvas.transition.later.rings is None
     assert [meter.label for meter in stage.cards[Panel.METERS].frame.meters] == ["Found"]
     for name in ("Pseudocode", "Chart", "Densities"):
         user.choose(name)
@@ -174,7 +174,7 @@ def test_the_optimum_and_the_panels_can_be_hidden(user):
 def test_any_step_can_be_seen_as_a_graph_which_is_not_edited(user):
     user.press("Right", "G")
     user.rest()
-    assert (user.canvas.blend.later.plain, user.player.step) == (1, 1)
+    assert (user.canvas.transition.later.plain, user.player.step) == (1, 1)
     user.drag((0, 0), (20, 0))
     assert not user.document.unsaved
     user.press("G")

@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QFontMetrics, QGuiApplication
 from PySide6.QtWidgets import QAbstractButton, QSlider, QWidget
 
 from viewer.files.examples import EXAMPLES
-from viewer.marks.frame import Role
+from viewer.marks import Role
 from viewer.render.theme import THEMES
 from viewer.window.widgets import Button, Painted, Reading
 

@@ -22,7 +22,7 @@ from viewer.lessons import (
     write_lesson,
 )
 from viewer.views.panels import Panel
-from viewer.views.table import Query
+from viewer.views.story import Query
 from viewer.window.lessons.writing.fields import Form
 from viewer.window.lessons.writing.textform import ValuesMenu
 from viewer.window.lessons.writing.thumbnails import Thumbnails

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
-from viewer.marks.frame import Role, Tree
+from viewer.marks import Role, Tree
 from viewer.views.panels import Panel
 
 

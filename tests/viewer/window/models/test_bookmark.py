@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from viewer.marks.frame import Role
+from viewer.marks import Role
 
 
 def go_to(user, words):

@@ -7,7 +7,7 @@ from algorithms import densest
 from algorithms.progress import Cancelled
 from viewer.files import Loaded
 from viewer.files.examples import random_scene
-from viewer.marks.frame import Role
+from viewer.marks import Role
 from viewer.scene import Scene, Settings
 from viewer.scene.figures import KINDS
 from viewer.window.models import live

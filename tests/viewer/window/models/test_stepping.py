@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from algorithms import densest, solver
 from algorithms.shapes.disks import touching
 from viewer.files.examples import random_scene
-from viewer.marks.frame import Role
+from viewer.marks import Role
 
 
 @pytest.mark.parametrize(
@@ -37,11 +37,11 @@ def test_forward_and_back_give_the_same_pixels(user, key):
 def test_a_step_back_runs_the_same_transition_backwards(user):
     first = user.frame.headline
     user.press("Right", settle=False)
-    assert (user.player.blend.earlier.headline, user.player.blend.t) == (first, 0)
+    assert (user.player.transition.earlier.headline, user.player.transition.t) == (first, 0)
     user.press("Left", settle=False)  # acts at once, in the middle of the motion
-    assert (user.player.blend.earlier.headline, user.player.blend.t) == (first, 1)
+    assert (user.player.transition.earlier.headline, user.player.transition.t) == (first, 1)
     user.wait(100)
-    assert 0.5 < user.player.blend.t < 1
+    assert 0.5 < user.player.transition.t < 1
     assert user.frame.headline == first
 
 

@@ -13,7 +13,7 @@ from algorithms.progress import Cancelled
 from viewer.errors import FileError
 from viewer.files import load
 from viewer.files.examples import example
-from viewer.marks.frame import Role
+from viewer.marks import Role
 from viewer.scene import Settings
 
 TRIANGLE = "x,y,r,label\n0,0,1,a\n1.5,0,1,b\n0.7,1.2,1,c\n40,40,1,far\n"

@@ -10,10 +10,10 @@ import numpy as np
 from viewer.files.examples import EXAMPLES, example
 from viewer.lessons import Lesson, Page
 from viewer.lessons.playing import steps_of
-from viewer.render.slide import view_of
-from viewer.render.view import View
+from viewer.render.canvas.camera import camera_on
+from viewer.render.viewport import Viewport
 from viewer.scene import Scene
-from viewer.views.table import VIEWS
+from viewer.views.table import RUN, VIEWS
 from viewer.window.lessons.course import Course
 
 MOST_HELD = 100_000  # disks in a scene that is put in a lesson
@@ -23,15 +23,15 @@ Box = tuple[float, float, float, float]
 def with_run(course: Course, page: Page) -> Page:
     """The page with the stage's view, algorithm and sizes."""
     director, settings = course.director, course.director.settings
-    view, algorithm = director.view if director.view in VIEWS else "run", settings.algorithm
-    if (page.view, view, algorithm) == ("solver", "run", "sample"):  # a place in that run
+    view, algorithm = director.view if director.view in VIEWS else RUN, settings.algorithm
+    if view == RUN and VIEWS[page.view].algorithm == algorithm:  # a place in that run
         view, algorithm = page.view, page.algorithm
     return replace(
         page,
         algorithm=algorithm,
         eps=float(settings.eps),
         seed=settings.seed,
-        psi=director.query.psi if view == "estimator" else settings.psi,
+        psi=director.query.psi if director.asks else settings.psi,
         samples=settings.samples,
         provable=settings.provable,
         view=view,
@@ -55,12 +55,10 @@ def captured(course: Course, page: Page) -> Page:
 
 def updated(course: Course, page: Page) -> Page:
     """As `captured`, but the page keeps its steps while the stage is at one of them."""
-    staged, story, showing = captured(course, page), course.player.story, course.director.showing
+    staged, story = captured(course, page), course.player.story
     if staged.view != page.view:
         return replace(staged, until=None)
-    walked = not (story and showing) or course.player.step in steps_of(
-        page, len(story), showing.start
-    )
+    walked = not story or course.player.step in steps_of(page, len(story), story.start)
     return replace(staged, step=page.step) if walked else staged
 
 
@@ -96,7 +94,7 @@ def _framing(course: Course, page: Page) -> Box | None:
     view, document = course.editor.canvas.view, course.document
     for framing in page.framing, None:
         for scene in document.loaded.scene, document.scene:
-            other = view_of(replace(page, framing=framing), scene, view.width, view.height)
+            other = camera_on(scene, framing).view(view.width, view.height)
             if _looks_alike(view, other):
                 return framing
     left, low, right, high = map(_rounded_to_a_pixel, view.box, _edge_scales(view))
@@ -107,10 +105,10 @@ def _rounded_to_a_pixel(edge: float, scale: float) -> float:
     return round(float(edge), math.ceil(math.log10(scale)))
 
 
-def _edge_scales(view: View) -> Box:
+def _edge_scales(view: Viewport) -> Box:
     """Pixels to a unit at each edge of the view's box. Lanes have a scale of their own."""
     return view.scale, view.y_scale, view.scale, view.y_scale
 
 
-def _looks_alike(one: View, other: View) -> bool:
+def _looks_alike(one: Viewport, other: Viewport) -> bool:
     return bool(np.max(np.abs(np.subtract(one.box, other.box)) * _edge_scales(one)) < 2)

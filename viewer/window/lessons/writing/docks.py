@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 from viewer.lessons import Lesson, Page
 from viewer.lessons.faults import in_words, names_quoted, page_faults
 from viewer.lessons.values import explained
-from viewer.marks.frame import Frame, Role
+from viewer.marks import Frame, Role
 from viewer.render.panels.page import HEADING_ROOM, TOP
 from viewer.views.panels import Panel, marks_in
 from viewer.window.lessons.writing.askforms import challenge_form, question_form

@@ -5,7 +5,7 @@ from PySide6.QtGui import QDropEvent, QKeyEvent, QPainter
 from PySide6.QtWidgets import QListWidget, QStyledItemDelegate, QStyleOptionViewItem
 
 from viewer.lessons.faults import page_faults
-from viewer.marks.frame import Role
+from viewer.marks import Role
 from viewer.render.surface import QtSurface, Stroke, Type
 from viewer.render.text import elided, plain
 from viewer.window.lessons.writing.draft import Draft

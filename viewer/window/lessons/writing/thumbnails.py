@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QImage, QPainter
 
 from viewer.lessons import Lesson, Page
 from viewer.lessons.playing import PlayedPage, play
-from viewer.render.blend import Blend
+from viewer.marks import Transition
 from viewer.render.shapes import prepare_shapes
 from viewer.render.slide import PAGE_SIZE, paint_slide
 from viewer.render.surface import QtSurface
@@ -22,7 +22,7 @@ _OVERSAMPLING = 2
 _AFTER_TYPING_MS = 300
 MOST_KEPT = 64  # more than fit across a screen
 
-Run = tuple[PlayedPage, Blend] | None  # None where the page has nothing to show
+Run = tuple[PlayedPage, Transition] | None  # None where the page has nothing to show
 
 
 class Thumbnails(QObject):
@@ -84,11 +84,11 @@ class Thumbnails(QObject):
         )
         image.fill(QColor(theme.card))
         if run:
-            played, blend = replace(run[0], page=page), run[1]
+            played, transition = replace(run[0], page=page), run[1]
             with QPainter(image) as painter:
                 painter.scale(*[image.width() / PAGE_SIZE.width()] * 2)
                 surface = QtSurface(painter, on_screen=True)
-                paint_slide(surface, played, played.steps[0], theme, blend=blend)
+                paint_slide(surface, played, played.steps[0], theme, transition=transition)
         return image
 
     def _run_key(self, page: Page) -> Hashable:
@@ -102,4 +102,4 @@ class Thumbnails(QObject):
 def _run(lesson: Lesson, page: Page) -> Run:
     played = play(lesson, page)
     prepare_shapes(played.scene.disks)
-    return played, Blend.still(played.story.frame(played.steps[0]))
+    return played, Transition.still(played.story.frame(played.steps[0]))

@@ -38,7 +38,7 @@ class LaneZoom:
 
 
 @dataclass(frozen=True)
-class View:
+class Viewport:
     """The point (x, y) is in the middle of width × height pixels, at `scale` pixels to a unit.
 
     Offsets from that point are taken before scaling, which keeps scenes far from the origin exact.
@@ -52,26 +52,28 @@ class View:
     lanes: LaneZoom | None = None  # without it, y has the scale of x
 
     @staticmethod
-    def fitting(disks: Figures, width: float, height: float, members: Ints | None = None) -> "View":
+    def fitting(
+        disks: Figures, width: float, height: float, members: Ints | None = None
+    ) -> "Viewport":
         part = slice(None) if members is None else members
         x, y, across, up = (column[part] for column in _extents(disks))
         if not len(x):
-            empty = View.containing(disks, (0, 0, 100, 0), width, height)
-            return empty if disks.lane else View(0, 0, 5, width, height)
+            empty = Viewport.containing(disks, (0, 0, 100, 0), width, height)
+            return empty if disks.lane else Viewport(0, 0, 5, width, height)
         spare = 0 if members is None else len(x) // 50  # so that a few giants do not hide the rest
         left, right = _least(x - across, spare), -_least(-across - x, spare)
         low, high = _least(y - up, spare), -_least(-up - y, spare)
-        return View.containing(disks, (left, low, right, high), width, height)
+        return Viewport.containing(disks, (left, low, right, high), width, height)
 
     @staticmethod
-    def containing(disks: Figures, box: Box, width: float, height: float) -> "View":
+    def containing(disks: Figures, box: Box, width: float, height: float) -> "Viewport":
         """Showing a part of their plane, with room for the notice, the legend and any axis."""
         left, low, right, high = box
         bottom = BOTTOM + AXIS * bool(disks.lane)
         room = max(width - 2 * SIDE, 10), max(height - TOP - bottom, 10)
         unit = max((right - left) / room[0], 0 if disks.lane else (high - low) / room[1]) or 0.2
         scale = min(1 / max(unit, 1e-300), closest_scale(disks))
-        view = View((left + right) / 2, 0, scale, width, height)
+        view = Viewport((left + right) / 2, 0, scale, width, height)
         if disks.lane:  # they stand on the axis, and leave room above to draw in
             y_scale = min(room[1] / (high - low + disks.lane), TALLEST_LANE / disks.lane)
             view = replace(view, lanes=LaneZoom.starting_at(scale, y_scale))
@@ -79,19 +81,19 @@ class View:
         return replace(view, y=(low + high) / 2 - (bottom - TOP) / 2 / view.y_scale)
 
     @staticmethod
-    def framing(disks: Figures, points: Floats, width: float, height: float) -> "View":
+    def framing(disks: Figures, points: Floats, width: float, height: float) -> "Viewport":
         """Showing the points, such as a region's outline, with their surroundings."""
         (left, low), (right, high) = points.min(axis=0), points.max(axis=0)
-        view = View.containing(disks, (left, low, right, high), width, height)
+        view = Viewport.containing(disks, (left, low, right, high), width, height)
         return view.zoomed(0.8 * view.scale, width / 2, (height + TOP - BOTTOM) / 2)
 
     @staticmethod
-    def of_box(disks: Figures, box: Box, width: float, height: float) -> "View":
+    def of_box(disks: Figures, box: Box, width: float, height: float) -> "Viewport":
         """The closest view that shows all of the box."""
         left, low, right, high = box
         closest = closest_scale(disks)
         scales = min(width / (right - left), closest), min(height / (high - low), closest)
-        view = View((left + right) / 2, (low + high) / 2, min(scales), width, height)
+        view = Viewport((left + right) / 2, (low + high) / 2, min(scales), width, height)
         if disks.lane:
             return replace(view, scale=scales[0], lanes=LaneZoom.starting_at(*scales))
         return view
@@ -143,19 +145,32 @@ class View:
                 break
         return np.concatenate(found)
 
-    def panned(self, dx: float, dy: float) -> "View":
+    def panned(self, dx: float, dy: float) -> "Viewport":
         return replace(self, x=self.x - dx / self.scale, y=self.y + dy / self.y_scale)
 
-    def zoomed(self, scale: float, px: float, py: float) -> "View":
+    def zoomed(self, scale: float, px: float, py: float) -> "Viewport":
         """At another scale, with the same point under that pixel."""
         dx, dy = px - self.width / 2, py - self.height / 2
         return replace(self.panned(-dx, -dy), scale=scale).panned(dx, dy)
 
-    def resized(self, width: float, height: float) -> "View":
+    def extended(self, width: float, height: float) -> "Viewport":
+        """With every point at the same pixel as before."""
+        x, y = self.to_plane(width / 2, height / 2)
+        return replace(self, x=x, y=y, width=width, height=height)
+
+    def toward(self, other: "Viewport", t: float) -> "Viewport":
+        """In which every point is that share of the way from its pixel here to its pixel there."""
+        sizes = [(view.scale, view.y_scale, view.width, view.height) for view in (self, other)]
+        scale, y_scale, width, height = (a + (b - a) * t for a, b in zip(*sizes, strict=True))
+        x = self.x + (other.x - self.x) * t * other.scale / scale
+        y = self.y + (other.y - self.y) * t * other.y_scale / y_scale
+        return Viewport(x, y, scale, width, height, self.lanes and LaneZoom(1, y_scale, y_scale))
+
+    def resized(self, width: float, height: float) -> "Viewport":
         """Showing as much as before."""
         k = min(width / self.width, height / self.height)
         lanes = self.lanes and self.lanes.times(k)
-        return View(self.x, self.y, self.scale * k, width, height, lanes)
+        return Viewport(self.x, self.y, self.scale * k, width, height, lanes)
 
 
 @lru_cache(1)

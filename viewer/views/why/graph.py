@@ -9,41 +9,62 @@ from algorithms import Disks
 from algorithms.arrays import Floats
 from algorithms.paper.reporting import touching_pairs
 from algorithms.solver import as_objects
-from viewer.marks.frame import Frame
-from viewer.scene import Scene
+from viewer.marks import Frame, Mark, Picture, Role
+from viewer.scene import Scene, Settings
+from viewer.views.drawing import as_nodes
+from viewer.views.facts import SceneFacts
 from viewer.views.sketch import sketch
-from viewer.views.story import Story, StoryStep
+from viewer.views.story import Query, Story, StoryStep
+from viewer.wording import Noun
 
 MOST_RELAXED = 700  # disks; every pair repels, and a drag must not wait for that
 PAIR_STEPS = 6_000_000  # pairs times rounds of relaxing
 POSITIONS = 20
 
 
+def graph_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
+    reason = "Only who touches whom matters. The places and the sizes can be forgotten."
+    frame, scene = sketch(facts.scene).saying(reason=reason), facts.scene
+    amounts = [0, 0.25, 0.5, 0.67, 0.83, 1]
+    steps = [StoryStep(name_of(a, facts.noun), partial(as_graph, frame, scene, a)) for a in amounts]
+    return Story(steps, is_slider=True)
+
+
 def as_graph(frame: Frame, scene: Scene, amount: float) -> Frame:
     """From the disks at 0 to the drawing at 1. No centre moves while its disk can be seen."""
     if not amount:
         return frame
-    frame, scene = replace(frame, plain=max(frame.plain, min(2 * amount, 1))), frame.scene or scene
+    scene = frame.scene or scene
+    frame = frame.with_pictures(partial(_as_dots, faded=min(2 * amount, 1)))
     if amount <= 0.5 or len(scene) < 2:
         return frame
     if len(scene) > MOST_RELAXED:
-        return replace(frame, notice=f"The centres move only for up to {MOST_RELAXED} disks.")
-    return replace(frame, scene=_between(scene, 2 * amount - 1), still_drawn=None)
+        most = scene.kind.noun.count(MOST_RELAXED)
+        return replace(frame, notice=f"The centres move only for up to {most}.")
+    return frame.with_pictures(lambda _: {"scene": _between(scene, 2 * amount - 1)})
 
 
-def tell_drawing(scene: Scene) -> Story:
-    frame = replace(
-        sketch(scene),
-        reason="Only who touches whom matters. The places and the sizes can be forgotten.",
+def name_of(amount: float, noun: Noun) -> str:
+    return noun.plural if amount < 0.25 else "dots" if amount < 0.75 else "graph"
+
+
+def _as_dots(picture: Picture, faded: float) -> dict[str, object]:
+    """Shapes that have dots at their centres already get no more."""
+    layers, dotted = (
+        [],
+        {m.at.space for m in picture.layers if m.name in ("nodes", "shapes as dots")},
     )
-    amounts = [0, 0.25, 0.5, 0.67, 0.83, 1]
-    return Story(
-        (StoryStep(name_of(a), partial(as_graph, frame, scene, a)) for a in amounts), is_slider=True
-    )
-
-
-def name_of(amount: float) -> str:
-    return "disks" if amount < 0.25 else "dots" if amount < 0.75 else "graph"
+    for marks in picture.layers:
+        is_shape = marks.kind == Mark.SHAPE
+        layers.append(replace(marks, opacity=marks.opacity * (1 - faded)) if is_shape else marks)
+        if is_shape and marks.at.space not in dotted:
+            dots = as_nodes(marks)
+            size = np.minimum(dots.size, 3 if marks.at.space.shows else 7)
+            size = np.where(
+                np.isin(dots.role, (Role.LEAVING, Role.FOCUS)), np.maximum(size, 4.5), size
+            )
+            layers.append(replace(dots, name=f"{marks.name} as dots", size=size * faded))
+    return {"layers": tuple(layers)}
 
 
 @lru_cache(4)

@@ -1,0 +1,84 @@
+"""An argument beside the picture: its claims, the bands that they prove, and the conclusion."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from viewer.marks.charts import LABEL, Axes
+from viewer.marks.marks import Mark, Marks, Points, Role, Space, Style, texts
+from viewer.wording import at_least, decimal
+
+SPACE = Space("beside", margins=(18, 40, 22, 8))
+CLAIM, BAND, NAMES, ENDING, USUAL = 60, 48, 30, 56, 340  # heights, in proportion
+
+
+@dataclass(frozen=True)
+class Claim:
+    premise: str
+    statement: str
+    role: Role
+
+
+@dataclass(frozen=True)
+class Band:
+    """Densities from `low` to `high`, with the one that was found."""
+
+    label: str
+    low: float
+    high: float
+    found: float
+
+
+@dataclass(frozen=True)
+class Bands:
+    """On an `axis` of densities. There is room for so many `rows`, so a new one moves nothing."""
+
+    bands: Sequence[Band]
+    optimum: float
+    axis: tuple[float, float]
+    rows: int = 1
+
+
+def argument(
+    title: str, claims: Sequence[Claim], conclusion: str, bands: Bands | None = None
+) -> list[Marks]:
+    top = len(claims) * CLAIM
+    bottom = top + (bands.rows * BAND + 2 * NAMES + 8 if bands else 0)
+    axes = Axes(title, SPACE, bands.axis if bands else (0, 1), (max(bottom + ENDING, USUAL), 0))
+    left, y, roles = axes.x[0], np.arange(len(claims)) * CLAIM, [claim.role for claim in claims]
+    premises, statements = [c.premise for c in claims], [c.statement for c in claims]
+    strong, colours = Style.LEFT | Style.BOLD, np.array(roles, np.uint8)
+    ending = texts("conclusion", axes.at(left, bottom + 14), conclusion, size=16, style=Style.LEFT)
+    return [
+        axes.title(title),
+        texts("premises", axes.at(left, y + 12), premises, Role.NOTE, 15, Style.LEFT),
+        texts("statements", axes.at(left, y + 37), statements, colours, 21, strong),
+        *(_bands(axes, bands, top + NAMES) if bands else ()),
+        replace(ending, to=Points(1, 0, SPACE)),
+    ]
+
+
+def _bands(axes: Axes, bands: Bands, top: float) -> list[Marks]:
+    low, high, found = np.array([(band.low, band.high, band.found) for band in bands.bands]).T
+    rows, labels = np.arange(len(low)), [band.label for band in bands.bands]
+    y, last = top + (rows + (0.7 if labels[0] else 0.3)) * BAND, bands.bands[-1]
+    left, right = (axes.at(end, y) for end in axes.x)
+    spans = Marks("bands", Mark.BOX, rows, axes.at(low, y, dy=9), axes.at(high, y, dy=-9))
+    ends = [at_least(last.low)] if labels[0] else [f"{last.low:g}", f"{last.high:g}"]
+    roles = np.where(rows == rows[-1], Role.FOCUS, Role.NOTE).astype(np.uint8)
+    optimum = texts(
+        "optimum", axes.at(bands.optimum, top - 12), f"optimum {decimal(bands.optimum)}"
+    )
+    answer = texts("found", axes.at(last.found, y[-1], dy=-38), f"found {decimal(last.found)}")
+    at_ends = axes.at(np.array([last.low, last.high][: len(ends)]), y[-1], dy=-20)
+    return [
+        replace(spans, role=Role.ACTIVE, opacity=0.22).entering(at=axes.at(high, y, dy=9)),
+        Marks("band axes", Mark.LINE, rows, left, right, Role.NOTE),
+        texts("band labels", replace(left, dy=20), labels, roles, LABEL, Style.LEFT),
+        texts("band ends", at_ends, ends, Role.NOTE),
+        axes.dots("found", found, y, Role.ANSWER, 5.5),
+        axes.dots("optimum", bands.optimum, y, Role.OPTIMUM, 8.5, Style.HOLLOW),
+        replace(optimum, role=Role.OPTIMUM),
+        replace(answer, role=Role.ANSWER),
+    ]

@@ -1,0 +1,193 @@
+"""Marks: things on screen that keep their identity from one picture to the next.
+
+A mark is known by its layer's name and its key. If the next picture has it elsewhere, it travels
+there. So one disk slides from the scene into a panel like this:
+
+    before = Marks("shapes", Mark.SHAPE, disk, Centres(disk))
+    after = Marks("shapes", Mark.SHAPE, disk, Centres(disk, Space("beside", shows=box)))
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum, IntFlag
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algorithms.arrays import Floats, Ints
+
+Roles = NDArray[np.uint8]
+Numbers = NDArray[Any] | float  # one for each mark, or one for all
+When = tuple[Numbers, Numbers]  # a mark moves from this share of the motion to that
+Area = Literal["scene", "twin", "below", "beside"]
+Box = tuple[float, float, float, float]  # xmin, ymin, xmax, ymax
+CHART_AREAS = frozenset[Area]({"below", "beside"})
+
+
+class Role(IntEnum):
+    """The part that a mark plays. In a layer, a later role is painted over an earlier one."""
+
+    FADED = 0  # grey: out of play
+    ACTIVE = 1  # thin blue: what the algorithm holds
+    RELATED = 2  # orange: neighbours
+    LEAVING = 3  # vermilion: leaving, or too high
+    ANSWER = 4  # strong blue: the best that the algorithm holds
+    OPTIMUM = 5  # green: the optimum
+    SAMPLE = 6  # pink: drawn edges, and the sample H
+    FOCUS = 7  # ink: the disk in question, plain edges and plain text
+    NOTE = 8  # axes and their labels
+
+
+class Mark(IntEnum):
+    """The kinds of mark. A later kind is painted over an earlier one."""
+
+    SHAPE = 0  # a disk, box or interval of the scene
+    BOX = 1
+    LINE = 2
+    DOT = 3
+    NUMBER = 4  # left out where it would cover another
+    TEXT = 5
+
+
+class Style(IntFlag):
+    PLAIN = 0
+    HOLLOW = 1  # a ring, a frame, or an estimate, which must never look like a count
+    DASHED = 2
+    PALE = 4  # shapes behind something that matters more
+    BOLD = 8  # text, or a shape that is filled strongly
+    LEFT = 16
+    RIGHT = 32
+    BACKED = 64  # text that hides what is behind it
+
+
+@dataclass(frozen=True)
+class Space:
+    """A `part` of an area, less its `margins` in pixels at the left, top, right and bottom.
+
+    The scene is drawn there as the camera sees it, or else so that it `shows` a part of the plane.
+    """
+
+    area: Area = "scene"
+    part: Box = (0, 0, 1, 1)
+    margins: tuple[float, float, float, float] = (0, 0, 0, 0)
+    shows: Box | None = None
+
+
+SCENE, TWIN = Space(), Space("twin")
+
+
+@dataclass(frozen=True, eq=False)
+class Centres:
+    """The centres of some disks, or the points a share `along` the way `toward` others."""
+
+    disks: Ints
+    space: Space = SCENE
+    toward: Ints | None = None
+    along: Numbers = 0
+    dx: Numbers = 0  # in pixels, to the right
+    dy: Numbers = 0  # in pixels, up
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """From (0, 0) at the lower left of a space to (1, 1) at its upper right."""
+
+    x: Numbers
+    y: Numbers
+    space: Space = SCENE
+    dx: Numbers = 0
+    dy: Numbers = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Marks:
+    """A layer of marks of one kind. Layers with the same name and kind count as one.
+
+    A line or a box reaches from `at` to `to`, and a text with a `to` wraps there. `size` is in
+    pixels: the width of a line, the radius of a dot, the height of a text. `enter` and `leave`
+    replace fields, to give the marks' state before they appear and after they go; by default they
+    fade. `note` is for the legend.
+    """
+
+    name: str
+    kind: Mark
+    keys: Ints
+    at: Centres | Points
+    to: Centres | Points | None = None
+    role: Roles | Role = Role.FOCUS
+    size: Numbers = 1
+    opacity: Numbers = 1
+    text: Sequence[str] = ()
+    style: Style = Style.PLAIN
+    when: When = (0, 1)
+    enter: Mapping[str, Any] | None = None
+    leave: Mapping[str, Any] | None = None
+    is_passing: bool = False
+    note: str = ""
+
+    @property
+    def areas(self) -> frozenset[Area]:
+        return frozenset({self.at.space.area, (self.to or self.at).space.area})
+
+    def only(self, places: Ints) -> "Marks":
+        kept: Marks = _taken(replace(self, text=()), places)
+        return replace(kept, text=[self.text[at] for at in places] if len(self.text) else ())
+
+    def during(self, start: Numbers, stop: Numbers) -> "Marks":
+        return replace(self, when=(start, stop))
+
+    def entering(self, **state: Any) -> "Marks":
+        return replace(self, enter=state)
+
+    def leaving(self, **state: Any) -> "Marks":
+        return replace(self, leave=state)
+
+    def passing(self, when: When, **start: Any) -> "Marks":
+        """Seen only while they move: from that start to their places, where they vanish."""
+        return replace(self, when=when, enter=start, is_passing=True)
+
+    def growing(self, when: When) -> "Marks":
+        """Lines or boxes that grow out of their first point."""
+        return self.entering(to=self.at, when=when)
+
+
+def texts(
+    name: str,
+    at: Centres | Points,
+    text: str | Sequence[str],
+    role: Roles | Role = Role.FOCUS,
+    size: float = 14,
+    style: Style = Style.PLAIN,
+) -> Marks:
+    lines = [text] if isinstance(text, str) else text
+    return Marks(name, Mark.TEXT, np.arange(len(lines)), at, None, role, size, 1, lines, style)
+
+
+def assign_roles(n: int, rest: Role, *parts: tuple[Ints | int, Role]) -> Roles:
+    """The roles of n disks: `rest`, except as the parts say. A later part wins."""
+    roles = np.full(n, rest, np.uint8)
+    for members, role in parts:
+        roles[members] = role
+    return roles
+
+
+def in_turn(turns: int | Floats, start: float = 0, stop: float = 1, each: float = 0.4) -> When:
+    """One mark after another, each for a share `each` of the time from `start` to `stop`.
+
+    `turns` is the number of marks, or else each one's turn, from 0 for the first to 1 for the last.
+    """
+    shares = np.linspace(0, 1, turns) if isinstance(turns, int) else turns
+    starts = start + shares * (1 - each) * (stop - start)
+    return starts, starts + each * (stop - start)
+
+
+def _taken(value: Any, places: Ints) -> Any:
+    """With every column in it cut down to these places."""
+    if isinstance(value, np.ndarray):
+        return value[places] if value.ndim else value
+    if isinstance(value, Marks | Centres | Points):
+        return replace(value, **_taken(vars(value), places))
+    if isinstance(value, dict):
+        return {name: _taken(each, places) for name, each in value.items()}
+    return tuple(_taken(each, places) for each in value) if isinstance(value, tuple) else value

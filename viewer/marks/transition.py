@@ -1,0 +1,71 @@
+"""A moment between two frames: a pure function of them and a time."""
+
+from dataclasses import dataclass, replace
+
+from viewer.marks.frame import Frame, Meter, Picture
+
+JUMP_SECONDS = 0.5
+
+
+@dataclass(frozen=True)
+class Transition:
+    """t runs from 0 at `before` to 1 at `after`, and back down for a step back.
+
+    Between neighbouring steps the motion is `staged` as the later frame says. Between any others,
+    everything moves at once.
+    """
+
+    before: Frame
+    after: Frame
+    t: float
+    staged: bool = True
+
+    @staticmethod
+    def still(frame: Frame) -> "Transition":
+        return Transition(frame, frame, 1.0)
+
+    @property
+    def nearest(self) -> Frame:
+        return self.after if self.t >= 0.5 else self.before
+
+    @property
+    def pictures(self) -> tuple[Picture, ...]:
+        return self.before, *(self.after.lead if self.staged else ()), self.after
+
+    @property
+    def seconds(self) -> float:
+        return sum(each.seconds for each in self.pictures[1:]) if self.staged else JUMP_SECONDS
+
+    def leg(self) -> tuple[Picture, Picture, float]:
+        """The two pictures that t lies between, and the share of the way from one to the other."""
+        if not self.staged or not 0 < self.t < 1:
+            return self.before, self.after, self.t
+        pictures, left, at = self.pictures, self.t * self.seconds, 1
+        while at < len(pictures) - 1 and left > pictures[at].seconds:
+            left, at = left - pictures[at].seconds, at + 1
+        return pictures[at - 1], pictures[at], min(left / pictures[at].seconds, 1)
+
+    def cards(self, frame: Frame) -> Frame:
+        """One of the two frames, with its line of code and its meters on their way.
+
+        The line moves first, as the cause, and the meters last. A reading is never made up: it is
+        the one before or the one after.
+        """
+        if not 0 < self.t < 1:
+            return frame
+        early, late = eased(min(4 * self.t, 1)), eased(max(3 * self.t - 2, 0))
+        code, start, end = frame.code, self.before.code, self.after.code
+        if start.lines == end.lines and start.current is not None and end.current is not None:
+            code = replace(code, current=start.current + (end.current - start.current) * early)
+        old, new = ({m.label: m for m in each.meters} for each in (self.before, self.after))
+        meters = (_between(old.get(m.label, m), new.get(m.label, m), late) for m in frame.meters)
+        return replace(frame, code=code, meters=tuple(meters))
+
+
+def eased(t: float) -> float:
+    return t * t * (3 - 2 * t)
+
+
+def _between(old: Meter, new: Meter, t: float) -> Meter:
+    nearest = new if t >= 0.5 else old
+    return replace(nearest, value=old.value + (new.value - old.value) * t, text=nearest.reading)

@@ -1,0 +1,143 @@
+"""Marks in pixels, and the motion between two sets of them: join by key once, then interpolate."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from enum import Enum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algorithms.arrays import Floats, Ints, Mask
+from viewer.marks.marks import Box, Mark
+
+# The columns of a row. A mark is a line, or else a box that may be round and may hold a text.
+X, Y, X2, Y2 = range(4)  # its ends or corners, with y down
+RED, GREEN, BLUE, OPACITY = range(4, 8)
+LINE, FILL, BACKING = range(8, 11)  # the opacities of its line, its fill, and the paper behind
+WIDTH, ROUND, FONT = range(11, 14)  # ROUND is 1 for a circle
+DASH, GAP, STYLE, ROLE = range(14, 18)  # these switch halfway
+START, STOP, COLUMNS = range(18, 21)
+
+Texts = NDArray[np.object_]
+NUMBER = re.compile(r"\d[\d,]*(?:\.(\d+))?")
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """A row and a text for each key, with the rows that it enters from and leaves to.
+
+    At rest it is cut off at `clip`, and in motion at `reach`.
+    """
+
+    kind: Mark
+    keys: Ints
+    rows: Floats
+    texts: Texts
+    enter: Floats
+    leave: Floats
+    clip: Box
+    reach: Box
+    is_passing: bool = False
+
+    def only(self, kept: Ints | Mask) -> "Layer":
+        rows = {name: getattr(self, name)[kept] for name in _PER_MARK}
+        return replace(self, **rows)
+
+    @property
+    def is_moving(self) -> bool:
+        return self.enter is self.rows
+
+    @staticmethod
+    def joined(parts: Sequence["Layer"]) -> "Layer":
+        if len(parts) == 1:
+            return parts[0]
+        rows = {name: np.concatenate([getattr(p, name) for p in parts]) for name in _PER_MARK}
+        clip, reach = around([p.clip for p in parts]), around([p.reach for p in parts])
+        return replace(parts[0], clip=clip, reach=reach, **rows)  # type: ignore[arg-type]
+
+
+_PER_MARK = "keys", "rows", "texts", "enter", "leave"
+Layers = Mapping[tuple[Mark, str], Layer]
+
+
+class Timing(Enum):
+    """When marks leave, move and enter."""
+
+    OWN = ()  # as each says
+    TOGETHER = (0, 0.6), (0, 1), (0.3, 1)
+    IN_TURN = (0, 0.2), (0.15, 0.85), (0.8, 1)  # while the camera moves, so nothing is left behind
+
+
+class Tween:
+    def __init__(self, before: Layers, after: Layers, timing: Timing = Timing.OWN) -> None:
+        before = {name: layer for name, layer in before.items() if not layer.is_passing}
+        if timing is not Timing.OWN:
+            after = {name: layer for name, layer in after.items() if not layer.is_passing}
+        names = sorted({**after, **before}, key=lambda name: name[0])
+        self._joins = {name: _Join(before.get(name), after.get(name), timing) for name in names}
+
+    def at(self, t: float) -> Layers:
+        return {name: join.at(t) for name, join in self._joins.items()}
+
+
+class _Join:
+    """One layer's marks: first those that leave, then those that stay, then those that enter."""
+
+    def __init__(self, before: Layer | None, after: Layer | None, timing: Timing) -> None:
+        either = after or before
+        assert either
+        nothing = either.only(np.arange(0))
+        before, after = before or nothing, after or nothing
+        _, was, now = np.intersect1d(before.keys, after.keys, return_indices=True)
+        gone, kept, stays = _without(before, was), before.only(was), after.only(now)
+        new = _without(after, now)
+        self.layer = Layer.joined([gone, stays, new])
+        self.first = np.concatenate([gone.rows, kept.rows, new.enter])
+        self.last = np.concatenate([gone.leave, stays.rows, new.rows])
+        self.old_texts = np.concatenate([gone.texts, kept.texts, new.texts])
+        self.reworded = np.flatnonzero(self.old_texts != self.layer.texts)
+        counts = [len(gone.keys), len(stays.keys), len(new.keys)]
+        self.leaves, self.enters = (np.repeat(np.arange(3) == at, counts) for at in (0, 2))
+        self.leaves |= after.is_passing
+        own = np.concatenate([gone.leave, stays.rows, new.enter])[:, START:]
+        self.start, self.stop = (np.repeat(timing.value, counts, 0) if timing.value else own).T
+        self.change = self.last - self.first
+        moves = self.change[:, :START].any() or counts[0] or counts[2] or len(self.reworded)
+        self.still = None if moves else after
+
+    def at(self, t: float) -> Layer:
+        if self.still:
+            return self.still
+        share = np.clip((t - self.start) / np.maximum(self.stop - self.start, 1e-9), 0, 1)
+        share = share * share * (3 - 2 * share)
+        rows = self.first + self.change * share[:, None]
+        rows[:, DASH:] = np.where(share[:, None] < 0.5, self.first[:, DASH:], self.last[:, DASH:])
+        texts = self.layer.texts.copy()
+        for at in self.reworded:
+            texts[at] = text_between(self.old_texts[at], texts[at], share[at])
+        shown = ~((self.enters & (t < self.start)) | (self.leaves & (t >= self.stop)))
+        layer, rows = self.layer, rows[shown]
+        keys, reach = layer.keys[shown], layer.reach
+        return Layer(layer.kind, keys, rows, texts[shown], rows, rows, reach, reach)
+
+
+def text_between(old: str, new: str, t: float) -> str:
+    """Texts that differ only in their one number count from one to the other. Others switch."""
+    if 0 < t < 1 and NUMBER.subn("#", old) == NUMBER.subn("#", new) == (NUMBER.sub("#", new), 1):
+        first, last = (next(NUMBER.finditer(text)) for text in (old, new))
+        start, end = (float(number[0].replace(",", "")) for number in (first, last))
+        decimals = max(len(number[1] or "") for number in (first, last))
+        return NUMBER.sub(f"{start + (end - start) * t:,.{decimals}f}", new)
+    return new if t >= 0.5 else old
+
+
+def around(boxes: Sequence[Box]) -> Box:
+    left, top, right, bottom = zip(*boxes, strict=True)
+    return min(left), min(top), max(right), max(bottom)
+
+
+def _without(layer: Layer, places: Ints) -> Layer:
+    kept = np.ones(len(layer.keys), bool)
+    kept[places] = False
+    return layer.only(kept)

@@ -1,0 +1,82 @@
+"""Where each area of a picture lies, and what the camera sees there."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache, partial
+
+import numpy as np
+
+from viewer.marks import Picture
+from viewer.marks.marks import Area, Box
+from viewer.render.canvas.maps import near_side
+from viewer.render.theme import Theme
+from viewer.render.viewport import Viewport, closest_scale
+from viewer.scene import Scene
+
+BELOW_HEIGHT, NARROW = 138, 560  # pixels. A narrow picture has nothing beside it.
+TOO_SHORT, LONG_ENOUGH, MOST_ZOOM = 26, 70, 40  # for a line in focus
+
+
+@dataclass(frozen=True)
+class Camera:
+    """Gives the view for a width and a height. If `free`, it goes to a picture's focus."""
+
+    view: Callable[[float, float], Viewport]
+    free: bool = True
+
+    @staticmethod
+    def of(view: Callable[[float, float], Viewport]) -> "Camera":
+        return Camera(lru_cache(8)(view))  # fitting a large scene is slow
+
+
+@lru_cache(2)
+def camera_on(scene: Scene, framing: Box | None = None) -> Camera:
+    """On that part of the plane, or else on the whole scene."""
+    if framing:
+        return Camera.of(partial(Viewport.of_box, scene.disks, framing))
+    return Camera.of(partial(Viewport.fitting, scene.disks, members=near_side(scene)))
+
+
+@dataclass(frozen=True)
+class Screen:
+    """All that decides where marks go and how they look. `vector` keeps many shapes whole."""
+
+    scene: Scene
+    camera: Camera
+    width: float
+    height: float
+    theme: Theme
+    vector: bool = False
+
+    def areas(self, picture: Picture) -> dict[Area, Box]:
+        """Left, top, right and bottom. An area that the picture does not use takes no room."""
+        used, width, height = picture.areas, self.width, self.height
+        right, bottom = width, height
+        if width < NARROW:
+            bottom -= 0.48 * height * ("beside" in used)
+            beside = 0.0, bottom, width, height
+        else:
+            right -= min(max(0.34 * width, 250), 380) * ("beside" in used)
+            beside = right, 0.0, width, height
+        top = bottom - min(BELOW_HEIGHT, 0.4 * bottom) * ("below" in used)
+        middle = right / 2 if "twin" in used else right
+        return {
+            "scene": (0, 0, middle, top),
+            "twin": (middle, 0, 2 * middle, top),
+            "below": (0, top, right, bottom),
+            "beside": beside,
+        }
+
+    def view(self, picture: Picture) -> Viewport:
+        """Of the area "scene", which lies in the upper left corner. Its twin has the same."""
+        view = self.camera.view(*self.areas(picture)["scene"][2:])
+        if picture.focus is None or not self.camera.free:
+            return view
+        disks = (picture.scene or self.scene).disks
+        ends = view.centres(disks, np.array(picture.focus))
+        if not 0 < (length := math.dist(*ends)) < TOO_SHORT:
+            return view
+        scale = min(view.scale * min(LONG_ENOUGH / length, MOST_ZOOM), closest_scale(disks))
+        x, y = ends.mean(axis=0).tolist()
+        return view.zoomed(scale, x, y).panned(view.width / 2 - x, view.height / 2 - y)

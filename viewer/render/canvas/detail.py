@@ -1,0 +1,173 @@
+"""How much of a picture can be shown: many shapes become an image, and crowded labels give way."""
+
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+import numpy as np
+
+from algorithms.arrays import Floats, Ints
+from viewer.marks import SCENE, Centres, Depth, Mark, Marks, Picture, Regions, Role, Style
+from viewer.marks import tween as row
+from viewer.marks.tween import Layer, Layers
+from viewer.render.canvas.camera import Screen
+from viewer.render.canvas.placing import MOST_STYLED, Placer, in_view
+from viewer.render.surface import Type
+from viewer.render.text import elided, plain
+from viewer.render.viewport import Viewport
+from viewer.scene import Scene
+
+MOST_OUTLINED = 800  # shapes in view, with a hairline over their image
+MOST_VECTOR = 20_000  # as true shapes in a vector file
+MOST_NUMBERS, MOST_LABELLED = 150, 3000  # numbers, and the shapes in view with any label
+NAME = Type(14)
+
+
+@dataclass(frozen=True, eq=False)
+class Placed:
+    """A picture in pixels. `shapes` are the scene's own, if they are all there.
+
+    Too many for `layers`, they are painted `as_image`. In mid-motion it lies `between` a nearer
+    picture and a further one, which has the given share. `notes` are for the legend.
+    """
+
+    picture: Picture
+    scene: Scene
+    view: Viewport
+    layers: Layers
+    shapes: Marks | None
+    as_image: bool
+    notes: tuple[str, ...]
+    between: "tuple[Placed, Placed, float] | None" = None
+
+    @property
+    def shows_ground(self) -> bool:
+        """Whether the map, or the axis under intervals, belongs in the picture."""
+        return self.shapes is not None and bool(np.any(self.shapes.opacity))
+
+    @property
+    def shows_centres(self) -> bool:
+        """Among regions, many shapes are painted as dots. Those in lanes hide nothing, and stay."""
+        regions = isinstance(self.picture.ground, Regions)
+        return regions and self.as_image and not self.scene.disks.lane
+
+    def shape_at(self, px: float, py: float) -> int | None:
+        """The smallest shape whose box holds the pixel, wherever it has travelled."""
+        layer = self.layers.get((Mark.SHAPE, "shapes"))
+        if layer is None or not (under := in_view(layer.rows, (px, py, px, py))).any():
+            return None
+        widths = layer.rows[under, row.X2] - layer.rows[under, row.X]
+        return int(layer.keys[under][widths.argmin()])
+
+
+@lru_cache(8)
+def place(picture: Picture, screen: Screen) -> Placed:
+    return _Selection(picture, screen, Placer(picture, screen)).placed()
+
+
+@dataclass
+class _Selection:
+    picture: Picture
+    screen: Screen
+    placer: Placer
+    parts: dict[tuple[Mark, str], list[Layer]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    as_image: bool = False
+
+    def placed(self) -> Placed:
+        scene, view = self.placer.scene, self.placer.view
+        shapes = self.picture.layer("shapes")
+        if shapes and (shapes.at.space != SCENE or len(shapes.keys) < len(scene)):
+            shapes = None
+        enough = MOST_VECTOR if self.screen.vector else MOST_LABELLED
+        visible = view.visible(scene.disks, enough + 1) if shapes else np.arange(0)
+        for marks in self.picture.layers:
+            if marks is shapes:
+                self._add_shapes(marks, visible)
+            elif marks.kind == Mark.NUMBER and not marks.is_passing:
+                self._add_numbers(marks, visible)
+            else:
+                self._add(marks)
+        layers = {name: Layer.joined(parts) for name, parts in self.parts.items()}
+        _ring_numbers(layers)
+        notes = tuple(dict.fromkeys(filter(None, self.notes)))
+        placed = Placed(self.picture, scene, view, layers, shapes, self.as_image, notes)
+        if shapes and not placed.shows_centres and len(visible) <= MOST_LABELLED:
+            layers |= self._names(np.asarray(shapes.role), visible, layers)
+        return replace(placed, layers=dict(sorted(layers.items(), key=lambda item: item[0][0])))
+
+    def _add(self, marks: Marks, layer: Layer | None = None) -> None:
+        layer = layer or self.placer.layer(marks)
+        self.parts.setdefault((marks.kind, marks.name), []).append(layer)
+        self.notes.append(marks.note)
+
+    def _add_shapes(self, shapes: Marks, visible: Ints) -> None:
+        ground, vector = self.picture.ground, self.screen.vector
+        dots = isinstance(ground, Regions) and not self.placer.scene.disks.lane
+        most = MOST_VECTOR if vector and not dots else MOST_STYLED
+        self.as_image = isinstance(ground, Depth) or len(visible) > most
+        if len(visible) > (MOST_VECTOR if vector else MOST_OUTLINED) or (dots and self.as_image):
+            return
+        if len(shapes.keys) > MOST_OUTLINED:  # fewer all stay, to travel when the camera moves
+            shapes = shapes.only(visible)
+        self._add(replace(shapes, style=shapes.style | Style.HOLLOW * self.as_image))
+
+    def _add_numbers(self, numbers: Marks, visible: Ints) -> None:
+        """Those of later roles first. If under a third find room, none is shown."""
+        if len(visible) > MOST_LABELLED:
+            return
+        places = np.arange(len(numbers.keys))
+        if len(places) > MOST_LABELLED:
+            places = np.flatnonzero(np.isin(numbers.keys, visible, kind="table"))
+        at = self.placer.pixels(replace(numbers, text=()).only(places).at, len(places))
+        area = self.placer.areas[numbers.at.space.area]
+        places = places[((at >= area[:2]) & (at <= area[2:])).all(axis=1)]
+        if not 0 < len(places) <= MOST_NUMBERS:
+            return
+        layer = self.placer.layer(numbers.only(places))
+        if len(kept := _apart(layer.rows, layer.rows[:0])) >= len(places) / 3:
+            some = " (where there is room)" * bool(numbers.note and len(kept) < len(places))
+            self._add(replace(numbers, note=numbers.note + some), layer.only(kept))
+
+    def _names(self, roles: Ints, visible: Ints, layers: Layers) -> Layers:
+        """Of all the shapes if they are few, or else of the large ones in the foreground."""
+        scene, view = self.placer.scene, self.placer.view
+        if scene.labels is None:
+            return {}
+        at = view.centres(scene.disks, visible)
+        named = visible[((at >= 0) & (at <= (view.width, view.height))).all(axis=1)]
+        if len(named) > 40:
+            named = named[(scene.disks.r[named] * view.scale > 20) & (roles[named] > Role.ACTIVE)]
+        if len(named) > 60:
+            return {}
+        named = np.array([disk for disk in named if plain(scene.label(disk))], np.int64)
+        names = [elided(plain(scene.label(disk)), NAME, 160) for disk in named]
+        taken = [layer.rows for (kind, _), layer in layers.items() if kind == Mark.NUMBER]
+        below = Centres(named, dy=-22 if taken or (Mark.DOT, "rings") in layers else 0)
+        marks = Marks("names", Mark.TEXT, named, below, None, Role.FOCUS, NAME.size, 1, names)
+        layer = self.placer.layer(replace(marks, style=Style.BACKED))
+        kept = _apart(layer.rows, np.concatenate([layer.rows[:0], *taken]), roles[named])
+        return {(Mark.TEXT, "names"): layer.only(kept)}
+
+
+def _apart(rows: Floats, taken: Floats, ranks: Ints | None = None) -> Ints:
+    """The boxes that cover neither one that is taken, nor one of higher rank that is kept."""
+    boxes = np.concatenate([rows, taken])[:, : row.RED]
+    own = boxes[: len(rows), None]
+    covers = np.asarray(
+        ((own[..., :2] + 1 < boxes[:, 2:]) & (own[..., 2:] - 1 > boxes[:, :2])).all(2)
+    )
+    kept = np.arange(len(boxes)) >= len(rows)
+    order = rows[:, row.ROLE] if ranks is None else ranks.astype(float)
+    for at in np.argsort(-order, kind="stable"):
+        kept[at] = not (covers[at] & kept).any()
+    return np.flatnonzero(kept[: len(rows)])
+
+
+def _ring_numbers(layers: dict[tuple[Mark, str], Layer]) -> None:
+    """A ring goes round its shape's number, which would hide it."""
+    rings, numbers = layers.get((Mark.DOT, "rings")), layers.get((Mark.NUMBER, "numbers"))
+    if rings and numbers:
+        _, ours, theirs = np.intersect1d(rings.keys, numbers.keys, return_indices=True)
+        for rows in rings.rows, rings.enter, rings.leave:
+            rows[ours, : row.RED] = numbers.rows[theirs, : row.RED] + (-4, -4, 4, 4)
+            rows[ours, row.WIDTH] = 2.5

@@ -1,0 +1,145 @@
+"""Painting placed marks. Those that look alike go to the surface in one call."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QImage
+
+from algorithms.arrays import Floats, Mask
+from viewer.marks import Mark, Style
+from viewer.marks import tween as row
+from viewer.marks.tween import Layer
+from viewer.render.shapes.circles import circles
+from viewer.render.shapes.rectangles import BEYOND
+from viewer.render.surface import Stroke, Surface, Type, painted_image
+from viewer.render.theme import Theme, faded, ink_on, mixed
+from viewer.render.viewport import Viewport
+
+MOST_ROUND = 1000  # dots. More are so small that squares will do, which are drawn in one call.
+MOST_REPAINTED = 3000  # lines. On screen, more are kept as an image while they stand still.
+# The steps in which two marks must differ, column by column from RED to ROLE, to look different.
+_STEPS = np.array([12, 12, 12, 0.04, 0.04, 0.01, 0.1, 0.25, 2, 1e9, 0.1, 0.1, 1e9, 1])
+_WEIGHTS = np.append(np.sqrt(np.arange(13) + np.pi), 1e6)  # the role counts most
+
+
+def paint_layer(surface: Surface, layer: Layer, theme: Theme) -> None:
+    left, top, right, bottom = layer.clip
+    if layer.is_passing or not len(layer.rows):
+        return
+    whole = Viewport(0, 0, 1, right, bottom)
+    with surface.clipped(QRectF(left, top, right - left, bottom - top)):
+        if layer.kind != Mark.LINE:
+            _boxes(surface, layer, whole, theme)
+        elif surface.on_screen and len(layer.rows) > MOST_REPAINTED and not layer.is_moving:
+            surface.image(whole.rect, _lines_image(layer, whole, surface.resolution))
+        else:
+            _lines(surface, layer.rows, whole)
+
+
+def cropped(view: Viewport, starts: Floats, ends: Floats) -> tuple[Floats, Mask]:
+    """The segments cut to the view (Liang and Barsky), and which have enough left to be seen."""
+    along = ends - starts
+    steps = np.where(np.abs(along) < 1e-9, 1e-9, along)
+    low, high = (-9 - starts) / steps, (np.array([view.width, view.height]) + 9 - starts) / steps
+    enter = np.clip(np.maximum(*np.minimum(low, high).T), 0, 1)[:, None]
+    leave = np.clip(np.minimum(*np.maximum(low, high).T), 0, 1)[:, None]
+    seen = (leave - enter)[:, 0] * np.hypot(along[:, 0], along[:, 1]) > 0.5
+    return np.hstack([starts + along * enter, starts + along * leave]), seen
+
+
+def _lines(surface: Surface, rows: Floats, whole: Viewport) -> None:
+    segments, seen = cropped(whole, rows[:, : row.X2], rows[:, row.X2 : row.RED])
+    for look, ends in _alike(rows[seen], segments[seen]):
+        surface.lines(ends, _stroke(look, look[row.OPACITY]))
+
+
+@lru_cache(2)
+def _lines_image(layer: Layer, whole: Viewport, resolution: float) -> QImage:
+    size = (whole.rect.size() * resolution).toSize()
+    return painted_image(size, resolution, lambda on: _lines(on, layer.rows, whole), True)
+
+
+def _boxes(surface: Surface, layer: Layer, whole: Viewport, theme: Theme) -> None:
+    ends = layer.rows[:, : row.X2], layer.rows[:, row.X2 : row.RED]
+    low, high = np.minimum(*ends), np.maximum(*ends)
+    seen = ((low <= (whole.width + 3, whole.height + 3)) & (high >= -3)).all(axis=1)
+    seen &= (high > low).all(axis=1)
+    rows, corners = layer.rows[seen], np.hstack([low, high])[seen]
+    for look, boxes in _alike(rows, corners):
+        opacity = look[row.OPACITY]
+        stroke = _stroke(look, opacity * look[row.LINE]) if look[row.LINE] else None
+        if (fill := _fill(look, theme)) or stroke:
+            _alike_boxes(surface, boxes, look[row.ROUND], stroke, fill, whole)
+    texts = layer.texts[seen]
+    filled = texts != ""
+    for look, box, text in zip(rows[filled].tolist(), corners[filled], texts[filled], strict=True):
+        _text(surface, look, box.tolist(), text, layer.kind, theme)
+
+
+def _alike_boxes(
+    surface: Surface,
+    boxes: Floats,
+    roundness: float,
+    stroke: Stroke | None,
+    fill: QColor | None,
+    whole: Viewport,
+) -> None:
+    halves = (boxes[:, 2:] - boxes[:, :2]) / 2
+    if roundness == 1:
+        is_circle = np.abs(halves[:, 0] - halves[:, 1]) < 0.01 + 1e-9 * halves[:, 0]
+        xyr = np.column_stack([boxes[:, :2] + halves, halves[:, 0]])[is_circle]
+        if len(xyr) > MOST_ROUND and fill and not stroke:
+            across = np.array([radius := float(xyr[:, 2].mean()), 0])
+            squares = np.hstack([xyr[:, :2] - across, xyr[:, :2] + across])
+            surface.lines(squares, Stroke(fill, 2 * radius))
+        elif len(xyr):
+            circles(surface, whole, xyr, stroke, fill)
+        boxes, halves = boxes[~is_circle], halves[~is_circle]
+    cut = np.clip(boxes, -BEYOND, np.tile((whole.width, whole.height), 2) + BEYOND).tolist()
+    for (left, top, right, bottom), half in zip(cut, halves.min(axis=1).tolist(), strict=True):
+        rect = QRectF(left, top, right - left, bottom - top)
+        surface.box(rect, fill or QColor(0, 0, 0, 0), stroke, roundness * half)
+
+
+def _text(
+    surface: Surface, look: list[float], box: list[float], text: str, kind: Mark, theme: Theme
+) -> None:
+    colour, style = _colour(look), int(look[row.STYLE])
+    if kind != Mark.TEXT:
+        colour = QColor(ink_on(colour if look[row.FILL] * look[row.OPACITY] > 0.5 else theme.card))
+    colour.setAlphaF(look[row.OPACITY])
+    type_, y = Type(round(look[row.FONT]), bool(style & Style.BOLD)), (box[1] + box[3]) / 2
+    if style & Style.LEFT:
+        surface.text(box[0], y, text, type_, colour)
+    elif style & Style.RIGHT:
+        surface.text(box[2], y, text, type_, colour, "right")
+    else:
+        surface.text((box[0] + box[2]) / 2, y, text, type_, colour, "center")
+
+
+def _alike(rows: Floats, places: Floats) -> Iterator[tuple[list[float], Floats]]:
+    """For each look that can be seen: one row that has it, and the places of all that do."""
+    looks = np.round(rows[:, row.RED : row.START] / _STEPS) @ _WEIGHTS
+    order = np.argsort(looks, kind="stable")
+    for group in np.split(order, np.flatnonzero(np.diff(looks[order]) > 1e-6) + 1):
+        if len(group) and rows[group[0], row.OPACITY] > 0.004:
+            yield rows[group[0]].tolist(), places[group]
+
+
+def _colour(look: list[float]) -> QColor:
+    return QColor(round(look[row.RED]), round(look[row.GREEN]), round(look[row.BLUE]))
+
+
+def _stroke(look: list[float], opacity: float) -> Stroke:
+    dashes = (look[row.DASH], look[row.GAP]) if look[row.DASH] else ()
+    return Stroke(faded(_colour(look), opacity), round(look[row.WIDTH], 2), dashes)
+
+
+def _fill(look: list[float], theme: Theme) -> QColor | None:
+    fill, backing = look[row.FILL], look[row.BACKING]
+    if not (fill or backing):
+        return None
+    colour = mixed(theme.card, _colour(look), fill) if backing else _colour(look)
+    return faded(colour, max(fill, backing) * look[row.OPACITY])

@@ -1,0 +1,179 @@
+"""The picture of peeling: each disk has a dot on a fixed axis of degrees, and slides along it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from algorithms.arrays import Floats, Ints
+from viewer.marks import (
+    Centres,
+    Mark,
+    Marks,
+    Picture,
+    Role,
+    Roles,
+    Space,
+    Style,
+    When,
+    assign_roles,
+    in_turn,
+)
+from viewer.marks.charts import BELOW, DotPlot
+from viewer.views import drawing
+from viewer.views.facts import SceneFacts
+from viewer.wording import Noun, degree_word, threshold
+
+MOST_DOTS = 400  # more shapes are counted in bars, and fade away instead of leaving one by one
+MOST_LINKED, MOST_TOKENS = 40, 120  # dots that point out their disks, and marks of −1
+BARS = 50
+
+Marked = tuple[Ints | int, Role]
+
+
+@dataclass(frozen=True, eq=False)
+class InPlay:
+    """Ascending disks with their degrees among each other, which are `exact` or else estimates."""
+
+    members: Ints
+    degrees: Ints
+    exact: bool = True
+
+    def numbers(self, roles: Roles) -> Marks:
+        meaning = degree_word(self.exact)
+        marks = drawing.numbers(self.members, self.degrees, roles, meaning, not self.exact)
+        return marks.leaving(opacity=0, when=self.turns(roles))
+
+    def turns(self, roles: Roles) -> When:
+        """When each would leave, in the motion from a picture with these roles."""
+        leaving = self.members[roles[self.members] == Role.LEAVING]
+        is_shown = len(leaving) > 0 and len(roles) <= MOST_DOTS
+        return drawing.leaving_in_turn(leaving, self.members) if is_shown else (0, 0.4)
+
+
+class DegreeAxis:
+    """From 0 to `most`, for disks whose degrees are at `first` as given."""
+
+    def __init__(
+        self, noun: Noun, first: Ints, most: float | None = None, space: Space = BELOW
+    ) -> None:
+        self.noun, self.first = noun, first
+        most = int(first.max(initial=1)) if most is None else most
+        self.plot = DotPlot.fitting("degrees", first[:MOST_DOTS], most, space)
+
+    def chart(self, play: InPlay, roles: Roles) -> list[Marks]:
+        axis = self.plot.x_axis(degree_word(play.exact))
+        if len(self.first) > MOST_DOTS:
+            return [*axis, *self._bars(play, roles)]
+        return [*axis, self.dots(play, roles)]
+
+    def dots(self, play: InPlay, roles: Roles) -> Marks:
+        """They come out of their disks, and fall off the axis when they leave."""
+        members, style = play.members, Style(Style.HOLLOW * (not play.exact))
+        at = self.plot.places(play.degrees, self.first[members] - play.degrees)
+        dots = Marks("dots", Mark.DOT, members, at, None, roles[members], self.plot.radius)
+        when = play.turns(roles)
+        dots = replace(dots, style=style).leaving(at=replace(at, dy=-22), opacity=0, when=when)
+        return dots.entering(at=Centres(members))
+
+    def threshold(self, value: float, label: str = "") -> list[Marks]:
+        """The line stands between the whole degrees that are below the value and the rest."""
+        label = label or f"threshold {threshold(value)}"
+        return self.plot.axes.upright("threshold", math.ceil(value) - 0.5, label, Role.LEAVING)
+
+    def _bars(self, play: InPlay, roles: Roles) -> list[Marks]:
+        """Those that are marked stand in front."""
+        axes, parts = self.plot.axes, roles[play.members]
+        width = math.ceil(axes.x[1] / BARS)
+        bins = np.minimum(play.degrees, int(axes.x[1]) - width) // width
+        marked = parts == parts.max(initial=0)
+        tallest = np.bincount(bins).max(initial=1)
+        axes, bars = replace(axes, y=(0, tallest)), []
+        for name, chosen, role in ("all", bins, parts.min(initial=8)), ("marked", bins[marked], 0):
+            keys, heights = np.unique(chosen, return_counts=True)
+            part = Role(role or parts.max(initial=0))
+            x = keys * width + (width - 1) / 2
+            bars.append(axes.bars(f"{name} degrees", keys, x, width, heights, part))
+        return [*bars, axes.title(f"Tallest bar: {self.noun.count(tallest if len(bins) else 0)}")]
+
+
+class Peeling:
+    """A scene with its degree axis, and the motions of marking disks and removing them."""
+
+    def __init__(self, facts: SceneFacts, axis: DegreeAxis) -> None:
+        self.facts, self.axis = facts, axis
+
+    def roles(self, play: InPlay, *marked: Marked) -> Roles:
+        return assign_roles(self.facts.n, Role.FADED, (play.members, Role.ACTIVE), *marked)
+
+    def layers(self, play: InPlay, *marked: Marked) -> list[Marks]:
+        roles = self.roles(play, *marked)
+        scene = drawing.shapes(roles), self.facts.edges(roles), play.numbers(roles)
+        return [*scene, *self.axis.chart(play, roles)]
+
+    def returning(self, play: InPlay) -> list[Marks]:
+        """In the second half of the motion: the ghosts come back, and send dots to the axis."""
+        late = in_turn(len(play.members), 0.45, 1, each=0.6)
+        return [m.during(*(late if m.name == "dots" else (0.3, 0.6))) for m in self.layers(play)]
+
+    def marking(self, play: InPlay, low: Ints) -> list[Marks]:
+        """The dots light up, and a ring goes from each to its disk, which lights up in turn."""
+        layers = self.layers(play, (low, Role.LEAVING))
+        dots = next((marks for marks in layers if marks.name == "dots"), None)
+        if dots is None or len(low) > MOST_LINKED:
+            return layers
+        start = dots.only(np.searchsorted(play.members, low))
+        links = Marks("links", Mark.DOT, low, Centres(low), None, Role.LEAVING, 12)
+        links = replace(links, style=Style.HOLLOW).passing(
+            (0.25, 0.8), at=start.at, size=start.size
+        )
+        return [*(m.during(*((0, 0.25) if m is dots else (0.7, 1))) for m in layers), links]
+
+    def removing(
+        self, before: InPlay, after: InPlay, rest: Sequence[Marks], haste: float = 1
+    ) -> tuple[Picture, ...]:
+        """From a picture in which those that leave are marked. `rest` stays as it is.
+
+        Their edges draw back while a −1 goes to each neighbour. Then those count down.
+        """
+        if self.facts.n > MOST_DOTS or not self.facts.small:
+            return ()
+        stays = np.isin(before.members, after.members)
+        leaving, graph = before.members[~stays], self.facts.graph
+        u, v = np.append(graph.u, graph.v), np.append(graph.v, graph.u)
+        cut = np.isin(u, leaving) & np.isin(v, after.members)
+        u, v = u[cut], v[cut]
+        start, stop = np.full(self.facts.n, 0.6), np.ones(self.facts.n)
+        start[leaving], stop[leaving] = drawing.leaving_in_turn(leaving, leaving)
+        waiting = self.layers(replace(after, degrees=before.degrees[stays]), (v, Role.RELATED))
+        gone = [m.during(*((start, stop) if m.name == "shapes" else (0.6, 1))) for m in waiting]
+        if after.exact and len(u) <= MOST_TOKENS:
+            gone += _tokens(u, v, (start[u], stop[u]))
+        counted = self.layers(after, (v, Role.RELATED))
+        counted = [m.during(*((0.45, 1) if m.name == "dots" else (0.2, 0.5))) for m in counted]
+        first = Picture((*map(_plain_edges, gone), *rest), (0.8 + 0.6 * (len(leaving) > 1)) / haste)
+        second = Picture((*map(_plain_edges, counted), *rest), 0.9 / haste)
+        return (first, second) if len(u) else (first,)
+
+
+def _tokens(u: Ints, v: Ints, when: tuple[Floats, Floats]) -> list[Marks]:
+    """A −1 from each u to beside the number of its v, where they add up and then sink in."""
+
+    def beside(name: str, keys: Ints, disks: Ints, losses: Ints) -> Marks:
+        at, text = Centres(disks, dx=14, dy=13), [f"−{loss}" for loss in losses]
+        marks = Marks(name, Mark.DOT, keys, at, None, Role.LEAVING, 10.5, 1, text, Style.BOLD)
+        return marks.leaving(at=Centres(disks), size=6)
+
+    ends, which, losses = np.unique(v, return_inverse=True, return_counts=True)
+    last = np.zeros(len(ends))
+    np.maximum.at(last, which, when[1])
+    ones = beside("−1", np.arange(len(u)), v, np.ones_like(v)).entering(at=Centres(u), when=when)
+    return [
+        ones.leaving(when=(0, 0)),
+        beside("losses", ends, ends, losses).entering(when=(last, last)),
+    ]
+
+
+def _plain_edges(marks: Marks) -> Marks:
+    return replace(marks, role=Role.FOCUS) if marks.name == "edges" else marks

@@ -1,0 +1,134 @@
+"""The picture of sampling: the graph G, the sample H beside it, and the strip of degrees."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from algorithms.arrays import Floats, Ints
+from algorithms.graphs.graph import Graph
+from viewer.marks import (
+    SCENE,
+    TWIN,
+    Centres,
+    Mark,
+    Marks,
+    Points,
+    Role,
+    Space,
+    Style,
+    When,
+    in_turn,
+    texts,
+)
+from viewer.marks.charts import BELOW, ONE, Axes, accelerating, counter
+from viewer.views import drawing
+from viewer.views.degrees import MOST_DOTS, InPlay
+from viewer.views.loads import thickness
+from viewer.wording import counted, degree_word
+
+MOST_FLYING, MOST_TRIED = 120, 9  # edges in one batch, and neighbours that the choice runs over
+STRIP = replace(BELOW, margins=(16, 34, 16, 50))
+
+
+class Strip:
+    """The degrees end to end, so that a dart at a random place picks a disk by its degree."""
+
+    def __init__(self, play: InPlay) -> None:
+        self.play, self.order = play, np.argsort(-play.degrees, kind="stable")
+        self.ends = np.empty(len(self.order))
+        self.ends[self.order] = np.cumsum(play.degrees[self.order])
+        self.axes = Axes("strip", STRIP, (0, max(self.ends.max(), 1)))
+
+    def layers(self, picked: int | None = None, when: When = (0, 1)) -> list[Marks]:
+        """Each piece comes out of its disk. Too many are one bar, but for the piece `picked`."""
+        axes, play, total = self.axes, self.play, int(self.axes.x[1])
+        title = f"Every {degree_word(play.exact)}, end to end: {total:,} in all"
+        pieces = self._pieces("strip", self.order[play.degrees[self.order] > 0], Role.ACTIVE, -0.7)
+        if len(self.order) > MOST_DOTS:
+            pieces = Marks("strip", Mark.BOX, ONE, axes.at(0, 0), axes.at(total, 1), Role.ACTIVE)
+        else:
+            corners = (Centres(pieces.keys, dx=side, dy=side) for side in (-9, 9))
+            turns = in_turn(len(pieces.keys), each=0.45)
+            pieces = pieces.entering(**dict(zip(("at", "to"), corners, strict=True)), when=turns)
+        marks = [axes.title(title), pieces]
+        if picked is not None:
+            marks.append(self._pieces("picked", np.array([picked]), Role.FOCUS, 1).during(*when))
+        return marks
+
+    def darts(self, disks: Ints) -> Marks:
+        at = self.axes.at(self.middles(disks), 0, dy=-17)
+        return texts("dart", at, ["▲"] * len(disks), Role.SAMPLE, 28)
+
+    def middles(self, disks: Ints) -> Floats:
+        return np.asarray(self.ends[disks] - self.play.degrees[disks] / 2)
+
+    def throw(self, disk: int, number: int) -> list[Marks]:
+        """The dart runs along the strip and stops, and a line goes up from there to the disk."""
+        one, axes = np.array([disk]), self.axes
+        dart, x = replace(self.darts(one), keys=ONE + number), self.middles(one)
+        far = axes.at(axes.x[1] * (x < axes.x[1] / 2), 0, dy=-17)
+        link = Marks("link", Mark.LINE, ONE + number, axes.at(x, 1), Centres(one), size=2)
+        return [
+            *self.layers(disk, (0.45, 0.55)),
+            dart.entering(at=far, when=(0.05, 0.5)).leaving(opacity=0, when=(0, 0.1)),
+            replace(link, style=Style.DASHED).growing((0.55, 0.85)),
+        ]
+
+    def _pieces(self, name: str, disks: Ints, role: Role, grown: float) -> Marks:
+        degrees, ends, axes = self.play.degrees[disks], self.ends[disks], self.axes
+        low, high = axes.at(ends - degrees, 0, -grown), axes.at(ends, 1, grown)
+        text = drawing.Numerals(degrees) if len(disks) <= MOST_DOTS else ()
+        style = Style.BOLD | Style.HOLLOW * (role == Role.ACTIVE and not self.play.exact)
+        return Marks(name, Mark.BOX, disks, low, high, role, text=text, style=Style(style))
+
+
+def title(text: str, space: Space, role: Role) -> Marks:
+    return texts(f"{space.area} title", Points(0.5, 1, space, dy=-46), text, role, 17, Style.BOLD)
+
+
+def draws_title(counts: Ints, times: Floats) -> list[Marks]:
+    """Over H: the number of draws, as each of the counts is reached."""
+    readings = [f"The sample H: {counted(count, 'draw')}" for count in counts]
+    return counter(title("", TWIN, Role.SAMPLE), readings, times)
+
+
+def sample_edges(H: Graph, most_copies: int) -> Marks:
+    shown = drawing.some_edges(H)
+    edges = drawing.lines("sample", H.u[shown], H.v[shown], Role.SAMPLE, TWIN, strong=True)
+    note = drawing.edges_note(len(shown), H.distinct, "thicker = drawn again")
+    return replace(edges, size=thickness(H.copies[shown], most_copies), note=note)
+
+
+def flights(u: Ints, v: Ints, when: When) -> Marks:
+    """Edges that fly from G to H."""
+    edges = replace(drawing.lines("flights", u, v, Role.SAMPLE, TWIN), keys=np.arange(len(u)))
+    edges = replace(edges, size=5 if len(u) < 30 else 3, opacity=1)
+    return edges.passing(when, at=Centres(u, SCENE), to=Centres(v, SCENE))
+
+
+def rain(u: Ints, v: Ints, first: int, done: int, edges: Marks, strip: Strip) -> list[Marks]:
+    """The draws from `first` to `done` fly over, ever faster, and the `edges` of H follow."""
+    flying = first + drawing.spread_evenly(max(min(done, len(u)) - first, 0), MOST_FLYING)
+    if not len(flying):
+        return [edges, *draws_title(np.array([done]), np.zeros(1))]
+    starts, stops = map(np.asarray, accelerating(len(flying)))
+    arrivals = np.interp(np.arange(first, min(done, len(u))), flying, stops)
+    drawn = drawing.pair_keys(np.minimum(u, v)[first:done], np.maximum(u, v)[first:done])
+    keys, places = np.unique(drawn, return_index=True)
+    lands = arrivals[places[np.searchsorted(keys, edges.keys).clip(max=len(keys) - 1)]]
+    note = f"{len(flying)} of these draws are seen to fly" * (len(flying) < done - first)
+    return [
+        edges.during(lands - 0.02, lands),
+        replace(flights(u[flying], v[flying], (starts, stops)), note=note),
+        strip.darts(u[flying]).passing((starts, starts + (stops - starts) / 3)),
+        *draws_title(np.append(np.append(first, flying[:-1] + 1), done), np.append(0, stops)),
+    ]
+
+
+def choice(disk: int, neighbours: Ints, chosen: int, stop: float) -> Marks:
+    """A line that runs over some neighbours, ever slower, up to the one before that `chosen`."""
+    last = int(np.flatnonzero(neighbours == chosen)[0])
+    tried = neighbours[np.arange(last - MOST_TRIED, last) % len(neighbours)]
+    times = stop * np.linspace(0, 1, MOST_TRIED + 1) ** 1.7
+    line = drawing.lines("choice", np.full(MOST_TRIED, disk), tried, Role.SAMPLE, strong=True)
+    return replace(line, keys=np.arange(MOST_TRIED), size=5).passing((times[:-1], times[1:]))

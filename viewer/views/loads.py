@@ -1,0 +1,105 @@
+"""The picture of loads, for the solver on H, the cuts and the proof.
+
+Each edge is a beam with a bead on it. The nearer the bead is to an end, the more of the edge that
+end carries. So when load flows from one disk to another, the bead slides that way.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from algorithms.arrays import Floats, Ints
+from algorithms.graphs.graph import Graph
+from viewer.marks import Centres, Mark, Marks, Role, Roles
+from viewer.marks.charts import BELOW, Axes, ticks
+from viewer.views import drawing
+from viewer.wording import Noun
+
+MOST_BEAMS, MOST_FLOWS, MOST_NUMBERED, MOST_BARS = 200, 70, 16, 300
+SPACE = replace(BELOW, margins=(44, 30, 170, 12))
+FLOWING, SETTLING = (0.05, 0.8), (0.3, 0.95)
+
+Bound = tuple[float, str, Role]
+
+
+class Loads:
+    """A graph with every edge listed. `shares` are the parts of its edges that the ends u carry."""
+
+    def __init__(
+        self, noun: Noun, graph: Graph, name: str = "edges", role: Role = Role.FOCUS
+    ) -> None:
+        self.noun, self.graph, self.name, self.role = noun, graph, name, role
+        self.halves, degrees = np.full(len(graph.u), 0.5), graph.degrees()
+        self.ends = np.flatnonzero(degrees)
+        self.fullest_first = self.ends[np.argsort(-degrees[self.ends], kind="stable")]
+        self.top, self.shown = degrees.max(initial=1) / 2, drawing.some_edges(graph, MOST_BEAMS)
+
+    def of(self, shares: Floats) -> Floats:
+        copies = self.graph.copies
+        return self.graph.loads(copies * shares, copies * (1 - shares))
+
+    def layers(self, shares: Floats, roles: Roles, before: Floats | None = None) -> list[Marks]:
+        """The scene. With the shares `before`, what has shifted since is seen to flow."""
+        loads, ends = self.of(shares)[self.ends], self.ends
+        nodes = drawing.nodes(ends, roles[ends])
+        sizes = 1.6 * np.max(nodes.size) * np.sqrt(self.of(shares)[nodes.keys] / self.top)
+        layers = [drawing.shapes(roles, pale=True), *self._beams(shares)]
+        layers.append(replace(nodes, size=sizes, when=SETTLING))
+        numbered = (
+            np.arange(len(ends)) if len(ends) <= MOST_NUMBERED else np.array([loads.argmax()])
+        )
+        down = np.floor(100 * loads[numbered] + 1e-7) / 100  # so that none exceeds its bound
+        layers.append(drawing.numbers(ends[numbered], down, roles, "load").during(*SETTLING))
+        if len(numbered) < len(ends):
+            layers[-1] = replace(layers[-1], note="larger dot = more load")
+        return layers if before is None else [*layers, self._flow(shares - before)]
+
+    def chart(
+        self, shares: Floats, roles: Roles, *bounds: Bound, order: Ints | None = None
+    ) -> list[Marks]:
+        """A bar for each disk's load, and a line for each bound: the upper one first."""
+        order = self.fullest_first if order is None else order[np.isin(order, self.ends)]
+        places = drawing.spread_evenly(len(order), MOST_BARS)
+        keys, slots = order[places], max(len(places), 16)
+        axes = Axes("loads", SPACE, (-0.7, slots), (0, self.top))
+        bars = axes.bars("loads", keys, np.arange(len(keys)), 1, self.of(shares)[keys], roles[keys])
+        some = f"{len(keys):,} of the " * (len(keys) < len(order))
+        title = f"Load on {some or 'each of '}{self.noun.count(len(order))}"
+        marks = [axes.title(title), *axes.y_axis(ticks(0, self.top, 3)), bars.during(*SETTLING)]
+        for place, (value, label, role) in enumerate(bounds):
+            dy = (8 - 16 * place) * (len(bounds) > 1)
+            marks += [m.during(*SETTLING) for m in axes.level(role.name, value, label, role, dy)]
+        return marks
+
+    def _beams(self, shares: Floats) -> list[Marks]:
+        graph, shown = self.graph, self.shown
+        u, v, copies = graph.u[shown], graph.v[shown], graph.copies[shown]
+        beams = drawing.lines(self.name, u, v, self.role)
+        note = drawing.edges_note(
+            len(u), graph.distinct, "a bead is nearer the end that carries more"
+        )
+        widths = thickness(copies, int(graph.copies.max(initial=1)))
+        at = Centres(u, toward=v, along=0.17 + 0.66 * (1 - shares[shown]))  # clear of the numbers
+        size = widths / 2 + (3.5 if len(u) <= 80 else 1.8)
+        beads = Marks("beads", Mark.DOT, beams.keys, at, None, self.role, size, when=FLOWING)
+        return [replace(beams, size=widths, opacity=0.55, note=note), beads]
+
+    def _flow(self, gained: Floats) -> Marks:
+        """Drops that run along the edges on which most has shifted, larger where it is more."""
+        amounts = (gained * self.graph.copies)[self.shown]
+        busiest = np.argsort(-np.abs(amounts), kind="stable")[:MOST_FLOWS]
+        busiest = np.repeat(busiest[np.abs(amounts[busiest]) > 0.02], 3)
+        u, v, amounts = (
+            self.graph.u[self.shown[busiest]],
+            self.graph.v[self.shown[busiest]],
+            amounts[busiest],
+        )
+        source, sink = np.where(amounts > 0, v, u), np.where(amounts > 0, u, v)
+        keys, size = np.arange(len(u)), 2 + 3 * np.sqrt(np.minimum(np.abs(amounts), 1))
+        drops = Marks("flow", Mark.DOT, keys, Centres(sink), None, Role.RELATED, size)
+        return drops.passing((keys % 3 * 0.17, keys % 3 * 0.17 + 0.5), at=Centres(source))
+
+
+def thickness(copies: Ints, most: int) -> Floats:
+    """Line widths in proportion to the copies, all thinner if `most` would be too wide."""
+    return copies.astype(np.float64) * min(drawing.line_width(len(copies)), 7 / most)
