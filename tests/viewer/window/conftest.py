@@ -44,7 +44,7 @@ class User:
         return QApplication.activeModalWidget()
 
     def having(self, role):
-        return np.flatnonzero(self.frame.roles == role).tolist()
+        return np.flatnonzero(self.frame.layer("shapes").role == role).tolist()
 
     def meter(self, label):
         return next(meter for meter in self.frame.meters if meter.label == label)

@@ -27,10 +27,10 @@ def user(start):
 
 def test_a_drag_draws_a_disk_whose_edges_follow(user):
     user.hold((25, 0), (30, 0))
-    assert user.frame.badges.numbers.tolist() == [0, 0, 0, 0]
+    assert list(user.frame.layer("numbers").text) == list("0000")
     user.move((45, 0))
-    assert user.frame.badges.numbers.tolist() == [1, 1, 0, 2]
-    assert sum(len(edges.u) for edges in user.frame.edges) == 2
+    assert list(user.frame.layer("numbers").text) == list("1102")
+    assert len(user.frame.layer("edges").keys) == 2
     user.press("Esc")
     user.release()
     assert rows(user) == near(APART)
