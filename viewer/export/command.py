@@ -12,7 +12,7 @@ from viewer.lessons import Lesson
 from viewer.render.theme import THEMES
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
-from viewer.views.runs.recording import options_for, record
+from viewer.views.runs.recording import record_run
 from viewer.views.runs.table import story_of
 from viewer.views.story import Query
 from viewer.views.table import RUN, VIEWS
@@ -48,8 +48,7 @@ def export_file(
     if delta is None:
         story = VIEWS[view].build(facts, settings, query).finished()
     elif view == RUN:
-        options = options_for(settings, facts.n, delta)
-        story = story_of(record(facts, settings.algorithm, options))
+        story = story_of(record_run(facts, settings, delta))
     else:
         raise ValueError("--delta applies only to --view run")
     start_qt()

@@ -116,6 +116,7 @@ def page_for(
         seed=settings.seed,
         psi=query.psi if asks else settings.psi,
         samples=settings.samples,
+        draws_per_disk=settings.draws_per_disk,
         provable=settings.provable,
         view=view,
         disk=query.disk,

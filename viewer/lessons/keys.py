@@ -10,7 +10,7 @@ from viewer.scene.figures import KINDS
 from viewer.views.panels import Panel
 from viewer.views.table import VIEWS
 
-LESSON_FORMAT, LESSON_VERSION = "densedisks-lesson", 2
+LESSON_FORMAT, LESSON_VERSION = "densedisks-lesson", 3
 MOST_MEGABYTES = 20
 MOST_CHOICES = 6
 CARRIED_OVER = ("scene", "size", "algorithm", "eps", "seed")  # from one page to the next
@@ -98,7 +98,7 @@ PAGE_KEYS_1: Rules = {
     "step": _STEP,
     "predict": _SWITCH,
 }
-PAGE_KEYS: Rules = {
+PAGE_KEYS_2: Rules = {
     **PAGE_KEYS_1,
     "heading": _TEXT,
     "text": _TEXT,
@@ -116,6 +116,7 @@ PAGE_KEYS: Rules = {
     "question": _TABLE,
     "challenge": _TABLE,
 }
+PAGE_KEYS: Rules = {**PAGE_KEYS_2, "draws_per_disk": _POSITIVE}
 _ASKING: Rules = {"prompt": _TEXT, "if_right": _TEXT, "if_wrong": _TEXT}
 QUESTION_KEYS: Mapping[str, Rules] = {  # by the key that tells the kind of question
     "choices": {

@@ -82,6 +82,7 @@ class Page:
     seed: int = 0
     psi: int | None = None
     samples: int | None = None
+    draws_per_disk: int | None = None
     provable: bool = False
     view: str = "run"
     disk: int | None = None
@@ -99,7 +100,7 @@ class Page:
     @property
     def settings(self) -> Settings:
         step = self.step - 1 if self.step > 0 else self.step
-        sizes = self.provable, self.psi, self.samples
+        sizes = self.provable, self.psi, self.samples, self.draws_per_disk
         return Settings(self.algorithm, self.eps, self.seed, step, *sizes)
 
     def steps(self, count: int) -> range:

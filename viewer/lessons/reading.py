@@ -25,6 +25,7 @@ from viewer.lessons.lesson import (
     PageQuestion,
 )
 from viewer.scene import Scene
+from viewer.scene.settings import DRAWS_PER_DISK
 from viewer.views.panels import USUAL, Panel
 
 if sys.version_info >= (3, 11):
@@ -77,7 +78,9 @@ def _lesson(path: Path, fields: Table, draft: bool) -> Lesson:
     for number, table in enumerate(tables, 1):
         carried = {key: getattr(pages[-1], key) for key in keys.CARRIED_OVER}
         try:
-            page = _page(carried | table) if version > 1 else _page_1(carried | table)
+            page = _page(carried | table, version) if version > 1 else _page_1(carried | table)
+            if version < 3 and page.samples is None:
+                page = replace(page, draws_per_disk=DRAWS_PER_DISK)
             _check_scene_exists(lesson, page)
             if not draft and (fault := next(page_faults(lesson, page), None)):
                 raise ValueError(fault)
@@ -102,14 +105,16 @@ def _page_1(table: Table) -> Page:
     return replace(_BLANK_PAGE_1, **fields)
 
 
-def _page(table: Table) -> Page:
+def _page(table: Table, version: int) -> Page:
     parts: dict[str, Callable[[Any], Any]] = {
         "panels": lambda names: frozenset(map(Panel, names)),
         "framing": tuple,
         "question": _question,
         "challenge": _challenge,
     }
-    checked(table, keys.PAGE_KEYS, "a page")
+    checked(
+        table, keys.PAGE_KEYS if version > 2 else keys.PAGE_KEYS_2, f"a page in version {version}"
+    )
     return Page(**table | {key: make(table[key]) for key, make in parts.items() if key in table})
 
 

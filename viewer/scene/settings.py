@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from algorithms import solver
 
 ALGORITHMS = tuple(solver.ALGORITHMS)
+DRAWS_PER_DISK = 10  # the most that are drawn by default, and what files before version 3 draw
 
 
 @dataclass(frozen=True)
 class Settings:
-    """Where `psi` or `samples` is None, the window picks a teaching size."""
+    """`samples` comes before `draws_per_disk`. Where sizes are None, teaching sizes are used."""
 
     algorithm: str = "peel"
     eps: float = 0.5
@@ -18,3 +19,4 @@ class Settings:
     provable: bool = False
     psi: int | None = None
     samples: int | None = None
+    draws_per_disk: int | None = None

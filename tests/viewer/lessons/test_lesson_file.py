@@ -25,6 +25,7 @@ from viewer.views.panels import USUAL, Panel
 HEAD = 'format = "densedisks-lesson"\nversion = 1\n'
 PAGE = HEAD + '[[page]]\ntext = "Look."\n'
 PAGE_2 = PAGE.replace("1", "2")
+PAGE_3 = PAGE.replace("1", "3")
 ASKING = PAGE_2 + '[page.question]\nprompt = "Why?"\n'
 DARING = PAGE_2 + '[page.challenge]\nprompt = "Go."\nvalue = "n"\n'
 HERE = Path(__file__).parent
@@ -38,7 +39,8 @@ def test_a_version_1_lesson_opens_whole():
         Settings("sample", 0.25, 3, -1, False, None, 500),
         True,
     )
-    assert (second.settings, second.predict) == (Settings("sample", 0.25, 3, 0, False, 1), False)
+    assert second.settings == Settings("sample", 0.25, 3, 0, False, 1, draws_per_disk=10)
+    assert not second.predict
     assert (second.view, second.disk) == ("estimator", 1)
     assert (second.markdown, second.panels, second.steps(5)) == (False, USUAL, range(5))
 
@@ -61,7 +63,12 @@ def test_a_version_2_lesson_opens_whole():
     assert (towns.geography.body, towns.values(2)) == ("earth", (5.12, 52.09, 9000))
 
 
-@pytest.mark.parametrize("version", [1, 2])
+def test_a_version_3_lesson_opens_whole():
+    first, second = read_lesson(HERE / "lesson-version-3.toml").pages
+    assert (first.settings.draws_per_disk, second.settings.draws_per_disk) == (4, None)
+
+
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_a_written_lesson_is_one_file_that_opens_the_same(tmp_path, version):
     lesson = read_lesson(HERE / f"lesson-version-{version}.toml")
     write_lesson(tmp_path / "copy.toml", lesson)
@@ -99,7 +106,9 @@ def test_the_course_has_no_faults():
         ("", "begins with format"),
         (HEAD, "at least one [[page]]"),
         (HEAD + "page = [1]", "at least one [[page]]"),
-        (PAGE.replace("1", "3"), "format version 3; update"),
+        (PAGE.replace("1", "4"), "format version 4; update"),
+        (PAGE_2 + "draws_per_disk = 2", "no key of a page in version 2"),
+        (PAGE_3 + "draws_per_disk = 0", "page 1: draws_per_disk is 0"),
         (PAGE + "eps = ", "Invalid value"),
         (PAGE + "eps = 2.0", "page 1: eps is 2.0"),
         (PAGE + "view = [1]", "page 1: view is [1]"),

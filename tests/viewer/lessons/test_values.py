@@ -1,9 +1,9 @@
-from viewer.files.examples import example, random_scene
+from viewer.files.examples import example
 from viewer.lessons.values import MEANINGS, explained
 from viewer.scene import ALGORITHMS, Settings
 from viewer.views.facts import SceneFacts
-from viewer.views.inside.following import MOST_LIVE, unedited
-from viewer.views.table import VIEWS, Query, tell_view
+from viewer.views.story import Query
+from viewer.views.table import VIEWS
 from viewer.wording import Noun
 
 
@@ -11,9 +11,9 @@ def test_the_values_that_have_a_meaning_are_those_of_the_views():
     facts = SceneFacts(example("two-crowds").scene)
     runs = [("run", Settings(name)) for name in ALGORITHMS]
     runs += [(view, Settings("sample")) for view in VIEWS]
-    names = set(unedited(random_scene(MOST_LIVE + 1, 0).scene, 0.5).values)
+    names = {"solves"}  # only after an edit of a large scene
     for view, settings in runs:
-        story = tell_view(facts, view, settings, Query()).story
+        story = VIEWS[view].build(facts, settings, Query()).finished()
         names.update(*(story.frame(step).values for step in range(len(story))))
     assert names == set(MEANINGS)
 

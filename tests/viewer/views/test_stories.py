@@ -172,7 +172,7 @@ def test_a_cancelled_run_keeps_its_best_answer(large, monkeypatch, algorithm, st
                 raise progress.Cancelled
 
     monkeypatch.setitem(solver.ALGORITHMS, algorithm, replace(whole, run=cancelled))
-    recording = record(large, algorithm, options_for(Settings(algorithm, psi=10**6), large.n))
+    recording = record(large, algorithm, options_for(Settings(algorithm, psi=10**6), large))
     *before, last = frames(tell(recording))
     assert not any("succeeds" in frame.headline or "solved" in frame.headline for frame in before)
     assert last.reason.startswith("Stopped early")

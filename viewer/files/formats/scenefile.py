@@ -1,4 +1,4 @@
-"""Reading the scene file: JSON with one disk to a line. Version 2 adds keys to version 1."""
+"""Reading the scene file: JSON with one disk to a line. Each version adds keys to the last."""
 
 import json
 import re
@@ -22,14 +22,14 @@ from viewer.scene.filters import Filters, parse_condition
 from viewer.scene.geography import Geography, describe_body, radius_of
 from viewer.scene.grid import Grid
 from viewer.scene.scene import Labels, Origin, Scene
-from viewer.scene.settings import ALGORITHMS, Settings
+from viewer.scene.settings import ALGORITHMS, DRAWS_PER_DISK, Settings
 from viewer.scene.table import BREAK, Block, Dialect, Table
 from viewer.wording import quoted
 
 Fields = dict[Keys, Any]
 
 FORMAT = "densedisks-scene"
-VERSION = 2
+VERSION = 3
 SEPARATORS = (",", ";", "\t", "|")
 _MARK = re.compile(rf'"format"\s*:\s*"{FORMAT}"')
 _LONG_LISTS = ("rows", "edited", "hidden")
@@ -42,7 +42,7 @@ _SETTINGS: dict[str, tuple[Callable[[Any], bool], str]] = {
     "provable": (lambda v: type(v) is bool, "true or false"),
     "psi": (lambda v: v is None or (type(v) is int and v > 0), "null or a positive whole number"),
 }
-_SETTINGS["samples"] = _SETTINGS["psi"]
+_SETTINGS["samples"] = _SETTINGS["draws_per_disk"] = _SETTINGS["psi"]
 
 
 def is_scene(pieces: list[str]) -> bool:
@@ -247,6 +247,8 @@ def _settings(fields: Fields) -> Settings:
         holds, wanted = _SETTINGS[name]
         if not holds(value):
             raise FileError(f"the setting {name} is {quoted(json.dumps(value))}, not {wanted}")
+    if fields[("version",)] < 3 and not given.get("samples"):
+        given["draws_per_disk"] = DRAWS_PER_DISK
     return Settings(**given)
 
 

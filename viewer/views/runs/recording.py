@@ -2,17 +2,21 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
+import numpy as np
+
+from algorithms.arrays import spans
 from algorithms.progress import Cancelled
 from algorithms.solver import ALGORITHMS
 from algorithms.steps import Options, Result, Step
 from viewer.scene import Settings
+from viewer.scene.settings import DRAWS_PER_DISK
 from viewer.views.facts import SceneFacts
 
 TEACHING_PSI = 32
-TEACHING_DRAWS_PER_DISK = 10
+DRAWN_SHARE = 0.75  # of the edges, at most, so that a sample is smaller than its graph
 
 Kind = TypeVar("Kind", bound=Step)
 
@@ -28,22 +32,36 @@ class Recording:
     result: Result
     optimum: Result
     stopped: bool = False
+    default_draws: bool = False
 
     def every(self, kind: type[Kind]) -> list[Kind]:
         return [step for step in self.steps if isinstance(step, kind)]
 
 
-def options_for(settings: Settings, n: int, delta: float = Options.delta) -> Options:
+def options_for(settings: Settings, facts: SceneFacts, delta: float = Options.delta) -> Options:
     """With the provable sizes no classroom scene ever samples, so the default is teaching sizes."""
     algorithm = ALGORITHMS[settings.algorithm]
     if settings.provable or not (algorithm.takes_psi or algorithm.takes_samples):
         return Options(settings.eps, settings.seed, delta)
-    samples = settings.samples or teaching_samples(n)
+    asked = settings.samples or (settings.draws_per_disk or 0) * facts.n
+    samples = asked or (teaching_samples(facts) if algorithm.takes_samples else None)
     return Options(settings.eps, settings.seed, delta, settings.psi or TEACHING_PSI, samples)
 
 
-def teaching_samples(n: int) -> int:
-    return TEACHING_DRAWS_PER_DISK * max(n, 1)
+def teaching_samples(facts: SceneFacts) -> int:
+    """Fewer draws than edges, unless there is only one. Edges are counted only until enough."""
+    most, degree_sum = DRAWS_PER_DISK * facts.n, 0
+    for start, stop in spans(facts.n, 4096):
+        degree_sum += int(facts.reporter.count(np.arange(start, stop)).sum())
+        if DRAWN_SHARE * degree_sum / 2 >= most:
+            return most
+    return max(int(DRAWN_SHARE * degree_sum / 2), 1)
+
+
+def record_run(facts: SceneFacts, settings: Settings, delta: float = Options.delta) -> Recording:
+    recording = record(facts, settings.algorithm, options_for(settings, facts, delta))
+    chosen = settings.provable or settings.samples or settings.draws_per_disk
+    return replace(recording, default_draws=not chosen)
 
 
 def record(facts: SceneFacts, algorithm: str, options: Options) -> Recording:

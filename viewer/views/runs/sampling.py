@@ -23,6 +23,7 @@ from viewer.marks import (
     assign_roles,
 )
 from viewer.marks.charts import accelerating
+from viewer.scene.settings import DRAWS_PER_DISK
 from viewer.views import drawing, drawn, questions
 from viewer.views.degrees import DegreeAxis, InPlay
 from viewer.views.runs.recording import Recording
@@ -105,11 +106,21 @@ class SamplingRun(Run):
             yield step(partial(self._disk, draw), ask, (*at, DISK))
             yield step(partial(self._neighbours, draw, near), position=(*at, NEIGHBOUR))
             yield step(partial(self._edge, draw, near), position=(*at, ADD))
-        first, growth = SINGLE_DRAWS, max(3, round(r ** (1 / 5)))
-        while (done := first * growth) < r / 2:
+        first = SINGLE_DRAWS
+        for done in self._batch_ends():
             yield StoryStep("batches", partial(self._batch, first, done), None, (BATCHES, done / r))
             first = done
         yield StoryStep("the sample", partial(self._complete, min(first, r)), None, (BATCHES, 1))
+
+    def _batch_ends(self) -> list[int]:
+        """A default sample takes as many steps as its largest size, so step numbers stay valid."""
+        r = self.plan.samples
+        size = DRAWS_PER_DISK * self.n if self.recording.default_draws else r
+        growth = max(3, round(size ** (1 / 5)))
+        ends = [end for power in range(1, 9) if (end := SINGLE_DRAWS * growth**power) < size / 2]
+        if size > r:
+            ends = np.geomspace(SINGLE_DRAWS, r, len(ends) + 2).round().astype(int).tolist()
+        return sorted({end for end in ends if SINGLE_DRAWS < end < r})
 
     def _degrees(self) -> Frame:
         headline = "First the degrees are counted. Their sum, {sum}, is twice the {m:edge}."

@@ -8,7 +8,7 @@ from viewer.views.facts import SceneFacts
 from viewer.views.runs.greedy import GreedyRun
 from viewer.views.runs.narrowing import NarrowingRun
 from viewer.views.runs.peeling import PeelingRun
-from viewer.views.runs.recording import Recording, options_for, record
+from viewer.views.runs.recording import Recording, record_run
 from viewer.views.runs.run import Run
 from viewer.views.runs.sampling import SamplingRun
 from viewer.views.runs.solving import SOLVER
@@ -30,7 +30,7 @@ def story_of(recording: Recording) -> Story:
 
 
 def run_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
-    return story_of(record(facts, settings.algorithm, options_for(settings, facts.n)))
+    return story_of(record_run(facts, settings))
 
 
 def solver_story(facts: SceneFacts, settings: Settings, query: Query) -> Story:

@@ -130,7 +130,7 @@ class CompareDialog(Dialog):
         facts, settings = self.facts, self.sides[self._waiting[0]].form.settings
 
         def run() -> tuple[Trial, Story]:
-            trial = measure(facts, settings.algorithm, options_for(settings, facts.n))
+            trial = measure(facts, settings.algorithm, options_for(settings, facts))
             return trial, story_of(trial.recording)
 
         self.worker.submit(NAMES[settings.algorithm], run, self._ran, self._failed)

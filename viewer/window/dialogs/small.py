@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 
 from algorithms.solver import ALGORITHMS
 from viewer.scene import Settings
-from viewer.views.runs.recording import TEACHING_DRAWS_PER_DISK, TEACHING_PSI
+from viewer.views.runs.recording import TEACHING_PSI
 from viewer.views.runs.table import NAMES
 from viewer.window.forms import Buttons, Dialog, choice, form, whole
 from viewer.window.widgets import column, prose
@@ -42,7 +42,6 @@ class SettingsForm(QWidget):
         self.seed = whole(0, LARGEST_WHOLE, 0)
         self.provable = choice({"Teaching": False, "Provable": True})
         self.psi, self.samples = whole(1, LARGEST_WHOLE, 1), whole(0, LARGEST_WHOLE, 0)
-        self.samples.setSpecialValueText(f"{TEACHING_DRAWS_PER_DISK} per shape")
         self.samples.setSingleStep(100)
         self.display(settings)
         grid = QGridLayout(self)
@@ -58,7 +57,9 @@ class SettingsForm(QWidget):
         self.eps.valueChanged.connect(lambda value: self._edit(eps=value))
         self.seed.valueChanged.connect(lambda value: self._edit(seed=value))
         self.psi.valueChanged.connect(lambda value: self._edit(psi=value))
-        self.samples.valueChanged.connect(lambda value: self._edit(samples=value or None))
+        self.samples.valueChanged.connect(
+            lambda value: self._edit(samples=value or None, draws_per_disk=None)
+        )
 
     def display(self, settings: Settings) -> None:
         self._displaying = True
@@ -67,6 +68,8 @@ class SettingsForm(QWidget):
         self.eps.setValue(settings.eps)
         self.seed.setValue(min(settings.seed, LARGEST_WHOLE))
         self.psi.setValue(min(settings.psi or TEACHING_PSI, LARGEST_WHOLE))
+        each = settings.draws_per_disk
+        self.samples.setSpecialValueText(f"{each} per shape" if each else "Automatic")
         self.samples.setValue(min(settings.samples or 0, LARGEST_WHOLE))
         algorithm = ALGORITHMS[settings.algorithm]
         self.provable.setEnabled(algorithm.takes_psi or algorithm.takes_samples)

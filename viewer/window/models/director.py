@@ -36,6 +36,7 @@ class SettingsChange(TypedDict, total=False):
     provable: bool
     psi: int | None
     samples: int | None
+    draws_per_disk: int | None
 
 
 class Director(QObject):
@@ -212,7 +213,8 @@ class Director(QObject):
     def _opened(self) -> None:
         """An imported table opens on its regions, and anything else on the first step of a run."""
         loaded, origin = self.document.loaded, self.document.scene.origin
-        settings = replace(self._before_results or self.settings, step=0, samples=None)
+        last = self._before_results or self.settings
+        settings = replace(last, step=0, samples=None, draws_per_disk=None)
         is_imported = origin and not (loaded.settings or origin.table.is_drawing)
         self._before_results = settings if is_imported or loaded.on_regions else None
         self.player.play(False)

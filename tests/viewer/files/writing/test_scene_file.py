@@ -1,4 +1,4 @@
-"""Version 2 of the scene file keeps the table and the filters."""
+"""The scene file keeps the table, the filters and the number of draws."""
 
 import json
 from pathlib import Path
@@ -41,6 +41,14 @@ def test_a_version_2_scene_opens(holds):
     assert labels == ["Plaza", "Port; north", "Moved", ""]
     assert filters == Filters((parse_condition("radio=LTE"),), merge_duplicates=True)
     assert len(filtered(loaded.scene, Filters((parse_condition("lon<-77,1"),)))) == 2
+
+
+@pytest.mark.parametrize(("version", "each"), [(2, 10), (3, 4)])
+def test_a_scene_keeps_its_draws_per_disk_when_saved_again(tmp_path, version, each):
+    loaded = load(VERSION_2.with_name(f"version-{version}.json"))
+    save_scene(path := tmp_path / "again.json", loaded.scene, loaded.settings)
+    assert load(path).settings == loaded.settings
+    assert loaded.settings.draws_per_disk == each
 
 
 def test_lifting_a_saved_filter_is_noted():

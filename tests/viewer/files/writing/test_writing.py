@@ -29,13 +29,13 @@ def test_a_version_1_scene_opens(holds):
     holds(loaded, (-11.36, -43.31, 42650), (-20.08, 9.62, 48035), (-19.5, 10, 1000))
     assert list(loaded.scene.labels) == ["Tycho", "Copernicus", ""]
     assert (loaded.scene.geography.body, loaded.scene.geography.centre) == ("moon", (-15.5, -17))
-    assert loaded.settings == Settings("sample", 0.25, 7, 12, False, 8, None)
+    assert loaded.settings == Settings("sample", 0.25, 7, 12, False, 8, None, 10)
 
 
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 3', "a newer densedisks saved this scene"),
+        ('"version": 1', '"version": 4', "a newer densedisks saved this scene"),
         ("42650.0", "-1", "disk 1 is .* not negative"),
         ("0.25", "2.0", "the setting eps"),
         ('"moon"', '"venus"', "the body is .venus., but must be"),

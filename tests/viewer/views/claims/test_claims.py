@@ -55,7 +55,7 @@ def run(algorithm, seed):
     eps, psi = (0.95, 0.5, 0.2)[seed % 3], (1, 2, 4, 64)[seed % 4]
     samples, provable = (2, 30, 200)[seed // 4 % 3], seed % 5 == 0
     settings = Settings(algorithm, eps, seed, 0, provable, psi, samples)
-    recording = record(facts, algorithm, options_for(settings, facts.n))
+    recording = record(facts, algorithm, options_for(settings, facts))
     return tell(recording), truth, recording
 
 

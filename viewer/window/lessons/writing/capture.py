@@ -33,6 +33,7 @@ def with_run(course: Course, page: Page) -> Page:
         seed=settings.seed,
         psi=director.query.psi if director.asks else settings.psi,
         samples=settings.samples,
+        draws_per_disk=settings.draws_per_disk,
         provable=settings.provable,
         view=view,
         disk=director.query.disk,
