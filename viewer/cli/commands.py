@@ -32,10 +32,12 @@ def solve(arguments: Namespace) -> int:
 def export(arguments: Namespace) -> int:
     if problem := system.libraries_problem(windowed=False):
         raise FileError(problem)
-    from viewer.export import Wishes, export_file, export_lesson
+    from viewer.export import ExportOptions, export_file, export_lesson
     from viewer.lessons import read_lesson
 
-    wishes = Wishes(arguments.step, arguments.steps, arguments.picture, arguments.theme or "light")
+    options = ExportOptions(
+        arguments.step, arguments.steps, arguments.picture, arguments.theme or "light"
+    )
     chosen = {name: getattr(arguments, name) for name in (*_SOLVING, "provable", "view")}
     if arguments.file.suffix.lower() == ".toml":
         given = [f"--{name}" for name, value in chosen.items() if value is not None]
@@ -51,7 +53,7 @@ def export(arguments: Namespace) -> int:
         output.print_reading(loaded)
         work = partial(export_file, loaded, **chosen)
     with progress_bar():
-        first, *others = work(arguments.out, wishes)
+        first, *others = work(arguments.out, options)
     print(f"Wrote {first} to {others[-1]}." if others else f"Wrote {first}.")
     return 0
 

@@ -1,8 +1,16 @@
 """Figures, slides, web pages and animations, made from the frames that the screen shows."""
 
-from viewer.export.command import Wishes, export_file, export_lesson
+from viewer.export.command import ExportOptions, export_file, export_lesson
+from viewer.export.deck import Deck
 from viewer.export.formats import FORMATS, export
 from viewer.export.images import figure_image
-from viewer.export.show import Show
 
-__all__ = ["FORMATS", "Show", "Wishes", "export", "export_file", "export_lesson", "figure_image"]
+__all__ = [
+    "FORMATS",
+    "Deck",
+    "ExportOptions",
+    "export",
+    "export_file",
+    "export_lesson",
+    "figure_image",
+]

@@ -12,11 +12,11 @@ from PIL import Image
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage
 
+from viewer.export.deck import Deck
 from viewer.export.images import render, save_png
 from viewer.export.pacing import durations
-from viewer.export.show import Show
-from viewer.export.slide import Slide
 from viewer.marks import Transition
+from viewer.render.slide import Slide
 
 TRANSITION_SECONDS = 0.3
 VIDEO_FPS, GIF_FPS = 25, 10
@@ -29,13 +29,13 @@ EXACT_COLOURS, GROUPED_COLOURS = 32, 40  # in each picture of a GIF; more make i
 CLEAR = 255  # the place in a GIF's palette that lets the last picture show
 
 
-def write_gif(show: Show, path: Path) -> None:
+def write_gif(deck: Deck, path: Path) -> None:
     """Each picture holds only the dots that changed, and those that it can now show exactly."""
 
     def pictures() -> Iterator[Image.Image]:
-        size = show.layout.size
+        size = deck.size
         shown = before = np.zeros((size.height(), size.width()), np.uint32)
-        for image, ticks in _animation(show, GIF_FPS, size):
+        for image, ticks in _animation(deck, GIF_FPS, size):
             image.convertTo(QImage.Format.Format_RGBX8888)
             dots = np.frombuffer(bytes(image.constBits()), np.uint32).reshape(before.shape)
             indices, palette = _quantized(dots)
@@ -70,13 +70,13 @@ def _rgb(colours: NDArray[np.uint32]) -> NDArray[np.uint8]:
     return colours.view(np.uint8).reshape(-1, 4)[:, :3]
 
 
-def write_mp4(show: Show, path: Path) -> None:
+def write_mp4(deck: Deck, path: Path) -> None:
     """A still picture is encoded only twice a second, which makes a long video quick to write."""
-    shape = show.layout.size
+    shape = deck.size
     size = QSize(VIDEO_WIDTH, 2 * round(VIDEO_WIDTH * shape.height() / shape.width() / 2))
     with TemporaryDirectory() as folder:
         entries = []
-        for number, (image, ticks) in enumerate(_animation(show, VIDEO_FPS, size)):
+        for number, (image, ticks) in enumerate(_animation(deck, VIDEO_FPS, size)):
             save_png(image, Path(folder, f"{number}.png"), quickly=True)
             for start in range(0, ticks, MOST_TICKS):
                 seconds = min(MOST_TICKS, ticks - start) / VIDEO_FPS
@@ -99,15 +99,15 @@ def _encode(playlist: Path, path: Path) -> None:
         raise OSError(errno.EIO, "the video encoder, ffmpeg, stopped before the end") from None
 
 
-def _animation(show: Show, fps: int, size: QSize) -> Iterator[tuple[QImage, int]]:
+def _animation(deck: Deck, fps: int, size: QSize) -> Iterator[tuple[QImage, int]]:
     """Each image, with the number of ticks for which it stays."""
 
     def image(slide: Slide, transition: Transition) -> QImage:
-        scale = size.width() / show.layout.size.width()
-        return render(size, scale, lambda on: show.layout.paint(on, slide, transition, show.theme))
+        scale = size.width() / deck.size.width()
+        return render(size, scale, lambda on: deck.paint(on, slide, transition))
 
     before = None
-    for slide, seconds in zip(show.walk(), durations(show), strict=True):
+    for slide, seconds in zip(deck.walk(), durations(deck), strict=True):
         frame, moving = slide.frame(), 0
         if before and _moves(before[0], slide):
             moving = max(round(min(TRANSITION_SECONDS, seconds / 4) * fps) - 1, 0)

@@ -5,13 +5,15 @@ from pathlib import Path
 from typing import Any
 
 from viewer.errors import FileError
+from viewer.export.deck import Deck
 from viewer.export.formats import export, format_of, start_qt
-from viewer.export.show import Show, page_for
 from viewer.files import Loaded
-from viewer.lessons import Lesson
+from viewer.lessons import Lesson, Page
+from viewer.lessons.playing import with_view
 from viewer.render.theme import THEMES
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
+from viewer.views.panels import USUAL
 from viewer.views.runs.recording import record_run
 from viewer.views.runs.table import story_of
 from viewer.views.story import Query
@@ -21,7 +23,7 @@ Span = tuple[int, int | None]  # the first and the last, counted from 1; None is
 
 
 @dataclass(frozen=True)
-class Wishes:
+class ExportOptions:
     """What any export can be asked for, each by the flag of the same name."""
 
     step: int | None = None
@@ -33,7 +35,7 @@ class Wishes:
 def export_file(
     loaded: Loaded,
     out: Path,
-    wishes: Wishes,
+    options: ExportOptions,
     view: str | None = None,
     delta: float | None = None,
     **chosen: Any,
@@ -52,16 +54,18 @@ def export_file(
     else:
         raise ValueError("--delta applies only to --view run")
     start_qt()
-    page = page_for(view, settings, query)
-    show = Show.of_story(facts, story, page, THEMES[wishes.theme])
-    return _export(show, out, wishes, story.start)
+    page = with_view(Page(panels=USUAL), view, settings, query)
+    deck = Deck.of_story(facts, story, page, THEMES[options.theme])
+    return _export(deck, out, options, story.start)
 
 
-def export_lesson(lesson: Lesson, out: Path, wishes: Wishes, pages: Span | None) -> list[Path]:
+def export_lesson(
+    lesson: Lesson, out: Path, options: ExportOptions, pages: Span | None
+) -> list[Path]:
     _check(out)
     chosen = _within("--pages", pages or (1, None), len(lesson.pages), "the lesson has pages")
     start_qt()
-    return _export(Show.of_lesson(lesson, THEMES[wishes.theme], chosen), out, wishes)
+    return _export(Deck.of_lesson(lesson, THEMES[options.theme], chosen), out, options)
 
 
 def _check(out: Path) -> None:
@@ -71,19 +75,19 @@ def _check(out: Path) -> None:
         raise FileError(f"{out}: cannot write it: its folder does not exist")
 
 
-def _export(show: Show, out: Path, wishes: Wishes, start: int = 0) -> list[Path]:
-    count, suffix, has = len(show.slides), out.suffix.lower(), "this export has steps"
+def _export(deck: Deck, out: Path, options: ExportOptions, start: int = 0) -> list[Path]:
+    count, suffix, has = len(deck.slides), out.suffix.lower(), "this export has steps"
     steps = range(count - 1 if format_of(out).one_step else start, count)
-    if wishes.steps:
-        steps = _within("--steps", wishes.steps, count, has)
-    elif wishes.step:
-        one = _within("--step", (wishes.step, wishes.step), count, has)
+    if options.steps:
+        steps = _within("--steps", options.steps, count, has)
+    elif options.step:
+        one = _within("--step", (options.step, options.step), count, has)
         if suffix == ".html":
-            show, steps = replace(show, start=one.start), range(count)
+            deck, steps = replace(deck, start=one.start), range(count)
         else:
             steps = range(one.stop) if suffix in (".gif", ".mp4") else one
-    show = show.picture_alone() if wishes.picture else show
-    return export(show.cut(steps), out, steps.start + 1)
+    deck = deck.picture_alone() if options.picture else deck
+    return export(deck.cut(steps), out, steps.start + 1)
 
 
 def _within(flag: str, span: Span, count: int, has: str) -> range:

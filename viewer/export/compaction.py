@@ -44,7 +44,7 @@ def compacted(pdf: bytes) -> bytes:
         writer.add_page(page)[NameObject("/Contents")] = ArrayObject(streams[p] for p in parts)
     writer.add_metadata(reader.metadata or {})
     writer.write(file := io.BytesIO())
-    return file.getvalue()
+    return min(file.getvalue(), pdf, key=len)
 
 
 def _chunks(content: bytes) -> Iterator[bytes]:

@@ -1,4 +1,4 @@
-"""The table of formats, and writing a show in one of them."""
+"""The table of formats, and writing a deck in one of them."""
 
 import os
 import sys
@@ -10,14 +10,14 @@ from PySide6.QtGui import QGuiApplication
 
 from viewer.errors import FileError
 from viewer.export import animation, images, ipe, pdf, svg, web
-from viewer.export.show import Show
+from viewer.export.deck import Deck
 from viewer.files import atomic
 
 
 @dataclass(frozen=True)
 class Format:
     name: str
-    write: Callable[[Show, Path], None]
+    write: Callable[[Deck, Path], None]
     one_step: bool = False
 
 
@@ -32,21 +32,21 @@ FORMATS = {
 }
 
 
-def export(show: Show, path: Path, first: int = 1) -> list[Path]:
+def export(deck: Deck, path: Path, first: int = 1) -> list[Path]:
     """Write the format that the suffix names, and return the files. Raises FileError.
 
     Each file is written whole or not at all. Several figures are numbered from `first`.
     """
-    chosen, count = format_of(path), len(show.slides)
-    files = {path: show}
+    chosen, count = format_of(path), len(deck.slides)
+    files = {path: deck}
     if chosen.one_step and count > 1:
         digits = len(str(first + count - 1))
         names = (path.with_stem(f"{path.stem}-{first + at:0{digits}}") for at in range(count))
-        files = {name: show.cut(range(at, at + 1)) for at, name in enumerate(names)}
-    for scene in {slide.played.scene for slide in show.slides}:
+        files = {name: deck.cut(range(at, at + 1)) for at, name in enumerate(names)}
+    for scene in {slide.played.scene for slide in deck.slides}:
         for name in files:
             scene.protect_source(name)
-    for (name, part), _ in zip(files.items(), show.walk(), strict=False):
+    for (name, part), _ in zip(files.items(), deck.walk(), strict=False):
         with atomic(name) as temporary:
             chosen.write(part.figure() if chosen.one_step else part, temporary)
     return list(files)

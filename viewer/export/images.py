@@ -11,19 +11,19 @@ from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QColor, QImage
 
 from algorithms.arrays import Floats
-from viewer.export.show import Show
+from viewer.export.deck import Deck
 from viewer.render.surface import Stroke, Surface, painted_image
 
 PNG_SCALE, LINES_SCALE = 2, 1.5
 
 
-def figure_image(show: Show) -> QImage:
-    figure = show.figure()
-    return render(figure.layout.size * PNG_SCALE, PNG_SCALE, figure.paint)
+def figure_image(deck: Deck) -> QImage:
+    figure = deck.figure()
+    return render(figure.size * PNG_SCALE, PNG_SCALE, figure.paint)
 
 
-def write_png(show: Show, path: Path) -> None:
-    save_png(figure_image(show), path)
+def write_png(deck: Deck, path: Path) -> None:
+    save_png(figure_image(deck), path)
 
 
 def save_png(image: QImage, path: Path, quickly: bool = False) -> None:

@@ -12,18 +12,18 @@ from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QColor, QImage
 
 from algorithms.arrays import Floats
+from viewer.export.deck import Deck
 from viewer.export.latex import latex, preamble
-from viewer.export.layouts import FIGURE_SIZE
-from viewer.export.show import Show
 from viewer.render.map.cropping import Polylines
+from viewer.render.slide import Layout
 from viewer.render.surface import BASELINE, Align, Colour, Stroke, Type, commands_of
 
 _PATH_OPERATORS = {"M": "m", "L": "l", "Q": "q", "C": "c", "Z": "h"}  # Ipe's, by SVG's letter
 
 
-def write_ipe(show: Show, path: Path) -> None:
-    surface = IpeSurface(show.layout.size)
-    show.paint(surface)
+def write_ipe(deck: Deck, path: Path) -> None:
+    surface = IpeSurface(deck.size)
+    deck.paint(surface)
     path.write_text(surface.document(), encoding="utf-8")
 
 
@@ -32,7 +32,7 @@ class IpeSurface:
 
     vector, on_screen, resolution = True, False, 1.5
 
-    def __init__(self, size: QSize = FIGURE_SIZE) -> None:
+    def __init__(self, size: QSize = Layout.FIGURE.size) -> None:
         self.size = size
         self.objects: list[str] = []
         self.bitmaps: list[str] = []

@@ -2,12 +2,11 @@
 
 from difflib import SequenceMatcher
 
-from viewer.export import layouts
-from viewer.export.show import Show
-from viewer.export.slide import Slide
+from viewer.export.deck import Deck
 from viewer.lessons import ChoiceQuestion
 from viewer.lessons.prose import parse
 from viewer.marks import Frame
+from viewer.render.slide import Layout, Slide
 from viewer.views.panels import Panel
 
 LOOK_SECONDS, WORDS_PER_SECOND = 1.2, 4  # to take in the picture, and then to read
@@ -16,17 +15,17 @@ MOST_RUN_SECONDS = 600  # a longer run plays faster; a lesson never does
 LEAST_PHRASE = 3  # words in a row that the reader knows again
 
 
-def durations(show: Show) -> list[float]:
+def durations(deck: Deck) -> list[float]:
     """In seconds, for each slide."""
     seconds: list[float] = []
     before: list[str] = []
-    for slide in show.walk():
-        words = [] if show.layout is layouts.PICTURE else words_of(slide, slide.frame())
+    for slide in deck.walk():
+        words = [] if deck.layout is Layout.PICTURE else words_of(slide, slide.frame())
         if slide.reply and seconds:
             seconds[-1] += THINK_SECONDS
         seconds.append(reading_time(words, before))
         before = words
-    pace = 1 if show.layout is layouts.PAGE else min(1, MOST_RUN_SECONDS / sum(seconds))
+    pace = 1 if deck.layout is Layout.PAGE else min(1, MOST_RUN_SECONDS / sum(seconds))
     return [*(pace * each for each in seconds[:-1]), max(seconds[-1], LAST_SECONDS)]
 
 

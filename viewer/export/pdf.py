@@ -1,4 +1,4 @@
-"""PDF: a file to paint on, and a show's slides in one."""
+"""PDF: a file to paint on, and a deck's slides in one."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,8 +10,8 @@ from PySide6.QtGui import QColor, QImage, QPageSize, QPainter, QPdfWriter
 
 from algorithms.arrays import Floats
 from viewer.export.compaction import compacted
+from viewer.export.deck import Deck
 from viewer.export.images import LineImages, fingerprint
-from viewer.export.show import Show
 from viewer.render.surface import QtSurface, Stroke
 
 MOST_PDF_LINES = 5000  # of one kind on one of several slides; more become an image
@@ -34,14 +34,14 @@ def pdf_file(path: Path, size: QSize, title: str) -> Iterator[tuple[QPainter, Ca
     path.write_bytes(compacted(bytes(buffer.data().data())))
 
 
-def write_pdf(show: Show, path: Path) -> None:
-    with pdf_file(path, show.layout.size, show.lesson.title) as (painter, new_page):
-        surface = _SlidesSurface(painter) if len(show.slides) > 1 else QtSurface(painter, True)
-        for slide in show.walk():
-            if slide is not show.slides[0]:
+def write_pdf(deck: Deck, path: Path) -> None:
+    with pdf_file(path, deck.size, deck.lesson.title) as (painter, new_page):
+        surface = _SlidesSurface(painter) if len(deck.slides) > 1 else QtSurface(painter, True)
+        for slide in deck.walk():
+            if slide is not deck.slides[0]:
                 new_page()
-            surface.vector = show.keeps_circles(slide.played)
-            show.paint(surface, slide)
+            surface.vector = deck.keeps_circles(slide.played)
+            deck.paint(surface, slide)
 
 
 class _SlidesSurface(QtSurface):

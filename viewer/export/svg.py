@@ -16,16 +16,16 @@ from PySide6.QtCore import QBuffer, QRectF, QSize
 from PySide6.QtGui import QColor, QFont, QFontInfo, QImage, QImageWriter
 
 from algorithms.arrays import Floats
-from viewer.export.show import Show
+from viewer.export.deck import Deck
 from viewer.render.map.cropping import Polylines
 from viewer.render.surface import BASELINE, Align, Colour, Stroke, Surface, Type
 
 ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 
 
-def write_svg(show: Show, path: Path) -> None:
+def write_svg(deck: Deck, path: Path) -> None:
     declaration = '<?xml version="1.0" encoding="UTF-8"?>\n'
-    path.write_text(declaration + svg(show.layout.size, show.paint), encoding="utf-8")
+    path.write_text(declaration + svg(deck.size, deck.paint), encoding="utf-8")
 
 
 def svg(size: QSize, paint: Callable[[Surface], None]) -> str:

@@ -1,14 +1,14 @@
 """A page set in motion with no window: its scene and its frames."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from viewer.lessons.lesson import Lesson, Page
-from viewer.scene import Scene
+from viewer.scene import Scene, Settings
 from viewer.scene.figures import Kind
 from viewer.views.facts import SceneFacts
 from viewer.views.panels import with_panels
 from viewer.views.story import Query, Story
-from viewer.views.table import VIEWS
+from viewer.views.table import RUN, VIEWS
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +23,23 @@ class PlayedPage:
     @property
     def scene(self) -> Scene:
         return self.facts.scene
+
+
+def with_view(page: Page, view: str, settings: Settings, query: Query) -> Page:
+    """The page, changed to play this view as it is set up. Its scene and its words stay."""
+    view = view if view in VIEWS else RUN
+    return replace(
+        page,
+        algorithm=settings.algorithm,
+        eps=float(settings.eps),
+        seed=settings.seed,
+        psi=query.psi if VIEWS[view].on_click else settings.psi,
+        samples=settings.samples,
+        draws_per_disk=settings.draws_per_disk,
+        provable=settings.provable,
+        view=view,
+        disk=query.disk,
+    )
 
 
 def play(lesson: Lesson, page: Page, kind: Kind | None = None) -> PlayedPage:

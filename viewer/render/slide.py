@@ -1,16 +1,23 @@
-"""A lesson page as a slide. The window lays out its stage by the same measures."""
+"""A slide: one step of a page, with its text and cards around the picture.
+
+`lay_out` places the parts for every export, and gives the window's stage its measures.
+"""
 
 from dataclasses import dataclass
+from enum import Enum
 
+import numpy as np
 from PySide6.QtCore import QRectF, QSize
 
-from viewer.lessons import Page
-from viewer.lessons.marking import Reply
+from algorithms.arrays import Ints
+from viewer.lessons import DiskQuestion, Page
+from viewer.lessons.marking import Reply, due_disks
 from viewer.lessons.playing import PlayedPage
-from viewer.marks import Role, Transition
+from viewer.marks import Frame, Role, Transition
 from viewer.render.canvas.camera import Screen, camera_on
+from viewer.render.canvas.overlay import Overlay, paint_overlay
 from viewer.render.canvas.picture import paint_picture
-from viewer.render.panels.cards import CARDS, card_shares
+from viewer.render.panels.cards import CARDS, NARRATION_HEIGHT, card_shares, narration, paint_card
 from viewer.render.panels.page import MARGIN, page_height, paint_page
 from viewer.render.panels.task import paint_task
 from viewer.render.surface import Stroke, Surface, Type
@@ -19,34 +26,85 @@ from viewer.render.theme import Theme
 from viewer.views.panels import Panel
 
 PAGE_SIZE = QSize(1088, 612)  # Present magnifies this to fill the screen
-SIDE, FOOTER = 330, 42
+SIDE, FOOTER, GAP = 330, 42, 8
 READING, PLACE = Type(17), Type(13)
 
 
+class Layout(Enum):
+    """What surrounds the picture. The value is the usual width and height."""
+
+    PAGE = PAGE_SIZE.width(), PAGE_SIZE.height()  # a lesson's text, question and cards
+    WINDOW = 1280, 720  # narration, cards and the place in the run
+    FIGURE = 864, 680  # narration
+    PICTURE = 864, 600  # nothing
+
+    @property
+    def size(self) -> QSize:
+        return QSize(*self.value)
+
+
 @dataclass(frozen=True)
-class PageLayout:
+class Parts:
+    """Where each part of a slide lies. One that is not shown is empty."""
+
+    whole: QRectF
     text: QRectF
     picture: QRectF
+    narration: QRectF
     task: QRectF
     cards: dict[Panel, QRectF]
     footer: QRectF
 
 
-def lay_out_page(page: Page) -> PageLayout:
-    width, bottom = PAGE_SIZE.width(), PAGE_SIZE.height() - FOOTER
-    top, asks = page_height(page, width), bool(page.question or page.challenge)
-    shares: dict[Panel | None, int] = {None: task_share(page)} if asks else {}
-    shares |= card_shares(page.panels).items()
-    left, y, side = width - (SIDE + 8 if shares else 0), top, {}
+@dataclass(frozen=True, eq=False)
+class Slide:
+    """A step of a page, or the answer to its question. `place` says where in its lesson it is."""
+
+    played: PlayedPage
+    step: int
+    place: str = ""
+    reply: Reply | None = None
+
+    def frame(self) -> Frame:
+        return self.played.story.frame(self.step)
+
+    @property
+    def selection(self) -> Ints:
+        """The disks that a revealed answer selects."""
+        question = self.played.page.question
+        if self.reply and self.reply.revealed and isinstance(question, DiskQuestion):
+            return due_disks(question, self.played.facts)
+        return np.arange(0)
+
+
+def lay_out(layout: Layout, page: Page, size: QSize | None = None) -> Parts:
+    """The parts that both the layout and the page show, in that size or else the usual one."""
+    size = size or layout.size
+    width, height = size.width(), size.height()
+    is_page, is_window = layout is Layout.PAGE, layout is Layout.WINDOW
+    top = page_height(page, width) if is_page else 0
+    bottom = height - FOOTER * (is_page or (is_window and Panel.STEPS in page.panels))
+    is_narrated = layout in (Layout.WINDOW, Layout.FIGURE) and Panel.NARRATION in page.panels
+    middle = bottom - NARRATION_HEIGHT * is_narrated
+
+    shares: dict[Panel | None, int] = {}
+    if is_page and (page.question or page.challenge):
+        shares[None] = task_share(page)
+    if is_page or is_window:
+        shares |= card_shares(page.panels).items()
+    side_width = SIDE if is_page else min(max(0.3 * width, 370), 500)
+    left, y, side = width - (side_width + GAP if shares else 0), float(top), {}
     for part, share in shares.items():
-        side[part] = QRectF(left, y, SIDE, (bottom - top) * share / sum(shares.values()))
+        side[part] = QRectF(left, y, side_width, (bottom - top) * share / sum(shares.values()))
         y = side[part].bottom()
-    return PageLayout(
+    return Parts(
+        QRectF(0, 0, width, height),
         QRectF(0, 0, width, top),
-        QRectF(0, top, left, bottom - top),
-        task_room(side.get(None, QRectF())),
-        {panel: rect for panel, rect in side.items() if panel},
-        QRectF(MARGIN, bottom, width - 2 * MARGIN, FOOTER),
+        QRectF(0, top, left, middle - top),
+        QRectF(0, middle, left, bottom - middle),
+        task_room(side.pop(None)) if None in side else QRectF(),
+        {p: rect if is_page else rect.adjusted(0, GAP, 0, 0) for p, rect in side.items() if p},
+        QRectF(MARGIN, bottom, width - 2 * MARGIN, height - bottom),
     )
 
 
@@ -66,36 +124,68 @@ def screen_of(played: PlayedPage, rect: QRectF, theme: Theme) -> Screen:
 
 def paint_slide(
     surface: Surface,
-    played: PlayedPage,
-    step: int,
+    slide: Slide,
+    layout: Layout,
     theme: Theme,
-    place: str = "",
-    reply: Reply | None = None,
     transition: Transition | None = None,
 ) -> None:
-    """In a rectangle of `PAGE_SIZE`. `place` says where in the lesson it is."""
-    page, transition = played.page, transition or Transition.still(played.story.frame(step))
-    layout, frame = lay_out_page(page), transition.cards(transition.after)
-    surface.box(QRectF(0, 0, PAGE_SIZE.width(), PAGE_SIZE.height()), theme.card)
-    paint_page(surface, layout.text, page, frame, theme)
-    with surface.shifted(0, layout.picture.top()):
-        paint_picture(surface, transition, screen_of(played, layout.picture, theme))
-    paint_task(surface, layout.task, page, frame.values, reply, theme)
-    for panel, rect in layout.cards.items():
+    """In a rectangle of the layout's size. Without a transition, it is at rest."""
+    page, transition = slide.played.page, transition or Transition.still(slide.frame())
+    parts, frame = lay_out(layout, page), transition.cards(transition.after)
+    surface.box(parts.whole, theme.card)
+    with surface.shifted(0, parts.picture.top()):
+        _paint_picture(surface, slide, transition, screen_of(slide.played, parts.picture, theme))
+    if layout is Layout.PAGE:
+        paint_page(surface, parts.text, page, frame, theme)
+        paint_task(surface, parts.task, page, frame.values, slide.reply, theme)
+        _paint_page_footer(surface, parts.footer, slide, theme)
+    elif not parts.footer.isEmpty():
+        _paint_position(surface, parts.footer, slide, theme)
+    if not parts.narration.isEmpty():
+        told = frame if Panel.REASON in page.panels else frame.saying(reason="")
+        _paint_narration(surface, parts.narration, told, theme)
+    for panel, rect in parts.cards.items():
+        if layout is Layout.WINDOW:
+            paint_card(surface, rect, theme)
         CARDS[panel](surface, rect, frame, theme)
-    footer = layout.footer
-    if Panel.STEPS in page.panels and played.story.is_slider:
-        share = step / max(len(played.story) - 1, 1)
-        _slider(surface, footer, played.story.steps[step].chapter, share, theme)
-    place = elided(plain(place), PLACE, 320)
-    surface.text(footer.right(), footer.center().y(), place, PLACE, theme.muted, "right")
 
 
-def _slider(surface: Surface, footer: QRectF, reading: str, share: float, theme: Theme) -> None:
-    y, blue = footer.center().y(), theme.of(Role.ACTIVE)
-    track = QRectF(footer.left() + 190, y - 4, 480, 8)
-    surface.text(track.left() - 18, y, reading, READING, theme.ink, "right")
-    surface.box(track, theme.border, corner=4)
-    track.setWidth(share * track.width())
-    surface.box(track, blue, corner=4)
-    surface.box(QRectF(track.right() - 11, y - 11, 22, 22), blue, Stroke(theme.card), 11)
+def _paint_picture(surface: Surface, slide: Slide, transition: Transition, screen: Screen) -> None:
+    paint_picture(surface, transition, screen)
+    if len(slide.selection):
+        view, scene = screen.view(transition.after), transition.after.scene or screen.scene
+        with surface.clipped(view.rect):
+            paint_overlay(surface, scene, Overlay(slide.selection), view, screen.theme)
+
+
+def _paint_narration(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
+    surface.lines(np.array([[0, rect.top(), rect.right() - GAP, rect.top()]]), Stroke(theme.border))
+    narration(surface, rect, frame, theme)
+
+
+def _paint_page_footer(surface: Surface, footer: QRectF, slide: Slide, theme: Theme) -> None:
+    story, y = slide.played.story, footer.center().y()
+    if Panel.STEPS in slide.played.page.panels and story.is_slider:
+        track = QRectF(footer.left() + 190, y - 4, 480, 8)
+        reading = story.steps[slide.step].chapter
+        surface.text(track.left() - 18, y, reading, READING, theme.ink, "right")
+        x = _paint_track(surface, track, slide.step / max(len(story) - 1, 1), theme)
+        surface.box(QRectF(x - 11, y - 11, 22, 22), theme.of(Role.ACTIVE), Stroke(theme.card), 11)
+    place = elided(plain(slide.place), PLACE, 320)
+    surface.text(footer.right(), y, place, PLACE, theme.muted, "right")
+
+
+def _paint_position(surface: Surface, footer: QRectF, slide: Slide, theme: Theme) -> None:
+    story, step, y = slide.played.story, slide.step, footer.center().y()
+    track = QRectF(footer.left(), y - 3, footer.width() - 400, 6)
+    _paint_track(surface, track, (step + 1) / len(story), theme)
+    text = f"{story.steps[step].chapter} · step {step + 1} of {len(story)}"
+    surface.text(footer.right(), y, text, PLACE, theme.muted, "right")
+
+
+def _paint_track(surface: Surface, track: QRectF, share: float, theme: Theme) -> float:
+    """Returns the x up to which it is filled."""
+    filled = track.adjusted(0, 0, (share - 1) * track.width(), 0)
+    surface.box(track, theme.border, corner=track.height() / 2)
+    surface.box(filled, theme.of(Role.ACTIVE), corner=track.height() / 2)
+    return filled.right()

@@ -1,5 +1,6 @@
 import io
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -14,23 +15,24 @@ import pytest
 from PIL import Image, ImageSequence
 
 from algorithms import progress
+from viewer.bundled import ASSETS
 from viewer.cli import main
-from viewer.export import FORMATS, Show, export
+from viewer.export import FORMATS, Deck, export
 from viewer.export.images import render
 from viewer.export.latex import latex
-from viewer.export.layouts import PICTURE_SIZE
 from viewer.export.pacing import durations
-from viewer.export.show import page_for
 from viewer.files import load
 from viewer.files.examples import example, random_scene
 from viewer.lessons import Lesson, Page, read_lesson, write_lesson
-from viewer.marks import Code, Edges, Frame, Role, assign_roles
+from viewer.marks import Code, Frame, Role, Words, assign_roles
+from viewer.render.slide import Layout, lay_out, screen_of
 from viewer.render.theme import THEMES
-from viewer.render.viewport import Viewport
 from viewer.scene import Settings
+from viewer.views.drawing import lines, nodes, shapes
 from viewer.views.facts import SceneFacts
+from viewer.views.panels import USUAL
 from viewer.views.story import Story, StoryStep
-from viewer.views.table import VIEWS, Query, tell_view
+from viewer.views.table import VIEWS, Query
 
 LABELS = ["<script>", "a&b", "50%", r"\input{x}", "</template>\x01{{start}}"]
 SVG = "{http://www.w3.org/2000/svg}"
@@ -48,7 +50,7 @@ def source(tmp_path):
 
 @pytest.fixture
 def story(source):
-    return tell_view(SceneFacts(load(source).scene), "run", Settings(), Query()).story
+    return VIEWS["run"].build(SceneFacts(load(source).scene), Settings(), Query())
 
 
 @pytest.fixture
@@ -66,15 +68,20 @@ def pages(path):
     return ["".join(page.split()) for page in text.split("\f")[:-1]]
 
 
-def show_of(source, story):
-    facts, page = SceneFacts(load(source).scene), page_for("run", Settings(), Query())
-    return Show.of_story(facts, story, page, THEMES["light"])
+def deck_of(source, story):
+    facts, page = SceneFacts(load(source).scene), Page(panels=USUAL)
+    return Deck.of_story(facts, story, page, THEMES["light"])
 
 
-def painted_as(role, image, source, theme="light"):
+def frame_of(*layers):
+    return Frame(layers, words=Words("", ""), code=Code("", ()))
+
+
+def painted_as(role, image, slide, theme="light"):
     """The disks of a figure whose centre is marked in the role's colour."""
-    disks, scale = load(source).scene.disks, image.width / PICTURE_SIZE.width()
-    view = Viewport.fitting(disks, PICTURE_SIZE.width(), PICTURE_SIZE.height())
+    disks, scale = slide.played.scene.disks, image.width / Layout.FIGURE.size.width()
+    picture = lay_out(Layout.FIGURE, slide.played.page).picture
+    view = screen_of(slide.played, picture, THEMES[theme]).view(slide.frame())
     colour = Image.new("RGB", (1, 1), THEMES[theme].of(role)).getpixel((0, 0))
     near = np.abs(np.asarray(image.convert("RGB"), int) - colour).max(axis=2) < 12
     centres, r = (view.centres(disks, np.arange(5)) * scale).astype(int), round(6 * scale)
@@ -89,25 +96,27 @@ def share_of(role, image, theme="light"):
     return (np.abs(canvas - colour).max(axis=2) < 40).mean()
 
 
-def test_the_command_needs_no_display(source):
+def test_the_command_needs_no_display(source, story):
     hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     environment = {name: value for name, value in os.environ.items() if name not in hidden}
     command = [sys.executable, "-m", "viewer", "export", source, source.with_suffix(".png")]
     subprocess.run(command, env=environment, cwd=Path(__file__).parents[3], check=True)
-    assert painted_as(Role.ANSWER, Image.open(source.with_suffix(".png")), source) == [0, 1, 2, 3]
+    image, last = Image.open(source.with_suffix(".png")), deck_of(source, story).slides[-1]
+    assert painted_as(Role.ANSWER, image, last) == [0, 1, 2, 3]
 
 
 def test_a_png_shows_the_step_and_the_theme_asked_for(exported, source, story):
     image = Image.open(exported(".png", "--step", "2", "--theme", "dark"))
-    leaving = np.flatnonzero(story.frame(1).roles == Role.LEAVING).tolist()
-    assert painted_as(Role.LEAVING, image, source, "dark") == leaving != []
-    assert painted_as(Role.ANSWER, image, source, "dark") == []
+    slide = deck_of(source, story).slides[1]
+    leaving = np.flatnonzero(story.frame(1).layer("shapes").role == Role.LEAVING).tolist()
+    assert painted_as(Role.LEAVING, image, slide, "dark") == leaving != []
+    assert painted_as(Role.ANSWER, image, slide, "dark") == []
     assert max(image.convert("RGB").getpixel((1, 1))) < 60
 
 
 def test_svg_has_true_circles_and_real_text(exported, story):
     root = ElementTree.parse(exported(".svg")).getroot()
-    radii = sorted(float(circle.get("r")) for circle in root.iter(f"{SVG}circle"))
+    radii = sorted(float(circle.get("r")) for circle in root.iter(f"{SVG}circle"))[-5:]
     assert np.array(radii) / radii[-1] == pytest.approx([8 / 11, 1, 1, 1, 1], abs=1e-4)
     texts = {text.text for text in root.iter(f"{SVG}text")}
     assert {*LABELS[:4], story.frame(len(story) - 1).headline} <= texts
@@ -117,7 +126,7 @@ def test_ipe_has_true_circles_and_escaped_text(exported):
     path = exported(".ipe")
     root = ElementTree.parse(path).getroot()
     circles = [each.text.split() for each in root.iter("path") if each.text.endswith(" e")]
-    assert [(a == d, b, c) for a, b, c, d, *_ in circles] == [(True, "0", "0")] * 5
+    assert [(a == d, b, c) for a, b, c, d, *_ in circles if float(a) > 20] == [(True, "0", "0")] * 5
     texts = {text.text for text in root.iter("text")}
     assert {
         r"\textless{}script\textgreater{}",
@@ -164,10 +173,10 @@ def test_a_gif_keeps_rare_colours_and_leaves_no_trails(exported):
 
 def test_a_gif_leaves_no_ghost_of_an_earlier_page(qapp, tmp_path):
     pages = Page("One", scene="figure-1", step=-1), Page("Two", scene="giant"), Page("Three")
-    show = Show.of_lesson(Lesson(LESSON, "Ghosts", pages), THEMES["light"])
-    shown = ImageSequence.Iterator(Image.open(*export(show, tmp_path / "a.gif")))
-    for slide, picture in zip(show.slides, shown, strict=True):
-        image = render(show.layout.size, 1, partial(show.paint, slide=slide))
+    deck = Deck.of_lesson(Lesson(LESSON, "Ghosts", pages), THEMES["light"])
+    shown = ImageSequence.Iterator(Image.open(*export(deck, tmp_path / "a.gif")))
+    for slide, picture in zip(deck.slides, shown, strict=True):
+        image = render(deck.size, 1, partial(deck.paint, slide=slide))
         dots = np.asarray(picture.convert("RGB"))
         due = np.frombuffer(image.constBits(), np.uint8).reshape(dots.shape)
         assert (dots[(due == 255).all(axis=2)] == 255).all()
@@ -179,7 +188,7 @@ def test_an_mp4_plays_up_to_the_step(exported, source, story):
     )
     facts, first, *_, last = video
     assert facts["codec"] == "h264"
-    due = sum(durations(show_of(source, story).cut(range(2))))
+    due = sum(durations(deck_of(source, story).cut(range(2))))
     assert facts["duration"] == pytest.approx(due, abs=0.5)
     first, last = (Image.frombytes("RGB", facts["size"], frame) for frame in (first, last))
     assert share_of(Role.LEAVING, first) == 0 < share_of(Role.LEAVING, last)
@@ -189,7 +198,7 @@ def test_an_mp4_plays_up_to_the_step(exported, source, story):
 def test_an_mp4_on_a_full_disk_says_so(qapp, source, story, tmp_path):
     (full := tmp_path / "full.mp4").symlink_to("/dev/full")
     with pytest.raises(OSError, match=r"No space left on device$"):
-        FORMATS[".mp4"].write(show_of(source, story).cut(range(1)), full)
+        FORMATS[".mp4"].write(deck_of(source, story).cut(range(1)), full)
 
 
 def test_a_range_of_figures_is_a_numbered_file_for_each(exported, story, tmp_path):
@@ -200,14 +209,14 @@ def test_a_range_of_figures_is_a_numbered_file_for_each(exported, story, tmp_pat
 
 def test_the_picture_alone_has_no_narration(exported, story):
     figure = exported(".svg", "--picture").read_text(encoding="utf-8")
-    assert figure.count("<circle") == 5
+    assert sum(float(r) > 20 for r in re.findall(r' r="([\d.]+)"', figure)) == 5
     assert story.frame(len(story) - 1).headline not in figure
 
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_every_view_exports(exported, source, view):
     facts = SceneFacts(load(source).scene)
-    story = tell_view(facts, view, Settings(), Query()).finished().story
+    story = VIEWS[view].build(facts, Settings(), Query()).finished()
     root = ElementTree.parse(exported(".svg", "--view", view)).getroot()
     assert story.frame(len(story) - 1).headline in " ".join(
         t.text or "" for t in root.iter(f"{SVG}text")
@@ -226,29 +235,28 @@ def test_a_lessons_pdf_follows_each_question_with_its_answer(qapp, tmp_path):
 
 
 def test_a_slide_stays_as_long_as_its_new_words_take(qapp):
-    show = Show.of_lesson(read_lesson(LESSON), THEMES["light"], range(1))
-    wordy = replace(show.lesson.pages[0], text=show.lesson.pages[0].text + " word" * 40)
-    longer = Show.of_lesson(replace(show.lesson, pages=(wordy,)), show.theme)
-    more = np.subtract(durations(longer), durations(show))
+    deck = Deck.of_lesson(read_lesson(LESSON), THEMES["light"], range(1))
+    wordy = replace(deck.lesson.pages[0], text=deck.lesson.pages[0].text + " word" * 40)
+    longer = Deck.of_lesson(replace(deck.lesson, pages=(wordy,)), deck.theme)
+    more = np.subtract(durations(longer), durations(deck))
     assert more == pytest.approx([10, 0, 0], abs=0.6)
 
 
 @pytest.mark.parametrize("suffix", [".pdf", ".html"])
 def test_many_edges_that_repeat_are_stored_once(qapp, tmp_path, suffix):
     facts = SceneFacts(example("crowded").scene)
-    edges = Edges(facts.graph.u[:6000], facts.graph.v[:6000], Role.SAMPLE)
-    frame = Frame(
-        assign_roles(facts.n, Role.FADED), {}, "", "", Code("", ()), edges=(edges,), plain=1
-    )
-    show = Show.of_story(facts, Story([StoryStep.of("", frame)] * 6), Page(), THEMES["light"])
-    two, six = (export(show.cut(range(n)), tmp_path / f"{n}{suffix}")[0] for n in (2, 6))
+    edges = lines("edges", facts.graph.u[:6000], facts.graph.v[:6000], Role.SAMPLE)
+    frame = frame_of(shapes(assign_roles(facts.n, Role.FADED)), edges)
+    deck = Deck.of_story(facts, Story([StoryStep.of("", frame)] * 6), Page(), THEMES["light"])
+    two, six = (export(deck.cut(range(n)), tmp_path / f"{n}{suffix}")[0] for n in (2, 6))
     assert six.stat().st_size < 2 * two.stat().st_size
 
 
 @needs_poppler
-def test_compacting_a_pdf_changes_its_size_and_not_its_looks(exported, monkeypatch):
+def test_compacting_a_pdf_changes_its_size_and_not_its_looks(qapp, tmp_path, monkeypatch):
     def made():
-        path = exported(".pdf", "--steps", "1-4")
+        path, with_a_map = tmp_path / "a.pdf", ASSETS / "examples" / "cities.json"
+        assert main(["export", str(with_a_map), str(path), "--steps", "1-3"]) == 0
         slide = subprocess.check_output(["pdftoppm", "-f", "3", "-l", "3", "-r", "96", path])
         return path.stat().st_size, np.asarray(Image.open(io.BytesIO(slide)), int)
 
@@ -262,11 +270,11 @@ def test_compacting_a_pdf_changes_its_size_and_not_its_looks(exported, monkeypat
 @needs_poppler
 def test_marks_that_a_pdf_holds_as_an_image_are_as_strong_as_on_screen(qapp, tmp_path):
     facts = SceneFacts(random_scene(6000, seed=0).scene)
-    dots = Frame(assign_roles(facts.n, Role.ACTIVE), {}, "", "", Code("", ()), plain=1)
-    story = Story([StoryStep.of("", replace(dots, still_drawn=np.arange(1)))] * 2)
-    show = Show.of_story(facts, story, Page(), THEMES["light"]).picture_alone()
-    slide = subprocess.check_output(["pdftoppm", "-l", "1", *export(show, tmp_path / "a.pdf")])
-    images = Image.open(io.BytesIO(slide)), Image.open(export(show, tmp_path / "a.png")[0])
+    dots = frame_of(nodes(np.arange(facts.n), Role.ACTIVE))
+    story = Story([StoryStep.of("", dots)] * 2)
+    deck = Deck.of_story(facts, story, Page(), THEMES["light"]).picture_alone()
+    slide = subprocess.check_output(["pdftoppm", "-l", "1", *export(deck, tmp_path / "a.pdf")])
+    images = Image.open(io.BytesIO(slide)), Image.open(export(deck, tmp_path / "a.png")[0])
     on_paper, on_screen = (255 - np.mean(image.convert("L")) for image in images)
     assert on_paper == pytest.approx(on_screen, rel=0.1)
 
@@ -279,9 +287,9 @@ def test_a_failed_export_keeps_the_old_file(qapp, source, story, suffix, fault):
 
     out = source.with_suffix(suffix)
     out.write_text("old")
-    show = show_of(source, Story([*story.steps[:2], StoryStep("", frame)]))
+    deck = deck_of(source, Story([*story.steps[:2], StoryStep("", frame)]))
     with pytest.raises(fault):
-        export(show.cut(range(2, 3)) if FORMATS[suffix].one_step else show, out)
+        export(deck.cut(range(2, 3)) if FORMATS[suffix].one_step else deck, out)
     assert out.read_text() == "old"
     assert set(source.parent.iterdir()) == {source, out}
 

@@ -5,16 +5,16 @@ import pytest
 
 from tests.viewer.export.browser import CHROMIUM, Browser
 from viewer.cli import main
-from viewer.export import Show, export
-from viewer.export.show import page_for
+from viewer.export import Deck, export
 from viewer.export.web.site import write_site
 from viewer.files.examples import example
-from viewer.lessons import read_lesson
+from viewer.lessons import Page, read_lesson
 from viewer.lessons.marking import number_in
 from viewer.lessons.playing import play
 from viewer.render.theme import THEMES
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
+from viewer.views.panels import USUAL
 from viewer.views.table import Query, tell_view
 
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
@@ -118,7 +118,7 @@ def test_sliders_move_through_runs_worked_out_beforehand(browser):
 
 def test_a_disk_that_is_pointed_at_shows_its_neighbours(browser, tmp_path):
     lesson = replace(LESSON, pages=(replace(LESSON.pages[3], question=None),))
-    browser.open(*export(Show.of_lesson(lesson, THEMES["light"]), tmp_path / "a.html"))
+    browser.open(*export(Deck.of_lesson(lesson, THEMES["light"]), tmp_path / "a.html"))
     browser.click('[data-disk="3"]')
     near = browser.value("[...document.querySelectorAll('.near')].map(it => +it.dataset.disk)")
     assert (near, browser.value("part('picture').dataset.tip")) == ([1, 2, 4], "Disk 4: degree 3")
@@ -135,8 +135,8 @@ def test_the_parts_stack_on_a_phone(browser, lesson_page):
 def test_a_run_plays_and_leaps_by_rounds(browser, tmp_path):
     facts = SceneFacts(example("figure-1").scene)
     story = tell_view(facts, "run", Settings(), Query()).story
-    show = Show.of_story(facts, story, page_for("run", Settings(), Query()), THEMES["dark"])
-    browser.open(*export(replace(show, start=1), tmp_path / "run.html"))
+    deck = Deck.of_story(facts, story, Page(panels=USUAL), THEMES["dark"])
+    browser.open(*export(replace(deck, start=1), tmp_path / "run.html"))
     assert browser.text("#now") == story.frame(1).headline
     turn(browser, 1)
     assert browser.text("#now") == story.frame(story.next_chapter(1)).headline

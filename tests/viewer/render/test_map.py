@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor
 from algorithms import Disks, Result
 from tests.viewer.render.rendering import rendered
 from viewer.bundled import ASSETS
-from viewer.export import Show, export
+from viewer.export import Deck, export
 from viewer.lessons import Page
 from viewer.marks import Transition
 from viewer.render.canvas.picture import paint_picture
@@ -158,7 +158,7 @@ def test_giants_hide_neither_the_map_nor_the_regions(recorder):
 def test_a_vector_file_holds_the_map_once_and_thinned(qapp, tmp_path, suffix):
     scene = centred(LIMA, "earth", [-80, -70], [-5, -17], [1e4, 1e4])
     story = Story([StoryStep.of("start", sketch(scene))] * 4)
-    show = Show.of_story(SceneFacts(scene), story, Page(), LIGHT)
+    show = Deck.of_story(SceneFacts(scene), story, Page(), LIGHT)
     path = export(show, tmp_path / f"map{suffix}")[-1]
     text = path.read_text(encoding="utf-8")
     assert "Arequipa" in text

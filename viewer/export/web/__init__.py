@@ -1,4 +1,4 @@
-"""A show as one web page that needs nothing but a browser."""
+"""A deck as one web page that needs nothing but a browser."""
 
 from viewer.export.web.document import write_html
 

@@ -11,37 +11,37 @@ from pathlib import Path
 
 from algorithms import progress
 from viewer.bundled import ASSETS
-from viewer.export import layouts
-from viewer.export.show import Show
+from viewer.export.deck import Deck
 from viewer.export.svg import font_families
 from viewer.export.web.pages import WebPage
 from viewer.export.web.pieces import Pieces
 from viewer.lessons.prose import ROLE_LINKS
 from viewer.marks import Role
+from viewer.render.slide import Layout
 from viewer.render.text import plain
 from viewer.render.theme import Theme, ink_on
 
 
-def write_html(show: Show, path: Path, links: Mapping[str, str] | None = None) -> None:
+def write_html(deck: Deck, path: Path, links: Mapping[str, str] | None = None) -> None:
     """In a site, `links` names the files of the "index", and of the "previous" and "next" part."""
     pieces, pages = Pieces(), []
-    groups = [list(slides) for _, slides in groupby(show.slides, lambda slide: id(slide.played))]
+    groups = [list(slides) for _, slides in groupby(deck.slides, lambda slide: id(slide.played))]
     for done, slides in enumerate(groups):
         with progress.within("Exporting", done / len(groups)):
-            pages.append(WebPage(show, slides, pieces).data())
-    opening = show.slides[show.start]
+            pages.append(WebPage(deck, slides, pieces).data())
+    opening = deck.slides[deck.start]
     number = next(at for at, slides in enumerate(groups) if opening in slides)
     data = {"pages": pages, "links": links or {}, "start": [number, groups[number].index(opening)]}
     script = "".join(_asset(name) for name in ("marking.js", "pointing.js", "stepping.js"))
     fields = {
-        "title": escape(plain(show.lesson.title)),
-        "kind": "lesson" if show.layout is layouts.PAGE else "run",
+        "title": escape(plain(deck.lesson.title)),
+        "kind": "lesson" if deck.layout is Layout.PAGE else "run",
         "pieces": pieces.html(),
         "data": json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c"),
         "script": script,
         "digest": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     }
-    path.write_bytes(filled("page.html", show.theme, fields).encode())
+    path.write_bytes(filled("page.html", deck.theme, fields).encode())
 
 
 def filled(name: str, theme: Theme, fields: Mapping[str, str]) -> str:

@@ -9,10 +9,8 @@ from typing import Any
 from PySide6.QtCore import QRectF
 
 from algorithms import progress
-from viewer.export import layouts
+from viewer.export.deck import Deck
 from viewer.export.pacing import narration_of, reading_time, words_of
-from viewer.export.show import Show
-from viewer.export.slide import Slide
 from viewer.export.web import disks, tasks
 from viewer.export.web.pieces import Pieces
 from viewer.export.web.sliders import sliders_of
@@ -21,7 +19,7 @@ from viewer.lessons.webtext import to_html
 from viewer.marks import Frame, Transition
 from viewer.render.canvas.picture import paint_picture
 from viewer.render.panels.cards import CARDS
-from viewer.render.slide import screen_of
+from viewer.render.slide import Layout, Slide, lay_out, screen_of
 from viewer.render.surface import Surface
 from viewer.render.text import plain
 from viewer.views.panels import TITLES, Panel
@@ -33,11 +31,11 @@ Data = dict[str, Any]
 class WebPage:
     """Made from the slides of one page."""
 
-    def __init__(self, show: Show, slides: Sequence[Slide], pieces: Pieces) -> None:
-        self.show, self.pieces = show, pieces
+    def __init__(self, deck: Deck, slides: Sequence[Slide], pieces: Pieces) -> None:
+        self.deck, self.pieces = deck, pieces
         self.played, self.place = slides[0].played, slides[0].place
-        self.worded = show.layout is not layouts.PICTURE
-        self.vector = show.keeps_circles(self.played)
+        self.worded = deck.layout is not Layout.PICTURE
+        self.vector = deck.keeps_circles(self.played)
         self.selects = self.worded and disks.can_select(self.played)
         self.points = not self.selects and disks.can_point(self.played)
         # The part of the page's steps that is exported, which a slider's other stories share.
@@ -54,7 +52,7 @@ class WebPage:
                 "readings": slider.readings,
                 "tellings": [None if p is played else self._telling(p) for p in slider.pages],
             }
-            for slider in sliders_of(self.show.lesson, played)
+            for slider in sliders_of(self.deck.lesson, played)
         ]
         return {
             "place": plain(self.place),
@@ -83,15 +81,15 @@ class WebPage:
         return {"states": states, "from": steps.index(walk[0]), "to": steps.index(walk[-1])}
 
     def _state(self, slide: Slide, frame: Frame) -> Data:
-        played, rooms = slide.played, self.show.layout.rooms(slide.played)
+        played, parts = slide.played, lay_out(self.deck.layout, slide.played.page)
         html = {
-            "wide": self._picture(played, frame, rooms.picture),
+            "wide": self._picture(played, frame, parts.picture),
             "narrow": self._picture(played, replace(frame, notice=""), PHONE_PICTURE),
             "notice": escape(plain(frame.notice)),
         }
         if self.worded:
             html |= {"task": tasks.task_html(played, frame.values), **_words(slide, frame)}
-        cards = [self._card(panel, room, frame) for panel, room in rooms.cards.items()]
+        cards = [self._card(panel, room, frame) for panel, room in parts.cards.items()]
         return {name: self.pieces.add(piece) for name, piece in html.items()} | {
             "cards": [self.pieces.add(card) for card in cards],
             "chapter": played.story.steps[slide.step].chapter,
@@ -99,7 +97,7 @@ class WebPage:
 
     def _picture(self, played: PlayedPage, frame: Frame, room: QRectF) -> str:
         screen, name = (
-            screen_of(played, room, self.show.theme),
+            screen_of(played, room, self.deck.theme),
             played.scene.kind.noun.fill("The {disks}"),
         )
         paint = partial(paint_picture, transition=Transition.still(frame), screen=screen)
@@ -113,7 +111,7 @@ class WebPage:
 
     def _card(self, panel: Panel, room: QRectF, frame: Frame) -> str:
         def paint(surface: Surface) -> None:
-            CARDS[panel](surface, room, frame, self.show.theme)
+            CARDS[panel](surface, room, frame, self.deck.theme)
 
         return self.pieces.picture(room, paint, TITLES[panel])
 

@@ -7,8 +7,8 @@ from html import escape
 from pathlib import Path
 
 from viewer.errors import FileError
+from viewer.export.deck import Deck
 from viewer.export.formats import start_qt
-from viewer.export.show import Show
 from viewer.export.web.document import filled, write_html
 from viewer.files import atomic
 from viewer.lessons import Lesson, course
@@ -25,23 +25,23 @@ def write_site(parts: Sequence[Lesson], folder: Path) -> None:
         links = {"index": INDEX, "next": [*names, INDEX][at + 1]}
         if at:
             links["previous"] = names[at - 1]
-        show = Show.of_lesson(part, theme)
+        deck = Deck.of_lesson(part, theme)
         with atomic(folder / name) as temporary:
-            write_html(show, temporary, links)
-        entries.append(_entry(show, name))
+            write_html(deck, temporary, links)
+        entries.append(_entry(deck, name))
     with atomic(folder / INDEX) as temporary:
         temporary.write_bytes(filled(INDEX, theme, {"parts": "\n".join(entries)}).encode())
 
 
-def _entry(show: Show, name: str) -> str:
+def _entry(deck: Deck, name: str) -> str:
     """A part's title and the headings of its pages, as links."""
-    openings = [s for s in show.slides if s.step == s.played.steps[0] and not s.reply]
+    openings = [s for s in deck.slides if s.step == s.played.steps[0] and not s.reply]
     headings = (to_html(slide.played.page.heading, slide.frame().values) for slide in openings)
     pages = "".join(
         f'<li><a href="{escape(name)}#{number}">{heading or f"Page {number}"}</a></li>'
         for number, heading in enumerate(headings, 1)
     )
-    title = f'<h2><a href="{escape(name)}">{escape(show.lesson.title)}</a></h2>'
+    title = f'<h2><a href="{escape(name)}">{escape(deck.lesson.title)}</a></h2>'
     return f"<section>{title}<ol>{pages}</ol></section>"
 
 

@@ -12,7 +12,7 @@ from viewer.views.panels import Panel, Panels
 
 CardPainter = Callable[[Surface, QRectF, Frame, Theme], None]
 TITLE, BODY, NOTE = Type(15, bold=True), Type(14), Type(13)
-SIDE_WIDTH, NARRATION_HEIGHT = 400, 80
+NARRATION_HEIGHT = 80
 
 
 def paint_card(surface: Surface, rect: QRectF, theme: Theme) -> None:

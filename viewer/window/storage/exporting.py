@@ -9,14 +9,14 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
-from viewer.export import FORMATS, Show, export, figure_image
+from viewer.export import FORMATS, Deck, export, figure_image
 from viewer.files import write_answer
 from viewer.window.dialogs.export import ExportDialog, Request
 from viewer.window.models.savable import Savable
 from viewer.window.models.worker import Worker
+from viewer.window.storage.decks import OpenLesson, deck_of_frame, deck_of_view
 from viewer.window.storage.files import SceneFiles
 from viewer.window.storage.saving import Then, suggested_name
-from viewer.window.storage.shows import OpenLesson, show_of_frame, show_of_view
 from viewer.window.widgets import ask, tell
 from viewer.wording import counted
 
@@ -51,7 +51,7 @@ class Exporting(QObject):
 
     def export(self, suffix: str) -> None:
         """Export the frame on screen as a figure."""
-        self.write(suffix, FORMATS[suffix].name, partial(export, show_of_frame(self.course)))
+        self.write(suffix, FORMATS[suffix].name, partial(export, deck_of_frame(self.course)))
 
     def offer(self, suffix: str) -> None:
         """Ask what to export. A figure starts as the picture alone, at the step on screen."""
@@ -61,7 +61,7 @@ class Exporting(QObject):
         if FORMATS[suffix].one_step and steps:
             first = Request(suffix, False, range(step, step + 1), picture=True)
         dialog = ExportDialog(self.files.window, first, pages, steps)
-        view = show_of_view(self.course)  # now, as it may play on behind the dialog
+        view = deck_of_view(self.course)  # now, as it may play on behind the dialog
         dialog.accepted.connect(lambda: self._export(dialog.request, view))
         dialog.open()
 
@@ -76,7 +76,7 @@ class Exporting(QObject):
             self._ended("The figure is on the clipboard.")
 
         if self._is_free():
-            draw = partial(figure_image, show_of_frame(self.course))
+            draw = partial(figure_image, deck_of_frame(self.course))
             self.worker.submit("Copying", draw, copied, self._failed)
 
     def write(
@@ -104,7 +104,7 @@ class Exporting(QObject):
 
             self.worker.submit("Exporting", partial(write, path), written, self._failed)
 
-    def _export(self, request: Request, view: Show) -> None:
+    def _export(self, request: Request, view: Deck) -> None:
         lesson = self.course.lesson if request.of_lesson else None
         if lesson and lesson is self.draft.content:  # it may have been named since it was opened
             named = lesson.path.parent / suggested_name(self.draft.name, ".toml")
@@ -112,10 +112,10 @@ class Exporting(QObject):
 
         def write(path: Path) -> list[Path]:
             if lesson:
-                show, first = Show.of_lesson(lesson, view.theme, request.span), 1
+                deck, first = Deck.of_lesson(lesson, view.theme, request.span), 1
             else:
-                show, first = view.cut(request.span), request.span.start + 1
-            return export(show.picture_alone() if request.picture else show, path, first)
+                deck, first = view.cut(request.span), request.span.start + 1
+            return export(deck.picture_alone() if request.picture else deck, path, first)
 
         name = (lesson.path.stem or lesson.title) if lesson else ""
         self.write(request.suffix, FORMATS[request.suffix].name, write, name=name)

@@ -22,7 +22,7 @@ def test_an_export_has_the_panels_and_the_graph_of_the_screen(user, name_file, t
         assert mark in shown
     assert 'aria-label="Pseudocode"' not in bare
     assert ">Optimum<" not in bare
-    assert largest_radius(bare) <= 7 < largest_radius(shown)
+    assert largest_radius(bare) <= 10 < 30 < largest_radius(shown)
 
 
 def largest_radius(page):

@@ -7,7 +7,7 @@ from PySide6.QtCore import QElapsedTimer, QRectF, QSizeF, Qt, QTime, QTimer, Sig
 from PySide6.QtGui import QCloseEvent, QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from viewer.export import Show, figure_image
+from viewer.export import Deck, figure_image
 from viewer.lessons import Lesson
 from viewer.render.prose import paint_prose
 from viewer.render.surface import QtSurface, Stroke, Surface, Type
@@ -164,4 +164,4 @@ class Panes(QWidget):
 
 
 def _preview(lesson: Lesson, number: int, theme: Theme) -> QImage:
-    return figure_image(Show.of_lesson(lesson, theme, range(number, number + 1)).cut(range(1)))
+    return figure_image(Deck.of_lesson(lesson, theme, range(number, number + 1)).cut(range(1)))

@@ -9,7 +9,7 @@ import numpy as np
 
 from viewer.files.examples import EXAMPLES, example
 from viewer.lessons import Lesson, Page
-from viewer.lessons.playing import steps_of
+from viewer.lessons.playing import steps_of, with_view
 from viewer.render.canvas.camera import camera_on
 from viewer.render.viewport import Viewport
 from viewer.scene import Scene
@@ -22,22 +22,11 @@ Box = tuple[float, float, float, float]
 
 def with_run(course: Course, page: Page) -> Page:
     """The page with the stage's view, algorithm and sizes."""
-    director, settings = course.director, course.director.settings
-    view, algorithm = director.view if director.view in VIEWS else RUN, settings.algorithm
-    if view == RUN and VIEWS[page.view].algorithm == algorithm:  # a place in that run
-        view, algorithm = page.view, page.algorithm
-    return replace(
-        page,
-        algorithm=algorithm,
-        eps=float(settings.eps),
-        seed=settings.seed,
-        psi=director.query.psi if director.asks else settings.psi,
-        samples=settings.samples,
-        draws_per_disk=settings.draws_per_disk,
-        provable=settings.provable,
-        view=view,
-        disk=director.query.disk,
-    )
+    director = course.director
+    staged = with_view(page, director.view, director.settings, director.query)
+    if staged.view == RUN and VIEWS[page.view].algorithm == staged.algorithm:  # a place in that run
+        return replace(staged, view=page.view, algorithm=page.algorithm)
+    return staged
 
 
 def captured(course: Course, page: Page) -> Page:

@@ -11,7 +11,7 @@ from viewer.lessons import Lesson, Page
 from viewer.lessons.playing import PlayedPage, play
 from viewer.marks import Transition
 from viewer.render.shapes import prepare_shapes
-from viewer.render.slide import PAGE_SIZE, paint_slide
+from viewer.render.slide import PAGE_SIZE, Layout, Slide, paint_slide
 from viewer.render.surface import QtSurface
 from viewer.window.appearance import Appearance
 from viewer.window.lessons.writing.draft import Draft
@@ -88,7 +88,7 @@ class Thumbnails(QObject):
             with QPainter(image) as painter:
                 painter.scale(*[image.width() / PAGE_SIZE.width()] * 2)
                 surface = QtSurface(painter, on_screen=True)
-                paint_slide(surface, played, played.steps[0], theme, transition=transition)
+                paint_slide(surface, Slide(played, played.steps[0]), Layout.PAGE, theme, transition)
         return image
 
     def _run_key(self, page: Page) -> Hashable:

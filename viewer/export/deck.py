@@ -5,38 +5,42 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
 
+from PySide6.QtCore import QSize
+
 from algorithms import progress
 from viewer.errors import FileError
-from viewer.export import layouts
-from viewer.export.slide import Slide
 from viewer.lessons import Lesson, Page
 from viewer.lessons.marking import reveal
 from viewer.lessons.playing import PlayedPage, play
 from viewer.marks import Transition
 from viewer.render.canvas.detail import MOST_OUTLINED
+from viewer.render.slide import Layout, Slide, paint_slide
 from viewer.render.surface import Surface
 from viewer.render.theme import Theme
-from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
-from viewer.views.panels import USUAL, Panel, Panels, with_panels
-from viewer.views.story import Query, Story
+from viewer.views.panels import Panel, with_panels
+from viewer.views.story import Story
 from viewer.views.table import VIEWS
 
 MOST_CIRCLES = 20_000  # in all the slides of a page; past that, disks look as they do on screen
 
 
 @dataclass(frozen=True)
-class Show:
+class Deck:
     """A web page opens at the slide `start`, counted from 0."""
 
     lesson: Lesson
     slides: tuple[Slide, ...]
     theme: Theme
-    layout: layouts.Layout
+    layout: Layout
     start: int = 0
 
+    @property
+    def size(self) -> QSize:
+        return self.layout.size
+
     @staticmethod
-    def of_lesson(lesson: Lesson, theme: Theme, pages: range | None = None) -> "Show":
+    def of_lesson(lesson: Lesson, theme: Theme, pages: range | None = None) -> "Deck":
         """Works out every page's run, so it is slow. Raises FileError, naming the page."""
         pages, slides = pages or range(len(lesson.pages)), []
         for done, number in enumerate(pages):
@@ -49,14 +53,15 @@ class Show:
             slides += [Slide(played, step, place) for step in played.steps]
             if played.page.question:
                 slides.append(replace(slides[-1], reply=reveal(played.page.question)))
-        return Show(lesson, tuple(slides), theme, layouts.PAGE)
+        return Deck(lesson, tuple(slides), theme, Layout.PAGE)
 
     @staticmethod
     def of_story(
         facts: SceneFacts, story: Story, page: Page, theme: Theme, title: str = ""
-    ) -> "Show":
+    ) -> "Deck":
         """Every step of a story that is told already, with the page's panels and framing."""
-        page = replace(page, scene="shown", step=1, until=-1)
+        panels = page.panels | VIEWS[page.view].knobs
+        page = replace(page, scene="shown", step=1, until=-1, panels=panels)
         story = story.with_frames(
             partial(with_panels, scene=facts.scene, panels=page.panels, graph=page.graph)
         )
@@ -64,12 +69,12 @@ class Show:
         lesson = Lesson(
             Path(), title or story.frame(0).code.title, (page,), {page.scene: facts.scene}
         )
-        return Show(lesson, tuple(Slide(played, s) for s in played.steps), theme, layouts.WINDOW)
+        return Deck(lesson, tuple(Slide(played, s) for s in played.steps), theme, Layout.WINDOW)
 
-    def cut(self, slides: range) -> "Show":
+    def cut(self, slides: range) -> "Deck":
         return replace(self, slides=self.slides[slides.start : slides.stop])
 
-    def picture_alone(self) -> "Show":
+    def picture_alone(self) -> "Deck":
         """Without the words, the cards and the chart."""
 
         @cache
@@ -80,11 +85,11 @@ class Show:
             return replace(played, story=played.story.with_frames(change))
 
         slides = tuple(replace(slide, played=bare(slide.played)) for slide in self.slides)
-        return replace(self, slides=slides, layout=layouts.PICTURE)
+        return replace(self, slides=slides, layout=Layout.PICTURE)
 
-    def figure(self) -> "Show":
+    def figure(self) -> "Deck":
         """The last slide, without the window's cards."""
-        layout = layouts.FIGURE if self.layout is layouts.WINDOW else self.layout
+        layout = Layout.FIGURE if self.layout is Layout.WINDOW else self.layout
         return replace(self, slides=self.slides[-1:], layout=layout)
 
     def walk(self) -> Iterator[Slide]:
@@ -93,32 +98,13 @@ class Show:
             progress.report("Exporting", done / len(self.slides))
             yield slide
 
-    def paint(self, surface: Surface, slide: Slide | None = None) -> None:
-        """Paint a slide at rest; by default, the last."""
-        slide = slide or self.slides[-1]
-        self.layout.paint(surface, slide, Transition.still(slide.frame()), self.theme)
+    def paint(
+        self, surface: Surface, slide: Slide | None = None, transition: Transition | None = None
+    ) -> None:
+        """By default the last slide, at rest."""
+        paint_slide(surface, slide or self.slides[-1], self.layout, self.theme, transition)
 
     def keeps_circles(self, played: PlayedPage) -> bool:
         """Whether the page's disks are few enough to be true circles on each of its slides."""
         n, slides = len(played.scene), sum(slide.played is played for slide in self.slides)
         return n <= MOST_OUTLINED or n * slides <= MOST_CIRCLES
-
-
-def page_for(
-    view: str, settings: Settings, query: Query, panels: Panels = USUAL, words: Page | None = None
-) -> Page:
-    """A page that sets up this view as the window does, with the words of another or with none."""
-    asks = VIEWS[view].on_click is not None
-    return replace(
-        words or Page(),
-        algorithm=settings.algorithm,
-        eps=settings.eps,
-        seed=settings.seed,
-        psi=query.psi if asks else settings.psi,
-        samples=settings.samples,
-        draws_per_disk=settings.draws_per_disk,
-        provable=settings.provable,
-        view=view,
-        disk=query.disk,
-        panels=panels if words else panels | VIEWS[view].knobs,
-    )

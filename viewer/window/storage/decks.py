@@ -1,12 +1,13 @@
-"""What is on the stage, as a show to export."""
+"""What is on the stage, as a deck to export."""
 
 from dataclasses import replace
 from typing import Protocol
 
-from viewer.export import Show, layouts
-from viewer.export.show import page_for
+from viewer.export import Deck
 from viewer.lessons import Lesson, Page
 from viewer.lessons.marking import Reply
+from viewer.lessons.playing import with_view
+from viewer.render.slide import Layout
 from viewer.views.facts import SceneFacts
 from viewer.views.story import Story, StoryStep
 from viewer.window.editing.editor import Editor
@@ -31,30 +32,30 @@ class OpenLesson(Protocol):
     def strayed(self) -> bool: ...
 
 
-def show_of_view(course: OpenLesson) -> Show:
+def deck_of_view(course: OpenLesson) -> Deck:
     """All the steps of the view on screen, under the lesson's words if they speak of it."""
     story = course.editor.director.player.story
-    return _show(course, story) if story else show_of_frame(course)
+    return _deck(course, story) if story else deck_of_frame(course)
 
 
-def show_of_frame(course: OpenLesson) -> Show:
+def deck_of_frame(course: OpenLesson) -> Deck:
     """The frame on screen, even if it is a question of Predict or a sketch."""
     player = course.editor.director.player
     steps, step = ([*player.story.steps], player.step) if player.story else ([], 0)
     steps[step : step + 1] = [StoryStep.of(steps[step].chapter if steps else "", player.frame)]
-    show = _show(course, Story(steps, is_slider=bool(player.story and player.story.is_slider)))
-    return replace(show, slides=(replace(show.slides[step], reply=course.reply),))
+    deck = _deck(course, Story(steps, is_slider=bool(player.story and player.story.is_slider)))
+    return replace(deck, slides=(replace(deck.slides[step], reply=course.reply),))
 
 
-def _show(course: OpenLesson, story: Story) -> Show:
+def _deck(course: OpenLesson, story: Story) -> Deck:
     director, canvas, staging = course.editor.director, course.editor.canvas, course.staging
     scene, words = director.player.scene, None if course.strayed else course.page
-    page = page_for(director.view, director.settings, director.query, staging.panels, words)
-    page = replace(page, graph=staging.graph, framing=canvas.view.box)
+    page = with_view(words or Page(), director.view, director.settings, director.query)
+    page = replace(page, panels=staging.panels, graph=staging.graph, framing=canvas.view.box)
     facts = director.facts if director.facts and director.facts.scene is scene else None
     title = director.player.frame.code.title or "densedisks"  # making another frame may be slow
-    show = Show.of_story(facts or SceneFacts(scene), story, page, canvas.appearance.theme, title)
+    deck = Deck.of_story(facts or SceneFacts(scene), story, page, canvas.appearance.theme, title)
     if words is None:
-        return show
-    slides = tuple(replace(slide, place=course.place) for slide in show.slides)
-    return replace(show, slides=slides, layout=layouts.PAGE)
+        return deck
+    slides = tuple(replace(slide, place=course.place) for slide in deck.slides)
+    return replace(deck, slides=slides, layout=Layout.PAGE)
