@@ -14,6 +14,7 @@ PARTS = (
     "scaling",
     "following",
     "drawing",
+    "motion",
     "mapping",
     "window",
     "explaining",

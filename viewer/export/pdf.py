@@ -68,7 +68,7 @@ class _SlidesSurface(QtSurface):
             del self._images[next(iter(self._images))]
 
     def _draw(self, rect: QRectF, image: QImage) -> None:
-        self.painter.setBrush(QColor("black"))  # in a PDF, an image gets the brush's opacity
+        self._style(None, "black")  # in a PDF, an image gets the brush's opacity
         self.painter.drawImage(rect, image)
 
 

@@ -131,6 +131,7 @@ class Marks:
         return frozenset({self.at.space.area, (self.to or self.at).space.area})
 
     def only(self, places: Ints) -> "Marks":
+        """The marks at these places in the layer."""
         kept: Marks = _taken(replace(self, text=()), places)
         return replace(kept, text=[self.text[at] for at in places] if len(self.text) else ())
 

@@ -18,6 +18,7 @@ from viewer.render.map.cropping import Polylines
 
 Colour = QColor | str
 Align = Literal["left", "center", "right"]
+UNSTYLED = ..., ...
 BASELINE = 0.36  # below the middle of a line of text, in font sizes
 
 
@@ -117,6 +118,7 @@ class QtSurface:
         self.painter, self.vector, self.on_screen = painter, vector, on_screen
         self.resolution = 1.5 if vector else painter.deviceTransform().m11()
         self._fonts: dict[Type, QFont] = {}
+        self._styled: tuple[object, object] = UNSTYLED  # what the painter was last set to
         hints = QPainter.RenderHint
         painter.setRenderHints(hints.Antialiasing | hints.SmoothPixmapTransform)
 
@@ -165,6 +167,7 @@ class QtSurface:
             self._fonts[type_] = type_.font()
         self.painter.setFont(self._fonts[type_])
         self.painter.setPen(QColor(colour))
+        self._styled = UNSTYLED
         self.painter.drawText(QPointF(x, y + BASELINE * type_.size), text)
 
     def outline(self, x: float, y: float, scale: float, outline: str, fill: Colour) -> None:
@@ -185,6 +188,7 @@ class QtSurface:
             yield
         finally:
             self.painter.restore()
+            self._styled = UNSTYLED
 
     @contextmanager
     def shifted(self, dx: float, dy: float) -> Iterator[None]:
@@ -195,7 +199,9 @@ class QtSurface:
             self.painter.translate(-dx, -dy)
 
     def _style(self, stroke: Stroke | None, fill: Colour | None) -> None:
-        pen = QPen(Qt.PenStyle.NoPen)
+        if stroke is self._styled[0] and fill is self._styled[1]:
+            return
+        self._styled, pen = (stroke, fill), QPen(Qt.PenStyle.NoPen)
         if stroke:
             pen = QPen(QColor(stroke.colour), stroke.width, c=Qt.PenCapStyle.FlatCap)
             if stroke.dashes:

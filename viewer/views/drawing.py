@@ -32,7 +32,7 @@ def as_nodes(marks: Marks) -> Marks:
     count = len(marks.keys)
     radius = float(np.clip(45 / np.sqrt(max(count, 1)), 0.9, 7))
     dots = replace(marks, kind=Mark.DOT, size=radius, style=Style.PLAIN)
-    return dots.only(np.arange(0, count, count // MOST_NODES + 1))
+    return dots if count < MOST_NODES else dots.only(spread_evenly(count, MOST_NODES))
 
 
 def lines(

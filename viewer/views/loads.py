@@ -15,7 +15,7 @@ from viewer.marks.charts import BELOW, Axes, ticks
 from viewer.views import drawing
 from viewer.wording import Noun
 
-MOST_BEAMS, MOST_FLOWS, MOST_NUMBERED, MOST_BARS = 200, 70, 16, 300
+MOST_BEAMS, MOST_FLOWS, MOST_NUMBERED, MOST_BARS = 200, 70, 16, 150
 SPACE = replace(BELOW, margins=(44, 30, 170, 12))
 FLOWING, SETTLING = (0.05, 0.8), (0.3, 0.95)
 

@@ -98,9 +98,10 @@ def _alike_boxes(
             circles(surface, whole, xyr, stroke, fill)
         boxes, halves = boxes[~is_circle], halves[~is_circle]
     cut = np.clip(boxes, -BEYOND, np.tile((whole.width, whole.height), 2) + BEYOND).tolist()
+    fill = fill or QColor(0, 0, 0, 0)
     for (left, top, right, bottom), half in zip(cut, halves.min(axis=1).tolist(), strict=True):
         rect = QRectF(left, top, right - left, bottom - top)
-        surface.box(rect, fill or QColor(0, 0, 0, 0), stroke, roundness * half)
+        surface.box(rect, fill, stroke, roundness * half)
 
 
 def _text(

@@ -114,16 +114,19 @@ class Player(QObject):
             self.go(round(position))
             return
         self.play(False)
-        self._motion.stop()
         later = math.ceil(position - SNAP)
         t = min((position - later + 1 - SNAP) / (1 - 2 * SNAP), 1)
         self.step = self._shown = later
         self.frame = self._frames(later)
-        self.transition = Transition(
-            self._frames(later - 1) if t < 1 else self.frame, self.frame, t
-        )
-        self.moved.emit()
+        self.transition = Transition(self._frames(later - 1) if t < 1 else self.frame, self.frame, t)
+        self.halt(t)
         self.changed.emit()
+
+    def halt(self, t: float) -> None:
+        """Stop the motion at that share of it."""
+        self._motion.stop()
+        self.transition = replace(self.transition, t=t)
+        self.moved.emit()
 
     def play(self, playing: bool = True) -> None:
         self.playing = playing
