@@ -61,8 +61,10 @@ class Axes:
             texts(f"{self.name} x label", at, label, Role.NOTE, LABEL, style),
         ]
 
-    def y_axis(self, ticks: Floats) -> list[Marks]:
-        (left, right), keys, names = self.x, _keys(ticks), [short(tick) for tick in ticks]
+    def y_axis(self, ticks: Floats, values: Ints | None = None) -> list[Marks]:
+        """The ticks stand for themselves, or on another scale for these `values`."""
+        (left, right), keys = self.x, _keys(ticks)
+        names = [short(value) for value in (ticks if values is None else values)]
         rules = self._lines("rules", self.at(left, ticks), self.at(right, ticks), Role.FADED)
         at = self.at(left, ticks, dx=-7)
         numbers = texts(f"{self.name} y", at, names, Role.NOTE, TICK, Style.RIGHT)
@@ -212,7 +214,7 @@ def counter(label: Marks, readings: Sequence[str], times: Floats) -> list[Marks]
 
 def accelerating(count: int, start: float = 0, stop: float = 1) -> When:
     """Like `in_turn`, but the first mark is slow, and the rest come ever quicker."""
-    turns = np.log1p(np.arange(count) / 2) / math.log1p(max(count - 1, 1) / 2)
+    turns = np.linspace(0, 1, count) ** 0.55
     starts, _ = in_turn(turns, start, stop, each=0.2)
     return starts, starts + (stop - start) * (0.36 - 0.16 * turns)
 

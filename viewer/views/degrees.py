@@ -83,19 +83,18 @@ class DegreeAxis:
         return self.plot.axes.upright("threshold", math.ceil(value) - 0.5, label, Role.LEAVING)
 
     def _bars(self, play: InPlay, roles: Roles) -> list[Marks]:
-        """Those that are marked stand in front."""
-        axes, parts = self.plot.axes, roles[play.members]
-        width = math.ceil(axes.x[1] / BARS)
-        bins = np.minimum(play.degrees, int(axes.x[1]) - width) // width
-        marked = parts == parts.max(initial=0)
-        tallest = np.bincount(bins).max(initial=1)
-        axes, bars = replace(axes, y=(0, tallest)), []
-        for name, chosen, role in ("all", bins, parts.min(initial=8)), ("marked", bins[marked], 0):
-            keys, heights = np.unique(chosen, return_counts=True)
-            part = Role(role or parts.max(initial=0))
+        """On a logarithmic scale, so that the last few show too. The marked stand in front."""
+        axes, top = replace(self.plot.axes, y=(0, math.log10(3 * len(self.first)))), len(self.first)
+        width, parts = math.ceil(axes.x[1] / BARS), roles[play.members]
+        bins, powers = np.minimum(play.degrees, int(axes.x[1]) - width) // width, len(str(top))
+        labels = 10 ** np.arange(0, powers, 1 + powers // 4)
+        marks = [axes.title(self.noun.fill("{Disks}")), *axes.y_axis(np.log10(3 * labels), labels)]
+        for name, role in ("all", Role.ACTIVE), ("marked", Role(parts.max(initial=0))):
+            chosen = bins if name == "all" else bins[(parts == role) & (role != Role.ACTIVE)]
+            keys, counts = np.unique(chosen, return_counts=True)
             x = keys * width + (width - 1) / 2
-            bars.append(axes.bars(f"{name} degrees", keys, x, width, heights, part))
-        return [*bars, axes.title(f"Tallest bar: {self.noun.count(tallest if len(bins) else 0)}")]
+            marks.append(axes.bars(f"{name} degrees", keys, x, width, np.log10(3 * counts), role))
+        return marks
 
 
 class Peeling:

@@ -83,7 +83,14 @@ class Strip:
 
 
 def title(text: str, space: Space, role: Role) -> Marks:
-    return texts(f"{space.area} title", Points(0.5, 1, space, dy=-46), text, role, 17, Style.BOLD)
+    return texts(
+        f"{space.area} title",
+        Points(0.5, 1, space, dy=-46),
+        text,
+        role,
+        17,
+        Style.BOLD | Style.BACKED,
+    )
 
 
 def draws_title(counts: Ints, times: Floats) -> list[Marks]:

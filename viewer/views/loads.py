@@ -15,8 +15,9 @@ from viewer.marks.charts import BELOW, Axes, ticks
 from viewer.views import drawing
 from viewer.wording import Noun
 
-MOST_BEAMS, MOST_FLOWS, MOST_NUMBERED, MOST_BARS = 200, 70, 16, 150
-SPACE = replace(BELOW, margins=(44, 30, 170, 12))
+MOST_BEAMS, FEW_BEAMS = 150, 60  # of more edges than the first, only the second are drawn
+MOST_NUMBERED, MOST_BARS = 12, 150
+SPACE = replace(BELOW, margins=(44, 30, 185, 12))
 FLOWING, SETTLING = (0.05, 0.8), (0.3, 0.95)
 
 Bound = tuple[float, str, Role]
@@ -32,7 +33,10 @@ class Loads:
         self.halves, degrees = np.full(len(graph.u), 0.5), graph.degrees()
         self.ends = np.flatnonzero(degrees)
         self.fullest_first = self.ends[np.argsort(-degrees[self.ends], kind="stable")]
-        self.top, self.shown = degrees.max(initial=1) / 2, drawing.some_edges(graph, MOST_BEAMS)
+        self.top = degrees.max(initial=1) / 2
+        self.shown = drawing.some_edges(
+            graph, FEW_BEAMS if len(graph.u) > MOST_BEAMS else MOST_BEAMS
+        )
 
     def of(self, shares: Floats) -> Floats:
         copies = self.graph.copies
@@ -48,8 +52,9 @@ class Loads:
         numbered = (
             np.arange(len(ends)) if len(ends) <= MOST_NUMBERED else np.array([loads.argmax()])
         )
-        down = np.floor(100 * loads[numbered] + 1e-7) / 100  # so that none exceeds its bound
-        layers.append(drawing.numbers(ends[numbered], down, roles, "load").during(*SETTLING))
+        layers.append(
+            drawing.numbers(ends[numbered], loads[numbered], roles, "load").during(*SETTLING)
+        )
         if len(numbered) < len(ends):
             layers[-1] = replace(layers[-1], note="larger dot = more load")
         return layers if before is None else [*layers, self._flow(shares - before)]
@@ -57,14 +62,22 @@ class Loads:
     def chart(
         self, shares: Floats, roles: Roles, *bounds: Bound, order: Ints | None = None
     ) -> list[Marks]:
-        """A bar for each disk's load, and a line for each bound: the upper one first."""
-        order = self.fullest_first if order is None else order[np.isin(order, self.ends)]
-        places = drawing.spread_evenly(len(order), MOST_BARS)
-        keys, slots = order[places], max(len(places), 16)
-        axes = Axes("loads", SPACE, (-0.7, slots), (0, self.top))
-        bars = axes.bars("loads", keys, np.arange(len(keys)), 1, self.of(shares)[keys], roles[keys])
-        some = f"{len(keys):,} of the " * (len(keys) < len(order))
-        title = f"Load on {some or 'each of '}{self.noun.count(len(order))}"
+        """A bar for each disk's load, and a line for each bound: the upper one first.
+
+        The bars stand in the `order` of all the disks, or else as they began, fullest first.
+        Those that have faded stand apart, after the rest.
+        """
+        keys = self.fullest_first[drawing.spread_evenly(len(self.ends), MOST_BARS)]
+        keys = keys if order is None else order[np.isin(order, keys)]
+        keys, slots = keys[np.argsort(roles[keys] == Role.FADED, kind="stable")], max(len(keys), 16)
+        x = np.arange(len(keys)) + 0.05 * slots * (roles[keys] == Role.FADED)
+        axes = Axes("loads", SPACE, (-0.7, 1.05 * slots), (0, self.top))
+        bars = axes.bars("loads", keys, x, 1, self.of(shares)[keys], roles[keys])
+        title = f"Load on each {self.noun} that has an edge"
+        if len(keys) < len(self.ends):
+            title = (
+                f"Load on {len(keys)} of the {self.noun.count(len(self.ends))} that have an edge"
+            )
         marks = [axes.title(title), *axes.y_axis(ticks(0, self.top, 3)), bars.during(*SETTLING)]
         for place, (value, label, role) in enumerate(bounds):
             dy = (8 - 16 * place) * (len(bounds) > 1)
@@ -87,7 +100,7 @@ class Loads:
     def _flow(self, gained: Floats) -> Marks:
         """Drops that run along the edges on which most has shifted, larger where it is more."""
         amounts = (gained * self.graph.copies)[self.shown]
-        busiest = np.argsort(-np.abs(amounts), kind="stable")[:MOST_FLOWS]
+        busiest = np.argsort(-np.abs(amounts), kind="stable")[:FEW_BEAMS]
         busiest = np.repeat(busiest[np.abs(amounts[busiest]) > 0.02], 3)
         u, v, amounts = (
             self.graph.u[self.shown[busiest]],

@@ -132,7 +132,7 @@ class Placer:
         rows[:, row.FILL] = np.maximum(fill * thinning * paling, 0.01) * filled
         rows[:, row.ROUND] = is_round
         if marks.style & Style.BOLD:
-            rows[:, row.FILL], rows[:, row.DASH] = 3.5 * rows[:, row.FILL], 0
+            rows[:, row.FILL], rows[:, row.DASH] = min(0.5, 3 / max(count, 1)), 0
 
     def _label(self, marks: Marks, rows: Floats) -> None:
         """A box that fits the text, and lies within its area."""

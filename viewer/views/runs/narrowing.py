@@ -204,11 +204,8 @@ class NarrowingRun(Run):
             *loads.chart(shares, roles, _line(step)),
         )
         parted = assign_roles(self.n, Role.FADED, (step.members, Role.ANSWER))
-        order = loads.fullest_first[
-            np.argsort(parted[loads.fullest_first] == Role.FADED, kind="stable")
-        ]
         return frame(
-            [*loads.layers(shares, parted), *loads.chart(shares, parted, _line(step), order=order)],
+            [*loads.layers(shares, parted), *loads.chart(shares, parted, _line(step))],
             legend={Role.ANSWER: "cannot shed load", Role.FADED: "cut off"},
             lead=(Picture(flowing, 2),),
             seconds=1.2,

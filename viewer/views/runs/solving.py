@@ -18,7 +18,7 @@ from viewer.views.facts import SceneFacts
 from viewer.views.loads import Bound, Loads
 from viewer.views.runs.recording import Recording
 from viewer.views.story import StoryStep
-from viewer.wording import at_least, at_most, share
+from viewer.wording import at_least, at_most, decimal, share
 
 SOLVER = "loads"  # the chapter with which it begins
 SPLIT, BOUND, FLOW, STUCK, RANK, PASSES, SOLVED = range(7)
@@ -71,7 +71,7 @@ class Passes:
             "In a pass each {disk} takes on the same amount, from its edges that were carried "
             "least. One with many edges cannot keep up, so its neighbours carry more of them.",
             passes=number,
-            upper=at_most(self._upper(number)),
+            upper=self._largest(number),
         )
         return self.frame(self.layers(number, since), words, None, legend=LEGEND, seconds=2)
 
@@ -104,10 +104,11 @@ class Passes:
             )
             return [drawing.shapes(roles, pale=not best), edges, *self._curves(number)]
         bounds, upper = list[Bound](), self._upper(number)
+        label = f"≤ {at_most(upper)}" if best else self._largest(number)
         if bounded:
-            bounds.append((upper, f"largest load {at_most(upper)}", Role.LEAVING))
+            bounds.append((upper, f"largest load {label}", Role.LEAVING))
         if best:
-            bounds.append((best[1], f"best set {at_least(best[1])}", Role.ANSWER))
+            bounds.append((best[1], f"best set ≥ {at_least(best[1])}", Role.ANSWER))
         elif bounded:
             loads = self.loads.of(shares)
             roles[loads >= loads.max() - 1e-9] = Role.LEAVING
@@ -122,6 +123,11 @@ class Passes:
         if not self.facts.small or (self.passes and self.passes[0].shares is None):
             return None
         return self.passes[number - 1].shares if number else self.loads.halves
+
+    def _largest(self, number: int) -> str:
+        """The largest load, as the number on its disk gives it."""
+        shares = self._shares(number)
+        return decimal(self._upper(number) if shares is None else self.loads.of(shares).max())
 
     def _upper(self, number: int) -> float:
         return self.passes[number - 1].upper if number else self.H.degrees().max() / 2

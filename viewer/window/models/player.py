@@ -118,7 +118,9 @@ class Player(QObject):
         t = min((position - later + 1 - SNAP) / (1 - 2 * SNAP), 1)
         self.step = self._shown = later
         self.frame = self._frames(later)
-        self.transition = Transition(self._frames(later - 1) if t < 1 else self.frame, self.frame, t)
+        self.transition = Transition(
+            self._frames(later - 1) if t < 1 else self.frame, self.frame, t
+        )
         self.halt(t)
         self.changed.emit()
 
