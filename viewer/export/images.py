@@ -26,8 +26,8 @@ def write_png(deck: Deck, path: Path) -> None:
     save_png(figure_image(deck), path)
 
 
-def save_png(image: QImage, path: Path, quickly: bool = False) -> None:
-    if not image.save(str(path), quality=80 if quickly else -1):
+def save_png(image: QImage, path: Path) -> None:
+    if not image.save(str(path)):
         raise OSError(errno.EIO, "the image could not be saved")
 
 

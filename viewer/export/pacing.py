@@ -1,11 +1,13 @@
-"""How long a slide stays: long enough to read the words that the slide before did not have."""
+"""How long a slide takes: its motion, then time to read the words that the one before lacked."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 from viewer.export.deck import Deck
 from viewer.lessons import ChoiceQuestion
 from viewer.lessons.prose import parse
-from viewer.marks import Frame
+from viewer.marks import Frame, Transition
 from viewer.render.slide import Layout, Slide
 from viewer.views.panels import Panel
 
@@ -15,18 +17,45 @@ MOST_RUN_SECONDS = 600  # a longer run plays faster; a lesson never does
 LEAST_PHRASE = 3  # words in a row that the reader knows again
 
 
-def durations(deck: Deck) -> list[float]:
-    """In seconds, for each slide."""
-    seconds: list[float] = []
+@dataclass
+class Duration:
+    """The seconds that it takes to reach a slide, and those for which it then stays."""
+
+    motion: float
+    rest: float
+
+
+def durations(deck: Deck) -> list[Duration]:
+    each: list[Duration] = []
     before: list[str] = []
-    for slide in deck.walk():
-        words = [] if deck.layout is Layout.PICTURE else words_of(slide, slide.frame())
-        if slide.reply and seconds:
-            seconds[-1] += THINK_SECONDS
-        seconds.append(reading_time(words, before))
+    is_lesson = deck.layout is Layout.PAGE
+    for slide, frame, arrival in arrivals(deck):
+        words = [] if deck.layout is Layout.PICTURE else words_of(slide, frame)
+        if slide.reply and each:
+            each[-1].rest += THINK_SECONDS
+        haste = slide.played.story.steps[slide.step].haste if arrival else 1
+        rest = reading_time(words, before) / (1 if is_lesson else haste)
+        each.append(Duration(arrival.seconds / haste if arrival else 0, rest))
         before = words
-    pace = 1 if deck.layout is Layout.PAGE else min(1, MOST_RUN_SECONDS / sum(seconds))
-    return [*(pace * each for each in seconds[:-1]), max(seconds[-1], LAST_SECONDS)]
+    pace = 1 if is_lesson else min(1, MOST_RUN_SECONDS / sum(d.motion + d.rest for d in each))
+    paced = [Duration(pace * duration.motion, pace * duration.rest) for duration in each]
+    paced[-1].rest = max(each[-1].rest, LAST_SECONDS)
+    return paced
+
+
+def arrivals(deck: Deck) -> Iterator[tuple[Slide, Frame, Transition | None]]:
+    """Each slide and its frame, with the start of the motion that leads to it. A new page cuts.
+
+    The motion starts at t = 1 on a page that walks backwards.
+    """
+    last: tuple[Slide, Frame] | None = None
+    for slide in deck.walk():
+        frame, arrival = slide.frame(), None
+        if last and last[0].played is slide.played and (by := slide.step - last[0].step):
+            ends = (last[1], frame) if by > 0 else (frame, last[1])
+            arrival = Transition(*ends, float(by < 0), abs(by) == 1)
+        yield slide, frame, arrival
+        last = slide, frame
 
 
 def reading_time(words: list[str], before: list[str]) -> float:

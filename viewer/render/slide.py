@@ -131,7 +131,8 @@ def paint_slide(
 ) -> None:
     """In a rectangle of the layout's size. Without a transition, it is at rest."""
     page, transition = slide.played.page, transition or Transition.still(slide.frame())
-    parts, frame = lay_out(layout, page), transition.cards(transition.after)
+    goal = transition.before if slide.played.steps.step < 0 else transition.after
+    parts, frame = lay_out(layout, page), transition.cards(goal)
     surface.box(parts.whole, theme.card)
     with surface.shifted(0, parts.picture.top()):
         _paint_picture(surface, slide, transition, screen_of(slide.played, parts.picture, theme))

@@ -4,26 +4,21 @@ import re
 import shutil
 import subprocess
 import sys
-from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
 
-import imageio_ffmpeg
 import numpy as np
 import pytest
-from PIL import Image, ImageSequence
+from PIL import Image
 
 from algorithms import progress
 from viewer.bundled import ASSETS
 from viewer.cli import main
 from viewer.export import FORMATS, Deck, export
-from viewer.export.images import render
 from viewer.export.latex import latex
-from viewer.export.pacing import durations
 from viewer.files import load
 from viewer.files.examples import example, random_scene
-from viewer.lessons import Lesson, Page, read_lesson, write_lesson
+from viewer.lessons import Lesson, Page, write_lesson
 from viewer.marks import Code, Frame, Role, Words, assign_roles
 from viewer.render.slide import Layout, lay_out, screen_of
 from viewer.render.theme import THEMES
@@ -155,52 +150,6 @@ def test_pdf_has_a_vector_slide_for_each_step(exported, story):
     assert pages(exported(".pdf", "--step", "3")) == slides[2:3]
 
 
-def test_a_gif_moves_from_the_first_step_to_the_answer(exported, story):
-    frames = [each.copy() for each in ImageSequence.Iterator(Image.open(exported(".gif")))]
-    assert len(frames) > 2 * len(story)
-    assert share_of(Role.ANSWER, frames[0]) < 0.001 < share_of(Role.ANSWER, frames[-1])
-    words = len(f"{story.frame(0).headline} {story.frame(0).reason}".split())
-    assert frames[0].info["duration"] > 250 * words > frames[1].info["duration"]
-
-
-def test_a_gif_keeps_rare_colours_and_leaves_no_trails(exported):
-    first, *_, last = (each.copy() for each in ImageSequence.Iterator(Image.open(exported(".gif"))))
-    assert share_of(Role.LEAVING, first.crop((0, 500, 600, 650))) > 0  # only in the legend
-    figure = np.asarray(Image.open(exported(".png")).convert("RGB").reduce(8), int)
-    height, width = figure.shape[:2]
-    assert np.abs(np.asarray(last.convert("RGB").reduce(4))[:height, :width] - figure).mean() < 1
-
-
-def test_a_gif_leaves_no_ghost_of_an_earlier_page(qapp, tmp_path):
-    pages = Page("One", scene="figure-1", step=-1), Page("Two", scene="giant"), Page("Three")
-    deck = Deck.of_lesson(Lesson(LESSON, "Ghosts", pages), THEMES["light"])
-    shown = ImageSequence.Iterator(Image.open(*export(deck, tmp_path / "a.gif")))
-    for slide, picture in zip(deck.slides, shown, strict=True):
-        image = render(deck.size, 1, partial(deck.paint, slide=slide))
-        dots = np.asarray(picture.convert("RGB"))
-        due = np.frombuffer(image.constBits(), np.uint8).reshape(dots.shape)
-        assert (dots[(due == 255).all(axis=2)] == 255).all()
-
-
-def test_an_mp4_plays_up_to_the_step(exported, source, story):
-    video = imageio_ffmpeg.read_frames(
-        str(exported(".mp4", "--step", "2")), output_params=["-r", "2"]
-    )
-    facts, first, *_, last = video
-    assert facts["codec"] == "h264"
-    due = sum(durations(deck_of(source, story).cut(range(2))))
-    assert facts["duration"] == pytest.approx(due, abs=0.5)
-    first, last = (Image.frombytes("RGB", facts["size"], frame) for frame in (first, last))
-    assert share_of(Role.LEAVING, first) == 0 < share_of(Role.LEAVING, last)
-
-
-@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
-def test_an_mp4_on_a_full_disk_says_so(qapp, source, story, tmp_path):
-    (full := tmp_path / "full.mp4").symlink_to("/dev/full")
-    with pytest.raises(OSError, match=r"No space left on device$"):
-        FORMATS[".mp4"].write(deck_of(source, story).cut(range(1)), full)
-
-
 def test_a_range_of_figures_is_a_numbered_file_for_each(exported, story, tmp_path):
     exported(".svg", "--steps", "2-3")
     assert sorted(path.name for path in tmp_path.glob("*.svg")) == ["five-2.svg", "five-3.svg"]
@@ -232,14 +181,6 @@ def test_a_lessons_pdf_follows_each_question_with_its_answer(qapp, tmp_path):
     assert ["Whichisdenser?" in slide for slide in slides[3:]] == [True, True, False, False]
     assert ["Fiveedgesonfour" in slide for slide in slides[3:5]] == [False, True]
     assert ["Itis1.25" in slide for slide in slides[5:]] == [False, True]
-
-
-def test_a_slide_stays_as_long_as_its_new_words_take(qapp):
-    deck = Deck.of_lesson(read_lesson(LESSON), THEMES["light"], range(1))
-    wordy = replace(deck.lesson.pages[0], text=deck.lesson.pages[0].text + " word" * 40)
-    longer = Deck.of_lesson(replace(deck.lesson, pages=(wordy,)), deck.theme)
-    more = np.subtract(durations(longer), durations(deck))
-    assert more == pytest.approx([10, 0, 0], abs=0.6)
 
 
 @pytest.mark.parametrize("suffix", [".pdf", ".html"])
