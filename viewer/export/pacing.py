@@ -69,7 +69,7 @@ def words_of(slide: Slide, frame: Frame) -> list[str]:
     task = page.question or page.challenge
     choices = task.choices if isinstance(task, ChoiceQuestion) else ()
     texts = [page.heading, page.text, task.prompt if task else "", *(c.text for c in choices)]
-    texts.append(slide.reply.feedback if slide.reply else "")
+    texts += [slide.played.caption(slide.step), slide.reply.feedback if slide.reply else ""]
     spans = [span.text for text in texts for block in parse(text, True) for span in block.spans]
     return " ".join([*spans, *narration_of(slide, frame)]).split()
 

@@ -46,6 +46,7 @@ def texts_of(page: Page) -> Iterator[tuple[str, str]]:
     yield "heading", page.heading
     if page.markdown:
         yield "text", page.text
+    yield from (("captions", line) for line in page.captions.splitlines())
     yield "notes", page.notes
     if question := page.question:
         yield "question.prompt", question.prompt

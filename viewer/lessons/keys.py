@@ -116,7 +116,7 @@ PAGE_KEYS_2: Rules = {
     "question": _TABLE,
     "challenge": _TABLE,
 }
-PAGE_KEYS: Rules = {**PAGE_KEYS_2, "draws_per_disk": _POSITIVE}
+PAGE_KEYS: Rules = {**PAGE_KEYS_2, "captions": _TEXT, "draws_per_disk": _POSITIVE}
 _ASKING: Rules = {"prompt": _TEXT, "if_right": _TEXT, "if_wrong": _TEXT}
 QUESTION_KEYS: Mapping[str, Rules] = {  # by the key that tells the kind of question
     "choices": {

@@ -73,6 +73,7 @@ class Page:
 
     heading: str = ""
     text: str = ""
+    captions: str = ""  # a line for each step that is walked
     markdown: bool = True
     notes: str = ""
     scene: str = OPENING
@@ -110,6 +111,11 @@ class Page:
             for step in (self.step, self.until or self.step)
         )
         return range(first, last + 1) if first <= last else range(first, last - 1, -1)
+
+    def caption(self, walk: range, step: int) -> str:
+        """At a step with no line of its own the last one stays. Off the walk there is none."""
+        lines = self.captions.splitlines()[: walk.index(step) + 1] if step in walk else []
+        return next((line for line in reversed(lines) if line.strip()), "")
 
 
 @dataclass(frozen=True)

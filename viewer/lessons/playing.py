@@ -24,6 +24,9 @@ class PlayedPage:
     def scene(self) -> Scene:
         return self.facts.scene
 
+    def caption(self, step: int) -> str:
+        return self.page.caption(self.steps, step)
+
 
 def with_view(page: Page, view: str, settings: Settings, query: Query) -> Page:
     """The page, changed to play this view as it is set up. Its scene and its words stay."""

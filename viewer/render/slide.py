@@ -137,7 +137,7 @@ def paint_slide(
     with surface.shifted(0, parts.picture.top()):
         _paint_picture(surface, slide, transition, screen_of(slide.played, parts.picture, theme))
     if layout is Layout.PAGE:
-        paint_page(surface, parts.text, page, frame, theme)
+        paint_page(surface, parts.text, page, frame, theme, slide.played.caption(slide.step))
         paint_task(surface, parts.task, page, frame.values, slide.reply, theme)
         _paint_page_footer(surface, parts.footer, slide, theme)
     elif not parts.footer.isEmpty():

@@ -66,6 +66,9 @@ def test_a_version_2_lesson_opens_whole():
 def test_a_version_3_lesson_opens_whole():
     first, second = read_lesson(HERE / "lesson-version-3.toml").pages
     assert (first.settings.draws_per_disk, second.settings.draws_per_disk) == (4, None)
+    dart, cancels = "A dart picks a disk.", "Its degree, {degree}, **cancels**."
+    captions = [second.caption(second.steps(25), step) for step in range(6)]
+    assert captions == ["", dart, dart, cancels, cancels, ""]
 
 
 @pytest.mark.parametrize("version", [1, 2, 3])
@@ -108,6 +111,7 @@ def test_the_course_has_no_faults():
         (HEAD + "page = [1]", "at least one [[page]]"),
         (PAGE.replace("1", "4"), "format version 4; update"),
         (PAGE_2 + "draws_per_disk = 2", "no key of a page in version 2"),
+        (PAGE_3 + "captions = '$x^$'", "page 1: captions has bad LaTeX"),
         (PAGE_3 + "draws_per_disk = 0", "page 1: draws_per_disk is 0"),
         (PAGE + "eps = ", "Invalid value"),
         (PAGE + "eps = 2.0", "page 1: eps is 2.0"),

@@ -120,7 +120,8 @@ def _words(slide: Slide, frame: Frame) -> dict[str, str]:
     page, (now, why) = slide.played.page, narration_of(slide, frame)
     return {
         "heading": to_html(page.heading, frame.values),
-        "text": to_html(page.text, frame.values, page.markdown),
+        "text": to_html(page.text, frame.values, page.markdown)
+        + to_html(slide.played.caption(slide.step), frame.values),
         "now": escape(plain(now)),
         "why": escape(plain(why)),
     }

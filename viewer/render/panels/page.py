@@ -1,11 +1,12 @@
-"""The one text area of a lesson page: its heading, its text, and what happens now."""
+"""The one text area of a lesson page: its heading, its text, a caption, and what happens now."""
 
 import re
 
 from PySide6.QtCore import QRectF
 
 from viewer.lessons import Page
-from viewer.marks import Frame
+from viewer.lessons.lesson import MOST_LETTERS
+from viewer.marks import Frame, Role
 from viewer.render.prose import paint_prose, prose_height
 from viewer.render.surface import Surface, Type
 from viewer.render.text import paragraph
@@ -14,8 +15,9 @@ from viewer.views.panels import Panel
 
 HEADING, TEXT = 26, 17  # type sizes
 NOW, WHY = Type(17, bold=True), Type(16)
-MARGIN = 22
+MARGIN, INDENT, CAPTION_GAP = 22, 14, 6
 HEADING_ROOM, NOW_ROOM, WHY_ROOM, MOST_TEXT_ROOM, TOP = 38, 27, 43, 260, 8
+MOST_CAPTION_ROOM = 80
 SOME_NUMBER = "00,000"  # stands for each quoted value, so that the height does not follow them
 
 
@@ -23,15 +25,21 @@ def page_height(page: Page, width: float) -> float:
     return TOP + sum(_heights(page, width - 2 * MARGIN))
 
 
-def paint_page(surface: Surface, rect: QRectF, page: Page, frame: Frame, theme: Theme) -> None:
+def paint_page(
+    surface: Surface, rect: QRectF, page: Page, frame: Frame, theme: Theme, caption: str = ""
+) -> None:
     inner, values = rect.adjusted(MARGIN, TOP, -MARGIN, 0), frame.values
     rows, top = [], inner.top()
     for height in _heights(page, inner.width()):
         rows.append(QRectF(inner.left(), top, inner.width(), height))
         top += height
-    heading, text, now, why = rows
+    heading, text, said, now, why = rows
     paint_prose(surface, heading, page.heading, theme, HEADING, values, bold=True)
     paint_prose(surface, text, page.text, theme, TEXT, values, page.markdown)
+    if caption:
+        bar = QRectF(said.left(), said.top() + CAPTION_GAP, 4, said.height() - CAPTION_GAP - 2)
+        surface.box(bar, theme.of(Role.ACTIVE), corner=2)
+        paint_prose(surface, said.adjusted(INDENT, CAPTION_GAP, 0, 0), caption, theme, TEXT, values)
     if now.height():
         paragraph(surface, now.adjusted(0, 4, 0, 0), frame.headline, NOW, theme.ink)
     if why.height():
@@ -51,12 +59,16 @@ def paint_narration(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) 
     paragraph(surface, inner.adjusted(0, NOW_ROOM, 0, 0), frame.reason, WHY, theme.muted)
 
 
-def _heights(page: Page, width: float) -> tuple[float, float, float, float]:
-    values = dict.fromkeys(re.findall(r"\{(\w+)\}", page.text), SOME_NUMBER)
+def _heights(page: Page, width: float) -> tuple[float, ...]:
+    """The tallest caption sets the room for all, so that the picture keeps still."""
+    values = dict.fromkeys(re.findall(r"\{(\w+)\}", page.text + page.captions), SOME_NUMBER)
     text = prose_height(page.text, width, TEXT, values, page.markdown)
+    lines = page.captions[:MOST_LETTERS].splitlines()
+    said = max((prose_height(line, width - INDENT, TEXT, values) for line in lines), default=0)
     return (
         HEADING_ROOM if page.heading else 0,
         min(text + 2, MOST_TEXT_ROOM),
+        min(said + CAPTION_GAP + 2, MOST_CAPTION_ROOM) if said else 0,
         NOW_ROOM if Panel.NARRATION in page.panels or page.predict else 0,
         WHY_ROOM if Panel.REASON in page.panels or page.predict else 0,
     )

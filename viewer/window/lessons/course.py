@@ -93,6 +93,10 @@ class Course(QObject):
         return f"{self.lesson.title} · {reached} of {len(route)}"
 
     @property
+    def caption(self) -> str:
+        return self.page.caption(self._walk(), self.player.step) if self.page else ""
+
+    @property
     def edited(self) -> bool:
         """Whether the disks are no longer those of the page."""
         return bool(self._loaded and self.document.version.scene is not self._loaded[1].scene)

@@ -28,12 +28,14 @@ class PageText(Painted):
         if course.strayed or course.director.failed:
             paint_narration(surface, rect, course.player.frame, theme)
         elif course.page:
-            paint_page(surface, rect, course.page, course.player.frame, theme)
+            paint_page(surface, rect, course.page, course.player.frame, theme, course.caption)
 
     def _follow(self) -> None:
         if page := self.course.page:
             headline = self.course.player.frame.headline
-            self.setAccessibleDescription(f"{page.heading}\n{page.text}\n{headline}")
+            self.setAccessibleDescription(
+                "\n".join(filter(None, (page.heading, page.text, self.course.caption, headline)))
+            )
             self.update()
 
 

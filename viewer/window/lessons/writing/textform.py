@@ -52,6 +52,7 @@ class TextForm(Form):
         assert isinstance(text, TextBox)
         self.text = text
         text.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.MinimumExpanding)
+        captions = self.bind("captions", "Captions", lines(2, "Captions: a line for each step."))
         notes = self.bind("notes", "Speaker's notes", lines(3, "Only the speaker sees these."))
         markdown = self.bind("markdown", "Markdown", switch("Markdown and maths in the text"))
         optional = self.bind("optional", "Optional", switch("Leave out of the short route"))
@@ -59,7 +60,17 @@ class TextForm(Form):
         tools = row(*self.buttons, (None, 1), spacing=3)
         label = QLabel("Speaker's notes")
         self.add_wide(
-            column(self.heading, tools, (text, 1), label, notes, markdown, optional, spacing=5)
+            column(
+                self.heading,
+                tools,
+                (text, 1),
+                captions,
+                label,
+                notes,
+                markdown,
+                optional,
+                spacing=5,
+            )
         )
         self.setTabOrder(self.heading, text)
         for field in self.heading, text:
