@@ -59,6 +59,7 @@ class Style(IntFlag):
     LEFT = 16
     RIGHT = 32
     BACKED = 64  # text that hides what is behind it
+    MATHS = 128  # centred text, in which dollar signs enclose LaTeX
 
 
 @dataclass(frozen=True)

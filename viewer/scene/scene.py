@@ -15,6 +15,7 @@ from algorithms.arrays import Floats, Ints, Mask
 from algorithms.shapes.caps import Caps
 from viewer.errors import FileError
 from viewer.scene.figures import Columns, Figures, Kind, as_figures
+from viewer.scene.figures.base import Point
 from viewer.scene.filters import Filters
 from viewer.scene.geography import Geography
 from viewer.scene.grid import Grid
@@ -25,6 +26,23 @@ from viewer.scene.table import Table
 Labels = NDArray[np.object_]
 
 _NEAR_DEGREES = 10  # a map centred so near to its disks shows them with north about up
+
+
+class PlacedLabel(str):
+    """A label that was dragged. As a string, it goes wherever its shape's label goes.
+
+    Its `place` is across and up from the shape's centre, in halves of the shape's width and height.
+    """
+
+    place: Point
+
+    @staticmethod
+    def at(text: str, place: Point | None) -> str:
+        if place is None or not text:
+            return str(text)
+        label = PlacedLabel(text)
+        label.place = place
+        return label
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,6 +136,18 @@ class Scene:
     def label(self, i: int) -> str:
         return "" if self.labels is None else str(self.labels[i])
 
+    def label_place(self, i: int) -> Point | None:
+        """None unless the label was dragged."""
+        return None if self.labels is None else getattr(self.labels[i], "place", None)
+
+    def with_label_places(self, places: Mapping[int, Point | None]) -> "Scene":
+        if all(place == self.label_place(i) for i, place in places.items()):
+            return self
+        labels = self._all_labels().copy()
+        for i, place in places.items():
+            labels[i] = PlacedLabel.at(labels[i], place)
+        return replace(self, labels=labels)
+
     def columns(self) -> Columns:
         """The shapes in the user's terms: longitude, latitude and metres if geographic."""
         if caps := self.geography:
@@ -167,11 +197,18 @@ class Scene:
         )
         return replace(self._only(keep), hidden=hidden, is_edited=True)
 
+    def part(self, indices: Ints) -> "Scene":
+        """These disks alone, with their labels and places but not their rows."""
+        keep = _put(np.zeros(len(self), bool), indices, True)
+        return replace(self, origin=None, hidden=None)._only(keep)
+
     def with_values(self, i: int, values: tuple[float, ...], label: str) -> "Scene":
         """With disk i as typed, in the user's terms."""
         _check_typed(self, values)
         at = np.array([i])
-        labels = self.labels if label == self.label(i) else _put(self._all_labels(), at, label)
+        labels = self.labels
+        if label != self.label(i):
+            labels = _put(self._all_labels(), at, [PlacedLabel.at(label, self.label_place(i))])
         if values == self.values(i) and labels is self.labels:
             return self
         typed = tuple(np.array([value], float) for value in values)

@@ -6,20 +6,18 @@ from functools import lru_cache
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from viewer.marks import SCENE, Centres, Depth, Mark, Marks, Picture, Regions, Role, Style
+from viewer.marks import SCENE, Depth, Mark, Marks, Picture, Regions, Style
 from viewer.marks import tween as row
 from viewer.marks.tween import Layer, Layers
 from viewer.render.canvas.camera import Screen
+from viewer.render.canvas.names import place_names
 from viewer.render.canvas.placing import MOST_STYLED, Placer, in_view
-from viewer.render.surface import Type
-from viewer.render.text import elided, plain
 from viewer.render.viewport import Viewport
 from viewer.scene import Scene
 
 MOST_OUTLINED = 800  # shapes in view, with a hairline over their image
 MOST_VECTOR = 20_000  # as true shapes in a vector file
 MOST_NUMBERS, MOST_LABELLED = 150, 3000  # numbers, and the shapes in view with any label
-NAME = Type(14)
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +90,9 @@ class _Selection:
         notes = tuple(dict.fromkeys(filter(None, self.notes)))
         placed = Placed(self.picture, scene, view, layers, shapes, self.as_image, notes)
         if shapes and not placed.shows_centres and len(visible) <= MOST_LABELLED:
-            layers |= self._names(np.asarray(shapes.role), visible, layers)
+            layers |= place_names(
+                self.placer, self.picture, np.asarray(shapes.role), visible, layers
+            )
         return replace(placed, layers=dict(sorted(layers.items(), key=lambda item: item[0][0])))
 
     def _add(self, marks: Marks, layer: Layer | None = None) -> None:
@@ -124,43 +124,22 @@ class _Selection:
         if not 0 < len(places) <= MOST_NUMBERS:
             return
         layer = self.placer.layer(numbers.only(places))
-        if len(kept := _apart(layer.rows, layer.rows[:0])) >= len(places) / 3:
+        if len(kept := _apart(layer.rows)) >= len(places) / 3:
             some = " (where there is room)" * bool(numbers.note and len(kept) < len(places))
             self._add(replace(numbers, note=numbers.note + some), layer.only(kept))
 
-    def _names(self, roles: Ints, visible: Ints, layers: Layers) -> Layers:
-        """Of all the shapes if they are few, or else of the large ones in the foreground."""
-        scene, view = self.placer.scene, self.placer.view
-        if scene.labels is None:
-            return {}
-        at = view.centres(scene.disks, visible)
-        named = visible[((at >= 0) & (at <= (view.width, view.height))).all(axis=1)]
-        if len(named) > 40:
-            named = named[(scene.disks.r[named] * view.scale > 20) & (roles[named] > Role.ACTIVE)]
-        if len(named) > 60:
-            return {}
-        named = np.array([disk for disk in named if plain(scene.label(disk))], np.int64)
-        names = [elided(plain(scene.label(disk)), NAME, 160) for disk in named]
-        taken = [layer.rows for (kind, _), layer in layers.items() if kind == Mark.NUMBER]
-        below = Centres(named, dy=-22 if taken or (Mark.DOT, "rings") in layers else 0)
-        marks = Marks("names", Mark.TEXT, named, below, None, Role.FOCUS, NAME.size, 1, names)
-        layer = self.placer.layer(replace(marks, style=Style.BACKED))
-        kept = _apart(layer.rows, np.concatenate([layer.rows[:0], *taken]), roles[named])
-        return {(Mark.TEXT, "names"): layer.only(kept)}
 
-
-def _apart(rows: Floats, taken: Floats, ranks: Ints | None = None) -> Ints:
-    """The boxes that cover neither one that is taken, nor one of higher rank that is kept."""
-    boxes = np.concatenate([rows, taken])[:, : row.RED]
-    own = boxes[: len(rows), None]
+def _apart(rows: Floats) -> Ints:
+    """The boxes that cover none of a later role that is kept."""
+    boxes = rows[:, : row.RED]
+    own = boxes[:, None]
     covers = np.asarray(
         ((own[..., :2] + 1 < boxes[:, 2:]) & (own[..., 2:] - 1 > boxes[:, :2])).all(2)
     )
-    kept = np.arange(len(boxes)) >= len(rows)
-    order = rows[:, row.ROLE] if ranks is None else ranks.astype(float)
-    for at in np.argsort(-order, kind="stable"):
+    kept = np.zeros(len(rows), bool)
+    for at in np.argsort(-rows[:, row.ROLE], kind="stable"):
         kept[at] = not (covers[at] & kept).any()
-    return np.flatnonzero(kept[: len(rows)])
+    return np.flatnonzero(kept)
 
 
 def _ring_numbers(layers: dict[tuple[Mark, str], Layer]) -> None:

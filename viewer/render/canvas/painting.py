@@ -11,6 +11,7 @@ from algorithms.arrays import Floats, Mask
 from viewer.marks import Mark, Style
 from viewer.marks import tween as row
 from viewer.marks.tween import Layer
+from viewer.render.labels import paint_label
 from viewer.render.shapes.circles import circles
 from viewer.render.shapes.rectangles import BEYOND
 from viewer.render.surface import Stroke, Surface, Type, painted_image
@@ -112,7 +113,9 @@ def _text(
         colour = QColor(ink_on(colour if look[row.FILL] * look[row.OPACITY] > 0.5 else theme.card))
     colour.setAlphaF(look[row.OPACITY])
     type_, y = Type(round(look[row.FONT]), bool(style & Style.BOLD)), (box[1] + box[3]) / 2
-    if style & Style.LEFT:
+    if style & Style.MATHS:
+        paint_label(surface, box[0], y, text, type_, colour)
+    elif style & Style.LEFT:
         surface.text(box[0], y, text, type_, colour)
     elif style & Style.RIGHT:
         surface.text(box[2], y, text, type_, colour, "right")

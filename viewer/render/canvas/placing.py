@@ -1,7 +1,7 @@
 """From marks to rows of pixels and colours, which can be interpolated and painted."""
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from PySide6.QtGui import QColor
@@ -12,6 +12,7 @@ from viewer.marks import tween as row
 from viewer.marks.marks import Box
 from viewer.marks.tween import Layer, around
 from viewer.render.canvas.camera import Screen
+from viewer.render.labels import label_width
 from viewer.render.shapes import drawing_of
 from viewer.render.surface import Type
 from viewer.render.text import LEADING, wrapped
@@ -140,7 +141,8 @@ class Placer:
         style = marks.style | Style.BOLD * is_number
         rows[:, row.STYLE], rows[:, row.FONT] = style, size
         type_ = Type(round(size), bool(style & Style.BOLD))
-        halves = np.array([type_.width(text) / 2 for text in marks.text])
+        width = partial(label_width, type_=type_) if style & Style.MATHS else type_.width
+        halves = np.array([width(text) / 2 for text in marks.text])
         if is_number:
             halves, height = np.maximum(halves + 4, 0.77 * size), 0.77 * size
             rows[:, row.ROUND], rows[:, row.WIDTH], rows[:, row.BACKING] = 1, 2, 1
