@@ -14,6 +14,7 @@ from tests.viewer.window.clock import Clock
 from viewer.files import Loaded
 from viewer.files.examples import example
 from viewer.scene import Scene
+from viewer.views.table import VIEWS
 from viewer.window.main import MainWindow
 from viewer.window.models.worker import NOTICEABLE_SECONDS, Worker
 
@@ -106,6 +107,11 @@ class User:
     def choose(self, name):
         (command,) = (each for each in self.window.menus.commands() if each.name == name)
         command.trigger()
+        self.settle()
+
+    def look(self, view):
+        """Choose a view in the menu, by its key in lessons."""
+        self.window.menus.command(VIEWS[view].title).trigger()
         self.settle()
 
     def type(self, field, text):

@@ -181,7 +181,8 @@ class Monkey:
         assert all(disk < len(shown) for disk in user.document.selection)
         # A frame may draw a scene of its own, such as a graph.
         assert user.canvas.shown is (user.canvas.transition.nearest.scene or shown)
-        assert len(user.frame.roles) == len(user.frame.scene or shown)
+        if (shapes := user.canvas.placed.shapes) is not None:
+            assert len(shapes.keys) == len(user.frame.scene or shown)
         if path := self._saved(saving):
             written = load(path).scene
             assert np.array_equal(written.columns(), shown.columns())

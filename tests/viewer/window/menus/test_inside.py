@@ -1,11 +1,12 @@
 import re
+from dataclasses import astuple
 
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
-from viewer.marks import Role, Tree
+from viewer.marks import Role
 from viewer.views.panels import Panel
 
 
@@ -16,65 +17,62 @@ def headlines(user):
 
 def test_the_estimator_walks_the_tree_for_any_disk(user):
     user.open("giant")
-    user.press("Ctrl+2")
-    assert user.having(Role.FOCUS) == [0]
-    assert isinstance(user.frame.chart, Tree)
+    user.look("estimator")
+    assert user.frame.layer("query").keys.tolist() == [0]
     assert "gives up past 6" in headlines(user)
-    user.press("End", "Left")
-    level = user.frame.chart.current[0]
-    assert level > 0
-    assert user.meter("Estimate").value == 2**level * len(user.having(Role.RELATED))
+    cells, count = map(int, re.search(r"estimate is (\d+) × (\d+)", headlines(user)).groups())
+    user.press("End")
+    assert cells > 1
+    assert user.meter("Estimate").value == cells * count
     assert user.meter("True count").value == 26
     psi = user.window.stage.knobs[Panel.PSI].slider
     psi.setValue(psi.maximum())
     user.settle()
-    user.press("End", "Left")
+    user.press("End")
     assert user.meter("Estimate").value == 26
+    user.press("Home")
+    user.rest()
     user.click(34)
-    assert (user.having(Role.FOCUS), user.meter("True count").value) == ([34], 7)
+    assert (user.director.query.disk, user.meter("True count").value) == (34, 7)
     assert not user.document.unsaved
 
 
 def test_repeating_a_query_plots_its_spread_and_its_draws(user):
     user.open("giant")
-    user.press("Ctrl+2")
+    user.look("estimator")
     user.push("Repeat 1,000 times")
-    found = user.dialog.found
-    assert len(found.estimates) == found.draws.sum() == 1000
-    assert found.estimates.mean() == pytest.approx(26, rel=0.06)
-    assert found.estimates.std() > 1
-    assert 15 < found.draws.min() <= found.draws.max() < 65
-    bars = [plot.getPlotItem().items[0].opts["height"].sum() for plot in user.dialog.plots]
-    assert bars == [1000, 1000]
+    frame = user.dialog.plot.frame
+    said = frame.words.values
+    assert (said["times"], said["truth"], len(frame.layer("draws").keys)) == (1000, 26, 26)
+    assert said["mean"] == pytest.approx(26, rel=0.06)
+    assert said["error"] > 1 / 26
+    assert user.dialog.headline.text() == frame.headline
 
 
-def test_the_solver_shows_weights_a_guess_and_closing_bounds(user):
-    user.press("Ctrl+3")
-    assert user.frame.headline.startswith("To solve the sample H")
-    user.press("Right", "Right", "Right")
-    assert np.ptp(user.frame.edges[0].widths) > 1
-    assert user.frame.code.values[user.frame.code.current].startswith("offer ")
-    (_, _, upper), (_, _, lower) = user.frame.chart.series
+def test_the_solver_is_a_place_in_sampling_and_its_bounds_close(user):
+    user.look("solver")
+    assert user.frame.headline.startswith("To solve H")
+    assert (user.director.view, user.director.settings.algorithm) == ("run", "sample")
+    lower, upper = np.array(re.findall(r"between (\S+) and (\S+)\.", headlines(user)), float).T
     assert (upper >= lower).all()
     assert upper[-1] - lower[-1] < (upper[0] - lower[0]) / 2
 
 
 def test_the_proof_splits_every_edge_with_no_load_above_the_optimum(user):
-    user.press("Ctrl+4")
+    user.look("proof")
     assert user.meter("Largest load").value == 4
     user.press("End")
-    (edges,) = user.frame.edges
-    loads = np.bincount(edges.u, edges.shares, 40) + np.bincount(edges.v, 1 - edges.shares, 40)
-    assert len(edges.u) == 62
-    assert ((edges.shares >= 0) & (edges.shares <= 1)).all()
-    assert user.frame.badges.numbers == pytest.approx(loads)
+    assert len(user.frame.layer("beads").keys) == 62
+    dots = user.frame.layer("nodes")  # their areas are the loads
+    loads = np.bincount(dots.keys, 62 * dots.size**2 / np.sum(dots.size**2), 40)
     assert loads.max() == pytest.approx(40 / 15)
     assert loads[user.having(Role.OPTIMUM)] == pytest.approx([40 / 15] * 15)
 
 
 def test_the_optimum_follows_the_drag_and_a_selection_is_measured(user):
     user.open("figure-1")
-    user.press("Ctrl+5")
+    user.look("live")
+    user.rest()
     assert user.having(Role.OPTIMUM) == [0, 1, 2, 3]
     user.click(0)
     user.click(1, modifiers=Qt.KeyboardModifier.ShiftModifier)
@@ -88,10 +86,11 @@ def test_the_optimum_follows_the_drag_and_a_selection_is_measured(user):
 
 def test_depth_is_a_heat_map_with_the_deepest_point_and_its_bounds(user):
     user.open([(0, 0, 10), (12, 0, 10), (6, 8, 10), (60, 0, 10)])
-    user.press("Ctrl+6")
-    x, y, depth = user.frame.deepest
+    user.look("depth")
+    x, y, depth = astuple(user.frame.ground)
     assert depth == (np.hypot(user.disks.x - x, user.disks.y - y) <= 10 + 1e-6).sum() == 3
     assert [user.meter(name).value for name in ("At least", "Optimum", "At most")] == [1, 1, 26]
+    user.rest()
     image, heat = user.canvas.grab().toImage(), user.window.appearance.theme.heat
     for place, colour in (((60, 0), heat[0]), ((6, -4), heat[2]), ((6, 3), heat[4])):
         assert image.pixelColor(user.pixel(place)) == QColor(colour)
@@ -99,8 +98,8 @@ def test_depth_is_a_heat_map_with_the_deepest_point_and_its_bounds(user):
 
 def test_a_view_with_nothing_to_show_says_why(user):
     user.press("Ctrl+N")
-    for key in ("Ctrl+2", "Ctrl+4", "Ctrl+6"):
-        user.press(key)
+    for view in "estimator", "proof", "depth":
+        user.look(view)
         assert re.match("There are no disks|No two disks touch", user.frame.reason)
     user.push("Back to the run")
     assert user.frame.headline == "There are no disks yet."
@@ -133,11 +132,11 @@ def test_compare_links_two_runs_and_tables_them(user):
 def test_experiment_plots_quality_against_sample_size(user):
     user.open("figure-1")
     user.press("M")
-    found = user.dialog.found
-    means = found.quality.mean(axis=1)
-    assert means[0] < found.promised == pytest.approx(1 / 1.5)
-    assert found.promised <= found.quality[-1].min() <= found.quality.max() == 1
-    assert len(user.dialog.plots[0].getPlotItem().items[0].data) == found.quality.size
+    frame = user.dialog.plot.frame
+    quality, promised = frame.layer("runs").at.y.reshape(-1, 20), 100 / 1.5 / 105  # of the axis
+    assert quality[0].mean() < promised <= quality[-1].min()
+    assert quality.max() == pytest.approx(100 / 105)
+    assert "all 20 seeds kept the promise" in user.dialog.headline.text()
 
 
 def test_experiment_shows_progress_and_can_be_cancelled(user, stall, monkeypatch):

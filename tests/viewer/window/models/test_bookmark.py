@@ -27,7 +27,8 @@ def test_moving_eps_keeps_the_threshold_the_pass_and_the_line(user):
 
 
 def test_a_drag_shows_its_consequence_at_the_same_moment(user):
-    user.press("End", "Left")
+    user.press("End", "Left", "Left")
+    user.rest()
     before, members = place(user), user.having(Role.ACTIVE)
     x, y = user.centre(members[0])
     user.press("S")
@@ -66,7 +67,7 @@ def test_sampling_keeps_the_draw_and_the_share_of_the_draws(user):
 
 def test_the_estimator_keeps_its_phase_when_psi_changes(user):
     user.open("giant")
-    user.press("Ctrl+2")
+    user.look("estimator")
     go_to(user, "picked at random")
     user.director.ask(psi=3)
     user.settle()
@@ -75,8 +76,9 @@ def test_the_estimator_keeps_its_phase_when_psi_changes(user):
 
 
 def test_the_solver_keeps_its_place_for_another_seed(user):
-    user.press("Ctrl+3", "Right", "Right", "R")
-    assert "offers to carry" in user.frame.headline
+    user.look("solver")
+    user.press("Right", "Right", "R")
+    assert "Load flows" in user.frame.headline
 
 
 def test_another_algorithm_starts_at_its_first_step(user):

@@ -9,6 +9,7 @@ from algorithms import densest, solver
 from algorithms.shapes.disks import touching
 from viewer.files.examples import random_scene
 from viewer.marks import Role
+from viewer.window.panels.timeline import MARGIN
 
 
 @pytest.mark.parametrize(
@@ -34,15 +35,81 @@ def test_forward_and_back_give_the_same_pixels(user, key):
     assert user.screenshot() == before
 
 
-def test_a_step_back_runs_the_same_transition_backwards(user):
-    first = user.frame.headline
-    user.press("Right", settle=False)
-    assert (user.player.transition.earlier.headline, user.player.transition.t) == (first, 0)
-    user.press("Left", settle=False)  # acts at once, in the middle of the motion
-    assert (user.player.transition.earlier.headline, user.player.transition.t) == (first, 1)
+def motion(user):
+    transition = user.player.transition
+    return transition.before, transition.after, transition.t
+
+
+def test_going_back_plays_the_same_motion_backwards_from_where_it_is(user):
+    first = user.frame
+    user.press("Right")
+    second = user.frame
+    assert motion(user) == (first, second, 0)
+    user.wait(300)
+    reached, picture = user.player.transition.t, user.canvas.grab().toImage()
+    user.press("Left")
+    assert 0 < reached < 1
+    assert (user.frame, *motion(user)) == (first, first, second, reached)
+    assert user.canvas.grab().toImage() == picture
+    user.wait(50)
+    assert motion(user)[:2] == (first, second) and 0 < user.player.transition.t < reached
+
+
+def test_a_key_acts_at_once_in_the_middle_of_a_motion(user):
+    user.press("Right")
     user.wait(100)
-    assert 0.5 < user.player.transition.t < 1
-    assert user.frame.headline == first
+    assert user.player.moving
+    user.press("Right")
+    headline = user.player.story.frame(2).headline
+    assert (user.player.step, user.player.transition.after.headline) == (2, headline)
+    assert headline in user.window.stage.narration.accessibleDescription()
+
+
+def test_dragging_the_timeline_scrubs_through_a_motion_and_a_key_finishes_it(user):
+    timeline, pictures = user.window.stage.transport.timeline, [user.screenshot()]
+    slot = (timeline.width() - 2 * MARGIN) / len(user.player.story)
+    QTest.mousePress(timeline, Qt.MouseButton.LeftButton, pos=QPoint(MARGIN, 5))
+    for position in 4.3, 4.7:
+        QTest.mouseMove(timeline, QPoint(round(MARGIN + (position + 0.5) * slot), 5))
+        user.wait(5000)
+        assert user.player.position == pytest.approx(position, abs=0.08)
+        assert user.canvas.grab().toImage() not in pictures
+        pictures.append(user.canvas.grab().toImage())
+    QTest.mouseRelease(timeline, Qt.MouseButton.LeftButton)
+    halted = user.player.transition.t
+    user.press("Right")
+    assert (user.player.step, user.player.moving, user.player.transition.t) == (5, True, halted)
+
+
+def test_reduced_motion_gives_cuts_and_is_remembered(user, start):
+    user.choose("Reduced motion")
+    later = start()
+    later.open("two-crowds")
+    for each in user, later:
+        each.press("Right")
+        assert not each.player.moving
+        assert each.canvas.transition.nearest.headline == each.player.story.frame(1).headline
+    user.choose("Reduced motion")
+    user.press("Right")
+    assert user.player.moving
+
+
+def test_a_repeated_round_is_quick_when_playing_but_not_when_stepping(user):
+    steps = user.player.story.steps
+    repeat = max(range(len(steps)), key=lambda at: steps[at].haste)
+
+    def reached_after(key):
+        user.player.go(repeat - 1)
+        user.rest()
+        user.press(key)
+        user.wait(100)
+        assert user.player.step == repeat
+        return user.player.transition.t
+
+    stepped = reached_after("Right")
+    assert stepped == pytest.approx(0.1 / user.player.transition.seconds, rel=0.02)
+    assert steps[repeat].haste >= 2
+    assert reached_after("Space") == pytest.approx(steps[repeat].haste * stepped, rel=0.02)
 
 
 def test_shift_moves_by_folded_rounds(user):
@@ -63,7 +130,7 @@ def test_space_plays_to_the_end_and_pauses(user):
     assert (user.player.step, user.player.playing) == (0, False)
 
 
-def test_the_timeline_scrubs(user):
+def test_a_press_on_the_timeline_goes_there_and_a_drag_stops_at_its_end(user):
     timeline = user.window.stage.transport.timeline
     QTest.mousePress(timeline, Qt.MouseButton.LeftButton, pos=timeline.rect().center())
     assert user.player.step == len(user.player.story) // 2
