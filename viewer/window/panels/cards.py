@@ -23,15 +23,14 @@ class Card(Painted):
         self.frame: Frame | None = None
 
     def display(self, frame: Frame) -> None:
-        if frame is not self.frame:
-            self.frame = frame
-            self.setAccessibleDescription(_spoken(self.panel, frame))
-            self.update()
+        self.setAccessibleDescription(_spoken(self.panel, frame))
+        self.animate(frame)
 
     def animate(self, frame: Frame) -> None:
         """In mid-motion. What is spoken stays that of the step."""
-        self.frame = frame
-        self.update()
+        if frame is not self.frame:
+            self.frame = frame
+            self.update()
 
     def paint(self, surface: Surface, rect: QRectF) -> None:
         if self.framed:

@@ -120,6 +120,7 @@ def test_a_saved_scene_reopens_at_the_same_picture(user, name_file, tmp_path):
     assert load(path).settings == Settings("sample", 0.5, 1, 2)
     user.press("Ctrl+N", "1", "Ctrl+O")
     assert user.frame.headline == frame.headline
+    user.rest()
     assert user.canvas.grab().toImage() == before
 
 
