@@ -133,7 +133,10 @@ def test_experiment_plots_quality_against_sample_size(user):
     user.open("figure-1")
     user.press("M")
     frame = user.dialog.plot.frame
-    quality, promised = frame.layer("experiment runs").at.y.reshape(-1, 20), 100 / 1.5 / 105  # of the axis
+    quality, promised = (
+        frame.layer("experiment runs").at.y.reshape(-1, 20),
+        100 / 1.5 / 105,
+    )  # of the axis
     assert quality[0].mean() < promised <= quality[-1].min()
     assert quality.max() == pytest.approx(100 / 105)
     assert "all 20 seeds kept the promise" in user.dialog.headline.text()
