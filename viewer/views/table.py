@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Literal
+from enum import Enum
 
 from viewer.scene import Scene, Settings
 from viewer.views.facts import SceneFacts
@@ -26,9 +26,21 @@ LEAST_QUICK_EPS = 0.3  # of sampling, whose passes grow as 1/ε²
 RUN = "run"  # the view that a scene opens in
 
 
+class Topic(Enum):
+    """The parts of the menu, in the paper's order."""
+
+    PROBLEM = "The problem"
+    COUNTING = "Counting without listing"
+    PEELING = "Why peeling works"
+    SAMPLING = "Why sampling works"
+    COST = "What it costs"
+
+
 @dataclass(frozen=True)
 class View:
     """`title` is a template for `Noun.fill`. `build` raises ValueError if there is nothing to show.
+
+    The menu lists a `topic`'s views in the table's order, and their keys follow from that.
 
     With up to `follows` disks, the story is built again at every move of a drag. `knobs` are shown
     whichever panels are chosen. A click on a disk edits it, unless `on_click` makes a query of it.
@@ -37,7 +49,7 @@ class View:
     """
 
     title: str
-    menu: Literal["Inside", "Why"]
+    topic: Topic | None
     build: Callable[[SceneFacts, Settings, Query], Story]
     follows: int = 0
     knobs: Panels = frozenset()
@@ -47,29 +59,30 @@ class View:
 
 
 VIEWS = {
-    RUN: View("The run", "Inside", run_story, follows=60),
+    RUN: View("The run", None, run_story, follows=60),
+    "graph": View("From {disks} to a graph", Topic.PROBLEM, graph_story, follows=100),
+    "live": View("The optimum, live", Topic.PROBLEM, live_story, live=True),
+    "depth": View("Depth", Topic.PROBLEM, depth_story, follows=100),
+    "edges": View("Why the edges cannot be listed", Topic.PROBLEM, edges_story),
+    "lemma": View("The optimum has no weak member", Topic.PROBLEM, lemma_story, follows=100),
     "estimator": View(
         "The estimator",
-        "Inside",
+        Topic.COUNTING,
         estimator_story,
         knobs=frozenset({Panel.PSI}),
         on_click=lambda query, disk: replace(query, disk=disk),
     ),
-    "solver": View("The solver on H", "Inside", solver_story, algorithm="sample"),
-    "proof": View("Why no subset is denser", "Inside", proof_story, follows=100),
-    "live": View("The optimum, live", "Inside", live_story, live=True),
-    "depth": View("Depth", "Inside", depth_story, follows=100),
-    "disks": View("The {disks} alone", "Inside", shapes_story),
-    "graph": View("From {disks} to a graph", "Why", graph_story, follows=100),
-    "edges": View("Why the edges cannot be listed", "Why", edges_story),
-    "lemma": View("The optimum has no weak member", "Why", lemma_story, follows=100),
-    "survivors": View("The optimum survives peeling", "Why", survivors_story, follows=100),
-    "halves": View("Why a factor of 2", "Why", halves_story, follows=100),
-    "shortcuts": View("What ε buys", "Why", shortcuts_story),
-    "enough": View("Why a sample is enough", "Why", enough_story),
-    "draws": View("Why the draws do not grow with the edges", "Why", draws_story),
-    "offers": View("How H is solved", "Why", passes_story, follows=100),
-    "savings": View("What it saves", "Why", savings_story),
+    "survivors": View("The optimum survives peeling", Topic.PEELING, survivors_story, follows=100),
+    "halves": View("Why a factor of 2", Topic.PEELING, halves_story, follows=100),
+    "shortcuts": View("What ε buys", Topic.PEELING, shortcuts_story),
+    "enough": View("Why a sample is enough", Topic.SAMPLING, enough_story),
+    "draws": View("Why the draws do not grow with the edges", Topic.SAMPLING, draws_story),
+    "solver": View("How H is solved", Topic.SAMPLING, solver_story, algorithm="sample"),
+    "proof": View("Why no subset is denser", Topic.SAMPLING, proof_story, follows=100),
+    "savings": View("What it saves", Topic.COST, savings_story),
+    # For lessons and the command line. In the menu, "graph" and "solver" say the same.
+    "disks": View("The {disks} alone", None, shapes_story),
+    "offers": View("The solver, pass by pass", None, passes_story, follows=100),
 }
 
 

@@ -97,8 +97,8 @@ class Stage(QWidget):
         self._all.setSizeConstraint(self._all.SizeConstraint.SetNoConstraint)
 
     def _follow(self) -> None:
-        story, director = self.player.story, self.course.director
-        self._is_slider = story.is_slider if story else director.entry.menu == "Why"
+        if story := self.player.story:
+            self._is_slider = story.is_slider
         frame = self.staging.shown(self.player.frame, self.player.scene)
         self.offer.setVisible(bool(frame.offer) and not self.course.page)
         if Panel.REASON not in self.staging.panels:
@@ -192,7 +192,7 @@ class Stage(QWidget):
         self._progress.setGeometry(px(10), px(32), px(470), px(36))
         self.offer.setGeometry(px(12), px(98), px(170), px(32))
         self.footer.setFixedHeight(px(slide.FOOTER if page else 44))
-        self.buttons.setFixedWidth(px(420))
+        self.buttons.setFixedWidth(px(470))
         self._all.setContentsMargins(*((0, 0, RIGHT_MARGIN, 0) if page else (8, 6, 8, 2)))
         self._controls.setContentsMargins(px(MARGIN) if page else 0, 0, 0, 0)
         for layout in (self._all, self._cards):

@@ -45,7 +45,6 @@ class Toolbar(QToolBar):
         self._group(self.algorithm, self.eps_reading, self.eps, self.seed, sizes, gap)
         predict = Button("Predict", command("Predict"))
         self._group(
-            *(Button(f"{title} ▾", menu(title)) for title in ("Why", "Inside", "Learn")),
             predict,
             Button("Present", command("Present")),
         )

@@ -58,7 +58,7 @@ def test_the_views_and_the_dialogs(other):
         other.director.look(view)
         other.settle()
         assert not wrong(texts_in(other.window))
-    for keys in "Ctrl+R", "C", "M", "Ctrl+E", "F1", "Shift+D":
+    for keys in "Ctrl+R", "Shift+C", "Shift+M", "Ctrl+E", "F1", "Shift+D":
         other.press(keys)
         assert not wrong(texts_in(other.dialog))
         other.press("Esc")

@@ -1,6 +1,6 @@
 """Taking a lesson: each page sets up the live window, and a clicker walks through them all."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -82,6 +82,14 @@ class Course(QObject):
     @property
     def page(self) -> Page | None:
         return self.lesson.pages[self.number] if self.lesson else None
+
+    @property
+    def parts(self) -> Sequence[Lesson]:
+        """The whole course if the lesson is a part of it, or else the lesson alone."""
+        if self.lesson is None:
+            return []
+        parts = [] if self.editing else course()
+        return parts if self.lesson.path in [part.path for part in parts] else [self.lesson]
 
     @property
     def place(self) -> str:
@@ -185,17 +193,19 @@ class Course(QObject):
             self.turn(-1)
 
     def turn(self, by: int) -> None:
-        if self.lesson is None:
-            return
-        if self.editing:
-            self.turn_asked.emit(self.number + by)
-            return
-        self._visits[self.lesson.path, self.number] = self._visit()
         if target := self.neighbour(by):
-            arrive = self._set_up if by > 0 else self._return_to
-            self._go(*target, partial(arrive, *target))
-        elif by > 0:
+            self.go_to(*target, as_left=by < 0)
+        elif by > 0 and self.lesson and not self.editing:
             self.leave()
+
+    def go_to(self, lesson: Lesson, number: int, as_left: bool = False) -> None:
+        """A page of one of the `parts`, from its start or else as it was left."""
+        if self.editing:
+            self.turn_asked.emit(number)
+        elif self.lesson:
+            self._visits[self.lesson.path, self.number] = self._visit()
+            arrive = self._return_to if as_left else self._set_up
+            self._go(lesson, number, partial(arrive, lesson, number))
 
     def neighbour(self, by: int) -> tuple[Lesson, int] | None:
         """The next page on the route, or with −1 the one before, across the course's parts."""
@@ -205,8 +215,7 @@ class Course(QObject):
         """The pages on the route in that direction, the nearest first."""
         if self.lesson is None:
             return []
-        parts = [] if self.editing else course()
-        parts = parts if self.lesson.path in [part.path for part in parts] else [self.lesson]
+        parts = self.parts
         here = [part.path for part in parts].index(self.lesson.path), self.number
         places = [(at, number) for at, part in enumerate(parts) for number in self._route(part)]
         beyond = (

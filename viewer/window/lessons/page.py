@@ -13,6 +13,7 @@ from viewer.render.slide import task_room
 from viewer.render.surface import Surface
 from viewer.window.appearance import Appearance
 from viewer.window.lessons.course import Course
+from viewer.window.lessons.giving.contents import offer_pages
 from viewer.window.widgets import Button, Line, Painted, holding, row
 
 
@@ -113,7 +114,9 @@ class PageButtons(QWidget):
         self.back, self.next = Button("Back", course.back), Button("Next", course.forward, "Answer")
         self.next.setProperty("primary", True)
         close = Button("Close", course.leave)
-        self.setLayout(layout := row((self.place, 1), self.reset, self.back, self.next, close))
+        pages = Button("Pages", partial(offer_pages, course))
+        buttons = self.reset, pages, self.back, self.next, close
+        self.setLayout(layout := row((self.place, 1), *buttons))
         layout.setContentsMargins(24, 0, 0, 0)
         course.changed.connect(self._follow)
         course.player.changed.connect(self._follow)

@@ -39,6 +39,7 @@ class Submenu:
 
     title: str
     rows: "Sequence[Row] | Callable[[], Sequence[Entry]]"
+    shown: Test | None = None  # in the menu bar. Its keys work even while it is hidden.
 
 
 Row = Entry | Submenu | None
@@ -92,6 +93,7 @@ class Menus:
         self._window, self._document, self._appearance = window, document, appearance
         self._commands: dict[Entry, Command] = {}  # an entry may stand in two menus
         self._menus: dict[str, QMenu] = {}
+        self._table = table
         self.titles = [_name(submenu.title) for submenu in table]
         for submenu in table:
             window.menuBar().addMenu(self._build(submenu, window))
@@ -113,6 +115,9 @@ class Menus:
         for command in self._commands.values():
             command.label(noun, presenting)
             command.refresh()
+        for submenu in self._table:
+            if submenu.shown:
+                self.menu(_name(submenu.title)).menuAction().setVisible(bool(submenu.shown()))
 
     def pop_up(self, texts: Iterable[str | None], at: QPoint) -> None:
         menu = QMenu(self._window)

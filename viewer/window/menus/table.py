@@ -16,7 +16,7 @@ from viewer.scene.figures import DRAWABLE
 from viewer.views.inside.plots import REPEATS, experiment_frame, repeats_frame
 from viewer.views.panels import TITLES, USUAL, Panel
 from viewer.views.runs.table import NAMES
-from viewer.views.table import VIEWS
+from viewer.views.table import RUN, VIEWS, Topic
 from viewer.window.appearance import Appearance
 from viewer.window.dialogs.compare import CompareDialog
 from viewer.window.dialogs.keys import KeysDialog
@@ -25,6 +25,7 @@ from viewer.window.dialogs.small import SettingsDialog
 from viewer.window.editing.editor import Editor
 from viewer.window.editing.tools import TOOLS
 from viewer.window.lessons.course import Course
+from viewer.window.lessons.giving.contents import offer_pages
 from viewer.window.lessons.giving.presenter import Presenter
 from viewer.window.lessons.writing.author import Author
 from viewer.window.menus.commands import SEPARATOR, Entry, MenuRole, Menus, Row, Submenu, Test
@@ -41,6 +42,7 @@ from viewer.window.widgets import tell
 Option = TypeVar("Option")
 
 DIRECTIONS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, 1), "Down": (0, -1)}
+VIEW_KEYS = [f"{held}+{digit}" for held in ("Ctrl", "Alt") for digit in "1234567890"]
 PAN_PIXELS, ZOOM_FACTOR = 80, 1.4
 CREDITS = (
     "After Sariel Har-Peled and Saladi Rahul, “Approximating Densest Subgraph in Geometric "
@@ -73,15 +75,16 @@ class Window(Protocol):
 
 
 def menu_bar(window: Window) -> list[Submenu]:
+    def suits_regions() -> bool:
+        return window.director.suits_regions
+
     region_exports = _region_exports(window)
     return [
         Submenu("&File", _file(window, [*region_exports, SEPARATOR, *_export(window)])),
         Submenu("&Edit", _edit(window)),
         Submenu("&Run", _run(window)),
         Submenu("&View", _view(window)),
-        Submenu("Re&gions", [*_regions(window), SEPARATOR, *region_exports]),
-        Submenu("&Why", _views(window.director, "Why", "Alt")),
-        Submenu("&Inside", [*_views(window.director, "Inside", "Ctrl"), *_trials(window)]),
+        Submenu("Re&gions", [*_regions(window), SEPARATOR, *region_exports], suits_regions),
         Submenu("&Learn", _learn(window)),
         Submenu("&Help", _help(window)),
     ]
@@ -89,15 +92,31 @@ def menu_bar(window: Window) -> list[Submenu]:
 
 def context_menu(presenting: bool) -> list[str | None]:
     """Present hides the menu bar, so its own commands are listed here."""
-    present = ["Pen, in Present", "Wipe the ink", "Blank the screen", "Present", SEPARATOR]
+    present = ["Pen, in Present", "Wipe the ink", "Blank the screen", "Go to a page", "Present"]
     edits = ["Type values", "Duplicate", "Delete", "Add {a_disk}"]
-    return [*(present if presenting else []), *edits, "Zoom to fit", "Copy the figure"]
+    return [
+        *([*present, SEPARATOR] if presenting else []),
+        *edits,
+        "Zoom to fit",
+        "Copy the figure",
+    ]
 
 
-def _views(director: Director, menu: str, modifier: str) -> list[Entry]:
-    numbered = enumerate(((key, view.title) for key, view in VIEWS.items() if view.menu == menu), 1)
-    views = {view: (title, f"{modifier}+{number % 10}") for number, (view, title) in numbered}
-    return _one_of(views, director.look, lambda: director.view)
+def _views(window: Window) -> list[Row]:
+    """The run, and a submenu for each topic."""
+    director, trials = window.director, _trials(window)
+    listed = [RUN, *(key for topic in Topic for key in VIEWS if VIEWS[key].topic is topic)]
+    keys = dict(zip(listed, VIEW_KEYS, strict=False))
+
+    def entries(views: list[str]) -> list[Entry]:
+        options = {view: (VIEWS[view].title, keys.get(view, "")) for view in views}
+        return _one_of(options, director.look, lambda: director.view)
+
+    def submenu(topic: Topic) -> Submenu:
+        views = entries([view for view in listed if VIEWS[view].topic is topic])
+        return Submenu(topic.value, [*views, *trials.get(topic, [])])
+
+    return [*entries([RUN]), *map(submenu, Topic)]
 
 
 def _file(window: Window, exports: list[Row]) -> list[Row]:
@@ -334,7 +353,7 @@ def _region_exports(window: Window) -> list[Entry]:
     ]
 
 
-def _trials(window: Window) -> list[Row]:
+def _trials(window: Window) -> dict[Topic, list[Row]]:
     director, parent, appearance = window.director, window.files.window, window.appearance
 
     def query() -> tuple[int, int] | None:
@@ -357,12 +376,11 @@ def _trials(window: Window) -> list[Row]:
             plot = partial(experiment_frame, director.facts, options)
             PlotDialog(parent, "Experiment", appearance, plot).open()
 
-    return [
-        SEPARATOR,
-        Entry("Repeat 1,000 times…", repeat, "Ctrl+R", query),
-        Entry("Compare…", compare, "C", lambda: director.facts),
-        Entry("Experiment…", experiment, "M", lambda: director.facts),
-    ]
+    return {
+        Topic.COUNTING: [Entry("Repeat 1,000 times…", repeat, "Ctrl+R", query)],
+        Topic.SAMPLING: [Entry("Experiment…", experiment, "Shift+M", lambda: director.facts)],
+        Topic.COST: [Entry("Compare…", compare, "Shift+C", lambda: director.facts)],
+    }
 
 
 def _learn(window: Window) -> list[Row]:
@@ -374,26 +392,36 @@ def _learn(window: Window) -> list[Row]:
     def choosing() -> object:
         return quiz.asking and quiz.question and quiz.question.choices
 
-    return [
-        Entry("The full course", partial(course.open, parts[0])),
-        Entry("The course in 20 minutes", partial(course.open, parts[0], short=True)),
-        SEPARATOR,
-        *(Entry(lesson.title, partial(course.open, lesson)) for lesson in parts),
-        SEPARATOR,
-        Entry("Open a lesson…", window.files.choose_lesson),
-        Entry("Next page", partial(course.turn, 1), "L"),
-        Entry("Previous page", partial(course.turn, -1), "Shift+L"),
-        SEPARATOR,
+    pages = [
+        Entry("Next page", partial(course.turn, 1), "L", lambda: course.lesson),
+        Entry("Previous page", partial(course.turn, -1), "Shift+L", lambda: course.lesson),
+        Entry("Go to a page…", partial(offer_pages, course), "Ctrl+J", lambda: course.lesson),
+    ]
+    writing = [
         Entry("New lesson", author.new_lesson),
         Entry("Add this view as a page", author.add_view, "Ctrl+L"),
         Entry("Update this page", author.update_page, "Ctrl+U", lambda: course.editing),
         Entry("Edit this lesson", author.edit_shown_lesson, enabled=editable),
         Entry("Open a lesson to edit…", author.files.choose_file),
-        SEPARATOR,
-        Entry("Predict", lambda: quiz.switch(not quiz.on), "P", checked=lambda: quiz.on),
+    ]
+    answers = [
         Entry("Check or continue", quiz.proceed, "Return Enter", lambda: quiz.on),
         Entry("Answer yes", partial(quiz.choose, 0), "Y", choosing),
         Entry("Answer no", partial(quiz.choose, 1), "N", choosing),
+    ]
+    return [
+        Entry("The full course", partial(course.open, parts[0])),
+        Entry("The course in 20 minutes", partial(course.open, parts[0], short=True)),
+        Submenu("One part of it", [Entry(at.title, partial(course.open, at)) for at in parts]),
+        SEPARATOR,
+        *_views(window),
+        SEPARATOR,
+        Entry("Predict", lambda: quiz.switch(not quiz.on), "P", checked=lambda: quiz.on),
+        Submenu("Answer by keys", answers),
+        SEPARATOR,
+        Entry("Open a lesson…", window.files.choose_lesson),
+        Submenu("Pages", pages),
+        Submenu("Write a lesson", writing),
     ]
 
 

@@ -13,21 +13,21 @@ class Bookmark:
     def __init__(self, player: Player) -> None:
         self.player = player
         self._place: StoryStep | None = None
-        self._step = 0  # where the player was left; any other step is the user's choice
+        self.step = 0  # where the player was left; any other step is the user's choice
 
     def place(self) -> None:
         """Before a rerun that is to return to the same position."""
         story, step = self.player.story, self.player.step
-        if self._place is None or step != self._step:
+        if self._place is None or step != self.step:
             self._place = story.steps[step] if story else None
-        self._step = step
+        self.step = step
 
     def remove(self) -> None:
         self._place = None
 
     def follow(self, story: Story) -> None:
         """Before the story is loaded. Restore the step, unless the user has moved since."""
-        if self._place and self.player.step == self._step:
-            self._step = self.player.step = story.matching(self._place)
+        if self._place and self.player.step == self.step:
+            self.step = self.player.step = story.matching(self._place)
         else:
             self.remove()

@@ -1,6 +1,7 @@
 """Keeps the story in step with the scene and the settings, by rerunning whenever they change."""
 
 from contextlib import suppress
+from copy import copy
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypedDict
 
@@ -12,7 +13,7 @@ from algorithms.arrays import Ints
 from viewer.marks import Frame
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
-from viewer.views.sketch import in_place_of, sketch
+from viewer.views.sketch import MOST_COUNTED, in_place_of, sketch
 from viewer.views.story import Query, Story, StoryStep
 from viewer.views.table import RUN, VIEWS, View, follows_drags
 from viewer.window.models.bookmark import Bookmark
@@ -51,6 +52,7 @@ class Director(QObject):
         self._before_results: Settings | None = None  # for the next scene that has none of its own
         self.failed = self._opening = False
         self._expecting, self._bookmark = False, Bookmark(player)
+        self._in_run = Bookmark(player)  # where the run was left for another view
         self.live = LiveOptimum(self, document)
         self.live.changed.connect(self._live)
         document.opened.connect(self._opened)
@@ -83,7 +85,17 @@ class Director(QObject):
 
     @property
     def to_save(self) -> Settings:
-        return replace(self.settings, step=max(self.player.step, 0) if self.view == RUN else 0)
+        step = self.player.step if self.view == RUN else self._in_run.step
+        return replace(self.settings, step=max(step, 0))
+
+    @property
+    def suits_regions(self) -> bool:
+        """Whether the scene is data, such as a table or a map, and not a drawing."""
+        scene = self.document.scene
+        is_table = scene.origin and not scene.origin.table.is_drawing
+        return bool(
+            is_table or scene.geography or len(scene) > MOST_COUNTED or self.view == RESULTS
+        )
 
     @property
     def is_about_regions(self) -> bool:
@@ -104,19 +116,32 @@ class Director(QObject):
 
     def change(self, **settings: "Unpack[SettingsChange]") -> None:
         """Rerun with these settings. The place is kept, unless the story is another."""
-        view = self.view
-        leaves = "algorithm" in settings or (self.asks and "seed" not in settings)
-        if leaves and view != RESULTS:
-            self.view = RUN
         self.settings = replace(self.settings, **settings)
-        self.rerun(0 if "algorithm" in settings or view != self.view else None)
+        if "algorithm" in settings:
+            self.look(
+                RESULTS if self.view == RESULTS else RUN, settings=replace(self.settings, step=0)
+            )
+        elif self.asks and "seed" not in settings:
+            self.look(RUN)
+        else:
+            self.rerun(None)
 
     def look(self, view: str, query: Query | None = None, settings: Settings | None = None) -> None:
+        """At the step of the settings. Without any, the run goes on from where it was left."""
+        if settings:
+            self._in_run = Bookmark(self.player)
+        elif self.view == RUN:
+            self._bookmark.place()
+            self._in_run = copy(self._bookmark)
         self.view, self.query, self.settings = view, query or Query(), settings or self.settings
         if algorithm := self.entry.algorithm:
             self.settings = replace(self.settings, algorithm=algorithm)
-        self.rerun(settings.step if settings else 0)
-        self._opening = settings is None
+        if view == RUN and not settings:
+            self.rerun(self._in_run.step)
+            self._bookmark = copy(self._in_run)
+        else:
+            self.rerun(settings.step if settings else 0)
+            self._opening = settings is None
 
     def ask(self, **query: int) -> None:
         self.query = replace(self.query, **query)

@@ -130,5 +130,7 @@ class Header(QWidget):
         self.caption.say(scene.kind.noun.fill(director.entry.title) if inside else "")
         self.back.setVisible(inside)
         self.repeat.setVisible(director.asks)
-        self.regions.setVisible(director.view == RUN and scene.origin is not None)
+        self.regions.setVisible(
+            director.view == RUN and director.suits_regions and bool(scene.origin)
+        )
         self.scale.setVisible(not inside and bool(scene.origin or scene.geography))

@@ -104,7 +104,8 @@ def test_the_dark_theme_is_painted_and_remembered(user, start):
 
 
 def test_every_control_has_a_name_and_a_way_in_by_keyboard(user):
-    user.press("Ctrl+2", "P")
+    user.look("estimator")
+    user.press("P")
     for control in user.window.findChildren(QWidget):
         if isinstance(control, Button | QSlider | Painted):
             assert control.accessibleName().strip(), control
@@ -130,7 +131,8 @@ def test_no_control_is_clipped_or_moves_as_text_changes(user, monitor, presentin
     window.resize(screen.size())
     if presenting:
         window.presenter.start(screen)
-    user.press("Ctrl+2", "P")
+    user.look("estimator")
+    user.press("P")
 
     def places():
         kinds = QAbstractButton | QSlider | Reading

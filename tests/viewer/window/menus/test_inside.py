@@ -107,7 +107,7 @@ def test_a_view_with_nothing_to_show_says_why(user):
 
 def test_compare_links_two_runs_and_tables_them(user):
     user.open("peeling-misses")
-    user.press("C")
+    user.press("Shift+C")
     dialog = user.dialog
     left, right = dialog.sides
 
@@ -131,7 +131,7 @@ def test_compare_links_two_runs_and_tables_them(user):
 
 def test_experiment_plots_quality_against_sample_size(user):
     user.open("figure-1")
-    user.press("M")
+    user.press("Shift+M")
     frame = user.dialog.plot.frame
     quality, promised = (
         frame.layer("experiment runs").at.y.reshape(-1, 20),
@@ -144,7 +144,7 @@ def test_experiment_plots_quality_against_sample_size(user):
 
 def test_experiment_shows_progress_and_can_be_cancelled(user, stall, monkeypatch):
     monkeypatch.setattr("viewer.views.inside.trials.last_result", stall)
-    user.press("M", settle=False)
+    user.press("Shift+M", settle=False)
     stall.until_noticed()
     assert user.dialog.busy.isVisible()
     assert user.dialog.busy.stage.text().startswith("Run")

@@ -2,6 +2,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication
 
+from viewer.views.table import VIEWS, Topic
+
 
 def test_macos_may_move_only_about_and_quit(user):
     commands = user.window.menus.commands()
@@ -43,7 +45,27 @@ def test_the_context_menu_has_the_commands_of_present_only_there(user):
         "Pen, in Present",
         "Wipe the ink",
         "Blank the screen",
+        "Go to a page…",
         "Present",
         "",
         *usual,
     ]
+
+
+def test_one_menu_lists_the_views_by_topic_and_their_keys_follow_its_order(user):
+    menus = user.window.menus
+    assert [a.text() for a in menus.menu("Learn").actions() if a.menu()][1:6] == [
+        topic.value for topic in Topic
+    ]
+    listed = [each for each in menus.commands("Learn") if each.entry.exclusive]
+    assert len(listed) == 1 + sum(view.topic is not None for view in VIEWS.values())
+    assert [each.keys for each in listed[:3]] == ["Ctrl+1", "Ctrl+2", "Ctrl+3"]
+    user.press("Ctrl+2")
+    assert [each.name for each in listed if each.isChecked()] == ["From disks to a graph"]
+
+
+def test_regions_is_offered_for_data_and_not_for_a_drawing(user):
+    regions = user.window.menus.menu("Regions").menuAction()
+    assert not regions.isVisible()
+    user.open("cities")
+    assert regions.isVisible()

@@ -1,5 +1,6 @@
 """A rerun stays at the matching moment, and Predict shows nothing of what is to come."""
 
+import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
@@ -95,3 +96,28 @@ def test_in_predict_the_timeline_shows_and_reaches_only_the_past(user):
     assert user.player.step == step
     user.press("P")
     assert timeline.chapters(story) == story.chapters
+
+
+@pytest.mark.parametrize("key", "12")
+def test_a_detour_keeps_the_place(user, key):
+    user.press(key, "End", "Left", "Left", "Left", "Left")
+    step = user.player.step
+    user.look("halves")
+    user.press("Right")
+    user.look("estimator")
+    assert user.director.to_save.step == step
+    user.push("Back to the run")
+    assert user.player.step == step > 10
+
+
+def test_a_detour_keeps_the_moment_through_an_edit_but_not_for_another_scene(user):
+    user.press("End")
+    user.look("lemma")
+    user.document.edit("Erase", user.document.scene.without(range(10)))
+    user.press("Esc")
+    assert user.frame.headline.startswith("The answer")
+    user.look("lemma")
+    user.open("giant")
+    user.look("lemma")
+    user.press("Esc")
+    assert (user.director.view, user.player.step) == ("run", 0)

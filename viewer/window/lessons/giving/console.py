@@ -13,6 +13,7 @@ from viewer.render.prose import paint_prose
 from viewer.render.surface import QtSurface, Stroke, Surface, Type
 from viewer.render.theme import Theme
 from viewer.window.lessons.course import Course
+from viewer.window.lessons.giving.contents import offer_pages
 from viewer.window.models.worker import Worker
 from viewer.window.widgets import Button, Line, Reading, column, row
 
@@ -41,7 +42,9 @@ class Console(QWidget):
         self.next.setProperty("primary", True)
         self.buttons = {name: Button(name, does) for name, does in buttons.items()}
         clock = self.elapsed, Button("Restart the clock", self.restart), self.time
-        below = row(*self.buttons.values(), (None, 1), Button("Back", course.back), self.next)
+        self.pages = Button("Pages", partial(offer_pages, course))
+        turning = self.pages, Button("Back", course.back), self.next
+        below = row(*self.buttons.values(), (None, 1), *turning)
         self.setLayout(column(row((self.place, 1), *clock), (self.panes, 1), below))
         self.setStyleSheet("Button { font-size: 17px; } Line, Reading { font-size: 26px; }")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -67,6 +70,7 @@ class Console(QWidget):
         if self.isVisible():
             self.place.setText(self.course.place or self.course.document.name)
             self.next.setText(self.course.next_word)
+            self.pages.setEnabled(self.course.lesson is not None)
             self.panes.follow()
 
     def closeEvent(self, event: QCloseEvent) -> None:

@@ -245,5 +245,5 @@ def _about_the_optimum(page: Page, frame: Frame) -> str:
         return ""
     return (
         "This step does not mark the optimum. In a small scene, the last step of a run does, "
-        "and so does Inside ▸ The optimum, live."
+        "and so does Learn ▸ The problem ▸ The optimum, live."
     )

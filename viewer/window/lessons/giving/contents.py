@@ -1,0 +1,69 @@
+"""The list of all pages, from which to jump to any."""
+
+import re
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication, QLineEdit, QListWidget, QWidget
+
+from viewer.lessons import Page
+from viewer.render.text import plain
+from viewer.window.forms import Buttons, Dialog
+from viewer.window.lessons.course import Course
+from viewer.window.widgets import ROW_KEYS, column
+
+
+def offer_pages(course: Course) -> None:
+    """Over the window in use, so that from the speaker's console the audience does not see it."""
+    if course.lesson:
+        ContentsDialog(QApplication.activeWindow() or course.files.window, course).open()
+
+
+class ContentsDialog(Dialog):
+    def __init__(self, parent: QWidget, course: Course) -> None:
+        super().__init__(parent, "Go to a page")
+        self.course, self.lesson, parts = course, course.lesson, course.parts
+        self.words = QLineEdit(placeholderText="A page's number, or words of its heading")
+        self.words.setAccessibleName("Find a page")
+        self.list = QListWidget()
+        self.list.setAccessibleName("Pages")
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.places = [(part, number) for part in parts for number in range(len(part.pages))]
+        for row, (part, number) in enumerate(self.places):
+            numeral = f"{parts.index(part) + 1}." * (len(parts) > 1) + str(number + 1)
+            self.list.addItem(f"{numeral}   {_name(part.pages[number])}")
+            if self.lesson and (part.path, number) == (self.lesson.path, course.number):
+                self.list.setCurrentRow(row)
+        self.fill(column(self.words, self.list), Buttons.Ok | Buttons.Cancel)
+        self.resize_within_screen(640, 560)
+        self.words.textChanged.connect(self._find)
+        self.list.itemClicked.connect(self.accept)
+        self.accepted.connect(self._go)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """The arrows move through the list while the words are being typed."""
+        if event.key() in ROW_KEYS:
+            self.list.keyPressEvent(event)
+        else:
+            super().keyPressEvent(event)
+
+    def _find(self, words: str) -> None:
+        words, found = words.strip().casefold(), []
+        is_number = re.fullmatch(r"[\d.]+", words)
+        for row in range(self.list.count()):
+            text = self.list.item(row).text().casefold()
+            matches = text.startswith(words) if is_number else words in text
+            self.list.setRowHidden(row, not matches)
+            found += [row] * matches
+        self.list.setCurrentRow(found[0] if found else -1)
+        self.buttons.button(Buttons.Ok).setEnabled(bool(found))
+
+    def _go(self) -> None:
+        if self.course.lesson is self.lesson and self.list.currentRow() >= 0:
+            self.course.go_to(*self.places[self.list.currentRow()])
+
+
+def _name(page: Page) -> str:
+    """Its heading or else its first words, without marks of style or the values that it quotes."""
+    text = re.sub(r"\[([^]]*)\]\([^)]*\)", r"\1", plain(page.heading or page.text))
+    return re.sub(r"[*$`]", "", re.sub(r"\{\w+\}", "…", text))[:100]
