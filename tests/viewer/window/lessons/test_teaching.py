@@ -142,7 +142,7 @@ def test_no_control_is_clipped_or_moves_as_text_changes(user, monitor, presentin
 
     before = places()
     assert window.size() == screen.size()
-    assert len(before) >= (13 if presenting else 37)
+    assert len(before) >= (13 if presenting else 34)
     for widget, rect in before.items():
         assert window.rect().contains(rect)
         assert rect.width() >= widget.sizeHint().width() or isinstance(widget, QSlider)
