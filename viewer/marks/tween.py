@@ -20,7 +20,7 @@ DASH, GAP, STYLE, ROLE = range(14, 18)  # these switch halfway
 START, STOP, COLUMNS = range(18, 21)
 
 Texts = NDArray[np.object_]
-NUMBER = re.compile(r"\d[\d,]*(?:\.(\d+))?")
+NUMBER = re.compile(r"\d+(?:,\d{3})*(?:\.(\d+))?")
 
 
 @dataclass(frozen=True, eq=False)

@@ -145,9 +145,10 @@ class Peeling:
         u, v = u[cut], v[cut]
         start, stop = np.full(self.facts.n, 0.6), np.ones(self.facts.n)
         start[leaving], stop[leaving] = drawing.leaving_in_turn(leaving, leaving)
-        waiting = self.layers(replace(after, degrees=before.degrees[stays]), (v, Role.RELATED))
+        uncounted = replace(before, members=after.members, degrees=before.degrees[stays])
+        waiting = self.layers(uncounted, (v, Role.RELATED))
         gone = [m.during(*((start, stop) if m.name == "shapes" else (0.6, 1))) for m in waiting]
-        if after.exact and len(u) <= MOST_TOKENS:
+        if before.exact and after.exact and len(u) <= MOST_TOKENS:
             gone += _tokens(u, v, (start[u], stop[u]))
         counted = self.layers(after, (v, Role.RELATED))
         counted = [m.during(*((0.45, 1) if m.name == "dots" else (0.2, 0.5))) for m in counted]

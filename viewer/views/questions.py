@@ -57,10 +57,10 @@ def who_leaves(facts: SceneFacts, before: Frame, play: InPlay, limit: float) -> 
         right = not len(wrong) and len(chosen) == (1 if single else len(leaving))
         reason = "The {degree} is below {bar} for {low} of the {size} in play."
         if len(stays := play.degrees[np.isin(play.members, wrong)]):
-            reason += f" You chose one with {stays[0]:,}, which stays."
+            reason += " You chose one with {yours}, which stays."
         elif len(wrong):
             reason += " You chose one that had left already."
-        counts = {"low": len(leaving), "size": len(play.members)}
+        counts = {"low": len(leaving), "size": len(play.members), "yours": next(iter(stays), 0)}
         words = facts.say("marked.leaving", praise(right), reason, **known, **counts)
         return Verdict(right, _marked(facts, asking, chosen, leaving, words))
 
@@ -85,7 +85,7 @@ def will_round_fail(facts: SceneFacts, before: Frame, limit: float, fails: bool)
 def extreme_degree(
     facts: SceneFacts, before: Frame, play: InPlay, degree: int, prompt: str, why: str
 ) -> Prediction:
-    """Any disk that has this degree is right.
+    """Any disk that has this degree is right. `why` may quote it as {best}, and the {sum} of all.
 
     The numbers are hidden if counting the lines on screen gives the same ones.
     """
@@ -99,12 +99,13 @@ def extreme_degree(
         right = len(chosen) == 1 and chosen[0] in best
         truth = chosen if right else best
         yours = play.degrees[np.isin(play.members, chosen)]
-        reason = f"{why} Yours has {yours[0]:,}." if len(yours) and not right else why
+        reason = why + " Yours has {yours}." * (len(yours) > 0 and not right)
+        values = {"best": degree, "sum": play.degrees.sum(), "yours": next(iter(yours), 0)}
         told = np.flatnonzero(np.isin(play.members, np.union1d(chosen, truth)))
         numbers = play.numbers(assign_roles(facts.n, Role.ACTIVE)).only(told)
         numbered, words = (
             replace(asking, layers=(*plain, numbers)),
-            facts.say("marked.degree", praise(right), reason),
+            facts.say("marked.degree", praise(right), reason, **values),
         )
         return Verdict(right, _marked(facts, numbered, chosen, truth, words))
 

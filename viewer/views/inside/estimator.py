@@ -207,16 +207,11 @@ class OneQuery:
                 estimate=self.estimate,
             )
             return self._frame([*self._listed(TOP, self.degree), *self._pile()], words, ESTIMATE)
-        product = "is {cells} × {found} = {estimate}"
+        product = "Scale one cell up to all {cells}: the estimate is {cells} × {found} = {estimate}"
+        empty = "The cell is empty, but neighbours were seen: the estimate is {estimate}"
         words = self.say(
             "count.estimate",
-            "Scale one cell up to all {cells}: the estimate "
-            + (
-                product
-                if self.found
-                else "would be 0, but neighbours were seen, so it is {estimate}"
-            )
-            + ". The true count is {degree}.",
+            (product if self.found else empty) + ". The true count is {degree}.",
             "It is off by {off:.0%}, and {typical:.0%} is typical at this level. With new coins "
             "the estimates pile up around the truth, and a higher limit makes the pile tighter.",
             cells=count,

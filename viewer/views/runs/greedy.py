@@ -150,7 +150,7 @@ class GreedyRun(Run):
 
     def _least(self, turn: int) -> questions.Prediction:
         least, play = int(self.removed.degrees[turn]), self._in_play(turn)
-        why = f"Greedy removes {{a_disk}} of least degree, which is {least:,} here."
+        why = "Greedy removes {a_disk} of least degree, which is {best} here."
         before = self._frame(turn, self.picture.layers(play), Words("", ""), WHILE)
         prompt = "Click {a_disk} that could leave next."
         return questions.extreme_degree(self.facts, before, play, least, prompt, why)

@@ -350,7 +350,7 @@ class SamplingRun(Run):
         top, degree = int(self.plan.degrees.max()), degree_word(self.plan.exact)
         why = (
             f"{{A_disk}} is picked in proportion to its {degree}. "
-            f"The highest is {top:,}, of {self.degree_sum:,} in all."
+            "The highest is {best}, of {sum} in all."
         )
         prompt = "Which {disk} is the likeliest draw?"
         return questions.extreme_degree(self.facts, self._degrees(), self.play, top, prompt, why)

@@ -64,10 +64,17 @@ class Passes:
         return self.frame(self.layers(0), words, None, legend=LEGEND)
 
     def flow(self, number: int, since: int) -> Frame:
+        claim, headline = "solve.flow", "Load flows from full {disks} to emptier ones. "
+        now, then = self._shares(number), self._shares(since)
+        if (
+            now is not None
+            and then is not None
+            and np.allclose(self.loads.of(now), self.loads.of(then))
+        ):
+            claim, headline = "solve.still", "The loads have come no closer together. "
         words = self.say(
-            "solve.flow",
-            "Load flows from full {disks} to emptier ones. "
-            "After {passes:pass} the largest is {upper}.",
+            claim,
+            headline + "After {passes:pass} the largest is {upper}.",
             "In a pass each {disk} takes on the same amount, from its edges that were carried "
             "least. One with many edges cannot keep up, so its neighbours carry more of them.",
             passes=number,
@@ -175,8 +182,7 @@ class Solving(Passes):
     def _rank(self, number: int) -> Frame:
         words = self.say(
             "solve.rank",
-            "Load stays high where edges crowd, so dense sets are sought there. "
-            "The best so far has {size:disk}.",
+            "Load stays high where edges crowd. The best set found there has {size:disk}.",
             "Every pass ranks the {disks} by how little their edges were carried, "
             "and tries the first one, the first two, and so on.",
             size=len(self.passes[number - 1].members),
