@@ -11,6 +11,7 @@ import pytest
 from algorithms.graphs import bahmani
 from algorithms.graphs.cuts import cuts, split_edges
 from algorithms.graphs.graph import Graph
+from algorithms.graphs.weights import ONE
 from algorithms.kernels.large_graph import LargeGraph
 
 CASES = json.loads((Path(__file__).parents[2] / "cases.json").read_text())
@@ -79,7 +80,12 @@ def test_the_weights_close_in_on_the_optimum_alike_on_both_paths(seed):
     assert all(isinstance(step, bahmani.Weighed) for step in steps)
     for ours, theirs in zip(steps, solved(large(*edges), 0.03)[0], strict=True):
         assert (ours.guess, ours.upper, ours.edges) == (theirs.guess, theirs.upper, theirs.edges)
-        assert np.array_equal(ours.weights, theirs.weights)
+        assert np.array_equal(ours.members, theirs.members)
+    plain, compiled = Graph.of(*edges).weights(), large(*edges).weights()
+    for step in steps:
+        cutoffs, _ = plain.hand_out(round(step.guess * ONE))
+        assert np.array_equal(cutoffs, compiled.hand_out(round(step.guess * ONE))[0])
+        assert np.array_equal(plain.total, compiled.total)
 
 
 @pytest.mark.parametrize("seed", range(5))

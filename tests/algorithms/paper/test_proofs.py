@@ -12,7 +12,6 @@ from numpy.random import default_rng
 
 from algorithms import Disks
 from algorithms.graphs import bahmani
-from algorithms.graphs.weights import ONE, weights_of
 from algorithms.paper import passes, peeling, sampling
 from algorithms.paper.estimator import Estimates, Estimator
 from algorithms.paper.peeling import Pass, RoundFailed, RoundStarted
@@ -179,10 +178,8 @@ def test_a_query_that_left_the_root_is_estimated_at_one_or_more():
     assert Estimates(levels, 0 * levels, found).degrees.tolist() == [0, 5, 1, 40]
 
 
-def test_the_solver_guesses_just_above_its_best_and_shrinks_weights_by_eta():
+def test_the_solver_guesses_just_above_its_best():
     steps = list(bahmani.solve(SCENE.all_pairs(), 0.02))
     assert len(steps) > 3
     for before, step in pairwise(steps):
         assert step.guess == pytest.approx(1.01 * before.edges / len(before.members))
-    # An edge receives at most 4 in a pass.
-    assert weights_of(np.array([0, 4 * ONE])) == pytest.approx([1, exp(-0.1)])

@@ -7,12 +7,10 @@ import pytest
 from PySide6.QtGui import QColor
 
 from algorithms import Disks, Result
-from tests.viewer.render.rendering import rendered
+from tests.viewer.render.rendering import LIGHT, painted, rendered
 from viewer.bundled import ASSETS
 from viewer.export import Deck, export
 from viewer.lessons import Page
-from viewer.marks import Transition
-from viewer.render.canvas.picture import paint_picture
 from viewer.render.map.cropping import Polylines
 from viewer.render.map.framing import overview
 from viewer.render.map.land import paint_land
@@ -27,7 +25,6 @@ from viewer.views.regions import regions_frame
 from viewer.views.sketch import sketch
 from viewer.views.story import Story, StoryStep
 
-LIGHT = THEMES["light"]
 LIMA = -77.03, -12.05
 
 
@@ -48,10 +45,8 @@ def is_wet(scene, place, metres_per_pixel, theme=LIGHT):
 
 
 def names(recorder, scene, view, frame=None):
-    paint_picture(
-        surface := recorder(), scene, Transition.still(frame or sketch(scene)), view, LIGHT
-    )
-    return {text.text: text.rect for text in surface.texts}
+    frame = frame or sketch(scene, with_edges=False)
+    return {text.text: text.rect for text in painted(recorder(), scene, view, frame).texts}
 
 
 def inside(lines, x, y):
@@ -102,8 +97,7 @@ def test_a_local_grid_gets_the_map(qapp, metres_per_pixel):
 @pytest.mark.parametrize("scale", [1e-12, 1e-6, 1e3, 1e13])
 def test_no_zoom_is_too_far_for_the_map(qapp, scale):
     for scene in centred((0, 90)), Scene(Disks([], [], []), grid=Grid("EPSG:32718")):
-        view, blend = Viewport(3e5, 4e5, scale, 600, 400), Transition.still(sketch(scene))
-        paint = partial(paint_picture, scene=scene, blend=blend, view=view, theme=LIGHT)
+        paint = partial(painted, scene=scene, view=Viewport(3e5, 4e5, scale, 600, 400))
         assert rendered(paint) != rendered(lambda surface: None)
 
 
@@ -147,9 +141,7 @@ def test_giants_hide_neither_the_map_nor_the_regions(recorder):
     assert {"1", "Lima", "Cusco", "dot = a disk's centre"} <= set(
         names(recorder, scene, view, frame)
     )
-    image = rendered(
-        lambda surface: paint_picture(surface, scene, Transition.still(frame), view, LIGHT)
-    )
+    image = rendered(lambda surface: painted(surface, scene, view, frame))
     inland = view.to_pixels(*map(float, scene.projection.to_plane(-73.3, -12.6)))
     assert image.pixelColor(*map(int, inland)) == QColor(LIGHT.card)
 

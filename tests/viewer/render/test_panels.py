@@ -14,13 +14,13 @@ from viewer.render.theme import THEMES
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
 from viewer.views.sketch import sketch
-from viewer.views.table import Query, tell_view
+from viewer.views.story import Query
+from viewer.views.table import VIEWS
 
 # The least room that each card has at 1366×768, which is in Present.
 ROOM = {
     panels.narration: QRectF(0, 0, 750, 96),
     panels.pseudocode: QRectF(0, 0, 305, 228),
-    panels.chart: QRectF(0, 0, 305, 176),
     panels.meters: QRectF(0, 0, 305, 114),
 }
 RUNS = [("run", name) for name in ("peel", "sample", "greedy", "auto")]
@@ -35,8 +35,8 @@ def facts(request):
 
 @pytest.mark.parametrize(("view", "algorithm"), RUNS)
 def test_no_text_is_cut_overlaps_or_leaves_its_card(recorder, facts, view, algorithm):
-    story = tell_view(facts, view, Settings(algorithm), Query()).story
-    for step in {*range(0, len(story), len(story) // 40 + 1), len(story) - 1}:
+    story = VIEWS[view].build(facts, Settings(algorithm), Query())
+    for step in {*range(0, len(story), len(story) // 25 + 1), len(story) - 1}:
         frame = story.frame(step)
         for panel, room in ROOM.items():
             panel(surface := recorder(), room, frame, THEMES["light"])

@@ -5,28 +5,18 @@ import numpy as np
 import pytest
 
 from algorithms import Disks
-from tests.viewer.render.rendering import rendered
+from tests.viewer.render.rendering import LIGHT, painted, rendered
 from viewer.files.examples import example, random_scene
-from viewer.marks import Role, Transition, assign_roles
+from viewer.marks import Role, assign_roles
 from viewer.render.canvas.maps import near_side
 from viewer.render.canvas.overlay import Overlay, paint_tips
-from viewer.render.canvas.picture import paint_picture
 from viewer.render.shapes.coverage import PER_DOUBLING, cover
-from viewer.render.theme import LOOKS, THEMES
+from viewer.render.theme import LOOKS
 from viewer.render.viewport import Viewport, closest_scale
 from viewer.scene import Geography, Scene
 from viewer.scene.figures import DiskFigures
-from viewer.views.facts import SceneFacts
+from viewer.views import drawing
 from viewer.views.sketch import sketch
-from viewer.views.why.enough import tell_enough
-
-LIGHT = THEMES["light"]
-
-
-def painted(surface, scene, view=None):
-    view = view or Viewport.fitting(scene.disks, 900, 500)
-    paint_picture(surface, scene, Transition.still(sketch(scene)), view, LIGHT)
-    return surface
 
 
 def texts(surface):
@@ -54,18 +44,18 @@ def test_detail_depends_on_how_many_disks_are_in_view(recorder):
     view = Viewport(0, -35, 40, 900, 500)
     close = painted(recorder(), scene, view)
     assert close.images == []
-    assert 0 < len(close.round) == len(view.visible(scene.disks))
+    plain = painted(recorder(), scene, view, sketch(scene, with_edges=False))
+    assert 0 < len(plain.round) == len(view.visible(scene.disks))
     assert any(text.startswith("number = degree") for text in texts(close))
 
 
 def test_the_members_of_an_answer_show_through_its_giants(recorder):
     scene = Scene(Disks(np.arange(900) % 30, np.arange(900) // 30, np.full(900, 100)))
-    frame = replace(
-        sketch(scene, with_edges=False), roles=assign_roles(900, Role.FADED, (465, Role.ANSWER))
-    )
+    shapes = drawing.shapes(assign_roles(900, Role.FADED, (465, Role.ANSWER)))
+    frame = replace(sketch(scene, with_edges=False), layers=(shapes,))
     view, surface = Viewport(15, 15, 10, 400, 400), recorder()
     surface.on_screen = False
-    paint_picture(surface, scene, Transition.still(frame), view, LIGHT)
+    painted(surface, scene, view, frame)
     member, other = (surface.images[0].pixelColor(x, 200).lightness() for x in (200, 210))
     assert member < other / 2
     assert "dot = a member" in texts(surface)
@@ -89,13 +79,14 @@ def test_a_framing_too_small_for_floats_is_shown_at_the_deepest_zoom(recorder, s
 
 
 def test_roles_differ_in_line_style_as_well_as_colour():
-    assert len({(look.width, look.dashes) for look in LOOKS.values()}) == len(LOOKS)
+    looks = [look for role, look in LOOKS.items() if role != Role.NOTE]  # no shape is a note
+    assert len({(look.width, look.dashes) for look in looks}) == len(looks)
 
 
 def test_a_map_has_a_graticule_a_true_scale_bar_and_the_pointers_place(recorder):
     scene = example("cities").scene
     view = Viewport.fitting(scene.disks, 900, 500)
-    surface = painted(recorder(), scene, view)
+    surface = painted(recorder(), scene, view, sketch(scene, with_edges=False))
     at = {text.text: text.rect.center() for text in surface.texts}
     assert at["52°N"].y() < at["50°N"].y()
     assert at["5°E"].x() < at["10°E"].x()
@@ -123,12 +114,13 @@ def test_a_fitted_globe_leaves_out_its_far_side():
     assert near_side(example("cities").scene) is None
 
 
-def test_the_graph_that_the_screen_keeps_beside_its_sample_follows_the_view():
+def test_the_image_that_the_screen_keeps_of_many_lines_follows_the_view(qapp, monkeypatch):
+    monkeypatch.setattr("viewer.render.canvas.painting.MOST_REPAINTED", 10)
     scene = example("two-crowds").scene
-    blend = Transition.still(tell_enough(SceneFacts(scene), eps=0.5, seed=0).frame(0))
+    frame = replace(sketch(scene), layers=(sketch(scene).layer("edges"),))
     fitting = Viewport.fitting(scene.disks, 600, 400)
     for view in fitting, fitting.panned(40, 25):
-        paint = partial(paint_picture, scene=scene, blend=blend, view=view, theme=LIGHT)
+        paint = partial(painted, scene=scene, view=view, frame=frame)
         images = [rendered(paint, on_screen=on_screen) for on_screen in (True, False)]
         kept, fresh = (np.frombuffer(image.constBits(), np.uint8).astype(int) for image in images)
         assert fresh.reshape(400, 600, 4)[80:, :300].min() < 128

@@ -1,41 +1,80 @@
 """Boxes and intervals on the canvas, in every view."""
 
 import re
+from functools import cache
+from itertools import product
 
 import numpy as np
 import pytest
 from PySide6.QtCore import QSize
 
+from algorithms import Intervals
+from tests.viewer.render.rendering import painted
 from viewer.export.svg import svg
 from viewer.files.examples import example
-from viewer.marks import Transition
-from viewer.render.canvas.picture import paint_picture
 from viewer.render.shapes.axis import number_ticks, time_ticks
 from viewer.render.shapes.coverage import depth_of_levels
 from viewer.render.shapes.rectangles import cover_columns, cover_rectangles
-from viewer.render.theme import THEMES
 from viewer.render.viewport import Viewport
-from viewer.scene import Settings
+from viewer.scene import Scene, Settings
 from viewer.scene.figures import BoxFigures, IntervalFigures
 from viewer.scene.times import DAY, parse_iso
 from viewer.views.facts import SceneFacts
-from viewer.views.table import VIEWS, Query, tell_view
+from viewer.views.runs.table import NAMES
+from viewer.views.story import Query
+from viewer.views.table import VIEWS
 
 
-@pytest.mark.parametrize("view", VIEWS)
+def as_svg(scene, frame):
+    return svg(QSize(900, 500), lambda surface: painted(surface, scene, frame=frame))
+
+
+def written(frame):
+    """All its texts, with those that are seen only in mid-motion."""
+    code, layers = frame.code, [m for picture in (*frame.lead, frame) for m in picture.layers]
+    yield from (frame.headline, frame.reason, frame.notice, frame.meters_title)
+    yield from (code.title, code.note, *code.lines, *code.values.values(), *frame.legend.values())
+    yield from (f"{meter.label} {meter.detail}" for meter in frame.meters)
+    yield from (text for marks in layers for text in (marks.note, *marks.text))
+
+
+@cache
+def story_on(name, view, algorithm="peel"):
+    settings = Settings(algorithm, eps=0.9, psi=4)
+    return VIEWS[view].build(SceneFacts(example(name).scene), settings, Query())
+
+
 @pytest.mark.parametrize("name", ["lattice", "bookings"])
-def test_every_view_is_painted_and_never_speaks_of_disks(qapp, name, view):
-    scene = example(name).scene
-    story = tell_view(SceneFacts(scene), view, Settings(eps=0.9), Query()).story
-    frames = [beat.frame() for beat in story.steps]
-    frames += [beat.question().mark(np.array([0])).frame for beat in story.steps if beat.question]
-    blend, camera = Transition.still(frames[-1]), Viewport.fitting(scene.disks, 900, 500)
-    picture = svg(
-        QSize(900, 500), lambda s: paint_picture(s, scene, blend, camera, THEMES["light"])
-    )
-    texts = [repr(frame) for frame in frames] + re.findall(">([^<]+)</text>", picture)
-    texts += [chapter.label for chapter in story.chapters]
-    assert not re.findall(r"(?i)\b(?:disks?|radi(?:us|i)|circles?|9Δ)\b", " ".join(texts))
+@pytest.mark.parametrize(
+    ("view", "algorithm"), dict.fromkeys([*product(VIEWS, ["peel"]), *product(["run"], NAMES)])
+)
+def test_every_view_is_painted_and_never_speaks_of_disks(qapp, name, view, algorithm):
+    scene, story = example(name).scene, story_on(name, view, algorithm)
+    frames = [step.frame() for step in story.steps]
+    texts = re.findall(">([^<]+)</text>", as_svg(scene, frames[-1]))
+    for question in [step.question() for step in story.steps if step.question]:
+        frames += [question.frame, question.mark(np.array([0])).frame]
+    texts += [text for frame in frames for text in written(frame)]
+    texts += [scene.kind.noun.fill(VIEWS[view].title), *(c.label for c in story.chapters)]
+    wrong = r"(?i)\b(?:disks?|radi(?:us|i)|circles?|9Δ|a interval|boxs)\b|[{}]"
+    assert not [text for text in set(texts) if re.search(wrong, text)]
+
+
+@pytest.mark.parametrize("name", ["lattice", "bookings"])
+@pytest.mark.parametrize("view", ["survivors", "halves", "enough", "edges", "draws", "savings"])
+def test_a_why_view_keeps_its_slider_and_its_opening_step(name, view):
+    story = story_on(name, view, "peel")
+    assert story.is_slider
+    assert 0 < story.opening < len(story)
+
+
+@pytest.mark.parametrize("label", ["Hard disk repair", "{disk} {0} {"])
+def test_a_label_is_shown_as_it_is(recorder, label):
+    facts = SceneFacts(Scene(Intervals([0, 4], [5, 9]), np.array([label] * 2)))
+    for view, step in ("estimator", 0), ("run", 1):
+        frame = VIEWS[view].build(facts, Settings("greedy"), Query()).frame(step)
+        assert label in frame.headline
+        assert label in [text.text for text in painted(recorder(), facts.scene, frame=frame).texts]
 
 
 @pytest.mark.parametrize("most_plain", [100, 0])
@@ -80,14 +119,6 @@ def test_ticks_are_round_and_name_the_date_where_it_is_needed():
     [("figure-1", [6.5, 6.5, 6.5]), ("lattice", [1, 1, 6.5]), ("bookings", [1, 1, 6.5])],
 )
 def test_the_legend_has_the_shapes_own_corners_and_a_round_ring(qapp, name, due):
-    scene = example(name).scene
-    story = tell_view(SceneFacts(scene), "run", Settings(eps=0.9), Query()).story
-    blend, camera = (
-        Transition.still(story.frame(len(story) - 1)),
-        Viewport.fitting(scene.disks, 900, 500),
-    )
-    picture = svg(
-        QSize(900, 500), lambda s: paint_picture(s, scene, blend, camera, THEMES["light"])
-    )
+    picture = as_svg(example(name).scene, story_on(name, "run", "peel").frame(-1))
     corners = re.findall(r'width="14[.0]*" height="14[.0]*" rx="([\d.]+)"', picture)
     assert [float(corner) for corner in corners] == due

@@ -6,8 +6,10 @@ import pytest
 from algorithms import densest, trace
 from algorithms.paper.peeling import Pass
 from viewer.files.examples import EXAMPLES, example, random_scene
+from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
-from viewer.views.inside.depth import tell_depth
+from viewer.views.inside.depth import depth_story
+from viewer.views.story import Query
 
 
 def disks(name):
@@ -65,8 +67,8 @@ def test_the_cities_crowd_on_the_ruhr():
 )
 def test_the_densest_boxes_and_intervals_are_not_the_deepest(name, densest_ones, deepest_x):
     assert densest(disks(name), "exact").members.tolist() == list(densest_ones)
-    x, _, _ = tell_depth(SceneFacts(example(name).scene)).frame(0).deepest
-    assert deepest_x[0] < x < deepest_x[1]
+    story = depth_story(SceneFacts(example(name).scene), Settings(), Query())
+    assert deepest_x[0] < story.frame(0).ground.x < deepest_x[1]
 
 
 def test_a_random_scene_depends_on_its_seed_alone():

@@ -1,331 +1,255 @@
-"""The claims made in the stories of the algorithms."""
+"""The claims made in the stories of the algorithms, and in Predict."""
 
 import math
 from functools import lru_cache
+from itertools import takewhile
 
 import numpy as np
 
 from algorithms.graphs.bahmani import Weighed
+from algorithms.graphs.cuts import Cut
 from algorithms.paper.peeling import RoundFailed, RoundStarted
-from algorithms.paper.sampling import SamplingPlanned
-from algorithms.solvers.exact import Bounded
+from algorithms.paper.sampling import Sampled, SamplingPlanned
+from algorithms.solvers.auto import Bounded
 from algorithms.solvers.greedy import Removed
-from tests.viewer.views.claims.checking import claim, densest, numbers_in
-from tests.viewer.views.claims.marks import loads_shown
+from algorithms.solvers.pruning import Pruned
+from tests.viewer.views.claims.checking import claim, densest, just_above, just_below, numbers_in
+from tests.viewer.views.claims.inside import fraction
 from viewer.marks import Role
 
-# Every run
+
+def turn(step, *ids):
+    """How many earlier steps made one of these claims, or else the same as this one."""
+    return sum(each.claim in (ids or [step.claim]) for each in step.earlier())
 
 
-@claim(r"The answer has # edges? on # disks?: density #")
-def answer(step, edges, size, density):
-    members = step.having(Role.ANSWER)
-    return (edges, size) == (step.truth.edges(members), len(members)) and density.rounds(
-        edges / size
-    )
+@claim("answer")
+def answer(step):
+    due, best = fraction(step.truth, step.having(Role.ANSWER)), step.truth.optimum
+    bound, eps = step.source.optimum.upper_bound, step.settings.eps
+    factor = {"peel": 2 + eps, "greedy": 2}.get(step.source.algorithm, 1 + eps)
+    assert best <= bound
+    assert "share" in step.said or due["density"] == best
+    assert "promised" not in step.said or due["density"] >= best / factor
+    counted = [*step.numbers("edges counted").values(), *step.numbers("disks counted").values()]
+    assert counted == [due["edges"], due["size"]]
+    assert step.numbers("density")[0].rounds(due["density"])
+    assert all(len(tally.keys) == due["edges"] for tally in step.layers("tally"))
+    return due | {
+        "optimum": best,
+        "share": just_below(100 * due["density"] / bound),
+        "bound": just_above(bound),
+        "surely": 100 * (1 - step.source.options.delta),
+        "promised": just_below(100 / factor),
+    }
 
 
-@claim(r"That is #% of the optimum, #")
-def quality(step, percent, optimum):
-    share = 100 * step.truth.density(step.having(Role.ANSWER)) / step.truth.optimum
-    return percent.is_just_below(share) and optimum.rounds(step.truth.optimum)
-
-
-@claim(r"That is the optimum")
-def optimal(step):
-    return step.truth.density(step.having(Role.ANSWER)) == step.truth.optimum
-
-
-@claim(r"promised at least #% of it")
-def promise(step, percent):
-    return step.truth.density(step.having(Role.ANSWER)) >= percent / 100 * step.truth.optimum
-
-
-@claim(r"No two disks touch, so the density is 0")
+@claim("answer.none")
 def no_edges(step):
-    return step.truth.m == 0
-
-
-@claim(r"graph(?: in play is listed)?: # edges?(?: among # disks)?")
-def listed(step, edges, disks):
-    return edges == step.truth.edges(step.in_play) and disks in (None, len(step.in_play))
+    assert step.truth.m == 0
 
 
 # Peeling
 
 
-def degrees_meant(step, estimated):
-    """A sentence that does not say "estimated" is held to the true degrees."""
-    return step.frame.badges.numbers if estimated else step.truth.degrees_in(step.in_play)
+def round_of(step):
+    number = int(step.frame.values["round"].replace(",", ""))
+    return next(each for each in step.every(RoundStarted) if each.number == number)
 
 
-def is_threshold(step, number, round_=None):
-    round_ = round_ or int(step.frame.values["round"].replace(",", ""))
-    (start,) = (each for each in step.recording.every(RoundStarted) if each.number == round_)
-    return number.rounds(start.threshold) and math.ceil(number) == math.ceil(start.threshold)
+def in_round(step):
+    """A threshold is never rounded across a whole number."""
+    start, theta = round_of(step), step.settings.eps / 15
+    value = (1 + theta) * step.truth.n * (1 - theta) ** start.number
+    estimated = "estimated" in step.frame.layer("numbers").note
+    return {
+        "round": start.number,
+        "threshold": lambda said: said.rounds(value) and math.ceil(said) == math.ceil(value),
+        "least": math.ceil(value),
+        "a_degree": "an estimated degree" if estimated else "a degree",
+        "how": "estimated" if estimated else "counted",
+        "left": len(step.in_play),
+    }
 
 
-@claim(r"starts with all # disks and a high threshold, #")
-def peeling_starts(step, n, threshold):
-    return n == step.truth.n == len(step.in_play) and is_threshold(step, threshold, 1)
+def below(step):
+    return [disk for disk, degree in step.numbers().items() if degree < round_of(step).threshold]
 
 
-@claim(r"Round #: all the disks return, and the threshold falls to #")
-def round_starts(step, number, threshold):
-    return len(step.in_play) == step.truth.n and is_threshold(step, threshold, number)
+def psi_of(step):
+    """No degree up to ψ is estimated."""
+    psi, true = step.source.options.psi or math.inf, step.truth.degrees_in(step.in_play)
+    assert (np.array(list(step.numbers().values())) == true)[true <= psi].all()
+    return psi
 
 
-@claim(r"(Every|No|\d+) disks?(?: in play)? ha\w+ an? (estimated )?degree below the threshold, #")
-def low(step, how_many, estimated, threshold):
-    low = step.in_play[degrees_meant(step, estimated) < threshold]
-    count = {"Every": len(step.in_play), "No": 0}.get(how_many, how_many)
-    marked = np.array_equal(low, step.having(Role.LEAVING))
-    return marked and count == len(low) and is_threshold(step, threshold)
+@claim("peel.start", "peel.round")
+def round_starts(step):
+    assert len(step.in_play) == step.truth.n
+    assert (step.claim == "peel.start") == (step.before is None)
+    return in_round(step) | {"n": step.truth.n}
 
 
-@claim(r"# (more )?disks? \w+ removed. Degrees are (counted|estimated) again among the # left")
-def removed(step, gone, more, how, left):
-    stayed = np.array_equal(step.in_play, step.before.having(Role.ACTIVE))
-    code = step.frame.code
-    return (
-        stayed
-        and (gone, left) == (len(step.before.having(Role.LEAVING)), len(step.in_play))
-        and bool(more) == (gone + left < len(step.frame.roles))
-        and step.frame.badges.estimated == (how == "estimated")
-        and code.lines[code.current].strip().startswith("V\t")
-    )
+@claim("peel.all_low", "peel.none_low", "peel.few_low", "peel.low")
+def low(step):
+    count, size = len(below(step)), len(step.in_play)
+    assert step.having(Role.LEAVING).tolist() == below(step)
+    amount = "few_low" if count < step.settings.eps / 15 * size else "low"
+    assert step.claim == "peel." + {0: "none_low", size: "all_low"}.get(count, amount)
+    return in_round(step) | {"low": count}
 
 
-@claim(r"(?:A degree above|A disk with more than) # ")
-def only_large_degrees_are_estimated(step, psi):
-    true = step.truth.degrees_in(step.frame.badges.members)
-    return (
-        psi == step.recording.options.psi and (step.frame.badges.numbers == true)[true <= psi].all()
-    )
+@claim("peel.removed")
+def removed(step):
+    gone, code = len(step.before.having(Role.LEAVING)), step.frame.code
+    assert np.array_equal(step.in_play, step.before.having(Role.ACTIVE))
+    assert code.lines[code.current].strip().startswith("V\t")
+    more = " more" * (gone + len(step.in_play) < step.truth.n)
+    return in_round(step) | {"gone": gone, "more": more, "psi": psi_of(step)}
 
 
-@claim(r"Round # succeeds: peeling has stalled, and returns the # disks in play")
-def succeeds(step, number, size):
-    returned = np.array_equal(step.in_play, step.recording.result.members)
-    last = step.recording.every(RoundStarted)[-1]
-    return returned and (number, size) == (last.number, len(step.in_play))
+@claim("peel.stalled")
+def stalled(step):
+    due = in_round(step)
+    assert np.array_equal(step.having(Role.ANSWER), step.source.result.members)
+    assert round_of(step) is step.every(RoundStarted)[-1]
+    assert ("low" in step.said) == bool(below(step))
+    if due["how"] == "counted" and not below(step):
+        assert step.truth.density(step.in_play) >= due["least"] / 2
+    return due | {"low": len(below(step))}
 
 
-@claim(r"(?:Each has|just # is not worth a pass. The rest have) an? (estimated )?degree of # or")
-def stayers(step, low, estimated, least):
-    return (degrees_meant(step, estimated) < least).sum() == (low or 0)
+@claim("peel.failed")
+def failed(step):
+    start, theta = round_of(step), step.settings.eps / 15
+    passes = list(takewhile(lambda each: round_of(each) is start, step.earlier()))
+    highest = max(each.numbers()[disk] for each in passes for disk in below(each))
+    last = min(each.last for each in step.every(RoundFailed) if each.last >= start.number)
+    assert not len(step.before.having(Role.ACTIVE)) and not len(step.in_play)
+    assert (1 + theta) * step.truth.n * (1 - theta) ** last > highest
+    assert highest >= step.truth.optimum or "estimated" in step.frame.reason
+    return in_round(step) | {"highest": highest, "equal": last - start.number}
 
 
-@claim(r"half the mean degree: at least #/2")
-def half(step, least):
-    return step.truth.density(step.in_play) >= least / 2
+# Greedy, cuts and large scenes
 
 
-@claim(r"Nothing survives the threshold #, so round # fails")
-def fails(step, threshold, number):
-    return is_threshold(step, threshold, number) and not len(step.before.having(Role.ACTIVE))
+@claim("greedy.listed", "narrow.listed", "narrow.start")
+def listed(step):
+    return fraction(step.truth, step.in_play) | {"m": step.truth.m, "n": step.truth.n}
 
 
-def highest_to_leave(step):
-    highest, round_ = 0, step.frame.values["round"]
-    while (step := step.before) and step.frame.values["round"] == round_:
-        highest = max([highest, *map(step.badge, step.having(Role.LEAVING))])
-    return highest
+@claim("greedy.least")
+def least(step):
+    (leaving,), density = step.having(Role.LEAVING), step.truth.density(step.in_play)
+    degree = step.truth.graph[leaving, step.in_play].sum()
+    assert degree == step.truth.degrees_in(step.in_play).min()
+    assert ("trend" in step.said) == (degree != density)
+    amount, trend = ("fewer", "rises") if degree < density else ("more", "falls")
+    return {"least": degree, "density": density, "amount": amount, "trend": trend}
 
 
-@claim(r"left with at most # edges?, .* no set has a density above #")
-def failure_bounds(step, highest, bound):
-    return highest == bound == highest_to_leave(step) >= step.truth.optimum
+@claim("greedy.batch")
+def batch(step):
+    members, order, degrees = step.in_play, step.every(Removed)[0].order, []
+    for disk in order[np.isin(order, step.having(Role.LEAVING))]:
+        members = members[members != disk]
+        degrees.append(step.truth.graph[disk, members].sum())
+    return {"count": len(degrees), "most": max(degrees)}
 
 
-@claim(r"left with an estimated degree of at most #")
-def failure_by_estimates(step, highest):
-    return highest == highest_to_leave(step)
-
-
-@claim(r"The next (?:# rounds|round) would go the same way")
-def folded(step, count):
-    first, theta = int(step.frame.values["round"].replace(",", "")), step.eps / 15
-    last = first + (count or 1)
-    still_above = (1 + theta) * step.truth.n * (1 - theta) ** last > highest_to_leave(step)
-    return still_above and last in [each.last for each in step.recording.every(RoundFailed)]
-
-
-# Greedy and cuts
-
-
-@claim(r"The least degree in play is #")
-def least(step, degree):
-    (leaving,) = step.having(Role.LEAVING)
-    return (
-        degree
-        == step.truth.graph[leaving, step.in_play].sum()
-        == step.truth.degrees_in(step.in_play).min()
-    )
-
-
-@claim(r"It takes (fewer|more|as many) edges \w+ the density, #")
-def trend(step, amount, density):
-    (leaving,), now = step.having(Role.LEAVING), step.truth.density(step.in_play)
-    sign = {"fewer": -1, "as many": 0, "more": 1}[amount]
-    return (
-        density.rounds(now) and np.sign(step.truth.graph[leaving, step.in_play].sum() - now) == sign
-    )
-
-
-@claim(r"The guess is a density of #")
-def guess(step, density):
+@claim("cut.guess")
+def guess(step):
     """On a large scene, balancing may already have found a denser set than those in play."""
-    return (
-        step.truth.density(step.in_play) - density.unit
-        <= density
-        <= step.truth.optimum + density.unit
-    )
+    value = step.every(Cut)[turn(step)].guess
+    assert step.truth.density(step.in_play) <= value <= step.truth.optimum
+    return {"guess": value}
 
 
-@claim(r"The guess is beaten: # disks cannot shed their load, at density #")
-def beaten(step, size, density):
-    kept = step.having(Role.ACTIVE)
-    rose = step.truth.density(kept) > step.truth.density(step.in_play)
-    return rose and size == len(kept) and density.rounds(step.truth.density(kept))
+@claim("cut.beaten")
+def beaten(step):
+    kept, value = step.having(Role.ANSWER, Role.ACTIVE), step.before.said["guess"]
+    gone = np.setdiff1d(step.before.in_play, kept)
+    assert step.truth.density(kept) > value and step.truth.keeps_optimum(kept)
+    if step.layers("loads"):
+        assert step.loads[gone].max() - 1e-9 <= value <= step.loads[kept].min() + 1e-9
+    return fraction(step.truth, kept) | {"gone": len(gone)}
 
 
-@claim(r"from the # disks? that reach spare room, and no optimum holds one")
-def cut_off(step, gone):
-    kept = step.having(Role.ACTIVE)
-    best = densest(step.truth.graph[np.ix_(kept, kept)])
-    return gone == len(step.having(Role.LEAVING)) and best == step.truth.optimum
-
-
-@claim(r"No subset beats the guess")
+@claim("cut.none")
 def unbeaten(step):
-    return numbers_in(step.before.frame.headline)[0].rounds(step.truth.optimum)
+    assert step.before.said["guess"] == step.truth.optimum
+    assert not step.layers("loads") or step.loads.max() <= step.truth.optimum + 1e-9
 
 
-@claim(r"# disks leave one by one, with degrees up to #")
-def batch(step, count, highest):
-    members, leaving, degrees = step.in_play, step.having(Role.LEAVING), []
-    for disk in step.recording.every(Removed)[0].order:
-        if disk in leaving:
-            members = members[members != disk]
-            degrees.append(step.truth.graph[disk, members].sum())
-    return (count, highest) == (len(degrees), max(degrees))
+@claim("narrow.pruned")
+def pruned(step):
+    kept, gone = step.having(Role.ACTIVE), step.having(Role.LEAVING)
+    known = step.truth.density(step.every(Pruned)[turn(step)].best.members)
+    assert step.truth.keeps_optimum(kept)
+    assert (step.truth.degrees_in(step.in_play)[np.isin(step.in_play, gone)] < known).all()
+    return {"gone": len(gone), "left": len(kept), "known": known}
 
 
-# A large scene
-
-
-@claim(r"# disks go into an index")
-def indexed(step, n):
-    return n == step.truth.n
-
-
-@claim(r"# disks? \w+ dropped for too low a degree, and # survive")
-def pruned(step, gone, left):
-    kept = step.having(Role.ACTIVE)
-    safe = densest(step.truth.graph[np.ix_(kept, kept)]) == step.truth.optimum
-    return safe and (gone, left) == (len(step.having(Role.LEAVING)), len(kept))
-
-
-@claim(r"A set of density # is known")
-def known(step, density):
-    low = np.isin(step.in_play, step.having(Role.LEAVING))
-    too_low = step.truth.degrees_in(step.in_play)[low].max() < density + density.unit
-    return too_low and density <= step.truth.optimum + density.unit
-
-
-@claim(r"(?:# drawn edges|balanced edges) put the best density between # and #")
-def bounded(step, drawn, lower, upper):
-    found = step.truth.density(step.having(Role.ANSWER))
-    drew = drawn is None or drawn in [each.samples for each in step.recording.every(Bounded)]
-    return drew and lower.is_just_below(found) and step.truth.optimum <= upper
-
-
-@claim(r"with probability #%")
-def probable(step, percent):
-    return percent.rounds(100 * (1 - step.recording.options.delta))
-
-
-@claim(r"at least #% of the optimum, which is at most #")
-def bounded_quality(step, percent, bound):
-    found = step.truth.density(step.having(Role.ANSWER))
-    return step.truth.optimum <= bound and found >= percent / 100 * step.truth.optimum
+@claim("narrow.bounded")
+def bounded(step):
+    stage = step.every(Bounded)[turn(step)]
+    assert step.truth.optimum <= stage.best.upper_bound
+    return {
+        "source": stage.samples,
+        "lower": just_below(step.truth.density(step.having(Role.ANSWER))),
+        "upper": just_above(stage.best.upper_bound),
+        "surely": 100 * (1 - step.source.options.delta),
+    }
 
 
 # Sampling
 
 
-def picked(step):
-    return step.having(Role.FOCUS).item()
+def plan_of(step):
+    return step.every(SamplingPlanned)[0]
 
 
-def is_chance(step, degree, total):
-    return (degree, total) == (step.badge(picked(step)), step.frame.badges.numbers.sum())
+@claim("sample.degrees")
+def degrees(step):
+    total = sum(step.numbers().values())
+    assert "sum" not in step.said or total == 2 * step.truth.m
+    return {"sum": total, "m": total / 2, "psi": psi_of(step)}
 
 
-def draws(step):
-    return step.recording.every(SamplingPlanned)[0].samples
+@claim("sample.sparse")
+def sparse(step):
+    assert plan_of(step).samples >= step.truth.m == len(step.frame.layer("sample").keys)
+    return {"m": step.truth.m, "draws": plan_of(step).samples}
 
 
-@claim(r"Their sum, #, is twice the # edges?")
-def counted(step, total, m):
-    return total == 2 * m == 2 * step.truth.m
+@claim("draw.disk", "draw.neighbours", "draw.edge")
+def draw(step):
+    number, pieces = turn(step), step.numbers("strip")
+    disk, exact = step.every(Sampled)[0].u[number], plan_of(step).exact
+    near, own, total = step.truth.neighbours(disk), pieces[disk], sum(pieces.values())
+    piece = step.frame.layer("picked")
+    assert step.having(Role.FOCUS).tolist() == piece.keys.tolist() == [disk]
+    assert piece.at.x < step.frame.layer("dart").at.x < piece.to.x
+    if step.claim == "draw.neighbours":
+        assert np.array_equal(step.having(Role.RELATED), near)
+        assert sorted(step.frame.layer("spokes").to.disks) == near.tolist()
+        assert ("own" in step.said) != exact
+    assert "m" not in step.said or (exact and own == len(near))
+    chance = {"own": own, "sum": total, "count": len(near), "one_in": total * len(near) / own}
+    word = "degree" if exact else "estimated degree"
+    return chance | {"draw": number + 1, "m": step.truth.m, "degree": word}
 
 
-@claim(r"They suggest about # edges?")
-def suggested(step, m):
-    return m.rounds(step.frame.badges.numbers.sum() / 2)
+@claim("sample.batch", "sample.complete")
+def drawn(step):
+    (done,), r = step.numbers("twin title").values(), step.H.sum() / 2
+    if step.claim == "sample.complete":
+        assert done == r and (r > step.truth.m) == (step.frame.offer == "crowded")
+    return {"done": done, "r": r, "m": step.truth.m}
 
 
-@claim(r"With only # edges?, nothing is drawn")
-def sparse(step, m):
-    return m == step.truth.m
-
-
-@claim(r"The proof asks for # draws, so listing is cheaper")
-def asked(step, count):
-    return count == draws(step) >= step.truth.m
-
-
-@claim(r"Draw # picks a disk by its (estimated )?degree. This one's chance was #/#")
-def disk_drawn(step, number, estimated, degree, total):
-    honest = step.frame.badges.estimated == bool(estimated)
-    return honest and number == len(step.frame.edges[0].u) + 1 and is_chance(step, degree, total)
-
-
-@claim(r"has # neighbours?(?: \(estimate: #\))?, each with a chance of (about )?1/#")
-def neighbours(step, count, estimate, about, one_in):
-    disk = picked(step)
-    shown = np.array_equal(step.having(Role.RELATED), np.flatnonzero(step.truth.graph[disk]))
-    agrees = (estimate or count) == step.badge(disk) and bool(about) == step.frame.badges.estimated
-    return shown and agrees and count == one_in == step.truth.degrees[disk]
-
-
-@claim(r"#/# × 1/# (=|≈) 1/#")
-def product(step, degree, total, count, sign, one_in):
-    exact = total * count / degree
-    equal = one_in == exact if sign == "=" else one_in.rounds(exact)
-    return equal and is_chance(step, degree, total) and count == step.truth.degrees[picked(step)]
-
-
-@claim(r"every edge has the same chance, 1/#")
-def uniform(step, m):
-    return m == step.truth.m and not step.frame.badges.estimated
-
-
-@claim(r"grows: # of its # draws")
-def grows(step, done, total):
-    return len(step.frame.edges[0].u) <= done < total == draws(step)
-
-
-@claim(r"is complete: # draws?, (in place of|in a scene of only) # edges?")
-def complete(step, count, how, m):
-    wasted = count > m
-    says_so = ("only" in how) == wasted == (step.frame.offer == "crowded")
-    return says_so and (count, m) == (step.H.sum() / 2, step.truth.m)
-
-
-# The solver on H
+# The solver on H, also where the scene's own graph stands in for H
 
 
 @lru_cache(1)
@@ -342,44 +266,93 @@ def density_in_h(step):
     return step.H[np.ix_(members, members)].sum() / 2 / len(members)
 
 
-@claim(r"none in H beats the largest load, #")
-def even_split(step, load):
-    return load.is_just_above(step.H.sum(axis=1).max() / 2) and load >= best_in_h(step)
+def largest_load(step):
+    """The solver rounds each share up, so its bound may be a little higher."""
+    assert best_in_h(step) <= step.loads.max() + 1e-9
+    return just_above(step.loads.max(), 0.01)
 
 
-@claim(r"each disk offers to carry #")
-def offer(step, amount):
-    return amount.rounds(step.recording.every(Weighed)[0].guess)
+def pass_shown(step):
+    """Tests whether the loads are those of the solver after so many passes."""
+    passes, beads = step.every(Weighed) or step.source, step.frame.layer("beads")
+    shown = 0.5 + (0.5 - beads.at.along) / 0.66
+    return lambda number: (
+        number <= len(passes)
+        and (np.isin(shown.round(6), passes[number - 1].shares.round(6)).all())
+    )
 
 
-@claim(r"The best so far has # disks")
-def best_so_far(step, size):
-    return size == len(step.having(Role.ANSWER))
+@claim("solve.split", "solve.bound")
+def split(step):
+    assert np.allclose(step.loads, step.H.sum(axis=1) / 2)
+    return {"upper": largest_load(step)}
 
 
-@claim(r"Pass #: the best density in H lies between # and #")
-def bounds(step, number, lower, upper):
-    within = lower <= best_in_h(step) <= upper
-    return within and lower.is_just_below(density_in_h(step)) and number == step.frame.chart.shown
+@claim("solve.flow", "solve.still")
+def flow(step):
+    assert np.allclose(step.loads, step.before.loads) == (step.claim == "solve.still")
+    return {"passes": pass_shown(step), "upper": step.loads.max()}
 
 
-@claim(r"H has # draws for each real edge")
-def scale(step, ratio):
-    return ratio.rounds(draws(step) / step.truth.m)
+@claim("solve.rank")
+def rank(step):
+    return {"size": len(step.having(Role.ANSWER))}
 
 
-@claim(r"this set has density #, and no load is above #")
-def solved(step, density, bound):
-    carried = loads_shown(step).max() <= bound and step.frame.badges.numbers.max() <= bound
-    return carried and density.rounds(density_in_h(step))
+@claim("solve.pass")
+def bounds(step):
+    lower, ratio = just_below(density_in_h(step)), step.H.sum() / 2 / step.truth.m
+    return {"number": pass_shown(step), "lower": lower, "upper": largest_load(step), "ratio": ratio}
 
 
-@claim(r"H is solved: its densest set has density #")
-def solved_by_cuts(step, density):
-    return density.rounds(best_in_h(step))
+@claim("solve.solved")
+def solved(step):
+    density, passes = density_in_h(step), step.every(Weighed)
+    assert "share" in step.said or density == best_in_h(step)
+    share = just_below(100 * density / passes[-1].upper)
+    return {"density": density, "upper": largest_load(step), "passes": len(passes), "share": share}
 
 
-@claim(r"After # pass(?:es)?, (?:cuts|it has at least #% of the best in H)")
-def passes(step, count, percent):
-    enough = density_in_h(step) >= (percent or 100) / 100 * best_in_h(step)
-    return enough and count == len(step.recording.every(Weighed))
+# Predict. A verdict follows its question, and has the disks that were chosen as its source.
+
+
+@claim("ask.leaving", "ask.fails", "ask.degree", "ask.densest")
+def asked(step):
+    assert not step.layers("rings")
+    assert not {meter.label for meter in step.frame.meters} & {"Optimum", "Promised"}
+    return {"bar": in_round(step)["threshold"]} if "bar" in step.said else {}
+
+
+@claim("marked.leaving")
+def marked_leaving(step):
+    numbers, low = step.before.numbers(), below(step.before)
+    assert set(step.having(Role.ANSWER)) == set(low) & set(step.source)
+    stays = [numbers[disk] for disk in step.source if disk in numbers and disk not in low]
+    due = {"low": len(low), "size": len(numbers), "yours": lambda degree: degree in stays}
+    return asked(step.before) | due
+
+
+@claim("marked.fails")
+def marked_fails(step):
+    assert np.array_equal(step.frame.layer("shapes").role, step.before.frame.layer("shapes").role)
+    return asked(step.before)
+
+
+@claim("marked.degree")
+def marked_degree(step):
+    """Where the numbers are hidden, counting the lines gives the right answer."""
+    members = step.before.in_play
+    counted = dict(zip(members, step.truth.degrees_in(members), strict=True))
+    degrees = step.before.numbers() or counted
+    best = (max if step.settings.algorithm == "sample" else min)(degrees.values())
+    yours = degrees.get(step.source[0], -1)
+    assert (step.source[0] in step.having(Role.ANSWER)) == (yours == best)
+    return {"best": best, "sum": sum(degrees.values()), "yours": yours}
+
+
+@claim("marked.densest")
+def marked_densest(step):
+    due, best = fraction(step.truth, step.source), step.truth.optimum
+    size = numbers_in(step.frame.values["optimum_size"])[0]
+    share = just_below(100 * due["density"] / best)
+    return due | {"share": share, "optimum": best, "best_size": size, "best_edges": best * size}

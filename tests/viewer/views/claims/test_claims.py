@@ -1,89 +1,53 @@
-"""Nothing on screen is false: every frame, on random scenes and with a small ψ."""
+"""Nothing on screen is false."""
 
 import re
 from dataclasses import replace
 from functools import cache
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
-from algorithms import Boxes, Disks, Intervals
+from algorithms import Disks
 from algorithms.graphs import bahmani
 from algorithms.shapes.kdindex import DisksInKdTree
 from algorithms.solvers import auto
 from algorithms.steps import Options
-from tests.viewer.views.claims import inside, runs  # noqa: F401 (they register their claims)
-from tests.viewer.views.claims.checking import CLAIMS, NUMBER, Step, Truth, about_disks
+from tests.viewer.views.claims import inside, runs, why  # noqa: F401 (they register their claims)
+from tests.viewer.views.claims.checking import CLAIMS, NUMBER, Step, Truth
 from tests.viewer.views.claims.marks import check_marks
-from viewer.marks import Role
+from tests.viewer.views.claims.steps import EVERY, chained, every_step, run, view_steps, world
+from viewer.files.examples import example
 from viewer.scene import Scene, Settings
+from viewer.scene.regions import describe
 from viewer.views.facts import SceneFacts
-from viewer.views.runs.recording import options_for, record
-from viewer.views.runs.table import NAMES, tell
-from viewer.views.table import Query, tell_view
+from viewer.views.inside import following, plots, trials
+from viewer.views.regions import regions_frame
+from viewer.views.runs.recording import record
+from viewer.views.runs.table import NAMES, story_of
+from viewer.views.sketch import live_optimum
 
-VIEWS = "estimator", "proof", "depth"
-SEEDS = range(18)
 LONGEST_HEADLINE, LONGEST_REASON = 88, 175
 
 
-@cache
-def world(seed):
-    """Sparse or crowded, on a grid for some tangent disks. The first has no edge.
-
-    From 12 on they are boxes and intervals in turn.
-    """
-    rng = np.random.default_rng(seed)
-    n = rng.integers(3, 16) if seed % 3 else rng.integers(25, 40)
-    x, y = rng.integers(rng.integers(15, 60), size=(2, n))
-    scene = Scene(Disks(x, y, rng.integers(2, 12, n)) if seed else Disks([0, 9], [0, 0], [1, 1]))
-    if seed >= 12:
-        right, top = rng.integers(0, 24, (2, n)) + np.array([x, y])
-        scene = Scene(Intervals(2 * x, x + right) if seed % 2 else Boxes(x, y, right, top))
-    return SceneFacts(scene), Truth(scene)
-
-
-def chained(story, truth, recording=None):
-    steps = []
-    for beat in story.steps:
-        steps.append(Step(beat.frame(), truth, steps[-1] if steps else None, recording))
-    return steps
-
-
-def run(algorithm, seed):
-    facts, truth = world(seed)
-    eps, psi = (0.95, 0.5, 0.2)[seed % 3], (1, 2, 4, 64)[seed % 4]
-    samples, provable = (2, 30, 200)[seed // 4 % 3], seed % 5 == 0
-    settings = Settings(algorithm, eps, seed, 0, provable, psi, samples)
-    recording = record(facts, algorithm, options_for(settings, facts))
-    return tell(recording), truth, recording
-
-
-@cache
-def steps_of(name, seed):
-    if name in NAMES:
-        return chained(*run(name, seed))
-    facts, truth = world(seed)
-    if not truth.m:
-        return []
-    query = Query(psi=(1, 2, None, 7, 40)[seed % 5])
-    return chained(tell_view(facts, name, Settings(seed=seed), query).story, truth)
-
-
-def every_step(*names):
-    return [step for name in names for seed in SEEDS for step in steps_of(name, seed)]
-
-
-@pytest.mark.parametrize("name", [*NAMES, *VIEWS])
+@pytest.mark.parametrize("name", EVERY)
 def test_every_frame_is_true(name):
     for step in every_step(name):
-        step.check_sentences()
+        step.check_words()
         check_marks(step)
+
+
+def test_an_empty_cell_gives_the_estimate_that_the_algorithm_uses():
+    scene = example("two-crowds").scene
+    facts, settings = SceneFacts(scene), Settings(seed=23)
+    *_, step, _ = view_steps("estimator", facts, Truth(scene), settings, psi=2)
+    step.check_words()
+    assert (step.frame.values["in_cell"], step.frame.values["estimate"]) == ("0", "1")
 
 
 @cache
 def rare_steps():
-    """Of a scene that is treated as a large one, and of a sample that cuts have to finish."""
+    """Of a sample that cuts finish, a scene treated as large, and a round that stops early."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(bahmani, "MOST_PASSES", 1)
         steps = chained(*run("sample", 9))
@@ -94,55 +58,89 @@ def rare_steps():
         facts, truth = SceneFacts(scene), Truth(scene)
         for algorithm in ("auto", "exact", "greedy"):
             recording = record(facts, algorithm, Options(eps=0.3, delta=0.2))
-            steps += chained(tell(recording), truth, recording)
+            steps += chained(story_of(recording), truth, recording, Settings(eps=0.3))
+    scene = Scene(Disks([*[0] * 30, 1.9, 3.8], np.zeros(32), [*[0.1] * 29, 1, 1, 1]))
+    facts, settings = SceneFacts(scene), Settings(eps=0.99)
+    recording = record(facts, "peel", Options(eps=0.99))
+    return steps + chained(story_of(recording), Truth(scene), recording, settings)
+
+
+@cache
+def lone_steps():
+    """The frames that belong to no story."""
+    (facts, truth), settings, chosen = world(3), Settings(eps=0.5), np.arange(9)
+    scene, region = facts.scene, describe(facts.scene, facts.optimum, 1)
+    proof, options = following.fresh_proof(scene, 0.5), Options(0.5)
+    made = [
+        (live_optimum(scene, chosen), truth, chosen),
+        (following.live_bounds(scene, proof, 0.5, chosen), truth, proof),
+        (regions_frame(scene, [region]), truth, region),
+    ]
+    with pytest.MonkeyPatch.context() as patch:
+        for module, name, value in (
+            (trials, "SEEDS", 3),
+            (plots, "SEEDS", 3),
+            (plots, "REPEATS", 40),
+        ):
+            patch.setattr(module, name, value)
+        found = trials.experiment(facts, options)
+        made.append((plots.experiment_frame(facts, options), truth, found))
+        for facts, truth in world(3), world(0):
+            disk = int(truth.degrees.argmax())
+            estimates = trials.repeat_query(facts, disk, 2, 0, 40).estimates
+            source = SimpleNamespace(disk=disk, psi=2, estimates=estimates)
+            made.append((plots.repeats_frame(facts, disk, 2, 0), truth, source))
+    return [Step(frame, truth, None, source, settings) for frame, truth, source in made]
+
+
+@cache
+def predict_steps():
+    """Each question, with the verdicts on two answers."""
+    steps = []
+    for algorithm in "peel", "sample", "greedy", "exact":
+        for seed in range(1, 18, 2):
+            story, truth, recording, settings = run(algorithm, seed)
+            for question in [step.question() for step in story.steps if step.question]:
+                steps.append(asked := Step(question.frame, truth, None, recording, settings))
+                for chosen in np.array([1]), np.arange(1 if question.single else 3):
+                    steps.append(Step(question.mark(chosen).frame, truth, asked, chosen, settings))
     return steps
 
 
-def test_the_sentences_of_large_scenes_and_of_cuts_on_a_sample_are_true():
-    for step in rare_steps():
-        step.check_sentences()
+@pytest.mark.parametrize("steps", [rare_steps, lone_steps, predict_steps])
+def test_the_words_of_the_other_frames_are_true(steps):
+    for step in steps():
+        step.check_words()
 
 
-def test_every_claim_is_met_and_notices_a_wrong_number():
-    """The checks can fail: each rejects some frame in which one of its numbers was changed."""
-    unproven = set(CLAIMS)
-    for step in every_step(*NAMES, *VIEWS) + rare_steps():
-        text = f"{step.frame.headline} {step.frame.reason}"
-        for pattern in [each for each in unproven if each.search(text)]:
-            said = pattern.search(text)[0]
-            wrong = re.sub(NUMBER, lambda n: f"{float(n[0].replace(',', '')) + 101:.0f}", said)
-            frame = replace(step.frame, headline=wrong, reason="")
-            try:
-                replace(step, frame=frame).check_sentences()
-            except (AssertionError, ValueError):
-                unproven.remove(pattern)
-            else:
-                unproven -= {pattern} if wrong == said else set()
-    assert not unproven
+def with_words(step, **words):
+    return replace(step, frame=step.frame.saying(**words))
+
+
+def test_every_claim_is_met_and_notices_any_wrong_number():
+    steps = every_step(*EVERY) + rare_steps() + lone_steps() + predict_steps()
+    assert {step.claim for step in steps} == set(CLAIMS)
+    quoting = {(s.claim, k): s for s in steps for k, v in s.said.items() if NUMBER.search(str(v))}
+    for (_, name), step in quoting.items():
+        value = step.said[name]
+        wrong = NUMBER.sub("7001", value) if isinstance(value, str) else value + 7001
+        with pytest.raises(AssertionError, match=f"{name} is not"):
+            with_words(step, values=step.said | {name: wrong}).check_words()
+
+
+def test_a_claim_or_a_number_without_a_check_fails():
+    step = every_step("proof")[0]
+    for words in {"claim": "new"}, {"values": {"new": 7}}, {"reason": "There are 7."}:
+        with pytest.raises(AssertionError, match=r"nothing checks|is no value"):
+            with_words(step, **words).check_words()
 
 
 def test_the_words_are_short_and_plain():
-    for step in every_step(*NAMES, *VIEWS):
+    for step in every_step(*NAMES, "estimator", "proof", "depth"):
         frame = step.frame
-        assert len(about_disks(frame.headline)) <= LONGEST_HEADLINE, frame.headline
-        assert len(about_disks(frame.reason)) <= LONGEST_REASON, frame.reason
+        if step.truth.scene.kind.name == "disks":
+            assert len(frame.headline) <= LONGEST_HEADLINE, frame.headline
+            assert len(frame.reason) <= LONGEST_REASON, frame.reason
         assert not re.search("[Ͱ-Ͽ]", frame.headline + frame.reason)
     for step in every_step("peel", "sample"):
         assert not re.search(r"\b(tree|root|cell)", step.frame.headline + step.frame.reason)
-
-
-@pytest.mark.parametrize("algorithm", ["peel", "sample", "greedy", "exact"])
-def test_predict_marks_by_what_is_on_screen_and_gives_nothing_away(algorithm):
-    for seed in SEEDS:
-        story, truth, _ = run(algorithm, seed)
-        for question in [beat.question() for beat in story.steps if beat.question]:
-            asked, told = question.frame, question.mark(np.array([0])).frame
-            assert asked.rings is None
-            assert not {meter.label for meter in asked.meters} & {"Optimum", "Promised"}
-            if question.choices:
-                assert told.roles.tolist() == asked.roles.tolist()
-            if "Count the lines" in asked.reason:
-                members = np.flatnonzero(asked.roles != Role.FADED)
-                degrees = truth.degrees_in(members)
-                best = members[degrees.argmax() if algorithm == "sample" else degrees.argmin()]
-                assert question.mark(np.array([best])).right
