@@ -1,124 +1,162 @@
 // Walking through the pages. A page has a "telling": its states, which Next walks from one to
-// another. Each position of its other sliders has a telling too. A state names pieces by number.
+// another. Each position of its settings has a telling too. A state names pieces by number.
 
-const part = id => document.getElementById(id);
-const { pages, links, start } = JSON.parse(part("data").textContent);
-const pieces = document.querySelectorAll("template");
-const wide = matchMedia("(min-width: 760px) and (min-height: 480px)");
 const stepSlider = part("steps").querySelector("input");
-let number, page, telling, step, reply, selected, timer;
+let number, page, telling, step, timer;
+// What the reader has done on each page, and on this one: { setting, position, reply, typed, selected }.
+let work = {}, done;
 
+const each = (selector, act) => document.querySelectorAll(selector).forEach(act);
 const direction = () => (telling.to < telling.from ? -1 : 1);
 const stepsAhead = () => (telling.to - step) * direction();
 const stepsBehind = () => (step - telling.from) * direction();
 const withinWalk = steps => telling.from + direction() * Math.min(steps, Math.abs(telling.to - telling.from));
-const awaitsAnswer = () => page.asks && reply === null;
-const canAdvance = () => stepsAhead() > 0 || awaitsAnswer() || number < pages.length - 1;
+const awaitsAnswer = () => page.asks && stepsAhead() <= 0 && (!done.reply || done.reply === "unread");
+const canAdvance = () => !awaitsAnswer() && (stepsAhead() > 0 || number < data.pages.length - 1);
+const chosenTelling = () => page.settings[done.setting]?.tellings[done.position] ?? page.telling;
+const address = () => `#${number + 1}${step === telling.from ? "" : `.${step + 1}`}`;
 
-function openPage(wanted, steps = 0) {
-  number = wanted;
-  page = pages[number];
-  telling = page.telling;
-  step = withinWalk(steps);
-  reply = null;
-  selected = new Set();
-  part("task").shown = null;
-  part("sliders").replaceChildren(part("steps"), ...page.sliders.map(makeSlider));
-  if (pages.length > 1) history.replaceState(null, "", `#${number + 1}`);
+// At so many `steps` into its walk, unless `exactly` at one. The browser's Back undoes a `visit`.
+function openPage(wanted, { steps = 0, exactly, visit = true } = {}) {
+  if (visit && wanted !== number) remember("pushState");
+  page = data.pages[(number = wanted)];
+  done = work[number] ??= { selected: [] };
+  telling = chosenTelling();
+  step = telling.states[exactly] ? exactly : withinWalk(steps);
+  part("task").shown = motion = null;
+  part("sliders").replaceChildren(part("steps"), ...page.settings.map(makeSetting));
   scrollTo(0, 0);
   draw();
 }
 
-function makeSlider({ name, own, readings, tellings }) {
-  const label = document.createElement("label");
-  label.className = "setting";
-  label.innerHTML = `<output></output><input type="range" min="0" max="${readings.length - 1}">`;
-  const [output, input] = label.children;
-  input.setAttribute("aria-label", name);
-  label.moveTo = (position = own) => {
-    input.value = position;
-    input.setAttribute("aria-valuetext", (output.textContent = readings[position]));
-  };
-  input.oninput = () => {
-    const position = +input.value, fromEnd = stepsAhead() === 0 && stepsBehind() > 0;
-    // Only one slider at a time is away from the page's own setting.
-    for (const slider of document.querySelectorAll(".setting")) slider.moveTo();
-    label.moveTo(position);
-    telling = tellings[position] ?? page.telling;
-    go(fromEnd ? telling.to : step);
-  };
-  label.moveTo();
-  return label;
+// The address holds the page and the step, and its entry in the history holds the reader's work.
+function remember(how = "replaceState") {
+  try {
+    history[how](work, "", address());
+  } catch {} // Safari refuses more than a few a second.
 }
 
-function fill(id, numbers) {
-  const element = part(id), shown = String(numbers);
-  if (element.shown === shown) return;
-  element.shown = shown;
-  element.replaceChildren(...numbers.map(at => pieces[at ?? 0].content.cloneNode(true)));
+function makeSetting({ name, readings, isButton, key }, at) {
+  const control = document.createElement(isButton ? "button" : "label");
+  control.className = "setting";
+  if (isButton) {
+    Object.assign(control, { textContent: name, title: key.toUpperCase() });
+    control.dataset.key = key;
+    control.onclick = () => (pause(), set(at, (positionOf(at) + 1) % readings.length));
+    return control;
+  }
+  control.innerHTML = `<output></output><input type="range" min="0" max="${readings.length - 1}">`;
+  control.lastChild.setAttribute("aria-label", name);
+  control.oninput = event => set(at, +event.target.value);
+  return control;
 }
 
-function draw() {
-  const state = telling.states[step], count = telling.states.length;
-  for (const id of ["heading", "text", "now", "why", "notice", "task"]) fill(id, [state[id]]);
-  fill("picture", [wide.matches ? state.wide : state.narrow]);
-  fill("cards", state.cards);
-  const reading = page.is_slider ? state.chapter : `step ${step + 1} of ${count}`;
-  part("steps").hidden = count === 1;
-  part("steps").querySelector("output").textContent = reading;
-  Object.assign(stepSlider, { max: count - 1, value: step, ariaValueText: reading });
+const positionOf = setting => (done.setting === setting ? done.position : page.settings[setting].own);
+
+// Only one setting at a time is away from the page's own.
+function set(setting, position) {
+  const atEnd = stepsAhead() === 0 && stepsBehind() > 0;
+  Object.assign(done, { setting, position });
+  telling = chosenTelling();
+  go(atEnd ? telling.to : step, 0);
+}
+
+// Returns the seconds of the motion.
+function draw(by = 0) {
+  const state = telling.states[step], { links } = data;
+  for (const id of ["heading", "text", "now", "why", "notice", "task", "where"]) fill(part(id), state[id]);
+  fill(part("disks"), stageOf(state).disks);
+  part("marks").setAttribute("aria-label", data.pieces[state.description]);
   part("place").textContent = page.place.replace(/ · (?=[^·]*$)/, "\n");
-  tip("");
   part("play").textContent = timer ? "Pause" : "Play";
-  part("next").textContent = stepsAhead() <= 0 && awaitsAnswer() ? "Answer" : "Next";
-  part("next").disabled = !(canAdvance() || links.next);
-  part("back").disabled = !(stepsBehind() > 0 || number || reply === "revealed" || links.previous);
+  part("next").setAttribute("aria-disabled", !(canAdvance() || awaitsAnswer() || links.next));
+  part("back").setAttribute("aria-disabled", !(stepsBehind() > 0 || number || done.reply === "revealed" || links.previous));
+  tip("");
+  drawSliders(state);
   drawReply();
+  keepFocus();
+  remember();
+  return moveTo(state, by, timer ? state.haste : 1);
+}
+
+function drawSliders({ chapter }) {
+  const show = (label, value, reading) => {
+    label.querySelector("input").value = value;
+    label.querySelector("input").setAttribute("aria-valuetext", (label.querySelector("output").textContent = reading));
+  };
+  const count = telling.states.length;
+  part("steps").hidden = count === 1;
+  stepSlider.max = count - 1;
+  stepSlider.setAttribute("aria-label", page.stepName);
+  show(part("steps"), step, page.isSlider ? chapter : `step ${step + 1} of ${count}`);
+  each(".setting", (control, at) => {
+    if (!page.settings[at].isButton) show(control, positionOf(at), page.settings[at].readings[positionOf(at)]);
+  });
 }
 
 function drawReply() {
-  const each = (selector, act) => document.querySelectorAll(selector).forEach(act);
+  const { reply, selected, typed = "" } = done;
   const choice = reply === "revealed" ? part("task").querySelector("[data-right]")?.dataset.choice : reply;
   each("[data-reply]", it => (it.hidden = it.dataset.reply !== reply));
   each("[data-choice]", it => it.setAttribute("aria-pressed", it.dataset.choice === choice));
-  each("[role=checkbox]", it => it.setAttribute("aria-checked", selected.has(+it.dataset.disk)));
+  each("[role=checkbox]", it => it.setAttribute("aria-checked", selected.includes(+it.dataset.disk)));
+  each("#task input", it => (it.value = typed));
+  each("#try", it => (it.hidden ||= !awaitsAnswer()));
 }
 
-function go(wanted) {
-  step = Math.max(0, Math.min(wanted, telling.states.length - 1));
+// What had the focus may have gone with its page.
+function keepFocus() {
+  const focused = document.activeElement;
+  if (focused === document.body || focused.closest("[hidden]")) part("main").focus({ preventScroll: true });
+}
+
+function go(wanted, by) {
+  const from = step;
+  step = clamp(wanted, 0, telling.states.length - 1);
+  const seconds = draw(by ?? step - from);
+  if (!wide.matches) bringIntoView(part("picture"));
+  return seconds;
+}
+
+function bringIntoView(element) {
+  document.documentElement.style.scrollPaddingBottom = `${wide.matches ? 0 : part("footer").offsetHeight}px`;
+  element?.scrollIntoView({ block: "nearest" });
+}
+
+function answer(reply, selected = done.selected) {
+  Object.assign(done, { reply, selected });
   draw();
+  bringIntoView(document.querySelector("[data-reply]:not([hidden])"));
 }
 
-function answer(name) {
-  reply = name;
-  draw();
-  const shown = document.querySelector("[data-reply]:not([hidden])");
-  shown?.scrollIntoView({ block: wide.matches ? "nearest" : "center" });
-}
+const reveal = () => answer("revealed", page.key?.due ?? []);
+const toggle = disk => answer(null, done.selected.includes(disk) ? done.selected.filter(it => it !== disk) : [...done.selected, disk]);
 
-// The next step of the page, then the answer to its question, then the next page.
+// The next step, or else the next page. A question holds the reader until a try.
 function forward() {
   if (stepsAhead() > 0) return go(step + direction());
   if (!awaitsAnswer()) return turn(1);
-  selected = new Set(page.key?.due);
-  answer("revealed");
+  part("try").hidden = false;
+  part("task").focus({ preventScroll: true });
+  bringIntoView(part("try"));
 }
 
 function back() {
-  if (reply !== "revealed") return stepsBehind() > 0 ? go(step - direction()) : turn(-1);
-  selected = new Set();
-  answer(null);
+  if (done.reply === "revealed") answer(null, []);
+  else if (stepsBehind() > 0) go(step - direction());
+  else turn(-1);
 }
 
 function turn(by) {
-  if (pages[number + by]) openPage(number + by, by > 0 ? 0 : Infinity);
+  const { pages, links } = data;
+  if (pages[number + by]) openPage(number + by, { steps: by > 0 ? 0 : Infinity });
   else if (by > 0 && links.next) location.href = links.next;
   else if (by < 0 && links.previous) location.href = `${links.previous}#end`;
 }
 
 // To the start of the next or the last round of a run. In a lesson, to another page.
 function leap(by) {
-  if (pages.length > 1) return turn(by);
+  if (data.pages.length > 1) return turn(by);
   const { states } = telling, starts = at => states[at].chapter !== states[at - 1]?.chapter;
   let at = step + by;
   while (states[at] && !starts(at)) at += by;
@@ -131,82 +169,22 @@ function pause() {
   part("play").textContent = "Play";
 }
 
-// Playing gives time to read, and stops at a question.
+// Playing gives time to read after each motion, and stops at a question.
 function play() {
   if (timer) return pause();
-  const tick = () => {
-    pause();
-    forward();
-    wait();
+  if (awaitsAnswer()) return forward();
+  const wait = (seconds = 0) => {
+    if (canAdvance()) timer = setTimeout(() => wait(forward()), 1000 * (seconds + telling.states[step].rest));
+    else pause();
   };
-  const wait = () => {
-    if (!canAdvance() || (stepsAhead() <= 0 && awaitsAnswer())) return;
-    timer = setTimeout(tick, 1000 * telling.states[step].seconds);
-    draw();
-  };
-  if (canAdvance()) return tick();
-  openPage(0);
-  wait();
-}
-
-function toggle(disk) {
-  selected.delete(disk) || selected.add(disk);
-  answer(null);
+  timer = true;
+  wait(canAdvance() ? forward() : openPage(0));
 }
 
 function openAddress() {
-  const wanted = +location.hash.slice(1) - 1;
-  if (location.hash === "#end") openPage(pages.length - 1, Infinity);
-  else if (pages[wanted]) openPage(wanted);
-  else openPage(...start);
+  const [wanted, exactly] = location.hash.slice(1).split(".").map(text => text - 1);
+  pause();
+  if (location.hash === "#end") openPage(data.pages.length - 1, { steps: Infinity, visit: false });
+  else if (data.pages[wanted]) openPage(wanted, { exactly, visit: false });
+  else openPage(data.start[0], { steps: data.start[1], visit: false });
 }
-
-const NEEDS_PROGRAM = "Here only the sliders move. The rest needs the program, densedisks.";
-const KEYS = {
-  ArrowRight: event => (event.shiftKey ? leap(1) : forward()),
-  ArrowLeft: event => (event.shiftKey ? leap(-1) : back()),
-  PageDown: forward,
-  PageUp: back,
-  Home: () => openPage(0),
-  End: () => openPage(pages.length - 1, Infinity),
-};
-
-addEventListener("keydown", event => {
-  const { key, target } = event, inField = target.matches?.("input");
-  if (event.altKey || event.ctrlKey || event.metaKey) return;
-  if (/^[a-z]$/i.test(key) && !inField) return tip(NEEDS_PROGRAM);
-  if (target.dataset?.disk && (key === " " || key === "Enter")) toggle(+target.dataset.disk);
-  else if (key === " " && !target.matches?.("button, summary, form input")) play();
-  else if (KEYS[key] && (!inField || key.startsWith("Page"))) {
-    pause();
-    KEYS[key](event);
-  } else return;
-  event.preventDefault();
-});
-// After a drag, the arrow keys turn the page again.
-part("sliders").onpointerup = () => setTimeout(() => document.activeElement.blur());
-part("sliders").addEventListener("input", pause, true);
-stepSlider.oninput = () => go(+stepSlider.value);
-part("play").onclick = play;
-part("back").onclick = () => (pause(), back());
-part("next").onclick = () => (pause(), forward());
-part("picture").onclick = event => {
-  const disk = diskAt(event);
-  if (!page.neighbours) tip(NEEDS_PROGRAM);
-  else if (!page.key) pointAt(disk, page.neighbours);
-  else if (disk) toggle(+disk.dataset.disk);
-};
-part("picture").onmousemove = event => page.neighbours && !page.key && pointAt(diskAt(event), page.neighbours);
-part("task").onclick = event => {
-  const choice = event.target.closest("[data-choice]");
-  if (choice) answer(choice.dataset.choice);
-};
-part("task").onsubmit = event => {
-  event.preventDefault();
-  const { least, most } = event.target.dataset, field = event.target.querySelector("input");
-  answer(field ? markNumber(field.value, +least, +most) : markDisks(selected, page.key, page.neighbours));
-};
-if (links.index) Object.assign(part("index"), { href: links.index, hidden: false });
-wide.onchange = draw;
-onhashchange = openAddress;
-openAddress();

@@ -6,6 +6,8 @@ import os
 import shutil
 import subprocess
 import time
+import zlib
+from itertools import product
 
 CHROMIUM = os.name == "posix" and (shutil.which("chromium") or shutil.which("google-chrome"))
 FLAGS = (
@@ -13,7 +15,17 @@ FLAGS = (
     "disable-component-update disable-sync remote-debugging-pipe"
 )
 CODES = {"Enter": 13, " ": 32, "PageUp": 33, "PageDown": 34, "End": 35, "Home": 36}
-CODES |= {"ArrowLeft": 37, "ArrowRight": 39}
+CODES |= {"ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40, "r": 82}
+
+
+def contents(path):
+    """The data of an exported page, unpacked."""
+    packed = path.read_text(encoding="utf-8").partition('type="text/plain">')[2].partition("<")[0]
+    return json.loads(zlib.decompress(base64.b64decode(packed)))
+
+
+def words_in(path):
+    return "\n".join(piece for piece in contents(path)["pieces"] if isinstance(piece, str))
 
 
 class Browser:
@@ -42,18 +54,30 @@ class Browser:
         assert "error" not in answer, answer
         return answer["result"]
 
-    def open(self, path, width=1366, height=768):
+    def open(self, path, width=1366, height=768, at="", **media):
+        """`media` are features such as prefers_color_scheme="dark"."""
+        features = [{"name": name.replace("_", "-"), "value": it} for name, it in media.items()]
+        self.call("Emulation.setEmulatedMedia", features=features)
         screen = {"width": width, "height": height, "mobile": width < 500}
         self.call("Emulation.setDeviceMetricsOverride", deviceScaleFactor=1, **screen)
         self.call("Page.navigate", url="about:blank")
-        self.call("Page.navigate", url=path.as_uri())
+        self.call("Page.navigate", url=path.as_uri() + at)
         self.wait_for(path.name)
+
+    def reload(self):
+        self.value("window.stale = true; location.reload()")
+        self.wait_until("!window.stale")
+        self.wait_for(".html")
 
     def wait_for(self, name):
         loaded = f"location.pathname.endsWith({name!r}) && document.readyState == 'complete'"
+        loaded += " && !document.querySelector('[aria-busy]')"
+        self.wait_until(loaded)
+
+    def wait_until(self, script):
         deadline = time.monotonic() + 60
-        while not self.value(loaded):
-            assert time.monotonic() < deadline, f"{name} did not load"
+        while not self.value(script):
+            assert time.monotonic() < deadline, f"never true: {script}"
             time.sleep(0.02)
 
     def value(self, script):
@@ -74,12 +98,12 @@ class Browser:
             self.call("Input.dispatchKeyEvent", type="keyDown", text=typed, **event)
             self.call("Input.dispatchKeyEvent", type="keyUp", **event)
 
-    def click(self, selector, across=0.5):
+    def click(self, selector, across=0.5, times=1):
         self.value(f"document.querySelector({selector!r}).scrollIntoView({{block: 'center'}})")
         box = self.box(selector)
         at = {"x": box["x"] + across * box["width"], "y": box["y"] + box["height"] / 2}
-        for kind in "mousePressed", "mouseReleased":
-            self.call("Input.dispatchMouseEvent", type=kind, button="left", clickCount=1, **at)
+        for count, kind in product(range(1, times + 1), ["mousePressed", "mouseReleased"]):
+            self.call("Input.dispatchMouseEvent", type=kind, button="left", clickCount=count, **at)
 
     def type(self, selector, text):
         self.value(f"field = document.querySelector({selector!r}); field.focus(); field.select()")

@@ -4,6 +4,7 @@ from html import escape
 
 import numpy as np
 
+from viewer.export.web.instructions import Action
 from viewer.lessons import DiskQuestion
 from viewer.lessons.marking import due_disks
 from viewer.lessons.playing import PlayedPage
@@ -20,10 +21,11 @@ def can_select(played: PlayedPage) -> bool:
 
 
 def can_point(played: PlayedPage) -> bool:
-    """Where there is nothing to see but the disks, and pointing is all there is to do."""
+    """Where the text asks for it, or there is nothing to see but the disks."""
     frame = played.story.frame(0)
     is_bare = len(played.story) == 1 and not (frame.meters or frame.ground or frame.layer("edges"))
-    return is_bare and len(played.scene) <= MOST_LIVE_DISKS
+    is_asked = Action.POINT.is_in(played.page.text)
+    return (is_bare or is_asked) and len(played.scene) <= MOST_LIVE_DISKS
 
 
 def neighbours(played: PlayedPage) -> list[list[int]]:

@@ -2,7 +2,6 @@
 
 import base64
 import hashlib
-import json
 import re
 from collections.abc import Mapping
 from html import escape
@@ -13,13 +12,15 @@ from algorithms import progress
 from viewer.bundled import ASSETS
 from viewer.export.deck import Deck
 from viewer.export.svg import font_families
+from viewer.export.web.colours import colour_style
 from viewer.export.web.pages import WebPage
+from viewer.export.web.pictures import UNITS
 from viewer.export.web.pieces import Pieces
-from viewer.lessons.prose import ROLE_LINKS
-from viewer.marks import Role
 from viewer.render.slide import Layout
 from viewer.render.text import plain
-from viewer.render.theme import Theme, ink_on
+from viewer.render.theme import Theme
+
+SCRIPTS = "marking", "tween", "painting", "motion", "pointing", "stepping", "controls"
 
 
 def write_html(deck: Deck, path: Path, links: Mapping[str, str] | None = None) -> None:
@@ -32,12 +33,12 @@ def write_html(deck: Deck, path: Path, links: Mapping[str, str] | None = None) -
     opening = deck.slides[deck.start]
     number = next(at for at, slides in enumerate(groups) if opening in slides)
     data = {"pages": pages, "links": links or {}, "start": [number, groups[number].index(opening)]}
-    script = "".join(_asset(name) for name in ("marking.js", "pointing.js", "stepping.js"))
+    data["units"] = UNITS.tolist()
+    script = "".join(_asset(f"{name}.js") for name in SCRIPTS)
     fields = {
         "title": escape(plain(deck.lesson.title)),
         "kind": "lesson" if deck.layout is Layout.PAGE else "run",
-        "pieces": pieces.html(),
-        "data": json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c"),
+        "data": pieces.packed(data),
         "script": script,
         "digest": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     }
@@ -46,15 +47,8 @@ def write_html(deck: Deck, path: Path, links: Mapping[str, str] | None = None) -
 
 def filled(name: str, theme: Theme, fields: Mapping[str, str]) -> str:
     """A file of assets/web with its {{fields}} filled in, of which `style` comes from the theme."""
-    accent = theme.of(Role.ACTIVE)
-    colours = {name: getattr(theme, name) for name in ("window", "card", "border", "ink", "muted")}
-    colours |= {"accent": accent, "on-accent": ink_on(accent)}
-    colours |= {link[1:]: theme.of(role) for link, role in ROLE_LINKS.items()}
-    style = (
-        f":root {{ {' '.join(f'--{name}: {colour};' for name, colour in colours.items())} }}\n"
-        + "".join(f".{link[1:]} {{ color: var(--{link[1:]}); }}\n" for link in ROLE_LINKS)
-        + f"svg {{ font-family: {font_families()}; }}\n{_asset('style.css')}"
-    )
+    font = f"#picture, #cards {{ font-family: {font_families()}; }}"
+    style = "\n".join([colour_style(theme), font, _asset("style.css")])
     return re.sub(r"\{\{(\w+)\}\}", lambda at: {**fields, "style": style}[at[1]], _asset(name))
 
 

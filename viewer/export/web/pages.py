@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from html import escape
-from typing import Any
 
 from PySide6.QtCore import QRectF
 
@@ -12,20 +11,23 @@ from algorithms import progress
 from viewer.export.deck import Deck
 from viewer.export.pacing import narration_of, reading_time, words_of
 from viewer.export.web import disks, tasks
-from viewer.export.web.pieces import Pieces
-from viewer.export.web.sliders import sliders_of
+from viewer.export.web.instructions import ONLY_THERE, WHERE, Action, adapted
+from viewer.export.web.pictures import pictures_of
+from viewer.export.web.pieces import Data, Pieces
+from viewer.export.web.sliders import ANOTHER, buttons_of, sliders_of
 from viewer.lessons.playing import PlayedPage
+from viewer.lessons.prose import Kind, spans_of
 from viewer.lessons.webtext import to_html
-from viewer.marks import Frame, Transition
-from viewer.render.canvas.picture import paint_picture
+from viewer.marks import Frame
+from viewer.render.canvas.camera import Screen
 from viewer.render.panels.cards import CARDS
 from viewer.render.slide import Layout, Slide, lay_out, screen_of
-from viewer.render.surface import Surface
 from viewer.render.text import plain
 from viewer.views.panels import TITLES, Panel
+from viewer.views.table import VIEWS
 
-PHONE_PICTURE = QRectF(0, 0, 400, 360)  # painted anew, so that its numbers and legend stay legible
-Data = dict[str, Any]
+# On a phone the marks are placed anew, so that labels keep their size and charts go underneath.
+PHONE_WIDTH, PHONE_SCENE, PHONE_CHARTS = 400, 340, {"below": 110, "beside": 240}
 
 
 class WebPage:
@@ -34,10 +36,12 @@ class WebPage:
     def __init__(self, deck: Deck, slides: Sequence[Slide], pieces: Pieces) -> None:
         self.deck, self.pieces = deck, pieces
         self.played, self.place = slides[0].played, slides[0].place
+        self.parts = lay_out(deck.layout, self.played.page)
         self.worded = deck.layout is not Layout.PICTURE
         self.vector = deck.keeps_circles(self.played)
         self.selects = self.worded and disks.can_select(self.played)
         self.points = not self.selects and disks.can_point(self.played)
+        self.buttons = buttons_of(deck.lesson, self.played) if self.worded else {}
         # The part of the page's steps that is exported, which a slider's other stories share.
         steps = self.played.steps
         first, last = steps.index(slides[0].step), steps.index(slides[-1].step)
@@ -45,20 +49,24 @@ class WebPage:
 
     def data(self) -> Data:
         played, own = self.played, self._telling(self.played)
-        sliders = [
+        settings = [
             {
                 "name": slider.name,
                 "own": slider.own,
                 "readings": slider.readings,
+                "isButton": slider.is_button,
+                "key": slider.key,
                 "tellings": [None if p is played else self._telling(p) for p in slider.pages],
             }
-            for slider in sliders_of(self.deck.lesson, played)
+            for slider in (*sliders_of(self.deck.lesson, played), *self.buttons.values())
         ]
+        title = played.scene.kind.noun.fill(VIEWS[played.page.view].title)
         return {
             "place": plain(self.place),
             "telling": own,
-            "sliders": sliders,
-            "dial": played.story.is_slider,
+            "settings": settings,
+            "isSlider": played.story.is_slider,
+            "stepName": f"{'Slider' if played.story.is_slider else 'Step'}: {title}",
             "asks": self.worded and played.page.question is not None,
             "key": disks.selection_key(played) if self.selects else None,
             "neighbours": disks.neighbours(played) if self.selects or self.points else None,
@@ -67,8 +75,8 @@ class WebPage:
     def _telling(self, played: PlayedPage) -> Data:
         """The states that the step slider reaches, and which of them Next walks through."""
         walk = played.steps[self.part] or played.steps[-1:]
-        whole_dial = played.story.is_slider and Panel.STEPS in played.page.panels
-        steps = range(len(played.story)) if whole_dial and walk == played.steps else sorted(walk)
+        whole_slider = played.story.is_slider and Panel.STEPS in played.page.panels
+        steps = range(len(played.story)) if whole_slider and walk == played.steps else sorted(walk)
         states, before = [], list[str]()
         for step in steps:
             progress.report("Exporting")
@@ -76,52 +84,70 @@ class WebPage:
             frame = slide.frame()
             words = words_of(slide, frame) if self.worded else []
             seconds = reading_time(words, [] if step == walk[0] else before)
-            states.append(self._state(slide, frame) | {"seconds": round(seconds, 1)})
+            haste = played.story.steps[step].haste
+            rest = seconds / (1 if self.deck.layout is Layout.PAGE else haste)
+            states.append(self._state(slide, frame) | {"rest": round(rest, 2), "haste": haste})
             before = words
         return {"states": states, "from": steps.index(walk[0]), "to": steps.index(walk[-1])}
 
     def _state(self, slide: Slide, frame: Frame) -> Data:
-        played, parts = slide.played, lay_out(self.deck.layout, slide.played.page)
-        html = {
-            "wide": self._picture(played, frame, parts.picture),
-            "narrow": self._picture(played, replace(frame, notice=""), PHONE_PICTURE),
-            "notice": escape(plain(frame.notice)),
-        }
+        texts = {"notice": escape(plain(frame.notice)), "description": _description(slide, frame)}
         if self.worded:
-            html |= {"task": tasks.task_html(played, frame.values), **_words(slide, frame)}
-        cards = [self._card(panel, room, frame) for panel, room in parts.cards.items()]
-        return {name: self.pieces.add(piece) for name, piece in html.items()} | {
-            "cards": [self.pieces.add(card) for card in cards],
-            "chapter": played.story.steps[slide.step].chapter,
+            texts |= self._words(slide, frame)
+        return {name: self.pieces.add(text) for name, text in texts.items()} | {
+            "wide": self._stage(slide.played, frame, self.parts.picture),
+            "narrow": self._stage(slide.played, replace(frame, notice=""), _phone_room(frame)),
+            "cards": [self._card(panel, room, frame) for panel, room in self.parts.cards.items()],
+            "chapter": slide.played.story.steps[slide.step].chapter,
         }
 
-    def _picture(self, played: PlayedPage, frame: Frame, room: QRectF) -> str:
-        screen, name = (
-            screen_of(played, room, self.deck.theme),
-            played.scene.kind.noun.fill("The {disks}"),
-        )
-        paint = partial(paint_picture, transition=Transition.still(frame), screen=screen)
-        picture = self.pieces.picture(
-            QRectF(0, 0, screen.width, screen.height), paint, name, self.vector
-        )
-        if self.selects or self.points:
-            view = screen.view(frame).extended(screen.width, screen.height)
-            picture += disks.overlay(frame.scene or played.scene, view, self.selects)
-        return picture
+    def _stage(self, played: PlayedPage, frame: Frame, room: QRectF) -> Data:
+        screen = replace(screen_of(played, room, self.deck.theme), vector=self.vector)
+        overlay = self._overlay(frame, screen) if self.selects or self.points else ""
+        return {
+            "pictures": pictures_of(frame, screen, self.pieces),
+            "disks": self.pieces.add(overlay),
+        }
 
-    def _card(self, panel: Panel, room: QRectF, frame: Frame) -> str:
-        def paint(surface: Surface) -> None:
-            CARDS[panel](surface, room, frame, self.deck.theme)
+    def _overlay(self, frame: Frame, screen: Screen) -> str:
+        view = screen.view(frame).extended(screen.width, screen.height)
+        return disks.overlay(frame.scene or screen.scene, view, self.selects)
 
-        return self.pieces.picture(room, paint, TITLES[panel])
+    def _card(self, panel: Panel, room: QRectF, frame: Frame) -> Data:
+        theme, is_code = self.deck.theme, panel is Panel.CODE
+        meters = (f"{meter.label} {meter.reading}" for meter in frame.meters)
+        current = (line for at, line in enumerate(frame.code.lines) if at == frame.code.current)
+        label = plain(f"{TITLES[panel]}: {', '.join(current if is_code else meters)}")
+        svg = self.pieces.svg(room, lambda on: CARDS[panel](on, room, frame, theme), label)
+        return {"svg": svg, "isCode": is_code}
+
+    def _words(self, slide: Slide, frame: Frame) -> dict[str, str]:
+        page, possible = slide.played.page, {*self.buttons, *[Action.POINT] * self.points}
+        button = slide.played.scene.kind.noun.fill(ANOTHER)
+        adapt = partial(adapted, possible=possible, button=button)
+        said = page.text, slide.played.caption(slide.step), *narration_of(slide, frame)
+        text, caption, now, why = map(adapt, said)
+        task = tasks.task_html(slide.played, frame.values)
+        return {
+            "heading": to_html(page.heading, frame.values),
+            "text": to_html(text, frame.values, page.markdown) + to_html(caption, frame.values),
+            "now": escape(plain(now)),
+            "why": escape(plain(why)),
+            "task": task,
+            "where": WHERE * (ONLY_THERE in text + caption + now + why and WHERE not in task),
+        }
 
 
-def _words(slide: Slide, frame: Frame) -> dict[str, str]:
-    page, (now, why) = slide.played.page, narration_of(slide, frame)
-    return {
-        "heading": to_html(page.heading, frame.values),
-        "text": to_html(page.text, frame.values, page.markdown)
-        + to_html(slide.played.caption(slide.step), frame.values),
-        "now": escape(plain(now)),
-        "why": escape(plain(why)),
-    }
+def _phone_room(frame: Frame) -> QRectF:
+    charts = sum(height for area, height in PHONE_CHARTS.items() if area in frame.areas)
+    return QRectF(0, 0, PHONE_WIDTH, PHONE_SCENE + charts)
+
+
+def _description(slide: Slide, frame: Frame) -> str:
+    """Of the picture. A headline that the page hides may be the answer to a question."""
+    played, (now, _) = slide.played, narration_of(slide, frame)
+    scene, page = frame.scene or played.scene, played.page
+    heading = " ".join(span.text for span in spans_of(page.heading) if span.kind is Kind.WORDS)
+    key = f"Colours mark: {', '.join(frame.legend.values())}." if frame.legend else ""
+    title = heading or scene.kind.noun.fill(VIEWS[page.view].title)
+    return plain(f"A picture of {scene.kind.noun.count(len(scene))}, for “{title}”. {now} {key}")

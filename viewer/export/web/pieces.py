@@ -1,8 +1,12 @@
 """The pieces that the states of a web page are put together from. Each is stored once."""
 
+import base64
 import io
+import json
+import zlib
 from collections.abc import Callable
 from html import escape
+from typing import Any
 
 from PIL import Image
 from PySide6.QtCore import QRectF
@@ -13,30 +17,32 @@ from viewer.export.images import LineImages, fingerprint
 from viewer.export.svg import SvgSurface, image_element
 from viewer.render.surface import Stroke, Surface
 
-MOST_WEB_LINES = 2500  # of one kind in one picture; more become an image
+Data = dict[str, Any]
+LEAST_IMAGED = 200  # lines of one look, of a layer that is too large to move
 LEAST_SHARED = 200  # characters; a shorter element is cheaper to repeat
 
 
 class Pieces:
-    """HTML fragments by number, and the large shapes that their pictures have in common."""
+    """HTML and other JSON values by number, and the large shapes that grounds have in common."""
 
     def __init__(self) -> None:
         self.lines = LineImages()
-        self._fragments: dict[str, int] = {"": 0}
+        self._numbers: dict[str, int] = {'""': 0}
         self._shapes: dict[str, int] = {}
         self._encoded: dict[bytes, bytes] = {}
 
-    def add(self, html: str) -> int:
-        return self._fragments.setdefault(html, len(self._fragments))
+    def add(self, value: object) -> int:
+        return self._numbers.setdefault(_json(value), len(self._numbers))
 
-    def picture(
-        self, room: QRectF, paint: Callable[[Surface], None], label: str, vector: bool = True
-    ) -> str:
-        """An `<svg>` of what is painted in that room. `label` is for those who cannot see it."""
-        paint(surface := _WebSurface(self, vector))
-        box = f"{room.x():.1f} {room.y():.1f} {room.width():.1f} {room.height():.1f}"
-        opening = f'<svg viewBox="{box}" role="img" aria-label="{escape(label)}">'
-        return f"{opening}{''.join(surface.parts)}</svg>"
+    def svg(self, room: QRectF, paint: Callable[[Surface], None], label: str = "") -> int:
+        """What is painted in that room. `label` is for those who cannot see it."""
+        paint(surface := SvgSurface())
+        return self._svg(room, surface, label)
+
+    def ground(self, room: QRectF, paint: Callable[[Surface], None], vector: bool) -> int:
+        """Likewise, for what may be large."""
+        paint(surface := _GroundSurface(self, vector))
+        return self._svg(room, surface, "")
 
     def share(self, element: str) -> str:
         return f'<use href="#s{self._shapes.setdefault(element, len(self._shapes))}"/>'
@@ -49,13 +55,23 @@ class Pieces:
             self._encoded[key] = file.getvalue()
         return self._encoded[key]
 
-    def html(self) -> str:
-        shapes = "\n".join(f'<g id="s{at}">{shape}</g>' for shape, at in self._shapes.items())
-        fragments = "\n".join(f"<template>{fragment}</template>" for fragment in self._fragments)
-        return f'<svg id="shapes" aria-hidden="true"><defs>{shapes}</defs></svg>\n{fragments}'
+    def packed(self, data: Data) -> str:
+        """The data with the `pieces` and `shapes`, as compressed JSON in base 64."""
+        shapes = "".join(f'<g id="s{at}">{shape}</g>' for shape, at in self._shapes.items())
+        text = f'{_json(data | {"shapes": shapes})[:-1]},"pieces":[{",".join(self._numbers)}]}}'
+        return base64.b64encode(zlib.compress(text.encode())).decode()
+
+    def _svg(self, room: QRectF, surface: SvgSurface, label: str) -> int:
+        box = f"{room.x():.1f} {room.y():.1f} {room.width():.1f} {room.height():.1f}"
+        name = f' role="img" aria-label="{escape(label)}"' if label else ""
+        return self.add(f'<svg viewBox="{box}"{name}>{"".join(surface.parts)}</svg>')
 
 
-class _WebSurface(SvgSurface):
+def _json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+
+
+class _GroundSurface(SvgSurface):
     circle = '<circle cx="{:.1f}" cy="{:.1f}" r="{:.1f}"/>'
 
     def __init__(self, pieces: Pieces, vector: bool) -> None:
@@ -66,7 +82,7 @@ class _WebSurface(SvgSurface):
         super().add(element if len(element) < LEAST_SHARED else self.pieces.share(element))
 
     def lines(self, segments: Floats, stroke: Stroke) -> None:
-        if len(segments) > MOST_WEB_LINES:
+        if len(segments) >= LEAST_IMAGED:
             self.image(*self.pieces.lines.of(segments, stroke))
         else:
             super().lines(segments, stroke)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from viewer.export.web.disks import can_select
+from viewer.export.web.instructions import WHERE
 from viewer.lessons import ChoiceQuestion, DiskQuestion, NumberQuestion, Page, mark_choice
 from viewer.lessons.marking import accepted_numbers, reveal, verdict
 from viewer.lessons.playing import PlayedPage
@@ -10,6 +11,7 @@ from viewer.lessons.webtext import to_html
 
 Values = Mapping[str, str]
 _CHECK = '<button class="primary">Check</button>'
+_TRY = '<p id="try" hidden>Try it first, or <button id="reveal">see the answer</button></p>'
 
 
 def task_html(played: PlayedPage, values: Values) -> str:
@@ -34,7 +36,9 @@ def task_html(played: PlayedPage, values: Values) -> str:
         f'<div data-reply="{name}" hidden>{to_html(text, values)}</div>'
         for name, text in replies.items()
     )
-    return f'{_prompt(question.prompt, values)}{controls}<div aria-live="polite">{hidden}</div>'
+    return (
+        f'{_prompt(question.prompt, values)}{controls}<div aria-live="polite">{hidden}</div>{_TRY}'
+    )
 
 
 def _choice(question: ChoiceQuestion, at: int, values: Values) -> str:
@@ -72,4 +76,4 @@ def _prompt(text: str, values: Values) -> str:
 
 
 def _needs_program(what: str) -> str:
-    return f'<p class="note">{what} needs the program, densedisks. Open the lesson there.</p>'
+    return f'<p class="note">{what} needs the program. {WHERE}</p>'

@@ -2,7 +2,10 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog
 
+from tests.viewer.export.browser import contents, words_in
 from viewer.lessons import Lesson, Page
+from viewer.marks import Mark
+from viewer.marks.tween import X2
 
 
 def test_an_export_has_the_panels_and_the_graph_of_the_screen(user, name_file, tmp_path):
@@ -11,22 +14,27 @@ def test_an_export_has_the_panels_and_the_graph_of_the_screen(user, name_file, t
         user.choose("A web page (.html)")
         user.type(user.dialog.last, "2")
         user.push("Export")
-        return path.read_text(encoding="utf-8")
+        return words_in(path), largest_radius(path)
 
-    story, shown = user.player.story, exported()
+    story, (shown, as_disks) = user.player.story, exported()
     assert [story.frame(step).headline in shown for step in range(3)] == [True, True, False]
     for name in "Pseudocode", "The optimum", "As a graph":
         user.choose(name)
-    bare = exported()
-    for mark in 'aria-label="Pseudocode"', ">Optimum<":
+    bare, as_graph = exported()
+    for mark in 'aria-label="Pseudocode', ">Optimum<":
         assert mark in shown
-    assert 'aria-label="Pseudocode"' not in bare
+    assert 'aria-label="Pseudocode' not in bare
     assert ">Optimum<" not in bare
-    assert largest_radius(bare) <= 10 < 30 < largest_radius(shown)
+    assert as_graph <= 10 < 30 < as_disks
 
 
-def largest_radius(page):
-    return max(float(rest.partition('"')[0]) for rest in page.split('" r="')[1:])
+def largest_radius(path):
+    data = contents(path)
+    pieces = data["pieces"]
+    layers = [it for it in pieces if isinstance(it, dict) and it.get("kind") == Mark.SHAPE]
+    widths = [pieces[layer["rows"]][X2] for layer in layers]
+    widest = max(max(pieces[it[0]]) if isinstance(it, list) else it for it in widths)
+    return widest * data["units"][X2] / 2
 
 
 def test_the_dialog_exports_pages_of_a_lesson_or_its_picture_alone(user, name_file, tmp_path):
@@ -39,7 +47,7 @@ def test_the_dialog_exports_pages_of_a_lesson_or_its_picture_alone(user, name_fi
     user.dialog.first.interpretText()
     assert user.dialog.outcome.text() == "2 of 3 pages, as one file."
     user.push("Export")
-    written = path.read_text(encoding="utf-8")
+    written = words_in(path)
     assert [page.heading in written for page in pages] == [False, True, True]
     path = name_file(tmp_path / "a.svg")
     user.choose("This step as a vector figure (.svg)")
