@@ -177,6 +177,15 @@ def test_one_disk_slides_from_the_scene_into_a_panel():
         assert (inked(before, after, t, int(x)), opacity) == ([True], 1)
 
 
+def test_a_dot_is_seen_on_its_way_from_its_disk_to_a_chart():
+    dot = replace(dots([0], [0]), at=Points(0.6, 0.5, Space("beside")))
+    before = frame(replace(dot, name="other"))  # so that the chart has its room already
+    after = frame(dot.entering(at=Centres(np.array([0]))))
+    x, _ = places(layer_at(before, after, 0.25))[0]
+    assert x < SCREEN.areas(after)["beside"][0] - 20
+    assert inked(before, after, 0.25, int(x)) == [True]
+
+
 def test_the_line_of_code_moves_first_and_no_reading_is_made_up():
     before, after = (
         frame(code=Code("", ("a", "b"), line), meters=(Meter("m", value, "", Role.ACTIVE),))

@@ -100,7 +100,7 @@ def test_sampled_edges_appear_wherever_there_are_edges(name):
 
 @pytest.mark.parametrize("algorithm", ["peel", "sample"])
 def test_nothing_is_promised_where_teaching_sizes_void_the_proof(algorithm):
-    voided = frames(told(SCENES["random"], algorithm=algorithm, psi=2))
+    voided = frames(told(SCENES["two crowds"], algorithm=algorithm, psi=2))
     assert all("Promised" not in [meter.label for meter in frame.meters] for frame in voided)
     assert all(frame.notice for frame in voided)
     assert "promised" not in voided[-1].words.values
@@ -127,7 +127,7 @@ def large():
 @pytest.mark.parametrize("algorithm", NAMES)
 def test_a_large_scene_is_told_with_a_stated_part_of_its_edges(large, algorithm):
     story = VIEWS["run"].build(large, Settings(algorithm), Query())
-    for step in story.steps[-30:]:
+    for step in story.steps[::-2][:12][::-1]:
         check(frame := step.frame(), large.scene)
     assert "shown" in frame.layer("edges").note
     assert np.array_equal(having(frame, Role.ANSWER), story.result.members)

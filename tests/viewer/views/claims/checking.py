@@ -6,7 +6,7 @@ Every claim id needs a `@claim`, and that must work out each number that the cla
 import re
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from scipy.optimize import linprog
@@ -34,6 +34,7 @@ class Number(float):
         return abs(self - value) <= self.unit / 2 + 1e-9
 
 
+@cache
 def numbers_in(text):
     return [Number(*each) for each in NUMBER.findall(text)]
 

@@ -87,7 +87,9 @@ ODD_SCENES = {
 }
 
 
-@pytest.mark.parametrize("view", [name for name in VIEWS if VIEWS[name].menu == "Why"])
+@pytest.mark.parametrize(
+    "view", [name for name in VIEWS if ".why." in VIEWS[name].build.__module__]
+)
 @pytest.mark.parametrize("name", ODD_SCENES)
 def test_an_odd_scene_is_told_or_refused_in_plain_words(name, view):
     try:
