@@ -7,6 +7,7 @@ import pytest
 from PySide6.QtGui import QColor
 
 from algorithms import Disks, Result
+from tests.viewer.export.browser import contents, words_in
 from tests.viewer.render.rendering import LIGHT, painted, rendered
 from viewer.bundled import ASSETS
 from viewer.export import Deck, export
@@ -153,8 +154,10 @@ def test_a_vector_file_holds_the_map_once_and_thinned(qapp, tmp_path, suffix):
     show = Deck.of_story(SceneFacts(scene), story, Page(), LIGHT)
     path = export(show, tmp_path / f"map{suffix}")[-1]
     text = path.read_text(encoding="utf-8")
-    assert "Arequipa" in text
     assert 10_000 < len(text) < 150_000
+    if suffix == ".html":
+        text = words_in(path) + contents(path)["shapes"]
+    assert "Arequipa" in text
     maps = {".ipe": 0, ".svg": 1, ".html": 2}[suffix]  # a web page has another for phones
     assert text.count('fill-rule="evenodd"') == 3 * maps
 
