@@ -82,7 +82,12 @@ LESSON_KEYS: Rules = {
     "page": _ANYTHING,
     "scenes": (lambda v: _is_table(v) and all(map(_is_table, v.values())), "[scenes.NAME] tables"),
 }
-SCENE_KEYS: Rules = {"shape": _one_of(KINDS), "geography": _TABLE, "disks": _ANYTHING}
+SCENE_KEYS: Rules = {
+    "shape": _one_of(KINDS),
+    "geography": _TABLE,
+    "disks": _ANYTHING,
+    "label_places": _ANYTHING,
+}
 PAGE_KEYS_1: Rules = {
     "text": _NAME,
     "scene": _NAME,

@@ -86,6 +86,8 @@ def _scene_lines(name: str, scene: Scene) -> Iterator[str]:
     for i, disk in enumerate(zip(*(column.tolist() for column in scene.columns()), strict=True)):
         yield f"  {_toml((*disk, scene.label(i)) if scene.label(i) else disk)},"
     yield "]"
+    if dragged := scene.label_places():
+        yield f"label_places = {_toml(tuple(dragged))}"
 
 
 def _toml(value: object) -> str:

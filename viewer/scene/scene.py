@@ -140,6 +140,11 @@ class Scene:
         """None unless the label was dragged."""
         return None if self.labels is None else getattr(self.labels[i], "place", None)
 
+    def label_places(self) -> list[tuple[int, float, float]]:
+        """Each disk whose label was dragged, with the place."""
+        labels = enumerate(() if self.labels is None else self.labels.tolist())
+        return [(i, *label.place) for i, label in labels if type(label) is PlacedLabel]
+
     def with_label_places(self, places: Mapping[int, Point | None]) -> "Scene":
         if all(place == self.label_place(i) for i, place in places.items()):
             return self

@@ -33,6 +33,7 @@ VERSION = 3
 SEPARATORS = (",", ";", "\t", "|")
 _MARK = re.compile(rf'"format"\s*:\s*"{FORMAT}"')
 _LONG_LISTS = ("rows", "edited", "hidden")
+_FURTHEST_LABEL = 1e6
 _BLOCK = 5000  # rows
 _SETTINGS: dict[str, tuple[Callable[[Any], bool], str]] = {
     "algorithm": (lambda v: v in ALGORITHMS, f"one of {', '.join(ALGORITHMS)}"),
@@ -61,6 +62,7 @@ def read_scene(text: str) -> Loaded:
         i = int(np.argmax(wrong))
         raise FileError(f"disk {i + 1} is at longitude {x[i]:g}, latitude {y[i]:g}: no place")
     scene = Scene(kind(*columns), labels, origin=_origin(fields, lists, len(x)))
+    scene = scene.with_label_places(_label_places(fields, len(x)))
     scene = scene.hiding(_marked(lists, "hidden", len(x)), _filters(fields))
     place = ""
     if geographic:
@@ -156,6 +158,22 @@ def _fault(rows: list[Any], before: int, kind: Kind) -> FileError:
         f"{kind.noun} {before + at + 1} is {quoted(written.replace('.0]', ']'))}, but "
         f"must be [{names}] or [{names}, label], with finite numbers and {kind.rule}"
     )
+
+
+def _label_places(fields: Fields, count: int) -> dict[int, tuple[float, float]]:
+    places = {}
+    for item in _field(fields, ("label_places",), list, []):
+        match item:
+            case [int() as disk, int() | float() as across, int() | float() as up] if (
+                0 <= disk < count and abs(across) <= _FURTHEST_LABEL >= abs(up)
+            ):
+                places[int(disk)] = float(across), float(up)
+            case _:
+                raise FileError(
+                    f'the scene\'s "label_places" holds {quoted(json.dumps(item))}, but each must '
+                    "be [disk, across, up], with disks counted from 0"
+                )
+    return places
 
 
 def _origin(fields: Fields, lists: dict[str, list[Any]], count: int) -> Origin | None:

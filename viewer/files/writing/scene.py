@@ -23,19 +23,25 @@ _NUMBERS_PER_LINE = 20
 def save_scene(path: Path, scene: Scene, settings: Settings) -> None:
     """Write atomically. Refuses to replace the file that the scene was imported from."""
     scene.protect_source(path)
+    with atomic(path) as temporary, temporary.open("w", encoding="utf-8", newline="\n") as out:
+        write_scene(out, scene, settings)
+
+
+def write_scene(out: TextIO, scene: Scene, settings: Settings) -> None:
     # The file holds the user's own terms, so the hidden disks need no projecting.
     whole = replace(scene, disks=scene.kind(*scene.columns()), geography=None).whole()
-    with atomic(path) as temporary, temporary.open("w", encoding="utf-8", newline="\n") as out:
-        head = (f'"{key}": {_json(value)}' for key, value in _head(scene, settings).items())
-        out.write("{\n" + ",\n".join(head))
-        _write_list(out, "disks", _disk_lines(whole))
-        if origin := whole.origin:
-            _write_list(out, "rows", _row_lines(origin))
-            _write_list(out, "edited", _number_lines(np.flatnonzero(origin.edited)))
-        if hidden := scene.hidden:
-            places = hidden.positions + np.arange(scene.hidden_count)
-            _write_list(out, "hidden", _number_lines(places))
-        out.write("\n}\n")
+    head = (f'"{key}": {_json(value)}' for key, value in _head(scene, settings).items())
+    out.write("{\n" + ",\n".join(head))
+    _write_list(out, "disks", _disk_lines(whole))
+    if dragged := whole.label_places():
+        _write_list(out, "label_places", map(_json, dragged))
+    if origin := whole.origin:
+        _write_list(out, "rows", _row_lines(origin))
+        _write_list(out, "edited", _number_lines(np.flatnonzero(origin.edited)))
+    if hidden := scene.hidden:
+        places = hidden.positions + np.arange(scene.hidden_count)
+        _write_list(out, "hidden", _number_lines(places))
+    out.write("\n}\n")
 
 
 def _head(scene: Scene, settings: Settings) -> dict[str, Any]:

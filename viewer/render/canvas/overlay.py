@@ -1,24 +1,29 @@
-"""What the user's own hand adds over the picture: selection, hover and pointer."""
+"""What the user's own hand adds over the picture: selection, hover, pointer and guides."""
 
 from dataclasses import dataclass, field
 
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from algorithms.arrays import Ints
+from algorithms.arrays import Floats, Ints
 from viewer.marks import Role
 from viewer.render.canvas import maps
 from viewer.render.canvas.painting import cropped
-from viewer.render.shapes import paint_shapes
+from viewer.render.labels import label_width, paint_label, shortened
+from viewer.render.shapes import drawing_of, paint_shapes
+from viewer.render.shapes.axis import number_ticks
 from viewer.render.shapes.circles import circles
 from viewer.render.surface import Stroke, Surface, Type
-from viewer.render.text import elided, plain
+from viewer.render.text import elided, shrunk
 from viewer.render.theme import Theme, faded
 from viewer.render.viewport import Viewport
 from viewer.scene import Scene
+from viewer.scene.figures import Figures
 
 MOST_MARKED = 300
 NEIGHBOURS_NAMED = 5
+SMALL_PIXELS = 14  # a shape that reaches no further from its centre is moved, and never resized
+GRID_PIXELS = 20  # between its lines, at least
 ARROW = np.array([(0, 0), (0, 36), (9, 28), (15, 42), (22, 39), (16, 26), (27, 26)], float)
 NIB = np.array([(0, 0), (3, -12), (26, -35), (35, -26), (12, -3)], float)
 INK = "#e0102f"
@@ -49,12 +54,50 @@ class Hover:
 
 
 @dataclass(frozen=True, eq=False)
+class Guides:
+    """What a shape has snapped to. `contacts` are the ends of lines in the plane."""
+
+    targets: Figures
+    contacts: Floats
+    words: str
+
+
+@dataclass(frozen=True, eq=False)
+class Aim:
+    """What a press would do, or what the drag is doing."""
+
+    hint: str = ""
+    ghost: Figures | None = None  # the shape that a click would make
+    rim: Figures | None = None  # the shape that a drag would resize
+    label: QRectF | None = None
+    brush: float = 0  # its radius in pixels
+    guides: Guides | None = None
+
+
+@dataclass(frozen=True, eq=False)
 class Overlay:
     selection: Ints = field(default_factory=lambda: np.arange(0))
     hover: Hover | None = None
     band: QRectF | None = None
     pointer: tuple[float, float] | None = None
     inking: bool = False  # the pointer is a pen
+    aim: Aim = Aim()
+    grid: bool = False
+
+
+def grid_lines(figures: Figures, view: Viewport) -> list[Floats]:
+    """Along each axis, at round numbers or times."""
+    left, low, right, high = view.box
+    ticks, gap = drawing_of(figures).ticks or number_ticks, GRID_PIXELS / view.scale
+    spans = [(left, right), (low, high)][: len(figures.axes)]
+    return [np.array([at for at, _ in ticks(a - gap, b + gap, gap)], float) for a, b in spans]
+
+
+def paint_grid(surface: Surface, figures: Figures, view: Viewport, theme: Theme) -> None:
+    across, *up = grid_lines(figures, view)
+    xs, ys = view.to_pixels(across, up[0] if up else across[:0])
+    lines = [*((x, 0, x, view.height) for x in xs), *((0, y, view.width, y) for y in ys)]
+    surface.lines(np.reshape(lines, (-1, 4)), Stroke(faded(theme.muted, 0.2), 0.8))
 
 
 def paint_overlay(
@@ -66,6 +109,14 @@ def paint_overlay(
         surface.box(overlay.band, faded(theme.ink, 0.06), Stroke(theme.ink, 1, (4, 3)))
     if overlay.hover:
         _neighbours(surface, scene, overlay.hover, view, theme)
+    _aim(surface, overlay, view, theme)
+
+
+def paint_hint(surface: Surface, hint: str, y: float, view: Viewport, theme: Theme) -> None:
+    type_ = shrunk(Type(13), hint, view.width - 26)
+    hint = elided(hint, type_, view.width - 26)
+    surface.box(QRectF(8, y - 10, type_.width(hint) + 10, 20), faded(theme.card, 0.9), corner=4)
+    surface.text(13, y, hint, type_, theme.muted)
 
 
 def paint_tips(
@@ -76,6 +127,8 @@ def paint_tips(
         x, y = overlay.pointer or view.to_pixels(float(disks.x[disk]), float(disks.y[disk]))
         kept = 1 + bool(scene.label(disk)) if brief else None  # the name and the degree
         _tip(surface, lines[:kept], x, y, view, theme)
+    elif overlay.pointer and overlay.aim.guides:
+        _tip(surface, [overlay.aim.guides.words], *overlay.pointer, view, theme)
     if overlay.pointer and scene.geography:
         lon, lat = scene.geography.to_lonlat(*view.to_plane(*overlay.pointer))
         place = f"{maps.latitude(float(lat), '.4f')} {maps.longitude(float(lon), '.4f')}"
@@ -86,6 +139,25 @@ def paint_spotlight(surface: Surface, x: float, y: float, inking: bool) -> None:
     """A large arrow or pen, which can be followed from the back of a room and is like no disk."""
     shape, colour = (NIB, INK) if inking else (ARROW, "#ffe14d")
     surface.path(shape + np.array([x, y]), Stroke("#10151a", 2), colour)
+
+
+def _aim(surface: Surface, overlay: Overlay, view: Viewport, theme: Theme) -> None:
+    aim, dashed, only = overlay.aim, Stroke(theme.muted, 1.2, (4, 3)), np.arange(1)
+    if aim.ghost:
+        paint_shapes(surface, view, aim.ghost, only, dashed)
+    if aim.rim:
+        paint_shapes(surface, view, aim.rim, only, Stroke(theme.ink, 3.5))
+    if aim.label:
+        surface.box(aim.label.adjusted(-4, -2, 4, 2), faded(theme.ink, 0.1), dashed, 3)
+    if aim.brush and overlay.pointer:
+        surface.circles(np.array([[*overlay.pointer, aim.brush]]), dashed, faded(theme.ink, 0.05))
+    if guides := aim.guides:
+        stroke = Stroke(theme.of(Role.RELATED), 2.5)
+        paint_shapes(surface, view, guides.targets, np.arange(len(guides.targets)), stroke)
+        ends = np.column_stack(view.to_pixels(*guides.contacts.reshape(-1, 2).T))
+        surface.lines(cropped(view, ends[::2], ends[1::2])[0], stroke)
+        dots = np.column_stack([ends, np.full(len(ends), 4.5)])
+        circles(surface, view, dots, Stroke(theme.card, 1.5), stroke.colour)
 
 
 def _selection(
@@ -101,7 +173,9 @@ def _selection(
         some = f", {len(xyr)} outlined" if len(xyr) < len(selection) else ""
         count = disks.noun.count(len(selection))
         _readout(surface, f"{count} selected{some}", 52, view, theme)
-    elif view.rect.contains(x := xyr[0, 0] + view.halves(disks, marked)[0, 0], y := xyr[0, 1]):
+        return
+    x, y = xyr[0, 0] + view.halves(disks, marked)[0, 0], xyr[0, 1]
+    if xyr[0, 2] > SMALL_PIXELS and view.rect.contains(x, y):
         surface.box(QRectF(x - 3.5, y - 3.5, 7, 7), theme.card, Stroke(theme.ink, 1.4))
 
 
@@ -122,8 +196,8 @@ def _tip(
     surface: Surface, lines: list[str], x: float, y: float, view: Viewport, theme: Theme
 ) -> None:
     types = [Type(14, bold=not row) for row in range(len(lines))]
-    rows = [(elided(plain(line), t, 340), t) for line, t in zip(lines, types, strict=True)]
-    width, height = max(t.width(line) for line, t in rows) + 18, 18 * len(rows) + 10
+    rows = [(shortened(line, t, 340), t) for line, t in zip(lines, types, strict=True)]
+    width, height = max(label_width(line, t) for line, t in rows) + 18, 18 * len(rows) + 10
     left = x + 30 if x + 30 + width < view.width else x - 14 - width
     top = y + 22 if y + 22 + height < view.height else y - 14 - height
     box = QRectF(
@@ -131,7 +205,7 @@ def _tip(
     )
     surface.box(box, faded(theme.card, 0.94), Stroke(theme.muted), 5)
     for row, (line, type_) in enumerate(rows):
-        surface.text(box.left() + 9, box.top() + 14 + 18 * row, line, type_, theme.ink)
+        paint_label(surface, box.left() + 9, box.top() + 14 + 18 * row, line, type_, theme.ink)
 
 
 def _readout(surface: Surface, text: str, y: float, view: Viewport, theme: Theme) -> None:

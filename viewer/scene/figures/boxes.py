@@ -17,7 +17,7 @@ CORNER = 0.3  # a grip within this share of a box's half size from two sides mov
 class BoxFigures(Boxes, Figures):
     name, fields = "boxes", ("xmin", "ymin", "xmax", "ymax")
     ordered, rule = ((0, 2), (1, 3)), "no maximum below its minimum"
-    how_to_draw = "Press where a box's corner should be, and drag to the opposite one."
+    how_to_draw = "Click for a box, or drag from corner to corner."
     noun, size_noun = Noun("box", "boxes"), Noun("size", "sizes")
     length_noun = Noun("diagonal", "diagonals")
 

@@ -16,7 +16,7 @@ from viewer.wording import Noun
 class DiskFigures(Disks, Figures):
     name, fields = "disks", ("x", "y", "r")
     rule = "a radius that is not negative"
-    how_to_draw = "Press where a disk's centre should be, and drag out its radius."
+    how_to_draw = "Click for a disk, or drag out its radius."
     noun, size_noun = Noun("disk", "disks"), Noun("radius", "radii")
     length_noun = size_noun
     depth_factor = 9

@@ -41,7 +41,7 @@ class IntervalFigures(Intervals, Figures):
 
     name, fields = "intervals", ("start", "end")
     ordered, rule = ((0, 1),), "no end before its start"
-    how_to_draw = "Press where an interval should start, and drag to its end."
+    how_to_draw = "Click for an interval, or drag from its start to its end."
     noun, size_noun = Noun("interval", "intervals", "an"), Noun("length", "lengths")
     length_noun = size_noun
     axes, lane = ("at",), 1

@@ -99,7 +99,7 @@ class Run(ABC):
         words = self.say(
             "answer.none",
             headline if self.n else "There are no {disks} yet.",
-            f"{self.facts.scene.kind.how_to_draw} Or choose an example.",
+            "Draw some {disks} that overlap, or choose an example.",
         )
         roles = assign_roles(self.n, Role.ACTIVE)
         numbers = InPlay(self.everything, np.zeros_like(self.everything)).numbers(roles)

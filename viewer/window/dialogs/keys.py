@@ -14,6 +14,7 @@ MOUSE = {
     "Zoom at the pointer": "Wheel or pinch",
     "Pan": "Right, middle or Alt drag",
     "Add to the selection": "Shift click or drag",
+    "Draw over a shape, or stop snapping": "Hold Ctrl",
     "Type a shape's values": "Double click",
 }
 

@@ -7,7 +7,14 @@ from functools import partial
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QNativeGestureEvent, QPainter, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QKeyEvent,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QPainter,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QGraphicsItem
 
 from algorithms.arrays import Ints
@@ -15,14 +22,22 @@ from viewer.marks import Transition
 from viewer.render.canvas.camera import Camera, Screen, camera_on
 from viewer.render.canvas.detail import Placed
 from viewer.render.canvas.maps import near_side
-from viewer.render.canvas.overlay import Overlay, paint_overlay, paint_spotlight, paint_tips
+from viewer.render.canvas.overlay import (
+    Aim,
+    Overlay,
+    paint_grid,
+    paint_hint,
+    paint_overlay,
+    paint_spotlight,
+    paint_tips,
+)
 from viewer.render.canvas.picture import paint_captions, paint_ground, paint_marks, place_at
 from viewer.render.surface import QtSurface, Surface
 from viewer.render.viewport import LaneZoom, Viewport, closest_scale
 from viewer.scene import Scene
 from viewer.views.sketch import sketch
 from viewer.window.appearance import Appearance
-from viewer.window.models.document import blank
+from viewer.window.models.document import NOTHING, blank
 from viewer.window.widgets import LOSING_THE_MOUSE
 
 
@@ -35,7 +50,9 @@ class Pointer:
     x: float
     y: float
     shift: bool = False
+    ctrl: bool = False
     released: bool = False
+    tick: bool = False  # sent by the clock, and not by the mouse
 
 
 class _Layer(pg.GraphicsObject):  # type: ignore[misc]
@@ -71,6 +88,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._held: Camera | None = None  # during an edit, so that nothing moves under the pointer
         self.overview: Callable[[float, float], Viewport] | None = None  # replaces the usual fit
         self._grip: QPointF | None = None
+        self._last = Pointer(0, 0, 0, 0)
         self._layers: list[_Layer] = []
         super().__init__()
         self._layers = [_Layer(draw, appearance) for draw in (self._ground, self._overlay)]
@@ -93,13 +111,17 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def display(self, scene: Scene, transition: Transition) -> None:
         if (shown := transition.nearest.scene or scene) is not self.shown:
-            self.overlay = Overlay(pointer=self.overlay.pointer, inking=self.overlay.inking)
+            self.overlay = replace(self.overlay, selection=NOTHING, hover=None, band=None)
         self.shown, self._scene, self.transition = shown, scene, transition
         self._layers[0].update()
 
     def mark(self, **marks: object) -> None:
         self.overlay = replace(self.overlay, **marks)  # type: ignore[arg-type]
         self._layers[1].update()
+
+    def show_grid(self, shown: bool) -> None:
+        self.mark(grid=shown)
+        self._layers[0].update()
 
     def set_view(self, view: Viewport) -> None:
         self._camera, self._held = Camera(view.resized, free=False), None
@@ -149,6 +171,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         pointer = self._pointer(event)
         self.mark(pointer=(pointer.px, pointer.py))
+        self._last = pointer
         if self._grip is not None and event.buttons():
             moved, self._grip = (
                 (event.position() - self._grip) / self.appearance.zoom,
@@ -178,6 +201,14 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         else:
             self.mousePressEvent(event)
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self._follow_modifier(event, True)
+        super().keyPressEvent(event)
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        self._follow_modifier(event, False)
+        super().keyReleaseEvent(event)
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom(1.25 ** (event.angleDelta().y() / 120), event.position())
 
@@ -194,7 +225,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         return bool(super().viewportEvent(event))
 
     def leaveEvent(self, event: QEvent) -> None:
-        self.mark(pointer=None, hover=None)
+        self.mark(pointer=None, hover=None, aim=Aim())
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
@@ -206,6 +237,14 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         for layer in self._layers:
             layer.resize(QRectF(self.rect()))
             layer.update()
+
+    def _follow_modifier(self, event: QKeyEvent, down: bool) -> None:
+        """Shift and Ctrl show their effect without waiting for the mouse to move."""
+        last, key = self._last, event.key()
+        if key in (Qt.Key.Key_Shift, Qt.Key.Key_Control) and self.overlay.pointer:
+            keys = (down, last.ctrl) if key == Qt.Key.Key_Shift else (last.shift, down)
+            self._last = Pointer(last.px, last.py, *self.view.to_plane(last.px, last.py), *keys)
+            (self.dragged if self._held else self.hovered).emit(self._last)
 
     def _let_go(self) -> None:
         self._grip = None
@@ -224,7 +263,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def _navigate(self, view: Viewport) -> None:
         self.set_view(view)
-        self.mark(hover=None)
+        self.mark(hover=None, aim=Aim(self.overlay.aim.hint, brush=self.overlay.aim.brush))
         self.navigated.emit(view)
 
     def _screen(self) -> Screen:
@@ -232,9 +271,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def _pointer(self, event: QMouseEvent) -> Pointer:
         at = event.position() / self.appearance.zoom
-        adding = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
-        shift = bool(event.modifiers() & adding)
-        return Pointer(at.x(), at.y(), *self.view.to_plane(at.x(), at.y()), shift)
+        keys = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
+        shift, ctrl = (bool(event.modifiers() & key) for key in keys)
+        return Pointer(at.x(), at.y(), *self.view.to_plane(at.x(), at.y()), shift, ctrl)
 
     def _restyle(self) -> None:
         self.setBackground(self.appearance.theme.card)
@@ -242,6 +281,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def _ground(self, surface: Surface) -> None:
         paint_ground(surface, self.placed, self.appearance.theme)
+        if self.overlay.grid and self.placed.shapes:
+            paint_grid(surface, self.shown.disks, self.placed.view, self.appearance.theme)
         paint_marks(surface, self.placed, self.appearance.theme, labels=False)
 
     def _overlay(self, surface: Surface) -> None:
@@ -252,6 +293,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         paint_marks(surface, placed, theme, labels=True)
         paint_captions(surface, placed, self.transition.nearest, self._screen())
         if placed.shapes:
+            if (hint := self.overlay.aim.hint) and not presenting:
+                taken = bool(self.transition.nearest.notice) * 32 + bool(self.shown.geography) * 14
+                paint_hint(surface, hint, 12 + taken, placed.view, theme)
             paint_tips(surface, self.shown, self.overlay, placed.view, theme, brief=presenting)
         if presenting and self.overlay.pointer:
             paint_spotlight(surface, *self.overlay.pointer, self.overlay.inking)

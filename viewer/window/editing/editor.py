@@ -4,14 +4,18 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtWidgets import QApplication
 
 from algorithms.arrays import Ints
-from viewer.render.canvas.overlay import Hover
+from viewer.errors import FileError
+from viewer.files.formats.scenefile import is_scene
+from viewer.render.canvas.overlay import Aim, Hover
 from viewer.scene import Scene
 from viewer.scene.figures import Columns
 from viewer.views.sketch import MOST_COUNTED
-from viewer.window.editing import tools
+from viewer.window.editing import clipboard, pointing, tools
+from viewer.window.editing.brush import PUFF_MS
 from viewer.window.editing.canvas import Pointer
 from viewer.window.editing.tools import TOOLS, Gesture, ToolContext
 from viewer.window.editing.values import ValuesDialog
@@ -34,8 +38,10 @@ class Editor(QObject):
             context.canvas,
         )
         self._gesture: Gesture | None = None
-        self._pointer = Pointer(0, 0, 0, 0)  # the last that the gesture saw
+        self._pointer = Pointer(0, 0, 0, 0)  # the last that was seen
         self._visited = -1
+        self._puffs = QTimer(self)
+        self._puffs.timeout.connect(self._puff)
         self.only_choosing = False  # while a lesson asks about the scene as it is
         self.canvas.pressed.connect(self._press)
         self.canvas.dragged.connect(self._drag)
@@ -56,10 +62,29 @@ class Editor(QObject):
         """Whether the open scene's own shapes are drawn, each in its place."""
         return self.canvas.shown is self.document.scene and self.canvas.placed.shapes is not None
 
+    @property
+    def _can_edit(self) -> bool:
+        """Whether a press goes to the tool."""
+        asked = self.quiz.question or self.director.asks or self.only_choosing
+        return self._shows_scene and not asked
+
     def use(self, tool: str) -> None:
         self.end_gesture()
         self.tool = tool
+        self.context.brush.setVisible(tool == "Spray")
+        self.canvas.mark(aim=Aim())
+        if self.canvas.overlay.pointer:
+            self._hover(self._pointer)
         self.tool_changed.emit()
+
+    def take_up(self, tool: str) -> None:
+        """As the user's own choice, which shows its hint wherever the pointer is."""
+        self.use(tool)
+        if self._can_edit and not self.canvas.overlay.pointer:
+            self.canvas.mark(aim=Aim(pointing.hint(self.context, tool)))
+
+    def toggle_grid(self) -> None:
+        self.canvas.show_grid(not self.canvas.overlay.grid)
 
     def end_gesture(self) -> None:
         """End any drag as if the button had been released, which keeps what it has drawn."""
@@ -84,8 +109,9 @@ class Editor(QObject):
         self.document.select(np.arange(len(self.document.scene)))
 
     def select_hovered(self) -> None:
-        if self.hovered is not None and self.hovered not in self.document.selection:
-            self.document.select(np.array([self.hovered]))
+        hit = self.context.held(self._pointer) if self._shows_scene else None
+        if hit and hit.disk not in self.document.selection:
+            self.document.select(np.array([hit.disk]))
 
     def visit(self, direction: int) -> None:
         """Point at the next disk in view, from left to right."""
@@ -113,6 +139,37 @@ class Editor(QObject):
     def delete(self) -> None:
         self._edit_selection("Delete", lambda scene, held: (scene.without(held), NOTHING))
 
+    def copy(self) -> None:
+        self.end_gesture()
+        if len(held := self.document.selection):
+            QApplication.clipboard().setText(clipboard.as_text(self.document.scene, held))
+
+    def cut(self) -> None:
+        self.copy()
+        self._edit_selection("Cut", lambda scene, held: (scene.without(held), NOTHING))
+
+    def paste(self, otherwise: Callable[[], object]) -> None:
+        """Add copied shapes. Anything else on the clipboard is left to `otherwise`."""
+        self.end_gesture()
+        text, scene = QApplication.clipboard().text(), self.document.scene
+        if not is_scene([text]):
+            otherwise()
+            return
+        try:
+            more = clipboard.pasted(scene, text, self.context.view)
+        except (FileError, ValueError) as error:
+            tell(self.canvas, f"That cannot be pasted: {error}.")
+            return
+        self.document.edit("Paste", more, np.arange(len(scene), len(more)))
+        if not len(scene) and len(self.context.view.visible(more.disks)) < len(more):
+            self.canvas.fit(scene=more)
+
+    def reset_labels(self) -> None:
+        def reset(scene: Scene, held: Ints) -> tuple[Scene, Ints]:
+            return scene.with_label_places(dict.fromkeys(held.tolist())), held
+
+        self._edit_selection("Put the label back", reset)
+
     def duplicate(self) -> None:
         def copied(scene: Scene, held: Ints) -> tuple[Scene, Ints]:
             more = scene.copied(held, *self._nudged(scene, held, 2, -2))
@@ -129,8 +186,7 @@ class Editor(QObject):
     def add(self) -> None:
         self.end_gesture()
         view, scene = self.context.view, self.document.scene
-        middle_and_size = np.array([[view.x], [view.y], [40 / view.scale], [40 / view.scale]])
-        more = scene.added(*scene.kind.around(*middle_and_size))
+        more = scene.added(*self.context.new_shape(Pointer(0, 0, view.x, view.y)))
         self._type_into(scene.kind.noun.fill("Add {a_disk}"), more, len(scene))
 
     def type_values(self) -> None:
@@ -177,65 +233,73 @@ class Editor(QObject):
             self._begin(tools.choose if question else TOOLS[self.tool], at)
 
     def _begin(self, tool: Callable[[ToolContext, Pointer], Gesture], at: Pointer) -> None:
-        self.canvas.mark(hover=None)
+        aim = self.canvas.overlay.aim
+        self.canvas.mark(hover=None, aim=replace(aim, rim=None, label=None))
         self._gesture, self._pointer = tool(self.context, at), at
+        if tool is tools.spray:
+            self._puffs.start(PUFF_MS)
         self._drag(None)
+
+    def _puff(self) -> None:
+        self._drag(replace(self._pointer, tick=True))
 
     def _drag(self, at: Pointer | None) -> None:
         """Send the gesture its next pointer; None starts it."""
         if self._gesture is None:
             return
-        self._pointer = at or self._pointer
+        self._pointer = replace(at or self._pointer, tick=False, released=False)
         gesture, self._gesture = self._gesture, None  # so that its own edit does not end it
         try:
             next(gesture) if at is None else gesture.send(at)
         except StopIteration:
-            return
+            self._drop_gesture()
         except ValueError as error:
+            self._drop_gesture()
             self.document.revert()
             tell(self.canvas, f"That cannot be done: {error}.")
-            return
-        self._gesture = gesture
-        self._follow_edit()
+        else:
+            self._gesture = gesture
+            self._follow_edit()
 
     def _follow_edit(self) -> None:
         """Show the dragged disk's edges, where the scene is too large to show all of them."""
         document = self.document
         if document.scene is document.version.scene or self.director.player.frame.layer("numbers"):
             return
-        if self.tool == "Draw":
+        if self.tool == "Draw" and len(document.scene) > len(document.version.scene):
             self._point_at(len(document.scene) - 1)
-        elif self.tool == "Select" and len(document.selection):
+        elif self.tool in ("Draw", "Select") and len(document.selection):
             self._point_at(int(document.selection[0]))
 
     def _opened(self) -> None:
         """A large scene opens with the Pan tool, so that a stray drag does not add to it."""
         self._drop_gesture()
+        self.context.last_sized = None
         self.use("Pan" if len(self.document.scene) > MOST_COUNTED else "Draw")
 
     def _drop_gesture(self) -> None:
         if self._gesture:
             self._gesture.close()
         self._gesture = None
+        self._puffs.stop()
+        self.canvas.mark(aim=Aim(brush=self.canvas.overlay.aim.brush))
 
     def _double_click(self, at: Pointer) -> None:
-        editing = self.tool in ("Draw", "Select") and not self.director.asks
-        editing &= not self.only_choosing and self._shows_scene
-        if editing and not self.quiz.question and not at.shift and (hit := self.context.hit(at)):
+        editing = self.tool in ("Draw", "Select") and self._can_edit
+        if editing and not (at.shift or at.ctrl) and (hit := self.context.held(at)):
             self._type_into("Type values", self.document.scene, hit.disk)
         else:
             self._press(at)
 
     def _hover(self, at: Pointer) -> None:
-        inside, shapes = self.canvas.view.rect.contains(at.px, at.py), Qt.CursorShape
-        hit = self.context.hit(at) if inside else None
+        self._pointer, aim, cursor, hit = at, Aim(), Qt.CursorShape.ArrowCursor, None
+        if self.canvas.view.rect.contains(at.px, at.py):
+            if self._can_edit:
+                aim, cursor, hit = pointing.aim(self.context, self.tool, at)
+            elif (hit := self.context.hit(at)) and (self.quiz.question or self.director.asks):
+                cursor = Qt.CursorShape.PointingHandCursor
         self._point_at(hit.disk if hit else None)
-        cursors = {"Select": shapes.ArrowCursor, "Pan": shapes.OpenHandCursor}
-        cursor = cursors.get(self.tool, shapes.CrossCursor)
-        if self.quiz.question or self.director.asks:
-            cursor = shapes.PointingHandCursor if hit else shapes.ArrowCursor
-        elif self.tool == "Select" and (held := self.context.held(at)):
-            cursor = shapes.SizeHorCursor if held.on_rim else shapes.OpenHandCursor
+        self.canvas.mark(aim=aim)
         self.canvas.viewport().setCursor(cursor)
 
     def _point_at(self, disk: int | None) -> None:

@@ -1,37 +1,57 @@
 """What a press and drag does. Each gesture is one generator, sent the pointer at every move."""
 
 import math
+import sys
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
+from enum import Enum, auto
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
-from algorithms.arrays import Ints
+from algorithms.arrays import Floats, Ints
+from viewer.render.canvas.names import NAMES, label_unit
+from viewer.render.canvas.overlay import SMALL_PIXELS, Aim
 from viewer.render.viewport import Viewport
+from viewer.scene import Scene
+from viewer.scene.figures import Figures
+from viewer.scene.figures.base import Point
+from viewer.window.editing.brush import Brush
 from viewer.window.editing.canvas import Canvas, Pointer
+from viewer.window.editing.snapping import Snapper
 from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.document import NOTHING, Document
 
 Gesture = Generator[None, Pointer, None]
 WOBBLE_PIXELS = 4  # a press that moves less is a click
-RIM_PIXELS, CENTRE_PIXELS = 5, 11  # so near, the pointer is on a rim or a centre
-SPRAY_SPREAD, SPRAY_RADII = 34, (16, 28)
+RIM_PIXELS, CENTRE_PIXELS = 5, 10  # so near, the pointer is on a rim or a centre
+CROWD = 3  # shapes under the pointer. Among so many, Draw leaves the unselected rims alone.
+FIRST_SIZE = 40  # pixels, from a shape's centre to its rim
+CTRL = "⌘" if sys.platform == "darwin" else "Ctrl"
+WHILE_SNAPPING = f"Hold {CTRL} to stop snapping. Esc cancels."
+SPRAYED_SIZES = 0.7, 1.2  # times the last size
+
+
+class Grip(Enum):
+    CENTRE = auto()  # or anywhere on a small shape or an interval, but for its ends
+    RIM = auto()
+    BODY = auto()
+    LABEL = auto()
 
 
 @dataclass(frozen=True)
 class Hit:
     disk: int
-    on_rim: bool
+    grip: Grip
 
 
-@dataclass(frozen=True)
 class ToolContext:
     """What the tools work with."""
 
-    document: Document
-    director: Director
-    canvas: Canvas
+    def __init__(self, document: Document, director: Director, canvas: Canvas) -> None:
+        self.document, self.director, self.canvas = document, director, canvas
+        self.brush = Brush(canvas)
+        self.last_sized: Figures | None = None  # the shape that was last drawn or resized
 
     @property
     def view(self) -> Viewport:
@@ -40,43 +60,101 @@ class ToolContext:
 
     def hit(self, at: Pointer, among: Ints | None = None) -> Hit | None:
         """The nearest centre, or else the nearest rim, or else the smallest disk here."""
-        disks, view = self.document.scene.disks, self.view
-        near = self.director.near(at.x, at.y, RIM_PIXELS / view.scale)
-        near = near[
-            np.abs(disks.y[near] - at.y) <= disks.half_height[near] + RIM_PIXELS / view.y_scale
-        ]
+        disks, view, near = self.document.scene.disks, self.view, self._under(at)
         near = near if among is None else near[np.isin(near, among, kind="table")]
         if not len(near):
             return None
         apart = np.hypot(*(view.centres(disks, near) - (at.px, at.py)).T)
-        if apart.min() <= CENTRE_PIXELS:
-            return Hit(int(near[np.argmin(apart)]), False)
+        central = (apart <= CENTRE_PIXELS) | (disks.r[near] * view.scale <= SMALL_PIXELS)
+        if central.any():
+            return Hit(int(near[central][np.argmin(apart[central])]), Grip.CENTRE)
         off_rim = disks.rim_distances(near, (at.x, at.y)) * view.scale
         if off_rim.min() <= RIM_PIXELS:
-            return Hit(int(near[np.argmin(off_rim)]), True)
-        return Hit(int(near[np.argmin(disks.r[near])]), False)
+            return Hit(int(near[np.argmin(off_rim)]), Grip.RIM)
+        return Hit(int(near[np.argmin(disks.r[near])]), Grip.CENTRE if disks.lane else Grip.BODY)
 
     def held(self, at: Pointer) -> Hit | None:
-        """What a drag from here would take hold of. The selection comes first."""
-        return self.hit(at, self.document.selection) or self.hit(at)
+        """What Select would take hold of: a centre, a label, the selection, or else any shape."""
+        hit, selected = self.hit(at), self.hit(at, self.document.selection)
+        label = self._label_at(at)
+        if hit and hit.grip is Grip.CENTRE and not (label and self.document.scene.kind.lane):
+            return selected if selected and selected.grip is Grip.CENTRE else hit
+        if label or (hit and hit.grip is Grip.RIM and selected and selected.grip is Grip.BODY):
+            return label or hit
+        return selected or hit
+
+    def handle(self, at: Pointer) -> Hit | None:
+        """What Draw would take hold of. Where there is nothing, it makes a new shape."""
+        held = None if at.ctrl else self.held(at)
+        if held is None or held.grip is Grip.BODY:
+            return None
+        crowded = held.grip is Grip.RIM and len(self._under(at)) >= CROWD
+        return None if crowded and held.disk not in self.document.selection else held
+
+    def label_boxes(self) -> dict[int, QRectF]:
+        names = self.canvas.placed.layers.get(NAMES)
+        boxes = zip(names.keys.tolist(), names.rows.tolist(), strict=True) if names else ()
+        return {disk: QRectF(QPointF(*box[:2]), QPointF(*box[2:4])) for disk, box in boxes}
+
+    def last_size(self) -> Floats:
+        """Half a width and half a height, unless at this zoom they would be of no use."""
+        view, disks = self.view, self.document.scene.disks
+        last = self.last_sized if type(self.last_sized) is type(disks) else disks
+        if last is not None and len(last):
+            size = np.array([last.half_width[-1], last.half_height[-1]])
+            if 2 <= size[: len(disks.axes)].max() * view.scale <= view.width / 2:
+                return size
+        return np.full(2, FIRST_SIZE / view.scale)
+
+    def new_shape(self, at: Pointer) -> Floats:
+        """The parts of the shape that a click makes, before it snaps."""
+        return np.ravel(self.document.scene.kind.around(*np.c_[[at.x, at.y, *self.last_size()]]))
+
+    def snapper(self, held: Ints = NOTHING) -> Snapper:
+        return Snapper.of(self.document.scene, self.view, held, self.canvas.overlay.grid)
 
     def click(self, at: Pointer, toggle: bool) -> None:
-        hit, selection = self.hit(at), self.document.selection
+        hit, selection = self._label_at(at) or self.hit(at), self.document.selection
         disks = np.array([hit.disk]) if hit else NOTHING
         self.document.select(np.setxor1d(selection, disks) if toggle else disks)
 
+    def _under(self, at: Pointer) -> Ints:
+        disks, view = self.document.scene.disks, self.view
+        near = self.director.near(at.x, at.y, RIM_PIXELS / view.scale)
+        reach = disks.half_height[near] + RIM_PIXELS / view.y_scale
+        return near[np.abs(disks.y[near] - at.y) <= reach]
+
+    def _label_at(self, at: Pointer) -> Hit | None:
+        """A label on its shape's centre leaves the very middle for moving the shape."""
+        disks = self.document.scene.disks
+        for disk, box in self.label_boxes().items():
+            centre = self.view.to_pixels(float(disks.x[disk]), float(disks.y[disk]))
+            is_on = box.adjusted(-3, -1, 3, 1).contains(at.px, at.py)
+            if is_on and math.dist(centre, (at.px, at.py)) > CENTRE_PIXELS:
+                return Hit(disk, Grip.LABEL)
+        return None
+
 
 def draw(context: ToolContext, press: Pointer) -> Gesture:
-    document, scene = context.document, context.document.scene
+    """The tool for the usual work: it selects, moves and resizes too."""
+    if press.shift or context.handle(press):
+        yield from select(context, press)
+        return
+    document, scene, snapper = context.document, context.document.scene, context.snapper()
+    new, start = np.array([len(scene)]), (press.x, press.y)
     at = yield from _next_real_move(press)
     if stayed(press, at):
-        context.click(press, press.shift)
-        return
-    while True:
-        document.preview(scene.added(*scene.kind.drawn((press.x, press.y), (at.x, at.y))))
-        if at.released:
-            break
-        at = yield
+        _preview(context, snapper, scene.added(*context.new_shape(press)), new, len(scene), at)
+    else:
+        start = start if press.ctrl else snapper.start(start)
+        while True:
+            end = at.x, at.y
+            drawn = scene.added(*scene.kind.drawn(start, end))
+            _preview(context, snapper, drawn, new, len(scene), at, end)
+            if at.released:
+                break
+            at = yield
+        context.last_sized = document.scene.disks.only(new)
     document.edit("Draw", document.scene)
 
 
@@ -84,9 +162,11 @@ def select(context: ToolContext, press: Pointer) -> Gesture:
     hit = context.held(press)
     at = yield from _next_real_move(press)
     if stayed(press, at):
-        context.click(press, press.shift)
+        context.click(press, press.shift or press.ctrl)
     elif hit is None or press.shift:
-        yield from _band(context, press, at, adding=press.shift)
+        yield from _band(context, press, at, adding=press.shift or press.ctrl)
+    elif hit.grip is Grip.LABEL:
+        yield from _move_label(context, press, at, hit.disk)
     else:
         yield from _reshape(context, press, at, hit)
 
@@ -101,13 +181,19 @@ def choose(context: ToolContext, press: Pointer) -> Gesture:
 
 
 def spray(context: ToolContext, press: Pointer) -> Gesture:
-    document, view = context.document, context.view
-    rng, at, number = np.random.default_rng(len(document.scene)), press, 6
+    """A puff at the press, and one at each tick of the clock."""
+    document, view, brush, size = context.document, context.view, context.brush, context.last_size()
+    rng, at = np.random.default_rng(len(document.scene)), press
+    # Or each spray would take its size from the last one's, and the sizes would drift.
+    context.last_sized = document.scene.kind(*context.new_shape(press)[:, None])
     while not at.released:
-        x, y = view.to_plane(*rng.normal((at.px, at.py), SPRAY_SPREAD, (number, 2)).T)
-        halves = rng.uniform(*SPRAY_RADII, (2, number)) / view.scale
-        document.preview(document.scene.added(*document.scene.kind.around(x, y, *halves)))
-        at, number = (yield from _next_real_move(at, 10)), 1
+        if at.tick or at is press:
+            reach, turn = rng.random((2, count := brush.rate.value()))
+            spots = brush.radius.value() * np.sqrt(reach) * np.exp(2j * np.pi * turn)
+            x, y = view.to_plane(at.px + spots.real, at.py + spots.imag)
+            halves = size[:, None] * rng.uniform(*SPRAYED_SIZES, (2, count))
+            document.preview(document.scene.added(*document.scene.kind.around(x, y, *halves)))
+        at = yield
     document.edit("Spray", document.scene)
 
 
@@ -127,7 +213,7 @@ def pan(context: ToolContext, press: Pointer) -> Gesture:
         context.canvas.pan(at.px - last.px, at.py - last.py)
         last, is_click = at, is_click and stayed(press, at)
     if is_click and context.director.view == RESULTS:  # to find a disk's row
-        context.click(last, press.shift)
+        context.click(last, press.shift or press.ctrl)
 
 
 TOOLS: dict[str, Callable[[ToolContext, Pointer], Gesture]] = {
@@ -140,23 +226,51 @@ TOOLS: dict[str, Callable[[ToolContext, Pointer], Gesture]] = {
 
 
 def _reshape(context: ToolContext, press: Pointer, at: Pointer, hit: Hit) -> Gesture:
-    document, scene = context.document, context.document.scene
-    if hit.on_rim or hit.disk not in document.selection:
+    document, scene, resizing = context.document, context.document.scene, hit.grip is Grip.RIM
+    if resizing or hit.disk not in document.selection:
         document.select(np.array([hit.disk]))
-    held, disks = document.selection, scene.disks
+    held, disks, snapper = document.selection, scene.disks, context.snapper(document.selection)
     while True:
-        if hit.on_rim:
-            document.preview(
-                scene.moved(held, *disks.resized(hit.disk, (press.x, press.y), (at.x, at.y)))
-            )
+        if resizing:
+            moved = scene.moved(held, *disks.resized(hit.disk, (press.x, press.y), (at.x, at.y)))
         else:
-            document.preview(
-                scene.moved(held, *disks.shifted(held, at.x - press.x, at.y - press.y))
-            )
+            moved = scene.moved(held, *disks.shifted(held, at.x - press.x, at.y - press.y))
+        _preview(context, snapper, moved, held, hit.disk, at, (at.x, at.y) if resizing else None)
         if at.released:
             break
         at = yield
-    document.edit("Resize" if hit.on_rim else "Move", document.scene, held)
+    if resizing:
+        context.last_sized = document.scene.disks.only(held)
+    document.edit("Resize" if resizing else "Move", document.scene, held)
+
+
+def _preview(
+    context: ToolContext,
+    snapper: Snapper,
+    scene: Scene,
+    held: Ints,
+    lead: int,
+    at: Pointer,
+    rim_to: Point | None = None,
+) -> None:
+    scene, guides = (scene, None) if at.ctrl else snapper.snapped(scene, held, lead, rim_to)
+    context.document.preview(scene)
+    context.canvas.mark(aim=Aim(WHILE_SNAPPING, guides=guides))
+
+
+def _move_label(context: ToolContext, press: Pointer, at: Pointer, disk: int) -> Gesture:
+    document, scene, view = context.document, context.document.scene, context.view
+    middle = context.label_boxes().get(disk, QRectF(press.px, press.py, 0, 0)).center()
+    centre = view.centres(scene.disks, np.array([disk]))[0]
+    unit = label_unit(view, scene.disks, disk)
+    grip = np.array([middle.x() - press.px, middle.y() - press.py]) - centre
+    while True:
+        across, down = (np.add(grip, (at.px, at.py)) / unit).tolist()
+        document.preview(scene.with_label_places({disk: (round(across, 3), round(-down, 3))}))
+        if at.released:
+            break
+        at = yield
+    document.edit("Move the label", document.scene, document.selection)
 
 
 def _band(context: ToolContext, press: Pointer, at: Pointer, adding: bool) -> Gesture:
@@ -175,15 +289,13 @@ def _band(context: ToolContext, press: Pointer, at: Pointer, adding: bool) -> Ge
     document.select(np.union1d(document.selection, inside) if adding else inside)
 
 
-def _next_real_move(
-    start: Pointer, wobble: float = WOBBLE_PIXELS
-) -> Generator[None, Pointer, Pointer]:
+def _next_real_move(start: Pointer) -> Generator[None, Pointer, Pointer]:
     """Wait for a pointer that has moved by more than a wobble, or that is released."""
     at = yield
-    while not at.released and stayed(start, at, wobble):
+    while not at.released and stayed(start, at):
         at = yield
     return at
 
 
-def stayed(start: Pointer, at: Pointer, wobble: float = WOBBLE_PIXELS) -> bool:
-    return math.hypot(at.px - start.px, at.py - start.py) < wobble
+def stayed(start: Pointer, at: Pointer) -> bool:
+    return math.hypot(at.px - start.px, at.py - start.py) < WOBBLE_PIXELS

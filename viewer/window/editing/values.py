@@ -6,6 +6,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from viewer.render.labels import label_fault
 from viewer.scene import Scene
 from viewer.window.forms import Buttons, Dialog, form
 from viewer.window.widgets import column, prose
@@ -25,11 +26,17 @@ class ValuesDialog(Dialog):
         body = form({**self.fields, "Label": self.label})
         self.fill(column(body, self.problem), Buttons.Ok | Buttons.Cancel)
         self.setMinimumWidth(340)
+        self.label.setPlaceholderText("Text, or maths such as $d_1$")
+        self.label.setFocus()
+        self.label.selectAll()
 
     def accept(self) -> None:
         try:
+            label = self.label.text()
+            if label != self.scene.label(self.disk) and (fault := label_fault(label)):
+                raise ValueError(f"in the label's maths, {fault}")
             values = tuple(map(self._value, self.fields, self.scene.values(self.disk)))
-            self.scene = self.scene.with_values(self.disk, values, self.label.text())
+            self.scene = self.scene.with_values(self.disk, values, label)
         except ValueError as error:
             self.problem.setText(f"That cannot be: {error}.")
         else:

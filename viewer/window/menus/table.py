@@ -93,7 +93,7 @@ def menu_bar(window: Window) -> list[Submenu]:
 def context_menu(presenting: bool) -> list[str | None]:
     """Present hides the menu bar, so its own commands are listed here."""
     present = ["Pen, in Present", "Wipe the ink", "Blank the screen", "Go to a page", "Present"]
-    edits = ["Type values", "Duplicate", "Delete", "Add {a_disk}"]
+    edits = ["Type values", "Cut", "Copy", "Paste", "Duplicate", "Delete", "Add {a_disk}"]
     return [
         *([*present, SEPARATOR] if presenting else []),
         *edits,
@@ -169,7 +169,7 @@ def _export(window: Window) -> list[Row]:
             if each.one_step
         ),
         Entry("The picture alone…", partial(exporting.offer, ".svg"), enabled=ready),
-        Entry("Copy the figure", exporting.copy, "Ctrl+C"),
+        Entry("Copy the figure", exporting.copy, "Ctrl+Shift+C"),
         SEPARATOR,
         Entry(
             "The answer's rows (.csv)…",
@@ -195,18 +195,29 @@ def _edit(window: Window) -> list[Row]:
     def selected() -> int:
         return len(editor.document.selection)
 
+    def has_grid() -> bool:
+        return editor.canvas.overlay.grid
+
+    def copy() -> None:
+        editor.copy() if selected() else window.exporting.copy()
+
     return [
         Entry("&Undo", history.undo, "Ctrl+Z", history.can_undo),
         Entry("&Redo", history.redo, "Ctrl+Shift+Z Ctrl+Y", history.can_redo),
         SEPARATOR,
-        *_one_of(tools, editor.use, lambda: editor.tool),
+        Entry("Cut", editor.cut, "Ctrl+X", selected),
+        Entry("Copy", copy, "Ctrl+C", tip="The selection, or else the figure"),
+        Entry("Paste", partial(editor.paste, window.files.paste), "Ctrl+V"),
+        SEPARATOR,
+        *_one_of(tools, editor.take_up, lambda: editor.tool),
+        Entry("Snap to a grid", editor.toggle_grid, "Shift+G", checked=has_grid),
         SEPARATOR,
         Entry("Add {a_disk}…", editor.add, "Shift+D"),
         Entry("Type values…", editor.type_values, "F2"),
         Entry("Duplicate", editor.duplicate, "Ctrl+D", selected),
         Entry("Delete", editor.delete, "Del Backspace", selected),
         Submenu("Move the selection", moves),
-        Entry("Paste a table", window.files.paste, "Ctrl+V"),
+        Entry("Put the label back", editor.reset_labels, enabled=selected),
         SEPARATOR,
         Entry("Select all", editor.select_all, "Ctrl+A"),
         Entry("Point at the next {disk}", partial(editor.visit, 1), "] J"),

@@ -128,4 +128,4 @@ class _Edit(QUndoCommand):
 
 
 def blank(kind: Kind = DiskFigures) -> Loaded:
-    return Loaded(Scene(kind.none()), notes=(kind.how_to_draw,))
+    return Loaded(Scene(kind.none()))

@@ -107,7 +107,11 @@ class SceneFiles(DocumentFiles):
     def paste(self) -> None:
         data = QApplication.clipboard().mimeData()
         files = [url.toLocalFile() for url in data.urls() if url.isLocalFile()] if data else []
-        self.open(Path(files[0]) if files else QApplication.clipboard().text())
+        if origin := Path(files[0]) if files else QApplication.clipboard().text():
+            self.open(origin)
+        else:
+            advice = "There are no {disks} or cells to paste. To copy {disks}, select them first."
+            self.said.emit(self.document.scene.kind.noun.fill(advice))
 
     def open(
         self, origin: Path | str, options: ReadOptions = AS_GUESSED, with_options: bool = False

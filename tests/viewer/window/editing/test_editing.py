@@ -40,13 +40,8 @@ def test_a_drag_draws_a_disk_whose_edges_follow(user):
     assert user.having(Role.ANSWER) == [0, 1, 3]
 
 
-def test_a_click_draws_nothing(user):
-    user.drag((25, 30))
-    assert not user.document.unsaved
-
-
 def test_select_by_click_and_by_band_and_move(user):
-    user.push("Select")
+    user.press("S")
     user.click(2)
     user.click(0, modifiers=SHIFT)
     assert user.document.selection.tolist() == [0, 2]
@@ -78,12 +73,14 @@ def test_every_edit_can_be_undone_and_redone(user):
         lambda: use("E", (50, 0), (100, 40)),
         duplicate,
         lambda: use("A", (60, 20), (70, 20), (80, 20)),
+        lambda: user.press("Ctrl+A", "Ctrl+X"),
+        lambda: user.press("Ctrl+V"),
     ]
     scenes = [user.document.scene]
     for edit in edits:
         edit()
         scenes.append(user.document.scene)
-    assert [len(scene) for scene in scenes] == [3, 4, 4, 4, 3, 1, 2, 10]
+    assert [len(scene) for scene in scenes] == [3, 4, 4, 4, 3, 1, 2, 4, 0, 4]
     for scene in scenes[-2::-1]:
         user.press("Ctrl+Z")
         assert user.canvas.shown is scene

@@ -1,6 +1,7 @@
 """Drawing and editing boxes and intervals by mouse and keys."""
 
 import pytest
+from PySide6.QtCore import Qt
 
 from algorithms import Boxes, Intervals, densest
 from viewer.files import Loaded
@@ -21,7 +22,6 @@ def test_draw_resize_and_move(user, kind, drawn, resized, moved):
     user.choose(f"New {kind}")
     user.drag((40, 5), (10, -5 if kind == "boxes" else 5))
     assert user.document.scene.values(0) == pytest.approx(drawn, abs=0.3)
-    user.press("S")
     y = user.disks.y[0]
     user.drag((40, y), (60, y))
     assert user.document.scene.values(0) == pytest.approx(resized, abs=0.3)
@@ -37,7 +37,7 @@ def test_draw_resize_and_move(user, kind, drawn, resized, moved):
 def test_the_lanes_make_room_for_a_growing_pile(user):
     user.choose("New intervals")
     for _ in range(14):
-        user.drag((10, 1), (40, 1))
+        user.drag((10, 1), (40, 1), modifiers=Qt.KeyboardModifier.ControlModifier)
     assert len(user.canvas.view.visible(user.disks)) == len(set(user.disks.y)) == 14
 
 

@@ -75,6 +75,7 @@ def _same(one: Scene, other: Scene) -> bool:
     return (
         one.kind is other.kind
         and np.array_equal(one.columns(), other.columns())
+        and one.label_places() == other.label_places()
         and all(one.label(i) == other.label(i) for i in range(len(one)))
     )
 

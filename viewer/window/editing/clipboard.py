@@ -1,0 +1,47 @@
+"""Copying and pasting shapes. They travel as the text of a scene file."""
+
+from io import StringIO
+
+import numpy as np
+
+from algorithms.arrays import Ints
+from viewer.files.formats.scenefile import read_scene
+from viewer.files.writing.scene import write_scene
+from viewer.render.viewport import Viewport
+from viewer.scene import Scene, Settings
+
+ASIDE_PIXELS = 16  # from a shape to its copy
+
+
+def as_text(scene: Scene, held: Ints) -> str:
+    write_scene(out := StringIO(), scene.part(held), Settings())
+    return out.getvalue()
+
+
+def pasted(scene: Scene, text: str, view: Viewport) -> Scene:
+    """With the copied shapes at its end, as its own kind. Raises FileError or ValueError."""
+    copied = read_scene(text).scene
+    if not (len(scene) or scene.origin or scene.projection):
+        return copied.laid_out()
+    if not len(copied):
+        return scene
+    copied = copied.recast(scene.kind)
+    shapes, everything = copied.disks, np.arange(len(copied))
+    if scene.geography and copied.geography:
+        if not (caps := scene.geography.with_caps(*copied.columns())).is_projectable():
+            raise ValueError("the copied disks lie on the far side of this map")
+        shapes = caps.disks()
+    dx = dy = 0.0
+    if not len(view.visible(shapes, 1)):
+        dx, dy = view.x - float(np.median(shapes.x)), view.y - float(np.median(shapes.y))
+    step = ASIDE_PIXELS / view.scale
+    while _is_taken(scene, shapes.x[0] + dx, shapes.y[0] + dy, step / 4) and dx + step != dx:
+        dx, dy = dx + step, dy - step * (not shapes.lane)
+    labels = None if copied.labels is None else copied.labels.tolist()
+    return scene.added(*shapes.shifted(everything, dx, dy), labels=labels)
+
+
+def _is_taken(scene: Scene, x: float, y: float, reach: float) -> bool:
+    """Whether a copy there would hide a shape. In lanes it never does."""
+    disks = scene.disks
+    return not disks.lane and bool((np.hypot(disks.x - x, disks.y - y) < reach).any())

@@ -1,0 +1,75 @@
+"""Showing what a press would do: by the pointer's shape, a highlight and a line of help."""
+
+import math
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from viewer.render.canvas.overlay import Aim
+from viewer.window.editing.canvas import Pointer
+from viewer.window.editing.tools import CTRL, Grip, Hit, ToolContext
+
+Cursor = Qt.CursorShape
+TOOL_HINTS = {
+    "Select": "Click {a_disk}, or drag a box around some. Shift adds.",
+    "Spray": "Hold the button to spray {disks} of about the last size.",
+    "Erase": "Click or drag over {disks} to erase them.",
+    "Pan": "Drag to pan. The wheel zooms.",
+}
+GRIP_HINTS = {
+    Grip.CENTRE: "Drag to move. Double-click for a label.",
+    Grip.BODY: "Drag to move. Double-click for a label.",
+    Grip.RIM: "Drag to resize.",
+    Grip.LABEL: "Drag to move the label. Double-click to change it.",
+}
+CURSORS = {"Select": Cursor.ArrowCursor, "Pan": Cursor.OpenHandCursor}
+RESIZING = (
+    *(Cursor.SizeHorCursor, Cursor.SizeBDiagCursor),
+    *(Cursor.SizeVerCursor, Cursor.SizeFDiagCursor),
+)
+
+
+def hint(context: ToolContext, tool: str, held: Hit | None = None) -> str:
+    kind = context.document.scene.kind
+    text = TOOL_HINTS.get(tool) or f"{kind.how_to_draw} Shift-drag selects."
+    if held:
+        text = GRIP_HINTS[held.grip] + f" {CTRL} draws a new {{disk}} here." * (tool == "Draw")
+    return kind.noun.fill(text)
+
+
+def aim(context: ToolContext, tool: str, at: Pointer) -> tuple[Aim, Cursor, Hit | None]:
+    """With the shape that the pointer is about, if any."""
+    cursor, disks = CURSORS.get(tool, Cursor.CrossCursor), context.document.scene.disks
+    if tool == "Spray":
+        return Aim(hint(context, tool), brush=context.brush.radius.value()), cursor, None
+    if tool == "Draw" and at.shift:
+        return Aim(hint(context, "Select")), Cursor.ArrowCursor, context.hit(at)
+    if tool not in ("Draw", "Select"):
+        return Aim(hint(context, tool)), cursor, context.hit(at)
+    held = context.held(at) if tool == "Select" else context.handle(at)
+    words = hint(context, tool, held)
+    if held is None and tool == "Select":
+        return Aim(words), cursor, None
+    if held is None:
+        parts, snapper = context.new_shape(at), context.snapper()
+        snap = None if at.ctrl else snapper.find(parts)
+        ghost = type(disks)(*(parts + (snap.change if snap else 0))[:, None])
+        guides = snapper.guides(ghost, snap) if snap else None
+        return Aim(words, ghost=ghost, guides=guides), cursor, None
+    if held.grip is Grip.LABEL:
+        return Aim(words, label=context.label_boxes()[held.disk]), Cursor.SizeAllCursor, None
+    if held.grip is Grip.RIM:
+        rim = disks.only(np.array([held.disk]))
+        return Aim(words, rim=rim), _resizing(context, held.disk, at), None
+    return Aim(words), Cursor.SizeAllCursor, held
+
+
+def _resizing(context: ToolContext, disk: int, at: Pointer) -> Cursor:
+    """An arrow along the way in which the rim would go."""
+    disks = context.document.scene.disks
+    dx, dy = at.x - disks.x[disk], (at.y - disks.y[disk]) * (not disks.lane)
+    if len(disks.ordered) == 2:
+        pulled = disks.resized(disk, (at.x, at.y), (at.x + dx, at.y + dy))
+        moves = np.not_equal(pulled, [part[disk] for part in disks.parts]).reshape(2, 2)
+        dx, dy = np.sign([dx, dy]) * moves.any(axis=0)
+    return RESIZING[round(math.atan2(dy, dx) / (math.pi / 4)) % 4]

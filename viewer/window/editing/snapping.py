@@ -1,0 +1,261 @@
+"""Snapping a dragged shape: to touch another, to another's size, or to the grid."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algorithms.arrays import Floats, Ints
+from viewer.render.canvas.overlay import Guides, grid_lines
+from viewer.render.viewport import Viewport
+from viewer.scene import Scene
+from viewer.scene.figures import Figures
+from viewer.scene.figures.base import Point
+
+REACH, EQUAL_REACH = 7, 4  # pixels
+EXACT = 1e-6  # a reach for what is already in place
+MOST_TARGETS = 300  # shapes in view. Among more, every place would snap.
+MOST_COMPARED = 6  # the nearest shapes, whose sizes can be taken
+# Rounding, or a map's projection, can part a tangent pair. These overlaps, in pixels, are tried.
+OVERLAPS = (0, *(10.0**power for power in range(-12, 1)))
+
+
+@dataclass(frozen=True, eq=False)
+class Snap:
+    """What to add to a shape's parts, and the shapes that it then touches or equals in size."""
+
+    change: Floats
+    touching: tuple[int, ...] = ()
+    equal: tuple[tuple[int, str], ...] = ()  # each with the name of the size
+
+
+class Snapper(ABC):
+    """For one drag. Where `to` is given, the shape's rim follows that point; else it moves."""
+
+    def __init__(self, scene: Scene, view: Viewport, held: Ints, grid: bool) -> None:
+        self.disks, self.view, self.is_map = scene.disks, view, scene.geography is not None
+        visible = view.visible(self.disks, MOST_TARGETS + 1)
+        self.others = np.setdiff1d(visible if len(visible) <= MOST_TARGETS else visible[:0], held)
+        self.grid = grid_lines(self.disks, view) if grid else None
+
+    @staticmethod
+    def of(scene: Scene, view: Viewport, held: Ints, grid: bool) -> "Snapper":
+        return (_Sides if scene.kind.ordered else _Circles)(scene, view, held, grid)
+
+    def snapped(
+        self, scene: Scene, held: Ints, lead: int, to: Point | None = None
+    ) -> tuple[Scene, Guides | None]:
+        """With the held shapes following their lead. What is shown as tangent does touch."""
+        parts = np.array([part[lead] for part in scene.disks.parts])
+        for overlap in OVERLAPS:
+            snap = self.find(parts, to, overlap)
+            if not (snap.change.any() or snap.touching or snap.equal):
+                break
+            changed = zip(scene.disks.parts, snap.change, strict=True)
+            after = scene.moved(held, *(part[held] + change for part, change in changed))
+            if after.disks.in_blocks().touching(lead, np.array(snap.touching, np.int64)).all():
+                return after, self.guides(after.disks.only(np.array([lead])), snap)
+        return scene, None
+
+    def find(self, parts: Floats, to: Point | None = None, overlap: float = 0) -> Snap:
+        """Another shape comes before the grid, unless the grid's place suits it too."""
+        near: Callable[[Floats, float], Snap] = partial(self._moved, overlap=overlap)
+        loose = None if to is None else self._loose(parts, to)
+        if loose is not None:
+            near = partial(self._sized, loose=loose, overlap=overlap)
+        snap = near(parts, 1)
+        if self.grid is None:
+            return snap
+        change = self._to_grid(parts, loose, self.grid)
+        there = near(parts + change, EXACT)
+        if snap.touching and not there.touching:
+            return snap
+        return Snap(change + there.change, there.touching, there.equal)
+
+    def start(self, at: Point) -> Point:
+        """Where a new shape's centre, corner or end goes."""
+        if self.grid is None:
+            return at
+        x, y = at
+        return x + _to_line(x, self.grid[0]), y + _to_line(y, self.grid[-1]) * (not self.disks.lane)
+
+    def guides(self, shape: Figures, snap: Snap) -> Guides | None:
+        targets = [*snap.touching, *(other for other, _ in snap.equal)]
+        if not targets:
+            return None
+        words = ["tangent"] * bool(snap.touching) + [f"equal {size}" for _, size in snap.equal]
+        contacts = np.reshape([self._contact(shape, other) for other in snap.touching], (-1, 4))
+        return Guides(self.disks.only(np.array(targets)), contacts, ", ".join(words))
+
+    def _nearest(self, parts: Floats) -> Ints:
+        shape = type(self.disks)(*parts[:, None])
+        apart = self.view.centres(self.disks, self.others) - self.view.centres(shape, np.arange(1))
+        return self.others[np.argsort(np.hypot(*apart.T))[:MOST_COMPARED]]
+
+    def _least(self, lengths: Floats, reach: float) -> int | None:
+        """The place of the shortest, if it is within so many pixels."""
+        if len(lengths) and np.abs(lengths).min() * self.view.scale <= reach:
+            return int(np.abs(lengths).argmin())
+        return None
+
+    @abstractmethod
+    def _loose(self, parts: Floats, to: Point) -> list[int]:
+        """The parts that follow the pointer in a change of size."""
+
+    @abstractmethod
+    def _moved(self, parts: Floats, share: float, overlap: float) -> Snap:
+        """Within that share of the usual reach."""
+
+    @abstractmethod
+    def _sized(self, parts: Floats, share: float, loose: list[int], overlap: float) -> Snap: ...
+
+    @abstractmethod
+    def _to_grid(self, parts: Floats, loose: list[int] | None, grid: list[Floats]) -> Floats: ...
+
+    @abstractmethod
+    def _contact(self, shape: Figures, other: int) -> tuple[float, ...]:
+        """The ends of the line along which they touch."""
+
+
+class _Circles(Snapper):
+    def _loose(self, parts: Floats, to: Point) -> list[int]:
+        return [2]
+
+    def _moved(self, parts: Floats, share: float, overlap: float) -> Snap:
+        """Against one disk, or into the nook between two."""
+        towards, scale = self._towards(parts) * self.view.scale, self.view.scale
+        radii = (self.disks.r[self.others] + parts[2]) * scale - overlap
+        gaps = np.abs(towards) - radii
+        close = np.flatnonzero((np.abs(gaps) <= REACH * share + overlap) & (towards != 0))
+        if not len(close):
+            return Snap(np.zeros(3))
+        first, *rest = close[np.argsort(np.abs(gaps[close]))]
+        shift, touched = towards[first] / abs(towards[first]) * gaps[first], [first]
+        for second in rest:
+            nook = _nearer_crossing(towards[first], radii[first], towards[second], radii[second])
+            if abs(nook) <= 2 * REACH * share + overlap:
+                shift, touched = nook, [first, second]
+                break
+        return Snap(np.array([shift.real, shift.imag, 0]) / scale, tuple(self.others[touched]))
+
+    def _sized(self, parts: Floats, share: float, loose: list[int], overlap: float) -> Snap:
+        radii = np.abs(self._towards(parts)) - self.disks.r[self.others]
+        growths = np.where(radii > 0, radii - parts[2], np.inf)
+        if (at := self._least(growths, REACH * share)) is not None:
+            growth = growths[at] + overlap / self.view.scale
+            return Snap(np.array([0, 0, growth]), (self.others[at],))
+        nearest = self._nearest(parts)
+        growths = self.disks.r[nearest] - parts[2]
+        # On a map, circles of one size have different radii in metres.
+        if not self.is_map and (at := self._least(growths, EQUAL_REACH * share)) is not None:
+            return Snap(np.array([0, 0, growths[at]]), equal=((nearest[at], "radius"),))
+        return Snap(np.zeros(3))
+
+    def _to_grid(self, parts: Floats, loose: list[int] | None, grid: list[Floats]) -> Floats:
+        if loose is None:
+            return np.array([_to_line(parts[0], grid[0]), _to_line(parts[1], grid[1]), 0])
+        step = float(f"{np.diff(grid[0]).max(initial=0):.1g}") or parts[2] or 1
+        return np.array([0, 0, max(round(parts[2] / step), 1) * step - parts[2]])
+
+    def _contact(self, shape: Figures, other: int) -> tuple[float, ...]:
+        share = shape.r[0] / (shape.r[0] + self.disks.r[other] or 1)
+        x = shape.x[0] + share * (self.disks.x[other] - shape.x[0])
+        y = shape.y[0] + share * (self.disks.y[other] - shape.y[0])
+        return x, y, x, y
+
+    def _towards(self, parts: Floats) -> NDArray[np.complex128]:
+        x, y = self.disks.x[self.others], self.disks.y[self.others]
+        return np.asarray(x - parts[0] + 1j * (y - parts[1]))
+
+
+class _Sides(Snapper):
+    """Boxes and intervals, which snap along each axis by itself."""
+
+    def start(self, at: Point) -> Point:
+        if not self.disks.lane:  # a press so near to a box resizes that
+            return super().start(at)
+        ends = np.concatenate([column[self.others] for column in self.disks.columns])
+        nearest = self._least(ends - at[0], REACH)
+        return super().start(at) if nearest is None else (float(ends[nearest]), at[1])
+
+    def _loose(self, parts: Floats, to: Point) -> list[int]:
+        pairs = zip(self.disks.ordered, to, strict=False)
+        return [
+            side
+            for (low, high), at in pairs
+            for side in [low if abs(parts[low] - at) < abs(parts[high] - at) else high]
+            if abs(parts[side] - at) <= 1e-12 * abs(at)
+        ]
+
+    def _moved(self, parts: Floats, share: float, overlap: float) -> Snap:
+        change, touching = np.zeros(len(parts)), []
+        for pair in self.disks.ordered:
+            found = (self._against(parts, pair, side, share, overlap) for side in pair)
+            if best := min(filter(None, found), key=lambda each: abs(each[0]), default=None):
+                change[list(pair)] = best[0]
+                touching.append(best[1])
+        return Snap(change, tuple(touching))
+
+    def _sized(self, parts: Floats, share: float, loose: list[int], overlap: float) -> Snap:
+        change, touching, equal = np.zeros(len(parts)), [], []
+        columns, nearest = self.disks.columns, self._nearest(parts)
+        sizes = ["length"] if self.disks.lane else ["width", "height"]
+        for (low, high), size in zip(self.disks.ordered, sizes, strict=True):
+            for side in {low, high}.intersection(loose):
+                growths = columns[high][nearest] - columns[low][nearest] - parts[high] + parts[low]
+                if found := self._against(parts, (low, high), side, share, overlap):
+                    change[side] = found[0]
+                    touching.append(found[1])
+                elif (at := self._least(growths, EQUAL_REACH * share)) is not None:
+                    change[side] = growths[at] if side == high else -growths[at]
+                    equal.append((nearest[at], size))
+        if any(parts[a] + change[a] > parts[b] + change[b] for a, b in self.disks.ordered):
+            return Snap(np.zeros(len(parts)))
+        return Snap(change, tuple(touching), tuple(equal))
+
+    def _against(
+        self, parts: Floats, pair: tuple[int, int], side: int, share: float, overlap: float
+    ) -> tuple[float, int] | None:
+        """The move that brings a side against the facing side of another shape, and that shape."""
+        columns, abreast = self.disks.columns, self.others
+        for low, high in set(self.disks.ordered) - {pair}:
+            meets = (columns[low][abreast] <= parts[high]) & (parts[low] <= columns[high][abreast])
+            abreast = abreast[meets]
+        gaps = columns[sum(pair) - side][abreast] - parts[side]
+        if (at := self._least(gaps, REACH * share)) is None:
+            return None
+        return gaps[at] + (overlap if side == pair[1] else -overlap) / self.view.scale, abreast[at]
+
+    def _to_grid(self, parts: Floats, loose: list[int] | None, grid: list[Floats]) -> Floats:
+        change = np.zeros(len(parts))
+        for (low, high), lines in zip(self.disks.ordered, grid, strict=True):
+            if loose is None:
+                change[[low, high]] = _to_line(parts[low], lines)
+            elif low in loose:
+                change[low] = _to_line(parts[low], lines[lines < parts[high]])
+            elif high in loose:
+                change[high] = _to_line(parts[high], lines[lines > parts[low]])
+        return change
+
+    def _contact(self, shape: Figures, other: int) -> tuple[float, ...]:
+        own, theirs = np.ravel(shape.parts), np.array([part[other] for part in self.disks.parts])
+        if self.disks.lane:
+            return (at := max(own[0], theirs[0])), own[2], at, theirs[2]
+        return *np.maximum(own[:2], theirs[:2]), *np.minimum(own[2:], theirs[2:])
+
+
+def _to_line(at: float, lines: Floats) -> float:
+    return float(lines[np.abs(lines - at).argmin()] - at) if len(lines) else 0.0
+
+
+def _nearer_crossing(a: complex, a_radius: float, b: complex, b_radius: float) -> complex:
+    """Of two circles, the crossing nearer to the origin. Infinite if they have none."""
+    apart = abs(b - a)
+    along = (apart**2 + a_radius**2 - b_radius**2) / (2 * apart) if apart else np.inf
+    if abs(along) > a_radius:
+        return complex(np.inf)
+    aside = 1j * np.sqrt(a_radius**2 - along**2)
+    return complex(min((a + (along + way * aside) * (b - a) / apart for way in (1, -1)), key=abs))
