@@ -97,7 +97,8 @@ def paint_grid(surface: Surface, figures: Figures, view: Viewport, theme: Theme)
     across, *up = grid_lines(figures, view)
     xs, ys = view.to_pixels(across, up[0] if up else across[:0])
     lines = [*((x, 0, x, view.height) for x in xs), *((0, y, view.width, y) for y in ys)]
-    surface.lines(np.reshape(lines, (-1, 4)), Stroke(faded(theme.muted, 0.2), 0.8))
+    with surface.clipped(view.rect):
+        surface.lines(np.reshape(lines, (-1, 4)), Stroke(faded(theme.muted, 0.2), 0.8))
 
 
 def paint_overlay(
@@ -150,7 +151,9 @@ def _aim(surface: Surface, overlay: Overlay, view: Viewport, theme: Theme) -> No
     if aim.label:
         surface.box(aim.label.adjusted(-4, -2, 4, 2), faded(theme.ink, 0.1), dashed, 3)
     if aim.brush and overlay.pointer:
-        surface.circles(np.array([[*overlay.pointer, aim.brush]]), dashed, faded(theme.ink, 0.05))
+        brush = np.array([[*overlay.pointer, aim.brush]])
+        surface.circles(brush, Stroke(theme.card, 4), faded(theme.ink, 0.05))
+        surface.circles(brush, Stroke(theme.ink, 1.6, (4, 3)))
     if guides := aim.guides:
         stroke = Stroke(theme.of(Role.RELATED), 2.5)
         paint_shapes(surface, view, guides.targets, np.arange(len(guides.targets)), stroke)

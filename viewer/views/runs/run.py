@@ -9,7 +9,7 @@ import numpy as np
 
 from viewer.marks import Code, Frame, Marks, Meter, Role, Words, assign_roles
 from viewer.views import drawing, questions
-from viewer.views.degrees import InPlay
+from viewer.views.degrees import DegreeAxis, InPlay
 from viewer.views.facts import density_meter, is_exact, optimum_meter, scene_values
 from viewer.views.runs.fraction import fraction
 from viewer.views.runs.recording import Recording
@@ -102,8 +102,11 @@ class Run(ABC):
             "Draw some {disks} that overlap, or choose an example.",
         )
         roles = assign_roles(self.n, Role.ACTIVE)
-        numbers = InPlay(self.everything, np.zeros_like(self.everything)).numbers(roles)
-        return self.frame([drawing.shapes(roles), numbers], words, meters=(), notice="")
+        play = InPlay(self.everything, np.zeros_like(self.everything))
+        # With the axis already there, the scene keeps still when its first edge is drawn.
+        chart = DegreeAxis(self.facts.noun, play.degrees).chart(play, roles)
+        layers = [drawing.shapes(roles), play.numbers(roles), *chart]
+        return self.frame(layers, words, meters=(), notice="")
 
     def _answer(self) -> Frame:
         result, size, facts = self.result, len(self.result.members), self.facts

@@ -188,6 +188,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if self._grip is None:
             self.dragged.emit(replace(self._pointer(event), released=True))
             self._release_camera()
+            self.hovered.emit(self._pointer(event))
             return
         self._grip, stayed = None, (event.position() - self._gripped).manhattanLength() < 4
         if event.button() == Qt.MouseButton.RightButton and stayed:

@@ -12,7 +12,7 @@ from viewer.window.editing.tools import CTRL, Grip, Hit, ToolContext
 Cursor = Qt.CursorShape
 TOOL_HINTS = {
     "Select": "Click {a_disk}, or drag a box around some. Shift adds.",
-    "Spray": "Hold the button to spray {disks} of about the last size.",
+    "Spray": "Hold the button to spray {disks}.",
     "Erase": "Click or drag over {disks} to erase them.",
     "Pan": "Drag to pan. The wheel zooms.",
 }

@@ -29,7 +29,7 @@ CROWD = 3  # shapes under the pointer. Among so many, Draw leaves the unselected
 FIRST_SIZE = 40  # pixels, from a shape's centre to its rim
 CTRL = "⌘" if sys.platform == "darwin" else "Ctrl"
 WHILE_SNAPPING = f"Hold {CTRL} to stop snapping. Esc cancels."
-SPRAYED_SIZES = 0.7, 1.2  # times the last size
+SPRAYED_SIZES = 0.7, 1.2  # times the last size, or a third of the brush if that is less
 
 
 class Grip(Enum):
@@ -186,6 +186,9 @@ def spray(context: ToolContext, press: Pointer) -> Gesture:
     rng, at = np.random.default_rng(len(document.scene)), press
     # Or each spray would take its size from the last one's, and the sizes would drift.
     context.last_sized = document.scene.kind(*context.new_shape(press)[:, None])
+    size *= min(
+        1, brush.radius.value() / 3 / (size[: len(document.scene.kind.axes)].max() * view.scale)
+    )
     while not at.released:
         if at.tick or at is press:
             reach, turn = rng.random((2, count := brush.rate.value()))

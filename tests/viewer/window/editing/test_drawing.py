@@ -51,6 +51,12 @@ def test_the_pointer_shows_what_a_press_does(user):
     assert "erase" in user.canvas.overlay.aim.hint
 
 
+def test_the_scene_keeps_still_when_its_first_edge_is_drawn(user):
+    view = user.canvas.view
+    user.drag((15, 0))
+    assert (len(user.frame.layer("edges").keys), user.canvas.view) == (1, view)
+
+
 def test_in_a_crowd_only_a_selected_rim_resizes(user):
     user.open([(0, 0, 10), (14, 4, 10), (14, -4, 10)])
     user.drag((10, 0), (12, 0))

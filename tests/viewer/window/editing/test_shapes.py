@@ -25,9 +25,9 @@ def test_draw_resize_and_move(user, kind, drawn, resized, moved):
     y = user.disks.y[0]
     user.drag((40, y), (60, y))
     assert user.document.scene.values(0) == pytest.approx(resized, abs=0.3)
-    user.drag((25, y), (15, y))
+    user.drag((35, y), (25, y))
     assert user.document.scene.values(0) == pytest.approx(moved, abs=0.4)
-    user.press("Ctrl+D")
+    user.press("Ctrl+D", "D")  # after a shortcut, QTest takes Ctrl to be down until the next key
     user.move(user.centre(1))
     assert user.canvas.overlay.hover.neighbours.tolist() == [0]
     assert f"2 {kind}" in user.frame.headline
