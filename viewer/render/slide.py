@@ -5,6 +5,7 @@
 
 from dataclasses import dataclass
 from enum import Enum
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QRectF, QSize
@@ -22,11 +23,14 @@ from viewer.render.panels.page import MARGIN, page_height, paint_page
 from viewer.render.panels.task import paint_task
 from viewer.render.surface import Stroke, Surface, Type
 from viewer.render.text import elided, plain
-from viewer.render.theme import Theme
-from viewer.views.panels import Panel
+from viewer.render.theme import THEMES, Theme
+from viewer.scene import Scene
+from viewer.views.panels import Panel, with_panels
+from viewer.views.story import Story
 
 PAGE_SIZE = QSize(1088, 612)  # Present magnifies this to fill the screen
-SIDE, FOOTER, GAP = 330, 42, 8
+SIDE, TEXT_SIDE, FOOTER, GAP = 330, 380, 42, 8
+PIXELS_A_SHARE = 3  # the least that a task or a card needs under a column of text
 READING, PLACE = Type(17), Type(13)
 
 
@@ -77,12 +81,15 @@ class Slide:
         return np.arange(0)
 
 
-def lay_out(layout: Layout, page: Page, size: QSize | None = None) -> Parts:
-    """The parts that both the layout and the page show, in that size or else the usual one."""
+def lay_out(layout: Layout, page: Page, size: QSize | None = None, beside: bool = False) -> Parts:
+    """The parts that both the layout and the page show, in that size or else the usual one.
+
+    A page's text is above the picture, or else `beside` it, over the task and the cards.
+    """
     size = size or layout.size
     width, height = size.width(), size.height()
     is_page, is_window = layout is Layout.PAGE, layout is Layout.WINDOW
-    top = page_height(page, width) if is_page else 0
+    top = page_height(page, TEXT_SIDE if beside else width) if is_page else 0
     bottom = height - FOOTER * (is_page or (is_window and Panel.STEPS in page.panels))
     is_narrated = layout in (Layout.WINDOW, Layout.FIGURE) and Panel.NARRATION in page.panels
     middle = bottom - NARRATION_HEIGHT * is_narrated
@@ -92,20 +99,44 @@ def lay_out(layout: Layout, page: Page, size: QSize | None = None) -> Parts:
         shares[None] = task_share(page)
     if is_page or is_window:
         shares |= card_shares(page.panels).items()
-    side_width = SIDE if is_page else min(max(0.3 * width, 370), 500)
-    left, y, side = width - (side_width + GAP if shares else 0), float(top), {}
+    side_width = TEXT_SIDE if beside else SIDE if is_page else min(max(0.3 * width, 370), 500)
+    left, y, side = width - (side_width + GAP if shares or beside else 0), float(top), {}
     for part, share in shares.items():
         side[part] = QRectF(left, y, side_width, (bottom - top) * share / sum(shares.values()))
         y = side[part].bottom()
     return Parts(
         QRectF(0, 0, width, height),
-        QRectF(0, 0, width, top),
-        QRectF(0, top, left, middle - top),
+        QRectF(left, 0, side_width, top) if beside else QRectF(0, 0, width, top),
+        QRectF(0, 0, left, middle) if beside else QRectF(0, top, left, middle - top),
         QRectF(0, middle, left, bottom - middle),
         task_room(side.pop(None)) if None in side else QRectF(),
         {p: rect if is_page else rect.adjusted(0, GAP, 0, 0) for p, rect in side.items() if p},
         QRectF(MARGIN, bottom, width - 2 * MARGIN, height - bottom),
     )
+
+
+def has_text_beside(page: Page, scene: Scene, story: Story, first: int) -> bool:
+    """Whether the text fits beside the picture, and the `first` step is then drawn larger."""
+    above, beside = (lay_out(Layout.PAGE, page, beside=each) for each in (False, True))
+    shares = sum(card_shares(page.panels).values())
+    shares += task_share(page) if page.question or page.challenge else 0
+    if story.slow or beside.text.height() + PIXELS_A_SHARE * shares > beside.picture.height():
+        return False
+    frame = with_panels(story.frame(first), scene, page.panels, 0)
+    camera = camera_on(frame.scene or scene, page.framing)
+    views = (
+        Screen(scene, camera, room.width(), room.height(), THEMES["light"]).view(frame)
+        for room in (above.picture, beside.picture)
+    )
+    before, after = (view.scale * view.y_scale for view in views)
+    return after > 1.1 * before
+
+
+@lru_cache(4)
+def _parts_of(played: PlayedPage, layout: Layout) -> Parts:
+    page, first = played.page, played.steps[0]
+    beside = layout is Layout.PAGE and has_text_beside(page, played.scene, played.story, first)
+    return lay_out(layout, page, beside=beside)
 
 
 def task_share(page: Page) -> int:
@@ -132,7 +163,7 @@ def paint_slide(
     """In a rectangle of the layout's size. Without a transition, it is at rest."""
     page, transition = slide.played.page, transition or Transition.still(slide.frame())
     goal = transition.before if slide.played.steps.step < 0 else transition.after
-    parts, frame = lay_out(layout, page), transition.cards(goal)
+    parts, frame = _parts_of(slide.played, layout), transition.cards(goal)
     surface.box(parts.whole, theme.card)
     with surface.shifted(0, parts.picture.top()):
         _paint_picture(surface, slide, transition, screen_of(slide.played, parts.picture, theme))

@@ -44,8 +44,12 @@ TITLES = {  # templates for `Noun.fill`
     Panel.PSI: "Slider for ψ",
     Panel.SHAPE: "Slider for the shape",
 }
-# Outside lessons:
+# In exports from the command line, and in lessons of plain text:
 USUAL: Panels = frozenset(Panel) - {Panel.GRAPH, Panel.EPS, Panel.PSI, Panel.SHAPE}
+# In the window, until the user chooses others:
+AT_FIRST: Panels = USUAL - {Panel.REASON, Panel.CODE, Panel.METERS, Panel.OPTIMUM}
+# Added in any view but the run, since they are what it explains:
+EXPLAINING: Panels = frozenset({Panel.REASON, Panel.OPTIMUM})
 
 
 def with_panels(frame: Frame, scene: Scene, panels: Panels, graph: float) -> Frame:

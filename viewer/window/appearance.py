@@ -78,9 +78,8 @@ class Appearance(QObject):
         QSlider::groove {{ height: 5px; border-radius: 2px; background: {theme.border}; }}
         QSlider::handle {{ width: 15px; margin: -5px 0; border-radius: 7px; background: {accent}; }}
         QSlider::handle:focus {{ background: {theme.ink}; }}
-        #stage[lesson="true"], #card[lesson="true"] {{ background: {theme.card}; border: none; }}
+        #stage {{ background: {theme.card}; }}
         #stage Knob QLabel, #stage QLineEdit {{ font-size: {px(16)}px; }}
-        #stage #header Knob QLabel {{ font-size: {px(13)}px; }}
         #footer QSlider {{ min-height: {px(26)}px; }}
         #footer QSlider::groove {{ height: {px(8)}px; border-radius: {px(4) - 1}px; }}
         #footer QSlider::sub-page {{ border-radius: {px(4) - 1}px; background: {accent}; }}
@@ -89,14 +88,14 @@ class Appearance(QObject):
         }}
         #choice {{ background: transparent; border-color: transparent; }}
         #choice:hover, #choice:focus {{ border: 2px solid {accent}; }}
-        QToolBar {{ border: none; spacing: 3px; padding: 4px 6px 0 6px; }}
+        QToolBar {{ border: none; spacing: 3px; padding: 1px 6px 3px 6px; }}
         QToolBar::separator {{ width: 4px; background: none; }}
         Button, QPushButton {{
             color: {theme.ink}; background: {theme.card}; border: 1px solid {theme.border};
             border-radius: 5px; padding: 6px 4px;
         }}
         QPushButton {{ padding: 6px 16px; }}
-        #header Button {{ padding: 2px 4px; }}
+        QToolBar Button {{ padding: 4px; }}
         #results Button {{ padding: 3px 2px; }}
         #stage #results QLineEdit {{ font-size: {px(13)}px; }}
         #results QTreeView::item {{ padding: {px(1)}px {px(3)}px; }}

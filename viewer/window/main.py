@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, QSettings
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QMainWindow
 
 from viewer.window.appearance import Appearance
@@ -26,16 +26,16 @@ from viewer.window.models.savable import Histories
 from viewer.window.models.staging import Staging
 from viewer.window.models.worker import Worker
 from viewer.window.panels.busy import Busy
-from viewer.window.panels.header import Header, RadiusScale
-from viewer.window.panels.knobs import GraphKnob
+from viewer.window.panels.header import RadiusScale
 from viewer.window.results.view import Results
 from viewer.window.stage import Stage
 from viewer.window.storage.autosave import Autosave, AutosaveWarning
 from viewer.window.storage.exporting import Exporting
 from viewer.window.storage.files import SceneFiles
 from viewer.window.storage.saving import Quitting
-from viewer.window.toolbar import Toolbar, Transport
-from viewer.window.widgets import Button
+from viewer.window.toolbar import Header, Toolbar, Transport
+
+LEAST_HEADER = 380  # pixels wide
 
 
 class MainWindow(QMainWindow):
@@ -55,7 +55,7 @@ class MainWindow(QMainWindow):
             self, ToolContext(self.document, self.director, self.canvas), self.quiz
         )
         self.files = SceneFiles(self, self.director, self.appearance, self.memory)
-        self.staging = Staging(self)
+        self.staging = Staging(self, self.memory)
         self.course = Course(self, self.editor, self.files, self.staging)
         self.presenter = Presenter(self, self.course, self.memory)
         self.author = Author(self.course, self.presenter)
@@ -95,6 +95,9 @@ class MainWindow(QMainWindow):
     def explain_scene(self) -> None:
         self.stage.header.caption.explain()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange_bars()
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
@@ -118,24 +121,12 @@ class MainWindow(QMainWindow):
         workers = files.reader, files.saver, self.exporting.worker, scale.worker, self.quiz.worker
         solvers = *self.results.workers, self.director.worker, self.director.live.worker
         self.busy = Busy(*workers, *solvers, self.player.worker, self.author.files.checker)
-        graph = GraphKnob(self.staging, self.document)
-        graph.slider.setFixedWidth(70)
-        fit_answer = Button("Fit answer", menus.command("Zoom to the answer"))
-        self._graph, self._fit_answer = graph, fit_answer
-        header = Header(
-            self.director,
-            self.notes,
-            self.busy,
-            scale,
-            Button("Repeat 1,000 times", menus.command("Repeat 1,000 times")),
-            graph,
-            Button("Fit all", menus.command("Zoom to fit")),
-            fit_answer,
-        )
+        header = Header(self.course, self.notes, self.busy, scale, menus)
         transport = partial(Transport, self.appearance, menus, self.player)
         self.stage = Stage(self.course, header, transport())
         self.toolbar = Toolbar(menus, self.director)
         self.addToolBar(self.toolbar)
+        self.addToolBar(header)
         self.docks = EditorDocks(self, self.author, self.stage.text, transport)
         self.setCentralWidget(self.stage)
         self.setStatusBar(AutosaveWarning(self.autosaves))
@@ -196,14 +187,24 @@ class MainWindow(QMainWindow):
         view, self._last_view = self._last_view, self.director.view
         if self.director.entry.live and self.director.view != view:
             self.editor.use("Select")
+        if self.director.view != view and not self.course.page:
+            self.staging.show_own(self.director.view)
         self.player.cuts = self.appearance.reduced_motion
         self.menus.refresh()
-        self._fit_answer.setVisible(self.director.view != RESULTS)
-        self._graph.setVisible(self.director.view != RESULTS and not self.course.page)
-        self.toolbar.setVisible(not self.stage.bare)
+        self._arrange_bars()
         self.menuBar().setVisible(not self.appearance.presenting)
         document = self.author.active_files.document
         self.setWindowTitle(f"{document.name}{' *' * document.unsaved} – densedisks")
+
+    def _arrange_bars(self) -> None:
+        """The header has a row of its own for the long notes on data, and in a narrow window."""
+        header = self.stage.header
+        is_narrow = self.width() < self.toolbar.sizeHint().width() + LEAST_HEADER
+        own_row = is_narrow or self.director.suits_regions
+        if own_row != self.toolBarBreak(header):
+            self.insertToolBarBreak(header) if own_row else self.removeToolBarBreak(header)
+        for bar in self.toolbar, header:
+            bar.setVisible(not self.stage.bare)
 
     def _offer_menu(self, at: QPoint) -> None:
         self.editor.select_hovered()

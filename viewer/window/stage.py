@@ -1,34 +1,32 @@
 """The stage: the picture, and whichever panels the user or the lesson's page has chosen."""
 
-from functools import partial
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from viewer.files import Loaded
-from viewer.files.examples import EXAMPLES, example
+from viewer.lessons import Page
+from viewer.lessons.playing import steps_of
 from viewer.render import slide
 from viewer.render.panels import cards
 from viewer.render.panels.page import MARGIN, page_height
-from viewer.views.panels import Panel
+from viewer.views.panels import Panel, Panels
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.page import PageButtons, PageText, Task
 from viewer.window.panels.busy import Busy
 from viewer.window.panels.cards import Card
-from viewer.window.panels.header import Header
 from viewer.window.panels.knobs import EpsKnob, GraphKnob, PsiKnob, ShapeKnob, StepKnob
 from viewer.window.panels.predict import PredictBar
-from viewer.window.toolbar import Transport
-from viewer.window.widgets import Button, column, holding, row
+from viewer.window.toolbar import Header, Transport
+from viewer.window.widgets import column, holding, row
 
 ZOOM_NOTCHES = 50  # the zoom moves by fiftieths, since restyling at every pixel of a resize is slow
 PRESENTED_SIDE = 305  # leaves the picture half of the screen
-RIGHT_MARGIN = 8  # of a lesson page, in pixels at any zoom
+ONE_SENTENCE, HEADLINE_BESIDE, REASON_BESIDE = 36, 104, 96  # heights of the narration
+RIGHT_MARGIN = 8  # in pixels at any zoom
 
 
 class Stage(QWidget):
-    """A lesson, and Present, are magnified to fill it. A lesson has no frames round its panels."""
+    """A lesson, and Present, are magnified to fill it."""
 
     def __init__(self, course: Course, header: Header, transport: Transport) -> None:
         super().__init__()
@@ -47,14 +45,15 @@ class Stage(QWidget):
             Panel.PSI: PsiKnob(course.director),
             Panel.SHAPE: ShapeKnob(course.document),
         }
-        self.offer = Button("Try a crowded scene", self._take_offer)
         self._results: tuple[QWidget | None, QWidget | None] = None, None
         self._is_slider, self._arranged = False, object()
+        self._judged: tuple[Page | None, bool] = None, False  # whether its text goes beside
         self._nest(canvas)
         self.player.changed.connect(self._follow)
         self.player.moved.connect(self._animate)
-        self.staging.changed.connect(self._follow)
-        for signal in (course.changed, course.director.changed, self.appearance.changed):
+        for signal in self.staging.changed, course.quiz.changed, course.director.changed:
+            signal.connect(self._follow)
+        for signal in course.changed, self.appearance.changed:
             signal.connect(self._arrange)
         header.busy.toggled.connect(self._arrange)
 
@@ -79,20 +78,33 @@ class Stage(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
 
+    @property
+    def _panels(self) -> Panels:
+        """The user's or the page's, with those that a question or a failure needs."""
+        course, panels = self.course, self.staging.panels
+        if any(self._results):
+            return frozenset()
+        if course.page:
+            return panels
+        needs_words = course.quiz.on or course.director.failed
+        words = {Panel.NARRATION, Panel.REASON} if needs_words else set()
+        return panels | words | course.director.entry.knobs
+
     def _nest(self, canvas: QWidget) -> None:
-        self.picture = holding(column(self.header, (canvas, 1), spacing=0), "card", (2, 1, 2, 3))
+        self.picture = holding(column(canvas))
         self._progress = holding(row(Busy(*self.header.busy.workers)), "card", (8, 2, 8, 2))
         self._progress.setParent(self.picture)  # it floats, so that nothing moves for it
-        self.offer.setParent(self.picture)
-        self.offer.setProperty("primary", True)
-        self._cards = column(self.task, *self.cards.values())
+        for card in self.narration, *self.cards.values():
+            card.framed = False
+        self._cards = column(self.task, *self.cards.values(), (None, 0), spacing=0)
         self.side = holding(self._cards)
-        self._left = column((self.picture, 1), self.predict, self.narration)
-        self._middle = row((self._left, 1), self.side, spacing=8)
+        self._left = column((self.picture, 1), self.predict, self.narration, spacing=0)
+        self._middle = row((self._left, 1), self.side, spacing=0)
         knobs = ((knob, 2) for knob in self.knobs.values())
         self._controls = row((self.transport, 4), (self.slider, 4), *knobs, (None, 0), self.buttons)
         self.footer = holding(self._controls, "footer")
-        self._all = column(self.text, (self._middle, 1), self.footer)
+        self._all = column(self.text, (self._middle, 1), self.footer, spacing=0)
+        self._all.setContentsMargins(0, 0, RIGHT_MARGIN, 0)
         self.setLayout(self._all)
         self._all.setSizeConstraint(self._all.SizeConstraint.SetNoConstraint)
 
@@ -100,10 +112,8 @@ class Stage(QWidget):
         if story := self.player.story:
             self._is_slider = story.is_slider
         frame = self.staging.shown(self.player.frame, self.player.scene)
-        self.offer.setVisible(bool(frame.offer) and not self.course.page)
-        if Panel.REASON not in self.staging.panels:
-            frame = frame.saying(reason="")
-        for card in (self.narration, *self.cards.values()):
+        self.narration.display(frame if Panel.REASON in self._panels else frame.saying(reason=""))
+        for card in self.cards.values():
             card.display(frame)
         self._animate()
         self._arrange()
@@ -115,29 +125,35 @@ class Stage(QWidget):
         for card in self.cards.values():
             card.animate(moving)
 
-    def _take_offer(self) -> None:
-        """Open the example that shows this step better, in the same view."""
-        name, director = self.player.frame.offer, self.course.director
-        view = director.view
-
-        def opened(loaded: Loaded) -> None:
-            director.document.open(loaded, EXAMPLES[name][0])
-            director.look(view)
-
-        self.course.files.make(partial(example, name), opened)
+    def _has_text_beside(self) -> bool:
+        """A page is judged once, when its run has come, so that no edit moves the picture."""
+        page, story, scene = self.course.page, self.player.story, self.player.scene
+        if page is None:
+            return bool(cards.card_shares(self._panels))
+        if story and story is self.course.director.story and page is not self._judged[0]:
+            first = steps_of(page, len(story), story.start)[0]
+            self._judged = page, slide.has_text_beside(page, scene, story, first)
+        return self._judged[1]
 
     def _arrange(self) -> None:
-        course, appearance = self.course, self.appearance
+        course, appearance, beside = self.course, self.appearance, self._has_text_beside()
         state = (
-            (course.page, course.editing, course.director.entry.knobs, self._is_slider),
-            (self.staging.panels, self._results, self.header.busy.isHidden()),
+            (course.page, course.editing, self._is_slider, beside),
+            (self._panels, self._results, self.header.busy.isHidden()),
             (self.size(), appearance.presenting, appearance.zoom),
         )
         if state != self._arranged:
             self._arranged = state
             appearance.magnify(self._zoom())
-            self._choose_parts()
-            self._measure()
+            self._place_text(beside)
+            self._choose_parts(beside)
+            self._measure(beside)
+
+    def _place_text(self, beside: bool) -> None:
+        for widget, home, at in (self.text, self._all, 0), (self.narration, self._left, 2):
+            layout = self._cards if beside else home
+            if layout.indexOf(widget) < 0:
+                layout.insertWidget(0 if beside else at, widget)
 
     def _zoom(self) -> float:
         if not (self.course.page or self.appearance.presenting):
@@ -146,11 +162,8 @@ class Stage(QWidget):
         fit = min(self.width() / size.width(), self.height() / size.height())
         return max(int(fit * ZOOM_NOTCHES) / ZOOM_NOTCHES, 0.6)
 
-    def _choose_parts(self) -> None:
-        page, bare = self.course.page, self.bare
-        panels = frozenset() if any(self._results) else self.staging.panels
-        if not page:
-            panels |= self.course.director.entry.knobs
+    def _choose_parts(self, beside: bool) -> None:
+        page, bare, panels = self.course.page, self.bare, self._panels
         asks, shares = (
             bool(page and (page.question or page.challenge)),
             cards.card_shares(panels),
@@ -160,10 +173,9 @@ class Stage(QWidget):
         slid = self._is_slider or bool(few_steps and not self.course.editing)
         shown: dict[QWidget, object] = {
             self.text: page,
-            self.header: not bare,
             self._progress: bare and not self.header.busy.isHidden(),
             self.narration: not page and Panel.NARRATION in panels,
-            self.side: asks or shares,
+            self.side: asks or shares or beside,
             self.task: asks,
             self.transport: stepped and not slid,
             self.slider: stepped and slid,
@@ -176,28 +188,34 @@ class Stage(QWidget):
             widget.setVisible(bool(visible))
         self._cards.setStretchFactor(self.task, slide.task_share(page) if page else 0)
         for panel, card in self.cards.items():
-            card.framed = not page
             self._cards.setStretchFactor(card, shares.get(panel, 0))
+        self._cards.setStretch(self._cards.count() - 1, int(not (asks or shares)))
         self._controls.setStretch(self._controls.count() - 2, int(not stepped))
         self.transport.set_brief(bool(page))
 
-    def _measure(self) -> None:
+    def _measure(self, beside: bool) -> None:
         page, px, width = self.course.page, self.appearance.px, self.width() / self.appearance.zoom
-        side = PRESENTED_SIDE if self.appearance.presenting else min(max(0.3 * width, 370), 500)
-        self.side.setFixedWidth(px(slide.SIDE if page else side))
-        text_width = (self.width() - RIGHT_MARGIN) / self.appearance.zoom
-        self.text.setFixedHeight(px(page_height(page, text_width)) if page else 0)
-        self.narration.setFixedHeight(px(cards.NARRATION_HEIGHT + (16 if width < 1300 else 0)))
-        self.header.setFixedHeight(px(32))
+        if page:
+            side: float = slide.TEXT_SIDE if beside else slide.SIDE
+            text_width = side if beside else width - RIGHT_MARGIN / self.appearance.zoom
+            self.text.setFixedHeight(px(page_height(page, text_width)))
+        else:
+            side = (
+                PRESENTED_SIDE if self.appearance.presenting else min(max(0.28 * width, 350), 500)
+            )
+        self.side.setFixedWidth(px(side))
+        self.narration.setFixedHeight(px(self._narration_height(beside, width)))
         self._progress.setGeometry(px(10), px(32), px(470), px(36))
-        self.offer.setGeometry(px(12), px(98), px(170), px(32))
-        self.footer.setFixedHeight(px(slide.FOOTER if page else 44))
+        self.footer.setFixedHeight(px(slide.FOOTER))
         self.buttons.setFixedWidth(px(470))
-        self._all.setContentsMargins(*((0, 0, RIGHT_MARGIN, 0) if page else (8, 6, 8, 2)))
-        self._controls.setContentsMargins(px(MARGIN) if page else 0, 0, 0, 0)
-        for layout in (self._all, self._cards):
-            layout.setSpacing(0 if page else 8)
-        if self.property("lesson") != bool(page):
-            for widget in (self, self.picture):
-                widget.setProperty("lesson", bool(page))
-                widget.style().polish(widget)
+        self._controls.setContentsMargins(px(MARGIN if page else 12), 0, 0, 0)
+        margin = RIGHT_MARGIN * any(self._results)
+        self._middle.setContentsMargins(margin, margin, 0, margin)
+        for layout in self._middle, self._left:
+            layout.setSpacing(margin)
+
+    def _narration_height(self, beside: bool, width: float) -> int:
+        has_reason = Panel.REASON in self._panels
+        if beside:
+            return HEADLINE_BESIDE + REASON_BESIDE * has_reason
+        return cards.NARRATION_HEIGHT + 16 * (width < 1000) if has_reason else ONE_SENTENCE

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF
 
 from viewer.marks import Frame
 from viewer.render.surface import Stroke, Surface, Type
-from viewer.render.text import elided, paragraph, shrunk
+from viewer.render.text import elided, paragraph, shrunk, wrapped
 from viewer.render.theme import Theme, faded
 from viewer.views.panels import Panel, Panels
 
@@ -21,8 +21,9 @@ def paint_card(surface: Surface, rect: QRectF, theme: Theme) -> None:
 
 def narration(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
     inner, type_ = rect.adjusted(14, 8, -14, -5), Type(17, bold=True)
-    wraps = rect.height() > NARRATION_HEIGHT and type_.width(frame.headline) > 1.1 * inner.width()
-    headline = QRectF(inner.left(), inner.top(), inner.width(), 45 if wraps else 26)
+    most = 1 if rect.height() <= NARRATION_HEIGHT else 2 if rect.height() < 100 else 4
+    lines = min(max(len(wrapped(frame.headline, type_, inner.width())), 1), most)
+    headline = QRectF(inner.left(), inner.top(), inner.width(), 4 + 22 * lines)
     paragraph(surface, headline, frame.headline, type_, theme.ink)
     paragraph(
         surface, inner.adjusted(0, headline.height() + 1, 0, 0), frame.reason, BODY, theme.muted

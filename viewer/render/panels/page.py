@@ -18,6 +18,7 @@ NOW, WHY = Type(17, bold=True), Type(16)
 MARGIN, INDENT, CAPTION_GAP = 22, 14, 6
 HEADING_ROOM, NOW_ROOM, WHY_ROOM, MOST_TEXT_ROOM, TOP = 38, 27, 43, 260, 8
 MOST_CAPTION_ROOM = 80
+COLUMN, COLUMN_HEADING = 500, 22  # narrower text is a column beside the picture
 SOME_NUMBER = "00,000"  # stands for each quoted value, so that the height does not follow them
 
 
@@ -34,7 +35,8 @@ def paint_page(
         rows.append(QRectF(inner.left(), top, inner.width(), height))
         top += height
     heading, text, said, now, why = rows
-    paint_prose(surface, heading, page.heading, theme, HEADING, values, bold=True)
+    size = COLUMN_HEADING if inner.width() < COLUMN else HEADING
+    paint_prose(surface, heading, page.heading, theme, size, values, bold=True)
     paint_prose(surface, text, page.text, theme, TEXT, values, page.markdown)
     if caption:
         bar = QRectF(said.left(), said.top() + CAPTION_GAP, 4, said.height() - CAPTION_GAP - 2)
@@ -49,14 +51,14 @@ def paint_page(
 def paint_narration(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
     """In place of the page's text, while the picture is not the one that it speaks of."""
     inner = rect.adjusted(MARGIN, TOP + 4, -MARGIN, 0)
-    paragraph(
-        surface,
-        QRectF(inner.x(), inner.y(), inner.width(), NOW_ROOM),
-        frame.headline,
-        NOW,
-        theme.ink,
-    )
-    paragraph(surface, inner.adjusted(0, NOW_ROOM, 0, 0), frame.reason, WHY, theme.muted)
+    room = min(_now_room(inner.width()), max(inner.height() / 2, NOW_ROOM))
+    headline = QRectF(inner.x(), inner.y(), inner.width(), room)
+    paragraph(surface, headline, frame.headline, NOW, theme.ink)
+    paragraph(surface, inner.adjusted(0, room, 0, 0), frame.reason, WHY, theme.muted)
+
+
+def _now_room(width: float) -> float:
+    return 3.5 * NOW_ROOM if width < COLUMN else NOW_ROOM
 
 
 def _heights(page: Page, width: float) -> tuple[float, ...]:
@@ -65,10 +67,16 @@ def _heights(page: Page, width: float) -> tuple[float, ...]:
     text = prose_height(page.text, width, TEXT, values, page.markdown)
     lines = page.captions[:MOST_LETTERS].splitlines()
     said = max((prose_height(line, width - INDENT, TEXT, values) for line in lines), default=0)
+    now, why = (panel in page.panels or page.predict for panel in (Panel.NARRATION, Panel.REASON))
+    if width < COLUMN:
+        values |= dict.fromkeys(re.findall(r"\{(\w+)\}", page.heading), SOME_NUMBER)
+        heading = prose_height(page.heading, width, COLUMN_HEADING, values, bold=True)
+        rooms = heading, text, said and said + CAPTION_GAP
+        return *(room and room + 8 for room in rooms), _now_room(width) * now, 3 * WHY_ROOM * why
     return (
         HEADING_ROOM if page.heading else 0,
         min(text + 2, MOST_TEXT_ROOM),
         min(said + CAPTION_GAP + 2, MOST_CAPTION_ROOM) if said else 0,
-        NOW_ROOM if Panel.NARRATION in page.panels or page.predict else 0,
-        WHY_ROOM if Panel.REASON in page.panels or page.predict else 0,
+        NOW_ROOM * now,
+        WHY_ROOM * why,
     )

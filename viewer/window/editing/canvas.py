@@ -106,6 +106,11 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         return self._screen().view(self.transition.nearest)
 
     @property
+    def is_moved(self) -> bool:
+        """Whether the user has panned or zoomed since the view was last fitted."""
+        return not self._camera.free
+
+    @property
     def placed(self) -> Placed:
         return place_at(self.transition, self._screen())
 

@@ -26,7 +26,6 @@ from viewer.lessons.marking import Reply, due_disks, reveal
 from viewer.lessons.playing import steps_of
 from viewer.render.canvas.camera import camera_on
 from viewer.scene import Scene, Settings
-from viewer.views.panels import USUAL
 from viewer.views.story import Query
 from viewer.views.table import RUN, VIEWS
 from viewer.window.editing.editor import Editor
@@ -73,7 +72,6 @@ class Course(QObject):
         self.reply: Reply | None = None
         self._visits: dict[tuple[Path, int], _Visit] = {}
         self._loaded: tuple[object, Loaded] | None = None  # the page's scene, with its key
-        self._own_panels = USUAL
         self.before_leaving: Callable[[Then], object] = lambda then: then()  # may hold it back
         files.lesson_asked.connect(self.open_file)
         self.document.opened.connect(self._leave_for_other_scene)
@@ -168,7 +166,8 @@ class Course(QObject):
         self.player.limits = None
         self.document.end_scratch()
         self.quiz.switch(False)
-        self.staging.show(self._own_panels, 0)
+        self.staging.set_graph(0)
+        self.staging.show_own(self.director.view)
         self.changed.emit()
         self.player.changed.emit()
 
@@ -276,8 +275,6 @@ class Course(QObject):
     def _set_up(self, lesson: Lesson, number: int, visit: _Visit | None = None) -> None:
         page = lesson.pages[number]
         visit = visit or self._fresh(page)
-        if self.lesson is None:
-            self._own_panels = self.staging.panels
         self.lesson, self.number, self.reply = lesson, number, visit.reply
         self.player.play(False)
         self.player.limits = self._limits

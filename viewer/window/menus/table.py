@@ -42,6 +42,7 @@ from viewer.window.widgets import tell
 Option = TypeVar("Option")
 
 DIRECTIONS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, 1), "Down": (0, -1)}
+PANEL_KEYS = {Panel.REASON: "I", Panel.CODE: "C", Panel.METERS: "M", Panel.OPTIMUM: "O"}
 VIEW_KEYS = [f"{held}+{digit}" for held in ("Ctrl", "Alt") for digit in "1234567890"]
 PAN_PIXELS, ZOOM_FACTOR = 80, 1.4
 CREDITS = (
@@ -279,8 +280,12 @@ def _view(window: Window) -> list[Row]:
         return Entry(f"Pan {name.lower()}", does, f"Ctrl+{name}")
 
     def show(panel: Panel) -> Entry:
-        does, key = partial(staging.toggle, panel), "O" if panel is Panel.OPTIMUM else ""
-        return Entry(TITLES[panel], does, key, checked=lambda: panel in staging.panels)
+        return Entry(
+            TITLES[panel],
+            lambda: staging.toggle(panel, remember=not window.course.page),
+            PANEL_KEYS.get(panel, ""),
+            checked=lambda: panel in staging.panels,
+        )
 
     def fit_answer() -> None:
         if answer := director.answer:
@@ -289,6 +294,7 @@ def _view(window: Window) -> list[Row]:
     def toggle_graph() -> None:
         staging.set_graph(0 if staging.graph else 1)
 
+    others = [each for each in Panel if each in {*USUAL, Panel.GRAPH} - {*PANEL_KEYS}]
     return [
         Entry("Zoom to fit", canvas.fit, "F"),
         Entry("Zoom to the answer", fit_answer, "Z", lambda: director.answer),
@@ -296,7 +302,7 @@ def _view(window: Window) -> list[Row]:
         Entry("Zoom out", partial(canvas.zoom, 1 / ZOOM_FACTOR), "-"),
         Submenu("Pan by keys", [pan(name, *way) for name, way in DIRECTIONS.items()]),
         SEPARATOR,
-        Submenu("Show", [show(panel) for panel in Panel if panel in USUAL]),
+        Submenu("Show", [*map(show, PANEL_KEYS), SEPARATOR, *map(show, others)]),
         Entry("As a graph", toggle_graph, "G", checked=lambda: staging.graph),
         Entry("Dark theme", appearance.toggle_theme, "T", None, lambda: appearance.name == "dark"),
         Entry(

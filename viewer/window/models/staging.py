@@ -3,29 +3,45 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QSettings, Signal
 
 from viewer.marks import Frame, Transition
 from viewer.scene import Scene
-from viewer.views.panels import USUAL, Panel, Panels, with_panels
+from viewer.views.panels import AT_FIRST, EXPLAINING, Panel, Panels, with_panels
+from viewer.views.table import RUN
 
 _with_panels = lru_cache(4)(with_panels)  # a transition asks for the same two frames many times
 
 
 class Staging(QObject):
+    """`own` are the user's panels, which are remembered. A page or a view may show others."""
+
     changed = Signal()
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, memory: QSettings) -> None:
         super().__init__(parent)
-        self.panels, self.graph = USUAL, 0.0
+        names = str(memory.value("panels", _names(AT_FIRST))).split()
+        self.own = frozenset(panel for panel in Panel if panel.value in names)
+        self.memory, self.panels, self.graph = memory, self.own, 0.0
 
     def show(self, panels: Panels, graph: float) -> None:
         if (panels, graph) != (self.panels, self.graph):
             self.panels, self.graph = panels, graph
             self.changed.emit()
 
-    def toggle(self, panel: Panel) -> None:
-        self.show(self.panels ^ {panel}, self.graph)
+    def show_own(self, view: str) -> None:
+        self.show(self.own if view == RUN else self.own | EXPLAINING, self.graph)
+
+    def toggle(self, panel: Panel, remember: bool) -> None:
+        """The optimum brings the densities with it, since most steps show it only there."""
+        showing = panel not in self.panels
+        parts = (
+            {panel, Panel.METERS} if showing and remember and panel is Panel.OPTIMUM else {panel}
+        )
+        if remember:
+            self.own = self.own | parts if showing else self.own - parts
+            self.memory.setValue("panels", _names(self.own))
+        self.show(self.panels | parts if showing else self.panels - parts, self.graph)
 
     def set_graph(self, amount: float) -> None:
         self.show(self.panels, amount)
@@ -38,3 +54,7 @@ class Staging(QObject):
             self.shown(frame, scene) for frame in (transition.before, transition.after)
         )
         return replace(transition, before=before, after=after)
+
+
+def _names(panels: Panels) -> str:
+    return " ".join(sorted(panel.value for panel in panels))

@@ -1,4 +1,4 @@
-"""The line above the canvas: what the scene is, and the buttons for its view."""
+"""What the scene is, and the slider that scales its sizes."""
 
 import math
 from functools import partial
@@ -10,13 +10,10 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from viewer.scene import Scene
 from viewer.views.sketch import MOST_COUNTED
-from viewer.views.table import RUN
-from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.document import Document
 from viewer.window.models.notes import SceneNotes
 from viewer.window.models.worker import Worker, message_of
-from viewer.window.panels.busy import Busy
-from viewer.window.widgets import Button, Line, Reading, row, set_quietly, slider, tell
+from viewer.window.widgets import Line, Reading, row, set_quietly, slider, tell
 
 NOTCHES = 16  # of the radius slider, for each doubling
 
@@ -97,40 +94,3 @@ class RadiusScale(QWidget):
         factor = self.document.version.factor
         set_quietly(self.slider, round(math.log2(factor) * NOTCHES))
         self._read_out(factor)
-
-
-class Header(QWidget):
-    def __init__(
-        self,
-        director: Director,
-        notes: SceneNotes,
-        busy: Busy,
-        scale: RadiusScale,
-        repeat: Button,
-        *always: QWidget,
-    ) -> None:
-        super().__init__()
-        self.setObjectName("header")
-        self.director, self.scale, self.caption = director, scale, Caption(notes)
-        self.busy, self.repeat = busy, repeat
-        self.back = Button("Back to the run", lambda: director.look(RUN))
-        self.regions = Button("Regions", lambda: director.look(RESULTS))
-        buttons = repeat, self.back, self.regions
-        self.setLayout(layout := row((self.caption, 1), (busy, 1), scale, *buttons, *always))
-        layout.setContentsMargins(12, 5, 6, 2)
-        busy.toggled.connect(self.caption.setHidden)
-        director.changed.connect(self._follow)
-        notes.changed.connect(self._follow)
-
-    def _follow(self) -> None:
-        director = self.director
-        inside = director.view not in (RUN, RESULTS) and not director.entry.algorithm
-        scene = director.document.scene
-        self.caption.has_warnings = director.view != RESULTS
-        self.caption.say(scene.kind.noun.fill(director.entry.title) if inside else "")
-        self.back.setVisible(inside)
-        self.repeat.setVisible(director.asks)
-        self.regions.setVisible(
-            director.view == RUN and director.suits_regions and bool(scene.origin)
-        )
-        self.scale.setVisible(not inside and bool(scene.origin or scene.geography))
