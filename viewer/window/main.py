@@ -124,7 +124,7 @@ class MainWindow(QMainWindow):
         header = Header(self.course, self.notes, self.busy, scale, menus)
         transport = partial(Transport, self.appearance, menus, self.player)
         self.stage = Stage(self.course, header, transport())
-        self.toolbar = Toolbar(menus, self.director)
+        self.toolbar = Toolbar(menus, self.editor)
         self.addToolBar(self.toolbar)
         self.addToolBar(header)
         self.docks = EditorDocks(self, self.author, self.stage.text, transport)

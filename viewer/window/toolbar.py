@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QWidget
 
 from algorithms.solver import ALGORITHMS
 from viewer.files import Loaded
@@ -11,10 +11,11 @@ from viewer.scene.figures import DRAWABLE
 from viewer.views.runs.table import NAMES
 from viewer.views.table import RUN
 from viewer.window.appearance import Appearance
+from viewer.window.editing.editor import Editor
 from viewer.window.editing.tools import TOOLS
 from viewer.window.lessons.course import Course
 from viewer.window.menus.commands import Menus
-from viewer.window.models.director import RESULTS, Director
+from viewer.window.models.director import RESULTS
 from viewer.window.models.notes import SceneNotes
 from viewer.window.models.player import Player
 from viewer.window.panels.busy import Busy
@@ -29,24 +30,31 @@ SIGNS = {"Step back": "◀\ufe0e|", "Play or pause": PLAY, "Step forward": f"|{P
 class Toolbar(QToolBar):
     """Only what the first five minutes need. All else is in the menus."""
 
-    def __init__(self, menus: Menus, director: Director) -> None:
+    def __init__(self, menus: Menus, editor: Editor) -> None:
         super().__init__("Toolbar", movable=False)
+        director = editor.director
         self.director, command, menu = director, menus.command, menus.menu
         self.toggleViewAction().setVisible(False)
         self.algorithm = Button("Algorithm", menu("Algorithm"), "Sampling (1+ε) ▾")
         self.eps, self.eps_reading = slider("ε, the error allowed", 1, 99, 64), Reading("ε = 0.000")
+        self.editor, tools = editor, QMenu(self)
+        tools.addActions([command(tool) for tool in TOOLS])
+        self.tool = Button("Tool", tools, "Select ▾")
+        self.tool.setToolTip("What a drag on the picture does")
         self._seed_action = command("Next seed")
         self._group(
             Button("New", command(f"New {DRAWABLE[0].name}")),
+            Button("Open", command("Open")),
             Button("Examples ▾", menu("Examples")),
             Button("Export ▾", menu("Export")),
         )
-        self._group(*(Button(tool, command(tool)) for tool in TOOLS))
+        self._group(self.tool, Button("↶", command("Undo")))
         self._group(Button("Show ▾", menu("Show")), Button("Present", command("Present")))
         self._group(self.algorithm, self.eps_reading, self.eps)
         self._seed = self.addWidget(Button("Seed", self._seed_action, "Seed 00 ⟳"))
         self.eps.valueChanged.connect(lambda percent: director.change(eps=percent / 100))
         director.changed.connect(self._follow)
+        editor.tool_changed.connect(self._follow)
 
     def _group(self, *widgets: QWidget) -> None:
         if self.actions():
@@ -56,6 +64,7 @@ class Toolbar(QToolBar):
 
     def _follow(self) -> None:
         settings = self.director.settings
+        self.tool.setText(f"{self.editor.tool} ▾")
         self.algorithm.setText(f"{NAMES[settings.algorithm]} ▾")
         self.eps_reading.setText(f" ε = {settings.eps:.3g}")
         set_quietly(self.eps, round(100 * settings.eps))

@@ -1,8 +1,100 @@
 """What is on the stage: little at first, and more on request."""
 
-from PySide6.QtTest import QTest
+from dataclasses import replace
 
-from viewer.lessons import course
+import pytest
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QSlider, QWidget
+
+from viewer.lessons import Page, course
+from viewer.lessons.playing import play
+from viewer.render.slide import has_text_beside
+from viewer.views.panels import AT_FIRST, Panel
+from viewer.window.panels.cards import Card
+from viewer.window.panels.timeline import Timeline
+
+
+def visible(user, kinds):
+    return [w for w in user.window.findChildren(QWidget) if isinstance(w, kinds) and w.isVisible()]
+
+
+def words(user):
+    return " ".join(card.accessibleDescription() for card in visible(user, Card))
+
+
+def test_the_first_screen_has_few_controls_one_sentence_and_a_tall_picture(user):
+    controls = visible(user, QAbstractButton | QSlider | Timeline)
+    assert len(controls) <= 15
+    assert words(user) == user.frame.headline
+    assert user.canvas.height() >= 620  # of 768, with no title bar
+    assert user.canvas.transition.after.layer("dots")
+    user.press("End")
+    assert user.frame.layer("rings") and not user.canvas.transition.after.layer("rings")
+    user.push("New")
+    assert len(user.disks) == 0
+
+
+@pytest.mark.parametrize(
+    ("key", "said"), [("I", "is the number"), ("C", "index L"), ("M", "In play"), ("O", "Optimum")]
+)
+def test_more_is_one_key_away_and_is_remembered(user, start, key, said):
+    assert said not in words(user)
+    user.press(key)
+    later = start()
+    later.open("two-crowds")
+    assert said in words(user) and words(later) == words(user)
+    later.press(key)
+    assert said not in words(later)
+
+
+def test_an_argument_or_a_page_shows_its_own_panels_and_leaves_the_users(user, start):
+    user.look("survivors")
+    assert user.canvas.transition.after.layer("rings") and user.frame.reason in words(user)
+    user.choose("The full course")
+    user.press("C")
+    user.push("Close")
+    user.look("run")
+    assert user.window.staging.panels == start().window.staging.panels == AT_FIRST
+
+
+def test_a_question_and_a_failure_are_told_in_full(user):
+    user.press("P", "Right", "N")
+    assert user.frame.reason and user.frame.reason in words(user)
+    user.press("P", "Ctrl+N")
+    user.look("proof")
+    user.press("I")
+    assert "No two disks touch" in words(user)
+
+
+def test_beside_a_card_the_sentence_leaves_the_picture_all_the_height(user):
+    height = user.canvas.height()
+    user.press("C", "I")
+    assert user.canvas.height() > height
+    assert user.window.stage.narration.parent() is user.window.stage.side
+
+
+@pytest.mark.parametrize(
+    ("view", "repeats", "beside"), [("run", 8, True), ("run", 80, False), ("enough", 8, False)]
+)
+def test_a_pages_text_goes_beside_the_picture_if_it_fits_and_helps(user, view, repeats, beside):
+    panels = frozenset({Panel.CHART, Panel.NARRATION})
+    page = Page("A heading", "Some words of the page. " * repeats, view=view, panels=panels)
+    lesson, stage = replace(course()[0], pages=(page,)), user.window.stage
+    user.window.course.open(lesson)
+    user.settle()
+    assert (stage.picture.y() == 0, stage.text.parent() is stage.side) == (beside, beside)
+    played = play(lesson, page)
+    assert has_text_beside(page, played.scene, played.story, 0) == beside
+
+
+def test_a_button_comes_when_it_is_of_use_and_never_lies_on_the_picture(user):
+    header = user.window.stage.header
+    user.press("+")
+    user.push("Fit all")
+    assert not (header.fit.isVisible() or header.offer.isVisible())
+    user.look("enough")
+    user.press("End")
+    assert header.offer.isVisible() and not user.window.stage.isAncestorOf(header.offer)
 
 
 def test_any_page_is_reached_by_its_number_or_its_heading(user):

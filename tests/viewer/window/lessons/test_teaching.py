@@ -21,7 +21,7 @@ def reach(user, words):
 
 
 def test_playback_stops_to_ask_whether_the_round_fails(user):
-    user.push("Predict")
+    user.choose("Predict")
     user.press("Space")
     assert user.frame.headline == "Predict: Will this round fail, at the threshold 40.0?"
     assert (user.player.playing, user.player.step) == (False, 0)
@@ -71,7 +71,7 @@ def test_the_likeliest_draw_and_the_densest_subset(user):
 
 def test_present_fills_the_chosen_monitor_with_large_marks(user):
     window, screens = user.window, user.window.menus.menu("Present on")
-    button, size = window.stage.transport.speed, window.size()
+    button, size = window.stage.transport.place, window.size()
     small = button.fontMetrics().height()
     screens.aboutToShow.emit()
     screens.actions()[1].trigger()
@@ -142,7 +142,7 @@ def test_no_control_is_clipped_or_moves_as_text_changes(user, monitor, presentin
 
     before = places()
     assert window.size() == screen.size()
-    assert len(before) >= (13 if presenting else 34)
+    assert len(before) >= (8 if presenting else 21)
     for widget, rect in before.items():
         assert window.rect().contains(rect)
         assert rect.width() >= widget.sizeHint().width() or isinstance(widget, QSlider)

@@ -159,7 +159,7 @@ def test_a_key_pressed_during_a_rerun_is_kept(user):
 def test_teaching_sizes_are_labelled_and_can_be_changed(user):
     user.press("2")
     assert "400 draws" in user.frame.notice
-    user.push("Sizes")
+    user.choose("Settings and sizes")
     user.dialog.form.samples.setValue(77)
     user.push("Close")
     assert "77 draws" in user.frame.notice
