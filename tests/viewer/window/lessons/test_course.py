@@ -160,11 +160,11 @@ def test_present_gives_the_canvas_half_the_screen_and_keys_still_work(user):
 
 
 def test_the_optimum_and_the_panels_can_be_hidden(user):
-    user.press("End")
+    user.press("End", "O", "C")
     stage, width = user.window.stage, user.canvas.width()
-    assert user.canvas.transition.later.rings is not None
+    assert user.canvas.transition.after.layer("rings")
     user.press("O")
-    assert user.canvas.transition.later.rings is None
+    assert not user.canvas.transition.after.layer("rings")
     assert [meter.label for meter in stage.cards[Panel.METERS].frame.meters] == ["Found"]
     for name in ("Pseudocode", "Chart", "Densities"):
         user.choose(name)

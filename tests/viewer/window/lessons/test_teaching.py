@@ -164,5 +164,5 @@ def test_a_teacher_opens_a_lesson_of_their_own(user, name_file):
 
 def test_the_toolbar_is_whole_at_1280_pixels(user):
     user.window.resize(1280, 720)
-    user.settle()
+    user.press("2")
     assert all(button.isVisible() for button in user.window.toolbar.findChildren(Button))

@@ -245,8 +245,8 @@ def test_every_page_gets_a_thumbnail_of_its_own(writer):
     ("keys", "marks"),
     [
         (["Home"], {Panel.NUMBERS, Panel.LEGEND}),
-        (["End"], {Panel.OPTIMUM, Panel.LEGEND}),
-        (["End", "O"], {Panel.LEGEND}),
+        (["End"], {Panel.LEGEND}),
+        (["End", "O"], {Panel.OPTIMUM, Panel.LEGEND}),
     ],
 )
 def test_a_first_page_keeps_the_marks_that_are_on_the_picture(user, keys, marks):

@@ -17,7 +17,7 @@ from viewer.window.panels.timeline import MARGIN
 )
 def test_the_last_step_highlights_what_the_library_finds(user, key, algorithm):
     user.press(key, "End")
-    found = densest(user.disks, algorithm, eps=0.5, psi=32, samples=400)
+    found = densest(user.disks, algorithm, eps=0.5, psi=32, samples=46)
     assert user.having(Role.ANSWER) == found.members.tolist()
     assert user.meter("Found").value == found.density
     assert user.meter("Optimum").value == 40 / 15
@@ -158,7 +158,7 @@ def test_a_key_pressed_during_a_rerun_is_kept(user):
 
 def test_teaching_sizes_are_labelled_and_can_be_changed(user):
     user.press("2")
-    assert "400 draws" in user.frame.notice
+    assert "46 draws" in user.frame.notice
     user.choose("Settings and sizes")
     user.dialog.form.samples.setValue(77)
     user.push("Close")

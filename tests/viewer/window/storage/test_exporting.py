@@ -16,6 +16,7 @@ def test_an_export_has_the_panels_and_the_graph_of_the_screen(user, name_file, t
         user.push("Export")
         return words_in(path), largest_radius(path)
 
+    user.press("C", "O")
     story, (shown, as_disks) = user.player.story, exported()
     assert [story.frame(step).headline in shown for step in range(3)] == [True, True, False]
     for name in "Pseudocode", "The optimum", "As a graph":
