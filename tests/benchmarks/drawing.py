@@ -65,6 +65,7 @@ def ours(home, x, y, r):
     def step(turn):
         player.hold(player.scene, player.story.frame(turn % len(player.story)))
 
+    player.hold(player.scene, player.frame)  # past the motion with which a run opens
     panning = frame_time(lambda turn: window.canvas.pan(2, 1), 21)
     window.canvas.fit()
     stepping = frame_time(step, 21)

@@ -125,9 +125,13 @@ def _text(
 
 def _alike(rows: Floats, places: Floats) -> Iterator[tuple[list[float], Floats]]:
     """For each look that can be seen: one row that has it, and the places of all that do."""
-    looks = np.round(rows[:, row.RED : row.START] / _STEPS) @ _WEIGHTS
-    order = np.argsort(looks, kind="stable")
-    for group in np.split(order, np.flatnonzero(np.diff(looks[order]) > 1e-6) + 1):
+    if (rows[1:, row.RED : row.START] == rows[:1, row.RED : row.START]).all():
+        groups = [np.arange(len(rows))]
+    else:
+        looks = np.round(rows[:, row.RED : row.START] / _STEPS) @ _WEIGHTS
+        order = np.argsort(looks, kind="stable")
+        groups = np.split(order, np.flatnonzero(np.diff(looks[order]) > 1e-6) + 1)
+    for group in groups:
         if len(group) and rows[group[0], row.OPACITY] > 0.004:
             yield rows[group[0]].tolist(), places[group]
 

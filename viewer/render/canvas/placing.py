@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import lru_cache, partial
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from PySide6.QtGui import QColor
@@ -24,6 +25,7 @@ FADING_OUT = 0, 0.35
 SHAPE_LOOKS = np.array(
     [(k.width, k.line, k.fill, *(k.dashes or (0, 0))) for k in (LOOKS[role] for role in Role)]
 )
+_charts: WeakKeyDictionary[Marks, tuple[object, Layer]] = WeakKeyDictionary()
 
 
 class Placer:
@@ -34,6 +36,17 @@ class Placer:
         self.areas, self.view = screen.areas(picture), screen.view(picture)
 
     def layer(self, marks: Marks) -> Layer:
+        """A chart stays where it is while the user pans, so it is placed only once."""
+        ends = marks.at, marks.to, *(marks.enter or {}).values(), *(marks.leave or {}).values()
+        if not all(isinstance(end, Points | float | int | tuple | None) for end in ends):
+            return self._layer(marks)
+        setting = self.areas, self.theme
+        known = _charts.get(marks)
+        if not known or known[0] != setting:
+            _charts[marks] = known = setting, self._layer(marks)
+        return known[1]
+
+    def _layer(self, marks: Marks) -> Layer:
         if marks.kind == Mark.TEXT and marks.to:
             marks = self._wrapped(marks)
         rows = self._rows(marks)
