@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -69,6 +70,14 @@ def test_a_version_3_lesson_opens_whole():
     dart, cancels = "A dart picks a disk.", "Its degree, {degree}, **cancels**."
     captions = [second.caption(second.steps(25), step) for step in range(6)]
     assert captions == ["", dart, dart, cancels, cancels, ""]
+
+
+def test_a_held_scene_keeps_its_dragged_labels(tmp_path):
+    lesson = read_lesson(HERE / "lesson-version-2.toml")
+    scenes = {name: s.with_label_places({1: (0.5, -2.0)}) for name, s in lesson.scenes.items()}
+    write_lesson(tmp_path / "copy.toml", replace(lesson, scenes=scenes))
+    copy = read_lesson(tmp_path / "copy.toml")
+    assert copy.scene_of(copy.pages[0]).scene.label_places() == [(1, 0.5, -2)]
 
 
 @pytest.mark.parametrize("version", [1, 2, 3])

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from algorithms import Disks
+from algorithms import Disks, Intervals
 from viewer.marks import Mark
 from viewer.render.canvas.camera import Screen, camera_on
 from viewer.render.canvas.detail import place
@@ -26,6 +26,12 @@ def test_labels_keep_off_the_edges():
     assert len(ends) == 4 and list(layers[NAMES].texts) == list("abcde")
     for box in layers[NAMES].rows[:, :4]:
         assert not ((box[:2] <= on_edges) & (on_edges <= box[2:])).all(axis=1).any()
+
+
+def test_an_interval_has_its_label_in_its_own_lane():
+    layers = layers_of(Scene(Intervals([0, 1, 2], [9, 12, 8]), list("abc")))
+    names, shapes = layers[NAMES].rows, layers[Mark.SHAPE, "shapes"].rows
+    assert names[:, 1] + names[:, 3] == pytest.approx(shapes[:, 1] + shapes[:, 3])
 
 
 def test_maths_is_measured_as_it_is_set_and_keeps_its_source():

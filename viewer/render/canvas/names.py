@@ -94,6 +94,8 @@ def _best_shift(
     boxes = box + np.tile(shifts, 2)
     outside = ((boxes[:, :2] < 0) | (boxes[:, 2:] > (view.width, view.height))).any(axis=1)
     cost = RANK_COST * np.arange(len(boxes)) + OUT_OF_VIEW_COST * outside
+    if placer.scene.disks.lane:  # in another lane it would seem to name another interval
+        cost += OUT_OF_VIEW_COST / 2 * (shifts[:, 1] != 0)
     cost += EDGE_COST * crossings(boxes + np.array([-2, -2, 2, 2]), edges).sum(axis=1)
     cost += RIM_COST * _on_rims(placer, boxes, visible if len(visible) <= 60 else np.array([disk]))
     covers = (boxes[:, None, :2] + 1 < taken[:, 2:]) & (boxes[:, None, 2:] - 1 > taken[:, :2])

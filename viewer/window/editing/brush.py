@@ -1,7 +1,7 @@
 """The size and the rate of the spray, on two sliders that float over the canvas."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from viewer.window.widgets import row, slider
 
@@ -20,5 +20,7 @@ class Brush(QWidget):
         self.rate.setValue(2)
         self.setLayout(layout := row(QLabel("Size"), self.radius, QLabel("Rate"), self.rate))
         layout.setContentsMargins(10, 4, 10, 4)
-        self.move(10, 28)
+        QVBoxLayout(canvas).addWidget(
+            self, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight
+        )
         self.hide()
