@@ -62,7 +62,9 @@ def _repaint(shown: Dots, dots: Dots, places: NDArray[np.intp], moves: bool) -> 
         chosen = _quantize(due, palette)
         new = palette[chosen]
         better = _error(old, due) - _error(new, due) > (UNSEEN_MOVING if moves else UNSEEN_STILL)
-        if not moves:
+        if moves:
+            better |= new == dots[0, 0]  # the paper, on which even a pale trail would show
+        else:
             better |= (new == due) | (old == 0)  # nothing has been shown where it is 0
         indices.flat[places[better]], shown.flat[places[better]] = chosen[better], new[better]
     picture = Image.fromarray(indices)

@@ -55,7 +55,8 @@ class Browser:
         return answer["result"]
 
     def open(self, path, width=1366, height=768, at="", **media):
-        """`media` are features such as prefers_color_scheme="dark"."""
+        """`media` are features such as prefers_color_scheme="dark". Cuts are quicker to test."""
+        media = {"prefers_reduced_motion": "reduce"} | media
         features = [{"name": name.replace("_", "-"), "value": it} for name, it in media.items()]
         self.call("Emulation.setEmulatedMedia", features=features)
         screen = {"width": width, "height": height, "mobile": width < 500}

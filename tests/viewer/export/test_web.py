@@ -116,7 +116,6 @@ def test_sliders_move_through_runs_worked_out_beforehand(browser):
     assert browser.value("document.querySelectorAll('#sliders input').length") == 3
     disks = browser.value(CANVAS)
     browser.click('[aria-label^="From disks"]', 0.99)
-    browser.wait_until(AT_REST)
     assert browser.value(CANVAS) != disks
     browser.click('[aria-label^="ε"]', 0.99)
     browser.click('[aria-label^="Step"]', 0.99)
@@ -258,7 +257,8 @@ def test_the_script_paints_marks_as_the_window_does(browser, tmp_path):
     assert np.abs(np.asarray(got.reduce(6), int) - np.asarray(due.reduce(6))).max() < 45
 
 
-def test_a_key_acts_at_once_and_back_plays_backwards(browser):
+def test_a_key_acts_at_once_and_back_plays_backwards(browser, lesson_page):
+    browser.open(lesson_page, prefers_reduced_motion="no-preference")
     browser.value("clock = 0; performance.now = () => clock")
     browser.press("ArrowRight")
     browser.value("clock = 400 * motion.total")
@@ -336,7 +336,6 @@ def test_a_page_asks_only_for_what_can_be_done(browser, tmp_path):
     assert "Ask whoever gave you this page" in browser.text("#where")
     own = browser.value(CANVAS), browser.text("#now")
     browser.press("r")
-    browser.wait_until(AT_REST)
     other = play(deck.lesson, replace(page, seed=page.seed + 1))
     assert browser.text("#now") == other.story.frame(other.steps[0]).headline
     assert browser.value(CANVAS) != own[0]
@@ -415,10 +414,19 @@ def test_a_phone_shows_the_steps_sentence_and_keeps_labels_apart(browser, tmp_pa
     opened(browser, tmp_path, page, width=360, height=740)
     assert 0 < browser.box("#now")["top"] < browser.box("#now")["bottom"] < 740
     browser.press("ArrowRight")
-    browser.wait_until(AT_REST)
     assert -1 < browser.box("#picture")["top"] < browser.box("#picture")["bottom"] - 300
     assert browser.box("#picture")["bottom"] <= browser.box("#now")["top"]
     labels = browser.value("momentOf(motion).layers.filter(it => it.kind > 3 && !it.passing)")
     boxes = np.array([mark["row"][:4] for layer in labels for mark in layer["marks"]])
     covers = (boxes[:, None, :2] + 2 < boxes[:, 2:]) & (boxes[:, None, 2:] - 2 > boxes[:, :2])
     assert covers.all(axis=2).sum() == len(boxes) > 10
+
+
+def test_titles_fit_a_phone(browser, tmp_path):
+    page = Page(scene="kite", algorithm="sample", samples=5, step=4, panels=USUAL)
+    opened(browser, tmp_path, page, width=360, height=740)
+    layers = browser.value("momentOf(motion).layers.filter(it => it.kind === KIND.text)")
+    marks = [mark for layer in layers for mark in layer["marks"]]
+    widths = [m["row"][row.X2] - m["row"][row.X] for m in marks if m["text"].startswith("The ")]
+    assert len(widths) == 2
+    assert max(widths) <= 200

@@ -27,7 +27,7 @@ from viewer.views.panels import TITLES, Panel
 from viewer.views.table import VIEWS
 
 # On a phone the marks are placed anew, so that labels keep their size and charts go underneath.
-PHONE_WIDTH, PHONE_SCENE, PHONE_CHARTS = 400, 340, {"below": 110, "beside": 240}
+PHONE_WIDTH, PHONE_SCENE, PHONE_CHARTS = 400, 350, {"below": 150, "beside": 260}
 
 
 class WebPage:

@@ -16,7 +16,7 @@ from viewer.render.canvas.camera import Screen
 from viewer.render.labels import label_width
 from viewer.render.shapes import drawing_of
 from viewer.render.surface import Type
-from viewer.render.text import LEADING, wrapped
+from viewer.render.text import LEADING, shrunk, wrapped
 from viewer.render.theme import LOOKS, Theme
 from viewer.render.viewport import Viewport
 
@@ -152,15 +152,17 @@ class Placer:
         """A box that fits the text, and lies within its area."""
         is_number, size = marks.kind == Mark.NUMBER, float(np.max(marks.size))
         style = marks.style | Style.BOLD * is_number
-        rows[:, row.STYLE], rows[:, row.FONT] = style, size
         type_ = Type(round(size), bool(style & Style.BOLD))
+        left, _, right, _ = self.areas[marks.at.space.area]
+        if isinstance(marks.at, Points) and len(marks.text) == 1:  # a title, in a narrow area
+            type_ = shrunk(type_, marks.text[0], right - left - 8)
+        rows[:, row.STYLE], rows[:, row.FONT] = style, min(size, type_.size)
         width = partial(label_width, type_=type_) if style & Style.MATHS else type_.width
         halves = np.array([width(text) / 2 for text in marks.text])
         if is_number:
             halves, height = np.maximum(halves + 4, 0.77 * size), 0.77 * size
             rows[:, row.ROUND], rows[:, row.WIDTH], rows[:, row.BACKING] = 1, 2, 1
         else:
-            left, _, right, _ = self.areas[marks.at.space.area]
             side, height = bool(style & Style.LEFT) - bool(style & Style.RIGHT), 0.62 * size
             middles = rows[:, row.X] + side * halves
             if isinstance(marks.at, Points):
