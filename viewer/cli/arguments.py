@@ -96,7 +96,7 @@ def _export_parser() -> _Parser:
     parser = _Parser("densedisks export", description, "%(prog)s FILE OUT [options]")
     add = parser.add_argument
     add("file", metavar="FILE", type=Path, help=f"a lesson (.toml), {_FILE_HELP}")
-    add("out", metavar="OUT", type=Path, help=".png, .svg, .ipe, .pdf, .gif, .mp4 or .html")
+    add("out", metavar="OUT", type=Path, help=".png, .svg, .tex, .ipe, .pdf, .gif, .mp4 or .html")
     add("--view", help="such as estimator, proof or halves; a wrong name lists them (default: run)")
     either = parser.add_mutually_exclusive_group().add_argument
     either("--step", metavar="N", type=_whole(1), help="draw only this step, counted from 1")
@@ -104,7 +104,19 @@ def _export_parser() -> _Parser:
     add("--pages", metavar="A-B", type=_span, help="only these pages of a lesson")
     add("--picture", action="store_true", help="the picture alone, without text or cards")
     add("--provable", action="store_true", default=None, help="use the sizes that the proofs need")
-    add("--theme", choices=("light", "dark"), help="(default: light)")
+    add("--theme", choices=("light", "dark", "bw"), help="bw is black and white (default: light)")
+    add = parser.add_argument_group("figures").add_argument
+    add("--width", metavar="W", type=_width, help="for print: cropped, in 9 pt type; such as 8cm")
+    add("--chart", action="store_true", help="keep the chart, with --width or --picture")
+    for part in "edges", "numbers", "legend", "optimum":
+        add(
+            f"--no-{part}",
+            dest="without",
+            action="append_const",
+            const=part,
+            help=f"leave out the {part}",
+        )
+    parser.set_defaults(without=[])
     _add_solving(parser, algorithm="peel", eps="0.5")
     return parser
 
@@ -195,6 +207,17 @@ def _number(
 
 def _whole(least: int) -> Callable[[str], int]:
     return _number(int, lambda value: value >= least, f"a whole number from {least} up")
+
+
+def _width(text: str) -> float:
+    """In points."""
+    units = {"cm": 72 / 2.54, "mm": 72 / 25.4, "in": 72, "pt": 72 / 72.27}  # TeX's point is smaller
+    match = re.fullmatch(r"(\d+\.?\d*) ?(cm|mm|in|pt)", text)
+    if match and 2.999 < (points := float(match[1]) * units[match[2]]) / units["cm"] < 50.001:
+        return points
+    raise argparse.ArgumentTypeError(
+        f"{text!r} is not a width from 3cm to 50cm, in cm, mm, in or pt"
+    )
 
 
 def _span(text: str) -> tuple[int, int | None]:

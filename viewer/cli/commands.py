@@ -32,12 +32,12 @@ def solve(arguments: Namespace) -> int:
 def export(arguments: Namespace) -> int:
     if problem := system.libraries_problem(windowed=False):
         raise FileError(problem)
-    from viewer.export import ExportOptions, export_file, export_lesson
+    from viewer.export import ExportOptions, FigureStyle, export_file, export_lesson
     from viewer.lessons import read_lesson
 
-    options = ExportOptions(
-        arguments.step, arguments.steps, arguments.picture, arguments.theme or "light"
-    )
+    without = frozenset(arguments.without)
+    style = FigureStyle(arguments.picture, arguments.width, without, arguments.chart)
+    options = ExportOptions(arguments.step, arguments.steps, arguments.theme or "light", style)
     chosen = {name: getattr(arguments, name) for name in (*_SOLVING, "provable", "view")}
     if arguments.file.suffix.lower() == ".toml":
         given = [f"--{name}" for name, value in chosen.items() if value is not None]

@@ -1,7 +1,7 @@
 """Figures, slides, web pages and animations, made from the frames that the screen shows."""
 
 from viewer.export.command import ExportOptions, export_file, export_lesson
-from viewer.export.deck import Deck
+from viewer.export.deck import Deck, FigureStyle
 from viewer.export.formats import FORMATS, export
 from viewer.export.images import figure_image
 
@@ -9,6 +9,7 @@ __all__ = [
     "FORMATS",
     "Deck",
     "ExportOptions",
+    "FigureStyle",
     "export",
     "export_file",
     "export_lesson",

@@ -1,16 +1,16 @@
 """Exports as the command line asks for them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from viewer.errors import FileError
-from viewer.export.deck import Deck
-from viewer.export.formats import export, format_of, start_qt
+from viewer.export.deck import Deck, FigureStyle
+from viewer.export.formats import FORMATS, export, format_of, start_qt
 from viewer.files import Loaded
 from viewer.lessons import Lesson, Page
 from viewer.lessons.playing import with_view
-from viewer.render.theme import THEMES
+from viewer.render.theme import BLACK_AND_WHITE, THEMES
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
 from viewer.views.panels import USUAL
@@ -20,16 +20,18 @@ from viewer.views.story import Query
 from viewer.views.table import RUN, VIEWS
 
 Span = tuple[int, int | None]  # the first and the last, counted from 1; None is the end
+TIKZ_WIDTH = 12 * 72 / 2.54  # points
+_THEMES = THEMES | {"bw": BLACK_AND_WHITE}
 
 
 @dataclass(frozen=True)
 class ExportOptions:
-    """What any export can be asked for, each by the flag of the same name."""
+    """What any export can be asked for, by flags of the same names."""
 
     step: int | None = None
     steps: Span | None = None
-    picture: bool = False
     theme: str = "light"
+    style: FigureStyle = field(default_factory=FigureStyle)
 
 
 def export_file(
@@ -41,7 +43,7 @@ def export_file(
     **chosen: Any,
 ) -> list[Path]:
     """Export a view of a scene. `chosen` are settings, of which None is not given."""
-    _check(out)
+    _check(out, options)
     view, given = view or RUN, {k: value for k, value in chosen.items() if value is not None}
     if view not in VIEWS:
         raise ValueError(f"--view is {view!r}, but must be one of {', '.join(VIEWS)}")
@@ -55,29 +57,34 @@ def export_file(
         raise ValueError("--delta applies only to --view run")
     start_qt()
     page = with_view(Page(panels=USUAL), view, settings, query)
-    deck = Deck.of_story(facts, story, page, THEMES[options.theme])
+    deck = Deck.of_story(facts, story, page, _THEMES[options.theme])
     return _export(deck, out, options, story.start)
 
 
 def export_lesson(
     lesson: Lesson, out: Path, options: ExportOptions, pages: Span | None
 ) -> list[Path]:
-    _check(out)
+    _check(out, options)
     chosen = _within("--pages", pages or (1, None), len(lesson.pages), "the lesson has pages")
     start_qt()
-    return _export(Deck.of_lesson(lesson, THEMES[options.theme], chosen), out, options)
+    return _export(Deck.of_lesson(lesson, _THEMES[options.theme], chosen), out, options)
 
 
-def _check(out: Path) -> None:
+def _check(out: Path, options: ExportOptions) -> None:
     """Raise FileError now, rather than after a long run."""
-    format_of(out)
+    if not format_of(out).prints and options.style.width:
+        suffixes = ", ".join(suffix for suffix, each in FORMATS.items() if each.prints)
+        raise FileError(f"{out}: --width is for a figure, which is one of {suffixes}")
     if not out.parent.is_dir():
         raise FileError(f"{out}: cannot write it: its folder does not exist")
 
 
 def _export(deck: Deck, out: Path, options: ExportOptions, start: int = 0) -> list[Path]:
     count, suffix, has = len(deck.slides), out.suffix.lower(), "this export has steps"
-    steps = range(count - 1 if format_of(out).one_step else start, count)
+    style = options.style
+    if suffix == ".tex" and not style.width:
+        style = replace(style, width=TIKZ_WIDTH)
+    steps = range(count - 1 if format_of(out).one_step or style.width else start, count)
     if options.steps:
         steps = _within("--steps", options.steps, count, has)
     elif options.step:
@@ -86,8 +93,7 @@ def _export(deck: Deck, out: Path, options: ExportOptions, start: int = 0) -> li
             deck, steps = replace(deck, start=one.start), range(count)
         else:
             steps = range(one.stop) if suffix in (".gif", ".mp4") else one
-    deck = deck.picture_alone() if options.picture else deck
-    return export(deck.cut(steps), out, steps.start + 1)
+    return export(deck.styled(style).cut(steps), out, steps.start + 1)
 
 
 def _within(flag: str, span: Span, count: int, has: str) -> range:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from pathlib import Path
 
 from PySide6.QtCore import QSize
@@ -12,11 +12,13 @@ from viewer.errors import FileError
 from viewer.lessons import Lesson, Page
 from viewer.lessons.marking import reveal
 from viewer.lessons.playing import PlayedPage, play
-from viewer.marks import Transition
+from viewer.marks import Centres, Frame, Mark, Marks, Picture, Transition
 from viewer.render.canvas.detail import MOST_OUTLINED
+from viewer.render.figure import Figure
 from viewer.render.slide import Layout, Slide, paint_slide
 from viewer.render.surface import Surface
 from viewer.render.theme import Theme
+from viewer.scene import Scene
 from viewer.views.facts import SceneFacts
 from viewer.views.panels import Panel, with_panels
 from viewer.views.story import Story
@@ -25,19 +27,47 @@ from viewer.views.table import VIEWS
 MOST_CIRCLES = 20_000  # in all the slides of a page; past that, disks look as they do on screen
 
 
+OPTIONAL = "edges", "numbers", "legend", "optimum"
+
+
+@dataclass(frozen=True)
+class FigureStyle:
+    """A `width`, in points, makes a figure for print. `without` names some of `OPTIONAL`."""
+
+    picture: bool = False
+    width: float | None = None
+    without: frozenset[str] = frozenset()
+    chart: bool = False
+
+
 @dataclass(frozen=True)
 class Deck:
-    """A web page opens at the slide `start`, counted from 0."""
+    """A web page opens at the slide `start`, counted from 0.
+
+    With a `width` in points, it is a figure for print of its last slide.
+    """
 
     lesson: Lesson
     slides: tuple[Slide, ...]
     theme: Theme
     layout: Layout
     start: int = 0
+    width: float | None = None
 
     @property
     def size(self) -> QSize:
-        return self.layout.size
+        """In pixels."""
+        return self._printed.size if self.width else self.layout.size
+
+    @property
+    def scale(self) -> float:
+        """Points to a pixel."""
+        return self.width / self.size.width() if self.width else 72 / 96
+
+    @cached_property
+    def _printed(self) -> Figure:
+        assert self.width
+        return Figure.of(self.slides[-1], self.width, self.theme)
 
     @staticmethod
     def of_lesson(lesson: Lesson, theme: Theme, pages: range | None = None) -> "Deck":
@@ -75,17 +105,21 @@ class Deck:
         return replace(self, slides=self.slides[slides.start : slides.stop])
 
     def picture_alone(self) -> "Deck":
-        """Without the words, the cards and the chart."""
+        return self.styled(FigureStyle(picture=True))
+
+    def styled(self, style: FigureStyle) -> "Deck":
+        """The picture alone has no words or cards, and no chart unless the style keeps it."""
+        alone = style.picture or style.width is not None
+        without = style.without | ({"chart"} if alone and not style.chart else set())
 
         @cache
-        def bare(played: PlayedPage) -> PlayedPage:
-            change = partial(
-                with_panels, scene=played.scene, panels=frozenset(Panel) - {Panel.CHART}, graph=0
-            )
-            return replace(played, story=played.story.with_frames(change))
+        def changed(played: PlayedPage) -> PlayedPage:
+            change = partial(_without, scene=played.scene, parts=without)
+            return replace(played, story=played.story.with_frames(change)) if without else played
 
-        slides = tuple(replace(slide, played=bare(slide.played)) for slide in self.slides)
-        return replace(self, slides=slides, layout=Layout.PICTURE)
+        slides = tuple(replace(slide, played=changed(slide.played)) for slide in self.slides)
+        layout = Layout.PICTURE if alone else self.layout
+        return replace(self, slides=slides, layout=layout, width=style.width)
 
     def figure(self) -> "Deck":
         """The last slide, without the window's cards."""
@@ -102,9 +136,25 @@ class Deck:
         self, surface: Surface, slide: Slide | None = None, transition: Transition | None = None
     ) -> None:
         """By default the last slide, at rest."""
-        paint_slide(surface, slide or self.slides[-1], self.layout, self.theme, transition)
+        if self.width:
+            self._printed.paint(surface)
+        else:
+            paint_slide(surface, slide or self.slides[-1], self.layout, self.theme, transition)
 
     def keeps_circles(self, played: PlayedPage) -> bool:
         """Whether the page's disks are few enough to be true circles on each of its slides."""
         n, slides = len(played.scene), sum(slide.played is played for slide in self.slides)
         return n <= MOST_OUTLINED or n * slides <= MOST_CIRCLES
+
+
+def _without(frame: Frame, scene: Scene, parts: frozenset[str]) -> Frame:
+    def edgeless(picture: Picture) -> dict[str, tuple[Marks, ...]]:
+        return {"layers": tuple(marks for marks in picture.layers if not _is_edges(marks))}
+
+    frame = frame.with_pictures(edgeless) if "edges" in parts else frame
+    panels = frozenset(panel for panel in Panel if panel.value not in parts)
+    return with_panels(frame, scene, panels, graph=0)
+
+
+def _is_edges(marks: Marks) -> bool:
+    return marks.kind == Mark.LINE and isinstance(marks.at, Centres)

@@ -9,7 +9,7 @@ from pathlib import Path
 from PySide6.QtGui import QGuiApplication
 
 from viewer.errors import FileError
-from viewer.export import animation, images, ipe, pdf, svg, web
+from viewer.export import animation, images, ipe, pdf, svg, tikz, web
 from viewer.export.deck import Deck
 from viewer.files import atomic
 
@@ -19,16 +19,18 @@ class Format:
     name: str
     write: Callable[[Deck, Path], None]
     one_step: bool = False
+    prints: bool = False  # it can be a figure for print
 
 
 FORMATS = {
-    ".png": Format("An image", images.write_png, one_step=True),
-    ".svg": Format("A vector figure", svg.write_svg, one_step=True),
-    ".ipe": Format("An Ipe figure", ipe.write_ipe, one_step=True),
-    ".pdf": Format("Slides", pdf.write_pdf),
-    ".html": Format("A web page", web.write_html),
-    ".gif": Format("An animation", animation.write_gif),
-    ".mp4": Format("A video", animation.write_mp4),
+    ".pdf": Format("PDF", pdf.write_pdf, prints=True),
+    ".tex": Format("TikZ", tikz.write_tikz, one_step=True, prints=True),
+    ".ipe": Format("Ipe", ipe.write_ipe, one_step=True, prints=True),
+    ".svg": Format("SVG", svg.write_svg, one_step=True, prints=True),
+    ".png": Format("PNG image", images.write_png, one_step=True, prints=True),
+    ".html": Format("Web page", web.write_html),
+    ".gif": Format("Animation", animation.write_gif),
+    ".mp4": Format("Video", animation.write_mp4),
 }
 
 
@@ -38,8 +40,8 @@ def export(deck: Deck, path: Path, first: int = 1) -> list[Path]:
     Each file is written whole or not at all. Several figures are numbered from `first`.
     """
     chosen, count = format_of(path), len(deck.slides)
-    files = {path: deck}
-    if chosen.one_step and count > 1:
+    files, one_step = {path: deck}, chosen.one_step or bool(deck.width)
+    if one_step and count > 1:
         digits = len(str(first + count - 1))
         names = (path.with_stem(f"{path.stem}-{first + at:0{digits}}") for at in range(count))
         files = {name: deck.cut(range(at, at + 1)) for at, name in enumerate(names)}
@@ -48,7 +50,7 @@ def export(deck: Deck, path: Path, first: int = 1) -> list[Path]:
             scene.protect_source(name)
     for (name, part), _ in zip(files.items(), deck.walk(), strict=False):
         with atomic(name) as temporary:
-            chosen.write(part.figure() if chosen.one_step else part, temporary)
+            chosen.write(part.figure() if one_step else part, temporary)
     return list(files)
 
 

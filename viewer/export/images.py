@@ -15,11 +15,17 @@ from viewer.export.deck import Deck
 from viewer.render.surface import Stroke, Surface, painted_image
 
 PNG_SCALE, LINES_SCALE = 2, 1.5
+PRINT_DPI = 300
 
 
 def figure_image(deck: Deck) -> QImage:
     figure = deck.figure()
-    return render(figure.size * PNG_SCALE, PNG_SCALE, figure.paint)
+    scale = figure.scale * PRINT_DPI / 72 if figure.width else PNG_SCALE
+    image = render(figure.size * scale, scale, figure.paint)
+    if figure.width:
+        image.setDotsPerMeterX(round(PRINT_DPI / 0.0254))
+        image.setDotsPerMeterY(image.dotsPerMeterX())
+    return image
 
 
 def write_png(deck: Deck, path: Path) -> None:

@@ -1,9 +1,8 @@
-"""A figure for the Ipe editor: true circles, and text that LaTeX typesets."""
+"""A figure for the Ipe editor: layers, true circles and marks, and text that LaTeX typesets."""
 
 import base64
+import re
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from xml.sax.saxutils import escape
 
@@ -13,87 +12,104 @@ from PySide6.QtGui import QColor, QImage
 
 from algorithms.arrays import Floats
 from viewer.export.deck import Deck
-from viewer.export.latex import latex, preamble
-from viewer.render.map.cropping import Polylines
-from viewer.render.slide import Layout
-from viewer.render.surface import BASELINE, Align, Colour, Stroke, Type, commands_of
+from viewer.export.editable import EditableSurface, short
+from viewer.export.latex import UNICODE_MACRO
+from viewer.marks import Mark
+from viewer.render.surface import Align, Colour, Stroke, Type, commands_of
+from viewer.render.theme import Theme, mixed
 
 _PATH_OPERATORS = {"M": "m", "L": "l", "Q": "q", "C": "c", "Z": "h"}  # Ipe's, by SVG's letter
+PREAMBLE = rf"""\usepackage{{amsmath,amssymb}}
+\IfFileExists{{lmodern.sty}}{{\usepackage{{lmodern}}}}{{}}
+{UNICODE_MACRO}"""
+SANS_SERIF = r"\renewcommand\familydefault\sfdefault"
+# Under this name, Ipe's "Update style sheets" brings in the rest of its own basic sheet.
+BASIC_STYLE = """<ipestyle name="basic">
+<symbol name="mark/disk(sx)" transformations="translations">
+<path fill="sym-stroke">0.6 0 0 0.6 0 0 e</path></symbol>
+<symbol name="mark/circle(sx)" transformations="translations">
+<path fill="sym-stroke">0.6 0 0 0.6 0 0 e 0.4 0 0 0.4 0 0 e</path></symbol>
+</ipestyle>"""
+MARK_RADIUS, LARGEST_RING_MARK = 0.6, 4  # in mark sizes; in pixels, as its line grows with it
 
 
 def write_ipe(deck: Deck, path: Path) -> None:
-    surface = IpeSurface(deck.size)
+    surface = IpeSurface(deck.size, deck.scale if deck.width else 1, deck.theme)
     deck.paint(surface)
-    path.write_text(surface.document(), encoding="utf-8")
+    path.write_text(surface.document(serif=bool(deck.width)), encoding="utf-8")
 
 
-class IpeSurface:
-    """One pixel becomes one point."""
-
-    vector, on_screen, resolution = True, False, 1.5
-
-    def __init__(self, size: QSize = Layout.FIGURE.size) -> None:
-        self.size = size
-        self.objects: list[str] = []
+class IpeSurface(EditableSurface):
+    def __init__(self, size: QSize, scale: float, theme: Theme) -> None:
+        super().__init__(size, scale, theme)
         self.bitmaps: list[str] = []
         self.opacities: set[int] = set()
 
-    def document(self) -> str:
-        size, page = f"{self.size.width()} {self.size.height()}", "\n".join(self.objects)
-        styles = (f'<opacity name="{p}%" value="{p / 100}"/>' for p in sorted(self.opacities))
+    def document(self, serif: bool = False) -> str:
+        size = self._point(self.size.width(), 0)
+        objects = [(layer.replace(" ", "-"), source) for layer, source in self.objects]
+        layers = list(dict.fromkeys(layer for layer, _ in objects)) or ["alpha"]
         return "\n".join(
             [
                 '<?xml version="1.0"?>',
                 '<ipe version="70218" creator="densedisks">',
-                f"<preamble>{escape(preamble(page))}</preamble>",
+                f"<preamble>{PREAMBLE}{'' if serif else SANS_SERIF}</preamble>",
                 *self.bitmaps,
+                BASIC_STYLE,
                 '<ipestyle name="densedisks">',
-                f'<layout paper="{size}" origin="0 0" frame="{size}"/>',
-                *styles,
-                f"</ipestyle>\n<page>\n{page}\n</page>\n</ipe>\n",
+                f'<layout paper="{size}" origin="0 0" frame="{size}" crop="no"/>',
+                *(f'<color name="{name}" value="{_rgb(c)}"/>' for name, c in self.colours.items()),
+                *(f'<opacity name="{p}%" value="{p / 100}"/>' for p in sorted(self.opacities)),
+                "</ipestyle>\n<page>",
+                *(f'<layer name="{layer}"/>' for layer in layers),
+                f'<view layers="{" ".join(layers)}" active="{layers[-1]}"/>',
+                *(_in_layer(source, layer) for layer, source in objects),
+                "</page>\n</ipe>\n",
             ]
         )
 
-    def circles(self, xyr: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
-        for x, y, r in xyr:
-            self._shape(f"{r:.4f} 0 0 {r:.4f} {self._point(x, y)} e", stroke, fill)
+    def circle(
+        self, x: float, y: float, r: float, stroke: Stroke | None, fill: Colour | None
+    ) -> None:
+        if self.kind == Mark.DOT and fill is not None and not stroke:
+            self._mark("disk", x, y, r, fill)
+        elif self.kind == Mark.DOT and fill is None and stroke and r <= LARGEST_RING_MARK:
+            self._mark("circle", x, y, r + stroke.width / 2, stroke.colour)
+        else:
+            radius = short(r * self.scale, 4)
+            self._shape(f"{radius} 0 0 {radius} {self._point(x, y)} e", stroke, fill)
 
-    def lines(self, segments: Floats, stroke: Stroke) -> None:
-        for segment in segments:
-            self.path(segment.reshape(2, 2), stroke)
-
-    def path(self, points: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
-        self._shape(self._through(points) + ("" if fill is None else " h"), stroke, fill)
-
-    def shapes(self, lines: Polylines, stroke: Stroke, fill: Colour | None = None) -> None:
+    def polylines(self, lines: list[Floats], stroke: Stroke | None, fill: Colour | None) -> None:
         ending = "" if fill is None else " h"
-        self._shape(
-            "\n".join(self._through(points) + ending for points in lines.split()), stroke, fill
-        )
+        self._shape("\n".join(self._through(points) + ending for points in lines), stroke, fill)
 
-    def box(
-        self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0
+    def rectangle(
+        self, rect: QRectF, corner: float, stroke: Stroke | None, fill: Colour | None
     ) -> None:
         self._shape(self._outline(rect, corner), stroke, fill)
 
-    def text(
-        self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
+    def source_text(
+        self, x: float, y: float, source: str, type_: Type, colour: Colour, align: Align
     ) -> None:
-        source = latex(text)
         for face, on in ("bf", type_.bold), ("it", type_.italic), ("tt", type_.monospace):
             source = rf"\text{face}{{{source}}}" if on else source
-        self.objects.append(
-            f'<text pos="{self._point(x, y + BASELINE * type_.size)}" stroke="{_rgb(colour)}" '
-            f'type="label" size="{type_.size}" halign="{align}" valign="baseline">'
+        self.add(
+            f'<text pos="{self._point(x, self.baseline(y, type_))}" type="label" '
+            f'stroke="{self.colour_name(colour)}" size="{round(type_.size * self.scale)}" '
+            f'halign="{align}" valign="baseline" transformations="translations">'
             f"{escape(source)}</text>"
         )
+
+    def group(self, sources: list[str], clip: QRectF | None) -> str:
+        opening = "<group>" if clip is None else f'<group clip="{self._outline(clip, 0)}">'
+        return "\n".join([opening, *sources, "</group>"])
 
     def outline(self, x: float, y: float, scale: float, outline: str, fill: Colour) -> None:
         words = []
         for letter, numbers in commands_of(outline):
             points = np.reshape(numbers, (-1, 2)) * scale + (x, y)
             words += [*(self._point(*point) for point in points), _PATH_OPERATORS[letter]]
-        self.objects.append(f'<path fill="{_rgb(fill)}" fillrule="wind">{" ".join(words)}</path>')
+        self.add(f'<path fill="{self.colour_name(fill)}" fillrule="wind">{" ".join(words)}</path>')
 
     def image(self, rect: QRectF, image: QImage) -> None:
         rgb, number = image.convertToFormat(QImage.Format.Format_RGB888), len(self.bitmaps) + 1
@@ -107,31 +123,27 @@ class IpeSurface:
         corners = (
             f"{self._point(rect.left(), rect.bottom())} {self._point(rect.right(), rect.top())}"
         )
-        self.objects.append(f'<image rect="{corners}" bitmap="{number}"/>')
+        self.add(f'<image rect="{corners}" bitmap="{number}"/>')
 
-    @contextmanager
-    def clipped(self, rect: QRectF) -> Iterator[None]:
-        self.objects.append(f'<group clip="{self._outline(rect, 0)}">')
-        yield
-        self.objects.append("</group>")
-
-    @contextmanager
-    def shifted(self, dx: float, dy: float) -> Iterator[None]:
-        self.objects.append(f'<group matrix="1 0 0 1 {dx:g} {-dy:g}">')
-        yield
-        self.objects.append("</group>")
+    def _mark(self, name: str, x: float, y: float, r: float, colour: Colour) -> None:
+        """A mark is opaque, so a clear one is paler instead."""
+        colour = mixed(self.theme.card, colour, QColor(colour).alphaF())
+        self.add(
+            f'<use name="mark/{name}(sx)" pos="{self._point(x, y)}" '
+            f'size="{short(r * self.scale / MARK_RADIUS)}" stroke="{self.colour_name(colour)}"/>'
+        )
 
     def _shape(self, shape: str, stroke: Stroke | None, fill: Colour | None) -> None:
         style = ""
         if fill is not None:
-            style += f' fill="{_rgb(fill)}" opacity="{self._opacity(fill)}"'
+            style += f' fill="{self.colour_name(fill)}" opacity="{self._opacity(fill)}"'
         if stroke:
-            style += f' stroke="{_rgb(stroke.colour)}" pen="{stroke.width:.3g}"'
+            width = stroke.width * self.scale
+            style += f' stroke="{self.colour_name(stroke.colour)}" pen="{short(width)}"'
             style += f' stroke-opacity="{self._opacity(stroke.colour)}"'
             if stroke.dashes:
-                dashes = " ".join(f"{dash * stroke.width:.3g}" for dash in stroke.dashes)
-                style += f' dash="[{dashes}] 0"'
-        self.objects.append(f"<path{style}>{shape}</path>")
+                style += f' dash="[{" ".join(short(dash * width) for dash in stroke.dashes)}] 0"'
+        self.add(f"<path{style}>{shape}</path>")
 
     def _opacity(self, colour: Colour) -> str:
         """Ipe takes an opacity only by a name from the style sheet."""
@@ -140,7 +152,7 @@ class IpeSurface:
         return f"{percent}%"
 
     def _point(self, x: float, y: float) -> str:
-        return f"{x:.4f} {self.size.height() - y:.4f}"
+        return " ".join(short(length, 4) for length in self.place(x, y))
 
     def _through(self, points: Floats) -> str:
         return " ".join(
@@ -159,6 +171,9 @@ class IpeSurface:
         return self._through(np.array(points)) + " h"
 
 
-def _rgb(colour: Colour) -> str:
-    c = QColor(colour)
-    return f"{c.redF():.3f} {c.greenF():.3f} {c.blueF():.3f}"
+def _in_layer(source: str, layer: str) -> str:
+    return re.sub(r"<\w+", rf'\g<0> layer="{layer}"', source, count=1)
+
+
+def _rgb(colour: QColor) -> str:
+    return f"{colour.redF():.3f} {colour.greenF():.3f} {colour.blueF():.3f}"

@@ -1,5 +1,7 @@
 """PDF: a file to paint on, and a deck's slides in one."""
 
+import io
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,23 +21,46 @@ LEAST_KNOTTED, KNOT_LENGTH = 100, 12  # lines, and their mean length in pixels
 
 
 @contextmanager
-def pdf_file(path: Path, size: QSize, title: str) -> Iterator[tuple[QPainter, Callable[[], bool]]]:
-    """Yield a painter on the first page, and what turns to the next. The size is in pixels."""
+def pdf_file(
+    path: Path, size: QSize, title: str, scale: float = 72 / 96
+) -> Iterator[tuple[QPainter, Callable[[], bool]]]:
+    """Yield a painter on the first page, and what turns to the next.
+
+    The size is in pixels, of `scale` points each.
+    """
+    points = QSizeF(size) * scale
+    paper = QSize(math.ceil(points.width()), math.ceil(points.height()))  # Qt takes no fraction
     buffer = QBuffer()  # Qt keeps quiet about a full disk, so Python writes the file
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     writer.setResolution(96)
-    writer.setPageSize(QPageSize(QSizeF(size) * 72 / 96, QPageSize.Unit.Point))
+    writer.setPageSize(QPageSize(paper, matchPolicy=QPageSize.SizeMatchPolicy.ExactMatch))
     writer.setPageMargins(QMarginsF())
     writer.setCreator("densedisks")
     writer.setTitle(title)
     with QPainter(writer) as painter:
+        painter.scale(scale * 96 / 72, scale * 96 / 72)
         yield painter, writer.newPage
-    path.write_bytes(compacted(bytes(buffer.data().data())))
+    pdf = compacted(bytes(buffer.data().data()))
+    path.write_bytes(pdf if points == QSizeF(paper) else _trimmed(pdf, points))
+
+
+def _trimmed(pdf: bytes, points: QSizeF) -> bytes:
+    """To that size, from the upper left corner."""
+    from pypdf import PdfWriter  # slow to import, so not at start-up
+    from pypdf.generic import RectangleObject
+
+    writer = PdfWriter(clone_from=io.BytesIO(pdf))
+    for page in writer.pages:
+        top = page.mediabox.top
+        box = RectangleObject((0, top - points.height(), points.width(), top))
+        page.mediabox = page.cropbox = page.trimbox = box
+    writer.write(file := io.BytesIO())
+    return file.getvalue()
 
 
 def write_pdf(deck: Deck, path: Path) -> None:
-    with pdf_file(path, deck.size, deck.lesson.title) as (painter, new_page):
+    with pdf_file(path, deck.size, deck.lesson.title, deck.scale) as (painter, new_page):
         surface = _SlidesSurface(painter) if len(deck.slides) > 1 else QtSurface(painter, True)
         for slide in deck.walk():
             if slide is not deck.slides[0]:

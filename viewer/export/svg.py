@@ -18,23 +18,28 @@ from PySide6.QtGui import QColor, QFont, QFontInfo, QImage, QImageWriter
 from algorithms.arrays import Floats
 from viewer.export.deck import Deck
 from viewer.render.map.cropping import Polylines
-from viewer.render.surface import BASELINE, Align, Colour, Stroke, Surface, Type
+from viewer.render.surface import BASELINE, SERIF_FAMILIES, Align, Colour, Stroke, Surface, Type
 
 ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 
 
 def write_svg(deck: Deck, path: Path) -> None:
     declaration = '<?xml version="1.0" encoding="UTF-8"?>\n'
-    path.write_text(declaration + svg(deck.size, deck.paint), encoding="utf-8")
+    path.write_text(declaration + svg(deck.size, deck.paint, deck.width), encoding="utf-8")
 
 
-def svg(size: QSize, paint: Callable[[Surface], None]) -> str:
+def svg(size: QSize, paint: Callable[[Surface], None], points: float | None = None) -> str:
+    """A width in `points` is for print, and so is the face then."""
     paint(surface := SvgSurface())
     width, height = size.width(), size.height()
+    shown, families = f'width="{width}" height="{height}"', font_families()
+    if points:
+        shown = f'width="{points:.6g}pt" height="{points * height / width:.6g}pt"'
+        families = ", ".join([*map(repr, SERIF_FAMILIES), "serif"])
     return (
         '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
-        f'width="{width}" height="{height}" viewBox="0 0 {width} {height}" '
-        f"font-family={quoteattr(font_families())}>\n" + "\n".join(surface.parts) + "\n</svg>\n"
+        f'{shown} viewBox="0 0 {width} {height}" '
+        f"font-family={quoteattr(families)}>\n" + "\n".join(surface.parts) + "\n</svg>\n"
     )
 
 

@@ -53,4 +53,4 @@ def _width(piece: str | Formula, type_: Type) -> float:
 
 
 def _scale(type_: Type) -> float:
-    return type_.size * MATHS_SCALE / EM
+    return type_.size * (1 if type_.serif else MATHS_SCALE) / EM

@@ -3,6 +3,7 @@
 `lay_out` places the parts for every export, and gives the window's stage its measures.
 """
 
+import re
 from dataclasses import dataclass
 from enum import Enum
 from functools import lru_cache
@@ -32,6 +33,8 @@ PAGE_SIZE = QSize(1088, 612)  # Present magnifies this to fill the screen
 SIDE, TEXT_SIDE, FOOTER, GAP = 330, 380, 42, 8
 PIXELS_A_SHARE = 3  # the least that a task or a card needs under a column of text
 READING, PLACE = Type(17), Type(13)
+# A sentence that asks for the mouse, which a slide has none of.
+_INVITATION = re.compile(r"(?:^|(?<=\. ))(?:Click|Shift-click|Drag|Select|Press) .*?\.(?: |$)")
 
 
 class Layout(Enum):
@@ -164,6 +167,7 @@ def paint_slide(
     page, transition = slide.played.page, transition or Transition.still(slide.frame())
     goal = transition.before if slide.played.steps.step < 0 else transition.after
     parts, frame = _parts_of(slide.played, layout), transition.cards(goal)
+    frame = frame.saying(reason=_INVITATION.sub("", frame.reason).strip())
     surface.box(parts.whole, theme.card)
     with surface.shifted(0, parts.picture.top()):
         _paint_picture(surface, slide, transition, screen_of(slide.played, parts.picture, theme))

@@ -3,15 +3,26 @@
 import re
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from importlib import resources
 from typing import Literal, Protocol
 
 import numpy as np
 from pyqtgraph import arrayToQPath
 from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QImage, QPainter, QPainterPath, QPen
+from PySide6.QtGui import (
+    QBrush,
+    QColor,
+    QFont,
+    QFontDatabase,
+    QFontMetricsF,
+    QImage,
+    QPainter,
+    QPainterPath,
+    QPen,
+)
 
 from algorithms.arrays import Floats
 from viewer.render.map.cropping import Polylines
@@ -20,6 +31,7 @@ Colour = QColor | str
 Align = Literal["left", "center", "right"]
 UNSTYLED = ..., ...
 BASELINE = 0.36  # below the middle of a line of text, in font sizes
+SERIF_FAMILIES = "LM Roman 10", "Latin Modern Roman", "CMU Serif", "STIX Two Math"
 
 
 @dataclass(frozen=True)
@@ -35,6 +47,7 @@ class Type:
     bold: bool = False
     italic: bool = False
     monospace: bool = False
+    serif: bool = False
 
     def font(self) -> QFont:
         font = QFont()
@@ -43,12 +56,22 @@ class Type:
         font.setItalic(self.italic)
         if self.monospace:
             font.setFamilies(["DejaVu Sans Mono", "Menlo", "Consolas", "monospace"])
+        elif self.serif:
+            font.setFamilies(_serif_families())
         # Unhinted widths scale evenly, so that text fits at every magnification.
         font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
         return font
 
     def width(self, text: str) -> float:
         return _width(self, text)
+
+
+@cache
+def _serif_families() -> list[str]:
+    """LaTeX's own face where it is installed, and else the one that sets the maths."""
+    stix = resources.files("ziamath.fonts") / "STIXTwoMath-Regular.ttf"
+    QFontDatabase.addApplicationFontFromData(stix.read_bytes())
+    return [*SERIF_FAMILIES]
 
 
 @lru_cache(4096)
@@ -114,6 +137,8 @@ class Surface(Protocol):
 
 
 class QtSurface:
+    serif = False  # sets all text in the face for print
+
     def __init__(self, painter: QPainter, vector: bool = False, on_screen: bool = False) -> None:
         self.painter, self.vector, self.on_screen = painter, vector, on_screen
         self.resolution = 1.5 if vector else painter.deviceTransform().m11()
@@ -162,6 +187,7 @@ class QtSurface:
     def text(
         self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
     ) -> None:
+        type_ = replace(type_, serif=True) if self.serif else type_
         x -= {"left": 0, "center": 0.5, "right": 1}[align] * type_.width(text)
         if type_ not in self._fonts:
             self._fonts[type_] = type_.font()

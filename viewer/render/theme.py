@@ -16,6 +16,7 @@ class Theme:
     muted: str
     roles: tuple[str, ...]  # in the order of `Role` before FOCUS, after the Okabe–Ito palette
     heat: tuple[str, ...]  # from shallow to deep
+    water: str = "#5f93b3"  # painted so thinly that it suits any paper
 
     def of(self, role: int) -> str:
         return (*self.roles, self.ink, self.muted)[role]
@@ -41,6 +42,16 @@ THEMES = {
         heat=("#33235c", "#862a77", "#d6504f", "#f9a242", "#fcf6b0"),
     ),
 }
+BLACK_AND_WHITE = Theme(  # for print, where roles differ by their `LOOKS`
+    window="#f5f5f5",
+    card="#ffffff",
+    border="#d9d9d9",
+    ink="#000000",
+    muted="#555555",
+    roles=("#909090", "#555555", "#000000", "#000000", "#000000", "#000000", "#333333"),
+    heat=("#f0f0f0", "#c4c4c4", "#929292", "#5a5a5a", "#1e1e1e"),
+    water="#8c8c8c",
+)
 
 
 @dataclass(frozen=True)
@@ -86,4 +97,4 @@ def between(first: float, second: float, t: float) -> float:
 def ink_on(colour: str | QColor) -> str:
     """Black or white, whichever reads better on that colour."""
     c = QColor(colour)
-    return "#10151a" if 0.3 * c.red() + 0.59 * c.green() + 0.11 * c.blue() > 130 else "#ffffff"
+    return "#141414" if 0.3 * c.red() + 0.59 * c.green() + 0.11 * c.blue() > 130 else "#ffffff"

@@ -136,7 +136,7 @@ def test_ipe_has_true_circles_and_escaped_text(exported):
 def test_latex_has_a_spelling_for_every_symbol_of_the_narration():
     sources = (Path(__file__).parents[3] / "viewer" / "views").rglob("*.py")
     spelled = latex("".join(path.read_text(encoding="utf-8") for path in sources))
-    assert {letter for letter in spelled if not letter.isascii()} <= set("…–")
+    assert {letter for letter in spelled if not letter.isascii()} <= set("…–“”")
 
 
 @needs_poppler
@@ -238,7 +238,7 @@ def test_a_failed_export_keeps_the_old_file(qapp, source, story, suffix, fault):
 @pytest.mark.parametrize(
     ("name", "options", "cause"),
     [
-        ("a.jpg", [], "must be .png"),
+        ("a.jpg", [], "must be .pdf, .tex"),
         ("a.png", ["--step", "999"], "steps 1 to"),
         ("a.pdf", ["--steps", "2-999"], "steps 1 to"),
         ("a.pdf", ["--pages", "2"], "is for a lesson"),

@@ -46,6 +46,8 @@ def test_exports_keep_text_as_text_and_maths_as_a_path(qapp):
     drawing = fromstring(svg(QSize(900, 300), lambda surface: painted(surface, 900, 300)))
     assert [e.text for e in drawing if e.get("font-style") == "italic"] == ["45 disks"]
     assert sum(e.tag.endswith("path") for e in drawing) == 1
-    page = fromstring(painted(IpeSurface(), 900, 300).document()).find("page")
+    page = fromstring(painted(IpeSurface(QSize(900, 300), 1, THEME), 900, 300).document()).find(
+        "page"
+    )
     assert r"\textit{45 disks}" in [e.text for e in page.iter("text")]
     assert page.find("path").text.endswith(" h")

@@ -109,6 +109,20 @@ class User:
         command.trigger()
         self.settle()
 
+    def offer_export(self, what, suffix):
+        """Open the export dialog, and choose these in it."""
+        self.choose("Export")
+        dialog = self.dialog
+        dialog.what.setCurrentText(what)
+        dialog.format.setCurrentIndex(dialog.format.findData(suffix))
+        assert (dialog.what.currentText(), dialog.format.currentData()) == (what, suffix)
+        self.settle()
+        return dialog
+
+    def export(self, what, suffix):
+        self.offer_export(what, suffix)
+        self.push("Export")
+
     def look(self, view):
         """Choose a view in the menu, by its key in lessons."""
         self.window.menus.command(VIEWS[view].title).trigger()

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import lru_cache
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -9,7 +10,7 @@ from PySide6.QtGui import QImage
 
 from viewer.marks import Depth, Frame, Mark, Picture, Regions, Transition
 from viewer.marks.transition import eased
-from viewer.marks.tween import Timing, Tween
+from viewer.marks.tween import Layer, Timing, Tween
 from viewer.render.canvas import legend, maps
 from viewer.render.canvas.camera import Screen
 from viewer.render.canvas.detail import Placed, place
@@ -24,6 +25,13 @@ from viewer.render.surface import Stroke, Surface, Type
 from viewer.render.theme import Theme, faded
 from viewer.render.viewport import AXIS, Viewport
 from viewer.scene import Scene
+
+
+@runtime_checkable
+class KeepsMarks(Protocol):
+    """A surface for an editor's file, which takes marks with their keys, roles and layers."""
+
+    def marks(self, name: str, layer: Layer, placed: Placed) -> None: ...
 
 
 def prepare_picture(scene: Scene) -> None:
@@ -68,8 +76,13 @@ def paint_picture(surface: Surface, transition: Transition, screen: Screen) -> N
 
 def paint_marks(surface: Surface, placed: Placed, theme: Theme, labels: bool) -> None:
     """Either the numbers and texts, which nothing may cross, or else all the other marks."""
-    for layer in placed.layers.values():
-        if (layer.kind >= Mark.NUMBER) == labels:
+    editable = surface if not surface.on_screen and isinstance(surface, KeepsMarks) else None
+    for (kind, name), layer in placed.layers.items():
+        if (kind >= Mark.NUMBER) != labels:
+            continue
+        if editable:
+            editable.marks(name, layer, placed)
+        else:
             paint_layer(surface, layer, theme)
 
 

@@ -18,7 +18,6 @@ from viewer.render.theme import Theme, faded, mixed
 from viewer.render.viewport import Viewport
 from viewer.scene import Scene
 
-WATER = "#5f93b3"  # so thin that it suits both themes
 # Metres to a pixel. A coast may be a kilometre off, so it fades before it would mislead.
 COAST_GONE, COAST_CLEAR = 2, 6
 TILE_MARGIN = 128  # pixels that the screen's image of the land has to spare on each side
@@ -53,7 +52,7 @@ def _paint_sheet(
 
     # The lines are opaque: Qt writes a clear line into a PDF as its outline, many times larger.
     for water in sheet.sea, sheet.lakes:
-        paint(water, mixed(theme.card, WATER, 0.55), faded(WATER, 0.17 * clarity))
+        paint(water, mixed(theme.card, theme.water, 0.55), faded(theme.water, 0.17 * clarity))
     paint(sheet.borders, mixed(theme.card, theme.muted, 0.36))
 
 

@@ -273,7 +273,7 @@ def test_the_editor_says_why_a_tick_at_the_optimum_shows_nothing(writer):
 def test_files_are_offered_the_lesson_s_present_name(writer, name_file, monkeypatch, tmp_path):
     def export():
         name_file(tmp_path / "out.pdf")
-        writer.choose("Slides (.pdf)")
+        writer.offer_export("Pages of the lesson", ".pdf")
         assert "Each step of a page is a slide" in writer.dialog.outcome.text()
         writer.push("Export")
 

@@ -154,15 +154,15 @@ def test_the_export_menu_writes_the_step_and_the_answer(user, name_file, tmp_pat
     user.open("cities")
     user.press("Right")
     figure = name_file(tmp_path / "a.svg")
-    user.choose("This step as a vector figure (.svg)")
+    user.export("This step, as on screen", ".svg")
     assert user.frame.headline in figure.read_text(encoding="utf-8")
     places = name_file(tmp_path / "a.geojson")
-    user.choose("The answer for a map (.geojson)")
+    user.export("The answer's rows", ".geojson")
     assert len(json.loads(places.read_bytes())["features"]) == 25
     user.press("Ctrl+C")
     copied = QApplication.clipboard().image()
     picture = name_file(tmp_path / "a.png")
-    user.choose("This step as an image (.png)")
+    user.export("This step, as on screen", ".png")
     assert QImage(str(picture)).convertToFormat(copied.format()) == copied
     QApplication.clipboard().clear()
 

@@ -130,7 +130,7 @@ def test_save_asks_if_another_window_has_changed_the_file(start, saved, name_fil
 @pytest.mark.parametrize("answer", ["Finish it", "Cancel"])
 def test_quitting_asks_about_a_running_export(user, slow, name_file, tmp_path, answer):
     path, go = name_file(tmp_path / "a.svg"), slow(exporting, "export")
-    user.window.exporting.export(".svg")
+    user.offer_export("This step, as on screen", ".svg").accept()
     user.press("Ctrl+Q", settle=False)
     assert user.dialog.text() == "An export is still running."
     (button,) = (each for each in user.dialog.buttons() if each.objectName().startswith(answer))

@@ -1,0 +1,168 @@
+"""What TikZ and Ipe share: a drawing whose objects keep their layer and role, to be edited."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+from PySide6.QtCore import QRectF, QSize
+from PySide6.QtGui import QColor, QImage
+
+from algorithms.arrays import Floats
+from viewer.export.latex import label_latex, latex
+from viewer.marks import Mark, Role
+from viewer.marks import tween as row
+from viewer.marks.tween import Layer
+from viewer.render.canvas.detail import Placed
+from viewer.render.canvas.names import NAMES
+from viewer.render.canvas.painting import MOST_ROUND, paint_layer
+from viewer.render.canvas.placing import type_of
+from viewer.render.map.cropping import Polylines
+from viewer.render.surface import BASELINE, Align, Colour, Stroke, Type
+from viewer.render.theme import Theme
+
+OVERHANG = 1.0  # pixels by which an object may pass a clip without being cut
+
+
+class EditableSurface(ABC):
+    """`objects` holds the source of each, with its layer. Lengths become `scale` points a pixel."""
+
+    vector, on_screen, resolution = True, False, 1.5
+
+    def __init__(self, size: QSize, scale: float, theme: Theme) -> None:
+        self.size, self.scale, self.theme = size, scale, theme
+        self.objects: list[tuple[str, str]] = []
+        self.layer = "background"
+        self.kind: Mark | None = None
+        self.role: Role | None = None
+        self.colours: dict[str, QColor] = {}
+        self._origin = np.zeros(2)
+        self._reached: list[Floats] = []
+
+    @abstractmethod
+    def circle(
+        self, x: float, y: float, r: float, stroke: Stroke | None, fill: Colour | None
+    ) -> None: ...
+
+    @abstractmethod
+    def polylines(self, lines: list[Floats], stroke: Stroke | None, fill: Colour | None) -> None:
+        """One object. Filled lines are closed, and a ring within a ring is a hole."""
+
+    @abstractmethod
+    def rectangle(
+        self, rect: QRectF, corner: float, stroke: Stroke | None, fill: Colour | None
+    ) -> None: ...
+
+    @abstractmethod
+    def source_text(
+        self, x: float, y: float, source: str, type_: Type, colour: Colour, align: Align
+    ) -> None:
+        """LaTeX, whose middle is at height y."""
+
+    @abstractmethod
+    def outline(self, x: float, y: float, scale: float, outline: str, fill: Colour) -> None: ...
+
+    @abstractmethod
+    def image(self, rect: QRectF, image: QImage) -> None: ...
+
+    @abstractmethod
+    def group(self, sources: list[str], clip: QRectF | None) -> str: ...
+
+    def marks(self, name: str, layer: Layer, placed: Placed) -> None:
+        self.layer, self.kind = re.sub(r"[^a-z0-9]+", " ", name.lower()).strip(), layer.kind
+        roles = layer.rows[:, row.ROLE]
+        each = 1 if layer.kind >= Mark.NUMBER else MOST_ROUND  # more dots would become squares
+        for role in np.unique(roles):
+            self.role, places = Role(int(role)), np.flatnonzero(roles == role)
+            for start in range(0, len(places), each):
+                part, first = layer.only(places[start : start + each]), len(self.objects)
+                if (layer.kind, name) == NAMES:
+                    x, y = (part.rows[0, :2] + part.rows[0, 2:4]) / 2
+                    self.label(int(part.keys[0]), x, y, part.texts[0], type_of(part.rows[0]))
+                else:
+                    paint_layer(self, part, self.theme)
+                if each == 1 and len(self.objects) > first + 1:  # a text with what is behind it
+                    self._gather(first, None)
+        self.layer, self.kind, self.role = "captions", None, None
+
+    def label(self, shape: int, x: float, y: float, label: str, type_: Type) -> None:
+        self.source_text(x, y, label_latex(label), type_, self.theme.ink, "center")
+
+    def circles(self, xyr: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
+        self._reached += [xyr[:, :2] - xyr[:, 2:], xyr[:, :2] + xyr[:, 2:]]
+        for x, y, r in xyr.tolist():
+            self.circle(x, y, r, stroke, fill)
+
+    def lines(self, segments: Floats, stroke: Stroke) -> None:
+        for segment in segments:
+            self.path(segment.reshape(2, 2), stroke)
+
+    def path(self, points: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
+        self._reached.append(points)
+        self.polylines([points], stroke, fill)
+
+    def shapes(self, lines: Polylines, stroke: Stroke, fill: Colour | None = None) -> None:
+        self._reached.append(np.column_stack([lines.x, lines.y]))
+        self.polylines(list(lines.split()), stroke, fill)
+
+    def box(
+        self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0
+    ) -> None:
+        self._reached.append(corners(rect))
+        self.rectangle(rect, corner, stroke, fill if QColor(fill).alpha() else None)
+
+    def text(
+        self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
+    ) -> None:
+        self.source_text(x, y, latex(text), type_, colour, align)
+
+    @contextmanager
+    def clipped(self, rect: QRectF) -> Iterator[None]:
+        """Only where something reaches past it, since a clip is in an editor's way."""
+        first, reached = len(self.objects), len(self._reached)
+        yield
+        points = np.vstack([np.zeros((0, 2)), *self._reached[reached:]])
+        low, high = corners(rect)
+        if ((points < low - OVERHANG) | (points > high + OVERHANG)).any() and self.objects[first:]:
+            self._gather(first, rect)
+
+    @contextmanager
+    def shifted(self, dx: float, dy: float) -> Iterator[None]:
+        self._origin += dx, dy
+        yield
+        self._origin -= dx, dy
+
+    def add(self, source: str) -> None:
+        self.objects.append((self.layer, source))
+
+    def place(self, x: float, y: float) -> tuple[float, float]:
+        """In points, from the lower left corner."""
+        x, y = x + self._origin[0], self.size.height() - y - self._origin[1]
+        return x * self.scale, y * self.scale
+
+    def baseline(self, y: float, type_: Type) -> float:
+        return y + BASELINE * type_.size
+
+    def colour_name(self, colour: Colour) -> str:
+        """That of the role, if it is the role's colour. `colours` holds those that were named."""
+        rgb, theme = QColor(colour).rgb(), self.theme
+        known = {"ink": theme.ink, "paper": theme.card, "muted": theme.muted}
+        if self.role is not None and self.role < Role.FOCUS:
+            known = {self.role.name.lower(): theme.of(self.role)} | known
+        names = (name for name, each in known.items() if QColor(each).rgb() == rgb)
+        name = next(names, f"tint{rgb & 0xFFFFFF:06X}")
+        self.colours[name] = QColor(rgb)
+        return name
+
+    def _gather(self, first: int, clip: QRectF | None) -> None:
+        layers, sources = zip(*self.objects[first:], strict=True)
+        self.objects[first:] = [(layers[0], self.group(list(sources), clip))]
+
+
+def corners(rect: QRectF) -> Floats:
+    return np.array([(rect.left(), rect.top()), (rect.right(), rect.bottom())])
+
+
+def short(number: float, decimals: int = 2) -> str:
+    return f"{round(number, decimals) + 0.0:.{decimals}f}".rstrip("0").rstrip(".")

@@ -1,0 +1,209 @@
+"""A figure as TikZ to edit by hand: named coordinates, true circles, and a style for each role."""
+
+import re
+import textwrap
+import unicodedata
+from itertools import count, groupby
+from pathlib import Path
+
+from PySide6.QtCore import QRectF, QSize
+from PySide6.QtGui import QColor, QImage
+
+from algorithms.arrays import Floats
+from viewer.errors import FileError
+from viewer.export.deck import Deck
+from viewer.export.editable import EditableSurface, corners, short
+from viewer.export.latex import UNICODE_MACRO, label_latex
+from viewer.marks import Mark, Role
+from viewer.marks.tween import Layer
+from viewer.render.canvas.detail import Placed
+from viewer.render.surface import Align, Colour, Stroke, Type
+from viewer.render.theme import Theme
+
+POINTS_PER_CM = 72 / 2.54
+MOST_OBJECTS = 8000  # more may not fit in pdfLaTeX's memory
+ANCHORS = {"left": "base west", "center": "base", "right": "base east"}
+ELSEWHERE = "Export it as .pdf or .ipe instead."
+
+
+def write_tikz(deck: Deck, path: Path) -> None:
+    surface = TikzSurface(deck.size, deck.scale, deck.theme)
+    deck.paint(surface)
+    path.write_text(surface.document(), encoding="utf-8")
+
+
+class TikzSurface(EditableSurface):
+    vector = False  # so that a huge circle is cut down: TeX has no length over 575 cm
+
+    def __init__(self, size: QSize, scale: float, theme: Theme) -> None:
+        super().__init__(size, scale, theme)
+        self.styles: dict[tuple[Role | None, str], str] = {}  # the name, by role and options
+        self.coordinates: dict[str, str] = {}  # the place, by name, of those that are used
+        self._centres: dict[int, tuple[str, float, float]] | None = None  # by shape
+        self._names: dict[str, str] = {}  # by place
+        self._behind: list[str] = []  # the options of a node's own shape
+
+    def document(self) -> str:
+        body = [
+            line
+            for layer, objects in groupby(self.objects, lambda each: each[0])
+            for line in ("", f"% {layer}", *(source for _, source in objects))
+        ]
+        if sum(source.count(";") for source in body) > MOST_OBJECTS:
+            raise FileError(f"TeX cannot hold over {MOST_OBJECTS:,} marks. {ELSEWHERE}")
+        setup = [
+            *(
+                rf"\definecolor{{{n}}}{{HTML}}{{{c.name()[1:].upper()}}}"
+                for n, c in self.colours.items()
+            ),
+            *[UNICODE_MACRO] * any(r"\unicodeor" in source for source in body),
+            rf"\useasboundingbox (0,0) rectangle {self._point(self.size.width(), 0)};",
+            *["", "% centres"] * bool(self.coordinates),
+            *(rf"\coordinate ({name}) at {at};" for name, at in self.coordinates.items()),
+        ]
+        return "\n".join(
+            [
+                r"% Needs \usepackage{tikz,amsmath,amssymb}. Lengths are in centimetres.",
+                r"\begin{tikzpicture}[",
+                r"  inner sep=0, even odd rule, line join=round, font=\fontsize{9}{11}\selectfont,",
+                *(f"  {name}/.style={{{options}}}," for (_, options), name in self.styles.items()),
+                "]",
+                textwrap.indent("\n".join(setup + body), "  "),
+                "\\end{tikzpicture}%\n",
+            ]
+        )
+
+    def marks(self, name: str, layer: Layer, placed: Placed) -> None:
+        if self._centres is None:
+            self._centres = _named_centres(placed)
+            self._names = {self._point(x, y): name for name, x, y in self._centres.values()}
+        plural = placed.scene.kind.noun.plural
+        super().marks(plural if name == "shapes" else name, layer, placed)
+
+    def label(self, shape: int, x: float, y: float, label: str, type_: Type) -> None:
+        """Placed from its shape's centre, so that it moves with it."""
+        assert self._centres
+        _, centre_x, centre_y = self._centres[shape]
+        centre, style = self._at(centre_x, centre_y), self._style(self._text(type_, self.theme.ink))
+        shift = f"+({self._cm(x - centre_x)},{self._cm(centre_y - y)})"
+        self.add(rf"\path {centre} {shift} node[{style}] {{{label_latex(label)}}};")
+
+    def circle(
+        self, x: float, y: float, r: float, stroke: Stroke | None, fill: Colour | None
+    ) -> None:
+        if self.kind == Mark.NUMBER:
+            size = f"minimum size={short(2 * r * self.scale)}pt"
+            self._behind = ["circle", size, *self._paint(stroke, fill), "text opacity=1"]
+        else:
+            self._path(f"{self._at(x, y)} circle[radius={self._cm(r)}]", self._paint(stroke, fill))
+
+    def polylines(self, lines: list[Floats], stroke: Stroke | None, fill: Colour | None) -> None:
+        ending = [] if fill is None else ["cycle"]
+        runs = (
+            " -- ".join([*(self._at(x, y) for x, y in line.tolist()), *ending]) for line in lines
+        )
+        path = textwrap.fill(" ".join(runs), 90, subsequent_indent="  ", break_on_hyphens=False)
+        self._path(path, self._paint(stroke, fill))
+
+    def rectangle(
+        self, rect: QRectF, corner: float, stroke: Stroke | None, fill: Colour | None
+    ) -> None:
+        options = self._paint(stroke, fill)
+        if corner:
+            options.append(f"rounded corners={short(corner * self.scale)}pt")
+        if self.kind == Mark.NUMBER:
+            size = f"minimum size={short(rect.height() * self.scale)}pt"
+            self._behind = [size, "inner xsep=2.5pt", *options, "text opacity=1"]
+        elif self._point(*rect.center().toTuple()) in self._names:
+            half = self._cm(rect.width() / 2), self._cm(rect.height() / 2)
+            around = "+(-{0},-{1}) rectangle +({0},{1})".format(*half)
+            self._path(f"{self._at(*rect.center().toTuple())} {around}", options)
+        else:
+            self._path(self._corners(rect), options)
+
+    def source_text(
+        self, x: float, y: float, source: str, type_: Type, colour: Colour, align: Align
+    ) -> None:
+        options, self._behind = [*self._behind, *self._text(type_, colour)], []
+        if self.kind != Mark.NUMBER:
+            options.append(f"anchor={ANCHORS[align]}")
+            y = self.baseline(y, type_)
+        self.add(rf"\node[{self._style(options)}] at {self._at(x, y)} {{{source}}};")
+
+    def group(self, sources: list[str], clip: QRectF | None) -> str:
+        if clip is None:
+            return "\n".join(sources)
+        inside = textwrap.indent("\n".join([rf"\clip {self._corners(clip)};", *sources]), "  ")
+        return f"\\begin{{scope}}\n{inside}\n\\end{{scope}}"
+
+    def outline(self, x: float, y: float, scale: float, outline: str, fill: Colour) -> None:
+        raise FileError(f"TikZ takes no formula but a label's. {ELSEWHERE}")
+
+    def image(self, rect: QRectF, image: QImage) -> None:
+        raise FileError(f"This picture is shaded as an image, which TikZ cannot hold. {ELSEWHERE}")
+
+    def _path(self, path: str, options: list[str]) -> None:
+        self.add(rf"\path[{self._style(options)}] {path};")
+
+    def _style(self, options: list[str]) -> str:
+        """Its name: the role and the layer, and a number if that is taken by another look."""
+        if (key := (self.role, ", ".join(options))) not in self.styles:
+            is_plain = self.role is None or (self.role >= Role.FOCUS and self.kind != Mark.SHAPE)
+            role = "plain" if self.role is None or is_plain else self.role.name.lower()
+            names = (f"{role} {self.layer} {n}".removesuffix(" 1") for n in count(1))
+            self.styles[key] = next(name for name in names if name not in self.styles.values())
+        return self.styles[key]
+
+    def _paint(self, stroke: Stroke | None, fill: Colour | None) -> list[str]:
+        options = []
+        if stroke:
+            width = stroke.width * self.scale
+            options += [*self._colour("draw", stroke.colour), f"line width={short(width)}pt"]
+            if stroke.dashes:
+                on, off = (short(dash * width) for dash in stroke.dashes)
+                options.append(f"dash pattern=on {on}pt off {off}pt")
+        return options if fill is None else options + self._colour("fill", fill)
+
+    def _text(self, type_: Type, colour: Colour) -> list[str]:
+        size = round(type_.size * self.scale)
+        font = rf"\fontsize{{{size}}}{{{size + 2}}}\selectfont"
+        faces = r"\bfseries" * type_.bold + r"\itshape" * type_.italic
+        return self._colour("text", colour) + [f"font={font}{faces}"] * (size != 9 or bool(faces))
+
+    def _colour(self, part: str, colour: Colour) -> list[str]:
+        opacity = short(QColor(colour).alphaF())
+        return [
+            f"{part}={self.colour_name(colour)}",
+            *[f"{part} opacity={opacity}"] * (opacity != "1"),
+        ]
+
+    def _at(self, x: float, y: float) -> str:
+        """By name, at the centre of a shape."""
+        if name := self._names.get(point := self._point(x, y)):
+            self.coordinates[name] = point
+        return f"({name})" if name else point
+
+    def _point(self, x: float, y: float) -> str:
+        return "({},{})".format(*(short(length / POINTS_PER_CM, 3) for length in self.place(x, y)))
+
+    def _corners(self, rect: QRectF) -> str:
+        (left, top), (right, bottom) = corners(rect)
+        return f"{self._point(left, bottom)} rectangle {self._point(right, top)}"
+
+    def _cm(self, pixels: float) -> str:
+        return short(pixels * self.scale / POINTS_PER_CM, 3)
+
+
+def _named_centres(placed: Placed) -> dict[int, tuple[str, float, float]]:
+    """Of the shapes in view, after the letters of their labels, or else v1, v2 and so on."""
+    scene, centres, taken = placed.scene, {}, {""}
+    shapes = placed.view.visible(scene.disks, MOST_OBJECTS)
+    for shape, (x, y) in zip(
+        shapes.tolist(), placed.view.centres(scene.disks, shapes).tolist(), strict=True
+    ):
+        name = re.sub("[^a-zA-Z0-9]", "", unicodedata.normalize("NFKD", scene.label(shape)))
+        if name in taken or len(name) > 16 or re.fullmatch(r"v?\d+", name):
+            name = f"v{shape + 1}"
+        taken.add(name)
+        centres[shape] = name, x, y
+    return centres

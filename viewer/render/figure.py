@@ -1,0 +1,233 @@
+"""A figure for print: the picture cropped to a given width, with its legend underneath."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QRectF, QSize
+
+from algorithms.arrays import Floats
+from viewer.marks import Centres, Depth, Frame, Mark, Marks, Role
+from viewer.marks import tween as row
+from viewer.marks.marks import Box
+from viewer.marks.tween import Layer, Layers
+from viewer.render.canvas.camera import Camera, Screen, camera_on
+from viewer.render.canvas.detail import Placed, place
+from viewer.render.canvas.names import NAMES
+from viewer.render.canvas.picture import KeepsMarks, paint_captions, paint_ground, paint_marks
+from viewer.render.canvas.placing import Placer, type_of
+from viewer.render.labels import label_width, paint_label
+from viewer.render.slide import Layout, Slide
+from viewer.render.surface import QtSurface, Surface, Type
+from viewer.render.text import wrapped
+from viewer.render.theme import BLACK_AND_WHITE, LOOKS, Theme
+from viewer.render.viewport import AXIS, Viewport
+from viewer.scene.figures import Figures
+
+POINTS_PER_PIXEL = 2 / 3  # which makes the screen's type of 13 and 14 pixels about 9 pt
+THINNER, SMALLER = 0.6, 0.5  # lines and dots, which on screen must read from the back of a room
+PAD, LANE, LEAST_HEIGHT, LEAST_CHART = 2, 16, 40, 170  # pixels
+TALLEST = 1.3  # in widths
+NUMBER_SIZE, LEGEND = 12, Type(14, serif=True)
+LEGEND_ROW, SWATCH, LEGEND_GAP = 18, 17, 14
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """Of the legend: its words start at x."""
+
+    text: str
+    x: float
+    y: float
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    size: QSize
+    frame: Frame
+    screen: Screen
+    placed: Placed
+    swatches: Layers
+    entries: list[_Entry]
+
+    @staticmethod
+    def of(slide: Slide, points: float, theme: Theme) -> "Figure":
+        """So many points wide, and as high as it needs to be."""
+        frame, width = slide.frame(), round(points / POINTS_PER_PIXEL)
+        frame = replace(frame, layers=tuple(map(_smaller, frame.layers)))
+        screen = _cropped(frame, slide, width, theme)
+        placed = place(frame, screen)
+        layers = {name: _for_print(layer, theme) for name, layer in placed.layers.items()}
+        placed = replace(placed, layers=layers)
+        swatches, entries = _legend(frame, placed, screen)
+        height = entries[-1].y + LEGEND_ROW / 2 if entries else screen.height
+        return Figure(QSize(width, math.ceil(height)), frame, screen, placed, swatches, entries)
+
+    def paint(self, surface: Surface) -> None:
+        placed, theme, layers = self.placed, self.screen.theme, dict(self.placed.layers)
+        if isinstance(surface, QtSurface):
+            surface.serif = True
+        editable = isinstance(surface, KeepsMarks)  # and so sets the labels' maths itself
+        names = None if editable else layers.pop(NAMES, None)
+        if theme.card != "#ffffff" or not editable:
+            surface.box(QRectF(0, 0, self.size.width(), self.size.height()), theme.card)
+        paint_ground(surface, placed, theme)
+        for labels in False, True:
+            paint_marks(surface, replace(placed, layers=layers), theme, labels)
+        if names:
+            _paint_names(surface, names, theme)
+        paint_captions(surface, placed, replace(self.frame, legend={}, notice=""), self.screen)
+        paint_marks(surface, replace(placed, layers=self.swatches), theme, labels=False)
+        for entry in self.entries:
+            surface.text(entry.x, entry.y, entry.text, LEGEND, theme.ink)
+
+
+def _smaller(marks: Marks) -> Marks:
+    if marks.kind == Mark.NUMBER:
+        return replace(marks, size=np.minimum(marks.size, NUMBER_SIZE))
+    if marks.kind != Mark.DOT or not isinstance(marks.at, Centres) or len(marks.text):
+        return marks
+    return replace(marks, size=np.maximum(np.multiply(marks.size, SMALLER), 0.9))
+
+
+def _for_print(layer: Layer, theme: Theme) -> Layer:
+    """With thinner lines, of which none is too faint for a printer."""
+    rows = layer.rows.copy()
+    rows[:, row.WIDTH] = np.maximum(rows[:, row.WIDTH] * THINNER, 0.55)
+    if layer.kind == Mark.SHAPE:
+        rows[:, row.LINE] = np.minimum(rows[:, row.LINE] * 1.8, 1)
+    if theme is BLACK_AND_WHITE:
+        _without_colour(layer.kind, rows)
+    return replace(layer, rows=rows)
+
+
+def _without_colour(kind: Mark, rows: Floats) -> None:
+    """A line shows its role by that role's dashes. Black fills would hide the picture."""
+    roles = rows[:, row.ROLE]
+    if kind == Mark.LINE:
+        for role, look in LOOKS.items():
+            if look.dashes:
+                rows[roles == role, row.DASH : row.GAP + 1] = np.multiply(look.dashes, 1.5)
+    elif kind == Mark.SHAPE:
+        rows[:, row.FILL] *= np.where(roles == Role.ANSWER, 0.6, 0.3)
+    elif kind == Mark.NUMBER:
+        rows[:, row.FILL] = 0
+
+
+def _paint_names(surface: Surface, names: Layer, theme: Theme) -> None:
+    for mark, text in zip(names.rows, names.texts, strict=True):
+        type_, (x, y) = replace(type_of(mark), serif=True), (mark[:2] + mark[2:4]) / 2
+        paint_label(surface, x - label_width(text, type_) / 2, y, text, type_, theme.ink)
+
+
+def _cropped(frame: Frame, slide: Slide, width: int, theme: Theme) -> Screen:
+    """On the shapes, as far as the page's framing shows them."""
+    scene = frame.scene or slide.played.scene
+    framing = None if frame.scene else slide.played.page.framing
+    camera = camera_on(scene, framing)
+    usual = Screen(scene, camera, width, width * 0.7, theme, vector=True)
+    if not (len(scene) and any(isinstance(marks.at, Centres) for marks in frame.layers)):
+        return replace(usual, height=max(usual.height, LEAST_CHART))
+    seen = camera.view(*Layout.PICTURE.value)
+    box = _bounds(scene.disks, seen, framing or seen.box)
+    left, low, right, high = box
+    across = usual.areas(frame)["scene"][2]
+    below = AXIS * bool(scene.disks.lane) + 40 * isinstance(frame.ground, Depth)
+    if scene.disks.lane:
+        height = LANE * (high - low) / scene.disks.lane
+    else:
+        height = (across - 2 * PAD) * (high - low) / (right - left)
+    height = min(max(height, LEAST_HEIGHT), TALLEST * across) + 2 * PAD + below
+    screen = replace(usual, camera=Camera(partial(_view, scene.disks, box, below), free=False))
+    taller = (replace(screen, height=h) for h in range(math.ceil(height), 100 * width))
+    return next(each for each in taller if _has_space(each, frame, height))
+
+
+def _bounds(disks: Figures, view: Viewport, limit: Box) -> Box:
+    """Around the shapes in view, but within the limit. With none, it is the limit."""
+    shown = view.visible(disks)
+    centres = np.column_stack([disks.x[shown], disks.y[shown]])
+    halves = np.column_stack([disks.half_width[shown], disks.half_height[shown]])
+    low = np.maximum((centres - halves).min(axis=0, initial=np.inf), limit[:2])
+    high = np.minimum((centres + halves).max(axis=0, initial=-np.inf), limit[2:])
+    if not (low < high).all():
+        return limit
+    spare = (high - low).max() * 0.07 * (halves.min() * view.scale < 25) * (not disks.lane)
+    (left, bottom), (right, top) = (low - spare).tolist(), (high + spare).tolist()
+    return left, bottom, right, top  # small shapes have their numbers and labels around them
+
+
+def _view(disks: Figures, box: Box, below: float, width: float, height: float) -> Viewport:
+    inner = Viewport.of_box(disks, box, width - 2 * PAD, max(height - 2 * PAD - below, 1))
+    return inner.extended(width, height).panned(PAD, PAD)
+
+
+def _has_space(screen: Screen, frame: Frame, height: float) -> bool:
+    """Whether the scene gets that height, and any chart enough of its own."""
+    areas = screen.areas(frame)
+    least = {"scene": height, "below": 110, "beside": LEAST_CHART}
+    used = (area for area in areas if area in least and area in {"scene", *frame.areas})
+    return all(areas[area][3] - areas[area][1] >= least[area] for area in used)
+
+
+def _legend(frame: Frame, placed: Placed, screen: Screen) -> tuple[Layers, list[_Entry]]:
+    """In centred rows. It names only the roles that the picture shows, each by one of its marks."""
+    items = list(_legend_items(frame, placed, screen))
+    lines: list[list[tuple[Layer | None, str, float]]] = []
+    end = math.inf
+    for sample, text in items:
+        width = LEGEND.width(text) + SWATCH * bool(sample)
+        if end + LEGEND_GAP + width > screen.width:
+            lines.append([])
+            end = -LEGEND_GAP
+        lines[-1].append((sample, text, width))
+        end += LEGEND_GAP + width
+    swatches: dict[Mark, list[Layer]] = {}
+    entries = []
+    for number, line in enumerate(lines):
+        x = (screen.width + LEGEND_GAP - sum(width + LEGEND_GAP for *_, width in line)) / 2
+        y = screen.height + 6 + (number + 0.5) * LEGEND_ROW
+        for sample, text, width in line:
+            if sample:
+                swatches.setdefault(sample.kind, []).append(_swatch(sample, x, y))
+            entries.append(_Entry(text, x + SWATCH * bool(sample), y))
+            x += width + LEGEND_GAP
+    return {(kind, "captions"): Layer.joined(each) for kind, each in swatches.items()}, entries
+
+
+def _legend_items(
+    frame: Frame, placed: Placed, screen: Screen
+) -> Iterator[tuple[Layer | None, str]]:
+    if not frame.legend:
+        return
+    layers = [*placed.layers.values()]
+    for role, text in frame.legend.items():
+        if placed.as_image and role != Role.SAMPLE:
+            first = np.arange(1)
+            shape = Marks("shapes", Mark.SHAPE, first, Centres(first), None, role)
+            layers.append(Placer(frame, screen).layer(shape))
+        if sample := next(_samples(layers, role), None):
+            yield sample, text
+    if rings := placed.layers.get((Mark.DOT, "rings")):
+        yield from ((ring, "optimum") for ring in _samples([rings], Role.OPTIMUM))
+    for note in *placed.notes, frame.notice:
+        yield from ((None, line) for line in wrapped(note, LEGEND, screen.width))
+
+
+def _samples(layers: list[Layer], role: Role) -> Iterator[Layer]:
+    """The first mark with that role, of each layer that has one."""
+    for layer in layers:
+        found = np.flatnonzero((layer.rows[:, row.ROLE] == role) & (layer.rows[:, row.OPACITY] > 0))
+        if len(found) and layer.kind < Mark.NUMBER and not layer.is_passing:
+            yield layer.only(found[:1])
+
+
+def _swatch(sample: Layer, x: float, y: float) -> Layer:
+    rows: Floats = sample.rows.copy()
+    half = 4 if sample.kind == Mark.DOT else 5.5
+    rise = 0 if sample.kind == Mark.LINE else half
+    rows[0, : row.RED] = x + 6 - half, y - rise, x + 6 + half, y + rise
+    clip = 0, 0, x + SWATCH, y + LEGEND_ROW
+    return replace(sample, rows=rows, texts=np.array([""], object), clip=clip)
