@@ -87,6 +87,9 @@ class Figure:
 def _smaller(marks: Marks) -> Marks:
     if marks.kind == Mark.NUMBER:
         return replace(marks, size=np.minimum(marks.size, NUMBER_SIZE))
+    if marks.name == "dots":  # stacked on an axis
+        at = replace(marks.at, dx=marks.at.dx * SMALLER, dy=marks.at.dy * SMALLER)
+        return replace(marks, at=at, size=marks.size * SMALLER)
     if marks.kind != Mark.DOT or not isinstance(marks.at, Centres) or len(marks.text):
         return marks
     return replace(marks, size=np.maximum(np.multiply(marks.size, SMALLER), 0.9))
@@ -131,7 +134,8 @@ def _cropped(frame: Frame, slide: Slide, width: int, theme: Theme) -> Screen:
     if not (len(scene) and any(isinstance(marks.at, Centres) for marks in frame.layers)):
         return replace(usual, height=max(usual.height, LEAST_CHART))
     seen = camera.view(*Layout.PICTURE.value)
-    box = _bounds(scene.disks, seen, framing or seen.box)
+    labelled = bool(scene.projection or frame.layer("numbers")) or scene.labels is not None
+    box = _bounds(scene.disks, seen, framing or seen.box, labelled and not scene.disks.lane)
     left, low, right, high = box
     across = usual.areas(frame)["scene"][2]
     below = AXIS * bool(scene.disks.lane) + 40 * isinstance(frame.ground, Depth)
@@ -145,7 +149,7 @@ def _cropped(frame: Frame, slide: Slide, width: int, theme: Theme) -> Screen:
     return next(each for each in taller if _has_space(each, frame, height))
 
 
-def _bounds(disks: Figures, view: Viewport, limit: Box) -> Box:
+def _bounds(disks: Figures, view: Viewport, limit: Box, labelled: bool) -> Box:
     """Around the shapes in view, but within the limit. With none, it is the limit."""
     shown = view.visible(disks)
     centres = np.column_stack([disks.x[shown], disks.y[shown]])
@@ -154,7 +158,7 @@ def _bounds(disks: Figures, view: Viewport, limit: Box) -> Box:
     high = np.minimum((centres + halves).max(axis=0, initial=-np.inf), limit[2:])
     if not (low < high).all():
         return limit
-    spare = (high - low).max() * 0.07 * (halves.min() * view.scale < 25) * (not disks.lane)
+    spare = (high - low).max() * 0.06 * (labelled and halves.min() * view.scale < 25)
     (left, bottom), (right, top) = (low - spare).tolist(), (high + spare).tolist()
     return left, bottom, right, top  # small shapes have their numbers and labels around them
 
@@ -212,7 +216,7 @@ def _legend_items(
             yield sample, text
     if rings := placed.layers.get((Mark.DOT, "rings")):
         yield from ((ring, "optimum") for ring in _samples([rings], Role.OPTIMUM))
-    for note in *placed.notes, frame.notice:
+    for note in placed.notes:
         yield from ((None, line) for line in wrapped(note, LEGEND, screen.width))
 
 
@@ -220,7 +224,7 @@ def _samples(layers: list[Layer], role: Role) -> Iterator[Layer]:
     """The first mark with that role, of each layer that has one."""
     for layer in layers:
         found = np.flatnonzero((layer.rows[:, row.ROLE] == role) & (layer.rows[:, row.OPACITY] > 0))
-        if len(found) and layer.kind < Mark.NUMBER and not layer.is_passing:
+        if len(found) and layer.kind in (Mark.SHAPE, Mark.LINE, Mark.DOT) and not layer.is_passing:
             yield layer.only(found[:1])
 
 
