@@ -10,6 +10,7 @@ from viewer.export.formats import FORMATS, export, format_of, start_qt
 from viewer.files import Loaded
 from viewer.lessons import Lesson, Page
 from viewer.lessons.playing import with_view
+from viewer.render.figure import POINTS_PER_CM
 from viewer.render.theme import BLACK_AND_WHITE, THEMES
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
@@ -20,7 +21,7 @@ from viewer.views.story import Query
 from viewer.views.table import RUN, VIEWS
 
 Span = tuple[int, int | None]  # the first and the last, counted from 1; None is the end
-TIKZ_WIDTH = 12 * 72 / 2.54  # points
+TIKZ_WIDTH = 12 * POINTS_PER_CM
 _THEMES = THEMES | {"bw": BLACK_AND_WHITE}
 
 

@@ -27,12 +27,9 @@ from viewer.views.table import VIEWS
 MOST_CIRCLES = 20_000  # in all the slides of a page; past that, disks look as they do on screen
 
 
-OPTIONAL = "edges", "numbers", "legend", "optimum"
-
-
 @dataclass(frozen=True)
 class FigureStyle:
-    """A `width`, in points, makes a figure for print. `without` names some of `OPTIONAL`."""
+    """A `width`, in points, makes a figure for print. `without` has "edges", or names of panels."""
 
     picture: bool = False
     width: float | None = None

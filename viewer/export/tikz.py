@@ -17,10 +17,10 @@ from viewer.export.latex import UNICODE_MACRO, label_latex
 from viewer.marks import Mark, Role
 from viewer.marks.tween import Layer
 from viewer.render.canvas.detail import Placed
+from viewer.render.figure import POINTS_PER_CM
 from viewer.render.surface import Align, Colour, Stroke, Type
 from viewer.render.theme import Theme
 
-POINTS_PER_CM = 72 / 2.54
 MOST_OBJECTS = 8000  # more may not fit in pdfLaTeX's memory
 ANCHORS = {"left": "base west", "center": "base", "right": "base east"}
 ELSEWHERE = "Export it as .pdf or .ipe instead."

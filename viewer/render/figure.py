@@ -26,6 +26,7 @@ from viewer.render.theme import BLACK_AND_WHITE, LOOKS, Theme
 from viewer.render.viewport import AXIS, Viewport
 from viewer.scene.figures import Figures
 
+POINTS_PER_CM, WIDTHS = 72 / 2.54, (3, 50)  # the least and the greatest, in cm
 POINTS_PER_PIXEL = 2 / 3  # which makes the screen's type of 13 and 14 pixels about 9 pt
 THINNER, SMALLER = 0.6, 0.5  # lines and dots, which on screen must read from the back of a room
 PAD, LANE, LEAST_HEIGHT, LEAST_CHART = 2, 16, 40, 170  # pixels

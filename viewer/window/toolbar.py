@@ -46,7 +46,7 @@ class Toolbar(QToolBar):
             Button("New", command(f"New {DRAWABLE[0].name}")),
             Button("Open", command("Open")),
             Button("Examples ▾", menu("Examples")),
-            Button("Export ▾", menu("Export")),
+            Button("Export", command("Export")),
         )
         self._group(self.tool, Button("↶", command("Undo")))
         self._group(Button("Show ▾", menu("Show")), Button("Present", command("Present")))

@@ -1,79 +1,220 @@
-"""Choosing what to export: the format, a range of pages or steps, and the picture alone."""
+"""Choosing what to export and how, beside a preview."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from enum import Enum
+from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QLabel, QWidget
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QImage, QPixmap
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QGridLayout, QLabel, QWidget
 
-from viewer.export import FORMATS
+from viewer.export import FORMATS, Deck, FigureStyle
+from viewer.export.images import render
+from viewer.render.figure import POINTS_PER_CM, WIDTHS
 from viewer.window.forms import Buttons, Dialog, choice, form, whole
+from viewer.window.models.worker import Worker, message_of
 from viewer.window.widgets import column, holding, prose, row
 from viewer.wording import counted
+
+PREVIEW = QSize(600, 420)
+PARTS = "edges", "numbers", "legend", "optimum", "chart"
+
+
+class Subject(Enum):
+    FIGURE = "A figure for print"
+    STEP = "This step, as on screen"
+    STEPS = "Steps of this view"
+    PAGES = "Pages of the lesson"
 
 
 @dataclass(frozen=True)
 class Request:
-    """`span` counts from 0: pages of the lesson if `of_lesson`, or else steps of the view."""
+    """`span` counts pages or steps from 0."""
 
+    subject: Subject
     suffix: str
-    of_lesson: bool
     span: range
-    picture: bool
+    style: FigureStyle
+    black_and_white: bool
+
+
+@dataclass(frozen=True)
+class Data:
+    """An export that is no picture. `formats` has a name for each suffix, which `write` takes."""
+
+    title: str
+    holds: str
+    formats: Mapping[str, str]
+    write: Callable[[str], None]
 
 
 class ExportDialog(Dialog):
-    """`pages` is 0 with no lesson, and `steps` is 0 while the view is being worked out."""
+    """`counts` has the subjects on offer, the usual one first, with their steps or pages.
 
-    def __init__(self, parent: QWidget, first: Request, pages: int, steps: int) -> None:
+    `deck_of` may be slow. The parts that are `hidden` on screen cannot be chosen.
+    """
+
+    def __init__(
+        self,
+        parent: QWidget,
+        counts: Mapping[Subject, int],
+        data: Sequence[Data],
+        deck_of: Callable[[Request], Deck],
+        hidden: Collection[str],
+    ) -> None:
         super().__init__(parent, "Export")
-        self._counts = {True: pages, False: steps}
-        sources = {"Pages of the lesson": True, "Steps of this view": False}
-        self.source = choice({k: v for k, v in sources.items() if self._counts[v]}, first.of_lesson)
-        self.format = choice({f"{f.name} ({s})": s for s, f in FORMATS.items()}, first.suffix)
+        self._counts, self._deck_of, self._hidden = counts, deck_of, hidden
+        self._subjects: list[Subject | Data] = [*counts, *data]
+        self.worker, self._offering = Worker(self), False
+        names = [*(subject.value for subject in counts), *(each.title for each in data)]
+        self.what, self.format = choice(dict.fromkeys(names)), choice({})
         self.first, self.last = whole(1, 1, 1), whole(1, 1, 1)
         self.first.setAccessibleName("From")
         self.last.setAccessibleName("To")
-        self.picture = QCheckBox("The picture alone, without text or cards")
-        self.picture.setChecked(first.picture)
-        self.outcome = prose(name="muted")
-        span = holding(row((self.first, 1), QLabel("to"), (self.last, 1)))
-        fields = form({"Format": self.format, "What": self.source, "From": span})
-        self.fill(column(fields, self.picture, self.outcome), Buttons.Ok | Buttons.Cancel)
-        self.buttons.button(Buttons.Ok).setText("Export…")
-        self.source.currentIndexChanged.connect(lambda: self._offer(None))
-        self.format.currentIndexChanged.connect(self._describe)
+        self.print_width = QDoubleSpinBox(suffix=" cm", decimals=1, singleStep=0.5)
+        self.print_width.setRange(*WIDTHS)
+        self.print_width.setValue(8)
+        self.parts = {part: QCheckBox(part.capitalize()) for part in (*PARTS, "text")}
+        self.black_and_white = QCheckBox("Black and white")
+        self.outcome, self.preview = prose(name="muted"), QLabel(wordWrap=True)
+        self._nest()
+        self._offer()
+        self.what.currentIndexChanged.connect(self._offer)
         self.first.valueChanged.connect(lambda n: self.last.setValue(max(n, self.last.value())))
         self.last.valueChanged.connect(lambda n: self.first.setValue(min(n, self.first.value())))
-        for box in self.first, self.last:
-            box.valueChanged.connect(self._describe)
-        self._offer(first.span)
+        self.format.currentIndexChanged.connect(self._follow)
+        for spin in self.first, self.last, self.print_width:
+            spin.valueChanged.connect(self._follow)
+        for box in *self.parts.values(), self.black_and_white:
+            box.toggled.connect(self._follow)
+
+    @property
+    def subject(self) -> Subject | Data:
+        return self._subjects[self.what.currentIndex()]
 
     @property
     def request(self) -> Request:
+        """Of a subject that is a picture."""
+        subject = self.subject
+        assert isinstance(subject, Subject)
+        width = self.print_width.value() * POINTS_PER_CM if subject is Subject.FIGURE else None
+        without = frozenset(part for part in PARTS if not self.parts[part].isChecked())
+        style = FigureStyle(not self.parts["text"].isChecked(), width, without, chart=True)
         span = range(self.first.value() - 1, self.last.value())
-        chosen = self.format.currentData(), self.source.currentData()
-        return Request(*chosen, span, self.picture.isChecked())
+        suffix, colourless = self.format.currentData(), self.black_and_white.isChecked()
+        return Request(subject, suffix, span, style, colourless)
+
+    def restore(self, request: Request) -> None:
+        """Offer an earlier export again, but for its range."""
+        if request.subject in self._counts:
+            self.what.setCurrentIndex(self._subjects.index(request.subject))
+            self.format.setCurrentIndex(self.format.findData(request.suffix))
+            if request.style.width:
+                self.print_width.setValue(request.style.width / POINTS_PER_CM)
+            for part in PARTS:
+                self.parts[part].setChecked(
+                    self.parts[part].isEnabled() and part not in request.style.without
+                )
+            self.parts["text"].setChecked(not request.style.picture)
+            self.black_and_white.setChecked(request.black_and_white)
 
     def accept(self) -> None:
-        for box in self.first, self.last:
+        for box in self.first, self.last, self.print_width:
             box.interpretText()  # a number that is still being typed
         super().accept()
 
-    def _offer(self, span: range | None) -> None:
-        count = self._counts[self.source.currentData()]
-        span = span or range(count)
-        for box, value in (self.last, span.stop), (self.first, span.start + 1):
-            box.setMaximum(count)
-            box.setValue(value)
-        self._describe()
+    def _nest(self) -> None:
+        grid = QGridLayout()
+        for at, box in enumerate(self.parts.values()):
+            grid.addWidget(box, *divmod(at, 2))
+        grid.addWidget(self.black_and_white, 3, 0, 1, 2)
+        self._boxes = holding(grid)
+        self._span = holding(row((self.first, 1), QLabel("to"), (self.last, 1)))
+        fields = {"What": self.what, "Format": self.format, "From": self._span}
+        self._form = form(fields | {"Width": self.print_width, "With": self._boxes})
+        side = holding(column(self._form, self.outcome, (None, 1)))
+        side.setFixedWidth(22 * self.fontMetrics().height() - 40)
+        self.preview.setFixedSize(PREVIEW + QSize(16, 16))
+        self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.preview.setTextFormat(Qt.TextFormat.PlainText)
+        self.preview.setFrameShape(QLabel.Shape.StyledPanel)
+        self.preview.setAccessibleName("Preview")
+        self.fill(row(side, self.preview, spacing=14), Buttons.Ok | Buttons.Cancel)
+        self.buttons.button(Buttons.Ok).setText("Export…")
 
-    def _describe(self) -> None:
+    def _offer(self) -> None:
+        """The formats and the fields that suit the subject."""
+        subject = self.subject
+        self._offering = True
+        self.format.clear()
+        for suffix, name in _formats(subject).items():
+            self.format.addItem(f"{name} ({suffix})", suffix)
+        count = self._counts[subject] if isinstance(subject, Subject) else 1
+        for spin, value in (self.last, count), (self.first, 1):
+            spin.setMaximum(count)
+            spin.setValue(value)
+        for part, box in self.parts.items():
+            for_screen = subject is Subject.FIGURE and part in ("text", "chart")
+            box.setEnabled(subject is Subject.PAGES or part not in self._hidden)
+            box.setChecked(box.isEnabled() and not for_screen)
+        self.parts["text"].setVisible(subject is not Subject.FIGURE)
+        self._form.setRowVisible(self._span, subject in (Subject.STEPS, Subject.PAGES))
+        self._form.setRowVisible(self.print_width, subject is Subject.FIGURE)
+        self._form.setRowVisible(self._boxes, isinstance(subject, Subject))
+        self._offering = False
+        self._follow()
+
+    def _follow(self) -> None:
+        if self._offering:
+            return
+        if isinstance(subject := self.subject, Data):
+            self.worker.drop()
+            self.outcome.clear()
+            self.preview.setText(subject.holds)
+            return
         request = self.request
-        whole_span = counted(
-            self._counts[request.of_lesson], "page" if request.of_lesson else "step"
+        self.outcome.setText(_outcome(request, self._counts[subject]))
+        draw = partial(_preview, self._deck_of, request, self.devicePixelRatioF())
+        self.worker.submit(
+            "Drawing", draw, self._show, lambda e: self.preview.setText(message_of(e))
         )
-        several = FORMATS[request.suffix].one_step and (request.of_lesson or len(request.span) > 1)
-        files = "a numbered file for each step" if several else "one file"
-        text = f"{len(request.span):,} of {whole_span}, as {files}."
-        if request.of_lesson and request.suffix == ".pdf":
-            text += " Each step of a page is a slide, and so is each answer."
-        self.outcome.setText(text)
+
+    def _show(self, image: QImage) -> None:
+        self.preview.setPixmap(QPixmap.fromImage(image))
+
+
+def _formats(subject: Subject | Data) -> Mapping[str, str]:
+    if isinstance(subject, Data):
+        return subject.formats
+    suffixes = {
+        Subject.FIGURE: [suffix for suffix, each in FORMATS.items() if each.prints],
+        Subject.STEP: [".png", ".svg", ".pdf", ".ipe"],
+    }.get(subject, [".pdf", ".html", ".gif", ".mp4", ".png", ".svg", ".ipe"])
+    return {suffix: FORMATS[suffix].name for suffix in suffixes}
+
+
+def _outcome(request: Request, count: int) -> str:
+    if request.subject is Subject.FIGURE:
+        return "This step, cropped, in type of about 9 pt. Include it without scaling."
+    if request.subject is Subject.STEP:
+        return ""
+    of_lesson = request.subject is Subject.PAGES
+    several = FORMATS[request.suffix].one_step and (of_lesson or len(request.span) > 1)
+    files = "a numbered file for each step" if several else "one file"
+    text = (
+        f"{len(request.span):,} of {counted(count, 'page' if of_lesson else 'step')}, as {files}."
+    )
+    if of_lesson and request.suffix == ".pdf":
+        text += " Each step of a page is a slide, and so is each answer."
+    return text
+
+
+def _preview(deck_of: Callable[[Request], Deck], request: Request, dots: float) -> QImage:
+    """Of the first slide, with so many dots to a pixel."""
+    deck = deck_of(replace(request, span=request.span[:1])).cut(range(1))
+    deck = deck.figure() if FORMATS[request.suffix].one_step else deck
+    fit = min(PREVIEW.width() / deck.size.width(), PREVIEW.height() / deck.size.height(), 1.5)
+    image = render(deck.size * (fit * dots), fit * dots, deck.paint)
+    image.setDevicePixelRatio(dots)
+    return image

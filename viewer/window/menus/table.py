@@ -9,7 +9,6 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMessageBox
 
 from algorithms.steps import Options
-from viewer.export import FORMATS
 from viewer.files.examples import EXAMPLES
 from viewer.lessons import course as bundled_course
 from viewer.scene.figures import DRAWABLE
@@ -33,7 +32,6 @@ from viewer.window.models.director import Director
 from viewer.window.models.player import SPEEDS
 from viewer.window.models.savable import Histories
 from viewer.window.models.staging import Staging
-from viewer.window.results.exports import REPORTS, TABLES
 from viewer.window.results.view import Results
 from viewer.window.storage.exporting import Exporting
 from viewer.window.storage.files import SceneFiles
@@ -79,13 +77,12 @@ def menu_bar(window: Window) -> list[Submenu]:
     def suits_regions() -> bool:
         return window.director.suits_regions
 
-    region_exports = _region_exports(window)
     return [
-        Submenu("&File", _file(window, [*region_exports, SEPARATOR, *_export(window)])),
+        Submenu("&File", _file(window)),
         Submenu("&Edit", _edit(window)),
         Submenu("&Run", _run(window)),
         Submenu("&View", _view(window)),
-        Submenu("Re&gions", [*_regions(window), SEPARATOR, *region_exports], suits_regions),
+        Submenu("Re&gions", _regions(window), suits_regions),
         Submenu("&Learn", _learn(window)),
         Submenu("&Help", _help(window)),
     ]
@@ -120,8 +117,8 @@ def _views(window: Window) -> list[Row]:
     return [*entries([RUN]), *map(submenu, Topic)]
 
 
-def _file(window: Window, exports: list[Row]) -> list[Row]:
-    files, author = window.files, window.author
+def _file(window: Window) -> list[Row]:
+    files, author, exporting = window.files, window.author, window.exporting
     new_scenes = [
         Entry(f"New &{kind.name}", partial(files.new, kind), "Ctrl+N" * (kind is DRAWABLE[0]))
         for kind in DRAWABLE
@@ -139,7 +136,8 @@ def _file(window: Window, exports: list[Row]) -> list[Row]:
         SEPARATOR,
         Entry("&Save", lambda: author.active_files.save(), "Ctrl+S"),
         Entry("Save &as…", lambda: author.active_files.save_as(), "Ctrl+Shift+S"),
-        Submenu("&Export", exports),
+        Entry("&Export…", lambda: exporting.offer(window.results.exports.offers()), "Ctrl+Shift+E"),
+        Entry("Copy the figure", exporting.copy, "Ctrl+Shift+C"),
         Entry("A&bout this scene", window.explain_scene),
         SEPARATOR,
         Entry("&Quit", window.close, "Ctrl+Q", role=MenuRole.QuitRole),
@@ -149,40 +147,6 @@ def _file(window: Window, exports: list[Row]) -> list[Row]:
 def _recent_files(files: SceneFiles) -> list[Entry]:
     recent = [Entry(str(at).replace("&", "&&"), partial(files.open, at)) for at in files.recent]
     return recent or [Entry("No files yet", lambda: None, enabled=lambda: False)]
-
-
-def _export(window: Window) -> list[Row]:
-    exporting, director = window.exporting, window.director
-
-    def ready() -> object:
-        return exporting.step_count or window.course.lesson
-
-    return [
-        *(
-            Entry(f"{each.name} ({suffix})…", partial(exporting.offer, suffix), enabled=ready)
-            for suffix, each in FORMATS.items()
-            if not each.one_step
-        ),
-        SEPARATOR,
-        *(
-            Entry(f"This step as a{each.name[1:]} ({suffix})…", partial(exporting.export, suffix))
-            for suffix, each in FORMATS.items()
-            if each.one_step
-        ),
-        Entry("The picture alone…", partial(exporting.offer, ".svg"), enabled=ready),
-        Entry("Copy the figure", exporting.copy, "Ctrl+Shift+C"),
-        SEPARATOR,
-        Entry(
-            "The answer's rows (.csv)…",
-            partial(exporting.export_answer, ".csv"),
-            enabled=lambda: director.answer,
-        ),
-        Entry(
-            "The answer for a map (.geojson)…",
-            partial(exporting.export_answer, ".geojson"),
-            enabled=lambda: director.answer and director.document.scene.geography,
-        ),
-    ]
 
 
 def _edit(window: Window) -> list[Row]:
@@ -358,15 +322,6 @@ def _regions(window: Window) -> list[Row]:
         Entry("Go to the list of regions", results.ranking.list.setFocus, "Ctrl+Shift+G", shown),
         Entry("Add a filter", results.filters.begin, "Ctrl+Shift+F", shown),
         Entry("Search the rows", results.table.words.setFocus, "Ctrl+F", shown),
-    ]
-
-
-def _region_exports(window: Window) -> list[Entry]:
-    write, can_write = window.results.exports.write, window.results.exports.can_write
-    return [
-        Entry(f"{text} ({suffix})…", partial(write, suffix), enabled=partial(can_write, suffix))
-        for text, suffixes in (("A report on the regions", REPORTS), ("The regions' rows", TABLES))
-        for suffix in suffixes
     ]
 
 

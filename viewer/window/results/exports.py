@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from viewer.files import write_regions
 from viewer.files.rows.notes import revised
+from viewer.window.dialogs.export import Data
 from viewer.window.results.search import RegionSearch
 from viewer.window.storage.exporting import Exporting
 from viewer.window.widgets import Button, prose, row
@@ -45,6 +46,22 @@ class Exports(QWidget):
         search = self.search
         has_places = search.scene.projection is not None or suffix != ".geojson"
         return search.is_shown and (search.is_running or bool(search.regions)) and has_places
+
+    def offers(self) -> list[Data]:
+        """For the export dialog, while there are regions."""
+        kinds = (
+            ("A report on the regions", "Each region, with its map, in one file to send.", REPORTS),
+            (
+                "The regions' rows",
+                "The rows of the regions, each with its region's number.",
+                TABLES,
+            ),
+        )
+        return [
+            Data(title, holds, formats, self.write)
+            for title, holds, names in kinds
+            if (formats := {s: name for s, name in names.items() if self.can_write(s)})
+        ]
 
     def write(self, suffix: str, *_: object) -> None:
         if suffix in REPORTS:

@@ -1,6 +1,6 @@
-"""The Export menu: what is on screen, in the formats of `viewer.export`, and the answer."""
+"""Exporting what is on screen, in the formats of `viewer.export`, and the answer."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -11,7 +11,10 @@ from PySide6.QtWidgets import QApplication
 
 from viewer.export import FORMATS, Deck, export, figure_image
 from viewer.files import write_answer
-from viewer.window.dialogs.export import ExportDialog, Request
+from viewer.lessons import Lesson
+from viewer.render.theme import BLACK_AND_WHITE, THEMES
+from viewer.views.panels import Panel
+from viewer.window.dialogs.export import Data, ExportDialog, Request, Subject
 from viewer.window.models.savable import Savable
 from viewer.window.models.worker import Worker
 from viewer.window.storage.decks import OpenLesson, deck_of_frame, deck_of_view
@@ -27,6 +30,7 @@ class Exporting(QObject):
         self.files, self.director, self.course = files, files.director, course
         self.draft, self.worker = draft, Worker(self)
         self._afterwards: Then | None = None
+        self._last: Request | None = None
 
     def at_risk(self) -> bool:
         return self.worker.job is not None
@@ -49,20 +53,21 @@ class Exporting(QObject):
         story = self.director.player.story
         return len(story) if story and not story.improve else 0
 
-    def export(self, suffix: str) -> None:
-        """Export the frame on screen as a figure."""
-        self.write(suffix, FORMATS[suffix].name, partial(export, deck_of_frame(self.course)))
-
-    def offer(self, suffix: str) -> None:
-        """Ask what to export. A figure starts as the picture alone, at the step on screen."""
-        lesson, steps, step = self.course.lesson, self.step_count, self.director.player.step
-        pages = len(lesson.pages) if lesson else 0
-        first = Request(suffix, bool(pages), range(pages or steps), picture=False)
-        if FORMATS[suffix].one_step and steps:
-            first = Request(suffix, False, range(step, step + 1), picture=True)
-        dialog = ExportDialog(self.files.window, first, pages, steps)
-        view = deck_of_view(self.course)  # now, as it may play on behind the dialog
-        dialog.accepted.connect(lambda: self._export(dialog.request, view))
+    def offer(self, data: Sequence[Data] = ()) -> None:
+        """Ask what to export. Any `data` are offered first, and the answer's rows last."""
+        course, lesson = self.course, self._lesson()
+        counts = {Subject.PAGES: len(lesson.pages)} if lesson else {}
+        counts |= {Subject.FIGURE: 1, Subject.STEP: 1}
+        counts |= {Subject.STEPS: self.step_count} if self.step_count else {}
+        # The decks are taken now, as the view may play on behind the dialog.
+        deck_of = partial(_deck_of, deck_of_frame(course), deck_of_view(course), lesson)
+        hidden = {panel.value for panel in Panel if panel not in course.staging.panels}
+        dialog = ExportDialog(self.files.window, counts, [*data, *self._answer()], deck_of, hidden)
+        if data:
+            dialog.what.setCurrentText(data[0].title)
+        elif self._last:
+            dialog.restore(self._last)
+        dialog.accepted.connect(partial(self._export, dialog, deck_of))
         dialog.open()
 
     def export_answer(self, suffix: str) -> None:
@@ -104,18 +109,30 @@ class Exporting(QObject):
 
             self.worker.submit("Exporting", partial(write, path), written, self._failed)
 
-    def _export(self, request: Request, view: Deck) -> None:
-        lesson = self.course.lesson if request.of_lesson else None
+    def _lesson(self) -> Lesson | None:
+        lesson = self.course.lesson
         if lesson and lesson is self.draft.content:  # it may have been named since it was opened
             named = lesson.path.parent / suggested_name(self.draft.name, ".toml")
-            lesson = replace(lesson, path=named)
+            return replace(lesson, path=named)
+        return lesson
+
+    def _answer(self) -> list[Data]:
+        if not (answer := self.director.answer):
+            return []
+        scene = self.director.document.scene
+        formats = {".csv": "CSV"} | ({".geojson": "GeoJSON"} if scene.geography else {})
+        holds = f"A row for each of the answer's {scene.kind.noun.count(len(answer.members))}."
+        return [Data("The answer's rows", holds, formats, self.export_answer)]
+
+    def _export(self, dialog: ExportDialog, deck_of: Callable[[Request], Deck]) -> None:
+        if isinstance(dialog.subject, Data):
+            dialog.subject.write(dialog.format.currentData())
+            return
+        self._last = request = dialog.request
+        lesson = self._lesson() if request.subject is Subject.PAGES else None
 
         def write(path: Path) -> list[Path]:
-            if lesson:
-                deck, first = Deck.of_lesson(lesson, view.theme, request.span), 1
-            else:
-                deck, first = view.cut(request.span), request.span.start + 1
-            return export(deck.picture_alone() if request.picture else deck, path, first)
+            return export(deck_of(request), path, 1 if lesson else request.span.start + 1)
 
         name = (lesson.path.stem or lesson.title) if lesson else ""
         self.write(request.suffix, FORMATS[request.suffix].name, write, name=name)
@@ -140,3 +157,14 @@ class Exporting(QObject):
         if self.worker.job:
             tell(self.files.window, "Another export is still running. Wait for it, or cancel it.")
         return self.worker.job is None
+
+
+def _deck_of(frame: Deck, view: Deck, lesson: Lesson | None, request: Request) -> Deck:
+    """Slow for a lesson. Print is on white paper, whatever the window's theme."""
+    theme = THEMES["light"] if request.subject is Subject.FIGURE else view.theme
+    if lesson and request.subject is Subject.PAGES:
+        deck = Deck.of_lesson(lesson, theme, request.span)
+    else:
+        deck = view.cut(request.span) if request.subject is Subject.STEPS else frame
+    theme = BLACK_AND_WHITE if request.black_and_white else theme
+    return replace(deck, theme=theme).styled(request.style)
