@@ -202,7 +202,7 @@ def _named_centres(placed: Placed) -> dict[int, tuple[str, float, float]]:
         shapes.tolist(), placed.view.centres(scene.disks, shapes).tolist(), strict=True
     ):
         name = re.sub("[^a-zA-Z0-9]", "", unicodedata.normalize("NFKD", scene.label(shape)))
-        if name in taken or len(name) > 16 or re.fullmatch(r"v?\d+", name):
+        if name in taken or len(name) > 16 or re.fullmatch(r"v\d+|\d.*", name):
             name = f"v{shape + 1}"
         taken.add(name)
         centres[shape] = name, x, y

@@ -104,7 +104,9 @@ def test_tikz_names_its_centres_and_has_a_style_for_each_role(figure):
     edges = re.findall(r"edges\] \((\w+)\) -- \((\w+)\);", tex)
     assert len(edges) == 5
     assert all(abs(places[u] - places[v]) <= radii[u] + radii[v] for u, v in edges)
-    assert set(re.findall(r"(?:path|node)\[(.*?)\]", tex)) == set(re.findall(r"  (.*)/\.style", tex))
+    assert set(re.findall(r"(?:path|node)\[(.*?)\]", tex)) == set(
+        re.findall(r"  (.*)/\.style", tex)
+    )
     assert "{$d_1$};" in tex
     assert r"{5\% \& b};" in tex
 

@@ -11,7 +11,7 @@ from viewer.marks.tween import X2
 def test_an_export_has_the_panels_and_the_graph_of_the_screen(user, name_file, tmp_path):
     def exported():
         path = name_file(tmp_path / "a.html")
-        user.choose("A web page (.html)")
+        user.offer_export("Steps of this view", ".html")
         user.type(user.dialog.last, "2")
         user.push("Export")
         return words_in(path), largest_radius(path)
@@ -43,7 +43,7 @@ def test_the_dialog_exports_pages_of_a_lesson_or_its_picture_alone(user, name_fi
     user.window.course.open(Lesson(Path("talk.toml"), "Talk", pages))
     user.settle()
     path = name_file(tmp_path / "a.html")
-    user.choose("A web page (.html)")
+    user.offer_export("Pages of the lesson", ".html")
     user.type(user.dialog.first, "2")
     user.dialog.first.interpretText()
     assert user.dialog.outcome.text() == "2 of 3 pages, as one file."
@@ -51,12 +51,35 @@ def test_the_dialog_exports_pages_of_a_lesson_or_its_picture_alone(user, name_fi
     written = words_in(path)
     assert [page.heading in written for page in pages] == [False, True, True]
     path = name_file(tmp_path / "a.svg")
-    user.choose("This step as a vector figure (.svg)")
+    user.export("This step, as on screen", ".svg")
     assert "Heading" in path.read_text(encoding="utf-8")
-    user.choose("The picture alone")
+    user.offer_export("This step, as on screen", ".svg").parts["text"].click()
     user.push("Export")
     assert "Heading" not in path.read_text(encoding="utf-8")
     assert path.read_text(encoding="utf-8").count("<circle") == 5
+
+
+def test_a_figure_follows_its_preview_and_the_choices_are_kept(user, name_file, tmp_path):
+    def preview():
+        return dialog.preview.pixmap().toImage()
+
+    path, dialog = name_file(tmp_path / "a.tex"), user.offer_export("A figure for print", ".tex")
+    with_edges = preview()
+    user.push("Edges")
+    assert preview() != with_edges
+    assert not preview().allGray()
+    user.push("Black and white")
+    assert preview().allGray()
+    user.type(dialog.print_width, "10")
+    user.push("Export")
+    tex = path.read_text(encoding="utf-8")
+    assert "rectangle (10," in tex
+    assert "% numbers" in tex
+    assert "% edges" not in tex
+    user.choose("Export")
+    assert user.dialog.format.currentData() == ".tex"
+    assert user.dialog.print_width.value() == 10
+    assert not user.dialog.parts["edges"].isChecked()
 
 
 def test_an_export_is_offered_the_folder_of_the_last_one(user, name_file, tmp_path, monkeypatch):

@@ -150,7 +150,7 @@ def test_it_asks_before_discarding(user, name_file, tmp_path, keys):
     assert len(user.disks) == 0 if keys == "Ctrl+N" else not user.window.isVisible()
 
 
-def test_the_export_menu_writes_the_step_and_the_answer(user, name_file, tmp_path):
+def test_the_export_dialog_writes_the_step_and_the_answer(user, name_file, tmp_path):
     user.open("cities")
     user.press("Right")
     figure = name_file(tmp_path / "a.svg")
