@@ -2,7 +2,7 @@
 
 from algorithms.shapes.boxes import Boxes, Intervals
 from algorithms.shapes.disks import Disks
-from algorithms.solver import densest, regions, trace
+from algorithms.solver import densest, pairs, regions, trace
 from algorithms.steps import Result
 
-__all__ = ["Boxes", "Disks", "Intervals", "Result", "densest", "regions", "trace"]
+__all__ = ["Boxes", "Disks", "Intervals", "Result", "densest", "pairs", "regions", "trace"]

@@ -8,12 +8,19 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import overload
 
+import numpy as np
+
+from algorithms.arrays import Ints
+from algorithms.graphs.graph import Graph
+from algorithms.memory import require_memory
+from algorithms.paper.circles import Circles
+from algorithms.paper.decomposition import Entered, report_pairs
 from algorithms.paper.peeling import peel
 from algorithms.paper.sampling import sample
 from algorithms.shapes.base import SMALL_COUNT, SMALL_PAIRS, Shapes
 from algorithms.shapes.blocks import DisksInBlocks
 from algorithms.shapes.boxes import Boxes, BoxShapes, Intervals, corners
-from algorithms.shapes.disks import Disks
+from algorithms.shapes.disks import SLACK, Disks, touching
 from algorithms.shapes.kdindex import BoxesInKdTree, DisksInKdTree
 from algorithms.solvers.auto import auto
 from algorithms.solvers.exact import exact
@@ -24,6 +31,7 @@ from algorithms.steps import Options, Result, Step, last_result, require_whole
 __all__ = ["ALGORITHMS", "as_objects", "densest", "each_region", "last_result", "regions", "trace"]
 
 AnyShapes = Disks | Boxes | Intervals | Shapes
+BYTES_PER_DECOMPOSED_PAIR = 4000  # two crossings, with three cells each
 
 
 @dataclass(frozen=True)
@@ -131,6 +139,38 @@ def each_region(disks: AnyShapes, algorithm: str, options: Options) -> Iterator[
     return found()
 
 
+def pairs(shapes: AnyShapes, method: str = "index") -> Ints:
+    """The touching pairs, as rows u < v in ascending order.
+
+    "index" asks the kd-tree or whichever index suits the shapes. "decomposition" is section 2.2 of
+    the paper, for disks: much slower as a rule, but O((n + k) log n) for k pairs on every scene.
+
+    >>> pairs(Disks([0, 9, 1, 0], [0, 0, 0, 0], [1, 1, 1, 0])).tolist()
+    [[0, 2], [0, 3], [2, 3]]
+    """
+    _require_shapes("shapes", shapes)
+    if method == "index":
+        graph = as_objects(shapes).all_pairs()
+    elif method != "decomposition":
+        raise ValueError(f"method must be index or decomposition, but is {method!r}")
+    elif isinstance(shapes, Disks):
+        graph = _by_decomposition(shapes)
+    else:
+        raise TypeError(f"the decomposition is only for Disks, not {type(shapes).__name__}")
+    keys = np.minimum(graph.u, graph.v).astype(np.int64) * graph.n + np.maximum(graph.u, graph.v)
+    return np.column_stack(np.divmod(np.sort(keys), max(graph.n, 1)))
+
+
+def _by_decomposition(disks: Disks) -> Graph:
+    rough, margin = DisksInBlocks(disks).rough_pairs()
+    require_memory(rough - margin, BYTES_PER_DECOMPOSED_PAIR, 'The method "index" needs less.')
+    steps = report_pairs(Circles(disks.x, disks.y, disks.r, SLACK))
+    found = [pair for step in steps if not isinstance(step, Entered) for pair in step.pairs]
+    u, v = np.array(found, np.int64).reshape(-1, 2).T
+    real = touching(disks, u, v)  # the circles are larger than the rule's, by a rounding error
+    return Graph.of(len(disks), u[real], v[real])
+
+
 @overload
 def as_objects(disks: Disks) -> DisksInBlocks | DisksInKdTree: ...
 @overload
@@ -149,10 +189,14 @@ def as_objects(disks: AnyShapes) -> Shapes:
     return in_blocks if in_blocks.are_within(SMALL_COUNT, SMALL_PAIRS) else DisksInKdTree(disks)
 
 
-def _checked(disks: object, algorithm: str) -> Algorithm:
-    if not isinstance(disks, AnyShapes):
+def _require_shapes(name: str, value: object) -> None:
+    if not isinstance(value, AnyShapes):
         kinds = "Disks(x, y, r), Boxes(xmin, ymin, xmax, ymax) or Intervals(start, end)"
-        raise TypeError(f"disks must be {kinds}, but is a {type(disks).__name__}")
+        raise TypeError(f"{name} must be {kinds}, but is a {type(value).__name__}")
+
+
+def _checked(disks: object, algorithm: str) -> Algorithm:
+    _require_shapes("disks", disks)
     if algorithm not in ALGORITHMS:
         raise ValueError(f"algorithm must be one of {', '.join(ALGORITHMS)}, but is {algorithm!r}")
     return ALGORITHMS[algorithm]

@@ -17,7 +17,7 @@ TRIANGLE = Disks([0, 1, 0], [0, 0, 1], [1, 1, 1])
 def test_the_public_names():
     assert algorithms.__all__ == [
         *("Boxes", "Disks", "Intervals", "Result"),
-        *("densest", "regions", "trace"),
+        *("densest", "pairs", "regions", "trace"),
     ]
 
 

@@ -5,6 +5,7 @@ from viewer.marks.marks import (
     SCENE,
     TWIN,
     Centres,
+    InPlane,
     Mark,
     Marks,
     Points,
@@ -15,6 +16,7 @@ from viewer.marks.marks import (
     When,
     assign_roles,
     in_turn,
+    paths,
     texts,
 )
 from viewer.marks.transition import Transition
@@ -26,6 +28,7 @@ __all__ = [
     "Code",
     "Depth",
     "Frame",
+    "InPlane",
     "Mark",
     "Marks",
     "Meter",
@@ -42,6 +45,7 @@ __all__ = [
     "Words",
     "assign_roles",
     "in_turn",
+    "paths",
     "say",
     "texts",
 ]

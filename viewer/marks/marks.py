@@ -24,6 +24,8 @@ Area = Literal["scene", "twin", "below", "beside"]
 Box = tuple[float, float, float, float]  # xmin, ymin, xmax, ymax
 CHART_AREAS = frozenset[Area]({"below", "beside"})
 
+_ENDS = slice(None, -1), slice(1, None)  # of the lines between the points of a row
+
 
 class Role(IntEnum):
     """The part that a mark plays. In a layer, a later role is painted over an earlier one."""
@@ -60,6 +62,7 @@ class Style(IntFlag):
     RIGHT = 32
     BACKED = 64  # text that hides what is behind it
     MATHS = 128  # centred text, in which dollar signs enclose LaTeX
+    ROUND = 256  # a box with round ends: a circle, if it is square
 
 
 @dataclass(frozen=True)
@@ -102,6 +105,20 @@ class Points:
 
 
 @dataclass(frozen=True, eq=False)
+class InPlane:
+    """Points in the scene's own coordinates, which pan and zoom with it."""
+
+    x: Numbers
+    y: Numbers
+    space: Space = SCENE
+    dx: Numbers = 0
+    dy: Numbers = 0
+
+
+Places = Centres | Points | InPlane
+
+
+@dataclass(frozen=True, eq=False)
 class Marks:
     """A layer of marks of one kind. Layers with the same name and kind count as one.
 
@@ -114,8 +131,8 @@ class Marks:
     name: str
     kind: Mark
     keys: Ints
-    at: Centres | Points
-    to: Centres | Points | None = None
+    at: Places
+    to: Places | None = None
     role: Roles | Role = Role.FOCUS
     size: Numbers = 1
     opacity: Numbers = 1
@@ -156,7 +173,7 @@ class Marks:
 
 def texts(
     name: str,
-    at: Centres | Points,
+    at: Places,
     text: str | Sequence[str],
     role: Roles | Role = Role.FOCUS,
     size: float = 14,
@@ -164,6 +181,13 @@ def texts(
 ) -> Marks:
     lines = [text] if isinstance(text, str) else text
     return Marks(name, Mark.TEXT, np.arange(len(lines)), at, None, role, size, 1, lines, style)
+
+
+def paths(name: str, through: InPlane, role: Roles | Role, size: float = 1) -> Marks:
+    """Curves as short lines. `through` has a row of points for each curve, and equally many."""
+    x, y = np.atleast_2d(*np.broadcast_arrays(through.x, through.y))
+    at, to = (replace(through, x=x[:, part].ravel(), y=y[:, part].ravel()) for part in _ENDS)
+    return Marks(name, Mark.LINE, np.arange(x[:, 1:].size), at, to, role, size)
 
 
 def assign_roles(n: int, rest: Role, *parts: tuple[Ints | int, Role]) -> Roles:
@@ -188,7 +212,7 @@ def _taken(value: Any, places: Ints) -> Any:
     """With every column in it cut down to these places."""
     if isinstance(value, np.ndarray):
         return value[places] if value.ndim else value
-    if isinstance(value, Marks | Centres | Points):
+    if isinstance(value, Marks | Places):
         return replace(value, **_taken(vars(value), places))
     if isinstance(value, dict):
         return {name: _taken(each, places) for name, each in value.items()}

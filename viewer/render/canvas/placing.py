@@ -8,9 +8,9 @@ import numpy as np
 from PySide6.QtGui import QColor
 
 from algorithms.arrays import Floats, Mask
-from viewer.marks import Centres, Mark, Marks, Picture, Points, Role, Space, Style
+from viewer.marks import Centres, InPlane, Mark, Marks, Picture, Points, Role, Space, Style
 from viewer.marks import tween as row
-from viewer.marks.marks import Box
+from viewer.marks.marks import Box, Places
 from viewer.marks.tween import Layer, around
 from viewer.render.canvas.camera import Screen
 from viewer.render.labels import label_width
@@ -68,7 +68,7 @@ class Placer:
             marks.kind, marks.keys, rows, texts, enter, leave, clip, reach, marks.is_passing
         )
 
-    def pixels(self, at: Centres | Points, count: int) -> Floats:
+    def pixels(self, at: Places, count: int) -> Floats:
         left, top, right, bottom = self._box(at.space)
         points = np.empty((count, 2))
         if isinstance(at, Points):
@@ -76,6 +76,9 @@ class Placer:
                 left + at.x * (right - left),
                 bottom - at.y * (bottom - top),
             )
+        elif isinstance(at, InPlane):
+            x, y = self._view(at.space).to_pixels(np.asarray(at.x), np.asarray(at.y))
+            points[:, 0], points[:, 1] = left + x, top + y
         else:
             view, disks = self._view(at.space), self.scene.disks
             points[:] = view.centres(disks, at.disks)
@@ -115,6 +118,7 @@ class Placer:
                 self._shape(marks, rows)
             case Mark.BOX | Mark.LINE:
                 rows[:, row.WIDTH], rows[:, row.FONT] = marks.size, 14
+                rows[:, row.ROUND] = bool(marks.style & Style.ROUND)
             case Mark.DOT:
                 _widen(rows, np.reshape(marks.size, (-1, 1)))
                 rows[:, row.FONT] = np.multiply(marks.size, 1.1)
