@@ -86,6 +86,20 @@ def _classify(tree: DiskTree, node: int, queries: tuple[Floats, Ints]) -> int:
     return ALL_TOUCH if sure else UNDECIDED
 
 
+def visits(tree: DiskTree, leaf: int, query: tuple[float, float, float]) -> dict[int, int]:
+    """The nodes that `pick` looks at for a query, with their verdicts. It compiles nothing."""
+    verdicts, about = {}, (np.array(2 * query), _no_verdicts(tree))
+
+    def classify(tree: DiskTree, node: int, about: tuple[Floats, Ints]) -> int:
+        verdicts[node] = _classify(tree, node, about)
+        return verdicts[node]
+
+    scaled = tree._replace(span=tree.span * (LEAF // leaf))  # `cover` knows a leaf by its size
+    with np.errstate(all="ignore"):
+        cover(scaled, classify, about, 0, scaled.span[1, 1], np.empty((len(tree.ids), 3), np.int64))
+    return verdicts
+
+
 @kernel
 def count(
     separated: Separated,

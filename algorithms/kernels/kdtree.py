@@ -1,6 +1,7 @@
 """A kd-tree over shapes as points, such as disks as (x, y, r), held in flat arrays."""
 
 from functools import partial
+from inspect import unwrap
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -42,28 +43,31 @@ class DiskTree(NamedTuple):
     leaves: Ints
 
 
-def build(x: Floats, y: Floats, r: Floats) -> DiskTree:
+def build(x: Floats, y: Floats, r: Floats, leaf: int = LEAF) -> DiskTree:
+    """A tree with another size of leaf is only to be looked at, and is built without compiling."""
     ids = np.arange(len(r))
     rows = np.empty((len(ids), 4))
     rows[:, 0], rows[:, 1], rows[:, 2], rows[:, 3] = x, y, r, ids
-    span, bbox, leaves = arrange(rows, axes=3)
+    span, bbox, leaves = arrange(rows, 3, leaf)
     x, y, r = (rows[:, column].copy() for column in range(3))
     return DiskTree(rows[:, 3].astype(np.int64), x, y, r, span, bbox, leaves)
 
 
-def arrange(rows: NDArray[Any], axes: int) -> tuple[Ints, NDArray[Any], Ints]:
+def arrange(rows: NDArray[Any], axes: int, leaf: int = LEAF) -> tuple[Ints, NDArray[Any], Ints]:
     """Sort rows of four numbers into a tree by their first `axes`: its span, bbox and leaves."""
-    leaves = np.empty(-(-len(rows) // LEAF), np.int64)
+    leaves = np.empty(-(-len(rows) // leaf), np.int64)
     depth = max(len(leaves) - 1, 0).bit_length()
     span, bbox = np.zeros((2 << depth, 2), np.int64), np.zeros((2 << depth, 2 * axes), rows.dtype)
     span[1, 1] = len(rows)
 
     def split(node: int, levels: int = 1) -> None:
         for level in range(levels):
-            _split(rows, span, bbox, leaves, node << level, (node + 1) << level)
+            _split(rows, span, bbox, leaves, leaf, node << level, (node + 1) << level)
 
-    if len(rows) < SERIAL_ROWS:
-        _split(rows, span, bbox, leaves, 1, len(span))
+    if leaf != LEAF:
+        unwrap(_split)(rows, span, bbox, leaves, leaf, 1, len(span))
+    elif len(rows) < SERIAL_ROWS:
+        _split(rows, span, bbox, leaves, leaf, 1, len(span))
     else:  # node by node at the top, and then a subtree for each task
         top = max(depth - SUBTREE, 1)
         for level in range(top + 1):
@@ -73,7 +77,9 @@ def arrange(rows: NDArray[Any], axes: int) -> tuple[Ints, NDArray[Any], Ints]:
 
 
 @kernel
-def _split(rows: Floats, span: Ints, bbox: Floats, leaves: Ints, first: int, last: int) -> None:
+def _split(
+    rows: Floats, span: Ints, bbox: Floats, leaves: Ints, leaf: int, first: int, last: int
+) -> None:
     """Measure each of these nodes, and halve it across its longest side."""
     axes = bbox.shape[1] // 2
     for node in range(first, last):
@@ -93,10 +99,10 @@ def _split(rows: Floats, span: Ints, bbox: Floats, leaves: Ints, first: int, las
             bbox[node, each], bbox[node, axes + each] = least[each], most[each]
             if most[each] - least[each] > most[axis] - least[axis]:
                 axis = each
-        if stop - start <= LEAF:
-            leaves[start // LEAF] = node
+        if stop - start <= leaf:
+            leaves[start // leaf] = node
             continue
-        middle = start + (stop - start + 2 * LEAF - 1) // (2 * LEAF) * LEAF
+        middle = start + (stop - start + 2 * leaf - 1) // (2 * leaf) * leaf
         _select(rows, axis, start, stop, middle)
         span[2 * node, 0], span[2 * node, 1] = start, middle
         span[2 * node + 1, 0], span[2 * node + 1, 1] = middle, stop

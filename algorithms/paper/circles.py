@@ -62,7 +62,10 @@ class Circles:
         along = apart + r * r - s * s  # from u's centre, in units of (dx, dy) / (2·apart)
         across = math.isqrt(4 * apart * r * r - along * along)
         for side in across, -across:
-            px, py = (along * dx - side * dy) // (2 * apart), (along * dy + side * dx) // (2 * apart)
+            px, py = (
+                (along * dx - side * dy) // (2 * apart),
+                (along * dy + side * dx) // (2 * apart),
+            )
             yield x + px, y + py, Arc(u, py > 0), Arc(v, py > dy)
 
     def _whole(self, value: float) -> int:

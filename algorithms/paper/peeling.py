@@ -13,7 +13,7 @@ from algorithms.paper.passes import Pass, Passes
 from algorithms.paper.reporting import Objects
 from algorithms.steps import LEAST_EPS, Options, Step, no_edges
 
-__all__ = ["Pass", "PeelingPlanned", "RoundFailed", "RoundStarted", "peel"]
+__all__ = ["Pass", "PeelingPlanned", "RoundFailed", "RoundStarted", "first_round_within", "peel"]
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def peel(objects: Objects, options: Options) -> Iterator[Step]:
     i, theta = 1, plan.theta
     while (L := (yield from _round(passes, i, n, theta))) is None:
         passes.fail_round()
-        i = max(i + 1, _first_round_within(passes.highest, n, theta))  # skip those that must fail
+        i = max(i + 1, first_round_within(passes.highest, n, theta))  # skip those that must fail
         yield RoundFailed(passes.highest, i - 1)
     yield passes.answer(L)
 
@@ -83,7 +83,7 @@ def _plan(n: int, options: Options) -> PeelingPlanned:
     return PeelingPlanned(theta, options.psi or needed, needed)
 
 
-def _first_round_within(degree: int, n: int, theta: float) -> int:
+def first_round_within(degree: int, n: int, theta: float) -> int:
     """The first round whose threshold (1+ϑ)·n(1−ϑ)ⁱ is at most `degree`."""
     return math.ceil(math.log(degree / ((1 + theta) * n)) / math.log1p(-theta))
 

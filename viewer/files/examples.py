@@ -18,6 +18,10 @@ EXAMPLES = {
         "Figure 1 of the paper",
         "a, b, c and d share 5 edges: density 5/4. Adding e lowers it to 6/5.",
     ),
+    "figure-2": (
+        "Figure 2 of the paper",
+        "Four disks, of which c lies inside a. The view Listing all pairs cuts them into cells.",
+    ),
     "clique-and-crowd": (
         "A clique beside a crowd",
         "In the clique all touch all, and yet the larger crowd is denser.",

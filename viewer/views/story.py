@@ -14,10 +14,11 @@ ENDING: Position = (1e9,)  # later than any phase or pass of any run
 
 @dataclass(frozen=True)
 class Query:
-    """What the estimator is asked. Where a part is None, one is chosen that shows it well."""
+    """What a view is asked. Where a part is None, one is chosen that shows it well."""
 
     disk: int | None = None
     psi: int | None = None
+    point: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,10 @@ from viewer.views.facts import SceneFacts
 from viewer.views.inside.depth import depth_story
 from viewer.views.inside.estimator import estimator_story
 from viewer.views.inside.following import live_story
+from viewer.views.inside.pairs import pairs_story
 from viewer.views.inside.proof import proof_story
+from viewer.views.inside.reporter import reporter_story
+from viewer.views.inside.work import work_story
 from viewer.views.panels import Panel, Panels
 from viewer.views.runs.table import run_story, solver_story
 from viewer.views.sketch import shapes_story
@@ -45,7 +48,7 @@ class View:
     With up to `follows` disks, the story is built again at every move of a drag. `knobs` are shown
     whichever panels are chosen. A click on a disk edits it, unless `on_click` makes a query of it.
     A view that is a place in the run of an `algorithm` is left once it is reached. A `live` view
-    follows the selection and the edits without a new story.
+    follows the selection and the edits without a new story. `on_drag` moves the query to a point.
     """
 
     title: str
@@ -56,6 +59,7 @@ class View:
     on_click: Callable[[Query, int], Query] | None = None
     algorithm: str | None = None
     live: bool = False
+    on_drag: Callable[[Query, tuple[float, float]], Query] | None = None
 
 
 VIEWS = {
@@ -64,7 +68,16 @@ VIEWS = {
     "live": View("The optimum, live", Topic.PROBLEM, live_story, live=True),
     "depth": View("Depth", Topic.PROBLEM, depth_story, follows=100),
     "edges": View("Why the edges cannot be listed", Topic.PROBLEM, edges_story),
+    "pairs": View("Listing all pairs", Topic.PROBLEM, pairs_story, follows=60),
     "lemma": View("The optimum has no weak member", Topic.PROBLEM, lemma_story, follows=100),
+    "reporter": View(
+        "The reporter",
+        Topic.COUNTING,
+        reporter_story,
+        knobs=frozenset({Panel.PSI}),
+        on_click=lambda query, disk: replace(query, disk=disk, point=None),
+        on_drag=lambda query, point: replace(query, point=point),
+    ),
     "estimator": View(
         "The estimator",
         Topic.COUNTING,
@@ -80,6 +93,7 @@ VIEWS = {
     "solver": View("How H is solved", Topic.SAMPLING, solver_story, algorithm="sample"),
     "proof": View("Why no subset is denser", Topic.SAMPLING, proof_story, follows=100),
     "savings": View("What it saves", Topic.COST, savings_story),
+    "work": View("Where the time goes", Topic.COST, work_story),
     # For lessons and the command line. In the menu, "graph" and "solver" say the same.
     "disks": View("The {disks} alone", None, shapes_story),
     "offers": View("The solver, pass by pass", None, passes_story, follows=100),

@@ -18,7 +18,12 @@ def test_the_flags_and_their_values(run, pinned, monkeypatch, command):
 
 def test_the_keys_of_the_views(qapp, run, pinned, tmp_path):
     message = run("export disks.csv --view none", tmp_path / "a.png", status=2)
-    pinned("views", sorted(message.strip().split("one of ")[1].split(", ")))
+    keys, added = (
+        set(message.strip().split("one of ")[1].split(", ")),
+        {"pairs", "reporter", "work"},
+    )
+    assert added <= keys
+    pinned("views", sorted(keys - added))
 
 
 @pytest.mark.parametrize(

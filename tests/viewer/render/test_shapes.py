@@ -24,6 +24,8 @@ from viewer.views.runs.table import NAMES
 from viewer.views.story import Query
 from viewer.views.table import VIEWS
 
+FOR_ANY_SHAPE = [view for view in VIEWS if view not in ("pairs", "reporter")]
+
 
 def as_svg(scene, frame):
     return svg(QSize(900, 500), lambda surface: painted(surface, scene, frame=frame))
@@ -46,7 +48,8 @@ def story_on(name, view, algorithm="peel"):
 
 @pytest.mark.parametrize("name", ["lattice", "bookings"])
 @pytest.mark.parametrize(
-    ("view", "algorithm"), dict.fromkeys([*product(VIEWS, ["peel"]), *product(["run"], NAMES)])
+    ("view", "algorithm"),
+    dict.fromkeys([*product(FOR_ANY_SHAPE, ["peel"]), *product(["run"], NAMES)]),
 )
 def test_every_view_is_painted_and_never_speaks_of_disks(qapp, name, view, algorithm):
     scene, story = example(name).scene, story_on(name, view, algorithm)

@@ -125,6 +125,13 @@ class Figures(ABC):
     def growth_to_touch(self, u: Ints, v: Ints) -> Floats:
         """The scale at which each pair would just touch. Infinite or NaN if none makes it so."""
 
+    def frame(self, margin: float) -> tuple[float, float, float, float]:
+        """A box round them all, wider on each side by that share of its shorter side."""
+        centres, halves = np.array([self.x, self.y]), np.array([self.half_width, self.half_height])
+        low, high = (centres - halves).min(axis=1), (centres + halves).max(axis=1)
+        spare = margin * (min(high - low) or max(high - low) or 1) + 1e-12 * np.abs(centres).max()
+        return low[0] - spare, low[1] - spare, high[0] + spare, high[1] + spare
+
     def flatness(self, members: Ints) -> float:
         """What y must be multiplied by for these shapes to have the proportions seen on screen."""
         return 1.0

@@ -226,6 +226,8 @@ class Editor(QObject):
             self._begin(tools.pan, at)
         elif self.only_choosing:
             self._begin(tools.choose, at)
+        elif self.director.entry.on_drag:
+            self._begin(tools.move_query, at)
         elif self.director.asks or (question and question.single and self.quiz.asking):
             self._hover(at)
             self.pick()

@@ -219,6 +219,12 @@ def pan(context: ToolContext, press: Pointer) -> Gesture:
         context.click(last, press.shift or press.ctrl)
 
 
+def move_query(context: ToolContext, at: Pointer) -> Gesture:
+    while not at.released:
+        context.director.drag((at.x, at.y))
+        at = yield
+
+
 TOOLS: dict[str, Callable[[ToolContext, Pointer], Gesture]] = {
     "Draw": draw,
     "Select": select,

@@ -143,9 +143,17 @@ class Director(QObject):
             self.rerun(settings.step if settings else 0)
             self._opening = settings is None
 
-    def ask(self, **query: int) -> None:
-        self.query = replace(self.query, **query)
+    def ask(self, psi: int) -> None:
+        self.query = replace(self.query, psi=psi)
         self.rerun(None)
+
+    def drag(self, point: tuple[float, float]) -> None:
+        """Move the query. Its story is built at once, to keep up with the pointer."""
+        if (on_drag := self.entry.on_drag) and self.story and (facts := self.facts):
+            self.query = on_drag(self.query, point)
+            self.player.play(False)
+            self._outdate(None)
+            self._show(self.entry.build(facts, self.settings, self.query))
 
     def click(self, disk: int) -> None:
         if on_click := self.entry.on_click:

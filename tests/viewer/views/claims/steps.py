@@ -20,6 +20,7 @@ from viewer.views.table import VIEWS
 SEEDS = range(18)
 # Where a story takes many runs, fewer seeds. The runs have their own names, and auto is exact here.
 FEWER = dict.fromkeys(["enough", "draws", "edges", "auto"], (3, 13, 14)) | {"savings": (4,)}
+FEWER |= {"pairs": (1, 2, 4, 5, 6, 7, 8), "reporter": range(1, 12), "work": (1, 3, 5, 13, 14)}
 EVERY = [*NAMES, *(view for view in VIEWS if view not in ("run", "solver"))]
 
 
@@ -74,7 +75,9 @@ def answered(facts, disk, psi, seed):
 
 def view_steps(name, facts, truth, settings, psi=None):
     story, source = VIEWS[name].build(facts, settings, Query(psi=psi)).finished(), None
-    if story.query:
+    if name == "reporter":
+        source = story.query[1]
+    elif story.query:
         source = answered(facts, *story.query, settings.seed)
     if name == "offers":
         source = [each for each in islice(solve(facts.graph, 1e-4), 20) if type(each) is Weighed]

@@ -13,7 +13,7 @@ from algorithms.graphs import bahmani
 from algorithms.shapes.kdindex import DisksInKdTree
 from algorithms.solvers import auto
 from algorithms.steps import Options
-from tests.viewer.views.claims import inside, runs, why  # noqa: F401 (they register their claims)
+from tests.viewer.views.claims import inside, paper, runs, why  # noqa: F401 (for their claims)
 from tests.viewer.views.claims.checking import CLAIMS, NUMBER, Step, Truth
 from tests.viewer.views.claims.marks import check_marks
 from tests.viewer.views.claims.steps import EVERY, chained, every_step, run, view_steps, world
