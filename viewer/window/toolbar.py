@@ -108,7 +108,7 @@ class Header(QToolBar):
         self.caption.has_warnings = director.view != RESULTS
         self.caption.say(scene.kind.noun.fill(director.entry.title) if inside else "")
         self.back.setVisible(inside)
-        self.repeat.setVisible(director.asks)
+        self.repeat.setVisible(director.asks and not director.entry.on_drag)
         self.regions.setVisible(director.view == RUN and director.suits_regions)
         self.fit_answer.setVisible(director.view == RUN and director.suits_regions)
         self.scale.setVisible(not inside and bool(scene.origin or scene.geography))
