@@ -13,27 +13,35 @@ from viewer.views.drawing import spread_evenly
 from viewer.wording import Noun, counted, decimal
 
 SPACE = replace(BELOW, margins=(24, 26, 24, 14))
-WIDTH, MIDDLE = 0.58, 0.72  # of the columns of edges, and of the fraction
+WIDTH = 0.58  # of the columns of edges, which the fraction follows
 MOST_COLUMNS, MOST_READINGS = 100, 60
 
 
 def fraction(noun: Noun, result: Result, edges: Marks | None) -> list[Marks]:
     """With the marks of all its `edges`, those fly from the scene and stack up over the disks."""
     size, count = len(result.members), result.edges
+    edges = edges if size <= MOST_COLUMNS else None
+    middle = Points(WIDTH + 0.14 if edges else 0.44, 0.5, SPACE)
     disks_come, edges_come = (
         in_turn(size, 0.1, 0.38, 0.5),
         accelerating(min(count, 2000), 0.36, 0.88),
     )
-    start, end = (Points(MIDDLE + side * 0.1, 0.5, SPACE) for side in (-1, 1))
-    at, style = Points(MIDDLE + 0.12, 0.5, SPACE), Style.LEFT | Style.BOLD
+    start, end = (replace(middle, x=middle.x + side * 0.1) for side in (-1, 1))
+    at, style = replace(middle, x=middle.x + 0.12), Style.LEFT | Style.BOLD
     density = texts("density", at, f"= {decimal(result.density)}", Role.ANSWER, 28, style)
     marks = [
-        *_count("edges", count, lambda k: counted(k, "edge"), np.array(edges_come[1]), 18),
+        *_count(
+            "edges",
+            count,
+            lambda k: counted(k, "edge"),
+            np.array(edges_come[1]),
+            replace(middle, dy=18),
+        ),
         Marks("fraction", Mark.LINE, ONE, start, end, size=2),
-        *_count("disks", size, noun.count, np.array(disks_come[1]), -18),
+        *_count("disks", size, noun.count, np.array(disks_come[1]), replace(middle, dy=-18)),
         density.during(0.88, 1),
     ]
-    if edges is None or size > MOST_COLUMNS:
+    if edges is None:
         return marks
     pitch = min(WIDTH / size, 0.05)
     x, (row, column) = (
@@ -58,12 +66,10 @@ def fraction(noun: Noun, result: Result, edges: Marks | None) -> list[Marks]:
 
 
 def _count(
-    name: str, total: int, word: Callable[[int], str], arrivals: Floats, dy: int
+    name: str, total: int, word: Callable[[int], str], arrivals: Floats, at: Points
 ) -> list[Marks]:
     """A part of the fraction, which counts its marks as they arrive."""
     counts = spread_evenly(total + 1, MOST_READINGS)
     times = np.append(0.1, arrivals)[counts * len(arrivals) // total]
-    label = texts(
-        f"{name} counted", Points(MIDDLE, 0.5, SPACE, dy=dy), "", size=20, style=Style.BOLD
-    )
+    label = texts(f"{name} counted", at, "", size=20, style=Style.BOLD)
     return counter(label, [word(count) for count in counts], times)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from algorithms.arrays import Ints
-from algorithms.graphs.cuts import Cut, fits_32_bits, split_edges
+from algorithms.graphs.cuts import Cut, split_edges
 from algorithms.graphs.graph import Listed
 from algorithms.solvers.auto import Bounded
 from algorithms.solvers.pruning import Pruned
@@ -16,7 +16,7 @@ from algorithms.steps import Result
 from viewer.marks import Frame, Marks, Meter, Picture, Role, Roles, Words, assign_roles, in_turn
 from viewer.marks.charts import accelerating, curves
 from viewer.views import drawing
-from viewer.views.degrees import DegreeAxis, InPlay, Peeling
+from viewer.views.degrees import MOST_DOTS, DegreeAxis, InPlay, Peeling
 from viewer.views.facts import density_meter
 from viewer.views.loads import Loads
 from viewer.views.runs.recording import Recording
@@ -213,7 +213,7 @@ class NarrowingRun(Run):
 
     def _loads(self, members: Ints) -> Loads | None:
         """Where the scene is small enough for the flow of a cut to be shown."""
-        if not (self.facts.small and fits_32_bits(self.facts.graph)):
+        if self.n > MOST_DOTS or not self.facts.small:
             return None
         return Loads(self.noun, self.facts.graph.among(np.isin(self.everything, members)))
 
