@@ -10,6 +10,7 @@ from typing import Any, NoReturn, TypeVar
 
 from viewer.files import (
     DECIMALS,
+    ORDERS,
     ROLES,
     parse_body,
     parse_columns,
@@ -178,6 +179,10 @@ def _add_reading(parser: _Parser) -> None:
         help="keep only rows such as radio=LTE or 'range<20000'; may be repeated",
     )
     add("--merge-duplicates", action="store_true", help="one disk for each place and radius")
+    add("--by", metavar="COLUMN", help="shapes with different values in this column never touch")
+    add("--open-ends", action="store_true", help="intervals or boxes that only meet do not touch")
+    add("--dates", choices=ORDERS, help="the order of day, month and year, as in 03/04/24")
+    add("--skip-bad-rows", action="store_true", help="leave out rows with impossible values")
     add("--decimal", choices=DECIMALS, help="the decimal mark, where 1,234 could be either")
 
 

@@ -17,6 +17,9 @@ from viewer.cli.output import progress_bar
 from viewer.compiling import compile_ahead_for
 from viewer.errors import FileError
 from viewer.files import Loaded, ReadOptions, check_answer_path, load, write_answer, write_regions
+from viewer.files.rows.checks import warnings_about
+from viewer.files.rows.grouping import all_groups
+from viewer.files.rows.notes import revised
 from viewer.scene import Scene, shapes_of
 from viewer.scene.regions import Region, find_regions
 from viewer.wording import counted
@@ -65,9 +68,11 @@ def report(arguments: Namespace) -> int:
     from viewer.export.report import Report, check_report_path, write_report
 
     loaded, run = _load(arguments), _run(arguments)
+    loaded = revised(loaded, all_groups(loaded.scene))
     check_report_path(arguments.out, loaded.scene)
     output.print_reading(loaded)
     regions, interrupted = _regions(loaded.scene, arguments.regions, run)
+    output.print_warnings(warnings_about(loaded.scene, [region.result for region in regions]))
     start_qt()
     with progress_bar():
         write_report(Report(loaded, regions, arguments.file, run), arguments.out)
@@ -119,6 +124,9 @@ def _solve(loaded: Loaded, arguments: Namespace) -> int:
     regions: list[Region] = []
     if count and not interrupted:
         regions, interrupted = _regions(scene, count, run)
+    answers = [region.result for region in regions] or ([result] if result else [])
+    output.print_warnings(warnings := warnings_about(scene, answers))
+    loaded = replace(loaded, warnings=loaded.warnings + warnings)
     try:
         with progress_bar():
             if out and count:

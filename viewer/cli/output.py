@@ -9,15 +9,18 @@ from contextlib import contextmanager
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import Any
 
+import numpy as np
+
 from algorithms import Result
 from algorithms.progress import watching
 from viewer.files import Loaded
+from viewer.files.loaded import Caution
 from viewer.scene import Scene
 from viewer.scene.regions import Region
 from viewer.scene.sphere import to_degrees, to_vectors
-from viewer.wording import Noun, counted
+from viewer.wording import Noun, agree, counted
 
-_MOST_MEMBERS_NAMED = 10
+_MOST_NAMED = 10
 _CENT = Decimal("0.01")
 _BAR_DELAY = 0.5  # seconds before the bar appears
 _BAR_INTERVAL = 0.1  # seconds between updates
@@ -27,7 +30,11 @@ _BAR_WIDTH = 24
 def print_reading(loaded: Loaded, notes: bool = True) -> None:
     if notes:
         print(*(note.replace("–", "-") for note in loaded.notes), sep="\n", flush=True)
-    for warning in loaded.warnings:
+    print_warnings(loaded.warnings)
+
+
+def print_warnings(warnings: Sequence[Caution]) -> None:
+    for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
 
 
@@ -49,6 +56,8 @@ def print_json(
         "skipped_lines": list(loaded.skipped_lines),
         "members": result.members.tolist(),
     }
+    if groups := loaded.scene.groups:
+        answer["groups"] = [groups.names[code] for code in np.unique(groups.codes[result.members])]
     if regions is not None:
         answer["regions"] = [_region_as_json(loaded.scene, region) for region in regions]
     print(json.dumps(answer, default=float))
@@ -64,6 +73,11 @@ def print_answer(scene: Scene, result: Result, run: dict[str, Any]) -> None:
     print(_guarantee(result))
     if size:
         print(f"Members: {_members(scene, result)}.")
+    if size and (groups := scene.groups):
+        codes = np.unique(groups.codes[result.members])
+        rest = f" and {len(codes) - _MOST_NAMED:,} more" * (len(codes) > _MOST_NAMED)
+        titles = ", ".join(_printable(groups.title(code)) for code in codes[:_MOST_NAMED])
+        print(f"{agree(len(codes), 'Group', 'Groups')}: {titles}{rest}.")
     if size and scene.geography:
         caps = scene.geography
         middle = to_vectors(caps.lon[result.members], caps.lat[result.members]).sum(axis=0)
@@ -84,8 +98,10 @@ def print_regions(
     heading = ["Region", noun.plural.capitalize(), "Edges", "Density", "At most", *axes]
     rows = [heading, *(_region_row(scene, region) for region in regions)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    places = [region.name if region.place else "" for region in regions]
-    for row, place in zip(rows, ["Place" * any(places), *places], strict=True):
+    places = [_printable(region.name) if region.is_named else "" for region in regions]
+    for row, place in zip(
+        rows, [("Group" if scene.groups else "Place") * any(places), *places], strict=True
+    ):
         print("  ".join([*map(str.rjust, row, widths), place]).rstrip())
     print(f"\n{_joint_guarantee([region.result for region in regions], noun)}")
     if ran_out:
@@ -130,6 +146,7 @@ def _region_as_json(scene: Scene, region: Region) -> dict[str, Any]:
     return _result_as_json(region.result) | {
         "centre": region.centre[: len(scene.kind.axes)],
         "place": region.place,
+        **({"group": scene.groups.names[region.group or 0]} if scene.groups else {}),
         "members": region.members.tolist(),
     }
 
@@ -153,13 +170,17 @@ def _rounded(value: float, digits: int, towards: str) -> str:
     return f"{Context(digits, towards).create_decimal(repr(float(value))).normalize():f}"
 
 
+def _printable(text: str) -> str:
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
 def _members(scene: Scene, result: Result) -> str:
     def named(i: int) -> str:
-        label = "".join(c if c.isprintable() else " " for c in scene.label(i)[:40])
+        label = _printable(scene.label(i)[:40])
         return f"{i} ({label})" if label else str(i)
 
-    shown = ", ".join(map(named, result.members[:_MOST_MEMBERS_NAMED].tolist()))
-    rest = len(result.members) - _MOST_MEMBERS_NAMED
+    shown = ", ".join(map(named, result.members[:_MOST_NAMED].tolist()))
+    rest = len(result.members) - _MOST_NAMED
     return f"{shown} and {rest:,} more (see --out and --json)" if rest > 0 else shown
 
 

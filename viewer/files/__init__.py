@@ -1,11 +1,12 @@
 """Files to scenes and back. Nothing here knows Qt."""
 
+from viewer.files.dates import ORDERS
 from viewer.files.formats.catalogue import SUFFIXES
 from viewer.files.loaded import Loaded
 from viewer.files.options import (
     DECIMALS,
-    DISK_ROLES,
-    EXTENTS,
+    EXTENT_ROLES,
+    FAMILIES,
     ROLES,
     SIZES,
     Length,
@@ -24,9 +25,10 @@ from viewer.files.writing.scene import save_scene
 
 __all__ = [
     "DECIMALS",
-    "DISK_ROLES",
-    "EXTENTS",
+    "EXTENT_ROLES",
+    "FAMILIES",
     "LENGTHS",
+    "ORDERS",
     "ROLES",
     "SIZES",
     "SUFFIXES",

@@ -1,31 +1,68 @@
 """A cell as a time, however people write it, so long as it can mean only one."""
 
 import re
+import zoneinfo
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import timedelta
+from functools import cache
+from typing import Literal
 
-from viewer.errors import FileError
-from viewer.scene.times import CLOCK, seconds_at
+from viewer.errors import FileError, Unclear
+from viewer.scene.times import CLOCK, EPOCH, seconds_at
 
+Sort = Literal["date", "clock", "moment"]  # a moment has both
+
+ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+# Hours ahead of UTC. IST is left out, being Indian, Irish and Israeli.
+_ZONES = {
+    name: hours
+    for hours, names in {
+        -10: "hst", -9: "akst", -8: "pst akdt", -7: "mst pdt", -6: "cst mdt", -5: "est cdt",
+        -4: "edt ast", -3: "adt brt", 0: "wet", 1: "cet mez bst west wat",
+        2: "cest mesz eet sast cat", 3: "eest msk eat", 8: "hkt sgt awst", 9: "jst kst",
+        9.5: "acst", 10: "aest", 10.5: "acdt", 11: "aedt", 12: "nzst", 13: "nzdt",
+    }.items()
+    for name in names.split()
+}  # fmt: skip
+_ZONE_NAME = r"(?: ?[(\[]?(?P<named>[a-z]{3,5}|[a-z]+(?:/[-a-z_]+)+)[)\]]?)?"
 _MONTHS = "january february march april may june july august september october november december"
 _PART = r"(\d{1,4}|[a-z]{3,9})"
 _TIME = re.compile(
     rf"(?:(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
     rf"{_PART}(?:st|nd|rd|th)?(\.? |[-/.]){_PART}(?:st|nd|rd|th)?(?:[.,]? |[-/.])(\d{{1,4}})"
-    rf"(?:t|,? |$))?(?:{CLOCK})?"
+    rf"(?:t|,? |$))?(?:{CLOCK}{_ZONE_NAME})?"
 )
 _PACKED = re.compile(r"^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)")  # as in 20240315T163000
+_YEAR_LAST = re.compile(r"^((?:\w+ )?[a-z]{3} \d\d?)( \d\d:.*) (\d{4})$")  # as `date` prints it
 _FIX = "write the dates as 2024-03-15"
-DAY_FIRST, MONTH_FIRST = "day first", "month first"
 
 
 def _matched(text: str) -> re.Match[str] | None:
     text = _PACKED.sub(r"\1-\2-\3t\4:\5:\6", " ".join(text[:80].lower().split()).removeprefix("'"))
-    return _TIME.fullmatch(text) if text else None
+    return _TIME.fullmatch(_YEAR_LAST.sub(r"\1 \3\2", text)) if text else None
 
 
 def is_time(text: str) -> bool:
     return _matched(text) is not None
+
+
+def sort_of(text: str) -> Sort | None:
+    """A midnight counts as a date, since spreadsheets and databases write dates so."""
+    if not (found := _matched(text)):
+        return None
+    if not found[1]:
+        return "clock"
+    is_midnight = not (found["hour"] or "").strip("0") and not int(found["minute"] or 0)
+    return "date" if is_midnight else "moment"
+
+
+def on_date(clock: str, date: str) -> str:
+    """A time of day on the date of another cell. One that has its own date keeps it."""
+    if sort_of(clock) != "clock" or sort_of(date) == "clock":
+        return clock
+    date = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", date)
+    return f"{re.split(r'[T, ]+[0-9]+:', date)[0]} {clock}"
 
 
 def has_two_times(cells: Sequence[str]) -> bool:
@@ -40,64 +77,118 @@ def _month(name: str) -> int:
 
 
 def _leaves_order_open(found: re.Match[str]) -> bool:
-    """As 03/04/2024 does. With points, as in 03.04.2024, the day always comes first."""
+    """As 03/04/2024 does. With points, as in 03.04.2024, the day comes first unless one is told."""
     first, separator, second = found.group(1, 2, 3)
     return bool(first) and (first + second).isdigit() and len(first) < 3 and "." not in separator
+
+
+def _date_in(order: str, found: re.Match[str]) -> tuple[int, int, int]:
+    """Years of two digits run from 1969 to 2068, as in POSIX."""
+    year, month, day = (found.group(1, 3, 4)[order.index(part)] for part in "ymd")
+    if not (year + day).isdigit() or len(year) not in (2, 4):
+        raise FileError(f"is no date; {_FIX}")
+    century = 0 if len(year) == 4 else 1900 if int(year) > 68 else 2000
+    return century + int(year), int(month) if month.isdigit() else _month(month), int(day)
+
+
+def _could_be(order: str, found: re.Match[str]) -> bool:
+    year, month, day = (found.group(1, 3, 4)[order.index(part)] for part in "ymd")
+    return len(year) in (2, 4) and 0 < int(month) <= 12 and 0 < int(day) <= 31
+
+
+@cache
+def _places() -> dict[str, str]:
+    return {name.lower(): name for name in zoneinfo.available_timezones()}
+
+
+def _zone_of(found: re.Match[str]) -> bool | str:
+    """Whether it has a zone; or the name of one that is not known."""
+    name = None if found["zone"] else found["named"]
+    return (
+        name
+        if name and name not in _ZONES and name not in _places()
+        else bool(found["zone"] or name)
+    )
 
 
 @dataclass
 class Calendar:
     """Reads the times of one table, which must all be of one sort to be compared."""
 
-    order: str | None = None  # of dates such as 03/04/2024
+    order: str | None = None  # a key of ORDERS, for dates such as 03/04/2024
+    late: bool = False  # hours may pass 24 even beside a date, which came from another cell
     has_dates: bool | None = None
-    has_zones: bool | None = None
+    zones: bool | str | None = None  # as `_zone_of` gives it
+    possible: list[str] = field(default_factory=lambda: list(ORDERS))
+    offsets: dict[str, float] = field(default_factory=dict)  # of the abbreviations that were met
+    has_short_years: bool = False
 
     def learn(self, cells: Iterable[str]) -> None:
-        """The sort from the first time, and the order from the first that has only one."""
+        """The sort from the first time, and the order from the dates that rule out the others."""
         for found in filter(None, map(_matched, cells)):
             if self.has_dates is None:
-                self.has_dates, self.has_zones = bool(found[1]), bool(found["zone"])
-            if not _leaves_order_open(found):
+                self.has_dates, self.zones = bool(found[1]), _zone_of(found)
+            if self.order or not _leaves_order_open(found):
                 return
-            if (int(found[1]) > 12) != (int(found[3]) > 12):
-                self.order = DAY_FIRST if int(found[1]) > 12 else MONTH_FIRST
-                return
+            self.possible = [o for o in self.possible if _could_be(o, found)] or self.possible
+            self.order = self.possible[0] if len(self.possible) == 1 else None
 
     def seconds(self, text: str) -> float:
         """The text of a FileError completes "'abc' …"."""
         if not (found := _matched(text)):
             raise FileError("is no time such as 2024-03-15 16:30")
-        self._check_sort(bool(found[1]), bool(found["zone"]))
+        self._check_sort(bool(found[1]), _zone_of(found))
         date = self._date(found) if found[1] else (1970, 1, 1)
         try:
-            return seconds_at(*date, found)
+            seconds = seconds_at(*date, found, late=self.late or not found[1])
         except ValueError:
-            how = f", read {self.order} like the others" if self.order else ""
+            how = f", read {ORDERS[self.order]} like the others" if self.order else ""
             raise FileError(f"is no day and time that exists{how}") from None
+        return seconds if found["zone"] else seconds - self._offset(found["named"], seconds)
+
+    def describe(self) -> str:
+        zones = "shown in UTC" if self.zones is True else "taken as they stand, with no time zone"
+        text = f"They are times, {zones}."
+        if self.offsets:
+            taken = (f"{name.upper()} as UTC{hours:+g}" for name, hours in self.offsets.items())
+            text += f" Zones are read so: {', '.join(taken)}."
+        text += f" Dates are read {ORDERS[self.order]}." if self.order else ""
+        return text + " Years of two digits lie from 1969 to 2068." * self.has_short_years
+
+    def _offset(self, name: str | None, seconds: float) -> float:
+        if name in _ZONES:
+            return 3600 * self.offsets.setdefault(name, _ZONES[name])
+        if not name or name not in _places():
+            return 0
+        offset = zoneinfo.ZoneInfo(_places()[name]).utcoffset(EPOCH + timedelta(seconds=seconds))
+        return offset.total_seconds() if offset else 0
 
     def _date(self, found: re.Match[str]) -> tuple[int, int, int]:
         first, second, third = found.group(1, 3, 4)
         if len(first) == 4 and first.isdigit():
-            return int(first), int(second) if second.isdigit() else _month(second), int(third)
-        if len(third) != 4:
-            raise FileError(f"has no year of four digits, so it may be several dates; {_FIX}")
-        if not second.isdigit():
-            if not first.isdigit():
-                raise FileError(f"is no date; {_FIX}")
-            return int(third), _month(second), int(first)
+            return _date_in("ymd", found)
+        self.has_short_years |= len(third) < 4
         if not first.isdigit():
-            return int(third), _month(first), int(second)
-        order = self.order if _leaves_order_open(found) else DAY_FIRST
-        if order is None and int(first) != int(second):
-            raise FileError(f"may have the day or the month first, and no date tells; {_FIX}")
-        day, month = (second, first) if order == MONTH_FIRST else (first, second)
-        return int(third), int(month), int(day)
+            return _date_in("mdy", found)
+        if not second.isdigit():
+            return _date_in("ymd" if self.order == "ymd" else "dmy", found)
+        if self.order or not _leaves_order_open(found):
+            return _date_in(self.order or "dmy", found)
+        dates = {_date_in(order, found) for order in self.possible if _could_be(order, found)}
+        if len(dates) > 1:
+            parts = " or the ".join(ORDERS[order].split()[0] for order in self.possible)
+            flags = " or ".join(f"--dates {order}" for order in self.possible)
+            raise Unclear(f"may have the {parts} first, and no date tells; say {flags}")
+        return dates.pop() if dates else _date_in("dmy", found)
 
-    def _check_sort(self, has_date: bool, has_zone: bool) -> None:
+    def _check_sort(self, has_date: bool, zone: bool | str) -> None:
+        if zone != self.zones and (
+            name := next((z for z in (zone, self.zones) if isinstance(z, str)), "")
+        ):
+            raise FileError(f"cannot be compared, as the zone {name.upper()} is not known")
         for what, here, before in (
             ("date", has_date, self.has_dates),
-            ("time zone", has_zone, self.has_zones),
+            ("time zone", zone, self.zones),
         ):
             if here != before:
                 raise FileError(

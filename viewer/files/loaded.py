@@ -27,7 +27,19 @@ class Where:
     condition: str  # such as "range<20000"
 
 
-Remedy = MergeDuplicates | Scale | Where
+@dataclass(frozen=True)
+class By:
+    """Keep the groups of a column apart, as --by does."""
+
+    column: str
+
+
+@dataclass(frozen=True)
+class OpenEnds:
+    """Part the intervals that only meet, as --open-ends does."""
+
+
+Remedy = MergeDuplicates | Scale | Where | By | OpenEnds
 
 
 @dataclass(frozen=True)

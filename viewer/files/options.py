@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from viewer.files.dates import ORDERS
 from viewer.files.units import LENGTHS, is_square, unit_named
 from viewer.scene.figures import BoxFigures, IntervalFigures
 from viewer.scene.filters import Condition
@@ -15,11 +16,21 @@ from viewer.scene.grid import coordinate_system
 
 SIZES = ("radius", "diameter", "area")
 DISK_ROLES = ("x", "y", "lon", "lat", *SIZES)
-EXTENTS = (BoxFigures.fields, IntervalFigures.fields)  # the roles of shapes given by their ends
-EXTENT_ROLES = tuple(role for roles in EXTENTS for role in roles)
-ROLES = (*DISK_ROLES, *EXTENT_ROLES, "label")
+SIDES, DATE_ROLES = ("width", "height"), ("date", "end_date")
+CORNERS, ENDS = BoxFigures.fields, IntervalFigures.fields
+EXTENTS = (CORNERS, ("xmin", "ymin", *SIDES), ("x", "y", *SIDES), ENDS)  # of the other shapes
+EXTENT_ROLES = (*CORNERS, *SIDES, *ENDS)  # those that no disk has
+FAMILIES = (DISK_ROLES, *EXTENTS[:-1], ENDS + DATE_ROLES)  # the roles that go together
+ROLES = (*DISK_ROLES, *EXTENT_ROLES, *DATE_ROLES, "label")
 DECIMALS = {"point": ".", "comma": ","}
-_SYNONYMS = {"r": "radius", "longitude": "lon", "latitude": "lat"}
+_SYNONYMS = {
+    "r": "radius",
+    "longitude": "lon",
+    "latitude": "lat",
+    "w": "width",
+    "h": "height",
+    "start_date": "date",
+}
 
 
 @dataclass(frozen=True)
@@ -45,7 +56,11 @@ class ReadOptions:
     where: tuple[Condition, ...] = ()  # only rows that meet them all are shown
     crs: str | None = None  # the coordinate system, in place of the file's own
     encoding: str | None = None
-    needs_map: bool = True  # if not, caps may cover the whole sphere
+    by: str | None = None  # the column of groups, in place of the format's own; "" for none
+    open_ends: bool = False  # intervals or boxes that only meet do not touch
+    dates: str | None = None  # a key of ORDERS, for dates such as 03/04/24
+    skip_bad_rows: bool = False  # those with an impossible value, which are otherwise an error
+    needs_map: bool = True  # if not, caps may cover the whole sphere, and all groups are shown
 
     def __post_init__(self) -> None:
         _check_roles(self.columns)
@@ -66,10 +81,12 @@ class ReadOptions:
             raise ValueError(f"{self.unit!r} is no unit")
         if self.decimal is not None and self.decimal not in DECIMALS:
             raise ValueError(f"the decimal mark is {self.decimal!r}, but must be point or comma")
+        if self.dates is not None and self.dates not in ORDERS:
+            raise ValueError(f"the order of dates is {self.dates!r}, but must be dmy, mdy or ymd")
 
     @property
     def is_about_disks(self) -> bool:
-        given = self.columns.keys() & set(DISK_ROLES)
+        given = self.columns.keys() & set(DISK_ROLES) - {"x", "y"}  # boxes may have those
         return bool(given or self.radius or self.crs or self.body != "earth")
 
 
@@ -131,8 +148,11 @@ def _check_roles(columns: Mapping[str, str | int]) -> None:
     for role in columns:
         if role not in ROLES:
             raise ValueError(f"{role!r} is no role: the roles are {', '.join(ROLES)}")
-    if sum(bool(columns.keys() & set(roles)) for roles in (DISK_ROLES, *EXTENTS)) > 1:
-        raise ValueError("the roles must all be those of disks, of boxes or of intervals")
+    if not any(columns.keys() <= {*roles, "label"} for roles in FAMILIES):
+        raise ValueError(
+            "the roles must all be those of disks, of intervals, or of boxes: xmin and ymin with "
+            "xmax and ymax or with width and height, or x and y with width and height"
+        )
     if columns.keys() & {"x", "y"} and columns.keys() & {"lon", "lat"}:
         raise ValueError("a place is given by x and y or by lon and lat, not by both")
     if len(columns.keys() & set(SIZES)) > 1:

@@ -10,6 +10,7 @@ import csv
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from viewer import limits
@@ -17,8 +18,10 @@ from viewer.errors import FileError
 from viewer.files.formats.catalogue import SUFFIXES, format_of
 from viewer.files.loaded import Loaded
 from viewer.files.options import ReadOptions
+from viewer.files.rows.filtering import rows_kept
 from viewer.files.rows.notes import with_filters_and_notes
 from viewer.files.source import open_source
+from viewer.files.tables.badrows import BadRows
 from viewer.files.tables.geometry import with_geometry_in_cells
 from viewer.files.tables.header import table_with_places, with_header
 from viewer.files.tables.names import meaning
@@ -46,8 +49,9 @@ def _interpret(content: Table | Loaded, options: ReadOptions) -> Loaded:
     if isinstance(content, Loaded):
         return with_filters_and_notes(_saved_scene(content, options), options)
     roles = assign_roles(content, options)  # roles
-    values = read_values(content, roles, options)  # values
-    loaded = build_scene(content, roles, values, options)  # scene
+    bad = BadRows(content, options.skip_bad_rows, partial(rows_kept, content, options))
+    values = read_values(content, roles, options, bad)  # values
+    loaded = build_scene(content, roles, values, options, bad)  # scene
     return with_filters_and_notes(loaded, options)  # filters and warnings
 
 

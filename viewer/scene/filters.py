@@ -35,13 +35,14 @@ class Filters:
 
     conditions: tuple[Condition, ...] = ()
     merge_duplicates: bool = False
+    group: int | None = None  # the only one that is shown, in a scene that has groups
 
     def __bool__(self) -> bool:
-        return bool(self.conditions) or self.merge_duplicates
+        return bool(self.conditions) or self.merge_duplicates or self.group is not None
 
     def __or__(self, more: "Filters") -> "Filters":
         conditions = tuple(dict.fromkeys(self.conditions + more.conditions))
-        return Filters(conditions, self.merge_duplicates or more.merge_duplicates)
+        return Filters(conditions, self.merge_duplicates or more.merge_duplicates, self.group)
 
     def includes(self, others: "Filters") -> bool:
         return self | others == self

@@ -38,10 +38,15 @@ class Region:
     result: Result
     centre: tuple[float, float]
     place: str | None  # the town
-    name: str  # such as "Lima", "Lima (north)" or, far from any town, "Region 3"
+    name: str  # such as "Lima", "Lima (north)", its group's name, or else "Region 3"
     outline: Floats  # rows of x and y in the scene's plane
     ring: Floats  # the outline, closed; its longitudes go past ±180 rather than jump
     strays: int
+    group: int | None = None  # in a scene that has groups
+
+    @property
+    def is_named(self) -> bool:
+        return self.place is not None or self.group is not None
 
     @property
     def members(self) -> Ints:
@@ -50,7 +55,7 @@ class Region:
     @property
     def title(self) -> str:
         """Such as "2. Lima (north)" or "Region 3"."""
-        return f"{self.number}. {self.name}" if self.place else self.name
+        return f"{self.number}. {self.name}" if self.is_named else self.name
 
     @property
     def is_optimal(self) -> bool:
@@ -84,6 +89,19 @@ def find_regions(scene: Scene, algorithm: str, options: Options) -> Iterator[Reg
         yield region
 
 
+def regions_shown(scene: Scene, every_group: Scene, regions: Sequence[Region]) -> list[Region]:
+    """Of the regions of all groups, those in the one that `scene` shows, in its own terms."""
+    if every_group.groups is None or (group := scene.filters.group) is None:
+        return list(regions)
+    disks = np.flatnonzero(every_group.groups.codes == group)
+
+    def shown(region: Region) -> Region:
+        result = replace(region.result, members=np.searchsorted(disks, region.members))
+        return replace(describe(scene, result, region.number), name=region.name)
+
+    return [shown(region) for region in regions if region.group == group]
+
+
 def region_numbers(scene: Scene, regions: Sequence[Region]) -> Ints:
     """For each disk, the number of its region; 0 if it is in none."""
     numbers = np.zeros(len(scene), np.int64)
@@ -97,7 +115,7 @@ def degrees_within(scene: Scene, regions: Sequence[Region]) -> Ints:
     degrees = np.zeros(len(scene), np.int64)
     for region in regions:
         if region not in _degrees:
-            members = as_objects(shapes_of(scene)).subset(region.members)
+            members = as_objects(shapes_of(scene, apart=False)).subset(region.members)
             _degrees[region] = members.index(np.arange(len(members))).degrees()
         degrees[region.members] = _degrees[region]
     return degrees
@@ -128,16 +146,20 @@ def describe(scene: Scene, result: Result, number: int, taken: Container[str] = 
         ring[:, 0] = middle[0] + (ring[:, 0] - middle[0] + 180) % 360 - 180
         outline = np.column_stack(scene.geography.to_plane(*ring.T))
     centre = float(middle[0]), float(middle[1])
-    town, name = place.town if place else None, _name(place, number, taken)
-    return Region(number, result, centre, town, name, outline, np.vstack([ring, ring[:1]]), strays)
+    group = int(scene.groups.codes[result.members[0]]) if scene.groups else None
+    title = scene.groups.title(group or 0) if scene.groups else ""
+    town, name = place.town if place else None, _name(place, title, number, taken)
+    closed = np.vstack([ring, ring[:1]])
+    return Region(number, result, centre, town, name, outline, closed, strays, group)
 
 
-def _name(place: Place | None, number: int, taken: Container[str]) -> str:
+def _name(place: Place | None, group: str, number: int, taken: Container[str]) -> str:
     """The shortest name not yet taken. It ignores later regions, so finding more renames none."""
     if place is None:
-        return f"Region {number}"
+        return group or f"Region {number}"
+    town = f"{group}: {place.town}" if group else place.town
     details = place.side, place.offset or place.side, f"region {number}"
-    names = (f"{place.town} ({detail})" if detail else place.town for detail in details)
+    names = (f"{town} ({detail})" if detail else town for detail in details)
     return next(name for name in names if name not in taken)
 
 

@@ -1,7 +1,7 @@
 """A set of disks with all that the user knows about them: labels, places and original rows."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
@@ -14,11 +14,12 @@ from algorithms import Boxes, Disks, Intervals
 from algorithms.arrays import Floats, Ints, Mask
 from algorithms.shapes.caps import Caps
 from viewer.errors import FileError
-from viewer.scene.figures import Columns, Figures, Kind, as_figures
+from viewer.scene.figures import OPEN, Columns, Figures, Kind, as_figures
 from viewer.scene.figures.base import Point
 from viewer.scene.filters import Filters
 from viewer.scene.geography import Geography
 from viewer.scene.grid import Grid
+from viewer.scene.groups import Groups, moved_apart
 from viewer.scene.rounding import tidy
 from viewer.scene.sphere import Covered, to_vectors
 from viewer.scene.table import Table
@@ -58,6 +59,17 @@ class Origin:
     roles: Mapping[str, int] = field(default_factory=dict)  # the column of each, where known
     metres_assumed: bool = False  # the sizes had no unit
     size_unit: str | None = None  # of the bare numbers in the column of sizes, where known
+    groups: Groups | None = None
+
+    @property
+    def per_disk(self) -> tuple[NDArray[Any], ...]:
+        return self.rows, self.edited, *([self.groups.codes] if self.groups else [])
+
+    def changed(self, change: Callable[..., NDArray[Any]], *others: Sequence[Any]) -> "Origin":
+        """With `change` mapped over the arrays in `per_disk`, and any others beside them."""
+        rows, edited, *codes = map(change, self.per_disk, *others)
+        groups = self.groups and replace(self.groups, codes=codes[0])
+        return replace(self, rows=rows, edited=edited, groups=groups)
 
     @property
     def source_name(self) -> str:
@@ -128,6 +140,16 @@ class Scene:
     @property
     def filters(self) -> Filters:
         return self.hidden.filters if self.hidden else Filters()
+
+    @property
+    def groups(self) -> Groups | None:
+        return self.origin.groups if self.origin else None
+
+    @property
+    def is_shown(self) -> Mask:
+        """For each disk of the `whole` scene."""
+        positions = self.hidden.positions if self.hidden else np.arange(0)
+        return np.insert(np.ones(len(self), bool), positions, False)
 
     @property
     def hidden_count(self) -> int:
@@ -250,6 +272,14 @@ class Scene:
         parts = kind.around(disks.x, disks.y * stretch, disks.half_width, height)
         return Scene(kind(*map(tidy, parts[: len(kind.fields)])), self.labels, is_edited=True)
 
+    def with_open_ends(self) -> "Scene":
+        """In which boxes or intervals that only meet do not touch."""
+        if self.kind.open_ends:
+            return self
+        if self.kind not in OPEN:
+            raise ValueError("--open-ends is for intervals and boxes, and these are disks")
+        return replace(self, disks=OPEN[self.kind](*self.disks.columns))
+
     def hiding(self, hide: Mask, filters: Filters) -> "Scene":
         """With these disks left out by these filters. The scene must have none hidden yet."""
         assert self.hidden is None
@@ -275,8 +305,7 @@ class Scene:
             labels = joined(self._all_labels(), "" if hidden.labels is None else hidden.labels)
         origin = self.origin
         if origin and hidden.origin:
-            rows = joined(origin.rows, hidden.origin.rows)
-            origin = replace(origin, rows=rows, edited=joined(origin.edited, hidden.origin.edited))
+            origin = origin.changed(joined, hidden.origin.per_disk)
         caps = self.geography and _mapped_if_possible(self.geography.with_caps(*columns))
         disks = caps.disks() if caps else self.kind(*columns)
         return replace(self, disks=disks, labels=labels, geography=caps, origin=origin, hidden=None)
@@ -306,8 +335,7 @@ class Scene:
             labels=None if self.labels is None else self.labels[keep],
             geography=self.geography
             and self.geography.with_caps(*(column[keep] for column in self.columns())),
-            origin=self.origin
-            and replace(self.origin, rows=self.origin.rows[keep], edited=self.origin.edited[keep]),
+            origin=self.origin and self.origin.changed(lambda values: values[keep]),
         )
 
     def _placed(
@@ -336,11 +364,8 @@ class Scene:
         if labels is not None or self.labels is not None:
             more = np.full(count, "", object) if labels is None else np.asarray(labels, object)
             names = np.concatenate([self._all_labels(), more])
-        origin = self.origin and replace(
-            self.origin,
-            rows=np.pad(self.origin.rows, (0, count), constant_values=-1),
-            edited=np.pad(self.origin.edited, (0, count), constant_values=True),
-        )
+        new = [np.full(count, value) for value in (-1, True, self.filters.group or 0)]
+        origin = self.origin and self.origin.changed(np.append, new)
         disks = self.kind(*map(np.append, self.disks.parts, plane))
         disks = disks.settled(np.arange(len(self), len(disks)))
         geography = self.geography and self.geography.with_caps(
@@ -364,10 +389,16 @@ class Scene:
         return np.full(len(self), "", object) if self.labels is None else self.labels
 
 
-def shapes_of(scene: Scene) -> Disks | Boxes | Intervals | Caps:
-    """What the algorithms take: its shapes, or its caps if no map can show them as disks."""
+def shapes_of(scene: Scene, apart: bool = True) -> Disks | Boxes | Intervals | Caps:
+    """What the algorithms take: its shapes, or its caps if no map can show them as disks.
+
+    Groups are moved `apart`, which a question about the members of one group can do without.
+    """
+    groups = scene.groups if apart and scene.filters.group is None else None
     if scene.geography is None or scene.geography.mapped:
-        return scene.disks.shapes
+        return moved_apart(scene.disks.shapes, groups.codes) if groups else scene.disks.shapes
+    if groups:
+        raise ValueError("the disks cover the whole sphere, so choose one group with --where")
     return scene.geography.caps()
 
 

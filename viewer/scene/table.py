@@ -103,6 +103,8 @@ class Table:
     typed: bool = False  # the format tells numbers from text, so a lone point is a decimal point
     text_columns: frozenset[int] = frozenset()  # those that the format declares to hold text
     crs: str | None = None  # the coordinate system of the place in `roles`
+    by: str = ""  # the column of groups, if the format defines them
+    open_ends: bool = False  # the format says that intervals stop short of their ends
     is_drawing: bool = False  # its rows are the circles of a picture
     sheet: str = ""  # its name in a workbook
     unread: Sequence[int] = ()  # lines above the header that look like data

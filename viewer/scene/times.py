@@ -7,22 +7,27 @@ from datetime import datetime, timedelta
 EPOCH = datetime(1970, 1, 1)
 DAY = 86_400
 CLOCK = (
-    r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))? ?(?P<half>[ap]\.?m\.?)?"
-    r" ?(?P<zone>z|utc|gmt|(?:utc|gmt)?[-+]\d\d(?::?\d\d)?)?"
+    r"(?P<hour>\d\d?)(?::(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?|(?= ?[ap]\.?m\b))"
+    r" ?(?P<half>[ap]\.?m\.?)?"
+    r" ?(?P<zone>z|utc|gmt|(?:utc|gmt)?[-+]\d\d(?::?\d\d)?|(?:utc|gmt)[-+]\d)?"
 )
 _ISO = re.compile(rf"(?:(\d{{4}})-(\d\d)-(\d\d)[t ]?)?(?:{CLOCK})?", re.IGNORECASE)
 _UNITS = (("days", DAY), ("h", 3600), ("min", 60))
 
 
-def seconds_at(year: int, month: int, day: int, clock: re.Match[str]) -> float:
-    """`clock` has the groups of CLOCK. Raises ValueError if there is no such day or time."""
+def seconds_at(year: int, month: int, day: int, clock: re.Match[str], late: bool = False) -> float:
+    """`clock` has the groups of CLOCK. Raises ValueError if there is no such day or time.
+
+    With `late`, hours from 24 on are those of the next days, as in timetables.
+    """
     hour, minute = int(clock["hour"] or 0), int(clock["minute"] or 0)
     second, half = float((clock["second"] or "0").replace(",", ".")), clock["half"]
-    if minute > 59 or second >= 61 or (hour, minute, second) > (24, 0, 0) or (half and hour > 12):
+    too_late = (hour, minute, second) > (24, 0, 0) and not late
+    if minute > 59 or second >= 61 or too_late or (half and hour > 12):
         raise ValueError("no such time of day")
     if half:
         hour = hour % 12 + 12 * (half[0] in "pP")
-    if offset := re.search(r"([-+])(\d\d):?(\d\d)?", clock["zone"] or ""):
+    if offset := re.search(r"([-+])(\d\d?):?(\d\d)?", clock["zone"] or ""):
         minute -= int(offset[1] + "1") * (60 * int(offset[2]) + int(offset[3] or 0))
     whole = (datetime(year, month, day) - EPOCH).total_seconds() + 3600 * hour + 60 * minute
     return whole + second

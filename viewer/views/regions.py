@@ -52,7 +52,7 @@ def _words(region: Region, noun: Noun) -> Words:
         "Region {number}{place} has {edges:edge} on {size:disk}: density {density}.",
         region.bound_in_words(noun),
         number=region.number,
-        place=f", {region.name}," if region.place else "",
+        place=f", {region.name}," if region.is_named else "",
         edges=region.result.edges,
         size=len(region.members),
         density=region.result.density,

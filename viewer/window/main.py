@@ -121,7 +121,7 @@ class MainWindow(QMainWindow):
         workers = files.reader, files.saver, self.exporting.worker, scale.worker, self.quiz.worker
         solvers = *self.results.workers, self.director.worker, self.director.live.worker
         self.busy = Busy(*workers, *solvers, self.player.worker, self.author.files.checker)
-        header = Header(self.course, self.notes, self.busy, scale, menus)
+        header = Header(self.course, self.notes, self.busy, scale, menus, self.results.groups)
         transport = partial(Transport, self.appearance, menus, self.player)
         self.stage = Stage(self.course, header, transport())
         self.toolbar = Toolbar(menus, self.editor)

@@ -77,7 +77,13 @@ class Header(QToolBar):
     """Beside the toolbar: what is on the stage, and each button only while it is of use."""
 
     def __init__(
-        self, course: Course, notes: SceneNotes, busy: Busy, scale: RadiusScale, menus: Menus
+        self,
+        course: Course,
+        notes: SceneNotes,
+        busy: Busy,
+        scale: RadiusScale,
+        menus: Menus,
+        groups: QWidget,
     ) -> None:
         super().__init__("About the view", movable=False)
         self.setObjectName("header")
@@ -92,7 +98,7 @@ class Header(QToolBar):
         self.fit_answer = Button("Fit answer", menus.command("Zoom to the answer"))
         self.fit = Button("Fit all", menus.command("Zoom to fit"))
         buttons = self.offer, self.fit, self.fit_answer, self.repeat, self.back, self.regions
-        line = holding(row((self.caption, 1), (busy, 1), scale, *buttons, spacing=4))
+        line = holding(row((self.caption, 1), (busy, 1), groups, scale, *buttons, spacing=4))
         line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.addWidget(line)
         busy.toggled.connect(self.caption.setHidden)

@@ -7,12 +7,20 @@ import pytest
 
 SHAPES = "disks", "caps", "boxes", "intervals"
 ALGORITHMS = "auto", "exact", "greedy", "peel", "sample"
+NEWER_FLAGS = [
+    "--by COLUMN",
+    "--open-ends",
+    "--dates {dmy,mdy,ymd}",
+    "--skip-bad-rows",
+]  # than the release that is pinned
 
 
 @pytest.mark.parametrize("command", ["", "solve", "export", "report"])
 def test_the_flags_and_their_values(run, pinned, monkeypatch, command):
     monkeypatch.setenv("COLUMNS", "200")
     flags = re.findall(r"^  (?:-h, )?(--\S+(?: \S+)?)", run(f"{command} --help"), re.MULTILINE)
+    for flag in NEWER_FLAGS:
+        flags.remove(flag)
     pinned(f"flags of {command or 'the window'}", sorted(flags))
 
 

@@ -22,6 +22,8 @@ from viewer.export.report.markup import (
     table,
 )
 from viewer.files import Loaded, ReadOptions
+from viewer.files.rows.checks import warnings_about
+from viewer.files.rows.grouping import one_group
 from viewer.files.rows.notes import scene_notes
 from viewer.marks import Transition
 from viewer.render.canvas.camera import Camera, Screen
@@ -33,7 +35,7 @@ from viewer.render.text import plain
 from viewer.render.viewport import Viewport
 from viewer.scene import Scene
 from viewer.scene.atlas import CREDIT
-from viewer.scene.regions import GIANT_MEMBER, Region
+from viewer.scene.regions import GIANT_MEMBER, Region, regions_shown
 from viewer.scene.table import cell
 from viewer.views.regions import regions_frame
 from viewer.wording import agree, at_most, counted, decimal, how_surely
@@ -64,10 +66,11 @@ def sections(report: Report, out: str) -> Iterator[Section]:
     """`out` is the name of the report's own file."""
     scene, regions = report.loaded.scene, report.regions
     header = "Region", scene.kind.noun.plural.capitalize(), "Edges", "Density", "Proven limit"
+    warnings = report.loaded.warnings + warnings_about(scene, [r.result for r in regions])
     yield [
         element("h1", report.title),
         paragraph(_finding(report), "lead"),
-        *(paragraph(f"Warning: {warning}", "warning") for warning in report.loaded.warnings),
+        *(paragraph(f"Warning: {warning}", "warning") for warning in warnings),
         _figure(report, OVERVIEW, None),
     ]
     for first in range(0, len(regions), ROWS_TOGETHER):
@@ -90,6 +93,7 @@ def _finding(report: Report) -> str:
         return f"No two {noun.plural} touch among the {among}, so there is no region."
     first, count = report.regions[0], counted(len(report.regions), "region")
     where, density = f", at {first.place}," if first.place else "", first.result.density
+    where = where if first.group is None else f", in {first.name},"
     return (
         f"{count} among {among}. The first{where} has {noun.count(len(first.members))}. On "
         f"average each touches {2 * density:,.1f} of the others, a density of {decimal(density)}. "
@@ -128,6 +132,13 @@ def _data(report: Report) -> Iterator[str]:
     notes = (note for note in loaded.notes if note not in scene_notes(loaded.scene))
     yield " ".join([f"Source: {name or 'shapes made in the window'}.", *notes])
     yield _filters(loaded.scene)
+    if groups := loaded.scene.groups:
+        yield (
+            f"Rows that differ in {groups.column} are kept apart. A picture shows only those that "
+            "share it with its region; the first picture, with region 1."
+        )
+    if loaded.scene.kind.open_ends:
+        yield loaded.scene.kind.noun.fill("{Disks} that only meet do not touch.")
     if (scene := loaded.scene).is_edited:
         yield scene.kind.noun.fill("{Disks} were added, changed or deleted after it was read.")
 
@@ -147,7 +158,7 @@ def _region_section(report: Report, region: Region) -> Section:
     bound = region.bound_in_words(noun)
     details = (s for part in (_centre_and_sizes, _categories, _labels) for s in part(scene, region))
     return [
-        element("h2", f"Region {region.number}" + (f": {region.name}" if region.place else "")),
+        element("h2", f"Region {region.number}" + (f": {region.name}" if region.is_named else "")),
         paragraph(f"Density {decimal(result.density)}: {found}. {bound}"),
         paragraph(" ".join(details), "quiet"),
         _figure(report, CLOSE_UP, region),
@@ -167,14 +178,18 @@ def _repeat(report: Report, out: str) -> Section:
 
 
 def _figure(report: Report, size: QSize, chosen: Region | None) -> Figure:
-    scene, (width, height) = report.loaded.scene, (size.width(), size.height())
+    width, height = size.width(), size.height()
 
     def paint(surface: Surface) -> None:
-        frame = regions_frame(scene, report.regions, chosen.number if chosen else None)
+        subject = chosen or next(iter(report.regions), None)
+        scene = one_group(report.loaded.scene, subject.group if subject else None)
+        regions = regions_shown(scene, report.loaded.scene, report.regions)
+        own = next((r for r in regions if chosen and r.number == chosen.number), None)
+        frame = regions_frame(scene, regions, own.number if own else None)
         view = (
-            Viewport.framing(scene.disks, chosen.outline, width, height)
-            if chosen
-            else overview(scene, report.regions, width, height)
+            Viewport.framing(scene.disks, own.outline, width, height)
+            if own
+            else overview(scene, regions, width, height)
         )
         surface.box(view.rect, THEME.card)
         screen = Screen(scene, Camera(view.resized), view.width, view.height, THEME)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from viewer.errors import FileError
-from viewer.files.formats import gis
+from viewer.files.formats import bed, gis
 from viewer.files.formats.delimited import read_delimited
 from viewer.files.formats.drawings.ipe import read_ipe
 from viewer.files.formats.drawings.svg import read_svg
@@ -56,6 +56,7 @@ FORMATS = (
     Format(".svg", _text(r"(?i)\s*<(\?xml|!--|!DOCTYPE|(\w+:)?svg|html)"), read_svg),
     Format(".json", _is_scene, lambda source: read_scene("".join(source.document))),
     Format(".geojson .jsonl .ndjson", _text(JSON_START), read_json),
+    Format(bed.SUFFIXES, bed.is_bed, bed.read_bed),
     Format(".csv .tsv .txt .dat", lambda source: True, read_delimited),
 )
 SUFFIXES = tuple(suffix for each in FORMATS for suffix in each.suffixes.split())

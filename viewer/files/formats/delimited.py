@@ -37,7 +37,11 @@ def read_delimited(source: Source) -> list[Table]:
         raise FileError("it is empty")
     dialect, encoding = _dialect(lines), "" if source.pasted else f" in {text.encoding}"
     note = f"Read as {_SEPARATORS[dialect.separator]} text{encoding}."
-    return [Table(list(_blocks(text.pieces, dialect.separator)), dialect, notes=(note,))]
+    return [table_of_text(text.pieces, dialect, note)]
+
+
+def table_of_text(pieces: list[str], dialect: Dialect, note: str) -> Table:
+    return Table(list(_blocks(pieces, dialect.separator)), dialect, notes=(note,))
 
 
 def _filled_lines(pieces: list[str]) -> Iterator[str]:

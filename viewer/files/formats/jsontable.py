@@ -17,7 +17,7 @@ from viewer.errors import FileError
 from viewer.files.formats.jsonstream import Items, Keys, walk, whole
 from viewer.files.source import Source
 from viewer.files.tables.geometry import noting_other_shapes, with_geometry
-from viewer.files.tables.names import names_place
+from viewer.files.tables.names import extents_named, names_place
 from viewer.files.tables.systems import DEGREES, place_names, with_place
 from viewer.scene.table import Block, Table, block_of, blocks_of, cell
 from viewer.wording import quoted
@@ -39,6 +39,7 @@ class _List:
         self.scalars: list[Any] = []
         self.shapes: dict[int, str | None] = {}  # features that are no points; polygons as GeoJSON
         self.count = 0
+        self.is_coco = False
 
     def extend(self, items: list[Any]) -> None:
         if not self.blocks and not any(isinstance(item, dict | list) for item in items):
@@ -83,6 +84,8 @@ class _List:
         self.count += 1
         if not isinstance(item, dict):
             return [(self.count, [*map(_cell, item if isinstance(item, list) else [item])])]
+        if "image_id" in item and "bbox" in item:
+            self.is_coco, item = True, _annotation(item)
         if not _is_feature(item):
             return [(self.count, self._row(item))]
         found = item.get("properties", item.get("attributes"))
@@ -125,6 +128,9 @@ class _List:
     def table(self, key: str, crs: str, header: Sequence[str] = ()) -> Table:
         names, where = list(self.columns or header), f" under {quoted(key)}" if key else ""
         kind = f"a JSON list of {'records' if self.columns else 'rows'}{where}"
+        if self.is_coco:
+            table = Table.of_records(self.blocks, names, "COCO annotations", "record", self.texts)
+            return replace(table, by="image_id")
         if _X not in self.columns:
             return Table.of_records(self.blocks, names, kind, "record", self.texts)
         table = Table.of_records(self.blocks, names, "GeoJSON", "feature", self.texts)
@@ -135,6 +141,13 @@ class _List:
         names[x], names[y] = place_names(crs)
         table = replace(table, notes=("Read as GeoJSON; the place is that of each point.",))
         return with_place(noting_other_shapes(table, list(self.shapes)), (x, y), crs)
+
+
+def _annotation(item: dict[str, Any]) -> dict[str, Any]:
+    """COCO's box is a corner and a size. Its outlines are long, and of no use here."""
+    box = item["bbox"] if isinstance(item["bbox"], list) and len(item["bbox"]) == 4 else [None] * 4
+    kept = {k: value for k, value in item.items() if k not in ("bbox", "segmentation", "keypoints")}
+    return kept | dict(zip(("xmin", "ymin", "width", "height"), box, strict=True))
 
 
 def _without_columns(table: Table, *dropped: int) -> Table:
@@ -211,7 +224,8 @@ def _header(lists: dict[Keys, _List]) -> list[str]:
 
 
 def _has_places(found: _List) -> bool:
-    return _X in found.columns or names_place(found.columns)
+    names = list(found.columns)
+    return _X in names or names_place(names) or bool(extents_named(names))
 
 
 def _alone(record: dict[str, Any], crs: str) -> Table:

@@ -21,6 +21,7 @@ from viewer.scene.figures import KINDS, Columns, DiskFigures, Kind
 from viewer.scene.filters import Filters, parse_condition
 from viewer.scene.geography import Geography, describe_body, radius_of
 from viewer.scene.grid import Grid
+from viewer.scene.groups import Groups
 from viewer.scene.scene import Labels, Origin, Scene
 from viewer.scene.settings import ALGORITHMS, DRAWS_PER_DISK, Settings
 from viewer.scene.table import BREAK, Block, Dialect, Table
@@ -32,7 +33,7 @@ FORMAT = "densedisks-scene"
 VERSION = 3
 SEPARATORS = (",", ";", "\t", "|")
 _MARK = re.compile(rf'"format"\s*:\s*"{FORMAT}"')
-_LONG_LISTS = ("rows", "edited", "hidden")
+_LONG_LISTS = ("rows", "edited", "hidden", "group")
 _FURTHEST_LABEL = 1e6
 _BLOCK = 5000  # rows
 _SETTINGS: dict[str, tuple[Callable[[Any], bool], str]] = {
@@ -64,6 +65,8 @@ def read_scene(text: str) -> Loaded:
     scene = Scene(kind(*columns), labels, origin=_origin(fields, lists, len(x)))
     scene = scene.with_label_places(_label_places(fields, len(x)))
     scene = scene.hiding(_marked(lists, "hidden", len(x)), _filters(fields))
+    if _field(fields, ("open_ends",), bool, False):
+        scene = scene.with_open_ends()
     place = ""
     if geographic:
         caps = _geography(fields, scene.columns())
@@ -199,7 +202,20 @@ def _origin(fields: Fields, lists: dict[str, list[Any]], count: int) -> Origin |
         _field(fields, ("table", "source"), str, ""),
         {role: column for role, column in roles.items() if 0 <= column < table.width},
         size_unit=unit_named(_field(fields, ("table", "unit"), str, "")),
+        groups=_groups(fields, lists, count),
     )
+
+
+def _groups(fields: Fields, lists: dict[str, list[Any]], count: int) -> Groups | None:
+    if not _has(fields, "groups"):
+        return None
+    names = _list_field(fields, ("groups", "names"), str)
+    codes = list(chain.from_iterable(lists.get("group", [])))
+    used = [*codes, _field(fields, ("groups", "shown"), int, 0)]
+    are_known = set(map(type, used)) == {int} and 0 <= min(used) <= max(used) < len(names)
+    if len(codes) != count or not are_known:
+        raise FileError('the scene\'s "group" must give each disk one of its "groups", from 0')
+    return Groups(_field(fields, ("groups", "by"), str, ""), names, np.array(codes, np.int64))
 
 
 def _rows(rows: list[Any]) -> tuple[list[Block], Mask]:
@@ -221,7 +237,9 @@ def _rows(rows: list[Any]) -> tuple[list[Block], Mask]:
 
 def _filters(fields: Fields) -> Filters:
     conditions = map(parse_condition, _list_field(fields, ("filters", "where"), str))
-    return Filters(tuple(conditions), _field(fields, ("filters", "merge_duplicates"), bool, False))
+    merged = _field(fields, ("filters", "merge_duplicates"), bool, False)
+    shown = _field(fields, ("groups", "shown"), int, None) if _has(fields, "table") else None
+    return Filters(tuple(conditions), merged, shown)
 
 
 def _marked(lists: dict[str, list[Any]], key: str, count: int) -> Mask:

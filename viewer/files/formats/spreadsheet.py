@@ -5,6 +5,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
+from datetime import datetime, timedelta
 from typing import IO, TYPE_CHECKING
 
 from algorithms.progress import report
@@ -17,6 +18,7 @@ from viewer.wording import counted, quoted
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
 
+_DAY_ZERO = datetime(1899, 12, 31)
 _FILLED_CELL = re.compile(rb"""[<:]c\s[^<>]*?\br=["']([A-Za-z]+)(\d{1,20})["'][^<>/]*>""")
 _HIDDEN_ROW = re.compile(rb"""[<:]row\s[^<>]*?\bhidden=["'](?:1|true)[^<>/]*>""")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)([\s/>][^<]*)")
@@ -78,6 +80,12 @@ def _rows(sheet: "CalamineSheet") -> Iterator[tuple[int, list[object]]]:
 
 
 def _as_shown(value: object) -> object:
+    """A time of day from 24:00 on comes as a duration, or as a moment at the start of 1900."""
+    if isinstance(value, datetime) and _DAY_ZERO <= value < _DAY_ZERO + timedelta(4):
+        value -= _DAY_ZERO
+    if isinstance(value, timedelta) and value >= timedelta(0):
+        minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
+        return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
     whole = isinstance(value, float) and value.is_integer() and abs(value) < 1e15
     return f"{value:.0f}" if whole else value
 

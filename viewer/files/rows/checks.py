@@ -5,32 +5,42 @@ The result is kept as it is: only the user knows. A new check is a function and 
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from algorithms.arrays import Floats, Mask
-from viewer.files.loaded import Caution, MergeDuplicates, Scale, Where
+from algorithms import Intervals, Result
+from algorithms.arrays import Floats, Ints
+from viewer.files.loaded import By, Caution, MergeDuplicates, OpenEnds, Scale, Where
 from viewer.files.options import SIZES
+from viewer.files.rows.grouping import all_groups
 from viewer.files.rows.scenetable import SceneTable
+from viewer.files.tables.intervals import names_day
 from viewer.files.tables.names import words_of
+from viewer.scene.figures import IntervalFigures, TimeFigures
 from viewer.scene.filters import Condition
-from viewer.scene.scene import Origin, Scene
+from viewer.scene.scene import Origin, Scene, shapes_of
 from viewer.scene.sphere import to_vectors
 from viewer.scene.table import cell
+from viewer.scene.times import DAY
 from viewer.wording import counted
 
 _MANY_SHARE = 0.05
 _MANY_IN_ONE_PLACE = 10
 _GIANT = 100  # times the largest of the other radii
-_FRAME = re.compile(
-    r"(position |pos )?t|(frame|slice|image|img|time ?(point|step))( ?(id|index|n[or]|num|number))?"
+_GROUP = re.compile(
+    r"(position |pos )?t|(frame|slice|image|img|file|photo|page|video|time ?(point|step)"
+    r"|chr|chrom|chromosome|contig|scaffold|seq)( ?(id|index|n[or]|num|number|names?|path|file))?"
 )
-_PICTURE = re.compile(r"(?i)\.(tiff?|png|jpe?g|bmp|czi|nd2|lif)$")
+_GROUP_CELL = re.compile(r"(?i)\.(tiff?|png|jpe?g|bmp|webp|czi|nd2|lif)$|^chr(\d+|[xym])$")
+_GROUPS_COMPARED = 300  # the fullest
+_MEETING_SHARE = 0.2  # of an answer's edges
 
 
 def _identical_disks(scene: Scene, origin: Origin) -> Caution | None:
-    keys = np.zeros(len(scene), np.uint64)  # hashes sort ten times quicker than triples
+    # Hashes sort ten times quicker than triples.
+    keys = (scene.groups.codes if scene.groups else np.zeros(len(scene))).astype(np.uint64)
+    keys *= np.uint64(0x9E3779B97F4A7C15)
     for column in scene.disks.columns:
         keys ^= (column + 0.0).view(np.uint64)  # the sum makes −0 into 0
         for _ in range(2):
@@ -48,33 +58,46 @@ def _identical_disks(scene: Scene, origin: Origin) -> Caution | None:
     )
 
 
-def _overlaid_frames(scene: Scene, origin: Origin) -> Caution | None:
+def _overlaid_groups(scene: Scene, origin: Origin) -> Caution | None:
     table = origin.table
-    for column in range(0 if scene.projection else len(table.names)):
-        name = " ".join(words_of(table.name(column)))
-        if not (_FRAME.fullmatch(name) or _PICTURE.search(cell(table.sample[0], column))):
+    has_no_dates = scene.kind.lane and np.abs(scene.disks.x).max() < 2 * DAY
+    for column in range(0 if scene.projection or scene.groups else table.width):
+        name = table.name(column)
+        words = " ".join(words_of(name))
+        is_day = has_no_dates and names_day(name)
+        if not (
+            is_day or _GROUP.fullmatch(words) or _GROUP_CELL.search(cell(table.sample[0], column))
+        ):
             continue
         cells = (scene_table := SceneTable(scene)).cells(column)
-        frames = scene_table.by_disk(cells.codes, -1)
-        counts = np.bincount(frames[frames >= 0], minlength=2)
-        first, second = np.argsort(-counts, kind="stable")[:2]
-        # A value that no two rows share names its row, unless it is plainly a frame.
-        shared = 2 * np.count_nonzero(counts) <= len(scene) or "frame" in name
-        if counts[second] and shared and _overlap(scene, frames == first, frames == second):
-            return _with_filter(
-                f"The rows come from {np.count_nonzero(counts):,} frames or images (see "
-                f"{table.name(column)}), which are laid over each other; {{}} keeps the fullest.",
-                Condition(table.name(column), "=", cells.texts[first]),
+        codes = scene_table.by_disk(cells.codes, -1)
+        counts = np.bincount(codes[codes >= 0], minlength=1)
+        count, fullest = np.count_nonzero(counts), np.argsort(-counts, kind="stable")
+        # Among disks, a value that no two rows share names its row, unless it is plainly a frame.
+        names_rows = counts.max() == 1 and not scene.kind.ordered and "frame" not in words
+        if not names_rows and _overlap(scene, codes, fullest[: min(count, _GROUPS_COMPARED)]):
+            name = name if table.names else str(column + 1)
+            one = Condition(name, "=", cells.texts[fullest[0]])
+            return Caution(
+                f"The rows have {count:,} different values of {table.name(column)}, and are laid "
+                f"over each other; --by {_for_shell(name)} keeps them apart, and --where "
+                f"{_for_shell(str(one))} keeps only the fullest.",
+                By(name),
             )
     return None
 
 
-def _overlap(scene: Scene, these: Mask, those: Mask) -> bool:
-    """Whether two sets of disks have overlapping boxes, as the tiles of a mosaic do not."""
-    disks = scene.disks
-    axes = ((disks.x, disks.half_width), (disks.y, disks.half_height))[: len(disks.axes)]
-    pairs = ((v, r, a, b) for v, r in axes for a, b in ((these, those), (those, these)))
-    return all((v - r)[a].min() < (v + r)[b].max() for v, r, a, b in pairs)
+def _overlap(scene: Scene, codes: Ints, groups: Ints) -> bool:
+    """Whether the bounding boxes of any two groups overlap, as the tiles of a mosaic do not."""
+    disks, overlap = scene.disks, ~np.eye(len(groups), dtype=bool)
+    across = [(disks.x, disks.half_width)]
+    for centres, halves in across if disks.lane else [*across, (disks.y, disks.half_height)]:
+        low, high = np.full(codes.max() + 2, np.inf), np.full(codes.max() + 2, -np.inf)
+        np.minimum.at(low, codes, centres - halves)
+        np.maximum.at(high, codes, centres + halves)
+        below = low[groups, None] < high[groups]
+        overlap &= below & below.T
+    return bool(overlap.any())
 
 
 def _rows_at_zero(scene: Scene, origin: Origin) -> Caution | None:
@@ -175,15 +198,18 @@ def _outside_the_grid(scene: Scene, origin: Origin) -> Caution | None:
 
 def _with_filter(text: str, condition: Condition) -> Caution:
     """`text` has {} where the option belongs."""
-    spelt = str(condition) if re.fullmatch(r"[\w.=-]+", str(condition)) else f"'{condition}'"
     before, _, after = text.rpartition("{}")
-    return Caution(f"{before}--where {spelt}{after}", Where(str(condition)))
+    return Caution(f"{before}--where {_for_shell(str(condition))}{after}", Where(str(condition)))
+
+
+def _for_shell(text: str) -> str:
+    return text if re.fullmatch(r"[\w.=-]+", text) else f"'{text}'"
 
 
 CHECKS: tuple[Callable[[Scene, Origin], Caution | None], ...] = (
     _covered_sphere,
     _outside_the_grid,
-    _overlaid_frames,
+    _overlaid_groups,
     _rows_at_zero,
     _giant_radii,
     _implausible_metres,
@@ -195,4 +221,28 @@ def warnings_for(scene: Scene) -> tuple[Caution, ...]:
     """Only imported disks are checked: what was drawn is as it was meant."""
     if not (scene.origin and len(scene) and len(scene.origin.table)):
         return ()
-    return tuple(filter(None, (check(scene, scene.origin) for check in CHECKS)))
+    every = all_groups(scene)
+    return tuple(filter(None, (check(every, every.origin or scene.origin) for check in CHECKS)))
+
+
+def warnings_about(scene: Scene, answers: Sequence[Result]) -> tuple[Caution, ...]:
+    """If the answers count intervals that only meet, as back-to-back bookings do.
+
+    Plain numbers, which are often rounded, meet by chance, so a few such pairs go unremarked.
+    """
+    if not (scene.origin and answers and scene.kind in (IntervalFigures, TimeFigures)):
+        return ()
+    shapes, meeting = shapes_of(scene), 0
+    assert isinstance(shapes, Intervals)
+    for answer in answers:
+        start, end = shapes.start[answer.members], shapes.end[answer.members]
+        starts, ends = np.sort(start), end[start < end]
+        meeting += int(np.sum(starts.searchsorted(ends, "right") - starts.searchsorted(ends)))
+    edges = sum(answer.edges for answer in answers)
+    if not meeting or (scene.kind is not TimeFigures and meeting < _MEETING_SHARE * edges):
+        return ()
+    text = (
+        f"In {meeting:,} of the {counted(edges, 'edge')} found, one interval ends just as the "
+        "other starts. They count as touching; --open-ends parts them."
+    )
+    return (Caution(text, OpenEnds()),)

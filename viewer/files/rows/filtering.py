@@ -10,14 +10,15 @@ import numpy as np
 
 from algorithms.arrays import Mask
 from algorithms.progress import report
-from viewer.files.rows.cells import Cells
-from viewer.files.rows.scenetable import SceneTable, size_unit
+from viewer.files.options import DECIMALS, ReadOptions
+from viewer.files.rows.cells import Cells, read_cells
+from viewer.files.rows.scenetable import SceneTable, find_column, size_unit
 from viewer.files.tables.column import ratio, unit_on_body
 from viewer.files.tables.numerals import is_missing, parse_number
-from viewer.scene.figures import Figures
 from viewer.scene.filters import Condition, Filters
 from viewer.scene.scene import Scene
 from viewer.scene.sphere import Covered
+from viewer.scene.table import Table
 from viewer.wording import counted, quoted
 
 _ORDERS: dict[str, Callable[[Any, Any], Any]] = {
@@ -38,13 +39,35 @@ def filtered(scene: Scene, filters: Filters, needs_map: bool = True) -> Scene:
     filters = replace(filters, conditions=tuple(plain))
     if filters != scene.filters:
         whole = scene.whole()
-        kept = _matching_all(whole, filters.conditions)
-        if filters.merge_duplicates:
-            kept[kept] = ~_repeats(whole.disks, kept)
+        kept = kept_by(whole, filters)
+        if whole.groups and filters.group is not None:
+            codes = whole.groups.codes
+            if filters.group not in codes[kept]:
+                filters = replace(filters, group=replace(whole.groups, codes=codes[kept]).fullest())
+            kept &= codes == filters.group
         scene = whole.hiding(~kept, filters).centred()
     if needs_map and scene.geography and not scene.geography.mapped:
         raise Covered
     return scene
+
+
+def rows_kept(table: Table, options: ReadOptions) -> Mask:
+    """By the filters, before the table is a scene. One with a unit needs that, and keeps all."""
+    kept, names = np.ones(len(table), bool), list(map(table.name, range(table.width)))
+    mark = DECIMALS.get(options.decimal or "", "," if table.dialect.separator == ";" else ".")
+    for condition in options.where:
+        if not ((numeral := parse_number(condition.value)) and numeral.unit):
+            cells = read_cells(table, find_column(names, condition.column), mark)
+            kept &= _matching_texts(cells, condition)[cells.codes]
+    return kept
+
+
+def kept_by(whole: Scene, filters: Filters) -> Mask:
+    """The disks that the filters keep, in whichever group."""
+    kept = _matching_all(whole, filters.conditions)
+    if filters.merge_duplicates:
+        kept[kept] = ~_repeats(whole, kept)
+    return kept
 
 
 def _in_file_unit(scene: Scene, condition: Condition) -> Condition:
@@ -174,10 +197,11 @@ def _number_in(text: str, mark: str) -> float | None:
     return numeral.value(mark) if numeral and not numeral.unit else None
 
 
-def _repeats(disks: Figures, among: Mask) -> Mask:
-    """For each of these disks, whether an earlier one has the same place and size."""
+def _repeats(scene: Scene, among: Mask) -> Mask:
+    """For each of these disks, whether an earlier one has the same place, size and group."""
     report("Merging duplicates")
-    columns = [column[among] for column in reversed(disks.columns)]
+    columns = [column[among] for column in reversed(scene.disks.columns)]
+    columns += [scene.groups.codes[among].astype(float)] if scene.groups else []
     order = np.lexsort(columns)
     repeats = np.zeros(len(order), bool)
     repeats[order[1:]] = np.all([c[order[1:]] == c[order[:-1]] for c in columns], axis=0)

@@ -2,10 +2,13 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from viewer.files.loaded import Loaded
 from viewer.files.options import ReadOptions
 from viewer.files.rows.checks import warnings_for
 from viewer.files.rows.filtering import filtered
+from viewer.files.rows.grouping import all_groups, grouped, one_group
 from viewer.scene.filters import Filters
 from viewer.scene.scene import Scene
 from viewer.wording import counted
@@ -13,8 +16,15 @@ from viewer.wording import counted
 
 def with_filters_and_notes(loaded: Loaded, options: ReadOptions) -> Loaded:
     """With the options' filters added to any that a saved scene has. Raises ValueError."""
-    filters = loaded.scene.filters | Filters(options.where, options.merge_duplicates)
-    scene = filtered(loaded.scene, filters, options.needs_map)
+    scene, table = loaded.scene, loaded.scene.origin and loaded.scene.origin.table
+    by = table.by or None if table and options.by is None else options.by
+    scene = scene if by is None else grouped(scene, by)
+    if options.open_ends or (table and table.open_ends and scene.kind.lane):
+        scene = scene.with_open_ends()
+    scene = scene if options.needs_map else all_groups(scene)
+    filters = scene.filters | Filters(options.where, options.merge_duplicates)
+    scene = filtered(scene, filters, options.needs_map)
+    scene = one_group(scene) if options.needs_map else scene
     notes, warnings = loaded.notes + scene_notes(scene), loaded.warnings + warnings_for(scene)
     return replace(loaded, scene=scene, notes=notes, warnings=warnings, options=options)
 
@@ -40,14 +50,28 @@ def revised(loaded: Loaded, scene: Scene) -> Loaded:
         merge_duplicates=scene.filters.merge_duplicates,
         scale=loaded.options.scale * factor,
     )
+    if scene.groups and not loaded.scene.groups:
+        options = replace(options, by=scene.groups.column)
+    if scene.kind.open_ends and not loaded.scene.kind.open_ends:
+        options = replace(options, open_ends=True)
     notes, warnings = notes + scene_notes(scene), warnings + warnings_for(scene)
     return replace(loaded, scene=scene, notes=notes, warnings=warnings, options=options)
 
 
 def scene_notes(scene: Scene) -> tuple[str, ...]:
-    """The notes on its edits and its filters."""
+    """The notes on its edits, its ends, its filters and its groups."""
     edited = f"After reading, {scene.kind.noun.plural} were added, changed or deleted by hand."
-    return (edited,) * scene.is_edited + _filter_notes(scene)
+    ends = f"The ends are open: {scene.kind.noun.plural} that only meet do not touch."
+    notes = (edited,) * scene.is_edited + (ends,) * scene.kind.open_ends
+    return notes + _filter_notes(all_groups(scene)) + _group_notes(scene)
+
+
+def _group_notes(scene: Scene) -> tuple[str, ...]:
+    if not (groups := all_groups(scene).groups):
+        return ()
+    count, shown = len(np.unique(groups.codes)), scene.filters.group
+    note = f"{counted(count, 'group')} by {groups.column}, kept apart"
+    return (f"{note}." if shown is None else f"{note}; {groups.title(shown)} is shown.",)
 
 
 def _filter_notes(scene: Scene) -> tuple[str, ...]:

@@ -34,18 +34,7 @@ class SceneTable:
         self.names = column_names(scene)
 
     def find(self, name: str) -> int:
-        """The column with this name, in any case, or this number from 1. Raises ValueError."""
-        folded = [each.casefold() for each in self.names]
-        if name in self.names:
-            return self.names.index(name)
-        if name.casefold() in folded:
-            return folded.index(name.casefold())
-        if name.isdecimal() and 1 <= int(name) <= len(self.names):
-            return int(name) - 1
-        close = difflib.get_close_matches(name.casefold(), folded, 1)
-        hint = f" (did you mean {self.names[folded.index(close[0])]}?)" if close else ""
-        named = ", ".join(self.names[:_MOST_NAMED]) + ", …" * (len(self.names) > _MOST_NAMED)
-        raise ValueError(f"there is no column {quoted(name)}{hint}; the columns are {named}")
+        return find_column(self.names, name)
 
     def cells(self, column: int) -> Cells:
         """Those of the whole table. See `by_disk`."""
@@ -59,6 +48,21 @@ class SceneTable:
     def by_disk(self, by_row: NDArray[Any], without_row: float) -> NDArray[Any]:
         """Values for the table's rows, as values for the disks."""
         return np.append(by_row, without_row)[self.origin.rows]
+
+
+def find_column(names: Row, name: str) -> int:
+    """The column with this name, in any case, or this number from 1. Raises ValueError."""
+    folded = [each.casefold() for each in names]
+    if name in names:
+        return names.index(name)
+    if name.casefold() in folded:
+        return folded.index(name.casefold())
+    if name.isdecimal() and 1 <= int(name) <= len(names):
+        return int(name) - 1
+    close = difflib.get_close_matches(name.casefold(), folded, 1)
+    hint = f" (did you mean {names[folded.index(close[0])]}?)" if close else ""
+    named = ", ".join(names[:_MOST_NAMED]) + ", …" * (len(names) > _MOST_NAMED)
+    raise ValueError(f"there is no column {quoted(name)}{hint}; the columns are {named}")
 
 
 def column_names(scene: Scene) -> Row:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -10,8 +10,9 @@ import numpy as np
 
 from algorithms.arrays import Floats
 from viewer.errors import FileError, Unclear
-from viewer.files.dates import Calendar, is_time
+from viewer.files.dates import Calendar, is_time, on_date
 from viewer.files.tables.compounds import Compound
+from viewer.files.tables.intervals import sort_in
 from viewer.files.tables.numerals import (
     Numeral,
     is_missing,
@@ -155,6 +156,7 @@ class Column:
 @dataclass
 class TimeColumn(Column):
     calendar: Calendar = field(default_factory=Calendar)
+    wraps: bool = False  # an end with no date of its own, which may lie after midnight
 
     def holds_value(self, text: str) -> bool:
         return is_time(text) or super().holds_value(text)
@@ -171,14 +173,33 @@ class TimeColumn(Column):
         return np.full(len(cells), math.nan)
 
 
-def as_times(table: Table, columns: list[Column]) -> list[Column]:
+def as_times(
+    table: Table, columns: list[Column], roles: Mapping[str, int], order: str | None
+) -> list[Column]:
     """The columns of a start and an end as times, if that is what they mostly hold."""
     cells = [text for row in table.sample for c in columns if not is_missing(text := c.text(row))]
     if columns[0].role != "start" or not mostly(is_time, cells):
+        if roles.keys() & {"date", "end_date"}:
+            raise Unclear("a column of dates needs a start and an end that are times, such as 9:30")
         return columns
-    calendar = Calendar()
-    calendar.learn(c.text(row) for row in table.rows() for c in columns)
-    return [TimeColumn(c.role, c.index, None, None, math.nan, calendar=calendar) for c in columns]
+    is_clock = [sort_in(table, column.index) == "clock" for column in columns]
+    date = roles.get("date", None if is_clock[0] else roles["start"])
+    dates = date, roles.get("end_date", date)
+    calendar, times = Calendar(order, late=any(is_clock)), list[Column]()
+    for column, clock, day in zip(columns, is_clock, dates, strict=True):
+        joined = Compound((column.index, day), _dated) if clock and day is not None else None
+        wraps = clock and column.role == "end" and "end_date" not in roles
+        times.append(
+            TimeColumn(
+                column.role, column.index, joined, None, math.nan, calendar=calendar, wraps=wraps
+            )
+        )
+    calendar.learn(column.text(row) for row in table.rows() for column in times)
+    return times
+
+
+def _dated(clock: str, date: str) -> str:
+    return "" if is_missing(date) else on_date(clock, date)
 
 
 def ratio(unit: str, target: str, body_radius: float) -> float:

@@ -48,12 +48,15 @@ _NAMES = {
     },
     "label": {0: "label", 1: "name nom nombre nome название 名称", 3: "title place", 20: "id cell"},
 }
-_EXTENT_NAMES = {  # with their words run together
-    **{
-        axis + end: f"{axis}{end} {end}{axis} bbox{axis}{end}"
-        for axis in "xy"
-        for end in ("min", "max")
-    },
+_EXTENT_NAMES = {  # with their words run together, and without "bbox" or the like before them
+    "xmin": "xmin minx left xleft x0 x1 xtl bx",
+    "ymin": "ymin miny top ytop y0 y1 ytl by",
+    "xmax": "xmax maxx right xright x2 xbr",
+    "ymax": "ymax maxy bottom ybottom y2 ybr",
+    "x": "x cx xc xcenter xcentre centerx centrex",
+    "y": "y cy yc ycenter ycentre centery centrey",
+    "width": "width w",
+    "height": "height h",
     "start": "start starts starttime startdate startdatetime started startedat begin begintime",
     "end": "end ends endtime enddate enddatetime ended endedat stop stoptime finish finishtime",
 }
@@ -169,16 +172,23 @@ def place_rank(names: Iterable[str]) -> float | None:
     return min(pairs, default=None)
 
 
-def extent_role(name: str) -> str | None:
-    """Such as "xmin" for "Min X (px)"."""
+def extent_roles(names: Sequence[str]) -> list[str | None]:
+    """For each name, its role in a box or an interval, such as "xmin" for "Min X (px)"."""
+    keys = list(map(_run_together, names))
+    if {"x0", "x1"} <= set(keys):
+        keys = [{"x1": "xmax", "y1": "ymax"}.get(key, key) for key in keys]
+    roles = {key: role for role, known in _EXTENT_NAMES.items() for key in known.split()}
+    return list(map(roles.get, keys))
+
+
+@lru_cache(maxsize=4096)
+def _run_together(name: str) -> str:
     words = words_of(re.sub(r"[(\[].*", "", name[:200]))
-    joined = "".join(
-        words[:-1] if len(words) > 1 and unit_named(words[-1]) and words[-1] != "min" else words
-    )
-    return next((role for role, names in _EXTENT_NAMES.items() if joined in names.split()), None)
+    has_unit = len(words) > 1 and unit_named(words[-1]) and words[-1] != "min"
+    return re.sub(r"^(bounding|b)?box|^bb|^rect", "", "".join(words[:-1] if has_unit else words))
 
 
 def extents_named(names: Sequence[str]) -> tuple[str, ...]:
     """The roles of boxes, or else of intervals, if a row of names holds them all."""
-    found = set(map(extent_role, names))
+    found = set(extent_roles(names))
     return next((roles for roles in EXTENTS if found >= set(roles)), ())

@@ -2,27 +2,35 @@
 
 from dataclasses import dataclass, field
 
-from viewer.files.options import EXTENTS, SIZES, ReadOptions
+from viewer.files.options import (
+    CORNERS,
+    DATE_ROLES,
+    ENDS,
+    EXTENT_ROLES,
+    EXTENTS,
+    SIDES,
+    SIZES,
+    ReadOptions,
+)
 from viewer.files.tables import systems
 from viewer.files.tables.compounds import PARTNERS, holds_points, leading_role
 from viewer.files.tables.header import counts_rows, has_content
+from viewer.files.tables.intervals import named_ends, names_day, sort_in
 from viewer.files.tables.names import (
     DOUBTFUL,
     axis_and_suffix,
-    extent_role,
+    extent_roles,
     extents_named,
     meaning,
     words_of,
 )
-from viewer.files.tables.numerals import is_missing, is_number
+from viewer.files.tables.numerals import is_missing, is_number, parse_number
 from viewer.scene.table import Table, cell
 from viewer.wording import quoted
 
 _PLACES = (("lon", "lat"), ("x", "y"))
-_FIX_PLACE = (
-    "--columns x=COL,y=COL or --columns lon=COL,lat=COL "
-    "(for boxes: xmin, ymin, xmax, ymax; for intervals: start, end)"
-)
+_OTHER_ROLES = "for boxes: xmin, ymin and xmax, ymax or width, height; for intervals: start, end"
+_FIX_PLACE = f"--columns x=COL,y=COL or --columns lon=COL,lat=COL ({_OTHER_ROLES})"
 _FIX_SIZE = "--columns radius=COL (or diameter=, area=), or give all one size with --radius"
 
 
@@ -48,8 +56,14 @@ class _Assignment:
         self.rows = list(filter(has_content, table.sample)) or table.sample
         for role, column in options.columns.items():
             self._take_given(role, column)
-        if extents := next((roles for roles in EXTENTS if self._has(*roles)), ()):
-            self._take_extents(extents)
+        self.named = extent_roles(table.names)
+        if "start" in table.roles and not (options.is_about_disks or self._has(*PARTNERS)):
+            self.columns.update({**table.roles, **self.columns})
+        if self._has(*ENDS, *DATE_ROLES):
+            self._take_extents(ENDS)
+        elif self._has(*EXTENT_ROLES):
+            fitting = (roles for roles in EXTENTS if self.columns.keys() <= {*roles, "label"})
+            self._take_extents(min(fitting, key=lambda r: len({*r} - {*self.named, *self.columns})))
         else:
             self._take_disks()
         self._take_label()
@@ -104,29 +118,89 @@ class _Assignment:
         )
 
     def _take_disks(self) -> None:
-        """A table is read as other shapes only if it names no place for disks."""
-        table, doubts = self.table, len(self.roles.doubts)
+        """Or else the other shapes that the header names."""
+        table, doubts, given = self.table, len(self.roles.doubts), dict(self.columns)
         if not (table.names or table.roles or self._has(*PARTNERS)):
             self._take_by_position()
         self._take_place()
-        is_open = not (self._has(*PARTNERS) or self.options.is_about_disks)
-        if is_open and (extents := extents_named(table.names)):
+        if extents := self._other_shapes(given):
             del self.roles.doubts[doubts:]
+            self.columns.clear()
+            self.columns.update(given)
             self._take_extents(extents)
         else:
             self._take_system()
             self._take_size()
 
+    def _other_shapes(self, given: dict[str, int]) -> tuple[str, ...]:
+        """Their roles, unless the table has a place and a size for disks."""
+        if self.options.is_about_disks or self.table.roles or self._has("lon", "lat"):
+            return ()
+        extents = extents_named(self.table.names)
+        sizes = {role for _, _, role in self._candidates(*SIZES)}
+        if given.keys() & PARTNERS:
+            return extents if "x" in extents and not sizes else ()
+        if not self._has(*PARTNERS):
+            return extents or (ENDS if all(named_ends(self.table, self.options.dates)) else ())
+        is_of_box = self.named[self.columns["x"]] in extents if self.named else False
+        return () if extents == ENDS or sizes - ({"area"} if is_of_box else set()) else extents
+
     def _take_extents(self, roles: tuple[str, ...]) -> None:
-        for role in (role for role in roles if role not in self.columns):
-            named = [c for c, name in enumerate(self.table.names) if extent_role(name) == role]
-            if free := [(0.0, c, role) for c in named if c not in self.columns.values()]:
-                self._take_best(free)
+        named = {role: [c for c, own in enumerate(self.named) if own == role] for role in roles}
+        if roles == ENDS:
+            named = dict(zip(ENDS, named_ends(self.table, self.options.dates), strict=True))
+        guessed = [role for role in roles if role not in self.columns]
+        for role in guessed:
+            free = [c for c in named[role] if c not in self.columns.values()]
+            clocks = [c for c in free if roles == ENDS and sort_in(self.table, c) == "clock"]
+            if free:
+                self._take_best([(0.0, c, role) for c in clocks or free])
             else:
                 self.roles.doubts.append(
                     f"no column is known to hold the {role}; name it with --columns {role}=COL; "
                     + self._choices()
                 )
+        if not all(role in self.columns for role in roles):
+            return
+        if roles == ENDS:
+            self._take_dates(named["start"], named["end"])
+        elif "x" in guessed:
+            self._doubt_centre()
+        elif roles == CORNERS and "ymin" in guessed and "ymax" in guessed:
+            self._turn_upright()
+
+    def _take_dates(self, starts: list[int], ends: list[int]) -> None:
+        """A time of day takes the date named like it. The start's may be any other, too."""
+        table = self.table
+        for role, end, own in ("date", "start", starts), ("end_date", "end", ends):
+            if role in self.columns or sort_in(table, self.columns[end]) != "clock":
+                continue
+            free = set(own if end == "end" else set(range(table.width)) - set(ends))
+            free -= set(self.columns.values())
+            dates = (c for c in free if sort_in(table, c) == "date")
+            if ranked := [
+                (2.0 * (c not in own) - names_day(table.name(c)), c, role) for c in dates
+            ]:
+                self._take_best(sorted(ranked))
+
+    def _doubt_centre(self) -> None:
+        x, y, width, height = (self.columns[role] + 1 for role in ("x", "y", *SIDES))
+        if not any(word[0] == "c" or word[:2] == "xc" for word in words_of(self.table.name(x - 1))):
+            del self.columns["x"], self.columns["y"]
+            sides = f"width={width},height={height}"
+            self.roles.doubts.append(
+                "beside a width and a height, x and y may be a corner of each box (the roles xmin "
+                f"and ymin) or its centre (x and y); say --columns xmin={x},ymin={y},{sides} or "
+                f"--columns x={x},y={y},{sides}"
+            )
+
+    def _turn_upright(self) -> None:
+        """The top is the least y in a picture, but the greatest on a map."""
+        top, bottom = self.columns["ymin"], self.columns["ymax"]
+        pairs = ((parse_number(cell(r, top)), parse_number(cell(r, bottom))) for r in self.rows)
+        is_top = "top" in self.table.name(top).casefold()
+        if is_top and all(a.value(".") >= b.value(".") for a, b in pairs if a and b):
+            self.columns.update(ymin=bottom, ymax=top)
 
     def _take_by_position(self) -> None:
         """With no header, three numbers are x, y and r."""
@@ -135,19 +209,24 @@ class _Assignment:
         sized = self.options.radius is not None or self._has(*SIZES)
         if len(numeric) < 2:
             return
-        self.columns.update(
-            zip(("x", "y") if sized else ("x", "y", "radius"), numeric, strict=False)
-        )
-        counts = counts_rows(list(filter(is_number, self._cells(numeric[0]))))
-        if len(numeric) > 3 or (len(numeric) == 3 and sized and counts and len(self.rows) > 2):
+        roles = ("x", "y") if sized else ("x", "y", "radius")
+        self.columns.update(zip(roles, numeric, strict=False))
+        counts = len(numeric) == 3 and counts_rows(list(filter(is_number, self._cells(numeric[0]))))
+        if not len(roles) <= len(numeric) <= 3 or (sized and counts and len(self.rows) > 2):
             self.roles.doubts.append(
-                f"it has {len(numeric)} columns of numbers and no header; say which is which, "
-                "as in --columns x=1,y=2,radius=4"
+                f"it has {len(numeric)} columns of numbers and no header; say which is which "
+                f"with --columns ROLE=NUMBER,… ({_OTHER_ROLES}; for disks: x, y and a size)"
             )
-        elif len(numeric) == 3 and counts and len(self.rows) > 4:
+        elif counts and len(self.rows) > 4:
             self.roles.warnings.append(
                 "The first column counts 1, 2, 3, … and was read as x. If it numbers the rows, "
                 "use --columns x=2,y=3 with --radius."
+            )
+        else:
+            taken = ", ".join(f"{self.columns[role] + 1} as {role}" for role in roles)
+            self.roles.warnings.append(
+                f"There is no header, so the columns were taken in their order: {taken}. If that "
+                "is wrong, or these are intervals, say so with --columns."
             )
 
     def _candidates(self, *roles: str) -> list[tuple[float, int, str]]:
@@ -241,6 +320,11 @@ class _Assignment:
         ]
         if candidates:
             self._take_best(candidates)
+        elif all(ends := named_ends(self.table, self.options.dates)):
+            self.roles.doubts.append(
+                "it has both a start and an end, and a place with no size; for intervals, say "
+                f"--columns start={ends[0][0] + 1},end={ends[1][0] + 1}, and for disks {_FIX_SIZE}"
+            )
         else:
             self.roles.doubts.append(
                 f"no column is known to hold the size; name it with {_FIX_SIZE}; {self._choices()}"

@@ -1,31 +1,29 @@
 """Stage "scene": the values become shapes, with notes on how the table was understood."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from algorithms import Disks
-from algorithms.arrays import Floats
 from algorithms.progress import report
-from viewer.errors import FileError
 from viewer.files.loaded import Caution, Loaded
 from viewer.files.options import EXTENT_ROLES, ReadOptions
-from viewer.files.tables.column import Column, TimeColumn, ratio
+from viewer.files.tables.badrows import BadRows
+from viewer.files.tables.column import TimeColumn
 from viewer.files.tables.measures import Measured, measure
 from viewer.files.tables.roles import Roles
-from viewer.files.tables.values import Values, cell_error
+from viewer.files.tables.values import Values
 from viewer.scene.figures import BoxFigures, Figures, IntervalFigures, Kind, TimeFigures
 from viewer.scene.geography import Geography
-from viewer.scene.rounding import multiplied
 from viewer.scene.scene import Origin, Scene
 from viewer.scene.sphere import Covered
 from viewer.scene.table import Table
-from viewer.wording import counted, listed, quoted
+from viewer.wording import counted, listed
 
 
-def build_scene(table: Table, roles: Roles, values: Values, options: ReadOptions) -> Loaded:
+def build_scene(
+    table: Table, roles: Roles, values: Values, options: ReadOptions, bad: BadRows
+) -> Loaded:
     report("Placing the shapes")
     origin = Origin(
         table,
@@ -35,8 +33,8 @@ def build_scene(table: Table, roles: Roles, values: Values, options: ReadOptions
         decimal_mark="," if any(column.mark == "," for column in values.columns) else ".",
         roles=roles.columns,
     )
-    warnings = [*table.warnings, *roles.warnings, *values.warnings]
-    if values.columns[0].role in EXTENT_ROLES:
+    warnings = [*table.warnings, *roles.warnings, *values.warnings, *bad.warnings]
+    if values.columns[-1].role in EXTENT_ROLES:
         figures, how = _boxes_or_intervals(table, values, options.scale)
         scene = Scene(figures, values.labels, origin=origin)
     else:
@@ -48,8 +46,9 @@ def build_scene(table: Table, roles: Roles, values: Values, options: ReadOptions
         disks = caps.disks() if caps else Disks(measured.x, measured.y, measured.r)
         scene, how = Scene(disks, values.labels, caps, origin, measured.grid), measured.notes
         warnings += measured.warnings
-    notes, cautions = (*table.notes, *how, *_notes(origin, values)), tuple(map(Caution, warnings))
-    return Loaded(scene, None, len(values.skipped), notes, cautions, values.skipped)
+    notes = (*table.notes, *how, *_notes(origin, values), *bad.notes)
+    skipped = sorted([*values.skipped, *bad.skipped]) if bad.skipped else values.skipped
+    return Loaded(scene, None, len(skipped), notes, tuple(map(Caution, warnings)), skipped)
 
 
 def _geography(caps: Measured, body: str, options: ReadOptions) -> Geography:
@@ -80,42 +79,12 @@ def _boxes_or_intervals(table: Table, values: Values, scale: float) -> tuple[Fig
     columns, first = values.columns, values.columns[0]
     kind: Kind = IntervalFigures if first.role == "start" else BoxFigures
     unit = next((column.unit for column in columns if column.unit), None)
-    ends = tuple(
-        multiplied(row, _factor(table, c, unit))
-        for row, c in zip(values.numbers, columns, strict=True)
-    )
-    _check_order(table, values, ends, kind)
     sources = ", ".join(f"{column.role} from {column.named(table)}" for column in columns)
-    notes = [f"{kind.name.title()}: {sources}{f', in {unit}' if unit else ''}."]
+    centred = "; x and y are the centre" * (first.role == "x")
+    notes = [f"{kind.name.title()}: {sources}{f', in {unit}' if unit else ''}{centred}."]
     if isinstance(first, TimeColumn):
-        kind, calendar = TimeFigures, first.calendar
-        zones = "shown in UTC" if calendar.has_zones else "taken as they stand, with no time zone"
-        order = f" Dates are read {calendar.order}." if calendar.order else ""
-        notes.append(f"They are times, {zones}.{order}")
+        kind = TimeFigures
+        notes.append(first.calendar.describe())
     if scale != 1:
         notes.append(f"Every {kind.size_noun} times {scale:g}, about the middle.")
-    return kind(*kind.scaled(ends, scale)), notes
-
-
-def _factor(table: Table, column: Column, unit: str | None) -> float:
-    factor = ratio(column.unit, unit, math.nan) if column.unit and unit else 1.0
-    if math.isnan(factor):
-        raise FileError(
-            f"{column.named(table)} is in {column.unit}, and not in {unit} as others are"
-        )
-    return factor
-
-
-def _check_order(table: Table, values: Values, ends: Sequence[Floats], kind: Kind) -> None:
-    wrong = np.flatnonzero(~kind.valid(ends))
-    if not len(wrong):
-        return
-    i = wrong[0]
-    low, high = next(
-        (values.columns[a], values.columns[b]) for a, b in kind.ordered if ends[a][i] > ends[b][i]
-    )
-    row, line = table.row(values.rows[i]), int(table.lines[values.rows[i]])
-    others = f"; so it is in {len(wrong):,} rows in all" if len(wrong) > 1 else ""
-    before = "before" if high.role == "end" else "below"
-    reason = FileError(f"is {before} its {low.role}, {quoted(low.text(row))}{others}")
-    raise cell_error(table, line, high.index, high.text(row), reason)
+    return kind(*kind.scaled(tuple(values.numbers), scale)), notes

@@ -5,7 +5,7 @@ import math
 import re
 from array import array
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,25 +13,36 @@ from algorithms.arrays import Floats, Ints, Mask
 from algorithms.shapes.disks import LARGEST
 from viewer import limits
 from viewer.errors import FileError, Unclear
-from viewer.files.options import DECIMALS, DISK_ROLES, EXTENT_ROLES, SIZES, ReadOptions
+from viewer.files.options import DECIMALS, DISK_ROLES, EXTENT_ROLES, SIDES, SIZES, ReadOptions
 from viewer.files.tables import nondata
-from viewer.files.tables.column import Column, as_times, find_marks, swap_marks, unit_on_body
+from viewer.files.tables.badrows import BadRows
+from viewer.files.tables.column import (
+    Column,
+    TimeColumn,
+    as_times,
+    find_marks,
+    ratio,
+    swap_marks,
+    unit_on_body,
+)
 from viewer.files.tables.compounds import find_compounds
 from viewer.files.tables.header import is_decoration
 from viewer.files.tables.names import meaning
 from viewer.files.tables.roles import Roles
 from viewer.files.units import ANGLES, unit_named
 from viewer.scene.geography import radius_of
+from viewer.scene.rounding import multiplied, tidy
 from viewer.scene.scene import Labels
 from viewer.scene.table import BREAK, Block, Row, Table, cell, regular_columns
-from viewer.wording import listed, quoted
+from viewer.scene.times import DAY
+from viewer.wording import counted, listed, quoted
 
 _STRAY_SHARE = 0.001
 _RANGES = {
     "lon": (-360, 360, "is no longitude, which lies between -360 and 360"),
     "lat": (-90, 90, "is no latitude, which lies between -90 and 90"),
     **dict.fromkeys(("x", "y", *EXTENT_ROLES), (-LARGEST, LARGEST, f"is beyond ±{LARGEST:g}")),
-    **dict.fromkeys(SIZES, (0, math.inf, "is negative, which no size can be")),
+    **dict.fromkeys(SIZES + SIDES, (0, math.inf, "is negative, which no size can be")),
 }
 
 
@@ -45,20 +56,33 @@ class Values:
     notes: list[str]
     warnings: list[str]
 
+    def only(self, kept: Mask) -> "Values":
+        if kept.all():
+            return self
+        labels = None if self.labels is None else self.labels[kept]
+        return replace(self, numbers=self.numbers[:, kept], labels=labels, rows=self.rows[kept])
 
-def read_values(table: Table, roles: Roles, options: ReadOptions) -> Values:
+
+def read_values(table: Table, roles: Roles, options: ReadOptions, bad: BadRows) -> Values:
+    """The numbers of boxes and intervals are their ends, whatever the columns hold."""
     if not len(table):
         raise FileError("it has no rows of data")
     if roles.doubts:
         raise Unclear(roles.doubts[0])
-    columns = as_times(table, _columns(table, roles, options))
-    found = _Extraction(table, columns, roles.columns.get("label"), bool(options.columns)).run()
-    if not len(found.rows):
-        wanted = ", ".join(table.name(column.index) for column in columns)
-        raise Unclear(f"no row has a value in each of {wanted}; see --columns and --radius")
+    columns = as_times(table, _columns(table, roles, options), roles.columns, options.dates)
+    label = roles.columns.get("label")
+    found = _Extraction(table, columns, label, bool(options.columns), bad).run()
     limits.check_disks(len(found.rows))
     _unwind_stray_latitudes(table, columns[1], found)
-    _check_ranges(table, columns, found)
+    found = _within_ranges(table, found, bad)
+    if columns[-1].role in EXTENT_ROLES:
+        found = _in_order(table, _as_ends(table, found), bad)
+    if not len(found.rows) and (bad.skipped or bad.unwanted):
+        raise Unclear(" ".join(["no row is left.", *bad.warnings, *bad.notes]).removesuffix("."))
+    if not len(found.rows):
+        wanted = ", ".join(table.name(column.index) for column in columns)
+        hint = "" if columns[-1].role in EXTENT_ROLES else " and --radius"
+        raise Unclear(f"no row has a value in each of {wanted}; see --columns{hint}")
     return found
 
 
@@ -108,22 +132,62 @@ def _unwind_stray_latitudes(table: Table, column: Column, found: Values) -> None
         )
 
 
-def _check_ranges(table: Table, columns: list[Column], found: Values) -> None:
-    wrong = [_out_of_range(c, values) for c, values in zip(columns, found.numbers, strict=True)]
-    if not np.any(wrong):
-        return
-    first, which = np.argwhere(np.transpose(wrong))[0]
-    column, at = columns[which], found.rows[first]
-    reason = FileError(_RANGES[column.role][2])
-    if not table.names:
-        reason = Unclear(f"{reason}; if that column is not the {column.role}, use --columns")
-    elif column.role in ("lon", "lat") and wrong[which].mean() > 0.5:
-        lon, lat = columns[0].index + 1, columns[1].index + 1
-        planar = wrong[0].any() or np.abs(found.numbers[1]).max() > 360
-        fix = f"planar, use --columns x={lon},y={lat}, or name their system with --crs"
-        fix = fix if planar else f"swapped, use --columns lon={lat},lat={lon}"
-        reason = Unclear(f"{reason}; if the coordinates are {fix}")
-    raise cell_error(table, int(table.lines[at]), column.index, column.text(table.row(at)), reason)
+def _within_ranges(table: Table, found: Values, bad: BadRows) -> Values:
+    columns = found.columns
+    wrong = np.array([_out_of_range(*each) for each in zip(columns, found.numbers, strict=True)])
+
+    def fault(row: int) -> FileError:
+        column = columns[which := int(wrong[:, found.rows.searchsorted(row)].argmax())]
+        reason = FileError(_RANGES[column.role][2])
+        if not table.names:
+            reason = FileError(f"{reason}; if that column is not the {column.role}, use --columns")
+        elif column.role in ("lon", "lat") and wrong[which].mean() > 0.5:
+            lon, lat = columns[0].index + 1, columns[1].index + 1
+            planar = wrong[0].any() or np.abs(found.numbers[1]).max() > 360
+            fix = f"planar, use --columns x={lon},y={lat}, or name their system with --crs"
+            fix = fix if planar else f"swapped, use --columns lon={lat},lat={lon}"
+            reason = Unclear(f"{reason}; if the coordinates are {fix}")
+        text = column.text(table.row(row))
+        return _cell_error(table, int(table.lines[row]), column.index, text, reason)
+
+    bad.leave_out(found.rows[is_bad := np.asarray(wrong.any(axis=0))], fault)
+    return found.only(~is_bad)
+
+
+def _as_ends(table: Table, found: Values) -> Values:
+    """The lower ends and then the upper ones, in the first unit that a column has."""
+    columns, ends = found.columns, found.numbers.copy()
+    unit = next((column.unit for column in columns if column.unit), None)
+    for at, column in enumerate(columns):
+        if math.isnan(factor := ratio(column.unit, unit, math.nan) if column.unit and unit else 1):
+            raise FileError(
+                f"{column.named(table)} is in {column.unit}, and not in {unit} as others are"
+            )
+        ends[at] = multiplied(ends[at], factor)
+    if columns[-1].role == "height":
+        before = ends[2:] / 2 if columns[0].role == "x" else 0
+        ends = np.array([*map(tidy, ends[:2] - before), *map(tidy, ends[:2] + ends[2:] - before)])
+    elif isinstance(last := columns[-1], TimeColumn) and last.wraps:
+        ends[1, overnight := ends[1] < ends[0]] += DAY
+        if lines := table.lines[found.rows[overnight]].tolist():
+            found.notes.append(f"The end is on the next day in {listed(table.row_noun, lines)}.")
+    return replace(found, numbers=ends)
+
+
+def _in_order(table: Table, found: Values, bad: BadRows) -> Values:
+    lows, highs = np.split(found.numbers, 2)
+    is_bad = np.asarray((wrong := highs < lows).any(axis=0))
+
+    def fault(row: int) -> FileError:
+        axis, cells = int(wrong[:, found.rows.searchsorted(row)].argmax()), table.row(row)
+        low, high = found.columns[axis :: len(lows)]
+        others = f"; so it is in {counted(is_bad.sum(), 'row')} in all" * (int(is_bad.sum()) > 1)
+        before = "before" if high.role == "end" else "below"
+        reason = FileError(f"is {before} its {low.role}, {quoted(low.text(cells))}{others}")
+        return _cell_error(table, int(table.lines[row]), high.index, high.text(cells), reason)
+
+    bad.leave_out(found.rows[is_bad], fault)
+    return found.only(~is_bad)
 
 
 def _out_of_range(column: Column, values: Floats) -> Mask:
@@ -132,7 +196,7 @@ def _out_of_range(column: Column, values: Floats) -> Mask:
     return (values < low / unit) | (values > high / unit)
 
 
-def cell_error(table: Table, line: int, column: int, text: str, reason: FileError) -> FileError:
+def _cell_error(table: Table, line: int, column: int, text: str, reason: FileError) -> FileError:
     name = f" ({table.name(column)})" if "".join(table.names[column : column + 1]).strip() else ""
     place = f"{table.row_noun} {line}, column {column + 1}{name}"
     return type(reason)(f"{place}: {quoted(text)} {reason}")
@@ -142,10 +206,15 @@ class _Extraction:
     """Whole blocks go through NumPy; only the rows that it cannot take are looked at one by one."""
 
     def __init__(
-        self, table: Table, columns: Sequence[Column], label: int | None, columns_given: bool
+        self,
+        table: Table,
+        columns: Sequence[Column],
+        label: int | None,
+        columns_given: bool,
+        bad: BadRows,
     ) -> None:
         self.table, self.columns, self.label = table, columns, label
-        self.columns_given = columns_given
+        self.columns_given, self.bad, self.done = columns_given, bad, 0  # rows in earlier blocks
         self.skipped = array("q", table.unread)
         self.passed_over, self.ragged = array("q"), array("q")
         wanted = [label, *(index for column in columns for index in column.sources)]
@@ -181,7 +250,12 @@ class _Extraction:
         values, labels = self._as_floats(block, records) or self._as_cells(records, doubtful)
         for i in np.flatnonzero(doubtful | ~np.isfinite(values).all(axis=0)).tolist():
             row = self.table.dialect.split(records[i])
-            values[:, i] = self._row(row, int(block.lines[i]), values[:, i].tolist())
+            try:
+                values[:, i] = self._row(row, int(block.lines[i]), values[:, i].tolist())
+            except FileError as error:
+                self.bad.leave_out(np.array([self.done + i]), {self.done + i: error}.__getitem__)
+                values[:, i] = math.nan
+        self.done += len(block)
         if self.label is not None:
             broken = BREAK in block.text
             labels = [_label(text.replace(BREAK, "\n") if broken else text) for text in labels]
@@ -259,7 +333,7 @@ class _Extraction:
         try:
             return column.number(text)
         except FileError as reason:
-            raise cell_error(self.table, line, column.index, text, reason) from None
+            raise _cell_error(self.table, line, column.index, text, reason) from None
 
     def _is_ragged(self, row: Row) -> bool:
         """Whether its cells may stand under the wrong headers."""

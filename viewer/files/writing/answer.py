@@ -96,7 +96,9 @@ def _points(records: Records) -> Iterator[object]:
 
 
 def _outlines(scene: Scene, regions: Sequence[Region]) -> Iterator[object]:
-    for region, properties in zip(regions, by_row(outline_fields(regions)), strict=True):
+    for region, properties in zip(
+        regions, by_row(outline_fields(regions, scene.groups)), strict=True
+    ):
         ring = np.column_stack(scene.grid.to_lonlat(*region.ring.T)) if scene.grid else region.ring
         yield _feature("Polygon", [ring.tolist()], properties)
 

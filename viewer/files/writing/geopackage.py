@@ -51,7 +51,7 @@ def write_geopackage(path: Path, records: RegionRecords, outlined: Sequence[Regi
         _write_layer(path, scene, "disks", "Point", points, some, append=part.start > 0)
     if outlined is not None:
         polygons = [_polygon(region.ring) for region in outlined]
-        columns = [_column(field) for field in outline_fields(outlined)]
+        columns = [_column(field) for field in outline_fields(outlined, scene.groups)]
         _write_layer(path, scene, "regions", "Polygon", polygons, columns)
 
 

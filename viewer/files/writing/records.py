@@ -14,6 +14,7 @@ from viewer.errors import FileError
 from viewer.files.rows.cells import CellType, Value, read_cells
 from viewer.files.rows.listing import ADDED
 from viewer.files.rows.scenetable import described, described_table, distinct, rows_taken
+from viewer.scene.groups import Groups
 from viewer.scene.regions import Region, degrees_within, region_numbers
 from viewer.scene.scene import Scene
 from viewer.scene.sphere import canonical
@@ -128,12 +129,16 @@ class RegionRecords(Records):
         return rows_taken(self._origin.table, np.append(self._origin.rows[self.disks], more_rows))
 
 
-def outline_fields(regions: Sequence[Region]) -> list[Field]:
+def outline_fields(regions: Sequence[Region], groups: Groups | None) -> list[Field]:
     def field(name: str, kind: CellType, value: Callable[[Region], Value]) -> Field:
         return Field(name, kind, np.array(list(map(value, regions)), object))
 
+    named = (
+        [field("group", "text", lambda region: groups.names[region.group or 0])] if groups else []
+    )
     return [
         field("region", "integer", lambda region: region.number),
+        *named,
         field("place", "text", lambda region: region.place),
         field("size", "integer", lambda region: len(region.members)),
         field("edges", "integer", lambda region: int(region.result.edges)),

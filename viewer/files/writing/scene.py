@@ -38,6 +38,8 @@ def write_scene(out: TextIO, scene: Scene, settings: Settings) -> None:
     if origin := whole.origin:
         _write_list(out, "rows", _row_lines(origin))
         _write_list(out, "edited", _number_lines(np.flatnonzero(origin.edited)))
+    if groups := whole.groups:
+        _write_list(out, "group", _number_lines(groups.codes))
     if hidden := scene.hidden:
         places = hidden.positions + np.arange(scene.hidden_count)
         _write_list(out, "hidden", _number_lines(places))
@@ -66,7 +68,11 @@ def _head(scene: Scene, settings: Settings) -> dict[str, Any]:
             "decimal": origin.decimal_mark,
             "unit": size_unit(scene),
         }
-    if filters:
+    if scene.kind.open_ends:
+        head["open_ends"] = True
+    if groups := scene.groups:
+        head["groups"] = {"by": groups.column, "names": groups.names, "shown": filters.group}
+    if filters.conditions or filters.merge_duplicates:
         where = list(map(str, filters.conditions))
         head["filters"] = {"where": where, "merge_duplicates": filters.merge_duplicates}
     return head

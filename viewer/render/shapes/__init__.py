@@ -13,6 +13,7 @@ from viewer.render.shapes.rectangles import cover_columns, cover_rectangles, pai
 from viewer.render.surface import Colour, Stroke, Surface
 from viewer.render.viewport import Viewport
 from viewer.scene.figures import (
+    OPEN,
     BoxFigures,
     DiskFigures,
     Figures,
@@ -43,6 +44,7 @@ DRAWINGS: dict[Kind, Drawing] = {
     ),
     TimeFigures: Drawing(paint_rectangles, cover_rectangles, False, cover_columns, time_ticks),
 }
+DRAWINGS |= {opened: DRAWINGS[closed] for closed, opened in OPEN.items()}
 
 
 def drawing_of(figures: Figures) -> Drawing:

@@ -2,13 +2,19 @@
 
 from algorithms import Boxes, Disks, Intervals
 from viewer.scene.figures.base import Columns, Figures
-from viewer.scene.figures.boxes import BoxFigures
+from viewer.scene.figures.boxes import BoxFigures, OpenBoxFigures
 from viewer.scene.figures.disks import DiskFigures
-from viewer.scene.figures.intervals import IntervalFigures, TimeFigures
+from viewer.scene.figures.intervals import (
+    IntervalFigures,
+    OpenIntervalFigures,
+    OpenTimeFigures,
+    TimeFigures,
+)
 
 __all__ = [
     "DRAWABLE",
     "KINDS",
+    "OPEN",
     "BoxFigures",
     "Columns",
     "DiskFigures",
@@ -23,6 +29,11 @@ __all__ = [
 Kind = type[Figures]
 DRAWABLE: tuple[Kind, ...] = DiskFigures, BoxFigures, IntervalFigures  # times come from tables
 KINDS: dict[str, Kind] = {kind.name: kind for kind in DRAWABLE} | {TimeFigures.name: TimeFigures}
+OPEN: dict[Kind, Kind] = {
+    BoxFigures: OpenBoxFigures,
+    IntervalFigures: OpenIntervalFigures,
+    TimeFigures: OpenTimeFigures,
+}
 
 
 def drawable_index(kind: Kind) -> int:

@@ -33,6 +33,7 @@ class Figures(ABC):
     noun: ClassVar[Noun]
     size_noun: ClassVar[Noun]  # for its radius, or what it has in place of one
     length_noun: ClassVar[Noun]  # for the length that `sizes` holds
+    open_ends: ClassVar[bool] = False  # a shape stops just short of its upper ends
     axes: ClassVar[tuple[str, ...]] = ("x", "y")  # those that mean something
     lane: ClassVar[float] = 0  # if not 0, y only keeps the shapes apart, in lanes so high
     depth_factor: ClassVar[int | None] = None  # the optimum is below so many times the depth
@@ -174,6 +175,11 @@ def stretched(low: Floats, high: Floats, k: float) -> tuple[Floats, Floats]:
     with np.errstate(over="ignore"):
         middle, half = (low + high) / 2, (high - low) / 2 * k
         return (low, high) if k == 1 else (tidy(middle - half), tidy(middle + half))
+
+
+def short_of(low: Floats, high: Floats) -> Floats:
+    """The last numbers before open upper ends. A stretch of no length stays a point."""
+    return np.maximum(low, np.nextafter(high, -np.inf))
 
 
 def growth_along(centres: Floats, halves: Floats, u: Ints, v: Ints) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 from algorithms import Boxes
 from algorithms.arrays import Floats, Ints
 from algorithms.shapes.boxes import BoxShapes, corners
-from viewer.scene.figures.base import Columns, Figures, Point, growth_along, stretched
+from viewer.scene.figures.base import Columns, Figures, Point, growth_along, short_of, stretched
 from viewer.wording import Noun
 
 CORNER = 0.3  # a grip within this share of a box's half size from two sides moves both
@@ -46,7 +46,7 @@ class BoxFigures(Boxes, Figures):
         return self
 
     def in_blocks(self) -> BoxShapes:
-        return BoxShapes(*corners(self))
+        return BoxShapes(*corners(self.shapes))
 
     @staticmethod
     def around(x: Floats, y: Floats, half_width: Floats, half_height: Floats) -> Columns:
@@ -87,3 +87,12 @@ class BoxFigures(Boxes, Figures):
     def describe(self, member: int) -> str:
         left, low, right, high = (self.brief(column[member], 6) for column in self.columns)
         return f"x {left} to {right}, y {low} to {high}"
+
+
+class OpenBoxFigures(BoxFigures):
+    open_ends = True
+
+    @property
+    def shapes(self) -> Boxes:
+        left, low, right, high = self.columns
+        return Boxes(left, low, short_of(left, right), short_of(low, high))

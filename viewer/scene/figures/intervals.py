@@ -11,7 +11,7 @@ from algorithms import Intervals
 from algorithms.arrays import Floats, Ints, Mask
 from algorithms.shapes.boxes import BoxShapes, corners
 from viewer.scene import times
-from viewer.scene.figures.base import Columns, Figures, Point, growth_along, stretched
+from viewer.scene.figures.base import Columns, Figures, Point, growth_along, short_of, stretched
 from viewer.wording import Noun
 
 THICKNESS = 0.6  # of a bar, in lanes
@@ -73,10 +73,10 @@ class IntervalFigures(Intervals, Figures):
 
     @property
     def shapes(self) -> Intervals:
-        return self
+        return Intervals(self.start, short_of(self.start, self.end)) if self.open_ends else self
 
     def in_blocks(self) -> BoxShapes:
-        return BoxShapes(*corners(self))
+        return BoxShapes(*corners(self.shapes))
 
     @property
     def parts(self) -> Columns:
@@ -152,3 +152,11 @@ class TimeFigures(IntervalFigures):
     @staticmethod
     def brief(value: float, digits: int = 9) -> str:
         return times.brief(value)
+
+
+class OpenIntervalFigures(IntervalFigures):
+    open_ends = True
+
+
+class OpenTimeFigures(TimeFigures):
+    open_ends = True

@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QTableWidget, QTableWidgetIt
 from viewer.errors import Unclear
 from viewer.files import (
     DECIMALS,
-    DISK_ROLES,
-    EXTENTS,
+    EXTENT_ROLES,
+    FAMILIES,
     LENGTHS,
+    ORDERS,
     ROLES,
     SIZES,
     Loaded,
@@ -23,21 +24,24 @@ from viewer.files import (
     parse_radius,
     preview,
 )
+from viewer.files.rows.grouping import all_groups
 from viewer.marks import Transition
 from viewer.render.canvas.picture import prepare_picture
 from viewer.scene import BODIES
+from viewer.scene.filters import parse_condition
 from viewer.views.sketch import sketch
 from viewer.window.appearance import Appearance
 from viewer.window.editing.canvas import Canvas
 from viewer.window.forms import Buttons, Dialog, choice, form
 from viewer.window.models.document import blank
+from viewer.window.models.flags import CONTROLS, naming_controls
 from viewer.window.models.worker import Worker, message_of
 from viewer.window.widgets import column, holding, prose, row
 
 RIVALS = ({"x", "lon"}, {"y", "lat"}, set(SIZES))  # at most one column has each
 HINT = (
     "Say which columns give the place and the size of each disk, "
-    "or the sides of each box, or the start and end of each interval."
+    "the corners of each box or its width and height, or the start and end of each interval."
 )
 ENCODINGS = {
     "as found": None,
@@ -83,19 +87,30 @@ class ImportDialog(Dialog):
         self.decimal = choice(
             {"as found": None} | {mark: mark for mark in DECIMALS}, options.decimal
         )
-        self.merge = QCheckBox("Merge identical shapes")
-        self.merge.setChecked(options.merge_duplicates)
+        self.scale = QLineEdit(f"{options.scale:.12g}")
+        self.where = QLineEdit(" and ".join(map(str, options.where)))
+        self.where.setPlaceholderText("such as score>0.5")
+        columns = {name: name for name in (*parsed.names, *filter(None, [options.by]))}
+        self.by = choice({"as the format says": None, "no groups": ""} | columns, options.by)
+        orders = {order: key for key, order in ORDERS.items()}
+        self.dates = choice({"as found": None} | orders, options.dates)
+        self.skip = _switch("skip-bad-rows", options.skip_bad_rows)
+        self.merge = _switch("merge-duplicates", options.merge_duplicates)
+        self.open_ends = _switch("open-ends", options.open_ends)
+        self.open_ends.setToolTip("Intervals or boxes that only meet do not touch")
         self.canvas, self.message = Canvas(appearance), prose()
         self.table = self._table()
         self._show_cells()
         self._lay_out()
         for box in self.roles:
             box.activated.connect(self._assign)
-        for box in (self.unit, self.decimal, self.encoding):
+        for box in (self.unit, self.by, self.dates, self.decimal, self.encoding):
             box.activated.connect(self._try)
-        for typed in (self.radius.textChanged, self.crs.textChanged, self.body.editTextChanged):
-            typed.connect(self._try)
-        self.merge.toggled.connect(self._try)
+        for line in (self.radius, self.scale, self.crs, self.where):
+            line.textChanged.connect(self._try)
+        self.body.editTextChanged.connect(self._try)
+        for switch in (self.merge, self.open_ends, self.skip):
+            switch.toggled.connect(self._try)
         self.radius.setFocus()
         self._try()
 
@@ -107,16 +122,16 @@ class ImportDialog(Dialog):
             self.imported.emit(self.loaded)
 
     def _lay_out(self) -> None:
-        fields: dict[str, QWidget] = {
-            "One radius for all": self.radius,
-            "Unit of the size": self.unit,
-            "Coordinate system": self.crs,
-            "Body, or its radius": self.body,
-            "Decimal mark": self.decimal,
-            "Encoding": self.encoding,
-        }
-        side = holding(column(form(fields), self.merge, self.message, (None, 1)))
-        side.setFixedWidth(420)
+        forms = (
+            form({CONTROLS[flag]: getattr(self, flag) for flag in flags.split()})
+            for flags in ("radius unit scale crs body", "by where dates decimal encoding")
+        )
+        for box in self.unit, self.by, self.dates, self.decimal, self.encoding:
+            box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        switches = row(self.merge, self.open_ends, self.skip, (None, 1), spacing=16)
+        controls = row(*((each, 1) for each in forms), spacing=16)
+        side = holding(column(controls, switches, self.message, (None, 1)))
+        side.setFixedWidth(720)
         picture = holding(row(self.canvas), "card", (2, 2, 2, 2))
         hint = prose(HINT, "strong")
         body = column(hint, (self.table, 4), (row(side, (picture, 1), spacing=12), 6))
@@ -151,14 +166,14 @@ class ImportDialog(Dialog):
     def _assign(self) -> None:
         """The column just chosen takes its role from any other, and ends those of other shapes."""
         chosen = next(box for box in self.roles if box is self.sender())
-        role, kinds = chosen.currentData(), (DISK_ROLES, *EXTENTS)
+        role = chosen.currentData()
         rivals = {role}.union(*(roles for roles in RIVALS if role in roles))
-        if any(role in roles for roles in kinds):
-            rivals = rivals.union(*(roles for roles in kinds if role not in roles))
+        if families := [roles for roles in FAMILIES if role in roles]:
+            rivals |= set(ROLES).difference(["label"], *families)
         for box in self.roles:
             if box is not chosen and box.currentData() in rivals:
                 box.setCurrentIndex(0)
-        if role in SIZES or any(role in roles for roles in EXTENTS):
+        if role in SIZES + EXTENT_ROLES:
             self.radius.clear()
         self._try()
 
@@ -175,6 +190,12 @@ class ImportDialog(Dialog):
             merge_duplicates=self.merge.isChecked(),
             unit=self.unit.currentData(),
             decimal=self.decimal.currentData(),
+            scale=_factor(self.scale.text()),
+            where=tuple(map(parse_condition, filter(str.strip, self.where.text().split(" and ")))),
+            by=self.by.currentData(),
+            dates=self.dates.currentData(),
+            skip_bad_rows=self.skip.isChecked(),
+            open_ends=self.open_ends.isChecked(),
         )
 
     def _try(self) -> None:
@@ -204,12 +225,12 @@ class ImportDialog(Dialog):
         self._try()
 
     def _understood(self, loaded: Loaded) -> None:
-        count = loaded.scene.kind.noun.count(len(loaded.scene))
+        count = loaded.scene.kind.noun.count(len(all_groups(loaded.scene)))
         self._display(loaded, " ".join([f"{count}.", *map(str, loaded.warnings), *loaded.notes]))
 
     def _refuse(self, error: Exception) -> None:
         message = message_of(error)
-        if isinstance(error, Unclear):  # its advice is about options, which are controls here
+        if isinstance(error, Unclear) and "--columns" in message:  # spelt for the command line
             message = f"{message.partition(';')[0]}. Settle that with the controls above."
         self._display(None, message)
 
@@ -217,7 +238,20 @@ class ImportDialog(Dialog):
         self.loaded, scene = loaded, (loaded or blank()).scene
         self.message.setObjectName("muted" if loaded else "warning")
         self.message.style().polish(self.message)
-        self.message.setText(message)
+        self.message.setText(naming_controls(message))
         self.buttons.button(Buttons.Open).setEnabled(loaded is not None)
         self.canvas.display(scene, Transition.still(sketch(scene, with_edges=False)))
         self.canvas.fit()
+
+
+def _switch(flag: str, is_on: bool) -> QCheckBox:
+    switch = QCheckBox(CONTROLS[flag])
+    switch.setChecked(is_on)
+    return switch
+
+
+def _factor(text: str) -> float:
+    try:
+        return float(text.replace(",", ".") or 1)
+    except ValueError:
+        raise ValueError(f"{text!r} is no number to multiply the sizes by") from None

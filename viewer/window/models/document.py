@@ -108,6 +108,12 @@ class Document(Savable):
         self.version, self.scene, self.selection = version, version.scene, version.selection
         self.edited.emit()
 
+    def show(self, version: Version) -> None:
+        """Turn to another group of the same scene. That is no edit: there is nothing to undo."""
+        if not self.unsaved:
+            self._saved = version.scene
+        self.restore(version)
+
     def push(self, name: str, version: Version) -> None:
         if version.scene is self.version.scene:
             self.revert()

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from viewer.scene import Scene
 from viewer.views.sketch import MOST_COUNTED
 from viewer.window.models.document import Document
+from viewer.window.models.flags import IMPORT, naming_controls
 from viewer.window.models.notes import SceneNotes
 from viewer.window.models.worker import Worker, message_of
 from viewer.window.widgets import Line, Reading, row, set_quietly, slider, tell
@@ -31,7 +32,8 @@ class Caption(Line):
     @property
     def lines(self) -> list[str]:
         loaded = self.notes.loaded
-        return [*(f"Warning: {warning}" for warning in loaded.warnings), *loaded.notes]
+        warnings = (naming_controls(warning.text, IMPORT) for warning in loaded.warnings)
+        return [*(f"Warning: {warning}" for warning in warnings), *loaded.notes]
 
     def say(self, text: str = "") -> None:
         """With no text, it goes back to the scene's notes."""

@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from viewer.files import write_regions
+from viewer.files.rows.grouping import all_groups
 from viewer.files.rows.notes import revised
 from viewer.window.dialogs.export import Data
 from viewer.window.results.search import RegionSearch
@@ -73,11 +74,11 @@ class Exports(QWidget):
         from viewer.export.report import Report, write_report
 
         document, regions, run = self.search.document, self.search.outcome(), self.search.run
-        loaded = partial(revised, document.loaded, self.search.scene)
+        first, scene = document.loaded, self.search.scene
         source = self.exporting.files.source or document.path
 
         def write(path: Path) -> None:
-            write_report(Report(loaded(), regions(), source, run), path)
+            write_report(Report(revised(first, all_groups(scene)), regions(), source, run), path)
 
         self.exporting.write(suffix, "A report", write, purpose="report")
 
@@ -87,7 +88,9 @@ class Exports(QWidget):
 
         def write(path: Path) -> None:
             with_outlines = outlines and path.suffix.lower() != ".csv"
-            write_regions(path, scene, regions(), outlines=with_outlines, all_rows=all_rows)
+            write_regions(
+                path, all_groups(scene), regions(), outlines=with_outlines, all_rows=all_rows
+            )
 
         self.exporting.write(suffix, TABLES[suffix], write, purpose="regions")
 

@@ -1,6 +1,6 @@
 """Filters: applying them as edits, showing those in force, and a form that adds one."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QWidget
 
 from viewer.files.rows.filtering import ColumnSummary, filtered, summarise
+from viewer.files.rows.grouping import one_group
 from viewer.files.rows.scenetable import column_names
 from viewer.scene import Scene
 from viewer.scene.filters import SIGNS, Condition, Filters
@@ -41,9 +42,20 @@ class Changes(QObject):
 
         self.worker.submit(name, change, partial(self.document.push, name), failed)
 
-    def scale(self, name: str, factor: float, failed: Failed) -> None:
+    def edit(self, name: str, change: Callable[[Scene], Scene], failed: Failed) -> None:
         scene, edit = self.document.scene, partial(self.document.edit, name)
-        self.worker.submit(name, lambda: scene.scaled(factor).laid_out(), edit, failed)
+        self.worker.submit(name, lambda: change(scene).laid_out(), edit, failed)
+
+    def show_group(self, group: int | None, failed: Failed) -> None:
+        version = self.document.version
+
+        def change() -> Version:
+            scene = one_group(version.scene, group).laid_out()
+            unscaled = scene if version.factor == 1 else one_group(version.unscaled, group)
+            return Version(scene, NOTHING, unscaled, version.factor)
+
+        if group not in (None, version.scene.filters.group):
+            self.worker.submit("Showing the group", change, self.document.show, failed)
 
 
 class FilterForm(QWidget):
@@ -138,7 +150,7 @@ class FilterForm(QWidget):
 
     def _count(self) -> None:
         if self.column.currentIndex() >= 0:
-            task = partial(filtered, self.document.scene, self._wanted())
+            task = partial(filtered, self.document.scene, replace(self._wanted(), group=None))
             self.counter.submit("Counting the rows", task, self._counted, self._refuse)
 
     def _counted(self, scene: Scene) -> None:
@@ -174,7 +186,8 @@ class FilterForm(QWidget):
         self.column.addItems(column_names(scene))
         self._enable(False)
         total = counted(len(scene) + scene.hidden_count, "row")
-        self.left.setText(f"{len(scene):,} of {total} left" if scene.filters else f"all {total}")
+        left = "shown" if scene.groups else "left"
+        self.left.setText(f"{len(scene):,} of {total} {left}" if scene.filters else f"all {total}")
         if scene.filters != self._filters:
             self._filters = scene.filters
             replace_widgets(self.in_force, self._chips(scene.filters))

@@ -34,11 +34,14 @@ class Navigation(QObject):
         self.canvas.dragged.connect(self._release)
 
     def overview(self, width: float, height: float) -> Viewport:
-        return overview(self.search.scene, self.search.regions, width, height)
+        return overview(self.search.scene, self.search.visible, width, height)
 
     def framing(self, region: Region | None) -> Callable[[float, float], Viewport]:
         """For a canvas of any size, the view of a region, or else of them all."""
         disks = self.search.scene.disks
+        region = next(
+            (r for r in self.search.visible if region and r.number == region.number), None
+        )
         return partial(Viewport.framing, disks, region.outline) if region else self.overview
 
     def move_to_disk(self, disk: int, closely: bool) -> None:

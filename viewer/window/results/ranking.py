@@ -21,7 +21,7 @@ from viewer.wording import counted, decimal
 MOST_REGIONS = 500
 HEADINGS = {
     "#": "The rank",
-    "Place": "The town by which it is known, or else its centre",
+    "Place": "Its group, the town by which it is known, or else its centre",
     "Density": "Touching pairs for each member",
     "Disks": "Its members",
 }
@@ -70,6 +70,7 @@ class Ranking(QWidget):
         self.list.blockSignals(False)
         plural = search.scene.kind.noun.plural
         self.list.headerItem().setText(list(HEADINGS).index("Disks"), plural.capitalize())
+        self.list.headerItem().setText(PLACE, "Group" if search.scene.groups else "Place")
         self.status.setText(self._status())
         self.status.setMinimumHeight(3 * self.status.fontMetrics().lineSpacing())
         self.again.setVisible(bool(search.stopped))
@@ -151,8 +152,8 @@ def _ranked_list() -> QTreeWidget:
 def _item(scene: Scene, region: Region) -> QTreeWidgetItem:
     x, y = region.centre
     around = "around " * (len(scene.kind.axes) > 1)  # a time needs the full width
-    place = region.name if region.place else around + ", ".join(scene.kind.coordinates(x, y, 7))
-    if scene.geography and not region.place:
+    place = region.name if region.is_named else around + ", ".join(scene.kind.coordinates(x, y, 7))
+    if scene.geography and not region.is_named:
         place = f"{latitude(y, '.2f')} {longitude(x, '.2f')}"
     figures = decimal(region.result.density), f"{len(region.members):,}"
     item = _aligned([str(region.number), place, *figures])

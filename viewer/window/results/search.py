@@ -8,8 +8,11 @@ from PySide6.QtCore import QObject, Signal
 from algorithms.progress import Cancelled, report, within
 from algorithms.steps import Options
 from viewer.errors import FileError
+from viewer.files.loaded import Caution
+from viewer.files.rows.checks import warnings_about
+from viewer.files.rows.grouping import all_groups, differ_only_in_group
 from viewer.scene import Scene
-from viewer.scene.regions import USUAL_COUNT, Region, find_regions
+from viewer.scene.regions import USUAL_COUNT, Region, find_regions, regions_shown
 from viewer.window.models.director import Director
 from viewer.window.models.worker import Worker, message_of
 
@@ -18,8 +21,9 @@ class _Search:
     """One search, which can be taken further later. Only one thread at a time may do so."""
 
     def __init__(self, scene: Scene, run: dict[str, Any]) -> None:
-        self.scene, self.run, self.wanted = scene, run, 0
+        self.scene, self.run, self.wanted = scene, run, 0  # of the scene, any one group
         self.found: list[Region] = []
+        self.warnings: tuple[Caution, ...] = ()  # about those regions
         self.is_complete = False  # no other disks touch
         self._more: Iterator[Region] | None = None
 
@@ -31,7 +35,7 @@ class _Search:
         """After a failure or a cancel it starts over, and passes the regions that it knows."""
         options = Options(self.run["eps"], self.run["seed"])
         more, self._more = self._more, None
-        more = more or find_regions(self.scene, self.run["algorithm"], options)
+        more = more or find_regions(all_groups(self.scene), self.run["algorithm"], options)
         while not self.is_enough:
             done = len(self.found)
             with within(f"Finding region {done + 1} of {self.wanted}", done / self.wanted or None):
@@ -40,6 +44,8 @@ class _Search:
             if region and region.number > len(self.found):
                 self.found.append(region)
         self._more = more
+        results = [region.result for region in self.found]
+        self.warnings = warnings_about(all_groups(self.scene), results)
 
 
 class RegionSearch(QObject):
@@ -56,13 +62,26 @@ class RegionSearch(QObject):
         self.count = USUAL_COUNT
         self.stopped = ""  # why the search ended early
         self._search = _Search(self.document.scene, self.run)
+        self._visible: tuple[object, tuple[Region, ...]] = None, ()
         director.changed.connect(self._follow)
         self.worker.progressed.connect(self._collect)
 
     @property
     def scene(self) -> Scene:
-        """The one that the regions are of."""
+        """The one that the regions are of. If it has groups, they are of `all_groups` of it."""
         return self._search.scene
+
+    @property
+    def visible(self) -> tuple[Region, ...]:
+        """The regions as they lie in the scene on screen: without those of other groups."""
+        if self.regions and self._visible[0] != (key := (self.scene, self.regions)):
+            shown = regions_shown(self.scene, all_groups(self.scene), self.regions)
+            self._visible = key, tuple(shown)
+        return self._visible[1] if self.regions else ()
+
+    @property
+    def warnings(self) -> tuple[Caution, ...]:
+        return self._search.warnings
 
     @property
     def is_shown(self) -> bool:
@@ -110,6 +129,11 @@ class RegionSearch(QObject):
         self.changed.emit()
 
     def _follow(self) -> None:
+        scene = self.document.scene
+        if scene is not self.scene and differ_only_in_group(scene, self.scene):
+            self._search.scene = scene
+            if self.chosen and self.chosen.group != scene.filters.group:
+                self.chosen = None
         is_outdated = (self.scene, self._search.run) != (self.document.scene, self.run)
         if is_outdated or (self.is_running and not self.is_shown):
             self._search = _Search(self.document.scene, self.run)

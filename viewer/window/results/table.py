@@ -96,7 +96,7 @@ class RowsTable(QWidget):
 
     def _change(self, **choice: Any) -> None:
         search, self.choice = self.search, replace(self.choice, **choice)
-        asked = search.scene, search.regions, self.choice
+        asked = search.scene, search.visible, self.choice
         is_due = search.is_shown and search.scene is self.document.version.scene
         if is_due and asked != self._asked:
             self._asked, make = asked, partial(Listing, *asked)
@@ -121,7 +121,7 @@ class RowsTable(QWidget):
         text = counted(len(listing.disks), "row")
         if choice.region:
             text += f" in region {choice.region}"
-            text += f", {chosen.name}" if chosen and chosen.place else ""
+            text += f", {chosen.name}" if chosen and chosen.is_named else ""
         text += " found" * bool(choice.search.strip()) + f"; {selected:,} selected" * bool(selected)
         self.title.setText(text)
         self.all_rows.setVisible(choice.region is not None)

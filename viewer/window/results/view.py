@@ -1,10 +1,12 @@
 """The parts of the view for results, joined to each other and to the canvas."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
+from viewer.render.viewport import Viewport
 from viewer.views.regions import regions_frame
 from viewer.window.editing.editor import Editor
 from viewer.window.models.director import RESULTS
@@ -13,6 +15,7 @@ from viewer.window.models.worker import Worker
 from viewer.window.results.cautions import Cautions
 from viewer.window.results.exports import Exports
 from viewer.window.results.filters import Changes, FilterForm
+from viewer.window.results.groups import GroupChooser
 from viewer.window.results.navigation import Navigation
 from viewer.window.results.ranking import Ranking
 from viewer.window.results.search import RegionSearch
@@ -36,11 +39,13 @@ class Results(QObject):
         self.navigation = Navigation(self.search, editor)
         self.steps = Button(SHOW_STEPS, self.show_steps)
         self.ranking = Ranking(self.search, self.steps)
-        self.cautions, self.filters = Cautions(notes, self.changes), FilterForm(self.changes)
+        self.cautions = Cautions(notes, self.search, self.changes)
+        self.groups, self.filters = GroupChooser(self.changes), FilterForm(self.changes)
         self.exports, self.table = Exports(self.search, exporting), RowsTable(self.search)
         self._is_shown, self._drawn = False, object()
+        self._openings = 0  # of the document, when its best group was last shown
         self._lay_out()
-        self._join(notes)
+        self._join()
 
     @property
     def workers(self) -> tuple[Worker, ...]:
@@ -61,6 +66,8 @@ class Results(QObject):
         first = self.navigation.framing(self.search.regions[0]) if self._is_on_later else None
         settings = replace(self.director.settings, step=0, provable=True, psi=None, samples=None)
         self.director.look("run", settings=settings)
+        if self.search.regions:
+            self.groups.turn_to(self.search.regions[0].group)
         if first:
             self.canvas.frame_by(first)
 
@@ -87,14 +94,17 @@ class Results(QObject):
             widget.hide()
         self._measure()
 
-    def _join(self, notes: SceneNotes) -> None:
+    def _join(self) -> None:
         self.search.changed.connect(self._follow)
         self.search.chose.connect(self._follow)
+        self.search.changed.connect(self._turn_to_best)
+        self.search.chose.connect(self._turn_to_chosen)
+        self.groups.turned.connect(self._frame_group)
+        self.cautions.changed.connect(self._measure)
         self.table.view.pointed.connect(self.navigation.move_to_disk)
         self.editor.document.opened.connect(self._enter)
         self.editor.quiz.changed.connect(self._follow_quiz)
         self.canvas.appearance.changed.connect(self._measure)
-        notes.changed.connect(self._measure)
 
     def _follow(self) -> None:
         search = self.search
@@ -108,8 +118,26 @@ class Results(QObject):
         drawn = search.scene, search.regions, search.chosen
         if search.is_shown and drawn != self._drawn:
             self._drawn, chosen = drawn, search.chosen.number if search.chosen else None
-            frame = regions_frame(search.scene, search.regions, chosen)
+            frame = regions_frame(search.scene, search.visible, chosen)
             self.director.player.hold(search.scene, frame)
+
+    def _turn_to_best(self) -> None:
+        """A file opens on its fullest group, until region 1 is known."""
+        document = self.editor.document
+        is_as_opened = self.search.scene is document.scene is document.loaded.scene
+        if self.search.regions and is_as_opened and self._openings != document.openings:
+            self._openings = document.openings
+            self.groups.turn_to(self.search.regions[0].group)
+
+    def _turn_to_chosen(self) -> None:
+        if self.search.chosen:
+            self.groups.turn_to(self.search.chosen.group)
+
+    def _frame_group(self) -> None:
+        self.navigation.animation.stop()
+        whole = partial(Viewport.fitting, self.editor.document.scene.disks)
+        chosen = self.search.chosen
+        self.canvas.frame_by(self.navigation.framing(chosen) if self.search.is_shown else whole)
 
     def _follow_quiz(self) -> None:
         """Predict asks about steps, so it leads to them."""

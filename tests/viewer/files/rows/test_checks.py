@@ -2,16 +2,16 @@
 
 import pytest
 
-from viewer.files.loaded import Scale, Where
+from viewer.files.loaded import By, Scale, Where
 from viewer.scene.filters import parse_condition
 
 MASTS = "10,60,500\n10.012,60,600\n10.006,60.005,700\n10.2,60.1,800\n"
 # Each table, its remedy, and the disks that are left.
 SUSPECT = {
-    "frames": ("x,y,r,Frame\n0,0,1,1\n5,5,1,1\n0.1,0,1,2\n5,4,1,2\n9,9,1,2\n", Where("Frame=2"), 3),
+    "frames": ("x,y,r,Frame\n0,0,1,1\n5,5,1,1\n0.1,0,1,2\n5,4,1,2\n9,9,1,2\n", By("Frame"), 3),
     "pictures": (
         "Label,X,Y,r\na.tif,0,0,1\na.tif,5,5,1\nb.tif,1,1,1\nb.tif,4,4,1\n",
-        Where("Label=a.tif"),
+        By("Label"),
         2,
     ),
     "no place": (f"lon,lat,r\n{MASTS}0,0,400\n0.0,0.0,450\n", Where("lat!=0"), 4),
@@ -46,6 +46,9 @@ def test_the_remedy_ends_the_warning(read, kind):
     assert [warning.remedy for warning in loaded.warnings] == [remedy]
     if isinstance(remedy, Scale):
         mended = read(text, scale=remedy.factor)
+    elif isinstance(remedy, By):
+        assert f"--by {remedy.column}" in loaded.warnings[0].text
+        mended = read(text, by=remedy.column)
     else:
         assert remedy.condition in loaded.warnings[0].text
         mended = read(text, where=(parse_condition(remedy.condition),))

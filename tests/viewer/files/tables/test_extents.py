@@ -5,9 +5,10 @@ from datetime import datetime, timezone
 import pytest
 
 from tests.viewer.files.workbooks import workbook
-from viewer.errors import FileError
+from viewer.errors import FileError, Unclear
 from viewer.files import load, load_text, parse_columns, write_answer
 from viewer.files.options import ReadOptions
+from viewer.scene.filters import parse_condition
 
 START = datetime(2024, 3, 15, 16, 30, tzinfo=timezone.utc).timestamp()
 
@@ -26,6 +27,20 @@ def read(text, columns="", **options):
         ("begin,last\n1,2", "end=last", "intervals", (1, 2)),
         ("x,y,r,start,end,xmin,ymin,xmax,ymax\n1,2,3,4,5,6,7,8,9", "", "disks", (1, 2, 3)),
         ("x,y,r,start,end\n1,2,3,4,5", "start=start", "intervals", (4, 5)),
+        ("left,top,width,height\n1,2,3,4", "", "boxes", (1, 2, 4, 6)),
+        ("bb_left,bb_top,bb_width,bb_height\n0.1,2,0.2,4", "", "boxes", (0.1, 2, 0.3, 6)),
+        ("x_center,y_center,w,h,area\n5,5,2,4,8", "", "boxes", (4, 3, 6, 7)),
+        ("x,y,w,h\n5,5,2,4", "x=x,y=y", "boxes", (4, 3, 6, 7)),
+        ("x,y,w,h\n5,5,2,4", "xmin=x,ymin=y", "boxes", (5, 5, 7, 9)),
+        ("width,height,xmin,ymin,xmax,ymax\n640,480,1,2,3,4", "", "boxes", (1, 2, 3, 4)),
+        ("x1,y1,x2,y2\n1,2,3,4", "", "boxes", (1, 2, 3, 4)),
+        ("x0,y0,x1,y1\n1,2,3,4", "", "boxes", (1, 2, 3, 4)),
+        ("left,top,right,bottom\n1,2,3,4", "", "boxes", (1, 2, 3, 4)),
+        ("left,top,right,bottom\n1,4,3,2", "", "boxes", (1, 2, 3, 4)),
+        ("x,y,r,width,height\n1,2,3,4,5", "", "disks", (1, 2, 3)),
+        ("Area,X,Y,BX,BY,Width,Height\n0,1,2,3,4,5,6", "", "disks", (1, 2, 0)),
+        ("gene,txStart,txEnd\na,1,2", "", "intervals", (1, 2)),
+        ("start,end\n11 pm,1 AM", "", "times", (23 * 3600, 25 * 3600)),
     ],
 )
 def test_the_roles_decide_the_shape(text, columns, kind, values):
@@ -42,7 +57,11 @@ def test_the_roles_decide_the_shape(text, columns, kind, values):
         ("3/15/2024 4:30 PM", "03/15/2024 5:30:00 pm"),
         ("15/03/2024 16:30", "15.3.2024 17:30"),
         ("15 Mar 2024 16:30", '"Friday, March 15th, 2024 17:30"'),
-        ("2024/03/15 16:30", "15-MAR-2024 17:30"),
+        ("2024/03/15 16:30", "15-MAR-24 17:30"),
+        ("3/15/24 16:30", "17:30"),
+        ("2024-03-15 12:30 EDT", "Fri Mar 15 18:30:00 CET 2024"),
+        ("2024-03-15 17:30 Europe/Berlin", "2024-03-15 19:30 UTC+2"),
+        ("2024-03-15 16:30 IST", "2024-03-15 17:30 IST"),
     ],
 )
 @pytest.mark.parametrize("header", ["", "from,until\n", "Trips\n\nfrom,until\n"])
@@ -61,12 +80,14 @@ def test_a_later_date_settles_the_order_and_a_blank_is_skipped():
     ("rows", "message"),
     [
         ("1,2\n5,4\n7,8", r"line 3, column 2 \(end\): '4' is before its start, '5'"),
-        ("9:00,10:00\n23:00,1:00", "line 3.*before its start"),
-        ("03/04/2024,05/04/2024", "line 2.*day or the month first"),
+        ("2024-03-15 23:00,2024-03-15 1:00", "line 2.*before its start.*--skip-bad-rows"),
+        ("2024-03-15 23:00,2024-03-15 25:00", "no day and time that exists"),
+        ("2024-03-15 9:00 GMT,2024-03-15 11:00 IST", "IST is not known"),
+        ("03/04/2024,05/04/2024", "line 2.*day or the month first.*--dates dmy or --dates mdy"),
         ("13/04/2024,04/14/2024", "line 2.*read day first"),
-        ("15/03/24,16/03/24", "no year of four digits"),
+        ("15/03/24,16/03/24", "--dates dmy or --dates ymd"),
         ("2024-03-15 10:00Z,2024-03-15 11:00", "no time zone, unlike"),
-        ("2024-03-15 10:00,11:00", "no date, unlike"),
+        ("10:00,11:00\n9:00,10:00\n2024-03-15 10:00,11:00", "a date, unlike"),
         ("2024-02-28,2024-02-30", "no day and time that exists"),
         ("2024-02-28,2024-02-29\n2024-02-28,soon\n2024-02-28,2024-02-29", "line 3.*no time"),
     ],
@@ -97,3 +118,89 @@ def test_the_dates_of_a_workbook_are_times(tmp_path):
     )
     (path := tmp_path / "trips.xlsx").write_bytes(workbook(Notes=[["a"]] * 5, Trips=xml))
     assert load(path).scene.values(0) == (START, START + 7.5 * 3600)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,Start,End\n15.03.2024,16:30,01:00",
+        "service_date,start_time,end_time\n20240315,16:30:00,25:00:00",
+        "booked,day,from,to\n2023-01-01,2024-03-15 00:00:00,4:30 PM,1:00 AM",
+        "Start Date,Start Time,End Date,End Time\n3/15/2024,16:30,3/16/2024,01:00",
+        "tpep_pickup_datetime,tpep_dropoff_datetime,n,fare\n2024-03-15 16:30,2024-03-16 01:00,1,2",
+        "Check-in date,Check-in time,Check-out date,Check-out time\n15 Mar 24,16:30,16 Mar 24,1:00",
+        "arrival,departure\n2024-03-15 16:30,2024-03-16 01:00",
+        "arrival,departure\n2024-03-16 01:00,2024-03-15 16:30",
+        "start_id,end_id,Time In,Time Out\n7,8,2024-03-15 16:30,2024-03-16 01:00",
+    ],
+)
+def test_the_ends_and_their_dates_are_found(text):
+    assert read(text).values(0) == (START, START + 8.5 * 3600)
+
+
+@pytest.mark.parametrize(
+    ("order", "day"), [("dmy", "2005-04-03"), ("mdy", "2005-03-04"), ("ymd", "2003-04-05")]
+)
+def test_the_order_of_dates_is_told(order, day):
+    assert day in read("start,end\n03/04/05,03/04/05", dates=order).disks.describe(0)
+
+
+def test_times_of_day_on_several_weekdays_get_a_warning():
+    (warning,) = load_text("day,start,end\nMon,9:00,11:00\nTue,10:00,12:00").warnings
+    assert "--by day" in warning.text
+
+
+@pytest.mark.parametrize("text", ["x,y,width,height\n1,2,3,4", "0 0.5 0.5 0.1 0.2", "a 1 2\nb 3 4"])
+def test_a_refusal_offers_boxes_or_intervals_and_no_radius(text):
+    with pytest.raises(Unclear, match="width") as refusal:
+        read(text)
+    assert "radius" not in str(refusal.value)
+
+
+def test_a_guess_from_the_order_of_columns_is_announced():
+    assert "in their order" in load_text("5 6 7\n1 2 3").warnings[0].text
+
+
+@pytest.mark.parametrize(
+    ("name", "head", "chrom"),
+    [
+        ("a.txt", "", "chr"),
+        ("a.bed", "", ""),
+        ("a.txt", 'browser hide all\ntrack name="my peaks" color=1,2,3\n', ""),
+        ("a.tsv", "#chrom chromStart chromEnd\n", ""),
+        ("a.BED", "chr start end\n", "chr"),
+    ],
+)
+@pytest.mark.parametrize("gap", [" ", "\t"])
+def test_bed_has_open_ends_and_chromosomes(tmp_path, name, head, chrom, gap):
+    text = f"{head}{chrom}1 10 20\n{chrom}1 20 30\n{chrom}2 10 20\n"
+    (path := tmp_path / name).write_text(text.replace(" ", gap))
+    loaded = load(path, ReadOptions(needs_map=False))
+    assert (loaded.scene.values(0), loaded.scene.kind.open_ends) == ((10, 20), True)
+    assert (loaded.scene.groups.codes.tolist(), loaded.warnings) == ([0, 0, 1], ())
+
+
+def test_the_results_of_a_detector_are_coco_too():
+    text = '[{"image_id": 7, "bbox": [1, 2, 3, 4]}, {"image_id": 8, "bbox": [1, 2, 3, 4]}]'
+    assert (read(text).values(0), read(text).groups.names) == ((1, 2, 4, 6), ["7", "8"])
+    assert read(text, by="").groups is None
+
+
+BAD = "ok,xmin,ymin,w,h\n1,0,0,1,1\n0,x,0,1,1\n0,0,0,-1,1\n1,,0,1,1\n1,2,2,1,1"
+
+
+def test_bad_rows_are_skipped_and_listed():
+    loaded = load_text(BAD, ReadOptions(skip_bad_rows=True))
+    assert (len(loaded.scene), list(loaded.skipped_lines)) == (2, [3, 4, 5])
+    assert "2 bad rows: lines 3–4" in loaded.warnings[0].text
+
+
+def test_a_row_that_a_filter_rejects_is_not_judged():
+    assert len(read(BAD, where=(parse_condition("ok=1"),))) == 2
+    with pytest.raises(FileError, match=r"line 4.*negative"):
+        read(BAD, where=(parse_condition("xmin>=0"),))
+
+
+def test_what_an_option_would_settle_is_not_skipped():
+    with pytest.raises(Unclear, match="--dates"):
+        read("start,end\n01/01/2024,01/01/2024\n01/02/2024,01/03/2024", skip_bad_rows=True)

@@ -75,7 +75,9 @@ SAME_PLACES = {
 def test_planar_tables(read, holds, kind):
     loaded = read(SAME[kind])
     holds(loaded, *DISKS)
-    assert (loaded.scene.geography, loaded.skipped, loaded.warnings) == (None, 0, ())
+    assert (loaded.scene.geography, loaded.skipped) == (None, 0)
+    is_guess = kind in ("no header", "Fortran", "count of rows")
+    assert ["in their order" in warning.text for warning in loaded.warnings] == [True] * is_guess
 
 
 @pytest.mark.parametrize("kind", SAME_PLACES)
