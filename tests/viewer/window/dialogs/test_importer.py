@@ -34,3 +34,50 @@ def test_a_start_and_an_end_replace_the_roles_of_disks(user, name_file, tmp_path
     user.settle()
     user.push("Open")
     assert user.disks.describe(0) == "start 09:00:00, end 09:30:00"
+
+
+def importing(user, name_file, path, content):
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    name_file(path)
+    user.window.files.choose_file(with_options=True)
+    user.settle()
+    return user.dialog
+
+
+def choose(user, box, text):
+    box.setCurrentText(text)
+    box.activated.emit(box.currentIndex())
+    user.settle()
+
+
+def test_each_message_names_the_control_that_ends_it(user, name_file, tmp_path):
+    rows = "1,1/2/24,1/3/24\n1,1/3/24,1/4/24\n2,1/2/24,1/4/24\n2,1/5/24,1/4/24\n"
+    dialog = importing(user, name_file, tmp_path / "a.csv", "page,start,end\n" + rows)
+    for control, use in (
+        ("“Order of dates”", lambda: choose(user, dialog.dates, "month first")),
+        ("“Skip bad rows”", dialog.skip.click),
+        ("“Group by”", lambda: choose(user, dialog.by, "page")),
+    ):
+        assert control in dialog.message.text() and "--" not in dialog.message.text()
+        use()
+        user.settle()
+        assert control not in dialog.message.text()
+    dialog.open_ends.click()
+    user.type(dialog.where, "page=1")
+    user.push("Open")
+    scene = user.document.scene
+    assert (len(scene), scene.kind.open_ends, scene.groups.column) == (2, True, "page")
+
+
+def test_a_bad_row_leads_to_the_dialog(user, name_file, tmp_path):
+    name_file(tmp_path / "bad.csv").write_text("x,y,r\n0,0,-1\n")
+    user.press("Ctrl+O")
+    assert "line 2, column 3 (r): '-1' is negative" in user.dialog.message.text()
+
+
+def test_a_corner_or_the_centre_is_asked_for(user, name_file, tmp_path):
+    dialog = importing(user, name_file, tmp_path / "a.csv", "x,y,w,h\n5,5,2,4\n")
+    assert dialog.loaded is None and "corner" in dialog.message.text()
+    choose(user, dialog.roles[0], "xmin")
+    choose(user, dialog.roles[1], "ymin")
+    assert dialog.loaded.scene.values(0) == (5, 5, 7, 9)

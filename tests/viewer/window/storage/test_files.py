@@ -44,7 +44,7 @@ def test_open_drop_and_recent_files(user, name_file, tmp_path):
 
 
 def test_a_bad_file_gets_the_readers_message_and_changes_nothing(user, name_file, tmp_path):
-    path, scene = name_file(written(tmp_path / "bad.csv", "x,y,r\n0,0,-1\n")), user.document.scene
+    path, scene = name_file(written(tmp_path / "bad.csv", "%PDF-1.7\n")), user.document.scene
     with pytest.raises(FileError) as refusal:
         load(path)
     user.press("Ctrl+O")
