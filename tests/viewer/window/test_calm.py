@@ -111,3 +111,27 @@ def test_any_page_is_reached_by_its_number_or_its_heading(user):
     user.type(user.dialog.words, user.dialog.list.item(1).text()[6:].upper())
     user.press("Return")
     assert lessons.page == parts[0].pages[1]
+
+
+def test_in_present_a_drag_points_until_the_speaker_chooses_a_tool(user):
+    user.press("F5")
+    for example in "", "figure-1":
+        if example:
+            user.open(example)
+        user.hold(user.centre(0), user.centre(1))
+        assert user.canvas.overlay.hover.disk == 1
+        user.release()
+        assert not user.document.unsaved
+    user.press("E")
+    user.click(0)
+    assert len(user.disks) == 4
+    user.press("Q", "F5")
+    assert user.window.editor.tool == "Draw"
+
+
+@pytest.mark.parametrize(("markdown", "tool"), [(True, "Draw"), (False, "Point")])
+def test_in_present_a_page_keeps_the_tool_that_it_names(user, markdown, tool):
+    user.window.course.open(replace(course()[0], pages=(Page(markdown=markdown, tool="draw"),) * 2))
+    for key in "F5", "L":
+        user.press(key)
+        assert user.window.editor.tool == tool

@@ -15,6 +15,7 @@ TOOL_HINTS = {
     "Spray": "Hold the button to spray {disks}.",
     "Erase": "Click or drag over {disks} to erase them.",
     "Pan": "Drag to pan. The wheel zooms.",
+    "Point": "Point at {a_disk} to see its neighbours.",
 }
 GRIP_HINTS = {
     Grip.CENTRE: "Drag to move. Double-click for a label.",
@@ -40,6 +41,8 @@ def hint(context: ToolContext, tool: str, held: Hit | None = None) -> str:
 def aim(context: ToolContext, tool: str, at: Pointer) -> tuple[Aim, Cursor, Hit | None]:
     """With the shape that the pointer is about, if any."""
     cursor, disks = CURSORS.get(tool, Cursor.CrossCursor), context.document.scene.disks
+    if tool == "Point":  # an audience needs no hint
+        return Aim(), Cursor.ArrowCursor, context.hit(at)
     if tool == "Spray":
         return Aim(hint(context, tool), brush=context.brush.radius.value()), cursor, None
     if tool == "Draw" and at.shift:

@@ -225,12 +225,21 @@ def move_query(context: ToolContext, at: Pointer) -> Gesture:
         at = yield
 
 
+def point(context: ToolContext, press: Pointer) -> Gesture:
+    """Changes nothing: for a speaker, who shows the neighbours of what the pointer passes."""
+    at = press
+    while not at.released:
+        context.canvas.hovered.emit(at)
+        at = yield
+
+
 TOOLS: dict[str, Callable[[ToolContext, Pointer], Gesture]] = {
     "Draw": draw,
     "Select": select,
     "Spray": spray,
     "Erase": erase,
     "Pan": pan,
+    "Point": point,
 }
 
 

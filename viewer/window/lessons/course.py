@@ -288,7 +288,8 @@ class Course(QObject):
     def _stage(self, page: Page, visit: _Visit, keys: set[str]) -> None:
         """Apply these keys of the page."""
         if "tool" in keys:
-            self.editor.use(page.tool.title())
+            points = self.editor.canvas.appearance.presenting and not page.markdown
+            self.editor.use("Point" if points else page.tool.title())  # plain text names no tool
         if "predict" in keys:
             self.quiz.switch(page.predict)
         if keys & {"panels", "graph"}:

@@ -90,7 +90,15 @@ def menu_bar(window: Window) -> list[Submenu]:
 
 def context_menu(presenting: bool) -> list[str | None]:
     """Present hides the menu bar, so its own commands are listed here."""
-    present = ["Pen, in Present", "Wipe the ink", "Blank the screen", "Go to a page", "Present"]
+    present = [
+        "Point",
+        "Draw",
+        "Pen, in Present",
+        "Wipe the ink",
+        "Blank the screen",
+        "Go to a page",
+        "Present",
+    ]
     edits = ["Type values", "Cut", "Copy", "Paste", "Duplicate", "Delete", "Add {a_disk}"]
     return [
         *([*present, SEPARATOR] if presenting else []),
@@ -151,7 +159,7 @@ def _recent_files(files: SceneFiles) -> list[Entry]:
 
 def _edit(window: Window) -> list[Row]:
     editor, history = window.editor, window.histories
-    tools = {tool: (tool, key) for tool, key in zip(TOOLS, "DSAEH", strict=True)}
+    tools = {tool: (tool, key) for tool, key in zip(TOOLS, "DSAEHQ", strict=True)}
     moves = [
         Entry(f"Move {name.lower()}", partial(editor.nudge, *direction), f"Alt+{name}")
         for name, direction in DIRECTIONS.items()

@@ -42,6 +42,8 @@ def test_the_context_menu_has_the_commands_of_present_only_there(user):
     assert "Add a disk…" in usual
     user.press("F5")
     assert offered() == [
+        "Point",
+        "Draw",
         "Pen, in Present",
         "Wipe the ink",
         "Blank the screen",

@@ -49,6 +49,7 @@ class Presenter(QObject):
         if starting:
             self._before = window.normalGeometry(), window.isMaximized()
             self.appearance.set_presenting(True)
+            self._point()
         # Not the screen itself: PySide invalidates it when a dialog that asked for it is deleted.
         self._area = screen.geometry()
         if laptop := _other_than(self._area):
@@ -66,6 +67,8 @@ class Presenter(QObject):
         if self.console:
             self.console.put_away()
         self.appearance.set_presenting(False)
+        if self.course.editor.tool == "Point":
+            self.course.editor.use(self.course.page.tool.title() if self.course.page else "Draw")
         self.window.showNormal()
         self.window.setGeometry(self._before[0])
         if self._before[1]:
@@ -87,6 +90,13 @@ class Presenter(QObject):
     def toggle_blank(self) -> None:
         self.course.player.play(False)
         self.blank.switch(not self.blank.on)
+
+    def _point(self) -> None:
+        """In place of the tool that a scene opens with, unless the page names it."""
+        course, page = self.course, self.course.page
+        is_usual = course.editor.tool == "Draw" and not (page and page.markdown)
+        if self.appearance.presenting and is_usual and len(course.document.scene):
+            course.editor.use("Point")
 
     def _open_console(self, screen: QScreen, starting: bool) -> None:
         if self.console is None:
@@ -115,6 +125,8 @@ class Presenter(QObject):
         page = (course.lesson.path, course.number) if course.lesson else id(course.document.loaded)
         step = player.step if player.story else None
         self._place = page, step
+        if page != old_page:
+            self._point()
         if page != old_page and self.pen.strokes:
             self.pen.wipe()
         if page != old_page or (step != old_step and None not in (step, old_step)):
