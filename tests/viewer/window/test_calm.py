@@ -1,12 +1,12 @@
 """What is on the stage: little at first, and more on request."""
 
-from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QSlider, QWidget
 
-from viewer.lessons import Page, course
+from viewer.lessons import Lesson, Page, course
 from viewer.lessons.playing import play
 from viewer.render.slide import has_text_beside
 from viewer.views.panels import AT_FIRST, Panel
@@ -16,6 +16,10 @@ from viewer.window.panels.timeline import Timeline
 
 def visible(user, kinds):
     return [w for w in user.window.findChildren(QWidget) if isinstance(w, kinds) and w.isVisible()]
+
+
+def lesson_of(*pages):
+    return Lesson(Path("mine.toml"), "Mine", pages)
 
 
 def words(user):
@@ -79,7 +83,7 @@ def test_beside_a_card_the_sentence_leaves_the_picture_all_the_height(user):
 def test_a_pages_text_goes_beside_the_picture_if_it_fits_and_helps(user, view, repeats, beside):
     panels = frozenset({Panel.CHART, Panel.NARRATION})
     page = Page("A heading", "Some words of the page. " * repeats, view=view, panels=panels)
-    lesson, stage = replace(course()[0], pages=(page,)), user.window.stage
+    lesson, stage = lesson_of(page), user.window.stage
     user.window.course.open(lesson)
     user.settle()
     assert (stage.picture.y() == 0, stage.text.parent() is stage.side) == (beside, beside)
@@ -131,7 +135,7 @@ def test_in_present_a_drag_points_until_the_speaker_chooses_a_tool(user):
 
 @pytest.mark.parametrize(("markdown", "tool"), [(True, "Draw"), (False, "Point")])
 def test_in_present_a_page_keeps_the_tool_that_it_names(user, markdown, tool):
-    user.window.course.open(replace(course()[0], pages=(Page(markdown=markdown, tool="draw"),) * 2))
+    user.window.course.open(lesson_of(*[Page(markdown=markdown, tool="draw")] * 2))
     for key in "F5", "L":
         user.press(key)
         assert user.window.editor.tool == tool

@@ -18,18 +18,18 @@ NOW, WHY = Type(17, bold=True), Type(16)
 MARGIN, INDENT, CAPTION_GAP = 22, 14, 6
 HEADING_ROOM, NOW_ROOM, WHY_ROOM, MOST_TEXT_ROOM, TOP = 38, 27, 43, 260, 8
 MOST_CAPTION_ROOM = 80
-COLUMN, COLUMN_HEADING = 500, 22  # narrower text is a column beside the picture
+COLUMN, COLUMN_HEADING, COLUMN_MARGIN = 500, 22, 4  # narrower text is a column beside the picture
 SOME_NUMBER = "00,000"  # stands for each quoted value, so that the height does not follow them
 
 
 def page_height(page: Page, width: float) -> float:
-    return TOP + sum(_heights(page, width - 2 * MARGIN))
+    return TOP + sum(_heights(page, _inner(QRectF(0, 0, width, 0)).width()))
 
 
 def paint_page(
     surface: Surface, rect: QRectF, page: Page, frame: Frame, theme: Theme, caption: str = ""
 ) -> None:
-    inner, values = rect.adjusted(MARGIN, TOP, -MARGIN, 0), frame.values
+    inner, values = _inner(rect), frame.values
     rows, top = [], inner.top()
     for height in _heights(page, inner.width()):
         rows.append(QRectF(inner.left(), top, inner.width(), height))
@@ -50,11 +50,15 @@ def paint_page(
 
 def paint_narration(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
     """In place of the page's text, while the picture is not the one that it speaks of."""
-    inner = rect.adjusted(MARGIN, TOP + 4, -MARGIN, 0)
+    inner = _inner(rect).adjusted(0, 4, 0, 0)
     room = min(_now_room(inner.width()), max(inner.height() / 2, NOW_ROOM))
     headline = QRectF(inner.x(), inner.y(), inner.width(), room)
     paragraph(surface, headline, frame.headline, NOW, theme.ink)
     paragraph(surface, inner.adjusted(0, room, 0, 0), frame.reason, WHY, theme.muted)
+
+
+def _inner(rect: QRectF) -> QRectF:
+    return rect.adjusted(COLUMN_MARGIN if rect.width() < COLUMN else MARGIN, TOP, -MARGIN, 0)
 
 
 def _now_room(width: float) -> float:

@@ -29,7 +29,7 @@ class KeysDialog(Dialog):
         self.text.setAccessibleName("Keys")
         self.text.setHtml(f"<table width='100%'><tr>{''.join(_columns(tables, 3))}</tr></table>")
         self.fill(column(self.text), Buttons.Close)
-        self.resize_within_screen(1240, 700)
+        self.resize_within_screen(1320, 700)
 
 
 def _table(title: str, keys: dict[str, str]) -> str:
@@ -45,4 +45,4 @@ def _columns(tables: list[str], number: int) -> list[str]:
     columns = [""] * number
     for table in sorted(tables, key=lambda table: -table.count("<tr>")):
         columns[min(range(number), key=lambda at: columns[at].count("<tr>"))] += table
-    return [f"<td>{cell}</td>" for cell in columns]
+    return [f"<td style='padding-right: 18px'>{cell}</td>" for cell in columns]
