@@ -25,6 +25,7 @@ class Presenter(QObject):
         self._place: tuple[object, int | None] = None, None
         for signal in course.changed, course.player.changed, course.document.opened:
             signal.connect(self._follow_place)
+        course.document.opened.connect(self._point)
         for signal in self.pen.changed, self.blank.changed:
             signal.connect(self._follow_tools)
         if isinstance(application := QGuiApplication.instance(), QGuiApplication):
@@ -125,8 +126,6 @@ class Presenter(QObject):
         page = (course.lesson.path, course.number) if course.lesson else id(course.document.loaded)
         step = player.step if player.story else None
         self._place = page, step
-        if page != old_page:
-            self._point()
         if page != old_page and self.pen.strokes:
             self.pen.wipe()
         if page != old_page or (step != old_step and None not in (step, old_step)):
