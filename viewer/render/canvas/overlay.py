@@ -143,8 +143,10 @@ def paint_spotlight(surface: Surface, x: float, y: float, inking: bool) -> None:
 
 
 def _aim(surface: Surface, overlay: Overlay, view: Viewport, theme: Theme) -> None:
-    aim, dashed, only = overlay.aim, Stroke(theme.muted, 1.2, (4, 3)), np.arange(1)
+    aim, dashed, only = overlay.aim, Stroke(theme.ink, 1.4, (4, 3)), np.arange(1)
+    halo = Stroke(theme.card, 4)  # so that the dashes show in a crowd
     if aim.ghost:
+        paint_shapes(surface, view, aim.ghost, only, halo)
         paint_shapes(surface, view, aim.ghost, only, dashed)
     if aim.rim:
         paint_shapes(surface, view, aim.rim, only, Stroke(theme.ink, 3.5))
@@ -152,8 +154,8 @@ def _aim(surface: Surface, overlay: Overlay, view: Viewport, theme: Theme) -> No
         surface.box(aim.label.adjusted(-4, -2, 4, 2), faded(theme.ink, 0.1), dashed, 3)
     if aim.brush and overlay.pointer:
         brush = np.array([[*overlay.pointer, aim.brush]])
-        surface.circles(brush, Stroke(theme.card, 4), faded(theme.ink, 0.05))
-        surface.circles(brush, Stroke(theme.ink, 1.6, (4, 3)))
+        surface.circles(brush, halo, faded(theme.ink, 0.05))
+        surface.circles(brush, dashed)
     if guides := aim.guides:
         stroke = Stroke(theme.of(Role.RELATED), 2.5)
         paint_shapes(surface, view, guides.targets, np.arange(len(guides.targets)), stroke)
