@@ -20,7 +20,7 @@ from viewer.marks import (
     assign_roles,
     in_turn,
 )
-from viewer.marks.charts import BELOW, DotPlot
+from viewer.marks.charts import BELOW, ONE, DotPlot
 from viewer.views import drawing
 from viewer.views.facts import SceneFacts
 from viewer.wording import Noun, degree_word, threshold
@@ -80,7 +80,9 @@ class DegreeAxis:
     def threshold(self, value: float, label: str = "") -> list[Marks]:
         """The line stands between the whole degrees that are below the value and the rest."""
         label = label or f"threshold {threshold(value)}"
-        return self.plot.axes.upright("threshold", math.ceil(value) - 0.5, label, Role.LEAVING)
+        axes, x = self.plot.axes, math.ceil(value) - 0.5
+        below = Marks("below", Mark.BOX, ONE, axes.at(axes.x[0], 0), axes.at(x, 1), Role.LEAVING)
+        return [replace(below, opacity=0.08), *axes.upright("threshold", x, label, Role.LEAVING)]
 
     def _bars(self, play: InPlay, roles: Roles) -> list[Marks]:
         """On a logarithmic scale, so that the last few show too. The marked stand in front."""

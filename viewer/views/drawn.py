@@ -106,11 +106,15 @@ def sample_edges(H: Graph, most_copies: int) -> Marks:
     return replace(edges, size=thickness(H.copies[shown], most_copies), note=note)
 
 
-def flights(u: Ints, v: Ints, when: When) -> Marks:
-    """Edges that fly from G to H."""
+def flights(u: Ints, v: Ints, when: When) -> list[Marks]:
+    """Edges that fly from G to H. Each stays lit in G meanwhile, and if few, leaves a trail."""
     edges = replace(drawing.lines("flights", u, v, Role.SAMPLE, TWIN), keys=np.arange(len(u)))
     edges = replace(edges, size=5 if len(u) < 30 else 3, opacity=1)
-    return edges.passing(when, at=Centres(u, SCENE), to=Centres(v, SCENE))
+    source = replace(edges, name="sources", at=Centres(u), to=Centres(v), opacity=0.45)
+    start, end = (Centres(u, space, v, 0.5) for space in (SCENE, TWIN))
+    trails = replace(source, name="trails", at=start, to=end, size=1, style=Style.DASHED)
+    flying = [edges.passing(when, at=source.at, to=source.to), source.passing(when)]
+    return [*flying, trails.passing(when, to=start)] if len(u) < 30 else flying
 
 
 def rain(u: Ints, v: Ints, first: int, done: int, edges: Marks, strip: Strip) -> list[Marks]:
@@ -126,7 +130,7 @@ def rain(u: Ints, v: Ints, first: int, done: int, edges: Marks, strip: Strip) ->
     note = f"{len(flying)} of these draws are seen to fly" * (len(flying) < done - first)
     return [
         edges.during(lands - 0.02, lands),
-        replace(flights(u[flying], v[flying], (starts, stops)), note=note),
+        *(replace(m, note=note) for m in flights(u[flying], v[flying], (starts, stops))),
         strip.darts(u[flying]).passing((starts, starts + (stops - starts) / 3)),
         *draws_title(np.append(np.append(first, flying[:-1] + 1), done), np.append(0, stops)),
     ]

@@ -93,8 +93,9 @@ class Loads:
         )
         widths = thickness(copies, int(graph.copies.max(initial=1)))
         at = Centres(u, toward=v, along=0.17 + 0.66 * (1 - shares[shown]))  # clear of the numbers
-        size = widths / 2 + (3.5 if len(u) <= 80 else 1.8)
-        beads = Marks("beads", Mark.DOT, beams.keys, at, None, self.role, size, when=FLOWING)
+        size = widths / 2 + (2.5 if len(u) <= 80 else 1.5)
+        low, high = (replace(at, dx=side, dy=side) for side in (-size, size))  # square: no vertex
+        beads = Marks("beads", Mark.BOX, beams.keys, low, high, self.role, when=FLOWING)
         return [replace(beams, size=widths, opacity=0.55, note=note), beads]
 
     def _flow(self, gained: Floats) -> Marks:

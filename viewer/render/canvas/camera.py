@@ -15,7 +15,7 @@ from viewer.render.viewport import Viewport, closest_scale
 from viewer.scene import Scene
 
 BELOW_HEIGHT, NARROW = 138, 560  # pixels. A narrow picture has nothing beside it.
-TOO_SHORT, LONG_ENOUGH, MOST_ZOOM = 26, 70, 40  # for a line in focus
+TOO_SHORT, LONG_ENOUGH, MOST_ZOOM = 32, 80, 40  # for a line in focus
 
 
 @dataclass(frozen=True)

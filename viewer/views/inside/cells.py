@@ -128,11 +128,11 @@ class Cells:
         near, layers = self._shown((node[0] + 1, 2 * node[1]), self.neighbours), []
         for cell in self.siblings(node):
             own = near[self.prefixes(near, cell[0]) == cell[1]]
-            sides = ["←→"[bit] for bit in self.prefixes(own, cell[0] + 1) & 1]
-            coins = Marks(
-                "coins", Mark.NUMBER, own, Centres(own, self.space(cell)), None, Role.RELATED
-            )
-            coins = replace(coins, size=12 - cell[0], text=sides, when=in_turn(len(own)))
+            bits, at = self.prefixes(own, cell[0] + 1) & 1, Centres(own, self.space(cell))
+            faces = np.where(bits, Role.ACTIVE, Role.FOCUS).astype(np.uint8)
+            coins = Marks("coins", Mark.NUMBER, own, at, None, faces, 17 - 2 * cell[0])
+            coins = replace(coins, text=["←→"[bit] for bit in bits], when=in_turn(len(own)))
+            coins = coins.entering(at=replace(at, dy=26), opacity=0)  # as if tossed
             layers.append(coins.leaving(opacity=0, when=(0.05, 0.3)))
         return layers
 

@@ -18,11 +18,13 @@ from viewer.marks import (
     Marks,
     Meter,
     Picture,
+    Points,
     Role,
     Style,
     Words,
     assign_roles,
     in_turn,
+    texts,
 )
 from viewer.marks.charts import BELOW, Axes, DotPlot, accelerating
 from viewer.scene import Settings
@@ -128,7 +130,7 @@ class OneQuery:
             headline = "The reporter lists {degree:neighbour}, and ends within its limit of {psi}."
             reason = "A short list is cheap, and gives the exact count."
         words = self.say("count.root", headline, reason, psi=self.psi, degree=self.degree)
-        return self._listing(TOP, self.psi, words, ROOT)
+        return self._listing(TOP, self.psi, words, ROOT, 0)
 
     def _flips(self, level: int) -> Frame:
         node, parent, cells = self._on_path(level), self._on_path(level - 1), self.cells
@@ -158,7 +160,7 @@ class OneQuery:
         headline = "In a cell of level {level}, the reporter " + outcome
         values = {"level": probe.level, "limit": probe.limit, "found": found}
         words = self.say("count.probe", headline, reason, **values)
-        return self._listing(self._on_path(probe.level), probe.limit, words, SEARCH)
+        return self._listing(self._on_path(probe.level), probe.limit, words, SEARCH, index)
 
     def _level(self) -> Frame:
         words = self.say(
@@ -191,7 +193,7 @@ class OneQuery:
             )
             for at, cell in enumerate(tried)
         ]
-        level = tuple(self._level_of(node, dimmed=False))
+        level = *self._level_of(node, dimmed=False), *self._verdicts(self.probes)
         frame = self._listing(node, self.degree, words, CELL)
         return replace(
             frame, lead=(Picture(level, 0.6), Picture((*level, *flashes), 1.3), *frame.lead)
@@ -242,22 +244,30 @@ class OneQuery:
         values = np.append(self.estimate, self.repeats)
         plot = DotPlot.fitting("pile", values, max(2.2 * self.degree, 4), spaced=True)
         axes, start = plot.axes, self.cells.label("", (self.level, self.cell), "").at
-        dots = axes.dots("estimates", values, 0, Role.RELATED, plot.radius)
+        dots = axes.dots("estimates", values, 0, Role.ACTIVE, plot.radius)
         dots = replace(dots, at=plot.places(values, dots.keys))
         rest = dots.only(dots.keys[1:]).entering(
             at=axes.at(self.repeats, 1, dy=24), when=accelerating(len(self.repeats))
         )
         own = replace(
-            dots.only(dots.keys[:1]), name="estimate", role=Role.ANSWER, size=plot.radius + 2
+            dots.only(dots.keys[:1]), name="estimate", role=Role.FOCUS, size=plot.radius + 2
         ).entering(at=start, size=12)
         product = f"{2**self.level:,} × {self.found:,}" if self.found and self.level else ""
-        title = axes.title(f"This estimate: {product}{' = ' * bool(product)}{self.estimate:,}")
+        title = axes.title(f"● This estimate: {product}{' = ' * bool(product)}{self.estimate:,}")
         return [
             *plot.x_axis("estimate"),
+            texts(
+                "others",
+                axes.at(axes.x[1], 1, dy=14),
+                "● with other coins",
+                Role.ACTIVE,
+                15,
+                Style.RIGHT,
+            ),
             *axes.upright("truth", self.degree, f"true count {self.degree:,}", Role.OPTIMUM),
             replace(rest, note=f"{len(self.repeats)} more estimates pile up below"),
             own,
-            replace(title, role=Role.ANSWER),
+            title,
         ]
 
     def _draw(self, drawn: Ints) -> Frame:
@@ -325,7 +335,7 @@ class OneQuery:
         ends = replace(
             ends, size=4 if len(listed) < 40 else 2, when=in_turn(len(ends.keys), 0.3, 1, 0.15)
         )
-        outcome = f"over {limit:,}: gave up" if len(near) > limit else f"{len(near):,}"
+        outcome = f"over {limit:,}: gave up" if len(near) > limit else f"{len(near):,} listed"
         label = self.cells.label(
             "outcome", node, outcome, Role.LEAVING if len(near) > limit else Role.FOCUS
         )
@@ -333,9 +343,34 @@ class OneQuery:
             label = replace(label, at=Centres(self.cells.query, dy=-26))
         return [*self._level_of(node), spokes, ends, label.during(0.9, 1)]
 
-    def _listing(self, node: Node, limit: int, words: Words, line: int) -> Frame:
-        lead = (Picture(tuple(self._level_of(node)), 1.1 if line in (SEARCH, LEVEL) else 0.3),)
-        return self._frame(self._listed(node, limit), words, line, lead=lead, seconds=1.5)
+    def _listing(
+        self, node: Node, limit: int, words: Words, line: int, probed: int | None = None
+    ) -> Frame:
+        """`probed` is the last of the probes that have been made, if that is not all."""
+        known = (
+            self._verdicts(self.probes[: None if probed is None else probed + 1]) if node[0] else []
+        )
+        before = self._verdicts(self.probes[:probed]) if node[0] else []
+        lead = Picture((*self._level_of(node), *before), 1.1 if line in (SEARCH, LEVEL) else 0.3)
+        layers = [*self._listed(node, limit), *known]
+        return self._frame(layers, words, line, lead=(lead,), seconds=1.5)
+
+    def _verdicts(self, probes: Sequence[Probe]) -> list[Marks]:
+        """What the search has learnt of each level, beside the tree."""
+        by_level = sorted({probe.level: probe for probe in probes}.items())[-4:]
+        long = np.array([probe.counts[0] > probe.limit for _, probe in by_level], bool)
+        lines = [
+            f"level {level}: " + (f"over {probe.limit:,}" if over else f"only {probe.counts[0]:,}")
+            for (level, probe), over in zip(by_level, long, strict=True)
+        ]
+        at, roles = (
+            Points(1, 1, dx=-14, dy=-16 - 18 * np.arange(len(lines))),
+            np.where(long, Role.LEAVING, Role.FOCUS),
+        )
+        marks = texts("verdicts", at, lines, roles.astype(np.uint8), 15, Style.RIGHT | Style.BOLD)
+        return [
+            replace(marks, keys=np.array([level for level, _ in by_level], int), when=(0.85, 1))
+        ]
 
     def _frame(
         self, layers: Sequence[Marks], words: Words, line: int | None, **fields: Any

@@ -229,7 +229,7 @@ class SamplingRun(Run):
         )
         edges = self._sample(draw + 1)[0].during(0.98, 1)
         title = drawn.draws_title(np.array([draw, draw + 1]), np.array([0, 0.98]))
-        layers = [*chosen, edges, *title, drawn.flights(self.u[one], self.v[one], (0, 1))]
+        layers = [*chosen, edges, *title, *drawn.flights(self.u[one], self.v[one], (0, 1))]
         return self._single(draw, layers, words, ADD, lead=lead, seconds=1.1, focus=(u, v))
 
     def _batch(self, first: int, done: int) -> Frame:
@@ -284,7 +284,7 @@ class SamplingRun(Run):
         ]
         if small and graph.edges <= MOST_FAINT:
             layers.append(
-                replace(drawing.lines("edges", graph.u, graph.v, Role.NOTE), size=1, opacity=0.45)
+                replace(drawing.lines("edges", graph.u, graph.v, Role.NOTE), size=1, opacity=0.7)
             )
         return layers
 

@@ -93,7 +93,8 @@ def shortcut(step):
 
 @claim("solve.order", "solve.prefix")
 def ranked(step):
-    places = step.numbers()
+    marks = step.frame.layer("numbers")
+    places = dict(zip(marks.at.disks, map(float, marks.text), strict=True))
     order = np.array(sorted(places, key=places.get))
     assert np.array_equal(order, step.source[-1].order)
     assert np.array_equal(step.frame.layer("loads").keys, order[step.truth.degrees[order] > 0])
