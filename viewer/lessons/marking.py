@@ -16,6 +16,7 @@ from viewer.lessons.lesson import (
     PageQuestion,
 )
 from viewer.views.facts import SceneFacts
+from viewer.views.questions import is_right
 from viewer.wording import praise
 
 _DECIMAL = r"(?:\d+\.?\d*|\.\d+)"
@@ -65,10 +66,8 @@ def accepted_numbers(
 
 
 def mark_disks(question: DiskQuestion, selected: Iterable[int], facts: SceneFacts) -> Reply:
-    members = np.unique(np.fromiter(selected, np.int64))
-    if question.disks != "optimum":
-        return _mark(question, set(members.tolist()) == set(question.disks))
-    return _mark(question, facts.is_densest(members))
+    due = None if question.disks == "optimum" else np.unique(question.disks)
+    return _mark(question, is_right(facts, np.unique(np.fromiter(selected, np.int64)), due))
 
 
 def reveal(question: PageQuestion) -> Reply:

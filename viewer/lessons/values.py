@@ -29,7 +29,7 @@ MEANINGS = {
     "drawn": "Edges drawn so far",
     "provable_draws": "Draws that the proof needs",
     "error": "Most by which the sample misjudges a plotted set",
-    "passes": "Passes of the solver on H",
+    "passes": "Iterations of the solver on H",
     "guess": "Density that the solver tries",
     "degree": "Degree of the marked {disk}",
     "estimate": "Estimate of that degree",

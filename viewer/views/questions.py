@@ -41,6 +41,16 @@ def is_legible(facts: SceneFacts) -> bool:
     return facts.small and facts.n <= MOST_COMPARED
 
 
+def is_right(facts: SceneFacts, chosen: Ints, due: Ints | None, single: bool = False) -> bool:
+    """How a selection is marked, here and in lessons.
+
+    It must be all that are due, or a `single` one of them. With None, any densest set is right.
+    """
+    if due is None:
+        return facts.is_densest(chosen)
+    return len(chosen) == (1 if single else len(due)) and bool(np.isin(chosen, due).all())
+
+
 def who_leaves(facts: SceneFacts, before: Frame, play: InPlay, limit: float) -> Prediction:
     """Marked by the numbers on the disks, which are the ones that the algorithm goes by."""
     leaving = play.members[play.degrees < limit]
@@ -53,8 +63,7 @@ def who_leaves(facts: SceneFacts, before: Frame, play: InPlay, limit: float) -> 
     asking = _asking(before, facts.say("ask.leaving", prompt, READ_THE_NUMBER, **known))
 
     def mark(chosen: Ints) -> Verdict:
-        wrong = np.setdiff1d(chosen, leaving)
-        right = not len(wrong) and len(chosen) == (1 if single else len(leaving))
+        right, wrong = is_right(facts, chosen, leaving, single), np.setdiff1d(chosen, leaving)
         reason = "The {degree} is below {bar} for {low} of the {size} in play."
         if len(stays := play.degrees[np.isin(play.members, wrong)]):
             reason += " You chose one with {yours}, which stays."
@@ -96,7 +105,7 @@ def extreme_degree(
     asking = _asking(before, facts.say("ask.degree", prompt, hint, degree=degree_word(play.exact)))
 
     def mark(chosen: Ints) -> Verdict:
-        right = len(chosen) == 1 and chosen[0] in best
+        right = is_right(facts, chosen, best, single=True)
         truth = chosen if right else best
         yours = play.degrees[np.isin(play.members, chosen)]
         reason = why + " Yours has {yours}." * (len(yours) > 0 and not right)
@@ -116,7 +125,7 @@ def densest_subset(facts: SceneFacts, plain: Frame) -> Prediction:
     optimum = facts.optimum
 
     def mark(chosen: Ints) -> Verdict:
-        edges, right = edges_among(facts.objects, chosen), facts.is_densest(chosen)
+        edges, right = edges_among(facts.objects, chosen), is_right(facts, chosen, None)
         yours = density_meter("Yours", edges, len(chosen), Role.ANSWER)
         words = facts.say(
             "marked.densest",

@@ -18,12 +18,14 @@ from viewer.views.runs.table import run_story, solver_story
 from viewer.views.sketch import shapes_story
 from viewer.views.story import Query, Story
 from viewer.views.why.enough import enough_story
+from viewer.views.why.fairness import fairness_story
 from viewer.views.why.graph import graph_story
 from viewer.views.why.growth import draws_story, edges_story, savings_story
 from viewer.views.why.lemma import lemma_story
 from viewer.views.why.shortcuts import shortcuts_story
 from viewer.views.why.solver import passes_story
 from viewer.views.why.threshold import halves_story, survivors_story
+from viewer.views.why.union import union_story
 
 LEAST_QUICK_EPS = 0.3  # of sampling, whose passes grow as 1/ε²
 RUN = "run"  # the view that a scene opens in
@@ -85,18 +87,20 @@ VIEWS = {
         knobs=frozenset({Panel.PSI}),
         on_click=lambda query, disk: replace(query, disk=disk),
     ),
+    "fairness": View("Why a drawn neighbour is fair", Topic.COUNTING, fairness_story),
     "survivors": View("The optimum survives peeling", Topic.PEELING, survivors_story, follows=100),
     "halves": View("Why a factor of 2", Topic.PEELING, halves_story, follows=100),
     "shortcuts": View("What ε buys", Topic.PEELING, shortcuts_story),
     "enough": View("Why a sample is enough", Topic.SAMPLING, enough_story),
     "draws": View("Why the draws do not grow with the edges", Topic.SAMPLING, draws_story),
+    "union": View("Why no set is lucky", Topic.SAMPLING, union_story),
     "solver": View("How H is solved", Topic.SAMPLING, solver_story, algorithm="sample"),
     "proof": View("Why no subset is denser", Topic.SAMPLING, proof_story, follows=100),
     "savings": View("What it saves", Topic.COST, savings_story),
     "work": View("Where the time goes", Topic.COST, work_story),
     # For lessons and the command line. In the menu, "graph" and "solver" say the same.
     "disks": View("The {disks} alone", None, shapes_story),
-    "offers": View("The solver, pass by pass", None, passes_story, follows=100),
+    "offers": View("The solver, step by step", None, passes_story, follows=100),
 }
 
 

@@ -6,8 +6,8 @@ from algorithms.solvers.depth import deepest
 from viewer.marks import Code, Depth, Frame, Meter, Role, assign_roles
 from viewer.scene import Settings
 from viewer.views.degrees import DegreeAxis, InPlay
-from viewer.views.drawing import shapes
-from viewer.views.facts import SceneFacts, optimum_meter, scene_values
+from viewer.views.drawing import rings, shapes
+from viewer.views.facts import SceneFacts, is_exact, optimum_meter, scene_values
 from viewer.views.story import Query, Story, StoryStep
 from viewer.wording import decimal
 
@@ -48,8 +48,9 @@ def depth_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
     axis = DegreeAxis(facts.noun, play.degrees)
     chart = axis.chart(play, assign_roles(facts.n, Role.ACTIVE))
     line = axis.plot.axes.upright("depth", depth - 1, "depth − 1", Role.FOCUS)
+    best = [rings(facts.optimum.members)] if facts.small and is_exact(facts.optimum) else []
     frame = Frame(
-        (shapes(assign_roles(facts.n, Role.FADED)), *chart, *line),
+        (shapes(assign_roles(facts.n, Role.FADED)), *best, *chart, *line),
         ground=Depth(point.x, point.y, depth),
         words=facts.say("depth", headline, reason, depth=depth, lower=lower, upper=upper),
         code=Code("Depth", tuple(lines), DEPTH, values, "the paper's conclusions").about(

@@ -96,7 +96,7 @@ class NarrowingRun(Run):
         words = self.say(
             "narrow.listed",
             "The graph in play is listed: {edges:edge} among {size:disk}.",
-            "An exact answer needs every edge, which is the cost that the paper avoids.",
+            "This method needs every edge in play, which is the cost that the paper avoids.",
             edges=edges,
             size=len(members),
         )

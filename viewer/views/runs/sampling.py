@@ -69,7 +69,7 @@ class SamplingRun(Run):
                 f"Teaching size: {counted(plan.samples, 'draw')}. "
                 f"The proof needs {size(plan.provable_samples)}"
             )
-            self.notice += "." if plan.exact else ", and finer estimates of the degrees."
+            self.notice += "." if plan.exact else ", as degrees are estimated, and finer estimates."
         draws = f"{plan.samples if sampled else 0:,}"
         self.values |= {
             "draws": draws,

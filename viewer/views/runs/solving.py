@@ -31,7 +31,10 @@ MakeFrame = Callable[..., Frame]  # of layers, words, a density in H, and fields
 
 
 class Passes:
-    """The frames of the solver's passes on H. Pass 0 is the even split that is shown first."""
+    """The frames of the solver's passes on H. Pass 0 is the even split that is shown first.
+
+    On screen they are iterations, since a pass is a step of peeling there.
+    """
 
     def __init__(
         self, facts: SceneFacts, H: Graph, passes: Sequence[Weighed], frame: MakeFrame
@@ -74,8 +77,8 @@ class Passes:
             claim, headline = "solve.still", "The loads have come no closer together. "
         words = self.say(
             claim,
-            headline + "After {passes:pass} the largest is {upper}.",
-            "In a pass each {disk} takes on the same amount, from its edges that were carried "
+            headline + "After {passes:iteration} the largest is {upper}.",
+            "Each time, every {disk} takes on the same amount, from its edges that were carried "
             "least. One with many edges cannot keep up, so its neighbours carry more of them.",
             passes=number,
             upper=self._largest(number),
@@ -145,7 +148,7 @@ class Passes:
         upper, lower = np.array([(step.upper, density_of(step)) for step in self.passes]).T
         series = ("largest load", Role.LEAVING, upper), ("best set", Role.ANSWER, lower)
         return curves(
-            "Bounds on the density in H", "pass", np.arange(1.0, len(upper) + 1), series, shown
+            "Bounds on the density in H", "iteration", np.arange(1.0, len(upper) + 1), series, shown
         )
 
 
@@ -168,7 +171,7 @@ class Solving(Passes):
         shown = np.unique(np.linspace(early, count, PASSES_SHOWN).round()).astype(int).tolist()
         for since, number in pairwise([early, *shown]):
             frame = partial(self._pass, number, since)
-            yield StoryStep("passes", frame, None, (PASSES, number / count), 2 * HASTE)
+            yield StoryStep("bounds", frame, None, (PASSES, number / count), 2 * HASTE)
         if not self.recording.stopped:
             yield StoryStep("solved", self._solved, None, (SOLVED,), 1.5)
 
@@ -183,7 +186,7 @@ class Solving(Passes):
         words = self.say(
             "solve.rank",
             "Load stays high where edges crowd. The best set found there has {size:disk}.",
-            "Every pass ranks the {disks} by how little their edges were carried, "
+            "Every iteration ranks the {disks} by how little their edges were carried, "
             "and tries the first one, the first two, and so on.",
             size=len(self.passes[number - 1].members),
         )
@@ -196,7 +199,7 @@ class Solving(Passes):
             reason += " H has {ratio} draws for each real edge, and its densities scale so."
         words = self.say(
             "solve.pass",
-            "Pass {number}: the best density in H lies between {lower} and {upper}.",
+            "Iteration {number}: the best density in H lies between {lower} and {upper}.",
             reason,
             number=number,
             lower=at_least(density_of(step)),
@@ -211,10 +214,10 @@ class Solving(Passes):
         headline = (
             "H is solved well enough: this set has density {density}, and no load is above {upper}."
         )
-        reason = "After {passes:pass}, it has at least {share} of the best in H."
+        reason = "After {passes:iteration}, it has at least {share} of the best in H."
         if best is not last:
             headline = "H is solved: its densest set has density {density}."
-            reason = "After {passes:pass}, cuts finished the work: a departure from the paper."
+            reason = "After {passes:iteration}, cuts finished the work: a departure from the paper."
         if self.sampled:
             reason += (
                 " A sample flatters its own winner, so the set is recounted in the real graph."

@@ -1,8 +1,10 @@
 """The same disks with growing radii: the edges multiply, and the paper's work and draws do not."""
 
+import json
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
+from hashlib import sha256
 from itertools import product
 
 import numpy as np
@@ -13,6 +15,7 @@ from algorithms.paper.sampling import Sampled
 from algorithms.shapes.base import Shapes
 from algorithms.solver import ALGORITHMS, as_objects, last_result
 from algorithms.steps import Options, Result
+from viewer.bundled import ASSETS
 from viewer.marks import (
     Code,
     Frame,
@@ -41,6 +44,7 @@ SMALL_PSI = 8  # a larger one moves the crossing to scenes that take minutes
 DISKS_DRAWN, DRAWS_PER_DISK = 12, 10
 MOST_GROWN, MOST_SOLVED, MOST_LISTED = 10_000, 400, 200  # a larger scene is shown by a part
 MEASURED = {"sample": ("sampling", Role.SAMPLE), "peel": ("peeling", Role.ANSWER)}
+STORED_COSTS = ASSETS / "lessons" / "savings.json"
 EDGE_LINES = (
     "any two {disks} may touch",
     "so n {disks} have up to n(n−1)/2 edges",
@@ -111,9 +115,7 @@ def _measure(disks: Figures, eps: float, seed: int) -> Iterator[Story]:
     """A story after each measured run, so that the plot fills in while it is read."""
     grown = _grow(disks)
     options = Options(eps, seed, psi=SMALL_PSI, samples=DRAWS_PER_DISK * len(disks))
-    costs = _kept_costs(
-        disks.name.encode() + np.stack(disks.columns).tobytes(), options, len(grown)
-    )
+    costs = _kept_costs(_fingerprint(disks, options), len(grown))
 
     def so_far() -> Story:
         known = {name: cost.copy() for name, cost in costs.items()}
@@ -130,10 +132,20 @@ def _measure(disks: Figures, eps: float, seed: int) -> Iterator[Story]:
             yield so_far()
 
 
+def _fingerprint(disks: Figures, options: Options) -> str:
+    """Single precision, since the last digits of a random scene may differ between platforms."""
+    numbers = np.stack(disks.columns).astype("<f4").tobytes()
+    return sha256(f"{disks.name} {options}".encode() + numbers).hexdigest()[:16]
+
+
 @lru_cache(4)
-def _kept_costs(disks: bytes, options: Options, count: int) -> dict[str, Floats]:
-    """Blank at first. They are filled in place, so that coming back to a scene costs nothing."""
-    return {name: np.full(count, np.nan) for name in MEASURED}
+def _kept_costs(fingerprint: str, count: int) -> dict[str, Floats]:
+    """They are filled in place, so that coming back to a scene costs nothing.
+
+    They start blank, except for the course's scene, whose runs take half a minute.
+    """
+    stored = json.loads(STORED_COSTS.read_text("utf-8")).get(fingerprint, {})
+    return {name: np.array(stored.get(name, [np.nan] * count), float) for name in MEASURED}
 
 
 def _grow(disks: Figures) -> list[Grown]:

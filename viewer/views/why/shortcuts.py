@@ -104,9 +104,13 @@ def _stopped_early(facts: SceneFacts, last: Pass, round_: RoundStarted, theta: f
     words = facts.say(
         "shortcut.stop",
         "Stop when under {theta} would leave. A round may then succeed sooner: here at "
-        "{threshold}, with {low:disk} below it.",
-        "They are too few to lower the density much. In return, every pass removes {theta} or "
-        "more, so {passes} passes empty a million {disks}.",
+        + (
+            "{threshold}, with {low:disk} below it."
+            if len(low)
+            else "{threshold}, with none below it."
+        ),
+        "Keeping under {theta} cannot lower the density much. In return, every pass removes "
+        "{theta} or more, so {passes} passes empty a million {disks}.",
         theta=_percent(theta),
         threshold=threshold(round_.threshold),
         low=len(low),

@@ -20,7 +20,7 @@ from viewer.wording import decimal, share
 
 LINES = (
     "split each edge between its ends",
-    "in a pass, each {disk} takes on load",
+    "repeat: each {disk} takes on load",
     " from its edges carried least so far",
     "no set is denser than the largest load",
     "rank the {disks} by those edges",
@@ -43,9 +43,9 @@ def _story(facts: SceneFacts) -> Story:
 
     flowing, shown = at(FLOW), [min(number, len(run)) for number in PASSES_SHOWN]
     steps = [
-        StoryStep("pass 0", at(SPLIT).split),
+        StoryStep("even split", at(SPLIT).split),
         *(
-            StoryStep(f"pass {n}", partial(flowing.flow, n, since))
+            StoryStep(f"iteration {n}", partial(flowing.flow, n, since))
             for since, n in pairwise([0, *shown])
         ),
         StoryStep("the order", partial(_ranked, at(RANK), False)),
@@ -70,7 +70,7 @@ def _ranked(passes: Passes, with_best: bool) -> Frame:
             "solve.prefix",
             "Try the first {disk}, the first two, and so on. "
             "The first {size} do best: density {density}.",
-            "The densest set that any pass finds is the answer, "
+            "The densest set that any iteration finds is the answer, "
             "and the largest load bounds all others.",
             size=len(members),
             density=best[1],

@@ -233,7 +233,9 @@ class Course(QObject):
             mark = mark_number(question, typed, self.player.frame.values)
             self._answer(mark or Reply(False, "Type a number, such as 2.5 or 5/2."))
         elif isinstance(question, DiskQuestion) and facts:
-            self._answer(mark_disks(question, self.document.selection, facts))
+            self.quiz.mark(
+                partial(mark_disks, question, self.document.selection, facts), self._answer
+            )
 
     def _route(self, lesson: Lesson) -> list[int]:
         return [at for at, page in enumerate(lesson.pages) if not (self.short and page.optional)]
@@ -276,6 +278,7 @@ class Course(QObject):
         page = lesson.pages[number]
         visit = visit or self._fresh(page)
         self.lesson, self.number, self.reply = lesson, number, visit.reply
+        self.quiz.worker.drop()  # an answer to the last page
         self.player.play(False)
         self.player.limits = self._limits
         self.editor.only_choosing = page.question is not None and not self.editing

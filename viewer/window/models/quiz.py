@@ -1,6 +1,8 @@
 """Predict: stop before a step, ask about it, mark the answer and keep the score."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import TypeVar
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
@@ -12,6 +14,8 @@ from viewer.views.story import StoryStep
 from viewer.window.models.document import NOTHING, Document
 from viewer.window.models.player import Player
 from viewer.window.models.worker import Worker
+
+Marked = TypeVar("Marked")
 
 
 class Quiz(QObject):
@@ -45,6 +49,10 @@ class Quiz(QObject):
     def choose(self, position: int) -> None:
         self._mark(np.array([position]))
 
+    def mark(self, marking: Callable[[], Marked], done: Callable[[Marked], None]) -> None:
+        """On a worker, since a large scene's optimum takes time. Lessons use it too."""
+        self.worker.submit("Marking", marking, done, self._unmarked)
+
     def proceed(self) -> None:
         """Check the disks chosen, or go on after a verdict, or play up to the next question."""
         if self.question is None:
@@ -71,9 +79,7 @@ class Quiz(QObject):
 
     def _mark(self, chosen: Ints) -> None:
         if self.question and self.asking:
-            self.worker.submit(
-                "Marking", partial(self.question.mark, chosen), self._marked, self._unmarked
-            )
+            self.mark(partial(self.question.mark, chosen), self._marked)
 
     def _marked(self, verdict: Verdict) -> None:
         self.verdict, self.right, self.asked = verdict, self.right + verdict.right, self.asked + 1

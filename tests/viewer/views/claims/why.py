@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from scipy.stats import binom
 
 from algorithms import densest, trace, work
 from algorithms.paper.peeling import RoundStarted
@@ -163,3 +164,45 @@ def savings(step):
         _, dot = step.layers(f"Counted work {name}")
         assert math.isclose(step.read("Counted work y", dot.at.y), due[name])
     return due
+
+
+def powers(step, name):
+    """The powers of ten that are written at the tips of the bars."""
+    lowered = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+    return np.array([int(text[2:].translate(lowered)) for text in step.layers(name)[0].text])
+
+
+@claim("union.sets", "union.chance", "union.few", "union.enough")
+def union(step):
+    n, eps, sizes = step.truth.n, step.settings.eps, step.frame.layer("sets").keys
+    sets, error = powers(step, "sets tips"), 5 / 6 * eps / (1 + eps)
+    counts = np.array([math.comb(n, k) for k in sizes])
+    assert ((10.0 ** (sets - 1) < counts) & (counts <= 10.0**sets)).all()
+    if step.claim == "union.sets":
+        return {"n": n, "pairs": math.comb(n, 2)}
+    r, chances = int(numbers_in(step.frame.values["draws"])[0]), powers(step, "chances tips")
+    # The likeliest to fool are sets as dense as the optimum, in a scene whose optimum is m/n.
+    most = binom.logsf(np.floor((1 + error) * r * sizes / n), r, sizes / n) / math.log(10)
+    assert (most <= chances).all()
+    if step.claim != "union.chance":
+        dots = step.frame.layer("union products")
+        assert np.array_equal(dots.role == Role.LEAVING, sets + chances >= 0)
+        assert (step.claim == "union.enough") == (np.sum(10.0 ** (sets + chances)) < 0.5)
+    is_last = step.frame.values["draws"] == step.frame.values["provable_draws"]
+    assert step.claim == "union.enough" or not is_last
+    return {"r": r, "error": 100 * error}
+
+
+@claim("fair.cells", "fair.biased", "fair.mended")
+def fairness(step):
+    cells = [marks.keys for marks in step.layers("shapes") if marks.role == Role.RELATED]
+    near = step.truth.neighbours(step.truth.degrees.argmax())
+    assert np.array_equal(np.sort(np.concatenate(cells)), near)
+    sizes = [len(cell) for cell in cells if len(cell)]
+    heights = np.array([bars.to.y for bars in step.layers("chances")])
+    if step.claim != "fair.cells":
+        tries = np.maximum(sizes, max(sizes) * (step.claim == "fair.mended")) * len(cells)
+        labels = [marks.text[0] for marks in step.frame.layers if marks.name.startswith("chance ")]
+        assert labels == [f"1/{each}" for each in tries]
+        assert np.allclose(heights * tries, heights[0] * tries[0])
+    return {"degree": len(near), "cells": len(cells), "short": min(sizes), "long": max(sizes)}

@@ -9,13 +9,14 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
 from viewer.lessons import course
-from viewer.lessons.faults import texts_of
+from viewer.lessons.faults import names_quoted
 from viewer.marks import Role
 from viewer.render.panels.page import page_height
 from viewer.views.panels import Panel
 
 PARTS = course()
 PAGES = [page for part in PARTS for page in part.pages]
+TERMS = "degree density depth reporter threshold pass limit cell level cap draw load bead iteration"
 
 
 def open_page(user, words):
@@ -38,18 +39,19 @@ def share_of_screen(*widgets):
 def test_every_page_quotes_known_values_and_gives_the_picture_half_the_screen(user, part):
     window = user.window
     window.presenter.start(QGuiApplication.screens()[0])
-    quick = tuple(
-        replace(p, size=min(p.size, 40)) if p.view == "savings" else p for p in part.pages
-    )
-    for number, page in enumerate(quick):
-        window.course.open(replace(part, pages=quick), number)
+    for number, page in enumerate(part.pages):
+        window.course.open(part, number)
         user.settle()
         assert user.player.step == page.steps(len(user.player.story))[0]
         assert max(abs(page.step), abs(page.until or 1)) <= len(user.player.story)
-        prose = re.sub(r"\$.*?\$", "", " ".join(text for _, text in texts_of(page)))
-        assert set(re.findall(r"\{(\w+)\}", prose)) <= set(user.frame.values)
+        story = user.player.story
+        walk = page.steps(len(story))
+        assert len(page.captions.splitlines()) in (0, len(walk)), page.heading
+        for step in walk:
+            shown = replace(page, captions=page.caption(walk, step))
+            assert names_quoted(shown) <= set(story.frame(step).values), page.heading
         assert not (window.menuBar().isVisible() or window.toolbar.isVisible())
-        assert share_of_screen(user.canvas, window.stage.cards[Panel.CHART]) >= 0.5, page.heading
+        assert share_of_screen(user.canvas) >= 0.5, page.heading
         text, appearance = window.stage.text, window.stage.appearance
         needed = page_height(page, text.width() / appearance.zoom)
         assert text.height() >= appearance.px(needed), page.heading  # or its last line is cut off
@@ -58,11 +60,29 @@ def test_every_page_quotes_known_values_and_gives_the_picture_half_the_screen(us
     assert "why" in question.prompt.lower()
 
 
-@pytest.mark.parametrize("term", ["degree", "density", "threshold", "reporter", "limit", "load"])
+@pytest.mark.parametrize("term", TERMS.split())
 def test_a_term_is_explained_in_bold_where_it_first_appears(term):
     for route in (PAGES, [page for page in PAGES if not page.optional]):
-        first = next(page for page in route if term in f"{page.heading} {page.text}".lower())
-        assert f"**{term}**" in first.text
+        texts = (text for page in route for text in (page.text, *page.captions.splitlines()))
+        first = next((text for text in texts if re.search(rf"\b{term}", text.lower())), None)
+        assert re.search(rf"\*\*{term}s?\*\*", first) if first else route is not PAGES
+
+
+def test_a_page_says_about_forty_words_at_a_time():
+    for page in PAGES:
+        for caption in page.captions.splitlines() or [""]:
+            said = re.sub(r"\$.*?\$", "x", f"{page.text} {caption}")
+            assert len([word for word in said.split() if word != "-"]) <= 45, page.heading
+
+
+def test_the_captions_arrive_with_the_steps_and_the_picture_keeps_still(user):
+    open_page(user, "Peeling: remove")
+    text, size = user.window.stage.text, user.canvas.size()
+    assert "A **round** tries" in text.accessibleDescription()
+    user.press("PgDown", "PgDown")
+    assert "is one **pass**" in text.accessibleDescription()
+    assert "A **round** tries" not in text.accessibleDescription()
+    assert user.canvas.size() == size
 
 
 def test_page_up_undoes_page_down_across_pages_and_parts(user):
@@ -76,7 +96,7 @@ def test_page_up_undoes_page_down_across_pages_and_parts(user):
     while "Peeling: remove" not in lessons.page.heading:
         trail.append(state())
         user.press("PgDown")
-    assert len({place for place, *_ in trail}) == 7
+    assert len({place for place, *_ in trail}) == 8
     for before in reversed(trail):
         user.press("PgUp")
         assert state() == before
@@ -95,13 +115,13 @@ def test_the_short_route_passes_over_optional_pages(user):
 
 def test_the_proof_follows_a_drag_and_the_edit_raises_no_prompt(user):
     lessons = open_page(user, "at least half of the optimum")
-    assert user.frame.chart.bands[0].high == 4
+    assert user.frame.layer("band ends").text == ["2", "4"]
     user.hold(user.centre(user.having(Role.FOCUS)[0]), (-70, -30))
     assert user.player.story and user.frame.values["threshold"] == "4"
-    assert user.frame.chart.bands[0].found != 2.5
+    assert user.frame.layer("found").text != ["found 2.50"]
     user.release()
     user.push("Reset")
-    assert (lessons.edited, user.frame.chart.bands[0].found) == (False, 2.5)
+    assert (lessons.edited, user.frame.layer("found").text) == (False, ["found 2.50"])
     user.drag(user.centre(user.having(Role.FOCUS)[0]), (-70, -30))
     user.press("L")
     user.push("Close")
@@ -111,15 +131,16 @@ def test_the_proof_follows_a_drag_and_the_edit_raises_no_prompt(user):
     assert user.document.unsaved
 
 
-def test_the_sum_that_shows_a_denser_set_follows_an_edit(user):
-    page = open_page(user, "The edges that stay needy").page
+def test_the_numbers_in_a_caption_follow_an_edit(user):
+    lessons = open_page(user, "Load that cannot flow away")
+    user.press("PgDown")
 
     def quoted():
-        return re.findall(r"\d[\d.]*\d|\d", page.text.format(**user.frame.values))
+        return re.findall(r"\d+", lessons.caption.format(**user.frame.values))
 
-    assert quoted() == ["6", "4", "1.20"]
-    user.drag(user.centre(0), (0, -400))
-    assert quoted() == ["9", "9", "0.90"]  # a triangle with its tail, and the pentagon
+    assert quoted() == ["4", "6"]
+    user.drag(user.centre(7), (0, -400))
+    assert quoted() == ["8", "8"]  # a triangle, with the star as its tail
 
 
 def test_a_challenge_is_checked_during_the_drag(user):
@@ -166,7 +187,7 @@ def test_the_optimum_and_the_panels_can_be_hidden(user):
     user.press("O")
     assert not user.canvas.transition.after.layer("rings")
     assert [meter.label for meter in stage.cards[Panel.METERS].frame.meters] == ["Found"]
-    for name in ("Pseudocode", "Chart", "Densities"):
+    for name in ("Pseudocode", "Densities"):
         user.choose(name)
     assert user.canvas.width() > width + 300
 
@@ -174,7 +195,8 @@ def test_the_optimum_and_the_panels_can_be_hidden(user):
 def test_any_step_can_be_seen_as_a_graph_which_is_not_edited(user):
     user.press("Right", "G")
     user.rest()
-    assert (user.canvas.transition.later.plain, user.player.step) == (1, 1)
+    assert user.canvas.shown is not user.document.scene
+    assert user.player.step == 1
     user.drag((0, 0), (20, 0))
     assert not user.document.unsaved
     user.press("G")

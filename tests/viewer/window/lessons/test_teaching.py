@@ -38,7 +38,7 @@ def test_playback_stops_to_ask_whether_the_round_fails(user):
 def test_the_disks_that_leave_are_marked_on_the_canvas(user):
     user.press("Shift+Right", "Shift+Right", "Shift+Right", "P")
     reach(user, "will leave")
-    roles = user.player.story.frame(user.player.step + 1).roles
+    roles = user.player.story.frame(user.player.step + 1).layer("shapes").role
     leaving, staying = (
         (roles == role).nonzero()[0].tolist() for role in (Role.LEAVING, Role.ACTIVE)
     )

@@ -32,7 +32,7 @@ from viewer.window.widgets import Button
 
 TRIANGLE = [[0, 0, 10], [15, 0, 10], [7, 12, 10], [60, 0, 5]]
 RUN = {"view": "estimator", "disk": 1, "algorithm": "sample", "eps": 0.25, "seed": 3}
-RUN |= {"psi": 2, "samples": 50, "provable": True}
+RUN |= {"psi": 2, "samples": 50, "provable": True, "draws_per_disk": 4}
 
 
 @pytest.fixture
@@ -266,7 +266,7 @@ def test_the_editor_says_why_a_tick_at_the_optimum_shows_nothing(writer):
         boxes[panel].click()
         assert explained() == due
     writer.type(field(writer, "Show", "From step"), "last")
-    assert writer.frame.rings is not None
+    assert writer.frame.layer("rings") is not None
     assert not explained()
 
 
