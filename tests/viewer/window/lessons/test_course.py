@@ -96,7 +96,7 @@ def test_page_up_undoes_page_down_across_pages_and_parts(user):
     while "Peeling: remove" not in lessons.page.heading:
         trail.append(state())
         user.press("PgDown")
-    assert len({place for place, *_ in trail}) == 8
+    assert len({place for place, *_ in trail}) == 12
     for before in reversed(trail):
         user.press("PgUp")
         assert state() == before
