@@ -28,7 +28,7 @@ def test_the_keys_of_the_views(qapp, run, pinned, tmp_path):
     message = run("export disks.csv --view none", tmp_path / "a.png", status=2)
     keys, added = (
         set(message.strip().split("one of ")[1].split(", ")),
-        {"pairs", "reporter", "work"},
+        {"fairness", "pairs", "reporter", "union", "work"},
     )
     assert added <= keys
     pinned("views", sorted(keys - added))
