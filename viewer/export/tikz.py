@@ -21,7 +21,8 @@ from viewer.render.figure import POINTS_PER_CM
 from viewer.render.surface import Align, Colour, Stroke, Type
 from viewer.render.theme import Theme
 
-MOST_OBJECTS = 8000  # more may not fit in pdfLaTeX's memory
+MOST_OBJECTS = 4000  # pdfLaTeX runs out of memory at about 6,500 disks, in an empty document
+TYPE_SIZES = 6, 7, 8, 9, 10, 12, 14.4, 17.28  # those that Computer Modern comes in
 ANCHORS = {"left": "base west", "center": "base", "right": "base east"}
 ELSEWHERE = "Export it as .pdf or .ipe instead."
 
@@ -165,8 +166,8 @@ class TikzSurface(EditableSurface):
         return options if fill is None else options + self._colour("fill", fill)
 
     def _text(self, type_: Type, colour: Colour) -> list[str]:
-        size = round(type_.size * self.scale)
-        font = rf"\fontsize{{{size}}}{{{size + 2}}}\selectfont"
+        size = min(TYPE_SIZES, key=lambda size: abs(size - type_.size * self.scale))
+        font = rf"\fontsize{{{size}}}{{{round(size) + 2}}}\selectfont"
         faces = r"\bfseries" * type_.bold + r"\itshape" * type_.italic
         return self._colour("text", colour) + [f"font={font}{faces}"] * (size != 9 or bool(faces))
 

@@ -29,7 +29,7 @@ from viewer.scene.figures import Figures
 POINTS_PER_CM, WIDTHS = 72 / 2.54, (3, 50)  # the least and the greatest, in cm
 POINTS_PER_PIXEL = 2 / 3  # which makes the screen's type of 13 and 14 pixels about 9 pt
 THINNER, SMALLER = 0.6, 0.5  # lines and dots, which on screen must read from the back of a room
-PAD, LANE, LEAST_HEIGHT, LEAST_CHART = 2, 16, 40, 170  # pixels
+PAD, LANE, LEAST_HEIGHT, LEAST_CHART = 2, 16, 40, 280  # pixels
 TALLEST = 1.3  # in widths
 NUMBER_SIZE, LEGEND = 12, Type(14, serif=True)
 LEGEND_ROW, SWATCH, LEGEND_GAP = 18, 17, 14
@@ -70,6 +70,7 @@ class Figure:
         placed, theme, layers = self.placed, self.screen.theme, dict(self.placed.layers)
         if isinstance(surface, QtSurface):
             surface.serif = True
+        surface.resolution = max(surface.resolution, 3)  # of shaded shapes: over 300 dpi
         editable = isinstance(surface, KeepsMarks)  # and so sets the labels' maths itself
         names = None if editable else layers.pop(NAMES, None)
         if theme.card != "#ffffff" or not editable:
@@ -133,7 +134,7 @@ def _cropped(frame: Frame, slide: Slide, width: int, theme: Theme) -> Screen:
     camera = camera_on(scene, framing)
     usual = Screen(scene, camera, width, width * 0.7, theme, vector=True)
     if not (len(scene) and any(isinstance(marks.at, Centres) for marks in frame.layers)):
-        return replace(usual, height=max(usual.height, LEAST_CHART))
+        return replace(usual, height=max(usual.height, 2 * LEAST_CHART * ("beside" in frame.areas)))
     seen = camera.view(*Layout.PICTURE.value)
     labelled = bool(scene.projection or frame.layer("numbers")) or scene.labels is not None
     box = _bounds(scene.disks, seen, framing or seen.box, labelled and not scene.disks.lane)

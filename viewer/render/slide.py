@@ -33,8 +33,8 @@ PAGE_SIZE = QSize(1088, 612)  # Present magnifies this to fill the screen
 SIDE, TEXT_SIDE, FOOTER, GAP = 330, 380, 42, 8
 PIXELS_A_SHARE = 3  # the least that a task or a card needs under a column of text
 READING, PLACE = Type(17), Type(13)
-# A sentence that asks for the mouse, which a slide has none of.
-_INVITATION = re.compile(r"(?:^|(?<=\. ))(?:Click|Shift-click|Drag|Select|Press) .*?\.(?: |$)")
+# A sentence that asks for something that only the window can do.
+_INVITATION = re.compile(r"(?:^|(?<=\. ))(?:Choose the teaching|Click|Shift-click|Drag|Select|Press) .*?\.(?: |$)")
 
 
 class Layout(Enum):
@@ -112,7 +112,7 @@ def lay_out(layout: Layout, page: Page, size: QSize | None = None, beside: bool 
         QRectF(left, 0, side_width, top) if beside else QRectF(0, 0, width, top),
         QRectF(0, 0, left, middle) if beside else QRectF(0, top, left, middle - top),
         QRectF(0, middle, left, bottom - middle),
-        task_room(side.pop(None)) if None in side else QRectF(),
+        within_task_card(side.pop(None)) if None in side else QRectF(),
         {p: rect if is_page else rect.adjusted(0, GAP, 0, 0) for p, rect in side.items() if p},
         QRectF(MARGIN, bottom, width - 2 * MARGIN, height - bottom),
     )
@@ -128,8 +128,8 @@ def has_text_beside(page: Page, scene: Scene, story: Story, first: int) -> bool:
     frame = with_panels(story.frame(first), scene, page.panels, 0)
     camera = camera_on(frame.scene or scene, page.framing)
     views = (
-        Screen(scene, camera, room.width(), room.height(), THEMES["light"]).view(frame)
-        for room in (above.picture, beside.picture)
+        Screen(scene, camera, rect.width(), rect.height(), THEMES["light"]).view(frame)
+        for rect in (above.picture, beside.picture)
     )
     before, after = (view.scale * view.y_scale for view in views)
     return after > 1.1 * before
@@ -147,7 +147,7 @@ def task_share(page: Page) -> int:
     return 130 if page.question else 50
 
 
-def task_room(card: QRectF) -> QRectF:
+def within_task_card(card: QRectF) -> QRectF:
     return card.adjusted(4, 10, -14, -4)
 
 

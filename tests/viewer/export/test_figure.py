@@ -13,6 +13,11 @@ from pypdf import PdfReader
 from viewer.bundled import ASSETS
 from viewer.cli import main
 from viewer.export.latex import label_latex, latex
+from viewer.files import load
+from viewer.scene import Settings
+from viewer.views.facts import SceneFacts
+from viewer.views.story import Query
+from viewer.views.table import VIEWS
 
 CM = 72 / 2.54
 ROWS = "0,0,11,$d_1$\n16,9,11,5% & b\n16,-9,11,Łęk ✓✗↑\n32,0,11,Москва\n49,4,8,e\n"
@@ -143,8 +148,12 @@ def test_letters_that_pdflatex_lacks_have_a_fallback():
 
 def test_a_slide_asks_for_no_click(qapp, tmp_path):
     source, out = EXAMPLES / "two-crowds.json", tmp_path / "a.svg"
-    assert main(["export", str(source), str(out), "--view", "live"]) == 0
-    assert not re.search("Drag|Select", text_of(out))
+    assert main(["export", str(source), str(out), "--view", "estimator", "--step", "1"]) == 0
+    facts = SceneFacts(load(source).scene)
+    reason = VIEWS["estimator"].build(facts, Settings(), Query()).frame(0).reason
+    assert "Click" in reason
+    assert "Click" not in text_of(out)
+    assert reason[:20] in text_of(out)
 
 
 @pytest.mark.parametrize(
@@ -154,6 +163,12 @@ def test_a_slide_asks_for_no_click(qapp, tmp_path):
 def test_what_cannot_be_a_figure_is_refused(figure, capsys, suffix, options, cause):
     assert not figure(suffix, options, status=2).exists()
     assert cause in capsys.readouterr().err
+
+
+def test_more_marks_than_tex_can_hold_are_refused(figure, capsys, monkeypatch):
+    monkeypatch.setattr("viewer.export.tikz.MOST_OBJECTS", 10)
+    assert not figure(".tex", status=2).exists()
+    assert "over 10 marks" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("width", ["8", "2cm", "1e9cm", "51cm"])

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from viewer.lessons import ChoiceQuestion, NumberQuestion
 from viewer.render.panels.page import paint_narration, paint_page
 from viewer.render.panels.task import lay_out_question, paint_task
-from viewer.render.slide import task_room
+from viewer.render.slide import within_task_card
 from viewer.render.surface import Surface
 from viewer.window.appearance import Appearance
 from viewer.window.lessons.course import Course
@@ -60,7 +60,7 @@ class Task(Painted):
         course, theme = self.course, self.appearance.theme
         if course.page:
             values = course.player.frame.values
-            paint_task(surface, task_room(rect), course.page, values, course.reply, theme)
+            paint_task(surface, within_task_card(rect), course.page, values, course.reply, theme)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._follow()
@@ -85,7 +85,7 @@ class Task(Painted):
         self.setAccessibleDescription(self.course.reply.feedback if self.course.reply else "")
         if question:
             zoom, values = self.appearance.zoom, self.course.player.frame.values
-            room = task_room(QRectF(0, 0, self.width() / zoom, self.height() / zoom))
+            room = within_task_card(QRectF(0, 0, self.width() / zoom, self.height() / zoom))
             boxes = lay_out_question(room, question, values).answers
             for control, box in zip(self.choices if texts else [self.entry], boxes, strict=False):
                 control.setGeometry(QTransform.fromScale(zoom, zoom).mapRect(box).toRect())
