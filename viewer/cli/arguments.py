@@ -105,11 +105,11 @@ def _export_parser() -> _Parser:
     add("--pages", metavar="A-B", type=_span, help="only these pages of a lesson")
     add("--picture", action="store_true", help="the picture alone, without text or cards")
     add("--provable", action="store_true", default=None, help="use the sizes that the proofs need")
-    add("--theme", choices=("light", "dark", "bw"), help="bw is black and white (default: light)")
+    add("--theme", choices=("light", "dark"), help="(default: light)")
     add = parser.add_argument_group("figures").add_argument
     add("--width", metavar="W", type=_width, help="for print: cropped, in 9 pt type; such as 8cm")
-    add("--chart", action="store_true", help="keep the chart, with --width or --picture")
-    for part in "edges", "numbers", "legend", "optimum":
+    add("--black-and-white", action="store_true", help="without colour, whatever the theme")
+    for part in "edges", "numbers", "legend":
         add(
             f"--no-{part}",
             dest="without",

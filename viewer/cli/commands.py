@@ -39,8 +39,9 @@ def export(arguments: Namespace) -> int:
     from viewer.lessons import read_lesson
 
     without = frozenset(arguments.without)
-    style = FigureStyle(arguments.picture, arguments.width, without, arguments.chart)
-    options = ExportOptions(arguments.step, arguments.steps, arguments.theme or "light", style)
+    style = FigureStyle(arguments.picture, arguments.width, without)
+    theme = "bw" if arguments.black_and_white else arguments.theme or "light"
+    options = ExportOptions(arguments.step, arguments.steps, theme, style)
     chosen = {name: getattr(arguments, name) for name in (*_SOLVING, "provable", "view")}
     if arguments.file.suffix.lower() == ".toml":
         given = [f"--{name}" for name, value in chosen.items() if value is not None]

@@ -17,7 +17,7 @@ _MATH = {
     **dict(
         zip("αβγδεζηθικλμνξπρστυφχψωϑΓΔΘΛΞΠΣΦΨΩ", (f"\\{g}" for g in _GREEK.split()), strict=True)
     ),
-    **{raised: f"^{low}" for raised, low in zip("⁰¹²³⁴⁵⁶⁷⁸⁹ⁱʲ", "0123456789ij", strict=True)},
+    **{raised: f"^{low}" for raised, low in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁱʲ", "0123456789-+ij", strict=True)},
     "≤": r"\le",
     "≥": r"\ge",
     "≠": r"\ne",

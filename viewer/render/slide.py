@@ -34,7 +34,9 @@ SIDE, TEXT_SIDE, FOOTER, GAP = 330, 380, 42, 8
 PIXELS_A_SHARE = 3  # the least that a task or a card needs under a column of text
 READING, PLACE = Type(17), Type(13)
 # A sentence that asks for something that only the window can do.
-_INVITATION = re.compile(r"(?:^|(?<=\. ))(?:Choose the teaching|Click|Shift-click|Drag|Select|Press) .*?\.(?: |$)")
+_INVITATION = re.compile(
+    r"(?:^|(?<=\. ))(?:Choose the teaching|Click|Shift-click|Drag|Select|Press) .*?\.(?: |$)"
+)
 
 
 class Layout(Enum):

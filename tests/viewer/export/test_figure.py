@@ -74,7 +74,7 @@ def test_black_and_white_has_no_colour_even_on_a_map(figure):
         dots = np.asarray(Image.open(figure(".png", options, EXAMPLES / "cities.json")))
         return np.ptp(dots, axis=2).max()
 
-    assert colourfulness("--theme bw") == 0 < colourfulness("")
+    assert colourfulness("--black-and-white") == 0 < colourfulness("")
 
 
 @pytest.mark.parametrize(
@@ -83,18 +83,12 @@ def test_black_and_white_has_no_colour_even_on_a_map(figure):
         ("--step 2", "--no-edges", "% edges"),
         ("--step 2", "--no-numbers", "number = degree"),
         ("--step 2", "--no-legend", "below the threshold"),
-        ("", "--no-optimum", "optimum"),
     ],
 )
 def test_a_part_can_be_left_out(figure, step, flag, mark):
     assert mark in text_of(figure(".tex", step))
     assert mark not in (bare := text_of(figure(".tex", f"{step} {flag}")))
     assert len(re.findall(r"disks\] \([a-z]\w*\) circle", bare)) == 5
-
-
-def test_the_chart_comes_only_when_asked_for(figure):
-    assert "{5 edges}" not in text_of(figure(".tex"))
-    assert "{5 edges}" in text_of(figure(".tex", "--chart"))
 
 
 def test_tikz_names_its_centres_and_has_a_style_for_each_role(figure):

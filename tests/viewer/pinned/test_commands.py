@@ -13,13 +13,14 @@ NEWER_FLAGS = [
     "--dates {dmy,mdy,ymd}",
     "--skip-bad-rows",
 ]  # than the release that is pinned
+NEWER_EXPORT_FLAGS = ["--width W", "--black-and-white", "--no-edges", "--no-numbers", "--no-legend"]
 
 
 @pytest.mark.parametrize("command", ["", "solve", "export", "report"])
 def test_the_flags_and_their_values(run, pinned, monkeypatch, command):
     monkeypatch.setenv("COLUMNS", "200")
     flags = re.findall(r"^  (?:-h, )?(--\S+(?: \S+)?)", run(f"{command} --help"), re.MULTILINE)
-    for flag in NEWER_FLAGS:
+    for flag in NEWER_FLAGS + NEWER_EXPORT_FLAGS * (command == "export"):
         flags.remove(flag)
     pinned(f"flags of {command or 'the window'}", sorted(flags))
 

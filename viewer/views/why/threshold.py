@@ -168,7 +168,7 @@ def _argument(peeled: Thresholds, t: int) -> list[Marks]:
     conclusion = "Both lie in the band, whose ends differ by a factor of 2."
     if failed - held > 1:
         conclusion = (
-            f"Both lie in the band. {'Raise' if t < k else 'Lower'} the threshold to narrow it."
+            f"Both lie in the band. A {'higher' if t < k else 'lower'} threshold narrows it."
         )
     bands = Bands([band], peeled.facts.optimum.density, (0, k + 1))
     return argument("The band", claims, conclusion, bands)

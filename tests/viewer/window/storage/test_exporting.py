@@ -76,10 +76,14 @@ def test_a_figure_follows_its_preview_and_the_choices_are_kept(user, name_file, 
     assert "rectangle (10," in tex
     assert "% numbers" in tex
     assert "% edges" not in tex
+    assert "{degree}" not in tex
     user.choose("Export")
     assert user.dialog.format.currentData() == ".tex"
     assert user.dialog.print_width.value() == 10
     assert not user.dialog.parts["edges"].isChecked()
+    user.push("Chart")
+    user.push("Export")
+    assert "{degree}" in path.read_text(encoding="utf-8")
 
 
 def test_an_export_is_offered_the_folder_of_the_last_one(user, name_file, tmp_path, monkeypatch):
