@@ -8,6 +8,9 @@ LINES = 50_000_000  # with the empty ones
 LINE = 2**20
 DEPTH = 200
 CELLS = 50_000_000
+COPIED = 200_000_000  # bytes that a small file stands for, by repeats or a view
+SHEET = 2**20, 2**14  # rows and columns
+VIEW_ROWS, VIEW_SECONDS = 1_000_000, 3
 LONG_CELL = f"a cell is longer than the limit of {LINE / 2**20:g} MB"
 
 
@@ -19,6 +22,20 @@ def check_disks(count: int) -> None:
 def check_bytes(count: int) -> None:
     if count > BYTES:
         raise FileError(f"it is larger than the limit of {BYTES / 1e9:g} GB unpacked")
+
+
+def check_copies(count: int) -> None:
+    if count > COPIED:
+        raise FileError(
+            f"its repeated cells pass the limit of {COPIED / 1e6:g} MB; save it as .csv"
+        )
+
+
+def check_sheet(rows: int, columns: int) -> None:
+    check_cells(rows * columns)
+    if rows > SHEET[0] or columns > SHEET[1]:
+        limit = "{:,} rows and {:,} columns".format(*SHEET)
+        raise FileError(f"a sheet passes the limit of {limit}; save it as .csv")
 
 
 def check_lines(count: int) -> None:

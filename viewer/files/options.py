@@ -56,6 +56,7 @@ class ReadOptions:
     where: tuple[Condition, ...] = ()  # only rows that meet them all are shown
     crs: str | None = None  # the coordinate system, in place of the file's own
     encoding: str | None = None
+    sheet: str | None = None  # or layer: its name, or its number from 1
     by: str | None = None  # the column of groups, in place of the format's own; "" for none
     open_ends: bool = False  # intervals or boxes that only meet do not touch
     dates: str | None = None  # a key of ORDERS, for dates such as 03/04/24

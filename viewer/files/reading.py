@@ -23,10 +23,11 @@ from viewer.files.rows.notes import with_filters_and_notes
 from viewer.files.source import open_source
 from viewer.files.tables.badrows import BadRows
 from viewer.files.tables.geometry import with_geometry_in_cells
-from viewer.files.tables.header import table_with_places, with_header
+from viewer.files.tables.header import with_header
 from viewer.files.tables.names import meaning
 from viewer.files.tables.roles import assign_roles
 from viewer.files.tables.scene import build_scene
+from viewer.files.tables.sheets import chosen_table
 from viewer.files.tables.values import read_values
 from viewer.scene.table import Row, Table, cell
 
@@ -36,10 +37,10 @@ _PREVIEW_ROWS = 100
 
 def _parse(origin: Path | str, options: ReadOptions) -> Table | Loaded:
     with open_source(origin, options.encoding, SUFFIXES) as source:  # bytes
-        content = format_of(source).read(source)  # text and rows
+        content = format_of(source).read(replace(source, sheet=options.sheet))  # text and rows
     if isinstance(content, Loaded):
         return content
-    table = table_with_places(list(map(with_header, content)))  # header
+    table = chosen_table(list(map(with_header, content)), options.sheet)  # header
     table = with_geometry_in_cells(table, options)  # shapes
     on_disk = isinstance(origin, Path) and str(origin) != "-"
     return replace(table, path=Path(origin).absolute() if on_disk else None)
@@ -73,14 +74,16 @@ class Preview:
 
     origin: Path | str
     _content: Table | Loaded
-    encoding: str | None  # as it was given
+    given: tuple[str | None, str | None]  # the encoding and the sheet
     names: tuple[str, ...] = ()  # "column 3" where there is no header; none for a saved scene
     rows: tuple[Row, ...] = ()  # the first ones, each as long as `names`
     roles: tuple[str | None, ...] = ()  # guessed, for each column
     units: tuple[str | None, ...] = ()  # named in the header, for each column
+    sheet: str = ""  # the one that was read
+    sheets: tuple[str, ...] = ()
 
     def load(self, options: ReadOptions) -> Loaded:
-        """Another encoding takes another preview."""
+        """Another encoding or sheet takes another preview."""
         with _errors_naming(self.origin):
             return _interpret(self._content, options)
 
@@ -90,17 +93,19 @@ def preview(origin: Path | str, options: ReadOptions = _AS_GUESSED) -> Preview:
     with _errors_naming(origin):
         table = _parse(origin, options)
         if isinstance(table, Loaded):
-            return Preview(origin, table, options.encoding)
+            return Preview(origin, table, (options.encoding, options.sheet))
         roles = {at: role for role, at in reversed(assign_roles(table, options).columns.items())}
     columns = range(table.width)
     return Preview(
         origin,
         table,
-        options.encoding,
+        (options.encoding, options.sheet),
         tuple(map(table.name, columns)),
         tuple([cell(row, c) for c in columns] for row in table.sample[:_PREVIEW_ROWS]),
         tuple(map(roles.get, columns)),
         tuple(meaning(table.name(c)).unit for c in columns),
+        table.sheet,
+        table.sheets,
     )
 
 
@@ -108,6 +113,8 @@ def _saved_scene(saved: Loaded, options: ReadOptions) -> Loaded:
     """With the options that apply to a scene."""
     if options.columns or options.radius or options.crs:
         raise FileError("it is a saved scene, to which --columns, --radius and --crs do not apply")
+    if options.sheet:
+        raise FileError("it is a saved scene, which has no sheets for --sheet to choose from")
     caps = saved.scene.geography
     if options.body not in ("earth", caps and caps.body):
         raise FileError("it is a saved scene, whose body --body cannot change")

@@ -44,6 +44,7 @@ class Source:
     path: Path | None  # of the unpacked file
     encoding: str | None  # if the user gave it
     pasted: bool = False
+    sheet: str | None = None  # if the user chose one
 
     @cached_property
     def start(self) -> bytes:

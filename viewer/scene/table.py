@@ -106,7 +106,8 @@ class Table:
     by: str = ""  # the column of groups, if the format defines them
     open_ends: bool = False  # the format says that intervals stop short of their ends
     is_drawing: bool = False  # its rows are the circles of a picture
-    sheet: str = ""  # its name in a workbook
+    sheet: str = ""  # its name in a file of several tables: sheets, layers, pages or lists
+    sheets: tuple[str, ...] = ()  # the names of them all
     unread: Sequence[int] = ()  # lines above the header that look like data
 
     @classmethod

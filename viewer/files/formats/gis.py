@@ -7,35 +7,85 @@ since others open the files and addresses that their input names.
 import json
 import re
 import shutil
+import sqlite3
+import time
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import cache
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+from xml.parsers import expat
 
 import numpy as np
 from numpy.typing import NDArray
 
+from algorithms.arrays import Ints
+from algorithms.progress import report
 from viewer import limits
 from viewer.errors import FileError
 from viewer.extras import require_gis
 from viewer.files.decoding import guess_encoding
-from viewer.files.source import Source, damage_reported
+from viewer.files.source import CHUNK, Source, damage_reported
 from viewer.files.tables.geometry import RawGeometry, with_geometry
+from viewer.files.tables.sheets import find_sheet, names_shapes, naming_others
 from viewer.scene.table import Block, Table, blocks_of
 from viewer.wording import quoted
 
 _DRIVERS = {"GPKG", "ESRI Shapefile", "LIBKML", "KML", "GPX", "MEM"}
 _FEATURES_PER_READ = 20_000  # other threads wait during a read
+_PARQUET_ROWS_CHECKED = 256  # at once; few, since each may be large
 _KML_APPEARANCE = {"altitudeMode", "tessellate", "extrude", "visibility", "drawOrder", "icon"}
 
 
 def read_geopackage(source: Source) -> list[Table]:
     # While a map program has the file open, its latest edits lie in the journal beside it.
     with _private_copy(source, "GeoPackage", ".gpkg", ".gpkg-wal") as path:
-        return [_best_layer(path, "a GeoPackage", _FEATURES_PER_READ)]
+        views = _drop_oversized_views(path)
+        limit = f"{limits.VIEW_ROWS:,} rows, {limits.COPIED / 1e6:g} MB and {limits.VIEW_SECONDS} s"
+        reason = f"not known to stay within the limits of {limit}: {', '.join(map(quoted, views))}"
+        try:
+            table = _best_layer(path, "a GeoPackage", _FEATURES_PER_READ, source.sheet)
+        except (FileError, _gdal().errors.DataSourceError):
+            if views:
+                raise FileError(f"it has views that are {reason}; save them as layers") from None
+            raise
+        return [table.with_warning(f"Passed over views {reason}.") if views else table]
+
+
+def _drop_oversized_views(path: Path) -> list[str]:
+    """A view is a query, which may never end, and GDAL cannot be stopped once it runs one."""
+    with closing(sqlite3.connect(path, isolation_level=None)) as database:
+        found = database.execute(
+            "SELECT name FROM sqlite_master WHERE type = 'view' COLLATE NOCASE"
+        )
+        views, deadline = [name for (name,) in found], time.monotonic() + limits.VIEW_SECONDS
+        database.set_progress_handler(lambda: time.monotonic() > deadline, 100)
+        dropped = [name for name in views if not _is_small(database, _in_sql(name))]
+        database.set_progress_handler(None, 0)
+        for name in dropped:
+            database.execute(f"DROP VIEW {_in_sql(name)}")
+    return dropped
+
+
+def _is_small(database: sqlite3.Connection, view: str) -> bool:
+    try:
+        columns = database.execute(f"SELECT * FROM {view} LIMIT 0").description
+        sizes = " + ".join(f"total(length({_in_sql(column[0])}))" for column in columns)
+        rows = f"SELECT * FROM {view} LIMIT {limits.VIEW_ROWS + 1}"
+        count, size = database.execute(f"SELECT count(*), {sizes} FROM ({rows})").fetchone()
+    except sqlite3.Error:  # it ran out of time, or calls a function that only GDAL has
+        return False
+    return bool(count <= limits.VIEW_ROWS and size <= limits.COPIED)
+
+
+def _in_sql(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
 
 
 def read_shapefile(source: Source) -> list[Table]:
@@ -46,71 +96,114 @@ def read_shapefile(source: Source) -> list[Table]:
                 head = stream.read(32).ljust(32)
                 stream.seek(int.from_bytes(head[8:10], "little"))
                 encoding = guess_encoding(stream) if head[29] in (0, 87) else None  # none declared
-        return [_best_layer(path, "a shapefile", _FEATURES_PER_READ, encoding=encoding)]
+        return [_best_layer(path, "a shapefile", _FEATURES_PER_READ, None, encoding=encoding)]
 
 
 def read_gpx(source: Source) -> list[Table]:
     with _private_copy(source, "GPX file", ".gpx") as path:
-        return [_best_layer(path, "GPX", None)]
+        return [_best_layer(path, "GPX", None, source.sheet)]
 
 
 def read_kml(source: Source) -> list[Table]:
     """GDAL makes a layer of each folder, but together they are one data set."""
     with _private_copy(source, "KML file", ".kml") as path:
-        if not (folders := [name for name, _ in _gdal().list_layers(path)]):
+        limits.check_disks(sum(piece.count("<Placemark") for piece in source.document))
+        if not (folders := _without_folders(path)):
             raise FileError("it holds no placemarks")
-        everything = " UNION ALL ".join(map(_select_folder, folders))
-        table, shapes, crs = _features(path, "KML", None, sql=everything)
+        layers = (name for name, _ in _gdal().list_layers(path))
+        everything = " UNION ALL ".join(f"SELECT * FROM {_in_sql(name)}" for name in layers)
+        table, shapes, crs = _features(path, "KML", None, folders, sql=everything)
         if any("<NetworkLink" in piece for piece in source.document):
             table = table.with_warning("Its links to other files were not followed.")
         return [with_geometry(table, shapes, crs)]
 
 
-def _select_folder(name: str) -> str:
-    name = name.replace("\\", "\\\\")
-    as_text, as_layer = name.replace("'", "''"), name.replace('"', '\\"')
-    return f"""SELECT *, '{as_text}' AS folder FROM "{as_layer}\""""
+def _without_folders(path: Path) -> list[str]:
+    """Rewrite a KML with a folder for each set of fields, since GDAL takes only so many.
+
+    Returns the name of each placemark's old folder, in their new order.
+    """
+    parser, builder = expat.ParserCreate(), ElementTree.TreeBuilder()
+    parser.StartElementHandler = lambda tag, given: builder.start(tag.removeprefix("kml:"), given)
+    parser.EndElementHandler = lambda tag: builder.end(tag.removeprefix("kml:"))
+    parser.CharacterDataHandler = builder.data
+    with path.open("rb") as stream:
+        while chunk := stream.read(CHUNK):
+            report("Opening")
+            parser.Parse(chunk)
+    parser.Parse(b"", True)
+    root, layers = builder.close(), defaultdict(list)
+    schemas = {schema.get("id"): schema for schema in root.iter("Schema")}
+    fields: tuple[str | None, ...] = ()  # a placemark with no schema stays beside the last
+    for folder, placemark in _placemarks(root, path.stem, 1):
+        if (data := placemark.find("ExtendedData/SchemaData")) is not None:
+            schema = schemas.get(data.get("schemaUrl", "").lstrip("#"), ())
+            fields = tuple(field.get("name") for field in schema)
+        layers[fields].append((folder, placemark))
+    (document := ElementTree.Element("Document")).extend(list(schemas.values()))
+    for number, members in enumerate(layers.values()):
+        layer = ElementTree.SubElement(document, "Folder")
+        ElementTree.SubElement(layer, "name").text = str(number)
+        layer.extend([placemark for _, placemark in members])
+    root[:] = [document]
+    ElementTree.ElementTree(root).write(path, "utf-8")
+    return [folder for members in layers.values() for folder, _ in members]
 
 
-def _best_layer(path: Path, kind: str, step: int | None, **how: Any) -> Table:
-    """The first layer that has disks, trying those of points first."""
-    fault = FileError("it has no layer of points or round polygons")
-    layers = sorted(_gdal().list_layers(path), key=lambda layer: "Point" not in str(layer[1]))
-    names = [name for name, shape in layers if shape and "Line" not in shape]
-    names = [
-        name for name in names if len(_gdal().raw.read(path, name, columns=[], max_features=1)[2])
-    ]
-    for at, name in enumerate(names):
+def _placemarks(node: Element, name: str, depth: int) -> Iterator[tuple[str, Element]]:
+    limits.check_depth(depth)
+    yield from ((name, placemark) for placemark in node.iterfind("Placemark"))
+    for child in node:
+        if child.tag in ("Document", "Folder"):
+            yield from _placemarks(child, child.findtext("name", name).strip(), depth + 1)
+
+
+def _best_layer(path: Path, kind: str, step: int | None, wanted: str | None, **how: Any) -> Table:
+    """The one wanted, or else the first that has disks, trying those of points first."""
+    shapes = {n: str(shape) for n, shape in _gdal().list_layers(path) if n != "layer_styles"}
+    probe = partial(_gdal().raw.read, path, columns=[], max_features=1, return_fids=True)
+    names = tuple(n for n in shapes if "Line" not in shapes[n] and len(probe(layer=n)[1]))
+    tried = sorted(names, key=lambda name: ("Point" not in shapes[name], shapes[name] == "None"))
+    faults = []
+    for name in tried if wanted is None else [find_sheet(names, wanted)]:
         where = "" if name == path.stem else f", layer {quoted(name)}"
-        features = _features(path, kind + where, step, layer=name, **how)
-        try:
-            table = with_geometry(*features)
-        except FileError as error:
-            fault = error
+        table, geometry, crs = _features(path, kind + where, step, layer=name, **how)
+        if shapes[name] == "None" and not (wanted or names_shapes(table)):
             continue
-        others = ", ".join(map(quoted, names[at + 1 :]))
-        return table.with_warning(f"Other layers were not read: {others}.") if others else table
-    raise fault
+        try:
+            table = table if shapes[name] == "None" else with_geometry(table, geometry, crs)
+        except FileError as error:
+            faults.append(error)
+            continue
+        table = replace(table, sheet=name, sheets=names)
+        return naming_others(table, [other for other in names if other != name and not wanted])
+    raise faults[0] if faults else FileError("it has no layer of points or round polygons")
 
 
 def _features(
-    path: Path, kind: str, step: int | None, **how: Any
+    path: Path, kind: str, step: int | None, folders: Sequence[str] = (), **how: Any
 ) -> tuple[Table, list[RawGeometry], str | None]:
     """The properties, the shapes and the coordinate system. XML takes no `step`: it cannot seek."""
     blocks: list[Block] = []
     shapes: list[RawGeometry] = []
     size = 0
     while True:
-        about, _, found, columns = _gdal().raw.read(
+        about, ids, found, columns = _gdal().raw.read(
             path,
             skip_features=len(shapes),
             max_features=step,
             force_2d=True,
+            return_fids=True,
             datetime_as_string=True,
             **how,
         )
+        found = np.full(len(ids), None) if found is None else found
         fields = zip(about["fields"], about["dtypes"], columns, strict=True)
-        kept = [(name, dtype, _cells(values, dtype)) for name, dtype, values in fields]
+        again = partial(_gdal().raw.read, path, read_geometry=False, **how)
+        kept = [
+            (n, dtype, _cells(v, dtype, ids, partial(again, columns=[n]))) for n, dtype, v in fields
+        ]
+        kept += [("folder", "object", list(folders))] * (len(folders) == len(ids) > 0)
         if step is None:  # for XML, GDAL lists every field that the format allows
             kept = [field for field in kept if any(field[2]) and field[0] not in _KML_APPEARANCE]
         lines = range(len(shapes) + 1, len(shapes) + 1 + len(found))
@@ -126,18 +219,32 @@ def _features(
             return table, shapes, about["crs"]
 
 
-def _cells(values: NDArray[Any], dtype: str) -> list[Any]:
-    """A column with a missing value comes as floats with NaN, whatever its own type."""
-    if values.dtype.kind == "f":
-        values = np.where(np.isnan(values), "", np.nan_to_num(values).astype(dtype).astype(str))
-    return list(values.tolist())
+def _cells(values: NDArray[Any], dtype: str, ids: Ints, read: Callable[..., Any]) -> list[Any]:
+    """A column with a missing value comes as floats with NaN, whatever its own type.
+
+    That rounds long whole numbers, so those are read again without the missing ones.
+    """
+    if values.dtype.kind != "f":
+        return list(values.tolist())
+    is_long = (np.abs(values) >= 2**53) & (dtype == "int64")
+    typed = np.where(is_long, 0, np.nan_to_num(values)).astype(dtype)
+    if is_long.any():
+        typed[is_long] = read(fids=ids[is_long])[3][0]
+    return list(np.where(np.isnan(values), "", typed.astype(str)).tolist())
 
 
 @contextmanager
 def _private_copy(source: Source, kind: str, suffix: str, *companions: str) -> Iterator[Path]:
     require_gis(f"reading a {kind}", "pyogrio", "shapely")
     errors = _gdal().errors  # pyogrio raises the last for a .prj that is not text
-    faults = errors.DataSourceError, errors.DataLayerError, UnicodeError, UnboundLocalError
+    faults = (
+        errors.DataSourceError,
+        errors.DataLayerError,
+        expat.ExpatError,
+        sqlite3.Error,
+        UnicodeError,
+        UnboundLocalError,
+    )
     with TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.filterwarnings("ignore", category=RuntimeWarning, module="pyogrio")
         path = Path(folder, f"data{suffix}")
@@ -178,16 +285,15 @@ def read_parquet(source: Source) -> list[Table]:
     blocks: list[Block] = []
     shapes: list[RawGeometry] = []
     texts: set[int] = set()
-    count = size = 0
+    count = 0
     with damage_reported("Parquet file", Exception):
+        _check_parquet(source)
         batches = read_parquet(source.stream)
         geo = json.loads(batches.schema.metadata.get(b"geo", "{}"))
         geometry = geo.get("primary_column")
         crs = geo["columns"][geometry].get("crs", "OGC:CRS84") if geometry else None
         names = [name for name in batches.schema.names if name != geometry]
         for batch in batches:
-            limits.check_disks(count + batch.num_rows)
-            limits.check_bytes(size := size + batch.nbytes)
             columns = [batch.column(name).to_pylist() for name in names]
             texts |= {at for at, values in enumerate(columns) if str in map(type, values)}
             rows = zip(range(count + 1, count + 1 + batch.num_rows), *columns, strict=True)
@@ -197,6 +303,22 @@ def read_parquet(source: Source) -> list[Table]:
     table = Table.of_records(blocks, names, f"{'Geo' * bool(geo)}Parquet", "row", texts)
     crs = json.dumps(crs) if isinstance(crs, dict) else crs
     return [with_geometry(table, shapes, crs) if geometry else table]
+
+
+def _check_parquet(source: Source) -> None:
+    """Unpacking it is far quicker than making rows of it, so the limits are checked first."""
+    from arro3.core import DataType
+    from arro3.io import read_parquet
+
+    count = size = 0
+    for batch in read_parquet(source.stream, batch_size=_PARQUET_ROWS_CHECKED):
+        report("Opening")
+        for column in batch.columns:
+            spelt_out = column.type.value_type if DataType.is_dictionary(column.type) else None
+            size += (column if spelt_out is None else column.cast(spelt_out)).nbytes
+        limits.check_disks(count := count + batch.num_rows)
+        limits.check_bytes(size)
+    source.stream.seek(0)
 
 
 def _shape(value: Any) -> RawGeometry:

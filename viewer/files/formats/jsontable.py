@@ -18,6 +18,7 @@ from viewer.files.formats.jsonstream import Items, Keys, walk, whole
 from viewer.files.source import Source
 from viewer.files.tables.geometry import noting_other_shapes, with_geometry
 from viewer.files.tables.names import extents_named, names_place
+from viewer.files.tables.sheets import find_sheet, naming_others
 from viewer.files.tables.systems import DEGREES, place_names, with_place
 from viewer.scene.table import Block, Table, block_of, blocks_of, cell
 from viewer.wording import quoted
@@ -173,10 +174,10 @@ def _as_csv(column: list[Any], kinds: set[type]) -> list[str]:
 
 
 def read_json(source: Source) -> list[Table]:
-    return [_table("".join(source.document))]
+    return [_table("".join(source.document), source.sheet)]
 
 
-def _table(text: str) -> Table:
+def _table(text: str, sheet: str | None) -> Table:
     lists: dict[Keys, _List] = defaultdict(_List)
     fields: dict[Keys, Any] = {}
     for keys, value in walk(text):
@@ -189,17 +190,18 @@ def _table(text: str) -> Table:
         return _alone(whole(text), crs)
     if fields.get(("type",)) in ("Point", "MultiPoint", "Polygon", "MultiPolygon"):
         return _alone({"type": "Feature", "geometry": whole(text)}, crs)
-    filled = {keys: found for keys, found in lists.items() if found.blocks}
+    filled = {".".join(keys): found for keys, found in lists.items() if found.blocks}
     columns = _columns(lists)
     if columns and names_place(columns.names):
         return columns
     if not filled:
         return columns or _keyed(fields)
-    keys = max(filled, key=lambda k: (_has_places(filled[k]), filled[k].count))
-    table = filled[keys].table(".".join(keys), crs, _header(lists))
-    if others := [quoted(".".join(k)) for k in filled if k != keys and _has_places(filled[k])]:
-        return table.with_warning(f"The places under {', '.join(others[:5])} were not read.")
-    return table
+    names = tuple(filter(None, filled))
+    best = max(filled, key=lambda name: (_has_places(filled[name]), filled[name].count))
+    name = best if sheet is None else find_sheet(names, sheet)
+    table = replace(filled[name].table(name, crs, _header(lists)), sheet=name, sheets=names)
+    others = [other for other in names if other != name and _has_places(filled[other])]
+    return naming_others(table, others) if sheet is None else table
 
 
 def _system(fields: dict[Keys, Any]) -> str:

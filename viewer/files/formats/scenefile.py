@@ -77,7 +77,8 @@ def read_scene(text: str) -> Loaded:
         place = f", in {grid.name}"
     notes = [f"Read as a densedisks scene{place}."]
     if scene.origin and scene.origin.source_name:
-        notes.append(f"It was imported from {quoted(scene.origin.source_name)}.")
+        sheet = scene.origin.table.sheet and f", {quoted(scene.origin.table.sheet)}"
+        notes.append(f"It was imported from {quoted(scene.origin.source_name)}{sheet}.")
     return Loaded(scene, _settings(fields), notes=tuple(notes))
 
 
@@ -192,6 +193,7 @@ def _origin(fields: Fields, lists: dict[str, list[Any]], count: int) -> Origin |
     names = _list_field(fields, ("table", "columns"), str)
     texts = frozenset(_list_field(fields, ("table", "text"), int))
     table = Table(blocks, Dialect(separator), names, row_noun="row", text_columns=texts)
+    table = replace(table, sheet=_field(fields, ("table", "sheet"), str, ""))
     roles = {role: _field(fields, ("table", "roles", role), int, -1) for role in ROLES}
     return Origin(
         table,

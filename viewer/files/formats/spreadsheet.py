@@ -21,7 +21,13 @@ if TYPE_CHECKING:
 _DAY_ZERO = datetime(1899, 12, 31)
 _FILLED_CELL = re.compile(rb"""[<:]c\s[^<>]*?\br=["']([A-Za-z]+)(\d{1,20})["'][^<>/]*>""")
 _HIDDEN_ROW = re.compile(rb"""[<:]row\s[^<>]*?\bhidden=["'](?:1|true)[^<>/]*>""")
-_ODS_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)([\s/>][^<]*)")
+_ODS_TAG = re.compile(
+    rb"<(?:table:(table|table-row|(?:covered-)?table-cell)|(text:s))([\s/>][^<]*)"
+)
+_STRING_END = re.compile(rb"</(?:\w+:)?si>|<(?:\w+:)?si\s*/>")
+_STRING_USED = re.compile(rb"""\bt=["']s["'][^<>]*>\s*<(?:\w+:)?v>\s*(\d{1,20})""")
+_LONG_STRING = 300  # bytes; the limit on cells bounds what shorter ones add up to
+_CELL_COST = 32  # bytes that calamine spends on any cell
 
 
 def read_spreadsheet(source: Source) -> list[Table]:
@@ -29,7 +35,9 @@ def read_spreadsheet(source: Source) -> list[Table]:
 
     with damage_reported("workbook", calamine.CalamineError, *ZIP_FAULTS):
         zipped = source.start.startswith(b"PK")
-        kind, hidden_rows = _inspect(source.stream) if zipped else ("an old Excel", {})
+        kind, hidden_rows = (
+            _inspect(source.stream) if zipped else ("an old Excel", _inspect_xls(source.stream))
+        )
         source.stream.seek(0)
         try:
             workbook = calamine.CalamineWorkbook.from_filelike(source.stream)
@@ -40,16 +48,17 @@ def read_spreadsheet(source: Source) -> list[Table]:
                 "it is an Office file that is encrypted, damaged or no workbook; save its table "
                 "as .xlsx or .csv"
             ) from None
-        if not zipped:
-            hidden_rows = _inspect_xls(source.stream)
         sheets = [s for s in workbook.sheets_metadata if s.typ == calamine.SheetTypeEnum.WorkSheet]
         hidden = [s.name for s in sheets if s.visible != calamine.SheetVisibleEnum.Visible]
         passed = f"Passed over hidden sheets: {', '.join(map(quoted, hidden))}."
         tables = []
-        for name in (sheet.name for sheet in sheets if sheet.name not in hidden):
+        for name in (s.name for s in sheets if s.name not in hidden or s.name == source.sheet):
             report("Reading the workbook")
             if (sheet := workbook.get_sheet_by_name(name)).start is not None:
-                notes = f"Read as {kind} workbook, sheet {quoted(name)}.", *[passed] * bool(hidden)
+                notes = (
+                    f"Read as {kind} workbook, sheet {quoted(name)}.",
+                    *[passed] * bool(hidden and not source.sheet),
+                )
                 tables.append(_table(sheet, notes, hidden_rows.get(name, 0)))
     if not tables:
         raise FileError(f"the workbook is empty{', but for its hidden sheets' * bool(hidden)}")
@@ -98,6 +107,7 @@ def _inspect(stream: IO[bytes]) -> tuple[str, dict[str, int]]:
     with zipfile.ZipFile(stream) as archive:
         if "content.xml" in (parts := archive.namelist()):
             return "an OpenDocument", _inspect_ods(archive)
+        _check_shared_strings(archive)
         hidden = {part: _inspect_xlsx(archive, part) for part in parts}
         links = _attributes(archive, "workbook.xml.rels", "Relationship")
         targets = {link.get("Id"): link.get("Target", "").lstrip("/") for link in links}
@@ -121,24 +131,51 @@ def _inspect_xlsx(archive: zipfile.ZipFile, part: str) -> int:
     return hidden
 
 
+def _check_shared_strings(archive: zipfile.ZipFile) -> None:
+    """Calamine copies a shared string into each cell that uses it."""
+    parts = [part for part in archive.namelist() if part.lower().endswith(".xml")]
+    lengths = [0]
+    for part in (part for part in parts if part.lower().endswith("sharedstrings.xml")):
+        for text in _whole_tags(archive, part):
+            first, *others = map(len, _STRING_END.split(text))
+            lengths[-1] += first
+            lengths += others
+    long, copied = {at: size for at, size in enumerate(lengths) if size > _LONG_STRING}, 0
+    for part in parts if long else ():
+        tail = b""  # a chunk may end between a cell's tag and its value
+        for text in _whole_tags(archive, part):
+            copied += sum(long.get(int(at), 0) for at in _STRING_USED.findall(tail + text))
+            tail = text[text.rfind(b"<") :]
+            limits.check_copies(copied)
+
+
 def _inspect_ods(archive: zipfile.ZipFile) -> dict[str, int]:
-    """One tag may stand for many rows or cells, and empty ones fill a sheet to its end."""
+    """One tag may stand for many rows, cells or spaces, and empty ones fill a sheet to its end."""
     hidden: dict[str, int] = {}
     sheet, rows, columns, widest, hiding = "", 0, 0, 0, 0
+    row_copies = copies = copied = 0  # copies of the cell that is being read, and bytes in all
     for text in _whole_tags(archive, "content.xml"):
-        for tag, rest in _ODS_TAG.findall(text):
-            repeated = re.search(rb"""-repeated\s*=\s*["']\+?(\d{1,20})""", rest)
+        before, *found = _ODS_TAG.split(text)
+        copied += len(before) * max(copies - 1, 0)
+        for tag, space, rest, content in zip(*[iter(found)] * 4, strict=True):
+            repeated = re.search(rb"""(?:-repeated|text:c)\s*=\s*["']\+?(\d{1,20})""", rest)
             count = int(repeated[1]) if repeated else 1
-            if tag == b"table":
-                sheet, rows, widest = _named_values(rest).get("name", ""), 0, 0
+            if space:
+                copied += count * max(copies, 1)
+            elif tag == b"table":
+                sheet, rows, widest, copies = _named_values(rest).get("name", ""), 0, 0, 0
             elif tag == b"table-row":
-                rows, columns = rows + count, 0
+                rows, columns, row_copies, copies = rows + count, 0, count, 0
                 hiding = count if re.search(rb"visibility=.(filter|collapse)", rest) else 0
             else:
-                columns += count
-                if b"value" in rest:
-                    limits.check_cells(rows * (widest := max(widest, columns)))
+                columns, copies = columns + count, count * row_copies * (b"value" in rest)
+                if copies:
+                    limits.check_sheet(rows, widest := max(widest, columns))
                     hidden[sheet], hiding = hidden.get(sheet, 0) + hiding, 0
+            if copies > 1:
+                strings = re.findall(rb"""string-value\s*=\s*(".*?"|'.*?')""", rest, re.DOTALL)
+                copied += (copies - 1) * (len(content) + sum(map(len, strings)) + _CELL_COST)
+        limits.check_copies(copied)
     return hidden
 
 
@@ -155,6 +192,10 @@ def _inspect_xls(stream: IO[bytes]) -> dict[str, int]:
         )
     except Exception:  # xlrd fails in many ways on odd styles, and the cells can be read without it
         return {}
+    cells = (
+        v for sheet in book.sheets() for at in range(sheet.nrows) for v in sheet.row_values(at)
+    )
+    limits.check_copies(sum(len(v) for v in cells if type(v) is str and len(v) > _LONG_STRING))
     return {
         sheet.name: sum(
             at < sheet.nrows and bool(row.hidden) and any(v != "" for v in sheet.row_values(at))

@@ -27,6 +27,7 @@ from viewer.wording import counted
 
 _MANY_SHARE = 0.05
 _MANY_IN_ONE_PLACE = 10
+_THICKEST_TRUNK = 3  # metres, for the median of a survey
 _GIANT = 100  # times the largest of the other radii
 _GROUP = re.compile(
     r"(position |pos )?t|(frame|slice|image|img|file|photo|page|video|time ?(point|step)"
@@ -149,6 +150,20 @@ def _roundest_between(low: float, high: float) -> str:
     return next((text for text in floors if low < float(text) <= high), repr(high))
 
 
+def _implausible_trunks(scene: Scene, origin: Origin) -> Caution | None:
+    """A tree's diameter at breast height is given in centimetres, millimetres or inches."""
+    column, caps = origin.roles.get("diameter"), scene.geography
+    if column is None or not (caps and origin.metres_assumed and scene.scale == 1):
+        return None
+    usual = 2 * float(np.median(caps.radius))
+    if "dbh" not in words_of(origin.table.name(column)) or usual < _THICKEST_TRUNK:
+        return None
+    return Caution(
+        f"{origin.table.name(column)} has no unit and is taken as metres, which makes the median "
+        f"trunk {usual:,.0f} m thick. Give the unit with --unit."
+    )
+
+
 def _implausible_metres(scene: Scene, origin: Origin) -> Caution | None:
     """Sizes with no unit that, in metres, are specks among the distances between the disks."""
     caps = scene.geography
@@ -212,6 +227,7 @@ CHECKS: tuple[Callable[[Scene, Origin], Caution | None], ...] = (
     _overlaid_groups,
     _rows_at_zero,
     _giant_radii,
+    _implausible_trunks,
     _implausible_metres,
     _identical_disks,
 )

@@ -24,6 +24,7 @@ from viewer.files.tables.numerals import (
 from viewer.files.units import ANGLES, metres
 from viewer.scene.rounding import multiplied
 from viewer.scene.table import Row, Table, cell
+from viewer.wording import quoted
 
 _SIDES = {"lon": "EW", "lat": "NS"}
 _SUFFIX = re.compile(r"[^\d\n.,]+$")
@@ -231,6 +232,22 @@ def find_marks(table: Table, columns: Sequence[Column]) -> None:
         column.mark = next(iter(marks)) if len(marks) == 1 else None
         if table.typed and column.mark == ",":
             column.mark = None
+
+
+def doubt_about_points(table: Table, columns: Sequence[Column]) -> list[str]:
+    """A warning if a point that no cell proves to be decimal stands as in 200.000."""
+    if table.typed or any(c.mark_given or _marks_proven(table, table.sample, c) for c in columns):
+        return []
+    for column in (column for column in columns if column.mark == "."):
+        cells = [text for row in table.sample if parse_number(text := column.text(row).strip())]
+        pointed = [text for text in cells if "." in text]
+        # A column of measurements has its three decimals throughout, and seldom ends in zeros.
+        if pointed and (len(pointed) < len(cells) or all("00" in text[-2:] for text in pointed)):
+            return [
+                f"In {column.named(table)}, {quoted(pointed[0])} was read with a decimal point. If "
+                "the point separates thousands, use --decimal comma."
+            ]
+    return []
 
 
 def _marks_proven(table: Table, rows: list[Row], column: Column) -> set[str]:

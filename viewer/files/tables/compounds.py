@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from viewer.files.tables.names import meaning, words_of
-from viewer.files.tables.numerals import POINT, is_missing, mostly
+from viewer.files.tables.numerals import POINT, as_point, is_missing, mostly
 from viewer.files.units import unit_named
 from viewer.scene.table import Table, cell
 
@@ -60,7 +60,8 @@ def leading_role(table: Table, column: int) -> str | None:
 
 
 def _cells(table: Table, column: int) -> list[str]:
-    return [text.strip() for row in table.sample if not is_missing(text := cell(row, column))]
+    cells = (cell(row, column).strip() for row in table.sample)
+    return [as_point(text) for text in cells if not is_missing(text)]
 
 
 def _is_wkt(table: Table, column: int) -> bool:
@@ -70,7 +71,7 @@ def _is_wkt(table: Table, column: int) -> bool:
 def _halves(table: Table, column: int, first: str, second: str) -> dict[str, Compound]:
     def half(group: int) -> Compound:
         def join(text: str) -> str:
-            if point := POINT.fullmatch(text):
+            if point := POINT.fullmatch(as_point(text)):
                 return point[group]
             # In brackets of its own, a lone number is not taken for both coordinates.
             return "" if text.upper().endswith(" EMPTY") else f"[{text}]"

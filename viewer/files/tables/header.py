@@ -8,10 +8,11 @@ from itertools import zip_longest
 import numpy as np
 
 from viewer.files.dates import has_two_times
-from viewer.files.tables.names import extents_named, meaning, names_place, place_rank
+from viewer.files.tables.names import extents_named, meaning, place_rank
 from viewer.files.tables.numerals import (
     GEOMETRY,
     POINT,
+    as_point,
     has_two_numbers,
     is_missing,
     is_number,
@@ -19,7 +20,7 @@ from viewer.files.tables.numerals import (
 )
 from viewer.files.units import unit_named
 from viewer.scene.table import SAMPLE, Row, Table, cell
-from viewer.wording import listed, quoted
+from viewer.wording import listed
 
 OPENCELLID = (
     "radio mcc net area cell unit lon lat range samples changeable created updated averageSignal"
@@ -82,16 +83,6 @@ def with_header(table: Table) -> Table:
             f"Rows above the header look like data, and were not read: {lines}."
         )
     return table.after(start)
-
-
-def table_with_places(tables: list[Table]) -> Table:
-    """Of a workbook's sheets, the first whose header names a place; failing that, the longest."""
-    placed = [table for table in tables if len(table) and names_place(table.names)]
-    placed = placed or [table for table in tables if len(table) and extents_named(table.names)]
-    table, *others = placed or [max(tables, key=len)]
-    names = ", ".join(quoted(other.sheet) for other in others)
-    warning = f"Other sheets have places too, and were not read: {names}."
-    return table.with_warning(warning) if others else table
 
 
 def _usual_layout(rows: list[Row]) -> tuple[int, list[int]]:
@@ -200,7 +191,9 @@ def _has_numbers(row: Row) -> bool:
 
 
 def _is_value(text: str) -> bool:
-    return is_number(text) or any(form.fullmatch(text.strip()) for form in (POINT, GEOMETRY))
+    return is_number(text) or any(
+        form.fullmatch(as_point(text.strip())) for form in (POINT, GEOMETRY)
+    )
 
 
 def _is_data(row: Row, numeric: list[int]) -> bool:

@@ -126,7 +126,14 @@ def meaning(name: str) -> Meaning:
     return Meaning(role, rank + (DOUBTFUL if strange else 0.5 if others else 0), unit)
 
 
-def axis_and_suffix(name: str) -> tuple[str, tuple[str, ...]]:
+def suffixed_pair(names: Sequence[str]) -> tuple[int, int] | None:
+    """The columns of the only X and Y with one suffix, as in X_ITM or "X (Lambert 93)"."""
+    found = {_axis_and_suffix(name): c for c, name in enumerate(names)}
+    suffixes = [suffix for axis, suffix in found if axis == "x" and ("y", suffix) in found]
+    return (found["x", suffixes[0]], found["y", suffixes[0]]) if len(suffixes) == 1 else None
+
+
+def _axis_and_suffix(name: str) -> tuple[str, tuple[str, ...]]:
     """("x", ("itm",)) for X_ITM. The axis is empty if the suffix rules out a place."""
     axis, *suffix = words_of(name) or [""]
     return axis if (_NEGATING | _NO_PLACE).isdisjoint(suffix) else "", tuple(suffix)

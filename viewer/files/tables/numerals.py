@@ -29,6 +29,10 @@ POINT = re.compile(
     rf"(?:(?: ?[, ] ?{_N}){{0,2}} ?[)\]])?",
     re.IGNORECASE,
 )
+_KEYED = [
+    re.compile(rf"""\b(?:{key})["']?\s*:\s*["']?{_N}""", re.IGNORECASE)
+    for key in ("long?|lng|longitude", "lat|latitude")
+]
 # WKT, hex WKB or GeoJSON. Very long text may have been cut short for judging a table's layout.
 GEOMETRY = re.compile(
     r"(SRID=\d+;)?(MULTI)?(POINT|POLYGON|LINESTRING) ?[ZM]{0,2} ?\((.*\)|.{5000,})"
@@ -67,10 +71,17 @@ def is_number(cell: str) -> bool:
     return parse_number(cell) is not None or parse_angle(cell) is not None
 
 
+def as_point(text: str) -> str:
+    """{'lon': 10, 'lat': 60}, as Python or JSON spell it, becomes WKT. Other text stays."""
+    found = [key.search(text[:1000]) for key in _KEYED] if text.startswith("{") else []
+    numbers = [number[1] for number in found if number]
+    return f"POINT ({numbers[0]} {numbers[1]})" if len(numbers) == 2 else text
+
+
 def has_two_numbers(cells: Sequence[str]) -> bool:
     """As every row of data has, in two cells or in one of geometry."""
     count = 0
-    for text in map(str.strip, cells[:500]):
+    for text in map(as_point, map(str.strip, cells[:500])):
         is_point = text.endswith((")", "]")) and POINT.fullmatch(text)
         count += 2 if is_point or GEOMETRY.fullmatch(text) else is_number(text)
         if count > 1:

@@ -18,10 +18,10 @@ from viewer.files.tables.header import counts_rows, has_content
 from viewer.files.tables.intervals import named_ends, names_day, sort_in
 from viewer.files.tables.names import (
     DOUBTFUL,
-    axis_and_suffix,
     extent_roles,
     extents_named,
     meaning,
+    suffixed_pair,
     words_of,
 )
 from viewer.files.tables.numerals import is_missing, is_number, parse_number
@@ -283,12 +283,8 @@ class _Assignment:
         return bool(found)
 
     def _take_suffixed_pair(self) -> bool:
-        """Look for one X and one Y with the same suffix, as in X_ITM and Y_ITM."""
-        found = {axis_and_suffix(name): c for c, name in enumerate(self.table.names)}
-        suffixes = [suffix for axis, suffix in found if axis == "x" and ("y", suffix) in found]
-        if len(suffixes) == 1:
-            self.columns.update({axis: found[axis, suffixes[0]] for axis in "xy"})
-        return len(suffixes) == 1
+        self.columns.update(zip("xy", pair := suffixed_pair(self.table.names) or (), strict=False))
+        return bool(pair)
 
     def _take_system(self) -> None:
         """A system decides whether the coordinates are degrees, whatever the columns are called.

@@ -20,6 +20,7 @@ from viewer.files.tables.column import (
     Column,
     TimeColumn,
     as_times,
+    doubt_about_points,
     find_marks,
     ratio,
     swap_marks,
@@ -73,6 +74,7 @@ def read_values(table: Table, roles: Roles, options: ReadOptions, bad: BadRows) 
     label = roles.columns.get("label")
     found = _Extraction(table, columns, label, bool(options.columns), bad).run()
     limits.check_disks(len(found.rows))
+    found.warnings.extend(doubt_about_points(table, columns))
     _unwind_stray_latitudes(table, columns[1], found)
     found = _within_ranges(table, found, bad)
     if columns[-1].role in EXTENT_ROLES:

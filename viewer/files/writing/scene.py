@@ -67,6 +67,11 @@ def _head(scene: Scene, settings: Settings) -> dict[str, Any]:
             "separator": _kept_separator(origin) or ",",
             "decimal": origin.decimal_mark,
             "unit": size_unit(scene),
+            **(
+                {"sheet": origin.table.sheet}
+                if len(origin.table.sheets) != 1 and origin.table.sheet
+                else {}
+            ),
         }
     if scene.kind.open_ends:
         head["open_ends"] = True

@@ -5,7 +5,14 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QLineEdit,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
 
 from viewer.errors import Unclear
 from viewer.files import (
@@ -71,8 +78,8 @@ class ImportDialog(Dialog):
         super().__init__(parent, "Import")
         self.parsed, self.options, self.worker = parsed, options, Worker(self)
         self.loaded: Loaded | None = None
-        names = {"not used": None} | {role: role for role in ROLES}
-        self.roles = [choice(names, role) for role in parsed.roles]
+        self.roles: list[QComboBox] = []
+        self.sheet = choice({name: name for name in parsed.sheets}, parsed.sheet)
         self.radius = QLineEdit(str(options.radius or ""), placeholderText="such as 25 km")
         self.unit = choice({"as the header says": None} | {unit: unit for unit in LENGTHS})
         self.body = choice({body.title(): body for body in BODIES})
@@ -84,14 +91,14 @@ class ImportDialog(Dialog):
         self.encoding = choice(ENCODINGS | others, given)
         # Pasted text has no encoding, and standard input cannot be read again.
         self.encoding.setEnabled(isinstance(parsed.origin, Path) and str(parsed.origin) != "-")
+        self.sheet.setEnabled(str(parsed.origin) != "-")
         self.decimal = choice(
             {"as found": None} | {mark: mark for mark in DECIMALS}, options.decimal
         )
         self.scale = QLineEdit(f"{options.scale:.12g}")
         self.where = QLineEdit(" and ".join(map(str, options.where)))
         self.where.setPlaceholderText("such as score>0.5")
-        columns = {name: name for name in (*parsed.names, *filter(None, [options.by]))}
-        self.by = choice({"as the format says": None, "no groups": ""} | columns, options.by)
+        self.by = QComboBox()
         orders = {order: key for key, order in ORDERS.items()}
         self.dates = choice({"as found": None} | orders, options.dates)
         self.skip = _switch("skip-bad-rows", options.skip_bad_rows)
@@ -100,10 +107,10 @@ class ImportDialog(Dialog):
         self.open_ends.setToolTip("Intervals or boxes that only meet do not touch")
         self.canvas, self.message = Canvas(appearance), prose()
         self.table = self._table()
+        self._offer_columns(options.by)
         self._show_cells()
         self._lay_out()
-        for box in self.roles:
-            box.activated.connect(self._assign)
+        self.sheet.activated.connect(self._turn_sheet)
         for box in (self.unit, self.by, self.dates, self.decimal, self.encoding):
             box.activated.connect(self._try)
         for line in (self.radius, self.scale, self.crs, self.where):
@@ -115,7 +122,7 @@ class ImportDialog(Dialog):
         self._try()
 
     def accept(self) -> None:
-        while self.worker.job:  # a new encoding takes two jobs
+        while self.worker.job:  # a new encoding or sheet takes two jobs
             self.worker.finish()
         if self.loaded:
             super().accept()
@@ -133,22 +140,40 @@ class ImportDialog(Dialog):
         side = holding(column(controls, switches, self.message, (None, 1)))
         side.setFixedWidth(720)
         picture = holding(row(self.canvas), "card", (2, 2, 2, 2))
-        hint = prose(HINT, "strong")
+        hint = row((prose(HINT, "strong"), 1), spacing=16)
+        hint.addWidget(sheets := holding(form({CONTROLS["sheet"]: self.sheet})))
+        sheets.setVisible(len(self.parsed.sheets) > 1)
         body = column(hint, (self.table, 4), (row(side, (picture, 1), spacing=12), 6))
         self.fill(body, Buttons.Open | Buttons.Cancel)
         self.resize_within_screen(1100, 700)
 
     def _table(self) -> QTableWidget:
-        table = QTableWidget(1, len(self.roles))
+        table = QTableWidget(1, 0)
         table.setAccessibleName("The first rows")
         table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         table.setTabKeyNavigation(False)
         table.setWordWrap(False)
         table.verticalHeader().setDefaultSectionSize(24)
         table.setMinimumHeight(200)
-        for at, box in enumerate(self.roles):
-            table.setCellWidget(0, at, box)
         return table
+
+    def _offer_columns(self, by: str | None) -> None:
+        """With the roles that were guessed."""
+        names = {"not used": None} | {role: role for role in ROLES}
+        self.roles = [choice(names, role) for role in self.parsed.roles]
+        self.table.setColumnCount(len(self.roles))
+        for at, box in enumerate(self.roles):
+            self.table.setCellWidget(0, at, box)
+            box.activated.connect(self._assign)
+        columns = {name: name for name in (*self.parsed.names, *filter(None, [by]))}
+        self.by.clear()
+        for text, value in ({"as the format says": None, "no groups": ""} | columns).items():
+            self.by.addItem(text, value)
+        self.by.setCurrentIndex(0 if by is None else self.by.findData(by))
+
+    def _turn_sheet(self) -> None:
+        self.options = replace(self.options, sheet=self.sheet.currentData())
+        self._try()
 
     def _show_cells(self) -> None:
         parsed, table = self.parsed, self.table
@@ -207,8 +232,8 @@ class ImportDialog(Dialog):
             return
 
         self.message.setText("Reading…")
-        if options.encoding != self.parsed.encoding:
-            read_again = partial(preview, self.parsed.origin, options)
+        if (options.encoding, options.sheet) != self.parsed.given:
+            read_again = partial(preview, self.parsed.origin, replace(options, columns={}))
             self.worker.submit("Reading", read_again, self._decoded, self._refuse)
             return
 
@@ -220,7 +245,9 @@ class ImportDialog(Dialog):
         self.worker.submit("Reading", read, self._understood, self._refuse)
 
     def _decoded(self, parsed: Preview) -> None:
-        self.parsed = parsed
+        before, self.parsed = self.parsed, parsed
+        if (before.sheet, len(before.names)) != (parsed.sheet, len(parsed.names)):
+            self._offer_columns(None)
         self._show_cells()
         self._try()
 

@@ -4,6 +4,7 @@ import re
 
 IMPORT = " in File ▸ Import with options"
 CONTROLS = {  # for each flag
+    "sheet": "Sheet or layer",
     "radius": "One radius for all",
     "unit": "Unit of the size",
     "scale": "Multiply the sizes by",

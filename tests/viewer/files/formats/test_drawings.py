@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from viewer.errors import FileError
@@ -124,3 +125,28 @@ def test_entities_are_neither_expanded_nor_fetched(read, tmp_path):
         body = svg('<circle r="1"><title>&e;</title></circle>')
         with pytest.raises(FileError, match="entities"):
             read(f"<!DOCTYPE svg [<!ENTITY e {value}>]>{body}")
+
+
+def curves(count):
+    """The points of so many cubic curves around the circle (10, 20, 4), after the first point."""
+    ends = np.exp(2j * np.pi * np.arange(count + 1) / count)
+    handle = 4j / 3 * np.tan(np.pi / 2 / count)
+    points = 10 + 20j + 4 * np.array([ends[:-1] * (1 + handle), ends[1:] * (1 - handle), ends[1:]])
+    return [" ".join(f"{p.real:.6f} {p.imag:.6f}" for p in curve) for curve in points.T]
+
+
+@pytest.mark.parametrize("count", [2, 3, 4, 7, 100])
+def test_a_circle_of_any_number_of_curves_beside_other_shapes(read, holds, count):
+    path = f"M0 0H9V9Z M14 20 C{' C'.join(curves(count))}Z M0 0C1 1 2 1 3 0"
+    holds(loaded := read(f'<svg><path d="{path}"/></svg>'), (10, -20, 4))
+    assert "Left out 1 other shape: 1 path." in loaded.notes
+    path = f"0 0 m 9 0 l 9 9 l h 14 20 m {' c '.join(curves(count))} c h 1 0 0 1 5 5 e"
+    holds(read(f"<ipe><page><path>{path}</path></page></ipe>"), (10, 20, 4), (5, 5, 1))
+
+
+def test_ipe_arcs_and_the_choice_of_a_page(read, holds):
+    half = "14 20 m 4 0 0 -4 10 20 6 20 a"
+    paths = half, "1 0 0 1 5 5 e", f"{half} 4 0 0 -4 10 20 14 20 a h"
+    text = f"<ipe>{''.join(f'<page><path>{path}</path></page>' for path in paths)}</ipe>"
+    assert read(text).warnings[0].text.endswith("not read: 'page 3'.")
+    holds(read(text, sheet="3"), (10, 20, 4))

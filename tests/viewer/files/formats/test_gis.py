@@ -159,3 +159,53 @@ def test_without_the_extra_the_message_names_it(monkeypatch, name):
     monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)
     with pytest.raises(FileError, match=r"densedisks\[gis\]"):
         load(INPUTS / name)
+
+
+def test_a_layer_is_chosen(tmp_path, holds):
+    path = write_layer(tmp_path / "a.gpkg", [Point(1, 2)], layer="masts", r=[3])
+    write_layer(path, [Point(4, 5)], layer="wells", r=[6])
+    holds(loaded := load(path, ReadOptions(sheet="Wells")), (4, 5, 6))
+    assert loaded.warnings == ()
+
+
+@pytest.mark.parametrize("rest", ["", "WHERE i < 0", "LIMIT 11"], ids=["endless", "silent", "huge"])
+def test_a_view_that_is_too_large_is_never_read(tmp_path, monkeypatch, rest):
+    monkeypatch.setattr(limits, "VIEW_ROWS", 10)
+    monkeypatch.setattr(limits, "VIEW_SECONDS", 0.05)
+    path = write_layer(tmp_path / "a.gpkg", [Point(1, 2)], r=[3])
+    with closing(sqlite3.connect(path, isolation_level=None)) as database:
+        database.execute("ALTER TABLE a RENAME TO b")
+        counting = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n)"
+        database.execute(f"CREATE VIEW a AS {counting} SELECT i AS fid, geom, r FROM n, b {rest}")
+    with pytest.raises(FileError, match=r"limits of 10 rows.*'a'"):
+        load(path)
+
+
+def test_a_kml_with_many_folders_or_deep_ones(read):
+    many = "".join(
+        f"<Folder><name>f{i}</name>{placemark(i, 1, 2, 3)}</Folder>" for i in range(5000)
+    )
+    deep = "<Folder><name>in</name>" * 150 + placemark("last", 4, 5, 6) + "</Folder>" * 150
+    table = read(kml(many + deep)).scene.origin.table
+    assert [table.row(at)[:3] for at in (7, 5000)] == [["7", "3", "f7"], ["last", "6", "in"]]
+
+
+def test_parquet_is_refused_before_any_row_is_made(read, monkeypatch):
+    monkeypatch.setattr(gis, "blocks_of", None)
+    monkeypatch.setattr(limits, "BYTES", 10**6)
+    text = Array(["a" * 500] * 3000, DataType.string())
+    for column in text, text.cast(DataType.dictionary(DataType.int32(), DataType.string())):
+        write_parquet(Table.from_pydict({"note": column}), data := io.BytesIO())
+        with pytest.raises(FileError, match="unpacked"):
+            read(data.getvalue())
+
+
+def test_long_whole_numbers_beside_a_blank_keep_their_digits(tmp_path):
+    path = write_layer(tmp_path / "a.gpkg", [Point(1, 2)] * 2, r=[3, 3], code=[2**53 + 1, 5])
+    with closing(sqlite3.connect(path, isolation_level=None)) as database:
+        for (name,) in database.execute(
+            "SELECT name FROM sqlite_master WHERE type='trigger'"
+        ).fetchall():
+            database.execute(f'DROP TRIGGER "{name}"')
+        database.execute("UPDATE a SET code = NULL WHERE code = 5")
+    assert [row[1] for row in load(path).scene.origin.table.rows()] == [str(2**53 + 1), ""]

@@ -63,3 +63,52 @@ def test_repeats_in_an_ods_count_against_the_limit_unless_they_are_empty(read):
     empty = '<table:table-row table:number-rows-repeated="1048000"><table:table-cell '
     empty += 'table:number-columns-repeated="1024"/></table:table-row></table:table>'
     assert len(read(ods("</table:table>", empty)).scene) == 5
+
+
+def test_a_sheet_is_chosen_by_name_or_number_and_one_of_notes_gets_no_warning(read, holds):
+    book = workbook(Notes=[["See", "below"]], A=["xyr", (1, 2, 3)], B=["xyr", (4, 5, 6)])
+    assert "Notes" not in read(book).warnings[0].text
+    for sheet in "b", "3":
+        holds(loaded := read(book, sheet=sheet), (4, 5, 6))
+        assert loaded.warnings == ()
+    with pytest.raises(FileError, match="no sheet or layer 'C'; those with data are 'Notes', 'A'"):
+        read(book, sheet="C")
+    with pytest.raises(FileError, match="only one table"):
+        read("x,y,r\n1,2,3", sheet="A")
+
+
+@pytest.mark.parametrize(
+    ("rows", "text", "message"),
+    [
+        (100_000, "a" * 500_000, "200 MB"),
+        (1, '<text:s text:c="4000000000"/>', "200 MB"),
+        (12_000_000, "a", "1,048,576 rows"),
+    ],
+    ids=["long cell", "spaces", "rows"],
+)
+def test_an_ods_that_stands_for_too_much(read, rows, text, message):
+    cell = (
+        f'<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>'
+    )
+    row = f'<table:table-row table:number-rows-repeated="{rows}">{cell}</table:table-row>'
+    with pytest.raises(FileError, match=message):
+        read(ods("</table:table>", row + "</table:table>"))
+
+
+def test_an_xlsx_that_shares_one_long_string(read):
+    with zipfile.ZipFile(io.BytesIO(workbook(A='<row><c t="s"><v>1</v></c></row>' * 500))) as book:
+        parts = {name: book.read(name) for name in book.namelist()}
+    strings = f"<sst><si><t>a</t></si><si><t>{'a' * 500_000}</t></si></sst>"
+    with pytest.raises(FileError, match="200 MB"):
+        read(zipped(parts | {"xl/sharedStrings.xml": strings}))
+
+
+def test_a_time_of_day_past_midnight_in_any_format(read, holds):
+    book, stream = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("Trips")
+    for column, (name, days) in enumerate((("start", 0.75), ("end", 1.25))):
+        sheet.write(0, column, name)
+        for row, style in enumerate(("h:mm", "[h]:mm:ss"), 1):
+            sheet.write(row, column, days, xlwt.easyxf(num_format_str=style))
+    book.save(stream)
+    holds(read(stream.getvalue()), *[(18 * 3600, 30 * 3600)] * 2)

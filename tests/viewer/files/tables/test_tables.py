@@ -242,3 +242,17 @@ def test_oddities_deep_in_a_long_file_keep_their_lines(read):
     assert loaded.scene.label(29_997) == "disk number 29999"
     with pytest.raises(FileError, match="line 30003, column 3"):
         read("\n".join(["x,y,r,label", *rows, "1,2,-3,a"]))
+
+
+@pytest.mark.parametrize(
+    ("rows", "warned"),
+    [
+        ("1,2,200.000", True),
+        ("1.234,2,3\n950,2,3", True),
+        ("1.5,2,200.000", False),
+        ("1.234,2.345,3.456", False),
+    ],
+)
+def test_a_point_that_may_separate_thousands_gets_a_warning(read, rows, warned):
+    assert ["--decimal" in w.text for w in read(f"x,y,r\n{rows}").warnings] == [True] * warned
+    assert read(f"x,y,r\n{rows}", decimal="point").warnings == ()

@@ -1,3 +1,6 @@
+from tests.viewer.files.workbooks import workbook
+
+
 def test_the_system_and_the_encoding_are_set_in_the_dialog(user, name_file, tmp_path):
     (path := tmp_path / "masts.csv").write_bytes("name,x,y\nMuğla,7e5,66e5\n".encode("cp1254"))
     name_file(path)
@@ -81,3 +84,13 @@ def test_a_corner_or_the_centre_is_asked_for(user, name_file, tmp_path):
     choose(user, dialog.roles[0], "xmin")
     choose(user, dialog.roles[1], "ymin")
     assert dialog.loaded.scene.values(0) == (5, 5, 7, 9)
+
+
+def test_another_sheet_brings_its_own_columns(user, name_file, tmp_path):
+    book = workbook(Disks=["xyr", (1, 2, 3)], Stays=[("start", "end"), (4, 5)])
+    dialog = importing(user, name_file, tmp_path / "a.xlsx", book)
+    assert "“Sheet or layer”" in dialog.message.text()
+    choose(user, dialog.sheet, "Stays")
+    assert [box.currentText() for box in dialog.roles] == ["start", "end"]
+    user.push("Open")
+    assert user.document.scene.values(0) == (4, 5)

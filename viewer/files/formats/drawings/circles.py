@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -13,6 +14,9 @@ from viewer.scene.table import Table, blocks_of
 from viewer.wording import counted
 
 Paint = tuple[bool, bool]  # whether a shape is filled, and whether it is outlined
+SAMPLES = (0, 0.25, 0.5, 0.75, 1)  # where along a curve its points are taken
+# Of the radius. Bézier curves only approximate a circle, and two of them only to 1.8%.
+_TOLERANCE, _TOLERANCE_OF_TWO = 0.005, 0.025
 _ROUNDNESS = 2e-3  # editors round their matrices, so a circle comes out this far from round
 
 
@@ -41,6 +45,31 @@ class Affine(NamedTuple):
 def ellipse(x: float, y: float, rx: float, ry: float) -> Affine:
     """The map from the unit circle to an upright ellipse."""
     return Affine(rx, 0, 0, ry, x, y)
+
+
+def circle_through(
+    curves: Iterable[Sequence[complex]], are_arcs: bool, straight: float
+) -> Affine | None:
+    """The circle that curves go round once, if they do, with so much of straight lines between."""
+    points = np.array([curve for curve in curves if len(set(curve)) > 1])
+    if not (len(points) and np.isfinite(points).all()):
+        return None
+    # The ends and the middle of a Bézier curve lie on the circle, while the rest strays.
+    true = points[:, : 4 : 1 if are_arcs else 2 if len(points) < 3 else 4].ravel()
+    with np.errstate(all="ignore"):
+        offsets = true - true.mean()
+        if not np.isfinite(squares := np.abs(offsets) ** 2).all():
+            return None
+        terms = np.column_stack([2 * offsets.real, 2 * offsets.imag, np.ones(len(true))])
+        x, y, _ = np.linalg.lstsq(terms, squares, rcond=None)[0]
+        centre = true.mean() + complex(x, y)
+        radius = float(np.abs(true - centre).mean())
+        spokes = points.ravel() - centre
+        turn = abs(np.angle(spokes[1:] / spokes[:-1]).sum())
+        error = np.abs(np.abs(spokes) - radius).max() / radius
+    tolerance = _TOLERANCE_OF_TWO if len(points) == 2 and not are_arcs else _TOLERANCE
+    is_round = error <= tolerance and straight <= radius / 20 and abs(turn - math.tau) < 0.05
+    return ellipse(float(centre.real), float(centre.imag), radius, radius) if is_round else None
 
 
 class _Circle(NamedTuple):

@@ -1,28 +1,26 @@
 """Circles in a drawing from the Ipe editor."""
 
 import math
+from dataclasses import replace
+from itertools import pairwise
 
 from viewer.errors import FileError
-from viewer.files.formats.drawings.circles import Affine, Circles
+from viewer.files.formats.drawings.circles import SAMPLES, Affine, Circles, circle_through
 from viewer.files.formats.drawings.markup import Node, parse_xml
 from viewer.files.source import Source
 from viewer.scene.table import Table
 from viewer.wording import quoted
 
+Segment = tuple[str, list[str]]  # an operator and its operands
 _OTHER_OBJECTS = {"text": "text", "image": "image", "use": "mark"}
 
 
 def read_ipe(source: Source) -> list[Table]:
-    """Read the first page with circles. Style sheets hold symbols, not disks."""
+    """A table for each page with circles. Style sheets hold symbols, not disks."""
     root = parse_xml(source.document)
     drawn = list(map(_page, [node for node in root.children if node.tag == "page"] or [root]))
     filled = [number for number, circles in enumerate(drawn) if circles.found] or [0]
-    circles = drawn[filled[0]]
-    if len(filled) > 1:
-        circles.warnings.append(
-            f"{len(filled)} pages have circles; only page {filled[0] + 1} was read."
-        )
-    return [circles.table("an Ipe drawing")]
+    return [replace(drawn[at].table("an Ipe drawing"), sheet=f"page {at + 1}") for at in filled]
 
 
 def _page(page: Node) -> Circles:
@@ -49,14 +47,70 @@ def _visit(node: Node, outer: Affine, circles: Circles) -> None:
 
 
 def _add_path(node: Node, placement: Affine, circles: Circles) -> None:
-    """A path is postfix: six numbers and "e" make an ellipse."""
-    words = (node.text or "").split()
     paint = "fill" in node.attrib, "stroke" in node.attrib
-    ellipses = [at for at, word in enumerate(words) if word == "e"]
-    for at in ellipses:
-        circles.add(placement @ _matrix(words[max(0, at - 6) : at], node), node.line, paint)
-    if len(words) > 7 * len(ellipses):
+    parts = [_outline(subpath, node) for subpath in _subpaths(node.text or "")]
+    for outline in filter(None, parts):
+        circles.add(placement @ outline, node.line, paint)
+    if not all(parts):
         circles.others["path"] += 1
+
+
+def _subpaths(text: str) -> list[list[Segment]]:
+    """A path is postfix: six numbers and "e" make an ellipse, and "m" begins other shapes."""
+    subpaths: list[list[Segment]] = []
+    operands: list[str] = []
+    for word in text.split():
+        if len(word) > 1 or not word.isalpha():
+            operands.append(word)
+            continue
+        if word in "meu" or not subpaths:
+            subpaths.append([])
+        subpaths[-1].append((word, operands))
+        operands = []
+    return subpaths
+
+
+def _outline(subpath: list[Segment], node: Node) -> Affine | None:
+    if subpath[0][0] == "e":
+        return _matrix(subpath[0][1], node)
+    curves, at, straight, operators = [], 0j, 0.0, set()
+    try:
+        for operator, operands in subpath:
+            numbers = list(map(float, operands))
+            points = [at, *map(complex, numbers[::2], numbers[1::2])]
+            if operator == "a":
+                curves.append(_arc(Affine(*numbers[:6]), at, points[-1]))
+            elif operator in "cq" and len(points) <= 4:  # with more points, it is a spline
+                curves.append([_bezier(points, t) for t in SAMPLES])
+            elif operator == "l":
+                straight += abs(points[-1] - at)
+            elif operator not in "mh":
+                return None
+            at = points[-1]
+            operators.add(operator)
+    except (ValueError, ArithmeticError):
+        return None
+    return circle_through(curves, operators.isdisjoint("cq"), straight)
+
+
+def _bezier(points: list[complex], t: float) -> complex:
+    while len(points) > 1:
+        points = [a + t * (b - a) for a, b in pairwise(points)]
+    return points[0]
+
+
+def _arc(outline: Affine, start: complex, end: complex) -> list[complex]:
+    """Points on the image of an anticlockwise arc of the unit circle."""
+    across, up, centre = map(complex, outline[::2], outline[1::2])
+    mirror = (across.conjugate() * up).imag
+
+    def angle(point: complex) -> float:
+        offset = (point - centre).conjugate()
+        return math.atan2(-(offset * across).imag / mirror, (offset * up).imag / mirror)
+
+    turn = (angle(end) - angle(start)) % math.tau or math.tau
+    angles = (angle(start) + t * turn for t in SAMPLES)
+    return [centre + across * math.cos(at) + up * math.sin(at) for at in angles]
 
 
 def _placement(node: Node, outer: Affine) -> Affine:

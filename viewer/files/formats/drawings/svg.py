@@ -139,10 +139,12 @@ class _Drawing:
 
     def _add_shape(self, element: _Element, parent: _Element, outer: Affine, size: Size) -> None:
         node, given = element.node, element.given
-        if not (outlines := _outlines(element, size)):
+        parts = _outlines(element, size)
+        if not (parts and all(parts)):
             self.circles.others["rectangle" if node.tag == "rect" else node.tag] += 1
+        if not (outlines := list(filter(None, parts))):
             return
-        here = self._transformed(outer, element, size, outlines[0] if len(outlines) == 1 else None)
+        here = self._transformed(outer, element, size, outlines[0] if len(parts) == 1 else None)
         label = _label(node) or (_label(parent.node) if parent.node.tag == "use" else "")
         paint = given.get("fill") != "none", given.get("stroke", "none") != "none"
         for outline in outlines:
@@ -171,8 +173,8 @@ class _Drawing:
         return outer @ own
 
 
-def _outlines(element: _Element, size: Size) -> tuple[Affine, ...]:
-    """The ellipses that a shape consists of."""
+def _outlines(element: _Element, size: Size) -> tuple[Affine | None, ...]:
+    """The ellipses that a shape consists of, with None for each other part of a path."""
     tag, given, length, (width, height) = element.node.tag, element.given, element.length, size
     if tag == "circle" and "r" in given:
         r = element.radius("r", math.hypot(width, height) / math.sqrt(2))
@@ -187,7 +189,7 @@ def _outlines(element: _Element, size: Size) -> tuple[Affine, ...]:
             return (ellipse(length("x", width) + a, length("y", height) + b, a, b),)
     if tag == "path" and given.get("sodipodi:type") == "arc" and "sodipodi:start" not in given:
         return (ellipse(*(length(f"sodipodi:{name}") for name in ("cx", "cy", "rx", "ry"))),)
-    return svggeometry.path_circles(given.get("d", "")) if tag == "path" else ()
+    return svggeometry.path_parts(given.get("d", "")) if tag == "path" else ()
 
 
 def _half_axes(element: _Element, size: Size) -> Size:

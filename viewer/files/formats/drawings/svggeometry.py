@@ -6,19 +6,13 @@ from functools import lru_cache
 from itertools import chain, repeat
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from algorithms.arrays import Mask
-from viewer.files.formats.drawings.circles import Affine, ellipse
+from viewer.files.formats.drawings.circles import SAMPLES, Affine, circle_through
 
 _CSS_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _QUANTITY = re.compile(rf"\s*({_CSS_NUMBER})([a-zA-Z%]*)\s*")
 _PIXELS = {"": 1, "px": 1, "pt": 96 / 72, "pc": 16, "in": 96, "cm": 96 / 2.54, "mm": 96 / 25.4}
 _DEGREES_PER_UNIT = {"deg": 1, "rad": math.degrees(1), "grad": 0.9, "turn": 360}
 DEFAULT_FONT = 16.0
-_MOST_SEGMENTS = 32
-_TOLERANCE = 0.005  # of the radius; Bézier curves only approximate a circle
 
 
 def length(text: str, whole: float = math.nan, font: float = DEFAULT_FONT) -> float:
@@ -120,46 +114,25 @@ def fitted(box: list[float], width: float, height: float, aspect: str) -> Affine
 
 
 @lru_cache(maxsize=256)
-def path_circles(data: str) -> tuple[Affine, ...]:
-    """The circles that a path draws with arcs or curves; none if it draws anything else."""
-    if not 0 < len(re.findall("[aAcCqQ]", data)) <= _MOST_SEGMENTS * len(re.findall("[mM]", data)):
+def path_parts(data: str) -> tuple[Affine | None, ...]:
+    """For each subpath, the circle that it draws with arcs or curves, or else None."""
+    if not re.search("[aAcCqQsS]", data):
         return ()
     import svgelements as svg
 
-    circles = []
+    def circle(part: list[Any]) -> Affine | None:
+        straight = sum(s.length() for s in part if isinstance(s, svg.Linear))
+        curves = [s for s in part if not isinstance(s, svg.Linear)]
+        points = ([complex(*s.point(t)) for t in SAMPLES] for s in curves)
+        return circle_through(points, all(isinstance(s, svg.Arc) for s in curves), straight)
+
     try:
-        for part in svg.Path(data).as_subpaths():
-            drawn = [s for s in part if not isinstance(s, svg.Move)]
-            if not drawn:
-                continue
-            straight = sum(s.length() for s in drawn if isinstance(s, svg.Linear))
-            curves = [s for s in drawn if not isinstance(s, svg.Linear)]
-            points = np.array([[complex(*s.point(t / 4)) for t in range(5)] for s in curves])
-            exact = [isinstance(s, svg.Arc) for s in curves]
-            circles.append(_circle_through(points, np.array(exact), straight))
+        parts = (
+            [s for s in p if not isinstance(s, svg.Move)] for p in svg.Path(data).as_subpaths()
+        )
+        return tuple(map(circle, filter(None, parts)))
     except (ValueError, TypeError, IndexError, AttributeError, ArithmeticError):
-        return ()  # not round, or not even a path
-    return tuple(circles)
-
-
-def _circle_through(points: NDArray[np.complex128], exact: Mask, straight: float) -> Affine:
-    """Fit a circle to five points on each curve; raise ValueError unless they go round it once."""
-    with np.errstate(all="raise"):
-        # The ends of a Bézier curve lie on the circle, while its middle strays.
-        true = points.ravel() if exact.all() or len(points) < 3 else points[:, 0]
-        offsets = true - true.mean()
-        terms = np.column_stack([2 * offsets.real, 2 * offsets.imag, np.ones(len(true))])
-        x, y, _ = np.linalg.lstsq(terms, np.abs(offsets) ** 2, rcond=None)[0]
-        centre = true.mean() + complex(x, y)
-        radius = float(np.abs(true - centre).mean())
-        spokes = points.ravel() - centre
-        turn = abs(np.angle(spokes[1:] / spokes[:-1]).sum())
-        error = np.abs(np.abs(spokes) - radius).max()
-    if not (
-        error <= _TOLERANCE * radius and straight <= radius / 20 and abs(turn - math.tau) < 0.05
-    ):
-        raise ValueError("not a circle")
-    return ellipse(float(centre.real), float(centre.imag), radius, radius)
+        return ()  # not even a path
 
 
 def origin(text: str, size: tuple[float, float]) -> tuple[float, float]:

@@ -1,0 +1,62 @@
+"""Which table is read from a file that has several: sheets, layers, pages or lists."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from viewer.errors import FileError
+from viewer.files.dates import has_two_times
+from viewer.files.tables.intervals import named_ends
+from viewer.files.tables.names import extents_named, names_place, suffixed_pair
+from viewer.files.tables.numerals import has_two_numbers
+from viewer.scene.table import Table
+from viewer.wording import quoted
+
+_MOST_NAMED = 12
+
+
+def chosen_table(tables: list[Table], wanted: str | None) -> Table:
+    """The one wanted; or the first whose header names shapes; or else the longest."""
+    names = tables[0].sheets or tuple(table.sheet for table in tables if table.sheet)
+    if wanted is not None:
+        name = find_sheet(names, wanted)
+        return replace(next(table for table in tables if table.sheet == name), sheets=names)
+    if len(tables) == 1:
+        return replace(tables[0], sheets=names)
+    table = next(filter(names_shapes, tables), max(tables, key=len))
+    others = [other.sheet for other in tables if other is not table and _has_data(other)]
+    return naming_others(replace(table, sheets=names), others)
+
+
+def find_sheet(names: Sequence[str], wanted: str) -> str:
+    """By its name, in any case, or by its number from 1."""
+    found = [name for name in names if name == wanted]
+    found += [name for name in names if name.strip().casefold() == wanted.strip().casefold()]
+    found += [name for name in names if name == f"page {wanted}"]
+    found += names[int(wanted) - 1 : int(wanted)] if wanted.isdecimal() else []
+    if not found:
+        there = f"those with data are {_listed(names)}" if names else "it has only one table"
+        raise FileError(f"it has no sheet or layer {quoted(wanted)}; {there}")
+    return found[0]
+
+
+def naming_others(table: Table, others: Sequence[str]) -> Table:
+    warning = (
+        f"Only {quoted(table.sheet)} was read, and --sheet chooses another. These have data "
+        f"too, and were not read: {_listed(others)}."
+    )
+    return table.with_warning(warning) if others else table
+
+
+def names_shapes(table: Table) -> bool:
+    named = any(find(table.names) for find in (names_place, suffixed_pair, extents_named))
+    return len(table) > 0 and (named or all(named_ends(table, None)))
+
+
+def _has_data(table: Table) -> bool:
+    """As a sheet of notes has not."""
+    rows = (has_two_numbers(row) or has_two_times(row) for row in table.sample)
+    return names_shapes(table) or any(rows)
+
+
+def _listed(names: Sequence[str]) -> str:
+    return ", ".join(map(quoted, names[:_MOST_NAMED])) + ", …" * (len(names) > _MOST_NAMED)
