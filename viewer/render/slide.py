@@ -4,7 +4,7 @@
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import lru_cache
 
@@ -127,7 +127,7 @@ def has_text_beside(page: Page, scene: Scene, story: Story, first: int) -> bool:
     shares += task_share(page) if page.question or page.challenge else 0
     if story.slow or beside.text.height() + PIXELS_A_SHARE * shares > beside.picture.height():
         return False
-    frame = with_panels(story.frame(first), scene, page.panels, 0)
+    frame = replace(with_panels(story.frame(first), scene, page.panels, 0), focus=None)
     camera = camera_on(frame.scene or scene, page.framing)
     views = (
         Screen(scene, camera, rect.width(), rect.height(), THEMES["light"]).view(frame)

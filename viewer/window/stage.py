@@ -206,7 +206,7 @@ class Stage(QWidget):
         self.side.setFixedWidth(px(side))
         self.narration.setFixedHeight(px(self._narration_height(beside, width)))
         self._progress.setGeometry(px(10), px(32), px(470), px(36))
-        self.footer.setFixedHeight(px(slide.FOOTER))
+        self.footer.setFixedHeight(px(slide.FOOTER if page else 44))
         self.buttons.setFixedWidth(px(470))
         self._controls.setContentsMargins(px(MARGIN if page else 12), 0, 0, 0)
         margin = RIGHT_MARGIN * any(self._results)
@@ -217,5 +217,6 @@ class Stage(QWidget):
     def _narration_height(self, beside: bool, width: float) -> int:
         has_reason = Panel.REASON in self._panels
         if beside:
-            return HEADLINE_BESIDE + REASON_BESIDE * has_reason
+            most = round(0.3 * self.height() / self.appearance.zoom)  # the cards need the rest
+            return min(HEADLINE_BESIDE + REASON_BESIDE * has_reason, most)
         return cards.NARRATION_HEIGHT + 16 * (width < 1000) if has_reason else ONE_SENTENCE
