@@ -14,7 +14,8 @@ TABLES = {
 }
 ABOUT_DISKS = re.compile(r"(?i)\b(disks?|radius|radii|circles?)\b")
 OF_OTHER_SCENES = re.compile(
-    r"New &?disks|A giant disk|Random disks|Four disks, of which|each disk that leaves takes the next"
+    r"New &?disks|A giant disk|Random disks|Four disks, of which|"
+    r"each disk that leaves takes the next"
 )
 PROPERTIES = (
     *("text", "toolTip", "placeholderText", "specialValueText", "windowTitle"),
