@@ -1,7 +1,6 @@
 """Boxes and intervals, and when two of them touch. An interval is a box of one axis."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +9,7 @@ from algorithms.arrays import Floats, Ints, Mask
 from algorithms.shapes.base import Index, Shapes
 from algorithms.shapes.blocks import BlockIndex, nearby_blocks
 from algorithms.shapes.columns import checked_columns, require_ordered
+from algorithms.shapes.times import ends_as_numbers
 
 
 class Boxes:
@@ -22,6 +22,8 @@ class Boxes:
     __slots__ = ("xmax", "xmin", "ymax", "ymin")
 
     def __init__(self, xmin: ArrayLike, ymin: ArrayLike, xmax: ArrayLike, ymax: ArrayLike) -> None:
+        xmin, xmax = ends_as_numbers("xmin", xmin, "xmax", xmax)
+        ymin, ymax = ends_as_numbers("ymin", ymin, "ymax", ymax)
         columns = checked_columns("box", xmin=xmin, ymin=ymin, xmax=xmax, ymax=ymax)
         self.xmin, self.ymin, self.xmax, self.ymax = columns
         require_ordered("xmin", self.xmin, "xmax", self.xmax)
@@ -35,7 +37,7 @@ class Boxes:
 
 
 class Intervals:
-    """An immutable set of closed intervals. NumPy times become seconds since 1970.
+    """An immutable set of closed intervals. Times become seconds since 1970.
 
     >>> Intervals(start=[0, 2], end=[2, 3])
     <2 intervals>
@@ -44,7 +46,8 @@ class Intervals:
     __slots__ = ("end", "start")
 
     def __init__(self, start: ArrayLike, end: ArrayLike) -> None:
-        self.start, self.end = checked_columns("interval", start=_seconds(start), end=_seconds(end))
+        start, end = ends_as_numbers("start", start, "end", end)
+        self.start, self.end = checked_columns("interval", start=start, end=end)
         require_ordered("start", self.start, "end", self.end)
 
     def __len__(self) -> int:
@@ -52,15 +55,6 @@ class Intervals:
 
     def __repr__(self) -> str:
         return f"<{len(self)} intervals>"
-
-
-def _seconds(values: ArrayLike) -> ArrayLike:
-    """Times in one unit, which a plain cast would not give. A missing one becomes NaN."""
-    with suppress(ValueError):  # a ragged list, which `checked_columns` explains
-        if (times := np.asarray(values)).dtype.kind == "M":
-            since = times.astype("datetime64[us]") - np.datetime64(0, "us")
-            return np.asarray(since / np.timedelta64(1, "s"))
-    return values
 
 
 def corners(shapes: Boxes | Intervals) -> tuple[Floats, Floats]:

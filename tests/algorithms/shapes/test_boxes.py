@@ -174,7 +174,7 @@ def test_times_of_any_unit_become_seconds():
         (Intervals, ([0, 1e9 + 1], [0, 1e9]), r"end\[1\] is 1000000000.0, .* 1000000001.0"),
         (Intervals, (0, [1]), "start must hold one number for each interval"),
         (Intervals, ([0, [1]], [1, 2]), "start must hold real numbers"),
-        (Intervals, (np.array(["NaT"], "datetime64[s]"), [1]), r"start\[0\] is nan"),
+        (Intervals, (np.array(["NaT"], "datetime64[s]"), [1]), r"start\[0\] is missing"),
     ],
 )
 def test_bad_shapes_are_named(kind, columns, message):
