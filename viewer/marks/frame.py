@@ -22,13 +22,19 @@ class Words:
     headline: str
     reason: str = ""
     values: Mapping[str, Any] = field(default_factory=dict)
+    hint: str = ""  # what to try in the window, which no export repeats
 
 
 def say(noun: Noun, claim: str, headline: str, reason: str = "", /, **values: Any) -> Words:
-    """Fill two templates of `Noun.fill`. Only the values that they quote are kept."""
+    """Fill two templates of `Noun.fill`. Only the values that they quote are kept.
+
+    A third may be given as `hint`.
+    """
+    hint = values.pop("hint", "")
     quoted = {name for _, name, _, _ in Formatter().parse(headline + reason)}
     values = {name: value for name, value in values.items() if name in quoted}
-    return Words(claim, noun.fill(headline, **values), noun.fill(reason, **values), values)
+    headline, reason = (noun.fill(template, **values) for template in (headline, reason))
+    return Words(claim, headline, reason, values, noun.fill(hint))
 
 
 @dataclass(frozen=True)
@@ -129,10 +135,11 @@ class Frame(Picture):
 
     @property
     def reason(self) -> str:
-        return self.words.reason
+        return f"{self.words.reason} {self.words.hint}".strip()
 
     def saying(self, **words: Any) -> "Frame":
-        return replace(self, words=replace(self.words, **words))
+        """With some of its words replaced. The hint goes, unless it is one of them."""
+        return replace(self, words=replace(self.words, **{"hint": "", **words}))
 
     def with_pictures(self, changes: Callable[[Picture], Mapping[str, Any]]) -> "Frame":
         """With some fields replaced in its own picture, and in each of its lead."""

@@ -3,7 +3,6 @@
 `lay_out` places the parts for every export, and gives the window's stage its measures.
 """
 
-import re
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import lru_cache
@@ -33,10 +32,6 @@ PAGE_SIZE = QSize(1088, 612)  # Present magnifies this to fill the screen
 SIDE, TEXT_SIDE, FOOTER, GAP = 330, 380, 42, 8
 PIXELS_A_SHARE = 3  # the least that a task or a card needs under a column of text
 READING, PLACE = Type(17), Type(13)
-# A sentence that asks for something that only the window can do.
-_INVITATION = re.compile(
-    r"(?:^|(?<=\. ))(?:Choose the teaching|Click|Shift-click|Drag|Select|Press) .*?\.(?: |$)"
-)
 
 
 class Layout(Enum):
@@ -75,7 +70,7 @@ class Slide:
     reply: Reply | None = None
 
     def frame(self) -> Frame:
-        return self.played.story.frame(self.step)
+        return self.played.story.frame(self.step).saying(hint="")
 
     @property
     def selection(self) -> Ints:
@@ -120,27 +115,30 @@ def lay_out(layout: Layout, page: Page, size: QSize | None = None, beside: bool 
     )
 
 
-def has_text_beside(page: Page, scene: Scene, story: Story, first: int) -> bool:
-    """Whether the text fits beside the picture, and the `first` step is then drawn larger."""
+def has_text_beside(page: Page, scene: Scene, story: Story, steps: range) -> bool:
+    """Whether the text fits beside the picture, and the first and last steps then look larger."""
     above, beside = (lay_out(Layout.PAGE, page, beside=each) for each in (False, True))
     shares = sum(card_shares(page.panels).values())
     shares += task_share(page) if page.question or page.challenge else 0
     if story.slow or beside.text.height() + PIXELS_A_SHARE * shares > beside.picture.height():
         return False
-    frame = replace(with_panels(story.frame(first), scene, page.panels, 0), focus=None)
-    camera = camera_on(frame.scene or scene, page.framing)
-    views = (
-        Screen(scene, camera, rect.width(), rect.height(), THEMES["light"]).view(frame)
-        for rect in (above.picture, beside.picture)
-    )
-    before, after = (view.scale * view.y_scale for view in views)
-    return after > 1.1 * before
+
+    def gain(step: int) -> float:
+        frame = replace(with_panels(story.frame(step), scene, page.panels, 0), focus=None)
+        camera = camera_on(frame.scene or scene, page.framing)
+        before, after = (
+            Screen(scene, camera, rect.width(), rect.height(), THEMES["light"]).view(frame)
+            for rect in (above.picture, beside.picture)
+        )
+        return after.scale * after.y_scale / (before.scale * before.y_scale)
+
+    return all(gain(step) > 1.1 for step in {steps[0], steps[-1]})
 
 
 @lru_cache(4)
 def _parts_of(played: PlayedPage, layout: Layout) -> Parts:
-    page, first = played.page, played.steps[0]
-    beside = layout is Layout.PAGE and has_text_beside(page, played.scene, played.story, first)
+    page, steps = played.page, played.steps
+    beside = layout is Layout.PAGE and has_text_beside(page, played.scene, played.story, steps)
     return lay_out(layout, page, beside=beside)
 
 
@@ -169,7 +167,6 @@ def paint_slide(
     page, transition = slide.played.page, transition or Transition.still(slide.frame())
     goal = transition.before if slide.played.steps.step < 0 else transition.after
     parts, frame = _parts_of(slide.played, layout), transition.cards(goal)
-    frame = frame.saying(reason=_INVITATION.sub("", frame.reason).strip())
     surface.box(parts.whole, theme.card)
     with surface.shifted(0, parts.picture.top()):
         _paint_picture(surface, slide, transition, screen_of(slide.played, parts.picture, theme))

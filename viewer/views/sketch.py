@@ -50,8 +50,8 @@ def sketch(scene: Scene, with_edges: bool = True) -> Frame:
 
 
 def shapes_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
-    reason = facts.noun.fill("Point at {a_disk} to see which others it touches.")
-    frame = sketch(facts.scene, with_edges=False).saying(reason=reason)
+    hint = facts.noun.fill("Point at {a_disk} to see which others it touches.")
+    frame = sketch(facts.scene, with_edges=False).saying(reason="", hint=hint)
     return Story([StoryStep.of(facts.noun.plural, frame)])
 
 
@@ -60,21 +60,25 @@ def live_optimum(scene: Scene, selection: Ints) -> Frame:
     frame, n, noun = sketch(scene), len(scene), scene.kind.noun
     graph = touching_pairs(scene.disks.in_blocks())
     if not graph.edges:
-        return frame.saying(reason=noun.fill("Drag two {disks} together, and the optimum appears."))
+        return frame.saying(
+            reason="", hint=noun.fill("Drag two {disks} together, and the optimum appears.")
+        )
     *_, best = cuts(graph)
     optimum = density_meter("Optimum", best.edges, len(best.members), Role.OPTIMUM)
     inside = graph.among(np.isin(np.arange(n), selection)).edges
     yours = density_meter("Selected", inside, len(selection), Role.FOCUS)
-    reason = "Drag {a_disk} and the optimum follows. Select any set, and try to beat it."
+    reason, hint = "", "Drag {a_disk} and the optimum follows. Select any set, and try to beat it."
     if len(selection) > 1:
-        reason = "Your {chosen:disk} have density {yours}, {share} of the optimum. "
+        reason = "Your {chosen:disk} have density {yours}, {share} of the optimum."
         is_best = yours.value == optimum.value
-        reason += "No set can do better." if is_best else "Shift-click to add or drop one."
+        reason += " No set can do better." * is_best
+        hint = "" if is_best else "Shift-click to add or drop one."
     words = say(
         noun,
         "live.optimum",
         "The densest subset has {edges:edge} on {size:disk}: density {density}.",
         reason,
+        hint=hint,
         edges=best.edges,
         size=len(best.members),
         density=optimum.value,

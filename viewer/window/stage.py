@@ -131,8 +131,8 @@ class Stage(QWidget):
         if page is None:
             return bool(cards.card_shares(self._panels))
         if story and story is self.course.director.story and page is not self._judged[0]:
-            first = steps_of(page, len(story), story.start)[0]
-            self._judged = page, slide.has_text_beside(page, scene, story, first)
+            steps = steps_of(page, len(story), story.start)
+            self._judged = page, slide.has_text_beside(page, scene, story, steps)
         return self._judged[1]
 
     def _arrange(self) -> None:

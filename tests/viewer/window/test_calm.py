@@ -88,7 +88,7 @@ def test_a_pages_text_goes_beside_the_picture_if_it_fits_and_helps(user, view, r
     user.settle()
     assert (stage.picture.y() == 0, stage.text.parent() is stage.side) == (beside, beside)
     played = play(lesson, page)
-    assert has_text_beside(page, played.scene, played.story, 0) == beside
+    assert has_text_beside(page, played.scene, played.story, range(1)) == beside
 
 
 def test_a_button_comes_when_it_is_of_use_and_never_lies_on_the_picture(user):

@@ -118,7 +118,8 @@ class OneQuery:
             "count.query",
             "How many {disks} touch {name}, without listing them all?",
             "The index is a reporter: it lists {a_disk}'s neighbours one by one, and cannot count "
-            "them any faster. Click any other {disk} to ask about it.",
+            "them any faster.",
+            hint="Click any other {disk} to ask about it.",
             name=self.facts.name(self.disk),
         )
         return self._frame(self._level_of(TOP), words, None)

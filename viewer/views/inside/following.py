@@ -69,8 +69,7 @@ def live_bounds(
     if is_exact(best):
         headline = "The optimum is exactly {edges}/{size}: density {density}."
         values |= optimum_values(best.edges, size)
-    reason = "Drag {disks}, and the bounds follow. A new solve waits until they are "
-    reason += "over {apart:g}% apart."
+    reason = "A new solve waits until the bounds are over {apart:g}% apart."
     if proof.is_worn(eps):
         reason = "The bounds still hold, but are over {apart:g}% apart. {next}"
     numbers = {
@@ -81,6 +80,7 @@ def live_bounds(
         "density": best.density,
     }
     others = {
+        "hint": "" if proof.is_worn(eps) else "Drag {disks}, and they follow.",
         "surely": how_surely(best.confidence),
         "apart": 100 * eps,
         "next": trouble or "Solving anew…",

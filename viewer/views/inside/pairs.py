@@ -222,7 +222,8 @@ class AllPairs:
             "pairs.answer",
             "{m:pair} in all: {crossing} from crossings, and {nested} nested.",
             "With n disks and k pairs there are only O(n + k) cells, here {cells}, and the "
-            "walk enters each once. Drag a disk, and the cells follow.",
+            "walk enters each once.",
+            hint="Drag a disk, and the cells follow.",
             m=len(self.found_at),
             crossing=crossing,
             nested=len(self.found_at) - crossing,

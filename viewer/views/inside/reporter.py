@@ -120,7 +120,8 @@ class Report:
         words = self.say(
             "reporter.question",
             "Which of the {n:disk} touch the query? A reporter must not try them all.",
-            "The query is the black circle. Drag it anywhere.",
+            "The query is the black circle.",
+            hint="Drag it anywhere.",
             n=self.facts.n,
         )
         return self._frame([self._all(), *self._query(self.radius)], words, None)
@@ -200,7 +201,8 @@ class Report:
             "reporter.boxes",
             "The kd-tree skips {skipped:box}, and looks at {tested} of the {n:disk}.",
             "A box that the query misses holds no neighbour. The search finds all {degree}: unlike "
-            "the paper's, it does not stop at the limit. Drag the query.",
+            "the paper's, it does not stop at the limit.",
+            hint="Drag the query.",
             skipped=search.skipped,
             tested=len(search.tested),
             n=self.facts.n,

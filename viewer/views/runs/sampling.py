@@ -143,8 +143,8 @@ class SamplingRun(Run):
         words = self.say(
             "sample.sparse",
             "With only {m:edge}, nothing is drawn: the sample H is the whole graph.",
-            "The proof asks for {draws} draws, so listing is cheaper. "
-            "Choose the teaching sizes to see edges drawn.",
+            "The proof asks for {draws} draws, so listing is cheaper.",
+            hint="Choose the teaching sizes to see edges drawn.",
             m=self.H.edges,
             draws=size(self.plan.samples),
         )
