@@ -425,7 +425,7 @@ def test_a_phone_shows_the_steps_sentence_and_keeps_labels_apart(browser, tmp_pa
 def test_titles_fit_a_phone(browser, tmp_path):
     page = Page(scene="kite", algorithm="sample", samples=5, step=4, panels=USUAL)
     opened(browser, tmp_path, page, width=360, height=740)
-    layers = browser.value("momentOf(motion).layers.filter(it => it.kind === KIND.text)")
+    layers = browser.value("momentOf(motion).layers.filter(it => it.kind === 5 && !it.passing)")
     marks = [mark for layer in layers for mark in layer["marks"]]
     widths = [m["row"][row.X2] - m["row"][row.X] for m in marks if m["text"].startswith("The ")]
     assert len(widths) == 2
