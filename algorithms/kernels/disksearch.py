@@ -6,6 +6,7 @@ affect; the rest go to the rule of `disks.touch`.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +22,7 @@ from algorithms.kernels.search import (
     UNDECIDED,
     cover,
     next_subtree,
+    radix_sort,
     random_below,
     take_ranks,
 )
@@ -28,6 +30,7 @@ from algorithms.kernels.separators import Separated
 from algorithms.shapes.disks import SLACK
 
 CANDIDATES_AT_ONCE = 512  # candidates tested at once: they stay in the fastest cache
+SHARED_RATIO = 4  # a binary search costs about as much as listing and sorting so many disks
 UNSURE = 2  # from `_touch_by_squares`, beside 0 and 1
 BBOX_MARGIN = 1e-14  # widens a test against a bbox, as hypot need not be monotone in its last digit
 SINGLE_MARGIN = 4e-6  # four times what single precision can add to a scaled difference of squares
@@ -219,8 +222,22 @@ def _count_roughly(near: Singles, size: int, query: Query, near_counts: Ints) ->
     return int(hits), int(unsure_count)
 
 
+class Hints(NamedTuple):
+    """For `pick`: the order in which to take the queries, and the node of each in `separated`."""
+
+    order: Ints
+    nodes: Ints  # 0 for none
+    separated: Separated
+
+    @staticmethod
+    def none(queries: int) -> "Hints":
+        nothing = Separated(np.zeros(1, np.int32), np.empty((0, 3), np.int32))
+        return Hints(np.arange(queries), np.zeros(queries, np.int64), nothing)
+
+
 @kernel
 def pick(
+    hints: Hints,
     tree: DiskTree,
     queries: Floats,
     own: Ints,
@@ -233,17 +250,26 @@ def pick(
     """Report for each query (x, y, r) the ids that touch it, ascending and without its `own`.
 
     Writes the length of report q to sizes[q], and replaces the ranks from firsts[q] up to
-    firsts[q+1] with the ids at those ranks.
+    firsts[q+1] with the ids at those ranks. If most of a long report lies in nodes that surely
+    touch, their ids are `shared`: sorted once for all the queries in a row that have those nodes.
     """
     runs, bbox = np.empty((len(tree.leaves), 3), np.int64), np.empty(6)
     found, spare = np.empty(len(tree.ids) + 1, np.int32), np.empty(len(tree.ids) + 1, np.int32)
     digits, verdicts = np.empty(DIGITS, np.int32), np.empty(len(tree.ids), np.int32)
+    shared, shared_runs = np.empty(len(found), np.int32), np.empty((len(runs) + 1, 2), np.int64)
     xs, ys, rs, ids, known = tree.x, tree.y, tree.r, tree.ids, _no_verdicts(tree)
-    for q in range(first, last):
+    shared_runs[0, 1] = 0
+    for q in hints.order[first:last]:
         x, y, r = queries[0, q], queries[1, q], queries[2, q]
         bbox[0], bbox[1], bbox[2], bbox[3], bbox[4], bbox[5] = x, y, r, x, y, r
-        size, itself = np.uint64(0), own[q]
-        for run in range(cover(tree, _classify, (bbox, known), 0, len(ids), runs)):
+        _load_verdicts(hints.separated, hints.nodes[q], known, False)
+        covered = cover(tree, _classify, (bbox, known), 0, len(ids), runs)
+        _load_verdicts(hints.separated, hints.nodes[q], known, True)
+        size, itself, wanted = np.uint64(0), own[q], ranks[firsts[q] : firsts[q + 1]]
+        sure = _worth_sharing(runs, covered, len(wanted))
+        for run in range(covered):
+            if sure and runs[run, 2]:
+                continue
             start, stop = np.uint64(runs[run, 0]), np.uint64(runs[run, 1])
             for j in range(start, stop):  # apart from the next loop, so that it vectorises
                 verdicts[j] = _touch_by_squares(x - xs[j], y - ys[j], r + rs[j])
@@ -253,8 +279,73 @@ def pick(
                     hit = _touch(x - xs[j], y - ys[j], r + rs[j])
                 found[size] = ids[j]
                 size += np.uint64(hit & (ids[j] != itself))
-        sizes[q] = size
-        take_ranks(found, size, spare, digits, ranks[firsts[q] : firsts[q + 1]])
+        if not sure:
+            sizes[q] = size
+            take_ranks(found, size, spare, digits, wanted)
+            continue
+        if _keep_sure_runs(runs, covered, shared_runs):
+            _list_runs(ids, shared_runs, shared)
+            radix_sort(shared, np.uint64(sure), len(ids), spare, digits)
+        radix_sort(found, size, len(ids), spare, digits)
+        sizes[q] = _take_from_both(shared[:sure], itself, found[: np.int64(size)], spare, wanted)
+
+
+@helper
+def _worth_sharing(runs: Ints, covered: int, wanted: int) -> int:
+    """How many disks the sure runs hold, if that is far more than the other work, or else 0."""
+    sure, other = 0, wanted
+    for run in range(covered):
+        length = runs[run, 1] - runs[run, 0]
+        sure, other = sure + length * runs[run, 2], other + length * (1 - runs[run, 2])
+    return sure if wanted and sure > SHARED_RATIO * other else 0
+
+
+@helper
+def _keep_sure_runs(runs: Ints, covered: int, kept: Ints) -> bool:
+    """Copy them to `kept`, where a stop of 0 ends them. Returns whether that changed it."""
+    row, changed = 0, False
+    for run in range(covered):
+        if runs[run, 2]:
+            changed |= kept[row, 1] != runs[run, 1] or kept[row, 0] != runs[run, 0]
+            kept[row, 0], kept[row, 1], row = runs[run, 0], runs[run, 1], row + 1
+    changed |= kept[row, 1] != 0
+    kept[row, 1] = 0
+    return bool(changed)
+
+
+@helper
+def _list_runs(ids: Ints, runs: Ints, out: Ints) -> None:
+    row = size = 0
+    while runs[row, 1]:
+        for j in range(runs[row, 0], runs[row, 1]):
+            out[size], size = ids[j], size + 1
+        row += 1
+
+
+@helper
+def _take_from_both(many: Ints, itself: int, few: Ints, places: Ints, ranks: Ints) -> int:
+    """`take_ranks` from two ascending lists as one, without `itself`. Returns its length."""
+    gap = _count_below(many, itself)
+    gap = gap if gap < len(many) and many[gap] == itself else len(many)
+    for i in range(len(few)):  # the rank of each of the few
+        below = _count_below(many, few[i])
+        places[i] = i + below - (gap < below)
+    for i in range(len(ranks)):
+        before = _count_below(places[: len(few)], ranks[i])
+        if before < len(few) and places[before] == ranks[i]:
+            ranks[i] = few[before]
+        else:
+            ranks[i] = many[ranks[i] - before + (ranks[i] - before >= gap)]
+    return len(many) + len(few) - (gap < len(many))
+
+
+@helper
+def _count_below(ascending: Ints, value: int) -> int:
+    low, high = 0, len(ascending)
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (middle + 1, high) if ascending[middle] < value else (low, middle)
+    return low
 
 
 @kernel

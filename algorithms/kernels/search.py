@@ -14,7 +14,7 @@ from algorithms.kernels.kdtree import LEAF, KdTree
 
 NONE_TOUCH, ALL_TOUCH, UNDECIDED = range(3)  # verdicts on a node, for some queries
 PAIRS_PER_CALL = 2**20  # of a `thin` kernel, roughly
-DIGITS = 1024  # the largest base of `_radix_sort`
+DIGITS = 1024  # the largest base of `radix_sort`
 
 T = TypeVar("T", bound=KdTree)
 Q = TypeVar("Q")
@@ -61,13 +61,13 @@ def take_ranks(found: Ints, size: np.uint64, spare: Ints, digits: Ints, ranks: I
     `found` is longer than the tree by one. `spare`, as long, and DIGITS `digits` are scratch.
     """
     if len(ranks):
-        _radix_sort(found, size, len(found) - 1, spare, digits)
+        radix_sort(found, size, len(found) - 1, spare, digits)
     for i in range(len(ranks)):
         ranks[i] = found[ranks[i]]
 
 
 @helper
-def _radix_sort(values: Ints, size: np.uint64, most: int, spare: Ints, digits: Ints) -> None:
+def radix_sort(values: Ints, size: np.uint64, most: int, spare: Ints, digits: Ints) -> None:
     """Sort the first `size` values, none above `most`."""
     width, shift = 1, 0
     while most >> 2 * width and 1 << width < DIGITS:  # two digits are enough for most scenes

@@ -1,6 +1,7 @@
 """The indexes for large scenes: kd-trees, searched by `kernels` on all cores."""
 
 from abc import abstractmethod
+from collections.abc import Callable
 from functools import cached_property, partial, reduce
 from types import ModuleType
 from typing import Any
@@ -14,8 +15,9 @@ from algorithms.jit import parallel, run_cancellably
 from algorithms.kernels import boxsearch, disksearch
 from algorithms.kernels.balance import Balance
 from algorithms.kernels.boxsearch import BoxTree
+from algorithms.kernels.disksearch import Hints
 from algorithms.kernels.kdtree import LEAF, DiskTree, KdTree, arrange, build
-from algorithms.kernels.separators import Separated, separate
+from algorithms.kernels.separators import FEWEST_PAIRS, Separated, separate
 from algorithms.kernels.thinning import thinned
 from algorithms.paper.reporting import NO_LIMIT
 from algorithms.shapes.base import Index
@@ -32,7 +34,7 @@ LEFT, BOTTOM, RIGHT, TOP = range(4)
 
 
 class KdIndex(Index):
-    """Each shape supplies a tree, `count`, and the kernels `pick`, `thin` and `flood`."""
+    """Each shape supplies a tree, `count`, `_picker`, and the kernels `thin` and `flood`."""
 
     tree: KdTree
     kernels: ModuleType
@@ -77,8 +79,13 @@ class KdIndex(Index):
         return ()
 
     def _pick(self, queries: Ints, firsts: Ints, ranks: Ints) -> Ints:
-        _run_pick(self.kernels, self.tree, self._values(queries), self._own(queries), firsts, ranks)
+        own = self._own(queries)
+        _run_pick(self._picker(own), self.tree, self._values(queries), own, firsts, ranks)
         return self.members[ranks]
+
+    @abstractmethod
+    def _picker(self, own: Ints) -> Callable[..., None]:
+        """The `pick` kernel, for queries at these positions among the members."""
 
     @abstractmethod
     def _values(self, chosen: Ints) -> NDArray[Any]:
@@ -93,20 +100,20 @@ class KdIndex(Index):
 
 
 def _run_pick(
-    kernels: ModuleType,
+    pick: Callable[..., None],
     tree: KdTree,
     queries: NDArray[Any],
     own: Ints,
     firsts: Ints | None = None,
     ranks: Ints | None = None,
 ) -> Ints:
-    """`kernels.pick` on all cores. Returns the sizes, which is all it does without ranks."""
+    """A `pick` kernel on all cores. Returns the sizes, which is all it does without ranks."""
     sizes = np.empty(len(own), np.int64)
     if firsts is None or ranks is None:
         firsts = ranks = np.zeros(len(own) + 1, np.int64)
 
     def task(span: tuple[int, int]) -> None:
-        kernels.pick(tree, queries, own, firsts, ranks, sizes, *span)
+        pick(tree, queries, own, firsts, ranks, sizes, *span)
 
     parallel("Finding neighbours", task, spans(len(own), _per_task(LISTED_PER_TASK, tree)))
     return sizes
@@ -132,8 +139,9 @@ class DisksInKdTree(DiskShapes):
     def near(self, x: float, y: float, r: float) -> Ints:
         """The disks that touch any given disk, ascending."""
         query, no_own = np.array([[x], [y], [r]], float), np.array([-1])
-        found = np.arange(_run_pick(disksearch, self.tree, query, no_own)[0])
-        _run_pick(disksearch, self.tree, query, no_own, np.array([0, len(found)]), found)
+        pick = partial(disksearch.pick, Hints.none(1))
+        found = np.arange(_run_pick(pick, self.tree, query, no_own)[0])
+        _run_pick(pick, self.tree, query, no_own, np.array([0, len(found)]), found)
         return found
 
 
@@ -151,7 +159,7 @@ class DiskKdIndex(KdIndex):
     def count(self, queries: Ints, limit: int = NO_LIMIT) -> Ints:
         own = self._own(queries)
         if len(queries) * len(self.members) <= FEW_PAIRS:
-            counts = _run_pick(disksearch, self.tree, self._values(queries), own)
+            counts = _run_pick(self._picker(own), self.tree, self._values(queries), own)
             return np.minimum(counts, limit + 1)
         same = np.array_equal(queries, self.members)
         counts, _ = self._count(self.tree if same else build(*self._values(queries)), limit + 1)
@@ -175,6 +183,22 @@ class DiskKdIndex(KdIndex):
     @property
     def _leading_arguments(self) -> tuple[Separated]:
         return (self._separated,)
+
+    @cached_property
+    def _positions(self) -> Ints:
+        """Of each member in the tree."""
+        positions = np.empty_like(self.tree.ids)
+        positions[self.tree.ids] = np.arange(len(positions))
+        return positions
+
+    def _picker(self, own: Ints) -> Callable[..., None]:
+        """Many queries go in the tree's order, and members have the separators of their leaves."""
+        hints = Hints.none(len(own))
+        if len(own) * len(self.members) > FEWEST_PAIRS and (own >= 0).any():
+            positions = self._positions[own]
+            nodes = np.where(own >= 0, self.tree.leaves[positions // LEAF], 0)
+            hints = Hints(np.argsort(positions), nodes, self._separated)
+        return partial(disksearch.pick, hints)
 
     def _count(self, queries: DiskTree, most: int) -> tuple[Ints, int]:
         """The counts, in which a member counts itself, and how many were tested one by one."""
@@ -243,7 +267,7 @@ class BoxKdIndex(KdIndex):
         if len(queries) * min(len(queries), len(self.members)) > TESTS_PER_BOX * len(self.shapes):
             counts = self._by_plane_sweep(queries) - (own >= 0)
         else:
-            counts = _run_pick(boxsearch, self.tree, self._values(queries), own)
+            counts = _run_pick(boxsearch.pick, self.tree, self._values(queries), own)
         return np.minimum(counts, limit + 1)
 
     def degrees(self) -> Ints:
@@ -276,6 +300,9 @@ class BoxKdIndex(KdIndex):
             return counts
 
         return np.subtract(*parallel("Counting neighbours", count_before, [begun, ended]))
+
+    def _picker(self, own: Ints) -> Callable[..., None]:
+        return boxsearch.pick
 
     def _values(self, chosen: Ints) -> Ints:
         return self.shapes.ranked_sides.take(chosen, axis=0).T.copy()

@@ -11,6 +11,7 @@ PARTS = (
     "solving",
     "growth",
     "tangent",
+    "pairs",
     "scaling",
     "following",
     "drawing",

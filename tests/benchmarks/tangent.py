@@ -10,6 +10,7 @@ from algorithms import Disks, densest
 from tests.benchmarks.workloads import NEAR_MISSES, near_misses, placed
 
 SIZES = 24_000, 96_000
+EPS = {"auto": 0.1, "peel": 0.1, "sample": 0.9}  # at 0.1, sampling would draw 650 million edges
 PLACES = (0, 0, 1), (1, 1e5, 1e9), (2.5, -30, 1e-200), (4, 1e3, 3)  # turn, shift and scale
 
 
@@ -18,7 +19,7 @@ def cpu_time(columns, algorithm):
     disks, times = Disks(*columns), []
     while len(times) < 3 and sum(times) < 0.5:
         start = time.process_time()
-        densest(disks, algorithm)
+        densest(disks, algorithm, eps=EPS[algorithm])
         times.append(time.process_time() - start)
     return min(times)
 
@@ -37,14 +38,17 @@ def worst_growth(kind, side, algorithm):
 
 
 def main(*words):
-    for algorithm in "auto", "peel":
-        densest(Disks(*near_misses("wobble", 6000)), algorithm)  # loads the kernels
-    print("| Scene | `auto` | `peel` |\n|---|---|---|")
+    algorithms = [algorithm for algorithm in EPS if algorithm in words] or list(EPS)
+    words = [word for word in words if word not in EPS]
+    for algorithm in algorithms:  # loads the kernels
+        densest(Disks(*near_misses("wobble", 6000)), algorithm, eps=EPS[algorithm])
+    print(f"| Scene | {' | '.join(f'`{each}`' for each in algorithms)} |")
+    print("|---" * (len(algorithms) + 1) + "|")
     for kind in NEAR_MISSES:
         for side in (1,) if kind == "mixed" else (1, -1):
             name = kind if kind == "mixed" else f"{kind}, {'misses' if side > 0 else 'hits'}"
             if all(word in name for word in words):
-                cells = (worst_growth(kind, side, algorithm) for algorithm in ("auto", "peel"))
+                cells = (worst_growth(kind, side, algorithm) for algorithm in algorithms)
                 print(f"| {name} | {' | '.join(cells)} |", flush=True)
 
 

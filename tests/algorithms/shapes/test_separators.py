@@ -9,6 +9,7 @@ from algorithms.kernels import separators
 from algorithms.kernels.kdtree import build
 from algorithms.kernels.search import ALL_TOUCH
 from algorithms.kernels.separators import separate
+from algorithms.shapes import kdindex
 from algorithms.shapes.disks import SLACK
 from algorithms.shapes.kdindex import DisksInKdTree
 from tests.algorithms.scenes import KINDS, awkward, matrix
@@ -60,6 +61,22 @@ def test_counts_lists_and_parts_are_those_of_the_touching_rule(kind, side):
         parts = scene.index(everything).connected_parts()
         count, wanted = connected_components(touches)
         assert len({*zip(parts, wanted, strict=True)}) == len({*parts}) == count
+
+
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize("kind", NEAR_MISSES)
+def test_a_few_picks_from_long_reports_have_their_ranks(kind, side, monkeypatch):
+    """Such reports are shared between queries, and never listed."""
+    monkeypatch.setattr(kdindex, "FEWEST_PAIRS", 0)
+    rng = np.random.default_rng(0)
+    columns = np.hstack([near_misses(kind, 1024, side), rng.normal(size=(3, 40)) ** 2])
+    disks = Disks(*rng.permutation(columns, axis=1))
+    for members in np.arange(1064), np.arange(0, 1064, 2):
+        touches = matrix(disks)[:, members]
+        queries = np.repeat(np.flatnonzero(touches.any(axis=1)), 8)
+        ranks = rng.integers(touches.sum(axis=1)[queries])
+        expected = members[(touches.cumsum(axis=1)[queries] > ranks[:, None]).argmax(axis=1)]
+        assert np.array_equal(DisksInKdTree(disks).index(members).pick(queries, ranks), expected)
 
 
 @pytest.mark.parametrize("shape", ["nests", "ring"])
