@@ -173,7 +173,7 @@ def paint_slide(
     if layout is Layout.PAGE:
         paint_page(surface, parts.text, page, frame, theme, slide.played.caption(slide.step))
         paint_task(surface, parts.task, page, frame.values, slide.reply, theme)
-        _paint_page_footer(surface, parts.footer, slide, theme)
+        _paint_page_footer(surface, parts.footer, slide, transition, theme)
     elif not parts.footer.isEmpty():
         _paint_position(surface, parts.footer, slide, theme)
     if not parts.narration.isEmpty():
@@ -198,13 +198,16 @@ def _paint_narration(surface: Surface, rect: QRectF, frame: Frame, theme: Theme)
     narration(surface, rect, frame, theme)
 
 
-def _paint_page_footer(surface: Surface, footer: QRectF, slide: Slide, theme: Theme) -> None:
+def _paint_page_footer(
+    surface: Surface, footer: QRectF, slide: Slide, motion: Transition, theme: Theme
+) -> None:
     story, y = slide.played.story, footer.center().y()
     if Panel.STEPS in slide.played.page.panels and story.is_slider:
         track = QRectF(footer.left() + 190, y - 4, 480, 8)
         reading = story.steps[slide.step].chapter
         surface.text(track.left() - 18, y, reading, READING, theme.ink, "right")
-        x = _paint_track(surface, track, slide.step / max(len(story) - 1, 1), theme)
+        away = motion.t - (slide.played.steps.step > 0) if motion.t < 1 else 0
+        x = _paint_track(surface, track, (slide.step + away) / max(len(story) - 1, 1), theme)
         surface.box(QRectF(x - 11, y - 11, 22, 22), theme.of(Role.ACTIVE), Stroke(theme.card), 11)
     place = elided(plain(slide.place), PLACE, 320)
     surface.text(footer.right(), y, place, PLACE, theme.muted, "right")
