@@ -16,7 +16,17 @@ from viewer.cli import output
 from viewer.cli.output import progress_bar
 from viewer.compiling import compile_ahead_for
 from viewer.errors import FileError
-from viewer.files import Loaded, ReadOptions, check_answer_path, load, write_answer, write_regions
+from viewer.files import (
+    Loaded,
+    ReadOptions,
+    check_answer_path,
+    check_target,
+    load,
+    warning_about,
+    write_answer,
+    write_regions,
+)
+from viewer.files.loaded import Caution
 from viewer.files.rows.checks import warnings_about
 from viewer.files.rows.grouping import all_groups
 from viewer.files.rows.notes import revised
@@ -53,7 +63,7 @@ def export(arguments: Namespace) -> int:
         raise ValueError("--pages is for a lesson; for a run, use --steps")
     else:
         loaded = _load(arguments)
-        loaded.scene.protect_source(arguments.out)
+        check_target(arguments.out)
         output.print_reading(loaded)
         work = partial(export_file, loaded, **chosen)
     with progress_bar():
@@ -70,7 +80,7 @@ def report(arguments: Namespace) -> int:
 
     loaded, run = _load(arguments), _run(arguments)
     loaded = revised(loaded, all_groups(loaded.scene))
-    check_report_path(arguments.out, loaded.scene)
+    check_report_path(arguments.out)
     output.print_reading(loaded)
     regions, interrupted = _regions(loaded.scene, arguments.regions, run)
     output.print_warnings(warnings_about(loaded.scene, [region.result for region in regions]))
@@ -126,7 +136,10 @@ def _solve(loaded: Loaded, arguments: Namespace) -> int:
     if count and not interrupted:
         regions, interrupted = _regions(scene, count, run)
     answers = [region.result for region in regions] or ([result] if result else [])
-    output.print_warnings(warnings := warnings_about(scene, answers))
+    warnings = warnings_about(scene, answers)
+    if out and (warning := warning_about(out, scene)):
+        warnings += (Caution(warning),)
+    output.print_warnings(warnings)
     loaded = replace(loaded, warnings=loaded.warnings + warnings)
     try:
         with progress_bar():

@@ -11,7 +11,7 @@ from PySide6.QtGui import QGuiApplication
 from viewer.errors import FileError
 from viewer.export import animation, images, ipe, pdf, svg, tikz, web
 from viewer.export.deck import Deck
-from viewer.files import atomic
+from viewer.files import atomic, check_target
 
 
 @dataclass(frozen=True)
@@ -45,9 +45,8 @@ def export(deck: Deck, path: Path, first: int = 1) -> list[Path]:
         digits = len(str(first + count - 1))
         names = (path.with_stem(f"{path.stem}-{first + at:0{digits}}") for at in range(count))
         files = {name: deck.cut(range(at, at + 1)) for at, name in enumerate(names)}
-    for scene in {slide.played.scene for slide in deck.slides}:
-        for name in files:
-            scene.protect_source(name)
+    for name in files:
+        check_target(name)
     for (name, part), _ in zip(files.items(), deck.walk(), strict=False):
         with atomic(name) as temporary:
             chosen.write(part.figure() if one_step else part, temporary)

@@ -19,8 +19,13 @@ from viewer.files.options import (
 )
 from viewer.files.reading import Preview, load, load_text, preview
 from viewer.files.units import LENGTHS
-from viewer.files.writing.answer import check_answer_path, write_answer, write_regions
-from viewer.files.writing.atomic import atomic
+from viewer.files.writing.answer import (
+    check_answer_path,
+    warning_about,
+    write_answer,
+    write_regions,
+)
+from viewer.files.writing.atomic import atomic, check_target, protect_source
 from viewer.files.writing.scene import save_scene
 
 __all__ = [
@@ -38,6 +43,7 @@ __all__ = [
     "ReadOptions",
     "atomic",
     "check_answer_path",
+    "check_target",
     "load",
     "load_text",
     "parse_body",
@@ -46,7 +52,9 @@ __all__ = [
     "parse_encoding",
     "parse_radius",
     "preview",
+    "protect_source",
     "save_scene",
+    "warning_about",
     "write_answer",
     "write_regions",
 ]

@@ -29,6 +29,7 @@ from viewer.files.tables.roles import assign_roles
 from viewer.files.tables.scene import build_scene
 from viewer.files.tables.sheets import chosen_table
 from viewer.files.tables.values import read_values
+from viewer.files.writing.atomic import protect_source
 from viewer.scene.table import Row, Table, cell
 
 _AS_GUESSED = ReadOptions()
@@ -53,6 +54,7 @@ def _interpret(content: Table | Loaded, options: ReadOptions) -> Loaded:
     bad = BadRows(content, options.skip_bad_rows, partial(rows_kept, content, options))
     values = read_values(content, roles, options, bad)  # values
     loaded = build_scene(content, roles, values, options, bad)  # scene
+    protect_source(loaded.scene)
     return with_filters_and_notes(loaded, options)  # filters and warnings
 
 

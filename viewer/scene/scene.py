@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
@@ -13,7 +12,6 @@ from numpy.typing import ArrayLike, NDArray
 from algorithms import Boxes, Disks, Intervals
 from algorithms.arrays import Floats, Ints, Mask
 from algorithms.shapes.caps import Caps
-from viewer.errors import FileError
 from viewer.scene.figures import OPEN, Columns, Figures, Kind, as_figures
 from viewer.scene.figures.base import Point
 from viewer.scene.filters import Filters
@@ -187,14 +185,6 @@ class Scene:
 
     def values(self, i: int) -> tuple[float, ...]:
         return tuple(float(column[i]) for column in self.columns())
-
-    def protect_source(self, target: Path) -> None:
-        """Raise FileError if writing to `target` would replace the imported file."""
-        source = self.origin and self.origin.table.path
-        with suppress(OSError):
-            if source and source.samefile(target):
-                read = f"the {self.kind.noun.plural} were read from it"
-                raise FileError(f"{target}: {read}; choose another name")
 
     def with_source(self, path: Path | None) -> "Scene":
         """The same scene, knowing where its imported file lies."""

@@ -6,25 +6,22 @@ from viewer.errors import FileError
 from viewer.export.report.content import Report, sections
 from viewer.export.report.markup import write_page
 from viewer.export.report.pdf import write_pages
-from viewer.files import atomic
-from viewer.scene import Scene
+from viewer.files import atomic, check_target
 
 __all__ = ["Report", "check_report_path", "write_report"]
 
 _WRITERS = {".html": write_page, ".pdf": write_pages}
 
 
-def check_report_path(path: Path, scene: Scene) -> None:
+def check_report_path(path: Path) -> None:
     """Raise FileError now, rather than after a long search."""
     if path.suffix.lower() not in _WRITERS:
         raise FileError(f"{path}: a report's name must end in {' or '.join(_WRITERS)}")
-    if not path.parent.is_dir():
-        raise FileError(f"{path}: cannot write it: its folder does not exist")
-    scene.protect_source(path)
+    check_target(path)
 
 
 def write_report(report: Report, path: Path) -> None:
     """In the format that the suffix names, whole or not at all. Raises FileError."""
-    check_report_path(path, report.loaded.scene)
+    check_report_path(path)
     with atomic(path) as temporary:
         _WRITERS[path.suffix.lower()](report.title, sections(report, path.name), temporary)

@@ -32,6 +32,8 @@ def is_known(crs: str) -> bool:
 
 def with_place(table: Table, columns: Sequence[int], crs: str | None) -> Table:
     """The table, knowing that these columns hold coordinates in that system, and maybe a radius."""
+    if crs and "undefined cartesian srs" in crs.lower():  # a GeoPackage's name for a plain plane
+        crs = None
     if crs and not is_known(crs):
         warning = (
             f"The coordinate system {quoted(crs)} is unknown, so the coordinates are taken as "

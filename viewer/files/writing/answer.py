@@ -14,17 +14,20 @@ from algorithms.progress import report
 from viewer.errors import FileError
 from viewer.extras import require_gis
 from viewer.files.tables.numerals import parse_number
-from viewer.files.writing.atomic import atomic
+from viewer.files.writing.atomic import atomic, check_target
 from viewer.files.writing.geopackage import write_geopackage
+from viewer.files.writing.polygons import polygons_of
 from viewer.files.writing.records import Properties, Records, RegionRecords, by_row, outline_fields
+from viewer.scene.geography import describe_body
 from viewer.scene.regions import Region
 from viewer.scene.scene import Scene
 
 T = TypeVar("T")
 
 
-def write_answer(path: Path, scene: Scene, members: ArrayLike) -> None:
-    _write(path, Records(scene, np.sort(np.asarray(members, np.intp))))
+def write_answer(path: Path, scene: Scene, members: ArrayLike, *, for_excel: bool = False) -> None:
+    """`for_excel` begins a CSV file with a byte-order mark, without which it misreads accents."""
+    _write(path, Records(scene, np.sort(np.asarray(members, np.intp))), None, for_excel)
 
 
 def write_regions(
@@ -34,13 +37,14 @@ def write_regions(
     *,
     outlines: bool = False,
     all_rows: bool = False,
+    for_excel: bool = False,
 ) -> None:
-    _write(path, RegionRecords(scene, regions, all_rows), regions if outlines else None)
+    _write(path, RegionRecords(scene, regions, all_rows), regions if outlines else None, for_excel)
 
 
 def check_answer_path(path: Path, scene: Scene, regions: bool, outlines: bool) -> None:
     """Raise FileError if the answer could not be written, before any time is spent on solving."""
-    scene.protect_source(path)
+    check_target(path)
     suffix = path.suffix.lower()
     if regions and suffix not in (".csv", ".geojson", ".gpkg"):
         raise FileError(f"{path}: regions are written as .csv, .geojson or .gpkg")
@@ -52,30 +56,40 @@ def check_answer_path(path: Path, scene: Scene, regions: bool, outlines: bool) -
     if suffix == ".geojson" and scene.projection is None:
         planar = f"these {scene.kind.noun.plural} are planar"
         raise FileError(f"{path}: GeoJSON needs longitude and latitude, but {planar}; write .csv")
-    if not path.parent.is_dir():
-        raise FileError(f"{path}: cannot write it: its folder does not exist")
     if suffix == ".gpkg":
         require_gis("writing a GeoPackage", "pyogrio")
 
 
-def _write(path: Path, records: Records, outlined: Sequence[Region] | None = None) -> None:
+def warning_about(path: Path, scene: Scene) -> str | None:
+    """What the reader of this file would get wrong, if anything."""
+    if path.suffix.lower() != ".geojson" or not scene.geography or scene.geography.body == "earth":
+        return None
+    return (
+        f"The places are on {describe_body(scene.geography.body)}, but GeoJSON cannot say so, and "
+        "a map program will put them on Earth. A GeoPackage of the regions keeps the body."
+    )
+
+
+def _write(
+    path: Path, records: Records, outlined: Sequence[Region] | None, for_excel: bool
+) -> None:
     """Write atomically, in the format that the suffix names."""
     check_answer_path(path, records.scene, isinstance(records, RegionRecords), outlined is not None)
     with atomic(path) as temporary:
         match path.suffix.lower(), records:
             case ".csv", _:
-                _write_csv(temporary, records)
+                _write_csv(temporary, records, "utf-8-sig" if for_excel else "utf-8")
             case ".geojson", _:
                 _write_geojson(temporary, records, outlined or ())
             case ".gpkg", RegionRecords() as typed:
                 write_geopackage(temporary, typed, outlined)
 
 
-def _write_csv(path: Path, records: Records) -> None:
+def _write_csv(path: Path, records: Records, encoding: str) -> None:
     origin, (names, rows) = records.scene.origin, records.names_and_rows()
     # Semicolons go with decimal commas, and a spreadsheet expects them together.
     separator = ";" if origin and origin.table.dialect.separator == ";" else ","
-    with _opened(path) as out:
+    with _opened(path, encoding) as out:
         lines = chain([names] if names else [], _with_progress(rows, len(records.disks)))
         csv.writer(out, delimiter=separator).writerows(map(_not_a_formula, row) for row in lines)
 
@@ -99,8 +113,11 @@ def _outlines(scene: Scene, regions: Sequence[Region]) -> Iterator[object]:
     for region, properties in zip(
         regions, by_row(outline_fields(regions, scene.groups)), strict=True
     ):
-        ring = np.column_stack(scene.grid.to_lonlat(*region.ring.T)) if scene.grid else region.ring
-        yield _feature("Polygon", [ring.tolist()], properties)
+        parts = [[ring.tolist()] for ring in polygons_of(scene, region)]
+        if len(parts) == 1:
+            yield _feature("Polygon", parts[0], properties)
+        else:
+            yield _feature("MultiPolygon", parts, properties)
 
 
 def _feature(kind: str, coordinates: object, properties: Properties) -> object:
@@ -108,8 +125,8 @@ def _feature(kind: str, coordinates: object, properties: Properties) -> object:
     return {"type": "Feature", "geometry": geometry, "properties": properties}
 
 
-def _opened(path: Path) -> TextIO:
-    return path.open("w", encoding="utf-8", errors="replace", newline="")
+def _opened(path: Path, encoding: str = "utf-8") -> TextIO:
+    return path.open("w", encoding=encoding, errors="replace", newline="")
 
 
 def _not_a_formula(text: str) -> str:

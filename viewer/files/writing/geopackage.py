@@ -2,7 +2,6 @@
 
 import re
 import struct
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Mask
+from viewer.files.writing.polygons import polygons_of
 from viewer.files.writing.records import Field, RegionRecords, outline_fields
 from viewer.scene.regions import Region
 from viewer.scene.scene import Scene
@@ -23,6 +23,7 @@ _TIME = re.compile(
     r"\d{4}-\d\d-\d\d(?P<clock>[T ]\d\d:\d\d(:\d\d(\.\d{1,3}0*)?)?(?P<zone>Z|[-+]\d\d(:\d\d)?)?)?"
 )
 _BATCH = 20_000  # points
+_PLANE = 'LOCAL_CS["Undefined Cartesian SRS"]'  # GDAL writes it as the standard's system −1
 _UTC = 100  # as GDAL numbers time zones
 
 
@@ -33,10 +34,9 @@ class _Column:
     name: str
     data: NDArray[Any]
     missing: Mask
-    is_utc: bool = False
 
     def part(self, rows: slice) -> "_Column":
-        return _Column(self.name, self.data[rows], self.missing[rows], self.is_utc)
+        return _Column(self.name, self.data[rows], self.missing[rows])
 
 
 def write_geopackage(path: Path, records: RegionRecords, outlined: Sequence[Region] | None) -> None:
@@ -50,9 +50,13 @@ def write_geopackage(path: Path, records: RegionRecords, outlined: Sequence[Regi
         some = [column.part(part) for column in columns]
         _write_layer(path, scene, "disks", "Point", points, some, append=part.start > 0)
     if outlined is not None:
-        polygons = [_polygon(region.ring) for region in outlined]
+        parts = [polygons_of(scene, r) if scene.geography else [r.ring] for r in outlined]
+        is_cut = any(len(rings) > 1 for rings in parts)
+        polygons = [_multipolygon(rings) if is_cut else _polygon(rings[0]) for rings in parts]
         columns = [_column(field) for field in outline_fields(outlined, scene.groups)]
-        _write_layer(path, scene, "regions", "Polygon", polygons, columns)
+        _write_layer(
+            path, scene, "regions", "MultiPolygon" if is_cut else "Polygon", polygons, columns
+        )
 
 
 def _column(field: Field) -> _Column:
@@ -79,7 +83,7 @@ def _as_times(field: Field, missing: Mask) -> _Column | None:
     if len(zoned) != 1:
         return None
     times = np.array([round(1000 * seconds.get(text, 0)) for text in field.values], "M8[ms]")
-    return _Column(field.name, times if has_clock else times.astype("M8[D]"), missing, zoned.pop())
+    return _Column(field.name, times if has_clock else times.astype("M8[D]"), missing)
 
 
 def _write_layer(
@@ -94,41 +98,44 @@ def _write_layer(
     from pyogrio import errors, raw
 
     names = [column.name for column in columns]
-    zones = {column.name: np.full(len(geometry), _UTC) for column in columns if column.is_utc}
+    # Version 1.2 has only times in UTC, so one without a zone keeps its digits and gains a Z.
+    zones = {c.name: np.full(len(geometry), _UTC) for c in columns if c.data.dtype == "M8[ms]"}
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "'crs' was not provided")
-            raw.write(
-                str(path),
-                np.array(geometry, object),
-                [column.data for column in columns],
-                names,
-                [column.missing for column in columns],
-                gdal_tz_offsets=zones,
-                layer=layer,
-                driver="GPKG",
-                geometry_type=shape,
-                crs=_coordinate_system(scene),
-                append=append,
-                dataset_options={"VERSION": "1.2"},  # older GDALs warn of a newer one
-                layer_options={
-                    "FID": _unused("fid", names),
-                    "GEOMETRY_NAME": _unused("geom", names),
-                },
-            )
+        raw.write(
+            str(path),
+            np.array(geometry, object),
+            [column.data for column in columns],
+            names,
+            [column.missing for column in columns],
+            gdal_tz_offsets=zones,
+            layer=layer,
+            driver="GPKG",
+            geometry_type=shape,
+            crs=_coordinate_system(scene),
+            append=append,
+            dataset_options={"VERSION": "1.2"},  # older GDALs warn of a newer one
+            layer_options={
+                "FID": _unused("fid", names),
+                "GEOMETRY_NAME": _unused("geom", names),
+            },
+        )
     except (errors.DataSourceError, errors.DataLayerError) as error:
         raise OSError(str(error)) from None
 
 
-def _coordinate_system(scene: Scene) -> str | None:
+def _coordinate_system(scene: Scene) -> str:
     if caps := scene.geography:
         return "EPSG:4326" if caps.body == "earth" else f"+proj=longlat +R={caps.body_radius}"
-    return scene.grid.crs if scene.grid else None
+    return scene.grid.crs if scene.grid else _PLANE
 
 
 def _polygon(ring: Floats) -> bytes:
     """In well-known binary."""
     return struct.pack("<BIII", 1, 3, 1, len(ring)) + ring.astype("<f8").tobytes()
+
+
+def _multipolygon(rings: Sequence[Floats]) -> bytes:
+    return struct.pack("<BII", 1, 6, len(rings)) + b"".join(map(_polygon, rings))
 
 
 def _unused(name: str, taken: Sequence[str]) -> str:

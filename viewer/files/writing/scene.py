@@ -22,7 +22,6 @@ _NUMBERS_PER_LINE = 20
 
 def save_scene(path: Path, scene: Scene, settings: Settings) -> None:
     """Write atomically. Refuses to replace the file that the scene was imported from."""
-    scene.protect_source(path)
     with atomic(path) as temporary, temporary.open("w", encoding="utf-8", newline="\n") as out:
         write_scene(out, scene, settings)
 

@@ -89,7 +89,12 @@ class Exports(QWidget):
         def write(path: Path) -> None:
             with_outlines = outlines and path.suffix.lower() != ".csv"
             write_regions(
-                path, all_groups(scene), regions(), outlines=with_outlines, all_rows=all_rows
+                path,
+                all_groups(scene),
+                regions(),
+                outlines=with_outlines,
+                all_rows=all_rows,
+                for_excel=True,
             )
 
         self.exporting.write(suffix, TABLES[suffix], write, purpose="regions")

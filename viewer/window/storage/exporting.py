@@ -10,7 +10,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
 from viewer.export import FORMATS, Deck, export, figure_image
-from viewer.files import write_answer
+from viewer.files import warning_about, write_answer
 from viewer.lessons import Lesson
 from viewer.render.theme import BLACK_AND_WHITE, THEMES
 from viewer.views.panels import Panel
@@ -73,7 +73,11 @@ class Exporting(QObject):
     def export_answer(self, suffix: str) -> None:
         if answer := self.director.answer:
             scene, members = self.director.document.scene, answer.members
-            self.write(suffix, "The answer", lambda path: write_answer(path, scene, members))
+            self.write(
+                suffix,
+                "The answer",
+                partial(write_answer, scene=scene, members=members, for_excel=True),
+            )
 
     def copy(self) -> None:
         def copied(image: QImage) -> None:
@@ -105,6 +109,8 @@ class Exporting(QObject):
             def written(paths: list[Path] | None) -> None:
                 first, *others = paths or [path]
                 more = f" and {counted(len(others), 'more file')}" if others else ""
+                if warning := warning_about(first, files.document.scene):
+                    tell(files.window, warning)
                 self._ended(f"Wrote {first}{more}.")
 
             self.worker.submit("Exporting", partial(write, path), written, self._failed)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from viewer.compiling import compile_ahead, compile_ahead_for
 from viewer.errors import Unclear
-from viewer.files import Loaded, Preview, ReadOptions, load, preview, save_scene
+from viewer.files import Loaded, Preview, ReadOptions, load, preview, protect_source, save_scene
 from viewer.files.examples import EXAMPLES, example, random_scene
 from viewer.render.canvas.picture import prepare_picture
 from viewer.scene.figures import Kind
@@ -63,6 +63,7 @@ class SceneFiles(DocumentFiles):
     def recoverer(self, copy: Path, state: OpenState) -> Then:
         loaded, source = _drawable(load(copy)), Path(state.source) if state.source else None
         scene, notes = loaded.scene.with_source(source), ("Recovered work, not saved yet.",)
+        protect_source(scene)
         loaded = replace(loaded, scene=scene, notes=notes, on_regions=state.on_regions)
         return partial(self.document.open, loaded, state.name, saved=False)
 

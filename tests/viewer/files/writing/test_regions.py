@@ -9,7 +9,7 @@ import pytest
 
 from algorithms.steps import Options
 from viewer.errors import FileError
-from viewer.files import load, write_regions
+from viewer.files import load, warning_about, write_regions
 from viewer.files.writing import geopackage
 from viewer.scene.regions import find_regions
 
@@ -137,7 +137,7 @@ def test_a_target_that_cannot_hold_them_is_refused(write, name, message):
         (
             ["1969-05-01 16:30:01.25", "2024-05-02"],
             "DATETIME",
-            ["1969-05-01T16:30:01.250", "2024-05-02T00:00:00.000"],
+            ["1969-05-01T16:30:01.250Z", "2024-05-02T00:00:00.000Z"],
         ),
         (["2024-05-01T01:00+02:00", ""], "DATETIME", ["2024-04-30T23:00:00.000Z", None]),
         (["2024-05-01T01:00Z", "2024-05-01T01:00"], "TEXT", None),
@@ -151,3 +151,64 @@ def test_a_geopackage_keeps_dates_as_dates_if_nothing_is_lost(write, read, cells
     path = write("out.gpkg", scene)
     assert query(path, "SELECT type FROM pragma_table_info('disks') WHERE name='seen'") == [(kind,)]
     assert [seen for (seen,) in query(path, "SELECT seen FROM disks")] == (values or cells)
+
+
+@pytest.mark.parametrize("mode", ["wal", "persist"])
+def test_a_geopackage_that_is_open_elsewhere_is_left_alone(write, mode):
+    path = write("out.gpkg")
+    with closing(sqlite3.connect(path, isolation_level=None)) as other:
+        other.executescript(f"pragma journal_mode={mode}; create table mine (a)")
+        with pytest.raises(FileError, match=r"out.gpkg-\w+ lies beside it, so another program"):
+            write("out.gpkg")
+    assert query(path, "select count(*) from mine") == [(0,)]
+
+
+def test_a_planar_geopackage_reads_back_as_it_was(write, read):
+    scene = read("x,y,r\n0,0,1\n1,0,1\n1,1,2\n").scene
+    again = load(write("out.gpkg", scene))
+    assert (again.scene.projection, again.warnings) == (None, ())
+    assert [*map(list, again.scene.columns())] == [*map(list, scene.columns())]
+
+
+@pytest.mark.parametrize("suffix", [".geojson", ".gpkg"])
+@pytest.mark.parametrize(
+    ("rows", "crs", "parts"),
+    [
+        ("179.99,-17 -179.99,-17.01 180,-17.02", None, 2),
+        ("-180,-89.9 -60,-89.9 60,-89.91", None, 1),
+        ("-170,89.9 -60,89.9 60,89.91", None, 1),
+        ("-80,89.8 0,89.9 80,89.8", None, 1),  # beside the pole, where its sides bend
+        ("817618,8134151 828497,8137520", "EPSG:32760", 2),
+        ("2009000,2000000 1991000,2005000 2000000,1991000", "EPSG:32761", 1),
+        ("1043000,743000 1044000,744000", "EPSG:2065", 1),  # south and west: a mirror image
+    ],
+)
+def test_outlines_hold_their_members_anywhere_on_the_globe(write, read, rows, crs, parts, suffix):
+    import pyogrio
+    import shapely
+
+    header = "x,y,r\n" if crs else "lon,lat,radius_m\n"
+    scene = read(header + "".join(f"{row},30000\n" for row in rows.split()), crs=crs).scene
+    path = write("out" + suffix, scene, outlines=True)
+    if suffix == ".gpkg":
+        layers = (pyogrio.raw.read(path, name)[2] for name in ("disks", "regions"))
+        *points, outline = shapely.from_wkb([shape for layer in layers for shape in layer])
+    else:
+        *points, outline = shapely.from_geojson(path.read_text()).geoms
+    assert outline.is_valid and outline.covers(points).all()
+    if suffix == ".geojson" or not crs:
+        assert [part.exterior.is_ccw for part in shapely.get_parts(outline)] == [True] * parts
+        assert shapely.box(-180, -90, 180, 90).covers(outline) and outline.area < 360
+
+
+def test_geojson_off_earth_gets_a_warning(read, tmp_path):
+    moon, earth = (read(TOWERS, body=body).scene for body in ("moon", "earth"))
+    assert "on the Moon" in warning_about(tmp_path / "a.geojson", moon)
+    assert not warning_about(tmp_path / "a.gpkg", moon)
+    assert not warning_about(tmp_path / "a.geojson", earth)
+
+
+def test_only_a_csv_for_excel_has_a_byte_order_mark(write):
+    assert (
+        write("a.csv", for_excel=True).read_bytes() == b"\xef\xbb\xbf" + write("b.csv").read_bytes()
+    )

@@ -11,9 +11,12 @@ import pytest
 
 from algorithms import Disks
 from algorithms.steps import Options
+from viewer.bundled import ASSETS
 from viewer.errors import FileError
 from viewer.files import atomic, load, save_scene, write_answer, write_regions
 from viewer.files.rows.listing import Choice, Listing
+from viewer.lessons import read_lesson
+from viewer.lessons.writing import write_lesson
 from viewer.scene import Scene, Settings
 from viewer.scene.filters import Condition
 from viewer.scene.regions import find_regions
@@ -71,6 +74,8 @@ def test_the_imported_file_is_never_overwritten(read, tmp_path):
         save_scene(tmp_path / "." / "disks.csv", scene, Settings())
     with pytest.raises(FileError, match="read from it"):
         write_answer(tmp_path / "disks.csv", scene, [0])
+    with pytest.raises(FileError, match="read from it"):  # by a writer that knows no scene
+        write_lesson(tmp_path / "disks.csv", read_lesson(next(ASSETS.rglob("1-*.toml"))))
     assert (tmp_path / "disks.csv").read_text() == TOWERS
 
 

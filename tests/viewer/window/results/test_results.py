@@ -199,7 +199,8 @@ def test_exports_and_saved_scenes_follow_the_filters(analyst, tmp_path, name_fil
     analyst.results.ranking.count.setValue(1)
     rows = name_file(tmp_path / "rows.csv")
     analyst.push("CSV")
-    assert [row["name"] for row in csv.DictReader(rows.read_text().splitlines())] == ["a1", "a2"]
+    written = csv.DictReader(rows.read_bytes().decode().splitlines())
+    assert [row["\ufeffname"] for row in written] == ["a1", "a2"]  # marked as UTF-8, for Excel
     page = name_file(tmp_path / "report.html")
     analyst.push("Web page")
     assert "--where radio=LTE" in page.read_text()
