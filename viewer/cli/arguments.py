@@ -179,7 +179,8 @@ def _add_reading(parser: _Parser) -> None:
         help="keep only rows such as radio=LTE or 'range<20000'; may be repeated",
     )
     add("--merge-duplicates", action="store_true", help="one disk for each place and radius")
-    add("--sheet", "--layer", metavar="NAME", help="the one to read, by name or number from 1")
+    add("--sheet", metavar="NAME", help="the one to read, by name or by number from 1")
+    add("--layer", dest="sheet", metavar="NAME", help="the same as --sheet")
     add("--by", metavar="COLUMN", help="shapes with different values in this column never touch")
     add("--open-ends", action="store_true", help="intervals or boxes that only meet do not touch")
     add("--dates", choices=ORDERS, help="the order of day, month and year, as in 03/04/24")

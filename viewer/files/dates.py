@@ -4,8 +4,8 @@ import re
 import zoneinfo
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import timedelta
-from functools import cache
+from datetime import datetime, timedelta
+from functools import cache, lru_cache
 from typing import Literal
 
 from viewer.errors import FileError, Unclear
@@ -35,6 +35,8 @@ _TIME = re.compile(
 )
 _PACKED = re.compile(r"^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)")  # as in 20240315T163000
 _YEAR_LAST = re.compile(r"^((?:\w+ )?[a-z]{3} \d\d?)( \d\d:.*) (\d{4})$")  # as `date` prints it
+DATE_NUMBER = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)|([3-5]\d{4})")  # 20240315, or 45366
+_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 _FIX = "write the dates as 2024-03-15"
 
 
@@ -47,6 +49,7 @@ def is_time(text: str) -> bool:
     return _matched(text) is not None
 
 
+@lru_cache(maxsize=100_000)  # there are 86,400 times of day, and a table repeats them
 def sort_of(text: str) -> Sort | None:
     """A midnight counts as a date, since spreadsheets and databases write dates so."""
     if not (found := _matched(text)):
@@ -61,7 +64,9 @@ def on_date(clock: str, date: str) -> str:
     """A time of day on the date of another cell. One that has its own date keeps it."""
     if sort_of(clock) != "clock" or sort_of(date) == "clock":
         return clock
-    date = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", date)
+    if number := DATE_NUMBER.fullmatch(date):
+        serial = number[4] and str(_SPREADSHEET_EPOCH + timedelta(int(number[4])))
+        date = serial or number.expand(r"\1-\2-\3")
     return f"{re.split(r'[T, ]+[0-9]+:', date)[0]} {clock}"
 
 

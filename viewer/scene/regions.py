@@ -66,7 +66,8 @@ class Region:
         """What is proven of the shapes that were left when this region was found."""
         bound, last = self.result.upper_bound, self.number - 1
         earlier = {1: "region 1", 2: "regions 1 and 2"}.get(last, f"regions 1 to {last}")
-        group = f"group of the {noun.plural} outside {earlier}" if last else "group"
+        group = "group" if self.group is None else "subset"  # as a group means an image or the like
+        group += f" of the {noun.plural} outside {earlier}" * bool(last)
         if bound is None:
             return f"It is not proven how much denser a {group} can be."
         if self.is_optimal:

@@ -51,6 +51,8 @@ def spelt(value: float) -> str:
 
 def brief(value: float) -> str:
     """To the second, and without the date of a time that was given none."""
+    if DAY <= round(value) < 2 * DAY:  # past midnight, as a timetable writes it
+        return f"{round(value) // 3600}{spelt(round(value))[-6:]}"
     text = spelt(round(value)).removeprefix("1970-01-01 ")
     return text.removesuffix(" 00:00:00")
 

@@ -4,39 +4,41 @@ import re
 from dataclasses import replace
 from itertools import takewhile
 
+from viewer.errors import FileError
 from viewer.files.formats.delimited import table_of_text
 from viewer.files.source import Source
-from viewer.files.tables.header import uncommented
-from viewer.scene.table import Dialect, Table
+from viewer.files.tables.header import has_content, uncommented
+from viewer.files.tables.numerals import is_number
+from viewer.scene.table import Table
 
 SUFFIXES = ".bed .bedgraph .narrowpeak .broadpeak"
 _NAMES = ("chrom", "chromStart", "chromEnd", "name", "score", "strand")
-_SETTING = re.compile(r"^(?=track\s+\w+=|browser\s)", re.MULTILINE)
-_ROW = re.compile(r"^([^\s#]+)[ \t]+\d+[ \t]+\d+(?!\S)", re.MULTILINE)
-_CHROMOSOME = re.compile(r"(?i)chr\w+|(scaffold|contig)\S*|N[CTW]_[\d.]+")
-_HEADER = re.compile(r"(?i)\schromStart[ \t]+chromEnd\b")
+_SETTING = re.compile(r"^(?=track\s+\w+=|browser\s+(position|hide|pack|dense|full))", re.MULTILINE)
+_GAP = r'[ \t,;"]+'
+_HEADER = re.compile(rf"(?i){_GAP}chromStart{_GAP}chromEnd\b")
+_ROW = re.compile(
+    rf'(?i)(#.*\n|\s)*"?(chr(\d|[xymiv]+\b|mt|un)|(scaffold|contig)_?\d|n[ctw]_\d)[\w.]*'
+    rf"({_GAP}\d[\d.e+]*){{2}}"
+)
 
 
 def is_bed(source: Source) -> bool:
     """Its rows look like other tables', so its name counts too: "1 100 200" may be a disk."""
-    if not (row := _ROW.search(source.opening)):
-        return False
-    above = source.opening[: row.start()]
     suffixes = {suffix.lower() for suffix in source.path.suffixes} if source.path else set()
-    if suffixes & set(SUFFIXES.split()) or _SETTING.search(above) or _HEADER.search(above):
-        return True
-    return bool(_CHROMOSOME.fullmatch(row[1])) and not re.search(r"(?m)^[^#\s]", above)
+    text = source.opening[:10_000]
+    signs = suffixes & set(SUFFIXES.split()), _SETTING.search(text), _ROW.match(text)
+    return any(signs) or bool(_HEADER.search(text[:100]))
 
 
 def read_bed(source: Source) -> list[Table]:
-    pieces = [_SETTING.sub("#", piece) for piece in source.lines().pieces]
-    first = _ROW.search(source.opening)
-    assert first
-    table = table_of_text(pieces, Dialect("\t" if "\t" in first[0] else None), "Read as BED.")
-    above = list(takewhile(lambda row: not _ROW.match(" ".join(row)), table.rows()))
+    table = table_of_text([_SETTING.sub("#", piece) for piece in source.lines().pieces], "BED")
+    above = list(takewhile(lambda row: not has_content(row), table.rows()))
+    above += [row for row in table.sample[len(above) :][:1] if not any(map(is_number, row))]
     table = table.after(len(above))
-    names = [name for row in above[-1:] for name in uncommented(row) if name.strip()]
-    if len(names) != table.width or "=" in "".join(names):
+    if table.width < 3:
+        raise FileError("it has no rows with a chromosome, a start and an end")
+    names = [name.strip() for row in above[-1:] for name in uncommented(row)]
+    if len(names) != table.width or not re.search("(?i)start|begin|pos", names[1]):
         names = [*_NAMES, *[""] * table.width][: table.width]
-    table = replace(table, names=[name.strip() for name in names], roles={"start": 1, "end": 2})
+    table = replace(table, names=names, roles={"start": 1, "end": 2})
     return [replace(table, by=table.name(0), open_ends=True)]

@@ -15,7 +15,7 @@ from viewer.errors import FileError
 from viewer.files.dates import has_two_times
 from viewer.files.source import Source
 from viewer.files.tables.header import is_comment, is_decoration, uncommented
-from viewer.files.tables.names import names_place
+from viewer.files.tables.names import extents_named, names_place
 from viewer.files.tables.numerals import has_two_numbers, is_number
 from viewer.scene.table import BREAK, SAMPLE, SPACED_UNIT, Block, Dialect, Row, Table
 
@@ -33,14 +33,15 @@ _JUDGED_LINES = 40  # lines on which the separators compete
 
 def read_delimited(source: Source) -> list[Table]:
     text = source.lines()
-    if not (lines := list(islice(_filled_lines(text.pieces), SAMPLE))):
+    encoding = "" if source.pasted else f" in {text.encoding}"
+    return [table_of_text(text.pieces, f"text{encoding}")]
+
+
+def table_of_text(pieces: list[str], kind: str) -> Table:
+    if not (lines := list(islice(_filled_lines(pieces), SAMPLE))):
         raise FileError("it is empty")
-    dialect, encoding = _dialect(lines), "" if source.pasted else f" in {text.encoding}"
-    note = f"Read as {_SEPARATORS[dialect.separator]} text{encoding}."
-    return [table_of_text(text.pieces, dialect, note)]
-
-
-def table_of_text(pieces: list[str], dialect: Dialect, note: str) -> Table:
+    dialect = _dialect(lines)
+    note = f"Read as {_SEPARATORS[dialect.separator]} {kind}."
     return Table(list(_blocks(pieces, dialect.separator)), dialect, notes=(note,))
 
 
@@ -75,7 +76,8 @@ def _dialect(lines: list[str]) -> Dialect:
 def _separator_score(separator: str | None, rows: list[Row]) -> tuple[bool, int, int]:
     """Best is a known header above many equally wide rows of numbers, none of them run together."""
     numeric = [row for row in rows if has_two_numbers(row) or (separator and has_two_times(row))]
-    named = any(names_place(uncommented(row)) for row in rows if row not in numeric)
+    headers = [uncommented(row) for row in rows if row not in numeric]
+    named = any(names_place(names) or extents_named(names) for names in headers)
     alike = max(Counter(map(len, numeric)).values(), default=0)
     glued = sum(_is_glued(cell) for row in rows for cell in row)
     return named and alike > 0, alike, -glued if alike else named

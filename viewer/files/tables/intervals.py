@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 
 from viewer.errors import FileError
-from viewer.files.dates import Calendar, Sort, sort_of
+from viewer.files.dates import DATE_NUMBER, Calendar, Sort, sort_of
 from viewer.files.tables.names import extent_roles, words_of
 from viewer.files.tables.numerals import is_missing, is_number, mostly
 from viewer.scene.table import Table, cell
@@ -22,9 +22,9 @@ _OF_TIME = re.compile(r"(date|time|stamp)+$|^(at|day|hour)$")
 
 
 def sort_in(table: Table, column: int) -> Sort | None:
-    """What its cells mostly are. Only under the name of a date is 20240315 one."""
+    """What its cells mostly are. Only under the name of a date is a number one."""
     cells = _cells(table, column)
-    if names_day(table.name(column)) and mostly(re.compile(r"(19|20)\d{6}").fullmatch, cells):
+    if names_day(table.name(column)) and mostly(DATE_NUMBER.fullmatch, cells):
         return "date"
     sorts = list(map(sort_of, cells))
     if 2 * sorts.count(None) >= len(sorts):

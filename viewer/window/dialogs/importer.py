@@ -85,7 +85,7 @@ class ImportDialog(Dialog):
         self.body = choice({body.title(): body for body in BODIES})
         self.body.setEditable(True)
         self.body.setEditText(options.body.capitalize())
-        self.crs = QLineEdit(options.crs or "", placeholderText="as found, or such as EPSG:2154")
+        self.crs = QLineEdit(options.crs or "", placeholderText="such as EPSG:2154")
         given = options.encoding
         others = {} if given in ENCODINGS.values() else {str(given): given}
         self.encoding = choice(ENCODINGS | others, given)

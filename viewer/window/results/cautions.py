@@ -46,7 +46,7 @@ class Cautions(QWidget):
         if caution.remedy is None:
             return prose(naming_controls(caution.text, IMPORT), "warning")
         text = prose(
-            naming_controls(_OPTION.sub("the button below", caution.text, 1), IMPORT), "warning"
+            _OPTION.sub("a filter", _OPTION.sub("the button below", caution.text, 1)), "warning"
         )
         name = self._name(caution.remedy).replace("&", "&&")
         button = Button(name, partial(self._apply, caution.remedy))

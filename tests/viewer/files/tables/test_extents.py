@@ -124,6 +124,7 @@ def test_the_dates_of_a_workbook_are_times(tmp_path):
     "text",
     [
         "Date,Start,End\n15.03.2024,16:30,01:00",
+        "date,start,end\n45366,16:30,01:00",
         "service_date,start_time,end_time\n20240315,16:30:00,25:00:00",
         "booked,day,from,to\n2023-01-01,2024-03-15 00:00:00,4:30 PM,1:00 AM",
         "Start Date,Start Time,End Date,End Time\n3/15/2024,16:30,3/16/2024,01:00",
@@ -171,13 +172,19 @@ def test_a_guess_from_the_order_of_columns_is_announced():
         ("a.BED", "chr start end\n", "chr"),
     ],
 )
-@pytest.mark.parametrize("gap", [" ", "\t"])
+@pytest.mark.parametrize("gap", [" ", "\t", ","])
 def test_bed_has_open_ends_and_chromosomes(tmp_path, name, head, chrom, gap):
     text = f"{head}{chrom}1 10 20\n{chrom}1 20 30\n{chrom}2 10 20\n"
-    (path := tmp_path / name).write_text(text.replace(" ", gap))
+    (path := tmp_path / name).write_text(text if "track" in head else text.replace(" ", gap))
     loaded = load(path, ReadOptions(needs_map=False))
     assert (loaded.scene.values(0), loaded.scene.kind.open_ends) == ((10, 20), True)
     assert (loaded.scene.groups.codes.tolist(), loaded.warnings) == ([0, 0, 1], ())
+
+
+def test_a_faulty_first_row_of_bed_is_not_taken_for_a_header(tmp_path):
+    (path := tmp_path / "a.bed").write_text("chr1\tten\t20\nchr1\t20\t30\n")
+    with pytest.raises(FileError, match="line 1, column 2"):
+        load(path)
 
 
 def test_the_results_of_a_detector_are_coco_too():
