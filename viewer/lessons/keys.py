@@ -84,6 +84,7 @@ LESSON_KEYS: Rules = {
 }
 SCENE_KEYS: Rules = {
     "shape": _one_of(KINDS),
+    "open_ends": _ANYTHING,
     "geography": _TABLE,
     "disks": _ANYTHING,
     "label_places": _ANYTHING,

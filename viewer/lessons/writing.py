@@ -82,6 +82,8 @@ def _scene_lines(name: str, scene: Scene) -> Iterator[str]:
     if caps := scene.geography:
         yield f"geography = {{ body = {_toml(caps.body)}, centre = {_toml(caps.centre)} }}"
     yield f"shape = {_toml(scene.kind.name)}"
+    if scene.kind.open_ends:
+        yield "open_ends = true"
     yield "disks = ["
     for i, disk in enumerate(zip(*(column.tolist() for column in scene.columns()), strict=True)):
         yield f"  {_toml((*disk, scene.label(i)) if scene.label(i) else disk)},"

@@ -12,7 +12,8 @@ NEWER_FLAGS = [
     "--open-ends",
     "--dates {dmy,mdy,ymd}",
     "--skip-bad-rows",
-    "--sheet NAME,",
+    "--sheet NAME",
+    "--layer NAME",
 ]  # than the release that is pinned
 NEWER_EXPORT_FLAGS = ["--width W", "--black-and-white", "--no-edges", "--no-numbers", "--no-legend"]
 

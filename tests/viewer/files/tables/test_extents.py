@@ -146,6 +146,10 @@ def test_the_order_of_dates_is_told(order, day):
     assert day in read("start,end\n03/04/05,03/04/05", dates=order).disks.describe(0)
 
 
+def test_an_end_after_midnight_is_shown_as_in_a_timetable():
+    assert read("start,end\n23:00,1:05").disks.describe(0) == "start 23:00:00, end 25:05:00"
+
+
 def test_times_of_day_on_several_weekdays_get_a_warning():
     (warning,) = load_text("day,start,end\nMon,9:00,11:00\nTue,10:00,12:00").warnings
     assert "--by day" in warning.text
