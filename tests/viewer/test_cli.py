@@ -217,7 +217,7 @@ def test_export_passes_on_only_what_was_given(run, monkeypatch):
     assert run("export disks.csv a.svg --step 2 --theme dark --seed 0 --scale 2").status == 0
     [(loaded, out, wishes, named)] = calls
     assert (loaded.scene.values(0), out) == ((40, 40, 2), Path("a.svg"))
-    assert wishes == export.Wishes(step=2, theme="dark")
+    assert wishes == export.ExportOptions(step=2, theme="dark")
     assert named == dict.fromkeys((*SOLVING, "provable", "view")) | {"seed": 0}
 
 

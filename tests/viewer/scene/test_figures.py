@@ -70,14 +70,13 @@ def test_a_disk_is_recast_as_its_square_and_its_shadow():
 
 
 def test_words_agree_and_leave_names_alone():
-    text = "A disk's radius. Disks touch a disk: see densedisks, disks.csv, kind=disk and 'disk'."
-    assert IntervalFigures.worded(text) == (
-        "An interval's length. Intervals touch an interval: "
-        "see densedisks, disks.csv, kind=disk and 'disk'."
+    text = "{A_disk}. {Disks} touch {a_disk}: see densedisks and {file}."
+    assert IntervalFigures.noun.fill(text, file="{disks}.csv") == (
+        "An interval. Intervals touch an interval: see densedisks and {disks}.csv."
     )
 
 
-@pytest.mark.parametrize("scene", SCENES)
+@pytest.mark.parametrize("scene", [*SCENES, Scene(IntervalFigures([0], [1])).with_open_ends()])
 def test_scene_files_and_lessons_hold_every_kind_exactly(scene, tmp_path):
     save_scene(path := tmp_path / "scene.json", scene, Settings())
     write_lesson(toml := tmp_path / "l.toml", Lesson(toml, "", (Page(scene="s"),), {"s": scene}))

@@ -8,7 +8,7 @@ from viewer.scene import Geography, Scene
 from viewer.scene.atlas.towns import place_at
 from viewer.scene.grid import Grid
 from viewer.scene.regions import describe, find_regions
-from viewer.views.regions import bound_in_words, regions_frame
+from viewer.views.regions import regions_frame
 
 
 def on(body, lon, lat, radius):
@@ -85,19 +85,19 @@ def test_a_frame_highlights_the_chosen_region():
     scene = Scene(Disks([0, 1, 9, 10, 20], [0] * 5, [1] * 5))
     found = [describe(scene, Result(np.array([i, i + 1]), 1, 0.5, 1), i // 2 + 1) for i in (0, 2)]
     frame = regions_frame(scene, found, chosen=2)
-    assert frame.roles.tolist() == [Role.ACTIVE] * 2 + [Role.ANSWER] * 2 + [Role.FADED]
-    assert [outline.chosen for outline in frame.outlines] == [False, True]
+    assert frame.layers[0].role.tolist() == [Role.ACTIVE] * 2 + [Role.ANSWER] * 2 + [Role.FADED]
+    assert [outline.chosen for outline in frame.ground.outlines] == [False, True]
     assert frame.headline == "Region 2 has 1 edge on 2 disks: density 0.50."
     assert frame.reason == "No group of the disks outside region 1 is denser."
 
 
 def test_a_bound_is_rounded_up_and_says_how_sure_it_is():
     scene = Scene(Disks([0, 1, 0], [0, 0, 1], [1] * 3))
-    assert bound_in_words(whole(scene, 4, 1.001, 0.99)) == (
+    assert whole(scene, 4, 1.001, 0.99).bound_in_words(scene.kind.noun) == (
         "No group of the disks outside regions 1 to 3 has a density above 1.01, "
         "with probability 99%."
     )
-    assert "not proven" in bound_in_words(whole(scene))
+    assert "not proven" in whole(scene).bound_in_words(scene.kind.noun)
 
 
 def test_no_two_regions_share_a_name():
