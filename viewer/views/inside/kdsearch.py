@@ -60,7 +60,7 @@ class KdSearch:
 
     def _box(self, node: int, is_skipped: bool, space: Space) -> Marks:
         """It shrinks out of its parent's outline."""
-        role = Role.OPTIMUM if is_skipped else Role.ACTIVE
+        role = Role.NOTE if is_skipped else Role.ACTIVE
         box, parent = (
             paths(f"box {node}", self._outline(each, space), role, 1.2 if is_skipped else 2.2)
             for each in (node, max(node // 2, 1))

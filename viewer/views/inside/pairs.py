@@ -55,7 +55,7 @@ MOST_STEPS, MOST_STOPS = 16, 12  # of the sweep or the walk, and cells to stop i
 NOTICE = (
     "Built by a sweep, in time (n + k) log n. The paper's random construction takes n log n + k."
 )
-LEGEND = {Role.ACTIVE: "disk", Role.LEAVING: "crossing", Role.OPTIMUM: "nested pair"}
+LEGEND = {Role.ACTIVE: "disk", Role.LEAVING: "crossing", Role.SAMPLE: "nested pair"}
 TRY = "Try File ▸ Examples ▸ Figure 2 of the paper."
 
 
@@ -321,7 +321,7 @@ class AllPairs:
 
     def _roles(self, done: int) -> Roles:
         crossing = np.arange(self._found(done)) < self._found(len(self.walls))
-        return np.where(crossing, Role.LEAVING, Role.OPTIMUM).astype(np.uint8)
+        return np.where(crossing, Role.LEAVING, Role.SAMPLE).astype(np.uint8)
 
     def _name(self, disk: int) -> str:
         return self.names[disk] if self.is_named else "a disk"
@@ -338,7 +338,7 @@ class AllPairs:
             legend=LEGEND,
             meters=(
                 Meter("Crossing", crossing, "", Role.LEAVING),
-                Meter("Nested", found - crossing, "", Role.OPTIMUM),
+                Meter("Nested", found - crossing, "", Role.SAMPLE),
             ),
             meters_title="Pairs",
             notice=NOTICE,

@@ -368,7 +368,7 @@ class Report:
                 Role.RELATED: "listed",
                 Role.LEAVING: "looked at, not listed",
                 Role.ACTIVE: "opened",
-                Role.OPTIMUM: "skipped",
+                Role.NOTE: "skipped",
             },
             notice=f"Teaching size: {LEAF} disks in a leaf of the kd-tree. A real run has 32.",
         )
@@ -388,7 +388,7 @@ class Report:
             code=Code("The reporter", LINES, line, {GIVE_UP: f"ψ = {self.limit:,}"}, "section 3.1"),
             legend=legend,
             meters=(
-                Meter("Trying all", self.facts.n, "", Role.FADED),
+                Meter("Trying all", self.facts.n, "", Role.NOTE),
                 Meter("Nearest first", seen, "", Role.RELATED),
             ),
             meters_title="Disks looked at",

@@ -25,6 +25,7 @@ from viewer.marks import (
     Frame,
     Mark,
     Marks,
+    Meter,
     Picture,
     Points,
     Role,
@@ -73,6 +74,11 @@ class Round:
     last: int
     sizes: list[int] = field(default_factory=list)
 
+    @property
+    def queries(self) -> int:
+        """With those of its repeats."""
+        return sum(self.sizes) * (self.last - self.number + 1)
+
 
 def work_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
     return argued(facts, LISTED, lambda part: Story(list(Work(part, settings).steps())))
@@ -96,6 +102,7 @@ class Work:
                 self.rounds[-1].last = step.last
         self.longest = max(self.rounds, key=lambda each: sum(each.sizes))
         self.last, self.most = self.rounds[-1].last, math.ceil(self.n / self.theta - 1e-6)
+        self.draws = Budget(self.n, self.options).provable_samples(exact=True)
         self.levels = math.ceil(math.log2(self.n))
 
     def steps(self) -> Iterator[StoryStep]:
@@ -319,8 +326,7 @@ class Work:
         )
 
     def _draws(self) -> Frame:
-        draws = Budget(self.n, self.options).provable_samples(exact=True)
-        edges = self.facts.graph.edges
+        draws, edges = self.draws, self.facts.graph.edges
         words = self.say(
             "work.draws",
             "Sampling has no rounds. It draws about ε⁻² log n edges per {disk}, once.",
@@ -463,12 +469,20 @@ class Work:
         **fields: Any,
     ) -> Frame:
         code = Code("Peeling", PEELING_LINES, line, {}, "section 4")
+        counts = [
+            ("First pass", self.n, Role.ACTIVE),
+            ("Worst round", sum(self.longest.sizes), Role.ANSWER),
+            ("All rounds", sum(r.queries for r in self.rounds), Role.NOTE),
+        ][: max(len(factors), 1)]
         if DRAWS in factors:
             code = Code("Sampling", SAMPLING_LINES, line, {}, "section 5")
+            counts = [("Draws needed", self.draws, Role.SAMPLE)]
         return Frame(
             (*layers, *_formula(factors)),
             words=words,
             code=code.about(self.facts.noun),
+            meters=tuple(Meter(label, count, "", role) for label, count, role in counts),
+            meters_title="Queries",
             **{"scene": self.unseen, **fields},
         )
 

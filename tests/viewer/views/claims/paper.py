@@ -134,7 +134,7 @@ def kd_tree(step):
         assert np.array_equal(step.having(Role.RELATED, name="copies"), near)
     elif step.claim != "reporter.root":
         assert not len(near)
-    skipped = boxes.count(Role.OPTIMUM)
+    skipped = boxes.count(Role.NOTE)
     return {"n": step.truth.n, "degree": len(near), "tested": len(tested), "skipped": skipped}
 
 
@@ -163,6 +163,8 @@ def passes(step):
         step.truth.n,
     )
     most = max(rounds, key=sum)
+    counts = [meter.value for meter in step.frame.meters]
+    assert counts == [n, sum(most), sum(map(sum, rounds))][: len(counts)]
     bound = math.log(n) / theta if step.claim == "work.rounds" else n / theta
     return {
         "number": rounds.index(most) + 1,
