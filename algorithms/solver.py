@@ -192,7 +192,9 @@ def as_objects(disks: AnyShapes) -> Shapes:
 def _require_shapes(name: str, value: object) -> None:
     if not isinstance(value, AnyShapes):
         kinds = "Disks(x, y, r), Boxes(xmin, ymin, xmax, ymax) or Intervals(start, end)"
-        raise TypeError(f"{name} must be {kinds}, but is a {type(value).__name__}")
+        is_newer = type(value).__module__ == "viewer.library.shapes"  # whose names are the same
+        advice = " of densedisks, so call densedisks and not algorithms" * is_newer
+        raise TypeError(f"{name} must be {kinds}, but is a {type(value).__name__}{advice}")
 
 
 def _checked(disks: object, algorithm: str) -> Algorithm:

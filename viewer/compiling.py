@@ -8,12 +8,12 @@ import atexit
 import os
 import subprocess
 import sys
-import threading
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-PRECOMPILING = "DENSEDISKS_PRECOMPILING"  # is set in the environment of that process
+from viewer.processes import PRECOMPILING, exit_with_parent, start_copy
+
 LARGE_TEXT = 300_000  # bytes, which may hold more shapes than are solved without compiling
 MAYBE_CROWDED = 2_000  # shapes, which may have more pairs than that
 
@@ -26,16 +26,7 @@ def compile_ahead() -> "subprocess.Popen[bytes] | None":
     """Start compiling, once, unless it has been done. A failure only means waiting later."""
     with suppress(OSError):
         if not _is_compiled():
-            command = [] if getattr(sys, "frozen", False) else ["-m", "viewer"]
-            process = subprocess.Popen(
-                [sys.executable, *command],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-                cwd=_ROOT,
-                env=os.environ | {PRECOMPILING: "1"},
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            )
+            process = start_copy(PRECOMPILING, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
             atexit.register(_end, process)
             return process
     return None
@@ -50,7 +41,7 @@ def compile_ahead_for(origin: Path | str) -> None:
 
 def precompile() -> int:
     """What that process does: call the kernels, in the order in which users need them."""
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    exit_with_parent()
     if hasattr(os, "nice"):
         os.nice(5)
     import numpy as np
@@ -74,12 +65,6 @@ def _is_compiled() -> bool:
     source = Path(sys.executable) if getattr(sys, "frozen", False) else _ROOT / _LAST_SOURCE
     folder = Path(os.environ.get("NUMBA_CACHE_DIR") or source.parent)
     return any(file.stat().st_mtime > source.stat().st_mtime for file in folder.rglob(_LAST_CACHED))
-
-
-def _exit_with_parent() -> None:
-    """The input ends when the parent does, even if it was killed."""
-    os.read(0, 1)
-    os._exit(0)
 
 
 def _end(process: "subprocess.Popen[bytes]") -> None:

@@ -27,6 +27,7 @@ WITH_KERNELS = [name for name, path in MODULES.items() if b"@kernel" in path.rea
 WITH_DATA = ("latex2mathml", "pyogrio", "ziafont", "ziamath")
 # Imported by name, or from compiled code, where PyInstaller cannot see it.
 UNSEEN = [
+    "densedisks",  # for a user's own algorithm
     "numba.extending",
     *collect_submodules("arro3"),
     *collect_submodules("pyogrio", lambda name: ".tests" not in name),

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 
 from algorithms.progress import Cancelled
 from viewer.cli.arguments import parse
-from viewer.cli.commands import INTERRUPTED, export, open_window, report, solve
-from viewer.compiling import PRECOMPILING, precompile
+from viewer.cli.commands import INTERRUPTED, export, open_window, report, score, show_sent, solve
+from viewer.compiling import precompile
 from viewer.errors import FileError
+from viewer.processes import PRECOMPILING, RUNNING, SHOWING
 
 _BAD_INPUT = 2
 _CLOSED_PIPE = 141  # as if ended by SIGPIPE
@@ -18,14 +19,20 @@ _CLOSED_PIPE = 141  # as if ended by SIGPIPE
 def main(argv: Sequence[str] | None = None) -> int:
     if PRECOMPILING in os.environ:
         return precompile()
+    if os.environ.pop(RUNNING, None):
+        from viewer.library.apart import serve
+
+        return serve()
+    if os.environ.pop(SHOWING, None):
+        return show_sent()
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
         try:
             arguments = parse(sys.argv[1:] if argv is None else argv)
-            commands = {"solve": solve, "export": export, "report": report, None: open_window}
-            return commands[arguments.command](arguments)
+            commands = {"solve": solve, "export": export, "report": report, "score": score}
+            return commands.get(arguments.command, open_window)(arguments)
         finally:
             print(end="", flush=True)
     except (FileError, ValueError) as error:

@@ -18,6 +18,7 @@ from viewer.files import (
     parse_encoding,
     parse_radius,
 )
+from viewer.library.own import Program
 from viewer.scene import ALGORITHMS, BODIES
 from viewer.scene.filters import parse_condition
 from viewer.scene.regions import USUAL_COUNT
@@ -30,7 +31,8 @@ _USAGE = """\
 densedisks [FILE] [options]            open the window
        densedisks solve FILE [options]        print the densest subset
        densedisks export FILE OUT [options]   write a figure, slides or an animation
-       densedisks report FILE OUT [options]   write a report on the densest regions"""
+       densedisks report FILE OUT [options]   write a report on the densest regions
+       densedisks score MINE.py [--out FILE]  try your own algorithm on many scenes"""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -52,6 +54,8 @@ class _Version(argparse.Action):
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
     """Parse the command line. Unless the first word names a command, the window is meant."""
+    if argv and argv[0] == "score":
+        return _score_parser().parse_args(argv[1:])
     commands = {"solve": _solve_parser, "export": _export_parser, "report": _report_parser}
     command = argv[0] if argv and argv[0] in commands else None
     parser = commands[command]() if command else _window_parser()
@@ -61,13 +65,15 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     needs_regions = command == "solve" and (arguments.outlines or arguments.all_rows)
     if needs_regions and not (arguments.regions and arguments.out):
         parser.error("--outlines and --all-rows need --regions and --out")
+    if command == "solve" and arguments.regions and isinstance(arguments.algorithm, Program):
+        parser.error("--regions takes only the built-in algorithms")
     return arguments
 
 
 def _window_parser() -> _Parser:
     description = (
         "Find the most tightly overlapping group in a set of disks, and see how it is found. "
-        "The commands solve, export and report have their own --help."
+        "The commands solve, export, report and score have their own --help."
     )
     parser = _Parser("densedisks", description, _USAGE)
     parser.add_argument("file", metavar="FILE", nargs="?", type=Path, help=_FILE_HELP)
@@ -85,7 +91,7 @@ def _solve_parser() -> _Parser:
     add("--regions", metavar="K", type=_whole(1), help="list the K densest; --out may be .gpkg too")
     add("--outlines", action="store_true", help="--out also holds the outline of each region")
     add("--all-rows", action="store_true", help="--out also holds the rows in no region")
-    _add_solving(parser, algorithm="auto", eps="0.1")
+    _add_solving(parser, algorithm="auto", eps="0.1", own=True)
     return parser
 
 
@@ -118,7 +124,7 @@ def _export_parser() -> _Parser:
             help=f"leave out the {part}",
         )
     parser.set_defaults(without=[])
-    _add_solving(parser, algorithm="peel", eps="0.5")
+    _add_solving(parser, algorithm="peel", eps="0.5", own=True)
     return parser
 
 
@@ -135,9 +141,26 @@ def _report_parser() -> _Parser:
     return parser
 
 
-def _add_solving(parser: _Parser, algorithm: str, eps: str) -> None:
+def _score_parser() -> _Parser:
+    description = (
+        "Try your own algorithm on all the examples and on random scenes, "
+        "and open the scene where it does worst."
+    )
+    parser = _Parser("densedisks score", description, "%(prog)s MINE.py [--out FILE]")
+    add = parser.add_argument
+    add("file", metavar="MINE.py", type=Path, help="a Python file that defines algorithm(shapes)")
+    add("--out", metavar="FILE", type=Path, help="save that scene as .json, and open no window")
+    parser.set_defaults(command="score")
+    return parser
+
+
+def _add_solving(parser: _Parser, algorithm: str, eps: str, own: bool = False) -> None:
     add = parser.add_argument_group("solving").add_argument
-    add("--algorithm", choices=ALGORITHMS, help=f"(default: {algorithm})")
+    if own:
+        names, more = f"{{{','.join(ALGORITHMS)}}}", "or a .py file with your own algorithm"
+        add("--algorithm", metavar=names, type=_algorithm, help=f"{more} (default: {algorithm})")
+    else:
+        add("--algorithm", choices=ALGORITHMS, help=f"(default: {algorithm})")
     add("--eps", metavar="E", type=_fraction, help=f"the error allowed (default: {eps})")
     add("--seed", metavar="S", type=_whole(0), help="the same seed gives the same run (default: 0)")
     add("--delta", metavar="D", type=_fraction, help="the chance of a wrong bound (default: 1e-6)")
@@ -186,6 +209,15 @@ def _add_reading(parser: _Parser) -> None:
     add("--dates", choices=ORDERS, help="the order of day, month and year, as in 03/04/24")
     add("--skip-bad-rows", action="store_true", help="leave out rows with impossible values")
     add("--decimal", choices=DECIMALS, help="the decimal mark, where 1,234 could be either")
+
+
+def _algorithm(text: str) -> str | Program:
+    if text.lower().endswith(".py"):
+        return Program.of_file(Path(text))
+    if text not in ALGORITHMS:
+        choices = f"{', '.join(ALGORITHMS)}, or a .py file"
+        raise argparse.ArgumentTypeError(f"invalid choice: {text!r} (choose from {choices})")
+    return text
 
 
 def _checked(parse: Callable[[str], T]) -> Callable[[str], T]:

@@ -1,6 +1,8 @@
 """What each command does. Each returns the exit status."""
 
 import inspect
+import os
+import pickle
 import sys
 from argparse import Namespace
 from dataclasses import fields, replace
@@ -10,7 +12,7 @@ from typing import Any
 
 from algorithms import Result, densest, trace
 from algorithms.progress import Cancelled
-from algorithms.steps import Options
+from algorithms.steps import Options, last_result
 from viewer import system
 from viewer.cli import output
 from viewer.cli.output import progress_bar
@@ -22,6 +24,7 @@ from viewer.files import (
     check_answer_path,
     check_target,
     load,
+    save_scene,
     warning_about,
     write_answer,
     write_regions,
@@ -30,9 +33,11 @@ from viewer.files.loaded import Caution
 from viewer.files.rows.checks import warnings_about
 from viewer.files.rows.grouping import all_groups
 from viewer.files.rows.notes import revised
-from viewer.scene import Scene, shapes_of
+from viewer.library.own import Fault, Program
+from viewer.library.scoring import score_of, scored_steps, trial_scenes
+from viewer.scene import Scene, Settings, shapes_of
 from viewer.scene.regions import Region, find_regions
-from viewer.wording import counted
+from viewer.wording import counted, decimal, share
 
 INTERRUPTED = 130
 _SOLVING = ("algorithm", "eps", "seed", "delta", "psi", "samples")
@@ -89,6 +94,46 @@ def report(arguments: Namespace) -> int:
         write_report(Report(loaded, regions, arguments.file, run), arguments.out)
     print(f"Wrote {arguments.out}, with {counted(len(regions), 'region')}.")
     return INTERRUPTED if interrupted else 0
+
+
+def score(arguments: Namespace) -> int:
+    program, out, scores = Program.of_file(arguments.file), arguments.out, []
+    if out and out.suffix.lower() != ".json":
+        raise FileError(f"{out}: a scene is saved as .json")
+    print(f"{'Scene':<34}{'Shapes':>7}{'Found':>9}{'Optimum':>9}{'Score':>8}")
+    for title, loaded in trial_scenes():
+        print(f"{title:<34}{len(loaded.scene):>7,}", end="", flush=True)
+        try:
+            result = last_result(scored_steps(program, loaded.scene))
+        except Fault:
+            print(flush=True)
+            raise
+        found, best = decimal(result.density), decimal(result.upper_bound or 0)
+        print(f"{found:>9}{best:>9}{share(score_of(result), 1):>8}")
+        scores.append((score_of(result), title, loaded))
+    worst, title, loaded = min(scores, key=lambda each: each[0])
+    mean = share(sum(each[0] for each in scores), len(scores))
+    print(f"\nMean score: {mean}. Worst: {share(worst, 1)}, on {title}.", flush=True)
+    if out:
+        save_scene(out, loaded.scene, Settings())
+        print(f"Wrote that scene to {out}.")
+    elif problem := system.display_problem() or system.libraries_problem(windowed=True):
+        print(f"densedisks: {problem} --out saves that scene.", file=sys.stderr)
+    else:
+        from viewer.window.app import run_on
+
+        return run_on(loaded, title, program)
+    return 0
+
+
+def show_sent() -> int:
+    """Open the window on what the library's `show` sends."""
+    with os.fdopen(0, "rb", closefd=False) as pipe:
+        loaded, program, folder = pickle.load(pipe)
+    os.chdir(folder)
+    from viewer.window.app import run_on
+
+    return run_on(loaded, "From Python", program)
 
 
 def open_window(arguments: Namespace) -> int:
@@ -162,10 +207,11 @@ def _solve(loaded: Loaded, arguments: Namespace) -> int:
 
 def _densest(scene: Scene, run: dict[str, Any]) -> tuple[Result, bool]:
     """The result, or the best so far if Ctrl+C came first; and whether it did."""
-    best = None
+    best, own = None, run["algorithm"]
+    steps = scored_steps(own, scene) if isinstance(own, Program) else trace(shapes_of(scene), **run)
     try:
         with progress_bar():
-            for step in trace(shapes_of(scene), **run):
+            for step in steps:
                 best = step if isinstance(step, Result) else getattr(step, "best", None) or best
     except (KeyboardInterrupt, Cancelled):
         if best is None:

@@ -15,10 +15,11 @@ from algorithms import Result
 from algorithms.progress import watching
 from viewer.files import Loaded
 from viewer.files.loaded import Caution
+from viewer.library.scoring import score_of
 from viewer.scene import Scene
 from viewer.scene.regions import Region
 from viewer.scene.sphere import to_degrees, to_vectors
-from viewer.wording import Noun, agree, counted
+from viewer.wording import Noun, agree, counted, share
 
 _MOST_NAMED = 10
 _CENT = Decimal("0.01")
@@ -48,7 +49,7 @@ def print_json(
     answer = {
         "disks": len(loaded.scene),
         "skipped": loaded.skipped,
-        "algorithm": run["algorithm"],
+        "algorithm": str(run["algorithm"]),
         **_result_as_json(result),
         "interrupted": interrupted,
         "notes": loaded.notes,
@@ -71,6 +72,8 @@ def print_answer(scene: Scene, result: Result, run: dict[str, Any]) -> None:
     found = f"{counted(result.edges, 'edge')} on {size:,} of {noun.count(len(scene))}"
     print(f"\nDensity {result.density:.7g}: {found}, found by {run['algorithm']}.")
     print(_guarantee(result))
+    if not isinstance(run["algorithm"], str):
+        print(f"Score: at least {share(score_of(result), 1)} of the optimum.")
     if size:
         print(f"Members: {_members(scene, result)}.")
     if size and (groups := scene.groups):

@@ -10,14 +10,16 @@ from viewer.export.formats import FORMATS, export, format_of, start_qt
 from viewer.files import Loaded
 from viewer.lessons import Lesson, Page
 from viewer.lessons.playing import with_view
+from viewer.library.own import Program
 from viewer.render.figure import POINTS_PER_CM
 from viewer.render.theme import BLACK_AND_WHITE, THEMES
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
 from viewer.views.panels import USUAL
+from viewer.views.runs.own import own_run
 from viewer.views.runs.recording import record_run
 from viewer.views.runs.table import story_of
-from viewer.views.story import Query
+from viewer.views.story import Query, Story
 from viewer.views.table import RUN, VIEWS
 
 Span = tuple[int, int | None]  # the first and the last, counted from 1; None is the end
@@ -48,9 +50,12 @@ def export_file(
     view, given = view or RUN, {k: value for k, value in chosen.items() if value is not None}
     if view not in VIEWS:
         raise ValueError(f"--view is {view!r}, but must be one of {', '.join(VIEWS)}")
+    program = given.pop("algorithm") if isinstance(given.get("algorithm"), Program) else None
     settings, facts = replace(loaded.settings or Settings(), **given), SceneFacts(loaded.scene)
     query = Query(psi=given.get("psi"))
-    if delta is None:
+    if program:
+        story = _own_story(facts, program, view)
+    elif delta is None:
         story = VIEWS[view].build(facts, settings, query).finished()
     elif view == RUN:
         story = story_of(record_run(facts, settings, delta))
@@ -60,6 +65,17 @@ def export_file(
     page = with_view(Page(panels=USUAL), view, settings, query)
     deck = Deck.of_story(facts, story, page, _THEMES[options.theme])
     return _export(deck, out, options, story.start)
+
+
+def _own_story(facts: SceneFacts, program: Program, view: str) -> Story:
+    if view != RUN:
+        raise ValueError("an algorithm of your own applies only to --view run")
+    run = own_run(facts, program)
+    if run.outcome.fault:
+        raise run.outcome.fault
+    if run.outcome.stopped:
+        raise ValueError(f"{program.file}: it yields more than {len(run.sets):,} sets to draw")
+    return run.story()
 
 
 def export_lesson(

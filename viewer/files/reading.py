@@ -70,6 +70,11 @@ def load_text(text: str, options: ReadOptions = _AS_GUESSED) -> Loaded:
         return _interpret(_parse(text, options), options)
 
 
+def load_table(table: Table, options: ReadOptions) -> Loaded:
+    """Read rows that are in memory, under their header. Raises FileError or ValueError."""
+    return _interpret(with_geometry_in_cells(table, options), options)
+
+
 @dataclass(frozen=True)
 class Preview:
     """A file that has been parsed once and can be loaded with different options."""

@@ -212,12 +212,12 @@ class Scene:
         hidden = self.hidden and replace(
             self.hidden, positions=np.append(0, np.cumsum(keep))[self.hidden.positions]
         )
-        return replace(self._only(keep), hidden=hidden, is_edited=True)
+        return replace(self.only(keep), hidden=hidden, is_edited=True)
 
     def part(self, indices: Ints) -> "Scene":
         """These disks alone, with their labels and places but not their rows."""
         keep = _put(np.zeros(len(self), bool), indices, True)
-        return replace(self, origin=None, hidden=None)._only(keep)
+        return replace(self, origin=None, hidden=None).only(keep)
 
     def with_values(self, i: int, values: tuple[float, ...], label: str) -> "Scene":
         """With disk i as typed, in the user's terms."""
@@ -275,10 +275,10 @@ class Scene:
         assert self.hidden is None
         if not filters:
             return self
-        out = self._only(hide)
+        out = self.only(hide)
         positions = np.cumsum(~hide, dtype=np.int64)[hide]
         hidden = Hidden(filters, positions, out.columns(), out.labels, out.origin)
-        shown = self._only(~hide)
+        shown = self.only(~hide)
         return replace(shown, disks=self.kind(*shown.disks.columns), hidden=hidden)  # in new lanes
 
     def whole(self) -> "Scene":
@@ -318,7 +318,7 @@ class Scene:
         _ = self.disks.y
         return self
 
-    def _only(self, keep: Mask) -> "Scene":
+    def only(self, keep: Mask | Ints) -> "Scene":
         return replace(
             self,
             disks=self.disks.only(keep),

@@ -9,8 +9,9 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from viewer.bundled import ASSETS
-from viewer.files import ReadOptions
+from viewer.files import Loaded, ReadOptions
 from viewer.files.examples import EXAMPLES, OPENING, opening
+from viewer.library.own import Program
 from viewer.window.main import MainWindow
 
 WINDOW_SIZE = QSize(1366, 768)
@@ -18,7 +19,20 @@ WINDOW_SIZE = QSize(1366, 768)
 
 def run(path: Path | None, options: ReadOptions) -> int:
     app = QApplication(["densedisks"])
-    window = start(app, path, options)
+    return _until_closed(app, start(app, path, options))
+
+
+def run_on(loaded: Loaded, name: str, program: Program | None) -> int:
+    """With a scene that is in memory, and perhaps the user's own algorithm."""
+    app = QApplication(["densedisks"])
+    window = start(app, None, ReadOptions())
+    window.document.open(loaded, name)
+    if program:
+        window.own_algorithm.use(program)
+    return _until_closed(app, window)
+
+
+def _until_closed(app: QApplication, window: MainWindow) -> int:
     signal.signal(signal.SIGINT, lambda *_: window.close())
     status = app.exec()
     # Qt's objects go first and in order, or Python would free them in any order as it exits.

@@ -32,6 +32,7 @@ from viewer.window.stage import Stage
 from viewer.window.storage.autosave import Autosave, AutosaveWarning
 from viewer.window.storage.exporting import Exporting
 from viewer.window.storage.files import SceneFiles
+from viewer.window.storage.own import OwnAlgorithm
 from viewer.window.storage.saving import Quitting
 from viewer.window.toolbar import Header, Toolbar, Transport
 
@@ -55,6 +56,7 @@ class MainWindow(QMainWindow):
             self, ToolContext(self.document, self.director, self.canvas), self.quiz
         )
         self.files = SceneFiles(self, self.director, self.appearance, self.memory)
+        self.own_algorithm = OwnAlgorithm(self.files)
         self.staging = Staging(self, self.memory)
         self.course = Course(self, self.editor, self.files, self.staging)
         self.presenter = Presenter(self, self.course, self.memory)
@@ -67,6 +69,7 @@ class MainWindow(QMainWindow):
         self.quitting = Quitting(self, (self.exporting, *both_files))
         self.menus: Menus = Menus(self, menu_bar(self), self.document, self.appearance)
         self._last_view, self._shapes = "run", self.document.scene.disks
+        self._showed_code = False
         self._lay_out()
         self._join()
         self.director.rerun()
@@ -187,8 +190,9 @@ class MainWindow(QMainWindow):
         view, self._last_view = self._last_view, self.director.view
         if self.director.entry.live and self.director.view != view:
             self.editor.use("Select")
-        if self.director.view != view and not self.course.page:
-            self.staging.show_own(self.director.view)
+        showed_code, self._showed_code = self._showed_code, bool(self.director.own)
+        if (self.director.view, self._showed_code) != (view, showed_code) and not self.course.page:
+            self.staging.show_own(self.director.view, self._showed_code)
         self.player.cuts = self.appearance.reduced_motion
         self.menus.refresh()
         self._arrange_bars()

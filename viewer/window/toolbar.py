@@ -65,7 +65,10 @@ class Toolbar(QToolBar):
     def _follow(self) -> None:
         settings = self.director.settings
         self.tool.setText(f"{self.editor.tool} ▾")
-        self.algorithm.setText(f"{NAMES[settings.algorithm]} ▾")
+        self.algorithm.setText(
+            f"{'My algorithm' if self.director.own else NAMES[settings.algorithm]} ▾"
+        )
+        self.eps.setEnabled(not self.director.own)
         self.eps_reading.setText(f" ε = {settings.eps:.3g}")
         set_quietly(self.eps, round(100 * settings.eps))
         seed, is_random = settings.seed, ALGORITHMS[settings.algorithm].takes_samples

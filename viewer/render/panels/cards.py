@@ -49,7 +49,8 @@ def pseudocode(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> No
         room = inner.right() - x - (NOTE.width(value) + 8 if value else 0)
         if type_.width(text) > 1.1 * room:  # the line matters more than its value
             value, room = "", inner.right() - x
-        surface.text(x, y, text, shrunk(type_, text, room), theme.ink)
+        type_ = shrunk(type_, text, room)
+        surface.text(x, y, elided(text, type_, room + 8), type_, theme.ink)
         if value:
             surface.text(inner.right(), y, value, NOTE, theme.muted, "right")
 

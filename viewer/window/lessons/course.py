@@ -115,7 +115,8 @@ class Course(QObject):
             return False
         views = {director.view} if VIEWS[page.view].algorithm else {page.view, director.view}
         other_run = director.view == RUN and page.view == RUN
-        return len(views) > 1 or (other_run and director.settings.algorithm != page.algorithm)
+        is_same = director.settings.algorithm == page.algorithm and not director.own
+        return len(views) > 1 or (other_run and not is_same)
 
     @property
     def next_word(self) -> str:
@@ -259,6 +260,7 @@ class Course(QObject):
     ) -> None:
         """Open the page's scene. A plain-text lesson keeps the edits to a scene that stays."""
         page = lesson.pages[number]
+        self.director.program = None
         key, read = lesson.scene_key(page), partial(lesson.scene_of, page)
 
         def opened(loaded: Loaded) -> None:

@@ -35,6 +35,7 @@ from viewer.window.models.staging import Staging
 from viewer.window.results.view import Results
 from viewer.window.storage.exporting import Exporting
 from viewer.window.storage.files import SceneFiles
+from viewer.window.storage.own import OwnAlgorithm
 from viewer.window.widgets import tell
 
 Option = TypeVar("Option")
@@ -64,6 +65,7 @@ class Window(Protocol):
     files: SceneFiles
     histories: Histories
     menus: Menus
+    own_algorithm: OwnAlgorithm
     presenter: Presenter
     results: Results
     staging: Staging
@@ -206,8 +208,10 @@ def _run(window: Window) -> list[Row]:
     algorithms = _one_of(
         {key: (name, str(number)) for number, (key, name) in enumerate(NAMES.items(), 1)},
         lambda key: director.change(algorithm=key),
-        lambda: director.settings.algorithm,
+        lambda: None if director.own else director.settings.algorithm,
     )
+    own = window.own_algorithm.offer
+    algorithms.append(Entry("My algorithm…", own, checked=lambda: director.own, exclusive=True))
 
     def speed_up(factor: float) -> None:
         player.set_speed(min(max(player.speed * factor, SPEEDS[0]), SPEEDS[-1]))

@@ -10,9 +10,11 @@ from PySide6.QtCore import QObject, Signal
 
 from algorithms import Result
 from algorithms.arrays import Ints
+from viewer.library.own import Program
 from viewer.marks import Frame
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
+from viewer.views.runs.own import own_run
 from viewer.views.sketch import MOST_COUNTED, in_place_of, sketch
 from viewer.views.story import Query, Story, StoryStep
 from viewer.views.table import RUN, VIEWS, View, follows_drags
@@ -47,6 +49,8 @@ class Director(QObject):
         super().__init__(parent)
         self.document, self.player, self.worker = document, player, Worker(self)
         self.settings, self.view, self.query = Settings(), RUN, Query()
+        # The user's own algorithm. It is no setting, so that no scene or lesson can name one.
+        self.program: Program | None = None
         self.story: Story | None = None
         self._facts: SceneFacts | None = None
         self._before_results: Settings | None = None  # for the next scene that has none of its own
@@ -71,6 +75,11 @@ class Director(QObject):
     def entry(self) -> View:
         """The view's line in the table. The results are those of a run."""
         return VIEWS.get(self.view, VIEWS[RUN])
+
+    @property
+    def own(self) -> Program | None:
+        """The user's algorithm, if the view is of its run."""
+        return self.program if self.view == RUN else None
 
     @property
     def asks(self) -> bool:
@@ -118,12 +127,23 @@ class Director(QObject):
         """Rerun with these settings. The place is kept, unless the story is another."""
         self.settings = replace(self.settings, **settings)
         if "algorithm" in settings:
+            self.program = None
             self.look(
                 RESULTS if self.view == RESULTS else RUN, settings=replace(self.settings, step=0)
             )
         elif self.asks and "seed" not in settings:
             self.look(RUN)
         else:
+            self.rerun(None)
+
+    def run_own(self, program: Program) -> None:
+        self.program = program
+        self.look(RUN, settings=replace(self.settings, step=0))
+
+    def revise(self, program: Program) -> None:
+        """Take a new version of the user's algorithm, and keep the place."""
+        self.program = program
+        if self.own:
             self.rerun(None)
 
     def look(self, view: str, query: Query | None = None, settings: Settings | None = None) -> None:
@@ -135,7 +155,7 @@ class Director(QObject):
             self._in_run = copy(self._bookmark)
         self.view, self.query, self.settings = view, query or Query(), settings or self.settings
         if algorithm := self.entry.algorithm:
-            self.settings = replace(self.settings, algorithm=algorithm)
+            self.settings, self.program = replace(self.settings, algorithm=algorithm), None
         if view == RUN and not settings:
             self.rerun(self._in_run.step)
             self._bookmark = copy(self._in_run)
@@ -163,7 +183,7 @@ class Director(QObject):
     def rerun(self, step: int | None = 0) -> None:
         """Build the story again, and go to that step. With None, stay at the matching position."""
         scene, known = self.document.scene, self.facts
-        view, settings, query = self.view, self.settings, self.query
+        view, settings, query, own = self.view, self.settings, self.query, self.own
         self._outdate(step)
         if self.entry.live:
             self.live.trouble = ""
@@ -177,7 +197,7 @@ class Director(QObject):
 
         def run() -> Story:
             self._facts = facts = known or SceneFacts(scene)
-            return VIEWS[view].build(facts, settings, query)
+            return own_run(facts, own).story() if own else VIEWS[view].build(facts, settings, query)
 
         self.worker.submit("Solving", run, self._show, self._failed)
 
@@ -211,6 +231,8 @@ class Director(QObject):
         if self.entry.algorithm:  # only a place in the run
             self.view, step = RUN, self.player.step
             self.player.step = step if step < 0 else max(step, story.start)
+        elif self.own and story.start:  # it went wrong, which must be seen
+            self.player.step = story.start
         elif self._opening and not self.player.step:
             self._opening, self.player.step = False, story.opening
         self.player.load(self.document.scene, story)
@@ -246,6 +268,8 @@ class Director(QObject):
     def _opened(self) -> None:
         """An imported table opens on its regions, and anything else on the first step of a run."""
         loaded, origin = self.document.loaded, self.document.scene.origin
+        if self.document.path:  # a saved scene opens with its own algorithm
+            self.program = None
         last = self._before_results or self.settings
         settings = replace(last, step=0, samples=None, draws_per_disk=None)
         is_imported = origin and not (loaded.settings or origin.table.is_drawing)
@@ -276,7 +300,7 @@ class Director(QObject):
     def _built_at_once(self) -> Story | None:
         """In the middle of a drag: the story, if it is quick to build and has something to show."""
         scene = self.document.scene
-        if follows_drags(scene, self.view, self.settings):
+        if not self.own and follows_drags(scene, self.view, self.settings):
             with suppress(ValueError):
                 return self.entry.build(SceneFacts(scene), self.settings, self.query)
         return None

@@ -29,8 +29,9 @@ class Staging(QObject):
             self.panels, self.graph = panels, graph
             self.changed.emit()
 
-    def show_own(self, view: str) -> None:
-        self.show(self.own if view == RUN else self.own | EXPLAINING, self.graph)
+    def show_own(self, view: str, with_code: bool = False) -> None:
+        more = {Panel.CODE, Panel.METERS, *EXPLAINING} if with_code else frozenset()
+        self.show(self.own | (more if view == RUN else EXPLAINING), self.graph)
 
     def toggle(self, panel: Panel, remember: bool) -> None:
         """The optimum brings the densities with it, since most steps show it only there."""

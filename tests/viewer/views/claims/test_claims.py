@@ -16,6 +16,7 @@ from algorithms.steps import Options
 from tests.viewer.views.claims import inside, paper, runs, why  # noqa: F401 (for their claims)
 from tests.viewer.views.claims.checking import CLAIMS, NUMBER, Step, Truth
 from tests.viewer.views.claims.marks import check_marks
+from tests.viewer.views.claims.own import own_steps
 from tests.viewer.views.claims.steps import EVERY, chained, every_step, run, view_steps, world
 from viewer.files.examples import example
 from viewer.scene import Scene, Settings
@@ -113,12 +114,18 @@ def test_the_words_of_the_other_frames_are_true(steps):
         step.check_words()
 
 
+def test_every_frame_of_a_users_algorithm_is_true():
+    for step in own_steps():
+        step.check_words()
+        check_marks(step)
+
+
 def with_words(step, **words):
     return replace(step, frame=step.frame.saying(**words))
 
 
 def test_every_claim_is_met_and_notices_any_wrong_number():
-    steps = every_step(*EVERY) + rare_steps() + lone_steps() + predict_steps()
+    steps = every_step(*EVERY) + rare_steps() + lone_steps() + predict_steps() + own_steps()
     assert {step.claim for step in steps} == set(CLAIMS)
     quoting = {(s.claim, k): s for s in steps for k, v in s.said.items() if NUMBER.search(str(v))}
     for (_, name), step in quoting.items():

@@ -1,0 +1,240 @@
+import json
+import pickle
+import subprocess
+import sys
+from dataclasses import fields
+from io import BytesIO
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import algorithms
+import densedisks as dd
+from viewer.cli import main
+from viewer.files import ReadOptions
+from viewer.library import neighbours, showing
+
+TOWERS = """radio,lon,lat,range
+GSM,-56.0,-34.0,900
+LTE,-56.0,-34.001,900
+
+LTE,,,900
+LTE,-55.0,-33.0,900
+LTE,-56.001,-34.0,900
+LTE,-56.0,-34.002,900
+"""
+
+
+class Points(dd.ShapeSet):
+    def touching(self, u, v):
+        return abs(self.at[u] - self.at[v]) <= 1
+
+
+def on_sphere(n, metres):
+    rng = np.random.default_rng(n)
+    lon, lat = rng.uniform(-180, 180, n), np.degrees(np.arcsin(rng.uniform(-1, 1, n)))
+    return dd.Disks.from_lonlat(lon, lat, metres)
+
+
+@pytest.fixture
+def towers(tmp_path):
+    (path := tmp_path / "towers.csv").write_text(TOWERS)
+    return path
+
+
+def test_importing_loads_no_qt_and_no_partner():
+    code = "import densedisks, sys; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"PySide6", "pandas", "matplotlib", "numba"} & set(loaded)
+
+
+def test_the_public_names():
+    assert dd.__all__ == [
+        *("Boxes", "Disks", "Intervals", "NeighbourIndex", "Result", "ShapeSet"),
+        *("densest", "pairs", "plot", "read", "regions", "show", "trace"),
+    ]
+
+
+@pytest.mark.parametrize("metres", [9e5, 5e6])  # the second covers the sphere
+def test_places_touch_as_on_the_sphere(metres):
+    disks = on_sphere(60, metres)
+    lon, lat = np.radians([disks.lon, disks.lat])
+    across = np.outer(np.cos(lat), np.cos(lat)) * np.sin((lon - lon[:, None]) / 2) ** 2
+    apart = 2 * 6_371_008.8 * np.arcsin(np.sqrt(np.sin((lat - lat[:, None]) / 2) ** 2 + across))
+    assert np.array_equal(dd.pairs(disks), np.argwhere(np.triu(apart <= 2 * metres, 1)))
+    counts = dd.NeighbourIndex(disks[:40]).count(disks[40:])
+    assert np.array_equal(counts, (apart[40:, :40] <= 2 * metres).sum(axis=1))
+    assert hasattr(disks, "x") == (metres < 1e6)
+
+
+@pytest.mark.parametrize(
+    "arguments, message",
+    [
+        (([0], [91], 1), r"lat\[0\] is 91"),
+        (([500], [0], 1), r"lon\[0\] is 500"),
+        (([0], [0], [-1]), r"radius\[0\] is -1"),
+        (([0], [0], "5px"), "no length on the ground"),
+        (([0], [np.nan], "5km"), r"lat\[0\] is nan"),
+    ],
+)
+def test_bad_places_are_named(arguments, message):
+    with pytest.raises(ValueError, match=message):
+        dd.Disks.from_lonlat(*arguments)
+
+
+@pytest.mark.parametrize("as_frame", [False, True])
+def test_a_result_leads_back_to_its_rows(towers, as_frame, capsys):
+    frame = pd.read_csv(towers).set_axis(list("abcdee"))
+    with pytest.warns(UserWarning) as caught:
+        shapes = dd.read(frame if as_frame else towers, where=["radio=LTE"])
+    assert "Skipped 1 row" in str(caught[-1].message) and "Kept 4 of 5" in repr(shapes)
+    result = dd.densest(shapes, "exact")
+    assert frame.iloc[result.rows].lat.tolist() == [-34.001, -34, -34.002]
+    assert shapes[result.members].rows.tolist() == result.rows.tolist() == [1, 4, 5]
+    assert dd.regions(shapes[::-1], 1)[0].rows.tolist() == [5, 4, 1]
+    main(["solve", str(towers), "--where", "radio=LTE", "--json"])
+    assert json.loads(capsys.readouterr().out)["members"] == result.members.tolist()
+
+
+def test_read_takes_every_option_of_the_command(towers):
+    with pytest.raises(TypeError, match="no option 'were'") as error:
+        dd.read(towers, were="radio=LTE")
+    assert all(f.name in str(error.value) for f in fields(ReadOptions) if f.name != "needs_map")
+    with pytest.raises(ValueError, match=r"towers\.csv"):
+        dd.read(towers, where="colour=red")
+    with pytest.raises(FileNotFoundError):
+        dd.read(towers.with_name("other.csv"))
+
+
+@pytest.mark.parametrize("crs", [4326, 3857, 32721])
+def test_a_geodataframe_in_any_system(crs):
+    import geopandas
+
+    points = geopandas.GeoSeries.from_xy([-56, -56, 0, -56], [-34, -34.017, 0, -34.036], crs=4326)
+    points[2] = None
+    frame = geopandas.GeoDataFrame({"name": list("abcd")}, geometry=points).to_crs(crs)
+    with pytest.warns(UserWarning, match="Skipped 1 row"):
+        shapes = dd.read(frame, radius="1km")
+    assert shapes.rows.tolist() == [0, 1, 3]
+    assert dd.pairs(shapes).tolist() == [[0, 1]]  # 1.9 km apart, and the next 2.1
+
+
+def test_groups_and_open_ends_hold_in_subsets_and_queries():
+    start = pd.Timestamp("2024-03-01 09:00", tz="Europe/Paris") + pd.to_timedelta([0, 1, 1, 1], "h")
+    frame = pd.DataFrame({"room": list("aaab"), "start": start.tz_convert("UTC")})
+    frame["end"] = start + pd.Timedelta(hours=1)
+    with pytest.warns(UserWarning, match="open-ends"):
+        assert dd.densest(dd.read(frame, by="room")).edges == 3
+    shapes = dd.read(frame, by="room", open_ends=True)
+    assert dd.pairs(shapes[::-1]).tolist() == [[1, 2]]
+    assert dd.NeighbourIndex(shapes).count(shapes).tolist() == [1, 2, 2, 1]
+    with pytest.raises(ValueError, match="in groups, but the queries are"):
+        dd.NeighbourIndex(shapes).count(dd.Intervals(start, start))
+
+
+@pytest.mark.parametrize("chosen", [[2, 0], {0, 2}, slice(0, 3, 2), np.array([1, 0, 1], bool)])
+def test_ways_to_choose_shapes(chosen):
+    for shapes in dd.Boxes(*[[0, 1, 2]] * 4), Points(at=[0, 1, 2]):
+        assert sorted(shapes[chosen].rows) == [0, 2] and type(shapes[chosen]) is type(shapes)
+        assert (len(shapes[[]]), shapes[-1].rows.tolist()) == (0, [2])
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "exact", "greedy", "peel", "sample"])
+def test_shapes_of_ones_own_and_of_the_older_package(algorithm):
+    at = np.random.default_rng(0).uniform(0, 20, 40)
+    plain = algorithms.Intervals(at, at + 1)
+    due = algorithms.densest(plain, algorithm).members
+    assert np.array_equal(dd.densest(Points(at=at), algorithm).members, due)
+    assert np.array_equal(dd.densest(plain, algorithm).members, due)
+
+
+def test_a_touching_that_gives_no_truths_is_refused():
+    class Wrong(dd.ShapeSet):
+        def touching(self, u, v):
+            return self.at[u] - self.at[v]
+
+    with pytest.raises(TypeError, match=r"Wrong\.touching must return a bool"):
+        dd.densest(Wrong(at=[0, 1]))
+
+
+def test_seeds():
+    disks = dd.Disks(*np.random.default_rng(0).random((2, 60)), 0.2)
+
+    def drawn(seed):
+        return dd.NeighbourIndex(disks, seed=seed).sample(disks, 5).tolist()
+
+    assert drawn(np.random.default_rng(1)) == drawn(np.random.default_rng(1)) != drawn(None)
+    assert dd.densest(disks, "peel", seed=None).edges > 0
+
+
+@pytest.mark.parametrize(
+    "algorithm, name, value",
+    [("exact", "psi", 8), ("peel", "samples", 9), ("greedy", "eps", 0.5), (iter, "seed", 1)],
+)
+def test_an_ignored_argument_gets_a_warning(algorithm, name, value, recwarn):
+    disks = dd.Disks([0], [0], 1)
+    dd.trace(disks, "sample", **{name: value})
+    assert not recwarn
+    dd.trace(disks, algorithm, **{name: value})
+    (warning,) = recwarn
+    assert f"ignores {name}" in str(warning.message) and warning.filename == __file__
+
+
+def test_the_index_estimates_and_draws_uniformly(monkeypatch):
+    monkeypatch.setattr(neighbours, "provable_psi", lambda *_: 100)  # so that it has to estimate
+    disks = dd.Disks(*np.random.default_rng(0).random((2, 2000)), 0.1)
+    queries = dd.Disks([0.5, 9, 0], [0.5, 9, 0], [0.4, 1, 0.05])
+    touch = np.hypot(disks.x - queries.x[:, None], disks.y - queries.y[:, None])
+    touch = touch <= 0.1 + queries.r[:, None]
+    index, true = dd.NeighbourIndex(disks), touch.sum(axis=1)
+    counts, drawn = index.count(queries), index.sample(queries, 4000)
+    assert 0 < abs(counts[0] / true[0] - 1) < 0.3 and np.array_equal(counts[1:], true[1:])
+    assert touch[0, drawn[0]].all() and touch[2, drawn[2]].all() and (drawn[1] == 2000).all()
+    assert np.bincount(drawn[0], minlength=2000)[touch[0]].var() < 1.2 * 4000 / true[0]
+    assert not np.array_equal(index.sample(queries, 4000), drawn)
+    assert dd.NeighbourIndex(disks[[]]).count(queries).tolist() == [0, 0, 0]
+    assert index.sample(queries[[]], 3).shape == (0, 3)
+    with pytest.raises(ValueError, match="queries are disks by longitude and latitude"):
+        index.count(dd.Disks.from_lonlat([0], [0], 1))
+    with pytest.raises(TypeError, match="must be Disks"):
+        index.count(dd.Intervals([0], [1]))
+
+
+@pytest.mark.parametrize(
+    "shapes, span",
+    [
+        (dd.Disks([0, 1, 9], [0, 0, 0], 1), (-1, 10)),
+        (dd.Disks.from_lonlat([179.5, -179.5, 170], [0, 0, 0], 111_195), (169, 181.5)),
+        (dd.Boxes([0, 1, 5], [0, 1, 5], [1, 2, 6], [1, 2, 6]), (0, 6)),
+        (dd.Intervals(np.array([0, 1, 5], "M8[D]"), np.timedelta64(1, "D")), (0, 6)),
+    ],
+)
+def test_plot_draws_in_the_users_coordinates(shapes, span):
+    from matplotlib.figure import Figure
+
+    ax = Figure().subplots()
+    assert dd.plot(shapes, dd.densest(shapes), ax) is ax
+    assert [len(each.get_paths()) for each in ax.collections] == [3, 2]
+    assert ax.dataLim.intervalx == pytest.approx(span, abs=0.01)
+
+
+def test_show_sends_the_scene_and_a_local_function(monkeypatch):
+    pipe = BytesIO()
+    pipe.close = lambda: None
+    monkeypatch.setattr(
+        showing, "start_copy", lambda *_, **__: SimpleNamespace(stdin=pipe, wait=int)
+    )
+    disks, held = dd.Disks([0, 1, 9], [0, 0, 0], 1), [0, 1]
+
+    def mine(shapes):
+        yield held
+
+    dd.show(disks, mine)
+    loaded, program, _ = pickle.loads(pipe.getvalue())
+    assert loaded.scene.disks.x.tolist() == [0, 1, 9] and "yield held" in program.source
+    assert list(program.steps(disks))[-1].members.tolist() == held
+    monkeypatch.setattr(showing.system, "display_problem", lambda: "there is no display")
+    with pytest.raises(RuntimeError, match="no display"):
+        dd.show(disks)

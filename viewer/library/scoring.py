@@ -1,0 +1,40 @@
+"""How a user's algorithm does against the optimum, on one scene and on many."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from algorithms import Result, densest
+from algorithms.steps import Kept, Step
+from viewer.files import Loaded
+from viewer.files.examples import EXAMPLES, example, random_scene
+from viewer.library.own import NOTHING, Held, Program, denser
+from viewer.library.shapes import shapes_in
+from viewer.scene import Scene
+
+RANDOM_SCENES = 40  # of 10, 12, 14 and more disks
+BOUND_EPS = 0.03  # how closely the optimum of a large scene is bracketed
+
+
+def scored_steps(program: Program, scene: Scene) -> Iterator[Step]:
+    """The best so far after each set, and then the result. Their bound is the optimum's own."""
+    shapes, best = shapes_in(scene), NOTHING
+    optimum = densest(shapes._objects, "auto", eps=BOUND_EPS)  # exact, unless the scene is large
+    bound = {"upper_bound": optimum.upper_bound, "confidence": optimum.confidence}
+    for step in program.steps(shapes):
+        if isinstance(step, Held):
+            best = denser(best, step)
+            yield Kept(replace(best, **bound))  # type: ignore[arg-type]
+    yield replace(best, **bound)  # type: ignore[arg-type]
+
+
+def score_of(result: Result) -> float:
+    """Its share of its bound. Where there is no edge, nothing can be missed."""
+    return result.density / result.upper_bound if result.upper_bound else 1
+
+
+def trial_scenes() -> Iterator[tuple[str, Loaded]]:
+    """All the examples and then the random scenes, with their titles. They are always the same."""
+    for name, (title, _) in EXAMPLES.items():
+        yield title, example(name)
+    for seed in range(RANDOM_SCENES):
+        yield f"Random, seed {seed}", random_scene(10 + 2 * seed, seed)

@@ -1,0 +1,189 @@
+"""The story of a user's own algorithm: the sets that it yielded, beside its code."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+
+from algorithms.arrays import Ints
+from algorithms.steps import Options
+from viewer.library.apart import Outcome, run_apart
+from viewer.library.own import Fault, Held, Program
+from viewer.marks import Code, Frame, Marks, Picture, Role, Words, assign_roles
+from viewer.marks.charts import BELOW, curves
+from viewer.views.degrees import DegreeAxis, InPlay, Peeling
+from viewer.views.drawing import shapes, spread_evenly
+from viewer.views.facts import SceneFacts, density_meter, is_exact
+from viewer.views.runs.greedy import AXIS, CURVE
+from viewer.views.runs.recording import Recording
+from viewer.views.runs.run import Run
+from viewer.views.story import ENDING, Story, StoryStep
+from viewer.wording import share
+
+MOST_LINES, MOST_POINTS = 14, 200  # of the code on its card, and of the curve
+LONGEST_SENTENCE = 300
+LEGEND = {Role.ACTIVE: "held", Role.LEAVING: "leaving now", Role.FADED: "left out"}
+
+
+def own_run(facts: SceneFacts, program: Program) -> "OwnRun":
+    _ = facts.optimum  # first, since nothing can be worked out once the run has been cancelled
+    return OwnRun(facts, program, run_apart(program, facts.scene))
+
+
+class OwnRun(Run):
+    title, lines, factor = "", ("",), 1  # `_code` gives the card, whose text is no template
+
+    def __init__(self, facts: SceneFacts, program: Program, outcome: Outcome) -> None:
+        self.program, self.outcome, self.sets = program, outcome, outcome.sets
+        found = outcome.sets, outcome.result, facts.optimum, outcome.stopped
+        super().__init__(Recording(facts, program.name, Options(), *found))
+        self.values["in_play"] = self.values["found_size"]
+        self.densities = np.array([held.density for held in self.sets])
+
+    @cached_property
+    def picture(self) -> Peeling:
+        return Peeling(self.facts, DegreeAxis(self.noun, self.facts.graph.degrees(), space=AXIS))
+
+    def story(self) -> Story:
+        """It starts at its end if that is a fault, or the run had to be stopped."""
+        if self.outcome.fault:
+            last = StoryStep("error", self._failed, None, ENDING)
+        else:
+            last = StoryStep(
+                "answer", self._score if self.result.edges else self._none, None, ENDING
+            )
+        start = len(self.sets) if self.outcome.fault or self.outcome.stopped else 0
+        result = None if self.outcome.fault else self.result
+        return Story([*self.steps(), last], not self.facts.small, start=start, result=result)
+
+    def steps(self) -> Iterator[StoryStep]:
+        for turn in range(len(self.sets)):
+            haste = min(max(turn / 2, 1), 5)
+            yield StoryStep("yields", partial(self._held, turn), None, (turn,), haste)
+
+    def _held(self, turn: int) -> Frame:
+        held = self.sets[turn]
+        counts = "It holds {edges:edge} on {size:disk}: density {density}."
+        best = "Its best so far is {best}."
+        words = self.say(
+            "own.held",
+            *(("{sentence}", f"{counts} {best}") if held.sentence.strip() else (counts, best)),
+            sentence=held.sentence[:LONGEST_SENTENCE],
+            edges=held.edges,
+            size=len(held.members),
+            density=held.density,
+            best=self.densities[: turn + 1].max(),
+        )
+        return self._at(turn, words, held.line, lead=self._leaving(turn), seconds=0.6)
+
+    def _failed(self) -> Frame:
+        fault = self.outcome.fault
+        assert fault
+        words = self.say(
+            "own.fault",
+            "{fault}",
+            "The run ends here. The steps before this one show what it had yielded.",
+            fault=str(Fault(self.program.name, fault.line, fault.problem))[:LONGEST_SENTENCE],
+        )
+        return self._at(len(self.sets) - 1, words, fault.line)
+
+    def _none(self) -> Frame:
+        words = self.say(
+            "own.none",
+            self._why_stopped() + "It yielded no set with an edge, so its density is 0.",
+            "The answer is the densest set that the algorithm yields.",
+            steps=len(self.sets),
+        )
+        return self._at(len(self.sets) - 1, words, None)
+
+    def _score(self) -> Frame:
+        found, best = self.result, self.optimum
+        least = "" if is_exact(best) else "at least "
+        words = self.say(
+            "own.score",
+            self._why_stopped()
+            + f"Its best set has density {{density}}: {least}{{share}} of the optimum.",
+            "That set has {edges:edge} on {size:disk}, and came at step {step}.",
+            steps=len(self.sets),
+            density=found.density,
+            share=share(found.density, best.upper_bound or found.density),
+            edges=found.edges,
+            size=len(found.members),
+            step=(turn := int(self.densities.argmax())) + 1,
+        )
+        return replace(self._answer(), words=words, code=self._code(self.sets[turn].line))
+
+    def _why_stopped(self) -> str:
+        if self.outcome.flooded:
+            return "Stopped at the limit, after {steps:step}. "
+        return "Stopped after {steps:step}. " * self.outcome.stopped
+
+    def _at(self, turn: int, words: Words, line: int | None, **fields: Any) -> Frame:
+        """Before the first turn, all the shapes are shown."""
+        held = self.sets[turn] if turn >= 0 else None
+        members = held.members if held else self.everything
+        layers = [*self._layers(members), *self._curve(turn)]
+        meter = density_meter("This set", held.edges, len(members), Role.ACTIVE) if held else None
+        fields |= {"code": self._code(line)} | ({"legend": LEGEND} if held else {})
+        return self.frame(
+            layers, words, None, None, meter, {"in_play": f"{len(members):,}"}, **fields
+        )
+
+    def _in_play(self, members: Ints) -> InPlay:
+        degrees = self.facts.graph.among(np.isin(self.everything, members)).degrees()
+        return InPlay(members, degrees[members])
+
+    def _layers(self, members: Ints) -> list[Marks]:
+        if self.facts.small:
+            return self.picture.layers(self._in_play(members))
+        roles = assign_roles(self.n, Role.FADED, (members, Role.ACTIVE))
+        return [shapes(roles), self.facts.edges(roles)]
+
+    def _leaving(self, turn: int) -> tuple[Picture, ...]:
+        """Those that are no longer held are marked, and go. Any new ones come after that."""
+        earlier: Held = self.sets[max(turn - 1, 0)]
+        stays = np.isin(earlier.members, self.sets[turn].members)
+        if stays.all() or not self.facts.small:
+            return ()
+        before, after = self._in_play(earlier.members), self._in_play(earlier.members[stays])
+        curve = self._curve(turn - 1)
+        marked = Picture((*self.picture.marking(before, earlier.members[~stays]), *curve), 0.7)
+        return marked, *self.picture.removing(before, after, curve, haste=1.3)
+
+    def _curve(self, turn: int) -> Sequence[Marks]:
+        if len(self.sets) < 2:
+            return ()
+        turns = spread_evenly(len(self.sets), MOST_POINTS)
+        turns = np.union1d(turns, [self.densities.argmax()])
+        series = [("density", Role.ACTIVE, self.densities[turns])]
+        shown, space = int(turns.searchsorted(turn, "right")), CURVE if self.facts.small else BELOW
+        return curves("Density held", "step", (turns + 1).astype(np.float64), series, shown, space)
+
+    def _code(self, line: int | None) -> Code:
+        """As much as fits. The card keeps still if all the lines that yield fit on it."""
+        source = textwrap.dedent(self.program.source.expandtabs(4)).split("\n")
+        numbered = [(at, text) for at, text in enumerate(source, self.program.first_line) if text]
+        numbers = [at for at, _ in numbered]
+        current = numbers.index(line) if line in numbers else None
+        first = self._first_shown(numbered, current)
+        lines = tuple(_card_line(text) for _, text in numbered[first : first + MOST_LINES])
+        place = None if current is None else current - first
+        return Code(self.program.name, lines or ("",), place, note=f"line {line}" * bool(line))
+
+    def _first_shown(self, numbered: list[tuple[int, str]], current: int | None) -> int:
+        """The start of the function, or else the place that has the current line in the middle."""
+        starts = [at for at, (_, text) in enumerate(numbered) if text.startswith("def ")]
+        if current is None:
+            return next((at for at in starts if "def algorithm(" in numbered[at][1]), 0)
+        start = max((at for at in starts if at <= current), default=0)
+        if current < start + MOST_LINES:
+            return start
+        return min(current - MOST_LINES // 2, len(numbered) - MOST_LINES)
+
+
+def _card_line(text: str) -> str:
+    """The card indents far for each leading space."""
+    return " " * ((len(text) - len(text.lstrip()) + 3) // 4) + text.strip()[:200]

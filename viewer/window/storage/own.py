@@ -1,0 +1,73 @@
+"""My algorithm: choosing the user's file, and running it again whenever it is saved."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer
+
+from viewer.bundled import ASSETS
+from viewer.errors import FileError
+from viewer.files import atomic
+from viewer.library.own import Program
+from viewer.window.models.savable import Stamp, stamp_of
+from viewer.window.storage.files import SceneFiles
+from viewer.window.storage.saving import ask_for_target
+from viewer.window.widgets import ask, tell
+
+ABOUT = (
+    "Write an algorithm in Python, and watch it run. It runs again whenever you save the file or "
+    "change the scene.\n\nThe file is run as a program, so choose only one that you trust."
+)
+
+
+class OwnAlgorithm(QObject):
+    def __init__(self, files: SceneFiles) -> None:
+        super().__init__(files.window)
+        self.files, self.director = files, files.director
+        self._stamp: Stamp = ()
+        # Many editors save by replacing the file, which a file watcher would lose sight of.
+        self._timer = QTimer(self, interval=300)
+        self._timer.timeout.connect(self._look_for_changes)
+
+    def offer(self) -> None:
+        self.director.changed.emit()  # nothing is chosen yet, whatever the menu has ticked
+        answers = {"Choose a file…": self._choose, "Save a starter file…": self._start}
+        ask(self.files.window, ABOUT, {**answers, "Cancel": None})
+
+    def use(self, program: Program) -> None:
+        self._stamp = () if program.pickled else stamp_of(Path(program.file))
+        self._timer.start()
+        self.director.run_own(program)
+
+    def _choose(self) -> None:
+        if path := self.files.choose_existing("My algorithm", "Python (*.py)"):
+            self._open(path)
+
+    def _start(self) -> None:
+        window, suggestion = self.files.window, self.files.folder / "mine.py"
+        if path := ask_for_target(window, "Save a starter file", suggestion, ".py", "Python"):
+            self._open(path, (ASSETS / "starter.py").read_bytes())
+
+    def _open(self, path: Path, starter: bytes | None = None) -> None:
+        try:
+            if starter:
+                with atomic(path) as temporary:
+                    temporary.write_bytes(starter)
+            self.use(Program.of_file(path))
+        except FileError as error:
+            tell(self.files.window, str(error))
+        else:
+            self.files.said.emit(f"Edit {path.name} in any editor. Saving it runs it again.")
+
+    def _look_for_changes(self) -> None:
+        program = self.director.program
+        if program is None or program.pickled:
+            self._timer.stop()
+            return
+        path = Path(program.file)
+        if (stamp := stamp_of(path)) in (self._stamp, ()):  # it may be gone in the middle of a save
+            return
+        self._stamp = stamp
+        try:
+            self.director.revise(Program.of_file(path))
+        except FileError as error:
+            self.files.said.emit(str(error))
