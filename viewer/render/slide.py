@@ -14,7 +14,7 @@ from algorithms.arrays import Ints
 from viewer.lessons import DiskQuestion, Page
 from viewer.lessons.marking import Reply, due_disks
 from viewer.lessons.playing import PlayedPage
-from viewer.marks import Frame, Role, Transition
+from viewer.marks import SCENE, Centres, Frame, Role, Transition
 from viewer.render.canvas.camera import Screen, camera_on
 from viewer.render.canvas.overlay import Overlay, paint_overlay
 from viewer.render.canvas.picture import paint_picture
@@ -125,6 +125,8 @@ def has_text_beside(page: Page, scene: Scene, story: Story, steps: range) -> boo
 
     def gain(step: int) -> float:
         frame = replace(with_panels(story.frame(step), scene, page.panels, 0), focus=None)
+        if not any(isinstance(m.at, Centres) and m.at.space == SCENE for m in frame.layers):
+            return 0  # a chart or a tree in the scene's place needs the width
         camera = camera_on(frame.scene or scene, page.framing)
         before, after = (
             Screen(scene, camera, rect.width(), rect.height(), THEMES["light"]).view(frame)

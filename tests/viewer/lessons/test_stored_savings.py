@@ -23,9 +23,9 @@ def test_the_stored_work_is_what_the_algorithms_do(monkeypatch):
         return costs
 
     monkeypatch.setattr(growth, "_kept_costs", with_gaps)
-    play(part, page)
+    edges = [each.m for each in growth._grow(play(part, page).scene.disks)]
     found = {
-        key: {name: cost.astype(int).tolist() for name, cost in costs.items()}
+        key: {"edges": edges} | {name: cost.astype(int).tolist() for name, cost in costs.items()}
         for key, costs in measured.items()
     }
     if repinning:

@@ -8,7 +8,7 @@ import numpy as np
 from algorithms.paper.estimator import Estimator
 from viewer.marks import Centres, Code, Frame, Marks, Role, Style, Words, in_turn, texts
 from viewer.marks.charts import BELOW, Axes
-from viewer.scene import Settings
+from viewer.scene import Scene, Settings
 from viewer.views.drawing import spread_evenly
 from viewer.views.facts import SceneFacts
 from viewer.views.inside.cells import MOST_NEAR, Cells
@@ -80,6 +80,7 @@ def _frame(facts: SceneFacts, cells: Cells, words: Words, line: int) -> Frame:
     return Frame(
         tuple(marks),
         seconds=1.8,
+        scene=Scene(facts.scene.disks),  # so that a click on a cell edits nothing
         words=words,
         code=Code("A fair neighbour", LINES, line),
         legend={Role.FOCUS: "asked about", Role.RELATED: "neighbour", Role.FADED: "other"},

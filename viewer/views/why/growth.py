@@ -3,9 +3,9 @@
 import json
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from hashlib import sha256
-from itertools import product
+from itertools import product, zip_longest
 
 import numpy as np
 
@@ -73,8 +73,11 @@ class Grown:
 
     factor: float
     disks: Figures
-    objects: Shapes
     m: int
+
+    @cached_property
+    def objects(self) -> Shapes:
+        return as_objects(self.disks.shapes)
 
     @property
     def label(self) -> str:
@@ -113,9 +116,10 @@ def savings_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
 
 def _measure(disks: Figures, eps: float, seed: int) -> Iterator[Story]:
     """A story after each measured run, so that the plot fills in while it is read."""
-    grown = _grow(disks)
     options = Options(eps, seed, psi=SMALL_PSI, samples=DRAWS_PER_DISK * len(disks))
-    costs = _kept_costs(_fingerprint(disks, options), len(grown))
+    fingerprint = _fingerprint(disks, options)
+    grown = _grow(disks, _stored(fingerprint).get("edges", ()))
+    costs = _kept_costs(fingerprint, len(grown))
 
     def so_far() -> Story:
         known = {name: cost.copy() for name, cost in costs.items()}
@@ -138,17 +142,19 @@ def _fingerprint(disks: Figures, options: Options) -> str:
     return sha256(f"{disks.name} {options}".encode() + numbers).hexdigest()[:16]
 
 
+def _stored(fingerprint: str) -> dict[str, list[int]]:
+    """The edges and the costs of the course's scene, whose runs take half a minute."""
+    return dict(json.loads(STORED_COSTS.read_text("utf-8")).get(fingerprint, {}))
+
+
 @lru_cache(4)
 def _kept_costs(fingerprint: str, count: int) -> dict[str, Floats]:
-    """They are filled in place, so that coming back to a scene costs nothing.
-
-    They start blank, except for the course's scene, whose runs take half a minute.
-    """
-    stored = json.loads(STORED_COSTS.read_text("utf-8")).get(fingerprint, {})
+    """Blank unless stored. They are filled in place, so that coming back costs nothing."""
+    stored = _stored(fingerprint)
     return {name: np.array(stored.get(name, [np.nan] * count), float) for name in MEASURED}
 
 
-def _grow(disks: Figures) -> list[Grown]:
+def _grow(disks: Figures, known_edges: Sequence[int] = ()) -> list[Grown]:
     u, v = np.random.default_rng(0).choice(len(disks), (2, 50_000 if len(disks) else 0))
     growth = disks.growth_to_touch(u, v)
     movable = (growth > 0) & np.isfinite(growth)
@@ -157,11 +163,11 @@ def _grow(disks: Figures) -> list[Grown]:
             f"Growing changes nothing without {disks.noun.plural} that have size and lie apart."
         )
     grown, everything = {}, np.arange(len(disks))
-    for factor in np.quantile(growth[movable], TOUCHING).tolist():
+    for factor, m in zip_longest(np.quantile(growth[movable], TOUCHING).tolist(), known_edges):
         larger = type(disks)(*disks.scaled(disks.parts, factor))
-        objects = as_objects(larger.shapes)
-        if m := int(objects.index(everything).count(everything).sum()) // 2:
-            grown[m] = Grown(factor, larger, objects, m)
+        m = m or int(as_objects(larger.shapes).index(everything).count(everything).sum()) // 2
+        if m:
+            grown[m] = Grown(factor, larger, m)
     return list(grown.values())
 
 
