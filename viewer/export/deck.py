@@ -101,9 +101,6 @@ class Deck:
     def cut(self, slides: range) -> "Deck":
         return replace(self, slides=self.slides[slides.start : slides.stop])
 
-    def picture_alone(self) -> "Deck":
-        return self.styled(FigureStyle(picture=True))
-
     def styled(self, style: FigureStyle) -> "Deck":
         """The picture alone has no words or cards, and no chart unless the style keeps it."""
         alone = style.picture or style.width is not None

@@ -10,6 +10,7 @@ import pytest
 from PIL import Image, ImageSequence
 
 from viewer.export import FORMATS, Deck, animation, export, pacing
+from viewer.export.deck import FigureStyle
 from viewer.export.images import render
 from viewer.export.pacing import durations
 from viewer.lessons import Lesson, Page, read_lesson
@@ -116,7 +117,7 @@ def test_a_slide_stays_as_long_as_its_new_words_take():
 
 
 def test_a_repeat_moves_faster_and_a_long_run_is_cut_to_length(monkeypatch):
-    run = deck_of(LESSON.pages[0]).picture_alone()
+    run = deck_of(LESSON.pages[0]).styled(FigureStyle(picture=True))
     usual, hasty = (durations(hastened(run, haste))[1] for haste in (1, 4))
     assert (hasty.motion, hasty.rest) == pytest.approx((usual.motion / 4, usual.rest / 4))
     monkeypatch.setattr(pacing, "MOST_RUN_SECONDS", 1)

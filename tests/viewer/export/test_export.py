@@ -15,6 +15,7 @@ from algorithms import progress
 from viewer.bundled import ASSETS
 from viewer.cli import main
 from viewer.export import FORMATS, Deck, export
+from viewer.export.deck import FigureStyle
 from viewer.export.latex import latex
 from viewer.files import load
 from viewer.files.examples import example, random_scene
@@ -83,12 +84,6 @@ def painted_as(role, image, slide, theme="light"):
     return [
         i for i, (x, y) in enumerate(centres) if near[y - r : y + r, x - r : x + r].mean() > 0.3
     ]
-
-
-def share_of(role, image, theme="light"):
-    colour = Image.new("RGB", (1, 1), THEMES[theme].of(role)).getpixel((0, 0))
-    canvas = np.asarray(image.convert("RGB"), int)[: image.height * 2 // 3, : image.width * 2 // 3]
-    return (np.abs(canvas - colour).max(axis=2) < 40).mean()
 
 
 def test_the_command_needs_no_display(source, story):
@@ -213,7 +208,7 @@ def test_marks_that_a_pdf_holds_as_an_image_are_as_strong_as_on_screen(qapp, tmp
     facts = SceneFacts(random_scene(6000, seed=0).scene)
     dots = frame_of(nodes(np.arange(facts.n), Role.ACTIVE))
     story = Story([StoryStep.of("", dots)] * 2)
-    deck = Deck.of_story(facts, story, Page(), THEMES["light"]).picture_alone()
+    deck = Deck.of_story(facts, story, Page(), THEMES["light"]).styled(FigureStyle(picture=True))
     slide = subprocess.check_output(["pdftoppm", "-l", "1", *export(deck, tmp_path / "a.pdf")])
     images = Image.open(io.BytesIO(slide)), Image.open(export(deck, tmp_path / "a.png")[0])
     on_paper, on_screen = (255 - np.mean(image.convert("L")) for image in images)
