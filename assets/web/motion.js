@@ -26,7 +26,7 @@ function makeMotion(before, after, staged, t, goal = t) {
 }
 
 // The two pictures that t lies between, the share of the way, and the marks there.
-function momentOf({ pictures, seconds, total, staged, t, layers, tweens }) {
+function midMotion({ pictures, seconds, total, staged, t, layers, tweens }) {
   const layersOf = at => (layers[at] ??= pictures[at].layers.map(layer => readLayer(data.pieces[layer], data, theme.roles)));
   let left = t * total, at = 0;
   while (at < seconds.length - 1 && (left > seconds[at] || t === 1)) left -= seconds[at++];
@@ -64,7 +64,7 @@ function cutTo(state) {
 }
 
 function paint() {
-  const { first, last, share, layers } = momentOf(motion), canvas = part("marks");
+  const { first, last, share, layers } = midMotion(motion), canvas = part("marks");
   const [width, height] = first.size.map((length, at) => between(length, last.size[at], eased(share)));
   part("picture").style.setProperty("--shape", width / height);
   for (const id of ["ground", "captions"]) crossfade(part(id), first[id], last[id], eased(share));

@@ -1,28 +1,28 @@
-// Walking through the pages. A page has a "telling": its states, which Next walks from one to
-// another. Each position of its settings has a telling too. A state names pieces by number.
+// Stepping through the pages. A page has a sequence of states, in which Next goes `from` one `to`
+// another. Each position of its settings has a sequence too. A state names pieces by number.
 
 const stepSlider = part("steps").querySelector("input");
-let number, page, telling, step, timer;
+let number, page, sequence, step, timer;
 // What the reader has done on each page, and on this one: { setting, position, reply, typed, selected }.
 let work = {}, done;
 
 const each = (selector, act) => document.querySelectorAll(selector).forEach(act);
-const direction = () => (telling.to < telling.from ? -1 : 1);
-const stepsAhead = () => (telling.to - step) * direction();
-const stepsBehind = () => (step - telling.from) * direction();
-const withinWalk = steps => telling.from + direction() * Math.min(steps, Math.abs(telling.to - telling.from));
+const direction = () => (sequence.to < sequence.from ? -1 : 1);
+const stepsAhead = () => (sequence.to - step) * direction();
+const stepsBehind = () => (step - sequence.from) * direction();
+const withinWalk = steps => sequence.from + direction() * Math.min(steps, Math.abs(sequence.to - sequence.from));
 const awaitsAnswer = () => page.asks && stepsAhead() <= 0 && (!done.reply || done.reply === "unread");
 const canAdvance = () => !awaitsAnswer() && (stepsAhead() > 0 || number < data.pages.length - 1);
-const chosenTelling = () => page.settings[done.setting]?.tellings[done.position] ?? page.telling;
-const address = () => `#${number + 1}${step === telling.from ? "" : `.${step + 1}`}`;
+const chosenSequence = () => page.settings[done.setting]?.sequences[done.position] ?? page.sequence;
+const address = () => `#${number + 1}${step === sequence.from ? "" : `.${step + 1}`}`;
 
 // At so many `steps` into its walk, unless `exactly` at one. The browser's Back undoes a `visit`.
 function openPage(wanted, { steps = 0, exactly, visit = true } = {}) {
   if (visit && wanted !== number) remember("pushState");
   page = data.pages[(number = wanted)];
   done = work[number] ??= { selected: [] };
-  telling = chosenTelling();
-  step = telling.states[exactly] ? exactly : withinWalk(steps);
+  sequence = chosenSequence();
+  step = sequence.states[exactly] ? exactly : withinWalk(steps);
   part("task").shown = motion = null;
   part("sliders").replaceChildren(part("steps"), ...page.settings.map(makeSetting));
   scrollTo(0, 0);
@@ -57,13 +57,13 @@ const positionOf = setting => (done.setting === setting ? done.position : page.s
 function set(setting, position) {
   const atEnd = stepsAhead() === 0 && stepsBehind() > 0;
   Object.assign(done, { setting, position });
-  telling = chosenTelling();
-  go(atEnd ? telling.to : step, 0);
+  sequence = chosenSequence();
+  go(atEnd ? sequence.to : step, 0);
 }
 
 // Returns the seconds of the motion.
 function draw(by = 0) {
-  const state = telling.states[step], { links } = data;
+  const state = sequence.states[step], { links } = data;
   for (const id of ["heading", "text", "now", "why", "notice", "task", "where"]) fill(part(id), state[id]);
   fill(part("disks"), stageOf(state).disks);
   part("marks").setAttribute("aria-label", data.pieces[state.description]);
@@ -84,7 +84,7 @@ function drawSliders({ chapter }) {
     label.querySelector("input").value = value;
     label.querySelector("input").setAttribute("aria-valuetext", (label.querySelector("output").textContent = reading));
   };
-  const count = telling.states.length;
+  const count = sequence.states.length;
   part("steps").hidden = count === 1;
   stepSlider.max = count - 1;
   stepSlider.setAttribute("aria-label", page.stepName);
@@ -112,7 +112,7 @@ function keepFocus() {
 
 function go(wanted, by) {
   const from = step;
-  step = clamp(wanted, 0, telling.states.length - 1);
+  step = clamp(wanted, 0, sequence.states.length - 1);
   const seconds = draw(by ?? step - from);
   if (!wide.matches) bringIntoView(part("picture"));
   return seconds;
@@ -157,7 +157,7 @@ function turn(by) {
 // To the start of the next or the last round of a run. In a lesson, to another page.
 function leap(by) {
   if (data.pages.length > 1) return turn(by);
-  const { states } = telling, starts = at => states[at].chapter !== states[at - 1]?.chapter;
+  const { states } = sequence, starts = at => states[at].chapter !== states[at - 1]?.chapter;
   let at = step + by;
   while (states[at] && !starts(at)) at += by;
   go(at);
@@ -174,7 +174,7 @@ function play() {
   if (timer) return pause();
   if (awaitsAnswer()) return forward();
   const wait = (seconds = 0) => {
-    if (canAdvance()) timer = setTimeout(() => wait(forward()), 1000 * (seconds + telling.states[step].rest));
+    if (canAdvance()) timer = setTimeout(() => wait(forward()), 1000 * (seconds + sequence.states[step].rest));
     else pause();
   };
   timer = true;

@@ -152,8 +152,8 @@ def _pictures(deck: Deck, fps: int, size: QSize) -> Iterator[tuple[Dots, int, bo
         for tick in between:
             assert arrival
             progress.report("Exporting")
-            moment = replace(arrival, t=abs(arrival.t - tick / ticks))
-            yield _painted(deck, slide, moment, size), every, True
+            transition = replace(arrival, t=abs(arrival.t - tick / ticks))
+            yield _painted(deck, slide, transition, size), every, True
         rest = round(duration.rest * fps) + ticks - every * len(between)
         yield _painted(deck, slide, Transition.still(frame), size), max(rest, 1), False
 

@@ -14,7 +14,7 @@ from viewer.lessons.marking import reveal
 from viewer.lessons.playing import PlayedPage, play
 from viewer.marks import Centres, Frame, Mark, Marks, Picture, Transition
 from viewer.render.canvas.detail import MOST_OUTLINED
-from viewer.render.figure import Figure
+from viewer.render.figure import PrintFigure
 from viewer.render.slide import Layout, Slide, paint_slide
 from viewer.render.surface import Surface
 from viewer.render.theme import Theme
@@ -62,9 +62,9 @@ class Deck:
         return self.width / self.size.width() if self.width else 72 / 96
 
     @cached_property
-    def _printed(self) -> Figure:
+    def _printed(self) -> PrintFigure:
         assert self.width
-        return Figure.of(self.slides[-1], self.width, self.theme)
+        return PrintFigure.of(self.slides[-1], self.width, self.theme)
 
     @staticmethod
     def of_lesson(lesson: Lesson, theme: Theme, pages: range | None = None) -> "Deck":

@@ -15,7 +15,7 @@ from viewer.files import atomic, check_target
 
 
 @dataclass(frozen=True)
-class Format:
+class ExportFormat:
     name: str
     write: Callable[[Deck, Path], None]
     one_step: bool = False
@@ -23,14 +23,14 @@ class Format:
 
 
 FORMATS = {
-    ".pdf": Format("PDF", pdf.write_pdf, prints=True),
-    ".tex": Format("TikZ", tikz.write_tikz, one_step=True, prints=True),
-    ".ipe": Format("Ipe", ipe.write_ipe, one_step=True, prints=True),
-    ".svg": Format("SVG", svg.write_svg, one_step=True, prints=True),
-    ".png": Format("PNG image", images.write_png, one_step=True, prints=True),
-    ".html": Format("Web page", web.write_html),
-    ".gif": Format("Animation", animation.write_gif),
-    ".mp4": Format("Video", animation.write_mp4),
+    ".pdf": ExportFormat("PDF", pdf.write_pdf, prints=True),
+    ".tex": ExportFormat("TikZ", tikz.write_tikz, one_step=True, prints=True),
+    ".ipe": ExportFormat("Ipe", ipe.write_ipe, one_step=True, prints=True),
+    ".svg": ExportFormat("SVG", svg.write_svg, one_step=True, prints=True),
+    ".png": ExportFormat("PNG image", images.write_png, one_step=True, prints=True),
+    ".html": ExportFormat("Web page", web.write_html),
+    ".gif": ExportFormat("Animation", animation.write_gif),
+    ".mp4": ExportFormat("Video", animation.write_mp4),
 }
 
 
@@ -53,7 +53,7 @@ def export(deck: Deck, path: Path, first: int = 1) -> list[Path]:
     return list(files)
 
 
-def format_of(path: Path) -> Format:
+def format_of(path: Path) -> ExportFormat:
     if path.suffix.lower() not in FORMATS:
         raise FileError(f"{path}: the suffix picks the format, and must be {', '.join(FORMATS)}")
     return FORMATS[path.suffix.lower()]

@@ -37,7 +37,7 @@ class Kind(Enum):
 
 
 @dataclass(frozen=True)
-class Style:
+class SpanStyle:
     bold: bool = False
     italic: bool = False
     code: bool = False
@@ -48,7 +48,7 @@ class Style:
 class Span:
     kind: Kind
     text: str
-    style: Style = Style()
+    style: SpanStyle = SpanStyle()
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ def _parser() -> "MarkdownIt":
 
 def _blocks(tokens: Sequence["Token"]) -> Iterator[Block]:
     counters: list[int | None] = []  # of each open list: its next number, or None for bullets
-    marker, style = "", Style()
+    marker, style = "", SpanStyle()
     for token in tokens:
         match token.type:
             case "bullet_list_open":
@@ -113,13 +113,13 @@ def _blocks(tokens: Sequence["Token"]) -> Iterator[Block]:
                 number = counters[-1]
                 marker, counters[-1] = ("•", None) if number is None else (f"{number}.", number + 1)
             case "heading_open" | "heading_close":
-                style = Style(bold=token.nesting > 0)
+                style = SpanStyle(bold=token.nesting > 0)
             case "inline" | "fence" | "list_item_close" if marker or token.content:
                 yield Block(tuple(_spans(token.children or [token], style)), len(counters), marker)
                 marker = ""
 
 
-def _spans(tokens: Sequence["Token"], outer: Style) -> Iterator[Span]:
+def _spans(tokens: Sequence["Token"], outer: SpanStyle) -> Iterator[Span]:
     styles = [outer]
     for token in tokens:
         style = styles[-1]
@@ -147,7 +147,7 @@ def _spans(tokens: Sequence["Token"], outer: Style) -> Iterator[Span]:
                 yield from _words(token.content, style)
 
 
-def _code(text: str, style: Style) -> Iterator[Span]:
+def _code(text: str, style: SpanStyle) -> Iterator[Span]:
     for number, line in enumerate(text.splitlines()):
         if number:
             yield Span(Kind.BREAK, "")
@@ -155,7 +155,7 @@ def _code(text: str, style: Style) -> Iterator[Span]:
         yield from _words("\N{NO-BREAK SPACE}" * indent + line[indent:], style)
 
 
-def _words(text: str, style: Style) -> Iterator[Span]:
+def _words(text: str, style: SpanStyle) -> Iterator[Span]:
     for i, part in enumerate(_BRACES.split(_UNPRINTABLE.sub(" ", text))):
         is_braces = i % 2
         if is_braces and part not in ("{{", "}}"):

@@ -1,4 +1,4 @@
-"""A moment between two frames: a pure function of them and a time."""
+"""The motion between two frames: a pure function of them and a time."""
 
 from dataclasses import dataclass, replace
 

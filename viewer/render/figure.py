@@ -45,7 +45,7 @@ class _Entry:
 
 
 @dataclass(frozen=True, eq=False)
-class Figure:
+class PrintFigure:
     size: QSize
     frame: Frame
     screen: Screen
@@ -54,7 +54,7 @@ class Figure:
     entries: list[_Entry]
 
     @staticmethod
-    def of(slide: Slide, points: float, theme: Theme) -> "Figure":
+    def of(slide: Slide, points: float, theme: Theme) -> "PrintFigure":
         """So many points wide, and as high as it needs to be."""
         frame, width = slide.frame(), round(points / POINTS_PER_PIXEL)
         frame = replace(frame, layers=tuple(map(_smaller, frame.layers)))
@@ -64,7 +64,9 @@ class Figure:
         placed = replace(placed, layers=layers)
         swatches, entries = _legend(frame, placed, screen)
         height = entries[-1].y + LEGEND_ROW / 2 if entries else screen.height
-        return Figure(QSize(width, math.ceil(height)), frame, screen, placed, swatches, entries)
+        return PrintFigure(
+            QSize(width, math.ceil(height)), frame, screen, placed, swatches, entries
+        )
 
     def paint(self, surface: Surface) -> None:
         placed, theme, layers = self.placed, self.screen.theme, dict(self.placed.layers)

@@ -47,12 +47,12 @@ def paragraph(surface: Surface, rect: QRectF, text: str, type_: Type, colour: Co
     """From the top of the rectangle, in the largest type up to `type_` that fits."""
     while True:
         lines = wrapped(plain(text), type_, rect.width())
-        room = max(1, int(rect.height() / (type_.size * LEADING)))
-        if len(lines) <= room or type_.size <= SMALLEST:
+        most_lines = max(1, int(rect.height() / (type_.size * LEADING)))
+        if len(lines) <= most_lines or type_.size <= SMALLEST:
             break
         type_ = replace(type_, size=type_.size - 1)
-    if len(lines) > room:
-        lines[room - 1 :] = [elided(" ".join(lines[room - 1 :]), type_, rect.width())]
+    if len(lines) > most_lines:
+        lines[most_lines - 1 :] = [elided(" ".join(lines[most_lines - 1 :]), type_, rect.width())]
     for row, line in enumerate(lines):
         y = rect.top() + (row + 0.5) * type_.size * LEADING
         surface.text(rect.left(), y, line, type_, colour)

@@ -1,1 +1,1 @@
-"""From the steps of a run to frames: what is shown and said at each moment. No Qt."""
+"""From the steps of a run to frames: what is shown and said at each step. No Qt."""

@@ -30,7 +30,7 @@ MOST_FLYING, MOST_TRIED = 120, 9  # edges in one batch, and neighbours that the 
 STRIP = replace(BELOW, margins=(16, 34, 16, 50))
 
 
-class Strip:
+class DegreeStrip:
     """The degrees end to end, so that a dart at a random place picks a disk by its degree."""
 
     def __init__(self, play: InPlay) -> None:
@@ -117,7 +117,7 @@ def flights(u: Ints, v: Ints, when: When) -> list[Marks]:
     return [*flying, trails.passing(when, to=start)] if len(u) < 30 else flying
 
 
-def rain(u: Ints, v: Ints, first: int, done: int, edges: Marks, strip: Strip) -> list[Marks]:
+def rain(u: Ints, v: Ints, first: int, done: int, edges: Marks, strip: DegreeStrip) -> list[Marks]:
     """The draws from `first` to `done` fly over, ever faster, and the `edges` of H follow."""
     flying = first + drawing.spread_evenly(max(min(done, len(u)) - first, 0), MOST_FLYING)
     if not len(flying):

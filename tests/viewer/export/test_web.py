@@ -189,7 +189,7 @@ def screen_for(deck):
 
 def marks_by_script(browser, before, after, t):
     layers = browser.value(
-        f"momentOf(makeMotion(telling.states[{before}], telling.states[{after}], "
+        f"midMotion(makeMotion(sequence.states[{before}], sequence.states[{after}], "
         f"{after - before} === 1, {t})).layers"
     )
     return {
@@ -244,7 +244,7 @@ def test_the_script_paints_marks_as_the_window_does(browser, tmp_path):
     screen = screen_for(deck)
     size = f"position: fixed; inset: 0; width: {screen.width}px; height: {screen.height}px"
     browser.value(f"part('picture').style = '{size}; z-index: 1'")
-    browser.value("motion = makeMotion(...telling.states, true, 0.6); paint()")
+    browser.value("motion = makeMotion(...sequence.states, true, 0.6); paint()")
     motion = Transition(*(slide.frame() for slide in deck.slides), 0.6)
 
     def paint(surface):
@@ -268,7 +268,7 @@ def test_a_key_acts_at_once_and_back_plays_backwards(browser, lesson_page):
     browser.value("clock += 100 * motion.total / BACKWARDS_HASTE")
     browser.wait_until("Math.abs(motion.t - 0.3) < 1e-9")
     browser.press("ArrowRight", "ArrowRight")
-    assert browser.value("[telling.states.indexOf(motion.after), motion.t]") == [2, 0]
+    assert browser.value("[sequence.states.indexOf(motion.after), motion.t]") == [2, 0]
 
 
 def test_reduced_motion_gives_cuts(browser, lesson_page):
@@ -416,7 +416,7 @@ def test_a_phone_shows_the_steps_sentence_and_keeps_labels_apart(browser, tmp_pa
     browser.press("ArrowRight")
     assert -1 < browser.box("#picture")["top"] < browser.box("#picture")["bottom"] - 300
     assert browser.box("#picture")["bottom"] <= browser.box("#now")["top"]
-    labels = browser.value("momentOf(motion).layers.filter(it => it.kind > 3 && !it.passing)")
+    labels = browser.value("midMotion(motion).layers.filter(it => it.kind > 3 && !it.passing)")
     boxes = np.array([mark["row"][:4] for layer in labels for mark in layer["marks"]])
     covers = (boxes[:, None, :2] + 2 < boxes[:, 2:]) & (boxes[:, None, 2:] - 2 > boxes[:, :2])
     assert covers.all(axis=2).sum() == len(boxes) > 10
@@ -425,7 +425,7 @@ def test_a_phone_shows_the_steps_sentence_and_keeps_labels_apart(browser, tmp_pa
 def test_titles_fit_a_phone(browser, tmp_path):
     page = Page(scene="kite", algorithm="sample", samples=5, step=4, panels=USUAL)
     opened(browser, tmp_path, page, width=360, height=740)
-    layers = browser.value("momentOf(motion).layers.filter(it => it.kind === 5 && !it.passing)")
+    layers = browser.value("midMotion(motion).layers.filter(it => it.kind === 5 && !it.passing)")
     marks = [mark for layer in layers for mark in layer["marks"]]
     widths = [m["row"][row.X2] - m["row"][row.X] for m in marks if m["text"].startswith("The ")]
     assert len(widths) == 2

@@ -48,7 +48,7 @@ class WebPage:
         self.part = slice(first, None if last == len(steps) - 1 else last + 1)
 
     def data(self) -> Data:
-        played, own = self.played, self._telling(self.played)
+        played, own = self.played, self._sequence(self.played)
         settings = [
             {
                 "name": slider.name,
@@ -56,14 +56,14 @@ class WebPage:
                 "readings": slider.readings,
                 "isButton": slider.is_button,
                 "key": slider.key,
-                "tellings": [None if p is played else self._telling(p) for p in slider.pages],
+                "sequences": [None if p is played else self._sequence(p) for p in slider.pages],
             }
             for slider in (*sliders_of(self.deck.lesson, played), *self.buttons.values())
         ]
         title = played.scene.kind.noun.fill(VIEWS[played.page.view].title)
         return {
             "place": plain(self.place),
-            "telling": own,
+            "sequence": own,
             "settings": settings,
             "isSlider": played.story.is_slider,
             "stepName": f"{'Slider' if played.story.is_slider else 'Step'}: {title}",
@@ -72,7 +72,7 @@ class WebPage:
             "neighbours": disks.neighbours(played) if self.selects or self.points else None,
         }
 
-    def _telling(self, played: PlayedPage) -> Data:
+    def _sequence(self, played: PlayedPage) -> Data:
         """The states that the step slider reaches, and which of them Next walks through."""
         walk = played.steps[self.part] or played.steps[-1:]
         whole_slider = played.story.is_slider and Panel.STEPS in played.page.panels
@@ -96,13 +96,13 @@ class WebPage:
             texts |= self._words(slide, frame)
         return {name: self.pieces.add(text) for name, text in texts.items()} | {
             "wide": self._stage(slide.played, frame, self.parts.picture),
-            "narrow": self._stage(slide.played, replace(frame, notice=""), _phone_room(frame)),
-            "cards": [self._card(panel, room, frame) for panel, room in self.parts.cards.items()],
+            "narrow": self._stage(slide.played, replace(frame, notice=""), _phone_rect(frame)),
+            "cards": [self._card(panel, rect, frame) for panel, rect in self.parts.cards.items()],
             "chapter": slide.played.story.steps[slide.step].chapter,
         }
 
-    def _stage(self, played: PlayedPage, frame: Frame, room: QRectF) -> Data:
-        screen = replace(screen_of(played, room, self.deck.theme), vector=self.vector)
+    def _stage(self, played: PlayedPage, frame: Frame, rect: QRectF) -> Data:
+        screen = replace(screen_of(played, rect, self.deck.theme), vector=self.vector)
         overlay = self._overlay(frame, screen) if self.selects or self.points else ""
         return {
             "pictures": pictures_of(frame, screen, self.pieces),
@@ -113,12 +113,12 @@ class WebPage:
         view = screen.view(frame).extended(screen.width, screen.height)
         return disks.overlay(frame.scene or screen.scene, view, self.selects)
 
-    def _card(self, panel: Panel, room: QRectF, frame: Frame) -> Data:
+    def _card(self, panel: Panel, rect: QRectF, frame: Frame) -> Data:
         theme, is_code = self.deck.theme, panel is Panel.CODE
         meters = (f"{meter.label} {meter.reading}" for meter in frame.meters)
         current = (line for at, line in enumerate(frame.code.lines) if at == frame.code.current)
         label = plain(f"{TITLES[panel]}: {', '.join(current if is_code else meters)}")
-        svg = self.pieces.svg(room, lambda on: CARDS[panel](on, room, frame, theme), label)
+        svg = self.pieces.svg(rect, lambda on: CARDS[panel](on, rect, frame, theme), label)
         return {"svg": svg, "isCode": is_code}
 
     def _words(self, slide: Slide, frame: Frame) -> dict[str, str]:
@@ -138,7 +138,7 @@ class WebPage:
         }
 
 
-def _phone_room(frame: Frame) -> QRectF:
+def _phone_rect(frame: Frame) -> QRectF:
     charts = sum(height for area, height in PHONE_CHARTS.items() if area in frame.areas)
     return QRectF(0, 0, PHONE_WIDTH, PHONE_SCENE + charts)
 

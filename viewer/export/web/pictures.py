@@ -36,7 +36,7 @@ def pictures_of(frame: Frame, screen: Screen, pieces: Pieces) -> list[int]:
 
 
 def _picture(picture: Picture, frame: Frame, screen: Screen, pieces: Pieces) -> Data:
-    placed, room = place(picture, screen), QRectF(0, 0, screen.width, screen.height)
+    placed, rect = place(picture, screen), QRectF(0, 0, screen.width, screen.height)
     moving = {name: layer for name, layer in placed.layers.items() if _moves(layer)}
 
     def ground(surface: Surface) -> None:
@@ -49,9 +49,9 @@ def _picture(picture: Picture, frame: Frame, screen: Screen, pieces: Pieces) -> 
         "size": [screen.width, screen.height],
         "seconds": picture.seconds,
         "view": pieces.add(astuple(placed.view)),
-        "ground": pieces.ground(room, ground, screen.vector),
+        "ground": pieces.ground(rect, ground, screen.vector),
         "layers": [pieces.add(_layer(name, layer, pieces)) for (_, name), layer in moving.items()],
-        "captions": pieces.svg(room, lambda on: paint_captions(on, placed, frame, screen)),
+        "captions": pieces.svg(rect, lambda on: paint_captions(on, placed, frame, screen)),
     }
 
 

@@ -34,15 +34,15 @@ class Pieces:
     def add(self, value: object) -> int:
         return self._numbers.setdefault(_json(value), len(self._numbers))
 
-    def svg(self, room: QRectF, paint: Callable[[Surface], None], label: str = "") -> int:
-        """What is painted in that room. `label` is for those who cannot see it."""
+    def svg(self, rect: QRectF, paint: Callable[[Surface], None], label: str = "") -> int:
+        """What is painted in that rectangle. `label` is for those who cannot see it."""
         paint(surface := SvgSurface())
-        return self._svg(room, surface, label)
+        return self._svg(rect, surface, label)
 
-    def ground(self, room: QRectF, paint: Callable[[Surface], None], vector: bool) -> int:
+    def ground(self, rect: QRectF, paint: Callable[[Surface], None], vector: bool) -> int:
         """Likewise, for what may be large."""
         paint(surface := _GroundSurface(self, vector))
-        return self._svg(room, surface, "")
+        return self._svg(rect, surface, "")
 
     def share(self, element: str) -> str:
         return f'<use href="#s{self._shapes.setdefault(element, len(self._shapes))}"/>'
@@ -61,8 +61,8 @@ class Pieces:
         text = f'{_json(data | {"shapes": shapes})[:-1]},"pieces":[{",".join(self._numbers)}]}}'
         return base64.b64encode(zlib.compress(text.encode())).decode()
 
-    def _svg(self, room: QRectF, surface: SvgSurface, label: str) -> int:
-        box = f"{room.x():.1f} {room.y():.1f} {room.width():.1f} {room.height():.1f}"
+    def _svg(self, rect: QRectF, surface: SvgSurface, label: str) -> int:
+        box = f"{rect.x():.1f} {rect.y():.1f} {rect.width():.1f} {rect.height():.1f}"
         name = f' role="img" aria-label="{escape(label)}"' if label else ""
         return self.add(f'<svg viewBox="{box}"{name}>{"".join(surface.parts)}</svg>')
 

@@ -22,7 +22,7 @@ ANOTHER = "Another {disk}"
 
 
 @dataclass(frozen=True)
-class Slider:
+class WebSlider:
     """`own` is the position that the page starts at. A button goes round the positions."""
 
     name: str
@@ -33,7 +33,7 @@ class Slider:
     key: str = ""
 
 
-def sliders_of(lesson: Lesson, played: PlayedPage) -> Iterator[Slider]:
+def sliders_of(lesson: Lesson, played: PlayedPage) -> Iterator[WebSlider]:
     page = played.page
 
     def slider(
@@ -42,10 +42,10 @@ def sliders_of(lesson: Lesson, played: PlayedPage) -> Iterator[Slider]:
         own: float,
         reading: Callable[[float], str],
         at: Callable[[float], PlayedPage],
-    ) -> Slider:
+    ) -> WebSlider:
         values = sorted({*usual, own})
         pages = [played if value == own else at(value) for value in values]
-        return Slider(name, [reading(value) for value in values], pages, values.index(own))
+        return WebSlider(name, [reading(value) for value in values], pages, values.index(own))
 
     @cache
     def as_disks() -> PlayedPage:
@@ -73,17 +73,17 @@ def sliders_of(lesson: Lesson, played: PlayedPage) -> Iterator[Slider]:
     if Panel.SHAPE in page.panels:
         own = drawable_index(played.scene.kind)
         pages = [played if kind is DRAWABLE[own] else play(lesson, page, kind) for kind in DRAWABLE]
-        yield Slider("The shape", [kind.name for kind in DRAWABLE], pages, own)
+        yield WebSlider("The shape", [kind.name for kind in DRAWABLE], pages, own)
 
 
-def buttons_of(lesson: Lesson, played: PlayedPage) -> dict[Action, Slider]:
+def buttons_of(lesson: Lesson, played: PlayedPage) -> dict[Action, WebSlider]:
     """Those that stand in for what the page's text asks for."""
     page, buttons = played.page, {}
     if Action.NEW_COINS.is_in(page.text):
         seeds = range(page.seed, page.seed + OTHER_SEEDS + 1)
         pages = [played, *(play(lesson, replace(page, seed=seed)) for seed in seeds[1:])]
         readings = [f"seed {seed}" for seed in seeds]
-        buttons[Action.NEW_COINS] = Slider("New coins", readings, pages, 0, True, "r")
+        buttons[Action.NEW_COINS] = WebSlider("New coins", readings, pages, 0, True, "r")
     if Action.QUERY.is_in(page.text) and played.story.query:
         degrees = played.facts.graph.degrees()
         ranked = np.argsort(degrees, kind="stable")
@@ -91,7 +91,7 @@ def buttons_of(lesson: Lesson, played: PlayedPage) -> dict[Action, Slider]:
         disks = list(dict.fromkeys([played.story.query[0], *others]))
         pages = [played, *(play(lesson, replace(page, disk=disk)) for disk in disks[1:])]
         readings = [f"degree {degrees[disk]:,}" for disk in disks]
-        buttons[Action.QUERY] = Slider(
+        buttons[Action.QUERY] = WebSlider(
             played.scene.kind.noun.fill(ANOTHER), readings, pages, 0, True
         )
     return buttons

@@ -46,11 +46,11 @@ def pseudocode(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> No
         if numeral:
             surface.text(x, y, numeral, type_, theme.muted)
         x += 26 if tab else 0
-        room = inner.right() - x - (NOTE.width(value) + 8 if value else 0)
-        if type_.width(text) > 1.1 * room:  # the line matters more than its value
-            value, room = "", inner.right() - x
-        type_ = shrunk(type_, text, room)
-        surface.text(x, y, elided(text, type_, room + 8), type_, theme.ink)
+        max_width = inner.right() - x - (NOTE.width(value) + 8 if value else 0)
+        if type_.width(text) > 1.1 * max_width:  # the line matters more than its value
+            value, max_width = "", inner.right() - x
+        type_ = shrunk(type_, text, max_width)
+        surface.text(x, y, elided(text, type_, max_width + 8), type_, theme.ink)
         if value:
             surface.text(inner.right(), y, value, NOTE, theme.muted, "right")
 
@@ -88,7 +88,7 @@ def card_shares(panels: Panels) -> dict[Panel, int]:
 
 
 def _titled(surface: Surface, rect: QRectF, title: str, theme: Theme, note: str = "") -> QRectF:
-    """Returns the room below the title."""
+    """Returns the rectangle below the title."""
     inner, y = rect.adjusted(14, 33, -14, -7), rect.top() + 19
     type_ = shrunk(TITLE, title, inner.width())
     surface.text(inner.left(), y, elided(title, type_, inner.width()), type_, theme.ink)

@@ -16,8 +16,8 @@ from viewer.views.panels import Panel
 HEADING, TEXT = 26, 17  # type sizes
 NOW, WHY = Type(17, bold=True), Type(16)
 MARGIN, INDENT, CAPTION_GAP = 22, 14, 6
-HEADING_ROOM, NOW_ROOM, WHY_ROOM, MOST_TEXT_ROOM, TOP = 38, 27, 43, 260, 8
-MOST_CAPTION_ROOM = 80
+HEADING_HEIGHT, NOW_HEIGHT, WHY_HEIGHT, MOST_TEXT_HEIGHT, TOP = 38, 27, 43, 260, 8
+MOST_CAPTION_HEIGHT = 80
 COLUMN, COLUMN_HEADING, COLUMN_MARGIN = 500, 22, 4  # narrower text is a column beside the picture
 SOME_NUMBER = "00,000"  # stands for each quoted value, so that the height does not follow them
 
@@ -51,22 +51,22 @@ def paint_page(
 def paint_narration(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
     """In place of the page's text, while the picture is not the one that it speaks of."""
     inner = _inner(rect).adjusted(0, 4, 0, 0)
-    room = min(_now_room(inner.width()), max(inner.height() / 2, NOW_ROOM))
-    headline = QRectF(inner.x(), inner.y(), inner.width(), room)
+    height = min(_now_height(inner.width()), max(inner.height() / 2, NOW_HEIGHT))
+    headline = QRectF(inner.x(), inner.y(), inner.width(), height)
     paragraph(surface, headline, frame.headline, NOW, theme.ink)
-    paragraph(surface, inner.adjusted(0, room, 0, 0), frame.reason, WHY, theme.muted)
+    paragraph(surface, inner.adjusted(0, height, 0, 0), frame.reason, WHY, theme.muted)
 
 
 def _inner(rect: QRectF) -> QRectF:
     return rect.adjusted(COLUMN_MARGIN if rect.width() < COLUMN else MARGIN, TOP, -MARGIN, 0)
 
 
-def _now_room(width: float) -> float:
-    return 3.5 * NOW_ROOM if width < COLUMN else NOW_ROOM
+def _now_height(width: float) -> float:
+    return 3.5 * NOW_HEIGHT if width < COLUMN else NOW_HEIGHT
 
 
 def _heights(page: Page, width: float) -> tuple[float, ...]:
-    """The tallest caption sets the room for all, so that the picture keeps still."""
+    """The tallest caption sets the height for all, so that the picture keeps still."""
     values = dict.fromkeys(re.findall(r"\{(\w+)\}", page.text + page.captions), SOME_NUMBER)
     text = prose_height(page.text, width, TEXT, values, page.markdown)
     lines = page.captions[:MOST_LETTERS].splitlines()
@@ -75,12 +75,16 @@ def _heights(page: Page, width: float) -> tuple[float, ...]:
     if width < COLUMN:
         values |= dict.fromkeys(re.findall(r"\{(\w+)\}", page.heading), SOME_NUMBER)
         heading = prose_height(page.heading, width, COLUMN_HEADING, values, bold=True)
-        rooms = heading, text, said and said + CAPTION_GAP
-        return *(room and room + 8 for room in rooms), _now_room(width) * now, 3 * WHY_ROOM * why
+        heights = heading, text, said and said + CAPTION_GAP
+        return (
+            *(height and height + 8 for height in heights),
+            _now_height(width) * now,
+            3 * WHY_HEIGHT * why,
+        )
     return (
-        HEADING_ROOM if page.heading else 0,
-        min(text + 2, MOST_TEXT_ROOM),
-        min(said + CAPTION_GAP + 2, MOST_CAPTION_ROOM) if said else 0,
-        NOW_ROOM * now,
-        WHY_ROOM * why,
+        HEADING_HEIGHT if page.heading else 0,
+        min(text + 2, MOST_TEXT_HEIGHT),
+        min(said + CAPTION_GAP + 2, MOST_CAPTION_HEIGHT) if said else 0,
+        NOW_HEIGHT * now,
+        WHY_HEIGHT * why,
     )

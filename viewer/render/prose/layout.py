@@ -6,18 +6,18 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from viewer.lessons.maths import EM, MATHS_SCALE, Formula, typeset
-from viewer.lessons.prose import Block, Kind, Span, Style
+from viewer.lessons.prose import Block, Kind, Span, SpanStyle
 from viewer.marks import Role
 from viewer.render.surface import BASELINE, Type
 from viewer.render.text import LEADING
 
 # In font sizes:
 _LIST_INDENT, _PARAGRAPH_GAP, _ITEM_GAP, _AROUND_MATHS = 1.5, 0.45, 0.12, 0.12
-_BAD_MATHS = Style(code=True, role=Role.LEAVING)
+_BAD_MATHS = SpanStyle(code=True, role=Role.LEAVING)
 
 
 @dataclass(frozen=True)
-class Piece:
+class TextPiece:
     """Words in one style, or a formula with the pixels for each of its units."""
 
     content: str | Formula
@@ -29,16 +29,16 @@ class Piece:
 
 
 @dataclass(frozen=True)
-class Line:
-    pieces: tuple[Piece, ...]
+class TextLine:
+    pieces: tuple[TextPiece, ...]
     baseline: float
     bottom: float
 
 
 @lru_cache(512)
-def lay_out(blocks: tuple[Block, ...], width: float, base: Type) -> tuple[Line, ...]:
+def lay_out(blocks: tuple[Block, ...], width: float, base: Type) -> tuple[TextLine, ...]:
     """The blocks must have had their values filled in."""
-    lines: list[Line] = []
+    lines: list[TextLine] = []
     top, in_list = 0.0, False
     for block in blocks:
         if lines:
@@ -46,7 +46,7 @@ def lay_out(blocks: tuple[Block, ...], width: float, base: Type) -> tuple[Line, 
         indent, in_list = min(block.depth * _LIST_INDENT * base.size, width / 2), block.depth > 0
         rows = list(_rows(block.spans, indent, width, base)) or [[]]
         if block.marker:
-            marker = _words(block.marker, Style(), base)
+            marker = _words(block.marker, SpanStyle(), base)
             rows[0].insert(0, replace(marker, x=max(indent - marker.width - 0.4 * base.size, 0)))
         for row in rows:
             lines.append(_line(row, top, base.size))
@@ -54,17 +54,19 @@ def lay_out(blocks: tuple[Block, ...], width: float, base: Type) -> tuple[Line, 
     return tuple(lines)
 
 
-def _line(row: Sequence[Piece], top: float, size: int) -> Line:
+def _line(row: Sequence[TextPiece], top: float, size: int) -> TextLine:
     """A line grows only for a formula that would not fit in it."""
     above, below = (LEADING / 2 + BASELINE) * size, (LEADING / 2 - BASELINE) * size
     for piece in row:
         if isinstance(formula := piece.content, Formula):
             above = max(above, formula.ascent * piece.scale + _AROUND_MATHS * size)
             below = max(below, formula.descent * piece.scale)
-    return Line(tuple(row), top + above, top + above + below)
+    return TextLine(tuple(row), top + above, top + above + below)
 
 
-def _rows(spans: Sequence[Span], left: float, right: float, base: Type) -> Iterator[list[Piece]]:
+def _rows(
+    spans: Sequence[Span], left: float, right: float, base: Type
+) -> Iterator[list[TextPiece]]:
     """A displayed formula has a row to itself, and a break beside it adds no other."""
     run: list[Span] = []
     for span in (*spans, Span(Kind.BREAK, "")):
@@ -78,8 +80,10 @@ def _rows(spans: Sequence[Span], left: float, right: float, base: Type) -> Itera
                 yield [replace(piece, x=(left + right - piece.width) / 2)]
 
 
-def _wrapped(spans: Sequence[Span], left: float, right: float, base: Type) -> Iterator[list[Piece]]:
-    row: list[Piece] = []
+def _wrapped(
+    spans: Sequence[Span], left: float, right: float, base: Type
+) -> Iterator[list[TextPiece]]:
+    row: list[TextPiece] = []
     for word in _unbroken(spans, right - left, base):
         longer = _extended(row, word, left)
         if row and longer[-1].x + longer[-1].width > right:
@@ -90,7 +94,7 @@ def _wrapped(spans: Sequence[Span], left: float, right: float, base: Type) -> It
         yield row
 
 
-def _extended(row: Sequence[Piece], word: Sequence[Piece], left: float) -> list[Piece]:
+def _extended(row: Sequence[TextPiece], word: Sequence[TextPiece], left: float) -> list[TextPiece]:
     """Text in one style is joined, so that it stays whole in an export."""
     row = list(row)
     for i, piece in enumerate(word):
@@ -107,11 +111,11 @@ def _extended(row: Sequence[Piece], word: Sequence[Piece], left: float) -> list[
     return row
 
 
-def _unbroken(spans: Sequence[Span], room: float, base: Type) -> Iterator[list[Piece]]:
+def _unbroken(spans: Sequence[Span], max_width: float, base: Type) -> Iterator[list[TextPiece]]:
     """The runs of pieces between spaces, cut only where one is longer than a line."""
-    word: list[Piece] = []
-    for piece in (piece for span in spans for piece in _pieces(span, room, base)):
-        if word and (piece is None or sum(p.width for p in word) + piece.width > room):
+    word: list[TextPiece] = []
+    for piece in (piece for span in spans for piece in _pieces(span, max_width, base)):
+        if word and (piece is None or sum(p.width for p in word) + piece.width > max_width):
             yield word
             word = []
         if piece:
@@ -120,37 +124,37 @@ def _unbroken(spans: Sequence[Span], room: float, base: Type) -> Iterator[list[P
         yield word
 
 
-def _pieces(span: Span, room: float, base: Type) -> Iterator[Piece | None]:
+def _pieces(span: Span, max_width: float, base: Type) -> Iterator[TextPiece | None]:
     """None stands for a space."""
     if span.kind is Kind.MATHS:
-        yield from _maths(span, room, base)
+        yield from _maths(span, max_width, base)
         return
     for i, text in enumerate(re.split(r"[ \t\n]+", span.text)):
         if i:
             yield None
         if text:
-            yield from _cut(text, span.style, room, base)
+            yield from _cut(text, span.style, max_width, base)
 
 
-def _cut(text: str, style: Style, room: float, base: Type) -> Iterator[Piece]:
+def _cut(text: str, style: SpanStyle, max_width: float, base: Type) -> Iterator[TextPiece]:
     piece = _words(text, style, base)
-    if piece.width <= room or len(text) == 1:
+    if piece.width <= max_width or len(text) == 1:
         yield piece
     else:
-        yield from _cut(text[: len(text) // 2], style, room, base)
-        yield from _cut(text[len(text) // 2 :], style, room, base)
+        yield from _cut(text[: len(text) // 2], style, max_width, base)
+        yield from _cut(text[len(text) // 2 :], style, max_width, base)
 
 
-def _words(text: str, style: Style, base: Type) -> Piece:
+def _words(text: str, style: SpanStyle, base: Type) -> TextPiece:
     type_ = Type(base.size, base.bold or style.bold, style.italic, style.code)
-    return Piece(text, type_, style.role, type_.width(text))
+    return TextPiece(text, type_, style.role, type_.width(text))
 
 
-def _maths(span: Span, room: float, base: Type) -> Iterator[Piece]:
+def _maths(span: Span, max_width: float, base: Type) -> Iterator[TextPiece]:
     """A formula shrinks to fit a line. One with a fault shows its source."""
     formula = typeset(span.text, span.kind is Kind.DISPLAY)
     if isinstance(formula, str):
-        yield from _cut(f"${' '.join(span.text.split())}$", _BAD_MATHS, room, base)
+        yield from _cut(f"${' '.join(span.text.split())}$", _BAD_MATHS, max_width, base)
     else:
-        scale = min(base.size * MATHS_SCALE / EM, room / max(formula.width, 1))
-        yield Piece(formula, base, span.style.role, formula.width * scale, scale=scale)
+        scale = min(base.size * MATHS_SCALE / EM, max_width / max(formula.width, 1))
+        yield TextPiece(formula, base, span.style.role, formula.width * scale, scale=scale)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF
 
 from viewer.lessons.prose import UNKNOWN_VALUE, Block, Kind, Span, parse
 from viewer.marks import Role
-from viewer.render.prose.layout import Line, Piece, lay_out
+from viewer.render.prose.layout import TextLine, TextPiece, lay_out
 from viewer.render.surface import BASELINE, Colour, Surface, Type
 from viewer.render.text import SMALLEST, elided, plain
 from viewer.render.theme import Theme, mixed
@@ -70,7 +70,9 @@ def _filled(text: str, values: Mapping[str, str], markdown: bool) -> tuple[Block
 
 
 @lru_cache(256)
-def _fitted(blocks: tuple[Block, ...], width: float, height: float, base: Type) -> tuple[Line, ...]:
+def _fitted(
+    blocks: tuple[Block, ...], width: float, height: float, base: Type
+) -> tuple[TextLine, ...]:
     height += 1  # a caller may have rounded `prose_height` down
     while True:
         lines = lay_out(blocks, width, base)
@@ -83,8 +85,8 @@ def _fitted(blocks: tuple[Block, ...], width: float, height: float, base: Type) 
     return lines if len(lines) == 1 else (*kept[:-1], _with_ellipsis(kept[-1], width, base))
 
 
-def _with_ellipsis(line: Line, width: float, base: Type) -> Line:
-    *pieces, last = line.pieces or (Piece("", base, None, 0),)
+def _with_ellipsis(line: TextLine, width: float, base: Type) -> TextLine:
+    *pieces, last = line.pieces or (TextPiece("", base, None, 0),)
     words = last.content if isinstance(last.content, str) else ""
     last = replace(last, content=elided(words + " …", last.type_, width - last.x))
     return replace(line, pieces=(*pieces, last))

@@ -52,7 +52,7 @@ def drawing_of(figures: Figures) -> Drawing:
 
 
 def prepare_shapes(figures: Figures) -> None:
-    """Deal any lanes and load any compiled code, so that no frame waits for either."""
+    """Assign intervals to lanes and load any compiled code, so that no frame waits for either."""
     prepare(len(figures))  # for dots at the centres
     drawing_of(figures).cover(figures, np.zeros(len(figures), bool), Viewport(0, 0, 1, 4, 4), 1)
 

@@ -29,7 +29,7 @@ NOTICE, LABEL, LEGEND = 36, 26, 40  # pixels over the tree, under a cell, and un
 Node = tuple[int, int]  # a level of the tree, and a prefix
 
 
-class Cells:
+class TreeCells:
     """The tree as one query sees it. Each picture shows the cells of one node's level."""
 
     def __init__(self, tree: RandomTree, disks: Figures, query: int, neighbours: Ints) -> None:

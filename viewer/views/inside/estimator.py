@@ -30,7 +30,7 @@ from viewer.marks.charts import BELOW, Axes, DotPlot, accelerating
 from viewer.scene import Settings
 from viewer.views import drawing
 from viewer.views.facts import SceneFacts, scene_values
-from viewer.views.inside.cells import LEVELS, Cells, Node
+from viewer.views.inside.cells import LEVELS, Node, TreeCells
 from viewer.views.inside.trials import repeat_query
 from viewer.views.story import Query, Story, StoryStep
 from viewer.wording import size
@@ -75,7 +75,10 @@ class OneQuery:
         estimates, neighbours = tree.estimate(query), facts.reporter.lists(query)[1]
         self.level, self.cell = int(estimates.levels[0]), int(estimates.cells[0])
         self.found, self.estimate = int(estimates.found[0]), int(estimates.degrees[0])
-        self.degree, self.cells = len(neighbours), Cells(tree, facts.scene.disks, disk, neighbours)
+        self.degree, self.cells = (
+            len(neighbours),
+            TreeCells(tree, facts.scene.disks, disk, neighbours),
+        )
         self.drawn = (
             tree.draw(query, estimates, np.array([0]), self.tries.append) if self.degree else None
         )

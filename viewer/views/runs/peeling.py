@@ -23,7 +23,7 @@ MOST_HASTE = 6
 
 
 @dataclass
-class Round:
+class PeelingRound:
     """A round, standing also for the equal ones that follow it."""
 
     start: RoundStarted
@@ -100,7 +100,7 @@ class PeelingRun(Run):
     def answer_line(self) -> int:
         return RETURN
 
-    def _start(self, round_: Round) -> Frame:
+    def _start(self, round_: PeelingRound) -> Frame:
         if round_ is self.rounds[0]:
             line, claim = INDEX, "peel.start"
             headline = "Peeling starts with all {n:disk} and a high threshold, {threshold}."
@@ -118,7 +118,7 @@ class PeelingRun(Run):
         layers = self.picture.returning(_in_play(round_.passes[0]))
         return self._frame(round_, 0, layers, words, line, seconds=1.8)
 
-    def _low(self, round_: Round, index: int) -> Frame:
+    def _low(self, round_: PeelingRound, index: int) -> Frame:
         pass_, play = round_.passes[index], _in_play(round_.passes[index])
         low, below = play.members[pass_.low], "{a_degree} below the threshold, {threshold}"
         some = f"{{low:disk}} {{low:has/have}} {below}"
@@ -138,7 +138,7 @@ class PeelingRun(Run):
         words = self._say(round_, f"peel.{claim}", headline, reason, **values)
         return self._frame(round_, index, self.picture.marking(play, low), words, LOW, seconds=1.2)
 
-    def _removed(self, round_: Round, index: int) -> Frame:
+    def _removed(self, round_: PeelingRound, index: int) -> Frame:
         before, after = map(_in_play, round_.passes[index - 1 : index + 1])
         reason = "An edge counts only while both of its ends are in play."
         if not after.exact:
@@ -159,7 +159,7 @@ class PeelingRun(Run):
         layers, seconds = self.picture.layers(after), 0.4 if lead else 0.9
         return self._frame(round_, index, layers, words, SHRINK, lead=lead, seconds=seconds)
 
-    def _stalled(self, round_: Round) -> Frame:
+    def _stalled(self, round_: PeelingRound) -> Frame:
         index = len(round_.passes) - 1
         pass_ = round_.passes[index]
         low = int(pass_.low.sum())
@@ -183,7 +183,7 @@ class PeelingRun(Run):
         legend = {Role.ANSWER: "returned", Role.FADED: "removed"}
         return self._frame(round_, index, layers, words, RETURN, legend=legend)
 
-    def _failed(self, round_: Round) -> Frame:
+    def _failed(self, round_: PeelingRound) -> Frame:
         assert round_.failure
         index, equal = len(round_.passes) - 1, round_.failure.last - round_.start.number
         exact, last = all(each.exact for each in round_.passes), _in_play(round_.passes[-1])
@@ -211,16 +211,18 @@ class PeelingRun(Run):
             seconds=0.1 if lead else 0.8,
         )
 
-    def _say(self, round_: Round, claim: str, headline: str, reason: str, **values: Any) -> Words:
+    def _say(
+        self, round_: PeelingRound, claim: str, headline: str, reason: str, **values: Any
+    ) -> Words:
         number = round_.start.number
         return self.say(claim, headline, reason, round=number, threshold=round_.threshold, **values)
 
-    def _line(self, round_: Round) -> list[Marks]:
+    def _line(self, round_: PeelingRound) -> list[Marks]:
         return [m.during(0, 0.35) for m in self.picture.axis.threshold(round_.start.threshold)]
 
     def _frame(
         self,
-        round_: Round,
+        round_: PeelingRound,
         index: int,
         layers: Sequence[Marks],
         words: Words,
@@ -234,7 +236,7 @@ class PeelingRun(Run):
         layers, fields = [*layers, *self._line(round_)], {"legend": LEGEND, **fields}
         return self.frame(layers, words, line, beside, meter, values, **fields)
 
-    def _beside(self, round_: Round, pass_: Pass, line: int) -> dict[int, str]:
+    def _beside(self, round_: PeelingRound, pass_: Pass, line: int) -> dict[int, str]:
         left = pass_.size
         beside = {
             FOR: f"β = {decimal(round_.start.beta)}",
@@ -245,11 +247,11 @@ class PeelingRun(Run):
             beside[LOW] = f"|Low| = {int(pass_.low.sum()):,}"
         return beside
 
-    def _who_leaves(self, round_: Round, index: int) -> questions.Prediction:
+    def _who_leaves(self, round_: PeelingRound, index: int) -> questions.Prediction:
         before, play = self._removed(round_, index), _in_play(round_.passes[index])
         return questions.who_leaves(self.facts, before, play, round_.start.threshold)
 
-    def _fails(self, round_: Round) -> questions.Prediction:
+    def _fails(self, round_: PeelingRound) -> questions.Prediction:
         limit, fails = round_.start.threshold, round_.failure is not None
         return questions.will_round_fail(self.facts, self._start(round_), limit, fails)
 
@@ -258,7 +260,7 @@ def _in_play(pass_: Pass) -> InPlay:
     return InPlay(pass_.members, pass_.degrees, pass_.exact)
 
 
-def _hastes(rounds: Sequence[Round]) -> Iterator[float]:
+def _hastes(rounds: Sequence[PeelingRound]) -> Iterator[float]:
     """In full: the first round, the first in which a removal spreads, and the one that succeeds."""
     spreading = next((each for each in rounds if len(each.passes) > 1), None)
     repeats = 0
@@ -268,12 +270,12 @@ def _hastes(rounds: Sequence[Round]) -> Iterator[float]:
         yield 1 if is_new else min(3 + repeats, MOST_HASTE)
 
 
-def _rounds(recording: Recording) -> list[Round]:
-    rounds: list[Round] = []
+def _rounds(recording: Recording) -> list[PeelingRound]:
+    rounds: list[PeelingRound] = []
     for step in recording.steps:
         match step:
             case RoundStarted():
-                rounds.append(Round(step, []))
+                rounds.append(PeelingRound(step, []))
             case Pass():
                 rounds[-1].passes.append(step)
             case RoundFailed():
@@ -281,7 +283,7 @@ def _rounds(recording: Recording) -> list[Round]:
     return [each for each in rounds if each.failure or not recording.stopped]
 
 
-def _named(round_: Round, index: int) -> dict[str, str]:
+def _named(round_: PeelingRound, index: int) -> dict[str, str]:
     """The values of a pass, for a lesson to quote."""
     return {
         "threshold": round_.threshold,

@@ -84,8 +84,8 @@ class SamplingRun(Run):
         self.values["passes"] = f"{len(self.solving.passes):,}"
 
     @cached_property
-    def strip(self) -> drawn.Strip:
-        return drawn.Strip(self.play)
+    def strip(self) -> drawn.DegreeStrip:
+        return drawn.DegreeStrip(self.play)
 
     def steps(self) -> Iterator[StoryStep]:
         yield StoryStep("degrees", self._degrees, position=(COUNTING,))

@@ -30,7 +30,7 @@ Best = tuple[Ints, float]  # a set, and its density in H
 MakeFrame = Callable[..., Frame]  # of layers, words, a density in H, and fields of the frame
 
 
-class Passes:
+class SolverFrames:
     """The frames of the solver's passes on H. Pass 0 is the even split that is shown first.
 
     On screen they are iterations, since a pass is a step of peeling there.
@@ -152,7 +152,7 @@ class Passes:
         )
 
 
-class Solving(Passes):
+class Solving(SolverFrames):
     """The solver's part of a run of sampling."""
 
     def __init__(self, recording: Recording, H: Graph, frame: MakeFrame) -> None:

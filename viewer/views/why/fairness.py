@@ -11,7 +11,7 @@ from viewer.marks.charts import BELOW, Axes
 from viewer.scene import Scene, Settings
 from viewer.views.drawing import spread_evenly
 from viewer.views.facts import SceneFacts
-from viewer.views.inside.cells import MOST_NEAR, Cells
+from viewer.views.inside.cells import MOST_NEAR, TreeCells
 from viewer.views.story import Query, Story, StoryStep
 
 LINES = (
@@ -33,7 +33,7 @@ def fairness_story(facts: SceneFacts, settings: Settings, query: Query) -> Story
     if not len(neighbours):
         raise ValueError(facts.noun.fill("That {disk} has no neighbour to draw."))
     tree = Estimator(facts.objects, np.arange(facts.n), 1, np.random.default_rng(settings.seed))
-    cells = Cells(tree, facts.scene.disks, disk, neighbours)
+    cells = TreeCells(tree, facts.scene.disks, disk, neighbours)
     lists = {"cells": len(NODES), "degree": len(neighbours)}
     sizes = [size for node in NODES if (size := len(cells.near(node)))]
     lists |= {"short": min(sizes), "long": max(sizes)}
@@ -67,7 +67,7 @@ def fairness_story(facts: SceneFacts, settings: Settings, query: Query) -> Story
     return Story(steps, slow=not facts.small, is_slider=True)
 
 
-def _frame(facts: SceneFacts, cells: Cells, words: Words, line: int) -> Frame:
+def _frame(facts: SceneFacts, cells: TreeCells, words: Words, line: int) -> Frame:
     sizes = [len(cells.near(node)) for node in NODES]
     marks = cells.layers(NODES[0], dimmed=False)
     for node, size in zip(NODES, sizes, strict=True):
@@ -88,7 +88,7 @@ def _frame(facts: SceneFacts, cells: Cells, words: Words, line: int) -> Frame:
     )
 
 
-def _chances(axes: Axes, cells: Cells, sizes: list[int], cap: int) -> list[Marks]:
+def _chances(axes: Axes, cells: TreeCells, sizes: list[int], cap: int) -> list[Marks]:
     """Under each cell a bar for each of its neighbours, which comes down from that neighbour."""
     marks, shortest, slots = [], min(filter(None, sizes)), min(max(sizes), MOST_NEAR // len(NODES))
     for place, (node, size) in enumerate(zip(NODES, sizes, strict=True)):

@@ -13,7 +13,7 @@ from viewer.marks import Code, Frame, Marks, Meter, Role, Words, assign_roles
 from viewer.scene import Settings
 from viewer.views.drawing import numbers
 from viewer.views.facts import SceneFacts, optimum_meter
-from viewer.views.runs.solving import LEGEND, Passes, density_of
+from viewer.views.runs.solving import LEGEND, SolverFrames, density_of
 from viewer.views.story import Query, Story, StoryStep
 from viewer.views.why.part import DRAWN, argued
 from viewer.wording import decimal, share
@@ -38,8 +38,8 @@ def passes_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
 def _story(facts: SceneFacts) -> Story:
     run = [s for s in islice(solve(facts.graph, ERROR), PASSES_SHOWN[-1]) if isinstance(s, Weighed)]
 
-    def at(line: int) -> Passes:
-        return Passes(facts, facts.graph, run, partial(_frame, facts, run, line))
+    def at(line: int) -> SolverFrames:
+        return SolverFrames(facts, facts.graph, run, partial(_frame, facts, run, line))
 
     flowing, shown = at(FLOW), [min(number, len(run)) for number in PASSES_SHOWN]
     steps = [
@@ -54,7 +54,7 @@ def _story(facts: SceneFacts) -> Story:
     return Story(steps, is_slider=True)
 
 
-def _ranked(passes: Passes, with_best: bool) -> Frame:
+def _ranked(passes: SolverFrames, with_best: bool) -> Frame:
     """The bars stand in the order of the last pass, and the numbers are the places in it."""
     facts, number, order = passes.facts, len(passes.passes), passes.passes[-1].order
     assert order is not None

@@ -85,8 +85,8 @@ class Task(Painted):
         self.setAccessibleDescription(self.course.reply.feedback if self.course.reply else "")
         if question:
             zoom, values = self.appearance.zoom, self.course.player.frame.values
-            room = within_task_card(QRectF(0, 0, self.width() / zoom, self.height() / zoom))
-            boxes = lay_out_question(room, question, values).answers
+            rect = within_task_card(QRectF(0, 0, self.width() / zoom, self.height() / zoom))
+            boxes = lay_out_question(rect, question, values).answers
             for control, box in zip(self.choices if texts else [self.entry], boxes, strict=False):
                 control.setGeometry(QTransform.fromScale(zoom, zoom).mapRect(box).toRect())
         for button, text in zip(self.choices, texts, strict=False):

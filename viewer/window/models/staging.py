@@ -35,14 +35,14 @@ class Staging(QObject):
 
     def toggle(self, panel: Panel, remember: bool) -> None:
         """The optimum brings the densities with it, since most steps show it only there."""
-        showing = panel not in self.panels
+        turns_on = panel not in self.panels
         parts = (
-            {panel, Panel.METERS} if showing and remember and panel is Panel.OPTIMUM else {panel}
+            {panel, Panel.METERS} if turns_on and remember and panel is Panel.OPTIMUM else {panel}
         )
         if remember:
-            self.own = self.own | parts if showing else self.own - parts
+            self.own = self.own | parts if turns_on else self.own - parts
             self.memory.setValue("panels", _names(self.own))
-        self.show(self.panels | parts if showing else self.panels - parts, self.graph)
+        self.show(self.panels | parts if turns_on else self.panels - parts, self.graph)
 
     def set_graph(self, amount: float) -> None:
         self.show(self.panels, amount)

@@ -13,7 +13,7 @@ from viewer.window.widgets import Painted
 
 MARGIN, TRACK, LABELS = 9, 12, 33
 LABEL = Type(13)
-UNKNOWN_STEPS = 10  # the room that stands for all that Predict keeps secret
+UNKNOWN_STEPS = 10  # on the track, in place of all that Predict keeps secret
 
 
 class Timeline(Painted):

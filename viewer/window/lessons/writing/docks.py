@@ -19,14 +19,14 @@ from viewer.lessons import Lesson, Page
 from viewer.lessons.faults import in_words, names_quoted, page_faults
 from viewer.lessons.values import explained
 from viewer.marks import Frame, Role
-from viewer.render.panels.page import HEADING_ROOM, TOP
+from viewer.render.panels.page import HEADING_HEIGHT, TOP
 from viewer.views.panels import Panel, marks_in
 from viewer.window.lessons.writing.askforms import challenge_form, question_form
 from viewer.window.lessons.writing.author import Author
 from viewer.window.lessons.writing.capture import captured
 from viewer.window.lessons.writing.fields import Form, line
 from viewer.window.lessons.writing.showform import ShowForm
-from viewer.window.lessons.writing.strip import Strip
+from viewer.window.lessons.writing.strip import PageList
 from viewer.window.lessons.writing.textform import TextForm
 from viewer.window.lessons.writing.thumbnails import Thumbnails
 from viewer.window.widgets import Button, Line, column, holding, prose, row
@@ -160,7 +160,7 @@ class PageStrip(_Dock):
         course, draft = author.course, author.draft
         super().__init__(author, layout := column(spacing=4), (8, 0, 2, 6))
         self.thumbnails = Thumbnails(draft, author.presenter.appearance)
-        self.strip = Strip(draft, self.thumbnails)
+        self.strip = PageList(draft, self.thumbnails)
         add = Button("Add this view as a page", author.add_view)
         add.setProperty("primary", True)
         add.setToolTip("A new page with the scene, the run, the step and the framing (Ctrl+L)")
@@ -216,7 +216,7 @@ class EditorDocks(QObject):
         """A click on the page's words, on the stage, goes on to edit them."""
         if isinstance(event, QMouseEvent) and event.type() == QEvent.Type.MouseButtonRelease:
             in_heading = event.position().y() < self.author.presenter.appearance.px(
-                TOP + HEADING_ROOM
+                TOP + HEADING_HEIGHT
             )
             self.forms.begin_typing(in_heading and bool(self.author.draft.page.heading))
         return False

@@ -28,7 +28,7 @@ _UNDO_KEYS = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
 
 
 @dataclass(frozen=True)
-class Field:
+class FormField:
     """A widget and the value in it. `read` raises ValueError, saying what the value must be."""
 
     widget: QWidget
@@ -46,21 +46,21 @@ class Form(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.record: Any = None
-        self.fields: dict[str, Field] = {}
+        self.fields: dict[str, FormField] = {}
         self._displaying = False
         self.rows = QFormLayout(self)
         self.rows.setContentsMargins(0, 0, 0, 0)
         self.rows.setVerticalSpacing(5)
         self.rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
 
-    def bind(self, key: str, name: str, field: Field) -> QWidget:
+    def bind(self, key: str, name: str, field: FormField) -> QWidget:
         """The field's widget, to be laid out by the caller."""
         self.fields[key] = field
         field.widget.setAccessibleName(name)
         field.changed.connect(partial(self._take, key))
         return field.widget
 
-    def add(self, key: str, name: str, field: Field, *beside: QWidget) -> None:
+    def add(self, key: str, name: str, field: FormField, *beside: QWidget) -> None:
         self.rows.addRow(name, row((self.bind(key, name, field), 1), *beside, spacing=4))
 
     def add_wide(self, part: QWidget | QLayout) -> None:
@@ -145,30 +145,30 @@ class _WindowUndoes(QObject):
         return overriding and isinstance(event, QKeyEvent) and any(map(event.matches, _UNDO_KEYS))
 
 
-def line(hint: str = "") -> Field:
+def line(hint: str = "") -> FormField:
     box = _line_edit(hint)
-    return Field(box, box.text, box.setText, box.textChanged)
+    return FormField(box, box.text, box.setText, box.textChanged)
 
 
-def lines(count: int, hint: str = "") -> Field:
+def lines(count: int, hint: str = "") -> FormField:
     box = TextBox(count, hint)
     box.installEventFilter(_WindowUndoes(box))
-    return Field(box, box.toPlainText, box.put, box.textChanged)
+    return FormField(box, box.toPlainText, box.put, box.textChanged)
 
 
-def switch(text: str) -> Field:
+def switch(text: str) -> FormField:
     box = QCheckBox(text)
-    return Field(box, box.isChecked, box.setChecked, box.toggled)
+    return FormField(box, box.isChecked, box.setChecked, box.toggled)
 
 
-def one_of(options: Mapping[Any, str], box: Chooser | None = None) -> Field:
+def one_of(options: Mapping[Any, str], box: Chooser | None = None) -> FormField:
     chooser = box or Chooser()
     chooser.offer(options)
 
     def write(value: Any) -> None:
         chooser.setCurrentIndex(chooser.findData(value))
 
-    return Field(chooser, chooser.currentData, write, chooser.activated)
+    return FormField(chooser, chooser.currentData, write, chooser.activated)
 
 
 def typed(
@@ -178,7 +178,7 @@ def typed(
     empty: Any = ...,
     parse: Callable[[str], Any] | None = None,
     show: Callable[[Any], str] = number_text,
-) -> Field:
+) -> FormField:
     """A number, or what `parse` makes, that must pass the file's own rule.
 
     If `empty` is given, no text stands for it, and `hint` says what it means.
@@ -197,7 +197,7 @@ def typed(
         box.setText("" if value == empty else show(value))
         box.setCursorPosition(0)
 
-    return Field(box, read, write, box.textChanged)
+    return FormField(box, read, write, box.textChanged)
 
 
 def number(text: str) -> float | None:
@@ -212,7 +212,7 @@ def _line_edit(hint: str) -> QLineEdit:
     return box
 
 
-def _holds(field: Field, value: Any) -> bool:
+def _holds(field: FormField, value: Any) -> bool:
     try:
         return bool(field.read() == value)
     except ValueError:

@@ -11,7 +11,15 @@ from viewer.lessons import Lesson, Page
 from viewer.lessons.keys import PAGE_KEYS
 from viewer.lessons.lesson import RANDOM, TOOL_NAMES
 from viewer.views.panels import TITLES, Panel
-from viewer.window.lessons.writing.fields import Chooser, Field, Form, number, one_of, switch, typed
+from viewer.window.lessons.writing.fields import (
+    Chooser,
+    Form,
+    FormField,
+    number,
+    one_of,
+    switch,
+    typed,
+)
 from viewer.window.widgets import Button, slider
 from viewer.wording import Noun
 
@@ -69,9 +77,9 @@ class ShowForm(Form):
         return button
 
 
-def _share() -> Field:
+def _share() -> FormField:
     control = slider("From shapes to a graph", 0, 100)
-    return Field(
+    return FormField(
         control,
         lambda: control.value() / 100,
         lambda share: control.setValue(round(100 * share)),

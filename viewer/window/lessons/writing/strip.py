@@ -15,7 +15,7 @@ Index = QModelIndex | QPersistentModelIndex
 _MARGIN, _CAPTION = 4, 16
 
 
-class Strip(QListWidget):
+class PageList(QListWidget):
     """It only asks for changes, and follows the draft."""
 
     page_asked = Signal(int)
@@ -72,7 +72,7 @@ class Strip(QListWidget):
 
 
 class _Thumbnail(QStyledItemDelegate):
-    def __init__(self, parent: Strip, draft: Draft, thumbnails: Thumbnails) -> None:
+    def __init__(self, parent: PageList, draft: Draft, thumbnails: Thumbnails) -> None:
         super().__init__(parent)
         self.draft, self.thumbnails = draft, thumbnails
 
