@@ -9,6 +9,7 @@ from viewer.files import Loaded, load
 from viewer.files.examples import EXAMPLES, OPENING, example, random_scene
 from viewer.scene import Scene, Settings
 from viewer.views.panels import Panels
+from viewer.views.table import RUN
 
 MOST_LETTERS = 10_000  # in one text
 RANDOM = "random"  # as the name of a scene
@@ -85,7 +86,7 @@ class Page:
     samples: int | None = None
     draws_per_disk: int | None = None
     provable: bool = False
-    view: str = "run"
+    view: str = RUN
     disk: int | None = None
     step: int = 1
     until: int | None = None

@@ -29,6 +29,7 @@ from viewer.views.why.union import union_story
 
 LEAST_QUICK_EPS = 0.3  # of sampling, whose passes grow as 1/ε²
 RUN = "run"  # the view that a scene opens in
+SAVINGS = "savings"  # the view that Compare leads to
 
 
 class Topic(Enum):
@@ -96,7 +97,7 @@ VIEWS = {
     "union": View("Why no set is lucky", Topic.SAMPLING, union_story),
     "solver": View("How H is solved", Topic.SAMPLING, solver_story, algorithm="sample"),
     "proof": View("Why no subset is denser", Topic.SAMPLING, proof_story, follows=100),
-    "savings": View("What it saves", Topic.COST, savings_story),
+    SAVINGS: View("What it saves", Topic.COST, savings_story),
     "work": View("Where the time goes", Topic.COST, work_story),
     # For lessons and the command line. In the menu, "graph" and "solver" say the same.
     "disks": View("The {disks} alone", None, shapes_story),

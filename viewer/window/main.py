@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint, QSettings
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QMainWindow
 
+from viewer.views.table import RUN
 from viewer.window.appearance import Appearance
 from viewer.window.editing.canvas import Canvas
 from viewer.window.editing.editor import Editor
@@ -68,7 +69,7 @@ class MainWindow(QMainWindow):
         self.autosaves = [Autosave(files, home / "autosave") for files in both_files]
         self.quitting = Quitting(self, (self.exporting, *both_files))
         self.menus: Menus = Menus(self, menu_bar(self), self.document, self.appearance)
-        self._last_view, self._shapes = "run", self.document.scene.disks
+        self._last_view, self._shapes = RUN, self.document.scene.disks
         self._showed_code = False
         self._lay_out()
         self._join()
@@ -81,8 +82,8 @@ class MainWindow(QMainWindow):
             return
         if self.presenter.escape():
             return
-        if self.director.view not in ("run", RESULTS) and not self.course.lesson:
-            self.director.look("run")
+        if self.director.view not in (RUN, RESULTS) and not self.course.lesson:
+            self.director.look(RUN)
 
     def offer_recovery(self) -> None:
         """The lesson comes first, since an unsaved scene may belong on the page that was open."""

@@ -15,7 +15,7 @@ from viewer.scene.figures import DRAWABLE
 from viewer.views.inside.plots import REPEATS, experiment_frame, repeats_frame
 from viewer.views.panels import TITLES, USUAL, Panel
 from viewer.views.runs.table import NAMES
-from viewer.views.table import RUN, VIEWS, Topic
+from viewer.views.table import RUN, SAVINGS, VIEWS, Topic
 from viewer.window.appearance import Appearance
 from viewer.window.dialogs.compare import CompareDialog
 from viewer.window.dialogs.keys import KeysDialog
@@ -351,7 +351,7 @@ def _trials(window: Window) -> dict[Topic, list[Row]]:
     def compare() -> None:
         if director.facts:
             dialog = CompareDialog(parent, appearance, director.facts, director.settings)
-            dialog.savings_asked.connect(partial(director.look, "savings"))
+            dialog.savings_asked.connect(partial(director.look, SAVINGS))
             dialog.open()
 
     def experiment() -> None:

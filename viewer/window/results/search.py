@@ -13,7 +13,7 @@ from viewer.files.rows.checks import warnings_about
 from viewer.files.rows.grouping import all_groups, differ_only_in_group
 from viewer.scene import Scene
 from viewer.scene.regions import USUAL_COUNT, Region, find_regions, regions_shown
-from viewer.window.models.director import Director
+from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.worker import Worker, message_of
 
 
@@ -85,7 +85,7 @@ class RegionSearch(QObject):
 
     @property
     def is_shown(self) -> bool:
-        return self.director.view == "results"
+        return self.director.view == RESULTS
 
     @property
     def is_running(self) -> bool:

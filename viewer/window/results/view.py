@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from viewer.render.viewport import Viewport
 from viewer.views.regions import regions_frame
+from viewer.views.table import RUN
 from viewer.window.editing.editor import Editor
 from viewer.window.models.director import RESULTS
 from viewer.window.models.notes import SceneNotes
@@ -65,7 +66,7 @@ class Results(QObject):
         """They are those of the first region, so the view leaves any other."""
         first = self.navigation.framing(self.search.regions[0]) if self._is_on_later else None
         settings = replace(self.director.settings, step=0, provable=True, psi=None, samples=None)
-        self.director.look("run", settings=settings)
+        self.director.look(RUN, settings=settings)
         if self.search.regions:
             self.groups.turn_to(self.search.regions[0].group)
         if first:
