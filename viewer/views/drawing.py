@@ -17,10 +17,9 @@ MOST_LARGE_RINGS, MOST_NODES = 40, 20_000
 
 
 def shapes(roles: Roles, pale: bool = False) -> Marks:
-    everything, style = _everything(len(roles)), Style.PALE * pale
-    return Marks(
-        "shapes", Mark.SHAPE, everything, Centres(everything), None, roles, style=Style(style)
-    )
+    everything = _everything(len(roles))
+    style = Style.PALE if pale else Style.PLAIN
+    return Marks("shapes", Mark.SHAPE, everything, Centres(everything), None, roles, style=style)
 
 
 def nodes(members: Ints, role: Roles | Role, space: Space = SCENE) -> Marks:
@@ -84,11 +83,21 @@ def spokes(disk: int, neighbours: Ints, space: Space = SCENE) -> Marks:
     return marks.growing(in_turn(len(ends), 0.2, 1, each=0.25))
 
 
+def spoke_ends(neighbours: Ints, space: Space = SCENE) -> Marks:
+    size = 4 if len(neighbours) < 40 else 2
+    return replace(nodes(neighbours, Role.RELATED, space), name="ends", size=size)
+
+
+def drawn_edge(u: Ints, v: Ints, space: Space = SCENE) -> Marks:
+    return replace(lines("drawn", u, v, Role.SAMPLE, space), size=5, opacity=1)
+
+
 def numbers(
     members: Ints, values: Ints | Floats, roles: Roles, meaning: str, estimated: bool = False
 ) -> Marks:
     marks = Marks("numbers", Mark.NUMBER, members, Centres(members), None, roles[members], 13)
-    text, style = Numerals(values, "≈" * estimated), Style(Style.HOLLOW * estimated)
+    text = Numerals(values, "≈" if estimated else "")
+    style = Style.HOLLOW if estimated else Style.PLAIN
     return replace(marks, text=text, style=style, note=f"number = {meaning}")
 
 

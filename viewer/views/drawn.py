@@ -47,9 +47,9 @@ class DegreeStrip:
         if len(self.order) > MOST_DOTS:
             pieces = Marks("strip", Mark.BOX, ONE, axes.at(0, 0), axes.at(total, 1), Role.ACTIVE)
         else:
-            corners = (Centres(pieces.keys, dx=side, dy=side) for side in (-9, 9))
+            low, high = (Centres(pieces.keys, dx=side, dy=side) for side in (-9, 9))
             turns = in_turn(len(pieces.keys), each=0.45)
-            pieces = pieces.entering(**dict(zip(("at", "to"), corners, strict=True)), when=turns)
+            pieces = pieces.entering(at=low, to=high, when=turns)
         marks = [axes.title(title), pieces]
         if picked is not None:
             marks.append(self._pieces("picked", np.array([picked]), Role.FOCUS, 1).during(*when))
@@ -99,9 +99,9 @@ def draws_title(counts: Ints, times: Floats) -> list[Marks]:
     return counter(title("", TWIN, Role.SAMPLE), readings, times)
 
 
-def sample_edges(H: Graph, most_copies: int) -> Marks:
+def sample_edges(H: Graph, most_copies: int, space: Space = TWIN) -> Marks:
     shown = drawing.some_edges(H)
-    edges = drawing.lines("sample", H.u[shown], H.v[shown], Role.SAMPLE, TWIN, strong=True)
+    edges = drawing.lines("sample", H.u[shown], H.v[shown], Role.SAMPLE, space, strong=True)
     note = drawing.edges_note(len(shown), H.distinct, "thicker = drawn again")
     return replace(edges, size=thickness(H.copies[shown], most_copies), note=note)
 
@@ -127,7 +127,7 @@ def rain(u: Ints, v: Ints, first: int, done: int, edges: Marks, strip: DegreeStr
     drawn = drawing.pair_keys(np.minimum(u, v)[first:done], np.maximum(u, v)[first:done])
     keys, places = np.unique(drawn, return_index=True)
     lands = arrivals[places[np.searchsorted(keys, edges.keys).clip(max=len(keys) - 1)]]
-    note = f"{len(flying)} of these draws are seen to fly" * (len(flying) < done - first)
+    note = f"{len(flying)} of these draws are seen to fly" if len(flying) < done - first else ""
     return [
         edges.during(lands - 0.02, lands),
         *(replace(m, note=note) for m in flights(u[flying], v[flying], (starts, stops))),

@@ -4,6 +4,7 @@ Each edge is a beam with a bead on it. The nearer the bead is to an end, the mor
 end carries. So when load flows from one disk to another, the bead slides that way.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -42,8 +43,18 @@ class Loads:
         copies = self.graph.copies
         return self.graph.loads(copies * shares, copies * (1 - shares))
 
-    def layers(self, shares: Floats, roles: Roles, before: Floats | None = None) -> list[Marks]:
-        """The scene. With the shares `before`, what has shifted since is seen to flow."""
+    def picture(
+        self,
+        shares: Floats,
+        roles: Roles,
+        *bounds: Bound,
+        before: Floats | None = None,
+        order: Ints | None = None,
+    ) -> list[Marks]:
+        return [*self._scene(shares, roles, before), *self._chart(shares, roles, bounds, order)]
+
+    def _scene(self, shares: Floats, roles: Roles, before: Floats | None) -> list[Marks]:
+        """With the shares `before`, what has shifted since is seen to flow."""
         loads, ends = self.of(shares)[self.ends], self.ends
         nodes = drawing.nodes(ends, roles[ends])
         sizes = 1.6 * np.max(nodes.size) * np.sqrt(self.of(shares)[nodes.keys] / self.top)
@@ -59,8 +70,8 @@ class Loads:
             layers[-1] = replace(layers[-1], note="larger dot = more load")
         return layers if before is None else [*layers, self._flow(shares - before)]
 
-    def chart(
-        self, shares: Floats, roles: Roles, *bounds: Bound, order: Ints | None = None
+    def _chart(
+        self, shares: Floats, roles: Roles, bounds: Sequence[Bound], order: Ints | None
     ) -> list[Marks]:
         """A bar for each disk's load, and a line for each bound: the upper one first.
 

@@ -113,9 +113,11 @@ class TreeCells:
             .leaving(opacity=0)
         )
 
+    def under(self, cell: Node) -> Points:
+        return Points(0.5, 0, self.space(cell), dy=-13)
+
     def label(self, name: str, cell: Node, text: str, role: Role = Role.FOCUS) -> Marks:
-        at = Points(0.5, 0, self.space(cell), dy=-13)
-        marks = texts(name, at, text, role, 17, Style.BOLD | Style.BACKED)
+        marks = texts(name, self.under(cell), text, role, 17, Style.BOLD | Style.BACKED)
         return replace(marks, keys=np.array([(1 << cell[0]) + cell[1]]))
 
     def frame(self, name: str, cell: Node, role: Role, width: float) -> Marks:

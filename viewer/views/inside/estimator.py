@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -45,7 +46,9 @@ LINES = (
     "to draw: a neighbour from a new cell",
 )
 ROOT, SPLIT, SEARCH, LEVEL, CELL, ESTIMATE, DRAW = range(7)
-MOST_REPEATS, TOP = 50, (0, 0)
+MOST_REPEATS, MOST_VERDICTS = 50, 4
+FLASHES = 7  # cells that the choice passes over
+TOP: Node = (0, 0)  # the root of the tree
 
 
 def estimator_story(facts: SceneFacts, settings: Settings, query: Query) -> Story:
@@ -66,53 +69,60 @@ class OneQuery:
     """Runs the real estimator on one disk, and shows what it did."""
 
     def __init__(self, facts: SceneFacts, disk: int, psi: int, seed: int) -> None:
-        self.facts, self.disk, self.psi, self.say = facts, disk, psi, facts.say
-        self.probes, self.tries = list[Probe](), list[Ints]()
-        query, rng = np.array([disk]), np.random.default_rng(seed)
-        self.tree = tree = Estimator(
-            facts.objects, np.arange(facts.n), psi, rng, self.probes.append
-        )
-        estimates, neighbours = tree.estimate(query), facts.reporter.lists(query)[1]
-        self.level, self.cell = int(estimates.levels[0]), int(estimates.cells[0])
-        self.found, self.estimate = int(estimates.found[0]), int(estimates.degrees[0])
-        self.degree, self.cells = (
-            len(neighbours),
-            TreeCells(tree, facts.scene.disks, disk, neighbours),
-        )
+        self.facts, self.disk, self.psi = facts, disk, psi
+        self.say = facts.say
+        self.probes: list[Probe] = []
+        self.tries: list[Ints] = []
+        query = np.array([disk])
+        rng = np.random.default_rng(seed)
+        tree = Estimator(facts.objects, np.arange(facts.n), psi, rng, self.probes.append)
+        estimates = tree.estimate(query)
+        self.level = int(estimates.levels[0])
+        self.cell: Node = self.level, int(estimates.cells[0])
+        self.found = int(estimates.found[0])
+        self.estimate = int(estimates.degrees[0])
+        neighbours = facts.reporter.lists(query)[1]
+        self.degree = len(neighbours)
+        self.tree = tree
+        self.cells = TreeCells(tree, facts.scene.disks, disk, neighbours)
         self.drawn = (
             tree.draw(query, estimates, np.array([0]), self.tries.append) if self.degree else None
         )
         self.cap = int(tree.slots(query, estimates)[0])
         times = min(max(200_000 // (self.degree + 1), 10), MOST_REPEATS)
         self.repeats = repeat_query(facts, disk, psi, seed, times).estimates
-        named = {
+        self.values = self._values()
+
+    def _values(self) -> dict[str, str]:
+        facts = self.facts
+        numbers = {
+            "n": facts.n,
             "degree": self.degree,
             "estimate": self.estimate,
             "level": self.level,
             "cells": 2**self.level,
             "in_cell": self.found,
-            "psi": psi,
+            "psi": self.psi,
         }
-        self.values = scene_values(facts, facts.optimum) if facts.small else {"n": f"{facts.n:,}"}
-        self.values |= {name: f"{number:,}" for name, number in named.items()}
+        values = scene_values(facts, facts.optimum) if facts.small else {}
+        return values | {name: f"{number:,}" for name, number in numbers.items()}
 
     def steps(self) -> Iterator[StoryStep]:
         yield StoryStep("query", self._query, position=(ROOT - 1,))
         yield StoryStep("reporter", self._root, position=(ROOT,))
         flips = min(LEVELS, self.tree.height()) if self.degree > self.psi else 0
         for level in range(1, flips + 1):
-            yield StoryStep(
-                "coin flips", partial(self._flips, level), None, (SPLIT, level), level**0.5
-            )
+            frame = partial(self._flips, level)
+            yield StoryStep("coin flips", frame, position=(SPLIT, level), haste=level**0.5)
         for index in range(1, len(self.probes)):
-            yield StoryStep(
-                "search", partial(self._probe, index), None, (SEARCH, index), index**0.5
-            )
+            frame = partial(self._probe, index)
+            yield StoryStep("search", frame, position=(SEARCH, index), haste=index**0.5)
         if self.degree > self.psi:
             yield StoryStep("level", self._level, position=(LEVEL,))
         if self.level:
             yield StoryStep("cell", self._cell, position=(CELL,))
-        yield StoryStep("estimate", self._estimate, position=(ESTIMATE,))
+        estimate = self._estimate if self.level else self._exact
+        yield StoryStep("estimate", estimate, position=(ESTIMATE,))
         if self.drawn is not None:
             yield StoryStep("draw", partial(self._draw, self.drawn), position=(DRAW,))
 
@@ -137,24 +147,26 @@ class OneQuery:
         return self._listing(TOP, self.psi, words, ROOT, 0)
 
     def _flips(self, level: int) -> Frame:
-        node, parent, cells = self._on_path(level), self._on_path(level - 1), self.cells
+        cells = self.cells
+        node, parent = self._on_path(level), self._on_path(level - 1)
+        split = "Every {disk} flips a coin" if level == 1 else "Each cell is split again"
         words = self.say(
             "count.flips",
-            ("Every {disk} flips a coin" if level == 1 else "Each cell is split again")
-            + ": {cells} cells, each expecting 1/{cells} of the neighbours.",
+            split + ": {cells} cells, each expecting 1/{cells} of the neighbours.",
             "Under each cell is its share of the {degree}. The cells make a tree, which is built "
             "once for all queries, and each has a reporter of its own.",
             cells=2**level,
             degree=self.degree,
         )
         counts = [cells.label("counts", c, f"{len(cells.near(c)):,}") for c in cells.siblings(node)]
-        layers = [*cells.layers(node, False), *(m.during(0.85, 1) for m in counts)]
+        layers = [*cells.layers(node, dimmed=False), *(m.during(0.85, 1) for m in counts)]
         flipping = Picture((*self._level_of(parent, dimmed=False), *cells.coins(parent)), 1.2)
         return self._frame(layers, words, SPLIT, lead=(flipping,), seconds=2)
 
     def _probe(self, index: int) -> Frame:
         probe = self.probes[index]
-        found, outcome = int(probe.counts[0]), "gives up past {limit:neighbour}."
+        found = int(probe.counts[0])
+        outcome = "gives up past {limit:neighbour}."
         reason = "The search is for the level at which the lists become short."
         if found <= probe.limit:
             outcome = "ends with {found:neighbour}, within the limit of {limit}."
@@ -178,41 +190,43 @@ class OneQuery:
         return self._listing(self._on_path(self.level), self.psi, words, LEVEL)
 
     def _cell(self) -> Frame:
-        node, cells = (self.level, self.cell), self.cells
         reason = "The search stopped at a cell for being crowded, so a random pick is fairer."
+        if self.cell == self._on_path(self.level):
+            reason += " By chance it is that very cell."
         words = self.say(
             "count.cell",
             "One of the level's {cells} cells is picked at random, and listed in full: "
             "{found:neighbour}.",
-            reason + " By chance it is that very cell." * (node == self._on_path(self.level)),
+            reason,
             cells=2**self.level,
             found=self.found,
         )
-        row = cells.siblings(node)
-        tried = [row[(row.index(node) - back) % len(row)] for back in range(7, 0, -1)]
-        times = np.linspace(0, 1, 8) ** 1.6
-        flashes = [
-            replace(cells.frame("choice", cell, Role.FOCUS, 3), keys=np.array([at])).passing(
-                (times[at], times[at + 1])
-            )
-            for at, cell in enumerate(tried)
-        ]
-        level = *self._level_of(node, dimmed=False), *self._verdicts(self.probes)
-        frame = self._listing(node, self.degree, words, CELL)
-        return replace(
-            frame, lead=(Picture(level, 0.6), Picture((*level, *flashes), 1.3), *frame.lead)
+        level = *self._level_of(self.cell, dimmed=False), self._verdicts(self.probes)
+        choosing = Picture(level, 0.6), Picture((*level, *self._flashes()), 1.3)
+        frame = self._listing(self.cell, self.degree, words, CELL)
+        return replace(frame, lead=(*choosing, *frame.lead))
+
+    def _flashes(self) -> Iterator[Marks]:
+        """An outline runs over the cells, ever slower, up to the one before the picked cell."""
+        row = self.cells.siblings(self.cell)
+        times = np.linspace(0, 1, FLASHES + 1) ** 1.6
+        for at, when in enumerate(pairwise(times)):
+            cell = row[(row.index(self.cell) - FLASHES + at) % len(row)]
+            outline = self.cells.frame("choice", cell, Role.FOCUS, 3)
+            yield replace(outline, keys=np.array([at])).passing(when)
+
+    def _exact(self) -> Frame:
+        words = self.say(
+            "count.exact",
+            "The whole list is counted, so the answer is exact: {estimate}.",
+            "With a limit well below the degree, only a part would be counted.",
+            estimate=self.estimate,
         )
+        axis, others, own = self._pile()
+        return self._frame([*self._listed(TOP, self.degree), *axis, others, *own], words, ESTIMATE)
 
     def _estimate(self) -> Frame:
-        node, count, cells = (self.level, self.cell), 2**self.level, self.cells
-        if not self.level:
-            words = self.say(
-                "count.exact",
-                "The whole list is counted, so the answer is exact: {estimate}.",
-                "With a limit well below the degree, only a part would be counted.",
-                estimate=self.estimate,
-            )
-            return self._frame([*self._listed(TOP, self.degree), *self._pile()], words, ESTIMATE)
+        count = 2**self.level
         product = "Scale one cell up to all {cells}: the estimate is {cells} × {found} = {estimate}"
         empty = "The cell is empty, but neighbours were seen: the estimate is {estimate}"
         words = self.say(
@@ -227,52 +241,43 @@ class OneQuery:
             off=abs(self.estimate / self.degree - 1),
             typical=math.sqrt((count - 1) / self.degree),  # the relative standard deviation
         )
-        listed, own = self._listed(node, self.degree), cells.label("", node, "").at
-        copies = [
-            cells.label("copies", c, f"≈ {self.found:,}", Role.NOTE)
-            for c in cells.siblings(node)
-            if c != node
-        ]
-        copies = [marks.entering(at=own) for marks in copies]
-        pile = self._pile()
-        scaled = *listed, *copies, *pile[:-3]
-        lead = (
-            Picture((*listed, *pile[:-3]), 0.7),
-            Picture(scaled, 1.1),
-            Picture((*scaled, *pile[-2:]), 0.9),
-        )
-        return self._frame([*scaled, *pile[-3:]], words, ESTIMATE, lead=lead, seconds=3)
+        listed = self._listed(self.cell, self.degree)
+        axis, others, own = self._pile()
+        scaled = *listed, *self._copies(), *axis
+        lead = Picture((*listed, *axis), 0.7), Picture(scaled, 1.1), Picture((*scaled, *own), 0.9)
+        return self._frame([*scaled, others, *own], words, ESTIMATE, lead=lead, seconds=3)
 
-    def _pile(self) -> list[Marks]:
-        """An axis; then the estimates with new coins; and last this one, with its label."""
+    def _copies(self) -> Iterator[Marks]:
+        """The picked cell's count travels to each of the others."""
+        for cell in self.cells.siblings(self.cell):
+            if cell != self.cell:
+                copy = self.cells.label("copies", cell, f"≈ {self.found:,}", Role.NOTE)
+                yield copy.entering(at=self.cells.under(self.cell))
+
+    def _pile(self) -> tuple[list[Marks], Marks, list[Marks]]:
+        """An axis, the estimates with other coins, and this estimate with its label."""
         values = np.append(self.estimate, self.repeats)
         plot = DotPlot.fitting("pile", values, max(2.2 * self.degree, 4), spaced=True)
-        axes, start = plot.axes, self.cells.label("", (self.level, self.cell), "").at
+        axes = plot.axes
+        corner = axes.at(axes.x[1], 1, dy=14)
+        axis = [
+            *plot.x_axis("estimate"),
+            texts("others", corner, "● with other coins", Role.ACTIVE, 15, Style.RIGHT),
+            *axes.upright("truth", self.degree, f"true count {self.degree:,}", Role.OPTIMUM),
+        ]
         dots = axes.dots("estimates", values, 0, Role.ACTIVE, plot.radius)
         dots = replace(dots, at=plot.places(values, dots.keys))
-        rest = dots.only(dots.keys[1:]).entering(
-            at=axes.at(self.repeats, 1, dy=24), when=accelerating(len(self.repeats))
-        )
-        own = replace(
-            dots.only(dots.keys[:1]), name="estimate", role=Role.FOCUS, size=plot.radius + 2
-        ).entering(at=start, size=12)
-        product = f"{2**self.level:,} × {self.found:,}" if self.found and self.level else ""
-        title = axes.title(f"● This estimate: {product}{' = ' * bool(product)}{self.estimate:,}")
-        return [
-            *plot.x_axis("estimate"),
-            texts(
-                "others",
-                axes.at(axes.x[1], 1, dy=14),
-                "● with other coins",
-                Role.ACTIVE,
-                15,
-                Style.RIGHT,
-            ),
-            *axes.upright("truth", self.degree, f"true count {self.degree:,}", Role.OPTIMUM),
-            replace(rest, note=f"{len(self.repeats)} more estimates pile up below"),
-            own,
-            title,
-        ]
+        own, others = dots.only(dots.keys[:1]), dots.only(dots.keys[1:])
+        own = replace(own, name="estimate", role=Role.FOCUS, size=plot.radius + 2)
+        own = own.entering(at=self.cells.under(self.cell), size=12)
+        count = len(self.repeats)
+        others = replace(others, note=f"{count} more estimates pile up below")
+        others = others.entering(at=axes.at(self.repeats, 1, dy=24), when=accelerating(count))
+        product = f"{self._product()} = " if self.found and self.level else ""
+        return axis, others, [own, axes.title(f"● This estimate: {product}{self.estimate:,}")]
+
+    def _product(self) -> str:
+        return f"{2**self.level:,} × {self.found:,}"
 
     def _draw(self, drawn: Ints) -> Frame:
         node = self.level, int(self.cells.prefixes(drawn, self.level)[0])
@@ -292,29 +297,27 @@ class OneQuery:
         words = self.say(
             "count.draw", headline, reason, count=count, tries=len(self.tries), cap=self.cap
         )
-        edge = drawing.lines("drawn", self.cells.query, drawn, Role.SAMPLE, self.cells.space(node))
-        edge, tries = replace(edge, size=5, opacity=1), self._tries() if self.level else []
+        edge = drawing.drawn_edge(self.cells.query, drawn, self.cells.space(node))
+        tries = self._tries() if self.level else []
         listed = *self._listed(node, self.degree), *tries
-        lead = Picture((*self._level_of(node, False), *tries), 1.5), Picture(listed, 1.1)
+        lead = Picture((*self._level_of(node, dimmed=False), *tries), 1.5), Picture(listed, 1.1)
         frame = self._frame([*listed, edge.growing((0, 1))], words, DRAW, lead=lead)
         return replace(frame, legend={**frame.legend, Role.SAMPLE: "drawn edge"})
 
     def _tries(self) -> list[Marks]:
         """A bar for each try, as high as the cap, so that its filled share is its chance."""
         sizes = np.concatenate(self.tries)
-        tries, turns = np.arange(1, len(sizes) + 1), in_turn(len(sizes), 0.2, 1)
+        tries = np.arange(1, len(sizes) + 1)
+        turns = in_turn(len(sizes), 0.2, 1)
         axes = Axes("tries", BELOW, (0.3, max(len(sizes), 12) + 2), (0, self.cap))
         roles = np.where(tries < len(sizes), Role.RELATED, Role.SAMPLE).astype(np.uint8)
         caps = replace(axes.bars("caps", tries, tries, 1, self.cap, Role.FADED), style=Style.HOLLOW)
-        lists = replace(
-            axes.bars("lists", tries, tries, 1, sizes, roles), text=drawing.Numerals(sizes)
-        )
-        title = axes.title(f"Each try's list, out of the cap of {self.cap:,}. The last is kept.")
+        lists = axes.bars("lists", tries, tries, 1, sizes, roles)
         return [
-            title,
+            axes.title(f"Each try's list, out of the cap of {self.cap:,}. The last is kept."),
             *axes.x_axis("try", tries[:: len(tries) // 20 + 1]),
             caps.during(*turns),
-            lists.during(*turns),
+            replace(lists, text=drawing.Numerals(sizes), when=turns),
         ]
 
     def _on_path(self, level: int) -> Node:
@@ -322,59 +325,56 @@ class OneQuery:
 
     def _level_of(self, node: Node, dimmed: bool = True) -> list[Marks]:
         """The root is the scene itself."""
-        if node[0]:
+        if node != TOP:
             return self.cells.layers(node, dimmed)
         parts = (self.cells.neighbours, Role.RELATED), (self.disk, Role.FOCUS)
-        return [
-            drawing.shapes(assign_roles(self.facts.n, Role.FADED, *parts)),
-            self.cells.query_in(TOP),
-        ]
+        roles = assign_roles(self.facts.n, Role.FADED, *parts)
+        return [drawing.shapes(roles), self.cells.query_in(TOP)]
 
     def _listed(self, node: Node, limit: int) -> list[Marks]:
         """A line to each neighbour that the reporter lists before it ends or gives up."""
-        near, space = self.cells.near(node), self.cells.space(node)
-        listed, (level, prefix) = near[: limit + 1], node
+        level, prefix = node
+        near = self.cells.near(node)
+        space = self.cells.space(node)
+        listed = near[: limit + 1]
         spokes = replace(drawing.spokes(self.disk, listed, space), name=f"spokes {level} {prefix}")
-        ends = replace(drawing.nodes(listed, Role.RELATED, space), name=f"ends {level} {prefix}")
-        ends = replace(
-            ends, size=4 if len(listed) < 40 else 2, when=in_turn(len(ends.keys), 0.3, 1, 0.15)
-        )
-        outcome = f"over {limit:,}: gave up" if len(near) > limit else f"{len(near):,} listed"
-        label = self.cells.label(
-            "outcome", node, outcome, Role.LEAVING if len(near) > limit else Role.FOCUS
-        )
-        if not level:
+        ends = drawing.spoke_ends(listed, space)
+        turns = in_turn(len(ends.keys), 0.3, 1, each=0.15)
+        ends = replace(ends, name=f"ends {level} {prefix}", when=turns)
+        if len(near) > limit:
+            label = self.cells.label("outcome", node, f"over {limit:,}: gave up", Role.LEAVING)
+        else:
+            label = self.cells.label("outcome", node, f"{len(near):,} listed")
+        if node == TOP:
             label = replace(label, at=Centres(self.cells.query, dy=-26))
         return [*self._level_of(node), spokes, ends, label.during(0.9, 1)]
 
     def _listing(
-        self, node: Node, limit: int, words: Words, line: int, probed: int | None = None
+        self, node: Node, limit: int, words: Words, line: int, probe: int | None = None
     ) -> Frame:
-        """`probed` is the last of the probes that have been made, if that is not all."""
-        known = (
-            self._verdicts(self.probes[: None if probed is None else probed + 1]) if node[0] else []
-        )
-        before = self._verdicts(self.probes[:probed]) if node[0] else []
-        lead = Picture((*self._level_of(node), *before), 1.1 if line in (SEARCH, LEVEL) else 0.3)
-        layers = [*self._listed(node, limit), *known]
-        return self._frame(layers, words, line, lead=(lead,), seconds=1.5)
+        """`probe` is the index of the probe that this listing is. Without one, all are made."""
+        before, after = self._level_of(node), self._listed(node, limit)
+        if node != TOP:
+            made = len(self.probes) if probe is None else probe
+            before.append(self._verdicts(self.probes[:made]))
+            after.append(self._verdicts(self.probes[: made + 1]))
+        lead = Picture(tuple(before), 1.1 if line in (SEARCH, LEVEL) else 0.3)
+        return self._frame(after, words, line, lead=(lead,), seconds=1.5)
 
-    def _verdicts(self, probes: Sequence[Probe]) -> list[Marks]:
-        """What the search has learnt of each level, beside the tree."""
-        by_level = sorted({probe.level: probe for probe in probes}.items())[-4:]
-        long = np.array([probe.counts[0] > probe.limit for _, probe in by_level], bool)
-        lines = [
-            f"level {level}: " + (f"over {probe.limit:,}" if over else f"only {probe.counts[0]:,}")
-            for (level, probe), over in zip(by_level, long, strict=True)
-        ]
-        at, roles = (
-            Points(1, 1, dx=-14, dy=-16 - 18 * np.arange(len(lines))),
-            np.where(long, Role.LEAVING, Role.FOCUS),
-        )
-        marks = texts("verdicts", at, lines, roles.astype(np.uint8), 15, Style.RIGHT | Style.BOLD)
-        return [
-            replace(marks, keys=np.array([level for level, _ in by_level], int), when=(0.85, 1))
-        ]
+    def _verdicts(self, probes: Sequence[Probe]) -> Marks:
+        """What the search has learnt of the deepest levels that it probed, beside the tree."""
+        latest = {probe.level: probe for probe in probes}
+        levels = sorted(latest)[-MOST_VERDICTS:]
+        lines, roles = [], []
+        for level in levels:
+            found, limit = latest[level].counts[0], latest[level].limit
+            outcome = f"over {limit:,}" if found > limit else f"only {found:,}"
+            lines.append(f"level {level}: {outcome}")
+            roles.append(Role.LEAVING if found > limit else Role.FOCUS)
+        at = Points(1, 1, dx=-14, dy=-16 - 18 * np.arange(len(lines)))
+        style = Style.RIGHT | Style.BOLD
+        marks = texts("verdicts", at, lines, np.array(roles, np.uint8), 15, style)
+        return replace(marks, keys=np.array(levels, int), when=(0.85, 1))
 
     def _frame(
         self, layers: Sequence[Marks], words: Words, line: int | None, **fields: Any
@@ -382,13 +382,13 @@ class OneQuery:
         known = {
             ROOT: f"ψ = {self.psi:,}",
             LEVEL: f"j = {self.level}",
-            CELL: f"|S| = {self.found:,}" * (line != DRAW),  # the draw has a cell of its own
+            CELL: "" if line == DRAW else f"|S| = {self.found:,}",  # the draw has a cell of its own
             ESTIMATE: f"{self.estimate:,}",
         }
         beside = {at: text for at, text in known.items() if at <= (line or ROOT)}
         meters = [Meter("True count", self.degree, "", Role.RELATED)]
         if line in (ESTIMATE, DRAW):
-            detail = f"{2**self.level:,} × {self.found:,}" * (self.found > 0)
+            detail = self._product() if self.found else ""
             meters.append(Meter("Estimate", self.estimate, detail, Role.ANSWER))
         needed = provable_psi(0.1, self.facts.n, Options.delta)
         return Frame(

@@ -70,10 +70,10 @@ def _frame(facts: SceneFacts, loads: Loads, shares: Floats, words: Words, line: 
         assign_roles(facts.n, Role.ACTIVE, marked),
         loads.halves if line == SHIFT else None,
     )
-    chart = loads.chart(shares, roles, (d, f"optimum {decimal(d)}", Role.OPTIMUM))
+    optimum = d, f"optimum {decimal(d)}", Role.OPTIMUM
     largest = Meter("Largest load", most, "", Role.LEAVING if len(over) else Role.ACTIVE)
     return Frame(
-        (*loads.layers(shares, roles, before), *chart),
+        tuple(loads.picture(shares, roles, optimum, before=before)),
         words=words,
         code=Code("Why no subset is denser", LINES, line, {LOAD: f"≤ {at_most(most)}"}).about(
             facts.noun

@@ -9,7 +9,7 @@ import numpy as np
 
 from algorithms.arrays import Ints
 from algorithms.graphs.cuts import Cut, split_edges
-from algorithms.graphs.graph import Listed
+from algorithms.graphs.graph import Graph, Listed
 from algorithms.solvers.auto import Bounded
 from algorithms.solvers.pruning import Pruned
 from algorithms.steps import Result
@@ -18,7 +18,7 @@ from viewer.marks.charts import accelerating, curves
 from viewer.views import drawing
 from viewer.views.degrees import MOST_DOTS, DegreeAxis, InPlay, Peeling
 from viewer.views.facts import density_meter
-from viewer.views.loads import Loads
+from viewer.views.loads import Bound, Loads
 from viewer.views.runs.recording import Recording
 from viewer.views.runs.run import IN_PLAY, Run
 from viewer.views.story import StoryStep
@@ -41,19 +41,18 @@ class NarrowingRun(Run):
 
     def __init__(self, recording: Recording) -> None:
         super().__init__(recording)
-        auto, stages = recording.algorithm == "auto", recording.every(Bounded)
+        auto = recording.algorithm == "auto"
         cutting = not auto or bool(recording.every(Cut))
         self.title = "Auto" if auto else "Exact"
         self.note = "Goldberg, 1984" if cutting else f"error ε = {recording.options.eps:g}"
         self.factor = 1 if cutting else 1 + recording.options.eps
-        unused = {PRUNE: not recording.every(Pruned), BALANCE: not stages}
+        unused = {PRUNE: not recording.every(Pruned), BALANCE: not recording.every(Bounded)}
         lines = (PRUNE, *(CUTTING if cutting else SAMPLING), "return the densest set found")
         self.lines = tuple(line for line in lines if not unused.get(line))
-        if auto:
-            how = (
-                "The scene is small enough to solve exactly" if cutting else "It prunes and samples"
-            )
-            self.notice = f"Auto is not in the paper. {how}."
+        if auto and cutting:
+            self.notice = "Auto is not in the paper. The scene is small enough to solve exactly."
+        elif auto:
+            self.notice = "Auto is not in the paper. It prunes and samples."
         self.proofs = [s for s in recording.steps if isinstance(s, Pruned | Bounded | Cut)]
 
     def steps(self) -> Iterator[StoryStep]:
@@ -63,25 +62,26 @@ class NarrowingRun(Run):
         for at, step in enumerate(self.recording.steps):
             match step:
                 case Pruned():
-                    yield StoryStep(
-                        "pruning", partial(self._pruned, step, members), None, (PRUNING, at)
-                    )
+                    frame = partial(self._pruned, step, members)
+                    yield StoryStep("pruning", frame, position=(PRUNING, at))
                     members = step.survivors
                 case Listed():
-                    listed = partial(self._listed, step.graph.edges, members)
-                    yield StoryStep("edges", listed, position=(LISTING,))
+                    frame = partial(self._listed, step.graph.edges, members)
+                    yield StoryStep("edges", frame, position=(LISTING,))
                 case Bounded():
-                    label = "sampling" if step.samples else "balancing"
-                    yield StoryStep(
-                        label, partial(self._bounded, step, members), None, (BOUNDING, at)
-                    )
+                    chapter = "sampling" if step.samples else "balancing"
+                    frame = partial(self._bounded, step, members)
+                    yield StoryStep(chapter, frame, position=(BOUNDING, at))
                 case Cut():
                     cuts += 1
-                    half = partial(StoryStep, f"cut {cuts}", haste=min(cuts, 3))
-                    question = self.ask_densest if cuts == 1 and self.facts.small else None
-                    yield half(partial(self._guess, step, members), question, (CUTS, cuts, 0))
-                    yield half(partial(self._cut, step, members), None, (CUTS, cuts, 1))
+                    yield from self._cut_steps(step, members, cuts)
                     members = step.members
+
+    def _cut_steps(self, cut: Cut, members: Ints, number: int) -> Iterator[StoryStep]:
+        step = partial(StoryStep, f"cut {number}", haste=min(number, 3))
+        question = self.ask_densest if number == 1 and self.facts.small else None
+        yield step(partial(self._guess, cut, members), question, position=(CUTS, number, 0))
+        yield step(partial(self._cut, cut, members), position=(CUTS, number, 1))
 
     def _start(self) -> Frame:
         words = self.say(
@@ -100,12 +100,13 @@ class NarrowingRun(Run):
             edges=edges,
             size=len(members),
         )
-        layers = self._plain(members, members, len(self.recording.every(Pruned)))
         if self.facts.small:
             degrees = self.facts.graph.degrees()
             picture = Peeling(self.facts, DegreeAxis(self.noun, degrees))
-            layers = picture.layers(InPlay(members, degrees[members]))
-        layers[1] = layers[1].growing(in_turn(len(layers[1].keys)))
+            shapes, lines, *rest = picture.layers(InPlay(members, degrees[members]))
+        else:
+            shapes, lines, *rest = self._plain(members, members, len(self.recording.every(Pruned)))
+        layers = [shapes, lines.growing(in_turn(len(lines.keys))), *rest]
         return self._frame(layers, words, LIST, f"{edges:,}", self._density(members))
 
     def _pruned(self, step: Pruned, members: Ints) -> Frame:
@@ -123,7 +124,8 @@ class NarrowingRun(Run):
         return self._frame(layers, words, PRUNE, f"{left:,} left", _best(step.best))
 
     def _bounded(self, step: Bounded, members: Ints) -> Frame:
-        best, upper = step.best, at_most(step.best.upper_bound or step.best.density)
+        best = step.best
+        upper = at_most(best.upper_bound or best.density)
         words = self.say(
             "narrow.bounded",
             "{source} put the best density between {lower} and {upper}{likely}.",
@@ -137,20 +139,12 @@ class NarrowingRun(Run):
         )
         roles = self._roles(members)
         roles[best.members] = Role.ANSWER
-        shown = drawing.spread_evenly(len(step.u), drawing.MOST_EDGES)
-        role, at = Role.SAMPLE if step.samples else Role.FOCUS, self.proofs.index(step)
-        edges = drawing.lines(f"stage {at}", step.u[shown], step.v[shown], role)
-        edges = replace(edges, keys=shown, note=f"{len(shown):,} of these edges shown")
-        layers = [
-            drawing.shapes(roles),
-            edges.growing(accelerating(len(shown))),
-            *self._bounds(at + 1),
-        ]
+        stage = self.proofs.index(step)
+        layers = [drawing.shapes(roles), _stage_edges(step, stage), *self._bounds(stage + 1)]
         legend = {Role.ANSWER: "best so far", Role.ACTIVE: "survivor", Role.FADED: "pruned"}
         line = BOUND if BOUND in self.lines else BALANCE
-        return self._frame(
-            layers, words, line, f"≤ {upper}", _best(best), legend=legend, seconds=1.6
-        )
+        meter = _best(best)
+        return self._frame(layers, words, line, f"≤ {upper}", meter, legend=legend, seconds=1.6)
 
     def _guess(self, step: Cut, members: Ints) -> Frame:
         words = self.say(
@@ -160,27 +154,43 @@ class NarrowingRun(Run):
             "{disks} that carry more than the guess to those that carry less.",
             guess=step.guess,
         )
-        layers, legend = self._plain(members, members, self.proofs.index(step)), IN_PLAY
         if loads := self._loads(members):
-            roles, legend = self._roles(members), IN_PLAY | {Role.LEAVING: "above the guess"}
-            roles[loads.of(loads.halves) > step.guess + 1e-9] = Role.LEAVING
-            layers = [
-                *loads.layers(loads.halves, roles),
-                *loads.chart(loads.halves, roles, _line(step)),
-            ]
+            layers = loads.picture(
+                loads.halves, self._overloaded(step, members, loads), _line(step)
+            )
+            legend = IN_PLAY | {Role.LEAVING: "above the guess"}
+        else:
+            layers = self._plain(members, members, self.proofs.index(step))
+            legend = IN_PLAY
+        guess = decimal(step.guess)
         meter = self._density(members)
-        return self._frame(
-            layers, words, GUESS, decimal(step.guess), meter, legend=legend, seconds=1.2
-        )
+        return self._frame(layers, words, GUESS, guess, meter, legend=legend, seconds=1.2)
 
     def _cut(self, step: Cut, members: Ints) -> Frame:
+        words = self._cut_words(step, len(members))
+        value = f"|L| = {len(step.members):,}"
+        meter = self._density(step.members)
+        if not (loads := self._loads(members)):
+            layers = self._plain(members, step.members, self.proofs.index(step) + 1)
+            return self._frame(layers, words, CUT, value, meter)
+        shares = split_edges(loads.graph, loads.graph.edges, len(members))
+        overloaded = self._overloaded(step, members, loads)
+        flowing = loads.picture(shares, overloaded, _line(step), before=loads.halves)
+        parted = assign_roles(self.n, Role.FADED, (step.members, Role.ANSWER))
+        layers = loads.picture(shares, parted, _line(step))
+        legend = {Role.ANSWER: "cannot shed load", Role.FADED: "cut off"}
+        lead = (Picture(tuple(flowing), 2),)
+        return self._frame(layers, words, CUT, value, meter, legend=legend, lead=lead, seconds=1.2)
+
+    def _cut_words(self, step: Cut, in_play: int) -> Words:
         size = len(step.members)
+        density = step.edges / size
         claim = "cut.none"
         headline = (
             "No subset beats the guess: the edges can be split so that no {disk} carries more."
         )
         reason = "A subset carries all its own edges, so its density is at most the largest load."
-        if step.edges / size > step.guess:
+        if density > step.guess:
             claim = "cut.beaten"
             headline = (
                 "The guess is beaten: {size:disk} cannot shed their load, at density {density}."
@@ -189,33 +199,22 @@ class NarrowingRun(Run):
                 "The cut parts them from the {gone:disk} that can still pass load on, "
                 "and no optimum holds one of those."
             )
-        values = {"size": size, "density": step.edges / size, "gone": len(members) - size}
-        words, meter = self.say(claim, headline, reason, **values), self._density(step.members)
-        frame = partial(self._frame, words=words, line=CUT, value=f"|L| = {size:,}", meter=meter)
-        if not (loads := self._loads(members)):
-            return frame(self._plain(members, step.members, self.proofs.index(step) + 1))
-        shares, roles = (
-            split_edges(loads.graph, loads.graph.edges, len(members)),
-            self._roles(members),
-        )
-        roles[loads.of(loads.halves) > step.guess + 1e-9] = Role.LEAVING
-        flowing = (
-            *loads.layers(shares, roles, loads.halves),
-            *loads.chart(shares, roles, _line(step)),
-        )
-        parted = assign_roles(self.n, Role.FADED, (step.members, Role.ANSWER))
-        return frame(
-            [*loads.layers(shares, parted), *loads.chart(shares, parted, _line(step))],
-            legend={Role.ANSWER: "cannot shed load", Role.FADED: "cut off"},
-            lead=(Picture(flowing, 2),),
-            seconds=1.2,
-        )
+        return self.say(claim, headline, reason, size=size, density=density, gone=in_play - size)
 
     def _loads(self, members: Ints) -> Loads | None:
         """Where the scene is small enough for the flow of a cut to be shown."""
         if self.n > MOST_DOTS or not self.facts.small:
             return None
-        return Loads(self.noun, self.facts.graph.among(np.isin(self.everything, members)))
+        return Loads(self.noun, self._graph(members))
+
+    def _graph(self, members: Ints) -> Graph:
+        return self.facts.graph.among(np.isin(self.everything, members))
+
+    def _overloaded(self, step: Cut, members: Ints, loads: Loads) -> Roles:
+        """Marks those that carry more than the guess before any load has flowed."""
+        roles = self._roles(members)
+        roles[loads.of(loads.halves) > step.guess + 1e-9] = Role.LEAVING
+        return roles
 
     def _roles(self, members: Ints) -> Roles:
         return assign_roles(self.n, Role.FADED, (members, Role.ACTIVE))
@@ -227,8 +226,7 @@ class NarrowingRun(Run):
     def _density(self, members: Ints) -> Meter | None:
         if not self.facts.small:
             return None
-        edges = self.facts.graph.among(np.isin(self.everything, members)).edges
-        return density_meter("In play", edges, len(members), Role.ACTIVE)
+        return density_meter("In play", self._graph(members).edges, len(members), Role.ACTIVE)
 
     def _frame(
         self,
@@ -249,16 +247,23 @@ class NarrowingRun(Run):
         lower = np.maximum.accumulate([_lower(step) for step in self.proofs])
         upper = np.fmin.accumulate([_upper(step) for step in self.proofs])
         series = ("found", Role.ANSWER, lower), ("at most", Role.LEAVING, upper)
-        return curves(
-            "Bounds on the optimum", "stage", np.arange(1.0, len(lower) + 1), series, shown
-        )
+        stages = np.arange(1.0, len(lower) + 1)
+        return curves("Bounds on the optimum", "stage", stages, series, shown)
+
+
+def _stage_edges(step: Bounded, stage: int) -> Marks:
+    shown = drawing.spread_evenly(len(step.u), drawing.MOST_EDGES)
+    role = Role.SAMPLE if step.samples else Role.FOCUS
+    edges = drawing.lines(f"stage {stage}", step.u[shown], step.v[shown], role)
+    edges = replace(edges, keys=shown, note=f"{len(shown):,} of these edges shown")
+    return edges.growing(accelerating(len(shown)))
 
 
 def _best(best: Result) -> Meter:
     return density_meter("Best so far", best.edges, len(best.members), Role.ANSWER)
 
 
-def _line(step: Cut) -> tuple[float, str, Role]:
+def _line(step: Cut) -> Bound:
     return step.guess, f"guess {decimal(step.guess)}", Role.FOCUS
 
 

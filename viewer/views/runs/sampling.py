@@ -34,7 +34,8 @@ from viewer.wording import counted, decimal, degree_word, size
 
 INDEX, DEGREES, SPARSE, REPEAT, DISK, NEIGHBOUR, ADD, SOLVE, RETURN = range(9)
 COUNTING, SINGLES, BATCHES, SOLVING = range(4)  # the phases
-SINGLE_DRAWS, MOST_FAINT = 3, 400  # edges of G that are drawn, faintly, to be picked from
+SINGLE_DRAWS = 3
+MOST_FAINT = 400  # edges of G that are drawn, faintly, to be picked from
 NONE: Ints = np.arange(0)
 
 
@@ -57,11 +58,12 @@ class SamplingRun(Run):
         self.plan = plan = recording.every(SamplingPlanned)[0]
         self.sampled = sampled = next(iter(recording.every(Sampled)), None)
         self.u, self.v = (sampled.u, sampled.v) if sampled else (NONE, NONE)
-        self.play, self.degree_sum = (
-            InPlay(self.everything, plan.degrees, plan.exact),
-            int(plan.degrees.sum()),
-        )
-        self.factor, self.note = 1 + recording.options.eps, f"error ε = {recording.options.eps:g}"
+        self.play = InPlay(self.everything, plan.degrees, plan.exact)
+        self.degree_sum = int(plan.degrees.sum())
+        self.m = self.facts.graph.edges if self.facts.small else self.degree_sum / 2
+        self.about = "" if self.facts.small or plan.exact else "about "  # said before m
+        self.factor = 1 + recording.options.eps
+        self.note = f"error ε = {recording.options.eps:g}"
         enough = plan.samples >= plan.provable_samples and self.result.confidence is not None
         self.promised = sampled is None or enough
         if not self.promised:
@@ -100,25 +102,29 @@ class SamplingRun(Run):
     def _drawing(self) -> Iterator[StoryStep]:
         r = self.plan.samples
         for draw in range(min(r, SINGLE_DRAWS)):
-            step, at = partial(StoryStep, f"draw {draw + 1}", haste=1 + 0.6 * draw), (SINGLES, draw)
-            near = self.facts.reporter.lists(self.u[draw : draw + 1])[1]
-            ask = self._likeliest if draw == 0 and questions.is_legible(self.facts) else None
-            yield step(partial(self._disk, draw), ask, (*at, DISK))
-            yield step(partial(self._neighbours, draw, near), position=(*at, NEIGHBOUR))
-            yield step(partial(self._edge, draw, near), position=(*at, ADD))
+            yield from self._single_draw(draw)
         first = SINGLE_DRAWS
         for done in self._batch_ends():
-            yield StoryStep("batches", partial(self._batch, first, done), None, (BATCHES, done / r))
+            frame = partial(self._batch, first, done)
+            yield StoryStep("batches", frame, position=(BATCHES, done / r))
             first = done
-        yield StoryStep("the sample", partial(self._complete, min(first, r)), None, (BATCHES, 1))
+        yield StoryStep("the sample", partial(self._complete, min(first, r)), position=(BATCHES, 1))
+
+    def _single_draw(self, draw: int) -> Iterator[StoryStep]:
+        step = partial(StoryStep, f"draw {draw + 1}", haste=1 + 0.6 * draw)
+        near = self.facts.reporter.lists(self.u[[draw]])[1]
+        ask = self._likeliest if draw == 0 and questions.is_legible(self.facts) else None
+        yield step(partial(self._disk, draw), ask, position=(SINGLES, draw, DISK))
+        yield step(partial(self._neighbours, draw, near), position=(SINGLES, draw, NEIGHBOUR))
+        yield step(partial(self._edge, draw, near), position=(SINGLES, draw, ADD))
 
     def _batch_ends(self) -> list[int]:
         """A default sample takes as many steps as its largest size, so step numbers stay valid."""
         r = self.plan.samples
-        size = DRAWS_PER_DISK * self.n if self.recording.default_draws else r
-        growth = max(3, round(size ** (1 / 5)))
-        ends = [end for power in range(1, 9) if (end := SINGLE_DRAWS * growth**power) < size / 2]
-        if size > r:
+        most = DRAWS_PER_DISK * self.n if self.recording.default_draws else r
+        growth = max(3, round(most ** (1 / 5)))
+        ends = [end for power in range(1, 9) if (end := SINGLE_DRAWS * growth**power) < most / 2]
+        if most > r:
             ends = np.geomspace(SINGLE_DRAWS, r, len(ends) + 2).round().astype(int).tolist()
         return sorted({end for end in ends if SINGLE_DRAWS < end < r})
 
@@ -132,12 +138,11 @@ class SamplingRun(Run):
                 "Every edge has two ends, so the edges are half the sum."
             )
         values = {"sum": self.degree_sum, "m": self.degree_sum / 2, "psi": self.plan.psi}
+        words = self.say("sample.degrees", headline, reason, **values)
         roles = assign_roles(self.n, Role.ACTIVE)
         chart = DegreeAxis(self.noun, self.plan.degrees).chart(self.play, roles)
         layers = [drawing.shapes(roles), self.play.numbers(roles), *chart]
-        return self._frame(
-            layers, self.say("sample.degrees", headline, reason, **values), DEGREES, 0
-        )
+        return self._frame(layers, words, DEGREES, 0)
 
     def _sparse(self) -> Frame:
         words = self.say(
@@ -148,16 +153,16 @@ class SamplingRun(Run):
             m=self.H.edges,
             draws=size(self.plan.samples),
         )
-        edges, layers = drawn.sample_edges(self.H, 1), self._both(rest=Role.ACTIVE)
-        start = {end: replace(getattr(edges, end), space=SCENE) for end in ("at", "to")}
-        edges = edges.entering(**start, when=accelerating(len(edges.keys)))
-        title, lead = drawn.title("The sample H", TWIN, Role.SAMPLE), (Picture(tuple(layers)),)
-        return self._frame(
-            [*layers, edges, title], words, SPARSE, 0, offer=CROWDED, lead=lead, seconds=2.5
-        )
+        scene = self._scene()
+        edges = drawn.sample_edges(self.H, 1)
+        in_g = drawn.sample_edges(self.H, 1, SCENE)
+        edges = edges.entering(at=in_g.at, to=in_g.to, when=accelerating(len(edges.keys)))
+        layers = [*scene, edges, drawn.title("The sample H", TWIN, Role.SAMPLE)]
+        lead = (Picture(scene),)
+        return self._frame(layers, words, SPARSE, 0, offer=CROWDED, lead=lead, seconds=2.5)
 
     def _disk(self, draw: int) -> Frame:
-        u, lead = int(self.u[draw]), tuple[Picture, ...]()
+        u = int(self.u[draw])
         words = self.say(
             "draw.disk",
             "Draw {draw} picks {a_disk} by its {degree}. This one's chance was {own}/{sum}.",
@@ -167,37 +172,55 @@ class SamplingRun(Run):
             own=self.plan.degrees[u],
             sum=self.degree_sum,
         )
-        if draw == 0:  # room is made for H, and the numbers form the strip
-            scene, roles = (
-                (*self._both(rest=Role.ACTIVE), *self._sample(0)),
-                assign_roles(self.n, Role.ACTIVE),
-            )
-            numbered = *scene, self.play.numbers(roles), self.strip.layers()[0]
-            lead = Picture(numbered, 0.9), Picture((*scene, *self.strip.layers()), 1.8)
-        picked = [m.during(0.8, 1) for m in self._both((u, Role.FOCUS), rest=Role.ACTIVE)]
+        picked = [marks.during(0.8, 1) for marks in self._scene((u, Role.FOCUS))]
         layers = [*picked, *self._sample(draw), *self.strip.throw(u, draw)]
+        lead = self._strip_forming() if draw == 0 else ()
         return self._single(draw, layers, words, DISK, lead=lead, seconds=2)
 
+    def _strip_forming(self) -> tuple[Picture, ...]:
+        """The scene moves aside for H, and then its numbers line up."""
+        scene = *self._scene(), *self._sample(0)
+        numbers = self.play.numbers(assign_roles(self.n, Role.ACTIVE))
+        title, pieces = self.strip.layers()
+        return Picture((*scene, numbers, title), 0.9), Picture((*scene, title, pieces), 1.8)
+
     def _neighbours(self, draw: int, near: Ints) -> Frame:
-        u, exact = int(self.u[draw]), self.plan.exact
+        u = int(self.u[draw])
+        chance = ", each with a chance of 1/{count}."
+        if not self.plan.exact:
+            chance = " (estimate: {own}), each with a chance of about 1/{count}."
         words = self.say(
             "draw.neighbours",
-            "The picked {disk} has {count:neighbour}"
-            + (
-                ", each with a chance of"
-                if exact
-                else " (estimate: {own}), each with a chance of about"
-            )
-            + " 1/{count}.",
+            "The picked {disk} has {count:neighbour}" + chance,
             "A high degree makes {a_disk} likelier, and then makes each of its edges less likely.",
             count=len(near),
             own=self.plan.degrees[u],
         )
-        layers = [*self._picked(draw, near), drawing.spokes(u, self._clockwise(u, near))]
-        return self._single(draw, [*layers, *self._sample(draw)], words, NEIGHBOUR, seconds=1.1)
+        spokes = drawing.spokes(u, self._clockwise(u, near))
+        layers = [*self._picked(draw, near), spokes, *self._sample(draw)]
+        return self._single(draw, layers, words, NEIGHBOUR, seconds=1.1)
 
     def _edge(self, draw: int, near: Ints) -> Frame:
-        (u, v), one = (int(end[draw]) for end in (self.u, self.v)), slice(draw, draw + 1)
+        """The choice runs over the neighbours and stops, and the edge flies to H."""
+        u, v = int(self.u[draw]), int(self.v[draw])
+        ends = np.array([u]), np.array([v])
+        near = self._clockwise(u, near)
+        edge = drawing.drawn_edge(*ends)
+        before = self._sample(draw)
+        choosing = *self._picked(draw, near), drawing.spokes(u, near), drawn.choice(u, near, v, 0.8)
+        chosen = *self._picked(draw, np.array([v])), edge
+        seconds = 1.4 if len(near) > 1 else 0.2
+        lead = (
+            Picture((*choosing, edge.entering(when=(0.8, 0.8)), *before), seconds),
+            Picture((*chosen, *before), 0.7, focus=(u, v)),
+        )
+        landed = self._sample_edges(draw + 1).during(0.98, 1)
+        title = drawn.draws_title(np.array([draw, draw + 1]), np.array([0, 0.98]))
+        layers = [*chosen, landed, *title, *drawn.flights(*ends, (0, 1))]
+        words = self._edge_words(u, len(near))
+        return self._single(draw, layers, words, ADD, lead=lead, seconds=1.1, focus=(u, v))
+
+    def _edge_words(self, u: int, count: int) -> Words:
         headline = (
             "This edge is drawn. The degree cancels: {own}/{sum} × 1/{count} = 1/{one_in:,.0f}."
         )
@@ -213,24 +236,8 @@ class SamplingRun(Run):
                 "the nearer all the edges come to the same chance."
             )
         own, total = self.plan.degrees[u], self.degree_sum
-        values = {"own": own, "sum": total, "count": len(near), "m": total // 2}
-        words = self.say("draw.edge", headline, reason, **values, one_in=total * len(near) / own)
-        near = self._clockwise(u, near)
-        edge = replace(
-            drawing.lines("drawn", self.u[one], self.v[one], Role.SAMPLE), size=5, opacity=1
-        )
-        choosing = *self._picked(draw, near), drawing.spokes(u, near), drawn.choice(u, near, v, 0.8)
-        chosen, before = (*self._picked(draw, self.v[one]), edge), self._sample(draw)
-        lead = (
-            Picture(
-                (*choosing, edge.entering(when=(0.8, 0.8)), *before), 1.4 if len(near) > 1 else 0.2
-            ),
-            Picture((*chosen, *before), 0.7, (u, v)),
-        )
-        edges = self._sample(draw + 1)[0].during(0.98, 1)
-        title = drawn.draws_title(np.array([draw, draw + 1]), np.array([0, 0.98]))
-        layers = [*chosen, edges, *title, *drawn.flights(self.u[one], self.v[one], (0, 1))]
-        return self._single(draw, layers, words, ADD, lead=lead, seconds=1.1, focus=(u, v))
+        values = {"own": own, "sum": total, "m": total // 2, "one_in": total * count / own}
+        return self.say("draw.edge", headline, reason, count=count, **values)
 
     def _batch(self, first: int, done: int) -> Frame:
         words = self.say(
@@ -244,8 +251,7 @@ class SamplingRun(Run):
         return self._rain(first, done, words)
 
     def _complete(self, first: int) -> Frame:
-        r, small = self.plan.samples, self.facts.small
-        m = self.facts.graph.edges if small else self.degree_sum / 2
+        r, m = self.plan.samples, self.m
         headline = "The sample H is complete: {r:draw}, in place of {about}{m:edge}."
         reason = "Each set of {disks} can expect about its share of the draws, "
         reason += "so a dense one stands out."
@@ -255,56 +261,52 @@ class SamplingRun(Run):
                 "With fewer edges than draws, sampling saves nothing here. "
                 "It pays where the edges are many, as in the example “Crowded”."
             )
-        about = "" if small or self.plan.exact else "about "
-        words = self.say("sample.complete", headline, reason, r=r, m=m, about=about)
+        words = self.say("sample.complete", headline, reason, r=r, m=m, about=self.about)
         return replace(self._rain(first, r, words), offer=CROWDED if r > m else "")
 
     def _rain(self, first: int, done: int, words: Words) -> Frame:
-        scene = *self._both(rest=Role.ACTIVE), *self.strip.layers()
-        rain = drawn.rain(self.u, self.v, first, done, self._sample(done)[0], self.strip)
+        scene = *self._scene(), *self.strip.layers()
+        rain = drawn.rain(self.u, self.v, first, done, self._sample_edges(done), self.strip)
         lead = (Picture((*scene, *self._sample(first)), 0.6),) if first <= SINGLE_DRAWS else ()
         legend = {Role.ACTIVE: self.noun.singular, Role.SAMPLE: "drawn edge"}
-        return self._frame(
-            [*scene, *rain], words, REPEAT, done, legend=legend, lead=lead, seconds=3.5
-        )
+        layers = [*scene, *rain]
+        return self._frame(layers, words, REPEAT, done, legend=legend, lead=lead, seconds=3.5)
 
-    def _both(self, *marked: tuple[Ints | int, Role], rest: Role = Role.FADED) -> list[Marks]:
+    def _scene(
+        self, *marked: tuple[Ints | int, Role], rest: Role = Role.ACTIVE
+    ) -> tuple[Marks, ...]:
         """G, and the vertices of H."""
-        graph, small = self.facts.graph, self.facts.small
-        few = self.everything if self.n <= 2000 else np.union1d(self.H.u, self.H.v)
-        nodes = drawing.nodes(few, Role.FADED, TWIN)
-        about, m = (
-            "about " * (not (small or self.plan.exact)),
-            graph.edges if small else self.degree_sum / 2,
-        )
-        layers = [
+        graph = self.facts.graph
+        vertices = self.everything if self.n <= 2000 else np.union1d(self.H.u, self.H.v)
+        nodes = drawing.nodes(vertices, Role.FADED, TWIN)
+        layers = (
             drawing.shapes(assign_roles(self.n, rest, *marked), pale=rest == Role.ACTIVE),
             replace(nodes, size=0.55 * np.max(nodes.size) + 0.5),
-            drawn.title(f"The graph G: {about}{counted(m, 'edge')}", SCENE, Role.FOCUS),
-        ]
-        if small and graph.edges <= MOST_FAINT:
-            layers.append(
-                replace(drawing.lines("edges", graph.u, graph.v, Role.NOTE), size=1, opacity=0.7)
-            )
-        return layers
+            drawn.title(f"The graph G: {self.about}{counted(self.m, 'edge')}", SCENE, Role.FOCUS),
+        )
+        if not self.facts.small or graph.edges > MOST_FAINT:
+            return layers
+        edges = drawing.lines("edges", graph.u, graph.v, Role.NOTE)
+        return *layers, replace(edges, size=1, opacity=0.7)
 
     def _picked(self, draw: int, near: Ints) -> list[Marks]:
         u = int(self.u[draw])
-        scene = self._both((near, Role.RELATED), (u, Role.FOCUS))
-        ends = replace(
-            drawing.nodes(near, Role.RELATED), name="ends", size=4 if len(near) < 40 else 2
-        )
-        return [*scene, ends, *self.strip.throw(u, draw)]
+        scene = self._scene((near, Role.RELATED), (u, Role.FOCUS), rest=Role.FADED)
+        return [*scene, drawing.spoke_ends(near), *self.strip.throw(u, draw)]
 
     def _sample(self, done: int) -> list[Marks]:
-        """H after so many draws, and its title. The recording has only the first draws."""
+        """H after so many draws, and its title."""
+        return [self._sample_edges(done), *drawn.draws_title(np.array([done]), np.zeros(1))]
+
+    def _sample_edges(self, done: int) -> Marks:
         H = self.H if done == self.plan.samples else Graph.of(self.n, self.u[:done], self.v[:done])
-        edges = drawn.sample_edges(H, int(self.H.copies.max()) if done > SINGLE_DRAWS else 1)
         if done <= SINGLE_DRAWS:
-            edges = replace(edges, size=1.5 * edges.size, note="")
-        elif len(self.u) < done < self.plan.samples:
-            edges = replace(edges, note=f"{len(edges.keys):,} edges shown")
-        return [edges, *drawn.draws_title(np.array([done]), np.zeros(1))]
+            edges = drawn.sample_edges(H, 1)
+            return replace(edges, size=1.5 * edges.size, note="")
+        edges = drawn.sample_edges(H, int(self.H.copies.max()))
+        if len(self.u) < done < self.plan.samples:  # the recording has only the first draws
+            return replace(edges, note=f"{len(edges.keys):,} edges shown")
+        return edges
 
     def _clockwise(self, disk: int, others: Ints) -> Ints:
         disks = self.facts.scene.disks
@@ -320,7 +322,8 @@ class SamplingRun(Run):
             Role.RELATED: "neighbour",
             Role.SAMPLE: "drawn edge",
         }
-        frame = self._frame(layers, words, line, draw + (line == ADD), legend=legend, **fields)
+        done = draw + 1 if line == ADD else draw
+        frame = self._frame(layers, words, line, done, legend=legend, **fields)
         code = replace(frame.code, values={**frame.code.values, DISK: f"{own}/{self.degree_sum:,}"})
         return replace(frame, code=code, values={**frame.values, "degree": own})
 

@@ -1,7 +1,6 @@
 """The story of the solver of Bahmani, Goel and Munagala, as load that flows along the edges."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import cached_property, partial
 from itertools import pairwise
 
@@ -24,7 +23,8 @@ SOLVER = "loads"  # the chapter with which it begins
 SPLIT, BOUND, FLOW, STUCK, RANK, PASSES, SOLVED = range(7)
 PASSES_SHOWN = 4
 HASTE = 2.5  # the paper takes this solver as a black box
-LEGEND = {Role.SAMPLE: "edge of H", Role.LEAVING: "largest load"}
+EDGE_LEGEND = {Role.SAMPLE: "edge of H"}
+LEGEND = EDGE_LEGEND | {Role.LEAVING: "largest load"}
 
 Best = tuple[Ints, float]  # a set, and its density in H
 MakeFrame = Callable[..., Frame]  # of layers, words, a density in H, and fields of the frame
@@ -39,7 +39,8 @@ class SolverFrames:
     def __init__(
         self, facts: SceneFacts, H: Graph, passes: Sequence[Weighed], frame: MakeFrame
     ) -> None:
-        self.facts, self.H, self.passes, self.frame, self.say = facts, H, passes, frame, facts.say
+        self.facts, self.H, self.passes, self.frame = facts, H, passes, frame
+        self.say = facts.say
 
     @cached_property
     def loads(self) -> Loads:
@@ -52,8 +53,8 @@ class SolverFrames:
             "An edge weighs one unit each time it is in H. "
             "{A_disk}'s load is the sum of the parts that it carries.",
         )
-        layers, legend = self.layers(0, bounded=False), {Role.SAMPLE: "edge of H"}
-        return self.frame(layers, words, None, legend=legend, seconds=1.6)
+        layers = self.layers(0, bounded=False)
+        return self.frame(layers, words, None, legend=EDGE_LEGEND, seconds=1.6)
 
     def bound(self) -> Frame:
         headline = "A set carries all its own edges, so none in H is denser than the largest load"
@@ -68,12 +69,7 @@ class SolverFrames:
 
     def flow(self, number: int, since: int) -> Frame:
         claim, headline = "solve.flow", "Load flows from full {disks} to emptier ones. "
-        now, then = self._shares(number), self._shares(since)
-        if (
-            now is not None
-            and then is not None
-            and np.allclose(self.loads.of(now), self.loads.of(then))
-        ):
+        if self._same_loads(number, since):
             claim, headline = "solve.still", "The loads have come no closer together. "
         words = self.say(
             claim,
@@ -89,9 +85,9 @@ class SolverFrames:
         """With two bounds. The lower is from this set, or else from the best so far."""
         step = self.passes[number - 1]
         best = best or (step.members, density_of(step))
-        layers, density = self.layers(number, since, best), best[1]
-        legend = {Role.ANSWER: "best set in H", Role.SAMPLE: "edge of H"}
-        return self.frame(layers, words, density, legend=legend, seconds=1 + (since < number))
+        layers = self.layers(number, since, best)
+        legend = {Role.ANSWER: "best set in H"} | EDGE_LEGEND
+        return self.frame(layers, words, best[1], legend=legend, seconds=2 if since < number else 1)
 
     def layers(
         self,
@@ -106,27 +102,30 @@ class SolverFrames:
         if best:
             roles = assign_roles(self.H.n, Role.FADED, (best[0], Role.ANSWER))
         if (shares := self._shares(number)) is None:
-            edges = sample_edges(self.H, int(self.H.copies.max()))
-            edges = replace(
-                edges,
-                at=replace(edges.at, space=SCENE),
-                to=replace(edges.to or edges.at, space=SCENE),
-            )
+            edges = sample_edges(self.H, int(self.H.copies.max()), SCENE)
             return [drawing.shapes(roles, pale=not best), edges, *self._curves(number)]
-        bounds, upper = list[Bound](), self._upper(number)
-        label = f"≤ {at_most(upper)}" if best else self._largest(number)
-        if bounded:
-            bounds.append((upper, f"largest load {label}", Role.LEAVING))
-        if best:
-            bounds.append((best[1], f"best set ≥ {at_least(best[1])}", Role.ANSWER))
-        elif bounded:
+        if bounded and not best:
             loads = self.loads.of(shares)
             roles[loads >= loads.max() - 1e-9] = Role.LEAVING
+        bounds = self._bounds(number, best) if bounded else []
         before = None if since is None else self._shares(since)
+        return self.loads.picture(shares, roles, *bounds, before=before, order=order)
+
+    def _bounds(self, number: int, best: Best | None) -> list[Bound]:
+        upper = self._upper(number)
+        if not best:
+            return [(upper, f"largest load {self._largest(number)}", Role.LEAVING)]
+        _, lower = best
         return [
-            *self.loads.layers(shares, roles, before),
-            *self.loads.chart(shares, roles, *bounds, order=order),
+            (upper, f"largest load ≤ {at_most(upper)}", Role.LEAVING),
+            (lower, f"best set ≥ {at_least(lower)}", Role.ANSWER),
         ]
+
+    def _same_loads(self, number: int, since: int) -> bool:
+        now, then = self._shares(number), self._shares(since)
+        if now is None or then is None:
+            return False
+        return np.allclose(self.loads.of(now), self.loads.of(then))
 
     def _shares(self, number: int) -> Floats | None:
         """None where H is too large to keep them."""
@@ -147,9 +146,8 @@ class SolverFrames:
             return []
         upper, lower = np.array([(step.upper, density_of(step)) for step in self.passes]).T
         series = ("largest load", Role.LEAVING, upper), ("best set", Role.ANSWER, lower)
-        return curves(
-            "Bounds on the density in H", "iteration", np.arange(1.0, len(upper) + 1), series, shown
-        )
+        iterations = np.arange(1.0, len(upper) + 1)
+        return curves("Bounds on the density in H", "iteration", iterations, series, shown)
 
 
 class Solving(SolverFrames):
@@ -157,23 +155,24 @@ class Solving(SolverFrames):
 
     def __init__(self, recording: Recording, H: Graph, frame: MakeFrame) -> None:
         super().__init__(recording.facts, H, recording.every(Weighed), frame)
-        self.recording, self.sampled = recording, not recording.every(Listed)
+        self.recording = recording
+        self.sampled = not recording.every(Listed)
 
     def steps(self) -> Iterator[StoryStep]:
-        yield StoryStep(SOLVER, self.split, None, (SPLIT,), 1.5)
-        yield StoryStep(SOLVER, self.bound, None, (BOUND,), 1.5)
+        yield StoryStep(SOLVER, self.split, position=(SPLIT,), haste=1.5)
+        yield StoryStep(SOLVER, self.bound, position=(BOUND,), haste=1.5)
         if not (count := len(self.passes)):
             return
         early = self._early_pass()
-        yield StoryStep("flow", partial(self.flow, 1, 0), None, (FLOW,), 1.5)
-        yield StoryStep("flow", partial(self.flow, early, 1), None, (STUCK,), HASTE)
-        yield StoryStep("flow", partial(self._rank, early), None, (RANK,), HASTE)
+        yield StoryStep("flow", partial(self.flow, 1, 0), position=(FLOW,), haste=1.5)
+        yield StoryStep("flow", partial(self.flow, early, 1), position=(STUCK,), haste=HASTE)
+        yield StoryStep("flow", partial(self._rank, early), position=(RANK,), haste=HASTE)
         shown = np.unique(np.linspace(early, count, PASSES_SHOWN).round()).astype(int).tolist()
         for since, number in pairwise([early, *shown]):
             frame = partial(self._pass, number, since)
-            yield StoryStep("bounds", frame, None, (PASSES, number / count), 2 * HASTE)
+            yield StoryStep("bounds", frame, position=(PASSES, number / count), haste=2 * HASTE)
         if not self.recording.stopped:
-            yield StoryStep("solved", self._solved, None, (SOLVED,), 1.5)
+            yield StoryStep("solved", self._solved, position=(SOLVED,), haste=1.5)
 
     def _early_pass(self) -> int:
         """One by which the loads have moved, and if any does, one that finds a better set."""
@@ -209,7 +208,8 @@ class Solving(SolverFrames):
         return self.between(number, since, words)
 
     def _solved(self) -> Frame:
-        last, count = self.passes[-1], len(self.passes)
+        last = self.passes[-1]
+        count = len(self.passes)
         best = next(iter(self.recording.every(FinishedByCuts)), last)
         headline = (
             "H is solved well enough: this set has density {density}, and no load is above {upper}."
