@@ -17,7 +17,10 @@ _MATH = {
     **dict(
         zip("αβγδεζηθικλμνξπρστυφχψωϑΓΔΘΛΞΠΣΦΨΩ", (f"\\{g}" for g in _GREEK.split()), strict=True)
     ),
-    **{raised: f"^{low}" for raised, low in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁱʲ", "0123456789-+ij", strict=True)},
+    **{
+        raised: f"^{low}"
+        for raised, low in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ᶜⁱʲᵏ", "0123456789-+cijk", strict=True)
+    },
     "≤": r"\le",
     "≥": r"\ge",
     "≠": r"\ne",
