@@ -1,6 +1,7 @@
 """Numbers, nouns and quotations as they are written in sentences."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
@@ -34,6 +35,18 @@ class Noun:
         {n:disk} gives "3 boxes", {n:edge} "3 edges", and {n:is/are} the form that agrees with n.
         """
         return _Sentence(self).vformat(template, (), {**self.forms, **values})
+
+
+def parse_noun(text: str) -> Noun:
+    """Read a plural such as "towers", or both forms, as in "person/people"."""
+    forms = [" ".join(form.split()) for form in text.split("/")]
+    if len(forms) > 2 or not all(forms):
+        raise ValueError(f"{text!r} is no noun: give a plural such as towers, or person/people")
+    singular, plural = forms[0], forms[-1]
+    if len(forms) == 1:
+        singular = re.sub(r"(?<=\w\w)ies$", "y", plural)
+        singular = re.sub(r"(?:(?<=ss|ch|sh)|(?<=x)|(?<=bus))es$|(?<!s)s$", "", singular)
+    return Noun(singular, plural, "an" if singular[:1].lower() in "aeiou" else "a")
 
 
 class _Sentence(Formatter):

@@ -22,6 +22,7 @@ from viewer.library.own import Program
 from viewer.scene import ALGORITHMS, BODIES
 from viewer.scene.filters import parse_condition
 from viewer.scene.regions import USUAL_COUNT
+from viewer.wording import parse_noun
 
 T = TypeVar("T")
 _FILE_HELP = (
@@ -67,6 +68,8 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         parser.error("--outlines and --all-rows need --regions and --out")
     if command == "solve" and arguments.regions and isinstance(arguments.algorithm, Program):
         parser.error("--regions takes only the built-in algorithms")
+    if command == "solve" and arguments.separate and not arguments.regions:
+        parser.error("--separate needs --regions")
     return arguments
 
 
@@ -77,7 +80,7 @@ def _window_parser() -> _Parser:
     )
     parser = _Parser("densedisks", description, _USAGE)
     parser.add_argument("file", metavar="FILE", nargs="?", type=Path, help=_FILE_HELP)
-    parser.set_defaults(json=False, out=None, regions=None)  # with no display, it solves instead
+    parser.set_defaults(json=False, out=None, regions=None, sum=[])  # with no display, it solves
     return parser
 
 
@@ -91,6 +94,7 @@ def _solve_parser() -> _Parser:
     add("--regions", metavar="K", type=_whole(1), help="list the K densest; --out may be .gpkg too")
     add("--outlines", action="store_true", help="--out also holds the outline of each region")
     add("--all-rows", action="store_true", help="--out also holds the rows in no region")
+    _add_listing(add)
     _add_solving(parser, algorithm="auto", eps="0.1", own=True)
     return parser
 
@@ -137,6 +141,21 @@ def _report_parser() -> _Parser:
     add(
         "--regions", metavar="K", type=_whole(1), default=USUAL_COUNT, help="(default: %(default)s)"
     )
+    _add_listing(add)
+    add("--title", metavar="TEXT", help="the heading, in place of one that names the file")
+    add(
+        "--noun",
+        metavar="PLURAL",
+        type=_checked(parse_noun),
+        help="such as towers, or person/people",
+    )
+    add(
+        "--breakdown",
+        metavar="COLUMN",
+        action="append",
+        default=[],
+        help="count each region's members by this column; may be repeated",
+    )
     _add_solving(parser, algorithm="auto", eps="0.1")
     return parser
 
@@ -152,6 +171,17 @@ def _score_parser() -> _Parser:
     add("--out", metavar="FILE", type=Path, help="save that scene as .json, and open no window")
     parser.set_defaults(command="score")
     return parser
+
+
+def _add_listing(add: Callable[..., object]) -> None:
+    add("--separate", action="store_true", help="list only regions that touch no earlier one")
+    add(
+        "--sum",
+        metavar="COLUMN",
+        action="append",
+        default=[],
+        help="add up this column over the members, merged rows too; may be repeated",
+    )
 
 
 def _add_solving(parser: _Parser, algorithm: str, eps: str, own: bool = False) -> None:

@@ -33,6 +33,7 @@ from viewer.files.loaded import Caution
 from viewer.files.rows.checks import warnings_about
 from viewer.files.rows.grouping import all_groups
 from viewer.files.rows.notes import revised
+from viewer.files.rows.totals import totals
 from viewer.library.own import Fault, Program
 from viewer.library.scoring import score_of, scored_steps, trial_scenes
 from viewer.scene import Scene, Settings, shapes_of
@@ -81,17 +82,20 @@ def report(arguments: Namespace) -> int:
     if problem := system.libraries_problem(windowed=False):
         raise FileError(problem)
     from viewer.export.formats import start_qt
-    from viewer.export.report import Report, check_report_path, write_report
+    from viewer.export.report import Report, ReportOptions, check_report_path, write_report
 
     loaded, run = _load(arguments), _run(arguments)
     loaded = revised(loaded, all_groups(loaded.scene))
     check_report_path(arguments.out)
+    options = ReportOptions(arguments.title, arguments.noun, arguments.sum, arguments.breakdown)
+    options.check(loaded.scene)
     output.print_reading(loaded)
-    regions, interrupted = _regions(loaded.scene, arguments.regions, run)
+    regions, interrupted = _regions(loaded.scene, arguments.regions, run, arguments.separate)
+    run["separate"] = arguments.separate
     output.print_warnings(warnings_about(loaded.scene, [region.result for region in regions]))
     start_qt()
     with progress_bar():
-        write_report(Report(loaded, regions, arguments.file, run), arguments.out)
+        write_report(Report(loaded, regions, arguments.file, run, options), arguments.out)
     print(f"Wrote {arguments.out}, with {counted(len(regions), 'region')}.")
     return INTERRUPTED if interrupted else 0
 
@@ -174,12 +178,13 @@ def _solve(loaded: Loaded, arguments: Namespace) -> int:
     scene, run, out, count = loaded.scene, _run(arguments), arguments.out, arguments.regions
     if out:
         check_answer_path(out, scene, bool(count), arguments.outlines)
+    sums = totals(scene, arguments.sum)
     output.print_reading(loaded, notes=not arguments.json)
     # The JSON describes the densest subset, even with --regions.
     result, interrupted = _densest(scene, run) if arguments.json or not count else (None, False)
     regions: list[Region] = []
     if count and not interrupted:
-        regions, interrupted = _regions(scene, count, run)
+        regions, interrupted = _regions(scene, count, run, arguments.separate)
     answers = [region.result for region in regions] or ([result] if result else [])
     warnings = warnings_about(scene, answers)
     if out and (warning := warning_about(out, scene)):
@@ -190,16 +195,17 @@ def _solve(loaded: Loaded, arguments: Namespace) -> int:
         with progress_bar():
             if out and count:
                 extras = {"outlines": arguments.outlines, "all_rows": arguments.all_rows}
-                write_regions(out, scene, regions, **extras)
+                write_regions(out, scene, regions, totals=sums, **extras)
             elif out and result:
                 write_answer(out, scene, result.members)
     finally:  # the answer may have taken long, so a full disk must not lose it
         if result is None:
-            output.print_regions(scene, regions, run, len(regions) < count and not interrupted)
+            ran_out = len(regions) < count and not interrupted
+            output.print_regions(scene, regions, run, ran_out, sums, arguments.separate)
         elif arguments.json:
-            output.print_json(loaded, result, run, interrupted, regions if count else None)
+            output.print_json(loaded, result, run, interrupted, regions if count else None, sums)
         else:
-            output.print_answer(scene, result, run)
+            output.print_answer(scene, result, run, sums)
     if out and not arguments.json:
         print(f"Wrote {'all the rows' if arguments.all_rows else 'the members'} to {out}.")
     return INTERRUPTED if interrupted else 0
@@ -222,14 +228,18 @@ def _densest(scene: Scene, run: dict[str, Any]) -> tuple[Result, bool]:
     return best, False
 
 
-def _regions(scene: Scene, count: int, run: dict[str, Any]) -> tuple[list[Region], bool]:
+def _regions(
+    scene: Scene, count: int, run: dict[str, Any], separate: bool
+) -> tuple[list[Region], bool]:
     """The first regions, or those found before Ctrl+C; and whether it came."""
     options = Options(**{name: value for name, value in run.items() if name != "algorithm"})
     regions: list[Region] = []
     try:
         with progress_bar():
             regions.extend(
-                islice(find_regions(scene, run["algorithm"], options), min(count, len(scene)))
+                islice(
+                    find_regions(scene, run["algorithm"], options, separate), min(count, len(scene))
+                )
             )
     except (KeyboardInterrupt, Cancelled):
         if not regions:

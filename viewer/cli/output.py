@@ -15,9 +15,10 @@ from algorithms import Result
 from algorithms.progress import watching
 from viewer.files import Loaded
 from viewer.files.loaded import Caution
+from viewer.files.rows.totals import Totals, total_in_print
 from viewer.library.scoring import score_of
 from viewer.scene import Scene
-from viewer.scene.regions import Region
+from viewer.scene.regions import Region, span_of
 from viewer.scene.sphere import to_degrees, to_vectors
 from viewer.wording import Noun, agree, counted, share
 
@@ -44,13 +45,14 @@ def print_json(
     result: Result,
     run: dict[str, Any],
     interrupted: bool,
-    regions: Sequence[Region] | None = None,
+    regions: Sequence[Region] | None,
+    totals: Totals,
 ) -> None:
     answer = {
         "disks": len(loaded.scene),
         "skipped": loaded.skipped,
         "algorithm": str(run["algorithm"]),
-        **_result_as_json(result),
+        **_result_as_json(result, totals),
         "interrupted": interrupted,
         "notes": loaded.notes,
         "warnings": [warning.text for warning in loaded.warnings],
@@ -60,11 +62,11 @@ def print_json(
     if groups := loaded.scene.groups:
         answer["groups"] = [groups.names[code] for code in np.unique(groups.codes[result.members])]
     if regions is not None:
-        answer["regions"] = [_region_as_json(loaded.scene, region) for region in regions]
+        answer["regions"] = [_region_as_json(loaded.scene, region, totals) for region in regions]
     print(json.dumps(answer, default=float))
 
 
-def print_answer(scene: Scene, result: Result, run: dict[str, Any]) -> None:
+def print_answer(scene: Scene, result: Result, run: dict[str, Any], totals: Totals) -> None:
     size, noun = len(result.members), scene.kind.noun
     if size == 0 and result.upper_bound == 0:
         print(f"\nNo two {noun.plural} touch among the {len(scene):,}, so the density is 0.")
@@ -76,6 +78,8 @@ def print_answer(scene: Scene, result: Result, run: dict[str, Any]) -> None:
         print(f"Score: at least {share(score_of(result), 1)} of the optimum.")
     if size:
         print(f"Members: {_members(scene, result)}.")
+    for name, total in totals.of(result.members).items():
+        print(f"Sum of {_printable(name)}: {total_in_print(total)}.")
     if size and (groups := scene.groups):
         codes = np.unique(groups.codes[result.members])
         rest = f" and {len(codes) - _MOST_NAMED:,} more" * (len(codes) > _MOST_NAMED)
@@ -88,7 +92,12 @@ def print_answer(scene: Scene, result: Result, run: dict[str, Any]) -> None:
 
 
 def print_regions(
-    scene: Scene, regions: Sequence[Region], run: dict[str, Any], ran_out: bool
+    scene: Scene,
+    regions: Sequence[Region],
+    run: dict[str, Any],
+    ran_out: bool,
+    totals: Totals,
+    separate: bool,
 ) -> None:
     """`ran_out` says that fewer were found than asked for, because no others exist."""
     noun = scene.kind.noun
@@ -98,8 +107,10 @@ def print_regions(
     found = f"{counted(len(regions), 'region')} among {noun.count(len(scene))}"
     print(f"\n{found}, found by {run['algorithm']}:\n")
     axes = ("Longitude", "Latitude") if scene.geography else scene.kind.axes
+    axes = ("From", "To") if scene.kind.lane else axes
     heading = ["Region", noun.plural.capitalize(), "Edges", "Density", "At most", *axes]
-    rows = [heading, *(_region_row(scene, region) for region in regions)]
+    heading += [f"Sum of {_printable(name)}" for name in totals.by_disk]
+    rows = [heading, *(_region_row(scene, region, totals) for region in regions)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     places = [_printable(region.name) if region.is_named else "" for region in regions]
     for row, place in zip(
@@ -107,11 +118,13 @@ def print_regions(
     ):
         print("  ".join([*map(str.rjust, row, widths), place]).rstrip())
     print(f"\n{_joint_guarantee([region.result for region in regions], noun)}")
+    if separate:
+        print("Regions that touch an earlier one are not listed, but count as earlier ones.")
     if ran_out:
-        print(f"No two of the other {noun.plural} touch.")
+        print("There are no more." if separate else f"No two of the other {noun.plural} touch.")
 
 
-def _region_row(scene: Scene, region: Region) -> list[str]:
+def _region_row(scene: Scene, region: Region, totals: Totals) -> list[str]:
     result, bound = region.result, region.result.upper_bound
     counts = (f"{count:,}" for count in (region.number, len(region.members), result.edges))
     most = "-" if bound is None else "optimal"
@@ -120,7 +133,8 @@ def _region_row(scene: Scene, region: Region) -> list[str]:
     centre = scene.kind.coordinates(*region.centre)
     if scene.geography:
         centre = [f"{at:.5f}" for at in region.centre]
-    return [*counts, f"{result.density:,.2f}", most, *centre]
+    sums = map(total_in_print, totals.of(region.members).values())
+    return [*counts, f"{result.density:,.2f}", most, *(span_of(scene, region) or centre), *sums]
 
 
 def _joint_guarantee(results: Sequence[Result], noun: Noun) -> str:
@@ -135,18 +149,19 @@ def _joint_guarantee(results: Sequence[Result], noun: Noun) -> str:
     return claim + f"\n{unproven}" * (len(confidences) < len(results))
 
 
-def _result_as_json(result: Result) -> dict[str, Any]:
+def _result_as_json(result: Result, totals: Totals) -> dict[str, Any]:
     return {
         "size": len(result.members),
         "edges": int(result.edges),
         "density": result.density,
         "upper_bound": result.upper_bound,
         "confidence": result.confidence,
+        **({"sums": totals.of(result.members)} if totals.by_disk else {}),
     }
 
 
-def _region_as_json(scene: Scene, region: Region) -> dict[str, Any]:
-    return _result_as_json(region.result) | {
+def _region_as_json(scene: Scene, region: Region, totals: Totals) -> dict[str, Any]:
+    return _result_as_json(region.result, totals) | {
         "centre": region.centre[: len(scene.kind.axes)],
         "place": region.place,
         **({"group": scene.groups.names[region.group or 0]} if scene.groups else {}),

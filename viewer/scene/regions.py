@@ -10,6 +10,7 @@ import numpy as np
 from algorithms import Result
 from algorithms.arrays import Floats, Ints, Mask
 from algorithms.progress import within
+from algorithms.shapes.base import Shapes
 from algorithms.solver import as_objects, each_region
 from algorithms.steps import Options
 from viewer.scene.atlas.towns import Place, place_at
@@ -43,6 +44,7 @@ class Region:
     ring: Floats  # the outline, closed; its longitudes go past ±180 rather than jump
     strays: int
     group: int | None = None  # in a scene that has groups
+    unlisted: int = 0  # regions found before it that a list of separate ones leaves out
 
     @property
     def is_named(self) -> bool:
@@ -66,6 +68,8 @@ class Region:
         """What is proven of the shapes that were left when this region was found."""
         bound, last = self.result.upper_bound, self.number - 1
         earlier = {1: "region 1", 2: "regions 1 and 2"}.get(last, f"regions 1 to {last}")
+        if self.unlisted:
+            earlier = f"the {last + self.unlisted:,} regions found before it (listed or not)"
         group = "group" if self.group is None else "subset"  # as a group means an image or the like
         group += f" of the {noun.plural} outside {earlier}" * bool(last)
         if bound is None:
@@ -76,18 +80,40 @@ class Region:
         return f"No {group} has a density above {at_most(bound)}{surely}."
 
 
-def find_regions(scene: Scene, algorithm: str, options: Options) -> Iterator[Region]:
-    """Yield each region as it is found, until no two of the disks that are left touch."""
-    results = each_region(shapes_of(scene), algorithm, options)
+def find_regions(
+    scene: Scene, algorithm: str, options: Options, separate: bool = False
+) -> Iterator[Region]:
+    """Yield each region as it is found, until no two of the disks that are left touch.
+
+    With `separate`, only those that touch no earlier one, yielded or not.
+    """
+    results = each_region(shapes := shapes_of(scene), algorithm, options)
     names: set[str] = set()
-    for number in itertools.count(1):
+    earlier, number = np.arange(0), 1
+    for found in itertools.count(1):
         with within(f"Finding region {number}"):
-            result = next(results, None)
-        if result is None:
-            return
-        region = describe(scene, result, number, names)
-        names.add(region.name)
-        yield region
+            if (result := next(results, None)) is None:
+                return
+            is_listed = not (len(earlier) and _touch(as_objects(shapes), earlier, result.members))
+        if separate:
+            earlier = np.union1d(earlier, result.members)
+        if is_listed:
+            region = replace(describe(scene, result, number, names), unlisted=found - number)
+            names.add(region.name)
+            number += 1
+            yield region
+
+
+def _touch(shapes: Shapes, some: Ints, others: Ints) -> bool:
+    return bool(shapes.index(some).count_for(shapes.index(others)).any())
+
+
+def span_of(scene: Scene, region: Region) -> tuple[str, str] | None:
+    """For intervals: the first start and the last end, for reading."""
+    if not scene.kind.lane:
+        return None
+    start, end = (column[region.members] for column in scene.columns())
+    return scene.kind.brief(start.min()), scene.kind.brief(end.max())
 
 
 def regions_shown(scene: Scene, every_group: Scene, regions: Sequence[Region]) -> list[Region]:
@@ -98,7 +124,9 @@ def regions_shown(scene: Scene, every_group: Scene, regions: Sequence[Region]) -
 
     def shown(region: Region) -> Region:
         result = replace(region.result, members=np.searchsorted(disks, region.members))
-        return replace(describe(scene, result, region.number), name=region.name)
+        return replace(
+            describe(scene, result, region.number), name=region.name, unlisted=region.unlisted
+        )
 
     return [shown(region) for region in regions if region.group == group]
 

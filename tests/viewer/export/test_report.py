@@ -16,6 +16,7 @@ from viewer.files import ReadOptions, load, parse_radius
 from viewer.files.rows.notes import revised
 from viewer.scene.filters import parse_condition
 from viewer.scene.regions import find_regions
+from viewer.wording import parse_noun
 
 MARKUP = "<b>Tom & Ann's</b>"
 TOWERS = f"""lon,lat,range,radio,name
@@ -76,9 +77,9 @@ def test_a_report_tells_of_the_file_and_each_region(towers):
     text = " ".join(page.of("p"))
     for said in (
         "Size: radius from range",
-        "Filters: range<20.",
+        "Of 8 disks, this report keeps the 7 whose range is below 20 km.",
         "No group of the disks outside region 1 is denser.",
-        "By radio: LTE 4, GSM 1.",
+        "By radio: LTE (4), GSM (1).",
         "Every radius is 2 km.",
         "GeoNames",
     ):
@@ -105,6 +106,8 @@ def test_the_printed_command_writes_the_same_report(towers):
     flags = ["--where", f"name!={MARKUP}", "--where", "range<20", "--merge-duplicates"]
     flags += ["--columns", "radius=3,label=name", "--unit", "km", "--scale", "1.5"]
     flags += ["--algorithm", "sample", "--eps", "0.3", "--seed", "7", "--regions", "9"]
+    flags += ["--title", "Ann's", "--noun", "person/people", "--separate", "--breakdown", "radio"]
+    flags += ["--sum", "range", "--sum", "lat"]
     assert main(["report", str(towers), "r.html", *flags]) == 0
     first = Page("r.html")
     Path("r.html").unlink()
@@ -135,7 +138,7 @@ def test_every_reading_option_has_a_flag_that_gives_it_back():
 def test_edited_disks_are_not_passed_off_as_the_files(towers):
     write_report(report_on(towers, lambda scene: scene.without([0])), Path("r.html"))
     page = Page("r.html")
-    assert "Disks were added, changed or deleted after it was read." in page.of("p")
+    assert "Disks were added, changed or deleted after the file was read." in page.of("p")[1]
     assert words_of(page.of("pre")[0])[2:5] == ["scene.json", "r.html", "--regions"]
 
 
@@ -176,8 +179,8 @@ def test_filters_and_edits_are_each_told_once(towers):
     loaded = load(towers, ReadOptions(unit="km", where=(parse_condition("range<20"),)))
     write_report(Report(revised(loaded, loaded.scene.without([0])), [], towers, {}), Path("r.html"))
     text = " ".join(Page("r.html").of("p"))
-    assert (text.count("range<20"), text.count("changed or deleted")) == (1, 1)
-    assert f"They keep {len(loaded.scene) - 1} of {len(loaded.scene.whole()) - 1} disks." in text
+    assert (text.count("below 20"), text.count("changed or deleted")) == (1, 1)
+    assert "Of 7 disks, this report keeps the 6 whose" in text
 
 
 @pytest.mark.parametrize(
@@ -199,8 +202,69 @@ def test_the_users_own_words_are_never_altered(tmp_path, capsys, ends, row, noun
     printed, page = "".join(capsys.readouterr()), " ".join(text for _, text in Page(out).texts)
     for text in printed, page:
         assert "Hard disk repair" in text
-        assert "--where 'big disk radius=first disk scan.png'" in text
+        assert "2 different values of big disk radius" in text
         assert f"3 of the 6 {noun} are identical" in text
         assert "disks" not in text.lower().replace("densedisks", "").replace(str(tmp_path), "")
+    assert "--where 'big disk radius=first disk scan.png'" in printed
     assert "Source: hard disk jobs.csv." in page
     assert sizes in page
+
+
+PLANTS = "lon,lat,mw,state,fuel\n" + "".join(
+    ["80,20,1.5,on,coal\n"] * 9
+    + ["80,20,100,on,gas\n80.1,20,,on,gas\n70,25,7,on,sun\n70.1,25,8,on,sun\n60,25,9,off,sun\n"]
+)
+
+
+def report_of(text, *flags):
+    Path("in.csv").write_text(text)
+    assert main(["report", "in.csv", "r.html", *flags]) == 0
+    page = Page("r.html")
+    return page, " ".join(page.of("p"))
+
+
+def test_the_first_page_is_in_the_readers_words(towers):
+    flags = "--radius", "25km", "--where", "state=on", "--title", "Power", "--noun", "plants"
+    page, text = report_of(PLANTS, *flags)
+    assert page.of("h1") == page.of("title") == ["Power"]
+    for said in (
+        "Of 14 plants, this report keeps the 13 whose state is on.",
+        "at most 50 km apart, since each has a radius of 25 km",
+        "9 of the 13 plants are identical to an earlier one.",
+        "dense spot. This affects region 1.",
+        "By fuel: coal (9), gas (2).",
+    ):
+        assert said in text
+    assert "--" not in text and "By state" not in text
+    assert not re.search(r"(?i)\bdisk", " ".join(words for _, words in page.texts))
+
+
+def test_totals_include_the_merged_rows(towers):
+    flags = "--radius", "25km", "--merge-duplicates", "--sum", "MW", "--breakdown", "state"
+    page, text = report_of(PLANTS, *flags)
+    assert page.of("th")[2] == "Sum of mw"
+    assert sorted(page.of("td")[2::6]) == ["113.50", "15"]
+    assert "count as one, which leaves 5 of 14." in text
+    assert "By state: on (2)." in text and "By fuel" not in text
+
+
+def test_regions_of_times_say_from_when_to_when(towers):
+    ends = ("1 10:00", "1 11:00"), ("1 10:30", "1 12:00"), ("1 10:40", "1 10:50")
+    ends += ("2 23:00", "2 23:30"), ("2 23:30", "3 01:00")
+    page, text = report_of("start,end\n" + "".join(f"2024-05-0{a},2024-05-0{b}\n" for a, b in ends))
+    assert "The first, from 2024-05-01 10:00:00 to 12:00:00, has 3" in text
+    assert "Region 2: from 2024-05-02 23:00:00 to 2024-05-03 01:00:00" in page.of("h2")
+    assert "They count as touching. This affects region 2." in text
+
+
+def test_every_region_keeps_its_number_in_a_crowded_overview(towers):
+    rows = [f"{x + dx},0,1\n" for x in [*range(0, 110, 10), 10**6] for dx in (0, 1)]
+    page, _ = report_of("x,y,r\n" + "".join(rows), "--regions", "12")
+    overview = page.source.partition("</figure>")[0]
+    assert {*re.findall(r">(\d+)</text>", overview)} == {str(n) for n in range(1, 13)}
+
+
+@pytest.mark.parametrize("singular", ["tower", "facility", "glass", "box", "bus", "taxi ride"])
+def test_a_noun_is_given_by_its_plural(singular):
+    plural = re.sub("(?<=[sx])$", "e", singular.replace("ty", "tie")) + "s"
+    assert parse_noun(plural).count(1) == f"1 {singular}"

@@ -16,13 +16,21 @@ NEWER_FLAGS = [
     "--layer NAME",
 ]  # than the release that is pinned
 NEWER_EXPORT_FLAGS = ["--width W", "--black-and-white", "--no-edges", "--no-numbers", "--no-legend"]
+NEWER_LISTING_FLAGS = {
+    "solve": ["--separate", "--sum COLUMN"],
+    "report": ["--separate", "--sum COLUMN", "--title TEXT", "--noun PLURAL", "--breakdown COLUMN"],
+}
 
 
 @pytest.mark.parametrize("command", ["", "solve", "export", "report"])
 def test_the_flags_and_their_values(run, pinned, monkeypatch, command):
     monkeypatch.setenv("COLUMNS", "200")
     flags = re.findall(r"^  (?:-h, )?(--\S+(?: \S+)?)", run(f"{command} --help"), re.MULTILINE)
-    for flag in NEWER_FLAGS + NEWER_EXPORT_FLAGS * (command == "export"):
+    for flag in (
+        NEWER_FLAGS
+        + NEWER_EXPORT_FLAGS * (command == "export")
+        + NEWER_LISTING_FLAGS.get(command, [])
+    ):
         flags.remove(flag)
     pinned(f"flags of {command or 'the window'}", sorted(flags))
 

@@ -105,3 +105,14 @@ def test_no_two_regions_share_a_name():
     regions = find_regions(on("earth", -77.05, lat, 1), "exact", Options())
     names = ["Lima (north)", "Lima (16 km N)", "Lima (region 3)"]
     assert [region.name for region in regions] == names
+
+
+def test_a_separate_region_touches_no_earlier_one_even_if_that_is_not_listed():
+    # Piles of 12, 9 and 6 in a row, each touching the next by one member; then a pair far away.
+    x = [0] * 11 + [1.5] + [3.4] + [4.9] * 7 + [5.3] + [7.2] + [8.7] * 5 + [50, 50]
+    scene = Scene(Disks(x, np.zeros(len(x)), np.ones(len(x))))
+    every = list(find_regions(scene, "exact", Options()))
+    assert [len(region.members) for region in every] == [12, 9, 6, 2]
+    first, second = find_regions(scene, "exact", Options(), separate=True)
+    assert (len(first.members), len(second.members), second.number) == (12, 2, 2)
+    assert "outside the 3 regions found before it" in second.bound_in_words(scene.kind.noun)

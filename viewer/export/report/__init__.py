@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from viewer.errors import FileError
-from viewer.export.report.content import Report, sections
+from viewer.export.report.content import Report, ReportOptions, sections
 from viewer.export.report.markup import write_page
 from viewer.export.report.pdf import write_pages
 from viewer.files import atomic, check_target
 
-__all__ = ["Report", "check_report_path", "write_report"]
+__all__ = ["Report", "ReportOptions", "check_report_path", "write_report"]
 
 _WRITERS = {".html": write_page, ".pdf": write_pages}
 

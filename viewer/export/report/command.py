@@ -13,11 +13,14 @@ LINE_LENGTH = 80  # characters, so that a page need not break a line of its own 
 
 
 def repeating(source: str, out: str, options: ReadOptions, run: Mapping[str, Any]) -> str:
-    """For this system's shell. `run` holds the flags of the search; None is left out."""
+    """For this system's shell. `run` holds the other flags; None and False are left out."""
     names = (
         "./" + name if name.startswith("-") and name != "-" else name for name in (source, out)
     )
-    flags = [*_reading_flags(options), *((k, v) for k, v in run.items() if v is not None)]
+    flags = list(_reading_flags(options))
+    for name, given in run.items():
+        values = given if isinstance(given, list | tuple) else [given]
+        flags += [(name, value) for value in values if value is not None and value is not False]
     lines = ["densedisks report"]
     for part in [*map(_quoted, names), *(_flag(name, value) for name, value in flags)]:
         if len(lines[-1]) + len(part) < LINE_LENGTH:

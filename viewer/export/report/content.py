@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from importlib.metadata import version
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ import numpy as np
 from PySide6.QtCore import QSize
 
 from algorithms import progress
+from algorithms.arrays import Floats, Ints
 from viewer.export.report.command import repeating
 from viewer.export.report.markup import (
     TEXT_WIDTH,
@@ -21,30 +22,55 @@ from viewer.export.report.markup import (
     paragraph,
     table,
 )
+from viewer.export.report.preface import warnings, what_touches, what_was_kept, without_flags
 from viewer.files import Loaded, ReadOptions
-from viewer.files.rows.checks import warnings_about
 from viewer.files.rows.grouping import one_group
 from viewer.files.rows.notes import scene_notes
-from viewer.marks import Transition
+from viewer.files.rows.scenetable import SceneTable
+from viewer.files.rows.totals import Totals, total_in_print, totals
+from viewer.marks import Role, Transition
 from viewer.render.canvas.camera import Camera, Screen
-from viewer.render.canvas.maps import distance, latitude, longitude
+from viewer.render.canvas.maps import latitude, longitude
 from viewer.render.canvas.picture import paint_picture
+from viewer.render.lengths import length, sizes
 from viewer.render.map.framing import overview
 from viewer.render.surface import Stroke, Surface
 from viewer.render.text import plain
 from viewer.render.viewport import Viewport
 from viewer.scene import Scene
 from viewer.scene.atlas import CREDIT
-from viewer.scene.regions import GIANT_MEMBER, Region, regions_shown
+from viewer.scene.regions import GIANT_MEMBER, Region, regions_shown, span_of
 from viewer.scene.table import cell
 from viewer.views.regions import regions_frame
-from viewer.wording import agree, at_most, counted, decimal, how_surely
+from viewer.wording import Noun, agree, at_most, counted, decimal, how_surely, parse_noun
 
-OVERVIEW, CLOSE_UP = QSize(TEXT_WIDTH, 470), QSize(TEXT_WIDTH, 360)
-ROWS_TOGETHER = 30  # of the table; as many as fit on a page
+OVERVIEW, CLOSE_UP = QSize(TEXT_WIDTH, 400), QSize(TEXT_WIDTH, 360)
+ROWS_TOGETHER = 20  # of the table; they fit on a page even if each takes two lines
 MOST_CATEGORIES = 12  # a column with more distinct values holds names, not categories
 MOST_COLUMNS, MOST_VALUES, MOST_LABELS = 3, 5, 5
 LONGEST_VALUE = 40
+ROWS_JUDGED = 1000  # to tell which columns hold categories
+
+
+@dataclass(frozen=True)
+class ReportOptions:
+    title: str | None = None
+    noun: Noun | None = None  # for the shapes
+    sums: Sequence[str] = ()  # columns to add up
+    breakdowns: Sequence[str] = ()  # columns to count the members by; if none, some are chosen
+
+    def check(self, scene: Scene) -> None:
+        """Raise ValueError now if a column will not do, rather than after a long search."""
+        totals(scene, self.sums)
+        for name in self.breakdowns:
+            SceneTable(scene).find(name)
+
+    @property
+    def flags(self) -> dict[str, Any]:
+        noun = self.noun and self.noun.plural
+        if self.noun and parse_noun(self.noun.plural) != self.noun:
+            noun = f"{self.noun.singular}/{noun}"
+        return {"title": self.title, "noun": noun, "sum": self.sums, "breakdown": self.breakdowns}
 
 
 @dataclass(frozen=True)
@@ -55,118 +81,163 @@ class Report:
     regions: Sequence[Region]
     source: Path | None  # the file that was read, if any
     run: Mapping[str, Any]
+    options: ReportOptions = ReportOptions()
 
     @property
     def title(self) -> str:
-        named = self.source and self.source.name != "-"
-        return "The densest regions" + (f" of {self.source.name}" if self.source and named else "")
+        of = f" of {self.source.name}" if self.source and self.source.name != "-" else ""
+        return self.options.title or f"The densest regions{of}"
+
+    @property
+    def noun(self) -> Noun:
+        return self.options.noun or self.loaded.scene.kind.noun
+
+    @cached_property
+    def totals(self) -> Totals:
+        return totals(self.loaded.scene, self.options.sums)
+
+    @cached_property
+    def breakdowns(self) -> list[tuple[str, Sequence[str], Ints]]:
+        """For each column: its name, its distinct values, and which of them each disk has."""
+        table = SceneTable(self.loaded.scene)
+        columns = [*map(table.find, self.options.breakdowns)] or _category_columns(
+            self.loaded.scene
+        )
+        return [
+            (table.names[column], [*cells.texts, ""], table.by_disk(cells.codes, -1))
+            for column, cells in zip(columns, map(table.cells, columns), strict=True)
+        ]
 
 
 def sections(report: Report, out: str) -> Iterator[Section]:
     """`out` is the name of the report's own file."""
-    scene, regions = report.loaded.scene, report.regions
-    header = "Region", scene.kind.noun.plural.capitalize(), "Edges", "Density", "Proven limit"
-    warnings = report.loaded.warnings + warnings_about(scene, [r.result for r in regions])
+    from importlib.metadata import version  # slow, so not for every launch
+
+    loaded, scene, regions, noun = report.loaded, report.loaded.scene, report.regions, report.noun
     yield [
         element("h1", report.title),
         paragraph(_finding(report), "lead"),
-        *(paragraph(f"Warning: {warning}", "warning") for warning in warnings),
+        paragraph(" ".join([*what_was_kept(loaded, noun), *what_touches(scene, noun)])),
+        *map(paragraph, _listing(report)),
+        *(paragraph(f"Warning: {text}", "warning") for text in warnings(loaded, regions, noun)),
         _figure(report, OVERVIEW, None),
     ]
+    header = ["Region", noun.plural.capitalize()]
+    header += [f"Sum of {_short(name)}" for name in report.totals.by_disk]
+    header += ["Touching pairs", "Density", "Proven limit"]
     for first in range(0, len(regions), ROWS_TOGETHER):
-        rows = [*map(_row, regions[first : first + ROWS_TOGETHER])]
-        yield [table(header, rows)]
+        yield [table(header, [_row(report, r) for r in regions[first : first + ROWS_TOGETHER]])]
     yield [element("h2", "What the figures mean"), *map(paragraph, _meaning(report))]
-    yield [element("h2", "The data"), *map(paragraph, _data(report))]
     for done, region in enumerate(regions):
         progress.report("Writing the report", done / len(regions))
         yield _region_section(report, region)
     mapped = scene.projection and scene.projection.body == "earth"
     credit = f"Made by densedisks {version('densedisks')}. {CREDIT if mapped else ''}"
+    yield [element("h2", "The data"), *map(paragraph, _data(report))]
     yield [element("h2", "To repeat this"), *_repeat(report, out), paragraph(credit, "quiet")]
 
 
 def _finding(report: Report) -> str:
-    noun = report.loaded.scene.kind.noun
-    among = noun.count(len(report.loaded.scene))
+    scene, noun = report.loaded.scene, report.noun
+    among = noun.count(len(scene))
     if not report.regions:
         return f"No two {noun.plural} touch among the {among}, so there is no region."
     first, count = report.regions[0], counted(len(report.regions), "region")
-    where, density = f", at {first.place}," if first.place else "", first.result.density
-    where = where if first.group is None else f", in {first.name},"
+    where, density = [f"at {first.place}"] if first.place else [], first.result.density
+    where = where if first.group is None else [f"in {first.name}"]
+    aside = " ".join(where + _when(scene, first))
     return (
-        f"{count} among {among}. The first{where} has {noun.count(len(first.members))}. On "
-        f"average each touches {2 * density:,.1f} of the others, a density of {decimal(density)}. "
-        f"{first.bound_in_words(noun)}"
+        f"{count} among {among}. The first{f', {aside},' if aside else ''} has "
+        f"{noun.count(len(first.members))}. On average each touches {2 * density:,.1f} of the "
+        f"others. {first.bound_in_words(noun)}"
     )
 
 
-def _row(region: Region) -> tuple[str, ...]:
+def _when(scene: Scene, region: Region) -> list[str]:
+    """Such as "from 2019-03-05 17:20:01 to 19:02:40"; nothing but for intervals."""
+    if not (span := span_of(scene, region)):
+        return []
+    start, end = span
+    day, _, clock = end.partition(" ")
+    is_same_day = clock and start.startswith(f"{day} ")
+    return [f"from {start} to {clock if is_same_day else end}"]
+
+
+def _name(scene: Scene, region: Region) -> str:
+    return ", ".join([region.name] * region.is_named + _when(scene, region))
+
+
+def _listing(report: Report) -> Iterator[str]:
+    if report.run.get("separate") and report.regions:
+        yield "Only separate regions are listed: one that touches an earlier region is left out."
+
+
+def _row(report: Report, region: Region) -> list[str]:
     result, bound = region.result, region.result.upper_bound
     limit = "not proven" if bound is None else "reached" if region.is_optimal else at_most(bound)
-    counts = f"{len(result.members):,}", f"{result.edges:,}", decimal(result.density)
-    return region.title, *counts, limit
+    name = _name(report.loaded.scene, region).removeprefix("from ")
+    return [
+        f"{region.number}. {name}" if name else region.title,
+        f"{len(result.members):,}",
+        *map(total_in_print, report.totals.of(region.members).values()),
+        f"{result.edges:,}",
+        decimal(result.density),
+        limit,
+    ]
 
 
 def _meaning(report: Report) -> Iterator[str]:
-    noun = report.loaded.scene.kind.noun
+    noun = report.noun
     yield noun.fill(
-        "Two {disks} that touch share an edge. The density of a group is its edges divided by its "
-        "{disks}: half the number of others that a member touches, on average. Region 1 is the "
-        "largest connected part of the densest group that was found. Its {disks} are then set "
-        "aside, and region 2 is found among the rest. So outlines may overlap, but no {disk} is in "
-        "two regions."
+        "The density of a group is its touching pairs divided by its {disks}: half the number of "
+        "others that a member touches, on average. Region 1 is the largest connected part of the "
+        "densest group that was found. Its {disks} are then set aside, and the next region is "
+        "found among the rest. So outlines may overlap, but no {disk} is in two regions."
     )
     chances = [region.result.confidence for region in report.regions]
     if proven := [chance for chance in chances if chance is not None]:
         yield noun.fill(
-            "{Disks}, edges and densities are counted exactly. The limit is a density that no "
+            "{Disks}, pairs and densities are counted exactly. The limit is a density that no "
             "group of the {disks} that were left can pass; where it is “reached”, the region is as "
             f"dense as any can be. The limits all hold{how_surely(min(proven)) or ' for certain'}."
         )
+    if report.options.sums:
+        merged = ", also those that count as one" * report.loaded.scene.filters.merge_duplicates
+        yield f"A sum adds up all the region's {noun.plural}{merged}. A blank adds nothing."
 
 
 def _data(report: Report) -> Iterator[str]:
     loaded, source = report.loaded, report.source
     name = source and ("standard input" if source.name == "-" else source.name)
-    notes = (note for note in loaded.notes if note not in scene_notes(loaded.scene))
+    notes = (without_flags(note) for note in loaded.notes if note not in scene_notes(loaded.scene))
     yield " ".join([f"Source: {name or 'shapes made in the window'}.", *notes])
-    yield _filters(loaded.scene)
     if groups := loaded.scene.groups:
         yield (
-            f"Rows that differ in {groups.column} are kept apart. A picture shows only those that "
-            "share it with its region; the first picture, with region 1."
+            f"A picture shows only the rows that share their {groups.column} with its region; "
+            "the first picture, with region 1."
         )
-    if loaded.scene.kind.open_ends:
-        yield loaded.scene.kind.noun.fill("{Disks} that only meet do not touch.")
-    if (scene := loaded.scene).is_edited:
-        yield scene.kind.noun.fill("{Disks} were added, changed or deleted after it was read.")
-
-
-def _filters(scene: Scene) -> str:
-    if not scene.filters:
-        return "Filters: none."
-    filters = [*map(str, scene.filters.conditions)]
-    filters += ["duplicates merged"] * scene.filters.merge_duplicates
-    total = scene.kind.noun.count(len(scene) + scene.hidden_count)
-    return f"Filters: {'; '.join(filters)}. They keep {len(scene):,} of {total}."
 
 
 def _region_section(report: Report, region: Region) -> Section:
-    scene, result, noun = report.loaded.scene, region.result, report.loaded.scene.kind.noun
-    found = f"{counted(result.edges, 'edge')} on {noun.count(len(result.members))}"
-    bound = region.bound_in_words(noun)
-    details = (s for part in (_centre_and_sizes, _categories, _labels) for s in part(scene, region))
+    scene, result, noun = report.loaded.scene, region.result, report.noun
+    pairs = counted(result.edges, "touching pair")
+    found = (
+        f"{noun.count(len(result.members))} with {pairs}, a density of {decimal(result.density)}."
+    )
+    sums = report.totals.of(region.members).items()
+    figures = [found, *(f"Sum of {_short(name)}: {total_in_print(v)}." for name, v in sums)]
+    details = *_centre_and_sizes(scene, region), *_counts(report, region), *_labels(scene, region)
+    name = _name(scene, region)
     return [
-        element("h2", f"Region {region.number}" + (f": {region.name}" if region.is_named else "")),
-        paragraph(f"Density {decimal(result.density)}: {found}. {bound}"),
+        element("h2", f"Region {region.number}" + f": {name}" * bool(name)),
+        paragraph(" ".join([*figures, region.bound_in_words(noun)])),
         paragraph(" ".join(details), "quiet"),
         _figure(report, CLOSE_UP, region),
     ]
 
 
 def _repeat(report: Report, out: str) -> Section:
-    run = {"regions": max(len(report.regions), 1), **report.run}
+    run = {"regions": max(len(report.regions), 1), **report.run, **report.options.flags}
     if report.source is None or report.loaded.scene.is_edited:
         advice = "No file holds this very scene. Save it as scene.json, and then run:"
         command = repeating("scene.json", out, ReadOptions(), run)
@@ -186,18 +257,32 @@ def _figure(report: Report, size: QSize, chosen: Region | None) -> Figure:
         regions = regions_shown(scene, report.loaded.scene, report.regions)
         own = next((r for r in regions if chosen and r.number == chosen.number), None)
         frame = regions_frame(scene, regions, own.number if own else None)
-        view = (
-            Viewport.framing(scene.disks, own.outline, width, height)
-            if own
-            else overview(scene, regions, width, height)
-        )
+        if not regions:
+            frame = replace(frame, legend={Role.FADED: report.noun.singular})
+        if own or len(regions) > 1:
+            corners = np.vstack([_extent(scene, each) for each in ([own] if own else regions)])
+            view = Viewport.framing(scene.disks, corners, width, height)
+        else:  # framed alone, it would only repeat its close-up
+            view = overview(scene, regions, width, height)
         surface.box(view.rect, THEME.card)
-        screen = Screen(scene, Camera(view.resized), view.width, view.height, THEME)
+        screen = Screen(
+            scene, Camera(view.resized), view.width, view.height, THEME, noun=report.noun
+        )
         paint_picture(surface, Transition.still(frame), screen)
         corners = np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]) * (width - 1, height - 1)
         surface.path(corners + 0.5, Stroke(THEME.border))
 
     return Figure(size, paint, f"A close-up of region {chosen.number}" if chosen else "All regions")
+
+
+def _extent(scene: Scene, region: Region) -> Floats:
+    """Points that a picture of it must show: intervals are shown from end to end."""
+    if not scene.kind.lane:
+        return region.outline
+    ends = np.concatenate([column[region.members] for column in scene.columns()])
+    return np.vstack(
+        [region.outline, [(x, region.outline[0, 1]) for x in (ends.min(), ends.max())]]
+    )
 
 
 def _centre_and_sizes(scene: Scene, region: Region) -> Iterator[str]:
@@ -206,14 +291,15 @@ def _centre_and_sizes(scene: Scene, region: Region) -> Iterator[str]:
     centre = ", ".join(map("{} {}".format, kind.axes, kind.coordinates(x, y)))
     if scene.geography:
         centre = f"{latitude(y, '.4f')} {longitude(x, '.4f')}"
-    radii = (scene.geography.radius if scene.geography else scene.disks.sizes)[region.members]
-    least, median, most = (_length(scene, r) for r in np.quantile(radii, (0, 0.5, 1)))
-    yield f"Centre: {centre}."
+    radii = sizes(scene)[region.members]
+    least, median, most = (length(scene, r) for r in np.quantile(radii, (0, 0.5, 1)))
+    if not kind.lane:
+        yield f"Centre: {centre}."
     if least == most:
         yield f"Every {kind.length_noun} is {least}."
     else:
-        sizes = kind.length_noun.plural.capitalize()
-        yield f"{sizes} run from {least} to {most}, with a median of {median}."
+        name = kind.length_noun.plural.capitalize()
+        yield f"{name} run from {least} to {most}, with a median of {median}."
     if strays := region.strays:
         yield (
             f"{counted(strays, 'member')} {agree(strays, 'reaches', 'reach')} in from beyond the "
@@ -221,25 +307,29 @@ def _centre_and_sizes(scene: Scene, region: Region) -> Iterator[str]:
         )
 
 
-def _categories(scene: Scene, region: Region) -> Iterator[str]:
-    """For each column that has only a few values, how many members have each."""
-    if scene.origin is None:
-        return
-    table, rows = scene.origin.table, scene.origin.rows[region.members]
-    unused = (column for column in range(table.width) if column not in scene.origin.used)
-    columns = [c for c in unused if _are_categories({cell(row, c) for row in table.sample})]
-    counts = {column: Counter[str]() for column in columns[:MOST_COLUMNS]}
-    for row in table.rows(rows[rows >= 0]) if counts else ():
-        for column, count in counts.items():
-            count[cell(row, column).strip()] += 1
-    for column, count in counts.items():
+def _category_columns(scene: Scene) -> list[int]:
+    """The first columns that have a few values among the rows that were kept."""
+    if (origin := scene.origin) is None:
+        return []
+    rows = origin.rows[origin.rows >= 0]
+    sample = list(origin.table.rows(rows[:: len(rows) // ROWS_JUDGED + 1]))
+    unused = (column for column in range(origin.table.width) if column not in origin.used)
+    return [c for c in unused if _are_categories({cell(row, c).strip() for row in sample})][
+        :MOST_COLUMNS
+    ]
+
+
+def _counts(report: Report, region: Region) -> Iterator[str]:
+    """For each column that is broken down, how many members have each value."""
+    for name, values, codes in report.breakdowns:
+        count = Counter(values[code] for code in codes[region.members].tolist())
         if not any(count):  # all blank
             continue
-        common = count.most_common(MOST_VALUES)
-        if rest := len(rows) - sum(number for _, number in common):
+        common = count.most_common(MOST_CATEGORIES if report.options.breakdowns else MOST_VALUES)
+        if rest := len(region.members) - sum(number for _, number in common):
             common.append(("others", rest))
-        parts = (f"{_short(value) or 'blank'} {number:,}" for value, number in common)
-        yield f"By {_short(table.name(column))}: {', '.join(parts)}."
+        parts = (f"{_short(value) or 'blank'} ({number:,})" for value, number in common)
+        yield f"By {_short(name)}: {', '.join(parts)}."
 
 
 def _labels(scene: Scene, region: Region) -> Iterator[str]:
@@ -262,10 +352,3 @@ def _is_word(text: str) -> bool:
 def _short(text: str) -> str:
     text = plain(text)
     return text if len(text) <= LONGEST_VALUE else text[: LONGEST_VALUE - 1] + "…"
-
-
-def _length(scene: Scene, value: float) -> str:
-    if scene.projection is None:
-        return scene.kind.length(value)
-    metres = value * (scene.grid.metres_per_unit() if scene.grid else 1)
-    return distance(float(f"{metres:.3g}"))

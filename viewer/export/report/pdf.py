@@ -1,6 +1,7 @@
 """A report as A4 pages, with text that can be searched and copied."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -57,7 +58,10 @@ class _Pages:
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
         text.setDefaultTextOption(option)
         font = REPORT_TYPE.font()
-        font.setFeature(QFont.Tag("liga"), 0)  # or a copied command would hold one letter for "fi"
+        if piece.html.startswith("<pre"):  # or a copied command would hold one letter for "fi"
+            font.setStyleStrategy(QFont.StyleStrategy.PreferNoShaping)
+        with suppress(AttributeError, TypeError):  # before PySide6 6.8.2, a tag cannot be made
+            font.setFeature(QFont.Tag("liga"), 0)
         text.setDefaultFont(font)
         text.setDefaultStyleSheet(
             f"body {{ color: {THEME.ink} }} p {{ line-height: 115% }} {STYLE}"

@@ -15,6 +15,7 @@ from viewer.files.loaded import By, Caution, MergeDuplicates, OpenEnds, Scale, W
 from viewer.files.options import SIZES
 from viewer.files.rows.grouping import all_groups
 from viewer.files.rows.scenetable import SceneTable
+from viewer.files.rows.totals import dropped_values
 from viewer.files.tables.intervals import names_day
 from viewer.files.tables.names import words_of
 from viewer.scene.figures import IntervalFigures, TimeFigures
@@ -230,6 +231,7 @@ CHECKS: tuple[Callable[[Scene, Origin], Caution | None], ...] = (
     _implausible_trunks,
     _implausible_metres,
     _identical_disks,
+    dropped_values,
 )
 
 

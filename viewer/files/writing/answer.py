@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from algorithms.progress import report
 from viewer.errors import FileError
 from viewer.extras import require_gis
+from viewer.files.rows.totals import NO_TOTALS, Totals
 from viewer.files.tables.numerals import parse_number
 from viewer.files.writing.atomic import atomic, check_target
 from viewer.files.writing.geopackage import write_geopackage
@@ -37,9 +38,15 @@ def write_regions(
     *,
     outlines: bool = False,
     all_rows: bool = False,
+    totals: Totals = NO_TOTALS,
     for_excel: bool = False,
 ) -> None:
-    _write(path, RegionRecords(scene, regions, all_rows), regions if outlines else None, for_excel)
+    _write(
+        path,
+        RegionRecords(scene, regions, all_rows, totals),
+        regions if outlines else None,
+        for_excel,
+    )
 
 
 def check_answer_path(path: Path, scene: Scene, regions: bool, outlines: bool) -> None:
@@ -95,7 +102,7 @@ def _write_csv(path: Path, records: Records, encoding: str) -> None:
 
 
 def _write_geojson(path: Path, records: Records, outlined: Sequence[Region]) -> None:
-    features = chain(_points(records), _outlines(records.scene, outlined))
+    features = chain(_points(records), _outlines(records.scene, outlined, records.totals))
     with _opened(path) as out:
         out.write('{"type": "FeatureCollection", "features": [')
         for count, feature in enumerate(features):
@@ -109,9 +116,9 @@ def _points(records: Records) -> Iterator[object]:
         yield _feature("Point", place.tolist(), properties)
 
 
-def _outlines(scene: Scene, regions: Sequence[Region]) -> Iterator[object]:
+def _outlines(scene: Scene, regions: Sequence[Region], totals: Totals) -> Iterator[object]:
     for region, properties in zip(
-        regions, by_row(outline_fields(regions, scene.groups)), strict=True
+        regions, by_row(outline_fields(regions, scene.groups, totals)), strict=True
     ):
         parts = [[ring.tolist()] for ring in polygons_of(scene, region)]
         if len(parts) == 1:

@@ -53,7 +53,9 @@ def write_geopackage(path: Path, records: RegionRecords, outlined: Sequence[Regi
         parts = [polygons_of(scene, r) if scene.geography else [r.ring] for r in outlined]
         is_cut = any(len(rings) > 1 for rings in parts)
         polygons = [_multipolygon(rings) if is_cut else _polygon(rings[0]) for rings in parts]
-        columns = [_column(field) for field in outline_fields(outlined, scene.groups)]
+        columns = [
+            _column(field) for field in outline_fields(outlined, scene.groups, records.totals)
+        ]
         _write_layer(
             path, scene, "regions", "MultiPolygon" if is_cut else "Polygon", polygons, columns
         )

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,7 @@ from viewer.errors import FileError
 from viewer.files.rows.cells import CellType, Value, read_cells
 from viewer.files.rows.listing import ADDED
 from viewer.files.rows.scenetable import described, described_table, distinct, rows_taken
+from viewer.files.rows.totals import NO_TOTALS, Totals
 from viewer.scene.groups import Groups
 from viewer.scene.regions import Region, degrees_within, region_numbers
 from viewer.scene.scene import Scene
@@ -38,6 +40,8 @@ class Field:
 
 class Records:
     """The members of one subset. Their rows are written as they were read."""
+
+    totals = NO_TOTALS  # for the outlines
 
     def __init__(self, scene: Scene, disks: Ints) -> None:
         self.scene, self.disks, origin = scene, disks, scene.origin
@@ -81,7 +85,10 @@ class RegionRecords(Records):
     Region and degree are added to each row, and each column has one type.
     """
 
-    def __init__(self, scene: Scene, regions: Sequence[Region], all_rows: bool) -> None:
+    def __init__(
+        self, scene: Scene, regions: Sequence[Region], all_rows: bool, totals: Totals
+    ) -> None:
+        self.totals = totals
         members = np.concatenate([np.arange(0), *(region.members for region in regions)])
         super().__init__(scene, np.arange(len(scene)) if all_rows else members)
         self.numbers = region_numbers(scene, regions)[self.disks]
@@ -129,7 +136,10 @@ class RegionRecords(Records):
         return rows_taken(self._origin.table, np.append(self._origin.rows[self.disks], more_rows))
 
 
-def outline_fields(regions: Sequence[Region], groups: Groups | None) -> list[Field]:
+def outline_fields(regions: Sequence[Region], groups: Groups | None, totals: Totals) -> list[Field]:
+    def total(name: str, region: Region) -> float:
+        return totals.of(region.members)[name]
+
     def field(name: str, kind: CellType, value: Callable[[Region], Value]) -> Field:
         return Field(name, kind, np.array(list(map(value, regions)), object))
 
@@ -144,6 +154,7 @@ def outline_fields(regions: Sequence[Region], groups: Groups | None) -> list[Fie
         field("edges", "integer", lambda region: int(region.result.edges)),
         field("density", "real", lambda region: region.result.density),
         field("upper_bound", "real", lambda region: region.result.upper_bound),
+        *(field(f"sum_{name}", "real", partial(total, name)) for name in totals.by_disk),
     ]
 
 

@@ -13,6 +13,7 @@ from viewer.render.canvas.maps import near_side
 from viewer.render.theme import Theme
 from viewer.render.viewport import Viewport, closest_scale
 from viewer.scene import Scene
+from viewer.wording import Noun
 
 BELOW_HEIGHT, NARROW = 138, 560  # pixels. A narrow picture has nothing beside it.
 TOO_SHORT, LONG_ENOUGH, MOST_ZOOM = 32, 80, 40  # for a line in focus
@@ -48,6 +49,7 @@ class Screen:
     height: float
     theme: Theme
     vector: bool = False
+    noun: Noun | None = None  # for the legend, in place of the kind's own
 
     def areas(self, picture: Picture) -> dict[Area, Box]:
         """Left, top, right and bottom. An area that the picture does not use takes no room."""

@@ -127,7 +127,10 @@ def paint_captions(surface: Surface, placed: Placed, frame: Frame, screen: Scree
         _mark_deepest(surface, view, ground, theme)
         legend.paint_heat_legend(surface, rect, ground.depth, scene.kind.noun.plural, theme)
     elif len(scene) and frame.legend:
-        notes, is_round = [*placed.notes, _image_note(placed)], drawing_of(scene.disks).is_round
+        notes, is_round = (
+            [*placed.notes, _image_note(placed, screen)],
+            drawing_of(scene.disks).is_round,
+        )
         legend.paint_legend(surface, rect, frame, notes, theme, is_round)
 
 
@@ -155,9 +158,9 @@ def _image(surface: Surface, placed: Placed, theme: Theme) -> tuple[QRectF, QIma
     return raster.rect, shaded(raster, placed.shapes, theme)
 
 
-def _image_note(placed: Placed) -> str:
+def _image_note(placed: Placed, screen: Screen) -> str:
     if placed.shows_centres:
-        return placed.scene.kind.noun.fill("dot = {a_disk}'s centre")
+        return (screen.noun or placed.scene.kind.noun).fill("dot = {a_disk}'s centre")
     has_dots = placed.as_image and placed.shapes and len(dotted(placed.shapes))
     return "dot = a member" if has_dots else ""
 

@@ -15,6 +15,7 @@ from viewer.scene.regions import around
 
 REGION_TYPE = Type(13, bold=True)
 BADGE = 20  # pixels high
+GAPS = range(0, 8 * BADGE, BADGE)  # pixels from an outline to its number, where they crowd
 CLEARANCE = 5  # pixels around an outline's corners, so that the smallest still shows
 
 
@@ -38,6 +39,8 @@ def paint_numbers(
     Returns the names that stand so close to their towns that the map need not repeat them.
     """
     labels = _labels(outlines, view, taken)
+    for outline, rect, _ in labels:
+        _paint_leader(surface, rect, _in_pixels(outline, view), theme)
     for outline, rect, name in labels:
         _paint_label(surface, rect, outline, name, _steps_back(outline, outlines), theme)
     widths = (np.ptp(outline.corners, axis=0).max() * view.scale for outline, _, _ in labels)
@@ -60,9 +63,10 @@ def _labels(
     for outline, corners in seen:
         is_repeat = any(outline.name == name for _, _, name in labels)
         wanted = "" if is_repeat or _steps_back(outline, outlines) else outline.name
-        for name, spared in (wanted, small), ("", small), ("", []):
+        tries = [(wanted, small, 0), *(("", small, gap) for gap in GAPS[:4])]
+        for name, spared, gap in tries + [("", [], gap) for gap in GAPS]:
             width = _badge_width(outline) + (REGION_TYPE.width(name) + 11 if name else 0)
-            if rect := _free_place(corners, width, view, taken + spared):
+            if rect := _free_place(corners, width, view, taken + spared, gap):
                 taken.append(rect)
                 labels.append((outline, rect, name))
                 break
@@ -72,6 +76,15 @@ def _labels(
 
 def _badge_width(outline: Outline) -> float:
     return max(REGION_TYPE.width(str(outline.number)) + 10, BADGE)
+
+
+def _paint_leader(surface: Surface, rect: QRectF, corners: Floats, theme: Theme) -> None:
+    """A line to a number that found no room beside its outline."""
+    centre = np.array([rect.center().x(), rect.center().y()])
+    distances = np.hypot(*(corners - centre).T)
+    if distances.min() > rect.width() / 2 + CLEARANCE + BADGE / 2:
+        line = np.array([[*corners[distances.argmin()], *centre]])
+        surface.lines(line, Stroke(theme.of(Role.ANSWER)))
 
 
 def _paint_label(
@@ -89,9 +102,13 @@ def _paint_label(
 
 def _in_view(outlines: Sequence[Outline], view: Viewport) -> Iterator[tuple[Outline, Floats]]:
     for outline in outlines:
-        corners = np.column_stack(view.to_pixels(*outline.corners.T))
+        corners = _in_pixels(outline, view)
         if np.isfinite(corners).all() and _bounds(corners).intersects(view.rect):
             yield outline, around(corners, CLEARANCE)
+
+
+def _in_pixels(outline: Outline, view: Viewport) -> Floats:
+    return np.column_stack(view.to_pixels(*outline.corners.T))
 
 
 def _bounds(corners: Floats) -> QRectF:
@@ -99,15 +116,19 @@ def _bounds(corners: Floats) -> QRectF:
 
 
 def _free_place(
-    corners: Floats, width: float, view: Viewport, taken: list[QRectF]
+    corners: Floats, width: float, view: Viewport, taken: list[QRectF], gap: int
 ) -> QRectF | None:
-    """Touching the outline from outside: at its right if that is free, or else further round."""
+    """`gap` pixels outside the outline: at its right if that is free, or else further round."""
     room = view.rect.adjusted(2, 16, -2, -42)
-    for eighth in 0, 4, 7, 1, 5, 3, 6, 2:
-        x, y = corners[eighth * len(corners) // 8]
+    # Regions of intervals stand side by side, so a number between two would be unclear.
+    eighths = (6, 7, 5, 0, 4, 2, 1, 3) if view.lanes else (0, 4, 7, 1, 5, 3, 6, 2)
+    for eighth in (*eighths, *(np.arange(0.5, 8) if gap else ())):
+        x, y = corners[int(eighth * len(corners) / 8)]
+        if gap and not view.rect.contains(x, y):
+            continue
         dx, dy = np.cos(eighth * np.pi / 4), np.sin(eighth * np.pi / 4)
         along = np.sign(round(dx, 1)) * (width - BADGE) / 2
-        x, y = x + along + dx * (BADGE / 2 + 1), y + dy * (BADGE / 2 + 1)
+        x, y = x + along + dx * (BADGE / 2 + 1 + gap), y + dy * (BADGE / 2 + 1 + gap)
         rect = QRectF(x - width / 2, y - BADGE / 2, width, BADGE)
         if room.contains(rect) and not any(map(rect.adjusted(4, 4, -4, -4).intersects, taken)):
             return rect

@@ -4,10 +4,12 @@ import math
 from functools import partial
 from html import escape
 
-from PySide6.QtCore import Qt
+import numpy as np
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QLineEdit, QMessageBox, QSizePolicy, QWidget
 
+from viewer.render.lengths import length, parse_length, sizes
 from viewer.scene import Scene
 from viewer.views.sketch import MOST_COUNTED
 from viewer.window.models.document import Document
@@ -51,24 +53,50 @@ class Caption(Line):
         self.explain()
 
 
+class _Field(QLineEdit):
+    def sizeHint(self) -> QSize:
+        return QSize(
+            self.fontMetrics().horizontalAdvance("00,000 km "), super().sizeHint().height()
+        )
+
+    minimumSizeHint = sizeHint
+
+
 class RadiusScale(QWidget):
-    """A small scene follows the slider; a large one is scaled when it is let go."""
+    """The usual size, typed or slid. A small scene follows the slider; a large one waits for it."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document, self.worker = document, Worker(self)
         self.slider = slider("Scale all sizes", -5 * NOTCHES, 5 * NOTCHES, 110)
-        self.reading = Reading("Lengths × 0.000", "muted")
-        self.setLayout(layout := row(self.reading, self.slider))
+        self.reading = Reading("Median diagonal", "muted")
+        self.reading.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.field, self._usual = _Field(), 0.0  # the median, before scaling
+        self.field.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self.setLayout(layout := row(self.reading, self.field, self.slider))
         layout.setContentsMargins(0, 0, 0, 0)
         self.slider.valueChanged.connect(self._slide)
         self.slider.sliderReleased.connect(self._slide)
+        self.field.editingFinished.connect(self._take_typed)
         document.opened.connect(self._follow)
         document.edited.connect(self._follow)
 
     def _slide(self) -> None:
-        document, factor = self.document, 2 ** (self.slider.value() / NOTCHES)
-        version = document.version
+        self._scale(2 ** (self.slider.value() / NOTCHES))
+
+    def _take_typed(self) -> None:
+        version, text, is_new = self.document.version, self.field.text(), self.field.isModified()
+        self._read_out(version.factor)
+        if self.field.hasFocus():
+            self.field.clearFocus()  # so that Ctrl+Z undoes the scaling, and not the typing
+        try:
+            if is_new:
+                self._scale(parse_length(version.scene, text, self.field.text()) / self._usual)
+        except ValueError as error:
+            self._failed(error)
+
+    def _scale(self, factor: float) -> None:
+        document, version = self.document, self.document.version
 
         def scale() -> Scene:
             return version.unscaled.scaled(factor).laid_out() if factor != 1 else version.unscaled
@@ -82,9 +110,7 @@ class RadiusScale(QWidget):
             self.worker.submit("Scaling", scale, document.preview, self._failed)
 
     def _read_out(self, factor: float) -> None:
-        self.reading.setText(
-            f"{self.document.scene.kind.size_noun.plural.capitalize()} × {factor:.3g}"
-        )
+        self.field.setText(length(self.document.scene, self._usual * factor))
 
     def _failed(self, error: Exception) -> None:
         self.document.revert()
@@ -93,6 +119,13 @@ class RadiusScale(QWidget):
 
     def _follow(self) -> None:
         self.worker.drop()
-        factor = self.document.version.factor
+        scene, factor = self.document.version.unscaled, self.document.version.factor
+        positive = (every := sizes(scene))[every > 0]
+        self._usual = float(np.median(positive)) if len(positive) else 0.0
+        name = f"{'median ' * bool(len(every) and np.ptp(every))}{scene.kind.length_noun}"
+        self.reading.setText(name.capitalize())
+        self.field.setAccessibleName(name.capitalize())
+        self.field.setToolTip(f"Type the {name}; all sizes are scaled to match")
+        self.field.setEnabled(bool(self._usual))
         set_quietly(self.slider, round(math.log2(factor) * NOTCHES))
         self._read_out(factor)

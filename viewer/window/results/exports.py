@@ -5,10 +5,13 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
+from viewer.export.report import Report, ReportOptions, write_report
 from viewer.files import write_regions
 from viewer.files.rows.grouping import all_groups
 from viewer.files.rows.notes import revised
+from viewer.files.rows.totals import totals
 from viewer.window.dialogs.export import Data
+from viewer.window.dialogs.report import ReportDialog
 from viewer.window.results.search import RegionSearch
 from viewer.window.storage.exporting import Exporting
 from viewer.window.widgets import Button, prose, row
@@ -25,6 +28,9 @@ class Exports(QWidget):
             suffix: Button(name, partial(self.write, suffix))
             for suffix, name in (REPORTS | TABLES).items()
         }
+        self.options = ReportOptions()
+        self.more = Button("Options…", self._ask_for_options)
+        self.more.setToolTip("The report's title, its word for the shapes, and columns to add up")
         self.outlines, self.all_rows = QCheckBox("With outlines"), QCheckBox("All rows")
         self.outlines.setChecked(True)
         self.outlines.setToolTip("A GeoPackage or GeoJSON also holds a polygon for each region")
@@ -37,10 +43,12 @@ class Exports(QWidget):
         ):
             grid.addWidget(heading := prose(title, "strong"), at, 0)
             heading.setWordWrap(False)
-            grid.addLayout(row(*(self.buttons[suffix] for suffix in kinds), (None, 1)), at, 1)
+            buttons = [self.buttons[suffix] for suffix in kinds] + [self.more] * (kinds is REPORTS)
+            grid.addLayout(row(*buttons, (None, 1)), at, 1)
         grid.addLayout(row(self.outlines, self.all_rows, (None, 1)), 2, 1)
         grid.setColumnStretch(1, 1)
         search.changed.connect(self._follow)
+        search.document.opened.connect(self._use)
 
     def can_write(self, suffix: str) -> bool:
         """Also while the search runs: the export then waits for it."""
@@ -70,20 +78,27 @@ class Exports(QWidget):
         else:
             self._write_rows(suffix)
 
-    def _write_report(self, suffix: str) -> None:
-        from viewer.export.report import Report, write_report
+    def _ask_for_options(self) -> None:
+        dialog = ReportDialog(self, self.search.scene, self.options)
+        dialog.chosen.connect(self._use)
+        dialog.open()
 
+    def _use(self, options: ReportOptions | None = None) -> None:
+        self.options = options or ReportOptions()
+
+    def _write_report(self, suffix: str) -> None:
         document, regions, run = self.search.document, self.search.outcome(), self.search.run
-        first, scene = document.loaded, self.search.scene
+        first, scene, options = document.loaded, self.search.scene, self.options
         source = self.exporting.files.source or document.path
 
         def write(path: Path) -> None:
-            write_report(Report(revised(first, all_groups(scene)), regions(), source, run), path)
+            loaded = revised(first, all_groups(scene))
+            write_report(Report(loaded, regions(), source, run, options), path)
 
         self.exporting.write(suffix, "A report", write, purpose="report")
 
     def _write_rows(self, suffix: str) -> None:
-        scene, regions = self.search.scene, self.search.outcome()
+        scene, regions, sums = self.search.scene, self.search.outcome(), self.options.sums
         outlines, all_rows = self.outlines.isChecked(), self.all_rows.isChecked()
 
         def write(path: Path) -> None:
@@ -94,6 +109,7 @@ class Exports(QWidget):
                 regions(),
                 outlines=with_outlines,
                 all_rows=all_rows,
+                totals=totals(all_groups(scene), sums),
                 for_excel=True,
             )
 

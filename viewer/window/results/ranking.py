@@ -1,7 +1,10 @@
 """The ranked list of regions, and what is proven of them."""
 
 from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
+from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import (
+    QAbstractScrollArea,
+    QCheckBox,
     QHeaderView,
     QStyledItemDelegate,
     QStyleOptionViewItem,
@@ -35,11 +38,14 @@ class Ranking(QWidget):
         self.count = whole(1, MOST_REGIONS, search.count)
         self.count.setAccessibleName("How many regions")
         self.count.setPrefix("first ")
+        self.separate = QCheckBox("Separate")
+        self.separate.setToolTip("List only the regions that touch no earlier one")
+        self.separate.toggled.connect(search.keep_separate)
         self.list = _ranked_list()
         self.status = prose(name="muted")
         self.status.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.again = Button("Go on", search.go_on)
-        title = row((prose("Densest regions", "strong"), 1), self.count)
+        title = row((prose("Densest regions", "strong"), 1), self.separate, self.count)
         buttons = row(show_steps, self.again, (None, 1))
         self.setLayout(layout := column(title, (self.list, 1), self.status, buttons, spacing=5))
         layout.setContentsMargins(0, 0, 0, 0)
@@ -89,7 +95,8 @@ class Ranking(QWidget):
         pairs = f"{counted(result.edges, 'touching pair')} ÷ {noun.count(len(region.members))}"
         text = f"{region.name}: {pairs}. {region.bound_in_words(noun)}"
         is_last = not search.chosen and found < search.count
-        return text + f" No other {noun.plural} touch, so the list ends at {found}." * is_last
+        why = "No other region is separate" if search.separate else f"No other {noun.plural} touch"
+        return text + f" {why}, so the list ends at {found}." * is_last
 
 
 def _why_none(scene: Scene) -> str:
@@ -108,6 +115,10 @@ class _List(QTreeWidget):
         return QSize(200, 8 * self.fontMetrics().height())
 
     minimumSizeHint = sizeHint
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """A tree would make its first row current, and so choose region 1 when a menu closes."""
+        QAbstractScrollArea.focusInEvent(self, event)
 
     def event(self, event: QEvent) -> bool:
         return keeps_key(event) or super().event(event)

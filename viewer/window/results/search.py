@@ -35,7 +35,9 @@ class _Search:
         """After a failure or a cancel it starts over, and passes the regions that it knows."""
         options = Options(self.run["eps"], self.run["seed"])
         more, self._more = self._more, None
-        more = more or find_regions(all_groups(self.scene), self.run["algorithm"], options)
+        more = more or find_regions(
+            all_groups(self.scene), self.run["algorithm"], options, self.run["separate"]
+        )
         while not self.is_enough:
             done = len(self.found)
             with within(f"Finding region {done + 1} of {self.wanted}", done / self.wanted or None):
@@ -59,7 +61,7 @@ class RegionSearch(QObject):
         self.director, self.document, self.worker = director, director.document, Worker(self)
         self.regions: tuple[Region, ...] = ()
         self.chosen: Region | None = None
-        self.count = USUAL_COUNT
+        self.count, self.separate = USUAL_COUNT, False
         self.stopped = ""  # why the search ended early
         self._search = _Search(self.document.scene, self.run)
         self._visible: tuple[object, tuple[Region, ...]] = None, ()
@@ -95,7 +97,12 @@ class RegionSearch(QObject):
     def run(self) -> dict[str, Any]:
         """The keywords of the search. The sizes are always those that the proofs need."""
         settings = self.director.settings
-        return {"algorithm": settings.algorithm, "eps": settings.eps, "seed": settings.seed}
+        return {
+            "algorithm": settings.algorithm,
+            "eps": settings.eps,
+            "seed": settings.seed,
+            "separate": self.separate,
+        }
 
     def outcome(self) -> Callable[[], tuple[Region, ...]]:
         """A function for a worker, which gives the regions once the running search has ended."""
@@ -118,6 +125,10 @@ class RegionSearch(QObject):
     def ask_for(self, count: int) -> None:
         self.count = count
         self.go_on()
+
+    def keep_separate(self, separate: bool) -> None:
+        self.separate = separate
+        self._follow()
 
     def go_on(self) -> None:
         search, self.stopped = self._search, ""

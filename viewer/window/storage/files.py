@@ -57,6 +57,13 @@ class SceneFiles(DocumentFiles):
         source = str(self.source.absolute()) if self.source else None
         return replace(super().state, source=source, on_regions=self.director.is_about_regions)
 
+    @property
+    def offer_to_save(self) -> tuple[str, str]:
+        if self.document.path or not self.source:
+            return super().offer_to_save
+        text = f"Save your filters and edits as a scene? “{self.source.name}” stays as it is."
+        return text, "Save a scene…"
+
     def writer(self) -> Callable[[Path], None]:
         return partial(save_scene, scene=self.document.content, settings=self.director.to_save)
 

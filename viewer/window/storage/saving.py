@@ -63,6 +63,11 @@ class DocumentFiles(QObject):
         return OpenState(document.name, path, document.stamp)
 
     @property
+    def offer_to_save(self) -> tuple[str, str]:
+        """The question, and the button that saves."""
+        return f"Save the changes to “{self.document.name}”?", "Save"
+
+    @property
     def recent(self) -> list[Path]:
         names = self.memory.value("recent") or []
         return [Path(name) for name in (names if isinstance(names, list) else [str(names)])]
@@ -134,8 +139,8 @@ class DocumentFiles(QObject):
             return
         # Ask again after saving, in case more was edited during a slow save.
         save = partial(self.save, partial(self.keep_work, then))
-        text = f"Save the changes to “{self.document.name}”?"
-        ask(self.window, text, {"Save": save, "Discard": then, "Cancel": None})
+        text, yes = self.offer_to_save
+        ask(self.window, text, {yes: save, "Discard": then, "Cancel": None})
 
     def _save_to(self, path: Path, then: Then | None) -> None:
         self.saver.finish()

@@ -243,3 +243,50 @@ def test_a_long_name_takes_more_lines_in_the_list(analyst):
     assert (
         ranking.visualItemRect(short).height() < 2 * line <= ranking.visualItemRect(long).height()
     )
+
+
+def test_the_options_of_a_report_reach_it_and_the_outlines(analyst, tmp_path, name_file):
+    analyst.push("Options")
+    dialog = analyst.dialog
+    analyst.type(dialog.title, "Coverage")
+    analyst.type(dialog.noun, "towers")
+    dialog.sums.item(4).setCheckState(Qt.CheckState.Checked)
+    analyst.push("OK")
+    analyst.results.ranking.separate.setChecked(True)
+    page = name_file(tmp_path / "report.html")
+    analyst.push("Web page")
+    for said in ">Coverage</h1>", "5 towers", "Sum of range: 17,000.", "--separate":
+        assert said in page.read_text()
+    rows = name_file(tmp_path / "rows.geojson")
+    analyst.push("GeoJSON")
+    assert '"sum_range": 17000.0' in rows.read_text()
+
+
+def test_focus_that_returns_from_a_menu_chooses_no_region(analyst):
+    analyst.results.ranking.list.setFocus(Qt.FocusReason.PopupFocusReason)
+    analyst.settle()
+    assert analyst.results.ranking.list.hasFocus() and analyst.results.search.chosen is None
+    QTest.keyClick(analyst.results.ranking.list, Qt.Key.Key_Down)
+    assert analyst.results.search.chosen.number == 1
+
+
+def test_the_radius_is_typed_in_its_unit(analyst):
+    scale = analyst.window.stage.header.scale
+    assert (scale.reading.text(), scale.field.text()) == ("Median radius", "1.5 km")
+    for typed, shown, metres in ("3", "3 km", 3000), ("750m", "750 m", 750), ("x", "750 m", 750):
+        analyst.type(scale.field, typed)
+        QTest.keyClick(scale.field, Qt.Key.Key_Return)
+        analyst.settle()
+        assert scale.field.text() == shown
+        assert np.median(analyst.document.scene.geography.radius) == pytest.approx(metres)
+    assert "give a radius above 0, such as 750 m" in analyst.dialog.text()
+    analyst.push("OK")
+
+
+def test_closing_a_filtered_table_offers_to_save_a_scene(analyst, tmp_path, name_file):
+    keep(analyst, "radio", "LTE")
+    analyst.window.close()
+    assert "as a scene? “towers.csv” stays as it is" in analyst.dialog.text()
+    saved = name_file(tmp_path / "scene.json")
+    analyst.push("Save a scene")
+    assert len(load(saved).scene) == 4

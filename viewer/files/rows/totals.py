@@ -1,0 +1,94 @@
+"""Totals of columns over a scene's disks, including the rows that were merged into them."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from algorithms.arrays import Floats, Ints
+from viewer.files.loaded import Caution
+from viewer.files.rows.cells import read_cells
+from viewer.files.rows.filtering import kept_by
+from viewer.files.rows.scenetable import SceneTable, rows_taken
+from viewer.files.tables.numerals import is_missing
+from viewer.scene.scene import Origin, Scene
+from viewer.scene.table import cell
+from viewer.wording import counted, quoted
+
+_MOST_COMPARED = 1000  # merged rows
+_MOST_NAMED = 5  # columns
+
+
+@dataclass(frozen=True)
+class Totals:
+    by_disk: Mapping[str, Floats]  # for each column, by its name
+
+    def of(self, members: Ints) -> dict[str, float]:
+        return {name: math.fsum(values[members]) for name, values in self.by_disk.items()}
+
+
+NO_TOTALS = Totals({})
+
+
+def totals(scene: Scene, columns: Sequence[str]) -> Totals:
+    """A blank adds nothing. Raises ValueError for an unknown column, or a cell of text."""
+    if not columns:
+        return NO_TOTALS
+    scene_table, by_disk = SceneTable(scene), {}
+    merged, into = merged_rows(scene)
+    rows, disks = np.append(scene_table.origin.rows, merged), np.append(np.arange(len(scene)), into)
+    rows, disks = rows[rows >= 0], disks[rows >= 0]
+    for column in map(scene_table.find, columns):
+        name, cells = scene_table.names[column], scene_table.cells(column)
+        numbers = cells.numbers[codes := cells.codes[rows]]
+        for code in np.unique(codes[np.isnan(numbers)]):
+            if not is_missing(text := cells.texts[code]):
+                raise ValueError(f"{name} cannot be added up, since it holds {quoted(text)}")
+        by_disk[name] = np.bincount(disks, np.nan_to_num(numbers), len(scene)).astype(float)
+    return Totals(by_disk)
+
+
+def total_in_print(value: float) -> str:
+    if value.is_integer():
+        return f"{value:,.0f}"
+    return f"{value:,.2f}" if abs(value) >= 1 else f"{value:.3g}"
+
+
+def merged_rows(scene: Scene) -> tuple[Ints, Ints]:
+    """The rows that were left out as duplicates, and the disk that stands for each."""
+    if not (scene.filters.merge_duplicates and (whole := scene.whole()).origin):
+        return np.arange(0), np.arange(0)
+    assert whole.origin
+    keys = np.array([*whole.disks.columns, *([whole.groups.codes] if whole.groups else [])])
+    order = np.lexsort(keys)
+    alike = np.zeros(len(whole), np.intp)  # one number for all that are identical
+    alike[order[1:]] = np.cumsum((keys[:, order[1:]] != keys[:, order[:-1]]).any(axis=0))
+    shown, owners = scene.is_shown, np.full(len(whole), -1)
+    owners[alike[shown]] = np.arange(len(scene))
+    merged = kept_by(whole, replace(scene.filters, merge_duplicates=False)) & ~shown
+    merged &= (owners[alike] >= 0) & (whole.origin.rows >= 0)
+    return whole.origin.rows[merged], owners[alike[merged]]
+
+
+def dropped_values(scene: Scene, origin: Origin) -> Caution | None:
+    """A warning if merged rows hold other numbers than the rows that stand for them."""
+    merged, into = merged_rows(scene)
+    table, some = origin.table, slice(None, None, len(merged) // _MOST_COMPARED + 1)
+    dropped, kept = (rows_taken(table, rows[some]) for rows in (merged, origin.rows[into]))
+    pairs = list(zip(dropped.rows(), kept.rows(), strict=True))
+    names = [
+        table.name(column)
+        for column in range(table.width)
+        if column not in origin.used
+        and any(cell(one, column) != cell(other, column) for one, other in pairs)
+        and read_cells(dropped, column, origin.decimal_mark).is_numeric
+    ]
+    if not names:
+        return None
+    more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
+    return Caution(
+        f"Merging duplicates left out {counted(len(merged), 'row')}, with other values of "
+        f"{', '.join(names[:_MOST_NAMED])}{more}. Adding up the rows that are kept misses those "
+        "values; a region's own sums include them."
+    )
