@@ -115,7 +115,9 @@ class Header(QToolBar):
         inside = director.view not in (RUN, RESULTS) and not director.entry.algorithm
         scene = director.document.scene
         self.caption.has_warnings = director.view != RESULTS
-        self.caption.say(scene.kind.noun.fill(director.entry.title) if inside else "")
+        own = director.own
+        hint = f"Edit {own.name} in any editor; saving runs it." if own and not own.pickled else ""
+        self.caption.say(scene.kind.noun.fill(director.entry.title) if inside else hint)
         self.back.setVisible(inside)
         self.repeat.setVisible(director.asks and not director.entry.on_drag)
         self.regions.setVisible(director.view == RUN and director.suits_regions)

@@ -24,7 +24,7 @@ from viewer.views.story import ENDING, Story, StoryStep
 from viewer.wording import share
 
 MOST_LINES, MOST_POINTS = 14, 200  # of the code on its card, and of the curve
-LONGEST_SENTENCE = 300
+ROW_LETTERS, LONGEST_SENTENCE = 52, 300
 LEGEND = {Role.ACTIVE: "held", Role.LEAVING: "leaving now", Role.FADED: "left out"}
 
 
@@ -85,7 +85,7 @@ class OwnRun(Run):
         words = self.say(
             "own.fault",
             "{fault}",
-            "The run ends here. The steps before this one show what it had yielded.",
+            "The run ends here. Any sets that it had yielded are the steps before this one.",
             fault=str(Fault(self.program.name, fault.line, fault.problem))[:LONGEST_SENTENCE],
         )
         return self._at(len(self.sets) - 1, words, fault.line)
@@ -162,28 +162,33 @@ class OwnRun(Run):
         shown, space = int(turns.searchsorted(turn, "right")), CURVE if self.facts.small else BELOW
         return curves("Density held", "step", (turns + 1).astype(np.float64), series, shown, space)
 
-    def _code(self, line: int | None) -> Code:
-        """As much as fits. The card keeps still if all the lines that yield fit on it."""
+    @cached_property
+    def rows(self) -> list[tuple[int, str]]:
+        """The code as the card shows it, each row with the number of its line."""
         source = textwrap.dedent(self.program.source.expandtabs(4)).split("\n")
-        numbered = [(at, text) for at, text in enumerate(source, self.program.first_line) if text]
-        numbers = [at for at, _ in numbered]
-        current = numbers.index(line) if line in numbers else None
-        first = self._first_shown(numbered, current)
-        lines = tuple(_card_line(text) for _, text in numbered[first : first + MOST_LINES])
+        numbered = enumerate(source, self.program.first_line)
+        return [(number, row) for number, text in numbered for row in _card_rows(text)]
+
+    def _code(self, line: int | None) -> Code:
+        current = next((at for at, (number, _) in enumerate(self.rows) if number == line), None)
+        first = self._first_shown(current)
+        lines = tuple(row for _, row in self.rows[first : first + MOST_LINES])
         place = None if current is None else current - first
         return Code(self.program.name, lines or ("",), place, note=f"line {line}" * bool(line))
 
-    def _first_shown(self, numbered: list[tuple[int, str]], current: int | None) -> int:
-        """The start of the function, or else the place that has the current line in the middle."""
-        starts = [at for at, (_, text) in enumerate(numbered) if text.startswith("def ")]
+    def _first_shown(self, current: int | None) -> int:
+        """The start of the function, or else the row that puts the current one in the middle."""
+        starts = [at for at, (_, row) in enumerate(self.rows) if row.startswith("def ")]
         if current is None:
-            return next((at for at in starts if "def algorithm(" in numbered[at][1]), 0)
+            return next((at for at in starts if "def algorithm(" in self.rows[at][1]), 0)
         start = max((at for at in starts if at <= current), default=0)
         if current < start + MOST_LINES:
             return start
-        return min(current - MOST_LINES // 2, len(numbered) - MOST_LINES)
+        return min(current - MOST_LINES // 2, len(self.rows) - MOST_LINES)
 
 
-def _card_line(text: str) -> str:
-    """The card indents far for each leading space."""
-    return " " * ((len(text) - len(text.lstrip()) + 3) // 4) + text.strip()[:200]
+def _card_rows(text: str) -> list[str]:
+    """A long line is wrapped. The card indents by a whole level for each leading space."""
+    level = min((len(text) - len(text.lstrip()) + 3) // 4, 6)
+    rows = textwrap.wrap(text.strip(), ROW_LETTERS - 2 * level, max_lines=4, placeholder=" …")
+    return [" " * (level + 2 * (at > 0)) + row for at, row in enumerate(rows)]

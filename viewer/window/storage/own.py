@@ -55,8 +55,6 @@ class OwnAlgorithm(QObject):
             self.use(Program.of_file(path))
         except FileError as error:
             tell(self.files.window, str(error))
-        else:
-            self.files.said.emit(f"Edit {path.name} in any editor. Saving it runs it again.")
 
     def _look_for_changes(self) -> None:
         program = self.director.program
