@@ -79,7 +79,8 @@ def _table_of(frame: Any) -> Table:
     """Its rows are numbered from 0, as `iloc` takes them. A named index counts as columns."""
     if not len(frame):
         raise ValueError("the DataFrame has no rows")
-    geometry = getattr(frame, "active_geometry_name", None)
+    is_geographic = hasattr(type(frame), "to_crs") and hasattr(frame, "geometry")
+    geometry = frame.geometry.name if is_geographic else None
     index = [name for name in frame.index.names if name is not None and name not in frame.columns]
     columns = [(name, column) for name, column in frame.items() if name != geometry]
     columns += [(name, frame.index.get_level_values(name).to_series()) for name in index]

@@ -145,6 +145,8 @@ class SceneShapes(ShapeSet):
         ours, theirs = self._scene, others._scene
         if _space(ours) != _space(theirs):
             raise ValueError(f"the shapes are {_space(ours)}, but the queries are {_space(theirs)}")
+        if ours.grid and theirs.grid and ours.grid.crs != theirs.grid.crs:
+            raise ValueError("the shapes and the queries are in different coordinate systems")
         columns = map(np.append, ours.columns(), theirs.columns())
         caps = ours.geography
         both = shapes_of(_on_sphere(caps.body, *columns) if caps else Scene(ours.kind(*columns)))

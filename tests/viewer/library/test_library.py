@@ -119,6 +119,9 @@ def test_a_geodataframe_in_any_system(crs):
         shapes = dd.read(frame, radius="1km")
     assert shapes.rows.tolist() == [0, 1, 3]
     assert dd.pairs(shapes).tolist() == [[0, 1]]  # 1.9 km apart, and the next 2.1
+    if crs == 32721:
+        with pytest.raises(ValueError, match="different coordinate systems"):
+            dd.NeighbourIndex(shapes).count(dd.read(frame[:2].to_crs(32722), radius="1km"))
 
 
 def test_groups_and_open_ends_hold_in_subsets_and_queries():

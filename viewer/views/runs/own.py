@@ -24,7 +24,7 @@ from viewer.views.story import ENDING, Story, StoryStep
 from viewer.wording import share
 
 MOST_LINES, MOST_POINTS = 14, 200  # of the code on its card, and of the curve
-ROW_LETTERS, LONGEST_SENTENCE = 52, 300
+ROW_LETTERS, LONGEST_SENTENCE = 54, 300
 LEGEND = {Role.ACTIVE: "held", Role.LEAVING: "leaving now", Role.FADED: "left out"}
 
 
