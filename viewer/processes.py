@@ -4,12 +4,15 @@ import os
 import subprocess
 import sys
 import threading
+import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 PRECOMPILING = "DENSEDISKS_PRECOMPILING"
 RUNNING = "DENSEDISKS_RUNNING"  # a user's own algorithm
 SHOWING = "DENSEDISKS_SHOWING"  # the window, for the library
+_PARENT = "DENSEDISKS_PARENT"  # its process id
 
 
 def start_copy(purpose: str, **how: Any) -> "subprocess.Popen[bytes]":
@@ -19,17 +22,30 @@ def start_copy(purpose: str, **how: Any) -> "subprocess.Popen[bytes]":
         [sys.executable, *command],
         stdin=subprocess.PIPE,
         cwd=Path(__file__).resolve().parents[1],
-        env=os.environ | {purpose: "1"},
+        env=_environment(purpose),
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         **how,
     )
 
 
-def exit_with_parent(pipe: int = 0) -> None:
-    """The pipe from the parent ends when the parent does, even if it was killed."""
+def _environment(purpose: str) -> dict[str, str]:
+    environment = os.environ | {purpose: "1", _PARENT: str(os.getpid())}
+    # The bundle's launcher hides its libraries from other programs, but a copy needs them.
+    if sys.platform == "linux" and (bundled := getattr(sys, "_MEIPASS", None)):
+        folders = bundled, environment.get("LD_LIBRARY_PATH")
+        environment["LD_LIBRARY_PATH"] = os.pathsep.join(filter(None, folders))
+    return environment
 
-    def wait() -> None:
-        os.read(pipe, 1)
+
+def exit_with_parent() -> None:
+    """Even if it was killed. It polls: on Windows, a blocked read of the input can hang imports."""
+    import psutil
+
+    def watch() -> None:
+        with suppress(psutil.NoSuchProcess):
+            parent = psutil.Process(int(os.environ[_PARENT]))
+            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.2)
         os._exit(0)
 
-    threading.Thread(target=wait, daemon=True).start()
+    threading.Thread(target=watch, daemon=True).start()

@@ -7,6 +7,7 @@ from PyInstaller.depend.bindepend import get_imports
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
 from assets.bundle.licences import write_licences
+from viewer.window.storage.saving import READABLE
 
 HERE, WORK = Path(SPECPATH), Path(workpath).parent
 ROOT = HERE.parents[1]
@@ -78,4 +79,16 @@ if sys.platform == "win32":  # where a program has either a window of its own or
     programs.append(EXE(archive, found.scripts, name="densedisks-console", console=True, **options))
 folder = COLLECT(*programs, found.binaries, found.datas, name="densedisks")
 if sys.platform == "darwin":
-    BUNDLE(folder, name="densedisks.app", icon=ICON, version=metadata.version("densedisks"))
+    documents = {  # for Finder's "Open With", without becoming any file's default program
+        "CFBundleTypeName": "Tables, drawings, scenes and lessons",
+        "CFBundleTypeExtensions": [suffix[1:] for suffix in (*READABLE, ".toml")],
+        "CFBundleTypeRole": "Viewer",
+        "LSHandlerRank": "Alternate",
+    }
+    BUNDLE(
+        folder,
+        name="densedisks.app",
+        icon=ICON,
+        version=metadata.version("densedisks"),
+        info_plist={"CFBundleDocumentTypes": [documents]},
+    )

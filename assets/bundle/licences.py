@@ -8,16 +8,25 @@ from collections.abc import Iterable
 from importlib import metadata
 from pathlib import Path
 
+import imageio_ffmpeg
+
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|copyright|notice|credits", re.IGNORECASE)
 _CODE = (".py", ".pyc", ".pyi")
+# imageio-ffmpeg takes its binaries from several builders. Each leaves a mark in `ffmpeg -version`.
+_FFMPEG_BUILDERS = {
+    "--prefix=/ffbuild": "https://github.com/BtbN/FFmpeg-Builds",
+    "johnvansickle.com": "https://johnvansickle.com/ffmpeg/",
+    "gyan.dev": "https://www.gyan.dev/ffmpeg/builds/",
+}
 
 
 def write_licences(carried: Iterable[Path], out: Path) -> None:
     """Make a folder for each package that any of the carried files came from."""
     unclaimed = {path.resolve() for path in carried}
     shutil.copytree(HERE / "licences", out)
+    (out / "ffmpeg-build.txt").write_text(ffmpeg_build(), encoding="utf-8")
     _copy(
         [ROOT / "LICENSE", *filter(_is_licence, (ROOT / "assets").rglob("*"))], out / "densedisks"
     )
@@ -35,6 +44,20 @@ def write_licences(carried: Iterable[Path], out: Path) -> None:
     for name in _debian_packages(path for path in unclaimed if ".so" in path.suffixes):
         _copy(Path("/usr/share/doc", name).glob("copyright"), out / "system" / name)
     _copy(Path("/usr/share/common-licenses").glob("*"), out / "system" / "common-licenses")
+
+
+def ffmpeg_build() -> str:
+    """Where the source of this very binary is, and its own account of how it was built."""
+    command = [imageio_ffmpeg.get_ffmpeg_exe(), "-version"]
+    account = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    builder = next(
+        (address for mark, address in _FFMPEG_BUILDERS.items() if mark in account),
+        "not known; ask at https://github.com/imageio/imageio-ffmpeg",
+    )
+    return (
+        "FFmpeg's own source, at the revision named below: https://git.ffmpeg.org/ffmpeg.git\n"
+        f"The builder, for the recipe and the libraries linked in: {builder}\n\n{account}"
+    )
 
 
 def _is_licence(path: Path | metadata.PackagePath) -> bool:

@@ -8,7 +8,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from viewer import compiling
+from viewer import compiling, processes
 from viewer.cli import main
 
 PARENT = """
@@ -54,3 +54,11 @@ def test_it_ends_with_the_program(killed, tmp_path):
     assert once == "True"
     assert not list(tmp_path.rglob("boxsearch.flood*"))  # it did not run to its end
     assert not child.is_running() or child.status() == psutil.STATUS_ZOMBIE
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there does the launcher hide them")
+def test_in_a_bundle_it_gets_the_bundled_libraries_back(monkeypatch):
+    monkeypatch.setenv("LD_LIBRARY_PATH", "/own")
+    assert processes._environment("A")["LD_LIBRARY_PATH"] == "/own"
+    monkeypatch.setattr(sys, "_MEIPASS", "/bundle", raising=False)
+    assert processes._environment("A")["LD_LIBRARY_PATH"] == "/bundle:/own"

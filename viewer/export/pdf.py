@@ -47,11 +47,13 @@ def pdf_file(
 
 def _trimmed(pdf: bytes, points: QSizeF) -> bytes:
     """To that size, from the upper left corner."""
-    from pypdf import PdfWriter  # slow to import, so not at start-up
+    from pypdf import PdfReader, PdfWriter  # slow to import, so not at start-up
     from pypdf.generic import RectangleObject
 
-    writer = PdfWriter(clone_from=io.BytesIO(pdf))
-    for page in writer.pages:
+    # Page by page, since pypdf may print a warning as it clones a whole file.
+    reader, writer = PdfReader(io.BytesIO(pdf)), PdfWriter()
+    writer.add_metadata(reader.metadata or {})
+    for page in map(writer.add_page, reader.pages):
         top = page.mediabox.top
         box = RectangleObject((0, top - points.height(), points.width(), top))
         page.mediabox = page.cropbox = page.trimbox = box

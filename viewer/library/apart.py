@@ -106,7 +106,7 @@ def serve() -> int:
     os.dup2(nowhere, 0)
     os.dup2(2 if sys.stderr else nowhere, 1)
     program, scene, folder = pickle.load(tasks)
-    exit_with_parent(tasks.fileno())
+    exit_with_parent()
     os.chdir(folder)
 
     def send(message: object) -> None:

@@ -4,8 +4,8 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QSize, QStandardPaths
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QEvent, QSize, QStandardPaths, Signal
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from viewer.bundled import ASSETS
@@ -17,14 +17,27 @@ from viewer.window.main import MainWindow
 WINDOW_SIZE = QSize(1366, 768)
 
 
+class Application(QApplication):
+    """On macOS a file that is opened from Finder comes as an event, not as an argument."""
+
+    file_asked = Signal(Path)
+
+    def event(self, event: QEvent) -> bool:
+        # The system repeats the command's own arguments as such events.
+        if isinstance(event, QFileOpenEvent) and event.file() not in ("", *sys.argv):
+            self.file_asked.emit(Path(event.file()))
+            return True
+        return super().event(event)
+
+
 def run(path: Path | None, options: ReadOptions) -> int:
-    app = QApplication(["densedisks"])
+    app = Application(["densedisks"])
     return _until_closed(app, start(app, path, options))
 
 
 def run_on(loaded: Loaded, name: str, program: Program | None) -> int:
     """With a scene that is in memory, and perhaps the user's own algorithm."""
-    app = QApplication(["densedisks"])
+    app = Application(["densedisks"])
     window = start(app, None, ReadOptions())
     window.document.open(loaded, name)
     if program:
@@ -32,7 +45,8 @@ def run_on(loaded: Loaded, name: str, program: Program | None) -> int:
     return _until_closed(app, window)
 
 
-def _until_closed(app: QApplication, window: MainWindow) -> int:
+def _until_closed(app: Application, window: MainWindow) -> int:
+    app.file_asked.connect(window.files.open)
     signal.signal(signal.SIGINT, lambda *_: window.close())
     status = app.exec()
     # Qt's objects go first and in order, or Python would free them in any order as it exits.

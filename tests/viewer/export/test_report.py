@@ -5,6 +5,7 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
+from pypdf import PdfReader
 
 from algorithms.progress import Cancelled, watching
 from algorithms.steps import Options
@@ -147,6 +148,14 @@ def test_a_pdf_has_pages_with_real_text(towers):
     pdf = Path("r.pdf").read_bytes()
     assert len(re.findall(rb"/Type /Page\b", pdf)) >= 2
     assert b"/ToUnicode" in pdf
+
+
+def test_a_pdf_needs_no_font_features(towers, monkeypatch):
+    from PySide6.QtGui import QFont
+
+    monkeypatch.delattr(QFont, "Tag")  # as in PySide6 6.7
+    write_report(report_on(towers), Path("r.pdf"))
+    assert "--algorithm exact" in PdfReader("r.pdf").pages[-1].extract_text().replace("\t", " ")
 
 
 def test_disks_that_do_not_touch_get_a_report_too(towers):

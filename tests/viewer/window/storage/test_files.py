@@ -190,6 +190,18 @@ def program(script, home):
     )
 
 
+def test_a_file_from_finder_is_opened(tmp_path):
+    path = written(tmp_path / "a.csv", TRIANGLE)
+    script = (
+        "from PySide6.QtGui import QFileOpenEvent\n"
+        f"app.QApplication.sendEvent(app.QApplication.instance(), QFileOpenEvent({str(path)!r}))\n"
+        "window.files.reader.finish()\n"
+        "print(window.document.name, flush=True)\n"
+        "os._exit(0)"
+    )
+    assert program(script, tmp_path).stdout.strip() == b"a.csv"
+
+
 def test_quit_exits_with_status_0_and_without_numba(tmp_path):
     script = "print(window.player.frame.code.title, 'numba' in sys.modules)\n"
     done = program(script + "window.menus.command('Quit').trigger()", tmp_path)
