@@ -77,7 +77,7 @@ class Axes:
         at, style = self.at(x, self.y[1], 7, 13), HEADING
         return [
             replace(line, style=Style.DASHED, opacity=float(not beyond)),
-            texts(f"{self.name} {name}", at, label + " →" * beyond, role, TITLE, style),
+            texts(f"{self.name} {name}", at, f"{label} →" if beyond else label, role, TITLE, style),
         ]
 
     def level(self, name: str, y: float, label: str, role: Role, dy: float = 0) -> list[Marks]:
@@ -173,10 +173,8 @@ class DotPlot:
             pitch, unit = 2 * radius + 1, width / (most + 2)
             step = math.ceil(pitch / unit)
             tallest = np.bincount(np.minimum(values, int(most) + 1) // step).max(initial=1)
-            columns, fit = (
-                math.ceil(tallest / (STACK // pitch)),
-                max(int(0.8 * apart * unit / pitch), 1),
-            )
+            columns = math.ceil(tallest / (STACK // pitch))
+            fit = max(int(0.8 * apart * unit / pitch), 1)
             if columns <= fit:
                 break
         return DotPlot(axes, step, min(columns, fit), radius)

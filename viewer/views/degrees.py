@@ -70,7 +70,8 @@ class DegreeAxis:
 
     def dots(self, play: InPlay, roles: Roles) -> Marks:
         """They come out of their disks, and fall off the axis when they leave."""
-        members, style = play.members, Style(Style.HOLLOW * (not play.exact))
+        members = play.members
+        style = Style.PLAIN if play.exact else Style.HOLLOW
         at = self.plot.places(play.degrees, self.first[members] - play.degrees)
         dots = Marks("dots", Mark.DOT, members, at, None, roles[members], self.plot.radius)
         when = play.turns(roles)

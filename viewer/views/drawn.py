@@ -78,8 +78,9 @@ class DegreeStrip:
         degrees, ends, axes = self.play.degrees[disks], self.ends[disks], self.axes
         low, high = axes.at(ends - degrees, 0, -grown), axes.at(ends, 1, grown)
         text = drawing.Numerals(degrees) if len(disks) <= MOST_DOTS else ()
-        style = Style.BOLD | Style.HOLLOW * (role == Role.ACTIVE and not self.play.exact)
-        return Marks(name, Mark.BOX, disks, low, high, role, text=text, style=Style(style))
+        estimated = role == Role.ACTIVE and not self.play.exact
+        style = Style.BOLD | Style.HOLLOW if estimated else Style.BOLD
+        return Marks(name, Mark.BOX, disks, low, high, role, text=text, style=style)
 
 
 def title(text: str, space: Space, role: Role) -> Marks:

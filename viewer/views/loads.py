@@ -114,11 +114,9 @@ class Loads:
         amounts = (gained * self.graph.copies)[self.shown]
         busiest = np.argsort(-np.abs(amounts), kind="stable")[:FEW_BEAMS]
         busiest = np.repeat(busiest[np.abs(amounts[busiest]) > 0.02], 3)
-        u, v, amounts = (
-            self.graph.u[self.shown[busiest]],
-            self.graph.v[self.shown[busiest]],
-            amounts[busiest],
-        )
+        u = self.graph.u[self.shown[busiest]]
+        v = self.graph.v[self.shown[busiest]]
+        amounts = amounts[busiest]
         source, sink = np.where(amounts > 0, v, u), np.where(amounts > 0, u, v)
         keys, size = np.arange(len(u)), 2 + 3 * np.sqrt(np.minimum(np.abs(amounts), 1))
         drops = Marks("flow", Mark.DOT, keys, Centres(sink), None, Role.RELATED, size)

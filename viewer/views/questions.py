@@ -54,10 +54,8 @@ def is_right(facts: SceneFacts, chosen: Ints, due: Ints | None, single: bool = F
 def who_leaves(facts: SceneFacts, before: Frame, play: InPlay, limit: float) -> Prediction:
     """Marked by the numbers on the disks, which are the ones that the algorithm goes by."""
     leaving = play.members[play.degrees < limit]
-    single, known = (
-        len(leaving) > MOST_CLICKS,
-        {"bar": threshold(limit), "degree": degree_word(play.exact)},
-    )
+    single = len(leaving) > MOST_CLICKS
+    known = {"bar": threshold(limit), "degree": degree_word(play.exact)}
     prompt = "Click one {disk}" if single else "Click the {disks}"
     prompt += " that will leave at the threshold {bar}."
     asking = _asking(before, facts.say("ask.leaving", prompt, READ_THE_NUMBER, **known))
@@ -108,14 +106,12 @@ def extreme_degree(
         right = is_right(facts, chosen, best, single=True)
         truth = chosen if right else best
         yours = play.degrees[np.isin(play.members, chosen)]
-        reason = why + " Yours has {yours}." * (len(yours) > 0 and not right)
+        reason = why + " Yours has {yours}." if len(yours) and not right else why
         values = {"best": degree, "sum": play.degrees.sum(), "yours": next(iter(yours), 0)}
         told = np.flatnonzero(np.isin(play.members, np.union1d(chosen, truth)))
         numbers = play.numbers(assign_roles(facts.n, Role.ACTIVE)).only(told)
-        numbered, words = (
-            replace(asking, layers=(*plain, numbers)),
-            facts.say("marked.degree", praise(right), reason, **values),
-        )
+        numbered = replace(asking, layers=(*plain, numbers))
+        words = facts.say("marked.degree", praise(right), reason, **values)
         return Verdict(right, _marked(facts, numbered, chosen, truth, words))
 
     return Prediction(asking, mark, single=True)

@@ -70,9 +70,10 @@ def live_optimum(scene: Scene, selection: Ints) -> Frame:
     reason, hint = "", "Drag {a_disk} and the optimum follows. Select any set, and try to beat it."
     if len(selection) > 1:
         reason = "Your {chosen:disk} have density {yours}, {share} of the optimum."
-        is_best = yours.value == optimum.value
-        reason += " No set can do better." * is_best
-        hint = "" if is_best else "Shift-click to add or drop one."
+        hint = "Shift-click to add or drop one."
+        if yours.value == optimum.value:
+            reason += " No set can do better."
+            hint = ""
     words = say(
         noun,
         "live.optimum",

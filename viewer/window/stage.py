@@ -164,10 +164,8 @@ class Stage(QWidget):
 
     def _choose_parts(self, beside: bool) -> None:
         page, bare, panels = self.course.page, self.bare, self._panels
-        asks, shares = (
-            bool(page and (page.question or page.challenge)),
-            cards.card_shares(panels),
-        )
+        asks = bool(page and (page.question or page.challenge))
+        shares = cards.card_shares(panels)
         stepped = Panel.STEPS in panels
         few_steps = page and page.markdown and (page.step, page.until) != (1, -1)
         slid = self._is_slider or bool(few_steps and not self.course.editing)

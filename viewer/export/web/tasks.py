@@ -43,8 +43,9 @@ def task_html(played: PlayedPage, values: Values) -> str:
 
 def _choice(question: ChoiceQuestion, at: int, values: Values) -> str:
     choice = question.choices[at]
+    right = " data-right" if choice.right else ""
     return (
-        f'<button class="choice" data-choice="{at}"{" data-right" * choice.right}>'
+        f'<button class="choice" data-choice="{at}"{right}>'
         f'<b data-letter="{chr(ord("A") + at)}"></b><span>{to_html(choice.text, values)}</span>'
         "</button>"
     )

@@ -125,7 +125,7 @@ class _Selection:
             return
         layer = self.placer.layer(numbers.only(places))
         if len(kept := _apart(layer.rows)) >= len(places) / 3:
-            some = " (not all shown)" * bool(numbers.note and len(kept) < len(places))
+            some = " (not all shown)" if numbers.note and len(kept) < len(places) else ""
             self._add(replace(numbers, note=numbers.note + some), layer.only(kept))
 
 

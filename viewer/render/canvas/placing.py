@@ -72,10 +72,8 @@ class Placer:
         left, top, right, bottom = self._box(at.space)
         points = np.empty((count, 2))
         if isinstance(at, Points):
-            points[:, 0], points[:, 1] = (
-                left + at.x * (right - left),
-                bottom - at.y * (bottom - top),
-            )
+            points[:, 0] = left + at.x * (right - left)
+            points[:, 1] = bottom - at.y * (bottom - top)
         elif isinstance(at, InPlane):
             x, y = self._view(at.space).to_pixels(np.asarray(at.x), np.asarray(at.y))
             points[:, 0], points[:, 1] = left + x, top + y
@@ -122,10 +120,8 @@ class Placer:
             case Mark.DOT:
                 _widen(rows, np.reshape(marks.size, (-1, 1)))
                 rows[:, row.FONT] = np.multiply(marks.size, 1.1)
-                rows[:, row.ROUND], rows[:, row.WIDTH] = (
-                    1,
-                    np.clip(np.divide(marks.size, 2.8), 1, 2.5),
-                )
+                rows[:, row.ROUND] = 1
+                rows[:, row.WIDTH] = np.clip(np.divide(marks.size, 2.8), 1, 2.5)
             case Mark.NUMBER | Mark.TEXT:
                 self._label(marks, rows)
         return rows

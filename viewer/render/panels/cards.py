@@ -59,11 +59,9 @@ def meters(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
     inner, shown = _titled(surface, rect, frame.meters_title, theme), frame.meters
     if not shown:
         return
-    label, bold, height = (
-        Type(13),
-        Type(13, bold=True),
-        min(inner.height() / max(len(shown), 3), 36),
-    )
+    label = Type(13)
+    bold = Type(13, bold=True)
+    height = min(inner.height() / max(len(shown), 3), 36)
     values = [meter.reading for meter in shown]
     left = inner.left() + max(88, *(label.width(meter.label) + 8 for meter in shown))
     details = inner.right() - max(66, *(NOTE.width(meter.detail) + 10 for meter in shown))

@@ -74,10 +74,8 @@ class TreeCells:
 
     def layers(self, node: Node, dimmed: bool) -> list[Marks]:
         """The cells of the node's level. If the others are `dimmed`, this one stands out."""
-        near, others = (
-            self._shown(node, self.neighbours),
-            self._shown(node, self.others, MOST_OTHERS),
-        )
+        near = self._shown(node, self.neighbours)
+        others = self._shown(node, self.others, MOST_OTHERS)
         layers = self._branches(node)
         for cell in self.siblings(node):
             space, strength = self.space(cell), 0.35 if dimmed and cell != node else 1
@@ -85,27 +83,20 @@ class TreeCells:
                 own = disks[self.prefixes(disks, cell[0]) == cell[1]]
                 turns = in_turn(self.tree.bits[own] % 64 / 63, 0.05, 0.9, each=0.6)
                 shapes = Marks("shapes", Mark.SHAPE, own, Centres(own, space), None, role)
-                layers.append(
-                    replace(
-                        shapes,
-                        opacity=strength,
-                        when=turns,
-                        style=Style(Style.BOLD * (role == Role.RELATED)),
-                    )
-                )
+                style = Style.BOLD if role == Role.RELATED else Style.PLAIN
+                layers.append(replace(shapes, opacity=strength, when=turns, style=style))
             layers += self._outline(cell, strength, dimmed and cell == node)
         total = sum(len(self.near(cell)) for cell in self.siblings(node))
-        notes = [f"{len(near):,} of {total:,} neighbours shown"] * (len(near) < total)
-        notes += [f"{2**LEVELS} of the level's {2 ** node[0]:,} cells"] * (node[0] > LEVELS)
+        notes = [f"{len(near):,} of {total:,} neighbours shown"] if len(near) < total else []
+        if node[0] > LEVELS:
+            notes.append(f"{2**LEVELS} of the level's {2 ** node[0]:,} cells")
         return [replace(layers[0], note=", ".join(notes)), *layers[1:]]
 
     def query_in(self, cell: Node) -> Marks:
         """The query is in every cell: a left one keeps its parent's, and a right one a copy."""
         depth = min(cell[0], LEVELS)
-        key, at = (
-            np.array([cell[1] % 2**depth << LEVELS - depth]),
-            Centres(self.query, self.space(cell)),
-        )
+        key = np.array([cell[1] % 2**depth << LEVELS - depth])
+        at = Centres(self.query, self.space(cell))
         parent = Centres(self.query, self.space((depth - 1, cell[1] >> 1))) if depth else at
         return (
             Marks("query", Mark.SHAPE, key, at, style=Style.HOLLOW)
@@ -164,10 +155,8 @@ class TreeCells:
         for level in range(1, depth + 1):
             for slot in range(2**level):
                 on_path = slot == node[1] % 2**depth >> depth - level
-                key, ends = (
-                    np.array([2**level + slot]),
-                    (fork(level - 1, slot >> 1), fork(level, slot)),
-                )
+                key = np.array([2**level + slot])
+                ends = (fork(level - 1, slot >> 1), fork(level, slot))
                 branch = Marks("branches", Mark.LINE, key, *ends, Role.NOTE, 1.5 + on_path)
                 layers.append(branch.growing((0, 0.5)).during(0, 0.5))
         for slot, cell in enumerate(self.siblings(node)[1::2] if depth == LEVELS else ()):

@@ -28,10 +28,8 @@ def depth_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
     lower, upper, lines = (depth - 1) / 2, factor * depth - 1, list(LINES)
     meters = [Meter("At least", lower, "(Δ−1)/2", Role.ANSWER), optimum_meter(facts.optimum)]
     values = {DEPTH: f"Δ {'=' if point.proven else '≥'} {depth:,}", LOWER: decimal(lower)}
-    headline, reason = (
-        "The deepest point lies in {depth:disk}.",
-        "So the optimum is at least {lower}. ",
-    )
+    headline = "The deepest point lies in {depth:disk}."
+    reason = "So the optimum is at least {lower}. "
     if factor:
         lines += ["the smallest {disk} of any set", f" touches fewer than {factor}Δ others,"]
         lines.append(f" so the optimum ≤ {factor}Δ−1")

@@ -82,12 +82,14 @@ def repeats_frame(facts: SceneFacts, disk: int, psi: int, seed: int) -> Frame:
         right.bars("draws", groups, 0.5 + (groups + 0.5) * group, group, draws, Role.ACTIVE),
         *right.level("even", REPEATS / truth, f"even: {REPEATS / truth:.3g}", Role.FOCUS),
     )
+    reason = "Each run flips new coins, with ψ = {psi}, and draws one neighbour."
+    if truth > MOST_BARS:
+        reason += " A bar on the right is the mean of several neighbours."
     words = facts.say(
         "repeats",
         "The mean of {times} estimates is {mean:,.1f}, and the true degree of {name} is {truth}. "
         "The typical error is {error:.0%}.",
-        "Each run flips new coins, with ψ = {psi}, and draws one neighbour."
-        + " A bar on the right is the mean of several neighbours." * (truth > MOST_BARS),
+        reason,
         times=REPEATS,
         mean=estimates.mean(),
         name=name,

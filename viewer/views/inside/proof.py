@@ -66,10 +66,8 @@ def _frame(facts: SceneFacts, loads: Loads, shares: Floats, words: Words, line: 
     marked, legend = (over, Role.LEAVING), {Role.LEAVING: "load above the optimum's density"}
     if line == CONCLUDE:
         marked, legend = (facts.optimum.members, Role.OPTIMUM), {Role.OPTIMUM: "densest subset"}
-    roles, before = (
-        assign_roles(facts.n, Role.ACTIVE, marked),
-        loads.halves if line == SHIFT else None,
-    )
+    roles = assign_roles(facts.n, Role.ACTIVE, marked)
+    before = loads.halves if line == SHIFT else None
     optimum = d, f"optimum {decimal(d)}", Role.OPTIMUM
     largest = Meter("Largest load", most, "", Role.LEAVING if len(over) else Role.ACTIVE)
     return Frame(

@@ -22,10 +22,8 @@ def fraction(noun: Noun, result: Result, edges: Marks | None) -> list[Marks]:
     size, count = len(result.members), result.edges
     edges = edges if size <= MOST_COLUMNS else None
     middle = Points(WIDTH + 0.14 if edges else 0.44, 0.5, SPACE)
-    disks_come, edges_come = (
-        in_turn(size, 0.1, 0.38, 0.5),
-        accelerating(min(count, 2000), 0.36, 0.88),
-    )
+    disks_come = in_turn(size, 0.1, 0.38, 0.5)
+    edges_come = accelerating(min(count, 2000), 0.36, 0.88)
     start, end = (replace(middle, x=middle.x + side * 0.1) for side in (-1, 1))
     at, style = replace(middle, x=middle.x + 0.12), Style.LEFT | Style.BOLD
     density = texts("density", at, f"= {decimal(result.density)}", Role.ANSWER, 28, style)
@@ -44,10 +42,8 @@ def fraction(noun: Noun, result: Result, edges: Marks | None) -> list[Marks]:
     if edges is None:
         return marks
     pitch = min(WIDTH / size, 0.05)
-    x, (row, column) = (
-        WIDTH - (np.arange(size)[::-1] + 0.5) * pitch,
-        np.divmod(np.arange(count), size),
-    )
+    x = WIDTH - (np.arange(size)[::-1] + 0.5) * pitch
+    row, column = np.divmod(np.arange(count), size)
     rise = min(13, (STACK - 10) / (row.max() + 1))
     left, right = (
         Points(x[column] + side * pitch, 0, SPACE, dy=22 + row * rise) for side in (-0.4, 0.4)

@@ -89,10 +89,8 @@ class GreedyRun(Run):
         return self._frame(first, self._layers(first, stop), words, REMOVE, lead=lead, seconds=0.9)
 
     def _words(self, first: int, stop: int) -> Words:
-        degrees, density = (
-            self.removed.degrees[first:stop],
-            self.edges_left[first] / (self.n - first),
-        )
+        degrees = self.removed.degrees[first:stop]
+        density = self.edges_left[first] / (self.n - first)
         if len(degrees) > 1:
             return self.say(
                 "greedy.batch",
@@ -131,10 +129,8 @@ class GreedyRun(Run):
     def _frame(
         self, turn: int, layers: Sequence[Marks], words: Words, line: int, **fields: Any
     ) -> Frame:
-        left, best = (
-            self.n - turn,
-            (self.edges_left[: turn + 1] / (self.n - np.arange(turn + 1))).max(),
-        )
+        left = self.n - turn
+        best = (self.edges_left[: turn + 1] / (self.n - np.arange(turn + 1))).max()
         beside = {WHILE: f"|L| = {left:,}", REMEMBER: f"best {decimal(best)}"}
         meter = density_meter("In play", int(self.edges_left[turn]), left, Role.ACTIVE)
         layers, values = [*layers, *self._curve(turn)], {"in_play": f"{left:,}"}

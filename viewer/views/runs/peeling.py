@@ -149,7 +149,7 @@ class PeelingRun(Run):
             "Degrees are {how} again among the {left} left.",
             reason,
             gone=(gone := len(before.members) - len(after.members)),
-            more=" more" * (index > 1),
+            more=" more" if index > 1 else "",
             noun=self.noun.singular if gone == 1 else self.noun.plural,
             how="counted" if after.exact else "estimated",
             left=len(after.members),

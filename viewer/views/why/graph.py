@@ -50,10 +50,8 @@ def name_of(amount: float, noun: Noun) -> str:
 
 def _as_dots(picture: Picture, faded: float) -> dict[str, object]:
     """Shapes that have dots at their centres already get no more."""
-    layers, dotted = (
-        [],
-        {m.at.space for m in picture.layers if m.name in ("nodes", "shapes as dots")},
-    )
+    layers = []
+    dotted = {m.at.space for m in picture.layers if m.name in ("nodes", "shapes as dots")}
     for marks in picture.layers:
         is_shape = marks.kind == Mark.SHAPE
         layers.append(replace(marks, opacity=marks.opacity * (1 - faded)) if is_shape else marks)

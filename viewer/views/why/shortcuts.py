@@ -122,11 +122,9 @@ def _stopped_early(facts: SceneFacts, last: Pass, round_: RoundStarted, theta: f
 
 def _frame(variants: tuple[Variant, ...], eps: float, theta: float) -> Frame:
     now, facts = variants[-1], variants[-1].answer.facts
-    d, members, (marked, meaning) = (
-        facts.optimum.density,
-        now.answer.members,
-        now.marked or (np.arange(0), ""),
-    )
+    d = facts.optimum.density
+    members = now.answer.members
+    marked, meaning = now.marked or (np.arange(0), "")
     roles = assign_roles(facts.n, Role.FADED, (members, Role.ACTIVE), (marked, Role.LEAVING))
     edges = [facts.edges(roles)] if len(members) <= 100 else []  # more would hide the marks
     rows = [

@@ -30,7 +30,7 @@ class ContentsDialog(Dialog):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.places = [(part, number) for part in parts for number in range(len(part.pages))]
         for row, (part, number) in enumerate(self.places):
-            numeral = f"{parts.index(part) + 1}." * (len(parts) > 1) + str(number + 1)
+            numeral = f"{parts.index(part) + 1}.{number + 1}" if len(parts) > 1 else number + 1
             self.list.addItem(f"{numeral}   {_name(part.pages[number])}")
             if self.lesson and (part.path, number) == (self.lesson.path, course.number):
                 self.list.setCurrentRow(row)

@@ -191,7 +191,8 @@ class PageStrip(_Dock):
         differs = self.author.stage_differs
         self.update_page.setEnabled(differs)
         self.revert.setEnabled(differs)
-        self.note.setText(f"The stage differs from page {self.author.draft.number + 1}." * differs)
+        page = self.author.draft.number + 1
+        self.note.setText(f"The stage differs from page {page}." if differs else "")
 
 
 class EditorDocks(QObject):

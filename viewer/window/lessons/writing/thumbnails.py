@@ -78,10 +78,8 @@ class Thumbnails(QObject):
         self._timer.start(0)
 
     def _painted(self, page: Page, run: Run) -> QImage:
-        image, theme = (
-            QImage(THUMBNAIL * _OVERSAMPLING, QImage.Format.Format_RGB32),
-            self.appearance.theme,
-        )
+        image = QImage(THUMBNAIL * _OVERSAMPLING, QImage.Format.Format_RGB32)
+        theme = self.appearance.theme
         image.fill(QColor(theme.card))
         if run:
             played, transition = replace(run[0], page=page), run[1]
