@@ -54,7 +54,7 @@ def test_filters_and_scales_assign_the_lanes_again(crowd):
     changes.filter("Filter", Filters((parse_condition("line>0"),)), pytest.fail)
     crowd.settle()
     assert (len(crowd.disks), crowd.disks.y.max()) == (0.9 * COUNT, 3)
-    changes.scale("Scale", 2, pytest.fail)
+    changes.edit("Scale", lambda scene: scene.scaled(2), pytest.fail)
     crowd.settle()
     assert crowd.disks.y.max() == 6
     crowd.window.stage.header.scale.slider.setValue(-16)
