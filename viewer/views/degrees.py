@@ -19,6 +19,7 @@ from viewer.marks import (
     When,
     assign_roles,
     in_turn,
+    texts,
 )
 from viewer.marks.charts import BELOW, ONE, DotPlot
 from viewer.views import drawing
@@ -83,7 +84,11 @@ class DegreeAxis:
         label = label or f"threshold {threshold(value)}"
         axes, x = self.plot.axes, math.ceil(value) - 0.5
         below = Marks("below", Mark.BOX, ONE, axes.at(axes.x[0], 0), axes.at(x, 1), Role.LEAVING)
-        return [replace(below, opacity=0.08), *axes.upright("threshold", x, label, Role.LEAVING)]
+        marks = [replace(below, opacity=0.08), *axes.upright("threshold", x, label, Role.LEAVING)]
+        if 0.15 * axes.x[1] < x < axes.x[1]:  # where it has room, say why the line stands there
+            at, text = axes.at(x, 1, -7, 13), f"degree ≤ {math.ceil(value) - 1:,}"
+            marks.append(texts("below it", at, text, Role.LEAVING, 15, Style.RIGHT))
+        return marks
 
     def _bars(self, play: InPlay, roles: Roles) -> list[Marks]:
         """On a logarithmic scale, so that the last few show too. The marked stand in front."""

@@ -197,6 +197,8 @@ class PeelingRun(Run):
             reason += " The next {equal} rounds" if equal > 1 else " The next round"
             reason += f" would go the same way{'' if exact else ' on these estimates'}."
         headline = "Nothing survives the threshold {threshold}, so round {round} fails."
+        if equal:
+            headline += " {equal} more {equal:is/are} skipped."
         values = {"highest": round_.failure.highest, "equal": equal}
         nothing, line = InPlay(last.members[:0], last.degrees[:0], last.exact), self._line(round_)
         lead = self.picture.removing(last, nothing, line)

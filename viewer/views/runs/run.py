@@ -98,7 +98,9 @@ class Run(ABC):
         headline = "No two {disks} touch, so the density is 0."
         words = self.say(
             "answer.none",
-            headline if self.n else "There are no {disks} yet.",
+            headline
+            if self.n
+            else f"There are no {{disks}} yet. {self.facts.scene.kind.how_to_draw}",
             "Draw some {disks} that overlap, or choose an example.",
         )
         roles = assign_roles(self.n, Role.ACTIVE)

@@ -68,7 +68,7 @@ class SamplingRun(Run):
         self.promised = sampled is None or enough
         if not self.promised:
             self.notice = (
-                f"Teaching size: {counted(plan.samples, 'draw')}. "
+                f"Teaching size: {counted(plan.samples, 'draw')}, so the answer may be poor. "
                 f"The proof needs {size(plan.provable_samples)}"
             )
             self.notice += "." if plan.exact else ", as degrees are estimated, and finer estimates."

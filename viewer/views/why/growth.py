@@ -116,7 +116,7 @@ def savings_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
 
 def _measure(disks: Figures, eps: float, seed: int) -> Iterator[Story]:
     """A story after each measured run, so that the plot fills in while it is read."""
-    options = Options(eps, seed, psi=SMALL_PSI, samples=DRAWS_PER_DISK * len(disks))
+    options = Options(eps, seed, psi=SMALL_PSI, samples=DRAWS_PER_DISK * max(len(disks), 1))
     fingerprint = _fingerprint(disks, options)
     grown = _grow(disks, _stored(fingerprint).get("edges", ()))
     costs = _kept_costs(fingerprint, len(grown))

@@ -18,8 +18,13 @@ def as_text(scene: Scene, held: Ints) -> str:
     return out.getvalue()
 
 
-def pasted(scene: Scene, text: str, view: Viewport) -> Scene:
-    """With the copied shapes at its end, as its own kind. Raises FileError or ValueError."""
+def pasted(
+    scene: Scene, text: str, view: Viewport, pointer: tuple[float, float] | None = None
+) -> Scene:
+    """With the copied shapes at its end, as its own kind, and round the `pointer` if any.
+
+    Raises FileError or ValueError.
+    """
     copied = read_scene(text).scene
     if not (len(scene) or scene.origin or scene.projection):
         return copied.laid_out()
@@ -32,8 +37,10 @@ def pasted(scene: Scene, text: str, view: Viewport) -> Scene:
             raise ValueError("the copied disks lie on the far side of this map")
         shapes = caps.disks()
     dx = dy = 0.0
-    if not len(view.visible(shapes, 1)):
-        dx, dy = view.x - float(np.median(shapes.x)), view.y - float(np.median(shapes.y))
+    is_pointed = pointer is not None and view.rect.contains(*pointer)
+    if is_pointed or not len(view.visible(shapes, 1)):
+        x, y = view.to_plane(*pointer) if pointer and is_pointed else (view.x, view.y)
+        dx, dy = x - float(np.median(shapes.x)), y - float(np.median(shapes.y))
     step = ASIDE_PIXELS / view.scale
     while _is_taken(scene, shapes.x[0] + dx, shapes.y[0] + dy, step / 4) and dx + step != dx:
         dx, dy = dx + step, dy - step * (not shapes.lane)

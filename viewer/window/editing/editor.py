@@ -156,7 +156,7 @@ class Editor(QObject):
             otherwise()
             return
         try:
-            more = clipboard.pasted(scene, text, self.context.view)
+            more = clipboard.pasted(scene, text, self.context.view, self.canvas.overlay.pointer)
         except (FileError, ValueError) as error:
             tell(self.canvas, f"That cannot be pasted: {error}.")
             return

@@ -101,7 +101,7 @@ def context_menu(presenting: bool) -> list[str | None]:
         "Go to a page",
         "Present",
     ]
-    edits = ["Type values", "Cut", "Copy", "Paste", "Duplicate", "Delete", "Add {a_disk}"]
+    edits = ["Label and values", "Cut", "Copy", "Paste", "Duplicate", "Delete", "Add {a_disk}"]
     return [
         *([*present, SEPARATOR] if presenting else []),
         *edits,
@@ -188,7 +188,7 @@ def _edit(window: Window) -> list[Row]:
         Entry("Snap to a grid", editor.toggle_grid, "Shift+G", checked=has_grid),
         SEPARATOR,
         Entry("Add {a_disk}…", editor.add, "Shift+D"),
-        Entry("Type values…", editor.type_values, "F2"),
+        Entry("Label and values…", editor.type_values, "F2"),
         Entry("Duplicate", editor.duplicate, "Ctrl+D", selected),
         Entry("Delete", editor.delete, "Del Backspace", selected),
         Submenu("Move the selection", moves),

@@ -69,6 +69,10 @@ class Timeline(Painted):
         self._pressed_at = event.position().x()
         self.mouseMoveEvent(event)
 
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        """The motion goes on to its step, since that is what the sentence describes."""
+        self.player.go(self.player.step)
+
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if story := self.player.story:
             margin, chapters = self.appearance.px(MARGIN), self.chapters(story)

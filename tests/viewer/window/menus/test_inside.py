@@ -102,7 +102,9 @@ def test_a_view_with_nothing_to_show_says_why(user):
         user.look(view)
         assert re.match("There are no disks|No two disks touch", user.frame.reason)
     user.push("Back to the run")
-    assert user.frame.headline == "There are no disks yet."
+    assert (
+        user.frame.headline == "There are no disks yet. Click for a disk, or drag out its radius."
+    )
 
 
 def test_compare_links_two_runs_and_tables_them(user):

@@ -65,7 +65,7 @@ def test_a_key_acts_at_once_in_the_middle_of_a_motion(user):
     assert headline in user.window.stage.narration.accessibleDescription()
 
 
-def test_dragging_the_timeline_scrubs_through_a_motion_and_a_key_finishes_it(user):
+def test_dragging_the_timeline_scrubs_through_a_motion_and_letting_go_finishes_it(user):
     timeline, pictures = user.window.stage.transport.timeline, [user.screenshot()]
     slot = (timeline.width() - 2 * MARGIN) / len(user.player.story)
     QTest.mousePress(timeline, Qt.MouseButton.LeftButton, pos=QPoint(MARGIN, 5))
@@ -75,9 +75,8 @@ def test_dragging_the_timeline_scrubs_through_a_motion_and_a_key_finishes_it(use
         assert user.player.position == pytest.approx(position, abs=0.08)
         assert user.canvas.grab().toImage() not in pictures
         pictures.append(user.canvas.grab().toImage())
-    QTest.mouseRelease(timeline, Qt.MouseButton.LeftButton)
     halted = user.player.transition.t
-    user.press("Right")
+    QTest.mouseRelease(timeline, Qt.MouseButton.LeftButton)
     assert (user.player.step, user.player.moving, user.player.transition.t) == (5, True, halted)
 
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QListWidget, QWidget
 
 from viewer.lessons import Page
 from viewer.render.text import plain
+from viewer.views.table import VIEWS
 from viewer.window.forms import Buttons, Dialog
 from viewer.window.lessons.course import Course
 from viewer.window.widgets import ROW_KEYS, column
@@ -23,7 +24,7 @@ class ContentsDialog(Dialog):
     def __init__(self, parent: QWidget, course: Course) -> None:
         super().__init__(parent, "Go to a page")
         self.course, self.lesson, parts = course, course.lesson, course.parts
-        self.words = QLineEdit(placeholderText="A page's number, or words of its heading")
+        self.words = QLineEdit(placeholderText="A page's number, or words on it")
         self.words.setAccessibleName("Find a page")
         self.list = QListWidget()
         self.list.setAccessibleName("Pages")
@@ -51,8 +52,9 @@ class ContentsDialog(Dialog):
         words, found = words.strip().casefold(), []
         is_number = re.fullmatch(r"[\d.]+", words)
         for row in range(self.list.count()):
-            text = self.list.item(row).text().casefold()
-            matches = text.startswith(words) if is_number else words in text
+            title, page = self.list.item(row).text(), self.places[row][0].pages[self.places[row][1]]
+            text = " ".join([title, page.text, VIEWS[page.view].title]).casefold()
+            matches = title.startswith(words) if is_number else words in text
             self.list.setRowHidden(row, not matches)
             found += [row] * matches
         self.list.setCurrentRow(found[0] if found else -1)

@@ -93,9 +93,9 @@ class Presenter(QObject):
         self.blank.switch(not self.blank.on)
 
     def _point(self) -> None:
-        """In place of the tool that a scene opens with, unless the page names it."""
+        """In place of a tool that adds or removes shapes, unless the page names it."""
         course, page = self.course, self.course.page
-        is_usual = course.editor.tool == "Draw" and not (page and page.markdown)
+        is_usual = course.editor.tool in ("Draw", "Spray", "Erase") and not (page and page.markdown)
         if self.appearance.presenting and is_usual and len(course.document.scene):
             course.editor.use("Point")
 
