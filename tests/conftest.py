@@ -1,5 +1,6 @@
 """Qt runs offscreen, on two monitors of the sizes that the window is made for."""
 
+import gc
 import json
 import os
 from contextlib import ExitStack
@@ -25,6 +26,13 @@ def no_compiling_ahead():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(compiling, "_is_compiled", lambda: True)
         compiling.compile_ahead()  # it runs only once
+
+
+@pytest.fixture(scope="module", autouse=True)
+def frozen_heap():
+    """Each window test collects garbage. That need not search all that earlier files loaded."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")
