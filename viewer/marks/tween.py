@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -105,10 +106,14 @@ class _Join:
         self.change = self.last - self.first
         moves = self.change[:, :START].any() or counts[0] or counts[2] or len(self.reworded)
         self.still = None if moves else after
+        self.span = self.start.min(initial=1) - 1e-6, self.stop.max(initial=0) + 1e-6
+        self._at = lru_cache(1)(self._between)
 
     def at(self, t: float) -> Layer:
-        if self.still:
-            return self.still
+        """Before the first mark starts and after the last stops, nothing is worked out again."""
+        return self.still or self._at(min(max(t, self.span[0]), self.span[1]))
+
+    def _between(self, t: float) -> Layer:
         share = np.clip((t - self.start) / np.maximum(self.stop - self.start, 1e-9), 0, 1)
         share = share * share * (3 - 2 * share)
         rows = self.first + self.change * share[:, None]

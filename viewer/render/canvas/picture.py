@@ -74,11 +74,15 @@ def paint_picture(surface: Surface, transition: Transition, screen: Screen) -> N
     paint_captions(surface, placed, transition.nearest, screen)
 
 
-def paint_marks(surface: Surface, placed: Placed, theme: Theme, labels: bool) -> None:
+def paint_marks(
+    surface: Surface, placed: Placed, theme: Theme, labels: bool, within: QRectF | None = None
+) -> None:
     """Either the numbers and texts, which nothing may cross, or else all the other marks."""
     editable = surface if not surface.on_screen and isinstance(surface, KeepsMarks) else None
     for (kind, name), layer in placed.layers.items():
-        if (kind >= Mark.NUMBER) != labels:
+        left, top, right, bottom = layer.clip
+        inner = QRectF(left + 3, top + 3, right - left - 6, bottom - top - 6)  # Qt exposes 2 more
+        if (kind >= Mark.NUMBER) != labels or (within and not within.intersects(inner)):
             continue
         if editable:
             editable.marks(name, layer, placed)

@@ -13,9 +13,10 @@ from PySide6.QtGui import (
     QNativeGestureEvent,
     QPainter,
     QResizeEvent,
+    QTransform,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QGraphicsItem
+from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem
 
 from algorithms.arrays import Ints
 from viewer.marks import Transition
@@ -58,9 +59,10 @@ class Pointer:
 class _Layer(pg.GraphicsObject):  # type: ignore[misc]
     """One item for many marks. It paints in pixels: a transform would round far from the origin."""
 
-    def __init__(self, draw: Callable[[Surface], None], appearance: Appearance) -> None:
+    def __init__(self, draw: Callable[[Surface, QRectF], None], appearance: Appearance) -> None:
         super().__init__()
         self.draw, self.appearance, self.rect = draw, appearance, QRectF()
+        self.setFlag(QGraphicsItem.GraphicsItemFlag.ItemUsesExtendedStyleOption)
 
     def resize(self, rect: QRectF) -> None:
         self.prepareGeometryChange()
@@ -69,9 +71,11 @@ class _Layer(pg.GraphicsObject):  # type: ignore[misc]
     def boundingRect(self) -> QRectF:
         return self.rect
 
-    def paint(self, painter: QPainter, *_: object) -> None:
-        painter.scale(self.appearance.zoom, self.appearance.zoom)
-        self.draw(QtSurface(painter, on_screen=True))
+    def paint(self, painter: QPainter, option: QStyleOptionGraphicsItem, *_: object) -> None:
+        zoom = self.appearance.zoom
+        painter.scale(zoom, zoom)
+        exposed = QTransform.fromScale(1 / zoom, 1 / zoom).mapRect(option.exposedRect)
+        self.draw(QtSurface(painter, on_screen=True), exposed)
 
 
 class Canvas(pg.GraphicsView):  # type: ignore[misc]
@@ -122,7 +126,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def mark(self, **marks: object) -> None:
         self.overlay = replace(self.overlay, **marks)  # type: ignore[arg-type]
-        self._layers[1].update()
+        self._layers[1].update(self._scene_rect())
 
     def show_grid(self, shown: bool) -> None:
         self.mark(grid=shown)
@@ -130,7 +134,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def set_view(self, view: Viewport) -> None:
         self._camera, self._held = Camera(view.resized, free=False), None
-        self._layers[0].update()
+        self._layers[0].update(self._scene_rect())
 
     def fit(self, members: Ints | None = None, scene: Scene | None = None) -> None:
         if members is None and self.overview:
@@ -272,6 +276,15 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.mark(hover=None, aim=Aim(self.overlay.aim.hint, brush=self.overlay.aim.brush))
         self.navigated.emit(view)
 
+    def _scene_rect(self) -> QRectF:
+        """What a pan or the pointer may change: all but a chart that no line leads to."""
+        frame, zoom = self.transition.nearest, self.appearance.zoom
+        is_linked = any(len(marks.areas) > 1 for marks in frame.layers)
+        if is_linked or self.appearance.presenting or self.transition.t < 1:
+            return QRectF(self.rect())
+        _, bottom, right, _ = self._screen().areas(frame)["below"]
+        return QRectF(0, 0, right * zoom, bottom * zoom)
+
     def _screen(self) -> Screen:
         return Screen(self._scene, self._held or self._camera, *self._size, self.appearance.theme)
 
@@ -285,21 +298,22 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.setBackground(self.appearance.theme.card)
         self.resizeEvent(None)
 
-    def _ground(self, surface: Surface) -> None:
+    def _ground(self, surface: Surface, exposed: QRectF) -> None:
         paint_ground(surface, self.placed, self.appearance.theme)
         if self.overlay.grid and self.placed.shapes:
             paint_grid(surface, self.shown.disks, self.placed.view, self.appearance.theme)
-        paint_marks(surface, self.placed, self.appearance.theme, labels=False)
+        paint_marks(surface, self.placed, self.appearance.theme, labels=False, within=exposed)
 
-    def _overlay(self, surface: Surface) -> None:
+    def _overlay(self, surface: Surface, exposed: QRectF) -> None:
         placed, theme, presenting = self.placed, self.appearance.theme, self.appearance.presenting
         if placed.shapes:
             with surface.clipped(placed.view.rect):
                 paint_overlay(surface, self.shown, self.overlay, placed.view, theme)
-        paint_marks(surface, placed, theme, labels=True)
+        paint_marks(surface, placed, theme, labels=True, within=exposed)
         paint_captions(surface, placed, self.transition.nearest, self._screen())
         if placed.shapes:
-            if (hint := self.overlay.aim.hint) and not presenting:
+            has_titles = "twin" in placed.picture.areas  # which the hint would cover
+            if (hint := self.overlay.aim.hint) and not (presenting or has_titles):
                 taken = bool(self.transition.nearest.notice) * 32 + bool(self.shown.geography) * 14
                 paint_hint(surface, hint, 12 + taken, placed.view, theme)
             paint_tips(surface, self.shown, self.overlay, placed.view, theme, brief=presenting)
