@@ -5,9 +5,10 @@ The result is kept as it is: only the user knows. A new check is a function and 
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from algorithms import Intervals, Result
 from algorithms.arrays import Floats, Ints
@@ -34,52 +35,78 @@ _GROUP = re.compile(
     r"(position |pos )?t|(frame|slice|image|img|file|photo|page|video|time ?(point|step)"
     r"|chr|chrom|chromosome|contig|scaffold|seq)( ?(id|index|n[or]|num|number|names?|path|file))?"
 )
+_RESOURCE = re.compile(  # what an interval occupies; elsewhere these words describe a shape
+    r"(\w+ )?(room|resource|vehicle|track|machine|equipment|device|asset|desk|seat|bed|court|hall"
+    r"|venue|theat(re|er)|studio|lab|gate|platform|runway|berth|dock|bay|lane|channel|car|bus|truck"
+    r"|van|bike|aircraft|server|host|cpu|thread|employee|staff|worker|driver|doctor|teacher|speaker"
+    r"|calendar|location|facility|building|classroom)( ?(id|n[or]|num|number|name|code))?"
+)
 _GROUP_CELL = re.compile(r"(?i)\.(tiff?|png|jpe?g|bmp|webp|czi|nd2|lif)$|^chr(\d+|[xym])$")
 _GROUPS_COMPARED = 300  # the fullest
 _MEETING_SHARE = 0.2  # of an answer's edges
 
 
 def _identical_disks(scene: Scene, origin: Origin) -> Caution | None:
-    # Hashes sort ten times quicker than triples.
-    keys = (scene.groups.codes if scene.groups else np.zeros(len(scene))).astype(np.uint64)
-    keys *= np.uint64(0x9E3779B97F4A7C15)
-    for column in scene.disks.columns:
-        keys ^= (column + 0.0).view(np.uint64)  # the sum makes −0 into 0
+    """Rows that differ in a likely column of groups are no duplicates."""
+    parts = [(column + 0.0).view(np.uint64) for column in scene.disks.columns]  # −0 becomes 0
+    parts += [scene.groups.codes.astype(np.uint64)] if scene.groups else []
+    if not (merged := _many_repeats(parts)):
+        return None
+    apart = [codes.astype(np.uint64) for _, codes in _likely_groups(scene, origin)]
+    if not (repeats := _many_repeats(parts + apart) if apart else merged):
+        return None
+    text = (
+        f"{repeats:,} of the {len(scene):,} {scene.kind.noun.plural} are identical to an earlier "
+        "one. Repeated rows fake a dense spot"
+    )
+    if repeats < merged:  # merging would also drop rows of other groups
+        return Caution(f"{text}.")
+    return Caution(f"{text}; --merge-duplicates keeps one of each.", MergeDuplicates())
+
+
+def _many_repeats(columns: Sequence[NDArray[np.uint64]]) -> int:
+    """How many rows repeat an earlier one, or 0 if they are too few to matter."""
+    keys = np.zeros(len(columns[0]), np.uint64)  # hashes sort ten times quicker than triples
+    for column in columns:
+        keys ^= column
         for _ in range(2):
             keys ^= keys >> np.uint64(32)
             keys *= np.uint64(0x9E3779B97F4A7C15)
     keys.sort()
     repeats = int(np.count_nonzero(keys[1:] == keys[:-1]))
     piled = np.any(keys[_MANY_IN_ONE_PLACE - 1 :] == keys[: 1 - _MANY_IN_ONE_PLACE])
-    if not piled and repeats < max(2, _MANY_SHARE * len(keys)):
-        return None
-    return Caution(
-        f"{repeats:,} of the {len(keys):,} {scene.kind.noun.plural} are identical to an earlier "
-        "one. Repeated rows fake a dense spot; --merge-duplicates keeps one of each.",
-        MergeDuplicates(),
-    )
+    return repeats if piled or repeats >= max(2, _MANY_SHARE * len(keys)) else 0
+
+
+def _likely_groups(scene: Scene, origin: Origin) -> Iterator[tuple[int, Ints]]:
+    """The columns of frames, rooms and the like, each with the code of every disk's value."""
+    table, scene_table = origin.table, SceneTable(scene)
+    has_no_dates = scene.kind.lane and np.abs(scene.disks.x).max() < 2 * DAY
+    for column in range(0 if scene.projection else table.width):
+        name = table.name(column)
+        words = " ".join(words_of(name))
+        is_layer = (
+            (has_no_dates and names_day(name))
+            or _GROUP.fullmatch(words)
+            or _GROUP_CELL.search(cell(table.sample[0], column))
+        )
+        measures = column in origin.used and column != origin.roles.get("label")
+        if is_layer or (scene.kind.lane and not measures and _RESOURCE.fullmatch(words)):
+            codes = scene_table.by_disk(scene_table.cells(column).codes, -1)
+            # A resource or a disk's layer that no two rows share only names its row.
+            is_shared = np.bincount(codes[codes >= 0], minlength=1).max() > 1
+            if is_shared or (is_layer and scene.kind.ordered) or "frame" in words:
+                yield column, codes
 
 
 def _overlaid_groups(scene: Scene, origin: Origin) -> Caution | None:
     table = origin.table
-    has_no_dates = scene.kind.lane and np.abs(scene.disks.x).max() < 2 * DAY
-    for column in range(0 if scene.projection or scene.groups else table.width):
-        name = table.name(column)
-        words = " ".join(words_of(name))
-        is_day = has_no_dates and names_day(name)
-        if not (
-            is_day or _GROUP.fullmatch(words) or _GROUP_CELL.search(cell(table.sample[0], column))
-        ):
-            continue
-        cells = (scene_table := SceneTable(scene)).cells(column)
-        codes = scene_table.by_disk(cells.codes, -1)
+    for column, codes in () if scene.groups else _likely_groups(scene, origin):
         counts = np.bincount(codes[codes >= 0], minlength=1)
         count, fullest = np.count_nonzero(counts), np.argsort(-counts, kind="stable")
-        # Among disks, a value that no two rows share names its row, unless it is plainly a frame.
-        names_rows = counts.max() == 1 and not scene.kind.ordered and "frame" not in words
-        if not names_rows and _overlap(scene, codes, fullest[: min(count, _GROUPS_COMPARED)]):
-            name = name if table.names else str(column + 1)
-            one = Condition(name, "=", cells.texts[fullest[0]])
+        if _overlap(scene, codes, fullest[: min(count, _GROUPS_COMPARED)]):
+            name = table.name(column) if table.names else str(column + 1)
+            one = Condition(name, "=", SceneTable(scene).cells(column).texts[fullest[0]])
             return Caution(
                 f"The rows have {count:,} different values of {table.name(column)}, and are laid "
                 f"over each other; --by {_for_shell(name)} keeps them apart, and --where "

@@ -2,7 +2,7 @@
 
 import pytest
 
-from viewer.files.loaded import By, Scale, Where
+from viewer.files.loaded import By, MergeDuplicates, Scale, Where
 from viewer.scene.filters import parse_condition
 
 MASTS = "10,60,500\n10.012,60,600\n10.006,60.005,700\n10.2,60.1,800\n"
@@ -65,3 +65,15 @@ def test_where_no_filter_would_do_the_warning_has_no_remedy(read):
     places = "WKT,r\n" + "".join(f"POINT ({n} {n}),{r}\n" for r, n in enumerate([0, 0, 50], 900))
     for text in sizes, places:
         assert [warning.remedy for warning in read(text).warnings] == [None]
+
+
+@pytest.mark.parametrize("name", ["room", "Meeting Room", "resource_id", "VehicleNo", "track"])
+@pytest.mark.parametrize("is_label", [False, True])
+def test_bookings_of_different_rooms_are_no_duplicates(read, name, is_label):
+    rows = f"{name},start,end\nOak,9,10\nOak,11,12\nElm,9,10\nElm,11,12\n"
+    columns = "label=1" if is_label else None
+    assert [each.remedy for each in read(rows, columns).warnings] == [By(name)]
+    twice = rows + "Oak,9,10\n" * 2
+    _, repeats = read(twice, columns).warnings
+    assert repeats.text.startswith("2 of the 6") and repeats.remedy is None
+    assert read(twice, columns, by=name).warnings[0].remedy == MergeDuplicates()
