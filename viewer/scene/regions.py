@@ -1,8 +1,7 @@
 """The densest regions of a scene, in order: each with its centre, its name and its outline."""
 
-import itertools
 from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -44,7 +43,9 @@ class Region:
     ring: Floats  # the outline, closed; its longitudes go past ±180 rather than jump
     strays: int
     group: int | None = None  # in a scene that has groups
-    unlisted: int = 0  # regions found before it that a list of separate ones leaves out
+    left_out: tuple[Result, ...] = ()  # found before it, but not in a list of separate regions
+    # Those found after it. They are filled in if the search ends with this as its last region.
+    left_out_after: list[Result] = field(default_factory=list)
 
     @property
     def is_named(self) -> bool:
@@ -68,8 +69,8 @@ class Region:
         """What is proven of the shapes that were left when this region was found."""
         bound, last = self.result.upper_bound, self.number - 1
         earlier = {1: "region 1", 2: "regions 1 and 2"}.get(last, f"regions 1 to {last}")
-        if self.unlisted:
-            earlier = f"the {last + self.unlisted:,} regions found before it (listed or not)"
+        if self.left_out:
+            earlier = "the earlier regions, including those left out,"
         group = "group" if self.group is None else "subset"  # as a group means an image or the like
         group += f" of the {noun.plural} outside {earlier}" * bool(last)
         if bound is None:
@@ -89,19 +90,24 @@ def find_regions(
     """
     results = each_region(shapes := shapes_of(scene), algorithm, options)
     names: set[str] = set()
-    earlier, number = np.arange(0), 1
-    for found in itertools.count(1):
+    left_out: list[Result] = []
+    earlier, number, region = np.arange(0), 1, None
+    while True:
         with within(f"Finding region {number}"):
             if (result := next(results, None)) is None:
-                return
+                break
             is_listed = not (len(earlier) and _touch(as_objects(shapes), earlier, result.members))
         if separate:
             earlier = np.union1d(earlier, result.members)
         if is_listed:
-            region = replace(describe(scene, result, number, names), unlisted=found - number)
+            region = replace(describe(scene, result, number, names), left_out=tuple(left_out))
             names.add(region.name)
             number += 1
             yield region
+        else:
+            left_out.append(result)
+    if region:
+        region.left_out_after.extend(left_out[len(region.left_out) :])
 
 
 def _touch(shapes: Shapes, some: Ints, others: Ints) -> bool:
@@ -125,7 +131,7 @@ def regions_shown(scene: Scene, every_group: Scene, regions: Sequence[Region]) -
     def shown(region: Region) -> Region:
         result = replace(region.result, members=np.searchsorted(disks, region.members))
         return replace(
-            describe(scene, result, region.number), name=region.name, unlisted=region.unlisted
+            describe(scene, result, region.number), name=region.name, left_out=region.left_out
         )
 
     return [shown(region) for region in regions if region.group == group]

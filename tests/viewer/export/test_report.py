@@ -72,8 +72,8 @@ def test_a_report_tells_of_the_file_and_each_region(towers):
     page = Page("r.html")
     assert page.of("h1") == ["The densest regions of R&D towers.csv"]
     assert page.of("td") == [
-        *("1. Lima", "5", "10", "2.00", "reached"),
-        *("2. Arequipa", "2", "1", "0.50", "reached"),
+        *("1. Lima", "5", "10", "2.00", "no"),
+        *("2. Arequipa", "2", "1", "0.50", "no"),
     ]
     text = " ".join(page.of("p"))
     for said in (
@@ -204,7 +204,7 @@ def test_the_users_own_words_are_never_altered(tmp_path, capsys, ends, row, noun
     rows = [
         f"Hard disk repair,{image} disk scan.png,{row.format(end)}"
         for image in ("first", "second")
-        for end in (1, 2, 3)
+        for end in (1, 1, 3)
     ]
     source.write_text("\n".join([f"name,big disk radius,{ends}", *rows]))
     assert main(["report", str(source), str(out)]) == main(["solve", str(source)]) == 0
@@ -212,7 +212,7 @@ def test_the_users_own_words_are_never_altered(tmp_path, capsys, ends, row, noun
     for text in printed, page:
         assert "Hard disk repair" in text
         assert "2 different values of big disk radius" in text
-        assert f"3 of the 6 {noun} are identical" in text
+        assert f"2 of the 6 {noun} are identical" in text
         assert "disks" not in text.lower().replace("densedisks", "").replace(str(tmp_path), "")
     assert "--where 'big disk radius=first disk scan.png'" in printed
     assert "Source: hard disk jobs.csv." in page
@@ -277,3 +277,29 @@ def test_every_region_keeps_its_number_in_a_crowded_overview(towers):
 def test_a_noun_is_given_by_its_plural(singular):
     plural = re.sub("(?<=[sx])$", "e", singular.replace("ty", "tie")) + "s"
     assert parse_noun(plural).count(1) == f"1 {singular}"
+
+
+def test_the_regions_that_separate_leaves_out_are_named(towers):
+    lima, arequipa = "-77.03,-12.05,1\n" * 9, "-71.537,-16.399,1\n" * 3
+    link = "-77.03,-12.05,760\n-71.537,-16.399,20\n"  # only these two reach each other
+    for later in "", "-70,-5,1\n" * 2:
+        page, text = report_of(f"lon,lat,radius_km\n{lima}{arequipa}{link}{later}", "--separate")
+        assert "Left out: Arequipa, density 1.50." in text
+        assert page.of("td")[-4:] == ["Arequipa", "4", "6", "1.50"]
+
+
+def test_the_first_page_says_how_the_sizes_were_scaled(towers):
+    loaded = load(towers, ReadOptions(unit="km", scale=4))
+    write_report(Report(revised(loaded, loaded.scene.scaled(0.5)), [], towers, {}), Path("r.html"))
+    first_page = Page("r.html").source.partition("<figure")[0]
+    assert "multiplied by 2, which takes the median radius from 1 km to 2 km" in first_page
+
+
+@pytest.mark.parametrize(("count", "has_labels"), [(3, True), (35, False)])
+def test_labels_do_not_bury_a_map(towers, count, has_labels):
+    def figures(prefix):
+        rows = "".join(f"{at % 6},{at // 6},3,{prefix}{at}\n" for at in range(count))
+        page, _ = report_of(f"x,y,r,name\n{rows}")
+        return re.findall(r"(?s)<figure.*?</figure>", page.source)
+
+    assert (figures("cell") != figures("mast")) == has_labels

@@ -115,4 +115,5 @@ def test_a_separate_region_touches_no_earlier_one_even_if_that_is_not_listed():
     assert [len(region.members) for region in every] == [12, 9, 6, 2]
     first, second = find_regions(scene, "exact", Options(), separate=True)
     assert (len(first.members), len(second.members), second.number) == (12, 2, 2)
-    assert "outside the 3 regions found before it" in second.bound_in_words(scene.kind.noun)
+    assert [len(result.members) for result in second.left_out] == [9, 6]
+    assert "earlier regions, including those left out," in second.bound_in_words(scene.kind.noun)

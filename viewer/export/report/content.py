@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QSize
 
-from algorithms import progress
+from algorithms import Result, progress
 from algorithms.arrays import Floats, Ints
 from viewer.export.report.command import repeating
 from viewer.export.report.markup import (
@@ -22,7 +22,13 @@ from viewer.export.report.markup import (
     paragraph,
     table,
 )
-from viewer.export.report.preface import warnings, what_touches, what_was_kept, without_flags
+from viewer.export.report.preface import (
+    how_scaled,
+    warnings,
+    what_touches,
+    what_was_kept,
+    without_flags,
+)
 from viewer.files import Loaded, ReadOptions
 from viewer.files.rows.grouping import one_group
 from viewer.files.rows.notes import scene_notes
@@ -39,7 +45,7 @@ from viewer.render.text import plain
 from viewer.render.viewport import Viewport
 from viewer.scene import Scene
 from viewer.scene.atlas import CREDIT
-from viewer.scene.regions import GIANT_MEMBER, Region, regions_shown, span_of
+from viewer.scene.regions import GIANT_MEMBER, Region, describe, regions_shown, span_of
 from viewer.scene.table import cell
 from viewer.views.regions import regions_frame
 from viewer.wording import Noun, agree, at_most, counted, decimal, how_surely, parse_noun
@@ -48,6 +54,8 @@ OVERVIEW, CLOSE_UP = QSize(TEXT_WIDTH, 400), QSize(TEXT_WIDTH, 360)
 ROWS_TOGETHER = 20  # of the table; they fit on a page even if each takes two lines
 MOST_CATEGORIES = 12  # a column with more distinct values holds names, not categories
 MOST_COLUMNS, MOST_VALUES, MOST_LABELS = 3, 5, 5
+MOST_LEFT_OUT, MOST_LEFT_OUT_FIRST = 100, 5  # regions: in their table, and on the first page
+MOST_LABELLED = 30  # shapes in a scene; among more, their labels would hide the map
 LONGEST_VALUE = 40
 ROWS_JUDGED = 1000  # to tell which columns hold categories
 
@@ -93,6 +101,12 @@ class Report:
         return self.options.noun or self.loaded.scene.kind.noun
 
     @cached_property
+    def left_out(self) -> list[Result]:
+        """The regions that a list of separate ones passed over, the densest first."""
+        found = [each for r in self.regions[-1:] for each in (*r.left_out, *r.left_out_after)]
+        return sorted(found, key=lambda result: -result.density)
+
+    @cached_property
     def totals(self) -> Totals:
         return totals(self.loaded.scene, self.options.sums)
 
@@ -118,16 +132,18 @@ def sections(report: Report, out: str) -> Iterator[Section]:
         element("h1", report.title),
         paragraph(_finding(report), "lead"),
         paragraph(" ".join([*what_was_kept(loaded, noun), *what_touches(scene, noun)])),
+        *(paragraph(text, "warning") for text in how_scaled(loaded)),
         *map(paragraph, _listing(report)),
         *(paragraph(f"Warning: {text}", "warning") for text in warnings(loaded, regions, noun)),
         _figure(report, OVERVIEW, None),
     ]
     header = ["Region", noun.plural.capitalize()]
     header += [f"Sum of {_short(name)}" for name in report.totals.by_disk]
-    header += ["Touching pairs", "Density", "Proven limit"]
+    header += ["Touching pairs", "Density", "Could be denser?"]
     for first in range(0, len(regions), ROWS_TOGETHER):
         yield [table(header, [_row(report, r) for r in regions[first : first + ROWS_TOGETHER]])]
     yield [element("h2", "What the figures mean"), *map(paragraph, _meaning(report))]
+    yield from _left_out_sections(report)
     for done, region in enumerate(regions):
         progress.report("Writing the report", done / len(regions))
         yield _region_section(report, region)
@@ -170,11 +186,39 @@ def _name(scene: Scene, region: Region) -> str:
 def _listing(report: Report) -> Iterator[str]:
     if report.run.get("separate") and report.regions:
         yield "Only separate regions are listed: one that touches an earlier region is left out."
+    if left_out := report.left_out:
+        first = left_out[:MOST_LEFT_OUT_FIRST]
+        named = (f"{_where(report, each)}, density {decimal(each.density)}" for each in first)
+        more = len(left_out) - len(first)
+        yield f"Left out: {'; '.join(named)}" + (f"; and {more:,} more." if more else ".")
+
+
+def _left_out_sections(report: Report) -> Iterator[Section]:
+    header = ["Where", report.noun.plural.capitalize(), "Touching pairs", "Density"]
+    rows = [
+        [_where(report, each), f"{len(each.members):,}", f"{each.edges:,}", decimal(each.density)]
+        for each in report.left_out[:MOST_LEFT_OUT]
+    ]
+    why = report.noun.fill(
+        "Each of these has a {disk} that touches a region found earlier, which may itself be in "
+        "this table. One far-reaching {disk} is enough, so it can still be a place of its own."
+    )
+    if len(rows) < len(report.left_out):
+        why += f" These are the densest {len(rows)} of {len(report.left_out):,}."
+    opening: Section = [element("h2", "Regions that were left out"), paragraph(why)]
+    for first in range(0, len(rows), ROWS_TOGETHER):
+        yield [*([] if first else opening), table(header, rows[first : first + ROWS_TOGETHER])]
+
+
+def _where(report: Report, result: Result) -> str:
+    """The name of a region that has no number."""
+    region = describe(scene := report.loaded.scene, result, 0)
+    return _name(scene, region) or f"around {_centre(scene, region)}"
 
 
 def _row(report: Report, region: Region) -> list[str]:
     result, bound = region.result, region.result.upper_bound
-    limit = "not proven" if bound is None else "reached" if region.is_optimal else at_most(bound)
+    limit = "unknown" if bound is None else "no" if region.is_optimal else f"up to {at_most(bound)}"
     name = _name(report.loaded.scene, region).removeprefix("from ")
     return [
         f"{region.number}. {name}" if name else region.title,
@@ -197,9 +241,10 @@ def _meaning(report: Report) -> Iterator[str]:
     chances = [region.result.confidence for region in report.regions]
     if proven := [chance for chance in chances if chance is not None]:
         yield noun.fill(
-            "{Disks}, pairs and densities are counted exactly. The limit is a density that no "
-            "group of the {disks} that were left can pass; where it is “reached”, the region is as "
-            f"dense as any can be. The limits all hold{how_surely(min(proven)) or ' for certain'}."
+            "{Disks}, pairs and densities are counted exactly. “Could be denser?” says whether "
+            "the search may have missed a denser group among the {disks} not yet set aside, and "
+            "how dense at most. “No” means that there is none. These answers all hold"
+            f"{how_surely(min(proven)) or ' for certain'}."
         )
     if report.options.sums:
         merged = ", also those that count as one" * report.loaded.scene.filters.merge_duplicates
@@ -265,6 +310,8 @@ def _figure(report: Report, size: QSize, chosen: Region | None) -> Figure:
         else:  # framed alone, it would only repeat its close-up
             view = overview(scene, regions, width, height)
         surface.box(view.rect, THEME.card)
+        if len(scene) > MOST_LABELLED:
+            scene = replace(scene, labels=None)
         screen = Screen(
             scene, Camera(view.resized), view.width, view.height, THEME, noun=report.noun
         )
@@ -285,16 +332,19 @@ def _extent(scene: Scene, region: Region) -> Floats:
     )
 
 
-def _centre_and_sizes(scene: Scene, region: Region) -> Iterator[str]:
+def _centre(scene: Scene, region: Region) -> str:
     x, y = region.centre
-    kind = scene.kind
-    centre = ", ".join(map("{} {}".format, kind.axes, kind.coordinates(x, y)))
     if scene.geography:
-        centre = f"{latitude(y, '.4f')} {longitude(x, '.4f')}"
+        return f"{latitude(y, '.4f')} {longitude(x, '.4f')}"
+    return ", ".join(map("{} {}".format, scene.kind.axes, scene.kind.coordinates(x, y)))
+
+
+def _centre_and_sizes(scene: Scene, region: Region) -> Iterator[str]:
+    kind = scene.kind
     radii = sizes(scene)[region.members]
     least, median, most = (length(scene, r) for r in np.quantile(radii, (0, 0.5, 1)))
     if not kind.lane:
-        yield f"Centre: {centre}."
+        yield f"Centre: {_centre(scene, region)}."
     if least == most:
         yield f"Every {kind.length_noun} is {least}."
     else:

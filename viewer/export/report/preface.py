@@ -46,6 +46,18 @@ def what_was_kept(loaded: Loaded, noun: Noun) -> Iterator[str]:
         yield f"{rows} left out for a missing or impossible value."
 
 
+def how_scaled(loaded: Loaded) -> Iterator[str]:
+    scene, factor = loaded.scene, loaded.options.scale
+    if factor == 1 or not len(scene):
+        return
+    median = float(np.median(sizes(scene)))
+    yield (
+        f"The sizes were scaled: every {scene.kind.size_noun} was multiplied by {factor:.4g}, "
+        f"which takes the median {scene.kind.length_noun} from {length(scene, median / factor)} "
+        f"to {length(scene, median)}. All figures are for the scaled sizes."
+    )
+
+
 def _in_words(scene: Scene, condition: Condition) -> str:
     scene_table, value = SceneTable(scene), condition.value
     column, roles = scene_table.find(condition.column), scene_table.origin.roles
