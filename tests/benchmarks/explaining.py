@@ -1,4 +1,4 @@
-"""A frame of each view of the Why menu, in Present at 1366×768.
+"""The slowest pages of the course, to open and to paint, in Present at 1366×768.
 
 python -m tests.benchmarks.explaining
 """
@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 from PySide6.QtWidgets import QApplication
 
 from viewer.lessons import course
-from viewer.views.table import FOLLOW_DRAGS, WHY_VIEWS
+from viewer.views.table import follows_drags
 from viewer.window.main import MainWindow
 
 
@@ -27,12 +27,19 @@ def painted(change, *arguments):
     return 1000 * min(times)
 
 
-def row(window, part, number):
+def measure(window, part, number):
+    """Milliseconds until the page is whole, for its slowest step, and for a move of a disk."""
     start, player, scene = time.perf_counter(), window.player, window.document
     window.course.open(part, number)
     while window.director.worker.job:
         window.director.worker.finish()
-    ready, view, disks = time.perf_counter() - start, window.director.view, scene.scene.disks
+    player.worker.finish()
+    QApplication.processEvents()
+    ready, disks, director = (
+        1000 * (time.perf_counter() - start),
+        scene.scene.disks,
+        window.director,
+    )
 
     def slide(step):
         player.hold(player.scene, player.story.frame(step))
@@ -40,33 +47,31 @@ def row(window, part, number):
     def drag(far):
         scene.preview(scene.version.scene.moved([0], disks.x[0] + far, disks.y[0], disks.r[0]))
 
-    sliding = max(painted(slide, step) for step in range(len(player.story)))
-    follows = len(disks) <= FOLLOW_DRAGS.get(view, 0)
-    dragging = f"{max(painted(drag, far) for far in range(10)):.0f} ms" if follows else ""
+    sliding = max(painted(slide, step) for step in player.steps)
+    follows = follows_drags(scene.scene, director.view, director.settings)
+    dragging = max(painted(drag, far) for far in range(4)) if follows else 0
     scene.revert()
-    title = WHY_VIEWS[view].format(disks="disks")
-    return f"| {title} | {len(disks):,} | {ready:.1f} s | {sliding:.0f} ms | {dragging} |"
+    return ready, sliding, dragging
 
 
 def main():
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     _ = QApplication.instance() or QApplication([])
-    last_pages = {
-        page.view: (part, number)
-        for part in course()
-        for number, page in enumerate(part.pages)
-        if not page.question
-    }
-    print("| View | Disks | Ready in | Slowest slider position | Slowest move of a disk |")
-    print("|---|---|---|---|---|")
     with TemporaryDirectory() as home:
         window = MainWindow(Path(home))
         window.appearance.set_presenting(True)
         window.setFixedSize(1366, 768)
         window.show()
-        for view in WHY_VIEWS:
-            print(row(window, *last_pages[view]), flush=True)
+        times = {
+            f"{at}.{number + 1}": measure(window, part, number)
+            for at, part in enumerate(course(), 1)
+            for number in range(len(part.pages))
+        }
         window.close()
+    print("| Slowest | Page | Time |\n|---|---|---|")
+    for column, name in enumerate(("To be whole", "To paint a step", "To follow a dragged disk")):
+        page = max(times, key=lambda page: times[page][column])
+        print(f"| {name} | {page} | {times[page][column]:,.0f} ms |")
 
 
 if __name__ == "__main__":
