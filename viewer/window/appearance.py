@@ -1,5 +1,7 @@
 """The theme and the magnification, for Qt's widgets and for the painted ones."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
@@ -17,6 +19,7 @@ class Appearance(QObject):
         self.window, self.name = window, name if name in THEMES else "light"
         self.theme, self.zoom, self.presenting = THEMES[self.name], 1.0, False
         self.reduced_motion = memory.value("motion") == "reduced"
+        self.stage: QWidget | None = None  # what is magnified
         self._apply()
 
     def set_theme(self, name: str) -> None:
@@ -46,7 +49,9 @@ class Appearance(QObject):
 
     def _apply(self) -> None:
         QApplication.setPalette(self._palette())
-        self.window.setStyleSheet(self._sheet())
+        restyle(self.window, self._sheet() + self._stage_sheet(round))
+        if self.stage:  # magnified by a sheet of its own, since restyling the window is slow
+            restyle(self.stage, self._stage_sheet(self.px) if self.zoom != 1 else "")
         self.changed.emit()
 
     def _palette(self) -> QPalette:
@@ -67,18 +72,10 @@ class Appearance(QObject):
             palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(theme.of(Role.FADED)))
         return palette
 
-    def _sheet(self) -> str:
-        theme, accent, px = self.theme, self.theme.of(Role.ACTIVE), self.px
+    def _stage_sheet(self, px: Callable[[float], int]) -> str:
+        accent = self.theme.of(Role.ACTIVE)
         return f"""
-        * {{ font-size: 13px; }}
         #stage * {{ font-size: {px(13)}px; }}
-        QDialog * {{ font-size: {px(13) if self.presenting else 13}px; }}
-        PlotDialog QLabel {{ font-size: {px(16)}px; }}
-        QSlider {{ min-height: 20px; }}
-        QSlider::groove {{ height: 5px; border-radius: 2px; background: {theme.border}; }}
-        QSlider::handle {{ width: 15px; margin: -5px 0; border-radius: 7px; background: {accent}; }}
-        QSlider::handle:focus {{ background: {theme.ink}; }}
-        #stage {{ background: {theme.card}; }}
         #stage Knob QLabel, #stage QLineEdit {{ font-size: {px(16)}px; }}
         #footer QSlider {{ min-height: {px(26)}px; }}
         #footer QSlider::groove {{ height: {px(8)}px; border-radius: {px(4) - 1}px; }}
@@ -86,6 +83,20 @@ class Appearance(QObject):
         #footer QSlider::handle {{
             width: {px(8) + 2 * px(7)}px; margin: -{px(7)}px 0; border-radius: {px(10)}px;
         }}
+        #stage #results QLineEdit {{ font-size: {px(13)}px; }}
+        #results QTreeView::item {{ padding: {px(1)}px {px(3)}px; }}
+        """
+
+    def _sheet(self) -> str:
+        theme, accent, px = self.theme, self.theme.of(Role.ACTIVE), self.px
+        return f"""
+        * {{ font-size: 13px; }}
+        QDialog * {{ font-size: {px(13) if self.presenting else 13}px; }}
+        QSlider {{ min-height: 20px; }}
+        QSlider::groove {{ height: 5px; border-radius: 2px; background: {theme.border}; }}
+        QSlider::handle {{ width: 15px; margin: -5px 0; border-radius: 7px; background: {accent}; }}
+        QSlider::handle:focus {{ background: {theme.ink}; }}
+        #stage {{ background: {theme.card}; }}
         #choice {{ background: transparent; border-color: transparent; }}
         #choice:hover, #choice:focus {{ border: 2px solid {accent}; }}
         QToolBar {{ border: none; spacing: 3px; padding: 1px 6px 3px 6px; }}
@@ -97,8 +108,6 @@ class Appearance(QObject):
         QPushButton {{ padding: 6px 16px; }}
         QToolBar Button {{ padding: 4px; }}
         #results Button {{ padding: 3px 2px; }}
-        #stage #results QLineEdit {{ font-size: {px(13)}px; }}
-        #results QTreeView::item {{ padding: {px(1)}px {px(3)}px; }}
         #results QCheckBox::indicator:unchecked {{ border: 1px solid {theme.muted}; }}
         #chip {{ background: {mixed(theme.card, accent, 0.14).name()}; border-radius: 5px; }}
         #results #chip Button {{ background: none; border-color: transparent; padding: 1px; }}
@@ -117,3 +126,9 @@ class Appearance(QObject):
         #warning {{ color: {mixed(theme.of(Role.LEAVING), theme.ink, 0.15).name()}; }}
         #strong {{ font-weight: bold; }}
         """
+
+
+def restyle(widget: QWidget, sheet: str) -> None:
+    """Qt would restyle every child even for the sheet that it has."""
+    if sheet != widget.styleSheet():
+        widget.setStyleSheet(sheet)

@@ -133,6 +133,7 @@ class MainWindow(QMainWindow):
         self.addToolBar(header)
         self.docks = EditorDocks(self, self.author, self.stage.text, transport)
         self.setCentralWidget(self.stage)
+        self.appearance.stage = self.stage
         self.setStatusBar(AutosaveWarning(self.autosaves))
         self.setAcceptDrops(True)
         self.setMinimumSize(900, 560)

@@ -27,6 +27,7 @@ class PlotDialog(Dialog):
         self.fill(column(self.headline, self.reason, (self.plot, 1)), Buttons.Close)
         self.busy = Busy(self.worker)
         self.status.addWidget(self.busy, 1)
+        self.setStyleSheet(f"QLabel {{ font-size: {appearance.px(16)}px; }}")
         self.resize_within_screen(appearance.px(1000), appearance.px(580))
         self.worker.submit("Running", make, self._display, self._failed)
 

@@ -51,7 +51,6 @@ class Command(QAction):
     def __init__(self, menu: QMenu, entry: Entry) -> None:
         super().__init__(entry.text, menu, checkable=entry.checked is not None)
         self.entry = entry
-        self._labelled_for: tuple[Noun, bool] | None = None
         self.setMenuRole(entry.role)
         self.triggered.connect(lambda: entry.does())
 
@@ -65,13 +64,12 @@ class Command(QAction):
         return " or ".join(keys.toString(native) for keys in self.shortcuts()[:2])
 
     def label(self, noun: Noun, presenting: bool) -> None:
-        """Set the text, the keys and the tooltip, unless they are up to date."""
-        if self._labelled_for != (noun, presenting):
-            self._labelled_for, entry = (noun, presenting), self.entry
-            keys = entry.keys_in_present if presenting and entry.keys_in_present else entry.keys
-            self.setText(noun.fill(entry.text))
-            self.setShortcuts([QKeySequence(key) for key in keys.split()])
-            self.setToolTip(entry.tip or (f"{self.name} ({self.keys})" if keys else self.name))
+        """Set the text, the keys and the tooltip."""
+        entry = self.entry
+        keys = entry.keys_in_present if presenting and entry.keys_in_present else entry.keys
+        self.setText(noun.fill(entry.text))
+        self.setShortcuts([QKeySequence(key) for key in keys.split()])
+        self.setToolTip(entry.tip or (f"{self.name} ({self.keys})" if keys else self.name))
 
     def refresh(self) -> None:
         if self.entry.enabled:
@@ -94,6 +92,7 @@ class Menus:
         self._commands: dict[Entry, Command] = {}  # an entry may stand in two menus
         self._menus: dict[str, QMenu] = {}
         self._table = table
+        self._labelled_for: tuple[Noun, bool] | None = None
         self.titles = [_name(submenu.title) for submenu in table]
         for submenu in table:
             window.menuBar().addMenu(self._build(submenu, window))
@@ -112,8 +111,11 @@ class Menus:
 
     def refresh(self) -> None:
         noun, presenting = self._document.scene.kind.noun, self._appearance.presenting
+        if self._labelled_for != (noun, presenting):
+            self._labelled_for = noun, presenting
+            for command in self._commands.values():
+                command.label(noun, presenting)
         for command in self._commands.values():
-            command.label(noun, presenting)
             command.refresh()
         for submenu in self._table:
             if submenu.shown:

@@ -21,6 +21,7 @@ from viewer.lessons.values import explained
 from viewer.marks import Frame, Role
 from viewer.render.panels.page import HEADING_HEIGHT, TOP
 from viewer.views.panels import Panel, marks_in
+from viewer.window.appearance import restyle
 from viewer.window.lessons.writing.askforms import challenge_form, question_form
 from viewer.window.lessons.writing.author import Author
 from viewer.window.lessons.writing.capture import captured
@@ -112,8 +113,7 @@ class PageForms(_Dock):
         QLineEdit:focus, TextBox:focus {{ border-color: {theme.of(Role.ACTIVE)}; }}
         QCheckBox::indicator:unchecked {{ border: 1px solid {theme.of(Role.FADED)}; }}
         """
-        if sheet != self.styleSheet():
-            self.setStyleSheet(sheet)
+        restyle(self, sheet)
 
     def _follow_noun(self) -> None:
         self.show_form.set_noun(self.author.course.document.scene.kind.noun)
