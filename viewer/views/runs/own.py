@@ -114,7 +114,9 @@ class OwnRun(Run):
             size=len(found.members),
             step=(turn := int(self.densities.argmax())) + 1,
         )
-        return replace(self._answer(), words=words, code=self._code(self.sets[turn].line))
+        # A line marked after a stop would be taken for the one that was running, which is unknown.
+        line = None if self.outcome.stopped else self.sets[turn].line
+        return replace(self._answer(), words=words, code=self._code(line))
 
     def _why_stopped(self) -> str:
         if self.outcome.flooded:

@@ -104,6 +104,8 @@ class Timeline(Painted):
         theme, taken = self.appearance.theme, list[tuple[float, float]]()
         for chapter in sorted(chapters, key=is_current, reverse=True):
             text, current = chapter.label, is_current(chapter)
+            if step < 0 and text == "error":  # it is the last run's, and not the coming one's
+                continue
             if not current and LABEL.width(text) > (chapter.stop - chapter.start) * width:
                 text = text.removeprefix("rounds ").removeprefix("round ").removeprefix("degree ")
             half = LABEL.width(text) / 2

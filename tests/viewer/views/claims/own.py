@@ -62,5 +62,6 @@ def none(step):
 def score(step):
     due, earlier = fraction(step.truth, step.having(Role.ANSWER)), densities(step)
     assert due["density"] == max(earlier)
+    assert (step.frame.code.current is None) == step.frame.headline.startswith("Stopped")
     share = just_below(100 * due["density"] / step.truth.optimum)
     return due | {"share": share, "steps": len(earlier), "step": earlier.index(max(earlier)) + 1}

@@ -3,8 +3,10 @@ import pytest
 from viewer.errors import FileError
 from viewer.files import load, save_scene
 from viewer.marks import Role
+from viewer.render.surface import QtSurface
 from viewer.scene import Settings
 from viewer.views.panels import Panel
+from viewer.window.panels.timeline import Timeline
 
 
 def test_the_starter_runs_again_when_it_is_saved_or_a_disk_moves(user, name_file, tmp_path):
@@ -51,3 +53,20 @@ def test_a_scene_file_cannot_name_code(user, tmp_path):
     save_scene(path := tmp_path / "scene.json", user.document.scene, Settings("mine.py"))
     with pytest.raises(FileError, match="algorithm"):
         load(path)
+
+
+def test_the_timeline_does_not_call_the_coming_run_an_error(user, name_file, tmp_path, monkeypatch):
+    def labels():
+        written = []
+        with monkeypatch.context() as patch:
+            patch.setattr(QtSurface, "text", lambda _, x, y, text, *rest: written.append(text))
+            user.window.findChild(Timeline).grab()
+        return written
+
+    name_file(tmp_path / "mine.py").write_text("def algorithm(shapes):\n    yield missing\n")
+    user.choose("My algorithm")
+    user.push("Choose a file")
+    assert "error" in labels()
+    user.director.rerun(None)
+    assert "error" not in labels()
+    user.settle()
