@@ -112,10 +112,13 @@ class Line(QLabel):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         font = self.fitting_font()
-        text = QFontMetrics(font).elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+        text = self.shortened(QFontMetrics(font))
         with QPainter(self) as painter:
             painter.setFont(font)
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
+
+    def shortened(self, metrics: QFontMetrics) -> str:
+        return metrics.elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
 
     def fitting_font(self) -> QFont:
         """A smaller one, if that spares cutting the text."""

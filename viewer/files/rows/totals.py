@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
@@ -10,13 +11,13 @@ from algorithms.arrays import Floats, Ints
 from viewer.files.loaded import Caution
 from viewer.files.rows.cells import read_cells
 from viewer.files.rows.filtering import kept_by
-from viewer.files.rows.scenetable import SceneTable, rows_taken
+from viewer.files.rows.scenetable import SceneTable, column_names, rows_taken
 from viewer.files.tables.numerals import is_missing
 from viewer.scene.scene import Origin, Scene
 from viewer.scene.table import cell
 from viewer.wording import counted, quoted
 
-_MOST_COMPARED = 1000  # merged rows
+_MOST_COMPARED = 1000  # rows
 _MOST_NAMED = 5  # columns
 
 
@@ -47,6 +48,19 @@ def totals(scene: Scene, columns: Sequence[str]) -> Totals:
                 raise ValueError(f"{name} cannot be added up, since it holds {quoted(text)}")
         by_disk[name] = np.bincount(disks, np.nan_to_num(numbers), len(scene)).astype(float)
     return Totals(by_disk)
+
+
+def summable_columns(scene: Scene) -> list[str]:
+    """Those with numbers and no text, judging by the first rows that are shown."""
+    if (origin := scene.origin) is None:
+        return [name for name in column_names(scene) if name != "label"]
+    table = rows_taken(origin.table, origin.rows[:_MOST_COMPARED])
+    columns = (read_cells(table, at, origin.decimal_mark) for at in range(table.width))
+    return [
+        table.name(at)
+        for at, cells in enumerate(columns)
+        if cells.is_numeric and all(map(is_missing, compress(cells.texts, np.isnan(cells.numbers))))
+    ]
 
 
 def total_in_print(value: float) -> str:

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from viewer.export.report import ReportOptions
 from viewer.files.rows.scenetable import column_names
+from viewer.files.rows.totals import summable_columns
 from viewer.scene import Scene
 from viewer.window.forms import Buttons, Dialog, form
 from viewer.window.widgets import column, prose, row, tell
@@ -20,7 +21,7 @@ class ReportDialog(Dialog):
         super().__init__(parent, "Options of the report")
         self.title = QLineEdit(options.title or "", placeholderText="The densest regions of …")
         self.noun = QLineEdit(options.flags["noun"] or "", placeholderText="Such as towers")
-        self.sums = _Columns("Add up", column_names(scene), options.sums)
+        self.sums = _Columns("Add up", summable_columns(scene), options.sums)
         self.breakdowns = _Columns("Count by", column_names(scene), options.breakdowns)
         fields = form({"Title": self.title, f"Call the {scene.kind.noun.plural}": self.noun})
         lists = (

@@ -6,7 +6,7 @@ from html import escape
 
 import numpy as np
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QFontMetrics, QMouseEvent
 from PySide6.QtWidgets import QLineEdit, QMessageBox, QSizePolicy, QWidget
 
 from viewer.render.lengths import length, parse_length, sizes
@@ -45,6 +45,15 @@ class Caption(Line):
         self.style().polish(self)
         self.setText(text or " ".join(self.lines if is_warning else loaded.notes))
         self.setToolTip("".join(f"<p>{escape(line)}</p>" for line in self.lines))
+
+    def shortened(self, metrics: QFontMetrics) -> str:
+        """The whole sentences that fit, and a hint that a click shows the rest."""
+        if metrics.horizontalAdvance(text := self.text()) <= self.width():
+            return text
+        while text := text.rpartition(". ")[0]:
+            if metrics.horizontalAdvance(line := f"{text}. More…") <= self.width():
+                return line
+        return super().shortened(metrics)
 
     def explain(self) -> None:
         tell(self, "\n\n".join([self.document.name, *self.lines]), QMessageBox.Icon.NoIcon)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QWidget
 
 from viewer.files.rows.filtering import ColumnSummary, filtered, summarise
-from viewer.files.rows.grouping import one_group
+from viewer.files.rows.grouping import all_groups, one_group
 from viewer.files.rows.scenetable import column_names
 from viewer.scene import Scene
 from viewer.scene.filters import SIGNS, Condition, Filters
@@ -186,8 +186,10 @@ class FilterForm(QWidget):
         self.column.addItems(column_names(scene))
         self._enable(False)
         total = counted(len(scene) + scene.hidden_count, "row")
-        left = "shown" if scene.groups else "left"
-        self.left.setText(f"{len(scene):,} of {total} {left}" if scene.filters else f"all {total}")
+        if replace(scene.filters, group=None):  # the choice of a group is no filter to the user
+            self.left.setText(f"{len(all_groups(scene)):,} of {total} left")
+        else:
+            self.left.setText(f"all {total}")
         if scene.filters != self._filters:
             self._filters = scene.filters
             replace_widgets(self.in_force, self._chips(scene.filters))

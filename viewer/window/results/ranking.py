@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 
 from viewer.render.canvas.maps import latitude, longitude
 from viewer.scene import Scene
+from viewer.scene.figures import TimeFigures
 from viewer.scene.regions import Region
 from viewer.window.forms import whole
 from viewer.window.results.search import RegionSearch
@@ -76,7 +77,7 @@ class Ranking(QWidget):
         self.list.blockSignals(False)
         plural = search.scene.kind.noun.plural
         self.list.headerItem().setText(list(HEADINGS).index("Disks"), plural.capitalize())
-        self.list.headerItem().setText(PLACE, "Group" if search.scene.groups else "Place")
+        self.list.headerItem().setText(PLACE, _place_heading(search.scene))
         self.status.setText(self._status())
         self.status.setMinimumHeight(3 * self.status.fontMetrics().lineSpacing())
         self.again.setVisible(bool(search.stopped))
@@ -97,6 +98,14 @@ class Ranking(QWidget):
         is_last = not search.chosen and found < search.count
         why = "No other region is separate" if search.separate else f"No other {noun.plural} touch"
         return text + f" {why}, so the list ends at {found}." * is_last
+
+
+def _place_heading(scene: Scene) -> str:
+    if scene.groups:
+        return "Group"
+    if issubclass(scene.kind, TimeFigures):
+        return "Time"
+    return "Position" if scene.kind.lane else "Place"
 
 
 def _why_none(scene: Scene) -> str:

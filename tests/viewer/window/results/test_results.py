@@ -250,7 +250,12 @@ def test_the_options_of_a_report_reach_it_and_the_outlines(analyst, tmp_path, na
     dialog = analyst.dialog
     analyst.type(dialog.title, "Coverage")
     analyst.type(dialog.noun, "towers")
-    dialog.sums.item(4).setCheckState(Qt.CheckState.Checked)
+    assert [dialog.sums.item(at).text() for at in range(dialog.sums.count())] == [
+        "lon",
+        "lat",
+        "range",
+    ]
+    dialog.sums.item(2).setCheckState(Qt.CheckState.Checked)
     analyst.push("OK")
     analyst.results.ranking.separate.setChecked(True)
     page = name_file(tmp_path / "report.html")
@@ -290,3 +295,20 @@ def test_closing_a_filtered_table_offers_to_save_a_scene(analyst, tmp_path, name
     saved = name_file(tmp_path / "scene.json")
     analyst.push("Save a scene")
     assert len(load(saved).scene) == 4
+
+
+def test_times_and_groups_are_called_what_they_are(analyst, tmp_path):
+    rows = "room,start,end\nOak,9:00,11:00\nOak,10:00,12:00\nElm,9:30,10:30\n"
+    (path := tmp_path / "rooms.csv").write_text(rows)
+    analyst.window.files.open(path)
+    analyst.settle()
+    assert analyst.results.ranking.list.headerItem().text(1) == "Time"
+    analyst.push("Group by room")
+    assert (len(analyst.disks), analyst.results.filters.left.text()) == (2, "all 3 rows")
+
+
+def test_long_notes_end_with_a_whole_sentence(analyst):
+    caption = analyst.window.stage.header.caption
+    first, metrics = "Read as comma-separated text in UTF-8. More…", caption.fontMetrics()
+    caption.resize(metrics.horizontalAdvance(first) + 20, caption.height())
+    assert caption.shortened(metrics) == first
