@@ -88,6 +88,7 @@ class Preview:
     units: tuple[str | None, ...] = ()  # named in the header, for each column
     sheet: str = ""  # the one that was read
     sheets: tuple[str, ...] = ()
+    by: str = ""  # the column of groups, if the format defines them
 
     def load(self, options: ReadOptions) -> Loaded:
         """Another encoding or sheet takes another preview."""
@@ -113,6 +114,7 @@ def preview(origin: Path | str, options: ReadOptions = _AS_GUESSED) -> Preview:
         tuple(meaning(table.name(c)).unit for c in columns),
         table.sheet,
         table.sheets,
+        table.by,
     )
 
 

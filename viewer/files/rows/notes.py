@@ -30,10 +30,7 @@ def with_filters_and_notes(loaded: Loaded, options: ReadOptions) -> Loaded:
 
 
 def revised(loaded: Loaded, scene: Scene) -> Loaded:
-    """With the notes and warnings brought up to date for a filtered, scaled or edited scene.
-
-    Its options become those that would read the file as this scene, edits aside.
-    """
+    """With the notes, warnings and options made true of a filtered, scaled or edited scene."""
     if scene is loaded.scene:
         return loaded
     stale = scene_notes(loaded.scene) + warnings_for(loaded.scene)
@@ -44,18 +41,24 @@ def revised(loaded: Loaded, scene: Scene) -> Loaded:
         notes += (f"After reading, every {scene.kind.size_noun} was multiplied by {factor:g}.",)
     if loaded.settings and not scene.filters.includes(loaded.scene.filters):
         notes += ("After reading, a filter of the saved scene was lifted, which no option does.",)
+    notes, warnings = notes + scene_notes(scene), warnings + warnings_for(scene)
+    options = options_for(loaded, scene)
+    return replace(loaded, scene=scene, notes=notes, warnings=warnings, options=options)
+
+
+def options_for(loaded: Loaded, scene: Scene) -> ReadOptions:
+    """Those that would read the file as this scene, edits aside."""
     options = replace(
         loaded.options,
         where=scene.filters.conditions,
         merge_duplicates=scene.filters.merge_duplicates,
-        scale=loaded.options.scale * factor,
+        scale=loaded.options.scale * (scene.scale / loaded.scene.scale),
     )
     if scene.groups and not loaded.scene.groups:
         options = replace(options, by=scene.groups.column)
     if scene.kind.open_ends and not loaded.scene.kind.open_ends:
         options = replace(options, open_ends=True)
-    notes, warnings = notes + scene_notes(scene), warnings + warnings_for(scene)
-    return replace(loaded, scene=scene, notes=notes, warnings=warnings, options=options)
+    return options
 
 
 def scene_notes(scene: Scene) -> tuple[str, ...]:

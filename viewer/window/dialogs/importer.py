@@ -43,7 +43,7 @@ from viewer.window.forms import Buttons, Dialog, choice, form
 from viewer.window.models.document import blank
 from viewer.window.models.flags import CONTROLS, naming_controls
 from viewer.window.models.worker import Worker, message_of
-from viewer.window.widgets import column, holding, prose, row
+from viewer.window.widgets import Button, column, holding, prose, row
 
 RIVALS = ({"x", "lon"}, {"y", "lat"}, set(SIZES))  # at most one column has each
 HINT = (
@@ -71,17 +71,22 @@ ENCODINGS = {
 
 class ImportDialog(Dialog):
     imported = Signal(object)
+    another_asked = Signal()  # another file
 
     def __init__(
         self, parent: QWidget, appearance: Appearance, parsed: Preview, options: ReadOptions
     ) -> None:
-        super().__init__(parent, "Import")
+        name = parsed.origin.name if isinstance(parsed.origin, Path) else "-"
+        super().__init__(parent, "Import" if name == "-" else f"Import {name}")
         self.parsed, self.options, self.worker = parsed, options, Worker(self)
         self.loaded: Loaded | None = None
         self.roles: list[QComboBox] = []
         self.sheet = choice({name: name for name in parsed.sheets}, parsed.sheet)
         self.radius = QLineEdit(str(options.radius or ""), placeholderText="such as 25 km")
-        self.unit = choice({"as the header says": None} | {unit: unit for unit in LENGTHS})
+        self.unit = choice(
+            {"as the header says": None} | {u: u for u in (*LENGTHS, options.unit) if u},
+            options.unit,
+        )
         self.body = choice({body.title(): body for body in BODIES})
         self.body.setEditable(True)
         self.body.setEditText(options.body.capitalize())
@@ -105,7 +110,8 @@ class ImportDialog(Dialog):
         self.merge = _switch("merge-duplicates", options.merge_duplicates)
         self.open_ends = _switch("open-ends", options.open_ends)
         self.open_ends.setToolTip("Intervals or boxes that only meet do not touch")
-        self.canvas, self.message = Canvas(appearance), prose()
+        self.canvas = Canvas(appearance)
+        self.message, self.notes = prose(name="warning"), prose(name="muted")
         self.table = self._table()
         self._offer_columns(options.by)
         self._show_cells()
@@ -129,15 +135,16 @@ class ImportDialog(Dialog):
             self.imported.emit(self.loaded)
 
     def _lay_out(self) -> None:
-        forms = (
+        forms = [
             form({CONTROLS[flag]: getattr(self, flag) for flag in flags.split()})
             for flags in ("radius unit scale crs body", "by where dates decimal encoding")
-        )
+        ]
+        self._sizes = forms[0]
         for box in self.unit, self.by, self.dates, self.decimal, self.encoding:
             box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         switches = row(self.merge, self.open_ends, self.skip, (None, 1), spacing=16)
         controls = row(*((each, 1) for each in forms), spacing=16)
-        side = holding(column(controls, switches, self.message, (None, 1)))
+        side = holding(column(controls, switches, self.message, self.notes, (None, 1)))
         side.setFixedWidth(720)
         picture = holding(row(self.canvas), "card", (2, 2, 2, 2))
         hint = row((prose(HINT, "strong"), 1), spacing=16)
@@ -145,7 +152,17 @@ class ImportDialog(Dialog):
         sheets.setVisible(len(self.parsed.sheets) > 1)
         body = column(hint, (self.table, 4), (row(side, (picture, 1), spacing=12), 6))
         self.fill(body, Buttons.Open | Buttons.Cancel)
+        self.status.addWidget(Button("Another file…", self._ask_for_another))
+        self.status.addStretch()
         self.resize_within_screen(1100, 700)
+
+    def _ask_for_another(self) -> None:
+        self.reject()
+        self.another_asked.emit()
+
+    @property
+    def _has_disks(self) -> bool:
+        return not any(box.currentData() in EXTENT_ROLES for box in self.roles)
 
     def _table(self) -> QTableWidget:
         table = QTableWidget(1, 0)
@@ -165,11 +182,11 @@ class ImportDialog(Dialog):
         for at, box in enumerate(self.roles):
             self.table.setCellWidget(0, at, box)
             box.activated.connect(self._assign)
-        columns = {name: name for name in (*self.parsed.names, *filter(None, [by]))}
+        columns = {name: name for name in (*self.parsed.names, *filter(None, [by, self.parsed.by]))}
         self.by.clear()
-        for text, value in ({"as the format says": None, "no groups": ""} | columns).items():
+        for text, value in ({"no groups": ""} | columns).items():
             self.by.addItem(text, value)
-        self.by.setCurrentIndex(0 if by is None else self.by.findData(by))
+        self.by.setCurrentIndex(self.by.findData(self.parsed.by if by is None else by))
 
     def _turn_sheet(self) -> None:
         self.options = replace(self.options, sheet=self.sheet.currentData())
@@ -203,27 +220,33 @@ class ImportDialog(Dialog):
         self._try()
 
     def _options(self) -> ReadOptions:
-        radius = parse_radius(self.radius.text()) if self.radius.text().strip() else None
+        """The fields for disks count only while they are shown."""
+        size, crs, body = "", "", "earth"
+        if self._has_disks:
+            size, crs, body = self.radius.text(), self.crs.text(), self.body.currentText()
+        radius = parse_radius(size) if size.strip() else None
         roles = ((box.currentData(), number) for number, box in enumerate(self.roles, 1))
         return replace(
             self.options,
             columns={role: at for role, at in roles if role and not (radius and role in SIZES)},
             radius=radius,
-            body=parse_body(self.body.currentText()),
-            crs=parse_crs(self.crs.text()) if self.crs.text().strip() else None,
+            body=parse_body(body),
+            crs=parse_crs(crs) if crs.strip() else None,
             encoding=self.encoding.currentData(),
             merge_duplicates=self.merge.isChecked(),
-            unit=self.unit.currentData(),
+            unit=self.unit.currentData() if self._has_disks else None,
             decimal=self.decimal.currentData(),
             scale=_factor(self.scale.text()),
             where=tuple(map(parse_condition, filter(str.strip, self.where.text().split(" and ")))),
-            by=self.by.currentData(),
+            by=None if self.by.currentData() == self.parsed.by else self.by.currentData(),
             dates=self.dates.currentData(),
             skip_bad_rows=self.skip.isChecked(),
             open_ends=self.open_ends.isChecked(),
         )
 
     def _try(self) -> None:
+        for field in self.radius, self.unit, self.crs, self.body:
+            self._sizes.setRowVisible(field, self._has_disks)
         try:
             options = self._options()
         except ValueError as error:
@@ -231,7 +254,7 @@ class ImportDialog(Dialog):
             self._refuse(error)
             return
 
-        self.message.setText("Reading…")
+        self.notes.setText("Reading…")
         if (options.encoding, options.sheet) != self.parsed.given:
             read_again = partial(preview, self.parsed.origin, replace(options, columns={}))
             self.worker.submit("Reading", read_again, self._decoded, self._refuse)
@@ -253,18 +276,21 @@ class ImportDialog(Dialog):
 
     def _understood(self, loaded: Loaded) -> None:
         count = loaded.scene.kind.noun.count(len(all_groups(loaded.scene)))
-        self._display(loaded, " ".join([f"{count}.", *map(str, loaded.warnings), *loaded.notes]))
+        self._display(
+            loaded, "\n".join(map(str, loaded.warnings)), " ".join([f"{count}.", *loaded.notes])
+        )
 
     def _refuse(self, error: Exception) -> None:
         message = message_of(error)
         if isinstance(error, Unclear) and "--columns" in message:  # spelt for the command line
-            message = f"{message.partition(';')[0]}. Settle that with the controls above."
+            advice = "Choose in the “Role” menus, at the top of the columns."
+            message = f"{message.partition(';')[0]}. {advice}"
         self._display(None, message)
 
-    def _display(self, loaded: Loaded | None, message: str) -> None:
+    def _display(self, loaded: Loaded | None, message: str, notes: str = "") -> None:
         self.loaded, scene = loaded, (loaded or blank()).scene
-        self.message.setObjectName("muted" if loaded else "warning")
-        self.message.style().polish(self.message)
+        self.notes.setText(naming_controls(notes))
+        self.message.setVisible(bool(message))
         self.message.setText(naming_controls(message))
         self.buttons.button(Buttons.Open).setEnabled(loaded is not None)
         self.canvas.display(scene, Transition.still(sketch(scene, with_edges=False)))

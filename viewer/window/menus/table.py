@@ -140,7 +140,7 @@ def _file(window: Window) -> list[Row]:
     return [
         Submenu("&New", [*new_scenes, SEPARATOR, Entry("New &lesson", author.new_lesson)]),
         Entry("&Open…", files.choose_file, "Ctrl+O"),
-        Entry("&Import with options…", partial(files.choose_file, with_options=True), "Ctrl+I"),
+        Entry("&Import with options…", files.import_with_options, "Ctrl+I"),
         Submenu("Open &recent", partial(_recent_files, files)),
         Submenu("E&xamples", [*examples, Entry("Random…", files.open_random)]),
         SEPARATOR,

@@ -2,6 +2,8 @@
 
 import re
 
+from viewer.files import ORDERS
+
 IMPORT = " in File ▸ Import with options"
 CONTROLS = {  # for each flag
     "sheet": "Sheet or layer",
@@ -25,6 +27,7 @@ _FLAG = re.compile(
     r"('.*?'(?=[ .]|$)|\S*=\S*[^\s.,;]|\w+(?= keeps them)|[\d.]*\d|point|comma|[dmy]{3}\b|[cm]m\b)"
     r"|([a-z-]*[a-z]))"
 )
+_CHOICES = re.compile(r"say --(dates|decimal) \w+(?: or --\1 \w+)+")
 
 
 def naming_controls(text: str, where: str = "") -> str:
@@ -35,4 +38,8 @@ def naming_controls(text: str, where: str = "") -> str:
         name = CONTROLS.get(flag[1] or flag[3])
         return f"“{name}”{value}{where}" if name else flag[0]
 
-    return _FLAG.sub(control, text)
+    def choices(found: re.Match[str]) -> str:
+        values = (ORDERS.get(value, value) for value in re.findall(r"--\w+ (\w+)", found[0]))
+        return f"choose {' or '.join(values)} under “{CONTROLS[found[1]]}”{where}"
+
+    return _FLAG.sub(control, _CHOICES.sub(choices, text))

@@ -13,6 +13,7 @@ from viewer.compiling import compile_ahead, compile_ahead_for
 from viewer.errors import Unclear
 from viewer.files import Loaded, Preview, ReadOptions, load, preview, protect_source, save_scene
 from viewer.files.examples import EXAMPLES, example, random_scene
+from viewer.files.rows.notes import options_for
 from viewer.render.canvas.picture import prepare_picture
 from viewer.scene.figures import Kind
 from viewer.window.appearance import Appearance
@@ -108,6 +109,14 @@ class SceneFiles(DocumentFiles):
         if path := self.choose_existing("Open", kinds):
             self.open(path, with_options=with_options)
 
+    def import_with_options(self) -> None:
+        """The open file with its present choices, or else one that the user picks."""
+        loaded, source = self.document.loaded, self.source
+        if source and source.is_file() and loaded.settings is None:
+            self.open(source, options_for(loaded, self.document.content), with_options=True)
+        else:
+            self.choose_file(with_options=True)
+
     def choose_lesson(self) -> None:
         if path := self.choose_existing("Open a lesson", "Lessons (*.toml)"):
             self.lesson_asked.emit(path)
@@ -149,6 +158,7 @@ class SceneFiles(DocumentFiles):
             return
         dialog = ImportDialog(self.window, self.appearance, read.preview, options)
         dialog.imported.connect(adopt)
+        dialog.another_asked.connect(partial(self.choose_file, with_options=True))
         dialog.open()
 
     def _adopt(

@@ -81,6 +81,7 @@ def test_a_bad_row_leads_to_the_dialog(user, name_file, tmp_path):
 def test_a_corner_or_the_centre_is_asked_for(user, name_file, tmp_path):
     dialog = importing(user, name_file, tmp_path / "a.csv", "x,y,w,h\n5,5,2,4\n")
     assert dialog.loaded is None and "corner" in dialog.message.text()
+    assert "“Role” menus" in dialog.message.text()
     choose(user, dialog.roles[0], "xmin")
     choose(user, dialog.roles[1], "ymin")
     assert dialog.loaded.scene.values(0) == (5, 5, 7, 9)
@@ -94,3 +95,20 @@ def test_another_sheet_brings_its_own_columns(user, name_file, tmp_path):
     assert [box.currentText() for box in dialog.roles] == ["start", "end"]
     user.push("Open")
     assert user.document.scene.values(0) == (4, 5)
+
+
+def test_the_open_file_comes_back_with_its_choices(user, name_file, tmp_path):
+    rows = "room,start,end\nOak,1/2/24,1/3/24\nOak,1/3/24,1/4/24\nElm,1/2/24,1/4/24\n"
+    dialog = importing(user, name_file, tmp_path / "a.csv", rows)
+    assert "choose day first or month first" in dialog.message.text()
+    assert not any(field.isVisible() for field in (dialog.radius, dialog.crs, dialog.body))
+    choose(user, dialog.dates, "month first")
+    assert "Group by" in dialog.message.text() and "Read as" not in dialog.message.text()
+    user.push("Open")
+    user.push("Group by room")
+    name_file(other := tmp_path / "b.csv").write_text("x,y,r\n0,0,1\n")
+    user.press("Ctrl+I")
+    dialog = user.dialog
+    assert (dialog.dates.currentText(), dialog.by.currentText()) == ("month first", "room")
+    user.push("Another file")
+    assert user.dialog.parsed.origin == other and user.dialog.radius.isVisible()
