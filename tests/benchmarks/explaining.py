@@ -45,7 +45,7 @@ def measure(window, part, number):
         player.hold(player.scene, player.story.frame(step))
 
     def drag(far):
-        scene.preview(scene.version.scene.moved([0], disks.x[0] + far, disks.y[0], disks.r[0]))
+        scene.preview(scene.version.scene.moved([0], *disks.shifted([0], far, 0)))
 
     sliding = max(painted(slide, step) for step in player.steps)
     follows = follows_drags(scene.scene, director.view, director.settings)

@@ -68,7 +68,7 @@ def test_an_empty_canvas_says_that_its_disks_are_being_read(start, stall, cancel
     stall.released.set()
     user.settle()
     assert user.player.story
-    assert (user.frame.headline == "There are no disks yet.") == cancelled
+    assert (user.frame.words.claim == "answer.none") == cancelled
 
 
 def test_cells_can_be_pasted(user):
