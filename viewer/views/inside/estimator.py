@@ -167,7 +167,7 @@ class OneQuery:
         probe = self.probes[index]
         found = int(probe.counts[0])
         outcome = "gives up past {limit:neighbour}."
-        reason = "The search is for the level at which the lists become short."
+        reason = "The search is for the deepest level at which the list is still too long."
         if found <= probe.limit:
             outcome = "ends with {found:neighbour}, within the limit of {limit}."
             reason = "So few would make a rough estimate, and the search turns to larger cells."
@@ -362,9 +362,10 @@ class OneQuery:
         return self._frame(after, words, line, lead=(lead,), seconds=1.5)
 
     def _verdicts(self, probes: Sequence[Probe]) -> Marks:
-        """What the search has learnt of the deepest levels that it probed, beside the tree."""
+        """What the search has learnt of the levels that it probed last, beside the tree."""
         latest = {probe.level: probe for probe in probes}
-        levels = sorted(latest)[-MOST_VERDICTS:]
+        newest_first = dict.fromkeys(probe.level for probe in reversed(probes))
+        levels = sorted(list(newest_first)[:MOST_VERDICTS])
         lines, roles = [], []
         for level in levels:
             found, limit = latest[level].counts[0], latest[level].limit

@@ -91,7 +91,7 @@ def live_bounds(
         Claim(f"{noun.count(changed)} changed since the solve", f"optimum ≤ {high}", CHANGED),
     )
     parts = (best.members, Role.ANSWER), (np.flatnonzero(proof.is_new), CHANGED)
-    chart = argument("The kept proof", claims, f"Each changed {noun} adds less than 1.")
+    chart = argument("Bounds on the optimum", claims, f"Each changed {noun} adds less than 1.")
     return Frame(
         (shapes(assign_roles(len(scene), Role.ACTIVE, *parts)), *chart),
         words=say(noun, "live.bounds", headline, reason, **numbers, **others),

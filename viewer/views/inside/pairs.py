@@ -52,9 +52,7 @@ SPLIT, _, SHOOT, CROSS, WALK, _, SCAN = range(7)
 MOST_DISKS, MOST_PAIRS = 60, 300
 MOST_NAMED, MOST_WRITTEN = 26, 36  # disks with a letter, and pairs that are listed by name
 MOST_STEPS, MOST_STOPS = 16, 12  # of the sweep or the walk, and cells to stop in within one step
-NOTICE = (
-    "Built by a sweep, in time (n + k) log n. The paper's random construction takes n log n + k."
-)
+NOTICE = "For m edges this sweep takes (n + m) log n, a little more than the paper's n log n + m."
 LEGEND = {Role.ACTIVE: "disk", Role.LEAVING: "crossing", Role.SAMPLE: "nested pair"}
 TRY = "Try File ▸ Examples ▸ Figure 2 of the paper."
 
@@ -142,7 +140,7 @@ class AllPairs:
             why = "Only arcs that are next to each other on the sweep line are tested for it."
             if not new:
                 claim, headline = "pairs.again", "{both} cross here: a wall, but no new pair."
-                why = "Two circles cross at most twice, so k pairs make at most 2k such walls."
+                why = "Two circles cross at most twice, so m pairs make at most 2m such walls."
         u, v = sorted(arc.disk for arc in wall.arcs)
         is_first = all(other.arcs != wall.arcs for other in self.walls[: done - 1])
         words = self.say(
@@ -221,7 +219,7 @@ class AllPairs:
         words = self.say(
             "pairs.answer",
             "{m:pair} in all: {crossing} from crossings, and {nested} nested.",
-            "With n disks and k pairs there are only O(n + k) cells, here {cells}, and the "
+            "With n disks and m pairs there are only O(n + m) cells, here {cells}, and the "
             "walk enters each once.",
             hint="Drag a disk, and the cells follow.",
             m=len(self.found_at),

@@ -63,6 +63,7 @@ PEELING_LINES = (
     "  estimate each {disk}'s degree",
     "  remove those below the threshold",
 )
+ROUNDS_KEY = "dark: run by this program; pale: repeats, which it skips"
 SAMPLING_LINES = ("repeat r times:", " draw an edge, by one query", "solve the sample H")
 
 
@@ -312,7 +313,8 @@ class Work:
                 Role.LEAVING,
                 opacity=0.2,
             )
-            label = f"start at 9Δ−1 = {bound:,}" if saved else f"9Δ−1 = {bound:,} saves no round"
+            label = f"9Δ−1 = {bound:,}"
+            label = f"threshold ≤ {label}" if saved else f"{label} saves no round"
             chart += [
                 cut.entering(to=axes.at(0, axes.y[1]), when=(0.5, 1)),
                 *axes.upright("start", saved, label, Role.LEAVING),
@@ -414,6 +416,7 @@ class Work:
             *axes.x_axis("round", ticks(1, last[-1], 8, least=1)),
             *axes.y_axis(ticks(0, queries.max(), 5, least=1)),
             _heading("Queries in a round"),
+            texts("key", Points(1, 1, CHART, 0, 34), ROUNDS_KEY, Role.OPTIMUM, 15, Style.RIGHT),
             bars("repeats", first, last, 0.3),
             bars("run", first - 1, first, 1),
         ]

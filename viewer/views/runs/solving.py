@@ -74,8 +74,8 @@ class SolverFrames:
         words = self.say(
             claim,
             headline + "After {passes:iteration} the largest is {upper}.",
-            "Each time, every {disk} takes on the same amount, from its edges that were carried "
-            "least. One with many edges cannot keep up, so its neighbours carry more of them.",
+            "Every {disk} offers to carry the same amount, of its edges that were offered least so "
+            "far. Each edge is then split in proportion to all that its two ends have offered.",
             passes=number,
             upper=self._largest(number),
         )
@@ -185,7 +185,7 @@ class Solving(SolverFrames):
         words = self.say(
             "solve.rank",
             "Load stays high where edges crowd. The best set found there has {size:disk}.",
-            "Every iteration ranks the {disks} by how little their edges were carried, "
+            "Every iteration ranks the {disks} by how little their edges were offered, "
             "and tries the first one, the first two, and so on.",
             size=len(self.passes[number - 1].members),
         )

@@ -129,7 +129,9 @@ def _frame(facts: SceneFacts, truth: Floats, sample: _Sample) -> Frame:
             optimum_meter(facts.optimum),
         ),
         notice=f"Teaching size: at ε = {sample.eps:g} the proof needs "
-        f"{size(sample.provable_samples)} draws, if degrees are exact.",
+        f"{size(sample.provable_samples)} draws, if degrees are exact."
+        + " It pays only on larger scenes."
+        * (sample.provable_samples > m),
         values={
             "draws": f"{r:,}",
             "found": decimal(answer.density),

@@ -20,8 +20,8 @@ from viewer.wording import decimal, share
 
 LINES = (
     "split each edge between its ends",
-    "repeat: each {disk} takes on load",
-    " from its edges carried least so far",
+    "repeat: each {disk} offers to carry",
+    " more of its least offered edges",
     "no set is denser than the largest load",
     "rank the {disks} by those edges",
     "the first few form a dense set",
@@ -62,8 +62,9 @@ def _ranked(passes: SolverFrames, with_best: bool) -> Frame:
     best = (members, edges / len(members)) if with_best else None
     words = facts.say(
         "solve.order",
-        "The {disks} are ranked, with those first whose edges have been carried least.",
-        "Edges fall behind where there are too many for their {disks} to carry: in a dense set.",
+        "The {disks} are ranked by the total of the last edge that they offered to, lowest first.",
+        "An edge's total is all that its ends have offered to carry. "
+        "It stays low where the offers are spread thin: in a dense set.",
     )
     if best:
         words = facts.say(
