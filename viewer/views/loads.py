@@ -100,7 +100,7 @@ class Loads:
         u, v, copies = graph.u[shown], graph.v[shown], graph.copies[shown]
         beams = drawing.lines(self.name, u, v, self.role)
         note = drawing.edges_note(
-            len(u), graph.distinct, "a bead is nearer the end that carries more of that edge"
+            len(u), graph.distinct, "bead: nearer the end with more of that edge"
         )
         widths = thickness(copies, int(graph.copies.max(initial=1)))
         at = Centres(u, toward=v, along=0.17 + 0.66 * (1 - shares[shown]))  # clear of the numbers

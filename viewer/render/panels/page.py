@@ -17,13 +17,13 @@ HEADING, TEXT = 26, 17  # type sizes
 NOW, WHY = Type(17, bold=True), Type(16)
 MARGIN, INDENT, CAPTION_GAP = 22, 14, 6
 HEADING_HEIGHT, NOW_HEIGHT, WHY_HEIGHT, MOST_TEXT_HEIGHT, TOP = 38, 27, 43, 260, 8
-MOST_CAPTION_HEIGHT = 80
-COLUMN, COLUMN_HEADING, COLUMN_MARGIN = 500, 22, 4  # narrower text is a column beside the picture
+MOST_CAPTION_HEIGHT, BOTTOM = 80, 5
+COLUMN, COLUMN_HEADING, COLUMN_MARGIN = 500, 22, 12  # narrower text is a column beside the picture
 SOME_NUMBER = "00,000"  # stands for each quoted value, so that the height does not follow them
 
 
 def page_height(page: Page, width: float) -> float:
-    return TOP + sum(_heights(page, _inner(QRectF(0, 0, width, 0)).width()))
+    return TOP + sum(_heights(page, _inner(QRectF(0, 0, width, 0)).width())) + BOTTOM
 
 
 def paint_page(

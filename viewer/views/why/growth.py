@@ -196,10 +196,9 @@ def _frame(scene: Grown, marks: Sequence[Marks], words: Words, code: Code) -> Fr
 def _plot(title: str, m: Floats, lines: Sequence[Series], at: int) -> tuple[Axes, list[Marks]]:
     """Lines over the number of edges, with a dot on each where the slider stands."""
     axes, marks = plot(title, "edges, m", m[-1], 1.1 * float(np.nanmax([y for *_, y in lines])))
-    marks += [
-        axes.key([line[:2] for line in lines]),
-        axes.upright("slider", m[at], "", Role.NOTE)[0],
-    ]
+    slider = axes.upright("slider", m[at], "", Role.NOTE)[0]
+    below_key = replace(slider, to=axes.at(m[at], axes.y[1]))
+    marks += [axes.key([line[:2] for line in lines]), below_key]
     for name, role, y in lines:
         marks += axes.curve(name, m, y, role)[:1]
         marks += [axes.dots(name, m[at], y[at], role, 5.5)] * bool(np.isfinite(y[at]))
@@ -248,9 +247,8 @@ def _savings(grown: list[Grown], costs: dict[str, Floats], eps: float, at: int) 
     crossings = [_crossing(m, y - m - n) for *_, y in lines[1:]]
     if len(x := np.sort([each for each in crossings if each])):
         marks.append(axes.dots("crossings", x, x + n, Role.FOCUS, 5.5, Style.HOLLOW))
-        marks.append(
-            texts("crossing", axes.at(x[0], x[0] + n, 8, -14), "crossing", style=Style.LEFT)
-        )
+        beside = axes.at(x[0], x[0] + n, 8, -16)
+        marks.append(texts("crossing", beside, "crossing", style=Style.LEFT | Style.BACKED))
     return replace(
         _frame(grown[at], marks, words, Code("What it saves", WORK_LINES)),
         meters=tuple(Meter(name.title(), cost, "", role, size(cost)) for name, role, cost in known),

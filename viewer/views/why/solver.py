@@ -78,7 +78,7 @@ def _ranked(passes: SolverFrames, with_best: bool) -> Frame:
         )
     layers = [m for m in passes.layers(number, None, best, order=order) if m.name != "numbers"]
     roles = assign_roles(facts.n, Role.ACTIVE, (members, Role.ANSWER if best else Role.ACTIVE))
-    places = numbers(order, np.arange(1, len(order) + 1), roles, "place in the order")
+    places = numbers(order, np.arange(1, len(order) + 1), roles, "place")
     places = replace(places, keys=order + facts.n)  # new marks: a load must not count to a place
     legend = {Role.ANSWER: "found", Role.SAMPLE: "edge of H"} if best else LEGEND
     return passes.frame([*layers, places], words, best and best[1], legend=legend, seconds=1.3)
