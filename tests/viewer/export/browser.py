@@ -3,16 +3,21 @@
 import base64
 import json
 import os
+import re
 import shutil
 import subprocess
 import time
 import zlib
+from contextlib import suppress
 from itertools import product
 
 CHROMIUM = os.name == "posix" and (shutil.which("chromium") or shutil.which("google-chrome"))
 FLAGS = (
     "headless disable-gpu disable-quic no-first-run disable-background-networking "
     "disable-component-update disable-sync remote-debugging-pipe"
+)
+NAVIGATED = re.compile(
+    "navigated|context was destroyed|Cannot find (default )?(execution )?context"
 )
 CODES = {"Enter": 13, " ": 32, "PageUp": 33, "PageDown": 34, "End": 35, "Home": 36}
 CODES |= {"ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40, "r": 82}
@@ -26,6 +31,10 @@ def contents(path):
 
 def words_in(path):
     return "\n".join(piece for piece in contents(path)["pieces"] if isinstance(piece, str))
+
+
+class Navigated(OSError):
+    """The page went away while it was being asked."""
 
 
 class Browser:
@@ -51,7 +60,8 @@ class Browser:
         self.process.stdin.flush()
         while "id" not in (answer := self._read()):
             self.events.append(answer)
-        assert "error" not in answer, answer
+        if "error" in answer:
+            raise (Navigated if NAVIGATED.search(answer["error"]["message"]) else OSError)(answer)
         return answer["result"]
 
     def open(self, path, width=1366, height=768, at="", **media):
@@ -66,7 +76,8 @@ class Browser:
         self.wait_for(path.name)
 
     def reload(self):
-        self.value("window.stale = true; location.reload()")
+        self.value("window.stale = true")
+        self.call("Page.reload")
         self.wait_until("!window.stale")
         self.wait_for(".html")
 
@@ -77,7 +88,10 @@ class Browser:
 
     def wait_until(self, script):
         deadline = time.monotonic() + 60
-        while not self.value(script):
+        while True:
+            with suppress(Navigated):  # the next page is asked instead
+                if self.value(script):
+                    return
             assert time.monotonic() < deadline, f"never true: {script}"
             time.sleep(0.02)
 

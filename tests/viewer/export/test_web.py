@@ -291,7 +291,9 @@ def test_a_reload_keeps_the_readers_place_and_work_and_back_goes_back_a_page(bro
     browser.reload()
     assert browser.value("document.querySelector('#task input').value") == "5/4"
     assert browser.text(REPLY).startswith("Right.")
-    browser.value("history.go(-2)")
+    browser.value("setTimeout(() => history.go(-2))")
+    browser.wait_until("location.hash == '#1.3'")
+    browser.wait_for(".html")
     browser.wait_until("number === 0")
     assert browser.text("#now") == headline(0, 2, eps=0.9)
 
