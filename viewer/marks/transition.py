@@ -1,9 +1,12 @@
 """The motion between two frames: a pure function of them and a time."""
 
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
+from algorithms.arrays import Floats
 from viewer.marks.frame import Frame, Meter, Picture
 
+Share = TypeVar("Share", float, Floats)
 JUMP_SECONDS = 0.5
 
 
@@ -62,7 +65,8 @@ class Transition:
         return replace(frame, code=code, meters=tuple(meters))
 
 
-def eased(t: float) -> float:
+def eased(t: Share) -> Share:
+    """Smoothstep: slow at 0 and at 1."""
     return t * t * (3 - 2 * t)
 
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from algorithms.arrays import Floats, Ints, Mask
 from viewer.marks.marks import Box, Mark
+from viewer.marks.transition import eased
 
 # The columns of a row. A mark is a line, or else a box that may be round and may hold a text.
 X, Y, X2, Y2 = range(4)  # its ends or corners, with y down
@@ -40,21 +41,18 @@ class Layer:
     clip: Box
     reach: Box
     is_passing: bool = False
+    is_moving: bool = False
 
     def only(self, kept: Ints | Mask) -> "Layer":
         rows = {name: getattr(self, name)[kept] for name in _PER_MARK}
         return replace(self, **rows)
-
-    @property
-    def is_moving(self) -> bool:
-        return self.enter is self.rows
 
     @staticmethod
     def joined(parts: Sequence["Layer"]) -> "Layer":
         if len(parts) == 1:
             return parts[0]
         rows = {name: np.concatenate([getattr(p, name) for p in parts]) for name in _PER_MARK}
-        clip, reach = around([p.clip for p in parts]), around([p.reach for p in parts])
+        clip, reach = bounding_box([p.clip for p in parts]), bounding_box([p.reach for p in parts])
         return replace(parts[0], clip=clip, reach=reach, **rows)  # type: ignore[arg-type]
 
 
@@ -99,8 +97,8 @@ class _Join:
         self.old_texts = np.concatenate([gone.texts, kept.texts, new.texts])
         self.reworded = np.flatnonzero(self.old_texts != self.layer.texts)
         counts = [len(gone.keys), len(stays.keys), len(new.keys)]
-        self.leaves, self.enters = (np.repeat(np.arange(3) == at, counts) for at in (0, 2))
-        self.leaves |= after.is_passing
+        self.leaves = np.repeat([True, False, False], counts) | after.is_passing
+        self.enters = np.repeat([False, False, True], counts)
         own = np.concatenate([gone.leave, stays.rows, new.enter])[:, START:]
         self.start, self.stop = (np.repeat(timing.value, counts, 0) if timing.value else own).T
         self.change = self.last - self.first
@@ -114,8 +112,7 @@ class _Join:
         return self.still or self._at(min(max(t, self.span[0]), self.span[1]))
 
     def _between(self, t: float) -> Layer:
-        share = np.clip((t - self.start) / np.maximum(self.stop - self.start, 1e-9), 0, 1)
-        share = share * share * (3 - 2 * share)
+        share = eased(np.clip((t - self.start) / np.maximum(self.stop - self.start, 1e-9), 0, 1))
         rows = self.first + self.change * share[:, None]
         rows[:, DASH:] = np.where(share[:, None] < 0.5, self.first[:, DASH:], self.last[:, DASH:])
         texts = self.layer.texts.copy()
@@ -124,7 +121,7 @@ class _Join:
         shown = ~((self.enters & (t < self.start)) | (self.leaves & (t >= self.stop)))
         layer, rows = self.layer, rows[shown]
         keys, reach = layer.keys[shown], layer.reach
-        return Layer(layer.kind, keys, rows, texts[shown], rows, rows, reach, reach)
+        return Layer(layer.kind, keys, rows, texts[shown], rows, rows, reach, reach, is_moving=True)
 
 
 def text_between(old: str, new: str, t: float) -> str:
@@ -137,7 +134,7 @@ def text_between(old: str, new: str, t: float) -> str:
     return new if t >= 0.5 else old
 
 
-def around(boxes: Sequence[Box]) -> Box:
+def bounding_box(boxes: Sequence[Box]) -> Box:
     left, top, right, bottom = zip(*boxes, strict=True)
     return min(left), min(top), max(right), max(bottom)
 

@@ -11,7 +11,7 @@ from algorithms.arrays import Floats, Mask
 from viewer.marks import Centres, InPlane, Mark, Marks, Picture, Points, Role, Space, Style
 from viewer.marks import tween as row
 from viewer.marks.marks import Box, Places
-from viewer.marks.tween import Layer, around
+from viewer.marks.tween import Layer, bounding_box
 from viewer.render.canvas.camera import Screen
 from viewer.render.labels import label_width
 from viewer.render.shapes import drawing_of
@@ -63,7 +63,9 @@ class Placer:
         if marks.kind == Mark.BOX and len(marks.text):
             widths = [type_of(each).width(text) for each, text in zip(rows, texts, strict=True)]
             texts[np.abs(rows[:, row.X2] - rows[:, row.X]) < np.add(widths, 1)] = ""
-        clip, reach = (around([self.areas[area] for area in each]) for each in (marks.areas, areas))
+        clip, reach = (
+            bounding_box([self.areas[area] for area in each]) for each in (marks.areas, areas)
+        )
         return Layer(
             marks.kind, marks.keys, rows, texts, enter, leave, clip, reach, marks.is_passing
         )

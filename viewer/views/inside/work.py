@@ -39,6 +39,7 @@ from viewer.marks import (
 from viewer.marks.charts import ONE, Axes, ticks
 from viewer.scene import Scene, Settings
 from viewer.views import drawing
+from viewer.views.degrees import MOST_DOTS
 from viewer.views.facts import SceneFacts
 from viewer.views.story import Query, Story, StoryStep
 from viewer.views.why.part import LISTED, argued
@@ -46,7 +47,7 @@ from viewer.wording import size
 
 CHART = Space("scene", margins=(64, 186, 40, 56))
 FORMULA = Space("scene", margins=(20, 62, 20, 0))
-MOST_PASSES, MOST_DOTS, COPIES = 60, 400, 1000
+MOST_PASSES, COPIES = 60, 1000
 
 Factor = tuple[str, str, Role]  # a formula, what it counts, and its colour in the chart
 QUERIES: Factor = "n", "queries in a pass", Role.ACTIVE
@@ -91,7 +92,7 @@ class Work:
     def __init__(self, facts: SceneFacts, settings: Settings) -> None:
         self.facts, self.say, self.n = facts, facts.say, facts.n
         self.options, self.rounds = Options(settings.eps, settings.seed), list[Round]()
-        self.unseen = Scene(facts.scene.disks)  # so that a click on a chart edits nothing
+        self.read_only = Scene(facts.scene.disks)  # so that a click on a chart edits nothing
         for step in peel(facts.objects, self.options):
             if isinstance(step, PeelingPlanned):
                 self.theta = step.theta
@@ -148,7 +149,7 @@ class Work:
             "nodes", Mark.DOT, keys, at, None, Role.ACTIVE, 4, when=in_turn(len(keys), each=0.6)
         )
         chart = self._passes_chart()
-        lead = (Picture((*chart, dots), 1.6, scene=self.unseen),)
+        lead = (Picture((*chart, dots), 1.6, scene=self.read_only),)
         return self._frame([*chart, self._passes(1)], words, PEELING[:1], 3, lead=lead)
 
     def _round(self) -> Frame:
@@ -164,7 +165,7 @@ class Work:
             theta=self.theta,
         )
         real = *self._passes_chart(), self._passes(len(sizes))
-        lead = (Picture((*real, *_formula(PEELING[:1])), 1.5, scene=self.unseen),)
+        lead = (Picture((*real, *_formula(PEELING[:1])), 1.5, scene=self.read_only),)
         return self._frame([self._worst(), *real], words, PEELING[:1], 1, lead=lead, seconds=1.8)
 
     def _sum(self) -> Frame:
@@ -228,7 +229,7 @@ class Work:
             to=axes.at(number, ends),
             when=(0, 1),
         )
-        lead = (Picture((*chart[:-2], stacked, *_formula(PEELING[:2])), 1.3, scene=self.unseen),)
+        lead = (Picture((*chart[:-2], stacked, *_formula(PEELING[:2])), 1.3, scene=self.read_only),)
         return self._frame(chart, words, PEELING[:3], 0, lead=lead, seconds=1.8)
 
     def _query(self) -> Frame:
@@ -313,7 +314,7 @@ class Work:
                 Role.LEAVING,
                 opacity=0.2,
             )
-            label = f"9Δ−1 = {bound:,}"
+            label = f"{self.facts.scene.kind.depth_factor}Δ−1 = {bound:,}"
             label = f"threshold ≤ {label}" if saved else f"{label} saves no round"
             chart += [
                 cut.entering(to=axes.at(0, axes.y[1]), when=(0.5, 1)),
@@ -486,7 +487,7 @@ class Work:
             code=code.about(self.facts.noun),
             meters=tuple(Meter(label, count, "", role) for label, count, role in counts),
             meters_title="Queries",
-            **{"scene": self.unseen, **fields},
+            **{"scene": self.read_only, **fields},
         )
 
 

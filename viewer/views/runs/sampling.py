@@ -24,7 +24,7 @@ from viewer.marks import (
 )
 from viewer.marks.charts import accelerating
 from viewer.scene.settings import DRAWS_PER_DISK
-from viewer.views import drawing, drawn, questions
+from viewer.views import drawing, questions, sample_marks
 from viewer.views.degrees import DegreeAxis, InPlay
 from viewer.views.runs.recording import Recording
 from viewer.views.runs.run import Run
@@ -86,8 +86,8 @@ class SamplingRun(Run):
         self.values["passes"] = f"{len(self.solving.passes):,}"
 
     @cached_property
-    def strip(self) -> drawn.DegreeStrip:
-        return drawn.DegreeStrip(self.play)
+    def strip(self) -> sample_marks.DegreeStrip:
+        return sample_marks.DegreeStrip(self.play)
 
     def steps(self) -> Iterator[StoryStep]:
         yield StoryStep("degrees", self._degrees, position=(COUNTING,))
@@ -154,10 +154,10 @@ class SamplingRun(Run):
             draws=size(self.plan.samples),
         )
         scene = self._scene()
-        edges = drawn.sample_edges(self.H, 1)
-        in_g = drawn.sample_edges(self.H, 1, SCENE)
+        edges = sample_marks.sample_edges(self.H, 1)
+        in_g = sample_marks.sample_edges(self.H, 1, SCENE)
         edges = edges.entering(at=in_g.at, to=in_g.to, when=accelerating(len(edges.keys)))
-        layers = [*scene, edges, drawn.title("The sample H", TWIN, Role.SAMPLE)]
+        layers = [*scene, edges, sample_marks.title("The sample H", TWIN, Role.SAMPLE)]
         lead = (Picture(scene),)
         return self._frame(layers, words, SPARSE, 0, offer=CROWDED, lead=lead, seconds=2.5)
 
@@ -207,7 +207,11 @@ class SamplingRun(Run):
         near = self._clockwise(u, near)
         edge = drawing.drawn_edge(*ends)
         before = self._sample(draw)
-        choosing = *self._picked(draw, near), drawing.spokes(u, near), drawn.choice(u, near, v, 0.8)
+        choosing = (
+            *self._picked(draw, near),
+            drawing.spokes(u, near),
+            sample_marks.choice(u, near, v, 0.8),
+        )
         chosen = *self._picked(draw, np.array([v])), edge
         seconds = 1.4 if len(near) > 1 else 0.2
         lead = (
@@ -215,8 +219,8 @@ class SamplingRun(Run):
             Picture((*chosen, *before), 0.7, focus=(u, v)),
         )
         landed = self._sample_edges(draw + 1).during(0.98, 1)
-        title = drawn.draws_title(np.array([draw, draw + 1]), np.array([0, 0.98]))
-        layers = [*chosen, landed, *title, *drawn.flights(*ends, (0, 1))]
+        title = sample_marks.draws_title(np.array([draw, draw + 1]), np.array([0, 0.98]))
+        layers = [*chosen, landed, *title, *sample_marks.flights(*ends, (0, 1))]
         words = self._edge_words(u, len(near))
         return self._single(draw, layers, words, ADD, lead=lead, seconds=1.1, focus=(u, v))
 
@@ -266,7 +270,7 @@ class SamplingRun(Run):
 
     def _rain(self, first: int, done: int, words: Words) -> Frame:
         scene = *self._scene(), *self.strip.layers()
-        rain = drawn.rain(self.u, self.v, first, done, self._sample_edges(done), self.strip)
+        rain = sample_marks.rain(self.u, self.v, first, done, self._sample_edges(done), self.strip)
         lead = (Picture((*scene, *self._sample(first)), 0.6),) if first <= SINGLE_DRAWS else ()
         legend = {Role.ACTIVE: self.noun.singular, Role.SAMPLE: "drawn edge"}
         layers = [*scene, *rain]
@@ -282,7 +286,9 @@ class SamplingRun(Run):
         layers = (
             drawing.shapes(assign_roles(self.n, rest, *marked), pale=rest == Role.ACTIVE),
             replace(nodes, size=0.55 * np.max(nodes.size) + 0.5),
-            drawn.title(f"The graph G: {self.about}{counted(self.m, 'edge')}", SCENE, Role.FOCUS),
+            sample_marks.title(
+                f"The graph G: {self.about}{counted(self.m, 'edge')}", SCENE, Role.FOCUS
+            ),
         )
         if not self.facts.small or graph.edges > MOST_FAINT:
             return layers
@@ -296,14 +302,14 @@ class SamplingRun(Run):
 
     def _sample(self, done: int) -> list[Marks]:
         """H after so many draws, and its title."""
-        return [self._sample_edges(done), *drawn.draws_title(np.array([done]), np.zeros(1))]
+        return [self._sample_edges(done), *sample_marks.draws_title(np.array([done]), np.zeros(1))]
 
     def _sample_edges(self, done: int) -> Marks:
         H = self.H if done == self.plan.samples else Graph.of(self.n, self.u[:done], self.v[:done])
         if done <= SINGLE_DRAWS:
-            edges = drawn.sample_edges(H, 1)
+            edges = sample_marks.sample_edges(H, 1)
             return replace(edges, size=1.5 * edges.size, note="")
-        edges = drawn.sample_edges(H, int(self.H.copies.max()))
+        edges = sample_marks.sample_edges(H, int(self.H.copies.max()))
         if len(self.u) < done < self.plan.samples:  # the recording has only the first draws
             return replace(edges, note=f"{len(edges.keys):,} edges shown")
         return edges

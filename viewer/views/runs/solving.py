@@ -12,10 +12,10 @@ from algorithms.graphs.graph import Graph, Listed
 from viewer.marks import SCENE, Frame, Marks, Role, Words, assign_roles
 from viewer.marks.charts import curves
 from viewer.views import drawing
-from viewer.views.drawn import sample_edges
 from viewer.views.facts import SceneFacts
 from viewer.views.loads import Bound, Loads
 from viewer.views.runs.recording import Recording
+from viewer.views.sample_marks import sample_edges
 from viewer.views.story import StoryStep
 from viewer.wording import at_least, at_most, decimal, share
 

@@ -27,7 +27,7 @@ from viewer.marks import (
 )
 from viewer.marks.charts import accelerating, plot
 from viewer.scene import Settings
-from viewer.views import drawing, drawn
+from viewer.views import drawing, sample_marks
 from viewer.views.facts import SceneFacts, density_meter, optimum_meter
 from viewer.views.runs.recording import record
 from viewer.views.story import Query, Story, StoryStep
@@ -161,8 +161,8 @@ def _graphs(facts: SceneFacts, sample: _Sample) -> list[Marks]:
         ),
         replace(nodes, name="nodes of G", role=best, at=Centres(everything)),
         nodes.during(0.7, 1),
-        drawn.title(f"The graph G: {counted(G.edges, 'edge')}", SCENE, Role.FOCUS),
-        *drawn.draws_title(np.array([H.edges]), np.zeros(1)),
+        sample_marks.title(f"The graph G: {counted(G.edges, 'edge')}", SCENE, Role.FOCUS),
+        *sample_marks.draws_title(np.array([H.edges]), np.zeros(1)),
     ]
 
 

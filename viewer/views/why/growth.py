@@ -33,6 +33,7 @@ from viewer.marks.argument import Claim, argument
 from viewer.marks.charts import Axes, plot
 from viewer.scene import Scene, Settings
 from viewer.scene.figures import Figures
+from viewer.scene.settings import DRAWS_PER_DISK
 from viewer.views import drawing
 from viewer.views.facts import SceneFacts
 from viewer.views.story import Query, Story, StoryStep
@@ -41,7 +42,7 @@ from viewer.wording import counted, share, size
 
 TOUCHING = (0.01, 0.04, 0.1, 0.2, 0.35, 0.55, 0.75, 0.95)  # shares of all pairs
 SMALL_PSI = 8  # a larger one moves the crossing to scenes that take minutes
-DISKS_DRAWN, DRAWS_PER_DISK = 12, 10
+DISKS_DRAWN = 12
 MOST_GROWN, MOST_SOLVED, MOST_LISTED = 10_000, 400, 200  # a larger scene is shown by a part
 MEASURED = {"sample": ("sampling", Role.SAMPLE), "peel": ("peeling", Role.ANSWER)}
 STORED_COSTS = ASSETS / "lessons" / "savings.json"

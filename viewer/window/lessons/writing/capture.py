@@ -10,6 +10,7 @@ import numpy as np
 from viewer.files.examples import EXAMPLES, example
 from viewer.lessons import Lesson, Page
 from viewer.lessons.playing import steps_of, with_view
+from viewer.marks.marks import Box
 from viewer.render.canvas.camera import camera_on
 from viewer.render.viewport import Viewport
 from viewer.scene import Scene
@@ -17,7 +18,6 @@ from viewer.views.table import RUN, VIEWS
 from viewer.window.lessons.course import Course
 
 MOST_HELD = 100_000  # disks in a scene that is put in a lesson
-Box = tuple[float, float, float, float]
 
 
 def with_run(course: Course, page: Page) -> Page:
