@@ -10,12 +10,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from algorithms.arrays import Floats
+from algorithms.arrays import Floats, Ints, Mask
 from algorithms.shapes.caps import Caps
 from viewer.scene.figures import DiskFigures
-from viewer.scene.sphere import canonical, clearance, free_centre, to_degrees, to_vectors
+from viewer.scene.sphere import Covered, canonical, clearance, free_centre, to_degrees, to_vectors
 
 BODIES = {"earth": 6_371_008.8, "moon": 1_737_400.0, "mars": 3_389_500.0}  # radii in metres
+_NEAR_DEGREES = 10  # a map centred so near to its disks shows them with north about up
 
 
 def radius_of(body: str) -> float:
@@ -65,6 +66,13 @@ class Geography:
     def body_radius(self) -> float:
         return radius_of(self.body)
 
+    @property
+    def columns(self) -> tuple[Floats, Floats, Floats]:
+        return self.lon, self.lat, self.radius
+
+    def only(self, keep: Mask | Ints) -> "Geography":
+        return self.with_caps(*(column[keep] for column in self.columns))
+
     def with_caps(self, lon: Floats, lat: Floats, radius: Floats) -> "Geography":
         """Other caps under the same projection."""
         return replace(self, lon=lon, lat=lat, radius=radius)
@@ -76,13 +84,31 @@ class Geography:
         return bool(np.all(gaps > margin * angles + 5e-8))
 
     def recentred(self) -> "Geography":
-        return self.around(self.body, self.lon, self.lat, self.radius)
+        return self.around(self.body, *self.columns)
+
+    def mapped_if_possible(self) -> "Geography":
+        """Recentred if it must be, or else without a map."""
+        if self.mapped and self.is_projectable():
+            return self
+        try:
+            return self.recentred()
+        except Covered:
+            return replace(self, mapped=False)
+
+    def centred_if_far(self) -> "Geography":
+        """Recentred if it has no map yet, or if the middle of its map is far from the caps."""
+        try:
+            caps = self.recentred()
+        except Covered:
+            return self
+        cosine = to_vectors(*caps.centre) @ to_vectors(*self.centre)
+        return self if self.mapped and cosine > np.cos(np.radians(_NEAR_DEGREES)) else caps
 
     def disks(self) -> DiskFigures:
         """Without a map they are placeholders: equal if the caps are, but with other overlaps."""
         if not self.mapped:
             return DiskFigures(canonical(self.lon, self.lat), self.lat, self.radius)
-        return DiskFigures(*self._project(self.lon, self.lat, self.radius))
+        return DiskFigures(*self._project(*self.columns))
 
     def caps(self) -> Caps:
         return Caps(to_vectors(self.lon, self.lat), self.radius / self.body_radius)

@@ -1,8 +1,8 @@
 """A set of disks with all that the user knows about them: labels, places and original rows."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from algorithms import Boxes, Disks, Intervals
-from algorithms.arrays import Floats, Ints, Mask
+from algorithms.arrays import Ints, Mask
 from algorithms.shapes.caps import Caps
 from viewer.scene.figures import OPEN, Columns, Figures, Kind, as_figures
 from viewer.scene.figures.base import Point
@@ -18,13 +18,10 @@ from viewer.scene.filters import Filters
 from viewer.scene.geography import Geography
 from viewer.scene.grid import Grid
 from viewer.scene.groups import Groups, moved_apart
+from viewer.scene.origin import Origin
 from viewer.scene.rounding import tidy
-from viewer.scene.sphere import Covered, to_vectors
-from viewer.scene.table import Table
 
 Labels = NDArray[np.object_]
-
-_NEAR_DEGREES = 10  # a map centred so near to its disks shows them with north about up
 
 
 class PlacedLabel(str):
@@ -42,36 +39,6 @@ class PlacedLabel(str):
         label = PlacedLabel(text)
         label.place = place
         return label
-
-
-@dataclass(frozen=True, eq=False)
-class Origin:
-    """The table that a scene was read from."""
-
-    table: Table
-    used: tuple[int, ...]  # the columns that gave place, size and label
-    rows: Ints  # of each disk; −1 for one that was added
-    edited: Mask  # the disks that their rows no longer describe
-    decimal_mark: str = "."
-    saved_name: str = ""  # of the imported file, as a scene file remembers it
-    roles: Mapping[str, int] = field(default_factory=dict)  # the column of each, where known
-    metres_assumed: bool = False  # the sizes had no unit
-    size_unit: str | None = None  # of the bare numbers in the column of sizes, where known
-    groups: Groups | None = None
-
-    @property
-    def per_disk(self) -> tuple[NDArray[Any], ...]:
-        return self.rows, self.edited, *([self.groups.codes] if self.groups else [])
-
-    def changed(self, change: Callable[..., NDArray[Any]], *others: Sequence[Any]) -> "Origin":
-        """With `change` mapped over the arrays in `per_disk`, and any others beside them."""
-        rows, edited, *codes = map(change, self.per_disk, *others)
-        groups = self.groups and replace(self.groups, codes=codes[0])
-        return replace(self, rows=rows, edited=edited, groups=groups)
-
-    @property
-    def source_name(self) -> str:
-        return self.table.path.name if self.table.path else self.saved_name
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +69,7 @@ class Scene:
     origin: Origin | None
     grid: Grid | None
     hidden: Hidden | None
-    scale: float  # by which `scaled` has multiplied the radii
+    scale: float  # by which the sizes have been multiplied, in reading or since
     is_edited: bool  # disks were added, changed or deleted since it was read
 
     def __init__(
@@ -175,9 +142,7 @@ class Scene:
 
     def columns(self) -> Columns:
         """The shapes in the user's terms: longitude, latitude and metres if geographic."""
-        if caps := self.geography:
-            return caps.lon, caps.lat, caps.radius
-        return self.disks.columns
+        return (self.geography or self.disks).columns
 
     def centres(self) -> Columns:
         """x and y in the user's terms."""
@@ -216,8 +181,7 @@ class Scene:
 
     def part(self, indices: Ints) -> "Scene":
         """These disks alone, with their labels and places but not their rows."""
-        keep = _put(np.zeros(len(self), bool), indices, True)
-        return replace(self, origin=None, hidden=None).only(keep)
+        return replace(self, origin=None, hidden=None).only(np.unique(indices))
 
     def with_values(self, i: int, values: tuple[float, ...], label: str) -> "Scene":
         """With disk i as typed, in the user's terms."""
@@ -236,7 +200,7 @@ class Scene:
         if cap.is_projectable():
             return self._replaced(at, cap.disks().parts, typed, labels)
         caps = cap.with_caps(*_put_all(self.columns(), at, typed)).recentred()
-        return replace(self._marked(at), disks=caps.disks(), labels=labels, geography=caps)
+        return self._marked(at, labels)._projecting(caps)
 
     def scaled(self, k: float) -> "Scene":
         """With every true radius times k, hidden ones too. The original rows still apply."""
@@ -246,11 +210,11 @@ class Scene:
         hidden = self.hidden and replace(
             self.hidden, columns=self.kind.scaled(self.hidden.columns, k)
         )
-        caps = self.geography and self.geography.with_caps(*columns)
-        if caps and not caps.is_projectable():
-            caps = caps.recentred()
-        disks = caps.disks() if caps else self.kind(*columns)
-        return replace(self, disks=disks, geography=caps, hidden=hidden, scale=self.scale * k)
+        scene = replace(self, hidden=hidden, scale=self.scale * k)
+        if self.geography is None:
+            return replace(scene, disks=self.kind(*columns))
+        caps = self.geography.with_caps(*columns)
+        return scene._projecting(caps if caps.is_projectable() else caps.recentred())
 
     def recast(self, kind: Kind) -> "Scene":
         """A plain scene of another kind, in which each shape keeps its centre, width and label."""
@@ -296,22 +260,14 @@ class Scene:
         origin = self.origin
         if origin and hidden.origin:
             origin = origin.changed(joined, hidden.origin.per_disk)
-        caps = self.geography and _mapped_if_possible(self.geography.with_caps(*columns))
+        caps = self.geography and self.geography.with_caps(*columns).mapped_if_possible()
         disks = caps.disks() if caps else self.kind(*columns)
         return replace(self, disks=disks, labels=labels, geography=caps, origin=origin, hidden=None)
 
     def centred(self) -> "Scene":
         """With the middle of its map amid the shown disks, if it is now far from them."""
-        if self.geography is None or not len(self):
-            return self
-        try:
-            caps = self.geography.recentred()
-        except Covered:
-            return self
-        apart = to_vectors(*caps.centre) @ to_vectors(*self.geography.centre)
-        if self.geography.mapped and apart > math.cos(math.radians(_NEAR_DEGREES)):
-            return self
-        return replace(self, disks=caps.disks(), geography=caps)
+        caps = self.geography.centred_if_far() if self.geography and len(self) else None
+        return self._projecting(caps) if caps and caps is not self.geography else self
 
     def laid_out(self) -> "Scene":
         """Itself, with any intervals assigned to lanes. Slow: call it in a background thread."""
@@ -319,14 +275,11 @@ class Scene:
         return self
 
     def only(self, keep: Mask | Ints) -> "Scene":
-        return replace(
-            self,
-            disks=self.disks.only(keep),
-            labels=None if self.labels is None else self.labels[keep],
-            geography=self.geography
-            and self.geography.with_caps(*(column[keep] for column in self.columns())),
-            origin=self.origin and self.origin.changed(lambda values: values[keep]),
-        )
+        caps = self.geography and self.geography.only(keep)
+        labels = None if self.labels is None else self.labels[keep]
+        origin = self.origin and self.origin.changed(lambda values: values[keep])
+        disks = self.disks.only(keep)
+        return replace(self, disks=disks, labels=labels, geography=caps, origin=origin)
 
     def _placed(
         self, parts: Sequence[ArrayLike], at: Ints | None = None
@@ -344,9 +297,11 @@ class Scene:
             return plane, plane
         caps = self.geography.with_caps(*map(tidy, self.geography.caps_of(*plane)))
         if at is not None:
-            caps = _keeping(caps, [old[at] for old in self.columns()], same[0] & same[1], same[2])
+            unmoved, old = same[0] & same[1], self.geography.only(at).columns
+            kept = caps.with_caps(*map(np.where, (unmoved, unmoved, same[2]), old, caps.columns))
+            caps = kept if kept.is_projectable() else caps
         # Projected back, so that a saved scene, which holds the caps, reopens bit for bit.
-        return caps.disks().parts, (caps.lon, caps.lat, caps.radius)
+        return caps.disks().parts, caps.columns
 
     def _appended(self, plane: Columns, caps: Columns, labels: Sequence[str] | None) -> "Scene":
         count = len(plane[0])
@@ -368,12 +323,15 @@ class Scene:
     def _replaced(self, at: Ints, plane: Columns, caps: Columns, labels: Labels | None) -> "Scene":
         disks = self.kind(*_put_all(self.disks.parts, at, plane)).settled(at)
         geography = self.geography and self.geography.with_caps(*_put_all(self.columns(), at, caps))
-        return replace(self._marked(at), disks=disks, labels=labels, geography=geography)
+        return replace(self._marked(at, labels), disks=disks, geography=geography)
 
-    def _marked(self, at: Ints) -> "Scene":
-        """With these disks marked as edited."""
+    def _marked(self, at: Ints, labels: Labels | None) -> "Scene":
+        """With these labels, and these disks marked as edited."""
         origin = self.origin and replace(self.origin, edited=_put(self.origin.edited, at, True))
-        return replace(self, origin=origin, is_edited=True)
+        return replace(self, labels=labels, origin=origin, is_edited=True)
+
+    def _projecting(self, caps: Geography) -> "Scene":
+        return replace(self, disks=caps.disks(), geography=caps)
 
     def _all_labels(self) -> Labels:
         return np.full(len(self), "", object) if self.labels is None else self.labels
@@ -390,22 +348,6 @@ def shapes_of(scene: Scene, apart: bool = True) -> Disks | Boxes | Intervals | C
     if groups:
         raise ValueError("the disks cover the whole sphere, so choose one group with --where")
     return scene.geography.caps()
-
-
-def _keeping(caps: Geography, old: Sequence[Floats], place: Mask, size: Mask) -> Geography:
-    """With the old places and radii where the masks say so, unless the map cannot show that."""
-    new = caps.lon, caps.lat, caps.radius
-    kept = caps.with_caps(*map(np.where, (place, place, size), old, new))
-    return kept if kept.is_projectable() else caps
-
-
-def _mapped_if_possible(caps: Geography) -> Geography:
-    if caps.mapped and caps.is_projectable():
-        return caps
-    try:
-        return caps.recentred()
-    except Covered:
-        return replace(caps, mapped=False)
 
 
 def _put(array: NDArray[Any], at: Ints, values: ArrayLike) -> NDArray[Any]:

@@ -13,8 +13,9 @@ from viewer.cli import main
 from viewer.cli.arguments import parse
 from viewer.export.report import Report, write_report
 from viewer.export.report.command import repeating
-from viewer.files import ReadOptions, load, parse_radius
+from viewer.files import ReadOptions, load, parse_radius, save_scene
 from viewer.files.rows.notes import revised
+from viewer.scene import Settings
 from viewer.scene.filters import parse_condition
 from viewer.scene.regions import find_regions
 from viewer.wording import parse_noun
@@ -293,6 +294,23 @@ def test_the_first_page_says_how_the_sizes_were_scaled(towers):
     write_report(Report(revised(loaded, loaded.scene.scaled(0.5)), [], towers, {}), Path("r.html"))
     first_page = Page("r.html").source.partition("<figure")[0]
     assert "multiplied by 2, which takes the median radius from 1 km to 2 km" in first_page
+
+
+def test_a_saved_scene_remembers_how_it_was_scaled(towers):
+    scene = load(towers, ReadOptions(unit="km", scale=4)).scene.scaled(0.5)
+    save_scene(Path("scene.json"), scene, Settings())
+    assert main(["report", "scene.json", "r.html", "--scale", "3"]) == 0
+    page = Page("r.html")
+    assert "multiplied by 6, which takes the median radius from 1 km to 6 km" in page.source
+    assert "--scale 3" in page.of("pre")[0]
+
+
+@pytest.mark.parametrize("scale", ["0", "-1", '"2"', "true", "1e999"])
+def test_a_saved_scale_must_be_a_positive_number(towers, capsys, scale):
+    head = '"format": "densedisks-scene", "version": 3, "disks": [[0, 0, 1]]'
+    Path("scene.json").write_text(f'{{{head}, "scale": {scale}}}')
+    assert main(["report", "scene.json", "r.html"]) == 2
+    assert "not a positive number" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(("count", "has_labels"), [(3, True), (35, False)])

@@ -47,7 +47,7 @@ def what_was_kept(loaded: Loaded, noun: Noun) -> Iterator[str]:
 
 
 def how_scaled(loaded: Loaded) -> Iterator[str]:
-    scene, factor = loaded.scene, loaded.options.scale
+    scene, factor = loaded.scene, loaded.scene.scale
     if factor == 1 or not len(scene):
         return
     median = float(np.median(sizes(scene)))

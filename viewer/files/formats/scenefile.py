@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import chain, compress
@@ -22,7 +23,8 @@ from viewer.scene.filters import Filters, parse_condition
 from viewer.scene.geography import Geography, describe_body, radius_of
 from viewer.scene.grid import Grid
 from viewer.scene.groups import Groups
-from viewer.scene.scene import Labels, Origin, Scene
+from viewer.scene.origin import Origin
+from viewer.scene.scene import Labels, Scene
 from viewer.scene.settings import ALGORITHMS, DRAWS_PER_DISK, Settings
 from viewer.scene.table import BREAK, Block, Dialect, Table
 from viewer.wording import quoted
@@ -63,6 +65,7 @@ def read_scene(text: str) -> Loaded:
         i = int(np.argmax(wrong))
         raise FileError(f"disk {i + 1} is at longitude {x[i]:g}, latitude {y[i]:g}: no place")
     scene = Scene(kind(*columns), labels, origin=_origin(fields, lists, len(x)))
+    scene = replace(scene, scale=_scale(fields))
     scene = scene.with_label_places(_label_places(fields, len(x)))
     scene = scene.hiding(_marked(lists, "hidden", len(x)), _filters(fields))
     if _field(fields, ("open_ends",), bool, False):
@@ -79,6 +82,8 @@ def read_scene(text: str) -> Loaded:
     if scene.origin and scene.origin.source_name:
         sheet = scene.origin.table.sheet and f", {quoted(scene.origin.table.sheet)}"
         notes.append(f"It was imported from {quoted(scene.origin.source_name)}{sheet}.")
+    if scene.scale != 1:
+        notes.append(f"Every {kind.size_noun} had been multiplied by {scene.scale:g}.")
     return Loaded(scene, _settings(fields), notes=tuple(notes))
 
 
@@ -106,6 +111,13 @@ def _kind(fields: Fields) -> Kind:
     if name != DiskFigures.name and (_has(fields, "geography") or _has(fields, "grid")):
         raise FileError("only disks can have a geography or a grid")
     return KINDS[name]
+
+
+def _scale(fields: Fields) -> float:
+    scale = fields.get(("scale",), 1)
+    if type(scale) not in (int, float) or not 0 < scale <= sys.float_info.max:
+        raise FileError(f"the scene's scale is {quoted(json.dumps(scale))}, not a positive number")
+    return float(scale)
 
 
 class _Packed(NamedTuple):

@@ -21,7 +21,8 @@ from viewer.files.tables.intervals import names_day
 from viewer.files.tables.names import words_of
 from viewer.scene.figures import IntervalFigures, TimeFigures
 from viewer.scene.filters import Condition
-from viewer.scene.scene import Origin, Scene, shapes_of
+from viewer.scene.origin import Origin
+from viewer.scene.scene import Scene, shapes_of
 from viewer.scene.sphere import to_vectors
 from viewer.scene.table import cell
 from viewer.scene.times import DAY

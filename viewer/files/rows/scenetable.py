@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from algorithms.arrays import Ints
 from viewer.files.rows.cells import Cells, read_cells
-from viewer.scene.scene import Origin, Scene
+from viewer.scene.origin import Origin
+from viewer.scene.scene import Scene
 from viewer.scene.table import Block, Row, Table, blocks_of, cell
 from viewer.wording import quoted
 

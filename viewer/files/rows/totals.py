@@ -13,7 +13,8 @@ from viewer.files.rows.cells import read_cells
 from viewer.files.rows.filtering import kept_by
 from viewer.files.rows.scenetable import SceneTable, column_names, rows_taken
 from viewer.files.tables.numerals import is_missing
-from viewer.scene.scene import Origin, Scene
+from viewer.scene.origin import Origin
+from viewer.scene.scene import Scene
 from viewer.scene.table import cell
 from viewer.wording import counted, quoted
 

@@ -15,7 +15,8 @@ from viewer.files.tables.roles import Roles
 from viewer.files.tables.values import Values
 from viewer.scene.figures import BoxFigures, Figures, IntervalFigures, Kind, TimeFigures
 from viewer.scene.geography import Geography
-from viewer.scene.scene import Origin, Scene
+from viewer.scene.origin import Origin
+from viewer.scene.scene import Scene
 from viewer.scene.sphere import Covered
 from viewer.scene.table import Table
 from viewer.wording import counted, listed
@@ -46,6 +47,7 @@ def build_scene(
         disks = caps.disks() if caps else Disks(measured.x, measured.y, measured.r)
         scene, how = Scene(disks, values.labels, caps, origin, measured.grid), measured.notes
         warnings += measured.warnings
+    scene = replace(scene, scale=options.scale)
     notes = (*table.notes, *how, *_notes(origin, values), *bad.notes)
     skipped = sorted([*values.skipped, *bad.skipped]) if bad.skipped else values.skipped
     return Loaded(scene, None, len(skipped), notes, tuple(map(Caution, warnings)), skipped)

@@ -12,7 +12,8 @@ from algorithms.arrays import Ints
 from viewer.files.formats.scenefile import FORMAT, SEPARATORS, VERSION
 from viewer.files.rows.scenetable import rows_taken, size_unit
 from viewer.files.writing.atomic import atomic
-from viewer.scene.scene import Origin, Scene
+from viewer.scene.origin import Origin
+from viewer.scene.scene import Scene
 from viewer.scene.settings import Settings
 from viewer.scene.table import BREAK, batches, block_of
 
@@ -54,6 +55,8 @@ def _head(scene: Scene, settings: Settings) -> dict[str, Any]:
         "settings": asdict(settings),
         "geography": caps and {"body": caps.body, "centre": caps.centre},
     }
+    if scene.scale != 1:
+        head["scale"] = scene.scale
     if scene.grid:
         head["grid"] = scene.grid.crs
     if origin:
