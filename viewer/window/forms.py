@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from viewer.window.models.worker import Worker
-from viewer.window.widgets import column, row
+from viewer.window.widgets import WINDOW_MARGINS, column, row
 
 Buttons = QDialogButtonBox.StandardButton
 
@@ -33,7 +33,9 @@ class Dialog(QDialog):
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         self.status = row()  # beside the buttons, for progress
-        self.setLayout(column((body, 1), row((self.status, 1), self.buttons)))
+        self.setLayout(
+            column((body, 1), row((self.status, 1), self.buttons), margins=WINDOW_MARGINS)
+        )
 
     def resize_within_screen(self, width: int, height: int) -> None:
         available = self.screen().availableGeometry()

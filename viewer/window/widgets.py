@@ -31,6 +31,10 @@ from PySide6.QtWidgets import (
 from viewer.render.surface import QtSurface, Surface
 from viewer.window.appearance import Appearance
 
+Part = QWidget | QLayout | tuple[QWidget | QLayout | None, int]
+Margins = tuple[int, int, int, int]  # left, top, right and bottom
+
+NO_MARGINS, WINDOW_MARGINS = (0, 0, 0, 0), (-1, -1, -1, -1)  # with −1, Qt's style decides
 DIALOG_POLL_MS = 20
 BUTTON_PADDING = 12  # what the style sheet takes from the width, however small the letters
 # After any of these, the release of a held mouse button may go elsewhere.
@@ -45,10 +49,17 @@ class Button(QToolButton):
     """Takes the focus only by Tab, so that Space plays after a click. Its width suits `widest`."""
 
     def __init__(
-        self, text: str, does: QAction | QMenu | Callable[[], object], widest: str = ""
+        self,
+        text: str,
+        does: QAction | QMenu | Callable[[], object],
+        widest: str = "",
+        primary: bool = False,
+        tip: str = "",
     ) -> None:
         super().__init__()
         self.widest = widest
+        self.setProperty("primary", primary)
+        self.setToolTip(tip)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setAccessibleName(text.removesuffix(" ▾"))
         if isinstance(does, QAction):
@@ -183,21 +194,16 @@ def set_quietly(control: QSlider, value: int) -> None:
     control.blockSignals(False)
 
 
-Part = QWidget | QLayout | tuple[QWidget | QLayout | None, int]
-
-
-def row(*parts: Part, spacing: int = 6) -> QBoxLayout:
+def row(*parts: Part, spacing: int = 6, margins: Margins = NO_MARGINS) -> QBoxLayout:
     """A part may be paired with its stretch; None then stands for empty space."""
-    return _filled(QHBoxLayout(), parts, spacing)
+    return _filled(QHBoxLayout(), parts, spacing, margins)
 
 
-def column(*parts: Part, spacing: int = 8) -> QBoxLayout:
-    return _filled(QVBoxLayout(), parts, spacing)
+def column(*parts: Part, spacing: int = 8, margins: Margins = NO_MARGINS) -> QBoxLayout:
+    return _filled(QVBoxLayout(), parts, spacing, margins)
 
 
-def holding(
-    layout: QLayout, name: str = "", margins: tuple[int, int, int, int] = (0, 0, 0, 0)
-) -> QWidget:
+def holding(layout: QLayout, name: str = "", margins: Margins = NO_MARGINS) -> QWidget:
     widget = QWidget()
     widget.setObjectName(name)
     layout.setContentsMargins(*margins)
@@ -241,7 +247,10 @@ def ask(
     box.open()
 
 
-def _filled(layout: QBoxLayout, parts: tuple[Part, ...], spacing: int) -> QBoxLayout:
+def _filled(
+    layout: QBoxLayout, parts: tuple[Part, ...], spacing: int, margins: Margins
+) -> QBoxLayout:
+    layout.setContentsMargins(*margins)
     layout.setSpacing(spacing)
     for part in parts:
         item, stretch = part if isinstance(part, tuple) else (part, 0)

@@ -30,6 +30,7 @@ class Version:
 
 
 class Document(Savable):
+    changed = Signal()  # after `opened`, and after `edited`
     previewed = Signal()  # in the middle of a drag
     selected = Signal()
     refused = Signal(str)  # why an edit was not made
@@ -67,6 +68,7 @@ class Document(Savable):
         self.scratch = False
         self.history.clear()
         self.begin(name, path, saved, stamp)
+        self.changed.emit()
 
     def unless_changed(self, edit: Callable[P, None]) -> Callable[P, None]:
         """Guard an edit that a dialog or a worker prepares now and makes later.
@@ -107,6 +109,7 @@ class Document(Savable):
     def restore(self, version: Version) -> None:
         self.version, self.scene, self.selection = version, version.scene, version.selection
         self.edited.emit()
+        self.changed.emit()
 
     def show(self, version: Version) -> None:
         """Turn to another group of the same scene. That is no edit: there is nothing to undo."""

@@ -15,7 +15,7 @@ from viewer.render.theme import Theme
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.giving.contents import offer_pages
 from viewer.window.models.worker import Worker
-from viewer.window.widgets import Button, Line, Reading, column, row
+from viewer.window.widgets import WINDOW_MARGINS, Button, Line, Reading, column, row
 
 NOTES_SIZE, LABEL, LABEL_HEIGHT, PANE_GAP = 24, Type(15, bold=True), 28, 20
 MIRROR_MS = 450  # after a change, by when its transition has ended
@@ -45,7 +45,9 @@ class Console(QWidget):
         self.pages = Button("Pages", partial(offer_pages, course))
         turning = self.pages, Button("Back", course.back), self.next
         below = row(*self.buttons.values(), (None, 1), *turning)
-        self.setLayout(column(row((self.place, 1), *clock), (self.panes, 1), below))
+        self.setLayout(
+            column(row((self.place, 1), *clock), (self.panes, 1), below, margins=WINDOW_MARGINS)
+        )
         self.setStyleSheet("Button { font-size: 17px; } Line, Reading { font-size: 26px; }")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setFocus()  # or a button would have it, and take Space
