@@ -287,6 +287,8 @@ def test_the_regions_that_separate_leaves_out_are_named(towers):
         page, text = report_of(f"lon,lat,radius_km\n{lima}{arequipa}{link}{later}", "--separate")
         assert "Left out: Arequipa, density 1.50." in text
         assert page.of("td")[-4:] == ["Arequipa", "4", "6", "1.50"]
+        assert main(words_of(page.of("pre")[0])[1:]) == 0
+        assert Page("r.html").source == page.source
 
 
 def test_the_first_page_says_how_the_sizes_were_scaled(towers):

@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from viewer.errors import FileError
-from viewer.export.report.content import Report, ReportOptions, sections
+from viewer.export.report.content import sections
 from viewer.export.report.markup import write_page
+from viewer.export.report.model import Report, ReportOptions
 from viewer.export.report.pdf import write_pages
 from viewer.files import atomic, check_target
 

@@ -7,9 +7,26 @@ from collections.abc import Iterator, Mapping
 from dataclasses import fields
 from typing import Any
 
+from viewer.export.report.markup import Section, element, paragraph
+from viewer.export.report.model import Report
 from viewer.files import ReadOptions
 
 LINE_LENGTH = 80  # characters, so that a page need not break a line of its own accord
+
+
+def how_to_repeat(report: Report, out: str) -> Section:
+    """`out` is the name of the report's own file."""
+    # Only a search for one more region finds those that were left out after the last.
+    one_more = not report.regions or bool(report.regions[-1].left_out_after)
+    run = {"regions": len(report.regions) + one_more, **report.run, **report.options.flags}
+    if report.source is None or report.scene.is_edited:
+        advice = "No file holds this very scene. Save it as scene.json, and then run:"
+        command = repeating("scene.json", out, ReadOptions(), run)
+    else:
+        piped = report.source.name == "-"
+        advice = "With the same standard input, run:" if piped else "In the file's folder, run:"
+        command = repeating(report.source.name, out, report.loaded.options, run)
+    return [paragraph(advice), element("pre", command)]
 
 
 def repeating(source: str, out: str, options: ReadOptions, run: Mapping[str, Any]) -> str:
@@ -17,12 +34,14 @@ def repeating(source: str, out: str, options: ReadOptions, run: Mapping[str, Any
     names = (
         "./" + name if name.startswith("-") and name != "-" else name for name in (source, out)
     )
-    flags = list(_reading_flags(options))
-    for name, given in run.items():
-        values = given if isinstance(given, list | tuple) else [given]
-        flags += [(name, value) for value in values if value is not None and value is not False]
+    flags = [
+        _flag(name, value)
+        for name, given in (*_reading_flags(options), *run.items())
+        for value in (given if isinstance(given, list | tuple) else [given])
+        if value is not None and value is not False
+    ]
     lines = ["densedisks report"]
-    for part in [*map(_quoted, names), *(_flag(name, value) for name, value in flags)]:
+    for part in [*map(_quoted, names), *flags]:
         if len(lines[-1]) + len(part) < LINE_LENGTH:
             lines[-1] += f" {part}"
         else:
@@ -34,9 +53,7 @@ def _reading_flags(options: ReadOptions) -> Iterator[tuple[str, Any]]:
     """Each option that is not at its default. They have flags of the same names."""
     for name in (field.name for field in fields(options) if field.name != "needs_map"):
         value = getattr(options, name)
-        if name == "where":
-            yield from ((name, condition) for condition in value)
-        elif name == "columns" and value:
+        if name == "columns" and value:
             yield name, ",".join(f"{role}={column}" for role, column in value.items())
         elif value != getattr(ReadOptions(), name):
             yield name, value

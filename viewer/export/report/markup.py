@@ -6,7 +6,7 @@ escapes it, so nothing in a file can become markup.
 
 import html
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,6 +18,7 @@ from viewer.render.theme import THEMES
 
 THEME = THEMES["light"]  # for paper
 TEXT_WIDTH = 690  # pixels; A4 within its margins
+ROWS_TOGETHER = 20  # of a table; they fit on a page even if each takes two lines
 STYLE = f"""
 h1 {{ font-size: 25px; margin: 0 }}
 h2 {{ font-size: 18px; margin: 0 }}
@@ -57,18 +58,13 @@ pre {{ padding: 10px; font-size: 13px }}
 
 
 @dataclass(frozen=True)
-class Markup:
-    html: str
-
-
-@dataclass(frozen=True)
 class Figure:
     size: QSize
     paint: Callable[[Surface], None]
     description: str  # for screen readers
 
 
-Section = Sequence[Markup | Figure]  # kept on one page, if it fits on one
+Section = Sequence[str | Figure]  # HTML and figures; kept on one page, if it fits on one
 
 
 def escaped(text: str) -> str:
@@ -84,16 +80,24 @@ def escaped(text: str) -> str:
     return html.escape("".join(c if c in "\n\t" or shows(c) else "\ufffd" for c in text))
 
 
-def element(tag: str, text: str, style: str = "") -> Markup:
+def element(tag: str, text: str, style: str = "") -> str:
     """`style` is a class of STYLE."""
-    return Markup(f'<{tag} class="{style}">{escaped(text)}</{tag}>')
+    return f'<{tag} class="{style}">{escaped(text)}</{tag}>'
 
 
-def paragraph(text: str, style: str = "") -> Markup:
+def paragraph(text: str, style: str = "") -> str:
     return element("p", text, style)
 
 
-def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Markup:
+def tables(
+    header: Sequence[str], rows: Sequence[Sequence[str]], *opening: str
+) -> Iterator[Section]:
+    """A table in parts that each fit on a page, the first after the `opening`. None if no rows."""
+    for first in range(0, len(rows), ROWS_TOGETHER):
+        yield [*(() if first else opening), _table(header, rows[first : first + ROWS_TOGETHER])]
+
+
+def _table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     """The first column is aligned left, and the numbers after it right."""
 
     def line(tag: str, cells: Sequence[str]) -> str:
@@ -103,9 +107,7 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Markup:
 
     lines = [line("th", header), *(line("td", row) for row in rows)]
     body = "".join(f"<tr>{cells}</tr>\n" for cells in lines)
-    return Markup(
-        f'<table width="100%" cellspacing="0" style="border-collapse: collapse">\n{body}</table>'
-    )
+    return f'<table width="100%" cellspacing="0" style="border-collapse: collapse">\n{body}</table>'
 
 
 def write_page(title: str, sections: Iterable[Section], path: Path) -> None:
@@ -115,8 +117,8 @@ def write_page(title: str, sections: Iterable[Section], path: Path) -> None:
     path.write_text(page, encoding="utf-8")
 
 
-def _html(piece: Markup | Figure) -> str:
-    if isinstance(piece, Markup):
-        return piece.html
+def _html(piece: str | Figure) -> str:
+    if isinstance(piece, str):
+        return piece
     opening = f'<figure role="img" aria-label="{escaped(piece.description)}">'
     return f"{opening}{svg(piece.size, piece.paint)}</figure>"

@@ -46,9 +46,8 @@ def what_was_kept(loaded: Loaded, noun: Noun) -> Iterator[str]:
         yield f"{rows} left out for a missing or impossible value."
 
 
-def how_scaled(loaded: Loaded) -> Iterator[str]:
-    scene, factor = loaded.scene, loaded.scene.scale
-    if factor == 1 or not len(scene):
+def how_scaled(scene: Scene) -> Iterator[str]:
+    if (factor := scene.scale) == 1 or not len(scene):
         return
     median = float(np.median(sizes(scene)))
     yield (
@@ -69,13 +68,12 @@ def _in_words(scene: Scene, condition: Condition) -> str:
 
 def what_touches(scene: Scene, noun: Noun) -> Iterator[str]:
     kind, touch = scene.kind, f"Two {noun.plural} count as touching if"
-    if not issubclass(kind, DiskFigures):
-        meeting = "only meeting is not enough" if kind.open_ends else "even if they only meet"
-        if issubclass(kind, TimeFigures):
-            meeting = "but not" if kind.open_ends else "even"
-            yield f"{touch} their times overlap, {meeting} if one starts just as the other ends."
-        else:
-            yield f"{touch} they overlap{';' if kind.open_ends else ','} {meeting}."
+    if issubclass(kind, TimeFigures):
+        meeting = "but not" if kind.open_ends else "even"
+        yield f"{touch} their times overlap, {meeting} if one starts just as the other ends."
+    elif not issubclass(kind, DiskFigures):
+        meeting = "; only meeting is not enough" if kind.open_ends else ", even if they only meet"
+        yield f"{touch} they overlap{meeting}."
     elif len(radii := sizes(scene)):
         radius, reach = (length(scene, factor * float(np.median(radii))) for factor in (1, 2))
         if radii.min() == radii.max():

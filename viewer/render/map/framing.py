@@ -1,4 +1,4 @@
-"""The view that shows a scene's regions."""
+"""The views that show a scene's regions."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -10,6 +10,26 @@ from viewer.render.canvas.maps import near_side
 from viewer.render.viewport import Viewport
 from viewer.scene import Scene
 from viewer.scene.regions import GIANT_MEMBER, Region
+
+
+def regions_view(
+    scene: Scene, regions: Sequence[Region], chosen: int | None, width: float, height: float
+) -> Viewport:
+    """The region of that number, or else them all. A lone region is shown in its whole scene."""
+    framed = [region for region in regions if region.number == chosen]
+    if not framed and len(regions) < 2:
+        return overview(scene, regions, width, height)
+    points = np.vstack([_extent(scene, region) for region in framed or regions])
+    return Viewport.framing(scene.disks, points, width, height)
+
+
+def _extent(scene: Scene, region: Region) -> Floats:
+    """Points that a picture of it must show: intervals are shown from end to end."""
+    if not scene.kind.lane:
+        return region.outline
+    start, end = (column[region.members] for column in scene.columns())
+    y = region.outline[0, 1]
+    return np.vstack([region.outline, (start.min(), y), (end.max(), y)])
 
 
 def overview(scene: Scene, regions: Sequence[Region], width: float, height: float) -> Viewport:
