@@ -9,7 +9,20 @@ import numpy as np
 
 from algorithms.arrays import Floats, Ints
 from algorithms.graphs.graph import Graph
-from viewer.marks import SCENE, Centres, Mark, Marks, Role, Roles, Space, Style, When, in_turn
+from viewer.marks import (
+    SCENE,
+    Centres,
+    Mark,
+    Marks,
+    Points,
+    Role,
+    Roles,
+    Space,
+    Style,
+    When,
+    in_turn,
+    texts,
+)
 from viewer.wording import decimal
 
 MOST_EDGES = 1200  # more lines than this hide the shapes
@@ -106,6 +119,12 @@ def rings(members: Ints) -> Marks:
     radius = 11 if len(members) <= MOST_LARGE_RINGS else 6 if len(members) <= 150 else 3.5
     at = Centres(members)
     return Marks("rings", Mark.DOT, members, at, None, Role.OPTIMUM, radius, style=Style.HOLLOW)
+
+
+def caption(text: str, space: Space, role: Role = Role.FOCUS) -> Marks:
+    """Over the scene or its twin, under the notice."""
+    at = Points(0.5, 1, space, dy=-46)
+    return texts(f"{space.area} title", at, text, role, 17, Style.BOLD | Style.BACKED)
 
 
 class Numerals(Sequence[str]):

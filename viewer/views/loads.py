@@ -99,9 +99,7 @@ class Loads:
         graph, shown = self.graph, self.shown
         u, v, copies = graph.u[shown], graph.v[shown], graph.copies[shown]
         beams = drawing.lines(self.name, u, v, self.role)
-        note = drawing.edges_note(
-            len(u), graph.distinct, "bead: nearer the end with more of that edge"
-        )
+        note = drawing.edges_note(len(u), graph.distinct, "bead: nearer the end that carries more")
         widths = thickness(copies, int(graph.copies.max(initial=1)))
         at = Centres(u, toward=v, along=0.17 + 0.66 * (1 - shares[shown]))  # clear of the numbers
         size = widths / 2 + (2.5 if len(u) <= 80 else 1.5)

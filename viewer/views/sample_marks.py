@@ -12,7 +12,6 @@ from viewer.marks import (
     Centres,
     Mark,
     Marks,
-    Points,
     Role,
     Space,
     Style,
@@ -83,21 +82,10 @@ class DegreeStrip:
         return Marks(name, Mark.BOX, disks, low, high, role, text=text, style=style)
 
 
-def title(text: str, space: Space, role: Role) -> Marks:
-    return texts(
-        f"{space.area} title",
-        Points(0.5, 1, space, dy=-46),
-        text,
-        role,
-        17,
-        Style.BOLD | Style.BACKED,
-    )
-
-
 def draws_title(counts: Ints, times: Floats) -> list[Marks]:
     """Over H: the number of draws, as each of the counts is reached."""
     readings = [f"The sample H: {counted(count, 'draw')}" for count in counts]
-    return counter(title("", TWIN, Role.SAMPLE), readings, times)
+    return counter(drawing.caption("", TWIN, Role.SAMPLE), readings, times)
 
 
 def sample_edges(H: Graph, most_copies: int, space: Space = TWIN) -> Marks:

@@ -5,18 +5,23 @@ import numpy as np
 import pytest
 
 from algorithms import Disks
-from tests.viewer.render.rendering import LIGHT, painted, rendered
+from tests.viewer.render.rendering import LIGHT, painted, rendered, screen_of
 from viewer.files.examples import example, random_scene
-from viewer.marks import Role, assign_roles
+from viewer.marks import Mark, Role, assign_roles
+from viewer.marks import tween as row
+from viewer.render.canvas.detail import place
 from viewer.render.canvas.maps import near_side
 from viewer.render.canvas.overlay import Overlay, paint_tips
 from viewer.render.shapes.coverage import PER_DOUBLING, cover
 from viewer.render.theme import LOOKS
 from viewer.render.viewport import Viewport, closest_scale
-from viewer.scene import Geography, Scene
+from viewer.scene import Geography, Scene, Settings
 from viewer.scene.figures import DiskFigures
 from viewer.views import drawing
+from viewer.views.facts import SceneFacts
 from viewer.views.sketch import sketch
+from viewer.views.story import Query
+from viewer.views.table import VIEWS
 
 
 def texts(surface):
@@ -125,3 +130,12 @@ def test_the_image_that_the_screen_keeps_of_many_lines_follows_the_view(qapp, mo
         kept, fresh = (np.frombuffer(image.constBits(), np.uint8).astype(int) for image in images)
         assert fresh.reshape(400, 600, 4)[80:, :300].min() < 128
         assert np.abs(kept - fresh).max() <= 8
+
+
+@pytest.mark.parametrize(("view", "step"), [("run", 1), ("reporter", 8)])
+def test_the_captions_of_a_scene_and_its_twin_cover_no_disk(qapp, view, step):
+    scene = Scene(Disks([0, 0, 0], [0, 1, 2], [1, 1, 1]))  # tall, so that it fills the height
+    frame = VIEWS[view].build(SceneFacts(scene), Settings("sample"), Query()).frame(step)
+    layers = place(frame, screen_of(scene)).layers
+    caption, shapes = layers[Mark.TEXT, "scene title"], layers[Mark.SHAPE, "shapes"]
+    assert caption.rows[0, row.Y2] < shapes.rows[:, row.Y].min()

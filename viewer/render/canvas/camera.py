@@ -16,6 +16,7 @@ from viewer.scene import Scene
 from viewer.wording import Noun
 
 BELOW_HEIGHT, NARROW = 138, 560  # pixels. A narrow picture has nothing beside it.
+CAPTION = 26  # pixels left free over a scene and its twin, which each have one
 TOO_SHORT, LONG_ENOUGH, MOST_ZOOM = 32, 80, 40  # for a line in focus
 
 
@@ -72,7 +73,12 @@ class Screen:
 
     def view(self, picture: Picture) -> Viewport:
         """Of the area "scene", which lies in the upper left corner. Its twin has the same."""
-        view = self.camera.view(*self.areas(picture)["scene"][2:])
+        width, height = self.areas(picture)["scene"][2:]
+        if "twin" in picture.areas and self.camera.free and height > 4 * CAPTION:
+            view = self.camera.view(width, height - CAPTION)
+            view = view.extended(width, height).panned(0, CAPTION)
+        else:
+            view = self.camera.view(width, height)
         if picture.focus is None or not self.camera.free:
             return view
         disks = (picture.scene or self.scene).disks

@@ -14,13 +14,10 @@ from viewer.marks import (
     InPlane,
     Mark,
     Marks,
-    Points,
     Role,
     Space,
-    Style,
     assign_roles,
     paths,
-    texts,
 )
 from viewer.scene.figures import Figures
 
@@ -80,11 +77,6 @@ class KdSearch:
     def _inside(self, nodes: list[int]) -> Ints:
         parts = (self.tree.ids[slice(*self.tree.span[node])] for node in nodes)
         return np.concatenate([np.arange(0), *parts])
-
-
-def caption(space: Space, text: str) -> Marks:
-    at = Points(0.5, 1, space, dy=-44)
-    return texts(f"caption {space.area}", at, text, Role.FOCUS, 15, Style.BOLD | Style.BACKED)
 
 
 @lru_cache(4)

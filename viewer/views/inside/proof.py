@@ -63,7 +63,7 @@ def proof_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
 def _frame(facts: SceneFacts, loads: Loads, shares: Floats, words: Words, line: int) -> Frame:
     d, carried = facts.optimum.density, loads.of(shares).round(9)
     over, most = np.flatnonzero(carried > d + 1e-8), float(carried.max())
-    marked, legend = (over, Role.LEAVING), {Role.LEAVING: "load above the optimum's density"}
+    marked, legend = (over, Role.LEAVING), {Role.LEAVING: "load above the optimum"}
     if line == CONCLUDE:
         marked, legend = (facts.optimum.members, Role.OPTIMUM), {Role.OPTIMUM: "densest subset"}
     roles = assign_roles(facts.n, Role.ACTIVE, marked)

@@ -30,7 +30,7 @@ from viewer.marks.charts import ONE
 from viewer.scene import Scene, Settings
 from viewer.views import drawing
 from viewer.views.facts import SceneFacts
-from viewer.views.inside.kdsearch import LEAF, KdSearch, caption
+from viewer.views.inside.kdsearch import LEAF, KdSearch
 from viewer.views.inside.voronoi import voronoi_of
 from viewer.views.story import Query, Story, StoryStep
 
@@ -305,8 +305,8 @@ class Report:
             for m in self._query(self.radius, space)
         ]
         titles = (
-            caption(SCENE, "The paper: nearest first"),
-            caption(TWIN, "This program: a kd-tree"),
+            drawing.caption("The paper: nearest first", SCENE),
+            drawing.caption("This program: a kd-tree", TWIN),
         )
         return [*search.layers(level, space), *copy, *titles]
 

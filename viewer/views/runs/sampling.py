@@ -157,7 +157,7 @@ class SamplingRun(Run):
         edges = sample_marks.sample_edges(self.H, 1)
         in_g = sample_marks.sample_edges(self.H, 1, SCENE)
         edges = edges.entering(at=in_g.at, to=in_g.to, when=accelerating(len(edges.keys)))
-        layers = [*scene, edges, sample_marks.title("The sample H", TWIN, Role.SAMPLE)]
+        layers = [*scene, edges, drawing.caption("The sample H", TWIN, Role.SAMPLE)]
         lead = (Picture(scene),)
         return self._frame(layers, words, SPARSE, 0, offer=CROWDED, lead=lead, seconds=2.5)
 
@@ -286,7 +286,7 @@ class SamplingRun(Run):
         layers = (
             drawing.shapes(assign_roles(self.n, rest, *marked), pale=rest == Role.ACTIVE),
             replace(nodes, size=0.55 * np.max(nodes.size) + 0.5),
-            sample_marks.title(
+            drawing.caption(
                 f"The graph G: {self.about}{counted(self.m, 'edge')}", SCENE, Role.FOCUS
             ),
         )

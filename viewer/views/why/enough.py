@@ -161,7 +161,7 @@ def _graphs(facts: SceneFacts, sample: _Sample) -> list[Marks]:
         ),
         replace(nodes, name="nodes of G", role=best, at=Centres(everything)),
         nodes.during(0.7, 1),
-        sample_marks.title(f"The graph G: {counted(G.edges, 'edge')}", SCENE, Role.FOCUS),
+        drawing.caption(f"The graph G: {counted(G.edges, 'edge')}", SCENE, Role.FOCUS),
         *sample_marks.draws_title(np.array([H.edges]), np.zeros(1)),
     ]
 
