@@ -156,9 +156,8 @@ def pairs(shapes: AnyShapes, method: str = "index") -> Ints:
     elif isinstance(shapes, Disks):
         graph = _by_decomposition(shapes)
     else:
-        raise TypeError(f"the decomposition is only for Disks, not {type(shapes).__name__}")
-    keys = np.minimum(graph.u, graph.v).astype(np.int64) * graph.n + np.maximum(graph.u, graph.v)
-    return np.column_stack(np.divmod(np.sort(keys), max(graph.n, 1)))
+        raise TypeError('the decomposition is only for Disks in a plane: use the method "index"')
+    return np.column_stack([graph.u, graph.v]).astype(np.int64, copy=False)  # they come sorted
 
 
 def _by_decomposition(disks: Disks) -> Graph:
@@ -192,9 +191,7 @@ def as_objects(disks: AnyShapes) -> Shapes:
 def _require_shapes(name: str, value: object) -> None:
     if not isinstance(value, AnyShapes):
         kinds = "Disks(x, y, r), Boxes(xmin, ymin, xmax, ymax) or Intervals(start, end)"
-        is_newer = type(value).__module__ == "viewer.library.shapes"  # whose names are the same
-        advice = " of densedisks, so call densedisks and not algorithms" * is_newer
-        raise TypeError(f"{name} must be {kinds}, but is a {type(value).__name__}{advice}")
+        raise TypeError(f"{name} must be {kinds} of `algorithms`, but is a {type(value).__name__}")
 
 
 def _checked(disks: object, algorithm: str) -> Algorithm:

@@ -148,12 +148,12 @@ class DisksInKdTree(DiskShapes):
 class DiskKdIndex(KdIndex):
     """To count, it puts the queries in a tree of their own, so that nearby ones share a search."""
 
+    shapes: DiskShapes
     tree: DiskTree
     kernels = disksearch
 
     def __init__(self, shapes: DisksInKdTree, members: Ints) -> None:
         super().__init__(shapes, members)
-        self.disks = shapes.disks
         self.tree = shapes.tree if len(members) == len(shapes) else build(*self._values(members))
 
     def count(self, queries: Ints, limit: int = NO_LIMIT) -> Ints:
@@ -222,7 +222,8 @@ class DiskKdIndex(KdIndex):
         return counts, tested
 
     def _values(self, chosen: Ints) -> Floats:
-        return np.array([self.disks.x[chosen], self.disks.y[chosen], self.disks.r[chosen]])
+        disks = self.shapes.disks
+        return np.array([disks.x[chosen], disks.y[chosen], disks.r[chosen]])
 
 
 class BoxesInKdTree(BoxShapes):

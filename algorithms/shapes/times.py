@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 NUMBERS, PLAIN, ZONED, DURATIONS = "numbers", "times without a zone", "zoned times", "durations"
+TIMES = PLAIN, ZONED
 _EPOCH = np.datetime64(0, "us")
 
 
@@ -19,7 +20,7 @@ def ends_as_numbers(
     """
     (low_kind, low), (high_kind, high) = _read(low_name, low), _read(high_name, high)
     kinds = {low_kind, high_kind}
-    if high_kind == DURATIONS and low_kind in (PLAIN, ZONED):
+    if high_kind == DURATIONS and low_kind in TIMES:
         if np.shape(high) in ((), np.shape(low)):  # if not, `checked_columns` explains
             high = np.add(low, high)  # in whole microseconds, so that ends that meet stay equal
     elif len(kinds) > 1 and kinds != {PLAIN, NUMBERS} and np.size(low) and np.size(high):
@@ -27,8 +28,8 @@ def ends_as_numbers(
     return _seconds(low_kind, low), _seconds(high_kind, high)
 
 
-def holds_times(values: ArrayLike) -> bool:
-    return _read("times", values)[0] in (PLAIN, ZONED)
+def kind_of(name: str, values: ArrayLike) -> str:
+    return _read(name, values)[0]
 
 
 def _seconds(kind: str, values: ArrayLike) -> ArrayLike:
@@ -46,7 +47,7 @@ def _read(name: str, values: ArrayLike) -> tuple[str, ArrayLike]:
         kind, spans = ZONED if zoned else PLAIN, array.astype("datetime64[us]") - _EPOCH
     elif array.dtype.kind == "m":
         kind, spans = DURATIONS, array.astype("timedelta64[us]")
-    elif array.dtype == object and any(map(_kind_of, array.flat)):
+    elif array.dtype == object and any(map(_time_kind, array.flat)):
         kind, spans = _read_objects(name, array)
     else:
         return NUMBERS, values
@@ -56,7 +57,7 @@ def _read(name: str, values: ArrayLike) -> tuple[str, ArrayLike]:
 
 
 def _read_objects(name: str, values: NDArray[Any]) -> tuple[str, NDArray[Any]]:
-    kinds = [_kind_of(value) for value in values.flat]
+    kinds = [_time_kind(value) for value in values.flat]
     kind = next(filter(None, kinds))
     for at, (value, own) in enumerate(zip(values.flat, kinds, strict=True)):
         if own is None:
@@ -67,7 +68,7 @@ def _read_objects(name: str, values: NDArray[Any]) -> tuple[str, NDArray[Any]]:
     return kind, spans.reshape(values.shape)
 
 
-def _kind_of(value: object) -> str | None:
+def _time_kind(value: object) -> str | None:
     if not isinstance(value, date | timedelta | np.datetime64 | np.timedelta64) or value != value:
         return None
     if isinstance(value, timedelta | np.timedelta64):

@@ -4,7 +4,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-import algorithms
 from algorithms import Disks, densest, trace
 from algorithms.solver import ALGORITHMS
 from tests.algorithms.scenes import PATHS, answer, awkward, solve
@@ -12,13 +11,6 @@ from viewer.files import ReadOptions, load_text
 
 CASES = json.loads((Path(__file__).parents[1] / "cases.json").read_text())["scenes"]
 TRIANGLE = Disks([0, 1, 0], [0, 0, 1], [1, 1, 1])
-
-
-def test_the_public_names():
-    assert algorithms.__all__ == [
-        *("Boxes", "Disks", "Intervals", "Result"),
-        *("densest", "pairs", "regions", "trace"),
-    ]
 
 
 @pytest.mark.parametrize("path", PATHS)

@@ -1,20 +1,28 @@
 """Section 3 of the paper on its own: count and sample a query's neighbours without listing them."""
 
+from copy import copy, deepcopy
+from functools import cached_property
+
 import numpy as np
 
+from algorithms import Disks
 from algorithms.arrays import Ints
 from algorithms.paper.estimator import Estimator, provable_psi
-from algorithms.solver import as_objects
+from algorithms.paper.reporting import Reporter
+from algorithms.shapes.base import SMALL_PAIRS, Index, Shapes
+from algorithms.shapes.blocks import DiskShapes
+from algorithms.solver import AnyShapes, as_objects
 from algorithms.steps import LEAST_EPS, Options, require_whole
-from viewer.library.shapes import ShapeSet, as_shape_set
+from viewer.library.shapes import SceneShapes, ShapeSet, as_shape_set, on_sphere
 from viewer.library.solving import Seed, whole_seed
+from viewer.scene import Scene, shapes_of
+from viewer.scene.groups import moved_apart
 
 
 class NeighbourIndex:
     """Estimates how many of the shapes touch a query, and draws some of those at random.
 
     Queries are shapes of the same kind. One that equals a shape of the set touches that shape too.
-    Each call builds the parts of the tree that it needs, so ask many queries at once.
 
     >>> from densedisks import Disks
     >>> NeighbourIndex(Disks([0, 1, 5], [0, 0, 0], 1)).count(Disks([0, 9], [1, 9], 1))
@@ -50,11 +58,90 @@ class NeighbourIndex:
 
     def _estimator(self, queries: ShapeSet) -> tuple[Estimator, Ints]:
         """The queries are numbered after the shapes, and are no members of the tree."""
-        shapes, queries, options = self._shapes, as_shape_set(queries, "queries"), self._options
-        if type(queries) is not type(shapes):
-            ours, theirs = type(shapes).__name__, type(queries).__name__
-            raise TypeError(f"the queries must be {ours}, as the shapes are, but are {theirs}")
-        n, objects = len(shapes), as_objects(shapes._followed_by(queries))
+        queries, options = as_shape_set(queries, "queries"), self._options
+        n, both = len(self._shapes), _joined(self._shapes, queries)
         psi = provable_psi(max(options.eps, LEAST_EPS), (n + 1) * (len(queries) + 1), options.delta)
-        estimator = Estimator(objects, np.arange(n), psi, np.random.default_rng(options.seed))
-        return estimator, n + np.arange(len(queries))
+        asked = n + np.arange(len(queries))
+        if isinstance(both, Disks) and self._kept.serves(both):
+            return self._kept.for_queries(both, psi), asked
+        rng = np.random.default_rng(options.seed)
+        return Estimator(as_objects(both), np.arange(n), psi, rng), asked
+
+    @cached_property
+    def _kept(self) -> "_KeptTree":
+        everything, rng = np.arange(len(self._shapes)), np.random.default_rng(self._options.seed)
+        return _KeptTree(self._shapes._objects, everything, 0, rng)
+
+
+class _KeptTree(Estimator):
+    """A tree over disks, whose cells and indexes are built once for all the calls.
+
+    That cannot be done for boxes, whose index holds their ranks among the queries too.
+    """
+
+    _both: DiskShapes  # its own disks, and then the queries of one call
+
+    def serves(self, both: Disks) -> bool:
+        """Not if groups or a new projection moved its disks, or the queries need a kd-tree."""
+        own, n = self.objects, len(self.members)
+        return (
+            isinstance(own, DiskShapes)
+            and (own.is_large or n * (len(both) - n) <= SMALL_PAIRS)
+            and all(np.array_equal(getattr(own.disks, c), getattr(both, c)[:n]) for c in "xyr")
+        )
+
+    def for_queries(self, both: Disks, psi: int) -> Estimator:
+        estimator = copy(self)
+        estimator._both, estimator.psi, estimator.rng = DiskShapes(both), psi, deepcopy(self.rng)
+        return estimator
+
+    def reporter(self, level: int, prefix: int) -> Reporter:
+        index = copy(super().reporter(level, prefix))
+        assert isinstance(index, Index)
+        index.shapes = self._both  # where it looks its queries up
+        return index
+
+
+def _joined(shapes: ShapeSet, queries: ShapeSet) -> AnyShapes:
+    """The shapes and then the queries, as the algorithms take them."""
+    if type(queries) is not type(shapes):
+        ours, theirs = type(shapes).__name__, type(queries).__name__
+        raise TypeError(f"the queries must be {ours}, as the shapes are, but are {theirs}")
+    if isinstance(shapes, SceneShapes) and isinstance(queries, SceneShapes):
+        _require_comparable(shapes, queries)
+        return _joined_scenes(shapes._scene, queries._scene)
+    names = "_rows", *shapes._names
+    both = {name: np.append(getattr(shapes, name), getattr(queries, name)) for name in names}
+    return shapes._with(**both)._plain()
+
+
+def _joined_scenes(ours: Scene, theirs: Scene) -> AnyShapes:
+    caps = ours.geography and ours.geography.with_caps(*theirs.columns())
+    if caps and not (caps.mapped and caps.is_projectable()):
+        scene = on_sphere(caps.body, *map(np.append, ours.columns(), theirs.columns()))
+    else:
+        added = caps.disks() if caps else theirs.disks
+        scene = Scene(ours.kind(*map(np.append, ours.disks.columns, added.columns)))
+    both = shapes_of(scene)
+    if not (ours.groups and theirs.groups):
+        return both
+    if isinstance(both, Shapes):
+        raise ValueError("the disks cover the whole sphere, so choose one group with where")
+    names = [np.asarray(each.names)[each.codes] for each in (ours.groups, theirs.groups)]
+    return moved_apart(both, np.unique(np.concatenate(names), return_inverse=True)[1])
+
+
+def _require_comparable(shapes: SceneShapes, queries: SceneShapes) -> None:
+    ours, theirs = shapes._scene, queries._scene
+    for one, other in (_space(ours), _space(theirs)), (shapes._times, queries._times):
+        if one and other and one != other:
+            raise ValueError(f"the shapes are {one}, but the queries are {other}")
+    if ours.grid and theirs.grid and ours.grid.crs != theirs.grid.crs:
+        raise ValueError("the shapes and the queries are in different coordinate systems")
+
+
+def _space(scene: Scene) -> str:
+    """In words, what two sets must share for their shapes to be compared."""
+    where = f"by longitude and latitude ({scene.geography.body})" if scene.geography else ""
+    ends, groups = "with open ends" * scene.kind.open_ends, "in groups" * bool(scene.groups)
+    return " ".join(filter(None, (scene.kind.name, where, ends, groups)))

@@ -2,8 +2,8 @@
 
 import os
 import warnings
-from collections.abc import Callable
-from dataclasses import fields
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
@@ -16,38 +16,47 @@ from viewer.errors import FileError
 from viewer.files import Loaded, ReadOptions
 from viewer.files.reading import load_table
 from viewer.files.tables.geometry import with_geometry
-from viewer.library.shapes import SceneShapes, shapes_in
-from viewer.scene.filters import parse_condition
+from viewer.files.tables.roles import assign_roles
+from viewer.library.shapes import ShapeSet, shapes_in
+from viewer.scene.filters import Condition, parse_condition
 from viewer.scene.table import Table, blocks_of
 from viewer.wording import counted
 
-_OPTIONS = [field.name for field in fields(ReadOptions) if field.name != "needs_map"]
-# The other options are taken as they are given.
-_PARSERS: dict[str, Callable[[Any], Any]] = {
+
+def _conditions(given: Any) -> tuple[Condition, ...]:
+    texts = [given] if isinstance(given, str) else given
+    return tuple(parse_condition(str(text)) for text in texts)
+
+
+# The public keywords of `read`, each with what turns its value into a field of `ReadOptions`.
+_OPTIONS: dict[str, Callable[[Any], Any]] = {
     "columns": lambda given: files.parse_columns(given) if isinstance(given, str) else dict(given),
+    "where": _conditions,
     "radius": lambda given: files.parse_radius(str(given)),
-    "body": files.parse_body,
+    "body": lambda given: files.parse_body(str(given)),
     "crs": lambda given: files.parse_crs(str(given)),
-    "sheet": str,
     "encoding": files.parse_encoding,
-    "where": lambda given: tuple(
-        map(parse_condition, [given] if isinstance(given, str) else given)
-    ),
+    "scale": float,
+    **dict.fromkeys(("unit", "decimal", "dates", "sheet", "layer", "by"), str),
+    **dict.fromkeys(("merge_duplicates", "open_ends", "skip_bad_rows"), bool),
 }
 
 
-def read(source: Any, **options: Any) -> SceneShapes:
+def read(source: Any, **options: Any) -> ShapeSet:
     """The disks, boxes or intervals in a file, a DataFrame or a GeoDataFrame.
 
-    The keywords are the command's options for reading, such as `where=["radio=LTE"]`,
-    `radius="5km"` or `merge_duplicates=True`. Its warnings become Python's.
+    The keywords are the command's options for reading, such as `where=["radio=LTE"]`: columns,
+    where, radius, body, crs, encoding, scale, unit, decimal, dates, sheet or layer, by,
+    merge_duplicates, open_ends and skip_bad_rows. Its warnings become Python's.
     """
-    if unknown := options.keys() - set(_OPTIONS):
+    if unknown := options.keys() - _OPTIONS.keys():
         raise TypeError(f"read() has no option {min(unknown)!r}; it has {', '.join(_OPTIONS)}")
-    given = {name: value for name, value in options.items() if value is not None}
-    given |= {name: parse(given[name]) for name, parse in _PARSERS.items() if name in given}
+    given = {name: _OPTIONS[name](value) for name, value in options.items() if value is not None}
+    if "layer" in given:
+        given["sheet"] = given.pop("layer")
+    load = _load_file if isinstance(source, str | os.PathLike) else _load_frame
     try:
-        loaded = _load(source, ReadOptions(**given, needs_map=False))
+        loaded = load(source, ReadOptions(**given, needs_map=False))
     except FileError as error:
         raise ValueError(str(error)) from None
     skipped = f"Skipped {counted(loaded.skipped, 'row')}; print the shapes to see which, and why."
@@ -56,15 +65,32 @@ def read(source: Any, **options: Any) -> SceneShapes:
     return shapes_in(loaded.scene, _rows(loaded), loaded.notes)
 
 
-def _load(source: Any, options: ReadOptions) -> Loaded:
-    if isinstance(source, str | os.PathLike):
-        path = Path(source).expanduser()
-        if source != "-":
-            path.stat()  # raises Python's own error for a missing file
-        return files.load(path, options)
-    if not (hasattr(source, "iloc") and hasattr(source, "columns")):
-        raise TypeError(f"read() takes a path or a pandas DataFrame, not a {type(source).__name__}")
-    return load_table(_table_of(source), options)
+def _load_file(source: Any, options: ReadOptions) -> Loaded:
+    path = Path(source).expanduser()
+    if source != "-":
+        path.stat()  # raises Python's own error for a missing file
+    return files.load(path, options)
+
+
+def _load_frame(frame: Any, options: ReadOptions) -> Loaded:
+    if not (hasattr(frame, "iloc") and hasattr(frame, "columns")):
+        raise TypeError(f"read() takes a path or a pandas DataFrame, not a {type(frame).__name__}")
+    if options.sheet or options.encoding:
+        raise ValueError("a DataFrame has no sheets, layers or encoding to choose")
+    if not len(frame):
+        raise ValueError("the DataFrame has no rows")
+    # A number that labels a column means that column, and not a place counted from 1.
+    labels = {role: str(at) for role, at in options.columns.items() if at in frame.columns}
+    options = replace(options, columns={**options.columns, **labels})
+    geometry = frame.geometry if _is_geographic(frame) else None
+    names, columns = _named_columns(frame, getattr(geometry, "name", None))
+    table = _table(frame, names, columns)
+    if geometry is not None:
+        shapes = [shape.wkb if shape else None for shape in geometry]
+        table = with_geometry(table, shapes, frame.crs and frame.crs.to_wkt())
+    elif any(column.dtype.kind == "m" for column in columns):
+        table = _table(frame, names, _lengths_added(columns, assign_roles(table, options).columns))
+    return load_table(table, options)
 
 
 def _rows(loaded: Loaded) -> Ints:
@@ -75,26 +101,36 @@ def _rows(loaded: Loaded) -> Ints:
     return np.unique(origin.table.lines, return_inverse=True)[1][origin.rows]
 
 
-def _table_of(frame: Any) -> Table:
-    """Its rows are numbered from 0, as `iloc` takes them. A named index counts as columns."""
-    if not len(frame):
-        raise ValueError("the DataFrame has no rows")
-    is_geographic = hasattr(type(frame), "to_crs") and hasattr(frame, "geometry")
-    geometry = frame.geometry.name if is_geographic else None
+def _is_geographic(frame: Any) -> bool:
+    return hasattr(type(frame), "to_crs") and hasattr(frame, "geometry")
+
+
+def _named_columns(frame: Any, geometry: object) -> tuple[list[str], list[Any]]:
+    """All but the geometry. A named index counts as columns."""
     index = [name for name in frame.index.names if name is not None and name not in frame.columns]
-    columns = [(name, column) for name, column in frame.items() if name != geometry]
-    columns += [(name, frame.index.get_level_values(name).to_series()) for name in index]
-    cells = [_cells(column) for _, column in columns]
-    rows = ((at, row) for at, *row in zip(range(len(frame)), *cells, strict=True))
-    is_text = [column.dtype.kind == "O" and str in map(type, column) for _, column in columns]
-    names, kind = [str(name) for name, _ in columns], f"a {type(frame).__name__}"
-    table = Table.of_records(blocks_of(rows), names, kind, "row", np.flatnonzero(is_text).tolist())
-    if geometry is None:
-        return table
-    shapes = [shape and shape.wkb for shape in frame.geometry]
-    return with_geometry(
-        table, [shape or None for shape in shapes], frame.crs and frame.crs.to_wkt()
-    )
+    named = [(name, column) for name, column in frame.items() if name != geometry]
+    named += [(name, frame.index.get_level_values(name).to_series()) for name in index]
+    return [str(name) for name, _ in named], [column for _, column in named]
+
+
+def _lengths_added(columns: list[Any], roles: Mapping[str, int]) -> list[Any]:
+    """After a time, a duration is the length. As text, it would be taken for a time of day."""
+    if not {"start", "end"} <= roles.keys():
+        return columns
+    start, end = columns[roles["start"]], columns[roles["end"]]
+    if end.dtype.kind != "m" or start.dtype.kind == "m":
+        return columns
+    if start.dtype.kind != "M":
+        raise ValueError(f"{end.name} holds durations, so {start.name} must hold times")
+    return [start + end.array if column is end else column for column in columns]
+
+
+def _table(frame: Any, names: list[str], columns: list[Any]) -> Table:
+    """Its rows are numbered from 0, as `iloc` takes them."""
+    rows = ((at, row) for at, *row in zip(range(len(frame)), *map(_cells, columns), strict=True))
+    is_text = [column.dtype.kind == "O" and str in map(type, column) for column in columns]
+    kind = f"a {type(frame).__name__}"
+    return Table.of_records(blocks_of(rows), names, kind, "row", np.flatnonzero(is_text).tolist())
 
 
 def _cells(column: Any) -> list[Any]:

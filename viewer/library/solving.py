@@ -1,7 +1,7 @@
 """The library's solvers: those of `algorithms`, or the user's own, with answers that know rows."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -133,19 +133,23 @@ def require_algorithm(algorithm: object) -> None:
         raise ValueError(f"algorithm must be a function or one of {names}, but is {algorithm!r}")
 
 
-def _options(algorithm: str | Algorithm, **given: Any) -> Options:
-    """Warns of each that is not at its default, and that the algorithm would ignore."""
-    require_algorithm(algorithm)
-    options = Options(**given | {"seed": whole_seed(given["seed"])})
+def ignored(algorithm: object, given: Mapping[str, Any]) -> list[str]:
+    """The options that are not at their defaults, and that the algorithm would ignore."""
     used: list[str] = []
     if isinstance(algorithm, str):
         entry = ALGORITHMS[algorithm]
         used += _USED.get(algorithm, ("eps", "seed", "delta"))
         used += ["psi"] * entry.takes_psi + ["samples"] * entry.takes_samples
-    for name, value in given.items():
-        if name not in used and value not in (None, getattr(Options, name)):
-            who = repr(algorithm) if isinstance(algorithm, str) else "your own algorithm"
-            warnings.warn(f"{who} ignores {name}", stacklevel=3)
+    changed = (name for name, value in given.items() if value not in (None, getattr(Options, name)))
+    return [name for name in changed if name not in used]
+
+
+def _options(algorithm: str | Algorithm, **given: Any) -> Options:
+    require_algorithm(algorithm)
+    options = Options(**given | {"seed": whole_seed(given["seed"])})
+    who = repr(algorithm) if isinstance(algorithm, str) else "your own algorithm"
+    for name in ignored(algorithm, given):
+        warnings.warn(f"{who} ignores {name}", stacklevel=3)
     return options
 
 

@@ -108,7 +108,7 @@ def test_bad_arguments():
         pairs([[0, 0, 1]])
     with pytest.raises(ValueError, match="index or decomposition, but is 'sweep'"):
         pairs(Disks([0], [0], [1]), "sweep")
-    with pytest.raises(TypeError, match="only for Disks, not Intervals"):
+    with pytest.raises(TypeError, match="only for Disks in a plane"):
         pairs(Intervals([0], [1]), "decomposition")
     with pytest.raises(MemoryError):
         pairs(Disks(*np.ones((3, 10**6))), "decomposition")

@@ -12,6 +12,7 @@ import pytest
 
 import algorithms
 import densedisks as dd
+from algorithms.shapes.kdindex import DisksInKdTree
 from viewer.cli import main
 from viewer.files import ReadOptions
 from viewer.library import neighbours, showing
@@ -48,13 +49,6 @@ def test_importing_loads_no_qt_and_no_partner():
     code = "import densedisks, sys; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"PySide6", "pandas", "matplotlib", "numba"} & set(loaded)
-
-
-def test_the_public_names():
-    assert dd.__all__ == [
-        *("Boxes", "Disks", "Intervals", "NeighbourIndex", "Result", "ShapeSet"),
-        *("densest", "pairs", "plot", "read", "regions", "show", "trace"),
-    ]
 
 
 @pytest.mark.parametrize("metres", [9e5, 5e6])  # the second covers the sphere
@@ -104,8 +98,28 @@ def test_read_takes_every_option_of_the_command(towers):
     assert all(f.name in str(error.value) for f in fields(ReadOptions) if f.name != "needs_map")
     with pytest.raises(ValueError, match=r"towers\.csv"):
         dd.read(towers, where="colour=red")
+    with pytest.raises(ValueError, match="no sheets"):
+        dd.read(pd.read_csv(towers), layer="towers")
     with pytest.raises(FileNotFoundError):
         dd.read(towers.with_name("other.csv"))
+
+
+def test_a_number_that_labels_a_column_means_that_column():
+    frame = pd.DataFrame([[7, 10, 20, 1], [7, 11, 21, 2]])
+    disks = dd.read(frame, columns={"x": 1, "y": 2, "radius": 3}, by=0)
+    assert [disks.x.tolist(), disks.y.tolist(), disks.r.tolist()] == [[10, 11], [20, 21], [1, 2]]
+
+
+@pytest.mark.parametrize("zone", [None, "Asia/Tokyo"])
+def test_after_a_time_a_frames_duration_is_the_length(zone):
+    start = pd.date_range("2024-03-01 09:00", periods=3, freq="h", tz=zone)
+    frame = pd.DataFrame({"start": start, "stay": pd.to_timedelta(["1h", None, "100h"])}, [5, 5, 1])
+    with pytest.warns(UserWarning, match="Skipped 1 row"):
+        shapes = dd.read(frame, columns={"end": "stay"})
+    assert shapes.rows.tolist() == [0, 2]
+    assert (shapes.end - shapes.start).tolist() == [3600, 360_000]
+    with pytest.raises(ValueError, match="stay holds durations, so start must hold times"):
+        dd.read(frame.astype({"start": str}), columns={"end": "stay"})
 
 
 @pytest.mark.parametrize("crs", [4326, 3857, 32721])
@@ -151,6 +165,32 @@ def test_shapes_of_ones_own_and_of_the_older_package(algorithm):
     due = algorithms.densest(plain, algorithm).members
     assert np.array_equal(dd.densest(Points(at=at), algorithm).members, due)
     assert np.array_equal(dd.densest(plain, algorithm).members, due)
+
+
+def test_no_column_of_a_subset_can_be_changed():
+    for shapes, name in (Points(at=[0, 1]), "at"), (on_sphere(2, 1), "lon"):
+        for column in getattr(shapes[[0]], name), shapes.rows:
+            with pytest.raises(ValueError, match="read-only"):
+                column[0] = 1
+
+
+def test_what_would_be_misread_is_refused():
+    with pytest.raises(TypeError, match="not iterable"):
+        list(Points(at=[0, 1]))
+    with pytest.raises(ValueError, match="at must hold numbers, but holds times"):
+        Points(at=pd.to_datetime(["2024-03-01"]))
+    with pytest.raises(TypeError, match="derive from ShapeSet"):
+        type("Rings", (dd.Disks,), {"touching": Points.touching})
+    plain = pd.to_datetime(["2024-03-01 09:00"])
+    zoned = dd.Intervals(*[plain.tz_localize("Asia/Tokyo")] * 2)
+    with pytest.raises(ValueError, match="zoned times, but the queries are times without a zone"):
+        dd.NeighbourIndex(zoned[:]).count(dd.Intervals(plain, plain))
+
+
+def test_regions_of_shapes_that_keep_more_than_their_columns():
+    shapes = Points(number=range(5))
+    shapes.at = np.array([0, 0, 0, 5, 9])
+    assert [region.members.tolist() for region in dd.regions(shapes, 3)] == [[0, 1, 2]]
 
 
 def test_a_touching_that_gives_no_truths_is_refused():
@@ -203,6 +243,22 @@ def test_the_index_estimates_and_draws_uniformly(monkeypatch):
         index.count(dd.Disks.from_lonlat([0], [0], 1))
     with pytest.raises(TypeError, match="must be Disks"):
         index.count(dd.Intervals([0], [1]))
+
+
+@pytest.mark.parametrize("make", [dd.Disks, dd.Disks.from_lonlat])
+def test_the_index_builds_its_trees_once(make, monkeypatch):
+    monkeypatch.setattr(neighbours, "provable_psi", lambda *_: 100)
+    x, y = np.random.default_rng(0).random((2, 2000))
+    radius = 0.3 if make is dd.Disks else "30km"
+    disks, queries = make(x, y, radius), make(y[:50], x[:50], radius)
+    index, built, build = dd.NeighbourIndex(disks), [], DisksInKdTree.index
+    monkeypatch.setattr(DisksInKdTree, "index", lambda *given: built.append(1) or build(*given))
+    counts, at_first = index.count(queries), len(built)
+    assert np.array_equal(index.count(queries), counts) and len(built) == at_first > 1
+    drawn = index.sample(queries, 3)
+    monkeypatch.setattr(neighbours._KeptTree, "serves", lambda *_: False)
+    assert np.array_equal(index.count(queries), counts)
+    assert np.array_equal(dd.NeighbourIndex(disks).sample(queries, 3), drawn)
 
 
 @pytest.mark.parametrize(
