@@ -64,7 +64,7 @@ class Deck:
     @cached_property
     def _printed(self) -> PrintFigure:
         assert self.width
-        return PrintFigure.of(self.slides[-1], self.width, self.theme)
+        return PrintFigure(self.slides[-1], self.width, self.theme)
 
     @staticmethod
     def of_lesson(lesson: Lesson, theme: Theme, pages: range | None = None) -> "Deck":

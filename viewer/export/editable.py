@@ -1,13 +1,13 @@
 """What TikZ and Ipe share: a drawing whose objects keep their layer and role, to be edited."""
 
 import re
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import numpy as np
 from PySide6.QtCore import QRectF, QSize
-from PySide6.QtGui import QColor, QImage
+from PySide6.QtGui import QColor
 
 from algorithms.arrays import Floats
 from viewer.export.latex import label_latex, latex
@@ -18,17 +18,15 @@ from viewer.render.canvas.detail import Placed
 from viewer.render.canvas.names import NAMES
 from viewer.render.canvas.painting import MOST_ROUND, paint_layer
 from viewer.render.canvas.placing import type_of
-from viewer.render.map.cropping import Polylines
-from viewer.render.surface import BASELINE, Align, Colour, Stroke, Type
+from viewer.render.polylines import Polylines
+from viewer.render.surface import BASELINE, Align, Colour, Stroke, Surface, Type
 from viewer.render.theme import Theme
 
 OVERHANG = 1.0  # pixels by which an object may pass a clip without being cut
 
 
-class EditableSurface(ABC):
+class EditableSurface(Surface):
     """`objects` holds the source of each, with its layer. Lengths become `scale` points a pixel."""
-
-    vector, on_screen, resolution = True, False, 1.5
 
     def __init__(self, size: QSize, scale: float, theme: Theme) -> None:
         self.size, self.scale, self.theme = size, scale, theme
@@ -46,7 +44,7 @@ class EditableSurface(ABC):
     ) -> None: ...
 
     @abstractmethod
-    def polylines(self, lines: list[Floats], stroke: Stroke | None, fill: Colour | None) -> None:
+    def curves(self, lines: list[Floats], stroke: Stroke | None, fill: Colour | None) -> None:
         """One object. Filled lines are closed, and a ring within a ring is a hole."""
 
     @abstractmethod
@@ -59,12 +57,6 @@ class EditableSurface(ABC):
         self, x: float, y: float, source: str, type_: Type, colour: Colour, align: Align
     ) -> None:
         """LaTeX, whose middle is at height y."""
-
-    @abstractmethod
-    def outline(self, x: float, y: float, scale: float, outline: str, fill: Colour) -> None: ...
-
-    @abstractmethod
-    def image(self, rect: QRectF, image: QImage) -> None: ...
 
     @abstractmethod
     def group(self, sources: list[str], clip: QRectF | None) -> str: ...
@@ -98,13 +90,11 @@ class EditableSurface(ABC):
         for segment in segments:
             self.path(segment.reshape(2, 2), stroke)
 
-    def path(self, points: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
-        self._reached.append(points)
-        self.polylines([points], stroke, fill)
-
-    def shapes(self, lines: Polylines, stroke: Stroke, fill: Colour | None = None) -> None:
-        self._reached.append(np.column_stack([lines.x, lines.y]))
-        self.polylines(list(lines.split()), stroke, fill)
+    def polylines(
+        self, lines: Polylines, stroke: Stroke | None, fill: Colour | None = None
+    ) -> None:
+        self._reached.append(lines.points)
+        self.curves(lines.split(), stroke, fill)
 
     def box(
         self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0

@@ -79,7 +79,7 @@ class IpeSurface(EditableSurface):
             radius = short(r * self.scale, 4)
             self._shape(f"{radius} 0 0 {radius} {self._point(x, y)} e", stroke, fill)
 
-    def polylines(self, lines: list[Floats], stroke: Stroke | None, fill: Colour | None) -> None:
+    def curves(self, lines: list[Floats], stroke: Stroke | None, fill: Colour | None) -> None:
         ending = "" if fill is None else " h"
         self._shape("\n".join(self._through(points) + ending for points in lines), stroke, fill)
 

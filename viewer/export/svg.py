@@ -17,7 +17,7 @@ from PySide6.QtGui import QColor, QFont, QFontInfo, QImage, QImageWriter
 
 from algorithms.arrays import Floats
 from viewer.export.deck import Deck
-from viewer.render.map.cropping import Polylines
+from viewer.render.polylines import Polylines
 from viewer.render.surface import BASELINE, SERIF_FAMILIES, Align, Colour, Stroke, Surface, Type
 
 ANCHORS = {"left": "start", "center": "middle", "right": "end"}
@@ -47,8 +47,7 @@ def font_families() -> str:
     return f"{QFontInfo(QFont()).family()!r}, sans-serif"
 
 
-class SvgSurface:
-    vector, on_screen, resolution = True, False, 1.5
+class SvgSurface(Surface):
     circle = '<circle cx="{:.3f}" cy="{:.3f}" r="{:.3f}"/>'
 
     def __init__(self) -> None:
@@ -68,18 +67,16 @@ class SvgSurface:
         )
         self.add(f"<g {_style(stroke, None)}>{''.join(shapes)}</g>")
 
-    def path(self, points: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
-        kind = "polyline" if fill is None else "polygon"
-        corners = " ".join(f"{x:.2f},{y:.2f}" for x, y in points.tolist())
-        self.parts.append(f'<{kind} points="{corners}" {_style(stroke, fill)}/>')
-
-    def shapes(self, lines: Polylines, stroke: Stroke, fill: Colour | None = None) -> None:
+    def polylines(
+        self, lines: Polylines, stroke: Stroke | None, fill: Colour | None = None
+    ) -> None:
         """In steps from point to point, which are shorter to write than places."""
         words = []
         for points in lines.split():
             tenths = np.round(points * 10)
             steps = (f"{step:g}" for step in np.diff(tenths, axis=0).ravel() / 10)
             words += ["M{:g} {:g}l".format(*tenths[0] / 10), " ".join(steps).replace(" -", "-")]
+            words += "" if fill is None else "z"
         rules = 'fill-rule="evenodd" stroke-linejoin="round"'
         self.add(f'<path d="{"".join(words)}" {rules} {_style(stroke, fill)}/>')
 

@@ -98,7 +98,7 @@ class TikzSurface(EditableSurface):
         else:
             self._path(f"{self._at(x, y)} circle[radius={self._cm(r)}]", self._paint(stroke, fill))
 
-    def polylines(self, lines: list[Floats], stroke: Stroke | None, fill: Colour | None) -> None:
+    def curves(self, lines: list[Floats], stroke: Stroke | None, fill: Colour | None) -> None:
         ending = [] if fill is None else ["cycle"]
         runs = (
             " -- ".join([*(self._at(x, y) for x, y in line.tolist()), *ending]) for line in lines

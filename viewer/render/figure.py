@@ -11,10 +11,10 @@ from PySide6.QtCore import QRectF, QSize
 from algorithms.arrays import Floats
 from viewer.marks import Centres, Depth, Frame, Mark, Marks, Role
 from viewer.marks import tween as row
-from viewer.marks.marks import Box
-from viewer.marks.tween import Layer, Layers
+from viewer.marks.marks import Area, Box
+from viewer.marks.tween import Layer
 from viewer.render.canvas.camera import Camera, Screen, camera_on
-from viewer.render.canvas.detail import Placed, place
+from viewer.render.canvas.detail import place
 from viewer.render.canvas.names import NAMES
 from viewer.render.canvas.picture import KeepsMarks, paint_captions, paint_ground, paint_marks
 from viewer.render.canvas.placing import Placer, type_of
@@ -32,41 +32,33 @@ THINNER, SMALLER = 0.6, 0.5  # lines and dots, which on screen must read from th
 PAD, LANE, LEAST_HEIGHT, LEAST_CHART = 2, 16, 40, 280  # pixels
 TALLEST = 1.3  # in widths
 NUMBER_SIZE, LEGEND = 12, Type(14, serif=True)
-LEGEND_ROW, SWATCH, LEGEND_GAP = 18, 17, 14
+ABOVE_LEGEND, LEGEND_ROW, SWATCH, LEGEND_GAP = 6, 18, 17, 14
 
 
 @dataclass(frozen=True)
-class _Entry:
-    """Of the legend: its words start at x."""
-
+class _LegendEntry:
     text: str
-    x: float
-    y: float
+    sample: Layer | None = None  # one of the marks that it names
+
+    @property
+    def width(self) -> float:
+        """With the gap after it."""
+        return SWATCH * bool(self.sample) + LEGEND.width(self.text) + LEGEND_GAP
 
 
-@dataclass(frozen=True, eq=False)
 class PrintFigure:
-    size: QSize
-    frame: Frame
-    screen: Screen
-    placed: Placed
-    swatches: Layers
-    entries: list[_Entry]
+    """So many points wide, and as high as it needs to be."""
 
-    @staticmethod
-    def of(slide: Slide, points: float, theme: Theme) -> "PrintFigure":
-        """So many points wide, and as high as it needs to be."""
+    def __init__(self, slide: Slide, points: float, theme: Theme) -> None:
         frame, width = slide.frame(), round(points / POINTS_PER_PIXEL)
-        frame = replace(frame, layers=tuple(map(_smaller, frame.layers)))
-        screen = _cropped(frame, slide, width, theme)
+        self.frame = frame = replace(frame, layers=tuple(map(_smaller, frame.layers)))
+        self.screen = screen = _cropped(frame, slide, width, theme)
         placed = place(frame, screen)
         layers = {name: _for_print(layer, theme) for name, layer in placed.layers.items()}
-        placed = replace(placed, layers=layers)
-        swatches, entries = _legend(frame, placed, screen)
-        height = entries[-1].y + LEGEND_ROW / 2 if entries else screen.height
-        return PrintFigure(
-            QSize(width, math.ceil(height)), frame, screen, placed, swatches, entries
-        )
+        self.placed = replace(placed, layers=layers)
+        self.legend = _in_rows(self._legend_entries(), width) if frame.legend else []
+        below = ABOVE_LEGEND + len(self.legend) * LEGEND_ROW if self.legend else 0
+        self.size = QSize(width, math.ceil(screen.height + below))
 
     def paint(self, surface: Surface) -> None:
         placed, theme, layers = self.placed, self.screen.theme, dict(self.placed.layers)
@@ -83,9 +75,34 @@ class PrintFigure:
         if names:
             _paint_names(surface, names, theme)
         paint_captions(surface, placed, replace(self.frame, legend={}, notice=""), self.screen)
-        paint_marks(surface, replace(placed, layers=self.swatches), theme, labels=False)
-        for entry in self.entries:
-            surface.text(entry.x, entry.y, entry.text, LEGEND, theme.ink)
+        for number, entries in enumerate(self.legend):
+            y = self.screen.height + ABOVE_LEGEND + (number + 0.5) * LEGEND_ROW
+            self._paint_legend_row(surface, entries, y)
+
+    def _paint_legend_row(self, surface: Surface, entries: list[_LegendEntry], y: float) -> None:
+        x, theme = (self.screen.width - _row_width(entries)) / 2, self.screen.theme
+        for entry in entries:
+            if sample := entry.sample:
+                swatch = {(sample.kind, "captions"): _swatch(sample, x, y)}
+                paint_marks(surface, replace(self.placed, layers=swatch), theme, labels=False)
+            surface.text(x + SWATCH * bool(sample), y, entry.text, LEGEND, theme.ink)
+            x += entry.width
+
+    def _legend_entries(self) -> Iterator[_LegendEntry]:
+        """Only for the roles that the picture shows."""
+        layers = [*self.placed.layers.values()]
+        for role, text in self.frame.legend.items():
+            if self.placed.as_image and role != Role.SAMPLE:  # an image has no mark to show
+                first = np.arange(1)
+                shape = Marks("shapes", Mark.SHAPE, first, Centres(first), None, role)
+                layers.append(Placer(self.frame, self.screen).layer(shape))
+            if sample := _first_mark(layers, role):
+                yield _LegendEntry(text, sample)
+        rings = self.placed.layers.get((Mark.DOT, "rings"))
+        if rings and (ring := _first_mark([rings], Role.OPTIMUM)):
+            yield _LegendEntry("optimum", ring)
+        for note in self.placed.notes:
+            yield from map(_LegendEntry, wrapped(note, LEGEND, self.screen.width))
 
 
 def _smaller(marks: Marks) -> Marks:
@@ -174,62 +191,31 @@ def _view(disks: Figures, box: Box, below: float, width: float, height: float) -
 
 def _has_space(screen: Screen, frame: Frame, height: float) -> bool:
     """Whether the scene gets that height, and any chart enough of its own."""
-    areas = screen.areas(frame)
-    least = {"scene": height, "below": 110, "beside": LEAST_CHART}
-    used = (area for area in areas if area in least and area in {"scene", *frame.areas})
+    least: dict[Area, float] = {"scene": height, "below": 110, "beside": LEAST_CHART}
+    areas, used = screen.areas(frame), least.keys() & {"scene", *frame.areas}
     return all(areas[area][3] - areas[area][1] >= least[area] for area in used)
 
 
-def _legend(frame: Frame, placed: Placed, screen: Screen) -> tuple[Layers, list[_Entry]]:
-    """In centred rows. It names only the roles that the picture shows, each by one of its marks."""
-    items = list(_legend_items(frame, placed, screen))
-    lines: list[list[tuple[Layer | None, str, float]]] = []
-    end = math.inf
-    for sample, text in items:
-        width = LEGEND.width(text) + SWATCH * bool(sample)
-        if end + LEGEND_GAP + width > screen.width:
-            lines.append([])
-            end = -LEGEND_GAP
-        lines[-1].append((sample, text, width))
-        end += LEGEND_GAP + width
-    swatches: dict[Mark, list[Layer]] = {}
-    entries = []
-    for number, line in enumerate(lines):
-        x = (screen.width + LEGEND_GAP - sum(width + LEGEND_GAP for *_, width in line)) / 2
-        y = screen.height + 6 + (number + 0.5) * LEGEND_ROW
-        for sample, text, width in line:
-            if sample:
-                swatches.setdefault(sample.kind, []).append(_swatch(sample, x, y))
-            entries.append(_Entry(text, x + SWATCH * bool(sample), y))
-            x += width + LEGEND_GAP
-    return {(kind, "captions"): Layer.joined(each) for kind, each in swatches.items()}, entries
+def _in_rows(entries: Iterator[_LegendEntry], width: float) -> list[list[_LegendEntry]]:
+    rows: list[list[_LegendEntry]] = []
+    for entry in entries:
+        if rows and _row_width([*rows[-1], entry]) <= width:
+            rows[-1].append(entry)
+        else:
+            rows.append([entry])
+    return rows
 
 
-def _legend_items(
-    frame: Frame, placed: Placed, screen: Screen
-) -> Iterator[tuple[Layer | None, str]]:
-    if not frame.legend:
-        return
-    layers = [*placed.layers.values()]
-    for role, text in frame.legend.items():
-        if placed.as_image and role != Role.SAMPLE:
-            first = np.arange(1)
-            shape = Marks("shapes", Mark.SHAPE, first, Centres(first), None, role)
-            layers.append(Placer(frame, screen).layer(shape))
-        if sample := next(_samples(layers, role), None):
-            yield sample, text
-    if rings := placed.layers.get((Mark.DOT, "rings")):
-        yield from ((ring, "optimum") for ring in _samples([rings], Role.OPTIMUM))
-    for note in placed.notes:
-        yield from ((None, line) for line in wrapped(note, LEGEND, screen.width))
+def _row_width(entries: list[_LegendEntry]) -> float:
+    return sum(entry.width for entry in entries) - LEGEND_GAP
 
 
-def _samples(layers: list[Layer], role: Role) -> Iterator[Layer]:
-    """The first mark with that role, of each layer that has one."""
+def _first_mark(layers: list[Layer], role: Role) -> Layer | None:
     for layer in layers:
         found = np.flatnonzero((layer.rows[:, row.ROLE] == role) & (layer.rows[:, row.OPACITY] > 0))
         if len(found) and layer.kind in (Mark.SHAPE, Mark.LINE, Mark.DOT) and not layer.is_passing:
-            yield layer.only(found[:1])
+            return layer.only(found[:1])
+    return None
 
 
 def _swatch(sample: Layer, x: float, y: float) -> Layer:

@@ -3,9 +3,9 @@
 import re
 from functools import lru_cache
 
-from viewer.lessons.maths import EM, MATHS_SCALE, Formula, typeset
-from viewer.render.surface import BASELINE, Colour, Surface, Type
-from viewer.render.text import elided, plain
+from viewer.lessons.maths import Formula, typeset
+from viewer.render.surface import Colour, Surface, Type
+from viewer.render.text import TextPiece, elided, plain
 
 # Pandoc's rule, by which "$5 to $10" is no maths.
 MATHS = re.compile(r"(?<!\\)(\$(?=\S)(?:\\.|[^$\\])+(?<=\S)\$)(?!\d)")
@@ -24,33 +24,23 @@ def shortened(label: str, type_: Type, width: float) -> str:
 
 
 def label_width(label: str, type_: Type) -> float:
-    return sum(_width(piece, type_) for piece in _pieces(label))
+    return sum(piece.width for piece in label_pieces(label, type_))
 
 
 def paint_label(
     surface: Surface, left: float, y: float, label: str, type_: Type, colour: Colour
 ) -> None:
-    for piece in _pieces(label):
-        if isinstance(piece, str):
-            surface.text(left, y, piece, type_, colour)
-        else:
-            surface.outline(left, y + BASELINE * type_.size, _scale(type_), piece.outline, colour)
-        left += _width(piece, type_)
+    for piece in label_pieces(label, type_):
+        piece.paint(surface, left, y, colour)
 
 
 @lru_cache(512)
-def _pieces(label: str) -> tuple[str | Formula, ...]:
+def label_pieces(label: str, type_: Type) -> list[TextPiece]:
     """Maths with a fault shows its source."""
-    pieces: list[str | Formula] = []
+    pieces: list[TextPiece] = []
     for place, text in enumerate(MATHS.split(label)):
         formula = typeset(text[1:-1]) if place % 2 else None
-        pieces.append(formula if isinstance(formula, Formula) else text)
-    return tuple(filter(None, pieces))
-
-
-def _width(piece: str | Formula, type_: Type) -> float:
-    return type_.width(piece) if isinstance(piece, str) else piece.width * _scale(type_)
-
-
-def _scale(type_: Type) -> float:
-    return type_.size * (1 if type_.serif else MATHS_SCALE) / EM
+        if text:
+            content = formula if isinstance(formula, Formula) else text
+            pieces.append(TextPiece(content, type_, x=pieces[-1].right if pieces else 0))
+    return pieces

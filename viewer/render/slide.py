@@ -1,6 +1,6 @@
 """A slide: one step of a page, with its text and cards around the picture.
 
-`lay_out` places the parts for every export, and gives the window's stage its measures.
+`lay_out` places the parts for every export, and the window's stage shares its measures.
 """
 
 from dataclasses import dataclass, replace
@@ -10,7 +10,6 @@ from functools import lru_cache
 import numpy as np
 from PySide6.QtCore import QRectF, QSize
 
-from algorithms.arrays import Ints
 from viewer.lessons import DiskQuestion, Page
 from viewer.lessons.marking import Reply, due_disks
 from viewer.lessons.playing import PlayedPage
@@ -51,7 +50,6 @@ class Layout(Enum):
 class Parts:
     """Where each part of a slide lies. One that is not shown is empty."""
 
-    whole: QRectF
     text: QRectF
     picture: QRectF
     narration: QRectF
@@ -72,40 +70,25 @@ class Slide:
     def frame(self) -> Frame:
         return self.played.story.frame(self.step).saying(hint="")
 
-    @property
-    def selection(self) -> Ints:
-        """The disks that a revealed answer selects."""
-        question = self.played.page.question
-        if self.reply and self.reply.revealed and isinstance(question, DiskQuestion):
-            return due_disks(question, self.played.facts)
-        return np.arange(0)
 
-
-def lay_out(layout: Layout, page: Page, size: QSize | None = None, beside: bool = False) -> Parts:
-    """The parts that both the layout and the page show, in that size or else the usual one.
+def lay_out(layout: Layout, page: Page, beside: bool = False) -> Parts:
+    """The parts that both the layout and the page show.
 
     A page's text is above the picture, or else `beside` it, over the task and the cards.
     """
-    size = size or layout.size
-    width, height = size.width(), size.height()
+    width, height = layout.value
     is_page, is_window = layout is Layout.PAGE, layout is Layout.WINDOW
     top = page_height(page, TEXT_SIDE if beside else width) if is_page else 0
     bottom = height - FOOTER * (is_page or (is_window and Panel.STEPS in page.panels))
     is_narrated = layout in (Layout.WINDOW, Layout.FIGURE) and Panel.NARRATION in page.panels
     middle = bottom - NARRATION_HEIGHT * is_narrated
-
-    shares: dict[Panel | None, int] = {}
-    if is_page and (page.question or page.challenge):
-        shares[None] = task_share(page)
-    if is_page or is_window:
-        shares |= card_shares(page.panels).items()
-    side_width = TEXT_SIDE if beside else SIDE if is_page else min(max(0.3 * width, 370), 500)
+    shares = _side_shares(page, is_page) if is_page or is_window else {}
+    side_width = TEXT_SIDE if beside else SIDE if is_page else 0.3 * width
     left, y, side = width - (side_width + GAP if shares or beside else 0), float(top), {}
     for part, share in shares.items():
         side[part] = QRectF(left, y, side_width, (bottom - top) * share / sum(shares.values()))
         y = side[part].bottom()
     return Parts(
-        QRectF(0, 0, width, height),
         QRectF(left, 0, side_width, top) if beside else QRectF(0, 0, width, top),
         QRectF(0, 0, left, middle) if beside else QRectF(0, top, left, middle - top),
         QRectF(0, middle, left, bottom - middle),
@@ -115,11 +98,16 @@ def lay_out(layout: Layout, page: Page, size: QSize | None = None, beside: bool 
     )
 
 
+def _side_shares(page: Page, with_task: bool) -> dict[Panel | None, int]:
+    """Of the side's height, from the top down. None stands for the question or the challenge."""
+    task = [(None, task_share(page))] if with_task and (page.question or page.challenge) else []
+    return dict([*task, *card_shares(page.panels).items()])
+
+
 def has_text_beside(page: Page, scene: Scene, story: Story, steps: range) -> bool:
     """Whether the text fits beside the picture, and the first and last steps then look larger."""
-    above, beside = (lay_out(Layout.PAGE, page, beside=each) for each in (False, True))
-    shares = sum(card_shares(page.panels).values())
-    shares += task_share(page) if page.question or page.challenge else 0
+    above, beside = (lay_out(Layout.PAGE, page, each) for each in (False, True))
+    shares = sum(_side_shares(page, with_task=True).values())
     if story.slow or beside.text.height() + PIXELS_A_SHARE * shares > beside.picture.height():
         return False
 
@@ -141,7 +129,7 @@ def has_text_beside(page: Page, scene: Scene, story: Story, steps: range) -> boo
 def _parts_of(played: PlayedPage, layout: Layout) -> Parts:
     page, steps = played.page, played.steps
     beside = layout is Layout.PAGE and has_text_beside(page, played.scene, played.story, steps)
-    return lay_out(layout, page, beside=beside)
+    return lay_out(layout, page, beside)
 
 
 def task_share(page: Page) -> int:
@@ -169,7 +157,7 @@ def paint_slide(
     page, transition = slide.played.page, transition or Transition.still(slide.frame())
     goal = transition.before if slide.played.steps.step < 0 else transition.after
     parts, frame = _parts_of(slide.played, layout), transition.cards(goal)
-    surface.box(parts.whole, theme.card)
+    surface.box(QRectF(0, 0, *layout.value), theme.card)
     with surface.shifted(0, parts.picture.top()):
         _paint_picture(surface, slide, transition, screen_of(slide.played, parts.picture, theme))
     if layout is Layout.PAGE:
@@ -179,8 +167,11 @@ def paint_slide(
     elif not parts.footer.isEmpty():
         _paint_position(surface, parts.footer, slide, theme)
     if not parts.narration.isEmpty():
-        told = frame if Panel.REASON in page.panels else frame.saying(reason="")
-        _paint_narration(surface, parts.narration, told, theme)
+        rect = parts.narration
+        rule = np.array([[0, rect.top(), rect.right() - GAP, rect.top()]])
+        surface.lines(rule, Stroke(theme.border))
+        shown = frame if Panel.REASON in page.panels else frame.saying(reason="")
+        narration(surface, rect, shown, theme)
     for panel, rect in parts.cards.items():
         if layout is Layout.WINDOW:
             paint_card(surface, rect, theme)
@@ -189,15 +180,12 @@ def paint_slide(
 
 def _paint_picture(surface: Surface, slide: Slide, transition: Transition, screen: Screen) -> None:
     paint_picture(surface, transition, screen)
-    if len(slide.selection):
+    question = slide.played.page.question
+    if slide.reply and slide.reply.revealed and isinstance(question, DiskQuestion):
+        answer = Overlay(due_disks(question, slide.played.facts))
         view, scene = screen.view(transition.after), transition.after.scene or screen.scene
         with surface.clipped(view.rect):
-            paint_overlay(surface, scene, Overlay(slide.selection), view, screen.theme)
-
-
-def _paint_narration(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
-    surface.lines(np.array([[0, rect.top(), rect.right() - GAP, rect.top()]]), Stroke(theme.border))
-    narration(surface, rect, frame, theme)
+            paint_overlay(surface, scene, answer, view, screen.theme)
 
 
 def _paint_page_footer(

@@ -25,7 +25,7 @@ from PySide6.QtGui import (
 )
 
 from algorithms.arrays import Floats
-from viewer.render.map.cropping import Polylines
+from viewer.render.polylines import Polylines
 
 Colour = QColor | str
 Align = Literal["left", "center", "right"]
@@ -102,9 +102,9 @@ def _painter_path(outline: str) -> QPainterPath:
 
 
 class Surface(Protocol):
-    vector: bool  # keeps true circles, even of many disks
-    on_screen: bool  # a screen, where speed matters more than detail
-    resolution: float  # dots for each pixel
+    vector: bool = True  # keeps true circles, even of many disks
+    on_screen: bool = False  # a screen, where speed matters more than detail
+    resolution: float = 1.5  # dots for each pixel
 
     def circles(self, xyr: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None: ...
 
@@ -112,8 +112,11 @@ class Surface(Protocol):
 
     def path(self, points: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
         """A line through the points, which is closed if it is filled."""
+        self.polylines(Polylines.through(points), stroke, fill)
 
-    def shapes(self, lines: Polylines, stroke: Stroke, fill: Colour | None = None) -> None:
+    def polylines(
+        self, lines: Polylines, stroke: Stroke | None, fill: Colour | None = None
+    ) -> None:
         """Many thin lines as one mark. A ring within a ring is a hole."""
 
     def box(
@@ -136,12 +139,13 @@ class Surface(Protocol):
     def shifted(self, dx: float, dy: float) -> AbstractContextManager[None]: ...
 
 
-class QtSurface:
+class QtSurface(Surface):
     serif = False  # sets all text in the face for print
 
     def __init__(self, painter: QPainter, vector: bool = False, on_screen: bool = False) -> None:
         self.painter, self.vector, self.on_screen = painter, vector, on_screen
-        self.resolution = 1.5 if vector else painter.deviceTransform().m11()
+        if not vector:
+            self.resolution = painter.deviceTransform().m11()
         self._fonts: dict[Type, QFont] = {}
         self._styled: tuple[object, object] = UNSTYLED  # what the painter was last set to
         hints = QPainter.RenderHint
@@ -168,15 +172,18 @@ class QtSurface:
         else:
             self.painter.drawPolygon(corners)
 
-    def shapes(self, lines: Polylines, stroke: Stroke, fill: Colour | None = None) -> None:
+    def polylines(
+        self, lines: Polylines, stroke: Stroke | None, fill: Colour | None = None
+    ) -> None:
         path = arrayToQPath(lines.x, lines.y, np.append(lines.joined, False), finiteCheck=False)
-        pen = QPen(QColor(stroke.colour), stroke.width)
-        pen.setCosmetic(self.on_screen)  # Qt draws a line of one dot many times faster
         if fill is not None:
             self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # the line hides it
             self.painter.fillPath(path, QColor(fill))
             self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        self.painter.strokePath(path, pen)
+        if stroke:
+            pen = QPen(QColor(stroke.colour), stroke.width)
+            pen.setCosmetic(self.on_screen)  # Qt draws a line of one dot many times faster
+            self.painter.strokePath(path, pen)
 
     def box(
         self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0
@@ -197,32 +204,29 @@ class QtSurface:
         self.painter.drawText(QPointF(x, y + BASELINE * type_.size), text)
 
     def outline(self, x: float, y: float, scale: float, outline: str, fill: Colour) -> None:
-        self.painter.save()
-        self.painter.translate(x, y)
-        self.painter.scale(scale, scale)
-        self.painter.fillPath(_painter_path(outline), QColor(fill))
-        self.painter.restore()
+        with self.shifted(x, y):
+            self.painter.scale(scale, scale)
+            self.painter.fillPath(_painter_path(outline), QColor(fill))
 
     def image(self, rect: QRectF, image: QImage) -> None:
         self.painter.drawImage(rect, image)
 
     @contextmanager
     def clipped(self, rect: QRectF) -> Iterator[None]:
+        with self.shifted(0, 0):
+            self.painter.setClipRect(rect, Qt.ClipOperation.IntersectClip)
+            yield
+
+    @contextmanager
+    def shifted(self, dx: float, dy: float) -> Iterator[None]:
+        """Afterwards the painter is as it was, in every way."""
         self.painter.save()
         try:
-            self.painter.setClipRect(rect, Qt.ClipOperation.IntersectClip)
+            self.painter.translate(dx, dy)
             yield
         finally:
             self.painter.restore()
             self._styled = UNSTYLED
-
-    @contextmanager
-    def shifted(self, dx: float, dy: float) -> Iterator[None]:
-        self.painter.translate(dx, dy)
-        try:
-            yield
-        finally:
-            self.painter.translate(-dx, -dy)
 
     def _style(self, stroke: Stroke | None, fill: Colour | None) -> None:
         if stroke is self._styled[0] and fill is self._styled[1]:

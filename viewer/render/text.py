@@ -1,14 +1,48 @@
-"""Making text fit: by wrapping it, then by shrinking it, and only at last by cutting it."""
+"""A line of text: its pieces, and making it fit."""
 
 import unicodedata
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from PySide6.QtCore import QRectF
-
-from viewer.render.surface import Colour, Surface, Type
+from viewer.lessons.maths import EM, MATHS_SCALE, Formula
+from viewer.marks import Role
+from viewer.render.surface import BASELINE, Colour, Surface, Type
 
 LEADING = 1.3
 SMALLEST = 10
+
+
+@dataclass(frozen=True)
+class TextPiece:
+    """Words in one style, or a formula, `x` pixels into a line. A formula may `shrink` to fit."""
+
+    content: str | Formula
+    type_: Type
+    role: Role | None = None
+    x: float = 0
+    shrink: float = 1
+
+    @property
+    def scale(self) -> float:
+        """Pixels for each unit of a formula."""
+        return self.type_.size * self.shrink * (1 if self.type_.serif else MATHS_SCALE) / EM
+
+    @property
+    def width(self) -> float:
+        if isinstance(self.content, str):
+            return self.type_.width(self.content)
+        return self.content.width * self.scale
+
+    @property
+    def right(self) -> float:
+        return self.x + self.width
+
+    def paint(self, surface: Surface, left: float, y: float, colour: Colour) -> None:
+        """In a line whose middle is at height y."""
+        if isinstance(self.content, str):
+            surface.text(left + self.x, y, self.content, self.type_, colour)
+        else:
+            baseline = y + BASELINE * self.type_.size
+            surface.outline(left + self.x, baseline, self.scale, self.content.outline, colour)
 
 
 def plain(text: str) -> str:
@@ -41,18 +75,3 @@ def wrapped(text: str, type_: Type, width: float) -> list[str]:
         else:
             lines.append(elided(word, type_, width))
     return lines
-
-
-def paragraph(surface: Surface, rect: QRectF, text: str, type_: Type, colour: Colour) -> None:
-    """From the top of the rectangle, in the largest type up to `type_` that fits."""
-    while True:
-        lines = wrapped(plain(text), type_, rect.width())
-        most_lines = max(1, int(rect.height() / (type_.size * LEADING)))
-        if len(lines) <= most_lines or type_.size <= SMALLEST:
-            break
-        type_ = replace(type_, size=type_.size - 1)
-    if len(lines) > most_lines:
-        lines[most_lines - 1 :] = [elided(" ".join(lines[most_lines - 1 :]), type_, rect.width())]
-    for row, line in enumerate(lines):
-        y = rect.top() + (row + 0.5) * type_.size * LEADING
-        surface.text(rect.left(), y, line, type_, colour)

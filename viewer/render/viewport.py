@@ -8,6 +8,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from algorithms.arrays import Floats, Ints
+from viewer.marks.marks import Box
 from viewer.scene.figures import Figures
 
 Length = TypeVar("Length", float, Floats)
@@ -16,8 +17,6 @@ CHUNK = 2**15
 MOST_PIXELS = 1e13  # from the origin to any disk; beyond that, rounding shows
 AXIS = 24  # pixels high, under lanes
 LEGIBLE_LANE, TALLEST_LANE = 16, 44  # pixels
-
-Box = tuple[float, float, float, float]  # xmin, ymin, xmax, ymax
 
 
 @dataclass(frozen=True)

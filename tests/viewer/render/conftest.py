@@ -34,7 +34,7 @@ class Recorder:
     def outline(self, x, y, scale, outline, fill):
         self.outlines.append((x, y, scale, outline))
 
-    def shapes(self, lines, stroke, fill=None):
+    def polylines(self, lines, stroke, fill=None):
         pass
 
     def image(self, rect, image):

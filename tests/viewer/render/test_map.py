@@ -12,10 +12,10 @@ from tests.viewer.render.rendering import LIGHT, painted, rendered
 from viewer.bundled import ASSETS
 from viewer.export import Deck, export
 from viewer.lessons import Page
-from viewer.render.map.cropping import Polylines
+from viewer.render.map.basemap import paint_land
 from viewer.render.map.framing import overview
-from viewer.render.map.land import paint_land
 from viewer.render.map.sheet import sheet_for
+from viewer.render.polylines import Polylines
 from viewer.render.theme import THEMES
 from viewer.render.viewport import Viewport
 from viewer.scene import Geography, Scene
@@ -159,7 +159,7 @@ def test_a_vector_file_holds_the_map_once_and_thinned(qapp, tmp_path, suffix):
         text = words_in(path) + contents(path)["shapes"]
     assert "Arequipa" in text
     maps = {".ipe": 0, ".svg": 1, ".html": 2}[suffix]  # a web page has another for phones
-    assert text.count('fill-rule="evenodd"') == 3 * maps
+    assert text.count('fill-rule="evenodd"') == 5 * maps  # three layers, and two for the scale bar
 
 
 def test_the_atlas_is_small_and_a_plane_never_reads_it():

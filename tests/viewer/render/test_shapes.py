@@ -13,8 +13,7 @@ from tests.viewer.render.rendering import painted
 from viewer.export.svg import svg
 from viewer.files.examples import example
 from viewer.render.shapes.axis import number_ticks, time_ticks
-from viewer.render.shapes.coverage import depth_of_levels
-from viewer.render.shapes.rectangles import cover_columns, cover_rectangles
+from viewer.render.shapes.coverage import cover_columns, cover_rectangles, depth_of_levels
 from viewer.render.viewport import Viewport
 from viewer.scene import Scene, Settings
 from viewer.scene.figures import BoxFigures, IntervalFigures
@@ -82,7 +81,7 @@ def test_a_label_is_shown_as_it_is(recorder, label):
 
 @pytest.mark.parametrize("most_plain", [100, 0])
 def test_the_image_counts_the_shapes_over_each_dot(monkeypatch, most_plain):
-    monkeypatch.setattr("viewer.render.shapes.rectangles.MOST_PLAIN", most_plain)
+    monkeypatch.setattr("viewer.render.shapes.coverage.MOST_PLAIN", most_plain)
     rng = np.random.default_rng(0)
     low = rng.uniform(-10, 40, (2, 12))
     high, everything = low + rng.uniform(0, 25, (2, 12)), np.ones(12, bool)

@@ -10,7 +10,6 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from algorithms.arrays import Floats, Ints
-from viewer.export.svg import SvgSurface
 from viewer.export.web.pieces import Data, Pieces
 from viewer.marks import Frame, Mark, Picture, Style
 from viewer.marks import tween as row
@@ -20,8 +19,9 @@ from viewer.render.canvas.detail import place
 from viewer.render.canvas.painting import paint_layer
 from viewer.render.canvas.picture import paint_captions, paint_ground
 from viewer.render.canvas.placing import type_of
-from viewer.render.labels import paint_label
-from viewer.render.surface import Align, Colour, Surface, Type
+from viewer.render.labels import label_pieces
+from viewer.render.surface import Surface
+from viewer.render.text import TextPiece
 
 MOST_MOVING_LINES = 2500  # in one layer; more are part of the ground
 # Numbers are stored as whole multiples of these. A colour is not stored: it follows from the role.
@@ -81,25 +81,17 @@ def _layer(name: str, layer: Layer, pieces: Pieces) -> Data:
 
 def _maths(layer: Layer) -> dict[str, list[Data]]:
     """The labels that hold formulas, each as the runs that it is painted in."""
-    labels = {}
-    for mark, text in zip(layer.rows, layer.texts, strict=True):
-        if "$" in text and int(mark[row.STYLE]) & Style.MATHS:
-            paint_label(recorder := _Runs(), 0, 0, text, type_of(mark), "black")
-            labels[text] = recorder.runs
-    return labels
+    return {
+        text: [_run(piece) for piece in label_pieces(text, type_of(mark))]
+        for mark, text in zip(layer.rows, layer.texts, strict=True)
+        if "$" in text and int(mark[row.STYLE]) & Style.MATHS
+    }
 
 
-class _Runs(SvgSurface):
-    def __init__(self) -> None:
-        self.runs: list[Data] = []
-
-    def text(
-        self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
-    ) -> None:
-        self.runs.append({"x": x, "text": text})
-
-    def outline(self, x: float, y: float, scale: float, outline: str, fill: Colour) -> None:
-        self.runs.append({"x": x, "scale": scale, "outline": outline})
+def _run(piece: TextPiece) -> Data:
+    if isinstance(piece.content, str):
+        return {"x": piece.x, "text": piece.content}
+    return {"x": piece.x, "scale": piece.scale, "outline": piece.content.outline}
 
 
 def _whole(rows: Floats) -> Ints:

@@ -8,8 +8,7 @@ from PySide6.QtCore import QRectF
 from algorithms.arrays import Floats, Ints
 from viewer.marks.charts import round_below
 from viewer.render.canvas.painting import cropped
-from viewer.render.map.land import paint_land
-from viewer.render.map.names import paint_towns
+from viewer.render.map.basemap import paint_land, paint_towns
 from viewer.render.surface import Stroke, Surface, Type
 from viewer.render.theme import Theme, faded
 from viewer.render.viewport import Viewport

@@ -4,13 +4,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor
 
 from algorithms.arrays import Floats, Ints
 from viewer.marks import Role
 from viewer.render.canvas import maps
-from viewer.render.canvas.painting import cropped
+from viewer.render.canvas.painting import cropped, paint_boxes
 from viewer.render.labels import label_width, paint_label, shortened
-from viewer.render.shapes import drawing_of, paint_shapes
+from viewer.render.shapes import drawing_of
 from viewer.render.shapes.axis import number_ticks
 from viewer.render.shapes.circles import circles
 from viewer.render.surface import Stroke, Surface, Type
@@ -142,14 +143,28 @@ def paint_spotlight(surface: Surface, x: float, y: float, inking: bool) -> None:
     surface.path(shape + np.array([x, y]), Stroke("#10151a", 2), colour)
 
 
+def _shapes(
+    surface: Surface,
+    view: Viewport,
+    figures: Figures,
+    members: Ints,
+    stroke: Stroke,
+    fill: QColor | None = None,
+) -> None:
+    is_round = drawing_of(figures).is_round
+    centres, halves = view.centres(figures, members), view.halves(figures, members, 1 + is_round)
+    boxes = np.hstack([centres - halves, centres + halves])
+    paint_boxes(surface, boxes, is_round, stroke, fill, view)
+
+
 def _aim(surface: Surface, overlay: Overlay, view: Viewport, theme: Theme) -> None:
     aim, dashed, only = overlay.aim, Stroke(theme.ink, 1.4, (4, 3)), np.arange(1)
     halo = Stroke(theme.card, 4)  # so that the dashes show in a crowd
     if aim.ghost:
-        paint_shapes(surface, view, aim.ghost, only, halo)
-        paint_shapes(surface, view, aim.ghost, only, dashed)
+        _shapes(surface, view, aim.ghost, only, halo)
+        _shapes(surface, view, aim.ghost, only, dashed)
     if aim.rim:
-        paint_shapes(surface, view, aim.rim, only, Stroke(theme.ink, 3.5))
+        _shapes(surface, view, aim.rim, only, Stroke(theme.ink, 3.5))
     if aim.label:
         surface.box(aim.label.adjusted(-4, -2, 4, 2), faded(theme.ink, 0.1), dashed, 3)
     if aim.brush and overlay.pointer:
@@ -158,7 +173,7 @@ def _aim(surface: Surface, overlay: Overlay, view: Viewport, theme: Theme) -> No
         surface.circles(brush, dashed)
     if guides := aim.guides:
         stroke = Stroke(theme.of(Role.RELATED), 2.5)
-        paint_shapes(surface, view, guides.targets, np.arange(len(guides.targets)), stroke)
+        _shapes(surface, view, guides.targets, np.arange(len(guides.targets)), stroke)
         ends = np.column_stack(view.to_pixels(*guides.contacts.reshape(-1, 2).T))
         surface.lines(cropped(view, ends[::2], ends[1::2])[0], stroke)
         dots = np.column_stack([ends, np.full(len(ends), 4.5)])
@@ -171,7 +186,7 @@ def _selection(
     disks, marked = scene.disks, selection[:: len(selection) // MOST_MARKED + 1]
     xyr, few = view.circles(disks, marked), len(selection) < 60
     tint = faded(theme.ink, 0.07) if few else None
-    paint_shapes(surface, view, disks, marked, Stroke(theme.ink, 2.2 if few else 1), tint)
+    _shapes(surface, view, disks, marked, Stroke(theme.ink, 2.2 if few else 1), tint)
     if few:  # among overlapping rims, a ring at the centre shows which disk is meant
         circles(surface, view, np.minimum(xyr, (np.inf, np.inf, 12)), Stroke(theme.ink, 2))
     if len(selection) > 1:
@@ -189,12 +204,12 @@ def _neighbours(surface: Surface, scene: Scene, hover: Hover, view: Viewport, th
     near = np.arange(0) if hover.neighbours is None else hover.neighbours
     others = near[:: len(near) // 100 + 1]
     few = len(others) < 40
-    paint_shapes(surface, view, disks, others, Stroke(colour, 2 if few else 0.8))
+    _shapes(surface, view, disks, others, Stroke(colour, 2 if few else 0.8))
     spokes, seen = cropped(
         view, view.centres(disks, own.repeat(len(others))), view.centres(disks, others)
     )
     surface.lines(spokes[seen], Stroke(faded(colour, 0.8), 1.6 if few else 0.8))
-    paint_shapes(surface, view, disks, own, Stroke(theme.ink, 2.5), faded(theme.ink, 0.1))
+    _shapes(surface, view, disks, own, Stroke(theme.ink, 2.5), faded(theme.ink, 0.1))
 
 
 def _tip(

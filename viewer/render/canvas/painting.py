@@ -13,12 +13,12 @@ from viewer.marks import tween as row
 from viewer.marks.tween import Layer
 from viewer.render.labels import paint_label
 from viewer.render.shapes.circles import circles
-from viewer.render.shapes.rectangles import BEYOND
 from viewer.render.surface import Stroke, Surface, Type, painted_image
 from viewer.render.theme import Theme, faded, ink_on, mixed
 from viewer.render.viewport import Viewport
 
 MOST_ROUND = 1000  # dots. More are so small that squares will do, which are drawn in one call.
+BEYOND = 20  # pixels outside the view at which a side is cut off: Qt dashes all of a long line
 MOST_REPAINTED = 3000  # lines. On screen, more are kept as an image while they stand still.
 # The steps in which two marks must differ, column by column from RED to ROLE, to look different.
 _STEPS = np.array([12, 12, 12, 0.04, 0.04, 0.01, 0.1, 0.25, 2, 1e9, 0.1, 0.1, 1e9, 1])
@@ -72,14 +72,14 @@ def _boxes(surface: Surface, layer: Layer, whole: Viewport, theme: Theme) -> Non
         opacity = look[row.OPACITY]
         stroke = _stroke(look, opacity * look[row.LINE]) if look[row.LINE] else None
         if (fill := _fill(look, theme)) or stroke:
-            _alike_boxes(surface, boxes, look[row.ROUND], stroke, fill, whole)
+            paint_boxes(surface, boxes, look[row.ROUND], stroke, fill, whole)
     texts = layer.texts[seen]
     filled = texts != ""
     for look, box, text in zip(rows[filled].tolist(), corners[filled], texts[filled], strict=True):
         _text(surface, look, box.tolist(), text, layer.kind, theme)
 
 
-def _alike_boxes(
+def paint_boxes(
     surface: Surface,
     boxes: Floats,
     roundness: float,

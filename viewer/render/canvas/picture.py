@@ -16,8 +16,7 @@ from viewer.render.canvas.camera import Screen
 from viewer.render.canvas.detail import Placed, place
 from viewer.render.canvas.painting import paint_layer
 from viewer.render.canvas.shading import Raster, crossfaded, dotted, heat_map, shaded
-from viewer.render.map.centres import centres_image, paint_centres
-from viewer.render.map.outlines import paint_numbers, paint_outlines
+from viewer.render.map.outlines import centres_image, paint_centres, paint_numbers, paint_outlines
 from viewer.render.map.sheet import prepare_map
 from viewer.render.shapes import drawing_of, prepare_shapes
 from viewer.render.shapes.axis import paint_axis, paint_rules

@@ -1,16 +1,24 @@
-"""Numbered lines around regions."""
+"""A map of regions: a numbered line around each.
+
+Many disks are dots at their centres there. Painted whole, the large ones would hide the map.
+"""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QImage, QPainter
 
 from algorithms.arrays import Floats
-from viewer.marks import Outline, Role
-from viewer.render.map.cropping import Polylines
+from viewer.marks import Marks, Outline, Role
+from viewer.render.canvas.shading import Raster, coloured
+from viewer.render.polylines import Polylines
+from viewer.render.shapes.coverage import cover, depth_of_levels
 from viewer.render.surface import Stroke, Surface, Type
 from viewer.render.theme import Theme, faded, ink_on
 from viewer.render.viewport import Viewport
+from viewer.scene.figures import DiskFigures, Figures
 from viewer.scene.regions import around
 
 REGION_TYPE = Type(13, bold=True)
@@ -23,12 +31,11 @@ def paint_outlines(
     surface: Surface, outlines: Sequence[Outline], view: Viewport, theme: Theme
 ) -> None:
     for outline, corners in reversed(list(_in_view(outlines, view))):
-        ring = np.vstack([corners, corners[:1]])
-        line = Polylines(ring[:, 0], ring[:, 1], np.zeros(len(ring), np.int64))
-        line = line.cropped((-9, -9, view.width + 9, view.height + 9))
-        colour = faded(theme.of(Role.ANSWER), 0.35 if _steps_back(outline, outlines) else 1)
-        for points in line.split() if len(line) else ():
-            surface.path(points, Stroke(colour, 2.6 if outline.chosen else 1.4))
+        ring = Polylines.through(np.vstack([corners, corners[:1]]))
+        ring = ring.cropped((-9, -9, view.width + 9, view.height + 9))
+        colour = faded(theme.of(Role.ANSWER), 0.35 if _is_dimmed(outline, outlines) else 1)
+        if len(ring):
+            surface.path(ring.points, Stroke(colour, 2.6 if outline.chosen else 1.4))
 
 
 def paint_numbers(
@@ -42,7 +49,7 @@ def paint_numbers(
     for outline, rect, _ in labels:
         _paint_leader(surface, rect, _in_pixels(outline, view), theme)
     for outline, rect, name in labels:
-        _paint_label(surface, rect, outline, name, _steps_back(outline, outlines), theme)
+        _paint_label(surface, rect, outline, name, _is_dimmed(outline, outlines), theme)
     widths = (np.ptp(outline.corners, axis=0).max() * view.scale for outline, _, _ in labels)
     return {name for (_, _, name), width in zip(labels, widths, strict=True) if width < 6 * BADGE}
 
@@ -62,7 +69,7 @@ def _labels(
     small = [_bounds(corners) for _, corners in seen if np.ptp(corners, axis=0).max() < 3 * BADGE]
     for outline, corners in seen:
         is_repeat = any(outline.name == name for _, _, name in labels)
-        wanted = "" if is_repeat or _steps_back(outline, outlines) else outline.name
+        wanted = "" if is_repeat or _is_dimmed(outline, outlines) else outline.name
         tries = [(wanted, small, 0), *(("", small, gap) for gap in GAPS[:4])]
         for name, spared, gap in tries + [("", [], gap) for gap in GAPS]:
             width = _badge_width(outline) + (REGION_TYPE.width(name) + 11 if name else 0)
@@ -80,7 +87,7 @@ def _badge_width(outline: Outline) -> float:
 
 def _paint_leader(surface: Surface, rect: QRectF, corners: Floats, theme: Theme) -> None:
     """A line to a number that found no room beside its outline."""
-    centre = np.array([rect.center().x(), rect.center().y()])
+    centre = np.array(rect.center().toTuple())
     distances = np.hypot(*(corners - centre).T)
     if distances.min() > rect.width() / 2 + CLEARANCE + BADGE / 2:
         line = np.array([[*corners[distances.argmin()], *centre]])
@@ -135,5 +142,47 @@ def _free_place(
     return None
 
 
-def _steps_back(outline: Outline, outlines: Sequence[Outline]) -> bool:
+def _is_dimmed(outline: Outline, outlines: Sequence[Outline]) -> bool:
+    """Whether another region is chosen."""
     return not outline.chosen and any(other.chosen for other in outlines)
+
+
+def paint_centres(
+    surface: Surface, disks: Figures, shapes: Marks, view: Viewport, theme: Theme
+) -> None:
+    """For a few disks, whose circles are painted too."""
+    centred = view.visible(_points(disks))
+    dots, roles = view.circles(_points(disks), centred, least=2.2), np.asarray(shapes.role)[centred]
+    for role in np.unique(roles):
+        surface.circles(dots[roles == role], None, theme.of(role))
+
+
+@lru_cache(1)
+def centres_image(
+    disks: Figures, view: Viewport, resolution: float, shapes: Marks, theme: Theme
+) -> QImage:
+    """Dots are larger where few are in view, and stronger where they pile up."""
+    points, raster = _points(disks), Raster(disks, view, resolution)
+    in_view = len(view.visible(points, enough=20_000))
+    radius = float(np.interp(np.log10(in_view + 1), (2.5, 4.3), (2.6, 1.2))) * resolution
+    image = QImage(*raster.size, QImage.Format.Format_RGB32)
+    image.fill(QColor(theme.card))
+    with QPainter(image) as painter:
+        for role in Role:
+            if (part := np.equal(shapes.role, np.uint8(role))).any():
+                levels = cover(points, part, raster.dots, radius)
+                painter.drawImage(0, 0, coloured(levels, _dot_colours(theme, role)))
+    return image
+
+
+@lru_cache(1)
+def _points(disks: Figures) -> Figures:
+    return DiskFigures(disks.x, disks.y, np.zeros(len(disks)))
+
+
+@lru_cache(16)
+def _dot_colours(theme: Theme, role: Role) -> list[int]:
+    """For each level of depth."""
+    strengths = np.interp(np.log1p(depth_of_levels()), np.log1p([0, 1, 12]), (0, 0.68, 0.95))
+    strengths *= {Role.ANSWER: 1, Role.ACTIVE: 0.42}.get(role, 0.8)  # no other may rival the answer
+    return [faded(theme.of(role), strength).rgba() for strength in strengths]

@@ -9,7 +9,8 @@ from functools import lru_cache
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from viewer.render.map.cropping import Box, Polylines
+from viewer.marks.marks import Box
+from viewer.render.polylines import Polylines
 from viewer.render.viewport import Viewport
 from viewer.scene import BODIES, Geography, Scene
 from viewer.scene.atlas.lines import Layer, lines
@@ -40,12 +41,14 @@ def sheet_for(projection: Geography | Grid | None, view: Viewport) -> Sheet | No
     if projection is None or projection.body != "earth":
         return None
     side = _power_of_two(2 * max(view.width + 20, view.height + 20) / view.scale)
-    x, y = (round(middle / side * 4) * side / 4 for middle in (view.x, view.y))
-    box = x - 0.625 * side, y - 0.625 * side, x + 0.625 * side, y + 0.625 * side
+    box = _square_around(view, 0.625 * side, side / 4)
     stray = _power_of_two(STRAY / view.scale)
     if isinstance(projection, Geography):
         return _sheet(projection.centre, box, stray)
-    return _sheet_in_grid(projection, _within_reach(projection, box, view), stray)
+    reach = GRID_REACH / projection.metres_per_unit()
+    left, low, right, high = _square_around(view, reach, reach / 16)
+    box = max(box[0], left), max(box[1], low), min(box[2], right), min(box[3], high)
+    return _sheet_in_grid(projection, box, stray)
 
 
 def prepare_map(scene: Scene) -> None:
@@ -54,11 +57,10 @@ def prepare_map(scene: Scene) -> None:
         sheet_for(scene.projection, Viewport.fitting(scene.disks, 900, 600))
 
 
-def _within_reach(grid: Grid, box: Box, view: Viewport) -> Box:
-    reach = GRID_REACH / grid.metres_per_unit()
-    x, y = (round(middle / reach * 16) * reach / 16 for middle in (view.x, view.y))
-    left, low, right, high = box
-    return max(left, x - reach), max(low, y - reach), min(right, x + reach), min(high, y + reach)
+def _square_around(view: Viewport, half: float, step: float) -> Box:
+    """Its middle moves only in whole steps, so that a short pan gives the same square."""
+    x, y = (round(middle / step) * step for middle in (view.x, view.y))
+    return x - half, y - half, x + half, y + half
 
 
 def _power_of_two(most: float) -> float:

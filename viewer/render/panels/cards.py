@@ -5,8 +5,9 @@ from collections.abc import Callable
 from PySide6.QtCore import QRectF
 
 from viewer.marks import Frame
+from viewer.render.prose import paragraph
 from viewer.render.surface import Stroke, Surface, Type
-from viewer.render.text import elided, paragraph, shrunk, wrapped
+from viewer.render.text import elided, shrunk, wrapped
 from viewer.render.theme import Theme, faded
 from viewer.views.panels import Panel, Panels
 
@@ -59,19 +60,17 @@ def meters(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
     inner, shown = _titled(surface, rect, frame.meters_title, theme), frame.meters
     if not shown:
         return
-    label = Type(13)
     bold = Type(13, bold=True)
     height = min(inner.height() / max(len(shown), 3), 36)
-    values = [meter.reading for meter in shown]
-    left = inner.left() + max(88, *(label.width(meter.label) + 8 for meter in shown))
+    left = inner.left() + max(88, *(NOTE.width(meter.label) + 8 for meter in shown))
     details = inner.right() - max(66, *(NOTE.width(meter.detail) + 10 for meter in shown))
-    longest = details - max(38, *map(bold.width, values)) - 8 - left
+    longest = details - max(38, *(bold.width(meter.reading) for meter in shown)) - 8 - left
     most = max(meter.value for meter in shown) or 1
-    for row, (meter, value) in enumerate(zip(shown, values, strict=True)):
+    for row, meter in enumerate(shown):
         y, length = inner.top() + (row + 0.5) * height, max(longest * meter.value / most, 1)
-        surface.text(inner.left(), y, meter.label, label, theme.ink)
+        surface.text(inner.left(), y, meter.label, NOTE, theme.ink)
         surface.box(QRectF(left, y - 7, length, 14), theme.of(meter.role), corner=3)
-        surface.text(details, y, value, bold, theme.ink, "right")
+        surface.text(details, y, meter.reading, bold, theme.ink, "right")
         surface.text(inner.right(), y, meter.detail, NOTE, theme.muted, "right")
 
 

@@ -7,9 +7,8 @@ from PySide6.QtCore import QRectF
 from viewer.lessons import Page
 from viewer.lessons.lesson import MOST_LETTERS
 from viewer.marks import Frame, Role
-from viewer.render.prose import paint_prose, prose_height
+from viewer.render.prose import paint_prose, paragraph, prose_height
 from viewer.render.surface import Surface, Type
-from viewer.render.text import paragraph
 from viewer.render.theme import Theme
 from viewer.views.panels import Panel
 

@@ -1,16 +1,13 @@
-"""How each kind of shape is painted. A new kind is a file here and a line in DRAWINGS."""
+"""How each kind of shape is painted. A new kind is a line in DRAWINGS."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from algorithms.arrays import Ints, Mask
+from algorithms.arrays import Mask
 from viewer.render.shapes.axis import Ticks, number_ticks, time_ticks
-from viewer.render.shapes.circles import paint_circles
-from viewer.render.shapes.coverage import Levels, cover, prepare
-from viewer.render.shapes.rectangles import cover_columns, cover_rectangles, paint_rectangles
-from viewer.render.surface import Colour, Stroke, Surface
+from viewer.render.shapes.coverage import Levels, cover, cover_columns, cover_rectangles, prepare
 from viewer.render.viewport import Viewport
 from viewer.scene.figures import (
     OPEN,
@@ -27,22 +24,17 @@ Cover = Callable[[Figures, Mask, Viewport, float], Levels]
 
 @dataclass(frozen=True)
 class Drawing:
-    paint: Callable[
-        [Surface, Viewport, Figures, Ints, Stroke, Colour | None], None
-    ]  # a few, each whole
-    cover: Cover  # many, as an image
+    cover: Cover  # paints many as an image
     is_round: bool = False  # and so `cover` costs by the scanline
     depth: Cover | None = None  # how many hold each point, where `cover` does not show that
     ticks: Ticks | None = None  # of an axis under them
 
 
 DRAWINGS: dict[Kind, Drawing] = {
-    DiskFigures: Drawing(paint_circles, cover, is_round=True),
-    BoxFigures: Drawing(paint_rectangles, cover_rectangles),
-    IntervalFigures: Drawing(
-        paint_rectangles, cover_rectangles, False, cover_columns, number_ticks
-    ),
-    TimeFigures: Drawing(paint_rectangles, cover_rectangles, False, cover_columns, time_ticks),
+    DiskFigures: Drawing(cover, is_round=True),
+    BoxFigures: Drawing(cover_rectangles),
+    IntervalFigures: Drawing(cover_rectangles, depth=cover_columns, ticks=number_ticks),
+    TimeFigures: Drawing(cover_rectangles, depth=cover_columns, ticks=time_ticks),
 }
 DRAWINGS |= {opened: DRAWINGS[closed] for closed, opened in OPEN.items()}
 
@@ -55,14 +47,3 @@ def prepare_shapes(figures: Figures) -> None:
     """Assign intervals to lanes and load any compiled code, so that no frame waits for either."""
     prepare(len(figures))  # for dots at the centres
     drawing_of(figures).cover(figures, np.zeros(len(figures), bool), Viewport(0, 0, 1, 4, 4), 1)
-
-
-def paint_shapes(
-    surface: Surface,
-    view: Viewport,
-    figures: Figures,
-    members: Ints,
-    stroke: Stroke,
-    fill: Colour | None = None,
-) -> None:
-    drawing_of(figures).paint(surface, view, figures, members, stroke, fill)

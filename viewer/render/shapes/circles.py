@@ -1,22 +1,10 @@
-"""Disks as circles."""
+"""Circles of any size."""
 
 import numpy as np
 
-from algorithms.arrays import Floats, Ints
+from algorithms.arrays import Floats
 from viewer.render.surface import Colour, Stroke, Surface
 from viewer.render.viewport import Viewport
-from viewer.scene.figures import Figures
-
-
-def paint_circles(
-    surface: Surface,
-    view: Viewport,
-    disks: Figures,
-    members: Ints,
-    stroke: Stroke,
-    fill: Colour | None,
-) -> None:
-    circles(surface, view, view.circles(disks, members), stroke, fill)
 
 
 def circles(

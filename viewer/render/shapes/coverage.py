@@ -1,6 +1,7 @@
-"""How many disks cover each dot: +1 where a disk's scanline starts, −1 where it ends, summed.
+"""How many shapes cover each dot, as levels on a logarithmic scale of one byte.
 
-The cost is in scanlines, not in area. Depths come as levels, on a logarithmic scale of one byte.
+A disk adds 1 where each of its scanlines starts and takes 1 where it ends, so the cost is in
+scanlines and not in area. Few shapes take NumPy, and many take compiled code.
 """
 
 import numpy as np
@@ -13,6 +14,7 @@ from viewer.render.viewport import Viewport
 from viewer.scene.figures import DiskFigures, Figures
 
 Levels = NDArray[np.uint8]
+_Mapping = tuple[float, float, float, float, float]  # a view and a least size, for compiled code
 
 PER_DOUBLING = 12
 MOST_PLAIN = SMALL_COUNT  # more are solved by compiled code, so drawing may use it too
@@ -24,7 +26,7 @@ def depth_of_levels() -> Floats:
     return np.round(np.exp2(np.arange(256) / PER_DOUBLING) - 1)
 
 
-def levels_of(depths: Ints) -> Levels:
+def _levels_of(depths: Ints) -> Levels:
     return np.asarray(_LEVELS.take(depths, mode="clip"))
 
 
@@ -64,21 +66,24 @@ def _cover_band(xyr: Floats, width: int, top: int, bottom: int) -> Levels:
 
 def _cover_compiled(disks: Figures, chosen: Mask, view: Viewport, least: float) -> Levels:
     levels = np.empty((int(view.height), int(view.width)), np.uint8)
-    lens = float(view.x), float(view.y), float(view.scale), float(view.y_scale), float(least)
-    _scan((disks.x, disks.y, disks.r), chosen, lens, _LEVELS, levels)
+    _scan((disks.x, disks.y, disks.r), chosen, _mapping(view, least), _LEVELS, levels)
     return levels
+
+
+def _mapping(view: Viewport, least: float) -> _Mapping:
+    return float(view.x), float(view.y), float(view.scale), float(view.y_scale), float(least)
 
 
 @kernel
 def _scan(
     disks: tuple[Floats, Floats, Floats],
     chosen: Mask,
-    lens: tuple[float, float, float, float, float],
+    mapping: _Mapping,
     table: Levels,
     levels: Levels,
 ) -> None:
     (xs, ys, rs), (height, width) = disks, levels.shape
-    middle_x, middle_y, scale, y_scale, least = lens
+    middle_x, middle_y, scale, y_scale, least = mapping
     changes = np.zeros((height, width + 1), np.int32)
     for disk in range(len(xs)):
         if not chosen[disk]:
@@ -98,3 +103,58 @@ def _scan(
         for column in range(width):
             depth += changes[row, column]
             levels[row, column] = table[np.uint32(min(depth, len(table) - 1))]
+
+
+def cover_rectangles(boxes: Figures, chosen: Mask, view: Viewport, least: float) -> Levels:
+    """±1 at each corner, summed down and across."""
+    changes = np.zeros((int(view.height) + 1, int(view.width) + 1), np.int64)
+    if len(boxes) > MOST_PLAIN:
+        extents = boxes.x, boxes.y, boxes.half_width, boxes.half_height
+        _mark_corners(extents, chosen, _mapping(view, least / 2), changes)
+    else:
+        corners = _corners(boxes, np.flatnonzero(chosen), view, least / 2)
+        size = int(view.width), int(view.height)
+        (left, top), (right, bottom) = (_dot_after(at, size).T for at in corners)
+        np.add.at(changes, (np.r_[top, bottom], np.r_[left, right]), 1)
+        np.add.at(changes, (np.r_[top, bottom], np.r_[right, left]), -1)
+    return _levels_of(changes.cumsum(axis=0).cumsum(axis=1)[:-1, :-1])
+
+
+def cover_columns(bars: Figures, chosen: Mask, view: Viewport, least: float) -> Levels:
+    """On the bars, how many of them lie over that x, whatever their lanes.
+
+    In that count none is widened to `least`, which would add bars that only lie near.
+    """
+    width, corners = int(view.width), _corners(bars, np.flatnonzero(chosen), view, 0)
+    opened, closed = (np.bincount(_dot_after(at[:, 0], width), None, width + 1) for at in corners)
+    depths = np.maximum(np.cumsum(opened - closed)[:-1], 1)
+    return _levels_of(depths * (cover_rectangles(bars, chosen, view, least) > 0))
+
+
+@kernel
+def _mark_corners(
+    boxes: tuple[Floats, Floats, Floats, Floats], chosen: Mask, mapping: _Mapping, changes: Ints
+) -> None:
+    xs, ys, half_widths, half_heights = boxes
+    middle_x, middle_y, scale, y_scale, least = mapping
+    height, width = changes.shape[0] - 1, changes.shape[1] - 1
+    for box in range(len(chosen)):
+        if not chosen[box]:
+            continue
+        x = width / 2 + (xs[box] - middle_x) * scale - 0.5
+        y = height / 2 - (ys[box] - middle_y) * y_scale - 0.5
+        across, up = max(half_widths[box] * scale, least), max(half_heights[box] * y_scale, least)
+        for side in (-1, 1):
+            column = int(min(max(np.ceil(x + side * across), 0), width))
+            changes[int(min(max(np.ceil(y - up), 0), height)), column] -= side
+            changes[int(min(max(np.ceil(y + up), 0), height)), column] += side
+
+
+def _corners(boxes: Figures, members: Ints, view: Viewport, least: float) -> tuple[Floats, Floats]:
+    centres, halves = view.centres(boxes, members), view.halves(boxes, members, least)
+    return centres - halves, centres + halves
+
+
+def _dot_after(at: Floats, size: int | tuple[int, int]) -> Ints:
+    """The first dot whose middle is not before each place."""
+    return np.asarray(np.clip(np.ceil(at - 0.5), 0, size), np.int64)

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from algorithms.arrays import Floats, Ints, Mask
-
-Box = tuple[float, float, float, float]  # least x, least y, greatest x, greatest y
+from viewer.marks.marks import Box
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +16,11 @@ class Polylines:
     y: Floats
     line: Ints
 
+    @staticmethod
+    def through(points: Floats) -> "Polylines":
+        """One line, through rows of x and y."""
+        return Polylines(points[:, 0], points[:, 1], np.zeros(len(points), np.int64))
+
     def __len__(self) -> int:
         return len(self.line)
 
@@ -26,7 +30,11 @@ class Polylines:
 
     def split(self) -> list[Floats]:
         """Each line, as rows of x and y."""
-        return np.split(np.column_stack([self.x, self.y]), np.flatnonzero(~self.joined) + 1)
+        return np.split(self.points, np.flatnonzero(~self.joined) + 1)
+
+    @property
+    def points(self) -> Floats:
+        return np.column_stack([self.x, self.y])
 
     @property
     def joined(self) -> Mask:

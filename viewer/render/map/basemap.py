@@ -1,9 +1,10 @@
-"""Water, coasts and borders, kept quiet so that the disks stay the subject.
+"""The map under a scene: water, coasts, borders and the names of towns, all in pale colours.
 
 Land is the bare background and water is a clear tint, so both still show over an image of disks.
 """
 
 from collections import deque
+from collections.abc import Collection
 from dataclasses import replace
 from functools import lru_cache, partial
 
@@ -11,17 +12,22 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage
 
-from viewer.render.map.cropping import Polylines
-from viewer.render.map.sheet import Sheet, sheet_for
-from viewer.render.surface import Colour, Stroke, Surface, painted_image
+from viewer.render.map.sheet import TOWN_SPACING, Sheet, sheet_for
+from viewer.render.polylines import Polylines
+from viewer.render.surface import Colour, Stroke, Surface, Type, painted_image
 from viewer.render.theme import Theme, faded, mixed
 from viewer.render.viewport import Viewport
 from viewer.scene import Scene
+from viewer.scene.atlas.towns import towns
 
 # Metres to a pixel. A coast may be a kilometre off, so it fades before it would mislead.
 COAST_GONE, COAST_CLEAR = 2, 6
 TILE_MARGIN = 128  # pixels that the screen's image of the land has to spare on each side
 _recent_scales: deque[float] = deque(maxlen=1)
+CITY, TOWN, DISTRICT = Type(12, bold=True), Type(12), Type(11, italic=True)
+CITY_PEOPLE = 1_000_000
+MOST_TOWNS = 40
+NAME_HEIGHT, LEGEND_ROOM = 14, 54  # pixels
 
 
 def paint_land(surface: Surface, scene: Scene, view: Viewport, theme: Theme) -> None:
@@ -48,7 +54,7 @@ def _paint_sheet(
     def paint(lines: Polylines, colour: Colour, fill: Colour | None = None) -> None:
         lines = Polylines(*view.to_pixels(lines.x, lines.y), lines.line)
         if len(lines := lines.trimmed((-4, -4, view.width + 4, view.height + 4))):
-            surface.shapes(lines, Stroke(faded(colour, clarity), 0.9), fill)
+            surface.polylines(lines, Stroke(faded(colour, clarity), 0.9), fill)
 
     # The lines are opaque: Qt writes a clear line into a PDF as its outline, many times larger.
     for water in sheet.sea, sheet.lakes:
@@ -76,3 +82,44 @@ def _tile(sheet: Sheet, view: Viewport, clarity: float, theme: Theme, resolution
     return painted_image(
         (view.rect.size() * resolution).toSize(), resolution, paint, on_screen=True
     )
+
+
+def paint_towns(
+    surface: Surface,
+    scene: Scene,
+    view: Viewport,
+    theme: Theme,
+    taken: list[QRectF],
+    said: Collection[str],
+) -> None:
+    """As many as the zoom has room for, the larger first, and the same ones after a pan.
+
+    A name goes to the right of its town or else to the left, but not where room is `taken`, nor if
+    another label has `said` it.
+    """
+    if not (sheet := sheet_for(scene.projection, view)):
+        return
+    credit = "Natural Earth, GeoNames"
+    surface.text(view.width - 16, view.height - 7, credit, Type(9), theme.muted, "right")
+    xs, ys = view.to_pixels(*sheet.town_places.T)
+    seen = (xs > 4) & (xs < view.width - 4) & (ys > 12) & (ys < view.height - LEGEND_ROOM)
+    seen &= sheet.town_isolation * view.scale >= TOWN_SPACING
+    for at in np.flatnonzero(seen)[:MOST_TOWNS]:
+        town, x, y = sheet.towns[at], xs[at], ys[at]
+        text, type_ = towns().name(town), _type_of(town)
+        width = type_.width(text) + 4
+        for left in () if text in said else (x + 3, x - 3 - width):
+            backing = QRectF(left, y - NAME_HEIGHT / 2, width, NAME_HEIGHT)
+            room = backing.adjusted(-4, 0, 4, 0)
+            if 0 < left < view.width - width and not any(map(room.intersects, taken)):
+                taken.append(room)
+                surface.box(backing, faded(theme.card, 0.75))
+                surface.circles(np.array([[x, y, 2]]), Stroke(theme.muted), theme.card)
+                surface.text(left + width / 2, y, text, type_, theme.muted, "center")
+                break
+
+
+def _type_of(town: int) -> Type:
+    if towns().is_district[town]:
+        return DISTRICT
+    return CITY if towns().people[town] >= CITY_PEOPLE else TOWN

@@ -1,0 +1,199 @@
+"""Text of several lines, with a lesson's lists, styles and maths. Lengths are in pixels.
+
+It is made to fit by wrapping it, then by shrinking it, and only at last by cutting it.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import groupby
+
+from PySide6.QtCore import QRectF
+
+from viewer.lessons.maths import Formula, typeset
+from viewer.lessons.prose import UNKNOWN_VALUE, Block, Kind, Span, SpanStyle, parse
+from viewer.marks import Role
+from viewer.render.surface import BASELINE, Colour, Surface, Type
+from viewer.render.text import LEADING, SMALLEST, TextPiece, elided, plain
+from viewer.render.theme import Theme, mixed
+
+Row = list[TextPiece]
+# In font sizes:
+_LIST_INDENT, _PARAGRAPH_GAP, _ITEM_GAP, _AROUND_MATHS = 1.5, 0.45, 0.12, 0.12
+_BAD_MATHS = SpanStyle(code=True, role=Role.LEAVING)
+
+
+@dataclass(frozen=True)
+class TextLine:
+    pieces: Row
+    middle: float
+    bottom: float
+
+
+def paint_prose(
+    surface: Surface,
+    rect: QRectF,
+    text: str,
+    theme: Theme,
+    size: int,
+    values: Mapping[str, str],
+    markdown: bool = True,
+    *,
+    bold: bool = False,
+) -> None:
+    """From the top of the rectangle, in the largest type up to `size` that fits."""
+    blocks = _filled(text, values, markdown)
+    for line in _fitted(blocks, rect.width(), rect.height(), Type(size, bold)):
+        for piece in line.pieces:
+            piece.paint(surface, rect.left(), rect.top() + line.middle, _colour(piece.role, theme))
+
+
+def paragraph(surface: Surface, rect: QRectF, text: str, type_: Type, colour: Colour) -> None:
+    """Likewise for plain text, in one colour."""
+    for line in _fitted(parse(plain(text), False), rect.width(), rect.height(), type_):
+        line.pieces[0].paint(surface, rect.left(), rect.top() + line.middle, colour)
+
+
+def prose_height(
+    text: str,
+    width: float,
+    size: int,
+    values: Mapping[str, str],
+    markdown: bool = True,
+    *,
+    bold: bool = False,
+) -> float:
+    """The height in which the text need not shrink."""
+    lines = _lines(_filled(text, values, markdown), width, Type(size, bold))
+    return lines[-1].bottom if lines else 0.0
+
+
+def _colour(role: Role | None, theme: Theme) -> Colour:
+    if role == Role.RELATED:  # orange is too pale for text on white
+        return mixed(theme.of(role), theme.ink, 0.22)
+    return theme.ink if role is None else theme.of(role)
+
+
+def _filled(text: str, values: Mapping[str, str], markdown: bool) -> tuple[Block, ...]:
+    def filled(span: Span) -> Span:
+        if span.kind is not Kind.VALUE:
+            return span
+        return Span(Kind.WORDS, plain(values.get(span.text, UNKNOWN_VALUE)), span.style)
+
+    return tuple(replace(b, spans=tuple(map(filled, b.spans))) for b in parse(text, markdown))
+
+
+def _fitted(blocks: tuple[Block, ...], width: float, height: float, base: Type) -> list[TextLine]:
+    """What does not fit even in the smallest type is cut, and ends in an ellipsis."""
+    lines = _lines(blocks, width, base)
+    fitting = [line for line in lines if line.bottom <= height + 1]  # a caller may round down
+    if fitting == lines:
+        return lines
+    if base.size > SMALLEST:
+        return _fitted(blocks, width, height, replace(base, size=base.size - 1))
+    if len(lines) == 1:
+        return lines
+    *kept, cut = fitting or lines[:1]
+    *pieces, last = cut.pieces or [TextPiece("", base)]
+    words = last.content if isinstance(last.content, str) else ""
+    last = replace(last, content=elided(words + " …", last.type_, width - last.x))
+    return [*kept, replace(cut, pieces=[*pieces, last])]
+
+
+@lru_cache(1024)
+def _lines(blocks: tuple[Block, ...], width: float, base: Type) -> list[TextLine]:
+    lines: list[TextLine] = []
+    top, in_list = 0.0, False
+    for block in blocks:
+        if lines:
+            top += (_ITEM_GAP if block.marker and in_list else _PARAGRAPH_GAP) * base.size
+        indent, in_list = min(block.depth * _LIST_INDENT * base.size, width / 2), block.depth > 0
+        rows = list(_rows(block.spans, indent, width, base)) or [[]]
+        if block.marker:
+            x = max(indent - base.width(block.marker) - 0.4 * base.size, 0)
+            rows[0].insert(0, TextPiece(block.marker, base, x=x))
+        for row in rows:
+            lines.append(_line(row, top, base.size))
+            top = lines[-1].bottom
+    return lines
+
+
+def _line(row: Row, top: float, size: int) -> TextLine:
+    """A line grows only for a formula that would not fit in it."""
+    above = below = LEADING / 2 * size
+    for piece in row:
+        if isinstance(formula := piece.content, Formula):
+            above = max(above, formula.ascent * piece.scale + (_AROUND_MATHS - BASELINE) * size)
+            below = max(below, formula.descent * piece.scale + BASELINE * size)
+    return TextLine(row, top + above, top + above + below)
+
+
+def _rows(spans: Iterable[Span], left: float, right: float, base: Type) -> Iterator[Row]:
+    """A displayed formula has a row to itself, and a break beside it adds no other."""
+    for ends_row, run in groupby(spans, lambda span: span.kind in (Kind.BREAK, Kind.DISPLAY)):
+        pieces = [piece for span in run for piece in _pieces(span, right - left, base)]
+        if ends_row:
+            yield from ([replace(p, x=(left + right - p.width) / 2)] for p in pieces if p)
+        else:
+            yield from _wrapped(_words(pieces, right - left), left, right)
+
+
+def _wrapped(words: Iterable[Row], left: float, right: float) -> Iterator[Row]:
+    row: Row = []
+    for word in words:
+        longer = _extended(row, word, left)
+        if row and longer[-1].right > right:
+            yield row
+            longer = _extended([], word, left)
+        row = longer
+    if row:
+        yield row
+
+
+def _extended(row: Row, word: Row, left: float) -> Row:
+    """Text in one style is joined, so that it stays whole in an export."""
+    row = list(row)
+    for at, piece in enumerate(word):
+        if not row:
+            row.append(replace(piece, x=left))
+            continue
+        last, space = row[-1], "" if at else " "
+        alike = (last.type_, last.role) == (piece.type_, piece.role)
+        if alike and isinstance(last.content, str) and isinstance(piece.content, str):
+            row[-1] = replace(last, content=last.content + space + piece.content)
+        else:
+            row.append(replace(piece, x=last.right + Type(piece.type_.size).width(space)))
+    return row
+
+
+def _words(pieces: Iterable[TextPiece | None], max_width: float) -> Iterator[Row]:
+    """The runs of pieces between spaces, cut only where one is longer than a line."""
+    word: Row = []
+    for piece in *pieces, None:
+        if word and (piece is None or sum(p.width for p in word) + piece.width > max_width):
+            yield word
+            word = []
+        if piece:
+            word.append(piece)
+
+
+def _pieces(span: Span, max_width: float, base: Type) -> Iterator[TextPiece | None]:
+    """None stands for a space. A formula shrinks to fit, and one with a fault shows its source."""
+    if span.kind not in (Kind.MATHS, Kind.DISPLAY):
+        for text in re.findall(r"[ \t\n]|[^ \t\n]+", span.text):
+            yield from [None] if text in " \t\n" else _cut(text, span.style, max_width, base)
+    elif isinstance(formula := typeset(span.text, span.kind is Kind.DISPLAY), Formula):
+        piece = TextPiece(formula, base, span.style.role)
+        yield replace(piece, shrink=min(1, max_width / max(piece.width, 1)))
+    else:
+        yield from _cut(f"${' '.join(span.text.split())}$", _BAD_MATHS, max_width, base)
+
+
+def _cut(text: str, style: SpanStyle, max_width: float, base: Type) -> Iterator[TextPiece]:
+    type_ = Type(base.size, base.bold or style.bold, style.italic, style.code)
+    if type_.width(text) <= max_width or len(text) == 1:
+        yield TextPiece(text, type_, style.role)
+    else:
+        yield from _cut(text[: len(text) // 2], style, max_width, base)
+        yield from _cut(text[len(text) // 2 :], style, max_width, base)
