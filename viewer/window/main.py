@@ -12,6 +12,7 @@ from viewer.window.appearance import Appearance
 from viewer.window.editing.canvas import Canvas
 from viewer.window.editing.editor import Editor
 from viewer.window.editing.tools import ToolContext
+from viewer.window.exporting import Exporting
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.giving.presenter import Presenter
 from viewer.window.lessons.writing.author import Author
@@ -31,7 +32,6 @@ from viewer.window.panels.header import RadiusScale
 from viewer.window.results.view import Results
 from viewer.window.stage import Stage
 from viewer.window.storage.autosave import Autosave, AutosaveWarning
-from viewer.window.storage.exporting import Exporting
 from viewer.window.storage.files import SceneFiles
 from viewer.window.storage.own import OwnAlgorithm
 from viewer.window.storage.saving import Quitting
@@ -62,7 +62,7 @@ class MainWindow(QMainWindow):
         self.course = Course(self, self.editor, self.files, self.staging)
         self.presenter = Presenter(self, self.course, self.memory)
         self.author = Author(self.course, self.presenter)
-        self.exporting = Exporting(self.files, self.course, self.author.draft)
+        self.exporting = Exporting(self.course, self.author.draft)
         self.results = Results(self.editor, self.notes, self.exporting)
         self.histories = Histories(self, (self.document.history, self.author.draft.history))
         both_files = self.files, self.author.files

@@ -40,7 +40,7 @@ class Request:
 
 
 @dataclass(frozen=True)
-class Data:
+class DataExport:
     """An export that is no picture. `formats` has a name for each suffix, which `write` takes."""
 
     title: str
@@ -59,13 +59,13 @@ class ExportDialog(Dialog):
         self,
         parent: QWidget,
         counts: Mapping[Subject, int],
-        data: Sequence[Data],
+        data: Sequence[DataExport],
         deck_of: Callable[[Request], Deck],
         hidden: Collection[str],
     ) -> None:
         super().__init__(parent, "Export")
         self._counts, self._deck_of, self._hidden = counts, deck_of, hidden
-        self._subjects: list[Subject | Data] = [*counts, *data]
+        self._subjects: list[Subject | DataExport] = [*counts, *data]
         self.worker, self._offering = Worker(self), False
         names = [*(subject.value for subject in counts), *(each.title for each in data)]
         self.what, self.format = choice(dict.fromkeys(names)), choice({})
@@ -90,7 +90,7 @@ class ExportDialog(Dialog):
             box.toggled.connect(self._follow)
 
     @property
-    def subject(self) -> Subject | Data:
+    def subject(self) -> Subject | DataExport:
         return self._subjects[self.what.currentIndex()]
 
     @property
@@ -168,7 +168,7 @@ class ExportDialog(Dialog):
     def _follow(self) -> None:
         if self._offering:
             return
-        if isinstance(subject := self.subject, Data):
+        if isinstance(subject := self.subject, DataExport):
             self.worker.drop()
             self.outcome.clear()
             self.preview.setText(subject.holds)
@@ -184,8 +184,8 @@ class ExportDialog(Dialog):
         self.preview.setPixmap(QPixmap.fromImage(image))
 
 
-def _formats(subject: Subject | Data) -> Mapping[str, str]:
-    if isinstance(subject, Data):
+def _formats(subject: Subject | DataExport) -> Mapping[str, str]:
+    if isinstance(subject, DataExport):
         return subject.formats
     suffixes = {
         Subject.FIGURE: [suffix for suffix, each in FORMATS.items() if each.prints],

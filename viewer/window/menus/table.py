@@ -23,6 +23,7 @@ from viewer.window.dialogs.plots import PlotDialog
 from viewer.window.dialogs.small import SettingsDialog
 from viewer.window.editing.editor import Editor
 from viewer.window.editing.tools import TOOLS
+from viewer.window.exporting import Exporting
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.giving.contents import offer_pages
 from viewer.window.lessons.giving.presenter import Presenter
@@ -33,7 +34,6 @@ from viewer.window.models.player import SPEEDS
 from viewer.window.models.savable import Histories
 from viewer.window.models.staging import Staging
 from viewer.window.results.view import Results
-from viewer.window.storage.exporting import Exporting
 from viewer.window.storage.files import SceneFiles
 from viewer.window.storage.own import OwnAlgorithm
 from viewer.window.widgets import tell

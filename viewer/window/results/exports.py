@@ -10,10 +10,10 @@ from viewer.files import write_regions
 from viewer.files.rows.grouping import all_groups
 from viewer.files.rows.notes import revised
 from viewer.files.rows.totals import totals
-from viewer.window.dialogs.export import Data
+from viewer.window.dialogs.export import DataExport
 from viewer.window.dialogs.report import ReportDialog
+from viewer.window.exporting import Exporting
 from viewer.window.results.search import RegionSearch
-from viewer.window.storage.exporting import Exporting
 from viewer.window.widgets import Button, prose, row
 
 REPORTS = {".html": "Web page", ".pdf": "PDF"}
@@ -56,7 +56,7 @@ class Exports(QWidget):
         has_places = search.scene.projection is not None or suffix != ".geojson"
         return search.is_shown and (search.is_running or bool(search.regions)) and has_places
 
-    def offers(self) -> list[Data]:
+    def offers(self) -> list[DataExport]:
         """For the export dialog, while there are regions."""
         kinds = (
             ("A report on the regions", "Each region, with its map, in one file to send.", REPORTS),
@@ -67,7 +67,7 @@ class Exports(QWidget):
             ),
         )
         return [
-            Data(title, holds, formats, self.write)
+            DataExport(title, holds, formats, self.write)
             for title, holds, names in kinds
             if (formats := {s: name for s, name in names.items() if self.can_write(s)})
         ]

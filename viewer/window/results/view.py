@@ -10,6 +10,7 @@ from viewer.render.viewport import Viewport
 from viewer.views.regions import regions_frame
 from viewer.views.table import RUN
 from viewer.window.editing.editor import Editor
+from viewer.window.exporting import Exporting
 from viewer.window.models.director import RESULTS
 from viewer.window.models.notes import SceneNotes
 from viewer.window.models.worker import Worker
@@ -21,7 +22,6 @@ from viewer.window.results.navigation import Navigation
 from viewer.window.results.ranking import Ranking
 from viewer.window.results.search import RegionSearch
 from viewer.window.results.table import RowsTable
-from viewer.window.storage.exporting import Exporting
 from viewer.window.widgets import Button, column, holding
 
 SIDE_WIDTH, BELOW_HEIGHT = 370, 196

@@ -1,1 +1,1 @@
-"""Opening, saving, autosaving and exporting from the window."""
+"""Opening, saving and autosaving documents, and reading the user's own algorithm."""

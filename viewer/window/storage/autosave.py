@@ -107,10 +107,7 @@ class Autosave(QObject):
             files.failed(error)
             then()
 
-        read = partial(files.recoverer, copy, state)
-        files.reader.submit(
-            "Recovering", read, lambda reopen: files.keep_work(partial(adopt, reopen)), failed
-        )
+        files.read("Recovering", partial(files.recoverer, copy, state), adopt, failed)
 
 
 def _write(copy: Path, state: OpenState, write: Callable[[Path], None]) -> None:

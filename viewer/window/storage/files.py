@@ -1,8 +1,7 @@
 """Opening and saving scenes. The open scene is replaced only once its successor has been read."""
 
 from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -28,16 +27,9 @@ from viewer.window.widgets import tell
 AS_GUESSED = ReadOptions()
 
 
-@dataclass(frozen=True)
-class _Read:
-    preview: Preview
-    stamp: Stamp
-    loaded: Loaded | None = None  # None where the user has to say more
-
-
 class SceneFiles(DocumentFiles):
     lesson_asked = Signal(Path)
-    kind, suffix = "scene", ".json"
+    kind, suffix, purpose = "scene", ".json", "scene"
     document: Document
 
     def __init__(
@@ -85,9 +77,8 @@ class SceneFiles(DocumentFiles):
         dialog = RandomDialog(self.window)
 
         def make() -> None:
-            self.open_made(
-                partial(random_scene, dialog.disks.value(), dialog.seed.value()), "Random"
-            )
+            count, seed = dialog.disks.value(), dialog.seed.value()
+            self.open_made(partial(random_scene, count, seed), "Random")
 
         dialog.accepted.connect(make)
         dialog.open()
@@ -97,11 +88,7 @@ class SceneFiles(DocumentFiles):
 
     def make(self, make: Callable[[], Loaded], open_it: Callable[[Loaded], None]) -> None:
         """Make a scene on the worker, and hand it over once the open one may be replaced."""
-
-        def made(loaded: Loaded) -> None:
-            self.keep_work(partial(open_it, loaded))
-
-        self.reader.submit("Opening", lambda: _drawable(make()), made, self.failed)
+        self.read("Opening", lambda: _drawable(make()), open_it)
 
     def choose_file(self, with_options: bool = False) -> None:
         compile_ahead()
@@ -137,47 +124,45 @@ class SceneFiles(DocumentFiles):
         if isinstance(origin, Path) and origin.suffix.lower() == ".toml":
             self.lesson_asked.emit(origin)
             return
+        stamp = stamp_of(origin) if isinstance(origin, Path) else ()
 
-        def read() -> _Read:
+        def read() -> Loaded | Preview:
+            """A preview, where the user has to say more."""
             compile_ahead_for(origin)
-            stamp = stamp_of(origin) if isinstance(origin, Path) else ()
             parsed = preview(origin, options)
-            if not parsed.names:
-                return _Read(parsed, stamp, _drawable(parsed.load(options)))
-            with suppress(Unclear):
-                if not with_options:
-                    return _Read(parsed, stamp, _drawable(parsed.load(options)))
-            return _Read(parsed, stamp)
+            if with_options and parsed.names:
+                return parsed
+            try:
+                return _drawable(parsed.load(options))
+            except Unclear:
+                if not parsed.names:  # the dialog is only for tables
+                    raise
+            return parsed
 
-        self.reader.submit("Reading", read, partial(self._read, origin, options), self.failed)
+        def done(outcome: Loaded | Preview) -> None:
+            if isinstance(outcome, Loaded):
+                self.keep_work(partial(self._adopt, origin, options, stamp, outcome))
+                return
+            dialog = ImportDialog(self.window, self.appearance, outcome, options)
+            dialog.imported.connect(done)
+            dialog.another_asked.connect(partial(self.choose_file, with_options=True))
+            dialog.open()
 
-    def _read(self, origin: Path | str, options: ReadOptions, read: _Read) -> None:
-        adopt = partial(self._adopt, origin, options, read.stamp)
-        if read.loaded:
-            adopt(read.loaded)
-            return
-        dialog = ImportDialog(self.window, self.appearance, read.preview, options)
-        dialog.imported.connect(adopt)
-        dialog.another_asked.connect(partial(self.choose_file, with_options=True))
-        dialog.open()
+        self.reader.submit("Reading", read, done, self.failed)
 
     def _adopt(
         self, origin: Path | str, options: ReadOptions, stamp: Stamp, loaded: Loaded
     ) -> None:
         if isinstance(origin, str) or str(origin) == "-":
-            self.keep_work(partial(self.document.open, loaded, "Pasted", saved=False))
+            self.document.open(loaded, "Pasted", saved=False)
             return
         self.remember(origin)
         if loaded.settings is None or options != AS_GUESSED:  # imported, so Save asks for a name
-            self.keep_work(partial(self.document.open, loaded, origin.name))
+            self.document.open(loaded, origin.name)
+        elif stamp_of(origin) == self.document.stamp != stamp:  # saved just now, so read it again
+            self.open(origin)
         else:
-            self.keep_work(partial(self._open_own, origin, stamp, loaded))
-
-    def _open_own(self, path: Path, stamp: Stamp, loaded: Loaded) -> None:
-        if stamp_of(path) == self.document.stamp != stamp:  # saved just now, so read it again
-            self.open(path)
-        else:
-            self.document.open(loaded, path.name, path, stamp=stamp)
+            self.document.open(loaded, origin.name, origin, stamp=stamp)
 
 
 def _drawable(loaded: Loaded) -> Loaded:

@@ -10,7 +10,6 @@ from viewer.files import atomic
 from viewer.library.own import Program
 from viewer.window.models.savable import Stamp, stamp_of
 from viewer.window.storage.files import SceneFiles
-from viewer.window.storage.saving import ask_for_target
 from viewer.window.widgets import ask, tell
 
 ABOUT = (
@@ -43,8 +42,8 @@ class OwnAlgorithm(QObject):
             self._open(path)
 
     def _start(self) -> None:
-        window, suggestion = self.files.window, self.files.folder / "mine.py"
-        if path := ask_for_target(window, "Save a starter file", suggestion, ".py", "Python"):
+        suggestion = self.files.folder / "mine.py"
+        if path := self.files.choose_target("Save a starter file", ".py", "Python", suggestion):
             self._open(path, (ASSETS / "starter.py").read_bytes())
 
     def _open(self, path: Path, starter: bytes | None = None) -> None:

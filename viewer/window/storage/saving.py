@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
@@ -13,14 +13,14 @@ from algorithms.progress import Cancelled
 from viewer.export import FORMATS
 from viewer.files import SUFFIXES
 from viewer.window.models.savable import Savable, Stamp, stamp_of
-from viewer.window.models.worker import Worker, message_of
+from viewer.window.models.worker import Failed, Worker, message_of
 from viewer.window.widgets import after_dialogs, ask, tell
 
+T = TypeVar("T")
 Then = Callable[[], object]
 MOST_RECENT = 8
 READABLE = (*SUFFIXES, ".gz", ".zip", ".kmz")
 _KNOWN_SUFFIXES = {*READABLE, *FORMATS, ".toml"}
-_PURPOSES = {".json": "-scene", ".csv": "-answer", ".geojson": "-answer"}
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,7 @@ class DocumentFiles(QObject):
     said = Signal(str)
     kind: str
     suffix: str
+    purpose = ""  # ends the name that Save suggests
 
     def __init__(self, window: QWidget, document: Savable, memory: QSettings) -> None:
         super().__init__(window)
@@ -76,15 +77,29 @@ class DocumentFiles(QObject):
     def folder(self) -> Path:
         return self.recent[0].parent if self.recent else Path.cwd()
 
-    @property
-    def target_folder(self) -> Path:
-        """Where the last file was written, so that a report and its rows land together."""
-        return self._last_target.parent if self._last_target else self.folder
+    def suggest(self, name: str, suffix: str, purpose: str) -> Path:
+        """In the folder that was last written to, so that a report and its rows land together."""
+        folder = self._last_target.parent if self._last_target else self.folder
+        return folder / suggested_name(name, suffix, purpose)
 
     def remember(self, path: Path) -> None:
         self._last_target = None
         paths = dict.fromkeys([path.absolute(), *self.recent])
         self.memory.setValue("recent", [str(each) for each in paths][:MOST_RECENT])
+
+    def read(
+        self,
+        stage: str,
+        task: Callable[[], T],
+        adopt: Callable[[T], object],
+        failed: Failed | None = None,
+    ) -> None:
+        """Run the task in the background; adopt its result once the document may be replaced."""
+
+        def done(result: T) -> None:
+            self.keep_work(partial(adopt, result))
+
+        self.reader.submit(stage, task, done, failed or self.failed)
 
     def save(self, then: Then | None = None) -> None:
         self.saver.finish()  # which may give the document its path
@@ -93,20 +108,30 @@ class DocumentFiles(QObject):
         else:
             self.save_as(then)
 
-    def save_as(self, then: Then | None = None) -> None:
-        title, kind = f"Save the {self.kind}", f"densedisks {self.kind}"
-        if path := self.choose_target(title, self.suffix, kind, self.document.path):
+    def save_as(self, then: Then | None = None, as_copy: bool = False) -> None:
+        title, own = f"Save the {self.kind}", self.document.path
+        suggestion = own or self.suggest(self.document.name, self.suffix, self.purpose)
+        if as_copy:
+            title, suggestion = "Save a copy", suggestion.with_stem(f"{suggestion.stem}-copy")
+        if path := self.choose_target(title, self.suffix, f"densedisks {self.kind}", suggestion):
             self._save_to(path, then)
 
     def choose_existing(self, title: str, kinds: str) -> Path | None:
         name, _ = QFileDialog.getOpenFileName(self.window, title, str(self.folder), kinds)
         return Path(name) if name else None
 
-    def choose_target(
-        self, title: str, suffix: str, kind: str, known: Path | None = None
-    ) -> Path | None:
-        suggestion = known or self.target_folder / suggested_name(self.document.name, suffix)
-        path = ask_for_target(self.window, title, suggestion, suffix, kind)
+    def choose_target(self, title: str, suffix: str, kind: str, suggestion: Path) -> Path | None:
+        """The path that the user chooses, with `suffix` added unless it ends in a known one."""
+        dialog = QFileDialog(self.window, title, str(suggestion.parent), f"{kind} (*{suffix})")
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(suffix[1:])  # added before it asks about replacing a file
+        dialog.selectFile(suggestion.name)
+        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+        dialog.deleteLater()
+        if path and path.suffix.lower() not in {suffix, *_KNOWN_SUFFIXES}:
+            path = path.with_name(path.name + suffix)  # Qt takes the ".5" of "eps0.5" for a suffix
+            if path.exists() and not _may_replace(self.window, path):
+                return None
         self._last_target = path or self._last_target
         return path
 
@@ -133,14 +158,13 @@ class DocumentFiles(QObject):
         at_risk = self.at_risk()
         if QApplication.activeModalWidget():  # the end of a save may have opened a dialog
             self.keep_work(then)
-            return
-        if not at_risk:
+        elif at_risk:
+            # Ask again after saving, in case more was edited during a slow save.
+            save = partial(self.save, partial(self.keep_work, then))
+            text, yes = self.offer_to_save
+            ask(self.window, text, {yes: save, "Discard": then, "Cancel": None})
+        else:
             then()
-            return
-        # Ask again after saving, in case more was edited during a slow save.
-        save = partial(self.save, partial(self.keep_work, then))
-        text, yes = self.offer_to_save
-        ask(self.window, text, {yes: save, "Discard": then, "Cancel": None})
 
     def _save_to(self, path: Path, then: Then | None) -> None:
         self.saver.finish()
@@ -151,16 +175,9 @@ class DocumentFiles(QObject):
             f"“{path.name}” has been changed by another window or program since it was read. "
             "Overwriting it loses those changes."
         )
-        elsewhere, overwrite = partial(self._save_copy, then), partial(self._write, path, then)
+        elsewhere = partial(self.save_as, then, as_copy=True)
+        overwrite = partial(self._write, path, then)
         ask(self.window, text, {"Save a copy…": elsewhere, "Overwrite": overwrite, "Cancel": None})
-
-    def _save_copy(self, then: Then | None) -> None:
-        own = self.document.path
-        suggestion = own and own.with_stem(f"{own.stem}-copy")
-        if path := self.choose_target(
-            "Save a copy", self.suffix, f"densedisks {self.kind}", suggestion
-        ):
-            self._save_to(path, then)
 
     def _write(self, path: Path, then: Then | None) -> None:
         document, write = self.document, self.writer()
@@ -217,28 +234,12 @@ class Quitting(QObject):
 
 
 def suggested_name(name: str, suffix: str, purpose: str = "") -> str:
-    """For example, "Towers 2.5.csv.gz" and ".json" give "towers-2.5-scene.json"."""
+    """For example, "Towers 2.5.csv.gz", ".json" and "scene" give "towers-2.5-scene.json"."""
     stem = name.lower().replace(" ", "-").replace("/", "-")
     while (last := Path(stem).suffix) in _KNOWN_SUFFIXES:
         stem = stem.removesuffix(last)
-    purpose = f"-{purpose}" if purpose else _PURPOSES.get(suffix, "")
-    return f"{stem.removesuffix(purpose)}{purpose}{suffix}"
-
-
-def ask_for_target(
-    window: QWidget, title: str, suggestion: Path, suffix: str, kind: str
-) -> Path | None:
-    """The path that the user chooses, with `suffix` added unless it ends in a known one."""
-    dialog = QFileDialog(window, title, str(suggestion.parent), f"{kind} (*{suffix})")
-    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setDefaultSuffix(suffix[1:])  # added before it asks about replacing a file
-    dialog.selectFile(suggestion.name)
-    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-    dialog.deleteLater()
-    if path is None or path.suffix.lower() in {suffix, *_KNOWN_SUFFIXES}:
-        return path
-    path = path.with_name(path.name + suffix)  # Qt takes the ".5" of "eps0.5" for a suffix
-    return None if path.exists() and not _may_replace(window, path) else path
+    ending = purpose and f"-{purpose}"
+    return stem.removesuffix(ending) + ending + suffix
 
 
 def _may_replace(window: QWidget, path: Path) -> bool:

@@ -9,7 +9,8 @@ from viewer.errors import FileError
 from viewer.files import load, save_scene
 from viewer.files.examples import example
 from viewer.scene import Settings
-from viewer.window.storage import exporting, files
+from viewer.window import exporting
+from viewer.window.storage import files
 from viewer.window.storage.saving import suggested_name
 from viewer.window.widgets import DIALOG_POLL_MS, tell
 
@@ -177,14 +178,12 @@ def test_recovery_keeps_the_name_the_columns_and_the_source(user, start, name_fi
     user = recovered(start)
     assert (user.window.windowTitle(), len(user.disks)) == ("towers.csv * – densedisks", 4)
     user.choose("Show how it was found")
-    user.window.exporting.export_answer(".csv")
-    user.settle()
+    user.export("The answer's rows", ".csv")
     assert "choose another name" in user.dialog.text()
     assert source.read_text() == TOWERS
     user.push("OK")
     answer = name_file(tmp_path / "answer.csv")
-    user.window.exporting.export_answer(".csv")
-    user.settle()
+    user.export("The answer's rows", ".csv")
     assert "operator" in answer.read_text() and "South" in answer.read_text()
 
 
@@ -236,8 +235,8 @@ def test_a_name_with_a_dot_gets_its_suffix(user, name_file, tmp_path, monkeypatc
 
 
 def test_a_suggested_name_drops_only_real_suffixes():
-    assert suggested_name("Towers 2.5.csv.gz", ".json") == "towers-2.5-scene.json"
-    assert suggested_name("towers-scene.json", ".json") == "towers-scene.json"
+    assert suggested_name("Towers 2.5.csv.gz", ".json", "scene") == "towers-2.5-scene.json"
+    assert suggested_name("towers-scene.json", ".json", "scene") == "towers-scene.json"
 
 
 @pytest.mark.parametrize(

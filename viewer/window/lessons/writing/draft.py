@@ -189,10 +189,9 @@ class LessonFiles(DocumentFiles):
     def open(self, path: Path, number: int = 0) -> None:
         """A part of the course opens as a copy, which Save asks a name for."""
 
-        def read() -> tuple[Stamp, Revision]:
-            return stamp_of(path), _read(path, number)
+        stamp = stamp_of(path)
 
-        def adopt(stamp: Stamp, revision: Revision) -> None:
+        def adopt(revision: Revision) -> None:
             if path.resolve().is_relative_to(ASSETS.resolve()):
                 copy = replace(revision.lesson, path=Path(path.name))
                 self.document.open(Revision(copy, revision.number), f"Copy of {path.name}")
@@ -202,9 +201,7 @@ class LessonFiles(DocumentFiles):
                 self.document.open(revision, path.name, path, stamp=stamp)
                 self.remember(path)
 
-        self.reader.submit(
-            "Reading", read, lambda got: self.keep_work(partial(adopt, *got)), self.failed
-        )
+        self.read("Reading", partial(_read, path, number), adopt)
 
 
 def _read(path: Path, number: int) -> Revision:

@@ -1,8 +1,10 @@
+import json
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog
 
 from tests.viewer.export.browser import contents, words_in
+from viewer.files import ReadOptions
 from viewer.lessons import Lesson, Page
 from viewer.marks import Mark
 from viewer.marks.tween import X2
@@ -89,9 +91,19 @@ def test_a_figure_follows_its_preview_and_the_choices_are_kept(user, name_file, 
 def test_an_export_is_offered_the_folder_of_the_last_one(user, name_file, tmp_path, monkeypatch):
     (folder := tmp_path / "out").mkdir()
     name_file(folder / "answer.csv")
-    user.window.exporting.export_answer(".csv")
-    user.settle()
+    user.export("The answer's rows", ".csv")
     offered = []
     monkeypatch.setattr(QFileDialog, "exec", lambda it: offered.append(it.directory().path()))
-    user.window.exporting.export_answer(".csv")
+    user.export("The answer's rows", ".csv")
     assert list(map(Path, offered)) == [folder]
+
+
+def test_the_answer_in_a_local_grid_can_be_geojson(user, name_file, tmp_path):
+    (table := tmp_path / "masts.csv").write_text("x,y,r\n700000,6600000,9\n700005,6600000,9\n")
+    user.window.files.open(table, ReadOptions(crs="EPSG:2154"))
+    user.settle()
+    user.choose("Show how it was found")
+    path = name_file(tmp_path / "answer.geojson")
+    user.export("The answer's rows", ".geojson")
+    first, _ = json.loads(path.read_text())["features"]
+    assert [round(at, 3) for at in first["geometry"]["coordinates"]] == [3, 46.5]

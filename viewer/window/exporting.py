@@ -11,23 +11,28 @@ from PySide6.QtWidgets import QApplication
 
 from viewer.export import FORMATS, Deck, export, figure_image
 from viewer.files import warning_about, write_answer
-from viewer.lessons import Lesson
+from viewer.lessons import Lesson, Page
+from viewer.lessons.playing import with_view
+from viewer.render.slide import Layout
 from viewer.render.theme import BLACK_AND_WHITE, THEMES
+from viewer.views.facts import SceneFacts
 from viewer.views.panels import Panel
-from viewer.window.dialogs.export import Data, ExportDialog, Request, Subject
+from viewer.views.story import Story, StoryStep
+from viewer.window.dialogs.export import DataExport, ExportDialog, Request, Subject
+from viewer.window.lessons.course import Course
 from viewer.window.models.savable import Savable
 from viewer.window.models.worker import Worker
-from viewer.window.storage.decks import OpenLesson, deck_of_frame, deck_of_view
-from viewer.window.storage.files import SceneFiles
 from viewer.window.storage.saving import Then, suggested_name
 from viewer.window.widgets import ask, tell
 from viewer.wording import counted
 
 
 class Exporting(QObject):
-    def __init__(self, files: SceneFiles, course: OpenLesson, draft: Savable) -> None:
-        super().__init__(files)
-        self.files, self.director, self.course = files, files.director, course
+    """Runs one export at a time, in the background. Quit asks about one that is running."""
+
+    def __init__(self, course: Course, draft: Savable) -> None:
+        super().__init__(course)
+        self.course, self.files, self.director = course, course.files, course.director
         self.draft, self.worker = draft, Worker(self)
         self._afterwards: Then | None = None
         self._last: Request | None = None
@@ -37,30 +42,28 @@ class Exporting(QObject):
 
     def keep_work(self, then: Then) -> None:
         """Call `then`, which would end a running export, when the user allows it."""
-        if not self.at_risk():
+
+        def wait() -> None:
+            if self.at_risk():
+                self._afterwards = then
+            else:  # it ended while the question was open
+                then()
+
+        if self.at_risk():
+            answers = {"Finish it, then quit": wait, "Abandon it": then, "Cancel": None}
+            ask(self.files.window, "An export is still running.", answers)
+        else:
             then()
-            return
-        wait = partial(self._wait, then)
-        ask(
-            self.files.window,
-            "An export is still running.",
-            {"Finish it, then quit": wait, "Abandon it": then, "Cancel": None},
-        )
 
-    @property
-    def step_count(self) -> int:
-        """The steps of the view on screen, or 0 while it is being worked out."""
-        story = self.director.player.story
-        return len(story) if story and not story.improve else 0
-
-    def offer(self, data: Sequence[Data] = ()) -> None:
+    def offer(self, data: Sequence[DataExport] = ()) -> None:
         """Ask what to export. Any `data` are offered first, and the answer's rows last."""
-        course, lesson = self.course, self._lesson()
+        course, lesson, story = self.course, self._lesson(), self.course.player.story
         counts = {Subject.PAGES: len(lesson.pages)} if lesson else {}
         counts |= {Subject.FIGURE: 1, Subject.STEP: 1}
-        counts |= {Subject.STEPS: self.step_count} if self.step_count else {}
+        if story and not story.improve:  # it is not still being worked out
+            counts[Subject.STEPS] = len(story)
         # The decks are taken now, as the view may play on behind the dialog.
-        deck_of = partial(_deck_of, deck_of_frame(course), deck_of_view(course), lesson)
+        deck_of = partial(_deck_of, _deck_of_frame(course), _deck_of_view(course), lesson)
         hidden = {panel.value for panel in Panel if panel not in course.staging.panels}
         dialog = ExportDialog(self.files.window, counts, [*data, *self._answer()], deck_of, hidden)
         if data:
@@ -70,22 +73,13 @@ class Exporting(QObject):
         dialog.accepted.connect(partial(self._export, dialog, deck_of))
         dialog.open()
 
-    def export_answer(self, suffix: str) -> None:
-        if answer := self.director.answer:
-            scene, members = self.director.document.scene, answer.members
-            self.write(
-                suffix,
-                "The answer",
-                partial(write_answer, scene=scene, members=members, for_excel=True),
-            )
-
     def copy(self) -> None:
         def copied(image: QImage) -> None:
             QApplication.clipboard().setImage(image)
             self._ended("The figure is on the clipboard.")
 
         if self._is_free():
-            draw = partial(figure_image, deck_of_frame(self.course))
+            draw = partial(figure_image, _deck_of_frame(self.course))
             self.worker.submit("Copying", draw, copied, self._failed)
 
     def write(
@@ -101,9 +95,7 @@ class Exporting(QObject):
         `write` may return the files that it wrote in place of that one.
         """
         files = self.files
-        suggestion = files.target_folder / suggested_name(
-            name or files.document.name, suffix, purpose
-        )
+        suggestion = files.suggest(name or files.document.name, suffix, purpose)
         if self._is_free() and (path := files.choose_target("Export", suffix, kind, suggestion)):
 
             def written(paths: list[Path] | None) -> None:
@@ -122,16 +114,18 @@ class Exporting(QObject):
             return replace(lesson, path=named)
         return lesson
 
-    def _answer(self) -> list[Data]:
+    def _answer(self) -> list[DataExport]:
         if not (answer := self.director.answer):
             return []
-        scene = self.director.document.scene
-        formats = {".csv": "CSV"} | ({".geojson": "GeoJSON"} if scene.geography else {})
-        holds = f"A row for each of the answer's {scene.kind.noun.count(len(answer.members))}."
-        return [Data("The answer's rows", holds, formats, self.export_answer)]
+        scene, members = self.director.document.scene, answer.members
+        formats = {".csv": "CSV"} | ({".geojson": "GeoJSON"} if scene.projection else {})
+        holds = f"A row for each of the answer's {scene.kind.noun.count(len(members))}."
+        write = partial(write_answer, scene=scene, members=members, for_excel=True)
+        ask_and_write = partial(self.write, kind="The answer", write=write, purpose="answer")
+        return [DataExport("The answer's rows", holds, formats, ask_and_write)]
 
     def _export(self, dialog: ExportDialog, deck_of: Callable[[Request], Deck]) -> None:
-        if isinstance(dialog.subject, Data):
+        if isinstance(dialog.subject, DataExport):
             dialog.subject.write(dialog.format.currentData())
             return
         self._last = request = dialog.request
@@ -142,12 +136,6 @@ class Exporting(QObject):
 
         name = (lesson.path.stem or lesson.title) if lesson else ""
         self.write(request.suffix, FORMATS[request.suffix].name, write, name=name)
-
-    def _wait(self, then: Then) -> None:
-        if self.at_risk():
-            self._afterwards = then
-        else:  # it ended while the question was open
-            then()
 
     def _ended(self, message: str) -> None:
         self.files.said.emit(message)
@@ -174,3 +162,32 @@ def _deck_of(frame: Deck, view: Deck, lesson: Lesson | None, request: Request) -
         deck = view.cut(request.span) if request.subject is Subject.STEPS else frame
     theme = BLACK_AND_WHITE if request.black_and_white else theme
     return replace(deck, theme=theme).styled(request.style)
+
+
+def _deck_of_view(course: Course) -> Deck:
+    """All the steps of the view on screen, under the lesson's words if they speak of it."""
+    story = course.player.story
+    return _deck(course, story) if story else _deck_of_frame(course)
+
+
+def _deck_of_frame(course: Course) -> Deck:
+    """The frame on screen, even if it is a question of Predict or a sketch."""
+    player = course.player
+    steps, step = ([*player.story.steps], player.step) if player.story else ([], 0)
+    steps[step : step + 1] = [StoryStep.of(steps[step].chapter if steps else "", player.frame)]
+    deck = _deck(course, Story(steps, is_slider=bool(player.story and player.story.is_slider)))
+    return replace(deck, slides=(replace(deck.slides[step], reply=course.reply),))
+
+
+def _deck(course: Course, story: Story) -> Deck:
+    director, canvas, staging = course.director, course.editor.canvas, course.staging
+    scene, words = director.player.scene, None if course.strayed else course.page
+    page = with_view(words or Page(), director.view, director.settings, director.query)
+    page = replace(page, panels=staging.panels, graph=staging.graph, framing=canvas.view.box)
+    facts = director.facts if director.facts and director.facts.scene is scene else None
+    title = director.player.frame.code.title or "densedisks"  # making another frame may be slow
+    deck = Deck.of_story(facts or SceneFacts(scene), story, page, canvas.appearance.theme, title)
+    if words is None:
+        return deck
+    slides = tuple(replace(slide, place=course.place) for slide in deck.slides)
+    return replace(deck, slides=slides, layout=Layout.PAGE)
