@@ -7,11 +7,12 @@ import pytest
 from algorithms import Disks
 from tests.viewer.render.rendering import LIGHT, painted, rendered, screen_of
 from viewer.files.examples import example, random_scene
-from viewer.marks import Mark, Role, assign_roles
+from viewer.marks import Mark, Role, Transition, assign_roles
 from viewer.marks import tween as row
 from viewer.render.canvas.detail import place
 from viewer.render.canvas.maps import near_side
 from viewer.render.canvas.overlay import Overlay, paint_tips
+from viewer.render.canvas.picture import paint_picture
 from viewer.render.shapes.coverage import PER_DOUBLING, cover
 from viewer.render.theme import LOOKS
 from viewer.render.viewport import Viewport, closest_scale
@@ -139,3 +140,15 @@ def test_the_captions_of_a_scene_and_its_twin_cover_no_disk(qapp, view, step):
     layers = place(frame, screen_of(scene)).layers
     caption, shapes = layers[Mark.TEXT, "scene title"], layers[Mark.SHAPE, "shapes"]
     assert caption.rows[0, row.Y2] < shapes.rows[:, row.Y].min()
+
+
+@pytest.mark.parametrize("view", ["proof", "offers"])
+def test_the_legend_of_loads_takes_one_row_beside_a_lessons_text(recorder, view):
+    """A fitted scene leaves room for one row, and a second would cover it."""
+    scene = example("figure-1").scene
+    story = VIEWS[view].build(SceneFacts(scene), Settings(), Query())
+    screen = replace(screen_of(scene), width=715)  # at 1366×768
+    for frame in map(story.frame, range(3)):
+        paint_picture(surface := recorder(), Transition.still(frame), screen)
+        rows = {text.text: text.rect.center().y() for text in surface.texts}
+        assert rows["number = load"] == pytest.approx(rows[next(iter(frame.legend.values()))])

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from unittest.mock import Mock
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
@@ -12,7 +11,6 @@ from PySide6.QtTest import QTest
 from viewer.lessons import course
 from viewer.lessons.faults import names_quoted
 from viewer.marks import Role
-from viewer.render.canvas import legend
 from viewer.render.panels.page import page_height
 from viewer.views.panels import Panel
 
@@ -37,22 +35,8 @@ def share_of_screen(*widgets):
     return sum(w.width() * w.height() for w in widgets if w.isVisible()) / (1366 * 768)
 
 
-@pytest.fixture
-def legend_heights(monkeypatch):
-    heights, paint = [], legend.paint_legend
-
-    def measured(surface, *arguments):
-        paint(spy := Mock(wraps=surface), *arguments)
-        heights.append(spy.box.call_args_list[0].args[0].height())
-
-    monkeypatch.setattr(legend, "paint_legend", measured)
-    return heights
-
-
 @pytest.mark.parametrize("part", PARTS, ids=lambda part: part.title)
-def test_every_page_quotes_known_values_and_gives_the_picture_half_the_screen(
-    user, part, legend_heights
-):
+def test_every_page_quotes_known_values_and_gives_the_picture_half_the_screen(user, part):
     window = user.window
     window.presenter.start(QGuiApplication.screens()[0])
     for number, page in enumerate(part.pages):
@@ -71,10 +55,7 @@ def test_every_page_quotes_known_values_and_gives_the_picture_half_the_screen(
         text, appearance = window.stage.text, window.stage.appearance
         needed = page_height(page, text.width() / appearance.zoom)
         assert text.height() >= appearance.px(needed), page.heading  # or its last line is cut off
-        legend_heights.clear()
         window.grab()
-        # A fitted scene leaves room for one row, and a second would cover it.
-        assert max(legend_heights, default=0) < 2 * legend.ROW, page.heading
     (question,) = (page.question for page in part.pages[-2:] if page.question)
     assert "why" in question.prompt.lower()
 
