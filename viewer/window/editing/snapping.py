@@ -1,5 +1,6 @@
 """Snapping a dragged shape: to touch another, to another's size, or to the grid."""
 
+import cmath
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -63,13 +64,13 @@ class Snapper(ABC):
     def find(self, parts: Floats, to: Point | None = None, overlap: float = 0) -> Snap:
         """Another shape comes before the grid, unless the grid's place suits it too."""
         near: Callable[[Floats, float], Snap] = partial(self._moved, overlap=overlap)
-        loose = None if to is None else self._loose(parts, to)
-        if loose is not None:
-            near = partial(self._sized, loose=loose, overlap=overlap)
+        dragged = None if to is None else self._dragged(parts, to)
+        if dragged is not None:
+            near = partial(self._sized, dragged=dragged, overlap=overlap)
         snap = near(parts, 1)
         if self.grid is None:
             return snap
-        change = self._to_grid(parts, loose, self.grid)
+        change = self._to_grid(parts, dragged, self.grid)
         there = near(parts + change, EXACT)
         if snap.touching and not there.touching:
             return snap
@@ -102,7 +103,7 @@ class Snapper(ABC):
         return None
 
     @abstractmethod
-    def _loose(self, parts: Floats, to: Point) -> list[int]:
+    def _dragged(self, parts: Floats, to: Point) -> list[int]:
         """The parts that follow the pointer in a change of size."""
 
     @abstractmethod
@@ -110,10 +111,10 @@ class Snapper(ABC):
         """Within that share of the usual reach."""
 
     @abstractmethod
-    def _sized(self, parts: Floats, share: float, loose: list[int], overlap: float) -> Snap: ...
+    def _sized(self, parts: Floats, share: float, dragged: list[int], overlap: float) -> Snap: ...
 
     @abstractmethod
-    def _to_grid(self, parts: Floats, loose: list[int] | None, grid: list[Floats]) -> Floats: ...
+    def _to_grid(self, parts: Floats, dragged: list[int] | None, grid: list[Floats]) -> Floats: ...
 
     @abstractmethod
     def _contact(self, shape: Figures, other: int) -> tuple[float, ...]:
@@ -121,13 +122,16 @@ class Snapper(ABC):
 
 
 class _Circles(Snapper):
-    def _loose(self, parts: Floats, to: Point) -> list[int]:
+    def _dragged(self, parts: Floats, to: Point) -> list[int]:
         return [2]
 
     def _moved(self, parts: Floats, share: float, overlap: float) -> Snap:
-        """Against one disk, or into the nook between two."""
-        towards, scale = self._towards(parts) * self.view.scale, self.view.scale
-        radii = (self.disks.r[self.others] + parts[2]) * scale - overlap
+        """Tangent to one disk or to two, on the outside or on the inside."""
+        scale, theirs = self.view.scale, self.disks.r[self.others]
+        others, towards = np.tile(self.others, 2), np.tile(self._towards(parts) * scale, 2)
+        # Its centre must lie on one of these circles around theirs. Equal disks never nest.
+        outer, inner = (theirs + parts[2]) * scale - overlap, np.abs(theirs - parts[2]) * scale
+        radii = np.concatenate([outer, np.where(inner > REACH, inner, np.inf)])
         gaps = np.abs(towards) - radii
         close = np.flatnonzero((np.abs(gaps) <= REACH * share + overlap) & (towards != 0))
         if not len(close):
@@ -135,18 +139,23 @@ class _Circles(Snapper):
         first, *rest = close[np.argsort(np.abs(gaps[close]))]
         shift, touched = towards[first] / abs(towards[first]) * gaps[first], [first]
         for second in rest:
-            nook = _nearer_crossing(towards[first], radii[first], towards[second], radii[second])
-            if abs(nook) <= 2 * REACH * share + overlap:
-                shift, touched = nook, [first, second]
+            crossing = _nearer_crossing(
+                towards[first], radii[first], towards[second], radii[second]
+            )
+            if abs(crossing) <= 2 * REACH * share + overlap:
+                shift, touched = crossing, [first, second]
                 break
-        return Snap(np.array([shift.real, shift.imag, 0]) / scale, tuple(self.others[touched]))
+        return Snap(np.array([shift.real, shift.imag, 0]) / scale, tuple(others[touched]))
 
-    def _sized(self, parts: Floats, share: float, loose: list[int], overlap: float) -> Snap:
-        radii = np.abs(self._towards(parts)) - self.disks.r[self.others]
+    def _sized(self, parts: Floats, share: float, dragged: list[int], overlap: float) -> Snap:
+        apart, theirs = np.abs(self._towards(parts)), self.disks.r[self.others]
+        # Tangent inside another or around it, unless they are concentric.
+        inner = np.array([theirs - apart, theirs + apart]) * (apart * self.view.scale > REACH)
+        radii = np.concatenate([apart - theirs, *inner])
         growths = np.where(radii > 0, radii - parts[2], np.inf)
         if (at := self._least(growths, REACH * share)) is not None:
             growth = growths[at] + overlap / self.view.scale
-            return Snap(np.array([0, 0, growth]), (self.others[at],))
+            return Snap(np.array([0, 0, growth]), (self.others[at % len(theirs)],))
         nearest = self._nearest(parts)
         growths = self.disks.r[nearest] - parts[2]
         # On a map, circles of one size have different radii in metres.
@@ -154,17 +163,20 @@ class _Circles(Snapper):
             return Snap(np.array([0, 0, growths[at]]), equal=((nearest[at], "radius"),))
         return Snap(np.zeros(3))
 
-    def _to_grid(self, parts: Floats, loose: list[int] | None, grid: list[Floats]) -> Floats:
-        if loose is None:
+    def _to_grid(self, parts: Floats, dragged: list[int] | None, grid: list[Floats]) -> Floats:
+        if dragged is None:
             return np.array([_to_line(parts[0], grid[0]), _to_line(parts[1], grid[1]), 0])
         step = float(f"{np.diff(grid[0]).max(initial=0):.1g}") or parts[2] or 1
         return np.array([0, 0, max(round(parts[2] / step), 1) * step - parts[2]])
 
     def _contact(self, shape: Figures, other: int) -> tuple[float, ...]:
-        share = shape.r[0] / (shape.r[0] + self.disks.r[other] or 1)
-        x = shape.x[0] + share * (self.disks.x[other] - shape.x[0])
-        y = shape.y[0] + share * (self.disks.y[other] - shape.y[0])
-        return x, y, x, y
+        own, theirs = (
+            complex(shape.x[0], shape.y[0]),
+            complex(self.disks.x[other], self.disks.y[other]),
+        )
+        is_inside = max(abs(theirs - own), shape.r[0]) < self.disks.r[other]
+        at = own + cmath.rect(-shape.r[0] if is_inside else shape.r[0], cmath.phase(theirs - own))
+        return at.real, at.imag, at.real, at.imag
 
     def _towards(self, parts: Floats) -> NDArray[np.complex128]:
         x, y = self.disks.x[self.others], self.disks.y[self.others]
@@ -181,7 +193,7 @@ class _Sides(Snapper):
         nearest = self._least(ends - at[0], REACH)
         return super().start(at) if nearest is None else (float(ends[nearest]), at[1])
 
-    def _loose(self, parts: Floats, to: Point) -> list[int]:
+    def _dragged(self, parts: Floats, to: Point) -> list[int]:
         pairs = zip(self.disks.ordered, to, strict=False)
         return [
             side
@@ -199,12 +211,12 @@ class _Sides(Snapper):
                 touching.append(best[1])
         return Snap(change, tuple(touching))
 
-    def _sized(self, parts: Floats, share: float, loose: list[int], overlap: float) -> Snap:
+    def _sized(self, parts: Floats, share: float, dragged: list[int], overlap: float) -> Snap:
         change, touching, equal = np.zeros(len(parts)), [], []
         columns, nearest = self.disks.columns, self._nearest(parts)
         sizes = ["length"] if self.disks.lane else ["width", "height"]
         for (low, high), size in zip(self.disks.ordered, sizes, strict=True):
-            for side in {low, high}.intersection(loose):
+            for side in {low, high}.intersection(dragged):
                 growths = columns[high][nearest] - columns[low][nearest] - parts[high] + parts[low]
                 if found := self._against(parts, (low, high), side, share, overlap):
                     change[side] = found[0]
@@ -229,14 +241,14 @@ class _Sides(Snapper):
             return None
         return gaps[at] + (overlap if side == pair[1] else -overlap) / self.view.scale, abreast[at]
 
-    def _to_grid(self, parts: Floats, loose: list[int] | None, grid: list[Floats]) -> Floats:
+    def _to_grid(self, parts: Floats, dragged: list[int] | None, grid: list[Floats]) -> Floats:
         change = np.zeros(len(parts))
         for (low, high), lines in zip(self.disks.ordered, grid, strict=True):
-            if loose is None:
+            if dragged is None:
                 change[[low, high]] = _to_line(parts[low], lines)
-            elif low in loose:
+            elif low in dragged:
                 change[low] = _to_line(parts[low], lines[lines < parts[high]])
-            elif high in loose:
+            elif high in dragged:
                 change[high] = _to_line(parts[high], lines[lines > parts[low]])
         return change
 

@@ -51,6 +51,27 @@ def test_a_snapped_tangent_touches_also_after_saving(name, resizing, tmp_path):
         assert touch(load(tmp_path / "pair.json").scene)
 
 
+@pytest.mark.parametrize(
+    ("last", "to", "values", "contact"),
+    [
+        ((5.9, 0, 4), None, (6, 0, 4), (10, 0)),
+        ((0, -4.1, 14), None, (0, -4, 14), (0, 10)),
+        ((0, 6, 3.9), (3.9, 6), (0, 6, 4), (0, 10)),
+        ((3, 0, 13.1), (16.1, 0), (3, 0, 13), (-10, 0)),
+        ((14.1, 0, 4), None, (14, 0, 4), (10, 0)),
+    ],
+)
+def test_a_disk_snaps_inside_around_or_beside_another(last, to, values, contact):
+    after, guides = snapped(Scene(Disks(*np.array([(0, 0, 10), last], float).T)), to)
+    assert (after.values(1), guides.words) == (pytest.approx(values), "tangent")
+    assert guides.contacts[0] == pytest.approx(2 * contact)
+
+
+def test_disks_that_nearly_coincide_are_not_called_tangent():
+    assert snapped(Scene(Disks([0, 0.1], [0, 0], [10, 10])))[1] is None
+    assert snapped(Scene(Disks([0, 0], [0, 0], [10, 10.05])), (10.05, 0))[1].words == "equal radius"
+
+
 def test_a_disk_settles_between_two():
     after, _ = snapped(Scene(Disks([-3, 3, 0.03], [0, 0, 4.05], [2, 2, 3])))
     assert after.values(2) == pytest.approx((0, 4, 3))
