@@ -151,7 +151,7 @@ class MainWindow(QMainWindow):
         self.canvas.menu_asked.connect(self._offer_menu)
         for files in self.files, self.author.files:
             files.said.connect(self.stage.header.caption.say)
-        reader.progressed.connect(lambda: self.director.expect_scene(bool(reader.progress)))
+        reader.noticed.connect(self.director.expect_scene)
         for signal in (
             document.opened,
             document.selected,
@@ -195,7 +195,7 @@ class MainWindow(QMainWindow):
         showed_code, self._showed_code = self._showed_code, bool(self.director.own)
         if (self.director.view, self._showed_code) != (view, showed_code) and not self.course.page:
             self.staging.show_own(self.director.view, self._showed_code)
-        self.player.cuts = self.appearance.reduced_motion
+        self.player.reduced_motion = self.appearance.reduced_motion
         self.menus.refresh()
         self._arrange_bars()
         self.menuBar().setVisible(not self.appearance.presenting)

@@ -1,8 +1,8 @@
 """Keeps the story in step with the scene and the settings, by rerunning whenever they change."""
 
 from contextlib import suppress
-from copy import copy
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, TypedDict
 
 import numpy as np
@@ -15,13 +15,12 @@ from viewer.marks import Frame
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
 from viewer.views.runs.own import own_run
-from viewer.views.sketch import MOST_COUNTED, in_place_of, sketch
+from viewer.views.sketch import MOST_COUNTED, MOST_LIVE, in_place_of, sketch
 from viewer.views.story import Query, Story, StoryStep
 from viewer.views.table import RUN, VIEWS, View, follows_drags
-from viewer.window.models.bookmark import Bookmark
 from viewer.window.models.document import Document
 from viewer.window.models.live import LiveOptimum
-from viewer.window.models.player import Player
+from viewer.window.models.player import Place, Player
 from viewer.window.models.worker import Worker, message_of
 
 if TYPE_CHECKING:
@@ -30,6 +29,7 @@ if TYPE_CHECKING:
 MOST_FOR_TEACHING = 20_000  # a file with more disks starts with the quickest algorithm
 RESULTS = "results"  # a view that `results/` fills
 FOR_RESULTS = Settings("auto", eps=0.03, provable=True)
+START = Place(0)
 
 
 class SettingsChange(TypedDict, total=False):
@@ -51,19 +51,21 @@ class Director(QObject):
         self.settings, self.view, self.query = Settings(), RUN, Query()
         # The user's own algorithm. It is no setting, so that no scene or lesson can name one.
         self.program: Program | None = None
-        self.story: Story | None = None
         self._facts: SceneFacts | None = None
         self._before_results: Settings | None = None  # for the next scene that has none of its own
-        self.failed = self._opening = False
-        self._expecting, self._bookmark = False, Bookmark(player)
-        self._in_run = Bookmark(player)  # where the run was left for another view
+        self.failed = False
+        self._in_run = START  # where the run was left for another view
         self.live = LiveOptimum(self, document)
-        self.live.changed.connect(self._live)
+        self.live.changed.connect(self._show_live)
         document.opened.connect(self._opened)
-        document.edited.connect(self._edited)
+        document.edited.connect(self.refresh)
         document.previewed.connect(self._previewed)
-        document.selected.connect(self._selected)
-        self.worker.progressed.connect(self._waiting)
+        document.selected.connect(self._show_live)
+        self.worker.noticed.connect(self._waiting)
+
+    @property
+    def story(self) -> Story | None:
+        return self.player.story
 
     @property
     def facts(self) -> SceneFacts | None:
@@ -89,7 +91,7 @@ class Director(QObject):
     @property
     def answer(self) -> Result | None:
         """The result of the run on screen, if it has any members."""
-        result = self.story.result if self.story else None
+        result = self.player.story.result if self.player.story else None
         return result if result and len(result.members) else None
 
     @property
@@ -128,129 +130,128 @@ class Director(QObject):
         self.settings = replace(self.settings, **settings)
         if "algorithm" in settings:
             self.program = None
-            self.look(
-                RESULTS if self.view == RESULTS else RUN, settings=replace(self.settings, step=0)
-            )
+            self._restart(RESULTS if self.view == RESULTS else RUN)
         elif self.asks and "seed" not in settings:
             self.look(RUN)
         else:
-            self.rerun(None)
+            self.refresh()
 
     def run_own(self, program: Program) -> None:
         self.program = program
-        self.look(RUN, settings=replace(self.settings, step=0))
+        self._restart(RUN)
 
     def revise(self, program: Program) -> None:
         """Take a new version of the user's algorithm, and keep the place."""
         self.program = program
         if self.own:
-            self.rerun(None)
+            self.refresh()
 
     def look(self, view: str, query: Query | None = None, settings: Settings | None = None) -> None:
         """At the step of the settings. Without any, the run goes on from where it was left."""
         if settings:
-            self._in_run = Bookmark(self.player)
+            self._in_run = START
         elif self.view == RUN:
-            self._bookmark.place()
-            self._in_run = copy(self._bookmark)
+            self._in_run = self.player.place
         self.view, self.query, self.settings = view, query or Query(), settings or self.settings
         if algorithm := self.entry.algorithm:
             self.settings, self.program = replace(self.settings, algorithm=algorithm), None
-        if view == RUN and not settings:
-            self.rerun(self._in_run.step)
-            self._bookmark = copy(self._in_run)
+        if settings:
+            self.rerun(Place(settings.step))
         else:
-            self.rerun(settings.step if settings else 0)
-            self._opening = settings is None
+            self.rerun(self._in_run if view == RUN else START, at_opening=view != RUN)
 
     def ask(self, psi: int) -> None:
         self.query = replace(self.query, psi=psi)
-        self.rerun(None)
+        self.refresh()
 
     def drag(self, point: tuple[float, float]) -> None:
         """Move the query. Its story is built at once, to keep up with the pointer."""
-        if (on_drag := self.entry.on_drag) and self.story and (facts := self.facts):
+        if (on_drag := self.entry.on_drag) and self.player.story and (facts := self.facts):
             self.query = on_drag(self.query, point)
-            self.player.play(False)
-            self._outdate(None)
+            self._interrupt()
             self._show(self.entry.build(facts, self.settings, self.query))
 
     def click(self, disk: int) -> None:
         if on_click := self.entry.on_click:
             self.query = on_click(self.query, disk)
-            self.rerun(None)
+            self.refresh()
 
-    def rerun(self, step: int | None = 0) -> None:
-        """Build the story again, and go to that step. With None, stay at the matching position."""
+    def refresh(self) -> None:
+        """Build the story again, and stay at the matching position."""
+        self.rerun(self.player.place)
+
+    def rerun(self, place: Place = START, at_opening: bool = False) -> None:
+        """Build the story again, and go to that place, or `at_opening` to the story's choice."""
         scene, known = self.document.scene, self.facts
         view, settings, query, own = self.view, self.settings, self.query, self.own
-        self._outdate(step)
+        self._outdate(place)
         if self.entry.live:
             self.live.trouble = ""
-            self._live()
+            self._show_live()
             return
         self.live.forget()
         if view == RESULTS:
             return
         if self.player.scene is not scene:
-            self._hold(sketch(scene, with_edges=len(scene) <= 300))
+            self._hold(sketch(scene, with_edges=len(scene) <= MOST_LIVE))
 
         def run() -> Story:
             self._facts = facts = known or SceneFacts(scene)
             return own_run(facts, own).story() if own else VIEWS[view].build(facts, settings, query)
 
-        self.worker.submit("Solving", run, self._show, self._failed)
+        self.worker.submit("Solving", run, partial(self._show, at_opening=at_opening), self._failed)
 
     def expect_scene(self, coming: bool) -> None:
         """An empty canvas should not ask for a drawing while its disks are being read."""
-        was, self._expecting = self._expecting, coming
-        scene = self.document.scene
-        if coming == was or len(scene):
+        if len(scene := self.document.scene):
             return
         if coming:
-            self._outdate(0)
+            self._outdate(START)
             frame = sketch(scene).saying(headline="Reading the file…", reason="Esc stops it.")
             self.player.hold(scene, frame)
         else:
             self.rerun()
 
-    def _outdate(self, step: int | None) -> None:
+    def _restart(self, view: str) -> None:
+        self.look(view, settings=replace(self.settings, step=0))
+
+    def _outdate(self, place: Place) -> None:
         self.worker.drop()
-        self._opening = False
-        self.story, self.failed, self._said_to_wait = None, False, False
-        if step is None:
-            self._bookmark.place()
-        else:
-            self._bookmark.remove()
-        self.player.suspend(self.player.step if step is None else step)
+        self.failed = False
+        self.player.suspend(place)
         self.changed.emit()
 
-    def _show(self, story: Story) -> None:
-        self.story = story
-        self._bookmark.follow(story)
+    def _interrupt(self) -> None:
+        self.player.play(False)
+        self._outdate(self.player.place)
+
+    def _show(self, story: Story, at_opening: bool = False) -> None:
+        step = self.player.place.step_in(story)
         if self.entry.algorithm:  # only a place in the run
-            self.view, step = RUN, self.player.step
-            self.player.step = step if step < 0 else max(step, story.start)
+            self.view, step = RUN, max(step, story.start)
         elif self.own and story.start:  # it went wrong, which must be seen
-            self.player.step = story.start
-        elif self._opening and not self.player.step:
-            self._opening, self.player.step = False, story.opening
-        self.player.load(self.document.scene, story)
+            step = story.start
+        elif at_opening:
+            step = step or story.opening  # unless the user has stepped meanwhile
+        self.player.load(self.document.scene, story, step)
         if story.improve:
-            self._bookmark.remove()  # the next draft has the same steps
             self.worker.submit("Measuring", story.improve, self._show, self._failed)
         self.changed.emit()
 
+    def _show_live(self) -> None:
+        if self.entry.live:
+            frame = self.live.frame(self.settings.eps)
+            self.player.load(self.document.scene, Story([StoryStep.of("live", frame)]))
+
     def _failed(self, error: Exception) -> None:
         self.failed = True
-        self.player.suspend(self.player.step)
+        self.player.suspend(self.player.place)
         self.player.play(False)
         self._say("There is nothing to step through.", f"{message_of(error)} F9 runs it again.")
 
-    def _waiting(self) -> None:
+    def _waiting(self, is_slow: bool) -> None:
         """The last run's frame may stay for a blink, but not beside other settings for long."""
-        if self.worker.progress and not (self._said_to_wait or self.story):
-            self._said_to_wait = True
+        if is_slow and not self.player.story:
             self._say("Working…", "You can pan and zoom meanwhile. Esc stops the run.")
 
     def _say(self, headline: str, reason: str) -> None:
@@ -260,10 +261,6 @@ class Director(QObject):
     def _hold(self, frame: Frame) -> None:
         """Show a frame until the story comes."""
         self.player.hold(self.document.scene, in_place_of(frame, self.player.frame))
-
-    def _live(self) -> None:
-        frame = self.live.frame(self.settings.eps)
-        self.player.load(self.document.scene, Story([StoryStep.of("live", frame)]))
 
     def _opened(self) -> None:
         """An imported table opens on its regions, and anything else on the first step of a run."""
@@ -282,29 +279,15 @@ class Director(QObject):
             settings = replace(settings, algorithm="auto", eps=min(settings.eps, 0.03))
         self.look(RUN, settings=loaded.settings or settings)
 
-    def _edited(self) -> None:
-        self.rerun(None)
-
     def _previewed(self) -> None:
-        self.player.play(False)
-        self._outdate(None)
-        if self.entry.live:
-            self._live()
-        elif self.view == RESULTS:
-            return
-        elif story := self._built_at_once():
-            self._show(story)
-        else:
-            self._hold(sketch(self.document.scene))
-
-    def _built_at_once(self) -> Story | None:
-        """In the middle of a drag: the story, if it is quick to build and has something to show."""
+        """In the middle of a drag, show the story only if it is quick to build."""
         scene = self.document.scene
+        self._interrupt()
+        self._show_live()
+        if self.entry.live or self.view == RESULTS:
+            return
+        story = None
         if not self.own and follows_drags(scene, self.view, self.settings):
-            with suppress(ValueError):
-                return self.entry.build(SceneFacts(scene), self.settings, self.query)
-        return None
-
-    def _selected(self) -> None:
-        if self.entry.live:
-            self._live()
+            with suppress(ValueError):  # the view has nothing to show of this scene
+                story = self.entry.build(SceneFacts(scene), self.settings, self.query)
+        self._show(story) if story else self._hold(sketch(scene))

@@ -4,24 +4,38 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache, partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, QVariantAnimation, Signal
 
 from viewer.marks import Frame, Transition
 from viewer.scene import Scene
 from viewer.views.sketch import sketch
-from viewer.views.story import Story
+from viewer.views.story import Story, StoryStep
 from viewer.window.models.worker import Worker, message_of
 
 REST_MS = 1500  # to read a step, after its motion
-BACKWARDS_HASTE, SNAP = 1.6, 0.1  # scrubbing stops at a step within this share of one
+BACKWARDS_SPEED = 1.6
+SNAP = 0.1  # scrubbing stops at a step within this share of one
 SPEEDS = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0)
+
+
+class Place(NamedTuple):
+    """Where to go in a story that is still to be built. A negative step counts from the end."""
+
+    step: int = 0
+    bookmark: StoryStep | None = None  # of an earlier story. Its match is preferred to `step`.
+
+    def step_in(self, story: Story) -> int:
+        if self.bookmark:
+            return story.matching(self.bookmark)
+        return self.step + len(story) if self.step < 0 else self.step
 
 
 class Player(QObject):
     """While there is no story, as during a rerun, `step` is the one to go to when it comes.
 
-    A negative step counts from the end. `frame` is where the `transition` is heading.
+    `frame` is where the `transition` is heading.
     """
 
     changed = Signal()  # the frame, the story, or whether it plays
@@ -33,11 +47,14 @@ class Player(QObject):
         self.transition = Transition.still(self.frame)
         self.story: Story | None = None
         self.step, self.speed, self.playing = 0, 1.0, False
-        self.cuts = False  # in place of motion
+        self.reduced_motion = False
         self.gate: Callable[[], bool] = lambda: True  # may hold back a step forward
         self.secretive = False  # in Predict: nothing may tell of the steps to come
         self.limits: Callable[[int], range] | None = None  # the steps allowed, given their number
         self.worker = Worker(self)
+        # It is kept until the user steps, even through stories that have no such position, so that
+        # dragging a disk there and back returns to the same step.
+        self._bookmark: StoryStep | None = None
         self._shown = 0  # the step of `frame`, which lags while a slow one is made
         self._frames: Callable[[int], Frame] = lambda _: self.frame
         self._clock = QTimer(self, singleShot=True)
@@ -69,10 +86,16 @@ class Player(QObject):
             return self.step
         return self.step + motion.t - (motion.after is self.frame)
 
-    def suspend(self, step: int) -> None:
+    @property
+    def place(self) -> Place:
+        """To return to after a rerun."""
+        current = self.story.steps[self.step] if self.story else None
+        return Place(self.step, self._bookmark or current)
+
+    def suspend(self, place: Place) -> None:
         """The story is out of date."""
         self.worker.drop()
-        self.story, self.step = None, step
+        self.story, (self.step, self._bookmark) = None, place
         self.changed.emit()
 
     def hold(self, scene: Scene, frame: Frame) -> None:
@@ -81,9 +104,8 @@ class Player(QObject):
         self._rest()
         self.changed.emit()
 
-    def load(self, scene: Scene, story: Story) -> None:
+    def load(self, scene: Scene, story: Story, step: int = 0) -> None:
         """On the same scene, the marks travel to their places in the new story."""
-        step = self.step + len(story) if self.step < 0 else self.step
         self.story, self._frames = story, lru_cache(4)(story.frame)
         self.step = self._shown = self._allowed(step)
         self._make_frame(self.move_to if scene is self.scene else partial(self.hold, scene))
@@ -97,10 +119,10 @@ class Player(QObject):
         start = last.t if (last.before, last.after) == ends and last.t < 1 else float(by < 0)
         self.transition, self.frame = Transition(*ends, start, abs(by) == 1), frame
         seconds = self.transition.seconds * (start if by < 0 else 1 - start)
-        if self.cuts or not seconds:
+        if self.reduced_motion or not seconds:
             self._rest()
         else:
-            haste *= self.speed * (BACKWARDS_HASTE if by < 0 else 1)
+            haste *= self.speed * (BACKWARDS_SPEED if by < 0 else 1)
             self._motion.setKeyValues([(0, start), (1, float(by >= 0))])
             self._motion.setDuration(math.ceil(1000 * seconds / haste))
             self._motion.start()
@@ -109,14 +131,15 @@ class Player(QObject):
 
     def scrub(self, position: float) -> None:
         """Stop between two steps, at that point of the motion."""
-        position = min(max(position, self.steps[0]), self.steps[-1]) if self.story else 0
-        if not self.story or self.story.slow or self.cuts:
+        if not self.story or self.story.slow or self.reduced_motion:
             self.go(round(position))
             return
         self.play(False)
+        position = min(max(position, self.steps[0]), self.steps[-1])
         later = math.ceil(position - SNAP)
         t = min((position - later + 1 - SNAP) / (1 - 2 * SNAP), 1)
         self.step = self._shown = later
+        self._bookmark = None
         self.frame = self._frames(later)
         self.transition = Transition(
             self._frames(later - 1) if t < 1 else self.frame, self.frame, t
@@ -185,11 +208,10 @@ class Player(QObject):
         return self.story.steps[self.step].haste if self.story and self.playing else 1
 
     def _show(self, step: int) -> None:
-        if self.story is None:
-            self.step = step
-        elif (step := self._allowed(step)) != self.step:
-            self.step = step
-            self._make_frame(self._arrive)
+        if (step := self._allowed(step)) != self.step:
+            self.step, self._bookmark = step, None
+            if self.story:
+                self._make_frame(self._arrive)
         elif self._is_halted:
             self.frame = self.transition.before
             self.move_to(self.transition.after, 1)
@@ -199,7 +221,7 @@ class Player(QObject):
         self.move_to(frame, by, self._haste())
 
     def _allowed(self, step: int) -> int:
-        return min(max(step, self.steps[0]), self.steps[-1])
+        return min(max(step, self.steps[0]), self.steps[-1]) if self.story else step
 
     def _make_frame(self, show: Callable[[Frame], None]) -> None:
         if not (self.story and self.story.slow):

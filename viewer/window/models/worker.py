@@ -42,10 +42,12 @@ class Worker(QObject):
     """Runs one task at a time. A new one cancels the last, whose outcome is then dropped."""
 
     progressed = Signal()
+    noticed = Signal(bool)  # a task has taken long enough to be noticed, or that task has ended
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.job: Job | None = None
+        self.is_noticed = False
         self._dropped: list[Job] = []
         self._timer = QTimer(self, interval=10)
         self._timer.timeout.connect(self._poll)
@@ -53,8 +55,7 @@ class Worker(QObject):
     @property
     def progress(self) -> tuple[str, float | None] | None:
         """The stage and its fraction done, once the task has taken long enough to be noticed."""
-        slow = self.job and time.monotonic() - self.job.began > NOTICEABLE_SECONDS
-        return self.job.progress if self.job and slow else None
+        return self.job.progress if self.job and self.is_noticed else None
 
     def submit(
         self, stage: str, task: Callable[[], T], done: Callable[[T], None], failed: Failed
@@ -75,7 +76,7 @@ class Worker(QObject):
         self._dropped = [job for job in (*self._dropped, self.job) if job and job.is_alive()]
         self.job = None
         self._timer.stop()
-        self.progressed.emit()
+        self._report()
 
     def finish(self) -> None:
         """Wait for the task, and deliver its outcome."""
@@ -89,10 +90,17 @@ class Worker(QObject):
         for job in self._dropped:
             job.join(3)
 
+    def _report(self) -> None:
+        is_slow = self.job is not None and time.monotonic() - self.job.began > NOTICEABLE_SECONDS
+        if is_slow != self.is_noticed:
+            self.is_noticed = is_slow
+            self.noticed.emit(is_slow)
+        self.progressed.emit()
+
     def _poll(self) -> None:
         job = self.job
         if job is None or job.is_alive():
-            self.progressed.emit()
+            self._report()
             return
         self.drop()
         if job.error is None:

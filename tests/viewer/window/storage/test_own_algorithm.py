@@ -67,6 +67,6 @@ def test_the_timeline_does_not_call_the_coming_run_an_error(user, name_file, tmp
     user.choose("My algorithm")
     user.push("Choose a file")
     assert "error" in labels()
-    user.director.rerun(None)
+    user.director.refresh()
     assert "error" not in labels()
     user.settle()
