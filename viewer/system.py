@@ -42,6 +42,11 @@ _FOR_X11 = {
 }
 
 
+def window_problem() -> str | None:
+    """Why no window can be opened; None if one can."""
+    return display_problem() or libraries_problem(windowed=True)
+
+
 def display_problem() -> str | None:
     """Why there is no screen to open a window on; None if there is one."""
     if _platform() != "xcb":

@@ -4,7 +4,6 @@ import json
 import os
 import subprocess
 import sys
-from functools import wraps
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -74,6 +73,11 @@ def test_a_voided_bound_is_said_to_be(run):
     assert answer["upper_bound"] is answer["confidence"] is None
 
 
+def test_an_ignored_option_gets_a_warning(run):
+    done = run("solve disks.csv --json --algorithm peel --eps 0.5 --psi 9 --samples 9")
+    assert (done.status, done.err) == (0, "Warning: peel ignores --samples.\n")
+
+
 def test_out_writes_the_original_rows(run):
     assert run("solve disks.csv --out members.csv").status == 0
     assert Path("members.csv").read_text() == "name,x,y,r\na,0,0,1\nb,1.5,0,1\nc,0.7,1.2,1\n"
@@ -115,7 +119,6 @@ def test_bad_input_gets_one_message(run, line, message):
 
 
 def stopping(error, *steps):
-    @wraps(commands.trace)  # the command takes its defaults from that signature
     def stopped(*_, **__):
         yield from steps
         raise error

@@ -1,4 +1,4 @@
-"""The densedisks command. It imports each part only when that part is asked for."""
+"""The densedisks command. It imports Qt only for the commands that draw."""
 
 import io
 import os
@@ -10,6 +10,7 @@ from viewer.cli.arguments import parse
 from viewer.cli.commands import INTERRUPTED, export, open_window, report, score, show_sent, solve
 from viewer.compiling import precompile
 from viewer.errors import FileError
+from viewer.library.apart import serve
 from viewer.processes import PRECOMPILING, RUNNING, SHOWING
 
 _BAD_INPUT = 2
@@ -20,8 +21,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     if PRECOMPILING in os.environ:
         return precompile()
     if os.environ.pop(RUNNING, None):
-        from viewer.library.apart import serve
-
         return serve()
     if os.environ.pop(SHOWING, None):
         return show_sent()

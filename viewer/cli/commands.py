@@ -1,16 +1,17 @@
 """What each command does. Each returns the exit status."""
 
-import inspect
 import os
 import pickle
 import sys
 from argparse import Namespace
+from collections import deque
+from collections.abc import Iterable
 from dataclasses import fields, replace
 from functools import partial
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
-from algorithms import Result, densest, trace
+from algorithms import Result, trace
 from algorithms.progress import Cancelled
 from algorithms.steps import Options, last_result
 from viewer import system
@@ -36,12 +37,14 @@ from viewer.files.rows.notes import revised
 from viewer.files.rows.totals import totals
 from viewer.library.own import Fault, Program
 from viewer.library.scoring import score_of, scored_steps, trial_scenes
+from viewer.library.solving import ignored
 from viewer.scene import Scene, Settings, shapes_of
 from viewer.scene.regions import Region, find_regions
 from viewer.wording import counted, decimal, share
 
 INTERRUPTED = 130
-_SOLVING = ("algorithm", "eps", "seed", "delta", "psi", "samples")
+T = TypeVar("T")
+_OPTIONS = tuple(field.name for field in fields(Options))
 
 
 def solve(arguments: Namespace) -> int:
@@ -49,8 +52,7 @@ def solve(arguments: Namespace) -> int:
 
 
 def export(arguments: Namespace) -> int:
-    if problem := system.libraries_problem(windowed=False):
-        raise FileError(problem)
+    _require_qt()
     from viewer.export import ExportOptions, FigureStyle, export_file, export_lesson
     from viewer.lessons import read_lesson
 
@@ -58,7 +60,9 @@ def export(arguments: Namespace) -> int:
     style = FigureStyle(arguments.picture, arguments.width, without)
     theme = "bw" if arguments.black_and_white else arguments.theme or "light"
     options = ExportOptions(arguments.step, arguments.steps, theme, style)
-    chosen = {name: getattr(arguments, name) for name in (*_SOLVING, "provable", "view")}
+    chosen = {
+        name: getattr(arguments, name) for name in ("algorithm", *_OPTIONS, "provable", "view")
+    }
     if arguments.file.suffix.lower() == ".toml":
         given = [f"--{name}" for name, value in chosen.items() if value is not None]
         if given or _read_options(arguments) != ReadOptions():
@@ -79,19 +83,18 @@ def export(arguments: Namespace) -> int:
 
 
 def report(arguments: Namespace) -> int:
-    if problem := system.libraries_problem(windowed=False):
-        raise FileError(problem)
+    _require_qt()
     from viewer.export.formats import start_qt
     from viewer.export.report import Report, ReportOptions, check_report_path, write_report
 
-    loaded, run = _load(arguments), _run(arguments)
+    loaded, (algorithm, search) = _load(arguments), _search(arguments)
     loaded = revised(loaded, all_groups(loaded.scene))
     check_report_path(arguments.out)
     options = ReportOptions(arguments.title, arguments.noun, arguments.sum, arguments.breakdown)
     options.check(loaded.scene)
     output.print_reading(loaded)
-    regions, interrupted = _regions(loaded.scene, arguments.regions, run, arguments.separate)
-    run["separate"] = arguments.separate
+    regions, interrupted = _regions(loaded.scene, algorithm, search, arguments)
+    run = {"algorithm": algorithm, **vars(search), "separate": arguments.separate}
     output.print_warnings(warnings_about(loaded.scene, [region.result for region in regions]))
     start_qt()
     with progress_bar():
@@ -121,7 +124,7 @@ def score(arguments: Namespace) -> int:
     if out:
         save_scene(out, loaded.scene, Settings())
         print(f"Wrote that scene to {out}.")
-    elif problem := system.display_problem() or system.libraries_problem(windowed=True):
+    elif problem := system.window_problem():
         print(f"densedisks: {problem} --out saves that scene.", file=sys.stderr)
     else:
         from viewer.window.app import run_on
@@ -142,8 +145,7 @@ def show_sent() -> int:
 
 def open_window(arguments: Namespace) -> int:
     options = _read_options(arguments)
-    problem = system.display_problem() or system.libraries_problem(windowed=True)
-    if problem is None:
+    if (problem := system.window_problem()) is None:
         from viewer.window.app import run
 
         return run(arguments.file, options)
@@ -153,6 +155,11 @@ def open_window(arguments: Namespace) -> int:
     from viewer.files.examples import opening
 
     return _solve(Loaded(opening().scene, notes=("This is the opening example.",)), arguments)
+
+
+def _require_qt() -> None:
+    if problem := system.libraries_problem(windowed=False):
+        raise FileError(problem)
 
 
 def _read_options(arguments: Namespace) -> ReadOptions:
@@ -168,23 +175,31 @@ def _load(arguments: Namespace, needs_map: bool = True) -> Loaded:
         return load(arguments.file, replace(_read_options(arguments), needs_map=needs_map))
 
 
-def _run(arguments: Namespace) -> dict[str, Any]:
-    """The keywords of the search: those that were given, and else the library's defaults."""
-    given, defaults = vars(arguments), inspect.signature(densest).parameters
-    return {n: defaults[n].default if given.get(n) is None else given[n] for n in _SOLVING}
+def _search(arguments: Namespace) -> tuple[Any, Options]:
+    """The algorithm, by name or as a `Program`, and its options. Warns of those that it ignores."""
+    given = {name: value for name, value in vars(arguments).items() if value is not None}
+    algorithm, options = (
+        given.get("algorithm", "auto"),
+        {n: given[n] for n in _OPTIONS if n in given},
+    )
+    output.print_warnings(
+        [f"{algorithm} ignores --{name}." for name in ignored(algorithm, options)]
+    )
+    return algorithm, Options(**options)
 
 
 def _solve(loaded: Loaded, arguments: Namespace) -> int:
-    scene, run, out, count = loaded.scene, _run(arguments), arguments.out, arguments.regions
+    scene, out, count = loaded.scene, arguments.out, arguments.regions
     if out:
         check_answer_path(out, scene, bool(count), arguments.outlines)
     sums = totals(scene, arguments.sum)
     output.print_reading(loaded, notes=not arguments.json)
-    # The JSON describes the densest subset, even with --regions.
-    result, interrupted = _densest(scene, run) if arguments.json or not count else (None, False)
-    regions: list[Region] = []
+    algorithm, options = _search(arguments)
+    result, regions, interrupted = None, list[Region](), False
+    if arguments.json or not count:  # the JSON describes the densest subset, even with --regions
+        result, interrupted = _densest(scene, algorithm, options)
     if count and not interrupted:
-        regions, interrupted = _regions(scene, count, run, arguments.separate)
+        regions, interrupted = _regions(scene, algorithm, options, arguments)
     answers = [region.result for region in regions] or ([result] if result else [])
     warnings = warnings_about(scene, answers)
     if out and (warning := warning_about(out, scene)):
@@ -201,49 +216,46 @@ def _solve(loaded: Loaded, arguments: Namespace) -> int:
     finally:  # the answer may have taken long, so a full disk must not lose it
         if result is None:
             ran_out = len(regions) < count and not interrupted
-            output.print_regions(scene, regions, run, ran_out, sums, arguments.separate)
+            output.print_regions(scene, regions, algorithm, ran_out, sums, arguments.separate)
         elif arguments.json:
-            output.print_json(loaded, result, run, interrupted, regions if count else None, sums)
+            listed = regions if count else None
+            output.print_json(loaded, result, algorithm, interrupted, listed, sums)
         else:
-            output.print_answer(scene, result, run, sums)
+            output.print_answer(scene, result, algorithm, sums)
     if out and not arguments.json:
         print(f"Wrote {'all the rows' if arguments.all_rows else 'the members'} to {out}.")
     return INTERRUPTED if interrupted else 0
 
 
-def _densest(scene: Scene, run: dict[str, Any]) -> tuple[Result, bool]:
+def _densest(scene: Scene, algorithm: str | Program, options: Options) -> tuple[Result, bool]:
     """The result, or the best so far if Ctrl+C came first; and whether it did."""
-    best, own = None, run["algorithm"]
-    steps = scored_steps(own, scene) if isinstance(own, Program) else trace(shapes_of(scene), **run)
-    try:
-        with progress_bar():
-            for step in steps:
-                best = step if isinstance(step, Result) else getattr(step, "best", None) or best
-    except (KeyboardInterrupt, Cancelled):
-        if best is None:
-            raise
-        print("densedisks: interrupted; this is the best answer so far", file=sys.stderr)
-        return best, True
-    assert best is not None
-    return best, False
+    if isinstance(algorithm, Program):
+        steps = scored_steps(algorithm, scene)
+    else:
+        steps = trace(shapes_of(scene), algorithm, **vars(options))
+    answers = (step if isinstance(step, Result) else getattr(step, "best", None) for step in steps)
+    [best], interrupted = _collect(filter(None, answers), "this is the best answer", most=1)
+    return best, interrupted
 
 
 def _regions(
-    scene: Scene, count: int, run: dict[str, Any], separate: bool
+    scene: Scene, algorithm: str, options: Options, arguments: Namespace
 ) -> tuple[list[Region], bool]:
-    """The first regions, or those found before Ctrl+C; and whether it came."""
-    options = Options(**{name: value for name, value in run.items() if name != "algorithm"})
-    regions: list[Region] = []
+    regions = find_regions(scene, algorithm, options, arguments.separate)
+    return _collect(
+        islice(regions, min(arguments.regions, len(scene))), "these are the regions found"
+    )
+
+
+def _collect(found: Iterable[T], what: str, most: int | None = None) -> tuple[list[T], bool]:
+    """The last `most` that were found before the end or Ctrl+C, and whether that came."""
+    kept = deque[T](maxlen=most)
     try:
         with progress_bar():
-            regions.extend(
-                islice(
-                    find_regions(scene, run["algorithm"], options, separate), min(count, len(scene))
-                )
-            )
+            kept.extend(found)
     except (KeyboardInterrupt, Cancelled):
-        if not regions:
+        if not kept:
             raise
-        print("densedisks: interrupted; these are the regions found so far", file=sys.stderr)
-        return regions, True
-    return regions, False
+        print(f"densedisks: interrupted; {what} so far", file=sys.stderr)
+        return list(kept), True
+    return list(kept), False

@@ -4,14 +4,15 @@ import json
 import shutil
 import sys
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import Any
 
 import numpy as np
 
 from algorithms import Result
+from algorithms.arrays import Ints
 from algorithms.progress import watching
 from viewer.files import Loaded
 from viewer.files.loaded import Caution
@@ -35,7 +36,7 @@ def print_reading(loaded: Loaded, notes: bool = True) -> None:
     print_warnings(loaded.warnings)
 
 
-def print_warnings(warnings: Sequence[Caution]) -> None:
+def print_warnings(warnings: Sequence[Caution | str]) -> None:
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
 
@@ -43,7 +44,7 @@ def print_warnings(warnings: Sequence[Caution]) -> None:
 def print_json(
     loaded: Loaded,
     result: Result,
-    run: dict[str, Any],
+    algorithm: object,
     interrupted: bool,
     regions: Sequence[Region] | None,
     totals: Totals,
@@ -51,7 +52,7 @@ def print_json(
     answer = {
         "disks": len(loaded.scene),
         "skipped": loaded.skipped,
-        "algorithm": str(run["algorithm"]),
+        "algorithm": str(algorithm),
         **_result_as_json(result, totals),
         "interrupted": interrupted,
         "notes": loaded.notes,
@@ -66,15 +67,15 @@ def print_json(
     print(json.dumps(answer, default=float))
 
 
-def print_answer(scene: Scene, result: Result, run: dict[str, Any], totals: Totals) -> None:
+def print_answer(scene: Scene, result: Result, algorithm: object, totals: Totals) -> None:
     size, noun = len(result.members), scene.kind.noun
     if size == 0 and result.upper_bound == 0:
         print(f"\nNo two {noun.plural} touch among the {len(scene):,}, so the density is 0.")
         return
     found = f"{counted(result.edges, 'edge')} on {size:,} of {noun.count(len(scene))}"
-    print(f"\nDensity {result.density:.7g}: {found}, found by {run['algorithm']}.")
+    print(f"\nDensity {result.density:.7g}: {found}, found by {algorithm}.")
     print(_guarantee(result))
-    if not isinstance(run["algorithm"], str):
+    if not isinstance(algorithm, str):
         print(f"Score: at least {share(score_of(result), 1)} of the optimum.")
     if size:
         print(f"Members: {_members(scene, result)}.")
@@ -82,9 +83,8 @@ def print_answer(scene: Scene, result: Result, run: dict[str, Any], totals: Tota
         print(f"Sum of {_printable(name)}: {total_in_print(total)}.")
     if size and (groups := scene.groups):
         codes = np.unique(groups.codes[result.members])
-        rest = f" and {len(codes) - _MOST_NAMED:,} more" * (len(codes) > _MOST_NAMED)
-        titles = ", ".join(_printable(groups.title(code)) for code in codes[:_MOST_NAMED])
-        print(f"{agree(len(codes), 'Group', 'Groups')}: {titles}{rest}.")
+        titles = _first_few(codes, groups.title)
+        print(f"{agree(len(codes), 'Group', 'Groups')}: {titles}.")
     if size and scene.geography:
         caps = scene.geography
         middle = to_vectors(caps.lon[result.members], caps.lat[result.members]).sum(axis=0)
@@ -94,7 +94,7 @@ def print_answer(scene: Scene, result: Result, run: dict[str, Any], totals: Tota
 def print_regions(
     scene: Scene,
     regions: Sequence[Region],
-    run: dict[str, Any],
+    algorithm: object,
     ran_out: bool,
     totals: Totals,
     separate: bool,
@@ -105,7 +105,7 @@ def print_regions(
         print(f"\nNo two {noun.plural} touch among the {len(scene):,}, so there is no region.")
         return
     found = f"{counted(len(regions), 'region')} among {noun.count(len(scene))}"
-    print(f"\n{found}, found by {run['algorithm']}:\n")
+    print(f"\n{found}, found by {algorithm}:\n")
     axes = ("Longitude", "Latitude") if scene.geography else scene.kind.axes
     axes = ("From", "To") if scene.kind.lane else axes
     heading = ["Region", noun.plural.capitalize(), "Edges", "Density", "At most", *axes]
@@ -113,9 +113,8 @@ def print_regions(
     rows = [heading, *(_region_row(scene, region, totals) for region in regions)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     places = [_printable(region.name) if region.is_named else "" for region in regions]
-    for row, place in zip(
-        rows, [("Group" if scene.groups else "Place") * any(places), *places], strict=True
-    ):
+    place_heading = ("Group" if scene.groups else "Place") * any(places)
+    for row, place in zip(rows, [place_heading, *places], strict=True):
         print("  ".join([*map(str.rjust, row, widths), place]).rstrip())
     print(f"\n{_joint_guarantee([region.result for region in regions], noun)}")
     if separate:
@@ -194,45 +193,45 @@ def _printable(text: str) -> str:
 
 def _members(scene: Scene, result: Result) -> str:
     def named(i: int) -> str:
-        label = _printable(scene.label(i)[:40])
-        return f"{i} ({label})" if label else str(i)
+        return f"{i} ({label[:40]})" if (label := scene.label(i)) else str(i)
 
-    shown = ", ".join(map(named, result.members[:_MOST_NAMED].tolist()))
-    rest = len(result.members) - _MOST_NAMED
-    return f"{shown} and {rest:,} more (see --out and --json)" if rest > 0 else shown
+    return _first_few(result.members, named, " (see --out and --json)")
+
+
+def _first_few(numbers: Ints, name: Callable[[int], str], advice: str = "") -> str:
+    shown = _printable(", ".join(map(name, numbers[:_MOST_NAMED].tolist())))
+    rest = len(numbers) - _MOST_NAMED
+    return f"{shown} and {rest:,} more{advice}" if rest > 0 else shown
 
 
 @contextmanager
 def progress_bar() -> Iterator[None]:
     """Show the progress of the block on standard error, if that is a terminal."""
-    if not (sys.stderr and sys.stderr.isatty()):
-        yield
-        return
-    bar = _Bar()
+    start = time.monotonic()
+    due, length = start + _BAR_DELAY, 0
+
+    def update(stage: str, fraction: float | None) -> None:
+        nonlocal due
+        if (now := time.monotonic()) >= due:
+            due = now + _BAR_INTERVAL
+            show(_bar_text(now - start, stage, fraction))
+
+    def show(text: str) -> None:
+        nonlocal length
+        print(f"\r{text:<{length}}\r", end="", file=sys.stderr, flush=True)
+        length = len(text)
+
     try:
-        with watching(bar.update):
+        with watching(update) if sys.stderr and sys.stderr.isatty() else nullcontext():
             yield
     finally:
-        bar.show("")
+        if length:
+            show("")
 
 
-class _Bar:
-    def __init__(self) -> None:
-        self.start = time.monotonic()
-        self.due = self.start + _BAR_DELAY
-        self.length = 0
-
-    def update(self, stage: str, fraction: float | None) -> None:
-        if (now := time.monotonic()) < self.due:
-            return
-        self.due = now + _BAR_INTERVAL
-        text = f"{now - self.start:3.0f} s  {stage}"
-        if fraction is not None:
-            done = min(max(fraction, 0), 1)
-            text = f"[{'#' * round(done * _BAR_WIDTH):-<{_BAR_WIDTH}}] {done:4.0%} {text}"
-        self.show(text[: shutil.get_terminal_size().columns - 1])
-
-    def show(self, text: str) -> None:
-        if text or self.length:
-            print(f"\r{text:<{self.length}}\r", end="", file=sys.stderr, flush=True)
-        self.length = len(text)
+def _bar_text(seconds: float, stage: str, fraction: float | None) -> str:
+    text = f"{seconds:3.0f} s  {stage}"
+    if fraction is not None:
+        done = min(max(fraction, 0), 1)
+        text = f"[{'#' * round(done * _BAR_WIDTH):-<{_BAR_WIDTH}}] {done:4.0%} {text}"
+    return text[: shutil.get_terminal_size().columns - 1]

@@ -22,7 +22,7 @@ def show(shapes: ShapeSet, algorithm: str | Algorithm = "peel") -> None:
     scene = one_group(scene_to_draw(shapes).centred())
     if scene.geography and not scene.geography.mapped:
         raise Covered
-    if problem := system.display_problem() or system.libraries_problem(windowed=True):
+    if problem := system.window_problem():
         raise RuntimeError(problem)
     loaded = Loaded(scene, Settings(algorithm) if isinstance(algorithm, str) else Settings())
     program = None if isinstance(algorithm, str) else Program.of_function(algorithm)
