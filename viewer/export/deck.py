@@ -10,7 +10,6 @@ from PySide6.QtCore import QSize
 from algorithms import progress
 from viewer.errors import FileError
 from viewer.lessons import Lesson, Page
-from viewer.lessons.marking import reveal
 from viewer.lessons.playing import PlayedPage, play
 from viewer.marks import Centres, Frame, Mark, Marks, Picture, Transition
 from viewer.render.canvas.detail import MOST_OUTLINED
@@ -79,7 +78,7 @@ class Deck:
             place = f"{lesson.title} · {number + 1} of {len(lesson.pages)}"
             slides += [Slide(played, step, place) for step in played.steps]
             if played.page.question:
-                slides.append(replace(slides[-1], reply=reveal(played.page.question)))
+                slides.append(replace(slides[-1], reply=played.page.question.reveal(played.facts)))
         return Deck(lesson, tuple(slides), theme, Layout.PAGE)
 
     @staticmethod

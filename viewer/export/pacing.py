@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 from viewer.export.deck import Deck
-from viewer.lessons import ChoiceQuestion
 from viewer.lessons.prose import parse
 from viewer.marks import Frame, Transition
 from viewer.render.slide import Layout, Slide
@@ -66,8 +65,8 @@ def reading_time(words: list[str], before: list[str]) -> float:
 
 def words_of(slide: Slide, frame: Frame) -> list[str]:
     page = slide.played.page
-    task = page.question or page.challenge
-    choices = task.choices if isinstance(task, ChoiceQuestion) else ()
+    task = page.task
+    choices = page.question.choices if page.question else ()
     texts = [page.heading, page.text, task.prompt if task else "", *(c.text for c in choices)]
     texts += [slide.played.caption(slide.step), slide.reply.feedback if slide.reply else ""]
     spans = [span.text for text in texts for block in parse(text, True) for span in block.spans]

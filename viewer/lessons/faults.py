@@ -2,18 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import is_dataclass
 
-from viewer.lessons.lesson import (
-    MOST_LETTERS,
-    Challenge,
-    ChoiceQuestion,
-    DiskQuestion,
-    Lesson,
-    NumberQuestion,
-    Page,
-    PageQuestion,
-)
+from viewer.lessons.keys import MARKDOWN, RULES
+from viewer.lessons.lesson import MOST_LETTERS, Challenge, Lesson, Page
 from viewer.lessons.prose import Kind, maths_faults, spans_of
+from viewer.views.quiz import Question
 
 
 def page_faults(lesson: Lesson, page: Page) -> Iterator[str]:
@@ -22,10 +16,10 @@ def page_faults(lesson: Lesson, page: Page) -> Iterator[str]:
         if len(text) > MOST_LETTERS:
             yield f"{key} has {len(text):,} letters, but may have at most {MOST_LETTERS:,}"
         yield from (f"{key} {fault}" for fault in maths_faults(text))
-    if page.question:
-        yield from _question_faults(page.question)
-    if isinstance(page.question, DiskQuestion) and page.question.disks != "optimum":
-        scene, last = lesson.scenes.get(page.scene), max(page.question.disks, default=-1)
+    if question := page.question:
+        yield from _question_faults(question)
+        scene = lesson.scenes.get(page.scene)
+        last = max(question.disks, default=-1) if isinstance(question.disks, tuple) else -1
         if scene is not None and last >= len(scene):
             named = f"{scene.kind.noun} {last}"
             yield f"question.disks names {named}, but the scene's last is {len(scene) - 1}"
@@ -41,52 +35,46 @@ def in_words(fault: str) -> str:
     return f"{key.capitalize()} {rest}."
 
 
-def texts_of(page: Page) -> Iterator[tuple[str, str]]:
-    """Each text of the page that is Markdown, after its key."""
-    yield "heading", page.heading
-    if page.markdown:
-        yield "text", page.text
-    yield from (("captions", line) for line in page.captions.splitlines())
-    yield "notes", page.notes
-    if question := page.question:
-        yield "question.prompt", question.prompt
-        yield "question.if_right", question.if_right
-        yield "question.if_wrong", question.if_wrong
-    for i, choice in enumerate(question.choices if isinstance(question, ChoiceQuestion) else (), 1):
-        yield f"question.choices[{i}].text", choice.text
-        yield f"question.choices[{i}].feedback", choice.feedback
-    if page.challenge:
-        yield "challenge.prompt", page.challenge.prompt
-        yield "challenge.feedback", page.challenge.feedback
+def texts_of(record: object, prefix: str = "") -> Iterator[tuple[str, str]]:
+    """Each text that is Markdown, after its key, in a page and its parts."""
+    is_plain = isinstance(record, Page) and not record.markdown
+    for key, value in vars(record).items():
+        if is_dataclass(value):
+            yield from texts_of(value, f"{key}.")
+        elif key == "choices":
+            for i, choice in enumerate(value, 1):
+                yield from texts_of(choice, f"{prefix}choices[{i}].")
+        elif key == "captions":
+            yield from ((key, line) for line in value.splitlines())
+        elif RULES.get(key) is MARKDOWN and not (is_plain and key == "text"):
+            yield prefix + key, value
 
 
 def names_quoted(page: Page) -> set[str]:
     """The names of the frame's values that the page needs."""
     spans = (span for _, text in texts_of(page) for span in spans_of(text))
     names = {span.text for span in spans if span.kind is Kind.VALUE}
-    if isinstance(page.question, NumberQuestion) and isinstance(page.question.answer, str):
+    if page.question and isinstance(page.question.answer, str):
         names.add(page.question.answer)
     if page.challenge:
         names.add(page.challenge.value)
     return names - {""}
 
 
-def _question_faults(question: PageQuestion) -> Iterator[str]:
+def _question_faults(question: Question) -> Iterator[str]:
     if not question.prompt.strip():
         yield "question.prompt is empty"
-    match question:
-        case ChoiceQuestion(choices=choices):
-            if len(choices) < 2:
-                yield "question needs at least two choices"
-            for i, choice in enumerate(choices, 1):
-                if not choice.text.strip():
-                    yield f"question.choices[{i}].text is empty"
-            if not any(choice.right for choice in choices):
-                yield "question has no choice that is right"
-        case NumberQuestion(answer=""):
-            yield "question.answer is empty"
-        case DiskQuestion(disks=()):
-            yield "question.disks is empty"
+    if question.kind != "choices":
+        if getattr(question, question.kind) in ("", ()):
+            yield f"question.{question.kind} is empty"
+        return
+    if len(question.choices) < 2:
+        yield "question needs at least two choices"
+    for i, choice in enumerate(question.choices, 1):
+        if not choice.text.strip():
+            yield f"question.choices[{i}].text is empty"
+    if not any(choice.right for choice in question.choices):
+        yield "question has no choice that is right"
 
 
 def _challenge_faults(challenge: Challenge) -> Iterator[str]:

@@ -3,58 +3,17 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
 
 from viewer.files import Loaded, load
 from viewer.files.examples import EXAMPLES, OPENING, example, random_scene
 from viewer.scene import Scene, Settings
 from viewer.views.panels import Panels
+from viewer.views.quiz import Question, Values, number_in
 from viewer.views.table import RUN
 
 MOST_LETTERS = 10_000  # in one text
 RANDOM = "random"  # as the name of a scene
 TOOL_NAMES = ("select", "draw", "spray", "erase", "pan")
-
-
-@dataclass(frozen=True)
-class Choice:
-    text: str = ""
-    right: bool = False
-    feedback: str = ""
-
-
-@dataclass(frozen=True)
-class ChoiceQuestion:
-    """`if_right` and `if_wrong` serve for the choices that have no feedback of their own."""
-
-    prompt: str = ""
-    choices: tuple[Choice, ...] = ()
-    if_right: str = ""
-    if_wrong: str = ""
-
-
-@dataclass(frozen=True)
-class NumberQuestion:
-    """The answer is a number, or the name of one of the frame's values."""
-
-    prompt: str = ""
-    answer: float | str = 0
-    tolerance: float = 0
-    if_right: str = ""
-    if_wrong: str = ""
-
-
-@dataclass(frozen=True)
-class DiskQuestion:
-    """The disks to select count from 0. "optimum" takes any set of the greatest density."""
-
-    prompt: str = ""
-    disks: tuple[int, ...] | Literal["optimum"] = "optimum"
-    if_right: str = ""
-    if_wrong: str = ""
-
-
-PageQuestion = ChoiceQuestion | NumberQuestion | DiskQuestion
 
 
 @dataclass(frozen=True)
@@ -66,6 +25,12 @@ class Challenge:
     below: float | None = None
     above: float | None = None
     feedback: str = ""
+
+    def is_met(self, values: Values) -> bool:
+        value, below, above = number_in(values.get(self.value, "")), self.below, self.above
+        if value is None or (below is None and above is None):
+            return False
+        return (below is None or value < below) and (above is None or value > above)
 
 
 @dataclass(frozen=True)
@@ -96,8 +61,12 @@ class Page:
     tool: str = "select"
     predict: bool = False
     optional: bool = False
-    question: PageQuestion | None = None
+    question: Question | None = None
     challenge: Challenge | None = None
+
+    @property
+    def task(self) -> Question | Challenge | None:
+        return self.question or self.challenge
 
     @property
     def settings(self) -> Settings:

@@ -2,11 +2,11 @@
 
 import json
 import sys
-from collections.abc import Callable
+from collections.abc import Collection
 from dataclasses import replace
 from functools import cache
 from pathlib import Path, PureWindowsPath
-from typing import Any
+from typing import Any, TypeVar
 
 from viewer.bundled import ASSETS
 from viewer.errors import FileError
@@ -14,19 +14,11 @@ from viewer.files.formats import scenefile
 from viewer.lessons import keys
 from viewer.lessons.faults import page_faults
 from viewer.lessons.keys import LESSON_FORMAT, LESSON_VERSION, checked
-from viewer.lessons.lesson import (
-    Challenge,
-    Choice,
-    ChoiceQuestion,
-    DiskQuestion,
-    Lesson,
-    NumberQuestion,
-    Page,
-    PageQuestion,
-)
+from viewer.lessons.lesson import Challenge, Lesson, Page
 from viewer.scene import Scene
 from viewer.scene.settings import DRAWS_PER_DISK
-from viewer.views.panels import USUAL, Panel
+from viewer.views.panels import USUAL
+from viewer.views.quiz import Choice, Question
 
 if sys.version_info >= (3, 11):
     import tomllib
@@ -34,6 +26,7 @@ else:
     import tomli as tomllib
 
 Table = dict[str, Any]
+Record = TypeVar("Record", Page, Question, Choice, Challenge)
 
 _BLANK_PAGE_1 = Page(markdown=False, until=-1, panels=USUAL, tool="draw")
 
@@ -78,9 +71,7 @@ def _lesson(path: Path, fields: Table, draft: bool) -> Lesson:
     for number, table in enumerate(tables, 1):
         carried = {key: getattr(pages[-1], key) for key in keys.CARRIED_OVER}
         try:
-            page = _page(carried | table, version) if version > 1 else _page_1(carried | table)
-            if version < 3 and page.samples is None:
-                page = replace(page, draws_per_disk=DRAWS_PER_DISK)
+            page = _page(carried | table, version)
             _check_scene_exists(lesson, page)
             if not draft and (fault := next(page_faults(lesson, page), None)):
                 raise ValueError(fault)
@@ -100,49 +91,49 @@ def _version(fields: Table) -> int:
     return version
 
 
-def _page_1(table: Table) -> Page:
-    fields = checked({"text": ""} | table, keys.PAGE_KEYS_1, "a page in version 1")
-    return replace(_BLANK_PAGE_1, **fields)
-
-
 def _page(table: Table, version: int) -> Page:
-    parts: dict[str, Callable[[Any], Any]] = {
-        "panels": lambda names: frozenset(map(Panel, names)),
-        "framing": tuple,
-        "question": _question,
-        "challenge": _challenge,
-    }
-    checked(
-        table, keys.PAGE_KEYS if version > 2 else keys.PAGE_KEYS_2, f"a page in version {version}"
-    )
-    return Page(**table | {key: make(table[key]) for key, make in parts.items() if key in table})
+    owner = f"a page in version {version}"
+    blank = Page() if version > 1 else _BLANK_PAGE_1
+    page = _record(blank, table, keys.page_keys(version), owner)
+    if version < 2 and not page.text.strip():
+        raise ValueError(f"text is {page.text!r}, but must be some text")
+    if version < 3 and page.samples is None:
+        page = replace(page, draws_per_disk=DRAWS_PER_DISK)
+    if "question" in table:
+        page = replace(page, question=_question(table["question"]))
+    if "challenge" in table:
+        part = _record(Challenge(), table["challenge"], (), "a challenge", "challenge.")
+        page = replace(page, challenge=part)
+    return page
 
 
-def _question(table: Table) -> PageQuestion:
-    kinds = [key for key in keys.QUESTION_KEYS if key in table]
+def _question(table: Table) -> Question:
+    kinds = [key for key in keys.QUESTION_KINDS if key in table]
     if len(kinds) != 1:
-        raise ValueError(f"question must have just one of {', '.join(keys.QUESTION_KEYS)}")
-    kind = kinds[0]
-    checked(table, keys.QUESTION_KEYS[kind], f"a question with {kind}", "question.")
-    if kind == "choices":
-        choices = tuple(
-            Choice(**checked(choice, keys.CHOICE_KEYS, "a choice", f"question.choices[{i}]."))
-            for i, choice in enumerate(table[kind], 1)
-        )
-        return replace(ChoiceQuestion(**table), choices=choices)
-    if kind == "answer":
-        return NumberQuestion(**table)
-    question = DiskQuestion(**table)
-    return question if question.disks == "optimum" else replace(question, disks=tuple(table[kind]))
+        raise ValueError(f"question must have just one of {', '.join(keys.QUESTION_KINDS)}")
+    (kind,) = kinds
+    own_keys = "prompt", "if_right", "if_wrong", kind, *keys.QUESTION_KINDS[kind]
+    question = _record(Question(), table, own_keys, f"a question with {kind}", "question.")
+    choices = (
+        _record(Choice(), choice, (), "a choice", f"question.choices[{i}].")
+        for i, choice in enumerate(table.get("choices", ()), 1)
+    )
+    return replace(question, choices=tuple(choices))
 
 
-def _challenge(table: Table) -> Challenge:
-    return Challenge(**checked(table, keys.CHALLENGE_KEYS, "a challenge", "challenge."))
+def _record(
+    blank: Record, table: Table, own_keys: Collection[str], owner: str, prefix: str = ""
+) -> Record:
+    """`blank` with the table's values. With no keys given, each of its fields is one."""
+    checked(table, own_keys or vars(blank), owner, prefix)
+    return replace(blank, **{key: keys.RULES[key].convert(value) for key, value in table.items()})
 
 
 def _scene(name: str, table: Table) -> Scene:
     """A held scene has some of the keys of a scene file, so that reader checks it."""
-    checked(table, keys.SCENE_KEYS, "a scene", f"scenes.{name}.")
+    # These disks are rows of numbers, unlike those of a question.
+    rest = {key: value for key, value in table.items() if key != "disks"}
+    checked(rest, keys.SCENE_KEYS, "a scene", f"scenes.{name}.")
     try:
         return scenefile.read_scene(json.dumps({"version": 2} | table, default=str)).scene
     except (FileError, ValueError) as error:

@@ -5,15 +5,15 @@ TOML libraries put each number of a disk on a line of its own, and double LaTeX'
 
 import json
 import re
-from collections.abc import Collection, Iterator
-from dataclasses import fields, replace
+from collections.abc import Iterator
+from dataclasses import is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from viewer.errors import FileError
 from viewer.files import atomic
 from viewer.lessons import keys
-from viewer.lessons.lesson import Choice, ChoiceQuestion, Lesson, Page
+from viewer.lessons.lesson import Lesson, Page
 from viewer.scene import Scene
 from viewer.views.panels import Panel
 
@@ -47,34 +47,27 @@ def _lesson_lines(lesson: Lesson) -> Iterator[str]:
     yield f"version = {keys.LESSON_VERSION}"
     yield f"title = {_toml(lesson.title)}"
     for before, page in zip((Page(), *lesson.pages), lesson.pages, strict=False):
-        yield from _page_lines(page, before)
+        implied = Page(**{key: getattr(before, key) for key in keys.CARRIED_OVER})
+        yield from _table("[[page]]", page, implied)
     for name, scene in lesson.scenes.items():
         yield from _scene_lines(name, scene)
 
 
-def _page_lines(page: Page, before: Page) -> Iterator[str]:
-    implied = Page(**{key: getattr(before, key) for key in keys.CARRIED_OVER})
-    yield from _table("[[page]]", page, implied, skip=("question", "challenge"))
-    if isinstance(question := page.question, ChoiceQuestion):
-        # The key that tells the kind of question must be there even while it has no choices.
-        skip, always = (("choices",), ()) if question.choices else ((), ("choices",))
-        yield from _table("[page.question]", question, ChoiceQuestion(), skip, always)
-        for choice in question.choices:
-            yield from _table("[[page.question.choices]]", choice, Choice())
-    elif question:
-        yield from _table("[page.question]", question, type(question)(), always=keys.QUESTION_KEYS)
-    if page.challenge:
-        yield from _table("[page.challenge]", page.challenge, type(page.challenge)())
-
-
-def _table(
-    header: str, record: Any, implied: Any, skip: Collection[str] = (), always: Collection[str] = ()
-) -> Iterator[str]:
-    """The fields of a dataclass that differ from those implied by leaving them out."""
+def _table(header: str, record: Any, implied: Any = None) -> Iterator[str]:
+    """The fields that differ from those implied by leaving them out, and then the inner tables."""
     yield f"\n{header}"
-    for key in (field.name for field in fields(record) if field.name not in skip):
-        if (value := getattr(record, key)) != getattr(implied, key) or key in always:
+    implied, inner = implied or type(record)(), []
+    for key, value in vars(record).items():
+        path = f"{header.strip('[]')}.{key}"
+        if is_dataclass(value):
+            inner.append((f"[{path}]", value))
+        elif key == "choices" and value:
+            inner += [(f"[[{path}]]", choice) for choice in value]
+        # The key that tells the kind of question must be there even while it has no choices.
+        elif value != getattr(implied, key) or key == getattr(record, "kind", None):
             yield f"{key} = {_toml(value)}"
+    for table in inner:
+        yield from _table(*table)
 
 
 def _scene_lines(name: str, scene: Scene) -> Iterator[str]:

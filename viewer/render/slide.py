@@ -10,8 +10,7 @@ from functools import lru_cache
 import numpy as np
 from PySide6.QtCore import QRectF, QSize
 
-from viewer.lessons import DiskQuestion, Page
-from viewer.lessons.marking import Reply, due_disks
+from viewer.lessons import Page
 from viewer.lessons.playing import PlayedPage
 from viewer.marks import SCENE, Centres, Frame, Role, Transition
 from viewer.render.canvas.camera import Screen, camera_on
@@ -25,6 +24,7 @@ from viewer.render.text import elided, plain
 from viewer.render.theme import THEMES, Theme
 from viewer.scene import Scene
 from viewer.views.panels import Panel, with_panels
+from viewer.views.quiz import Reply
 from viewer.views.story import Story
 
 PAGE_SIZE = QSize(1088, 612)  # Present magnifies this to fill the screen
@@ -100,7 +100,7 @@ def lay_out(layout: Layout, page: Page, beside: bool = False) -> Parts:
 
 def _side_shares(page: Page, with_task: bool) -> dict[Panel | None, int]:
     """Of the side's height, from the top down. None stands for the question or the challenge."""
-    task = [(None, task_share(page))] if with_task and (page.question or page.challenge) else []
+    task = [(None, task_share(page))] if with_task and page.task else []
     return dict([*task, *card_shares(page.panels).items()])
 
 
@@ -162,7 +162,7 @@ def paint_slide(
         _paint_picture(surface, slide, transition, screen_of(slide.played, parts.picture, theme))
     if layout is Layout.PAGE:
         paint_page(surface, parts.text, page, frame, theme, slide.played.caption(slide.step))
-        paint_task(surface, parts.task, page, frame.values, slide.reply, theme)
+        paint_task(surface, parts.task, page.task, frame.values, slide.reply, theme)
         _paint_page_footer(surface, parts.footer, slide, transition, theme)
     elif not parts.footer.isEmpty():
         _paint_position(surface, parts.footer, slide, theme)
@@ -181,8 +181,8 @@ def paint_slide(
 def _paint_picture(surface: Surface, slide: Slide, transition: Transition, screen: Screen) -> None:
     paint_picture(surface, transition, screen)
     question = slide.played.page.question
-    if slide.reply and slide.reply.revealed and isinstance(question, DiskQuestion):
-        answer = Overlay(due_disks(question, slide.played.facts))
+    if slide.reply and slide.reply.revealed and question and question.kind == "disks":
+        answer = Overlay(np.array(slide.reply.chosen, np.int64))
         view, scene = screen.view(transition.after), transition.after.scene or screen.scene
         with surface.clipped(view.rect):
             paint_overlay(surface, scene, answer, view, screen.theme)

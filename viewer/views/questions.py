@@ -1,6 +1,6 @@
-"""Predict: questions about the next step, marked with the numbers of the scene.
+"""The questions that Predict asks about the next step, and the frames that explain the answers.
 
-Neither a question nor its verdict shows anything that a later question asks for.
+Neither a question nor its explanation shows anything that a later question asks for.
 """
 
 from collections.abc import Callable
@@ -14,6 +14,7 @@ from viewer.marks import Frame, Marks, Role, Words, assign_roles
 from viewer.views.degrees import InPlay
 from viewer.views.drawing import rings, shapes
 from viewer.views.facts import SceneFacts, density_meter, is_exact, optimum_meter
+from viewer.views.quiz import Choice, Question, Reply
 from viewer.wording import degree_word, praise, share, threshold
 
 MOST_CLICKS = 12  # past this, one right disk is answer enough
@@ -22,33 +23,16 @@ READ_THE_NUMBER = "The number on {a_disk} is its {degree}."
 
 
 @dataclass(frozen=True)
-class Verdict:
-    right: bool
-    frame: Frame
-
-
-@dataclass(frozen=True)
 class Prediction:
-    """`mark` takes the disks chosen, or for a question with `choices` the position of one."""
+    """A question with its picture. `explain` draws a reply, and its reason is the feedback."""
 
+    question: Question
     frame: Frame
-    mark: Callable[[Ints], Verdict]
-    choices: tuple[str, ...] = ()
-    single: bool = False  # only one disk may be chosen
+    explain: Callable[[Reply], Frame]
 
 
 def is_legible(facts: SceneFacts) -> bool:
     return facts.small and facts.n <= MOST_COMPARED
-
-
-def is_right(facts: SceneFacts, chosen: Ints, due: Ints | None, single: bool = False) -> bool:
-    """How a selection is marked, here and in lessons.
-
-    It must be all that are due, or a `single` one of them. With None, any densest set is right.
-    """
-    if due is None:
-        return facts.is_densest(chosen)
-    return len(chosen) == (1 if single else len(due)) and bool(np.isin(chosen, due).all())
 
 
 def who_leaves(facts: SceneFacts, before: Frame, play: InPlay, limit: float) -> Prediction:
@@ -60,8 +44,9 @@ def who_leaves(facts: SceneFacts, before: Frame, play: InPlay, limit: float) -> 
     prompt += " that will leave at the threshold {bar}."
     asking = _asking(before, facts.say("ask.leaving", prompt, READ_THE_NUMBER, **known))
 
-    def mark(chosen: Ints) -> Verdict:
-        right, wrong = is_right(facts, chosen, leaving, single), np.setdiff1d(chosen, leaving)
+    def explain(reply: Reply) -> Frame:
+        chosen, right = _read(reply)
+        wrong = np.setdiff1d(chosen, leaving)
         reason = "The {degree} is below {bar} for {low} of the {size} in play."
         if len(stays := play.degrees[np.isin(play.members, wrong)]):
             reason += " You chose one with {yours}, which stays."
@@ -69,9 +54,9 @@ def who_leaves(facts: SceneFacts, before: Frame, play: InPlay, limit: float) -> 
             reason += " You chose one that had left already."
         counts = {"low": len(leaving), "size": len(play.members), "yours": next(iter(stays), 0)}
         words = facts.say("marked.leaving", praise(right), reason, **known, **counts)
-        return Verdict(right, _marked(facts, asking, chosen, leaving, words))
+        return _marked(facts, asking, chosen, leaving, words)
 
-    return Prediction(asking, mark, single=single)
+    return _prediction(asking, Question(disks=tuple(leaving.tolist()), single=single), explain)
 
 
 def will_round_fail(facts: SceneFacts, before: Frame, limit: float, fails: bool) -> Prediction:
@@ -79,14 +64,14 @@ def will_round_fail(facts: SceneFacts, before: Frame, limit: float, fails: bool)
     hint = "It fails if every {disk} is removed in the end."
     asking = _asking(before, facts.say("ask.fails", prompt, hint, bar=bar))
 
-    def mark(chosen: Ints) -> Verdict:
-        right = (chosen[0] == 0) == fails
+    def explain(reply: Reply) -> Frame:
         outcome = "It fails: no {disk} survives" if fails else "It succeeds: a group survives"
         reason = outcome + " the threshold {bar}. Step on to see how."
-        words = facts.say("marked.fails", praise(right), reason, bar=bar)
-        return Verdict(right, replace(asking, words=words))
+        words = facts.say("marked.fails", praise(bool(reply.right)), reason, bar=bar)
+        return replace(asking, words=words)
 
-    return Prediction(asking, mark, ("It fails", "It succeeds"))
+    choices = Choice("It fails (Y)", fails), Choice("It succeeds (N)", not fails)
+    return _prediction(asking, Question(choices=choices), explain)
 
 
 def extreme_degree(
@@ -102,26 +87,27 @@ def extreme_degree(
         hint, before = "Count the lines that meet at a centre.", replace(before, layers=plain)
     asking = _asking(before, facts.say("ask.degree", prompt, hint, degree=degree_word(play.exact)))
 
-    def mark(chosen: Ints) -> Verdict:
-        right = is_right(facts, chosen, best, single=True)
+    def explain(reply: Reply) -> Frame:
+        chosen, right = _read(reply)
         truth = chosen if right else best
         yours = play.degrees[np.isin(play.members, chosen)]
         reason = why + " Yours has {yours}." if len(yours) and not right else why
         values = {"best": degree, "sum": play.degrees.sum(), "yours": next(iter(yours), 0)}
-        told = np.flatnonzero(np.isin(play.members, np.union1d(chosen, truth)))
-        numbers = play.numbers(assign_roles(facts.n, Role.ACTIVE)).only(told)
+        shown = np.flatnonzero(np.isin(play.members, np.union1d(chosen, truth)))
+        numbers = play.numbers(assign_roles(facts.n, Role.ACTIVE)).only(shown)
         numbered = replace(asking, layers=(*plain, numbers))
         words = facts.say("marked.degree", praise(right), reason, **values)
-        return Verdict(right, _marked(facts, numbered, chosen, truth, words))
+        return _marked(facts, numbered, chosen, truth, words)
 
-    return Prediction(asking, mark, single=True)
+    return _prediction(asking, Question(disks=tuple(best.tolist()), single=True), explain)
 
 
 def densest_subset(facts: SceneFacts, plain: Frame) -> Prediction:
     optimum = facts.optimum
 
-    def mark(chosen: Ints) -> Verdict:
-        edges, right = edges_among(facts.objects, chosen), is_right(facts, chosen, None)
+    def explain(reply: Reply) -> Frame:
+        chosen, right = _read(reply)
+        edges = edges_among(facts.objects, chosen)
         yours = density_meter("Yours", edges, len(chosen), Role.ANSWER)
         words = facts.say(
             "marked.densest",
@@ -142,12 +128,12 @@ def densest_subset(facts: SceneFacts, plain: Frame) -> Prediction:
         if is_exact(optimum) and facts.small:
             layers.append(rings(chosen if right else optimum.members))
         frame = replace(plain, layers=tuple(layers), words=words, legend={Role.ANSWER: "your set"})
-        return Verdict(right, replace(frame, meters=(yours, optimum_meter(optimum))))
+        return replace(frame, meters=(yours, optimum_meter(optimum)))
 
     hint = "Click {disks}, or drag round them. "
     hint += "{A_disk} helps if it brings more edges than the density so far."
     words = facts.say("ask.densest", "Select the densest subset.", hint)
-    return Prediction(_asking(plain, words), mark)
+    return _prediction(_asking(plain, words), Question(disks="optimum"), explain)
 
 
 def _asking(frame: Frame, words: Words) -> Frame:
@@ -155,6 +141,15 @@ def _asking(frame: Frame, words: Words) -> Frame:
     meters = tuple(meter for meter in frame.meters if meter.role == Role.ACTIVE)
     frame = replace(frame, words=words, meters=meters, lead=())
     return frame.saying(headline=f"Predict: {words.headline}")
+
+
+def _prediction(asking: Frame, question: Question, explain: Callable[[Reply], Frame]) -> Prediction:
+    worded = replace(question, prompt=asking.headline, hint=asking.reason)
+    return Prediction(worded, asking, explain)
+
+
+def _read(reply: Reply) -> tuple[Ints, bool]:
+    return np.array(reply.chosen, np.int64), bool(reply.right)
 
 
 def _marked(facts: SceneFacts, frame: Frame, chosen: Ints, truth: Ints, words: Words) -> Frame:

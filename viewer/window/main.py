@@ -51,7 +51,7 @@ class MainWindow(QMainWindow):
         self.notes = SceneNotes(self, self.document)
         self.player = Player(self, self.document.scene)
         self.director = Director(self, self.document, self.player)
-        self.quiz = Quiz(self, self.document, self.player)
+        self.quiz = Quiz(self, self.director)
         self.canvas = Canvas(self.appearance, editable=True)
         self.editor = Editor(
             self, ToolContext(self.document, self.director, self.canvas), self.quiz

@@ -11,17 +11,18 @@ from viewer.render.panels import cards
 from viewer.render.panels.page import MARGIN, page_height
 from viewer.views.panels import Panel, Panels
 from viewer.window.lessons.course import Course
-from viewer.window.lessons.page import PageButtons, PageText, Task
+from viewer.window.lessons.page import PageButtons, PageText
+from viewer.window.lessons.task import TaskCard
 from viewer.window.panels.busy import Busy
 from viewer.window.panels.cards import Card
 from viewer.window.panels.knobs import EpsKnob, GraphKnob, PsiKnob, ShapeKnob, StepKnob
-from viewer.window.panels.predict import PredictBar
 from viewer.window.toolbar import Header, Transport
 from viewer.window.widgets import column, holding, row
 
 ZOOM_NOTCHES = 50  # the zoom moves by fiftieths, since restyling at every pixel of a resize is slow
 PRESENTED_SIDE = 305  # leaves the picture half of the screen
 ONE_SENTENCE, HEADLINE_BESIDE, REASON_BESIDE = 36, 104, 96  # heights of the narration
+PREDICT_HEIGHT, PREDICT_SHARE = 290, 130  # of the card: at most, and against the others' 100
 RIGHT_MARGIN = 8  # in pixels at any zoom
 
 
@@ -34,8 +35,8 @@ class Stage(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.course, self.staging, self.player = course, course.staging, course.player
         self.appearance, canvas = course.editor.canvas.appearance, course.editor.canvas
-        self.header, self.transport, self.predict = header, transport, PredictBar(course.quiz)
-        self.text, self.task = PageText(self.appearance, course), Task(self.appearance, course)
+        self.header, self.transport = header, transport
+        self.text, self.task = PageText(self.appearance, course), TaskCard(self.appearance, course)
         self.narration = Card(self.appearance, cards.narration)
         self.cards = {panel: Card(self.appearance, paint) for panel, paint in cards.CARDS.items()}
         self.slider, self.buttons = StepKnob(self.player), PageButtons(course)
@@ -80,14 +81,13 @@ class Stage(QWidget):
 
     @property
     def _panels(self) -> Panels:
-        """The user's or the page's, with those that a question or a failure needs."""
+        """The user's or the page's, with those that a failure needs."""
         course, panels = self.course, self.staging.panels
         if any(self._results):
             return frozenset()
         if course.page:
             return panels
-        needs_words = course.quiz.on or course.director.failed
-        words = {Panel.NARRATION, Panel.REASON} if needs_words else set()
+        words = {Panel.NARRATION, Panel.REASON} if course.director.failed else set()
         return panels | words | course.director.entry.knobs
 
     def _nest(self, canvas: QWidget) -> None:
@@ -98,7 +98,7 @@ class Stage(QWidget):
             card.framed = False
         self._cards = column(self.task, *self.cards.values(), (None, 0), spacing=0)
         self.side = holding(self._cards)
-        self._left = column((self.picture, 1), self.predict, self.narration, spacing=0)
+        self._left = column((self.picture, 1), self.narration, spacing=0)
         self._middle = row((self._left, 1), self.side, spacing=0)
         knobs = ((knob, 2) for knob in self.knobs.values())
         self._controls = row((self.transport, 4), (self.slider, 4), *knobs, (None, 0), self.buttons)
@@ -138,7 +138,7 @@ class Stage(QWidget):
     def _arrange(self) -> None:
         course, appearance, beside = self.course, self.appearance, self._has_text_beside()
         state = (
-            (course.page, course.editing, self._is_slider, beside),
+            (course.page, course.editing, course.quiz.on, self._is_slider, beside),
             (self._panels, self._results, self.header.busy.isHidden()),
             (self.size(), appearance.presenting, appearance.zoom),
         )
@@ -150,7 +150,7 @@ class Stage(QWidget):
             self._measure(beside)
 
     def _place_text(self, beside: bool) -> None:
-        for widget, home, at in (self.text, self._all, 0), (self.narration, self._left, 2):
+        for widget, home, at in (self.text, self._all, 0), (self.narration, self._left, 1):
             layout = self._cards if beside else home
             if layout.indexOf(widget) < 0:
                 layout.insertWidget(0 if beside else at, widget)
@@ -164,7 +164,8 @@ class Stage(QWidget):
 
     def _choose_parts(self, beside: bool) -> None:
         page, bare, panels = self.course.page, self.bare, self._panels
-        asks = bool(page and (page.question or page.challenge))
+        predicts = self.course.quiz.on
+        asks = predicts or bool(page and page.task)
         shares = cards.card_shares(panels)
         stepped = Panel.STEPS in panels
         few_steps = page and page.markdown and (page.step, page.until) != (1, -1)
@@ -172,7 +173,7 @@ class Stage(QWidget):
         shown: dict[QWidget, object] = {
             self.text: page,
             self._progress: bare and not self.header.busy.isHidden(),
-            self.narration: not page and Panel.NARRATION in panels,
+            self.narration: not (page or predicts) and Panel.NARRATION in panels,
             self.side: asks or shares or beside,
             self.task: asks,
             self.transport: stepped and not slid,
@@ -184,7 +185,9 @@ class Stage(QWidget):
         shown |= {card: panel in shares for panel, card in self.cards.items()}
         for widget, visible in shown.items():
             widget.setVisible(bool(visible))
-        self._cards.setStretchFactor(self.task, slide.task_share(page) if page else 0)
+        self._cards.setStretchFactor(
+            self.task, slide.task_share(page) if page and not predicts else PREDICT_SHARE
+        )
         for panel, card in self.cards.items():
             self._cards.setStretchFactor(card, shares.get(panel, 0))
         self._cards.setStretch(self._cards.count() - 1, int(not (asks or shares)))
@@ -202,6 +205,7 @@ class Stage(QWidget):
                 PRESENTED_SIDE if self.appearance.presenting else min(max(0.28 * width, 350), 500)
             )
         self.side.setFixedWidth(px(side))
+        self.task.setMaximumHeight(self.height() if page and page.task else px(PREDICT_HEIGHT))
         self.narration.setFixedHeight(px(self._narration_height(beside, width)))
         self._progress.setGeometry(px(10), px(32), px(470), px(36))
         self.footer.setFixedHeight(px(slide.FOOTER if page else 44))

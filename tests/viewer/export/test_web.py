@@ -16,7 +16,6 @@ from viewer.export.web.instructions import ONLY_THERE, Action, adapted
 from viewer.export.web.site import write_site
 from viewer.files.examples import example
 from viewer.lessons import Page, read_lesson
-from viewer.lessons.marking import number_in
 from viewer.lessons.playing import play
 from viewer.lessons.prose import ROLE_LINKS
 from viewer.marks import Transition
@@ -27,6 +26,7 @@ from viewer.render.theme import THEMES
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
 from viewer.views.panels import USUAL, Panel
+from viewer.views.quiz import number_in
 from viewer.views.story import Query
 from viewer.views.table import VIEWS
 

@@ -10,11 +10,7 @@ from hypothesis import strategies as st
 from viewer.errors import FileError
 from viewer.lessons import (
     Challenge,
-    Choice,
-    ChoiceQuestion,
-    DiskQuestion,
     Lesson,
-    NumberQuestion,
     Page,
     course,
     read_lesson,
@@ -22,6 +18,7 @@ from viewer.lessons import (
 )
 from viewer.scene import Settings
 from viewer.views.panels import USUAL, Panel
+from viewer.views.quiz import Choice, Question
 
 HEAD = 'format = "densedisks-lesson"\nversion = 1\n'
 PAGE = HEAD + '[[page]]\ntext = "Look."\n'
@@ -54,10 +51,10 @@ def test_a_version_2_lesson_opens_whole():
     assert (first.panels, first.framing) == ({Panel.STEPS, Panel.LEGEND}, (-2, -2, 6.5, 4))
     assert (first.graph, first.tool, list(first.steps(4))) == (0.5, "draw", [3, 2, 1])
     choices = Choice("The triangle", True, "It has 3/3."), Choice("All four")
-    assert first.question == ChoiceQuestion("Which is denser?", choices, if_wrong="Count again.")
+    assert first.question == Question("Which is denser?", choices, if_wrong="Count again.")
     assert (second.panels, second.markdown, list(second.steps(4))) == (set(), False, [0])
-    assert second.question == NumberQuestion("How many disks are there?", "n", 0.5, "Yes.")
-    assert third.question == DiskQuestion("Select the two that overlap.", (0, 1))
+    assert second.question == Question("How many disks are there?", (), "n", 0.5, if_right="Yes.")
+    assert third.question == Question("Select the two that overlap.", disks=(0, 1))
     assert fourth.challenge == Challenge(fourth.challenge.prompt, "n", 1000, 20, "Done.")
     triangle, _, towns, random = (lesson.scene_of(page).scene for page in lesson.pages)
     assert (list(triangle.labels), len(random)) == (["a", "b", "c", ""], 12)
@@ -98,10 +95,11 @@ def test_a_written_lesson_is_one_file_that_opens_the_same(tmp_path, version):
 def test_any_text_and_any_unfinished_question_survives_writing(tmp_path_factory, text):
     path = tmp_path_factory.getbasetemp() / "draft.toml"
     questions = (
-        ChoiceQuestion(),
-        ChoiceQuestion(text, (Choice(),)),
-        NumberQuestion(),
-        DiskQuestion(),
+        Question(),
+        Question(text, (Choice(),)),
+        Question(answer=0),
+        Question(disks="optimum"),
+        Question(disks=()),
     )
     pages = tuple(Page(text=text, question=q, challenge=Challenge()) for q in questions)
     write_lesson(path, Lesson(path, text, pages))

@@ -1,30 +1,22 @@
+import numpy as np
 import pytest
 
 from algorithms import Disks
-from viewer.lessons import (
-    Challenge,
-    Choice,
-    ChoiceQuestion,
-    DiskQuestion,
-    NumberQuestion,
-    Reply,
-    is_met,
-    mark_choice,
-    mark_disks,
-    mark_number,
-)
-from viewer.lessons.marking import reveal
+from viewer.lessons import Challenge
 from viewer.scene import Scene
 from viewer.views.facts import SceneFacts
+from viewer.views.quiz import Choice, Question, Reply
 
 VALUES = {"m": "1,720", "optimum": "2.67", "share": "68.4%"}
 
 
 def test_a_choice_has_its_own_feedback_or_the_question_s():
-    question = ChoiceQuestion("?", (Choice("a", True, "Own."), Choice("b")), "Yes.", "No.")
-    assert [mark_choice(question, i) for i in (0, 1)] == [
-        Reply(True, "Own.", 0),
-        Reply(False, "No.", 1),
+    question = Question(
+        "?", (Choice("a", True, "Own."), Choice("b")), if_right="Yes.", if_wrong="No."
+    )
+    assert [question.mark_choice(i) for i in (0, 1)] == [
+        Reply(True, "Own.", (0,)),
+        Reply(False, "No.", (1,)),
     ]
 
 
@@ -46,25 +38,31 @@ def test_a_choice_has_its_own_feedback_or_the_question_s():
     ],
 )
 def test_a_number_is_marked(answer, tolerance, typed, right):
-    mark = mark_number(NumberQuestion("?", answer, tolerance), typed, VALUES)
-    assert (mark and mark.right) is right
+    mark = Question(answer=answer, tolerance=tolerance).mark_number(typed, VALUES)
+    assert mark.right is right
 
 
 def test_any_densest_set_is_the_optimum():
     two_triangles = Disks([0, 1, 0.5, 10, 11, 10.5, 20], [0, 0, 1, 0, 0, 1, 0], [1] * 7)
     facts = SceneFacts(Scene(two_triangles))
     tries = [0, 1, 2], [3, 4, 5], range(6), [0, 1], range(7), []
-    marks = [mark_disks(DiskQuestion(), selected, facts).right for selected in tries]
+
+    def is_right(selected, **question):
+        return Question(**question).mark_disks(np.array(selected, int), facts).right
+
+    marks = [is_right(selected, disks="optimum") for selected in tries]
     assert marks == [True, True, True, False, False, False]
-    assert mark_disks(DiskQuestion(disks=(1, 0)), [0, 1], facts).right
-    assert not mark_disks(DiskQuestion(disks=(1, 0)), [0, 1, 2], facts).right
+    assert is_right([0, 1], disks=(1, 0))
+    assert not is_right([0, 1, 2], disks=(1, 0))
+    singles = [is_right(each, disks=(1, 0), single=True) for each in ([1], [2], [0, 1], [])]
+    assert singles == [True, False, False, False]
 
 
 def test_a_challenge_is_met_strictly_within_its_limits():
-    assert is_met(Challenge(value="share", below=70), VALUES)
-    assert is_met(Challenge(value="m", above=1000, below=2000), VALUES)
-    assert not is_met(Challenge(value="m", above=1720), VALUES)
-    assert not is_met(Challenge(value="unknown", below=70), VALUES)
+    assert Challenge(value="share", below=70).is_met(VALUES)
+    assert Challenge(value="m", above=1000, below=2000).is_met(VALUES)
+    assert not Challenge(value="m", above=1720).is_met(VALUES)
+    assert not Challenge(value="unknown", below=70).is_met(VALUES)
 
 
 @pytest.mark.parametrize(
@@ -80,6 +78,6 @@ def test_a_challenge_is_met_strictly_within_its_limits():
     ],
 )
 def test_a_revealed_number_is_marked_right(answer, shown):
-    question = NumberQuestion("?", answer)
-    assert f"It is {shown}." in reveal(question).feedback
-    assert mark_number(question, shown, {}).right
+    question = Question(answer=answer)
+    assert f"It is {shown}." in question.reveal().feedback
+    assert question.mark_number(shown, {}).right

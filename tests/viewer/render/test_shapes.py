@@ -19,6 +19,7 @@ from viewer.scene import Scene, Settings
 from viewer.scene.figures import BoxFigures, IntervalFigures
 from viewer.scene.times import DAY, parse_iso
 from viewer.views.facts import SceneFacts
+from viewer.views.quiz import Reply
 from viewer.views.runs.table import NAMES
 from viewer.views.story import Query
 from viewer.views.table import VIEWS
@@ -55,7 +56,7 @@ def test_every_view_is_painted_and_never_speaks_of_disks(qapp, name, view, algor
     frames = [step.frame() for step in story.steps]
     texts = re.findall(">([^<]+)</text>", as_svg(scene, frames[-1]))
     for question in [step.question() for step in story.steps if step.question]:
-        frames += [question.frame, question.mark(np.array([0])).frame]
+        frames += [question.frame, question.explain(Reply(False, "", (0,)))]
     texts += [text for frame in frames for text in written(frame)]
     texts += [scene.kind.noun.fill(VIEWS[view].title), *(c.label for c in story.chapters)]
     wrong = r"(?i)\b(?:disks?|radi(?:us|i)|circles?|9Δ|a interval|boxs)\b|[{}]"

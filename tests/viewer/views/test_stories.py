@@ -62,13 +62,14 @@ def test_every_frame_is_whole_and_every_question_can_be_marked(name, algorithm, 
     for step in [*story.steps[: -12 : len(story) // 20 + 1], *story.steps[-12:]]:
         check(frame := step.frame(), SCENES[name])
     assert np.array_equal(having(frame, Role.ANSWER), story.result.members)
+    facts = SceneFacts(SCENES[name])
     for ask in [step.question for step in story.steps if step.question][-6:]:
-        if (question := ask()).choices:
-            assert sum(question.mark(np.array([choice])).right for choice in (0, 1)) == 1
+        if (question := (prediction := ask()).question).choices:
+            assert sum(question.mark_choice(at).right for at in (0, 1)) == 1
             continue
-        shown = question.mark(np.arange(0)).frame
+        shown = prediction.explain(question.mark_disks(np.arange(0), facts))
         truth = rings.keys if (rings := shown.layer("rings")) else having(shown, Role.ACTIVE)
-        assert question.mark(truth[:1] if question.single else truth).right
+        assert question.mark_disks(truth[:1] if question.single else truth, facts).right
 
 
 @pytest.mark.parametrize("name", list(SCENES)[2:])

@@ -5,8 +5,6 @@ from html import escape
 import numpy as np
 
 from viewer.export.web.instructions import Action
-from viewer.lessons import DiskQuestion
-from viewer.lessons.marking import due_disks
 from viewer.lessons.playing import PlayedPage
 from viewer.render.shapes import drawing_of
 from viewer.render.text import plain
@@ -17,7 +15,10 @@ MOST_LIVE_DISKS = 1000
 
 
 def can_select(played: PlayedPage) -> bool:
-    return isinstance(played.page.question, DiskQuestion) and len(played.scene) <= MOST_LIVE_DISKS
+    question = played.page.question
+    return (
+        question is not None and question.kind == "disks" and len(played.scene) <= MOST_LIVE_DISKS
+    )
 
 
 def can_point(played: PlayedPage) -> bool:
@@ -39,10 +40,9 @@ def neighbours(played: PlayedPage) -> list[list[int]]:
 def selection_key(played: PlayedPage) -> dict[str, object]:
     """The disks that are due, and their edges if any set that is as dense will do."""
     question = played.page.question
-    assert isinstance(question, DiskQuestion)
-    due = due_disks(question, played.facts).tolist()
+    assert question
     return {
-        "due": due,
+        "due": question.due_disks(played.facts),
         "edges": played.facts.optimum.edges if question.disks == "optimum" else None,
     }
 

@@ -1,15 +1,14 @@
 """A page's question or challenge as HTML, holding all that the script needs to mark it."""
 
-from collections.abc import Mapping
+from string import ascii_uppercase
 
 from viewer.export.web.disks import can_select
 from viewer.export.web.instructions import WHERE
-from viewer.lessons import ChoiceQuestion, DiskQuestion, NumberQuestion, Page, mark_choice
-from viewer.lessons.marking import accepted_numbers, reveal, verdict
+from viewer.lessons import Page
 from viewer.lessons.playing import PlayedPage
 from viewer.lessons.webtext import to_html
+from viewer.views.quiz import NO_NUMBER, Choice, Question, Values
 
-Values = Mapping[str, str]
 _CHECK = '<button class="primary">Check</button>'
 _TRY = '<p id="try" hidden>Try it first, or <button id="reveal">see the answer</button></p>'
 
@@ -20,18 +19,14 @@ def task_html(played: PlayedPage, values: Values) -> str:
     question = page.question
     if question is None:
         return _challenge(page, values)
-    replies = {"revealed": reveal(question).feedback}
-    if isinstance(question, ChoiceQuestion):
-        controls = "".join(_choice(question, at, values) for at in range(len(question.choices)))
-        marks = (mark_choice(question, at) for at in range(len(question.choices)))
-        replies |= {str(at): verdict(mark.right, mark.feedback) for at, mark in enumerate(marks)}
+    replies = {"revealed": question.reveal(played.facts).text}
+    if question.kind == "choices":
+        controls = "".join(_choice(*each, values) for each in enumerate(question.choices))
+        replies |= {str(at): question.mark_choice(at).text for at in range(len(question.choices))}
     else:
-        replies["right"] = verdict(True, question.if_right)
-        replies["wrong"] = verdict(False, question.if_wrong)
-        replies["unread"] = "Type a number, such as 2.5 or 5/2."
-        controls = (
-            _selecting(played) if isinstance(question, DiskQuestion) else _number(question, values)
-        )
+        controls = _selecting(played) if question.kind == "disks" else _number(question, values)
+        replies |= {"right": question.reply(True).text, "wrong": question.reply(False).text}
+        replies["unread"] = NO_NUMBER
     hidden = "".join(
         f'<div data-reply="{name}" hidden>{to_html(text, values)}</div>'
         for name, text in replies.items()
@@ -41,18 +36,17 @@ def task_html(played: PlayedPage, values: Values) -> str:
     )
 
 
-def _choice(question: ChoiceQuestion, at: int, values: Values) -> str:
-    choice = question.choices[at]
+def _choice(at: int, choice: Choice, values: Values) -> str:
     right = " data-right" if choice.right else ""
     return (
         f'<button class="choice" data-choice="{at}"{right}>'
-        f'<b data-letter="{chr(ord("A") + at)}"></b><span>{to_html(choice.text, values)}</span>'
+        f'<b data-letter="{ascii_uppercase[at]}"></b><span>{to_html(choice.text, values)}</span>'
         "</button>"
     )
 
 
-def _number(question: NumberQuestion, values: Values) -> str:
-    least, most = accepted_numbers(question, values) or ("NaN", "NaN")
+def _number(question: Question, values: Values) -> str:
+    least, most = question.accepted_numbers(values) or ("NaN", "NaN")
     field = '<input aria-label="Your answer" placeholder="Your answer" autocomplete="off">'
     return f'<form data-least="{least}" data-most="{most}">{field}{_CHECK}</form>'
 

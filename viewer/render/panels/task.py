@@ -1,20 +1,19 @@
-"""A page's question or challenge, beside the picture."""
+"""A question or a challenge, beside the picture."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
+from string import ascii_uppercase
 
 from PySide6.QtCore import QRectF
 
-from viewer.lessons import Challenge, ChoiceQuestion, Page, PageQuestion, is_met
-from viewer.lessons.marking import Reply, verdict
+from viewer.lessons import Challenge
 from viewer.marks import Role
 from viewer.render.prose import paint_prose, prose_height
 from viewer.render.surface import Stroke, Surface, Type
 from viewer.render.theme import Theme, faded
+from viewer.views.quiz import Question, Reply, Values
 
 SIZES = range(17, 10, -1)
 GAP, PAD, LETTER, ENTRY = 8, 7, 26, 34
-Values = Mapping[str, str]
 
 
 @dataclass(frozen=True)
@@ -27,10 +26,15 @@ class QuestionLayout:
     feedback: QRectF
 
 
-def lay_out_question(rect: QRectF, question: PageQuestion, values: Values) -> QuestionLayout:
+def lay_out_question(rect: QRectF, question: Question, values: Values) -> QuestionLayout:
     """In the largest type that leaves room for the longest feedback."""
-    choices = question.choices if isinstance(question, ChoiceQuestion) else ()
-    feedbacks = [question.if_right, question.if_wrong, *(choice.feedback for choice in choices)]
+    choices = question.choices
+    feedbacks = [
+        question.hint,
+        question.if_right,
+        question.if_wrong,
+        *(choice.feedback for choice in choices),
+    ]
     width = rect.width()
     for size in SIZES:
         prompt = prose_height(question.prompt, width, size, values, bold=True)
@@ -40,7 +44,9 @@ def lay_out_question(rect: QRectF, question: PageQuestion, values: Values) -> Qu
         for height in heights or [ENTRY]:
             boxes.append(QRectF(rect.left(), top, width, height))
             top += height + GAP
-        longest = max(prose_height(verdict(False, f), width, size - 1, values) for f in feedbacks)
+        longest = max(
+            prose_height(Reply(False, f).text, width, size - 1, values) for f in feedbacks
+        )
         if top + longest <= rect.bottom():
             break
     return QuestionLayout(
@@ -52,44 +58,44 @@ def lay_out_question(rect: QRectF, question: PageQuestion, values: Values) -> Qu
 
 
 def paint_task(
-    surface: Surface, rect: QRectF, page: Page, values: Values, reply: Reply | None, theme: Theme
-) -> None:
-    if page.question:
-        _question(surface, rect, page.question, values, reply, theme)
-    elif page.challenge:
-        _challenge(surface, rect, page.challenge, values, theme)
-
-
-def _question(
     surface: Surface,
     rect: QRectF,
-    question: PageQuestion,
+    task: Question | Challenge | None,
     values: Values,
     reply: Reply | None,
     theme: Theme,
 ) -> None:
-    layout = lay_out_question(rect, question, values)
-    paint_prose(surface, layout.prompt, question.prompt, theme, layout.size, values, bold=True)
-    for at, choice in enumerate(question.choices if isinstance(question, ChoiceQuestion) else ()):
-        box, letter, colour = layout.answers[at], chr(ord("A") + at), theme.muted
-        if reply and reply.choice == at:
-            letter, colour = "✓" if choice.right else "✗", _colour(choice.right, theme)
-            surface.box(box, faded(colour, 0.1), Stroke(colour, 2), 6)
-        else:
-            surface.box(box, theme.window, Stroke(theme.border), 6)
-        middle = box.left() + PAD + LETTER / 2 - 3
-        surface.text(middle, box.center().y(), letter, Type(16, bold=True), colour, "center")
-        text = box.adjusted(PAD + LETTER, PAD, -PAD, -PAD)
-        paint_prose(surface, text, choice.text, theme, layout.size - 1, values)
-    if reply:
-        said = reply.feedback if reply.revealed else verdict(reply.right, reply.feedback)
-        paint_prose(surface, layout.feedback, said, theme, layout.size - 1, values)
+    if isinstance(task, Challenge):
+        _challenge(surface, rect, task, values, theme)
+    elif task:
+        layout = lay_out_question(rect, task, values)
+        size, said = layout.size - 1, reply.text if reply else task.hint
+        paint_prose(surface, layout.prompt, task.prompt, theme, layout.size, values, bold=True)
+        for at, (choice, box) in enumerate(zip(task.choices, layout.answers, strict=False)):
+            _choice_box(
+                surface, box, at, choice.right if reply and at in reply.chosen else None, theme
+            )
+            text = box.adjusted(PAD + LETTER, PAD, -PAD, -PAD)
+            paint_prose(surface, text, choice.text, theme, size, values)
+        paint_prose(surface, layout.feedback, said, theme, size, values)
+
+
+def _choice_box(surface: Surface, box: QRectF, at: int, right: bool | None, theme: Theme) -> None:
+    """With its letter, or once it is chosen, whether it is `right`."""
+    if right is None:
+        letter, colour = ascii_uppercase[at], theme.muted
+        surface.box(box, theme.window, Stroke(theme.border), 6)
+    else:
+        letter, colour = "✓" if right else "✗", _colour(right, theme)
+        surface.box(box, faded(colour, 0.1), Stroke(colour, 2), 6)
+    middle = box.left() + PAD + LETTER / 2 - 3
+    surface.text(middle, box.center().y(), letter, Type(16, bold=True), colour, "center")
 
 
 def _challenge(
     surface: Surface, rect: QRectF, challenge: Challenge, values: Values, theme: Theme
 ) -> None:
-    met, size = is_met(challenge, values), SIZES[0]
+    met, size = challenge.is_met(values), SIZES[0]
     height = min(
         prose_height(challenge.prompt, rect.width(), size, values, bold=True), rect.height() / 2
     )

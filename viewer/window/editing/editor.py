@@ -42,7 +42,6 @@ class Editor(QObject):
         self._visited = -1
         self._puffs = QTimer(self)
         self._puffs.timeout.connect(self._puff)
-        self.only_choosing = False  # while a lesson asks about the scene as it is
         self.canvas.pressed.connect(self._press)
         self.canvas.dragged.connect(self._drag)
         self.canvas.interrupted.connect(self.end_gesture)
@@ -65,7 +64,7 @@ class Editor(QObject):
     @property
     def _can_edit(self) -> bool:
         """Whether a press goes to the tool."""
-        asked = self.quiz.question or self.director.asks or self.only_choosing
+        asked = self.quiz.question or self.director.asks
         return self._shows_scene and not asked
 
     def use(self, tool: str) -> None:
@@ -219,20 +218,20 @@ class Editor(QObject):
 
     def _press(self, at: Pointer) -> None:
         question = self.quiz.question
-        if self.director.asks and not (self.canvas.placed.shapes or self.only_choosing):
+        if self.director.asks and not (self.canvas.placed.shapes or question):
             if (disk := self.canvas.placed.shape_at(at.px, at.py)) is not None:
                 self.director.click(disk)
         elif not self._shows_scene:
             self._begin(tools.pan, at)
-        elif self.only_choosing:
+        elif question and not question.single:
             self._begin(tools.choose, at)
         elif self.director.entry.on_drag:
             self._begin(tools.move_query, at)
-        elif self.director.asks or (question and question.single and self.quiz.asking):
+        elif self.director.asks or question:
             self._hover(at)
             self.pick()
-        elif not question or (self.quiz.asking and not question.choices):
-            self._begin(tools.choose if question else TOOLS[self.tool], at)
+        else:
+            self._begin(TOOLS[self.tool], at)
 
     def _begin(self, tool: Callable[[ToolContext, Pointer], Gesture], at: Pointer) -> None:
         aim = self.canvas.overlay.aim
@@ -310,7 +309,7 @@ class Editor(QObject):
             self.canvas.mark(hover=None)
         elif disk != self.hovered:
             # All the neighbours would give away an answer, or be taken for the estimator's few.
-            secret = self.quiz.asking or self.director.asks
+            secret = self.quiz.predicting or self.director.asks
             hover = Hover(disk, None if secret else self.director.neighbours(disk))
             self.canvas.mark(hover=hover)
             self.canvas.setAccessibleDescription(", ".join(hover.lines(scene)))

@@ -10,26 +10,16 @@ from PySide6.QtCore import QObject, Signal
 from viewer.compiling import MAYBE_CROWDED, compile_ahead
 from viewer.errors import FileError
 from viewer.files import Loaded
-from viewer.lessons import (
-    ChoiceQuestion,
-    DiskQuestion,
-    Lesson,
-    NumberQuestion,
-    Page,
-    course,
-    mark_choice,
-    mark_disks,
-    mark_number,
-    read_lesson,
-)
-from viewer.lessons.marking import Reply, due_disks, reveal
+from viewer.lessons import Lesson, Page, course, read_lesson
 from viewer.lessons.playing import steps_of
 from viewer.render.canvas.camera import camera_on
 from viewer.scene import Scene, Settings
+from viewer.views.quiz import Reply
 from viewer.views.story import Query
 from viewer.views.table import RUN, VIEWS
 from viewer.window.editing.editor import Editor
 from viewer.window.models.document import NOTHING
+from viewer.window.models.quiz import Attempt
 from viewer.window.models.staging import Staging
 from viewer.window.storage.files import SceneFiles
 from viewer.window.storage.saving import Then
@@ -48,7 +38,7 @@ class _Visit:
     settings: Settings
     query: Query
     graph: float
-    reply: Reply | None
+    attempt: Attempt | None
 
 
 class Course(QObject):
@@ -69,17 +59,22 @@ class Course(QObject):
         self.player, self.quiz = editor.director.player, editor.quiz
         self.lesson: Lesson | None = None
         self.number, self.short, self.editing = 0, False, False
-        self.reply: Reply | None = None
         self._visits: dict[tuple[Path, int], _Visit] = {}
         self._loaded: tuple[object, Loaded] | None = None  # the page's scene, with its key
         self.before_leaving: Callable[[Then], object] = lambda then: then()  # may hold it back
         files.lesson_asked.connect(self.open_file)
         self.document.opened.connect(self._leave_for_other_scene)
         self.document.edited.connect(self.changed)
+        self.quiz.changed.connect(self.changed)
 
     @property
     def page(self) -> Page | None:
         return self.lesson.pages[self.number] if self.lesson else None
+
+    @property
+    def reply(self) -> Reply | None:
+        """To the page's question."""
+        return self.quiz.of_page.reply if self.quiz.of_page else None
 
     @property
     def parts(self) -> Sequence[Lesson]:
@@ -146,7 +141,7 @@ class Course(QObject):
         if not (self.lesson and old) or self.lesson.scene_key(old) != lesson.scene_key(page):
             self.start(lesson, self.number)
             return
-        self.lesson, self.reply = lesson, None
+        self.lesson = lesson
         changed = {key for key, value in vars(page).items() if value != getattr(old, key)}
         self._stage(page, self._fresh(page), changed)
 
@@ -163,7 +158,7 @@ class Course(QObject):
         if self.lesson is None:
             return
         self.lesson, self._loaded, self.editing = None, None, False
-        self.editor.only_choosing = False
+        self.quiz.pose(None)
         self.player.limits = None
         self.document.end_scratch()
         self.quiz.switch(False)
@@ -178,15 +173,14 @@ class Course(QObject):
         if page is None or self._has_step(1):
             self.player.forward() if self._walk().step > 0 else self.player.back()
         elif page.question and self.reply is None:
-            self._reveal()
+            self.quiz.reveal()
         else:
             self.turn(1)
 
     def back(self) -> None:
         """Undoes `forward`."""
         if self.reply and self.reply.revealed:
-            self._answer(None)
-            self.document.select(NOTHING)
+            self.quiz.take_back()
         elif self.page is None or self._has_step(-1):
             self.player.back() if self._walk().step > 0 else self.player.forward()
         else:
@@ -222,21 +216,6 @@ class Course(QObject):
             [p for p in places if p > here] if by > 0 else [p for p in places if p < here][::-1]
         )
         return [(parts[at], number) for at, number in beyond]
-
-    def choose(self, choice: int) -> None:
-        if self.page and isinstance(question := self.page.question, ChoiceQuestion):
-            self._answer(mark_choice(question, choice))
-
-    def check(self, typed: str) -> None:
-        """Mark the number typed, or the disks selected."""
-        question, facts = self.page and self.page.question, self.director.facts
-        if isinstance(question, NumberQuestion):
-            mark = mark_number(question, typed, self.player.frame.values)
-            self._answer(mark or Reply(False, "Type a number, such as 2.5 or 5/2."))
-        elif isinstance(question, DiskQuestion) and facts:
-            self.quiz.mark(
-                partial(mark_disks, question, self.document.selection, facts), self._answer
-            )
 
     def _route(self, lesson: Lesson) -> list[int]:
         return [at for at, page in enumerate(lesson.pages) if not (self.short and page.optional)]
@@ -279,11 +258,9 @@ class Course(QObject):
     def _set_up(self, lesson: Lesson, number: int, visit: _Visit | None = None) -> None:
         page = lesson.pages[number]
         visit = visit or self._fresh(page)
-        self.lesson, self.number, self.reply = lesson, number, visit.reply
-        self.quiz.worker.drop()  # an answer to the last page
+        self.lesson, self.number = lesson, number
         self.player.play(False)
         self.player.limits = self._limits
-        self.editor.only_choosing = page.question is not None and not self.editing
         self.document.scratch = not self.editing
         self.document.select(NOTHING)
         self._stage(page, visit, set(vars(page)))
@@ -301,7 +278,7 @@ class Course(QObject):
             self.staging.show(page.panels, visit.graph)
         if keys & {"view", "disk", *vars(page.settings)}:
             self.director.look(visit.view, visit.query, visit.settings)
-        self.changed.emit()
+        self.quiz.pose(visit.attempt, is_preview=self.editing)
         if "framing" in keys:
             self.editor.canvas.frame_by(camera_on(self.document.scene, page.framing).view)
 
@@ -315,28 +292,26 @@ class Course(QObject):
 
     def _fresh(self, page: Page) -> _Visit:
         query = Query(page.disk, page.psi)
-        return _Visit(None, page.view, page.settings, query, page.graph, None)
+        attempt = Attempt(page.question) if page.question else None
+        return _Visit(
+            None,
+            page.view,
+            page.settings,
+            query,
+            page.graph,
+            attempt,
+        )
 
     def _visit(self) -> _Visit:
         director, scene = self.director, self.document.version.scene if self.edited else None
         settings = replace(director.settings, step=self.player.step)
         return _Visit(
-            scene, director.view, settings, director.query, self.staging.graph, self.reply
+            scene, director.view, settings, director.query, self.staging.graph, self.quiz.of_page
         )
 
     def _limits(self, count: int) -> range:
         walk = self._walk(count)
         return range(count) if self.editing else range(min(walk), max(walk) + 1)
-
-    def _reveal(self) -> None:
-        question, facts = self.page and self.page.question, self.director.facts
-        if isinstance(question, DiskQuestion) and facts:
-            self.document.select(due_disks(question, facts))
-        self._answer(reveal(question) if question else None)
-
-    def _answer(self, reply: Reply | None) -> None:
-        self.reply = reply
-        self.changed.emit()
 
     def _leave_for_other_scene(self) -> None:
         ours = self._loaded and self._loaded[1] is self.document.loaded

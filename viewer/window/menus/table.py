@@ -374,7 +374,7 @@ def _learn(window: Window) -> list[Row]:
         return course.lesson and not author.draft.is_open
 
     def choosing() -> object:
-        return quiz.asking and quiz.question and quiz.question.choices
+        return quiz.predicting and quiz.question and quiz.question.choices
 
     pages = [
         Entry("Next page", partial(course.turn, 1), "L", lambda: course.lesson),

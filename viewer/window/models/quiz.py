@@ -1,103 +1,177 @@
-"""Predict: stop before a step, ask about it, mark the answer and keep the score."""
+"""The question that is being asked, and its answer. Predict asks before a step, and keeps score."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import TypeVar
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from algorithms.arrays import Ints
 from viewer.marks import Frame
-from viewer.views.questions import Prediction, Verdict
+from viewer.views.facts import SceneFacts
+from viewer.views.quiz import Question, Reply
 from viewer.views.story import StoryStep
-from viewer.window.models.document import NOTHING, Document
-from viewer.window.models.player import Player
+from viewer.window.models.director import Director
+from viewer.window.models.document import NOTHING
 from viewer.window.models.worker import Worker
 
-Marked = TypeVar("Marked")
+
+@dataclass
+class Attempt:
+    """A question, and what has been answered. In Predict, `explain` draws the reply."""
+
+    question: Question
+    explain: Callable[[Reply], Frame] | None = None
+    typed: str = ""
+    reply: Reply | None = None
+
+    def explained(self, reply: Reply) -> tuple[Reply, Frame | None]:
+        frame = self.explain(reply) if self.explain else None
+        return replace(reply, feedback=frame.reason) if frame else reply, frame
 
 
 class Quiz(QObject):
+    """While Predict asks about a step, a page's own question waits."""
+
     changed = Signal()
 
-    def __init__(self, parent: QObject, document: Document, player: Player) -> None:
+    def __init__(self, parent: QObject, director: Director) -> None:
         super().__init__(parent)
-        self.document, self.player, self.worker = document, player, Worker(self)
-        self.on, self.right, self.asked = False, 0, 0
-        self.question: Prediction | None = None
-        self.verdict: Verdict | None = None
-        self._shown: Frame | None = None
+        self.director, self.document, self.player = director, director.document, director.player
+        self.worker = Worker(self)
+        self.of_page: Attempt | None = None
+        self.of_step: Attempt | None = None
+        self.on, self.right, self.asked = False, 0, 0  # Predict, and its score
         self._answered: set[StoryStep] = set()
-        self._resume = False
-        player.gate = self._lets_pass
-        player.changed.connect(self._close_if_left)
+        self._is_preview = self._resume = False
+        self.player.gate = self._lets_pass
+        self.player.changed.connect(self._close_if_left)
+        self.document.edited.connect(self.worker.drop)
 
     @property
-    def asking(self) -> bool:
-        return self.question is not None and self.verdict is None
+    def attempt(self) -> Attempt | None:
+        return self.of_step or self.of_page
+
+    @property
+    def question(self) -> Question | None:
+        """The one for which a click on a disk chooses it, and edits nothing."""
+        attempt = self.of_step if self._is_preview else self.attempt
+        return attempt.question if attempt else None
+
+    @property
+    def predicting(self) -> bool:
+        """Whether Predict waits for an answer."""
+        return self.of_step is not None and self.of_step.reply is None
+
+    @property
+    def takes_answer(self) -> bool:
+        """A page's question may be tried again, but Predict takes only one answer."""
+        return self.predicting if self.of_step else self.of_page is not None
+
+    def pose(self, attempt: Attempt | None, is_preview: bool = False) -> None:
+        """Take a page's question. In a preview, the scene can still be edited."""
+        self.worker.drop()
+        self.of_page, self._is_preview = attempt, is_preview
+        if attempt and attempt.reply:
+            self._select_chosen()
+        self.changed.emit()
 
     def switch(self, on: bool) -> None:
         if on != self.on:
             self.on, self.right, self.asked, self._answered = on, 0, 0, set()
             self.player.secretive = on
             self.player.changed.emit()
-            if self.question and self.player.story:
+            if self.of_step and self.player.story:
                 self.player.move_to(self.player.story.frame(self.player.step))
         self.changed.emit()
 
-    def choose(self, position: int) -> None:
-        self._mark(np.array([position]))
+    def choose(self, at: int) -> None:
+        if self.takes_answer and (attempt := self.attempt):
+            self._take(*attempt.explained(attempt.question.mark_choice(at)))
 
-    def mark(self, marking: Callable[[], Marked], done: Callable[[Marked], None]) -> None:
-        """On a worker, since a large scene's optimum takes time. Lessons use it too."""
-        self.worker.submit("Marking", marking, done, self._unmarked)
+    def check(self) -> None:
+        """Mark the number typed, or the disks selected."""
+        if self.takes_answer and (attempt := self.attempt):
+            question = attempt.question
+            if question.kind == "answer":
+                self._take(question.mark_number(attempt.typed, self.player.frame.values))
+            elif question.kind == "disks":
+                selected = np.unique(self.document.selection)
+                self._work_out(attempt, partial(question.mark_disks, selected))
+
+    def reveal(self) -> None:
+        if self.takes_answer and (attempt := self.attempt):
+            if attempt.question.kind == "disks":
+                self._work_out(attempt, attempt.question.reveal)
+            else:
+                self._take(attempt.question.reveal())
+
+    def take_back(self) -> None:
+        if self.of_page:
+            self.of_page.reply = None
+        self._select_chosen()
+        self.changed.emit()
 
     def proceed(self) -> None:
-        """Check the disks chosen, or go on after a verdict, or play up to the next question."""
-        if self.question is None:
-            self.player.toggle()
-        elif self.verdict:
-            self.go_on()
-        elif not self.question.choices:
-            self._mark(self.document.selection)
+        """Check the answer, or go on after Predict's reply, or play up to its next question."""
+        self.check() if self.takes_answer else self.go_on()
 
     def go_on(self) -> None:
-        self.player.forward()
-        self.player.play(self._resume and not self.player.at_end)
+        """Leave Predict's question, answered or not. Without one, play or pause."""
+        if self.of_step:
+            self.player.forward()
+            self.player.play(self._resume and not self.player.at_end)
+        else:
+            self.player.toggle()
+
+    def _work_out(self, attempt: Attempt, mark: Callable[[SceneFacts], Reply]) -> None:
+        """On a worker, since a large scene's optimum takes time."""
+        facts, scene = self.director.facts, self.document.scene
+
+        def marked() -> tuple[Reply, Frame | None]:
+            return attempt.explained(mark(facts or SceneFacts(scene)))
+
+        self.worker.submit("Marking", marked, lambda both: self._take(*both), lambda _: None)
+
+    def _take(self, reply: Reply, frame: Frame | None = None) -> None:
+        if self.attempt:
+            self.attempt.reply = reply
+        if frame:
+            self.right, self.asked = self.right + bool(reply.right), self.asked + 1
+            self._answered.add(self._asked_at)
+            self._show(frame)
+        else:
+            self._select_chosen()
+        self.changed.emit()
+
+    def _select_chosen(self) -> None:
+        page = self.of_page
+        if page and page.question.kind == "disks":
+            chosen = np.array(page.reply.chosen if page.reply else (), np.int64)
+            self.document.select(chosen[chosen < len(self.document.scene)])
 
     def _lets_pass(self) -> bool:
         story = self.player.story
         step = story.steps[self.player.step + 1] if story else None
-        if not (self.on and step and step.question) or self.question or step in self._answered:
+        if not (self.on and step and step.question) or self.of_step or step in self._answered:
             return True
         self._resume, self._asked_at = self.player.playing, step
         self.player.play(False)
-        self.question = step.question()
-        self._show(self.question.frame)
-        return False
-
-    def _mark(self, chosen: Ints) -> None:
-        if self.question and self.asking:
-            self.mark(partial(self.question.mark, chosen), self._marked)
-
-    def _marked(self, verdict: Verdict) -> None:
-        self.verdict, self.right, self.asked = verdict, self.right + verdict.right, self.asked + 1
-        self._answered.add(self._asked_at)
-        self._show(verdict.frame)
-
-    def _unmarked(self, _: Exception) -> None:
+        self.worker.drop()
+        prediction = step.question()
+        self.of_step = Attempt(prediction.question, prediction.explain)
+        self._show(prediction.frame)
         self.changed.emit()
+        return False
 
     def _show(self, frame: Frame) -> None:
         self._shown = frame
         self.player.move_to(frame)
         self.document.select(NOTHING)
-        self.changed.emit()
 
     def _close_if_left(self) -> None:
-        if self.question and (self.player.frame is not self._shown or not self.player.story):
-            self.question = self.verdict = None
+        if self.of_step and (self.player.frame is not self._shown or not self.player.story):
+            self.of_step = None
             self.worker.drop()
             self.document.select(NOTHING)
             self.changed.emit()

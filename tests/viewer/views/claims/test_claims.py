@@ -101,10 +101,16 @@ def predict_steps():
     for algorithm in "peel", "sample", "greedy", "exact":
         for seed in range(1, 18, 2):
             story, truth, recording, settings = run(algorithm, seed)
-            for question in [step.question() for step in story.steps if step.question]:
-                steps.append(asked := Step(question.frame, truth, None, recording, settings))
+            facts = SceneFacts(truth.scene)
+            for prediction in [step.question() for step in story.steps if step.question]:
+                question = prediction.question
+                steps.append(asked := Step(prediction.frame, truth, None, recording, settings))
                 for chosen in np.array([1]), np.arange(1 if question.single else 3):
-                    steps.append(Step(question.mark(chosen).frame, truth, asked, chosen, settings))
+                    if question.choices:
+                        reply = question.mark_choice(chosen[0])
+                    else:
+                        reply = question.mark_disks(chosen, facts)
+                    steps.append(Step(prediction.explain(reply), truth, asked, chosen, settings))
     return steps
 
 

@@ -25,14 +25,18 @@ def test_playback_stops_to_ask_whether_the_round_fails(user):
     user.press("Space")
     assert user.frame.headline == "Predict: Will this round fail, at the threshold 40.0?"
     assert (user.player.playing, user.player.step) == (False, 0)
-    user.push("It succeeds")
+    card = user.window.stage.task
+    assert card.choices[1].accessibleDescription().startswith("It succeeds")
+    card.choices[1].click()
+    assert card.accessibleDescription().startswith("**Not quite.** It fails: no disk survives")
+    card.choices[0].click()  # too late
     assert user.frame.headline == "Not quite."
     assert "no disk survives the threshold 40.0" in user.frame.reason
     user.push("Continue")
     assert (user.player.playing, user.player.step) == (True, 1)
     reach(user, "fail")
     user.press("Y")
-    assert user.window.stage.predict.score.text() == "Score: 1 of 2"
+    assert card.score.text() == "Score: 1 of 2"
 
 
 def test_the_disks_that_leave_are_marked_on_the_canvas(user):
@@ -111,7 +115,7 @@ def test_every_control_has_a_name_and_a_way_in_by_keyboard(user):
             assert control.accessibleName().strip(), control
         if isinstance(control, Button | QSlider):
             assert control.focusPolicy() & Qt.FocusPolicy.TabFocus
-    assert user.frame.headline in user.window.stage.narration.accessibleDescription()
+    assert user.frame.headline in user.window.stage.task.accessibleDescription()
 
 
 def test_question_mark_lists_every_key_and_no_key_has_two_meanings(user):
@@ -142,7 +146,7 @@ def test_no_control_is_clipped_or_moves_as_text_changes(user, monitor, presentin
 
     before = places()
     assert window.size() == screen.size()
-    assert len(before) >= (8 if presenting else 21)
+    assert len(before) >= (7 if presenting else 20)
     for widget, rect in before.items():
         assert window.rect().contains(rect)
         assert rect.width() >= widget.sizeHint().width() or isinstance(widget, QSlider)

@@ -11,17 +11,14 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from viewer.files import load, save_scene
 from viewer.lessons import (
     Challenge,
-    Choice,
-    ChoiceQuestion,
-    DiskQuestion,
     Lesson,
-    NumberQuestion,
     Page,
     course,
     read_lesson,
     write_lesson,
 )
 from viewer.views.panels import Panel
+from viewer.views.quiz import Choice, Question
 from viewer.views.story import Query
 from viewer.window.lessons.writing.fields import Form
 from viewer.window.lessons.writing.textform import ValuesMenu
@@ -81,7 +78,7 @@ def test_a_lesson_is_written_saved_and_opened_with_no_toml(writer, name_file, tm
     assert [len(lesson.scene_of(page).scene) for page in lesson.pages] == [4, 5]
     assert (first.framing, first.step, second.step) == (None, 1, step + 1)
     assert np.allclose(second.framing, box, atol=0.5)
-    assert second.question == NumberQuestion(r"What is $\sqrt{25}$?", "n")
+    assert second.question == Question(r"What is $\sqrt{25}$?", answer="n")
     assert writer.window.windowTitle().startswith("mine.toml –")
 
 
@@ -100,10 +97,11 @@ def test_a_page_of_intervals_keeps_its_framing_on_both_axes(start, zoom, lift):
 
 def test_every_key_is_set_in_one_place(writer):
     bound = {key for form in writer.forms.findChildren(Form) for key in form.fields}
-    records = Page, ChoiceQuestion, Choice, NumberQuestion, DiskQuestion, Challenge
+    records = Page, Question, Choice, Challenge
     keys = {each.name for record in records for each in fields(record)}
-    holding_others = {"panels", "question", "challenge", "choices"}
-    assert keys - bound - holding_others == RUN.keys()
+    holding_others = {"question", "challenge", "choices"}
+    of_predict = {"single", "hint"}
+    assert keys - bound - holding_others - of_predict == RUN.keys()
 
 
 @pytest.mark.parametrize(

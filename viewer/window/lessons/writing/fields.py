@@ -1,7 +1,7 @@
-"""Forms that edit the fields of a frozen dataclass."""
+"""Forms that edit a lesson's records, and refuse what a lesson file could not hold."""
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+import re
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -19,17 +19,18 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from viewer.lessons.keys import Rule
+from viewer.lessons.keys import RULES
 from viewer.lessons.lesson import MOST_LETTERS
-from viewer.lessons.marking import number_in, number_text
+from viewer.views.quiz import number_in, number_text
 from viewer.window.widgets import row
 
 _UNDO_KEYS = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
+_REFUSED = object()
 
 
 @dataclass(frozen=True)
 class FormField:
-    """A widget and the value in it. `read` raises ValueError, saying what the value must be."""
+    """A widget and the value in it. `read` gives it as a lesson file would hold it."""
 
     widget: QWidget
     read: Callable[[], Any]
@@ -57,46 +58,40 @@ class Form(QWidget):
         """The field's widget, to be laid out by the caller."""
         self.fields[key] = field
         field.widget.setAccessibleName(name)
+        if isinstance(field.widget, QLineEdit) and (wanted := RULES[key].wanted) != "text":
+            field.widget.setToolTip(wanted[0].upper() + wanted[1:])
         field.changed.connect(partial(self._take, key))
         return field.widget
 
-    def add(self, key: str, name: str, field: FormField, *beside: QWidget) -> None:
-        self.rows.addRow(name, row((self.bind(key, name, field), 1), *beside, spacing=4))
-
-    def add_wide(self, part: QWidget | QLayout) -> None:
-        self.rows.addRow(part)
+    def add(self, key: str, name: str, field: FormField, *beside: QWidget) -> QLayout:
+        layout = row((self.bind(key, name, field), 1), *beside, spacing=4)
+        self.rows.addRow(name, layout)
+        return layout
 
     def display(self, record: Any) -> None:
-        self.record = record
-        with self.quietly():
-            for key, field in self.fields.items():
-                if not _holds(field, getattr(record, key)):
-                    field.write(getattr(record, key))
+        self.record, self._displaying = record, True
+        for key, field in self.fields.items():
+            if self._read(key) != (value := getattr(record, key)):  # or the cursor would jump
+                field.write(value)
+        self._displaying = False
 
     def change(self, **values: Any) -> None:
         self.edited.emit(replace(self.record, **values), None)
 
-    @contextmanager
-    def quietly(self) -> Iterator[None]:
-        """Meanwhile, what changes in the widgets is no edit."""
-        was, self._displaying = self._displaying, True
-        try:
-            yield
-        finally:
-            self._displaying = was
+    def _read(self, key: str) -> Any:
+        value, rule = self.fields[key].read(), RULES[key]
+        return rule.convert(value) if value is None or rule.holds(value) else _REFUSED
 
     def _take(self, key: str, *_: object) -> None:
         if self._displaying:
             return
-        field = self.fields[key]
-        try:
-            value = field.read()
-        except ValueError as error:
-            self.refused.emit(f"{field.widget.accessibleName()} must be {error}.")
-            return
-        self.refused.emit("")
-        typing = None if isinstance(field.widget, QCheckBox) else key
-        self.edited.emit(replace(self.record, **{key: value}), typing)
+        if (value := self._read(key)) is _REFUSED:
+            name = self.fields[key].widget.accessibleName()
+            self.refused.emit(f"{name} must be {RULES[key].wanted}.")
+        else:
+            self.refused.emit("")
+            is_tick = isinstance(value, bool | frozenset)
+            self.edited.emit(replace(self.record, **{key: value}), None if is_tick else key)
 
 
 class TextBox(QPlainTextEdit):
@@ -133,6 +128,12 @@ class Chooser(QComboBox):
             for value, title in options.items():
                 self.addItem(title, value)
 
+    def field(self) -> FormField:
+        def write(value: Any) -> None:
+            self.setCurrentIndex(self.findData(value))
+
+        return FormField(self, self.currentData, write, self.activated)
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
 
@@ -161,59 +162,45 @@ def switch(text: str) -> FormField:
     return FormField(box, box.isChecked, box.setChecked, box.toggled)
 
 
-def one_of(options: Mapping[Any, str], box: Chooser | None = None) -> FormField:
-    chooser = box or Chooser()
-    chooser.offer(options)
+def number(text: str) -> Any:
+    """An int where it is whole, as the rules for counts demand. Other text is taken for a name."""
+    try:
+        value = float(text) if (read := number_in(text)) is None else read  # such as 1e-5
+    except ValueError:
+        return text.strip(" {}")
+    return int(value) if value.is_integer() and abs(value) < 2**53 else value
 
-    def write(value: Any) -> None:
-        chooser.setCurrentIndex(chooser.findData(value))
 
-    return FormField(chooser, chooser.currentData, write, chooser.activated)
+def _number_or_name(value: float | str) -> str:
+    return value if isinstance(value, str) else number_text(value)
 
 
 def typed(
-    rule: Rule,
-    hint: str = "",
-    *,
-    empty: Any = ...,
-    parse: Callable[[str], Any] | None = None,
-    show: Callable[[Any], str] = number_text,
+    hint: str,
+    empty: Any = None,
+    parse: Callable[[str], Any] = number,
+    show: Callable[[Any], str] = _number_or_name,
 ) -> FormField:
-    """A number, or what `parse` makes, that must pass the file's own rule.
-
-    If `empty` is given, no text stands for it, and `hint` says what it means.
-    """
-    box, (holds, wanted) = _line_edit(hint), rule
-    box.setToolTip(wanted[0].upper() + wanted[1:])
-
-    def read() -> Any:
-        if not box.text().strip() and empty is not ...:
-            return empty
-        if not holds(value := (parse or number)(box.text())):
-            raise ValueError(wanted)
-        return tuple(value) if isinstance(value, list) else value
+    """A number, or what `parse` makes. No text stands for `empty`, and `hint` says what that is."""
+    box = _line_edit(hint)
 
     def write(value: Any) -> None:
-        box.setText("" if value == empty else show(value))
+        box.setText("" if value in (empty, None) else show(value))
         box.setCursorPosition(0)
 
-    return FormField(box, read, write, box.textChanged)
+    return FormField(
+        box, lambda: parse(box.text()) if box.text().strip() else empty, write, box.textChanged
+    )
 
 
-def number(text: str) -> float | None:
-    """An int where it is whole, as the rules for counts demand."""
-    value = number_in(text)
-    return int(value) if value is not None and value.is_integer() and abs(value) < 2**53 else value
+def numbers(hint: str, empty: Any = None) -> FormField:
+    def parse(text: str) -> list[Any]:
+        return [number(part) for part in re.findall(r"[^\s,]+", text)]
+
+    return typed(hint, empty, parse, lambda values: ", ".join(map(number_text, values)))
 
 
 def _line_edit(hint: str) -> QLineEdit:
     box = QLineEdit(placeholderText=hint, maxLength=MOST_LETTERS)
     box.installEventFilter(_WindowUndoes(box))
     return box
-
-
-def _holds(field: FormField, value: Any) -> bool:
-    try:
-        return bool(field.read() == value)
-    except ValueError:
-        return False

@@ -1,26 +1,24 @@
 """What a page puts on the stage: its scene, panels and steps. Its run is set in the toolbar."""
 
-import re
 from collections.abc import Callable
-from functools import partial
+from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QGridLayout
+from PySide6.QtWidgets import QButtonGroup, QCheckBox, QGridLayout
 
 from viewer.files.examples import EXAMPLES
 from viewer.lessons import Lesson, Page
-from viewer.lessons.keys import PAGE_KEYS
 from viewer.lessons.lesson import RANDOM, TOOL_NAMES
-from viewer.views.panels import TITLES, Panel
+from viewer.views.panels import TITLES, Panel, Panels
 from viewer.window.lessons.writing.fields import (
     Chooser,
     Form,
     FormField,
     number,
-    one_of,
+    numbers,
     switch,
     typed,
 )
-from viewer.window.widgets import Button, slider
+from viewer.window.widgets import Button, holding, slider
 from viewer.wording import Noun
 
 
@@ -30,34 +28,25 @@ class ShowForm(Form):
     def __init__(self, staged: Callable[[], Page]) -> None:
         super().__init__()
         self.staged, self.panels = staged, {panel: QCheckBox() for panel in Panel}
-        self.scenes = Chooser()
-        self.add("scene", "Scene", one_of({}, self.scenes))
-        self.add("size", "Random disks", typed(PAGE_KEYS["size"]))
-        grid = QGridLayout()
-        grid.setSpacing(3)
-        for i, (panel, box) in enumerate(self.panels.items()):
-            grid.addWidget(box, i // 2, i % 2)
-            box.clicked.connect(partial(self._switch_panel, panel))
-        self.add_wide(grid)
-        first = typed(PAGE_KEYS["step"], "1", empty=1, parse=_step, show=_step_text)
-        last = typed(
-            PAGE_KEYS["until"], "the same, or “last”", empty=None, parse=_step, show=_step_text
+        self.scenes, tools = Chooser(), Chooser()
+        tools.offer({name: name.title() for name in TOOL_NAMES})
+        first, last = (
+            typed("1", 1, _step, _step_text),
+            typed("the same, or “last”", None, _step, _step_text),
         )
-        framing = typed(
-            PAGE_KEYS["framing"], "fit all", empty=None, parse=_corners, show=_corners_text
-        )
+        self.add("scene", "Scene", self.scenes.field())
+        self.add("size", "Random disks", typed("", ""))
+        self.rows.addRow(self.bind("panels", "Panels", _ticks(self.panels)))
         self.add("step", "From step", first, self._as_on_stage("step", "step"))
         self.add("until", "To step", last, self._as_on_stage("until", "step"))
-        self.add("framing", "Framing", framing, self._as_on_stage("framing", "framing"))
+        self.add("framing", "Framing", numbers("fit all"), self._as_on_stage("framing", "framing"))
         self.add("graph", "As a graph", _share())
-        self.add("tool", "Tool", one_of({name: name.title() for name in TOOL_NAMES}))
-        self.add_wide(self.bind("predict", "Predict", switch("Ask to predict each step")))
+        self.add("tool", "Tool", tools.field())
+        self.rows.addRow(self.bind("predict", "Predict", switch("Ask to predict each step")))
 
     def display(self, record: Page) -> None:
         super().display(record)
         self.fields["size"].widget.setEnabled(record.scene == RANDOM)
-        for panel, box in self.panels.items():
-            box.setChecked(panel in record.panels)
 
     def offer_scenes(self, lesson: Lesson) -> None:
         bundled = {name: title for name, (title, _) in EXAMPLES.items()} | {RANDOM: "Random"}
@@ -67,14 +56,29 @@ class ShowForm(Form):
         for panel, box in self.panels.items():
             box.setText(noun.fill(TITLES[panel]))
 
-    def _switch_panel(self, panel: Panel, *_: object) -> None:
-        self.change(panels=self.record.panels ^ {panel})
-
     def _as_on_stage(self, key: str, source: str) -> Button:
         button = Button("As shown", lambda: self.change(**{key: getattr(self.staged(), source)}))
         button.setToolTip(f"Take the {source} that the stage shows now")
         button.setAccessibleName(f"Take {key} from the stage")
         return button
+
+
+def _ticks(boxes: dict[Panel, QCheckBox]) -> FormField:
+    widget = holding(grid := QGridLayout())
+    group = QButtonGroup(widget, exclusive=False)
+    grid.setSpacing(3)
+    for i, box in enumerate(boxes.values()):
+        grid.addWidget(box, i // 2, i % 2)
+        group.addButton(box)
+
+    def read() -> list[str]:
+        return [panel.value for panel, box in boxes.items() if box.isChecked()]
+
+    def write(panels: Panels) -> None:
+        for panel, box in boxes.items():
+            box.setChecked(panel in panels)
+
+    return FormField(widget, read, write, group.buttonClicked)
 
 
 def _share() -> FormField:
@@ -87,20 +91,9 @@ def _share() -> FormField:
     )
 
 
-def _step(text: str) -> float | None:
+def _step(text: str) -> Any:
     return -1 if text.strip().lower() == "last" else number(text)
 
 
 def _step_text(step: int) -> str:
     return "last" if step == -1 else str(step)
-
-
-def _corners(text: str) -> list[float] | None:
-    try:
-        return [float(part) for part in re.findall(r"[^\s,]+", text)]
-    except ValueError:
-        return None
-
-
-def _corners_text(corners: tuple[float, ...]) -> str:
-    return ", ".join(str(corner).removesuffix(".0") for corner in corners)

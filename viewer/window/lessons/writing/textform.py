@@ -12,7 +12,7 @@ from viewer.lessons.prose import ROLE_LINKS
 from viewer.window.lessons.writing.fields import Form, TextBox, line, lines, switch
 from viewer.window.widgets import Button, column, row
 
-Values = Callable[[], Mapping[str, str]]  # for each name, its entry in a menu
+ValueEntries = Callable[[], Mapping[str, str]]  # for each name, its entry in a menu
 
 FORMULAS = {
     "A formula": "x",
@@ -28,7 +28,7 @@ FORMULAS = {
 class ValuesMenu(QMenu):
     """Lists the values of the step on the stage, each time it opens."""
 
-    def __init__(self, parent: Form, values: Values, choose: Callable[[str], None]) -> None:
+    def __init__(self, parent: Form, values: ValueEntries, choose: Callable[[str], None]) -> None:
         super().__init__(parent)
         self.values, self.choose = values, choose
         self.aboutToShow.connect(self._fill)
@@ -45,7 +45,7 @@ class ValuesMenu(QMenu):
 
 
 class TextForm(Form):
-    def __init__(self, values: Values) -> None:
+    def __init__(self, values: ValueEntries) -> None:
         super().__init__()
         self.heading = self.bind("heading", "Heading", line("Heading: the page's one claim"))
         text = self.bind("text", "Text", lines(6, "What to look at, and why. Maths goes in $…$."))
@@ -59,7 +59,7 @@ class TextForm(Form):
         self.buttons = self._buttons(values)
         tools = row(*self.buttons, (None, 1), spacing=3)
         label = QLabel("Speaker's notes")
-        self.add_wide(
+        self.rows.addRow(
             column(
                 self.heading,
                 tools,
@@ -102,7 +102,7 @@ class TextForm(Form):
         for button in self.buttons:
             button.setEnabled(record.markdown)
 
-    def _buttons(self, values: Values) -> list[Button]:
+    def _buttons(self, values: ValueEntries) -> list[Button]:
         maths, colours = QMenu(self), QMenu(self)
         for name, latex in FORMULAS.items():
             maths.addAction(f"{name}\t{latex}", partial(self._wrap, "$", latex, "$"))
