@@ -1,19 +1,21 @@
 """The warnings about the open scene, each with a button for its remedy if it has one."""
 
 import re
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from viewer.files.loaded import By, Caution, MergeDuplicates, OpenEnds, Remedy, Scale, Where
+from viewer.files.rows.filtering import filtered
 from viewer.files.rows.grouping import grouped, one_group
 from viewer.scene import Scene
 from viewer.scene.filters import Filters, parse_condition
 from viewer.window.models.flags import IMPORT, naming_controls
 from viewer.window.models.notes import SceneNotes
 from viewer.window.models.worker import message_of
-from viewer.window.results.filters import Changes
+from viewer.window.results.changes import Changes
 from viewer.window.results.search import RegionSearch
 from viewer.window.widgets import Button, column, holding, prose, replace_widgets, row, tell
 
@@ -31,7 +33,6 @@ class Cautions(QWidget):
         self.shown: tuple[Caution, ...] = ()
         self._list = column(spacing=6)
         self.setLayout(self._list)
-        self._list.setContentsMargins(0, 0, 0, 0)
         notes.changed.connect(self._follow)
         search.changed.connect(self._follow)
 
@@ -45,43 +46,38 @@ class Cautions(QWidget):
     def _entry(self, caution: Caution) -> QWidget:
         if caution.remedy is None:
             return prose(naming_controls(caution.text, IMPORT), "warning")
-        text = prose(
-            _OPTION.sub("a filter", _OPTION.sub("the button below", caution.text, 1)), "warning"
-        )
-        name = self._name(caution.remedy).replace("&", "&&")
-        button = Button(name, partial(self._apply, caution.remedy))
+        text = _OPTION.sub("a filter", _OPTION.sub("the button below", caution.text, 1))
+        name, change = _as_edit(caution.remedy, self.notes.loaded.scene)
+
+        def apply() -> None:
+            if self.notes.is_current:
+                self.changes.edit(name, change, self._failed)
+
+        button = Button(name.replace("&", "&&"), apply)
         button.setMinimumWidth(1)  # a long name is cut rather than widen the panel
-        return holding(column(text, row(button, (None, 1)), spacing=4))
-
-    def _apply(self, remedy: Remedy, *_: object) -> None:
-        if not self.notes.is_current:
-            return
-        name, filters = self._name(remedy), self.notes.loaded.scene.filters
-        match remedy:
-            case MergeDuplicates():
-                self.changes.filter(name, filters | Filters(merge_duplicates=True), self._failed)
-            case Where(condition):
-                added = Filters((parse_condition(condition),))
-                self.changes.filter(name, filters | added, self._failed)
-            case Scale(factor):
-                self.changes.edit(name, lambda scene: scene.scaled(factor), self._failed)
-            case By(by):
-                self.changes.edit(name, lambda scene: one_group(grouped(scene, by)), self._failed)
-            case OpenEnds():
-                self.changes.edit(name, Scene.with_open_ends, self._failed)
-
-    def _name(self, remedy: Remedy) -> str:
-        match remedy:
-            case MergeDuplicates():
-                return "Merge duplicates"
-            case Where(condition):
-                return f"Keep only {parse_condition(condition).in_print}"
-            case Scale(factor):
-                return f"Multiply the {self.notes.loaded.scene.kind.size_noun.plural} by {factor:g}"
-            case By(by):
-                return f"Group by {'column ' * by.isdecimal()}{by}"
-            case OpenEnds():
-                return "Make the ends open"
+        return holding(column(prose(text, "warning"), row(button, (None, 1)), spacing=4))
 
     def _failed(self, error: Exception) -> None:
         tell(self, f"That cannot be done: {message_of(error)}")
+
+
+def _as_edit(remedy: Remedy, scene: Scene) -> tuple[str, Callable[[Scene], Scene]]:
+    """Its name, and what it does."""
+    match remedy:
+        case MergeDuplicates():
+            return "Merge duplicates", partial(_with_filters, Filters(merge_duplicates=True))
+        case Where(text):
+            condition = parse_condition(text)
+            return f"Keep only {condition.in_print}", partial(_with_filters, Filters((condition,)))
+        case Scale(factor):
+            name = f"Multiply the {scene.kind.size_noun.plural} by {factor:g}"
+            return name, partial(Scene.scaled, k=factor)
+        case By(by):
+            name = f"Group by {'column ' * by.isdecimal()}{by}"
+            return name, lambda scene: one_group(grouped(scene, by))
+        case OpenEnds():
+            return "Make the ends open", Scene.with_open_ends
+
+
+def _with_filters(more: Filters, scene: Scene) -> Scene:
+    return filtered(scene, scene.filters | more)

@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from viewer.export.report import Report, ReportOptions, write_report
 from viewer.files import write_regions
@@ -18,6 +18,10 @@ from viewer.window.widgets import Button, prose, row
 
 REPORTS = {".html": "Web page", ".pdf": "PDF"}
 TABLES = {".gpkg": "GeoPackage", ".geojson": "GeoJSON", ".csv": "CSV"}
+OFFERS = (
+    ("A report on the regions", "Each region, with its map, in one file to send.", REPORTS),
+    ("The regions' rows", "The rows of the regions, each with its region's number.", TABLES),
+)
 
 
 class Exports(QWidget):
@@ -29,24 +33,22 @@ class Exports(QWidget):
             for suffix, name in (REPORTS | TABLES).items()
         }
         self.options = ReportOptions()
-        self.more = Button("Options…", self._ask_for_options)
-        self.more.setToolTip("The report's title, its word for the shapes, and columns to add up")
+        tip = "The report's title, its word for the shapes, and columns to add up"
+        more = Button("Options…", self._ask_for_options, tip=tip)
         self.outlines, self.all_rows = QCheckBox("With outlines"), QCheckBox("All rows")
         self.outlines.setChecked(True)
         self.outlines.setToolTip("A GeoPackage or GeoJSON also holds a polygon for each region")
         self.all_rows.setToolTip("Also write the rows that are in no region")
-        self.setLayout(grid := QGridLayout())
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setVerticalSpacing(4)
-        for at, (title, kinds) in enumerate(
-            (("Save a report", REPORTS), ("Save the rows", TABLES))
+        self.setLayout(form := QFormLayout(verticalSpacing=4))
+        form.setContentsMargins(0, 0, 0, 0)
+        for title, names, extra in (
+            ("Save a report", REPORTS, [more]),
+            ("Save the rows", TABLES, []),
         ):
-            grid.addWidget(heading := prose(title, "strong"), at, 0)
+            heading = prose(title, "strong")
             heading.setWordWrap(False)
-            buttons = [self.buttons[suffix] for suffix in kinds] + [self.more] * (kinds is REPORTS)
-            grid.addLayout(row(*buttons, (None, 1)), at, 1)
-        grid.addLayout(row(self.outlines, self.all_rows, (None, 1)), 2, 1)
-        grid.setColumnStretch(1, 1)
+            form.addRow(heading, row(*(self.buttons[s] for s in names), *extra, (None, 1)))
+        form.addRow("", row(self.outlines, self.all_rows, (None, 1)))
         search.changed.connect(self._follow)
         search.document.opened.connect(self._use)
 
@@ -58,17 +60,9 @@ class Exports(QWidget):
 
     def offers(self) -> list[DataExport]:
         """For the export dialog, while there are regions."""
-        kinds = (
-            ("A report on the regions", "Each region, with its map, in one file to send.", REPORTS),
-            (
-                "The regions' rows",
-                "The rows of the regions, each with its region's number.",
-                TABLES,
-            ),
-        )
         return [
             DataExport(title, holds, formats, self.write)
-            for title, holds, names in kinds
+            for title, holds, names in OFFERS
             if (formats := {s: name for s, name in names.items() if self.can_write(s)})
         ]
 
@@ -102,14 +96,14 @@ class Exports(QWidget):
         outlines, all_rows = self.outlines.isChecked(), self.all_rows.isChecked()
 
         def write(path: Path) -> None:
-            with_outlines = outlines and path.suffix.lower() != ".csv"
+            every = all_groups(scene)
             write_regions(
                 path,
-                all_groups(scene),
+                every,
                 regions(),
-                outlines=with_outlines,
+                outlines=outlines and path.suffix.lower() != ".csv",
                 all_rows=all_rows,
-                totals=totals(all_groups(scene), sums),
+                totals=totals(every, sums),
                 for_excel=True,
             )
 

@@ -1,61 +1,24 @@
-"""Filters: applying them as edits, showing those in force, and a form that adds one."""
+"""The filters in force, and a form that adds one."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QWidget
 
 from viewer.files.rows.filtering import ColumnSummary, filtered, summarise
-from viewer.files.rows.grouping import all_groups, one_group
+from viewer.files.rows.grouping import all_groups
 from viewer.files.rows.scenetable import column_names
 from viewer.scene import Scene
 from viewer.scene.filters import SIGNS, Condition, Filters
 from viewer.window.forms import choice
-from viewer.window.models.document import NOTHING, Document, Version
-from viewer.window.models.worker import Failed, Worker, message_of
+from viewer.window.models.worker import Worker, message_of
+from viewer.window.results.changes import Changes
 from viewer.window.widgets import Button, Line, column, holding, prose, replace_widgets, row
 from viewer.wording import counted
 
 PAUSE_MS = 200  # in typing, after which the rows are counted
-
-
-class Changes(QObject):
-    """Edits that are computed on a worker."""
-
-    def __init__(self, parent: QObject, document: Document) -> None:
-        super().__init__(parent)
-        self.document, self.worker = document, Worker(self)
-        for signal in document.opened, document.edited, document.previewed:
-            signal.connect(self.worker.drop)  # a change made against one scene suits no other
-
-    def filter(self, name: str, filters: Filters, failed: Failed) -> None:
-        """The radii's slider keeps its place, so the unscaled scene is the one to filter."""
-        version = self.document.version
-
-        def change() -> Version:
-            unscaled = filtered(version.unscaled, filters).laid_out()
-            scene = unscaled if version.factor == 1 else unscaled.scaled(version.factor).laid_out()
-            is_same = unscaled is version.unscaled
-            return version if is_same else Version(scene, NOTHING, unscaled, version.factor)
-
-        self.worker.submit(name, change, partial(self.document.push, name), failed)
-
-    def edit(self, name: str, change: Callable[[Scene], Scene], failed: Failed) -> None:
-        scene, edit = self.document.scene, partial(self.document.edit, name)
-        self.worker.submit(name, lambda: change(scene).laid_out(), edit, failed)
-
-    def show_group(self, group: int | None, failed: Failed) -> None:
-        version = self.document.version
-
-        def change() -> Version:
-            scene = one_group(version.scene, group).laid_out()
-            unscaled = scene if version.factor == 1 else one_group(version.unscaled, group)
-            return Version(scene, NOTHING, unscaled, version.factor)
-
-        if group not in (None, version.scene.filters.group):
-            self.worker.submit("Showing the group", change, self.document.show, failed)
 
 
 class FilterForm(QWidget):
@@ -74,12 +37,10 @@ class FilterForm(QWidget):
         self.keep = Button("Keep", self._apply)
         title = row(prose("Filters", "strong"), (self.left, 1))
         form = row((self.column, 1), self.sign, (self.value, 1), self.keep, spacing=4)
-        self.setLayout(layout := column(title, self.in_force, self.message, form, spacing=4))
-        layout.setContentsMargins(0, 0, 0, 0)
+        self.setLayout(column(title, self.in_force, self.message, form, spacing=4))
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
         self._pause.timeout.connect(self._count)
-        self._holdings: ColumnSummary | None = None
-        self._filters: Filters | None = None
+        self._summary: ColumnSummary | None = None
         self._has_own_sign = False  # the user chose the comparison, so it is not guessed
         self.column.activated.connect(self._list_values)
         self.sign.activated.connect(self._take_sign)
@@ -122,7 +83,7 @@ class FilterForm(QWidget):
         self.lister.submit("Reading the column", task, self._offer, self._refuse)
 
     def _offer(self, found: ColumnSummary) -> None:
-        self._holdings, typed = found, self.value.currentText()
+        self._summary, typed = found, self.value.currentText()
         for text, count in found.commonest:
             self.value.addItem(f"{text or '(blank)'}   ({count:,})", text)
         self.value.setCurrentIndex(-1)
@@ -146,7 +107,7 @@ class FilterForm(QWidget):
             self._pause.start()
         else:
             self._pause.stop()
-            self._say(f"It holds {self._holdings}." if self._holdings else "Reading its values…")
+            self._say(f"It holds {self._summary}." if self._summary else "Reading its values…")
 
     def _count(self) -> None:
         if self.column.currentIndex() >= 0:
@@ -174,7 +135,7 @@ class FilterForm(QWidget):
         self._pause.stop()
         self.lister.drop()
         self.counter.drop()
-        self._holdings, self._has_own_sign = None, False
+        self._summary, self._has_own_sign = None, False
         self.sign.setCurrentText("=")
         self.value.clear()
         self._say("")
@@ -190,9 +151,7 @@ class FilterForm(QWidget):
             self.left.setText(f"{len(all_groups(scene)):,} of {total} left")
         else:
             self.left.setText(f"all {total}")
-        if scene.filters != self._filters:
-            self._filters = scene.filters
-            replace_widgets(self.in_force, self._chips(scene.filters))
+        replace_widgets(self.in_force, self._chips(scene.filters))
 
     def _chips(self, filters: Filters) -> Iterator[QWidget]:
         for condition in filters.conditions:
@@ -202,14 +161,15 @@ class FilterForm(QWidget):
 
     def _chip(self, text: str, others: Filters) -> QWidget:
         """One filter in force, with a button that leaves only the others."""
-        line, lift = Line(), Button("✕", partial(self._lift, others))
-        line.setText(text)
+        lift = Button(
+            "✕",
+            lambda: self.changes.filter("Lift a filter", others, self._refuse),
+            tip="Lift this filter",
+        )
         lift.setAccessibleName(f"Lift the filter {text}")
-        lift.setToolTip("Lift this filter")
+        line = Line()
+        line.setText(text)
         return holding(row((line, 1), lift), "chip", (8, 0, 0, 0))
-
-    def _lift(self, others: Filters, *_: object) -> None:
-        self.changes.filter("Lift a filter", others, self._refuse)
 
 
 def _box(name: str) -> QComboBox:

@@ -9,11 +9,10 @@ import numpy as np
 from PySide6.QtCore import QEasingCurve, QObject, QVariantAnimation
 
 from viewer.marks import Regions
-from viewer.render.map.framing import overview
+from viewer.render.map.framing import overview, regions_view
 from viewer.render.map.outlines import number_at
 from viewer.render.theme import between
 from viewer.render.viewport import Viewport
-from viewer.scene.regions import Region
 from viewer.window.editing.canvas import Canvas, Pointer
 from viewer.window.editing.editor import Editor
 from viewer.window.editing.tools import stayed
@@ -22,6 +21,8 @@ from viewer.window.results.search import RegionSearch
 
 ANIMATION_MS = 600
 
+Framing = Callable[[float, float], Viewport]  # the view for a canvas of any width and height
+
 
 class Navigation(QObject):
     def __init__(self, search: RegionSearch, editor: Editor) -> None:
@@ -29,20 +30,20 @@ class Navigation(QObject):
         self.search, self.editor, self.canvas = search, editor, editor.canvas
         self.animation = ViewAnimation(self.canvas)
         self._pressed: Pointer | None = None
-        search.chose.connect(self._move_to_region)
+        search.chose.connect(self._move_to_chosen)
+        search.finished.connect(self._move_to_found)
         self.canvas.pressed.connect(self._press)
         self.canvas.dragged.connect(self._release)
 
     def overview(self, width: float, height: float) -> Viewport:
         return overview(self.search.scene, self.search.visible, width, height)
 
-    def framing(self, region: Region | None) -> Callable[[float, float], Viewport]:
-        """For a canvas of any size, the view of a region, or else of them all."""
-        disks = self.search.scene.disks
-        region = next(
-            (r for r in self.search.visible if region and r.number == region.number), None
-        )
-        return partial(Viewport.framing, disks, region.outline) if region else self.overview
+    def framing(self, number: int | None) -> Framing:
+        """Of that region, or else of them all."""
+        return partial(regions_view, self.search.scene, self.search.visible, number)
+
+    def jump_to_chosen(self) -> None:
+        self.canvas.frame_by(self.framing(self.search.chosen_number))
 
     def move_to_disk(self, disk: int, closely: bool) -> None:
         """Unless `closely`, the view moves only if the disk is out of sight."""
@@ -54,9 +55,15 @@ class Navigation(QObject):
         elif closely or not view.rect.contains(*view.to_pixels(centred.x, centred.y)):
             self.animation.to(centred)
 
-    def _move_to_region(self) -> None:
-        view = self.canvas.view
-        self.animation.to(self.framing(self.search.chosen)(view.width, view.height))
+    def _move_to_chosen(self) -> None:
+        framing, view = self.framing(self.search.chosen_number), self.canvas.view
+        self.animation.to(framing(view.width, view.height), framing)
+
+    def _move_to_found(self) -> None:
+        """Unless the user has chosen a view, or is editing."""
+        is_moved = self.canvas.is_moved and self.animation.state() != self.animation.State.Running
+        if self.editor.tool == "Pan" and not (is_moved or self.search.chosen):
+            self._move_to_chosen()
 
     def _press(self, at: Pointer) -> None:
         is_pointing = self.search.is_shown and self.editor.tool in ("Pan", "Select")
@@ -75,20 +82,26 @@ class Navigation(QObject):
 class ViewAnimation(QVariantAnimation):
     def __init__(self, canvas: Canvas) -> None:
         super().__init__(canvas)
-        self.canvas, self._ends = canvas, (canvas.view, canvas.view)
+        self.canvas = canvas
         self.setKeyValues([(0, 0.0), (1, 1.0)])
         self.setEasingCurve(QEasingCurve.Type.InOutQuad)
         self.valueChanged.connect(self._move)
-        canvas.navigated.connect(self.stop)  # the user takes over
+        self.finished.connect(self._arrive)
+        canvas.navigated.connect(self.stop)  # the user takes over, or the view is framed anew
 
-    def to(self, view: Viewport) -> None:
+    def to(self, view: Viewport, framing: Framing | None = None) -> None:
+        """On arrival the canvas keeps the `framing`, and so does not count as moved by the user."""
         self.stop()
-        self._ends = self.canvas.view, view
+        self._ends, self._framing = (self.canvas.view, view), framing
         self.setDuration(0 if self.canvas.appearance.reduced_motion else ANIMATION_MS)
         self.start()
 
     def _move(self, t: float) -> None:
         self.canvas.set_view(view_between(*self._ends, t))
+
+    def _arrive(self) -> None:
+        if self._framing:
+            self.canvas.frame_by(self._framing)
 
 
 def view_between(start: Viewport, end: Viewport, t: float) -> Viewport:

@@ -1,6 +1,14 @@
 """The ranked list of regions, and what is proven of them."""
 
-from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
+from PySide6.QtCore import (
+    QEvent,
+    QModelIndex,
+    QPersistentModelIndex,
+    QRect,
+    QSignalBlocker,
+    QSize,
+    Qt,
+)
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import (
     QAbstractScrollArea,
@@ -29,58 +37,35 @@ HEADINGS = {
     "Density": "Touching pairs for each member",
     "Disks": "Its members",
 }
-PLACE = list(HEADINGS).index("Place")
+PLACE, MEMBERS = 1, 3  # columns
 
 
 class Ranking(QWidget):
     def __init__(self, search: RegionSearch, show_steps: Button) -> None:
         super().__init__()
-        self.search, self._listed = search, search.regions
+        self.search = search
         self.count = whole(1, MOST_REGIONS, search.count)
         self.count.setAccessibleName("How many regions")
         self.count.setPrefix("first ")
         self.separate = QCheckBox("Separate")
         self.separate.setToolTip("List only the regions that touch no earlier one")
         self.separate.toggled.connect(search.keep_separate)
-        self.list = _ranked_list()
+        self.list = RegionList(search)
         self.status = prose(name="muted")
         self.status.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.again = Button("Go on", search.go_on)
         title = row((prose("Densest regions", "strong"), 1), self.separate, self.count)
         buttons = row(show_steps, self.again, (None, 1))
-        self.setLayout(layout := column(title, (self.list, 1), self.status, buttons, spacing=5))
-        layout.setContentsMargins(0, 0, 0, 0)
+        self.setLayout(column(title, (self.list, 1), self.status, buttons, spacing=5))
         self.count.valueChanged.connect(search.ask_for)
-        self.list.itemPressed.connect(self._choose)
-        self.list.itemActivated.connect(self._choose)
-        self.list.currentItemChanged.connect(self._choose)
-        search.changed.connect(self._fill)
-        search.chose.connect(self._fill)
+        search.changed.connect(self._follow)
+        search.chose.connect(self._follow)
 
-    def _choose(self, item: QTreeWidgetItem | None) -> None:
-        if item:
-            self.search.choose(self._listed[self.list.indexOfTopLevelItem(item)])
-
-    def _fill(self) -> None:
-        search, regions = self.search, self.search.regions
-        self.list.blockSignals(True)
-        if regions[: len(self._listed)] != self._listed:
-            self.list.clear()
-        self.list.addTopLevelItems(
-            [_item(search.scene, each) for each in regions[self.list.topLevelItemCount() :]]
-        )
-        self._listed = regions
-        if search.chosen and (item := self.list.topLevelItem(search.chosen.number - 1)):
-            self.list.setCurrentItem(item)
-        else:
-            self.list.selectionModel().clear()
-        self.list.blockSignals(False)
-        plural = search.scene.kind.noun.plural
-        self.list.headerItem().setText(list(HEADINGS).index("Disks"), plural.capitalize())
-        self.list.headerItem().setText(PLACE, _place_heading(search.scene))
+    def _follow(self) -> None:
+        self.list.fill()
         self.status.setText(self._status())
         self.status.setMinimumHeight(3 * self.status.fontMetrics().lineSpacing())
-        self.again.setVisible(bool(search.stopped))
+        self.again.setVisible(bool(self.search.stopped))
 
     def _status(self) -> str:
         search, found = self.search, len(self.search.regions)
@@ -89,8 +74,7 @@ class Ranking(QWidget):
         if search.stopped and not search.chosen:
             return f"{search.stopped} {counted(found, 'region')} of {search.count} found."
         if not found:
-            is_settled = search.scene is search.document.version.scene
-            return _why_none(search.scene) * is_settled
+            return _why_none(search.scene) if search.is_settled else ""
         region = search.chosen or search.regions[0]
         result, noun = region.result, search.scene.kind.noun
         pairs = f"{counted(result.edges, 'touching pair')} ÷ {noun.count(len(region.members))}"
@@ -118,7 +102,47 @@ def _why_none(scene: Scene) -> str:
     return f"{none} Larger {scene.kind.size_noun.plural} may make them."
 
 
-class _List(QTreeWidget):
+class RegionList(QTreeWidget):
+    def __init__(self, search: RegionSearch) -> None:
+        super().__init__()
+        self.search, self._listed = search, search.regions
+        self.setAccessibleName("Regions")
+        self.setRootIsDecorated(False)
+        self.setWordWrap(True)
+        self.setItemDelegateForColumn(PLACE, _Wrapping(self))
+        self.setHeaderItem(_aligned(list(HEADINGS)))
+        for at, meaning in enumerate(HEADINGS.values()):
+            self.headerItem().setToolTip(at, meaning)
+        header = self.header()
+        header.setStretchLastSection(False)
+        header.setSectionsMovable(False)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(PLACE, QHeaderView.ResizeMode.Stretch)
+        header.sectionResized.connect(self.scheduleDelayedItemsLayout)
+        for signal in self.itemPressed, self.itemActivated, self.currentItemChanged:
+            signal.connect(self._choose)
+
+    def fill(self) -> None:
+        """Add the regions that are new, and mark the chosen one."""
+        scene, regions, chosen = self.search.scene, self.search.regions, self.search.chosen
+        with QSignalBlocker(self):
+            if regions[: len(self._listed)] != self._listed:
+                self.clear()
+            self.addTopLevelItems(
+                [_item(scene, new) for new in regions[self.topLevelItemCount() :]]
+            )
+            self._listed = regions
+            if chosen and (item := self.topLevelItem(chosen.number - 1)):
+                self.setCurrentItem(item)
+            else:
+                self.selectionModel().clear()
+        self.headerItem().setText(MEMBERS, scene.kind.noun.plural.capitalize())
+        self.headerItem().setText(PLACE, _place_heading(scene))
+
+    def _choose(self, item: QTreeWidgetItem | None) -> None:
+        if item:
+            self.search.choose(self._listed[self.indexOfTopLevelItem(item)])
+
     def sizeHint(self) -> QSize:
         """About five regions high, and more if there is space."""
         return QSize(200, 8 * self.fontMetrics().height())
@@ -150,31 +174,14 @@ class _Wrapping(QStyledItemDelegate):
         return size + QSize(0, wrapped.height() - metrics.height())
 
 
-def _ranked_list() -> QTreeWidget:
-    ranked = _List()
-    ranked.setAccessibleName("Regions")
-    ranked.setRootIsDecorated(False)
-    ranked.setWordWrap(True)
-    ranked.setItemDelegateForColumn(PLACE, _Wrapping(ranked))
-    ranked.setHeaderItem(heading := _aligned(list(HEADINGS)))
-    header, modes = ranked.header(), QHeaderView.ResizeMode
-    header.sectionResized.connect(ranked.scheduleDelayedItemsLayout)
-    header.setStretchLastSection(False)
-    header.setSectionsMovable(False)
-    for at, (name, meaning) in enumerate(HEADINGS.items()):
-        heading.setToolTip(at, meaning)
-        header.setSectionResizeMode(
-            at, modes.Stretch if name == "Place" else modes.ResizeToContents
-        )
-    return ranked
-
-
 def _item(scene: Scene, region: Region) -> QTreeWidgetItem:
     x, y = region.centre
-    around = "around " * (len(scene.kind.axes) > 1)  # a time needs the full width
-    place = region.name if region.is_named else around + ", ".join(scene.kind.coordinates(x, y, 7))
-    if scene.geography and not region.is_named:
+    if region.is_named:
+        place = region.name
+    elif scene.geography:
         place = f"{latitude(y, '.2f')} {longitude(x, '.2f')}"
+    else:  # a time needs the full width, so it has no "around"
+        place = "around " * (not scene.kind.lane) + ", ".join(scene.kind.coordinates(x, y, 7))
     figures = decimal(region.result.density), f"{len(region.members):,}"
     item = _aligned([str(region.number), place, *figures])
     item.setToolTip(PLACE, place)
@@ -183,7 +190,7 @@ def _item(scene: Scene, region: Region) -> QTreeWidgetItem:
 
 def _aligned(texts: list[str]) -> QTreeWidgetItem:
     item = QTreeWidgetItem(texts)
-    for at, name in enumerate(HEADINGS):
-        side = Qt.AlignmentFlag.AlignLeft if name == "Place" else Qt.AlignmentFlag.AlignRight
+    for at in range(len(texts)):
+        side = Qt.AlignmentFlag.AlignLeft if at == PLACE else Qt.AlignmentFlag.AlignRight
         item.setTextAlignment(at, side | Qt.AlignmentFlag.AlignVCenter)
     return item

@@ -1,6 +1,7 @@
 """The search for the regions of the open scene, whose list grows while it runs."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
@@ -21,7 +22,7 @@ class _Search:
     """One search, which can be taken further later. Only one thread at a time may do so."""
 
     def __init__(self, scene: Scene, run: dict[str, Any]) -> None:
-        self.scene, self.run, self.wanted = scene, run, 0  # of the scene, any one group
+        self.scene, self.run, self.wanted = scene, run, 0  # the scene may show any of its groups
         self.found: list[Region] = []
         self.warnings: tuple[Caution, ...] = ()  # about those regions
         self.is_complete = False  # no other disks touch
@@ -55,6 +56,7 @@ class RegionSearch(QObject):
 
     changed = Signal()  # the regions, or whether more are coming
     chose = Signal()
+    finished = Signal()  # all that were asked for have been found
 
     def __init__(self, parent: QObject, director: Director) -> None:
         super().__init__(parent)
@@ -64,7 +66,6 @@ class RegionSearch(QObject):
         self.count, self.separate = USUAL_COUNT, False
         self.stopped = ""  # why the search ended early
         self._search = _Search(self.document.scene, self.run)
-        self._visible: tuple[object, tuple[Region, ...]] = None, ()
         director.changed.connect(self._follow)
         self.worker.progressed.connect(self._collect)
 
@@ -74,12 +75,18 @@ class RegionSearch(QObject):
         return self._search.scene
 
     @property
-    def visible(self) -> tuple[Region, ...]:
+    def visible(self) -> Sequence[Region]:
         """The regions as they lie in the scene on screen: without those of other groups."""
-        if self.regions and self._visible[0] != (key := (self.scene, self.regions)):
-            shown = regions_shown(self.scene, all_groups(self.scene), self.regions)
-            self._visible = key, tuple(shown)
-        return self._visible[1] if self.regions else ()
+        return _visible(self.scene, self.regions) if self.regions else ()
+
+    @property
+    def chosen_number(self) -> int | None:
+        return self.chosen.number if self.chosen else None
+
+    @property
+    def is_settled(self) -> bool:
+        """False in the middle of a drag, when the search waits."""
+        return self.scene is self.document.version.scene
 
     @property
     def warnings(self) -> tuple[Caution, ...]:
@@ -133,8 +140,7 @@ class RegionSearch(QObject):
     def go_on(self) -> None:
         search, self.stopped = self._search, ""
         search.wanted = self.count
-        is_dragged = self.scene is not self.document.version.scene
-        if self.is_shown and not (is_dragged or search.is_enough or self.is_running):
+        if self.is_shown and self.is_settled and not (search.is_enough or self.is_running):
             self.worker.submit("Finding the regions", search.go_on, self._finished, self._failed)
         self._collect()
         self.changed.emit()
@@ -145,12 +151,15 @@ class RegionSearch(QObject):
             self._search.scene = scene
             if self.chosen and self.chosen.group != scene.filters.group:
                 self.chosen = None
-        is_outdated = (self.scene, self._search.run) != (self.document.scene, self.run)
+        is_outdated = (self.scene, self._search.run) != (scene, self.run)
         if is_outdated or (self.is_running and not self.is_shown):
-            self._search = _Search(self.document.scene, self.run)
+            self._search = _Search(scene, self.run)
             self.regions, self.chosen, self.stopped = (), None, ""
             self.worker.drop()
-        self.changed.emit() if self.stopped else self.go_on()
+        if self.stopped:
+            self.changed.emit()
+        else:
+            self.go_on()
 
     def _collect(self) -> None:
         regions = tuple(self._search.found[: self.count])
@@ -160,7 +169,14 @@ class RegionSearch(QObject):
 
     def _finished(self, _: None) -> None:
         self.go_on()  # more may have been asked for at the last moment
+        if not self.is_running:
+            self.finished.emit()
 
     def _failed(self, error: Exception) -> None:
         self.stopped = "Stopped." if isinstance(error, Cancelled) else message_of(error)
         self.changed.emit()
+
+
+@lru_cache(1)
+def _visible(scene: Scene, regions: tuple[Region, ...]) -> Sequence[Region]:
+    return regions_shown(scene, all_groups(scene), regions)

@@ -26,14 +26,14 @@ from viewer.window.widgets import ROW_KEYS, Button, Line, column, keeps_key, row
 from viewer.wording import counted
 
 Index = QModelIndex | QPersistentModelIndex
-Data = Qt.ItemDataRole
+ItemRole = Qt.ItemDataRole
 Modifier = Qt.KeyboardModifier
 _ROOT = QModelIndex()
 _TIPS = (
     "The region that the row is in",
     "How many other members of its region it touches",
 )
-_MEASURED = 12  # rows
+_MEASURED = 12  # the first rows, which decide the widths of the columns
 _WIDEST = 220  # pixels for a column, until the user drags it wider
 
 
@@ -53,8 +53,7 @@ class RowsTable(QWidget):
         self.all_rows.setSizePolicy(policy)
         self.all_rows.hide()
         bar = row((self.title, 1), self.all_rows, self.words)
-        self.setLayout(layout := column(bar, (self.view, 1), spacing=4))
-        layout.setContentsMargins(0, 0, 0, 0)
+        self.setLayout(column(bar, (self.view, 1), spacing=4))
         header = self.view.horizontalHeader()
         header.setSectionsClickable(True)
         header.setSortIndicatorShown(True)
@@ -73,7 +72,7 @@ class RowsTable(QWidget):
         self._change(search=text)
 
     def _follow_chosen(self) -> None:
-        self._change(region=self.search.chosen.number if self.search.chosen else None)
+        self._change(region=self.search.chosen_number)
 
     def _follow_regions(self) -> None:
         self._change(region=self.choice.region if self.search.chosen else None)
@@ -97,8 +96,7 @@ class RowsTable(QWidget):
     def _change(self, **choice: Any) -> None:
         search, self.choice = self.search, replace(self.choice, **choice)
         asked = search.scene, search.visible, self.choice
-        is_due = search.is_shown and search.scene is self.document.version.scene
-        if is_due and asked != self._asked:
+        if search.is_shown and search.is_settled and asked != self._asked:
             self._asked, make = asked, partial(Listing, *asked)
             self.worker.submit("Listing the rows", make, self._show, self._failed)
 
@@ -140,22 +138,24 @@ class RowsModel(QAbstractTableModel):
     def columnCount(self, parent: Index = _ROOT) -> int:
         return len(self.listing.names) if self.listing else 0
 
-    def headerData(self, section: int, way: Qt.Orientation, role: int = Data.DisplayRole) -> Any:
+    def headerData(
+        self, section: int, way: Qt.Orientation, role: int = ItemRole.DisplayRole
+    ) -> Any:
         if self.listing is None or way != Qt.Orientation.Horizontal:
             return None
-        if role == Data.ToolTipRole and section < len(_TIPS):
+        if role == ItemRole.ToolTipRole and section < len(_TIPS):
             return _TIPS[section]
-        return self.listing.names[section] if role == Data.DisplayRole else None
+        return self.listing.names[section] if role == ItemRole.DisplayRole else None
 
-    def data(self, index: Index, role: int = Data.DisplayRole) -> Any:
+    def data(self, index: Index, role: int = ItemRole.DisplayRole) -> Any:
         if self.listing is None:
             return None
-        if role == Data.DisplayRole:
+        if role == ItemRole.DisplayRole:
             return self.listing.row(index.row())[index.column()][:200].replace("\n", " ")
-        if role == Data.TextAlignmentRole and is_number(self.data(index)):
+        if role == ItemRole.TextAlignmentRole and is_number(self.data(index)):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        if role in (Data.BackgroundRole, Data.ForegroundRole):
-            return self._colour(self.listing, index.row(), role == Data.BackgroundRole)
+        if role in (ItemRole.BackgroundRole, ItemRole.ForegroundRole):
+            return self._colour(self.listing, index.row(), role == ItemRole.BackgroundRole)
         return None
 
     def _colour(self, listing: Listing, position: int, is_behind: bool) -> Any:

@@ -1,12 +1,10 @@
 """The parts of the view for results, joined to each other and to the canvas."""
 
 from dataclasses import replace
-from functools import partial
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
-from viewer.render.viewport import Viewport
 from viewer.views.regions import regions_frame
 from viewer.views.table import RUN
 from viewer.window.editing.editor import Editor
@@ -15,9 +13,9 @@ from viewer.window.models.director import RESULTS
 from viewer.window.models.notes import SceneNotes
 from viewer.window.models.worker import Worker
 from viewer.window.results.cautions import Cautions
+from viewer.window.results.changes import Changes, GroupChooser
 from viewer.window.results.exports import Exports
-from viewer.window.results.filters import Changes, FilterForm
-from viewer.window.results.groups import GroupChooser
+from viewer.window.results.filters import FilterForm
 from viewer.window.results.navigation import Navigation
 from viewer.window.results.ranking import Ranking
 from viewer.window.results.search import RegionSearch
@@ -41,10 +39,12 @@ class Results(QObject):
         self.steps = Button(SHOW_STEPS, self.show_steps)
         self.ranking = Ranking(self.search, self.steps)
         self.cautions = Cautions(notes, self.search, self.changes)
-        self.groups, self.filters = GroupChooser(self.changes), FilterForm(self.changes)
+        self.groups, self.filters = (
+            GroupChooser(self.search, self.changes),
+            FilterForm(self.changes),
+        )
         self.exports, self.table = Exports(self.search, exporting), RowsTable(self.search)
         self._is_shown, self._drawn = False, object()
-        self._openings = 0  # of the document, when its best group was last shown
         self._lay_out()
         self._join()
 
@@ -56,7 +56,7 @@ class Results(QObject):
     @property
     def _is_on_later(self) -> bool:
         """Whether a region after the first is chosen."""
-        return self.search.chosen is not None and self.search.chosen.number > 1
+        return self.search.chosen_number not in (None, 1)
 
     def show_regions(self) -> None:
         self.director.player.play(False)
@@ -64,7 +64,7 @@ class Results(QObject):
 
     def show_steps(self) -> None:
         """They are those of the first region, so the view leaves any other."""
-        first = self.navigation.framing(self.search.regions[0]) if self._is_on_later else None
+        first = self.navigation.framing(1) if self._is_on_later else None
         settings = replace(self.director.settings, step=0, provable=True, psi=None, samples=None)
         self.director.look(RUN, settings=settings)
         if self.search.regions:
@@ -98,8 +98,6 @@ class Results(QObject):
     def _join(self) -> None:
         self.search.changed.connect(self._follow)
         self.search.chose.connect(self._follow)
-        self.search.changed.connect(self._turn_to_best)
-        self.search.chose.connect(self._turn_to_chosen)
         self.groups.turned.connect(self._frame_group)
         self.cautions.changed.connect(self._measure)
         self.table.view.pointed.connect(self.navigation.move_to_disk)
@@ -118,27 +116,15 @@ class Results(QObject):
             self._enter()
         drawn = search.scene, search.regions, search.chosen
         if search.is_shown and drawn != self._drawn:
-            self._drawn, chosen = drawn, search.chosen.number if search.chosen else None
-            frame = regions_frame(search.scene, search.visible, chosen)
+            self._drawn = drawn
+            frame = regions_frame(search.scene, search.visible, search.chosen_number)
             self.director.player.hold(search.scene, frame)
 
-    def _turn_to_best(self) -> None:
-        """A file opens on its fullest group, until region 1 is known."""
-        document = self.editor.document
-        is_as_opened = self.search.scene is document.scene is document.loaded.scene
-        if self.search.regions and is_as_opened and self._openings != document.openings:
-            self._openings = document.openings
-            self.groups.turn_to(self.search.regions[0].group)
-
-    def _turn_to_chosen(self) -> None:
-        if self.search.chosen:
-            self.groups.turn_to(self.search.chosen.group)
-
     def _frame_group(self) -> None:
-        self.navigation.animation.stop()
-        whole = partial(Viewport.fitting, self.editor.document.scene.disks)
-        chosen = self.search.chosen
-        self.canvas.frame_by(self.navigation.framing(chosen) if self.search.is_shown else whole)
+        if self.search.is_shown:
+            self.navigation.jump_to_chosen()
+        else:
+            self.canvas.fit(scene=self.editor.document.scene)
 
     def _follow_quiz(self) -> None:
         """Predict asks about steps, so it leads to them."""
@@ -149,7 +135,7 @@ class Results(QObject):
         if self.search.is_shown:
             self.editor.quiz.switch(False)
             self.editor.use("Pan")  # so that a stray drag adds no disk
-            self.canvas.frame_by(self.navigation.framing(self.search.chosen))
+            self.navigation.jump_to_chosen()
 
     def _measure(self) -> None:
         px = self.canvas.appearance.px

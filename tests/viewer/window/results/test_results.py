@@ -35,7 +35,7 @@ def analyst(start, tmp_path):
     user.results, user.table = user.window.results, user.window.results.table.view
     (path := tmp_path / "towers.csv").write_text(TOWERS)
     user.window.files.open(path)
-    user.settle()
+    user.wait(ANIMATION_MS)
     return user
 
 
@@ -107,6 +107,21 @@ def test_a_click_moves_to_a_region_and_lists_its_rows(analyst):
     assert analyst.canvas.view.scale == pytest.approx(whole.scale, rel=0.05)
 
 
+def test_the_view_frames_the_regions_that_are_found_unless_the_user_has_moved_it(analyst):
+    def sees_the_lone_disk():
+        analyst.wait(ANIMATION_MS)
+        return 0 in analyst.canvas.view.visible(analyst.disks)
+
+    assert not sees_the_lone_disk()
+    analyst.canvas.fit()
+    assert sees_the_lone_disk()
+    analyst.director.change(seed=1)
+    assert not sees_the_lone_disk()
+    analyst.canvas.zoom(0.1)
+    analyst.director.change(seed=2)
+    assert sees_the_lone_disk()
+
+
 def test_a_click_on_a_label_chooses_its_region(analyst):
     x, y = analyst.canvas.view.to_pixels(*analyst.centre(3))
     assert number_at(analyst.frame.ground.outlines, analyst.canvas.view, x + 30, y) == 1
@@ -126,6 +141,7 @@ def test_the_table_sorts_searches_and_shares_its_selection(analyst):
     click(analyst, analyst.table, 1, Qt.KeyboardModifier.ShiftModifier)
     assert analyst.canvas.overlay.selection.tolist() == [3, 5]
     analyst.results.table.words.clear()
+    analyst.canvas.fit()
     analyst.click(0)
     assert np.flatnonzero(analyst.table.rows.selected).tolist() == [0]
     assert analyst.results.table.title.text() == "8 rows; 1 selected"
@@ -164,6 +180,16 @@ def test_a_remedy_takes_its_warning_away_and_can_be_undone(analyst):
     assert (remedies(), ranked(analyst)[0]) == ([], ("Lima", "1.00", "3"))
     analyst.choose("Undo")
     assert (remedies(), ranked(analyst)[0]) == (["Merge duplicates"], ("Lima", "2.00", "5"))
+
+
+def test_a_remedy_leaves_the_slider_in_its_place(analyst, tmp_path):
+    (path := tmp_path / "rooms.csv").write_text("room,start,end\nOak,0,4\nOak,1,5\nElm,2,6\n")
+    analyst.window.files.open(path)
+    analyst.settle()
+    analyst.window.stage.header.scale.slider.setValue(16)
+    analyst.settle()
+    analyst.push("Group by room")
+    assert (analyst.document.version.factor, analyst.document.scene.values(0)) == (2, (-2, 6))
 
 
 def test_cancelling_keeps_the_regions_found_so_far(analyst, stall, monkeypatch):

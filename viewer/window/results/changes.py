@@ -1,0 +1,101 @@
+"""Changing which rows are shown, in the background: by a filter, a remedy or a choice of group."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject, QStringListModel, Signal
+from PySide6.QtWidgets import QComboBox
+
+from viewer.files.rows.filtering import filtered
+from viewer.files.rows.grouping import one_group
+from viewer.scene import Scene
+from viewer.scene.filters import Filters
+from viewer.window.models.document import NOTHING, Document, Version
+from viewer.window.models.worker import Failed, Worker, message_of
+from viewer.window.results.search import RegionSearch
+from viewer.window.widgets import tell
+
+
+class Changes(QObject):
+    """Edits of the whole scene, which can be undone."""
+
+    def __init__(self, parent: QObject, document: Document) -> None:
+        super().__init__(parent)
+        self.document, self.worker = document, Worker(self)
+        for signal in document.opened, document.edited, document.previewed:
+            signal.connect(self.worker.drop)  # a change made against one scene suits no other
+
+    def edit(self, name: str, change: Callable[[Scene], Scene], failed: Failed) -> None:
+        """The radii's slider keeps its place, so the unscaled scene is the one to change."""
+        version = self.document.version
+
+        def changed() -> Version:
+            unscaled = change(version.unscaled).laid_out()
+            if unscaled is version.unscaled:
+                return version
+            scene = unscaled if version.factor == 1 else unscaled.scaled(version.factor).laid_out()
+            return Version(scene, NOTHING, unscaled, version.factor)
+
+        self.worker.submit(name, changed, partial(self.document.push, name), failed)
+
+    def filter(self, name: str, filters: Filters, failed: Failed) -> None:
+        self.edit(name, partial(filtered, filters=filters), failed)
+
+
+class GroupChooser(QComboBox):
+    """Also turns to the chosen region's group, and to that of region 1 once a file has opened."""
+
+    turned = Signal()  # another group of the open scene has come on screen
+
+    def __init__(self, search: RegionSearch, changes: Changes) -> None:
+        super().__init__(maxVisibleItems=20, minimumContentsLength=12)
+        self.search, self.document, self.worker = search, search.document, changes.worker
+        self._names: object = None
+        self._shown: int | None = None
+        self._openings = 0  # of the document, when its best group was last shown
+        self.setAccessibleName("The group that is shown")
+        self.setToolTip("The group that is shown. The regions are the best of all groups.")
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.activated.connect(self.turn_to)
+        self.document.opened.connect(self._follow)
+        self.document.edited.connect(self._follow)
+        search.changed.connect(self._turn_to_best)
+        search.chose.connect(self._turn_to_chosen)
+        self.hide()
+
+    def turn_to(self, group: int | None) -> None:
+        version = self.document.version
+
+        def turned() -> Version:
+            scene = one_group(version.scene, group).laid_out()
+            unscaled = scene if version.factor == 1 else one_group(version.unscaled, group)
+            return Version(scene, NOTHING, unscaled, version.factor)
+
+        if group not in (None, version.scene.filters.group):
+            self.worker.submit("Showing the group", turned, self.document.show, self._failed)
+
+    def _turn_to_best(self) -> None:
+        search, document = self.search, self.document
+        is_as_opened = search.scene is document.scene is document.loaded.scene
+        if search.regions and is_as_opened and self._openings != document.openings:
+            self._openings = document.openings
+            self.turn_to(search.regions[0].group)
+
+    def _turn_to_chosen(self) -> None:
+        if self.search.chosen:
+            self.turn_to(self.search.chosen.group)
+
+    def _follow(self) -> None:
+        groups, shown = self.document.scene.groups, self.document.scene.filters.group
+        self.setVisible(groups is not None)
+        if groups and groups.names is not self._names:
+            titles = list(map(groups.title, range(len(groups.names))))
+            self.setModel(QStringListModel(titles, self))
+        elif groups and shown != self._shown:
+            self.turned.emit()
+        self._names, self._shown = groups and groups.names, shown
+        self.setCurrentIndex(shown or 0)
+
+    def _failed(self, error: Exception) -> None:
+        self._follow()
+        tell(self, f"That group cannot be shown: {message_of(error)}")
