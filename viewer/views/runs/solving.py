@@ -74,8 +74,8 @@ class SolverFrames:
         words = self.say(
             claim,
             headline + "After {passes:iteration} the largest is {upper}.",
-            "Every {disk} offers to carry the same amount, of its edges that were offered least so "
-            "far. Each edge is then split in proportion to all that its two ends have offered.",
+            "Each iteration splits the edges between their ends afresh. The picture keeps the "
+            "split with the least largest load so far, since that gives the best bound.",
             passes=number,
             upper=self._largest(number),
         )
@@ -185,7 +185,7 @@ class Solving(SolverFrames):
         words = self.say(
             "solve.rank",
             "Load stays high where edges crowd. The best set found there has {size:disk}.",
-            "Every iteration ranks the {disks} by how little their edges were offered, "
+            "Every iteration ranks the {disks}, those where edges crowd first, "
             "and tries the first one, the first two, and so on.",
             size=len(self.passes[number - 1].members),
         )
