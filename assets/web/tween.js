@@ -76,7 +76,7 @@ function textBetween(old, fresh, t) {
   const counts = found.every(numbers => numbers.length === 1) && old.replace(NUMBER, "#") === fresh.replace(NUMBER, "#");
   if (!(counts && 0 < t && t < 1)) return t >= 0.5 ? fresh : old;
   const [start, end] = found.map(([[number]]) => +number.replaceAll(",", ""));
-  const digits = Math.max(...found.map(([[, decimals = ""]]) => decimals.length));
+  const digits = found[t >= 0.5 ? 1 : 0][0][1]?.length ?? 0;
   const format = { minimumFractionDigits: digits, maximumFractionDigits: digits, roundingMode: "halfEven" };
   return fresh.replace(NUMBER, between(start, end, t).toLocaleString("en-US", format));
 }

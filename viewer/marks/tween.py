@@ -129,7 +129,7 @@ def text_between(old: str, new: str, t: float) -> str:
     if 0 < t < 1 and NUMBER.subn("#", old) == NUMBER.subn("#", new) == (NUMBER.sub("#", new), 1):
         first, last = (next(NUMBER.finditer(text)) for text in (old, new))
         start, end = (float(number[0].replace(",", "")) for number in (first, last))
-        decimals = max(len(number[1] or "") for number in (first, last))
+        decimals = len((last if t >= 0.5 else first)[1] or "")  # so that it fits its box
         return NUMBER.sub(f"{start + (end - start) * t:,.{decimals}f}", new)
     return new if t >= 0.5 else old
 

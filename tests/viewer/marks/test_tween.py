@@ -117,7 +117,8 @@ def test_a_step_passes_through_its_lead_at_the_pace_of_each_picture():
     [
         ("8", "4", "7"),
         ("≈1,000 draws", "≈5,000 draws", "≈2,000 draws"),
-        ("load 1.5", "load 2.50", "load 1.75"),
+        ("load 1.50", "load 2.5", "load 1.75"),
+        ("load 3", "load 6.75", "load 4"),  # no more decimals than its box was made for
         ("at 8, so", "at 4, so", "at 7, so"),
         ("1 of 9", "5 of 9", "1 of 9"),
         ("over 4", "8", "over 4"),
