@@ -41,6 +41,10 @@ class InPlay:
     degrees: Ints
     exact: bool = True
 
+    @staticmethod
+    def among(facts: SceneFacts, members: Ints) -> "InPlay":
+        return InPlay(members, facts.among(members).degrees()[members])
+
     def numbers(self, roles: Roles) -> Marks:
         meaning = degree_word(self.exact)
         marks = drawing.numbers(self.members, self.degrees, roles, meaning, not self.exact)
@@ -116,8 +120,7 @@ class Peeling:
 
     def layers(self, play: InPlay, *marked: Marked) -> list[Marks]:
         roles = self.roles(play, *marked)
-        scene = drawing.shapes(roles), self.facts.edges(roles), play.numbers(roles)
-        return [*scene, *self.axis.chart(play, roles)]
+        return [*self.facts.layers(roles), play.numbers(roles), *self.axis.chart(play, roles)]
 
     def returning(self, play: InPlay) -> list[Marks]:
         """In the second half of the motion: the ghosts come back, and send dots to the axis."""

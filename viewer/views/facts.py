@@ -12,7 +12,7 @@ from algorithms.solver import ALGORITHMS, as_objects, last_result
 from algorithms.steps import Options, Result
 from viewer.marks import Marks, Meter, Role, Roles, say
 from viewer.scene import Scene
-from viewer.views.drawing import MOST_EDGES, edges
+from viewer.views.drawing import MOST_EDGES, edges, shapes
 from viewer.wording import at_least, at_most, decimal
 
 LONGEST_NAME = 20  # letters, in a headline
@@ -54,6 +54,13 @@ class SceneFacts:
     def edges(self, roles: Roles) -> Marks:
         """The real edges among the disks that have not faded."""
         return edges(self.graph, roles, whole=self.small)
+
+    def layers(self, roles: Roles) -> list[Marks]:
+        """The shapes in these roles, with their edges."""
+        return [shapes(roles), self.edges(roles)]
+
+    def among(self, members: Ints) -> Graph:
+        return self.graph.among(np.isin(np.arange(self.n), members))
 
     def is_densest(self, members: Ints) -> bool:
         """Several sets may share the greatest density, so a set is judged by its own."""

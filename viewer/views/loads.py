@@ -55,19 +55,16 @@ class Loads:
 
     def _scene(self, shares: Floats, roles: Roles, before: Floats | None) -> list[Marks]:
         """With the shares `before`, what has shifted since is seen to flow."""
-        loads, ends = self.of(shares)[self.ends], self.ends
-        nodes = drawing.nodes(ends, roles[ends])
-        sizes = 1.6 * np.max(nodes.size) * np.sqrt(self.of(shares)[nodes.keys] / self.top)
-        layers = [drawing.shapes(roles, pale=True), *self._beams(shares)]
-        layers.append(replace(nodes, size=sizes, when=SETTLING))
-        numbered = (
-            np.arange(len(ends)) if len(ends) <= MOST_NUMBERED else np.array([loads.argmax()])
-        )
-        layers.append(
-            drawing.numbers(ends[numbered], loads[numbered], roles, "load").during(*SETTLING)
-        )
-        if len(numbered) < len(ends):
-            layers[-1] = replace(layers[-1], note="larger dot = more load")
+        loads, numbered = self.of(shares), self.ends
+        nodes = drawing.nodes(self.ends, roles[self.ends])
+        nodes = replace(nodes, size=1.6 * nodes.size * np.sqrt(loads[nodes.keys] / self.top))
+        if crowded := len(numbered) > MOST_NUMBERED:
+            numbered = np.array([loads.argmax()])
+        numbers = drawing.numbers(numbered, loads[numbered], roles, "load")
+        if crowded:
+            numbers = replace(numbers, note="larger dot = more load")
+        settling = [marks.during(*SETTLING) for marks in (nodes, numbers)]
+        layers = [drawing.shapes(roles, pale=True), *self._beams(shares), *settling]
         return layers if before is None else [*layers, self._flow(shares - before)]
 
     def _chart(

@@ -9,8 +9,8 @@ from tests.viewer.render.rendering import LIGHT, painted, rendered, screen_of
 from viewer.files.examples import example, random_scene
 from viewer.marks import Mark, Role, Transition, assign_roles
 from viewer.marks import tween as row
+from viewer.render.canvas.camera import near_side
 from viewer.render.canvas.detail import place
-from viewer.render.canvas.maps import near_side
 from viewer.render.canvas.overlay import Overlay, paint_tips
 from viewer.render.canvas.picture import paint_picture
 from viewer.render.shapes.coverage import PER_DOUBLING, cover

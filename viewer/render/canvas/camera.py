@@ -7,9 +7,9 @@ from functools import lru_cache, partial
 
 import numpy as np
 
+from algorithms.arrays import Ints
 from viewer.marks import Picture
 from viewer.marks.marks import Area, Box
-from viewer.render.canvas.maps import near_side
 from viewer.render.theme import Theme
 from viewer.render.viewport import Viewport, closest_scale
 from viewer.scene import Scene
@@ -18,6 +18,7 @@ from viewer.wording import Noun
 BELOW_HEIGHT, NARROW = 138, 560  # pixels. A narrow picture has nothing beside it.
 CAPTION = 26  # pixels left free over a scene and its twin, which each have one
 TOO_SHORT, LONG_ENOUGH, MOST_ZOOM = 32, 80, 40  # for a line in focus
+FAR_SIDE = np.radians(130)  # from the middle of the map
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,15 @@ def camera_on(scene: Scene, framing: Box | None = None) -> Camera:
     if framing:
         return Camera.of(partial(Viewport.of_box, scene.disks, framing))
     return Camera.of(partial(Viewport.fitting, scene.disks, members=near_side(scene)))
+
+
+def near_side(scene: Scene) -> Ints | None:
+    """The disks to fit, if not all: the map blows up those on the far side of the globe."""
+    if not scene.geography:
+        return None
+    reach = np.hypot(scene.disks.x, scene.disks.y) + scene.disks.r
+    near = np.flatnonzero(reach < 2 * scene.geography.body_radius * np.tan(FAR_SIDE / 2))
+    return near if len(scene) / 2 < len(near) < len(scene) else None
 
 
 @dataclass(frozen=True)

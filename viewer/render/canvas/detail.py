@@ -10,7 +10,7 @@ from viewer.marks import SCENE, Depth, Mark, Marks, Picture, Regions, Style
 from viewer.marks import tween as row
 from viewer.marks.tween import Layer, Layers
 from viewer.render.canvas.camera import Screen
-from viewer.render.canvas.names import place_names
+from viewer.render.canvas.names import covers, place_names
 from viewer.render.canvas.placing import MOST_STYLED, Placer, in_view
 from viewer.render.viewport import Viewport
 from viewer.scene import Scene
@@ -90,9 +90,8 @@ class _Selection:
         notes = tuple(dict.fromkeys(filter(None, self.notes)))
         placed = Placed(self.picture, scene, view, layers, shapes, self.as_image, notes)
         if shapes and not placed.shows_centres and len(visible) <= MOST_LABELLED:
-            layers |= place_names(
-                self.placer, self.picture, np.asarray(shapes.role), visible, layers
-            )
+            roles = np.asarray(shapes.role)
+            layers |= place_names(self.placer, self.picture, roles, visible, layers)
         return replace(placed, layers=dict(sorted(layers.items(), key=lambda item: item[0][0])))
 
     def _add(self, marks: Marks, layer: Layer | None = None) -> None:
@@ -131,14 +130,9 @@ class _Selection:
 
 def _apart(rows: Floats) -> Ints:
     """The boxes that cover none of a later role that is kept."""
-    boxes = rows[:, : row.RED]
-    own = boxes[:, None]
-    covers = np.asarray(
-        ((own[..., :2] + 1 < boxes[:, 2:]) & (own[..., 2:] - 1 > boxes[:, :2])).all(2)
-    )
-    kept = np.zeros(len(rows), bool)
+    covered, kept = covers(rows[:, : row.RED], rows[:, : row.RED]), np.zeros(len(rows), bool)
     for at in np.argsort(-rows[:, row.ROLE], kind="stable"):
-        kept[at] = not (covers[at] & kept).any()
+        kept[at] = not (covered[at] & kept).any()
     return np.flatnonzero(kept)
 
 

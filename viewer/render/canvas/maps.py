@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from algorithms.arrays import Floats, Ints
+from algorithms.arrays import Floats
 from viewer.marks.charts import round_below
 from viewer.render.canvas.painting import cropped
 from viewer.render.map.basemap import paint_land, paint_towns
@@ -16,7 +16,6 @@ from viewer.scene import Geography, Scene
 from viewer.scene.grid import Grid
 
 GRATICULE_TYPE = Type(11)
-FAR_SIDE = np.radians(130)  # from the middle of the map
 
 
 def longitude(degrees: float, form: str = ".8g") -> str:
@@ -31,15 +30,6 @@ def latitude(degrees: float, form: str = ".8g") -> str:
 
 def distance(metres: float) -> str:
     return f"{metres / 1000:,.6g} km" if metres >= 1000 else f"{metres:.4g} m"
-
-
-def near_side(scene: Scene) -> Ints | None:
-    """The disks to fit, if not all: the map blows up those on the far side of the globe."""
-    if not scene.geography:
-        return None
-    reach = np.hypot(scene.disks.x, scene.disks.y) + scene.disks.r
-    near = np.flatnonzero(reach < 2 * scene.geography.body_radius * np.tan(FAR_SIDE / 2))
-    return near if len(scene) / 2 < len(near) < len(scene) else None
 
 
 def paint_map(surface: Surface, scene: Scene, view: Viewport, theme: Theme) -> None:

@@ -8,6 +8,7 @@ from algorithms.arrays import Floats, Ints, Mask
 from viewer.marks import Centres, Mark, Marks, Picture, Role, Style
 from viewer.marks import tween as row
 from viewer.marks.tween import Layer, Layers
+from viewer.render.canvas.painting import shares_inside
 from viewer.render.canvas.placing import MOST_STYLED, Placer
 from viewer.render.labels import shortened
 from viewer.render.surface import Type
@@ -96,20 +97,22 @@ def _best_shift(
     cost = RANK_COST * np.arange(len(boxes)) + OUT_OF_VIEW_COST * outside
     if placer.scene.disks.lane:  # in another lane it would seem to name another interval
         cost += OUT_OF_VIEW_COST / 2 * (shifts[:, 1] != 0)
-    cost += EDGE_COST * crossings(boxes + np.array([-2, -2, 2, 2]), edges).sum(axis=1)
+    cost += EDGE_COST * _crossed(boxes + np.array([-2, -2, 2, 2]), edges)
     cost += RIM_COST * _on_rims(placer, boxes, visible if len(visible) <= 60 else np.array([disk]))
-    covers = (boxes[:, None, :2] + 1 < taken[:, 2:]) & (boxes[:, None, 2:] - 1 > taken[:, :2])
-    cost[covers.all(axis=2).any(axis=1)] = np.inf
+    cost[covers(boxes, taken).any(axis=1)] = np.inf
     return np.asarray(shifts[cost.argmin()] if cost.min() < np.inf else (np.nan, np.nan))
 
 
-def crossings(boxes: Floats, segments: Floats) -> Mask:
-    """For each box and segment, whether they meet (Liang and Barsky)."""
-    starts, along = segments[:, :2], segments[:, 2:] - segments[:, :2]
-    steps = np.where(np.abs(along) < 1e-9, 1e-9, along)
-    low, high = (boxes[:, None, :2] - starts) / steps, (boxes[:, None, 2:] - starts) / steps
-    enter, leave = np.minimum(low, high).max(axis=2), np.maximum(low, high).min(axis=2)
-    return np.asarray(np.maximum(enter, 0) <= np.minimum(leave, 1))
+def covers(boxes: Floats, others: Floats) -> Mask:
+    """For each box and each of the others, whether they overlap by more than a pixel."""
+    overlaps = (boxes[:, None, :2] + 1 < others[:, 2:]) & (boxes[:, None, 2:] - 1 > others[:, :2])
+    return np.asarray(overlaps.all(axis=2))
+
+
+def _crossed(boxes: Floats, segments: Floats) -> Ints:
+    """How many of the segments meet each box."""
+    enter, leave = shares_inside(boxes[:, None], segments[:, :2], segments[:, 2:] - segments[:, :2])
+    return np.asarray((np.maximum(enter, 0) <= np.minimum(leave, 1)).sum(axis=1))
 
 
 def _on_rims(placer: Placer, boxes: Floats, shapes: Ints) -> Ints:

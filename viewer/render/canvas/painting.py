@@ -11,6 +11,7 @@ from algorithms.arrays import Floats, Mask
 from viewer.marks import Mark, Style
 from viewer.marks import tween as row
 from viewer.marks.tween import Layer
+from viewer.render.canvas.placing import in_view
 from viewer.render.labels import paint_label
 from viewer.render.shapes.circles import circles
 from viewer.render.surface import Stroke, Surface, Type, painted_image
@@ -39,13 +40,18 @@ def paint_layer(surface: Surface, layer: Layer, theme: Theme) -> None:
             _lines(surface, layer.rows, whole)
 
 
-def cropped(view: Viewport, starts: Floats, ends: Floats) -> tuple[Floats, Mask]:
-    """The segments cut to the view (Liang and Barsky), and which have enough left to be seen."""
-    along = ends - starts
+def shares_inside(boxes: Floats, starts: Floats, along: Floats) -> tuple[Floats, Floats]:
+    """How far along each segment its line enters a box, and leaves it (Liang and Barsky)."""
     steps = np.where(np.abs(along) < 1e-9, 1e-9, along)
-    low, high = (-9 - starts) / steps, (np.array([view.width, view.height]) + 9 - starts) / steps
-    enter = np.clip(np.maximum(*np.minimum(low, high).T), 0, 1)[:, None]
-    leave = np.clip(np.minimum(*np.maximum(low, high).T), 0, 1)[:, None]
+    low, high = (boxes[..., :2] - starts) / steps, (boxes[..., 2:] - starts) / steps
+    near, far = np.minimum(low, high), np.maximum(low, high)
+    return np.maximum(near[..., 0], near[..., 1]), np.minimum(far[..., 0], far[..., 1])
+
+
+def cropped(view: Viewport, starts: Floats, ends: Floats) -> tuple[Floats, Mask]:
+    """The segments cut to the view, and which have enough left to be seen."""
+    along, box = ends - starts, np.array([-9, -9, view.width + 9, view.height + 9])
+    enter, leave = (np.clip(share, 0, 1)[:, None] for share in shares_inside(box, starts, along))
     seen = (leave - enter)[:, 0] * np.hypot(along[:, 0], along[:, 1]) > 0.5
     return np.hstack([starts + along * enter, starts + along * leave]), seen
 
@@ -65,8 +71,7 @@ def _lines_image(layer: Layer, whole: Viewport, resolution: float) -> QImage:
 def _boxes(surface: Surface, layer: Layer, whole: Viewport, theme: Theme) -> None:
     ends = layer.rows[:, : row.X2], layer.rows[:, row.X2 : row.RED]
     low, high = np.minimum(*ends), np.maximum(*ends)
-    seen = ((low <= (whole.width + 3, whole.height + 3)) & (high >= -3)).all(axis=1)
-    seen &= (high > low).all(axis=1)
+    seen = in_view(layer.rows, (0, 0, whole.width, whole.height)) & (high > low).all(axis=1)
     rows, corners = layer.rows[seen], np.hstack([low, high])[seen]
     for look, boxes in _alike(rows, corners):
         opacity = look[row.OPACITY]

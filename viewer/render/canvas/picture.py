@@ -130,11 +130,8 @@ def paint_captions(surface: Surface, placed: Placed, frame: Frame, screen: Scree
         _mark_deepest(surface, view, ground, theme)
         legend.paint_heat_legend(surface, rect, ground.depth, scene.kind.noun.plural, theme)
     elif len(scene) and frame.legend:
-        notes, is_round = (
-            [*placed.notes, _image_note(placed, screen)],
-            drawing_of(scene.disks).is_round,
-        )
-        legend.paint_legend(surface, rect, frame, notes, theme, is_round)
+        notes = [*placed.notes, _image_note(placed, screen)]
+        legend.paint_legend(surface, rect, frame, notes, theme, drawing_of(scene.disks).is_round)
 
 
 def _paint_image(surface: Surface, placed: Placed, theme: Theme) -> None:

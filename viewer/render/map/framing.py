@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from algorithms.arrays import Floats
-from viewer.render.canvas.maps import near_side
+from viewer.render.canvas.camera import near_side
 from viewer.render.viewport import Viewport
 from viewer.scene import Scene
 from viewer.scene.regions import GIANT_MEMBER, Region

@@ -10,11 +10,10 @@ import numpy as np
 
 from algorithms.arrays import Ints
 from algorithms.solvers.greedy import Removed
-from viewer.marks import Frame, Marks, Picture, Role, Words, assign_roles
+from viewer.marks import Frame, Marks, Picture, Role, Words
 from viewer.marks.charts import BELOW, curves
 from viewer.views import questions
 from viewer.views.degrees import DegreeAxis, InPlay, Peeling
-from viewer.views.drawing import shapes
 from viewer.views.facts import density_meter
 from viewer.views.runs.recording import Recording
 from viewer.views.runs.run import IN_PLAY, Run
@@ -26,7 +25,33 @@ MOST_STEPS = 80  # a larger scene is shown in batches
 AXIS, CURVE = replace(BELOW, part=(0, 0, 0.66, 1)), replace(BELOW, part=(0.66, 0, 1, 1))
 
 
-class GreedyRun(Run):
+class RunOfSets(Run):
+    """A run that holds one set after another, with their densities beside the axis of degrees."""
+
+    def __init__(self, recording: Recording) -> None:
+        super().__init__(recording)
+        self.values["in_play"] = self.values["found_size"]
+        self.curve_space = CURVE if self.facts.small else BELOW
+
+    @cached_property
+    def picture(self) -> Peeling:
+        return Peeling(self.facts, DegreeAxis(self.noun, self.facts.graph.degrees(), space=AXIS))
+
+    def layers(self, members: Ints, leaving: Ints) -> list[Marks]:
+        """The degrees are known only in a small scene."""
+        if not self.facts.small:
+            return self.facts.layers(self.roles(members, (leaving, Role.LEAVING)))
+        play = InPlay.among(self.facts, members)
+        return self.picture.marking(play, leaving) if len(leaving) else self.picture.layers(play)
+
+    def removing(self, before: Ints, after: Ints, curve: Sequence[Marks]) -> tuple[Picture, ...]:
+        if not self.facts.small:
+            return ()
+        first, last = InPlay.among(self.facts, before), InPlay.among(self.facts, after)
+        return self.picture.removing(first, last, curve, haste=1.3)
+
+
+class GreedyRun(RunOfSets):
     title, note, factor = "Greedy", "Charikar, 2000", 2
     lines = (
         "list all the edges",
@@ -36,10 +61,6 @@ class GreedyRun(Run):
         " remove {a_disk} of least degree",
         "return the densest L",
     )
-
-    def __init__(self, recording: Recording) -> None:
-        super().__init__(recording)
-        self.values["in_play"] = self.values["found_size"]
 
     @cached_property
     def removed(self) -> Removed:
@@ -53,10 +74,6 @@ class GreedyRun(Run):
     @cached_property
     def turns(self) -> Ints:
         return np.unique(np.linspace(0, self.n, MOST_STEPS + 1).round().astype(np.int64))
-
-    @cached_property
-    def picture(self) -> Peeling:
-        return Peeling(self.facts, DegreeAxis(self.noun, self.facts.graph.degrees(), space=AXIS))
 
     def steps(self) -> Iterator[StoryStep]:
         yield StoryStep("edges", self._listed, position=(LIST,))
@@ -82,9 +99,8 @@ class GreedyRun(Run):
     def _leaving(self, earlier: int, first: int, stop: int) -> Frame:
         """Those that were marked from the turn `earlier` on go, and the next are marked."""
         lead: tuple[Picture, ...] = ()
-        if self.facts.small and earlier < first:
-            before, after = self._in_play(earlier), self._in_play(first)
-            lead = self.picture.removing(before, after, self._curve(earlier), haste=1.3)
+        if earlier < first:
+            lead = self.removing(self._left(earlier), self._left(first), self._curve(earlier))
         words = self._words(first, stop)
         return self._frame(first, self._layers(first, stop), words, REMOVE, lead=lead, seconds=0.9)
 
@@ -113,18 +129,11 @@ class GreedyRun(Run):
             trend="rises" if degrees[0] < density else "falls",
         )
 
-    def _in_play(self, turn: int) -> InPlay:
-        members = np.sort(self.removed.order[turn:])
-        degrees = self.facts.graph.among(np.isin(self.everything, members)).degrees()
-        return InPlay(members, degrees[members])
+    def _left(self, turn: int) -> Ints:
+        return np.sort(self.removed.order[turn:])
 
     def _layers(self, first: int, stop: int) -> list[Marks]:
-        order = self.removed.order
-        if self.facts.small:
-            return self.picture.marking(self._in_play(first), np.sort(order[first:stop]))
-        parts = (order[first:], Role.ACTIVE), (order[first:stop], Role.LEAVING)
-        roles = assign_roles(self.n, Role.FADED, *parts)
-        return [shapes(roles), self.facts.edges(roles)]
+        return self.layers(self._left(first), np.sort(self.removed.order[first:stop]))
 
     def _frame(
         self, turn: int, layers: Sequence[Marks], words: Words, line: int, **fields: Any
@@ -140,12 +149,10 @@ class GreedyRun(Run):
         turns = self.turns[:-1]
         series = [("density", Role.ACTIVE, self.edges_left[turns] / (self.n - turns))]
         shown, x = int(np.searchsorted(turns, until, side="right")), turns.astype(np.float64)
-        return curves(
-            "Density in play", "removed", x, series, shown, CURVE if self.facts.small else BELOW
-        )
+        return curves("Density in play", "removed", x, series, shown, self.curve_space)
 
     def _least(self, turn: int) -> questions.Prediction:
-        least, play = int(self.removed.degrees[turn]), self._in_play(turn)
+        least, play = int(self.removed.degrees[turn]), InPlay.among(self.facts, self._left(turn))
         why = "Greedy removes {a_disk} of least degree, which is {best} here."
         before = self._frame(turn, self.picture.layers(play), Words("", ""), WHILE)
         prompt = "Click {a_disk} that could leave next."

@@ -9,7 +9,7 @@ import numpy as np
 
 from algorithms.arrays import Ints
 from algorithms.graphs.cuts import Cut, split_edges
-from algorithms.graphs.graph import Graph, Listed
+from algorithms.graphs.graph import Listed
 from algorithms.solvers.auto import Bounded
 from algorithms.solvers.pruning import Pruned
 from algorithms.steps import Result
@@ -90,7 +90,7 @@ class NarrowingRun(Run):
             "The index counts {a_disk}'s neighbours a whole cluster at a time.",
             n=self.n,
         )
-        return self.frame([drawing.shapes(self._roles(self.everything)), *self._bounds(0)], words)
+        return self.frame([drawing.shapes(self.roles(self.everything)), *self._bounds(0)], words)
 
     def _listed(self, edges: int, members: Ints) -> Frame:
         words = self.say(
@@ -137,8 +137,7 @@ class NarrowingRun(Run):
             likely="" if best.confidence == 1 else ", very probably",
             surely=how_surely(best.confidence),
         )
-        roles = self._roles(members)
-        roles[best.members] = Role.ANSWER
+        roles = self.roles(members, (best.members, Role.ANSWER))
         stage = self.proofs.index(step)
         layers = [drawing.shapes(roles), _stage_edges(step, stage), *self._bounds(stage + 1)]
         legend = {Role.ANSWER: "best so far", Role.ACTIVE: "survivor", Role.FADED: "pruned"}
@@ -205,28 +204,21 @@ class NarrowingRun(Run):
         """Where the scene is small enough for the flow of a cut to be shown."""
         if self.n > MOST_DOTS or not self.facts.small:
             return None
-        return Loads(self.noun, self._graph(members))
-
-    def _graph(self, members: Ints) -> Graph:
-        return self.facts.graph.among(np.isin(self.everything, members))
+        return Loads(self.noun, self.facts.among(members))
 
     def _overloaded(self, step: Cut, members: Ints, loads: Loads) -> Roles:
         """Marks those that carry more than the guess before any load has flowed."""
-        roles = self._roles(members)
-        roles[loads.of(loads.halves) > step.guess + 1e-9] = Role.LEAVING
-        return roles
-
-    def _roles(self, members: Ints) -> Roles:
-        return assign_roles(self.n, Role.FADED, (members, Role.ACTIVE))
+        above = np.flatnonzero(loads.of(loads.halves) > step.guess + 1e-9)
+        return self.roles(members, (above, Role.LEAVING))
 
     def _plain(self, before: Ints, after: Ints, proofs: int) -> list[Marks]:
         roles = assign_roles(self.n, Role.FADED, (before, Role.LEAVING), (after, Role.ACTIVE))
-        return [drawing.shapes(roles), self.facts.edges(roles), *self._bounds(proofs)]
+        return [*self.facts.layers(roles), *self._bounds(proofs)]
 
     def _density(self, members: Ints) -> Meter | None:
         if not self.facts.small:
             return None
-        return density_meter("In play", self._graph(members).edges, len(members), Role.ACTIVE)
+        return density_meter("In play", self.facts.among(members).edges, len(members), Role.ACTIVE)
 
     def _frame(
         self,

@@ -8,18 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from algorithms.arrays import Ints
 from algorithms.steps import Options
 from viewer.library.apart import Outcome, run_apart
-from viewer.library.own import Fault, Held, Program
-from viewer.marks import Code, Frame, Marks, Picture, Role, Words, assign_roles
-from viewer.marks.charts import BELOW, curves
-from viewer.views.degrees import DegreeAxis, InPlay, Peeling
-from viewer.views.drawing import shapes, spread_evenly
+from viewer.library.own import Fault, Program
+from viewer.marks import Code, Frame, Marks, Picture, Role, Words
+from viewer.marks.charts import curves
+from viewer.views.drawing import spread_evenly
 from viewer.views.facts import SceneFacts, density_meter, is_exact
-from viewer.views.runs.greedy import AXIS, CURVE
+from viewer.views.runs.greedy import RunOfSets
 from viewer.views.runs.recording import Recording
-from viewer.views.runs.run import Run
 from viewer.views.story import ENDING, Story, StoryStep
 from viewer.wording import share
 
@@ -33,19 +30,14 @@ def own_run(facts: SceneFacts, program: Program) -> "OwnRun":
     return OwnRun(facts, program, run_apart(program, facts.scene))
 
 
-class OwnRun(Run):
+class OwnRun(RunOfSets):
     title, lines, factor = "", ("",), 1  # `_code` gives the card, whose text is no template
 
     def __init__(self, facts: SceneFacts, program: Program, outcome: Outcome) -> None:
         self.program, self.outcome, self.sets = program, outcome, outcome.sets
         found = outcome.sets, outcome.result, facts.optimum, outcome.stopped
         super().__init__(Recording(facts, program.name, Options(), *found))
-        self.values["in_play"] = self.values["found_size"]
         self.densities = np.array([held.density for held in self.sets])
-
-    @cached_property
-    def picture(self) -> Peeling:
-        return Peeling(self.facts, DegreeAxis(self.noun, self.facts.graph.degrees(), space=AXIS))
 
     def story(self) -> Story:
         """It starts at its end if that is a fault, or the run had to be stopped."""
@@ -127,33 +119,22 @@ class OwnRun(Run):
         """Before the first turn, all the shapes are shown."""
         held = self.sets[turn] if turn >= 0 else None
         members = held.members if held else self.everything
-        layers = [*self._layers(members), *self._curve(turn)]
+        layers = [*self.layers(members, members[:0]), *self._curve(turn)]
         meter = density_meter("This set", held.edges, len(members), Role.ACTIVE) if held else None
         fields |= {"code": self._code(line)} | ({"legend": LEGEND} if held else {})
         return self.frame(
             layers, words, None, None, meter, {"in_play": f"{len(members):,}"}, **fields
         )
 
-    def _in_play(self, members: Ints) -> InPlay:
-        degrees = self.facts.graph.among(np.isin(self.everything, members)).degrees()
-        return InPlay(members, degrees[members])
-
-    def _layers(self, members: Ints) -> list[Marks]:
-        if self.facts.small:
-            return self.picture.layers(self._in_play(members))
-        roles = assign_roles(self.n, Role.FADED, (members, Role.ACTIVE))
-        return [shapes(roles), self.facts.edges(roles)]
-
     def _leaving(self, turn: int) -> tuple[Picture, ...]:
         """Those that are no longer held are marked, and go. Any new ones come after that."""
-        earlier: Held = self.sets[max(turn - 1, 0)]
-        stays = np.isin(earlier.members, self.sets[turn].members)
+        earlier = self.sets[max(turn - 1, 0)].members
+        stays = np.isin(earlier, self.sets[turn].members)
         if stays.all() or not self.facts.small:
             return ()
-        before, after = self._in_play(earlier.members), self._in_play(earlier.members[stays])
         curve = self._curve(turn - 1)
-        marked = Picture((*self.picture.marking(before, earlier.members[~stays]), *curve), 0.7)
-        return marked, *self.picture.removing(before, after, curve, haste=1.3)
+        marked = Picture((*self.layers(earlier, earlier[~stays]), *curve), 0.7)
+        return marked, *self.removing(earlier, earlier[stays], curve)
 
     def _curve(self, turn: int) -> Sequence[Marks]:
         if len(self.sets) < 2:
@@ -161,8 +142,8 @@ class OwnRun(Run):
         turns = spread_evenly(len(self.sets), MOST_POINTS)
         turns = np.union1d(turns, [self.densities.argmax()])
         series = [("density", Role.ACTIVE, self.densities[turns])]
-        shown, space = int(turns.searchsorted(turn, "right")), CURVE if self.facts.small else BELOW
-        return curves("Density held", "step", (turns + 1).astype(np.float64), series, shown, space)
+        shown, x = int(turns.searchsorted(turn, "right")), (turns + 1).astype(np.float64)
+        return curves("Density held", "step", x, series, shown, self.curve_space)
 
     @cached_property
     def rows(self) -> list[tuple[int, str]]:

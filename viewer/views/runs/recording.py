@@ -72,7 +72,7 @@ def record(facts: SceneFacts, algorithm: str, options: Options) -> Recording:
     own_proof = ALGORITHMS[algorithm].bounds_closely and not facts.small
     optimum = result
     if not (own_proof or stopped):
-        with suppress(Cancelled):  # the run is worth keeping without its yardstick
+        with suppress(Cancelled):  # the run is worth keeping without the optimum
             optimum = facts.optimum
     return Recording(facts, algorithm, options, tuple(steps), result, optimum, stopped)
 

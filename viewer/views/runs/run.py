@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from viewer.marks import Code, Frame, Marks, Meter, Role, Words, assign_roles
+from algorithms.arrays import Ints
+from viewer.marks import Code, Frame, Marks, Meter, Role, Roles, Words, assign_roles
 from viewer.views import drawing, questions
-from viewer.views.degrees import DegreeAxis, InPlay
+from viewer.views.degrees import DegreeAxis, InPlay, Marked
 from viewer.views.facts import density_meter, is_exact, optimum_meter, scene_values
 from viewer.views.runs.fraction import fraction
 from viewer.views.runs.recording import Recording
@@ -82,9 +83,11 @@ class Run(ABC):
         )
         return replace(frame, **fields)
 
+    def roles(self, in_play: Ints, *marked: Marked) -> Roles:
+        return assign_roles(self.n, Role.FADED, (in_play, Role.ACTIVE), *marked)
+
     def ask_densest(self) -> questions.Prediction:
-        roles = assign_roles(self.n, Role.ACTIVE)
-        plain = self.frame([drawing.shapes(roles), self.facts.edges(roles)], Words("", ""))
+        plain = self.frame(self.facts.layers(self.roles(self.everything)), Words("", ""))
         return questions.densest_subset(self.facts, plain)
 
     def _promise(self) -> list[Meter]:
@@ -113,18 +116,18 @@ class Run(ABC):
     def _answer(self) -> Frame:
         result, size, facts = self.result, len(self.result.members), self.facts
         roles = assign_roles(self.n, Role.FADED, (result.members, Role.ANSWER))
-        edges, marks = facts.edges(roles), []
+        edges, nodes, rings = facts.edges(roles), [], []
         # Several subsets may be densest. If the answer is one of them, that is the one to ring.
         best = result if result.density == self.optimum.density else self.optimum
         if is_exact(self.optimum) and facts.small:
-            rings, members = drawing.rings(best.members), drawing.nodes(result.members, Role.ANSWER)
-            marks = [rings.during(0.88, 1), replace(members, size=0.6 * np.max(rings.size))]
-        pale = bool(marks) and len(best.members) > drawing.MOST_LARGE_RINGS
-        scene = [drawing.shapes(roles, pale), *([] if marks and edges.note else [edges])]
+            rings = [drawing.rings(best.members).during(0.88, 1)]
+            nodes = [replace(drawing.nodes(result.members, Role.ANSWER), size=0.6 * rings[0].size)]
+        pale = bool(rings) and len(best.members) > drawing.MOST_LARGE_RINGS
+        scene = [drawing.shapes(roles, pale), *([] if rings and edges.note else [edges]), *nodes]
         line, found = self.answer_line(), density_meter("Found", result.edges, size, Role.ANSWER)
         chart = fraction(self.noun, result, None if edges.note else edges)
         return self.frame(
-            [*(m.during(0, 0.15) for m in (*scene, *marks[1:])), *marks[:1], *chart],
+            [*(marks.during(0, 0.15) for marks in scene), *rings, *chart],
             self._verdict(),
             line,
             {line: self.noun.count(size)},

@@ -20,9 +20,8 @@ from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem
 
 from algorithms.arrays import Ints
 from viewer.marks import Transition
-from viewer.render.canvas.camera import Camera, Screen, camera_on
+from viewer.render.canvas.camera import Camera, Screen, camera_on, near_side
 from viewer.render.canvas.detail import Placed
-from viewer.render.canvas.maps import near_side
 from viewer.render.canvas.overlay import (
     Aim,
     Overlay,
