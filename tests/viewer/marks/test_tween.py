@@ -195,3 +195,10 @@ def test_the_line_of_code_moves_first_and_no_reading_is_made_up():
     early, late = (Transition(before, after, t).cards(after) for t in (1 / 16, 0.75))
     assert (early.code.current, early.meters[0].value) == (QUARTER, 10)
     assert (late.code.current, late.meters[0].value, late.meters[0].reading) == (1, 15, "10")
+
+
+def test_a_shape_is_found_where_it_has_travelled():
+    disk = np.array([2])
+    moved = frame(Marks("shapes", Mark.SHAPE, disk, Centres(disk, dx=-400)))
+    placed = place_at(Transition.still(moved), SCREEN)
+    assert [placed.shape_at(x, 200) for x in (100, 500)] == [2, None]
