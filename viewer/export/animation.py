@@ -1,4 +1,4 @@
-"""GIF and MP4, written picture by picture so that a long one needs no more memory."""
+"""GIF and MP4. ffmpeg is sent picture by picture, so that a long one needs no more memory."""
 
 import errno
 import struct
@@ -6,11 +6,11 @@ import subprocess
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
-from numpy.typing import NDArray
-from PIL import GifImagePlugin, Image
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage
 
@@ -21,87 +21,40 @@ from viewer.marks import Transition
 from viewer.render.slide import Slide
 from viewer.render.surface import painted_image
 
-Dots = NDArray[np.uint32]  # red, green, blue and an unused byte
-VIDEO_FPS, GIF_FPS = 30, 20
-VIDEO_WIDTH, MOST_TICKS = 1280, 15
+VIDEO_FPS, GIF_FPS, PALETTE_FPS = 30, 20, 2
+VIDEO_WIDTH, GIF_COLOURS = 1280, 128
+MOST_TICKS = 15  # between two pictures of a video, so that a player can seek in a still slide
 MOST_PICTURES, LARGE_SCENE, MOST_COST = 4000, 500, 8  # in mid-motion; see `_thinning`
-ENCODING = (
+VIDEO_OPTIONS = (
     "-vf scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,"
     "setparams=color_primaries=bt709:color_trc=iec61966-2-1:colorspace=bt709 "
-    "-fps_mode vfr -c:v libx264 -preset veryfast -crf 23 -bf 0 -movflags +faststart"
+    "-c:v libx264 -preset veryfast -crf 23 -bf 0 -movflags +faststart"
 )
-EXACT_COLOURS, GROUPED_COLOURS = 32, 31  # in each picture of a GIF; more make it larger
-CLEAR = EXACT_COLOURS + GROUPED_COLOURS  # the place in a palette that lets the last picture show
-UNSEEN_MOVING, UNSEEN_STILL = 14, 4  # errors in a colour, out of 255, that a GIF leaves alone
+GIF_OPTIONS = "-lavfi paletteuse=dither=none:diff_mode=rectangle"  # dithering makes it larger
 
 
 def write_gif(deck: Deck, path: Path) -> None:
-    """Each picture holds only the dots that it can show better than those before it did."""
-    size = deck.size
-    shown = before = np.zeros((size.height(), size.width()), np.uint32)
-    with path.open("wb") as file:
-        blank = Image.new("P", (size.width(), size.height()))
-        file.writelines(GifImagePlugin.getheader(blank, info={"loop": 0})[0])
-        for dots, ticks, moves in _pictures(deck, GIF_FPS, size):
-            wrong = dots != (before if moves else shown)
-            picture, before = _repaint(shown, dots, np.flatnonzero(wrong), moves), dots
-            box = picture.point(lambda index: index != CLEAR).getbbox() or (0, 0, 1, 1)
-            options = {"transparency": CLEAR, "disposal": 1, "include_color_table": True}
-            duration = ticks * 1000 // GIF_FPS
-            part = picture.crop(box)
-            file.writelines(GifImagePlugin.getdata(part, box[:2], duration=duration, **options))
-        file.write(b";")
-
-
-def _repaint(shown: Dots, dots: Dots, places: NDArray[np.intp], moves: bool) -> Image.Image:
-    """Bring `shown` closer to the dots at those places, and return the picture that does so."""
-    indices = np.full(dots.shape, CLEAR, np.uint8)
-    palette = np.zeros(CLEAR + 1, np.uint32)
-    if len(places):
-        due, old = dots.flat[places], shown.flat[places]
-        chosen = _quantize(due, palette)
-        new = palette[chosen]
-        better = _error(old, due) - _error(new, due) > (UNSEEN_MOVING if moves else UNSEEN_STILL)
-        if moves:
-            better |= new == dots[0, 0]  # the paper, on which even a pale trail would show
-        else:
-            better |= (new == due) | (old == 0)  # nothing has been shown where it is 0
-        indices.flat[places[better]], shown.flat[places[better]] = chosen[better], new[better]
-    picture = Image.fromarray(indices)
-    picture.putpalette(_rgb(palette).tobytes())
-    return picture
-
-
-def _quantize(dots: Dots, palette: Dots) -> NDArray[np.uint8]:
-    """Fill the palette and return indices. Common colours are exact, and rare ones stay close."""
-    colours, counts = np.unique(dots, return_counts=True)
-    rgb, commonest_last = _rgb(colours), counts.argsort()
-    groups = Image.fromarray(rgb[None]).quantize(GROUPED_COLOURS, Image.Quantize.MAXCOVERAGE)
-    leaders = np.full(GROUPED_COLOURS, commonest_last[-1])
-    leaders[np.asarray(groups)[0, commonest_last]] = commonest_last
-    chosen = np.union1d(commonest_last[-EXACT_COLOURS:], leaders)
-    palette[: len(chosen)] = colours[chosen]
-    offered = rgb[chosen].astype(np.float32)
-    distances = np.square(offered).sum(axis=1) - 2 * rgb.astype(np.float32) @ offered.T
-    nearest: NDArray[np.uint8] = distances.argmin(axis=1).astype(np.uint8)
-    return nearest[colours.searchsorted(dots)]
-
-
-def _error(first: Dots, second: Dots) -> NDArray[np.int16]:
-    red, green, blue = np.abs(_rgb(first).astype(np.int16) - _rgb(second)).T
-    return np.asarray(np.maximum(np.maximum(red, green), blue))
-
-
-def _rgb(colours: Dots) -> NDArray[np.uint8]:
-    return colours.view(np.uint8).reshape(-1, 4)[:, :3]
+    """The colours are chosen first, from a few pictures of each slide."""
+    with TemporaryDirectory() as folder:
+        palette = Path(folder, "palette.png")
+        _encode(
+            _raw_video(deck, PALETTE_FPS, deck.size), ["-vf", f"palettegen={GIF_COLOURS}"], palette
+        )
+        options = ["-i", str(palette), *GIF_OPTIONS.split()]
+        _encode(_raw_video(deck, GIF_FPS, deck.size), options, path)
 
 
 def write_mp4(deck: Deck, path: Path) -> None:
-    with _start_ffmpeg(path) as ffmpeg:
+    size = QSize(VIDEO_WIDTH, 2 * round(VIDEO_WIDTH * deck.size.height() / deck.size.width() / 2))
+    _encode(_raw_video(deck, VIDEO_FPS, size, MOST_TICKS), VIDEO_OPTIONS.split(), path)
+
+
+def _encode(video: Iterator[bytes], options: list[str], path: Path) -> None:
+    with _start_ffmpeg(options, path) as ffmpeg:
         assert ffmpeg.stdin
         try:
             with suppress(BrokenPipeError), ffmpeg.stdin as pipe:
-                pipe.writelines(_raw_video(deck))
+                pipe.writelines(video)
         except OSError as error:
             if error.errno != errno.EINVAL:  # a broken pipe, on Windows
                 raise
@@ -111,7 +64,7 @@ def write_mp4(deck: Deck, path: Path) -> None:
         raise OSError(errno.EIO, "the video encoder, ffmpeg, stopped before the end")
 
 
-def _start_ffmpeg(path: Path) -> "subprocess.Popen[bytes]":
+def _start_ffmpeg(options: list[str], path: Path) -> "subprocess.Popen[bytes]":
     import imageio_ffmpeg
 
     try:
@@ -120,7 +73,7 @@ def _start_ffmpeg(path: Path) -> "subprocess.Popen[bytes]":
         raise OSError(errno.EIO, "the video encoder, ffmpeg, was not found") from None
     reading = ["-f", "ivf", "-c:v", "rawvideo", "-i", "pipe:"]
     return subprocess.Popen(
-        [program, *reading, *ENCODING.split(), "-y", str(path.absolute())],
+        [program, *reading, *options, "-fps_mode", "vfr", "-y", str(path.absolute())],
         stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
@@ -128,22 +81,24 @@ def _start_ffmpeg(path: Path) -> "subprocess.Popen[bytes]":
     )
 
 
-def _raw_video(deck: Deck) -> Iterator[bytes | memoryview]:
+def _raw_video(deck: Deck, fps: int, size: QSize, most_ticks: int | None = None) -> Iterator[bytes]:
     """In IVF, the simplest format that gives each picture a time: a still one is sent seldom."""
-    shape = deck.size
-    width, height = VIDEO_WIDTH, 2 * round(VIDEO_WIDTH * shape.height() / shape.width() / 2)
-    yield struct.pack("<4sHH4sHHIIQ", b"DKIF", 0, 32, b"RGBA", width, height, VIDEO_FPS, 1, 0)
+    width, height = size.width(), size.height()
+    yield struct.pack("<4sHH4sHHIIQ", b"DKIF", 0, 32, b"RGBA", width, height, fps, 1, 0)
     start = 0
-    for dots, ticks, moves in _pictures(deck, VIDEO_FPS, QSize(width, height)):
-        last = [] if moves else [ticks - 1]  # or the video would end early
-        for tick in sorted({*range(0, ticks, MOST_TICKS), *last}):
-            yield struct.pack("<IQ", dots.nbytes, start + tick)
-            yield dots.data
+    for slide, transition, ticks in _pictures(deck, fps):
+        paint = partial(deck.paint, slide=slide, transition=transition)
+        image = painted_image(size, width / deck.size.width(), paint)
+        image.convertTo(QImage.Format.Format_RGBX8888)
+        dots = bytes(image.constBits())
+        for tick in range(start, start + ticks, most_ticks or ticks):
+            yield from (struct.pack("<IQ", len(dots), tick), dots)
         start += ticks
+    yield from (struct.pack("<IQ", len(dots), start), dots)  # or the last would not stay
 
 
-def _pictures(deck: Deck, fps: int, size: QSize) -> Iterator[tuple[Dots, int, bool]]:
-    """Each picture, the number of ticks for which it stays, and whether it is in mid-motion."""
+def _pictures(deck: Deck, fps: int) -> Iterator[tuple[Slide, Transition, int]]:
+    """What each picture shows, and the number of ticks for which it stays."""
     times = durations(deck)
     moving = [round(duration.motion * fps) for duration in times]
     every = _thinning(deck, moving)
@@ -152,20 +107,12 @@ def _pictures(deck: Deck, fps: int, size: QSize) -> Iterator[tuple[Dots, int, bo
         for tick in between:
             assert arrival
             progress.report("Exporting")
-            transition = replace(arrival, t=abs(arrival.t - tick / ticks))
-            yield _painted(deck, slide, transition, size), every, True
+            yield slide, replace(arrival, t=abs(arrival.t - tick / ticks)), every
         rest = round(duration.rest * fps) + ticks - every * len(between)
-        yield _painted(deck, slide, Transition.still(frame), size), max(rest, 1), False
+        yield slide, Transition.still(frame), max(rest, 1)
 
 
 def _thinning(deck: Deck, ticks: list[int]) -> int:
     """Only one in so many ticks of motion is painted. A large scene's count several times."""
     sizes = np.array([len(slide.played.scene) for slide in deck.slides])
     return int(np.clip(sizes / LARGE_SCENE, 1, MOST_COST) @ ticks // MOST_PICTURES) + 1
-
-
-def _painted(deck: Deck, slide: Slide, transition: Transition, size: QSize) -> Dots:
-    scale = size.width() / deck.size.width()
-    image = painted_image(size, scale, lambda on: deck.paint(on, slide, transition))
-    image.convertTo(QImage.Format.Format_RGBX8888)
-    return np.frombuffer(image.constBits(), np.uint32).reshape(size.height(), -1).copy()

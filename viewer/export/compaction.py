@@ -11,6 +11,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 
+from PySide6.QtCore import QSizeF
+
 from algorithms import progress
 
 LARGE_MARK = 2000  # bytes; such a mark is a chunk of its own
@@ -21,9 +23,10 @@ _MARK_END = re.compile(rb"(?<=\nQ\n)")
 _SPARE_DIGITS = re.compile(rb"(?<=\.\d\d)\d+(?=[-\d. ]* [mlc]\n)")
 
 
-def compacted(pdf: bytes) -> bytes:
+def compacted(pdf: bytes, points: QSizeF, subject: str) -> bytes:
+    """Also cut to that size from the upper left corner, and with a subject: Qt can do neither."""
     from pypdf import PdfReader, PdfWriter  # slow to import, so not at start-up
-    from pypdf.generic import ArrayObject, IndirectObject, NameObject, StreamObject
+    from pypdf.generic import ArrayObject, IndirectObject, NameObject, RectangleObject, StreamObject
 
     reader, writer, known = PdfReader(io.BytesIO(pdf)), PdfWriter(), dict[bytes, bytes]()
     pages = []
@@ -40,25 +43,28 @@ def compacted(pdf: bytes) -> bytes:
         for part in (part for part in parts if part not in streams):
             (stream := StreamObject()).set_data(_SPARE_DIGITS.sub(b"", part))
             streams[part] = writer._add_object(stream.flate_encode())
+        top = page.mediabox.top
+        box = RectangleObject((0, top - points.height(), points.width(), top))
+        page.mediabox = page.cropbox = page.trimbox = box
         del page["/Contents"]
         writer.add_page(page)[NameObject("/Contents")] = ArrayObject(streams[p] for p in parts)
-    writer.add_metadata(reader.metadata or {})
+    writer.add_metadata({**(reader.metadata or {}), "/Subject": subject})
     writer.write(file := io.BytesIO())
-    return min(file.getvalue(), pdf, key=len)
+    return file.getvalue()
 
 
 def _chunks(content: bytes) -> Iterator[bytes]:
     """Runs of marks. A mark's own bytes say if a run ends there, so equal runs are cut alike."""
-    run: list[bytes] = []
+    start = stop = 0
     for mark in _MARK_END.split(content):
         if len(mark) >= LARGE_MARK:
-            yield b"".join(run)
-            run = []
-        run.append(mark)
+            yield content[start:stop]
+            start = stop
+        stop += len(mark)
         if len(mark) >= LARGE_MARK or zlib.crc32(mark) % MARKS_PER_CHUNK == 0:
-            yield b"".join(run)
-            run = []
-    yield b"".join(run)
+            yield content[start:stop]
+            start = stop
+    yield content[start:]
 
 
 def _joined(chunks: list[bytes], uses: Counter[bytes]) -> Iterator[bytes]:

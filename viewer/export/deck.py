@@ -16,6 +16,7 @@ from viewer.render.canvas.detail import MOST_OUTLINED
 from viewer.render.figure import PrintFigure
 from viewer.render.slide import Layout, Slide, paint_slide
 from viewer.render.surface import Surface
+from viewer.render.text import plain
 from viewer.render.theme import Theme
 from viewer.scene import Scene
 from viewer.views.facts import SceneFacts
@@ -59,6 +60,12 @@ class Deck:
     def scale(self) -> float:
         """Points to a pixel."""
         return self.width / self.size.width() if self.width else 72 / 96
+
+    @property
+    def notice(self) -> str:
+        """How figures for print depart from the paper. Other exports say that in the picture."""
+        notices = (slide.frame().notice for slide in self.slides if self.width)
+        return plain(" ".join(dict.fromkeys(notices)))
 
     @cached_property
     def _printed(self) -> PrintFigure:

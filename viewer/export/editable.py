@@ -34,7 +34,7 @@ class EditableSurface(Surface):
         self.layer = "background"
         self.kind: Mark | None = None
         self.role: Role | None = None
-        self.colours: dict[str, QColor] = {}
+        self.colours: dict[str, int] = {}  # as 0xRRGGBB
         self._origin = np.zeros(2)
         self._reached: list[Floats] = []
 
@@ -142,7 +142,7 @@ class EditableSurface(Surface):
             known = {self.role.name.lower(): theme.of(self.role)} | known
         names = (name for name, each in known.items() if QColor(each).rgb() == rgb)
         name = next(names, f"tint{rgb & 0xFFFFFF:06X}")
-        self.colours[name] = QColor(rgb)
+        self.colours[name] = rgb & 0xFFFFFF
         return name
 
     def _gather(self, first: int, clip: QRectF | None) -> None:
@@ -151,7 +151,7 @@ class EditableSurface(Surface):
 
 
 def corners(rect: QRectF) -> Floats:
-    return np.array([(rect.left(), rect.top()), (rect.right(), rect.bottom())])
+    return np.array([rect.topLeft().toTuple(), rect.bottomRight().toTuple()])
 
 
 def short(number: float, decimals: int = 2) -> str:

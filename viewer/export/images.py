@@ -1,12 +1,14 @@
-"""Painting into images: a PNG, a picture of an animation, or lines too many to store one by one."""
+"""Painting into images: a PNG, or lines too many to store one by one."""
 
 import errno
 import hashlib
 from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
 import numpy as np
+from PIL import Image
 from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QColor, QImage
 
@@ -25,15 +27,13 @@ def figure_image(deck: Deck) -> QImage:
     if figure.width:
         image.setDotsPerMeterX(round(PRINT_DPI / 0.0254))
         image.setDotsPerMeterY(image.dotsPerMeterX())
+    if figure.notice:
+        image.setText("Description", figure.notice)
     return image
 
 
 def write_png(deck: Deck, path: Path) -> None:
-    save_png(figure_image(deck), path)
-
-
-def save_png(image: QImage, path: Path) -> None:
-    if not image.save(str(path)):
+    if not figure_image(deck).save(str(path)):
         raise OSError(errno.EIO, "the image could not be saved")
 
 
@@ -42,32 +42,30 @@ def render(size: QSize, scale: float, paint: Callable[[Surface], None]) -> QImag
     return painted_image(size, scale, paint).convertToFormat(QImage.Format.Format_RGB888)
 
 
-def fingerprint(data: Any) -> bytes:
-    return hashlib.blake2b(data, digest_size=16).digest()
+def fingerprint(image: QImage) -> bytes:
+    return hashlib.blake2b(image.constBits(), digest_size=16).digest()
 
 
-class LineImages:
-    """Clear images of many lines. The same lines give the same image, which is painted once."""
-
-    def __init__(self) -> None:
-        self._made: dict[tuple[bytes, int, float], tuple[QRectF, QImage]] = {}
-
-    def of(self, segments: Floats, stroke: Stroke) -> tuple[QRectF, QImage]:
-        key = fingerprint(segments.tobytes()), QColor(stroke.colour).rgba(), stroke.width
-        self._made[key] = made = self._made.pop(key, None) or _lines_image(segments, stroke)
-        if len(self._made) > 8:  # forget the one that was used longest ago
-            del self._made[next(iter(self._made))]
-        return made
+def pillow_image(image: QImage) -> Image.Image:
+    rgba = image.convertToFormat(QImage.Format.Format_RGBA8888)
+    return Image.frombytes("RGBA", (rgba.width(), rgba.height()), bytes(rgba.constBits()))
 
 
-def _lines_image(segments: Floats, stroke: Stroke) -> tuple[QRectF, QImage]:
-    ends = segments.reshape(-1, 2)
+def lines_image(segments: Floats, stroke: Stroke) -> tuple[QRectF, QImage]:
+    """A clear image of many lines, and its place. Lines that repeat are painted once."""
+    colour = QColor(stroke.colour).name(QColor.NameFormat.HexArgb)  # a QColor has no hash
+    return _lines_image(segments.tobytes(), replace(stroke, colour=colour))
+
+
+@lru_cache(8)
+def _lines_image(coordinates: bytes, stroke: Stroke) -> tuple[QRectF, QImage]:
+    ends = np.frombuffer(coordinates).reshape(-1, 2)
     corner = np.floor(ends.min(axis=0) - stroke.width)
     width, height = np.ceil((ends.max(axis=0) + stroke.width - corner) * LINES_SCALE).tolist()
     image = painted_image(
         QSize(int(width), int(height)),
         LINES_SCALE,
-        lambda surface: surface.lines(segments - np.tile(corner, 2), stroke),
+        lambda surface: surface.lines((ends - corner).reshape(-1, 4), stroke),
     )
     # One colour throughout, with all the detail in the opacity, compresses far better.
     image.convertTo(QImage.Format.Format_ARGB32)

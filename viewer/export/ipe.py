@@ -4,15 +4,16 @@ import base64
 import re
 import zlib
 from pathlib import Path
-from xml.sax.saxutils import escape
+from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
 from PySide6.QtCore import QRectF, QSize
-from PySide6.QtGui import QColor, QImage
+from PySide6.QtGui import QColor, QImage, QPainterPath
 
 from algorithms.arrays import Floats
 from viewer.export.deck import Deck
 from viewer.export.editable import EditableSurface, short
+from viewer.export.images import pillow_image
 from viewer.export.latex import UNICODE_MACRO
 from viewer.marks import Mark
 from viewer.render.surface import Align, Colour, Stroke, Type, commands_of
@@ -36,7 +37,7 @@ MARK_RADIUS, LARGEST_RING_MARK = 0.6, 4  # in mark sizes; in pixels, as its line
 def write_ipe(deck: Deck, path: Path) -> None:
     surface = IpeSurface(deck.size, deck.scale if deck.width else 1, deck.theme)
     deck.paint(surface)
-    path.write_text(surface.document(serif=bool(deck.width)), encoding="utf-8")
+    path.write_text(surface.document(bool(deck.width), deck.notice), encoding="utf-8")
 
 
 class IpeSurface(EditableSurface):
@@ -45,7 +46,7 @@ class IpeSurface(EditableSurface):
         self.bitmaps: list[str] = []
         self.opacities: set[int] = set()
 
-    def document(self, serif: bool = False) -> str:
+    def document(self, serif: bool = False, notice: str = "") -> str:
         size = self._point(self.size.width(), 0)
         objects = [(layer.replace(" ", "-"), source) for layer, source in self.objects]
         layers = list(dict.fromkeys(layer for layer, _ in objects)) or ["alpha"]
@@ -53,6 +54,7 @@ class IpeSurface(EditableSurface):
             [
                 '<?xml version="1.0"?>',
                 '<ipe version="70218" creator="densedisks">',
+                *[f"<info subject={quoteattr(notice)}/>"] * bool(notice),
                 f"<preamble>{PREAMBLE}{'' if serif else SANS_SERIF}</preamble>",
                 *self.bitmaps,
                 BASIC_STYLE,
@@ -112,18 +114,15 @@ class IpeSurface(EditableSurface):
         self.add(f'<path fill="{self.colour_name(fill)}" fillrule="wind">{" ".join(words)}</path>')
 
     def image(self, rect: QRectF, image: QImage) -> None:
-        rgb, number = image.convertToFormat(QImage.Format.Format_RGB888), len(self.bitmaps) + 1
-        rows = np.frombuffer(rgb.constBits(), np.uint8).reshape(rgb.height(), -1)
-        data = zlib.compress(rows[:, : 3 * rgb.width()].tobytes())
+        data = zlib.compress(pillow_image(image).convert("RGB").tobytes())
+        number = len(self.bitmaps) + 1
         self.bitmaps.append(
-            f'<bitmap id="{number}" width="{rgb.width()}" height="{rgb.height()}" '
+            f'<bitmap id="{number}" width="{image.width()}" height="{image.height()}" '
             f'ColorSpace="DeviceRGB" BitsPerComponent="8" Filter="FlateDecode" '
             f'length="{len(data)}" encoding="base64">\n{base64.encodebytes(data).decode()}</bitmap>'
         )
-        corners = (
-            f"{self._point(rect.left(), rect.bottom())} {self._point(rect.right(), rect.top())}"
-        )
-        self.add(f'<image rect="{corners}" bitmap="{number}"/>')
+        low, high = self._point(rect.left(), rect.bottom()), self._point(rect.right(), rect.top())
+        self.add(f'<image rect="{low} {high}" bitmap="{number}"/>')
 
     def _mark(self, name: str, x: float, y: float, r: float, colour: Colour) -> None:
         """A mark is opaque, so a clear one is paler instead."""
@@ -160,20 +159,15 @@ class IpeSurface(EditableSurface):
         )
 
     def _outline(self, rect: QRectF, corner: float) -> str:
-        inner = rect.adjusted(corner, corner, -corner, -corner)
-        centres = inner.bottomRight(), inner.bottomLeft(), inner.topLeft(), inner.topRight()
-        angles = np.linspace(0, np.pi / 2, 6 if corner else 1)
-        points = [
-            (centre.x() + corner * np.cos(angle), centre.y() + corner * np.sin(angle))
-            for quarter, centre in enumerate(centres)
-            for angle in angles + quarter * np.pi / 2
-        ]
-        return self._through(np.array(points)) + " h"
+        path = QPainterPath()
+        path.addRoundedRect(rect, corner, corner)
+        points = [point.toTuple() for point in path.toFillPolygon().toList()]
+        return self._through(np.array(points[:-1])) + " h"
 
 
 def _in_layer(source: str, layer: str) -> str:
     return re.sub(r"<\w+", rf'\g<0> layer="{layer}"', source, count=1)
 
 
-def _rgb(colour: QColor) -> str:
-    return f"{colour.redF():.3f} {colour.greenF():.3f} {colour.blueF():.3f}"
+def _rgb(rgb: int) -> str:
+    return " ".join(f"{part / 255:.3f}" for part in rgb.to_bytes(3, "big"))

@@ -1,6 +1,5 @@
 """PDF: a file to paint on, and a deck's slides in one."""
 
-import io
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,7 +12,7 @@ from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
 from algorithms.arrays import Floats
 from viewer.export.compaction import compacted
 from viewer.export.deck import Deck
-from viewer.export.images import LineImages, fingerprint
+from viewer.export.images import fingerprint, lines_image
 from viewer.render.surface import QtSurface, Stroke
 
 MOST_PDF_LINES = 5000  # of one kind on one of several slides; more become an image
@@ -22,7 +21,7 @@ LEAST_KNOTTED, KNOT_LENGTH = 100, 12  # lines, and their mean length in pixels
 
 @contextmanager
 def pdf_file(
-    path: Path, size: QSize, title: str, scale: float = 72 / 96
+    path: Path, size: QSize, title: str, scale: float = 72 / 96, subject: str = ""
 ) -> Iterator[tuple[QPainter, Callable[[], bool]]]:
     """Yield a painter on the first page, and what turns to the next.
 
@@ -40,29 +39,14 @@ def pdf_file(
     writer.setTitle(title)
     with QPainter(writer) as painter:
         painter.scale(scale * 96 / 72, scale * 96 / 72)
+        painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)  # JPEG smears dots
         yield painter, writer.newPage
-    pdf = compacted(bytes(buffer.data().data()))
-    path.write_bytes(pdf if points == QSizeF(paper) else _trimmed(pdf, points))
-
-
-def _trimmed(pdf: bytes, points: QSizeF) -> bytes:
-    """To that size, from the upper left corner."""
-    from pypdf import PdfReader, PdfWriter  # slow to import, so not at start-up
-    from pypdf.generic import RectangleObject
-
-    # Page by page, since pypdf may print a warning as it clones a whole file.
-    reader, writer = PdfReader(io.BytesIO(pdf)), PdfWriter()
-    writer.add_metadata(reader.metadata or {})
-    for page in map(writer.add_page, reader.pages):
-        top = page.mediabox.top
-        box = RectangleObject((0, top - points.height(), points.width(), top))
-        page.mediabox = page.cropbox = page.trimbox = box
-    writer.write(file := io.BytesIO())
-    return file.getvalue()
+    path.write_bytes(compacted(bytes(buffer.data().data()), points, subject))
 
 
 def write_pdf(deck: Deck, path: Path) -> None:
-    with pdf_file(path, deck.size, deck.lesson.title, deck.scale) as (painter, new_page):
+    file = pdf_file(path, deck.size, deck.lesson.title, deck.scale, deck.notice)
+    with file as (painter, new_page):
         surface = _SlidesSurface(painter) if len(deck.slides) > 1 else QtSurface(painter, True)
         for slide in deck.walk():
             if slide is not deck.slides[0]:
@@ -76,27 +60,22 @@ class _SlidesSurface(QtSurface):
 
     def __init__(self, painter: QPainter) -> None:
         super().__init__(painter, vector=True)
-        painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
-        self._lines = LineImages()
         self._images: dict[bytes, QImage] = {}
 
     def lines(self, segments: Floats, stroke: Stroke) -> None:
         if len(segments) > MOST_PDF_LINES or (not self.vector and _is_knot(segments)):
-            self._draw(*self._lines.of(segments, stroke))
+            self.image(*lines_image(segments, stroke))
         else:
             super().lines(segments, stroke)
 
     def image(self, rect: QRectF, image: QImage) -> None:
         """Qt stores an image once if it is given the same object each time."""
-        key = fingerprint(image.constBits())
+        key = fingerprint(image)
         self._images[key] = self._images.pop(key, image)
-        self._draw(rect, self._images[key])
+        self._style(None, "black")  # in a PDF, an image gets the brush's opacity
+        super().image(rect, self._images[key])
         if len(self._images) > 16:  # forget the one that was used longest ago
             del self._images[next(iter(self._images))]
-
-    def _draw(self, rect: QRectF, image: QImage) -> None:
-        self._style(None, "black")  # in a PDF, an image gets the brush's opacity
-        self.painter.drawImage(rect, image)
 
 
 def _is_knot(segments: Floats) -> bool:

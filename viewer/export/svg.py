@@ -24,13 +24,18 @@ ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 
 
 def write_svg(deck: Deck, path: Path) -> None:
-    declaration = '<?xml version="1.0" encoding="UTF-8"?>\n'
-    path.write_text(declaration + svg(deck.size, deck.paint, deck.width), encoding="utf-8")
+    drawing = svg(deck.size, deck.paint, deck.width, deck.notice)
+    path.write_text(f'<?xml version="1.0" encoding="UTF-8"?>\n{drawing}', encoding="utf-8")
 
 
-def svg(size: QSize, paint: Callable[[Surface], None], points: float | None = None) -> str:
-    """A width in `points` is for print, and so is the face then."""
-    paint(surface := SvgSurface())
+def svg(
+    size: QSize, paint: Callable[[Surface], None], points: float | None = None, notice: str = ""
+) -> str:
+    """A width in `points` is for print, and so is the face then. The notice is not painted."""
+    surface = SvgSurface()
+    if notice:
+        surface.add(f"<desc>{escape(notice)}</desc>")
+    paint(surface)
     width, height = size.width(), size.height()
     shown, families = f'width="{width}" height="{height}"', font_families()
     if points:
@@ -54,7 +59,7 @@ class SvgSurface(Surface):
         self.parts: list[str] = []
 
     def add(self, element: str) -> None:
-        """Add an element that may be large."""
+        """Add an element that may be large, which a web page stores only once."""
         self.parts.append(element)
 
     def circles(self, xyr: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
@@ -101,8 +106,14 @@ class SvgSurface(Surface):
         self.parts.append(f'<path transform="{place}" d="{outline}" {_style(None, fill)}/>')
 
     def image(self, rect: QRectF, image: QImage) -> None:
+        kind, data = self.encoded(image)
+        address = f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
+        self.add(f'<image {_place(rect)} xlink:href="{address}"/>')
+
+    def encoded(self, image: QImage) -> tuple[str, bytes]:
+        """The name of a format, and the image in it."""
         QImageWriter(buffer := QBuffer(), b"png").write(image)
-        self.add(image_element(rect, "png", bytes(buffer.data().data())))
+        return "png", bytes(buffer.data().data())
 
     @contextmanager
     def clipped(self, rect: QRectF) -> Iterator[None]:
@@ -118,11 +129,6 @@ class SvgSurface(Surface):
         self.parts.append(f'<g transform="translate({dx:g} {dy:g})">')
         yield
         self.parts.append("</g>")
-
-
-def image_element(rect: QRectF, kind: str, data: bytes) -> str:
-    address = f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
-    return f'<image {_place(rect)} xlink:href="{address}"/>'
 
 
 def _place(rect: QRectF) -> str:

@@ -30,7 +30,7 @@ ELSEWHERE = "Export it as .pdf or .ipe instead."
 def write_tikz(deck: Deck, path: Path) -> None:
     surface = TikzSurface(deck.size, deck.scale, deck.theme)
     deck.paint(surface)
-    path.write_text(surface.document(), encoding="utf-8")
+    path.write_text(surface.document(deck.notice), encoding="utf-8")
 
 
 class TikzSurface(EditableSurface):
@@ -44,7 +44,7 @@ class TikzSurface(EditableSurface):
         self._names: dict[str, str] = {}  # by place
         self._behind: list[str] = []  # the options of a node's own shape
 
-    def document(self) -> str:
+    def document(self, notice: str) -> str:
         body = [
             line
             for layer, objects in groupby(self.objects, lambda each: each[0])
@@ -54,8 +54,8 @@ class TikzSurface(EditableSurface):
             raise FileError(f"TeX cannot hold over {MOST_OBJECTS:,} marks. {ELSEWHERE}")
         setup = [
             *(
-                rf"\definecolor{{{n}}}{{HTML}}{{{c.name()[1:].upper()}}}"
-                for n, c in self.colours.items()
+                rf"\definecolor{{{name}}}{{HTML}}{{{rgb:06X}}}"
+                for name, rgb in self.colours.items()
             ),
             *[UNICODE_MACRO] * any(r"\unicodeor" in source for source in body),
             rf"\useasboundingbox (0,0) rectangle {self._point(self.size.width(), 0)};",
@@ -65,6 +65,7 @@ class TikzSurface(EditableSurface):
         return "\n".join(
             [
                 r"% Needs \usepackage{tikz,amsmath,amssymb}. Lengths are in centimetres.",
+                *[f"% For the caption: {notice}"] * bool(notice),
                 r"\begin{tikzpicture}[",
                 r"  inner sep=0, even odd rule, line join=round, font=\fontsize{9}{11}\selectfont,",
                 *(f"  {name}/.style={{{options}}}," for (_, options), name in self.styles.items()),
@@ -199,9 +200,8 @@ def _named_centres(placed: Placed) -> dict[int, tuple[str, float, float]]:
     """Of the shapes in view, after the letters of their labels, or else v1, v2 and so on."""
     scene, centres, taken = placed.scene, {}, {""}
     shapes = placed.view.visible(scene.disks, MOST_OBJECTS)
-    for shape, (x, y) in zip(
-        shapes.tolist(), placed.view.centres(scene.disks, shapes).tolist(), strict=True
-    ):
+    places = placed.view.centres(scene.disks, shapes).tolist()
+    for shape, (x, y) in zip(shapes.tolist(), places, strict=True):
         name = re.sub("[^a-zA-Z0-9]", "", unicodedata.normalize("NFKD", scene.label(shape)))
         if name in taken or len(name) > 16 or re.fullmatch(r"v\d+|\d.*", name):
             name = f"v{shape + 1}"

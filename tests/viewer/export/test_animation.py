@@ -45,11 +45,12 @@ def painted(deck, slide, transition=None):
 
 
 def gif_of(deck, folder):
+    """Each picture with its milliseconds, without the copy of the last that ends the file."""
     with Image.open(*export(deck, folder / "a.gif")) as gif:
         return [
             (np.asarray(each.convert("RGB")), each.info["duration"])
             for each in ImageSequence.Iterator(gif)
-        ]
+        ][:-1]
 
 
 def unlike(first, second):

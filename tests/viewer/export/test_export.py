@@ -197,7 +197,7 @@ def test_compacting_a_pdf_changes_its_size_and_not_its_looks(qapp, tmp_path, mon
         return path.stat().st_size, np.asarray(Image.open(io.BytesIO(slide)), int)
 
     size, compact = made()
-    monkeypatch.setattr("viewer.export.pdf.compacted", lambda pdf: pdf)
+    monkeypatch.setattr("viewer.export.pdf.compacted", lambda pdf, *_: pdf)
     whole_size, whole = made()
     assert size < whole_size
     assert (np.abs(compact - whole).max(axis=2) > 30).mean() < 0.001

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import QSize
-from PySide6.QtGui import QFont, QPainter, QTextDocument, QTextOption
+from PySide6.QtGui import QFont, QTextDocument, QTextOption
 
 from viewer.export.pdf import pdf_file
 from viewer.export.report.markup import STYLE, TEXT_WIDTH, THEME, Figure, Section
@@ -22,7 +22,6 @@ REPORT_TYPE, FOOTER_TYPE = Type(12), Type(10)
 def write_pages(title: str, sections: Iterable[Section], path: Path) -> None:
     with pdf_file(path, A4, plain(title)) as (painter, new_page):
         surface = QtSurface(painter, vector=True)
-        painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)  # JPEG smears dots
         page = 0
         for number, y, piece in _paginated(sections):
             if number > page:

@@ -8,13 +8,12 @@ from collections.abc import Callable
 from html import escape
 from typing import Any
 
-from PIL import Image
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage
 
 from algorithms.arrays import Floats
-from viewer.export.images import LineImages, fingerprint
-from viewer.export.svg import SvgSurface, image_element
+from viewer.export.images import fingerprint, lines_image, pillow_image
+from viewer.export.svg import SvgSurface
 from viewer.render.surface import Stroke, Surface
 
 Data = dict[str, Any]
@@ -26,7 +25,6 @@ class Pieces:
     """HTML and other JSON values by number, and the large shapes that grounds have in common."""
 
     def __init__(self) -> None:
-        self.lines = LineImages()
         self._numbers: dict[str, int] = {'""': 0}
         self._shapes: dict[str, int] = {}
         self._encoded: dict[bytes, bytes] = {}
@@ -48,10 +46,9 @@ class Pieces:
         return f'<use href="#s{self._shapes.setdefault(element, len(self._shapes))}"/>'
 
     def webp(self, image: QImage) -> bytes:
-        rgba = image.convertToFormat(QImage.Format.Format_RGBA8888)
-        if (key := fingerprint(rgba.constBits())) not in self._encoded:
-            dots = Image.frombytes("RGBA", (rgba.width(), rgba.height()), bytes(rgba.constBits()))
-            dots.save(file := io.BytesIO(), "WEBP", quality=80, alpha_quality=60, method=2)
+        if (key := fingerprint(image)) not in self._encoded:
+            file = io.BytesIO()
+            pillow_image(image).save(file, "WEBP", quality=80, alpha_quality=60, method=2)
             self._encoded[key] = file.getvalue()
         return self._encoded[key]
 
@@ -83,9 +80,9 @@ class _GroundSurface(SvgSurface):
 
     def lines(self, segments: Floats, stroke: Stroke) -> None:
         if len(segments) >= LEAST_IMAGED:
-            self.image(*self.pieces.lines.of(segments, stroke))
+            self.image(*lines_image(segments, stroke))
         else:
             super().lines(segments, stroke)
 
-    def image(self, rect: QRectF, image: QImage) -> None:
-        self.add(image_element(rect, "webp", self.pieces.webp(image)))
+    def encoded(self, image: QImage) -> tuple[str, bytes]:
+        return "webp", self.pieces.webp(image)
