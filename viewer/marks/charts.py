@@ -70,6 +70,11 @@ class Axes:
         numbers = texts(f"{self.name} y", at, names, Role.NOTE, TICK, Style.RIGHT)
         return [replace(rules, keys=keys, opacity=0.3), replace(numbers, keys=keys)]
 
+    def scales(self, x_label: str, about: int = 7, least: float = 1) -> list[Marks]:
+        """Both axes, with `about` so many ticks across, and no two closer than `least`."""
+        across = self.x_axis(x_label, ticks(*self.x, about, least))
+        return [*across, *self.y_axis(ticks(*self.y, 5, least))]
+
     def upright(self, name: str, x: float, label: str, role: Role) -> list[Marks]:
         """A dashed line up the chart, with a label. Off the scale, there is only the label."""
         beyond = bool(x > self.x[1])
@@ -90,8 +95,7 @@ class Axes:
     def dots(
         self, name: str, x: Numbers, y: Numbers, role: Role, size: float, style: Style = Style.PLAIN
     ) -> Marks:
-        keys = np.arange(np.broadcast(x, y).size)
-        at = self.at(x, y)
+        keys, at = np.arange(np.broadcast(x, y).size), self.at(x, y)
         return Marks(f"{self.name} {name}", Mark.DOT, keys, at, None, role, size, style=style)
 
     def curve(self, name: str, x: Floats, y: Floats, role: Role) -> list[Marks]:
@@ -110,12 +114,19 @@ class Axes:
         bars = Marks(name, Mark.BOX, keys, self.at(left, low), self.at(right, top), role)
         return bars.entering(to=self.at(right, low)).leaving(to=self.at(right, low))
 
+    def boxes(
+        self, name: str, x: tuple[Numbers, Numbers], y: tuple[Numbers, Numbers], role: Role
+    ) -> Marks:
+        """Each over a range of x and one of y."""
+        low, high = map(self.at, x, y)
+        return Marks(name, Mark.BOX, np.arange(np.broadcast(*x, *y).size), low, high, role)
+
     def key(self, entries: Sequence[tuple[str, Role]]) -> Marks:
         """The names of the series in their colours, in two columns over the chart."""
         row, column = np.divmod(np.arange(len(entries)), 2)
         at = Points(column * 0.58, 1, self.space, 14 - self.space.margins[0], 33 - 18 * row)
         names, roles = [f"● {name}" for name, _ in entries], [role for _, role in entries]
-        return texts(f"{self.name} key", at, names, np.array(roles, np.uint8), LABEL, Style.LEFT)
+        return texts(f"{self.name} key", at, names, np.array(roles), LABEL, Style.LEFT)
 
     def _lines(self, name: str, at: Points, to: Points, role: Role, size: float = 1) -> Marks:
         return Marks(f"{self.name} {name}", Mark.LINE, ONE, at, to, role, size)
@@ -124,8 +135,7 @@ class Axes:
 def plot(title: str, x_label: str, x_most: float, y_most: float) -> tuple[Axes, list[Marks]]:
     """Axes from 0, beside the picture, and their marks."""
     axes = Axes(title, BESIDE, (0, x_most), (0, y_most))
-    across = axes.x_axis(x_label, ticks(0, 0.97 * x_most, 4))
-    return axes, [axes.title(title), *across, *axes.y_axis(ticks(0, y_most, 5))]
+    return axes, [axes.title(title), *axes.scales(x_label, 4, least=0)]
 
 
 def curves(

@@ -46,6 +46,11 @@ class SceneFacts:
         algorithm = ALGORITHMS["exact" if self.small else "auto"]
         return last_result(algorithm(self.objects, Options(eps=REFERENCE_EPS)))
 
+    def require(self, condition: object, refusal: str) -> None:
+        """Refuse a view of this scene, with a template for `Noun.fill`."""
+        if not condition:
+            raise ValueError(self.noun.fill(refusal))
+
     def name(self, disk: int) -> str:
         """Never its position in the scene, which would be taken for the number on it."""
         label = self.scene.label(disk)
@@ -73,6 +78,11 @@ def density_meter(
 ) -> Meter:
     density, about = edges / max(members, 1), "≈ " if estimated else ""
     return Meter(label, density, f"{about}{edges:,}/{members:,}", role, about + decimal(density))
+
+
+def written(**numbers: float) -> dict[str, str]:
+    """For a lesson to quote: counts with their commas, and densities rounded."""
+    return {name: f"{x:,}" if isinstance(x, int) else decimal(x) for name, x in numbers.items()}
 
 
 def scene_values(facts: SceneFacts, optimum: Result) -> dict[str, str]:

@@ -1,6 +1,6 @@
 """A story: the frames of a recording, in chapters, each made only when it is shown."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -39,6 +39,15 @@ class StoryStep:
     @staticmethod
     def of(chapter: str, frame: Frame) -> "StoryStep":
         return StoryStep(chapter, lambda: frame)
+
+
+def in_chapters(chapters: Mapping[str, Iterable[Callable[[], Frame]]]) -> list[StoryStep]:
+    """A step for each frame. A chapter may be empty, and within one the steps come ever quicker."""
+    return [
+        StoryStep(label, frame, position=(number, turn), haste=turn**0.4)
+        for number, (label, frames) in enumerate(chapters.items())
+        for turn, frame in enumerate(frames, 1)
+    ]
 
 
 @dataclass(frozen=True)
