@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QLayout,
     QSpinBox,
+    QTableWidget,
     QWidget,
 )
 
@@ -67,3 +68,11 @@ def choice(options: dict[str, Any], current: Any = None) -> QComboBox:
         box.addItem(name, value)
     box.setCurrentIndex(list(options.values()).index(current) if current in options.values() else 0)
     return box
+
+
+def read_only_table(name: str, rows: int, columns: int) -> QTableWidget:
+    table = QTableWidget(rows, columns)
+    table.setAccessibleName(name)
+    table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+    table.setTabKeyNavigation(False)
+    return table

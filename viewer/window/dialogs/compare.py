@@ -17,9 +17,9 @@ from viewer.views.runs.table import NAMES, story_of
 from viewer.views.sketch import sketch
 from viewer.views.story import Story
 from viewer.window.appearance import Appearance
-from viewer.window.dialogs.small import SettingsForm
+from viewer.window.dialogs.settings import SettingsForm
 from viewer.window.editing.canvas import Canvas
-from viewer.window.forms import Buttons, Dialog
+from viewer.window.forms import Buttons, Dialog, read_only_table
 from viewer.window.models.worker import Worker, message_of
 from viewer.window.panels.busy import Busy
 from viewer.window.panels.cards import Card
@@ -46,19 +46,19 @@ class Side(QWidget):
         self.story: Story | None = None
         self.narration.setFixedHeight(appearance.px(panels.NARRATION_HEIGHT + 4))
         picture = holding(row(self.canvas), "card", (2, 2, 2, 2))
-        self.setLayout(layout := column(self.form, (picture, 1), self.narration, spacing=6))
-        layout.setContentsMargins(0, 0, 0, 0)
+        self.setLayout(column(self.form, (picture, 1), self.narration, spacing=6))
         self.display(1)
         self.canvas.fit()
 
-    def display(self, position: float, excuse: str = "Working…") -> None:
+    def display(self, position: float, reason: str = "Working…") -> None:
+        """The story at a position from 0 to 1, or else the reason why there is none."""
         if self.story:
             place = position * (len(self.story) - 1)
             later = round(place) if self.story.slow else math.ceil(place)
             frame, t = self.frames(later), 1 if self.story.slow else place - later + 1
             transition = Transition(self.frames(later - 1) if t < 1 else frame, frame, t)
         else:
-            frame = sketch(self.scene, with_edges=False).saying(reason=excuse)
+            frame = sketch(self.scene, with_edges=False).saying(reason=reason)
             transition = Transition.still(frame)
         self.canvas.display(self.scene, transition)
         self.narration.display(frame)
@@ -105,14 +105,11 @@ class CompareDialog(Dialog):
         self.close()
 
     def _table(self) -> QTableWidget:
-        table = QTableWidget(2, len(COLUMNS))
-        table.setAccessibleName("The two runs in numbers")
+        table = read_only_table("The two runs in numbers", 2, len(COLUMNS))
         table.setHorizontalHeaderLabels([self.facts.noun.fill(name) for name in COLUMNS])
         table.setVerticalHeaderLabels(["Left", "Right"])
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        table.setTabKeyNavigation(False)
         table.setFixedHeight(self.sides[0].canvas.appearance.px(84))
         table.setToolTip(f"<p>Pairs examined: {PAIRS}</p>")
         return table

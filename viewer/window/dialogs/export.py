@@ -65,10 +65,9 @@ class ExportDialog(Dialog):
     ) -> None:
         super().__init__(parent, "Export")
         self._counts, self._deck_of, self._hidden = counts, deck_of, hidden
-        self._subjects: list[Subject | DataExport] = [*counts, *data]
         self.worker, self._offering = Worker(self), False
-        names = [*(subject.value for subject in counts), *(each.title for each in data)]
-        self.what, self.format = choice(dict.fromkeys(names)), choice({})
+        self.what = choice({each.value: each for each in counts} | {d.title: d for d in data})
+        self.format = choice({})
         self.first, self.last = whole(1, 1, 1), whole(1, 1, 1)
         self.first.setAccessibleName("From")
         self.last.setAccessibleName("To")
@@ -78,7 +77,7 @@ class ExportDialog(Dialog):
         self.parts = {part: QCheckBox(part.capitalize()) for part in (*PARTS, "text")}
         self.black_and_white = QCheckBox("Black and white")
         self.outcome, self.preview = prose(name="muted"), QLabel(wordWrap=True)
-        self._nest()
+        self._lay_out()
         self._offer()
         self.what.currentIndexChanged.connect(self._offer)
         self.first.valueChanged.connect(lambda n: self.last.setValue(max(n, self.last.value())))
@@ -91,7 +90,8 @@ class ExportDialog(Dialog):
 
     @property
     def subject(self) -> Subject | DataExport:
-        return self._subjects[self.what.currentIndex()]
+        subject: Subject | DataExport = self.what.currentData()
+        return subject
 
     @property
     def request(self) -> Request:
@@ -108,15 +108,13 @@ class ExportDialog(Dialog):
     def restore(self, request: Request) -> None:
         """Offer an earlier export again, but for its range."""
         if request.subject in self._counts:
-            self.what.setCurrentIndex(self._subjects.index(request.subject))
+            self.what.setCurrentText(request.subject.value)
             self.format.setCurrentIndex(self.format.findData(request.suffix))
             if request.style.width:
                 self.print_width.setValue(request.style.width / POINTS_PER_CM)
-            for part in PARTS:
-                self.parts[part].setChecked(
-                    self.parts[part].isEnabled() and part not in request.style.without
-                )
-            self.parts["text"].setChecked(not request.style.picture)
+            without = request.style.without | ({"text"} if request.style.picture else set())
+            for part, box in self.parts.items():
+                box.setChecked(box.isEnabled() and part not in without)
             self.black_and_white.setChecked(request.black_and_white)
 
     def accept(self) -> None:
@@ -124,7 +122,7 @@ class ExportDialog(Dialog):
             box.interpretText()  # a number that is still being typed
         super().accept()
 
-    def _nest(self) -> None:
+    def _lay_out(self) -> None:
         grid = QGridLayout()
         for at, box in enumerate(self.parts.values()):
             grid.addWidget(box, *divmod(at, 2))

@@ -1,5 +1,6 @@
 """The import dialog: the rows, the role of each column, and a live picture of what they give."""
 
+import re
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -9,7 +10,6 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QLineEdit,
-    QTableWidget,
     QTableWidgetItem,
     QWidget,
 )
@@ -35,11 +35,11 @@ from viewer.files.rows.grouping import all_groups
 from viewer.marks import Transition
 from viewer.render.canvas.picture import prepare_picture
 from viewer.scene import BODIES
-from viewer.scene.filters import parse_condition
+from viewer.scene.filters import Condition, parse_condition
 from viewer.views.sketch import sketch
 from viewer.window.appearance import Appearance
 from viewer.window.editing.canvas import Canvas
-from viewer.window.forms import Buttons, Dialog, choice, form
+from viewer.window.forms import Buttons, Dialog, choice, form, read_only_table
 from viewer.window.models.document import blank
 from viewer.window.models.flags import CONTROLS, naming_controls
 from viewer.window.models.worker import Worker, message_of
@@ -51,7 +51,6 @@ HINT = (
     "the corners of each box or its width and height, or the start and end of each interval."
 )
 ENCODINGS = {
-    "as found": None,
     "Unicode (UTF-8)": "utf-8",
     "Arabic": "cp1256",
     "Baltic": "cp1257",
@@ -67,6 +66,8 @@ ENCODINGS = {
     "Turkish": "cp1254",
     "Western": "cp1252",
 }
+# An "and" joins two conditions only if one follows it, so "Trinidad and Tobago" stays whole.
+_AND = re.compile(r" and (?=(?:(?! and )[^=<>])+[=<>]|\s*$)")
 
 
 class ImportDialog(Dialog):
@@ -83,49 +84,46 @@ class ImportDialog(Dialog):
         self.roles: list[QComboBox] = []
         self.sheet = choice({name: name for name in parsed.sheets}, parsed.sheet)
         self.radius = QLineEdit(str(options.radius or ""), placeholderText="such as 25 km")
-        self.unit = choice(
-            {"as the header says": None} | {u: u for u in (*LENGTHS, options.unit) if u},
-            options.unit,
-        )
+        self.unit = _optional("as the header says", {u: u for u in LENGTHS}, options.unit)
         self.body = choice({body.title(): body for body in BODIES})
         self.body.setEditable(True)
         self.body.setEditText(options.body.capitalize())
         self.crs = QLineEdit(options.crs or "", placeholderText="such as EPSG:2154")
-        given = options.encoding
-        others = {} if given in ENCODINGS.values() else {str(given): given}
-        self.encoding = choice(ENCODINGS | others, given)
+        self.encoding = _optional("as found", ENCODINGS, options.encoding)
         # Pasted text has no encoding, and standard input cannot be read again.
         self.encoding.setEnabled(isinstance(parsed.origin, Path) and str(parsed.origin) != "-")
         self.sheet.setEnabled(str(parsed.origin) != "-")
-        self.decimal = choice(
-            {"as found": None} | {mark: mark for mark in DECIMALS}, options.decimal
-        )
+        self.decimal = _optional("as found", {mark: mark for mark in DECIMALS}, options.decimal)
         self.scale = QLineEdit(f"{options.scale:.12g}")
-        self.where = QLineEdit(" and ".join(map(str, options.where)))
-        self.where.setPlaceholderText("such as score>0.5")
+        self._given_where = " and ".join(map(str, options.where))
+        self.where = QLineEdit(self._given_where, placeholderText="such as score>0.5")
         self.by = QComboBox()
         orders = {order: key for key, order in ORDERS.items()}
-        self.dates = choice({"as found": None} | orders, options.dates)
+        self.dates = _optional("as found", orders, options.dates)
         self.skip = _switch("skip-bad-rows", options.skip_bad_rows)
         self.merge = _switch("merge-duplicates", options.merge_duplicates)
         self.open_ends = _switch("open-ends", options.open_ends)
         self.open_ends.setToolTip("Intervals or boxes that only meet do not touch")
         self.canvas = Canvas(appearance)
         self.message, self.notes = prose(name="warning"), prose(name="muted")
-        self.table = self._table()
+        self.table = read_only_table("The first rows", 1, 0)
+        self.table.setWordWrap(False)
+        self.table.verticalHeader().setDefaultSectionSize(24)
+        self.table.setMinimumHeight(200)
         self._offer_columns(options.by)
         self._show_cells()
         self._lay_out()
         self.sheet.activated.connect(self._turn_sheet)
         for box in (self.unit, self.by, self.dates, self.decimal, self.encoding):
-            box.activated.connect(self._try)
+            box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.activated.connect(self._read)
         for line in (self.radius, self.scale, self.crs, self.where):
-            line.textChanged.connect(self._try)
-        self.body.editTextChanged.connect(self._try)
+            line.textChanged.connect(self._read)
+        self.body.editTextChanged.connect(self._read)
         for switch in (self.merge, self.open_ends, self.skip):
-            switch.toggled.connect(self._try)
+            switch.toggled.connect(self._read)
         self.radius.setFocus()
-        self._try()
+        self._read()
 
     def accept(self) -> None:
         while self.worker.job:  # a new encoding or sheet takes two jobs
@@ -140,8 +138,6 @@ class ImportDialog(Dialog):
             for flags in ("radius unit scale crs body", "by where dates decimal encoding")
         ]
         self._sizes = forms[0]
-        for box in self.unit, self.by, self.dates, self.decimal, self.encoding:
-            box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         switches = row(self.merge, self.open_ends, self.skip, (None, 1), spacing=16)
         controls = row(*((each, 1) for each in forms), spacing=16)
         side = holding(column(controls, switches, self.message, self.notes, (None, 1)))
@@ -164,16 +160,6 @@ class ImportDialog(Dialog):
     def _has_disks(self) -> bool:
         return not any(box.currentData() in EXTENT_ROLES for box in self.roles)
 
-    def _table(self) -> QTableWidget:
-        table = QTableWidget(1, 0)
-        table.setAccessibleName("The first rows")
-        table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        table.setTabKeyNavigation(False)
-        table.setWordWrap(False)
-        table.verticalHeader().setDefaultSectionSize(24)
-        table.setMinimumHeight(200)
-        return table
-
     def _offer_columns(self, by: str | None) -> None:
         """With the roles that were guessed."""
         names = {"not used": None} | {role: role for role in ROLES}
@@ -190,7 +176,7 @@ class ImportDialog(Dialog):
 
     def _turn_sheet(self) -> None:
         self.options = replace(self.options, sheet=self.sheet.currentData())
-        self._try()
+        self._read()
 
     def _show_cells(self) -> None:
         parsed, table = self.parsed, self.table
@@ -217,7 +203,7 @@ class ImportDialog(Dialog):
                 box.setCurrentIndex(0)
         if role in SIZES + EXTENT_ROLES:
             self.radius.clear()
-        self._try()
+        self._read()
 
     def _options(self) -> ReadOptions:
         """The fields for disks count only while they are shown."""
@@ -237,14 +223,19 @@ class ImportDialog(Dialog):
             unit=self.unit.currentData() if self._has_disks else None,
             decimal=self.decimal.currentData(),
             scale=_factor(self.scale.text()),
-            where=tuple(map(parse_condition, filter(str.strip, self.where.text().split(" and ")))),
+            where=self._conditions(),
             by=None if self.by.currentData() == self.parsed.by else self.by.currentData(),
             dates=self.dates.currentData(),
             skip_bad_rows=self.skip.isChecked(),
             open_ends=self.open_ends.isChecked(),
         )
 
-    def _try(self) -> None:
+    def _conditions(self) -> tuple[Condition, ...]:
+        if (text := self.where.text()) == self._given_where:  # a column's name may hold "and" too
+            return self.options.where
+        return tuple(map(parse_condition, filter(str.strip, _AND.split(text))))
+
+    def _read(self) -> None:
         for field in self.radius, self.unit, self.crs, self.body:
             self._sizes.setRowVisible(field, self._has_disks)
         try:
@@ -257,7 +248,7 @@ class ImportDialog(Dialog):
         self.notes.setText("Reading…")
         if (options.encoding, options.sheet) != self.parsed.given:
             read_again = partial(preview, self.parsed.origin, replace(options, columns={}))
-            self.worker.submit("Reading", read_again, self._decoded, self._refuse)
+            self.worker.submit("Reading", read_again, self._show_preview, self._refuse)
             return
 
         def read() -> Loaded:
@@ -265,16 +256,16 @@ class ImportDialog(Dialog):
             prepare_picture(loaded.scene)
             return loaded
 
-        self.worker.submit("Reading", read, self._understood, self._refuse)
+        self.worker.submit("Reading", read, self._show_loaded, self._refuse)
 
-    def _decoded(self, parsed: Preview) -> None:
+    def _show_preview(self, parsed: Preview) -> None:
         before, self.parsed = self.parsed, parsed
         if (before.sheet, len(before.names)) != (parsed.sheet, len(parsed.names)):
             self._offer_columns(None)
         self._show_cells()
-        self._try()
+        self._read()
 
-    def _understood(self, loaded: Loaded) -> None:
+    def _show_loaded(self, loaded: Loaded) -> None:
         count = loaded.scene.kind.noun.count(len(all_groups(loaded.scene)))
         self._display(
             loaded, "\n".join(map(str, loaded.warnings)), " ".join([f"{count}.", *loaded.notes])
@@ -295,6 +286,12 @@ class ImportDialog(Dialog):
         self.buttons.button(Buttons.Open).setEnabled(loaded is not None)
         self.canvas.display(scene, Transition.still(sketch(scene, with_edges=False)))
         self.canvas.fit()
+
+
+def _optional(default: str, values: dict[str, str], given: str | None) -> QComboBox:
+    """A choice of None, by the name `default`, or of the values, to which `given` is added."""
+    others = {given: given} if given and given not in values.values() else {}
+    return choice({default: None} | values | others, given)
 
 
 def _switch(flag: str, is_on: bool) -> QCheckBox:

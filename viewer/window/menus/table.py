@@ -20,7 +20,7 @@ from viewer.window.appearance import Appearance
 from viewer.window.dialogs.compare import CompareDialog
 from viewer.window.dialogs.keys import KeysDialog
 from viewer.window.dialogs.plots import PlotDialog
-from viewer.window.dialogs.small import SettingsDialog
+from viewer.window.dialogs.settings import SettingsDialog
 from viewer.window.editing.editor import Editor
 from viewer.window.editing.tools import TOOLS
 from viewer.window.exporting import Exporting

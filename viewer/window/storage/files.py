@@ -17,7 +17,7 @@ from viewer.render.canvas.picture import prepare_picture
 from viewer.scene.figures import Kind
 from viewer.window.appearance import Appearance
 from viewer.window.dialogs.importer import ImportDialog
-from viewer.window.dialogs.small import RandomDialog
+from viewer.window.dialogs.settings import RandomDialog
 from viewer.window.models.director import Director
 from viewer.window.models.document import Document, blank
 from viewer.window.models.savable import Stamp, stamp_of

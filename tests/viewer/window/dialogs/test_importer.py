@@ -1,4 +1,6 @@
 from tests.viewer.files.workbooks import workbook
+from viewer.files import ReadOptions
+from viewer.scene.filters import Condition
 
 
 def test_the_system_and_the_encoding_are_set_in_the_dialog(user, name_file, tmp_path):
@@ -112,3 +114,14 @@ def test_the_open_file_comes_back_with_its_choices(user, name_file, tmp_path):
     assert (dialog.dates.currentText(), dialog.by.currentText()) == ("month first", "room")
     user.push("Another file")
     assert user.dialog.parsed.origin == other and user.dialog.radius.isVisible()
+
+
+def test_a_filter_may_hold_the_word_and(user, tmp_path):
+    rows = "x,y,r,land,fish and chips\n0,0,1,Trinidad and Tobago,1\n1,0,2,Trinidad and Tobago,1\n"
+    (path := tmp_path / "a.csv").write_text(rows + "2,0,1,Peru,1\n")
+    where = Condition("land", "=", "Trinidad and Tobago"), Condition("fish and chips", "=", "1")
+    user.window.files.open(path, ReadOptions(where=where), with_options=True)
+    user.settle()
+    assert user.dialog.loaded.scene.filters.conditions == where
+    user.type(user.dialog.where, "land=Trinidad and Tobago and r<2")
+    assert user.dialog.loaded.scene.filters.conditions == (where[0], Condition("r", "<", "2"))

@@ -1,4 +1,4 @@
-"""The small dialogs: a random scene, and the settings of a run."""
+"""The settings of a run, and those of a random scene."""
 
 from dataclasses import replace
 from typing import Any
@@ -8,6 +8,7 @@ from PySide6.QtWidgets import (
     QDoubleSpinBox,
     QGridLayout,
     QLabel,
+    QSpinBox,
     QWidget,
 )
 
@@ -24,7 +25,7 @@ LARGEST_WHOLE = 2**31 - 1
 class RandomDialog(Dialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, "A random scene")
-        self.disks, self.seed = whole(1, 10_000_000, 100), whole(0, LARGEST_WHOLE, 0)
+        self.disks, self.seed = whole(1, 10_000_000, 100), _at_least(0, 0)
         self.fill(form({"Disks": self.disks, "Seed": self.seed}), Buttons.Ok | Buttons.Cancel)
         self.disks.selectAll()
 
@@ -36,14 +37,19 @@ class SettingsForm(QWidget):
 
     def __init__(self, settings: Settings, columns: int) -> None:
         super().__init__()
-        self.algorithm = choice({name: key for key, name in NAMES.items()})
+        self.settings = settings
+        self.algorithm = choice({name: key for key, name in NAMES.items()}, settings.algorithm)
         self.eps = QDoubleSpinBox(decimals=3, minimum=0.001, maximum=0.999, singleStep=0.05)
         self.eps.setKeyboardTracking(False)
-        self.seed = whole(0, LARGEST_WHOLE, 0)
-        self.provable = choice({"Teaching": False, "Provable": True})
-        self.psi, self.samples = whole(1, LARGEST_WHOLE, 1), whole(0, LARGEST_WHOLE, 0)
+        self.eps.setValue(settings.eps)
+        self.provable = choice({"Teaching": False, "Provable": True}, settings.provable)
+        self.seed, self.psi = (
+            _at_least(0, settings.seed),
+            _at_least(1, settings.psi or TEACHING_PSI),
+        )
+        self.samples = _at_least(0, settings.samples or 0)
         self.samples.setSingleStep(100)
-        self.display(settings)
+        self._follow()
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         names = "Algorithm", "ε", "Seed", "Sizes", "ψ", "Draws"
@@ -61,26 +67,18 @@ class SettingsForm(QWidget):
             lambda value: self._edit(samples=value or None, draws_per_disk=None)
         )
 
-    def display(self, settings: Settings) -> None:
-        self._displaying = True
-        self.algorithm.setCurrentIndex(self.algorithm.findData(settings.algorithm))
-        self.provable.setCurrentIndex(int(settings.provable))
-        self.eps.setValue(settings.eps)
-        self.seed.setValue(min(settings.seed, LARGEST_WHOLE))
-        self.psi.setValue(min(settings.psi or TEACHING_PSI, LARGEST_WHOLE))
-        each = settings.draws_per_disk
+    def _edit(self, **field: Any) -> None:
+        self.settings = replace(self.settings, **field)
+        self._follow()
+        self.edited.emit(field)
+
+    def _follow(self) -> None:
+        settings, each = self.settings, self.settings.draws_per_disk
         self.samples.setSpecialValueText(f"{each} per shape" if each else "Automatic")
-        self.samples.setValue(min(settings.samples or 0, LARGEST_WHOLE))
         algorithm = ALGORITHMS[settings.algorithm]
         self.provable.setEnabled(algorithm.takes_psi or algorithm.takes_samples)
         self.psi.setEnabled(algorithm.takes_psi and not settings.provable)
         self.samples.setEnabled(algorithm.takes_samples and not settings.provable)
-        self.settings, self._displaying = settings, False
-
-    def _edit(self, **field: Any) -> None:
-        if not self._displaying:
-            self.display(replace(self.settings, **field))
-            self.edited.emit(field)
 
 
 class SettingsDialog(Dialog):
@@ -96,3 +94,7 @@ class SettingsDialog(Dialog):
         self.fill(column(self.form, why), Buttons.Close)
         self.buttons.button(Buttons.Close).setAutoDefault(False)
         self.resize(360, self.heightForWidth(360))
+
+
+def _at_least(least: int, value: int) -> QSpinBox:
+    return whole(least, LARGEST_WHOLE, min(value, LARGEST_WHOLE))
