@@ -1,4 +1,3 @@
-"use strict";
 // Marking answers, by the rules of viewer/views/quiz.py.
 
 // The number in text such as "1,720", "2,5", "8/3" or "68.4%", or else NaN.

@@ -3,7 +3,7 @@
 const part = id => document.getElementById(id);
 const wide = matchMedia("(min-width: 760px) and (min-height: 480px)");
 const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
-const JUMP_SECONDS = 0.5, BACKWARDS_HASTE = 1.6;
+const BACKWARDS_HASTE = 1.6;
 let data, theme;
 // `t` runs from 0 at the state `before` to 1 at `after`, or back, until it reaches its `goal`.
 let motion;
@@ -13,7 +13,7 @@ const stageOf = state => (wide.matches ? state.wide : state.narrow);
 function readTheme() {
   const style = getComputedStyle(part("picture"));
   const colour = name => style.getPropertyValue(`--${name}`).match(/\w\w/g).map(hex => parseInt(hex, 16));
-  theme = { card: colour("card"), roles: [...Array(9).keys()].map(role => colour(`role${role}`)), font: style.fontFamily };
+  theme = { card: colour("card"), roles: [...Array(ROLE_COUNT).keys()].map(role => colour(`role${role}`)), font: style.fontFamily };
 }
 
 // Between neighbouring steps the motion is `staged`: it passes through the later one's pictures.
@@ -32,7 +32,7 @@ function midMotion({ pictures, seconds, total, staged, t, layers, tweens }) {
   while (at < seconds.length - 1 && (left > seconds[at] || t === 1)) left -= seconds[at++];
   const [first, last] = pictures.slice(at), share = t === 0 || t === 1 ? t : clamp(left / seconds[at]);
   if (share === 0 || share === 1) return { first, last, share, layers: layersOf(at + share) };
-  tweens[at] ??= tween(layersOf(at), layersOf(at + 1), first.view !== last.view ? IN_TURN : staged ? null : TOGETHER);
+  tweens[at] ??= tween(layersOf(at), layersOf(at + 1), first.view !== last.view ? TIMING.IN_TURN : staged ? null : TIMING.TOGETHER);
   return { first, last, share, layers: tweens[at](share) };
 }
 

@@ -1,19 +1,18 @@
 // Painting marks on a canvas, as in viewer/render/canvas/painting.py.
 
-const KIND = { line: 2, text: 5 }, BOLD = 8, LEFT = 16, RIGHT = 32;
 const rgba = (colour, opacity) => `rgb(${colour.join(" ")} / ${opacity})`;
 const colourOf = row => row.slice(RED, OPACITY);
-const inkOn = ([red, green, blue]) => (0.3 * red + 0.59 * green + 0.11 * blue > 130 ? [16, 21, 26] : [255, 255, 255]);
+const inkOn = ([red, green, blue]) => (0.3 * red + 0.59 * green + 0.11 * blue > 130 ? [20, 20, 20] : [255, 255, 255]);
 
 // `theme` has the colour of the `card`, and the `font`.
 function paintLayer(pen, { kind, marks, clip: [left, top, right, bottom], passing }, theme) {
   if (passing) return;
-  const seen = marks.filter(({ row }) => row[OPACITY] > 0.004 && (kind === KIND.line || (row[X] !== row[X2] && row[Y] !== row[Y2])));
+  const seen = marks.filter(({ row }) => row[OPACITY] > 0.004 && (kind === KIND.LINE || (row[X] !== row[X2] && row[Y] !== row[Y2])));
   pen.save();
   pen.beginPath();
   pen.rect(left, top, right - left, bottom - top);
   pen.clip();
-  for (const { row } of seen.sort((a, b) => a.row[ROLE] - b.row[ROLE])) (kind === KIND.line ? paintLine : paintBox)(pen, row, theme);
+  for (const { row } of seen.sort((a, b) => a.row[ROLE] - b.row[ROLE])) (kind === KIND.LINE ? paintLine : paintBox)(pen, row, theme);
   for (const mark of seen) if (mark.text) paintText(pen, mark, kind, theme);
   pen.restore();
 }
@@ -47,10 +46,10 @@ function stroke(pen, row, opacity) {
 function paintText(pen, { row, text, runs }, kind, { card, font }) {
   const own = colourOf(row), size = Math.round(row[FONT]), style = row[STYLE];
   const [left, right] = [row[X], row[X2]].sort((a, b) => a - b);
-  pen.fillStyle = rgba(kind === KIND.text ? own : inkOn(row[FILL] * row[OPACITY] > 0.5 ? own : card), row[OPACITY]);
-  pen.font = `${style & BOLD ? "bold " : ""}${size}px ${font}`;
-  const baseline = (row[Y] + row[Y2]) / 2 + 0.36 * size;
-  pen.textAlign = runs || style & LEFT ? "left" : style & RIGHT ? "right" : "center";
+  pen.fillStyle = rgba(kind === KIND.TEXT ? own : inkOn(row[FILL] * row[OPACITY] > 0.5 ? own : card), row[OPACITY]);
+  pen.font = `${style & STYLES.BOLD ? "bold " : ""}${size}px ${font}`;
+  const baseline = (row[Y] + row[Y2]) / 2 + BASELINE * size;
+  pen.textAlign = runs || style & STYLES.LEFT ? "left" : style & STYLES.RIGHT ? "right" : "center";
   if (runs) runs.forEach(run => paintRun(pen, run, left, baseline));
   else pen.fillText(text, { left, right, center: (left + right) / 2 }[pen.textAlign], baseline);
 }

@@ -36,13 +36,13 @@ function remember(how = "replaceState") {
   } catch {} // Safari refuses more than a few a second.
 }
 
-function makeSetting({ name, readings, isButton, key }, at) {
-  const control = document.createElement(isButton ? "button" : "label");
+function makeSetting({ name, readings, sequences, key }, at) {
+  const isButton = !readings.length, control = document.createElement(isButton ? "button" : "label");
   control.className = "setting";
   if (isButton) {
     Object.assign(control, { textContent: name, title: key.toUpperCase() });
     control.dataset.key = key;
-    control.onclick = () => (pause(), set(at, (positionOf(at) + 1) % readings.length));
+    control.onclick = () => (pause(), set(at, (positionOf(at) + 1) % sequences.length));
     return control;
   }
   control.innerHTML = `<output></output><input type="range" min="0" max="${readings.length - 1}">`;
@@ -90,7 +90,7 @@ function drawSliders({ chapter }) {
   stepSlider.setAttribute("aria-label", page.stepName);
   show(part("steps"), step, page.isSlider ? chapter : `step ${step + 1} of ${count}`);
   each(".setting", (control, at) => {
-    if (!page.settings[at].isButton) show(control, positionOf(at), page.settings[at].readings[positionOf(at)]);
+    if (control.matches("label")) show(control, positionOf(at), page.settings[at].readings[positionOf(at)]);
   });
 }
 

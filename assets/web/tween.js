@@ -1,11 +1,7 @@
 // The motion of marks, as in viewer/marks/tween.py: join by key once, then interpolate.
+// The columns of a row, and other constants in capitals, come from viewer/export/web/document.py.
 
-const [X, Y, X2, Y2, RED, GREEN, BLUE, OPACITY, LINE, FILL, BACKING, WIDTH, ROUND, FONT, DASH, GAP,
-  STYLE, ROLE, START, STOP] = Array(20).keys();
-// When marks leave, move and enter, if not as each says.
-const TOGETHER = [[0, 0.6], [0, 1], [0.3, 1]], IN_TURN = [[0, 0.2], [0.15, 0.85], [0.8, 1]];
-const NUMBER = /\d[\d,]*(?:\.(\d+))?/g;
-
+const NUMBER = new RegExp(NUMBER_PATTERN, "g");
 const clamp = (value, least = 0, most = 1) => Math.max(least, Math.min(value, most));
 const eased = t => t * t * (3 - 2 * t);
 const between = (first, last, t) => first + (last - first) * t;
@@ -31,7 +27,7 @@ function readLayer(stored, { pieces, units }, colours) {
   return { ...stored, marks };
 }
 
-// Returns the layers as a function of time, from 0 to 1.
+// Returns the layers as a function of time, from 0 to 1. Without a `timing`, each mark has its own.
 function tween(before, after, timing) {
   const byName = layers => new Map(layers.map(layer => [layer.name, layer]));
   const first = byName(before.filter(layer => !layer.passing));

@@ -216,7 +216,9 @@ def test_export_passes_on_only_what_was_given(run, monkeypatch):
     from viewer import export
 
     calls = []
-    monkeypatch.setattr(export, "export_file", lambda *a, **k: calls.append((*a, k)) or [a[1]])
+    monkeypatch.setattr(
+        export, "export_file", lambda *a, **k: calls.append((*a, k)) or ([a[1]], "")
+    )
     assert run("export disks.csv a.svg --step 2 --theme dark --seed 0 --scale 2").status == 0
     [(loaded, out, wishes, named)] = calls
     assert (loaded.scene.values(0), out) == ((40, 40, 2), Path("a.svg"))

@@ -23,7 +23,6 @@ from viewer.files import (
     Loaded,
     ReadOptions,
     check_answer_path,
-    check_target,
     load,
     save_scene,
     warning_about,
@@ -73,12 +72,13 @@ def export(arguments: Namespace) -> int:
         raise ValueError("--pages is for a lesson; for a run, use --steps")
     else:
         loaded = _load(arguments)
-        check_target(arguments.out)
         output.print_reading(loaded)
         work = partial(export_file, loaded, **chosen)
     with progress_bar():
-        first, *others = work(arguments.out, options)
+        (first, *others), notice = work(arguments.out, options)
     print(f"Wrote {first} to {others[-1]}." if others else f"Wrote {first}.")
+    if notice:
+        print(f"For the caption: {notice}", file=sys.stderr)
     return 0
 
 

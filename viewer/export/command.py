@@ -7,7 +7,7 @@ from typing import Any
 from viewer.errors import FileError
 from viewer.export.deck import Deck, FigureStyle
 from viewer.export.formats import FORMATS, export, format_of, start_qt
-from viewer.files import Loaded
+from viewer.files import Loaded, check_target
 from viewer.lessons import Lesson, Page
 from viewer.lessons.playing import with_view
 from viewer.library.own import Program
@@ -23,6 +23,7 @@ from viewer.views.story import Query, Story
 from viewer.views.table import RUN, VIEWS
 
 Span = tuple[int, int | None]  # the first and the last, counted from 1; None is the end
+Written = tuple[list[Path], str]  # the files, and the notice that figures for print leave out
 TIKZ_WIDTH = 12 * POINTS_PER_CM
 _THEMES = THEMES | {"bw": BLACK_AND_WHITE}
 
@@ -44,7 +45,7 @@ def export_file(
     view: str | None = None,
     delta: float | None = None,
     **chosen: Any,
-) -> list[Path]:
+) -> Written:
     """Export a view of a scene. `chosen` are settings, of which None is not given."""
     _check(out, options)
     view, given = view or RUN, {k: value for k, value in chosen.items() if value is not None}
@@ -78,9 +79,7 @@ def _own_story(facts: SceneFacts, program: Program, view: str) -> Story:
     return run.story()
 
 
-def export_lesson(
-    lesson: Lesson, out: Path, options: ExportOptions, pages: Span | None
-) -> list[Path]:
+def export_lesson(lesson: Lesson, out: Path, options: ExportOptions, pages: Span | None) -> Written:
     _check(out, options)
     chosen = _within("--pages", pages or (1, None), len(lesson.pages), "the lesson has pages")
     start_qt()
@@ -92,15 +91,16 @@ def _check(out: Path, options: ExportOptions) -> None:
     if not format_of(out).prints and options.style.width:
         suffixes = ", ".join(suffix for suffix, each in FORMATS.items() if each.prints)
         raise FileError(f"{out}: --width is for a figure, which is one of {suffixes}")
-    if not out.parent.is_dir():
-        raise FileError(f"{out}: cannot write it: its folder does not exist")
+    check_target(out)
 
 
-def _export(deck: Deck, out: Path, options: ExportOptions, start: int = 0) -> list[Path]:
+def _export(deck: Deck, out: Path, options: ExportOptions, start: int = 0) -> Written:
     count, suffix, has = len(deck.slides), out.suffix.lower(), "this export has steps"
     style = options.style
     if suffix == ".tex" and not style.width:
         style = replace(style, width=TIKZ_WIDTH)
+    if style.picture or style.width:
+        style = replace(style, without=style.without | {"chart"})
     steps = range(count - 1 if format_of(out).one_step or style.width else start, count)
     if options.steps:
         steps = _within("--steps", options.steps, count, has)
@@ -110,7 +110,8 @@ def _export(deck: Deck, out: Path, options: ExportOptions, start: int = 0) -> li
             deck, steps = replace(deck, start=one.start), range(count)
         else:
             steps = range(one.stop) if suffix in (".gif", ".mp4") else one
-    return export(deck.styled(style).cut(steps), out, steps.start + 1)
+    deck = deck.cut(steps).styled(style)
+    return export(deck, out, steps.start + 1), deck.notice
 
 
 def _within(flag: str, span: Span, count: int, has: str) -> range:

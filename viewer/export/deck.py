@@ -34,14 +34,14 @@ class FigureStyle:
     picture: bool = False
     width: float | None = None
     without: frozenset[str] = frozenset()
-    chart: bool = False
 
 
 @dataclass(frozen=True)
 class Deck:
     """A web page opens at the slide `start`, counted from 0.
 
-    With a `width` in points, it is a figure for print of its last slide.
+    With a `width` in points, it is a figure for print of its last slide. Its slides are `without`
+    the parts that its style left out.
     """
 
     lesson: Lesson
@@ -50,6 +50,7 @@ class Deck:
     layout: Layout
     start: int = 0
     width: float | None = None
+    without: frozenset[str] = frozenset()
 
     @property
     def size(self) -> QSize:
@@ -92,7 +93,7 @@ class Deck:
     def of_story(
         facts: SceneFacts, story: Story, page: Page, theme: Theme, title: str = ""
     ) -> "Deck":
-        """Every step of a story that is told already, with the page's panels and framing."""
+        """Every step of a finished story, with the page's panels and framing."""
         panels = page.panels | VIEWS[page.view].knobs
         page = replace(page, scene="shown", step=1, until=-1, panels=panels)
         story = story.with_frames(
@@ -108,18 +109,17 @@ class Deck:
         return replace(self, slides=self.slides[slides.start : slides.stop])
 
     def styled(self, style: FigureStyle) -> "Deck":
-        """The picture alone has no words or cards, and no chart unless the style keeps it."""
-        alone = style.picture or style.width is not None
-        without = style.without | ({"chart"} if alone and not style.chart else set())
+        """The picture alone has no words or cards."""
+        layout = Layout.PICTURE if style.picture or style.width else self.layout
+        deck = replace(self, layout=layout, width=style.width, without=style.without)
+        stripped = cache(deck.stripped)  # the slides of a page go on sharing it
+        slides = tuple(replace(slide, played=stripped(slide.played)) for slide in self.slides)
+        return replace(deck, slides=slides)
 
-        @cache
-        def changed(played: PlayedPage) -> PlayedPage:
-            change = partial(_without, scene=played.scene, parts=without)
-            return replace(played, story=played.story.with_frames(change)) if without else played
-
-        slides = tuple(replace(slide, played=changed(slide.played)) for slide in self.slides)
-        layout = Layout.PICTURE if alone else self.layout
-        return replace(self, slides=slides, layout=layout, width=style.width)
+    def stripped(self, played: PlayedPage) -> PlayedPage:
+        """The page without the parts that this deck leaves out."""
+        change = partial(_without, scene=played.scene, parts=self.without)
+        return replace(played, story=played.story.with_frames(change)) if self.without else played
 
     def figure(self) -> "Deck":
         """The last slide, without the window's cards."""

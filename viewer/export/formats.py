@@ -8,9 +8,11 @@ from pathlib import Path
 
 from PySide6.QtGui import QGuiApplication
 
+from algorithms import progress
 from viewer.errors import FileError
-from viewer.export import animation, images, ipe, pdf, svg, tikz, web
+from viewer.export import animation, images, ipe, pdf, svg, tikz
 from viewer.export.deck import Deck
+from viewer.export.web.document import write_html
 from viewer.files import atomic, check_target
 
 
@@ -28,7 +30,7 @@ FORMATS = {
     ".ipe": ExportFormat("Ipe", ipe.write_ipe, one_step=True, prints=True),
     ".svg": ExportFormat("SVG", svg.write_svg, one_step=True, prints=True),
     ".png": ExportFormat("PNG image", images.write_png, one_step=True, prints=True),
-    ".html": ExportFormat("Web page", web.write_html),
+    ".html": ExportFormat("Web page", write_html),
     ".gif": ExportFormat("Animation", animation.write_gif),
     ".mp4": ExportFormat("Video", animation.write_mp4),
 }
@@ -47,7 +49,8 @@ def export(deck: Deck, path: Path, first: int = 1) -> list[Path]:
         files = {name: deck.cut(range(at, at + 1)) for at, name in enumerate(names)}
     for name in files:
         check_target(name)
-    for (name, part), _ in zip(files.items(), deck.walk(), strict=False):
+    for done, (name, part) in enumerate(files.items()):
+        progress.report("Exporting", done / len(files))
         with atomic(name) as temporary:
             chosen.write(part.figure() if one_step else part, temporary)
     return list(files)

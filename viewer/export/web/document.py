@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import json
 import re
 from collections.abc import Mapping
 from html import escape
@@ -14,13 +15,25 @@ from viewer.export.deck import Deck
 from viewer.export.svg import font_families
 from viewer.export.web.colours import colour_style
 from viewer.export.web.pages import WebPage
-from viewer.export.web.pictures import UNITS
-from viewer.export.web.pieces import Pieces
+from viewer.export.web.pictures import UNITS, Pieces
+from viewer.marks import Mark, Role, Style, tween
+from viewer.marks.transition import JUMP_SECONDS
 from viewer.render.slide import Layout
+from viewer.render.surface import BASELINE
 from viewer.render.text import plain
 from viewer.render.theme import Theme
 
 SCRIPTS = "marking", "tween", "painting", "motion", "pointing", "stepping", "controls"
+# The scripts repeat the tween and the painter of marks, and take their constants from them.
+CONSTANTS = {name: value for name, value in vars(tween).items() if type(value) is int} | {
+    "KIND": {kind.name: kind for kind in Mark},
+    "STYLES": {style.name: style for style in Style},
+    "TIMING": {timing.name: timing.value for timing in tween.Timing},
+    "NUMBER_PATTERN": tween.NUMBER.pattern,
+    "ROLE_COUNT": len(Role),
+    "JUMP_SECONDS": JUMP_SECONDS,
+    "BASELINE": BASELINE,
+}
 
 
 def write_html(deck: Deck, path: Path, links: Mapping[str, str] | None = None) -> None:
@@ -34,7 +47,8 @@ def write_html(deck: Deck, path: Path, links: Mapping[str, str] | None = None) -
     number = next(at for at, slides in enumerate(groups) if opening in slides)
     data = {"pages": pages, "links": links or {}, "start": [number, groups[number].index(opening)]}
     data["units"] = UNITS.tolist()
-    script = "".join(_asset(f"{name}.js") for name in SCRIPTS)
+    script = f'"use strict";\nconst {{ {", ".join(CONSTANTS)} }} = {json.dumps(CONSTANTS)};\n'
+    script += "".join(_asset(f"{name}.js") for name in SCRIPTS)
     fields = {
         "title": escape(plain(deck.lesson.title)),
         "kind": "lesson" if deck.layout is Layout.PAGE else "run",

@@ -10,16 +10,15 @@ from PySide6.QtCore import QRectF
 from algorithms import progress
 from viewer.export.deck import Deck
 from viewer.export.pacing import narration_of, reading_time, words_of
+from viewer.export.svg import SvgSurface
 from viewer.export.web import disks, tasks
 from viewer.export.web.instructions import ONLY_THERE, WHERE, Action, adapted
-from viewer.export.web.pictures import pictures_of
-from viewer.export.web.pieces import Data, Pieces
-from viewer.export.web.sliders import ANOTHER, buttons_of, sliders_of
+from viewer.export.web.pictures import Data, Pieces, pictures_of
+from viewer.export.web.sliders import ANOTHER, Setting, buttons_of, sliders_of
 from viewer.lessons.playing import PlayedPage
 from viewer.lessons.prose import Kind, spans_of
 from viewer.lessons.webtext import to_html
 from viewer.marks import Frame
-from viewer.render.canvas.camera import Screen
 from viewer.render.panels.cards import CARDS
 from viewer.render.slide import Layout, Slide, lay_out, screen_of
 from viewer.render.text import plain
@@ -37,39 +36,42 @@ class WebPage:
         self.deck, self.pieces = deck, pieces
         self.played, self.place = slides[0].played, slides[0].place
         self.parts = lay_out(deck.layout, self.played.page)
-        self.worded = deck.layout is not Layout.PICTURE
+        self.has_words = deck.layout is not Layout.PICTURE
         self.vector = deck.keeps_circles(self.played)
-        self.selects = self.worded and disks.can_select(self.played)
+        self.selects = self.has_words and disks.can_select(self.played)
         self.points = not self.selects and disks.can_point(self.played)
-        self.buttons = buttons_of(deck.lesson, self.played) if self.worded else {}
+        self.buttons = buttons_of(deck.lesson, self.played) if self.has_words else {}
         # The part of the page's steps that is exported, which a slider's other stories share.
         steps = self.played.steps
         first, last = steps.index(slides[0].step), steps.index(slides[-1].step)
         self.part = slice(first, None if last == len(steps) - 1 else last + 1)
 
     def data(self) -> Data:
-        played, own = self.played, self._sequence(self.played)
-        settings = [
-            {
-                "name": slider.name,
-                "own": slider.own,
-                "readings": slider.readings,
-                "isButton": slider.is_button,
-                "key": slider.key,
-                "sequences": [None if p is played else self._sequence(p) for p in slider.pages],
-            }
-            for slider in (*sliders_of(self.deck.lesson, played), *self.buttons.values())
-        ]
+        played = self.played
+        settings = *sliders_of(self.deck.lesson, played), *self.buttons.values()
         title = played.scene.kind.noun.fill(VIEWS[played.page.view].title)
         return {
             "place": plain(self.place),
-            "sequence": own,
-            "settings": settings,
+            "sequence": self._sequence(played),
+            "settings": [self._setting(setting) for setting in settings],
             "isSlider": played.story.is_slider,
             "stepName": f"{'Slider' if played.story.is_slider else 'Step'}: {title}",
-            "asks": self.worded and played.page.question is not None,
+            "asks": self.has_words and played.page.question is not None,
             "key": disks.selection_key(played) if self.selects else None,
             "neighbours": disks.neighbours(played) if self.selects or self.points else None,
+        }
+
+    def _setting(self, setting: Setting) -> Data:
+        """At its `own` position it has the page's sequence."""
+        return {
+            "name": setting.name,
+            "own": setting.pages.index(self.played),
+            "readings": setting.readings,
+            "key": setting.key,
+            "sequences": [
+                None if played is self.played else self._sequence(self.deck.stripped(played))
+                for played in setting.pages
+            ],
         }
 
     def _sequence(self, played: PlayedPage) -> Data:
@@ -82,7 +84,7 @@ class WebPage:
             progress.report("Exporting")
             slide = Slide(played, step)
             frame = slide.frame()
-            words = words_of(slide, frame) if self.worded else []
+            words = words_of(slide, frame) if self.has_words else []
             seconds = reading_time(words, [] if step == walk[0] else before)
             haste = played.story.steps[step].haste
             rest = seconds / (1 if self.deck.layout is Layout.PAGE else haste)
@@ -92,7 +94,7 @@ class WebPage:
 
     def _state(self, slide: Slide, frame: Frame) -> Data:
         texts = {"notice": escape(plain(frame.notice)), "description": _description(slide, frame)}
-        if self.worded:
+        if self.has_words:
             texts |= self._words(slide, frame)
         return {name: self.pieces.add(text) for name, text in texts.items()} | {
             "wide": self._stage(slide.played, frame, self.parts.picture),
@@ -103,23 +105,21 @@ class WebPage:
 
     def _stage(self, played: PlayedPage, frame: Frame, rect: QRectF) -> Data:
         screen = replace(screen_of(played, rect, self.deck.theme), vector=self.vector)
-        overlay = self._overlay(frame, screen) if self.selects or self.points else ""
+        view, overlay = screen.view(frame).extended(screen.width, screen.height), ""
+        if self.selects or self.points:
+            overlay = disks.overlay(frame.scene or screen.scene, view, self.selects)
         return {
             "pictures": pictures_of(frame, screen, self.pieces),
             "disks": self.pieces.add(overlay),
         }
 
-    def _overlay(self, frame: Frame, screen: Screen) -> str:
-        view = screen.view(frame).extended(screen.width, screen.height)
-        return disks.overlay(frame.scene or screen.scene, view, self.selects)
-
     def _card(self, panel: Panel, rect: QRectF, frame: Frame) -> Data:
-        theme, is_code = self.deck.theme, panel is Panel.CODE
+        is_code = panel is Panel.CODE
         meters = (f"{meter.label} {meter.reading}" for meter in frame.meters)
         current = (line for at, line in enumerate(frame.code.lines) if at == frame.code.current)
         label = plain(f"{TITLES[panel]}: {', '.join(current if is_code else meters)}")
-        svg = self.pieces.svg(rect, lambda on: CARDS[panel](on, rect, frame, theme), label)
-        return {"svg": svg, "isCode": is_code}
+        CARDS[panel](surface := SvgSurface(), rect, frame, self.deck.theme)
+        return {"svg": self.pieces.svg(rect, surface, label), "isCode": is_code}
 
     def _words(self, slide: Slide, frame: Frame) -> dict[str, str]:
         page, possible = slide.played.page, {*self.buttons, *[Action.POINT] * self.points}

@@ -1,16 +1,24 @@
 """Pictures for the script: placed marks, which it moves, between two SVGs, which fade.
 
-assets/web/tween.js reads the layers back. Each column is a piece, so a step or a phone's copy adds
-only the columns in which it differs.
+They are made of numbered pieces, each stored once, which assets/web/tween.js reads back. Each
+column of a layer is a piece, so a step or a phone's copy adds only the columns that differ.
 """
 
+import base64
+import io
+import json
+import zlib
 from dataclasses import astuple
+from html import escape
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QImage
 
 from algorithms.arrays import Floats, Ints
-from viewer.export.web.pieces import Data, Pieces
+from viewer.export.images import fingerprint, lines_image, pillow_image
+from viewer.export.svg import SvgSurface
 from viewer.marks import Frame, Mark, Picture, Style
 from viewer.marks import tween as row
 from viewer.marks.tween import Layer
@@ -20,14 +28,77 @@ from viewer.render.canvas.painting import paint_layer
 from viewer.render.canvas.picture import paint_captions, paint_ground
 from viewer.render.canvas.placing import type_of
 from viewer.render.labels import label_pieces
-from viewer.render.surface import Surface
+from viewer.render.surface import Stroke
 from viewer.render.text import TextPiece
 
+Data = dict[str, Any]
+LEAST_IMAGED = 200  # lines of one look, of a layer that is too large to move
+LEAST_SHARED = 200  # characters; a shorter element is cheaper to repeat
 MOST_MOVING_LINES = 2500  # in one layer; more are part of the ground
 # Numbers are stored as whole multiples of these. A colour is not stored: it follows from the role.
 UNITS = np.full(row.COLUMNS, 0.01)
 UNITS[: row.RED], UNITS[row.START :], UNITS[row.STYLE : row.START] = 0.1, 0.001, 1
 UNITS[row.RED : row.OPACITY] = 1e9
+
+
+class Pieces:
+    """HTML and other JSON values by number, and the large shapes that grounds have in common."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[str, int] = {'""': 0}
+        self._shapes: dict[str, int] = {}
+        self._encoded: dict[bytes, bytes] = {}
+
+    def add(self, value: object) -> int:
+        return self._numbers.setdefault(_json(value), len(self._numbers))
+
+    def svg(self, rect: QRectF, surface: SvgSurface, label: str = "") -> int:
+        """What was painted in that rectangle. `label` is for those who cannot see it."""
+        box = f"{rect.x():.1f} {rect.y():.1f} {rect.width():.1f} {rect.height():.1f}"
+        name = f' role="img" aria-label="{escape(label)}"' if label else ""
+        return self.add(f'<svg viewBox="{box}"{name}>{"".join(surface.parts)}</svg>')
+
+    def share(self, element: str) -> str:
+        return f'<use href="#s{self._shapes.setdefault(element, len(self._shapes))}"/>'
+
+    def webp(self, image: QImage) -> bytes:
+        if (key := fingerprint(image)) not in self._encoded:
+            file = io.BytesIO()
+            pillow_image(image).save(file, "WEBP", quality=80, alpha_quality=60, method=2)
+            self._encoded[key] = file.getvalue()
+        return self._encoded[key]
+
+    def packed(self, data: Data) -> str:
+        """The data with the `pieces` and `shapes`, as compressed JSON in base 64."""
+        shapes = "".join(f'<g id="s{at}">{shape}</g>' for shape, at in self._shapes.items())
+        text = f'{_json(data | {"shapes": shapes})[:-1]},"pieces":[{",".join(self._numbers)}]}}'
+        return base64.b64encode(zlib.compress(text.encode())).decode()
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+
+
+class _GroundSurface(SvgSurface):
+    """For what lies under the marks, which may be large."""
+
+    circle = '<circle cx="{:.1f}" cy="{:.1f}" r="{:.1f}"/>'
+
+    def __init__(self, pieces: Pieces, vector: bool) -> None:
+        super().__init__()
+        self.pieces, self.vector = pieces, vector
+
+    def add(self, element: str) -> None:
+        super().add(element if len(element) < LEAST_SHARED else self.pieces.share(element))
+
+    def lines(self, segments: Floats, stroke: Stroke) -> None:
+        if len(segments) >= LEAST_IMAGED:
+            self.image(*lines_image(segments, stroke))
+        else:
+            super().lines(segments, stroke)
+
+    def encoded(self, image: QImage) -> tuple[str, bytes]:
+        return "webp", self.pieces.webp(image)
 
 
 def pictures_of(frame: Frame, screen: Screen, pieces: Pieces) -> list[int]:
@@ -38,20 +109,19 @@ def pictures_of(frame: Frame, screen: Screen, pieces: Pieces) -> list[int]:
 def _picture(picture: Picture, frame: Frame, screen: Screen, pieces: Pieces) -> Data:
     placed, rect = place(picture, screen), QRectF(0, 0, screen.width, screen.height)
     moving = {name: layer for name, layer in placed.layers.items() if _moves(layer)}
-
-    def ground(surface: Surface) -> None:
-        paint_ground(surface, placed, screen.theme)
-        for name, layer in placed.layers.items():
-            if name not in moving:
-                paint_layer(surface, layer, screen.theme)
-
+    ground, captions = _GroundSurface(pieces, screen.vector), SvgSurface()
+    paint_ground(ground, placed, screen.theme)
+    for name, layer in placed.layers.items():
+        if name not in moving:
+            paint_layer(ground, layer, screen.theme)
+    paint_captions(captions, placed, frame, screen)
     return {
         "size": [screen.width, screen.height],
         "seconds": picture.seconds,
         "view": pieces.add(astuple(placed.view)),
-        "ground": pieces.ground(rect, ground, screen.vector),
+        "ground": pieces.svg(rect, ground),
         "layers": [pieces.add(_layer(name, layer, pieces)) for (_, name), layer in moving.items()],
-        "captions": pieces.svg(rect, lambda on: paint_captions(on, placed, frame, screen)),
+        "captions": pieces.svg(rect, captions),
     }
 
 

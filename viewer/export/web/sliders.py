@@ -1,8 +1,8 @@
-"""A page's sliders and buttons, with its story told beforehand at each of their positions."""
+"""A page's sliders and buttons, with its story worked out beforehand at each of their positions."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
@@ -22,38 +22,32 @@ ANOTHER = "Another {disk}"
 
 
 @dataclass(frozen=True)
-class WebSlider:
-    """`own` is the position that the page starts at. A button goes round the positions."""
+class Setting:
+    """A slider, with a reading for each of its pages, or else a button that goes round them."""
 
     name: str
-    readings: list[str]
     pages: list[PlayedPage]
-    own: int
-    is_button: bool = False
+    readings: Sequence[str] = ()
     key: str = ""
 
 
-def sliders_of(lesson: Lesson, played: PlayedPage) -> Iterator[WebSlider]:
-    page = played.page
+def sliders_of(lesson: Lesson, played: PlayedPage) -> Iterator[Setting]:
+    page, kind = played.page, played.scene.kind
 
     def slider(
         name: str,
-        usual: tuple[float, ...],
+        usual: Sequence[float],
         own: float,
         reading: Callable[[float], str],
         at: Callable[[float], PlayedPage],
-    ) -> WebSlider:
+    ) -> Setting:
         values = sorted({*usual, own})
         pages = [played if value == own else at(value) for value in values]
-        return WebSlider(name, [reading(value) for value in values], pages, values.index(own))
-
-    @cache
-    def as_disks() -> PlayedPage:
-        return play(lesson, replace(page, graph=0)) if page.graph else played
+        return Setting(name, pages, [reading(value) for value in values])
 
     def at_graph(amount: float) -> PlayedPage:
         turn = partial(as_graph, scene=played.scene, amount=amount)
-        return replace(played, story=as_disks().story.with_frames(turn))
+        return replace(played, story=as_disks.story.with_frames(turn))
 
     def at_eps(eps: float) -> PlayedPage:
         return play(lesson, replace(page, eps=eps))
@@ -62,41 +56,31 @@ def sliders_of(lesson: Lesson, played: PlayedPage) -> Iterator[WebSlider]:
         return play(lesson, replace(page, psi=int(psi), provable=False))
 
     if Panel.GRAPH in page.panels:
-        name = played.scene.kind.noun.fill("From {disks} to a graph")
-        reading = partial(name_of, noun=played.scene.kind.noun)
+        as_disks = play(lesson, replace(page, graph=0)) if page.graph else played
+        name, reading = kind.noun.fill("From {disks} to a graph"), partial(name_of, noun=kind.noun)
         yield slider(name, GRAPH_POSITIONS, page.graph, reading, at_graph)
     if Panel.EPS in page.panels:
         yield slider("ε, the error allowed", EPS_POSITIONS, page.eps, "ε = {:.3g}".format, at_eps)
     if Panel.PSI in page.panels:
         name = "ψ, the longest list that is read"
-        yield slider(name, PSI_POSITIONS, _psi_of(played), "ψ = {:,}".format, at_psi)
+        psi = played.story.query[1] if played.story.query else page.psi or TEACHING_PSI
+        yield slider(name, PSI_POSITIONS, psi, "ψ = {:,}".format, at_psi)
     if Panel.SHAPE in page.panels:
-        own = drawable_index(played.scene.kind)
-        pages = [played if kind is DRAWABLE[own] else play(lesson, page, kind) for kind in DRAWABLE]
-        yield WebSlider("The shape", [kind.name for kind in DRAWABLE], pages, own)
+        own = DRAWABLE[drawable_index(kind)]
+        pages = [played if each is own else play(lesson, page, each) for each in DRAWABLE]
+        yield Setting("The shape", pages, [each.name for each in DRAWABLE])
 
 
-def buttons_of(lesson: Lesson, played: PlayedPage) -> dict[Action, WebSlider]:
+def buttons_of(lesson: Lesson, played: PlayedPage) -> dict[Action, Setting]:
     """Those that stand in for what the page's text asks for."""
     page, buttons = played.page, {}
     if Action.NEW_COINS.is_in(page.text):
-        seeds = range(page.seed, page.seed + OTHER_SEEDS + 1)
-        pages = [played, *(play(lesson, replace(page, seed=seed)) for seed in seeds[1:])]
-        readings = [f"seed {seed}" for seed in seeds]
-        buttons[Action.NEW_COINS] = WebSlider("New coins", readings, pages, 0, True, "r")
-    if Action.QUERY.is_in(page.text) and played.story.query:
-        degrees = played.facts.graph.degrees()
-        ranked = np.argsort(degrees, kind="stable")
-        others = (int(ranked[int(share * len(ranked))]) for share in OTHER_QUERIES)
-        disks = list(dict.fromkeys([played.story.query[0], *others]))
-        pages = [played, *(play(lesson, replace(page, disk=disk)) for disk in disks[1:])]
-        readings = [f"degree {degrees[disk]:,}" for disk in disks]
-        buttons[Action.QUERY] = WebSlider(
-            played.scene.kind.noun.fill(ANOTHER), readings, pages, 0, True
-        )
+        seeds = range(page.seed + 1, page.seed + OTHER_SEEDS + 1)
+        pages = [play(lesson, replace(page, seed=seed)) for seed in seeds]
+        buttons[Action.NEW_COINS] = Setting("New coins", [played, *pages], key="r")
+    if Action.QUERY.is_in(page.text) and (query := played.story.query):
+        ranked = np.argsort(played.facts.graph.degrees(), kind="stable")
+        disks = dict.fromkeys(int(ranked[int(share * len(ranked))]) for share in OTHER_QUERIES)
+        pages = [play(lesson, replace(page, disk=disk)) for disk in disks if disk != query[0]]
+        buttons[Action.QUERY] = Setting(played.scene.kind.noun.fill(ANOTHER), [played, *pages])
     return buttons
-
-
-def _psi_of(played: PlayedPage) -> int:
-    query = played.story.query
-    return query[1] if query else played.page.psi or TEACHING_PSI

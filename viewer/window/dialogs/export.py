@@ -100,7 +100,7 @@ class ExportDialog(Dialog):
         assert isinstance(subject, Subject)
         width = self.print_width.value() * POINTS_PER_CM if subject is Subject.FIGURE else None
         without = frozenset(part for part in PARTS if not self.parts[part].isChecked())
-        style = FigureStyle(not self.parts["text"].isChecked(), width, without, chart=True)
+        style = FigureStyle(not self.parts["text"].isChecked(), width, without)
         span = range(self.first.value() - 1, self.last.value())
         suffix, colourless = self.format.currentData(), self.black_and_white.isChecked()
         return Request(subject, suffix, span, style, colourless)
@@ -178,7 +178,10 @@ class ExportDialog(Dialog):
             "Drawing", draw, self._show, lambda e: self.preview.setText(message_of(e))
         )
 
-    def _show(self, image: QImage) -> None:
+    def _show(self, preview: tuple[QImage, str]) -> None:
+        image, notice = preview
+        if notice:
+            self.outcome.setText(f"{self.outcome.text()}\n\nFor the caption: {notice}")
         self.preview.setPixmap(QPixmap.fromImage(image))
 
 
@@ -208,11 +211,13 @@ def _outcome(request: Request, count: int) -> str:
     return text
 
 
-def _preview(deck_of: Callable[[Request], Deck], request: Request, dots: float) -> QImage:
-    """Of the first slide, with so many dots to a pixel."""
+def _preview(
+    deck_of: Callable[[Request], Deck], request: Request, dots: float
+) -> tuple[QImage, str]:
+    """The first slide, with so many dots to a pixel, and the notice that it leaves out."""
     deck = deck_of(replace(request, span=request.span[:1])).cut(range(1))
     deck = deck.figure() if FORMATS[request.suffix].one_step else deck
     fit = min(PREVIEW.width() / deck.size.width(), PREVIEW.height() / deck.size.height(), 1.5)
     image = render(deck.size * (fit * dots), fit * dots, deck.paint)
     image.setDevicePixelRatio(dots)
-    return image
+    return image, deck.notice
