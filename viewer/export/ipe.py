@@ -98,8 +98,8 @@ class IpeSurface(EditableSurface):
         self.add(
             f'<text pos="{self._point(x, self.baseline(y, type_))}" type="label" '
             f'stroke="{self.colour_name(colour)}" size="{round(type_.size * self.scale)}" '
-            f'halign="{align}" valign="baseline" transformations="translations">'
-            f"{escape(source)}</text>"
+            f'halign="{align}" valign="baseline" transformations="translations" '
+            f'opacity="{self._opacity(colour)}">{escape(source)}</text>'
         )
 
     def group(self, sources: list[str], clip: QRectF | None) -> str:

@@ -1,19 +1,22 @@
 """Figures for print. Only the last tests need LaTeX and Ipe, and they skip without them."""
 
+import base64
 import re
 import shutil
 import subprocess
+import zlib
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageColor
 from pypdf import PdfReader
 
 from viewer.bundled import ASSETS
 from viewer.cli import main
 from viewer.export.latex import label_latex, latex
 from viewer.files import load
+from viewer.render.theme import THEMES
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
 from viewer.views.story import Query
@@ -138,6 +141,36 @@ def test_only_maths_that_can_be_set_stays_maths(label, source):
 def test_letters_that_pdflatex_lacks_have_a_fallback():
     assert latex("é ộ Ж") == r"é \unicodeor{ộ}{o} \unicodeor{Ж}{?}"
     assert latex("ę") == r"{\fontencoding{T1}\selectfont ę}"
+
+
+def test_a_notice_of_teaching_sizes_is_in_the_file_and_printed_for_the_caption(figure, capsys):
+    sampled = "--algorithm sample --samples 5 --step 3"
+    tex = text_of(figure(".tex", sampled))
+    (notice,) = re.findall("^For the caption: (Teaching size.*)", capsys.readouterr().err, re.M)
+    assert f"\n% For the caption: {notice}\n" in tex
+    assert [notice] * 4 == [
+        PdfReader(figure(".pdf", sampled)).metadata.subject,
+        Image.open(figure(".png", sampled)).text["Description"],
+        ElementTree.parse(figure(".svg", sampled)).findtext("{*}desc"),
+        ElementTree.parse(figure(".ipe", sampled)).find("info").get("subject"),
+    ]
+    capsys.readouterr()
+    assert "caption:" not in text_of(figure(".tex")) + capsys.readouterr().err
+
+
+def test_tikz_draws_boxes_around_their_named_centres(figure, tmp_path):
+    (boxes := tmp_path / "boxes.csv").write_text("xmin,ymin,xmax,ymax\n0,0,4,2\n2,1,8,4\n")
+    tex = text_of(figure(".tex", source=boxes))
+    halves = re.findall(r"boxes\] \(v\d\) \+\(.*\) rectangle \+\((.*),(.*)\);", tex)
+    assert np.array(halves, float) == pytest.approx(np.array([[2, 1], [3, 1.5]]), rel=0.03)
+
+
+def test_ipe_holds_a_heat_map_as_an_image(figure):
+    bitmap = ElementTree.parse(figure(".ipe", "--view depth")).find("bitmap")
+    size = int(bitmap.get("width")), int(bitmap.get("height"))
+    image = Image.frombytes("RGB", size, zlib.decompress(base64.b64decode(bitmap.text)))
+    assert image.getpixel((0, 0)) == (255, 255, 255)
+    assert ImageColor.getrgb(THEMES["light"].heat[0]) in {rgb for _, rgb in image.getcolors()}
 
 
 def test_a_slide_asks_for_no_click(qapp, tmp_path):

@@ -38,6 +38,13 @@ def test_prose_shrinks_and_only_then_is_cut(recorder):
     assert cut[-1].rect.bottom() <= 45
 
 
+def test_a_displayed_formula_is_centred_on_a_line_of_its_own(recorder):
+    surface = painted(recorder(), 400, 200, "above\n$$x$$\nbelow")
+    (above, below), ((x, baseline, _, _),) = surface.texts, surface.outlines
+    assert 190 < x < 200
+    assert above.rect.bottom() < baseline < below.rect.top() < 3 * above.rect.bottom()
+
+
 def test_bad_latex_shows_its_source(recorder):
     assert [text.text for text in painted(recorder(), 400, 99, "$x^$").texts] == ["$x^$"]
 

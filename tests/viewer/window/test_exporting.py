@@ -88,6 +88,14 @@ def test_a_figure_follows_its_preview_and_the_choices_are_kept(user, name_file, 
     assert "{degree}" in path.read_text(encoding="utf-8")
 
 
+def test_the_dialog_gives_a_figures_notice_for_its_caption(user):
+    user.window.course.open(Lesson(Path("a.toml"), "A", (Page(scene="giant", view="estimator"),)))
+    user.settle()
+    outcome = user.offer_export("A figure for print", ".pdf").outcome.text()
+    assert outcome.endswith(f"For the caption: {user.player.frame.notice}")
+    assert "Teaching size" in outcome
+
+
 def test_an_export_is_offered_the_folder_of_the_last_one(user, name_file, tmp_path, monkeypatch):
     (folder := tmp_path / "out").mkdir()
     name_file(folder / "answer.csv")

@@ -20,6 +20,7 @@ from viewer.render.viewport import Viewport
 
 MOST_ROUND = 1000  # dots. More are so small that squares will do, which are drawn in one call.
 BEYOND = 20  # pixels outside the view at which a side is cut off: Qt dashes all of a long line
+FAINTEST = 0.004  # the opacity at which a mark cannot be seen
 MOST_REPAINTED = 3000  # lines. On screen, more are kept as an image while they stand still.
 # The steps in which two marks must differ, column by column from RED to ROLE, to look different.
 _STEPS = np.array([12, 12, 12, 0.04, 0.04, 0.01, 0.1, 0.25, 2, 1e9, 0.1, 0.1, 1e9, 1])
@@ -79,7 +80,7 @@ def _boxes(surface: Surface, layer: Layer, whole: Viewport, theme: Theme) -> Non
         if (fill := _fill(look, theme)) or stroke:
             paint_boxes(surface, boxes, look[row.ROUND], stroke, fill, whole)
     texts = layer.texts[seen]
-    filled = texts != ""
+    filled = (texts != "") & (rows[:, row.OPACITY] > FAINTEST)
     for look, box, text in zip(rows[filled].tolist(), corners[filled], texts[filled], strict=True):
         _text(surface, look, box.tolist(), text, layer.kind, theme)
 
@@ -137,7 +138,7 @@ def _alike(rows: Floats, places: Floats) -> Iterator[tuple[list[float], Floats]]
         order = np.argsort(looks, kind="stable")
         groups = np.split(order, np.flatnonzero(np.diff(looks[order]) > 1e-6) + 1)
     for group in groups:
-        if len(group) and rows[group[0], row.OPACITY] > 0.004:
+        if len(group) and rows[group[0], row.OPACITY] > FAINTEST:
             yield rows[group[0]].tolist(), places[group]
 
 
