@@ -12,7 +12,7 @@ OPENING, CROWDED = "two-crowds", "crowded"
 EXAMPLES = {
     "two-crowds": (
         "Two crowds",
-        "New here? Take Learn ▸ The full course. Or press Space.",
+        "Which of them is denser?",
     ),
     "figure-1": (
         "Figure 1 of the paper",

@@ -69,6 +69,7 @@ def start(app: QApplication, path: Path | None, options: ReadOptions) -> MainWin
         window.files.open(path, options)
     else:
         window.document.open(opening(), EXAMPLES[OPENING][0])
+        window.header.welcome()
     available = window.screen().availableSize()
     window.resize(WINDOW_SIZE.boundedTo(available))
     window.showMaximized() if available.height() <= WINDOW_SIZE.height() + 40 else window.show()

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
 from viewer.marks import Role
-from viewer.render.theme import THEMES, ink_on, mixed
+from viewer.render.theme import THEMES, Theme, ink_on, mixed
 
 
 class Appearance(QObject):
@@ -15,20 +15,21 @@ class Appearance(QObject):
 
     def __init__(self, window: QWidget, memory: QSettings) -> None:
         super().__init__(window)
-        name, self.memory = str(memory.value("theme")), memory
-        self.window, self.name = window, name if name in THEMES else "light"
-        self.theme, self.zoom, self.presenting = THEMES[self.name], 1.0, False
+        self.window, self.memory = window, memory
+        self.name = "dark" if memory.value("theme") == "dark" else "light"
+        self.zoom, self.presenting = 1.0, False
         self.reduced_motion = memory.value("motion") == "reduced"
         self.stage: QWidget | None = None  # what is magnified
         self._apply()
 
-    def set_theme(self, name: str) -> None:
-        self.name, self.theme = name, THEMES[name]
-        self._apply()
+    @property
+    def theme(self) -> Theme:
+        return THEMES[self.name]
 
     def toggle_theme(self) -> None:
-        self.set_theme("light" if self.name == "dark" else "dark")
+        self.name = "light" if self.name == "dark" else "dark"
         self.memory.setValue("theme", self.name)
+        self._apply()
 
     def toggle_motion(self) -> None:
         self.reduced_motion = not self.reduced_motion

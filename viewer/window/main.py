@@ -11,14 +11,13 @@ from viewer.views.table import RUN
 from viewer.window.appearance import Appearance
 from viewer.window.editing.canvas import Canvas
 from viewer.window.editing.editor import Editor
-from viewer.window.editing.tools import ToolContext
 from viewer.window.exporting import Exporting
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.giving.presenter import Presenter
 from viewer.window.lessons.writing.author import Author
 from viewer.window.lessons.writing.docks import EditorDocks
 from viewer.window.menus.commands import Menus
-from viewer.window.menus.table import context_menu, menu_bar
+from viewer.window.menus.table import CONTEXT_MENU, PRESENT_MENU, menu_bar
 from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.document import Document
 from viewer.window.models.notes import SceneNotes
@@ -28,7 +27,6 @@ from viewer.window.models.savable import Histories
 from viewer.window.models.staging import Staging
 from viewer.window.models.worker import Worker
 from viewer.window.panels.busy import Busy
-from viewer.window.panels.header import RadiusScale
 from viewer.window.results.view import Results
 from viewer.window.stage import Stage
 from viewer.window.storage.autosave import Autosave, AutosaveWarning
@@ -53,9 +51,7 @@ class MainWindow(QMainWindow):
         self.director = Director(self, self.document, self.player)
         self.quiz = Quiz(self, self.director)
         self.canvas = Canvas(self.appearance, editable=True)
-        self.editor = Editor(
-            self, ToolContext(self.document, self.director, self.canvas), self.quiz
-        )
+        self.editor = Editor(self.director, self.canvas, self.quiz)
         self.files = SceneFiles(self, self.director, self.appearance, self.memory)
         self.own_algorithm = OwnAlgorithm(self.files)
         self.staging = Staging(self, self.memory)
@@ -69,8 +65,8 @@ class MainWindow(QMainWindow):
         self.autosaves = [Autosave(files, home / "autosave") for files in both_files]
         self.quitting = Quitting(self, (self.exporting, *both_files))
         self.menus: Menus = Menus(self, menu_bar(self), self.document, self.appearance)
-        self._last_view, self._shapes = RUN, self.document.scene.disks
-        self._showed_code = False
+        self._shown = RUN, False  # the view, and whether it is of the user's own algorithm
+        self._shapes = self.document.scene.disks
         self._lay_out()
         self._join()
         self.director.rerun()
@@ -96,9 +92,6 @@ class MainWindow(QMainWindow):
 
         lesson.offer(offer_scene)
 
-    def explain_scene(self) -> None:
-        self.stage.header.caption.explain()
-
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange_bars()
 
@@ -121,16 +114,22 @@ class MainWindow(QMainWindow):
             worker.close()
 
     def _lay_out(self) -> None:
-        menus, files, scale = self.menus, self.files, RadiusScale(self.document)
-        workers = files.reader, files.saver, self.exporting.worker, scale.worker, self.quiz.worker
+        menus, files = self.menus, self.files
+        workers = (
+            files.reader,
+            files.saver,
+            self.exporting.worker,
+            self.document.worker,
+            self.quiz.worker,
+        )
         solvers = *self.results.workers, self.director.worker, self.director.live.worker
         self.busy = Busy(*workers, *solvers, self.player.worker, self.author.files.checker)
-        header = Header(self.course, self.notes, self.busy, scale, menus, self.results.groups)
+        self.header = Header(self.course, self.notes, self.busy, menus, self.results.groups)
         transport = partial(Transport, self.appearance, menus, self.player)
-        self.stage = Stage(self.course, header, transport())
+        self.stage = Stage(self.course, self.header, transport(), self.results)
         self.toolbar = Toolbar(menus, self.editor)
         self.addToolBar(self.toolbar)
-        self.addToolBar(header)
+        self.addToolBar(self.header)
         self.docks = EditorDocks(self, self.author, self.stage.text, transport)
         self.setCentralWidget(self.stage)
         self.appearance.stage = self.stage
@@ -144,13 +143,11 @@ class MainWindow(QMainWindow):
         self.player.moved.connect(self._draw)
         self.staging.changed.connect(self._draw)
         document.opened.connect(lambda: self.canvas.fit(scene=document.scene))
-        document.opened.connect(self._follow_shapes)
-        document.edited.connect(self._follow_shapes)
+        document.changed.connect(self._follow_shapes)
         self.author.draft.turned.connect(self.autosaves[1].schedule)  # for the page's number
-        self.results.toggled.connect(self.stage.show_results)
         self.canvas.menu_asked.connect(self._offer_menu)
         for files in self.files, self.author.files:
-            files.said.connect(self.stage.header.caption.say)
+            files.said.connect(self.header.caption.say)
         reader.noticed.connect(self.director.expect_scene)
         for signal in (
             document.opened,
@@ -173,11 +170,7 @@ class MainWindow(QMainWindow):
 
     def _draw(self) -> None:
         scene = self.player.scene
-        transition = self.staging.staged(self.player.transition, scene)
-        before, now = self.canvas.shown.geography, scene.geography
-        self.canvas.display(scene, transition)
-        if before and now and before.centre != now.centre:  # the plane itself has moved
-            self.canvas.fit()
+        self.canvas.display(scene, self.staging.staged(self.player.transition, scene))
         self.editor.show_selection()
 
     def _follow_shapes(self) -> None:
@@ -189,14 +182,16 @@ class MainWindow(QMainWindow):
             self.canvas.fit_lanes(scene)
 
     def _follow(self) -> None:
-        view, self._last_view = self._last_view, self.director.view
-        if self.director.entry.live and self.director.view != view:
-            self.editor.use("Select")
-        showed_code, self._showed_code = self._showed_code, bool(self.director.own)
-        if (self.director.view, self._showed_code) != (view, showed_code) and not self.course.page:
-            self.staging.show_own(self.director.view, self._showed_code)
+        director = self.director
+        if (shown := (director.view, bool(director.own))) != self._shown:
+            self._shown = shown
+            if director.entry.live:
+                self.editor.use("Select")
+            if not self.course.page:
+                self.staging.show_own(*shown)
         self.player.reduced_motion = self.appearance.reduced_motion
         self.menus.refresh()
+        self.menus.menu("Regions").menuAction().setVisible(director.suits_regions)
         self._arrange_bars()
         self.menuBar().setVisible(not self.appearance.presenting)
         document = self.author.active_files.document
@@ -204,7 +199,7 @@ class MainWindow(QMainWindow):
 
     def _arrange_bars(self) -> None:
         """The header has a row of its own for the long notes on data, and in a narrow window."""
-        header = self.stage.header
+        header = self.header
         is_narrow = self.width() < self.toolbar.sizeHint().width() + LEAST_HEADER
         own_row = is_narrow or self.director.suits_regions
         if own_row != self.toolBarBreak(header):
@@ -214,4 +209,4 @@ class MainWindow(QMainWindow):
 
     def _offer_menu(self, at: QPoint) -> None:
         self.editor.select_hovered()
-        self.menus.pop_up(context_menu(self.appearance.presenting), at)
+        self.menus.pop_up(PRESENT_MENU if self.appearance.presenting else CONTEXT_MENU, at)

@@ -13,9 +13,11 @@ from viewer.views.panels import Panel, Panels
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.page import PageButtons, PageText
 from viewer.window.lessons.task import TaskCard
+from viewer.window.models.director import RESULTS
 from viewer.window.panels.busy import Busy
 from viewer.window.panels.cards import Card
-from viewer.window.panels.knobs import EpsKnob, GraphKnob, PsiKnob, ShapeKnob, StepKnob
+from viewer.window.panels.knobs import ShapeKnob, StepKnob, eps_knob, graph_knob, psi_knob
+from viewer.window.results.view import Results
 from viewer.window.toolbar import Header, Transport
 from viewer.window.widgets import column, holding, row
 
@@ -29,24 +31,28 @@ RIGHT_MARGIN = 8  # in pixels at any zoom
 class Stage(QWidget):
     """A lesson, and Present, are magnified to fill it."""
 
-    def __init__(self, course: Course, header: Header, transport: Transport) -> None:
+    def __init__(
+        self, course: Course, header: Header, transport: Transport, results: Results
+    ) -> None:
         super().__init__()
         self.setObjectName("stage")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.course, self.staging, self.player = course, course.staging, course.player
         self.appearance, canvas = course.editor.canvas.appearance, course.editor.canvas
-        self.header, self.transport = header, transport
+        self.header, self.transport, self.results = header, transport, results
         self.text, self.task = PageText(self.appearance, course), TaskCard(self.appearance, course)
-        self.narration = Card(self.appearance, cards.narration)
-        self.cards = {panel: Card(self.appearance, paint) for panel, paint in cards.CARDS.items()}
+        self.narration = Card(self.appearance, cards.narration, framed=False)
+        self.cards = {
+            panel: Card(self.appearance, paint, framed=False)
+            for panel, paint in cards.CARDS.items()
+        }
         self.slider, self.buttons = StepKnob(self.player), PageButtons(course)
         self.knobs = {
-            Panel.GRAPH: GraphKnob(self.staging, course.document),
-            Panel.EPS: EpsKnob(course.director),
-            Panel.PSI: PsiKnob(course.director),
+            Panel.GRAPH: graph_knob(self.staging, course.document),
+            Panel.EPS: eps_knob(course.director),
+            Panel.PSI: psi_knob(course.director),
             Panel.SHAPE: ShapeKnob(course.document),
         }
-        self._results: tuple[QWidget | None, QWidget | None] = None, None
         self._is_slider, self._arranged = False, object()
         self._judged: tuple[Page | None, bool] = None, False  # whether its text goes beside
         self._nest(canvas)
@@ -63,27 +69,18 @@ class Stage(QWidget):
         """Whether the tools are put away, as for an audience."""
         return self.appearance.presenting or bool(self.course.page and not self.course.editing)
 
-    def show_results(self, side: QWidget | None, below: QWidget | None) -> None:
-        """Put these beside and below the canvas, in place of the steps. Two Nones undo it."""
-        for old in filter(None, self._results):
-            old.hide()
-        self._results = side, below
-        if side:
-            self._middle.addWidget(side)
-        if below:
-            self._left.addWidget(below)
-        for new in filter(None, self._results):
-            new.show()
-        self._arrange()
-
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
+
+    @property
+    def _shows_results(self) -> bool:
+        return self.course.director.view == RESULTS
 
     @property
     def _panels(self) -> Panels:
         """The user's or the page's, with those that a failure needs."""
         course, panels = self.course, self.staging.panels
-        if any(self._results):
+        if self._shows_results:
             return frozenset()
         if course.page:
             return panels
@@ -94,17 +91,16 @@ class Stage(QWidget):
         self.picture = holding(column(canvas))
         self._progress = holding(row(Busy(*self.header.busy.workers)), "card", (8, 2, 8, 2))
         self._progress.setParent(self.picture)  # it floats, so that nothing moves for it
-        for card in self.narration, *self.cards.values():
-            card.framed = False
         self._cards = column(self.task, *self.cards.values(), (None, 0), spacing=0)
         self.side = holding(self._cards)
-        self._left = column((self.picture, 1), self.narration, spacing=0)
-        self._middle = row((self._left, 1), self.side, spacing=0)
+        self._left = column((self.picture, 1), self.narration, self.results.below, spacing=0)
+        self._middle = row((self._left, 1), self.side, self.results.side, spacing=0)
         knobs = ((knob, 2) for knob in self.knobs.values())
         self._controls = row((self.transport, 4), (self.slider, 4), *knobs, (None, 0), self.buttons)
         self.footer = holding(self._controls, "footer")
-        self._all = column(self.text, (self._middle, 1), self.footer, spacing=0)
-        self._all.setContentsMargins(0, 0, RIGHT_MARGIN, 0)
+        self._all = column(
+            self.text, (self._middle, 1), self.footer, spacing=0, margins=(0, 0, RIGHT_MARGIN, 0)
+        )
         self.setLayout(self._all)
         self._all.setSizeConstraint(self._all.SizeConstraint.SetNoConstraint)
 
@@ -130,7 +126,7 @@ class Stage(QWidget):
         page, story, scene = self.course.page, self.player.story, self.player.scene
         if page is None:
             return bool(cards.card_shares(self._panels))
-        if story and story is self.course.director.story and page is not self._judged[0]:
+        if story and page is not self._judged[0]:
             steps = steps_of(page, len(story), story.start)
             self._judged = page, slide.has_text_beside(page, scene, story, steps)
         return self._judged[1]
@@ -139,7 +135,7 @@ class Stage(QWidget):
         course, appearance, beside = self.course, self.appearance, self._has_text_beside()
         state = (
             (course.page, course.editing, course.quiz.on, self._is_slider, beside),
-            (self._panels, self._results, self.header.busy.isHidden()),
+            (self._panels, self._shows_results, self.header.busy.isHidden()),
             (self.size(), appearance.presenting, appearance.zoom),
         )
         if state != self._arranged:
@@ -179,7 +175,9 @@ class Stage(QWidget):
             self.transport: stepped and not slid,
             self.slider: stepped and slid,
             self.buttons: page,
-            self.footer: not any(self._results),
+            self.footer: not self._shows_results,
+            self.results.side: self._shows_results,
+            self.results.below: self._shows_results,
         }
         shown |= {knob: panel in panels for panel, knob in self.knobs.items()}
         shown |= {card: panel in shares for panel, card in self.cards.items()}
@@ -211,7 +209,7 @@ class Stage(QWidget):
         self.footer.setFixedHeight(px(slide.FOOTER if page else 44))
         self.buttons.setFixedWidth(px(470))
         self._controls.setContentsMargins(px(MARGIN if page else 12), 0, 0, 0)
-        margin = RIGHT_MARGIN * any(self._results)
+        margin = RIGHT_MARGIN * self._shows_results
         self._middle.setContentsMargins(margin, margin, 0, margin)
         for layout in self._middle, self._left:
             layout.setSpacing(margin)

@@ -1,5 +1,6 @@
 """The rows of buttons above and below the stage."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QWidget
@@ -7,6 +8,7 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QWidget
 from algorithms.solver import ALGORITHMS
 from viewer.files import Loaded
 from viewer.files.examples import EXAMPLES, example
+from viewer.scene import Scene
 from viewer.scene.figures import DRAWABLE
 from viewer.views.runs.table import NAMES
 from viewer.views.table import RUN
@@ -19,12 +21,13 @@ from viewer.window.models.director import RESULTS
 from viewer.window.models.notes import SceneNotes
 from viewer.window.models.player import Player
 from viewer.window.panels.busy import Busy
-from viewer.window.panels.header import Caption, RadiusScale
+from viewer.window.panels.caption import Caption
+from viewer.window.panels.knobs import RadiusScale, eps_knob
 from viewer.window.panels.timeline import Timeline
-from viewer.window.widgets import Button, Reading, holding, row, set_quietly, slider
+from viewer.window.widgets import Button, Reading, holding, row
 
 PLAY, PAUSE = "▶\ufe0e", "❚❚"  # the selector keeps a triangle from becoming an emoji
-SIGNS = {"Step back": "◀\ufe0e|", "Play or pause": PLAY, "Step forward": f"|{PLAY}"}
+WELCOME = "New here? Take Learn ▸ The full course. Or press Space."
 
 
 class Toolbar(QToolBar):
@@ -32,16 +35,14 @@ class Toolbar(QToolBar):
 
     def __init__(self, menus: Menus, editor: Editor) -> None:
         super().__init__("Toolbar", movable=False)
-        director = editor.director
-        self.director, command, menu = director, menus.command, menus.menu
         self.toggleViewAction().setVisible(False)
-        self.algorithm = Button("Algorithm", menu("Algorithm"), "Sampling (1+ε) ▾")
-        self.eps, self.eps_reading = slider("ε, the error allowed", 1, 99, 64), Reading("ε = 0.000")
-        self.editor, tools = editor, QMenu(self)
+        self.editor, self.director = editor, editor.director
+        command, menu, tools = menus.command, menus.menu, QMenu(self)
         tools.addActions([command(tool) for tool in TOOLS])
-        self.tool = Button("Tool", tools, "Select ▾")
-        self.tool.setToolTip("What a drag on the picture does")
-        self._seed_action = command("Next seed")
+        self.tool = Button("Tool", tools, "Select ▾", tip="What a drag on the picture does")
+        self.algorithm = Button("Algorithm", menu("Algorithm"), "Sampling (1+ε) ▾")
+        self.eps, self._next_seed = eps_knob(self.director), command("Next seed")
+        self.eps.slider.setFixedWidth(64)
         self._group(
             Button("New", command(f"New {DRAWABLE[0].name}")),
             Button("Open", command("Open")),
@@ -50,10 +51,9 @@ class Toolbar(QToolBar):
         )
         self._group(self.tool, Button("↶", command("Undo")))
         self._group(Button("Show ▾", menu("Show")), Button("Present", command("Present")))
-        self._group(self.algorithm, self.eps_reading, self.eps)
-        self._seed = self.addWidget(Button("Seed", self._seed_action, "Seed 00 ⟳"))
-        self.eps.valueChanged.connect(lambda percent: director.change(eps=percent / 100))
-        director.changed.connect(self._follow)
+        self._group(self.algorithm, self.eps)
+        self._seed = self.addWidget(Button("Seed", self._next_seed, "Seed 00 ⟳"))
+        self.director.changed.connect(self._follow)
         editor.tool_changed.connect(self._follow)
 
     def _group(self, *widgets: QWidget) -> None:
@@ -63,45 +63,34 @@ class Toolbar(QToolBar):
             self.addWidget(widget)
 
     def _follow(self) -> None:
-        settings = self.director.settings
+        director = self.director
+        algorithm, seed = director.settings.algorithm, director.settings.seed
         self.tool.setText(f"{self.editor.tool} ▾")
-        self.algorithm.setText(
-            f"{'My algorithm' if self.director.own else NAMES[settings.algorithm]} ▾"
-        )
-        self.eps.setEnabled(not self.director.own)
-        self.eps_reading.setText(f" ε = {settings.eps:.3g}")
-        set_quietly(self.eps, round(100 * settings.eps))
-        seed, is_random = settings.seed, ALGORITHMS[settings.algorithm].takes_samples
-        self._seed.setVisible(bool(seed or is_random or self.director.asks))
-        self._seed_action.setIconText(f"Seed {seed} ⟳" if seed < 100 else f"{seed} ⟳")
+        self.algorithm.setText(f"{'My algorithm' if director.own else NAMES[algorithm]} ▾")
+        self.eps.setEnabled(not director.own)
+        self._seed.setVisible(bool(seed or ALGORITHMS[algorithm].takes_samples or director.asks))
+        self._next_seed.setIconText(f"Seed {seed} ⟳" if seed < 100 else f"{seed} ⟳")
 
 
 class Header(QToolBar):
     """Beside the toolbar: what is on the stage, and each button only while it is of use."""
 
     def __init__(
-        self,
-        course: Course,
-        notes: SceneNotes,
-        busy: Busy,
-        scale: RadiusScale,
-        menus: Menus,
-        groups: QWidget,
+        self, course: Course, notes: SceneNotes, busy: Busy, menus: Menus, groups: QWidget
     ) -> None:
         super().__init__("About the view", movable=False)
-        self.setObjectName("header")
         self.toggleViewAction().setVisible(False)
         self.course, self.director, self.canvas = course, course.director, course.editor.canvas
-        self.scale, self.caption, self.busy = scale, Caption(notes), busy
-        self.offer = Button("Try a crowded scene", self._take_offer)
-        self.offer.setProperty("primary", True)
+        self.scale, self.caption, self.busy = RadiusScale(course.document), Caption(notes), busy
+        self._welcomed: Scene | None = None  # the first scene, until the user does anything
+        self.offer = Button("Try a crowded scene", self._take_offer, primary=True)
+        self.fit = Button("Fit all", menus.command("Zoom to fit"))
+        self.fit_answer = Button("Fit answer", menus.command("Zoom to the answer"))
         self.repeat = Button("Repeat 1,000 times", menus.command("Repeat 1,000 times"))
         self.back = Button("Back to the run", lambda: self.director.look(RUN))
-        self.regions = Button("Regions", lambda: self.director.look(RESULTS))
-        self.fit_answer = Button("Fit answer", menus.command("Zoom to the answer"))
-        self.fit = Button("Fit all", menus.command("Zoom to fit"))
+        self.regions = Button("Regions", menus.command("Find the regions"))
         buttons = self.offer, self.fit, self.fit_answer, self.repeat, self.back, self.regions
-        line = holding(row((self.caption, 1), (busy, 1), groups, scale, *buttons, spacing=4))
+        line = holding(row((self.caption, 1), (busy, 1), groups, self.scale, *buttons, spacing=4))
         line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.addWidget(line)
         busy.toggled.connect(self.caption.setHidden)
@@ -110,24 +99,35 @@ class Header(QToolBar):
         for signal in course.player.changed, self.canvas.navigated:
             signal.connect(self._follow_picture)
 
+    def welcome(self) -> None:
+        """Tell a new user how to begin, until they step, edit or open another scene."""
+        self._welcomed = self.course.document.scene
+        self._follow()
+
     def _follow(self) -> None:
-        director = self.director
-        inside = director.view not in (RUN, RESULTS) and not director.entry.algorithm
-        scene = director.document.scene
+        director, scene, own = self.director, self.director.document.scene, self.director.own
+        is_side_view = director.view not in (RUN, RESULTS) and not director.entry.algorithm
         self.caption.has_warnings = director.view != RESULTS
-        own = director.own
-        hint = f"Edit {own.name} in any editor; saving runs it." if own and not own.pickled else ""
-        self.caption.say(scene.kind.noun.fill(director.entry.title) if inside else hint)
-        self.back.setVisible(inside)
+        if is_side_view:
+            self.caption.say(scene.kind.noun.fill(director.entry.title))
+        elif own and not own.pickled:
+            self.caption.say(f"Edit {own.name} in any editor; saving runs it.")
+        else:
+            self.caption.say(WELCOME if self._welcomed is scene else "")
+        self.back.setVisible(is_side_view)
         self.repeat.setVisible(director.asks and not director.entry.on_drag)
-        self.regions.setVisible(director.view == RUN and director.suits_regions)
-        self.fit_answer.setVisible(director.view == RUN and director.suits_regions)
-        self.scale.setVisible(not inside and bool(scene.origin or scene.geography))
+        for button in self.regions, self.fit_answer:
+            button.setVisible(director.view == RUN and director.suits_regions)
+        self.scale.setVisible(not is_side_view and bool(scene.origin or scene.geography))
         self._follow_picture()
 
     def _follow_picture(self) -> None:
-        self.offer.setVisible(bool(self.course.player.frame.offer) and not self.course.page)
+        player = self.course.player
+        self.offer.setVisible(bool(player.frame.offer) and not self.course.page)
         self.fit.setVisible(self.canvas.is_moved or self.director.suits_regions)
+        if self._welcomed and (player.step or player.scene is not self._welcomed):
+            self._welcomed = None
+            self._follow()
 
     def _take_offer(self) -> None:
         """Open the example that shows this step better, in the same view."""
@@ -145,26 +145,24 @@ class Transport(QWidget):
         super().__init__()
         self.player, self.timeline = player, Timeline(appearance, player)
         self._play = menus.command("Play or pause")
-        # The keys turn a lesson's pages too, but these buttons stay in the run.
-        within_run = {"Step back": player.back, "Step forward": player.forward}
-        buttons = {}
-        for name, sign in SIGNS.items():
-            command = menus.command(name)
-            buttons[name] = button = Button(sign, within_run.get(name, command), "◀◀")
+
+        def stepper(name: str, sign: str, step: Callable[[], None]) -> Button:
+            """The command of that name turns a lesson's pages too, but this stays in the run."""
+            button = Button(sign, step, "◀◀", tip=menus.command(name).toolTip())
             button.setAccessibleName(name)
-            button.setToolTip(command.toolTip())
-        play = buttons["Play or pause"]
-        play.setProperty("primary", True)
-        self._extras: list[QWidget] = [each for each in buttons.values() if each is not play]
+            return button
+
+        back = stepper("Step back", "◀\ufe0e|", player.back)
+        forward = stepper("Step forward", f"|{PLAY}", player.forward)
+        play = Button(PLAY, self._play, "◀◀", primary=True)
         self.place = Reading("step 000 of 000 ", "muted")
-        layout = row(*buttons.values(), (self.timeline, 1), self.place, spacing=4)
-        self.setLayout(layout)
-        layout.setContentsMargins(0, 0, 0, 0)
+        self._extras = back, forward, self.place
+        self.setLayout(row(back, play, forward, (self.timeline, 1), self.place, spacing=4))
         player.changed.connect(self._follow)
 
     def set_brief(self, brief: bool) -> None:
         """A lesson has buttons of its own, so only playing and scrubbing remain."""
-        for widget in (*self._extras, self.place):
+        for widget in self._extras:
             widget.setVisible(not brief)
 
     def _follow(self) -> None:

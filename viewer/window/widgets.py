@@ -1,8 +1,8 @@
 """Small parts that the other widgets are made of."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 
-from PySide6.QtCore import QEvent, QRectF, QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QRectF, QSignalBlocker, QSize, Qt, QTimer
 from PySide6.QtGui import (
     QAction,
     QCursor,
@@ -80,11 +80,7 @@ class Button(QToolButton):
         return QSize(width + padding, super().sizeHint().height())
 
     def event(self, event: QEvent) -> bool:
-        overriding = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
-        if overriding and isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Space:
-            event.accept()
-            return True
-        return super().event(event)
+        return keeps_key(event, [Qt.Key.Key_Space]) or super().event(event)
 
     def _update_hover(self) -> None:
         """Qt sends no leave event if the pointer left through the menu, so the tint would stay."""
@@ -144,10 +140,12 @@ class Line(QLabel):
 class Reading(QLabel):
     """A changing value that keeps the width of `widest`, so that nothing beside it moves."""
 
-    def __init__(self, widest: str, name: str = "") -> None:
+    def __init__(self, widest: str, name: str = "", right: bool = False) -> None:
         super().__init__()
         self.widest = widest
         self.setObjectName(name)
+        if right:
+            self.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 
     def sizeHint(self) -> QSize:
         return self.fontMetrics().size(0, self.widest) + QSize(4, 0)
@@ -189,9 +187,8 @@ def slider(name: str, low: int, high: int, width: int | None = None) -> QSlider:
 
 
 def set_quietly(control: QSlider, value: int) -> None:
-    control.blockSignals(True)
-    control.setValue(value)
-    control.blockSignals(False)
+    with QSignalBlocker(control):
+        control.setValue(value)
 
 
 def row(*parts: Part, spacing: int = 6, margins: Margins = NO_MARGINS) -> QBoxLayout:
@@ -263,9 +260,9 @@ def _filled(
     return layout
 
 
-def keeps_key(event: QEvent) -> bool:
-    """Call this from a list's `event`, so that its keys reach it and not the window's commands."""
-    is_its_key = isinstance(event, QKeyEvent) and event.key() in (*ROW_KEYS, Qt.Key.Key_Return)
+def keeps_key(event: QEvent, keys: Collection[int] = (*ROW_KEYS, Qt.Key.Key_Return)) -> bool:
+    """Call this from a widget's `event`, so that these keys reach it and not the window's menus."""
+    is_its_key = isinstance(event, QKeyEvent) and event.key() in keys
     if is_its_key and event.type() == QEvent.Type.ShortcutOverride:
         event.accept()
         return True

@@ -91,6 +91,25 @@ def test_a_pages_text_goes_beside_the_picture_if_it_fits_and_helps(user, view, r
     assert has_text_beside(page, played.scene, played.story, range(1)) == beside
 
 
+@pytest.mark.parametrize("keys", [["Right", "Left"], ["Ctrl+A", "Del", "Ctrl+Z"]])
+def test_the_welcome_ends_once_the_user_has_begun(user, keys):
+    header = user.window.header
+    header.welcome()
+    user.press("2")
+    assert header.caption.text().startswith("New here?")
+    user.press(*keys)
+    assert header.caption.text().startswith("Two crowds.")
+
+
+def test_what_is_said_of_an_example_goes_when_it_is_redrawn(user):
+    caption = user.window.header.caption
+    user.open("figure-1")
+    user.press("Ctrl+A", "Del")
+    assert caption.text() == ""
+    user.press("Ctrl+Z")
+    assert "density 5/4" in caption.text()
+
+
 def test_a_button_comes_when_it_is_of_use_and_never_lies_on_the_picture(user):
     header = user.window.stage.header
     user.press("+")

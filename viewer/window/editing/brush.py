@@ -18,8 +18,8 @@ class Brush(QWidget):
         self.rate = slider("Rate of the spray", 1, 10, 90)  # shapes in each puff
         self.radius.setValue(60)
         self.rate.setValue(2)
-        self.setLayout(layout := row(QLabel("Size"), self.radius, QLabel("Rate"), self.rate))
-        layout.setContentsMargins(10, 4, 10, 4)
+        sliders = QLabel("Size"), self.radius, QLabel("Rate"), self.rate
+        self.setLayout(row(*sliders, margins=(10, 4, 10, 4)))
         QVBoxLayout(canvas).addWidget(
             self, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight
         )

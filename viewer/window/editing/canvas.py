@@ -1,5 +1,6 @@
 """The canvas: it shows a frame, and pans and zooms. What the left button does is up to others."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -40,6 +41,8 @@ from viewer.window.appearance import Appearance
 from viewer.window.models.document import NOTHING, blank
 from viewer.window.widgets import LOSING_THE_MOUSE
 
+WOBBLE_PIXELS = 4  # a press that moves less is a click
+
 
 @dataclass(frozen=True)
 class Pointer:
@@ -53,6 +56,10 @@ class Pointer:
     ctrl: bool = False
     released: bool = False
     tick: bool = False  # sent by the clock, and not by the mouse
+
+
+def stayed(start: Pointer, at: Pointer) -> bool:
+    return math.hypot(at.px - start.px, at.py - start.py) < WOBBLE_PIXELS
 
 
 class _Layer(pg.GraphicsObject):  # type: ignore[misc]
@@ -90,13 +97,15 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._camera, self._size = camera_on(self.shown), (600.0, 400.0)
         self._held: Camera | None = None  # during an edit, so that nothing moves under the pointer
         self.overview: Callable[[float, float], Viewport] | None = None  # replaces the usual fit
-        self._grip: QPointF | None = None
-        self._last = Pointer(0, 0, 0, 0)
-        self._layers: list[_Layer] = []
-        super().__init__()
-        self._layers = [_Layer(draw, appearance) for draw in (self._ground, self._overlay)]
-        self._layers[0].setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
-        for layer in self._layers:
+        self._pan_start: Pointer | None = None
+        self.pointer = Pointer(0, 0, 0, 0)  # the last that was seen
+        self._below, self._above = (
+            _Layer(self._paint_below, appearance),
+            _Layer(self._paint_above, appearance),
+        )
+        super().__init__()  # which already resizes
+        self._below.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+        for layer in self._below, self._above:
             self.addItem(layer)
         self.setAccessibleName("Canvas")
         self.setAcceptDrops(False)  # so that files fall through to the window
@@ -118,22 +127,25 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         return place_at(self.transition, self._screen())
 
     def display(self, scene: Scene, transition: Transition) -> None:
+        before, now = self.shown.geography, scene.geography
         if (shown := transition.nearest.scene or scene) is not self.shown:
             self.overlay = replace(self.overlay, selection=NOTHING, hover=None, band=None)
         self.shown, self._scene, self.transition = shown, scene, transition
-        self._layers[0].update()
+        self._below.update()
+        if before and now and before.centre != now.centre:  # the plane itself has moved
+            self.fit()
 
     def mark(self, **marks: object) -> None:
         self.overlay = replace(self.overlay, **marks)  # type: ignore[arg-type]
-        self._layers[1].update(self._scene_rect())
+        self._above.update(self._scene_rect())
 
-    def show_grid(self, shown: bool) -> None:
-        self.mark(grid=shown)
-        self._layers[0].update()
+    def toggle_grid(self) -> None:
+        self.mark(grid=not self.overlay.grid)
+        self._below.update()
 
     def set_view(self, view: Viewport) -> None:
         self._camera, self._held = Camera(view.resized, free=False), None
-        self._layers[0].update(self._scene_rect())
+        self._below.update(self._scene_rect())
 
     def fit(self, members: Ints | None = None, scene: Scene | None = None) -> None:
         if members is None and self.overview:
@@ -154,7 +166,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def frame_by(self, view_of: Callable[[float, float], Viewport]) -> None:
         """Show the view that this gives for a width and a height, until the user navigates."""
         self._camera, self._held = Camera.of(view_of), None
-        self._layers[0].update()
+        self._below.update()
         self.mark(hover=None)
         self.navigated.emit(self.view)
 
@@ -172,41 +184,36 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         alt = event.modifiers() & Qt.KeyboardModifier.AltModifier
         if self._is_edit(event) and not alt:
             self._held = Camera(self.view.extended, free=False)
-            self.pressed.emit(self._pointer(event))
+            self.pressed.emit(self._track(event))
         else:
-            self._grip = self._gripped = event.position()
+            self._pan_start = self._track(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        pointer = self._pointer(event)
-        self.mark(pointer=(pointer.px, pointer.py))
-        self._last = pointer
-        if self._grip is not None and event.buttons():
-            moved, self._grip = (
-                (event.position() - self._grip) / self.appearance.zoom,
-                event.position(),
-            )
-            self.pan(moved.x(), moved.y())
-        elif event.buttons() & Qt.MouseButton.LeftButton:
-            self.dragged.emit(pointer)
-        else:
+        is_panning = self._pan_start and event.buttons()
+        is_dragging = event.buttons() & Qt.MouseButton.LeftButton
+        if not (is_panning or is_dragging):
             self._let_go()
-            self.hovered.emit(pointer)
+        last, at = self.pointer, self._track(event)
+        self.mark(pointer=(at.px, at.py))
+        if is_panning:
+            self.pan(at.px - last.px, at.py - last.py)
+        else:
+            (self.dragged if is_dragging else self.hovered).emit(at)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if self._grip is None:
-            self.dragged.emit(replace(self._pointer(event), released=True))
+        start, self._pan_start = self._pan_start, None
+        if start is None:
+            self.dragged.emit(replace(self._track(event), released=True))
             self._release_camera()
-            self.hovered.emit(self._pointer(event))
-            return
-        self._grip, stayed = None, (event.position() - self._gripped).manhattanLength() < 4
-        if event.button() == Qt.MouseButton.RightButton and stayed:
-            self.hovered.emit(self._pointer(event))
+            self.hovered.emit(self._track(event))
+        elif event.button() == Qt.MouseButton.RightButton and stayed(start, self._track(event)):
+            self.hovered.emit(self.pointer)
             self.menu_asked.emit(event.globalPosition().toPoint())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self._is_edit(event):
             self._let_go()
-            self.double_clicked.emit(self._pointer(event))
+            self.double_clicked.emit(self._track(event))
         else:
             self.mousePressEvent(event)
 
@@ -243,27 +250,28 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if not self._camera.free:  # the user's own zoom stays
             width, height = self._screen().areas(self.transition.nearest)["scene"][2:]
             self.set_view(replace(view, width=width, height=height))
-        for layer in self._layers:
+        for layer in self._below, self._above:
             layer.resize(QRectF(self.rect()))
             layer.update()
 
     def _follow_modifier(self, event: QKeyEvent, down: bool) -> None:
         """Shift and Ctrl show their effect without waiting for the mouse to move."""
-        last, key = self._last, event.key()
+        last, key = self.pointer, event.key()
         if key in (Qt.Key.Key_Shift, Qt.Key.Key_Control) and self.overlay.pointer:
             keys = (down, last.ctrl) if key == Qt.Key.Key_Shift else (last.shift, down)
-            self._last = Pointer(last.px, last.py, *self.view.to_plane(last.px, last.py), *keys)
-            (self.dragged if self._held else self.hovered).emit(self._last)
+            (self.dragged if self._held else self.hovered).emit(
+                self._point(last.px, last.py, *keys)
+            )
 
     def _let_go(self) -> None:
-        self._grip = None
+        self._pan_start = None
         self.interrupted.emit()
         self._release_camera()
 
     def _release_camera(self) -> None:
         if self._held:
             self._held = None
-            self._layers[0].update()
+            self._below.update()
 
     def _is_edit(self, event: QMouseEvent) -> bool:
         """A press on a chart is none."""
@@ -287,23 +295,29 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def _screen(self) -> Screen:
         return Screen(self._scene, self._held or self._camera, *self._size, self.appearance.theme)
 
-    def _pointer(self, event: QMouseEvent) -> Pointer:
+    def _track(self, event: QMouseEvent) -> Pointer:
         at = event.position() / self.appearance.zoom
         keys = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
         shift, ctrl = (bool(event.modifiers() & key) for key in keys)
-        return Pointer(at.x(), at.y(), *self.view.to_plane(at.x(), at.y()), shift, ctrl)
+        return self._point(at.x(), at.y(), shift, ctrl)
+
+    def _point(self, px: float, py: float, shift: bool, ctrl: bool) -> Pointer:
+        self.pointer = Pointer(px, py, *self.view.to_plane(px, py), shift, ctrl)
+        return self.pointer
 
     def _restyle(self) -> None:
         self.setBackground(self.appearance.theme.card)
         self.resizeEvent(None)
 
-    def _ground(self, surface: Surface, exposed: QRectF) -> None:
-        paint_ground(surface, self.placed, self.appearance.theme)
-        if self.overlay.grid and self.placed.shapes:
-            paint_grid(surface, self.shown.disks, self.placed.view, self.appearance.theme)
-        paint_marks(surface, self.placed, self.appearance.theme, labels=False, within=exposed)
+    def _paint_below(self, surface: Surface, exposed: QRectF) -> None:
+        """What is cached, since the pointer does not change it."""
+        placed, theme = self.placed, self.appearance.theme
+        paint_ground(surface, placed, theme)
+        if self.overlay.grid and placed.shapes:
+            paint_grid(surface, self.shown.disks, placed.view, theme)
+        paint_marks(surface, placed, theme, labels=False, within=exposed)
 
-    def _overlay(self, surface: Surface, exposed: QRectF) -> None:
+    def _paint_above(self, surface: Surface, exposed: QRectF) -> None:
         placed, theme, presenting = self.placed, self.appearance.theme, self.appearance.presenting
         if placed.shapes:
             with surface.clipped(placed.view.rect):

@@ -16,9 +16,10 @@ from viewer.scene.figures import Columns
 from viewer.views.sketch import MOST_COUNTED
 from viewer.window.editing import clipboard, pointing, tools
 from viewer.window.editing.brush import PUFF_MS
-from viewer.window.editing.canvas import Pointer
+from viewer.window.editing.canvas import Canvas, Pointer
 from viewer.window.editing.tools import TOOLS, Gesture, ToolContext
 from viewer.window.editing.values import ValuesDialog
+from viewer.window.models.director import Director
 from viewer.window.models.document import NOTHING
 from viewer.window.models.quiz import Quiz
 from viewer.window.widgets import tell
@@ -29,16 +30,16 @@ NUDGE_PIXELS = 8
 class Editor(QObject):
     tool_changed = Signal()
 
-    def __init__(self, parent: QObject, context: ToolContext, quiz: Quiz) -> None:
-        super().__init__(parent)
-        self.context, self.quiz, self.tool = context, quiz, "Draw"
-        self.document, self.director, self.canvas = (
-            context.document,
-            context.director,
-            context.canvas,
+    def __init__(self, director: Director, canvas: Canvas, quiz: Quiz) -> None:
+        super().__init__(director)
+        self.director, self.document, self.canvas, self.quiz = (
+            director,
+            director.document,
+            canvas,
+            quiz,
         )
+        self.context, self.tool = ToolContext(director, canvas), "Draw"
         self._gesture: Gesture | None = None
-        self._pointer = Pointer(0, 0, 0, 0)  # the last that was seen
         self._visited = -1
         self._puffs = QTimer(self)
         self._puffs.timeout.connect(self._puff)
@@ -53,7 +54,7 @@ class Editor(QObject):
 
     @property
     def hovered(self) -> int | None:
-        hover: Hover | None = self.canvas.overlay.hover
+        hover = self.canvas.overlay.hover
         return hover.disk if hover else None
 
     @property
@@ -62,10 +63,14 @@ class Editor(QObject):
         return self.canvas.shown is self.document.scene and self.canvas.placed.shapes is not None
 
     @property
+    def _picks(self) -> bool:
+        """Whether a click on a disk chooses it, for a question or for the view."""
+        return bool(self.quiz.question or self.director.asks)
+
+    @property
     def _can_edit(self) -> bool:
         """Whether a press goes to the tool."""
-        asked = self.quiz.question or self.director.asks
-        return self._shows_scene and not asked
+        return self._shows_scene and not self._picks
 
     def use(self, tool: str) -> None:
         self.end_gesture()
@@ -73,7 +78,7 @@ class Editor(QObject):
         self.context.brush.setVisible(tool == "Spray")
         self.canvas.mark(aim=Aim())
         if self.canvas.overlay.pointer:
-            self._hover(self._pointer)
+            self._hover(self.canvas.pointer)
         self.tool_changed.emit()
 
     def take_up(self, tool: str) -> None:
@@ -82,12 +87,9 @@ class Editor(QObject):
         if self._can_edit and not self.canvas.overlay.pointer:
             self.canvas.mark(aim=Aim(pointing.hint(self.context, tool)))
 
-    def toggle_grid(self) -> None:
-        self.canvas.show_grid(not self.canvas.overlay.grid)
-
     def end_gesture(self) -> None:
         """End any drag as if the button had been released, which keeps what it has drawn."""
-        self._drag(replace(self._pointer, released=True))
+        self._drag(replace(self.canvas.pointer, released=True))
 
     def show_selection(self) -> None:
         if self.canvas.shown is self.document.scene:
@@ -108,14 +110,14 @@ class Editor(QObject):
         self.document.select(np.arange(len(self.document.scene)))
 
     def select_hovered(self) -> None:
-        hit = self.context.held(self._pointer) if self._shows_scene else None
+        hit = self.context.held(self.canvas.pointer) if self._shows_scene else None
         if hit and hit.disk not in self.document.selection:
             self.document.select(np.array([hit.disk]))
 
     def visit(self, direction: int) -> None:
         """Point at the next disk in view, from left to right."""
         disks = self.document.scene.disks
-        visible = self.context.view.visible(disks)
+        visible = self.canvas.view.visible(disks)
         if len(visible):
             order = visible[np.argsort(disks.x[visible], kind="stable")]
             here = np.flatnonzero(order == self._visited)
@@ -136,7 +138,7 @@ class Editor(QObject):
             self.document.select(np.setxor1d(self.document.selection, [disk]))
 
     def delete(self) -> None:
-        self._edit_selection("Delete", lambda scene, held: (scene.without(held), NOTHING))
+        self._edit_selection("Delete", Scene.without)
 
     def copy(self) -> None:
         self.end_gesture()
@@ -145,7 +147,7 @@ class Editor(QObject):
 
     def cut(self) -> None:
         self.copy()
-        self._edit_selection("Cut", lambda scene, held: (scene.without(held), NOTHING))
+        self._edit_selection("Cut", Scene.without)
 
     def paste(self, otherwise: Callable[[], object]) -> None:
         """Add copied shapes. Anything else on the clipboard is left to `otherwise`."""
@@ -155,36 +157,31 @@ class Editor(QObject):
             otherwise()
             return
         try:
-            more = clipboard.pasted(scene, text, self.context.view, self.canvas.overlay.pointer)
+            more = clipboard.pasted(scene, text, self.canvas.view, self.canvas.overlay.pointer)
         except (FileError, ValueError) as error:
             tell(self.canvas, f"That cannot be pasted: {error}.")
             return
         self.document.edit("Paste", more, np.arange(len(scene), len(more)))
-        if not len(scene) and len(self.context.view.visible(more.disks)) < len(more):
+        if not len(scene) and len(self.canvas.view.visible(more.disks)) < len(more):
             self.canvas.fit(scene=more)
 
     def reset_labels(self) -> None:
-        def reset(scene: Scene, held: Ints) -> tuple[Scene, Ints]:
-            return scene.with_label_places(dict.fromkeys(held.tolist())), held
-
-        self._edit_selection("Put the label back", reset)
+        self._edit_selection(
+            "Put the label back",
+            lambda scene, held: scene.with_label_places(dict.fromkeys(held.tolist())),
+        )
 
     def duplicate(self) -> None:
-        def copied(scene: Scene, held: Ints) -> tuple[Scene, Ints]:
-            more = scene.copied(held, *self._nudged(scene, held, 2, -2))
-            return more, np.arange(len(scene), len(more))
-
-        self._edit_selection("Duplicate", copied)
+        self._edit_selection(
+            "Duplicate", lambda scene, held: scene.copied(held, *self._nudged(2, -2))
+        )
 
     def nudge(self, dx: int, dy: int) -> None:
-        def nudged(scene: Scene, held: Ints) -> tuple[Scene, Ints]:
-            return scene.moved(held, *self._nudged(scene, held, dx, dy)), held
-
-        self._edit_selection("Move", nudged)
+        self._edit_selection("Move", lambda scene, held: scene.moved(held, *self._nudged(dx, dy)))
 
     def add(self) -> None:
         self.end_gesture()
-        view, scene = self.context.view, self.document.scene
+        view, scene = self.canvas.view, self.document.scene
         more = scene.added(*self.context.new_shape(Pointer(0, 0, view.x, view.y)))
         self._type_into(scene.kind.noun.fill("Add {a_disk}"), more, len(scene))
 
@@ -198,9 +195,9 @@ class Editor(QObject):
         else:
             self._type_into("Type values", self.document.scene, disk)
 
-    def _nudged(self, scene: Scene, held: Ints, dx: int, dy: int) -> Columns:
-        step = NUDGE_PIXELS / self.context.view.scale
-        return scene.disks.shifted(held, dx * step, dy * (scene.kind.lane or step))
+    def _nudged(self, dx: int, dy: int) -> Columns:
+        disks, step = self.document.scene.disks, NUDGE_PIXELS / self.canvas.view.scale
+        return disks.shifted(self.document.selection, dx * step, dy * (disks.lane or step))
 
     def _type_into(self, name: str, scene: Scene, disk: int) -> None:
         dialog = ValuesDialog(self.canvas.window(), name, scene, disk)
@@ -208,13 +205,19 @@ class Editor(QObject):
         dialog.accepted.connect(lambda: edit(name, dialog.scene, np.array([disk])))
         dialog.open()
 
-    def _edit_selection(self, name: str, edit: Callable[[Scene, Ints], tuple[Scene, Ints]]) -> None:
+    def _edit_selection(self, name: str, edit: Callable[[Scene, Ints], Scene]) -> None:
+        """If the edit adds shapes, they become the selection."""
         self.end_gesture()
-        if len(self.document.selection):
-            try:
-                self.document.edit(name, *edit(self.document.scene, self.document.selection))
-            except ValueError as error:
-                tell(self.canvas, f"That cannot be done: {error}.")
+        scene, held = self.document.scene, self.document.selection
+        if not len(held):
+            return
+        try:
+            after = edit(scene, held)
+        except ValueError as error:
+            tell(self.canvas, f"That cannot be done: {error}.")
+        else:
+            added = np.arange(len(scene), len(after))
+            self.document.edit(name, after, held if len(after) == len(scene) else added)
 
     def _press(self, at: Pointer) -> None:
         question = self.quiz.question
@@ -227,28 +230,27 @@ class Editor(QObject):
             self._begin(tools.choose, at)
         elif self.director.entry.on_drag:
             self._begin(tools.move_query, at)
-        elif self.director.asks or question:
+        elif self._picks:
             self._hover(at)
             self.pick()
         else:
-            self._begin(TOOLS[self.tool], at)
+            self._begin(TOOLS[self.tool].gesture, at)
 
     def _begin(self, tool: Callable[[ToolContext, Pointer], Gesture], at: Pointer) -> None:
         aim = self.canvas.overlay.aim
         self.canvas.mark(hover=None, aim=replace(aim, rim=None, label=None))
-        self._gesture, self._pointer = tool(self.context, at), at
+        self._gesture = tool(self.context, at)
         if tool is tools.spray:
             self._puffs.start(PUFF_MS)
         self._drag(None)
 
     def _puff(self) -> None:
-        self._drag(replace(self._pointer, tick=True))
+        self._drag(replace(self.canvas.pointer, tick=True))
 
     def _drag(self, at: Pointer | None) -> None:
         """Send the gesture its next pointer; None starts it."""
         if self._gesture is None:
             return
-        self._pointer = replace(at or self._pointer, tick=False, released=False)
         gesture, self._gesture = self._gesture, None  # so that its own edit does not end it
         try:
             next(gesture) if at is None else gesture.send(at)
@@ -293,11 +295,11 @@ class Editor(QObject):
             self._press(at)
 
     def _hover(self, at: Pointer) -> None:
-        self._pointer, aim, cursor, hit = at, Aim(), Qt.CursorShape.ArrowCursor, None
+        aim, cursor, hit = Aim(), Qt.CursorShape.ArrowCursor, None
         if self.canvas.view.rect.contains(at.px, at.py):
             if self._can_edit:
                 aim, cursor, hit = pointing.aim(self.context, self.tool, at)
-            elif (hit := self.context.hit(at)) and (self.quiz.question or self.director.asks):
+            elif (hit := self.context.hit(at)) and self._picks:
                 cursor = Qt.CursorShape.PointingHandCursor
         self._point_at(hit.disk if hit else None)
         self.canvas.mark(aim=aim)

@@ -3,27 +3,17 @@
 import math
 
 import numpy as np
-from PySide6.QtCore import Qt
 
 from viewer.render.canvas.overlay import Aim
 from viewer.window.editing.canvas import Pointer
-from viewer.window.editing.tools import CTRL, Grip, Hit, ToolContext
+from viewer.window.editing.tools import CTRL, TOOLS, Cursor, Grip, Hit, ToolContext
 
-Cursor = Qt.CursorShape
-TOOL_HINTS = {
-    "Select": "Click {a_disk}, or drag a box around some. Shift adds.",
-    "Spray": "Hold the button to spray {disks}.",
-    "Erase": "Click or drag over {disks} to erase them.",
-    "Pan": "Drag to pan. The wheel zooms.",
-    "Point": "Point at {a_disk} to see its neighbours.",
-}
 GRIP_HINTS = {
     Grip.CENTRE: "Drag to move. Double-click for a label.",
     Grip.BODY: "Drag to move. Double-click for a label.",
     Grip.RIM: "Drag to resize.",
     Grip.LABEL: "Drag to move the label. Double-click to change it.",
 }
-CURSORS = {"Select": Cursor.ArrowCursor, "Pan": Cursor.OpenHandCursor}
 RESIZING = (
     *(Cursor.SizeHorCursor, Cursor.SizeBDiagCursor),
     *(Cursor.SizeVerCursor, Cursor.SizeFDiagCursor),
@@ -32,7 +22,7 @@ RESIZING = (
 
 def hint(context: ToolContext, tool: str, held: Hit | None = None) -> str:
     kind = context.document.scene.kind
-    text = TOOL_HINTS.get(tool) or f"{kind.how_to_draw} Shift-drag selects."
+    text = TOOLS[tool].hint or f"{kind.how_to_draw} Shift-drag selects."
     if held:
         text = GRIP_HINTS[held.grip] + f" {CTRL} draws a new {{disk}} here." * (tool == "Draw")
     return kind.noun.fill(text)
@@ -40,14 +30,14 @@ def hint(context: ToolContext, tool: str, held: Hit | None = None) -> str:
 
 def aim(context: ToolContext, tool: str, at: Pointer) -> tuple[Aim, Cursor, Hit | None]:
     """With the shape that the pointer is about, if any."""
-    cursor, disks = CURSORS.get(tool, Cursor.CrossCursor), context.document.scene.disks
-    if tool == "Point":  # an audience needs no hint
-        return Aim(), Cursor.ArrowCursor, context.hit(at)
-    if tool == "Spray":
-        return Aim(hint(context, tool), brush=context.brush.radius.value()), cursor, None
     if tool == "Draw" and at.shift:
         return Aim(hint(context, "Select")), Cursor.ArrowCursor, context.hit(at)
-    if tool not in ("Draw", "Select"):
+    cursor, disks = TOOLS[tool].cursor, context.document.scene.disks
+    if tool == "Point":  # an audience needs no hint
+        return Aim(), cursor, context.hit(at)
+    if tool == "Spray":
+        return Aim(hint(context, tool), brush=context.brush.radius.value()), cursor, None
+    if tool in ("Erase", "Pan"):
         return Aim(hint(context, tool)), cursor, context.hit(at)
     held = context.held(at) if tool == "Select" else context.handle(at)
     words = hint(context, tool, held)

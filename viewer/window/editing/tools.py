@@ -3,11 +3,11 @@
 import math
 import sys
 from collections.abc import Callable, Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF, Qt
 
 from algorithms.arrays import Floats, Ints
 from viewer.render.canvas.names import NAMES, label_unit
@@ -17,13 +17,13 @@ from viewer.scene import Scene
 from viewer.scene.figures import Figures
 from viewer.scene.figures.base import Point
 from viewer.window.editing.brush import Brush
-from viewer.window.editing.canvas import Canvas, Pointer
+from viewer.window.editing.canvas import Canvas, Pointer, stayed
 from viewer.window.editing.snapping import Snapper
 from viewer.window.models.director import RESULTS, Director
-from viewer.window.models.document import NOTHING, Document
+from viewer.window.models.document import NOTHING
 
+Cursor = Qt.CursorShape
 Gesture = Generator[None, Pointer, None]
-WOBBLE_PIXELS = 4  # a press that moves less is a click
 RIM_PIXELS, CENTRE_PIXELS = 5, 10  # so near, the pointer is on a rim or a centre
 CROWD = 3  # shapes under the pointer. Among so many, Draw leaves the unselected rims alone.
 FIRST_SIZE = 40  # pixels, from a shape's centre to its rim
@@ -48,15 +48,14 @@ class Hit:
 class ToolContext:
     """What the tools work with."""
 
-    def __init__(self, document: Document, director: Director, canvas: Canvas) -> None:
-        self.document, self.director, self.canvas = document, director, canvas
+    def __init__(self, director: Director, canvas: Canvas) -> None:
+        self.document, self.director, self.canvas = director.document, director, canvas
         self.brush = Brush(canvas)
         self.last_sized: Figures | None = None  # the shape that was last drawn or resized
 
     @property
     def view(self) -> Viewport:
-        view: Viewport = self.canvas.view
-        return view
+        return self.canvas.view
 
     def hit(self, at: Pointer, among: Ints | None = None) -> Hit | None:
         """The nearest centre, or else the nearest rim, or else the smallest disk here."""
@@ -173,11 +172,7 @@ def select(context: ToolContext, press: Pointer) -> Gesture:
 
 def choose(context: ToolContext, press: Pointer) -> Gesture:
     """Select without moving anything: a click adds or drops a disk, and a box adds."""
-    at = yield from _next_real_move(press)
-    if stayed(press, at):
-        context.click(press, toggle=True)
-    else:
-        yield from _band(context, press, at, adding=True)
+    return select(context, replace(press, shift=True))
 
 
 def spray(context: ToolContext, press: Pointer) -> Gesture:
@@ -233,13 +228,25 @@ def point(context: ToolContext, press: Pointer) -> Gesture:
         at = yield
 
 
-TOOLS: dict[str, Callable[[ToolContext, Pointer], Gesture]] = {
-    "Draw": draw,
-    "Select": select,
-    "Spray": spray,
-    "Erase": erase,
-    "Pan": pan,
-    "Point": point,
+@dataclass(frozen=True)
+class Tool:
+    """`hint` is a template for `Noun.fill`. Draw's depends on the kind of shape."""
+
+    gesture: Callable[[ToolContext, Pointer], Gesture]
+    key: str
+    cursor: Cursor
+    hint: str = ""
+
+
+TOOLS = {
+    "Draw": Tool(draw, "D", Cursor.CrossCursor),
+    "Select": Tool(
+        select, "S", Cursor.ArrowCursor, "Click {a_disk}, or drag a box around some. Shift adds."
+    ),
+    "Spray": Tool(spray, "A", Cursor.CrossCursor, "Hold the button to spray {disks}."),
+    "Erase": Tool(erase, "E", Cursor.CrossCursor, "Click or drag over {disks} to erase them."),
+    "Pan": Tool(pan, "H", Cursor.OpenHandCursor, "Drag to pan. The wheel zooms."),
+    "Point": Tool(point, "Q", Cursor.ArrowCursor, "Point at {a_disk} to see its neighbours."),
 }
 
 
@@ -313,7 +320,3 @@ def _next_real_move(start: Pointer) -> Generator[None, Pointer, Pointer]:
     while not at.released and stayed(start, at):
         at = yield
     return at
-
-
-def stayed(start: Pointer, at: Pointer) -> bool:
-    return math.hypot(at.px - start.px, at.py - start.py) < WOBBLE_PIXELS

@@ -17,7 +17,7 @@ MenuRole = QAction.MenuRole
 SEPARATOR = None
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Entry:
     """`text` is a template for `Noun.fill`. `keys` are separated by spaces."""
 
@@ -39,19 +39,19 @@ class Submenu:
 
     title: str
     rows: "Sequence[Row] | Callable[[], Sequence[Entry]]"
-    shown: Test | None = None  # in the menu bar. Its keys work even while it is hidden.
 
 
 Row = Entry | Submenu | None
 
 
 class Command(QAction):
-    """The action of an entry."""
+    """The action of an entry, at the end of the menu."""
 
     def __init__(self, menu: QMenu, entry: Entry) -> None:
         super().__init__(entry.text, menu, checkable=entry.checked is not None)
         self.entry = entry
         self.setMenuRole(entry.role)
+        menu.addAction(self)
         self.triggered.connect(lambda: entry.does())
 
     @property
@@ -89,37 +89,33 @@ class Menus:
         appearance: Appearance,
     ) -> None:
         self._window, self._document, self._appearance = window, document, appearance
-        self._commands: dict[Entry, Command] = {}  # an entry may stand in two menus
+        self._commands: list[Command] = []
         self._menus: dict[str, QMenu] = {}
-        self._table = table
         self._labelled_for: tuple[Noun, bool] | None = None
         self.titles = [_name(submenu.title) for submenu in table]
         for submenu in table:
             window.menuBar().addMenu(self._build(submenu, window))
-        window.addActions(self.commands())  # so that the keys work while the bar is hidden
+        window.addActions(self._commands)  # so that the keys work while their menu is hidden
         self.refresh()
 
     def menu(self, title: str) -> QMenu:
         return self._menus[title]
 
     def command(self, text: str) -> Command:
-        return {_name(entry.text): each for entry, each in self._commands.items()}[text]
+        return next(each for each in self._commands if _name(each.entry.text) == text)
 
     def commands(self, title: str = "") -> list[Command]:
         """Those of one menu and its submenus, or else all."""
-        return self.menu(title).findChildren(Command) if title else list(self._commands.values())
+        return self.menu(title).findChildren(Command) if title else self._commands
 
     def refresh(self) -> None:
         noun, presenting = self._document.scene.kind.noun, self._appearance.presenting
         if self._labelled_for != (noun, presenting):
             self._labelled_for = noun, presenting
-            for command in self._commands.values():
+            for command in self._commands:
                 command.label(noun, presenting)
-        for command in self._commands.values():
+        for command in self._commands:
             command.refresh()
-        for submenu in self._table:
-            if submenu.shown:
-                self.menu(_name(submenu.title)).menuAction().setVisible(bool(submenu.shown()))
 
     def pop_up(self, texts: Iterable[str | None], at: QPoint) -> None:
         menu = QMenu(self._window)
@@ -141,18 +137,13 @@ class Menus:
             elif isinstance(row, Submenu):
                 menu.addMenu(self._build(row, menu))
             else:
-                menu.addAction(command := self._command_for(row, menu))
+                self._commands.append(command := Command(menu, row))
+                command.triggered.connect(lambda: self.refresh())
                 if row.exclusive:
                     radio_buttons.addAction(command)
                 if row.tip:
                     menu.setToolTipsVisible(True)
         return menu
-
-    def _command_for(self, entry: Entry, menu: QMenu) -> Command:
-        if entry not in self._commands:
-            self._commands[entry] = Command(menu, entry)
-            self._commands[entry].triggered.connect(lambda: self.refresh())
-        return self._commands[entry]
 
 
 def _name(text: str) -> str:
@@ -162,5 +153,4 @@ def _name(text: str) -> str:
 def _refill(menu: QMenu, entries: Callable[[], Sequence[Entry]]) -> None:
     menu.clear()
     for entry in entries():
-        menu.addAction(command := Command(menu, entry))
-        command.refresh()
+        Command(menu, entry).refresh()

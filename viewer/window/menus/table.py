@@ -1,9 +1,11 @@
 """The table of commands: each menu's entries, with their keys and when they apply."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from functools import partial
 from importlib import metadata
-from typing import Protocol, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMessageBox
@@ -16,27 +18,20 @@ from viewer.views.inside.plots import REPEATS, experiment_frame, repeats_frame
 from viewer.views.panels import TITLES, USUAL, Panel
 from viewer.views.runs.table import NAMES
 from viewer.views.table import RUN, SAVINGS, VIEWS, Topic
-from viewer.window.appearance import Appearance
 from viewer.window.dialogs.compare import CompareDialog
 from viewer.window.dialogs.keys import KeysDialog
 from viewer.window.dialogs.plots import PlotDialog
 from viewer.window.dialogs.settings import SettingsDialog
-from viewer.window.editing.editor import Editor
 from viewer.window.editing.tools import TOOLS
-from viewer.window.exporting import Exporting
-from viewer.window.lessons.course import Course
 from viewer.window.lessons.giving.contents import offer_pages
 from viewer.window.lessons.giving.presenter import Presenter
-from viewer.window.lessons.writing.author import Author
-from viewer.window.menus.commands import SEPARATOR, Entry, MenuRole, Menus, Row, Submenu, Test
-from viewer.window.models.director import Director
+from viewer.window.menus.commands import SEPARATOR, Entry, MenuRole, Row, Submenu, Test
 from viewer.window.models.player import SPEEDS
-from viewer.window.models.savable import Histories
-from viewer.window.models.staging import Staging
-from viewer.window.results.view import Results
 from viewer.window.storage.files import SceneFiles
-from viewer.window.storage.own import OwnAlgorithm
 from viewer.window.widgets import tell
+
+if TYPE_CHECKING:
+    from viewer.window.main import MainWindow
 
 Option = TypeVar("Option")
 
@@ -53,64 +48,44 @@ CREDITS = (
 )
 
 
-class Window(Protocol):
-    """The parts of the main window that commands act on."""
+# The context menu. Present hides the menu bar, so there its own commands come first.
+CONTEXT_MENU = (
+    "Label and values",
+    "Cut",
+    "Copy",
+    "Paste",
+    "Duplicate",
+    "Delete",
+    "Add {a_disk}",
+    "Zoom to fit",
+    "Copy the figure",
+)
+PRESENT_MENU = (
+    "Point",
+    "Draw",
+    "Pen, in Present",
+    "Wipe the ink",
+    "Blank the screen",
+    "Go to a page",
+    "Present",
+    SEPARATOR,
+    *CONTEXT_MENU,
+)
 
-    appearance: Appearance
-    author: Author
-    course: Course
-    director: Director
-    editor: Editor
-    exporting: Exporting
-    files: SceneFiles
-    histories: Histories
-    menus: Menus
-    own_algorithm: OwnAlgorithm
-    presenter: Presenter
-    results: Results
-    staging: Staging
 
-    def close(self) -> bool: ...
-    def escape(self) -> None: ...
-    def explain_scene(self) -> None: ...
-
-
-def menu_bar(window: Window) -> list[Submenu]:
-    def suits_regions() -> bool:
-        return window.director.suits_regions
-
+def menu_bar(window: MainWindow) -> list[Submenu]:
     return [
         Submenu("&File", _file(window)),
         Submenu("&Edit", _edit(window)),
         Submenu("&Run", _run(window)),
         Submenu("&View", _view(window)),
-        Submenu("Re&gions", _regions(window), suits_regions),
+        Submenu("Re&gions", _regions(window)),
         Submenu("&Learn", _learn(window)),
         Submenu("&Help", _help(window)),
     ]
 
 
-def context_menu(presenting: bool) -> list[str | None]:
-    """Present hides the menu bar, so its own commands are listed here."""
-    present = [
-        "Point",
-        "Draw",
-        "Pen, in Present",
-        "Wipe the ink",
-        "Blank the screen",
-        "Go to a page",
-        "Present",
-    ]
-    edits = ["Label and values", "Cut", "Copy", "Paste", "Duplicate", "Delete", "Add {a_disk}"]
-    return [
-        *([*present, SEPARATOR] if presenting else []),
-        *edits,
-        "Zoom to fit",
-        "Copy the figure",
-    ]
-
-
-def _views(window: Window) -> list[Row]:
+def _views(window: MainWindow) -> list[Row]:
     """The run, and a submenu for each topic."""
     director, trials = window.director, _trials(window)
     listed = [RUN, *(key for topic in Topic for key in VIEWS if VIEWS[key].topic is topic)]
@@ -127,7 +102,7 @@ def _views(window: Window) -> list[Row]:
     return [*entries([RUN]), *map(submenu, Topic)]
 
 
-def _file(window: Window) -> list[Row]:
+def _file(window: MainWindow) -> list[Row]:
     files, author, exporting = window.files, window.author, window.exporting
     new_scenes = [
         Entry(f"New &{kind.name}", partial(files.new, kind), "Ctrl+N" * (kind is DRAWABLE[0]))
@@ -148,7 +123,7 @@ def _file(window: Window) -> list[Row]:
         Entry("Save &as…", lambda: author.active_files.save_as(), "Ctrl+Shift+S"),
         Entry("&Export…", lambda: exporting.offer(window.results.exports.offers()), "Ctrl+Shift+E"),
         Entry("Copy the figure", exporting.copy, "Ctrl+Shift+C"),
-        Entry("A&bout this scene", window.explain_scene),
+        Entry("A&bout this scene", lambda: window.header.caption.explain()),
         SEPARATOR,
         Entry("&Quit", window.close, "Ctrl+Q", role=MenuRole.QuitRole),
     ]
@@ -159,9 +134,9 @@ def _recent_files(files: SceneFiles) -> list[Entry]:
     return recent or [Entry("No files yet", lambda: None, enabled=lambda: False)]
 
 
-def _edit(window: Window) -> list[Row]:
-    editor, history = window.editor, window.histories
-    tools = {tool: (tool, key) for tool, key in zip(TOOLS, "DSAEHQ", strict=True)}
+def _edit(window: MainWindow) -> list[Row]:
+    editor, canvas, history = window.editor, window.canvas, window.histories
+    tools = {name: (name, tool.key) for name, tool in TOOLS.items()}
     moves = [
         Entry(f"Move {name.lower()}", partial(editor.nudge, *direction), f"Alt+{name}")
         for name, direction in DIRECTIONS.items()
@@ -169,9 +144,6 @@ def _edit(window: Window) -> list[Row]:
 
     def selected() -> int:
         return len(editor.document.selection)
-
-    def has_grid() -> bool:
-        return editor.canvas.overlay.grid
 
     def copy() -> None:
         editor.copy() if selected() else window.exporting.copy()
@@ -185,7 +157,7 @@ def _edit(window: Window) -> list[Row]:
         Entry("Paste", partial(editor.paste, window.files.paste), "Ctrl+V"),
         SEPARATOR,
         *_one_of(tools, editor.take_up, lambda: editor.tool),
-        Entry("Snap to a grid", editor.toggle_grid, "Shift+G", checked=has_grid),
+        Entry("Snap to a grid", canvas.toggle_grid, "Shift+G", checked=lambda: canvas.overlay.grid),
         SEPARATOR,
         Entry("Add {a_disk}…", editor.add, "Shift+D"),
         Entry("Label and values…", editor.type_values, "F2"),
@@ -202,8 +174,8 @@ def _edit(window: Window) -> list[Row]:
     ]
 
 
-def _run(window: Window) -> list[Row]:
-    director, player = window.director, window.director.player
+def _run(window: MainWindow) -> list[Row]:
+    director, player = window.director, window.player
     speeds = {speed: (f"{speed:g}×", "") for speed in SPEEDS}
     algorithms = _one_of(
         {key: (name, str(number)) for number, (key, name) in enumerate(NAMES.items(), 1)},
@@ -217,7 +189,7 @@ def _run(window: Window) -> list[Row]:
         player.set_speed(min(max(player.speed * factor, SPEEDS[0]), SPEEDS[-1]))
 
     def edit_settings() -> None:
-        dialog = SettingsDialog(window.files.window, director.settings)
+        dialog = SettingsDialog(window, director.settings)
         dialog.form.edited.connect(lambda field: director.change(**field))
         dialog.open()
 
@@ -247,8 +219,8 @@ def _run(window: Window) -> list[Row]:
     ]
 
 
-def _view(window: Window) -> list[Row]:
-    canvas, director, staging = window.editor.canvas, window.director, window.staging
+def _view(window: MainWindow) -> list[Row]:
+    canvas, director, staging = window.canvas, window.director, window.staging
     appearance = window.appearance
 
     def pan(name: str, dx: int, dy: int) -> Entry:
@@ -267,9 +239,6 @@ def _view(window: Window) -> list[Row]:
         if answer := director.answer:
             canvas.fit(answer.members)
 
-    def toggle_graph() -> None:
-        staging.set_graph(0 if staging.graph else 1)
-
     others = [each for each in Panel if each in {*USUAL, Panel.GRAPH} - {*PANEL_KEYS}]
     return [
         Entry("Zoom to fit", canvas.fit, "F"),
@@ -279,7 +248,12 @@ def _view(window: Window) -> list[Row]:
         Submenu("Pan by keys", [pan(name, *way) for name, way in DIRECTIONS.items()]),
         SEPARATOR,
         Submenu("Show", [*map(show, PANEL_KEYS), SEPARATOR, *map(show, others)]),
-        Entry("As a graph", toggle_graph, "G", checked=lambda: staging.graph),
+        Entry(
+            "As a graph",
+            lambda: staging.set_graph(0 if staging.graph else 1),
+            "G",
+            checked=lambda: staging.graph,
+        ),
         Entry("Dark theme", appearance.toggle_theme, "T", None, lambda: appearance.name == "dark"),
         Entry(
             "Reduced motion", appearance.toggle_motion, checked=lambda: appearance.reduced_motion
@@ -319,7 +293,7 @@ def _present(presenter: Presenter) -> list[Row]:
     ]
 
 
-def _regions(window: Window) -> list[Row]:
+def _regions(window: MainWindow) -> list[Row]:
     results = window.results
 
     def shown() -> bool:
@@ -337,20 +311,20 @@ def _regions(window: Window) -> list[Row]:
     ]
 
 
-def _trials(window: Window) -> dict[Topic, list[Row]]:
-    director, parent, appearance = window.director, window.files.window, window.appearance
+def _trials(window: MainWindow) -> dict[Topic, list[Row]]:
+    director, appearance = window.director, window.appearance
 
     def query() -> tuple[int, int] | None:
-        return director.story.query if director.story else None
+        return window.player.story.query if window.player.story else None
 
     def repeat() -> None:
         if director.facts and (asked := query()):
             plot = partial(repeats_frame, director.facts, *asked, director.settings.seed)
-            PlotDialog(parent, f"Repeat {REPEATS:,} times", appearance, plot).open()
+            PlotDialog(window, f"Repeat {REPEATS:,} times", appearance, plot).open()
 
     def compare() -> None:
         if director.facts:
-            dialog = CompareDialog(parent, appearance, director.facts, director.settings)
+            dialog = CompareDialog(window, appearance, director.facts, director.settings)
             dialog.savings_asked.connect(partial(director.look, SAVINGS))
             dialog.open()
 
@@ -358,7 +332,7 @@ def _trials(window: Window) -> dict[Topic, list[Row]]:
         if director.facts:
             options = Options(director.settings.eps, director.settings.seed)
             plot = partial(experiment_frame, director.facts, options)
-            PlotDialog(parent, "Experiment", appearance, plot).open()
+            PlotDialog(window, "Experiment", appearance, plot).open()
 
     return {
         Topic.COUNTING: [Entry("Repeat 1,000 times…", repeat, "Ctrl+R", query)],
@@ -367,11 +341,8 @@ def _trials(window: Window) -> dict[Topic, list[Row]]:
     }
 
 
-def _learn(window: Window) -> list[Row]:
-    author, course, quiz, parts = window.author, window.course, window.course.quiz, bundled_course()
-
-    def editable() -> object:
-        return course.lesson and not author.draft.is_open
+def _learn(window: MainWindow) -> list[Row]:
+    author, course, quiz, parts = window.author, window.course, window.quiz, bundled_course()
 
     def choosing() -> object:
         return quiz.predicting and quiz.question and quiz.question.choices
@@ -385,7 +356,11 @@ def _learn(window: Window) -> list[Row]:
         Entry("New lesson", author.new_lesson),
         Entry("Add this view as a page", author.add_view, "Ctrl+L"),
         Entry("Update this page", author.update_page, "Ctrl+U", lambda: course.editing),
-        Entry("Edit this lesson", author.edit_shown_lesson, enabled=editable),
+        Entry(
+            "Edit this lesson",
+            author.edit_shown_lesson,
+            enabled=lambda: course.lesson and not author.draft.is_open,
+        ),
         Entry("Open a lesson to edit…", author.files.choose_file),
     ]
     answers = [
@@ -409,7 +384,7 @@ def _learn(window: Window) -> list[Row]:
     ]
 
 
-def _help(window: Window) -> list[Row]:
+def _help(window: MainWindow) -> list[Row]:
     def list_keys() -> None:
         menus = window.menus
         groups = {
@@ -417,11 +392,11 @@ def _help(window: Window) -> list[Row]:
             for title in menus.titles
             if title != "Help"
         }
-        KeysDialog(window.files.window, groups).open()
+        KeysDialog(window, groups).open()
 
     def about() -> None:
         text = f"densedisks {metadata.version('densedisks')}\n\n{CREDITS}"
-        tell(window.files.window, text, QMessageBox.Icon.NoIcon)
+        tell(window, text, QMessageBox.Icon.NoIcon)
 
     return [
         Entry("Keys", list_keys, "? F1"),

@@ -14,6 +14,7 @@ from viewer.files import Loaded
 from viewer.scene import Scene
 from viewer.scene.figures import DiskFigures, Kind
 from viewer.window.models.savable import Savable, Stamp
+from viewer.window.models.worker import Worker
 
 P = ParamSpec("P")
 NOTHING: Ints = np.arange(0)
@@ -40,6 +41,9 @@ class Document(Savable):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.history = QUndoStack(self)
+        self.worker = Worker(self)  # computes a slow edit, which would suit no other scene
+        self.changed.connect(self.worker.drop)
+        self.previewed.connect(self.worker.drop)
         self.open(blank(), "Untitled")
 
     @property

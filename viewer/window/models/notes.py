@@ -17,8 +17,7 @@ class SceneNotes(QObject):
     def __init__(self, parent: QObject, document: Document) -> None:
         super().__init__(parent)
         self.document, self.loaded, self.worker = document, document.loaded, Worker(self)
-        document.opened.connect(self._follow)
-        document.edited.connect(self._follow)
+        document.changed.connect(self._follow)
 
     @property
     def is_current(self) -> bool:
@@ -27,15 +26,15 @@ class SceneNotes(QObject):
     def _follow(self) -> None:
         first, scene = self.document.loaded, self.document.scene
         if scene is not first.scene and (scene.origin or scene.filters or first.scene.filters):
+            # Only a lack of memory can end a check, and then the last notes stay.
             check = partial(revised, first, scene)
-            self.worker.submit("Checking the scene", check, self._take, self._failed)
+            self.worker.submit("Checking the scene", check, self._take, lambda _: None)
         else:
             self.worker.drop()
-            self._take(replace(first, scene=scene))
+            # What is said of an example may be untrue of its edits. A map keeps its credits.
+            still_true = scene is first.scene or scene.geography
+            self._take(replace(first, scene=scene, notes=first.notes if still_true else ()))
 
     def _take(self, loaded: Loaded) -> None:
         self.loaded = loaded
         self.changed.emit()
-
-    def _failed(self, _: Exception) -> None:
-        """Only a lack of memory can end a check, and then the last notes stay."""

@@ -18,9 +18,7 @@ class Busy(QWidget):
         self.bar = QProgressBar(textVisible=False)
         self.bar.setAccessibleName("Progress")
         self.bar.setFixedSize(140, 12)
-        self.button = Button("Cancel", self.cancel)
-        self.setLayout(layout := row(self.bar, self.button, (self.stage, 1)))
-        layout.setContentsMargins(0, 0, 0, 0)
+        self.setLayout(row(self.bar, Button("Cancel", self.cancel), (self.stage, 1)))
         for worker in workers:
             worker.progressed.connect(self._follow)
         self.hide()

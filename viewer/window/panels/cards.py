@@ -17,9 +17,11 @@ NAMES: dict[panels.CardPainter, str] = {
 
 
 class Card(Painted):
-    def __init__(self, appearance: Appearance, panel: panels.CardPainter) -> None:
+    def __init__(
+        self, appearance: Appearance, panel: panels.CardPainter, framed: bool = True
+    ) -> None:
         super().__init__(appearance, NAMES[panel])
-        self.panel, self.framed = panel, True
+        self.panel, self.framed = panel, framed
         self.frame: Frame | None = None
 
     def display(self, frame: Frame) -> None:

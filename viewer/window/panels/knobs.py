@@ -1,136 +1,146 @@
-"""Sliders with a reading beside them: for the steps, ε, ψ, the shape, and disks to graph."""
+"""Sliders with a reading beside them: for the step, ε, ψ, the graph, the shape and its size."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
+import numpy as np
+from PySide6.QtCore import QSignalBlocker, QSize, SignalInstance
+from PySide6.QtWidgets import QLineEdit, QSizePolicy, QWidget
 
+from viewer.render.lengths import length, parse_length, sizes
 from viewer.scene import Scene
 from viewer.scene.figures import DRAWABLE, drawable_index
 from viewer.views.runs.recording import TEACHING_PSI
+from viewer.views.sketch import MOST_COUNTED
 from viewer.views.why.graph import POSITIONS, name_of
 from viewer.window.models.director import Director
 from viewer.window.models.document import Document
 from viewer.window.models.player import Player
 from viewer.window.models.staging import Staging
-from viewer.window.models.worker import Worker, message_of
+from viewer.window.models.worker import message_of
 from viewer.window.widgets import Reading, row, set_quietly, slider, tell
 
 PSIS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 256, 512, 1024)
+NOTCHES = 16  # of the slider for the sizes, for each doubling
+
+Shown = tuple[int, str] | None  # a slider's position and its reading; None leaves both as they are
 
 
 class Knob(QWidget):
+    """It shows what `read` gives, at first and after each of the `signals`."""
+
     def __init__(
-        self, name: str, widest: str, notches: range, moved: Callable[[int], None]
+        self,
+        name: str,
+        widest: str,
+        notches: range,
+        moved: Callable[[int], None],
+        read: Callable[[], Shown],
+        *signals: SignalInstance,
     ) -> None:
         super().__init__()
-        self.reading, self.slider = Reading(widest), slider(name, notches[0], notches[-1])
-        self.reading.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.setLayout(layout := row(self.reading, (self.slider, 1), spacing=10))
-        layout.setContentsMargins(0, 0, 0, 0)
+        self.reading, self.slider = (
+            Reading(widest, right=True),
+            slider(name, notches[0], notches[-1]),
+        )
+        self._read = read
+        self.setLayout(row(self.reading, (self.slider, 1), spacing=10))
         self.slider.valueChanged.connect(moved)
+        for signal in signals:
+            signal.connect(self._follow)
+        self._follow()
 
-    def display(self, position: int, reading: str) -> None:
-        set_quietly(self.slider, position)
-        self.reading.setText(reading)
-        self.slider.setAccessibleDescription(reading)
+    def _follow(self) -> None:
+        if shown := self._read():
+            position, reading = shown
+            set_quietly(self.slider, position)
+            self.reading.setText(reading)
+            self.slider.setAccessibleDescription(reading)
+
+
+def graph_knob(staging: Staging, document: Document) -> Knob:
+    def move(position: int) -> None:
+        staging.set_graph(position / POSITIONS)
+
+    def read() -> Shown:
+        return round(staging.graph * POSITIONS), name_of(staging.graph, document.scene.kind.noun)
+
+    signals = staging.changed, document.changed
+    return Knob("From shapes to a graph", "intervals", range(POSITIONS + 1), move, read, *signals)
+
+
+def eps_knob(director: Director) -> Knob:
+    def move(percent: int) -> None:
+        director.change(eps=percent / 100)
+
+    def read() -> Shown:
+        return round(100 * director.settings.eps), f"ε = {director.settings.eps:.3g}"
+
+    return Knob("ε, the error allowed", "ε = 0.000", range(1, 100), move, read, director.changed)
+
+
+def psi_knob(director: Director) -> Knob:
+    def move(notch: int) -> None:
+        if director.asks:
+            director.ask(psi=PSIS[notch])
+        else:
+            director.change(psi=PSIS[notch], provable=False)
+
+    def read() -> Shown:
+        if not (story := director.player.story):
+            return None
+        psi = story.query[1] if story.query else director.settings.psi or TEACHING_PSI
+        return int(np.abs(np.subtract(PSIS, psi)).argmin()), f"ψ = {psi:,}"
+
+    name = "ψ, the longest list that is read"
+    return Knob(name, "ψ = 1,024", range(len(PSIS)), move, read, director.changed)
 
 
 class StepKnob(Knob):
     """The slider of a view that has one, or else the few steps that a lesson page walks."""
 
     def __init__(self, player: Player) -> None:
-        super().__init__("Slider", "thresholds in steps", range(1), self._go)
         self.player = player
-        player.changed.connect(self._follow)
+        super().__init__(
+            "Slider", "thresholds in steps", range(1), self._go, self._step, player.changed
+        )
 
     def _go(self, position: int) -> None:
         if self.player.story:
             self.player.go(self.player.steps[position])
 
-    def _follow(self) -> None:
+    def _step(self) -> Shown:
         story, steps, step = self.player.story, self.player.steps, self.player.step
-        if story is None:
-            self.reading.setText("…")
-        elif step in steps:
-            self.slider.blockSignals(True)
+        if not (story and step in steps):
+            return self.slider.value(), "…"
+        with QSignalBlocker(self.slider):
             self.slider.setMaximum(len(steps) - 1)
-            counting = f"step {steps.index(step) + 1} of {len(steps)}"
-            self.display(
-                steps.index(step), story.steps[step].chapter if story.is_slider else counting
-            )
-
-
-class GraphKnob(Knob):
-    def __init__(self, staging: Staging, document: Document) -> None:
-        super().__init__("From shapes to a graph", "intervals", range(POSITIONS + 1), self._set)
-        self.staging, self.document = staging, document
-        for signal in staging.changed, document.opened, document.edited:
-            signal.connect(self._follow)
-        self._follow()
-
-    def _set(self, position: int) -> None:
-        self.staging.set_graph(position / POSITIONS)
-
-    def _follow(self) -> None:
-        graph, kind = self.staging.graph, self.document.scene.kind
-        self.display(round(graph * POSITIONS), name_of(graph, kind.noun))
-
-
-class EpsKnob(Knob):
-    def __init__(self, director: Director) -> None:
-        super().__init__("ε, the error allowed", "ε = 0.000", range(1, 100), self._set)
-        self.director = director
-        director.changed.connect(self._follow)
-
-    def _set(self, percent: int) -> None:
-        self.director.change(eps=percent / 100)
-
-    def _follow(self) -> None:
-        eps = self.director.settings.eps
-        self.display(round(100 * eps), f"ε = {eps:.3g}")
-
-
-class PsiKnob(Knob):
-    def __init__(self, director: Director) -> None:
-        super().__init__(
-            "ψ, the longest list that is read", "ψ = 1,024", range(len(PSIS)), self._set
-        )
-        self.director = director
-        director.changed.connect(self._follow)
-
-    def _set(self, notch: int) -> None:
-        if self.director.asks:
-            self.director.ask(psi=PSIS[notch])
-        else:
-            self.director.change(psi=PSIS[notch], provable=False)
-
-    def _follow(self) -> None:
-        story = self.director.story
-        if story:
-            psi = story.query[1] if story.query else self.director.settings.psi or TEACHING_PSI
-            self.display(min(range(len(PSIS)), key=lambda at: abs(PSIS[at] - psi)), f"ψ = {psi:,}")
+        at = steps.index(step)
+        return at, story.steps[
+            step
+        ].chapter if story.is_slider else f"step {at + 1} of {len(steps)}"
 
 
 class ShapeKnob(Knob):
     """Swaps the shape as an edit. Each swap starts from the last scene that no swap made."""
 
     def __init__(self, document: Document) -> None:
-        super().__init__("The shape", "intervals", range(len(DRAWABLE)), self._set)
-        self.document, self.worker = document, Worker(self)
+        self.document = document
         self._source = self._made = document.content
+        signals = document.changed, document.previewed
+        super().__init__(
+            "The shape", "intervals", range(len(DRAWABLE)), self._start, self._kind, *signals
+        )
         self.slider.setPageStep(1)
-        document.opened.connect(self._follow)
-        document.edited.connect(self._follow)
-        document.previewed.connect(self._follow)
-        self._follow()
 
-    def _set(self, notch: int) -> None:
+    def _start(self, notch: int) -> None:
         if self.document.content is not self._made:
             self._source = self.document.content
         recast = partial(self._source.recast, DRAWABLE[notch])
-        self.worker.submit("Swapping", lambda: recast().laid_out(), self._swap, self._failed)
+        self.document.worker.submit(
+            "Swapping", lambda: recast().laid_out(), self._swap, self._failed
+        )
 
     def _swap(self, scene: Scene) -> None:
         self._made = scene
@@ -140,7 +150,80 @@ class ShapeKnob(Knob):
         self._follow()
         tell(self, f"The shape cannot be swapped: {message_of(error)}")
 
-    def _follow(self) -> None:
-        self.worker.drop()  # a swap of one scene suits no other
+    def _kind(self) -> Shown:
         notch = drawable_index(self.document.scene.kind)
-        self.display(notch, DRAWABLE[notch].name)
+        return notch, DRAWABLE[notch].name
+
+
+class _Field(QLineEdit):
+    def sizeHint(self) -> QSize:
+        return QSize(
+            self.fontMetrics().horizontalAdvance("00,000 km "), super().sizeHint().height()
+        )
+
+    minimumSizeHint = sizeHint
+
+
+class RadiusScale(QWidget):
+    """The usual size, typed or slid. A small scene follows the slider; a large one waits for it."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.slider = slider("Scale all sizes", -5 * NOTCHES, 5 * NOTCHES, 110)
+        self.reading = Reading("Median diagonal", "muted", right=True)
+        self.field, self._usual = _Field(), 0.0  # the median, before scaling
+        self.field.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self.setLayout(row(self.reading, self.field, self.slider))
+        self.slider.valueChanged.connect(self._slide)
+        self.slider.sliderReleased.connect(self._slide)
+        self.field.editingFinished.connect(self._take_typed)
+        document.changed.connect(self._follow)
+
+    def _slide(self) -> None:
+        self._scale(2 ** (self.slider.value() / NOTCHES))
+
+    def _take_typed(self) -> None:
+        version, text, is_new = self.document.version, self.field.text(), self.field.isModified()
+        self._read_out(version.factor)
+        if self.field.hasFocus():
+            self.field.clearFocus()  # so that Ctrl+Z undoes the scaling, and not the typing
+        try:
+            if is_new:
+                self._scale(parse_length(version.scene, text, self.field.text()) / self._usual)
+        except ValueError as error:
+            self._failed(error)
+
+    def _scale(self, factor: float) -> None:
+        document, version = self.document, self.document.version
+
+        def scale() -> Scene:
+            return version.unscaled.scaled(factor).laid_out() if factor != 1 else version.unscaled
+
+        self._read_out(factor)
+        if not self.slider.isSliderDown():
+            document.worker.submit(
+                "Scaling", scale, partial(document.rescale, factor=factor), self._failed
+            )
+        elif len(version.scene) <= 10 * MOST_COUNTED:
+            document.worker.submit("Scaling", scale, document.preview, self._failed)
+
+    def _read_out(self, factor: float) -> None:
+        self.field.setText(length(self.document.scene, self._usual * factor))
+
+    def _failed(self, error: Exception) -> None:
+        self.document.revert()
+        self._follow()
+        tell(self, f"The sizes cannot be scaled: {message_of(error)}")
+
+    def _follow(self) -> None:
+        scene, factor = self.document.version.unscaled, self.document.version.factor
+        positive = (every := sizes(scene))[every > 0]
+        self._usual = float(np.median(positive)) if len(positive) else 0.0
+        name = f"{'median ' * bool(len(every) and np.ptp(every))}{scene.kind.length_noun}"
+        self.reading.setText(name.capitalize())
+        self.field.setAccessibleName(name.capitalize())
+        self.field.setToolTip(f"Type the {name}; all sizes are scaled to match")
+        self.field.setEnabled(bool(self._usual))
+        set_quietly(self.slider, round(math.log2(factor) * NOTCHES))
+        self._read_out(factor)

@@ -13,9 +13,8 @@ from viewer.render.map.framing import overview, regions_view
 from viewer.render.map.outlines import number_at
 from viewer.render.theme import between
 from viewer.render.viewport import Viewport
-from viewer.window.editing.canvas import Canvas, Pointer
+from viewer.window.editing.canvas import Canvas, Pointer, stayed
 from viewer.window.editing.editor import Editor
-from viewer.window.editing.tools import stayed
 from viewer.window.models.document import NOTHING
 from viewer.window.results.search import RegionSearch
 

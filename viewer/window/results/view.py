@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from viewer.views.regions import regions_frame
@@ -28,8 +28,6 @@ SHOW_STEPS, SHOW_FIRST_STEPS = "Show how it was found", "Show how region 1 was f
 
 
 class Results(QObject):
-    toggled = Signal(object, object)  # the widgets beside and below the canvas, or two Nones
-
     def __init__(self, editor: Editor, notes: SceneNotes, exporting: Exporting) -> None:
         super().__init__(editor)
         self.editor, self.canvas, self.director = editor, editor.canvas, editor.director
@@ -90,9 +88,6 @@ class Results(QObject):
         scrolled.setWidget(holding(cards))
         self.side = holding(column((scrolled, 1), _card(self.exports), spacing=6), "results")
         self.below = holding(column(_card(self.table)), "results")
-        for widget in self.side, self.below:
-            widget.setParent(self.canvas.window())
-            widget.hide()
         self._measure()
 
     def _join(self) -> None:
@@ -111,7 +106,6 @@ class Results(QObject):
         if search.is_shown != self._is_shown:
             self._is_shown, self._drawn = search.is_shown, object()
             self.canvas.overview = self.navigation.overview if search.is_shown else None
-            self.toggled.emit(*((self.side, self.below) if search.is_shown else (None, None)))
             self.navigation.animation.stop()
             self._enter()
         drawn = search.scene, search.regions, search.chosen

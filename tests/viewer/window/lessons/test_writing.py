@@ -23,7 +23,7 @@ from viewer.views.story import Query
 from viewer.window.lessons.writing.fields import Form
 from viewer.window.lessons.writing.textform import ValuesMenu
 from viewer.window.lessons.writing.thumbnails import Thumbnails
-from viewer.window.panels.knobs import GraphKnob, Knob
+from viewer.window.panels.knobs import Knob
 from viewer.window.toolbar import Transport
 from viewer.window.widgets import Button
 
@@ -304,7 +304,7 @@ def test_a_new_lesson_starts_from_the_menus_and_asks_about_the_last(user, menu):
 def test_the_preview_has_only_the_ticked_controls_and_the_editor_can_still_step(writer):
     def shown():
         controls = (*stage.findChildren(Transport), *stage.findChildren(Knob))
-        return [type(control) for control in controls if control.isVisible()]
+        return [control for control in controls if control.isVisible()]
 
     stage, boxes = writer.window.stage, writer.forms.forms["Show"].panels
     assert shown() == []
@@ -312,7 +312,7 @@ def test_the_preview_has_only_the_ticked_controls_and_the_editor_can_still_step(
     assert writer.player.step == 1
     boxes[Panel.STEPS].click()
     boxes[Panel.GRAPH].click()
-    assert shown() == [Transport, GraphKnob]
+    assert shown() == [stage.transport, stage.knobs[Panel.GRAPH]]
 
 
 def test_no_button_on_the_shrunken_stage_has_its_word_cut(writer):

@@ -21,7 +21,7 @@ def place(user):
 def test_moving_eps_keeps_the_threshold_the_pass_and_the_line(user):
     user.press("End", "Left", "Left", "Left")
     before, round_ = place(user), user.frame.values["round"]
-    user.window.toolbar.eps.setValue(20)
+    user.window.toolbar.eps.slider.setValue(20)
     user.settle()
     assert place(user) == before
     assert user.frame.values["round"] != round_

@@ -139,7 +139,7 @@ def test_a_press_on_the_timeline_goes_there_and_a_drag_stops_at_its_end(user):
 
 
 def test_eps_and_seed_rerun_at_once(user):
-    user.window.toolbar.eps.setValue(15)
+    user.window.toolbar.eps.slider.setValue(15)
     user.settle()
     assert user.frame.code.note == "slack ϑ = ε/15 = 0.01"
     user.press("2", "Right")
