@@ -110,6 +110,17 @@ def test_what_is_said_of_an_example_goes_when_it_is_redrawn(user):
     assert "density 5/4" in caption.text()
 
 
+def test_a_page_is_laid_out_for_its_own_view_and_not_for_the_last_pages(user):
+    panels, stage = frozenset({Panel.CHART}), user.window.stage
+    beside = {"run": True, "enough": False, "live": True}
+    pages = (Page("A heading", "Some words. " * 16, view=view, panels=panels) for view in beside)
+    user.window.course.open(lesson_of(*pages))
+    user.settle()
+    for due in beside.values():
+        assert (stage.text.parent() is stage.side) == due
+        user.press("L")
+
+
 def test_a_button_comes_when_it_is_of_use_and_never_lies_on_the_picture(user):
     header = user.window.stage.header
     user.press("+")

@@ -258,8 +258,9 @@ class Course(QObject):
     def _set_up(self, lesson: Lesson, number: int, visit: _Visit | None = None) -> None:
         page = lesson.pages[number]
         visit = visit or self._fresh(page)
-        self.lesson, self.number = lesson, number
         self.player.play(False)
+        self.player.suspend(self.player.place)  # or the page would be laid out for the last run
+        self.lesson, self.number = lesson, number
         self.player.limits = self._limits
         self.document.scratch = not self.editing
         self.document.select(NOTHING)
