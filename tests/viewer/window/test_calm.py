@@ -10,6 +10,7 @@ from viewer.lessons import Lesson, Page, course
 from viewer.lessons.playing import play
 from viewer.render.slide import has_text_beside
 from viewer.views.panels import AT_FIRST, Panel
+from viewer.window.lessons.task import TaskCard
 from viewer.window.panels.cards import Card
 from viewer.window.panels.timeline import Timeline
 
@@ -23,7 +24,7 @@ def lesson_of(*pages):
 
 
 def words(user):
-    return " ".join(card.accessibleDescription() for card in visible(user, Card))
+    return " ".join(card.accessibleDescription() for card in visible(user, Card | TaskCard))
 
 
 def test_the_first_screen_has_few_controls_one_sentence_and_a_tall_picture(user):
