@@ -11,7 +11,7 @@ from typing import Literal
 from viewer.errors import FileError, Unclear
 from viewer.scene.times import CLOCK, EPOCH, seconds_at
 
-Sort = Literal["date", "clock", "moment"]  # a moment has both
+TimeKind = Literal["date", "clock", "datetime"]
 
 ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 # Hours ahead of UTC. IST is left out, being Indian, Irish and Israeli.
@@ -50,19 +50,19 @@ def is_time(text: str) -> bool:
 
 
 @lru_cache(maxsize=100_000)  # there are 86,400 times of day, and a table repeats them
-def sort_of(text: str) -> Sort | None:
+def time_kind(text: str) -> TimeKind | None:
     """A midnight counts as a date, since spreadsheets and databases write dates so."""
     if not (found := _matched(text)):
         return None
     if not found[1]:
         return "clock"
     is_midnight = not (found["hour"] or "").strip("0") and not int(found["minute"] or 0)
-    return "date" if is_midnight else "moment"
+    return "date" if is_midnight else "datetime"
 
 
 def on_date(clock: str, date: str) -> str:
     """A time of day on the date of another cell. One that has its own date keeps it."""
-    if sort_of(clock) != "clock" or sort_of(date) == "clock":
+    if time_kind(clock) != "clock" or time_kind(date) == "clock":
         return clock
     if number := DATE_NUMBER.fullmatch(date):
         serial = number[4] and str(_SPREADSHEET_EPOCH + timedelta(int(number[4])))
@@ -118,7 +118,7 @@ def _zone_of(found: re.Match[str]) -> bool | str:
 
 @dataclass
 class Calendar:
-    """Reads the times of one table, which must all be of one sort to be compared."""
+    """Reads the times of one table, which must all be of one kind to be compared."""
 
     order: str | None = None  # a key of ORDERS, for dates such as 03/04/2024
     late: bool = False  # hours may pass 24 even beside a date, which came from another cell
@@ -129,7 +129,7 @@ class Calendar:
     has_short_years: bool = False
 
     def learn(self, cells: Iterable[str]) -> None:
-        """The sort from the first time, and the order from the dates that rule out the others."""
+        """The kind from the first time, and the order from the dates that rule out the others."""
         for found in filter(None, map(_matched, cells)):
             if self.has_dates is None:
                 self.has_dates, self.zones = bool(found[1]), _zone_of(found)
@@ -142,7 +142,7 @@ class Calendar:
         """The text of a FileError completes "'abc' …"."""
         if not (found := _matched(text)):
             raise FileError("is no time such as 2024-03-15 16:30")
-        self._check_sort(bool(found[1]), _zone_of(found))
+        self._check_kind(bool(found[1]), _zone_of(found))
         date = self._date(found) if found[1] else (1970, 1, 1)
         try:
             seconds = seconds_at(*date, found, late=self.late or not found[1])
@@ -186,7 +186,7 @@ class Calendar:
             raise Unclear(f"may have the {parts} first, and no date tells; say {flags}")
         return dates.pop() if dates else _date_in("dmy", found)
 
-    def _check_sort(self, has_date: bool, zone: bool | str) -> None:
+    def _check_kind(self, has_date: bool, zone: bool | str) -> None:
         if zone != self.zones and (
             name := next((z for z in (zone, self.zones) if isinstance(z, str)), "")
         ):

@@ -5,8 +5,8 @@ import io
 import locale
 import os
 import re
-from dataclasses import dataclass
-from typing import IO
+from contextlib import suppress
+from typing import IO, NamedTuple
 
 from algorithms.progress import report
 from viewer import limits
@@ -39,8 +39,7 @@ _RARE_CODE_PAGES = "big5", "euc_jp", "koi8_r", "cp866", "cp850", "mac_roman"
 _ENOUGH = 500  # bytes of words beyond ASCII, from which the detector is to be trusted
 
 
-@dataclass(frozen=True)
-class Text:
+class Text(NamedTuple):
     """Pieces that each end at the end of a line, where there is one. Lines end in a line feed."""
 
     pieces: list[str]
@@ -99,12 +98,11 @@ def _without_nuls(piece: str) -> str:
 
 
 def _declared(start: bytes) -> str | None:
-    found = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", start)
-    try:
-        if found and b"<?xml".decode(found[1].decode(), "replace") == "<?xml":
-            return found[1].decode()
-    except (LookupError, UnicodeError):
-        pass
+    """By XML, if that is an encoding in which the declaration itself can be read."""
+    if found := re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", start):
+        with suppress(LookupError, UnicodeError):
+            if b"<?xml".decode(name := found[1].decode(), "replace") == "<?xml":
+                return name
     return None
 
 
@@ -123,7 +121,8 @@ def guess_encoding(stream: IO[bytes]) -> str:
 
     # In a Latin script, letters beyond ASCII stand alone or in pairs. The detector needs
     # far more text than a table has to tell those code pages apart, so the commonest is preferred.
-    latin = not re.search(rb"[\x80-\xff]{3}", sample) or _share_beyond_ascii(sample) < 0.2
+    beyond_ascii = sum(byte > 127 for byte in sample)
+    latin = not re.search(rb"[\x80-\xff]{3}", sample) or beyond_ascii < 0.2 * len(sample)
     matches = from_bytes(sample, cp_isolation=[*_CODE_PAGES, *_RARE_CODE_PAGES])
     local = _local_code_page()
     in_doubt = len(sample) < _ENOUGH or any(local in m.could_be_from_charset for m in matches)
@@ -150,10 +149,6 @@ def _could_be(sample: bytes, page: str) -> bool:
     words = [word for word in re.findall(r"[^\W\d_]+", text) if not word.isascii()]
     mixed = sum(bool(re.search("[A-Za-z]", word)) for word in words)
     return "\ufffd" not in text and (2 * mixed > len(words)) == (page in _LATIN_CODE_PAGES)
-
-
-def _share_beyond_ascii(sample: bytes) -> float:
-    return sum(byte > 127 for byte in sample) / len(sample)
 
 
 def _reads_as_western(sample: bytes) -> bool:

@@ -9,7 +9,7 @@ A saved scene is a scene from the start, and joins the line at its last stage.
 import csv
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -21,16 +21,16 @@ from viewer.files.options import ReadOptions
 from viewer.files.rows.filtering import rows_kept
 from viewer.files.rows.notes import with_filters_and_notes
 from viewer.files.source import open_source
-from viewer.files.tables.badrows import BadRows
+from viewer.files.tables.draft import Draft
 from viewer.files.tables.geometry import with_geometry_in_cells
 from viewer.files.tables.header import with_header
 from viewer.files.tables.names import meaning
-from viewer.files.tables.roles import assign_roles
+from viewer.files.tables.roles import Roles
 from viewer.files.tables.scene import build_scene
 from viewer.files.tables.sheets import chosen_table
 from viewer.files.tables.values import read_values
 from viewer.files.writing.atomic import protect_source
-from viewer.scene.table import Row, Table, cell
+from viewer.scene.table import Table, cell
 
 _AS_GUESSED = ReadOptions()
 _PREVIEW_ROWS = 100
@@ -50,24 +50,26 @@ def _parse(origin: Path | str, options: ReadOptions) -> Table | Loaded:
 def _interpret(content: Table | Loaded, options: ReadOptions) -> Loaded:
     if isinstance(content, Loaded):
         return with_filters_and_notes(_saved_scene(content, options), options)
-    roles = assign_roles(content, options)  # roles
-    bad = BadRows(content, options.skip_bad_rows, partial(rows_kept, content, options))
-    values = read_values(content, roles, options, bad)  # values
-    loaded = build_scene(content, roles, values, options, bad)  # scene
+    draft = Draft(content, options, partial(rows_kept, content, options))  # roles
+    read_values(draft)  # values
+    loaded = build_scene(draft)  # scene
     protect_source(loaded.scene)
     return with_filters_and_notes(loaded, options)  # filters and warnings
 
 
+def _load(origin: Path | str, options: ReadOptions) -> Loaded:
+    with _errors_naming(origin):
+        return _interpret(_parse(origin, options), options)
+
+
 def load(path: Path, options: ReadOptions = _AS_GUESSED) -> Loaded:
     """Read a table, a drawing or a scene; the path "-" is standard input. Raises FileError."""
-    with _errors_naming(Path(path)):
-        return _interpret(_parse(Path(path), options), options)
+    return _load(Path(path), options)
 
 
 def load_text(text: str, options: ReadOptions = _AS_GUESSED) -> Loaded:
     """Read pasted text, such as cells from a spreadsheet."""
-    with _errors_naming(text):
-        return _interpret(_parse(text, options), options)
+    return _load(text, options)
 
 
 def load_table(table: Table, options: ReadOptions) -> Loaded:
@@ -75,20 +77,20 @@ def load_table(table: Table, options: ReadOptions) -> Loaded:
     return _interpret(with_geometry_in_cells(table, options), options)
 
 
-@dataclass(frozen=True)
 class Preview:
     """A file that has been parsed once and can be loaded with different options."""
 
-    origin: Path | str
-    _content: Table | Loaded
-    given: tuple[str | None, str | None]  # the encoding and the sheet
-    names: tuple[str, ...] = ()  # "column 3" where there is no header; none for a saved scene
-    rows: tuple[Row, ...] = ()  # the first ones, each as long as `names`
-    roles: tuple[str | None, ...] = ()  # guessed, for each column
-    units: tuple[str | None, ...] = ()  # named in the header, for each column
-    sheet: str = ""  # the one that was read
-    sheets: tuple[str, ...] = ()
-    by: str = ""  # the column of groups, if the format defines them
+    def __init__(self, origin: Path | str, options: ReadOptions) -> None:
+        self.origin, self.given = origin, (options.encoding, options.sheet)
+        self._content = _parse(origin, options)
+        table = self._content if isinstance(self._content, Table) else Table([])
+        guessed = {at: role for role, at in reversed(Roles(table, options).columns.items())}
+        columns = range(table.width)
+        self.names = tuple(map(table.name, columns))  # none for a saved scene
+        self.roles = tuple(map(guessed.get, columns))
+        self.units = tuple(meaning(name).unit for name in self.names)
+        self.rows = tuple([cell(row, c) for c in columns] for row in table.sample[:_PREVIEW_ROWS])
+        self.sheet, self.sheets, self.by = table.sheet, table.sheets, table.by
 
     def load(self, options: ReadOptions) -> Loaded:
         """Another encoding or sheet takes another preview."""
@@ -99,23 +101,7 @@ class Preview:
 def preview(origin: Path | str, options: ReadOptions = _AS_GUESSED) -> Preview:
     """Parse a file, given as a Path, or pasted text, given as a str."""
     with _errors_naming(origin):
-        table = _parse(origin, options)
-        if isinstance(table, Loaded):
-            return Preview(origin, table, (options.encoding, options.sheet))
-        roles = {at: role for role, at in reversed(assign_roles(table, options).columns.items())}
-    columns = range(table.width)
-    return Preview(
-        origin,
-        table,
-        (options.encoding, options.sheet),
-        tuple(map(table.name, columns)),
-        tuple([cell(row, c) for c in columns] for row in table.sample[:_PREVIEW_ROWS]),
-        tuple(map(roles.get, columns)),
-        tuple(meaning(table.name(c)).unit for c in columns),
-        table.sheet,
-        table.sheets,
-        table.by,
-    )
+        return Preview(origin, options)
 
 
 def _saved_scene(saved: Loaded, options: ReadOptions) -> Loaded:

@@ -8,7 +8,7 @@ import sys
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,7 +23,7 @@ from viewer.errors import FileError
 from viewer.files import decoding
 from viewer.wording import quoted
 
-CHUNK = 2**17
+_CHUNK = 2**17
 ZIP_FAULTS = zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError
 _MOST_KEPT = 2**27  # unpacked bytes that are worth keeping, to spare unpacking them again
 _MOST_PACKED = 1032  # bytes in one, by the design of deflate
@@ -48,25 +48,25 @@ class Source:
 
     @cached_property
     def start(self) -> bytes:
-        return _head(self.stream, CHUNK)
+        return _head(self.stream, _CHUNK)
 
     @cached_property
     def opening(self) -> str:
         """The start as text, good enough to tell the format by."""
-        return self.start.decode(self._wide or "utf-8", "replace").lstrip("\ufeff")
+        return self.start.decode(self._unicode, "replace").lstrip("\ufeff")
 
     @cached_property
     def document(self) -> list[str]:
         """The text of JSON or XML, which may all stand on one line."""
-        return self._decoded(_RecordLimit()).pieces
+        return self._decoded(_within_record_limit(self.chunks())).pieces
 
     def lines(self) -> decoding.Text:
         """The text of a table."""
-        return self._decoded(_LineLimits(len(" ".encode(self._wide or "utf-8"))))
+        return self._decoded(_within_line_limits(self.chunks(), len(" ".encode(self._unicode))))
 
     def chunks(self) -> Iterator[bytes]:
         self.stream.seek(0)
-        return _chunks(self.stream)
+        return chunks_of(self.stream)
 
     def companions(self, suffixes: Sequence[str]) -> dict[str, Path]:
         """The files beside this one that differ from it only by these suffixes, in either case."""
@@ -77,15 +77,14 @@ class Source:
         return found
 
     @property
-    def _wide(self) -> str | None:
-        return decoding.wide_encoding(self.start)
+    def _unicode(self) -> str:
+        return decoding.wide_encoding(self.start) or "utf-8"
 
-    def _decoded(self, check: Callable[[bytes], None]) -> decoding.Text:
+    def _decoded(self, checked: Iterator[bytes]) -> decoding.Text:
         """The limits are checked first, before much is held in memory."""
         kept = io.BytesIO() if isinstance(self.stream, gzip.GzipFile) else None
         size = 0
-        for chunk in self.chunks():
-            check(chunk)
+        for chunk in checked:
             if (size := size + len(chunk)) > _MOST_KEPT:
                 kept = None
             if kept:
@@ -145,7 +144,7 @@ def _seekable(path: Path, stack: ExitStack) -> IO[bytes]:
     else:
         stream = sys.stdin.buffer
     copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-    copy.writelines(_chunks(stream))
+    copy.writelines(chunks_of(stream))
     return copy
 
 
@@ -178,14 +177,14 @@ def _data_in_zip(stream: IO[bytes], suffixes: Sequence[str], stack: ExitStack) -
     files = {PurePosixPath(name): name for name in names if not name.endswith("/")}
     if "doc.kml" in names and sum(name.endswith(".kml") for name in names) > 1:
         with archive.open("doc.kml") as index:  # in a KMZ, it may only link to the layers
-            if not any(b"Placemark" in chunk for chunk in _chunks(index)):
+            if not any(b"Placemark" in chunk for chunk in chunks_of(index)):
                 del files[PurePosixPath("doc.kml")]
     chosen = _data_set([path for path in files if not path.name.startswith(".")], suffixes)
     unpacked = Path(stack.enter_context(tempfile.TemporaryDirectory()), "data")
     for path, name in files.items():
         if path.with_suffix("") == chosen.with_suffix("") and path.suffix[1:].isalnum():
             with archive.open(name) as member, unpacked.with_suffix(path.suffix).open("wb") as copy:
-                copy.writelines(_chunks(member))
+                copy.writelines(chunks_of(member))
     return unpacked.with_suffix(chosen.suffix)
 
 
@@ -207,46 +206,41 @@ def _head(stream: IO[bytes], size: int) -> bytes:
     return start
 
 
-def _chunks(stream: IO[bytes]) -> Iterator[bytes]:
+def chunks_of(stream: IO[bytes]) -> Iterator[bytes]:
     size = 0
-    while chunk := stream.read(CHUNK):
+    while chunk := stream.read(_CHUNK):
         report("Opening")
         limits.check_bytes(size := size + len(chunk))
         yield chunk
 
 
-class _LineLimits:
+def _within_line_limits(chunks: Iterator[bytes], char_size: int) -> Iterator[bytes]:
     """Refuses a table with too long a line or too many lines, from its bytes alone."""
-
-    def __init__(self, char_size: int) -> None:
-        self.char_size = char_size
-        self.filled = self.feeds = self.returns = self.open_length = 0
-
-    def __call__(self, chunk: bytes) -> None:
+    filled = feeds = returns = open_length = 0
+    for chunk in chunks:
         data = np.frombuffer(chunk, np.uint8)
-        feeds, returns = data == ord("\n"), data == ord("\r")
-        ends = feeds | returns
+        is_feed, is_return = data == ord("\n"), data == ord("\r")
+        ends = is_feed | is_return
         # A chunk is no longer than a line may be, so only its first line can be too long.
-        first = self.open_length + (int(ends.argmax()) if ends.any() else len(chunk))
-        limits.check_line(first // self.char_size, max(self.feeds, self.returns) + 1)
+        first = open_length + (int(ends.argmax()) if ends.any() else len(chunk))
+        limits.check_line(first // char_size, max(feeds, returns) + 1)
         last = max(chunk.rfind(b"\n"), chunk.rfind(b"\r"))
-        self.open_length = len(chunk) - last - 1 if last >= 0 else first
-        self.feeds += int(np.count_nonzero(feeds))
-        self.returns += int(np.count_nonzero(returns))
-        self.filled += int(np.count_nonzero(ends[self.char_size :] > ends[: -self.char_size]))
-        limits.check_disks(self.filled - _SPARE_LINES)
-        limits.check_lines(max(self.feeds, self.returns))
+        open_length = len(chunk) - last - 1 if last >= 0 else first
+        feeds += int(np.count_nonzero(is_feed))
+        returns += int(np.count_nonzero(is_return))
+        filled += int(np.count_nonzero(ends[char_size:] > ends[:-char_size]))
+        limits.check_disks(filled - _SPARE_LINES)
+        limits.check_lines(max(feeds, returns))
+        yield chunk
 
 
-class _RecordLimit:
+def _within_record_limit(chunks: Iterator[bytes]) -> Iterator[bytes]:
     """Refuses a document with too many records or circles. Those that it misses are met later."""
-
-    def __init__(self) -> None:
-        self.items = 0
-
-    def __call__(self, chunk: bytes) -> None:
+    items = 0
+    for chunk in chunks:
         if b"<" in chunk:
-            self.items += chunk.count(b"<circle")
+            items += chunk.count(b"<circle")
         elif b"}" in chunk:
-            self.items += chunk.translate(None, b", \t\r\n").count(b"}{")
-        limits.check_disks(self.items)
+            items += chunk.translate(None, b", \t\r\n").count(b"}{")
+        limits.check_disks(items)
+        yield chunk

@@ -70,8 +70,18 @@ def is_square(text: str) -> bool:
     return unit_named(text) in SQUARES or bool(re.search(r"sq|[2²]", text.casefold()))
 
 
-def metres(unit: str, body_radius: float = math.nan) -> float:
-    """The length of a unit, or NaN if it has none. An angle is an arc on the body."""
+def ratio(unit: str, target: str, body_radius: float = math.nan) -> float:
+    """How many of the target make one unit; NaN if it does not convert."""
+    return 1.0 if unit == target else _metres(unit, body_radius) / _metres(target, body_radius)
+
+
+def unit_on_body(unit: str, body_radius: float) -> str:
+    """On a planet, "nm" means nautical miles, not nanometres."""
+    return "nmi" if unit == "nm" and not math.isnan(body_radius) else unit
+
+
+def _metres(unit: str, body_radius: float) -> float:
+    """An angle is an arc on the body."""
     if unit in ANGLES:
         return math.radians(abs(ANGLES[unit])) * body_radius
     return (LENGTHS | SQUARES)[unit]

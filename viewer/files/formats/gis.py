@@ -11,13 +11,12 @@ import sqlite3
 import time
 import warnings
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 from xml.parsers import expat
@@ -31,13 +30,14 @@ from viewer import limits
 from viewer.errors import FileError
 from viewer.extras import require_gis
 from viewer.files.decoding import guess_encoding
-from viewer.files.source import CHUNK, Source, damage_reported
+from viewer.files.source import Source, chunks_of, damage_reported
 from viewer.files.tables.geometry import RawGeometry, with_geometry
-from viewer.files.tables.sheets import find_sheet, names_shapes, naming_others
+from viewer.files.tables.sheets import as_sheet, find_sheet, names_shapes
 from viewer.scene.table import Block, Table, blocks_of
 from viewer.wording import quoted
 
 _DRIVERS = {"GPKG", "ESRI Shapefile", "LIBKML", "KML", "GPX", "MEM"}
+_XML = (".kml", ".gpx")
 _FEATURES_PER_READ = 20_000  # other threads wait during a read
 _PARQUET_ROWS_CHECKED = 256  # at once; few, since each may be large
 _KML_APPEARANCE = {"altitudeMode", "tessellate", "extrude", "visibility", "drawOrder", "icon"}
@@ -50,7 +50,7 @@ def read_geopackage(source: Source) -> list[Table]:
         limit = f"{limits.VIEW_ROWS:,} rows, {limits.COPIED / 1e6:g} MB and {limits.VIEW_SECONDS} s"
         reason = f"not known to stay within the limits of {limit}: {', '.join(map(quoted, views))}"
         try:
-            table = _best_layer(path, "a GeoPackage", _FEATURES_PER_READ, source.sheet)
+            table = _best_layer(path, "a GeoPackage", source.sheet)
         except (FileError, _gdal().errors.DataSourceError):
             if views:
                 raise FileError(f"it has views that are {reason}; save them as layers") from None
@@ -96,12 +96,12 @@ def read_shapefile(source: Source) -> list[Table]:
                 head = stream.read(32).ljust(32)
                 stream.seek(int.from_bytes(head[8:10], "little"))
                 encoding = guess_encoding(stream) if head[29] in (0, 87) else None  # none declared
-        return [_best_layer(path, "a shapefile", _FEATURES_PER_READ, None, encoding=encoding)]
+        return [_best_layer(path, "a shapefile", None, encoding=encoding)]
 
 
 def read_gpx(source: Source) -> list[Table]:
     with _private_copy(source, "GPX file", ".gpx") as path:
-        return [_best_layer(path, "GPX", None, source.sheet)]
+        return [_best_layer(path, "GPX", source.sheet)]
 
 
 def read_kml(source: Source) -> list[Table]:
@@ -112,7 +112,7 @@ def read_kml(source: Source) -> list[Table]:
             raise FileError("it holds no placemarks")
         layers = (name for name, _ in _gdal().list_layers(path))
         everything = " UNION ALL ".join(f"SELECT * FROM {_in_sql(name)}" for name in layers)
-        table, shapes, crs = _features(path, "KML", None, folders, sql=everything)
+        table, shapes, crs = _features(path, "KML", folders, sql=everything)
         if any("<NetworkLink" in piece for piece in source.document):
             table = table.with_warning("Its links to other files were not followed.")
         return [with_geometry(table, shapes, crs)]
@@ -128,8 +128,7 @@ def _without_folders(path: Path) -> list[str]:
     parser.EndElementHandler = lambda tag: builder.end(tag.removeprefix("kml:"))
     parser.CharacterDataHandler = builder.data
     with path.open("rb") as stream:
-        while chunk := stream.read(CHUNK):
-            report("Opening")
+        for chunk in chunks_of(stream):
             parser.Parse(chunk)
     parser.Parse(b"", True)
     root, layers = builder.close(), defaultdict(list)
@@ -158,7 +157,7 @@ def _placemarks(node: Element, name: str, depth: int) -> Iterator[tuple[str, Ele
             yield from _placemarks(child, child.findtext("name", name).strip(), depth + 1)
 
 
-def _best_layer(path: Path, kind: str, step: int | None, wanted: str | None, **how: Any) -> Table:
+def _best_layer(path: Path, kind: str, wanted: str | None, **how: Any) -> Table:
     """The one wanted, or else the first that has disks, trying those of points first."""
     shapes = {n: str(shape) for n, shape in _gdal().list_layers(path) if n != "layer_styles"}
     probe = partial(_gdal().raw.read, path, columns=[], max_features=1, return_fids=True)
@@ -167,7 +166,7 @@ def _best_layer(path: Path, kind: str, step: int | None, wanted: str | None, **h
     faults = []
     for name in tried if wanted is None else [find_sheet(names, wanted)]:
         where = "" if name == path.stem else f", layer {quoted(name)}"
-        table, geometry, crs = _features(path, kind + where, step, layer=name, **how)
+        table, geometry, crs = _features(path, kind + where, layer=name, **how)
         if shapes[name] == "None" and not (wanted or names_shapes(table)):
             continue
         try:
@@ -175,48 +174,55 @@ def _best_layer(path: Path, kind: str, step: int | None, wanted: str | None, **h
         except FileError as error:
             faults.append(error)
             continue
-        table = replace(table, sheet=name, sheets=names)
-        return naming_others(table, [other for other in names if other != name and not wanted])
+        return as_sheet(table, name, names, () if wanted else names)
     raise faults[0] if faults else FileError("it has no layer of points or round polygons")
 
 
 def _features(
-    path: Path, kind: str, step: int | None, folders: Sequence[str] = (), **how: Any
+    path: Path, kind: str, folders: Sequence[str] = (), **how: Any
 ) -> tuple[Table, list[RawGeometry], str | None]:
-    """The properties, the shapes and the coordinate system. XML takes no `step`: it cannot seek."""
+    """The properties, the shapes and the coordinate system."""
+    read = partial(_gdal().raw.read, path, force_2d=True, datetime_as_string=True, **how)
+    step = None if path.suffix in _XML else _FEATURES_PER_READ  # GDAL cannot seek in XML
     blocks: list[Block] = []
     shapes: list[RawGeometry] = []
     size = 0
     while True:
-        about, ids, found, columns = _gdal().raw.read(
-            path,
-            skip_features=len(shapes),
-            max_features=step,
-            force_2d=True,
-            return_fids=True,
-            datetime_as_string=True,
-            **how,
+        about, ids, found, columns = read(
+            skip_features=len(shapes), max_features=step, return_fids=True
         )
-        found = np.full(len(ids), None) if found is None else found
-        fields = zip(about["fields"], about["dtypes"], columns, strict=True)
-        again = partial(_gdal().raw.read, path, read_geometry=False, **how)
-        kept = [
-            (n, dtype, _cells(v, dtype, ids, partial(again, columns=[n]))) for n, dtype, v in fields
+        found = [None] * len(ids) if found is None else found.tolist()
+        fields = [
+            _Field(
+                name, dtype == "object", _cells(values, dtype, ids, partial(read, columns=[name]))
+            )
+            for name, dtype, values in zip(about["fields"], about["dtypes"], columns, strict=True)
         ]
-        kept += [("folder", "object", list(folders))] * (len(folders) == len(ids) > 0)
-        if step is None:  # for XML, GDAL lists every field that the format allows
-            kept = [field for field in kept if any(field[2]) and field[0] not in _KML_APPEARANCE]
-        lines = range(len(shapes) + 1, len(shapes) + 1 + len(found))
-        rows = zip(lines, *(field[2] for field in kept), strict=True)
-        blocks += (read := blocks_of((line, row) for line, *row in rows))
-        shapes += found.tolist()
-        size += sum(len(block.text) for block in read) + sum(map(len, filter(None, found)))
+        if len(folders) == len(ids) > 0:
+            fields.append(_Field("folder", True, folders))
+        if path.suffix in _XML:  # GDAL lists every field that the format allows
+            fields = [f for f in fields if any(f.cells) and f.name not in _KML_APPEARANCE]
+        blocks += (new := _blocks([field.cells for field in fields], len(shapes), len(ids)))
+        shapes += found
+        size += sum(len(block.text) for block in new) + sum(map(len, filter(None, found)))
         limits.check_disks(len(shapes))
         limits.check_bytes(size)
-        if step is None or len(found) < step:
-            texts = {at for at, field in enumerate(kept) if field[1] == "object"}
-            table = Table.of_records(blocks, [field[0] for field in kept], kind, "feature", texts)
+        if len(found) != step:
+            texts = [at for at, field in enumerate(fields) if field.is_text]
+            table = Table.of_records(blocks, [f.name for f in fields], kind, "feature", texts)
             return table, shapes, about["crs"]
+
+
+class _Field(NamedTuple):
+    name: str
+    is_text: bool
+    cells: Sequence[Any]
+
+
+def _blocks(columns: Sequence[Iterable[Any]], before: int, count: int) -> list[Block]:
+    """So many rows, numbered on from those before them. They may have no columns."""
+    rows = zip(range(before + 1, before + 1 + count), *columns, strict=True)
+    return blocks_of((line, row) for line, *row in rows)
 
 
 def _cells(values: NDArray[Any], dtype: str, ids: Ints, read: Callable[..., Any]) -> list[Any]:
@@ -249,7 +255,7 @@ def _private_copy(source: Source, kind: str, suffix: str, *companions: str) -> I
         warnings.filterwarnings("ignore", category=RuntimeWarning, module="pyogrio")
         path = Path(folder, f"data{suffix}")
         with path.open("wb") as copy:
-            copy.writelines(_as_utf8(source) if suffix in (".kml", ".gpx") else source.chunks())
+            copy.writelines(_as_utf8(source) if suffix in _XML else source.chunks())
         for ending, companion in source.companions(companions).items():
             shutil.copyfile(companion, path.with_suffix(ending))
         with damage_reported(kind, *faults):
@@ -285,7 +291,6 @@ def read_parquet(source: Source) -> list[Table]:
     blocks: list[Block] = []
     shapes: list[RawGeometry] = []
     texts: set[int] = set()
-    count = 0
     with damage_reported("Parquet file", Exception):
         _check_parquet(source)
         batches = read_parquet(source.stream)
@@ -296,10 +301,8 @@ def read_parquet(source: Source) -> list[Table]:
         for batch in batches:
             columns = [batch.column(name).to_pylist() for name in names]
             texts |= {at for at, values in enumerate(columns) if str in map(type, values)}
-            rows = zip(range(count + 1, count + 1 + batch.num_rows), *columns, strict=True)
-            blocks += blocks_of((line, row) for line, *row in rows)
+            blocks += _blocks(columns, sum(map(len, blocks)), batch.num_rows)
             shapes += map(_shape, batch.column(geometry).to_pylist()) if geometry else ()
-            count += batch.num_rows
     table = Table.of_records(blocks, names, f"{'Geo' * bool(geo)}Parquet", "row", texts)
     crs = json.dumps(crs) if isinstance(crs, dict) else crs
     return [with_geometry(table, shapes, crs) if geometry else table]

@@ -4,7 +4,6 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Any
 
 import orjson
@@ -14,33 +13,29 @@ from viewer import limits
 from viewer.errors import FileError
 
 Keys = tuple[str, ...]
+Entries = Iterator[tuple[Keys, Any]]
 # Comments and Markdown fences, as around a pasted snippet.
 _PREAMBLE = r"\s*(?:(?://|#|```)[^\n]*(?:\n\s*|\Z))*"
 JSON_START = _PREAMBLE + r'(\{\s*("|\}|$)|\[\s*([-\d"\[\]{]|null|$))'
 _SPACE = re.compile(_PREAMBLE)
-_COMMA = re.compile(r"\s*(,?)\s*")
+_TWO_LINES = re.compile(_PREAMBLE + r"[\[{][^\n]*[\]}][ \t]*\n\s*[\[{]")  # each with a value
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"?')
 _ITEM_START = re.compile(r'\{\s*"[^"]*"|[\["]|')
 _ITEMS_PER_BATCH = 2000  # items read one by one
 _RUN = 2**14  # characters decoded at once; few, so that the garbage collector has little to walk
 
 
-@dataclass(frozen=True)
-class Items:
-    """Consecutive items of a list."""
-
-    values: list[Any]
-
-
-def walk(text: str) -> Iterator[tuple[Keys, Any]]:
-    """Yield what lies within objects, with the keys that lead to it. Lists come as `Items`.
+def walk(text: str) -> Entries:
+    """Yield what lies within objects, with the keys that lead to it. A list comes in batches.
 
     A file with one value to a line counts as a list of them.
     """
-    check_nesting(text[:4096])
+    _check_nesting(text[:4096])
     walker = _Walker(text)
     try:
-        yield from walker.lines() if _has_one_value_per_line(text) else walker.document()
+        for entry in walker.lines() if _TWO_LINES.match(text[: limits.LINE]) else walker.document():
+            report("Reading", walker.at / len(text))
+            yield entry
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         reason = error.msg.removesuffix(" at").removesuffix(" starting")
@@ -53,13 +48,7 @@ def walk(text: str) -> Iterator[tuple[Keys, Any]]:
 
 def whole(text: str) -> Any:
     """The one value of a text that `walk` has found sound."""
-    walker = _Walker(text)
-    walker.next()
-    return walker.value(0)
-
-
-def _has_one_value_per_line(text: str) -> bool:
-    return bool(re.match(_PREAMBLE + r"[\[{][^\n]*[\]}][ \t]*\n\s*[\[{]", text[: limits.LINE]))
+    return _Walker(text).value()
 
 
 class _Walker:
@@ -67,56 +56,60 @@ class _Walker:
         self.text, self.at = text, 0
         self.decode = json.JSONDecoder(strict=False).raw_decode
 
-    def document(self) -> Iterator[tuple[Keys, Any]]:
+    def document(self) -> Entries:
         yield from self._anything(())
-        if self.next():
+        if self._next():
             raise json.JSONDecodeError("Extra data", self.text, self.at)
 
-    def lines(self) -> Iterator[tuple[Keys, Any]]:
-        while self.next():
+    def lines(self) -> Entries:
+        while self._next():
             values: list[Any] = []
-            while self.next() and len(values) < _ITEMS_PER_BATCH:
-                values.append(self.value(0))
-            yield (), self._batch(values)
+            while self._next() and len(values) < _ITEMS_PER_BATCH:
+                values.append(self.value())
+            yield (), values
 
-    def _anything(self, keys: Keys) -> Iterator[tuple[Keys, Any]]:
-        if self.next() == "{":
+    def value(self, depth: int = 0) -> Any:
+        self._next()
+        start = self.at
+        value, self.at = self.decode(self.text, start)
+        if depth + (self.at - start) // 2 > limits.DEPTH:
+            _check_nesting(self.text[start : self.at], depth)
+        return value
+
+    def _anything(self, keys: Keys) -> Entries:
+        limits.check_depth(len(keys) + (self._next() in "{["))
+        if self._skip("{"):
             yield from self._object(keys)
-        elif self.next() == "[":
+        elif self._skip("["):
             yield from self._list(keys)
         else:
-            yield keys, self.value(len(keys))
+            yield keys, self.value()
 
-    def _object(self, keys: Keys) -> Iterator[tuple[Keys, Any]]:
-        limits.check_depth(len(keys) + 1)
-        self._expect("{")
-        while self.next() != "}":
-            if self.next() != '"':
+    def _object(self, keys: Keys) -> Entries:
+        while self._next() != "}":
+            if self._next() != '"':
                 self._expect('"')
-            key = self.value(0)
+            key = self.value()
             self._expect(":")
             yield from self._anything((*keys, key))
-            if not self._comma():
+            if not self._skip(","):
                 break
         self._expect("}")
 
-    def _list(self, keys: Keys) -> Iterator[tuple[Keys, Any]]:
-        limits.check_depth(len(keys) + 1)
-        self._expect("[")
-        self.next()
+    def _list(self, keys: Keys) -> Entries:
         values: list[Any] = []
-        while not self.text.startswith("]", self.at):
+        while self._next() != "]":
             if not values and (run := self._run()):
-                yield keys, self._batch(run)
+                yield keys, run
                 continue
             values.append(self.value(len(keys) + 1))
-            if not self._comma():
+            if not self._skip(","):
                 break
             if len(values) == _ITEMS_PER_BATCH:
-                yield keys, self._batch(values)
+                yield keys, values
                 values = []
         self._expect("]")
-        yield keys, self._batch(values)
+        yield keys, values
 
     def _run(self) -> list[Any]:
         """The items up to where another seems to begin. A wrong cut fails to parse: then none."""
@@ -130,35 +123,24 @@ class _Walker:
                 return values
         return []
 
-    def _batch(self, values: list[Any]) -> Items:
-        report("Reading", self.at / len(self.text))
-        return Items(values)
-
-    def value(self, depth: int) -> Any:
-        start = self.at
-        value, self.at = self.decode(self.text, start)
-        if depth + (self.at - start) // 2 > limits.DEPTH:
-            check_nesting(self.text[start : self.at], depth)
-        return value
-
-    def next(self) -> str:
+    def _next(self) -> str:
         """The next character that is no space; empty at the end."""
         if found := _SPACE.match(self.text, self.at):
             self.at = found.end()
         return self.text[self.at : self.at + 1]
 
-    def _comma(self) -> bool:
-        if found := _COMMA.match(self.text, self.at):
-            self.at = found.end()
-        return bool(found and found[1])
+    def _skip(self, character: str) -> bool:
+        """Pass it if it comes next."""
+        if is_next := self._next() == character:
+            self.at += 1
+        return is_next
 
     def _expect(self, character: str) -> None:
-        if self.next() != character:
+        if not self._skip(character):
             raise json.JSONDecodeError(f"Expecting {character!r}", self.text, self.at)
-        self.at += 1
 
 
-def check_nesting(text: str, depth: int = 0) -> None:
+def _check_nesting(text: str, depth: int = 0) -> None:
     if depth + text.count("[") + text.count("{") > limits.DEPTH:
         for bracket in re.findall(r"[\[\]{}]", _STRING.sub("", text)):
             depth += 1 if bracket in "[{" else -1

@@ -14,11 +14,11 @@ import orjson
 
 from viewer import limits
 from viewer.errors import FileError
-from viewer.files.formats.jsonstream import Items, Keys, walk, whole
+from viewer.files.formats.jsonstream import Keys, walk, whole
 from viewer.files.source import Source
 from viewer.files.tables.geometry import noting_other_shapes, with_geometry
 from viewer.files.tables.names import extents_named, names_place
-from viewer.files.tables.sheets import find_sheet, naming_others
+from viewer.files.tables.sheets import as_sheet, find_sheet
 from viewer.files.tables.systems import DEGREES, place_names, with_place
 from viewer.scene.table import Block, Table, block_of, blocks_of, cell
 from viewer.wording import quoted
@@ -30,7 +30,86 @@ _X, _Y = "\0x", "\0y"  # no key of the file is like these, so no property is tak
 _FULL_BLOCK_ROWS = 5000
 
 
-class _List:
+def read_json(source: Source) -> list[Table]:
+    lists: dict[Keys, _Records] = defaultdict(_Records)
+    fields: dict[Keys, Any] = {}
+    for keys, value in walk(text := "".join(source.document)):
+        if isinstance(value, list):
+            lists[keys].extend(value)
+        else:
+            fields[keys] = value
+    crs, kind = _system(fields), fields.get(("type",))
+    if kind == "Feature":
+        return [_table_of([whole(text)], crs)]
+    if kind in ("Point", "MultiPoint", "Polygon", "MultiPolygon"):
+        return [_table_of([{"type": "Feature", "geometry": whole(text)}], crs)]
+    filled = {".".join(keys): found for keys, found in lists.items() if found.blocks}
+    if (columns := _columns(lists)) and (names_place(columns.names) or not filled):
+        return [columns]
+    if not filled:
+        return [_table_of(_keyed_records(fields), "")]
+    names = list(filter(None, filled))
+    if source.sheet is None:
+        name = max(filled, key=lambda name: (filled[name].has_shapes(), filled[name].count))
+    else:
+        name = find_sheet(names, source.sheet)
+    others = [other for other in names if source.sheet is None and filled[other].has_shapes()]
+    return [as_sheet(filled[name].table(name, crs, _header(lists)), name, names, others)]
+
+
+def _system(fields: dict[Keys, Any]) -> str:
+    """As ArcGIS or the first GeoJSON name it. Otherwise GeoJSON is in longitude and latitude."""
+    if isinstance(code := fields.get(("spatialReference", "wkid")), int):
+        return f"{'EPSG' if code < 2**15 else 'ESRI'}:{code}"
+    named = fields.get(("crs", "properties", "name")) or fields.get(("spatialReference", "wkt"))
+    return str(named) if named and not str(named).endswith("CRS84") else DEGREES
+
+
+def _is_feature(item: dict[str, Any]) -> bool:
+    geometry = item.get("geometry")
+    if isinstance(geometry, dict) and ("coordinates" in geometry or "attributes" in item):
+        return not item.keys().isdisjoint(("properties", "attributes", "type"))
+    return item.get("type") == "Feature"
+
+
+def _header(lists: dict[Keys, "_Records"]) -> list[str]:
+    """From {"columns": ["x", "y", "r"], "data": [[…], …]}."""
+    named = (found for keys, found in lists.items() if keys and keys[-1] in _HEADER_KEYS)
+    return next(([*map(str, found.scalars)] for found in named if found.scalars), [])
+
+
+def _table_of(records: list[Any], crs: str) -> Table:
+    found = _Records()
+    found.extend(records)
+    return found.table("", crs)
+
+
+def _columns(lists: dict[Keys, "_Records"]) -> Table | None:
+    """From {"x": [...], "y": [...], "r": [...]}."""
+    columns = {".".join(keys): found.scalars for keys, found in lists.items() if found.scalars}
+    if len(columns) < 2:
+        return None
+    rows = enumerate(zip_longest(*columns.values()), 1)
+    return Table.of_records(
+        blocks_of(rows), list(columns), "JSON with a list for each column", "record"
+    )
+
+
+def _keyed_records(fields: dict[Keys, Any]) -> list[dict[str, Any]]:
+    """From {"a": {"x": 1, "y": 2}, ...}, or from {"x": {"0": 1, ...}, ...} as pandas writes."""
+    by_column = names_place(keys[0] for keys in fields if len(keys) == 2)
+    records: dict[Keys, dict[str, Any]] = defaultdict(dict)
+    for keys, value in fields.items():
+        if len(keys) > 1 and by_column:
+            records[keys[1:]][keys[0]] = value
+        else:
+            records[keys[:-1]].update({"id": "".join(keys[-2:-1]), keys[-1]: value} if keys else {})
+    if not (placed := list(filter(names_place, records.values()))):
+        raise FileError("the JSON holds no records with a place, and no GeoJSON points")
+    return placed
+
+
+class _Records:
     """One list in the document, stored as rows while it is read."""
 
     def __init__(self) -> None:
@@ -100,9 +179,7 @@ class _List:
         if not isinstance(geometry, dict):
             return [(None, None)]
         match str(geometry.get("type")).strip().casefold(), geometry:
-            case "point", {"coordinates": [x, y, *_]}:
-                return [(_cell(x), _cell(y))]
-            case "none", {"x": x, "y": y}:  # as ArcGIS writes a point
+            case ("point", {"coordinates": [x, y, *_]}) | ("none", {"x": x, "y": y}):  # or ArcGIS's
                 return [(_cell(x), _cell(y))]
             case "multipoint", {"coordinates": [_, *_] as points}:
                 return [self._places({"type": "Point", "coordinates": p})[0] for p in points]
@@ -126,18 +203,20 @@ class _List:
         self.texts.update(at for at, value in enumerate(values) if type(value) is str)
         return list(map(_cell, values))
 
+    def has_shapes(self) -> bool:
+        names = list(self.columns)
+        return _X in names or names_place(names) or bool(extents_named(names))
+
     def table(self, key: str, crs: str, header: Sequence[str] = ()) -> Table:
         names, where = list(self.columns or header), f" under {quoted(key)}" if key else ""
-        kind = f"a JSON list of {'records' if self.columns else 'rows'}{where}"
-        if self.is_coco:
-            table = Table.of_records(self.blocks, names, "COCO annotations", "record", self.texts)
-            return replace(table, by="image_id")
-        if _X not in self.columns:
-            return Table.of_records(self.blocks, names, kind, "record", self.texts)
+        if self.is_coco or _X not in self.columns:
+            kind = f"a JSON list of {'records' if self.columns else 'rows'}{where}"
+            kind, by = ("COCO annotations", "image_id") if self.is_coco else (kind, "")
+            return replace(Table.of_records(self.blocks, names, kind, "record", self.texts), by=by)
         table = Table.of_records(self.blocks, names, "GeoJSON", "feature", self.texts)
         x, y = names.index(_X), names.index(_Y)
         if self.shapes and not any(row[x] for row in table.rows()):
-            shapes = [self.shapes.get(line) for line in table.lines.tolist()]
+            shapes = list(map(self.shapes.get, table.lines.tolist()))
             return with_geometry(_without_columns(table, x, y), shapes, crs)
         names[x], names[y] = place_names(crs)
         table = replace(table, notes=("Read as GeoJSON; the place is that of each point.",))
@@ -171,96 +250,6 @@ def _as_csv(column: list[Any], kinds: set[type]) -> list[str]:
     if kinds == {str} and (text := "".join(column)).isprintable() and not set('",') & set(text):
         return column
     return block_of([(0, [_cell(value)]) for value in column]).records()
-
-
-def read_json(source: Source) -> list[Table]:
-    return [_table("".join(source.document), source.sheet)]
-
-
-def _table(text: str, sheet: str | None) -> Table:
-    lists: dict[Keys, _List] = defaultdict(_List)
-    fields: dict[Keys, Any] = {}
-    for keys, value in walk(text):
-        if isinstance(value, Items):
-            lists[keys].extend(value.values)
-        else:
-            fields[keys] = value
-    crs = _system(fields)
-    if fields.get(("type",)) == "Feature":
-        return _alone(whole(text), crs)
-    if fields.get(("type",)) in ("Point", "MultiPoint", "Polygon", "MultiPolygon"):
-        return _alone({"type": "Feature", "geometry": whole(text)}, crs)
-    filled = {".".join(keys): found for keys, found in lists.items() if found.blocks}
-    columns = _columns(lists)
-    if columns and names_place(columns.names):
-        return columns
-    if not filled:
-        return columns or _keyed(fields)
-    names = tuple(filter(None, filled))
-    best = max(filled, key=lambda name: (_has_places(filled[name]), filled[name].count))
-    name = best if sheet is None else find_sheet(names, sheet)
-    table = replace(filled[name].table(name, crs, _header(lists)), sheet=name, sheets=names)
-    others = [other for other in names if other != name and _has_places(filled[other])]
-    return naming_others(table, others) if sheet is None else table
-
-
-def _system(fields: dict[Keys, Any]) -> str:
-    """As ArcGIS or the first GeoJSON name it. Otherwise GeoJSON is in longitude and latitude."""
-    if isinstance(code := fields.get(("spatialReference", "wkid")), int):
-        return f"{'EPSG' if code < 2**15 else 'ESRI'}:{code}"
-    named = fields.get(("crs", "properties", "name")) or fields.get(("spatialReference", "wkt"))
-    return str(named) if named and not str(named).endswith("CRS84") else DEGREES
-
-
-def _is_feature(item: dict[str, Any]) -> bool:
-    geometry = item.get("geometry")
-    if isinstance(geometry, dict) and ("coordinates" in geometry or "attributes" in item):
-        return not item.keys().isdisjoint(("properties", "attributes", "type"))
-    return item.get("type") == "Feature"
-
-
-def _header(lists: dict[Keys, _List]) -> list[str]:
-    """From {"columns": ["x", "y", "r"], "data": [[…], …]}."""
-    named = (found for keys, found in lists.items() if keys and keys[-1] in _HEADER_KEYS)
-    return next(([*map(str, found.scalars)] for found in named if found.scalars), [])
-
-
-def _has_places(found: _List) -> bool:
-    names = list(found.columns)
-    return _X in names or names_place(names) or bool(extents_named(names))
-
-
-def _alone(record: dict[str, Any], crs: str) -> Table:
-    found = _List()
-    found.extend([record])
-    return found.table("", crs)
-
-
-def _columns(lists: dict[Keys, _List]) -> Table | None:
-    """From {"x": [...], "y": [...], "r": [...]}."""
-    columns = {".".join(keys): found.scalars for keys, found in lists.items() if found.scalars}
-    if len(columns) < 2:
-        return None
-    rows = enumerate(zip_longest(*columns.values()), 1)
-    return Table.of_records(
-        blocks_of(rows), list(columns), "JSON with a list for each column", "record"
-    )
-
-
-def _keyed(fields: dict[Keys, Any]) -> Table:
-    """From {"a": {"x": 1, "y": 2}, ...}, or from {"x": {"0": 1, ...}, ...} as pandas writes."""
-    by_column = names_place(keys[0] for keys in fields if len(keys) == 2)
-    records: dict[Keys, dict[str, Any]] = defaultdict(dict)
-    for keys, value in fields.items():
-        if len(keys) > 1 and by_column:
-            records[keys[1:]][keys[0]] = value
-        else:
-            records[keys[:-1]].update({"id": "".join(keys[-2:-1]), keys[-1]: value} if keys else {})
-    found = _List()
-    found.extend([record for record in records.values() if names_place(record)])
-    if not found.blocks:
-        raise FileError("the JSON holds no records with a place, and no GeoJSON points")
-    return found.table("", "")
 
 
 def _flat(record: dict[str, Any], prefix: str = "") -> dict[str, object]:

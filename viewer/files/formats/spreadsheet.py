@@ -11,7 +11,7 @@ from typing import IO, TYPE_CHECKING
 from algorithms.progress import report
 from viewer import limits
 from viewer.errors import FileError
-from viewer.files.source import CHUNK, ZIP_FAULTS, Source, damage_reported
+from viewer.files.source import ZIP_FAULTS, Source, chunks_of, damage_reported
 from viewer.scene.table import Table, blocks_of
 from viewer.wording import counted, quoted
 
@@ -209,8 +209,7 @@ def _whole_tags(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
     """A part's XML, in chunks that cut no tag."""
     rest = b""
     with archive.open(part) as stream:
-        while chunk := stream.read(CHUNK):
-            report("Opening")
+        for chunk in chunks_of(stream):
             text, bracket, rest = (rest + chunk).rpartition(b"<")
             if len(rest := bracket + rest) > limits.LINE:
                 raise FileError(limits.LONG_CELL)

@@ -13,8 +13,8 @@ from algorithms.progress import report
 from viewer.files.options import DECIMALS, ReadOptions
 from viewer.files.rows.cells import Cells, read_cells
 from viewer.files.rows.scenetable import SceneTable, find_column, size_unit
-from viewer.files.tables.column import ratio, unit_on_body
 from viewer.files.tables.numerals import is_missing, parse_number
+from viewer.files.units import ratio, unit_on_body
 from viewer.scene.filters import Condition, Filters
 from viewer.scene.scene import Scene
 from viewer.scene.sphere import Covered

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 
 from viewer.files.tables.names import meaning, words_of
-from viewer.files.tables.numerals import POINT, as_point, is_missing, mostly
+from viewer.files.tables.numerals import POINT, as_point, mostly, sample_of
 from viewer.files.units import unit_named
-from viewer.scene.table import Table, cell
+from viewer.scene.table import Table
+
+# The columns that a value comes from, and how their cells make the text of one number.
+Compound = tuple[tuple[int, ...], Callable[..., str]]
 
 PARTNERS = {"lon": "lat", "lat": "lon", "x": "y", "y": "x"}
 _CENTRES = {"center", "centre", "centroid", "xy"}
@@ -19,17 +21,6 @@ _DASHED = re.compile(r"[-NS]? ?\d\d?-\d\d?(-\d\d?)?([.,]\d+)? ?[NS]?")
 _HEMISPHERES = {"lat": {"N", "S", "NORTH", "SOUTH"}, "lon": {"E", "W", "EAST", "WEST"}}
 
 
-@dataclass(frozen=True)
-class Compound:
-    """The columns that a value comes from, and how their cells make the text of one number."""
-
-    columns: tuple[int, ...]
-    join: Callable[..., str]
-
-    def text(self, *cells: str) -> str:
-        return cells[0] if is_missing(cells[0]) else self.join(*map(str.strip, cells))
-
-
 def find_compounds(table: Table, roles: Mapping[str, int]) -> dict[str, Compound]:
     first, second = (role for role in roles if role in PARTNERS)
     if roles[first] == roles[second]:
@@ -38,7 +29,7 @@ def find_compounds(table: Table, roles: Mapping[str, int]) -> dict[str, Compound
         found = (_packed(table, roles) or _angles(table, roles)) if "lat" in roles else {}
     for role in roles.keys() - PARTNERS.keys() - {"label"}:
         if (unit := _unit_column(table, roles[role])) is not None:
-            found[role] = Compound((roles[role], unit), lambda size, name: f"{size} {name}")
+            found[role] = ((roles[role], unit), lambda size, name: f"{size} {name}")
     return found
 
 
@@ -60,8 +51,7 @@ def leading_role(table: Table, column: int) -> str | None:
 
 
 def _cells(table: Table, column: int) -> list[str]:
-    cells = (cell(row, column).strip() for row in table.sample)
-    return [as_point(text) for text in cells if not is_missing(text)]
+    return list(map(as_point, sample_of(table, column)))
 
 
 def _is_wkt(table: Table, column: int) -> bool:
@@ -76,7 +66,7 @@ def _halves(table: Table, column: int, first: str, second: str) -> dict[str, Com
             # In brackets of its own, a lone number is not taken for both coordinates.
             return "" if text.upper().endswith(" EMPTY") else f"[{text}]"
 
-        return Compound((column,), join)
+        return ((column,), join)
 
     if _is_wkt(table, column) and first in ("lat", "y"):
         first, second = second, first
@@ -99,7 +89,7 @@ def _packed(table: Table, roles: Mapping[str, int]) -> dict[str, Compound]:
         parts = whole[:-digits], *re.findall("..", whole[-digits:])
         return text.replace(angle["whole"], ":".join(parts), 1)
 
-    return {role: Compound((roles[role],), spelt_out) for role in _HEMISPHERES}
+    return {role: ((roles[role],), spelt_out) for role in _HEMISPHERES}
 
 
 def _angles(table: Table, roles: Mapping[str, int]) -> dict[str, Compound]:
@@ -108,8 +98,8 @@ def _angles(table: Table, roles: Mapping[str, int]) -> dict[str, Compound]:
     sides = {role: _hemisphere(table, role, columns) for role, columns in parts.items()}
     # One column of compass points alone may be the direction of a road.
     if all(sides.values()):
-        return {role: Compound((*parts[role], *sides[role]), _with_side) for role in parts}
-    return {role: Compound(columns, _angle) for role, columns in parts.items() if len(columns) > 1}
+        return {role: ((*parts[role], *sides[role]), _with_side) for role in parts}
+    return {role: (columns, _angle) for role, columns in parts.items() if len(columns) > 1}
 
 
 def _sexagesimal(table: Table, degrees: int) -> tuple[int, ...]:

@@ -16,7 +16,7 @@ from viewer.files.source import damage_reported
 from viewer.files.tables import systems
 from viewer.files.tables.compounds import holds_points
 from viewer.files.tables.names import meaning, names_place
-from viewer.files.tables.numerals import GEOMETRY, has_two_numbers, mostly
+from viewer.files.tables.numerals import GEOMETRY, has_two_numbers, mostly, sample_of
 from viewer.scene.geography import radius_of
 from viewer.scene.sphere import to_degrees, to_vectors
 from viewer.scene.table import Dialect, Table, batches, blocks_of, cell
@@ -37,7 +37,7 @@ def with_geometry_in_cells(table: Table, options: ReadOptions) -> Table:
     if table.roles or len(named) > 1 or names_place(table.names):
         return table
     for column in range(table.width):
-        cells = [text for row in table.sample if (text := cell(row, column).strip())]
+        cells = sample_of(table, column)
         if not mostly(GEOMETRY.fullmatch, cells):
             continue
         srid = re.match(r"(?i)SRID=([1-9]\d*);", cells[0])

@@ -7,6 +7,7 @@ from itertools import zip_longest
 
 import numpy as np
 
+from algorithms.arrays import Ints, Mask
 from viewer.files.dates import has_two_times
 from viewer.files.tables.names import extents_named, meaning, place_rank
 from viewer.files.tables.numerals import (
@@ -22,9 +23,10 @@ from viewer.files.units import unit_named
 from viewer.scene.table import SAMPLE, Row, Table, cell
 from viewer.wording import listed
 
-OPENCELLID = (
+_OPENCELLID = (
     "radio mcc net area cell unit lon lat range samples changeable created updated averageSignal"
 )
+_LIKELY_PROSE = 100  # added to the rank of a spaced line that is not as wide as the data
 _COMMENT = re.compile(r"\s*(#+|//+|%+|```)")
 _BRACKETED = re.compile(r"[(\[].*[)\]]")
 _RULE = re.compile(r"[-=_*+:|\s]*[-=_*]{3}[-=_*+:|\s]*")
@@ -48,6 +50,11 @@ def uncommented(row: Row) -> Row:
     return [_COMMENT.sub("", row[0], 1), *row[1:]] if row and is_comment(row[0]) else row
 
 
+def lines_of(table: Table, rows: Ints | Mask | list[int], most: int = 10) -> str:
+    """Such as "lines 3, 7–9", for the rows at these positions."""
+    return listed(table.row_noun, table.lines[rows].tolist(), most)
+
+
 def with_header(table: Table) -> Table:
     """The same table from its first row of data on, with the names of its columns."""
     if table.names:
@@ -55,7 +62,7 @@ def with_header(table: Table) -> Table:
     rows = _opening(table)
     width, numeric = _usual_layout(rows)
     header, start = (
-        _named_header(table, rows, numeric)
+        _named_header(table, rows, width, numeric)
         or _extents_header(table, rows, width)
         or _other_header(rows, width, numeric)
     )
@@ -69,18 +76,15 @@ def with_header(table: Table) -> Table:
     if _has_row_names(names, data):
         names = ["", *names]
     if not names and _is_opencellid(data):
-        names = OPENCELLID.split()
+        names = _OPENCELLID.split()
         notes.append("There is no header; the fourteen columns are those of OpenCelliD.")
     above = [i for i in range(start if header is None else header) if not is_decoration(rows[i])]
     if above:
-        lines = listed(table.row_noun, table.lines[above].tolist())
-        notes.append(f"Passed over what stands above the table: {lines}.")
+        notes.append(f"Passed over what stands above the table: {lines_of(table, above)}.")
     table = replace(table, names=names, notes=(*table.notes, *notes))
     if lost := [i for i in above if len(rows[i]) == width and _fills(rows[i], numeric)]:
-        table = replace(table, unread=table.lines[lost].tolist())
-        lines = listed(table.row_noun, table.unread)
-        table = table.with_warning(
-            f"Rows above the header look like data, and were not read: {lines}."
+        table = replace(table, unread=table.lines[lost].tolist()).with_warning(
+            f"Rows above the header look like data, and were not read: {lines_of(table, lost)}."
         )
     return table.after(start)
 
@@ -110,22 +114,23 @@ def _opening(table: Table) -> list[Row]:
     return rows
 
 
-def _named_header(table: Table, rows: list[Row], numeric: list[int]) -> tuple[int, int] | None:
+def _named_header(
+    table: Table, rows: list[Row], width: int, numeric: list[int]
+) -> tuple[int, int] | None:
     """The row that best names a place, before the data that follows the first such row."""
-    width = Counter(len(row) for row in rows[-SAMPLE:] if _has_numbers(row)).most_common(1)
-    ranked: list[tuple[float, int]] = []
+    ranks: dict[int, float] = {}
     for i, row in enumerate(rows):
         if is_decoration(row):
             continue
         names = _names(table, row)
         rank = None if _is_data_with_place_words(rows, i, numeric) else place_rank(names)
-        prose = is_comment(row[0]) or table.dialect.separator is None
-        fits = not width or len(names) == width[0][0] or not prose
+        fits = width in (0, len(names))
         if rank is not None and (fits or not is_comment(row[0])):
-            ranked.append((rank + (0 if fits else 100), -i))
-        elif ranked and _has_numbers(row):
+            ranks[i] = rank if fits or table.dialect.separator else rank + _LIKELY_PROSE
+        elif ranks and _has_numbers(row):
             break
-    return (-min(ranked)[1], 1 - min(ranked)[1]) if ranked else None
+    best = min(reversed(ranks), key=ranks.__getitem__, default=None)
+    return None if best is None else (best, best + 1)
 
 
 def _extents_header(table: Table, rows: list[Row], width: int) -> tuple[int | None, int] | None:

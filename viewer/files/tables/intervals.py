@@ -1,12 +1,20 @@
-"""The columns that may hold the ends of intervals, and the dates of ends that are times of day."""
+"""Intervals in a table: the columns that hold their ends, and ends that are times."""
 
+import math
 import re
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass, field
 
-from viewer.errors import FileError
-from viewer.files.dates import DATE_NUMBER, Calendar, Sort, sort_of
+import numpy as np
+
+from algorithms.arrays import Floats
+from viewer.errors import FileError, Unclear
+from viewer.files.dates import DATE_NUMBER, Calendar, TimeKind, is_time, on_date, time_kind
+from viewer.files.options import ENDS
+from viewer.files.tables.column import Column
 from viewer.files.tables.names import extent_roles, words_of
-from viewer.files.tables.numerals import is_missing, is_number, mostly
+from viewer.files.tables.numerals import is_missing, is_number, mostly, sample_of
 from viewer.scene.table import Table, cell
 
 # Words in which two names may differ. Only the first few are trusted where the cells are no times.
@@ -18,18 +26,19 @@ _PAIRS = (
     "checkout/return beginn/ende von/bis debut/fin inicio/fin"
 )
 _PAIRS_OF_NUMBERS = 5
+_PLAIN_ISO = re.compile(r"(?:[1-9]\d{3}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?\n)+", re.ASCII)
 _OF_TIME = re.compile(r"(date|time|stamp)+$|^(at|day|hour)$")
 
 
-def sort_in(table: Table, column: int) -> Sort | None:
+def time_kind_in(table: Table, column: int) -> TimeKind | None:
     """What its cells mostly are. Only under the name of a date is a number one."""
     cells = _cells(table, column)
     if names_day(table.name(column)) and mostly(DATE_NUMBER.fullmatch, cells):
         return "date"
-    sorts = list(map(sort_of, cells))
-    if 2 * sorts.count(None) >= len(sorts):
+    kinds = list(map(time_kind, cells))
+    if 2 * kinds.count(None) >= len(kinds):
         return None
-    return "moment" if "moment" in sorts else max(sorts, key=sorts.count)
+    return "datetime" if "datetime" in kinds else max(kinds, key=kinds.count)
 
 
 def names_day(name: str) -> bool:
@@ -49,7 +58,7 @@ def named_ends(table: Table, dates: str | None) -> tuple[list[int], list[int]]:
             one, other = ([c for c, s in enumerate(stems) if s == each] for each in (stem, partner))
             if not other:
                 continue
-            if all(sort_in(table, c) for c in one + other):
+            if all(time_kind_in(table, c) for c in one + other):
                 # A guest arrives first, and a flight departs first.
                 swapped = first.startswith("arr") and _is_later(table, one[0], other[0], dates)
                 return (other, one) if swapped else (one, other)
@@ -78,4 +87,50 @@ def _is_later(table: Table, one: int, other: int, dates: str | None) -> bool:
 
 
 def _cells(table: Table, column: int) -> list[str]:
-    return [text.strip() for row in table.sample if not is_missing(text := cell(row, column))][:40]
+    return sample_of(table, column)[:40]
+
+
+@dataclass
+class TimeColumn(Column):
+    calendar: Calendar = field(default_factory=Calendar)
+    wraps: bool = False  # an end with no date of its own, which may lie after midnight
+
+    def holds_value(self, text: str) -> bool:
+        return is_time(text) or is_number(text)
+
+    def number(self, text: str) -> float:
+        return math.nan if is_missing(text) else self.calendar.seconds(text)
+
+    def plain_numbers(self, cells: Sequence[str]) -> Floats:
+        """NumPy reads a block of ISO 8601 without zones. Anything else is left to `number`."""
+        if _PLAIN_ISO.fullmatch("\n".join(cells) + "\n"):
+            with suppress(ValueError, FileError):
+                self.number(cells[0])  # raises if they are not of the kind of the first time
+                return np.array(cells, "datetime64[s]").astype(np.int64).astype(float)
+        return np.full(len(cells), math.nan)
+
+
+def as_times(
+    table: Table, columns: list[Column], roles: Mapping[str, int], order: str | None
+) -> list[Column]:
+    """The columns of a start and an end as times, if that is what they mostly hold."""
+    cells = [text for role in roles.keys() & ENDS for text in sample_of(table, roles[role])]
+    if not mostly(is_time, cells):
+        if roles.keys() & {"date", "end_date"}:
+            raise Unclear("a column of dates needs a start and an end that are times, such as 9:30")
+        return columns
+    clocks = [role for role in ENDS if time_kind_in(table, roles[role]) == "clock"]
+    date = roles.get("date", None if "start" in clocks else roles["start"])
+    calendar, times = Calendar(order, late=bool(clocks)), list[Column]()
+    for role, day in ("start", date), ("end", roles.get("end_date", date)):
+        column = TimeColumn(table, role, (roles[role],), calendar=calendar)
+        if role in clocks and day is not None:
+            column.sources, column.join = (roles[role], day), _dated
+        column.wraps = role in clocks and "end_date" not in roles
+        times.append(column)
+    calendar.learn(column.text(row) for row in table.rows() for column in times)
+    return times
+
+
+def _dated(clock: str, date: str) -> str:
+    return "" if is_missing(date) else on_date(clock, date)

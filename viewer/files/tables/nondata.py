@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 import numpy as np
 
-from algorithms.arrays import Floats, Ints, Mask
+from algorithms.arrays import Floats, Mask
 from viewer.files.tables.column import Column
+from viewer.files.tables.draft import Draft, RowStatus
 from viewer.files.tables.header import is_comment, is_decoration
 from viewer.files.tables.names import words_of
 from viewer.files.tables.numerals import has_two_numbers, is_missing, is_number, mostly
@@ -69,7 +71,7 @@ def _is_prose(row: Row, table: Table, columns: Sequence[Column], apart: bool) ->
     """As opposed to a last row of data with a missing or mistyped value."""
     filled = _filled(row)
     wanted = [column.text(row) for column in columns]
-    numbers = sum(column.holds_value(column.text(row)) for column in columns)
+    numbers = sum(map(columns[0].holds_value, wanted))
     texts = [text for text in wanted if not is_missing(text)]
     wordy = ":" in filled[0] or len(filled[0].split()) > 3
     if table.dialect.separator is None:
@@ -89,27 +91,31 @@ def _is_prose(row: Row, table: Table, columns: Sequence[Column], apart: bool) ->
     return len(filled) == 2 and len(texts) < len(wanted) and (wordy or filled[0] in texts)
 
 
-def closing_totals(table: Table, rows: Ints, values: Floats) -> tuple[int, list[str]]:
-    """How many of the last rows, though full of numbers, sum up the others; and any warning."""
+def leave_out_totals(draft: Draft) -> None:
+    """The last rows that, though full of numbers, sum up the others."""
+    table, rows = draft.table, draft.rows()
     last = rows[:0] if table.only_data else rows[1:][-_LAST_ROWS:]
-    words = [total_word(row) for row in table.rows(last)]
-    count = 0
-    while count < len(words) and words[-1 - count]:
-        count += 1
-    if count == 0 or len(set(words[-count:])) > 1:
-        return count, []
-    word, line = words[-1], table.lines[rows[-1]]
-    if count == 1 and _is_summary(values[:, rows[-1]], values[:, rows[:-1]]):
-        return 1, []
-    if words.count(word) == 1 and re.fullmatch(_SUM, word):
-        return 1, [f"{table.row_noun.title()} {line} says {word!r} and was left out as a total."]
-    return 0, [f"{table.row_noun.title()} {line} says {word!r}, but was read as data."]
+    words = list(map(total_word, table.rows(last)))
+    closing = list(takewhile(bool, reversed(words)))
+    if not closing:
+        return
+    word, row = closing[0], rows[-1]
+    says = f"{table.row_noun.title()} {table.lines[row]} says {word!r}"
+    if len(set(closing)) > 1 or (len(closing) == 1 and _ends_in_summary(draft.numbers[:, rows])):
+        draft.leave_out(rows[-len(closing) :], RowStatus.REMARK)
+    elif words.count(word) == 1 and re.fullmatch(_SUM, word):
+        draft.leave_out(row, RowStatus.REMARK)
+        draft.warnings.append(f"{says} and was left out as a total.")
+    else:
+        draft.warnings.append(f"{says}, but was read as data.")
 
 
-def _is_summary(row: Floats, data: Floats) -> bool:
+def _ends_in_summary(values: Floats) -> bool:
     with np.errstate(all="ignore"):
-        summaries = (f(data, axis=1) for f in (np.sum, np.mean, np.median, np.min, np.max))
-        return any(np.allclose(row, summary, rtol=0.01, atol=0) for summary in summaries)
+        summaries = (
+            f(values[:, :-1], axis=1) for f in (np.sum, np.mean, np.median, np.min, np.max)
+        )
+        return any(np.allclose(values[:, -1], summary, rtol=0.01, atol=0) for summary in summaries)
 
 
 def _filled(row: Row) -> Row:

@@ -6,8 +6,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from viewer.files.units import is_square, unit_named
+from viewer.scene.table import Row, Table, cell
 
-SWAP_MARKS = str.maketrans(".,", ",.")
+_SWAP_MARKS = str.maketrans(".,", ",.")
 _MINUS = str.maketrans("−‐‑‒–—’′″”", "------''\"\"")
 _MISSING_MARKS = (
     "|na|n/a|#n/a|#na|#nv|n.a.|<na>|nan|-nan|null|(null)|none|nil|\\n|-|--|---|?|.|..|nd|n/d|n.d."
@@ -63,12 +64,17 @@ def mostly(test: Callable[[str], object], cells: Sequence[str]) -> bool:
     return 2 * sum(bool(test(text)) for text in cells) > len(cells)
 
 
-def is_missing(cell: str) -> bool:
-    return _tidy(cell).casefold() in _MISSING
+def sample_of(table: Table, column: int) -> Row:
+    """The cells that are not missing in the first rows, without the spaces around them."""
+    return [text.strip() for row in table.sample if not is_missing(text := cell(row, column))]
 
 
-def is_number(cell: str) -> bool:
-    return parse_number(cell) is not None or parse_angle(cell) is not None
+def is_missing(text: str) -> bool:
+    return _tidy(text).casefold() in _MISSING
+
+
+def is_number(text: str) -> bool:
+    return parse_number(text) is not None or parse_angle(text) is not None
 
 
 def as_point(text: str) -> str:
@@ -89,14 +95,14 @@ def has_two_numbers(cells: Sequence[str]) -> bool:
     return False
 
 
-def parse_number(cell: str) -> Numeral | None:
+def parse_number(text: str) -> Numeral | None:
     """Digits with any separators, exponent and unit."""
-    if not (found := _NUMBER.fullmatch(_ACCOUNTING.sub(r"-\1\2", _tidy(cell)))):
+    if not (found := _NUMBER.fullmatch(_ACCOUNTING.sub(r"-\1\2", _tidy(text)))):
         return None
     sign, digits, exponent, suffix = found.groups()
     unit = unit_named(suffix) if suffix else None
     values = {}
-    for mark, spelling in (".", digits), (",", digits.translate(SWAP_MARKS)):
+    for mark, spelling in (".", digits), (",", digits.translate(_SWAP_MARKS)):
         plain = re.sub("[, ']", "", spelling)
         if _WITH_POINT.fullmatch(spelling) and (exponent is None or plain == spelling):
             values[mark] = float(f"{sign}{plain}e{exponent or 0}")
@@ -105,9 +111,9 @@ def parse_number(cell: str) -> Numeral | None:
     return Numeral(values, unit, bool(suffix) and is_square(suffix))
 
 
-def parse_angle(cell: str) -> tuple[float, str] | None:
+def parse_angle(text: str) -> tuple[float, str] | None:
     """Degrees and the hemisphere's letter, if any, from 48°51'24"N, 48:51:24 or 12.5 W."""
-    if not (found := _ANGLE.fullmatch(_tidy(cell))):
+    if not (found := _ANGLE.fullmatch(_tidy(text))):
         return None
     before, *parts, after = found.groups()
     degrees, minutes, seconds = (float((part or "0").replace(",", ".")) for part in parts)
@@ -123,11 +129,11 @@ def parse_angle(cell: str) -> tuple[float, str] | None:
     return sign * (degrees + minutes / 60 + seconds / 3600), side.strip("+-")
 
 
-def _tidy(cell: str) -> str:
-    if not cell.isascii():
+def _tidy(text: str) -> str:
+    if not text.isascii():
         # A raised digit would otherwise become a plain one, and 10³ would read as 103.
-        cell = re.sub("(?<=[0-9])(?=[⁰¹²³⁴-⁹⁻])", "^", cell).translate(_MINUS)
-        cell = re.sub("[\u200b-\u200f\u202a-\u202e]", "", unicodedata.normalize("NFKC", cell))
-    cell = cell.strip()
+        text = re.sub("(?<=[0-9])(?=[⁰¹²³⁴-⁹⁻])", "^", text).translate(_MINUS)
+        text = re.sub("[\u200b-\u200f\u202a-\u202e]", "", unicodedata.normalize("NFKC", text))
+    text = text.strip()
     # The two ways in which a spreadsheet is told to keep a number as text.
-    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell.removeprefix("'")
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")

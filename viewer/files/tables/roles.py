@@ -1,7 +1,5 @@
 """Stage "roles": which column gives the place, the size and the label."""
 
-from dataclasses import dataclass, field
-
 from viewer.files.options import (
     CORNERS,
     DATE_ROLES,
@@ -15,7 +13,7 @@ from viewer.files.options import (
 from viewer.files.tables import systems
 from viewer.files.tables.compounds import PARTNERS, holds_points, leading_role
 from viewer.files.tables.header import counts_rows, has_content
-from viewer.files.tables.intervals import named_ends, names_day, sort_in
+from viewer.files.tables.intervals import named_ends, names_day, time_kind_in
 from viewer.files.tables.names import (
     DOUBTFUL,
     extent_roles,
@@ -28,37 +26,30 @@ from viewer.files.tables.numerals import is_missing, is_number, parse_number
 from viewer.scene.table import Table, cell
 from viewer.wording import quoted
 
+Candidate = tuple[float, int, str]  # a rank, of which the lower is surer; a column; a role
+
 _PLACES = (("lon", "lat"), ("x", "y"))
 _OTHER_ROLES = "for boxes: xmin, ymin and xmax, ymax or width, height; for intervals: start, end"
 _FIX_PLACE = f"--columns x=COL,y=COL or --columns lon=COL,lat=COL ({_OTHER_ROLES})"
 _FIX_SIZE = "--columns radius=COL (or diameter=, area=), or give all one size with --radius"
 
 
-@dataclass
 class Roles:
-    """The best guess, and the doubts that keep it from being used."""
+    """The best guess at the column of each role, and the doubts that keep it from being used."""
 
-    columns: dict[str, int] = field(default_factory=dict)
-    crs: str | None = None  # the system of the place, if the user or the file names it
-    body: str = "earth"
-    doubts: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-
-
-def assign_roles(table: Table, options: ReadOptions) -> Roles:
-    return _Assignment(table, options).roles
-
-
-class _Assignment:
     def __init__(self, table: Table, options: ReadOptions) -> None:
-        self.table, self.options, self.roles = table, options, Roles()
-        self.columns = self.roles.columns
+        self.table, self.options = table, options
+        self.columns: dict[str, int] = {}
+        self.crs: str | None = None  # the system of the place, if the user or the file names it
+        self.body = options.body
+        self.doubts: list[str] = []
+        self.warnings: list[str] = []
         self.rows = list(filter(has_content, table.sample)) or table.sample
         for role, column in options.columns.items():
             self._take_given(role, column)
         self.named = extent_roles(table.names)
         if "start" in table.roles and not (options.is_about_disks or self._has(*PARTNERS)):
-            self.columns.update({**table.roles, **self.columns})
+            self.columns = {**table.roles, **self.columns}
         if self._has(*ENDS, *DATE_ROLES):
             self._take_extents(ENDS)
         elif self._has(*EXTENT_ROLES):
@@ -68,6 +59,18 @@ class _Assignment:
             self._take_disks()
         self._take_label()
         self._doubt_misaligned_header()
+
+    @property
+    def are_disks(self) -> bool:
+        return not self._has(*EXTENT_ROLES)
+
+    def as_option(self, **roles: str) -> str:
+        """The option that gives the columns other roles: "--columns lon=1" for lon="x"."""
+        given = (f"{new}={self.columns[old] + 1}" for new, old in roles.items())
+        return f"--columns {','.join(given)}"
+
+    def _free(self) -> list[int]:
+        return [c for c in range(self.table.width) if c not in self.columns.values()]
 
     def _has(self, *roles: str) -> bool:
         return any(role in self.columns for role in roles)
@@ -99,15 +102,13 @@ class _Assignment:
         if isinstance(given, int) and 0 < given <= max([len(names), *map(len, self.rows)]):
             matches = [given - 1]
         if not matches:
-            self.roles.doubts.append(
-                f"it has no column {quoted(text)} for {role}; {self._choices()}"
-            )
+            self.doubts.append(f"it has no column {quoted(text)} for {role}; {self._choices()}")
         elif len(matches) > 1:
-            self.roles.doubts.append(
+            self.doubts.append(
                 f"several columns are called {quoted(text)}; give --columns the number of one"
             )
         elif self._is_taken(matches[0], role):
-            self.roles.doubts.append(f"--columns gives {self.table.name(matches[0])} two roles")
+            self.doubts.append(f"--columns gives {self.table.name(matches[0])} two roles")
         else:
             self.columns[role] = matches[0]
 
@@ -119,14 +120,12 @@ class _Assignment:
 
     def _take_disks(self) -> None:
         """Or else the other shapes that the header names."""
-        table, doubts, given = self.table, len(self.roles.doubts), dict(self.columns)
+        table, doubts, given = self.table, list(self.doubts), dict(self.columns)
         if not (table.names or table.roles or self._has(*PARTNERS)):
             self._take_by_position()
         self._take_place()
         if extents := self._other_shapes(given):
-            del self.roles.doubts[doubts:]
-            self.columns.clear()
-            self.columns.update(given)
+            self.columns, self.doubts = given, doubts
             self._take_extents(extents)
         else:
             self._take_system()
@@ -152,11 +151,11 @@ class _Assignment:
         guessed = [role for role in roles if role not in self.columns]
         for role in guessed:
             free = [c for c in named[role] if c not in self.columns.values()]
-            clocks = [c for c in free if roles == ENDS and sort_in(self.table, c) == "clock"]
+            clocks = [c for c in free if roles == ENDS and time_kind_in(self.table, c) == "clock"]
             if free:
                 self._take_best([(0.0, c, role) for c in clocks or free])
             else:
-                self.roles.doubts.append(
+                self.doubts.append(
                     f"no column is known to hold the {role}; name it with --columns {role}=COL; "
                     + self._choices()
                 )
@@ -173,22 +172,21 @@ class _Assignment:
         """A time of day takes the date named like it. The start's may be any other, too."""
         table = self.table
         for role, end, own in ("date", "start", starts), ("end_date", "end", ends):
-            if role in self.columns or sort_in(table, self.columns[end]) != "clock":
+            if role in self.columns or time_kind_in(table, self.columns[end]) != "clock":
                 continue
-            free = set(own if end == "end" else set(range(table.width)) - set(ends))
-            free -= set(self.columns.values())
-            dates = (c for c in free if sort_in(table, c) == "date")
-            if ranked := [
-                (2.0 * (c not in own) - names_day(table.name(c)), c, role) for c in dates
-            ]:
-                self._take_best(sorted(ranked))
+            if dates := sorted(
+                (2.0 * (c not in own) - names_day(table.name(c)), c, role)
+                for c in self._free()
+                if (c in ends) == (end == "end") and time_kind_in(table, c) == "date"
+            ):
+                self._take_best(dates)
 
     def _doubt_centre(self) -> None:
         x, y, width, height = (self.columns[role] + 1 for role in ("x", "y", *SIDES))
         if not any(word[0] == "c" or word[:2] == "xc" for word in words_of(self.table.name(x - 1))):
             del self.columns["x"], self.columns["y"]
             sides = f"width={width},height={height}"
-            self.roles.doubts.append(
+            self.doubts.append(
                 "beside a width and a height, x and y may be a corner of each box (the roles xmin "
                 f"and ymin) or its centre (x and y); say --columns xmin={x},ymin={y},{sides} or "
                 f"--columns x={x},y={y},{sides}"
@@ -204,8 +202,7 @@ class _Assignment:
 
     def _take_by_position(self) -> None:
         """With no header, three numbers are x, y and r."""
-        free = set(range(self.table.width)) - set(self.columns.values())
-        numeric = sorted(filter(self._is_numeric, free))
+        numeric = list(filter(self._is_numeric, self._free()))
         sized = self.options.radius is not None or self._has(*SIZES)
         if len(numeric) < 2:
             return
@@ -213,30 +210,30 @@ class _Assignment:
         self.columns.update(zip(roles, numeric, strict=False))
         counts = len(numeric) == 3 and counts_rows(list(filter(is_number, self._cells(numeric[0]))))
         if not len(roles) <= len(numeric) <= 3 or (sized and counts and len(self.rows) > 2):
-            self.roles.doubts.append(
+            self.doubts.append(
                 f"it has {len(numeric)} columns of numbers and no header; say which is which "
                 f"with --columns ROLE=NUMBER,… ({_OTHER_ROLES}; for disks: x, y and a size)"
             )
         elif counts and len(self.rows) > 4:
-            self.roles.warnings.append(
+            self.warnings.append(
                 "The first column counts 1, 2, 3, … and was read as x. If it numbers the rows, "
                 "use --columns x=2,y=3 with --radius."
             )
         else:
             taken = ", ".join(f"{self.columns[role] + 1} as {role}" for role in roles)
-            self.roles.warnings.append(
+            self.warnings.append(
                 f"There is no header, so the columns were taken in their order: {taken}. If that "
                 "is wrong, or these are intervals, say so with --columns."
             )
 
-    def _candidates(self, *roles: str) -> list[tuple[float, int, str]]:
+    def _candidates(self, *roles: str) -> list[Candidate]:
         found = ((meaning(name), c) for c, name in enumerate(self.table.names))
         taken = self.columns.values()
         named = sorted((m.rank, c, m.role) for m, c in found if m.role in roles and c not in taken)
         # "country_long" is no longitude.
         return [n for n in named if n[0] < DOUBTFUL or n[2] == "label" or not self._is_text(n[1])]
 
-    def _take_best(self, candidates: list[tuple[float, int, str]]) -> None:
+    def _take_best(self, candidates: list[Candidate]) -> None:
         rank, column, role = candidates[0]
         self.columns[role] = column
         for other_rank, other, _ in candidates[1:]:
@@ -244,7 +241,7 @@ class _Assignment:
                 both = " and ".join(
                     f"{quoted(self.table.name(c))} ({c + 1})" for c in (column, other)
                 )
-                self.roles.doubts.append(
+                self.doubts.append(
                     f"the columns {both} could each be the {role}; choose with --columns {role}=COL"
                 )
 
@@ -263,7 +260,7 @@ class _Assignment:
                         self._take_best(self._candidates(role))
                 return
         if given or not (self._take_points() or self._take_suffixed_pair()):
-            self.roles.doubts.append(
+            self.doubts.append(
                 f"cannot tell which columns hold the place; name them with {_FIX_PLACE}; "
                 + self._choices()
             )
@@ -276,7 +273,7 @@ class _Assignment:
             role, column = known[0]
             self.columns[role] = self.columns[PARTNERS[role]] = column
         elif found:
-            self.roles.doubts.append(
+            self.doubts.append(
                 f"{quoted(self.table.name(found[0]))} holds pairs of numbers; say what the first "
                 f"of each is with --columns lat={found[0] + 1} (or lon=, x=)"
             )
@@ -291,14 +288,14 @@ class _Assignment:
 
         The file's own holds for the file's own place, unless the user gave that other roles.
         """
-        pair, table, options = _PLACES[self._has("x", "y")], self.table, self.options
+        pair, table = _PLACES[self._has("x", "y")], self.table
         own = all(self.columns.get(role) in table.roles.values() for role in pair)
-        self.roles.crs = options.crs or (table.crs if own and pair[0] in table.roles else None)
-        self.roles.body = options.body
-        if (crs := self.roles.crs) and all(role in self.columns for role in pair):
+        self.crs = self.options.crs or (table.crs if own and pair[0] in table.roles else None)
+        if (crs := self.crs) and all(role in self.columns for role in pair):
             place = [self.columns.pop(role) for role in pair]
             self.columns.update(zip(systems.axes_of(crs), place, strict=True))
-            self.roles.body = systems.body_of(crs) if options.body == "earth" else options.body
+            if self.body == "earth":
+                self.body = systems.body_of(crs)
 
     def _take_size(self) -> None:
         if self.options.radius or self._has(*SIZES):
@@ -317,12 +314,12 @@ class _Assignment:
         if candidates:
             self._take_best(candidates)
         elif all(ends := named_ends(self.table, self.options.dates)):
-            self.roles.doubts.append(
+            self.doubts.append(
                 "it has both a start and an end, and a place with no size; for intervals, say "
                 f"--columns start={ends[0][0] + 1},end={ends[1][0] + 1}, and for disks {_FIX_SIZE}"
             )
         else:
-            self.roles.doubts.append(
+            self.doubts.append(
                 f"no column is known to hold the size; name it with {_FIX_SIZE}; {self._choices()}"
             )
 
@@ -334,7 +331,7 @@ class _Assignment:
             best = min(named, key=lambda c: (c[0], -len(set(self._cells(c[1])))))
             self.columns["label"] = best[1]
             return
-        free = set(range(self.table.width)) - set(self.columns.values())
+        free = self._free()
         texts = list(filter(self._is_text, free)) if len(free) < 3 else []
         if len(texts) == 1:
             self.columns["label"] = texts[0]
@@ -344,7 +341,7 @@ class _Assignment:
         extra = [name for name in names[dialect.width :] if meaning(name).role != "label"]
         numbered = any(isinstance(column, int) for column in self.options.columns.values())
         if dialect.separator is None and dialect.width and extra and not numbered:
-            self.roles.doubts.append(
+            self.doubts.append(
                 f"the header has {len(names)} words but the rows have {dialect.width} cells; "
                 "give the columns by number, as in --columns x=2,y=3,radius=4"
             )

@@ -1,6 +1,6 @@
 """Which table is read from a file that has several: sheets, layers, pages or lists."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from viewer.errors import FileError
@@ -16,15 +16,14 @@ _MOST_NAMED = 12
 
 def chosen_table(tables: list[Table], wanted: str | None) -> Table:
     """The one wanted; or the first whose header names shapes; or else the longest."""
-    names = tables[0].sheets or tuple(table.sheet for table in tables if table.sheet)
+    if tables[0].sheets:  # the format has chosen
+        return tables[0]
+    named = {table.sheet: table for table in tables if table.sheet}
     if wanted is not None:
-        name = find_sheet(names, wanted)
-        return replace(next(table for table in tables if table.sheet == name), sheets=names)
-    if len(tables) == 1:
-        return replace(tables[0], sheets=names)
-    table = next(filter(names_shapes, tables), max(tables, key=len))
-    others = [other.sheet for other in tables if other is not table and _has_data(other)]
-    return naming_others(replace(table, sheets=names), others)
+        return as_sheet(named[name := find_sheet(list(named), wanted)], name, named)
+    table = next(filter(names_shapes, tables), max(tables, key=len)) if tables[1:] else tables[0]
+    others = (other.sheet for other in tables if other is not table and _has_data(other))
+    return as_sheet(table, table.sheet, named, others)
 
 
 def find_sheet(names: Sequence[str], wanted: str) -> str:
@@ -39,12 +38,15 @@ def find_sheet(names: Sequence[str], wanted: str) -> str:
     return found[0]
 
 
-def naming_others(table: Table, others: Sequence[str]) -> Table:
-    warning = (
-        f"Only {quoted(table.sheet)} was read, and --sheet chooses another. These have data "
+def as_sheet(table: Table, name: str, names: Iterable[str], with_data: Iterable[str] = ()) -> Table:
+    """The table as one of several, with a warning if others have data too."""
+    table = replace(table, sheet=name, sheets=tuple(names))
+    if not (others := [other for other in with_data if other != name]):
+        return table
+    return table.with_warning(
+        f"Only {quoted(name)} was read, and --sheet chooses another. These have data "
         f"too, and were not read: {_listed(others)}."
     )
-    return table.with_warning(warning) if others else table
 
 
 def names_shapes(table: Table) -> bool:

@@ -3,40 +3,27 @@
 import itertools
 import math
 import re
-from array import array
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
 
 import numpy as np
 
-from algorithms.arrays import Floats, Ints, Mask
+from algorithms.arrays import Floats, Mask
 from algorithms.shapes.disks import LARGEST
 from viewer import limits
 from viewer.errors import FileError, Unclear
-from viewer.files.options import DECIMALS, DISK_ROLES, EXTENT_ROLES, SIDES, SIZES, ReadOptions
+from viewer.files.options import DECIMALS, DISK_ROLES, EXTENT_ROLES, SIDES, SIZES
 from viewer.files.tables import nondata
-from viewer.files.tables.badrows import BadRows
-from viewer.files.tables.column import (
-    Column,
-    TimeColumn,
-    as_times,
-    doubt_about_points,
-    find_marks,
-    ratio,
-    swap_marks,
-    unit_on_body,
-)
+from viewer.files.tables.column import Column, doubt_about_points, find_marks, swap_marks
 from viewer.files.tables.compounds import find_compounds
-from viewer.files.tables.header import is_decoration
+from viewer.files.tables.draft import Draft, RowStatus
+from viewer.files.tables.header import is_decoration, lines_of
+from viewer.files.tables.intervals import TimeColumn, as_times
 from viewer.files.tables.names import meaning
-from viewer.files.tables.roles import Roles
-from viewer.files.units import ANGLES, unit_named
+from viewer.files.units import ANGLES, ratio, unit_named, unit_on_body
 from viewer.scene.geography import radius_of
 from viewer.scene.rounding import multiplied, tidy
-from viewer.scene.scene import Labels
-from viewer.scene.table import BREAK, Block, Row, Table, cell, regular_columns
+from viewer.scene.table import BREAK, Block, Row, cell, regular_columns
 from viewer.scene.times import DAY
-from viewer.wording import counted, listed, quoted
+from viewer.wording import counted, quoted
 
 _STRAY_SHARE = 0.001
 _RANGES = {
@@ -47,53 +34,38 @@ _RANGES = {
 }
 
 
-@dataclass(frozen=True)
-class Values:
-    columns: Sequence[Column]
-    numbers: Floats  # one row for each column
-    labels: Labels | None
-    rows: Ints  # of the table
-    skipped: Sequence[int]  # lines without a place or a size
-    notes: list[str]
-    warnings: list[str]
-
-    def only(self, kept: Mask) -> "Values":
-        if kept.all():
-            return self
-        labels = None if self.labels is None else self.labels[kept]
-        return replace(self, numbers=self.numbers[:, kept], labels=labels, rows=self.rows[kept])
-
-
-def read_values(table: Table, roles: Roles, options: ReadOptions, bad: BadRows) -> Values:
-    """The numbers of boxes and intervals are their ends, whatever the columns hold."""
+def read_values(draft: Draft) -> None:
+    """The numbers of boxes and intervals become their ends, whatever the columns hold."""
+    table, roles = draft.table, draft.roles
     if not len(table):
         raise FileError("it has no rows of data")
     if roles.doubts:
         raise Unclear(roles.doubts[0])
-    columns = as_times(table, _columns(table, roles, options), roles.columns, options.dates)
-    label = roles.columns.get("label")
-    found = _Extraction(table, columns, label, bool(options.columns), bad).run()
-    limits.check_disks(len(found.rows))
-    found.warnings.extend(doubt_about_points(table, columns))
-    _unwind_stray_latitudes(table, columns[1], found)
-    found = _within_ranges(table, found, bad)
-    if columns[-1].role in EXTENT_ROLES:
-        found = _in_order(table, _as_ends(table, found), bad)
-    if not len(found.rows) and (bad.skipped or bad.unwanted):
-        raise Unclear(" ".join(["no row is left.", *bad.warnings, *bad.notes]).removesuffix("."))
-    if not len(found.rows):
-        wanted = ", ".join(table.name(column.index) for column in columns)
-        hint = "" if columns[-1].role in EXTENT_ROLES else " and --radius"
-        raise Unclear(f"no row has a value in each of {wanted}; see --columns{hint}")
-    return found
+    draft.columns = as_times(table, _columns(draft), roles.columns, draft.options.dates)
+    _Extraction(draft).run()
+    limits.check_disks(len(draft.rows()))
+    draft.warnings += doubt_about_points(table, draft.columns)
+    _unwind_stray_latitudes(draft)
+    _check_ranges(draft)
+    if not roles.are_disks:
+        _convert_to_ends(draft)
+        _check_order(draft)
+    warnings, notes = draft.on_rejected_rows()
+    draft.warnings += warnings
+    if len(draft.rows()):
+        return
+    if warnings or notes:
+        raise Unclear(" ".join(["no row is left.", *warnings, *notes]).removesuffix("."))
+    wanted = ", ".join(table.name(column.index) for column in draft.columns)
+    hint = " and --radius" * roles.are_disks
+    raise Unclear(f"no row has a value in each of {wanted}; see --columns{hint}")
 
 
-def _columns(table: Table, roles: Roles, options: ReadOptions) -> list[Column]:
-    """The two coordinates, then the size if a column gives it; or else the ends, in order."""
+def _columns(draft: Draft) -> list[Column]:
+    table, roles, options = draft.table, draft.roles, draft.options
     geographic = "lon" in roles.columns
     body_radius = radius_of(roles.body) if geographic else math.nan
-    are_disks = roles.columns.keys().isdisjoint(EXTENT_ROLES)
-    compounds = find_compounds(table, roles.columns) if are_disks else {}
+    compounds = find_compounds(table, roles.columns) if roles.are_disks else {}
     columns: list[Column] = []
     for role in (*DISK_ROLES, *EXTENT_ROLES):
         if (index := roles.columns.get(role)) is None:
@@ -107,89 +79,51 @@ def _columns(table: Table, roles: Roles, options: ReadOptions) -> list[Column]:
         unit = unit and unit_on_body(unit, body_radius)
         mark = DECIMALS.get(options.decimal or "")
         mark = "." if mark and index in table.roles.values() else mark  # geometry has no commas
-        compound = compounds.get(role)
-        columns.append(Column(role, index, compound, unit, body_radius, mark, bool(mark)))
+        sources, join = compounds.get(role, ((index,), None))
+        columns.append(Column(table, role, sources, join, unit, body_radius, mark, bool(mark)))
     if not options.decimal:
         find_marks(table, columns)
     return columns
 
 
-def _unwind_stray_latitudes(table: Table, column: Column, found: Values) -> None:
+def _unwind_stray_latitudes(draft: Draft) -> None:
     """Take a latitude of 425 as the angle of 65 that it is, if it is a rare typing error.
 
     This is the one impossible value that gets a warning in place of an error.
     """
+    column, values = draft.columns[1], draft.numbers[1]
     if (column.role, column.unit) != ("lat", "°"):
         return
-    values = found.numbers[1]
     stray = np.flatnonzero((np.abs(values) > 360) & (np.abs(values) <= 450))
-    if 0 < len(stray) <= _STRAY_SHARE * len(values):
+    if 0 < len(stray) <= _STRAY_SHARE * len(draft.rows()):
         written = values[stray[0]]
         values[stray] = np.fmod(values[stray], 360)
-        lines = listed(table.row_noun, table.lines[found.rows[stray]].tolist())
-        found.warnings.append(
-            f"The latitude is impossible in {lines}, column {column.index + 1}. It was read less "
-            f"a full turn, {written:.9g} as {values[stray[0]]:.9g}, which is probably not the "
-            "place that was meant: correct the file."
+        draft.warnings.append(
+            f"The latitude is impossible in {lines_of(draft.table, stray)}, column "
+            f"{column.index + 1}. It was read less a full turn, {written:.9g} as "
+            f"{values[stray[0]]:.9g}, which is probably not the place that was meant: correct the "
+            "file."
         )
 
 
-def _within_ranges(table: Table, found: Values, bad: BadRows) -> Values:
-    columns = found.columns
-    wrong = np.array([_out_of_range(*each) for each in zip(columns, found.numbers, strict=True)])
+def _check_ranges(draft: Draft) -> None:
+    wrong = np.array(list(map(_out_of_range, draft.columns, draft.numbers)))
+    count = len(draft.rows())
 
     def fault(row: int) -> FileError:
-        column = columns[which := int(wrong[:, found.rows.searchsorted(row)].argmax())]
+        column = draft.columns[which := wrong[:, row].argmax()]
         reason = FileError(_RANGES[column.role][2])
-        if not table.names:
+        if not draft.table.names:
             reason = FileError(f"{reason}; if that column is not the {column.role}, use --columns")
-        elif column.role in ("lon", "lat") and wrong[which].mean() > 0.5:
-            lon, lat = columns[0].index + 1, columns[1].index + 1
-            planar = wrong[0].any() or np.abs(found.numbers[1]).max() > 360
-            fix = f"planar, use --columns x={lon},y={lat}, or name their system with --crs"
-            fix = fix if planar else f"swapped, use --columns lon={lat},lat={lon}"
+        elif column.role in ("lon", "lat") and wrong[which].sum() > count / 2:
+            fix = f"swapped, use {draft.roles.as_option(lon='lat', lat='lon')}"
+            if wrong[0].any() or (np.abs(draft.numbers[1]) > 360).any():
+                planar = draft.roles.as_option(x="lon", y="lat")
+                fix = f"planar, use {planar}, or name their system with --crs"
             reason = Unclear(f"{reason}; if the coordinates are {fix}")
-        text = column.text(table.row(row))
-        return _cell_error(table, int(table.lines[row]), column.index, text, reason)
+        return draft.cell_error(row, draft.table.row(row), column, reason)
 
-    bad.leave_out(found.rows[is_bad := np.asarray(wrong.any(axis=0))], fault)
-    return found.only(~is_bad)
-
-
-def _as_ends(table: Table, found: Values) -> Values:
-    """The lower ends and then the upper ones, in the first unit that a column has."""
-    columns, ends = found.columns, found.numbers.copy()
-    unit = next((column.unit for column in columns if column.unit), None)
-    for at, column in enumerate(columns):
-        if math.isnan(factor := ratio(column.unit, unit, math.nan) if column.unit and unit else 1):
-            raise FileError(
-                f"{column.named(table)} is in {column.unit}, and not in {unit} as others are"
-            )
-        ends[at] = multiplied(ends[at], factor)
-    if columns[-1].role == "height":
-        before = ends[2:] / 2 if columns[0].role == "x" else 0
-        ends = np.array([*map(tidy, ends[:2] - before), *map(tidy, ends[:2] + ends[2:] - before)])
-    elif isinstance(last := columns[-1], TimeColumn) and last.wraps:
-        ends[1, overnight := ends[1] < ends[0]] += DAY
-        if lines := table.lines[found.rows[overnight]].tolist():
-            found.notes.append(f"The end is on the next day in {listed(table.row_noun, lines)}.")
-    return replace(found, numbers=ends)
-
-
-def _in_order(table: Table, found: Values, bad: BadRows) -> Values:
-    lows, highs = np.split(found.numbers, 2)
-    is_bad = np.asarray((wrong := highs < lows).any(axis=0))
-
-    def fault(row: int) -> FileError:
-        axis, cells = int(wrong[:, found.rows.searchsorted(row)].argmax()), table.row(row)
-        low, high = found.columns[axis :: len(lows)]
-        others = f"; so it is in {counted(is_bad.sum(), 'row')} in all" * (int(is_bad.sum()) > 1)
-        before = "before" if high.role == "end" else "below"
-        reason = FileError(f"is {before} its {low.role}, {quoted(low.text(cells))}{others}")
-        return _cell_error(table, int(table.lines[row]), high.index, high.text(cells), reason)
-
-    bad.leave_out(found.rows[is_bad], fault)
-    return found.only(~is_bad)
+    draft.reject(np.flatnonzero(wrong.any(axis=0)), fault)
 
 
 def _out_of_range(column: Column, values: Floats) -> Mask:
@@ -198,144 +132,141 @@ def _out_of_range(column: Column, values: Floats) -> Mask:
     return (values < low / unit) | (values > high / unit)
 
 
-def _cell_error(table: Table, line: int, column: int, text: str, reason: FileError) -> FileError:
-    name = f" ({table.name(column)})" if "".join(table.names[column : column + 1]).strip() else ""
-    place = f"{table.row_noun} {line}, column {column + 1}{name}"
-    return type(reason)(f"{place}: {quoted(text)} {reason}")
+def _convert_to_ends(draft: Draft) -> None:
+    """The lower ends and then the upper ones, in the first unit that a column has."""
+    columns, ends, last = draft.columns, draft.numbers, draft.columns[-1]
+    unit = next((column.unit for column in columns if column.unit), "")
+    for at, column in enumerate(columns):
+        if math.isnan(factor := ratio(column.unit or unit, unit)):
+            raise FileError(f"{column.name} is in {column.unit}, and not in {unit} as others are")
+        ends[at] = multiplied(ends[at], factor)
+    if last.role == "height":
+        before = ends[2:] / 2 if columns[0].role == "x" else 0
+        ends[:2], ends[2:] = tidy(ends[:2] - before), tidy(ends[:2] + ends[2:] - before)
+    elif isinstance(last, TimeColumn) and last.wraps and (overnight := ends[1] < ends[0]).any():
+        ends[1, overnight] += DAY
+        draft.row_notes.append(f"The end is on the next day in {lines_of(draft.table, overnight)}.")
+
+
+def _check_order(draft: Draft) -> None:
+    lows, highs = np.split(draft.numbers, 2)
+    rows = np.flatnonzero((wrong := highs < lows).any(axis=0))
+
+    def fault(row: int) -> FileError:
+        low, high = draft.columns[wrong[:, row].argmax() :: len(lows)]
+        cells, before = draft.table.row(row), "before" if high.role == "end" else "below"
+        others = f"; so it is in {counted(len(rows), 'row')} in all" * (len(rows) > 1)
+        reason = FileError(f"is {before} its {low.role}, {quoted(low.text(cells))}{others}")
+        return draft.cell_error(row, cells, high, reason)
+
+    draft.reject(rows, fault)
 
 
 class _Extraction:
     """Whole blocks go through NumPy; only the rows that it cannot take are looked at one by one."""
 
-    def __init__(
-        self,
-        table: Table,
-        columns: Sequence[Column],
-        label: int | None,
-        columns_given: bool,
-        bad: BadRows,
-    ) -> None:
-        self.table, self.columns, self.label = table, columns, label
-        self.columns_given, self.bad, self.done = columns_given, bad, 0  # rows in earlier blocks
-        self.skipped = array("q", table.unread)
-        self.passed_over, self.ragged = array("q"), array("q")
-        wanted = [label, *(index for column in columns for index in column.sources)]
-        self._as_text: dict[int, type] = {index: object for index in wanted if index is not None}
-        self.footer = nondata.footer_start(table, columns)
-        self.first_is_text = nondata.first_is_text(table)
+    def __init__(self, draft: Draft) -> None:
+        self.draft, self.table, self.columns = draft, draft.table, draft.columns
+        self.label = draft.roles.columns.get("label")
+        wanted = [self.label, *(index for column in self.columns for index in column.sources)]
+        self.as_text: dict[int, type] = {index: object for index in wanted if index is not None}
+        self.footer = nondata.footer_start(self.table, self.columns)
+        self.first_is_text = nondata.first_is_text(self.table)
+        self.ragged: list[int] = []
 
-    def run(self) -> Values:
-        table = self.table
-        parts = list(map(self._block, table.each_block("Reading the numbers")))
-        values = np.concatenate([numbers for numbers, _ in parts], axis=1)
-        rows = np.flatnonzero(np.isfinite(values).all(axis=0))
-        totals, warnings = nondata.closing_totals(table, rows, values)
-        self.passed_over.extend(table.lines[rows[len(rows) - totals :]].tolist())
-        rows = rows[: len(rows) - totals]
-        labels = None if self.label is None else np.concatenate([names for _, names in parts])
-        if len(rows) < len(table):
-            values, labels = values[:, rows], None if labels is None else labels[rows]
-        notes = []
-        if self.passed_over:
-            lines = listed(table.row_noun, sorted(self.passed_over))
-            notes.append(f"Passed over comments, repeated headers, totals and footers: {lines}.")
-        if self.ragged:
-            warnings.append(
-                "Some rows have more or fewer cells than the table has columns, so their values "
-                f"may have slipped: check {listed(table.row_noun, self.ragged)}."
+    def run(self) -> None:
+        draft, table, start = self.draft, self.table, 0
+        draft.numbers = np.empty((len(self.columns), len(table)))
+        for block in table.each_block("Reading the numbers"):
+            self._read_block(block, slice(start, start := start + len(block)))
+        nondata.leave_out_totals(draft)
+        if len(remarks := draft.rows(RowStatus.REMARK)):
+            lines = lines_of(table, remarks)
+            draft.row_notes.append(
+                f"Passed over comments, repeated headers, totals and footers: {lines}."
             )
-        return Values(self.columns, values, labels, rows, self.skipped, notes, warnings)
+        if self.ragged:
+            draft.warnings.append(
+                "Some rows have more or fewer cells than the table has columns, so their values "
+                f"may have slipped: check {lines_of(table, self.ragged)}."
+            )
 
-    def _block(self, block: Block) -> tuple[Floats, Labels]:
-        records = block.records()
+    def _read_block(self, block: Block, rows: slice) -> None:
+        draft, records = self.draft, block.records()
         doubtful = nondata.possible_remarks(block, records) | (block.lines >= self.footer)
         values, labels = self._as_floats(block, records) or self._as_cells(records, doubtful)
+        draft.numbers[:, rows] = values
         for i in np.flatnonzero(doubtful | ~np.isfinite(values).all(axis=0)).tolist():
-            row = self.table.dialect.split(records[i])
-            try:
-                values[:, i] = self._row(row, int(block.lines[i]), values[:, i].tolist())
-            except FileError as error:
-                self.bad.leave_out(np.array([self.done + i]), {self.done + i: error}.__getitem__)
-                values[:, i] = math.nan
-        self.done += len(block)
-        if self.label is not None:
-            broken = BREAK in block.text
-            labels = [_label(text.replace(BREAK, "\n") if broken else text) for text in labels]
-        return values, np.array(labels, object)
+            self._read_row(rows.start + i, self.table.dialect.split(records[i]))
+        if draft.labels is not None:
+            if BREAK in block.text:
+                labels = [text.replace(BREAK, "\n") for text in labels]
+            draft.labels[rows] = list(map(_label, labels))
 
-    def _as_floats(self, block: Block, records: list[str]) -> tuple[Floats, list[str]] | None:
+    def _as_floats(self, block: Block, records: list[str]) -> tuple[list[Floats], Row] | None:
         """The quick way: NumPy parses the columns that have held only plain numbers so far."""
         marks = {column.mark for column in self.columns}
         swapped = marks == {","} and self.table.dialect.separator != ","
-        special = any(c.index == self.label or c.compound for c in self.columns)
-        if special or (marks != {"."} and not swapped):
+        special = any(c.index == self.label or c.join for c in self.columns)
+        has_minus = "−" in block.text
+        if special or (marks != {"."} and not swapped) or (has_minus and self.label is not None):
             return None
-        if swapped or "−" in block.text:
-            if "−" in block.text and self.label is not None:
-                return None
+        if swapped or has_minus:
             text = block.text.replace("−", "-")
             records = (swap_marks(text) if swapped else text).split("\n")
         plain = {column.index: float for column in self.columns if not column.beyond_plain}
-        if not (found := regular_columns(records, self.table, self._as_text | plain)):
+        if not (found := regular_columns(records, self.table, self.as_text | plain)):
             return None
 
-        def cells(index: int) -> list[str]:
-            texts: list[str] = found[index].tolist()
+        def cells(index: int) -> Row:
+            texts: Row = found[index].tolist()
             return swap_marks("\n".join(texts)).split("\n") if swapped else texts
 
         values = []
         for column in self.columns:
             column.has_bare_cells |= (at := column.index) in plain
             values.append(found[at] if at in plain else column.plain_numbers(cells(at)))
-        return np.array(values), [] if self.label is None else cells(self.label)
+        return values, [] if self.label is None else cells(self.label)
 
-    def _as_cells(self, records: list[str], doubtful: Mask) -> tuple[Floats, list[str]]:
+    def _as_cells(self, records: list[str], doubtful: Mask) -> tuple[list[Floats], Row]:
         """The general way. It also marks the rows of odd width as doubtful."""
-        if found := regular_columns(records, self.table, self._as_text):
+        if found := regular_columns(records, self.table, self.as_text):
             cells = {index: column.tolist() for index, column in found.items()}
         else:
-            rows = list(map(self.table.dialect.split, records))
-            widths = np.fromiter(map(len, rows), int, len(rows))
-            for i in np.flatnonzero(widths != self.table.width).tolist():
-                doubtful[i] |= self._is_ragged(rows[i])
-            cells = {index: [cell(row, index) for row in rows] for index in self._as_text}
-        values = np.array([c.plain_numbers(_texts(c, cells)) for c in self.columns])
+            rows, width = list(map(self.table.dialect.split, records)), self.table.width
+            doubtful |= [len(row) != width and self._is_ragged(row) for row in rows]
+            cells = {index: [cell(row, index) for row in rows] for index in self.as_text}
+        values = [column.plain_numbers(column.texts(cells)) for column in self.columns]
         return values, [] if self.label is None else cells[self.label]
 
-    def _row(self, row: Row, line: int, values: list[float]) -> list[float] | float:
-        """The numbers of a row, or NaN if it is no disk."""
-        mixed = not self.table.only_data
+    def _read_row(self, at: int, row: Row) -> None:
+        draft, mixed = self.draft, not self.table.only_data
         if mixed and is_decoration(row):
-            return math.nan
-        if mixed and (
-            line >= self.footer or nondata.is_remark(row, self.table, self.first_is_text)
+            draft.leave_out(at, RowStatus.EMPTY)
+        elif mixed and (
+            self.table.lines[at] >= self.footer
+            or nondata.is_remark(row, self.table, self.first_is_text)
         ):
-            self.passed_over.append(line)
-            return math.nan
-        is_total = mixed and nondata.total_word(row)
-        try:
-            values = [
-                value if math.isfinite(value) else self._number(row, line, column)
-                for value, column in zip(values, self.columns, strict=True)
-            ]
-        except FileError:
-            if not is_total:
-                raise
-            values = [math.nan]
-        if any(map(math.isnan, values)):
-            (self.passed_over if is_total else self.skipped).append(line)
-            return math.nan
-        if self._is_ragged(row):
-            self._refuse_split_number(row, line)
-            self.ragged.append(line)
-        return values
+            draft.leave_out(at, RowStatus.REMARK)
+        else:
+            error, is_total = self._parse_cells(at, row), mixed and nondata.total_word(row)
+            if error and not is_total:
+                draft.reject(np.array([at]), lambda _: error)
+            elif error or np.isnan(draft.numbers[:, at]).any():
+                draft.leave_out(at, RowStatus.REMARK if is_total else RowStatus.INCOMPLETE)
+            elif self._is_ragged(row):
+                self._refuse_split_number(at, row)
+                self.ragged.append(at)
 
-    def _number(self, row: Row, line: int, column: Column) -> float:
-        text = column.text(row)
-        try:
-            return column.number(text)
-        except FileError as reason:
-            raise _cell_error(self.table, line, column.index, text, reason) from None
+    def _parse_cells(self, at: int, row: Row) -> FileError | None:
+        """Those that are no plain numbers. Returns the fault of the first that is none at all."""
+        for column, numbers in zip(self.columns, self.draft.numbers, strict=True):
+            try:
+                if not math.isfinite(numbers[at]):
+                    numbers[at] = column.number(column.text(row))
+            except FileError as reason:
+                return self.draft.cell_error(at, row, column, reason)
+        return None
 
     def _is_ragged(self, row: Row) -> bool:
         """Whether its cells may stand under the wrong headers."""
@@ -344,29 +275,20 @@ class _Extraction:
             return self.label is None or self.label < len(row)
         return any(text.strip() for text in row[self.table.width :])
 
-    def _refuse_split_number(self, row: Row, line: int) -> None:
+    def _refuse_split_number(self, at: int, row: Row) -> None:
         """In 1,234.5 without quotes, a comma would silently make two cells of one number."""
-        if self.table.dialect.separator != "," or self.table.typed or self.columns_given:
+        table, ends_in_digit = self.table, row[-1][-1:].isdigit()
+        if table.dialect.separator != "," or table.typed or self.draft.options.columns:
             return
-        pointless = not any("." in cell(row, column.index) for column in self.columns)
-        after = r"\d+" if pointless else r"\d{3}(\.\d+)?"
+        has_points = any("." in cell(row, column.index) for column in self.columns)
+        after = r"\d{3}(\.\d+)?" if has_points else r"\d+"
         for whole, rest in itertools.pairwise(row):
-            if (
-                re.fullmatch(r"\s*-?\d+", whole)
-                and re.fullmatch(after, rest)
-                and row[-1][-1:].isdigit()
-            ):
+            if ends_in_digit and re.fullmatch(r"\s*-?\d+", whole) and re.fullmatch(after, rest):
                 raise Unclear(
-                    f"line {line} has {len(row)} cells where {self.table.width} are expected, and "
-                    f"'{whole},{rest}' may be one number; put such numbers in quotes, or name the "
-                    "columns with --columns to read the cells as they stand"
+                    f"line {table.lines[at]} has {len(row)} cells where {table.width} are "
+                    f"expected, and '{whole},{rest}' may be one number; put such numbers in "
+                    "quotes, or name the columns with --columns to read the cells as they stand"
                 )
-
-
-def _texts(column: Column, cells: dict[int, list[str]]) -> list[str]:
-    if column.compound is None:
-        return cells[column.index]
-    return list(map(column.compound.text, *(cells[index] for index in column.sources)))
 
 
 def _label(text: str) -> str:
