@@ -8,8 +8,11 @@ from datetime import datetime, timedelta
 from functools import cache, lru_cache
 from typing import Literal
 
+import numpy as np
+
+from algorithms.arrays import Floats
 from viewer.errors import FileError, Unclear
-from viewer.scene.times import CLOCK, EPOCH, seconds_at
+from viewer.scene.times import CLOCK, DAY, EPOCH, seconds_at
 
 TimeKind = Literal["date", "clock", "datetime"]
 
@@ -36,6 +39,7 @@ _TIME = re.compile(
 _PACKED = re.compile(r"^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)")  # as in 20240315T163000
 _YEAR_LAST = re.compile(r"^((?:\w+ )?[a-z]{3} \d\d?)( \d\d:.*) (\d{4})$")  # as `date` prints it
 DATE_NUMBER = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)|([3-5]\d{4})")  # 20240315, or 45366
+SERIALS = range(30_000, 60_000)  # days as a spreadsheet counts them, from 1982 to 2064
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 _FIX = "write the dates as 2024-03-15"
 
@@ -56,8 +60,9 @@ def time_kind(text: str) -> TimeKind | None:
         return None
     if not found[1]:
         return "clock"
-    is_midnight = not (found["hour"] or "").strip("0") and not int(found["minute"] or 0)
-    return "date" if is_midnight else "datetime"
+    hour = int(found["hour"] or 0)
+    is_midnight = hour == 0 or (hour == 12 and (found["half"] or "").startswith("a"))
+    return "date" if is_midnight and not int(found["minute"] or 0) else "datetime"
 
 
 def on_date(clock: str, date: str) -> str:
@@ -68,6 +73,11 @@ def on_date(clock: str, date: str) -> str:
         serial = number[4] and str(_SPREADSHEET_EPOCH + timedelta(int(number[4])))
         date = serial or number.expand(r"\1-\2-\3")
     return f"{re.split(r'[T, ]+[0-9]+:', date)[0]} {clock}"
+
+
+def seconds_of_serials(days: Floats) -> Floats:
+    """To the second, since the fractions of a day are rounded."""
+    return np.round((days - (EPOCH - _SPREADSHEET_EPOCH).days) * DAY)
 
 
 def has_two_times(cells: Sequence[str]) -> bool:

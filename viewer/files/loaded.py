@@ -36,7 +36,7 @@ class By:
 
 @dataclass(frozen=True)
 class OpenEnds:
-    """Part the intervals that only meet, as --open-ends does."""
+    """Part the intervals or boxes that only meet, as --open-ends does."""
 
 
 Remedy = MergeDuplicates | Scale | Where | By | OpenEnds

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import compress
+from itertools import compress, filterfalse
 from typing import Literal, TypeVar
 
 import numpy as np
@@ -40,7 +40,13 @@ class Cells:
     def numbers(self) -> Floats:
         """For each distinct text; NaN where it is no number, and throughout a column of words."""
         plain = _plain_numbers(self.texts, self.decimal_mark)
-        return _spelt_numbers(self.texts, self.decimal_mark) if plain is None else plain
+        numbers = _spelt_numbers(self.texts, self.decimal_mark) if plain is None else plain
+        return np.where(np.isinf(numbers), np.nan, numbers)
+
+    @property
+    def words(self) -> Iterator[str]:
+        """The texts that are neither numbers nor missing."""
+        return filterfalse(is_missing, compress(self.texts, np.isnan(self.numbers)))
 
     @property
     def is_numeric(self) -> bool:
@@ -51,24 +57,23 @@ class Cells:
         """The narrowest type that loses nothing of any cell."""
         if self.is_text:
             return "text"
-        others = compress(self.texts, np.isnan(self.numbers))
         if not self.is_numeric:
             filled = {text.lower() for text in self.texts[:8] if text}
             return "boolean" if filled and filled <= _BOOLEANS.keys() else "text"
         written = "\n".join(compress(self.texts, ~np.isnan(self.numbers)))
         has_unit = re.search(r"[^\d.,\n]$", written, re.MULTILINE)
-        if has_unit or _CODE.search(written) or not all(map(is_missing, others)):
+        if has_unit or _CODE.search(written) or any(self.words):
             return "text"
         whole = not np.nansum(self.numbers % 1) and not re.search(r"[.,]0\d?\b|[eE]", written)
         return "integer" if whole else "real"
 
-    def values(self, kind: CellType) -> list[Value]:
-        """For each distinct text, its value of this type; None if it is blank or missing."""
-        if kind == "text":
+    def values(self) -> list[Value]:
+        """For each distinct text, its value as `kind` has it; None if it is blank or missing."""
+        if self.kind == "text":
             return [text or None for text in self.texts]
-        if kind == "boolean":
+        if self.kind == "boolean":
             return [_BOOLEANS.get(text.lower()) for text in self.texts]
-        convert = int if kind == "integer" else float
+        convert = int if self.kind == "integer" else float
         return [None if math.isnan(number) else convert(number) for number in self.numbers.tolist()]
 
     @cached_property
@@ -114,8 +119,7 @@ def _plain_numbers(texts: Sequence[str], mark: str) -> Floats | None:
             parts.append(np.array([float(t.replace(",", ".") or "nan") for t in batch]))
         except ValueError:
             return None
-    numbers = np.concatenate(parts)
-    return np.where(np.isinf(numbers), np.nan, numbers)
+    return np.concatenate(parts)
 
 
 def _spelt_numbers(texts: Sequence[str], mark: str) -> Floats:
@@ -136,8 +140,7 @@ def _spelt_numbers(texts: Sequence[str], mark: str) -> Floats:
                 units.add(numeral.unit)
     if len(units - {None}) > 1:  # 300 m and 2 km cannot be compared as they stand
         return numbers
-    numbers = np.array(spelt[max(".,", key=lambda each: (proven[each], each == mark))])
-    return np.where(np.isinf(numbers), np.nan, numbers)
+    return np.array(spelt[max(".,", key=lambda each: (proven[each], each == mark))])
 
 
 def _batches(values: Sequence[T]) -> Iterator[Sequence[T]]:

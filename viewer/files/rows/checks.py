@@ -10,8 +10,10 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms import Intervals, Result
+from algorithms import Result
 from algorithms.arrays import Floats, Ints
+from algorithms.shapes.disks import LARGEST
+from algorithms.solver import as_objects
 from viewer.files.loaded import By, Caution, MergeDuplicates, OpenEnds, Scale, Where
 from viewer.files.options import SIZES
 from viewer.files.rows.grouping import all_groups
@@ -19,7 +21,7 @@ from viewer.files.rows.scenetable import SceneTable
 from viewer.files.rows.totals import dropped_values
 from viewer.files.tables.intervals import names_day
 from viewer.files.tables.names import words_of
-from viewer.scene.figures import IntervalFigures, TimeFigures
+from viewer.scene.figures import OPEN, TimeFigures
 from viewer.scene.filters import Condition
 from viewer.scene.origin import Origin
 from viewer.scene.scene import Scene, shapes_of
@@ -81,7 +83,7 @@ def _many_repeats(columns: Sequence[NDArray[np.uint64]]) -> int:
 
 def _likely_groups(scene: Scene, origin: Origin) -> Iterator[tuple[int, Ints]]:
     """The columns of frames, rooms and the like, each with the code of every disk's value."""
-    table, scene_table = origin.table, SceneTable(scene)
+    table = origin.table
     has_no_dates = scene.kind.lane and np.abs(scene.disks.x).max() < 2 * DAY
     for column in range(0 if scene.projection else table.width):
         name = table.name(column)
@@ -93,7 +95,7 @@ def _likely_groups(scene: Scene, origin: Origin) -> Iterator[tuple[int, Ints]]:
         )
         measures = column in origin.used and column != origin.roles.get("label")
         if is_layer or (scene.kind.lane and not measures and _RESOURCE.fullmatch(words)):
-            codes = scene_table.by_disk(scene_table.cells(column).codes, -1)
+            codes = SceneTable(scene).codes(column)
             # A resource or a disk's layer that no two rows share only names its row.
             is_shared = np.bincount(codes[codes >= 0], minlength=1).max() > 1
             if is_shared or (is_layer and scene.kind.ordered) or "frame" in words:
@@ -110,8 +112,8 @@ def _overlaid_groups(scene: Scene, origin: Origin) -> Caution | None:
             one = Condition(name, "=", SceneTable(scene).cells(column).texts[fullest[0]])
             return Caution(
                 f"The rows have {count:,} different values of {table.name(column)}, and are laid "
-                f"over each other; --by {_for_shell(name)} keeps them apart, and --where "
-                f"{_for_shell(str(one))} keeps only the fullest.",
+                f"over each other; --by {_for_shell(name)} keeps them apart, and {_where(one)} "
+                "keeps only the fullest.",
                 By(name),
             )
     return None
@@ -146,9 +148,8 @@ def _rows_at_zero(scene: Scene, origin: Origin) -> Caution | None:
     for role, others in ("lat", y), ("lon", x), ("y", y), ("x", x):
         column = origin.roles.get(role)
         if column is not None and others.all() and SceneTable(scene).cells(column).is_numeric:
-            return _with_filter(
-                text + "; {} leaves such rows out.", Condition(origin.table.name(column), "!=", "0")
-            )
+            known = Condition(origin.table.name(column), "!=", "0")
+            return Caution(f"{text}; {_where(known)} leaves such rows out.", Where(str(known)))
     return Caution(f"{text}; leave such rows out with --where.")
 
 
@@ -169,7 +170,8 @@ def _giant_radii(scene: Scene, origin: Origin) -> Caution | None:
     if not (low := written[~giant].max()) < (high := written[giant].min()):
         return Caution(f"{text}; check {name}, or leave such rows out with --where.")
     limit = Condition(name, "<", _roundest_between(float(low), float(high)))
-    return _with_filter(f"{text}; {{}} leaves out {counted(giant.sum(), 'disk')}.", limit)
+    giants = counted(giant.sum(), "disk")
+    return Caution(f"{text}; {_where(limit)} leaves out {giants}.", Where(str(limit)))
 
 
 def _roundest_between(low: float, high: float) -> str:
@@ -203,7 +205,7 @@ def _implausible_metres(scene: Scene, origin: Origin) -> Caution | None:
     centres = to_vectors(caps.lon, caps.lat) * caps.body_radius
     probes = np.linspace(0, len(scene) - 1, min(len(scene), max(8, 2_000_000 // len(scene))))
     factors = [_scale_to_touch(centres, caps.radius, int(probe)) for probe in probes]
-    most = 1000 if usual >= 1 else math.inf
+    most = 1000 if usual >= 1 else LARGEST
     if np.quantile(factors, 0.05) <= 1 or not 10 < np.median(factors) < most:
         return None
     return Caution(
@@ -218,7 +220,7 @@ def _scale_to_touch(centres: Floats, radii: Floats, disk: int) -> float:
     distances = np.linalg.norm(centres - centres[disk], axis=1)
     with np.errstate(all="ignore"):
         factors = distances / (radii + radii[disk])
-    return float(factors[distances > 0].min(initial=math.inf))
+    return float(factors[distances > 0].min(initial=LARGEST))  # infinity would spoil a quantile
 
 
 def _covered_sphere(scene: Scene, origin: Origin) -> Caution | None:
@@ -240,10 +242,8 @@ def _outside_the_grid(scene: Scene, origin: Origin) -> Caution | None:
     )
 
 
-def _with_filter(text: str, condition: Condition) -> Caution:
-    """`text` has {} where the option belongs."""
-    before, _, after = text.rpartition("{}")
-    return Caution(f"{before}--where {_for_shell(str(condition))}{after}", Where(str(condition)))
+def _where(condition: Condition) -> str:
+    return f"--where {_for_shell(str(condition))}"
 
 
 def _for_shell(text: str) -> str:
@@ -272,23 +272,26 @@ def warnings_for(scene: Scene) -> tuple[Caution, ...]:
 
 
 def warnings_about(scene: Scene, answers: Sequence[Result]) -> tuple[Caution, ...]:
-    """If the answers count intervals that only meet, as back-to-back bookings do.
+    """If the answers count shapes that only meet, as back-to-back bookings or tiles do.
 
     Plain numbers, which are often rounded, meet by chance, so a few such pairs go unremarked.
     """
-    if not (scene.origin and answers and scene.kind in (IntervalFigures, TimeFigures)):
+    if not (scene.origin and scene.kind in OPEN):
         return ()
-    shapes, meeting = shapes_of(scene), 0
-    assert isinstance(shapes, Intervals)
-    for answer in answers:
-        start, end = shapes.start[answer.members], shapes.end[answer.members]
-        starts, ends = np.sort(start), end[start < end]
-        meeting += int(np.sum(starts.searchsorted(ends, "right") - starts.searchsorted(ends)))
     edges = sum(answer.edges for answer in answers)
+    meeting = edges - sum(_open_edges(scene, answer.members) for answer in answers if answer.edges)
     if not meeting or (scene.kind is not TimeFigures and meeting < _MEETING_SHARE * edges):
         return ()
+    how = "one interval ends just as the other starts"
+    how = how if scene.kind.lane else "two boxes only share a side or a corner"
     text = (
-        f"In {meeting:,} of the {counted(edges, 'edge')} found, one interval ends just as the "
-        "other starts. They count as touching; --open-ends parts them."
+        f"In {meeting:,} of the {counted(edges, 'edge')} found, {how}. They count as touching; "
+        "--open-ends parts them."
     )
     return (Caution(text, OpenEnds()),)
+
+
+def _open_edges(scene: Scene, members: Ints) -> int:
+    """How many pairs of them would touch if the ends were open."""
+    shapes = as_objects(shapes_of(scene.only(members).with_open_ends()))
+    return int(shapes.index(np.arange(len(members))).degrees().sum()) // 2

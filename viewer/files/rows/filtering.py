@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from algorithms.arrays import Mask
+from algorithms.arrays import Ints, Mask
 from algorithms.progress import report
 from viewer.files.options import DECIMALS, ReadOptions
 from viewer.files.rows.cells import Cells, read_cells
@@ -66,7 +66,8 @@ def kept_by(whole: Scene, filters: Filters) -> Mask:
     """The disks that the filters keep, in whichever group."""
     kept = _matching_all(whole, filters.conditions)
     if filters.merge_duplicates:
-        kept[kept] = ~_repeats(whole, kept)
+        firsts = first_identical(whole, np.flatnonzero(kept))
+        kept[kept] = firsts == np.arange(len(firsts))
     return kept
 
 
@@ -131,8 +132,8 @@ def summarise(scene: Scene, column: int) -> ColumnSummary:
 
 
 def _summary_among(scene_table: SceneTable, column: int, among: Mask) -> ColumnSummary:
-    cells, rows = scene_table.cells(column), scene_table.origin.rows[among]
-    counts = np.bincount(cells.codes[rows[rows >= 0]], minlength=len(cells.texts))
+    cells, codes = scene_table.cells(column), scene_table.codes(column)[among]
+    counts = np.bincount(codes[codes >= 0])
     present = np.flatnonzero(counts)
     numbers, span = cells.numbers[present], None
     offered = present[np.argsort(-counts[present], kind="stable")[:_MOST_OFFERED]]
@@ -197,12 +198,13 @@ def _number_in(text: str, mark: str) -> float | None:
     return numeral.value(mark) if numeral and not numeral.unit else None
 
 
-def _repeats(scene: Scene, among: Mask) -> Mask:
-    """For each of these disks, whether an earlier one has the same place, size and group."""
+def first_identical(scene: Scene, disks: Ints) -> Ints:
+    """For each of these disks, where among them the first with its place, size and group stands."""
     report("Merging duplicates")
-    columns = [column[among] for column in reversed(scene.disks.columns)]
-    columns += [scene.groups.codes[among].astype(float)] if scene.groups else []
-    order = np.lexsort(columns)
-    repeats = np.zeros(len(order), bool)
-    repeats[order[1:]] = np.all([c[order[1:]] == c[order[:-1]] for c in columns], axis=0)
-    return repeats
+    groups = [scene.groups.codes] if scene.groups else []
+    keys = np.array([column[disks] for column in (*scene.disks.columns, *groups)])
+    order = np.lexsort(keys)
+    is_first = np.diff(keys[:, order], prepend=np.nan).any(axis=0)
+    firsts = np.empty_like(order)
+    firsts[order] = order[is_first][np.cumsum(is_first) - 1]
+    return firsts

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -38,14 +39,7 @@ class Listing:
             found = _rows_holding(self.scene_table.table, choice.search)
             listed &= self.scene_table.by_disk(found, False)
         self.disks = self._sorted(np.flatnonzero(listed))
-        self._read: dict[int, Row] = {}  # a view asks for each row many times
-
-    def row(self, position: int) -> Row:
-        if position not in self._read:
-            if len(self._read) == _ROWS_KEPT:
-                self._read.clear()
-            self._read[position] = self._row(position)
-        return self._read[position]
+        self.row = lru_cache(_ROWS_KEPT)(self._row)  # a view asks for each row many times
 
     def _row(self, position: int) -> Row:
         disk, table = self.disks[position], self.scene_table.table

@@ -46,6 +46,10 @@ class SceneTable:
             _cells[self.table] = dict([*recent, (column, cells)])
         return cells
 
+    def codes(self, column: int) -> Ints:
+        """For each disk, the position of its cell's text; −1 if it has no row."""
+        return self.by_disk(self.cells(column).codes, -1)
+
     def by_disk(self, by_row: NDArray[Any], without_row: float) -> NDArray[Any]:
         """Values for the table's rows, as values for the disks."""
         return np.append(by_row, without_row)[self.origin.rows]

@@ -3,14 +3,13 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import compress
 
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
 from viewer.files.loaded import Caution
 from viewer.files.rows.cells import read_cells
-from viewer.files.rows.filtering import kept_by
+from viewer.files.rows.filtering import first_identical, kept_by
 from viewer.files.rows.scenetable import SceneTable, column_names, rows_taken
 from viewer.files.tables.numerals import is_missing
 from viewer.scene.origin import Origin
@@ -60,7 +59,7 @@ def summable_columns(scene: Scene) -> list[str]:
     return [
         table.name(at)
         for at, cells in enumerate(columns)
-        if cells.is_numeric and all(map(is_missing, compress(cells.texts, np.isnan(cells.numbers))))
+        if cells.is_numeric and not any(cells.words)
     ]
 
 
@@ -72,18 +71,13 @@ def total_in_print(value: float) -> str:
 
 def merged_rows(scene: Scene) -> tuple[Ints, Ints]:
     """The rows that were left out as duplicates, and the disk that stands for each."""
-    if not (scene.filters.merge_duplicates and (whole := scene.whole()).origin):
+    if not (scene.filters.merge_duplicates and (origin := (whole := scene.whole()).origin)):
         return np.arange(0), np.arange(0)
-    assert whole.origin
-    keys = np.array([*whole.disks.columns, *([whole.groups.codes] if whole.groups else [])])
-    order = np.lexsort(keys)
-    alike = np.zeros(len(whole), np.intp)  # one number for all that are identical
-    alike[order[1:]] = np.cumsum((keys[:, order[1:]] != keys[:, order[:-1]]).any(axis=0))
-    shown, owners = scene.is_shown, np.full(len(whole), -1)
-    owners[alike[shown]] = np.arange(len(scene))
-    merged = kept_by(whole, replace(scene.filters, merge_duplicates=False)) & ~shown
-    merged &= (owners[alike] >= 0) & (whole.origin.rows >= 0)
-    return whole.origin.rows[merged], owners[alike[merged]]
+    wanted, shown = kept_by(whole, replace(scene.filters, merge_duplicates=False)), scene.is_shown
+    hidden = np.flatnonzero(wanted & ~shown & (origin.rows >= 0))
+    into = first_identical(whole, np.append(np.flatnonzero(shown), hidden))[len(scene) :]
+    is_merged = into < len(scene)
+    return origin.rows[hidden[is_merged]], into[is_merged]
 
 
 def dropped_values(scene: Scene, origin: Origin) -> Caution | None:

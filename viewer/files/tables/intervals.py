@@ -10,7 +10,15 @@ import numpy as np
 
 from algorithms.arrays import Floats
 from viewer.errors import FileError, Unclear
-from viewer.files.dates import DATE_NUMBER, Calendar, TimeKind, is_time, on_date, time_kind
+from viewer.files.dates import (
+    DATE_NUMBER,
+    SERIALS,
+    Calendar,
+    TimeKind,
+    is_time,
+    on_date,
+    time_kind,
+)
 from viewer.files.options import ENDS
 from viewer.files.tables.column import Column
 from viewer.files.tables.names import extent_roles, words_of
@@ -43,6 +51,12 @@ def time_kind_in(table: Table, column: int) -> TimeKind | None:
 
 def names_day(name: str) -> bool:
     return not {"date", "day", "weekday", "datum", "fecha"}.isdisjoint(words_of(name))
+
+
+def holds_serial_dates(column: Column, numbers: Floats) -> bool:
+    """Only a name tells them from other numbers. Under "time" they could be seconds."""
+    is_named = names_day(column.name) or "datetime" in column.name.casefold()
+    return is_named and int(np.median(numbers)) in SERIALS
 
 
 def named_ends(table: Table, dates: str | None) -> tuple[list[int], list[int]]:

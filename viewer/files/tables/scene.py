@@ -14,11 +14,12 @@ from algorithms.arrays import Floats
 from algorithms.progress import report
 from algorithms.shapes.disks import LARGEST
 from viewer.errors import FileError, Unclear
+from viewer.files.dates import seconds_of_serials
 from viewer.files.loaded import Caution, Loaded
 from viewer.files.tables import systems
 from viewer.files.tables.column import Column
 from viewer.files.tables.draft import Draft, RowStatus
-from viewer.files.tables.intervals import TimeColumn
+from viewer.files.tables.intervals import TimeColumn, holds_serial_dates
 from viewer.files.tables.names import meaning
 from viewer.files.units import ANGLES, SQUARES, ratio, unit_on_body
 from viewer.scene.figures import BoxFigures, Columns, Figures, IntervalFigures, Kind, TimeFigures
@@ -77,6 +78,9 @@ def _boxes_or_intervals(draft: Draft, ends: Columns) -> Figures:
     if isinstance(first, TimeColumn):
         kind = TimeFigures
         draft.notes.append(first.calendar.describe())
+    elif kind is IntervalFigures and all(map(holds_serial_dates, columns, ends)):
+        kind, ends = TimeFigures, tuple(map(seconds_of_serials, ends))
+        draft.notes.append("They are times: a spreadsheet's serial numbers, with no time zone.")
     if scale != 1:
         draft.notes.append(f"Every {kind.size_noun} times {scale:g}, about the middle.")
     return kind(*kind.scaled(ends, scale))

@@ -240,33 +240,37 @@ class _Extraction:
         return values, [] if self.label is None else cells[self.label]
 
     def _read_row(self, at: int, row: Row) -> None:
-        draft, mixed = self.draft, not self.table.only_data
-        if mixed and is_decoration(row):
-            draft.leave_out(at, RowStatus.EMPTY)
-        elif mixed and (
-            self.table.lines[at] >= self.footer
-            or nondata.is_remark(row, self.table, self.first_is_text)
-        ):
-            draft.leave_out(at, RowStatus.REMARK)
-        else:
-            error, is_total = self._parse_cells(at, row), mixed and nondata.total_word(row)
-            if error and not is_total:
-                draft.reject(np.array([at]), lambda _: error)
-            elif error or np.isnan(draft.numbers[:, at]).any():
-                draft.leave_out(at, RowStatus.REMARK if is_total else RowStatus.INCOMPLETE)
-            elif self._is_ragged(row):
-                self._refuse_split_number(at, row)
-                self.ragged.append(at)
+        try:
+            if (status := self._status(at, row)) is not RowStatus.KEPT:
+                self.draft.leave_out(at, status)
+        except FileError as error:
+            fault = error
+            self.draft.reject(np.array([at]), lambda _: fault)
 
-    def _parse_cells(self, at: int, row: Row) -> FileError | None:
-        """Those that are no plain numbers. Returns the fault of the first that is none at all."""
-        for column, numbers in zip(self.columns, self.draft.numbers, strict=True):
+    def _status(self, at: int, row: Row) -> RowStatus:
+        """Fills in the row's numbers, or raises FileError if one is impossible."""
+        table, mixed = self.table, not self.table.only_data
+        if mixed and is_decoration(row):
+            return RowStatus.EMPTY
+        if mixed and (
+            table.lines[at] >= self.footer or nondata.is_remark(row, table, self.first_is_text)
+        ):
+            return RowStatus.REMARK
+        is_total, numbers = mixed and nondata.total_word(row), self.draft.numbers[:, at]
+        for i, column in enumerate(self.columns):
             try:
-                if not math.isfinite(numbers[at]):
-                    numbers[at] = column.number(column.text(row))
+                if not math.isfinite(numbers[i]):
+                    numbers[i] = column.number(column.text(row))
             except FileError as reason:
-                return self.draft.cell_error(at, row, column, reason)
-        return None
+                if is_total:
+                    return RowStatus.REMARK
+                raise self.draft.cell_error(at, row, column, reason) from None
+        if any(map(math.isnan, numbers)):
+            return RowStatus.REMARK if is_total else RowStatus.INCOMPLETE
+        if self._is_ragged(row):
+            self._refuse_split_number(at, row)
+            self.ragged.append(at)
+        return RowStatus.KEPT
 
     def _is_ragged(self, row: Row) -> bool:
         """Whether its cells may stand under the wrong headers."""

@@ -5,30 +5,47 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
-from typing import TextIO, TypeVar
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from algorithms.arrays import Ints
 from algorithms.progress import report
 from viewer.errors import FileError
 from viewer.extras import require_gis
 from viewer.files.rows.totals import NO_TOTALS, Totals
 from viewer.files.tables.numerals import parse_number
+from viewer.files.writing import geopackage
 from viewer.files.writing.atomic import atomic, check_target
-from viewer.files.writing.geopackage import write_geopackage
 from viewer.files.writing.polygons import polygons_of
-from viewer.files.writing.records import Properties, Records, RegionRecords, by_row, outline_fields
+from viewer.files.writing.records import (
+    Field,
+    Properties,
+    RegionRows,
+    by_row,
+    lonlat,
+    outline_fields,
+    subset_properties,
+    subset_rows,
+)
 from viewer.scene.geography import describe_body
 from viewer.scene.regions import Region
 from viewer.scene.scene import Scene
+from viewer.scene.table import Row
 
 T = TypeVar("T")
 
 
 def write_answer(path: Path, scene: Scene, members: ArrayLike, *, for_excel: bool = False) -> None:
     """`for_excel` begins a CSV file with a byte-order mark, without which it misreads accents."""
-    _write(path, Records(scene, np.sort(np.asarray(members, np.intp))), None, for_excel)
+    check_answer_path(path, scene, regions=False, outlines=False)
+    disks = np.sort(np.asarray(members, np.intp))
+    with atomic(path) as temporary:
+        if path.suffix.lower() == ".csv":
+            _write_csv(temporary, scene, *subset_rows(scene, disks), len(disks), for_excel)
+        else:
+            _write_geojson(temporary, _points(scene, disks, subset_properties(scene, disks)))
 
 
 def write_regions(
@@ -41,12 +58,20 @@ def write_regions(
     totals: Totals = NO_TOTALS,
     for_excel: bool = False,
 ) -> None:
-    _write(
-        path,
-        RegionRecords(scene, regions, all_rows, totals),
-        regions if outlines else None,
-        for_excel,
-    )
+    check_answer_path(path, scene, True, outlines)
+    table, outlined = RegionRows(scene, regions, all_rows), regions if outlines else ()
+    disks, figures = table.disks, outline_fields(scene, outlined, totals)
+    with atomic(path) as temporary:
+        match path.suffix.lower():
+            case ".csv":
+                _write_csv(temporary, scene, table.names(), table.rows(), len(disks), for_excel)
+            case ".geojson":
+                points = _points(scene, disks, by_row(table.fields()))
+                _write_geojson(temporary, chain(points, _outlines(scene, outlined, figures)))
+            case ".gpkg":
+                geopackage.write_points(temporary, scene, disks, table.fields(str.casefold))
+                if outlines:
+                    geopackage.add_outlines(temporary, scene, regions, figures)
 
 
 def check_answer_path(path: Path, scene: Scene, regions: bool, outlines: bool) -> None:
@@ -77,49 +102,33 @@ def warning_about(path: Path, scene: Scene) -> str | None:
     )
 
 
-def _write(
-    path: Path, records: Records, outlined: Sequence[Region] | None, for_excel: bool
+def _write_csv(
+    path: Path, scene: Scene, names: Row, rows: Iterable[Row], count: int, for_excel: bool
 ) -> None:
-    """Write atomically, in the format that the suffix names."""
-    check_answer_path(path, records.scene, isinstance(records, RegionRecords), outlined is not None)
-    with atomic(path) as temporary:
-        match path.suffix.lower(), records:
-            case ".csv", _:
-                _write_csv(temporary, records, "utf-8-sig" if for_excel else "utf-8")
-            case ".geojson", _:
-                _write_geojson(temporary, records, outlined or ())
-            case ".gpkg", RegionRecords() as typed:
-                write_geopackage(temporary, typed, outlined)
-
-
-def _write_csv(path: Path, records: Records, encoding: str) -> None:
-    origin, (names, rows) = records.scene.origin, records.names_and_rows()
     # Semicolons go with decimal commas, and a spreadsheet expects them together.
-    separator = ";" if origin and origin.table.dialect.separator == ";" else ","
-    with _opened(path, encoding) as out:
-        lines = chain([names] if names else [], _with_progress(rows, len(records.disks)))
+    separator = ";" if scene.origin and scene.origin.table.dialect.separator == ";" else ","
+    encoding = "utf-8-sig" if for_excel else "utf-8"
+    with path.open("w", encoding=encoding, errors="replace", newline="") as out:
+        lines = chain([names] if names else [], _with_progress(rows, count))
         csv.writer(out, delimiter=separator).writerows(map(_not_a_formula, row) for row in lines)
 
 
-def _write_geojson(path: Path, records: Records, outlined: Sequence[Region]) -> None:
-    features = chain(_points(records), _outlines(records.scene, outlined, records.totals))
-    with _opened(path) as out:
+def _write_geojson(path: Path, features: Iterable[object]) -> None:
+    with path.open("w", encoding="utf-8", errors="replace", newline="") as out:
         out.write('{"type": "FeatureCollection", "features": [')
         for count, feature in enumerate(features):
             out.write(f"{',' if count else ''}\n{json.dumps(feature, ensure_ascii=False)}")
         out.write("\n]}\n")
 
 
-def _points(records: Records) -> Iterator[object]:
-    places = _with_progress(np.column_stack(records.lonlat()), len(records.disks))
-    for place, properties in zip(places, records.properties(), strict=True):
+def _points(scene: Scene, disks: Ints, rows: Iterable[Properties]) -> Iterator[object]:
+    places = _with_progress(np.column_stack(lonlat(scene, disks)), len(disks))
+    for place, properties in zip(places, rows, strict=True):
         yield _feature("Point", place.tolist(), properties)
 
 
-def _outlines(scene: Scene, regions: Sequence[Region], totals: Totals) -> Iterator[object]:
-    for region, properties in zip(
-        regions, by_row(outline_fields(regions, scene.groups, totals)), strict=True
-    ):
+def _outlines(scene: Scene, regions: Sequence[Region], fields: list[Field]) -> Iterator[object]:
+    for region, properties in zip(regions, by_row(fields), strict=True):
         parts = [[ring.tolist()] for ring in polygons_of(scene, region)]
         if len(parts) == 1:
             yield _feature("Polygon", parts[0], properties)
@@ -130,10 +139,6 @@ def _outlines(scene: Scene, regions: Sequence[Region], totals: Totals) -> Iterat
 def _feature(kind: str, coordinates: object, properties: Properties) -> object:
     geometry = {"type": kind, "coordinates": coordinates}
     return {"type": "Feature", "geometry": geometry, "properties": properties}
-
-
-def _opened(path: Path, encoding: str = "utf-8") -> TextIO:
-    return path.open("w", encoding=encoding, errors="replace", newline="")
 
 
 def _not_a_formula(text: str) -> str:

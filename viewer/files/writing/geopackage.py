@@ -2,17 +2,16 @@
 
 import re
 import struct
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.arrays import Floats, Mask
+from algorithms.arrays import Floats, Ints
 from viewer.files.writing.polygons import polygons_of
-from viewer.files.writing.records import Field, RegionRecords, outline_fields
+from viewer.files.writing.records import Field, lonlat
 from viewer.scene.regions import Region
 from viewer.scene.scene import Scene
 from viewer.scene.table import batches
@@ -27,53 +26,33 @@ _PLANE = 'LOCAL_CS["Undefined Cartesian SRS"]'  # GDAL writes it as the standard
 _UTC = 100  # as GDAL numbers time zones
 
 
-@dataclass(frozen=True, eq=False)
-class _Column:
-    """A field as GDAL takes it."""
-
-    name: str
-    data: NDArray[Any]
-    missing: Mask
-
-    def part(self, rows: slice) -> "_Column":
-        return _Column(self.name, self.data[rows], self.missing[rows])
+def write_points(path: Path, scene: Scene, disks: Ints, fields: list[Field]) -> None:
+    """In place of the empty file, to which GDAL would try to add."""
+    x, y = lonlat(scene, disks) if scene.geography else (at[disks] for at in scene.centres())
+    points = [struct.pack("<BIdd", 1, 1, *at) for at in zip(x, y, strict=True)]
+    path.unlink()
+    _write_layer(path, scene, "disks", "Point", points, fields)
 
 
-def write_geopackage(path: Path, records: RegionRecords, outlined: Sequence[Region] | None) -> None:
-    """Raises OSError if GDAL cannot write it."""
-    scene, fields = records.scene, records.fields(key=str.casefold)
-    columns = [_column(field) for field in fields]
-    x, y = records.lonlat() if scene.geography else records.places()
-    path.unlink()  # GDAL would try to add to the empty file
-    for part in batches("Writing", len(x) or 1, _BATCH):  # a layer without rows still has columns
-        points = [struct.pack("<BIdd", 1, 1, *at) for at in zip(x[part], y[part], strict=True)]
-        some = [column.part(part) for column in columns]
-        _write_layer(path, scene, "disks", "Point", points, some, append=part.start > 0)
-    if outlined is not None:
-        parts = [polygons_of(scene, r) if scene.geography else [r.ring] for r in outlined]
-        is_cut = any(len(rings) > 1 for rings in parts)
-        polygons = [_multipolygon(rings) if is_cut else _polygon(rings[0]) for rings in parts]
-        columns = [
-            _column(field) for field in outline_fields(outlined, scene.groups, records.totals)
-        ]
-        _write_layer(
-            path, scene, "regions", "MultiPolygon" if is_cut else "Polygon", polygons, columns
-        )
+def add_outlines(path: Path, scene: Scene, regions: Sequence[Region], fields: list[Field]) -> None:
+    parts = [polygons_of(scene, r) if scene.geography else [r.ring] for r in regions]
+    is_cut = any(len(rings) > 1 for rings in parts)
+    polygons = [_multipolygon(rings) if is_cut else _polygon(rings[0]) for rings in parts]
+    _write_layer(path, scene, "regions", "MultiPolygon" if is_cut else "Polygon", polygons, fields)
 
 
-def _column(field: Field) -> _Column:
-    missing = field.values == None  # noqa: E711
+def _as_array(field: Field) -> NDArray[Any]:
+    """As GDAL takes it, with anything in the place of a missing value."""
     if field.kind != "text":
-        data: NDArray[Any] = np.where(missing, 0, field.values).astype(_TYPES[field.kind])
-        return _Column(field.name, data, missing)
-    times = None if field.is_text else _as_times(field, missing)
-    return times or _Column(field.name, field.values, missing)
+        return np.array([0 if v is None else v for v in field.values], _TYPES[field.kind])
+    times = None if field.is_text else _as_times(field.values)
+    return np.array(field.values, object) if times is None else times
 
 
-def _as_times(field: Field, missing: Mask) -> _Column | None:
+def _as_times(texts: Sequence[Any]) -> NDArray[np.datetime64] | None:
     """None unless every cell is an ISO date or time, and all or none of them have a zone."""
     seconds, zoned, has_clock = {}, set(), False
-    for text in set(field.values[~missing]):
+    for text in set(texts) - {None}:
         if not (found := _TIME.fullmatch(text)):
             return None
         try:
@@ -84,45 +63,41 @@ def _as_times(field: Field, missing: Mask) -> _Column | None:
         has_clock |= bool(found["clock"])
     if len(zoned) != 1:
         return None
-    times = np.array([round(1000 * seconds.get(text, 0)) for text in field.values], "M8[ms]")
-    return _Column(field.name, times if has_clock else times.astype("M8[D]"), missing)
+    times = np.array([round(1000 * seconds.get(text, 0)) for text in texts], "M8[ms]")
+    return times if has_clock else times.astype("M8[D]")
 
 
 def _write_layer(
-    path: Path,
-    scene: Scene,
-    layer: str,
-    shape: str,
-    geometry: Sequence[bytes],
-    columns: Sequence[_Column],
-    append: bool = False,
+    path: Path, scene: Scene, layer: str, shape: str, geometry: list[bytes], fields: list[Field]
 ) -> None:
+    """Raises OSError if GDAL cannot write it."""
     from pyogrio import errors, raw
 
-    names = [column.name for column in columns]
+    columns = {field.name: _as_array(field) for field in fields}
     # Version 1.2 has only times in UTC, so one without a zone keeps its digits and gains a Z.
-    zones = {c.name: np.full(len(geometry), _UTC) for c in columns if c.data.dtype == "M8[ms]"}
-    try:
-        raw.write(
-            str(path),
-            np.array(geometry, object),
-            [column.data for column in columns],
-            names,
-            [column.missing for column in columns],
-            gdal_tz_offsets=zones,
-            layer=layer,
-            driver="GPKG",
-            geometry_type=shape,
-            crs=_coordinate_system(scene),
-            append=append,
-            dataset_options={"VERSION": "1.2"},  # older GDALs warn of a newer one
-            layer_options={
-                "FID": _unused("fid", names),
-                "GEOMETRY_NAME": _unused("geom", names),
-            },
-        )
-    except (errors.DataSourceError, errors.DataLayerError) as error:
-        raise OSError(str(error)) from None
+    times = [name for name, column in columns.items() if column.dtype == "M8[ms]"]
+    for part in batches("Writing", len(geometry) or 1, _BATCH):  # an empty layer has columns too
+        try:
+            raw.write(
+                str(path),
+                np.array(geometry[part], object),
+                [column[part] for column in columns.values()],
+                list(columns),
+                [np.array([v is None for v in field.values[part]], bool) for field in fields],
+                gdal_tz_offsets=dict.fromkeys(times, np.full(len(geometry[part]), _UTC)),
+                layer=layer,
+                driver="GPKG",
+                geometry_type=shape,
+                crs=_coordinate_system(scene),
+                append=part.start > 0,
+                dataset_options={"VERSION": "1.2"},  # older GDALs warn of a newer one
+                layer_options={
+                    "FID": _unused("fid", columns),
+                    "GEOMETRY_NAME": _unused("geom", columns),
+                },
+            )
+        except (errors.DataSourceError, errors.DataLayerError) as error:
+            raise OSError(str(error)) from None
 
 
 def _coordinate_system(scene: Scene) -> str:
@@ -140,7 +115,7 @@ def _multipolygon(rings: Sequence[Floats]) -> bytes:
     return struct.pack("<BII", 1, 6, len(rings)) + b"".join(map(_polygon, rings))
 
 
-def _unused(name: str, taken: Sequence[str]) -> str:
+def _unused(name: str, taken: Iterable[str]) -> str:
     while name in map(str.casefold, taken):
         name += "_"
     return name

@@ -40,15 +40,14 @@ def write_scene(out: TextIO, scene: Scene, settings: Settings) -> None:
         _write_list(out, "edited", _number_lines(np.flatnonzero(origin.edited)))
     if groups := whole.groups:
         _write_list(out, "group", _number_lines(groups.codes))
-    if hidden := scene.hidden:
-        places = hidden.positions + np.arange(scene.hidden_count)
-        _write_list(out, "hidden", _number_lines(places))
+    if scene.hidden:
+        _write_list(out, "hidden", _number_lines(np.flatnonzero(~scene.is_shown)))
     out.write("\n}\n")
 
 
 def _head(scene: Scene, settings: Settings) -> dict[str, Any]:
     caps, origin, filters = scene.geography, scene.origin, scene.filters
-    head = {
+    head: dict[str, Any] = {
         "format": FORMAT,
         "version": VERSION,
         "shape": scene.kind.name,
@@ -69,12 +68,9 @@ def _head(scene: Scene, settings: Settings) -> dict[str, Any]:
             "separator": _kept_separator(origin) or ",",
             "decimal": origin.decimal_mark,
             "unit": size_unit(scene),
-            **(
-                {"sheet": origin.table.sheet}
-                if len(origin.table.sheets) != 1 and origin.table.sheet
-                else {}
-            ),
         }
+        if origin.table.sheet and len(origin.table.sheets) != 1:
+            head["table"]["sheet"] = origin.table.sheet
     if scene.kind.open_ends:
         head["open_ends"] = True
     if groups := scene.groups:

@@ -145,7 +145,7 @@ def test_a_column_gets_the_type_that_loses_nothing(read, cells, kind, values):
     text = "x,y,r,extra\n" + "".join(f"{i},0,1,{cell}\n" for i, cell in enumerate(cells))
     column = SceneTable(read(text).scene).cells(3)
     assert column.kind == kind
-    assert np.array(column.values(kind), object)[column.codes].tolist() == values
+    assert np.array(column.values(), object)[column.codes].tolist() == values
 
 
 def test_a_length_is_turned_into_the_unit_of_the_sizes_also_in_a_saved_scene(read, tmp_path):

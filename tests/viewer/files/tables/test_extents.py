@@ -39,6 +39,8 @@ def read(text, columns="", **options):
         ("left,top,right,bottom\n1,4,3,2", "", "boxes", (1, 2, 3, 4)),
         ("x,y,r,width,height\n1,2,3,4,5", "", "disks", (1, 2, 3)),
         ("Area,X,Y,BX,BY,Width,Height\n0,1,2,3,4,5,6", "", "disks", (1, 2, 0)),
+        ("start_time,end_time\n45366,45367", "", "intervals", (45366, 45367)),
+        ("start day,end day\n3,45367", "start=1,end=2", "intervals", (3, 45367)),
         ("gene,txStart,txEnd\na,1,2", "", "intervals", (1, 2)),
         ("start,end\n11 pm,1 AM", "", "times", (23 * 3600, 25 * 3600)),
     ],
@@ -125,6 +127,9 @@ def test_the_dates_of_a_workbook_are_times(tmp_path):
     [
         "Date,Start,End\n15.03.2024,16:30,01:00",
         "date,start,end\n45366,16:30,01:00",
+        "date,start,end\n3/15/2024 12:00:00 AM,16:30,01:00",
+        "Start date,End date\n45366.6875,45367.04166667",
+        "start_datetime;end_datetime\n45366,6875;45367,041667",
         "service_date,start_time,end_time\n20240315,16:30:00,25:00:00",
         "booked,day,from,to\n2023-01-01,2024-03-15 00:00:00,4:30 PM,1:00 AM",
         "Start Date,Start Time,End Date,End Time\n3/15/2024,16:30,3/16/2024,01:00",
@@ -208,6 +213,7 @@ def test_bad_rows_are_skipped_and_listed():
 
 def test_a_row_that_a_filter_rejects_is_not_judged():
     assert len(read(BAD, where=(parse_condition("ok=1"),))) == 2
+    assert len(read("ok,x,y,r\n1,1.5,2,3\n0,1,234.5,2,3", where=(parse_condition("ok=1"),))) == 1
     with pytest.raises(FileError, match=r"line 4.*negative"):
         read(BAD, where=(parse_condition("xmin>=0"),))
 

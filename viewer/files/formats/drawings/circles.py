@@ -47,6 +47,12 @@ def ellipse(x: float, y: float, rx: float, ry: float) -> Affine:
     return Affine(rx, 0, 0, ry, x, y)
 
 
+def rotation(radians: float, x: float = 0, y: float = 0) -> Affine:
+    """About the origin, which then moves to x, y."""
+    cos, sin = math.cos(radians), math.sin(radians)
+    return Affine(cos, sin, -sin, cos, x, y)
+
+
 def circle_through(
     curves: Iterable[Sequence[complex]], are_arcs: bool, straight: float
 ) -> Affine | None:
@@ -80,7 +86,7 @@ class _Circle(NamedTuple):
 
 
 @dataclass
-class Circles:
+class FoundCircles:
     """Collects a drawing's circles, and counts its other shapes."""
 
     found: list[_Circle] = field(default_factory=list)

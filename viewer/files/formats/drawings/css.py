@@ -11,7 +11,7 @@ import tinycss2
 
 from algorithms.progress import report
 from viewer import limits
-from viewer.files.formats.drawings.markup import Node
+from viewer.files.formats.drawings.markup import XmlNode
 from viewer.wording import quoted
 
 Declarations = list[tuple[bool, str, str]]  # whether it is !important, its name and its value
@@ -19,7 +19,7 @@ _GEOMETRY = re.compile(r"(?<![-\w.#])(r[xy]?|c[xy]|display|visibility|transform)
 _ON_SCREEN = re.compile(r"(^|,)\s*((only\s+)?(screen|all)|not\s+print)\s*(,|$)|^\s*$", re.I)
 
 
-def apply_styles(root: Node) -> list[str]:
+def apply_styles(root: XmlNode) -> list[str]:
     """Overwrite the attributes that CSS sets. Returns warnings about rules that were left out."""
     warnings: list[str] = []
     rules: list[Any] = []

@@ -5,8 +5,14 @@ from dataclasses import replace
 from itertools import pairwise
 
 from viewer.errors import FileError
-from viewer.files.formats.drawings.circles import SAMPLES, Affine, Circles, circle_through
-from viewer.files.formats.drawings.markup import Node, parse_xml
+from viewer.files.formats.drawings.circles import (
+    SAMPLES,
+    Affine,
+    FoundCircles,
+    circle_through,
+    rotation,
+)
+from viewer.files.formats.drawings.markup import XmlNode, parse_xml
 from viewer.files.source import Source
 from viewer.scene.table import Table
 from viewer.wording import quoted
@@ -23,10 +29,13 @@ def read_ipe(source: Source) -> list[Table]:
     return [replace(drawn[at].table("an Ipe drawing"), sheet=f"page {at + 1}") for at in filled]
 
 
-def _page(page: Node) -> Circles:
+def _page(page: XmlNode) -> FoundCircles:
     """The layers that some view shows. An object that names no layer is in that of the last."""
     views = [view.get("layers", "").split() for view in page.findall("view")]
-    circles, layer = Circles(), next((each.get("name") for each in page.findall("layer")), "alpha")
+    circles, layer = (
+        FoundCircles(),
+        next((each.get("name") for each in page.findall("layer")), "alpha"),
+    )
     for node in page.children:
         layer = node.get("layer", layer)
         if not views or any(layer in view for view in views):
@@ -36,7 +45,7 @@ def _page(page: Node) -> Circles:
     return circles
 
 
-def _visit(node: Node, outer: Affine, circles: Circles) -> None:
+def _visit(node: XmlNode, outer: Affine, circles: FoundCircles) -> None:
     if node.tag == "group":
         for child in node.children:
             _visit(child, _placement(node, outer), circles)
@@ -46,7 +55,7 @@ def _visit(node: Node, outer: Affine, circles: Circles) -> None:
         circles.others[_OTHER_OBJECTS[node.tag]] += 1
 
 
-def _add_path(node: Node, placement: Affine, circles: Circles) -> None:
+def _add_path(node: XmlNode, placement: Affine, circles: FoundCircles) -> None:
     paint = "fill" in node.attrib, "stroke" in node.attrib
     parts = [_outline(subpath, node) for subpath in _subpaths(node.text or "")]
     for outline in filter(None, parts):
@@ -70,7 +79,7 @@ def _subpaths(text: str) -> list[list[Segment]]:
     return subpaths
 
 
-def _outline(subpath: list[Segment], node: Node) -> Affine | None:
+def _outline(subpath: list[Segment], node: XmlNode) -> Affine | None:
     if subpath[0][0] == "e":
         return _matrix(subpath[0][1], node)
     curves, at, straight, operators = [], 0j, 0.0, set()
@@ -113,16 +122,15 @@ def _arc(outline: Affine, start: complex, end: complex) -> list[complex]:
     return [centre + across * math.cos(at) + up * math.sin(at) for at in angles]
 
 
-def _placement(node: Node, outer: Affine) -> Affine:
+def _placement(node: XmlNode, outer: Affine) -> Affine:
     whole = outer @ _matrix(node.get("matrix", "1 0 0 1 0 0").split(), node)
     allowed = node.get("transformations", "affine")
     if allowed == "affine":
         return whole
-    turn = math.atan2(whole.b, whole.a) if allowed == "rigid" else 0.0
-    return Affine(math.cos(turn), math.sin(turn), -math.sin(turn), math.cos(turn), *whole[4:])
+    return rotation(math.atan2(whole.b, whole.a) if allowed == "rigid" else 0, whole.e, whole.f)
 
 
-def _matrix(words: list[str], node: Node) -> Affine:
+def _matrix(words: list[str], node: XmlNode) -> Affine:
     try:
         a, b, c, d, e, f = map(float, words)
     except ValueError:

@@ -17,16 +17,16 @@ _PREFIXES = {"sodipodi": "sodipodi:", "inkscape": "inkscape:", "w3.org": ""}
 _SVG_WITHOUT_XLINK = re.compile(r"<svg(?=[\s>])(?![^>]*xmlns:xlink)")
 
 
-class Node(Element):
+class XmlNode(Element):
     __slots__ = ("line",)
     line: int
 
     @property
-    def children(self) -> list["Node"]:
-        return cast(list[Node], self[:])
+    def children(self) -> list["XmlNode"]:
+        return cast(list[XmlNode], self[:])
 
 
-def parse_xml(pieces: list[str]) -> Node:
+def parse_xml(pieces: list[str]) -> XmlNode:
     """Also takes what a web page allows its drawings: &nbsp; and an undeclared xlink."""
     builder = _Builder()
     opening = _SVG_WITHOUT_XLINK.sub('<svg xmlns:xlink="w3.org/xlink"', pieces[0].lstrip(), 1)
@@ -34,7 +34,7 @@ def parse_xml(pieces: list[str]) -> Node:
         for done, piece in enumerate([opening, *pieces[1:]]):
             report("Reading the drawing", done / len(pieces))
             builder.parser.feed(re.sub(r"&(\w+;)", _numbered_character, piece))
-        return cast(Node, builder.parser.close())
+        return cast(XmlNode, builder.parser.close())
     except DefusedXmlException:
         raise FileError(
             "it declares XML entities, which are never expanded; save it as plain SVG"
@@ -53,7 +53,7 @@ def _numbered_character(entity: re.Match[str]) -> str:
 
 class _Builder:
     def __init__(self) -> None:
-        self.tree, self.depth = TreeBuilder(Node), 0
+        self.tree, self.depth = TreeBuilder(XmlNode), 0
         self.data, self.close = self.tree.data, self.tree.close
         self.parser = DefusedXMLParser(target=self)
 
@@ -61,7 +61,7 @@ class _Builder:
         self.depth += 1
         limits.check_depth(self.depth)
         named = {_usual_name(name): value for name, value in attributes.items()}
-        node = cast(Node, self.tree.start(_usual_name(tag), named))
+        node = cast(XmlNode, self.tree.start(_usual_name(tag), named))
         node.line = self.parser.parser.CurrentLineNumber
 
     def end(self, tag: str) -> None:

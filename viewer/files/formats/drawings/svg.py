@@ -11,8 +11,8 @@ from algorithms.progress import report
 from viewer import limits
 from viewer.errors import FileError
 from viewer.files.formats.drawings import svggeometry
-from viewer.files.formats.drawings.circles import Affine, Circles, ellipse
-from viewer.files.formats.drawings.markup import Node, parse_xml
+from viewer.files.formats.drawings.circles import Affine, FoundCircles, ellipse
+from viewer.files.formats.drawings.markup import XmlNode, parse_xml
 from viewer.files.source import Source
 from viewer.scene.table import Table
 from viewer.wording import quoted
@@ -44,11 +44,11 @@ def read_svg(source: Source) -> list[Table]:
 class _Element:
     """A node where it is drawn. `use` draws one in many places, and it inherits from each."""
 
-    node: Node
+    node: XmlNode
     given: dict[str, str]  # its attributes, with those that it inherits
     font: float  # the length of an em
 
-    def child(self, node: Node) -> "_Element":
+    def child(self, node: XmlNode) -> "_Element":
         given = node.attrib.copy()
         for name in _INHERITED:
             if name in self.given and given.get(name, "inherit") == "inherit":
@@ -81,12 +81,12 @@ class _Element:
 
 
 class _Drawing:
-    def __init__(self, root: Node) -> None:
-        self.root, self.circles, self.visited = root, Circles(), 0
-        self.counts: dict[Node, int] = {}
+    def __init__(self, root: XmlNode) -> None:
+        self.root, self.circles, self.visited = root, FoundCircles(), 0
+        self.counts: dict[XmlNode, int] = {}
         self.by_id = {node.get("id"): node for node in reversed(root.findall(".//*[@id]"))}
 
-    def count(self, node: Node, depth: int) -> int:
+    def count(self, node: XmlNode, depth: int) -> int:
         """Its shapes, counted without making the copies, which could number billions."""
         limits.check_depth(depth)
         if node.tag in _SHAPES:
@@ -96,11 +96,11 @@ class _Drawing:
             self.counts[node] = max(1, sum(inner))
         return self.counts[node]
 
-    def _contents(self, node: Node) -> list[Node]:
+    def _contents(self, node: XmlNode) -> list[XmlNode]:
         if node.tag == "use":
             target = self.by_id.get(node.get("href", "").removeprefix("#"))
             drawable = (*_GROUPS, *_SHAPES, "symbol")
-            return [target] if isinstance(target, Node) and target.tag in drawable else []
+            return [target] if isinstance(target, XmlNode) and target.tag in drawable else []
         drawn = [child for child in node.children if child.tag in _GROUPS + _SHAPES]
         return drawn[:1] if node.tag == "switch" else drawn
 
@@ -112,7 +112,9 @@ class _Drawing:
         for child in self._contents(self.root):
             self._visit(child, root, Affine(d=-1.0), (width, height), 2)
 
-    def _visit(self, node: Node, parent: _Element, outer: Affine, size: Size, depth: int) -> None:
+    def _visit(
+        self, node: XmlNode, parent: _Element, outer: Affine, size: Size, depth: int
+    ) -> None:
         limits.check_depth(depth)
         self.visited += 1
         if self.visited % 500 == 0:
@@ -212,7 +214,7 @@ def _viewport(element: _Element, parent: _Element, size: Size) -> tuple[Affine, 
     return svggeometry.fitted(box, width, height, aspect), (box[2], box[3])
 
 
-def _label(node: Node) -> str:
+def _label(node: XmlNode) -> str:
     name = "" if _GENERATED_ID.fullmatch(node.get("id", "")) else node.get("id", "")
     labels = node.findtext("title"), node.get("inkscape:label"), node.get("aria-label"), name
     return next(filter(None, labels), "").strip()

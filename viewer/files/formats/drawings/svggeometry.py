@@ -6,7 +6,9 @@ from functools import lru_cache
 from itertools import chain, repeat
 from typing import Any
 
-from viewer.files.formats.drawings.circles import SAMPLES, Affine, circle_through
+import numpy as np
+
+from viewer.files.formats.drawings.circles import SAMPLES, Affine, circle_through, rotation
 
 _CSS_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _QUANTITY = re.compile(rf"\s*({_CSS_NUMBER})([a-zA-Z%]*)\s*")
@@ -83,8 +85,7 @@ def _function(name: str, arguments: list[float]) -> Affine:
             return _function("rotate", [degrees if z > 0 else -degrees])
         case ("rotate" | "rotatez", _) | ("rotate", _, _, _):
             degrees, x, y = [*arguments, 0, 0][:3]
-            cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
-            return Affine(cos, sin, -sin, cos, x, y) @ Affine(e=-x, f=-y)
+            return rotation(math.radians(degrees), x, y) @ Affine(e=-x, f=-y)
         case ("skew" | "skewx" | "skewy", _) | ("skew", _, _):
             x, y = (math.tan(math.radians(angle)) for angle in [*arguments, 0][:2])
             return Affine(b=x) if name == "skewy" else Affine(b=y, c=x)
@@ -130,7 +131,8 @@ def path_parts(data: str) -> tuple[Affine | None, ...]:
         parts = (
             [s for s in p if not isinstance(s, svg.Move)] for p in svg.Path(data).as_subpaths()
         )
-        return tuple(map(circle, filter(None, parts)))
+        with np.errstate(all="ignore"):  # svgelements samples curves with NumPy
+            return tuple(map(circle, filter(None, parts)))
     except (ValueError, TypeError, IndexError, AttributeError, ArithmeticError):
         return ()  # not even a path
 
