@@ -57,9 +57,12 @@ class Caution:
 class Loaded:
     scene: Scene
     settings: Settings | None = None  # only a scene file has them
-    skipped: int = 0  # rows without a place or a size
     notes: tuple[str, ...] = ()
     warnings: tuple[Caution, ...] = ()
-    skipped_lines: Sequence[int] = ()
+    skipped_lines: Sequence[int] = ()  # rows without a place or a size, and bad ones
     options: ReadOptions = field(default_factory=ReadOptions)  # by which it was read
     on_regions: bool = False  # it opens on its regions, even if it has settings
+
+    @property
+    def skipped(self) -> int:
+        return len(self.skipped_lines)

@@ -16,7 +16,7 @@ from viewer.errors import FileError
 from viewer.files import Loaded, ReadOptions
 from viewer.files.reading import load_table
 from viewer.files.tables.geometry import with_geometry
-from viewer.files.tables.roles import assign_roles
+from viewer.files.tables.roles import Roles
 from viewer.library.shapes import ShapeSet, shapes_in
 from viewer.scene.filters import Condition, parse_condition
 from viewer.scene.table import Table, blocks_of
@@ -89,7 +89,7 @@ def _load_frame(frame: Any, options: ReadOptions) -> Loaded:
         shapes = [shape.wkb if shape else None for shape in geometry]
         table = with_geometry(table, shapes, frame.crs and frame.crs.to_wkt())
     elif any(column.dtype.kind == "m" for column in columns):
-        table = _table(frame, names, _lengths_added(columns, assign_roles(table, options).columns))
+        table = _table(frame, names, _lengths_added(columns, Roles(table, options).columns))
     return load_table(table, options)
 
 

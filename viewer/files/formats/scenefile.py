@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
@@ -63,7 +64,7 @@ def read_scene(text: str) -> Loaded:
     if geographic and (wrong := (np.abs(x) > 360) | (np.abs(y) > 90)).any():
         i = int(np.argmax(wrong))
         raise FileError(f"disk {i + 1} is at longitude {x[i]:g}, latitude {y[i]:g}: no place")
-    scene = Scene(kind(*columns), labels, origin=_origin(document, len(x)))
+    scene = Scene(kind(*columns), labels, origin=_origin(document, len(x)), scale=_scale(document))
     scene = scene.with_label_places(_label_places(document, len(x)))
     scene = scene.hiding(document.marked("hidden", len(x)), _filters(document))
     if document.get("open_ends", bool):
@@ -80,6 +81,8 @@ def read_scene(text: str) -> Loaded:
     if scene.origin and scene.origin.source_name:
         sheet = scene.origin.table.sheet and f", {quoted(scene.origin.table.sheet)}"
         notes.append(f"It was imported from {quoted(scene.origin.source_name)}{sheet}.")
+    if scene.scale != 1:
+        notes.append(f"Every {kind.size_noun} had been multiplied by {scene.scale:g}.")
     return Loaded(scene, _settings(document), notes=tuple(notes))
 
 
@@ -146,6 +149,13 @@ def _kind(document: _Document) -> Kind:
     if name != DiskFigures.name and (document.has("geography") or document.has("grid")):
         raise FileError("only disks can have a geography or a grid")
     return KINDS[name]
+
+
+def _scale(document: _Document) -> float:
+    scale = document.values.get("scale", 1)
+    if type(scale) not in (int, float) or not 0 < scale <= sys.float_info.max:
+        raise FileError(f"the scene's scale is {quoted(json.dumps(scale))}, not a positive number")
+    return float(scale)
 
 
 class _Batch(NamedTuple):

@@ -25,8 +25,9 @@ from viewer.files.units import ANGLES, SQUARES, ratio, unit_on_body
 from viewer.scene.figures import BoxFigures, Columns, Figures, IntervalFigures, Kind, TimeFigures
 from viewer.scene.geography import Geography, describe_body, radius_of
 from viewer.scene.grid import Grid
+from viewer.scene.origin import Origin
 from viewer.scene.rounding import multiplied
-from viewer.scene.scene import Origin, Scene
+from viewer.scene.scene import Scene
 from viewer.scene.sphere import Covered
 from viewer.wording import counted, listed, quoted
 
@@ -48,6 +49,7 @@ def build_scene(draft: Draft) -> Loaded:
         scene = _disks(draft, numbers, origin)
     else:
         scene = Scene(_boxes_or_intervals(draft, numbers), origin=origin)
+    scene = replace(scene, scale=draft.options.scale)
     if draft.labels is not None:
         scene = replace(scene, labels=draft.labels[kept])
         draft.notes.append(f"Labels: {table.name(roles['label'])}.")
@@ -55,7 +57,7 @@ def build_scene(draft: Draft) -> Loaded:
         draft.notes.append("Numbers have a decimal comma.")
     skipped = _skipped_lines(draft)
     notes = (*draft.notes, *draft.row_notes, *draft.on_rejected_rows()[1])
-    return Loaded(scene, None, len(skipped), notes, tuple(map(Caution, draft.warnings)), skipped)
+    return Loaded(scene, None, notes, tuple(map(Caution, draft.warnings)), skipped)
 
 
 def _skipped_lines(draft: Draft) -> list[int]:

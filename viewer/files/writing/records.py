@@ -14,8 +14,9 @@ from viewer.files.rows.cells import CellType, Value, read_cells
 from viewer.files.rows.listing import ADDED
 from viewer.files.rows.scenetable import described, described_table, distinct, rows_taken
 from viewer.files.rows.totals import Totals
+from viewer.scene.origin import Origin
 from viewer.scene.regions import Region, degrees_within, region_numbers
-from viewer.scene.scene import Origin, Scene
+from viewer.scene.scene import Scene
 from viewer.scene.sphere import canonical
 from viewer.scene.table import Row, cell
 
