@@ -61,6 +61,7 @@ class Loaded:
     warnings: tuple[Caution, ...] = ()
     skipped_lines: Sequence[int] = ()  # rows without a place or a size, and bad ones
     options: ReadOptions = field(default_factory=ReadOptions)  # by which it was read
+    is_recovered: bool = False  # from an autosaved copy, so no options read its source as this
     on_regions: bool = False  # it opens on its regions, even if it has settings
 
     @property

@@ -19,8 +19,8 @@ def how_to_repeat(report: Report, out: str) -> Section:
     # Only a search for one more region finds those that were left out after the last.
     one_more = not report.regions or bool(report.regions[-1].left_out_after)
     run = {"regions": len(report.regions) + one_more, **report.run, **report.options.flags}
-    if report.source is None or report.scene.is_edited:
-        advice = "No file holds this very scene. Save it as scene.json, and then run:"
+    if report.source is None or report.scene.is_edited or report.loaded.is_recovered:
+        advice = "Save the scene from the window as scene.json, and then run:"
         command = repeating("scene.json", out, ReadOptions(), run)
     else:
         piped = report.source.name == "-"

@@ -39,7 +39,7 @@ def what_was_kept(loaded: Loaded, noun: Noun) -> Iterator[str]:
             f"{noun.plural.capitalize()} with the same place and size count as one, which leaves "
             f"{len(scene):,} of {len(scene) + merged:,}."
         )
-    if scene.is_edited:
+    if scene.is_edited and (scene.origin or loaded.settings):  # a drawing has no file
         yield noun.fill("{Disks} were added, changed or deleted after the file was read.")
     if skipped := loaded.skipped:
         rows = f"{counted(skipped, 'row')} of the file {agree(skipped, 'was', 'were')}"

@@ -4,7 +4,7 @@ import json
 import uuid
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -113,7 +113,7 @@ class Autosave(QObject):
 def _write(copy: Path, state: OpenState, write: Callable[[Path], None]) -> None:
     """A crash at any point must not leave one document's copy under another's name."""
     if (old := _state_of(copy)) != state:
-        if replace(old, on_regions=state.on_regions, page=state.page) != state:
+        if old.identity != state.identity:
             _remove(copy)
         with atomic(_state_path(copy)) as temporary:
             temporary.write_text(json.dumps(asdict(state)), encoding="ascii")

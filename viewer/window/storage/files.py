@@ -47,8 +47,12 @@ class SceneFiles(DocumentFiles):
 
     @property
     def state(self) -> OpenState:
-        source = str(self.source.absolute()) if self.source else None
-        return replace(super().state, source=source, on_regions=self.director.is_about_regions)
+        return replace(
+            super().state,
+            source=str(self.source.absolute()) if self.source else None,
+            on_regions=self.director.is_about_regions,
+            is_edited=self.document.content.is_edited,
+        )
 
     @property
     def offer_to_save(self) -> tuple[str, str]:
@@ -62,9 +66,12 @@ class SceneFiles(DocumentFiles):
 
     def recoverer(self, copy: Path, state: OpenState) -> Then:
         loaded, source = _drawable(load(copy)), Path(state.source) if state.source else None
-        scene, notes = loaded.scene.with_source(source), ("Recovered work, not saved yet.",)
+        scene = replace(loaded.scene.with_source(source), is_edited=state.is_edited)
         protect_source(scene)
-        loaded = replace(loaded, scene=scene, notes=notes, on_regions=state.on_regions)
+        notes = ("Recovered work, not saved yet.",)
+        loaded = replace(
+            loaded, scene=scene, notes=notes, is_recovered=True, on_regions=state.on_regions
+        )
         return partial(self.document.open, loaded, state.name, saved=False)
 
     def new(self, kind: Kind) -> None:

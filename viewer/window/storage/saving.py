@@ -32,7 +32,13 @@ class OpenState:
     stamp: Stamp = ()
     source: str | None = None  # of a scene
     on_regions: bool = False  # of a scene
+    is_edited: bool = False  # of a scene
     page: int = 0  # of a lesson
+
+    @property
+    def identity(self) -> tuple[object, ...]:
+        """What tells one document from another."""
+        return self.name, self.path, self.stamp, self.source
 
 
 class DocumentFiles(QObject):

@@ -147,6 +147,37 @@ def test_the_table_sorts_searches_and_shares_its_selection(analyst):
     assert analyst.results.table.title.text() == "8 rows; 1 selected"
 
 
+def test_rows_are_picked_by_keys_and_ctrl_and_enter_zooms_to_one(analyst):
+    def picked():
+        return sorted(map(analyst.document.scene.label, analyst.document.selection))
+
+    names, table = column(analyst), analyst.table
+    click(analyst, table, 0)
+    QTest.keyClick(table, Qt.Key.Key_Down, Qt.KeyboardModifier.ShiftModifier)
+    assert picked() == sorted(names[:2])
+    click(analyst, table, 0, Qt.KeyboardModifier.ControlModifier)
+    assert picked() == [names[1]]
+    QTest.keyClick(table, Qt.Key.Key_End, Qt.KeyboardModifier.ControlModifier)
+    QTest.keyClick(table, Qt.Key.Key_Return)
+    analyst.wait(ANIMATION_MS)
+    assert (picked(), analyst.canvas.view.visible(analyst.disks).tolist()) == (["alone"], [0])
+
+
+@pytest.mark.parametrize(
+    ("rows", "remedy", "radii"),
+    [
+        ("0,0,9\n70,20,2\n70,21,3\n71,20,4\n71,21,5\n", "Keep only lat ≠ 0", [2, 3, 4, 5]),
+        ("70,20,5\n70,20.01,6\n70.01,20,7\n", "Multiply the radii by 1000", [5000, 6000, 7000]),
+    ],
+)
+def test_a_remedy_filters_or_scales(analyst, tmp_path, rows, remedy, radii):
+    (path := tmp_path / "odd.csv").write_text(f"lon,lat,radius\n{rows}")
+    analyst.window.files.open(path)
+    analyst.settle()
+    analyst.push(remedy)
+    assert analyst.document.scene.geography.radius.tolist() == radii
+
+
 def test_filters_offer_values_count_what_is_left_and_can_be_lifted(analyst):
     form = offer(analyst, "radio", "LTE")
     assert [form.value.itemText(i) for i in range(2)] == ["GSM   (4)", "LTE   (4)"]

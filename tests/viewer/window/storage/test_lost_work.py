@@ -9,6 +9,7 @@ from viewer.errors import FileError
 from viewer.files import load, save_scene
 from viewer.files.examples import example
 from viewer.scene import Settings
+from viewer.scene.filters import Filters, parse_condition
 from viewer.window import exporting
 from viewer.window.storage import files
 from viewer.window.storage.saving import suggested_name
@@ -185,6 +186,22 @@ def test_recovery_keeps_the_name_the_columns_and_the_source(user, start, name_fi
     answer = name_file(tmp_path / "answer.csv")
     user.export("The answer's rows", ".csv")
     assert "operator" in answer.read_text() and "South" in answer.read_text()
+
+
+@pytest.mark.parametrize("is_edited", [False, True])
+def test_recovered_work_is_not_reported_as_its_source(user, start, name_file, tmp_path, is_edited):
+    name_file(tmp_path / "towers.csv").write_text(TOWERS)
+    user.press("Ctrl+O")
+    north = Filters((parse_condition("operator=North"),))
+    user.window.results.changes.filter("Filter", north, pytest.fail)
+    user.settle()
+    if is_edited:
+        draw(user)
+    crash(user)
+    page = name_file(tmp_path / "report.html")
+    recovered(start).push("Web page")
+    assert "densedisks report scene.json" in page.read_text()
+    assert ("added, changed or deleted" in page.read_text()) == is_edited
 
 
 @pytest.mark.parametrize("changed", [False, True])
