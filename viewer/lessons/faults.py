@@ -1,12 +1,12 @@
-"""What can be wrong with a page whose keys all hold the right kind of value."""
+"""What a page's texts need, and what can be wrong with a page whose keys all pass their rules."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import is_dataclass
+from dataclasses import is_dataclass, replace
 
 from viewer.lessons.keys import MARKDOWN, RULES
 from viewer.lessons.lesson import MOST_LETTERS, Challenge, Lesson, Page
-from viewer.lessons.prose import Kind, maths_faults, spans_of
+from viewer.lessons.prose import Action, Kind, Span, maths_faults, plain_words, spans_of
 from viewer.views.quiz import Question
 
 
@@ -50,15 +50,29 @@ def texts_of(record: object, prefix: str = "") -> Iterator[tuple[str, str]]:
             yield prefix + key, value
 
 
+def name_of(page: Page) -> str:
+    """Its heading, or else its first words."""
+    return (plain_words(page.heading) or plain_words(page.text, page.markdown))[:100]
+
+
+def actions_asked(page: Page) -> set[Action]:
+    """Of the reader, who does not see the notes."""
+    spans = _spans(replace(page, notes=""))
+    return {span.style.action for span in spans if span.style.action}
+
+
 def names_quoted(page: Page) -> set[str]:
     """The names of the frame's values that the page needs."""
-    spans = (span for _, text in texts_of(page) for span in spans_of(text))
-    names = {span.text for span in spans if span.kind is Kind.VALUE}
+    names = {span.text for span in _spans(page) if span.kind is Kind.VALUE}
     if page.question and isinstance(page.question.answer, str):
         names.add(page.question.answer)
     if page.challenge:
         names.add(page.challenge.value)
     return names - {""}
+
+
+def _spans(page: Page) -> Iterator[Span]:
+    return (span for _, text in texts_of(page) for span in spans_of(text))
 
 
 def _question_faults(question: Question) -> Iterator[str]:

@@ -114,6 +114,7 @@ RULES = {
     "tool": _one_of(TOOL_NAMES),
     "predict": _SWITCH,
     "optional": _SWITCH,
+    "scene_specific": _SWITCH,
     "question": _TABLE,
     "challenge": _TABLE,
     # A question, its choices, and a challenge
@@ -142,7 +143,7 @@ SCENE_KEYS = ("shape", "open_ends", "geography", "disks", "label_places")
 QUESTION_KINDS = {"choices": (), "answer": ("tolerance",), "disks": ()}  # with their further keys
 _ADDED_IN = {
     2: "heading markdown notes until panels framing graph tool optional question challenge",
-    3: "captions draws_per_disk",
+    3: "captions draws_per_disk scene_specific",
 }
 
 

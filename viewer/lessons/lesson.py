@@ -58,9 +58,10 @@ class Page:
     panels: Panels = frozenset()
     framing: tuple[float, float, float, float] | None = None  # xmin, ymin, xmax, ymax
     graph: float = 0
-    tool: str = "select"
+    tool: str | None = None
     predict: bool = False
     optional: bool = False
+    scene_specific: bool = False  # an edit makes its words untrue
     question: Question | None = None
     challenge: Challenge | None = None
 
@@ -96,6 +97,7 @@ class Lesson:
     title: str
     pages: tuple[Page, ...]
     scenes: Mapping[str, Scene] = field(default_factory=dict)
+    marks_instructions: bool = True  # by links such as #program, which came with version 3
 
     def scene_of(self, page: Page) -> Loaded:
         if page.scene in self.scenes:

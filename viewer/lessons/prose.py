@@ -28,6 +28,18 @@ _BRACES = re.compile(r"(\{\{|\}\}|\{[^\W\d][\w.-]*\})")
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
+class Action(Enum):
+    """What an instruction asks of the reader. The value is the link that marks its words."""
+
+    POINT = "#point"
+    NEW_COINS = "#coins"
+    QUERY = "#query"
+    OTHER = "#program"  # such as dragging a disk, which only the window allows
+
+
+_ACTION_LINKS = {action.value: action for action in Action}
+
+
 class Kind(Enum):
     WORDS = auto()
     VALUE = auto()  # the text is the name of one of the frame's values
@@ -42,6 +54,7 @@ class SpanStyle:
     italic: bool = False
     code: bool = False
     role: Role | None = None
+    action: Action | None = None
 
 
 @dataclass(frozen=True)
@@ -71,6 +84,13 @@ def parse(text: str, markdown: bool = True) -> tuple[Block, ...]:
 
 def spans_of(text: str, markdown: bool = True) -> Iterator[Span]:
     return (span for block in parse(text, markdown) for span in block.spans)
+
+
+def plain_words(text: str, markdown: bool = True) -> str:
+    """On one line and with no marks of style, as for a list of pages."""
+    stand_ins = {Kind.VALUE: UNKNOWN_VALUE, Kind.BREAK: " "}
+    blocks = (block.spans for block in parse(text, markdown))
+    return " ".join("".join(stand_ins.get(s.kind, s.text) for s in spans) for spans in blocks)
 
 
 def maths_faults(text: str) -> Iterator[str]:
@@ -129,8 +149,7 @@ def _spans(tokens: Sequence["Token"], outer: SpanStyle) -> Iterator[Span]:
             case "em_open":
                 styles.append(replace(style, italic=True))
             case "link_open":
-                role = ROLE_LINKS.get(str(token.attrs["href"]))
-                styles.append(style if role is None else replace(style, role=role, bold=True))
+                styles.append(_linked(style, str(token.attrs["href"])))
             case "strong_close" | "em_close" | "link_close":
                 styles.pop()
             case "softbreak" | "hardbreak":
@@ -145,6 +164,12 @@ def _spans(tokens: Sequence["Token"], outer: SpanStyle) -> Iterator[Span]:
                 yield from _code(token.content, replace(style, code=True))
             case _:
                 yield from _words(token.content, style)
+
+
+def _linked(style: SpanStyle, link: str) -> SpanStyle:
+    if link in ROLE_LINKS:
+        return replace(style, role=ROLE_LINKS[link], bold=True)
+    return replace(style, action=_ACTION_LINKS.get(link))
 
 
 def _code(text: str, style: SpanStyle) -> Iterator[Span]:

@@ -66,7 +66,7 @@ def _lesson(path: Path, fields: Table, draft: bool) -> Lesson:
         raise ValueError("a lesson needs at least one [[page]]")
     held = checked(fields, keys.LESSON_KEYS, "a lesson").get("scenes", {}) if version > 1 else {}
     scenes = {name: _scene(name, table) for name, table in held.items()}
-    lesson = Lesson(path, str(fields.get("title", path.stem)), (), scenes)
+    lesson = Lesson(path, str(fields.get("title", path.stem)), (), scenes, version > 2)
     pages = [Page()]
     for number, table in enumerate(tables, 1):
         carried = {key: getattr(pages[-1], key) for key in keys.CARRIED_OVER}

@@ -1,16 +1,27 @@
 """A lesson's text as HTML that needs no script, font or network."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from html import escape
+from itertools import groupby
+from types import MappingProxyType
 
 from viewer.lessons.maths import EM, MATHS_SCALE, typeset
-from viewer.lessons.prose import ROLE_LINKS, UNKNOWN_VALUE, Kind, Span, parse
+from viewer.lessons.prose import ROLE_LINKS, UNKNOWN_VALUE, Action, Kind, Span, parse
 
+ONLY_THERE = " (in the program only)"
 _ROLE_CLASSES = {role: link.removeprefix("#") for link, role in ROLE_LINKS.items()}
 
 
-def to_html(text: str, values: Mapping[str, str], markdown: bool = True) -> str:
-    """Coloured words have their link's name as a class, and a value its name in `data-value`."""
+def to_html(
+    text: str,
+    values: Mapping[str, str],
+    markdown: bool = True,
+    possible: Mapping[Action, str] = MappingProxyType({}),
+) -> str:
+    """Coloured words have their link's name as a class, and a value its name in `data-value`.
+
+    An instruction that is not `possible` says so. One that is may name a button to press instead.
+    """
     parts: list[str] = []
     lists: list[str] = []  # the tags of the open lists, each of which has an item open
     for block in parse(text, markdown):
@@ -23,9 +34,21 @@ def to_html(text: str, values: Mapping[str, str], markdown: bool = True) -> str:
             parts.append("</li>" if len(lists) == block.depth else f"<{tag}>")
             parts.append("<li>" if tag == "ul" else f'<li value="{block.marker[:-1]}">')
             lists[block.depth - 1 :] = [tag]
-        words = "".join(_styled(span, _content(span, values)) for span in block.spans)
+        spans = _instructed(block.spans, possible)
+        words = "".join(_styled(span, _content(span, values)) for span in spans)
         parts.append(words if block.marker else f"<p>{words}</p>")
     return "".join(parts + [f"</li></{tag}>" for tag in reversed(lists)])
+
+
+def _instructed(spans: Iterable[Span], possible: Mapping[Action, str]) -> Iterator[Span]:
+    for action, group in groupby(spans, lambda span: span.style.action):
+        words = list(group)
+        if action and action not in possible:
+            words.append(Span(Kind.WORDS, ONLY_THERE))
+        elif action and (button := possible[action]):
+            verb = "Press" if words[0].text[:1].isupper() else "press"
+            words = [Span(Kind.WORDS, f"{verb} “{button}”", words[0].style)]
+        yield from words
 
 
 def _content(span: Span, values: Mapping[str, str]) -> str:

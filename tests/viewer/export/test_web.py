@@ -3,16 +3,14 @@
 from dataclasses import replace
 from pathlib import Path
 
-import pytest
-
 from tests.viewer.export.browser import contents, words_in
 from tests.viewer.export.pages import CANVAS, LESSON, REPLY, headline, opened, turn
 from viewer.export import Deck, FigureStyle, export
-from viewer.export.web.instructions import ONLY_THERE, Action, adapted
 from viewer.export.web.site import write_site
 from viewer.files.examples import example
 from viewer.lessons import Page
 from viewer.lessons.playing import play
+from viewer.lessons.webtext import ONLY_THERE
 from viewer.render.theme import THEMES
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
@@ -104,7 +102,8 @@ def test_a_reload_keeps_the_readers_place_and_work_and_back_goes_back_a_page(bro
 
 
 def test_a_page_asks_only_for_what_can_be_done(browser, tmp_path):
-    text = "Click another disk, or press R for new coins. Drag a disk. Then think."
+    text = "[Click another disk](#query), or [press R for new coins](#coins). "
+    text += "[Drag a disk](#program). Then think."
     panels = frozenset({Panel.NARRATION})
     page = Page(text=text, scene="giant", view="estimator", step=-2, panels=panels)
     deck = opened(browser, tmp_path, page)
@@ -122,17 +121,10 @@ def test_a_page_asks_only_for_what_can_be_done(browser, tmp_path):
     assert browser.text("#now") not in (own[1], coins)
 
 
-@pytest.mark.parametrize(
-    ("text", "due"),
-    [
-        ("Drag the slider to grow the disks. Drag ψ. Press **Next**.", None),
-        ("Drag the threshold, or any disk. So.", "Drag the threshold, or any disk@. So."),
-        ("**Drag several by 0.5.** Press F", "**Drag several by 0.5@.** Press F@"),
-        ("Point at any box, or click a box.", "Point at any box, or click a box@."),
-    ],
-)
-def test_what_needs_the_program_says_so(text, due):
-    assert adapted(text, {Action.NEW_COINS}, "") == (due or text).replace("@", ONLY_THERE)
+def test_a_lesson_too_old_to_mark_its_instructions_says_what_needs_the_program(
+    browser, lesson_page
+):
+    assert browser.text("#where").startswith("Where the text says to move")
 
 
 def test_every_position_of_a_slider_leaves_out_what_the_style_does(qapp, tmp_path):

@@ -64,6 +64,7 @@ def test_a_version_2_lesson_opens_whole():
 def test_a_version_3_lesson_opens_whole():
     first, second = read_lesson(HERE / "lesson-version-3.toml").pages
     assert (first.settings.draws_per_disk, second.settings.draws_per_disk) == (4, None)
+    assert (first.scene_specific, second.scene_specific) == (False, True)
     dart, cancels = "A dart picks a disk.", "Its degree, {degree}, **cancels**."
     captions = [second.caption(second.steps(25), step) for step in range(6)]
     assert captions == ["", dart, dart, cancels, cancels, ""]

@@ -7,7 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from viewer.lessons.maths import typeset
-from viewer.lessons.webtext import to_html
+from viewer.lessons.prose import Action, plain_words
+from viewer.lessons.webtext import ONLY_THERE, to_html
 
 
 @pytest.mark.parametrize(
@@ -27,6 +28,26 @@ from viewer.lessons.webtext import to_html
 )
 def test_markdown_becomes_html(text, html):
     assert to_html(text, {"n": "<4"}) == html
+
+
+@pytest.mark.parametrize(
+    ("text", "html"),
+    [
+        ("Drag a disk. Press F.", "Drag a disk. Press F."),
+        ("[Zieh **eine** Scheibe](#program).", "Zieh <strong>eine</strong> Scheibe@."),
+        ("[Point](#point), [press R](#coins)", "Point@, press R"),
+        ("[Click one](#query) or [click it](#query)", "Press “Other” or press “Other”"),
+    ],
+)
+def test_only_a_marked_instruction_is_adapted_to_the_web(text, html):
+    possible = {Action.NEW_COINS: "", Action.QUERY: "Other"}
+    assert to_html(text, {}, possible=possible) == f"<p>{html.replace('@', ONLY_THERE)}</p>"
+
+
+def test_plain_words_have_no_marks():
+    assert (
+        plain_words("**[The set](#found)** has {n}\nof $m$\n\n- more") == "The set has … of m more"
+    )
 
 
 def test_plain_text_stays_plain():

@@ -4,8 +4,9 @@ from html import escape
 
 import numpy as np
 
-from viewer.export.web.instructions import Action
+from viewer.lessons.faults import actions_asked
 from viewer.lessons.playing import PlayedPage
+from viewer.lessons.prose import Action
 from viewer.render.shapes import drawing_of
 from viewer.render.text import plain
 from viewer.render.viewport import Viewport
@@ -25,7 +26,7 @@ def can_point(played: PlayedPage) -> bool:
     """Where the text asks for it, or there is nothing to see but the disks."""
     frame = played.story.frame(0)
     is_bare = len(played.story) == 1 and not (frame.meters or frame.ground or frame.layer("edges"))
-    is_asked = Action.POINT.is_in(played.page.text)
+    is_asked = Action.POINT in actions_asked(played.page)
     return (is_bare or is_asked) and len(played.scene) <= MOST_LIVE_DISKS
 
 

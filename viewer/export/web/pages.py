@@ -12,12 +12,11 @@ from viewer.export.deck import Deck
 from viewer.export.pacing import narration_of, reading_time, words_of
 from viewer.export.svg import SvgSurface
 from viewer.export.web import disks, tasks
-from viewer.export.web.instructions import ONLY_THERE, WHERE, Action, adapted
 from viewer.export.web.pictures import Data, Pieces, pictures_of
-from viewer.export.web.sliders import ANOTHER, Setting, buttons_of, sliders_of
+from viewer.export.web.sliders import Setting, buttons_of, sliders_of
 from viewer.lessons.playing import PlayedPage
-from viewer.lessons.prose import Kind, spans_of
-from viewer.lessons.webtext import to_html
+from viewer.lessons.prose import Action, plain_words
+from viewer.lessons.webtext import ONLY_THERE, to_html
 from viewer.marks import Frame
 from viewer.render.panels.cards import CARDS
 from viewer.render.slide import Layout, Slide, lay_out, screen_of
@@ -27,6 +26,10 @@ from viewer.views.table import VIEWS
 
 # On a phone the marks are placed anew, so that labels keep their size and charts go underneath.
 PHONE_WIDTH, PHONE_SCENE, PHONE_CHARTS = 400, 350, {"below": 150, "beside": 260}
+# For a lesson that does not say which of its words are instructions.
+UNMARKED = (
+    "Where the text says to move or ask about a shape, or to press a letter, use the program. "
+)
 
 
 class WebPage:
@@ -122,20 +125,23 @@ class WebPage:
         return {"svg": self.pieces.svg(rect, surface, label), "isCode": is_code}
 
     def _words(self, slide: Slide, frame: Frame) -> dict[str, str]:
-        page, possible = slide.played.page, {*self.buttons, *[Action.POINT] * self.points}
-        button = slide.played.scene.kind.noun.fill(ANOTHER)
-        adapt = partial(adapted, possible=possible, button=button)
-        said = page.text, slide.played.caption(slide.step), *narration_of(slide, frame)
-        text, caption, now, why = map(adapt, said)
-        task = tasks.task_html(slide.played, frame.values)
-        return {
-            "heading": to_html(page.heading, frame.values),
-            "text": to_html(text, frame.values, page.markdown) + to_html(caption, frame.values),
+        played, values = slide.played, frame.values
+        possible = dict.fromkeys([*self.buttons, *[Action.POINT] * self.points], "")
+        if Action.QUERY in possible:
+            possible[Action.QUERY] = self.buttons[Action.QUERY].name
+        html = partial(to_html, values=values, possible=possible)
+        now, why = narration_of(slide, frame)
+        words = {
+            "heading": html(played.page.heading),
+            "text": html(played.page.text, markdown=played.page.markdown)
+            + html(played.caption(slide.step)),
             "now": escape(plain(now)),
             "why": escape(plain(why)),
-            "task": task,
-            "where": WHERE * (ONLY_THERE in text + caption + now + why and WHERE not in task),
+            "task": tasks.task_html(played, values),
         }
+        said, is_unmarked = "".join(words.values()), not self.deck.lesson.marks_instructions
+        where = tasks.WHERE * ((is_unmarked or ONLY_THERE in said) and tasks.WHERE not in said)
+        return words | {"where": UNMARKED * is_unmarked + where}
 
 
 def _phone_rect(frame: Frame) -> QRectF:
@@ -147,7 +153,6 @@ def _description(slide: Slide, frame: Frame) -> str:
     """Of the picture. A headline that the page hides may be the answer to a question."""
     played, (now, _) = slide.played, narration_of(slide, frame)
     scene, page = frame.scene or played.scene, played.page
-    heading = " ".join(span.text for span in spans_of(page.heading) if span.kind is Kind.WORDS)
     key = f"Colours mark: {', '.join(frame.legend.values())}." if frame.legend else ""
-    title = heading or scene.kind.noun.fill(VIEWS[page.view].title)
+    title = plain_words(page.heading) or scene.kind.noun.fill(VIEWS[page.view].title)
     return plain(f"A picture of {scene.kind.noun.count(len(scene))}, for “{title}”. {now} {key}")

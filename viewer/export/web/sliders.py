@@ -6,9 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from viewer.export.web.instructions import Action
 from viewer.lessons import Lesson
+from viewer.lessons.faults import actions_asked
 from viewer.lessons.playing import PlayedPage, play
+from viewer.lessons.prose import Action
 from viewer.scene.figures import DRAWABLE, drawable_index
 from viewer.views.panels import Panel
 from viewer.views.runs.recording import TEACHING_PSI
@@ -73,12 +74,12 @@ def sliders_of(lesson: Lesson, played: PlayedPage) -> Iterator[Setting]:
 
 def buttons_of(lesson: Lesson, played: PlayedPage) -> dict[Action, Setting]:
     """Those that stand in for what the page's text asks for."""
-    page, buttons = played.page, {}
-    if Action.NEW_COINS.is_in(page.text):
+    page, asked, buttons = played.page, actions_asked(played.page), {}
+    if Action.NEW_COINS in asked:
         seeds = range(page.seed + 1, page.seed + OTHER_SEEDS + 1)
         pages = [play(lesson, replace(page, seed=seed)) for seed in seeds]
         buttons[Action.NEW_COINS] = Setting("New coins", [played, *pages], key="r")
-    if Action.QUERY.is_in(page.text) and (query := played.story.query):
+    if Action.QUERY in asked and (query := played.story.query):
         ranked = np.argsort(played.facts.graph.degrees(), kind="stable")
         disks = dict.fromkeys(int(ranked[int(share * len(ranked))]) for share in OTHER_QUERIES)
         pages = [play(lesson, replace(page, disk=disk)) for disk in disks if disk != query[0]]

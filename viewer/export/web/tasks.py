@@ -3,12 +3,15 @@
 from string import ascii_uppercase
 
 from viewer.export.web.disks import can_select
-from viewer.export.web.instructions import WHERE
 from viewer.lessons import Page
 from viewer.lessons.playing import PlayedPage
 from viewer.lessons.webtext import to_html
 from viewer.views.quiz import NO_NUMBER, Choice, Question, Values
 
+WHERE = (
+    "The program is densedisks, for Windows, macOS and Linux. Ask whoever gave you this page for a "
+    "copy, and open the lesson there."
+)
 _CHECK = '<button class="primary">Check</button>'
 _TRY = '<p id="try" hidden>Try it first, or <button id="reveal">see the answer</button></p>'
 

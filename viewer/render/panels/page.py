@@ -1,11 +1,10 @@
 """The one text area of a lesson page: its heading, its text, a caption, and what happens now."""
 
-import re
-
 from PySide6.QtCore import QRectF
 
 from viewer.lessons import Page
 from viewer.lessons.lesson import MOST_LETTERS
+from viewer.lessons.values import MEANINGS
 from viewer.marks import Frame, Role
 from viewer.render.prose import paint_prose, paragraph, prose_height
 from viewer.render.surface import Surface, Type
@@ -18,7 +17,7 @@ MARGIN, INDENT, CAPTION_GAP = 22, 14, 6
 HEADING_HEIGHT, NOW_HEIGHT, WHY_HEIGHT, MOST_TEXT_HEIGHT, TOP = 38, 27, 43, 260, 8
 MOST_CAPTION_HEIGHT, BOTTOM = 80, 5
 COLUMN, COLUMN_HEADING, COLUMN_MARGIN = 500, 22, 12  # narrower text is a column beside the picture
-SOME_NUMBER = "00,000"  # stands for each quoted value, so that the height does not follow them
+SOME_VALUES = dict.fromkeys(MEANINGS, "00,000")  # so that the height does not follow the real ones
 
 
 def page_height(page: Page, width: float) -> float:
@@ -66,13 +65,12 @@ def _now_height(width: float) -> float:
 
 def _heights(page: Page, width: float) -> tuple[float, ...]:
     """The tallest caption sets the height for all, so that the picture keeps still."""
-    values = dict.fromkeys(re.findall(r"\{(\w+)\}", page.text + page.captions), SOME_NUMBER)
+    values = SOME_VALUES
     text = prose_height(page.text, width, TEXT, values, page.markdown)
     lines = page.captions[:MOST_LETTERS].splitlines()
     said = max((prose_height(line, width - INDENT, TEXT, values) for line in lines), default=0)
     now, why = (panel in page.panels or page.predict for panel in (Panel.NARRATION, Panel.REASON))
     if width < COLUMN:
-        values |= dict.fromkeys(re.findall(r"\{(\w+)\}", page.heading), SOME_NUMBER)
         heading = prose_height(page.heading, width, COLUMN_HEADING, values, bold=True)
         heights = heading, text, said and said + CAPTION_GAP
         return (

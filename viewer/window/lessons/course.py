@@ -12,6 +12,7 @@ from viewer.errors import FileError
 from viewer.files import Loaded
 from viewer.lessons import Lesson, Page, course, read_lesson
 from viewer.lessons.playing import steps_of
+from viewer.marks.marks import Box
 from viewer.render.canvas.camera import camera_on
 from viewer.scene import Scene, Settings
 from viewer.views.quiz import Reply
@@ -31,14 +32,19 @@ PAGES_AHEAD = 4  # a large scene within so many pages starts the compiler
 
 @dataclass(frozen=True)
 class _Visit:
-    """A page as it was left, for going back to it."""
+    """The state of the stage, for going back to a page as it was left."""
 
-    edited: Scene | None
     view: str
     settings: Settings
     query: Query
     graph: float
     attempt: Attempt | None
+    edited: Scene | None = None
+
+    @staticmethod
+    def of(page: Page) -> "_Visit":
+        attempt = Attempt(page.question) if page.question else None
+        return _Visit(page.view, page.settings, Query(page.disk, page.psi), page.graph, attempt)
 
 
 class Course(QObject):
@@ -61,6 +67,7 @@ class Course(QObject):
         self.number, self.short, self.editing = 0, False, False
         self._visits: dict[tuple[Path, int], _Visit] = {}
         self._loaded: tuple[object, Loaded] | None = None  # the page's scene, with its key
+        self._give_back: Then = _nothing  # restores what the user had before the lesson
         self.before_leaving: Callable[[Then], object] = lambda then: then()  # may hold it back
         files.lesson_asked.connect(self.open_file)
         self.document.opened.connect(self._leave_for_other_scene)
@@ -100,18 +107,13 @@ class Course(QObject):
     @property
     def edited(self) -> bool:
         """Whether the disks are no longer those of the page."""
-        return bool(self._loaded and self.document.version.scene is not self._loaded[1].scene)
+        return bool(self._loaded and self.document.scene is not self._loaded[1].scene)
 
     @property
     def strayed(self) -> bool:
-        """Whether the view or the algorithm is no longer the one that the text speaks of."""
-        page, director = self.page, self.director
-        if page is None or not page.markdown or self.editing:
-            return False
-        views = {director.view} if VIEWS[page.view].algorithm else {page.view, director.view}
-        other_run = director.view == RUN and page.view == RUN
-        is_same = director.settings.algorithm == page.algorithm and not director.own
-        return len(views) > 1 or (other_run and not is_same)
+        """Whether the view, the algorithm or the scene is no longer the one that the text is of."""
+        is_specific = self.page is not None and self.page.scene_specific and not self.editing
+        return self._shows_another_run or (is_specific and self.edited)
 
     @property
     def next_word(self) -> str:
@@ -133,7 +135,7 @@ class Course(QObject):
 
     def start(self, lesson: Lesson, number: int = 0, short: bool = False) -> None:
         self.short, self._visits = short, {}
-        self._go(lesson, number, partial(self._set_up, lesson, number), afresh=True)
+        self._go(lesson, number, afresh=True)
 
     def revise(self, lesson: Lesson) -> None:
         """Show the same page of a changed lesson. What has not changed stays as it is."""
@@ -143,29 +145,22 @@ class Course(QObject):
             return
         self.lesson = lesson
         changed = {key for key, value in vars(page).items() if value != getattr(old, key)}
-        self._stage(page, self._fresh(page), changed)
+        self._stage(page, _Visit.of(page), changed)
 
     def reset(self) -> None:
         if self.lesson:
-            self._go(
-                self.lesson, self.number, partial(self._set_up, self.lesson, self.number), True
-            )
+            self._go(self.lesson, self.number, afresh=True)
 
     def leave(self) -> None:
-        self.before_leaving(self._leave)
+        """Close the lesson, and give the user's own scene and view back."""
+        self.before_leaving(partial(self._leave, self._give_back))
 
-    def _leave(self) -> None:
-        if self.lesson is None:
-            return
-        self.lesson, self._loaded, self.editing = None, None, False
-        self.quiz.pose(None)
-        self.player.limits = None
-        self.document.end_scratch()
-        self.quiz.switch(False)
-        self.staging.set_graph(0)
-        self.staging.show_own(self.director.view)
-        self.changed.emit()
-        self.player.changed.emit()
+    def take_tool(self) -> None:
+        """The page's. If it names none, a drag in Present only points, unless it is a challenge."""
+        if page := self.page:
+            is_named = page.markdown and (page.tool or page.challenge)  # plain text names none
+            points = self.editor.canvas.appearance.presenting and not is_named
+            self.editor.use("Point" if points else (page.tool or "select").title())
 
     def forward(self) -> None:
         """The next step of the page, then the answer to its question, then the next page."""
@@ -193,13 +188,16 @@ class Course(QObject):
             self.leave()
 
     def go_to(self, lesson: Lesson, number: int, as_left: bool = False) -> None:
-        """A page of one of the `parts`, from its start or else as it was left."""
+        """A page of one of the `parts`, from its start, or else as it was left or would be."""
         if self.editing:
             self.turn_asked.emit(number)
         elif self.lesson:
             self._visits[self.lesson.path, self.number] = self._visit()
-            arrive = self._return_to if as_left else self._set_up
-            self._go(lesson, number, partial(arrive, lesson, number))
+            page = lesson.pages[number]
+            at_end = _Visit.of(replace(page, step=page.until or page.step))
+            self._go(
+                lesson, number, self._visits.get((lesson.path, number), at_end) if as_left else None
+            )
 
     def neighbour(self, by: int) -> tuple[Lesson, int] | None:
         """The next page on the route, or with −1 the one before, across the course's parts."""
@@ -217,6 +215,17 @@ class Course(QObject):
         )
         return [(parts[at], number) for at, number in beyond]
 
+    @property
+    def _shows_another_run(self) -> bool:
+        page, director = self.page, self.director
+        if page is None or not page.markdown or self.editing:
+            return False
+        if director.view != page.view:
+            return not VIEWS[page.view].algorithm  # a place in a run is left once it is reached
+        return page.view == RUN and bool(
+            director.settings.algorithm != page.algorithm or director.own
+        )
+
     def _route(self, lesson: Lesson) -> list[int]:
         return [at for at, page in enumerate(lesson.pages) if not (self.short and page.optional)]
 
@@ -224,7 +233,7 @@ class Course(QObject):
         """The steps that the clicker visits, in its order."""
         page, story = self.page, self.director.story
         count = count or (len(self.player.story) if self.player.story else 0)
-        if page is None or not (count and page.markdown) or self.strayed:
+        if page is None or not (count and page.markdown) or self._shows_another_run:
             return range(count)
         return steps_of(page, count, story.start if story else 0)
 
@@ -235,15 +244,17 @@ class Course(QObject):
         return (walk[-1] - step) * walk.step > 0 if by > 0 else (step - walk[0]) * walk.step > 0
 
     def _go(
-        self, lesson: Lesson, number: int, arrive: Callable[[], None], afresh: bool = False
+        self, lesson: Lesson, number: int, visit: _Visit | None = None, afresh: bool = False
     ) -> None:
         """Open the page's scene. A plain-text lesson keeps the edits to a scene that stays."""
         page = lesson.pages[number]
-        self.director.program = None
         key, read = lesson.scene_key(page), partial(lesson.scene_of, page)
+        arrive = partial(self._set_up, lesson, number, visit or _Visit.of(page))
 
         def opened(loaded: Loaded) -> None:
-            self._loaded = key, loaded
+            if self.lesson is None:
+                self._give_back = self._put_aside()
+            self._loaded, self.director.program = (key, loaded), None
             self.document.open(loaded, Path(page.scene).name)
             arrive()
 
@@ -255,9 +266,11 @@ class Course(QObject):
         else:
             self.files.keep_work(lambda: opened(read()))
 
-    def _set_up(self, lesson: Lesson, number: int, visit: _Visit | None = None) -> None:
+    def _set_up(self, lesson: Lesson, number: int, visit: _Visit) -> None:
         page = lesson.pages[number]
-        visit = visit or self._fresh(page)
+        self.director.program = None
+        if visit.edited is not None:
+            self.document.edit("Go back", visit.edited)
         self.player.play(False)
         self.player.suspend(self.player.place)  # or the page would be laid out for the last run
         self.lesson, self.number = lesson, number
@@ -270,54 +283,69 @@ class Course(QObject):
 
     def _stage(self, page: Page, visit: _Visit, keys: set[str]) -> None:
         """Apply these keys of the page."""
-        if "tool" in keys:
-            points = self.editor.canvas.appearance.presenting and not page.markdown
-            self.editor.use("Point" if points else page.tool.title())  # plain text names no tool
         if "predict" in keys:
             self.quiz.switch(page.predict)
         if keys & {"panels", "graph"}:
             self.staging.show(page.panels, visit.graph)
         if keys & {"view", "disk", *vars(page.settings)}:
             self.director.look(visit.view, visit.query, visit.settings)
+        if "tool" in keys:  # after the view, which may choose a tool of its own
+            self.take_tool()
         self.quiz.pose(visit.attempt, is_preview=self.editing)
         if "framing" in keys:
-            self.editor.canvas.frame_by(camera_on(self.document.scene, page.framing).view)
+            self._frame(page.framing)
 
-    def _return_to(self, lesson: Lesson, number: int) -> None:
-        page = lesson.pages[number]
-        last = replace(page, step=page.until or page.step)
-        visit = self._visits.get((lesson.path, number)) or self._fresh(last)
-        if visit.edited is not None:
-            self.document.edit("Go back", visit.edited)
-        self._set_up(lesson, number, visit)
-
-    def _fresh(self, page: Page) -> _Visit:
-        query = Query(page.disk, page.psi)
-        attempt = Attempt(page.question) if page.question else None
-        return _Visit(
-            None,
-            page.view,
-            page.settings,
-            query,
-            page.graph,
-            attempt,
-        )
+    def _frame(self, framing: Box | None) -> None:
+        self.editor.canvas.frame_by(camera_on(self.document.scene, framing).view)
 
     def _visit(self) -> _Visit:
         director, scene = self.director, self.document.version.scene if self.edited else None
         settings = replace(director.settings, step=self.player.step)
         return _Visit(
-            scene, director.view, settings, director.query, self.staging.graph, self.quiz.of_page
+            director.view, settings, director.query, self.staging.graph, self.quiz.of_page, scene
         )
+
+    def _put_aside(self) -> Then:
+        """A function that brings back the scene and the view that are on the stage now."""
+        reopen, left, program = self.document.reopener(), self._visit(), self.director.program
+        canvas, predicts = self.editor.canvas, self.quiz.on
+        box = canvas.view.box if canvas.is_moved else None  # opening it fits the scene
+
+        def give_back() -> None:
+            reopen()
+            self.director.program = program
+            self.director.look(left.view, left.query, left.settings)
+            self.staging.set_graph(left.graph)
+            self.quiz.switch(predicts)
+            if box:
+                self._frame(box)
+
+        return give_back
+
+    def _leave(self, then: Then) -> None:
+        if self.lesson is None:
+            return
+        self.lesson, self._loaded, self.editing = None, None, False
+        self._give_back, self.player.limits = _nothing, None
+        self.quiz.pose(None)
+        self.quiz.switch(False)
+        self.staging.set_graph(0)
+        self.staging.show_own(self.director.view)
+        then()
+        self.player.changed.emit()
+
+    def _leave_for_other_scene(self) -> None:
+        ours = self._loaded and self._loaded[1] is self.document.loaded
+        if not (ours or self.editing):
+            self.before_leaving(partial(self._leave, _nothing))
 
     def _limits(self, count: int) -> range:
         walk = self._walk(count)
         return range(count) if self.editing else range(min(walk), max(walk) + 1)
 
-    def _leave_for_other_scene(self) -> None:
-        ours = self._loaded and self._loaded[1] is self.document.loaded
-        if not (ours or self.editing):
-            self.leave()
+
+def _nothing() -> None:
+    pass
 
 
 def _known_size(lesson: Lesson, number: int) -> int:

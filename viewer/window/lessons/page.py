@@ -24,6 +24,8 @@ class PageText(Painted):
         course, theme, frame = self.course, self.appearance.theme, self.course.player.frame
         if course.quiz.of_step:  # its words are on the question's card
             frame = frame.saying(headline="", reason="")
+        if course.strayed:
+            frame = frame.saying(hint="Reset brings the page's text back.")
         if course.strayed or course.director.failed:
             paint_narration(surface, rect, frame, theme)
         elif course.page:

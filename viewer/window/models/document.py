@@ -1,7 +1,8 @@
 """The scene that is open, with its selection and every edit that can be undone."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import ParamSpec
 
@@ -54,10 +55,12 @@ class Document(Savable):
     def unsaved(self) -> bool:
         return super().unsaved and not self.scratch
 
-    def end_scratch(self) -> None:
-        """Count the edits from here on as work again."""
-        if self.scratch:
-            self._saved, self.scratch = self.content, False
+    def reopener(self) -> Callable[[], None]:
+        """A function that opens the scene again, without the changes that the user discarded."""
+        is_kept = self.scratch and not self.path  # as a lesson's first page, with no question asked
+        scene = self._saved if isinstance(self._saved, Scene) and not is_kept else self.content
+        loaded = replace(self.loaded, scene=scene)
+        return partial(self.open, loaded, self.name, self.path, scene is self._saved, self.stamp)
 
     def open(
         self,

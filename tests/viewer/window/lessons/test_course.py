@@ -2,17 +2,21 @@
 
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
-from viewer.lessons import course
+from viewer.files import save_scene
+from viewer.lessons import Lesson, Page, course
 from viewer.lessons.faults import names_quoted
+from viewer.lessons.prose import spans_of
 from viewer.marks import Role
 from viewer.render.panels.page import page_height
 from viewer.views.panels import Panel
+from viewer.views.quiz import Question
 
 PARTS = course()
 PAGES = [page for part in PARTS for page in part.pages]
@@ -141,6 +145,90 @@ def test_the_numbers_in_a_caption_follow_an_edit(user):
     assert quoted() == ["4", "6"]
     user.drag(user.centre(7), (0, -400))
     assert quoted() == ["8", "8"]  # a triangle, with the star as its tail
+
+
+def test_words_that_hold_only_for_the_given_scene_give_way_to_an_edit(user):
+    lessons = open_page(user, "The first iteration, by hand")
+    user.choose("Select")
+    user.hold(user.centre(1), (0, 60))
+    assert lessons.strayed
+    user.release()
+    user.push("Reset")
+    assert not lessons.strayed
+
+
+def test_the_course_marks_its_instructions_and_gives_the_tool_for_them():
+    asking = r"(?i)\b(drag (a|the|several|any) (disk|query)|drag disks|point at|press \w\b|click)"
+    for page in PAGES:
+        spans = [*spans_of(page.text), *spans_of(page.captions)]
+        assert not re.search(asking, "".join(s.text for s in spans if not s.style.action))
+        if any(re.search(r"(?i)(drag|any) .*disk", s.text) for s in spans if s.style.action):
+            assert page.tool == "select" or page.challenge or "Point" in page.text, page.heading
+
+
+@pytest.mark.parametrize(
+    ("page", "presented", "otherwise"),
+    [
+        (Page(), "Point", "Select"),
+        (Page(view="live"), "Point", "Select"),
+        (Page(tool="select"), "Select", "Select"),
+        (Page(view="live", tool="draw"), "Draw", "Draw"),
+    ],
+)
+def test_in_present_a_drag_only_points_unless_the_page_names_a_tool(
+    user, page, presented, otherwise
+):
+    lessons, editor = user.window.course, user.window.editor
+    lessons.open(Lesson(Path("talk.toml"), "Talk", (page, Page(view="disks", tool="pan"), page)))
+    assert editor.tool == otherwise
+    user.press("F5")
+    assert editor.tool == presented
+    user.press("L", "L")
+    user.drag(user.centre(0), (30, 30))
+    assert (editor.tool, lessons.edited) == (presented, presented != "Point")
+    user.press("F5")
+    assert editor.tool == otherwise
+
+
+def test_closing_a_lesson_gives_back_the_scene_and_the_view(user, tmp_path):
+    def state():
+        document, director = user.document, user.director
+        shown = director.view, director.settings.algorithm, user.player.step, user.frame.headline
+        return document.scene, document.name, document.path, document.unsaved, shown
+
+    user.open("giant")
+    save_scene(path := tmp_path / "mine.json", user.document.scene, user.director.settings)
+    user.window.files.open(path)
+    user.settle()
+    user.press("2")
+    user.look("estimator")
+    user.press("Right", "+")
+    user.rest()
+    before, box = state(), user.canvas.view.box
+    lessons = open_page(user, "Peeling: remove")
+    lessons.open(PARTS[0])
+    user.push("Close")
+    user.rest()
+    assert state() == before
+    assert user.canvas.view.box == pytest.approx(box, abs=1)
+    user.document.edit("Draw", user.document.scene.added(60, 5, 5))
+    lessons.open(PARTS[0])
+    user.push("Discard")
+    user.push("Close")
+    assert (user.document.scene, user.document.unsaved) == (before[0], False)
+
+
+def test_a_selection_is_marked_in_the_live_view_and_comes_back_with_its_page(user):
+    page = Page(scene="figure-1", view="live", question=Question("Which?", disks="optimum"))
+    lessons = user.window.course
+    lessons.open(Lesson(Path("quiz.toml"), "Quiz", (page, Page())))
+    user.settle()
+    user.click(4)
+    user.push("Check")
+    assert lessons.reply.right is False
+    user.window.quiz.take_back()
+    user.press("PgDown", "PgDown", "PgUp")
+    assert (lessons.reply.revealed, user.document.selection.tolist()) == (True, [0, 1, 2, 3])
 
 
 def test_a_challenge_is_checked_during_the_drag(user):

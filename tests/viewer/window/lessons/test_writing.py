@@ -95,6 +95,12 @@ def test_a_page_of_intervals_keeps_its_framing_on_both_axes(start, zoom, lift):
     assert view.to_pixels(right, low) == pytest.approx((view.width, view.height), abs=1)
 
 
+def test_a_new_page_has_none_of_the_last_one_s_words(writer):
+    writer.type(field(writer, "Text", "Captions"), "A caption")
+    writer.push("Add this view")
+    assert [page.captions for page in writer.draft.lesson.pages] == ["A caption", ""]
+
+
 def test_every_key_is_set_in_one_place(writer):
     bound = {key for form in writer.forms.findChildren(Form) for key in form.fields}
     records = Page, Question, Choice, Challenge

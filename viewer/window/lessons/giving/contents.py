@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QListWidget, QWidget
 
-from viewer.lessons import Page
+from viewer.lessons.faults import name_of
 from viewer.render.text import plain
 from viewer.views.table import VIEWS
 from viewer.window.forms import Buttons, Dialog
@@ -32,7 +32,7 @@ class ContentsDialog(Dialog):
         self.places = [(part, number) for part in parts for number in range(len(part.pages))]
         for row, (part, number) in enumerate(self.places):
             numeral = f"{parts.index(part) + 1}.{number + 1}" if len(parts) > 1 else number + 1
-            self.list.addItem(f"{numeral}   {_name(part.pages[number])}")
+            self.list.addItem(f"{numeral}   {plain(name_of(part.pages[number]))}")
             if self.lesson and (part.path, number) == (self.lesson.path, course.number):
                 self.list.setCurrentRow(row)
         self.fill(column(self.words, self.list), Buttons.Ok | Buttons.Cancel)
@@ -63,9 +63,3 @@ class ContentsDialog(Dialog):
     def _go(self) -> None:
         if self.course.lesson is self.lesson and self.list.currentRow() >= 0:
             self.course.go_to(*self.places[self.list.currentRow()])
-
-
-def _name(page: Page) -> str:
-    """Its heading or else its first words, without marks of style or the values that it quotes."""
-    text = re.sub(r"\[([^]]*)\]\([^)]*\)", r"\1", plain(page.heading or page.text))
-    return re.sub(r"[*$`]", "", re.sub(r"\{\w+\}", "…", text))[:100]

@@ -51,6 +51,7 @@ class Presenter(QObject):
             self._before = window.normalGeometry(), window.isMaximized()
             self.appearance.set_presenting(True)
             self._point()
+            self.course.take_tool()
         # Not the screen itself: PySide invalidates it when a dialog that asked for it is deleted.
         self._area = screen.geometry()
         if laptop := _other_than(self._area):
@@ -69,7 +70,8 @@ class Presenter(QObject):
             self.console.put_away()
         self.appearance.set_presenting(False)
         if self.course.editor.tool == "Point":
-            self.course.editor.use(self.course.page.tool.title() if self.course.page else "Draw")
+            self.course.editor.use("Draw")
+            self.course.take_tool()
         self.window.showNormal()
         self.window.setGeometry(self._before[0])
         if self._before[1]:
@@ -93,11 +95,11 @@ class Presenter(QObject):
         self.blank.switch(not self.blank.on)
 
     def _point(self) -> None:
-        """In place of a tool that adds or removes shapes, unless the page names it."""
-        course, page = self.course, self.course.page
-        is_usual = course.editor.tool in ("Draw", "Spray", "Erase") and not (page and page.markdown)
-        if self.appearance.presenting and is_usual and len(course.document.scene):
-            course.editor.use("Point")
+        """In place of a tool that adds or removes shapes."""
+        editor = self.course.editor
+        adds_or_removes = editor.tool in ("Draw", "Spray", "Erase")
+        if self.appearance.presenting and adds_or_removes and len(editor.document.scene):
+            editor.use("Point")
 
     def _open_console(self, screen: QScreen, starting: bool) -> None:
         if self.console is None:

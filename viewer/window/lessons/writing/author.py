@@ -22,8 +22,6 @@ from viewer.window.lessons.writing.draft import NO_LESSON, Draft, LessonFiles, R
 from viewer.window.storage.saving import DocumentFiles, Then
 from viewer.window.widgets import ask, tell
 
-# A new page takes the rest from the current page.
-_NOT_COPIED = ("heading", "text", "markdown", "notes", "optional", "question", "challenge", "until")
 _RERUNNING = ("scene", "size", "step", "until")
 
 
@@ -111,9 +109,15 @@ class Author(QObject):
 
     def _add_view(self) -> None:
         course, draft = self.course, self.draft
-        shown = captured(course, draft.page if draft.is_open else Page())
-        words = {key: getattr(Page(), key) for key in _NOT_COPIED}
-        page = replace(shown, **words)
+        last = draft.page  # the new page takes none of its words
+        page = Page(
+            size=last.size,
+            view=last.view,
+            algorithm=last.algorithm,
+            framing=last.framing,
+            tool=last.tool,
+        )
+        page = captured(course, page)
         if not course.page:  # a first page has the picture as it looks now, without the cards
             page = replace(page, panels=page.panels & marks_in(course.player.frame))
         if course.player.story and course.player.story.is_slider:  # these are the view itself

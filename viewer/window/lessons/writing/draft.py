@@ -206,6 +206,7 @@ class LessonFiles(DocumentFiles):
 
 def _read(path: Path, number: int) -> Revision:
     lesson = self_contained(read_lesson(path, draft=True))
+    lesson = replace(lesson, marks_instructions=True)  # as it will be once it is saved
     return Revision(lesson, min(number, len(lesson.pages) - 1))
 
 

@@ -120,19 +120,23 @@ class Chooser(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMaxVisibleItems(24)
+        self.values: list[Any] = []
 
     def offer(self, options: Mapping[Any, str]) -> None:
         """The title of each value."""
-        if [self.itemData(i) for i in range(self.count())] != list(options):
+        if self.values != list(options):
+            self.values = list(options)
             self.clear()
-            for value, title in options.items():
-                self.addItem(title, value)
+            self.addItems(list(options.values()))
 
     def field(self) -> FormField:
-        def write(value: Any) -> None:
-            self.setCurrentIndex(self.findData(value))
+        def read() -> Any:
+            return self.values[self.currentIndex()]
 
-        return FormField(self, self.currentData, write, self.activated)
+        def write(value: Any) -> None:
+            self.setCurrentIndex(self.values.index(value))
+
+        return FormField(self, read, write, self.activated)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()

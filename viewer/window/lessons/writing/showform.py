@@ -29,7 +29,9 @@ class ShowForm(Form):
         super().__init__()
         self.staged, self.panels = staged, {panel: QCheckBox() for panel in Panel}
         self.scenes, tools = Chooser(), Chooser()
-        tools.offer({name: name.title() for name in TOOL_NAMES})
+        tools.offer(
+            {None: "Select, or Point in Present"} | {name: name.title() for name in TOOL_NAMES}
+        )
         first, last = (
             typed("1", 1, _step, _step_text),
             typed("the same, or “last”", None, _step, _step_text),

@@ -4,7 +4,7 @@ from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt,
 from PySide6.QtGui import QDropEvent, QKeyEvent, QPainter
 from PySide6.QtWidgets import QListWidget, QStyledItemDelegate, QStyleOptionViewItem
 
-from viewer.lessons.faults import page_faults
+from viewer.lessons.faults import name_of, page_faults
 from viewer.marks import Role
 from viewer.render.surface import QtSurface, Stroke, Type
 from viewer.render.text import elided, plain
@@ -42,7 +42,7 @@ class PageList(QListWidget):
             self.takeItem(self.count() - 1)
         self.addItems([""] * (len(pages) - self.count()))
         for number, page in enumerate(pages):
-            self.item(number).setText(f"{number + 1}  {plain(page.heading or page.text)}")
+            self.item(number).setText(f"{number + 1}  {plain(name_of(page))}")
         self.setCurrentRow(self.draft.number)
         self._following = False
         self.viewport().update()

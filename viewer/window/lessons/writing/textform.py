@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QTextCursor
 from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy
 
 from viewer.lessons import Page
-from viewer.lessons.prose import ROLE_LINKS
+from viewer.lessons.prose import ROLE_LINKS, Action
 from viewer.window.lessons.writing.fields import Form, TextBox, line, lines, switch
 from viewer.window.widgets import Button, column, row
 
@@ -22,6 +22,17 @@ FORMULAS = {
     "A sum": r"\sum_{v \in S} \deg(v)",
     "An inequality": r"a \le (2 + \varepsilon)\, b",
     "A running time": r"O(n \log n)",
+}
+INSTRUCTIONS = {  # each with an example
+    Action.POINT: "Point at a shape",
+    Action.NEW_COINS: "Press R for new coins",
+    Action.QUERY: "Click another shape",
+    Action.OTHER: "Drag a shape",
+}
+TICKS = {
+    "markdown": "Markdown and maths in the text",
+    "optional": "Leave out of the short route",
+    "scene_specific": "Hide the words once the scene is edited",
 }
 
 
@@ -54,24 +65,10 @@ class TextForm(Form):
         text.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.MinimumExpanding)
         captions = self.bind("captions", "Captions", lines(2, "Captions: a line for each step."))
         notes = self.bind("notes", "Speaker's notes", lines(3, "Only the speaker sees these."))
-        markdown = self.bind("markdown", "Markdown", switch("Markdown and maths in the text"))
-        optional = self.bind("optional", "Optional", switch("Leave out of the short route"))
+        ticks = (self.bind(key, name, switch(name)) for key, name in TICKS.items())
         self.buttons = self._buttons(values)
-        tools = row(*self.buttons, (None, 1), spacing=3)
-        label = QLabel("Speaker's notes")
-        self.rows.addRow(
-            column(
-                self.heading,
-                tools,
-                (text, 1),
-                captions,
-                label,
-                notes,
-                markdown,
-                optional,
-                spacing=5,
-            )
-        )
+        words = self.heading, row(*self.buttons, (None, 1), spacing=3), (text, 1), captions
+        self.rows.addRow(column(*words, QLabel("Speaker's notes"), notes, *ticks, spacing=5))
         self.setTabOrder(self.heading, text)
         for field in self.heading, text:
             field.installEventFilter(self)
@@ -103,18 +100,23 @@ class TextForm(Form):
             button.setEnabled(record.markdown)
 
     def _buttons(self, values: ValueEntries) -> list[Button]:
-        maths, colours = QMenu(self), QMenu(self)
+        maths, marks = QMenu(self), QMenu(self)
         for name, latex in FORMULAS.items():
             maths.addAction(f"{name}\t{latex}", partial(self._wrap, "$", latex, "$"))
         maths.addAction("On a line of its own", partial(self._wrap, "$$", "x", "$$"))
         for link in ROLE_LINKS:
-            colours.addAction(link[1:].title(), partial(self._wrap, "[", link[1:], f"]({link})"))
+            marks.addAction(f"Colour: {link[1:]}", partial(self._wrap, "[", link[1:], f"]({link})"))
+        marks.addSeparator()
+        for action, words in INSTRUCTIONS.items():
+            marks.addAction(
+                f"Instruction: {words}", partial(self._wrap, "[", words, f"]({action.value})")
+            )
         tips = {
             Button("B", partial(self._wrap, "**", "bold", "**")): "Bold (Ctrl+B)",
             Button("I", partial(self._wrap, "*", "italic", "*"), "B"): "Italic (Ctrl+I)",
             Button("List", self._list): "Make the selected lines a list",
             Button("Maths ▾", maths): "A formula in LaTeX",
-            Button("Colour ▾", colours): "Give words the colour of their mark",
+            Button("Mark ▾", marks): "Colour words, or mark an instruction for web pages",
             Button("Value ▾", ValuesMenu(self, values, self._quote)): "A number that stays true",
         }
         for button, tip in tips.items():
