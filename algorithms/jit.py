@@ -60,17 +60,18 @@ def parallel(stage: str, task: Callable[[T], R], items: Iterable[T]) -> list[R]:
     """
     listed = list(items)
     if len(listed) > 1:
-        return _on_threads(stage, task, listed)
+        return on_threads(stage, task, listed)
     progress.report(stage)
     return [task(item) for item in listed]
 
 
 def run_cancellably(stage: str, task: Callable[[], R]) -> R:
     """Run one long call that releases the GIL, while this thread reports and can be cancelled."""
-    return _on_threads(stage, lambda _: task(), [None])[0]
+    return on_threads(stage, lambda _: task(), [None])[0]
 
 
-def _on_threads(stage: str, task: Callable[[T], R], items: list[T]) -> list[R]:
+def on_threads(stage: str, task: Callable[[T], R], items: list[T]) -> list[R]:
+    """`parallel` for items that may take long, so that even a lone one gets a thread."""
     queue = list(enumerate(items))[::-1]
     total = len(queue)
     results: dict[int, R] = {}

@@ -18,17 +18,15 @@ from algorithms.paper.decomposition import Entered, report_pairs
 from algorithms.paper.peeling import peel
 from algorithms.paper.sampling import sample
 from algorithms.shapes.base import SMALL_COUNT, SMALL_PAIRS, Shapes
-from algorithms.shapes.blocks import DisksInBlocks
 from algorithms.shapes.boxes import Boxes, BoxShapes, Intervals, corners
-from algorithms.shapes.disks import SLACK, Disks, touching
+from algorithms.shapes.disks import SLACK, Disks, DiskShapes, touching
 from algorithms.shapes.kdindex import BoxesInKdTree, DisksInKdTree
 from algorithms.solvers.auto import auto
 from algorithms.solvers.exact import exact
 from algorithms.solvers.greedy import greedy
-from algorithms.solvers.top_k import Run, find_regions
-from algorithms.steps import Options, Result, Step, last_result, require_whole
-
-__all__ = ["ALGORITHMS", "as_objects", "densest", "each_region", "last_result", "regions", "trace"]
+from algorithms.solvers.top_k import Solver, find_regions
+from algorithms.steps import Options, Result, Step, require_whole
+from algorithms.steps import last_result as last_result
 
 AnyShapes = Disks | Boxes | Intervals | Shapes
 BYTES_PER_DECOMPOSED_PAIR = 4000  # two crossings, with three cells each
@@ -38,7 +36,7 @@ BYTES_PER_DECOMPOSED_PAIR = 4000  # two crossings, with three cells each
 class Algorithm:
     """A generator of steps, and what a caller may need to know about it."""
 
-    run: Run
+    run: Solver
     takes_psi: bool = False
     takes_samples: bool = False
     bounds_closely: bool = False  # its own bound is always within 1+ε of its answer
@@ -161,7 +159,7 @@ def pairs(shapes: AnyShapes, method: str = "index") -> Ints:
 
 
 def _by_decomposition(disks: Disks) -> Graph:
-    rough, margin = DisksInBlocks(disks).rough_pairs()
+    rough, margin = DiskShapes(disks).rough_pairs()
     require_memory(rough - margin, BYTES_PER_DECOMPOSED_PAIR, 'The method "index" needs less.')
     steps = report_pairs(Circles(disks.x, disks.y, disks.r, SLACK))
     found = [pair for step in steps if not isinstance(step, Entered) for pair in step.pairs]
@@ -171,7 +169,7 @@ def _by_decomposition(disks: Disks) -> Graph:
 
 
 @overload
-def as_objects(disks: Disks) -> DisksInBlocks | DisksInKdTree: ...
+def as_objects(disks: Disks) -> DiskShapes: ...
 @overload
 def as_objects(disks: Boxes | Intervals) -> BoxShapes: ...
 @overload
@@ -180,12 +178,10 @@ def as_objects(disks: AnyShapes) -> Shapes:
     """The shapes with the index that suits their size, unless they bring their own."""
     if isinstance(disks, Shapes):
         return disks
-    if not isinstance(disks, Disks):
-        boxes = BoxShapes(*corners(disks))
-        small = boxes.are_within(SMALL_COUNT, SMALL_PAIRS)
-        return boxes if small else BoxesInKdTree(boxes.low, boxes.high)
-    in_blocks = DisksInBlocks(disks)
-    return in_blocks if in_blocks.are_within(SMALL_COUNT, SMALL_PAIRS) else DisksInKdTree(disks)
+    plain = DiskShapes(disks) if isinstance(disks, Disks) else BoxShapes(*corners(disks))
+    if plain.are_within(SMALL_COUNT, SMALL_PAIRS):
+        return plain
+    return DisksInKdTree(disks) if isinstance(disks, Disks) else BoxesInKdTree(*plain.bounds)
 
 
 def _require_shapes(name: str, value: object) -> None:

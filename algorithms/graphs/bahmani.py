@@ -4,7 +4,7 @@ Bahmani, Goel and Munagala, "Efficient Primal-Dual Graph Algorithms for MapReduc
 No subset is denser than D if every edge can be split between its ends with no load above D.
 """
 
-from collections.abc import Generator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,10 +42,14 @@ class FinishedByCuts(Step):
 
     members: Ints
     edges: int
+    upper: float
 
 
-def solve(H: Graph, alpha: float) -> Generator[Step, None, tuple[Ints, int, float]]:
-    """Members, their edges in H, and a bound on H's density that they reach within 1−α."""
+SolverStep = Weighed | FinishedByCuts
+
+
+def solve(H: Graph, alpha: float) -> Iterator[SolverStep]:
+    """The last step's members reach its bound on H's density within 1−α."""
     weights = H.weights()
     members, edges = H.densest_prefix(H.ascending(-H.degrees()))
     upper, shares, closeness = np.inf, None, 0.0
@@ -62,9 +66,8 @@ def solve(H: Graph, alpha: float) -> Generator[Step, None, tuple[Ints, int, floa
         yield Weighed(guess, None if shares is None else order, members, edges, upper, shares)
         closeness = edges / len(members) / ((1 - alpha) * upper)
         if closeness >= 1:
-            return members, edges, upper
+            return
     del weights
     with progress.within(SOLVER_STAGE):
         members, edges = optimum(H, edges, len(members))
-    yield FinishedByCuts(members, edges)
-    return members, edges, edges / len(members)
+    yield FinishedByCuts(members, edges, edges / len(members))

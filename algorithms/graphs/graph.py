@@ -71,15 +71,11 @@ class Graph:
 
     def densest_prefix(self, order: Ints) -> tuple[Ints, int]:
         """The members and edge count of the densest prefix of an order of all the vertices."""
-        size, edges = densest_count(self.edges_added(order))
-        return np.sort(order[:size]), edges
-
-    def edges_added(self, order: Ints) -> Ints | Floats:
-        """For each vertex of the order, its edges to those before it."""
         rank = np.empty(self.n, np.int64)
         rank[order] = np.arange(self.n)
-        joined = np.maximum(rank[self.u], rank[self.v])
-        return np.bincount(joined, self.copies, self.n)
+        joined = np.maximum(rank[self.u], rank[self.v])  # an edge joins with its later end
+        size, edges = densest_count(np.bincount(joined, self.copies, self.n))
+        return np.flatnonzero(rank < size), edges
 
     def ascending(self, scores: Ints) -> Ints:
         """The vertices in the order of their scores, the lower number first among equals."""

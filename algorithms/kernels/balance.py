@@ -4,7 +4,6 @@ The largest load bounds the density, and the vertices with the highest loads are
 """
 
 from collections.abc import Callable, Iterable
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +16,7 @@ UNIT = 2**14  # an edge, in the whole numbers that keep the bound free of roundi
 MOMENTUM = 0.8  # the share of a vertex's past loads that is carried into the next sweep
 BYTES_PER_BALANCED_EDGE = 11
 SERIAL_EDGES = 40_000  # edges in a round: below this, threads cost more than they save
+_STAGE = "Balancing loads"
 
 
 class Piece(NamedTuple):
@@ -45,7 +45,7 @@ class Balance:
         self.pieces = [piece for tiles in rounds for tile in tiles for piece in tile]
         self.edges = sum(len(piece.u) for piece in self.pieces)
         self.loads = np.zeros(n, np.int64)
-        self.for_each_piece(lambda piece: _halve(*piece, self.loads))
+        self.run(_halve, self.loads)
         self._with_momentum = np.zeros(n, np.int64)
 
     @staticmethod
@@ -66,22 +66,20 @@ class Balance:
         for left in reversed(range(times)):
             past = (self._with_momentum * MOMENTUM).astype(np.int64)
             loads = self.loads + past if left else self.loads
-            self.for_each_piece(partial(_sweep_piece, loads))
+            self.run(_sweep, loads)
             self.loads = loads - past if left else loads
             self._with_momentum = self.loads + past
 
     def ranking(self) -> Ints:
         """The vertices, by their loads with momentum, the highest first."""
-        return run_cancellably(
-            "Balancing loads", lambda: np.argsort(-self._with_momentum, kind="stable")
-        )
+        return run_cancellably(_STAGE, lambda: np.argsort(-self._with_momentum, kind="stable"))
 
     def densest_prefix(self) -> tuple[Ints, int]:
         """The densest prefix of the `ranking`, and how many of these edges it holds."""
         order = self.ranking()
         rank, joining = np.empty(self.n, np.int32), np.zeros(self.n, np.int64)
         rank[order] = np.arange(self.n)
-        self.for_each_piece(lambda piece: _join(piece.u, piece.v, rank, joining))
+        self.run(_join, rank, joining)
         size, edges = densest_count(joining[order])
         return order[:size], edges
 
@@ -95,22 +93,23 @@ class Balance:
             start += len(u)
         return ends[0], ends[1]
 
-    def for_each_piece(
-        self, visit: Callable[[Piece], object], stage: str = "Balancing loads"
-    ) -> None:
-        """Visit every piece, never two at once that share a vertex."""
-        for tiles in self._rounds:
-            parallel(stage, lambda tile: [visit(piece) for piece in tile], tiles)
+    def run(self, visit: Callable[..., object], *more: object, stage: str = _STAGE) -> bool:
+        """visit(u, v, share, *more) for every piece, never two at once that share a vertex.
+
+        Returns whether any call returned True.
+        """
+
+        def visit_tile(tile: Tile) -> list[object]:
+            return [visit(*piece, *more) for piece in tile]
+
+        results = [tile for tiles in self._rounds for tile in parallel(stage, visit_tile, tiles)]
+        return any(map(any, results))
 
 
 def _fewer_threads(tiles: list[Tile]) -> list[Tile]:
     """Join a round's tiles into one if it has too few edges to be worth threads."""
     pieces = [piece for tile in tiles for piece in tile]
     return tiles if sum(len(piece.u) for piece in pieces) > SERIAL_EDGES else [pieces]
-
-
-def _sweep_piece(loads: Ints, piece: Piece) -> None:
-    _sweep(*piece, loads)
 
 
 @kernel
@@ -132,7 +131,7 @@ def _sweep(u: Ints, v: Ints, share: Ints, loads: Ints) -> None:
 
 
 @kernel
-def _join(u: Ints, v: Ints, rank: Ints, joining: Ints) -> None:
+def _join(u: Ints, v: Ints, share: Ints, rank: Ints, joining: Ints) -> None:
     """Count each edge at the end that joins a prefix later."""
     for edge in range(len(u)):
         a, b = np.uint32(u[edge]), np.uint32(v[edge])

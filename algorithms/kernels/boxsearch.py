@@ -1,12 +1,10 @@
 """Kernels that count, list and draw touching boxes. Their sides are whole numbers: the ranks."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from algorithms.arrays import Ints
 from algorithms.jit import helper, kernel
-from algorithms.kernels.kdtree import LEAF
+from algorithms.kernels.kdtree import LEAF, BoxTree
 from algorithms.kernels.search import (
     ALL_TOUCH,
     DIGITS,
@@ -19,44 +17,34 @@ from algorithms.kernels.search import (
     take_ranks,
 )
 
-Box = tuple[int, int, int, int]  # left, bottom, right, top
+Sides = tuple[int, int, int, int]  # left, bottom, right, top
 EMPTY_LEFT = 2**31 - 1  # the left side of a box that touches nothing
 
 
-class BoxTree(NamedTuple):
-    """A `KdTree` over boxes as points of four coordinates. `sides` has a row for each of these."""
-
-    ids: Ints
-    sides: Ints
-    span: Ints
-    bbox: Ints
-    leaves: Ints
-
-
 @helper
-def _meet(a: Box, b: Box) -> bool:
+def _meet(a: Sides, b: Sides) -> bool:
     return (a[0] <= b[2]) & (b[0] <= a[2]) & (a[1] <= b[3]) & (b[1] <= a[3])
 
 
 @helper
-def _box_at(sides: Ints, i: int | np.unsignedinteger) -> Box:
+def _box_at(sides: Ints, i: int | np.unsignedinteger) -> Sides:
     return sides[0, i], sides[1, i], sides[2, i], sides[3, i]
 
 
 @helper
-def _hull(bbox: Ints, node: int) -> Box:
+def _hull(bbox: Ints, node: int) -> Sides:
     """The box around all those of a node."""
     return bbox[node, 0], bbox[node, 1], bbox[node, 6], bbox[node, 7]
 
 
 @helper
-def _core(bbox: Ints, node: int) -> Box:
+def _core(bbox: Ints, node: int) -> Sides:
     """Their intersection, which may be inverted. What meets it meets all the node's boxes."""
     return bbox[node, 4], bbox[node, 5], bbox[node, 2], bbox[node, 3]
 
 
 @helper
-def _classify(tree: BoxTree, node: int, queries: tuple[Box, Box]) -> int:
+def _classify(tree: BoxTree, node: int, queries: tuple[Sides, Sides]) -> int:
     """The verdict on a node, for queries given by their hull and their core."""
     if not _meet(queries[0], _hull(tree.bbox, node)):
         return NONE_TOUCH
@@ -133,8 +121,6 @@ def flood(tree: BoxTree, part: Ints) -> None:
     """`disksearch.flood` for boxes. Each hull shrinks to the boxes that have no label yet."""
     sides, span, bbox = tree.sides, tree.span, tree.bbox.copy()
     stack = np.empty(len(part), np.int64)
-    for i in range(len(part)):
-        part[i] = -1
     for first in range(len(part)):
         stack[0], size = first, int(part[first] < 0)
         while size:
@@ -166,7 +152,7 @@ def _shrink(tree: BoxTree, bbox: Ints, node: int, part: Ints) -> None:
 
 
 @helper
-def _union(a: Box, b: Box) -> Box:
+def _union(a: Sides, b: Sides) -> Sides:
     return min(a[0], b[0]), min(a[1], b[1]), max(a[2], b[2]), max(a[3], b[3])
 
 

@@ -36,7 +36,7 @@ BBOX_MARGIN = 1e-14  # widens a test against a bbox, as hypot need not be monoto
 SINGLE_MARGIN = 4e-6  # four times what single precision can add to a scaled difference of squares
 
 Singles = NDArray[np.float32]
-Query = tuple[np.float32, np.float32, np.float32]
+SingleDisk = tuple[np.float32, np.float32, np.float32]
 
 
 @helper
@@ -57,10 +57,7 @@ def _touch(dx: float, dy: float, radii: float) -> bool:
 @helper
 def _no_verdicts(tree: DiskTree) -> Ints:
     """For each node, its verdict for the current queries. At first, all are undecided."""
-    verdicts = np.empty(len(tree.span), np.int8)
-    for node in range(len(verdicts)):
-        verdicts[node] = UNDECIDED
-    return verdicts
+    return np.zeros(len(tree.span), np.int8)
 
 
 @helper
@@ -199,12 +196,12 @@ def _gather(
 
 
 @helper
-def _singles(x: float, y: float, r: float) -> Query:
+def _singles(x: float, y: float, r: float) -> SingleDisk:
     return np.float32(x), np.float32(y), np.float32(r)
 
 
 @helper
-def _touch_roughly(near: Singles, i: int | np.uint64, query: Query) -> tuple[bool, bool]:
+def _touch_roughly(near: Singles, i: int | np.uint64, query: SingleDisk) -> tuple[bool, bool]:
     """Whether the disks seem to touch in single precision, and whether that may be wrong."""
     dx, dy, radii = near[0, i] - query[0], near[1, i] - query[1], near[2, i] + query[2]
     excess = dx * dx + dy * dy - radii * radii
@@ -212,7 +209,9 @@ def _touch_roughly(near: Singles, i: int | np.uint64, query: Query) -> tuple[boo
 
 
 @helper
-def _count_roughly(near: Singles, size: int, query: Query, near_counts: Ints) -> tuple[int, int]:
+def _count_roughly(
+    near: Singles, size: int, query: SingleDisk, near_counts: Ints
+) -> tuple[int, int]:
     """How many seem to touch, and how many are unsure. Adds to `near_counts`. It must vectorise."""
     hits = unsure_count = np.int32(0)
     for i in range(np.uint64(size)):
@@ -412,15 +411,13 @@ def thin(
 
 @kernel
 def flood(separated: Separated, tree: DiskTree, part: Ints) -> None:
-    """Label each position with the first position of its connected part.
+    """Replace each −1 in `part` with the first position of its connected part.
 
     A search skips the nodes whose disks all have their label, so it finds each disk only once.
     """
     x, y, r, span, bbox = tree.x, tree.y, tree.r, tree.span, tree.bbox
     unlabelled, stack = span[:, 1] - span[:, 0], np.empty(len(part), np.int64)
     known = _no_verdicts(tree)
-    for i in range(len(part)):
-        part[i] = -1
     for first in range(len(part)):
         if part[first] >= 0:
             continue

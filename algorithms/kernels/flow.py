@@ -79,12 +79,12 @@ class Flow:
         self._arcs = arcs = ArcChoice(stride, _borderline(balance, stride))
         self._fixed = balance if stride > 1 else None
         degrees = np.zeros(n, np.int64)
-        balance.for_each_piece(lambda piece: _count(piece.u, piece.v, arcs, degrees), "Cutting")
+        balance.run(_count, arcs, degrees, stage="Cutting")
         starts = np.concatenate([[0], degrees.cumsum()])
         head, twin, carried = np.empty((3, starts[-1]), np.int32)
         network = Network(starts, head, twin, carried, np.zeros(n, np.int64), np.zeros(n, np.int32))
         self._network, free = network, starts.copy()
-        balance.for_each_piece(lambda piece: _link(*piece, arcs, network, free), "Cutting")
+        balance.run(_link, arcs, network, free, stage="Cutting")
 
     @staticmethod
     def of_batches(n: int, batches: Iterable[tuple[Ints, Ints]]) -> "Flow":
@@ -132,13 +132,9 @@ class Flow:
 
     def _for_fixed_edges(self, visit: Callable[..., bool | None], *arrays: Ints | Mask) -> bool:
         """Run a kernel over the edges that are no arcs. Returns whether any call returned True."""
-        results: list[bool | None] = []
-        if self._fixed:
-            rest = self._arcs, self._unit, *arrays
-            self._fixed.for_each_piece(
-                lambda piece: results.append(visit(*piece, *rest)), "Cutting"
-            )
-        return any(results)
+        if self._fixed is None:
+            return False
+        return self._fixed.run(visit, self._arcs, self._unit, *arrays, stage="Cutting")
 
     def _push_once(self) -> bool:
         """Relabel, and push within each block, then across. Returns whether any could push.
@@ -170,7 +166,7 @@ def _is_arc(arcs: ArcChoice, edge: int, a: np.uint32, b: np.uint32) -> bool:
 
 
 @kernel
-def _count(u: Ints, v: Ints, arcs: ArcChoice, degrees: Ints) -> None:
+def _count(u: Ints, v: Ints, share: Ints, arcs: ArcChoice, degrees: Ints) -> None:
     for edge in range(len(u)):
         a, b = np.uint32(u[edge]), np.uint32(v[edge])
         if _is_arc(arcs, edge, a, b):

@@ -2,7 +2,7 @@
 
 from functools import partial
 from inspect import unwrap
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,17 +13,6 @@ from algorithms.jit import helper, kernel, parallel
 LEAF = 32  # a power of 2
 SUBTREE = 10  # levels
 SERIAL_ROWS = 20_000  # below this, threads cost more than they save
-
-
-class KdTree(Protocol):
-    """The part of a `DiskTree` that does not depend on the shape."""
-
-    @property
-    def ids(self) -> Ints: ...
-    @property
-    def span(self) -> Ints: ...
-    @property
-    def leaves(self) -> Ints: ...
 
 
 class DiskTree(NamedTuple):
@@ -41,6 +30,19 @@ class DiskTree(NamedTuple):
     span: Ints
     bbox: Floats
     leaves: Ints
+
+
+class BoxTree(NamedTuple):
+    """The same over boxes, as points of four coordinates. `sides` has a row for each of these."""
+
+    ids: Ints
+    sides: Ints
+    span: Ints
+    bbox: Ints
+    leaves: Ints
+
+
+KdTree = DiskTree | BoxTree
 
 
 def build(x: Floats, y: Floats, r: Floats, leaf: int = LEAF) -> DiskTree:

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
 from algorithms import progress
 from algorithms.arrays import Ints, spans
 from algorithms.graphs.graph import Excerpt, Graph, densest_count
-from algorithms.jit import CORES, kernel, parallel, run_cancellably
+from algorithms.jit import CORES, kernel, on_threads, parallel, run_cancellably
 from algorithms.kernels.large_weights import LargeWeights
 
 BYTES_PER_LISTED_EDGE = 40  # with its weights
@@ -32,17 +32,13 @@ class LargeGraph(Graph):
         distinct = run_cancellably("Sorting the edges", lambda: _merge_repeats(keys, u, v, copies))
         return LargeGraph(n, u[:distinct], v[:distinct], copies[:distinct])
 
-    @cached_property
-    def edges(self) -> int:
-        return int(self.degrees().sum()) // 2
-
     def degrees(self) -> Ints:
-        return self._sum_by_vertex(lambda span, out: _add(*self._part(span), out))
+        return self._sum_by_vertex(_add)
 
     def densest_prefix(self, order: Ints) -> tuple[Ints, int]:
         rank = np.empty(self.n, np.int32)
         rank[order] = np.arange(self.n)
-        joining = self._sum_by_vertex(lambda span, out: _join(*self._part(span), rank, out))
+        joining = self._sum_by_vertex(_join, rank)
         size, edges = densest_count(joining[order])
         return np.flatnonzero(rank < size), edges
 
@@ -56,14 +52,14 @@ class LargeGraph(Graph):
         u, v, copies = (row.astype(np.int64) for row in self._part(slice(None, None, self.stride)))
         return Excerpt(self.n, u, v, copies, (self.edges, self.distinct))
 
-    def _sum_by_vertex(self, add: Callable[[slice, Ints], None]) -> Ints:
-        """The sum of what add(a slice of the edges, out) adds to `out`, for each vertex."""
+    def _sum_by_vertex(self, add: Callable[..., None], *more: Ints) -> Ints:
+        """The sum of what add(u, v, copies, *more, out) adds to `out`, over slices of the edges."""
         step = max(-(-self.distinct // CORES), EDGES_PER_TASK // 16, self.n)
         tasks = spans(self.distinct, min(step, max(EDGES_PER_TASK, 16 * self.n)))
 
         def task(edges: tuple[int, int]) -> Ints:
             out = np.zeros(self.n, np.int64)
-            add(slice(*edges), out)
+            add(*self._part(slice(*edges)), *more, out)
             return out
 
         return sum(parallel("Counting edges", task, tasks), np.zeros(self.n, np.int64))
@@ -77,10 +73,13 @@ class LargeGraph(Graph):
 
     def by_v(self, *columns: Ints) -> list[Ints]:
         """Columns with a value for each edge, sorted by the end v."""
-        jobs = [(column, self.starts[1].copy(), np.empty_like(column)) for column in columns]
-        for span in spans(self.distinct, EDGES_PER_TASK):
-            parallel("Sorting the edges", partial(_scatter_column, self.v, span), jobs)
-        return [out for *_, out in jobs]
+
+        def sort(column: Ints) -> Ints:
+            out = np.empty_like(column)
+            _scatter(self.v, column, self.starts[1].copy(), out)
+            return out
+
+        return on_threads("Sorting the edges", sort, list(columns))
 
     def remove_least(self) -> tuple[Ints, Ints]:
         """A tournament tree finds the least degree."""
@@ -99,11 +98,6 @@ class LargeGraph(Graph):
 
     def _part(self, span: slice) -> tuple[Ints, Ints, Ints]:
         return self.u[span], self.v[span], self.copies[span]
-
-
-def _scatter_column(ends: Ints, span: tuple[int, int], job: tuple[Ints, Ints, Ints]) -> None:
-    column, free, out = job
-    _scatter(ends[slice(*span)], column[slice(*span)], free, out)
 
 
 @kernel

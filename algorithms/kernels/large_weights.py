@@ -18,7 +18,7 @@ ARCS_PER_TASK = 2**18
 VECTOR_WIDTH = 64  # a vectorised loop over a multiple of this has no slow remainder
 
 
-class Side(NamedTuple):
+class Adjacency(NamedTuple):
     """The edges by one of their ends: vertex a has those from starts[a] up to starts[a+1]."""
 
     starts: Ints
@@ -33,8 +33,8 @@ class LargeWeights:
         by_u, by_v = np.zeros((2, 2, H.distinct), np.int32)
         u, copies = H.by_v(H.u, H.copies)
         self._sides = (
-            Side(H.starts[0], H.v, H.copies, *by_u),
-            Side(H.starts[1], u, copies, *by_v),
+            Adjacency(H.starts[0], H.v, H.copies, *by_u),
+            Adjacency(H.starts[1], u, copies, *by_v),
         )
         self.n, self.total = H.n, self._sides[0].total
         task = (H.starts[0] + H.starts[1])[:-1] // ARCS_PER_TASK
@@ -52,7 +52,7 @@ class LargeWeights:
 
 
 @kernel
-def _plan(one: Side, two: Side, first: int, last: int, D: int, plans: Ints) -> None:
+def _plan(one: Adjacency, two: Adjacency, first: int, last: int, D: int, plans: Ints) -> None:
     """Write each vertex's cutoff, and what it gives to a copy of an edge with just that total."""
     needed = (D + 2 * ONE - 1) // (2 * ONE)
     capacity = _most_arcs(one, first, last) + _most_arcs(two, first, last) + VECTOR_WIDTH
@@ -72,7 +72,7 @@ def _plan(one: Side, two: Side, first: int, last: int, D: int, plans: Ints) -> N
 
 
 @helper
-def _most_arcs(side: Side, first: int, last: int) -> int:
+def _most_arcs(side: Adjacency, first: int, last: int) -> int:
     most = 0
     for a in range(first, last):
         most = max(most, side.starts[a + 1] - side.starts[a])
@@ -80,7 +80,7 @@ def _most_arcs(side: Side, first: int, last: int) -> int:
 
 
 @helper
-def _append(side: Side, a: int, totals: Ints, copies: Ints, size: int) -> int:
+def _append(side: Adjacency, a: int, totals: Ints, copies: Ints, size: int) -> int:
     """Copy a vertex's arcs of one side behind the first `size`. Returns how many there are then."""
     start, count = np.uint64(side.starts[a]), side.starts[a + 1] - side.starts[a]
     for i in range(np.uint64(count)):
@@ -103,7 +103,7 @@ def _around(totals: Ints, copies: Ints, size: int, pivot: np.int32) -> tuple[int
 
 
 @kernel
-def _give(sides: tuple[Side, Side], first: int, last: int, plans: Ints) -> int:
+def _give(sides: tuple[Adjacency, Adjacency], first: int, last: int, plans: Ints) -> int:
     """Carry out the plans on the edges of these vertices, and return their largest load."""
     loads = np.zeros(last - first, np.int64)
     for side in sides:

@@ -12,7 +12,7 @@ from algorithms.arrays import Ints
 from algorithms.jit import helper
 from algorithms.kernels.kdtree import LEAF, KdTree
 
-NONE_TOUCH, ALL_TOUCH, UNDECIDED = range(3)  # verdicts on a node, for some queries
+UNDECIDED, NONE_TOUCH, ALL_TOUCH = range(3)  # verdicts on a node, for some queries
 PAIRS_PER_CALL = 2**20  # of a `thin` kernel, roughly
 DIGITS = 1024  # the largest base of `radix_sort`
 

@@ -27,7 +27,7 @@ ALIKE, NEARLY_TANGENT = 1 / 4, 1 / 2000
 ROUNDING = 1e-14  # of a length: over ten times what this file and the touching rule can lose
 UNDERFLOW = 1e-290  # shorter lengths prove nothing
 
-Axes = tuple[complex, complex]  # points and directions of the plane are complex numbers here
+Semiaxes = tuple[complex, complex]  # points and directions of the plane are complex numbers here
 
 
 class Separated(NamedTuple):
@@ -185,8 +185,8 @@ def _excess(
 
 @helper
 def _cut_ellipse(
-    p: complex, axes: Axes, excess: float, slope: complex
-) -> tuple[bool, complex, Axes]:
+    p: complex, axes: Semiaxes, excess: float, slope: complex
+) -> tuple[bool, complex, Semiaxes]:
     """A step of the ellipsoid method: enclose the part where the excess may yet be negative.
 
     Returns whether such a part is left, and the centre and axes of the smaller ellipse.

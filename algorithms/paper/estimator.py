@@ -15,9 +15,7 @@ import numpy as np
 from algorithms import progress
 from algorithms.arrays import Ints
 from algorithms.paper.reporting import NO_LIMIT, Objects
-from algorithms.paper.tree import BITS, RandomTree
-
-__all__ = ["BITS", "Estimates", "Estimator", "Probe", "provable_psi"]
+from algorithms.paper.tree import RandomTree
 
 
 def provable_psi(theta: float, estimates: float, delta: float) -> int:

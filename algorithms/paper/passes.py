@@ -17,7 +17,7 @@ WORTH_KEEPING = 1.1  # a set is recounted for `Kept` if it seems this much dense
 
 # From the highest degree that left in a failed round, and whether all degrees were exact,
 # to an upper bound and its confidence.
-Bound = Callable[[int, bool], tuple[float | None, float | None]]
+RoundBound = Callable[[int, bool], tuple[float | None, float | None]]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -60,7 +60,7 @@ class Passes:
     `highest` is the highest degree with which an object left in the last failed round.
     """
 
-    def __init__(self, objects: Objects, psi: int, seed: int, bound: Bound) -> None:
+    def __init__(self, objects: Objects, psi: int, seed: int, bound: RoundBound) -> None:
         self.objects, self._psi, self._run_seed, self._bound = objects, psi, seed, bound
         self.first = self._estimate(np.arange(len(objects)), 0)  # every round starts with these
         self.highest, self._all_exact = len(objects), self.first.exact

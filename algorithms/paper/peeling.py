@@ -9,11 +9,10 @@ import numpy as np
 
 from algorithms.arrays import Ints
 from algorithms.paper.estimator import provable_psi
-from algorithms.paper.passes import Pass, Passes
+from algorithms.paper.passes import Pass as Pass
+from algorithms.paper.passes import Passes
 from algorithms.paper.reporting import Objects
 from algorithms.steps import LEAST_EPS, Options, Step, no_edges
-
-__all__ = ["Pass", "PeelingPlanned", "RoundFailed", "RoundStarted", "first_round_within", "peel"]
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,12 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import count
 
 import numpy as np
 
 from algorithms import progress
 from algorithms.arrays import Ints, spans
-from algorithms.graphs.bahmani import Weighed, solve
+from algorithms.graphs.bahmani import SolverStep, Weighed, solve
 from algorithms.graphs.graph import Graph, Listed
 from algorithms.paper.estimator import Estimates, Estimator, provable_psi
 from algorithms.paper.reporting import NO_LIMIT, Objects, edges_among
@@ -19,8 +18,7 @@ from algorithms.steps import LEAST_EPS, Kept, Options, Result, Step, no_edges
 DRAWS_KEPT = 200_000  # in the step that shows them
 DRAWS_PER_BATCH = 2**20
 
-# From a dense set of H, its edges in H and a bound on H's density, to the answer.
-Recount = Callable[[Ints, int, float], Result]
+Recount = Callable[[SolverStep], Result]  # from a dense set of H to the answer
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +64,7 @@ def sample(objects: Objects, options: Options) -> Iterator[Step]:
     elif options.samples is None and plan.m_bar <= plan.samples:  # few edges: H is all of them
         H = objects.all_pairs()
         yield Listed(H.shown())
-        yield from _find_dense_set(objects, H, budget.loss, partial(Result, confidence=1.0))
+        yield from _find_dense_set(objects, H, budget.loss, _as_it_is)
     else:
         H, draws = _draw_sample(estimator, estimates, plan.samples)  # III
         yield draws
@@ -132,15 +130,17 @@ def bound_from_sample(upper: float, p: float, delta: float) -> float:
     return upper / p + math.sqrt(-math.log(delta) / p)
 
 
-def _recount(
-    objects: Objects, budget: Budget, plan: SamplingPlanned, members: Ints, _: int, upper: float
-) -> Result:
+def _as_it_is(found: SolverStep) -> Result:
+    return Result(found.members, found.edges, found.upper, 1.0)
+
+
+def _recount(objects: Objects, budget: Budget, plan: SamplingPlanned, found: SolverStep) -> Result:
     """Count the set's real edges, since H overrates the set that was chosen in it."""
-    edges = edges_among(objects, members)
+    members, edges = found.members, edges_among(objects, found.members)
     if not (plan.exact or plan.psi >= plan.provable_psi):
         return Result(members, edges, None, None)
     p = plan.samples * (1 - budget.skew(plan.exact)) / plan.m_bar
-    bound = max(bound_from_sample(upper, p, budget.delta), edges / len(members))
+    bound = max(bound_from_sample(found.upper, p, budget.delta), edges / len(members))
     return Result(members, edges, bound, budget.options.confidence)
 
 
@@ -162,13 +162,10 @@ def _draw_sample(estimator: Estimator, estimates: Estimates, r: int) -> tuple[Gr
 
 def _find_dense_set(objects: Objects, H: Graph, alpha: float, recount: Recount) -> Iterator[Step]:
     """The solver's steps and the answer. A long run keeps one after passes 1, 4, 16 and so on."""
-    solver, due = solve(H, alpha), 1
-    for number in count(1):
-        try:
-            yield (step := next(solver))
-        except StopIteration as end:
-            yield recount(*end.value)
-            return
+    due = 1
+    for number, step in enumerate(solve(H, alpha), 1):
+        yield step
         if number == due and objects.is_large and isinstance(step, Weighed):
-            yield Kept(recount(step.members, step.edges, step.upper))
+            yield Kept(recount(step))
             due *= 4
+    yield recount(step)

@@ -108,12 +108,10 @@ class Index(Reporter):
 
     def degrees(self) -> Ints:
         """How many other members touch each member."""
-        counts = self.count(self.members)
-        work.charge_reports(counts)
-        return counts
+        return self.count_for(self)
 
     def count_for(self, others: "Index") -> Ints:
-        """`count` for the members of another index of these shapes, which has none of ours."""
+        """`count` for the members of this index, or of another that has none of them."""
         counts = self.count(others.members)
         work.charge_reports(counts)
         return counts

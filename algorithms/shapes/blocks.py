@@ -1,8 +1,6 @@
 """The index for small sets of shapes, in plain NumPy, so that they never wait for a compiler."""
 
-from abc import abstractmethod
 from collections.abc import Iterator
-from typing import TypeVar
 
 import numpy as np
 
@@ -10,45 +8,24 @@ from algorithms import progress
 from algorithms.arrays import Floats, Ints, Mask
 from algorithms.paper.reporting import NO_LIMIT
 from algorithms.shapes.base import Index, Shapes
-from algorithms.shapes.disks import SLACK, Disks, touch, touching
 
 QUERIES_PER_BLOCK = 64
 
-D = TypeVar("D", bound="DiskShapes")
 
-
-class DiskShapes(Shapes):
-    """`Disks` as `Shapes`. A subclass adds the index."""
-
-    def __init__(self, disks: Disks) -> None:
-        self.disks = disks
-
-    def __len__(self) -> int:
-        return len(self.disks)
-
-    def touching(self, u: Ints | int, v: Ints | int) -> Mask:
-        return touching(self.disks, u, v)
-
-    def subset(self: D, members: Ints) -> D:
-        disks = self.disks
-        return type(self)(Disks(disks.x[members], disks.y[members], disks.r[members]))
-
-
-class DisksInBlocks(DiskShapes):
-    """Disks whose index is plain NumPy. They never load compiled code, however many they are."""
+class BoundedShapes(Shapes):
+    """Shapes that can touch only if their bounding boxes do. They never load compiled code."""
 
     is_large = False
+    bounds: tuple[Floats, Floats]  # the lower ends and the upper ends, with a row for each axis
 
     def index(self, members: Ints) -> Index:
-        return DiskBlockIndex(self, members)
-
-    def near(self, x: float, y: float, r: float) -> Ints:
-        """The disks that touch any given disk, ascending."""
-        return np.flatnonzero(touch(self.disks.x - x, self.disks.y - y, self.disks.r + r))
+        return BlockIndex(self, members)
 
 
 class BlockIndex(Index):
     """Tests each block of nearby queries at once, against the members that can reach it."""
+
+    shapes: BoundedShapes
 
     def count(self, queries: Ints, limit: int = NO_LIMIT) -> Ints:
         counts = np.zeros(len(queries), np.int64)
@@ -68,29 +45,17 @@ class BlockIndex(Index):
 
     def _tests(self, queries: Ints) -> Iterator[tuple[Ints, Ints, Mask]]:
         """Blocks of positions in `queries`, each with its candidates and which pairs touch."""
-        for block, candidates in self._blocks(queries):
+        low, high = (ends.take(queries, axis=1) for ends in self.shapes.bounds)
+        own_low, own_high = (ends.take(self.members, axis=1) for ends in self.shapes.bounds)
+        for block in _nearby_blocks(*(low + high)[[0, -1]]):
             progress.report("Finding neighbours")
+            least, most = low[:, block].min(1, keepdims=True), high[:, block].max(1, keepdims=True)
+            candidates = self.members[((own_low <= most) & (least <= own_high)).all(axis=0)]
             asked = queries[block, None]
             yield block, candidates, self.shapes.touching(asked, candidates) & (asked != candidates)
 
-    @abstractmethod
-    def _blocks(self, queries: Ints) -> Iterator[tuple[Ints, Ints]]:
-        """Blocks of positions in `queries`, each with the members that may touch one, ascending."""
 
-
-class DiskBlockIndex(BlockIndex):
-    shapes: DisksInBlocks
-
-    def _blocks(self, queries: Ints) -> Iterator[tuple[Ints, Ints]]:
-        disks, members = self.shapes.disks, self.members
-        x, y, r = disks.x[members], disks.y[members], disks.r[members]
-        for block in nearby_blocks(disks.x[queries], disks.y[queries]):
-            asked = queries[block]
-            gap = np.maximum(_gap(x, disks.x[asked]), _gap(y, disks.y[asked]))
-            yield block, members[gap <= (r + disks.r[asked].max()) * SLACK]
-
-
-def nearby_blocks(x: Floats, y: Floats) -> Iterator[Ints]:
+def _nearby_blocks(x: Floats, y: Floats) -> Iterator[Ints]:
     """Positions in blocks that are compact: vertical strips, each cut across."""
     strip_size = QUERIES_PER_BLOCK * max(1, int(np.sqrt(len(x) / QUERIES_PER_BLOCK)))
     by_x = np.argsort(x)
@@ -99,7 +64,3 @@ def nearby_blocks(x: Floats, y: Floats) -> Iterator[Ints]:
         yield from np.split(
             strip[np.argsort(y[strip])], range(QUERIES_PER_BLOCK, len(strip), QUERIES_PER_BLOCK)
         )
-
-
-def _gap(values: Floats, span: Floats) -> Floats:
-    return np.asarray(np.maximum(span.min() - values, values - span.max()))

@@ -1,13 +1,10 @@
 """Boxes and intervals, and when two of them touch. An interval is a box of one axis."""
 
-from collections.abc import Iterator
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from algorithms.arrays import Floats, Ints, Mask
-from algorithms.shapes.base import Index, Shapes
-from algorithms.shapes.blocks import BlockIndex, nearby_blocks
+from algorithms.shapes.blocks import BoundedShapes
 from algorithms.shapes.columns import checked_columns, require_ordered
 from algorithms.shapes.times import ends_as_numbers
 
@@ -64,13 +61,11 @@ def corners(shapes: Boxes | Intervals) -> tuple[Floats, Floats]:
     return np.array([shapes.xmin, shapes.ymin]), np.array([shapes.xmax, shapes.ymax])
 
 
-class BoxShapes(Shapes):
+class BoxShapes(BoundedShapes):
     """Boxes of one axis or two, given by their `corners`. Their index is plain NumPy."""
 
-    is_large = False
-
     def __init__(self, low: Floats, high: Floats) -> None:
-        self.low, self.high = low, high
+        self.low, self.high = self.bounds = low, high
 
     def __len__(self) -> int:
         return int(self.low.shape[1])
@@ -84,24 +79,9 @@ class BoxShapes(Shapes):
     def subset(self, members: Ints) -> "BoxShapes":
         return type(self)(self.low[:, members], self.high[:, members])
 
-    def index(self, members: Ints) -> Index:
-        return BoxBlockIndex(self, members)
-
     def near(self, x: float, y: float, r: float) -> Ints:
         """The boxes within r of a point, ascending. Intervals take no notice of y."""
         point = np.array([[x], [y]])[: len(self.low)]
         close = np.flatnonzero((self.low[0] <= x + 2 * r) & (x - 2 * r <= self.high[0]))
         gaps = np.maximum(self.low[:, close] - point, point - self.high[:, close]).clip(min=0)
         return close.compress(np.hypot.reduce(gaps, axis=0) <= r)
-
-
-class BoxBlockIndex(BlockIndex):
-    shapes: BoxShapes
-
-    def _blocks(self, queries: Ints) -> Iterator[tuple[Ints, Ints]]:
-        low, high = self.shapes.low, self.shapes.high
-        own_low, own_high = low[:, self.members], high[:, self.members]
-        for block in nearby_blocks(low[0, queries], low[-1, queries]):
-            least = low[:, queries[block]].min(axis=1, keepdims=True)
-            most = high[:, queries[block]].max(axis=1, keepdims=True)
-            yield block, self.members[((own_low <= most) & (least <= own_high)).all(axis=0)]

@@ -1,9 +1,12 @@
 """Disks in the plane, and the rule for when two of them touch."""
 
+from functools import cached_property
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from algorithms.arrays import Floats, Ints, Mask
+from algorithms.shapes.blocks import BoundedShapes
 from algorithms.shapes.columns import LARGEST as LARGEST
 from algorithms.shapes.columns import checked_columns, require
 
@@ -39,3 +42,30 @@ def touching(disks: Disks, u: Ints | int, v: Ints | int) -> Mask:
     """Whether disk u touches disk v, broadcast over arrays of indices."""
     x, y, r = disks.x, disks.y, disks.r
     return touch(x[u] - x[v], y[u] - y[v], r[u] + r[v])
+
+
+class DiskShapes(BoundedShapes):
+    """`Disks` as `Shapes`, with an index in plain NumPy."""
+
+    def __init__(self, disks: Disks) -> None:
+        self.disks = disks
+
+    def __len__(self) -> int:
+        return len(self.disks)
+
+    @cached_property
+    def bounds(self) -> tuple[Floats, Floats]:  # type: ignore[override]
+        centres = np.array([self.disks.x, self.disks.y])
+        reach = self.disks.r * SLACK**2 + 1e-300  # more than the touching rule allows or rounds
+        return centres - reach, centres + reach
+
+    def touching(self, u: Ints | int, v: Ints | int) -> Mask:
+        return touching(self.disks, u, v)
+
+    def subset(self, members: Ints) -> "DiskShapes":
+        disks = self.disks
+        return type(self)(Disks(disks.x[members], disks.y[members], disks.r[members]))
+
+    def near(self, x: float, y: float, r: float) -> Ints:
+        """The disks that touch any given disk, ascending."""
+        return np.flatnonzero(touch(self.disks.x - x, self.disks.y - y, self.disks.r + r))

@@ -14,16 +14,14 @@ from algorithms.arrays import Floats, Ints, spans
 from algorithms.jit import parallel, run_cancellably
 from algorithms.kernels import boxsearch, disksearch
 from algorithms.kernels.balance import Balance
-from algorithms.kernels.boxsearch import BoxTree
 from algorithms.kernels.disksearch import Hints
-from algorithms.kernels.kdtree import LEAF, DiskTree, KdTree, arrange, build
+from algorithms.kernels.kdtree import LEAF, BoxTree, DiskTree, KdTree, arrange, build
 from algorithms.kernels.separators import FEWEST_PAIRS, Separated, separate
 from algorithms.kernels.thinning import thinned
 from algorithms.paper.reporting import NO_LIMIT
 from algorithms.shapes.base import Index
-from algorithms.shapes.blocks import DiskShapes
 from algorithms.shapes.boxes import BoxShapes
-from algorithms.shapes.disks import Disks
+from algorithms.shapes.disks import Disks, DiskShapes
 
 # A task is sized to take a fifth of a second at worst, when every shape has to be tested.
 COUNTED_PER_TASK, LISTED_PER_TASK = 2**29, 2**24
@@ -54,7 +52,7 @@ class KdIndex(Index):
         return balance
 
     def connected_parts(self) -> Ints:
-        by_leaf, labels = np.empty((2, len(self.members)), np.int64)
+        by_leaf, labels = np.full((2, len(self.members)), -1, np.int64)
         flood = partial(self.kernels.flood, *self._leading_arguments, self.tree, by_leaf)
         run_cancellably("Finding connected parts", flood)
         labels[self.tree.ids] = by_leaf
@@ -165,16 +163,12 @@ class DiskKdIndex(KdIndex):
         counts, _ = self._count(self.tree if same else build(*self._values(queries)), limit + 1)
         return np.minimum(counts - (own >= 0), limit + 1)
 
-    def degrees(self) -> Ints:
-        counts, tested = self._count(self.tree, NO_LIMIT)
-        work.charge(len(counts), max(tested - len(counts), 0))  # each disk also touches itself
-        return counts - 1
-
     def count_for(self, others: Index) -> Ints:
         assert isinstance(others, DiskKdIndex)
         counts, tested = self._count(others.tree, NO_LIMIT)
-        work.charge(len(counts), tested)
-        return counts
+        itself = int(others is self)  # each disk also touches itself
+        work.charge(len(counts), max(tested - itself * len(counts), 0))
+        return counts - itself
 
     @cached_property
     def _separated(self) -> Separated:
@@ -271,13 +265,9 @@ class BoxKdIndex(KdIndex):
             counts = _run_pick(boxsearch.pick, self.tree, self._values(queries), own)
         return np.minimum(counts, limit + 1)
 
-    def degrees(self) -> Ints:
-        work.charge(len(self.members), 0)
-        return self._by_plane_sweep(self.members) - 1
-
     def count_for(self, others: Index) -> Ints:
         work.charge(len(others.members), 0)
-        return self._by_plane_sweep(others.members)
+        return self._by_plane_sweep(others.members) - (others is self)
 
     def _by_plane_sweep(self, queries: Ints) -> Ints:
         """The members that begin by each query's right side, less those that end before its left.

@@ -14,8 +14,6 @@ from algorithms.solvers.exact import Bounded, after_pruning, cut_survivors, edge
 from algorithms.solvers.pruning import Survivors
 from algorithms.steps import Options, Result, Step
 
-__all__ = ["Bounded", "auto"]
-
 QUICK_PAIRS = 2_000_000  # this many are cut in a fraction of a second
 # Edges in the first sample. With fewer, chance makes some set look dense; more delay the bound.
 LEAST_PER_SHAPE, MOST_PER_SHAPE = 16, 150

@@ -13,7 +13,7 @@ from algorithms.shapes.boxes import Boxes, Intervals
 from algorithms.shapes.disks import SLACK, Disks
 
 MOST_OUTLINES = 5000  # after so many the search is cut off
-Point = tuple[float, float, Ints]  # x, y, and the shapes that hold it
+PointInShapes = tuple[float, float, Ints]  # x, y, and the shapes that hold it
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,10 +39,10 @@ def deepest(shapes: Disks | Boxes | Intervals, reporter: Reporter, degrees: Ints
 
 
 def _search_outlines(
-    deepest_on: Callable[[int, Ints], Point], reporter: Reporter, degrees: Ints
+    deepest_on: Callable[[int, Ints], PointInShapes], reporter: Reporter, degrees: Ints
 ) -> Deepest:
     """Search each shape's outline, most neighbours first, until the rest have too few."""
-    best: Point = 0.0, 0.0, np.arange(0)
+    best: PointInShapes = 0.0, 0.0, np.arange(0)
     for tried, shape in enumerate(np.argsort(-degrees, kind="stable")):
         if degrees[shape] < len(best[2]):
             break
@@ -62,7 +62,7 @@ def _deepest_on_line(starts: Floats, ends: Floats) -> tuple[float, Mask]:
     return float(first + ends[holding].min()) / 2, holding
 
 
-def _deepest_on_side(boxes: Boxes, box: int, others: Ints) -> Point:
+def _deepest_on_side(boxes: Boxes, box: int, others: Ints) -> PointInShapes:
     """The most boxes that share a point of this one's left side, and their overlap's middle."""
     left, bottom = boxes.xmin[box], boxes.ymin[box]
     crossing = np.sort(np.append(others[boxes.xmin[others] <= left], box))
@@ -72,7 +72,7 @@ def _deepest_on_side(boxes: Boxes, box: int, others: Ints) -> Point:
     return float(left + boxes.xmax[members].min()) / 2, y, members
 
 
-def _deepest_on_circle(disks: Disks, disk: int, others: Ints) -> Point:
+def _deepest_on_circle(disks: Disks, disk: int, others: Ints) -> PointInShapes:
     """Each neighbour covers an arc of the circle. Find the direction that lies in the most arcs."""
     x, y, r = disks.x[disk], disks.y[disk], disks.r[disk]
     dx, dy, reach = disks.x[others] - x, disks.y[others] - y, disks.r[others] * SLACK

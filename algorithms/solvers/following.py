@@ -11,9 +11,8 @@ import numpy as np
 
 from algorithms.arrays import Floats, Ints, Mask
 from algorithms.shapes.base import Shapes
-from algorithms.shapes.blocks import DisksInBlocks
 from algorithms.shapes.boxes import Boxes, BoxShapes, Intervals, corners
-from algorithms.shapes.disks import Disks
+from algorithms.shapes.disks import Disks, DiskShapes
 from algorithms.steps import Result
 
 MOST_TESTS = 2**22  # of pairs, for one edit. A larger edit loses the answer, and keeps the bound.
@@ -117,7 +116,7 @@ def _degrees(shapes: Shapes, queries: Ints, among: Ints) -> Ints:
 def _unpacked(scene: Disks | Boxes | Intervals) -> tuple[Shapes, Floats]:
     """The shapes with an index that costs nothing to make, and their values."""
     if isinstance(scene, Disks):
-        return DisksInBlocks(scene), np.array([scene.x, scene.y, scene.r])
+        return DiskShapes(scene), np.array([scene.x, scene.y, scene.r])
     low, high = corners(scene)
     return BoxShapes(low, high), np.vstack([low, high])
 

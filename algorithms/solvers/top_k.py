@@ -11,10 +11,10 @@ import numpy as np
 from algorithms.shapes.base import Shapes
 from algorithms.steps import Options, Result, Step, last_result
 
-Run = Callable[[Shapes, Options], Iterator[Step]]
+Solver = Callable[[Shapes, Options], Iterator[Step]]
 
 
-def find_regions(shapes: Shapes, algorithm: Run, options: Options) -> Iterator[Result]:
+def find_regions(shapes: Shapes, algorithm: Solver, options: Options) -> Iterator[Result]:
     """Yield each region as it is found, until no two of the shapes that are left touch."""
     left = np.arange(len(shapes))
     for number in count(1):

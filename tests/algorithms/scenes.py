@@ -6,12 +6,12 @@ import numpy as np
 
 from algorithms import Disks
 from algorithms.shapes.base import Shapes
-from algorithms.shapes.blocks import DisksInBlocks
+from algorithms.shapes.disks import DiskShapes
 from algorithms.shapes.kdindex import DisksInKdTree
 from algorithms.solver import ALGORITHMS, last_result
 from algorithms.steps import Options
 
-PATHS = DisksInBlocks, DisksInKdTree
+PATHS = DiskShapes, DisksInKdTree
 KINDS = (
     *("scattered", "clusters", "tangent", "decimals", "nested", "identical", "points"),
     *("giants", "far", "huge", "tiny", "chain"),

@@ -9,7 +9,7 @@ from algorithms import Disks, Result
 from algorithms.paper import passes
 from algorithms.paper.peeling import Pass, RoundFailed, RoundStarted
 from algorithms.paper.sampling import Sampled, SamplingPlanned, bound_from_sample
-from algorithms.shapes.blocks import DisksInBlocks
+from algorithms.shapes.disks import DiskShapes
 from algorithms.shapes.kdindex import DisksInKdTree
 from tests.algorithms.scenes import (
     KINDS,
@@ -51,9 +51,9 @@ def test_exact_on_any_numbers(rows):
 @pytest.mark.parametrize("eps, n", [(0.05, 30), (0.3, 120), (0.9, 300)])
 def test_every_algorithm_meets_its_factor_with_a_true_bound_on_both_paths(kind, eps, n):
     disks = awkward(kind, n, n)
-    touches, optimum = matrix(disks), solve(DisksInBlocks(disks), "exact").density
+    touches, optimum = matrix(disks), solve(DiskShapes(disks), "exact").density
     for algorithm, factor in FACTORS.items():
-        result = solve(DisksInBlocks(disks), algorithm, eps=eps)
+        result = solve(DiskShapes(disks), algorithm, eps=eps)
         factor += eps * (algorithm in ("peel", "sample"))
         assert_recounted(result, touches)
         assert optimum / factor <= result.density <= optimum <= result.upper_bound
@@ -71,7 +71,7 @@ def test_both_paths_make_the_same_random_choices(kind, algorithm):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_bound_from_a_sample_of_any_size_is_true(kind):
-    scene = DisksInBlocks(awkward(kind, 100, 7))
+    scene = DiskShapes(awkward(kind, 100, 7))
     optimum = solve(scene, "exact").density
     for seed, samples in enumerate([1, 30, 1000, 30_000]):
         result = solve(scene, "sample", eps=0.3, seed=seed, samples=samples)
@@ -122,7 +122,7 @@ def peel_as_printed(touches, theta):
 @pytest.mark.parametrize("kind", KINDS)
 def test_folding_equal_rounds_changes_nothing(kind):
     disks = awkward(kind, 80, 9)
-    steps = steps_of(DisksInBlocks(disks), "peel", eps=0.45)
+    steps = steps_of(DiskShapes(disks), "peel", eps=0.45)
     starts = [step.number for step in steps if isinstance(step, RoundStarted)]
     assert (starts[-1], steps[-1].members.tolist()) == peel_as_printed(matrix(disks), 0.03)
     assert starts[1:] == [step.last + 1 for step in steps if isinstance(step, RoundFailed)]
@@ -130,7 +130,7 @@ def test_folding_equal_rounds_changes_nothing(kind):
 
 def test_a_pass_gives_back_the_estimates_that_it_acted_on():
     estimated = 0
-    for step in steps_of(DisksInBlocks(awkward("clusters", 150, 0)), "peel", eps=0.6, psi=4):
+    for step in steps_of(DiskShapes(awkward("clusters", 150, 0)), "peel", eps=0.6, psi=4):
         if isinstance(step, RoundStarted):
             threshold, L = step.threshold, np.arange(150)
         elif isinstance(step, Pass):
@@ -144,7 +144,7 @@ def test_a_pass_gives_back_the_estimates_that_it_acted_on():
 def test_a_long_run_keeps_true_answers_on_the_way(algorithm, monkeypatch):
     monkeypatch.setattr(passes, "LONG_RUN", 0)
     disks = awkward("clusters", 600, 0)
-    touches, optimum = matrix(disks), solve(DisksInBlocks(disks), "exact").density
+    touches, optimum = matrix(disks), solve(DiskShapes(disks), "exact").density
     steps = steps_of(DisksInKdTree(disks), algorithm, eps=0.3, samples=6000)
     kept = [step.best for step in steps if hasattr(step, "best")]
     assert len(kept) >= 2

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from algorithms import Disks, work
-from algorithms.shapes.blocks import DisksInBlocks
+from algorithms.shapes.disks import DiskShapes
 from algorithms.shapes.kdindex import DisksInKdTree
 from algorithms.solver import ALGORITHMS, last_result
 from algorithms.steps import Options
@@ -20,7 +20,7 @@ def counted(objects, algorithm, **options):
     return tally
 
 
-@pytest.mark.parametrize("path", [DisksInBlocks, DisksInKdTree])
+@pytest.mark.parametrize("path", [DiskShapes, DisksInKdTree])
 def test_listing_charges_each_pair_once_and_a_report_each_end(path):
     assert counted(path(clique(50)), "greedy") == work.Tally(50, 1225)
     assert counted(path(clique(50)), "peel") == work.Tally(50, 2450)
@@ -31,7 +31,7 @@ def test_listing_charges_each_pair_once_and_a_report_each_end(path):
 def test_reports_that_give_up_cost_far_less_than_the_pairs(algorithm):
     small, large = (
         counted(path(clique(2000)), algorithm, eps=0.9, psi=4, samples=2000)
-        for path in (DisksInBlocks, DisksInKdTree)
+        for path in (DiskShapes, DisksInKdTree)
     )
     assert small == large
     assert 2000 * 5 <= small.pairs < 2000 * 1999 / 2
@@ -43,7 +43,7 @@ def test_whole_nodes_cost_nothing():
 
 
 def test_the_tally_grows_between_steps_and_stops_with_the_block():
-    steps = ALGORITHMS["sample"](DisksInBlocks(clique(50)), Options(samples=70))
+    steps = ALGORITHMS["sample"](DiskShapes(clique(50)), Options(samples=70))
     with work.counting() as tally:
         next(steps)
         assert tally.pairs == 2450

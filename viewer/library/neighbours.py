@@ -10,7 +10,7 @@ from algorithms.arrays import Ints
 from algorithms.paper.estimator import Estimator, provable_psi
 from algorithms.paper.reporting import Reporter
 from algorithms.shapes.base import SMALL_PAIRS, Index, Shapes
-from algorithms.shapes.blocks import DiskShapes
+from algorithms.shapes.disks import DiskShapes
 from algorithms.solver import AnyShapes, as_objects
 from algorithms.steps import LEAST_EPS, Options, require_whole
 from viewer.library.shapes import SceneShapes, ShapeSet, as_shape_set, on_sphere

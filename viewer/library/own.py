@@ -20,7 +20,7 @@ from algorithms.steps import Result, Step
 from viewer.errors import FileError
 from viewer.library.shapes import ShapeSet
 
-Algorithm = Callable[[Any], Iterable[Any]]
+OwnAlgorithm = Callable[[Any], Iterable[Any]]
 NOTHING = Result(np.arange(0), 0, None, None)
 _MODULE = "densedisks_own_algorithm"  # the file's `__name__`, so that its main block does not run
 
@@ -50,7 +50,7 @@ class Fault(ValueError):
         return f"{self.file}{f', line {self.line}' if self.line else ''}: {self.problem}"
 
 
-def own_steps(algorithm: Algorithm, shapes: ShapeSet) -> Iterator[Step]:
+def own_steps(algorithm: OwnAlgorithm, shapes: ShapeSet) -> Iterator[Step]:
     """Each set that the algorithm yields, and then the first of the densest as the result."""
     count_edges, best, run = _edge_counter(shapes), NOTHING, algorithm(shapes)
     code = getattr(run, "gi_code", None) or getattr(algorithm, "__code__", None)
@@ -139,7 +139,7 @@ class Program:
         return Program(path.name, str(path), source, search_path=(str(path.absolute().parent),))
 
     @staticmethod
-    def of_function(function: Algorithm) -> "Program":
+    def of_function(function: OwnAlgorithm) -> "Program":
         import cloudpickle  # unlike pickle, it can send a function that a notebook defined
 
         name, file, lines, first = getattr(function, "__name__", "algorithm"), "", [""], 1

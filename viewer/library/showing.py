@@ -8,7 +8,7 @@ from pathlib import Path
 from viewer import system
 from viewer.files import Loaded
 from viewer.files.rows.grouping import one_group
-from viewer.library.own import Algorithm, Program
+from viewer.library.own import OwnAlgorithm, Program
 from viewer.library.shapes import ShapeSet, scene_to_draw
 from viewer.library.solving import require_algorithm
 from viewer.processes import SHOWING, start_copy
@@ -16,7 +16,7 @@ from viewer.scene import Settings
 from viewer.scene.sphere import Covered
 
 
-def show(shapes: ShapeSet, algorithm: str | Algorithm = "peel") -> None:
+def show(shapes: ShapeSet, algorithm: str | OwnAlgorithm = "peel") -> None:
     """Open the window on a copy of the shapes, ready to play the algorithm. It returns at once."""
     require_algorithm(algorithm)
     scene = one_group(scene_to_draw(shapes).centred())

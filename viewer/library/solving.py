@@ -12,7 +12,7 @@ from algorithms.arrays import Ints
 from algorithms.solver import ALGORITHMS
 from algorithms.steps import Options, Step, last_result
 from viewer.files.rows.checks import warnings_about
-from viewer.library.own import Algorithm, own_steps
+from viewer.library.own import OwnAlgorithm, own_steps
 from viewer.library.shapes import SceneShapes, ShapeSet, as_shape_set
 
 Seed = int | np.random.Generator | None
@@ -52,7 +52,7 @@ class Result(algorithms.Result):
 
 def densest(
     shapes: ShapeSet,
-    algorithm: str | Algorithm = "auto",
+    algorithm: str | OwnAlgorithm = "auto",
     *,
     eps: float = Options.eps,
     seed: Seed = 0,
@@ -76,7 +76,7 @@ def densest(
 
 def trace(
     shapes: ShapeSet,
-    algorithm: str | Algorithm = "auto",
+    algorithm: str | OwnAlgorithm = "auto",
     *,
     eps: float = Options.eps,
     seed: Seed = 0,
@@ -144,7 +144,7 @@ def ignored(algorithm: object, given: Mapping[str, Any]) -> list[str]:
     return [name for name in changed if name not in used]
 
 
-def _options(algorithm: str | Algorithm, **given: Any) -> Options:
+def _options(algorithm: str | OwnAlgorithm, **given: Any) -> Options:
     require_algorithm(algorithm)
     options = Options(**given | {"seed": whole_seed(given["seed"])})
     who = repr(algorithm) if isinstance(algorithm, str) else "your own algorithm"
@@ -153,7 +153,7 @@ def _options(algorithm: str | Algorithm, **given: Any) -> Options:
     return options
 
 
-def _steps(shapes: ShapeSet, algorithm: str | Algorithm, options: Options) -> Iterator[Step]:
+def _steps(shapes: ShapeSet, algorithm: str | OwnAlgorithm, options: Options) -> Iterator[Step]:
     if isinstance(algorithm, str):
         return algorithms.trace(shapes._plain(), algorithm, **vars(options))
     return own_steps(algorithm, shapes)

@@ -48,12 +48,8 @@ def optimum(graph):
 
 
 def solved(graph, alpha):
-    solver, steps = bahmani.solve(graph, alpha), []
-    try:
-        while True:
-            steps.append(next(solver))
-    except StopIteration as end:
-        members, edges, upper = end.value
+    steps = list(bahmani.solve(graph, alpha))
+    members, edges, upper = steps[-1].members, steps[-1].edges, steps[-1].upper
     assert graph.among(np.isin(np.arange(graph.n), members)).copies.sum() == edges
     return steps, Fraction(edges, len(members)), upper
 

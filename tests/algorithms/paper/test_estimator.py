@@ -5,7 +5,7 @@ from scipy.stats import chisquare
 from algorithms import Disks
 from algorithms.paper.estimator import Estimator, provable_psi
 from algorithms.paper.sampling import draw_edges
-from algorithms.shapes.blocks import DisksInBlocks
+from algorithms.shapes.disks import DiskShapes
 from tests.algorithms.scenes import PATHS, BareIntervals, awkward, matrix
 
 
@@ -32,7 +32,7 @@ def test_estimates_lie_within_their_error(path):
 
 def test_the_level_is_the_deepest_of_the_path_with_more_than_psi():
     disks, probes = awkward("giants", 900, 0), []
-    touches, tree = matrix(disks), estimator(DisksInBlocks(disks), 20, on_probe=probes.append)
+    touches, tree = matrix(disks), estimator(DiskShapes(disks), 20, on_probe=probes.append)
     path = [tree.cell(level, tree.on_path(level)) for level in range(tree.height() + 1)]
     crowded = sum(touches[:, cell].sum(axis=1) > 20 for cell in path)
     assert (tree.estimate(np.arange(900)).levels == np.maximum(crowded - 1, 0)).all()
@@ -40,7 +40,7 @@ def test_the_level_is_the_deepest_of_the_path_with_more_than_psi():
 
 
 def test_estimates_are_centred_on_the_truth():
-    scene = DisksInBlocks(Disks(*np.ones((3, 401))))
+    scene = DiskShapes(Disks(*np.ones((3, 401))))
     degrees = [estimator(scene, 32, seed).estimate(np.arange(9)).degrees for seed in range(100)]
     assert np.std(degrees) > 20
     assert np.mean(degrees) == pytest.approx(400, rel=0.04)

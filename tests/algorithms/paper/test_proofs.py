@@ -16,11 +16,11 @@ from algorithms.paper import passes, peeling, sampling
 from algorithms.paper.estimator import Estimates, Estimator
 from algorithms.paper.peeling import Pass, RoundFailed, RoundStarted
 from algorithms.paper.sampling import Budget, Sampled
-from algorithms.shapes.blocks import DisksInBlocks
+from algorithms.shapes.disks import DiskShapes
 from algorithms.steps import Options
 from tests.algorithms.scenes import awkward, steps_of
 
-SCENE = DisksInBlocks(awkward("scattered", 120, 0))
+SCENE = DiskShapes(awkward("scattered", 120, 0))
 SETTINGS = pytest.mark.parametrize("eps, delta", [(0.9, 0.3), (0.5, 1e-6), (0.05, 1e-3)])
 
 
@@ -110,7 +110,7 @@ def test_the_error_allowed_in_solving_H(samples, alpha, monkeypatch):
 @pytest.mark.parametrize("draws, sampled", [(44, True), (45, False)])
 def test_the_sparse_branch_is_for_no_more_edges_than_draws(draws, sampled, monkeypatch):
     monkeypatch.setattr(sampling, "provable_samples", lambda *_: draws)
-    steps = steps_of(DisksInBlocks(Disks(*np.ones((3, 10)))), "sample")
+    steps = steps_of(DiskShapes(Disks(*np.ones((3, 10)))), "sample")
     assert any(isinstance(step, Sampled) for step in steps) == sampled
 
 
@@ -128,14 +128,14 @@ def test_the_bound_of_peel_allows_for_estimates_that_are_too_low(small_psi_count
 def test_one_estimate_voids_the_bound_of_peel_though_its_last_pass_is_exact():
     """A giant with 40 specks in it has its degree estimated, and is gone when a clique is left."""
     x = [*range(40), 20, *[500] * 5]
-    steps = steps_of(DisksInBlocks(Disks(x, [0] * 46, [0] * 40 + [30] + [1] * 5)), "peel", psi=8)
+    steps = steps_of(DiskShapes(Disks(x, [0] * 46, [0] * 40 + [30] + [1] * 5)), "peel", psi=8)
     assert last(steps, Pass).exact and len(steps[-1].members) == 5
     assert steps[-1].upper_bound is None
 
 
 def test_no_bound_of_peel_is_above_that_of_a_clique(small_psi_counts_as_provable):
     for n in 10, 60:
-        clique = DisksInBlocks(Disks(*np.ones((3, n))))
+        clique = DiskShapes(Disks(*np.ones((3, n))))
         assert steps_of(clique, "peel", eps=0.9)[-1].upper_bound == (n - 1) / 2
 
 
@@ -166,7 +166,7 @@ def test_every_pass_but_the_first_of_a_round_draws_fresh_bits(monkeypatch):
 
 
 def test_the_cell_is_drawn_among_all_the_prefixes_of_its_level():
-    tree = Estimator(DisksInBlocks(Disks(*np.ones((3, 400)))), np.arange(400), 30, default_rng(0))
+    tree = Estimator(DiskShapes(Disks(*np.ones((3, 400)))), np.arange(400), 30, default_rng(0))
     estimates = tree.estimate(np.arange(400))
     level = int(np.median(estimates.levels))
     assert level >= 3

@@ -8,7 +8,7 @@ import pytest
 from algorithms.paper import query
 from algorithms.paper.estimator import Estimator
 from algorithms.paper.tree import RandomTree
-from algorithms.shapes.blocks import DisksInBlocks
+from algorithms.shapes.disks import DiskShapes
 from tests.algorithms.scenes import KINDS, BareIntervals, DisksInKdTree, awkward
 
 N = 120
@@ -75,7 +75,7 @@ def assert_same(objects, members, psi, seed):
 @pytest.mark.parametrize("kind", KINDS)
 def test_they_agree_on_awkward_disks(kind):
     for seed, psi in enumerate(PSIS):
-        assert_same(DisksInBlocks(awkward(kind, N, seed)), np.arange(N), psi, seed)
+        assert_same(DiskShapes(awkward(kind, N, seed)), np.arange(N), psi, seed)
 
 
 @pytest.mark.parametrize("psi", [2, 20])
@@ -91,7 +91,7 @@ def test_they_agree_on_a_tree_over_some_of_the_intervals(size):
 
 
 def test_they_agree_where_the_drawn_cell_is_empty():
-    scene = DisksInBlocks(awkward("scattered", N, 0))
+    scene = DiskShapes(awkward("scattered", N, 0))
     each = [one for seed in range(5) for one in assert_same(scene, np.arange(N), 2, seed)]
     assert {one.degree for one in each if one.j > 0 and not len(one.S)} == {1}
 

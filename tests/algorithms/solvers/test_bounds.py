@@ -7,7 +7,7 @@ import pytest
 
 from algorithms import Disks
 from algorithms.paper.sampling import bound_from_sample
-from algorithms.shapes.blocks import DisksInBlocks
+from algorithms.shapes.disks import DiskShapes
 from algorithms.shapes.kdindex import DisksInKdTree
 from algorithms.solvers import auto
 from algorithms.solvers.greedy import Removed
@@ -46,12 +46,12 @@ def test_auto_halves_delta_and_grows_its_sample_from_stage_to_stage(monkeypatch)
 def test_a_disk_with_just_the_best_density_for_its_degree_is_not_pruned():
     """The tail of a triangle belongs to the union of the densest subsets."""
     disks = Disks([0, 1, 0.5, 2.9, 50, 51], [0, 0, 1, 0, 0, 0], [1] * 6)
-    survivors = Survivors(DisksInBlocks(disks), np.random.default_rng(0))
+    survivors = Survivors(DiskShapes(disks), np.random.default_rng(0))
     survivors.offer(np.arange(3))
     assert not list(survivors.prune())
 
 
 def test_the_bound_of_greedy_is_the_highest_degree_that_left():
-    *_, removed, result = steps_of(DisksInBlocks(awkward("scattered", 120, 0)), "greedy")
+    *_, removed, result = steps_of(DiskShapes(awkward("scattered", 120, 0)), "greedy")
     assert isinstance(removed, Removed)
     assert result.upper_bound == removed.degrees.max() > result.density

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from algorithms import Disks, densest
-from algorithms.shapes.blocks import DisksInBlocks
+from algorithms.shapes.disks import DiskShapes
 from algorithms.solvers import depth
 
 
 def deepest(disks):
     everything = np.arange(len(disks))
-    reporter = DisksInBlocks(disks).index(everything)
+    reporter = DiskShapes(disks).index(everything)
     return depth.deepest(disks, reporter, reporter.count(everything))
 
 

@@ -11,7 +11,7 @@ from algorithms import Disks, densest, memory, progress, trace
 from algorithms.graphs.cuts import Cut
 from algorithms.graphs.graph import EDGES_SHOWN, Listed
 from algorithms.kernels import balance, flow, thinning
-from algorithms.shapes.blocks import DisksInBlocks
+from algorithms.shapes.disks import DiskShapes
 from algorithms.shapes.kdindex import DisksInKdTree
 from algorithms.solver import as_objects
 from algorithms.solvers import auto
@@ -63,7 +63,7 @@ def test_pruning_keeps_the_optimum_and_cutting_finds_it(kind, monkeypatch):
     monkeypatch.setattr(flow, "VERTICES_PER_TASK", 50)
     monkeypatch.setattr(flow, "CORES", 7)
     disks = awkward(kind, 900, 11)
-    optimum, steps = solve(DisksInBlocks(disks), "exact"), steps_of(DisksInKdTree(disks), "exact")
+    optimum, steps = solve(DiskShapes(disks), "exact"), steps_of(DisksInKdTree(disks), "exact")
     assert answer(steps[-1]) == answer(optimum)
     for step in steps:
         if isinstance(step, Pruned | Cut):
@@ -76,7 +76,7 @@ def test_cuts_are_exact_however_few_edges_become_arcs(borderline, monkeypatch):
     monkeypatch.setattr(flow, "DENSE", 0)
     monkeypatch.setattr(flow, "BORDERLINE", borderline)
     for disks in [*map(crowd, range(6)), *(awkward(kind, 400, 5) for kind in KINDS)]:
-        optimum = solve(DisksInBlocks(disks), "exact")
+        optimum = solve(DiskShapes(disks), "exact")
         assert answer(solve(DisksInKdTree(disks), "exact")) == answer(optimum)
 
 
@@ -190,7 +190,7 @@ def test_a_recording_is_far_smaller_than_the_graph(algorithm, cities):
 
 def test_the_path_goes_by_disks_and_pairs(cities):
     assert isinstance(as_objects(cities), DisksInKdTree)
-    assert isinstance(as_objects(Disks(cities.x, cities.y, cities.r / 5)), DisksInBlocks)
+    assert isinstance(as_objects(Disks(cities.x, cities.y, cities.r / 5)), DiskShapes)
     assert isinstance(
         as_objects(Disks(*np.arange(90_000.0).reshape(3, -1) * [[1], [1], [0]])), DisksInKdTree
     )

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from algorithms import Boxes, Disks, Intervals
 from algorithms.arrays import Floats, Ints, Mask
-from algorithms.shapes.blocks import DisksInBlocks
 from algorithms.shapes.boxes import BoxShapes
+from algorithms.shapes.disks import DiskShapes
 from viewer.scene.rounding import tidy
 from viewer.wording import Noun
 
@@ -63,7 +63,7 @@ class Figures(ABC):
         """Themselves, as the algorithms take them."""
 
     @abstractmethod
-    def in_blocks(self) -> DisksInBlocks | BoxShapes:
+    def in_blocks(self) -> DiskShapes | BoxShapes:
         """With an index that never waits for a compiler."""
 
     @property

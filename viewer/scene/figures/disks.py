@@ -7,7 +7,7 @@ import numpy as np
 
 from algorithms import Disks
 from algorithms.arrays import Floats, Ints, Mask
-from algorithms.shapes.blocks import DisksInBlocks
+from algorithms.shapes.disks import DiskShapes
 from viewer.scene.figures.base import Columns, Figures, Point
 from viewer.scene.rounding import multiplied
 from viewer.wording import Noun
@@ -35,8 +35,8 @@ class DiskFigures(Disks, Figures):
     def shapes(self) -> Disks:
         return self
 
-    def in_blocks(self) -> DisksInBlocks:
-        return DisksInBlocks(self)
+    def in_blocks(self) -> DiskShapes:
+        return DiskShapes(self)
 
     @staticmethod
     def around(x: Floats, y: Floats, half_width: Floats, half_height: Floats) -> Columns:

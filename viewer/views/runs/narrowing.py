@@ -10,7 +10,7 @@ import numpy as np
 from algorithms.arrays import Ints
 from algorithms.graphs.cuts import Cut, split_edges
 from algorithms.graphs.graph import Listed
-from algorithms.solvers.auto import Bounded
+from algorithms.solvers.exact import Bounded
 from algorithms.solvers.pruning import Pruned
 from algorithms.steps import Result
 from viewer.marks import Frame, Marks, Meter, Picture, Role, Roles, Words, assign_roles, in_turn

@@ -10,7 +10,7 @@ from algorithms.graphs.bahmani import Weighed
 from algorithms.graphs.cuts import Cut
 from algorithms.paper.peeling import RoundFailed, RoundStarted
 from algorithms.paper.sampling import Sampled, SamplingPlanned
-from algorithms.solvers.auto import Bounded
+from algorithms.solvers.exact import Bounded
 from algorithms.solvers.greedy import Removed
 from algorithms.solvers.pruning import Pruned
 from tests.viewer.views.claims.checking import claim, densest, just_above, just_below, numbers_in
