@@ -145,6 +145,11 @@ def share(part: float, whole: float) -> str:
     return f"{math.floor(1000 * part / whole + 1e-9) / 10:g}%"
 
 
+def percent(part: float) -> str:
+    """To two digits, or to a whole percent if that is more."""
+    return f"{part:.0%}" if part >= 0.1 else f"{100 * part:.2g}%"
+
+
 def how_surely(confidence: float | None) -> str:
     """The end of a sentence that states a bound."""
     if confidence is None or confidence == 1:

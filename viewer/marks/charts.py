@@ -230,7 +230,7 @@ def accelerating(count: int, start: float = 0, stop: float = 1) -> When:
 def ticks(low: float, high: float, about: float, least: float = 0) -> Floats:
     """About so many round numbers, no closer than `least`."""
     step = round_below(max(2 * (high - low) / about, least, 1e-9))
-    return np.arange(np.ceil(low / step), np.floor(high / step + 1e-9) + 1) * step
+    return np.arange(math.ceil(low / step), math.floor(high / step + 1e-9) + 1, dtype=float) * step
 
 
 def round_below(value: float) -> float:

@@ -82,7 +82,7 @@ def density_meter(
 
 def written(**numbers: float) -> dict[str, str]:
     """For a lesson to quote: counts with their commas, and densities rounded."""
-    return {name: f"{x:,}" if isinstance(x, int) else decimal(x) for name, x in numbers.items()}
+    return {name: decimal(x) if isinstance(x, float) else f"{x:,}" for name, x in numbers.items()}
 
 
 def scene_values(facts: SceneFacts, optimum: Result) -> dict[str, str]:

@@ -11,7 +11,7 @@ from viewer.files.examples import example, random_scene
 from viewer.marks import InPlane
 from viewer.scene import Scene, Settings
 from viewer.views.facts import SceneFacts
-from viewer.views.inside.kdsearch import KdSearch
+from viewer.views.inside.kdsearch import KdSearch, QueryDisk
 from viewer.views.story import Query
 from viewer.views.table import VIEWS
 
@@ -50,7 +50,7 @@ def test_other_scenes_are_refused_with_the_reason_and_an_example(view):
 
 def test_the_kd_tree_on_show_misses_no_neighbour_and_skips_most_disks():
     disks = random_scene(100, 0).scene.disks
-    search = KdSearch(disks, (disks.x[0], disks.y[0], 1))
+    search = KdSearch(disks, QueryDisk(disks.x[0], disks.y[0], 1))
     near = np.flatnonzero(touch(disks.x - disks.x[0], disks.y - disks.y[0], disks.r + 1))
     assert set(near) <= set(search.tested)
     assert len(search.tested) < 40

@@ -2,11 +2,13 @@
 
 import re
 from dataclasses import replace
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 
 from algorithms import Disks, progress, solver
+from algorithms.paper.estimator import Estimator
 from algorithms.shapes.disks import touching
 from algorithms.solvers import auto
 from tests.viewer.views.claims.marks import check_layers
@@ -77,6 +79,13 @@ def test_every_frame_is_whole_and_every_question_can_be_marked(name, algorithm, 
 def test_the_inside_views_work_on_any_scene_with_an_edge(name, view):
     for frame in frames(told(SCENES[name], view)):
         check(frame, SCENES[name])
+
+
+def test_the_pile_of_estimates_draws_no_neighbour(monkeypatch):
+    draw = Mock(wraps=Estimator.draw)
+    monkeypatch.setattr(Estimator, "draw", lambda *arguments: draw(*arguments))
+    assert len(told(SCENES["two crowds"], "estimator").frame(-2).layer("estimates").keys) == 50
+    assert draw.call_count == 1  # for the last step
 
 
 def test_a_draw_tries_as_many_cells_as_its_cap_makes_likely(monkeypatch):

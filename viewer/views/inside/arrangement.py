@@ -1,13 +1,13 @@
 """The picture of section 2.2: arcs, walls and cells, cut off at a frame round the scene."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from algorithms.arrays import Floats
 from algorithms.paper.circles import Arc
-from algorithms.paper.decomposition import NO_ARC, Cell, Entered, Wall
+from algorithms.paper.decomposition import NO_ARC, Cell, Entered, Scanned, Wall
 from viewer.marks import InPlane, Mark, Marks, Role, Style, When, paths
 from viewer.marks.charts import ONE
 from viewer.scene.figures import Figures
@@ -33,31 +33,24 @@ class Arrangement:
     def between(self, part: Cell | Wall, x: Floats | float) -> tuple[Floats, Floats]:
         return self.height(part.floor, x, self.low), self.height(part.ceiling, x, self.high)
 
-    def arcs(self, apart: float) -> list[Marks]:
+    def arcs(self, apart: float) -> Iterator[Marks]:
         """The two arcs of each circle, so many pixels up and down."""
         x, y, r = (column[:, None] for column in self.disks.columns)
         turn = np.linspace(0, np.pi, 33)
-        return [
-            paths(
-                name,
-                InPlane(x + r * np.cos(turn), y + up * r * np.sin(turn), dy=up * apart),
-                Role.ACTIVE,
-                2,
-            )
-            for name, up in (("upper arcs", 1), ("lower arcs", -1))
-        ]
+        for name, up in ("upper arcs", 1), ("lower arcs", -1):
+            through = InPlane(x + r * np.cos(turn), y + up * r * np.sin(turn), dy=up * apart)
+            yield paths(name, through, Role.ACTIVE, 2)
 
     def walls(self, walls: Sequence[Wall], when: When, strength: float) -> list[Marks]:
         """They shoot down and up from their points."""
         at, keys = self.points(walls), np.arange(len(walls))
-        ends = np.reshape([self.between(wall, wall.x) for wall in walls], (-1, 2)).T
+        ends = np.transpose([self.between(wall, wall.x) for wall in walls])
         width = 1.3 if len(self.disks) <= 12 else 0.8
-        return [
-            Marks(name, Mark.LINE, keys, at, replace(at, y=y), Role.NOTE, width, strength).growing(
-                when
-            )
+        lines = (
+            Marks(name, Mark.LINE, keys, at, replace(at, y=y), Role.NOTE, width, strength)
             for name, y in zip(("walls down", "walls up"), ends, strict=True)
-        ]
+        )
+        return [marks.growing(when) for marks in lines]
 
     def sweep_line(self, x: float) -> Marks:
         ends = InPlane(x, self.low), InPlane(x, self.high)
@@ -89,9 +82,13 @@ class Arrangement:
         door = x, (floors.max() + ceilings.min()) / 2
         return [self.middle(step.source), door, self.middle(step.cell)]
 
-    @staticmethod
-    def points(walls: Sequence[Wall]) -> InPlane:
-        return InPlane(np.array([wall.x for wall in walls]), np.array([wall.y for wall in walls]))
+    def points(self, steps: Iterable[Wall | Scanned]) -> InPlane:
+        """Where each wall starts, or the right end of each scanned disk."""
+        x, y, r = self.disks.columns
+        rows = [
+            (s.x, s.y) if isinstance(s, Wall) else (x[s.disk] + r[s.disk], y[s.disk]) for s in steps
+        ]
+        return InPlane(*np.reshape(rows, (-1, 2)).T)
 
     def _span(self, cell: Cell) -> tuple[float, float]:
         return max(cell.left, self.left), min(cell.right, self.right)

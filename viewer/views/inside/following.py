@@ -13,7 +13,14 @@ from viewer.marks import Code, Frame, Meter, Role, assign_roles, say
 from viewer.marks.argument import Claim, argument
 from viewer.scene import Scene, Settings
 from viewer.views.drawing import shapes
-from viewer.views.facts import REFERENCE_EPS, SceneFacts, density_meter, is_exact, optimum_values
+from viewer.views.facts import (
+    REFERENCE_EPS,
+    SceneFacts,
+    density_meter,
+    is_exact,
+    optimum_values,
+    written,
+)
 from viewer.views.sketch import MOST_COUNTED, MOST_LIVE, live_optimum, sketch
 from viewer.views.story import Query, Story, StoryStep
 from viewer.wording import at_least, at_most, how_surely
@@ -47,11 +54,9 @@ def live_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
 
 def before_bounds(scene: Scene, trouble: str = "") -> Frame:
     """While nothing is proven yet. `trouble` says why no solve is under way."""
-    frame = sketch(scene, with_edges=False)
     reason = trouble or "Solving. From then on, two bounds on the optimum follow the drag."
-    return replace(frame, code=Code(TITLE, LINES, SOLVED).about(scene.kind.noun)).saying(
-        reason=reason
-    )
+    frame = sketch(scene, with_edges=False).saying(reason=reason)
+    return replace(frame, code=Code(TITLE, LINES, SOLVED).about(scene.kind.noun))
 
 
 def live_bounds(
@@ -60,49 +65,52 @@ def live_bounds(
     """What the proof says of the scene. A worn one is being replaced, unless there is `trouble`."""
     if math.isinf(proof.upper_bound):
         return before_bounds(scene, trouble)
-    best, changed, size = proof.best, proof.new_count, len(proof.members)
+    best, changed, size, noun = proof.best, proof.new_count, len(proof.members), scene.kind.noun
     low, high = at_least(best.density), at_most(proof.upper_bound)
-    solved = at_most(proof.solved_bound)
-    fraction = f"{best.edges:,}/{max(size, 1):,}"
-    values = {"n": f"{len(scene):,}", "solves": f"{solves:,}"}
-    noun, headline = scene.kind.noun, "The optimum is between {lower} and {upper}{surely}."
+    solved, values = at_most(proof.solved_bound), written(n=len(scene), solves=solves)
+    headline = "The optimum is between {lower} and {upper}{surely}."
     if is_exact(best):
         headline = "The optimum is exactly {edges}/{size}: density {density}."
         values |= optimum_values(best.edges, size)
     reason = "A new solve waits until the bounds are over {apart:g}% apart."
+    hint, line = "Drag {disks}, and they follow.", RAISED if changed else SOLVED
     if proof.is_worn(eps):
-        reason = "The bounds still hold, but are over {apart:g}% apart. {next}"
-    numbers = {
-        "lower": low,
-        "upper": high,
-        "edges": best.edges,
-        "size": max(size, 1),
-        "density": best.density,
-    }
-    others = {
-        "hint": "" if proof.is_worn(eps) else "Drag {disks}, and they follow.",
-        "surely": how_surely(best.confidence),
-        "apart": 100 * eps,
-        "next": trouble or "Solving anew…",
-    }
-    line = SOLVING if proof.is_worn(eps) else RAISED if changed else SOLVED
+        reason, hint, line = (
+            "The bounds still hold, but are over {apart:g}% apart. {next}",
+            "",
+            SOLVING,
+        )
+    words = say(
+        noun,
+        "live.bounds",
+        headline,
+        reason,
+        hint=hint,
+        lower=low,
+        upper=high,
+        surely=how_surely(best.confidence),
+        edges=best.edges,
+        size=max(size, 1),
+        density=best.density,
+        apart=100 * eps,
+        next=trouble or "Solving anew…",
+    )
     claims = (
         Claim(f"The kept set has {noun.count(size)}", f"optimum ≥ {low}", Role.ANSWER),
         Claim(f"{noun.count(changed)} changed since the solve", f"optimum ≤ {high}", CHANGED),
     )
     parts = (best.members, Role.ANSWER), (np.flatnonzero(proof.is_new), CHANGED)
     chart = argument("Bounds on the optimum", claims, f"Each changed {noun} adds less than 1.")
+    code = Code(TITLE, LINES, line, {SOLVED: f"U = {solved}", RECOUNTED: low, RAISED: high})
+    legend = {Role.ANSWER: "kept set", Role.ACTIVE: "other"}
     return Frame(
         (shapes(assign_roles(len(scene), Role.ACTIVE, *parts)), *chart),
-        words=say(noun, "live.bounds", headline, reason, **numbers, **others),
-        code=Code(
-            TITLE, LINES, line, {SOLVED: f"U = {solved}", RECOUNTED: low, RAISED: high}
-        ).about(noun),
-        legend={Role.ANSWER: "kept set", Role.ACTIVE: "other"}
-        | ({CHANGED: "changed"} if changed else {}),
+        words=words,
+        code=code.about(noun),
+        legend=legend | {CHANGED: "changed"} if changed else legend,
         meters=(
             *_selected(scene, selection),
-            Meter("At least", best.density, fraction, Role.ANSWER, low),
+            replace(density_meter("At least", best.edges, max(size, 1), Role.ANSWER), text=low),
             Meter("At most", proof.upper_bound, f"{solved} + {changed:,}", CHANGED, high),
             Meter("Solve past", (1 + eps) * best.density, f"least + {eps * 100:g}%", Role.ACTIVE),
         ),

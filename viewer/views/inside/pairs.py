@@ -1,5 +1,6 @@
 """The story of section 2.2: a sweep builds the decomposition, and a walk finds the nested pairs."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
@@ -9,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from algorithms import Disks
+from algorithms.arrays import Floats
 from algorithms.paper.circles import Circles
 from algorithms.paper.decomposition import Cell, Entered, Scanned, Wall, report_pairs
 from algorithms.shapes.disks import SLACK
 from viewer.marks import (
-    Centres,
     Code,
     Frame,
     InPlane,
@@ -35,9 +36,9 @@ from viewer.marks import (
 from viewer.marks.charts import BELOW, ONE, Axes
 from viewer.scene import Settings
 from viewer.views import drawing
-from viewer.views.facts import SceneFacts
+from viewer.views.facts import SceneFacts, written
 from viewer.views.inside.arrangement import Arrangement
-from viewer.views.story import Query, Story, StoryStep
+from viewer.views.story import Query, Story, StoryStep, in_chapters
 
 LINES = (
     "split each circle into two arcs",
@@ -58,46 +59,58 @@ TRY = "Try File ▸ Examples ▸ Figure 2 of the paper."
 
 
 def pairs_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
-    if not isinstance(disks := facts.scene.disks, Disks):
-        raise ValueError(f"Section 2.2 cuts up circles, and these are {facts.noun.plural}. {TRY}")
-    if not facts.n:
-        raise ValueError(f"There are no circles to cut up yet. {TRY}")
-    if facts.n > MOST_DISKS or facts.graph.edges > MOST_PAIRS:
-        most = f"{MOST_DISKS} disks or {MOST_PAIRS} pairs"
-        raise ValueError(f"Past {most}, the cells are too small to see. {TRY}")
-    return Story(list(AllPairs(facts, disks).steps()))
+    are_disks = isinstance(facts.scene.disks, Disks)
+    facts.require(are_disks, "Section 2.2 cuts up circles, and these are {disks}. " + TRY)
+    facts.require(facts.n, f"There are no circles to cut up yet. {TRY}")
+    facts.require(
+        facts.n <= MOST_DISKS and facts.graph.edges <= MOST_PAIRS,
+        f"Past {MOST_DISKS} disks or {MOST_PAIRS} pairs, the cells are too small to see. {TRY}",
+    )
+    return Story(AllPairs(facts).steps())
 
 
 class AllPairs:
-    """Runs the real algorithm. `done` is always a number of its steps."""
+    """Runs the real algorithm. Its `reports` are the steps that may give pairs: walls, then scans.
 
-    def __init__(self, facts: SceneFacts, disks: Disks) -> None:
-        self.facts, self.say, self.picture = facts, facts.say, Arrangement(facts.scene.disks)
-        self.run = list(report_pairs(Circles(disks.x, disks.y, disks.r, SLACK)))
-        self.walls = [step for step in self.run if isinstance(step, Wall)]
-        self.cells = 1 + sum(isinstance(step, Entered) for step in self.run)
+    `done` is always a number of reports.
+    """
+
+    def __init__(self, facts: SceneFacts) -> None:
+        scene, self.n = facts.scene, facts.n
+        self.picture, (x, y, r) = Arrangement(scene.disks), scene.disks.columns
+        self.reports, self.moves, self.moves_by = list[Wall | Scanned](), list[Entered](), [0]
+        for step in report_pairs(Circles(x, y, r, SLACK)):
+            if isinstance(step, Entered):
+                self.moves.append(step)
+            else:
+                self.reports.append(step)
+                self.moves_by.append(len(self.moves))  # for each value of `done`
+        self.walls = [step for step in self.reports if isinstance(step, Wall)]
         edges = set(zip(facts.graph.u.tolist(), facts.graph.v.tolist(), strict=True))
         self.found_at: dict[tuple[int, int], int] = {}
-        for at, step in enumerate(self.run):
-            for pair in () if isinstance(step, Entered) else step.pairs:
+        for at, report in enumerate(self.reports):
+            for pair in report.pairs:
                 if pair in edges:  # as in `pairs`, the touching rule has the last word
                     self.found_at.setdefault(pair, at)
-        labels = [facts.scene.label(disk) for disk in range(facts.n)]
-        self.is_labelled = facts.scene.labels is not None
-        self.names = labels if self.is_labelled else [chr(97 + disk) for disk in range(facts.n)]
-        self.is_named = facts.n <= MOST_NAMED and all(0 < len(name) <= 3 for name in self.names)
+        self.m, self.crossing = len(self.found_at), self._found(len(self.walls))
+        self.is_labelled = scene.labels is not None
+        self.names = [scene.label(i) if self.is_labelled else chr(97 + i) for i in range(self.n)]
+        self.is_named = self.n <= MOST_NAMED and all(0 < len(name) <= 3 for name in self.names)
+        cells = len(self.moves) + 1
+        self.say = partial(facts.say, n=self.n, m=self.m, crossing=self.crossing, cells=cells)
 
-    def steps(self) -> Iterator[StoryStep]:
-        yield StoryStep("disks", self._question, position=(0,))
-        yield StoryStep("arcs", self._arcs, position=(1,))
+    def steps(self) -> list[StoryStep]:
         swept = len(self.walls)
-        for at, span in enumerate(pairwise([0, *_some(range(1, swept + 1))])):
-            yield StoryStep("walls", partial(self._sweep, *span), None, (2, at), (at + 1) ** 0.3)
-        yield StoryStep("cells", self._cells, position=(3,))
-        scans = [at + 1 for at, step in enumerate(self.run) if isinstance(step, Scanned)]
-        for at, span in enumerate(pairwise([swept, *_some(scans)])):
-            yield StoryStep("walk", partial(self._walk, *span), None, (4, at), (at + 1) ** 0.3)
-        yield StoryStep("pairs", self._answer, position=(5,))
+        return in_chapters(
+            {
+                "disks": [self._question],
+                "arcs": [self._arcs],
+                "walls": [partial(self._sweep, *span) for span in _spans(0, swept)],
+                "cells": [self._cells],
+                "walk": [partial(self._walk, *span) for span in _spans(swept, self.n)],
+                "pairs": [self._answer],
+            }
+        )
 
     def _question(self) -> Frame:
         words = self.say(
@@ -105,8 +118,7 @@ class AllPairs:
             "Which of the {n:disk} touch? Trying every pair would take {tests:test}.",
             "The paper needs time only for the disks and for the pairs that do touch. Two disks "
             "touch if their circles cross, or if one lies inside the other.",
-            n=self.facts.n,
-            tests=self.facts.n * (self.facts.n - 1) // 2,
+            tests=math.comb(self.n, 2),
         )
         return self._frame(self._scene(), words, None, 0)
 
@@ -116,18 +128,17 @@ class AllPairs:
             "Each circle is cut at its leftmost and rightmost points: {arcs} arcs.",
             "A vertical line meets an arc at most once, so the arcs that it meets have an order "
             "from bottom to top.",
-            arcs=2 * self.facts.n,
+            arcs=2 * self.n,
         )
-        faded = self._scene(rest=Role.FADED)
-        whole = Picture((*faded, *self.picture.arcs(0), *self._dots(0), *self._list(0)), 0.6)
-        layers = [*faded, *self.picture.arcs(7), *self._dots(0)]
-        return self._frame(layers, words, SPLIT, 0, lead=(whole,))
+        still = *self._scene(rest=Role.FADED), *self._dots(0)
+        whole = Picture((*still, *self.picture.arcs(0), *self._list(0)), 0.6)
+        return self._frame([*still, *self.picture.arcs(7)], words, SPLIT, 0, lead=(whole,))
 
     def _sweep(self, start: int, done: int) -> Frame:
-        wall, earlier = self.walls[done - 1], self._found(start)
-        new = self._found(done) - earlier
+        wall, count = self.walls[done - 1], done - start
+        new, (u, v) = self._found(done) - self._found(start), sorted(arc.disk for arc in wall.arcs)
         why = "It stops at the first arc above and the first below, so it adds only a few cells."
-        if done - start > 1:
+        if count > 1:
             claim = "pairs.walls"
             headline = "The sweep shoots {walls} more walls, and their crossings give {new:pair}."
             why = (
@@ -135,39 +146,39 @@ class AllPairs:
             )
         elif not wall.pairs:
             claim, headline = "pairs.extreme", "A wall shoots from the {side} point of {disk_name}."
-        else:
+        elif new:
             claim, headline = "pairs.crossing", "{both} cross here: a wall, and a new pair."
             why = "Only arcs that are next to each other on the sweep line are tested for it."
-            if not new:
-                claim, headline = "pairs.again", "{both} cross here: a wall, but no new pair."
-                why = "Two circles cross at most twice, so m pairs make at most 2m such walls."
-        u, v = sorted(arc.disk for arc in wall.arcs)
+        else:
+            claim, headline = "pairs.again", "{both} cross here: a wall, but no new pair."
+            why = "Two circles cross at most twice, so m pairs make at most 2m such walls."
         is_first = all(other.arcs != wall.arcs for other in self.walls[: done - 1])
         words = self.say(
             claim,
             headline,
             why,
-            walls=done - start,
+            walls=count,
             new=new,
             side="leftmost" if is_first else "rightmost",
             disk_name=self._name(u),
             both=f"Circles {self.names[u]} and {self.names[v]}" if self.is_named else "Two circles",
         )
-        turns = np.maximum(np.arange(done) - start, 0) / max(done - start - 1, 1)
-        when = in_turn(turns, 0.3 if done - start == 1 else 0.1, 1, 1 if done - start == 1 else 0.3)
-        marked = [u, v] if done - start == 1 else []
+        when: When = 0.3, 1
+        marked, legend = [u, v], LEGEND | {Role.ANSWER: "at the sweep line"}
+        if count > 1:
+            turns = np.maximum(np.arange(done) - start, 0) / (count - 1)
+            when, marked, legend = in_turn(turns, 0.1, 1, 0.3), [], LEGEND
         layers = [
-            *self._scene((marked, Role.ANSWER)),
+            *self._scene(marked),
             *self.picture.walls(self.walls[:done], when, 1),
             *self._dots(done, (when[0], when[0] + 0.1)),
             self.picture.sweep_line(wall.x).during(0, 0.3 if marked else 0.85),
         ]
-        lead = (Picture((*layers, *self._list(start)), 1.3),) * bool(new)
         line = CROSS if new or wall.pairs else SHOOT
-        frame = self._frame(layers, words, line, done, lead=lead, seconds=0.9 if new else 1.3)
-        return (
-            replace(frame, legend=LEGEND | {Role.ANSWER: "at the sweep line"}) if marked else frame
-        )
+        frame = self._frame(layers, words, line, done, legend, seconds=1.3)
+        if not new:
+            return frame
+        return replace(frame, lead=(Picture((*layers, *self._list(start)), 1.3),), seconds=0.9)
 
     def _cells(self) -> Frame:
         words = self.say(
@@ -176,21 +187,17 @@ class AllPairs:
             "This is the vertical decomposition: a cell has at most two walls and two arcs. A disk "
             "inside another makes no crossing, so such pairs are still to be found.",
             walls=len(self.walls),
-            cells=self.cells,
-            crossing=self._found(len(self.walls)),
         )
         return self._frame([*self._scene(), *self._built(1)], words, SHOOT, len(self.walls))
 
     def _walk(self, start: int, done: int) -> Frame:
-        scan = self.run[done - 1]
+        scan = self.reports[done - 1]
         assert isinstance(scan, Scanned)
-        new = self._found(done) - self._found(start)
-        scans = sum(isinstance(step, Scanned) for step in self.run[start:done])
         claim, headline = "pairs.scan", "At the right end of {disk_name}, the list has "
         headline += (
             "{others:other}: {new} new {new:pair/pairs}." if scan.others else "no other disk."
         )
-        if scans > 1:
+        if done - start > 1:
             claim = "pairs.scans"
             headline = (
                 "The walk reads its list at the right ends of {scans} disks: {new:pair} more."
@@ -202,152 +209,130 @@ class AllPairs:
             "it. A disk that contains another contains its right end, so it is on the list there.",
             disk_name=self._name(scan.disk),
             others=len(scan.others),
-            new=new,
-            scans=scans,
+            new=self._found(done) - self._found(start),
+            scans=done - start,
         )
-        stops = [at for at in range(start, done) if isinstance(self.run[at], Entered)]
-        few = len(stops) <= MOST_STOPS
-        lead = [Picture((*self._at(at), *self._list(start)), 0.55) for at in stops if few]
-        lead = lead or [Picture((*self._at(stops[-1], len(stops)), *self._list(start)), 1.6)]
-        end = Marks("end", Mark.DOT, np.array([scan.disk]), self._origins([done - 1]), size=9)
-        layers = [*self._at(stops[-1]), replace(end, style=Style.HOLLOW)]
-        frame = self._frame(layers, words, SCAN, done, lead=tuple(lead), seconds=0.9)
-        return replace(frame, legend=LEGEND | {Role.ANSWER: "on the list", Role.RELATED: "walk"})
+        moves, found = range(self.moves_by[start], self.moves_by[done]), self._list(start)
+        if len(moves) <= MOST_STOPS:
+            lead = tuple(Picture((*self._after(move), *found), 0.55) for move in moves)
+        else:
+            lead = (Picture((*self._after(moves[-1], len(moves)), *found), 1.6),)
+        end = Marks("end", Mark.DOT, np.array([scan.disk]), self.picture.points([scan]), size=9)
+        layers = [*self._after(moves[-1]), replace(end, style=Style.HOLLOW)]
+        legend = LEGEND | {Role.ANSWER: "on the list", Role.RELATED: "walk"}
+        return self._frame(layers, words, SCAN, done, legend, lead=lead, seconds=0.9)
 
     def _answer(self) -> Frame:
-        crossing, done = self._found(len(self.walls)), len(self.run)
         words = self.say(
             "pairs.answer",
             "{m:pair} in all: {crossing} from crossings, and {nested} nested.",
             "With n disks and m pairs there are only O(n + m) cells, here {cells}, and the "
             "walk enters each once.",
             hint="Drag a disk, and the cells follow.",
-            m=len(self.found_at),
-            crossing=crossing,
-            nested=len(self.found_at) - crossing,
-            cells=self.cells,
+            nested=self.m - self.crossing,
         )
         u, v = np.array(list(self.found_at), np.int64).reshape(-1, 2).T
-        edges = drawing.lines("edges", u, v, self._roles(done), strong=True).growing(
-            in_turn(len(u))
-        )
-        return self._frame([*self._scene(), *self._built(0.45), edges], words, None, done)
+        edges = drawing.lines("edges", u, v, self._roles(self.m), strong=True)
+        layers = [*self._scene(), *self._built(0.45), edges.growing(in_turn(self.m))]
+        return self._frame(layers, words, None, len(self.reports))
 
-    def _at(self, at: int, moves: int = 1) -> list[Marks]:
-        """The walk in the cell that it enters at this step, after so many moves at once."""
-        step = self.run[at]
-        assert isinstance(step, Entered)
-        ways = np.array([way for place, way in self._ways.items() if place <= at])
-        trail = paths("trail", InPlane(ways[..., 0], ways[..., 1]), Role.RELATED, 1.5)
-        turns = np.maximum(trail.keys - 2 * (len(ways) - moves), 0) / (2 * moves - 1)
-        inside, here = sorted(self._lists[step.cell]), InPlane(*self.picture.middle(step.cell))
-        names = ", ".join(self.names[disk] for disk in inside) if self.is_named else ""
+    def _after(self, move: int, at_once: int = 1) -> list[Marks]:
+        """The walk after one of its moves, of which the last so many are made `at_once`."""
+        cell, (x, y) = self.moves[move].cell, self._ways[:, : move + 1]
+        trail = replace(paths("trail", InPlane(x, y), Role.RELATED, 1.5), opacity=0.8)
+        turns = np.maximum(trail.keys - 2 * (move + 1 - at_once), 0) / (2 * at_once - 1)
+        inside, here = sorted(self._lists[cell]), InPlane(*self.picture.middle(cell))
+        names = ", ".join(self.names[disk] for disk in inside)
         text = f"L = {{{names}}}" if self.is_named else f"{len(inside)} on the list"
-        label = texts("L", replace(here, dy=18), text, Role.FOCUS, 15, Style.BOLD | Style.BACKED)
         return [
-            *self._scene((inside, Role.ANSWER)),
+            *self._scene(inside),
             *self._built(0.7),
-            *(marks.during(0.5, 1) for marks in self.picture.cell(f"cell {at}", step.cell)),
-            replace(trail, opacity=0.8).growing(in_turn(turns, each=0.5 if moves == 1 else 0.05)),
-            Marks("walker", Mark.DOT, ONE, here, None, Role.FOCUS, 5.5),
-            label,
+            *(marks.during(0.5, 1) for marks in self.picture.cell(f"cell {move}", cell)),
+            trail.growing(in_turn(turns, each=0.5 if at_once == 1 else 0.05)),
+            Marks("walker", Mark.DOT, ONE, here, size=5.5),
+            texts("L", replace(here, dy=18), text, Role.FOCUS, 15, Style.BOLD | Style.BACKED),
         ]
 
     @cached_property
-    def _ways(self) -> dict[int, list[tuple[float, float]]]:
-        moves = ((at, step) for at, step in enumerate(self.run) if isinstance(step, Entered))
-        return {at: self.picture.way(step) for at, step in moves}
+    def _ways(self) -> Floats:
+        """The x and the y, each with a row of three for each move."""
+        return np.array([self.picture.way(move) for move in self.moves]).transpose(2, 0, 1)
 
     @cached_property
-    def _lists(self) -> dict[Cell, frozenset[int]]:
-        lists: dict[Cell, frozenset[int]] = {}
-        for step in self.run:
-            if isinstance(step, Entered):
-                crossed = {step.arc.disk} if step.arc else set()
-                lists[step.cell] = lists.get(step.source, frozenset()) ^ crossed
+    def _lists(self) -> dict[Cell, set[int]]:
+        """The walk reports only how its list changes: a copy at each move would cost it time."""
+        lists: dict[Cell, set[int]] = {}
+        for move in self.moves:
+            crossed = {move.arc.disk} if move.arc else set()
+            lists[move.cell] = lists.get(move.source, set()) ^ crossed
         return lists
 
-    def _scene(self, *marked: tuple[Any, Role], rest: Role = Role.ACTIVE) -> list[Marks]:
-        layers = [drawing.shapes(assign_roles(self.facts.n, rest, *marked))]
-        if self.is_named and not self.is_labelled:
-            layers.append(texts("letters", Centres(layers[0].keys), self.names, style=Style.BACKED))
-        return layers
+    def _scene(self, marked: Sequence[int] = (), rest: Role = Role.ACTIVE) -> list[Marks]:
+        shapes = drawing.shapes(assign_roles(self.n, rest, (np.array(marked, int), Role.ANSWER)))
+        letters = texts("letters", shapes.at, self.names, style=Style.BACKED)
+        return [shapes, letters] if self.is_named and not self.is_labelled else [shapes]
 
     def _built(self, strength: float) -> list[Marks]:
         return [*self.picture.walls(self.walls, (0, 1), strength), *self._dots(len(self.walls))]
 
     def _dots(self, done: int, when: When = (0, 1)) -> list[Marks]:
         """On all the extreme points, and on the crossings that the sweep has reached."""
-        size, at = 4 if self.facts.n <= 12 else 2, self.picture.points
-        extremes, walls = [wall for wall in self.walls if not wall.pairs], self.walls[:done]
-        ends = Marks("extremes", Mark.DOT, np.arange(len(extremes)), at(extremes), size=size)
-        dots = Marks(
-            "crossings", Mark.DOT, np.arange(done), at(walls), None, Role.LEAVING, size + 1
-        )
-        return [ends, dots.during(*when).only(np.flatnonzero([wall.pairs != [] for wall in walls]))]
+        crosses = np.array([bool(wall.pairs) for wall in self.walls])
+        keys, size = np.arange(len(crosses)), 4 if self.n <= 12 else 2
+        dots = Marks("extremes", Mark.DOT, keys, self.picture.points(self.walls), size=size)
+        crossings = replace(dots, name="crossings", role=Role.LEAVING, size=size + 1, when=when)
+        return [dots.only(keys[~crosses]), crossings.only(np.flatnonzero(crosses[:done]))]
 
     def _list(self, done: int) -> list[Marks]:
         """Under the scene. Each pair flies in from the point that gave it."""
         pairs = list(self.found_at)[: self._found(done)]
-        keys, written = np.arange(len(pairs)), self.is_named and len(self.found_at) <= MOST_WRITTEN
-        row, column = np.divmod(keys, 12 if written else 50)
-        at = Points(
-            column / (12 if written else 50), 1, BELOW, 0, -16 - row * (28 if written else 15)
-        )
-        marks = Marks("found", Mark.DOT, keys, at, None, self._roles(done), 5)
-        if written:
+        keys, is_written = np.arange(len(pairs)), self.is_named and self.m <= MOST_WRITTEN
+        columns, pitch = (12, 28) if is_written else (50, 15)
+        at = Points(keys % columns / columns, 1, BELOW, 0, -16 - keys // columns * pitch)
+        marks = Marks("found", Mark.DOT, keys, at, None, self._roles(len(pairs)), 5)
+        if is_written:
             text = [f"{self.names[u]}–{self.names[v]}" for u, v in pairs]
             marks = replace(marks, kind=Mark.TEXT, size=18, text=text, style=Style.BOLD)
-        origins = self._origins([self.found_at[pair] for pair in pairs])
+        origins = self.picture.points(self.reports[self.found_at[pair]] for pair in pairs)
         return [Axes("found", BELOW, (0, 1)).title("Pairs found"), marks.entering(at=origins)]
-
-    def _origins(self, places: Sequence[int]) -> InPlane:
-        """The point of each of these steps: a crossing, or the right end of a disk."""
-        disks = self.facts.scene.disks
-        points = [
-            (step.x, step.y)
-            if isinstance(step, Wall)
-            else (disks.x[step.disk] + disks.r[step.disk], disks.y[step.disk])
-            for step in (self.run[at] for at in places)
-            if not isinstance(step, Entered)
-        ]
-        x, y = np.reshape(points, (-1, 2)).T
-        return InPlane(x, y)
 
     def _found(self, done: int) -> int:
         return sum(at < done for at in self.found_at.values())
 
-    def _roles(self, done: int) -> Roles:
-        crossing = np.arange(self._found(done)) < self._found(len(self.walls))
-        return np.where(crossing, Role.LEAVING, Role.SAMPLE).astype(np.uint8)
+    def _roles(self, count: int) -> Roles:
+        """Of the first so many pairs."""
+        return np.where(np.arange(count) < self.crossing, Role.LEAVING, Role.SAMPLE)
 
     def _name(self, disk: int) -> str:
         return self.names[disk] if self.is_named else "a disk"
 
     def _frame(
-        self, layers: Sequence[Marks], words: Words, line: int | None, done: int, **fields: Any
+        self,
+        layers: Sequence[Marks],
+        words: Words,
+        line: int | None,
+        done: int,
+        legend: dict[Role, str] = LEGEND,
+        **fields: Any,
     ) -> Frame:
-        found, crossing = self._found(done), self._found(min(done, len(self.walls)))
-        named = {"n": self.facts.n, "m": len(self.found_at)}
+        found = self._found(done)
         return Frame(
             (*layers, *self._list(done)),
             words=words,
             code=Code("All touching pairs", LINES, line, {}, "section 2.2"),
-            legend=LEGEND,
+            legend=legend,
             meters=(
-                Meter("Crossing", crossing, "", Role.LEAVING),
-                Meter("Nested", found - crossing, "", Role.SAMPLE),
+                Meter("Crossing", min(found, self.crossing), "", Role.LEAVING),
+                Meter("Nested", max(found - self.crossing, 0), "", Role.SAMPLE),
             ),
             meters_title="Pairs",
             notice=NOTICE,
-            values={name: f"{number:,}" for name, number in named.items()},
+            values=written(n=self.n, m=self.m),
             **fields,
         )
 
 
-def _some(stops: Sequence[int]) -> list[int]:
-    """All of a few. Of many, the first ones singly and then ever more at once."""
-    if len(stops) <= MOST_STEPS:
-        return list(stops)
-    places = np.geomspace(1, len(stops), MOST_STEPS).round().astype(int)
-    return [stops[place - 1] for place in np.unique(places)]
+def _spans(start: int, count: int) -> Iterator[tuple[int, int]]:
+    """So many reports, in steps. A few come singly, and many ever more at once."""
+    ends = np.arange(1, count + 1) if count <= MOST_STEPS else np.geomspace(1, count, MOST_STEPS)
+    return pairwise([start, *(start + np.unique(ends.round()).astype(int)).tolist()])

@@ -9,7 +9,7 @@ from algorithms.arrays import Floats
 from algorithms.graphs.cuts import split_edges
 from viewer.marks import Code, Frame, Meter, Role, Words, assign_roles
 from viewer.scene import Settings
-from viewer.views.facts import SceneFacts, optimum_meter, scene_values
+from viewer.views.facts import SceneFacts, optimum_meter, scene_values, written
 from viewer.views.loads import Loads
 from viewer.views.story import Query, Story, StoryStep
 from viewer.wording import at_most, decimal
@@ -21,15 +21,13 @@ LINES = (
     "a set carries all its own edges,",
     " so density ≤ the largest load",
 )
-SPLIT, LOAD, SHIFT, _, CONCLUDE = range(5)
+_, LOAD, SHIFT, _, CONCLUDE = range(5)
 
 
 def proof_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
     optimum, size = facts.optimum, len(facts.optimum.members)
-    if not facts.small:
-        raise ValueError("The proof lists every edge, and this scene has too many to show.")
-    if not optimum.edges:
-        raise ValueError(facts.noun.fill("No two {disks} touch, so there is no edge to split."))
+    facts.require(facts.small, "The proof lists every edge, and this scene has too many to show.")
+    facts.require(optimum.edges, "No two {disks} touch, so there is no edge to split.")
     loads, shares = Loads(facts.noun, facts.graph), split_edges(facts.graph, optimum.edges, size)
     even = facts.say(
         "proof.even",
@@ -70,13 +68,12 @@ def _frame(facts: SceneFacts, loads: Loads, shares: Floats, words: Words, line: 
     before = loads.halves if line == SHIFT else None
     optimum = d, f"optimum {decimal(d)}", Role.OPTIMUM
     largest = Meter("Largest load", most, "", Role.LEAVING if len(over) else Role.ACTIVE)
+    code = Code("Why no subset is denser", LINES, line, {LOAD: f"≤ {at_most(most)}"})
     return Frame(
         tuple(loads.picture(shares, roles, optimum, before=before)),
         words=words,
-        code=Code("Why no subset is denser", LINES, line, {LOAD: f"≤ {at_most(most)}"}).about(
-            facts.noun
-        ),
+        code=code.about(facts.noun),
         legend={**legend, Role.ACTIVE: "other"},
         meters=(largest, optimum_meter(facts.optimum)),
-        values=scene_values(facts, facts.optimum) | {"load": decimal(most)},
+        values=scene_values(facts, facts.optimum) | written(load=most),
     )

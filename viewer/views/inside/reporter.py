@@ -1,14 +1,14 @@
 """The story of the reporter: the Voronoi diagram that the paper assumes, and our kd-tree."""
 
-from collections.abc import Iterator, Sequence
+import math
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from algorithms import Disks
-from algorithms.shapes.disks import touch
+from algorithms.kernels import kdtree
 from viewer.marks import (
     SCENE,
     TWIN,
@@ -26,13 +26,13 @@ from viewer.marks import (
     Words,
     assign_roles,
 )
-from viewer.marks.charts import ONE
 from viewer.scene import Scene, Settings
+from viewer.scene.figures import Figures
 from viewer.views import drawing
-from viewer.views.facts import SceneFacts
-from viewer.views.inside.kdsearch import LEAF, KdSearch
+from viewer.views.facts import SceneFacts, written
+from viewer.views.inside.kdsearch import LEAF, KdSearch, QueryDisk
 from viewer.views.inside.voronoi import voronoi_of
-from viewer.views.story import Query, Story, StoryStep
+from viewer.views.story import Query, Story, StoryStep, in_chapters
 
 LINES = (
     "give each point to its nearest disk",
@@ -41,7 +41,7 @@ LINES = (
     " past the limit ψ, give up",
     " at the first miss, stop",
 )
-DIAGRAM, GROW, MEET, GIVE_UP, MISS = range(5)
+DIAGRAM, _, MEET, GIVE_UP, MISS = range(5)
 KD_LINES = (
     "halve the disks into nested boxes",
     "from the root down:",
@@ -49,72 +49,90 @@ KD_LINES = (
     " open any other",
     " in a leaf, test each disk",
 )
-HALVE, _, SKIP, OPEN, TEST = range(5)
+HALVE, TEST = 0, 4
+KD_LEGEND = {
+    Role.RELATED: "listed",
+    Role.LEAVING: "looked at, not listed",
+    Role.ACTIVE: "opened",
+    Role.NOTE: "skipped",
+}
+CAPTIONS = (
+    drawing.caption("The paper: nearest first", SCENE),
+    drawing.caption("This program: a kd-tree", TWIN),
+)
 MOST_DISKS, USUAL_LIMIT, MOST_SINGLY = 100, 8, 4
 TRY = "Try File ▸ Examples ▸ Two crowds."
 
 
 def reporter_story(facts: SceneFacts, _: Settings, query: Query) -> Story:
-    if not isinstance(facts.scene.disks, Disks):
-        raise ValueError(f"This reporter is for disks, and these are {facts.noun.plural}. {TRY}")
-    if not facts.n:
-        raise ValueError(f"There are no disks to report yet. {TRY}")
-    if facts.n > MOST_DISKS:
-        raise ValueError(f"Past {MOST_DISKS} disks, the diagram is too fine to see. {TRY}")
-    report = Report(facts, query)
-    return Story(list(report.steps()), query=(int(report.order[0]), report.limit))
+    disks = facts.scene.disks
+    facts.require(
+        isinstance(disks, Disks), "This reporter is for disks, and these are {disks}. " + TRY
+    )
+    facts.require(facts.n, f"There are no disks to report yet. {TRY}")
+    facts.require(
+        facts.n <= MOST_DISKS, f"Past {MOST_DISKS} disks, the diagram is too fine to see. {TRY}"
+    )
+    report = Report(facts, _placed(query, disks), query.psi or USUAL_LIMIT)
+    return Story(report.steps(), query=(int(report.order[0]), report.limit))
+
+
+def _placed(query: Query, disks: Figures) -> QueryDisk:
+    """Where it was dragged, on the chosen disk, or else where it meets about four disks."""
+    left, low, right, high = disks.frame(0.025)
+    r = math.hypot(right - left, high - low) / 16
+    if query.point:
+        return QueryDisk(*query.point, r)
+    if query.disk is not None and query.disk < len(disks):
+        return QueryDisk(disks.x[query.disk], disks.y[query.disk], r)
+    grid = np.meshgrid(np.linspace(left, right, 21)[4:-4], np.linspace(low, high, 13)[3:-3])
+    x, y = np.reshape(grid, (2, -1, 1))
+    distance = np.hypot(disks.x - x, disks.y - y) - disks.r
+    misfit = np.abs((distance <= r).sum(axis=1) - 4)
+    best = np.lexsort((-distance.min(axis=1), misfit))[0]
+    return QueryDisk(x.item(best), y.item(best), r)
+
+
+class SideBySide(NamedTuple):
+    """The end of the paper's search, which has `seen` so many disks, and the kd-tree's search."""
+
+    layers: tuple[Marks, ...]
+    seen: int
+    search: KdSearch
+    scene: Scene | None = None
 
 
 class Report:
     """One query. It `meets` so many disks in their `order`, and then gives up or misses one."""
 
-    def __init__(self, facts: SceneFacts, query: Query) -> None:
-        self.facts, self.say, self.disks = facts, facts.say, (disks := facts.scene.disks)
-        left, low, right, high = disks.frame(0.025)
-        self.radius, self.limit = (
-            float(np.hypot(right - left, high - low)) / 16,
-            query.psi or USUAL_LIMIT,
-        )
-        self.x, self.y = query.point or self._start(query.disk)
-        dx, dy = disks.x - self.x, disks.y - self.y
-        self.distance, touches = np.hypot(dx, dy) - disks.r, touch(dx, dy, disks.r + self.radius)
-        self.order, self.degree = np.lexsort((self.distance, ~touches)), int(touches.sum())
-        self.meets, self.gives_up = min(self.degree, self.limit + 1), self.degree > self.limit
-        self.voronoi, self.search = (
-            voronoi_of(disks),
-            KdSearch(disks, (self.x, self.y, self.radius)),
-        )
-
-    def _start(self, disk: int | None) -> tuple[float, float]:
-        """At the chosen disk, or else at a point of a grid where about four disks are met."""
+    def __init__(self, facts: SceneFacts, query: QueryDisk, limit: int) -> None:
+        self.n, self.disks, self.query, self.limit = facts.n, facts.scene.disks, query, limit
         disks = self.disks
-        if disk is not None and disk < len(disks):
-            return disks.x[disk], disks.y[disk]
-        left, low, right, high = disks.frame(0.025)
-        x, y = (
-            g.ravel()
-            for g in np.meshgrid(
-                np.linspace(left, right, 21)[4:-4], np.linspace(low, high, 13)[3:-3]
-            )
+        self.distance = np.hypot(disks.x - query.x, disks.y - query.y) - disks.r
+        touches = query.touches(disks)
+        self.order, self.degree = np.lexsort((self.distance, ~touches)), int(touches.sum())
+        self.meets, self.gives_up = min(self.degree, limit + 1), self.degree > limit
+        self.seen = min(min(self.degree, limit) + 1, facts.n)
+        self.voronoi, self.shapes = (
+            voronoi_of(disks),
+            drawing.shapes(assign_roles(facts.n, Role.ACTIVE)),
         )
-        distance = np.hypot(disks.x - x[:, None], disks.y - y[:, None]) - disks.r
-        misfit = np.abs((distance <= self.radius).sum(axis=1) - 4)
-        best = np.lexsort((-distance.min(axis=1), misfit))[0]
-        return x[best], y[best]
+        self.say = partial(facts.say, n=facts.n, degree=self.degree, limit=limit)
 
-    def steps(self) -> Iterator[StoryStep]:
-        yield StoryStep("query", self._question, position=(0,))
-        yield StoryStep("diagram", self._growing, position=(1, 0))
-        yield StoryStep("diagram", self._diagram, position=(1, 1))
+    def steps(self) -> list[StoryStep]:
         singly = min(self.meets, MOST_SINGLY)
-        for met in range(1, singly + 1):
-            yield StoryStep("nearest", partial(self._meet, met), None, (2, met), met**0.4)
-        yield StoryStep("report", partial(self._report, singly), position=(3,))
-        yield StoryStep("kd-tree", self._root, position=(4,))
-        yield StoryStep("boxes", self._boxes, position=(5,))
-        yield StoryStep("near misses", self._ring, position=(6, 0))
-        yield StoryStep("near misses", self._ring_boxes, position=(6, 1))
-        yield StoryStep("Liu", self._liu, position=(7,))
+        return in_chapters(
+            {
+                "query": [self._question],
+                "diagram": [self._growing, self._diagram],
+                "nearest": [partial(self._meet, met + 1) for met in range(singly)],
+                "report": [partial(self._report, singly)],
+                "kd-tree": [self._root],
+                "boxes": [self._boxes],
+                "near misses": [self._ring, self._ring_boxes],
+                "Liu": [self._liu],
+            }
+        )
 
     def _question(self) -> Frame:
         words = self.say(
@@ -122,9 +140,8 @@ class Report:
             "Which of the {n:disk} touch the query? A reporter must not try them all.",
             "The query is the black circle.",
             hint="Drag it anywhere.",
-            n=self.facts.n,
         )
-        return self._frame([self._all(), *self._query(self.radius)], words, None)
+        return self._frame([Picture((self.shapes, *self.query.marks()))], words, None)
 
     def _growing(self) -> Frame:
         words = self.say(
@@ -132,9 +149,7 @@ class Report:
             "First, with no query in mind, all the disks grow at one speed.",
             "Each point goes to the disk that reaches it first: the one whose rim is nearest.",
         )
-        lead = (Picture((self._all(), self.voronoi.fronts(0)), 0.5),)
-        layers = [self._all(), self.voronoi.fronts(self._growths[0])]
-        return self._frame(layers, words, DIAGRAM, lead=lead, seconds=1.6)
+        return self._frame([self._grown(0, 0.5), self._grown(0.3, 1.6)], words, DIAGRAM)
 
     def _diagram(self) -> Frame:
         words = self.say(
@@ -144,13 +159,7 @@ class Report:
             "another gets no cell.",
             cells=len(np.unique(self.voronoi.owner)),
         )
-        *lead, last = ((self._all(), self.voronoi.fronts(each)) for each in self._growths[1:])
-        return self._frame(last, words, DIAGRAM, lead=tuple(Picture(each, 0.9) for each in lead))
-
-    @cached_property
-    def _growths(self) -> list[float]:
-        growth = self.voronoi.growth
-        return [*np.quantile(growth[growth > 0], (0.3, 0.6, 0.85)), np.inf]
+        return self._frame([self._grown(share, 0.9) for share in (0.6, 0.85, 1)], words, DIAGRAM)
 
     def _meet(self, met: int) -> Frame:
         headline = "The next nearest disk, number {met}, touches the query too."
@@ -159,7 +168,7 @@ class Report:
             headline = "The query's centre lies in one cell, and that cell's disk is the nearest."
             reason = "The query grows from its centre, and meets that disk first."
         words = self.say("reporter.meet", headline, reason, met=met)
-        return self._frame(self._met(met), words, MEET, met, seconds=1.2)
+        return self._frame([Picture(self._met(met), 1.2)], words, MEET, met)
 
     def _report(self, shown: int) -> Frame:
         claim, headline = "reporter.end", "The report lists {degree:disk}, and no disk is left."
@@ -167,23 +176,15 @@ class Report:
             "The disks came nearest first, so all the rest are further still, and need no test."
         )
         if self.gives_up:
-            claim, headline = (
-                "reporter.limit",
-                "Disk number {met} is past the limit of {limit}: the reporter gives up.",
-            )
+            claim = "reporter.limit"
+            headline = "Disk number {met} is past the limit of {limit}: the reporter gives up."
             reason = "So a query costs no more than its limit, however many disks it touches."
-        elif self.degree < self.facts.n:
-            claim, headline = (
-                "reporter.end",
-                "The first miss ends the search, and the report lists {degree:disk}.",
-            )
-        words = self.say(
-            claim, headline, reason, degree=self.degree, met=self.meets, limit=self.limit
-        )
+        elif self.degree < self.n:
+            headline = "The first miss ends the search, and the report lists {degree:disk}."
+        words = self.say(claim, headline, reason, met=self.meets)
         rest = np.unique(np.linspace(shown, self.meets, 6).round().astype(int))[1:]
-        lead = tuple(Picture(tuple(self._met(met)), 0.5) for met in rest)
-        line = GIVE_UP if self.gives_up else MISS
-        return self._frame(self._ended(), words, line, self._looked_at, lead=lead, seconds=1.2)
+        pictures = [*(Picture(self._met(met), 0.5) for met in rest), Picture(self._ended, 1.2)]
+        return self._frame(pictures, words, GIVE_UP if self.gives_up else MISS, self.seen)
 
     def _root(self) -> Frame:
         words = self.say(
@@ -191,48 +192,39 @@ class Report:
             "This program has a kd-tree instead. Its root is one box round all {n:disk}.",
             "A box holds its disks' centres, and is widened by their largest radius. It is halved "
             "by x, y or radius, and so on down.",
-            n=self.facts.n,
         )
-        return self._beside([*self._ended(), *self._twin(self.search, -1, TWIN)], words, HALVE)
+        return self._compared(self._own, words, HALVE, 0.8)
 
     def _boxes(self) -> Frame:
-        search = self.search
+        search = self._own.search
         words = self.say(
             "reporter.boxes",
             "The kd-tree skips {skipped:box}, and looks at {tested} of the {n:disk}.",
-            "A box that the query misses holds no neighbour. The search finds all {degree}: unlike "
-            "the paper's, it does not stop at the limit.",
+            "A box that the query misses holds no neighbour. This picture goes on until it has "
+            "found all {degree}, whatever the limit.",
             hint="Drag the query.",
-            skipped=search.skipped,
+            skipped=len(search.skipped),
             tested=len(search.tested),
-            n=self.facts.n,
-            degree=self.degree,
         )
-        return self._descent(self._ended(), search, TWIN, words)
+        return self._compared(self._own, words, TEST, 1)
 
     def _ring(self) -> Frame:
         words = self.say(
             "reporter.ring",
             "A bad scene: all {n:disk} just miss the same query.",
             "The diagram finds the nearest disk, sees it miss, and stops.",
-            n=self.facts.n,
         )
-        scene, search, left, twin = self._near_misses
-        layers = [*left, *self._twin(search, -1, twin)]
-        return self._beside(layers, words, HALVE, 1, scene=scene, seconds=1.8)
+        return self._compared(self._near_misses, words, HALVE, 1.8)
 
     def _ring_boxes(self) -> Frame:
-        scene, search, left, twin = self._near_misses
         words = self.say(
             "reporter.misses",
             "The kd-tree looks at {tested} of the {n:disk}, and finds none.",
             "A box round a piece of the ring has a corner inside it, which the query may touch. So "
             "one query can take time n.",
-            tested=len(search.tested),
-            n=self.facts.n,
+            tested=len(self._near_misses.search.tested),
         )
-        frame = self._descent(left, search, twin, words, 1)
-        return frame.with_pictures(lambda _: {"scene": scene})
+        return self._compared(self._near_misses, words, TEST, 1)
 
     def _liu(self) -> Frame:
         words = self.say(
@@ -243,156 +235,93 @@ class Report:
         )
         return replace(self._ring_boxes(), words=words, lead=())
 
-    @cached_property
-    def _near_misses(self) -> tuple[Scene, KdSearch, list[Marks], Space]:
-        """The disks on a ring round the query, their kd-tree, their diagram, and its twin."""
-        n, x, y, radius = self.facts.n, self.x, self.y, self.radius
-        turn = (
-            np.argsort(np.argsort(np.arctan2(self.disks.y - y, self.disks.x - x))) / n * 2 * np.pi
-            - np.pi
-        )
-        r = radius * min(0.08, 2.4 / n)
-        away = radius + 1.15 * r
-        scene = Scene(Disks(x + away * np.cos(turn), y + away * np.sin(turn), np.full(n, r)))
-        side = 1.25 * radius
-        left, twin = (
-            Space(area, margins=(6, 56, 6, 44), shows=(x - side, y - side, x + side, y + side))
-            for area in ("scene", "twin")
-        )
-        everything, between = np.arange(n), turn + np.pi / n
-        roles = assign_roles(n, Role.FADED, (int(self.order[0]), Role.LEAVING))
-        rays = (
-            InPlane(x, y, left),
-            InPlane(x + side * np.cos(between), y + side * np.sin(between), left),
-        )
-        layers = [
-            Marks(
-                "shapes",
-                Mark.SHAPE,
-                everything,
-                Centres(everything, left),
-                None,
-                roles,
-                style=Style.BOLD,
-            ),
-            Marks("rays", Mark.LINE, everything, *rays, Role.NOTE, 1, 0.6 * (n > 1)).growing(
-                (0.7, 1)
-            ),
-            *self._query(radius, left),
-        ]
-        return scene, KdSearch(scene.disks, (x, y, radius)), layers, twin
+    def _grown(self, share: float, seconds: float) -> Picture:
+        """The disks have grown until they reach that share of the points on their borders."""
+        growths = self.voronoi.growth[self.voronoi.growth > 0]
+        fronts = self.voronoi.fronts(np.quantile(growths, share) if share else 0)
+        return Picture((self.shapes, fronts), seconds)
 
-    def _descent(
-        self,
-        left: list[Marks],
-        search: KdSearch,
-        space: Space,
-        words: Words,
-        met: int | None = None,
-    ) -> Frame:
-        *lead, last = (
-            (*left, *self._twin(search, level, space)) for level in range(search.depth + 2)
+    def _met(self, met: int, listed: int | None = None, reach: float = 0) -> tuple[Marks, ...]:
+        """The query has grown to meet that many, or to its `reach`. The first few are `listed`."""
+        members, query = self.order[:met], self.query
+        parts = (members, Role.LEAVING), (members[:listed], Role.RELATED)
+        roles = assign_roles(self.n, Role.FADED, *parts)
+        ranks = drawing.numbers(members, np.arange(1, met + 1), roles, "order of distance")
+        late = drawing.shapes(roles), self.voronoi.cells(members, roles), ranks
+        grown = query.circle("grown", reach or max(self.distance[members[-1]], 0))
+        centre = InPlane(query.x, query.y)
+        return (
+            replace(self.voronoi.fronts(np.inf), opacity=0.6),
+            *(marks.during(0.6, 1) for marks in late),
+            replace(grown, opacity=0.16, when=(0, 0.65)).entering(at=centre, to=centre),
+            *query.marks(),
         )
-        frame = self._beside(last, words, TEST, met, lead=tuple(Picture(each, 1) for each in lead))
-        ours = Meter("kd-tree", len(search.tested), "", Role.ACTIVE)
-        return replace(frame, meters=(*frame.meters, ours))
-
-    def _twin(self, search: KdSearch, level: int, space: Space) -> list[Marks]:
-        copy = [
-            replace(m, name=f"{m.name} copy").entering(
-                at=replace(m.at, space=SCENE), to=m.to and replace(m.to, space=SCENE)
-            )
-            for m in self._query(self.radius, space)
-        ]
-        titles = (
-            drawing.caption("The paper: nearest first", SCENE),
-            drawing.caption("This program: a kd-tree", TWIN),
-        )
-        return [*search.layers(level, space), *copy, *titles]
-
-    def _all(self) -> Marks:
-        return drawing.shapes(assign_roles(self.facts.n, Role.ACTIVE))
 
     @property
-    def _looked_at(self) -> int:
-        return min(self.meets + (not self.gives_up), self.facts.n)
+    def _ended(self) -> tuple[Marks, ...]:
+        if self.gives_up:
+            return self._met(self.seen, self.limit)
+        return self._met(self.seen, self.degree, self.query.r)
 
-    def _met(self, met: int) -> list[Marks]:
-        """The query has grown until it meets that many."""
-        return self._with_roles(met, met, max(self.distance[self.order[met - 1]], 0))
+    @cached_property
+    def _own(self) -> SideBySide:
+        return SideBySide(self._ended, self.seen, KdSearch(self.disks, self.query))
 
-    def _ended(self) -> list[Marks]:
-        reach = max(self.distance[self.order[self.meets - 1]], 0) if self.gives_up else self.radius
-        return self._with_roles(self._looked_at, self.meets - self.gives_up, reach)
-
-    def _with_roles(self, seen: int, listed: int, reach: float) -> list[Marks]:
-        members = self.order[:seen]
-        roles = assign_roles(
-            self.facts.n, Role.FADED, (members, Role.LEAVING), (members[:listed], Role.RELATED)
+    @cached_property
+    def _near_misses(self) -> SideBySide:
+        """The disks move to a ring round the query, where their cells are wedges."""
+        n, (x, y, radius) = self.n, self.query
+        directions = np.arctan2(self.disks.y - y, self.disks.x - x)
+        turn = directions.argsort().argsort() / n * 2 * np.pi - np.pi
+        r, side = radius * min(0.08, 2.4 / n), 1.25 * radius
+        away, between = radius + 1.15 * r, turn + np.pi / n
+        scene = Scene(Disks(x + away * np.cos(turn), y + away * np.sin(turn), np.full(n, r)))
+        left = Space(margins=(6, 56, 6, 44), shows=(x - side, y - side, x + side, y + side))
+        shapes = drawing.shapes(assign_roles(n, Role.FADED, (self.order[:1], Role.LEAVING)))
+        ends = InPlane(x + side * np.cos(between), y + side * np.sin(between), left)
+        rays = Marks("rays", Mark.LINE, shapes.keys, InPlane(x, y, left), ends, Role.NOTE)
+        layers = (
+            replace(shapes, at=Centres(shapes.keys, left), style=Style.BOLD),
+            replace(rays, opacity=0.6 * (n > 1)).growing((0.7, 1)),
+            *self.query.marks(left),
         )
-        ranks = drawing.numbers(members, np.arange(1, seen + 1), roles, "order of distance")
-        grown = self._circle("grown", reach, SCENE)
-        start = self._circle("grown", 0, SCENE)
-        return [
-            replace(self.voronoi.fronts(np.inf), opacity=0.6),
-            *(
-                m.during(0.6, 1)
-                for m in (drawing.shapes(roles), self.voronoi.cells(members, roles), ranks)
-            ),
-            replace(grown, opacity=0.16, when=(0, 0.65)).entering(at=start.at, to=start.to),
-            *self._query(self.radius),
+        search = KdSearch(scene.disks, self.query, replace(left, area="twin"))
+        return SideBySide(layers, 1, search, scene)
+
+    def _compared(self, sides: SideBySide, words: Words, line: int, seconds: float) -> Frame:
+        """The kd-tree at its root, or going down level by level until it tests disks."""
+        layers, seen, search, scene = sides
+        pictures = [
+            Picture((*layers, *search.layers(level), *CAPTIONS), seconds, scene=scene)
+            for level in (range(search.depth + 2) if line == TEST else [-1])
         ]
-
-    def _query(self, radius: float, space: Space = SCENE) -> list[Marks]:
-        rim = self._circle("query", radius, space)
-        centre = Marks("query", Mark.DOT, ONE, InPlane(self.x, self.y, space), size=3.5)
-        return [replace(rim, size=2.8, style=Style.ROUND | Style.HOLLOW), centre]
-
-    def _circle(self, name: str, radius: float, space: Space) -> Marks:
-        low, high = (InPlane(self.x + side, self.y + side, space) for side in (-radius, radius))
-        return Marks(name, Mark.BOX, ONE, low, high, style=Style.ROUND)
-
-    def _beside(
-        self,
-        layers: Sequence[Marks],
-        words: Words,
-        line: int,
-        met: int | None = None,
-        **fields: Any,
-    ) -> Frame:
-        frame = self._frame(layers, words, None, met or self._looked_at, **fields)
+        frame = self._frame(pictures, words, None, seen)
+        tested = Meter("kd-tree", len(search.tested), "", Role.ACTIVE)
         return replace(
             frame,
             code=Code("The kd-tree", KD_LINES, line, {}, "not in the paper"),
-            legend={
-                Role.RELATED: "listed",
-                Role.LEAVING: "looked at, not listed",
-                Role.ACTIVE: "opened",
-                Role.NOTE: "skipped",
-            },
-            notice=f"Teaching size: {LEAF} disks in a leaf of the kd-tree. A real run has 32.",
+            legend=KD_LEGEND,
+            meters=(*frame.meters, tested) if line == TEST else frame.meters,
+            notice=f"Teaching size: {LEAF} disks in a leaf of the kd-tree. "
+            f"A real run has {kdtree.LEAF}.",
         )
 
     def _frame(
-        self, layers: Sequence[Marks], words: Words, line: int | None, seen: int = 0, **fields: Any
+        self, pictures: list[Picture], words: Words, line: int | None, seen: int = 0
     ) -> Frame:
-        named = {"n": self.facts.n, "psi": self.limit}
-        legend = (
-            {Role.RELATED: "listed", Role.LEAVING: "ends the search"}
-            if seen
-            else {Role.ACTIVE: "disk"}
-        )
+        """It ends on the last of the pictures."""
+        legend = {Role.RELATED: "listed", Role.LEAVING: "ends the search"}
         return Frame(
-            tuple(layers),
+            **vars(pictures[-1]),
+            lead=tuple(pictures[:-1]),
             words=words,
             code=Code("The reporter", LINES, line, {GIVE_UP: f"ψ = {self.limit:,}"}, "section 3.1"),
-            legend=legend,
+            legend=legend if seen else {Role.ACTIVE: "disk"},
             meters=(
-                Meter("Trying all", self.facts.n, "", Role.NOTE),
+                Meter("Trying all", self.n, "", Role.NOTE),
                 Meter("Nearest first", seen, "", Role.RELATED),
             ),
             meters_title="Disks looked at",
             notice="Liu's structure is not built. This picture sorts all the disks by distance.",
-            values={name: f"{number:,}" for name, number in named.items()},
-            **fields,
+            values=written(n=self.n, psi=self.limit),
         )

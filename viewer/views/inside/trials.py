@@ -1,15 +1,17 @@
-"""Measurements over whole runs: one for Compare, many for Experiment, and a query repeated."""
+"""Measurements over whole runs: Compare's, Experiment's, a query repeated, and peeling's rounds."""
 
 import time
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from algorithms import progress, work
 from algorithms.arrays import Floats, Ints
-from algorithms.paper.estimator import Estimator
-from algorithms.paper.sampling import SamplingPlanned
-from algorithms.solver import ALGORITHMS, last_result
+from algorithms.paper.estimator import Estimates, Estimator
+from algorithms.paper.peeling import Pass, PeelingPlanned, RoundFailed, RoundStarted, peel
+from algorithms.paper.sampling import SamplingPlanned, sample
+from algorithms.solver import last_result
 from algorithms.steps import Options
 from viewer.views.facts import SceneFacts
 from viewer.views.runs.recording import Recording, record
@@ -34,52 +36,61 @@ def measure(facts: SceneFacts, algorithm: str, options: Options) -> Trial:
     return Trial(recording, time.perf_counter() - start, tally.pairs)
 
 
-@dataclass(frozen=True, eq=False)
-class Experiment:
-    """quality[i, s] is the density that seed s found with sizes[i] draws, over the optimum."""
+def experiment(facts: SceneFacts, options: Options) -> tuple[Ints, Floats, int]:
+    """Ever more draws, the share of the optimum that each seed finds with them, and the proof's.
 
-    sizes: Ints
-    quality: Floats
-    promised: float
-    provable_samples: int
-
-
-def experiment(facts: SceneFacts, options: Options) -> Experiment:
-    """Sample with ever more draws. ψ is the provable one, so only the sample size varies."""
-    optimum, sample = facts.optimum, ALGORITHMS["sample"]
-    if not optimum.edges:
-        raise ValueError(facts.noun.fill("No two {disks} touch, so there is no edge to sample."))
-    options = replace(options, psi=None, samples=None)
+    ψ is the provable one, so only the sample size varies.
+    """
+    optimum, options = facts.optimum, replace(options, psi=None, samples=None)
+    facts.require(optimum.edges, "No two {disks} touch, so there is no edge to sample.")
     plan = next(sample(facts.objects, options))
     assert isinstance(plan, SamplingPlanned)
     most = min(plan.provable_samples, max(100_000, 10 * facts.n))
     sizes = np.unique(np.geomspace(max(facts.n // 4, 1), most, SIZES).round().astype(np.int64))
-    quality = np.empty((len(sizes), SEEDS))
-    for done, (row, column) in enumerate(np.ndindex(quality.shape)):
+    found = np.empty((len(sizes), SEEDS))
+    for done, (row, column) in enumerate(np.ndindex(found.shape)):
         each = replace(options, seed=options.seed + column, samples=int(sizes[row]))
-        with progress.within(f"Run {done + 1} of {quality.size}", done / quality.size):
-            found = last_result(sample(facts.objects, each))
-        quality[row, column] = found.density / (optimum.upper_bound or optimum.density)
-    return Experiment(sizes, quality, 1 / (1 + options.eps), plan.provable_samples)
+        with progress.within(f"Run {done + 1} of {found.size}", done / found.size):
+            found[row, column] = last_result(sample(facts.objects, each)).density
+    return sizes, found / (optimum.upper_bound or optimum.density), plan.provable_samples
 
 
-@dataclass(frozen=True, eq=False)
-class Repeats:
-    """The estimates of many independent trees, and how often each neighbour was drawn."""
-
-    estimates: Ints
-    draws: Ints
-
-
-def repeat_query(facts: SceneFacts, disk: int, psi: int, seed: int, times: int) -> Repeats:
+def repeat_query(
+    facts: SceneFacts, disk: int, psi: int, seed: int, times: int
+) -> Iterator[tuple[Estimator, Estimates]]:
+    """Independent trees, each with its estimate."""
     query, rng = np.array([disk]), np.random.default_rng([seed, 1])  # not the coins on screen
-    neighbours = facts.reporter.lists(query)[1]
-    estimates, draws = np.zeros(times, np.int64), np.zeros(len(neighbours), np.int64)
-    for turn in range(times if len(neighbours) else 0):
+    _, neighbours = facts.reporter.lists(query)
+    for turn in range(times):
         progress.report("Repeating the query", turn / times)
         # Disks that miss the query change no report, and leaving them out keeps large scenes quick.
-        tree = Estimator(facts.objects, neighbours, psi, rng)
-        estimate = tree.estimate(query)
-        estimates[turn] = estimate.degrees[0]
-        draws[np.searchsorted(neighbours, tree.draw(query, estimate, np.array([0])))] += 1
-    return Repeats(estimates, draws)
+        tree = Estimator(facts.objects, neighbours if len(neighbours) else query, psi, rng)
+        yield tree, tree.estimate(query)
+
+
+@dataclass
+class Round:
+    """Of peeling, with the queries of each pass. The rounds after it, up to `last`, repeat it."""
+
+    number: int
+    last: int
+    passes: list[int] = field(default_factory=list)
+
+    @property
+    def queries(self) -> int:
+        return sum(self.passes)
+
+
+def count_rounds(facts: SceneFacts, options: Options) -> tuple[float, list[Round]]:
+    """The ϑ and the rounds of a run of peeling."""
+    rounds: list[Round] = []
+    for step in peel(facts.objects, options):
+        if isinstance(step, PeelingPlanned):
+            theta = step.theta
+        elif isinstance(step, RoundStarted):
+            rounds.append(Round(step.number, step.number))
+        elif isinstance(step, Pass):
+            rounds[-1].passes.append(step.size)
+        elif isinstance(step, RoundFailed):
+            rounds[-1].last = step.last
+    return theta, rounds

@@ -1,6 +1,6 @@
 """Why a sample is enough: every set keeps about its share of the draws."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -29,10 +29,11 @@ from viewer.marks.charts import accelerating, plot
 from viewer.scene import Settings
 from viewer.views import drawing, sample_marks
 from viewer.views.facts import SceneFacts, density_meter, optimum_meter
-from viewer.views.runs.recording import record
+from viewer.views.runs.recording import Recording, record
 from viewer.views.story import Query, Story, StoryStep
 from viewer.views.why.part import DRAWN, argued
-from viewer.wording import at_most, counted, decimal, share, size
+from viewer.views.why.subset import found_values
+from viewer.wording import at_most, counted, percent, size
 
 LINES = (
     "every edge is as likely to be drawn",
@@ -47,29 +48,18 @@ SETS = 300  # in the plot
 TRUSTED = 0.95  # of the optimum
 
 
-@dataclass(frozen=True, eq=False)
-class _Sample:
-    """A run of sampling, with the density that its H suggests for each plotted set."""
-
-    H: Graph
-    answer: Result
-    suggested: Floats
-    eps: float
-    provable_samples: int
-
-
 def enough_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
-    return argued(facts, DRAWN, partial(_story, eps=settings.eps, seed=settings.seed))
+    return argued(facts, DRAWN, partial(_story, settings))
 
 
-def _story(facts: SceneFacts, eps: float, seed: int) -> Story:
+def _story(settings: Settings, facts: SceneFacts) -> Story:
     sets, steps = _sets(facts), []
     truth = _densities(facts.graph, sets)
     sizes = np.unique(np.ceil(np.multiply(DRAWS_PER_DISK, facts.n))).astype(int).tolist()
     for done, r in enumerate(sizes):
         with progress.within("Sampling", done / len(sizes)):
-            sample = _sample(facts, sets, Options(eps, seed, samples=r))
-        steps.append(StoryStep(counted(r, "draw"), partial(_frame, facts, truth, sample)))
+            run = record(facts, "sample", Options(settings.eps, settings.seed, samples=r))
+        steps.append(StoryStep.of(counted(r, "draw"), _frame(run, sets, truth)))
     return Story(steps, is_slider=True, opening=2 * len(steps) // 3)
 
 
@@ -92,18 +82,14 @@ def _densities(graph: Graph, sets: Floats) -> Floats:
     return np.asarray((np.asarray(edges @ sets.T).T * sets).sum(axis=1) / sets.sum(axis=1))
 
 
-def _sample(facts: SceneFacts, sets: Floats, options: Options) -> _Sample:
-    run = record(facts, "sample", options)
-    H, plan = run.every(Sampled)[0].H, run.every(SamplingPlanned)[0]
-    winner = np.isin(np.arange(facts.n), run.result.members)
-    suggested = _densities(H, np.vstack([sets, winner])) * facts.graph.edges / H.edges
-    return _Sample(H, run.result, suggested, options.eps, plan.provable_samples)
-
-
-def _frame(facts: SceneFacts, truth: Floats, sample: _Sample) -> Frame:
-    r, m, answer, d = sample.H.edges, facts.graph.edges, sample.answer, facts.optimum.density
-    true = np.append(truth, answer.density)
-    error, found = float(np.abs(sample.suggested - true).max()), share(answer.density, d)
+def _frame(run: Recording, sets: Floats, truth: Floats) -> Frame:
+    """The sets, whose densities are the `truth`, are plotted with the run's answer."""
+    facts, answer, H = run.facts, run.result, run.every(Sampled)[0].H
+    r, m, d = H.edges, facts.graph.edges, facts.optimum.density
+    winner, true = np.isin(np.arange(facts.n), answer.members), np.append(truth, answer.density)
+    suggested = _densities(H, np.vstack([sets, winner])) * m / r
+    error = float(np.abs(suggested - true).max())
+    values = found_values(facts, answer.density) | {"draws": f"{r:,}", "error": at_most(error)}
     headline = (
         "With {part} as many draws as edges, what is densest in H has {share} of the optimum."
     )
@@ -116,41 +102,30 @@ def _frame(facts: SceneFacts, truth: Floats, sample: _Sample) -> Frame:
         headline = "Here what is densest in H has {share} of the optimum, "
         headline += "but there are more draws than edges."
         reason = "Listing these {m:edge} is cheaper. Sampling pays on a crowded scene."
-    numbers = {"part": _percent(r / m), "share": found, "error": at_most(error), "m": m}
+    needed = run.every(SamplingPlanned)[0].provable_samples
     line = CONCLUDE if answer.density >= TRUSTED * d else ESTIMATE
     return Frame(
-        (*_graphs(facts, sample), *_plot(true, sample.suggested, error, d)),
+        (*_graphs(facts, H, answer), *_plot(true, suggested, error, d)),
         seconds=1.6,
-        words=facts.say("enough", headline, reason, **numbers),
+        words=facts.say("enough", headline, reason, part=percent(r / m), m=m, **values),
         code=Code("Why a sample is enough", LINES, line),
         legend={Role.OPTIMUM: "optimum", Role.ANSWER: "densest in H"},
         meters=(
             density_meter("Found", answer.edges, len(answer.members), Role.ANSWER),
             optimum_meter(facts.optimum),
         ),
-        notice=f"Teaching size: at ε = {sample.eps:g} the proof needs "
-        f"{size(sample.provable_samples)} draws, if degrees are exact."
-        + " It pays only on larger scenes."
-        * (sample.provable_samples > m),
-        values={
-            "draws": f"{r:,}",
-            "found": decimal(answer.density),
-            "share": found,
-            "error": at_most(error),
-        },
+        notice=f"Teaching size: at ε = {run.options.eps:g} the proof needs {size(needed)} draws, "
+        "if degrees are exact." + (" It pays only on larger scenes." if needed > m else ""),
+        values=values,
         offer=CROWDED if r > m else "",
     )
 
 
-def _percent(part: float) -> str:
-    return f"{part:.0%}" if part >= 0.1 else f"{100 * part:.2g}%"
-
-
-def _graphs(facts: SceneFacts, sample: _Sample) -> list[Marks]:
+def _graphs(facts: SceneFacts, H: Graph, answer: Result) -> list[Marks]:
     """G, and H beside it, whose new edges come over from G."""
-    G, H, everything = facts.graph, sample.H, np.arange(facts.n)
+    G, everything = facts.graph, np.arange(facts.n)
     best = assign_roles(facts.n, Role.FADED, (facts.optimum.members, Role.OPTIMUM))
-    found = assign_roles(facts.n, Role.FADED, (sample.answer.members, Role.ANSWER))
+    found = assign_roles(facts.n, Role.FADED, (answer.members, Role.ANSWER))
     nodes = drawing.nodes(everything, found, TWIN)
     nodes = replace(nodes, size=min(np.max(nodes.size), 4.5))
     turns = tuple(np.random.default_rng(0).permutation(np.column_stack(accelerating(H.distinct))).T)

@@ -1,7 +1,8 @@
 """The same disks with growing radii: the edges multiply, and the paper's work and draws do not."""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
 from hashlib import sha256
@@ -10,11 +11,11 @@ from itertools import product, zip_longest
 import numpy as np
 
 from algorithms import progress, work
-from algorithms.arrays import Floats, Ints
+from algorithms.arrays import Floats
 from algorithms.paper.sampling import Sampled
 from algorithms.shapes.base import Shapes
 from algorithms.solver import ALGORITHMS, as_objects, last_result
-from algorithms.steps import Options, Result
+from algorithms.steps import Options
 from viewer.bundled import ASSETS
 from viewer.marks import (
     Code,
@@ -35,7 +36,7 @@ from viewer.scene import Scene, Settings
 from viewer.scene.figures import Figures
 from viewer.scene.settings import DRAWS_PER_DISK
 from viewer.views import drawing
-from viewer.views.facts import SceneFacts
+from viewer.views.facts import SceneFacts, written
 from viewer.views.story import Query, Story, StoryStep
 from viewer.views.why.part import on_part, part_of
 from viewer.wording import counted, share, size
@@ -88,53 +89,43 @@ class Grown:
 
 def edges_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
     part = part_of(facts, MOST_LISTED)
-    grown = _grow(part.scene.disks)
-    return on_part(_slider(grown, partial(_edges, grown)), part, facts)
+    return on_part(_slider(_grow(part.scene.disks), _edges), part, facts)
 
 
 def draws_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
     part = part_of(facts, MOST_SOLVED)
     grown = _grow(part.scene.disks)
     options = Options(settings.eps, settings.seed, samples=DRAWS_PER_DISK * part.n)
-    runs = [_draws_in_optimum(scene, options) for scene in grown]
-    return on_part(_slider(grown, partial(_draws, grown, runs)), part, facts)
+    runs = np.transpose([_sample(scene.objects, options) for scene in grown])
+    return on_part(_slider(grown, partial(_draws, *runs)), part, facts)
 
 
 def savings_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
+    """A draft after each measured run, so that the plot fills in while it is read."""
     part = part_of(facts, MOST_GROWN)
-    drafts = (
-        on_part(s, part, facts) for s in _measure(part.scene.disks, settings.eps, settings.seed)
-    )
-
-    def improvable(story: Story) -> Story:
-        def improve() -> Story:
-            return improvable(better) if (better := next(drafts, None)) else story
-
-        return replace(story, improve=improve)
-
-    return improvable(next(drafts))
-
-
-def _measure(disks: Figures, eps: float, seed: int) -> Iterator[Story]:
-    """A story after each measured run, so that the plot fills in while it is read."""
-    options = Options(eps, seed, psi=SMALL_PSI, samples=DRAWS_PER_DISK * max(len(disks), 1))
-    fingerprint = _fingerprint(disks, options)
-    grown = _grow(disks, _stored(fingerprint).get("edges", ()))
+    samples = DRAWS_PER_DISK * max(part.n, 1)
+    options = Options(settings.eps, settings.seed, psi=SMALL_PSI, samples=samples)
+    fingerprint = _fingerprint(part.scene.disks, options)
+    grown = _grow(part.scene.disks, _stored(fingerprint).get("edges", ()))
     costs = _kept_costs(fingerprint, len(grown))
-
-    def so_far() -> Story:
-        known = {name: cost.copy() for name, cost in costs.items()}
-        return _slider(grown, partial(_savings, grown, known, eps))
-
-    yield so_far()
     # A whole line at a time, and from the right, so that the slow runs on few edges come last.
     runs = list(product(MEASURED, reversed(range(len(grown)))))
-    for done, (name, place) in enumerate(runs):
-        if np.isnan(costs[name][place]):
-            with work.counting() as tally, progress.within("Counting the work", done / len(runs)):
-                last_result(ALGORITHMS[name](grown[place].objects, options))
-            costs[name][place] = tally.queries + tally.pairs
-            yield so_far()
+
+    def draft() -> Story:
+        story = on_part(
+            _slider(grown, partial(_savings, deepcopy(costs), options.eps)), part, facts
+        )
+        due = [done for done, (name, place) in enumerate(runs) if np.isnan(costs[name][place])]
+        return replace(story, improve=partial(measure, due[0])) if due else story
+
+    def measure(done: int) -> Story:
+        name, place = runs[done]
+        with work.counting() as tally, progress.within("Counting the work", done / len(runs)):
+            last_result(ALGORITHMS[name](grown[place].objects, options))
+        costs[name][place] = tally.queries + tally.pairs
+        return draft()
+
+    return draft()
 
 
 def _fingerprint(disks: Figures, options: Options) -> str:
@@ -172,8 +163,8 @@ def _grow(disks: Figures, known_edges: Sequence[int] = ()) -> list[Grown]:
     return list(grown.values())
 
 
-def _slider(grown: list[Grown], frame: Callable[[int], Frame]) -> Story:
-    steps = [StoryStep(scene.label, partial(frame, at)) for at, scene in enumerate(grown)]
+def _slider(grown: list[Grown], frame: Callable[[list[Grown], int], Frame]) -> Story:
+    steps = [StoryStep(scene.label, partial(frame, grown, at)) for at, scene in enumerate(grown)]
     least_changed = int(np.argmin([abs(np.log(scene.factor)) for scene in grown]))
     return Story(steps, is_slider=True, opening=least_changed)
 
@@ -190,19 +181,20 @@ def _frame(scene: Grown, marks: Sequence[Marks], words: Words, code: Code) -> Fr
         words=words,
         code=code.about(noun),
         legend={Role.ACTIVE: f"{len(few)} of the {noun.count(n)}, and all their centres"},
-        values={"n": f"{n:,}", "m": f"{scene.m:,}"},
+        values=written(n=n, m=scene.m),
     )
 
 
 def _plot(title: str, m: Floats, lines: Sequence[Series], at: int) -> tuple[Axes, list[Marks]]:
     """Lines over the number of edges, with a dot on each where the slider stands."""
     axes, marks = plot(title, "edges, m", m[-1], 1.1 * float(np.nanmax([y for *_, y in lines])))
-    slider = axes.upright("slider", m[at], "", Role.NOTE)[0]
+    slider, _ = axes.upright("slider", m[at], "", Role.NOTE)
     below_key = replace(slider, to=axes.at(m[at], axes.y[1]))
     marks += [axes.key([line[:2] for line in lines]), below_key]
     for name, role, y in lines:
-        marks += axes.curve(name, m, y, role)[:1]
-        marks += [axes.dots(name, m[at], y[at], role, 5.5)] * bool(np.isfinite(y[at]))
+        marks.append(axes.curve(name, m, y, role)[0])
+        if np.isfinite(y[at]):
+            marks.append(axes.dots(name, m[at], y[at], role, 5.5))
     return axes, marks
 
 
@@ -233,7 +225,7 @@ def _edges(grown: list[Grown], at: int) -> Frame:
     return _frame(scene, [edges.growing(in_turn(turns, 0.1, 1, 0.25)), *chart], words, code)
 
 
-def _savings(grown: list[Grown], costs: dict[str, Floats], eps: float, at: int) -> Frame:
+def _savings(costs: dict[str, Floats], eps: float, grown: list[Grown], at: int) -> Frame:
     n, m = len(grown[0].disks), np.array([scene.m for scene in grown], float)
     lines = [("listing", Role.FOCUS, m + n), *((*MEASURED[key], costs[key]) for key in MEASURED)]
     known = [(name, role, int(y[at])) for name, role, y in lines if np.isfinite(y[at])]
@@ -279,48 +271,37 @@ def _who_wins(lines: Sequence[Series], at: int) -> str:
     return "Here the paper wins: listing pays for every edge, and the paper only for each {disk}."
 
 
-@dataclass(frozen=True, eq=False)
-class _Draws:
-    optimum: Result
-    found: Result
-    total: int
-    per_member: float  # of the optimum, counting the draws with both ends in it
-
-
-def _draws_in_optimum(scene: Grown, options: Options) -> _Draws:
-    optimum = last_result(ALGORITHMS["exact"](scene.objects, options))
-    steps = list(ALGORITHMS["sample"](scene.objects, options))
+def _sample(objects: Shapes, options: Options) -> tuple[float, float, float]:
+    """The optimum's density, its draws for each member, and the density that sampling finds."""
+    optimum = last_result(ALGORITHMS["exact"](objects, options))
+    steps = list(ALGORITHMS["sample"](objects, options))
     drawn = next(step for step in steps if isinstance(step, Sampled))
-    members: Ints = optimum.members
-    inside = int((np.isin(drawn.u, members) & np.isin(drawn.v, members)).sum())
-    return _Draws(optimum, last_result(iter(steps)), len(drawn.u), inside / len(members))
+    inside = np.isin([drawn.u, drawn.v], optimum.members).all(axis=0).sum()
+    return optimum.density, inside / len(optimum.members), last_result(iter(steps)).density
 
 
-def _draws(grown: list[Grown], runs: list[_Draws], at: int) -> Frame:
-    run, m = runs[at], np.array([scene.m for scene in grown], float)
-    quality, n = share(run.found.density, run.optimum.density), len(grown[0].disks)
+def _draws(optimum: Floats, got: Floats, found: Floats, grown: list[Grown], at: int) -> Frame:
+    scene, quality = grown[at], share(found[at], optimum[at])
+    r, title = DRAWS_PER_DISK * len(scene.disks), "The optimum, per member"
     words = say(
-        grown[at].disks.noun,
+        scene.disks.noun,
         "growth.draws",
         "{m:edge}, and the same {r:draw} find {share} of the optimum.",
         "More edges make each one rarer in the sample, but the optimum has more of them too. "
-        "It expects at least {least:g} draws for each member, and got {got}.",
-        m=grown[at].m,
-        r=run.total,
+        "It expects at least {least} draws for each member, and got {got}.",
+        m=scene.m,
+        r=r,
         share=quality,
-        least=run.total / n,
-        got=run.per_member,
+        least=DRAWS_PER_DISK,
+        got=got[at],
     )
-    lines = (
-        ("its edges", Role.OPTIMUM, np.array([each.optimum.density for each in runs])),
-        ("its draws", Role.SAMPLE, np.array([each.per_member for each in runs])),
-    )
-    _, marks = _plot("The optimum, per member", m, lines, at)
-    frame = _frame(grown[at], marks, words, Code("Why not m", DRAW_LINES))
+    lines = ("its edges", Role.OPTIMUM, optimum), ("its draws", Role.SAMPLE, got)
+    _, marks = _plot(title, np.array([each.m for each in grown]), lines, at)
+    frame = _frame(scene, marks, words, Code("Why not m", DRAW_LINES))
     return replace(
         frame,
         meters=tuple(Meter(name.capitalize(), y[at], "", role) for name, role, y in lines),
-        meters_title="The optimum, per member",
+        meters_title=title,
         notice="Teaching size: fewer draws than the proof needs.",
-        values={**frame.values, "draws": f"{run.total:,}", "share": quality},
+        values={**frame.values, "draws": f"{r:,}", "share": quality},
     )

@@ -43,9 +43,8 @@ def on_part(story: Story, part: SceneFacts, whole: SceneFacts) -> Story:
 def argued(facts: SceneFacts, most: tuple[int, int], build: Callable[[SceneFacts], Story]) -> Story:
     """An argument about the optimum, made on a part of at most so many disks and edges."""
     part = part_of(facts, *most)
-    if not part.optimum.edges:
-        message = "No two {disks} touch, so there is nothing to show. Draw some that do."
-        raise ValueError(facts.noun.fill(message))
+    refusal = "No two {disks} touch, so there is nothing to show. Draw some that do."
+    part.require(part.optimum.edges, refusal)
     values = scene_values(part, part.optimum)
     story = build(part).with_frames(lambda f: replace(f, values={**values, **f.values}))
     return replace(on_part(story, part, facts), result=facts.optimum if part is facts else None)

@@ -12,11 +12,11 @@ from algorithms.graphs.bahmani import Weighed, solve
 from viewer.marks import Code, Frame, Marks, Meter, Role, Words, assign_roles
 from viewer.scene import Settings
 from viewer.views.drawing import numbers
-from viewer.views.facts import SceneFacts, optimum_meter
+from viewer.views.facts import SceneFacts, optimum_meter, written
 from viewer.views.runs.solving import LEGEND, SolverFrames, density_of
 from viewer.views.story import Query, Story, StoryStep
 from viewer.views.why.part import DRAWN, argued
-from viewer.wording import decimal, share
+from viewer.views.why.subset import found_values
 
 LINES = (
     "split each edge between its ends",
@@ -94,8 +94,7 @@ def _frame(
     **fields: Any,
 ) -> Frame:
     size = words.values.get("size", len(run[-1].members))
-    found = density or density_of(run[-1])
-    values = {"guess": decimal(run[0].guess), "found": decimal(found), "found_size": f"{size:,}"}
+    values = found_values(facts, density or density_of(run[-1]))
     meters = [Meter("Found", density, "", Role.ANSWER)] if density else []
     frame = Frame(
         tuple(layers),
@@ -103,6 +102,6 @@ def _frame(
         code=Code("How H is solved", LINES, line).about(facts.noun),
         meters=(*meters, optimum_meter(facts.optimum)),
         notice="The scene's own graph stands in for H.",
-        values=values | {"share": share(found, facts.optimum.density)},
+        values=values | written(guess=run[0].guess, found_size=size),
     )
     return replace(frame, **fields)

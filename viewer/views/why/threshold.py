@@ -14,7 +14,7 @@ from viewer.marks.argument import Band, Bands, Claim, argument
 from viewer.scene import Settings
 from viewer.views import drawing
 from viewer.views.degrees import MOST_DOTS
-from viewer.views.facts import SceneFacts
+from viewer.views.facts import SceneFacts, written
 from viewer.views.story import Query, Story, StoryStep
 from viewer.views.why.part import LISTED, argued
 from viewer.views.why.subset import MOST_POSITIONS, Subset, Thresholds
@@ -44,7 +44,7 @@ def _slider(frame: Callable[[Thresholds, int, int], Frame], facts: SceneFacts) -
     """From 1 to two past the highest. Where there are many, those that decide the proof stay."""
     peeled = Thresholds(facts)
     k, d = peeled.highest, math.ceil(facts.optimum.density)
-    spread = np.linspace(1, k, min(k, MOST_POSITIONS)).round().astype(int)
+    spread = 1 + drawing.spread_evenly(k, MOST_POSITIONS)
     thresholds = np.union1d(spread, [d, d + 1, k + 1, k + 2]).tolist()
     steps = [
         StoryStep(f"threshold {t:,}", partial(frame, peeled, before, t), position=(t,))
@@ -55,7 +55,7 @@ def _slider(frame: Callable[[Thresholds, int, int], Frame], facts: SceneFacts) -
 
 def _survivors(peeled: Thresholds, before: int, t: int) -> Frame:
     left, facts, optimum = peeled.survivors(t), peeled.facts, peeled.facts.optimum
-    if t <= math.ceil(optimum.density):
+    if t <= (safe := math.ceil(optimum.density)):
         line, claim = SURVIVES, "survivors.all"
         headline = "{left:disk} survive, the whole optimum among them."
         reason = (
@@ -70,16 +70,20 @@ def _survivors(peeled: Thresholds, before: int, t: int) -> Frame:
         line, claim = NOTHING, "survivors.none"
         headline = "Nothing survives {t}, so the optimum's density is at most {upper}."
         reason = "Were it more, each member would have {t} neighbours in it, and would survive."
-    counts = {"kept": np.isin(optimum.members, left.members).sum(), "size": len(optimum.members)}
-    words = facts.say(claim, headline, reason, left=len(left.members), t=t, upper=t - 1, **counts)
-    fixed = [drawing.rings(optimum.members), *peeled.picture.axis.threshold(t, f"threshold {t:,}")]
-    layers = [*peeled.picture.layers(left.in_play), *fixed, *_argument(peeled, t)]
+    best = optimum.members
+    counts = {
+        "left": len(left.members),
+        "kept": np.isin(best, left.members).sum(),
+        "size": len(best),
+    }
+    words = facts.say(claim, headline, reason, t=t, upper=t - 1, **counts)
+    fixed = [drawing.rings(best), *peeled.picture.axis.threshold(t, f"threshold {t:,}")]
+    layers = peeled.picture.layers(left.in_play) + fixed + _argument(peeled, t)
     frame = left.frame(layers, words, Code(TITLE, LINES, line))
-    values = {"threshold": t, "highest": peeled.highest, "safe": math.ceil(optimum.density)}
     return replace(
         frame,
-        lead=_cascade(peeled, before, t, [*fixed, *_argument(peeled, before)]),
-        values={**frame.values, **{name: f"{value:,}" for name, value in values.items()}},
+        lead=_cascade(peeled, before, t, fixed + _argument(peeled, before)),
+        values={**frame.values, **written(threshold=t, highest=peeled.highest, safe=safe)},
     )
 
 

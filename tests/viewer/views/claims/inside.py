@@ -26,7 +26,7 @@ def listing(step, limit=math.inf):
     """The cell that is asked, and its neighbours, to which lines go until the reporter gives up."""
     ((key, label),) = step.numbers("outcome").items()
     level, prefix = node_of(key)
-    near, lines = in_cell(step, level, prefix), step.frame.layer(f"spokes {level} {prefix}")
+    near, lines = in_cell(step, level, prefix), step.frame.layer(f"spokes {key}")
     assert set(lines.to.disks) <= set(near)
     assert (len(lines.keys), label) == (min(len(near), limit + 1), min(len(near), limit))
     return level, prefix, near
@@ -167,13 +167,13 @@ def region(step):
 
 @claim("experiment")
 def experiment(step):
-    found, eps = step.source, step.settings.eps
+    (sizes, quality, needed), eps = step.source, step.settings.eps
     shown = step.read("experiment y", step.frame.layer("experiment runs").at.y)
-    assert np.allclose(shown, 100 * found.quality.ravel())
-    kept = [at for at in range(len(found.sizes)) if (found.quality[at:] >= 1 / (1 + eps)).all()]
+    assert np.allclose(shown, 100 * quality.ravel())
+    kept = [at for at in range(len(sizes)) if (quality[at:] >= 1 / (1 + eps)).all()]
     assert ("seeds" in step.said) == bool(kept)
-    sizes = {"draws": found.sizes[min(kept, default=-1)], "needed": found.provable_samples}
-    return sizes | {"seeds": found.quality.shape[1], "eps": eps}
+    draws = {"draws": sizes[min(kept, default=-1)], "needed": needed}
+    return draws | {"seeds": quality.shape[1], "eps": eps}
 
 
 @claim("repeats", "repeats.none")

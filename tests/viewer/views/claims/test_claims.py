@@ -78,17 +78,15 @@ def lone_steps():
         (regions_frame(scene, [region]), truth, region),
     ]
     with pytest.MonkeyPatch.context() as patch:
-        for module, name, value in (
-            (trials, "SEEDS", 3),
-            (plots, "SEEDS", 3),
-            (plots, "REPEATS", 40),
-        ):
-            patch.setattr(module, name, value)
+        patch.setattr(trials, "SEEDS", 3)
+        patch.setattr(plots, "REPEATS", 40)
         found = trials.experiment(facts, options)
         made.append((plots.experiment_frame(facts, options), truth, found))
         for facts, truth in world(3), world(0):
             disk = int(truth.degrees.argmax())
-            estimates = trials.repeat_query(facts, disk, 2, 0, 40).estimates
+            estimates = np.hstack(
+                [e.degrees for _, e in trials.repeat_query(facts, disk, 2, 0, 40)]
+            )
             source = SimpleNamespace(disk=disk, psi=2, estimates=estimates)
             made.append((plots.repeats_frame(facts, disk, 2, 0), truth, source))
     return [Step(frame, truth, None, source, settings) for frame, truth, source in made]
