@@ -60,7 +60,7 @@ class MainWindow(QMainWindow):
         self.author = Author(self.course, self.presenter)
         self.exporting = Exporting(self.course, self.author.draft)
         self.results = Results(self.editor, self.notes, self.exporting)
-        self.histories = Histories(self, (self.document.history, self.author.draft.history))
+        self.histories = Histories(self.document.history, self.author.draft.history)
         both_files = self.files, self.author.files
         self.autosaves = [Autosave(files, home / "autosave") for files in both_files]
         self.quitting = Quitting(self, (self.exporting, *both_files))

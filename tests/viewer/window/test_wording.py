@@ -69,6 +69,6 @@ def test_the_lesson_editor(other):
     other.director.look("run")
     other.settle()
     other.press("Ctrl+L")
-    other.document.edit("Draw", other.document.scene.without([0]))
+    other.document.edit(other.document.scene.without([0]))
     other.push("Duplicate")
     assert not wrong(texts_in(other.window))

@@ -138,7 +138,7 @@ class Editor(QObject):
             self.document.select(np.setxor1d(self.document.selection, [disk]))
 
     def delete(self) -> None:
-        self._edit_selection("Delete", Scene.without)
+        self._edit_selection(Scene.without)
 
     def copy(self) -> None:
         self.end_gesture()
@@ -147,7 +147,7 @@ class Editor(QObject):
 
     def cut(self) -> None:
         self.copy()
-        self._edit_selection("Cut", Scene.without)
+        self.delete()
 
     def paste(self, otherwise: Callable[[], object]) -> None:
         """Add copied shapes. Anything else on the clipboard is left to `otherwise`."""
@@ -161,23 +161,20 @@ class Editor(QObject):
         except (FileError, ValueError) as error:
             tell(self.canvas, f"That cannot be pasted: {error}.")
             return
-        self.document.edit("Paste", more, np.arange(len(scene), len(more)))
+        self.document.edit(more, np.arange(len(scene), len(more)))
         if not len(scene) and len(self.canvas.view.visible(more.disks)) < len(more):
             self.canvas.fit(scene=more)
 
     def reset_labels(self) -> None:
         self._edit_selection(
-            "Put the label back",
-            lambda scene, held: scene.with_label_places(dict.fromkeys(held.tolist())),
+            lambda scene, held: scene.with_label_places(dict.fromkeys(held.tolist()))
         )
 
     def duplicate(self) -> None:
-        self._edit_selection(
-            "Duplicate", lambda scene, held: scene.copied(held, *self._nudged(2, -2))
-        )
+        self._edit_selection(lambda scene, held: scene.copied(held, *self._nudged(2, -2)))
 
     def nudge(self, dx: int, dy: int) -> None:
-        self._edit_selection("Move", lambda scene, held: scene.moved(held, *self._nudged(dx, dy)))
+        self._edit_selection(lambda scene, held: scene.moved(held, *self._nudged(dx, dy)))
 
     def add(self) -> None:
         self.end_gesture()
@@ -199,13 +196,22 @@ class Editor(QObject):
         disks, step = self.document.scene.disks, NUDGE_PIXELS / self.canvas.view.scale
         return disks.shifted(self.document.selection, dx * step, dy * (disks.lane or step))
 
-    def _type_into(self, name: str, scene: Scene, disk: int) -> None:
-        dialog = ValuesDialog(self.canvas.window(), name, scene, disk)
-        edit = self.document.unless_changed(self.document.edit)
-        dialog.accepted.connect(lambda: edit(name, dialog.scene, np.array([disk])))
+    def _type_into(self, title: str, scene: Scene, disk: int) -> None:
+        dialog, version = (
+            ValuesDialog(self.canvas.window(), title, scene, disk),
+            self.document.version,
+        )
+
+        def apply() -> None:
+            if self.document.version is version:
+                self.document.edit(dialog.scene, np.array([disk]))
+            else:
+                tell(self.canvas, "The scene has changed meanwhile, so that edit was not made.")
+
+        dialog.accepted.connect(apply)
         dialog.open()
 
-    def _edit_selection(self, name: str, edit: Callable[[Scene, Ints], Scene]) -> None:
+    def _edit_selection(self, edit: Callable[[Scene, Ints], Scene]) -> None:
         """If the edit adds shapes, they become the selection."""
         self.end_gesture()
         scene, held = self.document.scene, self.document.selection
@@ -217,7 +223,7 @@ class Editor(QObject):
             tell(self.canvas, f"That cannot be done: {error}.")
         else:
             added = np.arange(len(scene), len(after))
-            self.document.edit(name, after, held if len(after) == len(scene) else added)
+            self.document.edit(after, held if len(after) == len(scene) else added)
 
     def _press(self, at: Pointer) -> None:
         question = self.quiz.question

@@ -154,7 +154,7 @@ def draw(context: ToolContext, press: Pointer) -> Gesture:
                 break
             at = yield
         context.last_sized = document.scene.disks.only(new)
-    document.edit("Draw", document.scene)
+    document.edit(document.scene)
 
 
 def select(context: ToolContext, press: Pointer) -> Gesture:
@@ -192,7 +192,7 @@ def spray(context: ToolContext, press: Pointer) -> Gesture:
             halves = size[:, None] * rng.uniform(*SPRAYED_SIZES, (2, count))
             document.preview(document.scene.added(*document.scene.kind.around(x, y, *halves)))
         at = yield
-    document.edit("Spray", document.scene)
+    document.edit(document.scene)
 
 
 def erase(context: ToolContext, press: Pointer) -> Gesture:
@@ -201,7 +201,7 @@ def erase(context: ToolContext, press: Pointer) -> Gesture:
         if hit := context.hit(at):
             document.preview(document.scene.without([hit.disk]))
         at = yield from _next_real_move(at)
-    document.edit("Erase", document.scene)
+    document.edit(document.scene)
 
 
 def pan(context: ToolContext, press: Pointer) -> Gesture:
@@ -266,7 +266,7 @@ def _reshape(context: ToolContext, press: Pointer, at: Pointer, hit: Hit) -> Ges
         at = yield
     if resizing:
         context.last_sized = document.scene.disks.only(held)
-    document.edit("Resize" if resizing else "Move", document.scene, held)
+    document.edit(document.scene, held)
 
 
 def _preview(
@@ -295,7 +295,7 @@ def _move_label(context: ToolContext, press: Pointer, at: Pointer, disk: int) ->
         if at.released:
             break
         at = yield
-    document.edit("Move the label", document.scene, document.selection)
+    document.edit(document.scene, document.selection)
 
 
 def _band(context: ToolContext, press: Pointer, at: Pointer, adding: bool) -> Gesture:

@@ -231,7 +231,7 @@ class Course(QObject):
 
     def _walk(self, count: int | None = None) -> range:
         """The steps that the clicker visits, in its order."""
-        page, story = self.page, self.director.story
+        page, story = self.page, self.player.story
         count = count or (len(self.player.story) if self.player.story else 0)
         if page is None or not (count and page.markdown) or self._shows_another_run:
             return range(count)
@@ -270,7 +270,7 @@ class Course(QObject):
         page = lesson.pages[number]
         self.director.program = None
         if visit.edited is not None:
-            self.document.edit("Go back", visit.edited)
+            self.document.edit(visit.edited)
         self.player.play(False)
         self.player.suspend(self.player.place)  # or the page would be laid out for the last run
         self.lesson, self.number = lesson, number

@@ -149,8 +149,8 @@ def _edit(window: MainWindow) -> list[Row]:
         editor.copy() if selected() else window.exporting.copy()
 
     return [
-        Entry("&Undo", history.undo, "Ctrl+Z", history.can_undo),
-        Entry("&Redo", history.redo, "Ctrl+Shift+Z Ctrl+Y", history.can_redo),
+        Entry("&Undo", history.undo, "Ctrl+Z", history.undoable),
+        Entry("&Redo", history.redo, "Ctrl+Shift+Z Ctrl+Y", history.redoable),
         SEPARATOR,
         Entry("Cut", editor.cut, "Ctrl+X", selected),
         Entry("Copy", copy, "Ctrl+C", tip="The selection, or else the figure"),

@@ -64,10 +64,6 @@ class Director(QObject):
         self.worker.noticed.connect(self._waiting)
 
     @property
-    def story(self) -> Story | None:
-        return self.player.story
-
-    @property
     def facts(self) -> SceneFacts | None:
         """Of the scene as it is now, once there is one."""
         current = self._facts and self._facts.scene is self.document.scene

@@ -4,20 +4,17 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import ParamSpec
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from algorithms.arrays import Ints
 from viewer.files import Loaded
 from viewer.scene import Scene
 from viewer.scene.figures import DiskFigures, Kind
-from viewer.window.models.savable import Savable, Stamp
-from viewer.window.models.worker import Worker
+from viewer.window.models.savable import Edit, Savable, Stamp
+from viewer.window.models.worker import Failed, Worker
 
-P = ParamSpec("P")
 NOTHING: Ints = np.arange(0)
 
 
@@ -30,18 +27,21 @@ class Version:
     unscaled: Scene
     factor: float = 1.0
 
+    @staticmethod
+    def of(unscaled: Scene, factor: float = 1.0, selection: Ints = NOTHING) -> "Version":
+        scene = unscaled if factor == 1 else unscaled.scaled(factor).laid_out()
+        return Version(scene, selection, unscaled, factor)
+
 
 class Document(Savable):
     changed = Signal()  # after `opened`, and after `edited`
     previewed = Signal()  # in the middle of a drag
     selected = Signal()
-    refused = Signal(str)  # why an edit was not made
 
     scratch = False  # a lesson's scene, whose edits are play and not work to be saved
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.history = QUndoStack(self)
         self.worker = Worker(self)  # computes a slow edit, which would suit no other scene
         self.changed.connect(self.worker.drop)
         self.previewed.connect(self.worker.drop)
@@ -71,26 +71,10 @@ class Document(Savable):
         stamp: Stamp = (),
     ) -> None:
         self.loaded, self.scene, self.selection = loaded, loaded.scene, NOTHING
-        self.version = Version(self.scene, NOTHING, self.scene)
+        self.version = Version.of(self.scene)
         self.scratch = False
-        self.history.clear()
         self.begin(name, path, saved, stamp)
         self.changed.emit()
-
-    def unless_changed(self, edit: Callable[P, None]) -> Callable[P, None]:
-        """Guard an edit that a dialog or a worker prepares now and makes later.
-
-        It is refused if the scene has been replaced or edited by then.
-        """
-        base = self.version
-
-        def guarded(*arguments: P.args, **keywords: P.kwargs) -> None:
-            if self.version is base:
-                edit(*arguments, **keywords)
-            else:
-                self.refused.emit("The scene has changed meanwhile, so that edit was not made.")
-
-        return guarded
 
     def select(self, disks: Ints) -> None:
         self.selection = disks
@@ -107,11 +91,18 @@ class Document(Savable):
         if self.scene is not self.version.scene:
             self.restore(self.version)
 
-    def edit(self, name: str, scene: Scene, selection: Ints = NOTHING) -> None:
-        self.push(name, Version(scene, selection, scene))
+    def edit(self, scene: Scene, selection: Ints = NOTHING) -> None:
+        self.push(Version(scene, selection, scene))
 
-    def rescale(self, scene: Scene, factor: float) -> None:
-        self.push("Scale the radii", Version(scene, self.selection, self.version.unscaled, factor))
+    def transform(self, stage: str, change: Callable[[Scene], Scene], failed: Failed) -> None:
+        """Edit the whole scene in the background. The slider for the sizes keeps its place."""
+        version = self.version
+
+        def changed() -> Version:
+            unscaled = change(version.unscaled).laid_out()
+            return version if unscaled is version.unscaled else Version.of(unscaled, version.factor)
+
+        self.worker.submit(stage, changed, self.push, failed)
 
     def restore(self, version: Version) -> None:
         self.version, self.scene, self.selection = version, version.scene, version.selection
@@ -124,23 +115,11 @@ class Document(Savable):
             self._saved = version.scene
         self.restore(version)
 
-    def push(self, name: str, version: Version) -> None:
+    def push(self, version: Version) -> None:
         if version.scene is self.version.scene:
             self.revert()
         else:
-            self.history.push(_Edit(name, self, version))
-
-
-class _Edit(QUndoCommand):
-    def __init__(self, name: str, document: Document, after: Version) -> None:
-        super().__init__(name)
-        self.document, self.before, self.after = document, document.version, after
-
-    def undo(self) -> None:
-        self.document.restore(self.before)
-
-    def redo(self) -> None:
-        self.document.restore(self.after)
+            self.history.push(Edit(self.restore, self.version, version))
 
 
 def blank(kind: Kind = DiskFigures) -> Loaded:

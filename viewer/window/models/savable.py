@@ -1,14 +1,16 @@
 """What a scene and a lesson share as documents: a file, unsaved changes, and one Undo."""
 
-from collections.abc import Iterable
-from functools import partial
+from collections.abc import Callable
 from itertools import count
 from pathlib import Path
+from typing import Generic, TypeVar, cast
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoStack
+from PySide6.QtGui import QUndoCommand, QUndoStack
 
 Stamp = tuple[int, ...]
+State = TypeVar("State")
+_serials = count()
 
 
 def stamp_of(path: Path) -> Stamp:
@@ -31,6 +33,10 @@ class Savable(QObject):
     openings = 0  # tells one opened document from the next
     _saved: object = None
 
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+
     @property
     def content(self) -> object:
         """What Save would write. It is immutable, so each edit makes a new object."""
@@ -42,6 +48,7 @@ class Savable(QObject):
 
     def begin(self, name: str, path: Path | None, saved: bool = True, stamp: Stamp = ()) -> None:
         """Call this once `content` is that of a newly opened document."""
+        self.history.clear()
         self.name, self.path, self.stamp = name, path, stamp
         self.openings += 1
         self._saved = self.content if saved else None
@@ -57,39 +64,42 @@ class Savable(QObject):
         return bool(self.path and now and now == stamp_of(self.path) != self.stamp)
 
 
-class Histories(QObject):
-    """Undo takes back the latest edit in any of them, and Redo the earliest that was undone."""
+class Edit(QUndoCommand, Generic[State]):
+    """Goes from one immutable state of a document to another, and back."""
 
-    def __init__(self, parent: QObject, stacks: Iterable[QUndoStack]) -> None:
-        super().__init__(parent)
-        self._clock = count()
-        self._travelling: QUndoStack | None = None
-        self._times: dict[QUndoStack, list[int]] = {stack: [] for stack in stacks}  # of each edit
-        for stack in self._times:
-            stack.indexChanged.connect(partial(self._note_edit, stack))
-
-    def can_undo(self) -> bool:
-        return any(stack.canUndo() for stack in self._times)
-
-    def can_redo(self) -> bool:
-        return any(stack.canRedo() for stack in self._times)
+    def __init__(self, restore: Callable[[State], None], before: State, after: State) -> None:
+        super().__init__()
+        self.restore, self.before, self.after = restore, before, after
+        self.serial = next(_serials)  # orders the edits of all documents
 
     def undo(self) -> None:
-        done = {times[s.index() - 1]: s for s, times in self._times.items() if s.canUndo()}
-        if done:
-            self._travel(done[max(done)], -1)
+        self.restore(self.before)
 
     def redo(self) -> None:
-        undone = {times[s.index()]: s for s, times in self._times.items() if s.canRedo()}
-        if undone:
-            self._travel(undone[min(undone)], 1)
+        self.restore(self.after)
 
-    def _travel(self, stack: QUndoStack, by: int) -> None:
-        self._travelling = stack
-        stack.setIndex(stack.index() + by)
-        self._travelling = None
 
-    def _note_edit(self, stack: QUndoStack, index: int) -> None:
-        """A new edit is at the top of its stack. Index 0 means that it was cleared."""
-        if stack is not self._travelling:
-            self._times[stack][max(index - 1, 0) :] = [next(self._clock)] if index else []
+class Histories:
+    """Undo takes back the latest edit in any of them, and Redo the earliest that was undone."""
+
+    def __init__(self, *stacks: QUndoStack) -> None:
+        self.stacks = stacks
+
+    def undoable(self) -> dict[int, QUndoStack]:
+        """The stacks with an edit to undo, by its serial."""
+        return {_serial(each, each.index() - 1): each for each in self.stacks if each.canUndo()}
+
+    def redoable(self) -> dict[int, QUndoStack]:
+        return {_serial(each, each.index()): each for each in self.stacks if each.canRedo()}
+
+    def undo(self) -> None:
+        if stacks := self.undoable():
+            stacks[max(stacks)].undo()
+
+    def redo(self) -> None:
+        if stacks := self.redoable():
+            stacks[min(stacks)].redo()
+
+
+def _serial(stack: QUndoStack, index: int) -> int:
+    return cast(Edit[object], stack.command(index)).serial

@@ -15,7 +15,7 @@ from viewer.views.runs.recording import TEACHING_PSI
 from viewer.views.sketch import MOST_COUNTED
 from viewer.views.why.graph import POSITIONS, name_of
 from viewer.window.models.director import Director
-from viewer.window.models.document import Document
+from viewer.window.models.document import Document, Version
 from viewer.window.models.player import Player
 from viewer.window.models.staging import Staging
 from viewer.window.models.worker import message_of
@@ -144,7 +144,7 @@ class ShapeKnob(Knob):
 
     def _swap(self, scene: Scene) -> None:
         self._made = scene
-        self.document.edit("Swap the shape", scene)
+        self.document.edit(scene)
 
     def _failed(self, error: Exception) -> None:
         self._follow()
@@ -195,18 +195,13 @@ class RadiusScale(QWidget):
             self._failed(error)
 
     def _scale(self, factor: float) -> None:
-        document, version = self.document, self.document.version
-
-        def scale() -> Scene:
-            return version.unscaled.scaled(factor).laid_out() if factor != 1 else version.unscaled
-
+        document, submit = self.document, self.document.worker.submit
+        scale = partial(Version.of, document.version.unscaled, factor, document.selection)
         self._read_out(factor)
         if not self.slider.isSliderDown():
-            document.worker.submit(
-                "Scaling", scale, partial(document.rescale, factor=factor), self._failed
-            )
-        elif len(version.scene) <= 10 * MOST_COUNTED:
-            document.worker.submit("Scaling", scale, document.preview, self._failed)
+            submit("Scaling", scale, document.push, self._failed)
+        elif len(document.scene) <= 10 * MOST_COUNTED:
+            submit("Scaling", scale, lambda scaled: document.preview(scaled.scene), self._failed)
 
     def _read_out(self, factor: float) -> None:
         self.field.setText(length(self.document.scene, self._usual * factor))

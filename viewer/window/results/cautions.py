@@ -15,7 +15,6 @@ from viewer.scene.filters import Filters, parse_condition
 from viewer.window.models.flags import IMPORT, naming_controls
 from viewer.window.models.notes import SceneNotes
 from viewer.window.models.worker import message_of
-from viewer.window.results.changes import Changes
 from viewer.window.results.search import RegionSearch
 from viewer.window.widgets import Button, column, holding, prose, replace_widgets, row, tell
 
@@ -27,9 +26,9 @@ _OPTION = re.compile(
 class Cautions(QWidget):
     changed = Signal()
 
-    def __init__(self, notes: SceneNotes, search: RegionSearch, changes: Changes) -> None:
+    def __init__(self, notes: SceneNotes, search: RegionSearch) -> None:
         super().__init__()
-        self.notes, self.search, self.changes = notes, search, changes
+        self.notes, self.search = notes, search
         self.shown: tuple[Caution, ...] = ()
         self._list = column(spacing=6)
         self.setLayout(self._list)
@@ -51,7 +50,7 @@ class Cautions(QWidget):
 
         def apply() -> None:
             if self.notes.is_current:
-                self.changes.edit(name, change, self._failed)
+                self.notes.document.transform(name, change, self._failed)
 
         button = Button(name.replace("&", "&&"), apply)
         button.setMinimumWidth(1)  # a long name is cut rather than widen the panel

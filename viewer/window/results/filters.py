@@ -13,8 +13,8 @@ from viewer.files.rows.scenetable import column_names
 from viewer.scene import Scene
 from viewer.scene.filters import SIGNS, Condition, Filters
 from viewer.window.forms import choice
+from viewer.window.models.document import Document
 from viewer.window.models.worker import Worker, message_of
-from viewer.window.results.changes import Changes
 from viewer.window.widgets import Button, Line, column, holding, prose, replace_widgets, row
 from viewer.wording import counted
 
@@ -22,9 +22,9 @@ PAUSE_MS = 200  # in typing, after which the rows are counted
 
 
 class FilterForm(QWidget):
-    def __init__(self, changes: Changes) -> None:
+    def __init__(self, document: Document) -> None:
         super().__init__()
-        self.changes, self.document = changes, changes.document
+        self.document = document
         self.lister, self.counter = Worker(self), Worker(self)
         self.left, self.message = Line("muted"), prose(name="muted")
         self.in_force = column(spacing=2)
@@ -72,7 +72,10 @@ class FilterForm(QWidget):
             self.lister.finish()  # it may still change the comparison
             self._pause.stop()
             self.counter.drop()
-            self.changes.filter("Filter the rows", self._wanted(), self._refuse)
+            self._filter("Filter the rows", self._wanted())
+
+    def _filter(self, stage: str, filters: Filters) -> None:
+        self.document.transform(stage, partial(filtered, filters=filters), self._refuse)
 
     def _list_values(self) -> None:
         self._clear_value()
@@ -163,7 +166,7 @@ class FilterForm(QWidget):
         """One filter in force, with a button that leaves only the others."""
         lift = Button(
             "✕",
-            lambda: self.changes.filter("Lift a filter", others, self._refuse),
+            lambda: self._filter("Lift a filter", others),
             tip="Lift this filter",
         )
         lift.setAccessibleName(f"Lift the filter {text}")

@@ -13,9 +13,9 @@ from viewer.window.models.director import RESULTS
 from viewer.window.models.notes import SceneNotes
 from viewer.window.models.worker import Worker
 from viewer.window.results.cautions import Cautions
-from viewer.window.results.changes import Changes, GroupChooser
 from viewer.window.results.exports import Exports
 from viewer.window.results.filters import FilterForm
+from viewer.window.results.groups import GroupChooser
 from viewer.window.results.navigation import Navigation
 from viewer.window.results.ranking import Ranking
 from viewer.window.results.search import RegionSearch
@@ -32,15 +32,11 @@ class Results(QObject):
         super().__init__(editor)
         self.editor, self.canvas, self.director = editor, editor.canvas, editor.director
         self.search = RegionSearch(self, self.director)
-        self.changes = Changes(self, editor.document)
         self.navigation = Navigation(self.search, editor)
         self.steps = Button(SHOW_STEPS, self.show_steps)
         self.ranking = Ranking(self.search, self.steps)
-        self.cautions = Cautions(notes, self.search, self.changes)
-        self.groups, self.filters = (
-            GroupChooser(self.search, self.changes),
-            FilterForm(self.changes),
-        )
+        self.cautions = Cautions(notes, self.search)
+        self.groups, self.filters = GroupChooser(self.search), FilterForm(editor.document)
         self.exports, self.table = Exports(self.search, exporting), RowsTable(self.search)
         self._is_shown, self._drawn = False, object()
         self._lay_out()
@@ -49,7 +45,7 @@ class Results(QObject):
     @property
     def workers(self) -> tuple[Worker, ...]:
         """Those whose progress is shown, the most pressing first."""
-        return self.changes.worker, self.search.worker, self.table.worker
+        return self.search.worker, self.table.worker
 
     @property
     def _is_on_later(self) -> bool:

@@ -22,7 +22,6 @@ from viewer.window.models.director import Director
 from viewer.window.models.document import Document, blank
 from viewer.window.models.savable import Stamp, stamp_of
 from viewer.window.storage.saving import READABLE, DocumentFiles, OpenState, Then
-from viewer.window.widgets import tell
 
 AS_GUESSED = ReadOptions()
 
@@ -37,7 +36,6 @@ class SceneFiles(DocumentFiles):
     ) -> None:
         super().__init__(window, director.document, memory)
         self.director, self.appearance = director, appearance
-        self.document.refused.connect(partial(tell, window))
 
     @property
     def source(self) -> Path | None:

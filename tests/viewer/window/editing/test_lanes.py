@@ -5,6 +5,7 @@ import threading
 import numpy as np
 import pytest
 
+from viewer.files.rows.filtering import filtered
 from viewer.scene.figures import intervals
 from viewer.scene.filters import Filters, parse_condition
 from viewer.views.panels import Panel
@@ -50,11 +51,11 @@ def test_large_edits_keep_the_intervals_apart(crowd):
 
 
 def test_filters_and_scales_assign_the_lanes_again(crowd):
-    changes = crowd.window.results.changes
-    changes.filter("Filter", Filters((parse_condition("line>0"),)), pytest.fail)
+    filters = Filters((parse_condition("line>0"),))
+    crowd.document.transform("Filter", lambda scene: filtered(scene, filters), pytest.fail)
     crowd.settle()
     assert (len(crowd.disks), crowd.disks.y.max()) == (0.9 * COUNT, 3)
-    changes.edit("Scale", lambda scene: scene.scaled(2), pytest.fail)
+    crowd.document.transform("Scale", lambda scene: scene.scaled(2), pytest.fail)
     crowd.settle()
     assert crowd.disks.y.max() == 6
     crowd.window.stage.header.scale.slider.setValue(-16)
@@ -67,7 +68,7 @@ def test_a_swap_of_the_shape_and_a_page_of_a_lesson(crowd):
     slider = crowd.window.stage.knobs[Panel.SHAPE].slider
     slider.setValue(1)
     crowd.settle()
-    crowd.document.edit("Erase", crowd.document.scene.without([0]))
+    crowd.document.edit(crowd.document.scene.without([0]))
     slider.setValue(2)
     crowd.settle()
     assert crowd.document.scene.kind.name == "intervals"

@@ -51,7 +51,7 @@ def field(user, tab, name):
 
 
 def add_a_disk(user):
-    user.document.edit("Draw", user.document.scene.added(60, 5, 5))
+    user.document.edit(user.document.scene.added(60, 5, 5))
     user.settle()
 
 

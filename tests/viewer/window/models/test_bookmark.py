@@ -113,7 +113,7 @@ def test_a_detour_keeps_the_place(user, key):
 def test_a_detour_keeps_the_moment_through_an_edit_but_not_for_another_scene(user):
     user.press("End")
     user.look("lemma")
-    user.document.edit("Erase", user.document.scene.without(range(10)))
+    user.document.edit(user.document.scene.without(range(10)))
     user.press("Esc")
     assert user.frame.headline.startswith("The answer")
     user.look("lemma")

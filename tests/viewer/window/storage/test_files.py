@@ -211,7 +211,7 @@ def test_quit_exits_with_status_0_and_without_numba(tmp_path):
 
 def test_work_is_offered_back_after_a_crash(start, tmp_path):
     script = (
-        "window.document.edit('Draw', window.document.scene.added(1, 2, 3))\n"
+        "window.document.edit(window.document.scene.added(1, 2, 3))\n"
         "def crash():\n"
         f"    window.autosaves[0].path.exists() and os.kill(os.getpid(), {int(signal.SIGTERM)})\n"
         "    QTimer.singleShot(20, crash)\n"

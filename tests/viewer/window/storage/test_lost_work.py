@@ -37,7 +37,7 @@ def saved(tmp_path):
 
 
 def draw(user):
-    user.document.edit("Draw", user.document.scene.added(*user.centre(0), user.disks.r[0]))
+    user.document.edit(user.document.scene.added(*user.centre(0), user.disks.r[0]))
     user.settle()
 
 
@@ -70,7 +70,7 @@ def test_what_is_drawn_during_a_slow_save_is_asked_about_too(user, slow, name_fi
     path, go = name_file(tmp_path / "a.json"), slow(files, "save_scene")
     user.press("Ctrl+N")
     user.dialog.defaultButton().click()
-    user.document.edit("Draw", user.document.scene.added(5, 5, 5))
+    user.document.edit(user.document.scene.added(5, 5, 5))
     go.set()
     user.settle()
     user.push("Save")
@@ -82,7 +82,7 @@ def test_a_question_waits_for_the_one_that_ends_a_save(user, name_file, tmp_path
     name_file(tmp_path / "a.json")
     user.press("Ctrl+N")
     user.dialog.defaultButton().click()
-    user.document.edit("Draw", user.document.scene.added(5, 5, 5))
+    user.document.edit(user.document.scene.added(5, 5, 5))
     user.window.files.keep_work(lambda: None)
     assert sum(box.isVisible() for box in user.window.findChildren(QMessageBox)) == 1
 

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtGui import QUndoCommand
 from PySide6.QtWidgets import QWidget
 
 from algorithms.progress import report
@@ -16,7 +16,7 @@ from viewer.lessons import Lesson, Page, read_lesson, write_lesson
 from viewer.lessons.faults import in_words, page_faults
 from viewer.lessons.writing import self_contained
 from viewer.scene import Scene
-from viewer.window.models.savable import Savable, Stamp, stamp_of
+from viewer.window.models.savable import Edit, Savable, Stamp, stamp_of
 from viewer.window.models.worker import Worker
 from viewer.window.storage.saving import DocumentFiles, OpenState, Then
 from viewer.window.widgets import tell
@@ -39,7 +39,6 @@ class Draft(Savable):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.history = QUndoStack(self)
         self.close()
 
     @property
@@ -63,7 +62,6 @@ class Draft(Savable):
         stamp: Stamp = (),
     ) -> None:
         self.lesson, self.number = revision.lesson, revision.number
-        self.history.clear()
         self.begin(name, path, saved, stamp)
         self.turned.emit()
 
@@ -126,30 +124,24 @@ class Draft(Savable):
 
     def _push(self, after: Revision, rearranges: bool = False, typing: Hashable = None) -> None:
         if rearranges or after.lesson != self.lesson:
-            self.history.push(_Edit(self, after, rearranges, typing))
+            self.history.push(_LessonEdit(self, after, rearranges, typing))
 
 
-class _Edit(QUndoCommand):
+class _LessonEdit(Edit[Revision]):
     def __init__(self, draft: Draft, after: Revision, rearranges: bool, typing: Hashable) -> None:
-        super().__init__("Edit the lesson")
-        self.draft, self.before, self.after = draft, Revision(draft.lesson, draft.number), after
-        self.rearranges, self.typing, self.made = rearranges, typing, time.monotonic()
-
-    def undo(self) -> None:
-        self.draft.restore(self.before, self.rearranges)
-
-    def redo(self) -> None:
-        self.draft.restore(self.after, self.rearranges)
+        restore = partial(draft.restore, rearranged=rearranges)
+        super().__init__(restore, Revision(draft.lesson, draft.number), after)
+        self.typing, self.made = typing, time.monotonic()
 
     def id(self) -> int:
         return -1 if self.typing is None else 0  # Qt merges only commands of one id
 
     def mergeWith(self, later: QUndoCommand) -> bool:
-        assert isinstance(later, _Edit)
+        assert isinstance(later, _LessonEdit)
         same_field = (later.typing, later.after.number) == (self.typing, self.after.number)
         if not same_field or later.made - self.made > TYPING_PAUSE_SECONDS:
             return False
-        self.after, self.made = later.after, later.made
+        self.after, self.made, self.serial = later.after, later.made, later.serial
         return True
 
 

@@ -1,45 +1,13 @@
-"""Changing which rows are shown, in the background: by a filter, a remedy or a choice of group."""
+"""The list of a scene's groups, from which the one on screen is chosen."""
 
-from collections.abc import Callable
-from functools import partial
-
-from PySide6.QtCore import QObject, QStringListModel, Signal
+from PySide6.QtCore import QStringListModel, Signal
 from PySide6.QtWidgets import QComboBox
 
-from viewer.files.rows.filtering import filtered
 from viewer.files.rows.grouping import one_group
-from viewer.scene import Scene
-from viewer.scene.filters import Filters
-from viewer.window.models.document import NOTHING, Document, Version
-from viewer.window.models.worker import Failed, Worker, message_of
+from viewer.window.models.document import NOTHING, Version
+from viewer.window.models.worker import message_of
 from viewer.window.results.search import RegionSearch
 from viewer.window.widgets import tell
-
-
-class Changes(QObject):
-    """Edits of the whole scene, which can be undone."""
-
-    def __init__(self, parent: QObject, document: Document) -> None:
-        super().__init__(parent)
-        self.document, self.worker = document, Worker(self)
-        for signal in document.opened, document.edited, document.previewed:
-            signal.connect(self.worker.drop)  # a change made against one scene suits no other
-
-    def edit(self, name: str, change: Callable[[Scene], Scene], failed: Failed) -> None:
-        """The radii's slider keeps its place, so the unscaled scene is the one to change."""
-        version = self.document.version
-
-        def changed() -> Version:
-            unscaled = change(version.unscaled).laid_out()
-            if unscaled is version.unscaled:
-                return version
-            scene = unscaled if version.factor == 1 else unscaled.scaled(version.factor).laid_out()
-            return Version(scene, NOTHING, unscaled, version.factor)
-
-        self.worker.submit(name, changed, partial(self.document.push, name), failed)
-
-    def filter(self, name: str, filters: Filters, failed: Failed) -> None:
-        self.edit(name, partial(filtered, filters=filters), failed)
 
 
 class GroupChooser(QComboBox):
@@ -47,9 +15,9 @@ class GroupChooser(QComboBox):
 
     turned = Signal()  # another group of the open scene has come on screen
 
-    def __init__(self, search: RegionSearch, changes: Changes) -> None:
+    def __init__(self, search: RegionSearch) -> None:
         super().__init__(maxVisibleItems=20, minimumContentsLength=12)
-        self.search, self.document, self.worker = search, search.document, changes.worker
+        self.search, self.document = search, search.document
         self._names: object = None
         self._shown: int | None = None
         self._openings = 0  # of the document, when its best group was last shown
@@ -57,8 +25,7 @@ class GroupChooser(QComboBox):
         self.setToolTip("The group that is shown. The regions are the best of all groups.")
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.activated.connect(self.turn_to)
-        self.document.opened.connect(self._follow)
-        self.document.edited.connect(self._follow)
+        self.document.changed.connect(self._follow)
         search.changed.connect(self._turn_to_best)
         search.chose.connect(self._turn_to_chosen)
         self.hide()
@@ -72,7 +39,9 @@ class GroupChooser(QComboBox):
             return Version(scene, NOTHING, unscaled, version.factor)
 
         if group not in (None, version.scene.filters.group):
-            self.worker.submit("Showing the group", turned, self.document.show, self._failed)
+            self.document.worker.submit(
+                "Showing the group", turned, self.document.show, self._failed
+            )
 
     def _turn_to_best(self) -> None:
         search, document = self.search, self.document
