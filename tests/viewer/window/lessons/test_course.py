@@ -211,7 +211,7 @@ def test_closing_a_lesson_gives_back_the_scene_and_the_view(user, tmp_path):
     user.rest()
     assert state() == before
     assert user.canvas.view.box == pytest.approx(box, abs=1)
-    user.document.edit("Draw", user.document.scene.added(60, 5, 5))
+    user.document.edit(user.document.scene.added(60, 5, 5))
     lessons.open(PARTS[0])
     user.push("Discard")
     user.push("Close")
