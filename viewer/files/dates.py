@@ -38,7 +38,8 @@ _TIME = re.compile(
 )
 _PACKED = re.compile(r"^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)")  # as in 20240315T163000
 _YEAR_LAST = re.compile(r"^((?:\w+ )?[a-z]{3} \d\d?)( \d\d:.*) (\d{4})$")  # as `date` prints it
-DATE_NUMBER = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)|([3-5]\d{4})")  # 20240315, or 45366
+# 20240315 or 45366. A column with gaps may have been saved as floats.
+DATE_NUMBER = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:\.0*)?|([3-5]\d{4})(?:\.0*)?")
 SERIALS = range(30_000, 60_000)  # days as a spreadsheet counts them, from 1982 to 2064
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 _FIX = "write the dates as 2024-03-15"
@@ -118,12 +119,9 @@ def _places() -> dict[str, str]:
 
 def _zone_of(found: re.Match[str]) -> bool | str:
     """Whether it has a zone; or the name of one that is not known."""
-    name = None if found["zone"] else found["named"]
-    return (
-        name
-        if name and name not in _ZONES and name not in _places()
-        else bool(found["zone"] or name)
-    )
+    if found["zone"] or not (name := found["named"]):
+        return bool(found["zone"])
+    return name in _ZONES or name in _places() or name
 
 
 @dataclass
@@ -156,10 +154,10 @@ class Calendar:
         date = self._date(found) if found[1] else (1970, 1, 1)
         try:
             seconds = seconds_at(*date, found, late=self.late or not found[1])
-        except ValueError:
+            return seconds if found["zone"] else seconds - self._offset(found["named"], seconds)
+        except (ValueError, OverflowError):
             how = f", read {ORDERS[self.order]} like the others" if self.order else ""
             raise FileError(f"is no day and time that exists{how}") from None
-        return seconds if found["zone"] else seconds - self._offset(found["named"], seconds)
 
     def describe(self) -> str:
         zones = "shown in UTC" if self.zones is True else "taken as they stand, with no time zone"
@@ -197,16 +195,13 @@ class Calendar:
         return dates.pop() if dates else _date_in("dmy", found)
 
     def _check_kind(self, has_date: bool, zone: bool | str) -> None:
-        if zone != self.zones and (
-            name := next((z for z in (zone, self.zones) if isinstance(z, str)), "")
-        ):
-            raise FileError(f"cannot be compared, as the zone {name.upper()} is not known")
-        for what, here, before in (
-            ("date", has_date, self.has_dates),
-            ("time zone", zone, self.zones),
-        ):
-            if here != before:
-                raise FileError(
-                    f"has {'a' if here else 'no'} {what}, unlike the first time, so the two "
-                    "cannot be compared"
-                )
+        if (has_date, zone) == (self.has_dates, self.zones):
+            return
+        for name in (zone, self.zones) if zone != self.zones else ():
+            if isinstance(name, str):
+                raise FileError(f"cannot be compared, as the zone {name.upper()} is not known")
+        what, has = ("date", has_date) if has_date != self.has_dates else ("time zone", zone)
+        raise FileError(
+            f"has {'a' if has else 'no'} {what}, unlike the first time, so the two cannot be "
+            "compared"
+        )

@@ -2,23 +2,26 @@
 
 import math
 import operator
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from algorithms.arrays import Ints, Mask
+from algorithms.arrays import Floats, Ints, Mask
 from algorithms.progress import report
+from viewer.errors import FileError
+from viewer.files.dates import Calendar, is_time
 from viewer.files.options import DECIMALS, ReadOptions
 from viewer.files.rows.cells import Cells, read_cells
 from viewer.files.rows.scenetable import SceneTable, find_column, size_unit
-from viewer.files.tables.numerals import is_missing, parse_number
+from viewer.files.tables.numerals import is_missing, mostly, parse_number
 from viewer.files.units import ratio, unit_on_body
 from viewer.scene.filters import Condition, Filters
 from viewer.scene.scene import Scene
 from viewer.scene.sphere import Covered
-from viewer.scene.table import Table
+from viewer.scene.table import SAMPLE, Table
 from viewer.wording import counted, quoted
 
 _ORDERS: dict[str, Callable[[Any, Any], Any]] = {
@@ -161,7 +164,7 @@ def _matching_all(scene: Scene, conditions: tuple[Condition, ...]) -> Mask:
 
 
 def _matching_texts(cells: Cells, condition: Condition) -> Mask:
-    """Numbers are compared as numbers, and other values as text, in any case."""
+    """Numbers and times are compared as such, and other values as text, in any case."""
     number = _number_in(condition.value, cells.decimal_mark) if cells.is_numeric else None
     if condition.operator not in _ORDERS:
         equal = _equal(cells, condition.value, number)
@@ -180,8 +183,30 @@ def _matching_texts(cells: Cells, condition: Condition) -> Mask:
             f"the filter {condition} compares with a number, but {condition.column} holds "
             f"text, such as {examples}"
         )
+    filled = [text for text in cells.texts[:SAMPLE] if not is_missing(text)]
+    if is_time(condition.value) and mostly(_is_written_time, filled):
+        return np.asarray(compare(*_as_seconds(cells, condition)))
     value = condition.value.casefold()
     return np.array([not is_missing(t) and compare(t.casefold(), value) for t in cells.texts], bool)
+
+
+def _is_written_time(text: str) -> bool:
+    """As opposed to an ISO date, for which the alphabet gives the right order."""
+    return is_time(text) and not re.match(r"\d{4}-\d\d-\d\d", text)
+
+
+def _as_seconds(cells: Cells, condition: Condition) -> tuple[Floats, float]:
+    """Each distinct text, NaN if it is missing; and the condition's value."""
+    calendar, seconds = Calendar(), []
+    calendar.learn(texts := [*cells.texts, condition.value])
+    for text in texts:
+        report("Reading the values")
+        try:
+            seconds.append(math.nan if is_missing(text) else calendar.seconds(text))
+        except FileError as error:
+            reason = str(error).partition("; say")[0]  # --dates is for the ends of intervals
+            raise ValueError(f"in the filter {condition}, {quoted(text)} {reason}") from None
+    return np.array(seconds[:-1]), seconds[-1]
 
 
 def _equal(cells: Cells, value: str, number: float | None) -> Mask:

@@ -16,6 +16,7 @@ from viewer.files.tables.numerals import (
     is_number,
     parse_angle,
     parse_number,
+    swap_marks,
 )
 from viewer.files.units import ANGLES, ratio, unit_on_body
 from viewer.scene.rounding import multiplied
@@ -98,7 +99,7 @@ class Column:
             return np.full(len(cells), math.nan)
         suffix, factor = self._first_unit(cells)
         plain = self._simplified(text.replace(suffix + "\n", "\n") if suffix else text)
-        values = floats(cells if plain is text else plain.split("\n")[1:-1])
+        values = _floats(cells if plain is text else plain.split("\n")[1:-1])
         self.beyond_plain |= len(plain) != len(text) or not np.isfinite(values).all()
         if not suffix or text.count(suffix + "\n") == len(cells):
             suffixed = np.array(bool(suffix))
@@ -158,10 +159,6 @@ class Column:
         return factor
 
 
-def swap_marks(text: str) -> str:
-    return text.replace(".", "\0").replace(",", ".").replace("\0", ",")
-
-
 def find_marks(table: Table, columns: Sequence[Column]) -> None:
     """Give each column the decimal mark that its own cells prove, or else its neighbours'."""
     rows = table.sample
@@ -215,7 +212,7 @@ def _marks_assumed(table: Table, rows: list[Row], columns: Sequence[Column]) -> 
     return set() if commas else {"."}
 
 
-def floats(cells: Sequence[str]) -> Floats:
+def _floats(cells: Sequence[str]) -> Floats:
     """NaN where Python sees no number. A failure costs little: the map resumes after it."""
     values: list[float] = []
     pending = map(float, cells)

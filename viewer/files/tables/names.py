@@ -3,8 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from viewer.files.options import EXTENTS
 from viewer.files.units import ANGLES, unit_named
@@ -60,6 +60,7 @@ _EXTENT_NAMES = {  # with their words run together, and without "bbox" or the li
     "start": "start starts starttime startdate startdatetime started startedat begin begintime",
     "end": "end ends endtime enddate enddatetime ended endedat stop stoptime finish finishtime",
 }
+_EXTENT_ROLES = {key: role for role, keys in _EXTENT_NAMES.items() for key in keys.split()}
 _WORDS = {
     word: (role, rank)
     for role, ranks in _NAMES.items()
@@ -90,8 +91,7 @@ _GEOGRAPHIC = {word for word, (role, _) in _WORDS.items() if role in ("lon", "la
 _AXES = {"centroid-0": "y", "centroid-1": "x", "Centroid_1": "x", "Centroid_2": "y"}
 
 
-@dataclass(frozen=True)
-class Meaning:
+class Meaning(NamedTuple):
     role: str | None = None
     rank: float = 0  # the lower, the surer
     unit: str | None = None
@@ -184,8 +184,7 @@ def extent_roles(names: Sequence[str]) -> list[str | None]:
     keys = list(map(_run_together, names))
     if {"x0", "x1"} <= set(keys):
         keys = [{"x1": "xmax", "y1": "ymax"}.get(key, key) for key in keys]
-    roles = {key: role for role, known in _EXTENT_NAMES.items() for key in known.split()}
-    return list(map(roles.get, keys))
+    return list(map(_EXTENT_ROLES.get, keys))
 
 
 @lru_cache(maxsize=4096)

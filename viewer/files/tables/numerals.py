@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from viewer.files.units import is_square, unit_named
 from viewer.scene.table import Row, Table, cell
 
-_SWAP_MARKS = str.maketrans(".,", ",.")
 _MINUS = str.maketrans("−‐‑‒–—’′″”", "------''\"\"")
 _MISSING_MARKS = (
     "|na|n/a|#n/a|#na|#nv|n.a.|<na>|nan|-nan|null|(null)|none|nil|\\n|-|--|---|?|.|..|nd|n/d|n.d."
@@ -95,6 +94,10 @@ def has_two_numbers(cells: Sequence[str]) -> bool:
     return False
 
 
+def swap_marks(text: str) -> str:
+    return text.replace(".", "\0").replace(",", ".").replace("\0", ",")
+
+
 def parse_number(text: str) -> Numeral | None:
     """Digits with any separators, exponent and unit."""
     if not (found := _NUMBER.fullmatch(_ACCOUNTING.sub(r"-\1\2", _tidy(text)))):
@@ -102,7 +105,7 @@ def parse_number(text: str) -> Numeral | None:
     sign, digits, exponent, suffix = found.groups()
     unit = unit_named(suffix) if suffix else None
     values = {}
-    for mark, spelling in (".", digits), (",", digits.translate(_SWAP_MARKS)):
+    for mark, spelling in (".", digits), (",", swap_marks(digits)):
         plain = re.sub("[, ']", "", spelling)
         if _WITH_POINT.fullmatch(spelling) and (exponent is None or plain == spelling):
             values[mark] = float(f"{sign}{plain}e{exponent or 0}")

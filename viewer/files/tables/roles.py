@@ -6,7 +6,6 @@ from viewer.files.options import (
     ENDS,
     EXTENT_ROLES,
     EXTENTS,
-    SIDES,
     SIZES,
     ReadOptions,
 )
@@ -47,14 +46,15 @@ class Roles:
         self.rows = list(filter(has_content, table.sample)) or table.sample
         for role, column in options.columns.items():
             self._take_given(role, column)
-        self.named = extent_roles(table.names)
+        self.extent_roles = extent_roles(table.names)
         if "start" in table.roles and not (options.is_about_disks or self._has(*PARTNERS)):
             self.columns = {**table.roles, **self.columns}
         if self._has(*ENDS, *DATE_ROLES):
             self._take_extents(ENDS)
-        elif self._has(*EXTENT_ROLES):
+        elif self._has(*EXTENT_ROLES):  # the form of box that lacks the fewest columns
             fitting = (roles for roles in EXTENTS if self.columns.keys() <= {*roles, "label"})
-            self._take_extents(min(fitting, key=lambda r: len({*r} - {*self.named, *self.columns})))
+            known = {*self.extent_roles, *self.columns}
+            self._take_extents(min(fitting, key=lambda roles: len(set(roles) - known)))
         else:
             self._take_disks()
         self._take_label()
@@ -141,11 +141,13 @@ class Roles:
             return extents if "x" in extents and not sizes else ()
         if not self._has(*PARTNERS):
             return extents or (ENDS if all(named_ends(self.table, self.options.dates)) else ())
-        is_of_box = self.named[self.columns["x"]] in extents if self.named else False
+        is_of_box = self.extent_roles[self.columns["x"]] in extents if self.extent_roles else False
         return () if extents == ENDS or sizes - ({"area"} if is_of_box else set()) else extents
 
     def _take_extents(self, roles: tuple[str, ...]) -> None:
-        named = {role: [c for c, own in enumerate(self.named) if own == role] for role in roles}
+        named = {
+            role: [c for c, own in enumerate(self.extent_roles) if own == role] for role in roles
+        }
         if roles == ENDS:
             named = dict(zip(ENDS, named_ends(self.table, self.options.dates), strict=True))
         guessed = [role for role in roles if role not in self.columns]
@@ -182,15 +184,15 @@ class Roles:
                 self._take_best(dates)
 
     def _doubt_centre(self) -> None:
-        x, y, width, height = (self.columns[role] + 1 for role in ("x", "y", *SIDES))
-        if not any(word[0] == "c" or word[:2] == "xc" for word in words_of(self.table.name(x - 1))):
-            del self.columns["x"], self.columns["y"]
-            sides = f"width={width},height={height}"
-            self.doubts.append(
-                "beside a width and a height, x and y may be a corner of each box (the roles xmin "
-                f"and ymin) or its centre (x and y); say --columns xmin={x},ymin={y},{sides} or "
-                f"--columns x={x},y={y},{sides}"
-            )
+        if any(w.startswith(("c", "xc")) for w in words_of(self.table.name(self.columns["x"]))):
+            return
+        corner = self.as_option(xmin="x", ymin="y", width="width", height="height")
+        centre = self.as_option(x="x", y="y", width="width", height="height")
+        del self.columns["x"], self.columns["y"]
+        self.doubts.append(
+            "beside a width and a height, x and y may be a corner of each box (the roles xmin and "
+            f"ymin) or its centre (x and y); say {corner} or {centre}"
+        )
 
     def _turn_upright(self) -> None:
         """The top is the least y in a picture, but the greatest on a map."""
@@ -227,9 +229,9 @@ class Roles:
             )
 
     def _candidates(self, *roles: str) -> list[Candidate]:
-        found = ((meaning(name), c) for c, name in enumerate(self.table.names))
+        found = enumerate(map(meaning, self.table.names))
         taken = self.columns.values()
-        named = sorted((m.rank, c, m.role) for m, c in found if m.role in roles and c not in taken)
+        named = sorted((m.rank, c, m.role) for c, m in found if m.role in roles and c not in taken)
         # "country_long" is no longitude.
         return [n for n in named if n[0] < DOUBTFUL or n[2] == "label" or not self._is_text(n[1])]
 
@@ -251,7 +253,7 @@ class Roles:
         given = [role for role in self.columns if role in PARTNERS]
         if given and holds_points(self.table, self.columns[given[0]]):
             self.columns.setdefault(PARTNERS[given[0]], self.columns[given[0]])
-        in_grid = self.options.crs and "x" in systems.axes_of(self.options.crs)
+        in_grid = self.options.crs and not systems.is_in_degrees(self.options.crs)
         for pair in reversed(_PLACES) if in_grid else _PLACES:
             named = all(role in self.columns or self._candidates(role) for role in pair)
             if named and (self._has(*pair) or not given):

@@ -1,6 +1,7 @@
 """Coordinate systems, as PROJ knows them: which are in degrees, and which are true to scale."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from algorithms.arrays import Floats
 from viewer.errors import Unclear
 from viewer.scene.geography import BODIES, body_with_radius
-from viewer.scene.grid import Grid, coordinate_system, name_of
+from viewer.scene.grid import Grid, coordinate_system
 from viewer.scene.table import Table
 from viewer.wording import quoted
 
@@ -16,25 +17,28 @@ DEGREES = "OGC:CRS84"
 _TRUE_TO_SCALE = 0.01  # a grid's lengths may differ from those on the ground by this share
 
 
+def is_in_degrees(crs: str | None) -> bool:
+    with suppress(ValueError):  # the usual system is known without loading PROJ
+        return crs == DEGREES or bool(crs and coordinate_system(crs).is_geographic)
+    return False
+
+
+def _is_projected(crs: str) -> bool:
+    with suppress(ValueError):
+        return coordinate_system(crs).is_projected
+    return False
+
+
 def axes_of(crs: str | None) -> tuple[str, str]:
     """The roles of the two coordinates; planar if there is no system."""
-    in_degrees = crs == DEGREES or (crs and coordinate_system(crs).is_geographic)
-    return ("lon", "lat") if in_degrees else ("x", "y")
-
-
-def is_known(crs: str) -> bool:
-    """Whether it is a system of longitude and latitude, or a map projection."""
-    try:
-        return "lon" in axes_of(crs) or coordinate_system(crs).is_projected
-    except ValueError:
-        return False
+    return ("lon", "lat") if is_in_degrees(crs) else ("x", "y")
 
 
 def with_place(table: Table, columns: Sequence[int], crs: str | None) -> Table:
     """The table, knowing that these columns hold coordinates in that system, and maybe a radius."""
     if crs and "undefined cartesian srs" in crs.lower():  # a GeoPackage's name for a plain plane
         crs = None
-    if crs and not is_known(crs):
+    if crs and not (is_in_degrees(crs) or _is_projected(crs)):
         warning = (
             f"The coordinate system {quoted(crs)} is unknown, so the coordinates are taken as "
             "planar, in that system's unit; --crs names another."
@@ -42,10 +46,6 @@ def with_place(table: Table, columns: Sequence[int], crs: str | None) -> Table:
         table, crs = table.with_warning(warning), None
     roles = dict(zip((*axes_of(crs), "radius"), columns, strict=False))
     return replace(table, roles=roles, crs=crs)
-
-
-def is_in_degrees(crs: str | None) -> bool:
-    return crs is not None and is_known(crs) and "lon" in axes_of(crs)
 
 
 def fit_degrees(x: Floats, y: Floats) -> bool:
@@ -72,9 +72,9 @@ def to_lonlat(crs: str, x: Floats, y: Floats) -> tuple[Floats, Floats]:
     else:
         from pyproj import Proj
 
-        lon, lat = (x, y) if "lon" in axes_of(crs) else Proj(crs)(x, y, inverse=True)
+        lon, lat = (x, y) if is_in_degrees(crs) else Proj(crs)(x, y, inverse=True)
     if len(lost := np.flatnonzero(~np.isfinite(lon + lat))):
-        place, name = f"{x[lost[0]]:.9g}, {y[lost[0]]:.9g}", name_of(coordinate_system(crs))
+        place, name = f"{x[lost[0]]:.9g}, {y[lost[0]]:.9g}", Grid(crs).name
         raise Unclear(f"{place} is no place in {name}; name the right system with --crs")
     return lon, lat
 
@@ -84,7 +84,7 @@ def is_local_grid(crs: str, x: Floats, y: Floats) -> bool:
 
     One for the whole world, such as Web Mercator, never counts, lest the rule change at a latitude.
     """
-    if "lon" in axes_of(crs) or body_of(crs) != "earth":
+    if is_in_degrees(crs) or body_of(crs) != "earth":
         return False
     grid, outermost = Grid(crs), [x.argmin(), x.argmax(), y.argmin(), y.argmax()]
     if grid.area and grid.area[2] - grid.area[0] > 180:

@@ -12,13 +12,14 @@ from viewer import limits
 from viewer.errors import FileError, Unclear
 from viewer.files.options import DECIMALS, DISK_ROLES, EXTENT_ROLES, SIDES, SIZES
 from viewer.files.tables import nondata
-from viewer.files.tables.column import Column, doubt_about_points, find_marks, swap_marks
+from viewer.files.tables.column import Column, doubt_about_points, find_marks
 from viewer.files.tables.compounds import find_compounds
 from viewer.files.tables.draft import Draft, RowStatus
 from viewer.files.tables.header import is_decoration, lines_of
 from viewer.files.tables.intervals import TimeColumn, as_times
 from viewer.files.tables.names import meaning
-from viewer.files.units import ANGLES, ratio, unit_named, unit_on_body
+from viewer.files.tables.numerals import swap_marks
+from viewer.files.units import ANGLES, SQUARES, ratio, unit_named, unit_on_body
 from viewer.scene.geography import radius_of
 from viewer.scene.rounding import multiplied, tidy
 from viewer.scene.table import BREAK, Block, Row, cell, regular_columns
@@ -74,6 +75,9 @@ def _columns(draft: Draft) -> list[Column]:
         if role in SIZES:
             assumed = "m" if geographic else columns[0].unit
             unit = unit_named(options.unit or "") or unit or assumed
+            if unit in SQUARES and role != "area":
+                option = roles.as_option(area=role)
+                raise Unclear(f"a {role} cannot be in {unit}; if it is an area, use {option}")
         elif geographic and unit not in ANGLES:
             unit = "°"
         unit = unit and unit_on_body(unit, body_radius)

@@ -14,6 +14,9 @@ SAME = {
     "nested": f'<g transform="translate(10)"><g transform="translate(0,20)scale(4)">{UNIT}</g></g>',
     "turned": '<circle cx="20" cy="-10" r="4" transform="rotate(90)"/>',
     "turned about": '<circle cx="10" r="4" transform="rotate(180 10 10)"/>',
+    "skewed": '<circle cx="10" cy="20" r="4" transform="skewX(45) matrix(1 0 -1 1 0 0)"/>',
+    "skewed upward": '<circle cx="10" cy="20" r="4" transform="skewY(45) matrix(1 -1 0 1 0 0)"/>',
+    "turned in space": '<circle cx="20" r="4" transform="rotate3d(0 0 1 90) translateY(-10)"/>',
     "mirrored": '<circle cx="-5" cy="10" r="2" transform="matrix(-2 0 0 2 0 0)"/>',
     "round ellipse": '<ellipse cx="5" cy="20" rx="2" ry="4" transform="scale(2 1)"/>',
     "used": f'<defs>{UNIT}</defs><use xlink:href="#c" x="2.5" y="5" transform="scale(4)"/>',
@@ -150,3 +153,9 @@ def test_ipe_arcs_and_the_choice_of_a_page(read, holds):
     text = f"<ipe>{''.join(f'<page><path>{path}</path></page>' for path in paths)}</ipe>"
     assert read(text).warnings[0].text.endswith("not read: 'page 3'.")
     holds(read(text, sheet="3"), (10, 20, 4))
+
+
+@pytest.mark.parametrize(("allowed", "centre"), [("rigid", (1, 4)), ("translations", (4, 1))])
+def test_an_ipe_object_may_refuse_part_of_its_matrix(read, holds, allowed, centre):
+    path = f'<path matrix="0 2 -2 0 1 1" transformations="{allowed}">5 0 0 5 3 0 e</path>'
+    holds(read(f"<ipe><page>{path}</page></ipe>"), (*centre, 5))

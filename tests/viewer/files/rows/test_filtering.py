@@ -6,6 +6,7 @@ import pytest
 from viewer.errors import FileError
 from viewer.files import load, save_scene
 from viewer.files.rows.filtering import filtered, summarise
+from viewer.files.rows.listing import Choice, Listing
 from viewer.files.rows.notes import revised
 from viewer.files.rows.scenetable import SceneTable
 from viewer.scene.filters import Condition, Filters, parse_condition
@@ -52,6 +53,38 @@ def names(scene):
 )
 def test_a_filter_keeps_the_rows_that_it_names(read, conditions, kept):
     assert names(read(TOWERS, where=where(*conditions)).scene) == kept
+
+
+@pytest.mark.parametrize(
+    ("cells", "condition", "kept"),
+    [
+        ("15/03/2024 02/04/2024 21/01/2024 NA", "at>20/03/2024", "b"),
+        ("15/03/2024 02/04/2024 21/01/2024 NA", "at<2024-03-20", "ac"),
+        ("9:00 10:30 9:45 NA", "at>=9:45", "bc"),
+    ],
+)
+def test_written_times_are_compared_by_the_calendar(read, cells, condition, kept):
+    rows = (f"{name},0,0,1,{cell}\n" for name, cell in zip("abcd", cells.split(), strict=True))
+    assert names(read("name,x,y,r,at\n" + "".join(rows), where=where(condition)).scene) == kept
+
+
+def test_a_filter_does_not_guess_the_order_of_dates(read):
+    with pytest.raises(
+        FileError, match=r"'03/04/2024' may have the day or the month first.*tells$"
+    ):
+        read("x,y,r,at\n0,0,1,03/04/2024", where=where("at>02/05/2024"))
+
+
+def test_a_filter_that_empties_the_shown_group_shows_another(read):
+    scene = read(TOWERS, by="radio").scene
+    assert names(scene) == "bce"
+    assert names(filtered(scene, scene.filters | Filters(where("range>10000")))) == "d"
+
+
+def test_text_is_sorted_in_any_case_with_blanks_last(read):
+    scene = read("name,x,y,r,kind\na,0,0,1,pine\nb,0,0,1,\nc,0,0,1,Oak\nd,0,0,1,elm").scene
+    for descending, order in (False, [3, 2, 0, 1]), (True, [0, 2, 3, 1]):
+        assert Listing(scene, [], Choice(column=6, descending=descending)).disks.tolist() == order
 
 
 def test_decimal_commas_and_aligned_text_are_compared_as_numbers(read):

@@ -151,6 +151,12 @@ def test_a_missing_value_skips_its_row_and_is_reported(read, holds, mark):
         ("WKT,r\nPOINT (1 2),3\nPOINT (1 3),3\n7,3\n", "line 4, column 1 .* is not a number"),
         ('n,x,y,r\n"a\nb",1,2,3\nc,4,5,six\n', "line 4, column 4"),
         ('n,x,y,r\n"a,1,2,3\nb,4,5,6\n', "line 2: a quotation mark"),
+        ("x,y,r\n1,2,3 ha\n", "'3 ha' is an area, not a length"),
+        ("x,y,r (m)\n1,2,3 px\n", "is in px, which cannot be converted to m"),
+        ("lon,lat,r (px)\n1,2,3\n", "a size in px has no length on the ground"),
+        ("x (m),y (m),r (px)\n1,2,3\n", "x is in m, to which px cannot be converted"),
+        ("start (m),end (px)\n1,2\n", "is in px, and not in m"),
+        ("x,y,r\n1,2,1e305\n", "a radius is beyond"),
         ("%PDF-1.7", "it is a PDF"),
     ],
 )
@@ -170,6 +176,8 @@ def test_impossible_input_is_an_error_with_its_place(read, text, message):
         ("x,y,r,r\n1,2,3,4\n", "radius=COL", {"columns": "radius=4"}, (1, 2, 4)),
         ('at,r\n"(40.7, -73.9)",5\n', "lat=1", {"columns": "lat=1"}, (-73.9, 40.7, 5)),
         ("lat,lon,r\n-120,35,3\n", "lon=1,lat=2", {"columns": "lon=1,lat=2"}, (-120, 35, 3)),
+        ("lon,lat,range (ha)\n1,2,0\n", "area=3", {"columns": "area=3"}, (1, 2, 0)),
+        ("x,y,r_km\n1.234,2,9\n1.3,2,9\n", "x=1,y=2", {"columns": "x=1,y=2"}, (1.234, 2, 9)),
         ("lat,lon,r\n5e6,4e5,3\n", "x=2,y=1", {"columns": "x=2,y=1"}, (4e5, 5e6, 3)),
     ],
 )
@@ -256,3 +264,18 @@ def test_oddities_deep_in_a_long_file_keep_their_lines(read):
 def test_a_point_that_may_separate_thousands_gets_a_warning(read, rows, warned):
     assert ["--decimal" in w.text for w in read(f"x,y,r\n{rows}").warnings] == [True] * warned
     assert read(f"x,y,r\n{rows}", decimal="point").warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "count", "warning"),
+    [
+        ("n,x,y,r\na,1,2,3\nb,4,5,6\nTotal,9,9,1", {}, 2, "Line 4 says 'total' and was left out"),
+        ("n,x,y,r\na,1,2,3\nb,4,5,6\nMax,9,9,1", {}, 3, "Line 4 says 'max', but was read as data"),
+        ("x,y,r\n1,2,3", {"body": "moon"}, 1, "--body has no effect in the plane"),
+        ("lon,lat,r (cubits)\n1,2,3", {"columns": "radius=3"}, 1, "'(cubits)' is no known unit"),
+        ("".join(f"{i},7,2\n" for i in range(5)), {}, 5, "The first column counts 1, 2, 3"),
+    ],
+)
+def test_a_doubtful_reading_gets_a_warning(read, text, options, count, warning):
+    loaded = read(text, **options)
+    assert len(loaded.scene) == count and warning in loaded.warnings[0].text

@@ -94,6 +94,10 @@ def test_a_scene_longer_than_one_piece_reopens(read, tmp_path):
         ('";"', '"ab"', "separator"),
         ("radio=LTE", "radio", "is no condition"),
         ('"used": [0', '"used": ["a"', "table.used cannot be"),
+        ('"disks"', '"discs"', 'no list of "disks"'),
+        ("35000.0", "-2.50", r"disk 2 is '\[-77.15, -12.06, -2.5, "),
+        ("35000.0", "9" * 400, "disk 2 is"),
+        ("-12.06,", "-92,", "disk 2 is at longitude -77.15, latitude -92"),
         ("35000.0", "true", "disk 2 is"),
         ("35000.0", "1e999", "disk 2 is"),
         ("35000.0", "35 000", "line 10, column .*damaged"),
@@ -102,3 +106,15 @@ def test_a_scene_longer_than_one_piece_reopens(read, tmp_path):
 def test_a_damaged_scene_says_where(read, old, new, message):
     with pytest.raises(FileError, match=message):
         read(VERSION_2.read_text().replace(old, new))
+
+
+def test_a_grid_is_saved(read, tmp_path):
+    scene = read("x,y,r\n5e5,6e6,9", crs="EPSG:32633").scene
+    save_scene(path := tmp_path / "scene.json", scene, Settings())
+    assert load(path).scene.grid.crs == "EPSG:32633"
+
+
+@pytest.mark.parametrize("option", [{"radius": "2"}, {"sheet": "1"}, {"body": "mars"}])
+def test_an_option_for_tables_is_refused(read, option):
+    with pytest.raises(FileError, match=f"a saved scene, .*--{min(option)}"):
+        read(VERSION_2.read_text(), **option)
