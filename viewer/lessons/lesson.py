@@ -75,10 +75,13 @@ class Page:
         sizes = self.provable, self.psi, self.samples, self.draws_per_disk
         return Settings(self.algorithm, self.eps, self.seed, step, *sizes)
 
-    def steps(self, count: int) -> range:
-        """The steps to walk, in order and counted from 0, in a story of `count` steps."""
+    def steps(self, count: int, start: int = 0) -> range:
+        """The steps to walk, in order and counted from 0, in a story of `count` steps.
+
+        A view that is a place in a run never goes before its `start`.
+        """
         first, last = (
-            min(step, count) - 1 if step > 0 else max(count + step, 0)
+            max(min(step, count) - 1 if step > 0 else count + step, start)
             for step in (self.step, self.until or self.step)
         )
         return range(first, last + 1) if first <= last else range(first, last - 1, -1)

@@ -51,10 +51,4 @@ def play(lesson: Lesson, page: Page, kind: Kind | None = None) -> PlayedPage:
     facts = SceneFacts(scene.recast(kind or scene.kind))
     story = VIEWS[page.view].build(facts, page.settings, Query(page.disk, page.psi)).finished()
     story = story.with_frames(lambda f: with_panels(f, facts.scene, page.panels, page.graph))
-    return PlayedPage(page, facts, story, steps_of(page, len(story), story.start))
-
-
-def steps_of(page: Page, count: int, start: int) -> range:
-    """The steps that the page walks. A view that is a place in a run never goes before `start`."""
-    steps = page.steps(count)
-    return range(max(steps[0], start), max(steps[-1], start) + 1) if start else steps
+    return PlayedPage(page, facts, story, page.steps(len(story), story.start))

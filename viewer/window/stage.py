@@ -5,7 +5,6 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from viewer.lessons import Page
-from viewer.lessons.playing import steps_of
 from viewer.render import slide
 from viewer.render.panels import cards
 from viewer.render.panels.page import MARGIN, page_height
@@ -127,7 +126,7 @@ class Stage(QWidget):
         if page is None:
             return bool(cards.card_shares(self._panels))
         if story and page is not self._judged[0]:
-            steps = steps_of(page, len(story), story.start)
+            steps = page.steps(len(story), story.start)
             self._judged = page, slide.has_text_beside(page, scene, story, steps)
         return self._judged[1]
 

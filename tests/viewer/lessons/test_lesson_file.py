@@ -70,6 +70,10 @@ def test_a_version_3_lesson_opens_whole():
     assert captions == ["", dart, dart, cancels, cancels, ""]
 
 
+def test_a_page_walks_back_no_further_than_its_view_s_place_in_the_run():
+    assert list(Page(step=-1, until=1).steps(6, start=3)) == [5, 4, 3]
+
+
 def test_a_held_scene_keeps_its_dragged_labels(tmp_path):
     lesson = read_lesson(HERE / "lesson-version-2.toml")
     scenes = {name: s.with_label_places({1: (0.5, -2.0)}) for name, s in lesson.scenes.items()}

@@ -39,7 +39,9 @@ def lay_out_question(rect: QRectF, question: Question, values: Values) -> Questi
     for size in SIZES:
         prompt = prose_height(question.prompt, width, size, values, bold=True)
         inside = width - LETTER - 2 * PAD
-        heights = [prose_height(c.text, inside, size - 1, values) + 2 * PAD + 1 for c in choices]
+        heights = [
+            prose_height(c.text or "…", inside, size - 1, values) + 2 * PAD + 1 for c in choices
+        ]
         boxes, top = [], rect.top() + prompt + GAP + 2
         for height in heights or [ENTRY]:
             boxes.append(QRectF(rect.left(), top, width, height))

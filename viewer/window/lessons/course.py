@@ -1,6 +1,6 @@
 """Taking a lesson: each page sets up the live window, and a clicker walks through them all."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -11,7 +11,6 @@ from viewer.compiling import MAYBE_CROWDED, compile_ahead
 from viewer.errors import FileError
 from viewer.files import Loaded
 from viewer.lessons import Lesson, Page, course, read_lesson
-from viewer.lessons.playing import steps_of
 from viewer.marks.marks import Box
 from viewer.render.canvas.camera import camera_on
 from viewer.scene import Scene, Settings
@@ -84,21 +83,28 @@ class Course(QObject):
         return self.quiz.of_page.reply if self.quiz.of_page else None
 
     @property
-    def parts(self) -> Sequence[Lesson]:
-        """The whole course if the lesson is a part of it, or else the lesson alone."""
+    def places(self) -> list[tuple[Lesson, int]]:
+        """Every page, by its lesson and number: of the whole course, if this is a part of it."""
         if self.lesson is None:
             return []
-        parts = [] if self.editing else course()
-        return parts if self.lesson.path in [part.path for part in parts] else [self.lesson]
+        is_part = not self.editing and any(part.path == self.lesson.path for part in course())
+        parts = course() if is_part else [self.lesson]
+        return [(part, number) for part in parts for number in range(len(part.pages))]
+
+    @property
+    def index(self) -> int:
+        """Of the page, among the `places`."""
+        assert self.lesson
+        here = self.lesson.path, self.number
+        return [(part.path, number) for part, number in self.places].index(here)
 
     @property
     def place(self) -> str:
         """Such as "3. Peeling · 4 of 6"."""
         if self.lesson is None:
             return ""
-        route = self._route(self.lesson)
-        reached = sum(number <= self.number for number in route)
-        return f"{self.lesson.title} · {reached} of {len(route)}"
+        visited = [*map(self._is_on_route, self.lesson.pages)]
+        return f"{self.lesson.title} · {sum(visited[: self.number + 1])} of {sum(visited)}"
 
     @property
     def caption(self) -> str:
@@ -124,9 +130,9 @@ class Course(QObject):
             return "Answer"
         return "Next" if self.neighbour(1) or self.editing else "Finish"
 
-    def open_file(self, path: Path, short: bool = False) -> None:
+    def open_file(self, path: Path) -> None:
         try:
-            self.open(read_lesson(path), short=short)
+            self.open(read_lesson(path))
         except FileError as error:
             tell(self.files.window, str(error))
 
@@ -188,7 +194,7 @@ class Course(QObject):
             self.leave()
 
     def go_to(self, lesson: Lesson, number: int, as_left: bool = False) -> None:
-        """A page of one of the `parts`, from its start, or else as it was left or would be."""
+        """One of the `places`, from its start, or else as it was left or would be."""
         if self.editing:
             self.turn_asked.emit(number)
         elif self.lesson:
@@ -207,13 +213,8 @@ class Course(QObject):
         """The pages on the route in that direction, the nearest first."""
         if self.lesson is None:
             return []
-        parts = self.parts
-        here = [part.path for part in parts].index(self.lesson.path), self.number
-        places = [(at, number) for at, part in enumerate(parts) for number in self._route(part)]
-        beyond = (
-            [p for p in places if p > here] if by > 0 else [p for p in places if p < here][::-1]
-        )
-        return [(parts[at], number) for at, number in beyond]
+        beyond = self.places[self.index :: by][1:]
+        return [(part, number) for part, number in beyond if self._is_on_route(part.pages[number])]
 
     @property
     def _shows_another_run(self) -> bool:
@@ -226,16 +227,15 @@ class Course(QObject):
             director.settings.algorithm != page.algorithm or director.own
         )
 
-    def _route(self, lesson: Lesson) -> list[int]:
-        return [at for at, page in enumerate(lesson.pages) if not (self.short and page.optional)]
+    def _is_on_route(self, page: Page) -> bool:
+        return not (self.short and page.optional)
 
-    def _walk(self, count: int | None = None) -> range:
+    def _walk(self) -> range:
         """The steps that the clicker visits, in its order."""
         page, story = self.page, self.player.story
-        count = count or (len(self.player.story) if self.player.story else 0)
-        if page is None or not (count and page.markdown) or self._shows_another_run:
-            return range(count)
-        return steps_of(page, count, story.start if story else 0)
+        if not (page and story and page.markdown) or self._shows_another_run:
+            return range(len(story or ()))
+        return page.steps(len(story), story.start)
 
     def _has_step(self, by: int) -> bool:
         if self.player.story is None:  # a page with several steps waits for its run
@@ -340,7 +340,7 @@ class Course(QObject):
             self.before_leaving(partial(self._leave, _nothing))
 
     def _limits(self, count: int) -> range:
-        walk = self._walk(count)
+        walk = self._walk()
         return range(count) if self.editing else range(min(walk), max(walk) + 1)
 
 

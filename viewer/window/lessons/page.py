@@ -44,18 +44,15 @@ class PageButtons(QWidget):
     def __init__(self, course: Course) -> None:
         super().__init__()
         self.course, self.place = course, Line("muted")
-        self.reset = Button("Reset", course.reset)
-        self.reset.setToolTip("Put the page back as its text describes it")
+        self.reset = Button("Reset", course.reset, tip="Put the page back as its text describes it")
         policy = self.reset.sizePolicy()
         policy.setRetainSizeWhenHidden(True)
         self.reset.setSizePolicy(policy)
-        self.back, self.next = Button("Back", course.back), Button("Next", course.forward, "Answer")
-        self.next.setProperty("primary", True)
+        self.next = Button("Next", course.forward, "Answer", primary=True)
         close = Button("Close", course.leave)
         pages = Button("Pages", partial(offer_pages, course))
-        buttons = self.reset, pages, self.back, self.next, close
-        self.setLayout(layout := row((self.place, 1), *buttons))
-        layout.setContentsMargins(24, 0, 0, 0)
+        buttons = self.reset, pages, Button("Back", course.back), self.next, close
+        self.setLayout(row((self.place, 1), *buttons, margins=(24, 0, 0, 0)))
         course.changed.connect(self._follow)
         course.player.changed.connect(self._follow)
 

@@ -33,11 +33,10 @@ class TaskCard(Painted):
         self.number.setAccessibleName("Your answer")
         self.number.textEdited.connect(self._type)
         self.number.returnPressed.connect(self._check)
-        self.check = Button("Check", self._check, "Check my answer")
+        self.check = Button("Check", self._check, "Check my answer", primary=True)
         self.go_on = Button("Continue", self.quiz.go_on, "Continue (Enter)")
         self.entry = holding(row((self.number, 1), self.check, (None, 0)))
         self.foot = holding(row((self.score, 1), self.go_on))
-        self.check.setProperty("primary", True)
         for part in *self.choices, self.entry, self.foot:
             part.setParent(self)
         course.changed.connect(self._follow)

@@ -231,6 +231,21 @@ def test_a_selection_is_marked_in_the_live_view_and_comes_back_with_its_page(use
     assert (lessons.reply.revealed, user.document.selection.tolist()) == (True, [0, 1, 2, 3])
 
 
+def test_a_typed_number_is_marked_and_stays_with_its_page(user):
+    page = Page(scene="figure-1", question=Question("How dense?", answer="optimum"))
+    lessons, card = user.window.course, user.window.stage.task
+    lessons.open(Lesson(Path("quiz.toml"), "Quiz", (page, page)))
+    user.settle()
+    for typed, said in ("five", "Type a number"), ("1", "**Not quite.**"), ("5/4", "**Right.**"):
+        user.type(card.number, typed)
+        user.push("Check")
+        assert card.accessibleDescription().startswith(said)
+    user.press("L")
+    assert (card.number.text(), lessons.reply) == ("", None)
+    user.press("Shift+L")
+    assert (card.number.text(), lessons.reply.right) == ("5/4", True)
+
+
 def test_a_challenge_is_checked_during_the_drag(user):
     open_page(user, "Can you fool it")
     assert user.frame.values["share"] == "100%"

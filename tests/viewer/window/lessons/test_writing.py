@@ -95,6 +95,25 @@ def test_a_page_of_intervals_keeps_its_framing_on_both_axes(start, zoom, lift):
     assert view.to_pixels(right, low) == pytest.approx((view.width, view.height), abs=1)
 
 
+def test_a_question_changes_its_kind_and_keeps_its_words(writer):
+    kind = field(writer, "Question", "Kind of question")
+    kind.activated.emit(1)
+    writer.type(field(writer, "Question", "Prompt"), "Which?")
+    writer.push("Add a choice")
+    writer.type(field(writer, "Question", "Choice 3"), "This")
+    field(writer, "Question", "Remove choice 2").click()
+    assert writer.draft.page.question == Question("Which?", (Choice(right=True), Choice("This")))
+    assert "Choice 1: text is empty" in writer.forms.remark.text()
+    kind.activated.emit(3)
+    writer.document.select(np.array([0, 2]))
+    writer.type(field(writer, "Question", "If right"), "Yes")
+    writer.push("As selected")
+    assert writer.draft.page.question == Question("Which?", disks=(0, 2), if_right="Yes")
+    writer.type(field(writer, "Question", "Shapes"), "1, x")
+    assert "Shapes must be" in writer.forms.remark.text()
+    assert writer.draft.page.question.disks == (1,)
+
+
 def test_a_new_page_has_none_of_the_last_one_s_words(writer):
     writer.type(field(writer, "Text", "Captions"), "A caption")
     writer.push("Add this view")
@@ -381,7 +400,9 @@ def test_a_lesson_is_checked_in_the_background_after_saving(
 def test_only_the_pages_in_sight_get_thumbnails(user, monkeypatch, tmp_path):
     painted, path = [], tmp_path / "long.toml"
     image = QImage(1, 1, QImage.Format.Format_RGB32)
-    monkeypatch.setattr(Thumbnails, "_painted", lambda _, page, run: painted.append(page) or image)
+    monkeypatch.setattr(
+        Thumbnails, "_painted", lambda _, lesson, page, theme: painted.append(page) or image
+    )
     write_lesson(path, Lesson(path, "Long", pages := tuple(Page(f"{at}") for at in range(200))))
     user.window.author.files.open(path)
     user.wait(1000)

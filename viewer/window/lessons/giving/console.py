@@ -38,8 +38,7 @@ class Console(QWidget):
         self.time.setAccessibleName("Time of day")
         self.time.setObjectName("muted")
         self.time.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.next = Button("Next", course.forward, "Answer")
-        self.next.setProperty("primary", True)
+        self.next = Button("Next", course.forward, "Answer", primary=True)
         self.buttons = {name: Button(name, does) for name, does in buttons.items()}
         clock = self.elapsed, Button("Restart the clock", self.restart), self.time
         self.pages = Button("Pages", partial(offer_pages, course))

@@ -23,18 +23,18 @@ def offer_pages(course: Course) -> None:
 class ContentsDialog(Dialog):
     def __init__(self, parent: QWidget, course: Course) -> None:
         super().__init__(parent, "Go to a page")
-        self.course, self.lesson, parts = course, course.lesson, course.parts
+        self.course, self.lesson, self.places = course, course.lesson, course.places
         self.words = QLineEdit(placeholderText="A page's number, or words on it")
         self.words.setAccessibleName("Find a page")
         self.list = QListWidget()
         self.list.setAccessibleName("Pages")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.places = [(part, number) for part in parts for number in range(len(part.pages))]
-        for row, (part, number) in enumerate(self.places):
-            numeral = f"{parts.index(part) + 1}.{number + 1}" if len(parts) > 1 else number + 1
+        is_course, parts_begun = self.places[0][0] is not self.places[-1][0], 0
+        for part, number in self.places:
+            parts_begun += number == 0
+            numeral = f"{parts_begun}.{number + 1}" if is_course else number + 1
             self.list.addItem(f"{numeral}   {plain(name_of(part.pages[number]))}")
-            if self.lesson and (part.path, number) == (self.lesson.path, course.number):
-                self.list.setCurrentRow(row)
+        self.list.setCurrentRow(course.index)
         self.fill(column(self.words, self.list), Buttons.Ok | Buttons.Cancel)
         self.resize_within_screen(640, 560)
         self.words.textChanged.connect(self._find)
@@ -51,8 +51,8 @@ class ContentsDialog(Dialog):
     def _find(self, words: str) -> None:
         words, found = words.strip().casefold(), []
         is_number = re.fullmatch(r"[\d.]+", words)
-        for row in range(self.list.count()):
-            title, page = self.list.item(row).text(), self.places[row][0].pages[self.places[row][1]]
+        for row, (part, number) in enumerate(self.places):
+            title, page = self.list.item(row).text(), part.pages[number]
             text = " ".join([title, page.text, VIEWS[page.view].title]).casefold()
             matches = title.startswith(words) if is_number else words in text
             self.list.setRowHidden(row, not matches)

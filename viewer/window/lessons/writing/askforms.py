@@ -114,9 +114,8 @@ class QuestionForm(Form):
         right = form.bind("right", f"{name} is right", switch("Right"))
         hint = "Feedback, in place of that below"
         feedback = form.bind("feedback", f"Feedback on {name.lower()}", line(hint))
-        remove = Button("✕", partial(self._put_choice, i, None, None))
+        remove = Button("✕", partial(self._put_choice, i, None, None), tip="Remove this choice")
         remove.setAccessibleName(f"Remove {name.lower()}")
-        remove.setToolTip("Remove this choice")
         remove.setFixedHeight(22)
         under = row(QLabel("↳"), (feedback, 1), remove, spacing=4)
         form.rows.addRow(column(row((text, 1), right), under, spacing=2))

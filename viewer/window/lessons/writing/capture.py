@@ -9,7 +9,7 @@ import numpy as np
 
 from viewer.files.examples import EXAMPLES, example
 from viewer.lessons import Lesson, Page
-from viewer.lessons.playing import steps_of, with_view
+from viewer.lessons.playing import with_view
 from viewer.marks.marks import Box
 from viewer.render.canvas.camera import camera_on
 from viewer.render.viewport import Viewport
@@ -48,7 +48,7 @@ def updated(course: Course, page: Page) -> Page:
     staged, story = captured(course, page), course.player.story
     if staged.view != page.view:
         return replace(staged, until=None)
-    walked = not story or course.player.step in steps_of(page, len(story), story.start)
+    walked = not story or course.player.step in page.steps(len(story), story.start)
     return replace(staged, step=page.step) if walked else staged
 
 

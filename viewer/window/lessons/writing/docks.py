@@ -161,13 +161,11 @@ class PageStrip(_Dock):
         super().__init__(author, layout := column(spacing=4), (8, 0, 2, 6))
         self.thumbnails = Thumbnails(draft, author.presenter.appearance)
         self.strip = PageList(draft, self.thumbnails)
-        add = Button("Add this view as a page", author.add_view)
-        add.setProperty("primary", True)
-        add.setToolTip("A new page with the scene, the run, the step and the framing (Ctrl+L)")
-        self.update_page = Button("Update this page", author.update_page)
-        self.update_page.setToolTip("Keep the page's words, and take all else from the stage")
-        self.revert = Button("Revert", author.revert)
-        self.revert.setToolTip("Put the stage back as the page has it")
+        tip = "A new page with the scene, the run, the step and the framing (Ctrl+L)"
+        add = Button("Add this view as a page", author.add_view, primary=True, tip=tip)
+        tip = "Keep the page's words, and take all else from the stage"
+        self.update_page = Button("Update this page", author.update_page, tip=tip)
+        self.revert = Button("Revert", author.revert, tip="Put the stage back as the page has it")
         duplicate = Button("Duplicate", partial(author.keep_disks, draft.duplicate))
         delete = Button("Delete", partial(author.keep_disks, draft.delete))
         self.note = Line("muted")

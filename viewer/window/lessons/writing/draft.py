@@ -2,9 +2,10 @@
 
 import time
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QUndoCommand
@@ -25,8 +26,7 @@ TYPING_PAUSE_SECONDS = 2  # after it, typing is undone apart from what came befo
 NO_LESSON = Lesson(Path("untitled.toml"), "My lesson", (Page(),))
 
 
-@dataclass(frozen=True)
-class Revision:
+class Revision(NamedTuple):
     """A version of the lesson, and the number of the current page, from 0."""
 
     lesson: Lesson
@@ -61,7 +61,7 @@ class Draft(Savable):
         saved: bool = True,
         stamp: Stamp = (),
     ) -> None:
-        self.lesson, self.number = revision.lesson, revision.number
+        self.lesson, self.number = revision
         self.begin(name, path, saved, stamp)
         self.turned.emit()
 
@@ -82,13 +82,13 @@ class Draft(Savable):
         """
         pages = list(self.lesson.pages)
         pages[self.number] = page
-        self._push(Revision(self._with(pages, page, scene), self.number), typing=typing)
+        self._edit(pages, self.number, scene, typing)
 
     def add(self, page: Page, scene: Scene | None = None) -> None:
         """After the current page."""
         pages = list(self.lesson.pages)
         pages.insert(self.number + 1, page)
-        self._push(Revision(self._with(pages, page, scene), self.number + 1), rearranges=True)
+        self._edit(pages, self.number + 1, scene)
 
     def duplicate(self) -> None:
         self.add(self.page)
@@ -96,41 +96,43 @@ class Draft(Savable):
     def delete(self) -> None:
         """A lesson always has a page, so the last one left is only emptied."""
         pages = [page for i, page in enumerate(self.lesson.pages) if i != self.number] or [Page()]
-        self._push(Revision(self._with(pages), min(self.number, len(pages) - 1)), rearranges=True)
+        self._edit(pages, min(self.number, len(pages) - 1))
 
     def move_to(self, number: int) -> None:
         pages = list(self.lesson.pages)
-        if number != self.number and 0 <= number < len(pages):
+        if 0 <= number < len(pages):
             pages.insert(number, pages.pop(self.number))
-            self._push(Revision(self._with(pages), number), rearranges=True)
+            self._edit(pages, number)
 
-    def restore(self, revision: Revision, rearranged: bool) -> None:
-        turned = rearranged or revision.number != self.number
-        if self.path is None and revision.lesson.title != self.lesson.title:
-            self.name = revision.lesson.title.strip() or NO_LESSON.title
-        self.lesson, self.number = revision.lesson, revision.number
+    def restore(self, revision: Revision) -> None:
+        lesson, number = revision
+        turned = (number, len(lesson.pages)) != (self.number, len(self.lesson.pages))
+        if self.path is None and lesson.title != self.lesson.title:
+            self.name = lesson.title.strip() or NO_LESSON.title
+        self.lesson, self.number = revision
         self.edited.emit()
         (self.turned if turned else self.revised).emit()
 
-    def _with(
-        self, pages: list[Page], changed: Page | None = None, scene: Scene | None = None
-    ) -> Lesson:
-        """A new scene for the page `changed` clears away those that no page shows any more."""
-        scenes = dict(self.lesson.scenes)
-        if changed and scene is not None:
+    def _edit(
+        self, pages: list[Page], number: int, scene: Scene | None = None, typing: Hashable = None
+    ) -> None:
+        """A new scene for the page of that number clears away those that no page shows any more."""
+        scenes = self.lesson.scenes
+        if scene is not None:
             scenes = {page.scene: scenes[page.scene] for page in pages if page.scene in scenes}
-            scenes[changed.scene] = scene
-        return replace(self.lesson, pages=tuple(pages), scenes=scenes)
+            scenes[pages[number].scene] = scene
+        self._push(
+            Revision(replace(self.lesson, pages=tuple(pages), scenes=scenes), number), typing
+        )
 
-    def _push(self, after: Revision, rearranges: bool = False, typing: Hashable = None) -> None:
-        if rearranges or after.lesson != self.lesson:
-            self.history.push(_LessonEdit(self, after, rearranges, typing))
+    def _push(self, after: Revision, typing: Hashable) -> None:
+        if after != (before := Revision(self.lesson, self.number)):
+            self.history.push(_LessonEdit(self, before, after, typing))
 
 
 class _LessonEdit(Edit[Revision]):
-    def __init__(self, draft: Draft, after: Revision, rearranges: bool, typing: Hashable) -> None:
-        restore = partial(draft.restore, rearranged=rearranges)
-        super().__init__(restore, Revision(draft.lesson, draft.number), after)
+    def __init__(self, draft: Draft, before: Revision, after: Revision, typing: Hashable) -> None:
+        super().__init__(draft.restore, before, after)
         self.typing, self.made = typing, time.monotonic()
 
     def id(self) -> int:

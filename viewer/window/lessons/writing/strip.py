@@ -34,17 +34,17 @@ class PageList(QListWidget):
         self.setFixedHeight(THUMBNAIL.height() + 2 * _MARGIN + _CAPTION + 16)
         self.currentRowChanged.connect(self._chosen)
         thumbnails.changed.connect(self.viewport().update)
-        self._following = False
 
     def follow(self) -> None:
-        pages, self._following = self.draft.lesson.pages, True
+        pages = self.draft.lesson.pages
+        self.blockSignals(True)
         while self.count() > len(pages):
             self.takeItem(self.count() - 1)
         self.addItems([""] * (len(pages) - self.count()))
         for number, page in enumerate(pages):
             self.item(number).setText(f"{number + 1}  {plain(name_of(page))}")
         self.setCurrentRow(self.draft.number)
-        self._following = False
+        self.blockSignals(False)
         self.viewport().update()
 
     def dropEvent(self, event: QDropEvent) -> None:
@@ -66,9 +66,8 @@ class PageList(QListWidget):
             super().keyPressEvent(event)
 
     def _chosen(self, number: int) -> None:
-        if not self._following:
-            self.page_asked.emit(number)
-            QTimer.singleShot(0, self, self.follow)  # the turn may have been put off
+        self.page_asked.emit(number)
+        QTimer.singleShot(0, self, self.follow)  # the turn may have been put off
 
 
 class _Thumbnail(QStyledItemDelegate):

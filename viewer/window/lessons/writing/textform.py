@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QKeyEvent, QKeySequence, QTextCursor
-from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy
+from PySide6.QtWidgets import QLabel, QLineEdit, QMenu, QSizePolicy
 
 from viewer.lessons import Page
 from viewer.lessons.prose import ROLE_LINKS, Action
@@ -34,6 +34,7 @@ TICKS = {
     "optional": "Leave out of the short route",
     "scene_specific": "Hide the words once the scene is edited",
 }
+_STYLE_KEYS = QKeySequence.StandardKey.Bold, QKeySequence.StandardKey.Italic  # of the first buttons
 
 
 class ValuesMenu(QMenu):
@@ -47,21 +48,18 @@ class ValuesMenu(QMenu):
     def _fill(self) -> None:
         self.clear()
         for name, entry in self.values().items():
-            self.addAction(entry).triggered.connect(partial(self._chosen, name))
+            self.addAction(entry, partial(self.choose, name))
         if self.isEmpty():
             self.addAction("This step has no values").setEnabled(False)
-
-    def _chosen(self, name: str, *_: object) -> None:
-        self.choose(name)
 
 
 class TextForm(Form):
     def __init__(self, values: ValueEntries) -> None:
         super().__init__()
-        self.heading = self.bind("heading", "Heading", line("Heading: the page's one claim"))
+        heading = self.bind("heading", "Heading", line("Heading: the page's one claim"))
         text = self.bind("text", "Text", lines(6, "What to look at, and why. Maths goes in $…$."))
-        assert isinstance(text, TextBox)
-        self.text = text
+        assert isinstance(heading, QLineEdit) and isinstance(text, TextBox)
+        self.heading, self.text = heading, text
         text.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.MinimumExpanding)
         captions = self.bind("captions", "Captions", lines(2, "Captions: a line for each step."))
         notes = self.bind("notes", "Speaker's notes", lines(3, "Only the speaker sees these."))
@@ -70,27 +68,18 @@ class TextForm(Form):
         words = self.heading, row(*self.buttons, (None, 1), spacing=3), (text, 1), captions
         self.rows.addRow(column(*words, QLabel("Speaker's notes"), notes, *ticks, spacing=5))
         self.setTabOrder(self.heading, text)
-        for field in self.heading, text:
-            field.installEventFilter(self)
+        heading.returnPressed.connect(text.setFocus)
+        text.installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Return goes on from the heading to the text, where Ctrl+B and Ctrl+I work."""
+        """Ctrl+B and Ctrl+I work in the text."""
         if not isinstance(event, QKeyEvent) or event.type() == QEvent.Type.KeyRelease:
             return False
-        actions: dict[QKeySequence.StandardKey, Callable[[], None]]
-        if watched is self.heading:
-            actions = {QKeySequence.StandardKey.InsertParagraphSeparator: self.text.setFocus}
-        else:
-            bold, italic = self.buttons[:2]
-            actions = {
-                QKeySequence.StandardKey.Bold: bold.click,
-                QKeySequence.StandardKey.Italic: italic.click,
-            }
-        for keys, act in actions.items():
+        for keys, button in zip(_STYLE_KEYS, self.buttons, strict=False):
             if event.matches(keys):
                 event.accept()  # which also takes the keys from the menus
                 if event.type() == QEvent.Type.KeyPress:
-                    act()
+                    button.click()
                 return True
         return False
 
