@@ -170,7 +170,7 @@ class MainWindow(QMainWindow):
 
     def _draw(self) -> None:
         scene = self.player.scene
-        self.canvas.display(scene, self.staging.staged(self.player.transition, scene))
+        self.canvas.display(scene, self.staging.shown_transition(self.player.transition, scene))
         self.editor.show_selection()
 
     def _follow_shapes(self) -> None:
@@ -188,7 +188,7 @@ class MainWindow(QMainWindow):
             if director.entry.live:
                 self.editor.use("Select")
             if not self.course.page:
-                self.staging.show_own(*shown)
+                self.staging.show_chosen(*shown)
         self.player.reduced_motion = self.appearance.reduced_motion
         self.menus.refresh()
         self.menus.menu("Regions").menuAction().setVisible(director.suits_regions)
@@ -205,7 +205,7 @@ class MainWindow(QMainWindow):
         if own_row != self.toolBarBreak(header):
             self.insertToolBarBreak(header) if own_row else self.removeToolBarBreak(header)
         for bar in self.toolbar, header:
-            bar.setVisible(not self.stage.bare)
+            bar.setVisible(not self.stage.hides_toolbars)
 
     def _offer_menu(self, at: QPoint) -> None:
         self.editor.select_hovered()

@@ -53,8 +53,8 @@ class Stage(QWidget):
             Panel.SHAPE: ShapeKnob(course.document),
         }
         self._is_slider, self._arranged = False, object()
-        self._judged: tuple[Page | None, bool] = None, False  # whether its text goes beside
-        self._nest(canvas)
+        self._placed_text: tuple[Page | None, bool] = None, False  # whether its text goes beside
+        self._lay_out(canvas)
         self.player.changed.connect(self._follow)
         self.player.moved.connect(self._animate)
         for signal in self.staging.changed, course.quiz.changed, course.director.changed:
@@ -64,8 +64,7 @@ class Stage(QWidget):
         header.busy.toggled.connect(self._arrange)
 
     @property
-    def bare(self) -> bool:
-        """Whether the tools are put away, as for an audience."""
+    def hides_toolbars(self) -> bool:
         return self.appearance.presenting or bool(self.course.page and not self.course.editing)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -86,7 +85,7 @@ class Stage(QWidget):
         words = {Panel.NARRATION, Panel.REASON} if course.director.failed else set()
         return panels | words | course.director.entry.knobs
 
-    def _nest(self, canvas: QWidget) -> None:
+    def _lay_out(self, canvas: QWidget) -> None:
         self.picture = holding(column(canvas))
         self._progress = holding(row(Busy(*self.header.busy.workers)), "card", (8, 2, 8, 2))
         self._progress.setParent(self.picture)  # it floats, so that nothing moves for it
@@ -106,7 +105,7 @@ class Stage(QWidget):
     def _follow(self) -> None:
         if story := self.player.story:
             self._is_slider = story.is_slider
-        frame = self.staging.shown(self.player.frame, self.player.scene)
+        frame = self.staging.shown_frame(self.player.frame, self.player.scene)
         self.narration.display(frame if Panel.REASON in self._panels else frame.saying(reason=""))
         for card in self.cards.values():
             card.display(frame)
@@ -115,20 +114,20 @@ class Stage(QWidget):
 
     def _animate(self) -> None:
         player = self.player
-        frame = self.staging.shown(player.frame, player.scene)
-        moving = self.staging.staged(player.transition, player.scene).cards(frame)
+        frame = self.staging.shown_frame(player.frame, player.scene)
+        moving = self.staging.shown_transition(player.transition, player.scene).cards(frame)
         for card in self.cards.values():
             card.animate(moving)
 
     def _has_text_beside(self) -> bool:
-        """A page is judged once, when its run has come, so that no edit moves the picture."""
+        """Decided once for a page, when its run has come, so that no edit moves the picture."""
         page, story, scene = self.course.page, self.player.story, self.player.scene
         if page is None:
             return bool(cards.card_shares(self._panels))
-        if story and page is not self._judged[0]:
+        if story and page is not self._placed_text[0]:
             steps = page.steps(len(story), story.start)
-            self._judged = page, slide.has_text_beside(page, scene, story, steps)
-        return self._judged[1]
+            self._placed_text = page, slide.has_text_beside(page, scene, story, steps)
+        return self._placed_text[1]
 
     def _arrange(self) -> None:
         course, appearance, beside = self.course, self.appearance, self._has_text_beside()
@@ -158,21 +157,21 @@ class Stage(QWidget):
         return max(int(fit * ZOOM_NOTCHES) / ZOOM_NOTCHES, 0.6)
 
     def _choose_parts(self, beside: bool) -> None:
-        page, bare, panels = self.course.page, self.bare, self._panels
+        page, panels = self.course.page, self._panels
         predicts = self.course.quiz.on
-        asks = predicts or bool(page and page.task)
+        has_task = predicts or bool(page and page.task)
         shares = cards.card_shares(panels)
-        stepped = Panel.STEPS in panels
+        has_steps = Panel.STEPS in panels
         few_steps = page and page.markdown and (page.step, page.until) != (1, -1)
-        slid = self._is_slider or bool(few_steps and not self.course.editing)
+        as_slider = self._is_slider or bool(few_steps and not self.course.editing)
         shown: dict[QWidget, object] = {
             self.text: page,
-            self._progress: bare and not self.header.busy.isHidden(),
+            self._progress: self.hides_toolbars and not self.header.busy.isHidden(),
             self.narration: not (page or predicts) and Panel.NARRATION in panels,
-            self.side: asks or shares or beside,
-            self.task: asks,
-            self.transport: stepped and not slid,
-            self.slider: stepped and slid,
+            self.side: has_task or shares or beside,
+            self.task: has_task,
+            self.transport: has_steps and not as_slider,
+            self.slider: has_steps and as_slider,
             self.buttons: page,
             self.footer: not self._shows_results,
             self.results.side: self._shows_results,
@@ -187,8 +186,8 @@ class Stage(QWidget):
         )
         for panel, card in self.cards.items():
             self._cards.setStretchFactor(card, shares.get(panel, 0))
-        self._cards.setStretch(self._cards.count() - 1, int(not (asks or shares)))
-        self._controls.setStretch(self._controls.count() - 2, int(not stepped))
+        self._cards.setStretch(self._cards.count() - 1, int(not (has_task or shares)))
+        self._controls.setStretch(self._controls.count() - 2, int(not has_steps))
         self.transport.set_brief(bool(page))
 
     def _measure(self, beside: bool) -> None:

@@ -68,7 +68,9 @@ class Toolbar(QToolBar):
         self.tool.setText(f"{self.editor.tool} ▾")
         self.algorithm.setText(f"{'My algorithm' if director.own else NAMES[algorithm]} ▾")
         self.eps.setEnabled(not director.own)
-        self._seed.setVisible(bool(seed or ALGORITHMS[algorithm].takes_samples or director.asks))
+        self._seed.setVisible(
+            bool(seed or ALGORITHMS[algorithm].takes_samples or director.takes_query)
+        )
         self._next_seed.setIconText(f"Seed {seed} ⟳" if seed < 100 else f"{seed} ⟳")
 
 
@@ -115,7 +117,7 @@ class Header(QToolBar):
         else:
             self.caption.say(WELCOME if self._welcomed is scene else "")
         self.back.setVisible(is_side_view)
-        self.repeat.setVisible(director.asks and not director.entry.on_drag)
+        self.repeat.setVisible(director.takes_query and not director.entry.on_drag)
         for button in self.regions, self.fit_answer:
             button.setVisible(director.view == RUN and director.suits_regions)
         self.scale.setVisible(not is_side_view and bool(scene.origin or scene.geography))
@@ -168,7 +170,7 @@ class Transport(QWidget):
     def _follow(self) -> None:
         player = self.player
         self._play.setIconText(PAUSE if player.playing else PLAY)
-        total = "?" if player.secretive else len(player.story or ())
+        total = "?" if player.hides_future else len(player.story or ())
         place = f"{player.step + 1} of {total}" if player.story else ""
         speed = f"\nat {player.speed:g}× speed" if player.speed != 1 else ""
         self.place.setText((f"step {place}" if 0 < len(place) <= 10 else place) + speed)

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from viewer.window.widgets import row, slider
 
-PUFF_MS = 100
+SPRAY_MS = 100
 
 
 class Brush(QWidget):
@@ -15,7 +15,7 @@ class Brush(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
         self.radius = slider("Size of the brush", 10, 200, 90)  # in pixels
-        self.rate = slider("Rate of the spray", 1, 10, 90)  # shapes in each puff
+        self.rate = slider("Rate of the spray", 1, 10, 90)  # shapes in each burst
         self.radius.setValue(60)
         self.rate.setValue(2)
         sliders = QLabel("Size"), self.radius, QLabel("Rate"), self.rate

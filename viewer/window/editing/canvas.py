@@ -46,7 +46,7 @@ WOBBLE_PIXELS = 4  # a press that moves less is a click
 
 @dataclass(frozen=True)
 class Pointer:
-    """In pixels and in the plane."""
+    """Where the mouse is, in pixels (px, py) and in the plane (x, y), and the keys held."""
 
     px: float
     py: float
@@ -95,7 +95,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.shown = self._scene = blank().scene
         self.transition, self.overlay = Transition.still(sketch(self.shown)), Overlay()
         self._camera, self._size = camera_on(self.shown), (600.0, 400.0)
-        self._held: Camera | None = None  # during an edit, so that nothing moves under the pointer
+        self._frozen: Camera | None = (
+            None  # during an edit, so that nothing moves under the pointer
+        )
         self.overview: Callable[[float, float], Viewport] | None = None  # replaces the usual fit
         self._pan_start: Pointer | None = None
         self.pointer = Pointer(0, 0, 0, 0)  # the last that was seen
@@ -136,6 +138,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.fit()
 
     def mark(self, **marks: object) -> None:
+        """Change these fields of the overlay."""
         self.overlay = replace(self.overlay, **marks)  # type: ignore[arg-type]
         self._above.update(self._scene_rect())
 
@@ -144,7 +147,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._below.update()
 
     def set_view(self, view: Viewport) -> None:
-        self._camera, self._held = Camera(view.resized, free=False), None
+        self._camera, self._frozen = Camera(view.resized, free=False), None
         self._below.update(self._scene_rect())
 
     def fit(self, members: Ints | None = None, scene: Scene | None = None) -> None:
@@ -165,7 +168,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def frame_by(self, view_of: Callable[[float, float], Viewport]) -> None:
         """Show the view that this gives for a width and a height, until the user navigates."""
-        self._camera, self._held = Camera.of(view_of), None
+        self._camera, self._frozen = Camera.of(view_of), None
         self._below.update()
         self.mark(hover=None)
         self.navigated.emit(self.view)
@@ -183,7 +186,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._let_go()
         alt = event.modifiers() & Qt.KeyboardModifier.AltModifier
         if self._is_edit(event) and not alt:
-            self._held = Camera(self.view.extended, free=False)
+            self._frozen = Camera(self.view.extended, free=False)
             self.pressed.emit(self._track(event))
         else:
             self._pan_start = self._track(event)
@@ -259,22 +262,23 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         last, key = self.pointer, event.key()
         if key in (Qt.Key.Key_Shift, Qt.Key.Key_Control) and self.overlay.pointer:
             keys = (down, last.ctrl) if key == Qt.Key.Key_Shift else (last.shift, down)
-            (self.dragged if self._held else self.hovered).emit(
+            (self.dragged if self._frozen else self.hovered).emit(
                 self._point(last.px, last.py, *keys)
             )
 
     def _let_go(self) -> None:
+        """End whatever the mouse was doing."""
         self._pan_start = None
         self.interrupted.emit()
         self._release_camera()
 
     def _release_camera(self) -> None:
-        if self._held:
-            self._held = None
+        if self._frozen:
+            self._frozen = None
             self._below.update()
 
     def _is_edit(self, event: QMouseEvent) -> bool:
-        """A press on a chart is none."""
+        """A press on a chart is no edit."""
         inside = self.view.rect.contains(event.position() / self.appearance.zoom)
         return self.editable and event.button() == Qt.MouseButton.LeftButton and inside
 
@@ -293,7 +297,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         return QRectF(0, 0, right * zoom, bottom * zoom)
 
     def _screen(self) -> Screen:
-        return Screen(self._scene, self._held or self._camera, *self._size, self.appearance.theme)
+        return Screen(self._scene, self._frozen or self._camera, *self._size, self.appearance.theme)
 
     def _track(self, event: QMouseEvent) -> Pointer:
         at = event.position() / self.appearance.zoom

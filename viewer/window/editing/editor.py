@@ -15,7 +15,7 @@ from viewer.scene import Scene
 from viewer.scene.figures import Columns
 from viewer.views.sketch import MOST_COUNTED
 from viewer.window.editing import clipboard, pointing, tools
-from viewer.window.editing.brush import PUFF_MS
+from viewer.window.editing.brush import SPRAY_MS
 from viewer.window.editing.canvas import Canvas, Pointer
 from viewer.window.editing.tools import TOOLS, Gesture, ToolContext
 from viewer.window.editing.values import ValuesDialog
@@ -41,8 +41,8 @@ class Editor(QObject):
         self.context, self.tool = ToolContext(director, canvas), "Draw"
         self._gesture: Gesture | None = None
         self._visited = -1
-        self._puffs = QTimer(self)
-        self._puffs.timeout.connect(self._puff)
+        self._spray_timer = QTimer(self)
+        self._spray_timer.timeout.connect(self._spray_again)
         self.canvas.pressed.connect(self._press)
         self.canvas.dragged.connect(self._drag)
         self.canvas.interrupted.connect(self.end_gesture)
@@ -65,7 +65,7 @@ class Editor(QObject):
     @property
     def _picks(self) -> bool:
         """Whether a click on a disk chooses it, for a question or for the view."""
-        return bool(self.quiz.question or self.director.asks)
+        return bool(self.quiz.question or self.director.takes_query)
 
     @property
     def _can_edit(self) -> bool:
@@ -81,8 +81,8 @@ class Editor(QObject):
             self._hover(self.canvas.pointer)
         self.tool_changed.emit()
 
-    def take_up(self, tool: str) -> None:
-        """As the user's own choice, which shows its hint wherever the pointer is."""
+    def choose_tool(self, tool: str) -> None:
+        """As `use`, but show the tool's hint even if the pointer is off the canvas."""
         self.use(tool)
         if self._can_edit and not self.canvas.overlay.pointer:
             self.canvas.mark(aim=Aim(pointing.hint(self.context, tool)))
@@ -110,7 +110,7 @@ class Editor(QObject):
         self.document.select(np.arange(len(self.document.scene)))
 
     def select_hovered(self) -> None:
-        hit = self.context.held(self.canvas.pointer) if self._shows_scene else None
+        hit = self.context.select_target(self.canvas.pointer) if self._shows_scene else None
         if hit and hit.disk not in self.document.selection:
             self.document.select(np.array([hit.disk]))
 
@@ -130,7 +130,7 @@ class Editor(QObject):
         disk, question = self.hovered, self.quiz.question
         if disk is None:
             return
-        if self.director.asks:
+        if self.director.takes_query:
             self.director.click(disk)
         elif question and question.single:
             self.document.select(np.array([disk]))
@@ -227,7 +227,7 @@ class Editor(QObject):
 
     def _press(self, at: Pointer) -> None:
         question = self.quiz.question
-        if self.director.asks and not (self.canvas.placed.shapes or question):
+        if self.director.takes_query and not (self.canvas.placed.shapes or question):
             if (disk := self.canvas.placed.shape_at(at.px, at.py)) is not None:
                 self.director.click(disk)
         elif not self._shows_scene:
@@ -247,10 +247,10 @@ class Editor(QObject):
         self.canvas.mark(hover=None, aim=replace(aim, rim=None, label=None))
         self._gesture = tool(self.context, at)
         if tool is tools.spray:
-            self._puffs.start(PUFF_MS)
+            self._spray_timer.start(SPRAY_MS)
         self._drag(None)
 
-    def _puff(self) -> None:
+    def _spray_again(self) -> None:
         self._drag(replace(self.canvas.pointer, tick=True))
 
     def _drag(self, at: Pointer | None) -> None:
@@ -290,12 +290,12 @@ class Editor(QObject):
         if self._gesture:
             self._gesture.close()
         self._gesture = None
-        self._puffs.stop()
+        self._spray_timer.stop()
         self.canvas.mark(aim=Aim(brush=self.canvas.overlay.aim.brush))
 
     def _double_click(self, at: Pointer) -> None:
         editing = self.tool in ("Draw", "Select") and self._can_edit
-        if editing and not (at.shift or at.ctrl) and (hit := self.context.held(at)):
+        if editing and not (at.shift or at.ctrl) and (hit := self.context.select_target(at)):
             self._type_into("Type values", self.document.scene, hit.disk)
         else:
             self._press(at)
@@ -317,7 +317,7 @@ class Editor(QObject):
             self.canvas.mark(hover=None)
         elif disk != self.hovered:
             # All the neighbours would give away an answer, or be taken for the estimator's few.
-            secret = self.quiz.predicting or self.director.asks
+            secret = self.quiz.predicting or self.director.takes_query
             hover = Hover(disk, None if secret else self.director.neighbours(disk))
             self.canvas.mark(hover=hover)
             self.canvas.setAccessibleDescription(", ".join(hover.lines(scene)))

@@ -39,7 +39,7 @@ def aim(context: ToolContext, tool: str, at: Pointer) -> tuple[Aim, Cursor, Hit 
         return Aim(hint(context, tool), brush=context.brush.radius.value()), cursor, None
     if tool in ("Erase", "Pan"):
         return Aim(hint(context, tool)), cursor, context.hit(at)
-    held = context.held(at) if tool == "Select" else context.handle(at)
+    held = context.select_target(at) if tool == "Select" else context.draw_target(at)
     words = hint(context, tool, held)
     if held is None and tool == "Select":
         return Aim(words), cursor, None

@@ -26,7 +26,7 @@ OVERLAPS = (0, *(10.0**power for power in range(-12, 1)))
 
 @dataclass(frozen=True, eq=False)
 class Snap:
-    """What to add to a shape's parts, and the shapes that it then touches or equals in size."""
+    """What to add to a shape's `Figures.parts`, and what it then touches or equals in size."""
 
     change: Floats
     touching: tuple[int, ...] = ()

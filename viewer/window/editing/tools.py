@@ -72,7 +72,7 @@ class ToolContext:
             return Hit(int(near[np.argmin(off_rim)]), Grip.RIM)
         return Hit(int(near[np.argmin(disks.r[near])]), Grip.CENTRE if disks.lane else Grip.BODY)
 
-    def held(self, at: Pointer) -> Hit | None:
+    def select_target(self, at: Pointer) -> Hit | None:
         """What Select would take hold of: a centre, a label, the selection, or else any shape."""
         hit, selected = self.hit(at), self.hit(at, self.document.selection)
         label = self._label_at(at)
@@ -82,9 +82,9 @@ class ToolContext:
             return label or hit
         return selected or hit
 
-    def handle(self, at: Pointer) -> Hit | None:
+    def draw_target(self, at: Pointer) -> Hit | None:
         """What Draw would take hold of. Where there is nothing, it makes a new shape."""
-        held = None if at.ctrl else self.held(at)
+        held = None if at.ctrl else self.select_target(at)
         if held is None or held.grip is Grip.BODY:
             return None
         crowded = held.grip is Grip.RIM and len(self._under(at)) >= CROWD
@@ -136,7 +136,7 @@ class ToolContext:
 
 def draw(context: ToolContext, press: Pointer) -> Gesture:
     """The tool for the usual work: it selects, moves and resizes too."""
-    if press.shift or context.handle(press):
+    if press.shift or context.draw_target(press):
         yield from select(context, press)
         return
     document, scene, snapper = context.document, context.document.scene, context.snapper()
@@ -158,7 +158,7 @@ def draw(context: ToolContext, press: Pointer) -> Gesture:
 
 
 def select(context: ToolContext, press: Pointer) -> Gesture:
-    hit = context.held(press)
+    hit = context.select_target(press)
     at = yield from _next_real_move(press)
     if stayed(press, at):
         context.click(press, press.shift or press.ctrl)
@@ -176,7 +176,7 @@ def choose(context: ToolContext, press: Pointer) -> Gesture:
 
 
 def spray(context: ToolContext, press: Pointer) -> Gesture:
-    """A puff at the press, and one at each tick of the clock."""
+    """A burst at the press, and one at each tick of the clock."""
     document, view, brush, size = context.document, context.view, context.brush, context.last_size()
     rng, at = np.random.default_rng(len(document.scene)), press
     # Or each spray would take its size from the last one's, and the sizes would drift.

@@ -330,7 +330,7 @@ class Course(QObject):
         self.quiz.pose(None)
         self.quiz.switch(False)
         self.staging.set_graph(0)
-        self.staging.show_own(self.director.view)
+        self.staging.show_chosen(self.director.view)
         then()
         self.player.changed.emit()
 

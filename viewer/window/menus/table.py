@@ -156,7 +156,7 @@ def _edit(window: MainWindow) -> list[Row]:
         Entry("Copy", copy, "Ctrl+C", tip="The selection, or else the figure"),
         Entry("Paste", partial(editor.paste, window.files.paste), "Ctrl+V"),
         SEPARATOR,
-        *_one_of(tools, editor.take_up, lambda: editor.tool),
+        *_one_of(tools, editor.choose_tool, lambda: editor.tool),
         Entry("Snap to a grid", canvas.toggle_grid, "Shift+G", checked=lambda: canvas.overlay.grid),
         SEPARATOR,
         Entry("Add {a_disk}…", editor.add, "Shift+D"),

@@ -10,6 +10,8 @@ from PySide6.QtCore import QObject, Signal
 
 from algorithms import Result
 from algorithms.arrays import Ints
+from algorithms.shapes.boxes import BoxShapes
+from algorithms.shapes.disks import DiskShapes
 from viewer.library.own import Program
 from viewer.marks import Frame
 from viewer.scene import Settings
@@ -43,6 +45,8 @@ class SettingsChange(TypedDict, total=False):
 
 
 class Director(QObject):
+    """Holds the settings and the view, and builds their story for the player."""
+
     changed = Signal()  # the settings, the view, or what is shown
 
     def __init__(self, parent: QObject, document: Document, player: Player) -> None:
@@ -80,7 +84,7 @@ class Director(QObject):
         return self.program if self.view == RUN else None
 
     @property
-    def asks(self) -> bool:
+    def takes_query(self) -> bool:
         """Whether the view is about one disk, which a click chooses."""
         return self.entry.on_click is not None
 
@@ -110,16 +114,14 @@ class Director(QObject):
         return self._before_results is not None or self.view == RESULTS
 
     def near(self, x: float, y: float, r: float) -> Ints:
-        """The shapes within r of a point: by the index, or by testing all until it is built."""
-        objects = self.facts.objects if self.facts else self.document.scene.disks.in_blocks()
-        return objects.near(x, y, r)
+        """The shapes within r of a point."""
+        return self._objects().near(x, y, r)
 
     def neighbours(self, disk: int) -> Ints:
         disks = self.document.scene.disks
         x, y, r = disks.x[disk], disks.y[disk], disks.r[disk]
         near = self.near(x, y, r + 1e-12 * (abs(x) + abs(y) + r))  # a box's centre is rounded
-        objects = self.facts.objects if self.facts else disks.in_blocks()
-        return np.extract(objects.touching(disk, near) & (near != disk), near)
+        return np.extract(self._objects().touching(disk, near) & (near != disk), near)
 
     def change(self, **settings: "Unpack[SettingsChange]") -> None:
         """Rerun with these settings. The place is kept, unless the story is another."""
@@ -127,7 +129,7 @@ class Director(QObject):
         if "algorithm" in settings:
             self.program = None
             self._restart(RESULTS if self.view == RESULTS else RUN)
-        elif self.asks and "seed" not in settings:
+        elif self.takes_query and "seed" not in settings:
             self.look(RUN)
         else:
             self.refresh()
@@ -156,7 +158,7 @@ class Director(QObject):
         else:
             self.rerun(self._in_run if view == RUN else START, at_opening=view != RUN)
 
-    def ask(self, psi: int) -> None:
+    def set_query_psi(self, psi: int) -> None:
         self.query = replace(self.query, psi=psi)
         self.refresh()
 
@@ -192,7 +194,9 @@ class Director(QObject):
             self._hold(sketch(scene, with_edges=len(scene) <= MOST_LIVE))
 
         def run() -> Story:
-            self._facts = facts = known or SceneFacts(scene)
+            facts = known or SceneFacts(scene)
+            if scene is self.document.scene:  # a cancelled run may get here after a later one
+                self._facts = facts
             return own_run(facts, own).story() if own else VIEWS[view].build(facts, settings, query)
 
         self.worker.submit("Solving", run, partial(self._show, at_opening=at_opening), self._failed)
@@ -207,6 +211,10 @@ class Director(QObject):
             self.player.hold(scene, frame)
         else:
             self.rerun()
+
+    def _objects(self) -> DiskShapes | BoxShapes:
+        """With the index once that is built. Until then, a query tests every shape."""
+        return self.facts.objects if self.facts else self.document.scene.disks.in_blocks()
 
     def _restart(self, view: str) -> None:
         self.look(view, settings=replace(self.settings, step=0))

@@ -34,6 +34,8 @@ class Version:
 
 
 class Document(Savable):
+    """`version` is the last finished edit. `scene` is its scene, or else the preview of a drag."""
+
     changed = Signal()  # after `opened`, and after `edited`
     previewed = Signal()  # in the middle of a drag
     selected = Signal()

@@ -49,7 +49,7 @@ class Player(QObject):
         self.step, self.speed, self.playing = 0, 1.0, False
         self.reduced_motion = False
         self.gate: Callable[[], bool] = lambda: True  # may hold back a step forward
-        self.secretive = False  # in Predict: nothing may tell of the steps to come
+        self.hides_future = False  # in Predict: nothing may tell of the steps to come
         self.limits: Callable[[int], range] | None = None  # the steps allowed, given their number
         self.worker = Worker(self)
         # It is kept until the user steps, even through stories that have no such position, so that

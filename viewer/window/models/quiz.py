@@ -79,7 +79,7 @@ class Quiz(QObject):
     def switch(self, on: bool) -> None:
         if on != self.on:
             self.on, self.right, self.asked, self._answered = on, 0, 0, set()
-            self.player.secretive = on
+            self.player.hides_future = on
             self.player.changed.emit()
             if self.of_step and self.player.story:
                 self.player.move_to(self.player.story.frame(self.player.step))

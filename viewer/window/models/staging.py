@@ -14,24 +14,24 @@ _with_panels = lru_cache(4)(with_panels)  # a transition asks for the same two f
 
 
 class Staging(QObject):
-    """`own` are the user's panels, which are remembered. A page or a view may show others."""
+    """`chosen` are the user's panels, which are remembered. A page or a view may show others."""
 
     changed = Signal()
 
     def __init__(self, parent: QObject, memory: QSettings) -> None:
         super().__init__(parent)
         names = str(memory.value("panels", _names(AT_FIRST))).split()
-        self.own = frozenset(panel for panel in Panel if panel.value in names)
-        self.memory, self.panels, self.graph = memory, self.own, 0.0
+        self.chosen = frozenset(panel for panel in Panel if panel.value in names)
+        self.memory, self.panels, self.graph = memory, self.chosen, 0.0
 
     def show(self, panels: Panels, graph: float) -> None:
         if (panels, graph) != (self.panels, self.graph):
             self.panels, self.graph = panels, graph
             self.changed.emit()
 
-    def show_own(self, view: str, with_code: bool = False) -> None:
+    def show_chosen(self, view: str, with_code: bool = False) -> None:
         more = {Panel.CODE, Panel.METERS, *EXPLAINING} if with_code else frozenset()
-        self.show(self.own | (more if view == RUN else EXPLAINING), self.graph)
+        self.show(self.chosen | (more if view == RUN else EXPLAINING), self.graph)
 
     def toggle(self, panel: Panel, remember: bool) -> None:
         """The optimum brings the densities with it, since most steps show it only there."""
@@ -40,19 +40,19 @@ class Staging(QObject):
             {panel, Panel.METERS} if turns_on and remember and panel is Panel.OPTIMUM else {panel}
         )
         if remember:
-            self.own = self.own | parts if turns_on else self.own - parts
-            self.memory.setValue("panels", _names(self.own))
+            self.chosen = self.chosen | parts if turns_on else self.chosen - parts
+            self.memory.setValue("panels", _names(self.chosen))
         self.show(self.panels | parts if turns_on else self.panels - parts, self.graph)
 
     def set_graph(self, amount: float) -> None:
         self.show(self.panels, amount)
 
-    def shown(self, frame: Frame, scene: Scene) -> Frame:
+    def shown_frame(self, frame: Frame, scene: Scene) -> Frame:
         return _with_panels(frame, scene, self.panels, self.graph)
 
-    def staged(self, transition: Transition, scene: Scene) -> Transition:
+    def shown_transition(self, transition: Transition, scene: Scene) -> Transition:
         before, after = (
-            self.shown(frame, scene) for frame in (transition.before, transition.after)
+            self.shown_frame(frame, scene) for frame in (transition.before, transition.after)
         )
         return replace(transition, before=before, after=after)
 

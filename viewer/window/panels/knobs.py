@@ -82,8 +82,8 @@ def eps_knob(director: Director) -> Knob:
 
 def psi_knob(director: Director) -> Knob:
     def move(notch: int) -> None:
-        if director.asks:
-            director.ask(psi=PSIS[notch])
+        if director.takes_query:
+            director.set_query_psi(PSIS[notch])
         else:
             director.change(psi=PSIS[notch], provable=False)
 

@@ -31,7 +31,7 @@ class Timeline(Painted):
 
     def chapters(self, story: Story) -> list[Chapter]:
         """Those to show. In Predict an unfinished one has no label: "rounds 3–7" tells its fate."""
-        if not self.player.secretive:
+        if not self.player.hides_future:
             return story.chapters
         known = self._reached + 1
         return [
@@ -90,7 +90,7 @@ class Timeline(Painted):
 
     def _slots(self, story: Story) -> int:
         """The steps that the track has room for."""
-        secret = self.player.secretive and self._reached < len(story) - 1
+        secret = self.player.hides_future and self._reached < len(story) - 1
         return self._reached + 1 + UNKNOWN_STEPS if secret else len(story)
 
     def _label(
@@ -121,6 +121,6 @@ class Timeline(Painted):
     def _follow(self) -> None:
         player = self.player
         if player.story:
-            goes_on = player.secretive and player.story is self.story
+            goes_on = player.hides_future and player.story is self.story
             self.story, self._reached = player.story, max(player.step, self._reached * goes_on)
         self.update()

@@ -5,6 +5,8 @@ import json
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from viewer.errors import FileError
 from viewer.files import load, save_scene
@@ -141,3 +143,49 @@ def test_a_dragged_label_keeps_its_place(user, tmp_path):
     path.write_text(json.dumps(json.loads(path.read_text()) | {"label_places": [[3, 0, 0]]}))
     with pytest.raises(FileError, match="label_places"):
         load(path)
+
+
+def test_ctrl_and_shift_act_without_a_move_of_the_mouse(user):
+    user.hold((0, 0), (10, 0), (24.8, 0))
+    assert user.disks.x[0] == pytest.approx(25)
+    QTest.keyPress(user.canvas, Qt.Key.Key_Control)
+    assert user.disks.x[0] == pytest.approx(24.8, abs=0.1)
+    QTest.keyRelease(user.canvas, Qt.Key.Key_Control)
+    user.release()
+    user.move((23, 33))
+    QTest.keyPress(user.canvas, Qt.Key.Key_Shift)
+    assert "drag a box" in user.canvas.overlay.aim.hint
+    QTest.keyRelease(user.canvas, Qt.Key.Key_Shift)
+    assert user.canvas.overlay.aim.ghost
+
+
+def test_a_double_click_types_the_values_of_a_disk_but_draws_beside_one(user):
+    def double_click(place):
+        QTest.mouseDClick(user.canvas.viewport(), Qt.MouseButton.LeftButton, pos=user.pixel(place))
+
+    double_click((50, 0))
+    assert user.dialog.fields["Radius"].text() == "15"
+    user.push("Cancel")
+    double_click((20, 30))
+    user.window.editor.end_gesture()
+    assert (user.dialog, values(user, 3)) == (None, (20, 30, 15))
+
+
+def test_a_right_click_selects_and_offers_a_menu_but_a_right_drag_only_pans(user):
+    user.drag((50, 0), (60, 0), button=Qt.MouseButton.RightButton)
+    assert user.canvas.is_moved and not QApplication.activePopupWidget()
+    user.click(2, button=Qt.MouseButton.RightButton)
+    QApplication.activePopupWidget().close()
+    assert user.document.selection.tolist() == [2]
+
+
+def test_disks_keep_their_size_in_metres_between_maps_and_a_bad_paste_is_refused(user):
+    user.open("cities")
+    count, radius = len(user.disks), user.document.scene.values(0)[2]
+    user.document.select(np.array([0]))
+    user.press("Ctrl+C", "Ctrl+V")
+    assert user.document.scene.values(count)[2] == pytest.approx(radius, rel=0.05)
+    QApplication.clipboard().setText(QApplication.clipboard().text()[:-9])
+    user.press("Ctrl+V")
+    assert user.dialog.text().startswith("That cannot be pasted")
+    assert len(user.disks) == count + 1

@@ -96,3 +96,10 @@ def test_only_the_grid_takes_a_shape_that_is_near_no_other():
     assert snapped(scene) == (scene, None)
     assert snapped(scene, grid=True)[0].values(1) == (30, 4, 6.2)
     assert snapped(scene, (36.5, 3.9), grid=True)[0].values(1) == (30.3, 3.9, 6)
+
+
+def test_the_grid_takes_a_box_by_its_corner_or_by_the_dragged_side():
+    scene = Scene(Boxes([0, 30.3], [0, 3.9], [3, 36.4], [3, 10.6]))
+    assert snapped(scene, grid=True)[0].values(1) == pytest.approx((30, 4, 36.1, 10.7))
+    assert snapped(scene, (36.4, 7), grid=True)[0].values(1) == (30.3, 3.9, 36, 10.6)
+    assert snapped(scene, (33, 3.9), grid=True)[0].values(1) == (30.3, 4, 36.4, 10.6)

@@ -70,7 +70,7 @@ def test_the_estimator_keeps_its_phase_when_psi_changes(user):
     user.open("giant")
     user.look("estimator")
     go_to(user, "picked at random")
-    user.director.ask(psi=3)
+    user.director.set_query_psi(3)
     user.settle()
     assert "picked at random" in user.frame.headline
     assert user.frame.values["psi"] == "3"

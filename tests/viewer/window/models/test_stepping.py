@@ -9,6 +9,7 @@ from algorithms import densest, solver
 from algorithms.shapes.disks import touching
 from viewer.files.examples import random_scene
 from viewer.marks import Role
+from viewer.window.models import director
 from viewer.window.panels.timeline import MARGIN
 
 
@@ -197,3 +198,23 @@ def test_a_large_file_starts_with_auto_and_zooms_to_its_answer(user):
     hover = user.canvas.overlay.hover
     everything = np.arange(30_000)
     assert len(hover.neighbours) == touching(user.disks, hover.disk, everything).sum() - 1
+
+
+def test_a_cancelled_run_that_ends_late_leaves_the_open_scene_its_facts(user, monkeypatch):
+    made, released, make_facts = threading.Event(), threading.Event(), director.SceneFacts
+
+    def late(scene):
+        facts = make_facts(scene)
+        if len(scene) == 100:
+            made.set()
+            released.wait(600)  # only so that a broken test ends
+        return facts
+
+    monkeypatch.setattr(director, "SceneFacts", late)
+    user.document.open(random_scene(100, 0), "Slow")
+    cancelled = user.director.worker.job
+    made.wait(600)
+    user.open("figure-1")
+    released.set()
+    cancelled.join()
+    assert user.director.facts.scene is user.document.scene
