@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QRectF, QSize
@@ -30,6 +29,7 @@ POINTS_PER_CM, WIDTHS = 72 / 2.54, (3, 50)  # the least and the greatest, in cm
 POINTS_PER_PIXEL = 2 / 3  # which makes the screen's type of 13 and 14 pixels about 9 pt
 THINNER, SMALLER = 0.6, 0.5  # lines and dots, which on screen must read from the back of a room
 PAD, LANE, LEAST_HEIGHT, LEAST_CHART = 2, 16, 40, 280  # pixels
+TITLES, TITLE_ROW = ("scene title", "twin title"), 22
 TALLEST = 1.3  # in widths
 NUMBER_SIZE, LEGEND = 12, Type(14, serif=True)
 ABOVE_LEGEND, LEGEND_ROW, SWATCH, LEGEND_GAP = 6, 18, 17, 14
@@ -108,6 +108,8 @@ class PrintFigure:
 def _smaller(marks: Marks) -> Marks:
     if marks.kind == Mark.NUMBER:
         return replace(marks, size=np.minimum(marks.size, NUMBER_SIZE))
+    if marks.name in TITLES:  # on screen they leave room for the notice
+        return replace(marks, at=replace(marks.at, dy=-TITLE_ROW / 2), size=LEGEND.size)
     if marks.name == "dots":  # stacked on an axis
         at = replace(marks.at, dx=marks.at.dx * SMALLER, dy=marks.at.dy * SMALLER)
         return replace(marks, at=at, size=marks.size * SMALLER)
@@ -159,13 +161,20 @@ def _cropped(frame: Frame, slide: Slide, width: int, theme: Theme) -> Screen:
     box = _bounds(scene.disks, seen, framing or seen.box, labelled and not scene.disks.lane)
     left, low, right, high = box
     across = usual.areas(frame)["scene"][2]
+    above = TITLE_ROW * any(map(frame.layer, TITLES))
     below = AXIS * bool(scene.disks.lane) + 40 * isinstance(frame.ground, Depth)
     if scene.disks.lane:
         height = LANE * (high - low) / scene.disks.lane
     else:
         height = (across - 2 * PAD) * (high - low) / (right - left)
-    height = min(max(height, LEAST_HEIGHT), TALLEST * across) + 2 * PAD + below
-    screen = replace(usual, camera=Camera(partial(_view, scene.disks, box, below), free=False))
+    height = min(max(height, LEAST_HEIGHT), TALLEST * across) + 2 * PAD + above + below
+
+    def view(width: float, height: float) -> Viewport:
+        inner = width - 2 * PAD, max(height - 2 * PAD - above - below, 1)
+        fitted = Viewport.of_box(scene.disks, box, *inner)
+        return fitted.extended(width, height).panned(PAD, PAD + above)
+
+    screen = replace(usual, camera=Camera(view, free=False))
     taller = (replace(screen, height=h) for h in range(math.ceil(height), 100 * width))
     return next(each for each in taller if _has_space(each, frame, height))
 
@@ -182,11 +191,6 @@ def _bounds(disks: Figures, view: Viewport, limit: Box, labelled: bool) -> Box:
     spare = (high - low).max() * 0.06 * (labelled and halves.min() * view.scale < 25)
     (left, bottom), (right, top) = (low - spare).tolist(), (high + spare).tolist()
     return left, bottom, right, top  # small shapes have their numbers and labels around them
-
-
-def _view(disks: Figures, box: Box, below: float, width: float, height: float) -> Viewport:
-    inner = Viewport.of_box(disks, box, width - 2 * PAD, max(height - 2 * PAD - below, 1))
-    return inner.extended(width, height).panned(PAD, PAD)
 
 
 def _has_space(screen: Screen, frame: Frame, height: float) -> bool:

@@ -199,7 +199,8 @@ def _paint_page_footer(
         away = motion.t - (slide.played.steps.step > 0) if motion.t < 1 else 0
         x = _paint_track(surface, track, (slide.step + away) / max(len(story) - 1, 1), theme)
         surface.box(QRectF(x - 11, y - 11, 22, 22), theme.of(Role.ACTIVE), Stroke(theme.card), 11)
-    place = elided(plain(slide.place), PLACE, 320)
+    title, dot, number = plain(slide.place).rpartition(" · ")
+    place = elided(title, PLACE, 320 - PLACE.width(dot + number)) + dot + number
     surface.text(footer.right(), y, place, PLACE, theme.muted, "right")
 
 

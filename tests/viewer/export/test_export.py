@@ -172,6 +172,7 @@ def test_a_lessons_pdf_follows_each_question_with_its_answer(qapp, tmp_path):
     path = tmp_path / "a.pdf"
     assert main(["export", str(LESSON), str(path), "--pages", "1-3"]) == 0
     slides = pages(path)
+    assert [slide.count("…·1of6") for slide in slides] == [1] * 3 + [0] * 4  # a long title is cut
     assert ["with5disks" in slide for slide in slides] == [True] * 3 + [False] * 4
     assert ["Whichisdenser?" in slide for slide in slides[3:]] == [True, True, False, False]
     assert ["Fiveedgesonfour" in slide for slide in slides[3:5]] == [False, True]

@@ -72,6 +72,13 @@ def test_a_figure_is_cropped_to_its_disks(figure):
     assert not (inked[0].any() or inked[:, 0].any())
 
 
+def test_titles_stand_above_the_disks(figure):
+    root = ElementTree.parse(figure(".svg", "--algorithm sample --step 5")).getroot()
+    titles = [it for it in root.iterfind(".//{*}text") if it.text.startswith("The ")]
+    tops = [float(it.get("cy")) - float(it.get("r")) for it in root.iterfind(".//{*}circle")]
+    assert [0 < float(title.get("y")) < min(tops) for title in titles] == [True, True]
+
+
 def test_black_and_white_has_no_colour_even_on_a_map(figure):
     def colourfulness(options):
         dots = np.asarray(Image.open(figure(".png", options, EXAMPLES / "cities.json")))
