@@ -13,7 +13,6 @@ from viewer.render.canvas.painting import cropped, paint_boxes
 from viewer.render.labels import label_width, paint_label, shortened
 from viewer.render.shapes import drawing_of
 from viewer.render.shapes.axis import number_ticks
-from viewer.render.shapes.circles import circles
 from viewer.render.surface import Stroke, Surface, Type
 from viewer.render.text import elided, shrunk
 from viewer.render.theme import Theme, faded
@@ -177,7 +176,7 @@ def _aim(surface: Surface, overlay: Overlay, view: Viewport, theme: Theme) -> No
         ends = np.column_stack(view.to_pixels(*guides.contacts.reshape(-1, 2).T))
         surface.lines(cropped(view, ends[::2], ends[1::2])[0], stroke)
         dots = np.column_stack([ends, np.full(len(ends), 4.5)])
-        circles(surface, view, dots, Stroke(theme.card, 1.5), stroke.colour)
+        surface.circles(dots, Stroke(theme.card, 1.5), stroke.colour)
 
 
 def _selection(
@@ -188,7 +187,7 @@ def _selection(
     tint = faded(theme.ink, 0.07) if few else None
     _shapes(surface, view, disks, marked, Stroke(theme.ink, 2.2 if few else 1), tint)
     if few:  # among overlapping rims, a ring at the centre shows which disk is meant
-        circles(surface, view, np.minimum(xyr, (np.inf, np.inf, 12)), Stroke(theme.ink, 2))
+        surface.circles(np.minimum(xyr, (np.inf, np.inf, 12)), Stroke(theme.ink, 2))
     if len(selection) > 1:
         some = f", {len(xyr)} outlined" if len(xyr) < len(selection) else ""
         count = disks.noun.count(len(selection))

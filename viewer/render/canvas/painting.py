@@ -13,7 +13,6 @@ from viewer.marks import tween as row
 from viewer.marks.tween import Layer
 from viewer.render.canvas.placing import in_view
 from viewer.render.labels import paint_label
-from viewer.render.shapes.circles import circles
 from viewer.render.surface import Stroke, Surface, Type, painted_image
 from viewer.render.theme import Theme, faded, ink_on, mixed
 from viewer.render.viewport import Viewport
@@ -102,13 +101,32 @@ def paint_boxes(
             squares = np.hstack([xyr[:, :2] - across, xyr[:, :2] + across])
             surface.lines(squares, Stroke(fill, 2 * radius))
         elif len(xyr):
-            circles(surface, whole, xyr, stroke, fill)
+            _circles(surface, whole, xyr, stroke, fill)
         boxes, halves = boxes[~is_circle], halves[~is_circle]
     cut = np.clip(boxes, -BEYOND, np.tile((whole.width, whole.height), 2) + BEYOND).tolist()
     fill = fill or QColor(0, 0, 0, 0)
     for (left, top, right, bottom), half in zip(cut, halves.min(axis=1).tolist(), strict=True):
         rect = QRectF(left, top, right - left, bottom - top)
         surface.box(rect, fill, stroke, roundness * half)
+
+
+def _circles(
+    surface: Surface, view: Viewport, xyr: Floats, stroke: Stroke | None, fill: QColor | None
+) -> None:
+    """Qt's circles are Bézier curves, which stray when huge; those are drawn as arcs instead."""
+    diagonal = float(np.hypot(view.width, view.height))
+    huge = xyr[:, 2] > (1e3 if surface.vector else 2) * diagonal
+    surface.circles(xyr[~huge], stroke, fill)
+    for x, y, r in xyr[huge]:
+        dx, dy = view.width / 2 - x, view.height / 2 - y
+        inside = r - np.hypot(dx, dy)
+        if abs(inside) <= diagonal / 2:
+            angles = np.arctan2(dy, dx) + np.linspace(-1, 1, 65) * diagonal / r
+            around = np.column_stack([np.cos(angles), np.sin(angles)])
+            rim, within = (x, y) + r * around, (x, y) + (r - 1.5 * diagonal) * around[[-1, 0]]
+            surface.path(rim if fill is None else np.vstack([rim, within]), stroke, fill)
+        elif inside > 0 and fill is not None:
+            surface.box(view.rect, fill)
 
 
 def _text(
