@@ -46,14 +46,14 @@ def argument(
     top = len(claims) * CLAIM
     bottom = top + (bands.rows * BAND + 2 * NAMES + 8 if bands else 0)
     axes = Axes(title, SPACE, bands.axis if bands else (0, 1), (max(bottom + ENDING, USUAL), 0))
-    left, y, roles = axes.x[0], np.arange(len(claims)) * CLAIM, [claim.role for claim in claims]
+    left, y = axes.x[0], np.arange(len(claims)) * CLAIM
     premises, statements = [c.premise for c in claims], [c.statement for c in claims]
-    strong, colours = Style.LEFT | Style.BOLD, np.array(roles, np.uint8)
+    roles = np.array([claim.role for claim in claims], int)
     ending = texts("conclusion", axes.at(left, bottom + 14), conclusion, size=16, style=Style.LEFT)
     return [
         axes.title(title),
         texts("premises", axes.at(left, y + 12), premises, Role.NOTE, 15, Style.LEFT),
-        texts("statements", axes.at(left, y + 37), statements, colours, 21, strong),
+        texts("statements", axes.at(left, y + 37), statements, roles, 21, Style.LEFT | Style.BOLD),
         *(_bands(axes, bands, top + NAMES) if bands else ()),
         replace(ending, to=Points(1, 0, SPACE)),
     ]
@@ -66,11 +66,8 @@ def _bands(axes: Axes, bands: Bands, top: float) -> list[Marks]:
     left, right = (axes.at(end, y) for end in axes.x)
     spans = Marks("bands", Mark.BOX, rows, axes.at(low, y, dy=9), axes.at(high, y, dy=-9))
     ends = [at_least(last.low)] if labels[0] else [f"{last.low:g}", f"{last.high:g}"]
-    roles = np.where(rows == rows[-1], Role.FOCUS, Role.NOTE).astype(np.uint8)
-    optimum = texts(
-        "optimum", axes.at(bands.optimum, top - 12), f"optimum {decimal(bands.optimum)}"
-    )
-    answer = texts("found", axes.at(last.found, y[-1], dy=-38), f"found {decimal(last.found)}")
+    roles = np.where(rows == rows[-1], Role.FOCUS, Role.NOTE)
+    over, under = axes.at(bands.optimum, top - 12), axes.at(last.found, y[-1], dy=-38)
     at_ends = axes.at(np.array([last.low, last.high][: len(ends)]), y[-1], dy=-20)
     return [
         replace(spans, role=Role.ACTIVE, opacity=0.22).entering(at=axes.at(high, y, dy=9)),
@@ -79,6 +76,6 @@ def _bands(axes: Axes, bands: Bands, top: float) -> list[Marks]:
         texts("band ends", at_ends, ends, Role.NOTE),
         axes.dots("found", found, y, Role.ANSWER, 5.5),
         axes.dots("optimum", bands.optimum, y, Role.OPTIMUM, 8.5, Style.HOLLOW),
-        replace(optimum, role=Role.OPTIMUM),
-        replace(answer, role=Role.ANSWER),
+        texts("optimum", over, f"optimum {decimal(bands.optimum)}", Role.OPTIMUM),
+        texts("found", under, f"found {decimal(last.found)}", Role.ANSWER),
     ]

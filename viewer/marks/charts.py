@@ -93,7 +93,13 @@ class Axes:
         return [replace(line, style=Style.DASHED), label_marks]
 
     def dots(
-        self, name: str, x: Numbers, y: Numbers, role: Role, size: float, style: Style = Style.PLAIN
+        self,
+        name: str,
+        x: Numbers,
+        y: Numbers,
+        role: Roles | Role,
+        size: float,
+        style: Style = Style.PLAIN,
     ) -> Marks:
         keys, at = np.arange(np.broadcast(x, y).size), self.at(x, y)
         return Marks(f"{self.name} {name}", Mark.DOT, keys, at, None, role, size, style=style)
@@ -115,11 +121,17 @@ class Axes:
         return bars.entering(to=self.at(right, low)).leaving(to=self.at(right, low))
 
     def boxes(
-        self, name: str, x: tuple[Numbers, Numbers], y: tuple[Numbers, Numbers], role: Role
+        self,
+        name: str,
+        x: tuple[Numbers, Numbers],
+        y: tuple[Numbers, Numbers],
+        role: Role,
+        opacity: float,
     ) -> Marks:
         """Each over a range of x and one of y."""
         low, high = map(self.at, x, y)
-        return Marks(name, Mark.BOX, np.arange(np.broadcast(*x, *y).size), low, high, role)
+        keys = np.arange(np.broadcast(*x, *y).size)
+        return Marks(name, Mark.BOX, keys, low, high, role, opacity=opacity)
 
     def key(self, entries: Sequence[tuple[str, Role]]) -> Marks:
         """The names of the series in their colours, in two columns over the chart."""

@@ -143,6 +143,35 @@ def test_a_large_scene_is_told_with_a_stated_part_of_its_edges(large, algorithm)
     assert np.array_equal(having(frame, Role.ANSWER), story.result.members)
 
 
+def test_the_views_of_a_large_scene_say_what_they_leave_out(large, monkeypatch):
+    def last_frame(view):
+        return VIEWS[view].build(large, Settings(), Query()).frame(-1)
+
+    with pytest.raises(ValueError, match="too many to show"):
+        last_frame("proof")
+    assert last_frame("graph").notice == "The centres move only for up to 700 disks."
+    assert "200 of the 30,000 disks" in last_frame("edges").notice
+    monkeypatch.setattr("algorithms.solvers.depth.MOST_OUTLINES", 3)
+    unproven = last_frame("depth")
+    assert "upper" not in unproven.words.values
+    assert "At most" not in [meter.label for meter in unproven.meters]
+
+
+def test_the_chosen_disk_is_the_one_asked_about():
+    facts = SceneFacts(Scene(Disks([0, 1, 9], [0, 0, 0], [1, 1, 1])))
+    for view in "reporter", "estimator":
+        assert VIEWS[view].build(facts, Settings(), Query(disk=2)).query[0] == 2
+    with pytest.raises(ValueError, match="That disk has no neighbour"):
+        VIEWS["fairness"].build(facts, Settings(), Query(disk=2))
+
+
+def test_a_limit_that_the_proof_accepts_is_no_teaching_size():
+    facts = SceneFacts(SCENES["two crowds"])
+    for psi, is_small in (6233, True), (6234, False):
+        frame = VIEWS["estimator"].build(facts, Settings(), Query(psi=psi)).frame(0)
+        assert ("needs a limit of 6,234" in frame.notice) == is_small
+
+
 def test_auto_shows_survivors_a_sample_and_closing_bounds(large, monkeypatch):
     monkeypatch.setattr(auto, "QUICK_PAIRS", 0)
     story = VIEWS["run"].build(large, Settings("auto", eps=0.1), Query())

@@ -23,7 +23,7 @@ LEGEND = {Role.FOCUS: "asked about", Role.RELATED: "neighbour", Role.FADED: "oth
 
 
 def asked_about(facts: SceneFacts, query: Query) -> int:
-    """The chosen disk, or else the one with the most neighbours."""
+    """The chosen disk, or else the one with the most edges on show."""
     if query.disk is None or query.disk >= facts.n:
         return int(facts.graph.degrees().argmax())
     return query.disk

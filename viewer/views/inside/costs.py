@@ -80,7 +80,7 @@ class PassChart:
             when = in_turn(len(sizes), 0.1, 1, each=0.5)
             layers += [replace(bars, at=at, to=to, when=when), label.during(0.7, 1)]
         covered = self.worst_sizes.sum()
-        rest = replace(axes.boxes("rest", (covered, most), (0.55, 0.8), Role.FADED), opacity=0.25)
+        rest = axes.boxes("rest", (covered, most), (0.55, 0.8), Role.FADED, 0.25)
         return [*layers, rest.entering(to=axes.at(covered, 0.8), when=(0.9, 1))]
 
     def stacked(self, axes: Axes, number: int) -> Marks:
@@ -102,13 +102,13 @@ class RoundChart:
         self.scales = [*axes.scales("round", 8), _heading("Queries in a round"), key]
         when, self.bars = in_turn(first / last[-1], 0.1, 1, each=0.3), []
         for name, x, opacity in ("repeats", (first, last), 0.3), ("run", (first - 1, first), 1):
-            bars = replace(axes.boxes(name, x, (0, queries), Role.OPTIMUM), opacity=opacity)
+            bars = axes.boxes(name, x, (0, queries), Role.OPTIMUM, opacity)
             self.bars.append(bars.entering(to=axes.at(x[1], 0), when=when))
 
     def saving(self, saved: int, label: str) -> list[Marks]:
         """A shade over so many of the first rounds."""
         axes = self.axes
-        shade = replace(axes.boxes("saved", (0, saved), axes.y, Role.LEAVING), opacity=0.2)
+        shade = axes.boxes("saved", (0, saved), axes.y, Role.LEAVING, 0.2)
         shade = shade.entering(to=Points(0, 1, CHART), when=(0.5, 1))
         return [shade, *axes.upright("start", saved, label, Role.LEAVING)]
 

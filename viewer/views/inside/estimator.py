@@ -321,6 +321,8 @@ class OneQuery:
             detail = self._product if self.found else ""
             meters.append(Meter("Estimate", self.estimate, detail, Role.ANSWER))
         needed = provable_psi(0.1, self.facts.n, Options.delta)
+        notice = f"Teaching size: a limit of {self.psi:,}. "
+        notice += f"Proving every degree within 10% needs a limit of {size(needed)}."
         return Frame(
             tuple(layers),
             words=words,
@@ -328,8 +330,7 @@ class OneQuery:
             legend=LEGEND,
             meters=tuple(meters),
             meters_title="Neighbours",
-            notice=f"Teaching size: a limit of {self.psi:,}. "
-            f"Proving every degree within 10% needs a limit of {size(needed)}.",
+            notice=notice if self.psi < needed else "",
             values=self.values,
             **fields,
         )

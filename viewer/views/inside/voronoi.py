@@ -32,7 +32,7 @@ class Voronoi:
         reach, first = np.minimum(r + growth, self.reach), self.pieces
         x, y = x + reach * np.cos(self.turn), y + reach * np.sin(self.turn)
         stopped = (self.growth[first] <= growth) & (self.growth[first + 1] <= growth)
-        roles = np.where(stopped, Role.NOTE, Role.ACTIVE).astype(np.uint8)
+        roles = np.where(stopped, Role.NOTE, Role.ACTIVE)
         ends = InPlane(x[first], y[first]), InPlane(x[first + 1], y[first + 1])
         return Marks("fronts", Mark.LINE, first, *ends, roles, np.where(stopped, 1.0, 2.0))
 

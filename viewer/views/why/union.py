@@ -1,7 +1,6 @@
 """The union bound: the number of sets of k disks, against the chance that one fools the sample."""
 
 import math
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -108,9 +107,7 @@ class _UnionBound:
             marks += _bars(axes, "chances", "chance of one,\nat most", k, chance, Role.SAMPLE, -1)
         if line >= PRODUCT:
             roles = np.where(sets + chance < 0, Role.FOCUS, Role.LEAVING)
-            dots = replace(
-                axes.dots("products", k + 0.22, sets + chance, Role.FOCUS, 9), role=roles
-            )
+            dots = axes.dots("products", k + 0.22, sets + chance, roles, 9)
             marks.append(dots.entering(at=axes.at(k + 0.22, sets)))
             legend = {Role.LEAVING: "sets × chance is 1 or more", Role.FOCUS: "it is below 1"}
         return Frame(
