@@ -65,6 +65,15 @@ def test_the_answer_for_programs(run, algorithm):
     assert answer["upper_bound"] >= 1 >= answer["confidence"] >= 1 - 1e-6
 
 
+def test_sums_groups_and_many_members_for_people(run):
+    rows = (f"0,0,1,{site},2\n" for site in "abcdefghijkl" for _ in range(2))
+    Path("disks.csv").write_text("x,y,r,site,kg\n" + "".join(rows))
+    members, total, groups = run("solve disks.csv --by site --sum kg").out.splitlines()[-3:]
+    assert members.startswith("Members: 0") and members.endswith("14 more (see --out and --json).")
+    assert total == "Sum of kg: 48."
+    assert groups == "Groups: a, b, c, d, e, f, g, h, i, j and 2 more."
+
+
 def test_a_voided_bound_is_said_to_be(run):
     Path("disks.csv").write_text("".join(f"{i / 99},0,1\n" for i in range(99)))
     line = "solve disks.csv --algorithm sample --eps 0.5 --psi 4 --samples 200"
@@ -191,6 +200,8 @@ def test_ctrl_c_keeps_the_regions_found_so_far(run, monkeypatch):
     [
         ("--regions 0", "not a whole number from 1 up"),
         ("--regions 2 --all-rows", "need --regions and --out"),
+        ("--separate", "--separate needs --regions"),
+        ("--algorithm best", "'best' (choose from auto"),
         ("--out a.gpkg", "a GeoPackage needs --regions"),
         ("--where size", "'size' is no condition"),
         ("--where size>1", "disks.csv: there is no column 'size'"),

@@ -10,7 +10,7 @@ from viewer.cli.arguments import parse
 from viewer.cli.commands import INTERRUPTED, export, open_window, report, score, show_sent, solve
 from viewer.compiling import precompile
 from viewer.errors import FileError
-from viewer.library.apart import serve
+from viewer.library.isolated import serve
 from viewer.processes import PRECOMPILING, RUNNING, SHOWING
 
 _BAD_INPUT = 2

@@ -5,7 +5,7 @@ import sys
 import traceback
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.util import decode_source
 from pathlib import Path
 from types import ModuleType
@@ -61,7 +61,7 @@ def own_steps(algorithm: OwnAlgorithm, shapes: ShapeSet) -> Iterator[Step]:
     for yielded in run:
         line = _line_of(run, file)
         try:
-            members, sentence = _understood(yielded, len(shapes))
+            members, sentence = _members_and_sentence(yielded, len(shapes))
         except ValueError as error:
             raise Fault(file, line, str(error)) from None
         held = Held(members, count_edges(members), sentence, line)
@@ -71,9 +71,9 @@ def own_steps(algorithm: OwnAlgorithm, shapes: ShapeSet) -> Iterator[Step]:
 
 
 def denser(best: Result, held: Held) -> Result:
-    """The earlier of the two if they are equally dense."""
+    """The earlier of the two if they are equally dense. It keeps the bound of `best`."""
     if held.edges * max(len(best.members), 1) > best.edges * len(held.members):
-        return Result(held.members, held.edges, None, None)
+        return replace(best, members=held.members, edges=held.edges)
     return best
 
 
@@ -93,7 +93,7 @@ def _line_of(run: Any, file: str) -> int | None:
     return line
 
 
-def _understood(yielded: Any, n: int) -> tuple[Ints, str]:
+def _members_and_sentence(yielded: Any, n: int) -> tuple[Ints, str]:
     """The ascending members, which are a copy, and the sentence."""
     has_sentence = isinstance(yielded, tuple) and len(yielded) == 2 and isinstance(yielded[1], str)
     held, sentence = yielded if has_sentence else (yielded, "")

@@ -110,7 +110,13 @@ def _named_columns(frame: Any, geometry: object) -> tuple[list[str], list[Any]]:
     index = [name for name in frame.index.names if name is not None and name not in frame.columns]
     named = [(name, column) for name, column in frame.items() if name != geometry]
     named += [(name, frame.index.get_level_values(name).to_series()) for name in index]
-    return [str(name) for name, _ in named], [column for _, column in named]
+    return [str(name) for name, _ in named], [_typed(column) for _, column in named]
+
+
+def _typed(column: Any) -> Any:
+    """Times and durations may be kept as objects."""
+    inferred = column.infer_objects()
+    return inferred if inferred.dtype.kind in "mM" else column
 
 
 def _lengths_added(columns: list[Any], roles: Mapping[str, int]) -> list[Any]:

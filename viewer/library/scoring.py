@@ -17,14 +17,13 @@ BOUND_EPS = 0.03  # how closely the optimum of a large scene is bracketed
 
 def scored_steps(program: Program, scene: Scene) -> Iterator[Step]:
     """The best so far after each set, and then the result. Their bound is the optimum's own."""
-    shapes, best = shapes_in(scene), NOTHING
+    shapes = shapes_in(scene)
     optimum = densest(shapes._objects, "auto", eps=BOUND_EPS)  # exact, unless the scene is large
-    bound = {"upper_bound": optimum.upper_bound, "confidence": optimum.confidence}
+    best = replace(optimum, members=NOTHING.members, edges=0)
     for step in program.steps(shapes):
         if isinstance(step, Held):
-            best = denser(best, step)
-            yield Kept(replace(best, **bound))  # type: ignore[arg-type]
-    yield replace(best, **bound)  # type: ignore[arg-type]
+            yield Kept(best := denser(best, step))
+    yield best
 
 
 def score_of(result: Result) -> float:

@@ -110,12 +110,12 @@ def test_a_number_that_labels_a_column_means_that_column():
     assert [disks.x.tolist(), disks.y.tolist(), disks.r.tolist()] == [[10, 11], [20, 21], [1, 2]]
 
 
-@pytest.mark.parametrize("zone", [None, "Asia/Tokyo"])
-def test_after_a_time_a_frames_duration_is_the_length(zone):
+@pytest.mark.parametrize("zone, types", [(None, object), ("Asia/Tokyo", {})])
+def test_after_a_time_a_frames_duration_is_the_length(zone, types):
     start = pd.date_range("2024-03-01 09:00", periods=3, freq="h", tz=zone)
     frame = pd.DataFrame({"start": start, "stay": pd.to_timedelta(["1h", None, "100h"])}, [5, 5, 1])
     with pytest.warns(UserWarning, match="Skipped 1 row"):
-        shapes = dd.read(frame, columns={"end": "stay"})
+        shapes = dd.read(frame.astype(types), columns={"end": "stay"})
     assert shapes.rows.tolist() == [0, 2]
     assert (shapes.end - shapes.start).tolist() == [3600, 360_000]
     with pytest.raises(ValueError, match="stay holds durations, so start must hold times"):
@@ -200,6 +200,12 @@ def test_a_touching_that_gives_no_truths_is_refused():
 
     with pytest.raises(TypeError, match=r"Wrong\.touching must return a bool"):
         dd.densest(Wrong(at=[0, 1]))
+
+
+def test_a_result_prints_briefly():
+    result = dd.densest(Points(at=[9, *[0] * 12]))
+    assert "density=5.5, edges=66, members=[1, 2, 3, 4, 5, ... 12 in all]" in repr(result)
+    assert '<th>edges</th><td style="text-align: left">66</td>' in result._repr_html_()
 
 
 def test_seeds():

@@ -12,7 +12,7 @@ from viewer.bundled import ASSETS
 from viewer.cli import main
 from viewer.files import load
 from viewer.files.examples import example
-from viewer.library import apart, scoring
+from viewer.library import isolated, scoring
 from viewer.library.own import Program
 
 SOLUTIONS, SCENE = Path(__file__).with_name("solutions"), str(ASSETS / "examples/figure-1.json")
@@ -99,16 +99,18 @@ def test_an_endless_loop_is_stopped_with_its_process(write, tmp_path):
     path = write(f"open({str(mark)!r}, 'w').close()", "while True: pass", "yield []")
     before = psutil.Process().children()
     with watching(stop_once_it_loops):
-        assert apart.run_apart(Program.of_file(path), example("figure-1").scene).stopped
+        assert isolated.run_isolated(Program.of_file(path), example("figure-1").scene).stopped
     assert psutil.Process().children() == before
 
 
 def test_a_flood_is_cut_off_and_a_crash_is_told(write, monkeypatch):
-    monkeypatch.setattr(apart, "MOST_STEPS", 50)
+    monkeypatch.setattr(isolated, "MOST_STEPS", 50)
     scene = example("figure-1").scene
-    outcome = apart.run_apart(Program.of_file(write("while True: yield range(5)")), scene)
+    outcome = isolated.run_isolated(Program.of_file(write("while True: yield range(5)")), scene)
     assert (len(outcome.sets), outcome.flooded, outcome.result.edges) == (50, True, 6)
-    outcome = apart.run_apart(Program.of_file(write("yield [0]", "import os; os._exit(1)")), scene)
+    outcome = isolated.run_isolated(
+        Program.of_file(write("yield [0]", "import os; os._exit(1)")), scene
+    )
     assert len(outcome.sets) == 1 and "its process ended" in str(outcome.fault)
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from algorithms.steps import Options
-from viewer.library.apart import Outcome, run_apart
+from viewer.library.isolated import Outcome, run_isolated
 from viewer.library.own import Fault, Program
 from viewer.marks import Code, Frame, Marks, Picture, Role, Words
 from viewer.marks.charts import curves
@@ -27,7 +27,7 @@ LEGEND = {Role.ACTIVE: "held", Role.LEAVING: "leaving now", Role.FADED: "left ou
 
 def own_run(facts: SceneFacts, program: Program) -> "OwnRun":
     _ = facts.optimum  # first, since nothing can be worked out once the run has been cancelled
-    return OwnRun(facts, program, run_apart(program, facts.scene))
+    return OwnRun(facts, program, run_isolated(program, facts.scene))
 
 
 class OwnRun(RunOfSets):

@@ -5,7 +5,7 @@ from functools import cache
 from tests.viewer.views.claims.checking import claim, just_below
 from tests.viewer.views.claims.inside import fraction
 from tests.viewer.views.claims.steps import chained, world
-from viewer.library.apart import Outcome
+from viewer.library.isolated import Outcome
 from viewer.library.own import Fault, Program
 from viewer.library.shapes import shapes_in
 from viewer.marks import Role

@@ -37,7 +37,7 @@ class Outcome:
         return reduce(denser, self.sets, NOTHING)
 
 
-def run_apart(program: Program, scene: Scene) -> Outcome:
+def run_isolated(program: Program, scene: Scene) -> Outcome:
     """Cancelling it keeps the sets so far."""
     sets: list[Held] = []
     members = 0
@@ -61,10 +61,10 @@ def _received(program: Program, scene: Scene) -> Generator[Held, None, None]:
     task = program, replace(scene, origin=None, hidden=None, grid=None), Path.cwd()
     messages: queue.Queue[Any] = queue.Queue()
     process = start_copy(RUNNING, stdout=subprocess.PIPE)
-    talker = threading.Thread(target=_talk, args=(process, task, messages), daemon=True)
+    exchanging = threading.Thread(target=_exchange, args=(process, task, messages), daemon=True)
     most_memory, watched = psutil.virtual_memory().available // 2, psutil.Process(process.pid)
     try:
-        talker.start()
+        exchanging.start()
         while True:
             progress.report(f"Running {program.name}")
             with suppress(psutil.Error):
@@ -89,7 +89,7 @@ def _received(program: Program, scene: Scene) -> Generator[Held, None, None]:
         process.wait()
 
 
-def _talk(process: Any, task: object, messages: "queue.Queue[Any]") -> None:
+def _exchange(process: Any, task: object, messages: "queue.Queue[Any]") -> None:
     """Send the task, and pass on what comes back. None says that nothing more will."""
     with suppress(OSError, EOFError, pickle.UnpicklingError), process.stdin, process.stdout:
         pickle.dump(task, process.stdin, pickle.HIGHEST_PROTOCOL)
