@@ -15,7 +15,7 @@ import numpy as np
 from tests.benchmarks.loading import lines, watched
 from viewer.files import load
 from viewer.files.rows.filtering import filtered
-from viewer.files.rows.listing import Choice, Listing
+from viewer.files.rows.listing import Listing, RowChoice
 from viewer.scene.filters import Filters, parse_condition
 
 
@@ -24,7 +24,7 @@ def tasks(scene):
         return partial(filtered, scene, Filters((parse_condition(text),)))
 
     def listed(**choice):
-        return partial(Listing, scene, (), Choice(**choice))
+        return partial(Listing, scene, (), RowChoice(**choice))
 
     listing = listed(column=5)()
     return {

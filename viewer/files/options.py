@@ -18,7 +18,8 @@ SIZES = ("radius", "diameter", "area")
 DISK_ROLES = ("x", "y", "lon", "lat", *SIZES)
 SIDES, DATE_ROLES = ("width", "height"), ("date", "end_date")
 CORNERS, ENDS = BoxFigures.fields, IntervalFigures.fields
-EXTENTS = (CORNERS, ("xmin", "ymin", *SIDES), ("x", "y", *SIDES), ENDS)  # of the other shapes
+# "Extents" are the columns of boxes and of intervals, as opposed to a place and a size.
+EXTENTS = (CORNERS, ("xmin", "ymin", *SIDES), ("x", "y", *SIDES), ENDS)
 EXTENT_ROLES = (*CORNERS, *SIDES, *ENDS)  # those that no disk has
 FAMILIES = (DISK_ROLES, *EXTENTS[:-1], ENDS + DATE_ROLES)  # the roles that go together
 ROLES = (*DISK_ROLES, *EXTENT_ROLES, *DATE_ROLES, "label")

@@ -21,7 +21,7 @@ from viewer.files.options import ReadOptions
 from viewer.files.rows.filtering import rows_kept
 from viewer.files.rows.notes import with_filters_and_notes
 from viewer.files.source import open_source
-from viewer.files.tables.draft import Draft
+from viewer.files.tables.draft import TableDraft
 from viewer.files.tables.geometry import with_geometry_in_cells
 from viewer.files.tables.header import with_header
 from viewer.files.tables.names import meaning
@@ -50,7 +50,7 @@ def _parse(origin: Path | str, options: ReadOptions) -> Table | Loaded:
 def _interpret(content: Table | Loaded, options: ReadOptions) -> Loaded:
     if isinstance(content, Loaded):
         return with_filters_and_notes(_saved_scene(content, options), options)
-    draft = Draft(content, options, partial(rows_kept, content, options))  # roles
+    draft = TableDraft(content, options, partial(rows_kept, content, options))  # roles
     read_values(draft)  # values
     loaded = build_scene(draft)  # scene
     protect_source(loaded.scene)

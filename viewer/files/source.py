@@ -51,7 +51,7 @@ class Source:
         return _head(self.stream, _CHUNK)
 
     @cached_property
-    def opening(self) -> str:
+    def start_text(self) -> str:
         """The start as text, good enough to tell the format by."""
         return self.start.decode(self._unicode, "replace").lstrip("\ufeff")
 

@@ -31,7 +31,7 @@ def _bytes(pattern: bytes) -> Test:
 
 
 def _text(pattern: str) -> Test:
-    return lambda source: re.match(pattern, source.opening)
+    return lambda source: re.match(pattern, source.start_text)
 
 
 def _xml(root: str) -> Test:

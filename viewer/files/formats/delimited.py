@@ -15,7 +15,7 @@ from viewer.errors import FileError
 from viewer.files.dates import has_two_times
 from viewer.files.source import Source
 from viewer.files.tables.header import is_comment, is_decoration, uncommented
-from viewer.files.tables.names import extents_named, names_place
+from viewer.files.tables.names import extents_named, has_place_names
 from viewer.files.tables.numerals import has_two_numbers, is_number
 from viewer.scene.table import BREAK, SAMPLE, SPACED_UNIT, Block, Dialect, Row, Table
 
@@ -77,13 +77,13 @@ def _separator_score(separator: str | None, rows: list[Row]) -> tuple[bool, int,
     """Best is a known header above many equally wide rows of numbers, none of them run together."""
     numeric = [row for row in rows if has_two_numbers(row) or (separator and has_two_times(row))]
     headers = [uncommented(row) for row in rows if row not in numeric]
-    named = any(names_place(names) or extents_named(names) for names in headers)
+    named = any(has_place_names(names) or extents_named(names) for names in headers)
     alike = max(Counter(map(len, numeric)).values(), default=0)
-    glued = sum(_is_glued(cell) for row in rows for cell in row)
+    glued = sum(_holds_several_numbers(cell) for row in rows for cell in row)
     return named and alike > 0, alike, -glued if alike else named
 
 
-def _is_glued(cell: str) -> bool:
+def _holds_several_numbers(cell: str) -> bool:
     return bool(_SEVERAL_NUMBERS.fullmatch(cell.strip()[:100])) and not is_number(cell)
 
 

@@ -32,7 +32,7 @@ from viewer.extras import require_gis
 from viewer.files.decoding import guess_encoding
 from viewer.files.source import Source, chunks_of, damage_reported
 from viewer.files.tables.geometry import RawGeometry, with_geometry
-from viewer.files.tables.sheets import as_sheet, find_sheet, names_shapes
+from viewer.files.tables.sheets import as_sheet, find_sheet, has_shape_names
 from viewer.scene.table import Block, Table, blocks_of
 from viewer.wording import quoted
 
@@ -167,7 +167,7 @@ def _best_layer(path: Path, kind: str, wanted: str | None, **how: Any) -> Table:
     for name in tried if wanted is None else [find_sheet(names, wanted)]:
         where = "" if name == path.stem else f", layer {quoted(name)}"
         table, geometry, crs = _features(path, kind + where, layer=name, **how)
-        if shapes[name] == "None" and not (wanted or names_shapes(table)):
+        if shapes[name] == "None" and not (wanted or has_shape_names(table)):
             continue
         try:
             table = table if shapes[name] == "None" else with_geometry(table, geometry, crs)
@@ -193,13 +193,13 @@ def _features(
         )
         found = [None] * len(ids) if found is None else found.tolist()
         fields = [
-            _Field(
+            _Attribute(
                 name, dtype == "object", _cells(values, dtype, ids, partial(read, columns=[name]))
             )
             for name, dtype, values in zip(about["fields"], about["dtypes"], columns, strict=True)
         ]
         if len(folders) == len(ids) > 0:
-            fields.append(_Field("folder", True, folders))
+            fields.append(_Attribute("folder", True, folders))
         if path.suffix in _XML:  # GDAL lists every field that the format allows
             fields = [f for f in fields if any(f.cells) and f.name not in _KML_APPEARANCE]
         blocks += (new := _blocks([field.cells for field in fields], len(shapes), len(ids)))
@@ -213,7 +213,7 @@ def _features(
             return table, shapes, about["crs"]
 
 
-class _Field(NamedTuple):
+class _Attribute(NamedTuple):
     name: str
     is_text: bool
     cells: Sequence[Any]

@@ -17,7 +17,7 @@ from viewer.errors import FileError
 from viewer.files.formats.jsonstream import Keys, walk, whole
 from viewer.files.source import Source
 from viewer.files.tables.geometry import noting_other_shapes, with_geometry
-from viewer.files.tables.names import extents_named, names_place
+from viewer.files.tables.names import extents_named, has_place_names
 from viewer.files.tables.sheets import as_sheet, find_sheet
 from viewer.files.tables.systems import DEGREES, place_names, with_place
 from viewer.scene.table import Block, Table, block_of, blocks_of, cell
@@ -44,7 +44,7 @@ def read_json(source: Source) -> list[Table]:
     if kind in ("Point", "MultiPoint", "Polygon", "MultiPolygon"):
         return [_table_of([{"type": "Feature", "geometry": whole(text)}], crs)]
     filled = {".".join(keys): found for keys, found in lists.items() if found.blocks}
-    if (columns := _columns(lists)) and (names_place(columns.names) or not filled):
+    if (columns := _columns(lists)) and (has_place_names(columns.names) or not filled):
         return [columns]
     if not filled:
         return [_table_of(_keyed_records(fields), "")]
@@ -97,14 +97,14 @@ def _columns(lists: dict[Keys, "_Records"]) -> Table | None:
 
 def _keyed_records(fields: dict[Keys, Any]) -> list[dict[str, Any]]:
     """From {"a": {"x": 1, "y": 2}, ...}, or from {"x": {"0": 1, ...}, ...} as pandas writes."""
-    by_column = names_place(keys[0] for keys in fields if len(keys) == 2)
+    by_column = has_place_names(keys[0] for keys in fields if len(keys) == 2)
     records: dict[Keys, dict[str, Any]] = defaultdict(dict)
     for keys, value in fields.items():
         if len(keys) > 1 and by_column:
             records[keys[1:]][keys[0]] = value
         else:
             records[keys[:-1]].update({"id": "".join(keys[-2:-1]), keys[-1]: value} if keys else {})
-    if not (placed := list(filter(names_place, records.values()))):
+    if not (placed := list(filter(has_place_names, records.values()))):
         raise FileError("the JSON holds no records with a place, and no GeoJSON points")
     return placed
 
@@ -205,7 +205,7 @@ class _Records:
 
     def has_shapes(self) -> bool:
         names = list(self.columns)
-        return _X in names or names_place(names) or bool(extents_named(names))
+        return _X in names or has_place_names(names) or bool(extents_named(names))
 
     def table(self, key: str, crs: str, header: Sequence[str] = ()) -> Table:
         names, where = list(self.columns or header), f" under {quoted(key)}" if key else ""

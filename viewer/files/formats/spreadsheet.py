@@ -85,10 +85,10 @@ def _rows(sheet: "CalamineSheet") -> Iterator[tuple[int, list[object]]]:
     width = (sheet.end or (0, 0))[1] + 1
     for number, row in enumerate(sheet.iter_rows(), 1):
         if row.count("") < len(row):
-            yield number, [""] * (width - len(row)) + list(map(_as_shown, row))
+            yield number, [""] * (width - len(row)) + list(map(_as_displayed, row))
 
 
-def _as_shown(value: object) -> object:
+def _as_displayed(value: object) -> object:
     """A time of day from 24:00 on comes as a duration, or as a moment at the start of 1900."""
     if isinstance(value, datetime) and _DAY_ZERO <= value < _DAY_ZERO + timedelta(4):
         value -= _DAY_ZERO

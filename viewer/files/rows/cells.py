@@ -40,7 +40,7 @@ class Cells:
     def numbers(self) -> Floats:
         """For each distinct text; NaN where it is no number, and throughout a column of words."""
         plain = _plain_numbers(self.texts, self.decimal_mark)
-        numbers = _spelt_numbers(self.texts, self.decimal_mark) if plain is None else plain
+        numbers = _formatted_numbers(self.texts, self.decimal_mark) if plain is None else plain
         return np.where(np.isinf(numbers), np.nan, numbers)
 
     @property
@@ -122,7 +122,7 @@ def _plain_numbers(texts: Sequence[str], mark: str) -> Floats | None:
     return np.concatenate(parts)
 
 
-def _spelt_numbers(texts: Sequence[str], mark: str) -> Floats:
+def _formatted_numbers(texts: Sequence[str], mark: str) -> Floats:
     """Numbers with separators or with one common unit, among other text."""
     numbers = np.full(len(texts), np.nan)
     tried = [text for text in texts[:_TRIED] if not is_missing(text)]

@@ -19,7 +19,7 @@ from viewer.files.options import SIZES
 from viewer.files.rows.grouping import all_groups
 from viewer.files.rows.scenetable import SceneTable
 from viewer.files.rows.totals import dropped_values
-from viewer.files.tables.intervals import names_day
+from viewer.files.tables.intervals import is_date_name
 from viewer.files.tables.names import words_of
 from viewer.scene.figures import OPEN, TimeFigures
 from viewer.scene.filters import Condition
@@ -89,7 +89,7 @@ def _likely_groups(scene: Scene, origin: Origin) -> Iterator[tuple[int, Ints]]:
         name = table.name(column)
         words = " ".join(words_of(name))
         is_layer = (
-            (has_no_dates and names_day(name))
+            (has_no_dates and is_date_name(name))
             or _GROUP.fullmatch(words)
             or _GROUP_CELL.search(cell(table.sample[0], column))
         )
@@ -283,7 +283,7 @@ def warnings_about(scene: Scene, answers: Sequence[Result]) -> tuple[Caution, ..
     if not meeting or (scene.kind is not TimeFigures and meeting < _MEETING_SHARE * edges):
         return ()
     how = "one interval ends just as the other starts"
-    how = how if scene.kind.lane else "two boxes only share a side or a corner"
+    how = how if scene.kind.lane else "one box meets the other only at a side or a corner"
     text = (
         f"In {meeting:,} of the {counted(edges, 'edge')} found, {how}. They count as touching; "
         "--open-ends parts them."

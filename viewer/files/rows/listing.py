@@ -18,7 +18,7 @@ _ROWS_KEPT = 500
 
 
 @dataclass(frozen=True)
-class Choice:
+class RowChoice:
     """Which rows are listed, and in what order."""
 
     region: int | None = None  # the number of the only one to list
@@ -30,7 +30,7 @@ class Choice:
 class Listing:
     """Slow to make for a large scene, so it belongs on a worker thread. Reading a row is quick."""
 
-    def __init__(self, scene: Scene, regions: Sequence[Region], choice: Choice) -> None:
+    def __init__(self, scene: Scene, regions: Sequence[Region], choice: RowChoice) -> None:
         self.scene, self.choice, self.scene_table = scene, choice, SceneTable(scene)
         self.names = ADDED + self.scene_table.names
         self.numbers, self.degrees = region_numbers(scene, regions), degrees_within(scene, regions)

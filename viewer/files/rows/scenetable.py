@@ -30,7 +30,7 @@ class SceneTable:
     """
 
     def __init__(self, scene: Scene) -> None:
-        self.origin = scene.origin or _described_origin(scene)
+        self.origin = scene.origin or _origin_from_shapes(scene)
         self.table = self.origin.table
         self.names = column_names(scene)
 
@@ -72,7 +72,7 @@ def find_column(names: Row, name: str) -> int:
 
 def column_names(scene: Scene) -> Row:
     if scene.origin is None:
-        return described(scene, np.arange(0))[0]
+        return current_rows(scene, np.arange(0))[0]
     return [scene.origin.table.name(column) for column in range(scene.origin.table.width)]
 
 
@@ -82,7 +82,7 @@ def size_unit(scene: Scene) -> str | None:
     return origin.size_unit if origin and not (origin.metres_assumed and scene.scale != 1) else None
 
 
-def rows_taken(table: Table, rows: Ints) -> Table:
+def take_rows(table: Table, rows: Ints) -> Table:
     """A table of only these rows, in this order; row −1 is blank."""
     records = np.full(len(rows), "", object)
     order = np.argsort(rows, kind="stable")
@@ -101,7 +101,7 @@ def rows_taken(table: Table, rows: Ints) -> Table:
     return replace(table, blocks=blocks)
 
 
-def described(scene: Scene, disks: Ints) -> tuple[Row, Iterator[Row]]:
+def current_rows(scene: Scene, disks: Ints) -> tuple[Row, Iterator[Row]]:
     """Names and rows: each disk as it is now, then those of its original cells that still hold."""
     names = ["lon", "lat", "radius_m"] if scene.geography else list(scene.kind.fields)
     labelled = scene.labels is not None
@@ -118,15 +118,15 @@ def described(scene: Scene, disks: Ints) -> tuple[Row, Iterator[Row]]:
         present = [*map(scene.kind.spelt, scene.values(i)), *[scene.label(i)] * labelled]
         return present + [cell(original, c) for c in others]
 
-    return distinct(names), map(describe, disks.tolist())
+    return unique_names(names), map(describe, disks.tolist())
 
 
-def described_table(scene: Scene, disks: Ints) -> Table:
-    names, rows = described(scene, disks)
+def current_table(scene: Scene, disks: Ints) -> Table:
+    names, rows = current_rows(scene, disks)
     return Table(blocks_of(enumerate(rows, 1)), names=names, row_noun=scene.kind.noun.singular)
 
 
-def distinct(names: Row, key: Callable[[str], str] = str) -> Row:
+def unique_names(names: Row, key: Callable[[str], str] = str) -> Row:
     """The names, with any whose key repeats an earlier one's marked as the original."""
     seen: dict[str, str] = {}
     for name in names:
@@ -136,9 +136,9 @@ def distinct(names: Row, key: Callable[[str], str] = str) -> Row:
     return list(seen.values())
 
 
-def _described_origin(scene: Scene) -> Origin:
+def _origin_from_shapes(scene: Scene) -> Origin:
     if scene not in _origins:
         disks = np.arange(len(scene))
-        table = described_table(scene, disks)
+        table = current_table(scene, disks)
         _origins[scene] = Origin(table, (), disks, np.zeros(len(scene), bool))
     return _origins[scene]

@@ -10,7 +10,7 @@ from algorithms.arrays import Floats, Ints
 from viewer.files.loaded import Caution
 from viewer.files.rows.cells import read_cells
 from viewer.files.rows.filtering import first_identical, kept_by
-from viewer.files.rows.scenetable import SceneTable, column_names, rows_taken
+from viewer.files.rows.scenetable import SceneTable, column_names, take_rows
 from viewer.files.tables.numerals import is_missing
 from viewer.scene.origin import Origin
 from viewer.scene.scene import Scene
@@ -54,7 +54,7 @@ def summable_columns(scene: Scene) -> list[str]:
     """Those with numbers and no text, judging by the first rows that are shown."""
     if (origin := scene.origin) is None:
         return [name for name in column_names(scene) if name != "label"]
-    table = rows_taken(origin.table, origin.rows[:_MOST_COMPARED])
+    table = take_rows(origin.table, origin.rows[:_MOST_COMPARED])
     columns = (read_cells(table, at, origin.decimal_mark) for at in range(table.width))
     return [
         table.name(at)
@@ -84,7 +84,7 @@ def dropped_values(scene: Scene, origin: Origin) -> Caution | None:
     """A warning if merged rows hold other numbers than the rows that stand for them."""
     merged, into = merged_rows(scene)
     table, some = origin.table, slice(None, None, len(merged) // _MOST_COMPARED + 1)
-    dropped, kept = (rows_taken(table, rows[some]) for rows in (merged, origin.rows[into]))
+    dropped, kept = (take_rows(table, rows[some]) for rows in (merged, origin.rows[into]))
     pairs = list(zip(dropped.rows(), kept.rows(), strict=True))
     names = [
         table.name(column)

@@ -47,7 +47,7 @@ class Column:
     mark_given: bool = False  # the user gave the mark, so no cell may use the other
     cell_units: set[str] = field(default_factory=set)
     has_bare_cells: bool = False  # numbers without a unit
-    beyond_plain: bool = False  # some cell was more than a plain number: parse from text
+    needs_text: bool = False  # some cell was more than a plain number: parse from text
 
     @property
     def index(self) -> int:
@@ -100,7 +100,7 @@ class Column:
         suffix, factor = self._first_unit(cells)
         plain = self._simplified(text.replace(suffix + "\n", "\n") if suffix else text)
         values = _floats(cells if plain is text else plain.split("\n")[1:-1])
-        self.beyond_plain |= len(plain) != len(text) or not np.isfinite(values).all()
+        self.needs_text |= len(plain) != len(text) or not np.isfinite(values).all()
         if not suffix or text.count(suffix + "\n") == len(cells):
             suffixed = np.array(bool(suffix))
         else:
@@ -175,7 +175,7 @@ def find_marks(table: Table, columns: Sequence[Column]) -> None:
             column.mark = None
 
 
-def doubt_about_points(table: Table, columns: Sequence[Column]) -> list[str]:
+def warn_of_thousands_points(table: Table, columns: Sequence[Column]) -> list[str]:
     """A warning if a point that no cell proves to be decimal stands as in 200.000."""
     if table.typed or any(c.mark_given or _marks_proven(table.sample, c) for c in columns):
         return []

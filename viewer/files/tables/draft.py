@@ -25,7 +25,7 @@ class RowStatus(IntEnum):
     UNWANTED = auto()  # with an impossible value, and rejected by a filter anyway
 
 
-class Draft:
+class TableDraft:
     """The stages "values" and "scene" fill it in."""
 
     def __init__(self, table: Table, options: ReadOptions, wanted: Callable[[], Mask]) -> None:
@@ -67,7 +67,7 @@ class Draft:
         place = f"{table.row_noun} {table.lines[row]}, column {at + 1}{name}"
         return type(reason)(f"{place}: {quoted(column.text(cells))} {reason}")
 
-    def on_rejected_rows(self) -> tuple[list[str], list[str]]:
+    def describe_rejected(self) -> tuple[list[str], list[str]]:
         """A warning on those that were skipped and a note on the unwanted, if there are any."""
 
         def sentence(start: str, status: RowStatus, end: str = "") -> list[str]:

@@ -15,7 +15,7 @@ from viewer.files.options import SIZES, ReadOptions
 from viewer.files.source import damage_reported
 from viewer.files.tables import systems
 from viewer.files.tables.compounds import holds_points
-from viewer.files.tables.names import meaning, names_place
+from viewer.files.tables.names import has_place_names, meaning
 from viewer.files.tables.numerals import GEOMETRY, has_two_numbers, mostly, sample_of
 from viewer.scene.geography import radius_of
 from viewer.scene.sphere import to_degrees, to_vectors
@@ -34,7 +34,7 @@ _SHAPES_PER_CALL = 2000
 def with_geometry_in_cells(table: Table, options: ReadOptions) -> Table:
     """If a column of geometry is all that tells the place, the table with columns made from it."""
     named = {options.columns.get(role) for role in ("x", "y", "lon", "lat")} - {None}
-    if table.roles or len(named) > 1 or names_place(table.names):
+    if table.roles or len(named) > 1 or has_place_names(table.names):
         return table
     for column in range(table.width):
         cells = sample_of(table, column)

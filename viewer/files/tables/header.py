@@ -59,7 +59,7 @@ def with_header(table: Table) -> Table:
     """The same table from its first row of data on, with the names of its columns."""
     if table.names:
         return table
-    rows = _opening(table)
+    rows = _first_rows(table)
     width, numeric = _usual_layout(rows)
     header, start = (
         _named_header(table, rows, width, numeric)
@@ -82,7 +82,7 @@ def with_header(table: Table) -> Table:
     if above:
         notes.append(f"Passed over what stands above the table: {lines_of(table, above)}.")
     table = replace(table, names=names, notes=(*table.notes, *notes))
-    if lost := [i for i in above if len(rows[i]) == width and _fills(rows[i], numeric)]:
+    if lost := [i for i in above if len(rows[i]) == width and _has_all_values(rows[i], numeric)]:
         table = replace(table, unread=table.lines[lost].tolist()).with_warning(
             f"Rows above the header look like data, and were not read: {lines_of(table, lost)}."
         )
@@ -96,13 +96,13 @@ def _usual_layout(rows: list[Row]) -> tuple[int, list[int]]:
     return width, [c for c in range(width) if mostly(_is_value, [cell(row, c) for row in body])]
 
 
-def _fills(row: Row, numeric: list[int]) -> bool:
+def _has_all_values(row: Row, numeric: list[int]) -> bool:
     """Whether it has a value, or the mark of a missing one, wherever the data has values."""
     cells = (cell(row, column) for column in numeric)
     return _has_numbers(row) and all(_is_value(text) or is_missing(text) for text in cells)
 
 
-def _opening(table: Table) -> list[Row]:
+def _first_rows(table: Table) -> list[Row]:
     """The first rows, reaching well past any block of comments or of metadata."""
     rows, plain, numeric = [], 0, 0
     for row in table.rows(np.arange(min(len(table), 50 * SAMPLE))):
@@ -248,10 +248,10 @@ def _has_row_names(names: Row, data: list[Row]) -> bool:
         return False
     if not any(map(is_number, firsts)):
         return meaning(names[0]).role not in (None, "label")
-    return len(data) > 1 and counts_rows(firsts)
+    return len(data) > 1 and is_row_index(firsts)
 
 
-def counts_rows(cells: Row) -> bool:
+def is_row_index(cells: Row) -> bool:
     """Whether they run 1, 2, 3, … or 0, 1, 2, …"""
     cells = [text.strip() for text in cells]
     return any(cells == [str(start + i) for i in range(len(cells))] for start in (0, 1))

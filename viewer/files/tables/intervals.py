@@ -41,7 +41,7 @@ _OF_TIME = re.compile(r"(date|time|stamp)+$|^(at|day|hour)$")
 def time_kind_in(table: Table, column: int) -> TimeKind | None:
     """What its cells mostly are. Only under the name of a date is a number one."""
     cells = _cells(table, column)
-    if names_day(table.name(column)) and mostly(DATE_NUMBER.fullmatch, cells):
+    if is_date_name(table.name(column)) and mostly(DATE_NUMBER.fullmatch, cells):
         return "date"
     kinds = list(map(time_kind, cells))
     if 2 * kinds.count(None) >= len(kinds):
@@ -49,13 +49,13 @@ def time_kind_in(table: Table, column: int) -> TimeKind | None:
     return "datetime" if "datetime" in kinds else max(kinds, key=kinds.count)
 
 
-def names_day(name: str) -> bool:
+def is_date_name(name: str) -> bool:
     return not {"date", "day", "weekday", "datum", "fecha"}.isdisjoint(words_of(name))
 
 
 def holds_serial_dates(column: Column, numbers: Floats) -> bool:
     """Only a name tells them from other numbers. Under "time" they could be seconds."""
-    is_named = names_day(column.name) or "datetime" in column.name.casefold()
+    is_named = is_date_name(column.name) or "datetime" in column.name.casefold()
     return is_named and int(np.median(numbers)) in SERIALS
 
 

@@ -148,10 +148,10 @@ def words_of(name: str) -> list[str]:
         r"(nautical|arc)[ _-]*(?=mi|sec)|(degrees?|deg|°)[ _]*(?=w(est)?\b)", r"\1\2", name
     )
     words = re.findall(r"°[nsew]\b|°|[^\W_]+", name.replace("^", ""))
-    return [part for word in words for part in _unglued(word)]
+    return [part for word in words for part in _split_compound(word)]
 
 
-def _unglued(word: str) -> list[str]:
+def _split_compound(word: str) -> list[str]:
     """Split "radiuskm" and "sitelatitude"."""
     found = re.fullmatch(r"(radius|diameter|diam|range|area|latitude|longitude)(.+)", word)
     if found and word not in _WORDS and (unit_named(found[2]) or found[2].isdigit()):
@@ -166,7 +166,7 @@ def _unit_among(words: list[str]) -> str | None:
     return next(filter(None, map(unit_named, reversed(candidates))), None)
 
 
-def names_place(names: Iterable[str]) -> bool:
+def has_place_names(names: Iterable[str]) -> bool:
     return place_rank(names) is not None
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from algorithms.arrays import Floats, Mask
 from viewer.files.tables.column import Column
-from viewer.files.tables.draft import Draft, RowStatus
+from viewer.files.tables.draft import RowStatus, TableDraft
 from viewer.files.tables.header import is_comment, is_decoration
 from viewer.files.tables.names import words_of
 from viewer.files.tables.numerals import has_two_numbers, is_missing, is_number, mostly
@@ -91,7 +91,7 @@ def _is_prose(row: Row, table: Table, columns: Sequence[Column], apart: bool) ->
     return len(filled) == 2 and len(texts) < len(wanted) and (wordy or filled[0] in texts)
 
 
-def leave_out_totals(draft: Draft) -> None:
+def leave_out_totals(draft: TableDraft) -> None:
     """The last rows that, though full of numbers, sum up the others."""
     table, rows = draft.table, draft.rows()
     last = rows[:0] if table.only_data else rows[1:][-_LAST_ROWS:]

@@ -11,8 +11,8 @@ from viewer.files.options import (
 )
 from viewer.files.tables import systems
 from viewer.files.tables.compounds import PARTNERS, holds_points, leading_role
-from viewer.files.tables.header import counts_rows, has_content
-from viewer.files.tables.intervals import named_ends, names_day, time_kind_in
+from viewer.files.tables.header import has_content, is_row_index
+from viewer.files.tables.intervals import is_date_name, named_ends, time_kind_in
 from viewer.files.tables.names import (
     DOUBTFUL,
     extent_roles,
@@ -34,14 +34,14 @@ _FIX_SIZE = "--columns radius=COL (or diameter=, area=), or give all one size wi
 
 
 class Roles:
-    """The best guess at the column of each role, and the doubts that keep it from being used."""
+    """The best guess at the column of each role, and the problems that keep it from being used."""
 
     def __init__(self, table: Table, options: ReadOptions) -> None:
         self.table, self.options = table, options
         self.columns: dict[str, int] = {}
         self.crs: str | None = None  # the system of the place, if the user or the file names it
         self.body = options.body
-        self.doubts: list[str] = []
+        self.problems: list[str] = []
         self.warnings: list[str] = []
         self.rows = list(filter(has_content, table.sample)) or table.sample
         for role, column in options.columns.items():
@@ -58,7 +58,7 @@ class Roles:
         else:
             self._take_disks()
         self._take_label()
-        self._doubt_misaligned_header()
+        self._check_header_width()
 
     @property
     def are_disks(self) -> bool:
@@ -102,13 +102,13 @@ class Roles:
         if isinstance(given, int) and 0 < given <= max([len(names), *map(len, self.rows)]):
             matches = [given - 1]
         if not matches:
-            self.doubts.append(f"it has no column {quoted(text)} for {role}; {self._choices()}")
+            self.problems.append(f"it has no column {quoted(text)} for {role}; {self._choices()}")
         elif len(matches) > 1:
-            self.doubts.append(
+            self.problems.append(
                 f"several columns are called {quoted(text)}; give --columns the number of one"
             )
         elif self._is_taken(matches[0], role):
-            self.doubts.append(f"--columns gives {self.table.name(matches[0])} two roles")
+            self.problems.append(f"--columns gives {self.table.name(matches[0])} two roles")
         else:
             self.columns[role] = matches[0]
 
@@ -120,12 +120,12 @@ class Roles:
 
     def _take_disks(self) -> None:
         """Or else the other shapes that the header names."""
-        table, doubts, given = self.table, list(self.doubts), dict(self.columns)
+        table, problems, given = self.table, list(self.problems), dict(self.columns)
         if not (table.names or table.roles or self._has(*PARTNERS)):
             self._take_by_position()
         self._take_place()
         if extents := self._other_shapes(given):
-            self.columns, self.doubts = given, doubts
+            self.columns, self.problems = given, problems
             self._take_extents(extents)
         else:
             self._take_system()
@@ -157,7 +157,7 @@ class Roles:
             if free:
                 self._take_best([(0.0, c, role) for c in clocks or free])
             else:
-                self.doubts.append(
+                self.problems.append(
                     f"no column is known to hold the {role}; name it with --columns {role}=COL; "
                     + self._choices()
                 )
@@ -166,9 +166,9 @@ class Roles:
         if roles == ENDS:
             self._take_dates(named["start"], named["end"])
         elif "x" in guessed:
-            self._doubt_centre()
+            self._check_centre_is_named()
         elif roles == CORNERS and "ymin" in guessed and "ymax" in guessed:
-            self._turn_upright()
+            self._swap_top_and_bottom()
 
     def _take_dates(self, starts: list[int], ends: list[int]) -> None:
         """A time of day takes the date named like it. The start's may be any other, too."""
@@ -177,24 +177,24 @@ class Roles:
             if role in self.columns or time_kind_in(table, self.columns[end]) != "clock":
                 continue
             if dates := sorted(
-                (2.0 * (c not in own) - names_day(table.name(c)), c, role)
+                (2.0 * (c not in own) - is_date_name(table.name(c)), c, role)
                 for c in self._free()
                 if (c in ends) == (end == "end") and time_kind_in(table, c) == "date"
             ):
                 self._take_best(dates)
 
-    def _doubt_centre(self) -> None:
+    def _check_centre_is_named(self) -> None:
         if any(w.startswith(("c", "xc")) for w in words_of(self.table.name(self.columns["x"]))):
             return
         corner = self.as_option(xmin="x", ymin="y", width="width", height="height")
         centre = self.as_option(x="x", y="y", width="width", height="height")
         del self.columns["x"], self.columns["y"]
-        self.doubts.append(
+        self.problems.append(
             "beside a width and a height, x and y may be a corner of each box (the roles xmin and "
             f"ymin) or its centre (x and y); say {corner} or {centre}"
         )
 
-    def _turn_upright(self) -> None:
+    def _swap_top_and_bottom(self) -> None:
         """The top is the least y in a picture, but the greatest on a map."""
         top, bottom = self.columns["ymin"], self.columns["ymax"]
         pairs = ((parse_number(cell(r, top)), parse_number(cell(r, bottom))) for r in self.rows)
@@ -210,9 +210,11 @@ class Roles:
             return
         roles = ("x", "y") if sized else ("x", "y", "radius")
         self.columns.update(zip(roles, numeric, strict=False))
-        counts = len(numeric) == 3 and counts_rows(list(filter(is_number, self._cells(numeric[0]))))
+        counts = len(numeric) == 3 and is_row_index(
+            list(filter(is_number, self._cells(numeric[0])))
+        )
         if not len(roles) <= len(numeric) <= 3 or (sized and counts and len(self.rows) > 2):
-            self.doubts.append(
+            self.problems.append(
                 f"it has {len(numeric)} columns of numbers and no header; say which is which "
                 f"with --columns ROLE=NUMBER,… ({_OTHER_ROLES}; for disks: x, y and a size)"
             )
@@ -243,7 +245,7 @@ class Roles:
                 both = " and ".join(
                     f"{quoted(self.table.name(c))} ({c + 1})" for c in (column, other)
                 )
-                self.doubts.append(
+                self.problems.append(
                     f"the columns {both} could each be the {role}; choose with --columns {role}=COL"
                 )
 
@@ -262,7 +264,7 @@ class Roles:
                         self._take_best(self._candidates(role))
                 return
         if given or not (self._take_points() or self._take_suffixed_pair()):
-            self.doubts.append(
+            self.problems.append(
                 f"cannot tell which columns hold the place; name them with {_FIX_PLACE}; "
                 + self._choices()
             )
@@ -275,7 +277,7 @@ class Roles:
             role, column = known[0]
             self.columns[role] = self.columns[PARTNERS[role]] = column
         elif found:
-            self.doubts.append(
+            self.problems.append(
                 f"{quoted(self.table.name(found[0]))} holds pairs of numbers; say what the first "
                 f"of each is with --columns lat={found[0] + 1} (or lon=, x=)"
             )
@@ -316,12 +318,12 @@ class Roles:
         if candidates:
             self._take_best(candidates)
         elif all(ends := named_ends(self.table, self.options.dates)):
-            self.doubts.append(
+            self.problems.append(
                 "it has both a start and an end, and a place with no size; for intervals, say "
                 f"--columns start={ends[0][0] + 1},end={ends[1][0] + 1}, and for disks {_FIX_SIZE}"
             )
         else:
-            self.doubts.append(
+            self.problems.append(
                 f"no column is known to hold the size; name it with {_FIX_SIZE}; {self._choices()}"
             )
 
@@ -338,12 +340,12 @@ class Roles:
         if len(texts) == 1:
             self.columns["label"] = texts[0]
 
-    def _doubt_misaligned_header(self) -> None:
+    def _check_header_width(self) -> None:
         names, dialect = self.table.names, self.table.dialect
         extra = [name for name in names[dialect.width :] if meaning(name).role != "label"]
         numbered = any(isinstance(column, int) for column in self.options.columns.values())
         if dialect.separator is None and dialect.width and extra and not numbered:
-            self.doubts.append(
+            self.problems.append(
                 f"the header has {len(names)} words but the rows have {dialect.width} cells; "
                 "give the columns by number, as in --columns x=2,y=3,radius=4"
             )

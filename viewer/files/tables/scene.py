@@ -18,7 +18,7 @@ from viewer.files.dates import seconds_of_serials
 from viewer.files.loaded import Caution, Loaded
 from viewer.files.tables import systems
 from viewer.files.tables.column import Column
-from viewer.files.tables.draft import Draft, RowStatus
+from viewer.files.tables.draft import RowStatus, TableDraft
 from viewer.files.tables.intervals import TimeColumn, holds_serial_dates
 from viewer.files.tables.names import meaning
 from viewer.files.units import ANGLES, SQUARES, ratio, unit_on_body
@@ -32,7 +32,7 @@ from viewer.scene.sphere import Covered
 from viewer.wording import counted, listed, quoted
 
 
-def build_scene(draft: Draft) -> Loaded:
+def build_scene(draft: TableDraft) -> Loaded:
     report("Placing the shapes")
     table, roles, rows = draft.table, draft.roles.columns, draft.rows()
     origin = Origin(
@@ -56,11 +56,11 @@ def build_scene(draft: Draft) -> Loaded:
     if origin.decimal_mark == "," and "," in "".join(map("".join, table.sample)):
         draft.notes.append("Numbers have a decimal comma.")
     skipped = _skipped_lines(draft)
-    notes = (*draft.notes, *draft.row_notes, *draft.on_rejected_rows()[1])
+    notes = (*draft.notes, *draft.row_notes, *draft.describe_rejected()[1])
     return Loaded(scene, None, notes, tuple(map(Caution, draft.warnings)), skipped)
 
 
-def _skipped_lines(draft: Draft) -> list[int]:
+def _skipped_lines(draft: TableDraft) -> list[int]:
     table, noun = draft.table, draft.table.row_noun
     if lines := [*table.unread, *table.lines[draft.rows(RowStatus.INCOMPLETE)].tolist()]:
         rows = counted(len(lines), "row" if noun == "line" else noun)
@@ -70,7 +70,7 @@ def _skipped_lines(draft: Draft) -> list[int]:
     return sorted(lines + table.lines[draft.rows(RowStatus.BAD)].tolist())
 
 
-def _boxes_or_intervals(draft: Draft, ends: Columns) -> Figures:
+def _boxes_or_intervals(draft: TableDraft, ends: Columns) -> Figures:
     columns, first, scale = draft.columns, draft.columns[0], draft.options.scale
     kind: Kind = IntervalFigures if first.role == "start" else BoxFigures
     unit = next((f", in {column.unit}" for column in columns if column.unit), "")
@@ -88,7 +88,7 @@ def _boxes_or_intervals(draft: Draft, ends: Columns) -> Figures:
     return kind(*kind.scaled(ends, scale))
 
 
-def _disks(draft: Draft, numbers: Columns, origin: Origin) -> Scene:
+def _disks(draft: TableDraft, numbers: Columns, origin: Origin) -> Scene:
     options, (x, y, *sizes), last = draft.options, numbers, draft.columns[-1]
     on_ground, grid = draft.columns[0].role == "lon" or bool(draft.roles.crs), None
     with np.errstate(over="ignore"):
@@ -112,7 +112,7 @@ def _radii(role: str, sizes: Floats) -> Floats:
     return np.sqrt(sizes / np.pi) if role == "area" else sizes / 2 if role == "diameter" else sizes
 
 
-def _geography(draft: Draft, lon: Floats, lat: Floats, r: Floats) -> Geography:
+def _geography(draft: TableDraft, lon: Floats, lat: Floats, r: Floats) -> Geography:
     try:
         return Geography.around(draft.roles.body, lon, lat, r)
     except Covered:
@@ -122,7 +122,7 @@ def _geography(draft: Draft, lon: Floats, lat: Floats, r: Floats) -> Geography:
 
 
 def _on_ground(
-    draft: Draft, x: Floats, y: Floats, r: Floats, unit: str | None
+    draft: TableDraft, x: Floats, y: Floats, r: Floats, unit: str | None
 ) -> tuple[Floats, Floats, Floats, Grid | None]:
     """Places in a local grid stay in it. All others become longitude and latitude."""
     (east, north, *_), roles = draft.columns, draft.roles
@@ -148,7 +148,7 @@ def _on_ground(
     return *systems.to_lonlat(crs, x, y), multiplied(r, metres), None
 
 
-def _map_scale(draft: Draft, crs: str, x: Floats, y: Floats) -> Floats:
+def _map_scale(draft: TableDraft, crs: str, x: Floats, y: Floats) -> Floats:
     """Metres in a unit of the radii of round polygons, which were measured on the map."""
     metres = systems.ground_metres(crs, x, y)
     if np.any(metres.max(axis=0) > 1.05 * metres.min(axis=0)):
@@ -164,14 +164,14 @@ def _in_grid_unit(values: Floats, column: Column, grid: Grid) -> Floats:
     return values if math.isclose(factor, 1, rel_tol=1e-4) else multiplied(values, factor)
 
 
-def _in_plane(draft: Draft, x: Floats, y: Floats, r: Floats, unit: str | None) -> Columns:
+def _in_plane(draft: TableDraft, x: Floats, y: Floats, r: Floats, unit: str | None) -> Columns:
     """y and r in the unit of x."""
     east, north, *_ = draft.columns
     if plane := east.unit or north.unit:
         y = multiplied(y, _factor(north.unit or plane, plane))
         r = multiplied(r, _factor(unit or plane, plane))
     else:
-        _doubt_plane(draft, x[:1000], y[:1000], r[:1000], unit)
+        _check_unitless_plane(draft, x[:1000], y[:1000], r[:1000], unit)
     if draft.options.body != "earth":
         draft.warnings.append(f"--body has no effect in the plane; {_advice_on_degrees(draft)}.")
     east_name, north_name = (draft.table.name(column.index) for column in (east, north))
@@ -182,7 +182,9 @@ def _in_plane(draft: Draft, x: Floats, y: Floats, r: Floats, unit: str | None) -
     return y, r
 
 
-def _doubt_plane(draft: Draft, x: Floats, y: Floats, r: Floats, unit: str | None) -> None:
+def _check_unitless_plane(
+    draft: TableDraft, x: Floats, y: Floats, r: Floats, unit: str | None
+) -> None:
     """Coordinates without a unit may be degrees, or in another unit than the sizes."""
     advice, given = _advice_on_degrees(draft), draft.options.columns
     if draft.options.radius and unit:
@@ -206,7 +208,7 @@ def _doubt_plane(draft: Draft, x: Floats, y: Floats, r: Floats, unit: str | None
         )
 
 
-def _advice_on_degrees(draft: Draft) -> str:
+def _advice_on_degrees(draft: TableDraft) -> str:
     option = draft.roles.as_option(lon="x", lat="y")
     return f"if x and y are longitude and latitude, say so with {option}"
 
@@ -220,7 +222,7 @@ def _factor(unit: str, plane: str) -> float:
     return factor
 
 
-def _describe_size(draft: Draft, origin: Origin, space: str) -> Origin:
+def _describe_size(draft: TableDraft, origin: Origin, space: str) -> Origin:
     """Add the note on the sizes. Returns the origin, knowing their unit."""
     options, size, on_body = draft.options, draft.columns[-1], space == "body"
     square = "²" * (size.role == "area")
@@ -249,7 +251,7 @@ def _describe_size(draft: Draft, origin: Origin, space: str) -> Origin:
     return origin
 
 
-def _units_of(draft: Draft, size: Column, square: str) -> str:
+def _units_of(draft: TableDraft, size: Column, square: str) -> str:
     """Such as "km and m": those that the user, the header and the cells give."""
     units = set(size.cell_units)
     if size.unit and (draft.options.unit or meaning(draft.table.name(size.index)).unit):

@@ -6,7 +6,7 @@ from dataclasses import replace
 from viewer.errors import FileError
 from viewer.files.dates import has_two_times
 from viewer.files.tables.intervals import named_ends
-from viewer.files.tables.names import extents_named, names_place, suffixed_pair
+from viewer.files.tables.names import extents_named, has_place_names, suffixed_pair
 from viewer.files.tables.numerals import has_two_numbers
 from viewer.scene.table import Table
 from viewer.wording import quoted
@@ -21,7 +21,7 @@ def chosen_table(tables: list[Table], wanted: str | None) -> Table:
     named = {table.sheet: table for table in tables if table.sheet}
     if wanted is not None:
         return as_sheet(named[name := find_sheet(list(named), wanted)], name, named)
-    table = next(filter(names_shapes, tables), max(tables, key=len)) if tables[1:] else tables[0]
+    table = next(filter(has_shape_names, tables), max(tables, key=len)) if tables[1:] else tables[0]
     others = (other.sheet for other in tables if other is not table and _has_data(other))
     return as_sheet(table, table.sheet, named, others)
 
@@ -49,15 +49,15 @@ def as_sheet(table: Table, name: str, names: Iterable[str], with_data: Iterable[
     )
 
 
-def names_shapes(table: Table) -> bool:
-    named = any(find(table.names) for find in (names_place, suffixed_pair, extents_named))
+def has_shape_names(table: Table) -> bool:
+    named = any(find(table.names) for find in (has_place_names, suffixed_pair, extents_named))
     return len(table) > 0 and (named or all(named_ends(table, None)))
 
 
 def _has_data(table: Table) -> bool:
     """As a sheet of notes has not."""
     rows = (has_two_numbers(row) or has_two_times(row) for row in table.sample)
-    return names_shapes(table) or any(rows)
+    return has_shape_names(table) or any(rows)
 
 
 def _listed(names: Sequence[str]) -> str:

@@ -12,9 +12,9 @@ from viewer import limits
 from viewer.errors import FileError, Unclear
 from viewer.files.options import DECIMALS, DISK_ROLES, EXTENT_ROLES, SIDES, SIZES
 from viewer.files.tables import nondata
-from viewer.files.tables.column import Column, doubt_about_points, find_marks
+from viewer.files.tables.column import Column, find_marks, warn_of_thousands_points
 from viewer.files.tables.compounds import find_compounds
-from viewer.files.tables.draft import Draft, RowStatus
+from viewer.files.tables.draft import RowStatus, TableDraft
 from viewer.files.tables.header import is_decoration, lines_of
 from viewer.files.tables.intervals import TimeColumn, as_times
 from viewer.files.tables.names import meaning
@@ -26,7 +26,7 @@ from viewer.scene.table import BREAK, Block, Row, cell, regular_columns
 from viewer.scene.times import DAY
 from viewer.wording import counted, quoted
 
-_STRAY_SHARE = 0.001
+_RARE_SHARE = 0.001
 _RANGES = {
     "lon": (-360, 360, "is no longitude, which lies between -360 and 360"),
     "lat": (-90, 90, "is no latitude, which lies between -90 and 90"),
@@ -35,23 +35,23 @@ _RANGES = {
 }
 
 
-def read_values(draft: Draft) -> None:
+def read_values(draft: TableDraft) -> None:
     """The numbers of boxes and intervals become their ends, whatever the columns hold."""
     table, roles = draft.table, draft.roles
     if not len(table):
         raise FileError("it has no rows of data")
-    if roles.doubts:
-        raise Unclear(roles.doubts[0])
+    if roles.problems:
+        raise Unclear(roles.problems[0])
     draft.columns = as_times(table, _columns(draft), roles.columns, draft.options.dates)
     _Extraction(draft).run()
     limits.check_disks(len(draft.rows()))
-    draft.warnings += doubt_about_points(table, draft.columns)
-    _unwind_stray_latitudes(draft)
+    draft.warnings += warn_of_thousands_points(table, draft.columns)
+    _wrap_rare_latitudes(draft)
     _check_ranges(draft)
     if not roles.are_disks:
         _convert_to_ends(draft)
         _check_order(draft)
-    warnings, notes = draft.on_rejected_rows()
+    warnings, notes = draft.describe_rejected()
     draft.warnings += warnings
     if len(draft.rows()):
         return
@@ -62,7 +62,7 @@ def read_values(draft: Draft) -> None:
     raise Unclear(f"no row has a value in each of {wanted}; see --columns{hint}")
 
 
-def _columns(draft: Draft) -> list[Column]:
+def _columns(draft: TableDraft) -> list[Column]:
     table, roles, options = draft.table, draft.roles, draft.options
     geographic = "lon" in roles.columns
     body_radius = radius_of(roles.body) if geographic else math.nan
@@ -90,7 +90,7 @@ def _columns(draft: Draft) -> list[Column]:
     return columns
 
 
-def _unwind_stray_latitudes(draft: Draft) -> None:
+def _wrap_rare_latitudes(draft: TableDraft) -> None:
     """Take a latitude of 425 as the angle of 65 that it is, if it is a rare typing error.
 
     This is the one impossible value that gets a warning in place of an error.
@@ -99,7 +99,7 @@ def _unwind_stray_latitudes(draft: Draft) -> None:
     if (column.role, column.unit) != ("lat", "°"):
         return
     stray = np.flatnonzero((np.abs(values) > 360) & (np.abs(values) <= 450))
-    if 0 < len(stray) <= _STRAY_SHARE * len(draft.rows()):
+    if 0 < len(stray) <= _RARE_SHARE * len(draft.rows()):
         written = values[stray[0]]
         values[stray] = np.fmod(values[stray], 360)
         draft.warnings.append(
@@ -110,7 +110,7 @@ def _unwind_stray_latitudes(draft: Draft) -> None:
         )
 
 
-def _check_ranges(draft: Draft) -> None:
+def _check_ranges(draft: TableDraft) -> None:
     wrong = np.array(list(map(_out_of_range, draft.columns, draft.numbers)))
     count = len(draft.rows())
 
@@ -136,7 +136,7 @@ def _out_of_range(column: Column, values: Floats) -> Mask:
     return (values < low / unit) | (values > high / unit)
 
 
-def _convert_to_ends(draft: Draft) -> None:
+def _convert_to_ends(draft: TableDraft) -> None:
     """The lower ends and then the upper ones, in the first unit that a column has."""
     columns, ends, last = draft.columns, draft.numbers, draft.columns[-1]
     unit = next((column.unit for column in columns if column.unit), "")
@@ -152,7 +152,7 @@ def _convert_to_ends(draft: Draft) -> None:
         draft.row_notes.append(f"The end is on the next day in {lines_of(draft.table, overnight)}.")
 
 
-def _check_order(draft: Draft) -> None:
+def _check_order(draft: TableDraft) -> None:
     lows, highs = np.split(draft.numbers, 2)
     rows = np.flatnonzero((wrong := highs < lows).any(axis=0))
 
@@ -169,7 +169,7 @@ def _check_order(draft: Draft) -> None:
 class _Extraction:
     """Whole blocks go through NumPy; only the rows that it cannot take are looked at one by one."""
 
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, draft: TableDraft) -> None:
         self.draft, self.table, self.columns = draft, draft.table, draft.columns
         self.label = draft.roles.columns.get("label")
         wanted = [self.label, *(index for column in self.columns for index in column.sources)]
@@ -218,7 +218,7 @@ class _Extraction:
         if swapped or has_minus:
             text = block.text.replace("−", "-")
             records = (swap_marks(text) if swapped else text).split("\n")
-        plain = {column.index: float for column in self.columns if not column.beyond_plain}
+        plain = {column.index: float for column in self.columns if not column.needs_text}
         if not (found := regular_columns(records, self.table, self.as_text | plain)):
             return None
 

@@ -12,7 +12,7 @@ from algorithms.arrays import Floats, Ints
 from viewer.errors import FileError
 from viewer.files.rows.cells import CellType, Value, read_cells
 from viewer.files.rows.listing import ADDED
-from viewer.files.rows.scenetable import described, described_table, distinct, rows_taken
+from viewer.files.rows.scenetable import current_rows, current_table, take_rows, unique_names
 from viewer.files.rows.totals import Totals
 from viewer.scene.origin import Origin
 from viewer.scene.regions import Region, degrees_within, region_numbers
@@ -61,12 +61,12 @@ def subset_rows(scene: Scene, disks: Ints) -> tuple[Row, Iterator[Row]]:
     """The names and the rows, as they were read."""
     if origin := _unedited_origin(scene, disks):
         return list(origin.table.names), origin.table.rows(origin.rows[disks])
-    return described(scene, disks)
+    return current_rows(scene, disks)
 
 
 def subset_properties(scene: Scene, disks: Ints) -> Iterator[Properties]:
     """The radius in metres, then the cells that gave neither place nor size."""
-    names, rows = described(scene, disks)
+    names, rows = current_rows(scene, disks)
     radii = scene.columns()[2][disks] * (scene.grid.metres_per_unit() if scene.grid else 1)
     for row, radius in zip(rows, radii.tolist(), strict=True):
         yield {"radius_m": radius} | {
@@ -94,14 +94,16 @@ class RegionRows:
         self._added = np.where(added[0] > 0, added.astype(object), np.array(None)).tolist()
         if origin := _unedited_origin(scene, disks):
             spread = np.arange(0, len(origin.table), len(origin.table) // _SPREAD + 1)
-            self._table = rows_taken(origin.table, np.append(origin.rows[disks], spread))
+            self._table = take_rows(origin.table, np.append(origin.rows[disks], spread))
         else:
-            self._table = described_table(scene, disks)
+            self._table = current_table(scene, disks)
         self._columns = range((origin.table if origin else self._table).width)
 
     def names(self, key: Callable[[str], str] = str) -> Row:
         """The table's names, then the added ones. No two have the same key."""
-        return distinct([*ADDED, *map(self._table.name, self._columns)], key)[len(ADDED) :] + ADDED
+        return (
+            unique_names([*ADDED, *map(self._table.name, self._columns)], key)[len(ADDED) :] + ADDED
+        )
 
     def rows(self) -> Iterator[Row]:
         """As wide as the header, so that region and degree stand under their names."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from algorithms.arrays import Ints
 from viewer.files.formats.scenefile import FORMAT, SEPARATORS, VERSION
-from viewer.files.rows.scenetable import rows_taken, size_unit
+from viewer.files.rows.scenetable import size_unit, take_rows
 from viewer.files.writing.atomic import atomic
 from viewer.scene.origin import Origin
 from viewer.scene.scene import Scene
@@ -101,7 +101,7 @@ def _disk_lines(scene: Scene) -> Iterator[str]:
 
 def _row_lines(origin: Origin) -> Iterator[str]:
     """Each disk's row as one string of separated cells; null for a disk that was drawn."""
-    table, start = rows_taken(origin.table, origin.rows), 0
+    table, start = take_rows(origin.table, origin.rows), 0
     for block in table.each_block("Saving the rows"):
         if not _kept_separator(origin):
             block = block_of([(0, table.dialect.split(record)) for record in block.records()])

@@ -17,7 +17,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPalette
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableView, QWidget
 
 from algorithms.arrays import Mask
-from viewer.files.rows.listing import Choice, Listing
+from viewer.files.rows.listing import Listing, RowChoice
 from viewer.files.tables.numerals import is_number
 from viewer.window.models.document import Document
 from viewer.window.models.worker import Worker, message_of
@@ -41,7 +41,7 @@ class RowsTable(QWidget):
     def __init__(self, search: RegionSearch) -> None:
         super().__init__()
         self.search, self.document, self.worker = search, search.document, Worker(self)
-        self.choice, self.view = Choice(), RowsView(search.document)
+        self.choice, self.view = RowChoice(), RowsView(search.document)
         self._asked: tuple[object, ...] = ()
         self.words = QLineEdit(placeholderText="Search the rows", clearButtonEnabled=True)
         self.words.setAccessibleName("Search the rows")
@@ -86,7 +86,7 @@ class RowsTable(QWidget):
         self._describe()
 
     def _start_afresh(self) -> None:
-        self.choice = Choice()
+        self.choice = RowChoice()
         self.view.display(None)
         self.words.clear()
         self.view.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)

@@ -6,7 +6,7 @@ import pytest
 from viewer.errors import FileError
 from viewer.files import load, save_scene
 from viewer.files.rows.filtering import filtered, summarise
-from viewer.files.rows.listing import Choice, Listing
+from viewer.files.rows.listing import Listing, RowChoice
 from viewer.files.rows.notes import revised
 from viewer.files.rows.scenetable import SceneTable
 from viewer.scene.filters import Condition, Filters, parse_condition
@@ -84,7 +84,9 @@ def test_a_filter_that_empties_the_shown_group_shows_another(read):
 def test_text_is_sorted_in_any_case_with_blanks_last(read):
     scene = read("name,x,y,r,kind\na,0,0,1,pine\nb,0,0,1,\nc,0,0,1,Oak\nd,0,0,1,elm").scene
     for descending, order in (False, [3, 2, 0, 1]), (True, [0, 2, 3, 1]):
-        assert Listing(scene, [], Choice(column=6, descending=descending)).disks.tolist() == order
+        assert (
+            Listing(scene, [], RowChoice(column=6, descending=descending)).disks.tolist() == order
+        )
 
 
 def test_decimal_commas_and_aligned_text_are_compared_as_numbers(read):

@@ -14,7 +14,7 @@ from algorithms.steps import Options
 from viewer.bundled import ASSETS
 from viewer.errors import FileError
 from viewer.files import atomic, load, save_scene, write_answer, write_regions
-from viewer.files.rows.listing import Choice, Listing
+from viewer.files.rows.listing import Listing, RowChoice
 from viewer.lessons import read_lesson
 from viewer.lessons.writing import write_lesson
 from viewer.scene import Scene, Settings
@@ -166,7 +166,7 @@ def test_text_that_speaks_of_disks_survives_with_every_shape(tmp_path, read, end
     assert (list(scene.labels), scene.filters.conditions) == ([label] * 2, where)
 
     regions = list(find_regions(scene, "exact", Options()))
-    assert Listing(scene, regions, Choice(search="hard disk")).row(0)[2:4] == [label, "a disk 1"]
+    assert Listing(scene, regions, RowChoice(search="hard disk")).row(0)[2:4] == [label, "a disk 1"]
     write_answer(tmp_path / "answer.csv", scene, [0, 1])
     write_regions(tmp_path / "regions.csv", scene, regions)
     for name in "answer.csv", "regions.csv":
