@@ -1,12 +1,11 @@
-"""What a page's texts need, and what can be wrong with a page whose keys all pass their rules."""
+"""What can be wrong with a page whose keys all pass their rules."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import is_dataclass, replace
 
-from viewer.lessons.keys import MARKDOWN, RULES
 from viewer.lessons.lesson import MOST_LETTERS, Challenge, Lesson, Page
-from viewer.lessons.prose import Action, Kind, Span, maths_faults, plain_words, spans_of
+from viewer.lessons.prose import maths_faults
+from viewer.lessons.texts import texts_of
 from viewer.views.quiz import Question
 
 
@@ -33,46 +32,6 @@ def in_words(fault: str) -> str:
     key = re.sub(r"question\.choices\[(\d+)\]", r"choice \1", key).replace("_", " ")
     key = key.replace(".", ": ").replace("if ", "feedback if ").replace("disks", "shapes")
     return f"{key.capitalize()} {rest}."
-
-
-def texts_of(record: object, prefix: str = "") -> Iterator[tuple[str, str]]:
-    """Each text that is Markdown, after its key, in a page and its parts."""
-    is_plain = isinstance(record, Page) and not record.markdown
-    for key, value in vars(record).items():
-        if is_dataclass(value):
-            yield from texts_of(value, f"{key}.")
-        elif key == "choices":
-            for i, choice in enumerate(value, 1):
-                yield from texts_of(choice, f"{prefix}choices[{i}].")
-        elif key == "captions":
-            yield from ((key, line) for line in value.splitlines())
-        elif RULES.get(key) is MARKDOWN and not (is_plain and key == "text"):
-            yield prefix + key, value
-
-
-def name_of(page: Page) -> str:
-    """Its heading, or else its first words."""
-    return (plain_words(page.heading) or plain_words(page.text, page.markdown))[:100]
-
-
-def actions_asked(page: Page) -> set[Action]:
-    """Of the reader, who does not see the notes."""
-    spans = _spans(replace(page, notes=""))
-    return {span.style.action for span in spans if span.style.action}
-
-
-def names_quoted(page: Page) -> set[str]:
-    """The names of the frame's values that the page needs."""
-    names = {span.text for span in _spans(page) if span.kind is Kind.VALUE}
-    if page.question and isinstance(page.question.answer, str):
-        names.add(page.question.answer)
-    if page.challenge:
-        names.add(page.challenge.value)
-    return names - {""}
-
-
-def _spans(page: Page) -> Iterator[Span]:
-    return (span for _, text in texts_of(page) for span in spans_of(text))
 
 
 def _question_faults(question: Question) -> Iterator[str]:

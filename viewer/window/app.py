@@ -65,10 +65,11 @@ def start(app: QApplication, path: Path | None, options: ReadOptions) -> MainWin
     window.setProperty("collector", GarbageCollector(interval=0.25))
     # Each call into Qt gives up the GIL, and a busy worker would keep it for 5 ms each time.
     sys.setswitchinterval(0.0002)
+    if path is None or path.suffix.lower() == ".toml":  # closing a lesson comes back to this
+        window.document.open(opening(), EXAMPLES[OPENING][0])
     if path:
         window.files.open(path, options)
     else:
-        window.document.open(opening(), EXAMPLES[OPENING][0])
         window.header.welcome()
     available = window.screen().availableSize()
     window.resize(WINDOW_SIZE.boundedTo(available))

@@ -4,9 +4,9 @@ from html import escape
 
 import numpy as np
 
-from viewer.lessons.faults import actions_asked
 from viewer.lessons.playing import PlayedPage
 from viewer.lessons.prose import Action
+from viewer.lessons.texts import actions_asked
 from viewer.render.shapes import drawing_of
 from viewer.render.text import plain
 from viewer.render.viewport import Viewport

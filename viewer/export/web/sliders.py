@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 
 from viewer.lessons import Lesson
-from viewer.lessons.faults import actions_asked
 from viewer.lessons.playing import PlayedPage, play
 from viewer.lessons.prose import Action
+from viewer.lessons.texts import actions_asked
 from viewer.scene.figures import DRAWABLE, drawable_index
 from viewer.views.panels import Panel
 from viewer.views.runs.recording import TEACHING_PSI

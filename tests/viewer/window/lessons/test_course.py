@@ -11,8 +11,8 @@ from PySide6.QtTest import QTest
 
 from viewer.files import save_scene
 from viewer.lessons import Lesson, Page, course
-from viewer.lessons.faults import names_quoted
 from viewer.lessons.prose import spans_of
+from viewer.lessons.texts import names_quoted
 from viewer.marks import Role
 from viewer.render.panels.page import page_height
 from viewer.views.panels import Panel

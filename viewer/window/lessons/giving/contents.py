@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QListWidget, QWidget
 
-from viewer.lessons.faults import name_of
+from viewer.lessons.texts import name_of
 from viewer.render.text import plain
 from viewer.views.table import VIEWS
 from viewer.window.forms import Buttons, Dialog

@@ -16,7 +16,8 @@ from PySide6.QtWidgets import (
 )
 
 from viewer.lessons import Lesson, Page
-from viewer.lessons.faults import in_words, names_quoted, page_faults
+from viewer.lessons.faults import in_words, page_faults
+from viewer.lessons.texts import names_quoted
 from viewer.lessons.values import explained
 from viewer.marks import Frame, Role
 from viewer.render.panels.page import HEADING_HEIGHT, TOP

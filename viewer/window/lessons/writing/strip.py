@@ -4,7 +4,8 @@ from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt,
 from PySide6.QtGui import QDropEvent, QKeyEvent, QPainter
 from PySide6.QtWidgets import QListWidget, QStyledItemDelegate, QStyleOptionViewItem
 
-from viewer.lessons.faults import name_of, page_faults
+from viewer.lessons.faults import page_faults
+from viewer.lessons.texts import name_of
 from viewer.marks import Role
 from viewer.render.surface import QtSurface, Stroke, Type
 from viewer.render.text import elided, plain
