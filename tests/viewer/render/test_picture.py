@@ -139,7 +139,7 @@ def test_the_captions_of_a_scene_and_its_twin_cover_no_disk(qapp, view, step):
     frame = VIEWS[view].build(SceneFacts(scene), Settings("sample"), Query()).frame(step)
     layers = place(frame, screen_of(scene)).layers
     caption, shapes = layers[Mark.TEXT, "scene title"], layers[Mark.SHAPE, "shapes"]
-    assert caption.rows[0, row.Y2] < shapes.rows[:, row.Y].min()
+    assert caption.rows[0, row.Y2] < shapes.clip[1] < shapes.rows[:, row.Y].min()
 
 
 @pytest.mark.parametrize("view", ["proof", "offers"])

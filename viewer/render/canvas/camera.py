@@ -16,7 +16,7 @@ from viewer.scene import Scene
 from viewer.wording import Noun
 
 BELOW_HEIGHT, NARROW = 138, 560  # pixels. A narrow picture has nothing beside it.
-CAPTION = 26  # pixels left free over a scene and its twin, which each have one
+CAPTION, UNDER_CAPTION = 26, 57  # its height over a scene and its twin, and where it ends
 TOO_SHORT, LONG_ENOUGH, MOST_ZOOM = 32, 80, 40  # for a line in focus
 FAR_SIDE = np.radians(130)  # from the middle of the map
 
@@ -81,10 +81,24 @@ class Screen:
             "beside": beside,
         }
 
+    def clips(self, picture: Picture) -> dict[Area, Box]:
+        """Where the marks on shapes are cut off, so that a zoom puts none under a caption."""
+        areas = self.areas(picture)
+        if self._has_captions(picture):
+            for area, (left, _, right, bottom) in areas.items():
+                if area in ("scene", "twin"):
+                    areas[area] = left, UNDER_CAPTION, right, bottom
+        return areas
+
+    def _has_captions(self, picture: Picture) -> bool:
+        """Whether room is kept for them. A view that the user has set stays as it is."""
+        is_tall = self.areas(picture)["scene"][3] > 2 * UNDER_CAPTION
+        return "twin" in picture.areas and self.camera.free and is_tall
+
     def view(self, picture: Picture) -> Viewport:
         """Of the area "scene", which lies in the upper left corner. Its twin has the same."""
         width, height = self.areas(picture)["scene"][2:]
-        if "twin" in picture.areas and self.camera.free and height > 4 * CAPTION:
+        if self._has_captions(picture):
             view = self.camera.view(width, height - CAPTION)
             view = view.extended(width, height).panned(0, CAPTION)
         else:

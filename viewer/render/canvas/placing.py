@@ -34,6 +34,7 @@ class Placer:
     def __init__(self, picture: Picture, screen: Screen) -> None:
         self.scene, self.theme = picture.scene or screen.scene, screen.theme
         self.areas, self.view = screen.areas(picture), screen.view(picture)
+        self.clips = screen.clips(picture)
 
     def layer(self, marks: Marks) -> Layer:
         """A chart stays where it is while the user pans, so it is placed only once."""
@@ -63,8 +64,9 @@ class Placer:
         if marks.kind == Mark.BOX and len(marks.text):
             widths = [type_of(each).width(text) for each, text in zip(rows, texts, strict=True)]
             texts[np.abs(rows[:, row.X2] - rows[:, row.X]) < np.add(widths, 1)] = ""
+        boxes = self.clips if isinstance(marks.at, Centres) else self.areas
         clip, reach = (
-            bounding_box([self.areas[area] for area in each]) for each in (marks.areas, areas)
+            bounding_box([boxes[area] for area in each]) for each in (marks.areas, areas)
         )
         return Layer(
             marks.kind, marks.keys, rows, texts, enter, leave, clip, reach, marks.is_passing
