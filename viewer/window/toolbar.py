@@ -43,6 +43,7 @@ class Toolbar(QToolBar):
         self.algorithm = Button("Algorithm", menu("Algorithm"), "Sampling (1+ε) ▾")
         self.eps, self._next_seed = eps_knob(self.director), command("Next seed")
         self.eps.slider.setFixedWidth(64)
+        self.eps.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self._group(
             Button("New", command(f"New {DRAWABLE[0].name}")),
             Button("Open", command("Open")),

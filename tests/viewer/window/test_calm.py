@@ -122,6 +122,13 @@ def test_a_page_is_laid_out_for_its_own_view_and_not_for_the_last_pages(user):
         user.press("L")
 
 
+def test_the_toolbar_keeps_still_when_it_gets_a_row_of_its_own(user):
+    toolbar = user.window.toolbar
+    before = toolbar.eps.geometry()
+    user.open("cities")
+    assert user.window.header.y() > toolbar.y() and toolbar.eps.geometry() == before
+
+
 def test_a_button_comes_when_it_is_of_use_and_never_lies_on_the_picture(user):
     header = user.window.stage.header
     user.press("+")

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from viewer.errors import FileError
 from viewer.files import load, save_scene
 from viewer.files.examples import example
+from viewer.files.rows.filtering import filtered
 from viewer.scene import Settings
 from viewer.scene.filters import Filters, parse_condition
 from viewer.window import exporting
@@ -193,7 +194,7 @@ def test_recovered_work_is_not_reported_as_its_source(user, start, name_file, tm
     name_file(tmp_path / "towers.csv").write_text(TOWERS)
     user.press("Ctrl+O")
     north = Filters((parse_condition("operator=North"),))
-    user.window.results.changes.filter("Filter", north, pytest.fail)
+    user.document.transform("Filter", lambda scene: filtered(scene, north), pytest.fail)
     user.settle()
     if is_edited:
         draw(user)
