@@ -35,6 +35,7 @@ _PAIRS = (
 )
 _PAIRS_OF_NUMBERS = 5
 _PLAIN_ISO = re.compile(r"(?:[1-9]\d{3}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?\n)+", re.ASCII)
+_LENGTH_WORDS = {"duration", "length", "elapsed", "dauer", "duree", "duracion"}
 _OF_TIME = re.compile(r"(date|time|stamp)+$|^(at|day|hour)$")
 
 
@@ -134,6 +135,8 @@ def as_times(
             raise Unclear("a column of dates needs a start and an end that are times, such as 9:30")
         return columns
     clocks = [role for role in ENDS if time_kind_in(table, roles[role]) == "clock"]
+    if clocks == ["end"] and _LENGTH_WORDS & {*words_of(name := table.name(roles["end"]))}:
+        raise Unclear(f"{name} holds lengths of time, and the end must say when each is over")
     date = roles.get("date", None if "start" in clocks else roles["start"])
     calendar, times = Calendar(order, late=bool(clocks)), list[Column]()
     for role, day in ("start", date), ("end", roles.get("end_date", date)):

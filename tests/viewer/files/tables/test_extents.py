@@ -224,3 +224,10 @@ def test_a_row_that_a_filter_rejects_is_not_judged():
 def test_what_an_option_would_settle_is_not_skipped():
     with pytest.raises(Unclear, match="--dates"):
         read("start,end\n01/01/2024,01/01/2024\n01/02/2024,01/03/2024", skip_bad_rows=True)
+
+
+def test_a_duration_is_not_taken_for_the_time_of_day_at_the_end():
+    text = "start,{}\n2024-03-15 16:30,17:30:00"
+    assert read(text.format("until"), "start=1,end=2").values(0) == (START, START + 3600)
+    with pytest.raises(Unclear, match="Duration holds lengths of time"):
+        read(text.format("Duration"), "start=1,end=2")
