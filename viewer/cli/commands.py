@@ -29,7 +29,6 @@ from viewer.files import (
     write_answer,
     write_regions,
 )
-from viewer.files.loaded import Caution
 from viewer.files.rows.checks import warnings_about
 from viewer.files.rows.grouping import all_groups
 from viewer.files.rows.notes import revised
@@ -38,6 +37,7 @@ from viewer.library.own import Fault, Program
 from viewer.library.scoring import score_of, scored_steps, trial_scenes
 from viewer.library.solving import ignored
 from viewer.scene import Scene, Settings, shapes_of
+from viewer.scene.cautions import Caution
 from viewer.scene.regions import Region, find_regions
 from viewer.wording import counted, decimal, share
 

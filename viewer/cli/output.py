@@ -15,10 +15,10 @@ from algorithms import Result
 from algorithms.arrays import Ints
 from algorithms.progress import watching
 from viewer.files import Loaded
-from viewer.files.loaded import Caution
 from viewer.files.rows.totals import Totals, total_in_print
 from viewer.library.scoring import score_of
 from viewer.scene import Scene
+from viewer.scene.cautions import Caution
 from viewer.scene.regions import Region, span_of
 from viewer.scene.sphere import to_degrees, to_vectors
 from viewer.wording import Noun, agree, counted, share

@@ -21,6 +21,7 @@ from numpy.typing import NDArray
 from algorithms.arrays import Ints
 from algorithms.progress import report
 from viewer import limits
+from viewer.scene.cautions import Caution
 
 Row = list[str]
 BREAK = "\ufdd0"  # a noncharacter; stands for a line break within a cell
@@ -95,7 +96,7 @@ class Table:
     dialect: Dialect = field(default_factory=Dialect)
     names: Sequence[str] = ()  # empty if there is no header
     notes: tuple[str, ...] = ()  # what kind of file it is, and what was left out
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Caution, ...] = ()
     path: Path | None = None
     row_noun: str = "line"
     roles: Mapping[str, int] = field(default_factory=dict)  # those that the format itself fixes
@@ -146,8 +147,8 @@ class Table:
     def lines(self) -> Ints:
         return np.concatenate([np.zeros(0, int), *(block.lines for block in self.blocks)])
 
-    def with_warning(self, text: str) -> "Table":
-        return replace(self, warnings=(*self.warnings, text))
+    def with_warning(self, finding: str, advice: str = "") -> "Table":
+        return replace(self, warnings=(*self.warnings, Caution(finding, advice)))
 
     def after(self, count: int) -> "Table":
         """Without its first rows."""

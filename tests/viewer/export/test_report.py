@@ -249,6 +249,15 @@ def test_the_first_page_is_in_the_readers_words(towers):
     assert not re.search(r"(?i)\bdisk", " ".join(words for _, words in page.texts))
 
 
+def test_a_warning_keeps_the_files_own_words(towers):
+    rows = "".join(f"{x},0,1\n" for x in range(6))
+    _, text = report_of(f"x,y,r\n{rows}9,1,1000\n", "--noun", "plants")
+    assert "a wrong size joins plants that lie far apart. This affects" in text
+    Path("in.csv").write_text("x,y,the disks; --by\n0,0,1.000\n1,0,2\n")
+    assert main(["report", "in.csv", "r.html", "--columns", "radius=3", "--noun", "plants"]) == 0
+    assert "In the disks; --by, '1.000' was read with" in " ".join(Page("r.html").of("p"))
+
+
 def test_totals_include_the_merged_rows(towers):
     flags = "--radius", "25km", "--merge-duplicates", "--sum", "MW", "--breakdown", "state"
     page, text = report_of(PLANTS, *flags)

@@ -18,7 +18,6 @@ from viewer.export.report.preface import (
     warnings,
     what_touches,
     what_was_kept,
-    without_flags,
 )
 from viewer.files.rows.notes import scene_notes
 from viewer.files.rows.totals import total_in_print
@@ -156,7 +155,7 @@ def _meaning(report: Report) -> Iterator[str]:
 def _data(report: Report) -> Iterator[str]:
     loaded, source = report.loaded, report.source
     name = source and ("standard input" if source.name == "-" else source.name)
-    notes = (without_flags(note) for note in loaded.notes if note not in scene_notes(loaded.scene))
+    notes = (note for note in loaded.notes if note not in scene_notes(loaded.scene))
     yield " ".join([f"Source: {name or 'shapes made in the window'}.", *notes])
     if groups := loaded.scene.groups:
         yield (

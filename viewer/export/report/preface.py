@@ -1,6 +1,5 @@
 """What a reader must know before the figures: what was kept, what touches, and what is in doubt."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -8,7 +7,6 @@ import numpy as np
 from algorithms.arrays import Mask
 from algorithms.solver import as_objects
 from viewer.files import Loaded
-from viewer.files.loaded import By, Caution, MergeDuplicates, OpenEnds, Where
 from viewer.files.rows.checks import warnings_about
 from viewer.files.rows.filtering import kept_by
 from viewer.files.rows.scenetable import SceneTable, size_unit
@@ -16,6 +14,7 @@ from viewer.files.rows.totals import dropped_values, merged_rows
 from viewer.files.tables.numerals import is_number
 from viewer.render.lengths import length, sizes
 from viewer.scene import Scene, shapes_of
+from viewer.scene.cautions import By, Caution, MergeDuplicates, OpenEnds, Where
 from viewer.scene.figures import DiskFigures, TimeFigures
 from viewer.scene.filters import OPERATORS, Condition, Filters, parse_condition
 from viewer.scene.regions import Region
@@ -23,7 +22,6 @@ from viewer.wording import Noun, agree, counted, listed
 
 _FOR_NUMBERS = "is", "is not", "is below", "is at most", "is above", "is at least"
 _FOR_TEXT = "is", "is not", "is before", "is not after", "is after", "is not before"
-_FLAG = re.compile(r"(?<![\w-])--[a-z]")
 
 
 def what_was_kept(loaded: Loaded, noun: Noun) -> Iterator[str]:
@@ -95,28 +93,8 @@ def warnings(loaded: Loaded, regions: Sequence[Region], noun: Noun) -> Iterator[
     about_rows = scene.origin and dropped_values(scene, scene.origin)  # which a report has not
     for caution in loaded.warnings + warnings_about(scene, [region.result for region in regions]):
         if caution != about_rows:
-            text = _renamed(without_flags(caution.text), scene.kind.noun, noun)
+            text = caution.about(noun)
             yield f"{text} {_effect(scene, caution, regions)}" if regions else text
-
-
-def without_flags(text: str) -> str:
-    """Without its advice on the command line, which the reader of a report cannot take."""
-    text = re.sub(r" \(--[a-z-]+\)", "", text)
-    if not _FLAG.search(text):
-        return text
-    sentences = (
-        "; ".join(part for part in sentence.split("; ") if not _FLAG.search(part))
-        for sentence in text.removesuffix(".").split(". ")
-    )
-    return (". ".join(filter(None, sentences)) or _FLAG.split(text)[0].strip(" ,;:")) + "."
-
-
-def _renamed(text: str, old: Noun, new: Noun) -> str:
-    """Only after a word that the program puts there, since a column's name may hold the noun."""
-    words = {old.singular: new.singular, old.plural: new.plural}
-    words |= {"edge": "touching pair", "edges": "touching pairs"}
-    pattern = rf"(\d |\b(?:[Tt]he|one|joins) )({'|'.join(words)})\b"
-    return re.sub(pattern, lambda found: found[1] + words[found[2]], text)
 
 
 def _effect(scene: Scene, caution: Caution, regions: Sequence[Region]) -> str:

@@ -14,13 +14,13 @@ from algorithms import Result
 from algorithms.arrays import Floats, Ints
 from algorithms.shapes.disks import LARGEST
 from algorithms.solver import as_objects
-from viewer.files.loaded import By, Caution, MergeDuplicates, OpenEnds, Scale, Where
 from viewer.files.options import SIZES
 from viewer.files.rows.grouping import all_groups
 from viewer.files.rows.scenetable import SceneTable
 from viewer.files.rows.totals import dropped_values
 from viewer.files.tables.intervals import is_date_name
 from viewer.files.tables.names import words_of
+from viewer.scene.cautions import By, Caution, MergeDuplicates, OpenEnds, Scale, Where
 from viewer.scene.figures import OPEN, TimeFigures
 from viewer.scene.filters import Condition
 from viewer.scene.origin import Origin
@@ -58,13 +58,14 @@ def _identical_disks(scene: Scene, origin: Origin) -> Caution | None:
     apart = [codes.astype(np.uint64) for _, codes in _likely_groups(scene, origin)]
     if not (repeats := _many_repeats(parts + apart) if apart else merged):
         return None
-    text = (
-        f"{repeats:,} of the {len(scene):,} {scene.kind.noun.plural} are identical to an earlier "
-        "one. Repeated rows fake a dense spot"
+    finding = (
+        f"{repeats:,} of the {len(scene):,} {{disks}} are identical to an earlier one. "
+        "Repeated rows fake a dense spot."
     )
     if repeats < merged:  # merging would also drop rows of other groups
-        return Caution(f"{text}.")
-    return Caution(f"{text}; --merge-duplicates keeps one of each.", MergeDuplicates())
+        return Caution(finding, noun=scene.kind.noun)
+    advice = "--merge-duplicates keeps one of each"
+    return Caution(finding, advice, MergeDuplicates(), scene.kind.noun)
 
 
 def _many_repeats(columns: Sequence[NDArray[np.uint64]]) -> int:
@@ -112,8 +113,9 @@ def _overlaid_groups(scene: Scene, origin: Origin) -> Caution | None:
             one = Condition(name, "=", SceneTable(scene).cells(column).texts[fullest[0]])
             return Caution(
                 f"The rows have {count:,} different values of {table.name(column)}, and are laid "
-                f"over each other; --by {_for_shell(name)} keeps them apart, and {_where(one)} "
-                "keeps only the fullest.",
+                "over each other.",
+                f"--by {_for_shell(name)} keeps them apart, and {_where(one)} keeps only the "
+                "fullest",
                 By(name),
             )
     return None
@@ -144,13 +146,13 @@ def _rows_at_zero(scene: Scene, origin: Origin) -> Caution | None:
     far = 10 / count if scene.geography else max(1e4, np.ptp(x), np.ptp(y))
     if np.hypot(x, y).min() <= far:
         return None
-    text = f"The place is 0, 0 in {counted(count, 'row')}, which often means that it is unknown"
+    text = f"The place is 0, 0 in {counted(count, 'row')}, which often means that it is unknown."
     for role, others in ("lat", y), ("lon", x), ("y", y), ("x", x):
         column = origin.roles.get(role)
         if column is not None and others.all() and SceneTable(scene).cells(column).is_numeric:
             known = Condition(origin.table.name(column), "!=", "0")
-            return Caution(f"{text}; {_where(known)} leaves such rows out.", Where(str(known)))
-    return Caution(f"{text}; leave such rows out with --where.")
+            return Caution(text, f"{_where(known)} leaves such rows out", Where(str(known)))
+    return Caution(text, "leave such rows out with --where")
 
 
 def _giant_radii(scene: Scene, origin: Origin) -> Caution | None:
@@ -161,17 +163,17 @@ def _giant_radii(scene: Scene, origin: Origin) -> Caution | None:
     usual = np.partition(radii, -few - 1)[-few - 1]
     if not usual or not (giant := radii > _GIANT * usual).any():
         return None
-    name, cells = origin.table.name(column), SceneTable(scene).cells(column)
+    name, cells, noun = origin.table.name(column), SceneTable(scene).cells(column), scene.kind.noun
     text = (
         f"The largest radius is {radii.max() / np.median(radii[radii > 0]):,.0f} times the median, "
-        "and a wrong size joins disks that lie far apart"
+        "and a wrong size joins {disks} that lie far apart."
     )
     written = SceneTable(scene).by_disk(cells.numbers[cells.codes], np.nan)
     if not (low := written[~giant].max()) < (high := written[giant].min()):
-        return Caution(f"{text}; check {name}, or leave such rows out with --where.")
+        return Caution(text, f"check {name}, or leave such rows out with --where", noun=noun)
     limit = Condition(name, "<", _roundest_between(float(low), float(high)))
-    giants = counted(giant.sum(), "disk")
-    return Caution(f"{text}; {_where(limit)} leaves out {giants}.", Where(str(limit)))
+    advice = f"{_where(limit)} leaves out {noun.count(giant.sum())}"
+    return Caution(text, advice, Where(str(limit)), noun)
 
 
 def _roundest_between(low: float, high: float) -> str:
@@ -191,7 +193,8 @@ def _implausible_trunks(scene: Scene, origin: Origin) -> Caution | None:
         return None
     return Caution(
         f"{origin.table.name(column)} has no unit and is taken as metres, which makes the median "
-        f"trunk {usual:,.0f} m thick. Give the unit with --unit."
+        f"trunk {usual:,.0f} m thick.",
+        "give the unit with --unit",
     )
 
 
@@ -209,9 +212,11 @@ def _implausible_metres(scene: Scene, origin: Origin) -> Caution | None:
     if np.quantile(factors, 0.05) <= 1 or not 10 < np.median(factors) < most:
         return None
     return Caution(
-        f"The sizes have no unit and are taken as metres, which makes the disks specks (the median "
-        f"radius is {usual:.3g} m) that lie far apart. If they are kilometres, use --scale 1000.",
+        "The sizes have no unit and are taken as metres, which makes the {disks} specks (the "
+        f"median radius is {usual:.3g} m) that lie far apart.",
+        "if they are kilometres, use --scale 1000",
         Scale(1000),
+        scene.kind.noun,
     )
 
 
@@ -225,7 +230,8 @@ def _scale_to_touch(centres: Floats, radii: Floats, disk: int) -> float:
 
 def _covered_sphere(scene: Scene, origin: Origin) -> Caution | None:
     if scene.geography and not scene.geography.mapped:
-        return Caution("The disks cover the whole sphere; check the unit of their sizes.")
+        finding = "The {disks} cover the whole sphere; check the unit of their sizes."
+        return Caution(finding, noun=scene.kind.noun)
     return None
 
 
@@ -237,8 +243,8 @@ def _outside_the_grid(scene: Scene, origin: Origin) -> Caution | None:
     if (lon - west) % 360 <= (east - west) % 360 and south <= lat <= north:
         return None
     return Caution(
-        f"The places lie outside the area that {scene.grid.name} is meant for. Check the system "
-        "(--crs), and that x runs east and y north (--columns)."
+        f"The places lie outside the area that {scene.grid.name} is meant for.",
+        "check the system (--crs), and that x runs east and y north (--columns)",
     )
 
 
@@ -282,13 +288,10 @@ def warnings_about(scene: Scene, answers: Sequence[Result]) -> tuple[Caution, ..
     meeting = edges - sum(_open_edges(scene, answer.members) for answer in answers if answer.edges)
     if not meeting or (scene.kind is not TimeFigures and meeting < _MEETING_SHARE * edges):
         return ()
-    how = "one interval ends just as the other starts"
-    how = how if scene.kind.lane else "one box meets the other only at a side or a corner"
-    text = (
-        f"In {meeting:,} of the {counted(edges, 'edge')} found, {how}. They count as touching; "
-        "--open-ends parts them."
-    )
-    return (Caution(text, OpenEnds()),)
+    how = "one {disk} ends just as the other starts"
+    how = how if scene.kind.lane else "one {disk} meets the other only at a side or a corner"
+    text = f"In {meeting:,} of the {counted(edges, 'pair')} found, {how}. They count as touching."
+    return (Caution(text, "--open-ends parts them", OpenEnds(), scene.kind.noun),)
 
 
 def _open_edges(scene: Scene, members: Ints) -> int:

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from viewer.files.loaded import Caution
 from viewer.files.rows.cells import read_cells
 from viewer.files.rows.filtering import first_identical, kept_by
 from viewer.files.rows.scenetable import SceneTable, column_names, take_rows
 from viewer.files.tables.numerals import is_missing
+from viewer.scene.cautions import Caution
 from viewer.scene.origin import Origin
 from viewer.scene.scene import Scene
 from viewer.scene.table import cell

@@ -12,6 +12,7 @@ from viewer.files.options import ReadOptions
 from viewer.files.tables.column import Column
 from viewer.files.tables.header import lines_of
 from viewer.files.tables.roles import Roles
+from viewer.scene.cautions import Caution
 from viewer.scene.table import Row, Table
 from viewer.wording import counted, quoted
 
@@ -66,6 +67,9 @@ class TableDraft:
         name = f" ({table.name(at)})" if "".join(table.names[at : at + 1]).strip() else ""
         place = f"{table.row_noun} {table.lines[row]}, column {at + 1}{name}"
         return type(reason)(f"{place}: {quoted(column.text(cells))} {reason}")
+
+    def warn(self, finding: str, advice: str = "") -> None:
+        self.warnings.append(Caution(finding, advice))
 
     def describe_rejected(self) -> tuple[list[str], list[str]]:
         """A warning on those that were skipped and a note on the unwanted, if there are any."""

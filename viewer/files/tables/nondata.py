@@ -105,9 +105,9 @@ def leave_out_totals(draft: TableDraft) -> None:
         draft.leave_out(rows[-len(closing) :], RowStatus.REMARK)
     elif words.count(word) == 1 and re.fullmatch(_SUM, word):
         draft.leave_out(row, RowStatus.REMARK)
-        draft.warnings.append(f"{says} and was left out as a total.")
+        draft.warn(f"{says} and was left out as a total.")
     else:
-        draft.warnings.append(f"{says}, but was read as data.")
+        draft.warn(f"{says}, but was read as data.")
 
 
 def _ends_in_summary(values: Floats) -> bool:

@@ -22,6 +22,7 @@ from viewer.files.tables.names import (
     words_of,
 )
 from viewer.files.tables.numerals import is_missing, is_number, parse_number
+from viewer.scene.cautions import Caution
 from viewer.scene.table import Table, cell
 from viewer.wording import quoted
 
@@ -42,7 +43,7 @@ class Roles:
         self.crs: str | None = None  # the system of the place, if the user or the file names it
         self.body = options.body
         self.problems: list[str] = []
-        self.warnings: list[str] = []
+        self.warnings: list[Caution] = []
         self.rows = list(filter(has_content, table.sample)) or table.sample
         for role, column in options.columns.items():
             self._take_given(role, column)
@@ -219,16 +220,14 @@ class Roles:
                 f"with --columns ROLE=NUMBER,… ({_OTHER_ROLES}; for disks: x, y and a size)"
             )
         elif counts and len(self.rows) > 4:
-            self.warnings.append(
-                "The first column counts 1, 2, 3, … and was read as x. If it numbers the rows, "
-                "use --columns x=2,y=3 with --radius."
-            )
+            finding = "The first column counts 1, 2, 3, … and was read as x."
+            advice = "if it numbers the rows, use --columns x=2,y=3 with --radius"
+            self.warnings.append(Caution(finding, advice))
         else:
             taken = ", ".join(f"{self.columns[role] + 1} as {role}" for role in roles)
-            self.warnings.append(
-                f"There is no header, so the columns were taken in their order: {taken}. If that "
-                "is wrong, or these are intervals, say so with --columns."
-            )
+            finding = f"There is no header, so the columns were taken in their order: {taken}."
+            advice = "if that is wrong, or these are intervals, say so with --columns"
+            self.warnings.append(Caution(finding, advice))
 
     def _candidates(self, *roles: str) -> list[Candidate]:
         found = enumerate(map(meaning, self.table.names))

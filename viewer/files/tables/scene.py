@@ -15,14 +15,23 @@ from algorithms.progress import report
 from algorithms.shapes.disks import LARGEST
 from viewer.errors import FileError, Unclear
 from viewer.files.dates import seconds_of_serials
-from viewer.files.loaded import Caution, Loaded
+from viewer.files.loaded import Loaded
 from viewer.files.tables import systems
 from viewer.files.tables.column import Column
 from viewer.files.tables.draft import RowStatus, TableDraft
 from viewer.files.tables.intervals import TimeColumn, holds_serial_dates
 from viewer.files.tables.names import meaning
 from viewer.files.units import ANGLES, SQUARES, ratio, unit_on_body
-from viewer.scene.figures import BoxFigures, Columns, Figures, IntervalFigures, Kind, TimeFigures
+from viewer.scene.cautions import Caution
+from viewer.scene.figures import (
+    BoxFigures,
+    Columns,
+    DiskFigures,
+    Figures,
+    IntervalFigures,
+    Kind,
+    TimeFigures,
+)
 from viewer.scene.geography import Geography, describe_body, radius_of
 from viewer.scene.grid import Grid
 from viewer.scene.origin import Origin
@@ -57,7 +66,7 @@ def build_scene(draft: TableDraft) -> Loaded:
         draft.notes.append("Numbers have a decimal comma.")
     skipped = _skipped_lines(draft)
     notes = (*draft.notes, *draft.row_notes, *draft.describe_rejected()[1])
-    return Loaded(scene, None, notes, tuple(map(Caution, draft.warnings)), skipped)
+    return Loaded(scene, None, notes, tuple(draft.warnings), skipped)
 
 
 def _skipped_lines(draft: TableDraft) -> list[int]:
@@ -152,7 +161,7 @@ def _map_scale(draft: TableDraft, crs: str, x: Floats, y: Floats) -> Floats:
     """Metres in a unit of the radii of round polygons, which were measured on the map."""
     metres = systems.ground_metres(crs, x, y)
     if np.any(metres.max(axis=0) > 1.05 * metres.min(axis=0)):
-        draft.warnings.append(
+        draft.warn(
             "The polygons are round on this map but not on the ground; each has its mean radius."
         )
     return np.asarray(metres.mean(axis=0))
@@ -173,7 +182,7 @@ def _in_plane(draft: TableDraft, x: Floats, y: Floats, r: Floats, unit: str | No
     else:
         _check_unitless_plane(draft, x[:1000], y[:1000], r[:1000], unit)
     if draft.options.body != "earth":
-        draft.warnings.append(f"--body has no effect in the plane; {_advice_on_degrees(draft)}.")
+        draft.warn("A body has no effect in the plane.", _advice_on_degrees(draft))
     east_name, north_name = (draft.table.name(column.index) for column in (east, north))
     draft.notes.append(
         f"Place: x from {east_name}, y from {north_name}, in the plane"
@@ -200,11 +209,12 @@ def _check_unitless_plane(
                 f"the sizes are in {unit}, but x and y look like degrees; {advice}, and otherwise "
                 f"confirm with {draft.roles.as_option(x='x', y='y')}"
             )
-        draft.warnings.append(f"The disks dwarf the area that they lie in; {advice}.")
+        finding = "The {disks} dwarf the area that they lie in."
+        draft.warnings.append(Caution(finding, advice, noun=DiskFigures.noun))
     if unit:
-        draft.warnings.append(
-            f"x and y have no unit and are taken to be in {unit}, like the sizes. If they are "
-            f"not, convert the sizes with --scale{f'; {advice}' if fit_degrees else ''}."
+        draft.warn(
+            f"x and y have no unit and are taken to be in {unit}, like the sizes.",
+            f"if they are not, convert the sizes with --scale{f'; {advice}' * bool(fit_degrees)}",
         )
 
 
@@ -243,8 +253,8 @@ def _describe_size(draft: TableDraft, origin: Origin, space: str) -> Origin:
         if on_body and options.scale == 1:
             origin = replace(origin, metres_assumed=True, size_unit="m")
         if on_body and (odd := re.search(r"[(\[].+[)\]]", size.name)):
-            draft.warnings.append(
-                f"{quoted(odd[0])} is no known unit; if the sizes are not in metres, use --scale."
+            draft.warn(
+                f"{quoted(odd[0])} is no known unit.", "if the sizes are not in metres, use --scale"
             )
     scaled = f"; every radius times {options.scale:g}" if options.scale != 1 else ""
     draft.notes.append(f"Size: {text}{scaled}.")
@@ -257,7 +267,7 @@ def _units_of(draft: TableDraft, size: Column, square: str) -> str:
     if size.unit and (draft.options.unit or meaning(draft.table.name(size.index)).unit):
         units.add(size.unit)
     elif units - {size.unit} and size.has_bare_cells:
-        draft.warnings.append(
+        draft.warn(
             f"Only some cells of {size.name} have a unit; the others are taken to be in "
             f"{size.unit}{square}."
         )

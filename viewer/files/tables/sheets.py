@@ -44,8 +44,8 @@ def as_sheet(table: Table, name: str, names: Iterable[str], with_data: Iterable[
     if not (others := [other for other in with_data if other != name]):
         return table
     return table.with_warning(
-        f"Only {quoted(name)} was read, and --sheet chooses another. These have data "
-        f"too, and were not read: {_listed(others)}."
+        f"Only {quoted(name)} was read. These have data too, and were not read: {_listed(others)}.",
+        "--sheet chooses another",
     )
 
 

@@ -39,11 +39,12 @@ def with_place(table: Table, columns: Sequence[int], crs: str | None) -> Table:
     if crs and "undefined cartesian srs" in crs.lower():  # a GeoPackage's name for a plain plane
         crs = None
     if crs and not (is_in_degrees(crs) or _is_projected(crs)):
-        warning = (
+        table = table.with_warning(
             f"The coordinate system {quoted(crs)} is unknown, so the coordinates are taken as "
-            "planar, in that system's unit; --crs names another."
+            "planar, in that system's unit.",
+            "--crs names another",
         )
-        table, crs = table.with_warning(warning), None
+        crs = None
     roles = dict(zip((*axes_of(crs), "radius"), columns, strict=False))
     return replace(table, roles=roles, crs=crs)
 

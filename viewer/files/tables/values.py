@@ -20,6 +20,7 @@ from viewer.files.tables.intervals import TimeColumn, as_times
 from viewer.files.tables.names import meaning
 from viewer.files.tables.numerals import swap_marks
 from viewer.files.units import ANGLES, SQUARES, ratio, unit_named, unit_on_body
+from viewer.scene.cautions import Caution
 from viewer.scene.geography import radius_of
 from viewer.scene.rounding import multiplied, tidy
 from viewer.scene.table import BREAK, Block, Row, cell, regular_columns
@@ -52,7 +53,7 @@ def read_values(draft: TableDraft) -> None:
         _convert_to_ends(draft)
         _check_order(draft)
     warnings, notes = draft.describe_rejected()
-    draft.warnings += warnings
+    draft.warnings += map(Caution, warnings)
     if len(draft.rows()):
         return
     if warnings or notes:
@@ -102,7 +103,7 @@ def _wrap_rare_latitudes(draft: TableDraft) -> None:
     if 0 < len(stray) <= _RARE_SHARE * len(draft.rows()):
         written = values[stray[0]]
         values[stray] = np.fmod(values[stray], 360)
-        draft.warnings.append(
+        draft.warn(
             f"The latitude is impossible in {lines_of(draft.table, stray)}, column "
             f"{column.index + 1}. It was read less a full turn, {written:.9g} as "
             f"{values[stray[0]]:.9g}, which is probably not the place that was meant: correct the "
@@ -190,7 +191,7 @@ class _Extraction:
                 f"Passed over comments, repeated headers, totals and footers: {lines}."
             )
         if self.ragged:
-            draft.warnings.append(
+            draft.warn(
                 "Some rows have more or fewer cells than the table has columns, so their values "
                 f"may have slipped: check {lines_of(table, self.ragged)}."
             )

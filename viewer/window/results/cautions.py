@@ -1,26 +1,21 @@
 """The warnings about the open scene, each with a button for its remedy if it has one."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from viewer.files.loaded import By, Caution, MergeDuplicates, OpenEnds, Remedy, Scale, Where
 from viewer.files.rows.filtering import filtered
 from viewer.files.rows.grouping import grouped, one_group
 from viewer.scene import Scene
+from viewer.scene.cautions import By, Caution, MergeDuplicates, OpenEnds, Remedy, Scale, Where
 from viewer.scene.filters import Filters, parse_condition
 from viewer.window.models.flags import IMPORT, naming_controls
 from viewer.window.models.notes import SceneNotes
 from viewer.window.models.worker import message_of
 from viewer.window.results.search import RegionSearch
 from viewer.window.widgets import Button, column, holding, prose, replace_widgets, row, tell
-
-_OPTION = re.compile(
-    r"--merge-duplicates|--open-ends|--scale [\d.]*\d|--(where|by) ('.*?'(?=[ .])|\S+)"
-)
 
 
 class Cautions(QWidget):
@@ -45,7 +40,6 @@ class Cautions(QWidget):
     def _entry(self, caution: Caution) -> QWidget:
         if caution.remedy is None:
             return prose(naming_controls(caution.text, IMPORT), "warning")
-        text = _OPTION.sub("a filter", _OPTION.sub("the button below", caution.text, 1))
         name, change = _as_edit(caution.remedy, self.notes.loaded.scene)
 
         def apply() -> None:
@@ -54,7 +48,7 @@ class Cautions(QWidget):
 
         button = Button(name.replace("&", "&&"), apply)
         button.setMinimumWidth(1)  # a long name is cut rather than widen the panel
-        return holding(column(prose(text, "warning"), row(button, (None, 1)), spacing=4))
+        return holding(column(prose(caution.about(), "warning"), row(button, (None, 1)), spacing=4))
 
     def _failed(self, error: Exception) -> None:
         tell(self, f"That cannot be done: {message_of(error)}")

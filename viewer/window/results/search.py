@@ -9,10 +9,10 @@ from PySide6.QtCore import QObject, Signal
 from algorithms.progress import Cancelled, report, within
 from algorithms.steps import Options
 from viewer.errors import FileError
-from viewer.files.loaded import Caution
 from viewer.files.rows.checks import warnings_about
 from viewer.files.rows.grouping import all_groups, differ_only_in_group
 from viewer.scene import Scene
+from viewer.scene.cautions import Caution
 from viewer.scene.regions import USUAL_COUNT, Region, find_regions, regions_shown
 from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.worker import Worker, message_of

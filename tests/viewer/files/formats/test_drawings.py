@@ -151,7 +151,7 @@ def test_ipe_arcs_and_the_choice_of_a_page(read, holds):
     half = "14 20 m 4 0 0 -4 10 20 6 20 a"
     paths = half, "1 0 0 1 5 5 e", f"{half} 4 0 0 -4 10 20 14 20 a h"
     text = f"<ipe>{''.join(f'<page><path>{path}</path></page>' for path in paths)}</ipe>"
-    assert read(text).warnings[0].text.endswith("not read: 'page 3'.")
+    assert read(text).warnings[0].finding.endswith("not read: 'page 3'.")
     holds(read(text, sheet="3"), (10, 20, 4))
 
 

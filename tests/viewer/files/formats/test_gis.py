@@ -78,7 +78,7 @@ def test_the_layer_of_points_is_read_and_the_others_are_named(tmp_path, holds):
     write_layer(path, [buffer(5, 5, 100)], layer="zones", r=[1])
     loaded = load(write_layer(path, [Point(1, 2)], layer="masts", r=[3]))
     holds(loaded, (1, 2, 3))
-    assert loaded.warnings[0].text.endswith("were not read: 'zones'.")
+    assert loaded.warnings[0].finding.endswith("were not read: 'zones'.")
 
 
 def test_edits_that_a_map_program_has_only_journalled(tmp_path, holds):

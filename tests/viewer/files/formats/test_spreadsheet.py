@@ -53,7 +53,7 @@ def test_hidden_rows_of_an_xls_count_if_they_hold_anything(read, hidden, said):
 def test_other_sheets_with_places_are_named(read, holds):
     loaded = read(workbook(A=["xyr", (1, 2, 3)], B=["xyr", (4, 5, 6)]))
     holds(loaded, (1, 2, 3))
-    assert loaded.warnings[0].text.endswith("were not read: 'B'.")
+    assert loaded.warnings[0].finding.endswith("were not read: 'B'.")
 
 
 def test_repeats_in_an_ods_count_against_the_limit_unless_they_are_empty(read):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from viewer.files.loaded import By, MergeDuplicates, Scale, Where
+from viewer.scene.cautions import By, MergeDuplicates, Scale, Where
 from viewer.scene.filters import parse_condition
 
 MASTS = "10,60,500\n10.012,60,600\n10.006,60.005,700\n10.2,60.1,800\n"
@@ -44,6 +44,7 @@ def test_the_remedy_ends_the_warning(read, kind):
     loaded = read(text)
     assert len(loaded.scene) == text.count("\n") - 1
     assert [warning.remedy for warning in loaded.warnings] == [remedy]
+    assert "--" not in loaded.warnings[0].finding
     if isinstance(remedy, Scale):
         mended = read(text, scale=remedy.factor)
     elif isinstance(remedy, By):

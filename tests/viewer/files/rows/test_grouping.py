@@ -84,9 +84,9 @@ def test_only_meetings_within_the_answer_get_a_warning(read):
         scene = read(text).scene
         return [w.text[:15] for w in warnings_about(scene, [densest(shapes_of(scene), "exact")])]
 
-    assert warnings("start,end\n0,2\n1,2\n2,3") == ["In 2 of the 3 e"]
+    assert warnings("start,end\n0,2\n1,2\n2,3") == ["In 2 of the 3 p"]
     assert warnings("start,end\n0,3\n1,3\n2,3\n7,8\n8,9") == []
-    assert warnings("xmin,ymin,xmax,ymax\n0,0,1,1\n1,0,2,1\n1,0.5,2,2") == ["In 2 of the 3 e"]
+    assert warnings("xmin,ymin,xmax,ymax\n0,0,1,1\n1,0,2,1\n1,0.5,2,2") == ["In 2 of the 3 p"]
     assert warnings("xmin,ymin,xmax,ymax\n0,0,2,2\n1,1,3,3\n1,0,4,2") == []
     with pytest.raises(FileError, match="these are disks"):
         read("x,y,r\n1,2,3", open_ends=True)

@@ -271,7 +271,7 @@ def test_a_point_that_may_separate_thousands_gets_a_warning(read, rows, warned):
     [
         ("n,x,y,r\na,1,2,3\nb,4,5,6\nTotal,9,9,1", {}, 2, "Line 4 says 'total' and was left out"),
         ("n,x,y,r\na,1,2,3\nb,4,5,6\nMax,9,9,1", {}, 3, "Line 4 says 'max', but was read as data"),
-        ("x,y,r\n1,2,3", {"body": "moon"}, 1, "--body has no effect in the plane"),
+        ("x,y,r\n1,2,3", {"body": "moon"}, 1, "A body has no effect in the plane"),
         ("lon,lat,r (cubits)\n1,2,3", {"columns": "radius=3"}, 1, "'(cubits)' is no known unit"),
         ("".join(f"{i},7,2\n" for i in range(5)), {}, 5, "The first column counts 1, 2, 3"),
     ],
@@ -279,3 +279,4 @@ def test_a_point_that_may_separate_thousands_gets_a_warning(read, rows, warned):
 def test_a_doubtful_reading_gets_a_warning(read, text, options, count, warning):
     loaded = read(text, **options)
     assert len(loaded.scene) == count and warning in loaded.warnings[0].text
+    assert "--" not in loaded.warnings[0].finding
