@@ -10,7 +10,7 @@ import numpy as np
 
 from algorithms.arrays import Ints
 
-LEAST_EPS = 1e-100  # a smaller ε changes no answer, and would underflow
+MIN_EPS = 1e-100  # a smaller ε changes no answer, and would underflow
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from algorithms.graphs.optimum import optimum
 from algorithms.graphs.weights import ONE
 from algorithms.steps import Step
 
-MOST_PASSES = 400  # passes grow as 1/α², so for a tiny α cuts finish the work
+MAX_PASSES = 400  # passes grow as 1/α², so for a tiny α cuts finish the work
 SOLVER_STAGE = "Solving the sample"
 
 
@@ -38,7 +38,7 @@ class Weighed(Step):
 
 @dataclass(frozen=True, eq=False)
 class FinishedByCuts(Step):
-    """The bounds had not met after `MOST_PASSES`, so H was solved exactly."""
+    """The bounds had not met after `MAX_PASSES`, so H was solved exactly."""
 
     members: Ints
     edges: int
@@ -53,7 +53,7 @@ def solve(H: Graph, alpha: float) -> Iterator[SolverStep]:
     weights = H.weights()
     members, edges = H.densest_prefix(H.ascending(-H.degrees()))
     upper, shares, closeness = np.inf, None, 0.0
-    for _ in range(MOST_PASSES):
+    for _ in range(MAX_PASSES):
         guess = edges / len(members) * (1 + alpha / 2)
         with progress.within(SOLVER_STAGE, closeness):
             cutoffs, largest = weights.hand_out(round(guess * ONE))

@@ -12,13 +12,13 @@ from algorithms.kernels.flow import BYTES_PER_FLOW_EDGE, Flow
 from algorithms.memory import require_memory
 
 # SciPy's flow needs no compiler, but it is slower and cannot be cancelled.
-MOST_SCIPY_VERTICES, MOST_SCIPY_EDGES = 20_000, 400_000
+MAX_SCIPY_VERTICES, MAX_SCIPY_EDGES = 20_000, 400_000
 EDGES_PER_BATCH = 2**20
 
 
 def optimum(graph: Graph, edges: int, size: int) -> tuple[Ints, int]:
     """The union of the densest subsets, and its edges. Some set has the density edges/size."""
-    small = graph.n <= MOST_SCIPY_VERTICES and graph.distinct <= MOST_SCIPY_EDGES
+    small = graph.n <= MAX_SCIPY_VERTICES and graph.distinct <= MAX_SCIPY_EDGES
     if small and fits_32_bits(graph):
         *_, last = cuts(graph)
         return last.members, last.edges

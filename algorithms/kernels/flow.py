@@ -18,7 +18,7 @@ BYTES_PER_FLOW_EDGE, BYTES_PER_DENSE_EDGE = 36, 15  # with the `Balance` that it
 DENSE = 2000  # edges for each vertex; from here on, sweeps leave the flow little to move
 DENSE_STRIDE = 8  # a power of 2: in a dense graph, one edge in so many becomes arcs
 BORDERLINE = 0.01  # of the vertices, on each side of the expected cut
-MOST_ATTEMPTS = 4  # for one cut; then all the edges become arcs
+MAX_ATTEMPTS = 4  # for one cut; then all the edges become arcs
 UNREACHABLE = 2**30  # the label of a vertex that can reach no negative excess
 REMOVED = UNREACHABLE + 1  # ... and of one that an earlier cut removed
 VERTICES_PER_TASK = 4096
@@ -117,7 +117,7 @@ class Flow:
         tasks = spans(len(network.label), VERTICES_PER_TASK)
         parallel("Cutting", lambda span: _rescale(network, *span, *units, edges * finer), tasks)
         self._for_fixed_edges(_add_fixed_loads, network.excess)
-        for _ in range(MOST_ATTEMPTS):
+        for _ in range(MAX_ATTEMPTS):
             while self._push_once():
                 pass
             kept = network.label == UNREACHABLE

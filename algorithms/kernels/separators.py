@@ -18,10 +18,10 @@ from algorithms.shapes.disks import SLACK
 
 LINE, CIRCLE, MEETING_POINT = range(3)
 FEWEST_PAIRS = 2**22  # between two trees; fewer are soon tested one by one
-MOST_QUICK_PAIRS = 2**28  # so few are searched without a thread, and cannot be cancelled
+MAX_QUICK_PAIRS = 2**28  # so few are searched without a thread, and cannot be cancelled
 SMALL_NODE = 4096  # disks: a pair of such nodes is split further only if nearly tangent
 TRIAL_PAIRS = 8
-MOST_SCANS, DISKS_PER_SCAN = 128, 64  # a search may scan two nodes once for so many in the smaller
+MAX_SCANS, DISKS_PER_SCAN = 128, 64  # a search may scan two nodes once for so many in the smaller
 # As shares of how much the trial disks differ: the range of similar gaps, and a tiny gap.
 ALIKE, NEARLY_TANGENT = 1 / 4, 1 / 2000
 ROUNDING = 1e-14  # of a length: over ten times what this file and the touching rule can lose
@@ -45,7 +45,7 @@ def separate(tree: DiskTree, queries: DiskTree) -> Separated:
     most_rows = len(tree.ids) + len(queries.ids)
     separated = Separated(np.zeros(len(queries.span), np.int32), np.empty((most_rows, 3), np.int32))
     pairs = len(tree.ids) * len(queries.ids)
-    if pairs > MOST_QUICK_PAIRS:
+    if pairs > MAX_QUICK_PAIRS:
         run_cancellably("Counting neighbours", lambda: _search_node_pairs(tree, queries, separated))
     elif pairs > FEWEST_PAIRS:
         _search_node_pairs(tree, queries, separated)
@@ -129,7 +129,7 @@ def _proven(one: DiskTree, a: int, two: DiskTree, b: int, verdict: int) -> bool:
     if min(apart, radii) < UNDERFLOW:
         return False
     between = here + (there - here) * (one.r[i] / radii)
-    scans = min(min(_size(one, a), _size(two, b)) // DISKS_PER_SCAN + 1, MOST_SCANS)
+    scans = min(min(_size(one, a), _size(two, b)) // DISKS_PER_SCAN + 1, MAX_SCANS)
     for attempt in range(2):
         kind = MEETING_POINT if verdict == ALL_TOUCH else (CIRCLE, LINE)[attempt]
         if attempt == 0 and _width(one, a) < _width(two, b):

@@ -11,7 +11,7 @@ from algorithms.kernels.balance import Balance, Piece, Tile
 from algorithms.kernels.kdtree import LEAF, KdTree
 from algorithms.kernels.search import PAIRS_PER_CALL
 
-EDGES_PER_PART, MOST_PARTS = 1_500_000, 16
+EDGES_PER_PART, MAX_PARTS = 1_500_000, 16
 LAYERS = 7  # a sweep crosses the scene this often, on a part of the edges, so load travels farther
 
 
@@ -49,7 +49,7 @@ def thinned(
 
     The vertices are cut into parts, and round k holds the edges between parts a and a xor k.
     """
-    parts = min(2 << (pairs // stride // EDGES_PER_PART).bit_length(), MOST_PARTS)
+    parts = min(2 << (pairs // stride // EDGES_PER_PART).bit_length(), MAX_PARTS)
     leaves = [len(tree.leaves) * part // parts for part in range(parts + 1)]
     tiles = [(a, a ^ k) for k in range(parts) for a in range(parts) if a <= a ^ k]
     buffer = PieceBuffer(pairs // stride)

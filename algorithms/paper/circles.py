@@ -18,7 +18,7 @@ from algorithms.arrays import Floats
 
 RANDOM_BITS = 128  # below the last digit of any input, at the least
 ROUNDING = 48  # the touching rule, in floats, errs by far less than 2⁻⁴⁸ of a radius
-LEAST_EXPONENT = -1074  # of a float
+MIN_EXPONENT = -1074  # of a float
 
 
 class Arc(NamedTuple):
@@ -32,7 +32,7 @@ class Circles:
     def __init__(self, x: Floats, y: Floats, r: Floats, slack: float) -> None:
         values = np.concatenate([x, y, r])
         exponents = np.frexp(values[values != 0] if values.any() else [1.0])[1]
-        finest = max(int(exponents.min()) - 64, LEAST_EXPONENT)
+        finest = max(int(exponents.min()) - 64, MIN_EXPONENT)
         # Near its ends an arc is so steep that x needs twice the digits of y.
         bits = max(int(exponents.max()) - 2 * finest + RANDOM_BITS, RANDOM_BITS - finest, 0)
         self._one, least, rng = 1 << bits, 1 << bits + finest, random.Random(0)

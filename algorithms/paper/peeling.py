@@ -12,7 +12,7 @@ from algorithms.paper.estimator import provable_psi
 from algorithms.paper.passes import Pass as Pass
 from algorithms.paper.passes import Passes
 from algorithms.paper.reporting import Objects
-from algorithms.steps import LEAST_EPS, Options, Step, no_edges
+from algorithms.steps import MIN_EPS, Options, Step, no_edges
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ def _round(passes: Passes, i: int, n: int, theta: float) -> Generator[Step, None
 
 
 def _plan(n: int, options: Options) -> PeelingPlanned:
-    theta = max(options.eps, LEAST_EPS) / 15
+    theta = max(options.eps, MIN_EPS) / 15
     rounds = math.log(2 * n + 2) / theta + 1  # until the threshold is below 1
     estimates = min(rounds * (n + 1) / theta, 1e300)  # each pass shrinks L by ϑ|L| or more
     needed = provable_psi(theta, estimates, options.delta)

@@ -13,7 +13,7 @@ from algorithms.graphs.bahmani import SolverStep, Weighed, solve
 from algorithms.graphs.graph import Graph, Listed
 from algorithms.paper.estimator import Estimates, Estimator, provable_psi
 from algorithms.paper.reporting import NO_LIMIT, Objects, edges_among
-from algorithms.steps import LEAST_EPS, Kept, Options, Result, Step, no_edges
+from algorithms.steps import MIN_EPS, Kept, Options, Result, Step, no_edges
 
 DRAWS_KEPT = 200_000  # in the step that shows them
 DRAWS_PER_BATCH = 2**20
@@ -93,7 +93,7 @@ class Budget:
     """How ε and δ are shared out, and the sizes that follow. docs/paper.md gives the reasons."""
 
     def __init__(self, n: int, options: Options) -> None:
-        eps, self.n, self.options = max(options.eps, LEAST_EPS), n, options
+        eps, self.n, self.options = max(options.eps, MIN_EPS), n, options
         self.loss = eps / (1 + eps)  # the lemma gives (1 − loss)·d, which is d/(1+ε)
         self.theta = self.loss / 10  # the error of an estimate
         self.alpha = self.loss / 6  # the error in solving H

@@ -25,7 +25,7 @@ from algorithms.shapes.disks import Disks, DiskShapes
 
 # A task is sized to take a fifth of a second at worst, when every shape has to be tested.
 COUNTED_PER_TASK, LISTED_PER_TASK = 2**29, 2**24
-MOST_PER_TASK = 4096  # queries
+MAX_PER_TASK = 4096  # queries
 FEW_PAIRS = 2**15  # testing so many takes less time than building a tree
 TESTS_PER_BOX = 256  # a plane sweep's cost for each box of the scene, in tests of a pair
 LEFT, BOTTOM, RIGHT, TOP = range(4)
@@ -118,7 +118,7 @@ def _run_pick(
 
 
 def _per_task(tests: int, tree: KdTree) -> int:
-    return min(tests // (len(tree.ids) + 1) + 1, MOST_PER_TASK)
+    return min(tests // (len(tree.ids) + 1) + 1, MAX_PER_TASK)
 
 
 class DisksInKdTree(DiskShapes):

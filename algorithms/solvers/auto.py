@@ -16,7 +16,7 @@ from algorithms.steps import Options, Result, Step
 
 QUICK_PAIRS = 2_000_000  # this many are cut in a fraction of a second
 # Edges in the first sample. With fewer, chance makes some set look dense; more delay the bound.
-LEAST_PER_SHAPE, MOST_PER_SHAPE = 16, 150
+MIN_PER_SHAPE, MAX_PER_SHAPE = 16, 150
 MARGIN_SHARE = 0.65  # the part of ε that the first sample spends on its margin of error
 SAMPLE_GROWTH = 2.5  # of each sample over the last
 SWEEPS_BETWEEN_CHECKS = 6, 6, 6, 6, 12, 24, 48, 96
@@ -56,7 +56,7 @@ def _first_stride(survivors: Survivors, eps: float, delta: float) -> float:
     """The largest stride whose margin of error, √(stride·ln(1/δ)), takes only its share of ε."""
     largest = (MARGIN_SHARE * eps * survivors.best.density) ** 2 / -math.log(delta)
     per_shape = survivors.pairs / len(survivors.members)
-    return min(max(largest, per_shape / MOST_PER_SHAPE), per_shape / LEAST_PER_SHAPE)
+    return min(max(largest, per_shape / MAX_PER_SHAPE), per_shape / MIN_PER_SHAPE)
 
 
 def _balance(

@@ -12,7 +12,7 @@ from algorithms.paper.reporting import Reporter
 from algorithms.shapes.boxes import Boxes, Intervals
 from algorithms.shapes.disks import SLACK, Disks
 
-MOST_OUTLINES = 5000  # after so many the search is cut off
+MAX_OUTLINES = 5000  # after so many the search is cut off
 PointInShapes = tuple[float, float, Ints]  # x, y, and the shapes that hold it
 
 
@@ -46,9 +46,9 @@ def _search_outlines(
     for tried, shape in enumerate(np.argsort(-degrees, kind="stable")):
         if degrees[shape] < len(best[2]):
             break
-        if tried == MOST_OUTLINES:
+        if tried == MAX_OUTLINES:
             return Deepest(*best, proven=False)
-        progress.report("Finding the deepest point", tried / min(len(degrees), MOST_OUTLINES))
+        progress.report("Finding the deepest point", tried / min(len(degrees), MAX_OUTLINES))
         _, neighbours = reporter.lists(np.array([shape]))
         best = max(best, deepest_on(int(shape), neighbours), key=lambda at: len(at[2]))
     return Deepest(*best, proven=True)

@@ -15,7 +15,7 @@ from algorithms.shapes.boxes import Boxes, BoxShapes, Intervals, corners
 from algorithms.shapes.disks import Disks, DiskShapes
 from algorithms.steps import Result
 
-MOST_TESTS = 2**22  # of pairs, for one edit. A larger edit loses the answer, and keeps the bound.
+MAX_TESTS = 2**22  # of pairs, for one edit. A larger edit loses the answer, and keeps the bound.
 HASH_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)  # odd, with no pattern in its bits
 
 
@@ -90,7 +90,7 @@ class KeptProof:
         """The members that stay, with the shapes that arrived unless they lower the density."""
         stays = becomes[self.members] >= 0
         stayed, left = self.members[stays], self.members[~stays]
-        if max(len(left), len(arrived)) * (len(self.members) + len(arrived)) > MOST_TESTS:
+        if max(len(left), len(arrived)) * (len(self.members) + len(arrived)) > MAX_TESTS:
             return np.arange(0), 0
         edges = self.edges - int(_edges_brought(self.shapes, left, stayed).sum())
         members = np.sort(becomes[stayed])

@@ -13,7 +13,7 @@ from algorithms.steps import Result, Step
 
 FIRST_SAMPLE_EDGES = 6  # for each shape: enough to find a dense set to prune by
 FIRST_SAMPLE_SWEEPS = 6
-LEAST_DROP = 0.03  # the share of the edges that another pass must drop
+MIN_DROP = 0.03  # the share of the edges that another pass must drop
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,8 +77,8 @@ class Survivors:
         while True:
             threshold = self.best.density
             low = self.degrees * len(self.best.members) < self.best.edges
-            few_shapes = low.sum() <= LEAST_DROP * len(low)
-            if few_shapes and self.degrees[low].sum() <= LEAST_DROP * self.pairs:
+            few_shapes = low.sum() <= MIN_DROP * len(low)
+            if few_shapes and self.degrees[low].sum() <= MIN_DROP * self.pairs:
                 return
             best = self.best
             self._drop(low)

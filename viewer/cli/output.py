@@ -23,7 +23,7 @@ from viewer.scene.regions import Region, span_of
 from viewer.scene.sphere import to_degrees, to_vectors
 from viewer.wording import Noun, agree, counted, share
 
-_MOST_NAMED = 10
+_MAX_NAMED = 10
 _CENT = Decimal("0.01")
 _BAR_DELAY = 0.5  # seconds before the bar appears
 _BAR_INTERVAL = 0.1  # seconds between updates
@@ -199,8 +199,8 @@ def _members(scene: Scene, result: Result) -> str:
 
 
 def _first_few(numbers: Ints, name: Callable[[int], str], advice: str = "") -> str:
-    shown = _printable(", ".join(map(name, numbers[:_MOST_NAMED].tolist())))
-    rest = len(numbers) - _MOST_NAMED
+    shown = _printable(", ".join(map(name, numbers[:_MAX_NAMED].tolist())))
+    rest = len(numbers) - _MAX_NAMED
     return f"{shown} and {rest:,} more{advice}" if rest > 0 else shown
 
 

@@ -23,8 +23,8 @@ from viewer.render.surface import painted_image
 
 VIDEO_FPS, GIF_FPS, PALETTE_FPS = 30, 20, 2
 VIDEO_WIDTH, GIF_COLOURS = 1280, 128
-MOST_TICKS = 15  # between two pictures of a video, so that a player can seek in a still slide
-MOST_PICTURES, LARGE_SCENE, MOST_COST = 4000, 500, 8  # in mid-motion; see `_thinning`
+MAX_TICKS = 15  # between two pictures of a video, so that a player can seek in a still slide
+MAX_PICTURES, LARGE_SCENE, MAX_COST = 4000, 500, 8  # in mid-motion; see `_thinning`
 VIDEO_OPTIONS = (
     "-vf scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,"
     "setparams=color_primaries=bt709:color_trc=iec61966-2-1:colorspace=bt709 "
@@ -46,7 +46,7 @@ def write_gif(deck: Deck, path: Path) -> None:
 
 def write_mp4(deck: Deck, path: Path) -> None:
     size = QSize(VIDEO_WIDTH, 2 * round(VIDEO_WIDTH * deck.size.height() / deck.size.width() / 2))
-    _encode(_raw_video(deck, VIDEO_FPS, size, MOST_TICKS), VIDEO_OPTIONS.split(), path)
+    _encode(_raw_video(deck, VIDEO_FPS, size, MAX_TICKS), VIDEO_OPTIONS.split(), path)
 
 
 def _encode(video: Iterator[bytes], options: list[str], path: Path) -> None:
@@ -115,4 +115,4 @@ def _pictures(deck: Deck, fps: int) -> Iterator[tuple[Slide, Transition, int]]:
 def _thinning(deck: Deck, ticks: list[int]) -> int:
     """Only one in so many ticks of motion is painted. A large scene's count several times."""
     sizes = np.array([len(slide.played.scene) for slide in deck.slides])
-    return int(np.clip(sizes / LARGE_SCENE, 1, MOST_COST) @ ticks // MOST_PICTURES) + 1
+    return int(np.clip(sizes / LARGE_SCENE, 1, MAX_COST) @ ticks // MAX_PICTURES) + 1

@@ -17,7 +17,7 @@ from algorithms import progress
 
 LARGE_MARK = 2000  # bytes; such a mark is a chunk of its own
 MARKS_PER_CHUNK = 8  # on average
-LEAST_SHARED_CHUNK = 600  # bytes; a shorter one is cheaper to repeat
+MIN_SHARED_CHUNK = 600  # bytes; a shorter one is cheaper to repeat
 _MARK_END = re.compile(rb"(?<=\nQ\n)")
 # A line of a path, cut after the second decimal of each number. Matrices and colours stay exact.
 _SPARE_DIGITS = re.compile(rb"(?<=\.\d\d)\d+(?=[-\d. ]* [mlc]\n)")
@@ -71,6 +71,6 @@ def _joined(chunks: list[bytes], uses: Counter[bytes]) -> Iterator[bytes]:
     """Neighbouring chunks that are used equally often are likely to be always used together."""
 
     def sharing(chunk: bytes) -> int:
-        return uses[chunk] if len(chunk) >= LEAST_SHARED_CHUNK else 1
+        return uses[chunk] if len(chunk) >= MIN_SHARED_CHUNK else 1
 
     return (b"".join(run) for _, run in groupby(filter(None, chunks), sharing))

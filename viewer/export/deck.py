@@ -12,7 +12,7 @@ from viewer.errors import FileError
 from viewer.lessons import Lesson, Page
 from viewer.lessons.playing import PlayedPage, play
 from viewer.marks import Centres, Frame, Mark, Marks, Picture, Transition
-from viewer.render.canvas.detail import MOST_OUTLINED
+from viewer.render.canvas.detail import MAX_OUTLINED
 from viewer.render.figure import PrintFigure
 from viewer.render.slide import Layout, Slide, paint_slide
 from viewer.render.surface import Surface
@@ -24,7 +24,7 @@ from viewer.views.panels import Panel, with_panels
 from viewer.views.story import Story
 from viewer.views.table import VIEWS
 
-MOST_CIRCLES = 20_000  # in all the slides of a page; past that, disks look as they do on screen
+MAX_CIRCLES = 20_000  # in all the slides of a page; past that, disks look as they do on screen
 
 
 @dataclass(frozen=True)
@@ -144,7 +144,7 @@ class Deck:
     def keeps_circles(self, played: PlayedPage) -> bool:
         """Whether the page's disks are few enough to be true circles on each of its slides."""
         n, slides = len(played.scene), sum(slide.played is played for slide in self.slides)
-        return n <= MOST_OUTLINED or n * slides <= MOST_CIRCLES
+        return n <= MAX_OUTLINED or n * slides <= MAX_CIRCLES
 
 
 def _without(frame: Frame, scene: Scene, parts: frozenset[str]) -> Frame:

@@ -16,7 +16,7 @@ from viewer.marks import tween as row
 from viewer.marks.tween import Layer
 from viewer.render.canvas.detail import Placed
 from viewer.render.canvas.names import NAMES
-from viewer.render.canvas.painting import MOST_ROUND, paint_layer
+from viewer.render.canvas.painting import MAX_ROUND, paint_layer
 from viewer.render.canvas.placing import type_of
 from viewer.render.polylines import Polylines
 from viewer.render.surface import BASELINE, Align, Colour, Stroke, Surface, Type
@@ -64,7 +64,7 @@ class EditableSurface(Surface):
     def marks(self, name: str, layer: Layer, placed: Placed) -> None:
         self.layer, self.kind = re.sub(r"[^a-z0-9]+", " ", name.lower()).strip(), layer.kind
         roles = layer.rows[:, row.ROLE]
-        each = 1 if layer.kind >= Mark.NUMBER else MOST_ROUND  # more dots would become squares
+        each = 1 if layer.kind >= Mark.NUMBER else MAX_ROUND  # more dots would become squares
         for role in np.unique(roles):
             self.role, places = Role(int(role)), np.flatnonzero(roles == role)
             for start in range(0, len(places), each):

@@ -12,8 +12,8 @@ from viewer.views.panels import Panel
 
 LOOK_SECONDS, WORDS_PER_SECOND = 1.2, 4  # to take in the picture, and then to read
 THINK_SECONDS, LAST_SECONDS = 3, 3  # more before an answer; at least, before a GIF starts again
-MOST_RUN_SECONDS = 600  # a longer run plays faster; a lesson never does
-LEAST_PHRASE = 3  # words in a row that the reader knows again
+MAX_RUN_SECONDS = 600  # a longer run plays faster; a lesson never does
+MIN_PHRASE = 3  # words in a row that the reader knows again
 
 
 @dataclass
@@ -36,7 +36,7 @@ def durations(deck: Deck) -> list[Duration]:
         rest = reading_time(words, before) / (1 if is_lesson else haste)
         each.append(Duration(arrival.seconds / haste if arrival else 0, rest))
         before = words
-    pace = 1 if is_lesson else min(1, MOST_RUN_SECONDS / sum(d.motion + d.rest for d in each))
+    pace = 1 if is_lesson else min(1, MAX_RUN_SECONDS / sum(d.motion + d.rest for d in each))
     paced = [Duration(pace * duration.motion, pace * duration.rest) for duration in each]
     paced[-1].rest = max(each[-1].rest, LAST_SECONDS)
     return paced
@@ -59,7 +59,7 @@ def arrivals(deck: Deck) -> Iterator[tuple[Slide, Frame, Transition | None]]:
 
 def reading_time(words: list[str], before: list[str]) -> float:
     phrases = SequenceMatcher(None, before, words, autojunk=False).get_matching_blocks()
-    known = sum(phrase.size for phrase in phrases if phrase.size >= LEAST_PHRASE)
+    known = sum(phrase.size for phrase in phrases if phrase.size >= MIN_PHRASE)
     return LOOK_SECONDS + (len(words) - known) / WORDS_PER_SECOND
 
 

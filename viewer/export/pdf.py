@@ -15,8 +15,8 @@ from viewer.export.deck import Deck
 from viewer.export.images import fingerprint, lines_image
 from viewer.render.surface import QtSurface, Stroke
 
-MOST_PDF_LINES = 5000  # of one kind on one of several slides; more become an image
-LEAST_KNOTTED, KNOT_LENGTH = 100, 12  # lines, and their mean length in pixels
+MAX_PDF_LINES = 5000  # of one kind on one of several slides; more become an image
+MIN_KNOTTED, KNOT_LENGTH = 100, 12  # lines, and their mean length in pixels
 
 
 @contextmanager
@@ -63,7 +63,7 @@ class _SlidesSurface(QtSurface):
         self._images: dict[bytes, QImage] = {}
 
     def lines(self, segments: Floats, stroke: Stroke) -> None:
-        if len(segments) > MOST_PDF_LINES or (not self.vector and _is_knot(segments)):
+        if len(segments) > MAX_PDF_LINES or (not self.vector and _is_knot(segments)):
             self.image(*lines_image(segments, stroke))
         else:
             super().lines(segments, stroke)
@@ -81,4 +81,4 @@ class _SlidesSurface(QtSurface):
 def _is_knot(segments: Floats) -> bool:
     """Whether the lines are so many and so short that an image of them is the smaller."""
     lengths = np.hypot(*(segments[:, 2:] - segments[:, :2]).T)
-    return len(lengths) >= LEAST_KNOTTED and bool(lengths.mean() < KNOT_LENGTH)
+    return len(lengths) >= MIN_KNOTTED and bool(lengths.mean() < KNOT_LENGTH)

@@ -21,7 +21,7 @@ from viewer.render.figure import POINTS_PER_CM
 from viewer.render.surface import Align, Colour, Stroke, Type
 from viewer.render.theme import Theme
 
-MOST_OBJECTS = 4000  # pdfLaTeX runs out of memory at about 6,500 disks, in an empty document
+MAX_OBJECTS = 4000  # pdfLaTeX runs out of memory at about 6,500 disks, in an empty document
 TYPE_SIZES = 6, 7, 8, 9, 10, 12, 14.4, 17.28  # those that Computer Modern comes in
 ANCHORS = {"left": "base west", "center": "base", "right": "base east"}
 ELSEWHERE = "Export it as .pdf or .ipe instead."
@@ -50,8 +50,8 @@ class TikzSurface(EditableSurface):
             for layer, objects in groupby(self.objects, lambda each: each[0])
             for line in ("", f"% {layer}", *(source for _, source in objects))
         ]
-        if sum(source.count(";") for source in body) > MOST_OBJECTS:
-            raise FileError(f"TeX cannot hold over {MOST_OBJECTS:,} marks. {ELSEWHERE}")
+        if sum(source.count(";") for source in body) > MAX_OBJECTS:
+            raise FileError(f"TeX cannot hold over {MAX_OBJECTS:,} marks. {ELSEWHERE}")
         setup = [
             *(
                 rf"\definecolor{{{name}}}{{HTML}}{{{rgb:06X}}}"
@@ -199,7 +199,7 @@ class TikzSurface(EditableSurface):
 def _named_centres(placed: Placed) -> dict[int, tuple[str, float, float]]:
     """Of the shapes in view, after the letters of their labels, or else v1, v2 and so on."""
     scene, centres, taken = placed.scene, {}, {""}
-    shapes = placed.view.visible(scene.disks, MOST_OBJECTS)
+    shapes = placed.view.visible(scene.disks, MAX_OBJECTS)
     places = placed.view.centres(scene.disks, shapes).tolist()
     for shape, (x, y) in zip(shapes.tolist(), places, strict=True):
         name = re.sub("[^a-zA-Z0-9]", "", unicodedata.normalize("NFKD", scene.label(shape)))

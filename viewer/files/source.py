@@ -25,8 +25,8 @@ from viewer.wording import quoted
 
 _CHUNK = 2**17
 ZIP_FAULTS = zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError
-_MOST_KEPT = 2**27  # unpacked bytes that are worth keeping, to spare unpacking them again
-_MOST_PACKED = 1032  # bytes in one, by the design of deflate
+_MAX_KEPT = 2**27  # unpacked bytes that are worth keeping, to spare unpacking them again
+_MAX_PACKED = 1032  # bytes in one, by the design of deflate
 _SPARE_LINES = 1000  # for titles, comments and footers
 # Documents that are zip archives inside, by a part that each has.
 _ZIPPED_DOCUMENTS = {
@@ -85,7 +85,7 @@ class Source:
         kept = io.BytesIO() if isinstance(self.stream, gzip.GzipFile) else None
         size = 0
         for chunk in checked:
-            if (size := size + len(chunk)) > _MOST_KEPT:
+            if (size := size + len(chunk)) > _MAX_KEPT:
                 kept = None
             if kept:
                 kept.write(chunk)
@@ -157,7 +157,7 @@ def _without_gzip(stream: IO[bytes], stack: ExitStack) -> IO[bytes]:
     claimed = int.from_bytes(stream.read(4), "little")
     stream.seek(0)
     try:
-        limits.check_bytes(claimed if claimed <= size * _MOST_PACKED else 0)
+        limits.check_bytes(claimed if claimed <= size * _MAX_PACKED else 0)
     except FileError as error:
         raise FileError(f"the gzip data is cut short, or else {error}") from None
     return cast(IO[bytes], stack.enter_context(gzip.GzipFile(fileobj=stream)))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from viewer.lessons.lesson import MOST_LETTERS, Challenge, Lesson, Page
+from viewer.lessons.lesson import MAX_LETTERS, Challenge, Lesson, Page
 from viewer.lessons.prose import maths_faults
 from viewer.lessons.texts import texts_of
 from viewer.views.quiz import Question
@@ -12,8 +12,8 @@ from viewer.views.quiz import Question
 def page_faults(lesson: Lesson, page: Page) -> Iterator[str]:
     """Each fault begins with the key that it is about."""
     for key, text in texts_of(page):
-        if len(text) > MOST_LETTERS:
-            yield f"{key} has {len(text):,} letters, but may have at most {MOST_LETTERS:,}"
+        if len(text) > MAX_LETTERS:
+            yield f"{key} has {len(text):,} letters, but may have at most {MAX_LETTERS:,}"
         yield from (f"{key} {fault}" for fault in maths_faults(text))
     if question := page.question:
         yield from _question_faults(question)

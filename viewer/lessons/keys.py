@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from typing import Any
 
 from viewer import limits
-from viewer.lessons.lesson import MOST_LETTERS, TOOL_NAMES, Page
+from viewer.lessons.lesson import MAX_LETTERS, TOOL_NAMES, Page
 from viewer.scene import ALGORITHMS
 from viewer.scene.figures import KINDS
 from viewer.views.panels import Panel
 from viewer.views.table import VIEWS
 
 LESSON_FORMAT, LESSON_VERSION = "densedisks-lesson", 3
-MOST_MEGABYTES = 20
-MOST_CHOICES = 6
+MAX_MEGABYTES = 20
+MAX_CHOICES = 6
 CARRIED_OVER = ("scene", "size", "algorithm", "eps", "seed")  # from one page to the next
 
 
@@ -66,7 +66,7 @@ def _one_of(names: Collection[str]) -> Rule:
 
 MARKDOWN = Rule(lambda v: type(v) is str, "text")  # if too long, it is a fault of its page
 _SHORT_TEXT = Rule(
-    lambda v: type(v) is str and len(v) <= MOST_LETTERS, f"text of at most {MOST_LETTERS:,} letters"
+    lambda v: type(v) is str and len(v) <= MAX_LETTERS, f"text of at most {MAX_LETTERS:,} letters"
 )
 _NUMBER = Rule(_is_number, "a number")
 _WHOLE = Rule(_is_whole, "a whole number from 0 up")
@@ -120,8 +120,8 @@ RULES = {
     # A question, its choices, and a challenge
     "prompt": MARKDOWN,
     "choices": Rule(
-        lambda v: _is_list(v, _is_table) and len(v) <= MOST_CHOICES,
-        f"a list of at most {MOST_CHOICES} tables",
+        lambda v: _is_list(v, _is_table) and len(v) <= MAX_CHOICES,
+        f"a list of at most {MAX_CHOICES} tables",
     ),
     "answer": Rule(lambda v: _is_number(v) or type(v) is str, "a number, or the name of a value"),
     "tolerance": Rule(lambda v: _is_number(v) and v >= 0, "a number from 0 up"),

@@ -11,7 +11,7 @@ from viewer.views.panels import Panels
 from viewer.views.quiz import Question, Values, number_in
 from viewer.views.table import RUN
 
-MOST_LETTERS = 10_000  # in one text
+MAX_LETTERS = 10_000  # in one text
 RANDOM = "random"  # as the name of a scene
 TOOL_NAMES = ("select", "draw", "spray", "erase", "pan")
 

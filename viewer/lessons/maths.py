@@ -11,7 +11,7 @@ EM = 100  # the size of the type, in the units of a formula
 MATHS_SCALE = 1.15  # its letters look smaller than those of the text around it
 
 # A lesson may come from anyone, and macros, depth or a huge length could take hours to set.
-_LONGEST_FORMULA, _MOST_WORK, _GREATEST_LENGTH = 1000, 3000, 100
+_LONGEST_FORMULA, _MAX_WORK, _GREATEST_LENGTH = 1000, 3000, 100
 _DEFINITION = re.compile(r"\\(?:re)?new(?:command|environment)|\\(?:[egx]?def|let)(?![a-zA-Z])")
 _UNSTRETCHED = set("+−=<>≤≥≈,·×")
 _LENGTH_NAMES = re.compile("width|height|depth|size|spac|offset|thickness|level")
@@ -74,7 +74,7 @@ def _mathml_fault(mathml: Element) -> str | None:
         lengths = " ".join(value for name, value in element.items() if _LENGTH_NAMES.search(name))
         if any(float(number) > _GREATEST_LENGTH for number in re.findall(r"\d*\.?\d+", lengths)):
             return "a length in it is too great"
-    return "it is nested too deeply" if _work(mathml) > _MOST_WORK else None
+    return "it is nested too deeply" if _work(mathml) > _MAX_WORK else None
 
 
 def _work(element: Element) -> int:

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
-from viewer.lessons.lesson import MOST_LETTERS
+from viewer.lessons.lesson import MAX_LETTERS
 from viewer.lessons.maths import typeset
 from viewer.marks import Role
 from viewer.wording import quoted
@@ -78,7 +78,7 @@ def parse(text: str, markdown: bool = True) -> tuple[Block, ...]:
     """Markdown is cut at the length that a page may have, since a draft's may be far longer."""
     text = _UNPRINTABLE.sub(" ", text)
     if markdown:
-        return tuple(_blocks(_parser().parse(text[:MOST_LETTERS])))
+        return tuple(_blocks(_parser().parse(text[:MAX_LETTERS])))
     return (Block((Span(Kind.WORDS, " ".join(text.split())),)),) if text.strip() else ()
 
 

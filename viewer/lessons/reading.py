@@ -43,12 +43,12 @@ def read_lesson(path: Path, draft: bool = False) -> Lesson:
 
     A draft may have faults, such as bad LaTeX, so that the editor can open it.
     """
-    most_bytes = keys.MOST_MEGABYTES * 10**6
+    most_bytes = keys.MAX_MEGABYTES * 10**6
     try:
         with path.open("rb") as file:
             data = file.read(most_bytes + 1)
         if len(data) > most_bytes:
-            raise ValueError(f"a lesson cannot be larger than {keys.MOST_MEGABYTES} MB")
+            raise ValueError(f"a lesson cannot be larger than {keys.MAX_MEGABYTES} MB")
         return _lesson(path, tomllib.loads(data.decode("utf-8-sig")), draft)
     except OSError as error:
         raise FileError(f"{path}: cannot read it: {error.strerror}") from None

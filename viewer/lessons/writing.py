@@ -23,9 +23,9 @@ _NOT_LITERAL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]|'''|'\Z")
 def write_lesson(path: Path, lesson: Lesson) -> None:
     """Write atomically, with every scene that is not bundled. Raises FileError."""
     data = "\n".join([*_lesson_lines(self_contained(lesson)), ""]).encode(errors="replace")
-    if len(data) > keys.MOST_MEGABYTES * 10**6:
+    if len(data) > keys.MAX_MEGABYTES * 10**6:
         raise FileError(
-            f"{path}: its scenes make the lesson larger than {keys.MOST_MEGABYTES} MB; "
+            f"{path}: its scenes make the lesson larger than {keys.MAX_MEGABYTES} MB; "
             "use smaller ones"
         )
     with atomic(path) as temporary:

@@ -20,7 +20,7 @@ from viewer.library.shapes import shapes_in
 from viewer.processes import RUNNING, exit_with_parent, start_copy
 from viewer.scene import Scene
 
-MOST_STEPS, MOST_MEMBERS = 10_000, 30_000_000  # that are kept of one run
+MAX_STEPS, MAX_MEMBERS = 10_000, 30_000_000  # that are kept of one run
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ def run_isolated(program: Program, scene: Scene) -> Outcome:
     try:
         with closing(_received(program, scene)) as steps:
             for held in steps:
-                if len(sets) == MOST_STEPS or members > MOST_MEMBERS:
+                if len(sets) == MAX_STEPS or members > MAX_MEMBERS:
                     return Outcome(tuple(sets), stopped=True, flooded=True)
                 sets.append(held)
                 members += len(held.members)

@@ -12,7 +12,7 @@ from algorithms.paper.reporting import Reporter
 from algorithms.shapes.base import SMALL_PAIRS, Index, Shapes
 from algorithms.shapes.disks import DiskShapes
 from algorithms.solver import AnyShapes, as_objects
-from algorithms.steps import LEAST_EPS, Options, require_whole
+from algorithms.steps import MIN_EPS, Options, require_whole
 from viewer.library.shapes import SceneShapes, ShapeSet, as_shape_set, on_sphere
 from viewer.library.solving import Seed, whole_seed
 from viewer.scene import Scene, shapes_of
@@ -60,7 +60,7 @@ class NeighbourIndex:
         """The queries are numbered after the shapes, and are no members of the tree."""
         queries, options = as_shape_set(queries, "queries"), self._options
         n, both = len(self._shapes), _joined(self._shapes, queries)
-        psi = provable_psi(max(options.eps, LEAST_EPS), (n + 1) * (len(queries) + 1), options.delta)
+        psi = provable_psi(max(options.eps, MIN_EPS), (n + 1) * (len(queries) + 1), options.delta)
         asked = n + np.arange(len(queries))
         if isinstance(both, Disks) and self._kept.serves(both):
             return self._kept.for_queries(both, psi), asked

@@ -16,7 +16,7 @@ from viewer.library.own import OwnAlgorithm, own_steps
 from viewer.library.shapes import SceneShapes, ShapeSet, as_shape_set
 
 Seed = int | np.random.Generator | None
-_MOST_PRINTED = 10  # members
+_MAX_PRINTED = 10  # members
 # What each algorithm uses beside psi and samples. Exact draws only to prune a large scene.
 _USED = {"exact": ("seed",), "greedy": ()}
 
@@ -171,6 +171,6 @@ def _with_rows(shapes: ShapeSet, found: algorithms.Result) -> Result:
 
 
 def _abridged(values: Ints) -> str:
-    if len(values) <= _MOST_PRINTED:
+    if len(values) <= _MAX_PRINTED:
         return str(values.tolist())
     return f"[{', '.join(map(str, values[:5]))}, ... {len(values)} in all]"

@@ -28,7 +28,7 @@ from viewer.scene.figures import Figures
 POINTS_PER_CM, WIDTHS = 72 / 2.54, (3, 50)  # the least and the greatest, in cm
 POINTS_PER_PIXEL = 2 / 3  # which makes the screen's type of 13 and 14 pixels about 9 pt
 THINNER, SMALLER = 0.6, 0.5  # lines and dots, which on screen must read from the back of a room
-PAD, LANE, LEAST_HEIGHT, LEAST_CHART = 2, 16, 40, 280  # pixels
+PAD, LANE, MIN_HEIGHT, MIN_CHART = 2, 16, 40, 280  # pixels
 TITLES, TITLE_ROW = ("scene title", "twin title"), 22
 TALLEST = 1.3  # in widths
 NUMBER_SIZE, LEGEND = 12, Type(14, serif=True)
@@ -155,7 +155,7 @@ def _cropped(frame: Frame, slide: Slide, width: int, theme: Theme) -> Screen:
     camera = camera_on(scene, framing)
     usual = Screen(scene, camera, width, width * 0.7, theme, vector=True)
     if not (len(scene) and any(isinstance(marks.at, Centres) for marks in frame.layers)):
-        return replace(usual, height=max(usual.height, 2 * LEAST_CHART * ("beside" in frame.areas)))
+        return replace(usual, height=max(usual.height, 2 * MIN_CHART * ("beside" in frame.areas)))
     seen = camera.view(*Layout.PICTURE.value)
     labelled = bool(scene.projection or frame.layer("numbers")) or scene.labels is not None
     box = _bounds(scene.disks, seen, framing or seen.box, labelled and not scene.disks.lane)
@@ -167,7 +167,7 @@ def _cropped(frame: Frame, slide: Slide, width: int, theme: Theme) -> Screen:
         height = LANE * (high - low) / scene.disks.lane
     else:
         height = (across - 2 * PAD) * (high - low) / (right - left)
-    height = min(max(height, LEAST_HEIGHT), TALLEST * across) + 2 * PAD + above + below
+    height = min(max(height, MIN_HEIGHT), TALLEST * across) + 2 * PAD + above + below
 
     def view(width: float, height: float) -> Viewport:
         inner = width - 2 * PAD, max(height - 2 * PAD - above - below, 1)
@@ -195,7 +195,7 @@ def _bounds(disks: Figures, view: Viewport, limit: Box, labelled: bool) -> Box:
 
 def _has_space(screen: Screen, frame: Frame, height: float) -> bool:
     """Whether the scene gets that height, and any chart enough of its own."""
-    least: dict[Area, float] = {"scene": height, "below": 110, "beside": LEAST_CHART}
+    least: dict[Area, float] = {"scene": height, "below": 110, "beside": MIN_CHART}
     areas, used = screen.areas(frame), least.keys() & {"scene", *frame.areas}
     return all(areas[area][3] - areas[area][1] >= least[area] for area in used)
 

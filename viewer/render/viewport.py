@@ -14,7 +14,7 @@ from viewer.scene.figures import Figures
 Length = TypeVar("Length", float, Floats)
 SIDE, TOP, BOTTOM = 18, 34, 48  # pixels left free around a fitted scene, for notice and legend
 CHUNK = 2**15
-MOST_PIXELS = 1e13  # from the origin to any disk; beyond that, rounding shows
+MAX_PIXELS = 1e13  # from the origin to any disk; beyond that, rounding shows
 AXIS = 24  # pixels high, under lanes
 LEGIBLE_LANE, TALLEST_LANE = 16, 44  # pixels
 
@@ -175,7 +175,7 @@ class Viewport:
 @lru_cache(1)
 def closest_scale(disks: Figures) -> float:
     extent = max(float(np.abs(column).max(initial=0)) for column in disks.columns)
-    return MOST_PIXELS / max(extent or 1, 1e-290)
+    return MAX_PIXELS / max(extent or 1, 1e-290)
 
 
 def _extents(disks: Figures) -> tuple[Floats, Floats, Floats, Floats]:

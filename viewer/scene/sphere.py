@@ -8,7 +8,7 @@ from algorithms.progress import report
 
 _ENOUGH_CLEARANCE = 0.05  # radians from the projection's pole to the nearest cap
 _NARROWEST_GAP = 1e-5  # degrees
-_MOST_CELLS = 20_000
+_MAX_CELLS = 20_000
 
 
 class Covered(ValueError):
@@ -77,7 +77,7 @@ def _uncovered(centres: Floats, angles: Floats, wanted: Floats) -> Floats:
         if gaps.max() > np.radians(half) / 100 + 1e-7:
             wide = points[gaps >= min(gaps.max() / 2, 4 * _ENOUGH_CLEARANCE)]
             return np.asarray(wide[np.argmax(wide @ wanted)])
-        candidates = np.argsort(-gaps)[:_MOST_CELLS]
+        candidates = np.argsort(-gaps)[:_MAX_CELLS]
         candidates = candidates[gaps[candidates] > -np.sqrt(2) * np.radians(half)]
         half /= 2
         corners = half * np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])

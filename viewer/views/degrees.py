@@ -26,8 +26,8 @@ from viewer.views import drawing
 from viewer.views.facts import SceneFacts
 from viewer.wording import Noun, degree_word, threshold
 
-MOST_DOTS = 400  # more shapes are counted in bars, and fade away instead of leaving one by one
-MOST_LINKED, MOST_TOKENS = 40, 120  # dots that point out their disks, and marks of −1
+MAX_DOTS = 400  # more shapes are counted in bars, and fade away instead of leaving one by one
+MAX_LINKED, MAX_TOKENS = 40, 120  # dots that point out their disks, and marks of −1
 BARS = 50
 
 Marked = tuple[Ints | int, Role]
@@ -53,7 +53,7 @@ class InPlay:
     def turns(self, roles: Roles) -> When:
         """When each would leave, in the motion from a picture with these roles."""
         leaving = self.members[roles[self.members] == Role.LEAVING]
-        is_shown = len(leaving) > 0 and len(roles) <= MOST_DOTS
+        is_shown = len(leaving) > 0 and len(roles) <= MAX_DOTS
         return drawing.leaving_in_turn(leaving, self.members) if is_shown else (0, 0.4)
 
 
@@ -65,11 +65,11 @@ class DegreeAxis:
     ) -> None:
         self.noun, self.first = noun, first
         most = int(first.max(initial=1)) if most is None else most
-        self.plot = DotPlot.fitting("degrees", first[:MOST_DOTS], most, space)
+        self.plot = DotPlot.fitting("degrees", first[:MAX_DOTS], most, space)
 
     def chart(self, play: InPlay, roles: Roles) -> list[Marks]:
         axis = self.plot.x_axis(degree_word(play.exact))
-        if len(self.first) > MOST_DOTS:
+        if len(self.first) > MAX_DOTS:
             return [*axis, *self._bars(play, roles)]
         return [*axis, self.dots(play, roles)]
 
@@ -131,7 +131,7 @@ class Peeling:
         """The dots light up, and a ring goes from each to its disk, which lights up in turn."""
         layers = self.layers(play, (low, Role.LEAVING))
         dots = next((marks for marks in layers if marks.name == "dots"), None)
-        if dots is None or len(low) > MOST_LINKED:
+        if dots is None or len(low) > MAX_LINKED:
             return layers
         start = dots.only(np.searchsorted(play.members, low))
         links = Marks("links", Mark.DOT, low, Centres(low), None, Role.LEAVING, 12)
@@ -147,7 +147,7 @@ class Peeling:
 
         Their edges draw back while a −1 goes to each neighbour. Then those count down.
         """
-        if self.facts.n > MOST_DOTS or not self.facts.small:
+        if self.facts.n > MAX_DOTS or not self.facts.small:
             return ()
         stays = np.isin(before.members, after.members)
         leaving, graph = before.members[~stays], self.facts.graph
@@ -159,7 +159,7 @@ class Peeling:
         uncounted = replace(before, members=after.members, degrees=before.degrees[stays])
         waiting = self.layers(uncounted, (v, Role.RELATED))
         gone = [m.during(*((start, stop) if m.name == "shapes" else (0.6, 1))) for m in waiting]
-        if before.exact and after.exact and len(u) <= MOST_TOKENS:
+        if before.exact and after.exact and len(u) <= MAX_TOKENS:
             gone += _tokens(u, v, (start[u], stop[u]))
         counted = self.layers(after, (v, Role.RELATED))
         counted = [m.during(*((0.45, 1) if m.name == "dots" else (0.2, 0.5))) for m in counted]

@@ -25,8 +25,8 @@ from viewer.marks import (
 )
 from viewer.wording import decimal
 
-MOST_EDGES = 1200  # more lines than this hide the shapes
-MOST_LARGE_RINGS, MOST_NODES = 40, 20_000
+MAX_EDGES = 1200  # more lines than this hide the shapes
+MAX_LARGE_RINGS, MAX_NODES = 40, 20_000
 
 
 def shapes(roles: Roles, pale: bool = False) -> Marks:
@@ -44,7 +44,7 @@ def as_nodes(marks: Marks) -> Marks:
     count = len(marks.keys)
     radius = float(np.clip(45 / np.sqrt(max(count, 1)), 0.9, 7))
     dots = replace(marks, kind=Mark.DOT, size=radius, style=Style.PLAIN)
-    return dots if count < MOST_NODES else dots.only(spread_evenly(count, MOST_NODES))
+    return dots if count < MAX_NODES else dots.only(spread_evenly(count, MAX_NODES))
 
 
 def lines(
@@ -90,7 +90,7 @@ def leaving_in_turn(leaving: Ints, disks: Ints) -> When:
 
 def spokes(disk: int, neighbours: Ints, space: Space = SCENE) -> Marks:
     """The edges from a disk to its neighbours, which grow one after another."""
-    ends = neighbours[spread_evenly(len(neighbours), MOST_EDGES)]
+    ends = neighbours[spread_evenly(len(neighbours), MAX_EDGES)]
     marks = lines("spokes", np.full(len(ends), disk), ends, Role.RELATED, space, strong=True)
     marks = replace(marks, note=edges_note(len(ends), len(neighbours)))
     return marks.growing(in_turn(len(ends), 0.2, 1, each=0.25))
@@ -116,7 +116,7 @@ def numbers(
 
 def rings(members: Ints) -> Marks:
     """Round the centres of the optimum's members, whatever their roles."""
-    radius = 11 if len(members) <= MOST_LARGE_RINGS else 6 if len(members) <= 150 else 3.5
+    radius = 11 if len(members) <= MAX_LARGE_RINGS else 6 if len(members) <= 150 else 3.5
     at = Centres(members)
     return Marks("rings", Mark.DOT, members, at, None, Role.OPTIMUM, radius, style=Style.HOLLOW)
 
@@ -140,7 +140,7 @@ class Numerals(Sequence[str]):
         return self.prefix + decimal(self.values[place]).rstrip("0").rstrip(".")
 
 
-def some_edges(graph: Graph, most: int = MOST_EDGES) -> Ints:
+def some_edges(graph: Graph, most: int = MAX_EDGES) -> Ints:
     """The places of a few random edges. One that is chosen stays so when others are removed."""
     if len(graph.u) <= most:
         return np.arange(len(graph.u))

@@ -12,7 +12,7 @@ from algorithms.solver import ALGORITHMS, as_objects, last_result
 from algorithms.steps import Options, Result
 from viewer.marks import Marks, Meter, Role, Roles, say
 from viewer.scene import Scene
-from viewer.views.drawing import MOST_EDGES, edges, shapes
+from viewer.views.drawing import MAX_EDGES, edges, shapes
 from viewer.wording import at_least, at_most, decimal
 
 LONGEST_NAME = 20  # letters, in a headline
@@ -35,7 +35,7 @@ class SceneFacts:
         if self.small:
             return touching_pairs(self.objects)
         rng = np.random.default_rng(0)
-        disks = np.unique(rng.integers(self.n, size=4 * MOST_EDGES))
+        disks = np.unique(rng.integers(self.n, size=4 * MAX_EDGES))
         degrees = self.reporter.count(disks)
         disks, degrees = disks[degrees > 0], degrees[degrees > 0]
         return Graph.of(self.n, disks, self.reporter.pick(disks, rng.integers(degrees)))

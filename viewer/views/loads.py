@@ -16,8 +16,8 @@ from viewer.marks.charts import BELOW, Axes, ticks
 from viewer.views import drawing
 from viewer.wording import Noun
 
-MOST_BEAMS, FEW_BEAMS = 150, 60  # of more edges than the first, only the second are drawn
-MOST_NUMBERED, MOST_BARS = 12, 150
+MAX_BEAMS, FEW_BEAMS = 150, 60  # of more edges than the first, only the second are drawn
+MAX_NUMBERED, MAX_BARS = 12, 150
 SPACE = replace(BELOW, margins=(44, 30, 185, 12))
 FLOWING, SETTLING = (0.05, 0.8), (0.3, 0.95)
 
@@ -35,9 +35,7 @@ class Loads:
         self.ends = np.flatnonzero(degrees)
         self.fullest_first = self.ends[np.argsort(-degrees[self.ends], kind="stable")]
         self.top = degrees.max(initial=1) / 2
-        self.shown = drawing.some_edges(
-            graph, FEW_BEAMS if len(graph.u) > MOST_BEAMS else MOST_BEAMS
-        )
+        self.shown = drawing.some_edges(graph, FEW_BEAMS if len(graph.u) > MAX_BEAMS else MAX_BEAMS)
 
     def of(self, shares: Floats) -> Floats:
         copies = self.graph.copies
@@ -58,7 +56,7 @@ class Loads:
         loads, numbered = self.of(shares), self.ends
         nodes = drawing.nodes(self.ends, roles[self.ends])
         nodes = replace(nodes, size=1.6 * nodes.size * np.sqrt(loads[nodes.keys] / self.top))
-        if crowded := len(numbered) > MOST_NUMBERED:
+        if crowded := len(numbered) > MAX_NUMBERED:
             numbered = np.array([loads.argmax()])
         numbers = drawing.numbers(numbered, loads[numbered], roles, "load")
         if crowded:
@@ -75,7 +73,7 @@ class Loads:
         The bars stand in the `order` of all the disks, or else as they began, fullest first.
         Those that have faded stand apart, after the rest.
         """
-        keys = self.fullest_first[drawing.spread_evenly(len(self.ends), MOST_BARS)]
+        keys = self.fullest_first[drawing.spread_evenly(len(self.ends), MAX_BARS)]
         keys = keys if order is None else order[np.isin(order, keys)]
         keys, slots = keys[np.argsort(roles[keys] == Role.FADED, kind="stable")], max(len(keys), 16)
         x = np.arange(len(keys)) + 0.05 * slots * (roles[keys] == Role.FADED)

@@ -17,8 +17,8 @@ from viewer.views.facts import SceneFacts, density_meter, is_exact, optimum_mete
 from viewer.views.quiz import Choice, Question, Reply
 from viewer.wording import degree_word, praise, share, threshold
 
-MOST_CLICKS = 12  # past this, one right disk is answer enough
-MOST_COMPARED = 150  # disks, whose numbers a student can still read and compare
+MAX_CLICKS = 12  # past this, one right disk is answer enough
+MAX_COMPARED = 150  # disks, whose numbers a student can still read and compare
 READ_THE_NUMBER = "The number on {a_disk} is its {degree}."
 
 
@@ -32,13 +32,13 @@ class Prediction:
 
 
 def is_legible(facts: SceneFacts) -> bool:
-    return facts.small and facts.n <= MOST_COMPARED
+    return facts.small and facts.n <= MAX_COMPARED
 
 
 def who_leaves(facts: SceneFacts, before: Frame, play: InPlay, limit: float) -> Prediction:
     """Marked by the numbers on the disks, which are the ones that the algorithm goes by."""
     leaving = play.members[play.degrees < limit]
-    single = len(leaving) > MOST_CLICKS
+    single = len(leaving) > MAX_CLICKS
     known = {"bar": threshold(limit), "degree": degree_word(play.exact)}
     prompt = "Click one {disk}" if single else "Click the {disks}"
     prompt += " that will leave at the threshold {bar}."

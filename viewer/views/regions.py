@@ -9,7 +9,7 @@ from viewer.views.drawing import shapes
 from viewer.views.facts import density_meter
 from viewer.wording import Noun
 
-MOST_METERS = 5
+MAX_METERS = 5
 REGION_LINES = (
     "repeat",
     "  find the densest subset",
@@ -40,7 +40,7 @@ def regions_frame(scene: Scene, regions: Sequence[Region], chosen: int | None = 
         legend={**legend, Role.FADED: "in none"} if regions else {Role.FADED: noun.singular},
         meters=tuple(
             density_meter(region.title, region.result.edges, len(region.members), role(region))
-            for region in regions[:MOST_METERS]
+            for region in regions[:MAX_METERS]
         ),
     )
 

@@ -21,11 +21,11 @@ from viewer.marks import (
 )
 from viewer.marks.charts import BELOW, ONE, Axes, accelerating, counter
 from viewer.views import drawing
-from viewer.views.degrees import MOST_DOTS, InPlay
+from viewer.views.degrees import MAX_DOTS, InPlay
 from viewer.views.loads import thickness
 from viewer.wording import counted, degree_word
 
-MOST_FLYING, MOST_TRIED = 120, 9  # edges in one batch, and neighbours that the choice runs over
+MAX_FLYING, MAX_TRIED = 120, 9  # edges in one batch, and neighbours that the choice runs over
 STRIP = replace(BELOW, margins=(16, 34, 16, 50))
 
 
@@ -43,7 +43,7 @@ class DegreeStrip:
         axes, play, total = self.axes, self.play, int(self.axes.x[1])
         title = f"Every {degree_word(play.exact)}, end to end: {total:,} in all"
         pieces = self._pieces("strip", self.order[play.degrees[self.order] > 0], Role.ACTIVE, -0.7)
-        if len(self.order) > MOST_DOTS:
+        if len(self.order) > MAX_DOTS:
             pieces = Marks("strip", Mark.BOX, ONE, axes.at(0, 0), axes.at(total, 1), Role.ACTIVE)
         else:
             low, high = (Centres(pieces.keys, dx=side, dy=side) for side in (-9, 9))
@@ -76,7 +76,7 @@ class DegreeStrip:
     def _pieces(self, name: str, disks: Ints, role: Role, grown: float) -> Marks:
         degrees, ends, axes = self.play.degrees[disks], self.ends[disks], self.axes
         low, high = axes.at(ends - degrees, 0, -grown), axes.at(ends, 1, grown)
-        text = drawing.Numerals(degrees) if len(disks) <= MOST_DOTS else ()
+        text = drawing.Numerals(degrees) if len(disks) <= MAX_DOTS else ()
         estimated = role == Role.ACTIVE and not self.play.exact
         style = Style.BOLD | Style.HOLLOW if estimated else Style.BOLD
         return Marks(name, Mark.BOX, disks, low, high, role, text=text, style=style)
@@ -108,7 +108,7 @@ def flights(u: Ints, v: Ints, when: When) -> list[Marks]:
 
 def rain(u: Ints, v: Ints, first: int, done: int, edges: Marks, strip: DegreeStrip) -> list[Marks]:
     """The draws from `first` to `done` fly over, ever faster, and the `edges` of H follow."""
-    flying = first + drawing.spread_evenly(max(min(done, len(u)) - first, 0), MOST_FLYING)
+    flying = first + drawing.spread_evenly(max(min(done, len(u)) - first, 0), MAX_FLYING)
     if not len(flying):
         return [edges, *draws_title(np.array([done]), np.zeros(1))]
     starts, stops = map(np.asarray, accelerating(len(flying)))
@@ -128,7 +128,7 @@ def rain(u: Ints, v: Ints, first: int, done: int, edges: Marks, strip: DegreeStr
 def choice(disk: int, neighbours: Ints, chosen: int, stop: float) -> Marks:
     """A line that runs over some neighbours, ever slower, up to the one before that `chosen`."""
     last = int(np.flatnonzero(neighbours == chosen)[0])
-    tried = neighbours[np.arange(last - MOST_TRIED, last) % len(neighbours)]
-    times = stop * np.linspace(0, 1, MOST_TRIED + 1) ** 1.7
-    line = drawing.lines("choice", np.full(MOST_TRIED, disk), tried, Role.SAMPLE, strong=True)
-    return replace(line, keys=np.arange(MOST_TRIED), size=5).passing((times[:-1], times[1:]))
+    tried = neighbours[np.arange(last - MAX_TRIED, last) % len(neighbours)]
+    times = stop * np.linspace(0, 1, MAX_TRIED + 1) ** 1.7
+    line = drawing.lines("choice", np.full(MAX_TRIED, disk), tried, Role.SAMPLE, strong=True)
+    return replace(line, keys=np.arange(MAX_TRIED), size=5).passing((times[:-1], times[1:]))

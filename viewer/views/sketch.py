@@ -16,8 +16,8 @@ from viewer.views.facts import SceneFacts, density_meter, optimum_values
 from viewer.views.story import Query, Story, StoryStep
 from viewer.wording import share
 
-MOST_LIVE = 300  # disks whose optimum is solved at every move of a drag
-MOST_COUNTED, MOST_PAIRS = 2000, 200_000  # disks and pairs whose edges and degrees follow one
+MAX_LIVE = 300  # disks whose optimum is solved at every move of a drag
+MAX_COUNTED, MAX_PAIRS = 2000, 200_000  # disks and pairs whose edges and degrees follow one
 LINES = (
     "two {disks} that touch share an edge",
     "degree ← the edges at {a_disk}",
@@ -37,7 +37,7 @@ def sketch(scene: Scene, with_edges: bool = True) -> Frame:
         legend={Role.ACTIVE: noun.singular},
         values={"n": f"{n:,}"},
     )
-    if not (with_edges and scene.disks.in_blocks().are_within(MOST_COUNTED, MOST_PAIRS)):
+    if not (with_edges and scene.disks.in_blocks().are_within(MAX_COUNTED, MAX_PAIRS)):
         return frame
     graph = touching_pairs(scene.disks.in_blocks())
     return replace(

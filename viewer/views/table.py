@@ -27,7 +27,7 @@ from viewer.views.why.solver import passes_story
 from viewer.views.why.threshold import halves_story, survivors_story
 from viewer.views.why.union import union_story
 
-LEAST_QUICK_EPS = 0.3  # of sampling, whose passes grow as 1/ε²
+MIN_QUICK_EPS = 0.3  # of sampling, whose passes grow as 1/ε²
 RUN = "run"  # the view that a scene opens in
 SAVINGS = "savings"  # the view that Compare leads to
 
@@ -108,6 +108,6 @@ VIEWS = {
 def follows_drags(scene: Scene, view: str, settings: Settings) -> bool:
     """Whether the story can be built again at every move of a drag, with no wait."""
     sampling = view == RUN and settings.algorithm == "sample"
-    if sampling and (settings.eps < LEAST_QUICK_EPS or (settings.samples or 0) > 10_000):
+    if sampling and (settings.eps < MIN_QUICK_EPS or (settings.samples or 0) > 10_000):
         return False
     return len(scene) <= VIEWS[view].follows

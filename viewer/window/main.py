@@ -35,7 +35,7 @@ from viewer.window.storage.own import OwnAlgorithm
 from viewer.window.storage.saving import Quitting
 from viewer.window.toolbar import Header, Toolbar, Transport
 
-LEAST_HEADER = 380  # pixels wide
+MIN_HEADER = 380  # pixels wide
 
 
 class MainWindow(QMainWindow):
@@ -200,7 +200,7 @@ class MainWindow(QMainWindow):
     def _arrange_bars(self) -> None:
         """The header has a row of its own for the long notes on data, and in a narrow window."""
         header = self.header
-        is_narrow = self.width() < self.toolbar.sizeHint().width() + LEAST_HEADER
+        is_narrow = self.width() < self.toolbar.sizeHint().width() + MIN_HEADER
         own_row = is_narrow or self.director.suits_regions
         if own_row != self.toolBarBreak(header):
             self.insertToolBarBreak(header) if own_row else self.removeToolBarBreak(header)

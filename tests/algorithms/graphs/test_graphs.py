@@ -63,7 +63,7 @@ def test_graphs_that_mislead_greedy_peeling(sizes, density, make, monkeypatch):
     members, inside = graph.densest_prefix(graph.remove_least()[0][::-1])
     assert best / 2 <= Fraction(inside, len(members)) <= best
     assert solved(graph, 0.002)[1] == best
-    monkeypatch.setattr(bahmani, "MOST_PASSES", 1)
+    monkeypatch.setattr(bahmani, "MAX_PASSES", 1)
     assert solved(graph, 1e-9)[1:] == (best, float(best))
 
 
@@ -96,8 +96,8 @@ def test_each_pass_keeps_the_split_that_proves_its_bound(seed):
 @pytest.mark.parametrize("most_for_scipy", [0, 10**6])
 @pytest.mark.parametrize("seed", range(10))
 def test_cuts_finish_what_the_weights_leave_open(seed, most_for_scipy, make, monkeypatch):
-    monkeypatch.setattr("algorithms.graphs.optimum.MOST_SCIPY_EDGES", most_for_scipy)
-    monkeypatch.setattr(bahmani, "MOST_PASSES", 2)
+    monkeypatch.setattr("algorithms.graphs.optimum.MAX_SCIPY_EDGES", most_for_scipy)
+    monkeypatch.setattr(bahmani, "MAX_PASSES", 2)
     edges = random_multigraph(seed)
     steps, found, _ = solved(make(*edges), 1e-9)
     assert isinstance(steps[-1], bahmani.FinishedByCuts)
@@ -105,7 +105,7 @@ def test_cuts_finish_what_the_weights_leave_open(seed, most_for_scipy, make, mon
 
 
 def test_capacities_beyond_32_bits_are_never_truncated(monkeypatch):
-    monkeypatch.setattr(bahmani, "MOST_PASSES", 1)
+    monkeypatch.setattr(bahmani, "MAX_PASSES", 1)
     graph = Graph(20_000, np.array([0, 1]), np.array([1, 2]), np.array([120_000, 70_001]))
     with pytest.raises(ValueError, match="32-bit"):
         optimum(graph)

@@ -79,7 +79,7 @@ def test_auto_prunes_and_samples_any_large_shapes(make, monkeypatch):
     optimum = densest(make()[0], "exact").density
     make_everything_large(monkeypatch)
     monkeypatch.setattr(auto, "QUICK_PAIRS", 0)
-    monkeypatch.setattr(auto, "LEAST_PER_SHAPE", 2)
+    monkeypatch.setattr(auto, "MIN_PER_SHAPE", 2)
     *steps, result = trace(make()[0], eps=0.4, delta=0.01)
     assert any(isinstance(step, Pruned) for step in steps)
     assert any(getattr(step, "samples", 0) for step in steps)

@@ -44,5 +44,5 @@ def test_the_point_is_deepest_and_bounds_the_optimum(seed):
 
 
 def test_a_search_that_is_cut_off_says_so(monkeypatch):
-    monkeypatch.setattr(depth, "MOST_OUTLINES", 3)
+    monkeypatch.setattr(depth, "MAX_OUTLINES", 3)
     assert not deepest(Disks(np.arange(9), np.zeros(9), np.full(9, 0.6))).proven

@@ -90,7 +90,7 @@ def test_shapes_with_one_hash_are_still_told_apart(monkeypatch):
 
 
 def test_a_huge_edit_loses_the_answer_and_keeps_the_bound(monkeypatch):
-    monkeypatch.setattr(following, "MOST_TESTS", 50)
+    monkeypatch.setattr(following, "MAX_TESTS", 50)
     proof = solved(Disks(*CLIQUE)).after(Disks(*2 * CLIQUE))
     assert (proof.edges, proof.upper_bound, proof.is_worn(0.9)) == (0, 14.5, True)
 

@@ -36,7 +36,7 @@ def cities():
 @pytest.fixture
 def sampling_forced(monkeypatch):
     monkeypatch.setattr(auto, "QUICK_PAIRS", 0)
-    monkeypatch.setattr(auto, "LEAST_PER_SHAPE", 2)
+    monkeypatch.setattr(auto, "MIN_PER_SHAPE", 2)
 
 
 def crowd(seed):

@@ -121,13 +121,13 @@ def test_a_repeat_moves_faster_and_a_long_run_is_cut_to_length(monkeypatch):
     run = deck_of(LESSON.pages[0]).styled(FigureStyle(picture=True))
     usual, hasty = (durations(hastened(run, haste))[1] for haste in (1, 4))
     assert (hasty.motion, hasty.rest) == pytest.approx((usual.motion / 4, usual.rest / 4))
-    monkeypatch.setattr(pacing, "MOST_RUN_SECONDS", 1)
+    monkeypatch.setattr(pacing, "MAX_RUN_SECONDS", 1)
     *earlier, last = durations(run)
     assert sum(each.motion + each.rest for each in earlier) + last.motion < 1 < last.rest
 
 
 def test_too_much_motion_gets_fewer_pictures_and_keeps_its_length(tmp_path, monkeypatch):
-    monkeypatch.setattr(animation, "MOST_PICTURES", 4)
+    monkeypatch.setattr(animation, "MAX_PICTURES", 4)
     pictures = gif_of(deck := deck_of(PEELING), tmp_path)
     assert 2 < len(pictures) <= 2 + 4
     due = sum(each.motion + each.rest for each in durations(deck))

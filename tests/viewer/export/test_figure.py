@@ -200,7 +200,7 @@ def test_what_cannot_be_a_figure_is_refused(figure, capsys, suffix, options, cau
 
 
 def test_more_marks_than_tex_can_hold_are_refused(figure, capsys, monkeypatch):
-    monkeypatch.setattr("viewer.export.tikz.MOST_OBJECTS", 10)
+    monkeypatch.setattr("viewer.export.tikz.MAX_OBJECTS", 10)
     assert not figure(".tex", status=2).exists()
     assert "over 10 marks" in capsys.readouterr().err
 

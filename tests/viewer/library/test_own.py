@@ -104,7 +104,7 @@ def test_an_endless_loop_is_stopped_with_its_process(write, tmp_path):
 
 
 def test_a_flood_is_cut_off_and_a_crash_is_told(write, monkeypatch):
-    monkeypatch.setattr(isolated, "MOST_STEPS", 50)
+    monkeypatch.setattr(isolated, "MAX_STEPS", 50)
     scene = example("figure-1").scene
     outcome = isolated.run_isolated(Program.of_file(write("while True: yield range(5)")), scene)
     assert (len(outcome.sets), outcome.flooded, outcome.result.edges) == (50, True, 6)

@@ -31,7 +31,7 @@ def texts(surface):
 
 @pytest.mark.parametrize("compiled", [False, True])
 def test_the_depth_image_counts_the_disks_over_each_pixel(monkeypatch, compiled):
-    monkeypatch.setattr("viewer.render.shapes.coverage.MOST_PLAIN", 0 if compiled else 100)
+    monkeypatch.setattr("viewer.render.shapes.coverage.MAX_PLAIN", 0 if compiled else 100)
     rng = np.random.default_rng(0)
     xyr = np.vstack([rng.uniform((-20, -20, 0), (80, 60, 30), (60, 3)), (1e9, 0, 1e9 - 30.2)])
     rows, columns = np.mgrid[:40, :60] + 0.5
@@ -121,7 +121,7 @@ def test_a_fitted_globe_leaves_out_its_far_side():
 
 
 def test_the_image_that_the_screen_keeps_of_many_lines_follows_the_view(qapp, monkeypatch):
-    monkeypatch.setattr("viewer.render.canvas.painting.MOST_REPAINTED", 10)
+    monkeypatch.setattr("viewer.render.canvas.painting.MAX_REPAINTED", 10)
     scene = example("two-crowds").scene
     frame = replace(sketch(scene), layers=(sketch(scene).layer("edges"),))
     fitting = Viewport.fitting(scene.disks, 600, 400)

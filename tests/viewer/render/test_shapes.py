@@ -82,7 +82,7 @@ def test_a_label_is_shown_as_it_is(recorder, label):
 
 @pytest.mark.parametrize("most_plain", [100, 0])
 def test_the_image_counts_the_shapes_over_each_dot(monkeypatch, most_plain):
-    monkeypatch.setattr("viewer.render.shapes.coverage.MOST_PLAIN", most_plain)
+    monkeypatch.setattr("viewer.render.shapes.coverage.MAX_PLAIN", most_plain)
     rng = np.random.default_rng(0)
     low = rng.uniform(-10, 40, (2, 12))
     high, everything = low + rng.uniform(0, 25, (2, 12)), np.ones(12, bool)

@@ -89,7 +89,7 @@ def test_the_pile_of_estimates_draws_no_neighbour(monkeypatch):
 
 
 def test_a_draw_tries_as_many_cells_as_its_cap_makes_likely(monkeypatch):
-    monkeypatch.setattr("viewer.views.inside.estimator.MOST_REPEATS", 1)
+    monkeypatch.setattr("viewer.views.inside.estimator.MAX_REPEATS", 1)
     facts, tries, expected = SceneFacts(example("giant").scene), 0, 0
     for seed in range(150):
         frame = VIEWS["estimator"].build(facts, Settings(seed=seed), Query(psi=4)).frame(-1)
@@ -151,7 +151,7 @@ def test_the_views_of_a_large_scene_say_what_they_leave_out(large, monkeypatch):
         last_frame("proof")
     assert last_frame("graph").notice == "The centres move only for up to 700 disks."
     assert "200 of the 30,000 disks" in last_frame("edges").notice
-    monkeypatch.setattr("algorithms.solvers.depth.MOST_OUTLINES", 3)
+    monkeypatch.setattr("algorithms.solvers.depth.MAX_OUTLINES", 3)
     unproven = last_frame("depth")
     assert "upper" not in unproven.words.values
     assert "At most" not in [meter.label for meter in unproven.meters]

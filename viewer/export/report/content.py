@@ -26,7 +26,7 @@ from viewer.scene.atlas import CREDIT
 from viewer.scene.regions import Region, describe, span_of
 from viewer.wording import at_most, counted, decimal, how_surely
 
-MOST_LEFT_OUT, MOST_LEFT_OUT_FIRST = 100, 5  # regions: in their table, and on the first page
+MAX_LEFT_OUT, MAX_LEFT_OUT_FIRST = 100, 5  # regions: in their table, and on the first page
 
 
 def sections(report: Report, out: str) -> Iterator[Section]:
@@ -91,7 +91,7 @@ def _listing(report: Report) -> Iterator[str]:
     if report.run.get("separate") and report.regions:
         yield "Only separate regions are listed: one that touches an earlier region is left out."
     if left_out := report.left_out:
-        first = left_out[:MOST_LEFT_OUT_FIRST]
+        first = left_out[:MAX_LEFT_OUT_FIRST]
         named = [f"{_where(report, each)}, density {decimal(each.density)}" for each in first]
         yield f"Left out: {first_few(named, len(left_out))}"
 
@@ -100,7 +100,7 @@ def _left_out_sections(report: Report) -> Iterator[Section]:
     header = ["Where", report.noun.plural.capitalize(), "Touching pairs", "Density"]
     rows = [
         [_where(report, each), f"{len(each.members):,}", f"{each.edges:,}", decimal(each.density)]
-        for each in report.left_out[:MOST_LEFT_OUT]
+        for each in report.left_out[:MAX_LEFT_OUT]
     ]
     why = report.noun.fill(
         "Each of these has a {disk} that touches a region found earlier, which may itself be in "

@@ -17,7 +17,7 @@ from viewer.scene.regions import Region, regions_shown
 from viewer.views.regions import regions_frame
 
 OVERVIEW_HEIGHT, CLOSE_UP_HEIGHT = 400, 360
-MOST_LABELLED = 30  # shapes in a scene; among more, their labels would hide the map
+MAX_LABELLED = 30  # shapes in a scene; among more, their labels would hide the map
 
 
 def figure(report: Report, chosen: Region | None = None) -> Figure:
@@ -33,7 +33,7 @@ def figure(report: Report, chosen: Region | None = None) -> Figure:
             frame = replace(frame, legend={Role.FADED: report.noun.singular})
         view = regions_view(scene, regions, number, width, height)
         surface.box(view.rect, THEME.card)
-        if len(scene) > MOST_LABELLED:
+        if len(scene) > MAX_LABELLED:
             scene = replace(scene, labels=None)
         screen = Screen(scene, Camera(view.resized), width, height, THEME, noun=report.noun)
         paint_picture(surface, Transition.still(frame), screen)

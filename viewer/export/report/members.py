@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from viewer.export.report.model import MOST_CATEGORIES, Report, is_word
+from viewer.export.report.model import MAX_CATEGORIES, Report, is_word
 from viewer.render.canvas.maps import latitude, longitude
 from viewer.render.lengths import length, sizes
 from viewer.render.text import plain
@@ -13,7 +13,7 @@ from viewer.scene import Scene
 from viewer.scene.regions import GIANT_MEMBER, Region
 from viewer.wording import agree, counted
 
-MOST_VALUES, MOST_LABELS = 5, 5
+MAX_VALUES, MAX_LABELS = 5, 5
 LONGEST_VALUE = 40
 
 
@@ -54,7 +54,7 @@ def _counts(report: Report, region: Region) -> Iterator[str]:
         count = Counter(values[code] for code in codes[region.members].tolist())
         if not any(count):  # all blank
             continue
-        common = count.most_common(MOST_CATEGORIES if report.options.breakdowns else MOST_VALUES)
+        common = count.most_common(MAX_CATEGORIES if report.options.breakdowns else MAX_VALUES)
         if rest := len(region.members) - sum(number for _, number in common):
             common.append(("others", rest))
         parts = (f"{short(value) or 'blank'} ({number:,})" for value, number in common)
@@ -63,7 +63,7 @@ def _counts(report: Report, region: Region) -> Iterator[str]:
 
 def _labels(scene: Scene, region: Region) -> Iterator[str]:
     """The first few, unless they are mere numbers."""
-    names = [short(scene.label(disk)) for disk in region.members[:MOST_LABELS]]
+    names = [short(scene.label(disk)) for disk in region.members[:MAX_LABELS]]
     if any(map(is_word, names)):
         yield f"Members: {first_few([name for name in names if name], len(region.members))}"
 

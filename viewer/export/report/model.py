@@ -16,8 +16,8 @@ from viewer.scene.regions import Region
 from viewer.scene.table import cell
 from viewer.wording import Noun, parse_noun
 
-MOST_CATEGORIES = 12  # a column with more distinct values holds names, not categories
-MOST_COLUMNS = 3
+MAX_CATEGORIES = 12  # a column with more distinct values holds names, not categories
+MAX_COLUMNS = 3
 ROWS_JUDGED = 1000  # to tell which columns hold categories
 
 
@@ -95,10 +95,10 @@ def _category_columns(scene: Scene) -> list[int]:
 
     def has_categories(column: int) -> bool:
         values = {cell(row, column).strip() for row in sample}
-        return 1 < len(values) <= MOST_CATEGORIES and 2 * sum(map(is_word, values)) >= len(values)
+        return 1 < len(values) <= MAX_CATEGORIES and 2 * sum(map(is_word, values)) >= len(values)
 
     unused = (column for column in range(origin.table.width) if column not in origin.used)
-    return list(filter(has_categories, unused))[:MOST_COLUMNS]
+    return list(filter(has_categories, unused))[:MAX_COLUMNS]
 
 
 def is_word(text: str) -> bool:

@@ -12,14 +12,12 @@ from viewer.render.text import plain
 from viewer.render.viewport import Viewport
 from viewer.scene import Scene
 
-MOST_LIVE_DISKS = 1000
+MAX_LIVE_DISKS = 1000
 
 
 def can_select(played: PlayedPage) -> bool:
     question = played.page.question
-    return (
-        question is not None and question.kind == "disks" and len(played.scene) <= MOST_LIVE_DISKS
-    )
+    return question is not None and question.kind == "disks" and len(played.scene) <= MAX_LIVE_DISKS
 
 
 def can_point(played: PlayedPage) -> bool:
@@ -27,7 +25,7 @@ def can_point(played: PlayedPage) -> bool:
     frame = played.story.frame(0)
     is_bare = len(played.story) == 1 and not (frame.meters or frame.ground or frame.layer("edges"))
     is_asked = Action.POINT in actions_asked(played.page)
-    return (is_bare or is_asked) and len(played.scene) <= MOST_LIVE_DISKS
+    return (is_bare or is_asked) and len(played.scene) <= MAX_LIVE_DISKS
 
 
 def neighbours(played: PlayedPage) -> list[list[int]]:

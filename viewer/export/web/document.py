@@ -39,7 +39,7 @@ CONSTANTS = {name: value for name, value in vars(tween).items() if type(value) i
     "JUMP_SECONDS": JUMP_SECONDS,
     "BASELINE": BASELINE,
 }
-LEAST_CONTRAST = 4.5  # of text, by WCAG
+MIN_CONTRAST = 4.5  # of text, by WCAG
 # Maps and images are painted in one theme only. This swaps their light and dark, and keeps hues.
 DARKENED = "invert(1) hue-rotate(180deg)"
 
@@ -114,7 +114,7 @@ def _legible(colour: str, theme: Theme) -> str:
     for step in range(51):
         shade = mixed(colour, ink_on(theme.card), step / 50)
         own = _luminance(shade) + 0.05
-        if all(max(own / paper, paper / own) >= LEAST_CONTRAST for paper in papers):
+        if all(max(own / paper, paper / own) >= MIN_CONTRAST for paper in papers):
             break
     return shade.name()
 

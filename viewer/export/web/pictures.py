@@ -32,9 +32,9 @@ from viewer.render.surface import Stroke
 from viewer.render.text import TextPiece
 
 Data = dict[str, Any]
-LEAST_IMAGED = 200  # lines of one look, of a layer that is too large to move
-LEAST_SHARED = 200  # characters; a shorter element is cheaper to repeat
-MOST_MOVING_LINES = 2500  # in one layer; more are part of the ground
+MIN_IMAGED = 200  # lines of one look, of a layer that is too large to move
+MIN_SHARED = 200  # characters; a shorter element is cheaper to repeat
+MAX_MOVING_LINES = 2500  # in one layer; more are part of the ground
 # Numbers are stored as whole multiples of these. A colour is not stored: it follows from the role.
 UNITS = np.full(row.COLUMNS, 0.01)
 UNITS[: row.RED], UNITS[row.START :], UNITS[row.STYLE : row.START] = 0.1, 0.001, 1
@@ -89,10 +89,10 @@ class _GroundSurface(SvgSurface):
         self.pieces, self.vector = pieces, vector
 
     def add(self, element: str) -> None:
-        super().add(element if len(element) < LEAST_SHARED else self.pieces.share(element))
+        super().add(element if len(element) < MIN_SHARED else self.pieces.share(element))
 
     def lines(self, segments: Floats, stroke: Stroke) -> None:
-        if len(segments) >= LEAST_IMAGED:
+        if len(segments) >= MIN_IMAGED:
             self.image(*lines_image(segments, stroke))
         else:
             super().lines(segments, stroke)
@@ -126,7 +126,7 @@ def _picture(picture: Picture, frame: Frame, screen: Screen, pieces: Pieces) -> 
 
 
 def _moves(layer: Layer) -> bool:
-    return layer.kind != Mark.LINE or len(layer.keys) <= MOST_MOVING_LINES
+    return layer.kind != Mark.LINE or len(layer.keys) <= MAX_MOVING_LINES
 
 
 def _layer(name: str, layer: Layer, pieces: Pieces) -> Data:

@@ -23,7 +23,7 @@ from viewer.files.tables.systems import DEGREES, place_names, with_place
 from viewer.scene.table import Block, Table, block_of, blocks_of, cell
 from viewer.wording import quoted
 
-_MOST_KEYS = 2000
+_MAX_KEYS = 2000
 _HEADER_KEYS = ("columns", "header", "headers", "fields", "columnNames")
 _OTHER_SHAPES = "(multi)?(linestring|polygon)|geometrycollection|none"
 _X, _Y = "\0x", "\0y"  # no key of the file is like these, so no property is taken for the place
@@ -197,8 +197,8 @@ class _Records:
         record = _flat(record)
         if not record.keys() <= self.columns.keys():
             self.columns |= dict.fromkeys(record)
-            if len(self.columns) > _MOST_KEYS:
-                raise FileError(f"its records have more than {_MOST_KEYS} different keys")
+            if len(self.columns) > _MAX_KEYS:
+                raise FileError(f"its records have more than {_MAX_KEYS} different keys")
         values = list(map(record.get, self.columns))
         self.texts.update(at for at, value in enumerate(values) if type(value) is str)
         return list(map(_cell, values))

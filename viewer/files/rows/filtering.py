@@ -30,7 +30,7 @@ _ORDERS: dict[str, Callable[[Any, Any], Any]] = {
     ">": operator.gt,
     ">=": operator.ge,
 }
-_MOST_SHOWN, _MOST_OFFERED = 8, 200  # values, in a sentence and in a list
+_MAX_SHOWN, _MAX_OFFERED = 8, 200  # values, in a sentence and in a list
 
 
 def filtered(scene: Scene, filters: Filters, needs_map: bool = True) -> Scene:
@@ -119,8 +119,8 @@ class ColumnSummary:
         if self.span:
             is_bare = self.unit and self.span[1][-1].isdigit()
             return "numbers from {} to {}".format(*self.span) + (f" {self.unit}" if is_bare else "")
-        more = f" and {self.distinct - _MOST_SHOWN:,} more" if self.distinct > _MOST_SHOWN else ""
-        named = ", ".join(quoted(text) for text, _ in self.commonest[:_MOST_SHOWN])
+        more = f" and {self.distinct - _MAX_SHOWN:,} more" if self.distinct > _MAX_SHOWN else ""
+        named = ", ".join(quoted(text) for text, _ in self.commonest[:_MAX_SHOWN])
         return named + more or "nothing"
 
 
@@ -139,8 +139,8 @@ def _summary_among(scene_table: SceneTable, column: int, among: Mask) -> ColumnS
     counts = np.bincount(codes[codes >= 0])
     present = np.flatnonzero(counts)
     numbers, span = cells.numbers[present], None
-    offered = present[np.argsort(-counts[present], kind="stable")[:_MOST_OFFERED]]
-    if len(present) > _MOST_SHOWN and not np.isnan(numbers).all():
+    offered = present[np.argsort(-counts[present], kind="stable")[:_MAX_OFFERED]]
+    if len(present) > _MAX_SHOWN and not np.isnan(numbers).all():
         low, high = present[np.nanargmin(numbers)], present[np.nanargmax(numbers)]
         span = cells.texts[low], cells.texts[high]
         offered = offered[np.argsort(cells.numbers[offered], kind="stable")]

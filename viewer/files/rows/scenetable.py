@@ -16,7 +16,7 @@ from viewer.scene.scene import Scene
 from viewer.scene.table import Block, Row, Table, blocks_of, cell
 from viewer.wording import quoted
 
-_MOST_NAMED = 20  # columns, in an error
+_MAX_NAMED = 20  # columns, in an error
 _COLUMNS_KEPT = 6
 # Slow to make, and of use for as long as their table or scene lives.
 _cells: WeakKeyDictionary[Table, dict[int, Cells]] = WeakKeyDictionary()
@@ -66,7 +66,7 @@ def find_column(names: Row, name: str) -> int:
         return int(name) - 1
     close = difflib.get_close_matches(name.casefold(), folded, 1)
     hint = f" (did you mean {names[folded.index(close[0])]}?)" if close else ""
-    named = ", ".join(names[:_MOST_NAMED]) + ", …" * (len(names) > _MOST_NAMED)
+    named = ", ".join(names[:_MAX_NAMED]) + ", …" * (len(names) > _MAX_NAMED)
     raise ValueError(f"there is no column {quoted(name)}{hint}; the columns are {named}")
 
 

@@ -17,8 +17,8 @@ from viewer.scene.scene import Scene
 from viewer.scene.table import cell
 from viewer.wording import counted, quoted
 
-_MOST_COMPARED = 1000  # rows
-_MOST_NAMED = 5  # columns
+_MAX_COMPARED = 1000  # rows
+_MAX_NAMED = 5  # columns
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def summable_columns(scene: Scene) -> list[str]:
     """Those with numbers and no text, judging by the first rows that are shown."""
     if (origin := scene.origin) is None:
         return [name for name in column_names(scene) if name != "label"]
-    table = take_rows(origin.table, origin.rows[:_MOST_COMPARED])
+    table = take_rows(origin.table, origin.rows[:_MAX_COMPARED])
     columns = (read_cells(table, at, origin.decimal_mark) for at in range(table.width))
     return [
         table.name(at)
@@ -83,7 +83,7 @@ def merged_rows(scene: Scene) -> tuple[Ints, Ints]:
 def dropped_values(scene: Scene, origin: Origin) -> Caution | None:
     """A warning if merged rows hold other numbers than the rows that stand for them."""
     merged, into = merged_rows(scene)
-    table, some = origin.table, slice(None, None, len(merged) // _MOST_COMPARED + 1)
+    table, some = origin.table, slice(None, None, len(merged) // _MAX_COMPARED + 1)
     dropped, kept = (take_rows(table, rows[some]) for rows in (merged, origin.rows[into]))
     pairs = list(zip(dropped.rows(), kept.rows(), strict=True))
     names = [
@@ -95,9 +95,9 @@ def dropped_values(scene: Scene, origin: Origin) -> Caution | None:
     ]
     if not names:
         return None
-    more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
+    more = f" and {len(names) - _MAX_NAMED} more" * (len(names) > _MAX_NAMED)
     return Caution(
         f"Merging duplicates left out {counted(len(merged), 'row')}, with other values of "
-        f"{', '.join(names[:_MOST_NAMED])}{more}. Adding up the rows that are kept misses those "
+        f"{', '.join(names[:_MAX_NAMED])}{more}. Adding up the rows that are kept misses those "
         "values; a region's own sums include them."
     )

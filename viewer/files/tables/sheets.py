@@ -11,7 +11,7 @@ from viewer.files.tables.numerals import has_two_numbers
 from viewer.scene.table import Table
 from viewer.wording import quoted
 
-_MOST_NAMED = 12
+_MAX_NAMED = 12
 
 
 def chosen_table(tables: list[Table], wanted: str | None) -> Table:
@@ -61,4 +61,4 @@ def _has_data(table: Table) -> bool:
 
 
 def _listed(names: Sequence[str]) -> str:
-    return ", ".join(map(quoted, names[:_MOST_NAMED])) + ", …" * (len(names) > _MOST_NAMED)
+    return ", ".join(map(quoted, names[:_MAX_NAMED])) + ", …" * (len(names) > _MAX_NAMED)

@@ -8,7 +8,7 @@ from viewer.scene.scene import Scene
 from viewer.scene.sphere import to_degrees, to_vectors
 
 _LONGEST_STEP = 0.5  # degrees of longitude, over which a great circle is about straight
-_MOST_HALVINGS = 30
+_MAX_HALVINGS = 30
 _WORLD = np.array([[-180.0, -90], [180, -90], [180, 90], [-180, 90], [-180, -90]])
 
 
@@ -37,7 +37,7 @@ def _corners(scene: Scene, region: Region) -> Floats:
 
 
 def _with_short_steps(corners: Floats) -> tuple[Floats, Floats]:
-    for _ in range(_MOST_HALVINGS):
+    for _ in range(_MAX_HALVINGS):
         steps = np.diff(np.unwrap(to_degrees(corners)[0], period=360))
         if not len(long := np.flatnonzero(np.abs(steps) > _LONGEST_STEP)):
             break

@@ -17,7 +17,7 @@ from viewer.wording import Noun
 
 BELOW_HEIGHT, NARROW = 138, 560  # pixels. A narrow picture has nothing beside it.
 CAPTION, UNDER_CAPTION = 26, 57  # its height over a scene and its twin, and where it ends
-TOO_SHORT, LONG_ENOUGH, MOST_ZOOM = 32, 80, 40  # for a line in focus
+TOO_SHORT, LONG_ENOUGH, MAX_ZOOM = 32, 80, 40  # for a line in focus
 FAR_SIDE = np.radians(130)  # from the middle of the map
 
 
@@ -109,6 +109,6 @@ class Screen:
         ends = view.centres(disks, np.array(picture.focus))
         if not 0 < (length := math.dist(*ends)) < TOO_SHORT:
             return view
-        scale = min(view.scale * min(LONG_ENOUGH / length, MOST_ZOOM), closest_scale(disks))
+        scale = min(view.scale * min(LONG_ENOUGH / length, MAX_ZOOM), closest_scale(disks))
         x, y = ends.mean(axis=0).tolist()
         return view.zoomed(scale, x, y).panned(view.width / 2 - x, view.height / 2 - y)

@@ -11,13 +11,13 @@ from viewer.marks import tween as row
 from viewer.marks.tween import Layer, Layers
 from viewer.render.canvas.camera import Screen
 from viewer.render.canvas.names import covers, place_names
-from viewer.render.canvas.placing import MOST_STYLED, Placer, in_view
+from viewer.render.canvas.placing import MAX_STYLED, Placer, in_view
 from viewer.render.viewport import Viewport
 from viewer.scene import Scene
 
-MOST_OUTLINED = 800  # shapes in view, with a hairline over their image
-MOST_VECTOR = 20_000  # as true shapes in a vector file
-MOST_NUMBERS, MOST_LABELLED = 150, 3000  # numbers, and the shapes in view with any label
+MAX_OUTLINED = 800  # shapes in view, with a hairline over their image
+MAX_VECTOR = 20_000  # as true shapes in a vector file
+MAX_NUMBERS, MAX_LABELLED = 150, 3000  # numbers, and the shapes in view with any label
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +76,7 @@ class _Selection:
         shapes = self.picture.layer("shapes")
         if shapes and (shapes.at.space != SCENE or len(shapes.keys) < len(scene)):
             shapes = None
-        enough = MOST_VECTOR if self.screen.vector else MOST_LABELLED
+        enough = MAX_VECTOR if self.screen.vector else MAX_LABELLED
         visible = view.visible(scene.disks, enough + 1) if shapes else np.arange(0)
         for marks in self.picture.layers:
             if marks is shapes:
@@ -89,7 +89,7 @@ class _Selection:
         _ring_numbers(layers)
         notes = tuple(dict.fromkeys(filter(None, self.notes)))
         placed = Placed(self.picture, scene, view, layers, shapes, self.as_image, notes)
-        if shapes and not placed.shows_centres and len(visible) <= MOST_LABELLED:
+        if shapes and not placed.shows_centres and len(visible) <= MAX_LABELLED:
             roles = np.asarray(shapes.role)
             layers |= place_names(self.placer, self.picture, roles, visible, layers)
         return replace(placed, layers=dict(sorted(layers.items(), key=lambda item: item[0][0])))
@@ -102,25 +102,25 @@ class _Selection:
     def _add_shapes(self, shapes: Marks, visible: Ints) -> None:
         ground, vector = self.picture.ground, self.screen.vector
         dots = isinstance(ground, Regions) and not self.placer.scene.disks.lane
-        most = MOST_VECTOR if vector and not dots else MOST_STYLED
+        most = MAX_VECTOR if vector and not dots else MAX_STYLED
         self.as_image = isinstance(ground, Depth) or len(visible) > most
-        if len(visible) > (MOST_VECTOR if vector else MOST_OUTLINED) or (dots and self.as_image):
+        if len(visible) > (MAX_VECTOR if vector else MAX_OUTLINED) or (dots and self.as_image):
             return
-        if len(shapes.keys) > MOST_OUTLINED:  # fewer all stay, to travel when the camera moves
+        if len(shapes.keys) > MAX_OUTLINED:  # fewer all stay, to travel when the camera moves
             shapes = shapes.only(visible)
         self._add(replace(shapes, style=shapes.style | Style.HOLLOW * self.as_image))
 
     def _add_numbers(self, numbers: Marks, visible: Ints) -> None:
         """Those of later roles first. If under a third find room, none is shown."""
-        if len(visible) > MOST_LABELLED:
+        if len(visible) > MAX_LABELLED:
             return
         places = np.arange(len(numbers.keys))
-        if len(places) > MOST_LABELLED:
+        if len(places) > MAX_LABELLED:
             places = np.flatnonzero(np.isin(numbers.keys, visible, kind="table"))
         at = self.placer.pixels(replace(numbers, text=()).only(places).at, len(places))
         area = self.placer.areas[numbers.at.space.area]
         places = places[((at >= area[:2]) & (at <= area[2:])).all(axis=1)]
-        if not 0 < len(places) <= MOST_NUMBERS:
+        if not 0 < len(places) <= MAX_NUMBERS:
             return
         layer = self.placer.layer(numbers.only(places))
         if len(kept := _apart(layer.rows)) >= len(places) / 3:

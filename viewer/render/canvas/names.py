@@ -9,7 +9,7 @@ from viewer.marks import Centres, Mark, Marks, Picture, Role, Style
 from viewer.marks import tween as row
 from viewer.marks.tween import Layer, Layers
 from viewer.render.canvas.painting import shares_inside
-from viewer.render.canvas.placing import MOST_STYLED, Placer
+from viewer.render.canvas.placing import MAX_STYLED, Placer
 from viewer.render.labels import shortened
 from viewer.render.surface import Type
 from viewer.render.text import plain
@@ -18,7 +18,7 @@ from viewer.scene.figures import Figures
 
 NAMES = Mark.TEXT, "names"
 NAME = Type(14)
-MOST_LINES = 400  # to avoid. Among more there is no free place.
+MAX_LINES = 400  # to avoid. Among more there is no free place.
 CLEARANCES = 13, 26  # pixels from a centre to its label. The first clears a number.
 DIRECTIONS = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 EDGE_COST, OUT_OF_VIEW_COST, RIM_COST, RANK_COST = 10, 100, 1, 0.07
@@ -78,11 +78,11 @@ def _edges(placer: Placer, visible: Ints, drawn: Layer | None) -> Floats:
     if drawn:
         ends = drawn.rows[:, : row.RED]
     else:
-        few = visible[: len(visible) * (len(visible) <= MOST_STYLED)]
+        few = visible[: len(visible) * (len(visible) <= MAX_STYLED)]
         u, v = (few[side] for side in np.triu_indices(len(few), 1))
         touch = disks.in_blocks().touching(u, v)
         ends = np.hstack([view.centres(disks, u[touch]), view.centres(disks, v[touch])])
-    return ends if len(ends) <= MOST_LINES else ends[:0]
+    return ends if len(ends) <= MAX_LINES else ends[:0]
 
 
 def _best_shift(

@@ -20,7 +20,7 @@ from viewer.render.viewport import Viewport
 from viewer.scene import Scene
 from viewer.scene.figures import Figures
 
-MOST_MARKED = 300
+MAX_MARKED = 300
 NEIGHBOURS_NAMED = 5
 SMALL_PIXELS = 14  # a shape that reaches no further from its centre is moved, and never resized
 GRID_PIXELS = 20  # between its lines, at least
@@ -182,7 +182,7 @@ def _aim(surface: Surface, overlay: Overlay, view: Viewport, theme: Theme) -> No
 def _selection(
     surface: Surface, scene: Scene, selection: Ints, view: Viewport, theme: Theme
 ) -> None:
-    disks, marked = scene.disks, selection[:: len(selection) // MOST_MARKED + 1]
+    disks, marked = scene.disks, selection[:: len(selection) // MAX_MARKED + 1]
     xyr, few = view.circles(disks, marked), len(selection) < 60
     tint = faded(theme.ink, 0.07) if few else None
     _shapes(surface, view, disks, marked, Stroke(theme.ink, 2.2 if few else 1), tint)

@@ -17,10 +17,10 @@ from viewer.render.surface import Stroke, Surface, Type, painted_image
 from viewer.render.theme import Theme, faded, ink_on, mixed
 from viewer.render.viewport import Viewport
 
-MOST_ROUND = 1000  # dots. More are so small that squares will do, which are drawn in one call.
+MAX_ROUND = 1000  # dots. More are so small that squares will do, which are drawn in one call.
 BEYOND = 20  # pixels outside the view at which a side is cut off: Qt dashes all of a long line
 FAINTEST = 0.004  # the opacity at which a mark cannot be seen
-MOST_REPAINTED = 3000  # lines. On screen, more are kept as an image while they stand still.
+MAX_REPAINTED = 3000  # lines. On screen, more are kept as an image while they stand still.
 # The steps in which two marks must differ, column by column from RED to ROLE, to look different.
 _STEPS = np.array([12, 12, 12, 0.04, 0.04, 0.01, 0.1, 0.25, 2, 1e9, 0.1, 0.1, 1e9, 1])
 _WEIGHTS = np.append(np.sqrt(np.arange(13) + np.pi), 1e6)  # the role counts most
@@ -34,7 +34,7 @@ def paint_layer(surface: Surface, layer: Layer, theme: Theme) -> None:
     with surface.clipped(QRectF(left, top, right - left, bottom - top)):
         if layer.kind != Mark.LINE:
             _boxes(surface, layer, whole, theme)
-        elif surface.on_screen and len(layer.rows) > MOST_REPAINTED and not layer.is_moving:
+        elif surface.on_screen and len(layer.rows) > MAX_REPAINTED and not layer.is_moving:
             surface.image(whole.rect, _lines_image(layer, whole, surface.resolution))
         else:
             _lines(surface, layer.rows, whole)
@@ -96,7 +96,7 @@ def paint_boxes(
     if roundness == 1:
         is_circle = np.abs(halves[:, 0] - halves[:, 1]) < 0.01 + 1e-9 * halves[:, 0]
         xyr = np.column_stack([boxes[:, :2] + halves, halves[:, 0]])[is_circle]
-        if len(xyr) > MOST_ROUND and fill and not stroke:
+        if len(xyr) > MAX_ROUND and fill and not stroke:
             across = np.array([radius := float(xyr[:, 2].mean()), 0])
             squares = np.hstack([xyr[:, :2] - across, xyr[:, :2] + across])
             surface.lines(squares, Stroke(fill, 2 * radius))

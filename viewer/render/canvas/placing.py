@@ -20,7 +20,7 @@ from viewer.render.text import LEADING, shrunk, wrapped
 from viewer.render.theme import LOOKS, Theme
 from viewer.render.viewport import Viewport
 
-MOST_STYLED = 200  # shapes in view, with their own fill and line style
+MAX_STYLED = 200  # shapes in view, with their own fill and line style
 FADING_OUT = 0, 0.35
 SHAPE_LOOKS = np.array(
     [(k.width, k.line, k.fill, *(k.dashes or (0, 0))) for k in (LOOKS[role] for role in Role)]
@@ -140,7 +140,7 @@ class Placer:
         seen, area = in_view(rows, self._box(space)), view.width * view.height
         depth = np.minimum(np.pi * halves[seen].prod(axis=1), area).sum() / area
         count, filled = seen.sum(), not marks.style & Style.HOLLOW
-        weight = 0.35 if count > MOST_STYLED else 0.65 if count > 80 or space.shows else 1.0
+        weight = 0.35 if count > MAX_STYLED else 0.65 if count > 80 or space.shows else 1.0
         width, line, fill, rows[:, row.DASH], rows[:, row.GAP] = SHAPE_LOOKS[roles].T
         strong = (roles == Role.FOCUS) | ((roles == Role.FADED) & filled)
         paling = np.where(strong | (not marks.style & Style.PALE), 1, 0.4 if filled else 0.16)

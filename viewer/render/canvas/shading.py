@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from algorithms.arrays import Floats, Ints, Mask
 from viewer.marks import Depth, Marks, Role, Style
 from viewer.render.shapes import drawing_of
-from viewer.render.shapes.coverage import MOST_PLAIN, Levels, depth_of_levels
+from viewer.render.shapes.coverage import MAX_PLAIN, Levels, depth_of_levels
 from viewer.render.surface import Surface
 from viewer.render.theme import Theme, faded, mixed
 from viewer.render.viewport import Viewport
@@ -18,7 +18,7 @@ from viewer.scene.figures import Figures
 
 PLAIN_SCANLINES, COMPILED_SCANLINES = 300_000, 1_500_000  # what one frame has time for
 COARSEST = 1 / 4
-MOST_DOTTED = 50_000
+MAX_DOTTED = 50_000
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Raster:
             x, y, r = view.circles(disks, np.arange(0, len(disks), every)).T
             rows = np.clip(y + r, 0, view.height) - np.clip(y - r, 0, view.height)
             scanlines = every * float(rows[(x + r > 0) & (x - r < view.width)].sum())
-            budget = COMPILED_SCANLINES if len(disks) > MOST_PLAIN else PLAIN_SCANLINES
+            budget = COMPILED_SCANLINES if len(disks) > MAX_PLAIN else PLAIN_SCANLINES
             resolution = min(resolution, max(budget / max(scanlines, 1), COARSEST))
         return Raster(disks, view, resolution)
 
@@ -100,7 +100,7 @@ def heat_map(raster: Raster, deepest: Depth, theme: Theme) -> QImage:
 def dotted(shapes: Marks) -> Ints:
     """The members of an answer get their centres marked, or its giants would hide where it is."""
     members = np.flatnonzero(shapes.role == np.uint8(Role.ANSWER))
-    return members if len(members) <= MOST_DOTTED else members[:0]
+    return members if len(members) <= MAX_DOTTED else members[:0]
 
 
 def _dot(image: QImage, centres: Floats, resolution: float, colour: QColor) -> None:

@@ -26,7 +26,7 @@ TILE_MARGIN = 128  # pixels that the screen's image of the land has to spare on 
 _recent_scales: deque[float] = deque(maxlen=1)
 CITY, TOWN, DISTRICT = Type(12, bold=True), Type(12), Type(11, italic=True)
 CITY_PEOPLE = 1_000_000
-MOST_TOWNS = 40
+MAX_TOWNS = 40
 NAME_HEIGHT, LEGEND_ROOM = 14, 54  # pixels
 
 
@@ -104,7 +104,7 @@ def paint_towns(
     xs, ys = view.to_pixels(*sheet.town_places.T)
     seen = (xs > 4) & (xs < view.width - 4) & (ys > 12) & (ys < view.height - LEGEND_ROOM)
     seen &= sheet.town_isolation * view.scale >= TOWN_SPACING
-    for at in np.flatnonzero(seen)[:MOST_TOWNS]:
+    for at in np.flatnonzero(seen)[:MAX_TOWNS]:
         town, x, y = sheet.towns[at], xs[at], ys[at]
         text, type_ = towns().name(town), _type_of(town)
         width = type_.width(text) + 4

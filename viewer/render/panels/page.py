@@ -3,7 +3,7 @@
 from PySide6.QtCore import QRectF
 
 from viewer.lessons import Page
-from viewer.lessons.lesson import MOST_LETTERS
+from viewer.lessons.lesson import MAX_LETTERS
 from viewer.lessons.values import MEANINGS
 from viewer.marks import Frame, Role
 from viewer.render.prose import paint_prose, paragraph, prose_height
@@ -14,8 +14,8 @@ from viewer.views.panels import Panel
 HEADING, TEXT = 26, 17  # type sizes
 NOW, WHY = Type(17, bold=True), Type(16)
 MARGIN, INDENT, CAPTION_GAP = 22, 14, 6
-HEADING_HEIGHT, NOW_HEIGHT, WHY_HEIGHT, MOST_TEXT_HEIGHT, TOP = 38, 27, 43, 260, 8
-MOST_CAPTION_HEIGHT, BOTTOM = 80, 5
+HEADING_HEIGHT, NOW_HEIGHT, WHY_HEIGHT, MAX_TEXT_HEIGHT, TOP = 38, 27, 43, 260, 8
+MAX_CAPTION_HEIGHT, BOTTOM = 80, 5
 COLUMN, COLUMN_HEADING, COLUMN_MARGIN = 500, 22, 12  # narrower text is a column beside the picture
 SOME_VALUES = dict.fromkeys(MEANINGS, "00,000")  # so that the height does not follow the real ones
 
@@ -67,7 +67,7 @@ def _heights(page: Page, width: float) -> tuple[float, ...]:
     """The tallest caption sets the height for all, so that the picture keeps still."""
     values = SOME_VALUES
     text = prose_height(page.text, width, TEXT, values, page.markdown)
-    lines = page.captions[:MOST_LETTERS].splitlines()
+    lines = page.captions[:MAX_LETTERS].splitlines()
     said = max((prose_height(line, width - INDENT, TEXT, values) for line in lines), default=0)
     now, why = (panel in page.panels or page.predict for panel in (Panel.NARRATION, Panel.REASON))
     if width < COLUMN:
@@ -80,8 +80,8 @@ def _heights(page: Page, width: float) -> tuple[float, ...]:
         )
     return (
         HEADING_HEIGHT if page.heading else 0,
-        min(text + 2, MOST_TEXT_HEIGHT),
-        min(said + CAPTION_GAP + 2, MOST_CAPTION_HEIGHT) if said else 0,
+        min(text + 2, MAX_TEXT_HEIGHT),
+        min(said + CAPTION_GAP + 2, MAX_CAPTION_HEIGHT) if said else 0,
         NOW_HEIGHT * now,
         WHY_HEIGHT * why,
     )

@@ -17,7 +17,7 @@ Levels = NDArray[np.uint8]
 _Mapping = tuple[float, float, float, float, float]  # a view and a least size, for compiled code
 
 PER_DOUBLING = 12
-MOST_PLAIN = SMALL_COUNT  # more are solved by compiled code, so drawing may use it too
+MAX_PLAIN = SMALL_COUNT  # more are solved by compiled code, so drawing may use it too
 _LEVELS = np.round(np.log2(1 + np.arange(2**17)) * PER_DOUBLING).astype(np.uint8)
 _SCANLINES_AT_ONCE = 2**21
 
@@ -32,13 +32,13 @@ def _levels_of(depths: Ints) -> Levels:
 
 def prepare(n: int) -> None:
     """Load the compiled code if n disks need it, so that no frame waits for it."""
-    if n > MOST_PLAIN:
+    if n > MAX_PLAIN:
         _cover_compiled(DiskFigures([0], [0], [1]), np.ones(1, bool), Viewport(0, 0, 1, 4, 4), 1)
 
 
 def cover(disks: Figures, chosen: Mask, view: Viewport, least: float) -> Levels:
     """The level at the middle of each dot of the view, with no radius below `least` dots."""
-    if len(disks) > MOST_PLAIN:
+    if len(disks) > MAX_PLAIN:
         return _cover_compiled(disks, chosen, view, least)
     width, height, visible = int(view.width), int(view.height), view.visible(disks)
     xyr = view.circles(disks, visible[chosen[visible]], least)
@@ -108,7 +108,7 @@ def _scan(
 def cover_rectangles(boxes: Figures, chosen: Mask, view: Viewport, least: float) -> Levels:
     """±1 at each corner, summed down and across."""
     changes = np.zeros((int(view.height) + 1, int(view.width) + 1), np.int64)
-    if len(boxes) > MOST_PLAIN:
+    if len(boxes) > MAX_PLAIN:
         extents = boxes.x, boxes.y, boxes.half_width, boxes.half_height
         _mark_corners(extents, chosen, _mapping(view, least / 2), changes)
     else:

@@ -14,7 +14,7 @@ from viewer.scene.sphere import to_vectors
 PEOPLE_PER_KM2 = 4000  # of a typical built-up area
 OUTSKIRTS = 20_000  # metres beyond the built-up area that still go by a town's name
 COMPASS = "north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"
-LEAST_SPREAD = 1000  # metres; a town's position is no better than this
+MIN_SPREAD = 1000  # metres; a town's position is no better than this
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,13 +70,13 @@ def place_at(lon: float, lat: float, spread: float = 0) -> Place | None:
     near = np.flatnonzero((np.abs(known.lat - lat) <= band) & ~known.is_district)
     offsets = to_vectors(known.lon[near], known.lat[near]) - to_vectors(lon, lat)
     distances, people = earth * np.linalg.norm(offsets, axis=1), known.people[near]
-    scores = (people + 1) / np.hypot(distances, max(spread, LEAST_SPREAD)) ** 3
+    scores = (people + 1) / np.hypot(distances, max(spread, MIN_SPREAD)) ** 3
     scores[distances > reach + built_up_radius(people)] = 0
     if not scores.any():
         return None
     best = scores.argmax()
     town = near[best]
-    middle = max(built_up_radius(people)[best] / 4, spread, 3 * LEAST_SPREAD)
+    middle = max(built_up_radius(people)[best] / 4, spread, 3 * MIN_SPREAD)
     east = ((lon - known.lon[town] + 180) % 360 - 180) * np.cos(np.radians(lat))
     eighths = round(np.arctan2(east, lat - known.lat[town]) / (np.pi / 4))
     side, km = COMPASS[eighths % 8], round(distances[best] / 1000)

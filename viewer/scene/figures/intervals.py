@@ -15,8 +15,8 @@ from viewer.scene.figures.base import Columns, Figures, Point, growth_along, sho
 from viewer.wording import Noun
 
 THICKNESS = 0.6  # of a bar, in lanes
-MOST_SETTLED = 200  # intervals in one edit; after a larger one, all lanes are assigned again
-MOST_REASSIGNED = 20_000  # intervals in a scene; with more, that would take too long for an edit
+MAX_SETTLED = 200  # intervals in one edit; after a larger one, all lanes are assigned again
+MAX_REASSIGNED = 20_000  # intervals in a scene; with more, that would take too long for an edit
 PROPORTIONS = 2.2  # the canvas's width over its height, roughly
 
 
@@ -85,14 +85,14 @@ class IntervalFigures(Intervals, Figures):
     def only(self, kept: Ints | Mask) -> Figures:
         """They stay in their lanes, unless a small scene loses so many that most would be empty."""
         start, end = self.start[kept], self.end[kept]
-        reassign = len(self) - len(start) > MOST_SETTLED and len(start) <= MOST_REASSIGNED
+        reassign = len(self) - len(start) > MAX_SETTLED and len(start) <= MAX_REASSIGNED
         stay = "y" in vars(self) and not reassign
         return type(self)(start, end, self.y[kept] if stay else None)
 
     def settled(self, edited: Ints) -> Figures:
         """Each goes to the nearest lane in which it touches no other, upwards if there is a tie."""
-        if len(edited) > MOST_SETTLED:
-            lifted = self._lifted(edited) if len(self) > MOST_REASSIGNED else None
+        if len(edited) > MAX_SETTLED:
+            lifted = self._lifted(edited) if len(self) > MAX_REASSIGNED else None
             return type(self)(self.start, self.end, lifted)
         lanes = self.y.copy()
         lanes[edited] = np.nan

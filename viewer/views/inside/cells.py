@@ -15,7 +15,7 @@ from viewer.views.story import Query
 
 TOP = 1  # the root
 LEVELS = 3  # that fit on the stage. Deeper down, it shows the cells under one node.
-MOST_NEAR, MOST_OTHERS = 160, 80  # shapes in all the cells together
+MAX_NEAR, MAX_OTHERS = 160, 80  # shapes in all the cells together
 CELLS_TOP = 0.77  # of the height of the stage
 UNDER_CELL, UNDER_ALL = 26, 40  # pixels for a label, and for the legend
 BRANCHES = Space("scene", (0, CELLS_TOP, 1, 1), (0, 36, 0, 0))  # under the notice
@@ -83,7 +83,7 @@ class TreeCells:
     def layers(self, node: int, dimmed: bool) -> list[Marks]:
         """The cells of the node's level. If the others are `dimmed`, this one stands out."""
         near = self._shown(node, self.neighbours)
-        others = self._shown(node, self.others, MOST_OTHERS)
+        others = self._shown(node, self.others, MAX_OTHERS)
         kinds = (others, Role.FADED, Style.PLAIN), (near, Role.RELATED, Style.BOLD)
         layers = [self._level_label(node, len(near)), *self._branches(node)]
         for cell in siblings(node):
@@ -132,7 +132,7 @@ class TreeCells:
             layers.append(coins.leaving(opacity=0, when=(0.05, 0.3)))
         return layers
 
-    def _shown(self, node: int, disks: Ints, most: int = MOST_NEAR) -> Ints:
+    def _shown(self, node: int, disks: Ints, most: int = MAX_NEAR) -> Ints:
         """Those in the cells on stage. Of too many, a random few that stay at every level."""
         disks = self.within(node >> _depth(node), disks)
         return np.sort(disks[np.argsort(self.bits[disks] % 2**16, kind="stable")[:most]])

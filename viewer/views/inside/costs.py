@@ -13,7 +13,7 @@ from viewer.views.inside.trials import Round
 
 CHART = Space("scene", margins=(64, 186, 40, 56))
 FORMULA = Space("scene", margins=(20, 62, 20, 0))
-MOST_BARS, MOST_COLUMNS = 60, 30
+MAX_BARS, MAX_COLUMNS = 60, 30
 ROUNDS_KEY = "dark: run by this program; pale: repeats, which it skips"
 
 
@@ -51,7 +51,7 @@ class PassChart:
     """The passes of one round, beside the largest that passes can be."""
 
     def __init__(self, passes: Sequence[int], theta: float) -> None:
-        n, count = passes[0], max(MOST_BARS, len(passes))
+        n, count = passes[0], max(MAX_BARS, len(passes))
         self.sizes, self.worst_sizes = np.array(passes), n * (1 - theta) ** np.arange(count)
         self.axes = axes = Axes("passes", CHART, (0.3, count + 0.7), (0, n))
         self.scales = [*axes.scales("pass"), _heading("Queries in a pass")]
@@ -115,7 +115,7 @@ class RoundChart:
 
 def draws_chart(n: int, label: str) -> list[Marks]:
     """Every disk has as many draws."""
-    keys = np.arange(count := min(n, MOST_BARS))
+    keys = np.arange(count := min(n, MAX_BARS))
     bars = Axes("draws", CHART, (0, count)).bars("draws", keys, keys + 0.5, 1, 1, Role.SAMPLE)
     return [
         replace(bars, opacity=0.7, when=in_turn(count, 0.3)),
@@ -126,7 +126,7 @@ def draws_chart(n: int, label: str) -> list[Marks]:
 def query_chart(eps: float, log_n: int, name: str, text: str, columns: int) -> list[Marks]:
     """Two blocks of unit squares, log n high: for the list, and so many columns for the rest."""
     lists = math.ceil(eps**-2 - 1e-9)
-    shown = min(lists, MOST_COLUMNS)
+    shown = min(lists, MAX_COLUMNS)
     axes = Axes("cost", CHART, (0, max(shown + log_n + 2, 2.6 * log_n)), (0, log_n))
 
     def block(

@@ -47,7 +47,7 @@ LINES = (
     "to draw: a neighbour from a new cell",
 )
 ROOT, SPLIT, SEARCH, LEVEL, CELL, ESTIMATE, DRAW = range(7)
-MOST_REPEATS, MOST_VERDICTS = 50, 4
+MAX_REPEATS, MAX_VERDICTS = 50, 4
 FLASHES = 7  # cells that the choice passes over
 
 
@@ -77,7 +77,7 @@ class OneQuery:
         self.cap = tree.slots(cells.query, result).item()
         if self.degree:
             self.drawn = tree.draw(cells.query, result, np.array([0]), self.tries.append)
-        times = min(max(200_000 // (self.degree + 1), 10), MOST_REPEATS)
+        times = min(max(200_000 // (self.degree + 1), 10), MAX_REPEATS)
         self.repeats = [
             each.degrees.item() for _, each in repeat_query(facts, disk, psi, seed, times)
         ]
@@ -345,7 +345,7 @@ def _verdicts(probes: Sequence[Probe]) -> Marks:
         latest.setdefault(
             probe.level, (f"over {limit:,}", Role.LEAVING) if found > limit else short
         )
-    levels = np.sort(list(latest)[:MOST_VERDICTS])
+    levels = np.sort(list(latest)[:MAX_VERDICTS])
     lines = [f"level {level}: {latest[level][0]}" for level in levels]
     roles = np.array([latest[level][1] for level in levels])
     at = Points(1, 1, dx=-14, dy=-16 - 18 * np.arange(len(levels)))

@@ -21,7 +21,7 @@ from viewer.views.facts import (
     optimum_values,
     written,
 )
-from viewer.views.sketch import MOST_COUNTED, MOST_LIVE, live_optimum, sketch
+from viewer.views.sketch import MAX_COUNTED, MAX_LIVE, live_optimum, sketch
 from viewer.views.story import Query, Story, StoryStep
 from viewer.wording import at_least, at_most, how_surely
 
@@ -47,7 +47,7 @@ def fresh_proof(scene: Scene, eps: float) -> KeptProof:
 def live_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
     """The view before any edit, whatever the size of the scene."""
     scene, eps, nothing = facts.scene, settings.eps, np.arange(0)
-    if len(scene) <= MOST_LIVE:
+    if len(scene) <= MAX_LIVE:
         return Story([StoryStep.of("live", live_optimum(scene, nothing))])
     return Story([StoryStep.of("live", live_bounds(scene, fresh_proof(scene, eps), eps, nothing))])
 
@@ -120,7 +120,7 @@ def live_bounds(
 
 def _selected(scene: Scene, selection: Ints) -> list[Meter]:
     """The density of the selection, where that is quick to count."""
-    if not 1 < len(selection) <= MOST_COUNTED:
+    if not 1 < len(selection) <= MAX_COUNTED:
         return []
     edges = edges_among(scene.disks.in_blocks(), np.unique(selection))
     return [density_meter("Selected", edges, len(selection), Role.FOCUS)]

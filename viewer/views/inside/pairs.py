@@ -50,9 +50,9 @@ LINES = (
     " it touches each other disk of L",
 )
 SPLIT, _, SHOOT, CROSS, WALK, _, SCAN = range(7)
-MOST_DISKS, MOST_PAIRS = 60, 300
-MOST_NAMED, MOST_WRITTEN = 26, 36  # disks with a letter, and pairs that are listed by name
-MOST_STEPS, MOST_STOPS = 16, 12  # of the sweep or the walk, and cells to stop in within one step
+MAX_DISKS, MAX_PAIRS = 60, 300
+MAX_NAMED, MAX_WRITTEN = 26, 36  # disks with a letter, and pairs that are listed by name
+MAX_STEPS, MAX_STOPS = 16, 12  # of the sweep or the walk, and cells to stop in within one step
 NOTICE = "For m edges this sweep takes (n + m) log n, a little more than the paper's n log n + m."
 LEGEND = {Role.ACTIVE: "disk", Role.LEAVING: "crossing", Role.SAMPLE: "nested pair"}
 TRY = "Try File ▸ Examples ▸ Figure 2 of the paper."
@@ -63,8 +63,8 @@ def pairs_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
     facts.require(are_disks, "Section 2.2 cuts up circles, and these are {disks}. " + TRY)
     facts.require(facts.n, f"There are no circles to cut up yet. {TRY}")
     facts.require(
-        facts.n <= MOST_DISKS and facts.graph.edges <= MOST_PAIRS,
-        f"Past {MOST_DISKS} disks or {MOST_PAIRS} pairs, the cells are too small to see. {TRY}",
+        facts.n <= MAX_DISKS and facts.graph.edges <= MAX_PAIRS,
+        f"Past {MAX_DISKS} disks or {MAX_PAIRS} pairs, the cells are too small to see. {TRY}",
     )
     return Story(AllPairs(facts).steps())
 
@@ -95,7 +95,7 @@ class AllPairs:
         self.m, self.crossing = len(self.found_at), self._found(len(self.walls))
         self.is_labelled = scene.labels is not None
         self.names = [scene.label(i) if self.is_labelled else chr(97 + i) for i in range(self.n)]
-        self.is_named = self.n <= MOST_NAMED and all(0 < len(name) <= 3 for name in self.names)
+        self.is_named = self.n <= MAX_NAMED and all(0 < len(name) <= 3 for name in self.names)
         cells = len(self.moves) + 1
         self.say = partial(facts.say, n=self.n, m=self.m, crossing=self.crossing, cells=cells)
 
@@ -213,7 +213,7 @@ class AllPairs:
             scans=done - start,
         )
         moves, found = range(self.moves_by[start], self.moves_by[done]), self._list(start)
-        if len(moves) <= MOST_STOPS:
+        if len(moves) <= MAX_STOPS:
             lead = tuple(Picture((*self._after(move), *found), 0.55) for move in moves)
         else:
             lead = (Picture((*self._after(moves[-1], len(moves)), *found), 1.6),)
@@ -286,7 +286,7 @@ class AllPairs:
     def _list(self, done: int) -> list[Marks]:
         """Under the scene. Each pair flies in from the point that gave it."""
         pairs = list(self.found_at)[: self._found(done)]
-        keys, is_written = np.arange(len(pairs)), self.is_named and self.m <= MOST_WRITTEN
+        keys, is_written = np.arange(len(pairs)), self.is_named and self.m <= MAX_WRITTEN
         columns, pitch = (12, 28) if is_written else (50, 15)
         at = Points(keys % columns / columns, 1, BELOW, 0, -16 - keys // columns * pitch)
         marks = Marks("found", Mark.DOT, keys, at, None, self._roles(len(pairs)), 5)
@@ -334,5 +334,5 @@ class AllPairs:
 
 def _spans(start: int, count: int) -> Iterator[tuple[int, int]]:
     """So many reports, in steps. A few come singly, and many ever more at once."""
-    ends = np.arange(1, count + 1) if count <= MOST_STEPS else np.geomspace(1, count, MOST_STEPS)
+    ends = np.arange(1, count + 1) if count <= MAX_STEPS else np.geomspace(1, count, MAX_STEPS)
     return pairwise([start, *(start + np.unique(ends.round()).astype(int)).tolist()])

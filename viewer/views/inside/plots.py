@@ -12,7 +12,7 @@ from viewer.views.facts import SceneFacts, is_exact
 from viewer.views.inside.trials import experiment, repeat_query
 from viewer.wording import share, size
 
-REPEATS, MOST_BARS = 1000, 60
+REPEATS, MAX_BARS = 1000, 60
 WHOLE = Space(margins=(52, 50, 140, 46))
 LEFT = Space("scene", (0, 0, 0.48, 1), (52, 50, 20, 46))
 RIGHT = replace(WHOLE, part=(0.48, 0, 1, 1))
@@ -65,7 +65,7 @@ def repeats_frame(facts: SceneFacts, disk: int, psi: int, seed: int) -> Frame:
         ]
     )
     reason = "Each run flips new coins, with ψ = {psi}, and draws one neighbour."
-    if truth > MOST_BARS:
+    if truth > MAX_BARS:
         reason += " A bar on the right is the mean of several neighbours."
     words = facts.say(
         "repeats",
@@ -100,7 +100,7 @@ def _histogram(estimates: Ints, truth: int) -> list[Marks]:
 
 
 def _times_drawn(times: Ints) -> list[Marks]:
-    means = np.array([group.mean() for group in np.array_split(times, min(len(times), MOST_BARS))])
+    means = np.array([group.mean() for group in np.array_split(times, min(len(times), MAX_BARS))])
     axes = Axes("draws", RIGHT, (0.3, len(times) + 0.7), (0, 1.1 * means.max()))
     keys, width = np.arange(len(means)), len(times) / len(means)
     return [

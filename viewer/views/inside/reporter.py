@@ -60,7 +60,7 @@ CAPTIONS = (
     drawing.caption("The paper: nearest first", SCENE),
     drawing.caption("This program: a kd-tree", TWIN),
 )
-MOST_DISKS, USUAL_LIMIT, MOST_SINGLY = 100, 8, 4
+MAX_DISKS, USUAL_LIMIT, MAX_SINGLY = 100, 8, 4
 TRY = "Try File ▸ Examples ▸ Two crowds."
 
 
@@ -71,7 +71,7 @@ def reporter_story(facts: SceneFacts, _: Settings, query: Query) -> Story:
     )
     facts.require(facts.n, f"There are no disks to report yet. {TRY}")
     facts.require(
-        facts.n <= MOST_DISKS, f"Past {MOST_DISKS} disks, the diagram is too fine to see. {TRY}"
+        facts.n <= MAX_DISKS, f"Past {MAX_DISKS} disks, the diagram is too fine to see. {TRY}"
     )
     report = Report(facts, _placed(query, disks), query.psi or USUAL_LIMIT)
     return Story(report.steps(), query=(int(report.order[0]), report.limit))
@@ -120,7 +120,7 @@ class Report:
         self.say = partial(facts.say, n=facts.n, degree=self.degree, limit=limit)
 
     def steps(self) -> list[StoryStep]:
-        singly = min(self.meets, MOST_SINGLY)
+        singly = min(self.meets, MAX_SINGLY)
         return in_chapters(
             {
                 "query": [self._question],

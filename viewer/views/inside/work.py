@@ -13,7 +13,7 @@ from algorithms.steps import Options
 from viewer.marks import Code, Frame, Marks, Meter, Picture, Role, Words, assign_roles, in_turn
 from viewer.scene import Scene, Settings
 from viewer.views import drawing
-from viewer.views.degrees import MOST_DOTS
+from viewer.views.degrees import MAX_DOTS
 from viewer.views.facts import SceneFacts
 from viewer.views.inside import costs
 from viewer.views.inside.costs import Factor, PassChart, RoundChart
@@ -249,7 +249,7 @@ class Work:
         return self._frame([*self.draw_cost, costs.product(time)], words, SAMPLING, SOLVE)
 
     def _dots(self) -> Marks:
-        return replace(drawing.nodes(np.arange(min(self.facts.n, MOST_DOTS)), Role.ACTIVE), size=4)
+        return replace(drawing.nodes(np.arange(min(self.facts.n, MAX_DOTS)), Role.ACTIVE), size=4)
 
     def _through(
         self, frame: Frame, layers: Sequence[Marks], factors: Sequence[Factor], seconds: float

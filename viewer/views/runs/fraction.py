@@ -14,13 +14,13 @@ from viewer.wording import Noun, counted, decimal
 
 SPACE = replace(BELOW, margins=(24, 26, 24, 14))
 WIDTH = 0.58  # of the columns of edges, which the fraction follows
-MOST_COLUMNS, MOST_READINGS = 100, 60
+MAX_COLUMNS, MAX_READINGS = 100, 60
 
 
 def fraction(noun: Noun, result: Result, edges: Marks | None) -> list[Marks]:
     """With the marks of all its `edges`, those fly from the scene and stack up over the disks."""
     size, count = len(result.members), result.edges
-    edges = edges if size <= MOST_COLUMNS else None
+    edges = edges if size <= MAX_COLUMNS else None
     middle = Points(WIDTH + 0.14 if edges else 0.44, 0.5, SPACE)
     disks_come = in_turn(size, 0.1, 0.38, 0.5)
     edges_come = accelerating(min(count, 2000), 0.36, 0.88)
@@ -65,7 +65,7 @@ def _count(
     name: str, total: int, word: Callable[[int], str], arrivals: Floats, at: Points
 ) -> list[Marks]:
     """A part of the fraction, which counts its marks as they arrive."""
-    counts = spread_evenly(total + 1, MOST_READINGS)
+    counts = spread_evenly(total + 1, MAX_READINGS)
     times = np.append(0.1, arrivals)[counts * len(arrivals) // total]
     label = texts(f"{name} counted", at, "", size=20, style=Style.BOLD)
     return counter(label, [word(count) for count in counts], times)

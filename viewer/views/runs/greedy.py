@@ -21,7 +21,7 @@ from viewer.views.story import StoryStep
 from viewer.wording import decimal
 
 LIST, START, WHILE, REMEMBER, REMOVE, RETURN = range(6)
-MOST_STEPS = 80  # a larger scene is shown in batches
+MAX_STEPS = 80  # a larger scene is shown in batches
 AXIS, CURVE = replace(BELOW, part=(0, 0, 0.66, 1)), replace(BELOW, part=(0.66, 0, 1, 1))
 
 
@@ -73,7 +73,7 @@ class GreedyRun(RunOfSets):
 
     @cached_property
     def turns(self) -> Ints:
-        return np.unique(np.linspace(0, self.n, MOST_STEPS + 1).round().astype(np.int64))
+        return np.unique(np.linspace(0, self.n, MAX_STEPS + 1).round().astype(np.int64))
 
     def steps(self) -> Iterator[StoryStep]:
         yield StoryStep("edges", self._listed, position=(LIST,))

@@ -16,7 +16,7 @@ from algorithms.steps import Result
 from viewer.marks import Frame, Marks, Meter, Picture, Role, Roles, Words, assign_roles, in_turn
 from viewer.marks.charts import accelerating, curves
 from viewer.views import drawing
-from viewer.views.degrees import MOST_DOTS, DegreeAxis, InPlay, Peeling
+from viewer.views.degrees import MAX_DOTS, DegreeAxis, InPlay, Peeling
 from viewer.views.facts import density_meter
 from viewer.views.loads import Bound, Loads
 from viewer.views.runs.recording import Recording
@@ -202,7 +202,7 @@ class NarrowingRun(Run):
 
     def _loads(self, members: Ints) -> Loads | None:
         """Where the scene is small enough for the flow of a cut to be shown."""
-        if self.n > MOST_DOTS or not self.facts.small:
+        if self.n > MAX_DOTS or not self.facts.small:
             return None
         return Loads(self.noun, self.facts.among(members))
 
@@ -244,7 +244,7 @@ class NarrowingRun(Run):
 
 
 def _stage_edges(step: Bounded, stage: int) -> Marks:
-    shown = drawing.spread_evenly(len(step.u), drawing.MOST_EDGES)
+    shown = drawing.spread_evenly(len(step.u), drawing.MAX_EDGES)
     role = Role.SAMPLE if step.samples else Role.FOCUS
     edges = drawing.lines(f"stage {stage}", step.u[shown], step.v[shown], role)
     edges = replace(edges, keys=shown, note=f"{len(shown):,} of these edges shown")

@@ -20,7 +20,7 @@ from viewer.views.runs.recording import Recording
 from viewer.views.story import ENDING, Story, StoryStep
 from viewer.wording import share
 
-MOST_LINES, MOST_POINTS = 14, 200  # of the code on its card, and of the curve
+MAX_LINES, MAX_POINTS = 14, 200  # of the code on its card, and of the curve
 ROW_LETTERS, LONGEST_SENTENCE = 54, 300
 LEGEND = {Role.ACTIVE: "held", Role.LEAVING: "leaving now", Role.FADED: "left out"}
 
@@ -139,7 +139,7 @@ class OwnRun(RunOfSets):
     def _curve(self, turn: int) -> Sequence[Marks]:
         if len(self.sets) < 2:
             return ()
-        turns = spread_evenly(len(self.sets), MOST_POINTS)
+        turns = spread_evenly(len(self.sets), MAX_POINTS)
         turns = np.union1d(turns, [self.densities.argmax()])
         series = [("density", Role.ACTIVE, self.densities[turns])]
         shown, x = int(turns.searchsorted(turn, "right")), (turns + 1).astype(np.float64)
@@ -155,7 +155,7 @@ class OwnRun(RunOfSets):
     def _code(self, line: int | None) -> Code:
         current = next((at for at, (number, _) in enumerate(self.rows) if number == line), None)
         first = self._first_shown(current)
-        lines = tuple(row for _, row in self.rows[first : first + MOST_LINES])
+        lines = tuple(row for _, row in self.rows[first : first + MAX_LINES])
         place = None if current is None else current - first
         return Code(self.program.name, lines or ("",), place, note=f"line {line}" * bool(line))
 
@@ -165,9 +165,9 @@ class OwnRun(RunOfSets):
         if current is None:
             return next((at for at in starts if "def algorithm(" in self.rows[at][1]), 0)
         start = max((at for at in starts if at <= current), default=0)
-        if current < start + MOST_LINES:
+        if current < start + MAX_LINES:
             return start
-        return min(current - MOST_LINES // 2, len(self.rows) - MOST_LINES)
+        return min(current - MAX_LINES // 2, len(self.rows) - MAX_LINES)
 
 
 def _card_rows(text: str) -> list[str]:

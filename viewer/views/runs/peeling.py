@@ -19,7 +19,7 @@ from viewer.wording import decimal, size, threshold
 FOR, THRESHOLD, RESET, REPEAT, INDEX, LOW, FAIL, RETURN, SHRINK = range(9)
 OPENING, ROUNDS = range(2)  # the phases
 LEGEND = IN_PLAY | {Role.LEAVING: "below the threshold"}
-MOST_HASTE = 6
+MAX_HASTE = 6
 
 
 @dataclass
@@ -45,7 +45,7 @@ class PeelingRound:
 
     def can_ask(self, index: int) -> bool:
         """Who leaves in a pass. Skip the last pass: its answer was already revealed."""
-        return index < len(self.passes) - 1 and self.passes[index].size <= questions.MOST_COMPARED
+        return index < len(self.passes) - 1 and self.passes[index].size <= questions.MAX_COMPARED
 
 
 class PeelingRun(Run):
@@ -90,7 +90,7 @@ class PeelingRun(Run):
             yield step(partial(self._start, round_), position=(OPENING,) if opening else (*at, -1))
             yield step(partial(self._low, round_, 0), partial(self._fails, round_), (*at, 0, LOW))
             for index in range(1, len(round_.passes)):
-                later = partial(step, haste=max(haste, min(1 + (index - 1) / 2, MOST_HASTE)))
+                later = partial(step, haste=max(haste, min(1 + (index - 1) / 2, MAX_HASTE)))
                 yield later(partial(self._removed, round_, index), None, (*at, index - 1, SHRINK))
                 ask = partial(self._who_leaves, round_, index) if round_.can_ask(index) else None
                 yield later(partial(self._low, round_, index), ask, (*at, index, LOW))
@@ -269,7 +269,7 @@ def _hastes(rounds: Sequence[PeelingRound]) -> Iterator[float]:
     for round_ in rounds:
         is_new = round_ is rounds[0] or round_ is spreading or not round_.failure
         repeats += not is_new
-        yield 1 if is_new else min(3 + repeats, MOST_HASTE)
+        yield 1 if is_new else min(3 + repeats, MAX_HASTE)
 
 
 def _rounds(recording: Recording) -> list[PeelingRound]:

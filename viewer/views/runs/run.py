@@ -122,7 +122,7 @@ class Run(ABC):
         if is_exact(self.optimum) and facts.small:
             rings = [drawing.rings(best.members).during(0.88, 1)]
             nodes = [replace(drawing.nodes(result.members, Role.ANSWER), size=0.6 * rings[0].size)]
-        pale = bool(rings) and len(best.members) > drawing.MOST_LARGE_RINGS
+        pale = bool(rings) and len(best.members) > drawing.MAX_LARGE_RINGS
         scene = [drawing.shapes(roles, pale), *([] if rings and edges.note else [edges]), *nodes]
         line, found = self.answer_line(), density_meter("Found", result.edges, size, Role.ANSWER)
         chart = fraction(self.noun, result, None if edges.note else edges)

@@ -35,7 +35,7 @@ from viewer.wording import counted, decimal, degree_word, size
 INDEX, DEGREES, SPARSE, REPEAT, DISK, NEIGHBOUR, ADD, SOLVE, RETURN = range(9)
 COUNTING, SINGLES, BATCHES, SOLVING = range(4)  # the phases
 SINGLE_DRAWS = 3
-MOST_FAINT = 400  # edges of G that are drawn, faintly, to be picked from
+MAX_FAINT = 400  # edges of G that are drawn, faintly, to be picked from
 NONE: Ints = np.arange(0)
 
 
@@ -290,7 +290,7 @@ class SamplingRun(Run):
                 f"The graph G: {self.about}{counted(self.m, 'edge')}", SCENE, Role.FOCUS
             ),
         )
-        if not self.facts.small or graph.edges > MOST_FAINT:
+        if not self.facts.small or graph.edges > MAX_FAINT:
             return layers
         edges = drawing.lines("edges", graph.u, graph.v, Role.NOTE)
         return *layers, replace(edges, size=1, opacity=0.7)

@@ -11,7 +11,7 @@ from viewer.marks.charts import BELOW, Axes
 from viewer.scene import Scene, Settings
 from viewer.views.drawing import spread_evenly
 from viewer.views.facts import SceneFacts, written
-from viewer.views.inside.cells import LEGEND, MOST_NEAR, TreeCells, asked_about
+from viewer.views.inside.cells import LEGEND, MAX_NEAR, TreeCells, asked_about
 from viewer.views.story import Query, Story, StoryStep
 
 LINES = (
@@ -82,7 +82,7 @@ def _chances(cells: TreeCells, node: int, one_in: int, short: int, long: int) ->
 
     Each is picked in `one_in` so many tries of that cell. The lists range from `short` to `long`.
     """
-    near, slots = cells.near(node), min(long, MOST_NEAR // CELLS)
+    near, slots = cells.near(node), min(long, MAX_NEAR // CELLS)
     near = near[spread_evenly(len(near), round(slots * len(near) / long) or 1)]
     middle, width, height = node - CELLS + 0.5, 0.85 / slots, short / one_in
     x = middle + (np.arange(len(near)) - (len(near) - 1) / 2) * width

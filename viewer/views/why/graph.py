@@ -17,7 +17,7 @@ from viewer.views.sketch import sketch
 from viewer.views.story import Query, Story, StoryStep
 from viewer.wording import Noun
 
-MOST_RELAXED = 700  # disks; every pair repels, and a drag must not wait for that
+MAX_RELAXED = 700  # disks; every pair repels, and a drag must not wait for that
 PAIR_STEPS = 6_000_000  # pairs times rounds of relaxing
 POSITIONS = 20
 
@@ -38,8 +38,8 @@ def as_graph(frame: Frame, scene: Scene, amount: float) -> Frame:
     frame = frame.with_pictures(partial(_as_dots, faded=min(2 * amount, 1)))
     if amount <= 0.5 or len(scene) < 2:
         return frame
-    if len(scene) > MOST_RELAXED:
-        most = scene.kind.noun.count(MOST_RELAXED)
+    if len(scene) > MAX_RELAXED:
+        most = scene.kind.noun.count(MAX_RELAXED)
         return replace(frame, notice=f"The centres move only for up to {most}.")
     return frame.with_pictures(lambda _: {"scene": _between(scene, 2 * amount - 1)})
 

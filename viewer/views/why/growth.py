@@ -44,7 +44,7 @@ from viewer.wording import counted, share, size
 TOUCHING = (0.01, 0.04, 0.1, 0.2, 0.35, 0.55, 0.75, 0.95)  # shares of all pairs
 SMALL_PSI = 8  # a larger one moves the crossing to scenes that take minutes
 DISKS_DRAWN = 12
-MOST_GROWN, MOST_SOLVED, MOST_LISTED = 10_000, 400, 200  # a larger scene is shown by a part
+MAX_GROWN, MAX_SOLVED, MAX_LISTED = 10_000, 400, 200  # a larger scene is shown by a part
 MEASURED = {"sample": ("sampling", Role.SAMPLE), "peel": ("peeling", Role.ANSWER)}
 STORED_COSTS = ASSETS / "lessons" / "savings.json"
 EDGE_LINES = (
@@ -88,12 +88,12 @@ class Grown:
 
 
 def edges_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
-    part = part_of(facts, MOST_LISTED)
+    part = part_of(facts, MAX_LISTED)
     return on_part(_slider(_grow(part.scene.disks), _edges), part, facts)
 
 
 def draws_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
-    part = part_of(facts, MOST_SOLVED)
+    part = part_of(facts, MAX_SOLVED)
     grown = _grow(part.scene.disks)
     options = Options(settings.eps, settings.seed, samples=DRAWS_PER_DISK * part.n)
     runs = np.transpose([_sample(scene.objects, options) for scene in grown])
@@ -102,7 +102,7 @@ def draws_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
 
 def savings_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
     """A draft after each measured run, so that the plot fills in while it is read."""
-    part = part_of(facts, MOST_GROWN)
+    part = part_of(facts, MAX_GROWN)
     samples = DRAWS_PER_DISK * max(part.n, 1)
     options = Options(settings.eps, settings.seed, psi=SMALL_PSI, samples=samples)
     fingerprint = _fingerprint(part.scene.disks, options)

@@ -13,7 +13,7 @@ from viewer.views.drawing import spread_evenly
 from viewer.views.facts import SceneFacts
 from viewer.views.story import ENDING, Query, Story, StoryStep
 from viewer.views.why.part import LISTED, argued
-from viewer.views.why.subset import MOST_POSITIONS, Subset, Thresholds
+from viewer.views.why.subset import MAX_POSITIONS, Subset, Thresholds
 from viewer.wording import counted, decimal
 
 LINES = (
@@ -52,7 +52,7 @@ def _story(facts: SceneFacts) -> Story:
     degrees = peeled.removed.degrees
     edges_left = facts.graph.edges - degrees.cumsum() + degrees
     stalls = int(np.argmin(degrees * np.arange(facts.n, 0, -1) < edges_left))
-    dropped = spread_evenly(stalls + 1, MOST_POSITIONS)
+    dropped = spread_evenly(stalls + 1, MAX_POSITIONS)
     steps = [
         StoryStep(f"{k:,} dropped", partial(_weakest, peeled, before, k), position=(k,))
         for before, k in pairwise([0, *dropped])

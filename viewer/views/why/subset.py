@@ -11,7 +11,7 @@ from viewer.views.degrees import DegreeAxis, InPlay, Peeling
 from viewer.views.facts import SceneFacts, density_meter, optimum_meter, written
 from viewer.wording import decimal, share
 
-MOST_POSITIONS = 60  # of a slider
+MAX_POSITIONS = 60  # of a slider
 
 
 class Subset:

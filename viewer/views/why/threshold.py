@@ -13,11 +13,11 @@ from viewer.marks import Centres, Code, Frame, Marks, Picture, Role, Style
 from viewer.marks.argument import Band, Bands, Claim, argument
 from viewer.scene import Settings
 from viewer.views import drawing
-from viewer.views.degrees import MOST_DOTS
+from viewer.views.degrees import MAX_DOTS
 from viewer.views.facts import SceneFacts, written
 from viewer.views.story import Query, Story, StoryStep
 from viewer.views.why.part import LISTED, argued
-from viewer.views.why.subset import MOST_POSITIONS, Subset, Thresholds
+from viewer.views.why.subset import MAX_POSITIONS, Subset, Thresholds
 
 LINES = (
     "remove {disks} below the threshold t",
@@ -28,8 +28,8 @@ LINES = (
 )
 REMOVE, SURVIVES, NOTHING, _, DENSE = range(5)
 TITLE = "Why a factor of 2"
-MOST_COMPARED = 12  # of the weakest survivors
-MOST_PASSES = 5  # of a cascade that are played one by one
+MAX_COMPARED = 12  # of the weakest survivors
+MAX_PASSES = 5  # of a cascade that are played one by one
 
 
 def survivors_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
@@ -44,7 +44,7 @@ def _slider(frame: Callable[[Thresholds, int, int], Frame], facts: SceneFacts) -
     """From 1 to two past the highest. Where there are many, those that decide the proof stay."""
     peeled = Thresholds(facts)
     k, d = peeled.highest, math.ceil(facts.optimum.density)
-    spread = 1 + drawing.spread_evenly(k, MOST_POSITIONS)
+    spread = 1 + drawing.spread_evenly(k, MAX_POSITIONS)
     thresholds = np.union1d(spread, [d, d + 1, k + 1, k + 2]).tolist()
     steps = [
         StoryStep(f"threshold {t:,}", partial(frame, peeled, before, t), position=(t,))
@@ -91,7 +91,7 @@ def _cascade(peeled: Thresholds, before: int, t: int, rest: Sequence[Marks]) -> 
     """The threshold rises to t, and the passes that follow are played ever faster."""
     picture, left = peeled.picture, peeled.survivors(before)
     lead = [Picture((*picture.layers(left.in_play), *rest), 0.4)]
-    for done in range(MOST_PASSES if peeled.facts.n <= MOST_DOTS else 0):
+    for done in range(MAX_PASSES if peeled.facts.n <= MAX_DOTS else 0):
         if not (low := left.degrees < t).any():
             break
         marked, haste = picture.layers(left.in_play, (left.members[low], Role.LEAVING)), 1.3 + done
@@ -136,7 +136,7 @@ def _clearest_of_weakest(left: Subset) -> int:
         angles = np.arctan2(disks.y[others] - disks.y[disk], disks.x[others] - disks.x[disk])
         return float(np.diff(np.sort(angles), append=angles.min() + 2 * np.pi).min())
 
-    tied: list[int] = left.members[left.degrees == left.least_degree][:MOST_COMPARED].tolist()
+    tied: list[int] = left.members[left.degrees == left.least_degree][:MAX_COMPARED].tolist()
     return max(tied, key=narrowest_gap)
 
 

@@ -23,7 +23,7 @@ LINES = (
     "so c must outgrow log n",
 )
 SETS, CHANCE, _, PRODUCT, ENOUGH = range(5)
-MOST_MEMBERS = 10
+MAX_MEMBERS = 10
 PARTS = (8, 4, 2, 1)  # the proof's draws are divided by these
 STAGE = Space(margins=(150, 44, 30, 92))
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -48,7 +48,7 @@ class _UnionBound:
     """
 
     def __init__(self, facts: SceneFacts, budget: Budget) -> None:
-        self.facts, self.k = facts, np.arange(2, min(facts.n, MOST_MEMBERS) + 1)
+        self.facts, self.k = facts, np.arange(2, min(facts.n, MAX_MEMBERS) + 1)
         self.error, self.needed = budget.loss - budget.alpha, budget.provable_samples(exact=True)
         self.sets = np.ceil([math.log10(math.comb(facts.n, k)) for k in self.k.tolist()])
 
@@ -96,7 +96,7 @@ class _UnionBound:
     def _frame(self, draws: int, words: Words, line: int) -> Frame:
         facts, k, sets, chance = self.facts, self.k, self.sets, self.chance(draws)
         span = 1.18 * self.chance(self.needed).min(), 1.15 * sets.max() + 2
-        axes, legend = Axes("union", STAGE, (1.4, MOST_MEMBERS + 0.6), span), {}
+        axes, legend = Axes("union", STAGE, (1.4, MAX_MEMBERS + 0.6), span), {}
         marks = [
             *axes.x_axis(f"{facts.noun.plural} in the set, k (heights are powers of ten)", k),
             axes.level("one", 0, "", Role.FOCUS)[0],

@@ -13,7 +13,7 @@ from viewer.files.formats.scenefile import is_scene
 from viewer.render.canvas.overlay import Aim, Hover
 from viewer.scene import Scene
 from viewer.scene.figures import Columns
-from viewer.views.sketch import MOST_COUNTED
+from viewer.views.sketch import MAX_COUNTED
 from viewer.window.editing import clipboard, pointing, tools
 from viewer.window.editing.brush import SPRAY_MS
 from viewer.window.editing.canvas import Canvas, Pointer
@@ -284,7 +284,7 @@ class Editor(QObject):
         """A large scene opens with the Pan tool, so that a stray drag does not add to it."""
         self._drop_gesture()
         self.context.last_sized = None
-        self.use("Pan" if len(self.document.scene) > MOST_COUNTED else "Draw")
+        self.use("Pan" if len(self.document.scene) > MAX_COUNTED else "Draw")
 
     def _drop_gesture(self) -> None:
         if self._gesture:

@@ -18,8 +18,8 @@ from viewer.scene.figures.base import Point
 
 REACH, EQUAL_REACH = 7, 4  # pixels
 EXACT = 1e-6  # a reach for what is already in place
-MOST_TARGETS = 300  # shapes in view. Among more, every place would snap.
-MOST_COMPARED = 6  # the nearest shapes, whose sizes can be taken
+MAX_TARGETS = 300  # shapes in view. Among more, every place would snap.
+MAX_COMPARED = 6  # the nearest shapes, whose sizes can be taken
 # Rounding, or a map's projection, can part a tangent pair. These overlaps, in pixels, are tried.
 OVERLAPS = (0, *(10.0**power for power in range(-12, 1)))
 
@@ -38,8 +38,8 @@ class Snapper(ABC):
 
     def __init__(self, scene: Scene, view: Viewport, held: Ints, grid: bool) -> None:
         self.disks, self.view, self.is_map = scene.disks, view, scene.geography is not None
-        visible = view.visible(self.disks, MOST_TARGETS + 1)
-        self.others = np.setdiff1d(visible if len(visible) <= MOST_TARGETS else visible[:0], held)
+        visible = view.visible(self.disks, MAX_TARGETS + 1)
+        self.others = np.setdiff1d(visible if len(visible) <= MAX_TARGETS else visible[:0], held)
         self.grid = grid_lines(self.disks, view) if grid else None
 
     @staticmethod
@@ -94,7 +94,7 @@ class Snapper(ABC):
     def _nearest(self, parts: Floats) -> Ints:
         shape = type(self.disks)(*parts[:, None])
         apart = self.view.centres(self.disks, self.others) - self.view.centres(shape, np.arange(1))
-        return self.others[np.argsort(np.hypot(*apart.T))[:MOST_COMPARED]]
+        return self.others[np.argsort(np.hypot(*apart.T))[:MAX_COMPARED]]
 
     def _least(self, lengths: Floats, reach: float) -> int | None:
         """The place of the shortest, if it is within so many pixels."""

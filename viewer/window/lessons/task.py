@@ -8,7 +8,7 @@ from PySide6.QtGui import QResizeEvent, QTransform
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from viewer.lessons import Challenge
-from viewer.lessons.keys import MOST_CHOICES
+from viewer.lessons.keys import MAX_CHOICES
 from viewer.render.panels.page import paint_narration
 from viewer.render.panels.task import ENTRY, GAP, lay_out_question, paint_task
 from viewer.render.slide import within_task_card
@@ -28,7 +28,7 @@ class TaskCard(Painted):
     def __init__(self, appearance: Appearance, course: Course) -> None:
         super().__init__(appearance, "Question")
         self.course, self.quiz, self.player = course, course.quiz, course.player
-        self.choices = [self._choice(at) for at in range(MOST_CHOICES)]
+        self.choices = [self._choice(at) for at in range(MAX_CHOICES)]
         self.number, self.score = QLineEdit(placeholderText="Your answer"), Line("strong")
         self.number.setAccessibleName("Your answer")
         self.number.textEdited.connect(self._type)

@@ -17,7 +17,7 @@ from viewer.marks import Frame
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
 from viewer.views.runs.own import own_run
-from viewer.views.sketch import MOST_COUNTED, MOST_LIVE, in_place_of, sketch
+from viewer.views.sketch import MAX_COUNTED, MAX_LIVE, in_place_of, sketch
 from viewer.views.story import Query, Story, StoryStep
 from viewer.views.table import RUN, VIEWS, View, follows_drags
 from viewer.window.models.document import Document
@@ -28,7 +28,7 @@ from viewer.window.models.worker import Worker, message_of
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-MOST_FOR_TEACHING = 20_000  # a file with more disks starts with the quickest algorithm
+MAX_FOR_TEACHING = 20_000  # a file with more disks starts with the quickest algorithm
 RESULTS = "results"  # a view that `results/` fills
 FOR_RESULTS = Settings("auto", eps=0.03, provable=True)
 START = Place(0)
@@ -104,9 +104,7 @@ class Director(QObject):
         """Whether the scene is data, such as a table or a map, and not a drawing."""
         scene = self.document.scene
         is_table = scene.origin and not scene.origin.table.is_drawing
-        return bool(
-            is_table or scene.geography or len(scene) > MOST_COUNTED or self.view == RESULTS
-        )
+        return bool(is_table or scene.geography or len(scene) > MAX_COUNTED or self.view == RESULTS)
 
     @property
     def is_about_regions(self) -> bool:
@@ -191,7 +189,7 @@ class Director(QObject):
         if view == RESULTS:
             return
         if self.player.scene is not scene:
-            self._hold(sketch(scene, with_edges=len(scene) <= MOST_LIVE))
+            self._hold(sketch(scene, with_edges=len(scene) <= MAX_LIVE))
 
         def run() -> Story:
             facts = known or SceneFacts(scene)
@@ -279,7 +277,7 @@ class Director(QObject):
         if self._before_results:
             self.look(RESULTS, settings=loaded.settings or FOR_RESULTS)
             return
-        if len(loaded.scene) > MOST_FOR_TEACHING:
+        if len(loaded.scene) > MAX_FOR_TEACHING:
             settings = replace(settings, algorithm="auto", eps=min(settings.eps, 0.03))
         self.look(RUN, settings=loaded.settings or settings)
 

@@ -8,7 +8,7 @@ from algorithms.solvers.following import KeptProof
 from viewer.marks import Frame
 from viewer.scene import Scene
 from viewer.views.inside.following import before_bounds, fresh_proof, live_bounds
-from viewer.views.sketch import MOST_LIVE, live_optimum
+from viewer.views.sketch import MAX_LIVE, live_optimum
 from viewer.window.models.document import Document
 from viewer.window.models.worker import Worker, message_of
 
@@ -32,7 +32,7 @@ class LiveOptimum(QObject):
     def frame(self, eps: float) -> Frame:
         """Of the scene as it is now. It starts a solve if the bounds are further apart than 1+ε."""
         scene, selection = self.document.scene, self.document.selection
-        if len(scene) <= MOST_LIVE:
+        if len(scene) <= MAX_LIVE:
             self.forget()
             return live_optimum(scene, selection)
         proof = self._proof_of(scene)

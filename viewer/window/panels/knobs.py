@@ -12,7 +12,7 @@ from viewer.render.lengths import length, parse_length, sizes
 from viewer.scene import Scene
 from viewer.scene.figures import DRAWABLE, drawable_index
 from viewer.views.runs.recording import TEACHING_PSI
-from viewer.views.sketch import MOST_COUNTED
+from viewer.views.sketch import MAX_COUNTED
 from viewer.views.why.graph import POSITIONS, name_of
 from viewer.window.models.director import Director
 from viewer.window.models.document import Document, Version
@@ -200,7 +200,7 @@ class RadiusScale(QWidget):
         self._read_out(factor)
         if not self.slider.isSliderDown():
             submit("Scaling", scale, document.push, self._failed)
-        elif len(document.scene) <= 10 * MOST_COUNTED:
+        elif len(document.scene) <= 10 * MAX_COUNTED:
             submit("Scaling", scale, lambda scaled: document.preview(scaled.scene), self._failed)
 
     def _read_out(self, factor: float) -> None:

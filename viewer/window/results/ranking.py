@@ -30,7 +30,7 @@ from viewer.window.results.search import RegionSearch
 from viewer.window.widgets import Button, column, keeps_key, prose, row
 from viewer.wording import counted, decimal
 
-MOST_REGIONS = 500
+MAX_REGIONS = 500
 HEADINGS = {
     "#": "The rank",
     "Place": "Its group, the town by which it is known, or else its centre",
@@ -44,7 +44,7 @@ class Ranking(QWidget):
     def __init__(self, search: RegionSearch, show_steps: Button) -> None:
         super().__init__()
         self.search = search
-        self.count = whole(1, MOST_REGIONS, search.count)
+        self.count = whole(1, MAX_REGIONS, search.count)
         self.count.setAccessibleName("How many regions")
         self.count.setPrefix("first ")
         self.separate = QCheckBox("Separate")

@@ -18,7 +18,7 @@ from viewer.window.widgets import after_dialogs, ask, tell
 
 T = TypeVar("T")
 Then = Callable[[], object]
-MOST_RECENT = 8
+MAX_RECENT = 8
 READABLE = (*SUFFIXES, ".gz", ".zip", ".kmz")
 _KNOWN_SUFFIXES = {*READABLE, *FORMATS, ".toml"}
 
@@ -91,7 +91,7 @@ class DocumentFiles(QObject):
     def remember(self, path: Path) -> None:
         self._last_target = None
         paths = dict.fromkeys([path.absolute(), *self.recent])
-        self.memory.setValue("recent", [str(each) for each in paths][:MOST_RECENT])
+        self.memory.setValue("recent", [str(each) for each in paths][:MAX_RECENT])
 
     def read(
         self,

@@ -50,11 +50,11 @@ def test_an_empty_cell_gives_the_estimate_that_the_algorithm_uses():
 def rare_steps():
     """Of a sample that cuts finish, a scene treated as large, and a round that stops early."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(bahmani, "MOST_PASSES", 1)
+        patch.setattr(bahmani, "MAX_PASSES", 1)
         steps = chained(*run("sample", 9))
         patch.setattr("viewer.views.facts.as_objects", DisksInKdTree)
         patch.setattr(auto, "QUICK_PAIRS", 0)
-        patch.setattr(auto, "LEAST_PER_SHAPE", 1)
+        patch.setattr(auto, "MIN_PER_SHAPE", 1)
         scene = Scene(Disks(*np.random.default_rng(0).normal(size=(2, 90)), np.full(90, 0.5)))
         facts, truth = SceneFacts(scene), Truth(scene)
         for algorithm in ("auto", "exact", "greedy"):

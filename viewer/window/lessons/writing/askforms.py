@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtWidgets import QLabel
 
 from viewer.lessons import Challenge, Page
-from viewer.lessons.keys import MOST_CHOICES, QUESTION_KINDS
+from viewer.lessons.keys import MAX_CHOICES, QUESTION_KINDS
 from viewer.views.quiz import Choice, Question
 from viewer.window.lessons.writing.fields import Chooser, Form, line, lines, numbers, switch, typed
 from viewer.window.lessons.writing.textform import ValueEntries, ValuesMenu
@@ -81,7 +81,7 @@ class QuestionForm(Form):
     def __init__(self, values: ValueEntries, selection: Selection) -> None:
         super().__init__()
         self.selection = selection
-        self.choices = [self._choice_form(i) for i in range(MOST_CHOICES)]
+        self.choices = [self._choice_form(i) for i in range(MAX_CHOICES)]
         self.more = Button("Add a choice", self._add_choice)
         self.rows.addRow(self.bind("prompt", "Prompt", lines(2, "The question")))
         self.rows.addRow(choices := column(*self.choices, row(self.more, (None, 1)), spacing=7))
@@ -106,7 +106,7 @@ class QuestionForm(Form):
             form.setVisible(i < len(record.choices))
         for form, choice in zip(self.choices, record.choices, strict=False):
             form.display(choice)
-        self.more.setEnabled(len(record.choices) < MOST_CHOICES)
+        self.more.setEnabled(len(record.choices) < MAX_CHOICES)
 
     def _choice_form(self, i: int) -> Form:
         form, name = Form(), f"Choice {i + 1}"

@@ -12,7 +12,7 @@ from viewer.views.panels import Panel, marks_in
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.giving.presenter import Presenter
 from viewer.window.lessons.writing.capture import (
-    MOST_HELD,
+    MAX_HELD,
     captured,
     named_scene,
     updated,
@@ -157,8 +157,8 @@ class Author(QObject):
         """The page with the stage's scene, and that scene if it is new to the lesson."""
         self.course.editor.end_gesture()
         document, (name, scene) = self.course.document, named_scene(self.course, self.draft.lesson)
-        if scene is not None and len(scene) > MOST_HELD:
-            most = scene.kind.noun.count(MOST_HELD)
+        if scene is not None and len(scene) > MAX_HELD:
+            most = scene.kind.noun.count(MAX_HELD)
             tell(self.window, f"A lesson's scene has at most {most}, and this has {len(scene):,}.")
             return None
         if document.unsaved:  # from now on the lesson keeps it safe

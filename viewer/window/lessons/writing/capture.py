@@ -17,7 +17,7 @@ from viewer.scene import Scene
 from viewer.views.table import RUN, VIEWS
 from viewer.window.lessons.course import Course
 
-MOST_HELD = 100_000  # disks in a scene that is put in a lesson
+MAX_HELD = 100_000  # disks in a scene that is put in a lesson
 
 
 def with_run(course: Course, page: Page) -> Page:

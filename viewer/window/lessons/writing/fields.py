@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from viewer.lessons.keys import RULES
-from viewer.lessons.lesson import MOST_LETTERS
+from viewer.lessons.lesson import MAX_LETTERS
 from viewer.views.quiz import number_in, number_text
 from viewer.window.widgets import row
 
@@ -205,6 +205,6 @@ def numbers(hint: str, empty: Any = None) -> FormField:
 
 
 def _line_edit(hint: str) -> QLineEdit:
-    box = QLineEdit(placeholderText=hint, maxLength=MOST_LETTERS)
+    box = QLineEdit(placeholderText=hint, maxLength=MAX_LETTERS)
     box.installEventFilter(_WindowUndoes(box))
     return box

@@ -19,7 +19,7 @@ from viewer.window.models.worker import Worker
 THUMBNAIL = QSize(128, 72)
 _OVERSAMPLING = 2
 _AFTER_TYPING_MS = 300
-MOST_KEPT = 64  # more than fit across a screen
+MAX_KEPT = 64  # more than fit across a screen
 
 
 class Thumbnails(QObject):
@@ -45,7 +45,7 @@ class Thumbnails(QObject):
             self._timer.start(0)
         older = self._latest.pop(number, None)
         self._latest[number] = shown = older if image is None else image
-        if len(self._latest) > MOST_KEPT:
+        if len(self._latest) > MAX_KEPT:
             del self._latest[next(iter(self._latest))]
         return shown
 
