@@ -3,7 +3,7 @@
 const part = id => document.getElementById(id);
 const wide = matchMedia("(min-width: 760px) and (min-height: 480px)");
 const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
-const BACKWARDS_HASTE = 1.6;
+const BACKWARDS_SPEED = 1.6;
 let data, theme;
 // `t` runs from 0 at the state `before` to 1 at `after`, or back, until it reaches its `goal`.
 let motion;
@@ -37,14 +37,14 @@ function midMotion({ pictures, seconds, total, staged, t, layers, tweens }) {
 }
 
 // If the state is one step on, or `by` −1 one back, the motion is that step's own. Returns its seconds.
-function moveTo(state, by, haste = 1) {
+function moveTo(state, by, speedup = 1) {
   const from = motion && (motion.goal ? motion.after : motion.before);
   if (from === state) return 0;
   if (!from || reducedMotion.matches) return cutTo(state);
   const [before, after] = by < 0 ? [state, from] : [from, state];
   const t = motion.before === before && motion.after === after ? motion.t : +(by < 0);
   const own = (motion = makeMotion(before, after, Math.abs(by) === 1, t, +(by >= 0)));
-  const seconds = (own.total * Math.abs(own.goal - t)) / haste / (by < 0 ? BACKWARDS_HASTE : 1);
+  const seconds = (own.total * Math.abs(own.goal - t)) / speedup / (by < 0 ? BACKWARDS_SPEED : 1);
   const began = performance.now();
   const tick = () => {
     if (motion !== own) return;
@@ -67,7 +67,7 @@ function paint() {
   const { first, last, share, layers } = midMotion(motion), canvas = part("marks");
   const [width, height] = first.size.map((length, at) => between(length, last.size[at], eased(share)));
   part("picture").style.setProperty("--shape", width / height);
-  for (const id of ["ground", "captions"]) crossfade(part(id), first[id], last[id], eased(share));
+  for (const id of ["background", "captions"]) crossfade(part(id), first[id], last[id], eased(share));
   const scale = devicePixelRatio * Math.min(canvas.clientWidth / width, canvas.clientHeight / height);
   const pen = Object.assign(canvas, { width: Math.round(width * scale), height: Math.round(height * scale) }).getContext("2d");
   pen.scale(scale, scale);

@@ -5,8 +5,8 @@ const colourOf = row => row.slice(RED, OPACITY);
 const inkOn = ([red, green, blue]) => (0.3 * red + 0.59 * green + 0.11 * blue > 130 ? [20, 20, 20] : [255, 255, 255]);
 
 // `theme` has the colour of the `card`, and the `font`.
-function paintLayer(pen, { kind, marks, clip: [left, top, right, bottom], passing }, theme) {
-  if (passing) return;
+function paintLayer(pen, { kind, marks, clip: [left, top, right, bottom], transient }, theme) {
+  if (transient) return;
   const seen = marks.filter(({ row }) => row[OPACITY] > 0.004 && (kind === KIND.LINE || (row[X] !== row[X2] && row[Y] !== row[Y2])));
   pen.save();
   pen.beginPath();

@@ -76,7 +76,7 @@ function draw(by = 0) {
   drawReply();
   keepFocus();
   remember();
-  return moveTo(state, by, timer ? state.haste : 1);
+  return moveTo(state, by, timer ? state.speedup : 1);
 }
 
 function drawSliders({ chapter }) {

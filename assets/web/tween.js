@@ -30,8 +30,8 @@ function readLayer(stored, { pieces, units }, colours) {
 // Returns the layers as a function of time, from 0 to 1. Without a `timing`, each mark has its own.
 function tween(before, after, timing) {
   const byName = layers => new Map(layers.map(layer => [layer.name, layer]));
-  const first = byName(before.filter(layer => !layer.passing));
-  const last = byName(after.filter(layer => !(timing && layer.passing)));
+  const first = byName(before.filter(layer => !layer.transient));
+  const last = byName(after.filter(layer => !(timing && layer.transient)));
   const layers = [...new Map([...last, ...first]).values()].sort((a, b) => a.kind - b.kind);
   const joins = layers.map(({ name }) => join(first.get(name), last.get(name), timing));
   return t => joins.map(at => at(t));
@@ -42,7 +42,7 @@ function join(before, after, timing) {
   const waiting = new Map(before?.marks.map(mark => [mark.key, mark])), stayed = new Set();
   const add = (group, mark, first, last, own, oldText = mark.text) => {
     const [start, stop] = timing?.[group] ?? own.slice(START);
-    const leaves = group === 0 || after.passing, enters = group === 2;
+    const leaves = group === 0 || after.transient, enters = group === 2;
     moves.push({ group, mark, first, last, oldText, start, stop, leaves, enters });
   };
   for (const mark of after?.marks ?? []) {

@@ -32,9 +32,9 @@ def durations(deck: Deck) -> list[Duration]:
         words = [] if deck.layout is Layout.PICTURE else words_of(slide, frame)
         if slide.reply and each:
             each[-1].rest += THINK_SECONDS
-        haste = slide.played.story.steps[slide.step].haste if arrival else 1
-        rest = reading_time(words, before) / (1 if is_lesson else haste)
-        each.append(Duration(arrival.seconds / haste if arrival else 0, rest))
+        speedup = slide.played.story.steps[slide.step].speedup if arrival else 1
+        rest = reading_time(words, before) / (1 if is_lesson else speedup)
+        each.append(Duration(arrival.seconds / speedup if arrival else 0, rest))
         before = words
     pace = 1 if is_lesson else min(1, MAX_RUN_SECONDS / sum(d.motion + d.rest for d in each))
     paced = [Duration(pace * duration.motion, pace * duration.rest) for duration in each]

@@ -227,7 +227,7 @@ def counter(label: Marks, readings: Sequence[str], times: Floats) -> list[Marks]
     earlier = replace(label, name=f"{label.name} so far", keys=np.arange(len(readings) - 1))
     last = replace(label, keys=np.array([crc32(readings[-1].encode())]), text=readings[-1:])
     return [
-        replace(earlier, text=readings[:-1]).passing((times[:-1], times[1:])),
+        replace(earlier, text=readings[:-1]).transient((times[:-1], times[1:])),
         last.entering(when=(times[-1], times[-1])).leaving(when=(0, 0)),
     ]
 

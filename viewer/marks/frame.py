@@ -105,11 +105,11 @@ class Picture:
     seconds: float = 0.8
     focus: tuple[int, int] | None = None
     scene: Scene | None = None  # shown in place of the open one, and not to be edited
-    ground: Depth | Regions | None = None
+    background: Depth | Regions | None = None
 
     @property
     def areas(self) -> frozenset[Area]:
-        return frozenset[Area]().union(*(m.areas for m in self.layers if not m.is_passing))
+        return frozenset[Area]().union(*(m.areas for m in self.layers if not m.is_transient))
 
     def layer(self, name: str) -> Marks | None:
         return next((marks for marks in self.layers if marks.name == name), None)
@@ -117,11 +117,11 @@ class Picture:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Frame(Picture):
-    """From the step before, the motion passes through the pictures of `lead`."""
+    """From the step before, the motion passes through the pictures of `keyframes`."""
 
     words: Words
     code: Code
-    lead: tuple[Picture, ...] = ()
+    keyframes: tuple[Picture, ...] = ()
     legend: Mapping[Role, str] = field(default_factory=dict)
     meters: tuple[Meter, ...] = ()
     meters_title: str = "Density"
@@ -142,6 +142,6 @@ class Frame(Picture):
         return replace(self, words=replace(self.words, **{"hint": "", **words}))
 
     def with_pictures(self, changes: Callable[[Picture], Mapping[str, Any]]) -> "Frame":
-        """With some fields replaced in its own picture, and in each of its lead."""
-        lead = tuple(replace(picture, **changes(picture)) for picture in self.lead)
-        return replace(self, lead=lead, **changes(self))
+        """With some fields replaced in its own picture, and in each of its keyframes."""
+        keyframes = tuple(replace(picture, **changes(picture)) for picture in self.keyframes)
+        return replace(self, keyframes=keyframes, **changes(self))

@@ -141,7 +141,7 @@ class Marks:
     when: When = (0, 1)
     enter: Mapping[str, Any] | None = None
     leave: Mapping[str, Any] | None = None
-    is_passing: bool = False
+    is_transient: bool = False
     note: str = ""
 
     @property
@@ -162,9 +162,9 @@ class Marks:
     def leaving(self, **state: Any) -> "Marks":
         return replace(self, leave=state)
 
-    def passing(self, when: When, **start: Any) -> "Marks":
+    def transient(self, when: When, **start: Any) -> "Marks":
         """Seen only while they move: from that start to their places, where they vanish."""
-        return replace(self, when=when, enter=start, is_passing=True)
+        return replace(self, when=when, enter=start, is_transient=True)
 
     def growing(self, when: When) -> "Marks":
         """Lines or boxes that grow out of their first point."""

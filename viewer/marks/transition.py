@@ -33,7 +33,7 @@ class Transition:
 
     @property
     def pictures(self) -> tuple[Picture, ...]:
-        return self.before, *(self.after.lead if self.staged else ()), self.after
+        return self.before, *(self.after.keyframes if self.staged else ()), self.after
 
     @property
     def seconds(self) -> float:

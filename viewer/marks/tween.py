@@ -40,7 +40,7 @@ class Layer:
     leave: Floats
     clip: Box
     reach: Box
-    is_passing: bool = False
+    is_transient: bool = False
     is_moving: bool = False
 
     def only(self, kept: Ints | Mask) -> "Layer":
@@ -70,9 +70,9 @@ class Timing(Enum):
 
 class Tween:
     def __init__(self, before: Layers, after: Layers, timing: Timing = Timing.OWN) -> None:
-        before = {name: layer for name, layer in before.items() if not layer.is_passing}
+        before = {name: layer for name, layer in before.items() if not layer.is_transient}
         if timing is not Timing.OWN:
-            after = {name: layer for name, layer in after.items() if not layer.is_passing}
+            after = {name: layer for name, layer in after.items() if not layer.is_transient}
         names = sorted({**after, **before}, key=lambda name: name[0])
         self._joins = {name: _Join(before.get(name), after.get(name), timing) for name in names}
 
@@ -97,7 +97,7 @@ class _Join:
         self.old_texts = np.concatenate([gone.texts, kept.texts, new.texts])
         self.reworded = np.flatnonzero(self.old_texts != self.layer.texts)
         counts = [len(gone.keys), len(stays.keys), len(new.keys)]
-        self.leaves = np.repeat([True, False, False], counts) | after.is_passing
+        self.leaves = np.repeat([True, False, False], counts) | after.is_transient
         self.enters = np.repeat([False, False, True], counts)
         own = np.concatenate([gone.leave, stays.rows, new.enter])[:, START:]
         self.start, self.stop = (np.repeat(timing.value, counts, 0) if timing.value else own).T

@@ -15,7 +15,7 @@ from viewer.marks.tween import Layer
 from viewer.render.canvas.camera import Camera, Screen, camera_on
 from viewer.render.canvas.detail import place
 from viewer.render.canvas.names import NAMES
-from viewer.render.canvas.picture import KeepsMarks, paint_captions, paint_ground, paint_marks
+from viewer.render.canvas.picture import KeepsMarks, paint_background, paint_captions, paint_marks
 from viewer.render.canvas.placing import Placer, type_of
 from viewer.render.labels import label_width, paint_label
 from viewer.render.slide import Layout, Slide
@@ -69,7 +69,7 @@ class PrintFigure:
         names = None if editable else layers.pop(NAMES, None)
         if theme.card != "#ffffff" or not editable:
             surface.box(QRectF(0, 0, self.size.width(), self.size.height()), theme.card)
-        paint_ground(surface, placed, theme)
+        paint_background(surface, placed, theme)
         for labels in False, True:
             paint_marks(surface, replace(placed, layers=layers), theme, labels)
         if names:
@@ -162,7 +162,7 @@ def _cropped(frame: Frame, slide: Slide, width: int, theme: Theme) -> Screen:
     left, low, right, high = box
     across = usual.areas(frame)["scene"][2]
     above = TITLE_ROW * any(map(frame.layer, TITLES))
-    below = AXIS * bool(scene.disks.lane) + 40 * isinstance(frame.ground, Depth)
+    below = AXIS * bool(scene.disks.lane) + 40 * isinstance(frame.background, Depth)
     if scene.disks.lane:
         height = LANE * (high - low) / scene.disks.lane
     else:
@@ -217,7 +217,11 @@ def _row_width(entries: list[_LegendEntry]) -> float:
 def _first_mark(layers: list[Layer], role: Role) -> Layer | None:
     for layer in layers:
         found = np.flatnonzero((layer.rows[:, row.ROLE] == role) & (layer.rows[:, row.OPACITY] > 0))
-        if len(found) and layer.kind in (Mark.SHAPE, Mark.LINE, Mark.DOT) and not layer.is_passing:
+        if (
+            len(found)
+            and layer.kind in (Mark.SHAPE, Mark.LINE, Mark.DOT)
+            and not layer.is_transient
+        ):
             return layer.only(found[:1])
     return None
 

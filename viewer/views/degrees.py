@@ -135,13 +135,13 @@ class Peeling:
             return layers
         start = dots.only(np.searchsorted(play.members, low))
         links = Marks("links", Mark.DOT, low, Centres(low), None, Role.LEAVING, 12)
-        links = replace(links, style=Style.HOLLOW).passing(
+        links = replace(links, style=Style.HOLLOW).transient(
             (0.25, 0.8), at=start.at, size=start.size
         )
         return [*(m.during(*((0, 0.25) if m is dots else (0.7, 1))) for m in layers), links]
 
     def removing(
-        self, before: InPlay, after: InPlay, rest: Sequence[Marks], haste: float = 1
+        self, before: InPlay, after: InPlay, rest: Sequence[Marks], speedup: float = 1
     ) -> tuple[Picture, ...]:
         """From a picture in which those that leave are marked. `rest` stays as it is.
 
@@ -163,8 +163,10 @@ class Peeling:
             gone += _tokens(u, v, (start[u], stop[u]))
         counted = self.layers(after, (v, Role.RELATED))
         counted = [m.during(*((0.45, 1) if m.name == "dots" else (0.2, 0.5))) for m in counted]
-        first = Picture((*map(_plain_edges, gone), *rest), (0.8 + 0.6 * (len(leaving) > 1)) / haste)
-        second = Picture((*map(_plain_edges, counted), *rest), 0.9 / haste)
+        first = Picture(
+            (*map(_plain_edges, gone), *rest), (0.8 + 0.6 * (len(leaving) > 1)) / speedup
+        )
+        second = Picture((*map(_plain_edges, counted), *rest), 0.9 / speedup)
         return (first, second) if len(u) else (first,)
 
 

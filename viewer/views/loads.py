@@ -113,7 +113,7 @@ class Loads:
         source, sink = np.where(amounts > 0, v, u), np.where(amounts > 0, u, v)
         keys, size = np.arange(len(u)), 2 + 3 * np.sqrt(np.minimum(np.abs(amounts), 1))
         drops = Marks("flow", Mark.DOT, keys, Centres(sink), None, Role.RELATED, size)
-        return drops.passing((keys % 3 * 0.17, keys % 3 * 0.17 + 0.5), at=Centres(source))
+        return drops.transient((keys % 3 * 0.17, keys % 3 * 0.17 + 0.5), at=Centres(source))
 
 
 def thickness(copies: Ints, most: int) -> Floats:

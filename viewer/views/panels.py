@@ -76,7 +76,7 @@ def marks_in(frame: Frame) -> Panels:
 
 
 def _panel_of(marks: Marks) -> Panel | None:
-    start = (marks.enter or {}).get("at") if marks.is_passing else None
+    start = (marks.enter or {}).get("at") if marks.is_transient else None
     if (marks.areas | {start.space.area} if start else marks.areas) & CHART_AREAS:
         return Panel.CHART
     return {"numbers": Panel.NUMBERS, "rings": Panel.OPTIMUM}.get(marks.name)

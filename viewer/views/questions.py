@@ -139,7 +139,7 @@ def densest_subset(facts: SceneFacts, plain: Frame) -> Prediction:
 def _asking(frame: Frame, words: Words) -> Frame:
     """Without the optimum and what is promised of it, which would hint at the answer."""
     meters = tuple(meter for meter in frame.meters if meter.role == Role.ACTIVE)
-    frame = replace(frame, words=words, meters=meters, lead=())
+    frame = replace(frame, words=words, meters=meters, keyframes=())
     return frame.saying(headline=f"Predict: {words.headline}")
 
 

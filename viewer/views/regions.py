@@ -34,7 +34,7 @@ def regions_frame(scene: Scene, regions: Sequence[Region], chosen: int | None = 
     outlines = (Outline(r.outline, r.number, r.place or "", r is subject) for r in regions)
     return Frame(
         (shapes(roles, pale=True),),
-        ground=Regions(tuple(outlines)),
+        background=Regions(tuple(outlines)),
         words=_words(told, noun) if told else say(noun, "count", "{n:disk}.", reason, n=len(scene)),
         code=Code("Regions", REGION_LINES).about(noun),
         legend={**legend, Role.FADED: "in none"} if regions else {Role.FADED: noun.singular},

@@ -102,8 +102,8 @@ def flights(u: Ints, v: Ints, when: When) -> list[Marks]:
     source = replace(edges, name="sources", at=Centres(u), to=Centres(v), opacity=0.45)
     start, end = (Centres(u, space, v, 0.5) for space in (SCENE, TWIN))
     trails = replace(source, name="trails", at=start, to=end, size=1, style=Style.DASHED)
-    flying = [edges.passing(when, at=source.at, to=source.to), source.passing(when)]
-    return [*flying, trails.passing(when, to=start)] if len(u) < 30 else flying
+    flying = [edges.transient(when, at=source.at, to=source.to), source.transient(when)]
+    return [*flying, trails.transient(when, to=start)] if len(u) < 30 else flying
 
 
 def rain(u: Ints, v: Ints, first: int, done: int, edges: Marks, strip: DegreeStrip) -> list[Marks]:
@@ -120,7 +120,7 @@ def rain(u: Ints, v: Ints, first: int, done: int, edges: Marks, strip: DegreeStr
     return [
         edges.during(lands - 0.02, lands),
         *(replace(m, note=note) for m in flights(u[flying], v[flying], (starts, stops))),
-        strip.darts(u[flying]).passing((starts, starts + (stops - starts) / 3)),
+        strip.darts(u[flying]).transient((starts, starts + (stops - starts) / 3)),
         *draws_title(np.append(np.append(first, flying[:-1] + 1), done), np.append(0, stops)),
     ]
 
@@ -131,4 +131,4 @@ def choice(disk: int, neighbours: Ints, chosen: int, stop: float) -> Marks:
     tried = neighbours[np.arange(last - MAX_TRIED, last) % len(neighbours)]
     times = stop * np.linspace(0, 1, MAX_TRIED + 1) ** 1.7
     line = drawing.lines("choice", np.full(MAX_TRIED, disk), tried, Role.SAMPLE, strong=True)
-    return replace(line, keys=np.arange(MAX_TRIED), size=5).passing((times[:-1], times[1:]))
+    return replace(line, keys=np.arange(MAX_TRIED), size=5).transient((times[:-1], times[1:]))

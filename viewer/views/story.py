@@ -27,14 +27,14 @@ class StoryStep:
 
     `position` places it in any run of its view, by numbers of which the first matters most: such as
     the phase, the threshold, the pass and the line. Without one, its place is its step number.
-    A step that repeats an earlier one is played `haste` times as fast, unless the user steps.
+    A step that repeats an earlier one is played `speedup` times as fast, unless the user steps.
     """
 
     chapter: str
     frame: Callable[[], Frame]
     question: Callable[[], Prediction] | None = None
     position: Position = ()
-    haste: float = 1
+    speedup: float = 1
 
     @staticmethod
     def of(chapter: str, frame: Frame) -> "StoryStep":
@@ -44,7 +44,7 @@ class StoryStep:
 def in_chapters(chapters: Mapping[str, Iterable[Callable[[], Frame]]]) -> list[StoryStep]:
     """A step for each frame. A chapter may be empty, and within one the steps come ever quicker."""
     return [
-        StoryStep(label, frame, position=(number, turn), haste=turn**0.4)
+        StoryStep(label, frame, position=(number, turn), speedup=turn**0.4)
         for number, (label, frames) in enumerate(chapters.items())
         for turn, frame in enumerate(frames, 1)
     ]

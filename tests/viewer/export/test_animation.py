@@ -29,9 +29,9 @@ def deck_of(*pages):
     return Deck.of_lesson(replace(LESSON, pages=pages), THEME)
 
 
-def hastened(deck, haste):
+def hastened(deck, speedup):
     played = deck.slides[0].played
-    steps = [replace(step, haste=haste) for step in played.story.steps]
+    steps = [replace(step, speedup=speedup) for step in played.story.steps]
     played = replace(played, story=replace(played.story, steps=steps))
     return replace(deck, slides=tuple(replace(slide, played=played) for slide in deck.slides))
 
@@ -119,7 +119,7 @@ def test_a_slide_stays_as_long_as_its_new_words_take():
 
 def test_a_repeat_moves_faster_and_a_long_run_is_cut_to_length(monkeypatch):
     run = deck_of(LESSON.pages[0]).styled(FigureStyle(picture=True))
-    usual, hasty = (durations(hastened(run, haste))[1] for haste in (1, 4))
+    usual, hasty = (durations(hastened(run, speedup))[1] for speedup in (1, 4))
     assert (hasty.motion, hasty.rest) == pytest.approx((usual.motion / 4, usual.rest / 4))
     monkeypatch.setattr(pacing, "MAX_RUN_SECONDS", 1)
     *earlier, last = durations(run)

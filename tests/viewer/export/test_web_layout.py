@@ -27,7 +27,7 @@ def test_a_phone_shows_the_steps_sentence_and_keeps_labels_apart(browser, tmp_pa
     browser.press("ArrowRight")
     assert -1 < browser.box("#picture")["top"] < browser.box("#picture")["bottom"] - 300
     assert browser.box("#picture")["bottom"] <= browser.box("#now")["top"]
-    labels = browser.value("midMotion(motion).layers.filter(it => it.kind > 3 && !it.passing)")
+    labels = browser.value("midMotion(motion).layers.filter(it => it.kind > 3 && !it.transient)")
     boxes = np.array([mark["row"][:4] for layer in labels for mark in layer["marks"]])
     covers = (boxes[:, None, :2] + 2 < boxes[:, 2:]) & (boxes[:, None, 2:] - 2 > boxes[:, :2])
     assert covers.all(axis=2).sum() == len(boxes) > 10
@@ -36,7 +36,7 @@ def test_a_phone_shows_the_steps_sentence_and_keeps_labels_apart(browser, tmp_pa
 def test_titles_fit_a_phone(browser, tmp_path):
     page = Page(scene="kite", algorithm="sample", samples=5, step=4, panels=USUAL)
     opened(browser, tmp_path, page, width=360, height=740)
-    layers = browser.value("midMotion(motion).layers.filter(it => it.kind === 5 && !it.passing)")
+    layers = browser.value("midMotion(motion).layers.filter(it => it.kind === 5 && !it.transient)")
     marks = [mark for layer in layers for mark in layer["marks"]]
     widths = [m["row"][row.X2] - m["row"][row.X] for m in marks if m["text"].startswith("The ")]
     assert len(widths) == 2

@@ -200,7 +200,7 @@ def test_a_key_acts_at_once_and_back_plays_backwards(browser, lesson_page):
     browser.wait_until("Math.abs(motion.t - 0.4) < 1e-9")
     browser.press("ArrowLeft")
     assert browser.text("#now") == headline(0, 0)
-    browser.value("clock += 100 * motion.total / BACKWARDS_HASTE")
+    browser.value("clock += 100 * motion.total / BACKWARDS_SPEED")
     browser.wait_until("Math.abs(motion.t - 0.3) < 1e-9")
     browser.press("ArrowRight", "ArrowRight")
     assert browser.value("[sequence.states.indexOf(motion.after), motion.t]") == [2, 0]

@@ -98,15 +98,15 @@ def test_marks_move_in_turn_but_together_in_a_jump():
 
 
 def test_a_passing_mark_is_seen_only_on_its_way():
-    after = frame(dots([0], [500]).passing((0.2, 0.6), at=Points(1 / 6, 0.5)))
+    after = frame(dots([0], [500]).transient((0.2, 0.6), at=Points(1 / 6, 0.5)))
     seen = [inked(frame(), after, t, 100, 300, 500) for t in (0.1, 0.4, 0.7, 1)]
     assert seen == [[False] * 3, [False, True, False], [False] * 3, [False] * 3]
     assert layer_at(after, frame(), 0.1) is layer_at(frame(), after, 0.4, staged=False) is None
 
 
 def test_a_step_passes_through_its_lead_at_the_pace_of_each_picture():
-    before, lead = frame(dots([0], [100])), (Picture((dots([0], [500]),), seconds=3),)
-    after = frame(dots([0], [300]), lead=lead, seconds=1)
+    before, keyframes = frame(dots([0], [100])), (Picture((dots([0], [500]),), seconds=3),)
+    after = frame(dots([0], [300]), keyframes=keyframes, seconds=1)
     path = [places(layer_at(before, after, t))[0][0] for t in (0, 0.375, 0.75, 0.875, 1)]
     assert path == [100, 300, 500, 400, 300]
     assert places(layer_at(before, after, 0.5, staged=False))[0][0] == 200

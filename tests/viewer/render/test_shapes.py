@@ -33,7 +33,7 @@ def as_svg(scene, frame):
 
 def written(frame):
     """All its texts, with those that are seen only in mid-motion."""
-    code, layers = frame.code, [m for picture in (*frame.lead, frame) for m in picture.layers]
+    code, layers = frame.code, [m for picture in (*frame.keyframes, frame) for m in picture.layers]
     yield from (frame.headline, frame.reason, frame.notice, frame.meters_title)
     yield from (code.title, code.note, *code.lines, *code.values.values(), *frame.legend.values())
     yield from (f"{meter.label} {meter.detail}" for meter in frame.meters)

@@ -86,7 +86,7 @@ def test_a_frame_highlights_the_chosen_region():
     found = [describe(scene, Result(np.array([i, i + 1]), 1, 0.5, 1), i // 2 + 1) for i in (0, 2)]
     frame = regions_frame(scene, found, chosen=2)
     assert frame.layers[0].role.tolist() == [Role.ACTIVE] * 2 + [Role.ANSWER] * 2 + [Role.FADED]
-    assert [outline.chosen for outline in frame.ground.outlines] == [False, True]
+    assert [outline.chosen for outline in frame.background.outlines] == [False, True]
     assert frame.headline == "Region 2 has 1 edge on 2 disks: density 0.50."
     assert frame.reason == "No group of the disks outside region 1 is denser."
 

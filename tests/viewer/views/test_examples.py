@@ -68,7 +68,7 @@ def test_the_cities_crowd_on_the_ruhr():
 def test_the_densest_boxes_and_intervals_are_not_the_deepest(name, densest_ones, deepest_x):
     assert densest(disks(name), "exact").members.tolist() == list(densest_ones)
     story = depth_story(SceneFacts(example(name).scene), Settings(), Query())
-    assert deepest_x[0] < story.frame(0).ground.x < deepest_x[1]
+    assert deepest_x[0] < story.frame(0).background.x < deepest_x[1]
 
 
 def test_a_random_scene_depends_on_its_seed_alone():

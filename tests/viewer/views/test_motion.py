@@ -19,7 +19,7 @@ from viewer.render.canvas.picture import place_at
 
 
 def pictures(step):
-    return *step.frame.lead, step.frame
+    return *step.frame.keyframes, step.frame
 
 
 def named(picture, name):
@@ -36,7 +36,7 @@ def seen(transition, screen):
         (*name, key): (re.sub(r"\.0+\b|(\.\d)0\b", r"\1", text), look[: row.DASH].tolist())
         for name, layer in place_at(transition, screen).layers.items()
         for key, text, look in zip(layer.keys, layer.texts, layer.rows, strict=True)
-        if not layer.is_passing and look[row.OPACITY] > 0.01
+        if not layer.is_transient and look[row.OPACITY] > 0.01
     }
 
 
@@ -54,7 +54,7 @@ def test_a_motion_ends_on_its_stills_and_what_stays_never_jumps(qapp, name):
                 assert moving[key][0] == still[key][0], key
                 assert np.allclose(moving[key][1], still[key][1], atol=0.01), key
             if t:  # a counter may show its last reading only at the very end
-                passing = {marks.name for marks in last.layers if marks.is_passing}
+                passing = {marks.name for marks in last.layers if marks.is_transient}
                 for _, layer, _ in moving.keys() ^ still.keys():
                     assert passing & {layer, f"{layer} so far"}
 
@@ -117,7 +117,7 @@ def test_disks_slide_to_the_cells_that_their_bits_and_their_coins_name():
                 assert (bits[shapes.at.disks] >> (BITS - level) == prefix).all()
             lefts = [space.part[0] for space in sorted(cells, key=cells.get)]
             assert lefts == sorted(set(lefts))
-        for coins in named(step.frame.lead[0], "coins") if step.claim == "count.flips" else ():
+        for coins in named(step.frame.keyframes[0], "coins") if step.claim == "count.flips" else ():
             goals = {d: cells[m.at.space][1] for m in step.layers("shapes") for d in m.keys}
             assert list(coins.text) == ["←→"[goals[disk] % 2] for disk in coins.keys]
             slid += len(coins.keys)

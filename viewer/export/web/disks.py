@@ -23,7 +23,9 @@ def can_select(played: PlayedPage) -> bool:
 def can_point(played: PlayedPage) -> bool:
     """Where the text asks for it, or there is nothing to see but the disks."""
     frame = played.story.frame(0)
-    is_bare = len(played.story) == 1 and not (frame.meters or frame.ground or frame.layer("edges"))
+    is_bare = len(played.story) == 1 and not (
+        frame.meters or frame.background or frame.layer("edges")
+    )
     is_asked = Action.POINT in actions_asked(played.page)
     return (is_bare or is_asked) and len(played.scene) <= MAX_LIVE_DISKS
 

@@ -89,9 +89,9 @@ class WebPage:
             frame = slide.frame()
             words = words_of(slide, frame) if self.has_words else []
             seconds = reading_time(words, [] if step == walk[0] else before)
-            haste = played.story.steps[step].haste
-            rest = seconds / (1 if self.deck.layout is Layout.PAGE else haste)
-            states.append(self._state(slide, frame) | {"rest": round(rest, 2), "haste": haste})
+            speedup = played.story.steps[step].speedup
+            rest = seconds / (1 if self.deck.layout is Layout.PAGE else speedup)
+            states.append(self._state(slide, frame) | {"rest": round(rest, 2), "speedup": speedup})
             before = words
         return {"states": states, "from": steps.index(walk[0]), "to": steps.index(walk[-1])}
 

@@ -25,7 +25,7 @@ from viewer.marks.tween import Layer
 from viewer.render.canvas.camera import Screen
 from viewer.render.canvas.detail import place
 from viewer.render.canvas.painting import paint_layer
-from viewer.render.canvas.picture import paint_captions, paint_ground
+from viewer.render.canvas.picture import paint_background, paint_captions
 from viewer.render.canvas.placing import type_of
 from viewer.render.labels import label_pieces
 from viewer.render.surface import Stroke
@@ -34,7 +34,7 @@ from viewer.render.text import TextPiece
 Data = dict[str, Any]
 MIN_IMAGED = 200  # lines of one look, of a layer that is too large to move
 MIN_SHARED = 200  # characters; a shorter element is cheaper to repeat
-MAX_MOVING_LINES = 2500  # in one layer; more are part of the ground
+MAX_MOVING_LINES = 2500  # in one layer; more are part of the background
 # Numbers are stored as whole multiples of these. A colour is not stored: it follows from the role.
 UNITS = np.full(row.COLUMNS, 0.01)
 UNITS[: row.RED], UNITS[row.START :], UNITS[row.STYLE : row.START] = 0.1, 0.001, 1
@@ -42,7 +42,7 @@ UNITS[row.RED : row.OPACITY] = 1e9
 
 
 class Pieces:
-    """HTML and other JSON values by number, and the large shapes that grounds have in common."""
+    """HTML and other JSON values by number, and the large shapes that backgrounds share."""
 
     def __init__(self) -> None:
         self._numbers: dict[str, int] = {'""': 0}
@@ -79,7 +79,7 @@ def _json(value: object) -> str:
     return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
 
 
-class _GroundSurface(SvgSurface):
+class _BackgroundSurface(SvgSurface):
     """For what lies under the marks, which may be large."""
 
     circle = '<circle cx="{:.1f}" cy="{:.1f}" r="{:.1f}"/>'
@@ -102,24 +102,24 @@ class _GroundSurface(SvgSurface):
 
 
 def pictures_of(frame: Frame, screen: Screen, pieces: Pieces) -> list[int]:
-    """Those of the frame's lead, and then its own."""
-    return [pieces.add(_picture(each, frame, screen, pieces)) for each in (*frame.lead, frame)]
+    """Those of the frame's keyframes, and then its own."""
+    return [pieces.add(_picture(each, frame, screen, pieces)) for each in (*frame.keyframes, frame)]
 
 
 def _picture(picture: Picture, frame: Frame, screen: Screen, pieces: Pieces) -> Data:
     placed, rect = place(picture, screen), QRectF(0, 0, screen.width, screen.height)
     moving = {name: layer for name, layer in placed.layers.items() if _moves(layer)}
-    ground, captions = _GroundSurface(pieces, screen.vector), SvgSurface()
-    paint_ground(ground, placed, screen.theme)
+    background, captions = _BackgroundSurface(pieces, screen.vector), SvgSurface()
+    paint_background(background, placed, screen.theme)
     for name, layer in placed.layers.items():
         if name not in moving:
-            paint_layer(ground, layer, screen.theme)
+            paint_layer(background, layer, screen.theme)
     paint_captions(captions, placed, frame, screen)
     return {
         "size": [screen.width, screen.height],
         "seconds": picture.seconds,
         "view": pieces.add(astuple(placed.view)),
-        "ground": pieces.svg(rect, ground),
+        "background": pieces.svg(rect, background),
         "layers": [pieces.add(_layer(name, layer, pieces)) for (_, name), layer in moving.items()],
         "captions": pieces.svg(rect, captions),
     }
@@ -145,7 +145,7 @@ def _layer(name: str, layer: Layer, pieces: Pieces) -> Data:
         "maths": _maths(layer),
         "clip": np.round(layer.clip, 1).tolist(),
         "reach": np.round(layer.reach, 1).tolist(),
-        "passing": layer.is_passing,
+        "transient": layer.is_transient,
     } | {part: pieces.add(_columns(table, pieces)) for part, table in tables.items()}
 
 

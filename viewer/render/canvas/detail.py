@@ -38,14 +38,14 @@ class Placed:
     between: "tuple[Placed, Placed, float] | None" = None
 
     @property
-    def shows_ground(self) -> bool:
+    def shows_background(self) -> bool:
         """Whether the map, or the axis under intervals, belongs in the picture."""
         return self.shapes is not None and bool(np.any(self.shapes.opacity))
 
     @property
     def shows_centres(self) -> bool:
         """Among regions, many shapes are painted as dots. Those in lanes hide nothing, and stay."""
-        regions = isinstance(self.picture.ground, Regions)
+        regions = isinstance(self.picture.background, Regions)
         return regions and self.as_image and not self.scene.disks.lane
 
     def shape_at(self, px: float, py: float) -> int | None:
@@ -81,7 +81,7 @@ class _Selection:
         for marks in self.picture.layers:
             if marks is shapes:
                 self._add_shapes(marks, visible)
-            elif marks.kind == Mark.NUMBER and not marks.is_passing:
+            elif marks.kind == Mark.NUMBER and not marks.is_transient:
                 self._add_numbers(marks, visible)
             else:
                 self._add(marks)
@@ -100,10 +100,10 @@ class _Selection:
         self.notes.append(marks.note)
 
     def _add_shapes(self, shapes: Marks, visible: Ints) -> None:
-        ground, vector = self.picture.ground, self.screen.vector
-        dots = isinstance(ground, Regions) and not self.placer.scene.disks.lane
+        background, vector = self.picture.background, self.screen.vector
+        dots = isinstance(background, Regions) and not self.placer.scene.disks.lane
         most = MAX_VECTOR if vector and not dots else MAX_STYLED
-        self.as_image = isinstance(ground, Depth) or len(visible) > most
+        self.as_image = isinstance(background, Depth) or len(visible) > most
         if len(visible) > (MAX_VECTOR if vector else MAX_OUTLINED) or (dots and self.as_image):
             return
         if len(shapes.keys) > MAX_OUTLINED:  # fewer all stay, to travel when the camera moves

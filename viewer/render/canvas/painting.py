@@ -28,7 +28,7 @@ _WEIGHTS = np.append(np.sqrt(np.arange(13) + np.pi), 1e6)  # the role counts mos
 
 def paint_layer(surface: Surface, layer: Layer, theme: Theme) -> None:
     left, top, right, bottom = layer.clip
-    if layer.is_passing or not len(layer.rows):
+    if layer.is_transient or not len(layer.rows):
         return
     whole = Viewport(0, 0, 1, right, bottom)
     with surface.clipped(QRectF(left, top, right - left, bottom - top)):

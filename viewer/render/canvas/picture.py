@@ -67,7 +67,7 @@ def paint_picture(surface: Surface, transition: Transition, screen: Screen) -> N
     """With its upper left corner at the surface's origin."""
     screen = replace(screen, vector=surface.vector)
     placed = place_at(transition, screen)
-    paint_ground(surface, placed, screen.theme)
+    paint_background(surface, placed, screen.theme)
     paint_marks(surface, placed, screen.theme, labels=False)
     paint_marks(surface, placed, screen.theme, labels=True)
     paint_captions(surface, placed, transition.nearest, screen)
@@ -89,10 +89,10 @@ def paint_marks(
             paint_layer(surface, layer, theme)
 
 
-def paint_ground(surface: Surface, placed: Placed, theme: Theme) -> None:
+def paint_background(surface: Surface, placed: Placed, theme: Theme) -> None:
     """What lies under the marks. An image is opaque, so the map goes over it."""
-    scene, view, ground = placed.scene, placed.view, placed.picture.ground
-    if not (placed.shapes and placed.shows_ground):
+    scene, view, background = placed.scene, placed.view, placed.picture.background
+    if not (placed.shapes and placed.shows_background):
         return
     with surface.clipped(view.rect):
         if placed.as_image:
@@ -100,20 +100,25 @@ def paint_ground(surface: Surface, placed: Placed, theme: Theme) -> None:
         maps.paint_map(surface, scene, view, theme)
         if ticks := drawing_of(scene.disks).ticks:
             paint_rules(surface, view, ticks, theme)
-        if isinstance(ground, Regions):
+        if isinstance(background, Regions):
             if not placed.as_image:
                 paint_centres(surface, scene.disks, placed.shapes, view, theme)
-            paint_outlines(surface, ground.outlines, view, theme)
+            paint_outlines(surface, background.outlines, view, theme)
         if (opacity := float(np.max(placed.shapes.opacity))) < 1:
             surface.box(view.rect, faded(theme.card, 1 - opacity))
 
 
 def paint_captions(surface: Surface, placed: Placed, frame: Frame, screen: Screen) -> None:
     """What is written on the map, the notice and the legend."""
-    scene, view, ground, theme = placed.scene, placed.view, placed.picture.ground, screen.theme
+    scene, view, background, theme = (
+        placed.scene,
+        placed.view,
+        placed.picture.background,
+        screen.theme,
+    )
     width = screen.areas(placed.picture)["below"][2]
     rect = QRectF(0, 0, width, view.height).adjusted(10, 18 if scene.geography else 6, -10, -10)
-    if placed.shows_ground:
+    if placed.shows_background:
         with surface.clipped(view.rect):
             notice = [QRectF(0, rect.top(), view.width, 26)] if frame.notice else []
             _paint_names(surface, placed, notice, theme)
@@ -122,13 +127,13 @@ def paint_captions(surface: Surface, placed: Placed, frame: Frame, screen: Scree
                 rect.adjust(0, 0, 0, 4 - AXIS)
     if frame.notice:
         legend.paint_notice(surface, rect, frame.notice, theme)
-    if scene.projection and placed.shows_ground:
+    if scene.projection and placed.shows_background:
         whole = view.extended(width, view.height) if width != view.width else view
         maps.paint_scale_bar(surface, scene.projection, whole, theme, rect.bottom() - 14)
         rect.adjust(0, 0, -130, 0)
-    if isinstance(ground, Depth):
-        _mark_deepest(surface, view, ground, theme)
-        legend.paint_heat_legend(surface, rect, ground.depth, scene.kind.noun.plural, theme)
+    if isinstance(background, Depth):
+        _mark_deepest(surface, view, background, theme)
+        legend.paint_heat_legend(surface, rect, background.depth, scene.kind.noun.plural, theme)
     elif len(scene) and frame.legend:
         notes = [*placed.notes, _image_note(placed, screen)]
         legend.paint_legend(surface, rect, frame, notes, theme, drawing_of(scene.disks).is_round)
@@ -148,13 +153,13 @@ def _paint_image(surface: Surface, placed: Placed, theme: Theme) -> None:
 
 
 def _image(surface: Surface, placed: Placed, theme: Theme) -> tuple[QRectF, QImage]:
-    disks, view, ground = placed.scene.disks, placed.view, placed.picture.ground
+    disks, view, background = placed.scene.disks, placed.view, placed.picture.background
     if placed.shows_centres:
         image = centres_image(disks, view, surface.resolution, placed.shapes, theme)
         return Raster(disks, view, surface.resolution).rect, image
     raster = Raster.of(surface, disks, view)
-    if isinstance(ground, Depth):
-        return raster.rect, heat_map(raster, ground, theme)
+    if isinstance(background, Depth):
+        return raster.rect, heat_map(raster, background, theme)
     return raster.rect, shaded(raster, placed.shapes, theme)
 
 
@@ -167,13 +172,13 @@ def _image_note(placed: Placed, screen: Screen) -> str:
 
 def _paint_names(surface: Surface, placed: Placed, taken: list[QRectF], theme: Theme) -> None:
     """Of regions and towns, where no label is and none says the same."""
-    scene, ground = placed.scene, placed.picture.ground
-    if not (scene.projection or isinstance(ground, Regions)):
+    scene, background = placed.scene, placed.picture.background
+    if not (scene.projection or isinstance(background, Regions)):
         return
     labels = [layer for layer in placed.layers.values() if layer.kind >= Mark.NUMBER]
     boxes = [box for layer in labels for box in layer.rows[:, :4].tolist()]
     own = [QRectF(left, top, right - left, bottom - top) for left, top, right, bottom in boxes]
-    outlines = ground.outlines if isinstance(ground, Regions) else ()
+    outlines = background.outlines if isinstance(background, Regions) else ()
     said = paint_numbers(surface, outlines, placed.view, theme, own)
     said |= {text for layer in labels for text in layer.texts}
     maps.paint_map_names(surface, scene, placed.view, theme, own + taken, said)

@@ -69,7 +69,7 @@ class Placer:
             bounding_box([boxes[area] for area in each]) for each in (marks.areas, areas)
         )
         return Layer(
-            marks.kind, marks.keys, rows, texts, enter, leave, clip, reach, marks.is_passing
+            marks.kind, marks.keys, rows, texts, enter, leave, clip, reach, marks.is_transient
         )
 
     def pixels(self, at: Places, count: int) -> Floats:

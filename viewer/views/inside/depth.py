@@ -57,7 +57,7 @@ def depth_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
     code = Code("Depth", tuple(lines), DEPTH, values, "the paper's conclusions")
     frame = Frame(
         (shapes(assign_roles(n, Role.FADED)), *best, *chart, *line),
-        ground=Depth(point.x, point.y, depth),
+        background=Depth(point.x, point.y, depth),
         words=facts.say("depth", headline, reason, depth=depth, lower=lower, upper=upper),
         code=code.about(facts.noun),
         meters=tuple(meters),

@@ -136,7 +136,7 @@ class OneQuery:
         counts = (cells.label("counts", c, f"{len(cells.near(c)):,}") for c in siblings(node))
         layers = [*self._stage(node, dimmed=False), *(m.during(0.85, 1) for m in counts)]
         flipping = Picture((*self._stage(node // 2, dimmed=False), *cells.coins(node // 2)), 1.2)
-        return self._frame(layers, words, SPLIT, lead=(flipping,), seconds=2)
+        return self._frame(layers, words, SPLIT, keyframes=(flipping,), seconds=2)
 
     def _probe(self, index: int) -> Frame:
         probe = self.probes[index]
@@ -178,11 +178,11 @@ class OneQuery:
             outline = self.cells.outline(
                 "choice", row[(self.cell - FLASHES + turn) % len(row)], True
             )
-            flashes.append(replace(outline, keys=np.array([turn])).passing(when))
+            flashes.append(replace(outline, keys=np.array([turn])).transient(when))
         level = *self._stage(self.cell, dimmed=False), _verdicts(self.probes)
         choosing = Picture(level, 0.6), Picture((*level, *flashes), 1.3)
         frame = self._listing(self.cell, self.degree, words, CELL)
-        return replace(frame, lead=choosing + frame.lead)
+        return replace(frame, keyframes=choosing + frame.keyframes)
 
     def _exact(self) -> Frame:
         words = self.say(
@@ -214,8 +214,8 @@ class OneQuery:
         )
         listed = *self._listed(cell, self.degree), *axis
         scaled = *listed, *copies
-        lead = Picture(listed, 0.7), Picture(scaled, 1.1), Picture((*scaled, *own), 0.9)
-        return self._frame([*scaled, others, *own], words, ESTIMATE, lead=lead, seconds=3)
+        keyframes = Picture(listed, 0.7), Picture(scaled, 1.1), Picture((*scaled, *own), 0.9)
+        return self._frame([*scaled, others, *own], words, ESTIMATE, keyframes=keyframes, seconds=3)
 
     def _pile(self) -> tuple[list[Marks], Marks, list[Marks]]:
         """An axis, the estimates with other coins, and this estimate with its label."""
@@ -267,8 +267,8 @@ class OneQuery:
         words = self.say("count.draw", headline, reason, count=count, tries=len(self.tries))
         edge = drawing.drawn_edge(cells.query, self.drawn, cells.space(node))
         listed = *self._listed(node, self.degree), *tries
-        lead = Picture((*self._stage(node, dimmed=False), *tries), 1.5), Picture(listed, 1.1)
-        frame = self._frame([*listed, edge.growing((0, 1))], words, DRAW, lead=lead)
+        keyframes = Picture((*self._stage(node, dimmed=False), *tries), 1.5), Picture(listed, 1.1)
+        frame = self._frame([*listed, edge.growing((0, 1))], words, DRAW, keyframes=keyframes)
         return replace(frame, legend=LEGEND | {Role.SAMPLE: "drawn edge"})
 
     def _on_path(self, level: int) -> int:
@@ -303,8 +303,8 @@ class OneQuery:
             made = probe or len(self.probes)
             before.append(_verdicts(self.probes[:made]))
             after.append(_verdicts(self.probes[: made + 1]))
-        lead = Picture(tuple(before), 1.1 if line in (SEARCH, LEVEL) else 0.3)
-        return self._frame(after, words, line, lead=(lead,), seconds=1.5)
+        keyframes = Picture(tuple(before), 1.1 if line in (SEARCH, LEVEL) else 0.3)
+        return self._frame(after, words, line, keyframes=(keyframes,), seconds=1.5)
 
     def _frame(
         self, layers: Sequence[Marks], words: Words, line: int | None, **fields: Any

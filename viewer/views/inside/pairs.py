@@ -132,7 +132,7 @@ class AllPairs:
         )
         still = *self._scene(rest=Role.FADED), *self._dots(0)
         whole = Picture((*still, *self.picture.arcs(0), *self._list(0)), 0.6)
-        return self._frame([*still, *self.picture.arcs(7)], words, SPLIT, 0, lead=(whole,))
+        return self._frame([*still, *self.picture.arcs(7)], words, SPLIT, 0, keyframes=(whole,))
 
     def _sweep(self, start: int, done: int) -> Frame:
         wall, count = self.walls[done - 1], done - start
@@ -178,7 +178,7 @@ class AllPairs:
         frame = self._frame(layers, words, line, done, legend, seconds=1.3)
         if not new:
             return frame
-        return replace(frame, lead=(Picture((*layers, *self._list(start)), 1.3),), seconds=0.9)
+        return replace(frame, keyframes=(Picture((*layers, *self._list(start)), 1.3),), seconds=0.9)
 
     def _cells(self) -> Frame:
         words = self.say(
@@ -214,13 +214,13 @@ class AllPairs:
         )
         moves, found = range(self.moves_by[start], self.moves_by[done]), self._list(start)
         if len(moves) <= MAX_STOPS:
-            lead = tuple(Picture((*self._after(move), *found), 0.55) for move in moves)
+            keyframes = tuple(Picture((*self._after(move), *found), 0.55) for move in moves)
         else:
-            lead = (Picture((*self._after(moves[-1], len(moves)), *found), 1.6),)
+            keyframes = (Picture((*self._after(moves[-1], len(moves)), *found), 1.6),)
         end = Marks("end", Mark.DOT, np.array([scan.disk]), self.picture.points([scan]), size=9)
         layers = [*self._after(moves[-1]), replace(end, style=Style.HOLLOW)]
         legend = LEGEND | {Role.ANSWER: "on the list", Role.RELATED: "walk"}
-        return self._frame(layers, words, SCAN, done, legend, lead=lead, seconds=0.9)
+        return self._frame(layers, words, SCAN, done, legend, keyframes=keyframes, seconds=0.9)
 
     def _answer(self) -> Frame:
         words = self.say(

@@ -233,7 +233,7 @@ class Report:
             "It adds shallow cuttings: coarse maps whose cells list the k nearest disks, for k "
             "doubling. It is not built here, so the theorems' times are not promised.",
         )
-        return replace(self._ring_boxes(), words=words, lead=())
+        return replace(self._ring_boxes(), words=words, keyframes=())
 
     def _grown(self, share: float, seconds: float) -> Picture:
         """The disks have grown until they reach that share of the points on their borders."""
@@ -313,7 +313,7 @@ class Report:
         legend = {Role.RELATED: "listed", Role.LEAVING: "ends the search"}
         return Frame(
             **vars(pictures[-1]),
-            lead=tuple(pictures[:-1]),
+            keyframes=tuple(pictures[:-1]),
             words=words,
             code=Code("The reporter", LINES, line, {GIVE_UP: f"ψ = {self.limit:,}"}, "section 3.1"),
             legend=legend if seen else {Role.ACTIVE: "disk"},

@@ -256,7 +256,7 @@ class Work:
     ) -> Frame:
         """With a picture that the motion passes through."""
         picture = Picture((*layers, *costs.formula(factors)), seconds, scene=self.read_only)
-        return replace(frame, lead=(picture,))
+        return replace(frame, keyframes=(picture,))
 
     def _frame(
         self,

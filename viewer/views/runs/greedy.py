@@ -48,7 +48,7 @@ class RunOfSets(Run):
         if not self.facts.small:
             return ()
         first, last = InPlay.among(self.facts, before), InPlay.among(self.facts, after)
-        return self.picture.removing(first, last, curve, haste=1.3)
+        return self.picture.removing(first, last, curve, speedup=1.3)
 
 
 class GreedyRun(RunOfSets):
@@ -82,8 +82,11 @@ class GreedyRun(RunOfSets):
             level = int(hardest[stop - 1])
             ask = questions.is_legible(self.facts) and stop == first + 1 and level > asked
             question = partial(self._least, first) if ask else None
-            leaving, haste = partial(self._leaving, earlier, first, stop), min(max(done / 2, 1), 5)
-            yield StoryStep(f"degree ≤ {level:,}", leaving, question, (REMOVE, first), haste)
+            leaving, speedup = (
+                partial(self._leaving, earlier, first, stop),
+                min(max(done / 2, 1), 5),
+            )
+            yield StoryStep(f"degree ≤ {level:,}", leaving, question, (REMOVE, first), speedup)
             asked, earlier = level, first
 
     def _listed(self) -> Frame:
@@ -98,11 +101,13 @@ class GreedyRun(RunOfSets):
 
     def _leaving(self, earlier: int, first: int, stop: int) -> Frame:
         """Those that were marked from the turn `earlier` on go, and the next are marked."""
-        lead: tuple[Picture, ...] = ()
+        keyframes: tuple[Picture, ...] = ()
         if earlier < first:
-            lead = self.removing(self._left(earlier), self._left(first), self._curve(earlier))
+            keyframes = self.removing(self._left(earlier), self._left(first), self._curve(earlier))
         words = self._words(first, stop)
-        return self._frame(first, self._layers(first, stop), words, REMOVE, lead=lead, seconds=0.9)
+        return self._frame(
+            first, self._layers(first, stop), words, REMOVE, keyframes=keyframes, seconds=0.9
+        )
 
     def _words(self, first: int, stop: int) -> Words:
         degrees = self.removed.degrees[first:stop]

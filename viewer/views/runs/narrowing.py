@@ -78,7 +78,7 @@ class NarrowingRun(Run):
                     members = step.members
 
     def _cut_steps(self, cut: Cut, members: Ints, number: int) -> Iterator[StoryStep]:
-        step = partial(StoryStep, f"cut {number}", haste=min(number, 3))
+        step = partial(StoryStep, f"cut {number}", speedup=min(number, 3))
         question = self.ask_densest if number == 1 and self.facts.small else None
         yield step(partial(self._guess, cut, members), question, position=(CUTS, number, 0))
         yield step(partial(self._cut, cut, members), position=(CUTS, number, 1))
@@ -178,8 +178,10 @@ class NarrowingRun(Run):
         parted = assign_roles(self.n, Role.FADED, (step.members, Role.ANSWER))
         layers = loads.picture(shares, parted, _line(step))
         legend = {Role.ANSWER: "cannot shed load", Role.FADED: "cut off"}
-        lead = (Picture(tuple(flowing), 2),)
-        return self._frame(layers, words, CUT, value, meter, legend=legend, lead=lead, seconds=1.2)
+        keyframes = (Picture(tuple(flowing), 2),)
+        return self._frame(
+            layers, words, CUT, value, meter, legend=legend, keyframes=keyframes, seconds=1.2
+        )
 
     def _cut_words(self, step: Cut, in_play: int) -> Words:
         size = len(step.members)

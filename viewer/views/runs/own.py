@@ -53,8 +53,8 @@ class OwnRun(RunOfSets):
 
     def steps(self) -> Iterator[StoryStep]:
         for turn in range(len(self.sets)):
-            haste = min(max(turn / 2, 1), 5)
-            yield StoryStep("yields", partial(self._held, turn), None, (turn,), haste)
+            speedup = min(max(turn / 2, 1), 5)
+            yield StoryStep("yields", partial(self._held, turn), None, (turn,), speedup)
 
     def _held(self, turn: int) -> Frame:
         held = self.sets[turn]
@@ -69,7 +69,7 @@ class OwnRun(RunOfSets):
             density=held.density,
             best=self.densities[: turn + 1].max(),
         )
-        return self._at(turn, words, held.line, lead=self._leaving(turn), seconds=0.6)
+        return self._at(turn, words, held.line, keyframes=self._leaving(turn), seconds=0.6)
 
     def _failed(self) -> Frame:
         fault = self.outcome.fault

@@ -19,7 +19,7 @@ from viewer.wording import decimal, size, threshold
 FOR, THRESHOLD, RESET, REPEAT, INDEX, LOW, FAIL, RETURN, SHRINK = range(9)
 OPENING, ROUNDS = range(2)  # the phases
 LEGEND = IN_PLAY | {Role.LEAVING: "below the threshold"}
-MAX_HASTE = 6
+MAX_SPEEDUP = 6
 
 
 @dataclass
@@ -84,13 +84,16 @@ class PeelingRun(Run):
         return Peeling(self.facts, DegreeAxis(self.noun, first, most))
 
     def steps(self) -> Iterator[StoryStep]:
-        for round_, haste in zip(self.rounds, _hastes(self.rounds), strict=True):
-            step, at = partial(StoryStep, round_.label, haste=haste), (ROUNDS, round_.least_to_stay)
+        for round_, speedup in zip(self.rounds, _speedups(self.rounds), strict=True):
+            step, at = (
+                partial(StoryStep, round_.label, speedup=speedup),
+                (ROUNDS, round_.least_to_stay),
+            )
             opening = round_ is self.rounds[0]
             yield step(partial(self._start, round_), position=(OPENING,) if opening else (*at, -1))
             yield step(partial(self._low, round_, 0), partial(self._fails, round_), (*at, 0, LOW))
             for index in range(1, len(round_.passes)):
-                later = partial(step, haste=max(haste, min(1 + (index - 1) / 2, MAX_HASTE)))
+                later = partial(step, speedup=max(speedup, min(1 + (index - 1) / 2, MAX_SPEEDUP)))
                 yield later(partial(self._removed, round_, index), None, (*at, index - 1, SHRINK))
                 ask = partial(self._who_leaves, round_, index) if round_.can_ask(index) else None
                 yield later(partial(self._low, round_, index), ask, (*at, index, LOW))
@@ -155,9 +158,11 @@ class PeelingRun(Run):
             left=len(after.members),
             psi=self.plan.psi,
         )
-        lead = self.picture.removing(before, after, self._line(round_))
-        layers, seconds = self.picture.layers(after), 0.4 if lead else 0.9
-        return self._frame(round_, index, layers, words, SHRINK, lead=lead, seconds=seconds)
+        keyframes = self.picture.removing(before, after, self._line(round_))
+        layers, seconds = self.picture.layers(after), 0.4 if keyframes else 0.9
+        return self._frame(
+            round_, index, layers, words, SHRINK, keyframes=keyframes, seconds=seconds
+        )
 
     def _stalled(self, round_: PeelingRound) -> Frame:
         index = len(round_.passes) - 1
@@ -201,7 +206,7 @@ class PeelingRun(Run):
             headline += " {equal} more {equal:is/are} skipped."
         values = {"highest": round_.failure.highest, "equal": equal}
         nothing, line = InPlay(last.members[:0], last.degrees[:0], last.exact), self._line(round_)
-        lead = self.picture.removing(last, nothing, line)
+        keyframes = self.picture.removing(last, nothing, line)
         return self.frame(
             [*self.picture.layers(nothing), *line],
             self._say(round_, "peel.failed", headline, reason, **values),
@@ -209,8 +214,8 @@ class PeelingRun(Run):
             self._beside(round_, round_.passes[index], FAIL),
             values=_named(round_, index) | {"in_play": "0"},
             legend=LEGEND,
-            lead=lead,
-            seconds=0.1 if lead else 0.8,
+            keyframes=keyframes,
+            seconds=0.1 if keyframes else 0.8,
         )
 
     def _say(
@@ -262,14 +267,14 @@ def _in_play(pass_: Pass) -> InPlay:
     return InPlay(pass_.members, pass_.degrees, pass_.exact)
 
 
-def _hastes(rounds: Sequence[PeelingRound]) -> Iterator[float]:
+def _speedups(rounds: Sequence[PeelingRound]) -> Iterator[float]:
     """In full: the first round, the first in which a removal spreads, and the one that succeeds."""
     spreading = next((each for each in rounds if len(each.passes) > 1), None)
     repeats = 0
     for round_ in rounds:
         is_new = round_ is rounds[0] or round_ is spreading or not round_.failure
         repeats += not is_new
-        yield 1 if is_new else min(3 + repeats, MAX_HASTE)
+        yield 1 if is_new else min(3 + repeats, MAX_SPEEDUP)
 
 
 def _rounds(recording: Recording) -> list[PeelingRound]:

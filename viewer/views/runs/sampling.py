@@ -111,7 +111,7 @@ class SamplingRun(Run):
         yield StoryStep("the sample", partial(self._complete, min(first, r)), position=(BATCHES, 1))
 
     def _single_draw(self, draw: int) -> Iterator[StoryStep]:
-        step = partial(StoryStep, f"draw {draw + 1}", haste=1 + 0.6 * draw)
+        step = partial(StoryStep, f"draw {draw + 1}", speedup=1 + 0.6 * draw)
         near = self.facts.reporter.lists(self.u[[draw]])[1]
         ask = self._likeliest if draw == 0 and questions.is_legible(self.facts) else None
         yield step(partial(self._disk, draw), ask, position=(SINGLES, draw, DISK))
@@ -158,8 +158,10 @@ class SamplingRun(Run):
         in_g = sample_marks.sample_edges(self.H, 1, SCENE)
         edges = edges.entering(at=in_g.at, to=in_g.to, when=accelerating(len(edges.keys)))
         layers = [*scene, edges, drawing.caption("The sample H", TWIN, Role.SAMPLE)]
-        lead = (Picture(scene),)
-        return self._frame(layers, words, SPARSE, 0, offer=CROWDED, lead=lead, seconds=2.5)
+        keyframes = (Picture(scene),)
+        return self._frame(
+            layers, words, SPARSE, 0, offer=CROWDED, keyframes=keyframes, seconds=2.5
+        )
 
     def _disk(self, draw: int) -> Frame:
         u = int(self.u[draw])
@@ -174,8 +176,8 @@ class SamplingRun(Run):
         )
         picked = [marks.during(0.8, 1) for marks in self._scene((u, Role.FOCUS))]
         layers = [*picked, *self._sample(draw), *self.strip.throw(u, draw)]
-        lead = self._strip_forming() if draw == 0 else ()
-        return self._single(draw, layers, words, DISK, lead=lead, seconds=2)
+        keyframes = self._strip_forming() if draw == 0 else ()
+        return self._single(draw, layers, words, DISK, keyframes=keyframes, seconds=2)
 
     def _strip_forming(self) -> tuple[Picture, ...]:
         """The scene moves aside for H, and then its numbers line up."""
@@ -214,7 +216,7 @@ class SamplingRun(Run):
         )
         chosen = *self._picked(draw, np.array([v])), edge
         seconds = 1.4 if len(near) > 1 else 0.2
-        lead = (
+        keyframes = (
             Picture((*choosing, edge.entering(when=(0.8, 0.8)), *before), seconds),
             Picture((*chosen, *before), 0.7, focus=(u, v)),
         )
@@ -222,7 +224,9 @@ class SamplingRun(Run):
         title = sample_marks.draws_title(np.array([draw, draw + 1]), np.array([0, 0.98]))
         layers = [*chosen, landed, *title, *sample_marks.flights(*ends, (0, 1))]
         words = self._edge_words(u, len(near))
-        return self._single(draw, layers, words, ADD, lead=lead, seconds=1.1, focus=(u, v))
+        return self._single(
+            draw, layers, words, ADD, keyframes=keyframes, seconds=1.1, focus=(u, v)
+        )
 
     def _edge_words(self, u: int, count: int) -> Words:
         headline = (
@@ -271,10 +275,12 @@ class SamplingRun(Run):
     def _rain(self, first: int, done: int, words: Words) -> Frame:
         scene = *self._scene(), *self.strip.layers()
         rain = sample_marks.rain(self.u, self.v, first, done, self._sample_edges(done), self.strip)
-        lead = (Picture((*scene, *self._sample(first)), 0.6),) if first <= SINGLE_DRAWS else ()
+        keyframes = (Picture((*scene, *self._sample(first)), 0.6),) if first <= SINGLE_DRAWS else ()
         legend = {Role.ACTIVE: self.noun.singular, Role.SAMPLE: "drawn edge"}
         layers = [*scene, *rain]
-        return self._frame(layers, words, REPEAT, done, legend=legend, lead=lead, seconds=3.5)
+        return self._frame(
+            layers, words, REPEAT, done, legend=legend, keyframes=keyframes, seconds=3.5
+        )
 
     def _scene(
         self, *marked: tuple[Ints | int, Role], rest: Role = Role.ACTIVE

@@ -22,7 +22,7 @@ from viewer.wording import at_least, at_most, decimal, share
 SOLVER = "loads"  # the chapter with which it begins
 SPLIT, BOUND, FLOW, STUCK, RANK, PASSES, SOLVED = range(7)
 PASSES_SHOWN = 4
-HASTE = 2.5  # the paper takes this solver as a black box
+SPEEDUP = 2.5  # the paper takes this solver as a black box
 EDGE_LEGEND = {Role.SAMPLE: "edge of H"}
 LEGEND = EDGE_LEGEND | {Role.LEAVING: "largest load"}
 
@@ -159,20 +159,20 @@ class Solving(SolverFrames):
         self.sampled = not recording.every(Listed)
 
     def steps(self) -> Iterator[StoryStep]:
-        yield StoryStep(SOLVER, self.split, position=(SPLIT,), haste=1.5)
-        yield StoryStep(SOLVER, self.bound, position=(BOUND,), haste=1.5)
+        yield StoryStep(SOLVER, self.split, position=(SPLIT,), speedup=1.5)
+        yield StoryStep(SOLVER, self.bound, position=(BOUND,), speedup=1.5)
         if not (count := len(self.passes)):
             return
         early = self._early_pass()
-        yield StoryStep("flow", partial(self.flow, 1, 0), position=(FLOW,), haste=1.5)
-        yield StoryStep("flow", partial(self.flow, early, 1), position=(STUCK,), haste=HASTE)
-        yield StoryStep("flow", partial(self._rank, early), position=(RANK,), haste=HASTE)
+        yield StoryStep("flow", partial(self.flow, 1, 0), position=(FLOW,), speedup=1.5)
+        yield StoryStep("flow", partial(self.flow, early, 1), position=(STUCK,), speedup=SPEEDUP)
+        yield StoryStep("flow", partial(self._rank, early), position=(RANK,), speedup=SPEEDUP)
         shown = np.unique(np.linspace(early, count, PASSES_SHOWN).round()).astype(int).tolist()
         for since, number in pairwise([early, *shown]):
             frame = partial(self._pass, number, since)
-            yield StoryStep("bounds", frame, position=(PASSES, number / count), haste=2 * HASTE)
+            yield StoryStep("bounds", frame, position=(PASSES, number / count), speedup=2 * SPEEDUP)
         if not self.recording.stopped:
-            yield StoryStep("solved", self._solved, position=(SOLVED,), haste=1.5)
+            yield StoryStep("solved", self._solved, position=(SOLVED,), speedup=1.5)
 
     def _early_pass(self) -> int:
         """One by which the loads have moved, and if any does, one that finds a better set."""

@@ -69,7 +69,9 @@ def _weakest(peeled: Thresholds, before: int, dropped: int) -> Frame:
     if before == dropped:
         return frame
     still = _beside(peeled, earlier, Role.ACTIVE)
-    return replace(frame, lead=peeled.picture.removing(earlier.in_play, subset.in_play, still, 1.5))
+    return replace(
+        frame, keyframes=peeled.picture.removing(earlier.in_play, subset.in_play, still, 1.5)
+    )
 
 
 def _optimum(peeled: Thresholds) -> Frame:

@@ -82,7 +82,7 @@ def _survivors(peeled: Thresholds, before: int, t: int) -> Frame:
     frame = left.frame(layers, words, Code(TITLE, LINES, line))
     return replace(
         frame,
-        lead=_cascade(peeled, before, t, fixed + _argument(peeled, before)),
+        keyframes=_cascade(peeled, before, t, fixed + _argument(peeled, before)),
         values={**frame.values, **written(threshold=t, highest=peeled.highest, safe=safe)},
     )
 
@@ -90,15 +90,18 @@ def _survivors(peeled: Thresholds, before: int, t: int) -> Frame:
 def _cascade(peeled: Thresholds, before: int, t: int, rest: Sequence[Marks]) -> tuple[Picture, ...]:
     """The threshold rises to t, and the passes that follow are played ever faster."""
     picture, left = peeled.picture, peeled.survivors(before)
-    lead = [Picture((*picture.layers(left.in_play), *rest), 0.4)]
+    keyframes = [Picture((*picture.layers(left.in_play), *rest), 0.4)]
     for done in range(MAX_PASSES if peeled.facts.n <= MAX_DOTS else 0):
         if not (low := left.degrees < t).any():
             break
-        marked, haste = picture.layers(left.in_play, (left.members[low], Role.LEAVING)), 1.3 + done
+        marked, speedup = (
+            picture.layers(left.in_play, (left.members[low], Role.LEAVING)),
+            1.3 + done,
+        )
         earlier, left = left, Subset(peeled.facts, left.members[~low])
-        lead.append(Picture((*marked, *rest), 0.6 / haste))
-        lead += picture.removing(earlier.in_play, left.in_play, rest, haste)
-    return tuple(lead)
+        keyframes.append(Picture((*marked, *rest), 0.6 / speedup))
+        keyframes += picture.removing(earlier.in_play, left.in_play, rest, speedup)
+    return tuple(keyframes)
 
 
 def _halves(peeled: Thresholds, before: int, t: int) -> Frame:

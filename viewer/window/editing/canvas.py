@@ -32,7 +32,7 @@ from viewer.render.canvas.overlay import (
     paint_spotlight,
     paint_tips,
 )
-from viewer.render.canvas.picture import paint_captions, paint_ground, paint_marks, place_at
+from viewer.render.canvas.picture import paint_background, paint_captions, paint_marks, place_at
 from viewer.render.surface import QtSurface, Surface
 from viewer.render.viewport import LaneZoom, Viewport, closest_scale
 from viewer.scene import Scene
@@ -316,7 +316,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def _paint_below(self, surface: Surface, exposed: QRectF) -> None:
         """What is cached, since the pointer does not change it."""
         placed, theme = self.placed, self.appearance.theme
-        paint_ground(surface, placed, theme)
+        paint_background(surface, placed, theme)
         if self.overlay.grid and placed.shapes:
             paint_grid(surface, self.shown.disks, placed.view, theme)
         paint_marks(surface, placed, theme, labels=False, within=exposed)

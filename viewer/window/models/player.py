@@ -111,7 +111,7 @@ class Player(QObject):
         self._make_frame(self.move_to if scene is self.scene else partial(self.hold, scene))
         self.play(self.playing and not self.at_end)
 
-    def move_to(self, frame: Frame, by: int = 0, haste: float = 1) -> None:
+    def move_to(self, frame: Frame, by: int = 0, speedup: float = 1) -> None:
         """If the frame is one step on, or `by` −1 one back, the motion is that step's own."""
         self.worker.drop()
         self._motion.stop()
@@ -122,9 +122,9 @@ class Player(QObject):
         if self.reduced_motion or not seconds:
             self._rest()
         else:
-            haste *= self.speed * (BACKWARDS_SPEED if by < 0 else 1)
+            speedup *= self.speed * (BACKWARDS_SPEED if by < 0 else 1)
             self._motion.setKeyValues([(0, start), (1, float(by >= 0))])
-            self._motion.setDuration(math.ceil(1000 * seconds / haste))
+            self._motion.setDuration(math.ceil(1000 * seconds / speedup))
             self._motion.start()
             self.moved.emit()
         self.changed.emit()
@@ -204,8 +204,8 @@ class Player(QObject):
         """Whether scrubbing has left it in mid-motion."""
         return self.story is not None and self.transition.t < 1 and not self.moving
 
-    def _haste(self) -> float:
-        return self.story.steps[self.step].haste if self.story and self.playing else 1
+    def _speedup(self) -> float:
+        return self.story.steps[self.step].speedup if self.story and self.playing else 1
 
     def _show(self, step: int) -> None:
         if (step := self._allowed(step)) != self.step:
@@ -218,7 +218,7 @@ class Player(QObject):
 
     def _arrive(self, frame: Frame) -> None:
         by, self._shown = self.step - self._shown, self.step
-        self.move_to(frame, by, self._haste())
+        self.move_to(frame, by, self._speedup())
 
     def _allowed(self, step: int) -> int:
         return min(max(step, self.steps[0]), self.steps[-1]) if self.story else step
@@ -238,7 +238,7 @@ class Player(QObject):
     def _wait(self) -> None:
         """While it plays, the next step comes a while after the motion has ended."""
         if self.playing and not self.moving:
-            self._clock.start(round(REST_MS / self.speed / self._haste()))
+            self._clock.start(round(REST_MS / self.speed / self._speedup()))
         else:
             self._clock.stop()
 

@@ -211,7 +211,7 @@ def depth_of(disks):
 @claim("depth")
 def deepest(step):
     depth = depth_of(step.truth.scene.disks)
-    assert step.frame.ground.depth == depth
+    assert step.frame.background.depth == depth
     assert (depth - 1) / 2 <= step.truth.optimum <= step.said.get("upper", math.inf)
     assert ("upper" in step.said) == (step.truth.scene.kind.name == "disks")
     return {"depth": depth, "lower": (depth - 1) / 2, "upper": 9 * depth - 1}

@@ -18,7 +18,7 @@ def check_layers(frame):
     if shapes:  # pale blue shapes are only a backdrop
         backdrop = Role.ACTIVE if shapes.style & Style.PALE else Role.FADED
         assert set(np.ravel(shapes.role)) <= {*frame.legend, Role.FADED, backdrop}
-    for picture in (*frame.lead, frame):
+    for picture in (*frame.keyframes, frame):
         keys = defaultdict(list)
         for marks in picture.layers:
             keys[marks.kind, marks.name] += marks.keys.tolist()

@@ -87,7 +87,7 @@ def test_the_optimum_follows_the_drag_and_a_selection_is_measured(user):
 def test_depth_is_a_heat_map_with_the_deepest_point_and_its_bounds(user):
     user.open([(0, 0, 10), (12, 0, 10), (6, 8, 10), (60, 0, 10)])
     user.look("depth")
-    x, y, depth = astuple(user.frame.ground)
+    x, y, depth = astuple(user.frame.background)
     assert depth == (np.hypot(user.disks.x - x, user.disks.y - y) <= 10 + 1e-6).sum() == 3
     assert [user.meter(name).value for name in ("At least", "Optimum", "At most")] == [1, 1, 26]
     user.rest()

@@ -96,7 +96,7 @@ def test_reduced_motion_gives_cuts_and_is_remembered(user, start):
 
 def test_a_repeated_round_is_quick_when_playing_but_not_when_stepping(user):
     steps = user.player.story.steps
-    repeat = max(range(len(steps)), key=lambda at: steps[at].haste)
+    repeat = max(range(len(steps)), key=lambda at: steps[at].speedup)
 
     def reached_after(key):
         user.player.go(repeat - 1)
@@ -108,8 +108,8 @@ def test_a_repeated_round_is_quick_when_playing_but_not_when_stepping(user):
 
     stepped = reached_after("Right")
     assert stepped == pytest.approx(0.1 / user.player.transition.seconds, rel=0.02)
-    assert steps[repeat].haste >= 2
-    assert reached_after("Space") == pytest.approx(steps[repeat].haste * stepped, rel=0.02)
+    assert steps[repeat].speedup >= 2
+    assert reached_after("Space") == pytest.approx(steps[repeat].speedup * stepped, rel=0.02)
 
 
 def test_shift_moves_by_folded_rounds(user):

@@ -73,7 +73,7 @@ def keep(user, name, value):
 
 def test_a_table_opens_on_its_regions_and_leads_to_the_steps(analyst):
     assert ranked(analyst) == [("Lima", "2.00", "5"), ("Arequipa", "0.50", "2")]
-    assert [outline.number for outline in analyst.frame.ground.outlines] == [1, 2]
+    assert [outline.number for outline in analyst.frame.background.outlines] == [1, 2]
     assert "No group is denser." in analyst.results.ranking.status.text()
     assert not analyst.window.stage.transport.isVisible()
     analyst.push("Show how it was found")
@@ -81,7 +81,7 @@ def test_a_table_opens_on_its_regions_and_leads_to_the_steps(analyst):
     assert analyst.window.stage.transport.isVisible()
     assert not analyst.results.side.isVisible()
     analyst.push("Regions")
-    assert len(analyst.frame.ground.outlines) == 2
+    assert len(analyst.frame.background.outlines) == 2
     analyst.choose("Predict")
     assert analyst.director.view == "run"
 
@@ -124,7 +124,7 @@ def test_the_view_frames_the_regions_that_are_found_unless_the_user_has_moved_it
 
 def test_a_click_on_a_label_chooses_its_region(analyst):
     x, y = analyst.canvas.view.to_pixels(*analyst.centre(3))
-    assert number_at(analyst.frame.ground.outlines, analyst.canvas.view, x + 30, y) == 1
+    assert number_at(analyst.frame.background.outlines, analyst.canvas.view, x + 30, y) == 1
     QTest.mouseClick(analyst.canvas.viewport(), LEFT, pos=QPoint(round(x + 30), round(y)))
     assert analyst.results.search.chosen.place == "Lima"
 
