@@ -58,7 +58,7 @@ def ours(home, x, y, r):
     window.show()
     prepare(len(x))
     window.document.open(Loaded(Scene(Disks(x, y, r)), Settings("auto", eps=0.1)), "Benchmark")
-    window.director.worker.finish()
+    window.runner.worker.finish()
     player = window.player
     player.worker.finish()
 

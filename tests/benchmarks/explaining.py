@@ -31,14 +31,14 @@ def measure(window, part, number):
     """Milliseconds until the page is whole, for its slowest step, and for a move of a disk."""
     start, player, scene = time.perf_counter(), window.player, window.document
     window.course.open(part, number)
-    while window.director.worker.job:
-        window.director.worker.finish()
+    while window.runner.worker.job:
+        window.runner.worker.finish()
     player.worker.finish()
     QApplication.processEvents()
-    ready, disks, director = (
+    ready, disks, runner = (
         1000 * (time.perf_counter() - start),
         scene.scene.disks,
-        window.director,
+        window.runner,
     )
 
     def slide(step):
@@ -48,7 +48,7 @@ def measure(window, part, number):
         scene.preview(scene.version.scene.moved([0], *disks.shifted([0], far, 0)))
 
     sliding = max(painted(slide, step) for step in player.steps)
-    follows = follows_drags(scene.scene, director.view, director.settings)
+    follows = follows_drags(scene.scene, runner.view, runner.settings)
     dragging = max(painted(drag, far) for far in range(4)) if follows else 0
     scene.revert()
     return ready, sliding, dragging

@@ -36,7 +36,7 @@ def opened(home, caps):
     window.show()
     prepare(len(caps.lon))
     window.document.open(Loaded(Scene(caps.disks(), None, caps), Settings("auto", eps=0.1)), "Map")
-    window.director.worker.finish()
+    window.runner.worker.finish()
     window.player.worker.finish()
     QApplication.processEvents()
     return window

@@ -58,8 +58,8 @@ def main():
         for n in 200, 2000:
             window.document.open(random_scene(n, seed=0), "Benchmark")
             for view, algorithm in STORIES:
-                window.director.look(view, settings=Settings(algorithm))
-                window.director.worker.finish()
+                window.runner.look(view, settings=Settings(algorithm))
+                window.runner.worker.finish()
                 window.player.worker.finish()
                 still, moving = measure(window)
                 print(

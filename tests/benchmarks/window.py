@@ -32,7 +32,7 @@ viewer.system.display_problem = lambda: None
 def start(qt, *arguments, start=app.start):
     window = start(qt, *arguments)
     qt.processEvents()
-    window.director.worker.finish()
+    window.runner.worker.finish()
     qt.processEvents()
     assert len(window.player.story) > 1
     os._exit(0)
@@ -102,10 +102,10 @@ def responsiveness(folder):
         print(f"| The longest pause while {name} a million disks | {longest} |", flush=True)
     waits = []
     for share in (0.1, 0.3, 0.5, 0.7):
-        window.director.rerun()
+        window.runner.rerun()
         time.sleep(share * solving.sum() / 2)
-        window.director.worker.cancel()
-        waits.append(pauses_until(lambda: not window.director.worker.job).sum())
+        window.runner.worker.cancel()
+        waits.append(pauses_until(lambda: not window.runner.worker.job).sum())
     print(f"| The slowest of four cancels | {max(waits):.2f} s |", flush=True)
     window.close()
 

@@ -37,8 +37,8 @@ from viewer.library.own import Fault, Program
 from viewer.library.scoring import score_of, scored_steps, trial_scenes
 from viewer.library.solving import ignored
 from viewer.scene import Scene, Settings, shapes_of
-from viewer.scene.cautions import Caution
 from viewer.scene.regions import Region, find_regions
+from viewer.scene.warnings import SceneWarning
 from viewer.wording import counted, decimal, share
 
 INTERRUPTED = 130
@@ -203,7 +203,7 @@ def _solve(loaded: Loaded, arguments: Namespace) -> int:
     answers = [region.result for region in regions] or ([result] if result else [])
     warnings = warnings_about(scene, answers)
     if out and (warning := warning_about(out, scene)):
-        warnings += (Caution(warning),)
+        warnings += (SceneWarning(warning),)
     output.print_warnings(warnings)
     loaded = replace(loaded, warnings=loaded.warnings + warnings)
     try:

@@ -18,9 +18,9 @@ from viewer.files import Loaded
 from viewer.files.rows.totals import Totals, total_in_print
 from viewer.library.scoring import score_of
 from viewer.scene import Scene
-from viewer.scene.cautions import Caution
 from viewer.scene.regions import Region, span_of
 from viewer.scene.sphere import to_degrees, to_vectors
+from viewer.scene.warnings import SceneWarning
 from viewer.wording import Noun, agree, counted, share
 
 _MAX_NAMED = 10
@@ -36,7 +36,7 @@ def print_reading(loaded: Loaded, notes: bool = True) -> None:
     print_warnings(loaded.warnings)
 
 
-def print_warnings(warnings: Sequence[Caution | str]) -> None:
+def print_warnings(warnings: Sequence[SceneWarning | str]) -> None:
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
 

@@ -17,9 +17,9 @@ from viewer.marks.tween import Layer
 from viewer.render.canvas.detail import Placed
 from viewer.render.canvas.names import NAMES
 from viewer.render.canvas.painting import MAX_ROUND, paint_layer
-from viewer.render.canvas.placing import type_of
+from viewer.render.canvas.placing import font_of
 from viewer.render.polylines import Polylines
-from viewer.render.surface import BASELINE, Align, Colour, Stroke, Surface, Type
+from viewer.render.surface import BASELINE, Align, Colour, Font, Stroke, Surface
 from viewer.render.theme import Theme
 
 OVERHANG = 1.0  # pixels by which an object may pass a clip without being cut
@@ -54,7 +54,7 @@ class EditableSurface(Surface):
 
     @abstractmethod
     def source_text(
-        self, x: float, y: float, source: str, type_: Type, colour: Colour, align: Align
+        self, x: float, y: float, source: str, font: Font, colour: Colour, align: Align
     ) -> None:
         """LaTeX, whose middle is at height y."""
 
@@ -71,15 +71,15 @@ class EditableSurface(Surface):
                 part, first = layer.only(places[start : start + each]), len(self.objects)
                 if (layer.kind, name) == NAMES:
                     x, y = (part.rows[0, :2] + part.rows[0, 2:4]) / 2
-                    self.label(int(part.keys[0]), x, y, part.texts[0], type_of(part.rows[0]))
+                    self.label(int(part.keys[0]), x, y, part.texts[0], font_of(part.rows[0]))
                 else:
                     paint_layer(self, part, self.theme)
                 if each == 1 and len(self.objects) > first + 1:  # a text with what is behind it
                     self._gather(first, None)
         self.layer, self.kind, self.role = "captions", None, None
 
-    def label(self, shape: int, x: float, y: float, label: str, type_: Type) -> None:
-        self.source_text(x, y, label_latex(label), type_, self.theme.ink, "center")
+    def label(self, shape: int, x: float, y: float, label: str, font: Font) -> None:
+        self.source_text(x, y, label_latex(label), font, self.theme.ink, "center")
 
     def circles(self, xyr: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
         self._reached += [xyr[:, :2] - xyr[:, 2:], xyr[:, :2] + xyr[:, 2:]]
@@ -103,9 +103,9 @@ class EditableSurface(Surface):
         self.rectangle(rect, corner, stroke, fill if QColor(fill).alpha() else None)
 
     def text(
-        self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
+        self, x: float, y: float, text: str, font: Font, colour: Colour, align: Align = "left"
     ) -> None:
-        self.source_text(x, y, latex(text), type_, colour, align)
+        self.source_text(x, y, latex(text), font, colour, align)
 
     @contextmanager
     def clipped(self, rect: QRectF) -> Iterator[None]:
@@ -131,8 +131,8 @@ class EditableSurface(Surface):
         x, y = x + self._origin[0], self.size.height() - y - self._origin[1]
         return x * self.scale, y * self.scale
 
-    def baseline(self, y: float, type_: Type) -> float:
-        return y + BASELINE * type_.size
+    def baseline(self, y: float, font: Font) -> float:
+        return y + BASELINE * font.size
 
     def colour_name(self, colour: Colour) -> str:
         """That of the role, if it is the role's colour. `colours` holds those that were named."""

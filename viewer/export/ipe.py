@@ -16,7 +16,7 @@ from viewer.export.editable import EditableSurface, short
 from viewer.export.images import pillow_image
 from viewer.export.latex import UNICODE_MACRO
 from viewer.marks import Mark
-from viewer.render.surface import Align, Colour, Stroke, Type, commands_of
+from viewer.render.surface import Align, Colour, Font, Stroke, commands_of
 from viewer.render.theme import Theme, mixed
 
 _PATH_OPERATORS = {"M": "m", "L": "l", "Q": "q", "C": "c", "Z": "h"}  # Ipe's, by SVG's letter
@@ -91,13 +91,13 @@ class IpeSurface(EditableSurface):
         self._shape(self._outline(rect, corner), stroke, fill)
 
     def source_text(
-        self, x: float, y: float, source: str, type_: Type, colour: Colour, align: Align
+        self, x: float, y: float, source: str, font: Font, colour: Colour, align: Align
     ) -> None:
-        for face, on in ("bf", type_.bold), ("it", type_.italic), ("tt", type_.monospace):
+        for face, on in ("bf", font.bold), ("it", font.italic), ("tt", font.monospace):
             source = rf"\text{face}{{{source}}}" if on else source
         self.add(
-            f'<text pos="{self._point(x, self.baseline(y, type_))}" type="label" '
-            f'stroke="{self.colour_name(colour)}" size="{round(type_.size * self.scale)}" '
+            f'<text pos="{self._point(x, self.baseline(y, font))}" type="label" '
+            f'stroke="{self.colour_name(colour)}" size="{round(font.size * self.scale)}" '
             f'halign="{align}" valign="baseline" transformations="translations" '
             f'opacity="{self._opacity(colour)}">{escape(source)}</text>'
         )

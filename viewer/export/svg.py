@@ -18,7 +18,7 @@ from PySide6.QtGui import QColor, QFont, QFontInfo, QImage, QImageWriter
 from algorithms.arrays import Floats
 from viewer.export.deck import Deck
 from viewer.render.polylines import Polylines
-from viewer.render.surface import BASELINE, SERIF_FAMILIES, Align, Colour, Stroke, Surface, Type
+from viewer.render.surface import BASELINE, SERIF_FAMILIES, Align, Colour, Font, Stroke, Surface
 
 ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 
@@ -91,13 +91,13 @@ class SvgSurface(Surface):
         self.parts.append(f'<rect {_place(rect)} rx="{corner:g}" {_style(stroke, fill)}/>')
 
     def text(
-        self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
+        self, x: float, y: float, text: str, font: Font, colour: Colour, align: Align = "left"
     ) -> None:
-        face = ' font-weight="bold"' if type_.bold else ""
-        face += ' font-style="italic"' if type_.italic else ""
-        face += ' font-family="monospace"' if type_.monospace else ""
+        face = ' font-weight="bold"' if font.bold else ""
+        face += ' font-style="italic"' if font.italic else ""
+        face += ' font-family="monospace"' if font.monospace else ""
         self.parts.append(
-            f'<text x="{x:.1f}" y="{y + BASELINE * type_.size:.1f}" font-size="{type_.size}"'
+            f'<text x="{x:.1f}" y="{y + BASELINE * font.size:.1f}" font-size="{font.size}"'
             f'{face} text-anchor="{ANCHORS[align]}" {_style(None, colour)}>{escape(text)}</text>'
         )
 

@@ -18,7 +18,7 @@ from viewer.marks import Mark, Role
 from viewer.marks.tween import Layer
 from viewer.render.canvas.detail import Placed
 from viewer.render.figure import POINTS_PER_CM
-from viewer.render.surface import Align, Colour, Stroke, Type
+from viewer.render.surface import Align, Colour, Font, Stroke
 from viewer.render.theme import Theme
 
 MAX_OBJECTS = 4000  # pdfLaTeX runs out of memory at about 6,500 disks, in an empty document
@@ -82,11 +82,11 @@ class TikzSurface(EditableSurface):
         plural = placed.scene.kind.noun.plural
         super().marks(plural if name == "shapes" else name, layer, placed)
 
-    def label(self, shape: int, x: float, y: float, label: str, type_: Type) -> None:
+    def label(self, shape: int, x: float, y: float, label: str, font: Font) -> None:
         """Placed from its shape's centre, so that it moves with it."""
         assert self._centres
         _, centre_x, centre_y = self._centres[shape]
-        centre, style = self._at(centre_x, centre_y), self._style(self._text(type_, self.theme.ink))
+        centre, style = self._at(centre_x, centre_y), self._style(self._text(font, self.theme.ink))
         shift = f"+({self._cm(x - centre_x)},{self._cm(centre_y - y)})"
         self.add(rf"\path {centre} {shift} node[{style}] {{{label_latex(label)}}};")
 
@@ -124,12 +124,12 @@ class TikzSurface(EditableSurface):
             self._path(self._corners(rect), options)
 
     def source_text(
-        self, x: float, y: float, source: str, type_: Type, colour: Colour, align: Align
+        self, x: float, y: float, source: str, font: Font, colour: Colour, align: Align
     ) -> None:
-        options, self._behind = [*self._behind, *self._text(type_, colour)], []
+        options, self._behind = [*self._behind, *self._text(font, colour)], []
         if self.kind != Mark.NUMBER:
             options.append(f"anchor={ANCHORS[align]}")
-            y = self.baseline(y, type_)
+            y = self.baseline(y, font)
         self.add(rf"\node[{self._style(options)}] at {self._at(x, y)} {{{source}}};")
 
     def group(self, sources: list[str], clip: QRectF | None) -> str:
@@ -166,11 +166,13 @@ class TikzSurface(EditableSurface):
                 options.append(f"dash pattern=on {on}pt off {off}pt")
         return options if fill is None else options + self._colour("fill", fill)
 
-    def _text(self, type_: Type, colour: Colour) -> list[str]:
-        size = min(TYPE_SIZES, key=lambda size: abs(size - type_.size * self.scale))
-        font = rf"\fontsize{{{size}}}{{{round(size) + 2}}}\selectfont"
-        faces = r"\bfseries" * type_.bold + r"\itshape" * type_.italic
-        return self._colour("text", colour) + [f"font={font}{faces}"] * (size != 9 or bool(faces))
+    def _text(self, font: Font, colour: Colour) -> list[str]:
+        size = min(TYPE_SIZES, key=lambda size: abs(size - font.size * self.scale))
+        command = rf"\fontsize{{{size}}}{{{round(size) + 2}}}\selectfont"
+        faces = r"\bfseries" * font.bold + r"\itshape" * font.italic
+        return self._colour("text", colour) + [f"font={command}{faces}"] * (
+            size != 9 or bool(faces)
+        )
 
     def _colour(self, part: str, colour: Colour) -> list[str]:
         opacity = short(QColor(colour).alphaF())

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from viewer.files.options import ReadOptions
-from viewer.scene.cautions import Caution
 from viewer.scene.scene import Scene
 from viewer.scene.settings import Settings
+from viewer.scene.warnings import SceneWarning
 
 
 @dataclass(frozen=True)
@@ -14,7 +14,7 @@ class Loaded:
     scene: Scene
     settings: Settings | None = None  # only a scene file has them
     notes: tuple[str, ...] = ()
-    warnings: tuple[Caution, ...] = ()
+    warnings: tuple[SceneWarning, ...] = ()
     skipped_lines: Sequence[int] = ()  # rows without a place or a size, and bad ones
     options: ReadOptions = field(default_factory=ReadOptions)  # by which it was read
     is_recovered: bool = False  # from an autosaved copy, so no options read its source as this

@@ -65,7 +65,7 @@ class Span:
 
 
 @dataclass(frozen=True)
-class Block:
+class Paragraph:
     """A paragraph within `depth` lists. If it begins an item, `marker` is "•" or such as "3."."""
 
     spans: tuple[Span, ...]
@@ -74,12 +74,12 @@ class Block:
 
 
 @lru_cache(512)
-def parse(text: str, markdown: bool = True) -> tuple[Block, ...]:
+def parse(text: str, markdown: bool = True) -> tuple[Paragraph, ...]:
     """Markdown is cut at the length that a page may have, since a draft's may be far longer."""
     text = _UNPRINTABLE.sub(" ", text)
     if markdown:
         return tuple(_blocks(_parser().parse(text[:MAX_LETTERS])))
-    return (Block((Span(Kind.WORDS, " ".join(text.split())),)),) if text.strip() else ()
+    return (Paragraph((Span(Kind.WORDS, " ".join(text.split())),)),) if text.strip() else ()
 
 
 def spans_of(text: str, markdown: bool = True) -> Iterator[Span]:
@@ -116,7 +116,7 @@ def _parser() -> "MarkdownIt":
     )
 
 
-def _blocks(tokens: Sequence["Token"]) -> Iterator[Block]:
+def _blocks(tokens: Sequence["Token"]) -> Iterator[Paragraph]:
     counters: list[int | None] = []  # of each open list: its next number, or None for bullets
     marker, style = "", SpanStyle()
     for token in tokens:
@@ -129,13 +129,15 @@ def _blocks(tokens: Sequence["Token"]) -> Iterator[Block]:
                 counters.pop()
             case "list_item_open":
                 if marker:  # the item around this one has no words of its own
-                    yield Block((), len(counters) - 1, marker)
+                    yield Paragraph((), len(counters) - 1, marker)
                 number = counters[-1]
                 marker, counters[-1] = ("•", None) if number is None else (f"{number}.", number + 1)
             case "heading_open" | "heading_close":
                 style = SpanStyle(bold=token.nesting > 0)
             case "inline" | "fence" | "list_item_close" if marker or token.content:
-                yield Block(tuple(_spans(token.children or [token], style)), len(counters), marker)
+                yield Paragraph(
+                    tuple(_spans(token.children or [token], style)), len(counters), marker
+                )
                 marker = ""
 
 

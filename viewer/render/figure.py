@@ -16,10 +16,10 @@ from viewer.render.canvas.camera import Camera, Screen, camera_on
 from viewer.render.canvas.detail import place
 from viewer.render.canvas.names import NAMES
 from viewer.render.canvas.picture import KeepsMarks, paint_background, paint_captions, paint_marks
-from viewer.render.canvas.placing import Placer, type_of
+from viewer.render.canvas.placing import Placer, font_of
 from viewer.render.labels import label_width, paint_label
 from viewer.render.slide import Layout, Slide
-from viewer.render.surface import QtSurface, Surface, Type
+from viewer.render.surface import Font, QtSurface, Surface
 from viewer.render.text import wrapped
 from viewer.render.theme import BLACK_AND_WHITE, LOOKS, Theme
 from viewer.render.viewport import AXIS, Viewport
@@ -31,7 +31,7 @@ THINNER, SMALLER = 0.6, 0.5  # lines and dots, which on screen must read from th
 PAD, LANE, MIN_HEIGHT, MIN_CHART = 2, 16, 40, 280  # pixels
 TITLES, TITLE_ROW = ("scene title", "twin title"), 22
 TALLEST = 1.3  # in widths
-NUMBER_SIZE, LEGEND = 12, Type(14, serif=True)
+NUMBER_SIZE, LEGEND = 12, Font(14, serif=True)
 ABOVE_LEGEND, LEGEND_ROW, SWATCH, LEGEND_GAP = 6, 18, 17, 14
 
 
@@ -144,8 +144,8 @@ def _without_colour(kind: Mark, rows: Floats) -> None:
 
 def _paint_names(surface: Surface, names: Layer, theme: Theme) -> None:
     for mark, text in zip(names.rows, names.texts, strict=True):
-        type_, (x, y) = replace(type_of(mark), serif=True), (mark[:2] + mark[2:4]) / 2
-        paint_label(surface, x - label_width(text, type_) / 2, y, text, type_, theme.ink)
+        font, (x, y) = replace(font_of(mark), serif=True), (mark[:2] + mark[2:4]) / 2
+        paint_label(surface, x - label_width(text, font) / 2, y, text, font, theme.ink)
 
 
 def _cropped(frame: Frame, slide: Slide, width: int, theme: Theme) -> Screen:

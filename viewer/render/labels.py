@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from viewer.lessons.maths import Formula, typeset
-from viewer.render.surface import Colour, Surface, Type
+from viewer.render.surface import Colour, Font, Surface
 from viewer.render.text import TextPiece, elided, plain
 
 # Pandoc's rule, by which "$5 to $10" is no maths.
@@ -17,30 +17,30 @@ def label_fault(label: str) -> str | None:
     return next((fault for fault in formulas if isinstance(fault, str)), None)
 
 
-def shortened(label: str, type_: Type, width: float) -> str:
+def shortened(label: str, font: Font, width: float) -> str:
     """Maths is never cut, since a part of it could not be set."""
     label = plain(label)
-    return label if MATHS.search(label) else elided(label, type_, width)
+    return label if MATHS.search(label) else elided(label, font, width)
 
 
-def label_width(label: str, type_: Type) -> float:
-    return sum(piece.width for piece in label_pieces(label, type_))
+def label_width(label: str, font: Font) -> float:
+    return sum(piece.width for piece in label_pieces(label, font))
 
 
 def paint_label(
-    surface: Surface, left: float, y: float, label: str, type_: Type, colour: Colour
+    surface: Surface, left: float, y: float, label: str, font: Font, colour: Colour
 ) -> None:
-    for piece in label_pieces(label, type_):
+    for piece in label_pieces(label, font):
         piece.paint(surface, left, y, colour)
 
 
 @lru_cache(512)
-def label_pieces(label: str, type_: Type) -> list[TextPiece]:
+def label_pieces(label: str, font: Font) -> list[TextPiece]:
     """Maths with a fault shows its source."""
     pieces: list[TextPiece] = []
     for place, text in enumerate(MATHS.split(label)):
         formula = typeset(text[1:-1]) if place % 2 else None
         if text:
             content = formula if isinstance(formula, Formula) else text
-            pieces.append(TextPiece(content, type_, x=pieces[-1].right if pieces else 0))
+            pieces.append(TextPiece(content, font, x=pieces[-1].right if pieces else 0))
     return pieces

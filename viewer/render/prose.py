@@ -12,9 +12,9 @@ from itertools import groupby
 from PySide6.QtCore import QRectF
 
 from viewer.lessons.maths import Formula, typeset
-from viewer.lessons.prose import UNKNOWN_VALUE, Block, Kind, Span, SpanStyle, parse
+from viewer.lessons.prose import UNKNOWN_VALUE, Kind, Paragraph, Span, SpanStyle, parse
 from viewer.marks import Role
-from viewer.render.surface import BASELINE, Colour, Surface, Type
+from viewer.render.surface import BASELINE, Colour, Font, Surface
 from viewer.render.text import LEADING, SMALLEST, TextPiece, elided, plain
 from viewer.render.theme import Theme, mixed
 
@@ -44,14 +44,14 @@ def paint_prose(
 ) -> None:
     """From the top of the rectangle, in the largest type up to `size` that fits."""
     blocks = _filled(text, values, markdown)
-    for line in _fitted(blocks, rect.width(), rect.height(), Type(size, bold)):
+    for line in _fitted(blocks, rect.width(), rect.height(), Font(size, bold)):
         for piece in line.pieces:
             piece.paint(surface, rect.left(), rect.top() + line.middle, _colour(piece.role, theme))
 
 
-def paragraph(surface: Surface, rect: QRectF, text: str, type_: Type, colour: Colour) -> None:
+def paragraph(surface: Surface, rect: QRectF, text: str, font: Font, colour: Colour) -> None:
     """Likewise for plain text, in one colour."""
-    for line in _fitted(parse(plain(text), False), rect.width(), rect.height(), type_):
+    for line in _fitted(parse(plain(text), False), rect.width(), rect.height(), font):
         line.pieces[0].paint(surface, rect.left(), rect.top() + line.middle, colour)
 
 
@@ -65,7 +65,7 @@ def prose_height(
     bold: bool = False,
 ) -> float:
     """The height in which the text need not shrink."""
-    lines = _lines(_filled(text, values, markdown), width, Type(size, bold))
+    lines = _lines(_filled(text, values, markdown), width, Font(size, bold))
     return lines[-1].bottom if lines else 0.0
 
 
@@ -75,7 +75,7 @@ def _colour(role: Role | None, theme: Theme) -> Colour:
     return theme.ink if role is None else theme.of(role)
 
 
-def _filled(text: str, values: Mapping[str, str], markdown: bool) -> tuple[Block, ...]:
+def _filled(text: str, values: Mapping[str, str], markdown: bool) -> tuple[Paragraph, ...]:
     def filled(span: Span) -> Span:
         if span.kind is not Kind.VALUE:
             return span
@@ -84,7 +84,9 @@ def _filled(text: str, values: Mapping[str, str], markdown: bool) -> tuple[Block
     return tuple(replace(b, spans=tuple(map(filled, b.spans))) for b in parse(text, markdown))
 
 
-def _fitted(blocks: tuple[Block, ...], width: float, height: float, base: Type) -> list[TextLine]:
+def _fitted(
+    blocks: tuple[Paragraph, ...], width: float, height: float, base: Font
+) -> list[TextLine]:
     """What does not fit even in the smallest type is cut, and ends in an ellipsis."""
     lines = _lines(blocks, width, base)
     fitting = [line for line in lines if line.bottom <= height + 1]  # a caller may round down
@@ -97,12 +99,12 @@ def _fitted(blocks: tuple[Block, ...], width: float, height: float, base: Type) 
     *kept, cut = fitting or lines[:1]
     *pieces, last = cut.pieces or [TextPiece("", base)]
     words = last.content if isinstance(last.content, str) else ""
-    last = replace(last, content=elided(words + " …", last.type_, width - last.x))
+    last = replace(last, content=elided(words + " …", last.font, width - last.x))
     return [*kept, replace(cut, pieces=[*pieces, last])]
 
 
 @lru_cache(1024)
-def _lines(blocks: tuple[Block, ...], width: float, base: Type) -> list[TextLine]:
+def _lines(blocks: tuple[Paragraph, ...], width: float, base: Font) -> list[TextLine]:
     lines: list[TextLine] = []
     top, in_list = 0.0, False
     for block in blocks:
@@ -129,7 +131,7 @@ def _line(row: Row, top: float, size: int) -> TextLine:
     return TextLine(row, top + above, top + above + below)
 
 
-def _rows(spans: Iterable[Span], left: float, right: float, base: Type) -> Iterator[Row]:
+def _rows(spans: Iterable[Span], left: float, right: float, base: Font) -> Iterator[Row]:
     """A displayed formula has a row to itself, and a break beside it adds no other."""
     for ends_row, run in groupby(spans, lambda span: span.kind in (Kind.BREAK, Kind.DISPLAY)):
         pieces = [piece for span in run for piece in _pieces(span, right - left, base)]
@@ -159,11 +161,11 @@ def _extended(row: Row, word: Row, left: float) -> Row:
             row.append(replace(piece, x=left))
             continue
         last, space = row[-1], "" if at else " "
-        alike = (last.type_, last.role) == (piece.type_, piece.role)
+        alike = (last.font, last.role) == (piece.font, piece.role)
         if alike and isinstance(last.content, str) and isinstance(piece.content, str):
             row[-1] = replace(last, content=last.content + space + piece.content)
         else:
-            row.append(replace(piece, x=last.right + Type(piece.type_.size).width(space)))
+            row.append(replace(piece, x=last.right + Font(piece.font.size).width(space)))
     return row
 
 
@@ -178,7 +180,7 @@ def _words(pieces: Iterable[TextPiece | None], max_width: float) -> Iterator[Row
             word.append(piece)
 
 
-def _pieces(span: Span, max_width: float, base: Type) -> Iterator[TextPiece | None]:
+def _pieces(span: Span, max_width: float, base: Font) -> Iterator[TextPiece | None]:
     """None stands for a space. A formula shrinks to fit, and one with a fault shows its source."""
     if span.kind not in (Kind.MATHS, Kind.DISPLAY):
         for text in re.findall(r"[ \t\n]|[^ \t\n]+", span.text):
@@ -190,10 +192,10 @@ def _pieces(span: Span, max_width: float, base: Type) -> Iterator[TextPiece | No
         yield from _cut(f"${' '.join(span.text.split())}$", _BAD_MATHS, max_width, base)
 
 
-def _cut(text: str, style: SpanStyle, max_width: float, base: Type) -> Iterator[TextPiece]:
-    type_ = Type(base.size, base.bold or style.bold, style.italic, style.code)
-    if type_.width(text) <= max_width or len(text) == 1:
-        yield TextPiece(text, type_, style.role)
+def _cut(text: str, style: SpanStyle, max_width: float, base: Font) -> Iterator[TextPiece]:
+    font = Font(base.size, base.bold or style.bold, style.italic, style.code)
+    if font.width(text) <= max_width or len(text) == 1:
+        yield TextPiece(text, font, style.role)
     else:
         yield from _cut(text[: len(text) // 2], style, max_width, base)
         yield from _cut(text[len(text) // 2 :], style, max_width, base)

@@ -19,7 +19,7 @@ from viewer.render.canvas.picture import paint_picture
 from viewer.render.panels.cards import CARDS, NARRATION_HEIGHT, card_shares, narration, paint_card
 from viewer.render.panels.page import MARGIN, page_height, paint_page
 from viewer.render.panels.task import paint_task
-from viewer.render.surface import Stroke, Surface, Type
+from viewer.render.surface import Font, Stroke, Surface
 from viewer.render.text import elided, plain
 from viewer.render.theme import THEMES, Theme
 from viewer.scene import Scene
@@ -30,7 +30,7 @@ from viewer.views.story import Story
 PAGE_SIZE = QSize(1088, 612)  # Present magnifies this to fill the screen
 SIDE, TEXT_SIDE, FOOTER, GAP = 330, 380, 42, 8
 PIXELS_A_SHARE = 3  # the least that a task or a card needs under a column of text
-READING, PLACE = Type(17), Type(13)
+READING, PLACE = Font(17), Font(13)
 
 
 class Layout(Enum):

@@ -42,14 +42,14 @@ class Stroke:
 
 
 @dataclass(frozen=True)
-class Type:
+class Font:
     size: int
     bold: bool = False
     italic: bool = False
     monospace: bool = False
     serif: bool = False
 
-    def font(self) -> QFont:
+    def qt(self) -> QFont:
         font = QFont()
         font.setPixelSize(self.size)
         font.setBold(self.bold)
@@ -75,8 +75,8 @@ def _serif_families() -> list[str]:
 
 
 @lru_cache(4096)
-def _width(type_: Type, text: str) -> float:
-    return QFontMetricsF(type_.font()).horizontalAdvance(text)
+def _width(font: Font, text: str) -> float:
+    return QFontMetricsF(font.qt()).horizontalAdvance(text)
 
 
 def commands_of(outline: str) -> Iterator[tuple[str, list[float]]]:
@@ -124,7 +124,7 @@ class Surface(Protocol):
     ) -> None: ...
 
     def text(
-        self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
+        self, x: float, y: float, text: str, font: Font, colour: Colour, align: Align = "left"
     ) -> None:
         """One line, whose middle is at height y."""
 
@@ -146,7 +146,7 @@ class QtSurface(Surface):
         self.painter, self.vector, self.on_screen = painter, vector, on_screen
         if not vector:
             self.resolution = painter.deviceTransform().m11()
-        self._fonts: dict[Type, QFont] = {}
+        self._fonts: dict[Font, QFont] = {}
         self._styled: tuple[object, object] = UNSTYLED  # what the painter was last set to
         hints = QPainter.RenderHint
         painter.setRenderHints(hints.Antialiasing | hints.SmoothPixmapTransform)
@@ -192,16 +192,16 @@ class QtSurface(Surface):
         self.painter.drawRoundedRect(rect, corner, corner)
 
     def text(
-        self, x: float, y: float, text: str, type_: Type, colour: Colour, align: Align = "left"
+        self, x: float, y: float, text: str, font: Font, colour: Colour, align: Align = "left"
     ) -> None:
-        type_ = replace(type_, serif=True) if self.serif else type_
-        x -= {"left": 0, "center": 0.5, "right": 1}[align] * type_.width(text)
-        if type_ not in self._fonts:
-            self._fonts[type_] = type_.font()
-        self.painter.setFont(self._fonts[type_])
+        font = replace(font, serif=True) if self.serif else font
+        x -= {"left": 0, "center": 0.5, "right": 1}[align] * font.width(text)
+        if font not in self._fonts:
+            self._fonts[font] = font.qt()
+        self.painter.setFont(self._fonts[font])
         self.painter.setPen(QColor(colour))
         self._styled = UNSTYLED
-        self.painter.drawText(QPointF(x, y + BASELINE * type_.size), text)
+        self.painter.drawText(QPointF(x, y + BASELINE * font.size), text)
 
     def outline(self, x: float, y: float, scale: float, outline: str, fill: Colour) -> None:
         with self.shifted(x, y):

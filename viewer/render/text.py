@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from viewer.lessons.maths import EM, MATHS_SCALE, Formula
 from viewer.marks import Role
-from viewer.render.surface import BASELINE, Colour, Surface, Type
+from viewer.render.surface import BASELINE, Colour, Font, Surface
 
 LEADING = 1.3
 SMALLEST = 10
@@ -16,7 +16,7 @@ class TextPiece:
     """Words in one style, or a formula, `x` pixels into a line. A formula may `shrink` to fit."""
 
     content: str | Formula
-    type_: Type
+    font: Font
     role: Role | None = None
     x: float = 0
     shrink: float = 1
@@ -24,12 +24,12 @@ class TextPiece:
     @property
     def scale(self) -> float:
         """Pixels for each unit of a formula."""
-        return self.type_.size * self.shrink * (1 if self.type_.serif else MATHS_SCALE) / EM
+        return self.font.size * self.shrink * (1 if self.font.serif else MATHS_SCALE) / EM
 
     @property
     def width(self) -> float:
         if isinstance(self.content, str):
-            return self.type_.width(self.content)
+            return self.font.width(self.content)
         return self.content.width * self.scale
 
     @property
@@ -39,9 +39,9 @@ class TextPiece:
     def paint(self, surface: Surface, left: float, y: float, colour: Colour) -> None:
         """In a line whose middle is at height y."""
         if isinstance(self.content, str):
-            surface.text(left + self.x, y, self.content, self.type_, colour)
+            surface.text(left + self.x, y, self.content, self.font, colour)
         else:
-            baseline = y + BASELINE * self.type_.size
+            baseline = y + BASELINE * self.font.size
             surface.outline(left + self.x, baseline, self.scale, self.content.outline, colour)
 
 
@@ -52,26 +52,26 @@ def plain(text: str) -> str:
     return " ".join("".join(kept).split())
 
 
-def elided(text: str, type_: Type, width: float) -> str:
-    if type_.width(text) <= width:
+def elided(text: str, font: Font, width: float) -> str:
+    if font.width(text) <= width:
         return text
-    text = text[: max(0, int(len(text) * width / type_.width(text)))]
-    while text and type_.width(text + "…") > width:
+    text = text[: max(0, int(len(text) * width / font.width(text)))]
+    while text and font.width(text + "…") > width:
         text = text[:-1]
     return text + "…"
 
 
-def shrunk(type_: Type, text: str, width: float) -> Type:
-    while type_.size > SMALLEST and type_.width(text) > width:
-        type_ = replace(type_, size=type_.size - 1)
-    return type_
+def shrunk(font: Font, text: str, width: float) -> Font:
+    while font.size > SMALLEST and font.width(text) > width:
+        font = replace(font, size=font.size - 1)
+    return font
 
 
-def wrapped(text: str, type_: Type, width: float) -> list[str]:
+def wrapped(text: str, font: Font, width: float) -> list[str]:
     lines: list[str] = []
     for word in text.split():
-        if lines and type_.width(f"{lines[-1]} {word}") <= width:
+        if lines and font.width(f"{lines[-1]} {word}") <= width:
             lines[-1] += f" {word}"
         else:
-            lines.append(elided(word, type_, width))
+            lines.append(elided(word, font, width))
     return lines

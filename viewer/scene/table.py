@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 from algorithms.arrays import Ints
 from algorithms.progress import report
 from viewer import limits
-from viewer.scene.cautions import Caution
+from viewer.scene.warnings import SceneWarning
 
 Row = list[str]
 BREAK = "\ufdd0"  # a noncharacter; stands for a line break within a cell
@@ -96,7 +96,7 @@ class Table:
     dialect: Dialect = field(default_factory=Dialect)
     names: Sequence[str] = ()  # empty if there is no header
     notes: tuple[str, ...] = ()  # what kind of file it is, and what was left out
-    warnings: tuple[Caution, ...] = ()
+    warnings: tuple[SceneWarning, ...] = ()
     path: Path | None = None
     row_noun: str = "line"
     roles: Mapping[str, int] = field(default_factory=dict)  # those that the format itself fixes
@@ -148,7 +148,7 @@ class Table:
         return np.concatenate([np.zeros(0, int), *(block.lines for block in self.blocks)])
 
     def with_warning(self, finding: str, advice: str = "") -> "Table":
-        return replace(self, warnings=(*self.warnings, Caution(finding, advice)))
+        return replace(self, warnings=(*self.warnings, SceneWarning(finding, advice)))
 
     def after(self, count: int) -> "Table":
         """Without its first rows."""

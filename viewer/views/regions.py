@@ -28,14 +28,16 @@ def regions_frame(scene: Scene, regions: Sequence[Region], chosen: int | None = 
     legend = {Role.ANSWER: f"in region {subject.number}" if subject else "in a region"}
     if subject and len(regions) > 1:
         legend[Role.ACTIVE] = "in another region"
-    noun, told = scene.kind.noun, subject or next(iter(regions), None)
+    noun, described = scene.kind.noun, subject or next(iter(regions), None)
     reason = "A region is a group of {disks} that touch."
     roles = assign_roles(len(scene), Role.FADED, *((r.members, role(r)) for r in regions))
     outlines = (Outline(r.outline, r.number, r.place or "", r is subject) for r in regions)
     return Frame(
         (shapes(roles, pale=True),),
         background=Regions(tuple(outlines)),
-        words=_words(told, noun) if told else say(noun, "count", "{n:disk}.", reason, n=len(scene)),
+        words=_words(described, noun)
+        if described
+        else say(noun, "count", "{n:disk}.", reason, n=len(scene)),
         code=Code("Regions", REGION_LINES).about(noun),
         legend={**legend, Role.FADED: "in none"} if regions else {Role.FADED: noun.singular},
         meters=tuple(

@@ -32,7 +32,7 @@ class Exporting(QObject):
 
     def __init__(self, course: Course, draft: Savable) -> None:
         super().__init__(course)
-        self.course, self.files, self.director = course, course.files, course.director
+        self.course, self.files, self.runner = course, course.files, course.runner
         self.draft, self.worker = draft, Worker(self)
         self._afterwards: Then | None = None
         self._last: Request | None = None
@@ -64,7 +64,7 @@ class Exporting(QObject):
             counts[Subject.STEPS] = len(story)
         # The decks are taken now, as the view may play on behind the dialog.
         deck_of = partial(_deck_of, _deck_of_frame(course), _deck_of_view(course), lesson)
-        hidden = {panel.value for panel in Panel if panel not in course.staging.panels}
+        hidden = {panel.value for panel in Panel if panel not in course.display_options.panels}
         dialog = ExportDialog(self.files.window, counts, [*data, *self._answer()], deck_of, hidden)
         if data:
             dialog.what.setCurrentText(data[0].title)
@@ -115,9 +115,9 @@ class Exporting(QObject):
         return lesson
 
     def _answer(self) -> list[DataExport]:
-        if not (answer := self.director.answer):
+        if not (answer := self.runner.answer):
             return []
-        scene, members = self.director.document.scene, answer.members
+        scene, members = self.runner.document.scene, answer.members
         formats = {".csv": "CSV"} | ({".geojson": "GeoJSON"} if scene.projection else {})
         holds = f"A row for each of the answer's {scene.kind.noun.count(len(members))}."
         write = partial(write_answer, scene=scene, members=members, for_excel=True)
@@ -180,12 +180,14 @@ def _deck_of_frame(course: Course) -> Deck:
 
 
 def _deck(course: Course, story: Story) -> Deck:
-    director, canvas, staging = course.director, course.editor.canvas, course.staging
-    scene, words = director.player.scene, None if course.strayed else course.page
-    page = with_view(words or Page(), director.view, director.settings, director.query)
-    page = replace(page, panels=staging.panels, graph=staging.graph, framing=canvas.view.box)
-    facts = director.facts if director.facts and director.facts.scene is scene else None
-    title = director.player.frame.code.title or "densedisks"  # making another frame may be slow
+    runner, canvas, display_options = course.runner, course.editor.canvas, course.display_options
+    scene, words = runner.player.scene, None if course.strayed else course.page
+    page = with_view(words or Page(), runner.view, runner.settings, runner.query)
+    page = replace(
+        page, panels=display_options.panels, graph=display_options.graph, framing=canvas.view.box
+    )
+    facts = runner.facts if runner.facts and runner.facts.scene is scene else None
+    title = runner.player.frame.code.title or "densedisks"  # making another frame may be slow
     deck = Deck.of_story(facts or SceneFacts(scene), story, page, canvas.appearance.theme, title)
     if words is None:
         return deck

@@ -18,13 +18,13 @@ from viewer.window.lessons.writing.author import Author
 from viewer.window.lessons.writing.docks import EditorDocks
 from viewer.window.menus.commands import Menus
 from viewer.window.menus.table import CONTEXT_MENU, PRESENT_MENU, menu_bar
-from viewer.window.models.director import RESULTS, Director
+from viewer.window.models.display import DisplayOptions
 from viewer.window.models.document import Document
 from viewer.window.models.notes import SceneNotes
 from viewer.window.models.player import Player
 from viewer.window.models.quiz import Quiz
+from viewer.window.models.runner import RESULTS, Runner
 from viewer.window.models.savable import Histories
-from viewer.window.models.staging import Staging
 from viewer.window.models.worker import Worker
 from viewer.window.panels.busy import Busy
 from viewer.window.results.view import Results
@@ -48,14 +48,14 @@ class MainWindow(QMainWindow):
         self.document = Document(self)
         self.notes = SceneNotes(self, self.document)
         self.player = Player(self, self.document.scene)
-        self.director = Director(self, self.document, self.player)
-        self.quiz = Quiz(self, self.director)
+        self.runner = Runner(self, self.document, self.player)
+        self.quiz = Quiz(self, self.runner)
         self.canvas = Canvas(self.appearance, editable=True)
-        self.editor = Editor(self.director, self.canvas, self.quiz)
-        self.files = SceneFiles(self, self.director, self.appearance, self.memory)
+        self.editor = Editor(self.runner, self.canvas, self.quiz)
+        self.files = SceneFiles(self, self.runner, self.appearance, self.memory)
         self.own_algorithm = OwnAlgorithm(self.files)
-        self.staging = Staging(self, self.memory)
-        self.course = Course(self, self.editor, self.files, self.staging)
+        self.display_options = DisplayOptions(self, self.memory)
+        self.course = Course(self, self.editor, self.files, self.display_options)
         self.presenter = Presenter(self, self.course, self.memory)
         self.author = Author(self.course, self.presenter)
         self.exporting = Exporting(self.course, self.author.draft)
@@ -69,7 +69,7 @@ class MainWindow(QMainWindow):
         self._shapes = self.document.scene.disks
         self._lay_out()
         self._join()
-        self.director.rerun()
+        self.runner.rerun()
 
     def escape(self) -> None:
         """Ends one thing at a time, the most recent kind first."""
@@ -78,8 +78,8 @@ class MainWindow(QMainWindow):
             return
         if self.presenter.escape():
             return
-        if self.director.view not in (RUN, RESULTS) and not self.course.lesson:
-            self.director.look(RUN)
+        if self.runner.view not in (RUN, RESULTS) and not self.course.lesson:
+            self.runner.look(RUN)
 
     def offer_recovery(self) -> None:
         """The lesson comes first, since an unsaved scene may belong on the page that was open."""
@@ -122,7 +122,7 @@ class MainWindow(QMainWindow):
             self.document.worker,
             self.quiz.worker,
         )
-        solvers = *self.results.workers, self.director.worker, self.director.live.worker
+        solvers = *self.results.workers, self.runner.worker, self.runner.live.worker
         self.busy = Busy(*workers, *solvers, self.player.worker, self.author.files.checker)
         self.header = Header(self.course, self.notes, self.busy, menus, self.results.groups)
         transport = partial(Transport, self.appearance, menus, self.player)
@@ -141,14 +141,14 @@ class MainWindow(QMainWindow):
     def _join(self) -> None:
         document, reader = self.document, self.files.reader
         self.player.moved.connect(self._draw)
-        self.staging.changed.connect(self._draw)
+        self.display_options.changed.connect(self._draw)
         document.opened.connect(lambda: self.canvas.fit(scene=document.scene))
         document.changed.connect(self._follow_shapes)
         self.author.draft.turned.connect(self.autosaves[1].schedule)  # for the page's number
         self.canvas.menu_asked.connect(self._offer_menu)
         for files in self.files, self.author.files:
             files.said.connect(self.header.caption.say)
-        reader.noticed.connect(self.director.expect_scene)
+        reader.noticed.connect(self.runner.expect_scene)
         for signal in (
             document.opened,
             document.selected,
@@ -156,12 +156,12 @@ class MainWindow(QMainWindow):
             document.history.indexChanged,
             self.author.draft.stored,
             self.author.draft.history.indexChanged,
-            self.director.changed,
+            self.runner.changed,
             self.player.changed,
             self.quiz.changed,
             self.results.search.changed,
             self.course.changed,
-            self.staging.changed,
+            self.display_options.changed,
             self.presenter.changed,
             self.appearance.changed,
             self.editor.tool_changed,
@@ -170,7 +170,9 @@ class MainWindow(QMainWindow):
 
     def _draw(self) -> None:
         scene = self.player.scene
-        self.canvas.display(scene, self.staging.shown_transition(self.player.transition, scene))
+        self.canvas.display(
+            scene, self.display_options.shown_transition(self.player.transition, scene)
+        )
         self.editor.show_selection()
 
     def _follow_shapes(self) -> None:
@@ -182,16 +184,16 @@ class MainWindow(QMainWindow):
             self.canvas.fit_lanes(scene)
 
     def _follow(self) -> None:
-        director = self.director
-        if (shown := (director.view, bool(director.own))) != self._shown:
+        runner = self.runner
+        if (shown := (runner.view, bool(runner.own))) != self._shown:
             self._shown = shown
-            if director.entry.live:
+            if runner.entry.live:
                 self.editor.use("Select")
             if not self.course.page:
-                self.staging.show_chosen(*shown)
+                self.display_options.show_chosen(*shown)
         self.player.reduced_motion = self.appearance.reduced_motion
         self.menus.refresh()
-        self.menus.menu("Regions").menuAction().setVisible(director.suits_regions)
+        self.menus.menu("Regions").menuAction().setVisible(runner.suits_regions)
         self._arrange_bars()
         self.menuBar().setVisible(not self.appearance.presenting)
         document = self.author.active_files.document
@@ -201,7 +203,7 @@ class MainWindow(QMainWindow):
         """The header has a row of its own for the long notes on data, and in a narrow window."""
         header = self.header
         is_narrow = self.width() < self.toolbar.sizeHint().width() + MIN_HEADER
-        own_row = is_narrow or self.director.suits_regions
+        own_row = is_narrow or self.runner.suits_regions
         if own_row != self.toolBarBreak(header):
             self.insertToolBarBreak(header) if own_row else self.removeToolBarBreak(header)
         for bar in self.toolbar, header:

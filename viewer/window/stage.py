@@ -12,7 +12,7 @@ from viewer.views.panels import Panel, Panels
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.page import PageButtons, PageText
 from viewer.window.lessons.task import TaskCard
-from viewer.window.models.director import RESULTS
+from viewer.window.models.runner import RESULTS
 from viewer.window.panels.busy import Busy
 from viewer.window.panels.cards import Card
 from viewer.window.panels.knobs import ShapeKnob, StepKnob, eps_knob, graph_knob, psi_knob
@@ -36,7 +36,11 @@ class Stage(QWidget):
         super().__init__()
         self.setObjectName("stage")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
-        self.course, self.staging, self.player = course, course.staging, course.player
+        self.course, self.display_options, self.player = (
+            course,
+            course.display_options,
+            course.player,
+        )
         self.appearance, canvas = course.editor.canvas.appearance, course.editor.canvas
         self.header, self.transport, self.results = header, transport, results
         self.text, self.task = PageText(self.appearance, course), TaskCard(self.appearance, course)
@@ -47,9 +51,9 @@ class Stage(QWidget):
         }
         self.slider, self.buttons = StepKnob(self.player), PageButtons(course)
         self.knobs = {
-            Panel.GRAPH: graph_knob(self.staging, course.document),
-            Panel.EPS: eps_knob(course.director),
-            Panel.PSI: psi_knob(course.director),
+            Panel.GRAPH: graph_knob(self.display_options, course.document),
+            Panel.EPS: eps_knob(course.runner),
+            Panel.PSI: psi_knob(course.runner),
             Panel.SHAPE: ShapeKnob(course.document),
         }
         self._is_slider, self._arranged = False, object()
@@ -57,7 +61,7 @@ class Stage(QWidget):
         self._lay_out(canvas)
         self.player.changed.connect(self._follow)
         self.player.moved.connect(self._animate)
-        for signal in self.staging.changed, course.quiz.changed, course.director.changed:
+        for signal in self.display_options.changed, course.quiz.changed, course.runner.changed:
             signal.connect(self._follow)
         for signal in course.changed, self.appearance.changed:
             signal.connect(self._arrange)
@@ -72,18 +76,18 @@ class Stage(QWidget):
 
     @property
     def _shows_results(self) -> bool:
-        return self.course.director.view == RESULTS
+        return self.course.runner.view == RESULTS
 
     @property
     def _panels(self) -> Panels:
         """The user's or the page's, with those that a failure needs."""
-        course, panels = self.course, self.staging.panels
+        course, panels = self.course, self.display_options.panels
         if self._shows_results:
             return frozenset()
         if course.page:
             return panels
-        words = {Panel.NARRATION, Panel.REASON} if course.director.failed else set()
-        return panels | words | course.director.entry.knobs
+        words = {Panel.NARRATION, Panel.REASON} if course.runner.failed else set()
+        return panels | words | course.runner.entry.knobs
 
     def _lay_out(self, canvas: QWidget) -> None:
         self.picture = holding(column(canvas))
@@ -105,7 +109,7 @@ class Stage(QWidget):
     def _follow(self) -> None:
         if story := self.player.story:
             self._is_slider = story.is_slider
-        frame = self.staging.shown_frame(self.player.frame, self.player.scene)
+        frame = self.display_options.shown_frame(self.player.frame, self.player.scene)
         self.narration.display(frame if Panel.REASON in self._panels else frame.saying(reason=""))
         for card in self.cards.values():
             card.display(frame)
@@ -114,8 +118,8 @@ class Stage(QWidget):
 
     def _animate(self) -> None:
         player = self.player
-        frame = self.staging.shown_frame(player.frame, player.scene)
-        moving = self.staging.shown_transition(player.transition, player.scene).cards(frame)
+        frame = self.display_options.shown_frame(player.frame, player.scene)
+        moving = self.display_options.shown_transition(player.transition, player.scene).cards(frame)
         for card in self.cards.values():
             card.animate(moving)
 

@@ -17,9 +17,9 @@ from viewer.window.editing.editor import Editor
 from viewer.window.editing.tools import TOOLS
 from viewer.window.lessons.course import Course
 from viewer.window.menus.commands import Menus
-from viewer.window.models.director import RESULTS
 from viewer.window.models.notes import SceneNotes
 from viewer.window.models.player import Player
+from viewer.window.models.runner import RESULTS
 from viewer.window.panels.busy import Busy
 from viewer.window.panels.caption import Caption
 from viewer.window.panels.knobs import RadiusScale, eps_knob
@@ -36,12 +36,12 @@ class Toolbar(QToolBar):
     def __init__(self, menus: Menus, editor: Editor) -> None:
         super().__init__("Toolbar", movable=False)
         self.toggleViewAction().setVisible(False)
-        self.editor, self.director = editor, editor.director
+        self.editor, self.runner = editor, editor.runner
         command, menu, tools = menus.command, menus.menu, QMenu(self)
         tools.addActions([command(tool) for tool in TOOLS])
         self.tool = Button("Tool", tools, "Select ▾", tip="What a drag on the picture does")
         self.algorithm = Button("Algorithm", menu("Algorithm"), "Sampling (1+ε) ▾")
-        self.eps, self._next_seed = eps_knob(self.director), command("Next seed")
+        self.eps, self._next_seed = eps_knob(self.runner), command("Next seed")
         self.eps.slider.setFixedWidth(64)
         self.eps.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self._group(
@@ -54,7 +54,7 @@ class Toolbar(QToolBar):
         self._group(Button("Show ▾", menu("Show")), Button("Present", command("Present")))
         self._group(self.algorithm, self.eps)
         self._seed = self.addWidget(Button("Seed", self._next_seed, "Seed 00 ⟳"))
-        self.director.changed.connect(self._follow)
+        self.runner.changed.connect(self._follow)
         editor.tool_changed.connect(self._follow)
 
     def _group(self, *widgets: QWidget) -> None:
@@ -64,13 +64,13 @@ class Toolbar(QToolBar):
             self.addWidget(widget)
 
     def _follow(self) -> None:
-        director = self.director
-        algorithm, seed = director.settings.algorithm, director.settings.seed
+        runner = self.runner
+        algorithm, seed = runner.settings.algorithm, runner.settings.seed
         self.tool.setText(f"{self.editor.tool} ▾")
-        self.algorithm.setText(f"{'My algorithm' if director.own else NAMES[algorithm]} ▾")
-        self.eps.setEnabled(not director.own)
+        self.algorithm.setText(f"{'My algorithm' if runner.own else NAMES[algorithm]} ▾")
+        self.eps.setEnabled(not runner.own)
         self._seed.setVisible(
-            bool(seed or ALGORITHMS[algorithm].takes_samples or director.takes_query)
+            bool(seed or ALGORITHMS[algorithm].takes_samples or runner.takes_query)
         )
         self._next_seed.setIconText(f"Seed {seed} ⟳" if seed < 100 else f"{seed} ⟳")
 
@@ -83,21 +83,21 @@ class Header(QToolBar):
     ) -> None:
         super().__init__("About the view", movable=False)
         self.toggleViewAction().setVisible(False)
-        self.course, self.director, self.canvas = course, course.director, course.editor.canvas
+        self.course, self.runner, self.canvas = course, course.runner, course.editor.canvas
         self.scale, self.caption, self.busy = RadiusScale(course.document), Caption(notes), busy
         self._welcomed: Scene | None = None  # the first scene, until the user does anything
         self.offer = Button("Try a crowded scene", self._take_offer, primary=True)
         self.fit = Button("Fit all", menus.command("Zoom to fit"))
         self.fit_answer = Button("Fit answer", menus.command("Zoom to the answer"))
         self.repeat = Button("Repeat 1,000 times", menus.command("Repeat 1,000 times"))
-        self.back = Button("Back to the run", lambda: self.director.look(RUN))
+        self.back = Button("Back to the run", lambda: self.runner.look(RUN))
         self.regions = Button("Regions", menus.command("Find the regions"))
         buttons = self.offer, self.fit, self.fit_answer, self.repeat, self.back, self.regions
         line = holding(row((self.caption, 1), (busy, 1), groups, self.scale, *buttons, spacing=4))
         line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.addWidget(line)
         busy.toggled.connect(self.caption.setHidden)
-        for signal in self.director.changed, notes.changed:
+        for signal in self.runner.changed, notes.changed:
             signal.connect(self._follow)
         for signal in course.player.changed, self.canvas.navigated:
             signal.connect(self._follow_picture)
@@ -108,37 +108,37 @@ class Header(QToolBar):
         self._follow()
 
     def _follow(self) -> None:
-        director, scene, own = self.director, self.director.document.scene, self.director.own
-        is_side_view = director.view not in (RUN, RESULTS) and not director.entry.algorithm
-        self.caption.has_warnings = director.view != RESULTS
+        runner, scene, own = self.runner, self.runner.document.scene, self.runner.own
+        is_side_view = runner.view not in (RUN, RESULTS) and not runner.entry.algorithm
+        self.caption.has_warnings = runner.view != RESULTS
         if is_side_view:
-            self.caption.say(scene.kind.noun.fill(director.entry.title))
+            self.caption.say(scene.kind.noun.fill(runner.entry.title))
         elif own and not own.pickled:
             self.caption.say(f"Edit {own.name} in any editor; saving runs it.")
         else:
             self.caption.say(WELCOME if self._welcomed is scene else "")
         self.back.setVisible(is_side_view)
-        self.repeat.setVisible(director.takes_query and not director.entry.on_drag)
+        self.repeat.setVisible(runner.takes_query and not runner.entry.on_drag)
         for button in self.regions, self.fit_answer:
-            button.setVisible(director.view == RUN and director.suits_regions)
+            button.setVisible(runner.view == RUN and runner.suits_regions)
         self.scale.setVisible(not is_side_view and bool(scene.origin or scene.geography))
         self._follow_picture()
 
     def _follow_picture(self) -> None:
         player = self.course.player
         self.offer.setVisible(bool(player.frame.offer) and not self.course.page)
-        self.fit.setVisible(self.canvas.is_moved or self.director.suits_regions)
+        self.fit.setVisible(self.canvas.is_moved or self.runner.suits_regions)
         if self._welcomed and (player.step or player.scene is not self._welcomed):
             self._welcomed = None
             self._follow()
 
     def _take_offer(self) -> None:
         """Open the example that shows this step better, in the same view."""
-        name, director, view = self.course.player.frame.offer, self.director, self.director.view
+        name, runner, view = self.course.player.frame.offer, self.runner, self.runner.view
 
         def opened(loaded: Loaded) -> None:
-            director.document.open(loaded, EXAMPLES[name][0])
-            director.look(view)
+            runner.document.open(loaded, EXAMPLES[name][0])
+            runner.look(view)
 
         self.course.files.make(partial(example, name), opened)
 

@@ -120,9 +120,9 @@ class Calls(Surface):
     def box(self, rect, fill, stroke=None, corner=0):
         self._paint([*rect.getRect(), corner], stroke, fill)
 
-    def text(self, x, y, text, type_, colour, align="left"):
-        font = f"{'bold ' * type_.bold}{type_.size}px serif"
-        self.made += [text, font, align, x, y + BASELINE * type_.size, *rgba(colour)]
+    def text(self, x, y, text, font, colour, align="left"):
+        font = f"{'bold ' * font.bold}{font.size}px serif"
+        self.made += [text, font, align, x, y + BASELINE * font.size, *rgba(colour)]
 
     def clipped(self, rect):
         return nullcontext()

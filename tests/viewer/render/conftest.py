@@ -16,11 +16,11 @@ class Recorder:
         self.texts, self.round, self.images, self.paths, self.segments = [], [], [], [], []
         self.outlines = []
 
-    def text(self, x, y, text, type_, colour, align="left"):
-        width, height = type_.width(text), 0.9 * type_.size
+    def text(self, x, y, text, font, colour, align="left"):
+        width, height = font.width(text), 0.9 * font.size
         left = x - {"left": 0, "center": width / 2, "right": width}[align]
         if text:
-            self.texts.append(Text(text, QRectF(left, y - height / 2, width, height), type_.size))
+            self.texts.append(Text(text, QRectF(left, y - height / 2, width, height), font.size))
 
     def circles(self, xyr, stroke, fill=None):
         self.round += [(*row, stroke) for row in xyr.tolist()]

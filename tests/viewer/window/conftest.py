@@ -27,7 +27,7 @@ class User:
     def __init__(self, clock, home):
         self.clock, self.window = clock, MainWindow(home)
         self.document, self.player = self.window.document, self.window.player
-        self.director, self.canvas = self.window.director, self.window.canvas
+        self.runner, self.canvas = self.window.runner, self.window.canvas
         self.window.resize(1366, 768)
         self.window.show()
         self.settle()

@@ -59,7 +59,7 @@ def test_an_argument_or_a_page_shows_its_own_panels_and_leaves_the_users(user, s
     user.press("C")
     user.push("Close")
     user.look("run")
-    assert user.window.staging.panels == start().window.staging.panels == AT_FIRST
+    assert user.window.display_options.panels == start().window.display_options.panels == AT_FIRST
 
 
 def test_a_question_and_a_failure_are_told_in_full(user):

@@ -56,7 +56,7 @@ def test_the_regions_and_their_report(other, tmp_path):
 
 def test_the_views_and_the_dialogs(other):
     for view in "disks", "graph", "live", "estimator":
-        other.director.look(view)
+        other.runner.look(view)
         other.settle()
         assert not wrong(texts_in(other.window))
     for keys in "Ctrl+R", "Shift+C", "Shift+M", "Ctrl+E", "F1", "Shift+D":
@@ -66,7 +66,7 @@ def test_the_views_and_the_dialogs(other):
 
 
 def test_the_lesson_editor(other):
-    other.director.look("run")
+    other.runner.look("run")
     other.settle()
     other.press("Ctrl+L")
     other.document.edit(other.document.scene.without([0]))

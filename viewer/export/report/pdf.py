@@ -9,14 +9,14 @@ from PySide6.QtGui import QFont, QTextDocument, QTextOption
 
 from viewer.export.pdf import pdf_file
 from viewer.export.report.markup import STYLE, TEXT_WIDTH, THEME, Figure, Section
-from viewer.render.surface import QtSurface, Type
+from viewer.render.surface import Font, QtSurface
 from viewer.render.text import elided, plain
 
 A4 = QSize(794, 1123)  # pixels
 PAGE_MARGIN = (A4.width() - TEXT_WIDTH) / 2
 PAGE_BOTTOM = A4.height() - PAGE_MARGIN
 AFTER_PIECE, AFTER_SECTION = 6, 14
-REPORT_TYPE, FOOTER_TYPE = Type(12), Type(10)
+REPORT_FONT, FOOTER_FONT = Font(12), Font(10)
 
 
 def write_pages(title: str, sections: Iterable[Section], path: Path) -> None:
@@ -59,7 +59,7 @@ def _laid_out(html: str) -> QTextDocument:
     option.setUseDesignMetrics(True)
     option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
     text.setDefaultTextOption(option)
-    font = REPORT_TYPE.font()
+    font = REPORT_FONT.qt()
     if html.startswith("<pre"):  # or a copied command would hold one letter for "fi"
         font.setStyleStrategy(QFont.StyleStrategy.PreferNoShaping)
     with suppress(AttributeError, TypeError):  # before PySide6 6.8.2, a tag cannot be made
@@ -73,6 +73,6 @@ def _laid_out(html: str) -> QTextDocument:
 
 
 def _paint_footer(surface: QtSurface, title: str, number: int) -> None:
-    y, title = PAGE_BOTTOM + PAGE_MARGIN / 2, elided(title, FOOTER_TYPE, TEXT_WIDTH - 40)
-    surface.text(PAGE_MARGIN, y, title, FOOTER_TYPE, THEME.muted)
-    surface.text(PAGE_MARGIN + TEXT_WIDTH, y, str(number), FOOTER_TYPE, THEME.muted, "right")
+    y, title = PAGE_BOTTOM + PAGE_MARGIN / 2, elided(title, FOOTER_FONT, TEXT_WIDTH - 40)
+    surface.text(PAGE_MARGIN, y, title, FOOTER_FONT, THEME.muted)
+    surface.text(PAGE_MARGIN + TEXT_WIDTH, y, str(number), FOOTER_FONT, THEME.muted, "right")

@@ -14,10 +14,10 @@ from viewer.files.rows.totals import dropped_values, merged_rows
 from viewer.files.tables.numerals import is_number
 from viewer.render.lengths import length, sizes
 from viewer.scene import Scene, shapes_of
-from viewer.scene.cautions import By, Caution, MergeDuplicates, OpenEnds, Where
 from viewer.scene.figures import DiskFigures, TimeFigures
 from viewer.scene.filters import OPERATORS, Condition, Filters, parse_condition
 from viewer.scene.regions import Region
+from viewer.scene.warnings import By, MergeDuplicates, OpenEnds, SceneWarning, Where
 from viewer.wording import Noun, agree, counted, listed
 
 _FOR_NUMBERS = "is", "is not", "is below", "is at most", "is above", "is at least"
@@ -91,14 +91,14 @@ def warnings(loaded: Loaded, regions: Sequence[Region], noun: Noun) -> Iterator[
     """Each with the regions that it affects."""
     scene = loaded.scene
     about_rows = scene.origin and dropped_values(scene, scene.origin)  # which a report has not
-    for caution in loaded.warnings + warnings_about(scene, [region.result for region in regions]):
-        if caution != about_rows:
-            text = caution.about(noun)
-            yield f"{text} {_effect(scene, caution, regions)}" if regions else text
+    for warning in loaded.warnings + warnings_about(scene, [region.result for region in regions]):
+        if warning != about_rows:
+            text = warning.about(noun)
+            yield f"{text} {_effect(scene, warning, regions)}" if regions else text
 
 
-def _effect(scene: Scene, caution: Caution, regions: Sequence[Region]) -> str:
-    match caution.remedy:
+def _effect(scene: Scene, warning: SceneWarning, regions: Sequence[Region]) -> str:
+    match warning.remedy:
         case MergeDuplicates():
             affected = _holding(~kept_by(scene, Filters(merge_duplicates=True)), regions)
         case Where(condition):

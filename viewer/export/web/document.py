@@ -69,8 +69,8 @@ def write_html(deck: Deck, path: Path, links: Mapping[str, str] | None = None) -
 
 def filled(name: str, theme: Theme, fields: Mapping[str, str]) -> str:
     """A file of assets/web with its {{fields}} filled in, of which `style` comes from the theme."""
-    font = f"#picture, #cards {{ font-family: {font_families()}; }}"
-    style = "\n".join([_colour_style(theme), font, _asset("style.css")])
+    family = f"#picture, #cards {{ font-family: {font_families()}; }}"
+    style = "\n".join([_colour_style(theme), family, _asset("style.css")])
     return re.sub(r"\{\{(\w+)\}\}", lambda at: {**fields, "style": style}[at[1]], _asset(name))
 
 

@@ -26,7 +26,7 @@ from viewer.render.canvas.camera import Screen
 from viewer.render.canvas.detail import place
 from viewer.render.canvas.painting import paint_layer
 from viewer.render.canvas.picture import paint_background, paint_captions
-from viewer.render.canvas.placing import type_of
+from viewer.render.canvas.placing import font_of
 from viewer.render.labels import label_pieces
 from viewer.render.surface import Stroke
 from viewer.render.text import TextPiece
@@ -152,7 +152,7 @@ def _layer(name: str, layer: Layer, pieces: Pieces) -> Data:
 def _maths(layer: Layer) -> dict[str, list[Data]]:
     """The labels that hold formulas, each as the runs that it is painted in."""
     return {
-        text: [_run(piece) for piece in label_pieces(text, type_of(mark))]
+        text: [_run(piece) for piece in label_pieces(text, font_of(mark))]
         for mark, text in zip(layer.rows, layer.texts, strict=True)
         if "$" in text and int(mark[row.STYLE]) & Style.MATHS
     }

@@ -12,8 +12,8 @@ from algorithms.progress import report
 from viewer import limits
 from viewer.errors import FileError
 from viewer.files.source import ZIP_FAULTS, Source, chunks_of, damage_reported
-from viewer.scene.cautions import Caution
 from viewer.scene.table import Table, blocks_of
+from viewer.scene.warnings import SceneWarning
 from viewer.wording import counted, quoted
 
 if TYPE_CHECKING:
@@ -67,7 +67,7 @@ def read_spreadsheet(source: Source) -> list[Table]:
 
 
 def _table(sheet: "CalamineSheet", notes: tuple[str, ...], hidden_rows: int) -> Table:
-    warning = Caution(
+    warning = SceneWarning(
         f"The sheet has {counted(hidden_rows, 'hidden row')}, read like the others.",
         "to leave out what a filter hides, repeat it with --where",
     )

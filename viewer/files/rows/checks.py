@@ -20,7 +20,6 @@ from viewer.files.rows.scenetable import SceneTable
 from viewer.files.rows.totals import dropped_values
 from viewer.files.tables.intervals import is_date_name
 from viewer.files.tables.names import words_of
-from viewer.scene.cautions import By, Caution, MergeDuplicates, OpenEnds, Scale, Where
 from viewer.scene.figures import OPEN, TimeFigures
 from viewer.scene.filters import Condition
 from viewer.scene.origin import Origin
@@ -28,6 +27,7 @@ from viewer.scene.scene import Scene, shapes_of
 from viewer.scene.sphere import to_vectors
 from viewer.scene.table import cell
 from viewer.scene.times import DAY
+from viewer.scene.warnings import By, MergeDuplicates, OpenEnds, Scale, SceneWarning, Where
 from viewer.wording import counted
 
 _MANY_SHARE = 0.05
@@ -49,7 +49,7 @@ _GROUPS_COMPARED = 300  # the fullest
 _MEETING_SHARE = 0.2  # of an answer's edges
 
 
-def _identical_disks(scene: Scene, origin: Origin) -> Caution | None:
+def _identical_disks(scene: Scene, origin: Origin) -> SceneWarning | None:
     """Rows that differ in a likely column of groups are no duplicates."""
     parts = [(column + 0.0).view(np.uint64) for column in scene.disks.columns]  # −0 becomes 0
     parts += [scene.groups.codes.astype(np.uint64)] if scene.groups else []
@@ -63,9 +63,9 @@ def _identical_disks(scene: Scene, origin: Origin) -> Caution | None:
         "Repeated rows fake a dense spot."
     )
     if repeats < merged:  # merging would also drop rows of other groups
-        return Caution(finding, noun=scene.kind.noun)
+        return SceneWarning(finding, noun=scene.kind.noun)
     advice = "--merge-duplicates keeps one of each"
-    return Caution(finding, advice, MergeDuplicates(), scene.kind.noun)
+    return SceneWarning(finding, advice, MergeDuplicates(), scene.kind.noun)
 
 
 def _many_repeats(columns: Sequence[NDArray[np.uint64]]) -> int:
@@ -103,7 +103,7 @@ def _likely_groups(scene: Scene, origin: Origin) -> Iterator[tuple[int, Ints]]:
                 yield column, codes
 
 
-def _overlaid_groups(scene: Scene, origin: Origin) -> Caution | None:
+def _overlaid_groups(scene: Scene, origin: Origin) -> SceneWarning | None:
     table = origin.table
     for column, codes in () if scene.groups else _likely_groups(scene, origin):
         counts = np.bincount(codes[codes >= 0], minlength=1)
@@ -111,7 +111,7 @@ def _overlaid_groups(scene: Scene, origin: Origin) -> Caution | None:
         if _overlap(scene, codes, fullest[: min(count, _GROUPS_COMPARED)]):
             name = table.name(column) if table.names else str(column + 1)
             one = Condition(name, "=", SceneTable(scene).cells(column).texts[fullest[0]])
-            return Caution(
+            return SceneWarning(
                 f"The rows have {count:,} different values of {table.name(column)}, and are laid "
                 "over each other.",
                 f"--by {_for_shell(name)} keeps them apart, and {_where(one)} keeps only the "
@@ -134,7 +134,7 @@ def _overlap(scene: Scene, codes: Ints, groups: Ints) -> bool:
     return bool(overlap.any())
 
 
-def _rows_at_zero(scene: Scene, origin: Origin) -> Caution | None:
+def _rows_at_zero(scene: Scene, origin: Origin) -> SceneWarning | None:
     """Registers write 0, 0 for an unknown place. It is suspect where nothing else is near."""
     if origin.roles.keys() >= {"start", "end"}:  # they have no place
         return None
@@ -151,11 +151,11 @@ def _rows_at_zero(scene: Scene, origin: Origin) -> Caution | None:
         column = origin.roles.get(role)
         if column is not None and others.all() and SceneTable(scene).cells(column).is_numeric:
             known = Condition(origin.table.name(column), "!=", "0")
-            return Caution(text, f"{_where(known)} leaves such rows out", Where(str(known)))
-    return Caution(text, "leave such rows out with --where")
+            return SceneWarning(text, f"{_where(known)} leaves such rows out", Where(str(known)))
+    return SceneWarning(text, "leave such rows out with --where")
 
 
-def _giant_radii(scene: Scene, origin: Origin) -> Caution | None:
+def _giant_radii(scene: Scene, origin: Origin) -> SceneWarning | None:
     column = next((origin.roles[role] for role in SIZES if role in origin.roles), None)
     if column is None or (count := len(scene)) < 4:
         return None
@@ -170,10 +170,10 @@ def _giant_radii(scene: Scene, origin: Origin) -> Caution | None:
     )
     written = SceneTable(scene).by_disk(cells.numbers[cells.codes], np.nan)
     if not (low := written[~giant].max()) < (high := written[giant].min()):
-        return Caution(text, f"check {name}, or leave such rows out with --where", noun=noun)
+        return SceneWarning(text, f"check {name}, or leave such rows out with --where", noun=noun)
     limit = Condition(name, "<", _roundest_between(float(low), float(high)))
     advice = f"{_where(limit)} leaves out {noun.count(giant.sum())}"
-    return Caution(text, advice, Where(str(limit)), noun)
+    return SceneWarning(text, advice, Where(str(limit)), noun)
 
 
 def _roundest_between(low: float, high: float) -> str:
@@ -183,7 +183,7 @@ def _roundest_between(low: float, high: float) -> str:
     return next((text for text in floors if low < float(text) <= high), repr(high))
 
 
-def _implausible_trunks(scene: Scene, origin: Origin) -> Caution | None:
+def _implausible_trunks(scene: Scene, origin: Origin) -> SceneWarning | None:
     """A tree's diameter at breast height is given in centimetres, millimetres or inches."""
     column, caps = origin.roles.get("diameter"), scene.geography
     if column is None or not (caps and origin.metres_assumed and scene.scale == 1):
@@ -191,14 +191,14 @@ def _implausible_trunks(scene: Scene, origin: Origin) -> Caution | None:
     usual = 2 * float(np.median(caps.radius))
     if "dbh" not in words_of(origin.table.name(column)) or usual < _THICKEST_TRUNK:
         return None
-    return Caution(
+    return SceneWarning(
         f"{origin.table.name(column)} has no unit and is taken as metres, which makes the median "
         f"trunk {usual:,.0f} m thick.",
         "give the unit with --unit",
     )
 
 
-def _implausible_metres(scene: Scene, origin: Origin) -> Caution | None:
+def _implausible_metres(scene: Scene, origin: Origin) -> SceneWarning | None:
     """Sizes with no unit that, in metres, are specks among the distances between the disks."""
     caps = scene.geography
     if not (caps and origin.metres_assumed and scene.scale == 1 and len(scene) > 2):
@@ -211,7 +211,7 @@ def _implausible_metres(scene: Scene, origin: Origin) -> Caution | None:
     most = 1000 if usual >= 1 else LARGEST
     if np.quantile(factors, 0.05) <= 1 or not 10 < np.median(factors) < most:
         return None
-    return Caution(
+    return SceneWarning(
         "The sizes have no unit and are taken as metres, which makes the {disks} specks (the "
         f"median radius is {usual:.3g} m) that lie far apart.",
         "if they are kilometres, use --scale 1000",
@@ -228,21 +228,21 @@ def _scale_to_touch(centres: Floats, radii: Floats, disk: int) -> float:
     return float(factors[distances > 0].min(initial=LARGEST))  # infinity would spoil a quantile
 
 
-def _covered_sphere(scene: Scene, origin: Origin) -> Caution | None:
+def _covered_sphere(scene: Scene, origin: Origin) -> SceneWarning | None:
     if scene.geography and not scene.geography.mapped:
         finding = "The {disks} cover the whole sphere; check the unit of their sizes."
-        return Caution(finding, noun=scene.kind.noun)
+        return SceneWarning(finding, noun=scene.kind.noun)
     return None
 
 
-def _outside_the_grid(scene: Scene, origin: Origin) -> Caution | None:
+def _outside_the_grid(scene: Scene, origin: Origin) -> SceneWarning | None:
     if not (scene.grid and scene.grid.area):
         return None
     lon, lat = scene.grid.to_lonlat(np.median(scene.disks.x), np.median(scene.disks.y))
     west, south, east, north = np.add(scene.grid.area, (-3, -3, 3, 3))
     if (lon - west) % 360 <= (east - west) % 360 and south <= lat <= north:
         return None
-    return Caution(
+    return SceneWarning(
         f"The places lie outside the area that {scene.grid.name} is meant for.",
         "check the system (--crs), and that x runs east and y north (--columns)",
     )
@@ -256,7 +256,7 @@ def _for_shell(text: str) -> str:
     return text if re.fullmatch(r"[\w.=-]+", text) else f"'{text}'"
 
 
-CHECKS: tuple[Callable[[Scene, Origin], Caution | None], ...] = (
+CHECKS: tuple[Callable[[Scene, Origin], SceneWarning | None], ...] = (
     _covered_sphere,
     _outside_the_grid,
     _overlaid_groups,
@@ -269,7 +269,7 @@ CHECKS: tuple[Callable[[Scene, Origin], Caution | None], ...] = (
 )
 
 
-def warnings_for(scene: Scene) -> tuple[Caution, ...]:
+def warnings_for(scene: Scene) -> tuple[SceneWarning, ...]:
     """Only imported disks are checked: what was drawn is as it was meant."""
     if not (scene.origin and len(scene) and len(scene.origin.table)):
         return ()
@@ -277,7 +277,7 @@ def warnings_for(scene: Scene) -> tuple[Caution, ...]:
     return tuple(filter(None, (check(every, every.origin or scene.origin) for check in CHECKS)))
 
 
-def warnings_about(scene: Scene, answers: Sequence[Result]) -> tuple[Caution, ...]:
+def warnings_about(scene: Scene, answers: Sequence[Result]) -> tuple[SceneWarning, ...]:
     """If the answers count shapes that only meet, as back-to-back bookings or tiles do.
 
     Plain numbers, which are often rounded, meet by chance, so a few such pairs go unremarked.
@@ -291,7 +291,7 @@ def warnings_about(scene: Scene, answers: Sequence[Result]) -> tuple[Caution, ..
     how = "one {disk} ends just as the other starts"
     how = how if scene.kind.lane else "one {disk} meets the other only at a side or a corner"
     text = f"In {meeting:,} of the {counted(edges, 'pair')} found, {how}. They count as touching."
-    return (Caution(text, "--open-ends parts them", OpenEnds(), scene.kind.noun),)
+    return (SceneWarning(text, "--open-ends parts them", OpenEnds(), scene.kind.noun),)
 
 
 def _open_edges(scene: Scene, members: Ints) -> int:

@@ -11,10 +11,10 @@ from viewer.files.rows.cells import read_cells
 from viewer.files.rows.filtering import first_identical, kept_by
 from viewer.files.rows.scenetable import SceneTable, column_names, take_rows
 from viewer.files.tables.numerals import is_missing
-from viewer.scene.cautions import Caution
 from viewer.scene.origin import Origin
 from viewer.scene.scene import Scene
 from viewer.scene.table import cell
+from viewer.scene.warnings import SceneWarning
 from viewer.wording import counted, quoted
 
 _MAX_COMPARED = 1000  # rows
@@ -80,7 +80,7 @@ def merged_rows(scene: Scene) -> tuple[Ints, Ints]:
     return origin.rows[hidden[is_merged]], into[is_merged]
 
 
-def dropped_values(scene: Scene, origin: Origin) -> Caution | None:
+def dropped_values(scene: Scene, origin: Origin) -> SceneWarning | None:
     """A warning if merged rows hold other numbers than the rows that stand for them."""
     merged, into = merged_rows(scene)
     table, some = origin.table, slice(None, None, len(merged) // _MAX_COMPARED + 1)
@@ -96,7 +96,7 @@ def dropped_values(scene: Scene, origin: Origin) -> Caution | None:
     if not names:
         return None
     more = f" and {len(names) - _MAX_NAMED} more" * (len(names) > _MAX_NAMED)
-    return Caution(
+    return SceneWarning(
         f"Merging duplicates left out {counted(len(merged), 'row')}, with other values of "
         f"{', '.join(names[:_MAX_NAMED])}{more}. Adding up the rows that are kept misses those "
         "values; a region's own sums include them."

@@ -19,9 +19,9 @@ from viewer.files.tables.numerals import (
     swap_marks,
 )
 from viewer.files.units import ANGLES, ratio, unit_on_body
-from viewer.scene.cautions import Caution
 from viewer.scene.rounding import multiplied
 from viewer.scene.table import Row, Table, cell
+from viewer.scene.warnings import SceneWarning
 from viewer.wording import quoted
 
 _HEMISPHERES = {"lon": "EW", "lat": "NS"}
@@ -176,7 +176,7 @@ def find_marks(table: Table, columns: Sequence[Column]) -> None:
             column.mark = None
 
 
-def warn_of_thousands_points(table: Table, columns: Sequence[Column]) -> list[Caution]:
+def warn_of_thousands_points(table: Table, columns: Sequence[Column]) -> list[SceneWarning]:
     """A warning if a point that no cell proves to be decimal stands as in 200.000."""
     if table.typed or any(c.mark_given or _marks_proven(table.sample, c) for c in columns):
         return []
@@ -186,7 +186,7 @@ def warn_of_thousands_points(table: Table, columns: Sequence[Column]) -> list[Ca
         # A column of measurements has its three decimals throughout, and seldom ends in zeros.
         if pointed and (len(pointed) < len(cells) or all("00" in text[-2:] for text in pointed)):
             finding = f"In {column.name}, {quoted(pointed[0])} was read with a decimal point."
-            return [Caution(finding, "if the point separates thousands, use --decimal comma")]
+            return [SceneWarning(finding, "if the point separates thousands, use --decimal comma")]
     return []
 
 

@@ -12,8 +12,8 @@ from viewer.files.options import ReadOptions
 from viewer.files.tables.column import Column
 from viewer.files.tables.header import lines_of
 from viewer.files.tables.roles import Roles
-from viewer.scene.cautions import Caution
 from viewer.scene.table import Row, Table
+from viewer.scene.warnings import SceneWarning
 from viewer.wording import counted, quoted
 
 
@@ -69,7 +69,7 @@ class TableDraft:
         return type(reason)(f"{place}: {quoted(column.text(cells))} {reason}")
 
     def warn(self, finding: str, advice: str = "") -> None:
-        self.warnings.append(Caution(finding, advice))
+        self.warnings.append(SceneWarning(finding, advice))
 
     def describe_rejected(self) -> tuple[list[str], list[str]]:
         """A warning on those that were skipped and a note on the unwanted, if there are any."""

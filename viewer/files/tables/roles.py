@@ -22,8 +22,8 @@ from viewer.files.tables.names import (
     words_of,
 )
 from viewer.files.tables.numerals import is_missing, is_number, parse_number
-from viewer.scene.cautions import Caution
 from viewer.scene.table import Table, cell
+from viewer.scene.warnings import SceneWarning
 from viewer.wording import quoted
 
 Candidate = tuple[float, int, str]  # a rank, of which the lower is surer; a column; a role
@@ -43,7 +43,7 @@ class Roles:
         self.crs: str | None = None  # the system of the place, if the user or the file names it
         self.body = options.body
         self.problems: list[str] = []
-        self.warnings: list[Caution] = []
+        self.warnings: list[SceneWarning] = []
         self.rows = list(filter(has_content, table.sample)) or table.sample
         for role, column in options.columns.items():
             self._take_given(role, column)
@@ -222,12 +222,12 @@ class Roles:
         elif counts and len(self.rows) > 4:
             finding = "The first column counts 1, 2, 3, … and was read as x."
             advice = "if it numbers the rows, use --columns x=2,y=3 with --radius"
-            self.warnings.append(Caution(finding, advice))
+            self.warnings.append(SceneWarning(finding, advice))
         else:
             taken = ", ".join(f"{self.columns[role] + 1} as {role}" for role in roles)
             finding = f"There is no header, so the columns were taken in their order: {taken}."
             advice = "if that is wrong, or these are intervals, say so with --columns"
-            self.warnings.append(Caution(finding, advice))
+            self.warnings.append(SceneWarning(finding, advice))
 
     def _candidates(self, *roles: str) -> list[Candidate]:
         found = enumerate(map(meaning, self.table.names))

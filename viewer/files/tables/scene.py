@@ -22,7 +22,6 @@ from viewer.files.tables.draft import RowStatus, TableDraft
 from viewer.files.tables.intervals import TimeColumn, holds_serial_dates
 from viewer.files.tables.names import meaning
 from viewer.files.units import ANGLES, SQUARES, ratio, unit_on_body
-from viewer.scene.cautions import Caution
 from viewer.scene.figures import (
     BoxFigures,
     Columns,
@@ -38,6 +37,7 @@ from viewer.scene.origin import Origin
 from viewer.scene.rounding import multiplied
 from viewer.scene.scene import Scene
 from viewer.scene.sphere import Covered
+from viewer.scene.warnings import SceneWarning
 from viewer.wording import counted, listed, quoted
 
 
@@ -210,7 +210,7 @@ def _check_unitless_plane(
                 f"confirm with {draft.roles.as_option(x='x', y='y')}"
             )
         finding = "The {disks} dwarf the area that they lie in."
-        draft.warnings.append(Caution(finding, advice, noun=DiskFigures.noun))
+        draft.warnings.append(SceneWarning(finding, advice, noun=DiskFigures.noun))
     if unit:
         draft.warn(
             f"x and y have no unit and are taken to be in {unit}, like the sizes.",

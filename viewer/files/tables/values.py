@@ -20,11 +20,11 @@ from viewer.files.tables.intervals import TimeColumn, as_times
 from viewer.files.tables.names import meaning
 from viewer.files.tables.numerals import swap_marks
 from viewer.files.units import ANGLES, SQUARES, ratio, unit_named, unit_on_body
-from viewer.scene.cautions import Caution
 from viewer.scene.geography import radius_of
 from viewer.scene.rounding import multiplied, tidy
 from viewer.scene.table import BREAK, Block, Row, cell, regular_columns
 from viewer.scene.times import DAY
+from viewer.scene.warnings import SceneWarning
 from viewer.wording import counted, quoted
 
 _RARE_SHARE = 0.001
@@ -53,7 +53,7 @@ def read_values(draft: TableDraft) -> None:
         _convert_to_ends(draft)
         _check_order(draft)
     warnings, notes = draft.describe_rejected()
-    draft.warnings += map(Caution, warnings)
+    draft.warnings += map(SceneWarning, warnings)
     if len(draft.rows()):
         return
     if warnings or notes:

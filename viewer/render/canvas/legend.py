@@ -5,11 +5,11 @@ from PySide6.QtCore import QRectF
 
 from viewer.marks import Frame, Role
 from viewer.render.canvas.shading import heat_colour, heat_shares
-from viewer.render.surface import Stroke, Surface, Type
+from viewer.render.surface import Font, Stroke, Surface
 from viewer.render.text import elided, shrunk
 from viewer.render.theme import LOOKS, Theme, faded
 
-TEXT = Type(13)
+TEXT = Font(13)
 ROW, PAD, SWATCH, GAP = 22, 10, 20, 16
 
 
@@ -68,8 +68,8 @@ def paint_heat_legend(
 
 
 def paint_notice(surface: Surface, rect: QRectF, notice: str, theme: Theme) -> None:
-    type_ = shrunk(TEXT, notice, rect.width() - 2 * PAD)
-    notice = elided(notice, type_, rect.width() - 2 * PAD)
-    box = QRectF(rect.left(), rect.top(), type_.width(notice) + 2 * PAD, 22)
+    font = shrunk(TEXT, notice, rect.width() - 2 * PAD)
+    notice = elided(notice, font, rect.width() - 2 * PAD)
+    box = QRectF(rect.left(), rect.top(), font.width(notice) + 2 * PAD, 22)
     surface.box(box, faded(theme.card, 0.92), Stroke(theme.muted), 5)
-    surface.text(box.left() + PAD, box.center().y(), notice, type_, theme.ink)
+    surface.text(box.left() + PAD, box.center().y(), notice, font, theme.ink)

@@ -9,13 +9,13 @@ from algorithms.arrays import Floats
 from viewer.marks.charts import round_below
 from viewer.render.canvas.painting import cropped
 from viewer.render.map.basemap import paint_land, paint_towns
-from viewer.render.surface import Stroke, Surface, Type
+from viewer.render.surface import Font, Stroke, Surface
 from viewer.render.theme import Theme, faded
 from viewer.render.viewport import Viewport
 from viewer.scene import Geography, Scene
 from viewer.scene.grid import Grid
 
-GRATICULE_TYPE = Type(11)
+GRATICULE_FONT = Font(11)
 
 
 def longitude(degrees: float, form: str = ".8g") -> str:
@@ -49,12 +49,12 @@ def paint_map_names(
 ) -> None:
     """Degrees and towns, except where room is `taken` or the name is `said` by another label."""
     for name, _, (x, y) in _graticule(scene.geography, view) if scene.geography else ():
-        rect = QRectF(x - 2, y - 7, GRATICULE_TYPE.width(name) + 4, 14)
+        rect = QRectF(x - 2, y - 7, GRATICULE_FONT.width(name) + 4, 14)
         inside = x < view.width - 50 and y < view.height - 50
         if inside and not any(map(rect.intersects, taken)):
             taken.append(rect.adjusted(-12, 0, 12, 0))
             surface.box(rect, faded(theme.card, 0.7), corner=3)
-            surface.text(x, y, name, GRATICULE_TYPE, theme.muted)
+            surface.text(x, y, name, GRATICULE_FONT, theme.muted)
     paint_towns(surface, scene, view, theme, taken, said)
 
 
@@ -97,7 +97,7 @@ def paint_scale_bar(
     bracket = np.array([[left, y + 3], [left, y + 9], [right, y + 9], [right, y + 3]])
     surface.path(bracket, Stroke(theme.card, 4))
     surface.path(bracket, Stroke(theme.ink, 1.4))
-    surface.text((left + right) / 2, y - 4, distance(metres), Type(12), theme.ink, "center")
+    surface.text((left + right) / 2, y - 4, distance(metres), Font(12), theme.ink, "center")
 
 
 def _extent(

@@ -11,13 +11,13 @@ from viewer.marks.tween import Layer, Layers
 from viewer.render.canvas.painting import shares_inside
 from viewer.render.canvas.placing import MAX_STYLED, Placer
 from viewer.render.labels import shortened
-from viewer.render.surface import Type
+from viewer.render.surface import Font
 from viewer.render.text import plain
 from viewer.render.viewport import Viewport
 from viewer.scene.figures import Figures
 
 NAMES = Mark.TEXT, "names"
-NAME = Type(14)
+NAME = Font(14)
 MAX_LINES = 400  # to avoid. Among more there is no free place.
 CLEARANCES = 13, 26  # pixels from a centre to its label. The first clears a number.
 DIRECTIONS = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])

@@ -13,7 +13,7 @@ from viewer.render.canvas.painting import cropped, paint_boxes
 from viewer.render.labels import label_width, paint_label, shortened
 from viewer.render.shapes import drawing_of
 from viewer.render.shapes.axis import number_ticks
-from viewer.render.surface import Stroke, Surface, Type
+from viewer.render.surface import Font, Stroke, Surface
 from viewer.render.text import elided, shrunk
 from viewer.render.theme import Theme, faded
 from viewer.render.viewport import Viewport
@@ -114,10 +114,10 @@ def paint_overlay(
 
 
 def paint_hint(surface: Surface, hint: str, y: float, view: Viewport, theme: Theme) -> None:
-    type_ = shrunk(Type(13), hint, view.width - 26)
-    hint = elided(hint, type_, view.width - 26)
-    surface.box(QRectF(8, y - 10, type_.width(hint) + 10, 20), faded(theme.card, 0.9), corner=4)
-    surface.text(13, y, hint, type_, theme.muted)
+    font = shrunk(Font(13), hint, view.width - 26)
+    hint = elided(hint, font, view.width - 26)
+    surface.box(QRectF(8, y - 10, font.width(hint) + 10, 20), faded(theme.card, 0.9), corner=4)
+    surface.text(13, y, hint, font, theme.muted)
 
 
 def paint_tips(
@@ -214,7 +214,7 @@ def _neighbours(surface: Surface, scene: Scene, hover: Hover, view: Viewport, th
 def _tip(
     surface: Surface, lines: list[str], x: float, y: float, view: Viewport, theme: Theme
 ) -> None:
-    types = [Type(14, bold=not row) for row in range(len(lines))]
+    types = [Font(14, bold=not row) for row in range(len(lines))]
     rows = [(shortened(line, t, 340), t) for line, t in zip(lines, types, strict=True)]
     width, height = max(label_width(line, t) for line, t in rows) + 18, 18 * len(rows) + 10
     left = x + 30 if x + 30 + width < view.width else x - 14 - width
@@ -223,12 +223,12 @@ def _tip(
         np.clip(left, 2, view.width - width), np.clip(top, 2, view.height - height), width, height
     )
     surface.box(box, faded(theme.card, 0.94), Stroke(theme.muted), 5)
-    for row, (line, type_) in enumerate(rows):
-        paint_label(surface, box.left() + 9, box.top() + 14 + 18 * row, line, type_, theme.ink)
+    for row, (line, font) in enumerate(rows):
+        paint_label(surface, box.left() + 9, box.top() + 14 + 18 * row, line, font, theme.ink)
 
 
 def _readout(surface: Surface, text: str, y: float, view: Viewport, theme: Theme) -> None:
-    type_ = Type(13)
-    box = QRectF(view.width - 22 - type_.width(text), y - 10, type_.width(text) + 12, 20)
+    font = Font(13)
+    box = QRectF(view.width - 22 - font.width(text), y - 10, font.width(text) + 12, 20)
     surface.box(box, faded(theme.card, 0.9), corner=4)
-    surface.text(box.center().x(), y, text, type_, theme.ink, "center")
+    surface.text(box.center().x(), y, text, font, theme.ink, "center")

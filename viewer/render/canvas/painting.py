@@ -13,7 +13,7 @@ from viewer.marks import tween as row
 from viewer.marks.tween import Layer
 from viewer.render.canvas.placing import in_view
 from viewer.render.labels import paint_label
-from viewer.render.surface import Stroke, Surface, Type, painted_image
+from viewer.render.surface import Font, Stroke, Surface, painted_image
 from viewer.render.theme import Theme, faded, ink_on, mixed
 from viewer.render.viewport import Viewport
 
@@ -136,15 +136,15 @@ def _text(
     if kind != Mark.TEXT:
         colour = QColor(ink_on(colour if look[row.FILL] * look[row.OPACITY] > 0.5 else theme.card))
     colour.setAlphaF(look[row.OPACITY])
-    type_, y = Type(round(look[row.FONT]), bool(style & Style.BOLD)), (box[1] + box[3]) / 2
+    font, y = Font(round(look[row.FONT]), bool(style & Style.BOLD)), (box[1] + box[3]) / 2
     if style & Style.MATHS:
-        paint_label(surface, box[0], y, text, type_, colour)
+        paint_label(surface, box[0], y, text, font, colour)
     elif style & Style.LEFT:
-        surface.text(box[0], y, text, type_, colour)
+        surface.text(box[0], y, text, font, colour)
     elif style & Style.RIGHT:
-        surface.text(box[2], y, text, type_, colour, "right")
+        surface.text(box[2], y, text, font, colour, "right")
     else:
-        surface.text((box[0] + box[2]) / 2, y, text, type_, colour, "center")
+        surface.text((box[0] + box[2]) / 2, y, text, font, colour, "center")
 
 
 def _alike(rows: Floats, places: Floats) -> Iterator[tuple[list[float], Floats]]:

@@ -20,7 +20,7 @@ from viewer.render.map.outlines import centres_image, paint_centres, paint_numbe
 from viewer.render.map.sheet import prepare_map
 from viewer.render.shapes import drawing_of, prepare_shapes
 from viewer.render.shapes.axis import paint_axis, paint_rules
-from viewer.render.surface import Stroke, Surface, Type
+from viewer.render.surface import Font, Stroke, Surface
 from viewer.render.theme import Theme, faded
 from viewer.render.viewport import AXIS, Viewport
 from viewer.scene import Scene
@@ -192,8 +192,8 @@ def _mark_deepest(surface: Surface, view: Viewport, deepest: Depth, theme: Theme
     cross = arms + np.array([px, py, px, py])
     surface.lines(cross, Stroke(theme.card, 5))
     surface.lines(cross, Stroke(theme.ink, 2))
-    text, type_ = f"depth {deepest.depth:,}", Type(13, bold=True)
-    box = QRectF(px + 14, py - 36, type_.width(text) + 14, 22)
+    text, font = f"depth {deepest.depth:,}", Font(13, bold=True)
+    box = QRectF(px + 14, py - 36, font.width(text) + 14, 22)
     box.moveTo(min(box.left(), view.width - box.width() - 2), max(box.top(), 2))
     surface.box(box, theme.card, Stroke(theme.ink), 5)
-    surface.text(box.center().x(), box.center().y(), text, type_, theme.ink, "center")
+    surface.text(box.center().x(), box.center().y(), text, font, theme.ink, "center")

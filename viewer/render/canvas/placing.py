@@ -15,7 +15,7 @@ from viewer.marks.tween import Layer, bounding_box
 from viewer.render.canvas.camera import Screen
 from viewer.render.labels import label_width
 from viewer.render.shapes import drawing_of
-from viewer.render.surface import Type
+from viewer.render.surface import Font
 from viewer.render.text import LEADING, shrunk, wrapped
 from viewer.render.theme import LOOKS, Theme
 from viewer.render.viewport import Viewport
@@ -62,7 +62,7 @@ class Placer:
             areas |= last.areas
         texts = np.array(marks.text if len(marks.text) else [""] * len(rows), object)
         if marks.kind == Mark.BOX and len(marks.text):
-            widths = [type_of(each).width(text) for each, text in zip(rows, texts, strict=True)]
+            widths = [font_of(each).width(text) for each, text in zip(rows, texts, strict=True)]
             texts[np.abs(rows[:, row.X2] - rows[:, row.X]) < np.add(widths, 1)] = ""
         boxes = self.clips if isinstance(marks.at, Centres) else self.areas
         clip, reach = (
@@ -156,12 +156,12 @@ class Placer:
         """A box that fits the text, and lies within its area."""
         is_number, size = marks.kind == Mark.NUMBER, float(np.max(marks.size))
         style = marks.style | Style.BOLD * is_number
-        type_ = Type(round(size), bool(style & Style.BOLD))
+        font = Font(round(size), bool(style & Style.BOLD))
         left, _, right, _ = self.areas[marks.at.space.area]
         if isinstance(marks.at, Points) and len(marks.text) == 1:  # a title, in a narrow area
-            type_ = shrunk(type_, marks.text[0], right - left - 8)
-        rows[:, row.STYLE], rows[:, row.FONT] = style, min(size, type_.size)
-        width = partial(label_width, type_=type_) if style & Style.MATHS else type_.width
+            font = shrunk(font, marks.text[0], right - left - 8)
+        rows[:, row.STYLE], rows[:, row.FONT] = style, min(size, font.size)
+        width = partial(label_width, font=font) if style & Style.MATHS else font.width
         halves = np.array([width(text) / 2 for text in marks.text])
         if is_number:
             halves, height = np.maximum(halves + 4, 0.77 * size), 0.77 * size
@@ -179,14 +179,14 @@ class Placer:
         """One text as a mark for each of its lines."""
         assert marks.to
         width = self.pixels(marks.to, 1)[0, 0] - self.pixels(marks.at, 1)[0, 0]
-        lines = wrapped(marks.text[0], Type(round(size := float(np.max(marks.size)))), width)
+        lines = wrapped(marks.text[0], Font(round(size := float(np.max(marks.size)))), width)
         keys = np.arange(len(lines))
         at = replace(marks.at, dy=marks.at.dy - keys * size * LEADING)
         return replace(marks, keys=keys, at=at, to=None, text=lines)
 
 
-def type_of(mark: Floats) -> Type:
-    return Type(round(mark[row.FONT]), bool(int(mark[row.STYLE]) & Style.BOLD))
+def font_of(mark: Floats) -> Font:
+    return Font(round(mark[row.FONT]), bool(int(mark[row.STYLE]) & Style.BOLD))
 
 
 def in_view(rows: Floats, box: Box) -> Mask:

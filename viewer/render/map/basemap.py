@@ -14,7 +14,7 @@ from PySide6.QtGui import QImage
 
 from viewer.render.map.sheet import TOWN_SPACING, Sheet, sheet_for
 from viewer.render.polylines import Polylines
-from viewer.render.surface import Colour, Stroke, Surface, Type, painted_image
+from viewer.render.surface import Colour, Font, Stroke, Surface, painted_image
 from viewer.render.theme import Theme, faded, mixed
 from viewer.render.viewport import Viewport
 from viewer.scene import Scene
@@ -24,7 +24,7 @@ from viewer.scene.atlas.towns import towns
 COAST_GONE, COAST_CLEAR = 2, 6
 TILE_MARGIN = 128  # pixels that the screen's image of the land has to spare on each side
 _recent_scales: deque[float] = deque(maxlen=1)
-CITY, TOWN, DISTRICT = Type(12, bold=True), Type(12), Type(11, italic=True)
+CITY, TOWN, DISTRICT = Font(12, bold=True), Font(12), Font(11, italic=True)
 CITY_PEOPLE = 1_000_000
 MAX_TOWNS = 40
 NAME_HEIGHT, LEGEND_ROOM = 14, 54  # pixels
@@ -100,14 +100,14 @@ def paint_towns(
     if not (sheet := sheet_for(scene.projection, view)):
         return
     credit = "Natural Earth, GeoNames"
-    surface.text(view.width - 16, view.height - 7, credit, Type(9), theme.muted, "right")
+    surface.text(view.width - 16, view.height - 7, credit, Font(9), theme.muted, "right")
     xs, ys = view.to_pixels(*sheet.town_places.T)
     seen = (xs > 4) & (xs < view.width - 4) & (ys > 12) & (ys < view.height - LEGEND_ROOM)
     seen &= sheet.town_isolation * view.scale >= TOWN_SPACING
     for at in np.flatnonzero(seen)[:MAX_TOWNS]:
         town, x, y = sheet.towns[at], xs[at], ys[at]
-        text, type_ = towns().name(town), _type_of(town)
-        width = type_.width(text) + 4
+        text, font = towns().name(town), _type_of(town)
+        width = font.width(text) + 4
         for left in () if text in said else (x + 3, x - 3 - width):
             backing = QRectF(left, y - NAME_HEIGHT / 2, width, NAME_HEIGHT)
             room = backing.adjusted(-4, 0, 4, 0)
@@ -115,11 +115,11 @@ def paint_towns(
                 taken.append(room)
                 surface.box(backing, faded(theme.card, 0.75))
                 surface.circles(np.array([[x, y, 2]]), Stroke(theme.muted), theme.card)
-                surface.text(left + width / 2, y, text, type_, theme.muted, "center")
+                surface.text(left + width / 2, y, text, font, theme.muted, "center")
                 break
 
 
-def _type_of(town: int) -> Type:
+def _type_of(town: int) -> Font:
     if towns().is_district[town]:
         return DISTRICT
     return CITY if towns().people[town] >= CITY_PEOPLE else TOWN

@@ -15,13 +15,13 @@ from viewer.marks import Marks, Outline, Role
 from viewer.render.canvas.shading import Raster, coloured
 from viewer.render.polylines import Polylines
 from viewer.render.shapes.coverage import cover, depth_of_levels
-from viewer.render.surface import Stroke, Surface, Type
+from viewer.render.surface import Font, Stroke, Surface
 from viewer.render.theme import Theme, faded, ink_on
 from viewer.render.viewport import Viewport
 from viewer.scene.figures import DiskFigures, Figures
 from viewer.scene.regions import around
 
-REGION_TYPE = Type(13, bold=True)
+REGION_FONT = Font(13, bold=True)
 BADGE = 20  # pixels high
 GAPS = range(0, 8 * BADGE, BADGE)  # pixels from an outline to its number, where they crowd
 CLEARANCE = 5  # pixels around an outline's corners, so that the smallest still shows
@@ -72,7 +72,7 @@ def _labels(
         wanted = "" if is_repeat or _is_dimmed(outline, outlines) else outline.name
         tries = [(wanted, small, 0), *(("", small, gap) for gap in GAPS[:4])]
         for name, spared, gap in tries + [("", [], gap) for gap in GAPS]:
-            width = _badge_width(outline) + (REGION_TYPE.width(name) + 11 if name else 0)
+            width = _badge_width(outline) + (REGION_FONT.width(name) + 11 if name else 0)
             if rect := _free_place(corners, width, view, taken + spared, gap):
                 taken.append(rect)
                 labels.append((outline, rect, name))
@@ -82,7 +82,7 @@ def _labels(
 
 
 def _badge_width(outline: Outline) -> float:
-    return max(REGION_TYPE.width(str(outline.number)) + 10, BADGE)
+    return max(REGION_FONT.width(str(outline.number)) + 10, BADGE)
 
 
 def _paint_leader(surface: Surface, rect: QRectF, corners: Floats, theme: Theme) -> None:
@@ -101,10 +101,10 @@ def _paint_label(
     colour = theme.of(Role.ACTIVE if hollow else Role.ANSWER)
     if name:
         surface.box(rect, faded(theme.card, 0.92), Stroke(colour), BADGE / 2)
-        surface.text(badge.right() + 4, y, name, REGION_TYPE, theme.ink)
+        surface.text(badge.right() + 4, y, name, REGION_FONT, theme.ink)
     fill, ink = (theme.card, colour) if hollow else (colour, ink_on(colour))
     surface.box(badge, fill, Stroke(colour), BADGE / 2)
-    surface.text(badge.center().x(), y, str(outline.number), REGION_TYPE, ink, "center")
+    surface.text(badge.center().x(), y, str(outline.number), REGION_FONT, ink, "center")
 
 
 def _in_view(outlines: Sequence[Outline], view: Viewport) -> Iterator[tuple[Outline, Floats]]:

@@ -6,13 +6,13 @@ from PySide6.QtCore import QRectF
 
 from viewer.marks import Frame
 from viewer.render.prose import paragraph
-from viewer.render.surface import Stroke, Surface, Type
+from viewer.render.surface import Font, Stroke, Surface
 from viewer.render.text import elided, shrunk, wrapped
 from viewer.render.theme import Theme, faded
 from viewer.views.panels import Panel, Panels
 
 CardPainter = Callable[[Surface, QRectF, Frame, Theme], None]
-TITLE, BODY, NOTE = Type(15, bold=True), Type(14), Type(13)
+TITLE, BODY, NOTE = Font(15, bold=True), Font(14), Font(13)
 NARRATION_HEIGHT = 80
 
 
@@ -21,11 +21,11 @@ def paint_card(surface: Surface, rect: QRectF, theme: Theme) -> None:
 
 
 def narration(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
-    inner, type_ = rect.adjusted(14, 8, -14, -5), Type(17, bold=True)
+    inner, font = rect.adjusted(14, 8, -14, -5), Font(17, bold=True)
     most = 1 if rect.height() <= NARRATION_HEIGHT else 2 if rect.height() < 100 else 4
-    lines = min(max(len(wrapped(frame.headline, type_, inner.width())), 1), most)
+    lines = min(max(len(wrapped(frame.headline, font, inner.width())), 1), most)
     headline = QRectF(inner.left(), inner.top(), inner.width(), 4 + 22 * lines)
-    paragraph(surface, headline, frame.headline, type_, theme.ink)
+    paragraph(surface, headline, frame.headline, font, theme.ink)
     paragraph(
         surface, inner.adjusted(0, headline.height() + 1, 0, 0), frame.reason, BODY, theme.muted
     )
@@ -43,15 +43,15 @@ def pseudocode(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> No
         y, current = inner.top() + (row + 0.5) * height, row == code.current
         x = inner.left() + 16 * (len(line) - len(line.lstrip(" ")))
         numeral, tab, text = line.lstrip(" ").rpartition("\t")
-        type_, value = Type(min(BODY.size, int(height * 0.78)), current), code.values.get(row, "")
+        font, value = Font(min(BODY.size, int(height * 0.78)), current), code.values.get(row, "")
         if numeral:
-            surface.text(x, y, numeral, type_, theme.muted)
+            surface.text(x, y, numeral, font, theme.muted)
         x += 26 if tab else 0
         max_width = inner.right() - x - (NOTE.width(value) + 8 if value else 0)
-        if type_.width(text) > 1.1 * max_width:  # the line matters more than its value
+        if font.width(text) > 1.1 * max_width:  # the line matters more than its value
             value, max_width = "", inner.right() - x
-        type_ = shrunk(type_, text, max_width)
-        surface.text(x, y, elided(text, type_, max_width + 8), type_, theme.ink)
+        font = shrunk(font, text, max_width)
+        surface.text(x, y, elided(text, font, max_width + 8), font, theme.ink)
         if value:
             surface.text(inner.right(), y, value, NOTE, theme.muted, "right")
 
@@ -60,7 +60,7 @@ def meters(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
     inner, shown = _titled(surface, rect, frame.meters_title, theme), frame.meters
     if not shown:
         return
-    bold = Type(13, bold=True)
+    bold = Font(13, bold=True)
     height = min(inner.height() / max(len(shown), 3), 36)
     left = inner.left() + max(88, *(NOTE.width(meter.label) + 8 for meter in shown))
     details = inner.right() - max(66, *(NOTE.width(meter.detail) + 10 for meter in shown))
@@ -87,8 +87,8 @@ def card_shares(panels: Panels) -> dict[Panel, int]:
 def _titled(surface: Surface, rect: QRectF, title: str, theme: Theme, note: str = "") -> QRectF:
     """Returns the rectangle below the title."""
     inner, y = rect.adjusted(14, 33, -14, -7), rect.top() + 19
-    type_ = shrunk(TITLE, title, inner.width())
-    surface.text(inner.left(), y, elided(title, type_, inner.width()), type_, theme.ink)
+    font = shrunk(TITLE, title, inner.width())
+    surface.text(inner.left(), y, elided(title, font, inner.width()), font, theme.ink)
     if note:
         surface.text(inner.right(), y, note, NOTE, theme.muted, "right")
     return inner

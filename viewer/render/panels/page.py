@@ -7,12 +7,12 @@ from viewer.lessons.lesson import MAX_LETTERS
 from viewer.lessons.values import MEANINGS
 from viewer.marks import Frame, Role
 from viewer.render.prose import paint_prose, paragraph, prose_height
-from viewer.render.surface import Surface, Type
+from viewer.render.surface import Font, Surface
 from viewer.render.theme import Theme
 from viewer.views.panels import Panel
 
 HEADING, TEXT = 26, 17  # type sizes
-NOW, WHY = Type(17, bold=True), Type(16)
+NOW, WHY = Font(17, bold=True), Font(16)
 MARGIN, INDENT, CAPTION_GAP = 22, 14, 6
 HEADING_HEIGHT, NOW_HEIGHT, WHY_HEIGHT, MAX_TEXT_HEIGHT, TOP = 38, 27, 43, 260, 8
 MAX_CAPTION_HEIGHT, BOTTOM = 80, 5

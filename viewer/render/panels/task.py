@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF
 from viewer.lessons import Challenge
 from viewer.marks import Role
 from viewer.render.prose import paint_prose, prose_height
-from viewer.render.surface import Stroke, Surface, Type
+from viewer.render.surface import Font, Stroke, Surface
 from viewer.render.theme import Theme, faded
 from viewer.views.quiz import Question, Reply, Values
 
@@ -91,7 +91,7 @@ def _choice_box(surface: Surface, box: QRectF, at: int, right: bool | None, them
         letter, colour = "✓" if right else "✗", _colour(right, theme)
         surface.box(box, faded(colour, 0.1), Stroke(colour, 2), 6)
     middle = box.left() + PAD + LETTER / 2 - 3
-    surface.text(middle, box.center().y(), letter, Type(16, bold=True), colour, "center")
+    surface.text(middle, box.center().y(), letter, Font(16, bold=True), colour, "center")
 
 
 def _challenge(
@@ -107,7 +107,7 @@ def _challenge(
     colour = _colour(True, theme) if met else theme.muted
     surface.box(box, faded(colour, 0.1), Stroke(colour, 2 if met else 1), 6)
     state = f"{'✓ Done' if met else 'Not yet'}: {values.get(challenge.value, '…')}"
-    surface.text(box.center().x(), box.center().y(), state, Type(20, bold=True), colour, "center")
+    surface.text(box.center().x(), box.center().y(), state, Font(20, bold=True), colour, "center")
     if met:
         rest = rect.adjusted(0, box.bottom() + GAP - rect.top(), 0, 0)
         paint_prose(surface, rest, challenge.feedback, theme, size - 1, values)

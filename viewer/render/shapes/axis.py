@@ -7,13 +7,13 @@ from datetime import datetime
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from viewer.render.surface import Stroke, Surface, Type
+from viewer.render.surface import Font, Stroke, Surface
 from viewer.render.theme import Theme, faded
 from viewer.render.viewport import AXIS, Viewport
 from viewer.scene.times import DAY, EPOCH, brief
 
 Ticks = Callable[[float, float, float], list[tuple[float, str]]]  # from, to, the least gap
-TICK_TYPE = Type(12)
+TICK_FONT = Font(12)
 TICK_GAP = 95  # pixels, at least
 CLOCK_STEPS = (1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200)
 DAY_STEPS = (1, 2, 4, 7, 14)
@@ -33,9 +33,9 @@ def paint_axis(surface: Surface, view: Viewport, ticks: Ticks, theme: Theme) -> 
     surface.lines(np.array(lines, float), Stroke(theme.muted))
     free = 0.0
     for x, text in marks:
-        half = TICK_TYPE.width(text) / 2
+        half = TICK_FONT.width(text) / 2
         if free <= x - half and x + half <= view.width:
-            surface.text(x, top + 14, text, TICK_TYPE, theme.ink, "center")
+            surface.text(x, top + 14, text, TICK_FONT, theme.ink, "center")
             free = x + half + 10
 
 

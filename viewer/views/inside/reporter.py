@@ -73,7 +73,7 @@ def reporter_story(facts: SceneFacts, _: Settings, query: Query) -> Story:
     facts.require(
         facts.n <= MAX_DISKS, f"Past {MAX_DISKS} disks, the diagram is too fine to see. {TRY}"
     )
-    report = Report(facts, _placed(query, disks), query.psi or USUAL_LIMIT)
+    report = ReporterQuery(facts, _placed(query, disks), query.psi or USUAL_LIMIT)
     return Story(report.steps(), query=(int(report.order[0]), report.limit))
 
 
@@ -102,7 +102,7 @@ class SideBySide(NamedTuple):
     scene: Scene | None = None
 
 
-class Report:
+class ReporterQuery:
     """One query. It `meets` so many disks in their `order`, and then gives up or misses one."""
 
     def __init__(self, facts: SceneFacts, query: QueryDisk, limit: int) -> None:

@@ -72,10 +72,10 @@ DEPTH_WORDS = {  # by whether the depth bounds the optimum, and by the copies of
 
 
 def work_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
-    return argued(facts, LISTED, lambda part: Work(part, settings).story())
+    return argued(facts, LISTED, lambda part: WorkStory(part, settings).story())
 
 
-class Work:
+class WorkStory:
     """Of a real run of peeling, and of sampling, at the sizes that the proofs need."""
 
     def __init__(self, facts: SceneFacts, settings: Settings) -> None:

@@ -19,9 +19,9 @@ from viewer.window.editing.brush import SPRAY_MS
 from viewer.window.editing.canvas import Canvas, Pointer
 from viewer.window.editing.tools import TOOLS, Gesture, ToolContext
 from viewer.window.editing.values import ValuesDialog
-from viewer.window.models.director import Director
 from viewer.window.models.document import NOTHING
 from viewer.window.models.quiz import Quiz
+from viewer.window.models.runner import Runner
 from viewer.window.widgets import tell
 
 NUDGE_PIXELS = 8
@@ -30,15 +30,15 @@ NUDGE_PIXELS = 8
 class Editor(QObject):
     tool_changed = Signal()
 
-    def __init__(self, director: Director, canvas: Canvas, quiz: Quiz) -> None:
-        super().__init__(director)
-        self.director, self.document, self.canvas, self.quiz = (
-            director,
-            director.document,
+    def __init__(self, runner: Runner, canvas: Canvas, quiz: Quiz) -> None:
+        super().__init__(runner)
+        self.runner, self.document, self.canvas, self.quiz = (
+            runner,
+            runner.document,
             canvas,
             quiz,
         )
-        self.context, self.tool = ToolContext(director, canvas), "Draw"
+        self.context, self.tool = ToolContext(runner, canvas), "Draw"
         self._gesture: Gesture | None = None
         self._visited = -1
         self._spray_timer = QTimer(self)
@@ -65,7 +65,7 @@ class Editor(QObject):
     @property
     def _picks(self) -> bool:
         """Whether a click on a disk chooses it, for a question or for the view."""
-        return bool(self.quiz.question or self.director.takes_query)
+        return bool(self.quiz.question or self.runner.takes_query)
 
     @property
     def _can_edit(self) -> bool:
@@ -130,8 +130,8 @@ class Editor(QObject):
         disk, question = self.hovered, self.quiz.question
         if disk is None:
             return
-        if self.director.takes_query:
-            self.director.click(disk)
+        if self.runner.takes_query:
+            self.runner.click(disk)
         elif question and question.single:
             self.document.select(np.array([disk]))
         else:
@@ -227,14 +227,14 @@ class Editor(QObject):
 
     def _press(self, at: Pointer) -> None:
         question = self.quiz.question
-        if self.director.takes_query and not (self.canvas.placed.shapes or question):
+        if self.runner.takes_query and not (self.canvas.placed.shapes or question):
             if (disk := self.canvas.placed.shape_at(at.px, at.py)) is not None:
-                self.director.click(disk)
+                self.runner.click(disk)
         elif not self._shows_scene:
             self._begin(tools.pan, at)
         elif question and not question.single:
             self._begin(tools.choose, at)
-        elif self.director.entry.on_drag:
+        elif self.runner.entry.on_drag:
             self._begin(tools.move_query, at)
         elif self._picks:
             self._hover(at)
@@ -273,7 +273,7 @@ class Editor(QObject):
     def _follow_edit(self) -> None:
         """Show the dragged disk's edges, where the scene is too large to show all of them."""
         document = self.document
-        if document.scene is document.version.scene or self.director.player.frame.layer("numbers"):
+        if document.scene is document.version.scene or self.runner.player.frame.layer("numbers"):
             return
         if self.tool == "Draw" and len(document.scene) > len(document.version.scene):
             self._point_at(len(document.scene) - 1)
@@ -317,7 +317,7 @@ class Editor(QObject):
             self.canvas.mark(hover=None)
         elif disk != self.hovered:
             # All the neighbours would give away an answer, or be taken for the estimator's few.
-            secret = self.quiz.predicting or self.director.takes_query
-            hover = Hover(disk, None if secret else self.director.neighbours(disk))
+            secret = self.quiz.predicting or self.runner.takes_query
+            hover = Hover(disk, None if secret else self.runner.neighbours(disk))
             self.canvas.mark(hover=hover)
             self.canvas.setAccessibleDescription(", ".join(hover.lines(scene)))

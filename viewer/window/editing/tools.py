@@ -19,8 +19,8 @@ from viewer.scene.figures.base import Point
 from viewer.window.editing.brush import Brush
 from viewer.window.editing.canvas import Canvas, Pointer, stayed
 from viewer.window.editing.snapping import Snapper
-from viewer.window.models.director import RESULTS, Director
 from viewer.window.models.document import NOTHING
+from viewer.window.models.runner import RESULTS, Runner
 
 Cursor = Qt.CursorShape
 Gesture = Generator[None, Pointer, None]
@@ -48,8 +48,8 @@ class Hit:
 class ToolContext:
     """What the tools work with."""
 
-    def __init__(self, director: Director, canvas: Canvas) -> None:
-        self.document, self.director, self.canvas = director.document, director, canvas
+    def __init__(self, runner: Runner, canvas: Canvas) -> None:
+        self.document, self.runner, self.canvas = runner.document, runner, canvas
         self.brush = Brush(canvas)
         self.last_sized: Figures | None = None  # the shape that was last drawn or resized
 
@@ -119,7 +119,7 @@ class ToolContext:
 
     def _under(self, at: Pointer) -> Ints:
         disks, view = self.document.scene.disks, self.view
-        near = self.director.near(at.x, at.y, RIM_PIXELS / view.scale)
+        near = self.runner.near(at.x, at.y, RIM_PIXELS / view.scale)
         reach = disks.half_height[near] + RIM_PIXELS / view.y_scale
         return near[np.abs(disks.y[near] - at.y) <= reach]
 
@@ -210,13 +210,13 @@ def pan(context: ToolContext, press: Pointer) -> Gesture:
         at = yield
         context.canvas.pan(at.px - last.px, at.py - last.py)
         last, is_click = at, is_click and stayed(press, at)
-    if is_click and context.director.view == RESULTS:  # to find a disk's row
+    if is_click and context.runner.view == RESULTS:  # to find a disk's row
         context.click(last, press.shift or press.ctrl)
 
 
 def move_query(context: ToolContext, at: Pointer) -> Gesture:
     while not at.released:
-        context.director.drag((at.x, at.y))
+        context.runner.drag((at.x, at.y))
         at = yield
 
 
@@ -309,7 +309,7 @@ def _band(context: ToolContext, press: Pointer, at: Pointer, adding: bool) -> Ge
         context.canvas.mark(band=None)
     document, (dx, dy) = context.document, (abs(at.x - press.x) / 2, abs(at.y - press.y) / 2)
     x, y, disks = (at.x + press.x) / 2, (at.y + press.y) / 2, document.scene.disks
-    near = context.director.near(x, y, math.hypot(dx, dy))
+    near = context.runner.near(x, y, math.hypot(dx, dy))
     inside = near[(np.abs(disks.x[near] - x) <= dx) & (np.abs(disks.y[near] - y) <= dy)]
     document.select(np.union1d(document.selection, inside) if adding else inside)
 

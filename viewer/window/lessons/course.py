@@ -18,9 +18,9 @@ from viewer.views.quiz import Reply
 from viewer.views.story import Query
 from viewer.views.table import RUN, VIEWS
 from viewer.window.editing.editor import Editor
+from viewer.window.models.display import DisplayOptions
 from viewer.window.models.document import NOTHING
 from viewer.window.models.quiz import Attempt
-from viewer.window.models.staging import Staging
 from viewer.window.storage.files import SceneFiles
 from viewer.window.storage.saving import Then
 from viewer.window.widgets import tell
@@ -56,12 +56,12 @@ class Course(QObject):
     turn_asked = Signal(int)  # while editing: the number of the page
 
     def __init__(
-        self, parent: QObject, editor: Editor, files: SceneFiles, staging: Staging
+        self, parent: QObject, editor: Editor, files: SceneFiles, display_options: DisplayOptions
     ) -> None:
         super().__init__(parent)
-        self.editor, self.files, self.staging = editor, files, staging
-        self.director, self.document = editor.director, editor.document
-        self.player, self.quiz = editor.director.player, editor.quiz
+        self.editor, self.files, self.display_options = editor, files, display_options
+        self.runner, self.document = editor.runner, editor.document
+        self.player, self.quiz = editor.runner.player, editor.quiz
         self.lesson: Lesson | None = None
         self.number, self.short, self.editing = 0, False, False
         self._visits: dict[tuple[Path, int], _Visit] = {}
@@ -218,14 +218,12 @@ class Course(QObject):
 
     @property
     def _shows_another_run(self) -> bool:
-        page, director = self.page, self.director
+        page, runner = self.page, self.runner
         if page is None or not page.markdown or self.editing:
             return False
-        if director.view != page.view:
+        if runner.view != page.view:
             return not VIEWS[page.view].algorithm  # a place in a run is left once it is reached
-        return page.view == RUN and bool(
-            director.settings.algorithm != page.algorithm or director.own
-        )
+        return page.view == RUN and bool(runner.settings.algorithm != page.algorithm or runner.own)
 
     def _is_on_route(self, page: Page) -> bool:
         return not (self.short and page.optional)
@@ -239,7 +237,7 @@ class Course(QObject):
 
     def _has_step(self, by: int) -> bool:
         if self.player.story is None:  # a page with several steps waits for its run
-            return bool(self.page and self.page.until and self.director.worker.job and by > 0)
+            return bool(self.page and self.page.until and self.runner.worker.job and by > 0)
         walk, step = self._walk(), self.player.step
         return (walk[-1] - step) * walk.step > 0 if by > 0 else (step - walk[0]) * walk.step > 0
 
@@ -254,7 +252,7 @@ class Course(QObject):
         def opened(loaded: Loaded) -> None:
             if self.lesson is None:
                 self._give_back = self._put_aside()
-            self._loaded, self.director.program = (key, loaded), None
+            self._loaded, self.runner.program = (key, loaded), None
             self.document.open(loaded, Path(page.scene).name)
             arrive()
 
@@ -268,7 +266,7 @@ class Course(QObject):
 
     def _set_up(self, lesson: Lesson, number: int, visit: _Visit) -> None:
         page = lesson.pages[number]
-        self.director.program = None
+        self.runner.program = None
         if visit.edited is not None:
             self.document.edit(visit.edited)
         self.player.play(False)
@@ -286,9 +284,9 @@ class Course(QObject):
         if "predict" in keys:
             self.quiz.switch(page.predict)
         if keys & {"panels", "graph"}:
-            self.staging.show(page.panels, visit.graph)
+            self.display_options.show(page.panels, visit.graph)
         if keys & {"view", "disk", *vars(page.settings)}:
-            self.director.look(visit.view, visit.query, visit.settings)
+            self.runner.look(visit.view, visit.query, visit.settings)
         if "tool" in keys:  # after the view, which may choose a tool of its own
             self.take_tool()
         self.quiz.pose(visit.attempt, is_preview=self.editing)
@@ -299,23 +297,28 @@ class Course(QObject):
         self.editor.canvas.frame_by(camera_on(self.document.scene, framing).view)
 
     def _visit(self) -> _Visit:
-        director, scene = self.director, self.document.version.scene if self.edited else None
-        settings = replace(director.settings, step=self.player.step)
+        runner, scene = self.runner, self.document.version.scene if self.edited else None
+        settings = replace(runner.settings, step=self.player.step)
         return _Visit(
-            director.view, settings, director.query, self.staging.graph, self.quiz.of_page, scene
+            runner.view,
+            settings,
+            runner.query,
+            self.display_options.graph,
+            self.quiz.of_page,
+            scene,
         )
 
     def _put_aside(self) -> Then:
         """A function that brings back the scene and the view that are on the stage now."""
-        reopen, left, program = self.document.reopener(), self._visit(), self.director.program
+        reopen, left, program = self.document.reopener(), self._visit(), self.runner.program
         canvas, predicts = self.editor.canvas, self.quiz.on
         box = canvas.view.box if canvas.is_moved else None  # opening it fits the scene
 
         def give_back() -> None:
             reopen()
-            self.director.program = program
-            self.director.look(left.view, left.query, left.settings)
-            self.staging.set_graph(left.graph)
+            self.runner.program = program
+            self.runner.look(left.view, left.query, left.settings)
+            self.display_options.set_graph(left.graph)
             self.quiz.switch(predicts)
             if box:
                 self._frame(box)
@@ -329,8 +332,8 @@ class Course(QObject):
         self._give_back, self.player.limits = _nothing, None
         self.quiz.pose(None)
         self.quiz.switch(False)
-        self.staging.set_graph(0)
-        self.staging.show_chosen(self.director.view)
+        self.display_options.set_graph(0)
+        self.display_options.show_chosen(self.runner.view)
         then()
         self.player.changed.emit()
 

@@ -26,7 +26,7 @@ class PageText(Painted):
             frame = frame.saying(headline="", reason="")
         if course.strayed:
             frame = frame.saying(hint="Reset brings the page's text back.")
-        if course.strayed or course.director.failed:
+        if course.strayed or course.runner.failed:
             paint_narration(surface, rect, frame, theme)
         elif course.page:
             paint_page(surface, rect, course.page, frame, theme, course.caption)

@@ -87,13 +87,13 @@ def menu_bar(window: MainWindow) -> list[Submenu]:
 
 def _views(window: MainWindow) -> list[Row]:
     """The run, and a submenu for each topic."""
-    director, trials = window.director, _trials(window)
+    runner, trials = window.runner, _trials(window)
     listed = [RUN, *(key for topic in Topic for key in VIEWS if VIEWS[key].topic is topic)]
     keys = dict(zip(listed, VIEW_KEYS, strict=False))
 
     def entries(views: list[str]) -> list[Entry]:
         options = {view: (VIEWS[view].title, keys.get(view, "")) for view in views}
-        return _one_of(options, director.look, lambda: director.view)
+        return _one_of(options, runner.look, lambda: runner.view)
 
     def submenu(topic: Topic) -> Submenu:
         views = entries([view for view in listed if VIEWS[view].topic is topic])
@@ -175,22 +175,22 @@ def _edit(window: MainWindow) -> list[Row]:
 
 
 def _run(window: MainWindow) -> list[Row]:
-    director, player = window.director, window.player
+    runner, player = window.runner, window.player
     speeds = {speed: (f"{speed:g}×", "") for speed in SPEEDS}
     algorithms = _one_of(
         {key: (name, str(number)) for number, (key, name) in enumerate(NAMES.items(), 1)},
-        lambda key: director.change(algorithm=key),
-        lambda: None if director.own else director.settings.algorithm,
+        lambda key: runner.change(algorithm=key),
+        lambda: None if runner.own else runner.settings.algorithm,
     )
     own = window.own_algorithm.offer
-    algorithms.append(Entry("My algorithm…", own, checked=lambda: director.own, exclusive=True))
+    algorithms.append(Entry("My algorithm…", own, checked=lambda: runner.own, exclusive=True))
 
     def speed_up(factor: float) -> None:
         player.set_speed(min(max(player.speed * factor, SPEEDS[0]), SPEEDS[-1]))
 
     def edit_settings() -> None:
-        dialog = SettingsDialog(window, director.settings)
-        dialog.form.edited.connect(lambda field: director.change(**field))
+        dialog = SettingsDialog(window, runner.settings)
+        dialog.form.edited.connect(lambda field: runner.change(**field))
         dialog.open()
 
     return [
@@ -207,20 +207,20 @@ def _run(window: MainWindow) -> list[Row]:
         Entry("Slower", partial(speed_up, 0.5), ", <"),
         SEPARATOR,
         Submenu("Algorithm", algorithms),
-        Entry("Next seed", lambda: director.change(seed=director.settings.seed + 1), "R"),
+        Entry("Next seed", lambda: runner.change(seed=runner.settings.seed + 1), "R"),
         Entry(
             "Provable sizes",
-            lambda: director.change(provable=not director.settings.provable),
+            lambda: runner.change(provable=not runner.settings.provable),
             "V",
-            checked=lambda: director.settings.provable,
+            checked=lambda: runner.settings.provable,
         ),
         Entry("Settings and sizes…", edit_settings, "Ctrl+E"),
-        Entry("Run again", director.rerun, "F9"),
+        Entry("Run again", runner.rerun, "F9"),
     ]
 
 
 def _view(window: MainWindow) -> list[Row]:
-    canvas, director, staging = window.canvas, window.director, window.staging
+    canvas, runner, display_options = window.canvas, window.runner, window.display_options
     appearance = window.appearance
 
     def pan(name: str, dx: int, dy: int) -> Entry:
@@ -230,19 +230,19 @@ def _view(window: MainWindow) -> list[Row]:
     def show(panel: Panel) -> Entry:
         return Entry(
             TITLES[panel],
-            lambda: staging.toggle(panel, remember=not window.course.page),
+            lambda: display_options.toggle(panel, remember=not window.course.page),
             PANEL_KEYS.get(panel, ""),
-            checked=lambda: panel in staging.panels,
+            checked=lambda: panel in display_options.panels,
         )
 
     def fit_answer() -> None:
-        if answer := director.answer:
+        if answer := runner.answer:
             canvas.fit(answer.members)
 
     others = [each for each in Panel if each in {*USUAL, Panel.GRAPH} - {*PANEL_KEYS}]
     return [
         Entry("Zoom to fit", canvas.fit, "F"),
-        Entry("Zoom to the answer", fit_answer, "Z", lambda: director.answer),
+        Entry("Zoom to the answer", fit_answer, "Z", lambda: runner.answer),
         Entry("Zoom in", partial(canvas.zoom, ZOOM_FACTOR), "+ ="),
         Entry("Zoom out", partial(canvas.zoom, 1 / ZOOM_FACTOR), "-"),
         Submenu("Pan by keys", [pan(name, *way) for name, way in DIRECTIONS.items()]),
@@ -250,9 +250,9 @@ def _view(window: MainWindow) -> list[Row]:
         Submenu("Show", [*map(show, PANEL_KEYS), SEPARATOR, *map(show, others)]),
         Entry(
             "As a graph",
-            lambda: staging.set_graph(0 if staging.graph else 1),
+            lambda: display_options.set_graph(0 if display_options.graph else 1),
             "G",
-            checked=lambda: staging.graph,
+            checked=lambda: display_options.graph,
         ),
         Entry("Dark theme", appearance.toggle_theme, "T", None, lambda: appearance.name == "dark"),
         Entry(
@@ -312,32 +312,32 @@ def _regions(window: MainWindow) -> list[Row]:
 
 
 def _trials(window: MainWindow) -> dict[Topic, list[Row]]:
-    director, appearance = window.director, window.appearance
+    runner, appearance = window.runner, window.appearance
 
     def query() -> tuple[int, int] | None:
         return window.player.story.query if window.player.story else None
 
     def repeat() -> None:
-        if director.facts and (asked := query()):
-            plot = partial(repeats_frame, director.facts, *asked, director.settings.seed)
+        if runner.facts and (asked := query()):
+            plot = partial(repeats_frame, runner.facts, *asked, runner.settings.seed)
             PlotDialog(window, f"Repeat {REPEATS:,} times", appearance, plot).open()
 
     def compare() -> None:
-        if director.facts:
-            dialog = CompareDialog(window, appearance, director.facts, director.settings)
-            dialog.savings_asked.connect(partial(director.look, SAVINGS))
+        if runner.facts:
+            dialog = CompareDialog(window, appearance, runner.facts, runner.settings)
+            dialog.savings_asked.connect(partial(runner.look, SAVINGS))
             dialog.open()
 
     def experiment() -> None:
-        if director.facts:
-            options = Options(director.settings.eps, director.settings.seed)
-            plot = partial(experiment_frame, director.facts, options)
+        if runner.facts:
+            options = Options(runner.settings.eps, runner.settings.seed)
+            plot = partial(experiment_frame, runner.facts, options)
             PlotDialog(window, "Experiment", appearance, plot).open()
 
     return {
         Topic.COUNTING: [Entry("Repeat 1,000 times…", repeat, "Ctrl+R", query)],
-        Topic.SAMPLING: [Entry("Experiment…", experiment, "Shift+M", lambda: director.facts)],
-        Topic.COST: [Entry("Compare…", compare, "Shift+C", lambda: director.facts)],
+        Topic.SAMPLING: [Entry("Experiment…", experiment, "Shift+M", lambda: runner.facts)],
+        Topic.COST: [Entry("Compare…", compare, "Shift+C", lambda: runner.facts)],
     }
 
 

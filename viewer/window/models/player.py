@@ -20,7 +20,7 @@ SNAP = 0.1  # scrubbing stops at a step within this share of one
 SPEEDS = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0)
 
 
-class Place(NamedTuple):
+class StepTarget(NamedTuple):
     """Where to go in a story that is still to be built. A negative step counts from the end."""
 
     step: int = 0
@@ -87,12 +87,12 @@ class Player(QObject):
         return self.step + motion.t - (motion.after is self.frame)
 
     @property
-    def place(self) -> Place:
+    def place(self) -> StepTarget:
         """To return to after a rerun."""
         current = self.story.steps[self.step] if self.story else None
-        return Place(self.step, self._bookmark or current)
+        return StepTarget(self.step, self._bookmark or current)
 
-    def suspend(self, place: Place) -> None:
+    def suspend(self, place: StepTarget) -> None:
         """The story is out of date."""
         self.worker.drop()
         self.story, (self.step, self._bookmark) = None, place

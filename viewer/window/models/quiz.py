@@ -11,8 +11,8 @@ from viewer.marks import Frame
 from viewer.views.facts import SceneFacts
 from viewer.views.quiz import Question, Reply
 from viewer.views.story import StoryStep
-from viewer.window.models.director import Director
 from viewer.window.models.document import NOTHING
+from viewer.window.models.runner import Runner
 from viewer.window.models.worker import Worker
 
 
@@ -35,9 +35,9 @@ class Quiz(QObject):
 
     changed = Signal()
 
-    def __init__(self, parent: QObject, director: Director) -> None:
+    def __init__(self, parent: QObject, runner: Runner) -> None:
         super().__init__(parent)
-        self.director, self.document, self.player = director, director.document, director.player
+        self.runner, self.document, self.player = runner, runner.document, runner.player
         self.worker = Worker(self)
         self.of_page: Attempt | None = None
         self.of_step: Attempt | None = None
@@ -126,7 +126,7 @@ class Quiz(QObject):
 
     def _work_out(self, attempt: Attempt, mark: Callable[[SceneFacts], Reply]) -> None:
         """On a worker, since a large scene's optimum takes time."""
-        facts, scene = self.director.facts, self.document.scene
+        facts, scene = self.runner.facts, self.document.scene
 
         def marked() -> tuple[Reply, Frame | None]:
             return attempt.explained(mark(facts or SceneFacts(scene)))

@@ -14,10 +14,10 @@ from viewer.scene.figures import DRAWABLE, drawable_index
 from viewer.views.runs.recording import TEACHING_PSI
 from viewer.views.sketch import MAX_COUNTED
 from viewer.views.why.graph import POSITIONS, name_of
-from viewer.window.models.director import Director
+from viewer.window.models.display import DisplayOptions
 from viewer.window.models.document import Document, Version
 from viewer.window.models.player import Player
-from viewer.window.models.staging import Staging
+from viewer.window.models.runner import Runner
 from viewer.window.models.worker import message_of
 from viewer.window.widgets import Reading, row, set_quietly, slider, tell
 
@@ -59,42 +59,44 @@ class Knob(QWidget):
             self.slider.setAccessibleDescription(reading)
 
 
-def graph_knob(staging: Staging, document: Document) -> Knob:
+def graph_knob(display_options: DisplayOptions, document: Document) -> Knob:
     def move(position: int) -> None:
-        staging.set_graph(position / POSITIONS)
+        display_options.set_graph(position / POSITIONS)
 
     def read() -> Shown:
-        return round(staging.graph * POSITIONS), name_of(staging.graph, document.scene.kind.noun)
+        return round(display_options.graph * POSITIONS), name_of(
+            display_options.graph, document.scene.kind.noun
+        )
 
-    signals = staging.changed, document.changed
+    signals = display_options.changed, document.changed
     return Knob("From shapes to a graph", "intervals", range(POSITIONS + 1), move, read, *signals)
 
 
-def eps_knob(director: Director) -> Knob:
+def eps_knob(runner: Runner) -> Knob:
     def move(percent: int) -> None:
-        director.change(eps=percent / 100)
+        runner.change(eps=percent / 100)
 
     def read() -> Shown:
-        return round(100 * director.settings.eps), f"ε = {director.settings.eps:.3g}"
+        return round(100 * runner.settings.eps), f"ε = {runner.settings.eps:.3g}"
 
-    return Knob("ε, the error allowed", "ε = 0.000", range(1, 100), move, read, director.changed)
+    return Knob("ε, the error allowed", "ε = 0.000", range(1, 100), move, read, runner.changed)
 
 
-def psi_knob(director: Director) -> Knob:
+def psi_knob(runner: Runner) -> Knob:
     def move(notch: int) -> None:
-        if director.takes_query:
-            director.set_query_psi(PSIS[notch])
+        if runner.takes_query:
+            runner.set_query_psi(PSIS[notch])
         else:
-            director.change(psi=PSIS[notch], provable=False)
+            runner.change(psi=PSIS[notch], provable=False)
 
     def read() -> Shown:
-        if not (story := director.player.story):
+        if not (story := runner.player.story):
             return None
-        psi = story.query[1] if story.query else director.settings.psi or TEACHING_PSI
+        psi = story.query[1] if story.query else runner.settings.psi or TEACHING_PSI
         return int(np.abs(np.subtract(PSIS, psi)).argmin()), f"ψ = {psi:,}"
 
     name = "ψ, the longest list that is read"
-    return Knob(name, "ψ = 1,024", range(len(PSIS)), move, read, director.changed)
+    return Knob(name, "ψ = 1,024", range(len(PSIS)), move, read, runner.changed)
 
 
 class StepKnob(Knob):

@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QMouseEvent
 
 from viewer.marks import Role
-from viewer.render.surface import Stroke, Surface, Type
+from viewer.render.surface import Font, Stroke, Surface
 from viewer.render.theme import mixed
 from viewer.views.story import Chapter, Story
 from viewer.window.appearance import Appearance
@@ -12,7 +12,7 @@ from viewer.window.models.player import Player
 from viewer.window.widgets import Painted
 
 MARGIN, TRACK, LABELS = 9, 12, 33
-LABEL = Type(13)
+LABEL = Font(13)
 UNKNOWN_STEPS = 10  # on the track, in place of all that Predict keeps secret
 
 

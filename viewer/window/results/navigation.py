@@ -71,7 +71,7 @@ class Navigation(QObject):
     def _release(self, at: Pointer) -> None:
         if not (at.released and self._pressed and stayed(self._pressed, at)):
             return
-        ground = self.editor.director.player.frame.background
+        ground = self.editor.runner.player.frame.background
         outlines = ground.outlines if isinstance(ground, Regions) else ()
         if number := number_at(outlines, self.canvas.view, at.px, at.py):
             self.editor.document.select(NOTHING)  # the click was not for a disk beneath

@@ -12,9 +12,9 @@ from viewer.errors import FileError
 from viewer.files.rows.checks import warnings_about
 from viewer.files.rows.grouping import all_groups, differ_only_in_group
 from viewer.scene import Scene
-from viewer.scene.cautions import Caution
 from viewer.scene.regions import USUAL_COUNT, Region, find_regions, regions_shown
-from viewer.window.models.director import RESULTS, Director
+from viewer.scene.warnings import SceneWarning
+from viewer.window.models.runner import RESULTS, Runner
 from viewer.window.models.worker import Worker, message_of
 
 
@@ -24,7 +24,7 @@ class _Search:
     def __init__(self, scene: Scene, run: dict[str, Any]) -> None:
         self.scene, self.run, self.wanted = scene, run, 0  # the scene may show any of its groups
         self.found: list[Region] = []
-        self.warnings: tuple[Caution, ...] = ()  # about those regions
+        self.warnings: tuple[SceneWarning, ...] = ()  # about those regions
         self.is_complete = False  # no other disks touch
         self._more: Iterator[Region] | None = None
 
@@ -58,15 +58,15 @@ class RegionSearch(QObject):
     chose = Signal()
     finished = Signal()  # all that were asked for have been found
 
-    def __init__(self, parent: QObject, director: Director) -> None:
+    def __init__(self, parent: QObject, runner: Runner) -> None:
         super().__init__(parent)
-        self.director, self.document, self.worker = director, director.document, Worker(self)
+        self.runner, self.document, self.worker = runner, runner.document, Worker(self)
         self.regions: tuple[Region, ...] = ()
         self.chosen: Region | None = None
         self.count, self.separate = USUAL_COUNT, False
         self.stopped = ""  # why the search ended early
         self._search = _Search(self.document.scene, self.run)
-        director.changed.connect(self._follow)
+        runner.changed.connect(self._follow)
         self.worker.progressed.connect(self._collect)
 
     @property
@@ -89,12 +89,12 @@ class RegionSearch(QObject):
         return self.scene is self.document.version.scene
 
     @property
-    def warnings(self) -> tuple[Caution, ...]:
+    def warnings(self) -> tuple[SceneWarning, ...]:
         return self._search.warnings
 
     @property
     def is_shown(self) -> bool:
-        return self.director.view == RESULTS
+        return self.runner.view == RESULTS
 
     @property
     def is_running(self) -> bool:
@@ -103,7 +103,7 @@ class RegionSearch(QObject):
     @property
     def run(self) -> dict[str, Any]:
         """The keywords of the search. The sizes are always those that the proofs need."""
-        settings = self.director.settings
+        settings = self.runner.settings
         return {
             "algorithm": settings.algorithm,
             "eps": settings.eps,

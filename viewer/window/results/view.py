@@ -9,10 +9,9 @@ from viewer.views.regions import regions_frame
 from viewer.views.table import RUN
 from viewer.window.editing.editor import Editor
 from viewer.window.exporting import Exporting
-from viewer.window.models.director import RESULTS
 from viewer.window.models.notes import SceneNotes
+from viewer.window.models.runner import RESULTS
 from viewer.window.models.worker import Worker
-from viewer.window.results.cautions import Cautions
 from viewer.window.results.exports import Exports
 from viewer.window.results.filters import FilterForm
 from viewer.window.results.groups import GroupChooser
@@ -20,6 +19,7 @@ from viewer.window.results.navigation import Navigation
 from viewer.window.results.ranking import Ranking
 from viewer.window.results.search import RegionSearch
 from viewer.window.results.table import RowsTable
+from viewer.window.results.warnings import WarningList
 from viewer.window.widgets import Button, column, holding
 
 SIDE_WIDTH, BELOW_HEIGHT = 370, 196
@@ -30,12 +30,12 @@ SHOW_STEPS, SHOW_FIRST_STEPS = "Show how it was found", "Show how region 1 was f
 class Results(QObject):
     def __init__(self, editor: Editor, notes: SceneNotes, exporting: Exporting) -> None:
         super().__init__(editor)
-        self.editor, self.canvas, self.director = editor, editor.canvas, editor.director
-        self.search = RegionSearch(self, self.director)
+        self.editor, self.canvas, self.runner = editor, editor.canvas, editor.runner
+        self.search = RegionSearch(self, self.runner)
         self.navigation = Navigation(self.search, editor)
         self.steps = Button(SHOW_STEPS, self.show_steps)
         self.ranking = Ranking(self.search, self.steps)
-        self.cautions = Cautions(notes, self.search)
+        self.warning_list = WarningList(notes, self.search)
         self.groups, self.filters = GroupChooser(self.search), FilterForm(editor.document)
         self.exports, self.table = Exports(self.search, exporting), RowsTable(self.search)
         self._is_shown, self._drawn = False, object()
@@ -53,14 +53,14 @@ class Results(QObject):
         return self.search.chosen_number not in (None, 1)
 
     def show_regions(self) -> None:
-        self.director.player.play(False)
-        self.director.look(RESULTS)
+        self.runner.player.play(False)
+        self.runner.look(RESULTS)
 
     def show_steps(self) -> None:
         """They are those of the first region, so the view leaves any other."""
         first = self.navigation.framing(1) if self._is_on_later else None
-        settings = replace(self.director.settings, step=0, provable=True, psi=None, samples=None)
-        self.director.look(RUN, settings=settings)
+        settings = replace(self.runner.settings, step=0, provable=True, psi=None, samples=None)
+        self.runner.look(RUN, settings=settings)
         if self.search.regions:
             self.groups.turn_to(self.search.regions[0].group)
         if first:
@@ -75,7 +75,7 @@ class Results(QObject):
 
     def _lay_out(self) -> None:
         """In a small window the cards scroll, but the exports stay in sight."""
-        self._warnings = _card(self.cautions)
+        self._warnings = _card(self.warning_list)
         cards = column((_card(self.ranking), 1), self._warnings, _card(self.filters), spacing=6)
         scrolled = QScrollArea(widgetResizable=True)
         scrolled.setFrameShape(QFrame.Shape.NoFrame)
@@ -90,7 +90,7 @@ class Results(QObject):
         self.search.changed.connect(self._follow)
         self.search.chose.connect(self._follow)
         self.groups.turned.connect(self._frame_group)
-        self.cautions.changed.connect(self._measure)
+        self.warning_list.changed.connect(self._measure)
         self.table.view.pointed.connect(self.navigation.move_to_disk)
         self.editor.document.opened.connect(self._enter)
         self.editor.quiz.changed.connect(self._follow_quiz)
@@ -108,7 +108,7 @@ class Results(QObject):
         if search.is_shown and drawn != self._drawn:
             self._drawn = drawn
             frame = regions_frame(search.scene, search.visible, search.chosen_number)
-            self.director.player.hold(search.scene, frame)
+            self.runner.player.hold(search.scene, frame)
 
     def _frame_group(self) -> None:
         if self.search.is_shown:
@@ -131,7 +131,7 @@ class Results(QObject):
         px = self.canvas.appearance.px
         self.side.setFixedWidth(px(SIDE_WIDTH))
         self.below.setFixedHeight(px(BELOW_HEIGHT))
-        self._warnings.setVisible(bool(self.cautions.shown))
+        self._warnings.setVisible(bool(self.warning_list.shown))
 
 
 def _card(widget: QWidget) -> QWidget:

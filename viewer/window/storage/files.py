@@ -18,8 +18,8 @@ from viewer.scene.figures import Kind
 from viewer.window.appearance import Appearance
 from viewer.window.dialogs.importer import ImportDialog
 from viewer.window.dialogs.settings import RandomDialog
-from viewer.window.models.director import Director
 from viewer.window.models.document import Document, blank
+from viewer.window.models.runner import Runner
 from viewer.window.models.savable import Stamp, stamp_of
 from viewer.window.storage.saving import READABLE, DocumentFiles, OpenState, Then
 
@@ -32,10 +32,10 @@ class SceneFiles(DocumentFiles):
     document: Document
 
     def __init__(
-        self, window: QWidget, director: Director, appearance: Appearance, memory: QSettings
+        self, window: QWidget, runner: Runner, appearance: Appearance, memory: QSettings
     ) -> None:
-        super().__init__(window, director.document, memory)
-        self.director, self.appearance = director, appearance
+        super().__init__(window, runner.document, memory)
+        self.runner, self.appearance = runner, appearance
 
     @property
     def source(self) -> Path | None:
@@ -48,7 +48,7 @@ class SceneFiles(DocumentFiles):
         return replace(
             super().state,
             source=str(self.source.absolute()) if self.source else None,
-            on_regions=self.director.is_about_regions,
+            on_regions=self.runner.is_about_regions,
             is_edited=self.document.content.is_edited,
         )
 
@@ -60,7 +60,7 @@ class SceneFiles(DocumentFiles):
         return text, "Save a scene…"
 
     def writer(self) -> Callable[[Path], None]:
-        return partial(save_scene, scene=self.document.content, settings=self.director.to_save)
+        return partial(save_scene, scene=self.document.content, settings=self.runner.to_save)
 
     def recoverer(self, copy: Path, state: OpenState) -> Then:
         loaded, source = _drawable(load(copy)), Path(state.source) if state.source else None

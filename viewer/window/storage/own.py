@@ -21,21 +21,21 @@ ABOUT = (
 class OwnAlgorithm(QObject):
     def __init__(self, files: SceneFiles) -> None:
         super().__init__(files.window)
-        self.files, self.director = files, files.director
+        self.files, self.runner = files, files.runner
         self._stamp: Stamp = ()
         # Many editors save by replacing the file, which a file watcher would lose sight of.
         self._timer = QTimer(self, interval=300)
         self._timer.timeout.connect(self._look_for_changes)
 
     def offer(self) -> None:
-        self.director.changed.emit()  # nothing is chosen yet, whatever the menu has ticked
+        self.runner.changed.emit()  # nothing is chosen yet, whatever the menu has ticked
         answers = {"Choose a file…": self._choose, "Save a starter file…": self._start}
         ask(self.files.window, ABOUT, {**answers, "Cancel": None})
 
     def use(self, program: Program) -> None:
         self._stamp = () if program.pickled else stamp_of(Path(program.file))
         self._timer.start()
-        self.director.run_own(program)
+        self.runner.run_own(program)
 
     def _choose(self) -> None:
         if path := self.files.choose_existing("My algorithm", "Python (*.py)"):
@@ -56,7 +56,7 @@ class OwnAlgorithm(QObject):
             tell(self.files.window, str(error))
 
     def _look_for_changes(self) -> None:
-        program = self.director.program
+        program = self.runner.program
         if program is None or program.pickled:
             self._timer.stop()
             return
@@ -65,6 +65,6 @@ class OwnAlgorithm(QObject):
             return
         self._stamp = stamp
         try:
-            self.director.revise(Program.of_file(path))
+            self.runner.revise(Program.of_file(path))
         except FileError as error:
             self.files.said.emit(str(error))

@@ -2,8 +2,8 @@
 
 import pytest
 
-from viewer.scene.cautions import By, MergeDuplicates, Scale, Where
 from viewer.scene.filters import parse_condition
+from viewer.scene.warnings import By, MergeDuplicates, Scale, Where
 
 MASTS = "10,60,500\n10.012,60,600\n10.006,60.005,700\n10.2,60.1,800\n"
 # Each table, its remedy, and the disks that are left.

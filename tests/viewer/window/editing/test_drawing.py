@@ -73,11 +73,11 @@ def test_a_drag_snaps_unless_ctrl_is_held(user):
     user.hold((0, 0), (24.6, 0))
     assert user.canvas.overlay.aim.guides.words == "tangent"
     user.release()
-    assert user.director.neighbours(0).tolist() == [2]
+    assert user.runner.neighbours(0).tolist() == [2]
     user.press("Ctrl+Z")
     user.hold((0, 0), (24.6, 0))
     user.canvas.dragged.emit(Pointer(*user.pixel((24.6, 0)).toTuple(), 24.6, 0, ctrl=True))
-    assert not (user.canvas.overlay.aim.guides or len(user.director.neighbours(0)))
+    assert not (user.canvas.overlay.aim.guides or len(user.runner.neighbours(0)))
     user.press("Esc", "Shift+G")
     user.release()
     user.drag((20.4, 29.7), (24.8, 29.7))

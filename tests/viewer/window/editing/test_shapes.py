@@ -55,7 +55,7 @@ def test_times_are_typed_as_times(user):
 
 def test_the_slider_swaps_the_shape_and_comes_back_to_the_same_disks(user):
     disks, lines = user.document.scene, user.frame.code.lines
-    user.window.staging.show(USUAL | {Panel.SHAPE}, 0)
+    user.window.display_options.show(USUAL | {Panel.SHAPE}, 0)
     for notch, name in (1, "boxes"), (2, "intervals"), (0, "disks"):
         user.window.stage.knobs[Panel.SHAPE].slider.setValue(notch)
         user.settle()
@@ -66,8 +66,8 @@ def test_the_slider_swaps_the_shape_and_comes_back_to_the_same_disks(user):
 
 
 def test_the_live_optimum_starts_afresh_when_the_shape_is_swapped(user):
-    user.director.look("live")
-    user.window.staging.show(USUAL | {Panel.SHAPE}, 0)
+    user.runner.look("live")
+    user.window.display_options.show(USUAL | {Panel.SHAPE}, 0)
     for notch in 1, 2, 0:
         user.settle()
         user.window.stage.knobs[Panel.SHAPE].slider.setValue(notch)

@@ -192,12 +192,12 @@ def test_in_present_a_drag_only_points_unless_the_page_names_a_tool(
 
 def test_closing_a_lesson_gives_back_the_scene_and_the_view(user, tmp_path):
     def state():
-        document, director = user.document, user.director
-        shown = director.view, director.settings.algorithm, user.player.step, user.frame.headline
+        document, runner = user.document, user.runner
+        shown = runner.view, runner.settings.algorithm, user.player.step, user.frame.headline
         return document.scene, document.name, document.path, document.unsaved, shown
 
     user.open("giant")
-    save_scene(path := tmp_path / "mine.json", user.document.scene, user.director.settings)
+    save_scene(path := tmp_path / "mine.json", user.document.scene, user.runner.settings)
     user.window.files.open(path)
     user.settle()
     user.press("2")
@@ -270,7 +270,7 @@ def test_another_algorithm_or_scene_takes_the_pages_text_away(user):
     user.press("4")
     assert lessons.strayed
     user.push("Reset")
-    assert (lessons.strayed, user.director.settings.algorithm) == (False, "peel")
+    assert (lessons.strayed, user.runner.settings.algorithm) == (False, "peel")
     user.choose("A giant disk")
     assert lessons.lesson is None
     assert user.window.stage.narration.isVisible()
@@ -311,7 +311,7 @@ def test_a_wasteful_sample_offers_the_crowded_example(user):
     slider = user.window.stage.slider.slider
     slider.setValue(slider.maximum())
     user.push("Try a crowded scene")
-    assert (user.director.view, len(user.document.scene)) == ("enough", 400)
+    assert (user.runner.view, len(user.document.scene)) == ("enough", 400)
 
 
 def test_a_view_opens_where_it_shows_most_and_a_click_on_the_track_goes_there(user):

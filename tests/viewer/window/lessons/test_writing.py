@@ -136,18 +136,18 @@ def test_the_steps_are_those_of_the_run_that_was_chosen_on_the_stage(writer, nam
     before = writer.draft.page
     writer.press("Esc", "2", "R")
     writer.type(field(writer, "Show", name), "2")
-    assert (writer.director.settings.algorithm, writer.director.settings.seed) == ("sample", 1)
+    assert (writer.runner.settings.algorithm, writer.runner.settings.seed) == ("sample", 1)
     assert writer.draft.page == replace(before, algorithm="sample", seed=1, **change)
     writer.press("Ctrl+Z")
-    assert (writer.draft.page, writer.director.settings.algorithm) == (before, "peel")
+    assert (writer.draft.page, writer.runner.settings.algorithm) == (before, "peel")
 
 
 def test_a_page_takes_the_whole_run_from_the_stage(writer):
     run = Page(**RUN)
-    writer.director.look(run.view, Query(run.disk, run.psi), run.settings)
+    writer.runner.look(run.view, Query(run.disk, run.psi), run.settings)
     writer.settle()
     writer.type(field(writer, "Text", "Text"), "Words")
-    assert (writer.director.view, writer.draft.page.view) == ("estimator", "run")
+    assert (writer.runner.view, writer.draft.page.view) == ("estimator", "run")
     writer.push("Update this page")
     assert {key: getattr(writer.draft.page, key) for key in RUN} == RUN
 
@@ -161,7 +161,7 @@ def test_a_field_changes_only_its_own_key_and_refuses_what_a_file_would(writer):
     writer.type(field(writer, "Show", "To step"), "last")
     writer.forms.forms["Show"].panels[Panel.NUMBERS].click()
     assert writer.draft.page == replace(before, step=2, until=-1, panels={Panel.LEGEND})
-    assert (writer.player.step, writer.window.staging.panels) == (1, {Panel.LEGEND})
+    assert (writer.player.step, writer.window.display_options.panels) == (1, {Panel.LEGEND})
     assert len(writer.disks) == 5
 
 
@@ -198,7 +198,7 @@ def test_leaving_a_page_asks_about_its_changed_disks(writer, answer, number, dis
 
 
 def test_a_scene_file_s_changes_are_settled_before_it_becomes_a_page(user, tmp_path):
-    save_scene(path := tmp_path / "scene.json", user.document.scene, user.director.settings)
+    save_scene(path := tmp_path / "scene.json", user.document.scene, user.runner.settings)
     user.window.files.open(path)
     user.settle()
     add_a_disk(user)

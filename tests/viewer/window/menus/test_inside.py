@@ -33,7 +33,7 @@ def test_the_estimator_walks_the_tree_for_any_disk(user):
     user.press("Home")
     user.rest()
     user.click(34)
-    assert (user.director.query.disk, user.meter("True count").value) == (34, 7)
+    assert (user.runner.query.disk, user.meter("True count").value) == (34, 7)
     assert not user.document.unsaved
 
 
@@ -52,7 +52,7 @@ def test_repeating_a_query_plots_its_spread_and_its_draws(user):
 def test_the_solver_is_a_place_in_sampling_and_its_bounds_close(user):
     user.look("solver")
     assert user.frame.headline.startswith("To solve H")
-    assert (user.director.view, user.director.settings.algorithm) == ("run", "sample")
+    assert (user.runner.view, user.runner.settings.algorithm) == ("run", "sample")
     lower, upper = np.array(re.findall(r"between (\S+) and (\S+)\.", headlines(user)), float).T
     assert (upper >= lower).all()
     assert upper[-1] - lower[-1] < (upper[0] - lower[0]) / 2
@@ -128,7 +128,7 @@ def test_compare_links_two_runs_and_tables_them(user):
     user.press("Home")
     assert right.narration.frame.headline == "Greedy first lists the whole graph: 109 edges."
     user.push("What it saves")
-    assert user.director.view == "savings"
+    assert user.runner.view == "savings"
 
 
 def test_experiment_plots_quality_against_sample_size(user):

@@ -59,9 +59,9 @@ def test_sampling_keeps_the_draw_and_the_share_of_the_draws(user):
     user.press("2")
     go_to(user, "Draw 2")
     user.press("R")
-    assert (user.director.settings.seed, user.frame.headline[:6]) == (1, "Draw 2")
+    assert (user.runner.settings.seed, user.frame.headline[:6]) == (1, "Draw 2")
     go_to(user, "is complete")
-    user.director.change(samples=5000)
+    user.runner.change(samples=5000)
     user.settle()
     assert "complete: 5,000 draws" in user.frame.headline
 
@@ -70,7 +70,7 @@ def test_the_estimator_keeps_its_phase_when_psi_changes(user):
     user.open("giant")
     user.look("estimator")
     go_to(user, "picked at random")
-    user.director.set_query_psi(3)
+    user.runner.set_query_psi(3)
     user.settle()
     assert "picked at random" in user.frame.headline
     assert user.frame.values["psi"] == "3"
@@ -105,7 +105,7 @@ def test_a_detour_keeps_the_place(user, key):
     user.look("halves")
     user.press("Right")
     user.look("estimator")
-    assert user.director.to_save.step == step
+    assert user.runner.to_save.step == step
     user.push("Back to the run")
     assert user.player.step == step > 10
 
@@ -120,4 +120,4 @@ def test_a_detour_keeps_the_moment_through_an_edit_but_not_for_another_scene(use
     user.open("giant")
     user.look("lemma")
     user.press("Esc")
-    assert (user.director.view, user.player.step) == ("run", 0)
+    assert (user.runner.view, user.player.step) == ("run", 0)

@@ -17,7 +17,7 @@ from viewer.window.models import live
 def crowd(user):
     """400 disks with an optimum near 15, so that at ε = 0.1 the second changed disk is too many."""
     user.document.open(random_scene(400, 0), "Test")
-    user.director.look("live", settings=Settings(eps=0.1))
+    user.runner.look("live", settings=Settings(eps=0.1))
     user.settle()
     return user
 
@@ -43,7 +43,7 @@ def test_a_dragged_disk_costs_one_and_starts_no_solve(crowd):
     low, high = bounds(crowd)
     assert low <= optimum(crowd) <= high == pytest.approx(start + 1, abs=0.01)
     assert crowd.frame.headline == f"The optimum is between {low:.2f} and {high:.2f}."
-    assert len(crowd.having(Role.LEAVING)) == 1 and not crowd.director.live.worker.job
+    assert len(crowd.having(Role.LEAVING)) == 1 and not crowd.runner.live.worker.job
     crowd.release()
     crowd.press("Ctrl+Z")
     assert "exactly" in crowd.frame.headline and not crowd.having(Role.LEAVING)
@@ -51,10 +51,10 @@ def test_a_dragged_disk_costs_one_and_starts_no_solve(crowd):
 
 def test_a_solve_outlives_later_moves_and_catches_up_with_them(crowd):
     preview_shift(crowd, [0, 1], 1)
-    job = crowd.director.live.worker.job
+    job = crowd.runner.live.worker.job
     assert job and "Solving anew" in crowd.frame.reason
     preview_shift(crowd, [2], 0.001)
-    assert crowd.director.live.worker.job is job and crowd.having(Role.LEAVING) == [0, 1, 2]
+    assert crowd.runner.live.worker.job is job and crowd.having(Role.LEAVING) == [0, 1, 2]
     crowd.settle()
     low, high = bounds(crowd)
     assert crowd.having(Role.LEAVING) == [2] and low <= optimum(crowd) <= high <= 1.1 * low
@@ -77,7 +77,7 @@ def test_a_cancelled_solve_keeps_the_bounds_and_waits_to_be_asked_again(crowd, m
 
 def test_leaving_the_view_ends_its_solve(crowd):
     preview_shift(crowd, [0, 1], 1)
-    crowd.director.look("disks")
+    crowd.runner.look("disks")
     crowd.settle()
     assert crowd.frame.headline == "400 disks."
 
@@ -86,7 +86,7 @@ def test_leaving_the_view_ends_its_solve(crowd):
 def test_other_shapes_are_followed_in_their_own_words(user, name):
     kind, (x, y) = KINDS[name], np.random.default_rng(0).random((2, 350)) * 40
     user.document.open(Loaded(Scene(kind(*kind.around(x, y, x * 0 + 2, x * 0 + 2)))), "Test")
-    user.director.look("live")
+    user.runner.look("live")
     user.settle()
     preview_shift(user, [0], 5)
     low, high = bounds(user)

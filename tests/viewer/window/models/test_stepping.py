@@ -9,7 +9,7 @@ from algorithms import densest, solver
 from algorithms.shapes.disks import touching
 from viewer.files.examples import random_scene
 from viewer.marks import Role
-from viewer.window.models import director
+from viewer.window.models import runner
 from viewer.window.panels.timeline import MARGIN
 
 
@@ -191,7 +191,7 @@ def test_a_large_file_starts_with_auto_and_zooms_to_its_answer(user):
     whole = user.canvas.view
     user.press("Right", "End", "Z")
     members = user.having(Role.ANSWER)
-    assert members == user.director.answer.members.tolist()
+    assert members == user.runner.answer.members.tolist()
     assert user.canvas.view.scale > 1.5 * whole.scale
     assert np.isin(members, user.canvas.view.visible(user.disks)).mean() > 0.92
     user.move(user.centre(members[0]))
@@ -201,7 +201,7 @@ def test_a_large_file_starts_with_auto_and_zooms_to_its_answer(user):
 
 
 def test_a_cancelled_run_that_ends_late_leaves_the_open_scene_its_facts(user, monkeypatch):
-    made, released, make_facts = threading.Event(), threading.Event(), director.SceneFacts
+    made, released, make_facts = threading.Event(), threading.Event(), runner.SceneFacts
 
     def late(scene):
         facts = make_facts(scene)
@@ -210,11 +210,11 @@ def test_a_cancelled_run_that_ends_late_leaves_the_open_scene_its_facts(user, mo
             released.wait(600)  # only so that a broken test ends
         return facts
 
-    monkeypatch.setattr(director, "SceneFacts", late)
+    monkeypatch.setattr(runner, "SceneFacts", late)
     user.document.open(random_scene(100, 0), "Slow")
-    cancelled = user.director.worker.job
+    cancelled = user.runner.worker.job
     made.wait(600)
     user.open("figure-1")
     released.set()
     cancelled.join()
-    assert user.director.facts.scene is user.document.scene
+    assert user.runner.facts.scene is user.document.scene

@@ -32,9 +32,9 @@ def test_it_turns_to_the_group_of_the_best_region_and_then_of_the_chosen_one(sta
 
 def test_the_warnings_have_buttons_that_group_and_open_the_ends(start, tmp_path):
     user = opened(start, tmp_path)
-    cautions = user.results.cautions
-    assert not any("--" in label.text() for label in cautions.findChildren(QLabel))
+    warning_list = user.results.warning_list
+    assert not any("--" in label.text() for label in warning_list.findChildren(QLabel))
     for name in "Group by chrom", "Make the ends open":
-        [b for b in cautions.findChildren(QAbstractButton) if b.text() == name][-1].click()
+        [b for b in warning_list.findChildren(QAbstractButton) if b.text() == name][-1].click()
         user.settle()
-    assert (ranked(user), cautions.shown) == ([("b", "1.00", "3")], ())
+    assert (ranked(user), warning_list.shown) == ([("b", "1.00", "3")], ())

@@ -77,13 +77,13 @@ def test_a_table_opens_on_its_regions_and_leads_to_the_steps(analyst):
     assert "No group is denser." in analyst.results.ranking.status.text()
     assert not analyst.window.stage.transport.isVisible()
     analyst.push("Show how it was found")
-    assert analyst.director.answer.members.tolist() == [3, 4, 5, 6, 7]
+    assert analyst.runner.answer.members.tolist() == [3, 4, 5, 6, 7]
     assert analyst.window.stage.transport.isVisible()
     assert not analyst.results.side.isVisible()
     analyst.push("Regions")
     assert len(analyst.frame.background.outlines) == 2
     analyst.choose("Predict")
-    assert analyst.director.view == "run"
+    assert analyst.runner.view == "run"
 
 
 def test_drawings_and_saved_scenes_open_on_their_steps(analyst, tmp_path, name_file):
@@ -93,7 +93,7 @@ def test_drawings_and_saved_scenes_open_on_their_steps(analyst, tmp_path, name_f
     for path, algorithm in (drawing, "peel"), (saved, "auto"):
         analyst.window.files.open(path)
         analyst.settle()
-        assert (analyst.director.view, analyst.director.settings.algorithm) == ("run", algorithm)
+        assert (analyst.runner.view, analyst.runner.settings.algorithm) == ("run", algorithm)
 
 
 def test_a_click_moves_to_a_region_and_lists_its_rows(analyst):
@@ -115,10 +115,10 @@ def test_the_view_frames_the_regions_that_are_found_unless_the_user_has_moved_it
     assert not sees_the_lone_disk()
     analyst.canvas.fit()
     assert sees_the_lone_disk()
-    analyst.director.change(seed=1)
+    analyst.runner.change(seed=1)
     assert not sees_the_lone_disk()
     analyst.canvas.zoom(0.1)
-    analyst.director.change(seed=2)
+    analyst.runner.change(seed=2)
     assert sees_the_lone_disk()
 
 
@@ -203,7 +203,7 @@ def test_a_filter_leaves_the_radii_scaled(analyst):
 
 def test_a_remedy_takes_its_warning_away_and_can_be_undone(analyst):
     def remedies():
-        buttons = analyst.results.cautions.findChildren(QAbstractButton)
+        buttons = analyst.results.warning_list.findChildren(QAbstractButton)
         return [button.text() for button in buttons if button.isVisible()]
 
     assert remedies() == ["Merge duplicates"]
@@ -229,7 +229,7 @@ def test_cancelling_keeps_the_regions_found_so_far(analyst, stall, monkeypatch):
         stall()
 
     monkeypatch.setattr(search, "find_regions", stalling)
-    analyst.director.change(seed=1)
+    analyst.runner.change(seed=1)
     stall.until_noticed()
     assert len(ranked(analyst)) == 1
     analyst.push("Cancel")
@@ -243,7 +243,7 @@ def test_cancelling_keeps_the_regions_found_so_far(analyst, stall, monkeypatch):
 def test_an_export_waits_for_the_search(analyst, tmp_path, name_file, monkeypatch):
     asked = threading.Event()
     monkeypatch.setattr(search, "find_regions", lambda *run: asked.wait() and find_regions(*run))
-    analyst.director.change(seed=1)
+    analyst.runner.change(seed=1)
     rows = name_file(tmp_path / "rows.csv")
     analyst.results.exports.buttons[".csv"].click()
     asked.set()

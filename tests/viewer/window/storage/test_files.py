@@ -178,7 +178,7 @@ def program(script, home):
         f"app.MainWindow = lambda _: make(app.Path({str(home)!r}))\n"
         "def scripted(*arguments):\n"
         "    window = start(*arguments)\n"
-        "    window.director.worker.finish()\n"
+        "    window.runner.worker.finish()\n"
         f"    QTimer.singleShot(0, lambda: exec({script!r}, globals() | {{'window': window}}))\n"
         "    return window\n"
         "app.start = scripted\n"

@@ -267,11 +267,11 @@ def test_a_suggested_name_drops_only_real_suffixes():
 def test_recovered_work_opens_as_its_file_did(user, start, name_file, tmp_path, name, text, view):
     name_file(tmp_path / name).write_text(text)
     user.press("Ctrl+O")
-    user.director.change(eps=0.2)
+    user.runner.change(eps=0.2)
     draw(user)
     for _ in range(2):
         crash(user)
         user = recovered(start)
-        assert (user.director.view, user.director.settings.eps) == (view, 0.2)
+        assert (user.runner.view, user.runner.settings.eps) == (view, 0.2)
     user.open([[0, 0, 1]])
-    assert user.director.settings.algorithm == "peel"
+    assert user.runner.settings.algorithm == "peel"

@@ -16,7 +16,7 @@ def test_the_starter_runs_again_when_it_is_saved_or_a_disk_moves(user, name_file
     user.push("Save a starter file")
     code = user.frame.code
     assert code.lines[code.current].strip() == 'yield left, "Start with everything."'
-    assert Panel.CODE in user.window.staging.panels
+    assert Panel.CODE in user.window.display_options.panels
     path.write_text("def algorithm(shapes):\n    yield [0, *shapes.neighbours(0)]\n")
     user.wait(400)
     assert user.having(Role.ACTIVE) == [0, 1]
@@ -28,7 +28,7 @@ def test_the_starter_runs_again_when_it_is_saved_or_a_disk_moves(user, name_file
     assert user.frame.headline.startswith("mine.py, line 3: NameError")
     assert user.frame.code.current == 2
     user.press("1")
-    assert user.director.program is None and Panel.CODE not in user.window.staging.panels
+    assert user.runner.program is None and Panel.CODE not in user.window.display_options.panels
 
 
 def test_a_saved_scene_or_a_lesson_runs_no_code(user, name_file, tmp_path):
@@ -37,16 +37,16 @@ def test_a_saved_scene_or_a_lesson_runs_no_code(user, name_file, tmp_path):
     path.write_text(f"open({str(runs)!r}, 'a').write('x')\ndef algorithm(shapes):\n    yield [0]")
     user.choose("My algorithm")
     user.push("Choose a file")
-    program = user.director.program
+    program = user.runner.program
     name_file(scene)
     user.choose("Save as")
     assert "mine" not in scene.read_text()
     user.window.files.open(scene)
     user.settle()
-    assert user.director.program is None
-    user.director.program = program
+    assert user.runner.program is None
+    user.runner.program = program
     user.choose("The full course")
-    assert user.director.program is None and runs.read_text() == "x"
+    assert user.runner.program is None and runs.read_text() == "x"
 
 
 def test_a_scene_file_cannot_name_code(user, tmp_path):
@@ -67,6 +67,6 @@ def test_the_timeline_does_not_call_the_coming_run_an_error(user, name_file, tmp
     user.choose("My algorithm")
     user.push("Choose a file")
     assert "error" in labels()
-    user.director.refresh()
+    user.runner.refresh()
     assert "error" not in labels()
     user.settle()

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from viewer.errors import FileError
-from viewer.scene.cautions import Caution
 from viewer.scene.rounding import tidy
 from viewer.scene.table import Table, blocks_of
+from viewer.scene.warnings import SceneWarning
 from viewer.wording import counted
 
 Paint = tuple[bool, bool]  # whether a shape is filled, and whether it is outlined
@@ -136,7 +136,7 @@ class FoundCircles:
             blocks_of((circle.line, (*numbers, circle.label)[:width]) for circle, numbers in rows),
             names=("x", "y", "r", "label")[:width],
             notes=tuple(notes),
-            warnings=tuple(map(Caution, dict.fromkeys(self.warnings))),
+            warnings=tuple(map(SceneWarning, dict.fromkeys(self.warnings))),
             typed=True,
             only_data=True,
             is_drawing=True,

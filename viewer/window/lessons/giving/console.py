@@ -10,14 +10,14 @@ from PySide6.QtWidgets import QWidget
 from viewer.export import Deck, figure_image
 from viewer.lessons import Lesson
 from viewer.render.prose import paint_prose
-from viewer.render.surface import QtSurface, Stroke, Surface, Type
+from viewer.render.surface import Font, QtSurface, Stroke, Surface
 from viewer.render.theme import Theme
 from viewer.window.lessons.course import Course
 from viewer.window.lessons.giving.contents import offer_pages
 from viewer.window.models.worker import Worker
 from viewer.window.widgets import WINDOW_MARGINS, Button, Line, Reading, column, row
 
-NOTES_SIZE, LABEL, LABEL_HEIGHT, PANE_GAP = 24, Type(15, bold=True), 28, 20
+NOTES_SIZE, LABEL, LABEL_HEIGHT, PANE_GAP = 24, Font(15, bold=True), 28, 20
 MIRROR_MS = 450  # after a change, by when its transition has ended
 
 
@@ -52,7 +52,7 @@ class Console(QWidget):
         self.setFocus()  # or a button would have it, and take Space
         self._started, self._ticker = QElapsedTimer(), QTimer(self, interval=500)
         self._ticker.timeout.connect(self._tick)
-        for signal in course.changed, course.player.changed, course.staging.changed:
+        for signal in course.changed, course.player.changed, course.display_options.changed:
             signal.connect(self.follow)
         course.editor.canvas.navigated.connect(self.follow)
         course.editor.canvas.appearance.changed.connect(self.follow)

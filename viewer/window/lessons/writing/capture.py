@@ -22,8 +22,8 @@ MAX_HELD = 100_000  # disks in a scene that is put in a lesson
 
 def with_run(course: Course, page: Page) -> Page:
     """The page with the stage's view, algorithm and sizes."""
-    director = course.director
-    staged = with_view(page, director.view, director.settings, director.query)
+    runner = course.runner
+    staged = with_view(page, runner.view, runner.settings, runner.query)
     if staged.view == RUN and VIEWS[page.view].algorithm == staged.algorithm:  # a place in that run
         return replace(staged, view=page.view, algorithm=page.algorithm)
     return staged
@@ -36,9 +36,9 @@ def captured(course: Course, page: Page) -> Page:
         with_run(course, page),
         # The end stays the end, however an edit changes the length of the run.
         step=step if step < 0 else -1 if step and player.at_end else step + 1,
-        panels=course.staging.panels,
+        panels=course.display_options.panels,
         framing=_framing(course, page),
-        graph=course.staging.graph,
+        graph=course.display_options.graph,
         predict=course.quiz.on,
     )
 

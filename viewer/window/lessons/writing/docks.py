@@ -179,7 +179,12 @@ class PageStrip(_Dock):
         self.strip.delete_asked.connect(delete.click)
         for signal in draft.turned, draft.revised:
             signal.connect(self.strip.follow)
-        staged = course.changed, course.player.changed, course.staging.changed, course.quiz.changed
+        staged = (
+            course.changed,
+            course.player.changed,
+            course.display_options.changed,
+            course.quiz.changed,
+        )
         for signal in *staged, course.editor.canvas.navigated:
             signal.connect(self._compare)
 

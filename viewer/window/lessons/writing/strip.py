@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QListWidget, QStyledItemDelegate, QStyleOptionView
 from viewer.lessons.faults import page_faults
 from viewer.lessons.texts import name_of
 from viewer.marks import Role
-from viewer.render.surface import QtSurface, Stroke, Type
+from viewer.render.surface import Font, QtSurface, Stroke
 from viewer.render.text import elided, plain
 from viewer.window.lessons.writing.draft import Draft
 from viewer.window.lessons.writing.thumbnails import THUMBNAIL, Thumbnails
@@ -92,8 +92,8 @@ class _Thumbnail(QStyledItemDelegate):
         surface.box(rect, theme.card, edge, corner=1)
         if image := self.thumbnails.image(index.row()):
             surface.image(rect, image)
-        faulty, type_ = any(page_faults(lesson, page)), Type(11, is_current, page.optional)
-        caption = elided(f"{'⚠ ' * faulty}{index.data()}", type_, rect.width())
+        faulty, font = any(page_faults(lesson, page)), Font(11, is_current, page.optional)
+        caption = elided(f"{'⚠ ' * faulty}{index.data()}", font, rect.width())
         ink = theme.of(Role.LEAVING) if faulty else theme.ink
-        surface.text(rect.left(), rect.bottom() + _MARGIN + _CAPTION / 2, caption, type_, ink)
+        surface.text(rect.left(), rect.bottom() + _MARGIN + _CAPTION / 2, caption, font, ink)
         painter.restore()

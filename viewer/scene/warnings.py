@@ -40,8 +40,8 @@ Remedy = MergeDuplicates | Scale | Where | By | OpenEnds
 
 
 @dataclass(frozen=True)
-class Caution:
-    """A warning, which is Python's own name. Only its `advice` may name a flag.
+class SceneWarning:
+    """Only its `advice` may name a flag.
 
     A report gives the finding alone, and the window a button for the `remedy`. A finding that
     speaks of shapes is a template for `Noun.fill`, and has their usual `noun`.

@@ -22,7 +22,7 @@ from viewer.views.story import Query, Story, StoryStep
 from viewer.views.table import RUN, VIEWS, View, follows_drags
 from viewer.window.models.document import Document
 from viewer.window.models.live import LiveOptimum
-from viewer.window.models.player import Place, Player
+from viewer.window.models.player import Player, StepTarget
 from viewer.window.models.worker import Worker, message_of
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 MAX_FOR_TEACHING = 20_000  # a file with more disks starts with the quickest algorithm
 RESULTS = "results"  # a view that `results/` fills
 FOR_RESULTS = Settings("auto", eps=0.03, provable=True)
-START = Place(0)
+START = StepTarget(0)
 
 
 class SettingsChange(TypedDict, total=False):
@@ -44,7 +44,7 @@ class SettingsChange(TypedDict, total=False):
     draws_per_disk: int | None
 
 
-class Director(QObject):
+class Runner(QObject):
     """Holds the settings and the view, and builds their story for the player."""
 
     changed = Signal()  # the settings, the view, or what is shown
@@ -152,7 +152,7 @@ class Director(QObject):
         if algorithm := self.entry.algorithm:
             self.settings, self.program = replace(self.settings, algorithm=algorithm), None
         if settings:
-            self.rerun(Place(settings.step))
+            self.rerun(StepTarget(settings.step))
         else:
             self.rerun(self._in_run if view == RUN else START, at_opening=view != RUN)
 
@@ -176,7 +176,7 @@ class Director(QObject):
         """Build the story again, and stay at the matching position."""
         self.rerun(self.player.place)
 
-    def rerun(self, place: Place = START, at_opening: bool = False) -> None:
+    def rerun(self, place: StepTarget = START, at_opening: bool = False) -> None:
         """Build the story again, and go to that place, or `at_opening` to the story's choice."""
         scene, known = self.document.scene, self.facts
         view, settings, query, own = self.view, self.settings, self.query, self.own
@@ -217,7 +217,7 @@ class Director(QObject):
     def _restart(self, view: str) -> None:
         self.look(view, settings=replace(self.settings, step=0))
 
-    def _outdate(self, place: Place) -> None:
+    def _outdate(self, place: StepTarget) -> None:
         self.worker.drop()
         self.failed = False
         self.player.suspend(place)

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 from viewer.files.rows.filtering import filtered
 from viewer.files.rows.grouping import grouped, one_group
 from viewer.scene import Scene
-from viewer.scene.cautions import By, Caution, MergeDuplicates, OpenEnds, Remedy, Scale, Where
 from viewer.scene.filters import Filters, parse_condition
+from viewer.scene.warnings import By, MergeDuplicates, OpenEnds, Remedy, Scale, SceneWarning, Where
 from viewer.window.models.flags import IMPORT, naming_controls
 from viewer.window.models.notes import SceneNotes
 from viewer.window.models.worker import message_of
@@ -18,13 +18,13 @@ from viewer.window.results.search import RegionSearch
 from viewer.window.widgets import Button, column, holding, prose, replace_widgets, row, tell
 
 
-class Cautions(QWidget):
+class WarningList(QWidget):
     changed = Signal()
 
     def __init__(self, notes: SceneNotes, search: RegionSearch) -> None:
         super().__init__()
         self.notes, self.search = notes, search
-        self.shown: tuple[Caution, ...] = ()
+        self.shown: tuple[SceneWarning, ...] = ()
         self._list = column(spacing=6)
         self.setLayout(self._list)
         notes.changed.connect(self._follow)
@@ -37,10 +37,10 @@ class Cautions(QWidget):
             replace_widgets(self._list, map(self._entry, self.shown))
             self.changed.emit()
 
-    def _entry(self, caution: Caution) -> QWidget:
-        if caution.remedy is None:
-            return prose(naming_controls(caution.text, IMPORT), "warning")
-        name, change = _as_edit(caution.remedy, self.notes.loaded.scene)
+    def _entry(self, warning: SceneWarning) -> QWidget:
+        if warning.remedy is None:
+            return prose(naming_controls(warning.text, IMPORT), "warning")
+        name, change = _as_edit(warning.remedy, self.notes.loaded.scene)
 
         def apply() -> None:
             if self.notes.is_current:
@@ -48,7 +48,7 @@ class Cautions(QWidget):
 
         button = Button(name.replace("&", "&&"), apply)
         button.setMinimumWidth(1)  # a long name is cut rather than widen the panel
-        return holding(column(prose(caution.about(), "warning"), row(button, (None, 1)), spacing=4))
+        return holding(column(prose(warning.about(), "warning"), row(button, (None, 1)), spacing=4))
 
     def _failed(self, error: Exception) -> None:
         tell(self, f"That cannot be done: {message_of(error)}")

@@ -13,7 +13,7 @@ from viewer.views.table import RUN
 _with_panels = lru_cache(4)(with_panels)  # a transition asks for the same two frames many times
 
 
-class Staging(QObject):
+class DisplayOptions(QObject):
     """`chosen` are the user's panels, which are remembered. A page or a view may show others."""
 
     changed = Signal()
