@@ -121,8 +121,8 @@ class Calls(Surface):
         self._paint([*rect.getRect(), corner], stroke, fill)
 
     def text(self, x, y, text, font, colour, align="left"):
-        font = f"{'bold ' * font.bold}{font.size}px serif"
-        self.made += [text, font, align, x, y + BASELINE * font.size, *rgba(colour)]
+        css = f"{'bold ' * font.bold}{font.size}px serif"
+        self.made += [text, css, align, x, y + BASELINE * font.size, *rgba(colour)]
 
     def clipped(self, rect):
         return nullcontext()
