@@ -1,4 +1,4 @@
-"""A cell as a time, however people write it, so long as it can mean only one."""
+"""Parsing a cell as a date or time in any common format, provided that it is unambiguous."""
 
 import re
 import zoneinfo
@@ -38,26 +38,26 @@ _TIME = re.compile(
 )
 _PACKED = re.compile(r"^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)")  # as in 20240315T163000
 _YEAR_LAST = re.compile(r"^((?:\w+ )?[a-z]{3} \d\d?)( \d\d:.*) (\d{4})$")  # as `date` prints it
-# 20240315 or 45366. A column with gaps may have been saved as floats.
+# A date written as a number: 20240315 or 45366. A column with gaps may have been saved as floats.
 DATE_NUMBER = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:\.0*)?|([3-5]\d{4})(?:\.0*)?")
 SERIALS = range(30_000, 60_000)  # days as a spreadsheet counts them, from 1982 to 2064
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 _FIX = "write the dates as 2024-03-15"
 
 
-def _matched(text: str) -> re.Match[str] | None:
+def _match_time(text: str) -> re.Match[str] | None:
     text = _PACKED.sub(r"\1-\2-\3t\4:\5:\6", " ".join(text[:80].lower().split()).removeprefix("'"))
     return _TIME.fullmatch(_YEAR_LAST.sub(r"\1 \3\2", text)) if text else None
 
 
 def is_time(text: str) -> bool:
-    return _matched(text) is not None
+    return _match_time(text) is not None
 
 
 @lru_cache(maxsize=100_000)  # there are 86,400 times of day, and a table repeats them
 def time_kind(text: str) -> TimeKind | None:
     """A midnight counts as a date, since spreadsheets and databases write dates so."""
-    if not (found := _matched(text)):
+    if not (found := _match_time(text)):
         return None
     if not found[1]:
         return "clock"
@@ -67,7 +67,7 @@ def time_kind(text: str) -> TimeKind | None:
 
 
 def on_date(clock: str, date: str) -> str:
-    """A time of day on the date of another cell. One that has its own date keeps it."""
+    """Join a time of day to the date in another cell. A time with its own date is unchanged."""
     if time_kind(clock) != "clock" or time_kind(date) == "clock":
         return clock
     if number := DATE_NUMBER.fullmatch(date):
@@ -77,7 +77,7 @@ def on_date(clock: str, date: str) -> str:
 
 
 def seconds_of_serials(days: Floats) -> Floats:
-    """To the second, since the fractions of a day are rounded."""
+    """Spreadsheet day numbers as whole seconds since 1970. Their fractions are inexact."""
     return np.round((days - (EPOCH - _SPREADSHEET_EPOCH).days) * DAY)
 
 
@@ -92,14 +92,14 @@ def _month(name: str) -> int:
     return starts.index(True) + 1
 
 
-def _leaves_order_open(found: re.Match[str]) -> bool:
-    """As 03/04/2024 does. With points, as in 03.04.2024, the day comes first unless one is told."""
+def _has_ambiguous_order(found: re.Match[str]) -> bool:
+    """Whether the field order is ambiguous, as in 03/04/2024. 03.04.2024 defaults to day first."""
     first, separator, second = found.group(1, 2, 3)
     return bool(first) and (first + second).isdigit() and len(first) < 3 and "." not in separator
 
 
-def _date_in(order: str, found: re.Match[str]) -> tuple[int, int, int]:
-    """Years of two digits run from 1969 to 2068, as in POSIX."""
+def _parse_date(order: str, found: re.Match[str]) -> tuple[int, int, int]:
+    """The year, month and day. Two-digit years run from 1969 to 2068, as in POSIX."""
     year, month, day = (found.group(1, 3, 4)[order.index(part)] for part in "ymd")
     if not (year + day).isdigit() or len(year) not in (2, 4):
         raise FileError(f"is no date; {_FIX}")
@@ -107,21 +107,21 @@ def _date_in(order: str, found: re.Match[str]) -> tuple[int, int, int]:
     return century + int(year), int(month) if month.isdigit() else _month(month), int(day)
 
 
-def _could_be(order: str, found: re.Match[str]) -> bool:
+def _fits_order(order: str, found: re.Match[str]) -> bool:
     year, month, day = (found.group(1, 3, 4)[order.index(part)] for part in "ymd")
     return len(year) in (2, 4) and 0 < int(month) <= 12 and 0 < int(day) <= 31
 
 
 @cache
-def _places() -> dict[str, str]:
+def _zone_names() -> dict[str, str]:
     return {name.lower(): name for name in zoneinfo.available_timezones()}
 
 
 def _zone_of(found: re.Match[str]) -> bool | str:
-    """Whether it has a zone; or the name of one that is not known."""
+    """Whether the time has a zone, or the zone's name if that name is unknown."""
     if found["zone"] or not (name := found["named"]):
         return bool(found["zone"])
-    return name in _ZONES or name in _places() or name
+    return name in _ZONES or name in _zone_names() or name
 
 
 @dataclass
@@ -129,26 +129,26 @@ class Calendar:
     """Reads the times of one table, which must all be of one kind to be compared."""
 
     order: str | None = None  # a key of ORDERS, for dates such as 03/04/2024
-    late: bool = False  # hours may pass 24 even beside a date, which came from another cell
+    late: bool = False  # allow hours past 24 even with a date, as it came from another cell
     has_dates: bool | None = None
     zones: bool | str | None = None  # as `_zone_of` gives it
     possible: list[str] = field(default_factory=lambda: list(ORDERS))
-    offsets: dict[str, float] = field(default_factory=dict)  # of the abbreviations that were met
+    offsets: dict[str, float] = field(default_factory=dict)  # hours, by each abbreviation seen
     has_short_years: bool = False
 
     def learn(self, cells: Iterable[str]) -> None:
-        """The kind from the first time, and the order from the dates that rule out the others."""
-        for found in filter(None, map(_matched, cells)):
+        """Infer the kind from the first time, and the date order by ruling out the others."""
+        for found in filter(None, map(_match_time, cells)):
             if self.has_dates is None:
                 self.has_dates, self.zones = bool(found[1]), _zone_of(found)
-            if self.order or not _leaves_order_open(found):
+            if self.order or not _has_ambiguous_order(found):
                 return
-            self.possible = [o for o in self.possible if _could_be(o, found)] or self.possible
+            self.possible = [o for o in self.possible if _fits_order(o, found)] or self.possible
             self.order = self.possible[0] if len(self.possible) == 1 else None
 
     def seconds(self, text: str) -> float:
-        """The text of a FileError completes "'abc' …"."""
-        if not (found := _matched(text)):
+        """Seconds since 1970. A FileError's message is written to follow the quoted cell."""
+        if not (found := _match_time(text)):
             raise FileError("is no time such as 2024-03-15 16:30")
         self._check_kind(bool(found[1]), _zone_of(found))
         date = self._date(found) if found[1] else (1970, 1, 1)
@@ -171,28 +171,29 @@ class Calendar:
     def _offset(self, name: str | None, seconds: float) -> float:
         if name in _ZONES:
             return 3600 * self.offsets.setdefault(name, _ZONES[name])
-        if not name or name not in _places():
+        if not name or name not in _zone_names():
             return 0
-        offset = zoneinfo.ZoneInfo(_places()[name]).utcoffset(EPOCH + timedelta(seconds=seconds))
+        zone = zoneinfo.ZoneInfo(_zone_names()[name])
+        offset = zone.utcoffset(EPOCH + timedelta(seconds=seconds))
         return offset.total_seconds() if offset else 0
 
     def _date(self, found: re.Match[str]) -> tuple[int, int, int]:
         first, second, third = found.group(1, 3, 4)
         if len(first) == 4 and first.isdigit():
-            return _date_in("ymd", found)
+            return _parse_date("ymd", found)
         self.has_short_years |= len(third) < 4
         if not first.isdigit():
-            return _date_in("mdy", found)
+            return _parse_date("mdy", found)
         if not second.isdigit():
-            return _date_in("ymd" if self.order == "ymd" else "dmy", found)
-        if self.order or not _leaves_order_open(found):
-            return _date_in(self.order or "dmy", found)
-        dates = {_date_in(order, found) for order in self.possible if _could_be(order, found)}
+            return _parse_date("ymd" if self.order == "ymd" else "dmy", found)
+        if self.order or not _has_ambiguous_order(found):
+            return _parse_date(self.order or "dmy", found)
+        dates = {_parse_date(order, found) for order in self.possible if _fits_order(order, found)}
         if len(dates) > 1:
             parts = " or the ".join(ORDERS[order].split()[0] for order in self.possible)
             flags = " or ".join(f"--dates {order}" for order in self.possible)
             raise Unclear(f"may have the {parts} first, and no date tells; say {flags}")
-        return dates.pop() if dates else _date_in("dmy", found)
+        return dates.pop() if dates else _parse_date("dmy", found)
 
     def _check_kind(self, has_date: bool, zone: bool | str) -> None:
         if (has_date, zone) == (self.has_dates, self.zones):

@@ -12,8 +12,8 @@ from algorithms.progress import report
 from viewer import limits
 from viewer.errors import FileError
 
-_PIECE = 2**18  # characters; parsing one takes milliseconds, so other threads keep running
-_MARKS = (
+_PIECE_SIZE = 2**18  # characters; parsing one takes milliseconds, so other threads keep running
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
     (codecs.BOM_UTF16_LE, "utf-16-le"),
@@ -36,11 +36,11 @@ _CODE_PAGES = {
 }
 _LATIN_CODE_PAGES = "cp1250", "cp1254", "cp1257"
 _RARE_CODE_PAGES = "big5", "euc_jp", "koi8_r", "cp866", "cp850", "mac_roman"
-_ENOUGH = 500  # bytes of words beyond ASCII, from which the detector is to be trusted
+_MIN_SAMPLE = 500  # bytes of non-ASCII words that the detector needs to be reliable
 
 
 class Text(NamedTuple):
-    """Pieces that each end at the end of a line, where there is one. Lines end in a line feed."""
+    """Decoded text in pieces, split at line ends where possible. Lines end in a line feed."""
 
     pieces: list[str]
     encoding: str
@@ -48,7 +48,7 @@ class Text(NamedTuple):
 
 def wide_encoding(start: bytes) -> str | None:
     """UTF-16 or UTF-32, known by a byte-order mark or by every other byte being zero."""
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if start.startswith(mark):
             return encoding
     start = start[:4096]
@@ -59,7 +59,7 @@ def wide_encoding(start: bytes) -> str | None:
 
 
 def decode(stream: IO[bytes], start: bytes, size: int, given: str | None) -> Text:
-    """A byte-order mark counts before the encoding that the user gave."""
+    """Decode the stream. A byte-order mark overrides the encoding that the user gave."""
     given = "utf-8" if given and start.startswith(codecs.BOM_UTF8) else given
     if known := wide_encoding(start) or given:
         try:
@@ -71,7 +71,7 @@ def decode(stream: IO[bytes], start: bytes, size: int, given: str | None) -> Tex
         return _read(stream, "utf-8", "strict", size)
     except UnicodeError:
         stream.seek(0)
-        return _read(stream, _declared(start) or guess_encoding(stream), "replace", size)
+        return _read(stream, _declared_encoding(start) or guess_encoding(stream), "replace", size)
 
 
 def _read(stream: IO[bytes], encoding: str, errors: str, size: int) -> Text:
@@ -79,11 +79,11 @@ def _read(stream: IO[bytes], encoding: str, errors: str, size: int) -> Text:
     reader = io.TextIOWrapper(stream, encoding, errors)
     pieces = []
     try:
-        while piece := reader.read(_PIECE) + reader.readline(2 * limits.LINE):
+        while piece := reader.read(_PIECE_SIZE) + reader.readline(2 * limits.LINE):
             report("Reading", stream.tell() / size)
             if "\0" in piece:
                 piece = _without_nuls(piece)
-            # Files that were joined have marks in their middle; DOS ends a file with Ctrl+Z.
+            # Concatenated files have byte-order marks inside; DOS ends a file with Ctrl+Z.
             pieces.append(piece.replace("\ufeff", "").removesuffix("\x1a"))
     finally:
         reader.detach()
@@ -91,14 +91,14 @@ def _read(stream: IO[bytes], encoding: str, errors: str, size: int) -> Text:
 
 
 def _without_nuls(piece: str) -> str:
-    """A database may leave one in a name. It is marked, not dropped, lest two digits be joined."""
+    """Replace stray NULs, which databases leave, with U+FFFD. Dropping one could join digits."""
     if "\0\0" in piece or len(re.findall("[\0-\b\x0e-\x19]", piece)) > 1 + len(piece) / 50:
         raise FileError("it is damaged, or neither a table nor a drawing: it is not text")
     return piece.replace("\0", "\ufffd")
 
 
-def _declared(start: bytes) -> str | None:
-    """By XML, if that is an encoding in which the declaration itself can be read."""
+def _declared_encoding(start: bytes) -> str | None:
+    """The encoding in the XML declaration, if the declaration itself is readable in it."""
     if found := re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", start):
         with suppress(LookupError, UnicodeError):
             if b"<?xml".decode(name := found[1].decode(), "replace") == "<?xml":
@@ -109,7 +109,7 @@ def _declared(start: bytes) -> str | None:
 def guess_encoding(stream: IO[bytes]) -> str:
     """The likeliest encoding of the rest of the stream; in doubt, this system's own."""
     words: list[bytes] = []
-    while len(words) < 500 and (chunk := stream.read(_PIECE)):
+    while len(words) < 500 and (chunk := stream.read(_PIECE_SIZE)):
         report("Reading")
         if not chunk.isascii():
             words += [word for word in re.split(rb"[\r\n\t,;]|  ", chunk) if not word.isascii()]
@@ -125,8 +125,8 @@ def guess_encoding(stream: IO[bytes]) -> str:
     latin = not re.search(rb"[\x80-\xff]{3}", sample) or beyond_ascii < 0.2 * len(sample)
     matches = from_bytes(sample, cp_isolation=[*_CODE_PAGES, *_RARE_CODE_PAGES])
     local = _local_code_page()
-    in_doubt = len(sample) < _ENOUGH or any(local in m.could_be_from_charset for m in matches)
-    if local and in_doubt and _could_be(sample, local):
+    in_doubt = len(sample) < _MIN_SAMPLE or any(local in m.could_be_from_charset for m in matches)
+    if local and in_doubt and _fits_code_page(sample, local):
         return local
     if latin and _reads_as_western(sample):
         return "cp1252"
@@ -135,7 +135,7 @@ def guess_encoding(stream: IO[bytes]) -> str:
 
 
 def _local_code_page() -> str | None:
-    """The one that Windows has for the user's language, unless that is the Western one."""
+    """The Windows code page for the user's language; None if it is CP1252 or unknown."""
     own = locale.getpreferredencoding(False).lower().replace("cp936", "gb18030")
     setting = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_CTYPE", "LANG"))), "")
     spoken = (page for page, each in _CODE_PAGES.items() if setting.split("_")[0] in each.split())
@@ -143,8 +143,8 @@ def _local_code_page() -> str | None:
     return None if page == "cp1252" else page
 
 
-def _could_be(sample: bytes, page: str) -> bool:
-    """Whether it decodes, and to the page's script: only Latin words mix in ASCII letters."""
+def _fits_code_page(sample: bytes, page: str) -> bool:
+    """Whether the sample is plausible in this code page. Only Latin words mix in ASCII letters."""
     text = sample.decode(page, "replace")
     words = [word for word in re.findall(r"[^\W\d_]+", text) if not word.isascii()]
     mixed = sum(bool(re.search("[A-Za-z]", word)) for word in words)
@@ -152,6 +152,6 @@ def _could_be(sample: bytes, page: str) -> bool:
 
 
 def _reads_as_western(sample: bytes) -> bool:
-    """Other Latin code pages, read as CP1252, put symbols and capitals inside words."""
+    """Whether it reads well as CP1252. Other Latin pages put symbols or capitals inside words."""
     text = sample.decode("cp1252", "replace")
     return not re.search(r"\ufffd|[a-z][ƒ„…†‡ˆ‰Š‹Ž˜™›Ÿ¡¢£¤¥¦§¨©±³¹¼½¾¿À-Þ][a-z]", text)

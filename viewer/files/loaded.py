@@ -16,9 +16,9 @@ class Loaded:
     notes: tuple[str, ...] = ()
     warnings: tuple[SceneWarning, ...] = ()
     skipped_lines: Sequence[int] = ()  # rows without a place or a size, and bad ones
-    options: ReadOptions = field(default_factory=ReadOptions)  # by which it was read
-    is_recovered: bool = False  # from an autosaved copy, so no options read its source as this
-    on_regions: bool = False  # it opens on its regions, even if it has settings
+    options: ReadOptions = field(default_factory=ReadOptions)  # those that it was read with
+    is_recovered: bool = False  # from an autosave, so no options reproduce it from its source
+    on_regions: bool = False  # open it in the regions view, even if it has settings
 
     @property
     def skipped(self) -> int:

@@ -1,4 +1,4 @@
-"""What the user says about how to read a file."""
+"""The user's options for reading a file."""
 
 import codecs
 import math
@@ -18,9 +18,9 @@ SIZES = ("radius", "diameter", "area")
 DISK_ROLES = ("x", "y", "lon", "lat", *SIZES)
 SIDES, DATE_ROLES = ("width", "height"), ("date", "end_date")
 CORNERS, ENDS = BoxFigures.fields, IntervalFigures.fields
-# "Extents" are the columns of boxes and of intervals, as opposed to a place and a size.
+# "Extents" are the columns of boxes and of intervals, as opposed to a position and a size.
 EXTENTS = (CORNERS, ("xmin", "ymin", *SIDES), ("x", "y", *SIDES), ENDS)
-EXTENT_ROLES = (*CORNERS, *SIDES, *ENDS)  # those that no disk has
+EXTENT_ROLES = (*CORNERS, *SIDES, *ENDS)  # the roles that no disk has
 FAMILIES = (DISK_ROLES, *EXTENTS[:-1], ENDS + DATE_ROLES)  # the roles that go together
 ROLES = (*DISK_ROLES, *EXTENT_ROLES, *DATE_ROLES, "label")
 DECIMALS = {"point": ".", "comma": ","}
@@ -61,7 +61,7 @@ class ReadOptions:
     by: str | None = None  # the column of groups, in place of the format's own; "" for none
     open_ends: bool = False  # intervals or boxes that only meet do not touch
     dates: str | None = None  # a key of ORDERS, for dates such as 03/04/24
-    skip_bad_rows: bool = False  # those with an impossible value, which are otherwise an error
+    skip_bad_rows: bool = False  # skip rows with an impossible value instead of failing
     needs_map: bool = True  # if not, caps may cover the whole sphere, and all groups are shown
 
     def __post_init__(self) -> None:
@@ -130,7 +130,7 @@ def parse_body(text: str) -> str:
 
 
 def parse_crs(text: str) -> str:
-    """Read "EPSG:2154", "2154", or whatever else PROJ knows a system by."""
+    """Read "EPSG:2154", "2154", or any other form that PROJ accepts."""
     text = f"EPSG:{text.strip()}" if text.strip().isdecimal() else text.strip()
     system = coordinate_system(text)
     if not (system.is_geographic or system.is_projected):

@@ -1,9 +1,9 @@
-"""The one way in: any file to a scene, in a straight line of stages.
+"""The entry point for reading: any file becomes a scene through a pipeline of stages.
 
     bytes → text → rows → header → shapes      `_parse`, once
     roles → values → scene → warnings          `_interpret`, again for each set of options
 
-A saved scene is a scene from the start, and joins the line at its last stage.
+A saved scene skips to the last stage.
 """
 
 import csv
@@ -32,7 +32,7 @@ from viewer.files.tables.values import read_values
 from viewer.files.writing.atomic import protect_source
 from viewer.scene.table import Table, cell
 
-_AS_GUESSED = ReadOptions()
+_DEFAULT_OPTIONS = ReadOptions()
 _PREVIEW_ROWS = 100
 
 
@@ -62,18 +62,18 @@ def _load(origin: Path | str, options: ReadOptions) -> Loaded:
         return _interpret(_parse(origin, options), options)
 
 
-def load(path: Path, options: ReadOptions = _AS_GUESSED) -> Loaded:
+def load(path: Path, options: ReadOptions = _DEFAULT_OPTIONS) -> Loaded:
     """Read a table, a drawing or a scene; the path "-" is standard input. Raises FileError."""
     return _load(Path(path), options)
 
 
-def load_text(text: str, options: ReadOptions = _AS_GUESSED) -> Loaded:
+def load_text(text: str, options: ReadOptions = _DEFAULT_OPTIONS) -> Loaded:
     """Read pasted text, such as cells from a spreadsheet."""
     return _load(text, options)
 
 
 def load_table(table: Table, options: ReadOptions) -> Loaded:
-    """Read rows that are in memory, under their header. Raises FileError or ValueError."""
+    """Read an in-memory table that already has its header. Raises FileError or ValueError."""
     return _interpret(with_geometry_in_cells(table, options), options)
 
 
@@ -93,19 +93,19 @@ class Preview:
         self.sheet, self.sheets, self.by = table.sheet, table.sheets, table.by
 
     def load(self, options: ReadOptions) -> Loaded:
-        """Another encoding or sheet takes another preview."""
+        """Load with these options. A different encoding or sheet needs a new Preview."""
         with _errors_naming(self.origin):
             return _interpret(self._content, options)
 
 
-def preview(origin: Path | str, options: ReadOptions = _AS_GUESSED) -> Preview:
+def preview(origin: Path | str, options: ReadOptions = _DEFAULT_OPTIONS) -> Preview:
     """Parse a file, given as a Path, or pasted text, given as a str."""
     with _errors_naming(origin):
         return Preview(origin, options)
 
 
 def _saved_scene(saved: Loaded, options: ReadOptions) -> Loaded:
-    """With the options that apply to a scene."""
+    """Apply the scale to a saved scene, and reject the options that cannot apply to one."""
     if options.columns or options.radius or options.crs:
         raise FileError("it is a saved scene, to which --columns, --radius and --crs do not apply")
     if options.sheet:
@@ -130,7 +130,7 @@ def _errors_naming(origin: Path | str) -> Iterator[None]:
         raise type(error)(f"{name}: {error}") from None
     except ValueError as error:  # from the disks, the sphere or a filter
         raise FileError(f"{name}: {error}") from error
-    except csv.Error:  # its only complaint about a single line
+    except csv.Error:  # the only one it raises for a single line is an oversized cell
         raise FileError(f"{name}: {limits.LONG_CELL}") from None
     except RecursionError:
         raise FileError(f"{name}: it is nested deeper than {limits.DEPTH} levels") from None

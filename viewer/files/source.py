@@ -25,10 +25,10 @@ from viewer.wording import quoted
 
 _CHUNK = 2**17
 ZIP_FAULTS = zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError
-_MAX_KEPT = 2**27  # unpacked bytes that are worth keeping, to spare unpacking them again
-_MAX_PACKED = 1032  # bytes in one, by the design of deflate
+_MAX_CACHED = 2**27  # the most unpacked bytes that are cached to avoid unpacking twice
+_MAX_RATIO = 1032  # deflate's greatest compression ratio
 _SPARE_LINES = 1000  # for titles, comments and footers
-# Documents that are zip archives inside, by a part that each has.
+# Documents that are zip archives inside, keyed by a member that identifies each.
 _ZIPPED_DOCUMENTS = {
     "word/document.xml": "a Word document; paste its table, or save that as .csv",
     "ppt/presentation.xml": "a PowerPoint file; export the slide as SVG",
@@ -52,17 +52,18 @@ class Source:
 
     @cached_property
     def start_text(self) -> str:
-        """The start as text, good enough to tell the format by."""
-        return self.start.decode(self._unicode, "replace").lstrip("\ufeff")
+        """The first chunk as text, decoded well enough to detect the format."""
+        return self.start.decode(self._unicode_encoding, "replace").lstrip("\ufeff")
 
     @cached_property
     def document(self) -> list[str]:
-        """The text of JSON or XML, which may all stand on one line."""
+        """The text of a JSON or XML file, in pieces. No line limit applies: it may be one line."""
         return self._decoded(_within_record_limit(self.chunks())).pieces
 
     def lines(self) -> decoding.Text:
         """The text of a table."""
-        return self._decoded(_within_line_limits(self.chunks(), len(" ".encode(self._unicode))))
+        char_size = len(" ".encode(self._unicode_encoding))
+        return self._decoded(_within_line_limits(self.chunks(), char_size))
 
     def chunks(self) -> Iterator[bytes]:
         self.stream.seek(0)
@@ -77,15 +78,15 @@ class Source:
         return found
 
     @property
-    def _unicode(self) -> str:
+    def _unicode_encoding(self) -> str:
         return decoding.wide_encoding(self.start) or "utf-8"
 
     def _decoded(self, checked: Iterator[bytes]) -> decoding.Text:
-        """The limits are checked first, before much is held in memory."""
+        """Decode the stream, after draining `checked` to enforce the limits in little memory."""
         kept = io.BytesIO() if isinstance(self.stream, gzip.GzipFile) else None
         size = 0
         for chunk in checked:
-            if (size := size + len(chunk)) > _MAX_KEPT:
+            if (size := size + len(chunk)) > _MAX_CACHED:
                 kept = None
             if kept:
                 kept.write(chunk)
@@ -96,7 +97,7 @@ class Source:
 def open_source(
     origin: Path | str, encoding: str | None, suffixes: Sequence[str]
 ) -> Iterator[Source]:
-    """A str is pasted text, and the path "-" standard input. In a zip, `suffixes` mark the data."""
+    """Open pasted text (a str), standard input ("-") or a file. `suffixes` find data in a zip."""
     if isinstance(origin, str):
         yield Source(io.BytesIO(origin.encode(errors="replace")), None, "utf-8", pasted=True)
         return
@@ -121,7 +122,7 @@ def open_source(
 
 @contextmanager
 def damage_reported(kind: str, *faults: type[Exception]) -> Iterator[None]:
-    """Report these faults of a library as damage, and so a panic of Rust, which has no import."""
+    """Turn `faults` and Rust panics, whose class cannot be imported, into a FileError."""
     try:
         yield
     except (FileError, Cancelled, MemoryError):
@@ -152,12 +153,12 @@ def _without_gzip(stream: IO[bytes], stack: ExitStack) -> IO[bytes]:
     limits.check_bytes(size := stream.seek(0, io.SEEK_END))
     if _head(stream, 2) != b"\x1f\x8b":
         return stream
-    # A gzip file ends in its unpacked size, which spares unpacking gigabytes to refuse them.
+    # A gzip file ends with its unpacked size, so a huge one can be refused without unpacking it.
     stream.seek(max(size - 4, 0))
     claimed = int.from_bytes(stream.read(4), "little")
     stream.seek(0)
     try:
-        limits.check_bytes(claimed if claimed <= size * _MAX_PACKED else 0)
+        limits.check_bytes(claimed if claimed <= size * _MAX_RATIO else 0)
     except FileError as error:
         raise FileError(f"the gzip data is cut short, or else {error}") from None
     return cast(IO[bytes], stack.enter_context(gzip.GzipFile(fileobj=stream)))
@@ -235,7 +236,7 @@ def _within_line_limits(chunks: Iterator[bytes], char_size: int) -> Iterator[byt
 
 
 def _within_record_limit(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """Refuses a document with too many records or circles. Those that it misses are met later."""
+    """Refuse a document with too many records or circles. Later checks catch what this misses."""
     items = 0
     for chunk in chunks:
         if b"<" in chunk:

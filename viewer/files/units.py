@@ -29,7 +29,7 @@ ANGLES = {
     "arcmin": 1 / 60,
     "arcsec": 1 / 3600,
 }
-# An area is measured by the side of its square, so "km²" is known as "km". These have own names.
+# Area units, as the side of their square in metres. Others go by their side: "km²" is "km".
 SQUARES = {"ha": 100.0, "acre": math.sqrt(4046.8564224)}
 
 _SPELLINGS = {
@@ -81,7 +81,7 @@ def unit_on_body(unit: str, body_radius: float) -> str:
 
 
 def _metres(unit: str, body_radius: float) -> float:
-    """An angle is an arc on the body."""
+    """Metres in one unit. An angle is measured as an arc on the body."""
     if unit in ANGLES:
         return math.radians(abs(ANGLES[unit])) * body_radius
     return (LENGTHS | SQUARES)[unit]

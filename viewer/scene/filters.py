@@ -17,14 +17,14 @@ class Condition:
     value: str
 
     def __str__(self) -> str:
-        """As --where takes it."""
+        """The condition in the syntax of --where."""
         bare = self.value == _unquoted(self.value) and not self.value.startswith("=")
         value = self.value if bare else f'"{self.value}"'
         return f"{self.column}{self.operator}{value}"
 
     @property
     def in_print(self) -> str:
-        """Such as "range ≤ 20000"."""
+        """The condition for display, such as "range ≤ 20000"."""
         sign = next(sign for sign, operator in SIGNS.items() if operator == self.operator)
         return f"{self.column} {sign} {self.value or '(blank)'}"
 

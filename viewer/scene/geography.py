@@ -16,7 +16,7 @@ from viewer.scene.figures import DiskFigures
 from viewer.scene.sphere import Covered, canonical, clearance, free_centre, to_degrees, to_vectors
 
 BODIES = {"earth": 6_371_008.8, "moon": 1_737_400.0, "mars": 3_389_500.0}  # radii in metres
-_NEAR_DEGREES = 10  # a map centred so near to its disks shows them with north about up
+_NEAR_DEGREES = 10  # a map centred within this of its disks shows north roughly up
 
 
 def radius_of(body: str) -> float:
@@ -36,7 +36,7 @@ def body_with_radius(metres: float) -> str:
 
 
 def describe_body(body: str) -> str:
-    """As it stands after "on"."""
+    """The body's name as it reads after "on", such as "the Moon"."""
     if body not in BODIES:
         return f"a sphere of radius {body}"
     return "the Moon" if body == "moon" else body.title()
@@ -78,7 +78,7 @@ class Geography:
         return replace(self, lon=lon, lat=lat, radius=radius)
 
     def is_projectable(self, margin: float = 1e-3) -> bool:
-        """Whether each cap clears the pole by this share of its radius, as precision needs."""
+        """Whether each cap clears the pole by `margin` times its radius, as precision needs."""
         angles = self.radius / self.body_radius
         gaps = clearance(-to_vectors(*self.centre), to_vectors(self.lon, self.lat), angles)
         return bool(np.all(gaps > margin * angles + 5e-8))
@@ -87,7 +87,7 @@ class Geography:
         return self.around(self.body, *self.columns)
 
     def mapped_if_possible(self) -> "Geography":
-        """Recentred if it must be, or else without a map."""
+        """A copy that is recentred if necessary, or unmapped if the caps cover the sphere."""
         if self.mapped and self.is_projectable():
             return self
         try:
@@ -105,7 +105,7 @@ class Geography:
         return self if self.mapped and cosine > np.cos(np.radians(_NEAR_DEGREES)) else caps
 
     def disks(self) -> DiskFigures:
-        """Without a map they are placeholders: equal if the caps are, but with other overlaps."""
+        """The projected caps. If unmapped, placeholders that keep equality but not overlaps."""
         if not self.mapped:
             return DiskFigures(canonical(self.lon, self.lat), self.lat, self.radius)
         return DiskFigures(*self._project(*self.columns))

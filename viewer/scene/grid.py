@@ -15,7 +15,7 @@ from viewer.wording import quoted
 if TYPE_CHECKING:
     from pyproj import CRS, Transformer
 
-# The text comes from files, and none may make PROJ read another.
+# Definitions that would make PROJ open a file. They are refused, as the text is untrusted.
 _NAMES_A_FILE = re.compile(
     r"init\s*=(?!epsg:|esri:)|grids(?!=@null\s)\s*[=\"]|file\s*[=\[]|difference file", re.IGNORECASE
 )
@@ -55,7 +55,7 @@ class Grid:
 
 @lru_cache(maxsize=16)
 def coordinate_system(text: str) -> "CRS":
-    """Its horizontal part. Raises ValueError if PROJ does not know it."""
+    """The horizontal part of a coordinate system. Raises ValueError if PROJ does not know it."""
     import pyproj
 
     pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]

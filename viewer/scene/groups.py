@@ -12,9 +12,9 @@ from algorithms.arrays import Floats, Ints
 
 @dataclass(frozen=True, eq=False)
 class Groups:
-    column: str  # the name of the one that tells each row's group
+    column: str  # the name of the column that gives each row's group
     names: Sequence[str]
-    codes: Ints  # for each disk, the position of its group's name
+    codes: Ints  # for each disk, an index into `names`
 
     def title(self, code: int) -> str:
         """Such as "chr1", or "frame 7" where the name alone would say little."""
@@ -26,7 +26,7 @@ class Groups:
 
 
 def moved_apart(shapes: Disks | Boxes | Intervals, codes: Ints) -> Disks | Boxes | Intervals:
-    """Shapes that touch just where these do and are of one group."""
+    """Move the groups apart, so that shapes touch only if they did and are in the same group."""
     if isinstance(shapes, Intervals):
         return Intervals(*_ranks(shapes.start, shapes.end, codes))
     if isinstance(shapes, Boxes):
@@ -35,7 +35,7 @@ def moved_apart(shapes: Disks | Boxes | Intervals, codes: Ints) -> Disks | Boxes
         return Boxes(left, low, right, high)
     if not codes.any():
         return shapes
-    # A square of tiles keeps the offsets small, and with them the rounding.
+    # Tiling the groups in a square keeps the offsets, and so the rounding errors, small.
     side = 2 * (max(np.ptp(shapes.x), np.ptp(shapes.y)) + 2 * shapes.r.max()) or 1
     rows, columns = np.divmod(codes, math.isqrt(codes.max()) + 1)
     x, y = shapes.x - shapes.x.min(), shapes.y - shapes.y.min()

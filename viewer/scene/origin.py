@@ -19,7 +19,7 @@ class Origin:
     edited: Mask  # the disks that their rows no longer describe
     decimal_mark: str = "."
     saved_name: str = ""  # of the imported file, as a scene file remembers it
-    roles: Mapping[str, int] = field(default_factory=dict)  # the column of each, where known
+    roles: Mapping[str, int] = field(default_factory=dict)  # each role's column, where known
     metres_assumed: bool = False  # the sizes had no unit
     size_unit: str | None = None  # of the bare numbers in the column of sizes, where known
     groups: Groups | None = None
@@ -29,7 +29,7 @@ class Origin:
         return self.rows, self.edited, *([self.groups.codes] if self.groups else [])
 
     def changed(self, change: Callable[..., NDArray[Any]], *others: Sequence[Any]) -> "Origin":
-        """With `change` mapped over the arrays in `per_disk`, and any others beside them."""
+        """A copy with `change` mapped over the `per_disk` arrays, zipped with any `others`."""
         rows, edited, *codes = map(change, self.per_disk, *others)
         groups = self.groups and replace(self.groups, codes=codes[0])
         return replace(self, rows=rows, edited=edited, groups=groups)

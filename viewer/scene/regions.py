@@ -44,7 +44,7 @@ class Region:
     strays: int
     group: int | None = None  # in a scene that has groups
     left_out: tuple[Result, ...] = ()  # found before it, but not in a list of separate regions
-    # Those found after it. They are filled in if the search ends with this as its last region.
+    # Those left out after it. Filled in only if the search ends with this as its last region.
     left_out_after: list[Result] = field(default_factory=list)
 
     @property
@@ -66,13 +66,13 @@ class Region:
         return self.result.upper_bound == self.result.density and self.result.confidence == 1
 
     def bound_in_words(self, noun: Noun) -> str:
-        """What is proven of the shapes that were left when this region was found."""
+        """A sentence on the proven density bound for the shapes outside the earlier regions."""
         bound, last = self.result.upper_bound, self.number - 1
         earlier = {1: "region 1", 2: "regions 1 and 2"}.get(last, f"regions 1 to {last}")
         if self.left_out:
             earlier = "the earlier regions, including those left out,"
-        group = "group" if self.group is None else "subset"  # as a group means an image or the like
-        group += f" of the {noun.plural} outside {earlier}" * bool(last)
+        group = "group" if self.group is None else "subset"  # "group" would be ambiguous
+        group += f" of the {noun.plural} outside {earlier}" if last else ""
         if bound is None:
             return f"It is not proven how much denser a {group} can be."
         if self.is_optimal:
@@ -86,7 +86,7 @@ def find_regions(
 ) -> Iterator[Region]:
     """Yield each region as it is found, until no two of the disks that are left touch.
 
-    With `separate`, only those that touch no earlier one, yielded or not.
+    With `separate`, skip any region that touches an earlier one, even one that was skipped.
     """
     results = each_region(shapes := shapes_of(scene), algorithm, options)
     names: set[str] = set()
@@ -115,7 +115,7 @@ def _touch(shapes: Shapes, some: Ints, others: Ints) -> bool:
 
 
 def span_of(scene: Scene, region: Region) -> tuple[str, str] | None:
-    """For intervals: the first start and the last end, for reading."""
+    """The region's first start and last end, formatted for display; None unless intervals."""
     if not scene.kind.lane:
         return None
     start, end = (column[region.members] for column in scene.columns())
@@ -123,7 +123,7 @@ def span_of(scene: Scene, region: Region) -> tuple[str, str] | None:
 
 
 def regions_shown(scene: Scene, every_group: Scene, regions: Sequence[Region]) -> list[Region]:
-    """Of the regions of all groups, those in the one that `scene` shows, in its own terms."""
+    """The regions in the group that `scene` shows, reindexed from `every_group` to `scene`."""
     if every_group.groups is None or (group := scene.filters.group) is None:
         return list(regions)
     disks = np.flatnonzero(every_group.groups.codes == group)
@@ -170,7 +170,7 @@ def describe(scene: Scene, result: Result, number: int, taken: Container[str] = 
     points = np.column_stack(local.to_plane(x, y) if local else (x, y)) * stretch
     middle = np.median(points[usual], axis=0)
     offsets = points - middle
-    margin = max(radius / 4, np.ptp(offsets[usual], axis=0).max() / 50) or _least_margin(middle)
+    margin = max(radius / 4, np.ptp(offsets[usual], axis=0).max() / 50) or _minimum_margin(middle)
     corners = around(offsets[usual], margin)
     strays = int(np.count_nonzero(~_inside(offsets[~usual], corners)))
     place = _place(local or scene.grid, middle, float(np.median(np.hypot(*offsets[usual].T))))
@@ -213,13 +213,13 @@ def _inside(points: Floats, corners: Floats) -> Mask:
     return inside
 
 
-def _least_margin(at: Floats) -> float:
-    """A length that survives rounding there, for the outline of points that coincide."""
+def _minimum_margin(at: Floats) -> float:
+    """A small margin that survives rounding at `at`, for the outline of coincident points."""
     return 1e-3 * max(1, 1e-6 * float(np.abs(at).max()))
 
 
 def _centred_on(geography: Geography, lon: Floats, lat: Floats) -> Geography:
-    """A projection that is true around these places, wherever the scene's own is centred."""
+    """A projection centred on these places, so that it is undistorted near them."""
     east, north = to_degrees(to_vectors(lon, lat).sum(axis=0))
     return replace(geography, centre=(float(east), float(north)))
 

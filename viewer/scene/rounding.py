@@ -5,11 +5,11 @@ import numpy as np
 from algorithms.arrays import Floats
 
 DIGITS = 9  # of a number that counts as short
-NOISE = 1e-13  # the share of a number that a few sums and products may have spoilt
+NOISE = 1e-13  # the relative rounding error that a few sums and products may cause
 
 
 def tidy(values: Floats) -> Floats:
-    """With 12 for 11.999999999999996. Numbers that are not so near to a short one stay."""
+    """Snap values within rounding error of a short number: 11.999999999999996 becomes 12."""
     with np.errstate(all="ignore"):
         decimals = DIGITS - 1 - np.floor(np.log10(np.abs(values)))
         shift = 10.0 ** np.clip(decimals, 0, 22)  # larger powers of ten are not exact
@@ -18,7 +18,7 @@ def tidy(values: Floats) -> Floats:
 
 
 def multiplied(values: Floats, factor: float) -> Floats:
-    """As by a change of unit. A factor of 1 changes nothing."""
+    """Multiply and `tidy`, as for a change of unit. A factor of 1 changes nothing."""
     if factor == 1:
         return values
     with np.errstate(over="ignore"):

@@ -25,9 +25,9 @@ Labels = NDArray[np.object_]
 
 
 class PlacedLabel(str):
-    """A label that was dragged. As a string, it goes wherever its shape's label goes.
+    """A label that was dragged. It subclasses str, so its offset is copied along with it.
 
-    Its `place` is across and up from the shape's centre, in halves of the shape's width and height.
+    `place` is the (x, y) offset from the shape's centre, in half widths and half heights.
     """
 
     place: Point
@@ -47,7 +47,7 @@ class Hidden:
 
     filters: Filters
     positions: Ints  # for each, how many shown disks come before it
-    columns: Columns  # in the user's terms
+    columns: Columns  # as `Scene.columns` gives them
     labels: Labels | None
     origin: Origin | None
 
@@ -112,7 +112,7 @@ class Scene:
 
     @property
     def is_shown(self) -> Mask:
-        """For each disk of the `whole` scene."""
+        """A mask over the disks of the `whole` scene: those that are not hidden."""
         positions = self.hidden.positions if self.hidden else np.arange(0)
         return np.insert(np.ones(len(self), bool), positions, False)
 
@@ -128,7 +128,7 @@ class Scene:
         return None if self.labels is None else getattr(self.labels[i], "place", None)
 
     def label_places(self) -> list[tuple[int, float, float]]:
-        """Each disk whose label was dragged, with the place."""
+        """The index and (x, y) offset of each label that was dragged."""
         labels = enumerate(() if self.labels is None else self.labels.tolist())
         return [(i, *label.place) for i, label in labels if type(label) is PlacedLabel]
 
@@ -145,14 +145,14 @@ class Scene:
         return (self.geography or self.disks).columns
 
     def centres(self) -> Columns:
-        """x and y in the user's terms."""
+        """The centres' x and y, or their longitude and latitude if geographic."""
         return self.columns()[:2] if self.geography else (self.disks.x, self.disks.y)
 
     def values(self, i: int) -> tuple[float, ...]:
         return tuple(float(column[i]) for column in self.columns())
 
     def with_source(self, path: Path | None) -> "Scene":
-        """The same scene, knowing where its imported file lies."""
+        """A copy that records the path of its imported file."""
         if self.origin is None:
             return self
         table = replace(self.origin.table, path=path)
@@ -160,17 +160,17 @@ class Scene:
 
     def added(self, *parts: ArrayLike, labels: Sequence[str] | None = None) -> "Scene":
         """With more shapes at the end, given by their parts in plane units."""
-        return self._appended(*self._placed(parts), labels)
+        return self._appended(*self._tidied_parts(parts), labels)
 
     def copied(self, indices: Ints, *parts: ArrayLike) -> "Scene":
         """With copies of these disks at the end, placed as by `moved`."""
         labels = None if self.labels is None else self.labels[indices].tolist()
-        return self._appended(*self._placed(parts, indices), labels)
+        return self._appended(*self._tidied_parts(parts, indices), labels)
 
     def moved(self, indices: ArrayLike, *parts: ArrayLike) -> "Scene":
         """With these disks at new places and sizes, given in plane units."""
         at = np.asarray(indices, np.intp)
-        return self._replaced(at, *self._placed(parts, at), self.labels)
+        return self._replaced(at, *self._tidied_parts(parts, at), self.labels)
 
     def without(self, indices: ArrayLike) -> "Scene":
         keep = _put(np.ones(len(self), bool), np.asarray(indices, np.intp), False)
@@ -184,7 +184,7 @@ class Scene:
         return replace(self, origin=None, hidden=None).only(np.unique(indices))
 
     def with_values(self, i: int, values: tuple[float, ...], label: str) -> "Scene":
-        """With disk i as typed, in the user's terms."""
+        """Set disk i to typed values, in the units of `columns`, and set its label."""
         _check_typed(self, values)
         at = np.array([i])
         labels = self.labels
@@ -200,7 +200,7 @@ class Scene:
         if cap.is_projectable():
             return self._replaced(at, cap.disks().parts, typed, labels)
         caps = cap.with_caps(*_put_all(self.columns(), at, typed)).recentred()
-        return self._marked(at, labels)._projecting(caps)
+        return self._with_edits_marked(at, labels)._with_geography(caps)
 
     def scaled(self, k: float) -> "Scene":
         """With every true radius times k, hidden ones too. The original rows still apply."""
@@ -214,7 +214,7 @@ class Scene:
         if self.geography is None:
             return replace(scene, disks=self.kind(*columns))
         caps = self.geography.with_caps(*columns)
-        return scene._projecting(caps if caps.is_projectable() else caps.recentred())
+        return scene._with_geography(caps if caps.is_projectable() else caps.recentred())
 
     def recast(self, kind: Kind) -> "Scene":
         """A plain scene of another kind, in which each shape keeps its centre, width and label."""
@@ -227,7 +227,7 @@ class Scene:
         return Scene(kind(*map(tidy, parts[: len(kind.fields)])), self.labels, is_edited=True)
 
     def with_open_ends(self) -> "Scene":
-        """In which boxes or intervals that only meet do not touch."""
+        """A copy in which boxes or intervals that only abut do not touch."""
         if self.kind.open_ends:
             return self
         if self.kind not in OPEN:
@@ -265,12 +265,12 @@ class Scene:
         return replace(self, disks=disks, labels=labels, geography=caps, origin=origin, hidden=None)
 
     def centred(self) -> "Scene":
-        """With the middle of its map amid the shown disks, if it is now far from them."""
+        """Recentre the map on the shown disks, if its centre is far from them."""
         caps = self.geography.centred_if_far() if self.geography and len(self) else None
-        return self._projecting(caps) if caps and caps is not self.geography else self
+        return self._with_geography(caps) if caps and caps is not self.geography else self
 
     def laid_out(self) -> "Scene":
-        """Itself, with any intervals assigned to lanes. Slow: call it in a background thread."""
+        """Assign any intervals to lanes and return self. Slow: call it in a background thread."""
         _ = self.disks.y
         return self
 
@@ -281,12 +281,12 @@ class Scene:
         disks = self.disks.only(keep)
         return replace(self, disks=disks, labels=labels, geography=caps, origin=origin)
 
-    def _placed(
+    def _tidied_parts(
         self, parts: Sequence[ArrayLike], at: Ints | None = None
     ) -> tuple[Columns, Columns]:
-        """Plane disks as they will be kept, and the same in the user's terms.
+        """Tidy new parts, and return them both in plane units and in the units of `columns`.
 
-        If they are edits of the disks `at`, what the edit left alone keeps its very number.
+        If they are edits of the disks `at`, the values that did not change stay bit for bit.
         """
         plane = self.kind(*np.broadcast_arrays(*map(np.atleast_1d, parts))).parts
         same = np.zeros((len(plane), len(plane[0])), bool)
@@ -323,14 +323,13 @@ class Scene:
     def _replaced(self, at: Ints, plane: Columns, caps: Columns, labels: Labels | None) -> "Scene":
         disks = self.kind(*_put_all(self.disks.parts, at, plane)).settled(at)
         geography = self.geography and self.geography.with_caps(*_put_all(self.columns(), at, caps))
-        return replace(self._marked(at, labels), disks=disks, geography=geography)
+        return replace(self._with_edits_marked(at, labels), disks=disks, geography=geography)
 
-    def _marked(self, at: Ints, labels: Labels | None) -> "Scene":
-        """With these labels, and these disks marked as edited."""
+    def _with_edits_marked(self, at: Ints, labels: Labels | None) -> "Scene":
         origin = self.origin and replace(self.origin, edited=_put(self.origin.edited, at, True))
         return replace(self, labels=labels, origin=origin, is_edited=True)
 
-    def _projecting(self, caps: Geography) -> "Scene":
+    def _with_geography(self, caps: Geography) -> "Scene":
         return replace(self, disks=caps.disks(), geography=caps)
 
     def _all_labels(self) -> Labels:
@@ -340,7 +339,7 @@ class Scene:
 def shapes_of(scene: Scene, apart: bool = True) -> Disks | Boxes | Intervals | Caps:
     """What the algorithms take: its shapes, or its caps if no map can show them as disks.
 
-    Groups are moved `apart`, which a question about the members of one group can do without.
+    Groups are moved apart unless `apart` is false, which is enough for queries within one group.
     """
     groups = scene.groups if apart and scene.filters.group is None else None
     if scene.geography is None or scene.geography.mapped:

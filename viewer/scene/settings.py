@@ -10,7 +10,7 @@ DRAWS_PER_DISK = 10  # the most that are drawn by default, and what files before
 
 @dataclass(frozen=True)
 class Settings:
-    """`samples` comes before `draws_per_disk`. Where sizes are None, teaching sizes are used."""
+    """`samples` overrides `draws_per_disk`. Sizes that are None get the teaching defaults."""
 
     algorithm: str = "peel"
     eps: float = 0.5

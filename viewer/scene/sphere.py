@@ -23,7 +23,7 @@ def canonical(lon: ArrayLike, lat: ArrayLike) -> Floats:
     """The longitude in [−180, 180), and 0 at the poles, so that equal places compare equal."""
     lon = np.array(lon, float)
     outside = (lon < -180) | (lon >= 180)
-    # Rounding makes 350.1 the very number that −9.9 is.
+    # Rounding makes 350.1 wrap to exactly −9.9.
     lon[outside] = np.round((lon[outside] + 180) % 360 - 180, 12)
     return np.where(np.abs(lat) == 90, 0.0, lon)
 
@@ -52,11 +52,11 @@ def free_centre(centres: Floats, angles: Floats) -> tuple[float, float]:
     lon, lat = to_degrees(centres.sum(axis=0))
     pole = -to_vectors(lon, lat)
     if np.any(clearance(pole, centres, angles) < _ENOUGH_CLEARANCE):
-        lon, lat = to_degrees(-_uncovered(centres, angles, pole))
+        lon, lat = to_degrees(-_uncovered_point(centres, angles, pole))
     return float(lon), float(lat)
 
 
-def _uncovered(centres: Floats, angles: Floats, wanted: Floats) -> Floats:
+def _uncovered_point(centres: Floats, angles: Floats, wanted: Floats) -> Floats:
     """Find a point near `wanted` in one of the wider gaps between the caps.
 
     It tests a grid of cells, and splits in four those that no cap covers entirely.

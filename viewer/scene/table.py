@@ -34,7 +34,7 @@ csv.field_size_limit(max(csv.field_size_limit(), 2 * limits.LINE))
 
 
 class Quoted(str):
-    """A row's first cell that stood in quotation marks, and so need not begin a comment."""
+    """A row's first cell that was in quotation marks, so a leading # need not begin a comment."""
 
 
 @dataclass(frozen=True)
@@ -60,13 +60,13 @@ class Dialect:
 
     def _split_spaced(self, line: str) -> Row:
         if self.units:
-            line = SPACED_UNIT.sub(r"\1 ", line)  # as long as it was, so that it stays aligned
+            line = SPACED_UNIT.sub(r"\1 ", line)  # same length, so the columns stay aligned
         if '"' in line:
             return [bare or inner.replace('""', '"') for inner, bare in _WORD.findall(line)]
         words = line.split()
         if self.gutters and not any(line[at : at + 1].strip() for at in self.gutters):
             cells = [line[a:b].strip() for a, b in pairwise((0, *self.gutters, len(line)))]
-            # As many words as cells may be a blank cell and a name of two words.
+            # The word count may match by chance, with a blank cell and a two-word name.
             if len(words) != self.width or cells.count("") == 1:
                 return cells
         if len(words) == self.width or not self.width:
@@ -78,7 +78,7 @@ class Dialect:
 @dataclass(frozen=True)
 class Block:
     text: str  # one row to a line
-    lines: Ints  # where each row stands in the file
+    lines: Ints  # each row's line number in the file
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -99,16 +99,16 @@ class Table:
     warnings: tuple[SceneWarning, ...] = ()
     path: Path | None = None
     row_noun: str = "line"
-    roles: Mapping[str, int] = field(default_factory=dict)  # those that the format itself fixes
+    roles: Mapping[str, int] = field(default_factory=dict)  # columns whose role the format fixes
     only_data: bool = False  # the format has no comments, totals or footers among its rows
     typed: bool = False  # the format tells numbers from text, so a lone point is a decimal point
-    text_columns: frozenset[int] = frozenset()  # those that the format declares to hold text
+    text_columns: frozenset[int] = frozenset()  # the columns that the format declares as text
     crs: str | None = None  # the coordinate system of the place in `roles`
     by: str = ""  # the column of groups, if the format defines them
     open_ends: bool = False  # the format says that intervals stop short of their ends
     is_drawing: bool = False  # its rows are the circles of a picture
     sheet: str = ""  # its name in a file of several tables: sheets, layers, pages or lists
-    sheets: tuple[str, ...] = ()  # the names of them all
+    sheets: tuple[str, ...] = ()  # the names of all the file's tables
     unread: Sequence[int] = ()  # lines above the header that look like data
 
     @classmethod
@@ -120,7 +120,7 @@ class Table:
         row_noun: str,
         texts: Iterable[int] = (),
     ) -> "Table":
-        """From a format that holds only typed values. `kind` completes "Read as"."""
+        """A table from a format with only typed records. `kind` follows "Read as" in a note."""
         return cls(
             blocks,
             names=names,
@@ -136,7 +136,7 @@ class Table:
 
     @cached_property
     def _starts(self) -> Ints:
-        """The position of each block's first row, and then the number of rows."""
+        """The index of each block's first row, followed by the total number of rows."""
         return np.cumsum([0, *map(len, self.blocks)])
 
     @cached_property
@@ -151,7 +151,7 @@ class Table:
         return replace(self, warnings=(*self.warnings, SceneWarning(finding, advice)))
 
     def after(self, count: int) -> "Table":
-        """Without its first rows."""
+        """The table without its first `count` rows."""
         blocks = list(self.blocks)
         while blocks and count >= len(blocks[0]):
             count -= len(blocks.pop(0))
@@ -159,7 +159,7 @@ class Table:
 
     @cached_property
     def width(self) -> int:
-        """The header's width, or else the greatest that a fifth of the first rows have."""
+        """The header's width, or else the greatest width that a fifth of the sample has."""
         widths = Counter(map(len, self.sample))
         usual = (width for width, count in widths.items() if 5 * count >= len(self.sample))
         return len(self.names) or max(usual, default=max(widths, default=0))
@@ -171,13 +171,13 @@ class Table:
             yield block
 
     def rows(self, indices: Ints | None = None) -> Iterator[Row]:
-        """All the rows, or those at these positions; quickest if they ascend."""
+        """Yield all rows, or those at these indices; fastest if they are sorted."""
         starts, indices = self._starts, np.arange(len(self)) if indices is None else indices
-        owners = np.searchsorted(starts, indices, side="right") - 1
+        block_indices = np.searchsorted(starts, indices, side="right") - 1
         current, records = -1, []
-        for owner, offset in zip(owners, indices - starts[owners], strict=True):
-            if owner != current:
-                current, records = owner, self.blocks[owner].records()
+        for block, offset in zip(block_indices, indices - starts[block_indices], strict=True):
+            if block != current:
+                current, records = block, self.blocks[block].records()
             yield self.dialect.split(records[offset])
 
     def row(self, index: int) -> Row:
@@ -194,7 +194,7 @@ def cell(row: Row, column: int) -> str:
 
 
 def batches(stage: str, count: int, size: int) -> Iterator[slice]:
-    """Slices that cover so many items, with a report of progress before each."""
+    """Slices of `size` that cover `count` items, with a report of progress before each."""
     for start in range(0, count, size):
         report(stage, start / count)
         yield slice(start, start + size)
@@ -230,7 +230,7 @@ def _on_one_line(value: object) -> object:
 def regular_columns(
     records: list[str], table: Table, kinds: Mapping[int, type]
 ) -> dict[int, NDArray[Any]] | None:
-    """Some columns, as float or object, if NumPy can parse these rows and all are equally wide."""
+    """Parse the columns in `kinds` with NumPy; None if that fails or the rows are ragged."""
     count, last = len(table.dialect.split(records[0])), max(kinds)
     spaced = table.dialect.separator is None
     if count <= last or (spaced and (count != table.dialect.width or table.dialect.units)):

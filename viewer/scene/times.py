@@ -1,4 +1,4 @@
-"""Times as seconds since 1970. One without a zone is taken as it stands, as if it were UTC."""
+"""Times as seconds since 1970. A time without a zone is treated as UTC."""
 
 import re
 from contextlib import suppress
@@ -16,9 +16,9 @@ _UNITS = (("days", DAY), ("h", 3600), ("min", 60))
 
 
 def seconds_at(year: int, month: int, day: int, clock: re.Match[str], late: bool = False) -> float:
-    """`clock` has the groups of CLOCK. Raises ValueError if there is no such day or time.
+    """Seconds since 1970. `clock` is a match of CLOCK. Raises ValueError if invalid.
 
-    With `late`, hours from 24 on are those of the next days, as in timetables.
+    With `late`, hours from 24 on run into the following days, as in timetables.
     """
     hour, minute = int(clock["hour"] or 0), int(clock["minute"] or 0)
     second, half = float((clock["second"] or "0").replace(",", ".")), clock["half"]
@@ -34,7 +34,7 @@ def seconds_at(year: int, month: int, day: int, clock: re.Match[str], late: bool
 
 
 def parse_iso(text: str) -> float:
-    """A time of day alone lies on the first day of 1970."""
+    """Parse ISO 8601 into seconds. A time of day with no date falls on 1 January 1970."""
     if text.strip() and (found := _ISO.fullmatch(text.strip())):
         with suppress(ValueError):
             return seconds_at(int(found[1] or 1970), int(found[2] or 1), int(found[3] or 1), found)
@@ -42,7 +42,7 @@ def parse_iso(text: str) -> float:
 
 
 def spelt(value: float) -> str:
-    """In ISO 8601, to the microsecond. Beyond the calendar it is the number of seconds."""
+    """Format in ISO 8601, to the microsecond, or as plain seconds if out of datetime's range."""
     try:
         return (EPOCH + timedelta(seconds=value)).isoformat(" ")
     except OverflowError:
@@ -50,7 +50,7 @@ def spelt(value: float) -> str:
 
 
 def brief(value: float) -> str:
-    """To the second, and without the date of a time that was given none."""
+    """Format to the second, omitting the date if the time was given without one."""
     if DAY <= round(value) < 2 * DAY:  # past midnight, as a timetable writes it
         return f"{round(value) // 3600}{spelt(round(value))[-6:]}"
     text = spelt(round(value)).removeprefix("1970-01-01 ")

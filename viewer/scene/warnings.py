@@ -33,7 +33,7 @@ class By:
 
 @dataclass(frozen=True)
 class OpenEnds:
-    """Part the intervals or boxes that only meet, as --open-ends does."""
+    """Separate the intervals or boxes that only abut, as --open-ends does."""
 
 
 Remedy = MergeDuplicates | Scale | Where | By | OpenEnds
@@ -41,10 +41,10 @@ Remedy = MergeDuplicates | Scale | Where | By | OpenEnds
 
 @dataclass(frozen=True)
 class SceneWarning:
-    """Only its `advice` may name a flag.
+    """A warning about a scene. Only its `advice` may mention a command-line flag.
 
-    A report gives the finding alone, and the window a button for the `remedy`. A finding that
-    speaks of shapes is a template for `Noun.fill`, and has their usual `noun`.
+    A report shows only the finding, and the window adds a button for the `remedy`. A finding that
+    mentions shapes is a template for `Noun.fill`, and `noun` is their default name.
     """
 
     finding: str

@@ -23,7 +23,7 @@ _ROW = re.compile(
 
 
 def is_bed(source: Source) -> bool:
-    """Its rows look like other tables', so its name counts too: "1 100 200" may be a disk."""
+    """Detect BED by its suffix as well as its content, since "1 100 200" could also be a disk."""
     suffixes = {suffix.lower() for suffix in source.path.suffixes} if source.path else set()
     text = source.start_text[:10_000]
     signs = suffixes & set(SUFFIXES.split()), _SETTING.search(text), _ROW.match(text)

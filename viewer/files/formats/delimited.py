@@ -38,15 +38,15 @@ def read_delimited(source: Source) -> list[Table]:
 
 
 def table_of_text(pieces: list[str], kind: str) -> Table:
-    if not (lines := list(islice(_filled_lines(pieces), SAMPLE))):
+    if not (lines := list(islice(_sample_lines(pieces), SAMPLE))):
         raise FileError("it is empty")
     dialect = _dialect(lines)
     note = f"Read as {_SEPARATORS[dialect.separator]} {kind}."
     return Table(list(_blocks(pieces, dialect.separator)), dialect, notes=(note,))
 
 
-def _filled_lines(pieces: list[str]) -> Iterator[str]:
-    """The lines to judge by: at most a few of the comments that may precede the table."""
+def _sample_lines(pieces: list[str]) -> Iterator[str]:
+    """The non-blank lines for detecting the dialect, with only the end of each comment block."""
     comments: list[str] = []
     for piece in pieces:
         for line in filter(str.strip, piece.split("\n")):
@@ -69,26 +69,26 @@ def _dialect(lines: list[str]) -> Dialect:
         return Dialect(separator)
     joined = [SPACED_UNIT.sub(r"\1 ", line) for line in lines]
     if joined == lines or any(_UNIT_COLUMN.search(line) for line in lines if not is_comment(line)):
-        return _spaced(lines)
-    return replace(_spaced(joined), units=True)
+        return _spaced_dialect(lines)
+    return replace(_spaced_dialect(joined), units=True)
 
 
 def _separator_score(separator: str | None, rows: list[Row]) -> tuple[bool, int, int]:
-    """Best is a known header above many equally wide rows of numbers, none of them run together."""
+    """Prefer a known header, then many equally wide rows of numbers, then few unsplit numbers."""
     numeric = [row for row in rows if has_two_numbers(row) or (separator and has_two_times(row))]
     headers = [uncommented(row) for row in rows if row not in numeric]
     named = any(has_place_names(names) or extents_named(names) for names in headers)
-    alike = max(Counter(map(len, numeric)).values(), default=0)
-    glued = sum(_holds_several_numbers(cell) for row in rows for cell in row)
-    return named and alike > 0, alike, -glued if alike else named
+    same_width = max(Counter(map(len, numeric)).values(), default=0)
+    unsplit = sum(_holds_several_numbers(cell) for row in rows for cell in row)
+    return named and same_width > 0, same_width, -unsplit if same_width else named
 
 
 def _holds_several_numbers(cell: str) -> bool:
     return bool(_SEVERAL_NUMBERS.fullmatch(cell.strip()[:100])) and not is_number(cell)
 
 
-def _spaced(lines: list[str]) -> Dialect:
-    """Find how many columns spaced text has, and where they part if they are aligned."""
+def _spaced_dialect(lines: list[str]) -> Dialect:
+    """The dialect of space-separated text: its column count, and its gutters if it is aligned."""
     words = Dialect(None).split
     body = [line for line in lines if not is_comment(line) and has_two_numbers(words(line))]
     if not body:
@@ -112,14 +112,14 @@ def _spaced(lines: list[str]) -> Dialect:
 
 
 def _gutters(lines: list[str]) -> tuple[int, ...]:
-    """The last position of each inner stretch that is blank in every line."""
+    """The last offset of each inner run of positions that are blank in every line."""
     length = max(map(len, lines))
     filled = np.any([[not c.isspace() for c in line.ljust(length)] for line in lines], axis=0)
     return tuple(int(at) for at in np.flatnonzero(~filled[:-1] & filled[1:]) if filled[:at].any())
 
 
 def _gutters_under(above: list[str], body: list[str]) -> tuple[int, ...]:
-    """Those that the header and its rule share with the rows, and that come before a name."""
+    """The gutters that the header and its underline share with the rows, each before a name."""
     ruled = bool(above) and is_decoration([above[-1]])
     heading = above[-1 - ruled :]
     if not heading or is_comment(heading[0]):
@@ -130,7 +130,7 @@ def _gutters_under(above: list[str], body: list[str]) -> tuple[int, ...]:
 
 
 def _is_two_cells(cell: str) -> bool:
-    """Whether a supposed cell begins or ends as two cells would."""
+    """Whether a cell begins or ends with two numbers, and so was probably not split enough."""
     words = cell.split()
     return len(words) > 1 and (all(map(is_number, words[-2:])) or all(map(is_number, words[:2])))
 
@@ -159,7 +159,7 @@ def _blocks(pieces: list[str], separator: str | None) -> Iterator[Block]:
 
 
 def _join_quoted(lines: list[str], separator: str, first: int) -> list[str]:
-    """Put each row that spans lines on its first, in place. Cut off and return an open one."""
+    """Join each multi-line row onto its first line, in place. Remove and return an unclosed row."""
     reader = csv.reader([*lines, ""], delimiter=separator, skipinitialspace=True)
     start = 0
     for _ in reader:

@@ -1,4 +1,4 @@
-"""What needs the gis extra: GeoPackage, shapefile, KML and GPX through GDAL, and Parquet.
+"""Formats that need the gis extra: GeoPackage, shapefile, KML and GPX through GDAL, and Parquet.
 
 GDAL sees only a copy of the file in a folder of its own, and has only the drivers named here,
 since others open the files and addresses that their input names.
@@ -39,7 +39,7 @@ from viewer.wording import quoted
 _DRIVERS = {"GPKG", "ESRI Shapefile", "LIBKML", "KML", "GPX", "MEM"}
 _XML = (".kml", ".gpx")
 _FEATURES_PER_READ = 20_000  # other threads wait during a read
-_PARQUET_ROWS_CHECKED = 256  # at once; few, since each may be large
+_PARQUET_ROWS_CHECKED = 256  # per batch; few, since each row may be large
 _KML_APPEARANCE = {"altitudeMode", "tessellate", "extrude", "visibility", "drawOrder", "icon"}
 
 
@@ -59,24 +59,24 @@ def read_geopackage(source: Source) -> list[Table]:
 
 
 def _drop_oversized_views(path: Path) -> list[str]:
-    """A view is a query, which may never end, and GDAL cannot be stopped once it runs one."""
+    """Drop and list the views over the limits. A view may never end, and GDAL cannot be stopped."""
     with closing(sqlite3.connect(path, isolation_level=None)) as database:
         found = database.execute(
             "SELECT name FROM sqlite_master WHERE type = 'view' COLLATE NOCASE"
         )
         views, deadline = [name for (name,) in found], time.monotonic() + limits.VIEW_SECONDS
         database.set_progress_handler(lambda: time.monotonic() > deadline, 100)
-        dropped = [name for name in views if not _is_small(database, _in_sql(name))]
+        dropped = [name for name in views if not _is_small(database, _sql_identifier(name))]
         database.set_progress_handler(None, 0)
         for name in dropped:
-            database.execute(f"DROP VIEW {_in_sql(name)}")
+            database.execute(f"DROP VIEW {_sql_identifier(name)}")
     return dropped
 
 
 def _is_small(database: sqlite3.Connection, view: str) -> bool:
     try:
         columns = database.execute(f"SELECT * FROM {view} LIMIT 0").description
-        sizes = " + ".join(f"total(length({_in_sql(column[0])}))" for column in columns)
+        sizes = " + ".join(f"total(length({_sql_identifier(column[0])}))" for column in columns)
         rows = f"SELECT * FROM {view} LIMIT {limits.VIEW_ROWS + 1}"
         count, size = database.execute(f"SELECT count(*), {sizes} FROM ({rows})").fetchone()
     except sqlite3.Error:  # it ran out of time, or calls a function that only GDAL has
@@ -84,7 +84,7 @@ def _is_small(database: sqlite3.Connection, view: str) -> bool:
     return bool(count <= limits.VIEW_ROWS and size <= limits.COPIED)
 
 
-def _in_sql(name: str) -> str:
+def _sql_identifier(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
 
 
@@ -108,18 +108,18 @@ def read_kml(source: Source) -> list[Table]:
     """GDAL makes a layer of each folder, but together they are one data set."""
     with _private_copy(source, "KML file", ".kml") as path:
         limits.check_disks(sum(piece.count("<Placemark") for piece in source.document))
-        if not (folders := _without_folders(path)):
+        if not (folders := _regroup_folders(path)):
             raise FileError("it holds no placemarks")
         layers = (name for name, _ in _gdal().list_layers(path))
-        everything = " UNION ALL ".join(f"SELECT * FROM {_in_sql(name)}" for name in layers)
+        everything = " UNION ALL ".join(f"SELECT * FROM {_sql_identifier(name)}" for name in layers)
         table, shapes, crs = _features(path, "KML", folders, sql=everything)
         if any("<NetworkLink" in piece for piece in source.document):
             table = table.with_warning("Its links to other files were not followed.")
         return [with_geometry(table, shapes, crs)]
 
 
-def _without_folders(path: Path) -> list[str]:
-    """Rewrite a KML with a folder for each set of fields, since GDAL takes only so many.
+def _regroup_folders(path: Path) -> list[str]:
+    """Rewrite a KML with one folder per set of fields, since GDAL limits the number of folders.
 
     Returns the name of each placemark's old folder, in their new order.
     """
@@ -133,7 +133,7 @@ def _without_folders(path: Path) -> list[str]:
     parser.Parse(b"", True)
     root, layers = builder.close(), defaultdict(list)
     schemas = {schema.get("id"): schema for schema in root.iter("Schema")}
-    fields: tuple[str | None, ...] = ()  # a placemark with no schema stays beside the last
+    fields: tuple[str | None, ...] = ()  # a placemark with no schema joins the previous one
     for folder, placemark in _placemarks(root, path.stem, 1):
         if (data := placemark.find("ExtendedData/SchemaData")) is not None:
             schema = schemas.get(data.get("schemaUrl", "").lstrip("#"), ())
@@ -158,7 +158,7 @@ def _placemarks(node: Element, name: str, depth: int) -> Iterator[tuple[str, Ele
 
 
 def _best_layer(path: Path, kind: str, wanted: str | None, **how: Any) -> Table:
-    """The one wanted, or else the first that has disks, trying those of points first."""
+    """Read the `wanted` layer, or else the first that has disks, trying point layers first."""
     shapes = {n: str(shape) for n, shape in _gdal().list_layers(path) if n != "layer_styles"}
     probe = partial(_gdal().raw.read, path, columns=[], max_features=1, return_fids=True)
     names = tuple(n for n in shapes if "Line" not in shapes[n] and len(probe(layer=n)[1]))
@@ -220,15 +220,15 @@ class _Attribute(NamedTuple):
 
 
 def _blocks(columns: Sequence[Iterable[Any]], before: int, count: int) -> list[Block]:
-    """So many rows, numbered on from those before them. They may have no columns."""
+    """Blocks of `count` rows, numbered from `before` + 1. `columns` may be empty."""
     rows = zip(range(before + 1, before + 1 + count), *columns, strict=True)
     return blocks_of((line, row) for line, *row in rows)
 
 
 def _cells(values: NDArray[Any], dtype: str, ids: Ints, read: Callable[..., Any]) -> list[Any]:
-    """A column with a missing value comes as floats with NaN, whatever its own type.
+    """A column's values as cells. With a missing value, any numeric column arrives as floats.
 
-    That rounds long whole numbers, so those are read again without the missing ones.
+    Floats round large integers, so those are read again without the missing rows.
     """
     if values.dtype.kind != "f":
         return list(values.tolist())
@@ -242,7 +242,7 @@ def _cells(values: NDArray[Any], dtype: str, ids: Ints, read: Callable[..., Any]
 @contextmanager
 def _private_copy(source: Source, kind: str, suffix: str, *companions: str) -> Iterator[Path]:
     require_gis(f"reading a {kind}", "pyogrio", "shapely")
-    errors = _gdal().errors  # pyogrio raises the last for a .prj that is not text
+    errors = _gdal().errors  # pyogrio raises UnboundLocalError for a .prj that is not text
     faults = (
         errors.DataSourceError,
         errors.DataLayerError,
@@ -278,7 +278,7 @@ def _gdal() -> Any:
     skipped = ",".join(pyogrio.list_drivers().keys() - _DRIVERS)
     settings = {"SHAPE_RESTORE_SHX": True, "OGR_SQLITE_STATIC_VIRTUAL_OGR": False}
     pyogrio.set_gdal_config_options({"GDAL_SKIP": skipped, **settings})
-    pyogrio.core._register_drivers()  # again, which drops the skipped ones
+    pyogrio.core._register_drivers()  # registering again drops the skipped drivers
     if not pyogrio.list_drivers().keys() <= _DRIVERS:
         raise FileError("this GDAL cannot be kept from opening other files; update pyogrio")
     return pyogrio
@@ -309,7 +309,7 @@ def read_parquet(source: Source) -> list[Table]:
 
 
 def _check_parquet(source: Source) -> None:
-    """Unpacking it is far quicker than making rows of it, so the limits are checked first."""
+    """Check the size limits first, since decompressing is far quicker than building rows."""
     from arro3.core import DataType
     from arro3.io import read_parquet
 
@@ -317,8 +317,8 @@ def _check_parquet(source: Source) -> None:
     for batch in read_parquet(source.stream, batch_size=_PARQUET_ROWS_CHECKED):
         report("Opening")
         for column in batch.columns:
-            spelt_out = column.type.value_type if DataType.is_dictionary(column.type) else None
-            size += (column if spelt_out is None else column.cast(spelt_out)).nbytes
+            value_type = column.type.value_type if DataType.is_dictionary(column.type) else None
+            size += (column if value_type is None else column.cast(value_type)).nbytes
         limits.check_disks(count := count + batch.num_rows)
         limits.check_bytes(size)
     source.stream.seek(0)

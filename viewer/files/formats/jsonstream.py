@@ -18,15 +18,15 @@ Entries = Iterator[tuple[Keys, Any]]
 _PREAMBLE = r"\s*(?:(?://|#|```)[^\n]*(?:\n\s*|\Z))*"
 JSON_START = _PREAMBLE + r'(\{\s*("|\}|$)|\[\s*([-\d"\[\]{]|null|$))'
 _SPACE = re.compile(_PREAMBLE)
-_TWO_LINES = re.compile(_PREAMBLE + r"[\[{][^\n]*[\]}][ \t]*\n\s*[\[{]")  # each with a value
+_TWO_LINES = re.compile(_PREAMBLE + r"[\[{][^\n]*[\]}][ \t]*\n\s*[\[{]")  # one value per line
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"?')
 _ITEM_START = re.compile(r'\{\s*"[^"]*"|[\["]|')
 _ITEMS_PER_BATCH = 2000  # items read one by one
-_RUN = 2**14  # characters decoded at once; few, so that the garbage collector has little to walk
+_BULK_SIZE = 2**14  # characters decoded at once; few, to keep garbage collection short
 
 
 def walk(text: str) -> Entries:
-    """Yield what lies within objects, with the keys that lead to it. A list comes in batches.
+    """Yield each value nested in objects, with its path of keys. A list is yielded in batches.
 
     A file with one value to a line counts as a list of them.
     """
@@ -47,7 +47,7 @@ def walk(text: str) -> Entries:
 
 
 def whole(text: str) -> Any:
-    """The one value of a text that `walk` has found sound."""
+    """Parse the whole text as one value. `walk` must have validated it."""
     return _Walker(text).value()
 
 
@@ -57,53 +57,53 @@ class _Walker:
         self.decode = json.JSONDecoder(strict=False).raw_decode
 
     def document(self) -> Entries:
-        yield from self._anything(())
-        if self._next():
+        yield from self._entries(())
+        if self._peek():
             raise json.JSONDecodeError("Extra data", self.text, self.at)
 
     def lines(self) -> Entries:
-        while self._next():
+        while self._peek():
             values: list[Any] = []
-            while self._next() and len(values) < _ITEMS_PER_BATCH:
+            while self._peek() and len(values) < _ITEMS_PER_BATCH:
                 values.append(self.value())
             yield (), values
 
     def value(self, depth: int = 0) -> Any:
-        self._next()
+        self._peek()
         start = self.at
         value, self.at = self.decode(self.text, start)
         if depth + (self.at - start) // 2 > limits.DEPTH:
             _check_nesting(self.text[start : self.at], depth)
         return value
 
-    def _anything(self, keys: Keys) -> Entries:
-        limits.check_depth(len(keys) + (self._next() in "{["))
-        if self._skip("{"):
+    def _entries(self, keys: Keys) -> Entries:
+        limits.check_depth(len(keys) + (self._peek() in "{["))
+        if self._accept("{"):
             yield from self._object(keys)
-        elif self._skip("["):
+        elif self._accept("["):
             yield from self._list(keys)
         else:
             yield keys, self.value()
 
     def _object(self, keys: Keys) -> Entries:
-        while self._next() != "}":
-            if self._next() != '"':
+        while self._peek() != "}":
+            if self._peek() != '"':
                 self._expect('"')
             key = self.value()
             self._expect(":")
-            yield from self._anything((*keys, key))
-            if not self._skip(","):
+            yield from self._entries((*keys, key))
+            if not self._accept(","):
                 break
         self._expect("}")
 
     def _list(self, keys: Keys) -> Entries:
         values: list[Any] = []
-        while self._next() != "]":
-            if not values and (run := self._run()):
+        while self._peek() != "]":
+            if not values and (run := self._bulk_items()):
                 yield keys, run
                 continue
             values.append(self.value(len(keys) + 1))
-            if not self._skip(","):
+            if not self._accept(","):
                 break
             if len(values) == _ITEMS_PER_BATCH:
                 yield keys, values
@@ -111,32 +111,32 @@ class _Walker:
         self._expect("]")
         yield keys, values
 
-    def _run(self) -> list[Any]:
-        """The items up to where another seems to begin. A wrong cut fails to parse: then none."""
+    def _bulk_items(self) -> list[Any]:
+        """Decode many list items at once, up to a guessed item boundary. Empty if that fails."""
         start = self.at
         opening = _ITEM_START.match(self.text, start)
         before_item = re.compile(rf",\s*(?={re.escape(opening[0] if opening else '')}\S)")
-        if cut := before_item.search(self.text, start + _RUN, start + limits.LINE):
+        if cut := before_item.search(self.text, start + _BULK_SIZE, start + limits.LINE):
             with suppress(orjson.JSONDecodeError):
                 values: list[Any] = orjson.loads(f"[{self.text[start : cut.start()]}]")
                 self.at = cut.end()
                 return values
         return []
 
-    def _next(self) -> str:
-        """The next character that is no space; empty at the end."""
+    def _peek(self) -> str:
+        """Skip whitespace and comments, and return the next character; empty at the end."""
         if found := _SPACE.match(self.text, self.at):
             self.at = found.end()
         return self.text[self.at : self.at + 1]
 
-    def _skip(self, character: str) -> bool:
-        """Pass it if it comes next."""
-        if is_next := self._next() == character:
+    def _accept(self, character: str) -> bool:
+        """Consume the character if it comes next, and return whether it did."""
+        if is_next := self._peek() == character:
             self.at += 1
         return is_next
 
     def _expect(self, character: str) -> None:
-        if not self._skip(character):
+        if not self._accept(character):
             raise json.JSONDecodeError(f"Expecting {character!r}", self.text, self.at)
 
 

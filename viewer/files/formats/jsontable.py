@@ -26,7 +26,7 @@ from viewer.wording import quoted
 _MAX_KEYS = 2000
 _HEADER_KEYS = ("columns", "header", "headers", "fields", "columnNames")
 _OTHER_SHAPES = "(multi)?(linestring|polygon)|geometrycollection|none"
-_X, _Y = "\0x", "\0y"  # no key of the file is like these, so no property is taken for the place
+_X, _Y = "\0x", "\0y"  # column names for the coordinates that cannot clash with a file's keys
 _FULL_BLOCK_ROWS = 5000
 
 
@@ -58,7 +58,7 @@ def read_json(source: Source) -> list[Table]:
 
 
 def _system(fields: dict[Keys, Any]) -> str:
-    """As ArcGIS or the first GeoJSON name it. Otherwise GeoJSON is in longitude and latitude."""
+    """The coordinate system named by ArcGIS or 2008 GeoJSON, or else longitude and latitude."""
     if isinstance(code := fields.get(("spatialReference", "wkid")), int):
         return f"{'EPSG' if code < 2**15 else 'ESRI'}:{code}"
     named = fields.get(("crs", "properties", "name")) or fields.get(("spatialReference", "wkt"))
@@ -73,7 +73,7 @@ def _is_feature(item: dict[str, Any]) -> bool:
 
 
 def _header(lists: dict[Keys, "_Records"]) -> list[str]:
-    """From {"columns": ["x", "y", "r"], "data": [[…], …]}."""
+    """The column names in a document like {"columns": ["x", "y", "r"], "data": [[…], …]}."""
     named = (found for keys, found in lists.items() if keys and keys[-1] in _HEADER_KEYS)
     return next(([*map(str, found.scalars)] for found in named if found.scalars), [])
 
@@ -85,7 +85,7 @@ def _table_of(records: list[Any], crs: str) -> Table:
 
 
 def _columns(lists: dict[Keys, "_Records"]) -> Table | None:
-    """From {"x": [...], "y": [...], "r": [...]}."""
+    """The table in a document like {"x": [...], "y": [...], "r": [...]}, or None."""
     columns = {".".join(keys): found.scalars for keys, found in lists.items() if found.scalars}
     if len(columns) < 2:
         return None
@@ -96,7 +96,7 @@ def _columns(lists: dict[Keys, "_Records"]) -> Table | None:
 
 
 def _keyed_records(fields: dict[Keys, Any]) -> list[dict[str, Any]]:
-    """From {"a": {"x": 1, "y": 2}, ...}, or from {"x": {"0": 1, ...}, ...} as pandas writes."""
+    """The records in {"a": {"x": 1, "y": 2}, ...}, or in pandas' {"x": {"0": 1, ...}, ...}."""
     by_column = has_place_names(keys[0] for keys in fields if len(keys) == 2)
     records: dict[Keys, dict[str, Any]] = defaultdict(dict)
     for keys, value in fields.items():
@@ -117,7 +117,7 @@ class _Records:
         self.texts: set[int] = set()  # the columns that hold strings
         self.blocks: list[Block] = []
         self.scalars: list[Any] = []
-        self.shapes: dict[int, str | None] = {}  # features that are no points; polygons as GeoJSON
+        self.shapes: dict[int, str | None] = {}  # non-points by number: a polygon's GeoJSON or None
         self.count = 0
         self.is_coco = False
 
@@ -127,15 +127,15 @@ class _Records:
             limits.check_disks(len(self.scalars))
             return
         if items:
-            block = self._alike_points(items) or block_of([*chain(*map(self._rows, items))])
+            block = self._uniform_points(items) or block_of([*chain(*map(self._rows, items))])
             if self.blocks and len(last := self.blocks[-1]) < _FULL_BLOCK_ROWS:
                 block = Block(f"{last.text}\n{block.text}", np.append(last.lines, block.lines))
                 self.blocks.pop()
             self.blocks.append(block)
         limits.check_disks(self.count)
 
-    def _alike_points(self, items: list[Any]) -> Block | None:
-        """The quick way, a column at a time, for point features that all have the known keys."""
+    def _uniform_points(self, items: list[Any]) -> Block | None:
+        """Fast path for point features that all have the keys seen so far; None otherwise."""
         try:
             shapes, properties = [i["geometry"] for i in items], [i["properties"] for i in items]
             if {shape["type"] for shape in shapes} != {"Point"} or _X not in self.columns:
@@ -172,17 +172,17 @@ class _Records:
         properties = found if isinstance(found, dict) else {}
         if "id" in item:
             properties.setdefault("id", item["id"])
-        places = self._places(item.get("geometry"))
+        places = self._coordinates(item.get("geometry"))
         return [(self.count, self._row({_X: x, _Y: y, **properties})) for x, y in places]
 
-    def _places(self, geometry: Any) -> list[tuple[object, object]]:
+    def _coordinates(self, geometry: Any) -> list[tuple[object, object]]:
         if not isinstance(geometry, dict):
             return [(None, None)]
         match str(geometry.get("type")).strip().casefold(), geometry:
             case ("point", {"coordinates": [x, y, *_]}) | ("none", {"x": x, "y": y}):  # or ArcGIS's
                 return [(_cell(x), _cell(y))]
             case "multipoint", {"coordinates": [_, *_] as points}:
-                return [self._places({"type": "Point", "coordinates": p})[0] for p in points]
+                return [self._coordinates({"type": "Point", "coordinates": p})[0] for p in points]
             case _, {"coordinates": [] | None}:
                 pass
             case "point", _:
@@ -194,7 +194,7 @@ class _Records:
         return [(None, None)]
 
     def _row(self, record: dict[str, Any]) -> list[object]:
-        record = _flat(record)
+        record = _flattened(record)
         if not record.keys() <= self.columns.keys():
             self.columns |= dict.fromkeys(record)
             if len(self.columns) > _MAX_KEYS:
@@ -224,7 +224,7 @@ class _Records:
 
 
 def _annotation(item: dict[str, Any]) -> dict[str, Any]:
-    """COCO's box is a corner and a size. Its outlines are long, and of no use here."""
+    """Split COCO's bbox into a corner and a size, and drop the long, unused outlines."""
     box = item["bbox"] if isinstance(item["bbox"], list) and len(item["bbox"]) == 4 else [None] * 4
     kept = {k: value for k, value in item.items() if k not in ("bbox", "segmentation", "keypoints")}
     return kept | dict(zip(("xmin", "ymin", "width", "height"), box, strict=True))
@@ -242,22 +242,22 @@ def _without_columns(table: Table, *dropped: int) -> Table:
 
 
 def _as_csv(column: list[Any], kinds: set[type]) -> list[str]:
-    """orjson spells numbers ten times quicker than Python does."""
+    """Format a column as CSV cells. orjson formats numbers ten times faster than Python."""
     if kinds <= {int, float}:
         with suppress(orjson.JSONEncodeError):  # an integer beyond 64 bits
-            if "null" not in (text := orjson.dumps(column).decode()):  # which stands for NaN
+            if "null" not in (text := orjson.dumps(column).decode()):  # orjson's NaN
                 return text[1:-1].split(",")
     if kinds == {str} and (text := "".join(column)).isprintable() and not set('",') & set(text):
         return column
     return block_of([(0, [_cell(value)]) for value in column]).records()
 
 
-def _flat(record: dict[str, Any], prefix: str = "") -> dict[str, object]:
-    """Inner keys are joined with points, as in "location.lat"."""
+def _flattened(record: dict[str, Any], prefix: str = "") -> dict[str, object]:
+    """Flatten nested objects, joining their keys with dots, as in "location.lat"."""
     flat: dict[str, object] = {}
     for key, value in record.items():
         if isinstance(value, dict):
-            flat |= _flat(value, f"{prefix}{key}.")
+            flat |= _flattened(value, f"{prefix}{key}.")
         else:
             flat[prefix + key] = value
     return flat

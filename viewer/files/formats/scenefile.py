@@ -33,17 +33,17 @@ from viewer.wording import quoted
 FORMAT = "densedisks-scene"
 VERSION = 3
 SEPARATORS = (",", ";", "\t", "|")
-_MARK = re.compile(rf'"format"\s*:\s*"{FORMAT}"')
-_FURTHEST_LABEL = 1e6
+_FORMAT_MARKER = re.compile(rf'"format"\s*:\s*"{FORMAT}"')
+_MAX_LABEL_OFFSET = 1e6
 _BLOCK = 5000  # rows
-Rule = tuple[Callable[[Any], bool], str]  # a test of a value, and what it asks for
-_FROM_ZERO: Rule = lambda v: type(v) is int and v >= 0, "a whole number from 0 up"
+Rule = tuple[Callable[[Any], bool], str]  # a test of a value, and the requirement in words
+_NON_NEGATIVE: Rule = lambda v: type(v) is int and v >= 0, "a whole number from 0 up"
 _SIZE: Rule = lambda v: v is None or (type(v) is int and v > 0), "null or a positive whole number"
 _SETTINGS: dict[str, Rule] = {
     "algorithm": (lambda v: v in ALGORITHMS, f"one of {', '.join(ALGORITHMS)}"),
     "eps": (lambda v: type(v) is float and 0 < v < 1, "a number between 0 and 1"),
-    "seed": _FROM_ZERO,
-    "step": _FROM_ZERO,
+    "seed": _NON_NEGATIVE,
+    "step": _NON_NEGATIVE,
     "provable": (lambda v: type(v) is bool, "true or false"),
     "psi": _SIZE,
     "samples": _SIZE,
@@ -52,7 +52,7 @@ _SETTINGS: dict[str, Rule] = {
 
 
 def is_scene(pieces: list[str]) -> bool:
-    return any(FORMAT in piece and _MARK.search(piece) for piece in pieces)
+    return any(FORMAT in piece and _FORMAT_MARKER.search(piece) for piece in pieces)
 
 
 def read_scene(text: str) -> Loaded:
@@ -92,7 +92,7 @@ class _Document:
     def __init__(self, text: str) -> None:
         self.text = text
         self.values: dict[str, Any] = {}
-        # A faulty batch waits for the version: a newer one may hold its shapes in another way.
+        # A bad batch is reported after the version check: newer versions may use another layout.
         self.shapes: list[_Batch | None] = []
         lists: dict[str, list[Any]] = defaultdict(list)
         for keys, value in walk(text):
@@ -114,7 +114,7 @@ class _Document:
         return [_checked(key, item, kind, kind()) for item in self.get(key, list, [])]
 
     def marked(self, key: str, count: int) -> Mask:
-        """The disks whose numbers stand in this list."""
+        """A mask of the disks whose indices are listed under `key`."""
         if not _are_indices(disks := self.get(key, list, []), count):
             raise FileError(f'the scene\'s "{key}" must list disks, counted from 0')
         marked = np.zeros(count, bool)
@@ -164,7 +164,7 @@ class _Batch(NamedTuple):
 
 
 def _batch(rows: list[Any]) -> _Batch | None:
-    """None unless all are equally many numbers and perhaps a label. Tested at once, for speed."""
+    """None unless each row is the same count of numbers and an optional label. Checked in bulk."""
     if not set(map(type, rows)) <= {list} or 0 in (widths := set(map(len, rows))):
         return None
     count = len(rows[0]) - isinstance(rows[0][-1], str) if rows else 1
@@ -204,7 +204,7 @@ def _shapes(document: _Document, kind: Kind) -> tuple[Floats, Labels | None]:
 
 
 def _first_fault(text: str, kind: Kind, sound: int) -> FileError:
-    """It reads the text again, since the rows were not kept. The first `sound` have no fault."""
+    """The error for the first bad row after the `sound` good ones. Rows were not kept: reparse."""
     lists = (rows for keys, rows in walk(text) if keys == ("disks",) and isinstance(rows, list))
     numbered = islice(enumerate(chain.from_iterable(lists), 1), sound, None)
     number, row = next(each for each in numbered if not _fits(_batch([each[1]]), kind))
@@ -220,7 +220,7 @@ def _label_places(document: _Document, count: int) -> dict[int, tuple[float, flo
     for item in document.get("label_places", list, []):
         match item:
             case [int(disk), int(across) | float(across), int(up) | float(up)] if (
-                0 <= disk < count and abs(across) <= _FURTHEST_LABEL >= abs(up)
+                0 <= disk < count and abs(across) <= _MAX_LABEL_OFFSET >= abs(up)
             ):
                 places[int(disk)] = float(across), float(up)
             case _:

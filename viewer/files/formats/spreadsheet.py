@@ -56,13 +56,12 @@ def read_spreadsheet(source: Source) -> list[Table]:
         for name in (s.name for s in sheets if s.name not in hidden or s.name == source.sheet):
             report("Reading the workbook")
             if (sheet := workbook.get_sheet_by_name(name)).start is not None:
-                notes = (
-                    f"Read as {kind} workbook, sheet {quoted(name)}.",
-                    *[passed] * bool(hidden and not source.sheet),
-                )
+                notes: tuple[str, ...] = (f"Read as {kind} workbook, sheet {quoted(name)}.",)
+                if hidden and not source.sheet:
+                    notes += (passed,)
                 tables.append(_table(sheet, notes, hidden_rows.get(name, 0)))
     if not tables:
-        raise FileError(f"the workbook is empty{', but for its hidden sheets' * bool(hidden)}")
+        raise FileError(f"the workbook is empty{', but for its hidden sheets' if hidden else ''}")
     return tables
 
 
@@ -74,7 +73,7 @@ def _table(sheet: "CalamineSheet", notes: tuple[str, ...], hidden_rows: int) -> 
     return Table(
         blocks_of(_rows(sheet)),
         notes=notes,
-        warnings=(warning,) * bool(hidden_rows),
+        warnings=(warning,) if hidden_rows else (),
         row_noun="row",
         typed=True,
         sheet=sheet.name,
@@ -90,7 +89,7 @@ def _rows(sheet: "CalamineSheet") -> Iterator[tuple[int, list[object]]]:
 
 
 def _as_displayed(value: object) -> object:
-    """A time of day from 24:00 on comes as a duration, or as a moment at the start of 1900."""
+    """A cell as displayed. A time from 24:00 on arrives as a duration or a date in early 1900."""
     if isinstance(value, datetime) and _DAY_ZERO <= value < _DAY_ZERO + timedelta(4):
         value -= _DAY_ZERO
     if isinstance(value, timedelta) and value >= timedelta(0):
@@ -121,7 +120,7 @@ def _inspect(stream: IO[bytes]) -> tuple[str, dict[str, int]]:
 
 def _inspect_xlsx(archive: zipfile.ZipFile, part: str) -> int:
     rows = columns = hidden = 0
-    for text in _whole_tags(archive, part) if part.lower().endswith(".xml") else ():
+    for text in _xml_chunks(archive, part) if part.lower().endswith(".xml") else ():
         if cells := _FILLED_CELL.findall(text):
             rows = max(rows, *(int(row) for _, row in cells))
             columns = max(columns, *map(_column_number, {letters for letters, _ in cells}))
@@ -133,29 +132,30 @@ def _inspect_xlsx(archive: zipfile.ZipFile, part: str) -> int:
 
 
 def _check_shared_strings(archive: zipfile.ZipFile) -> None:
-    """Calamine copies a shared string into each cell that uses it."""
+    """Check the limit on copies: calamine copies a shared string into each cell that uses it."""
     parts = [part for part in archive.namelist() if part.lower().endswith(".xml")]
     lengths = [0]
     for part in (part for part in parts if part.lower().endswith("sharedstrings.xml")):
-        for text in _whole_tags(archive, part):
+        for text in _xml_chunks(archive, part):
             first, *others = map(len, _STRING_END.split(text))
             lengths[-1] += first
             lengths += others
     long, copied = {at: size for at, size in enumerate(lengths) if size > _LONG_STRING}, 0
     for part in parts if long else ():
         tail = b""  # a chunk may end between a cell's tag and its value
-        for text in _whole_tags(archive, part):
+        for text in _xml_chunks(archive, part):
             copied += sum(long.get(int(at), 0) for at in _STRING_USED.findall(tail + text))
             tail = text[text.rfind(b"<") :]
             limits.check_copies(copied)
 
 
 def _inspect_ods(archive: zipfile.ZipFile) -> dict[str, int]:
-    """One tag may stand for many rows, cells or spaces, and empty ones fill a sheet to its end."""
+    """Count hidden rows by sheet, and check the limits: a tag may repeat rows, cells or spaces."""
     hidden: dict[str, int] = {}
     sheet, rows, columns, widest, hiding = "", 0, 0, 0, 0
-    row_copies = copies = copied = 0  # copies of the cell that is being read, and bytes in all
-    for text in _whole_tags(archive, "content.xml"):
+    # Empty repeats pad a sheet to its end, so only cells with a value count.
+    row_copies = copies = copied = 0  # repeats of this row and this cell; total bytes copied
+    for text in _xml_chunks(archive, "content.xml"):
         before, *found = _ODS_TAG.split(text)
         copied += len(before) * max(copies - 1, 0)
         for tag, space, rest, content in zip(*[iter(found)] * 4, strict=True):
@@ -206,8 +206,8 @@ def _inspect_xls(stream: IO[bytes]) -> dict[str, int]:
     }
 
 
-def _whole_tags(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
-    """A part's XML, in chunks that cut no tag."""
+def _xml_chunks(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
+    """A part's XML, in chunks that never split a tag."""
     rest = b""
     with archive.open(part) as stream:
         for chunk in chunks_of(stream):
@@ -219,7 +219,7 @@ def _whole_tags(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
 
 def _attributes(archive: zipfile.ZipFile, ending: str, tag: str) -> Iterator[dict[str, str]]:
     for part in (name for name in archive.namelist() if name.endswith(ending)):
-        for text in _whole_tags(archive, part):
+        for text in _xml_chunks(archive, part):
             yield from map(_named_values, re.findall(rb"[<:]%b(\s[^<]*)" % tag.encode(), text))
 
 

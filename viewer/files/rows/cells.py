@@ -20,25 +20,25 @@ T = TypeVar("T")
 CellType = Literal["integer", "real", "boolean", "text"]
 Value = int | float | bool | str | None
 
-_TRIED = 200  # values that show whether a column is worth parsing as numbers
+_SAMPLE_SIZE = 200  # values sampled to decide whether a column is worth parsing as numbers
 _BATCH = 20_000  # values handled in one call, so that other threads keep running
-# A number would lose the zeros or the sign of a code, or the last digits of a long one.
+# Codes that must stay text: a number would lose their leading zeros, plus sign or last digits.
 _CODE = re.compile(r"^(?:0\d+|\+\d+|-?\d{16,}|-?\d+(?:[, ']\d{3}){5,})$", re.MULTILINE)
 _BOOLEANS = {"true": True, "false": False}
 
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """Each distinct text is kept once, so a test on a million rows is one on their few values."""
+    """A dictionary-encoded column, so a test runs once per distinct text and not once per row."""
 
     texts: Sequence[str]  # distinct, without the spaces around them
-    codes: Ints  # for each row, the position of its text
+    codes: Ints  # for each row, an index into `texts`
     decimal_mark: str = "."  # assumed unless the cells prove the other
-    is_text: bool = False  # the format says so, whatever the cells look like
+    is_text: bool = False  # the format declares the column to be text
 
     @cached_property
     def numbers(self) -> Floats:
-        """For each distinct text; NaN where it is no number, and throughout a column of words."""
+        """Each distinct text as a number, or NaN. All NaN if the column is mostly words."""
         plain = _plain_numbers(self.texts, self.decimal_mark)
         numbers = _formatted_numbers(self.texts, self.decimal_mark) if plain is None else plain
         return np.where(np.isinf(numbers), np.nan, numbers)
@@ -68,7 +68,7 @@ class Cells:
         return "integer" if whole else "real"
 
     def values(self) -> list[Value]:
-        """For each distinct text, its value as `kind` has it; None if it is blank or missing."""
+        """Each distinct text converted to the type `kind`; None if it is blank or missing."""
         if self.kind == "text":
             return [text or None for text in self.texts]
         if self.kind == "boolean":
@@ -108,7 +108,7 @@ def _texts_in(records: list[str], table: Table, column: int) -> Iterable[str]:
 
 
 def _plain_numbers(texts: Sequence[str], mark: str) -> Floats | None:
-    """The quick way, for a column that holds only blanks and numbers without separators."""
+    """Fast path for a column of only blanks and numbers without separators; None otherwise."""
     allowed = re.compile(rf"[-+\deE{mark}\n]*", re.ASCII)
     parts = [np.zeros(0)]
     for batch in _batches(texts):
@@ -123,24 +123,24 @@ def _plain_numbers(texts: Sequence[str], mark: str) -> Floats | None:
 
 
 def _formatted_numbers(texts: Sequence[str], mark: str) -> Floats:
-    """Numbers with separators or with one common unit, among other text."""
+    """Parse numbers with separators or one common unit. NaN for any other text."""
     numbers = np.full(len(texts), np.nan)
-    tried = [text for text in texts[:_TRIED] if not is_missing(text)]
+    tried = [text for text in texts[:_SAMPLE_SIZE] if not is_missing(text)]
     if 2 * sum(parse_number(text) is not None for text in tried) < len(tried):
         return numbers
-    spelt: dict[str, list[float]] = {".": [], ",": []}
+    by_mark: dict[str, list[float]] = {".": [], ",": []}
     proven: Counter[str | None] = Counter()
     units = set()
     for batch in _batches(texts):
         for numeral in map(parse_number, batch):
-            for each, found in spelt.items():
+            for each, found in by_mark.items():
                 found.append(numeral.value(each) if numeral else math.nan)
             if numeral:
                 proven[numeral.mark] += 1
                 units.add(numeral.unit)
     if len(units - {None}) > 1:  # 300 m and 2 km cannot be compared as they stand
         return numbers
-    return np.array(spelt[max(".,", key=lambda each: (proven[each], each == mark))])
+    return np.array(by_mark[max(".,", key=lambda each: (proven[each], each == mark))])
 
 
 def _batches(values: Sequence[T]) -> Iterator[Sequence[T]]:

@@ -1,6 +1,6 @@
 """Signs that a scene is not what its file meant. Each check returns a warning, or None.
 
-The result is kept as it is: only the user knows. A new check is a function and a line in CHECKS.
+The scene is never changed: only the user can tell. A new check is a function and a line in CHECKS.
 """
 
 import math
@@ -30,7 +30,7 @@ from viewer.scene.times import DAY
 from viewer.scene.warnings import By, MergeDuplicates, OpenEnds, Scale, SceneWarning, Where
 from viewer.wording import counted
 
-_MANY_SHARE = 0.05
+_MANY_FRACTION = 0.05
 _MANY_IN_ONE_PLACE = 10
 _THICKEST_TRUNK = 3  # metres, for the median of a survey
 _GIANT = 100  # times the largest of the other radii
@@ -38,25 +38,25 @@ _GROUP = re.compile(
     r"(position |pos )?t|(frame|slice|image|img|file|photo|page|video|time ?(point|step)"
     r"|chr|chrom|chromosome|contig|scaffold|seq)( ?(id|index|n[or]|num|number|names?|path|file))?"
 )
-_RESOURCE = re.compile(  # what an interval occupies; elsewhere these words describe a shape
+_RESOURCE = re.compile(  # what an interval occupies; not a group for other shapes
     r"(\w+ )?(room|resource|vehicle|track|machine|equipment|device|asset|desk|seat|bed|court|hall"
     r"|venue|theat(re|er)|studio|lab|gate|platform|runway|berth|dock|bay|lane|channel|car|bus|truck"
     r"|van|bike|aircraft|server|host|cpu|thread|employee|staff|worker|driver|doctor|teacher|speaker"
     r"|calendar|location|facility|building|classroom)( ?(id|n[or]|num|number|name|code))?"
 )
 _GROUP_CELL = re.compile(r"(?i)\.(tiff?|png|jpe?g|bmp|webp|czi|nd2|lif)$|^chr(\d+|[xym])$")
-_GROUPS_COMPARED = 300  # the fullest
-_MEETING_SHARE = 0.2  # of an answer's edges
+_GROUPS_COMPARED = 300  # only the largest groups are compared
+_ABUTTING_FRACTION = 0.2  # of an answer's edges
 
 
 def _identical_disks(scene: Scene, origin: Origin) -> SceneWarning | None:
-    """Rows that differ in a likely column of groups are no duplicates."""
+    """Warn of many duplicates. Rows that differ in a likely group column do not count."""
     parts = [(column + 0.0).view(np.uint64) for column in scene.disks.columns]  # −0 becomes 0
     parts += [scene.groups.codes.astype(np.uint64)] if scene.groups else []
     if not (merged := _many_repeats(parts)):
         return None
-    apart = [codes.astype(np.uint64) for _, codes in _likely_groups(scene, origin)]
-    if not (repeats := _many_repeats(parts + apart) if apart else merged):
+    groups = [codes.astype(np.uint64) for _, codes in _likely_groups(scene, origin)]
+    if not (repeats := _many_repeats(parts + groups) if groups else merged):
         return None
     finding = (
         f"{repeats:,} of the {len(scene):,} {{disks}} are identical to an earlier one. "
@@ -79,11 +79,11 @@ def _many_repeats(columns: Sequence[NDArray[np.uint64]]) -> int:
     keys.sort()
     repeats = int(np.count_nonzero(keys[1:] == keys[:-1]))
     piled = np.any(keys[_MANY_IN_ONE_PLACE - 1 :] == keys[: 1 - _MANY_IN_ONE_PLACE])
-    return repeats if piled or repeats >= max(2, _MANY_SHARE * len(keys)) else 0
+    return repeats if piled or repeats >= max(2, _MANY_FRACTION * len(keys)) else 0
 
 
 def _likely_groups(scene: Scene, origin: Origin) -> Iterator[tuple[int, Ints]]:
-    """The columns of frames, rooms and the like, each with the code of every disk's value."""
+    """Yield each column that looks like a grouping (frames, rooms), with every disk's code."""
     table = origin.table
     has_no_dates = scene.kind.lane and np.abs(scene.disks.x).max() < 2 * DAY
     for column in range(0 if scene.projection else table.width):
@@ -97,7 +97,7 @@ def _likely_groups(scene: Scene, origin: Origin) -> Iterator[tuple[int, Ints]]:
         measures = column in origin.used and column != origin.roles.get("label")
         if is_layer or (scene.kind.lane and not measures and _RESOURCE.fullmatch(words)):
             codes = SceneTable(scene).codes(column)
-            # A resource or a disk's layer that no two rows share only names its row.
+            # A resource, or a layer of disks, that no two rows share is only an identifier.
             is_shared = np.bincount(codes[codes >= 0], minlength=1).max() > 1
             if is_shared or (is_layer and scene.kind.ordered) or "frame" in words:
                 yield column, codes
@@ -122,7 +122,7 @@ def _overlaid_groups(scene: Scene, origin: Origin) -> SceneWarning | None:
 
 
 def _overlap(scene: Scene, codes: Ints, groups: Ints) -> bool:
-    """Whether the bounding boxes of any two groups overlap, as the tiles of a mosaic do not."""
+    """Whether the bounding boxes of any two groups overlap. The tiles of a mosaic do not."""
     disks, overlap = scene.disks, ~np.eye(len(groups), dtype=bool)
     across = [(disks.x, disks.half_width)]
     for centres, halves in across if disks.lane else [*across, (disks.y, disks.half_height)]:
@@ -135,8 +135,8 @@ def _overlap(scene: Scene, codes: Ints, groups: Ints) -> bool:
 
 
 def _rows_at_zero(scene: Scene, origin: Origin) -> SceneWarning | None:
-    """Registers write 0, 0 for an unknown place. It is suspect where nothing else is near."""
-    if origin.roles.keys() >= {"start", "end"}:  # they have no place
+    """Warn of rows at 0, 0 with nothing nearby: databases write that for an unknown position."""
+    if origin.roles.keys() >= {"start", "end"}:  # intervals have no position
         return None
     x, y = scene.centres()
     count = int(np.count_nonzero(zero := (x == 0) & (y == 0)))
@@ -184,7 +184,7 @@ def _roundest_between(low: float, high: float) -> str:
 
 
 def _implausible_trunks(scene: Scene, origin: Origin) -> SceneWarning | None:
-    """A tree's diameter at breast height is given in centimetres, millimetres or inches."""
+    """Warn if tree diameters (DBH) were taken as metres. They are given in cm, mm or inches."""
     column, caps = origin.roles.get("diameter"), scene.geography
     if column is None or not (caps and origin.metres_assumed and scene.scale == 1):
         return None
@@ -199,7 +199,7 @@ def _implausible_trunks(scene: Scene, origin: Origin) -> SceneWarning | None:
 
 
 def _implausible_metres(scene: Scene, origin: Origin) -> SceneWarning | None:
-    """Sizes with no unit that, in metres, are specks among the distances between the disks."""
+    """Warn if unitless sizes, taken as metres, are tiny compared with the gaps between disks."""
     caps = scene.geography
     if not (caps and origin.metres_assumed and scene.scale == 1 and len(scene) > 2):
         return None
@@ -221,7 +221,7 @@ def _implausible_metres(scene: Scene, origin: Origin) -> SceneWarning | None:
 
 
 def _scale_to_touch(centres: Floats, radii: Floats, disk: int) -> float:
-    """By how much all radii must grow for a disk to touch one at another place."""
+    """The factor by which all radii must grow for `disk` to touch one with another centre."""
     distances = np.linalg.norm(centres - centres[disk], axis=1)
     with np.errstate(all="ignore"):
         factors = distances / (radii + radii[disk])
@@ -270,7 +270,7 @@ CHECKS: tuple[Callable[[Scene, Origin], SceneWarning | None], ...] = (
 
 
 def warnings_for(scene: Scene) -> tuple[SceneWarning, ...]:
-    """Only imported disks are checked: what was drawn is as it was meant."""
+    """Run every check on an imported scene. A hand-drawn scene gets no warnings."""
     if not (scene.origin and len(scene) and len(scene.origin.table)):
         return ()
     every = all_groups(scene)
@@ -278,15 +278,15 @@ def warnings_for(scene: Scene) -> tuple[SceneWarning, ...]:
 
 
 def warnings_about(scene: Scene, answers: Sequence[Result]) -> tuple[SceneWarning, ...]:
-    """If the answers count shapes that only meet, as back-to-back bookings or tiles do.
+    """Warn if the answers count pairs that only abut, such as back-to-back bookings or tiles.
 
-    Plain numbers, which are often rounded, meet by chance, so a few such pairs go unremarked.
+    Rounded numbers abut by chance, so unless the ends are times, a few such pairs are ignored.
     """
     if not (scene.origin and scene.kind in OPEN):
         return ()
     edges = sum(answer.edges for answer in answers)
     meeting = edges - sum(_open_edges(scene, answer.members) for answer in answers if answer.edges)
-    if not meeting or (scene.kind is not TimeFigures and meeting < _MEETING_SHARE * edges):
+    if not meeting or (scene.kind is not TimeFigures and meeting < _ABUTTING_FRACTION * edges):
         return ()
     how = "one {disk} ends just as the other starts"
     how = how if scene.kind.lane else "one {disk} meets the other only at a side or a corner"
@@ -295,6 +295,6 @@ def warnings_about(scene: Scene, answers: Sequence[Result]) -> tuple[SceneWarnin
 
 
 def _open_edges(scene: Scene, members: Ints) -> int:
-    """How many pairs of them would touch if the ends were open."""
+    """The number of pairs of `members` that would touch if the ends were open."""
     shapes = as_objects(shapes_of(scene.only(members).with_open_ends()))
     return int(shapes.index(np.arange(len(members))).degrees().sum()) // 2

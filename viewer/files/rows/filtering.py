@@ -24,7 +24,7 @@ from viewer.scene.sphere import Covered
 from viewer.scene.table import SAMPLE, Table
 from viewer.wording import counted, quoted
 
-_ORDERS: dict[str, Callable[[Any, Any], Any]] = {
+_COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     "<": operator.lt,
     "<=": operator.le,
     ">": operator.gt,
@@ -34,7 +34,7 @@ _MAX_SHOWN, _MAX_OFFERED = 8, 200  # values, in a sentence and in a list
 
 
 def filtered(scene: Scene, filters: Filters, needs_map: bool = True) -> Scene:
-    """The scene under these filters, in place of those that it has.
+    """The scene with its filters replaced by these.
 
     Raises ValueError if a column is unknown, or if nothing is left.
     """
@@ -55,7 +55,7 @@ def filtered(scene: Scene, filters: Filters, needs_map: bool = True) -> Scene:
 
 
 def rows_kept(table: Table, options: ReadOptions) -> Mask:
-    """By the filters, before the table is a scene. One with a unit needs that, and keeps all."""
+    """The raw rows that the filters keep. A condition with a unit needs a scene, so is skipped."""
     kept, names = np.ones(len(table), bool), list(map(table.name, range(table.width)))
     mark = DECIMALS.get(options.decimal or "", "," if table.dialect.separator == ";" else ".")
     for condition in options.where:
@@ -66,7 +66,7 @@ def rows_kept(table: Table, options: ReadOptions) -> Mask:
 
 
 def kept_by(whole: Scene, filters: Filters) -> Mask:
-    """The disks that the filters keep, in whichever group."""
+    """The disks that the filters keep, ignoring the choice of group."""
     kept = _matching_all(whole, filters.conditions)
     if filters.merge_duplicates:
         firsts = first_identical(whole, np.flatnonzero(kept))
@@ -75,7 +75,7 @@ def kept_by(whole: Scene, filters: Filters) -> Mask:
 
 
 def _in_file_unit(scene: Scene, condition: Condition) -> Condition:
-    """Turn range<20km into range<20000, which shows how it was taken and stays so when saved."""
+    """Convert range<20km to range<20000, which shows how it was read and is stable when saved."""
     numeral = parse_number(condition.value)
     if not (numeral and numeral.unit) or numeral.square:
         return condition
@@ -91,7 +91,7 @@ def _in_file_unit(scene: Scene, condition: Condition) -> Condition:
 
 
 def _unit_of(scene: Scene, column: int) -> str | None:
-    """Known only for radii and diameters, and only if no cell has another unit."""
+    """The unit of a radius or diameter column, if no cell has another unit; otherwise None."""
     roles, unit = scene.origin.roles if scene.origin else {}, size_unit(scene)
     if not unit or column not in (roles.get("radius"), roles.get("diameter")):
         return None
@@ -101,15 +101,13 @@ def _unit_of(scene: Scene, column: int) -> str | None:
 
 
 def _matching(scene_table: SceneTable, condition: Condition) -> Mask:
-    """The disks whose rows meet the condition. One that was drawn by hand meets any."""
+    """The disks whose rows meet the condition. A hand-drawn disk always does."""
     cells = scene_table.cells(scene_table.find(condition.column))
     return scene_table.by_disk(_matching_texts(cells, condition)[cells.codes], True)
 
 
 @dataclass(frozen=True)
 class ColumnSummary:
-    """What a column holds."""
-
     commonest: list[tuple[str, int]]  # values with their counts of rows, in the order to offer them
     distinct: int
     span: tuple[str, str] | None  # the least and the greatest, if they are many numbers
@@ -125,7 +123,7 @@ class ColumnSummary:
 
 
 def summarise(scene: Scene, column: int) -> ColumnSummary:
-    """Among the rows that the filters on other columns keep."""
+    """Summarise a column over the rows that the filters on other columns keep."""
     scene_table = SceneTable(scene.whole())
     kept = np.ones(len(scene_table.origin.rows), bool)
     for condition in scene.filters.conditions:
@@ -164,12 +162,12 @@ def _matching_all(scene: Scene, conditions: tuple[Condition, ...]) -> Mask:
 
 
 def _matching_texts(cells: Cells, condition: Condition) -> Mask:
-    """Numbers and times are compared as such, and other values as text, in any case."""
+    """Which distinct texts match. Numbers and times compare by value, the rest as text."""
     number = _number_in(condition.value, cells.decimal_mark) if cells.is_numeric else None
-    if condition.operator not in _ORDERS:
+    if condition.operator not in _COMPARISONS:
         equal = _equal(cells, condition.value, number)
         return equal if condition.operator == "=" else ~equal
-    compare = _ORDERS[condition.operator]
+    compare = _COMPARISONS[condition.operator]
     if number is not None:
         return np.asarray(compare(cells.numbers, number))
     if cells.is_numeric:
@@ -191,12 +189,12 @@ def _matching_texts(cells: Cells, condition: Condition) -> Mask:
 
 
 def _is_written_time(text: str) -> bool:
-    """As opposed to an ISO date, for which the alphabet gives the right order."""
+    """Whether it is a time other than an ISO date, which already sorts correctly as text."""
     return is_time(text) and not re.match(r"\d{4}-\d\d-\d\d", text)
 
 
 def _as_seconds(cells: Cells, condition: Condition) -> tuple[Floats, float]:
-    """Each distinct text, NaN if it is missing; and the condition's value."""
+    """The seconds of each distinct text (NaN if missing), and of the condition's value."""
     calendar, seconds = Calendar(), []
     calendar.learn(texts := [*cells.texts, condition.value])
     for text in texts:
@@ -210,7 +208,7 @@ def _as_seconds(cells: Cells, condition: Condition) -> tuple[Floats, float]:
 
 
 def _equal(cells: Cells, value: str, number: float | None) -> Mask:
-    """Case counts only where the column holds the value exactly as it is spelt."""
+    """Which distinct texts equal the value. Case is ignored unless there is an exact match."""
     if number is not None and cells.kind != "text":
         return np.asarray(cells.numbers == number)
     if value in cells.texts:
@@ -224,7 +222,7 @@ def _number_in(text: str, mark: str) -> float | None:
 
 
 def first_identical(scene: Scene, disks: Ints) -> Ints:
-    """For each of these disks, where among them the first with its place, size and group stands."""
+    """For each disk, the index in `disks` of the first with the same position, size and group."""
     report("Merging duplicates")
     groups = [scene.groups.codes] if scene.groups else []
     keys = np.array([column[disks] for column in (*scene.disks.columns, *groups)])

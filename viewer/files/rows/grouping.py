@@ -14,7 +14,7 @@ _with_all_groups: WeakKeyDictionary[Scene, Scene] = WeakKeyDictionary()
 
 
 def grouped(scene: Scene, column: str) -> Scene:
-    """With all the groups of a column shown, or with no groups for "". Raises ValueError."""
+    """Group the scene by a column and show all groups; "" ungroups it. Raises ValueError."""
     whole, groups = scene.whole(), None
     if column:
         scene_table = SceneTable(whole)
@@ -28,7 +28,7 @@ def grouped(scene: Scene, column: str) -> Scene:
 
 
 def all_groups(scene: Scene) -> Scene:
-    """The scene to solve. Its groups lie over each other, so it is not one to draw."""
+    """The scene with every group shown. It is for solving, not drawing: the groups overlap."""
     if scene.filters.group is None:
         return scene
     if scene not in _with_all_groups:
@@ -41,7 +41,7 @@ def all_groups(scene: Scene) -> Scene:
 
 
 def one_group(scene: Scene, group: int | None = None) -> Scene:
-    """The scene to draw: this group alone, or else the one now shown, or else the fullest."""
+    """The scene to draw, showing only `group`, or else the current group, or else the largest."""
     if scene.groups is None or (scene.filters.group is not None and group is None):
         return scene
     every = all_groups(scene)

@@ -14,14 +14,14 @@ from viewer.scene.scene import Scene
 from viewer.scene.table import Row, Table, cell
 
 ADDED = ["region", "degree"]
-_ROWS_KEPT = 500
+_CACHED_ROWS = 500
 
 
 @dataclass(frozen=True)
 class RowChoice:
     """Which rows are listed, and in what order."""
 
-    region: int | None = None  # the number of the only one to list
+    region: int | None = None  # list only the region with this number
     search: str = ""
     column: int = 0  # to sort by; region and degree come first
     descending: bool = False
@@ -36,10 +36,10 @@ class Listing:
         self.numbers, self.degrees = region_numbers(scene, regions), degrees_within(scene, regions)
         listed = self.numbers == choice.region if choice.region else np.ones(len(scene), bool)
         if choice.search.strip():
-            found = _rows_holding(self.scene_table.table, choice.search)
+            found = _rows_containing(self.scene_table.table, choice.search)
             listed &= self.scene_table.by_disk(found, False)
         self.disks = self._sorted(np.flatnonzero(listed))
-        self.row = lru_cache(_ROWS_KEPT)(self._row)  # a view asks for each row many times
+        self.row = lru_cache(_CACHED_ROWS)(self._row)  # a view asks for each row many times
 
     def _row(self, position: int) -> Row:
         disk, table = self.disks[position], self.scene_table.table
@@ -64,8 +64,8 @@ class Listing:
         return self.scene_table.by_disk(cells.ranks[cells.codes], np.nan)
 
 
-def _rows_holding(table: Table, search: str) -> Mask:
-    """The rows that hold every word, in any case."""
+def _rows_containing(table: Table, search: str) -> Mask:
+    """The rows that contain every word of the search, ignoring case."""
     found = [np.zeros(0, bool)]
     words = search.casefold().split()
     for block in table.each_block("Searching"):

@@ -15,9 +15,11 @@ from viewer.wording import counted
 
 
 def with_filters_and_notes(loaded: Loaded, options: ReadOptions) -> Loaded:
-    """With the options' filters added to any that a saved scene has. Raises ValueError."""
+    """Apply the options' filters on top of any saved ones, and add notes. Raises ValueError."""
     scene, table = loaded.scene, loaded.scene.origin and loaded.scene.origin.table
-    by = table.by or None if table and options.by is None else options.by
+    by = options.by
+    if by is None and table:
+        by = table.by or None
     scene = scene if by is None else grouped(scene, by)
     if options.open_ends or (table and table.open_ends and scene.kind.lane):
         scene = scene.with_open_ends()
@@ -30,7 +32,7 @@ def with_filters_and_notes(loaded: Loaded, options: ReadOptions) -> Loaded:
 
 
 def revised(loaded: Loaded, scene: Scene) -> Loaded:
-    """With the notes, warnings and options made true of a filtered, scaled or edited scene."""
+    """Update the notes, warnings and options to match a filtered, scaled or edited scene."""
     if scene is loaded.scene:
         return loaded
     stale = scene_notes(loaded.scene) + warnings_for(loaded.scene)
@@ -47,7 +49,7 @@ def revised(loaded: Loaded, scene: Scene) -> Loaded:
 
 
 def options_for(loaded: Loaded, scene: Scene) -> ReadOptions:
-    """Those that would read the file as this scene, edits aside."""
+    """The options that would read the file as this scene, apart from manual edits."""
     options = replace(
         loaded.options,
         where=scene.filters.conditions,
@@ -62,7 +64,6 @@ def options_for(loaded: Loaded, scene: Scene) -> ReadOptions:
 
 
 def scene_notes(scene: Scene) -> tuple[str, ...]:
-    """The notes on its edits, its ends, its filters and its groups."""
     edited = f"After reading, {scene.kind.noun.plural} were added, changed or deleted by hand."
     ends = f"The ends are open: {scene.kind.noun.plural} that only meet do not touch."
     notes = (edited,) * scene.is_edited + (ends,) * scene.kind.open_ends
@@ -81,7 +82,7 @@ def _filter_notes(scene: Scene) -> tuple[str, ...]:
     filters, hidden, noun = scene.filters, scene.hidden_count, scene.kind.noun
     if filters.conditions:
         conditions = " and ".join(map(str, filters.conditions))
-        merged = ", with duplicates merged" * filters.merge_duplicates
+        merged = ", with duplicates merged" if filters.merge_duplicates else ""
         total = noun.count(len(scene) + hidden)
         return (f"Kept {len(scene):,} of {total}: those where {conditions}{merged}.",)
     if filters.merge_duplicates:

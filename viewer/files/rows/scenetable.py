@@ -17,8 +17,8 @@ from viewer.scene.table import Block, Row, Table, blocks_of, cell
 from viewer.wording import quoted
 
 _MAX_NAMED = 20  # columns, in an error
-_COLUMNS_KEPT = 6
-# Slow to make, and of use for as long as their table or scene lives.
+_CACHED_COLUMNS = 6
+# Caches of slow results, each kept for as long as its table or scene lives.
 _cells: WeakKeyDictionary[Table, dict[int, Cells]] = WeakKeyDictionary()
 _origins: WeakKeyDictionary[Scene, Origin] = WeakKeyDictionary()
 
@@ -38,25 +38,25 @@ class SceneTable:
         return find_column(self.names, name)
 
     def cells(self, column: int) -> Cells:
-        """Those of the whole table. See `by_disk`."""
+        """A column's cells for every row of the table, cached. `by_disk` maps rows to disks."""
         cells = _cells.get(self.table, {}).get(column)
         if cells is None:
             cells = read_cells(self.table, column, self.origin.decimal_mark)
-            recent = list(_cells.get(self.table, {}).items())[1 - _COLUMNS_KEPT :]
+            recent = list(_cells.get(self.table, {}).items())[1 - _CACHED_COLUMNS :]
             _cells[self.table] = dict([*recent, (column, cells)])
         return cells
 
     def codes(self, column: int) -> Ints:
-        """For each disk, the position of its cell's text; −1 if it has no row."""
+        """For each disk, the index of its cell's text; −1 if it has no row."""
         return self.by_disk(self.cells(column).codes, -1)
 
     def by_disk(self, by_row: NDArray[Any], without_row: float) -> NDArray[Any]:
-        """Values for the table's rows, as values for the disks."""
+        """Reindex per-row values by disk. A disk with no row gets `without_row`."""
         return np.append(by_row, without_row)[self.origin.rows]
 
 
 def find_column(names: Row, name: str) -> int:
-    """The column with this name, in any case, or this number from 1. Raises ValueError."""
+    """Find a column by name, ignoring case, or by its number from 1. Raises ValueError."""
     folded = [each.casefold() for each in names]
     if name in names:
         return names.index(name)
@@ -77,7 +77,7 @@ def column_names(scene: Scene) -> Row:
 
 
 def size_unit(scene: Scene) -> str | None:
-    """Of the table's sizes. Assumed metres are in doubt once the radii are scaled."""
+    """The unit of the table's sizes. None if metres were only assumed and the scene is scaled."""
     origin = scene.origin
     return origin.size_unit if origin and not (origin.metres_assumed and scene.scale != 1) else None
 
@@ -102,7 +102,7 @@ def take_rows(table: Table, rows: Ints) -> Table:
 
 
 def current_rows(scene: Scene, disks: Ints) -> tuple[Row, Iterator[Row]]:
-    """Names and rows: each disk as it is now, then those of its original cells that still hold."""
+    """A header and rows: each disk's current values, then the other cells of its original row."""
     names = ["lon", "lat", "radius_m"] if scene.geography else list(scene.kind.fields)
     labelled = scene.labels is not None
     others: list[int] = []
@@ -127,7 +127,7 @@ def current_table(scene: Scene, disks: Ints) -> Table:
 
 
 def unique_names(names: Row, key: Callable[[str], str] = str) -> Row:
-    """The names, with any whose key repeats an earlier one's marked as the original."""
+    """The names, with " (original)" appended to any whose key repeats an earlier one's."""
     seen: dict[str, str] = {}
     for name in names:
         while key(name) in seen:

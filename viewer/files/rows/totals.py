@@ -33,7 +33,7 @@ NO_TOTALS = Totals({})
 
 
 def totals(scene: Scene, columns: Sequence[str]) -> Totals:
-    """A blank adds nothing. Raises ValueError for an unknown column, or a cell of text."""
+    """Prepare to sum the columns; blanks are 0. Raises ValueError for an unknown column or text."""
     if not columns:
         return NO_TOTALS
     scene_table, by_disk = SceneTable(scene), {}
@@ -51,7 +51,7 @@ def totals(scene: Scene, columns: Sequence[str]) -> Totals:
 
 
 def summable_columns(scene: Scene) -> list[str]:
-    """Those with numbers and no text, judging by the first rows that are shown."""
+    """The columns with numbers and no text, judging by the first rows that are shown."""
     if (origin := scene.origin) is None:
         return [name for name in column_names(scene) if name != "label"]
     table = take_rows(origin.table, origin.rows[:_MAX_COMPARED])
@@ -70,7 +70,7 @@ def total_in_print(value: float) -> str:
 
 
 def merged_rows(scene: Scene) -> tuple[Ints, Ints]:
-    """The rows that were left out as duplicates, and the disk that stands for each."""
+    """The rows that were left out as duplicates, and the disk that each was merged into."""
     if not (scene.filters.merge_duplicates and (origin := (whole := scene.whole()).origin)):
         return np.arange(0), np.arange(0)
     wanted, shown = kept_by(whole, replace(scene.filters, merge_duplicates=False)), scene.is_shown
@@ -81,7 +81,7 @@ def merged_rows(scene: Scene) -> tuple[Ints, Ints]:
 
 
 def dropped_values(scene: Scene, origin: Origin) -> SceneWarning | None:
-    """A warning if merged rows hold other numbers than the rows that stand for them."""
+    """Warn if merged duplicates have other numbers than the rows that they were merged into."""
     merged, into = merged_rows(scene)
     table, some = origin.table, slice(None, None, len(merged) // _MAX_COMPARED + 1)
     dropped, kept = (take_rows(table, rows[some]) for rows in (merged, origin.rows[into]))

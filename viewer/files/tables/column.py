@@ -36,12 +36,12 @@ _ROWS_SEARCHED = 2000  # for a decimal mark
 
 @dataclass
 class Column:
-    """The cells that hold one role, and what they have shown so far of how they are written."""
+    """The cells of one role, and what has been learnt so far about their format."""
 
     table: Table
     role: str
     sources: tuple[int, ...]  # the table's columns; more than one only with `join`
-    join: Callable[..., str] | None = None  # makes the text of one number of their cells
+    join: Callable[..., str] | None = None  # combines the source cells into the text of one number
     unit: str | None = None  # of bare numbers; if None, the first unit in a cell is adopted
     body_radius: float = math.nan  # NaN in the plane
     mark: str | None = None  # the decimal mark, if known
@@ -62,7 +62,7 @@ class Column:
         return self._joined(*(cell(row, index) for index in self.sources))
 
     def texts(self, cells: Mapping[int, Row]) -> Row:
-        """For many rows, given by column."""
+        """Like `text` for many rows, whose cells are given by column."""
         sources = [cells[index] for index in self.sources]
         return list(map(self._joined, *sources)) if self.join else sources[0]
 
@@ -75,7 +75,7 @@ class Column:
         return is_number(text)
 
     def number(self, text: str) -> float:
-        """NaN if it is marked missing. The text of an error completes "'abc' …"."""
+        """Parse a cell; NaN if missing. An error's message is written to follow the cell."""
         if is_missing(text):
             return math.nan
         if numeral := parse_number(text):
@@ -94,12 +94,12 @@ class Column:
         return value
 
     def plain_numbers(self, cells: Sequence[str]) -> Floats:
-        """Many cells at once; not finite wherever a cell needs `number` to look at it."""
+        """Parse many cells at once. A non-finite result means that the cell needs `number`."""
         text = "\n" + "\n".join(cells) + "\n"
         if text.count("\n") != len(cells) + 1 or "_" in text or (self.mark is None and "." in text):
             return np.full(len(cells), math.nan)
         suffix, factor = self._first_unit(cells)
-        plain = self._simplified(text.replace(suffix + "\n", "\n") if suffix else text)
+        plain = self._normalised(text.replace(suffix + "\n", "\n") if suffix else text)
         values = _floats(cells if plain is text else plain.split("\n")[1:-1])
         self.needs_text |= len(plain) != len(text) or not np.isfinite(values).all()
         if not suffix or text.count(suffix + "\n") == len(cells):
@@ -109,8 +109,8 @@ class Column:
         self.has_bare_cells |= bool(np.any(np.isfinite(values) & ~suffixed))
         return np.where(suffixed, multiplied(values, factor), values)
 
-    def _simplified(self, text: str) -> str:
-        """Respell the usual forms as Python does."""
+    def _normalised(self, text: str) -> str:
+        """Normalise minus signs, decimal marks and thousands separators for `float`."""
         text = text.replace("−", "-")
         text = swap_marks(text) if self.mark == "," else text
         if self.mark is None and "," in text:
@@ -124,7 +124,7 @@ class Column:
         return text
 
     def _first_unit(self, cells: Sequence[str]) -> tuple[str, float]:
-        """How the first cells end, if that is a unit, and its factor."""
+        """The unit suffix of the first cells, if any, and its conversion factor."""
         with suppress(FileError):
             for text in cells[:3]:
                 numeral = parse_number(text)
@@ -177,7 +177,7 @@ def find_marks(table: Table, columns: Sequence[Column]) -> None:
 
 
 def warn_of_thousands_points(table: Table, columns: Sequence[Column]) -> list[SceneWarning]:
-    """A warning if a point that no cell proves to be decimal stands as in 200.000."""
+    """Warn if a point, as in 200.000, was assumed to be decimal but may separate thousands."""
     if table.typed or any(c.mark_given or _marks_proven(table.sample, c) for c in columns):
         return []
     for column in (column for column in columns if column.mark == "."):
@@ -212,7 +212,7 @@ def _marks_assumed(table: Table, rows: list[Row], columns: Sequence[Column]) -> 
 
 
 def _floats(cells: Sequence[str]) -> Floats:
-    """NaN where Python sees no number. A failure costs little: the map resumes after it."""
+    """Parse floats, with NaN for invalid cells. A failure is cheap: the map resumes after it."""
     values: list[float] = []
     pending = map(float, cells)
     while len(values) < len(cells):

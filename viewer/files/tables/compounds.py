@@ -24,9 +24,9 @@ _HEMISPHERES = {"lat": {"N", "S", "NORTH", "SOUTH"}, "lon": {"E", "W", "EAST", "
 def find_compounds(table: Table, roles: Mapping[str, int]) -> dict[str, Compound]:
     first, second = (role for role in roles if role in PARTNERS)
     if roles[first] == roles[second]:
-        found = _halves(table, roles[first], first, second)
+        found = _split_points(table, roles[first], first, second)
     else:
-        found = (_packed(table, roles) or _angles(table, roles)) if "lat" in roles else {}
+        found = (_packed_angles(table, roles) or _angles(table, roles)) if "lat" in roles else {}
     for role in roles.keys() - PARTNERS.keys() - {"label"}:
         if (unit := _unit_column(table, roles[role])) is not None:
             found[role] = ((roles[role], unit), lambda size, name: f"{size} {name}")
@@ -39,7 +39,7 @@ def holds_points(table: Table, column: int) -> bool:
 
 
 def leading_role(table: Table, column: int) -> str | None:
-    """What the first number of each point is, if the file tells; the world uses both orders."""
+    """The role of each point's first number; None if the file does not say. Both orders occur."""
     words = words_of(table.name(column))
     if _is_wkt(table, column):
         points = filter(None, map(POINT.fullmatch, _cells(table, column)))
@@ -58,12 +58,12 @@ def _is_wkt(table: Table, column: int) -> bool:
     return any("POINT" in text.upper() for text in _cells(table, column))
 
 
-def _halves(table: Table, column: int, first: str, second: str) -> dict[str, Compound]:
+def _split_points(table: Table, column: int, first: str, second: str) -> dict[str, Compound]:
     def half(group: int) -> Compound:
         def join(text: str) -> str:
             if point := POINT.fullmatch(as_point(text)):
                 return point[group]
-            # In brackets of its own, a lone number is not taken for both coordinates.
+            # The brackets make a lone number an error, instead of serving as both coordinates.
             return "" if text.upper().endswith(" EMPTY") else f"[{text}]"
 
         return ((column,), join)
@@ -73,7 +73,7 @@ def _halves(table: Table, column: int, first: str, second: str) -> dict[str, Com
     return {first: half(2), second: half(3)}
 
 
-def _packed(table: Table, roles: Mapping[str, int]) -> dict[str, Compound]:
+def _packed_angles(table: Table, roles: Mapping[str, int]) -> dict[str, Compound]:
     """Degrees, minutes and seconds with dashes between them or nothing: 45-30-00N, 453000N."""
     latitudes = _cells(table, roles["lat"])
     found = list(filter(None, map(_PACKED.fullmatch, latitudes)))
@@ -82,27 +82,28 @@ def _packed(table: Table, roles: Mapping[str, int]) -> dict[str, Compound]:
     # Only a latitude tells whether there are seconds: 12000E may be 120°00′ or 1°20′00″.
     digits = 4 if any(len(angle["whole"]) > 4 for angle in found) else 2
 
-    def spelt_out(text: str) -> str:
+    def with_colons(text: str) -> str:
         if not (angle := _PACKED.fullmatch(text)):
             return re.sub(r"(?<=\d)-(?=\d)", ":", text)
         whole = angle["whole"].zfill(digits + 1)
         parts = whole[:-digits], *re.findall("..", whole[-digits:])
         return text.replace(angle["whole"], ":".join(parts), 1)
 
-    return {role: ((roles[role],), spelt_out) for role in _HEMISPHERES}
+    return {role: ((roles[role],), with_colons) for role in _HEMISPHERES}
 
 
 def _angles(table: Table, roles: Mapping[str, int]) -> dict[str, Compound]:
     """Degrees whose minutes, seconds or hemisphere have columns of their own."""
     parts = {role: _sexagesimal(table, roles[role]) for role in _HEMISPHERES}
     sides = {role: _hemisphere(table, role, columns) for role, columns in parts.items()}
-    # One column of compass points alone may be the direction of a road.
+    # Require both: a single column of compass points may be the direction of a road.
     if all(sides.values()):
-        return {role: ((*parts[role], *sides[role]), _with_side) for role in parts}
+        return {role: ((*parts[role], *sides[role]), _with_hemisphere) for role in parts}
     return {role: (columns, _angle) for role, columns in parts.items() if len(columns) > 1}
 
 
 def _sexagesimal(table: Table, degrees: int) -> tuple[int, ...]:
+    """The columns of an angle: its degrees, then any that hold its minutes and seconds."""
     *stem, last = words_of(table.name(degrees)) or [""]
     if last in _DEGREES:
         endings = _MINUTES | _SHORT_MINUTES, _SECONDS | _SHORT_SECONDS
@@ -120,6 +121,7 @@ def _sexagesimal(table: Table, degrees: int) -> tuple[int, ...]:
 
 
 def _hemisphere(table: Table, role: str, parts: tuple[int, ...]) -> tuple[int, ...]:
+    """The column of N/S or E/W letters for an unsigned angle, if there is one."""
     if any(text.startswith(("-", "−")) for text in _cells(table, parts[0])):
         return ()
     beside = [max(parts) + 1, *([parts[0] - 1] if parts[0] else [])]
@@ -134,7 +136,7 @@ def _angle(*parts: str) -> str:
     return ":".join(re.sub(r"\.0*$", "", part) for part in parts).rstrip(":")
 
 
-def _with_side(*cells: str) -> str:
+def _with_hemisphere(*cells: str) -> str:
     return _angle(*cells[:-1]) + cells[-1][:1].upper() if cells[-1] else ""
 
 

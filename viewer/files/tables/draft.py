@@ -1,4 +1,4 @@
-"""A table on its way to a scene: the numbers read so far, and what became of each row."""
+"""A table being converted to a scene: the numbers read so far, and the status of each row."""
 
 from collections.abc import Callable
 from enum import IntEnum, auto
@@ -27,7 +27,7 @@ class RowStatus(IntEnum):
 
 
 class TableDraft:
-    """The stages "values" and "scene" fill it in."""
+    """Mutable state that the stages "values" and "scene" fill in."""
 
     def __init__(self, table: Table, options: ReadOptions, wanted: Callable[[], Mask]) -> None:
         """`wanted` gives the rows that the filters keep. It is slow, and seldom needed."""
@@ -54,7 +54,7 @@ class TableDraft:
             return
         if len(wanted := rows[self._wanted()[rows]]):
             error = fault(wanted[0])
-            if isinstance(error, Unclear):  # what an option would settle is never skipped
+            if isinstance(error, Unclear):  # an ambiguity that an option resolves is never skipped
                 raise error
             if not self.options.skip_bad_rows:
                 raise Unclear(f"{error}; --skip-bad-rows leaves out such rows")
@@ -72,7 +72,7 @@ class TableDraft:
         self.warnings.append(SceneWarning(finding, advice))
 
     def describe_rejected(self) -> tuple[list[str], list[str]]:
-        """A warning on those that were skipped and a note on the unwanted, if there are any."""
+        """A warning about the BAD rows and a note about the UNWANTED ones, each if any exist."""
 
         def sentence(start: str, status: RowStatus, end: str = "") -> list[str]:
             if not len(rows := self.rows(status)):

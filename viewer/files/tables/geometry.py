@@ -25,14 +25,14 @@ from viewer.wording import counted, listed
 RawGeometry = bytes | str | None  # WKB, or the text of WKT, hex WKB or GeoJSON
 Geometries = NDArray[np.object_]
 
-_OUT_OF_ROUND = 0.02  # of the radius: the ellipsoid and rounded coordinates both bend a circle
-_LONGEST_SIDE = 0.55  # of the radius, which takes twelve corners
+_RADIUS_TOLERANCE = 0.02  # × radius: the ellipsoid and rounded coordinates both distort a circle
+_LONGEST_SIDE = 0.55  # × radius, so a round polygon needs at least twelve corners
 _POINT, _POLYGON = 0, 3  # as GEOS numbers its types
 _SHAPES_PER_CALL = 2000
 
 
 def with_geometry_in_cells(table: Table, options: ReadOptions) -> Table:
-    """If a column of geometry is all that tells the place, the table with columns made from it."""
+    """Add coordinate columns from a geometry column, if nothing else gives the position."""
     named = {options.columns.get(role) for role in ("x", "y", "lon", "lat")} - {None}
     if table.roles or len(named) > 1 or has_place_names(table.names):
         return table
@@ -42,7 +42,7 @@ def with_geometry_in_cells(table: Table, options: ReadOptions) -> Table:
             continue
         srid = re.match(r"(?i)SRID=([1-9]\d*);", cells[0])
         crs = srid and f"EPSG:{srid[1]}"
-        if holds_points(table, column):  # read as they stand, which needs no library
+        if holds_points(table, column):  # points are parsed directly, without shapely
             return systems.with_place(table, (column, column), crs) if crs else table
         try:
             return with_geometry(table, [cell(row, column) for row in table.rows()], crs)
@@ -53,15 +53,15 @@ def with_geometry_in_cells(table: Table, options: ReadOptions) -> Table:
 
 
 def with_geometry(table: Table, shapes: Sequence[RawGeometry], crs: str | None) -> Table:
-    """Add columns made from each row's shape. One of several parts repeats its row.
+    """Add columns made from each row's shape. A multi-part shape repeats its row.
 
-    Of points and round polygons only the commoner are read, since a file with both often marks
-    the centre of each circle. Raises FileError if it has neither.
+    If there are both points and round polygons, only the commoner kind is read, since the points
+    often mark the circles' centres. Raises FileError if there are neither.
     """
     require_gis("reading its geometry", "shapely")
     import shapely
 
-    geometries = _parsed(shapes)
+    geometries = _parse_shapes(shapes)
     crs = crs or next((f"EPSG:{code}" for code in shapely.get_srid(geometries) if code > 0), None)
     parts, rows = shapely.get_parts(geometries, return_index=True)
     parts, rows = parts[filled := ~shapely.is_empty(parts)], rows[filled]
@@ -78,8 +78,8 @@ def with_geometry(table: Table, shapes: Sequence[RawGeometry], crs: str | None) 
     return _with_columns(table, rows, disks, disks_crs)
 
 
-def _parsed(shapes: Sequence[RawGeometry]) -> Geometries:
-    """None where a shape is missing or cannot be read."""
+def _parse_shapes(shapes: Sequence[RawGeometry]) -> Geometries:
+    """Parse the shapes with shapely; None where one is missing or invalid."""
     import shapely
 
     def from_text(text: str) -> Any:
@@ -131,7 +131,7 @@ def _circles(corners: Floats, rings: Ints) -> tuple[Floats, Floats]:
         centres = np.add.reduceat(weights[:, None] * (corners + following) / 2, starts)
         spokes = np.linalg.norm(corners - centres[rings], axis=1)
         radii = np.add.reduceat(weights * spokes, starts)
-        on_circle = np.abs(spokes / radii[rings] - 1) <= _OUT_OF_ROUND
+        on_circle = np.abs(spokes / radii[rings] - 1) <= _RADIUS_TOLERANCE
     is_round = np.logical_and.reduceat(on_circle & (sides <= _LONGEST_SIDE * radii[rings]), starts)
     return np.where(is_round[:, None], centres, np.nan), np.where(is_round, radii, np.nan)
 
@@ -147,7 +147,7 @@ def noting_other_shapes(table: Table, lines: list[int], polygons: bool = False) 
 
 
 def _with_columns(table: Table, rows: Ints, disks: Floats, crs: str | None) -> Table:
-    """`rows` has the row of each disk. A row with no shape stays too, to be counted as skipped."""
+    """Append the disks as columns. `rows` has each one's row; other rows stay, to be skipped."""
     bare = np.setdiff1d(np.arange(len(table)), rows)
     order = np.argsort(rows := np.append(rows, bare), kind="stable")
     numbers = np.pad(disks.T, ((0, len(bare)), (0, 0)), constant_values=np.nan)[order]

@@ -1,4 +1,4 @@
-"""Stage "header": the names among titles, comments and units, and where the data begins."""
+"""Stage "header": finding the column names among titles and comments, and the first data row."""
 
 import re
 from collections import Counter
@@ -51,7 +51,7 @@ def uncommented(row: Row) -> Row:
 
 
 def lines_of(table: Table, rows: Ints | Mask | list[int], most: int = 10) -> str:
-    """Such as "lines 3, 7–9", for the rows at these positions."""
+    """Name the rows at these indices, as in "lines 3, 7–9"."""
     return listed(table.row_noun, table.lines[rows].tolist(), most)
 
 
@@ -64,7 +64,7 @@ def with_header(table: Table) -> Table:
     header, start = (
         _named_header(table, rows, width, numeric)
         or _extents_header(table, rows, width)
-        or _other_header(rows, width, numeric)
+        or _fallback_header(rows, width, numeric)
     )
     names = [] if header is None else _names(table, rows[header])
     while start < len(rows) and (is_decoration(rows[start]) or _is_units(rows[start], names)):
@@ -97,7 +97,7 @@ def _usual_layout(rows: list[Row]) -> tuple[int, list[int]]:
 
 
 def _has_all_values(row: Row, numeric: list[int]) -> bool:
-    """Whether it has a value, or the mark of a missing one, wherever the data has values."""
+    """Whether the row has a value or a missing-value mark in every numeric column."""
     cells = (cell(row, column) for column in numeric)
     return _has_numbers(row) and all(_is_value(text) or is_missing(text) for text in cells)
 
@@ -117,7 +117,7 @@ def _first_rows(table: Table) -> list[Row]:
 def _named_header(
     table: Table, rows: list[Row], width: int, numeric: list[int]
 ) -> tuple[int, int] | None:
-    """The row that best names a place, before the data that follows the first such row."""
+    """The indices of the header that best names coordinates and of the row after it, or None."""
     ranks: dict[int, float] = {}
     for i, row in enumerate(rows):
         if is_decoration(row):
@@ -134,7 +134,7 @@ def _named_header(
 
 
 def _extents_header(table: Table, rows: list[Row], width: int) -> tuple[int | None, int] | None:
-    """The row that names the ends of boxes or intervals, or else that above the first times."""
+    """Header and first data row, found by names of box or interval ends, or by a row of times."""
     for i, row in enumerate(rows):
         names = _names(table, row)
         if extents_named(names) and len(names) >= width - 1:
@@ -150,15 +150,15 @@ def _extents_header(table: Table, rows: list[Row], width: int) -> tuple[int | No
 
 
 def _is_data_with_place_words(rows: list[Row], i: int, numeric: list[int]) -> bool:
-    """Whether it is data with text such as North, East: it follows data, or names no numbers."""
+    """Whether row i is data with words like North: it follows data, or names no numeric column."""
     row, above = rows[i], rows[i - 1] if i else []
     named = (c for c, name in enumerate(row) if meaning(name).role not in (None, "label"))
     follows_data = len(above) == len(row) and _has_numbers(above)
     return _has_numbers(row) and (follows_data or set(named).isdisjoint(numeric))
 
 
-def _other_header(rows: list[Row], width: int, numeric: list[int]) -> tuple[int | None, int]:
-    """The first row that looks like those after it, and the row of names above it, if any."""
+def _fallback_header(rows: list[Row], width: int, numeric: list[int]) -> tuple[int | None, int]:
+    """The fallback: the indices of the header, if any, and of the first row of likely data."""
     if not width:
         filled = [i for i, row in enumerate(rows) if not is_decoration(row)]
         return (filled[0], filled[0] + 1) if filled else (None, len(rows))
@@ -178,9 +178,9 @@ def _other_header(rows: list[Row], width: int, numeric: list[int]) -> tuple[int 
 
 
 def _is_odd_data(rows: list[Row], i: int) -> bool:
-    """Whether a row with text where later ones have values is data, and not their header.
+    """Whether row i, which has text where later rows have values, is data and not their header.
 
-    A header may hold numbers too (east, north, 2019, 2020), but is the first full row so wide.
+    A header may hold numbers too (east, north, 2019, 2020), but no full row of its width is above.
     """
     above, row, below = rows[i - 1] if i else [], rows[i], rows[i + 1]
     follows = len(above) == len(row) and all(text.strip() for text in above)
@@ -226,7 +226,7 @@ def _names(table: Table, row: Row) -> Row:
 
 
 def _is_units(row: Row, names: Row) -> bool:
-    """A row such as "deg, deg, km" or "[-], [µm]", as opposed to data with text in it."""
+    """Whether it is a row of units, such as "deg, deg, km" or "[-], [µm]", and not data."""
     placed = [cell(row, c) for c, name in enumerate(names) if meaning(name).role != "label"]
     if {text.strip() for text in row} - {""} == {"-"}:
         return True
@@ -240,7 +240,7 @@ def _with_unit(name: str, unit: str) -> str:
 
 
 def _has_row_names(names: Row, data: list[Row]) -> bool:
-    """R and pandas write a name or a number before each row, and no header above them."""
+    """Whether each row begins with a name or number that has no header, as R and pandas write."""
     if not names or not data or any(len(row) != len(names) + 1 for row in data):
         return False
     firsts = [row[0].strip() for row in data]
@@ -258,7 +258,7 @@ def is_row_index(cells: Row) -> bool:
 
 
 def _is_opencellid(data: list[Row]) -> bool:
-    """Fourteen columns that begin with a kind of radio, or that have its two Unix times."""
+    """Whether most rows have 14 or more cells, with OpenCelliD's radio type or two Unix times."""
     radios = {"GSM", "UMTS", "LTE", "CDMA", "NR", "NBIOT"}
     fitting = sum(
         row[0].strip().upper() in radios or all(re.fullmatch(r"[12]\d{9}", t) for t in row[11:13])

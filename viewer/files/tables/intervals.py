@@ -25,7 +25,7 @@ from viewer.files.tables.names import extent_roles, words_of
 from viewer.files.tables.numerals import is_missing, is_number, mostly, sample_of
 from viewer.scene.table import Table, cell
 
-# Words in which two names may differ. Only the first few are trusted where the cells are no times.
+# Start/end words in column names. Only the first _PAIRS_OF_NUMBERS count if cells are not times.
 _PAIRS = (
     "start/end start/stop start/finish begin/end onset/offset pickup/dropoff checkin/checkout "
     "arrival/departure arrive/depart arr/dep from/to from/until in/out on/off login/logout "
@@ -36,11 +36,11 @@ _PAIRS = (
 _PAIRS_OF_NUMBERS = 5
 _PLAIN_ISO = re.compile(r"(?:[1-9]\d{3}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?\n)+", re.ASCII)
 _LENGTH_WORDS = {"duration", "length", "elapsed", "dauer", "duree", "duracion"}
-_OF_TIME = re.compile(r"(date|time|stamp)+$|^(at|day|hour)$")
+_TIME_SUFFIX = re.compile(r"(date|time|stamp)+$|^(at|day|hour)$")
 
 
 def time_kind_in(table: Table, column: int) -> TimeKind | None:
-    """What its cells mostly are. Only under the name of a date is a number one."""
+    """The column's usual kind of time, or None. Numbers are dates only if its name says so."""
     cells = _cells(table, column)
     if is_date_name(table.name(column)) and mostly(DATE_NUMBER.fullmatch, cells):
         return "date"
@@ -55,13 +55,13 @@ def is_date_name(name: str) -> bool:
 
 
 def holds_serial_dates(column: Column, numbers: Floats) -> bool:
-    """Only a name tells them from other numbers. Under "time" they could be seconds."""
+    """Whether they are spreadsheet day numbers. The name must say date: "time" may be seconds."""
     is_named = is_date_name(column.name) or "datetime" in column.name.casefold()
     return is_named and int(np.median(numbers)) in SERIALS
 
 
 def named_ends(table: Table, dates: str | None) -> tuple[list[int], list[int]]:
-    """The columns whose names say start, and those that say end. `dates` is their order."""
+    """The columns named like a start, and those named like an end. `dates` is a key of ORDERS."""
     roles = extent_roles(table.names)
     starts, ends = ([c for c, role in enumerate(roles) if role == end] for end in ("start", "end"))
     if starts and ends:
@@ -88,7 +88,7 @@ def _stem(name: str) -> list[str]:
     text = re.sub(
         r"\b(pick|drop|check|log|take) (?=up|off|in|out)", r"\1", " ".join(words_of(name))
     )
-    return list(filter(None, (_OF_TIME.sub("", word) for word in text.split())))
+    return list(filter(None, (_TIME_SUFFIX.sub("", word) for word in text.split())))
 
 
 def _is_later(table: Table, one: int, other: int, dates: str | None) -> bool:
@@ -120,7 +120,7 @@ class TimeColumn(Column):
         """NumPy reads a block of ISO 8601 without zones. Anything else is left to `number`."""
         if _PLAIN_ISO.fullmatch("\n".join(cells) + "\n"):
             with suppress(ValueError, FileError):
-                self.number(cells[0])  # raises if they are not of the kind of the first time
+                self.number(cells[0])  # raises if their kind differs from the first time's
                 return np.array(cells, "datetime64[s]").astype(np.int64).astype(float)
         return np.full(len(cells), math.nan)
 
@@ -128,7 +128,7 @@ class TimeColumn(Column):
 def as_times(
     table: Table, columns: list[Column], roles: Mapping[str, int], order: str | None
 ) -> list[Column]:
-    """The columns of a start and an end as times, if that is what they mostly hold."""
+    """The start and end as TimeColumns if they mostly hold times; otherwise unchanged."""
     cells = [text for role in roles.keys() & ENDS for text in sample_of(table, roles[role])]
     if not mostly(is_time, cells):
         if roles.keys() & {"date", "end_date"}:
@@ -142,12 +142,12 @@ def as_times(
     for role, day in ("start", date), ("end", roles.get("end_date", date)):
         column = TimeColumn(table, role, (roles[role],), calendar=calendar)
         if role in clocks and day is not None:
-            column.sources, column.join = (roles[role], day), _dated
+            column.sources, column.join = (roles[role], day), _join_date
         column.wraps = role in clocks and "end_date" not in roles
         times.append(column)
     calendar.learn(column.text(row) for row in table.rows() for column in times)
     return times
 
 
-def _dated(clock: str, date: str) -> str:
+def _join_date(clock: str, date: str) -> str:
     return "" if is_missing(date) else on_date(clock, date)

@@ -48,7 +48,7 @@ _NAMES = {
     },
     "label": {0: "label", 1: "name nom nombre nome название 名称", 3: "title place", 20: "id cell"},
 }
-_EXTENT_NAMES = {  # with their words run together, and without "bbox" or the like before them
+_EXTENT_NAMES = {  # matched with spaces removed, and without a prefix such as "bbox"
     "xmin": "xmin minx left xleft x0 x1 xtl bx",
     "ymin": "ymin miny top ytop y0 y1 ytl by",
     "xmax": "xmax maxx right xright x2 xbr",
@@ -93,7 +93,7 @@ _AXES = {"centroid-0": "y", "centroid-1": "x", "Centroid_1": "x", "Centroid_2": 
 
 class Meaning(NamedTuple):
     role: str | None = None
-    rank: float = 0  # the lower, the surer
+    rank: float = 0  # lower is more certain
     unit: str | None = None
 
 
@@ -114,16 +114,16 @@ def meaning(name: str) -> Meaning:
         unit = unit or unit_named(keys[0])
     others = [word for word in others if not unit_named(word)]
     partner = {"lon": "lat", "lat": "lon"}.get(role)
-    strange = set(others) - _NEUTRAL - ({"d"} if partner else set())
+    unknown = set(others) - _NEUTRAL - ({"d"} if partner else set())
     if any(_WORDS[key][0] == partner for key in keys):
-        return Meaning()  # both in one cell
-    if strange & _NEGATING or (strange and keys[0] in _NEEDS_NEUTRAL):
+        return Meaning()  # both coordinates in one cell
+    if unknown & _NEGATING or (unknown and keys[0] in _NEEDS_NEUTRAL):
         return Meaning(unit=unit)
     if unit in ANGLES:
         role = {"x": "lon", "y": "lat"}.get(role, role)
     elif unit and partner:
         return Meaning(unit=unit)  # "long (m)" is a length
-    return Meaning(role, rank + (DOUBTFUL if strange else 0.5 if others else 0), unit)
+    return Meaning(role, rank + (DOUBTFUL if unknown else 0.5 if others else 0), unit)
 
 
 def suffixed_pair(names: Sequence[str]) -> tuple[int, int] | None:
@@ -161,7 +161,7 @@ def _split_compound(word: str) -> list[str]:
 
 
 def _unit_among(words: list[str]) -> str | None:
-    """The last unit; "in" is one only at the end."""
+    """The last word that names a unit. "in" counts only as the final word."""
     candidates = [word for word in words[:-1] if word != "in"] + words[-1:]
     return next(filter(None, map(unit_named, reversed(candidates))), None)
 
@@ -171,7 +171,7 @@ def has_place_names(names: Iterable[str]) -> bool:
 
 
 def place_rank(names: Iterable[str]) -> float | None:
-    """How surely a row of names holds both coordinates of a place; None if it does not."""
+    """How surely the names include both coordinates (lower is surer); None if they do not."""
     ranks: dict[str | None, float] = {}
     for found in map(meaning, names):
         ranks[found.role] = min(found.rank, ranks.get(found.role, found.rank))
@@ -181,14 +181,14 @@ def place_rank(names: Iterable[str]) -> float | None:
 
 def extent_roles(names: Sequence[str]) -> list[str | None]:
     """For each name, its role in a box or an interval, such as "xmin" for "Min X (px)"."""
-    keys = list(map(_run_together, names))
+    keys = list(map(_extent_key, names))
     if {"x0", "x1"} <= set(keys):
         keys = [{"x1": "xmax", "y1": "ymax"}.get(key, key) for key in keys]
     return list(map(_EXTENT_ROLES.get, keys))
 
 
 @lru_cache(maxsize=4096)
-def _run_together(name: str) -> str:
+def _extent_key(name: str) -> str:
     words = words_of(re.sub(r"[(\[].*", "", name[:200]))
     has_unit = len(words) > 1 and unit_named(words[-1]) and words[-1] != "min"
     return re.sub(r"^(bounding|b)?box|^bb|^rect", "", "".join(words[:-1] if has_unit else words))

@@ -32,7 +32,7 @@ def possible_remarks(block: Block, records: list[str]) -> Mask:
 
 
 def first_is_text(table: Table) -> bool:
-    """Whether the first column holds text, which may begin as a comment does: #7, #ff0000."""
+    """Whether the first column holds text, which may look like a comment: #7, #ff0000."""
     firsts = [row[0] for row in table.sample if row and not is_comment(row[0])]
     named = bool(table.names) and {"name", "label"} & set(words_of(table.names[0]))
     return bool(named) or not mostly(is_number, firsts[:20])
@@ -49,27 +49,27 @@ def is_remark(row: Row, table: Table, first_is_text: bool) -> bool:
 
 def total_word(row: Row) -> str:
     """Such as "total" or "mean", if one of its first two cells is such a word."""
-    found = (text for text in _filled(row)[:2] if _TOTAL.fullmatch(text[:60]))
+    found = (text for text in _non_blank(row)[:2] if _TOTAL.fullmatch(text[:60]))
     return next(found, "").strip(" :").casefold()
 
 
 def footer_start(table: Table, columns: Sequence[Column]) -> float:
-    """The line from which only prose follows; infinite if there is none."""
+    """The line number at which the footer of prose begins; infinite if there is none."""
     last = np.arange(max(1, len(table) - _LONGEST_FOOTER), len(table))
     start = np.inf
     for i, row in reversed(list(zip(last, table.rows(last), strict=True))):
         if is_decoration(row):
             continue
-        apart = table.lines[i] > table.lines[i - 1] + 1
-        if not (_is_prose(row, table, columns, apart) or is_remark(row, table, True)):
+        after_gap = table.lines[i] > table.lines[i - 1] + 1
+        if not (_is_prose(row, table, columns, after_gap) or is_remark(row, table, True)):
             break
         start = table.lines[i]
     return float(start)
 
 
-def _is_prose(row: Row, table: Table, columns: Sequence[Column], apart: bool) -> bool:
-    """As opposed to a last row of data with a missing or mistyped value."""
-    filled = _filled(row)
+def _is_prose(row: Row, table: Table, columns: Sequence[Column], after_gap: bool) -> bool:
+    """Whether the row is footer text, and not a last data row with a missing or mistyped value."""
+    filled = _non_blank(row)
     wanted = [column.text(row) for column in columns]
     numbers = sum(map(columns[0].holds_value, wanted))
     texts = [text for text in wanted if not is_missing(text)]
@@ -85,14 +85,14 @@ def _is_prose(row: Row, table: Table, columns: Sequence[Column], apart: bool) ->
     ):
         return False
     if len(filled) == 1:
-        return wordy or apart or bool(texts) or len(row) < table.width
+        return wordy or after_gap or bool(texts) or len(row) < table.width
     if texts and not numbers and len(filled) <= 3:
         return " " in filled[0].strip() or len(texts) < len(wanted)
     return len(filled) == 2 and len(texts) < len(wanted) and (wordy or filled[0] in texts)
 
 
 def leave_out_totals(draft: TableDraft) -> None:
-    """The last rows that, though full of numbers, sum up the others."""
+    """Leave out final rows that total or summarise the others, and warn of doubtful ones."""
     table, rows = draft.table, draft.rows()
     last = rows[:0] if table.only_data else rows[1:][-_LAST_ROWS:]
     words = list(map(total_word, table.rows(last)))
@@ -118,5 +118,5 @@ def _ends_in_summary(values: Floats) -> bool:
         return any(np.allclose(values[:, -1], summary, rtol=0.01, atol=0) for summary in summaries)
 
 
-def _filled(row: Row) -> Row:
+def _non_blank(row: Row) -> Row:
     return [text for text in row if text.strip()]

@@ -1,4 +1,4 @@
-"""One cell as a number, however people write it."""
+"""Parsing a cell as a number, in any common format."""
 
 import re
 import unicodedata
@@ -29,7 +29,7 @@ POINT = re.compile(
     rf"(?:(?: ?[, ] ?{_N}){{0,2}} ?[)\]])?",
     re.IGNORECASE,
 )
-_KEYED = [
+_COORDINATE_KEYS = [
     re.compile(rf"""\b(?:{key})["']?\s*:\s*["']?{_N}""", re.IGNORECASE)
     for key in ("long?|lng|longitude", "lat|latitude")
 ]
@@ -43,19 +43,19 @@ GEOMETRY = re.compile(
 
 @dataclass(frozen=True)
 class Numeral:
-    """The value under each decimal mark that the spelling allows: "1,234" has two."""
+    """A parsed number, with its value for each possible decimal mark: "1,234" has two."""
 
     values: dict[str, float]
     unit: str | None = None
     square: bool = False
 
     def value(self, mark: str) -> float:
-        """With this decimal mark, unless the spelling proves the other."""
+        """The value with this decimal mark, or with the other if only that one fits."""
         return self.values.get(mark, next(iter(self.values.values())))
 
     @property
     def mark(self) -> str | None:
-        """The decimal mark that the spelling proves."""
+        """The decimal mark if only one fits, or else None."""
         return next(iter(self.values)) if len(self.values) == 1 else None
 
 
@@ -69,7 +69,7 @@ def sample_of(table: Table, column: int) -> Row:
 
 
 def is_missing(text: str) -> bool:
-    return _tidy(text).casefold() in _MISSING
+    return _normalised(text).casefold() in _MISSING
 
 
 def is_number(text: str) -> bool:
@@ -77,14 +77,14 @@ def is_number(text: str) -> bool:
 
 
 def as_point(text: str) -> str:
-    """{'lon': 10, 'lat': 60}, as Python or JSON spell it, becomes WKT. Other text stays."""
-    found = [key.search(text[:1000]) for key in _KEYED] if text.startswith("{") else []
+    """Convert a Python or JSON {'lon': 10, 'lat': 60} to WKT. Other text is unchanged."""
+    found = [key.search(text[:1000]) for key in _COORDINATE_KEYS] if text.startswith("{") else []
     numbers = [number[1] for number in found if number]
     return f"POINT ({numbers[0]} {numbers[1]})" if len(numbers) == 2 else text
 
 
 def has_two_numbers(cells: Sequence[str]) -> bool:
-    """As every row of data has, in two cells or in one of geometry."""
+    """Whether the row has two numbers or a geometry cell, as every row of data does."""
     count = 0
     for text in map(as_point, map(str.strip, cells[:500])):
         is_point = text.endswith((")", "]")) and POINT.fullmatch(text)
@@ -99,8 +99,8 @@ def swap_marks(text: str) -> str:
 
 
 def parse_number(text: str) -> Numeral | None:
-    """Digits with any separators, exponent and unit."""
-    if not (found := _NUMBER.fullmatch(_ACCOUNTING.sub(r"-\1\2", _tidy(text)))):
+    """Parse digits with optional separators, exponent and unit; None if it is not a number."""
+    if not (found := _NUMBER.fullmatch(_ACCOUNTING.sub(r"-\1\2", _normalised(text)))):
         return None
     sign, digits, exponent, suffix = found.groups()
     unit = unit_named(suffix) if suffix else None
@@ -116,7 +116,7 @@ def parse_number(text: str) -> Numeral | None:
 
 def parse_angle(text: str) -> tuple[float, str] | None:
     """Degrees and the hemisphere's letter, if any, from 48°51'24"N, 48:51:24 or 12.5 W."""
-    if not (found := _ANGLE.fullmatch(_tidy(text))):
+    if not (found := _ANGLE.fullmatch(_normalised(text))):
         return None
     before, *parts, after = found.groups()
     degrees, minutes, seconds = (float((part or "0").replace(",", ".")) for part in parts)
@@ -132,9 +132,9 @@ def parse_angle(text: str) -> tuple[float, str] | None:
     return sign * (degrees + minutes / 60 + seconds / 3600), side.strip("+-")
 
 
-def _tidy(text: str) -> str:
+def _normalised(text: str) -> str:
     if not text.isascii():
-        # A raised digit would otherwise become a plain one, and 10³ would read as 103.
+        # NFKC would turn a superscript into a plain digit, and 10³ into 103.
         text = re.sub("(?<=[0-9])(?=[⁰¹²³⁴-⁹⁻])", "^", text).translate(_MINUS)
         text = re.sub("[\u200b-\u200f\u202a-\u202e]", "", unicodedata.normalize("NFKC", text))
     text = text.strip()

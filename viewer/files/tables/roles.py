@@ -26,7 +26,7 @@ from viewer.scene.table import Table, cell
 from viewer.scene.warnings import SceneWarning
 from viewer.wording import quoted
 
-Candidate = tuple[float, int, str]  # a rank, of which the lower is surer; a column; a role
+Candidate = tuple[float, int, str]  # rank (lower is more certain), column, role
 
 _PLACES = (("lon", "lat"), ("x", "y"))
 _OTHER_ROLES = "for boxes: xmin, ymin and xmax, ymax or width, height; for intervals: start, end"
@@ -66,11 +66,11 @@ class Roles:
         return not self._has(*EXTENT_ROLES)
 
     def as_option(self, **roles: str) -> str:
-        """The option that gives the columns other roles: "--columns lon=1" for lon="x"."""
+        """A --columns option that reassigns roles: lon="x" gives x's column the role lon."""
         given = (f"{new}={self.columns[old] + 1}" for new, old in roles.items())
         return f"--columns {','.join(given)}"
 
-    def _free(self) -> list[int]:
+    def _unassigned(self) -> list[int]:
         return [c for c in range(self.table.width) if c not in self.columns.values()]
 
     def _has(self, *roles: str) -> bool:
@@ -120,7 +120,7 @@ class Roles:
         )
 
     def _take_disks(self) -> None:
-        """Or else the other shapes that the header names."""
+        """Assign the roles of disks, or of boxes or intervals if the header names those."""
         table, problems, given = self.table, list(self.problems), dict(self.columns)
         if not (table.names or table.roles or self._has(*PARTNERS)):
             self._take_by_position()
@@ -133,7 +133,7 @@ class Roles:
             self._take_size()
 
     def _other_shapes(self, given: dict[str, int]) -> tuple[str, ...]:
-        """Their roles, unless the table has a place and a size for disks."""
+        """The box or interval roles that the header names; empty if the table holds disks."""
         if self.options.is_about_disks or self.table.roles or self._has("lon", "lat"):
             return ()
         extents = extents_named(self.table.names)
@@ -172,14 +172,14 @@ class Roles:
             self._swap_top_and_bottom()
 
     def _take_dates(self, starts: list[int], ends: list[int]) -> None:
-        """A time of day takes the date named like it. The start's may be any other, too."""
+        """Find a date column for each time of day. Only the end's must be named like it."""
         table = self.table
         for role, end, own in ("date", "start", starts), ("end_date", "end", ends):
             if role in self.columns or time_kind_in(table, self.columns[end]) != "clock":
                 continue
             if dates := sorted(
                 (2.0 * (c not in own) - is_date_name(table.name(c)), c, role)
-                for c in self._free()
+                for c in self._unassigned()
                 if (c in ends) == (end == "end") and time_kind_in(table, c) == "date"
             ):
                 self._take_best(dates)
@@ -196,7 +196,7 @@ class Roles:
         )
 
     def _swap_top_and_bottom(self) -> None:
-        """The top is the least y in a picture, but the greatest on a map."""
+        """Swap ymin and ymax if "top" is the greater y, as on a map and unlike in an image."""
         top, bottom = self.columns["ymin"], self.columns["ymax"]
         pairs = ((parse_number(cell(r, top)), parse_number(cell(r, bottom))) for r in self.rows)
         is_top = "top" in self.table.name(top).casefold()
@@ -205,7 +205,7 @@ class Roles:
 
     def _take_by_position(self) -> None:
         """With no header, three numbers are x, y and r."""
-        numeric = list(filter(self._is_numeric, self._free()))
+        numeric = list(filter(self._is_numeric, self._unassigned()))
         sized = self.options.radius is not None or self._has(*SIZES)
         if len(numeric) < 2:
             return
@@ -287,9 +287,9 @@ class Roles:
         return bool(pair)
 
     def _take_system(self) -> None:
-        """A system decides whether the coordinates are degrees, whatever the columns are called.
+        """Find the coordinate system, which decides between lon/lat and x/y whatever the names.
 
-        The file's own holds for the file's own place, unless the user gave that other roles.
+        The file's system applies only to its own coordinate columns, and only on the same axes.
         """
         pair, table = _PLACES[self._has("x", "y")], self.table
         own = all(self.columns.get(role) in table.roles.values() for role in pair)
@@ -334,7 +334,7 @@ class Roles:
             best = min(named, key=lambda c: (c[0], -len(set(self._cells(c[1])))))
             self.columns["label"] = best[1]
             return
-        free = self._free()
+        free = self._unassigned()
         texts = list(filter(self._is_text, free)) if len(free) < 3 else []
         if len(texts) == 1:
             self.columns["label"] = texts[0]

@@ -52,7 +52,7 @@ def build_scene(draft: TableDraft) -> Loaded:
         decimal_mark="," if any(column.mark == "," for column in draft.columns) else ".",
         roles=roles,
     )
-    kept = rows if len(rows) < len(table) else slice(None)  # which spares a copy
+    kept = rows if len(rows) < len(table) else slice(None)  # a slice avoids a copy
     numbers = tuple(draft.numbers[:, kept])
     if draft.roles.are_disks:
         scene = _disks(draft, numbers, origin)
@@ -84,7 +84,7 @@ def _boxes_or_intervals(draft: TableDraft, ends: Columns) -> Figures:
     kind: Kind = IntervalFigures if first.role == "start" else BoxFigures
     unit = next((f", in {column.unit}" for column in columns if column.unit), "")
     sources = ", ".join(f"{column.role} from {column.name}" for column in columns)
-    centred = "; x and y are the centre" * (first.role == "x")
+    centred = "; x and y are the centre" if first.role == "x" else ""
     draft.notes.append(f"{kind.name.title()}: {sources}{unit}{centred}.")
     if isinstance(first, TimeColumn):
         kind = TimeFigures
@@ -98,8 +98,9 @@ def _boxes_or_intervals(draft: TableDraft, ends: Columns) -> Figures:
 
 
 def _disks(draft: TableDraft, numbers: Columns, origin: Origin) -> Scene:
-    options, (x, y, *sizes), last = draft.options, numbers, draft.columns[-1]
-    on_ground, grid = draft.columns[0].role == "lon" or bool(draft.roles.crs), None
+    options, last, grid = draft.options, draft.columns[-1], None
+    x, y, *sizes = numbers
+    on_ground = draft.columns[0].role == "lon" or bool(draft.roles.crs)
     with np.errstate(over="ignore"):
         if options.radius:
             r, unit = np.full(len(x), options.radius.value), options.radius.unit
@@ -133,7 +134,7 @@ def _geography(draft: TableDraft, lon: Floats, lat: Floats, r: Floats) -> Geogra
 def _on_ground(
     draft: TableDraft, x: Floats, y: Floats, r: Floats, unit: str | None
 ) -> tuple[Floats, Floats, Floats, Grid | None]:
-    """Places in a local grid stay in it. All others become longitude and latitude."""
+    """Return x, y, r and the grid: in a local grid's unit, or else in degrees and metres."""
     (east, north, *_), roles = draft.columns, draft.roles
     grid = Grid(crs := roles.crs or systems.DEGREES)
     body_radius = radius_of(roles.body)
@@ -152,13 +153,13 @@ def _on_ground(
         return x, y, multiplied(r, metres / grid.metres_per_unit() if unit else 1), grid
     if is_projected and not unit and roles.columns.get("radius") in draft.table.roles.values():
         r = r * _map_scale(draft, crs, x, y)
-    how = "unprojected and measured " * is_projected
+    how = "unprojected and measured " if is_projected else ""
     draft.notes.append(f"{place}, {how}on {describe_body(roles.body)}.")
     return *systems.to_lonlat(crs, x, y), multiplied(r, metres), None
 
 
 def _map_scale(draft: TableDraft, crs: str, x: Floats, y: Floats) -> Floats:
-    """Metres in a unit of the radii of round polygons, which were measured on the map."""
+    """Ground metres per map unit at each round polygon, whose radius was measured on the map."""
     metres = systems.ground_metres(crs, x, y)
     if np.any(metres.max(axis=0) > 1.05 * metres.min(axis=0)):
         draft.warn(
@@ -168,7 +169,7 @@ def _map_scale(draft: TableDraft, crs: str, x: Floats, y: Floats) -> Floats:
 
 
 def _in_grid_unit(values: Floats, column: Column, grid: Grid) -> Floats:
-    """A header's "ft" also stands for the survey foot, which differs by two parts in a million."""
+    """Convert to the grid's unit. A header's "ft" also matches the survey foot, 2 ppm longer."""
     factor = _factor(column.unit, "m") / grid.metres_per_unit() if column.unit else 1
     return values if math.isclose(factor, 1, rel_tol=1e-4) else multiplied(values, factor)
 
@@ -194,7 +195,7 @@ def _in_plane(draft: TableDraft, x: Floats, y: Floats, r: Floats, unit: str | No
 def _check_unitless_plane(
     draft: TableDraft, x: Floats, y: Floats, r: Floats, unit: str | None
 ) -> None:
-    """Coordinates without a unit may be degrees, or in another unit than the sizes."""
+    """Warn or raise if unitless coordinates may be degrees, or in another unit than the sizes."""
     advice, given = _advice_on_degrees(draft), draft.options.columns
     if draft.options.radius and unit:
         raise Unclear(
@@ -212,9 +213,10 @@ def _check_unitless_plane(
         finding = "The {disks} dwarf the area that they lie in."
         draft.warnings.append(SceneWarning(finding, advice, noun=DiskFigures.noun))
     if unit:
+        degrees = f"; {advice}" if fit_degrees else ""
         draft.warn(
             f"x and y have no unit and are taken to be in {unit}, like the sizes.",
-            f"if they are not, convert the sizes with --scale{f'; {advice}' * bool(fit_degrees)}",
+            f"if they are not, convert the sizes with --scale{degrees}",
         )
 
 
@@ -233,11 +235,11 @@ def _factor(unit: str, plane: str) -> float:
 
 
 def _describe_size(draft: TableDraft, origin: Origin, space: str) -> Origin:
-    """Add the note on the sizes. Returns the origin, knowing their unit."""
+    """Add the note on the sizes, and return the origin with their unit set."""
     options, size, on_body = draft.options, draft.columns[-1], space == "body"
-    square = "²" * (size.role == "area")
+    square = "²" if size.role == "area" else ""
     assumed = {
-        "body": f", in {'square ' * bool(square)}metres since no unit is given",
+        "body": f", in {'square ' if square else ''}metres since no unit is given",
         "grid": ", in the grid's unit since none is given",
         "plane": "",
     }[space]
@@ -262,7 +264,7 @@ def _describe_size(draft: TableDraft, origin: Origin, space: str) -> Origin:
 
 
 def _units_of(draft: TableDraft, size: Column, square: str) -> str:
-    """Such as "km and m": those that the user, the header and the cells give."""
+    """The size units that the user, the header and the cells give, such as "km and m"."""
     units = set(size.cell_units)
     if size.unit and (draft.options.unit or meaning(draft.table.name(size.index)).unit):
         units.add(size.unit)

@@ -15,8 +15,8 @@ _MAX_NAMED = 12
 
 
 def chosen_table(tables: list[Table], wanted: str | None) -> Table:
-    """The one wanted; or the first whose header names shapes; or else the longest."""
-    if tables[0].sheets:  # the format has chosen
+    """The `wanted` table, or else the first whose header names shapes, or else the longest."""
+    if tables[0].sheets:  # the format's reader has already chosen
         return tables[0]
     named = {table.sheet: table for table in tables if table.sheet}
     if wanted is not None:
@@ -27,7 +27,7 @@ def chosen_table(tables: list[Table], wanted: str | None) -> Table:
 
 
 def find_sheet(names: Sequence[str], wanted: str) -> str:
-    """By its name, in any case, or by its number from 1."""
+    """Find a sheet by name, ignoring case, or by its number from 1. Raises FileError."""
     found = [name for name in names if name == wanted]
     found += [name for name in names if name.strip().casefold() == wanted.strip().casefold()]
     found += [name for name in names if name == f"page {wanted}"]
@@ -55,7 +55,7 @@ def has_shape_names(table: Table) -> bool:
 
 
 def _has_data(table: Table) -> bool:
-    """As a sheet of notes has not."""
+    """Whether the sheet has shape columns, numbers or times, and not only notes."""
     rows = (has_two_numbers(row) or has_two_times(row) for row in table.sample)
     return has_shape_names(table) or any(rows)
 

@@ -14,7 +14,7 @@ from viewer.scene.table import Table
 from viewer.wording import quoted
 
 DEGREES = "OGC:CRS84"
-_TRUE_TO_SCALE = 0.01  # a grid's lengths may differ from those on the ground by this share
+_SCALE_TOLERANCE = 0.01  # the greatest relative error of a local grid's lengths
 
 
 def is_in_degrees(crs: str | None) -> bool:
@@ -35,7 +35,7 @@ def axes_of(crs: str | None) -> tuple[str, str]:
 
 
 def with_place(table: Table, columns: Sequence[int], crs: str | None) -> Table:
-    """The table, knowing that these columns hold coordinates in that system, and maybe a radius."""
+    """Record that these columns hold coordinates in `crs`, and a radius if there is a third."""
     if crs and "undefined cartesian srs" in crs.lower():  # a GeoPackage's name for a plain plane
         crs = None
     if crs and not (is_in_degrees(crs) or _is_projected(crs)):
@@ -60,12 +60,12 @@ def place_names(crs: str | None) -> tuple[str, str]:
 def body_of(crs: str) -> str:
     ellipsoid = None if crs == DEGREES else coordinate_system(crs).ellipsoid
     radius = ellipsoid.semi_major_metre if ellipsoid else BODIES["earth"]
-    alike = (name for name, known in BODIES.items() if abs(radius / known - 1) < 0.01)
-    return next(alike, body_with_radius(radius))
+    matching = (name for name, known in BODIES.items() if abs(radius / known - 1) < 0.01)
+    return next(matching, body_with_radius(radius))
 
 
 def to_lonlat(crs: str, x: Floats, y: Floats) -> tuple[Floats, Floats]:
-    """In WGS 84, or on the system's own body. Raises Unclear if the system has no such place."""
+    """Convert to WGS 84, or to degrees on the system's own body. Raises Unclear if out of range."""
     if crs == DEGREES:
         return x, y
     if body_of(crs) == "earth":
@@ -81,9 +81,9 @@ def to_lonlat(crs: str, x: Floats, y: Floats) -> tuple[Floats, Floats]:
 
 
 def is_local_grid(crs: str, x: Floats, y: Floats) -> bool:
-    """Whether lengths in this projection are, at these places, those on Earth.
+    """Whether the projection is true to scale on Earth at these points.
 
-    One for the whole world, such as Web Mercator, never counts, lest the rule change at a latitude.
+    A global one, such as Web Mercator, never counts, so the choice cannot change with latitude.
     """
     if is_in_degrees(crs) or body_of(crs) != "earth":
         return False
@@ -91,11 +91,11 @@ def is_local_grid(crs: str, x: Floats, y: Floats) -> bool:
     if grid.area and grid.area[2] - grid.area[0] > 180:
         return False
     scales = ground_metres(crs, x[outermost], y[outermost]) / grid.metres_per_unit()
-    return bool(np.all(np.abs(scales - 1) <= _TRUE_TO_SCALE))
+    return bool(np.all(np.abs(scales - 1) <= _SCALE_TOLERANCE))
 
 
 def ground_metres(crs: str, x: Floats, y: Floats) -> Floats:
-    """How long a projection's unit is at each place, with a row for each of three directions."""
+    """Ground metres per projection unit at each point, in three directions (one row each)."""
     ellipsoid, start = coordinate_system(crs).get_geod(), to_lonlat(crs, x, y)
     assert ellipsoid
     ends = (to_lonlat(crs, x + dx, y + dy) for dx, dy in ((1, 0), (0, 1), (0.6, 0.8)))

@@ -27,7 +27,7 @@ from viewer.scene.times import DAY
 from viewer.scene.warnings import SceneWarning
 from viewer.wording import counted, quoted
 
-_RARE_SHARE = 0.001
+_RARE_FRACTION = 0.001
 _RANGES = {
     "lon": (-360, 360, "is no longitude, which lies between -360 and 360"),
     "lat": (-90, 90, "is no latitude, which lies between -90 and 90"),
@@ -37,7 +37,7 @@ _RANGES = {
 
 
 def read_values(draft: TableDraft) -> None:
-    """The numbers of boxes and intervals become their ends, whatever the columns hold."""
+    """Fill in the draft's numbers and check them. Boxes and intervals are converted to ends."""
     table, roles = draft.table, draft.roles
     if not len(table):
         raise FileError("it has no rows of data")
@@ -59,7 +59,7 @@ def read_values(draft: TableDraft) -> None:
     if warnings or notes:
         raise Unclear(" ".join(["no row is left.", *warnings, *notes]).removesuffix("."))
     wanted = ", ".join(table.name(column.index) for column in draft.columns)
-    hint = " and --radius" * roles.are_disks
+    hint = " and --radius" if roles.are_disks else ""
     raise Unclear(f"no row has a value in each of {wanted}; see --columns{hint}")
 
 
@@ -92,7 +92,7 @@ def _columns(draft: TableDraft) -> list[Column]:
 
 
 def _wrap_rare_latitudes(draft: TableDraft) -> None:
-    """Take a latitude of 425 as the angle of 65 that it is, if it is a rare typing error.
+    """Wrap a rare latitude just past a full turn, such as 425 to 65, as a typing error.
 
     This is the one impossible value that gets a warning in place of an error.
     """
@@ -100,7 +100,7 @@ def _wrap_rare_latitudes(draft: TableDraft) -> None:
     if (column.role, column.unit) != ("lat", "°"):
         return
     stray = np.flatnonzero((np.abs(values) > 360) & (np.abs(values) <= 450))
-    if 0 < len(stray) <= _RARE_SHARE * len(draft.rows()):
+    if 0 < len(stray) <= _RARE_FRACTION * len(draft.rows()):
         written = values[stray[0]]
         values[stray] = np.fmod(values[stray], 360)
         draft.warn(
@@ -138,7 +138,7 @@ def _out_of_range(column: Column, values: Floats) -> Mask:
 
 
 def _convert_to_ends(draft: TableDraft) -> None:
-    """The lower ends and then the upper ones, in the first unit that a column has."""
+    """Convert the numbers in place to lower ends, then upper ends, in the first unit given."""
     columns, ends, last = draft.columns, draft.numbers, draft.columns[-1]
     unit = next((column.unit for column in columns if column.unit), "")
     for at, column in enumerate(columns):
@@ -160,7 +160,7 @@ def _check_order(draft: TableDraft) -> None:
     def fault(row: int) -> FileError:
         low, high = draft.columns[wrong[:, row].argmax() :: len(lows)]
         cells, before = draft.table.row(row), "before" if high.role == "end" else "below"
-        others = f"; so it is in {counted(len(rows), 'row')} in all" * (len(rows) > 1)
+        others = f"; so it is in {counted(len(rows), 'row')} in all" if len(rows) > 1 else ""
         reason = FileError(f"is {before} its {low.role}, {quoted(low.text(cells))}{others}")
         return draft.cell_error(row, cells, high, reason)
 
@@ -168,7 +168,7 @@ def _check_order(draft: TableDraft) -> None:
 
 
 class _Extraction:
-    """Whole blocks go through NumPy; only the rows that it cannot take are looked at one by one."""
+    """Parses the numbers a block at a time with NumPy, and row by row only where that fails."""
 
     def __init__(self, draft: TableDraft) -> None:
         self.draft, self.table, self.columns = draft, draft.table, draft.columns
@@ -209,7 +209,7 @@ class _Extraction:
             draft.labels[rows] = list(map(_label, labels))
 
     def _as_floats(self, block: Block, records: list[str]) -> tuple[list[Floats], Row] | None:
-        """The quick way: NumPy parses the columns that have held only plain numbers so far."""
+        """Fast path: NumPy parses the columns that have held only plain numbers so far."""
         marks = {column.mark for column in self.columns}
         swapped = marks == {","} and self.table.dialect.separator != ","
         special = any(c.index == self.label or c.join for c in self.columns)
@@ -234,7 +234,7 @@ class _Extraction:
         return values, [] if self.label is None else cells(self.label)
 
     def _as_cells(self, records: list[str], doubtful: Mask) -> tuple[list[Floats], Row]:
-        """The general way. It also marks the rows of odd width as doubtful."""
+        """General path: split the rows into text cells. Also marks ragged rows in `doubtful`."""
         if found := regular_columns(records, self.table, self.as_text):
             cells = {index: column.tolist() for index, column in found.items()}
         else:
@@ -253,7 +253,7 @@ class _Extraction:
             self.draft.reject(np.array([at]), lambda _: fault)
 
     def _status(self, at: int, row: Row) -> RowStatus:
-        """Fills in the row's numbers, or raises FileError if one is impossible."""
+        """Classify the row and fill in its numbers. Raises FileError if one is invalid."""
         table, mixed = self.table, not self.table.only_data
         if mixed and is_decoration(row):
             return RowStatus.EMPTY
@@ -278,14 +278,14 @@ class _Extraction:
         return RowStatus.KEPT
 
     def _is_ragged(self, row: Row) -> bool:
-        """Whether its cells may stand under the wrong headers."""
+        """Whether the row has too many or too few cells, so they may be in the wrong columns."""
         dialect = self.table.dialect
         if dialect.separator is None and len(row) < dialect.width:
             return self.label is None or self.label < len(row)
         return any(text.strip() for text in row[self.table.width :])
 
     def _refuse_split_number(self, at: int, row: Row) -> None:
-        """In 1,234.5 without quotes, a comma would silently make two cells of one number."""
+        """Raise Unclear if an unquoted number such as 1,234.5 seems to be split at its comma."""
         table, ends_in_digit = self.table, row[-1][-1:].isdigit()
         if table.dialect.separator != "," or table.typed or self.draft.options.columns:
             return
@@ -301,5 +301,5 @@ class _Extraction:
 
 
 def _label(text: str) -> str:
-    """Without the apostrophe that keeps a spreadsheet from taking it for a formula."""
+    """Clean a label, removing the apostrophe that escapes a formula in a spreadsheet."""
     return text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text.strip()

@@ -38,7 +38,7 @@ T = TypeVar("T")
 
 
 def write_answer(path: Path, scene: Scene, members: ArrayLike, *, for_excel: bool = False) -> None:
-    """`for_excel` begins a CSV file with a byte-order mark, without which it misreads accents."""
+    """Write a subset. `for_excel` adds the byte-order mark that Excel needs to read UTF-8 CSV."""
     check_answer_path(path, scene, regions=False, outlines=False)
     disks = np.sort(np.asarray(members, np.intp))
     with atomic(path) as temporary:
@@ -81,7 +81,7 @@ def check_answer_path(path: Path, scene: Scene, regions: bool, outlines: bool) -
     if regions and suffix not in (".csv", ".geojson", ".gpkg"):
         raise FileError(f"{path}: regions are written as .csv, .geojson or .gpkg")
     if not regions and suffix not in (".csv", ".geojson"):
-        hint = "; a GeoPackage needs --regions" * (suffix == ".gpkg")
+        hint = "; a GeoPackage needs --regions" if suffix == ".gpkg" else ""
         raise FileError(f"{path}: an answer is written as .csv or .geojson{hint}")
     if outlines and suffix == ".csv":
         raise FileError(f"{path}: a CSV file cannot hold outlines; write .geojson or .gpkg")
@@ -93,7 +93,7 @@ def check_answer_path(path: Path, scene: Scene, regions: bool, outlines: bool) -
 
 
 def warning_about(path: Path, scene: Scene) -> str | None:
-    """What the reader of this file would get wrong, if anything."""
+    """A warning if a map program would misread this file, or else None."""
     if path.suffix.lower() != ".geojson" or not scene.geography or scene.geography.body == "earth":
         return None
     return (

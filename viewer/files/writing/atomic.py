@@ -1,4 +1,4 @@
-"""Writing a file so that it is either whole or as it was. Every writer comes through here."""
+"""Writing a file atomically: it is either complete or unchanged. Every writer uses this."""
 
 import os
 import shutil
@@ -14,7 +14,7 @@ _sources: dict[Path, str] = {}  # each imported file, and what its shapes are ca
 
 
 def protect_source(scene: Scene) -> None:
-    """From now on nothing replaces the file that the scene was imported from."""
+    """Make `atomic` refuse to overwrite the file that the scene was imported from."""
     if source := scene.origin and scene.origin.table.path:
         _sources[source] = scene.kind.noun.plural
 
@@ -26,7 +26,7 @@ def check_target(path: Path) -> None:
         with suppress(OSError):
             if source.samefile(target):
                 raise FileError(f"{path}: the {shapes} were read from it; choose another name")
-    with _reported(path):
+    with _os_errors_reported(path):
         _check_replaceable(target)
 
 
@@ -37,7 +37,7 @@ def atomic(path: Path) -> Iterator[Path]:
     target = Path(os.path.realpath(path))  # a symbolic link keeps pointing at the file
     temporary = target.parent / f".densedisks-{os.urandom(6).hex()}{Path(path).suffix}"
     try:
-        with _reported(path):
+        with _os_errors_reported(path):
             temporary.touch(exist_ok=False)
             yield temporary
             with temporary.open("rb+") as written:
@@ -52,7 +52,7 @@ def atomic(path: Path) -> Iterator[Path]:
 
 
 @contextmanager
-def _reported(path: Path) -> Iterator[None]:
+def _os_errors_reported(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:

@@ -23,11 +23,11 @@ _TIME = re.compile(
 )
 _BATCH = 20_000  # points
 _PLANE = 'LOCAL_CS["Undefined Cartesian SRS"]'  # GDAL writes it as the standard's system −1
-_UTC = 100  # as GDAL numbers time zones
+_UTC = 100  # GDAL's code for the time zone
 
 
 def write_points(path: Path, scene: Scene, disks: Ints, fields: list[Field]) -> None:
-    """In place of the empty file, to which GDAL would try to add."""
+    """Write the layer of points. The empty file is deleted first, or GDAL would try to append."""
     x, y = lonlat(scene, disks) if scene.geography else (at[disks] for at in scene.centres())
     points = [struct.pack("<BIdd", 1, 1, *at) for at in zip(x, y, strict=True)]
     path.unlink()
@@ -42,7 +42,7 @@ def add_outlines(path: Path, scene: Scene, regions: Sequence[Region], fields: li
 
 
 def _as_array(field: Field) -> NDArray[Any]:
-    """As GDAL takes it, with anything in the place of a missing value."""
+    """The field as an array for GDAL. Missing values get a placeholder, which is masked later."""
     if field.kind != "text":
         return np.array([0 if v is None else v for v in field.values], _TYPES[field.kind])
     times = None if field.is_text else _as_times(field.values)
@@ -50,7 +50,7 @@ def _as_array(field: Field) -> NDArray[Any]:
 
 
 def _as_times(texts: Sequence[Any]) -> NDArray[np.datetime64] | None:
-    """None unless every cell is an ISO date or time, and all or none of them have a zone."""
+    """Parse ISO dates or times. None if any cell is not one, or if only some have a zone."""
     seconds, zoned, has_clock = {}, set(), False
     for text in set(texts) - {None}:
         if not (found := _TIME.fullmatch(text)):
@@ -92,8 +92,8 @@ def _write_layer(
                 append=part.start > 0,
                 dataset_options={"VERSION": "1.2"},  # older GDALs warn of a newer one
                 layer_options={
-                    "FID": _unused("fid", columns),
-                    "GEOMETRY_NAME": _unused("geom", columns),
+                    "FID": _unused_name("fid", columns),
+                    "GEOMETRY_NAME": _unused_name("geom", columns),
                 },
             )
         except (errors.DataSourceError, errors.DataLayerError) as error:
@@ -107,7 +107,7 @@ def _coordinate_system(scene: Scene) -> str:
 
 
 def _polygon(ring: Floats) -> bytes:
-    """In well-known binary."""
+    """Encode a ring as a polygon in well-known binary (WKB)."""
     return struct.pack("<BIII", 1, 3, 1, len(ring)) + ring.astype("<f8").tobytes()
 
 
@@ -115,7 +115,7 @@ def _multipolygon(rings: Sequence[Floats]) -> bytes:
     return struct.pack("<BII", 1, 6, len(rings)) + b"".join(map(_polygon, rings))
 
 
-def _unused(name: str, taken: Iterable[str]) -> str:
+def _unused_name(name: str, taken: Iterable[str]) -> str:
     while name in map(str.casefold, taken):
         name += "_"
     return name

@@ -23,16 +23,14 @@ from viewer.scene.table import Row, cell
 Properties = dict[str, object]
 
 _JSON_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d+)?([eE][-+]?\d+)?", re.ASCII)
-_SPREAD = 2000  # rows from all over the table, which also decide each column's type
+_SAMPLE_ROWS = 2000  # rows sampled across the whole table to help decide each column's type
 
 
 class Field(NamedTuple):
-    """A column of typed values."""
-
     name: str
     kind: CellType
     values: Sequence[Value]  # None where there is none
-    is_text: bool = False  # the source says so, whatever the values look like
+    is_text: bool = False  # the source declares the column to be text
 
 
 def by_row(fields: Sequence[Field]) -> Iterator[Properties]:
@@ -42,7 +40,7 @@ def by_row(fields: Sequence[Field]) -> Iterator[Properties]:
 
 
 def lonlat(scene: Scene, disks: Ints) -> tuple[Floats, Floats]:
-    """With longitudes between −180 and 180."""
+    """The disks' longitudes, between −180 and 180, and their latitudes."""
     x, y = (column[disks] for column in scene.centres())
     if scene.grid is None:
         return np.where(np.abs(x) <= 180, x, canonical(x, 0)), y
@@ -53,19 +51,19 @@ def lonlat(scene: Scene, disks: Ints) -> tuple[Floats, Floats]:
 
 
 def _unedited_origin(scene: Scene, disks: Ints) -> Origin | None:
-    """The original rows serve unless one of them no longer describes its disk."""
+    """The scene's origin, or None if any of these disks was edited, so that its row is stale."""
     return scene.origin if scene.origin and not scene.origin.edited[disks].any() else None
 
 
 def subset_rows(scene: Scene, disks: Ints) -> tuple[Row, Iterator[Row]]:
-    """The names and the rows, as they were read."""
+    """The header and the disks' rows: as they were read, or rebuilt if any disk was edited."""
     if origin := _unedited_origin(scene, disks):
         return list(origin.table.names), origin.table.rows(origin.rows[disks])
     return current_rows(scene, disks)
 
 
 def subset_properties(scene: Scene, disks: Ints) -> Iterator[Properties]:
-    """The radius in metres, then the cells that gave neither place nor size."""
+    """Each disk's GeoJSON properties: its radius in metres, its label and its other cells."""
     names, rows = current_rows(scene, disks)
     radii = scene.columns()[2][disks] * (scene.grid.metres_per_unit() if scene.grid else 1)
     for row, radius in zip(rows, radii.tolist(), strict=True):
@@ -93,20 +91,20 @@ class RegionRows:
         added = np.array([region_numbers(scene, regions), degrees_within(scene, regions)])[:, disks]
         self._added = np.where(added[0] > 0, added.astype(object), np.array(None)).tolist()
         if origin := _unedited_origin(scene, disks):
-            spread = np.arange(0, len(origin.table), len(origin.table) // _SPREAD + 1)
+            spread = np.arange(0, len(origin.table), len(origin.table) // _SAMPLE_ROWS + 1)
             self._table = take_rows(origin.table, np.append(origin.rows[disks], spread))
         else:
             self._table = current_table(scene, disks)
         self._columns = range((origin.table if origin else self._table).width)
 
     def names(self, key: Callable[[str], str] = str) -> Row:
-        """The table's names, then the added ones. No two have the same key."""
+        """The table's column names, then "region" and "degree", made unique under `key`."""
         return (
             unique_names([*ADDED, *map(self._table.name, self._columns)], key)[len(ADDED) :] + ADDED
         )
 
     def rows(self) -> Iterator[Row]:
-        """As wide as the header, so that region and degree stand under their names."""
+        """The rows, padded or cut to the header's width so that region and degree line up."""
         for row, region, degree in zip(self._table.rows(), *self._added, strict=False):
             added = [str(region), str(degree)] if region else ["", ""]
             yield [cell(row, column) for column in self._columns] + added

@@ -28,7 +28,7 @@ def save_scene(path: Path, scene: Scene, settings: Settings) -> None:
 
 
 def write_scene(out: TextIO, scene: Scene, settings: Settings) -> None:
-    # The file holds the user's own terms, so the hidden disks need no projecting.
+    # The file stores unprojected coordinates, so skip projecting the hidden disks.
     whole = replace(scene, disks=scene.kind(*scene.columns()), geography=None).whole()
     head = (f'"{key}": {_json(value)}' for key, value in _head(scene, settings).items())
     out.write("{\n" + ",\n".join(head))
@@ -89,14 +89,14 @@ def _write_list(out: TextIO, key: str, batches: Iterable[str]) -> None:
 
 
 def _disk_lines(scene: Scene) -> Iterator[str]:
-    blanks = ", ".join(["%r"] * len(scene.kind.fields))
+    template = ", ".join(["%r"] * len(scene.kind.fields))
     for part in batches("Saving the scene", len(scene), _BATCH):
         numbers = zip(*(column[part].tolist() for column in scene.columns()), strict=True)
         if scene.labels is None:
-            yield ",\n".join(f"[{blanks}]" % row for row in numbers)
+            yield ",\n".join(f"[{template}]" % row for row in numbers)
         else:
             labelled = zip(numbers, map(json.dumps, scene.labels[part]), strict=True)
-            yield ",\n".join(f"[{blanks % row}, {label}]" for row, label in labelled)
+            yield ",\n".join(f"[{template % row}, {label}]" for row, label in labelled)
 
 
 def _row_lines(origin: Origin) -> Iterator[str]:
@@ -112,7 +112,7 @@ def _row_lines(origin: Origin) -> Iterator[str]:
 
 
 def _kept_separator(origin: Origin) -> str | None:
-    """None where the rows must be rewritten with commas, as those of aligned text are."""
+    """The table's separator, or None if its rows must be rewritten with commas (spaced text)."""
     separator = origin.table.dialect.separator
     return separator if separator in SEPARATORS else None
 

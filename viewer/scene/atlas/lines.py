@@ -10,12 +10,12 @@ from algorithms.arrays import Floats, Ints
 from viewer.bundled import ASSETS
 
 Layer = Literal["land", "lakes", "borders"]
-STEPS_PER_DEGREE = 1000  # the files hold whole numbers of these
+STEPS_PER_DEGREE = 1000  # the files store coordinates as integers in these steps
 
 
 @dataclass(frozen=True, eq=False)
 class Lines:
-    """Many lines, point after point. Those of land and lakes are closed, inside on the left."""
+    """Polylines, concatenated. Those of land and lakes are closed, with the inside on the left."""
 
     lon: Floats
     lat: Floats

@@ -19,12 +19,12 @@ MIN_SPREAD = 1000  # metres; a town's position is no better than this
 
 @dataclass(frozen=True, eq=False)
 class Towns:
-    """The largest first."""
+    """Towns as parallel arrays, sorted by population with the largest first."""
 
     lon: Floats
     lat: Floats
     people: Ints
-    is_district: Mask  # of a larger town
+    is_district: Mask  # whether it is part of a larger town
     isolation: Floats  # metres to the nearest larger town
     names: bytes  # one on each line
     name_starts: Ints
@@ -56,10 +56,10 @@ class Place:
 
 
 def place_at(lon: float, lat: float, spread: float = 0) -> Place | None:
-    """The town that names something within `spread` metres of this place; None if none is near.
+    """The town to name an area of radius `spread` metres after; None if none is near.
 
-    A town's score grows with its people and falls with the cube of its distance, so a village
-    names only its own surroundings, and a wide area goes to its largest town. Districts have none.
+    A town's score grows with its population and falls with the cube of its distance, so a village
+    names only its surroundings, and a wide area gets its largest town. Districts are skipped.
 
     >>> place_at(-77.03, -12.12), place_at(-140, 0)  # in Miraflores; in the Pacific
     (Place(town='Lima', side='south', offset='9 km S'), None)

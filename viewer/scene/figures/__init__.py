@@ -37,12 +37,12 @@ OPEN: dict[Kind, Kind] = {
 
 
 def drawable_index(kind: Kind) -> int:
-    """Its place in DRAWABLE, where times count as intervals."""
+    """The kind's index in DRAWABLE, where times count as intervals."""
     return next(at for at, drawable in enumerate(DRAWABLE) if issubclass(kind, drawable))
 
 
 def as_figures(shapes: Figures | Disks | Boxes | Intervals) -> Figures:
-    """The library's shapes as figures. Their arrays are checked and read-only, so are shared."""
+    """Wrap the library's shapes as figures, sharing their validated, read-only arrays."""
     if isinstance(shapes, Figures):
         return shapes
     figures = object.__new__(next(kind for kind in DRAWABLE if issubclass(kind, type(shapes))))

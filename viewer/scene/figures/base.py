@@ -1,4 +1,4 @@
-"""All that the viewer knows of a kind of shape, but for how to paint it."""
+"""The base class for a kind of shape: all that the viewer needs, except painting."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -19,26 +19,26 @@ Point = tuple[float, float]
 
 
 class Figures(ABC):
-    """Immutable shapes of one kind, laid out in the plane. Each kind is also the library's class.
+    """Immutable shapes of one kind in the plane. Each kind also subclasses the library's class.
 
-    `columns` are the numbers that a file holds. `parts` are those and whatever else places the
-    shapes on the canvas. A kind is made from either, and edits are given as parts.
+    `columns` are the numbers that a file holds. `parts` are those plus any layout, such as an
+    interval's lane. The constructor takes either, and edits are given as parts.
     """
 
     name: ClassVar[str]  # of the kind, in a file
     fields: ClassVar[tuple[str, ...]]  # the names of the columns
-    ordered: ClassVar[tuple[tuple[int, int], ...]] = ()  # pairs of columns: a low end and its high
+    ordered: ClassVar[tuple[tuple[int, int], ...]] = ()  # pairs of columns: (low end, high end)
     rule: ClassVar[str]  # in words, what the columns must obey
     how_to_draw: ClassVar[str]
     noun: ClassVar[Noun]
     size_noun: ClassVar[Noun]  # for its radius, or what it has in place of one
     length_noun: ClassVar[Noun]  # for the length that `sizes` holds
     open_ends: ClassVar[bool] = False  # a shape stops just short of its upper ends
-    axes: ClassVar[tuple[str, ...]] = ("x", "y")  # those that mean something
-    lane: ClassVar[float] = 0  # if not 0, y only keeps the shapes apart, in lanes so high
-    depth_factor: ClassVar[int | None] = None  # the optimum is below so many times the depth
+    axes: ClassVar[tuple[str, ...]] = ("x", "y")  # the axes that carry data
+    lane: ClassVar[float] = 0  # lane height; if not 0, y is only layout, to separate the shapes
+    depth_factor: ClassVar[int | None] = None  # the optimum is below this factor times the depth
 
-    if TYPE_CHECKING:  # a kind may hold these, or work them out
+    if TYPE_CHECKING:  # a subclass may store these or compute them
 
         @property
         def x(self) -> Floats: ...  # of the centres
@@ -60,11 +60,11 @@ class Figures(ABC):
     @property
     @abstractmethod
     def shapes(self) -> Disks | Boxes | Intervals:
-        """Themselves, as the algorithms take them."""
+        """The shapes as the algorithms take them, with open ends applied."""
 
     @abstractmethod
     def in_blocks(self) -> DiskShapes | BoxShapes:
-        """With an index that never waits for a compiler."""
+        """The shapes with a NumPy index, which never waits for Numba to compile."""
 
     @property
     def columns(self) -> Columns:
@@ -92,7 +92,7 @@ class Figures(ABC):
         return type(self)(*(part[kept] for part in self.parts))
 
     def settled(self, edited: Ints) -> "Figures":
-        """With the shapes that were just added or moved put where they can be seen."""
+        """A copy in which the `edited` shapes are laid out so that no other hides them."""
         return self
 
     @staticmethod
@@ -112,29 +112,29 @@ class Figures(ABC):
 
     @abstractmethod
     def shifted(self, members: Ints, dx: float, dy: float) -> Columns:
-        """Their parts after a move."""
+        """The parts of `members` after a move by (dx, dy)."""
 
     @abstractmethod
     def resized(self, member: int, grip: Point, to: Point) -> Sequence[float]:
-        """Its parts after its rim was dragged."""
+        """The parts of `member` after its rim is dragged from `grip` to `to`."""
 
     @abstractmethod
     def rim_distances(self, members: Ints, at: Point) -> Floats:
-        """From a point to where each can be resized, in the unit of x."""
+        """The distance from a point to where each shape can be resized, in the unit of x."""
 
     @abstractmethod
     def growth_to_touch(self, u: Ints, v: Ints) -> Floats:
-        """The scale at which each pair would just touch. Infinite or NaN if none makes it so."""
+        """The scale factor at which each pair would just touch; infinite or NaN if none."""
 
     def frame(self, margin: float) -> tuple[float, float, float, float]:
-        """A box round them all, wider on each side by that share of its shorter side."""
+        """The bounding box, padded on each side by the fraction `margin` of its shorter side."""
         centres, halves = np.array([self.x, self.y]), np.array([self.half_width, self.half_height])
         low, high = (centres - halves).min(axis=1), (centres + halves).max(axis=1)
         spare = margin * (min(high - low) or max(high - low) or 1) + 1e-12 * np.abs(centres).max()
         return low[0] - spare, low[1] - spare, high[0] + spare, high[1] + spare
 
     def flatness(self, members: Ints) -> float:
-        """What y must be multiplied by for these shapes to have the proportions seen on screen."""
+        """The factor for y that gives these shapes the proportions that they have on screen."""
         return 1.0
 
     def describe(self, member: int) -> str:
@@ -143,22 +143,22 @@ class Figures(ABC):
 
     @classmethod
     def coordinates(cls, x: float, y: float, digits: int = 9) -> list[str]:
-        """A point along the `axes`, for reading."""
+        """Format a point for display, with one string for each of the `axes`."""
         return [cls.brief(at, digits) for at in (x, y)[: len(cls.axes)]]
 
     @staticmethod
     def brief(value: float, digits: int = 9) -> str:
-        """A coordinate, for reading."""
+        """Format a coordinate for display."""
         return f"{value:.{digits}g}"
 
     @staticmethod
     def spelt(value: float) -> str:
-        """A coordinate in full, as `parse` takes it."""
+        """Format a coordinate at full precision, as `parse` reads it."""
         return repr(value)
 
     @staticmethod
     def parse(text: str) -> float:
-        """The text of the ValueError completes "which is"."""
+        """Parse a coordinate. A ValueError's message is written to follow "which is"."""
         try:
             return float(text.replace("−", "-"))
         except ValueError:
@@ -166,24 +166,24 @@ class Figures(ABC):
 
     @staticmethod
     def length(value: float) -> str:
-        """A size, for reading."""
+        """Format a size for display."""
         return f"{value:.4g}"
 
 
 def stretched(low: Floats, high: Floats, k: float) -> tuple[Floats, Floats]:
-    """The ends of stretches that are k times as long, about their middles."""
+    """Scale the ranges from `low` to `high` by k about their midpoints."""
     with np.errstate(over="ignore"):
         middle, half = (low + high) / 2, (high - low) / 2 * k
         return (low, high) if k == 1 else (tidy(middle - half), tidy(middle + half))
 
 
 def short_of(low: Floats, high: Floats) -> Floats:
-    """The last numbers before open upper ends. A stretch of no length stays a point."""
+    """The largest floats below open upper ends. A range of zero length stays a point."""
     return np.maximum(low, np.nextafter(high, -np.inf))
 
 
 def growth_along(centres: Floats, halves: Floats, u: Ints, v: Ints) -> Floats:
     """`growth_to_touch` along one axis."""
-    apart = np.abs(centres[u] - centres[v])
+    distance = np.abs(centres[u] - centres[v])
     with np.errstate(all="ignore"):
-        return np.where(apart > 0, apart / (halves[u] + halves[v]), 0)
+        return np.where(distance > 0, distance / (halves[u] + halves[v]), 0)

@@ -11,7 +11,7 @@ from algorithms.shapes.boxes import BoxShapes, corners
 from viewer.scene.figures.base import Columns, Figures, Point, growth_along, short_of, stretched
 from viewer.wording import Noun
 
-CORNER = 0.3  # a grip within this share of a box's half size from two sides moves both
+CORNER = 0.3  # a grip within this fraction of a box's half size from two sides moves both
 
 
 class BoxFigures(Boxes, Figures):

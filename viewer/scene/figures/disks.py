@@ -58,13 +58,13 @@ class DiskFigures(Disks, Figures):
         return self.drawn((self.x[member], self.y[member]), to)
 
     def rim_distances(self, members: Ints, at: Point) -> Floats:
-        apart = np.hypot(self.x[members] - at[0], self.y[members] - at[1])
-        return np.asarray(np.abs(apart - self.r[members]))
+        distance = np.hypot(self.x[members] - at[0], self.y[members] - at[1])
+        return np.asarray(np.abs(distance - self.r[members]))
 
     def growth_to_touch(self, u: Ints, v: Ints) -> Floats:
-        apart = np.hypot(self.x[u] - self.x[v], self.y[u] - self.y[v])
+        distance = np.hypot(self.x[u] - self.x[v], self.y[u] - self.y[v])
         with np.errstate(all="ignore"):
-            return np.asarray(apart / (self.r[u] + self.r[v]))
+            return np.asarray(distance / (self.r[u] + self.r[v]))
 
     def describe(self, member: int) -> str:
         return f"x {self.x[member]:.6g}, y {self.y[member]:.6g}, radius {self.r[member]:.4g}"

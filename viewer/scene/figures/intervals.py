@@ -14,14 +14,14 @@ from viewer.scene import times
 from viewer.scene.figures.base import Columns, Figures, Point, growth_along, short_of, stretched
 from viewer.wording import Noun
 
-THICKNESS = 0.6  # of a bar, in lanes
+THICKNESS = 0.6  # of a bar, as a fraction of a lane
 MAX_SETTLED = 200  # intervals in one edit; after a larger one, all lanes are assigned again
 MAX_REASSIGNED = 20_000  # intervals in a scene; with more, that would take too long for an edit
 PROPORTIONS = 2.2  # the canvas's width over its height, roughly
 
 
 def assign_lanes(starts: Floats, ends: Floats) -> Floats:
-    """From left to right, each takes the lowest free lane, so the height shows the depth."""
+    """From left to right, give each interval the lowest free lane, so height shows depth."""
     order = np.argsort(starts, kind="stable")
     busy: list[tuple[float, int]] = []
     free: list[int] = []
@@ -83,16 +83,16 @@ class IntervalFigures(Intervals, Figures):
         return self.start, self.end, self.y
 
     def only(self, kept: Ints | Mask) -> Figures:
-        """They stay in their lanes, unless a small scene loses so many that most would be empty."""
+        """A subset that keeps its lanes, unless many are removed and few enough remain to redo."""
         start, end = self.start[kept], self.end[kept]
         reassign = len(self) - len(start) > MAX_SETTLED and len(start) <= MAX_REASSIGNED
         stay = "y" in vars(self) and not reassign
         return type(self)(start, end, self.y[kept] if stay else None)
 
     def settled(self, edited: Ints) -> Figures:
-        """Each goes to the nearest lane in which it touches no other, upwards if there is a tie."""
+        """Move each edited interval to the nearest free lane, the upper one on a tie."""
         if len(edited) > MAX_SETTLED:
-            lifted = self._lifted(edited) if len(self) > MAX_REASSIGNED else None
+            lifted = self._lanes_with_group_on_top(edited) if len(self) > MAX_REASSIGNED else None
             return type(self)(self.start, self.end, lifted)
         lanes = self.y.copy()
         lanes[edited] = np.nan
@@ -103,7 +103,7 @@ class IntervalFigures(Intervals, Figures):
             lanes[i] = free[np.argmin(np.abs(free - self.y[i]))]
         return type(self)(self.start, self.end, lanes)
 
-    def _lifted(self, group: Ints) -> Floats:
+    def _lanes_with_group_on_top(self, group: Ints) -> Floats:
         """The lanes, with the group raised as a whole above the other intervals in its span."""
         in_way = (self.start <= self.end[group].max()) & (self.start[group].min() <= self.end)
         in_way[group] = False

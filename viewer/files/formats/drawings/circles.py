@@ -15,10 +15,10 @@ from viewer.scene.warnings import SceneWarning
 from viewer.wording import counted
 
 Paint = tuple[bool, bool]  # whether a shape is filled, and whether it is outlined
-SAMPLES = (0, 0.25, 0.5, 0.75, 1)  # where along a curve its points are taken
-# Of the radius. Bézier curves only approximate a circle, and two of them only to 1.8%.
+SAMPLES = (0, 0.25, 0.5, 0.75, 1)  # the parameters at which a curve is sampled
+# Fractions of the radius. Bézier curves only approximate a circle, and two of them only to 1.8%.
 _TOLERANCE, _TOLERANCE_OF_TWO = 0.005, 0.025
-_ROUNDNESS = 2e-3  # editors round their matrices, so a circle comes out this far from round
+_ROUNDING_ERROR = 2e-3  # relative error allowed in a circle, since editors round their matrices
 
 
 class Affine(NamedTuple):
@@ -49,7 +49,7 @@ def ellipse(x: float, y: float, rx: float, ry: float) -> Affine:
 
 
 def rotation(radians: float, x: float = 0, y: float = 0) -> Affine:
-    """About the origin, which then moves to x, y."""
+    """A rotation about the origin, followed by a translation by (x, y)."""
     cos, sin = math.cos(radians), math.sin(radians)
     return Affine(cos, sin, -sin, cos, x, y)
 
@@ -57,7 +57,7 @@ def rotation(radians: float, x: float = 0, y: float = 0) -> Affine:
 def circle_through(
     curves: Iterable[Sequence[complex]], are_arcs: bool, straight: float
 ) -> Affine | None:
-    """The circle that curves go round once, if they do, with so much of straight lines between."""
+    """The circle that the curves trace once, or None. `straight` is the length of lines between."""
     points = np.array([curve for curve in curves if len(set(curve)) > 1])
     if not (len(points) and np.isfinite(points).all()):
         return None
@@ -95,24 +95,24 @@ class FoundCircles:
     warnings: list[str] = field(default_factory=list)
 
     def add(self, outline: Affine, line: int, paint: Paint, label: str = "") -> None:
-        """Take the image of the unit circle, if it is round."""
+        """Add the ellipse that `outline` maps the unit circle to, or only count it if not round."""
         a, b, c, d, x, y = outline
         if not all(map(math.isfinite, outline)):
             raise FileError(f"line {line}: the shape's place or size is not a finite number")
         # The half-axes are the sum and the difference of these two.
         small, large = sorted((math.hypot(a + d, b - c) / 2, math.hypot(a - d, b + c) / 2))
-        if small <= _ROUNDNESS * large:
+        if small <= _ROUNDING_ERROR * large:
             self.found.append(_Circle((x + 0.0, y + 0.0, large), label, line, paint))
         else:
             self.others["ellipse"] += 1
 
     def _drop_repainted(self) -> None:
-        """A fill and an outline in one place are one circle. Two circles painted alike stay two."""
+        """Merge a fill and an outline at one position. Two circles with the same paint stay two."""
         seen: Counter[tuple[object, Paint]] = Counter()
         kept: dict[object, _Circle] = {}
         place = math.inf, math.inf, 0.0
         for circle in self.found:
-            if math.dist(place, circle.numbers) > _ROUNDNESS * place[2]:
+            if math.dist(place, circle.numbers) > _ROUNDING_ERROR * place[2]:
                 place = circle.numbers
             seen[place, circle.paint] += 1
             kept.setdefault((place, seen[place, circle.paint]), circle)

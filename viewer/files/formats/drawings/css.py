@@ -42,7 +42,7 @@ def apply_styles(root: XmlNode) -> list[str]:
 
 
 def _rules(parsed: list[Any], warnings: list[str], depth: int = 0) -> Iterator[Any]:
-    """The rules that hold on any screen."""
+    """The rules that apply on every screen, including those nested in at-rules."""
     limits.check_depth(depth)
     for rule in parsed:
         if rule.type == "qualified-rule":

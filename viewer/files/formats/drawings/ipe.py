@@ -30,12 +30,10 @@ def read_ipe(source: Source) -> list[Table]:
 
 
 def _page(page: XmlNode) -> FoundCircles:
-    """The layers that some view shows. An object that names no layer is in that of the last."""
+    """The circles in the layers that any view shows. Objects default to the previous layer."""
     views = [view.get("layers", "").split() for view in page.findall("view")]
-    circles, layer = (
-        FoundCircles(),
-        next((each.get("name") for each in page.findall("layer")), "alpha"),
-    )
+    circles = FoundCircles()
+    layer = next((each.get("name") for each in page.findall("layer")), "alpha")
     for node in page.children:
         layer = node.get("layer", layer)
         if not views or any(layer in view for view in views):
@@ -65,7 +63,7 @@ def _add_path(node: XmlNode, placement: Affine, circles: FoundCircles) -> None:
 
 
 def _subpaths(text: str) -> list[list[Segment]]:
-    """A path is postfix: six numbers and "e" make an ellipse, and "m" begins other shapes."""
+    """Split a path, which is postfix: six numbers and "e" make an ellipse, "m" begins a shape."""
     subpaths: list[list[Segment]] = []
     operands: list[str] = []
     for word in text.split():

@@ -27,7 +27,7 @@ class XmlNode(Element):
 
 
 def parse_xml(pieces: list[str]) -> XmlNode:
-    """Also takes what a web page allows its drawings: &nbsp; and an undeclared xlink."""
+    """Also accepts what HTML allows in inline SVG: &nbsp; and the like, and an undeclared xlink."""
     builder = _Builder()
     opening = _SVG_WITHOUT_XLINK.sub('<svg xmlns:xlink="w3.org/xlink"', pieces[0].lstrip(), 1)
     try:
@@ -60,17 +60,17 @@ class _Builder:
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         self.depth += 1
         limits.check_depth(self.depth)
-        named = {_usual_name(name): value for name, value in attributes.items()}
-        node = cast(XmlNode, self.tree.start(_usual_name(tag), named))
+        named = {_prefixed_name(name): value for name, value in attributes.items()}
+        node = cast(XmlNode, self.tree.start(_prefixed_name(tag), named))
         node.line = self.parser.parser.CurrentLineNumber
 
     def end(self, tag: str) -> None:
         self.depth -= 1
-        self.tree.end(_usual_name(tag))
+        self.tree.end(_prefixed_name(tag))
 
 
 @lru_cache(maxsize=256)
-def _usual_name(name: str) -> str:
+def _prefixed_name(name: str) -> str:
     """A tag or attribute with its usual prefix, whichever one the file binds to the namespace."""
     space, brace, local = name.rpartition("}")
     if not brace:

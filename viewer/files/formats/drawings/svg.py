@@ -42,7 +42,7 @@ def read_svg(source: Source) -> list[Table]:
 
 @dataclass(slots=True)
 class _Element:
-    """A node where it is drawn. `use` draws one in many places, and it inherits from each."""
+    """One drawn instance of a node. `use` can draw a node many times, each inheriting anew."""
 
     node: XmlNode
     given: dict[str, str]  # its attributes, with those that it inherits
@@ -67,7 +67,7 @@ class _Element:
         return self.parsed(name, lambda text: svggeometry.length(text, whole, self.font), default)
 
     def length_or_nan(self, name: str, whole: float = math.nan) -> float:
-        """For a length that matters only if a circle depends on it."""
+        """Like `length`, but NaN if invalid: for a length that may turn out not to be needed."""
         try:
             return self.length(name, whole, math.nan)
         except FileError:
@@ -87,7 +87,7 @@ class _Drawing:
         self.by_id = {node.get("id"): node for node in reversed(root.findall(".//*[@id]"))}
 
     def count(self, node: XmlNode, depth: int) -> int:
-        """Its shapes, counted without making the copies, which could number billions."""
+        """Count the node's shapes without expanding `use` copies, which could number billions."""
         limits.check_depth(depth)
         if node.tag in _SHAPES:
             return 1
@@ -155,7 +155,7 @@ class _Drawing:
     def _transformed(
         self, outer: Affine, element: _Element, size: Size, outline: Affine | None = None
     ) -> Affine:
-        """`outer`, then the element's own transform, which may refer to its outline's box."""
+        """`outer` composed with the element's transform, which may refer to the outline's box."""
         if element.given.keys().isdisjoint(_TRANSFORMS):
             return outer
         left, top, own = 0.0, 0.0, Affine()
@@ -195,7 +195,7 @@ def _outlines(element: _Element, size: Size) -> tuple[Affine | None, ...]:
 
 
 def _half_axes(element: _Element, size: Size) -> Size:
-    """Where only one is given, the other equals it."""
+    """The radii rx and ry. If only one is given, the other equals it."""
     axes = zip(("rx", "ry"), size, strict=True)
     radii = [element.radius(*axis) for axis in axes if element.given.get(axis[0], "auto") != "auto"]
     return (radii[0], radii[-1]) if radii else (0.0, 0.0)

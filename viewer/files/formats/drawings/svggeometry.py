@@ -18,7 +18,7 @@ DEFAULT_FONT = 16.0
 
 
 def length(text: str, whole: float = math.nan, font: float = DEFAULT_FONT) -> float:
-    """In user units; a percentage is of `whole`."""
+    """Parse a length into user units. A percentage is relative to `whole`."""
     found = _QUANTITY.fullmatch(text)
     if found and not found[2] and math.isfinite(value := float(text)):
         return value
@@ -32,7 +32,7 @@ def length(text: str, whole: float = math.nan, font: float = DEFAULT_FONT) -> fl
 
 
 def font_size(text: str, inherited: float) -> float:
-    """From font-size or font. NaN for a word such as "large", whose size the viewer chooses."""
+    """Parse font-size or font. NaN for a keyword such as "large", which depends on the viewer."""
     if text == "inherit":
         return inherited
     found = re.search(rf"{_CSS_NUMBER}([a-z]+|%|$)", text.strip())
@@ -47,9 +47,9 @@ def _words(text: str) -> list[str]:
 
 
 def transform(attribute: str, size: tuple[float, float], font: float, text: str) -> Affine:
-    """The value of transform, or of CSS's translate, rotate or scale, as seen from the front.
+    """Parse transform, or CSS's translate, rotate or scale. 3D is projected onto the plane.
 
-    svgelements would pass over what it does not understand, and so misplace circles.
+    svgelements is not used: it skips what it does not understand, and so misplaces circles.
     """
     *calls, rest = (text if attribute == "transform" else f"{attribute}({text})").split(")")
     if rest.strip():
@@ -60,11 +60,11 @@ def transform(attribute: str, size: tuple[float, float], font: float, text: str)
         name = name.strip()
         wholes = size[name == "translatey" :] if name.startswith("translate") else (1, 1)
         percents = zip(_words(arguments), chain(wholes, repeat(1)), strict=False)
-        whole @= _function(name, [length(*each, font) for each in percents])
+        whole @= _transform_function(name, [length(*each, font) for each in percents])
     return whole
 
 
-def _function(name: str, arguments: list[float]) -> Affine:
+def _transform_function(name: str, arguments: list[float]) -> Affine:
     call: list[Any] = [name, *arguments]
     match call:
         case "matrix", _, _, _, _, _, _:
@@ -82,7 +82,7 @@ def _function(name: str, arguments: list[float]) -> Affine:
         case "scaley" | "rotatex", y:
             return Affine(d=y if name == "scaley" else math.cos(math.radians(y)))
         case "rotate3d", 0, 0, z, degrees:
-            return _function("rotate", [degrees if z > 0 else -degrees])
+            return _transform_function("rotate", [degrees if z > 0 else -degrees])
         case ("rotate" | "rotatez", _) | ("rotate", _, _, _):
             degrees, x, y = [*arguments, 0, 0][:3]
             return rotation(math.radians(degrees), x, y) @ Affine(e=-x, f=-y)
@@ -138,10 +138,10 @@ def path_parts(data: str) -> tuple[Affine | None, ...]:
 
 
 def origin(text: str, size: tuple[float, float]) -> tuple[float, float]:
-    """The point that a CSS transform-origin names."""
+    """Parse a CSS transform-origin into a point."""
     words = [*text.split(), "center"][:2]
     if words[0] in ("top", "bottom") or words[1] in ("left", "right"):
         words.reverse()
-    shares = {"left": "0%", "top": "0%", "center": "50%", "right": "100%", "bottom": "100%"}
-    x, y = (length(shares.get(word, word), whole) for word, whole in zip(words, size, strict=True))
+    percent = {"left": "0%", "top": "0%", "center": "50%", "right": "100%", "bottom": "100%"}
+    x, y = (length(percent.get(word, word), whole) for word, whole in zip(words, size, strict=True))
     return x, y
