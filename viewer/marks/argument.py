@@ -1,4 +1,4 @@
-"""An argument beside the picture: its claims, the bands that they prove, and the conclusion."""
+"""A panel beside the picture that shows an argument: claims, proven ranges and a conclusion."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ from viewer.marks.marks import Mark, Marks, Points, Role, Space, Style, texts
 from viewer.wording import at_least, decimal
 
 SPACE = Space("beside", margins=(18, 40, 22, 8))
-CLAIM, BAND, NAMES, ENDING, USUAL = 60, 48, 30, 56, 340  # heights, in proportion
+CLAIM_ROW, BAND_ROW, LABEL_ROW, LAST_ROW, MIN_HEIGHT = 60, 48, 30, 56, 340  # relative heights
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Claim:
 
 @dataclass(frozen=True)
 class Band:
-    """Densities from `low` to `high`, with the one that was found."""
+    """A proven range of densities, from `low` to `high`, and the density that was found."""
 
     label: str
     low: float
@@ -32,7 +32,7 @@ class Band:
 
 @dataclass(frozen=True)
 class Bands:
-    """On an `axis` of densities. There is room for so many `rows`, so a new one moves nothing."""
+    """Bands on an `axis` of densities. Space is reserved for `rows`, so a new one moves nothing."""
 
     bands: Sequence[Band]
     optimum: float
@@ -43,10 +43,11 @@ class Bands:
 def argument(
     title: str, claims: Sequence[Claim], conclusion: str, bands: Bands | None = None
 ) -> list[Marks]:
-    top = len(claims) * CLAIM
-    bottom = top + (bands.rows * BAND + 2 * NAMES + 8 if bands else 0)
-    axes = Axes(title, SPACE, bands.axis if bands else (0, 1), (max(bottom + ENDING, USUAL), 0))
-    left, y = axes.x[0], np.arange(len(claims)) * CLAIM
+    top = len(claims) * CLAIM_ROW
+    bottom = top + (bands.rows * BAND_ROW + 2 * LABEL_ROW + 8 if bands else 0)
+    height = max(bottom + LAST_ROW, MIN_HEIGHT)
+    axes = Axes(title, SPACE, bands.axis if bands else (0, 1), (height, 0))
+    left, y = axes.x[0], np.arange(len(claims)) * CLAIM_ROW
     premises, statements = [c.premise for c in claims], [c.statement for c in claims]
     roles = np.array([claim.role for claim in claims], int)
     ending = texts("conclusion", axes.at(left, bottom + 14), conclusion, size=16, style=Style.LEFT)
@@ -54,7 +55,7 @@ def argument(
         axes.title(title),
         texts("premises", axes.at(left, y + 12), premises, Role.NOTE, 15, Style.LEFT),
         texts("statements", axes.at(left, y + 37), statements, roles, 21, Style.LEFT | Style.BOLD),
-        *(_bands(axes, bands, top + NAMES) if bands else ()),
+        *(_bands(axes, bands, top + LABEL_ROW) if bands else ()),
         replace(ending, to=Points(1, 0, SPACE)),
     ]
 
@@ -62,7 +63,7 @@ def argument(
 def _bands(axes: Axes, bands: Bands, top: float) -> list[Marks]:
     low, high, found = np.array([(band.low, band.high, band.found) for band in bands.bands]).T
     rows, labels = np.arange(len(low)), [band.label for band in bands.bands]
-    y, last = top + (rows + (0.7 if labels[0] else 0.3)) * BAND, bands.bands[-1]
+    y, last = top + (rows + (0.7 if labels[0] else 0.3)) * BAND_ROW, bands.bands[-1]
     left, right = (axes.at(end, y) for end in axes.x)
     spans = Marks("bands", Mark.BOX, rows, axes.at(low, y, dy=9), axes.at(high, y, dy=-9))
     ends = [at_least(last.low)] if labels[0] else [f"{last.low:g}", f"{last.high:g}"]

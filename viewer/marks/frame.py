@@ -15,20 +15,20 @@ from viewer.wording import Noun, decimal
 class Words:
     """`headline` says what happens and `reason` why. `claim` names what they assert of `values`.
 
-    A headline stands alone, and in a run it never reveals the optimum, which can be hidden.
+    A headline must make sense alone. In a run it never reveals the optimum, which may be hidden.
     """
 
     claim: str
     headline: str
     reason: str = ""
     values: Mapping[str, Any] = field(default_factory=dict)
-    hint: str = ""  # what to try in the window, which no export repeats
+    hint: str = ""  # what to try in the window; exports leave it out
 
 
 def say(noun: Noun, claim: str, headline: str, reason: str = "", /, **values: Any) -> Words:
-    """Fill two templates of `Noun.fill`. Only the values that they quote are kept.
+    """Make `Words` from templates for `Noun.fill`, keeping only the values that they quote.
 
-    A third may be given as `hint`.
+    A third template may be passed as `hint`.
     """
     hint = values.pop("hint", "")
     quoted = {name for _, name, _, _ in Formatter().parse(headline + reason)}
@@ -43,18 +43,18 @@ class Code:
 
     title: str
     lines: tuple[str, ...]
-    current: float | None = None  # between two lines, in mid-motion
+    current: float | None = None  # the highlighted line; fractional while the highlight moves
     values: Mapping[int, str] = field(default_factory=dict)
     note: str = ""
 
     def about(self, noun: Noun) -> "Code":
-        """With its title and lines filled in as templates."""
+        """A copy with the noun filled into the title and the lines."""
         return replace(self, title=noun.fill(self.title), lines=tuple(map(noun.fill, self.lines)))
 
 
 @dataclass(frozen=True)
 class Meter:
-    """A bar. `text` replaces the usual way to write its value, as a bound or an estimate needs."""
+    """A labelled bar. `text` overrides how the value is written, as for a bound or an estimate."""
 
     label: str
     value: float
@@ -89,7 +89,7 @@ class Outline:
 
 @dataclass(frozen=True, eq=False)
 class Regions:
-    """A map of regions, on which many shapes are painted as their centres."""
+    """The outlines of regions. On this background, a large scene is drawn as its centres."""
 
     outlines: tuple[Outline, ...]
 
@@ -104,7 +104,7 @@ class Picture:
     layers: tuple[Marks, ...]
     seconds: float = 0.8
     focus: tuple[int, int] | None = None
-    scene: Scene | None = None  # shown in place of the open one, and not to be edited
+    scene: Scene | None = None  # shown read-only, instead of the open scene
     background: Depth | Regions | None = None
 
     @property
@@ -117,7 +117,7 @@ class Picture:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Frame(Picture):
-    """From the step before, the motion passes through the pictures of `keyframes`."""
+    """A step's picture and text. The animation from the previous step goes through `keyframes`."""
 
     words: Words
     code: Code
@@ -127,7 +127,7 @@ class Frame(Picture):
     meters_title: str = "Density"
     notice: str = ""  # labels a departure from the paper
     values: Mapping[str, str] = field(default_factory=dict)  # for a lesson to quote, as {name}
-    offer: str = ""  # an example that shows this step better
+    offer: str = ""  # the name of an example that shows this step better
 
     @property
     def headline(self) -> str:
@@ -138,10 +138,10 @@ class Frame(Picture):
         return f"{self.words.reason} {self.words.hint}".strip()
 
     def saying(self, **words: Any) -> "Frame":
-        """With some of its words replaced. The hint goes, unless it is one of them."""
+        """A copy with these fields of `words` replaced. The hint is cleared unless it is given."""
         return replace(self, words=replace(self.words, **{"hint": "", **words}))
 
     def with_pictures(self, changes: Callable[[Picture], Mapping[str, Any]]) -> "Frame":
-        """With some fields replaced in its own picture, and in each of its keyframes."""
+        """A copy with the fields from `changes` replaced, in the frame and in each keyframe."""
         keyframes = tuple(replace(picture, **changes(picture)) for picture in self.keyframes)
         return replace(self, keyframes=keyframes, **changes(self))

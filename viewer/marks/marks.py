@@ -19,12 +19,12 @@ from algorithms.arrays import Floats, Ints
 
 Roles = NDArray[np.uint8]
 Numbers = NDArray[Any] | float  # one for each mark, or one for all
-When = tuple[Numbers, Numbers]  # a mark moves from this share of the motion to that
+When = tuple[Numbers, Numbers]  # when a mark starts and stops, as fractions of the animation
 Area = Literal["scene", "twin", "below", "beside"]
 Box = tuple[float, float, float, float]  # xmin, ymin, xmax, ymax
 CHART_AREAS = frozenset[Area]({"below", "beside"})
 
-_ENDS = slice(None, -1), slice(1, None)  # of the lines between the points of a row
+_ENDS = slice(None, -1), slice(1, None)  # the starts and the ends of a path's segments
 
 
 class Role(IntEnum):
@@ -67,9 +67,9 @@ class Style(IntFlag):
 
 @dataclass(frozen=True)
 class Space:
-    """A `part` of an area, less its `margins` in pixels at the left, top, right and bottom.
+    """A rectangle: `part` of an area, less `margins` in pixels (left, top, right, bottom).
 
-    The scene is drawn there as the camera sees it, or else so that it `shows` a part of the plane.
+    If `shows` is a box of the plane, that box is fitted into it. Otherwise it follows the camera.
     """
 
     area: Area = "scene"
@@ -83,7 +83,7 @@ SCENE, TWIN = Space(), Space("twin")
 
 @dataclass(frozen=True, eq=False)
 class Centres:
-    """The centres of some disks, or the points a share `along` the way `toward` others."""
+    """The centres of `disks`, or the points a fraction `along` the way to the disks `toward`."""
 
     disks: Ints
     space: Space = SCENE
@@ -95,7 +95,7 @@ class Centres:
 
 @dataclass(frozen=True, eq=False)
 class Points:
-    """From (0, 0) at the lower left of a space to (1, 1) at its upper right."""
+    """Points in a space, from (0, 0) at its lower left to (1, 1) at its upper right."""
 
     x: Numbers
     y: Numbers
@@ -148,10 +148,10 @@ class Marks:
     def areas(self) -> frozenset[Area]:
         return frozenset({self.at.space.area, (self.to or self.at).space.area})
 
-    def only(self, places: Ints) -> "Marks":
-        """The marks at these places in the layer."""
-        kept: Marks = _taken(replace(self, text=()), places)
-        return replace(kept, text=[self.text[at] for at in places] if len(self.text) else ())
+    def only(self, indices: Ints) -> "Marks":
+        """The marks at these indices in the layer."""
+        kept: Marks = _select(replace(self, text=()), indices)
+        return replace(kept, text=[self.text[at] for at in indices] if len(self.text) else ())
 
     def during(self, start: Numbers, stop: Numbers) -> "Marks":
         return replace(self, when=(start, stop))
@@ -163,7 +163,7 @@ class Marks:
         return replace(self, leave=state)
 
     def transient(self, when: When, **start: Any) -> "Marks":
-        """Seen only while they move: from that start to their places, where they vanish."""
+        """Marks that are visible only while they move, from the state `start` to their own."""
         return replace(self, when=when, enter=start, is_transient=True)
 
     def growing(self, when: When) -> "Marks":
@@ -184,14 +184,14 @@ def texts(
 
 
 def paths(name: str, through: InPlane, role: Roles | Role, size: float = 1) -> Marks:
-    """Curves as short lines. `through` has a row of points for each curve, and equally many."""
+    """Curves drawn as line segments. `through` is a 2D array with one row of points per curve."""
     x, y = np.atleast_2d(*np.broadcast_arrays(through.x, through.y))
     at, to = (replace(through, x=x[:, part].ravel(), y=y[:, part].ravel()) for part in _ENDS)
     return Marks(name, Mark.LINE, np.arange(x[:, 1:].size), at, to, role, size)
 
 
 def assign_roles(n: int, rest: Role, *parts: tuple[Ints | int, Role]) -> Roles:
-    """The roles of n disks: `rest`, except as the parts say. A later part wins."""
+    """The roles of n disks: `rest`, overridden by each (disks, role) of `parts` in order."""
     roles = np.full(n, rest, np.uint8)
     for members, role in parts:
         roles[members] = role
@@ -199,21 +199,21 @@ def assign_roles(n: int, rest: Role, *parts: tuple[Ints | int, Role]) -> Roles:
 
 
 def in_turn(turns: int | Floats, start: float = 0, stop: float = 1, each: float = 0.4) -> When:
-    """One mark after another, each for a share `each` of the time from `start` to `stop`.
+    """Staggered timings from `start` to `stop`. Each mark takes the fraction `each` of that time.
 
     `turns` is the number of marks, or else each one's turn, from 0 for the first to 1 for the last.
     """
-    shares = np.linspace(0, 1, turns) if isinstance(turns, int) else turns
-    starts = start + shares * (1 - each) * (stop - start)
+    fractions = np.linspace(0, 1, turns) if isinstance(turns, int) else turns
+    starts = start + fractions * (1 - each) * (stop - start)
     return starts, starts + each * (stop - start)
 
 
-def _taken(value: Any, places: Ints) -> Any:
-    """With every column in it cut down to these places."""
+def _select(value: Any, indices: Ints) -> Any:
+    """A copy of `value` with each per-mark array in it, at any depth, cut down to these indices."""
     if isinstance(value, np.ndarray):
-        return value[places] if value.ndim else value
+        return value[indices] if value.ndim else value
     if isinstance(value, Marks | Places):
-        return replace(value, **_taken(vars(value), places))
+        return replace(value, **_select(vars(value), indices))
     if isinstance(value, dict):
-        return {name: _taken(each, places) for name, each in value.items()}
-    return tuple(_taken(each, places) for each in value) if isinstance(value, tuple) else value
+        return {name: _select(each, indices) for name, each in value.items()}
+    return tuple(_select(each, indices) for each in value) if isinstance(value, tuple) else value

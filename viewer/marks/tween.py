@@ -14,7 +14,7 @@ from viewer.marks.marks import Box, Mark
 from viewer.marks.transition import eased
 
 # The columns of a row. A mark is a line, or else a box that may be round and may hold a text.
-X, Y, X2, Y2 = range(4)  # its ends or corners, with y down
+X, Y, X2, Y2 = range(4)  # a line's ends or a box's corners, with y pointing down
 RED, GREEN, BLUE, OPACITY = range(4, 8)
 LINE, FILL, BACKING = range(8, 11)  # the opacities of its line, its fill, and the paper behind
 WIDTH, ROUND, FONT = range(11, 14)  # ROUND is 1 for a circle
@@ -29,7 +29,7 @@ NUMBER = re.compile(r"\d+(?:,\d{3})*(?:\.(\d+))?")
 class Layer:
     """A row and a text for each key, with the rows that it enters from and leaves to.
 
-    At rest it is cut off at `clip`, and in motion at `reach`.
+    It is clipped to `clip` at rest, and to `reach` while it moves.
     """
 
     kind: Mark
@@ -61,9 +61,9 @@ Layers = Mapping[tuple[Mark, str], Layer]
 
 
 class Timing(Enum):
-    """When marks leave, move and enter."""
+    """The (start, stop) times of the marks that leave, of those that stay, and of new ones."""
 
-    OWN = ()  # as each says
+    OWN = ()  # each mark's own `when`
     TOGETHER = (0, 0.6), (0, 1), (0.3, 1)
     IN_TURN = (0, 0.2), (0.15, 0.85), (0.8, 1)  # while the camera moves, so nothing is left behind
 
@@ -88,9 +88,9 @@ class _Join:
         assert either
         nothing = either.only(np.arange(0))
         before, after = before or nothing, after or nothing
-        _, was, now = np.intersect1d(before.keys, after.keys, return_indices=True)
-        gone, kept, stays = _without(before, was), before.only(was), after.only(now)
-        new = _without(after, now)
+        _, old_at, new_at = np.intersect1d(before.keys, after.keys, return_indices=True)
+        gone, new = _without(before, old_at), _without(after, new_at)
+        kept, stays = before.only(old_at), after.only(new_at)  # the same marks, before and after
         self.layer = Layer.joined([gone, stays, new])
         self.first = np.concatenate([gone.rows, kept.rows, new.enter])
         self.last = np.concatenate([gone.leave, stays.rows, new.rows])
@@ -105,19 +105,20 @@ class _Join:
         moves = self.change[:, :START].any() or counts[0] or counts[2] or len(self.reworded)
         self.still = None if moves else after
         self.span = self.start.min(initial=1) - 1e-6, self.stop.max(initial=0) + 1e-6
-        self._at = lru_cache(1)(self._between)
+        self._cached = lru_cache(1)(self._interpolate)
 
     def at(self, t: float) -> Layer:
-        """Before the first mark starts and after the last stops, nothing is worked out again."""
-        return self.still or self._at(min(max(t, self.span[0]), self.span[1]))
+        """t is clamped to the span in which marks move, so times outside it hit the cache."""
+        return self.still or self._cached(min(max(t, self.span[0]), self.span[1]))
 
-    def _between(self, t: float) -> Layer:
-        share = eased(np.clip((t - self.start) / np.maximum(self.stop - self.start, 1e-9), 0, 1))
-        rows = self.first + self.change * share[:, None]
-        rows[:, DASH:] = np.where(share[:, None] < 0.5, self.first[:, DASH:], self.last[:, DASH:])
+    def _interpolate(self, t: float) -> Layer:
+        progress = eased(np.clip((t - self.start) / np.maximum(self.stop - self.start, 1e-9), 0, 1))
+        rows = self.first + self.change * progress[:, None]
+        is_early = progress[:, None] < 0.5
+        rows[:, DASH:] = np.where(is_early, self.first[:, DASH:], self.last[:, DASH:])
         texts = self.layer.texts.copy()
         for at in self.reworded:
-            texts[at] = text_between(self.old_texts[at], texts[at], share[at])
+            texts[at] = text_between(self.old_texts[at], texts[at], progress[at])
         shown = ~((self.enters & (t < self.start)) | (self.leaves & (t >= self.stop)))
         layer, rows = self.layer, rows[shown]
         keys, reach = layer.keys[shown], layer.reach
@@ -125,7 +126,7 @@ class _Join:
 
 
 def text_between(old: str, new: str, t: float) -> str:
-    """Texts that differ only in their one number count from one to the other. Others switch."""
+    """If the texts differ only in their single number, interpolate it. Otherwise switch halfway."""
     if 0 < t < 1 and NUMBER.subn("#", old) == NUMBER.subn("#", new) == (NUMBER.sub("#", new), 1):
         first, last = (next(NUMBER.finditer(text)) for text in (old, new))
         start, end = (float(number[0].replace(",", "")) for number in (first, last))
@@ -139,7 +140,7 @@ def bounding_box(boxes: Sequence[Box]) -> Box:
     return min(left), min(top), max(right), max(bottom)
 
 
-def _without(layer: Layer, places: Ints) -> Layer:
+def _without(layer: Layer, indices: Ints) -> Layer:
     kept = np.ones(len(layer.keys), bool)
-    kept[places] = False
+    kept[indices] = False
     return layer.only(kept)

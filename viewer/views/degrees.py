@@ -27,7 +27,7 @@ from viewer.views.facts import SceneFacts
 from viewer.wording import Noun, degree_word, threshold
 
 MAX_DOTS = 400  # more shapes are counted in bars, and fade away instead of leaving one by one
-MAX_LINKED, MAX_TOKENS = 40, 120  # dots that point out their disks, and marks of −1
+MAX_LINKED, MAX_TOKENS = 40, 120  # limits on dots linked to their disks, and on −1 tokens
 BARS = 50
 
 Marked = tuple[Ints | int, Role]
@@ -35,7 +35,7 @@ Marked = tuple[Ints | int, Role]
 
 @dataclass(frozen=True, eq=False)
 class InPlay:
-    """Ascending disks with their degrees among each other, which are `exact` or else estimates."""
+    """Sorted disk indices, with their degrees within that set: `exact`, or else estimated."""
 
     members: Ints
     degrees: Ints
@@ -48,43 +48,43 @@ class InPlay:
     def numbers(self, roles: Roles) -> Marks:
         meaning = degree_word(self.exact)
         marks = drawing.numbers(self.members, self.degrees, roles, meaning, not self.exact)
-        return marks.leaving(opacity=0, when=self.turns(roles))
+        return marks.leaving(opacity=0, when=self.leave_times(roles))
 
-    def turns(self, roles: Roles) -> When:
-        """When each would leave, in the motion from a picture with these roles."""
+    def leave_times(self, roles: Roles) -> When:
+        """When each member would leave, in the animation out of a picture with these roles."""
         leaving = self.members[roles[self.members] == Role.LEAVING]
         is_shown = len(leaving) > 0 and len(roles) <= MAX_DOTS
         return drawing.leaving_in_turn(leaving, self.members) if is_shown else (0, 0.4)
 
 
 class DegreeAxis:
-    """From 0 to `most`, for disks whose degrees are at `first` as given."""
+    """An axis of degrees from 0 to `most`. `initial` holds every disk's degree at the start."""
 
     def __init__(
-        self, noun: Noun, first: Ints, most: float | None = None, space: Space = BELOW
+        self, noun: Noun, initial: Ints, most: float | None = None, space: Space = BELOW
     ) -> None:
-        self.noun, self.first = noun, first
-        most = int(first.max(initial=1)) if most is None else most
-        self.plot = DotPlot.fitting("degrees", first[:MAX_DOTS], most, space)
+        self.noun, self.initial = noun, initial
+        most = int(initial.max(initial=1)) if most is None else most
+        self.plot = DotPlot.fitting("degrees", initial[:MAX_DOTS], most, space)
 
     def chart(self, play: InPlay, roles: Roles) -> list[Marks]:
         axis = self.plot.x_axis(degree_word(play.exact))
-        if len(self.first) > MAX_DOTS:
+        if len(self.initial) > MAX_DOTS:
             return [*axis, *self._bars(play, roles)]
         return [*axis, self.dots(play, roles)]
 
     def dots(self, play: InPlay, roles: Roles) -> Marks:
-        """They come out of their disks, and fall off the axis when they leave."""
+        """A dot for each disk. It enters from the disk, and drops off the axis when it leaves."""
         members = play.members
         style = Style.PLAIN if play.exact else Style.HOLLOW
-        at = self.plot.places(play.degrees, self.first[members] - play.degrees)
+        at = self.plot.positions(play.degrees, self.initial[members] - play.degrees)
         dots = Marks("dots", Mark.DOT, members, at, None, roles[members], self.plot.radius)
-        when = play.turns(roles)
+        when = play.leave_times(roles)
         dots = replace(dots, style=style).leaving(at=replace(at, dy=-22), opacity=0, when=when)
         return dots.entering(at=Centres(members))
 
     def threshold(self, value: float, label: str = "") -> list[Marks]:
-        """The line stands between the whole degrees that are below the value and the rest."""
+        """A vertical line that separates the integer degrees below `value` from the rest."""
         label = label or f"threshold {threshold(value)}"
         axes, x = self.plot.axes, math.ceil(value) - 0.5
         below = Marks("below", Mark.BOX, ONE, axes.at(axes.x[0], 0), axes.at(x, 1), Role.LEAVING)
@@ -95,10 +95,11 @@ class DegreeAxis:
         return marks
 
     def _bars(self, play: InPlay, roles: Roles) -> list[Marks]:
-        """On a logarithmic scale, so that the last few show too. The marked stand in front."""
-        axes, top = replace(self.plot.axes, y=(0, math.log10(3 * len(self.first)))), len(self.first)
+        """A histogram on a log scale, so that small counts show. Marked disks are in front."""
+        n = len(self.initial)
+        axes = replace(self.plot.axes, y=(0, math.log10(3 * n)))
         width, parts = math.ceil(axes.x[1] / BARS), roles[play.members]
-        bins, powers = np.minimum(play.degrees, int(axes.x[1]) - width) // width, len(str(top))
+        bins, powers = np.minimum(play.degrees, int(axes.x[1]) - width) // width, len(str(n))
         labels = 10 ** np.arange(0, powers, 1 + powers // 4)
         marks = [axes.title(self.noun.fill("{Disks}")), *axes.y_axis(np.log10(3 * labels), labels)]
         for name, role in ("all", Role.ACTIVE), ("marked", Role(parts.max(initial=0))):
@@ -123,12 +124,12 @@ class Peeling:
         return [*self.facts.layers(roles), play.numbers(roles), *self.axis.chart(play, roles)]
 
     def returning(self, play: InPlay) -> list[Marks]:
-        """In the second half of the motion: the ghosts come back, and send dots to the axis."""
+        """The layers, timed so that removed disks come back late and send dots to the axis."""
         late = in_turn(len(play.members), 0.45, 1, each=0.6)
         return [m.during(*(late if m.name == "dots" else (0.3, 0.6))) for m in self.layers(play)]
 
     def marking(self, play: InPlay, low: Ints) -> list[Marks]:
-        """The dots light up, and a ring goes from each to its disk, which lights up in turn."""
+        """Highlight the dots of `low`, then send a ring from each to its disk, which lights up."""
         layers = self.layers(play, (low, Role.LEAVING))
         dots = next((marks for marks in layers if marks.name == "dots"), None)
         if dots is None or len(low) > MAX_LINKED:
@@ -143,9 +144,9 @@ class Peeling:
     def removing(
         self, before: InPlay, after: InPlay, rest: Sequence[Marks], speedup: float = 1
     ) -> tuple[Picture, ...]:
-        """From a picture in which those that leave are marked. `rest` stays as it is.
+        """Keyframes that remove the marked disks. The layers in `rest` do not change.
 
-        Their edges draw back while a −1 goes to each neighbour. Then those count down.
+        Their edges retract while a −1 travels to each neighbour, whose degree then counts down.
         """
         if self.facts.n > MAX_DOTS or not self.facts.small:
             return ()
@@ -164,16 +165,16 @@ class Peeling:
         counted = self.layers(after, (v, Role.RELATED))
         counted = [m.during(*((0.45, 1) if m.name == "dots" else (0.2, 0.5))) for m in counted]
         first = Picture(
-            (*map(_plain_edges, gone), *rest), (0.8 + 0.6 * (len(leaving) > 1)) / speedup
+            (*map(_plain_edges, gone), *rest), (1.4 if len(leaving) > 1 else 0.8) / speedup
         )
         second = Picture((*map(_plain_edges, counted), *rest), 0.9 / speedup)
         return (first, second) if len(u) else (first,)
 
 
 def _tokens(u: Ints, v: Ints, when: tuple[Floats, Floats]) -> list[Marks]:
-    """A −1 from each u to beside the number of its v, where they add up and then sink in."""
+    """A −1 token that travels from each u to its v, where they add up and merge into its number."""
 
-    def beside(name: str, keys: Ints, disks: Ints, losses: Ints) -> Marks:
+    def token(name: str, keys: Ints, disks: Ints, losses: Ints) -> Marks:
         at, text = Centres(disks, dx=14, dy=13), [f"−{loss}" for loss in losses]
         marks = Marks(name, Mark.DOT, keys, at, None, Role.LEAVING, 10.5, 1, text, Style.BOLD)
         return marks.leaving(at=Centres(disks), size=6)
@@ -181,10 +182,10 @@ def _tokens(u: Ints, v: Ints, when: tuple[Floats, Floats]) -> list[Marks]:
     ends, which, losses = np.unique(v, return_inverse=True, return_counts=True)
     last = np.zeros(len(ends))
     np.maximum.at(last, which, when[1])
-    ones = beside("−1", np.arange(len(u)), v, np.ones_like(v)).entering(at=Centres(u), when=when)
+    ones = token("−1", np.arange(len(u)), v, np.ones_like(v)).entering(at=Centres(u), when=when)
     return [
         ones.leaving(when=(0, 0)),
-        beside("losses", ends, ends, losses).entering(when=(last, last)),
+        token("losses", ends, ends, losses).entering(when=(last, last)),
     ]
 
 

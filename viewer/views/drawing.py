@@ -30,7 +30,7 @@ MAX_LARGE_RINGS, MAX_NODES = 40, 20_000
 
 
 def shapes(roles: Roles, pale: bool = False) -> Marks:
-    everything = _everything(len(roles))
+    everything = _cached_arange(len(roles))
     style = Style.PALE if pale else Style.PLAIN
     return Marks("shapes", Mark.SHAPE, everything, Centres(everything), None, roles, style=style)
 
@@ -40,7 +40,7 @@ def nodes(members: Ints, role: Roles | Role, space: Space = SCENE) -> Marks:
 
 
 def as_nodes(marks: Marks) -> Marks:
-    """As the vertices of a graph: dots, which are smaller where they are many."""
+    """The marks as graph vertices: dots, which get smaller as they get more numerous."""
     count = len(marks.keys)
     radius = float(np.clip(45 / np.sqrt(max(count, 1)), 0.9, 7))
     dots = replace(marks, kind=Mark.DOT, size=radius, style=Style.PLAIN)
@@ -50,7 +50,7 @@ def as_nodes(marks: Marks) -> Marks:
 def lines(
     name: str, u: Ints, v: Ints, role: Roles | Role, space: Space = SCENE, strong: bool = False
 ) -> Marks:
-    """Between centres. The more there are, the thinner and paler, or they would be one blot."""
+    """Lines between centres. Many lines are drawn thinner and paler, or they would form a blot."""
     count = len(u)
     opacity = 0.95 if strong else 0.8 if count <= 400 else 0.45
     opacity *= 1 if count <= 400 else 0.55 * min(1, (2000 / count) ** 0.6)
@@ -59,10 +59,10 @@ def lines(
 
 
 def edges(graph: Graph, roles: Roles, whole: bool = True) -> Marks:
-    """Those among the shapes that have not faded. `whole` says that the graph has every edge.
+    """The edges between shapes that are not faded. `whole` is false if the graph is a sample.
 
-    An edge has the role that its ends share, or else is plain. One with a leaving end is leaving
-    too, and in the next picture it draws back into that end.
+    An edge takes the role of its ends if they agree, and is plain otherwise. An edge with a leaving
+    end leaves too: in the next picture it retracts into that end.
     """
     graph = graph.among(roles != Role.FADED)
     shown = some_edges(graph)
@@ -83,7 +83,7 @@ def edges(graph: Graph, roles: Roles, whole: bool = True) -> Marks:
 
 
 def leaving_in_turn(leaving: Ints, disks: Ints) -> When:
-    """When each of the disks, which are among those leaving, has its turn."""
+    """The timing of each of `disks`, staggered by its position in the sorted array `leaving`."""
     turns = np.searchsorted(leaving, disks).clip(max=len(leaving) - 1) / max(len(leaving) - 1, 1)
     return in_turn(turns, each=1 if len(leaving) == 1 else 0.55)
 
@@ -115,20 +115,20 @@ def numbers(
 
 
 def rings(members: Ints) -> Marks:
-    """Round the centres of the optimum's members, whatever their roles."""
+    """Rings around the centres of the optimum's members, whatever their roles."""
     radius = 11 if len(members) <= MAX_LARGE_RINGS else 6 if len(members) <= 150 else 3.5
     at = Centres(members)
     return Marks("rings", Mark.DOT, members, at, None, Role.OPTIMUM, radius, style=Style.HOLLOW)
 
 
 def caption(text: str, space: Space, role: Role = Role.FOCUS) -> Marks:
-    """Over the scene or its twin, under the notice."""
+    """A caption at the top of the scene or its twin, below the notice."""
     at = Points(0.5, 1, space, dy=-46)
     return texts(f"{space.area} title", at, text, role, 17, Style.BOLD | Style.BACKED)
 
 
 class Numerals(Sequence[str]):
-    """Numbers that are written out only when asked for, since few of a million are ever shown."""
+    """Numbers that are formatted lazily, since few of a million are ever shown."""
 
     def __init__(self, values: Ints | Floats, prefix: str = "") -> None:
         self.values, self.prefix = values, prefix
@@ -136,17 +136,17 @@ class Numerals(Sequence[str]):
     def __len__(self) -> int:
         return len(self.values)
 
-    def __getitem__(self, place: Any) -> Any:
-        return self.prefix + decimal(self.values[place]).rstrip("0").rstrip(".")
+    def __getitem__(self, index: Any) -> Any:
+        return self.prefix + decimal(self.values[index]).rstrip("0").rstrip(".")
 
 
 def some_edges(graph: Graph, most: int = MAX_EDGES) -> Ints:
-    """The places of a few random edges. One that is chosen stays so when others are removed."""
+    """The indices of up to `most` edges, chosen by hash so that one stays when others go."""
     if len(graph.u) <= most:
         return np.arange(len(graph.u))
-    lots = pair_keys(graph.u, graph.v).view(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    hashes = pair_keys(graph.u, graph.v).view(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
     return np.sort(
-        np.argpartition((lots ^ lots >> 29) * np.uint64(0xBF58476D1CE4E5B9), most)[:most]
+        np.argpartition((hashes ^ hashes >> 29) * np.uint64(0xBF58476D1CE4E5B9), most)[:most]
     )
 
 
@@ -155,7 +155,7 @@ def pair_keys(u: Ints, v: Ints) -> Ints:
 
 
 def spread_evenly(total: int, most: int) -> Ints:
-    """Places spread evenly over a list: all of it, if it is short enough."""
+    """Up to `most` evenly spaced indices into a list of length `total`."""
     return np.linspace(0, total - 1, min(total, most)).round().astype(np.int64)
 
 
@@ -166,10 +166,10 @@ def edges_note(shown: int, total: int, meaning: str = "") -> str:
 
 
 def line_width(count: int) -> float:
-    """Of each of so many edges."""
+    """The line width, in pixels, for drawing `count` edges."""
     return 2.0 if count <= 50 else 1.5 if count <= 200 else 1.0
 
 
 @lru_cache(2)
-def _everything(n: int) -> Ints:
+def _cached_arange(n: int) -> Ints:
     return np.arange(n)

@@ -15,12 +15,12 @@ from viewer.scene import Scene
 from viewer.views.drawing import MAX_EDGES, edges, shapes
 from viewer.wording import at_least, at_most, decimal
 
-LONGEST_NAME = 20  # letters, in a headline
+LONGEST_NAME = 20  # the most characters of a label that a headline quotes
 REFERENCE_EPS = 0.03  # how closely the optimum of a large scene is bracketed
 
 
 class SceneFacts:
-    """Slow to make, and to ask for the optimum, so both belong on a worker thread."""
+    """Constructing it and reading `optimum` are both slow, so do them in a worker thread."""
 
     def __init__(self, scene: Scene) -> None:
         self.scene, self.n = scene, len(scene)
@@ -47,12 +47,12 @@ class SceneFacts:
         return last_result(algorithm(self.objects, Options(eps=REFERENCE_EPS)))
 
     def require(self, condition: object, refusal: str) -> None:
-        """Refuse a view of this scene, with a template for `Noun.fill`."""
+        """Raise ValueError unless `condition` holds. `refusal` is a template for `Noun.fill`."""
         if not condition:
             raise ValueError(self.noun.fill(refusal))
 
     def name(self, disk: int) -> str:
-        """Never its position in the scene, which would be taken for the number on it."""
+        """The disk's label or a description. Never its index, which could be read as its degree."""
         label = self.scene.label(disk)
         return label if 0 < len(label) <= LONGEST_NAME else f"the marked {self.noun}"
 
@@ -68,7 +68,7 @@ class SceneFacts:
         return self.graph.among(np.isin(np.arange(self.n), members))
 
     def is_densest(self, members: Ints) -> bool:
-        """Several sets may share the greatest density, so a set is judged by its own."""
+        """Compares densities and not members, since several sets may tie for the optimum."""
         best, inside = self.optimum, edges_among(self.objects, members)
         return len(members) > 0 and inside * len(best.members) >= best.edges * len(members)
 
@@ -81,7 +81,7 @@ def density_meter(
 
 
 def written(**numbers: float) -> dict[str, str]:
-    """For a lesson to quote: counts with their commas, and densities rounded."""
+    """Format numbers for a lesson to quote: counts with commas, and densities rounded."""
     return {name: decimal(x) if isinstance(x, float) else f"{x:,}" for name, x in numbers.items()}
 
 

@@ -16,7 +16,7 @@ from viewer.marks.charts import BELOW, Axes, ticks
 from viewer.views import drawing
 from viewer.wording import Noun
 
-MAX_BEAMS, FEW_BEAMS = 150, 60  # of more edges than the first, only the second are drawn
+MAX_BEAMS, FEW_BEAMS = 150, 60  # with over MAX_BEAMS edges, only FEW_BEAMS are drawn
 MAX_NUMBERED, MAX_BARS = 12, 150
 SPACE = replace(BELOW, margins=(44, 30, 185, 12))
 FLOWING, SETTLING = (0.05, 0.8), (0.3, 0.95)
@@ -25,7 +25,7 @@ Bound = tuple[float, str, Role]
 
 
 class Loads:
-    """A graph with every edge listed. `shares` are the parts of its edges that the ends u carry."""
+    """Draws the loads of a fully listed graph. `shares[i]` is the fraction of edge i on its u."""
 
     def __init__(
         self, noun: Noun, graph: Graph, name: str = "edges", role: Role = Role.FOCUS
@@ -52,7 +52,7 @@ class Loads:
         return [*self._scene(shares, roles, before), *self._chart(shares, roles, bounds, order)]
 
     def _scene(self, shares: Floats, roles: Roles, before: Floats | None) -> list[Marks]:
-        """With the shares `before`, what has shifted since is seen to flow."""
+        """The graph with its loads. If the shares `before` are given, the change is animated."""
         loads, numbered = self.of(shares), self.ends
         nodes = drawing.nodes(self.ends, roles[self.ends])
         nodes = replace(nodes, size=1.6 * nodes.size * np.sqrt(loads[nodes.keys] / self.top))
@@ -70,12 +70,13 @@ class Loads:
     ) -> list[Marks]:
         """A bar for each disk's load, and a line for each bound: the upper one first.
 
-        The bars stand in the `order` of all the disks, or else as they began, fullest first.
-        Those that have faded stand apart, after the rest.
+        The bars follow `order`, a permutation of all the disks, or else descending initial load.
+        Bars of faded disks come last, after a gap.
         """
         keys = self.fullest_first[drawing.spread_evenly(len(self.ends), MAX_BARS)]
         keys = keys if order is None else order[np.isin(order, keys)]
-        keys, slots = keys[np.argsort(roles[keys] == Role.FADED, kind="stable")], max(len(keys), 16)
+        keys = keys[np.argsort(roles[keys] == Role.FADED, kind="stable")]
+        slots = max(len(keys), 16)
         x = np.arange(len(keys)) + 0.05 * slots * (roles[keys] == Role.FADED)
         axes = Axes("loads", SPACE, (-0.7, 1.05 * slots), (0, self.top))
         bars = axes.bars("loads", keys, x, 1, self.of(shares)[keys], roles[keys])
@@ -85,8 +86,8 @@ class Loads:
                 f"Load on {len(keys)} of the {self.noun.count(len(self.ends))} that have an edge"
             )
         marks = [axes.title(title), *axes.y_axis(ticks(0, self.top, 3)), bars.during(*SETTLING)]
-        for place, (value, label, role) in enumerate(bounds):
-            dy = (8 - 16 * place) * (len(bounds) > 1)
+        for index, (value, label, role) in enumerate(bounds):
+            dy = 8 - 16 * index if len(bounds) > 1 else 0
             marks += [m.during(*SETTLING) for m in axes.level(role.name, value, label, role, dy)]
         return marks
 
@@ -98,12 +99,13 @@ class Loads:
         widths = thickness(copies, int(graph.copies.max(initial=1)))
         at = Centres(u, toward=v, along=0.17 + 0.66 * (1 - shares[shown]))  # clear of the numbers
         size = widths / 2 + (2.5 if len(u) <= 80 else 1.5)
-        low, high = (replace(at, dx=side, dy=side) for side in (-size, size))  # square: no vertex
+        # Beads are square, so that they do not look like vertices.
+        low, high = (replace(at, dx=side, dy=side) for side in (-size, size))
         beads = Marks("beads", Mark.BOX, beams.keys, low, high, self.role, when=FLOWING)
         return [replace(beams, size=widths, opacity=0.55, note=note), beads]
 
     def _flow(self, gained: Floats) -> Marks:
-        """Drops that run along the edges on which most has shifted, larger where it is more."""
+        """Dots that run along the edges whose load shifted most, sized by the amount."""
         amounts = (gained * self.graph.copies)[self.shown]
         busiest = np.argsort(-np.abs(amounts), kind="stable")[:FEW_BEAMS]
         busiest = np.repeat(busiest[np.abs(amounts[busiest]) > 0.02], 3)
@@ -117,5 +119,5 @@ class Loads:
 
 
 def thickness(copies: Ints, most: int) -> Floats:
-    """Line widths in proportion to the copies, all thinner if `most` would be too wide."""
+    """Line widths in proportion to `copies`, scaled down if `most` copies would be too wide."""
     return copies.astype(np.float64) * min(drawing.line_width(len(copies)), 7 / most)

@@ -53,7 +53,7 @@ EXPLAINING: Panels = frozenset({Panel.REASON, Panel.OPTIMUM})
 
 
 def with_panels(frame: Frame, scene: Scene, panels: Panels, graph: float) -> Frame:
-    """The frame with only the marks of these panels, and so far turned into a graph."""
+    """The frame with only these panels' marks, turned into a graph by the fraction `graph`."""
 
     def shown(picture: Picture) -> dict[str, object]:
         return {"layers": tuple(m for m in picture.layers if _panel_of(m) in {*panels, None})}
@@ -61,7 +61,7 @@ def with_panels(frame: Frame, scene: Scene, panels: Panels, graph: float) -> Fra
     frame = as_graph(frame, scene, graph).with_pictures(shown)
     if Panel.LEGEND not in panels:
         frame = replace(frame, legend={})
-    if Panel.OPTIMUM not in panels:  # the promise, in grey, is a fixed part of the optimum
+    if Panel.OPTIMUM not in panels:  # the grey "Promised" meter would reveal the optimum too
         meters = tuple(m for m in frame.meters if m.role not in (Role.OPTIMUM, Role.FADED))
         frame = replace(frame, meters=meters)
     return frame

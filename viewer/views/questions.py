@@ -17,8 +17,8 @@ from viewer.views.facts import SceneFacts, density_meter, is_exact, optimum_mete
 from viewer.views.quiz import Choice, Question, Reply
 from viewer.wording import degree_word, praise, share, threshold
 
-MAX_CLICKS = 12  # past this, one right disk is answer enough
-MAX_COMPARED = 150  # disks, whose numbers a student can still read and compare
+MAX_CLICKS = 12  # if more disks leave, clicking any one of them is enough
+MAX_COMPARED = 150  # the most disks whose numbers a student can read and compare
 READ_THE_NUMBER = "The number on {a_disk} is its {degree}."
 
 
@@ -36,16 +36,16 @@ def is_legible(facts: SceneFacts) -> bool:
 
 
 def who_leaves(facts: SceneFacts, before: Frame, play: InPlay, limit: float) -> Prediction:
-    """Marked by the numbers on the disks, which are the ones that the algorithm goes by."""
+    """Ask which disks leave. Graded by the degrees shown, which the algorithm also uses."""
     leaving = play.members[play.degrees < limit]
     single = len(leaving) > MAX_CLICKS
     known = {"bar": threshold(limit), "degree": degree_word(play.exact)}
     prompt = "Click one {disk}" if single else "Click the {disks}"
     prompt += " that will leave at the threshold {bar}."
-    asking = _asking(before, facts.say("ask.leaving", prompt, READ_THE_NUMBER, **known))
+    asking = _question_frame(before, facts.say("ask.leaving", prompt, READ_THE_NUMBER, **known))
 
     def explain(reply: Reply) -> Frame:
-        chosen, right = _read(reply)
+        chosen, right = _unpack(reply)
         wrong = np.setdiff1d(chosen, leaving)
         reason = "The {degree} is below {bar} for {low} of the {size} in play."
         if len(stays := play.degrees[np.isin(play.members, wrong)]):
@@ -54,7 +54,7 @@ def who_leaves(facts: SceneFacts, before: Frame, play: InPlay, limit: float) -> 
             reason += " You chose one that had left already."
         counts = {"low": len(leaving), "size": len(play.members), "yours": next(iter(stays), 0)}
         words = facts.say("marked.leaving", praise(right), reason, **known, **counts)
-        return _marked(facts, asking, chosen, leaving, words)
+        return _graded(facts, asking, chosen, leaving, words)
 
     return _prediction(asking, Question(disks=tuple(leaving.tolist()), single=single), explain)
 
@@ -62,7 +62,7 @@ def who_leaves(facts: SceneFacts, before: Frame, play: InPlay, limit: float) -> 
 def will_round_fail(facts: SceneFacts, before: Frame, limit: float, fails: bool) -> Prediction:
     prompt, bar = "Will this round fail, at the threshold {bar}?", threshold(limit)
     hint = "It fails if every {disk} is removed in the end."
-    asking = _asking(before, facts.say("ask.fails", prompt, hint, bar=bar))
+    asking = _question_frame(before, facts.say("ask.fails", prompt, hint, bar=bar))
 
     def explain(reply: Reply) -> Frame:
         outcome = "It fails: no {disk} survives" if fails else "It succeeds: a group survives"
@@ -77,7 +77,7 @@ def will_round_fail(facts: SceneFacts, before: Frame, limit: float, fails: bool)
 def extreme_degree(
     facts: SceneFacts, before: Frame, play: InPlay, degree: int, prompt: str, why: str
 ) -> Prediction:
-    """Any disk that has this degree is right. `why` may quote it as {best}, and the {sum} of all.
+    """Ask for any disk of this degree. `why` may quote it as {best}, and the total as {sum}.
 
     The numbers are hidden if counting the lines on screen gives the same ones.
     """
@@ -85,10 +85,11 @@ def extreme_degree(
     hint, plain = READ_THE_NUMBER, tuple(m for m in before.layers if m.name != "numbers")
     if play.exact and lines and not lines.note:
         hint, before = "Count the lines that meet at a centre.", replace(before, layers=plain)
-    asking = _asking(before, facts.say("ask.degree", prompt, hint, degree=degree_word(play.exact)))
+    asked = facts.say("ask.degree", prompt, hint, degree=degree_word(play.exact))
+    asking = _question_frame(before, asked)
 
     def explain(reply: Reply) -> Frame:
-        chosen, right = _read(reply)
+        chosen, right = _unpack(reply)
         truth = chosen if right else best
         yours = play.degrees[np.isin(play.members, chosen)]
         reason = why + " Yours has {yours}." if len(yours) and not right else why
@@ -97,7 +98,7 @@ def extreme_degree(
         numbers = play.numbers(assign_roles(facts.n, Role.ACTIVE)).only(shown)
         numbered = replace(asking, layers=(*plain, numbers))
         words = facts.say("marked.degree", praise(right), reason, **values)
-        return _marked(facts, numbered, chosen, truth, words)
+        return _graded(facts, numbered, chosen, truth, words)
 
     return _prediction(asking, Question(disks=tuple(best.tolist()), single=True), explain)
 
@@ -106,7 +107,7 @@ def densest_subset(facts: SceneFacts, plain: Frame) -> Prediction:
     optimum = facts.optimum
 
     def explain(reply: Reply) -> Frame:
-        chosen, right = _read(reply)
+        chosen, right = _unpack(reply)
         edges = edges_among(facts.objects, chosen)
         yours = density_meter("Yours", edges, len(chosen), Role.ANSWER)
         words = facts.say(
@@ -133,11 +134,11 @@ def densest_subset(facts: SceneFacts, plain: Frame) -> Prediction:
     hint = "Click {disks}, or drag round them. "
     hint += "{A_disk} helps if it brings more edges than the density so far."
     words = facts.say("ask.densest", "Select the densest subset.", hint)
-    return _prediction(_asking(plain, words), Question(disks="optimum"), explain)
+    return _prediction(_question_frame(plain, words), Question(disks="optimum"), explain)
 
 
-def _asking(frame: Frame, words: Words) -> Frame:
-    """Without the optimum and what is promised of it, which would hint at the answer."""
+def _question_frame(frame: Frame, words: Words) -> Frame:
+    """The frame that asks, without the meters of the optimum and the promise, which are hints."""
     meters = tuple(meter for meter in frame.meters if meter.role == Role.ACTIVE)
     frame = replace(frame, words=words, meters=meters, keyframes=())
     return frame.saying(headline=f"Predict: {words.headline}")
@@ -148,11 +149,11 @@ def _prediction(asking: Frame, question: Question, explain: Callable[[Reply], Fr
     return Prediction(worded, asking, explain)
 
 
-def _read(reply: Reply) -> tuple[Ints, bool]:
+def _unpack(reply: Reply) -> tuple[Ints, bool]:
     return np.array(reply.chosen, np.int64), bool(reply.right)
 
 
-def _marked(facts: SceneFacts, frame: Frame, chosen: Ints, truth: Ints, words: Words) -> Frame:
+def _graded(facts: SceneFacts, frame: Frame, chosen: Ints, truth: Ints, words: Words) -> Frame:
     both = np.intersect1d(chosen, truth)
     parts = (truth, Role.ACTIVE), (chosen, Role.LEAVING), (both, Role.ANSWER)
     roles = assign_roles(facts.n, Role.FADED, *parts)

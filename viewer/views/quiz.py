@@ -12,7 +12,7 @@ from algorithms.arrays import Ints
 from viewer.views.facts import SceneFacts
 from viewer.wording import praise
 
-Values = Mapping[str, str]  # those of a frame
+Values = Mapping[str, str]  # a `Frame.values`
 
 NO_NUMBER = "Type a number, such as 2.5 or 5/2."
 _DECIMAL = r"(?:\d+\.?\d*|\.\d+)"
@@ -23,7 +23,7 @@ _ROUNDING_ERROR = 1e-9
 
 @dataclass(frozen=True)
 class Reply:
-    """What is said to an answer. `chosen` holds the position of the choice, or the disks.
+    """The feedback on an answer. `chosen` holds the index of the choice, or the disks.
 
     `right` is None if nothing was marked: the answer was revealed, or could not be read.
     """
@@ -47,7 +47,7 @@ class Choice:
 
 @dataclass(frozen=True)
 class Question:
-    """It asks for a number, or for some disks, or else for one of the choices.
+    """A question whose answer is a number, a set of disks, or one of the choices.
 
     The `answer` is a number or the name of a value. The `disks` count from 0, and "optimum" takes
     any set of the greatest density. A choice's own feedback replaces `if_right` and `if_wrong`.
@@ -85,31 +85,31 @@ class Question:
         chosen = tuple(selected.tolist())
         if not isinstance(self.disks, tuple):
             return self.reply(facts.is_densest(selected), chosen)
-        due = set(self.disks)
-        is_enough = len(chosen) == (1 if self.single else len(due))
-        return self.reply(is_enough and due.issuperset(chosen), chosen)
+        right = set(self.disks)
+        is_enough = len(chosen) == (1 if self.single else len(right))
+        return self.reply(is_enough and right.issuperset(chosen), chosen)
 
     def accepted_numbers(self, values: Values) -> tuple[float, float] | None:
         """The least and the greatest right answer, or None while the answer's value is unknown."""
-        due, tolerance = self.answer, self.tolerance
-        if isinstance(due, str):
-            shown = values.get(due, "")
-            # A value is rounded for show: 8/3 must pass for "2.67".
-            due, tolerance = number_in(shown), tolerance + _half_last_digit(shown)
-        if due is None:
+        expected, tolerance = self.answer, self.tolerance
+        if isinstance(expected, str):
+            shown = values.get(expected, "")
+            # Values are rounded for display, so 8/3 must be accepted for "2.67".
+            expected, tolerance = number_in(shown), tolerance + _half_last_digit(shown)
+        if expected is None:
             return None
-        tolerance += _ROUNDING_ERROR * abs(due)
-        return due - tolerance, due + tolerance
+        tolerance += _ROUNDING_ERROR * abs(expected)
+        return expected - tolerance, expected + tolerance
 
     def due_disks(self, facts: SceneFacts) -> tuple[int, ...]:
-        due = self.disks if isinstance(self.disks, tuple) else facts.optimum.members.tolist()
-        return tuple(disk for disk in due if disk < facts.n)
+        expected = self.disks if isinstance(self.disks, tuple) else facts.optimum.members.tolist()
+        return tuple(disk for disk in expected if disk < facts.n)
 
     def reveal(self, facts: SceneFacts | None = None) -> Reply:
-        """The right answer, shown without being given. Only disks need the `facts`."""
+        """Show the right answer, without grading. `facts` is needed only if it asks for disks."""
         chosen: tuple[int, ...] = ()
-        if (due := self.answer) is not None:
-            number = f"{{{due}}}" if isinstance(due, str) else number_text(due)
+        if (expected := self.answer) is not None:
+            number = f"{{{expected}}}" if isinstance(expected, str) else number_text(expected)
             feedback = f"**It is {number}.** {self.if_right}"
         elif facts and self.disks is not None:
             chosen, feedback = self.due_disks(facts), f"**They are selected now.** {self.if_right}"

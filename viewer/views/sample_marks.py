@@ -25,12 +25,12 @@ from viewer.views.degrees import MAX_DOTS, InPlay
 from viewer.views.loads import thickness
 from viewer.wording import counted, degree_word
 
-MAX_FLYING, MAX_TRIED = 120, 9  # edges in one batch, and neighbours that the choice runs over
+MAX_FLYING, MAX_TRIED = 120, 9  # edges animated per batch, and neighbours that `choice` visits
 STRIP = replace(BELOW, margins=(16, 34, 16, 50))
 
 
 class DegreeStrip:
-    """The degrees end to end, so that a dart at a random place picks a disk by its degree."""
+    """The degrees laid end to end, so a random dart picks a disk in proportion to its degree."""
 
     def __init__(self, play: InPlay) -> None:
         self.play, self.order = play, np.argsort(-play.degrees, kind="stable")
@@ -39,7 +39,7 @@ class DegreeStrip:
         self.axes = Axes("strip", STRIP, (0, max(self.ends.max(), 1)))
 
     def layers(self, picked: int | None = None, when: When = (0, 1)) -> list[Marks]:
-        """Each piece comes out of its disk. Too many are one bar, but for the piece `picked`."""
+        """The strip, whose pieces fly in from their disks. Too many merge, except for `picked`."""
         axes, play, total = self.axes, self.play, int(self.axes.x[1])
         title = f"Every {degree_word(play.exact)}, end to end: {total:,} in all"
         pieces = self._pieces("strip", self.order[play.degrees[self.order] > 0], Role.ACTIVE, -0.7)
@@ -65,7 +65,7 @@ class DegreeStrip:
         """The dart runs along the strip and stops, and a line goes up from there to the disk."""
         one, axes = np.array([disk]), self.axes
         dart, x = replace(self.darts(one), keys=ONE + number), self.middles(one)
-        far = axes.at(axes.x[1] * (x < axes.x[1] / 2), 0, dy=-17)
+        far = axes.at(np.where(x < axes.x[1] / 2, axes.x[1], 0), 0, dy=-17)
         link = Marks("link", Mark.LINE, ONE + number, axes.at(x, 1), Centres(one), size=2)
         return [
             *self.layers(disk, (0.45, 0.55)),
@@ -73,9 +73,9 @@ class DegreeStrip:
             replace(link, style=Style.DASHED).growing((0.55, 0.85)),
         ]
 
-    def _pieces(self, name: str, disks: Ints, role: Role, grown: float) -> Marks:
+    def _pieces(self, name: str, disks: Ints, role: Role, padding: float) -> Marks:
         degrees, ends, axes = self.play.degrees[disks], self.ends[disks], self.axes
-        low, high = axes.at(ends - degrees, 0, -grown), axes.at(ends, 1, grown)
+        low, high = axes.at(ends - degrees, 0, -padding), axes.at(ends, 1, padding)
         text = drawing.Numerals(degrees) if len(disks) <= MAX_DOTS else ()
         estimated = role == Role.ACTIVE and not self.play.exact
         style = Style.BOLD | Style.HOLLOW if estimated else Style.BOLD
@@ -83,7 +83,7 @@ class DegreeStrip:
 
 
 def draws_title(counts: Ints, times: Floats) -> list[Marks]:
-    """Over H: the number of draws, as each of the counts is reached."""
+    """The title over H, which shows `counts[i]` draws from `times[i]` on."""
     readings = [f"The sample H: {counted(count, 'draw')}" for count in counts]
     return counter(drawing.caption("", TWIN, Role.SAMPLE), readings, times)
 
@@ -96,7 +96,7 @@ def sample_edges(H: Graph, most_copies: int, space: Space = TWIN) -> Marks:
 
 
 def flights(u: Ints, v: Ints, when: When) -> list[Marks]:
-    """Edges that fly from G to H. Each stays lit in G meanwhile, and if few, leaves a trail."""
+    """Edges that fly from G to H, and stay lit in G meanwhile. Under 30 also leave trails."""
     edges = replace(drawing.lines("flights", u, v, Role.SAMPLE, TWIN), keys=np.arange(len(u)))
     edges = replace(edges, size=5 if len(u) < 30 else 3, opacity=1)
     source = replace(edges, name="sources", at=Centres(u), to=Centres(v), opacity=0.45)
@@ -106,16 +106,16 @@ def flights(u: Ints, v: Ints, when: When) -> list[Marks]:
     return [*flying, trails.transient(when, to=start)] if len(u) < 30 else flying
 
 
-def rain(u: Ints, v: Ints, first: int, done: int, edges: Marks, strip: DegreeStrip) -> list[Marks]:
-    """The draws from `first` to `done` fly over, ever faster, and the `edges` of H follow."""
+def batch(u: Ints, v: Ints, first: int, done: int, edges: Marks, strip: DegreeStrip) -> list[Marks]:
+    """The draws from `first` to `done` fly to H, ever faster. Its `edges` update as they land."""
     flying = first + drawing.spread_evenly(max(min(done, len(u)) - first, 0), MAX_FLYING)
     if not len(flying):
         return [edges, *draws_title(np.array([done]), np.zeros(1))]
     starts, stops = map(np.asarray, accelerating(len(flying)))
     arrivals = np.interp(np.arange(first, min(done, len(u))), flying, stops)
     drawn = drawing.pair_keys(np.minimum(u, v)[first:done], np.maximum(u, v)[first:done])
-    keys, places = np.unique(drawn, return_index=True)
-    lands = arrivals[places[np.searchsorted(keys, edges.keys).clip(max=len(keys) - 1)]]
+    keys, first_draws = np.unique(drawn, return_index=True)
+    lands = arrivals[first_draws[np.searchsorted(keys, edges.keys).clip(max=len(keys) - 1)]]
     note = f"{len(flying)} of these draws are seen to fly" if len(flying) < done - first else ""
     return [
         edges.during(lands - 0.02, lands),
@@ -126,7 +126,7 @@ def rain(u: Ints, v: Ints, first: int, done: int, edges: Marks, strip: DegreeStr
 
 
 def choice(disk: int, neighbours: Ints, chosen: int, stop: float) -> Marks:
-    """A line that runs over some neighbours, ever slower, up to the one before that `chosen`."""
+    """A line that visits some neighbours, slowing down, and stops just before `chosen`."""
     last = int(np.flatnonzero(neighbours == chosen)[0])
     tried = neighbours[np.arange(last - MAX_TRIED, last) % len(neighbours)]
     times = stop * np.linspace(0, 1, MAX_TRIED + 1) ** 1.7

@@ -16,8 +16,8 @@ from viewer.views.facts import SceneFacts, density_meter, optimum_values
 from viewer.views.story import Query, Story, StoryStep
 from viewer.wording import share
 
-MAX_LIVE = 300  # disks whose optimum is solved at every move of a drag
-MAX_COUNTED, MAX_PAIRS = 2000, 200_000  # disks and pairs whose edges and degrees follow one
+MAX_LIVE = 300  # the most disks for which the optimum is solved at every move of a drag
+MAX_COUNTED, MAX_PAIRS = 2000, 200_000  # the limits for updating edges and degrees in a drag
 LINES = (
     "two {disks} that touch share an edge",
     "degree ← the edges at {a_disk}",
@@ -106,7 +106,7 @@ def _with_degrees(scene: Scene, graph: Graph, roles: Roles) -> tuple[Marks, ...]
 
 
 def in_place_of(frame: Frame, other: Frame) -> Frame:
-    """With the areas of the other frame, so that the scene stays where it is for a short while."""
+    """`frame` laid out in the areas of `other`, so the scene does not jump while it stands in."""
     kept = [marks for marks in frame.layers if marks.areas <= {"scene", *other.areas}]
     blanks = [texts(f"blank {area}", Points(0, 0, Space(area)), []) for area in other.areas]
     return replace(frame, layers=(*kept, *blanks))

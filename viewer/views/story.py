@@ -14,7 +14,7 @@ ENDING: Position = (1e9,)  # later than any phase or pass of any run
 
 @dataclass(frozen=True)
 class Query:
-    """What a view is asked. Where a part is None, one is chosen that shows it well."""
+    """What the user asks a view about. For a field that is None, the view picks a good value."""
 
     disk: int | None = None
     psi: int | None = None
@@ -25,9 +25,9 @@ class Query:
 class StoryStep:
     """One step. In Predict, its question is asked before it is shown.
 
-    `position` places it in any run of its view, by numbers of which the first matters most: such as
-    the phase, the threshold, the pass and the line. Without one, its place is its step number.
-    A step that repeats an earlier one is played `speedup` times as fast, unless the user steps.
+    `position` matches it to a step of another run of the same view. It is compared in order, as in
+    (phase, threshold, pass, line), and defaults to the step's index. During playback, a step that
+    repeats an earlier one runs `speedup` times as fast.
     """
 
     chapter: str
@@ -42,7 +42,7 @@ class StoryStep:
 
 
 def in_chapters(chapters: Mapping[str, Iterable[Callable[[], Frame]]]) -> list[StoryStep]:
-    """A step for each frame. A chapter may be empty, and within one the steps come ever quicker."""
+    """A step for each frame. A chapter may be empty. Within one, the steps speed up."""
     return [
         StoryStep(label, frame, position=(number, turn), speedup=turn**0.4)
         for number, (label, frames) in enumerate(chapters.items())
@@ -59,22 +59,16 @@ class Chapter:
 
 @dataclass(frozen=True, eq=False)
 class Story:
-    """If it is `slow`, a frame may take too long to make on the interface thread.
-
-    If it `is_slider`, its steps are the slider's positions, each labelled with its value. From a
-    menu it opens at the step `opening`. A view that is a place in a run has its `start` there.
-    It has a `result` if it reaches an answer, and a disk and ψ if it is about a `query`. A story
-    that takes long comes in drafts, and `improve` works out the next.
-    """
+    """The steps of one view of a scene."""
 
     steps: Sequence[StoryStep]
-    slow: bool = False
-    is_slider: bool = False
-    opening: int = 0
-    start: int = 0
-    result: Result | None = None
-    query: tuple[int, int] | None = None
-    improve: "Callable[[], Story] | None" = None
+    slow: bool = False  # a frame may take too long to make on the interface thread
+    is_slider: bool = False  # the steps are a slider's positions, labelled with their values
+    opening: int = 0  # the step shown when the view is chosen from a menu
+    start: int = 0  # where to start, such as the solver's chapter or an algorithm's error
+    result: Result | None = None  # the answer, if the story reaches one
+    query: tuple[int, int] | None = None  # the disk and ψ, if it is about one query
+    improve: "Callable[[], Story] | None" = None  # computes the next draft, if this is one
 
     def __post_init__(self) -> None:
         steps = (s if s.position else replace(s, position=(at,)) for at, s in enumerate(self.steps))

@@ -27,7 +27,7 @@ from viewer.views.why.solver import passes_story
 from viewer.views.why.threshold import halves_story, survivors_story
 from viewer.views.why.union import union_story
 
-MIN_QUICK_EPS = 0.3  # of sampling, whose passes grow as 1/ε²
+MIN_QUICK_EPS = 0.3  # below this ε, sampling is too slow to follow a drag: its passes grow as 1/ε²
 RUN = "run"  # the view that a scene opens in
 SAVINGS = "savings"  # the view that Compare leads to
 
@@ -44,25 +44,17 @@ class Topic(Enum):
 
 @dataclass(frozen=True)
 class View:
-    """`title` is a template for `Noun.fill`. `build` raises ValueError if there is nothing to show.
+    """The menu lists each topic's views in the order of `VIEWS`, which also decides their keys."""
 
-    The menu lists a `topic`'s views in the table's order, and their keys follow from that.
-
-    With up to `follows` disks, the story is built again at every move of a drag. `knobs` are shown
-    whichever panels are chosen. A click on a disk edits it, unless `on_click` makes a query of it.
-    A view that is a place in the run of an `algorithm` is left once it is reached. A `live` view
-    follows the selection and the edits without a new story. `on_drag` moves the query to a point.
-    """
-
-    title: str
+    title: str  # a template for `Noun.fill`
     topic: Topic | None
-    build: Callable[[SceneFacts, Settings, Query], Story]
-    follows: int = 0
-    knobs: Panels = frozenset()
-    on_click: Callable[[Query, int], Query] | None = None
-    algorithm: str | None = None
-    live: bool = False
-    on_drag: Callable[[Query, tuple[float, float]], Query] | None = None
+    build: Callable[[SceneFacts, Settings, Query], Story]  # ValueError if there is nothing to show
+    follows: int = 0  # with up to this many disks, the story is rebuilt at every move of a drag
+    knobs: Panels = frozenset()  # shown whichever panels the user has chosen
+    on_click: Callable[[Query, int], Query] | None = None  # a click queries, instead of editing
+    algorithm: str | None = None  # if set, the view jumps into this algorithm's run, and is left
+    live: bool = False  # follows the selection and the edits without a new story
+    on_drag: Callable[[Query, tuple[float, float]], Query] | None = None  # moves the query
 
 
 VIEWS = {

@@ -14,10 +14,10 @@ from viewer.views.facts import SceneFacts
 from viewer.views.story import Query
 
 TOP = 1  # the root
-LEVELS = 3  # that fit on the stage. Deeper down, it shows the cells under one node.
-MAX_NEAR, MAX_OTHERS = 160, 80  # shapes in all the cells together
-CELLS_TOP = 0.77  # of the height of the stage
-UNDER_CELL, UNDER_ALL = 26, 40  # pixels for a label, and for the legend
+LEVELS = 3  # levels that fit on the stage; deeper down, only one subtree is shown
+MAX_NEAR, MAX_OTHERS = 160, 80  # the most shapes drawn, over all the cells together
+CELLS_TOP = 0.77  # as a fraction of the stage's height
+UNDER_CELL, UNDER_ALL = 26, 40  # bottom margins in pixels: for a cell's label, and the legend
 BRANCHES = Space("scene", (0, CELLS_TOP, 1, 1), (0, 36, 0, 0))  # under the notice
 LEGEND = {Role.FOCUS: "asked about", Role.RELATED: "neighbour", Role.FADED: "other"}
 
@@ -34,7 +34,7 @@ def level_of(node: int) -> int:
 
 
 def siblings(node: int) -> range:
-    """The cells that are shown with it, from left to right."""
+    """The nodes shown in one level with `node`, itself included, from left to right."""
     depth = _depth(node)
     first = node >> depth << depth
     return range(first, first + 2**depth)
@@ -49,8 +49,8 @@ class TreeCells:
         centres, halves = np.c_[disks.x, disks.y], np.c_[disks.half_width, disks.half_height]
         low, high, group = centres - halves, centres + halves, np.append(self.neighbours, disk)
         start, end = low[group].min(axis=0), high[group].max(axis=0)
-        spare = np.maximum(0.04 * (end - start), 1e-9 * (1 + np.abs(end)))
-        start, end = start - spare, end + spare
+        margin = np.maximum(0.04 * (end - start), 1e-9 * (1 + np.abs(end)))
+        start, end = start - margin, end + margin
         self.box = (*start, *end)
         inside = ((start <= low) & (end >= high)).all(axis=1)
         inside[group] = False
@@ -68,7 +68,7 @@ class TreeCells:
         return self.within(node, self.neighbours)
 
     def space(self, node: int) -> Space:
-        """Eight cells stand in two rows, so that each is twice as wide."""
+        """Where a node's cell is drawn. Eight cells take two rows, so each is twice as wide."""
         if node == TOP:
             return SCENE
         count = len(siblings(node))
@@ -77,7 +77,7 @@ class TreeCells:
         if count == 8:
             left, right, middle = slot / 9, (slot + 2) / 9, top / 2 + 0.04
             low, top = (low, middle) if slot % 2 else (middle, top)
-        margins = 9, 0, 9, UNDER_CELL + UNDER_ALL * (low == 0)
+        margins = 9, 0, 9, UNDER_CELL + (UNDER_ALL if low == 0 else 0)
         return Space("scene", (left, low, right, top), margins, self.box)
 
     def layers(self, node: int, dimmed: bool) -> list[Marks]:
@@ -87,23 +87,23 @@ class TreeCells:
         kinds = (others, Role.FADED, Style.PLAIN), (near, Role.RELATED, Style.BOLD)
         layers = [self._level_label(node, len(near)), *self._branches(node)]
         for cell in siblings(node):
-            strength = 0.35 if dimmed and cell != node else 1
+            opacity = 0.35 if dimmed and cell != node else 1
             for disks, role, style in kinds:
                 own = self.within(cell, disks)
                 at, turns = Centres(own, self.space(cell)), self.bits[own] % 64 / 63
-                shapes = Marks("shapes", Mark.SHAPE, own, at, None, role, 1, strength, style=style)
+                shapes = Marks("shapes", Mark.SHAPE, own, at, None, role, 1, opacity, style=style)
                 layers.append(shapes.during(*in_turn(turns, 0.05, 0.9, each=0.6)))
             layers += [
                 self.outline("cells", cell, dimmed and cell == node).during(0, 0.5),
-                replace(self.query_in(cell), opacity=strength, when=(0, 0.6)),
+                replace(self.query_in(cell), opacity=opacity, when=(0, 0.6)),
             ]
         return layers
 
     def query_in(self, cell: int) -> Marks:
-        """The query is in every cell: a left one keeps its parent's, and a right one a copy."""
-        depth, place = _depth(cell), _on_stage(cell)
+        """The query in a cell. A left child reuses its parent's mark, and a right one a copy."""
+        depth, number = _depth(cell), _stage_number(cell)
         key = np.array([cell % 2**depth << LEVELS - depth])
-        at, parent = (Centres(self.query, self.space(each)) for each in (cell, place // 2 or TOP))
+        at, parent = (Centres(self.query, self.space(each)) for each in (cell, number // 2 or TOP))
         query = Marks("query", Mark.SHAPE, key, at, style=Style.HOLLOW)
         return query.entering(at=parent).leaving(opacity=0)
 
@@ -120,7 +120,7 @@ class TreeCells:
         return Marks(name, Mark.BOX, np.array([cell]), low, high, role, width, style=Style.HOLLOW)
 
     def coins(self, node: int) -> list[Marks]:
-        """On the neighbours in each cell of a level: the side to which the next flip sends them."""
+        """An arrow on each neighbour at this level, to the side where its next coin sends it."""
         near, level, layers = self._shown(2 * node, self.neighbours), level_of(node), []
         for cell in siblings(node):
             own = self.within(cell, near)
@@ -133,12 +133,12 @@ class TreeCells:
         return layers
 
     def _shown(self, node: int, disks: Ints, most: int = MAX_NEAR) -> Ints:
-        """Those in the cells on stage. Of too many, a random few that stay at every level."""
+        """Up to `most` of `disks` in the visible cells, sampled the same way at every level."""
         disks = self.within(node >> _depth(node), disks)
         return np.sort(disks[np.argsort(self.bits[disks] % 2**16, kind="stable")[:most]])
 
     def _level_label(self, node: int, shown: int) -> Marks:
-        """Its note says what is left out."""
+        """The label "level n", with a note for the legend on what is not shown."""
         level, total = level_of(node), len(self.near(node >> _depth(node)))
         notes = [f"{shown:,} of {total:,} neighbours shown"] if shown < total else []
         if level > LEVELS:
@@ -148,33 +148,33 @@ class TreeCells:
         return replace(label, note=", ".join(notes))
 
     def _branches(self, node: int) -> list[Marks]:
-        """From the root, or from the node that is `LEVELS` above, to the top of each cell."""
+        """The tree's branches, from the root or the ancestor `LEVELS` up, to each cell's top."""
         depth = _depth(node)
         keys = np.arange(2, 2 << depth)
-        widths = 1.5 + np.isin(keys, _on_stage(node) >> np.arange(depth))  # wider on the path
-        ends = _forks(keys // 2, depth), _forks(keys, depth)
+        widths = 1.5 + np.isin(keys, _stage_number(node) >> np.arange(depth))  # wider on the path
+        ends = _fork_points(keys // 2, depth), _fork_points(keys, depth)
         branches = Marks("branches", Mark.LINE, keys, *ends, Role.NOTE, widths, when=(0, 0.5))
         layers = [branches.growing((0, 0.5))]
-        for cell in range(9, 16, 2) if depth == LEVELS else ():  # on to the lower row
+        for cell in range(9, 16, 2) if depth == LEVELS else ():  # stems down to the lower row
             key, top = np.array([cell]), Points(0.5, 1, self.space(cell))
-            stem = Marks("stems", Mark.LINE, key, _forks(key, depth), top, Role.NOTE, 1.5)
+            stem = Marks("stems", Mark.LINE, key, _fork_points(key, depth), top, Role.NOTE, 1.5)
             layers.append(stem.growing((0.4, 0.7)))
         return layers
 
 
 def _depth(node: int) -> int:
-    """The levels from the top of the stage down to it."""
+    """The node's depth below the top of the stage."""
     return min(level_of(node), LEVELS)
 
 
-def _on_stage(node: int) -> int:
-    """Its number if the node at the top of the stage were the root."""
+def _stage_number(node: int) -> int:
+    """The node's heap number, taking the node at the top of the stage as the root."""
     count = len(siblings(node))
     return count + node % count
 
 
-def _forks(nodes: Ints, depth: int) -> Points:
-    """Each over the middle of its cells. Two rows of cells leave more room at the sides."""
+def _fork_points(nodes: Ints, depth: int) -> Points:
+    """Each node's point, centred above its cells. Two rows of cells need wider side margins."""
     levels = np.floor(np.log2(nodes))
     x = (nodes + 0.5) / 2**levels - 1
     return Points((8 * x + 0.5) / 9 if depth == LEVELS else x, 1 - levels / depth, BRANCHES)

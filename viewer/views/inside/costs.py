@@ -18,7 +18,7 @@ ROUNDS_KEY = "dark: run by this program; pale: repeats, which it skips"
 
 
 class Factor(NamedTuple):
-    """Of a running time. It stands at `x`, after a sign at `sign_x` unless it is the first."""
+    """A factor of a running time, drawn at `x`. All but the first have a × sign at `sign_x`."""
 
     formula: str
     meaning: str
@@ -28,13 +28,13 @@ class Factor(NamedTuple):
 
 
 def formula(factors: Sequence[Factor]) -> list[Marks]:
-    """A new factor rises out of the chart."""
+    """The factors as a product. A new one rises out of the chart."""
     layers = []
     for text, meaning, role, x, sign_x in factors:
         factor = texts(meaning, Points(x, 1, FORMULA, dy=10), text, role, 21, Style.BOLD)
         name = texts(f"{meaning} name", Points(x, 1, FORMULA, dy=-15), meaning, Role.NOTE)
         sign = texts(
-            f"times {sign_x}", Points(sign_x, 1, FORMULA, dy=10), "×" * bool(sign_x), size=21
+            f"times {sign_x}", Points(sign_x, 1, FORMULA, dy=10), "×" if sign_x else "", size=21
         )
         factor = factor.entering(at=Points(0.5, 0.5, CHART), opacity=0, when=(0.55, 1))
         layers += [factor, name.during(0.85, 1), sign.during(0.85, 1)]
@@ -48,7 +48,7 @@ def product(text: str) -> Marks:
 
 
 class PassChart:
-    """The passes of one round, beside the largest that passes can be."""
+    """A bar for each pass of one round, and grey bars for the worst-case sizes of passes."""
 
     def __init__(self, passes: Sequence[int], theta: float) -> None:
         n, count = passes[0], max(MAX_BARS, len(passes))
@@ -63,7 +63,7 @@ class PassChart:
         self.worst = replace(worst, opacity=0.4, when=in_turn(count, each=0.2), leave=None)
 
     def end_to_end(self, most: int) -> list[Marks]:
-        """The bars lie down in two rows. The worst go on for ever, and add up to `most`."""
+        """Both series laid end to end, in two rows. The infinite worst case sums to `most`."""
         axes = Axes("sum", CHART, (0, 1.04 * most))
         layers = [
             *axes.x_axis("queries", ticks(0, most, 6)),
@@ -91,7 +91,7 @@ class PassChart:
 
 
 class RoundChart:
-    """A bar for each round, with so many `added` that repeat the first."""
+    """A bar for each round. `added` extra rounds are inserted as repeats of the first."""
 
     def __init__(self, rounds: Sequence[Round], added: int = 0) -> None:
         first, last, queries = np.array([(r.number, r.last, r.queries) for r in rounds]).T
@@ -106,7 +106,7 @@ class RoundChart:
             self.bars.append(bars.entering(to=axes.at(x[1], 0), when=when))
 
     def saving(self, saved: int, label: str) -> list[Marks]:
-        """A shade over so many of the first rounds."""
+        """Shading over the first `saved` rounds."""
         axes = self.axes
         shade = axes.boxes("saved", (0, saved), axes.y, Role.LEAVING, 0.2)
         shade = shade.entering(to=Points(0, 1, CHART), when=(0.5, 1))
@@ -114,7 +114,7 @@ class RoundChart:
 
 
 def draws_chart(n: int, label: str) -> list[Marks]:
-    """Every disk has as many draws."""
+    """Bars of equal height: the same number of draws for each disk."""
     keys = np.arange(count := min(n, MAX_BARS))
     bars = Axes("draws", CHART, (0, count)).bars("draws", keys, keys + 0.5, 1, 1, Role.SAMPLE)
     return [
@@ -124,7 +124,7 @@ def draws_chart(n: int, label: str) -> list[Marks]:
 
 
 def query_chart(eps: float, log_n: int, name: str, text: str, columns: int) -> list[Marks]:
-    """Two blocks of unit squares, log n high: for the list, and so many columns for the rest."""
+    """A query's cost as two blocks of squares, log n high: the list, and `columns` for the rest."""
     lists = math.ceil(eps**-2 - 1e-9)
     shown = min(lists, MAX_COLUMNS)
     axes = Axes("cost", CHART, (0, max(shown + log_n + 2, 2.6 * log_n)), (0, log_n))
@@ -140,7 +140,8 @@ def query_chart(eps: float, log_n: int, name: str, text: str, columns: int) -> l
         )
         return [squares.growing(in_turn(count, start, start + 0.35)), label.during(0.5, 1)]
 
-    cut, right = f", {shown} shown" if shown < lists else "", max(shown + 1, 0.3 * axes.x[1])
+    cut = f", {shown} shown" if shown < lists else ""
+    right = max(shown + 1, 0.3 * axes.x[1])
     return [
         *block("list", f"ε⁻² ≈ {lists:,}{cut}", 0, shown, Role.RELATED, 0.3),
         *block(name, f"{text} ≈ {columns}", right, columns, Role.LEAVING, 0.65),

@@ -21,7 +21,7 @@ DEPTH, LOWER, UPPER = 0, 2, 5
 
 
 def deepest_point(facts: SceneFacts, degrees: Ints) -> tuple[Deepest, int | None]:
-    """With the upper bound on the optimum that it proves, if any."""
+    """The deepest point, and the upper bound on the optimum that it proves, if any."""
     point = deepest(facts.scene.disks.shapes, facts.reporter, degrees)
     factor = facts.scene.kind.depth_factor
     return point, factor * len(point.members) - 1 if factor and point.proven else None

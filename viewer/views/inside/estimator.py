@@ -48,7 +48,7 @@ LINES = (
 )
 ROOT, SPLIT, SEARCH, LEVEL, CELL, ESTIMATE, DRAW = range(7)
 MAX_REPEATS, MAX_VERDICTS = 50, 4
-FLASHES = 7  # cells that the choice passes over
+FLASHES = 7  # cells that flash before the randomly picked one
 
 
 def estimator_story(facts: SceneFacts, settings: Settings, query: Query) -> Story:
@@ -66,7 +66,8 @@ class OneQuery:
 
     def __init__(self, facts: SceneFacts, disk: int, psi: int, seed: int) -> None:
         self.facts, self.disk, self.psi = facts, disk, psi
-        self.probes, self.tries, rng = list[Probe](), list[Ints](), np.random.default_rng(seed)
+        self.probes, self.tries = list[Probe](), list[Ints]()
+        rng = np.random.default_rng(seed)
         self.tree = tree = Estimator(
             facts.objects, np.arange(facts.n), psi, rng, self.probes.append
         )
@@ -113,7 +114,7 @@ class OneQuery:
             hint="Click any other {disk} to ask about it.",
             name=self.facts.name(self.disk),
         )
-        return self._frame(self._stage(TOP), words, None)
+        return self._frame(self._layers(TOP), words, None)
 
     def _root(self) -> Frame:
         headline = "The reporter begins a list, and gives up past {psi:neighbour}."
@@ -132,10 +133,10 @@ class OneQuery:
             "once for all queries, and each has a reporter of its own.",
             cells=2**level,
         )
-        cells, node = self.cells, self._on_path(level)
+        cells, node = self.cells, self._path_node(level)
         counts = (cells.label("counts", c, f"{len(cells.near(c)):,}") for c in siblings(node))
-        layers = [*self._stage(node, dimmed=False), *(m.during(0.85, 1) for m in counts)]
-        flipping = Picture((*self._stage(node // 2, dimmed=False), *cells.coins(node // 2)), 1.2)
+        layers = [*self._layers(node, dimmed=False), *(m.during(0.85, 1) for m in counts)]
+        flipping = Picture((*self._layers(node // 2, dimmed=False), *cells.coins(node // 2)), 1.2)
         return self._frame(layers, words, SPLIT, keyframes=(flipping,), seconds=2)
 
     def _probe(self, index: int) -> Frame:
@@ -150,7 +151,7 @@ class OneQuery:
             reason += " It begins with a lower limit, about log n, which makes questions cheaper."
         headline = "In a cell of level {level}, the reporter " + outcome
         words = self.say("count.probe", headline, reason, level=level, limit=limit, found=found)
-        return self._listing(self._on_path(level), limit, words, SEARCH, index)
+        return self._listing(self._path_node(level), limit, words, SEARCH, index)
 
     def _level(self) -> Frame:
         words = self.say(
@@ -159,11 +160,11 @@ class OneQuery:
             "One level down the list was short, and a cell here expects only twice as many: "
             "few enough to list in full, and enough to stand for the whole.",
         )
-        return self._listing(self._on_path(self.level), self.psi, words, LEVEL)
+        return self._listing(self._path_node(self.level), self.psi, words, LEVEL)
 
     def _cell(self) -> Frame:
         reason = "The search stopped at a cell for being crowded, so a random pick is fairer."
-        if self.cell == self._on_path(self.level):
+        if self.cell == self._path_node(self.level):
             reason += " By chance it is that very cell."
         words = self.say(
             "count.cell",
@@ -179,7 +180,7 @@ class OneQuery:
                 "choice", row[(self.cell - FLASHES + turn) % len(row)], True
             )
             flashes.append(replace(outline, keys=np.array([turn])).transient(when))
-        level = *self._stage(self.cell, dimmed=False), _verdicts(self.probes)
+        level = *self._layers(self.cell, dimmed=False), _verdicts(self.probes)
         choosing = Picture(level, 0.6), Picture((*level, *flashes), 1.3)
         frame = self._listing(self.cell, self.degree, words, CELL)
         return replace(frame, keyframes=choosing + frame.keyframes)
@@ -190,7 +191,7 @@ class OneQuery:
             "The whole list is counted, so the answer is exact: {estimate}.",
             "With a limit well below the degree, only a part would be counted.",
         )
-        axis, others, own = self._pile()
+        axis, others, own = self._dot_plot()
         return self._frame([*self._listed(TOP, self.degree), *axis, others, *own], words, ESTIMATE)
 
     def _estimate(self) -> Frame:
@@ -204,7 +205,8 @@ class OneQuery:
             off=abs(self.estimate / self.degree - 1),
             typical=math.sqrt((2**self.level - 1) / self.degree),  # the relative standard deviation
         )
-        cells, cell, (axis, others, own) = self.cells, self.cell, self._pile()
+        cells, cell = self.cells, self.cell
+        axis, others, own = self._dot_plot()
         copies = (  # the picked cell's count travels to each of the others
             cells.label("copies", other, f"≈ {self.found:,}", Role.NOTE).entering(
                 at=cells.under(cell)
@@ -217,8 +219,8 @@ class OneQuery:
         keyframes = Picture(listed, 0.7), Picture(scaled, 1.1), Picture((*scaled, *own), 0.9)
         return self._frame([*scaled, others, *own], words, ESTIMATE, keyframes=keyframes, seconds=3)
 
-    def _pile(self) -> tuple[list[Marks], Marks, list[Marks]]:
-        """An axis, the estimates with other coins, and this estimate with its label."""
+    def _dot_plot(self) -> tuple[list[Marks], Marks, list[Marks]]:
+        """The axis, the estimates from other coin flips, and this estimate with its title."""
         values, count = np.array([self.estimate, *self.repeats]), len(self.repeats)
         plot = DotPlot.fitting("pile", values, max(2.2 * self.degree, 4), spaced=True)
         axes, keys = plot.axes, np.arange(count + 1)
@@ -234,7 +236,7 @@ class OneQuery:
             ),
             *axes.upright("truth", self.degree, f"true count {self.degree:,}", Role.OPTIMUM),
         ]
-        dots = Marks("estimates", Mark.DOT, keys, plot.places(values, keys), size=plot.radius)
+        dots = Marks("estimates", Mark.DOT, keys, plot.positions(values, keys), size=plot.radius)
         own = replace(dots.only(keys[:1]), name="estimate", size=plot.radius + 2)
         note = f"{count} more estimates pile up below"
         others = replace(dots.only(keys[1:]), role=Role.ACTIVE, note=note)
@@ -267,14 +269,14 @@ class OneQuery:
         words = self.say("count.draw", headline, reason, count=count, tries=len(self.tries))
         edge = drawing.drawn_edge(cells.query, self.drawn, cells.space(node))
         listed = *self._listed(node, self.degree), *tries
-        keyframes = Picture((*self._stage(node, dimmed=False), *tries), 1.5), Picture(listed, 1.1)
+        keyframes = Picture((*self._layers(node, dimmed=False), *tries), 1.5), Picture(listed, 1.1)
         frame = self._frame([*listed, edge.growing((0, 1))], words, DRAW, keyframes=keyframes)
         return replace(frame, legend=LEGEND | {Role.SAMPLE: "drawn edge"})
 
-    def _on_path(self, level: int) -> int:
+    def _path_node(self, level: int) -> int:
         return (1 << level) + self.tree.on_path(level)
 
-    def _stage(self, node: int, dimmed: bool = True) -> list[Marks]:
+    def _layers(self, node: int, dimmed: bool = True) -> list[Marks]:
         """The cells of the node's level. The root is the scene itself."""
         if node != TOP:
             return self.cells.layers(node, dimmed)
@@ -294,17 +296,17 @@ class OneQuery:
             label = replace(label, text=[f"over {limit:,}: gave up"], role=Role.LEAVING)
         if node == TOP:
             label = replace(label, at=Centres(cells.query, dy=-26))
-        return [*self._stage(node), spokes, ends, label.during(0.9, 1)]
+        return [*self._layers(node), spokes, ends, label.during(0.9, 1)]
 
     def _listing(self, node: int, limit: int, words: Words, line: int, probe: int = 0) -> Frame:
-        """`probe` is the index of the probe that this listing is. Without one, all are made."""
-        before, after = self._stage(node), self._listed(node, limit)
+        """A frame that lists a cell. `probe` is the probe's index, or 0 outside the search."""
+        before, after = self._layers(node), self._listed(node, limit)
         if node != TOP:
             made = probe or len(self.probes)
             before.append(_verdicts(self.probes[:made]))
             after.append(_verdicts(self.probes[: made + 1]))
-        keyframes = Picture(tuple(before), 1.1 if line in (SEARCH, LEVEL) else 0.3)
-        return self._frame(after, words, line, keyframes=(keyframes,), seconds=1.5)
+        keyframe = Picture(tuple(before), 1.1 if line in (SEARCH, LEVEL) else 0.3)
+        return self._frame(after, words, line, keyframes=(keyframe,), seconds=1.5)
 
     def _frame(
         self, layers: Sequence[Marks], words: Words, line: int | None, **fields: Any
@@ -337,7 +339,7 @@ class OneQuery:
 
 
 def _verdicts(probes: Sequence[Probe]) -> Marks:
-    """What the search has learnt of the levels that it probed last, beside the tree."""
+    """The outcomes at the most recently probed levels, as text beside the tree."""
     latest: dict[int, tuple[str, Role]] = {}
     for probe in reversed(probes):
         found, limit = probe.counts.item(), probe.limit
@@ -354,7 +356,7 @@ def _verdicts(probes: Sequence[Probe]) -> Marks:
 
 
 def _tries(sizes: Ints, cap: int) -> list[Marks]:
-    """A bar for each try, as high as the cap, so that its filled share is its chance."""
+    """A bar for each try, as high as the cap. Its filled fraction is the chance of being kept."""
     count = len(sizes)
     tries, turns = np.arange(1, count + 1), in_turn(count, 0.2, 1)
     axes = Axes("tries", BELOW, (0.3, max(count, 12) + 2), (0, cap))

@@ -39,7 +39,7 @@ TITLE = "The optimum, live"
 
 
 def fresh_proof(scene: Scene, eps: float) -> KeptProof:
-    """Slow. It solves well within ε, so that there is room for edits."""
+    """Solve the scene, which is slow. The bounds are well within ε, to leave room for edits."""
     disks = scene.disks.shapes
     return KeptProof.of(disks, densest(disks, eps=min(eps / 2, REFERENCE_EPS)))
 
@@ -53,7 +53,7 @@ def live_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
 
 
 def before_bounds(scene: Scene, trouble: str = "") -> Frame:
-    """While nothing is proven yet. `trouble` says why no solve is under way."""
+    """The frame shown until there are bounds. `trouble` says why no solve is running."""
     reason = trouble or "Solving. From then on, two bounds on the optimum follow the drag."
     frame = sketch(scene, with_edges=False).saying(reason=reason)
     return replace(frame, code=Code(TITLE, LINES, SOLVED).about(scene.kind.noun))
@@ -62,7 +62,7 @@ def before_bounds(scene: Scene, trouble: str = "") -> Frame:
 def live_bounds(
     scene: Scene, proof: KeptProof, eps: float, selection: Ints, solves: int = 1, trouble: str = ""
 ) -> Frame:
-    """What the proof says of the scene. A worn one is being replaced, unless there is `trouble`."""
+    """Show the proof's bounds. If they are too wide, `trouble` says why no solve is running."""
     if math.isinf(proof.upper_bound):
         return before_bounds(scene, trouble)
     best, changed, size, noun = proof.best, proof.new_count, len(proof.members), scene.kind.noun
@@ -75,11 +75,8 @@ def live_bounds(
     reason = "A new solve waits until the bounds are over {apart:g}% apart."
     hint, line = "Drag {disks}, and they follow.", RAISED if changed else SOLVED
     if proof.is_worn(eps):
-        reason, hint, line = (
-            "The bounds still hold, but are over {apart:g}% apart. {next}",
-            "",
-            SOLVING,
-        )
+        reason = "The bounds still hold, but are over {apart:g}% apart. {next}"
+        hint, line = "", SOLVING
     words = say(
         noun,
         "live.bounds",
@@ -109,7 +106,7 @@ def live_bounds(
         code=code.about(noun),
         legend=legend | {CHANGED: "changed"} if changed else legend,
         meters=(
-            *_selected(scene, selection),
+            *_selection_meters(scene, selection),
             replace(density_meter("At least", best.edges, max(size, 1), Role.ANSWER), text=low),
             Meter("At most", proof.upper_bound, f"{solved} + {changed:,}", CHANGED, high),
             Meter("Solve past", (1 + eps) * best.density, f"least + {eps * 100:g}%", Role.ACTIVE),
@@ -118,7 +115,7 @@ def live_bounds(
     )
 
 
-def _selected(scene: Scene, selection: Ints) -> list[Meter]:
+def _selection_meters(scene: Scene, selection: Ints) -> list[Meter]:
     """The density of the selection, where that is quick to count."""
     if not 1 < len(selection) <= MAX_COUNTED:
         return []

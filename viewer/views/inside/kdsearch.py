@@ -29,7 +29,7 @@ from viewer.scene.figures import Figures
 from viewer.views import drawing
 from viewer.views.inside.cells import level_of
 
-LEAF, PER_CORNER = 2, 7
+LEAF, PER_CORNER = 2, 7  # disks in a leaf, and points on each rounded corner of a box
 
 
 class QueryDisk(NamedTuple):
@@ -38,7 +38,7 @@ class QueryDisk(NamedTuple):
     r: float
 
     def circle(self, name: str, r: float, space: Space = SCENE) -> Marks:
-        """A filled circle round its centre."""
+        """A filled circle of radius r around the query's centre."""
         low, high = (InPlane(self.x + side, self.y + side, space) for side in (-r, r))
         return Marks(name, Mark.BOX, ONE, low, high, style=Style.ROUND)
 
@@ -52,7 +52,7 @@ class QueryDisk(NamedTuple):
 
 
 class KdSearch:
-    """`tested` are the disks in the boxes that the search neither skips nor halves."""
+    """One query's search. `tested` holds the disks in boxes that it neither skips nor splits."""
 
     def __init__(self, disks: Figures, query: QueryDisk, space: Space = TWIN) -> None:
         self.disks, self.query, self.space, self.tree = disks, query, space, _tree_of(disks)
@@ -60,17 +60,17 @@ class KdSearch:
         self.depth = level_of(max(verdicts))
         self.ends = {node for node in verdicts if 2 * node not in verdicts}
         self.skipped = {node for node in verdicts if verdicts[node] == NONE_TOUCH}
-        self.tested = self._inside(self.ends - self.skipped)
+        self.tested = self._disks_in(self.ends - self.skipped)
 
     def layers(self, level: int) -> list[Marks]:
-        """With the boxes judged down to a level. At −1 none is, and past the last the disks are."""
+        """The search down to `level`. At −1 no box is tested yet; past `depth` the disks are."""
         nodes = [
             node
             for node in self.verdicts
             if level_of(node) == max(level, 0) or (level_of(node) < level and node in self.ends)
         ]
         skipped = self.skipped.intersection(nodes if level >= 0 else ())
-        roles = assign_roles(len(self.disks), Role.ACTIVE, (self._inside(skipped), Role.FADED))
+        roles = assign_roles(len(self.disks), Role.ACTIVE, (self._disks_in(skipped), Role.FADED))
         if level > self.depth:
             touches = self.query.touches(self.disks)[self.tested]
             roles[self.tested] = np.where(touches, Role.RELATED, Role.LEAVING)
@@ -84,7 +84,7 @@ class KdSearch:
         ]
 
     def _box(self, node: int, is_skipped: bool) -> Marks:
-        """It shrinks out of its parent's outline."""
+        """A node's outline, which enters by shrinking from its parent's."""
         role, width = (Role.NOTE, 1.2) if is_skipped else (Role.ACTIVE, 2.2)
         box = paths(f"box {node}", self._outline(node), role, width)
         if node == 1:
@@ -96,11 +96,11 @@ class KdSearch:
         """The box of the centres, widened by the largest radius: just what the search tests."""
         left, low, _, right, high, r = self.tree.bbox[node]
         corner, along = np.divmod(np.arange(4 * PER_CORNER + 1), PER_CORNER)
-        turn = (corner + along / (PER_CORNER - 1)) * np.pi / 2
+        angle = (corner + along / (PER_CORNER - 1)) * np.pi / 2
         x, y = np.array([[right, left, left, right], [high, high, low, low]])[:, corner % 4]
-        return InPlane(x + r * np.cos(turn), y + r * np.sin(turn), self.space)
+        return InPlane(x + r * np.cos(angle), y + r * np.sin(angle), self.space)
 
-    def _inside(self, nodes: set[int]) -> Ints:
+    def _disks_in(self, nodes: set[int]) -> Ints:
         parts = (self.tree.ids[slice(*self.tree.span[node])] for node in nodes)
         return np.concatenate([np.arange(0), *parts])
 

@@ -51,8 +51,8 @@ LINES = (
 )
 SPLIT, _, SHOOT, CROSS, WALK, _, SCAN = range(7)
 MAX_DISKS, MAX_PAIRS = 60, 300
-MAX_NAMED, MAX_WRITTEN = 26, 36  # disks with a letter, and pairs that are listed by name
-MAX_STEPS, MAX_STOPS = 16, 12  # of the sweep or the walk, and cells to stop in within one step
+MAX_NAMED, MAX_WRITTEN = 26, 36  # the most disks given letters, and pairs listed by name
+MAX_STEPS, MAX_STOPS = 16, 12  # steps per sweep or walk, and cells to pause in per step
 NOTICE = "For m edges this sweep takes (n + m) log n, a little more than the paper's n log n + m."
 LEGEND = {Role.ACTIVE: "disk", Role.LEAVING: "crossing", Role.SAMPLE: "nested pair"}
 TRY = "Try File ▸ Examples ▸ Figure 2 of the paper."
@@ -72,27 +72,28 @@ def pairs_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
 class AllPairs:
     """Runs the real algorithm. Its `reports` are the steps that may give pairs: walls, then scans.
 
-    `done` is always a number of reports.
+    Throughout, `done` is the number of reports made so far.
     """
 
     def __init__(self, facts: SceneFacts) -> None:
         scene, self.n = facts.scene, facts.n
-        self.picture, (x, y, r) = Arrangement(scene.disks), scene.disks.columns
-        self.reports, self.moves, self.moves_by = list[Wall | Scanned](), list[Entered](), [0]
-        for step in report_pairs(Circles(x, y, r, SLACK)):
+        self.picture = Arrangement(scene.disks)
+        self.reports, self.moves = list[Wall | Scanned](), list[Entered]()
+        self.moves_by = [0]  # the number of moves made, indexed by `done`
+        for step in report_pairs(Circles(scene.disks.x, scene.disks.y, scene.disks.r, SLACK)):
             if isinstance(step, Entered):
                 self.moves.append(step)
             else:
                 self.reports.append(step)
-                self.moves_by.append(len(self.moves))  # for each value of `done`
+                self.moves_by.append(len(self.moves))
         self.walls = [step for step in self.reports if isinstance(step, Wall)]
         edges = set(zip(facts.graph.u.tolist(), facts.graph.v.tolist(), strict=True))
         self.found_at: dict[tuple[int, int], int] = {}
         for at, report in enumerate(self.reports):
             for pair in report.pairs:
-                if pair in edges:  # as in `pairs`, the touching rule has the last word
+                if pair in edges:  # as in `pairs`, the touching test decides
                     self.found_at.setdefault(pair, at)
-        self.m, self.crossing = len(self.found_at), self._found(len(self.walls))
+        self.m, self.crossing = len(self.found_at), self._count_found(len(self.walls))
         self.is_labelled = scene.labels is not None
         self.names = [scene.label(i) if self.is_labelled else chr(97 + i) for i in range(self.n)]
         self.is_named = self.n <= MAX_NAMED and all(0 < len(name) <= 3 for name in self.names)
@@ -131,12 +132,13 @@ class AllPairs:
             arcs=2 * self.n,
         )
         still = *self._scene(rest=Role.FADED), *self._dots(0)
-        whole = Picture((*still, *self.picture.arcs(0), *self._list(0)), 0.6)
+        whole = Picture((*still, *self.picture.arcs(0), *self._pair_list(0)), 0.6)
         return self._frame([*still, *self.picture.arcs(7)], words, SPLIT, 0, keyframes=(whole,))
 
     def _sweep(self, start: int, done: int) -> Frame:
         wall, count = self.walls[done - 1], done - start
-        new, (u, v) = self._found(done) - self._found(start), sorted(arc.disk for arc in wall.arcs)
+        new = self._count_found(done) - self._count_found(start)
+        u, v = sorted(arc.disk for arc in wall.arcs)
         why = "It stops at the first arc above and the first below, so it adds only a few cells."
         if count > 1:
             claim = "pairs.walls"
@@ -178,7 +180,8 @@ class AllPairs:
         frame = self._frame(layers, words, line, done, legend, seconds=1.3)
         if not new:
             return frame
-        return replace(frame, keyframes=(Picture((*layers, *self._list(start)), 1.3),), seconds=0.9)
+        unlisted = Picture((*layers, *self._pair_list(start)), 1.3)
+        return replace(frame, keyframes=(unlisted,), seconds=0.9)
 
     def _cells(self) -> Frame:
         words = self.say(
@@ -188,7 +191,7 @@ class AllPairs:
             "inside another makes no crossing, so such pairs are still to be found.",
             walls=len(self.walls),
         )
-        return self._frame([*self._scene(), *self._built(1)], words, SHOOT, len(self.walls))
+        return self._frame([*self._scene(), *self._decomposition(1)], words, SHOOT, len(self.walls))
 
     def _walk(self, start: int, done: int) -> Frame:
         scan = self.reports[done - 1]
@@ -209,16 +212,16 @@ class AllPairs:
             "it. A disk that contains another contains its right end, so it is on the list there.",
             disk_name=self._name(scan.disk),
             others=len(scan.others),
-            new=self._found(done) - self._found(start),
+            new=self._count_found(done) - self._count_found(start),
             scans=done - start,
         )
-        moves, found = range(self.moves_by[start], self.moves_by[done]), self._list(start)
+        moves, found = range(self.moves_by[start], self.moves_by[done]), self._pair_list(start)
         if len(moves) <= MAX_STOPS:
-            keyframes = tuple(Picture((*self._after(move), *found), 0.55) for move in moves)
+            keyframes = tuple(Picture((*self._walk_layers(move), *found), 0.55) for move in moves)
         else:
-            keyframes = (Picture((*self._after(moves[-1], len(moves)), *found), 1.6),)
+            keyframes = (Picture((*self._walk_layers(moves[-1], len(moves)), *found), 1.6),)
         end = Marks("end", Mark.DOT, np.array([scan.disk]), self.picture.points([scan]), size=9)
-        layers = [*self._after(moves[-1]), replace(end, style=Style.HOLLOW)]
+        layers = [*self._walk_layers(moves[-1]), replace(end, style=Style.HOLLOW)]
         legend = LEGEND | {Role.ANSWER: "on the list", Role.RELATED: "walk"}
         return self._frame(layers, words, SCAN, done, legend, keyframes=keyframes, seconds=0.9)
 
@@ -232,13 +235,13 @@ class AllPairs:
             nested=self.m - self.crossing,
         )
         u, v = np.array(list(self.found_at), np.int64).reshape(-1, 2).T
-        edges = drawing.lines("edges", u, v, self._roles(self.m), strong=True)
-        layers = [*self._scene(), *self._built(0.45), edges.growing(in_turn(self.m))]
+        edges = drawing.lines("edges", u, v, self._pair_roles(self.m), strong=True)
+        layers = [*self._scene(), *self._decomposition(0.45), edges.growing(in_turn(self.m))]
         return self._frame(layers, words, None, len(self.reports))
 
-    def _after(self, move: int, at_once: int = 1) -> list[Marks]:
-        """The walk after one of its moves, of which the last so many are made `at_once`."""
-        cell, (x, y) = self.moves[move].cell, self._ways[:, : move + 1]
+    def _walk_layers(self, move: int, at_once: int = 1) -> list[Marks]:
+        """The walk after the move with this index. The last `at_once` moves animate together."""
+        cell, (x, y) = self.moves[move].cell, self._routes[:, : move + 1]
         trail = replace(paths("trail", InPlane(x, y), Role.RELATED, 1.5), opacity=0.8)
         turns = np.maximum(trail.keys - 2 * (move + 1 - at_once), 0) / (2 * at_once - 1)
         inside, here = sorted(self._lists[cell]), InPlane(*self.picture.middle(cell))
@@ -246,7 +249,7 @@ class AllPairs:
         text = f"L = {{{names}}}" if self.is_named else f"{len(inside)} on the list"
         return [
             *self._scene(inside),
-            *self._built(0.7),
+            *self._decomposition(0.7),
             *(marks.during(0.5, 1) for marks in self.picture.cell(f"cell {move}", cell)),
             trail.growing(in_turn(turns, each=0.5 if at_once == 1 else 0.05)),
             Marks("walker", Mark.DOT, ONE, here, size=5.5),
@@ -254,13 +257,13 @@ class AllPairs:
         ]
 
     @cached_property
-    def _ways(self) -> Floats:
-        """The x and the y, each with a row of three for each move."""
-        return np.array([self.picture.way(move) for move in self.moves]).transpose(2, 0, 1)
+    def _routes(self) -> Floats:
+        """The points of each move's route, with shape (2, moves, 3): x first, then y."""
+        return np.array([self.picture.route(move) for move in self.moves]).transpose(2, 0, 1)
 
     @cached_property
     def _lists(self) -> dict[Cell, set[int]]:
-        """The walk reports only how its list changes: a copy at each move would cost it time."""
+        """Each cell's list L, rebuilt here: the walk reports only changes, as copies are slow."""
         lists: dict[Cell, set[int]] = {}
         for move in self.moves:
             crossed = {move.arc.disk} if move.arc else set()
@@ -272,35 +275,35 @@ class AllPairs:
         letters = texts("letters", shapes.at, self.names, style=Style.BACKED)
         return [shapes, letters] if self.is_named and not self.is_labelled else [shapes]
 
-    def _built(self, strength: float) -> list[Marks]:
-        return [*self.picture.walls(self.walls, (0, 1), strength), *self._dots(len(self.walls))]
+    def _decomposition(self, opacity: float) -> list[Marks]:
+        return [*self.picture.walls(self.walls, (0, 1), opacity), *self._dots(len(self.walls))]
 
     def _dots(self, done: int, when: When = (0, 1)) -> list[Marks]:
-        """On all the extreme points, and on the crossings that the sweep has reached."""
+        """Dots on all the extreme points, and on the crossings that the sweep has reached."""
         crosses = np.array([bool(wall.pairs) for wall in self.walls])
         keys, size = np.arange(len(crosses)), 4 if self.n <= 12 else 2
         dots = Marks("extremes", Mark.DOT, keys, self.picture.points(self.walls), size=size)
         crossings = replace(dots, name="crossings", role=Role.LEAVING, size=size + 1, when=when)
         return [dots.only(keys[~crosses]), crossings.only(np.flatnonzero(crosses[:done]))]
 
-    def _list(self, done: int) -> list[Marks]:
-        """Under the scene. Each pair flies in from the point that gave it."""
-        pairs = list(self.found_at)[: self._found(done)]
+    def _pair_list(self, done: int) -> list[Marks]:
+        """The pairs found so far, below the scene. Each flies in from the point that gave it."""
+        pairs = list(self.found_at)[: self._count_found(done)]
         keys, is_written = np.arange(len(pairs)), self.is_named and self.m <= MAX_WRITTEN
         columns, pitch = (12, 28) if is_written else (50, 15)
         at = Points(keys % columns / columns, 1, BELOW, 0, -16 - keys // columns * pitch)
-        marks = Marks("found", Mark.DOT, keys, at, None, self._roles(len(pairs)), 5)
+        marks = Marks("found", Mark.DOT, keys, at, None, self._pair_roles(len(pairs)), 5)
         if is_written:
             text = [f"{self.names[u]}–{self.names[v]}" for u, v in pairs]
             marks = replace(marks, kind=Mark.TEXT, size=18, text=text, style=Style.BOLD)
         origins = self.picture.points(self.reports[self.found_at[pair]] for pair in pairs)
         return [Axes("found", BELOW, (0, 1)).title("Pairs found"), marks.entering(at=origins)]
 
-    def _found(self, done: int) -> int:
+    def _count_found(self, done: int) -> int:
         return sum(at < done for at in self.found_at.values())
 
-    def _roles(self, count: int) -> Roles:
-        """Of the first so many pairs."""
+    def _pair_roles(self, count: int) -> Roles:
+        """The roles of the first `count` pairs: crossing or nested."""
         return np.where(np.arange(count) < self.crossing, Role.LEAVING, Role.SAMPLE)
 
     def _name(self, disk: int) -> str:
@@ -315,9 +318,9 @@ class AllPairs:
         legend: dict[Role, str] = LEGEND,
         **fields: Any,
     ) -> Frame:
-        found = self._found(done)
+        found = self._count_found(done)
         return Frame(
-            (*layers, *self._list(done)),
+            (*layers, *self._pair_list(done)),
             words=words,
             code=Code("All touching pairs", LINES, line, {}, "section 2.2"),
             legend=legend,
@@ -333,6 +336,6 @@ class AllPairs:
 
 
 def _spans(start: int, count: int) -> Iterator[tuple[int, int]]:
-    """So many reports, in steps. A few come singly, and many ever more at once."""
+    """Split `count` reports into (start, done) steps: one each if few, else growing batches."""
     ends = np.arange(1, count + 1) if count <= MAX_STEPS else np.geomspace(1, count, MAX_STEPS)
     return pairwise([start, *(start + np.unique(ends.round()).astype(int)).tolist()])

@@ -84,7 +84,7 @@ def repeats_frame(facts: SceneFacts, disk: int, psi: int, seed: int) -> Frame:
 
 
 def _histogram(estimates: Ints, truth: int) -> list[Marks]:
-    """Estimates are multiples of a power of two, so only such bins are filled evenly."""
+    """Bin widths are powers of two: estimates are multiples of one, so other bins fill unevenly."""
     width = 2 ** max(0, int(np.ceil(np.log2(max(estimates.max(), truth) / 30))))
     runs = np.bincount((estimates + width // 2) // width)
     axes = Axes(

@@ -73,12 +73,12 @@ def reporter_story(facts: SceneFacts, _: Settings, query: Query) -> Story:
     facts.require(
         facts.n <= MAX_DISKS, f"Past {MAX_DISKS} disks, the diagram is too fine to see. {TRY}"
     )
-    report = ReporterQuery(facts, _placed(query, disks), query.psi or USUAL_LIMIT)
+    report = ReporterQuery(facts, _query_disk(query, disks), query.psi or USUAL_LIMIT)
     return Story(report.steps(), query=(int(report.order[0]), report.limit))
 
 
-def _placed(query: Query, disks: Figures) -> QueryDisk:
-    """Where it was dragged, on the chosen disk, or else where it meets about four disks."""
+def _query_disk(query: Query, disks: Figures) -> QueryDisk:
+    """The query: where it was dragged, on the chosen disk, or where it touches about four disks."""
     left, low, right, high = disks.frame(0.025)
     r = math.hypot(right - left, high - low) / 16
     if query.point:
@@ -94,7 +94,7 @@ def _placed(query: Query, disks: Figures) -> QueryDisk:
 
 
 class SideBySide(NamedTuple):
-    """The end of the paper's search, which has `seen` so many disks, and the kd-tree's search."""
+    """The final picture of the paper's search, which looked at `seen` disks, and the kd-tree's."""
 
     layers: tuple[Marks, ...]
     seen: int
@@ -103,7 +103,7 @@ class SideBySide(NamedTuple):
 
 
 class ReporterQuery:
-    """One query. It `meets` so many disks in their `order`, and then gives up or misses one."""
+    """One query. It touches `meets` disks in `order` of distance, then gives up or misses one."""
 
     def __init__(self, facts: SceneFacts, query: QueryDisk, limit: int) -> None:
         self.n, self.disks, self.query, self.limit = facts.n, facts.scene.disks, query, limit
@@ -113,10 +113,8 @@ class ReporterQuery:
         self.order, self.degree = np.lexsort((self.distance, ~touches)), int(touches.sum())
         self.meets, self.gives_up = min(self.degree, limit + 1), self.degree > limit
         self.seen = min(min(self.degree, limit) + 1, facts.n)
-        self.voronoi, self.shapes = (
-            voronoi_of(disks),
-            drawing.shapes(assign_roles(facts.n, Role.ACTIVE)),
-        )
+        self.voronoi = voronoi_of(disks)
+        self.shapes = drawing.shapes(assign_roles(facts.n, Role.ACTIVE))
         self.say = partial(facts.say, n=facts.n, degree=self.degree, limit=limit)
 
     def steps(self) -> list[StoryStep]:
@@ -159,7 +157,7 @@ class ReporterQuery:
             "another gets no cell.",
             cells=len(np.unique(self.voronoi.owner)),
         )
-        return self._frame([self._grown(share, 0.9) for share in (0.6, 0.85, 1)], words, DIAGRAM)
+        return self._frame([self._grown(part, 0.9) for part in (0.6, 0.85, 1)], words, DIAGRAM)
 
     def _meet(self, met: int) -> Frame:
         headline = "The next nearest disk, number {met}, touches the query too."
@@ -168,7 +166,7 @@ class ReporterQuery:
             headline = "The query's centre lies in one cell, and that cell's disk is the nearest."
             reason = "The query grows from its centre, and meets that disk first."
         words = self.say("reporter.meet", headline, reason, met=met)
-        return self._frame([Picture(self._met(met), 1.2)], words, MEET, met)
+        return self._frame([Picture(self._layers(met), 1.2)], words, MEET, met)
 
     def _report(self, shown: int) -> Frame:
         claim, headline = "reporter.end", "The report lists {degree:disk}, and no disk is left."
@@ -183,7 +181,7 @@ class ReporterQuery:
             headline = "The first miss ends the search, and the report lists {degree:disk}."
         words = self.say(claim, headline, reason, met=self.meets)
         rest = np.unique(np.linspace(shown, self.meets, 6).round().astype(int))[1:]
-        pictures = [*(Picture(self._met(met), 0.5) for met in rest), Picture(self._ended, 1.2)]
+        pictures = [*(Picture(self._layers(met), 0.5) for met in rest), Picture(self._at_end, 1.2)]
         return self._frame(pictures, words, GIVE_UP if self.gives_up else MISS, self.seen)
 
     def _root(self) -> Frame:
@@ -193,10 +191,10 @@ class ReporterQuery:
             "A box holds its disks' centres, and is widened by their largest radius. It is halved "
             "by x, y or radius, and so on down.",
         )
-        return self._compared(self._own, words, HALVE, 0.8)
+        return self._side_by_side(self._own_scene, words, HALVE, 0.8)
 
     def _boxes(self) -> Frame:
-        search = self._own.search
+        search = self._own_scene.search
         words = self.say(
             "reporter.boxes",
             "The kd-tree skips {skipped:box}, and looks at {tested} of the {n:disk}.",
@@ -206,7 +204,7 @@ class ReporterQuery:
             skipped=len(search.skipped),
             tested=len(search.tested),
         )
-        return self._compared(self._own, words, TEST, 1)
+        return self._side_by_side(self._own_scene, words, TEST, 1)
 
     def _ring(self) -> Frame:
         words = self.say(
@@ -214,7 +212,7 @@ class ReporterQuery:
             "A bad scene: all {n:disk} just miss the same query.",
             "The diagram finds the nearest disk, sees it miss, and stops.",
         )
-        return self._compared(self._near_misses, words, HALVE, 1.8)
+        return self._side_by_side(self._near_misses, words, HALVE, 1.8)
 
     def _ring_boxes(self) -> Frame:
         words = self.say(
@@ -224,7 +222,7 @@ class ReporterQuery:
             "one query can take time n.",
             tested=len(self._near_misses.search.tested),
         )
-        return self._compared(self._near_misses, words, TEST, 1)
+        return self._side_by_side(self._near_misses, words, TEST, 1)
 
     def _liu(self) -> Frame:
         words = self.say(
@@ -235,14 +233,14 @@ class ReporterQuery:
         )
         return replace(self._ring_boxes(), words=words, keyframes=())
 
-    def _grown(self, share: float, seconds: float) -> Picture:
-        """The disks have grown until they reach that share of the points on their borders."""
+    def _grown(self, fraction: float, seconds: float) -> Picture:
+        """The disks, grown until they reach this fraction of their cells' border points."""
         growths = self.voronoi.growth[self.voronoi.growth > 0]
-        fronts = self.voronoi.fronts(np.quantile(growths, share) if share else 0)
+        fronts = self.voronoi.fronts(np.quantile(growths, fraction) if fraction else 0)
         return Picture((self.shapes, fronts), seconds)
 
-    def _met(self, met: int, listed: int | None = None, reach: float = 0) -> tuple[Marks, ...]:
-        """The query has grown to meet that many, or to its `reach`. The first few are `listed`."""
+    def _layers(self, met: int, listed: int | None = None, reach: float = 0) -> tuple[Marks, ...]:
+        """The query grown to meet `met` disks, or to `reach`. The first `listed` are reported."""
         members, query = self.order[:met], self.query
         parts = (members, Role.LEAVING), (members[:listed], Role.RELATED)
         roles = assign_roles(self.n, Role.FADED, *parts)
@@ -258,37 +256,37 @@ class ReporterQuery:
         )
 
     @property
-    def _ended(self) -> tuple[Marks, ...]:
+    def _at_end(self) -> tuple[Marks, ...]:
         if self.gives_up:
-            return self._met(self.seen, self.limit)
-        return self._met(self.seen, self.degree, self.query.r)
+            return self._layers(self.seen, self.limit)
+        return self._layers(self.seen, self.degree, self.query.r)
 
     @cached_property
-    def _own(self) -> SideBySide:
-        return SideBySide(self._ended, self.seen, KdSearch(self.disks, self.query))
+    def _own_scene(self) -> SideBySide:
+        return SideBySide(self._at_end, self.seen, KdSearch(self.disks, self.query))
 
     @cached_property
     def _near_misses(self) -> SideBySide:
         """The disks move to a ring round the query, where their cells are wedges."""
         n, (x, y, radius) = self.n, self.query
         directions = np.arctan2(self.disks.y - y, self.disks.x - x)
-        turn = directions.argsort().argsort() / n * 2 * np.pi - np.pi
+        angle = directions.argsort().argsort() / n * 2 * np.pi - np.pi
         r, side = radius * min(0.08, 2.4 / n), 1.25 * radius
-        away, between = radius + 1.15 * r, turn + np.pi / n
-        scene = Scene(Disks(x + away * np.cos(turn), y + away * np.sin(turn), np.full(n, r)))
+        away, between = radius + 1.15 * r, angle + np.pi / n
+        scene = Scene(Disks(x + away * np.cos(angle), y + away * np.sin(angle), np.full(n, r)))
         left = Space(margins=(6, 56, 6, 44), shows=(x - side, y - side, x + side, y + side))
         shapes = drawing.shapes(assign_roles(n, Role.FADED, (self.order[:1], Role.LEAVING)))
         ends = InPlane(x + side * np.cos(between), y + side * np.sin(between), left)
         rays = Marks("rays", Mark.LINE, shapes.keys, InPlane(x, y, left), ends, Role.NOTE)
         layers = (
             replace(shapes, at=Centres(shapes.keys, left), style=Style.BOLD),
-            replace(rays, opacity=0.6 * (n > 1)).growing((0.7, 1)),
+            replace(rays, opacity=0.6 if n > 1 else 0).growing((0.7, 1)),
             *self.query.marks(left),
         )
         search = KdSearch(scene.disks, self.query, replace(left, area="twin"))
         return SideBySide(layers, 1, search, scene)
 
-    def _compared(self, sides: SideBySide, words: Words, line: int, seconds: float) -> Frame:
+    def _side_by_side(self, sides: SideBySide, words: Words, line: int, seconds: float) -> Frame:
         """The kd-tree at its root, or going down level by level until it tests disks."""
         layers, seen, search, scene = sides
         pictures = [
@@ -309,7 +307,7 @@ class ReporterQuery:
     def _frame(
         self, pictures: list[Picture], words: Words, line: int | None, seen: int = 0
     ) -> Frame:
-        """It ends on the last of the pictures."""
+        """A frame that shows the last picture, with the others as its keyframes."""
         legend = {Role.RELATED: "listed", Role.LEAVING: "ends the search"}
         return Frame(
             **vars(pictures[-1]),

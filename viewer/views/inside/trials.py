@@ -37,7 +37,7 @@ def measure(facts: SceneFacts, algorithm: str, options: Options) -> Trial:
 
 
 def experiment(facts: SceneFacts, options: Options) -> tuple[Ints, Floats, int]:
-    """Ever more draws, the share of the optimum that each seed finds with them, and the proof's.
+    """Return sample sizes, density ÷ optimum for each size and seed, and the provable size.
 
     ψ is the provable one, so only the sample size varies.
     """
@@ -70,7 +70,7 @@ def repeat_query(
 
 @dataclass
 class Round:
-    """Of peeling, with the queries of each pass. The rounds after it, up to `last`, repeat it."""
+    """A round of peeling, with each pass's query count. Later rounds up to `last` repeat it."""
 
     number: int
     last: int

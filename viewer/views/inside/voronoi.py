@@ -13,24 +13,24 @@ from algorithms.arrays import Floats, Ints
 from viewer.marks import InPlane, Mark, Marks, Role, Roles
 from viewer.scene.figures import Figures
 
-DIRECTIONS, PLAIN_STRIDE = 1440, 30  # that are tried, and how few are kept away from a corner
+DIRECTIONS, STRIDE = 1440, 30  # directions tried; away from corners, one in STRIDE is kept
 
 
 class Voronoi:
-    """Points round each cell, as a disk, a direction and a `reach`. A frame cuts cells off."""
+    """Each cell's border points, as `owner`, `angle` and distance `reach`, clipped to a frame."""
 
     def __init__(self, disks: Figures) -> None:
         self.disks, self.frame = disks, disks.frame(0.025)
         rows = np.hstack([self._border(disk) for disk in range(len(disks))])
-        self.owner, self.turn, self.reach = rows[0].astype(np.int64), rows[1], rows[2]
+        self.owner, self.angle, self.reach = rows[0].astype(np.int64), rows[1], rows[2]
         self.pieces = np.flatnonzero(self.owner[1:] == self.owner[:-1])
-        self.growth = self.reach - disks.r[self.owner]  # at which the disk arrives at the point
+        self.growth = self.reach - disks.r[self.owner]  # how far the disk grows to get there
 
     def fronts(self, growth: float) -> Marks:
-        """The outlines of the disks, all grown by so much, each stopped by the others."""
+        """The outlines of the disks with `growth` added to each radius, clipped to their cells."""
         x, y, r = (column[self.owner] for column in self.disks.columns)
         reach, first = np.minimum(r + growth, self.reach), self.pieces
-        x, y = x + reach * np.cos(self.turn), y + reach * np.sin(self.turn)
+        x, y = x + reach * np.cos(self.angle), y + reach * np.sin(self.angle)
         stopped = (self.growth[first] <= growth) & (self.growth[first + 1] <= growth)
         roles = np.where(stopped, Role.NOTE, Role.ACTIVE)
         ends = InPlane(x[first], y[first]), InPlane(x[first + 1], y[first + 1])
@@ -50,8 +50,8 @@ class Voronoi:
         earlier = np.arange(len(w)) < disk
         if ((excess <= 0) & ((w > 0) | ((w == 0) & earlier))).any():
             return np.empty((3, 0))
-        turn = np.linspace(0, 2 * np.pi, DIRECTIONS + 1)
-        u, v, others = np.cos(turn), np.sin(turn), excess > 1e-200
+        angle = np.linspace(0, 2 * np.pi, DIRECTIONS + 1)
+        u, v, others = np.cos(angle), np.sin(angle), excess > 1e-200
         along = np.outer(dx[others], u) + np.outer(dy[others], v) + w[others, None]
         sides = [
             *(u / ((at - x) / unit) for at in (left, right)),
@@ -60,10 +60,10 @@ class Voronoi:
         inverse = np.vstack([sides, 2 * along / excess[others, None]])
         nearest = inverse.argmax(axis=0)
         reach = unit / inverse.max(axis=0)
-        kept = np.arange(len(turn)) % PLAIN_STRIDE == 0
+        kept = np.arange(len(angle)) % STRIDE == 0
         (corners,) = np.nonzero(np.diff(nearest))
         kept[corners] = kept[corners + 1] = True
-        return np.array([np.full(len(turn), disk), turn, reach])[:, kept]
+        return np.array([np.full(len(angle), disk), angle, reach])[:, kept]
 
 
-voronoi_of = lru_cache(2)(Voronoi)  # it stays while the query is dragged
+voronoi_of = lru_cache(2)(Voronoi)  # cached, since dragging the query does not change it

@@ -76,7 +76,7 @@ def work_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
 
 
 class WorkStory:
-    """Of a real run of peeling, and of sampling, at the sizes that the proofs need."""
+    """Counts a real run of peeling, and the draws of sampling, at the sizes the proofs need."""
 
     def __init__(self, facts: SceneFacts, settings: Settings) -> None:
         options, n = Options(settings.eps, settings.seed), facts.n
@@ -130,7 +130,7 @@ class WorkStory:
         dots = replace(dots, at=at, when=in_turn(len(dots.keys), each=0.6))
         first = chart.bars.only(np.arange(1))
         frame = self._frame([*chart.scales, first], words, PEELING[:1], ESTIMATE)
-        return self._through(frame, [*chart.scales, dots], (), 1.6)
+        return self._with_keyframe(frame, [*chart.scales, dots], (), 1.6)
 
     def _round(self) -> Frame:
         words = self.say(
@@ -143,7 +143,7 @@ class WorkStory:
         )
         real = *self.passes.scales, self.passes.bars
         frame = self._frame([self.passes.worst, *real], words, PEELING[:1], PASS, 1.8)
-        return self._through(frame, real, PEELING[:1], 1.5)
+        return self._with_keyframe(frame, real, PEELING[:1], 1.5)
 
     def _sum(self) -> Frame:
         most = math.ceil(self.facts.n / self.theta - 1e-6)
@@ -169,7 +169,7 @@ class WorkStory:
         chart = RoundChart(self.rounds)
         stacked = self.passes.stacked(chart.axes, self.longest.number)
         frame = self._frame(chart.scales + chart.bars, words, PEELING[:3], ROUND, 1.8)
-        return self._through(frame, [*chart.scales, stacked], PEELING[:2], 1.3)
+        return self._with_keyframe(frame, [*chart.scales, stacked], PEELING[:2], 1.3)
 
     def _query(self) -> Frame:
         words = self.say(
@@ -191,7 +191,7 @@ class WorkStory:
         return self._frame([*self.query_cost, costs.product(time)], words, PEELING, None)
 
     def _depth(self, copies: int) -> Frame:
-        """On so many copies of the scene side by side, whose first rounds all fail alike."""
+        """The rounds for `copies` copies of the scene. The extra first rounds all fail alike."""
         added = round(math.log(copies) / -math.log1p(-self.theta))
         chart, total = RoundChart(self.rounds, added), self.rounds[-1].last + added
         layers, factors = chart.scales + chart.bars, PEELING
@@ -251,10 +251,9 @@ class WorkStory:
     def _dots(self) -> Marks:
         return replace(drawing.nodes(np.arange(min(self.facts.n, MAX_DOTS)), Role.ACTIVE), size=4)
 
-    def _through(
+    def _with_keyframe(
         self, frame: Frame, layers: Sequence[Marks], factors: Sequence[Factor], seconds: float
     ) -> Frame:
-        """With a picture that the motion passes through."""
         picture = Picture((*layers, *costs.formula(factors)), seconds, scene=self.read_only)
         return replace(frame, keyframes=(picture,))
 

@@ -1,4 +1,4 @@
-"""The answer's density, counted up: its edges are shared out over its disks."""
+"""The answer's density as a fraction, with its edges and disks counted up as they arrive."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,17 +8,17 @@ import numpy as np
 from algorithms import Result
 from algorithms.arrays import Floats
 from viewer.marks import Centres, Mark, Marks, Points, Role, Style, in_turn, texts
-from viewer.marks.charts import BELOW, ONE, STACK, accelerating, counter
+from viewer.marks.charts import BELOW, ONE, STACK_HEIGHT, accelerating, counter
 from viewer.views.drawing import spread_evenly
 from viewer.wording import Noun, counted, decimal
 
 SPACE = replace(BELOW, margins=(24, 26, 24, 14))
-WIDTH = 0.58  # of the columns of edges, which the fraction follows
+WIDTH = 0.58  # the fraction of the space for the columns of edges, left of the numbers
 MAX_COLUMNS, MAX_READINGS = 100, 60
 
 
 def fraction(noun: Noun, result: Result, edges: Marks | None) -> list[Marks]:
-    """With the marks of all its `edges`, those fly from the scene and stack up over the disks."""
+    """The chart. If `edges` has all the answer's edges, they fly in and stack over the disks."""
     size, count = len(result.members), result.edges
     edges = edges if size <= MAX_COLUMNS else None
     middle = Points(WIDTH + 0.14 if edges else 0.44, 0.5, SPACE)
@@ -44,7 +44,7 @@ def fraction(noun: Noun, result: Result, edges: Marks | None) -> list[Marks]:
     pitch = min(WIDTH / size, 0.05)
     x = WIDTH - (np.arange(size)[::-1] + 0.5) * pitch
     row, column = np.divmod(np.arange(count), size)
-    rise = min(13, (STACK - 10) / (row.max() + 1))
+    rise = min(13, (STACK_HEIGHT - 10) / (row.max() + 1))
     left, right = (
         Points(x[column] + side * pitch, 0, SPACE, dy=22 + row * rise) for side in (-0.4, 0.4)
     )
@@ -64,7 +64,7 @@ def fraction(noun: Noun, result: Result, edges: Marks | None) -> list[Marks]:
 def _count(
     name: str, total: int, word: Callable[[int], str], arrivals: Floats, at: Points
 ) -> list[Marks]:
-    """A part of the fraction, which counts its marks as they arrive."""
+    """The numerator or the denominator, which counts up as its marks arrive."""
     counts = spread_evenly(total + 1, MAX_READINGS)
     times = np.append(0.1, arrivals)[counts * len(arrivals) // total]
     label = texts(f"{name} counted", at, "", size=20, style=Style.BOLD)

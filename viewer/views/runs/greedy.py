@@ -26,7 +26,7 @@ AXIS, CURVE = replace(BELOW, part=(0, 0, 0.66, 1)), replace(BELOW, part=(0.66, 0
 
 
 class RunOfSets(Run):
-    """A run that holds one set after another, with their densities beside the axis of degrees."""
+    """A run that is a sequence of sets, with their densities plotted beside the degree axis."""
 
     def __init__(self, recording: Recording) -> None:
         super().__init__(recording)
@@ -38,7 +38,7 @@ class RunOfSets(Run):
         return Peeling(self.facts, DegreeAxis(self.noun, self.facts.graph.degrees(), space=AXIS))
 
     def layers(self, members: Ints, leaving: Ints) -> list[Marks]:
-        """The degrees are known only in a small scene."""
+        """The set with `leaving` marked, and its degrees if the scene is small enough."""
         if not self.facts.small:
             return self.facts.layers(self.roles(members, (leaving, Role.LEAVING)))
         play = InPlay.among(self.facts, members)
@@ -68,7 +68,7 @@ class GreedyRun(RunOfSets):
 
     @cached_property
     def edges_left(self) -> Ints:
-        """Before each removal."""
+        """The number of edges in play before each removal."""
         return np.cumsum(self.removed.degrees[::-1])[::-1]
 
     @cached_property
@@ -77,17 +77,16 @@ class GreedyRun(RunOfSets):
 
     def steps(self) -> Iterator[StoryStep]:
         yield StoryStep("edges", self._listed, position=(LIST,))
-        hardest, asked, earlier = np.maximum.accumulate(self.removed.degrees), -1, 0
+        levels = np.maximum.accumulate(self.removed.degrees)
+        last_level, earlier = -1, 0
         for done, (first, stop) in enumerate(pairwise(self.turns.tolist())):
-            level = int(hardest[stop - 1])
-            ask = questions.is_legible(self.facts) and stop == first + 1 and level > asked
-            question = partial(self._least, first) if ask else None
-            leaving, speedup = (
-                partial(self._leaving, earlier, first, stop),
-                min(max(done / 2, 1), 5),
-            )
+            level = int(levels[stop - 1])
+            ask = questions.is_legible(self.facts) and stop == first + 1 and level > last_level
+            question = partial(self._ask_least, first) if ask else None
+            leaving = partial(self._leaving, earlier, first, stop)
+            speedup = min(max(done / 2, 1), 5)
             yield StoryStep(f"degree ≤ {level:,}", leaving, question, (REMOVE, first), speedup)
-            asked, earlier = level, first
+            last_level, earlier = level, first
 
     def _listed(self) -> Frame:
         words = self.say(
@@ -100,10 +99,11 @@ class GreedyRun(RunOfSets):
         return self._frame(0, self._layers(0, 0), words, LIST)
 
     def _leaving(self, earlier: int, first: int, stop: int) -> Frame:
-        """Those that were marked from the turn `earlier` on go, and the next are marked."""
+        """Remove the disks of turns `earlier` to `first`, and mark those from there to `stop`."""
         keyframes: tuple[Picture, ...] = ()
         if earlier < first:
-            keyframes = self.removing(self._left(earlier), self._left(first), self._curve(earlier))
+            before, after = self._remaining(earlier), self._remaining(first)
+            keyframes = self.removing(before, after, self._curve(earlier))
         words = self._words(first, stop)
         return self._frame(
             first, self._layers(first, stop), words, REMOVE, keyframes=keyframes, seconds=0.9
@@ -134,11 +134,11 @@ class GreedyRun(RunOfSets):
             trend="rises" if degrees[0] < density else "falls",
         )
 
-    def _left(self, turn: int) -> Ints:
+    def _remaining(self, turn: int) -> Ints:
         return np.sort(self.removed.order[turn:])
 
     def _layers(self, first: int, stop: int) -> list[Marks]:
-        return self.layers(self._left(first), np.sort(self.removed.order[first:stop]))
+        return self.layers(self._remaining(first), np.sort(self.removed.order[first:stop]))
 
     def _frame(
         self, turn: int, layers: Sequence[Marks], words: Words, line: int, **fields: Any
@@ -156,8 +156,9 @@ class GreedyRun(RunOfSets):
         shown, x = int(np.searchsorted(turns, until, side="right")), turns.astype(np.float64)
         return curves("Density in play", "removed", x, series, shown, self.curve_space)
 
-    def _least(self, turn: int) -> questions.Prediction:
-        least, play = int(self.removed.degrees[turn]), InPlay.among(self.facts, self._left(turn))
+    def _ask_least(self, turn: int) -> questions.Prediction:
+        least = int(self.removed.degrees[turn])
+        play = InPlay.among(self.facts, self._remaining(turn))
         why = "Greedy removes {a_disk} of least degree, which is {best} here."
         before = self._frame(turn, self.picture.layers(play), Words("", ""), WHILE)
         prompt = "Click {a_disk} that could leave next."

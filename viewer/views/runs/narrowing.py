@@ -90,7 +90,7 @@ class NarrowingRun(Run):
             "The index counts {a_disk}'s neighbours a whole cluster at a time.",
             n=self.n,
         )
-        return self.frame([drawing.shapes(self.roles(self.everything)), *self._bounds(0)], words)
+        return self.frame([drawing.shapes(self.roles(self.everything)), *self._chart(0)], words)
 
     def _listed(self, edges: int, members: Ints) -> Frame:
         words = self.say(
@@ -105,9 +105,10 @@ class NarrowingRun(Run):
             picture = Peeling(self.facts, DegreeAxis(self.noun, degrees))
             shapes, lines, *rest = picture.layers(InPlay(members, degrees[members]))
         else:
-            shapes, lines, *rest = self._plain(members, members, len(self.recording.every(Pruned)))
+            prunings = len(self.recording.every(Pruned))
+            shapes, lines, *rest = self._plain_layers(members, members, prunings)
         layers = [shapes, lines.growing(in_turn(len(lines.keys))), *rest]
-        return self._frame(layers, words, LIST, f"{edges:,}", self._density(members))
+        return self._frame(layers, words, LIST, f"{edges:,}", self._density_meter(members))
 
     def _pruned(self, step: Pruned, members: Ints) -> Frame:
         left = len(step.survivors)
@@ -120,8 +121,8 @@ class NarrowingRun(Run):
             left=left,
             known=step.best.density,
         )
-        layers = self._plain(members, step.survivors, self.proofs.index(step) + 1)
-        return self._frame(layers, words, PRUNE, f"{left:,} left", _best(step.best))
+        layers = self._plain_layers(members, step.survivors, self.proofs.index(step) + 1)
+        return self._frame(layers, words, PRUNE, f"{left:,} left", _best_meter(step.best))
 
     def _bounded(self, step: Bounded, members: Ints) -> Frame:
         best = step.best
@@ -139,10 +140,10 @@ class NarrowingRun(Run):
         )
         roles = self.roles(members, (best.members, Role.ANSWER))
         stage = self.proofs.index(step)
-        layers = [drawing.shapes(roles), _stage_edges(step, stage), *self._bounds(stage + 1)]
+        layers = [drawing.shapes(roles), _stage_edges(step, stage), *self._chart(stage + 1)]
         legend = {Role.ANSWER: "best so far", Role.ACTIVE: "survivor", Role.FADED: "pruned"}
         line = BOUND if BOUND in self.lines else BALANCE
-        meter = _best(best)
+        meter = _best_meter(best)
         return self._frame(layers, words, line, f"≤ {upper}", meter, legend=legend, seconds=1.6)
 
     def _guess(self, step: Cut, members: Ints) -> Frame:
@@ -155,28 +156,28 @@ class NarrowingRun(Run):
         )
         if loads := self._loads(members):
             layers = loads.picture(
-                loads.halves, self._overloaded(step, members, loads), _line(step)
+                loads.halves, self._overloaded(step, members, loads), _guess_line(step)
             )
             legend = IN_PLAY | {Role.LEAVING: "above the guess"}
         else:
-            layers = self._plain(members, members, self.proofs.index(step))
+            layers = self._plain_layers(members, members, self.proofs.index(step))
             legend = IN_PLAY
         guess = decimal(step.guess)
-        meter = self._density(members)
+        meter = self._density_meter(members)
         return self._frame(layers, words, GUESS, guess, meter, legend=legend, seconds=1.2)
 
     def _cut(self, step: Cut, members: Ints) -> Frame:
         words = self._cut_words(step, len(members))
         value = f"|L| = {len(step.members):,}"
-        meter = self._density(step.members)
+        meter = self._density_meter(step.members)
         if not (loads := self._loads(members)):
-            layers = self._plain(members, step.members, self.proofs.index(step) + 1)
+            layers = self._plain_layers(members, step.members, self.proofs.index(step) + 1)
             return self._frame(layers, words, CUT, value, meter)
         shares = split_edges(loads.graph, loads.graph.edges, len(members))
         overloaded = self._overloaded(step, members, loads)
-        flowing = loads.picture(shares, overloaded, _line(step), before=loads.halves)
+        flowing = loads.picture(shares, overloaded, _guess_line(step), before=loads.halves)
         parted = assign_roles(self.n, Role.FADED, (step.members, Role.ANSWER))
-        layers = loads.picture(shares, parted, _line(step))
+        layers = loads.picture(shares, parted, _guess_line(step))
         legend = {Role.ANSWER: "cannot shed load", Role.FADED: "cut off"}
         keyframes = (Picture(tuple(flowing), 2),)
         return self._frame(
@@ -203,21 +204,21 @@ class NarrowingRun(Run):
         return self.say(claim, headline, reason, size=size, density=density, gone=in_play - size)
 
     def _loads(self, members: Ints) -> Loads | None:
-        """Where the scene is small enough for the flow of a cut to be shown."""
+        """The picture of loads, or None if the scene is too large to show a cut's flow."""
         if self.n > MAX_DOTS or not self.facts.small:
             return None
         return Loads(self.noun, self.facts.among(members))
 
     def _overloaded(self, step: Cut, members: Ints, loads: Loads) -> Roles:
-        """Marks those that carry more than the guess before any load has flowed."""
+        """Roles that mark the disks that carry more than the guess before any load has flowed."""
         above = np.flatnonzero(loads.of(loads.halves) > step.guess + 1e-9)
         return self.roles(members, (above, Role.LEAVING))
 
-    def _plain(self, before: Ints, after: Ints, proofs: int) -> list[Marks]:
+    def _plain_layers(self, before: Ints, after: Ints, proofs: int) -> list[Marks]:
         roles = assign_roles(self.n, Role.FADED, (before, Role.LEAVING), (after, Role.ACTIVE))
-        return [*self.facts.layers(roles), *self._bounds(proofs)]
+        return [*self.facts.layers(roles), *self._chart(proofs)]
 
-    def _density(self, members: Ints) -> Meter | None:
+    def _density_meter(self, members: Ints) -> Meter | None:
         if not self.facts.small:
             return None
         return density_meter("In play", self.facts.among(members).edges, len(members), Role.ACTIVE)
@@ -235,7 +236,7 @@ class NarrowingRun(Run):
         beside = {} if at is None else {at: value}
         return self.frame(layers, words, at, beside, meter, **{"legend": IN_PLAY, **fields})
 
-    def _bounds(self, shown: int) -> list[Marks]:
+    def _chart(self, shown: int) -> list[Marks]:
         if not self.proofs:
             return []
         lower = np.maximum.accumulate([_lower(step) for step in self.proofs])
@@ -253,11 +254,11 @@ def _stage_edges(step: Bounded, stage: int) -> Marks:
     return edges.growing(accelerating(len(shown)))
 
 
-def _best(best: Result) -> Meter:
+def _best_meter(best: Result) -> Meter:
     return density_meter("Best so far", best.edges, len(best.members), Role.ANSWER)
 
 
-def _line(step: Cut) -> Bound:
+def _guess_line(step: Cut) -> Bound:
     return step.guess, f"guess {decimal(step.guess)}", Role.FOCUS
 
 

@@ -20,18 +20,18 @@ from viewer.views.runs.recording import Recording
 from viewer.views.story import ENDING, Story, StoryStep
 from viewer.wording import share
 
-MAX_LINES, MAX_POINTS = 14, 200  # of the code on its card, and of the curve
-ROW_LETTERS, LONGEST_SENTENCE = 54, 300
+MAX_LINES, MAX_POINTS = 14, 200  # the most lines on the code card, and points on the curve
+ROW_WIDTH, LONGEST_SENTENCE = 54, 300  # in characters
 LEGEND = {Role.ACTIVE: "held", Role.LEAVING: "leaving now", Role.FADED: "left out"}
 
 
 def own_run(facts: SceneFacts, program: Program) -> "OwnRun":
-    _ = facts.optimum  # first, since nothing can be worked out once the run has been cancelled
+    _ = facts.optimum  # find it first: once the run is cancelled, no more work can be done
     return OwnRun(facts, program, run_isolated(program, facts.scene))
 
 
 class OwnRun(RunOfSets):
-    title, lines, factor = "", ("",), 1  # `_code` gives the card, whose text is no template
+    title, lines, factor = "", ("",), 1  # unused: `_code` builds the card, with no templates
 
     def __init__(self, facts: SceneFacts, program: Program, outcome: Outcome) -> None:
         self.program, self.outcome, self.sets = program, outcome, outcome.sets
@@ -40,12 +40,12 @@ class OwnRun(RunOfSets):
         self.densities = np.array([held.density for held in self.sets])
 
     def story(self) -> Story:
-        """It starts at its end if that is a fault, or the run had to be stopped."""
+        """The story opens at its last step if the algorithm failed or had to be stopped."""
         if self.outcome.fault:
             last = StoryStep("error", self._failed, None, ENDING)
         else:
             last = StoryStep(
-                "answer", self._score if self.result.edges else self._none, None, ENDING
+                "answer", self._score if self.result.edges else self._no_edges, None, ENDING
             )
         start = len(self.sets) if self.outcome.fault or self.outcome.stopped else 0
         result = None if self.outcome.fault else self.result
@@ -69,7 +69,7 @@ class OwnRun(RunOfSets):
             density=held.density,
             best=self.densities[: turn + 1].max(),
         )
-        return self._at(turn, words, held.line, keyframes=self._leaving(turn), seconds=0.6)
+        return self._frame_at(turn, words, held.line, keyframes=self._leaving(turn), seconds=0.6)
 
     def _failed(self) -> Frame:
         fault = self.outcome.fault
@@ -80,16 +80,16 @@ class OwnRun(RunOfSets):
             "The run ends here. Any sets that it had yielded are the steps before this one.",
             fault=str(Fault(self.program.name, fault.line, fault.problem))[:LONGEST_SENTENCE],
         )
-        return self._at(len(self.sets) - 1, words, fault.line)
+        return self._frame_at(len(self.sets) - 1, words, fault.line)
 
-    def _none(self) -> Frame:
+    def _no_edges(self) -> Frame:
         words = self.say(
             "own.none",
             self._why_stopped() + "It yielded no set with an edge, so its density is 0.",
             "The answer is the densest set that the algorithm yields.",
             steps=len(self.sets),
         )
-        return self._at(len(self.sets) - 1, words, None)
+        return self._frame_at(len(self.sets) - 1, words, None)
 
     def _score(self) -> Frame:
         found, best = self.result, self.optimum
@@ -113,10 +113,10 @@ class OwnRun(RunOfSets):
     def _why_stopped(self) -> str:
         if self.outcome.flooded:
             return "Stopped at the limit, after {steps:step}. "
-        return "Stopped after {steps:step}. " * self.outcome.stopped
+        return "Stopped after {steps:step}. " if self.outcome.stopped else ""
 
-    def _at(self, turn: int, words: Words, line: int | None, **fields: Any) -> Frame:
-        """Before the first turn, all the shapes are shown."""
+    def _frame_at(self, turn: int, words: Words, line: int | None, **fields: Any) -> Frame:
+        """The frame for the set yielded at `turn`, or for all the shapes if `turn` is −1."""
         held = self.sets[turn] if turn >= 0 else None
         members = held.members if held else self.everything
         layers = [*self.layers(members, members[:0]), *self._curve(turn)]
@@ -127,7 +127,7 @@ class OwnRun(RunOfSets):
         )
 
     def _leaving(self, turn: int) -> tuple[Picture, ...]:
-        """Those that are no longer held are marked, and go. Any new ones come after that."""
+        """Keyframes that mark and remove the disks dropped at `turn`. Added disks appear later."""
         earlier = self.sets[max(turn - 1, 0)].members
         stays = np.isin(earlier, self.sets[turn].members)
         if stays.all() or not self.facts.small:
@@ -156,11 +156,12 @@ class OwnRun(RunOfSets):
         current = next((at for at, (number, _) in enumerate(self.rows) if number == line), None)
         first = self._first_shown(current)
         lines = tuple(row for _, row in self.rows[first : first + MAX_LINES])
-        place = None if current is None else current - first
-        return Code(self.program.name, lines or ("",), place, note=f"line {line}" * bool(line))
+        highlighted = None if current is None else current - first
+        note = f"line {line}" if line else ""
+        return Code(self.program.name, lines or ("",), highlighted, note=note)
 
     def _first_shown(self, current: int | None) -> int:
-        """The start of the function, or else the row that puts the current one in the middle."""
+        """The first row to show: the function's start, or the row that centres the current one."""
         starts = [at for at, (_, row) in enumerate(self.rows) if row.startswith("def ")]
         if current is None:
             return next((at for at in starts if "def algorithm(" in self.rows[at][1]), 0)
@@ -171,7 +172,7 @@ class OwnRun(RunOfSets):
 
 
 def _card_rows(text: str) -> list[str]:
-    """A long line is wrapped. The card indents by a whole level for each leading space."""
+    """Wrap a source line into rows. On the card, each leading space is one level of indent."""
     level = min((len(text) - len(text.lstrip()) + 3) // 4, 6)
-    rows = textwrap.wrap(text.strip(), ROW_LETTERS - 2 * level, max_lines=4, placeholder=" …")
+    rows = textwrap.wrap(text.strip(), ROW_WIDTH - 2 * level, max_lines=4, placeholder=" …")
     return [" " * (level + 2 * (at > 0)) + row for at, row in enumerate(rows)]

@@ -24,7 +24,7 @@ MAX_SPEEDUP = 6
 
 @dataclass
 class PeelingRound:
-    """A round, standing also for the equal ones that follow it."""
+    """A round of peeling. It also stands for the identical rounds that follow it."""
 
     start: RoundStarted
     passes: list[Pass]
@@ -44,7 +44,7 @@ class PeelingRound:
         return math.ceil(self.start.threshold)
 
     def can_ask(self, index: int) -> bool:
-        """Who leaves in a pass. Skip the last pass: its answer was already revealed."""
+        """Whether Predict asks who leaves in this pass. The last one's answer is already known."""
         return index < len(self.passes) - 1 and self.passes[index].size <= questions.MAX_COMPARED
 
 
@@ -75,7 +75,7 @@ class PeelingRun(Run):
             )
         self.values["psi"] = size(plan.psi)
         if self.rounds:
-            self.values |= _named(self.rounds[-1], len(self.rounds[-1].passes) - 1)
+            self.values |= _lesson_values(self.rounds[-1], len(self.rounds[-1].passes) - 1)
 
     @cached_property
     def picture(self) -> Peeling:
@@ -85,17 +85,16 @@ class PeelingRun(Run):
 
     def steps(self) -> Iterator[StoryStep]:
         for round_, speedup in zip(self.rounds, _speedups(self.rounds), strict=True):
-            step, at = (
-                partial(StoryStep, round_.label, speedup=speedup),
-                (ROUNDS, round_.least_to_stay),
-            )
+            step = partial(StoryStep, round_.label, speedup=speedup)
+            at = ROUNDS, round_.least_to_stay
             opening = round_ is self.rounds[0]
             yield step(partial(self._start, round_), position=(OPENING,) if opening else (*at, -1))
-            yield step(partial(self._low, round_, 0), partial(self._fails, round_), (*at, 0, LOW))
+            ask_fails = partial(self._ask_fails, round_)
+            yield step(partial(self._low, round_, 0), ask_fails, (*at, 0, LOW))
             for index in range(1, len(round_.passes)):
                 later = partial(step, speedup=max(speedup, min(1 + (index - 1) / 2, MAX_SPEEDUP)))
                 yield later(partial(self._removed, round_, index), None, (*at, index - 1, SHRINK))
-                ask = partial(self._who_leaves, round_, index) if round_.can_ask(index) else None
+                ask = partial(self._ask_leaving, round_, index) if round_.can_ask(index) else None
                 yield later(partial(self._low, round_, index), ask, (*at, index, LOW))
             end = self._failed if round_.failure else self._stalled
             yield step(partial(end, round_), position=(*at, *ENDING))
@@ -158,7 +157,7 @@ class PeelingRun(Run):
             left=len(after.members),
             psi=self.plan.psi,
         )
-        keyframes = self.picture.removing(before, after, self._line(round_))
+        keyframes = self.picture.removing(before, after, self._threshold_line(round_))
         layers, seconds = self.picture.layers(after), 0.4 if keyframes else 0.9
         return self._frame(
             round_, index, layers, words, SHRINK, keyframes=keyframes, seconds=seconds
@@ -205,14 +204,15 @@ class PeelingRun(Run):
         if equal:
             headline += " {equal} more {equal:is/are} skipped."
         values = {"highest": round_.failure.highest, "equal": equal}
-        nothing, line = InPlay(last.members[:0], last.degrees[:0], last.exact), self._line(round_)
+        nothing = InPlay(last.members[:0], last.degrees[:0], last.exact)
+        line = self._threshold_line(round_)
         keyframes = self.picture.removing(last, nothing, line)
         return self.frame(
             [*self.picture.layers(nothing), *line],
             self._say(round_, "peel.failed", headline, reason, **values),
             FAIL,
-            self._beside(round_, round_.passes[index], FAIL),
-            values=_named(round_, index) | {"in_play": "0"},
+            self._code_values(round_, round_.passes[index], FAIL),
+            values=_lesson_values(round_, index) | {"in_play": "0"},
             legend=LEGEND,
             keyframes=keyframes,
             seconds=0.1 if keyframes else 0.8,
@@ -224,7 +224,7 @@ class PeelingRun(Run):
         number = round_.start.number
         return self.say(claim, headline, reason, round=number, threshold=round_.threshold, **values)
 
-    def _line(self, round_: PeelingRound) -> list[Marks]:
+    def _threshold_line(self, round_: PeelingRound) -> list[Marks]:
         return [m.during(0, 0.35) for m in self.picture.axis.threshold(round_.start.threshold)]
 
     def _frame(
@@ -239,11 +239,11 @@ class PeelingRun(Run):
         pass_ = round_.passes[index]
         edges = round(int(pass_.degrees.sum()) / 2)
         meter = density_meter("In play", edges, pass_.size, Role.ACTIVE, not pass_.exact)
-        beside, values = self._beside(round_, pass_, line), _named(round_, index)
-        layers, fields = [*layers, *self._line(round_)], {"legend": LEGEND, **fields}
+        beside, values = self._code_values(round_, pass_, line), _lesson_values(round_, index)
+        layers, fields = [*layers, *self._threshold_line(round_)], {"legend": LEGEND, **fields}
         return self.frame(layers, words, line, beside, meter, values, **fields)
 
-    def _beside(self, round_: PeelingRound, pass_: Pass, line: int) -> dict[int, str]:
+    def _code_values(self, round_: PeelingRound, pass_: Pass, line: int) -> dict[int, str]:
         left = pass_.size
         beside = {
             FOR: f"β = {decimal(round_.start.beta)}",
@@ -254,11 +254,11 @@ class PeelingRun(Run):
             beside[LOW] = f"|Low| = {int(pass_.low.sum()):,}"
         return beside
 
-    def _who_leaves(self, round_: PeelingRound, index: int) -> questions.Prediction:
+    def _ask_leaving(self, round_: PeelingRound, index: int) -> questions.Prediction:
         before, play = self._removed(round_, index), _in_play(round_.passes[index])
         return questions.who_leaves(self.facts, before, play, round_.start.threshold)
 
-    def _fails(self, round_: PeelingRound) -> questions.Prediction:
+    def _ask_fails(self, round_: PeelingRound) -> questions.Prediction:
         limit, fails = round_.start.threshold, round_.failure is not None
         return questions.will_round_fail(self.facts, self._start(round_), limit, fails)
 
@@ -268,7 +268,7 @@ def _in_play(pass_: Pass) -> InPlay:
 
 
 def _speedups(rounds: Sequence[PeelingRound]) -> Iterator[float]:
-    """In full: the first round, the first in which a removal spreads, and the one that succeeds."""
+    """Each round's speedup: 1 for the first, the first multi-pass round, and the successful one."""
     spreading = next((each for each in rounds if len(each.passes) > 1), None)
     repeats = 0
     for round_ in rounds:
@@ -290,8 +290,7 @@ def _rounds(recording: Recording) -> list[PeelingRound]:
     return [each for each in rounds if each.failure or not recording.stopped]
 
 
-def _named(round_: PeelingRound, index: int) -> dict[str, str]:
-    """The values of a pass, for a lesson to quote."""
+def _lesson_values(round_: PeelingRound, index: int) -> dict[str, str]:
     return {
         "threshold": round_.threshold,
         "round": f"{round_.start.number:,}",

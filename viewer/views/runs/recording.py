@@ -16,7 +16,7 @@ from viewer.scene.settings import DRAWS_PER_DISK
 from viewer.views.facts import SceneFacts
 
 TEACHING_PSI = 32
-DRAWN_SHARE = 0.75  # of the edges, at most, so that a sample is smaller than its graph
+MAX_DRAWN = 0.75  # as a fraction of the edges, so that a sample is smaller than its graph
 
 Kind = TypeVar("Kind", bound=Step)
 
@@ -39,7 +39,7 @@ class Recording:
 
 
 def options_for(settings: Settings, facts: SceneFacts, delta: float = Options.delta) -> Options:
-    """With the provable sizes no classroom scene ever samples, so the default is teaching sizes."""
+    """Teaching sizes are the default, since at the provable ones no classroom scene is sampled."""
     algorithm = ALGORITHMS[settings.algorithm]
     if settings.provable or not (algorithm.takes_psi or algorithm.takes_samples):
         return Options(settings.eps, settings.seed, delta)
@@ -49,13 +49,13 @@ def options_for(settings: Settings, facts: SceneFacts, delta: float = Options.de
 
 
 def teaching_samples(facts: SceneFacts) -> int:
-    """Fewer draws than edges, unless there is only one. Edges are counted only until enough."""
+    """The default number of draws: fewer than the edges, but at least 1. Counting stops early."""
     most, degree_sum = DRAWS_PER_DISK * facts.n, 0
     for start, stop in spans(facts.n, 4096):
         degree_sum += int(facts.reporter.count(np.arange(start, stop)).sum())
-        if DRAWN_SHARE * degree_sum / 2 >= most:
+        if MAX_DRAWN * degree_sum / 2 >= most:
             return most
-    return max(int(DRAWN_SHARE * degree_sum / 2), 1)
+    return max(int(MAX_DRAWN * degree_sum / 2), 1)
 
 
 def record_run(facts: SceneFacts, settings: Settings, delta: float = Options.delta) -> Recording:
@@ -65,7 +65,7 @@ def record_run(facts: SceneFacts, settings: Settings, delta: float = Options.del
 
 
 def record(facts: SceneFacts, algorithm: str, options: Options) -> Recording:
-    steps, stopped = _keep(ALGORITHMS[algorithm](facts.objects, options))
+    steps, stopped = _collect_steps(ALGORITHMS[algorithm](facts.objects, options))
     result = steps[-1]
     assert isinstance(result, Result)
     # On a large scene a second run would only repeat a bound that is already close.
@@ -77,7 +77,7 @@ def record(facts: SceneFacts, algorithm: str, options: Options) -> Recording:
     return Recording(facts, algorithm, options, tuple(steps), result, optimum, stopped)
 
 
-def _keep(run: Iterator[Step]) -> tuple[list[Step], bool]:
+def _collect_steps(run: Iterator[Step]) -> tuple[list[Step], bool]:
     steps: list[Step] = []
     try:
         steps.extend(run)

@@ -28,7 +28,7 @@ class Run(ABC):
     factor: float  # the theorem promises the optimum divided by this
     promised = True  # false where teaching sizes void the theorem
     promiser = "The theorem"
-    asks_at_answer = True  # false where earlier steps would give the densest subset away
+    asks_at_answer = True  # false if earlier steps would give Predict's last question away
     note = ""
     notice = ""
 
@@ -68,9 +68,9 @@ class Run(ABC):
         values: Mapping[str, str] | None = None,
         **fields: Any,
     ) -> Frame:
-        """At a line of the pseudocode, with texts `beside` some, and `meter` above the optimum.
+        """A frame with `line` of the pseudocode highlighted, and `beside` as its live values.
 
-        `values` replace those of the run, and `fields` are the frame's own.
+        `meter` goes above the optimum's. `values` override the run's, and `fields` the frame's.
         """
         frame = Frame(
             tuple(layers),

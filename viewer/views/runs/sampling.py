@@ -35,7 +35,7 @@ from viewer.wording import counted, decimal, degree_word, size
 INDEX, DEGREES, SPARSE, REPEAT, DISK, NEIGHBOUR, ADD, SOLVE, RETURN = range(9)
 COUNTING, SINGLES, BATCHES, SOLVING = range(4)  # the phases
 SINGLE_DRAWS = 3
-MAX_FAINT = 400  # edges of G that are drawn, faintly, to be picked from
+MAX_FAINT = 400  # G's edges are drawn faintly if there are no more than this
 NONE: Ints = np.arange(0)
 
 
@@ -61,7 +61,7 @@ class SamplingRun(Run):
         self.play = InPlay(self.everything, plan.degrees, plan.exact)
         self.degree_sum = int(plan.degrees.sum())
         self.m = self.facts.graph.edges if self.facts.small else self.degree_sum / 2
-        self.about = "" if self.facts.small or plan.exact else "about "  # said before m
+        self.about = "" if self.facts.small or plan.exact else "about "  # a prefix for m
         self.factor = 1 + recording.options.eps
         self.note = f"error ε = {recording.options.eps:g}"
         enough = plan.samples >= plan.provable_samples and self.result.confidence is not None
@@ -82,7 +82,7 @@ class SamplingRun(Run):
         }
         listed = next((step.graph for step in recording.every(Listed)), Graph.of(0, NONE, NONE))
         self.H = sampled.H if sampled else listed
-        self.solving = Solving(recording, self.H, self._in_solver)
+        self.solving = Solving(recording, self.H, self._solver_frame)
         self.values["passes"] = f"{len(self.solving.passes):,}"
 
     @cached_property
@@ -113,13 +113,13 @@ class SamplingRun(Run):
     def _single_draw(self, draw: int) -> Iterator[StoryStep]:
         step = partial(StoryStep, f"draw {draw + 1}", speedup=1 + 0.6 * draw)
         near = self.facts.reporter.lists(self.u[[draw]])[1]
-        ask = self._likeliest if draw == 0 and questions.is_legible(self.facts) else None
+        ask = self._ask_likeliest if draw == 0 and questions.is_legible(self.facts) else None
         yield step(partial(self._disk, draw), ask, position=(SINGLES, draw, DISK))
         yield step(partial(self._neighbours, draw, near), position=(SINGLES, draw, NEIGHBOUR))
         yield step(partial(self._edge, draw, near), position=(SINGLES, draw, ADD))
 
     def _batch_ends(self) -> list[int]:
-        """A default sample takes as many steps as its largest size, so step numbers stay valid."""
+        """A default sample has as many batches as at its largest, so step numbers stay valid."""
         r = self.plan.samples
         most = DRAWS_PER_DISK * self.n if self.recording.default_draws else r
         growth = max(3, round(most ** (1 / 5)))
@@ -177,10 +177,10 @@ class SamplingRun(Run):
         picked = [marks.during(0.8, 1) for marks in self._scene((u, Role.FOCUS))]
         layers = [*picked, *self._sample(draw), *self.strip.throw(u, draw)]
         keyframes = self._strip_forming() if draw == 0 else ()
-        return self._single(draw, layers, words, DISK, keyframes=keyframes, seconds=2)
+        return self._draw_frame(draw, layers, words, DISK, keyframes=keyframes, seconds=2)
 
     def _strip_forming(self) -> tuple[Picture, ...]:
-        """The scene moves aside for H, and then its numbers line up."""
+        """Keyframes in which the scene makes room for H, and then the degrees form the strip."""
         scene = *self._scene(), *self._sample(0)
         numbers = self.play.numbers(assign_roles(self.n, Role.ACTIVE))
         title, pieces = self.strip.layers()
@@ -200,10 +200,10 @@ class SamplingRun(Run):
         )
         spokes = drawing.spokes(u, self._clockwise(u, near))
         layers = [*self._picked(draw, near), spokes, *self._sample(draw)]
-        return self._single(draw, layers, words, NEIGHBOUR, seconds=1.1)
+        return self._draw_frame(draw, layers, words, NEIGHBOUR, seconds=1.1)
 
     def _edge(self, draw: int, near: Ints) -> Frame:
-        """The choice runs over the neighbours and stops, and the edge flies to H."""
+        """A line sweeps over the neighbours and stops at one, and that edge flies to H."""
         u, v = int(self.u[draw]), int(self.v[draw])
         ends = np.array([u]), np.array([v])
         near = self._clockwise(u, near)
@@ -224,7 +224,7 @@ class SamplingRun(Run):
         title = sample_marks.draws_title(np.array([draw, draw + 1]), np.array([0, 0.98]))
         layers = [*chosen, landed, *title, *sample_marks.flights(*ends, (0, 1))]
         words = self._edge_words(u, len(near))
-        return self._single(
+        return self._draw_frame(
             draw, layers, words, ADD, keyframes=keyframes, seconds=1.1, focus=(u, v)
         )
 
@@ -256,7 +256,7 @@ class SamplingRun(Run):
             done=done,
             r=self.plan.samples,
         )
-        return self._rain(first, done, words)
+        return self._batch_frame(first, done, words)
 
     def _complete(self, first: int) -> Frame:
         r, m = self.plan.samples, self.m
@@ -270,16 +270,16 @@ class SamplingRun(Run):
                 "It pays where the edges are many, as in the example “Crowded”."
             )
         words = self.say("sample.complete", headline, reason, r=r, m=m, about=self.about)
-        return replace(self._rain(first, r, words), offer=CROWDED if r > m else "")
+        return replace(self._batch_frame(first, r, words), offer=CROWDED if r > m else "")
 
-    def _rain(self, first: int, done: int, words: Words) -> Frame:
+    def _batch_frame(self, first: int, done: int, words: Words) -> Frame:
         scene = *self._scene(), *self.strip.layers()
-        rain = sample_marks.rain(self.u, self.v, first, done, self._sample_edges(done), self.strip)
+        edges = self._sample_edges(done)
+        flying = sample_marks.batch(self.u, self.v, first, done, edges, self.strip)
         keyframes = (Picture((*scene, *self._sample(first)), 0.6),) if first <= SINGLE_DRAWS else ()
         legend = {Role.ACTIVE: self.noun.singular, Role.SAMPLE: "drawn edge"}
-        layers = [*scene, *rain]
         return self._frame(
-            layers, words, REPEAT, done, legend=legend, keyframes=keyframes, seconds=3.5
+            [*scene, *flying], words, REPEAT, done, legend=legend, keyframes=keyframes, seconds=3.5
         )
 
     def _scene(
@@ -307,7 +307,7 @@ class SamplingRun(Run):
         return [*scene, drawing.spoke_ends(near), *self.strip.throw(u, draw)]
 
     def _sample(self, done: int) -> list[Marks]:
-        """H after so many draws, and its title."""
+        """H after `done` draws, and its title."""
         return [self._sample_edges(done), *sample_marks.draws_title(np.array([done]), np.zeros(1))]
 
     def _sample_edges(self, done: int) -> Marks:
@@ -325,7 +325,7 @@ class SamplingRun(Run):
         dx, dy = disks.x[others] - disks.x[disk], disks.y[others] - disks.y[disk]
         return others[np.argsort(np.arctan2(dx, dy), kind="stable")]
 
-    def _single(
+    def _draw_frame(
         self, draw: int, layers: Sequence[Marks], words: Words, line: int, **fields: Any
     ) -> Frame:
         own = f"{self.plan.degrees[self.u[draw]]:,}"
@@ -348,10 +348,10 @@ class SamplingRun(Run):
         values = {"drawn": f"{done if self.sampled else 0:,}"}
         return self.frame(layers, words, line, beside, values=values, **fields)
 
-    def _in_solver(
+    def _solver_frame(
         self, layers: Sequence[Marks], words: Words, density: float | None, **fields: Any
     ) -> Frame:
-        """A frame at the solver's line, with what a density in H says of the real one."""
+        """A frame of the solver, with a meter for the real density that `density` in H suggests."""
         frame = self._frame(layers, words, SOLVE, self.H.edges, **fields)
         if density is None:  # the optimum alone would be compared with numbers of H's own scale
             return replace(frame, meters=())
@@ -361,7 +361,7 @@ class SamplingRun(Run):
             meter = Meter("H suggests", scaled, "scaled", Role.SAMPLE, f"≈ {decimal(scaled)}")
         return replace(frame, meters=(meter, *frame.meters))
 
-    def _likeliest(self) -> questions.Prediction:
+    def _ask_likeliest(self) -> questions.Prediction:
         top, degree = int(self.plan.degrees.max()), degree_word(self.plan.exact)
         why = (
             f"{{A_disk}} is picked in proportion to its {degree}. "

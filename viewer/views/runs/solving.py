@@ -19,7 +19,7 @@ from viewer.views.sample_marks import sample_edges
 from viewer.views.story import StoryStep
 from viewer.wording import at_least, at_most, decimal, share
 
-SOLVER = "loads"  # the chapter with which it begins
+SOLVER = "loads"  # the label of the solver's first chapter
 SPLIT, BOUND, FLOW, STUCK, RANK, PASSES, SOLVED = range(7)
 PASSES_SHOWN = 4
 SPEEDUP = 2.5  # the paper takes this solver as a black box
@@ -27,13 +27,13 @@ EDGE_LEGEND = {Role.SAMPLE: "edge of H"}
 LEGEND = EDGE_LEGEND | {Role.LEAVING: "largest load"}
 
 Best = tuple[Ints, float]  # a set, and its density in H
-MakeFrame = Callable[..., Frame]  # of layers, words, a density in H, and fields of the frame
+MakeFrame = Callable[..., Frame]  # takes layers, words, a density in H, and frame fields
 
 
 class SolverFrames:
     """The frames of the solver's passes on H. Pass 0 is the even split that is shown first.
 
-    On screen they are iterations, since a pass is a step of peeling there.
+    On screen they are called iterations, since "pass" there means a step of peeling.
     """
 
     def __init__(
@@ -81,8 +81,8 @@ class SolverFrames:
         )
         return self.frame(self.layers(number, since), words, None, legend=LEGEND, seconds=2)
 
-    def between(self, number: int, since: int, words: Words, best: Best | None = None) -> Frame:
-        """With two bounds. The lower is from this set, or else from the best so far."""
+    def bracketed(self, number: int, since: int, words: Words, best: Best | None = None) -> Frame:
+        """A frame with both bounds. The lower comes from `best`, or from the best set so far."""
         step = self.passes[number - 1]
         best = best or (step.members, density_of(step))
         layers = self.layers(number, since, best)
@@ -97,7 +97,7 @@ class SolverFrames:
         bounded: bool = True,
         order: Ints | None = None,
     ) -> list[Marks]:
-        """After a pass, with the flow `since` an earlier one, and with the `best` set."""
+        """The loads after pass `number`, with the flow from pass `since`, and `best` marked."""
         roles = assign_roles(self.H.n, Role.ACTIVE)
         if best:
             roles = assign_roles(self.H.n, Role.FADED, (best[0], Role.ANSWER))
@@ -128,13 +128,13 @@ class SolverFrames:
         return np.allclose(self.loads.of(now), self.loads.of(then))
 
     def _shares(self, number: int) -> Floats | None:
-        """None where H is too large to keep them."""
+        """The edges' shares after a pass, or None if H is too large for them to be kept."""
         if not self.facts.small or (self.passes and self.passes[0].shares is None):
             return None
         return self.passes[number - 1].shares if number else self.loads.halves
 
     def _largest(self, number: int) -> str:
-        """The largest load, as the number on its disk gives it."""
+        """The largest load, formatted to match the number on its disk."""
         shares = self._shares(number)
         return decimal(self._upper(number) if shares is None else self.loads.of(shares).max())
 
@@ -175,7 +175,7 @@ class Solving(SolverFrames):
             yield StoryStep("solved", self._solved, position=(SOLVED,), speedup=1.5)
 
     def _early_pass(self) -> int:
-        """One by which the loads have moved, and if any does, one that finds a better set."""
+        """The number of an early pass to show: if possible, one that finds a better set."""
         early = (len(self.passes) + 3) // 4
         known = density_of(self.passes[max(early - 2, 0)])
         better = (at for at, step in enumerate(self.passes, 1) if density_of(step) > known)
@@ -189,7 +189,7 @@ class Solving(SolverFrames):
             "and tries the first one, the first two, and so on.",
             size=len(self.passes[number - 1].members),
         )
-        return self.between(number, number, words)
+        return self.bracketed(number, number, words)
 
     def _pass(self, number: int, since: int) -> Frame:
         step = self.passes[number - 1]
@@ -205,7 +205,7 @@ class Solving(SolverFrames):
             upper=at_most(step.upper),
             ratio=self.H.edges / max(self.facts.graph.edges, 1),
         )
-        return self.between(number, since, words)
+        return self.bracketed(number, since, words)
 
     def _solved(self) -> Frame:
         last = self.passes[-1]
@@ -225,7 +225,7 @@ class Solving(SolverFrames):
         density = density_of(best)
         values = {"upper": at_most(last.upper), "share": share(density, last.upper)}
         words = self.say("solve.solved", headline, reason, density=density, passes=count, **values)
-        return self.between(count, count, words, (best.members, density))
+        return self.bracketed(count, count, words, (best.members, density))
 
 
 def density_of(step: Weighed | FinishedByCuts) -> float:

@@ -44,8 +44,8 @@ LINES = (
 )
 ESTIMATE, CONCLUDE = 2, 4
 DRAWS_PER_DISK = (0.1, 0.2, 0.35, 0.5, 1, 1.5, 2.5, 4, 6, 10, 15, 25)
-SETS = 300  # in the plot
-TRUSTED = 0.95  # of the optimum
+SETS = 300  # the number of sets plotted
+TRUSTED = 0.95  # the fraction of the optimum that counts as nearly the best
 
 
 def enough_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
@@ -64,7 +64,7 @@ def _story(settings: Settings, facts: SceneFacts) -> Story:
 
 
 def _sets(facts: SceneFacts) -> Floats:
-    """Rows of 0 and 1: the optimum, then sets of the disks nearest to some disk."""
+    """Sets as rows of 0 and 1: the optimum, then the disks nearest to various random disks."""
     disks, rng = facts.scene.disks, np.random.default_rng(0)
     sets = np.zeros((SETS, facts.n))
     sets[0, facts.optimum.members] = 1
@@ -83,7 +83,7 @@ def _densities(graph: Graph, sets: Floats) -> Floats:
 
 
 def _frame(run: Recording, sets: Floats, truth: Floats) -> Frame:
-    """The sets, whose densities are the `truth`, are plotted with the run's answer."""
+    """Plot the sets and the run's answer. `truth` holds the sets' densities in G."""
     facts, answer, H = run.facts, run.result, run.every(Sampled)[0].H
     r, m, d = H.edges, facts.graph.edges, facts.optimum.density
     winner, true = np.isin(np.arange(facts.n), answer.members), np.append(truth, answer.density)
@@ -142,13 +142,13 @@ def _graphs(facts: SceneFacts, H: Graph, answer: Result) -> list[Marks]:
 
 
 def _lines(name: str, graph: Graph, role: Role, space: Space) -> Marks:
-    """All of them, since the point is how many there are."""
+    """Lines for all the edges, with no cap, since the point is how many there are."""
     width = float(np.clip(30 / np.sqrt(graph.distinct), 0.6, 1.5))
     return replace(drawing.lines(name, graph.u, graph.v, role, space, strong=True), size=width)
 
 
 def _plot(true: Floats, suggested: Floats, error: float, d: float) -> list[Marks]:
-    """Each set's dot, near the diagonal on which H is right. Dashes mark the largest error."""
+    """Suggested against true density, with the diagonal, and dashes at the largest error."""
     right, top = 1.15 * d, 1.6 * d
     axes, marks = plot("Density that H suggests", "true density", right, top)
     offsets = np.array([0, -error, error])

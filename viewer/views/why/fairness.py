@@ -80,7 +80,7 @@ def fairness_story(facts: SceneFacts, settings: Settings, query: Query) -> Story
 def _chances(cells: TreeCells, node: int, one_in: int, short: int, long: int) -> list[Marks]:
     """Under a cell, a bar for each neighbour, which comes down from that neighbour.
 
-    Each is picked in `one_in` so many tries of that cell. The lists range from `short` to `long`.
+    A try of this cell picks each with chance 1/`one_in`. List lengths run from `short` to `long`.
     """
     near, slots = cells.near(node), min(long, MAX_NEAR // CELLS)
     near = near[spread_evenly(len(near), round(slots * len(near) / long) or 1)]

@@ -17,8 +17,8 @@ from viewer.views.sketch import sketch
 from viewer.views.story import Query, Story, StoryStep
 from viewer.wording import Noun
 
-MAX_RELAXED = 700  # disks; every pair repels, and a drag must not wait for that
-PAIR_STEPS = 6_000_000  # pairs times rounds of relaxing
+MAX_RELAXED = 700  # the most disks laid out: it takes quadratic time, and a drag must not wait
+PAIR_STEPS = 6_000_000  # the layout's budget: pairs times iterations
 POSITIONS = 20
 
 
@@ -31,7 +31,7 @@ def graph_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
 
 
 def as_graph(frame: Frame, scene: Scene, amount: float) -> Frame:
-    """From the disks at 0 to the drawing at 1. No centre moves while its disk can be seen."""
+    """Morph from disks (`amount` 0) to a graph (1). Centres move only once the disks have faded."""
     if not amount:
         return frame
     scene = frame.scene or scene
@@ -41,7 +41,7 @@ def as_graph(frame: Frame, scene: Scene, amount: float) -> Frame:
     if len(scene) > MAX_RELAXED:
         most = scene.kind.noun.count(MAX_RELAXED)
         return replace(frame, notice=f"The centres move only for up to {most}.")
-    return frame.with_pictures(lambda _: {"scene": _between(scene, 2 * amount - 1)})
+    return frame.with_pictures(lambda _: {"scene": _partly_relaxed(scene, 2 * amount - 1)})
 
 
 def name_of(amount: float, noun: Noun) -> str:
@@ -49,7 +49,7 @@ def name_of(amount: float, noun: Noun) -> str:
 
 
 def _as_dots(picture: Picture, faded: float) -> dict[str, object]:
-    """Shapes that have dots at their centres already get no more."""
+    """Fade the shapes and add dots at their centres, unless their space has dots already."""
     layers = []
     dotted = {m.at.space for m in picture.layers if m.name in ("nodes", "shapes as dots")}
     for marks in picture.layers:
@@ -66,7 +66,7 @@ def _as_dots(picture: Picture, faded: float) -> dict[str, object]:
 
 
 @lru_cache(4)
-def _between(scene: Scene, t: float) -> Scene:
+def _partly_relaxed(scene: Scene, t: float) -> Scene:
     disks = scene.disks
     x, y = (np.column_stack([disks.x, disks.y]) * (1 - t) + _relaxed(scene) * t).T
     return Scene(Disks(x, y, np.zeros(len(scene))), scene.labels)
@@ -74,18 +74,18 @@ def _between(scene: Scene, t: float) -> Scene:
 
 @lru_cache(2)
 def _relaxed(scene: Scene) -> Floats:
-    """Edges pull, all pairs push, and each vertex is tied loosely to where its disk was."""
+    """A force layout: edges pull, all pairs repel, and a weak spring holds each vertex home."""
     disks, graph, n = scene.disks, touching_pairs(as_objects(scene.disks.shapes)), len(scene)
     stretch = np.array([1, disks.flatness(np.arange(n))])
-    places = np.column_stack([disks.x, disks.y]) * stretch
-    low, span = places.min(axis=0), np.ptp(places, axis=0)
+    centres = np.column_stack([disks.x, disks.y]) * stretch
+    low, span = centres.min(axis=0), np.ptp(centres, axis=0)
     span = np.maximum(span, span.max() / 4 or 1)
-    home = ((places - low) / span.max() * np.sqrt(n)) @ np.array([1, 1j])
-    z = home + 0.01 * np.exp(2.4j * np.arange(n))  # parts disks with the same centre
+    home = ((centres - low) / span.max() * np.sqrt(n)) @ np.array([1, 1j])
+    z = home + 0.01 * np.exp(2.4j * np.arange(n))  # separates disks with the same centre
     degrees, rounds = np.maximum(graph.degrees(), 1), min(200, max(PAIR_STEPS // n**2, 12))
     for done in range(rounds):
-        apart = z[:, None] - z
-        push = (apart / (apart.real**2 + apart.imag**2 + 1e-4) ** 1.5).sum(axis=1)
+        offsets = z[:, None] - z
+        push = (offsets / (offsets.real**2 + offsets.imag**2 + 1e-4) ** 1.5).sum(axis=1)
         along, pull = z[graph.v] - z[graph.u], np.zeros(n, complex)
         np.add.at(pull, graph.u, along)
         np.add.at(pull, graph.v, -along)
@@ -94,4 +94,4 @@ def _relaxed(scene: Scene) -> Floats:
     relaxed = np.column_stack([z.real, z.imag])
     middle = (relaxed.min(axis=0) + relaxed.max(axis=0)) / 2
     scale = (span / np.maximum(np.ptp(relaxed, axis=0), 1e-9)).min()
-    return np.asarray((low + np.ptp(places, axis=0) / 2 + (relaxed - middle) * scale) / stretch)
+    return np.asarray((low + np.ptp(centres, axis=0) / 2 + (relaxed - middle) * scale) / stretch)

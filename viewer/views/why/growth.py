@@ -41,10 +41,10 @@ from viewer.views.story import Query, Story, StoryStep
 from viewer.views.why.part import on_part, part_of
 from viewer.wording import counted, share, size
 
-TOUCHING = (0.01, 0.04, 0.1, 0.2, 0.35, 0.55, 0.75, 0.95)  # shares of all pairs
+TOUCHING = (0.01, 0.04, 0.1, 0.2, 0.35, 0.55, 0.75, 0.95)  # fractions of all pairs
 SMALL_PSI = 8  # a larger one moves the crossing to scenes that take minutes
 DISKS_DRAWN = 12
-MAX_GROWN, MAX_SOLVED, MAX_LISTED = 10_000, 400, 200  # a larger scene is shown by a part
+MAX_GROWN, MAX_SOLVED, MAX_LISTED = 10_000, 400, 200  # size limits; above them, a subset is shown
 MEASURED = {"sample": ("sampling", Role.SAMPLE), "peel": ("peeling", Role.ANSWER)}
 STORED_COSTS = ASSETS / "lessons" / "savings.json"
 EDGE_LINES = (
@@ -101,7 +101,7 @@ def draws_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
 
 
 def savings_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
-    """A draft after each measured run, so that the plot fills in while it is read."""
+    """The story has a new draft after each measured run, so the plot fills in while it is read."""
     part = part_of(facts, MAX_GROWN)
     samples = DRAWS_PER_DISK * max(part.n, 1)
     options = Options(settings.eps, settings.seed, psi=SMALL_PSI, samples=samples)
@@ -115,33 +115,33 @@ def savings_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
         story = on_part(
             _slider(grown, partial(_savings, deepcopy(costs), options.eps)), part, facts
         )
-        due = [done for done, (name, place) in enumerate(runs) if np.isnan(costs[name][place])]
-        return replace(story, improve=partial(measure, due[0])) if due else story
+        pending = [done for done, (name, index) in enumerate(runs) if np.isnan(costs[name][index])]
+        return replace(story, improve=partial(measure, pending[0])) if pending else story
 
     def measure(done: int) -> Story:
-        name, place = runs[done]
+        name, index = runs[done]
         with work.counting() as tally, progress.within("Counting the work", done / len(runs)):
-            last_result(ALGORITHMS[name](grown[place].objects, options))
-        costs[name][place] = tally.queries + tally.pairs
+            last_result(ALGORITHMS[name](grown[index].objects, options))
+        costs[name][index] = tally.queries + tally.pairs
         return draft()
 
     return draft()
 
 
 def _fingerprint(disks: Figures, options: Options) -> str:
-    """Single precision, since the last digits of a random scene may differ between platforms."""
+    """A hash of the inputs, in single precision since the last digits may differ by platform."""
     numbers = np.stack(disks.columns).astype("<f4").tobytes()
     return sha256(f"{disks.name} {options}".encode() + numbers).hexdigest()[:16]
 
 
 def _stored(fingerprint: str) -> dict[str, list[int]]:
-    """The edges and the costs of the course's scene, whose runs take half a minute."""
+    """Precomputed edge counts and costs for the course's scene, whose runs take half a minute."""
     return dict(json.loads(STORED_COSTS.read_text("utf-8")).get(fingerprint, {}))
 
 
 @lru_cache(4)
 def _kept_costs(fingerprint: str, count: int) -> dict[str, Floats]:
-    """Blank unless stored. They are filled in place, so that coming back costs nothing."""
+    """The costs, NaN unless stored. Callers fill the cached arrays, so a revisit costs nothing."""
     stored = _stored(fingerprint)
     return {name: np.array(stored.get(name, [np.nan] * count), float) for name in MEASURED}
 
@@ -170,7 +170,7 @@ def _slider(grown: list[Grown], frame: Callable[[list[Grown], int], Frame]) -> S
 
 
 def _frame(scene: Grown, marks: Sequence[Marks], words: Words, code: Code) -> Frame:
-    """Every centre, and a few of the disks: all of them would be one blot."""
+    """A frame with every centre but only a few of the disks, since all would form a blot."""
     disks, n, noun = scene.disks, len(scene.disks), scene.disks.noun
     few = np.arange(0, n, max(n // DISKS_DRAWN, 1))[:DISKS_DRAWN]
     shapes = drawing.shapes(assign_roles(n, Role.ACTIVE)).only(few)
@@ -252,11 +252,11 @@ def _savings(costs: dict[str, Floats], eps: float, grown: list[Grown], at: int) 
 
 
 def _crossing(m: Floats, excess: Floats) -> float | None:
-    """Where the plotted line falls below listing for good, if it does."""
-    dearer = np.flatnonzero(~(excess < 0))
-    if np.isnan(excess).any() or not len(dearer) or dearer[-1] == len(m) - 1:
+    """The m from which a line stays below listing, if any. `excess` is its cost minus listing's."""
+    costlier = np.flatnonzero(~(excess < 0))
+    if np.isnan(excess).any() or not len(costlier) or costlier[-1] == len(m) - 1:
         return None
-    last = dearer[-1]
+    last = costlier[-1]
     return float(np.interp(0, -excess[last : last + 2], m[last : last + 2]))
 
 

@@ -68,7 +68,7 @@ def _weakest(peeled: Thresholds, before: int, dropped: int) -> Frame:
     frame = _frame(peeled, subset, order[dropped], words, Role.ACTIVE)
     if before == dropped:
         return frame
-    still = _beside(peeled, earlier, Role.ACTIVE)
+    still = _explanation(peeled, earlier, Role.ACTIVE)
     return replace(
         frame, keyframes=peeled.picture.removing(earlier.in_play, subset.in_play, still, 1.5)
     )
@@ -89,7 +89,7 @@ def _frame(
 ) -> Frame:
     focus, line = (Role.LEAVING, RISES) if _is_weak(subset) else (Role.FOCUS, CONCLUDE)
     layers = peeled.picture.layers(subset.in_play, (subset.members, role), (weakest, focus))
-    layers += _beside(peeled, subset, role)
+    layers += _explanation(peeled, subset, role)
     words = peeled.facts.say(*texts, least=subset.least_degree, density=subset.density)
     frame = subset.frame(layers, words, Code("No weak member", LINES, line), role)
     legend = {
@@ -100,8 +100,8 @@ def _frame(
     return replace(frame, legend=legend, seconds=0.6)
 
 
-def _beside(peeled: Thresholds, subset: Subset, role: Role) -> list[Marks]:
-    """The density as a line on the axis of degrees, and the sum that shows what dropping does."""
+def _explanation(peeled: Thresholds, subset: Subset, role: Role) -> list[Marks]:
+    """The density as a line on the degree axis, and the arithmetic of dropping the weakest disk."""
     size, edges, least = len(subset.members), subset.graph.edges, subset.least_degree
     focus, verdict = (Role.LEAVING, "Denser") if _is_weak(subset) else (Role.FOCUS, "No denser")
     claims = (

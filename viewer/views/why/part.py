@@ -10,11 +10,11 @@ from viewer.scene import Scene
 from viewer.views.facts import SceneFacts, scene_values
 from viewer.views.story import Story
 
-LISTED, DRAWN = (5000, 200_000), (2000, 30_000)  # the most disks and edges of an argument
+LISTED, DRAWN = (5000, 200_000), (2000, 30_000)  # limits on (disks, edges) for `argued`
 
 
 def part_of(facts: SceneFacts, most_disks: int, most_edges: float = np.inf) -> SceneFacts:
-    """The scene itself if it is within these sizes, or else so many of its disks as about are."""
+    """The scene if it is within these limits, or else a random subset that roughly is."""
     rng = np.random.default_rng(0)
     if facts.small:
         m = float(facts.graph.edges)
@@ -41,7 +41,7 @@ def on_part(story: Story, part: SceneFacts, whole: SceneFacts) -> Story:
 
 
 def argued(facts: SceneFacts, most: tuple[int, int], build: Callable[[SceneFacts], Story]) -> Story:
-    """An argument about the optimum, made on a part of at most so many disks and edges."""
+    """Build a story about the optimum, on a part of the scene within `most` (disks, edges)."""
     part = part_of(facts, *most)
     refusal = "No two {disks} touch, so there is nothing to show. Draw some that do."
     part.require(part.optimum.edges, refusal)

@@ -29,7 +29,7 @@ LINES = (
     "the early stop: ÷ (1−ϑ)",
     "together within 2+ε",
 )
-MILLION = 1_000_000  # disks, at which the savings are quoted
+MILLION = 1_000_000  # the number of disks for which the savings are quoted
 
 
 class Variant(NamedTuple):
@@ -57,7 +57,7 @@ def _story(options: Options, facts: SceneFacts) -> Story:
 
 
 def _variants(run: Recording, theta: float) -> Iterator[Variant]:
-    """Only the last is the paper's algorithm, whose run this is."""
+    """The variants in order. Only the last is the paper's algorithm, which `run` recorded."""
     facts, peeled = run.facts, Thresholds(run.facts)
     say = partial(facts.say, theta=percent(theta))
     words = say(

@@ -55,7 +55,7 @@ def _story(facts: SceneFacts) -> Story:
 
 
 def _ranked(passes: SolverFrames, with_best: bool) -> Frame:
-    """The bars stand in the order of the last pass, and the numbers are the places in it."""
+    """The bars sorted in the last pass's order, with each disk's rank as its number."""
     facts, number, order = passes.facts, len(passes.passes), passes.passes[-1].order
     assert order is not None
     members, edges = facts.graph.densest_prefix(order)
@@ -78,10 +78,10 @@ def _ranked(passes: SolverFrames, with_best: bool) -> Frame:
         )
     layers = [m for m in passes.layers(number, None, best, order=order) if m.name != "numbers"]
     roles = assign_roles(facts.n, Role.ACTIVE, (members, Role.ANSWER if best else Role.ACTIVE))
-    places = numbers(order, np.arange(1, len(order) + 1), roles, "place")
-    places = replace(places, keys=order + facts.n)  # new marks: a load must not count to a place
+    ranks = numbers(order, np.arange(1, len(order) + 1), roles, "place")
+    ranks = replace(ranks, keys=order + facts.n)  # new keys, so a load is not tweened into a rank
     legend = {Role.ANSWER: "found", Role.SAMPLE: "edge of H"} if best else LEGEND
-    return passes.frame([*layers, places], words, best and best[1], legend=legend, seconds=1.3)
+    return passes.frame([*layers, ranks], words, best and best[1], legend=legend, seconds=1.3)
 
 
 def _frame(

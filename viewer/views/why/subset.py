@@ -48,15 +48,15 @@ def found_values(facts: SceneFacts, density: float) -> dict[str, str]:
 class Thresholds:
     """What peeling leaves at each threshold, with exact degrees and no early stop.
 
-    The order of the removals does not matter to what is left, so one run of greedy gives them all:
-    a disk survives up to the highest degree with which it, or any disk before it, left.
+    The order of removals does not affect what is left, so one run of greedy answers every
+    threshold: a disk survives up to the highest degree at removal of itself or any earlier disk.
     """
 
     def __init__(self, facts: SceneFacts) -> None:
         self.facts, self.removed = facts, remove_least(facts.graph)
         self.survives_up_to = np.empty(facts.n, np.int64)
         self.survives_up_to[self.removed.order] = np.maximum.accumulate(self.removed.degrees)
-        self.highest = int(self.survives_up_to.max())  # that anything survives
+        self.highest = int(self.survives_up_to.max())  # the highest threshold with survivors
         degrees = facts.graph.degrees()
         most = max(min(int(degrees.max()), max(4 * self.highest, 35)), self.highest + 1)
         self.picture = Peeling(facts, DegreeAxis(facts.noun, degrees, most))

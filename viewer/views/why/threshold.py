@@ -28,8 +28,8 @@ LINES = (
 )
 REMOVE, SURVIVES, NOTHING, _, DENSE = range(5)
 TITLE = "Why a factor of 2"
-MAX_COMPARED = 12  # of the weakest survivors
-MAX_PASSES = 5  # of a cascade that are played one by one
+MAX_COMPARED = 12  # the most tied survivors that `_clearest_of_weakest` compares
+MAX_PASSES = 5  # the most passes of a cascade that are animated one by one
 
 
 def survivors_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
@@ -41,7 +41,7 @@ def halves_story(facts: SceneFacts, _: Settings, __: Query) -> Story:
 
 
 def _slider(frame: Callable[[Thresholds, int, int], Frame], facts: SceneFacts) -> Story:
-    """From 1 to two past the highest. Where there are many, those that decide the proof stay."""
+    """Thresholds from 1 to `highest` + 2. Many are thinned out, keeping those the proof needs."""
     peeled = Thresholds(facts)
     k, d = peeled.highest, math.ceil(facts.optimum.density)
     spread = 1 + drawing.spread_evenly(k, MAX_POSITIONS)
@@ -94,10 +94,8 @@ def _cascade(peeled: Thresholds, before: int, t: int, rest: Sequence[Marks]) -> 
     for done in range(MAX_PASSES if peeled.facts.n <= MAX_DOTS else 0):
         if not (low := left.degrees < t).any():
             break
-        marked, speedup = (
-            picture.layers(left.in_play, (left.members[low], Role.LEAVING)),
-            1.3 + done,
-        )
+        marked = picture.layers(left.in_play, (left.members[low], Role.LEAVING))
+        speedup = 1.3 + done
         earlier, left = left, Subset(peeled.facts, left.members[~low])
         keyframes.append(Picture((*marked, *rest), 0.6 / speedup))
         keyframes += picture.removing(earlier.in_play, left.in_play, rest, speedup)
@@ -131,7 +129,7 @@ def _halves(peeled: Thresholds, before: int, t: int) -> Frame:
 
 
 def _clearest_of_weakest(left: Subset) -> int:
-    """Among equals, the one whose edges are furthest apart, so that a reader can count them."""
+    """The survivor of least degree whose edges are most spread out, so a reader can count them."""
     disks = left.facts.scene.disks
 
     def narrowest_gap(disk: int) -> float:
@@ -164,7 +162,7 @@ def _half_edges(left: Subset, weakest: int) -> list[Marks]:
 
 
 def _argument(peeled: Thresholds, t: int) -> list[Marks]:
-    """The slider sets one end of the band, and the other stands where it is tightest."""
+    """The band of densities. The threshold t sets one end, and the other is at its tightest."""
     k = peeled.highest
     held, failed = min(t, k), max(t, k + 1)
     band = Band("", held / 2, failed - 1, peeled.survivors(held).density)

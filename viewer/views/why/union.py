@@ -26,7 +26,7 @@ SETS, CHANCE, _, PRODUCT, ENOUGH = range(5)
 MAX_MEMBERS = 10
 PARTS = (8, 4, 2, 1)  # the proof's draws are divided by these
 STAGE = Space(margins=(150, 44, 30, 92))
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def union_story(facts: SceneFacts, settings: Settings, _: Query) -> Story:
@@ -124,10 +124,10 @@ class _UnionBound:
 def _bars(
     axes: Axes, name: str, label: str, k: Ints, powers: Floats, role: Role, up: int
 ) -> list[Marks]:
-    """Up or down from 1, so that the product of two bars is the sum of their lengths."""
+    """Bars on a log scale, up or down from 1, so that multiplying two adds their signed lengths."""
     foot, turns = axes.at(k + 0.08, 0), in_turn(len(k))
     bars = Marks(name, Mark.BOX, k, axes.at(k - 0.36, 0), axes.at(k + 0.08, powers), role)
-    numerals = [f"10{str(int(power)).translate(_RAISED)}" for power in powers]
+    numerals = [f"10{str(int(power)).translate(_SUPERSCRIPTS)}" for power in powers]
     tips = texts(f"{name} tips", axes.at(k - 0.14, powers, dy=13 * up), numerals, role, 16)
     lines = label.split("\n")
     at = axes.at(axes.x[0], 0, -8, 30 * up - 20 * np.arange(len(lines)))
