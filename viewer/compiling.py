@@ -1,6 +1,6 @@
 """Compiling for large scenes ahead of need, while the user chooses a file or it loads.
 
-A process of its own solves a made-up scene, which fills Numba's cache on disk. Unlike a thread, it
+A separate process solves a made-up scene, which fills Numba's cache on disk. Unlike a thread, it
 takes no time from the window, and can be ended at any moment.
 """
 
@@ -14,8 +14,8 @@ from pathlib import Path
 
 from viewer.processes import PRECOMPILING, exit_with_parent, start_copy
 
-LARGE_TEXT = 300_000  # bytes, which may hold more shapes than are solved without compiling
-MAYBE_CROWDED = 2_000  # shapes, which may have more pairs than that
+LARGE_TEXT = 300_000  # bytes; a longer file may hold enough shapes to need the compiled kernels
+MAYBE_CROWDED = 2_000  # shapes; more may have enough pairs to need them
 
 _ROOT = Path(__file__).resolve().parents[1]
 _LAST_SOURCE, _LAST_CACHED = "algorithms/kernels/boxsearch.py", "boxsearch.flood-*.nbi"
@@ -23,7 +23,7 @@ _LAST_SOURCE, _LAST_CACHED = "algorithms/kernels/boxsearch.py", "boxsearch.flood
 
 @cache
 def compile_ahead() -> "subprocess.Popen[bytes] | None":
-    """Start compiling, once, unless it has been done. A failure only means waiting later."""
+    """Start compiling, unless the cache is up to date. A failure only means waiting later."""
     with suppress(OSError):
         if not _is_compiled():
             process = start_copy(PRECOMPILING, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
@@ -34,13 +34,13 @@ def compile_ahead() -> "subprocess.Popen[bytes] | None":
 
 def compile_ahead_for(origin: Path | str) -> None:
     """`compile_ahead` if this file, or pasted text, is long enough for a large scene."""
-    with suppress(OSError, ValueError):  # whoever reads it will say what is wrong
+    with suppress(OSError, ValueError):  # the file's reader will report the error
         if (origin.stat().st_size if isinstance(origin, Path) else len(origin)) > LARGE_TEXT:
             compile_ahead()
 
 
 def precompile() -> int:
-    """What that process does: call the kernels, in the order in which users need them."""
+    """The child process's entry point: call the kernels, in the order that users need them."""
     exit_with_parent()
     if hasattr(os, "nice"):
         os.nice(5)

@@ -10,7 +10,7 @@ import threading
 from algorithms.jit import run_cancellably
 from viewer.errors import FileError
 
-MAY_INSTALL = "DENSEDISKS_MAY_INSTALL"  # set by run.py, whose environment is the program's own
+MAY_INSTALL = "DENSEDISKS_MAY_INSTALL"  # set by run.py, which makes a private environment
 _installing = threading.Lock()
 
 
@@ -31,7 +31,7 @@ def _are_present(packages: tuple[str, ...]) -> bool:
 
 
 def _install(packages: tuple[str, ...]) -> str | None:
-    """Returns pip's complaint, if any. It goes on after a cancel, to leave nothing half done."""
+    """Return pip's error, if any. pip keeps running after a cancel, to leave nothing half done."""
     with _installing:
         if _are_present(packages):
             return None
@@ -49,7 +49,7 @@ def _install(packages: tuple[str, ...]) -> str | None:
 
 
 def _requirements() -> list[str]:
-    """Not `densedisks[gis]` itself: Windows cannot replace a program while it runs."""
+    """The extra's packages. Not `densedisks[gis]`: Windows cannot replace a running program."""
     from importlib import metadata
 
     listed = (line.partition(";") for line in metadata.requires("densedisks") or ())

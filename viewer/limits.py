@@ -4,11 +4,11 @@ from viewer.errors import FileError
 
 DISKS = 10_000_000
 BYTES = 2_000_000_000
-LINES = 50_000_000  # with the empty ones
-LINE = 2**20
-DEPTH = 200
+LINES = 50_000_000  # including empty ones
+LINE = 2**20  # the length of one line
+DEPTH = 200  # levels of nesting
 CELLS = 50_000_000
-COPIED = 200_000_000  # bytes that a small file stands for, by repeats or a view
+COPIED = 200_000_000  # bytes that a small file may expand to, by repeated cells or a database view
 SHEET = 2**20, 2**14  # rows and columns
 VIEW_ROWS, VIEW_SECONDS = 1_000_000, 3
 LONG_CELL = f"a cell is longer than the limit of {LINE / 2**20:g} MB"

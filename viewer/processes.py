@@ -1,4 +1,4 @@
-"""Further processes of this program. A variable in the environment tells each what it is for."""
+"""Child processes of this program. An environment variable tells each one its purpose."""
 
 import os
 import subprocess
@@ -15,8 +15,8 @@ SHOWING = "DENSEDISKS_SHOWING"  # the window, for the library
 _PARENT = "DENSEDISKS_PARENT"  # its process id
 
 
-def start_copy(purpose: str, **how: Any) -> "subprocess.Popen[bytes]":
-    """With a pipe to its standard input. `how` goes to `Popen`."""
+def start_copy(purpose: str, **options: Any) -> "subprocess.Popen[bytes]":
+    """Start this program again, with a pipe to its stdin. `options` go to `Popen`."""
     command = [] if getattr(sys, "frozen", False) else ["-m", "viewer"]
     return subprocess.Popen(
         [sys.executable, *command],
@@ -24,7 +24,7 @@ def start_copy(purpose: str, **how: Any) -> "subprocess.Popen[bytes]":
         cwd=Path(__file__).resolve().parents[1],
         env=_environment(purpose),
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        **how,
+        **options,
     )
 
 
@@ -38,7 +38,7 @@ def _environment(purpose: str) -> dict[str, str]:
 
 
 def exit_with_parent() -> None:
-    """Even if it was killed. It polls: on Windows, a blocked read of the input can hang imports."""
+    """Exit when the parent ends or is killed. Polls: on Windows, reading stdin can hang imports."""
     import psutil
 
     def watch() -> None:

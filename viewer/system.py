@@ -90,7 +90,7 @@ def _platform() -> str:
 
 def _x_server_answers() -> bool:
     if (xcb := _load("libxcb.so.1")) is None:
-        return True  # for all that can be told; the missing library is reported next
+        return True  # cannot check; the missing library is reported next
     xcb.xcb_connect.restype = ctypes.c_void_p
     # Left open: a server resets when its last client leaves, and would turn Qt away meanwhile.
     connection = ctypes.c_void_p(xcb.xcb_connect(None, None))

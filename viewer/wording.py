@@ -25,7 +25,7 @@ class Noun:
 
     @property
     def forms(self) -> dict[str, str]:
-        """For the fields {disk}, {disks} and {a_disk} of a template, and {Disk} and so on."""
+        """The values of the template fields {disk}, {disks} and {a_disk}, and {Disk} and so on."""
         forms = {"disk": self.singular, "disks": self.plural, "a_disk": f"{self.article} {self}"}
         return forms | {field.capitalize(): word.capitalize() for field, word in forms.items()}
 
@@ -87,7 +87,7 @@ def listed(noun: str, numbers: Sequence[int], most: int = 10) -> str:
 
 
 def quoted(text: str) -> str:
-    """A piece of the file, short and free of control characters."""
+    """Quote text from a file for a message: shortened, with control characters escaped."""
     text = text.strip()
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
@@ -101,7 +101,7 @@ def degree_word(exact: bool) -> str:
 
 
 def decimal(value: float) -> str:
-    """A density, rounded as at school: 21/8 is 2.63. A bound needs `at_most` or `at_least`."""
+    """A density, with halves rounded up: 21/8 is 2.63. A bound needs `at_most` or `at_least`."""
     value *= 1 + 1e-12
     return f"{value:,.2f}" if value < 1000 else f"{value:,.1f}"
 
@@ -123,19 +123,15 @@ def _rounded(value: float, direction: Callable[[float], int]) -> str:
 
 def size(value: int) -> str:
     """A size that a proof asks for, which may be astronomical."""
-    for unit, name in (
-        (1e15, "quadrillion"),
-        (1e12, "trillion"),
-        (1e9, "billion"),
-        (1e6, "million"),
-    ):
+    names = {1e15: "quadrillion", 1e12: "trillion", 1e9: "billion", 1e6: "million"}
+    for unit, name in names.items():
         if value >= unit:
             return f"{value / unit:,.1f} {name}"
     return f"{value:,}"
 
 
 def threshold(value: float) -> str:
-    """Rounded no further than keeps the same whole numbers below it: 4.003 is not "4.0"."""
+    """Format with enough decimals to keep the same integers below it: 4.003 is not "4.0"."""
     digits = next((d for d in range(1, 9) if math.ceil(round(value, d)) == math.ceil(value)), 9)
     return f"{value:,.{digits}f}"
 
@@ -146,12 +142,12 @@ def share(part: float, whole: float) -> str:
 
 
 def percent(part: float) -> str:
-    """To two digits, or to a whole percent if that is more."""
+    """Format a fraction as a whole percentage, or to two significant digits below 10%."""
     return f"{part:.0%}" if part >= 0.1 else f"{100 * part:.2g}%"
 
 
 def how_surely(confidence: float | None) -> str:
-    """The end of a sentence that states a bound."""
+    """The clause ", with probability 99%" for a bound, or "" if it is certain or unproven."""
     if confidence is None or confidence == 1:
         return ""
     return f", with probability {min(100 * confidence, 99.9999999999):.12g}%"  # never 100%

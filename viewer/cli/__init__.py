@@ -46,7 +46,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _discard_unwritable_output() -> None:
-    """Send standard output nowhere if it is broken, or Python would fail again as it exits."""
+    """Redirect a broken stdout to devnull, or Python would fail again as it exits."""
     try:
         print(end="", flush=True)
     except OSError:

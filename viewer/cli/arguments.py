@@ -60,7 +60,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     commands = {"solve": _solve_parser, "export": _export_parser, "report": _report_parser}
     command = argv[0] if argv and argv[0] in commands else None
     parser = commands[command]() if command else _window_parser()
-    _add_reading(parser)
+    _add_read_options(parser)
     parser.set_defaults(command=command)
     arguments = parser.parse_args(argv[1:] if command else argv)
     needs_regions = command == "solve" and (arguments.outlines or arguments.all_rows)
@@ -94,8 +94,8 @@ def _solve_parser() -> _Parser:
     add("--regions", metavar="K", type=_whole(1), help="list the K densest; --out may be .gpkg too")
     add("--outlines", action="store_true", help="--out also holds the outline of each region")
     add("--all-rows", action="store_true", help="--out also holds the rows in no region")
-    _add_listing(add)
-    _add_solving(parser, algorithm="auto", eps="0.1", own=True)
+    _add_region_options(add)
+    _add_solver_options(parser, algorithm="auto", eps="0.1", own=True)
     return parser
 
 
@@ -128,7 +128,7 @@ def _export_parser() -> _Parser:
             help=f"leave out the {part}",
         )
     parser.set_defaults(without=[])
-    _add_solving(parser, algorithm="peel", eps="0.5", own=True)
+    _add_solver_options(parser, algorithm="peel", eps="0.5", own=True)
     return parser
 
 
@@ -141,12 +141,12 @@ def _report_parser() -> _Parser:
     add(
         "--regions", metavar="K", type=_whole(1), default=USUAL_COUNT, help="(default: %(default)s)"
     )
-    _add_listing(add)
+    _add_region_options(add)
     add("--title", metavar="TEXT", help="the heading, in place of one that names the file")
     add(
         "--noun",
         metavar="PLURAL",
-        type=_checked(parse_noun),
+        type=_argument_type(parse_noun),
         help="such as towers, or person/people",
     )
     add(
@@ -156,7 +156,7 @@ def _report_parser() -> _Parser:
         default=[],
         help="count each region's members by this column; may be repeated",
     )
-    _add_solving(parser, algorithm="auto", eps="0.1")
+    _add_solver_options(parser, algorithm="auto", eps="0.1")
     return parser
 
 
@@ -173,7 +173,7 @@ def _score_parser() -> _Parser:
     return parser
 
 
-def _add_listing(add: Callable[..., object]) -> None:
+def _add_region_options(add: Callable[..., object]) -> None:
     add("--separate", action="store_true", help="list only regions that touch no earlier one")
     add(
         "--sum",
@@ -184,7 +184,7 @@ def _add_listing(add: Callable[..., object]) -> None:
     )
 
 
-def _add_solving(parser: _Parser, algorithm: str, eps: str, own: bool = False) -> None:
+def _add_solver_options(parser: _Parser, algorithm: str, eps: str, own: bool = False) -> None:
     add = parser.add_argument_group("solving").add_argument
     if own:
         names, more = f"{{{','.join(ALGORITHMS)}}}", "or a .py file with your own algorithm"
@@ -198,35 +198,35 @@ def _add_solving(parser: _Parser, algorithm: str, eps: str, own: bool = False) -
     add("--samples", metavar="R", type=_whole(1), help="edges to draw; may void the factor")
 
 
-def _add_reading(parser: _Parser) -> None:
+def _add_read_options(parser: _Parser) -> None:
     add = parser.add_argument_group("reading the file").add_argument
     add(
         "--columns",
         metavar="ROLE=COL,...",
-        type=_checked(parse_columns),
+        type=_argument_type(parse_columns),
         default={},
         help=f"COL is a name or a number from 1; the roles are {', '.join(ROLES)}",
     )
     add(
         "--radius",
         metavar="LENGTH",
-        type=_checked(parse_radius),
+        type=_argument_type(parse_radius),
         help="one radius for all, such as 25km; a bare number for planar data",
     )
     add("--unit", help="that of the sizes, such as km, in place of the one in their header")
     add("--scale", metavar="K", type=_positive, default=1.0, help="multiply every radius by K")
     add(
         "--body",
-        type=_checked(parse_body),
+        type=_argument_type(parse_body),
         default="earth",
         help=f"where places lie: {', '.join(BODIES)} or a radius such as 262.7km (default: earth)",
     )
-    add("--crs", type=_checked(parse_crs), help="the system of the places, such as EPSG:2154")
-    add("--encoding", type=_checked(parse_encoding), help="that of the text, such as cp1254")
+    add("--crs", type=_argument_type(parse_crs), help="the system of the places, such as EPSG:2154")
+    add("--encoding", type=_argument_type(parse_encoding), help="that of the text, such as cp1254")
     add(
         "--where",
         metavar="CONDITION",
-        type=_checked(parse_condition),
+        type=_argument_type(parse_condition),
         action="append",
         default=[],
         help="keep only rows such as radio=LTE or 'range<20000'; may be repeated",
@@ -250,7 +250,7 @@ def _algorithm(text: str) -> str | Program:
     return text
 
 
-def _checked(parse: Callable[[str], T]) -> Callable[[str], T]:
+def _argument_type(parse: Callable[[str], T]) -> Callable[[str], T]:
     """Wrap a parser so that argparse shows its message rather than a general one."""
 
     def checked(text: str) -> T:
@@ -279,7 +279,7 @@ def _whole(least: int) -> Callable[[str], int]:
 
 
 def _width(text: str) -> float:
-    """In points."""
+    """Parse a width such as "8cm" into PostScript points."""
     units = {"cm": 72 / 2.54, "mm": 72 / 25.4, "in": 72, "pt": 72 / 72.27}  # TeX's point is smaller
     match = re.fullmatch(r"(\d+\.?\d*) ?(cm|mm|in|pt)", text)
     if match and 2.999 < (points := float(match[1]) * units[match[2]]) / units["cm"] < 50.001:
@@ -290,7 +290,7 @@ def _width(text: str) -> float:
 
 
 def _span(text: str) -> tuple[int, int | None]:
-    """The first and the last of "3-7", "3" or "3-", which has no last."""
+    """Parse "3-7", "3" or "3-" into (first, last). For "3-", last is None."""
     if match := re.fullmatch(r"([1-9]\d*)(-([1-9]\d*)?)?", text):
         first, last = int(match[1]), match[3] if match[2] else match[1]
         if last is None or int(last) >= first:

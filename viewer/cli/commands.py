@@ -87,7 +87,8 @@ def report(arguments: Namespace) -> int:
     from viewer.export.formats import start_qt
     from viewer.export.report import Report, ReportOptions, check_report_path, write_report
 
-    loaded, (algorithm, search) = _load(arguments), _search(arguments)
+    loaded = _load(arguments)
+    algorithm, search = _algorithm_and_options(arguments)
     loaded = revised(loaded, all_groups(loaded.scene))
     check_report_path(arguments.out)
     options = ReportOptions(arguments.title, arguments.noun, arguments.sum, arguments.breakdown)
@@ -134,7 +135,7 @@ def score(arguments: Namespace) -> int:
 
 
 def show_sent() -> int:
-    """Open the window on what the library's `show` sends."""
+    """Open the window on the scene that `densedisks.show` sends through stdin."""
     with os.fdopen(0, "rb", closefd=False) as pipe:
         loaded, program, folder = pickle.load(pipe)
     os.chdir(folder)
@@ -163,7 +164,7 @@ def _require_qt() -> None:
 
 
 def _read_options(arguments: Namespace) -> ReadOptions:
-    """Each option has a flag of the same name. A report's command relies on that."""
+    """Each ReadOptions field has a flag of the same name; export/report/command.py needs that."""
     names = {field.name for field in fields(ReadOptions)} - {"where", "needs_map"}
     given = {name: getattr(arguments, name) for name in names}
     return ReadOptions(where=tuple(arguments.where), **given)
@@ -175,13 +176,11 @@ def _load(arguments: Namespace, needs_map: bool = True) -> Loaded:
         return load(arguments.file, replace(_read_options(arguments), needs_map=needs_map))
 
 
-def _search(arguments: Namespace) -> tuple[Any, Options]:
-    """The algorithm, by name or as a `Program`, and its options. Warns of those that it ignores."""
+def _algorithm_and_options(arguments: Namespace) -> tuple[Any, Options]:
+    """Return the algorithm (a name or a `Program`) and its options. Warns of ignored ones."""
     given = {name: value for name, value in vars(arguments).items() if value is not None}
-    algorithm, options = (
-        given.get("algorithm", "auto"),
-        {n: given[n] for n in _OPTIONS if n in given},
-    )
+    algorithm = given.get("algorithm", "auto")
+    options = {name: given[name] for name in _OPTIONS if name in given}
     output.print_warnings(
         [f"{algorithm} ignores --{name}." for name in ignored(algorithm, options)]
     )
@@ -194,7 +193,7 @@ def _solve(loaded: Loaded, arguments: Namespace) -> int:
         check_answer_path(out, scene, bool(count), arguments.outlines)
     sums = totals(scene, arguments.sum)
     output.print_reading(loaded, notes=not arguments.json)
-    algorithm, options = _search(arguments)
+    algorithm, options = _algorithm_and_options(arguments)
     result, regions, interrupted = None, list[Region](), False
     if arguments.json or not count:  # the JSON describes the densest subset, even with --regions
         result, interrupted = _densest(scene, algorithm, options)
@@ -228,7 +227,7 @@ def _solve(loaded: Loaded, arguments: Namespace) -> int:
 
 
 def _densest(scene: Scene, algorithm: str | Program, options: Options) -> tuple[Result, bool]:
-    """The result, or the best so far if Ctrl+C came first; and whether it did."""
+    """Return (result, interrupted). After Ctrl+C, the result is the best one so far."""
     if isinstance(algorithm, Program):
         steps = scored_steps(algorithm, scene)
     else:
@@ -248,7 +247,7 @@ def _regions(
 
 
 def _collect(found: Iterable[T], what: str, most: int | None = None) -> tuple[list[T], bool]:
-    """The last `most` that were found before the end or Ctrl+C, and whether that came."""
+    """Consume `found` until it ends or Ctrl+C. Returns (its last `most` items, interrupted)."""
     kept = deque[T](maxlen=most)
     try:
         with progress_bar():

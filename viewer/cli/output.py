@@ -113,7 +113,7 @@ def print_regions(
     rows = [heading, *(_region_row(scene, region, totals) for region in regions)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     places = [_printable(region.name) if region.is_named else "" for region in regions]
-    place_heading = ("Group" if scene.groups else "Place") * any(places)
+    place_heading = ("Group" if scene.groups else "Place") if any(places) else ""
     for row, place in zip(rows, [place_heading, *places], strict=True):
         print("  ".join([*map(str.rjust, row, widths), place]).rstrip())
     print(f"\n{_joint_guarantee([region.result for region in regions], noun)}")
@@ -145,7 +145,7 @@ def _joint_guarantee(results: Sequence[Result], noun: Noun) -> str:
         f'"At most" bounds the density of any subset of the {noun.plural} outside the earlier '
         f"regions{_chance(min(confidences))}."
     )
-    return claim + f"\n{unproven}" * (len(confidences) < len(results))
+    return f"{claim}\n{unproven}" if len(confidences) < len(results) else claim
 
 
 def _result_as_json(result: Result, totals: Totals) -> dict[str, Any]:
@@ -183,7 +183,7 @@ def _guarantee(result: Result) -> str:
 
 
 def _rounded(value: float, digits: int, towards: str) -> str:
-    """The value to so many digits, rounded in the direction that keeps a claim about it true."""
+    """Round to `digits` significant digits, in the direction that keeps a bound true."""
     return f"{Context(digits, towards).create_decimal(repr(float(value))).normalize():f}"
 
 

@@ -1,4 +1,4 @@
-"""GIF and MP4. ffmpeg is sent picture by picture, so that a long one needs no more memory."""
+"""GIF and MP4. Pictures are streamed to ffmpeg, so memory does not grow with the length."""
 
 import errno
 import struct
@@ -24,7 +24,7 @@ from viewer.render.surface import painted_image
 VIDEO_FPS, GIF_FPS, PALETTE_FPS = 30, 20, 2
 VIDEO_WIDTH, GIF_COLOURS = 1280, 128
 MAX_TICKS = 15  # between two pictures of a video, so that a player can seek in a still slide
-MAX_PICTURES, LARGE_SCENE, MAX_COST = 4000, 500, 8  # in mid-motion; see `_thinning`
+MAX_PICTURES, LARGE_SCENE, MAX_COST = 4000, 500, 8  # limits on motion; see `_motion_stride`
 VIDEO_OPTIONS = (
     "-vf scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,"
     "setparams=color_primaries=bt709:color_trc=iec61966-2-1:colorspace=bt709 "
@@ -34,7 +34,7 @@ GIF_OPTIONS = "-lavfi paletteuse=dither=none:diff_mode=rectangle"  # dithering m
 
 
 def write_gif(deck: Deck, path: Path) -> None:
-    """The colours are chosen first, from a few pictures of each slide."""
+    """Encode in two passes. The first builds a palette from a few pictures of each slide."""
     with TemporaryDirectory() as folder:
         palette = Path(folder, "palette.png")
         _encode(
@@ -82,7 +82,7 @@ def _start_ffmpeg(options: list[str], path: Path) -> "subprocess.Popen[bytes]":
 
 
 def _raw_video(deck: Deck, fps: int, size: QSize, most_ticks: int | None = None) -> Iterator[bytes]:
-    """In IVF, the simplest format that gives each picture a time: a still one is sent seldom."""
+    """Yield raw video as IVF, whose timestamps spare sending a still picture at stride tick."""
     width, height = size.width(), size.height()
     yield struct.pack("<4sHH4sHHIIQ", b"DKIF", 0, 32, b"RGBA", width, height, fps, 1, 0)
     start = 0
@@ -90,29 +90,29 @@ def _raw_video(deck: Deck, fps: int, size: QSize, most_ticks: int | None = None)
         paint = partial(deck.paint, slide=slide, transition=transition)
         image = painted_image(size, width / deck.size.width(), paint)
         image.convertTo(QImage.Format.Format_RGBX8888)
-        dots = bytes(image.constBits())
+        pixels = bytes(image.constBits())
         for tick in range(start, start + ticks, most_ticks or ticks):
-            yield from (struct.pack("<IQ", len(dots), tick), dots)
+            yield from (struct.pack("<IQ", len(pixels), tick), pixels)
         start += ticks
-    yield from (struct.pack("<IQ", len(dots), start), dots)  # or the last would not stay
+    yield from (struct.pack("<IQ", len(pixels), start), pixels)  # so the last picture is held
 
 
 def _pictures(deck: Deck, fps: int) -> Iterator[tuple[Slide, Transition, int]]:
-    """What each picture shows, and the number of ticks for which it stays."""
+    """Yield each picture's slide and transition, and how many ticks it is shown for."""
     times = durations(deck)
     moving = [round(duration.motion * fps) for duration in times]
-    every = _thinning(deck, moving)
+    stride = _motion_stride(deck, moving)
     for (slide, frame, arrival), ticks, duration in zip(arrivals(deck), moving, times, strict=True):
-        between = range(every, ticks, every)
+        between = range(stride, ticks, stride)
         for tick in between:
             assert arrival
             progress.report("Exporting")
-            yield slide, replace(arrival, t=abs(arrival.t - tick / ticks)), every
-        rest = round(duration.rest * fps) + ticks - every * len(between)
+            yield slide, replace(arrival, t=abs(arrival.t - tick / ticks)), stride
+        rest = round(duration.rest * fps) + ticks - stride * len(between)
         yield slide, Transition.still(frame), max(rest, 1)
 
 
-def _thinning(deck: Deck, ticks: list[int]) -> int:
-    """Only one in so many ticks of motion is painted. A large scene's count several times."""
+def _motion_stride(deck: Deck, ticks: list[int]) -> int:
+    """Return n, to paint only stride nth tick of motion. A large scene's ticks weigh more."""
     sizes = np.array([len(slide.played.scene) for slide in deck.slides])
     return int(np.clip(sizes / LARGE_SCENE, 1, MAX_COST) @ ticks // MAX_PICTURES) + 1

@@ -23,14 +23,14 @@ from viewer.views.story import Query, Story
 from viewer.views.table import RUN, VIEWS
 
 Span = tuple[int, int | None]  # the first and the last, counted from 1; None is the end
-Written = tuple[list[Path], str]  # the files, and the notice that figures for print leave out
+Written = tuple[list[Path], str]  # the files written, and the notice that a print figure omits
 TIKZ_WIDTH = 12 * POINTS_PER_CM
 _THEMES = THEMES | {"bw": BLACK_AND_WHITE}
 
 
 @dataclass(frozen=True)
 class ExportOptions:
-    """What any export can be asked for, by flags of the same names."""
+    """The options common to all exports. Each has a flag of the same name."""
 
     step: int | None = None
     steps: Span | None = None
@@ -46,7 +46,7 @@ def export_file(
     delta: float | None = None,
     **chosen: Any,
 ) -> Written:
-    """Export a view of a scene. `chosen` are settings, of which None is not given."""
+    """Export a view of a scene. `chosen` overrides its settings, except where a value is None."""
     _check(out, options)
     view, given = view or RUN, {k: value for k, value in chosen.items() if value is not None}
     if view not in VIEWS:
@@ -81,7 +81,7 @@ def _own_story(facts: SceneFacts, program: Program, view: str) -> Story:
 
 def export_lesson(lesson: Lesson, out: Path, options: ExportOptions, pages: Span | None) -> Written:
     _check(out, options)
-    chosen = _within("--pages", pages or (1, None), len(lesson.pages), "the lesson has pages")
+    chosen = _indices("--pages", pages or (1, None), len(lesson.pages), "the lesson has pages")
     start_qt()
     return _export(Deck.of_lesson(lesson, _THEMES[options.theme], chosen), out, options)
 
@@ -103,9 +103,9 @@ def _export(deck: Deck, out: Path, options: ExportOptions, start: int = 0) -> Wr
         style = replace(style, without=style.without | {"chart"})
     steps = range(count - 1 if format_of(out).one_step or style.width else start, count)
     if options.steps:
-        steps = _within("--steps", options.steps, count, has)
+        steps = _indices("--steps", options.steps, count, has)
     elif options.step:
-        one = _within("--step", (options.step, options.step), count, has)
+        one = _indices("--step", (options.step, options.step), count, has)
         if suffix == ".html":
             deck, steps = replace(deck, start=one.start), range(count)
         else:
@@ -114,7 +114,7 @@ def _export(deck: Deck, out: Path, options: ExportOptions, start: int = 0) -> Wr
     return export(deck, out, steps.start + 1), deck.notice
 
 
-def _within(flag: str, span: Span, count: int, has: str) -> range:
+def _indices(flag: str, span: Span, count: int, has: str) -> range:
     first, last = span[0], span[1] or count
     if max(first, last) > count:
         raise ValueError(f"{flag} asks for {max(first, last)}, but {has} 1 to {count}")

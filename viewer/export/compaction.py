@@ -24,7 +24,7 @@ _SPARE_DIGITS = re.compile(rb"(?<=\.\d\d)\d+(?=[-\d. ]* [mlc]\n)")
 
 
 def compacted(pdf: bytes, points: QSizeF, subject: str) -> bytes:
-    """Also cut to that size from the upper left corner, and with a subject: Qt can do neither."""
+    """Shrink the PDF, crop it to `points` from the top left and set its subject, as Qt cannot."""
     from pypdf import PdfReader, PdfWriter  # slow to import, so not at start-up
     from pypdf.generic import ArrayObject, IndirectObject, NameObject, RectangleObject, StreamObject
 
@@ -34,12 +34,12 @@ def compacted(pdf: bytes, points: QSizeF, subject: str) -> bytes:
         progress.report("Compacting", done / len(reader.pages))
         content = page.get_contents()
         cut = _chunks(content.get_data() if content is not None else b"")
-        pages.append([known.setdefault(chunk, chunk) for chunk in cut])  # held only once
+        pages.append([known.setdefault(chunk, chunk) for chunk in cut])  # share equal chunks
     uses = Counter(chunk for chunks in pages for chunk in chunks)
     streams: dict[bytes, IndirectObject] = {}
     for done, (page, chunks) in enumerate(zip(reader.pages, pages, strict=True)):
         progress.report("Compacting", done / len(pages))
-        parts = list(_joined(chunks, uses))
+        parts = list(_merge_chunks(chunks, uses))
         for part in (part for part in parts if part not in streams):
             (stream := StreamObject()).set_data(_SPARE_DIGITS.sub(b"", part))
             streams[part] = writer._add_object(stream.flate_encode())
@@ -54,7 +54,7 @@ def compacted(pdf: bytes, points: QSizeF, subject: str) -> bytes:
 
 
 def _chunks(content: bytes) -> Iterator[bytes]:
-    """Runs of marks. A mark's own bytes say if a run ends there, so equal runs are cut alike."""
+    """Split a page into runs of marks. Cuts depend only on content, so repeats are cut alike."""
     start = stop = 0
     for mark in _MARK_END.split(content):
         if len(mark) >= LARGE_MARK:
@@ -67,8 +67,8 @@ def _chunks(content: bytes) -> Iterator[bytes]:
     yield content[start:]
 
 
-def _joined(chunks: list[bytes], uses: Counter[bytes]) -> Iterator[bytes]:
-    """Neighbouring chunks that are used equally often are likely to be always used together."""
+def _merge_chunks(chunks: list[bytes], uses: Counter[bytes]) -> Iterator[bytes]:
+    """Merge adjacent chunks that are used equally often, as they probably always occur together."""
 
     def sharing(chunk: bytes) -> int:
         return uses[chunk] if len(chunk) >= MIN_SHARED_CHUNK else 1

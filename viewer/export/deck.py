@@ -1,4 +1,4 @@
-"""What is exported: slides in order. A run, or any other view, is a lesson of one wordless page."""
+"""The slides to export. A run, or any other view, is treated as a one-page lesson with no text."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -29,7 +29,7 @@ MAX_CIRCLES = 20_000  # in all the slides of a page; past that, disks look as th
 
 @dataclass(frozen=True)
 class FigureStyle:
-    """A `width`, in points, makes a figure for print. `without` has "edges", or names of panels."""
+    """A `width` in points asks for a print figure. `without` names what to omit: edges, panels."""
 
     picture: bool = False
     width: float | None = None
@@ -38,10 +38,10 @@ class FigureStyle:
 
 @dataclass(frozen=True)
 class Deck:
-    """A web page opens at the slide `start`, counted from 0.
+    """A sequence of slides. `start` is the index of the one at which a web page opens.
 
-    With a `width` in points, it is a figure for print of its last slide. Its slides are `without`
-    the parts that its style left out.
+    With a `width` in points, the deck is a print figure of its last slide. `without` names the
+    parts that were removed from the slides.
     """
 
     lesson: Lesson
@@ -55,27 +55,27 @@ class Deck:
     @property
     def size(self) -> QSize:
         """In pixels."""
-        return self._printed.size if self.width else self.layout.size
+        return self._print_figure.size if self.width else self.layout.size
 
     @property
     def scale(self) -> float:
-        """Points to a pixel."""
+        """Points per pixel."""
         return self.width / self.size.width() if self.width else 72 / 96
 
     @property
     def notice(self) -> str:
-        """How figures for print depart from the paper. Other exports say that in the picture."""
+        """A print figure's notice of departures from the paper. Other exports paint it instead."""
         notices = (slide.frame().notice for slide in self.slides if self.width)
         return plain(" ".join(dict.fromkeys(notices)))
 
     @cached_property
-    def _printed(self) -> PrintFigure:
+    def _print_figure(self) -> PrintFigure:
         assert self.width
         return PrintFigure(self.slides[-1], self.width, self.theme)
 
     @staticmethod
     def of_lesson(lesson: Lesson, theme: Theme, pages: range | None = None) -> "Deck":
-        """Works out every page's run, so it is slow. Raises FileError, naming the page."""
+        """Compute every page's run, which is slow. Raises FileError, naming the page."""
         pages, slides = pages or range(len(lesson.pages)), []
         for done, number in enumerate(pages):
             try:
@@ -109,16 +109,16 @@ class Deck:
         return replace(self, slides=self.slides[slides.start : slides.stop])
 
     def styled(self, style: FigureStyle) -> "Deck":
-        """The picture alone has no words or cards."""
+        """Apply the style. A bare picture or a print figure has no text or cards."""
         layout = Layout.PICTURE if style.picture or style.width else self.layout
         deck = replace(self, layout=layout, width=style.width, without=style.without)
-        stripped = cache(deck.stripped)  # the slides of a page go on sharing it
+        stripped = cache(deck.stripped)  # cached, so that a page's slides still share one object
         slides = tuple(replace(slide, played=stripped(slide.played)) for slide in self.slides)
         return replace(deck, slides=slides)
 
     def stripped(self, played: PlayedPage) -> PlayedPage:
         """The page without the parts that this deck leaves out."""
-        change = partial(_without, scene=played.scene, parts=self.without)
+        change = partial(_strip_frame, scene=played.scene, parts=self.without)
         return replace(played, story=played.story.with_frames(change)) if self.without else played
 
     def figure(self) -> "Deck":
@@ -127,7 +127,7 @@ class Deck:
         return replace(self, slides=self.slides[-1:], layout=layout)
 
     def walk(self) -> Iterator[Slide]:
-        """The slides, with reports of progress, at which the export can be cancelled."""
+        """Yield the slides and report progress, which lets the export be cancelled."""
         for done, slide in enumerate(self.slides):
             progress.report("Exporting", done / len(self.slides))
             yield slide
@@ -135,9 +135,9 @@ class Deck:
     def paint(
         self, surface: Surface, slide: Slide | None = None, transition: Transition | None = None
     ) -> None:
-        """By default the last slide, at rest."""
+        """Paint a slide: by default the last one, with no motion."""
         if self.width:
-            self._printed.paint(surface)
+            self._print_figure.paint(surface)
         else:
             paint_slide(surface, slide or self.slides[-1], self.layout, self.theme, transition)
 
@@ -147,7 +147,7 @@ class Deck:
         return n <= MAX_OUTLINED or n * slides <= MAX_CIRCLES
 
 
-def _without(frame: Frame, scene: Scene, parts: frozenset[str]) -> Frame:
+def _strip_frame(frame: Frame, scene: Scene, parts: frozenset[str]) -> Frame:
     def edgeless(picture: Picture) -> dict[str, tuple[Marks, ...]]:
         return {"layers": tuple(marks for marks in picture.layers if not _is_edges(marks))}
 

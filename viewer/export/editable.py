@@ -26,7 +26,7 @@ OVERHANG = 1.0  # pixels by which an object may pass a clip without being cut
 
 
 class EditableSurface(Surface):
-    """`objects` holds the source of each, with its layer. Lengths become `scale` points a pixel."""
+    """Collects (layer name, source code) pairs in `objects`. `scale` is points per pixel."""
 
     def __init__(self, size: QSize, scale: float, theme: Theme) -> None:
         self.size, self.scale, self.theme = size, scale, theme
@@ -36,7 +36,7 @@ class EditableSurface(Surface):
         self.role: Role | None = None
         self.colours: dict[str, int] = {}  # as 0xRRGGBB
         self._origin = np.zeros(2)
-        self._reached: list[Floats] = []
+        self._extent_points: list[Floats] = []
 
     @abstractmethod
     def circle(
@@ -45,7 +45,7 @@ class EditableSurface(Surface):
 
     @abstractmethod
     def curves(self, lines: list[Floats], stroke: Stroke | None, fill: Colour | None) -> None:
-        """One object. Filled lines are closed, and a ring within a ring is a hole."""
+        """Add the lines as one object. Filled lines are closed, and a ring in a ring is a hole."""
 
     @abstractmethod
     def rectangle(
@@ -56,7 +56,7 @@ class EditableSurface(Surface):
     def source_text(
         self, x: float, y: float, source: str, font: Font, colour: Colour, align: Align
     ) -> None:
-        """LaTeX, whose middle is at height y."""
+        """Add text given as LaTeX source, vertically centred on y."""
 
     @abstractmethod
     def group(self, sources: list[str], clip: QRectF | None) -> str: ...
@@ -64,25 +64,25 @@ class EditableSurface(Surface):
     def marks(self, name: str, layer: Layer, placed: Placed) -> None:
         self.layer, self.kind = re.sub(r"[^a-z0-9]+", " ", name.lower()).strip(), layer.kind
         roles = layer.rows[:, row.ROLE]
-        each = 1 if layer.kind >= Mark.NUMBER else MAX_ROUND  # more dots would become squares
+        batch = 1 if layer.kind >= Mark.NUMBER else MAX_ROUND  # more dots would become squares
         for role in np.unique(roles):
-            self.role, places = Role(int(role)), np.flatnonzero(roles == role)
-            for start in range(0, len(places), each):
-                part, first = layer.only(places[start : start + each]), len(self.objects)
+            self.role, indices = Role(int(role)), np.flatnonzero(roles == role)
+            for start in range(0, len(indices), batch):
+                part, first = layer.only(indices[start : start + batch]), len(self.objects)
                 if (layer.kind, name) == NAMES:
                     x, y = (part.rows[0, :2] + part.rows[0, 2:4]) / 2
                     self.label(int(part.keys[0]), x, y, part.texts[0], font_of(part.rows[0]))
                 else:
                     paint_layer(self, part, self.theme)
-                if each == 1 and len(self.objects) > first + 1:  # a text with what is behind it
-                    self._gather(first, None)
+                if batch == 1 and len(self.objects) > first + 1:  # group a text with its backing
+                    self._group_from(first, None)
         self.layer, self.kind, self.role = "captions", None, None
 
     def label(self, shape: int, x: float, y: float, label: str, font: Font) -> None:
         self.source_text(x, y, label_latex(label), font, self.theme.ink, "center")
 
     def circles(self, xyr: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
-        self._reached += [xyr[:, :2] - xyr[:, 2:], xyr[:, :2] + xyr[:, 2:]]
+        self._extent_points += [xyr[:, :2] - xyr[:, 2:], xyr[:, :2] + xyr[:, 2:]]
         for x, y, r in xyr.tolist():
             self.circle(x, y, r, stroke, fill)
 
@@ -93,13 +93,13 @@ class EditableSurface(Surface):
     def polylines(
         self, lines: Polylines, stroke: Stroke | None, fill: Colour | None = None
     ) -> None:
-        self._reached.append(lines.points)
+        self._extent_points.append(lines.points)
         self.curves(lines.split(), stroke, fill)
 
     def box(
         self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0
     ) -> None:
-        self._reached.append(corners(rect))
+        self._extent_points.append(corners(rect))
         self.rectangle(rect, corner, stroke, fill if QColor(fill).alpha() else None)
 
     def text(
@@ -109,13 +109,13 @@ class EditableSurface(Surface):
 
     @contextmanager
     def clipped(self, rect: QRectF) -> Iterator[None]:
-        """Only where something reaches past it, since a clip is in an editor's way."""
-        first, reached = len(self.objects), len(self._reached)
+        """Add a clip only if something extends past `rect`, since clips get in an editor's way."""
+        first, reached = len(self.objects), len(self._extent_points)
         yield
-        points = np.vstack([np.zeros((0, 2)), *self._reached[reached:]])
+        points = np.vstack([np.zeros((0, 2)), *self._extent_points[reached:]])
         low, high = corners(rect)
         if ((points < low - OVERHANG) | (points > high + OVERHANG)).any() and self.objects[first:]:
-            self._gather(first, rect)
+            self._group_from(first, rect)
 
     @contextmanager
     def shifted(self, dx: float, dy: float) -> Iterator[None]:
@@ -126,8 +126,8 @@ class EditableSurface(Surface):
     def add(self, source: str) -> None:
         self.objects.append((self.layer, source))
 
-    def place(self, x: float, y: float) -> tuple[float, float]:
-        """In points, from the lower left corner."""
+    def to_points(self, x: float, y: float) -> tuple[float, float]:
+        """Convert pixels to points, measured from the lower left corner."""
         x, y = x + self._origin[0], self.size.height() - y - self._origin[1]
         return x * self.scale, y * self.scale
 
@@ -135,7 +135,7 @@ class EditableSurface(Surface):
         return y + BASELINE * font.size
 
     def colour_name(self, colour: Colour) -> str:
-        """That of the role, if it is the role's colour. `colours` holds those that were named."""
+        """Name the colour, after the current role if it matches, and record it in `colours`."""
         rgb, theme = QColor(colour).rgb(), self.theme
         known = {"ink": theme.ink, "paper": theme.card, "muted": theme.muted}
         if self.role is not None and self.role < Role.FOCUS:
@@ -145,7 +145,7 @@ class EditableSurface(Surface):
         self.colours[name] = rgb & 0xFFFFFF
         return name
 
-    def _gather(self, first: int, clip: QRectF | None) -> None:
+    def _group_from(self, first: int, clip: QRectF | None) -> None:
         layers, sources = zip(*self.objects[first:], strict=True)
         self.objects[first:] = [(layers[0], self.group(list(sources), clip))]
 

@@ -38,7 +38,7 @@ def write_png(deck: Deck, path: Path) -> None:
 
 
 def render(size: QSize, scale: float, paint: Callable[[Surface], None]) -> QImage:
-    """An opaque image of that many dots."""
+    """Paint an opaque image of `size` device pixels."""
     return painted_image(size, scale, paint).convertToFormat(QImage.Format.Format_RGB888)
 
 
@@ -52,7 +52,7 @@ def pillow_image(image: QImage) -> Image.Image:
 
 
 def lines_image(segments: Floats, stroke: Stroke) -> tuple[QRectF, QImage]:
-    """A clear image of many lines, and its place. Lines that repeat are painted once."""
+    """Return the rectangle and a transparent image of many lines. Results are cached."""
     colour = QColor(stroke.colour).name(QColor.NameFormat.HexArgb)  # a QColor has no hash
     return _lines_image(segments.tobytes(), replace(stroke, colour=colour))
 
@@ -69,6 +69,6 @@ def _lines_image(coordinates: bytes, stroke: Stroke) -> tuple[QRectF, QImage]:
     )
     # One colour throughout, with all the detail in the opacity, compresses far better.
     image.convertTo(QImage.Format.Format_ARGB32)
-    dots = np.frombuffer(image.bits(), np.uint32)
-    dots[:] = dots & 0xFF000000 | QColor(stroke.colour).rgb() & 0xFFFFFF
+    pixels = np.frombuffer(image.bits(), np.uint32)
+    pixels[:] = pixels & 0xFF000000 | QColor(stroke.colour).rgb() & 0xFFFFFF
     return QRectF(corner[0], corner[1], width / LINES_SCALE, height / LINES_SCALE), image

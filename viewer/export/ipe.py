@@ -31,7 +31,8 @@ BASIC_STYLE = """<ipestyle name="basic">
 <symbol name="mark/circle(sx)" transformations="translations">
 <path fill="sym-stroke">0.6 0 0 0.6 0 0 e 0.4 0 0 0.4 0 0 e</path></symbol>
 </ipestyle>"""
-MARK_RADIUS, LARGEST_RING_MARK = 0.6, 4  # in mark sizes; in pixels, as its line grows with it
+MARK_RADIUS = 0.6  # as a fraction of an Ipe mark's size
+LARGEST_RING_MARK = 4  # radius in pixels; a ring mark's line thickens with its size
 
 
 def write_ipe(deck: Deck, path: Path) -> None:
@@ -54,7 +55,7 @@ class IpeSurface(EditableSurface):
             [
                 '<?xml version="1.0"?>',
                 '<ipe version="70218" creator="densedisks">',
-                *[f"<info subject={quoteattr(notice)}/>"] * bool(notice),
+                *([f"<info subject={quoteattr(notice)}/>"] if notice else []),
                 f"<preamble>{PREAMBLE}{'' if serif else SANS_SERIF}</preamble>",
                 *self.bitmaps,
                 BASIC_STYLE,
@@ -83,7 +84,7 @@ class IpeSurface(EditableSurface):
 
     def curves(self, lines: list[Floats], stroke: Stroke | None, fill: Colour | None) -> None:
         ending = "" if fill is None else " h"
-        self._shape("\n".join(self._through(points) + ending for points in lines), stroke, fill)
+        self._shape("\n".join(self._polyline(points) + ending for points in lines), stroke, fill)
 
     def rectangle(
         self, rect: QRectF, corner: float, stroke: Stroke | None, fill: Colour | None
@@ -125,7 +126,7 @@ class IpeSurface(EditableSurface):
         self.add(f'<image rect="{low} {high}" bitmap="{number}"/>')
 
     def _mark(self, name: str, x: float, y: float, r: float, colour: Colour) -> None:
-        """A mark is opaque, so a clear one is paler instead."""
+        """Ipe's marks are opaque, so imitate transparency with a paler colour."""
         colour = mixed(self.theme.card, colour, QColor(colour).alphaF())
         self.add(
             f'<use name="mark/{name}(sx)" pos="{self._point(x, y)}" '
@@ -151,9 +152,9 @@ class IpeSurface(EditableSurface):
         return f"{percent}%"
 
     def _point(self, x: float, y: float) -> str:
-        return " ".join(short(length, 4) for length in self.place(x, y))
+        return " ".join(short(length, 4) for length in self.to_points(x, y))
 
-    def _through(self, points: Floats) -> str:
+    def _polyline(self, points: Floats) -> str:
         return " ".join(
             f"{self._point(x, y)} {'l' if i else 'm'}" for i, (x, y) in enumerate(points)
         )
@@ -162,7 +163,7 @@ class IpeSurface(EditableSurface):
         path = QPainterPath()
         path.addRoundedRect(rect, corner, corner)
         points = [point.toTuple() for point in path.toFillPolygon().toList()]
-        return self._through(np.array(points[:-1])) + " h"
+        return self._polyline(np.array(points[:-1])) + " h"
 
 
 def _in_layer(source: str, layer: str) -> str:

@@ -59,7 +59,7 @@ _SOURCE = {
 }
 _PRINTABLE = {*map(chr, range(0x20, 0x7F)), *map(chr, range(0xC0, 0x17F)), *"ȘșȚț–—‘’“”…¡¿£§©"}
 _PRINTABLE = (_PRINTABLE - set("ĦħĸĿŀŉŦŧ")) | _SOURCE.keys()
-# Beside the symbols, these are all the commands that pass. A label may come from anyone's file.
+# The only commands allowed besides symbols, since a label may come from an untrusted file.
 _COMMANDS = re.compile(
     "[td]?frac|binom|sqrt|left|right|[bB]ig|bar|(wide)?(hat|tilde)|vec|d?dot|(over|under)line"
     "|text(bf|it)?|math(bb|bf|cal|frak|it|rm|sf|tt)|boldsymbol|operatorname|q?quad|dots|not"
@@ -74,7 +74,7 @@ def latex(text: str) -> str:
 
 
 def label_latex(label: str) -> str:
-    """Maths between dollar signs stays maths, if it can be set. The rest is escaped."""
+    """Escape a label, but keep maths between dollar signs if it is safe and can be typeset."""
     pieces = enumerate(MATHS.split(label))
     return "".join(
         _maths(text) if at % 2 and _is_safe(text) else latex(text) for at, text in pieces
@@ -86,7 +86,7 @@ def _escaped(text: str) -> str:
 
 
 def _with_fallback(text: str) -> str:
-    """Without its accents, or else as question marks."""
+    """Give pdfLaTeX a fallback for the text: its letters without accents, or question marks."""
     bare = (c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     fallback = "".join(letter if letter in _PRINTABLE else "?" for letter in bare)
     return rf"\unicodeor{{{text}}}{{{_escaped(fallback)}}}"

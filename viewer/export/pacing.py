@@ -1,4 +1,4 @@
-"""How long a slide takes: its motion, then time to read the words that the one before lacked."""
+"""How long a slide takes: its motion, then time to read the words that are new on it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,14 +11,15 @@ from viewer.render.slide import Layout, Slide
 from viewer.views.panels import Panel
 
 LOOK_SECONDS, WORDS_PER_SECOND = 1.2, 4  # to take in the picture, and then to read
-THINK_SECONDS, LAST_SECONDS = 3, 3  # more before an answer; at least, before a GIF starts again
+THINK_SECONDS = 3  # the extra pause before an answer
+LAST_SECONDS = 3  # the minimum pause on the last slide, before a GIF loops
 MAX_RUN_SECONDS = 600  # a longer run plays faster; a lesson never does
-MIN_PHRASE = 3  # words in a row that the reader knows again
+MIN_PHRASE = 3  # consecutive words; a repeated phrase this long needs no reading time
 
 
 @dataclass
 class Duration:
-    """The seconds that it takes to reach a slide, and those for which it then stays."""
+    """The seconds of motion leading to a slide, and the seconds for which it then stays."""
 
     motion: float
     rest: float
@@ -43,9 +44,9 @@ def durations(deck: Deck) -> list[Duration]:
 
 
 def arrivals(deck: Deck) -> Iterator[tuple[Slide, Frame, Transition | None]]:
-    """Each slide and its frame, with the start of the motion that leads to it. A new page cuts.
+    """Yield each slide, its frame, and the transition into it, or None on a new page or same step.
 
-    The motion starts at t = 1 on a page that walks backwards.
+    The transition is at its start: t = 0, or t = 1 on a page that steps backwards.
     """
     last: tuple[Slide, Frame] | None = None
     for slide in deck.walk():
@@ -74,7 +75,7 @@ def words_of(slide: Slide, frame: Frame) -> list[str]:
 
 
 def narration_of(slide: Slide, frame: Frame) -> tuple[str, str]:
-    """What happens now and why, each empty if the page hides it."""
+    """The frame's headline and reason, each empty if the page hides it."""
     page = slide.played.page
     return (
         frame.headline if page.predict or Panel.NARRATION in page.panels else "",

@@ -1,4 +1,4 @@
-"""PDF: a file to paint on, and a deck's slides in one."""
+"""Painting into a PDF file, and writing a deck as one."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -15,21 +15,21 @@ from viewer.export.deck import Deck
 from viewer.export.images import fingerprint, lines_image
 from viewer.render.surface import QtSurface, Stroke
 
-MAX_PDF_LINES = 5000  # of one kind on one of several slides; more become an image
-MIN_KNOTTED, KNOT_LENGTH = 100, 12  # lines, and their mean length in pixels
+MAX_PDF_LINES = 5000  # in one style on a slide, in a file of several; more become an image
+MIN_CLUTTER_LINES, CLUTTER_LENGTH = 100, 12  # a count, and a mean length in pixels
 
 
 @contextmanager
 def pdf_file(
     path: Path, size: QSize, title: str, scale: float = 72 / 96, subject: str = ""
 ) -> Iterator[tuple[QPainter, Callable[[], bool]]]:
-    """Yield a painter on the first page, and what turns to the next.
+    """Yield a painter on the first page, and a function that starts a new page.
 
-    The size is in pixels, of `scale` points each.
+    `size` is in pixels, and `scale` is points per pixel.
     """
     points = QSizeF(size) * scale
     paper = QSize(math.ceil(points.width()), math.ceil(points.height()))  # Qt takes no fraction
-    buffer = QBuffer()  # Qt keeps quiet about a full disk, so Python writes the file
+    buffer = QBuffer()  # Qt does not report a full disk, so Python writes the file
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     writer.setResolution(96)
@@ -63,7 +63,7 @@ class _SlidesSurface(QtSurface):
         self._images: dict[bytes, QImage] = {}
 
     def lines(self, segments: Floats, stroke: Stroke) -> None:
-        if len(segments) > MAX_PDF_LINES or (not self.vector and _is_knot(segments)):
+        if len(segments) > MAX_PDF_LINES or (not self.vector and _is_clutter(segments)):
             self.image(*lines_image(segments, stroke))
         else:
             super().lines(segments, stroke)
@@ -74,11 +74,11 @@ class _SlidesSurface(QtSurface):
         self._images[key] = self._images.pop(key, image)
         self._style(None, "black")  # in a PDF, an image gets the brush's opacity
         super().image(rect, self._images[key])
-        if len(self._images) > 16:  # forget the one that was used longest ago
+        if len(self._images) > 16:  # evict the least recently used
             del self._images[next(iter(self._images))]
 
 
-def _is_knot(segments: Floats) -> bool:
+def _is_clutter(segments: Floats) -> bool:
     """Whether the lines are so many and so short that an image of them is the smaller."""
     lengths = np.hypot(*(segments[:, 2:] - segments[:, :2]).T)
-    return len(lengths) >= MIN_KNOTTED and bool(lengths.mean() < KNOT_LENGTH)
+    return len(lengths) >= MIN_CLUTTER_LINES and bool(lengths.mean() < CLUTTER_LENGTH)

@@ -31,7 +31,7 @@ def write_svg(deck: Deck, path: Path) -> None:
 def svg(
     size: QSize, paint: Callable[[Surface], None], points: float | None = None, notice: str = ""
 ) -> str:
-    """A width in `points` is for print, and so is the face then. The notice is not painted."""
+    """Return SVG source. A width in `points` means print, in serif. `notice` goes in <desc>."""
     surface = SvgSurface()
     if notice:
         surface.add(f"<desc>{escape(notice)}</desc>")
@@ -59,7 +59,7 @@ class SvgSurface(Surface):
         self.parts: list[str] = []
 
     def add(self, element: str) -> None:
-        """Add an element that may be large, which a web page stores only once."""
+        """Add an element that may be large. A web page overrides this to store it only once."""
         self.parts.append(element)
 
     def circles(self, xyr: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None:
@@ -75,7 +75,7 @@ class SvgSurface(Surface):
     def polylines(
         self, lines: Polylines, stroke: Stroke | None, fill: Colour | None = None
     ) -> None:
-        """In steps from point to point, which are shorter to write than places."""
+        """Write relative coordinates, which are shorter than absolute ones."""
         words = []
         for points in lines.split():
             tenths = np.round(points * 10)
@@ -88,7 +88,7 @@ class SvgSurface(Surface):
     def box(
         self, rect: QRectF, fill: Colour, stroke: Stroke | None = None, corner: float = 0
     ) -> None:
-        self.parts.append(f'<rect {_place(rect)} rx="{corner:g}" {_style(stroke, fill)}/>')
+        self.parts.append(f'<rect {_xywh(rect)} rx="{corner:g}" {_style(stroke, fill)}/>')
 
     def text(
         self, x: float, y: float, text: str, font: Font, colour: Colour, align: Align = "left"
@@ -108,18 +108,18 @@ class SvgSurface(Surface):
     def image(self, rect: QRectF, image: QImage) -> None:
         kind, data = self.encoded(image)
         address = f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
-        self.add(f'<image {_place(rect)} xlink:href="{address}"/>')
+        self.add(f'<image {_xywh(rect)} xlink:href="{address}"/>')
 
     def encoded(self, image: QImage) -> tuple[str, bytes]:
-        """The name of a format, and the image in it."""
+        """Return (format name, encoded bytes)."""
         QImageWriter(buffer := QBuffer(), b"png").write(image)
         return "png", bytes(buffer.data().data())
 
     @contextmanager
     def clipped(self, rect: QRectF) -> Iterator[None]:
-        # The pictures of one web page share their names, so a name must mean one rectangle.
-        name = f"clip{len(self.parts)}-{zlib.crc32(_place(rect).encode()):x}"
-        self.parts.append(f'<clipPath id="{name}"><rect {_place(rect)}/></clipPath>')
+        # All SVGs on a web page share one id namespace, so the id includes the rectangle's hash.
+        name = f"clip{len(self.parts)}-{zlib.crc32(_xywh(rect).encode()):x}"
+        self.parts.append(f'<clipPath id="{name}"><rect {_xywh(rect)}/></clipPath>')
         self.parts.append(f'<g clip-path="url(#{name})">')
         yield
         self.parts.append("</g>")
@@ -131,7 +131,7 @@ class SvgSurface(Surface):
         self.parts.append("</g>")
 
 
-def _place(rect: QRectF) -> str:
+def _xywh(rect: QRectF) -> str:
     size = f'width="{rect.width():.2f}" height="{rect.height():.2f}"'
     return f'x="{rect.x():.2f}" y="{rect.y():.2f}" {size}'
 

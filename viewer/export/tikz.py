@@ -24,7 +24,7 @@ from viewer.render.theme import Theme
 MAX_OBJECTS = 4000  # pdfLaTeX runs out of memory at about 6,500 disks, in an empty document
 TYPE_SIZES = 6, 7, 8, 9, 10, 12, 14.4, 17.28  # those that Computer Modern comes in
 ANCHORS = {"left": "base west", "center": "base", "right": "base east"}
-ELSEWHERE = "Export it as .pdf or .ipe instead."
+OTHER_FORMATS = "Export it as .pdf or .ipe instead."
 
 
 def write_tikz(deck: Deck, path: Path) -> None:
@@ -38,11 +38,11 @@ class TikzSurface(EditableSurface):
 
     def __init__(self, size: QSize, scale: float, theme: Theme) -> None:
         super().__init__(size, scale, theme)
-        self.styles: dict[tuple[Role | None, str], str] = {}  # the name, by role and options
-        self.coordinates: dict[str, str] = {}  # the place, by name, of those that are used
-        self._centres: dict[int, tuple[str, float, float]] | None = None  # by shape
-        self._names: dict[str, str] = {}  # by place
-        self._behind: list[str] = []  # the options of a node's own shape
+        self.styles: dict[tuple[Role | None, str], str] = {}  # (role, options) -> style name
+        self.coordinates: dict[str, str] = {}  # name -> point, for the names that are used
+        self._centres: dict[int, tuple[str, float, float]] | None = None  # shape -> (name, x, y)
+        self._names: dict[str, str] = {}  # point -> name
+        self._node_options: list[str] = []  # options for the background of the next text node
 
     def document(self, notice: str) -> str:
         body = [
@@ -51,21 +51,21 @@ class TikzSurface(EditableSurface):
             for line in ("", f"% {layer}", *(source for _, source in objects))
         ]
         if sum(source.count(";") for source in body) > MAX_OBJECTS:
-            raise FileError(f"TeX cannot hold over {MAX_OBJECTS:,} marks. {ELSEWHERE}")
+            raise FileError(f"TeX cannot hold over {MAX_OBJECTS:,} marks. {OTHER_FORMATS}")
         setup = [
             *(
                 rf"\definecolor{{{name}}}{{HTML}}{{{rgb:06X}}}"
                 for name, rgb in self.colours.items()
             ),
-            *[UNICODE_MACRO] * any(r"\unicodeor" in source for source in body),
+            *([UNICODE_MACRO] if any(r"\unicodeor" in source for source in body) else []),
             rf"\useasboundingbox (0,0) rectangle {self._point(self.size.width(), 0)};",
-            *["", "% centres"] * bool(self.coordinates),
+            *(["", "% centres"] if self.coordinates else []),
             *(rf"\coordinate ({name}) at {at};" for name, at in self.coordinates.items()),
         ]
         return "\n".join(
             [
                 r"% Needs \usepackage{tikz,amsmath,amssymb}. Lengths are in centimetres.",
-                *[f"% For the caption: {notice}"] * bool(notice),
+                *([f"% For the caption: {notice}"] if notice else []),
                 r"\begin{tikzpicture}[",
                 r"  inner sep=0, even odd rule, line join=round, font=\fontsize{9}{11}\selectfont,",
                 *(f"  {name}/.style={{{options}}}," for (_, options), name in self.styles.items()),
@@ -83,7 +83,7 @@ class TikzSurface(EditableSurface):
         super().marks(plural if name == "shapes" else name, layer, placed)
 
     def label(self, shape: int, x: float, y: float, label: str, font: Font) -> None:
-        """Placed from its shape's centre, so that it moves with it."""
+        """Position the label relative to its shape's centre, so that they move together."""
         assert self._centres
         _, centre_x, centre_y = self._centres[shape]
         centre, style = self._at(centre_x, centre_y), self._style(self._text(font, self.theme.ink))
@@ -95,7 +95,7 @@ class TikzSurface(EditableSurface):
     ) -> None:
         if self.kind == Mark.NUMBER:
             size = f"minimum size={short(2 * r * self.scale)}pt"
-            self._behind = ["circle", size, *self._paint(stroke, fill), "text opacity=1"]
+            self._node_options = ["circle", size, *self._paint(stroke, fill), "text opacity=1"]
         else:
             self._path(f"{self._at(x, y)} circle[radius={self._cm(r)}]", self._paint(stroke, fill))
 
@@ -115,7 +115,7 @@ class TikzSurface(EditableSurface):
             options.append(f"rounded corners={short(corner * self.scale)}pt")
         if self.kind == Mark.NUMBER:
             size = f"minimum size={short(rect.height() * self.scale)}pt"
-            self._behind = [size, "inner xsep=2.5pt", *options, "text opacity=1"]
+            self._node_options = [size, "inner xsep=2.5pt", *options, "text opacity=1"]
         elif self._point(*rect.center().toTuple()) in self._names:
             half = self._cm(rect.width() / 2), self._cm(rect.height() / 2)
             around = "+(-{0},-{1}) rectangle +({0},{1})".format(*half)
@@ -126,7 +126,7 @@ class TikzSurface(EditableSurface):
     def source_text(
         self, x: float, y: float, source: str, font: Font, colour: Colour, align: Align
     ) -> None:
-        options, self._behind = [*self._behind, *self._text(font, colour)], []
+        options, self._node_options = [*self._node_options, *self._text(font, colour)], []
         if self.kind != Mark.NUMBER:
             options.append(f"anchor={ANCHORS[align]}")
             y = self.baseline(y, font)
@@ -139,16 +139,18 @@ class TikzSurface(EditableSurface):
         return f"\\begin{{scope}}\n{inside}\n\\end{{scope}}"
 
     def outline(self, x: float, y: float, scale: float, outline: str, fill: Colour) -> None:
-        raise FileError(f"TikZ takes no formula but a label's. {ELSEWHERE}")
+        raise FileError(f"TikZ takes no formula but a label's. {OTHER_FORMATS}")
 
     def image(self, rect: QRectF, image: QImage) -> None:
-        raise FileError(f"This picture is shaded as an image, which TikZ cannot hold. {ELSEWHERE}")
+        raise FileError(
+            f"This picture is shaded as an image, which TikZ cannot hold. {OTHER_FORMATS}"
+        )
 
     def _path(self, path: str, options: list[str]) -> None:
         self.add(rf"\path[{self._style(options)}] {path};")
 
     def _style(self, options: list[str]) -> str:
-        """Its name: the role and the layer, and a number if that is taken by another look."""
+        """Return the style's name: role and layer, plus a number if that name is already taken."""
         if (key := (self.role, ", ".join(options))) not in self.styles:
             is_plain = self.role is None or (self.role >= Role.FOCUS and self.kind != Mark.SHAPE)
             role = "plain" if self.role is None or is_plain else self.role.name.lower()
@@ -170,25 +172,24 @@ class TikzSurface(EditableSurface):
         size = min(TYPE_SIZES, key=lambda size: abs(size - font.size * self.scale))
         command = rf"\fontsize{{{size}}}{{{round(size) + 2}}}\selectfont"
         faces = r"\bfseries" * font.bold + r"\itshape" * font.italic
-        return self._colour("text", colour) + [f"font={command}{faces}"] * (
-            size != 9 or bool(faces)
-        )
+        options = self._colour("text", colour)
+        return options if size == 9 and not faces else [*options, f"font={command}{faces}"]
 
     def _colour(self, part: str, colour: Colour) -> list[str]:
         opacity = short(QColor(colour).alphaF())
-        return [
-            f"{part}={self.colour_name(colour)}",
-            *[f"{part} opacity={opacity}"] * (opacity != "1"),
-        ]
+        options = [f"{part}={self.colour_name(colour)}"]
+        return options if opacity == "1" else [*options, f"{part} opacity={opacity}"]
 
     def _at(self, x: float, y: float) -> str:
-        """By name, at the centre of a shape."""
+        """A TikZ coordinate: a name if the point is a shape's centre, or else numbers."""
         if name := self._names.get(point := self._point(x, y)):
             self.coordinates[name] = point
         return f"({name})" if name else point
 
     def _point(self, x: float, y: float) -> str:
-        return "({},{})".format(*(short(length / POINTS_PER_CM, 3) for length in self.place(x, y)))
+        return "({},{})".format(
+            *(short(length / POINTS_PER_CM, 3) for length in self.to_points(x, y))
+        )
 
     def _corners(self, rect: QRectF) -> str:
         (left, top), (right, bottom) = corners(rect)
@@ -199,7 +200,7 @@ class TikzSurface(EditableSurface):
 
 
 def _named_centres(placed: Placed) -> dict[int, tuple[str, float, float]]:
-    """Of the shapes in view, after the letters of their labels, or else v1, v2 and so on."""
+    """Map each visible shape to (name, x, y). The name is from its label, or else v1, v2, ..."""
     scene, centres, taken = placed.scene, {}, {""}
     shapes = placed.view.visible(scene.disks, MAX_OBJECTS)
     places = placed.view.centres(scene.disks, shapes).tolist()

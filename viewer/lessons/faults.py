@@ -27,7 +27,7 @@ def page_faults(lesson: Lesson, page: Page) -> Iterator[str]:
 
 
 def in_words(fault: str) -> str:
-    """As a sentence for someone who has never seen the file's keys."""
+    """Reword a fault as a sentence for someone who does not know the file's keys."""
     key, rest = fault.split(" ", 1)
     key = re.sub(r"question\.choices\[(\d+)\]", r"choice \1", key).replace("_", " ")
     key = key.replace(".", ": ").replace("if ", "feedback if ").replace("disks", "shapes")

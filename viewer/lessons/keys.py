@@ -1,4 +1,4 @@
-"""What each key of a lesson file may hold. The reader and the editor's forms check by it."""
+"""The rule for each key of a lesson file, used by both the reader and the editor's forms."""
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ CARRIED_OVER = ("scene", "size", "algorithm", "eps", "seed")  # from one page to
 
 @dataclass(frozen=True)
 class Rule:
-    """`wanted` is the words for what passes the test. `convert` makes the field's value of it."""
+    """`holds` tests a value, `wanted` describes valid ones, `convert` makes the field's value."""
 
     holds: Callable[[Any], bool]
     wanted: str
@@ -29,7 +29,7 @@ class Rule:
 def checked(
     table: dict[str, Any], keys: Collection[str], owner: str, prefix: str = ""
 ) -> dict[str, Any]:
-    """The table itself. Raises ValueError, naming the first key that is unknown or wrong."""
+    """Return the table, or raise ValueError naming the first key that is unknown or invalid."""
     for key, value in table.items():
         if key not in keys:
             raise ValueError(f"{prefix}{key} is no key of {owner}; the keys are {', '.join(keys)}")
@@ -64,7 +64,7 @@ def _one_of(names: Collection[str]) -> Rule:
     return Rule(lambda v: type(v) is str and v in names, f"one of {', '.join(names)}")
 
 
-MARKDOWN = Rule(lambda v: type(v) is str, "text")  # if too long, it is a fault of its page
+MARKDOWN = Rule(lambda v: type(v) is str, "text")  # `page_faults` checks the length
 _SHORT_TEXT = Rule(
     lambda v: type(v) is str and len(v) <= MAX_LETTERS, f"text of at most {MAX_LETTERS:,} letters"
 )
@@ -140,7 +140,7 @@ RULES = {
 
 LESSON_KEYS = ("format", "version", "title", "page", "scenes")
 SCENE_KEYS = ("shape", "open_ends", "geography", "disks", "label_places")
-QUESTION_KINDS = {"choices": (), "answer": ("tolerance",), "disks": ()}  # with their further keys
+QUESTION_KINDS = {"choices": (), "answer": ("tolerance",), "disks": ()}  # kind -> its extra keys
 _ADDED_IN = {
     2: "heading markdown notes until panels framing graph tool optional question challenge",
     3: "captions draws_per_disk scene_specific",

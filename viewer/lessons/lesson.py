@@ -18,7 +18,7 @@ TOOL_NAMES = ("select", "draw", "spray", "erase", "pan")
 
 @dataclass(frozen=True)
 class Challenge:
-    """Met while the frame's value of this name lies strictly within the limits that are given."""
+    """A goal, met while the frame's value named `value` is strictly between the given limits."""
 
     prompt: str = ""
     value: str = ""
@@ -35,11 +35,11 @@ class Challenge:
 
 @dataclass(frozen=True)
 class Page:
-    """`step` and `until` count from 1, or from −1 at the end. `framing` None fits every disk."""
+    """`step` and `until` count from 1, or back from −1. With no `framing`, all disks are shown."""
 
     heading: str = ""
     text: str = ""
-    captions: str = ""  # a line for each step that is walked
+    captions: str = ""  # one line for each step from `step` to `until`
     markdown: bool = True
     notes: str = ""
     scene: str = OPENING
@@ -61,7 +61,7 @@ class Page:
     tool: str | None = None
     predict: bool = False
     optional: bool = False
-    scene_specific: bool = False  # an edit makes its words untrue
+    scene_specific: bool = False  # editing the scene would make the text false
     question: Question | None = None
     challenge: Challenge | None = None
 
@@ -78,7 +78,7 @@ class Page:
     def steps(self, count: int, start: int = 0) -> range:
         """The steps to walk, in order and counted from 0, in a story of `count` steps.
 
-        A view that is a place in a run never goes before its `start`.
+        They are clamped to `start`, for a view that begins in the middle of a run.
         """
         first, last = (
             max(min(step, count) - 1 if step > 0 else count + step, start)
@@ -87,20 +87,20 @@ class Page:
         return range(first, last + 1) if first <= last else range(first, last - 1, -1)
 
     def caption(self, walk: range, step: int) -> str:
-        """At a step with no line of its own the last one stays. Off the walk there is none."""
+        """The step's caption, or the latest one if it has none. Empty for a step outside `walk`."""
         lines = self.captions.splitlines()[: walk.index(step) + 1] if step in walk else []
         return next((line for line in reversed(lines) if line.strip()), "")
 
 
 @dataclass(frozen=True)
 class Lesson:
-    """`scenes` are those held in the file. One hides an example of the same name."""
+    """`scenes` are embedded in the file, and take precedence over examples of the same name."""
 
     path: Path
     title: str
     pages: tuple[Page, ...]
     scenes: Mapping[str, Scene] = field(default_factory=dict)
-    marks_instructions: bool = True  # by links such as #program, which came with version 3
+    marks_instructions: bool = True  # it uses links such as #program, which are new in version 3
 
     def scene_of(self, page: Page) -> Loaded:
         if page.scene in self.scenes:

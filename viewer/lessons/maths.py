@@ -1,4 +1,4 @@
-"""LaTeX as a filled outline. ziamath sets it, and is imported only for the first formula."""
+"""LaTeX as a filled outline. ziamath typesets it, and is imported lazily."""
 
 import re
 from dataclasses import dataclass
@@ -7,10 +7,10 @@ from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import fromstring
 
-EM = 100  # the size of the type, in the units of a formula
-MATHS_SCALE = 1.15  # its letters look smaller than those of the text around it
+EM = 100  # the font size, in a Formula's units
+MATHS_SCALE = 1.15  # maths is enlarged, since its letters look smaller than the text's
 
-# A lesson may come from anyone, and macros, depth or a huge length could take hours to set.
+# Lessons are untrusted, and macros, deep nesting or a huge length could take hours to typeset.
 _LONGEST_FORMULA, _MAX_WORK, _GREATEST_LENGTH = 1000, 3000, 100
 _DEFINITION = re.compile(r"\\(?:re)?new(?:command|environment)|\\(?:[egx]?def|let)(?![a-zA-Z])")
 _UNSTRETCHED = set("+−=<>≤≥≈,·×")
@@ -32,7 +32,7 @@ class Formula:
 
 @lru_cache(512)
 def typeset(latex: str, display: bool = False) -> Formula | str:
-    """The formula, or the words for what is wrong with it."""
+    """Return the formula, or an error message."""
     if fault := _source_fault(latex):
         return fault
     from ziamath.config import config
@@ -46,7 +46,7 @@ def typeset(latex: str, display: bool = False) -> Formula | str:
             return fault
         maths = Math(mathml, EM)
         outline = " ".join(map(_outline, maths.svgxml()))
-    except Exception:  # the libraries raise errors of every kind, mostly without words
+    except Exception:  # the libraries raise errors of every kind, mostly with no message
         return "a part of it is missing or cannot be set"
     box = maths.node.bbox
     return Formula(" ".join(outline.split()), max(box.xmax, 0), max(box.ymax, 0), max(-box.ymin, 0))
@@ -78,7 +78,7 @@ def _mathml_fault(mathml: Element) -> str | None:
 
 
 def _work(element: Element) -> int:
-    """A bound on the symbols to be set. Only a row with no bracket is surely set just once."""
+    """An upper bound on symbols typeset. All but a row with no brackets may be laid out twice."""
     is_row = element.tag.endswith(("}math", "}mrow", "}mstyle", "}mtr", "}mtd"))
     signs = {child.text for child in element if child.tag.endswith("}mo")}
     times = 1 if is_row and signs <= _UNSTRETCHED else 2

@@ -1,4 +1,4 @@
-"""A page set in motion with no window: its scene and its frames."""
+"""Playing a page without a window: its scene and its frames."""
 
 from dataclasses import dataclass, replace
 
@@ -29,7 +29,7 @@ class PlayedPage:
 
 
 def with_view(page: Page, view: str, settings: Settings, query: Query) -> Page:
-    """The page, changed to play this view as it is set up. Its scene and its words stay."""
+    """A copy of the page with this view, settings and query. Its scene and text are unchanged."""
     view = view if view in VIEWS else RUN
     return replace(
         page,
@@ -46,7 +46,7 @@ def with_view(page: Page, view: str, settings: Settings, query: Query) -> Page:
 
 
 def play(lesson: Lesson, page: Page, kind: Kind | None = None) -> PlayedPage:
-    """Slow, so it belongs on a worker. Raises ValueError where the view has nothing to show."""
+    """Compute the page's story (slow). Raises ValueError if the view has nothing to show."""
     scene = lesson.scene_of(page).scene
     facts = SceneFacts(scene.recast(kind or scene.kind))
     story = VIEWS[page.view].build(facts, page.settings, Query(page.disk, page.psi)).finished()

@@ -66,7 +66,7 @@ class Span:
 
 @dataclass(frozen=True)
 class Paragraph:
-    """A paragraph within `depth` lists. If it begins an item, `marker` is "•" or such as "3."."""
+    """A paragraph nested in `depth` lists. `marker` is the bullet or number of a list item."""
 
     spans: tuple[Span, ...]
     depth: int = 0
@@ -75,7 +75,7 @@ class Paragraph:
 
 @lru_cache(512)
 def parse(text: str, markdown: bool = True) -> tuple[Paragraph, ...]:
-    """Markdown is cut at the length that a page may have, since a draft's may be far longer."""
+    """Parse into paragraphs. Markdown is cut at MAX_LETTERS, since a draft may be far longer."""
     text = _UNPRINTABLE.sub(" ", text)
     if markdown:
         return tuple(_blocks(_parser().parse(text[:MAX_LETTERS])))
@@ -87,7 +87,7 @@ def spans_of(text: str, markdown: bool = True) -> Iterator[Span]:
 
 
 def plain_words(text: str, markdown: bool = True) -> str:
-    """On one line and with no marks of style, as for a list of pages."""
+    """The text on one line without formatting, as for a list of pages."""
     stand_ins = {Kind.VALUE: UNKNOWN_VALUE, Kind.BREAK: " "}
     blocks = (block.spans for block in parse(text, markdown))
     return " ".join("".join(stand_ins.get(s.kind, s.text) for s in spans) for spans in blocks)
@@ -117,7 +117,7 @@ def _parser() -> "MarkdownIt":
 
 
 def _blocks(tokens: Sequence["Token"]) -> Iterator[Paragraph]:
-    counters: list[int | None] = []  # of each open list: its next number, or None for bullets
+    counters: list[int | None] = []  # for each open list: its next number, or None for bullets
     marker, style = "", SpanStyle()
     for token in tokens:
         match token.type:
@@ -128,7 +128,7 @@ def _blocks(tokens: Sequence["Token"]) -> Iterator[Paragraph]:
             case "bullet_list_close" | "ordered_list_close":
                 counters.pop()
             case "list_item_open":
-                if marker:  # the item around this one has no words of its own
+                if marker:  # the enclosing item has no text of its own
                     yield Paragraph((), len(counters) - 1, marker)
                 number = counters[-1]
                 marker, counters[-1] = ("•", None) if number is None else (f"{number}.", number + 1)
@@ -151,7 +151,7 @@ def _spans(tokens: Sequence["Token"], outer: SpanStyle) -> Iterator[Span]:
             case "em_open":
                 styles.append(replace(style, italic=True))
             case "link_open":
-                styles.append(_linked(style, str(token.attrs["href"])))
+                styles.append(_link_style(style, str(token.attrs["href"])))
             case "strong_close" | "em_close" | "link_close":
                 styles.pop()
             case "softbreak" | "hardbreak":
@@ -168,7 +168,7 @@ def _spans(tokens: Sequence["Token"], outer: SpanStyle) -> Iterator[Span]:
                 yield from _words(token.content, style)
 
 
-def _linked(style: SpanStyle, link: str) -> SpanStyle:
+def _link_style(style: SpanStyle, link: str) -> SpanStyle:
     if link in ROLE_LINKS:
         return replace(style, role=ROLE_LINKS[link], bold=True)
     return replace(style, action=_ACTION_LINKS.get(link))

@@ -33,7 +33,7 @@ _BLANK_PAGE_1 = Page(markdown=False, until=-1, panels=USUAL, tool="draw")
 
 @cache
 def course() -> list[Lesson]:
-    """The bundled lessons. Their tests look for faults, so that launching need not."""
+    """The bundled lessons, read as drafts to start faster: the tests check them for faults."""
     paths = sorted((ASSETS / "lessons").glob("*.toml"))
     return [read_lesson(path, draft=True) for path in paths]
 
@@ -124,14 +124,14 @@ def _question(table: Table) -> Question:
 def _record(
     blank: Record, table: Table, own_keys: Collection[str], owner: str, prefix: str = ""
 ) -> Record:
-    """`blank` with the table's values. With no keys given, each of its fields is one."""
+    """A copy of `blank` with the table's values. Empty `own_keys` allows all of its fields."""
     checked(table, own_keys or vars(blank), owner, prefix)
     return replace(blank, **{key: keys.RULES[key].convert(value) for key, value in table.items()})
 
 
 def _scene(name: str, table: Table) -> Scene:
-    """A held scene has some of the keys of a scene file, so that reader checks it."""
-    # These disks are rows of numbers, unlike those of a question.
+    """Read an embedded scene with the scene file's reader, whose keys include these."""
+    # Skip "disks": its rule is for a question's list of indices, and these are rows of numbers.
     rest = {key: value for key, value in table.items() if key != "disks"}
     checked(rest, keys.SCENE_KEYS, "a scene", f"scenes.{name}.")
     try:

@@ -9,7 +9,7 @@ from viewer.lessons.prose import Action, Kind, Span, plain_words, spans_of
 
 
 def texts_of(record: object, prefix: str = "") -> Iterator[tuple[str, str]]:
-    """Each text that is Markdown, after its key, in a page and its parts."""
+    """Yield (key, text) for each Markdown text in a page, its question and its challenge."""
     is_plain = isinstance(record, Page) and not record.markdown
     for key, value in vars(record).items():
         if is_dataclass(value):
@@ -29,7 +29,7 @@ def name_of(page: Page) -> str:
 
 
 def actions_asked(page: Page) -> set[Action]:
-    """Of the reader, who does not see the notes."""
+    """The actions that the page asks of the reader, ignoring the notes, which are not shown."""
     spans = _spans(replace(page, notes=""))
     return {span.style.action for span in spans if span.style.action}
 

@@ -43,7 +43,7 @@ MEANINGS = {
 
 
 def explained(values: Mapping[str, str], noun: Noun) -> dict[str, str]:
-    """For each name, a menu's entry: its meaning, then a tab, how to quote it and its value."""
+    """Map each value's name to a menu entry: its meaning, a tab, then "{name} = value"."""
     return {
         name: f"{noun.fill(meaning)}\t{{{name}}} = {values[name]}"
         for name, meaning in MEANINGS.items()

@@ -8,7 +8,7 @@ from types import MappingProxyType
 from viewer.lessons.maths import EM, MATHS_SCALE, typeset
 from viewer.lessons.prose import ROLE_LINKS, UNKNOWN_VALUE, Action, Kind, Span, parse
 
-ONLY_THERE = " (in the program only)"
+PROGRAM_ONLY = " (in the program only)"
 _ROLE_CLASSES = {role: link.removeprefix("#") for link, role in ROLE_LINKS.items()}
 
 
@@ -18,9 +18,10 @@ def to_html(
     markdown: bool = True,
     possible: Mapping[Action, str] = MappingProxyType({}),
 ) -> str:
-    """Coloured words have their link's name as a class, and a value its name in `data-value`.
+    """Convert to HTML. A role link becomes a CSS class, and a value's name goes in `data-value`.
 
-    An instruction that is not `possible` says so. One that is may name a button to press instead.
+    `possible` maps each action that works on the web to the button that replaces it, or to "".
+    Instructions for other actions are marked as needing the program.
     """
     parts: list[str] = []
     lists: list[str] = []  # the tags of the open lists, each of which has an item open
@@ -34,17 +35,17 @@ def to_html(
             parts.append("</li>" if len(lists) == block.depth else f"<{tag}>")
             parts.append("<li>" if tag == "ul" else f'<li value="{block.marker[:-1]}">')
             lists[block.depth - 1 :] = [tag]
-        spans = _instructed(block.spans, possible)
+        spans = _adapt_instructions(block.spans, possible)
         words = "".join(_styled(span, _content(span, values)) for span in spans)
         parts.append(words if block.marker else f"<p>{words}</p>")
     return "".join(parts + [f"</li></{tag}>" for tag in reversed(lists)])
 
 
-def _instructed(spans: Iterable[Span], possible: Mapping[Action, str]) -> Iterator[Span]:
+def _adapt_instructions(spans: Iterable[Span], possible: Mapping[Action, str]) -> Iterator[Span]:
     for action, group in groupby(spans, lambda span: span.style.action):
         words = list(group)
         if action and action not in possible:
-            words.append(Span(Kind.WORDS, ONLY_THERE))
+            words.append(Span(Kind.WORDS, PROGRAM_ONLY))
         elif action and (button := possible[action]):
             verb = "Press" if words[0].text[:1].isupper() else "press"
             words = [Span(Kind.WORDS, f"{verb} “{button}”", words[0].style)]

@@ -33,7 +33,7 @@ def write_lesson(path: Path, lesson: Lesson) -> None:
 
 
 def self_contained(lesson: Lesson) -> Lesson:
-    """The lesson holding the scenes that it had in other files, and none that no page shows."""
+    """A copy of the lesson with scenes from other files embedded, and unused scenes dropped."""
     scenes = dict(lesson.scenes)
     for page in lesson.pages:
         if page.scene not in scenes and lesson.needs_file(page):
@@ -54,7 +54,7 @@ def _lesson_lines(lesson: Lesson) -> Iterator[str]:
 
 
 def _table(header: str, record: Any, implied: Any = None) -> Iterator[str]:
-    """The fields that differ from those implied by leaving them out, and then the inner tables."""
+    """Yield a TOML table: the fields that differ from those of `implied`, then nested tables."""
     yield f"\n{header}"
     implied, inner = implied or type(record)(), []
     for key, value in vars(record).items():
@@ -63,7 +63,7 @@ def _table(header: str, record: Any, implied: Any = None) -> Iterator[str]:
             inner.append((f"[{path}]", value))
         elif key == "choices" and value:
             inner += [(f"[[{path}]]", choice) for choice in value]
-        # The key that tells the kind of question must be there even while it has no choices.
+        # Always write the key that gives a question's kind, even when it has no choices yet.
         elif value != getattr(implied, key) or key == getattr(record, "kind", None):
             yield f"{key} = {_toml(value)}"
     for table in inner:

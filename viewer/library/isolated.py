@@ -20,17 +20,17 @@ from viewer.library.shapes import shapes_in
 from viewer.processes import RUNNING, exit_with_parent, start_copy
 from viewer.scene import Scene
 
-MAX_STEPS, MAX_MEMBERS = 10_000, 30_000_000  # that are kept of one run
+MAX_STEPS, MAX_MEMBERS = 10_000, 30_000_000  # the most that are kept from one run
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """The sets of a run. It was ended by a `fault`, or `stopped`, or else is complete."""
+    """The sets that a run yielded. It is complete unless it has a `fault` or was `stopped`."""
 
     sets: tuple[Held, ...]
     fault: Fault | None = None
     stopped: bool = False
-    flooded: bool = False  # it was stopped because no more steps can be kept
+    flooded: bool = False  # stopped on reaching MAX_STEPS or MAX_MEMBERS
 
     @property
     def result(self) -> Result:
@@ -38,11 +38,11 @@ class Outcome:
 
 
 def run_isolated(program: Program, scene: Scene) -> Outcome:
-    """Cancelling it keeps the sets so far."""
+    """Run the program in a child process. If cancelled, it returns the sets so far."""
     sets: list[Held] = []
     members = 0
     try:
-        with closing(_received(program, scene)) as steps:
+        with closing(_sets_from_child(program, scene)) as steps:
             for held in steps:
                 if len(sets) == MAX_STEPS or members > MAX_MEMBERS:
                     return Outcome(tuple(sets), stopped=True, flooded=True)
@@ -55,7 +55,7 @@ def run_isolated(program: Program, scene: Scene) -> Outcome:
     return Outcome(tuple(sets))
 
 
-def _received(program: Program, scene: Scene) -> Generator[Held, None, None]:
+def _sets_from_child(program: Program, scene: Scene) -> Generator[Held, None, None]:
     import psutil
 
     task = program, replace(scene, origin=None, hidden=None, grid=None), Path.cwd()
@@ -82,7 +82,7 @@ def _received(program: Program, scene: Scene) -> Generator[Held, None, None]:
                 return
             yield message
     finally:
-        with suppress(psutil.Error):  # on Windows, an environment's python.exe only starts another
+        with suppress(psutil.Error):  # on Windows, a venv's python.exe is only a launcher
             for child in watched.children(recursive=True):
                 child.kill()
         process.kill()
@@ -90,7 +90,7 @@ def _received(program: Program, scene: Scene) -> Generator[Held, None, None]:
 
 
 def _exchange(process: Any, task: object, messages: "queue.Queue[Any]") -> None:
-    """Send the task, and pass on what comes back. None says that nothing more will."""
+    """Send the task, and queue each reply. A final None means that the pipe has closed."""
     with suppress(OSError, EOFError, pickle.UnpicklingError), process.stdin, process.stdout:
         pickle.dump(task, process.stdin, pickle.HIGHEST_PROTOCOL)
         process.stdin.flush()
@@ -100,7 +100,7 @@ def _exchange(process: Any, task: object, messages: "queue.Queue[Any]") -> None:
 
 
 def serve() -> int:
-    """What that process does. The algorithm gets neither of the pipes, to read or to print."""
+    """The child's entry point. Its pipes are moved off stdin and stdout, away from user code."""
     tasks, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nowhere = os.open(os.devnull, os.O_RDWR)
     os.dup2(nowhere, 0)

@@ -37,7 +37,7 @@ class NeighbourIndex:
         return f"<NeighbourIndex of {len(self._shapes):,} shapes, eps={self._options.eps:g}>"
 
     def count(self, queries: ShapeSet) -> Ints:
-        """For each query, its number of neighbours. All are within 1±eps, but once in a million."""
+        """Each query's number of neighbours. All are within 1±eps, with probability 1 − 10⁻⁶."""
         estimator, asked = self._estimator(queries)
         return estimator.estimate(asked).degrees
 
@@ -49,7 +49,7 @@ class NeighbourIndex:
         require_whole("size", size, least=0)
         estimator, asked = self._estimator(queries)
         estimates = estimator.estimate(asked)
-        estimator.rng = self._rng  # the tree is the same in each call, but the draws go on
+        estimator.rng = self._rng  # the same tree in each call, but fresh draws
         drawn, some = np.full((len(asked), size), len(self._shapes)), estimates.degrees > 0
         if size and some.any():
             which = np.repeat(np.flatnonzero(some), size)
@@ -57,32 +57,32 @@ class NeighbourIndex:
         return drawn
 
     def _estimator(self, queries: ShapeSet) -> tuple[Estimator, Ints]:
-        """The queries are numbered after the shapes, and are no members of the tree."""
+        """Return an estimator over the shapes, and the queries' indices, which follow theirs."""
         queries, options = as_shape_set(queries, "queries"), self._options
-        n, both = len(self._shapes), _joined(self._shapes, queries)
+        n, both = len(self._shapes), _concatenate(self._shapes, queries)
         psi = provable_psi(max(options.eps, MIN_EPS), (n + 1) * (len(queries) + 1), options.delta)
         asked = n + np.arange(len(queries))
-        if isinstance(both, Disks) and self._kept.serves(both):
-            return self._kept.for_queries(both, psi), asked
+        if isinstance(both, Disks) and self._cached_tree.can_answer(both):
+            return self._cached_tree.for_queries(both, psi), asked
         rng = np.random.default_rng(options.seed)
         return Estimator(as_objects(both), np.arange(n), psi, rng), asked
 
     @cached_property
-    def _kept(self) -> "_KeptTree":
+    def _cached_tree(self) -> "_CachedTree":
         everything, rng = np.arange(len(self._shapes)), np.random.default_rng(self._options.seed)
-        return _KeptTree(self._shapes._objects, everything, 0, rng)
+        return _CachedTree(self._shapes._objects, everything, 0, rng)
 
 
-class _KeptTree(Estimator):
+class _CachedTree(Estimator):
     """A tree over disks, whose cells and indexes are built once for all the calls.
 
-    That cannot be done for boxes, whose index holds their ranks among the queries too.
+    Boxes cannot be cached so: their index holds ranks that depend on the queries too.
     """
 
     _both: DiskShapes  # its own disks, and then the queries of one call
 
-    def serves(self, both: Disks) -> bool:
-        """Not if groups or a new projection moved its disks, or the queries need a kd-tree."""
+    def can_answer(self, both: Disks) -> bool:
+        """False if groups or a new projection moved the disks, or the queries need a kd-tree."""
         own, n = self.objects, len(self.members)
         return (
             isinstance(own, DiskShapes)
@@ -98,24 +98,24 @@ class _KeptTree(Estimator):
     def reporter(self, level: int, prefix: int) -> Reporter:
         index = copy(super().reporter(level, prefix))
         assert isinstance(index, Index)
-        index.shapes = self._both  # where it looks its queries up
+        index.shapes = self._both  # the index looks queries up here
         return index
 
 
-def _joined(shapes: ShapeSet, queries: ShapeSet) -> AnyShapes:
-    """The shapes and then the queries, as the algorithms take them."""
+def _concatenate(shapes: ShapeSet, queries: ShapeSet) -> AnyShapes:
+    """Concatenate the shapes and the queries, in the form that the algorithms take."""
     if type(queries) is not type(shapes):
         ours, theirs = type(shapes).__name__, type(queries).__name__
         raise TypeError(f"the queries must be {ours}, as the shapes are, but are {theirs}")
     if isinstance(shapes, SceneShapes) and isinstance(queries, SceneShapes):
         _require_comparable(shapes, queries)
-        return _joined_scenes(shapes._scene, queries._scene)
+        return _concatenate_scenes(shapes._scene, queries._scene)
     names = "_rows", *shapes._names
     both = {name: np.append(getattr(shapes, name), getattr(queries, name)) for name in names}
-    return shapes._with(**both)._plain()
+    return shapes._copy_with(**both)._plain()
 
 
-def _joined_scenes(ours: Scene, theirs: Scene) -> AnyShapes:
+def _concatenate_scenes(ours: Scene, theirs: Scene) -> AnyShapes:
     caps = ours.geography and ours.geography.with_caps(*theirs.columns())
     if caps and not (caps.mapped and caps.is_projectable()):
         scene = on_sphere(caps.body, *map(np.append, ours.columns(), theirs.columns()))
@@ -141,7 +141,8 @@ def _require_comparable(shapes: SceneShapes, queries: SceneShapes) -> None:
 
 
 def _space(scene: Scene) -> str:
-    """In words, what two sets must share for their shapes to be compared."""
+    """Describe the space that the shapes lie in. Two sets are comparable only if these match."""
     where = f"by longitude and latitude ({scene.geography.body})" if scene.geography else ""
-    ends, groups = "with open ends" * scene.kind.open_ends, "in groups" * bool(scene.groups)
+    ends = "with open ends" if scene.kind.open_ends else ""
+    groups = "in groups" if scene.groups else ""
     return " ".join(filter(None, (scene.kind.name, where, ends, groups)))

@@ -27,7 +27,7 @@ _MODULE = "densedisks_own_algorithm"  # the file's `__name__`, so that its main 
 
 @dataclass(frozen=True, eq=False)
 class Held(Step):
-    """A set that was yielded from a `line`, with its sentence."""
+    """A set that the user's algorithm yielded, with its narration and its source line."""
 
     members: Ints
     edges: int
@@ -51,7 +51,7 @@ class Fault(ValueError):
 
 
 def own_steps(algorithm: OwnAlgorithm, shapes: ShapeSet) -> Iterator[Step]:
-    """Each set that the algorithm yields, and then the first of the densest as the result."""
+    """Yield each of the algorithm's sets, then the densest (the first, in a tie) as a Result."""
     count_edges, best, run = _edge_counter(shapes), NOTHING, algorithm(shapes)
     code = getattr(run, "gi_code", None) or getattr(algorithm, "__code__", None)
     file = code.co_filename if code else "your algorithm"
@@ -71,7 +71,7 @@ def own_steps(algorithm: OwnAlgorithm, shapes: ShapeSet) -> Iterator[Step]:
 
 
 def denser(best: Result, held: Held) -> Result:
-    """The earlier of the two if they are equally dense. It keeps the bound of `best`."""
+    """The denser of the two, or `best` in a tie. The result keeps the bound of `best`."""
     if held.edges * max(len(best.members), 1) > best.edges * len(held.members):
         return replace(best, members=held.members, edges=held.edges)
     return best
@@ -86,7 +86,7 @@ def _edge_counter(shapes: ShapeSet) -> Callable[[Ints], int]:
 
 
 def _line_of(run: Any, file: str) -> int | None:
-    """Where it waits, following `yield from` as far as that stays in its file."""
+    """The line at which the generator is suspended, following `yield from` within `file`."""
     line = None
     while (frame := getattr(run, "gi_frame", None)) and frame.f_code.co_filename == file:
         line, run = frame.f_lineno, run.gi_yieldfrom
@@ -94,7 +94,7 @@ def _line_of(run: Any, file: str) -> int | None:
 
 
 def _members_and_sentence(yielded: Any, n: int) -> tuple[Ints, str]:
-    """The ascending members, which are a copy, and the sentence."""
+    """Check a yielded value, and return a sorted copy of its indices, and its sentence."""
     has_sentence = isinstance(yielded, tuple) and len(yielded) == 2 and isinstance(yielded[1], str)
     held, sentence = yielded if has_sentence else (yielded, "")
     members = None
@@ -104,7 +104,7 @@ def _members_and_sentence(yielded: Any, n: int) -> tuple[Ints, str]:
             members = np.asarray(values)
     if members is None or members.ndim != 1 or (len(members) and members.dtype.kind not in "iu"):
         is_mask = members is not None and members.dtype == bool
-        advice = "; for a mask, yield numpy.flatnonzero(mask)" * is_mask
+        advice = "; for a mask, yield numpy.flatnonzero(mask)" if is_mask else ""
         raise ValueError(f"yield a collection of indices, not {held!r:.60}{advice}")
     if len(wrong := members[(members < 0) | (members >= n)]):
         raise ValueError(f"it yielded {wrong[0]}, but the indices run from 0 to {n - 1}")
@@ -150,11 +150,11 @@ class Program:
         return Program(name, file, "".join(lines), first, cloudpickle.dumps(function), folders)
 
     def steps(self, shapes: ShapeSet) -> Iterator[Step]:
-        """Run it here. Whatever it raises becomes a Fault, and what it prints goes to stderr."""
-        with self._guarded():
+        """Run it in this process. Its exceptions become Faults, and its prints go to stderr."""
+        with self._running_user_code():
             steps = own_steps(self._function(), shapes)
         while True:
-            with self._guarded():
+            with self._running_user_code():
                 step = next(steps, None)
             if step is None:
                 return
@@ -174,7 +174,7 @@ class Program:
         return function
 
     @contextmanager
-    def _guarded(self) -> Iterator[None]:
+    def _running_user_code(self) -> Iterator[None]:
         try:
             with redirect_stdout(sys.stderr):
                 yield

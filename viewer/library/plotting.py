@@ -15,7 +15,7 @@ from viewer.scene.times import DAY
 
 PLAIN, LEFT_OUT = "#0072B2", "#999999"
 ANSWERS = ("#009E73", "#D55E00", "#0072B2", "#CC79A7", "#E69F00", "#56B4E9")  # Okabe–Ito
-_TURNS = np.linspace(0, 2 * np.pi, 48, endpoint=False)  # of the corners that stand for a circle
+_THETA = np.linspace(0, 2 * np.pi, 48, endpoint=False)  # a circle is drawn as a polygon
 
 
 def plot(shapes: ShapeSet, result: Result | Sequence[Result] | None = None, ax: Any = None) -> Any:
@@ -31,14 +31,14 @@ def plot(shapes: ShapeSet, result: Result | Sequence[Result] | None = None, ax: 
     ax, outlines = ax or _new_axes(), _outlines(scene)
 
     def draw(corners: Floats, colour: str, label: str | None = None) -> None:
-        fill = float(np.clip(2 / np.sqrt(len(corners) + 1), 0.01, 0.25))  # a crowd is no blot
+        fill = float(np.clip(2 / np.sqrt(len(corners) + 1), 0.01, 0.25))  # fainter when many
         colours = {"facecolors": [(colour, fill)], "edgecolors": [(colour, 0.7)]}
         ax.add_collection(PolyCollection(corners, linewidths=0.6, label=label, **colours))  # type: ignore[arg-type]
 
     draw(outlines, LEFT_OUT if results else PLAIN)
-    for place, each in enumerate(results):
+    for index, each in enumerate(results):
         label = f"{scene.kind.noun.count(len(each.members))}, density {each.density:,.2f}"
-        draw(outlines[each.members], ANSWERS[place % len(ANSWERS)], label)
+        draw(outlines[each.members], ANSWERS[index % len(ANSWERS)], label)
     if results:
         ax.legend(loc="upper right")
     _label_axes(ax, scene)
@@ -68,26 +68,26 @@ def _label_axes(ax: Any, scene: Scene) -> None:
 
 
 def _outlines(scene: Scene) -> Floats:
-    """For each shape, rows of x and y."""
+    """Each shape's polygon, as an array of (shape, corner, x and y)."""
     if scene.geography:
         return _rims(scene.geography)
     figures, is_round = scene.disks, scene.kind is DiskFigures
-    across, up = (np.cos(_TURNS), np.sin(_TURNS)) if is_round else ([-1, 1, 1, -1], [-1, -1, 1, 1])
+    across, up = (np.cos(_THETA), np.sin(_THETA)) if is_round else ([-1, 1, 1, -1], [-1, -1, 1, 1])
     x = figures.x[:, None] + np.outer(figures.half_width, across)
     y = figures.y[:, None] + np.outer(figures.half_height, up)
     return np.stack([x / DAY if isinstance(figures, TimeFigures) else x, y], axis=-1)
 
 
 def _rims(caps: Geography) -> Floats:
-    """In degrees. Longitudes run on past ±180, so that nothing is torn at the date line."""
+    """The caps' outlines in degrees. Longitudes may pass ±180, to stay whole at the date line."""
     out, east = to_vectors(caps.lon, caps.lat), to_vectors(caps.lon + 90, 0 * caps.lat)
     north, angles = np.cross(out, east), (caps.radius / caps.body_radius)[:, None, None]
-    around = east[:, None] * np.cos(_TURNS)[:, None] + north[:, None] * np.sin(_TURNS)[:, None]
+    around = east[:, None] * np.cos(_THETA)[:, None] + north[:, None] * np.sin(_THETA)[:, None]
     lon, lat = to_degrees(out[:, None] * np.cos(angles) + around * np.sin(angles))
 
-    def near(values: Floats, middle: Floats | float) -> Floats:
+    def unwrap(values: Floats, middle: Floats | float) -> Floats:
         return (values - middle + 180) % 360 - 180 + middle
 
-    is_split = len(caps.lon) and np.ptp(near(caps.lon, caps.centre[0])) < np.ptp(caps.lon) - 90
-    centres = near(caps.lon, caps.centre[0]) if is_split else caps.lon
-    return np.stack([near(lon, centres[:, None]), lat], axis=-1)
+    is_split = len(caps.lon) and np.ptp(unwrap(caps.lon, caps.centre[0])) < np.ptp(caps.lon) - 90
+    centres = unwrap(caps.lon, caps.centre[0]) if is_split else caps.lon
+    return np.stack([unwrap(lon, centres[:, None]), lat], axis=-1)

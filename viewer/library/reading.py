@@ -28,7 +28,7 @@ def _conditions(given: Any) -> tuple[Condition, ...]:
     return tuple(parse_condition(str(text)) for text in texts)
 
 
-# The public keywords of `read`, each with what turns its value into a field of `ReadOptions`.
+# The public keywords of `read`, each with its converter to a field of `ReadOptions`.
 _OPTIONS: dict[str, Callable[[Any], Any]] = {
     "columns": lambda given: files.parse_columns(given) if isinstance(given, str) else dict(given),
     "where": _conditions,
@@ -47,7 +47,7 @@ def read(source: Any, **options: Any) -> ShapeSet:
 
     The keywords are the command's options for reading, such as `where=["radio=LTE"]`: columns,
     where, radius, body, crs, encoding, scale, unit, decimal, dates, sheet or layer, by,
-    merge_duplicates, open_ends and skip_bad_rows. Its warnings become Python's.
+    merge_duplicates, open_ends and skip_bad_rows. Warnings about the data go to `warnings.warn`.
     """
     if unknown := options.keys() - _OPTIONS.keys():
         raise TypeError(f"read() has no option {min(unknown)!r}; it has {', '.join(_OPTIONS)}")
@@ -60,7 +60,7 @@ def read(source: Any, **options: Any) -> ShapeSet:
     except FileError as error:
         raise ValueError(str(error)) from None
     skipped = f"Skipped {counted(loaded.skipped, 'row')}; print the shapes to see which, and why."
-    for warning in (*loaded.warnings, *[skipped] * bool(loaded.skipped)):
+    for warning in (*loaded.warnings, *([skipped] if loaded.skipped else [])):
         warnings.warn(str(warning), stacklevel=2)
     return shapes_in(loaded.scene, _rows(loaded), loaded.notes)
 
@@ -79,7 +79,7 @@ def _load_frame(frame: Any, options: ReadOptions) -> Loaded:
         raise ValueError("a DataFrame has no sheets, layers or encoding to choose")
     if not len(frame):
         raise ValueError("the DataFrame has no rows")
-    # A number that labels a column means that column, and not a place counted from 1.
+    # A number that is a column's label means that column, not a 1-based position.
     labels = {role: str(at) for role, at in options.columns.items() if at in frame.columns}
     options = replace(options, columns={**options.columns, **labels})
     geometry = frame.geometry if _is_geographic(frame) else None
@@ -89,12 +89,12 @@ def _load_frame(frame: Any, options: ReadOptions) -> Loaded:
         shapes = [shape.wkb if shape else None for shape in geometry]
         table = with_geometry(table, shapes, frame.crs and frame.crs.to_wkt())
     elif any(column.dtype.kind == "m" for column in columns):
-        table = _table(frame, names, _lengths_added(columns, Roles(table, options).columns))
+        table = _table(frame, names, _durations_to_ends(columns, Roles(table, options).columns))
     return load_table(table, options)
 
 
 def _rows(loaded: Loaded) -> Ints:
-    """Counted from 0 below the header. The parts of one feature share its row."""
+    """Each shape's row, from 0 below the header. The parts of one feature share a row."""
     origin = loaded.scene.origin
     if origin is None or loaded.settings:
         return np.flatnonzero(loaded.scene.is_shown)
@@ -106,21 +106,21 @@ def _is_geographic(frame: Any) -> bool:
 
 
 def _named_columns(frame: Any, geometry: object) -> tuple[list[str], list[Any]]:
-    """All but the geometry. A named index counts as columns."""
+    """The names and values of all columns but the geometry, including named index levels."""
     index = [name for name in frame.index.names if name is not None and name not in frame.columns]
     named = [(name, column) for name, column in frame.items() if name != geometry]
     named += [(name, frame.index.get_level_values(name).to_series()) for name in index]
-    return [str(name) for name, _ in named], [_typed(column) for _, column in named]
+    return [str(name) for name, _ in named], [_infer_times(column) for _, column in named]
 
 
-def _typed(column: Any) -> Any:
-    """Times and durations may be kept as objects."""
+def _infer_times(column: Any) -> Any:
+    """Give an object column of times or durations its proper dtype."""
     inferred = column.infer_objects()
     return inferred if inferred.dtype.kind in "mM" else column
 
 
-def _lengths_added(columns: list[Any], roles: Mapping[str, int]) -> list[Any]:
-    """After a time, a duration is the length. As text, it would be taken for a time of day."""
+def _durations_to_ends(columns: list[Any], roles: Mapping[str, int]) -> list[Any]:
+    """Replace an end column of durations by start + duration, or it would read as a time of day."""
     if not {"start", "end"} <= roles.keys():
         return columns
     start, end = columns[roles["start"]], columns[roles["end"]]
@@ -132,7 +132,7 @@ def _lengths_added(columns: list[Any], roles: Mapping[str, int]) -> list[Any]:
 
 
 def _table(frame: Any, names: list[str], columns: list[Any]) -> Table:
-    """Its rows are numbered from 0, as `iloc` takes them."""
+    """Build a Table whose rows are numbered from 0, as for `iloc`."""
     rows = ((at, row) for at, *row in zip(range(len(frame)), *map(_cells, columns), strict=True))
     is_text = [column.dtype.kind == "O" and str in map(type, column) for column in columns]
     kind = f"a {type(frame).__name__}"
@@ -145,7 +145,7 @@ def _cells(column: Any) -> list[Any]:
 
 
 def _clock(duration: timedelta) -> str:
-    """As a spreadsheet writes a duration: 26:30:00."""
+    """Format a duration as a spreadsheet does, such as 26:30:00."""
     minutes, seconds = divmod(abs(duration.total_seconds()), 60)
-    sign = "-" * (duration < timedelta(0))
+    sign = "-" if duration < timedelta(0) else ""
     return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"

@@ -16,7 +16,7 @@ BOUND_EPS = 0.03  # how closely the optimum of a large scene is bracketed
 
 
 def scored_steps(program: Program, scene: Scene) -> Iterator[Step]:
-    """The best so far after each set, and then the result. Their bound is the optimum's own."""
+    """Yield the best so far after each set, then the result, with the optimum's upper bound."""
     shapes = shapes_in(scene)
     optimum = densest(shapes._objects, "auto", eps=BOUND_EPS)  # exact, unless the scene is large
     best = replace(optimum, members=NOTHING.members, edges=0)
@@ -27,7 +27,7 @@ def scored_steps(program: Program, scene: Scene) -> Iterator[Step]:
 
 
 def score_of(result: Result) -> float:
-    """Its share of its bound. Where there is no edge, nothing can be missed."""
+    """The density as a fraction of the upper bound, or 1 if the scene has no edges."""
     return result.density / result.upper_bound if result.upper_bound else 1
 
 

@@ -66,7 +66,7 @@ class ShapeSet(ABC):
         """A set of the shapes chosen by indices, a mask or a slice, numbered afresh from 0."""
         chosen = sorted(chosen) if isinstance(chosen, set | frozenset) else chosen
         at = np.atleast_1d(np.arange(len(self))[chosen])
-        return self._with(_rows=self._rows[at], **self._taken(at))
+        return self._copy_with(_rows=self._rows[at], **self._subset_attributes(at))
 
     def __repr__(self) -> str:
         return f"<{len(self):,} {type(self).__name__}>"
@@ -84,15 +84,15 @@ class ShapeSet(ABC):
         return self._objects.index(np.arange(len(self)))
 
     def _plain(self) -> AnyShapes:
-        """What the algorithms take."""
+        """The shapes in the form that `algorithms` takes."""
         return _OwnShapes(self, np.arange(len(self)))
 
-    def _taken(self, at: Ints) -> dict[str, Any]:
-        """The attributes that differ in a subset."""
+    def _subset_attributes(self, at: Ints) -> dict[str, Any]:
+        """The attributes to replace in a copy that holds only the shapes `at`."""
         return {name: _read_only(getattr(self, name)[at]) for name in self._names}
 
-    def _with(self: S, **attributes: Any) -> S:
-        """A copy with these attributes, and without what was worked out from the old ones."""
+    def _copy_with(self: S, **attributes: Any) -> S:
+        """A copy with these attributes replaced, and its cached properties cleared."""
         new = copy(self)
         for name in vars(self):
             if isinstance(getattr(type(self), name, None), cached_property):
@@ -102,7 +102,7 @@ class ShapeSet(ABC):
 
 
 class _OwnShapes(Shapes):
-    """The `chosen` of a user's shapes, as the algorithms take them."""
+    """Adapts the `chosen` indices of a user's ShapeSet to the algorithms' `Shapes` interface."""
 
     def __init__(self, shapes: ShapeSet, chosen: Ints) -> None:
         self.shapes, self.chosen = shapes, chosen
@@ -127,7 +127,7 @@ class _OwnShapes(Shapes):
 class SceneShapes(ShapeSet):
     """The built-in kinds. Each holds a scene, as the window does, so both give one answer."""
 
-    _times: str | None = None  # whether they are zoned or plain, where that is known
+    _times: str | None = None  # for times, whether they have a time zone; None if unknown
 
     def __init__(self, scene: Scene, rows: Ints | None = None, notes: tuple[str, ...] = ()) -> None:
         self._scene, self._notes = scene, notes
@@ -146,7 +146,7 @@ class SceneShapes(ShapeSet):
     def _plain(self) -> AnyShapes:
         return shapes_of(self._scene)
 
-    def _taken(self, at: Ints) -> dict[str, Any]:
+    def _subset_attributes(self, at: Ints) -> dict[str, Any]:
         return {"_scene": replace(self._scene, hidden=None).only(at), "_notes": ()}
 
 
@@ -179,7 +179,7 @@ class Disks(SceneShapes):
     lon, lat, radius = map(_sphere_column, ("lon", "lat", "radius"))
 
     def __init__(self, x: ArrayLike, y: ArrayLike, r: ArrayLike) -> None:
-        super().__init__(Scene(algorithms.Disks(x, y, _for_each(x, r))))
+        super().__init__(Scene(algorithms.Disks(x, y, _broadcast(x, r))))
 
     @classmethod
     def from_lonlat(cls, lon: ArrayLike, lat: ArrayLike, radius: ArrayLike) -> "Disks":
@@ -193,7 +193,7 @@ class Disks(SceneShapes):
             if np.isnan(metres := LENGTHS.get(length.unit or "m", np.nan)):
                 raise ValueError(f"{radius!r} is no length on the ground: use m, km, mi or ft")
             radius = length.value * metres
-        lon, lat, radius = checked_columns("disk", lon=lon, lat=lat, radius=_for_each(lon, radius))
+        lon, lat, radius = checked_columns("disk", lon=lon, lat=lat, radius=_broadcast(lon, radius))
         require(np.abs(lon) <= 360, "lon", lon, "a longitude lies between −360 and 360")
         require(np.abs(lat) <= 90, "lat", lat, "a latitude lies between −90 and 90")
         require(radius >= 0, "radius", radius, "a radius cannot be negative")
@@ -230,7 +230,7 @@ def shapes_in(scene: Scene, rows: Ints | None = None, notes: tuple[str, ...] = (
 
 
 def as_shape_set(value: object, name: str = "shapes") -> ShapeSet:
-    """The shapes of the package `algorithms` are taken too."""
+    """Return the value as a ShapeSet, wrapping shapes from `algorithms`. Raises TypeError."""
     if isinstance(value, algorithms.Disks | algorithms.Boxes | algorithms.Intervals):
         return shapes_in(Scene(value))
     if not isinstance(value, ShapeSet):
@@ -255,8 +255,8 @@ def on_sphere(body: str, lon: Floats, lat: Floats, radius: Floats) -> Scene:
     return Scene(caps.disks(), geography=caps)
 
 
-def _for_each(column: ArrayLike, values: ArrayLike) -> ArrayLike:
-    """One number, repeated as often as the column is long."""
+def _broadcast(column: ArrayLike, values: ArrayLike) -> ArrayLike:
+    """Repeat a scalar to the length of `column`. An array is returned unchanged."""
     is_one = np.isscalar(values) or getattr(values, "ndim", None) == 0
     return np.full(np.size(column), values) if is_one else values
 

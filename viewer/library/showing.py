@@ -1,4 +1,4 @@
-"""Opening the window from a script or a notebook. It is a process of its own, so neither waits."""
+"""Opening the window from a script or a notebook, in a separate process so that neither blocks."""
 
 import pickle
 import subprocess

@@ -1,4 +1,4 @@
-"""The library's solvers: those of `algorithms`, or the user's own, with answers that know rows."""
+"""The library's solvers: those of `algorithms`, or the user's own, with table rows in results."""
 
 import warnings
 from collections.abc import Iterator, Mapping
@@ -17,7 +17,8 @@ from viewer.library.shapes import SceneShapes, ShapeSet, as_shape_set
 
 Seed = int | np.random.Generator | None
 _MAX_PRINTED = 10  # members
-# What each algorithm uses beside psi and samples. Exact draws only to prune a large scene.
+# The options used besides psi and samples, where these are not eps, seed and delta.
+# Exact needs a seed only to prune a large scene.
 _USED = {"exact": ("seed",), "greedy": ()}
 
 
@@ -121,7 +122,7 @@ def pairs(shapes: ShapeSet, method: str = "index") -> Ints:
 
 
 def whole_seed(seed: Seed) -> int:
-    """None gives a new one each time, and a Generator its next."""
+    """An integer seed: a random one for None, or one drawn from a Generator."""
     if seed is None or isinstance(seed, np.random.Generator):
         return int(np.random.default_rng(seed).integers(2**63))
     return seed

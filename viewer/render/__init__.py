@@ -1,4 +1,4 @@
-"""A frame to marks on a surface, for the screen and for every export."""
+"""Paints a frame's marks on a surface, for the screen and for every export."""
 
 import os
 

@@ -25,12 +25,12 @@ from viewer.render.theme import BLACK_AND_WHITE, LOOKS, Theme
 from viewer.render.viewport import AXIS, Viewport
 from viewer.scene.figures import Figures
 
-POINTS_PER_CM, WIDTHS = 72 / 2.54, (3, 50)  # the least and the greatest, in cm
+POINTS_PER_CM, WIDTHS = 72 / 2.54, (3, 50)  # the minimum and maximum width, in cm
 POINTS_PER_PIXEL = 2 / 3  # which makes the screen's type of 13 and 14 pixels about 9 pt
-THINNER, SMALLER = 0.6, 0.5  # lines and dots, which on screen must read from the back of a room
+THINNER, SMALLER = 0.6, 0.5  # factors for lines and dots, which are oversized on screen
 PAD, LANE, MIN_HEIGHT, MIN_CHART = 2, 16, 40, 280  # pixels
 TITLES, TITLE_ROW = ("scene title", "twin title"), 22
-TALLEST = 1.3  # in widths
+TALLEST = 1.3  # the scene's maximum ratio of height to width
 NUMBER_SIZE, LEGEND = 12, Font(14, serif=True)
 ABOVE_LEGEND, LEGEND_ROW, SWATCH, LEGEND_GAP = 6, 18, 17, 14
 
@@ -38,21 +38,21 @@ ABOVE_LEGEND, LEGEND_ROW, SWATCH, LEGEND_GAP = 6, 18, 17, 14
 @dataclass(frozen=True)
 class _LegendEntry:
     text: str
-    sample: Layer | None = None  # one of the marks that it names
+    sample: Layer | None = None  # a mark to draw as its swatch
 
     @property
     def width(self) -> float:
-        """With the gap after it."""
-        return SWATCH * bool(self.sample) + LEGEND.width(self.text) + LEGEND_GAP
+        """Including the gap after it."""
+        return (SWATCH if self.sample else 0) + LEGEND.width(self.text) + LEGEND_GAP
 
 
 class PrintFigure:
-    """So many points wide, and as high as it needs to be."""
+    """A slide's picture and legend, `points` wide and as high as it needs to be."""
 
     def __init__(self, slide: Slide, points: float, theme: Theme) -> None:
         frame, width = slide.frame(), round(points / POINTS_PER_PIXEL)
-        self.frame = frame = replace(frame, layers=tuple(map(_smaller, frame.layers)))
-        self.screen = screen = _cropped(frame, slide, width, theme)
+        self.frame = frame = replace(frame, layers=tuple(map(_shrink_marks, frame.layers)))
+        self.screen = screen = _cropped_screen(frame, slide, width, theme)
         placed = place(frame, screen)
         layers = {name: _for_print(layer, theme) for name, layer in placed.layers.items()}
         self.placed = replace(placed, layers=layers)
@@ -64,8 +64,8 @@ class PrintFigure:
         placed, theme, layers = self.placed, self.screen.theme, dict(self.placed.layers)
         if isinstance(surface, QtSurface):
             surface.serif = True
-        surface.resolution = max(surface.resolution, 3)  # of shaded shapes: over 300 dpi
-        editable = isinstance(surface, KeepsMarks)  # and so sets the labels' maths itself
+        surface.resolution = max(surface.resolution, 3)  # over 300 dpi for rasterised shapes
+        editable = isinstance(surface, KeepsMarks)  # such a surface typesets the labels itself
         names = None if editable else layers.pop(NAMES, None)
         if theme.card != "#ffffff" or not editable:
             surface.box(QRectF(0, 0, self.size.width(), self.size.height()), theme.card)
@@ -85,11 +85,11 @@ class PrintFigure:
             if sample := entry.sample:
                 swatch = {(sample.kind, "captions"): _swatch(sample, x, y)}
                 paint_marks(surface, replace(self.placed, layers=swatch), theme, labels=False)
-            surface.text(x + SWATCH * bool(sample), y, entry.text, LEGEND, theme.ink)
+            surface.text(x + (SWATCH if sample else 0), y, entry.text, LEGEND, theme.ink)
             x += entry.width
 
     def _legend_entries(self) -> Iterator[_LegendEntry]:
-        """Only for the roles that the picture shows."""
+        """Yield an entry for each role that the picture shows, then the notes."""
         layers = [*self.placed.layers.values()]
         for role, text in self.frame.legend.items():
             if self.placed.as_image and role != Role.SAMPLE:  # an image has no mark to show
@@ -105,7 +105,7 @@ class PrintFigure:
             yield from map(_LegendEntry, wrapped(note, LEGEND, self.screen.width))
 
 
-def _smaller(marks: Marks) -> Marks:
+def _shrink_marks(marks: Marks) -> Marks:
     if marks.kind == Mark.NUMBER:
         return replace(marks, size=np.minimum(marks.size, NUMBER_SIZE))
     if marks.name in TITLES:  # on screen they leave room for the notice
@@ -119,7 +119,7 @@ def _smaller(marks: Marks) -> Marks:
 
 
 def _for_print(layer: Layer, theme: Theme) -> Layer:
-    """With thinner lines, of which none is too faint for a printer."""
+    """The layer with thinner lines, but none too faint for a printer."""
     rows = layer.rows.copy()
     rows[:, row.WIDTH] = np.maximum(rows[:, row.WIDTH] * THINNER, 0.55)
     if layer.kind == Mark.SHAPE:
@@ -130,7 +130,7 @@ def _for_print(layer: Layer, theme: Theme) -> Layer:
 
 
 def _without_colour(kind: Mark, rows: Floats) -> None:
-    """A line shows its role by that role's dashes. Black fills would hide the picture."""
+    """Show a line's role by dashes, and lighten fills, which in black would hide the picture."""
     roles = rows[:, row.ROLE]
     if kind == Mark.LINE:
         for role, look in LOOKS.items():
@@ -148,8 +148,8 @@ def _paint_names(surface: Surface, names: Layer, theme: Theme) -> None:
         paint_label(surface, x - label_width(text, font) / 2, y, text, font, theme.ink)
 
 
-def _cropped(frame: Frame, slide: Slide, width: int, theme: Theme) -> Screen:
-    """On the shapes, as far as the page's framing shows them."""
+def _cropped_screen(frame: Frame, slide: Slide, width: int, theme: Theme) -> Screen:
+    """A Screen of this width, cropped to the shapes within the page's framing."""
     scene = frame.scene or slide.played.scene
     framing = None if frame.scene else slide.played.page.framing
     camera = camera_on(scene, framing)
@@ -180,7 +180,7 @@ def _cropped(frame: Frame, slide: Slide, width: int, theme: Theme) -> Screen:
 
 
 def _bounds(disks: Figures, view: Viewport, limit: Box, labelled: bool) -> Box:
-    """Around the shapes in view, but within the limit. With none, it is the limit."""
+    """The bounding box of the visible shapes, clipped to `limit`, or `limit` if that is empty."""
     shown = view.visible(disks)
     centres = np.column_stack([disks.x[shown], disks.y[shown]])
     halves = np.column_stack([disks.half_width[shown], disks.half_height[shown]])
@@ -188,9 +188,10 @@ def _bounds(disks: Figures, view: Viewport, limit: Box, labelled: bool) -> Box:
     high = np.minimum((centres + halves).max(axis=0, initial=-np.inf), limit[2:])
     if not (low < high).all():
         return limit
-    spare = (high - low).max() * 0.06 * (labelled and halves.min() * view.scale < 25)
+    labels_stick_out = labelled and halves.min() * view.scale < 25
+    spare = (high - low).max() * 0.06 if labels_stick_out else 0
     (left, bottom), (right, top) = (low - spare).tolist(), (high + spare).tolist()
-    return left, bottom, right, top  # small shapes have their numbers and labels around them
+    return left, bottom, right, top
 
 
 def _has_space(screen: Screen, frame: Frame, height: float) -> bool:
@@ -217,11 +218,8 @@ def _row_width(entries: list[_LegendEntry]) -> float:
 def _first_mark(layers: list[Layer], role: Role) -> Layer | None:
     for layer in layers:
         found = np.flatnonzero((layer.rows[:, row.ROLE] == role) & (layer.rows[:, row.OPACITY] > 0))
-        if (
-            len(found)
-            and layer.kind in (Mark.SHAPE, Mark.LINE, Mark.DOT)
-            and not layer.is_transient
-        ):
+        has_swatch = layer.kind in (Mark.SHAPE, Mark.LINE, Mark.DOT) and not layer.is_transient
+        if len(found) and has_swatch:
             return layer.only(found[:1])
     return None
 

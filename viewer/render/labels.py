@@ -7,7 +7,7 @@ from viewer.lessons.maths import Formula, typeset
 from viewer.render.surface import Colour, Font, Surface
 from viewer.render.text import TextPiece, elided, plain
 
-# Pandoc's rule, by which "$5 to $10" is no maths.
+# Pandoc's rule, under which "$5 to $10" is not maths.
 MATHS = re.compile(r"(?<!\\)(\$(?=\S)(?:\\.|[^$\\])+(?<=\S)\$)(?!\d)")
 
 
@@ -18,7 +18,7 @@ def label_fault(label: str) -> str | None:
 
 
 def shortened(label: str, font: Font, width: float) -> str:
-    """Maths is never cut, since a part of it could not be set."""
+    """Elide the label to `width`, unless it has maths: part of a formula cannot be typeset."""
     label = plain(label)
     return label if MATHS.search(label) else elided(label, font, width)
 
@@ -36,10 +36,10 @@ def paint_label(
 
 @lru_cache(512)
 def label_pieces(label: str, font: Font) -> list[TextPiece]:
-    """Maths with a fault shows its source."""
+    """Split a label into text and formulas. Invalid maths is shown as its source."""
     pieces: list[TextPiece] = []
-    for place, text in enumerate(MATHS.split(label)):
-        formula = typeset(text[1:-1]) if place % 2 else None
+    for index, text in enumerate(MATHS.split(label)):
+        formula = typeset(text[1:-1]) if index % 2 else None
         if text:
             content = formula if isinstance(formula, Formula) else text
             pieces.append(TextPiece(content, font, x=pieces[-1].right if pieces else 0))

@@ -10,7 +10,7 @@ from viewer.marks.marks import Box
 
 @dataclass(frozen=True, eq=False)
 class Polylines:
-    """Point after point, each with the number of its line. A ring repeats its first point."""
+    """The points of all lines in order, each with its line's number. A ring repeats its first."""
 
     x: Floats
     y: Floats
@@ -38,16 +38,16 @@ class Polylines:
 
     @property
     def joined(self) -> Mask:
-        """For each point but the last, whether a segment leads on from it."""
+        """For each point but the last, whether the next point is on the same line."""
         return np.equal(self.line[1:], self.line[:-1])
 
     @property
     def area(self) -> float:
-        """Of all the rings, with the clockwise ones negative."""
+        """The signed area of all the rings; clockwise ones count as negative."""
         return float((self.x[:-1] * self.y[1:] - self.x[1:] * self.y[:-1])[self.joined].sum() / 2)
 
     def framed(self, box: Box) -> "Polylines":
-        """With the box as one more ring, which swaps inside and outside."""
+        """Add the box as one more ring, which swaps inside and outside."""
         left, low, right, high = box
         return Polylines(
             np.append(self.x, [left, right, right, left, left]),
@@ -56,7 +56,7 @@ class Polylines:
         )
 
     def divided(self, longest: float) -> "Polylines":
-        """With no segment longer than this, so that another projection can bend them."""
+        """Subdivide segments to at most `longest`, so that they can bend when reprojected."""
         lengths = np.hypot(np.diff(self.x), np.diff(self.y)) * self.joined
         pieces = np.append(np.maximum(np.ceil(lengths / longest), 1), 1).astype(int)[: len(self)]
         old, new = np.cumsum(pieces) - pieces, np.arange(pieces.sum())
@@ -64,7 +64,7 @@ class Polylines:
         return Polylines(x, y, np.repeat(self.line, pieces))
 
     def cropped(self, box: Box) -> "Polylines":
-        """Whatever leaves the box follows its edge instead."""
+        """Clip to the box. A line that leaves it follows the box's edge until it comes back."""
         left, low, right, high = box
         lines = self.trimmed(box)
         for _ in range(2):  # once for x, and once for y
@@ -75,7 +75,7 @@ class Polylines:
         return lines.trimmed(box)
 
     def trimmed(self, box: Box) -> "Polylines":
-        """Without the points that lie in the same zone outside the box as both their neighbours.
+        """Drop the points that lie in the same zone outside the box as both their neighbours.
 
         This is quicker than cropping, but leaves ends that may reach far outside.
         """
@@ -91,11 +91,11 @@ class Polylines:
         return self.only(keep | ends)
 
     def _with_crossings(self, x: float) -> "Polylines":
-        """With a point wherever a segment crosses this x."""
+        """Insert a point wherever a segment crosses this x."""
         beyond = self.x > x
         at = np.flatnonzero((beyond[1:] != beyond[:-1]) & self.joined)
-        share = (x - self.x[at]) / (self.x[at + 1] - self.x[at])
-        y = self.y[at] + share * (self.y[at + 1] - self.y[at])
+        t = (x - self.x[at]) / (self.x[at + 1] - self.x[at])
+        y = self.y[at] + t * (self.y[at + 1] - self.y[at])
         return Polylines(
             np.insert(self.x, at + 1, x),
             np.insert(self.y, at + 1, y),

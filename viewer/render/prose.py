@@ -42,16 +42,16 @@ def paint_prose(
     *,
     bold: bool = False,
 ) -> None:
-    """From the top of the rectangle, in the largest type up to `size` that fits."""
-    blocks = _filled(text, values, markdown)
-    for line in _fitted(blocks, rect.width(), rect.height(), Font(size, bold)):
+    """Paint from the top of the rectangle, in the largest font up to `size` that fits."""
+    blocks = _parse_filled(text, values, markdown)
+    for line in _fit_lines(blocks, rect.width(), rect.height(), Font(size, bold)):
         for piece in line.pieces:
             piece.paint(surface, rect.left(), rect.top() + line.middle, _colour(piece.role, theme))
 
 
 def paragraph(surface: Surface, rect: QRectF, text: str, font: Font, colour: Colour) -> None:
-    """Likewise for plain text, in one colour."""
-    for line in _fitted(parse(plain(text), False), rect.width(), rect.height(), font):
+    """Like `paint_prose`, for plain text in one colour."""
+    for line in _fit_lines(parse(plain(text), False), rect.width(), rect.height(), font):
         line.pieces[0].paint(surface, rect.left(), rect.top() + line.middle, colour)
 
 
@@ -65,7 +65,7 @@ def prose_height(
     bold: bool = False,
 ) -> float:
     """The height in which the text need not shrink."""
-    lines = _lines(_filled(text, values, markdown), width, Font(size, bold))
+    lines = _lines(_parse_filled(text, values, markdown), width, Font(size, bold))
     return lines[-1].bottom if lines else 0.0
 
 
@@ -75,7 +75,7 @@ def _colour(role: Role | None, theme: Theme) -> Colour:
     return theme.ink if role is None else theme.of(role)
 
 
-def _filled(text: str, values: Mapping[str, str], markdown: bool) -> tuple[Paragraph, ...]:
+def _parse_filled(text: str, values: Mapping[str, str], markdown: bool) -> tuple[Paragraph, ...]:
     def filled(span: Span) -> Span:
         if span.kind is not Kind.VALUE:
             return span
@@ -84,16 +84,16 @@ def _filled(text: str, values: Mapping[str, str], markdown: bool) -> tuple[Parag
     return tuple(replace(b, spans=tuple(map(filled, b.spans))) for b in parse(text, markdown))
 
 
-def _fitted(
+def _fit_lines(
     blocks: tuple[Paragraph, ...], width: float, height: float, base: Font
 ) -> list[TextLine]:
-    """What does not fit even in the smallest type is cut, and ends in an ellipsis."""
+    """Shrink the font until the lines fit. At the smallest size, cut the text with an ellipsis."""
     lines = _lines(blocks, width, base)
     fitting = [line for line in lines if line.bottom <= height + 1]  # a caller may round down
     if fitting == lines:
         return lines
     if base.size > SMALLEST:
-        return _fitted(blocks, width, height, replace(base, size=base.size - 1))
+        return _fit_lines(blocks, width, height, replace(base, size=base.size - 1))
     if len(lines) == 1:
         return lines
     *kept, cut = fitting or lines[:1]
@@ -132,7 +132,7 @@ def _line(row: Row, top: float, size: int) -> TextLine:
 
 
 def _rows(spans: Iterable[Span], left: float, right: float, base: Font) -> Iterator[Row]:
-    """A displayed formula has a row to itself, and a break beside it adds no other."""
+    """Wrap spans into rows. Display maths gets its own row; a break beside it adds no other."""
     for ends_row, run in groupby(spans, lambda span: span.kind in (Kind.BREAK, Kind.DISPLAY)):
         pieces = [piece for span in run for piece in _pieces(span, right - left, base)]
         if ends_row:
@@ -144,17 +144,17 @@ def _rows(spans: Iterable[Span], left: float, right: float, base: Font) -> Itera
 def _wrapped(words: Iterable[Row], left: float, right: float) -> Iterator[Row]:
     row: Row = []
     for word in words:
-        longer = _extended(row, word, left)
+        longer = _append_word(row, word, left)
         if row and longer[-1].right > right:
             yield row
-            longer = _extended([], word, left)
+            longer = _append_word([], word, left)
         row = longer
     if row:
         yield row
 
 
-def _extended(row: Row, word: Row, left: float) -> Row:
-    """Text in one style is joined, so that it stays whole in an export."""
+def _append_word(row: Row, word: Row, left: float) -> Row:
+    """The row plus the word. Pieces in one style are merged, so that an export keeps them whole."""
     row = list(row)
     for at, piece in enumerate(word):
         if not row:
@@ -181,7 +181,7 @@ def _words(pieces: Iterable[TextPiece | None], max_width: float) -> Iterator[Row
 
 
 def _pieces(span: Span, max_width: float, base: Font) -> Iterator[TextPiece | None]:
-    """None stands for a space. A formula shrinks to fit, and one with a fault shows its source."""
+    """Yield pieces, with None for a space. Maths shrinks to fit; invalid maths shows its source."""
     if span.kind not in (Kind.MATHS, Kind.DISPLAY):
         for text in re.findall(r"[ \t\n]|[^ \t\n]+", span.text):
             yield from [None] if text in " \t\n" else _cut(text, span.style, max_width, base)

@@ -1,6 +1,6 @@
 """A slide: one step of a page, with its text and cards around the picture.
 
-`lay_out` places the parts for every export, and the window's stage shares its measures.
+`lay_out` places the parts for every export, and the window's stage uses the same sizes.
 """
 
 from dataclasses import dataclass, replace
@@ -29,7 +29,7 @@ from viewer.views.story import Story
 
 PAGE_SIZE = QSize(1088, 612)  # Present magnifies this to fill the screen
 SIDE, TEXT_SIDE, FOOTER, GAP = 330, 380, 42, 8
-PIXELS_A_SHARE = 3  # the least that a task or a card needs under a column of text
+MIN_PIXELS_PER_SHARE = 3  # for a task or card under a column of text; see `_side_shares`
 READING, PLACE = Font(17), Font(13)
 
 
@@ -37,7 +37,7 @@ class Layout(Enum):
     """What surrounds the picture. The value is the usual width and height."""
 
     PAGE = PAGE_SIZE.width(), PAGE_SIZE.height()  # a lesson's text, question and cards
-    WINDOW = 1280, 720  # narration, cards and the place in the run
+    WINDOW = 1280, 720  # narration, cards and a progress bar
     FIGURE = 864, 680  # narration
     PICTURE = 864, 600  # nothing
 
@@ -60,7 +60,7 @@ class Parts:
 
 @dataclass(frozen=True, eq=False)
 class Slide:
-    """A step of a page, or the answer to its question. `place` says where in its lesson it is."""
+    """A step of a page, or the answer to its question. `place` is such as "Title · 2 of 9"."""
 
     played: PlayedPage
     step: int
@@ -99,7 +99,7 @@ def lay_out(layout: Layout, page: Page, beside: bool = False) -> Parts:
 
 
 def _side_shares(page: Page, with_task: bool) -> dict[Panel | None, int]:
-    """Of the side's height, from the top down. None stands for the question or the challenge."""
+    """The side panels' relative heights, from the top down. The key None is the page's task."""
     task = [(None, task_share(page))] if with_task and page.task else []
     return dict([*task, *card_shares(page.panels).items()])
 
@@ -108,7 +108,7 @@ def has_text_beside(page: Page, scene: Scene, story: Story, steps: range) -> boo
     """Whether the text fits beside the picture, and the first and last steps then look larger."""
     above, beside = (lay_out(Layout.PAGE, page, each) for each in (False, True))
     shares = sum(_side_shares(page, with_task=True).values())
-    if story.slow or beside.text.height() + PIXELS_A_SHARE * shares > beside.picture.height():
+    if story.slow or beside.text.height() + MIN_PIXELS_PER_SHARE * shares > beside.picture.height():
         return False
 
     def gain(step: int) -> float:
@@ -133,7 +133,7 @@ def _parts_of(played: PlayedPage, layout: Layout) -> Parts:
 
 
 def task_share(page: Page) -> int:
-    """Of the side, against the 100 of all the cards."""
+    """The task's relative height in the side column, where all the cards together are 100."""
     return 130 if page.question else 50
 
 
@@ -153,7 +153,7 @@ def paint_slide(
     theme: Theme,
     transition: Transition | None = None,
 ) -> None:
-    """In a rectangle of the layout's size. Without a transition, it is at rest."""
+    """Paint the slide at the layout's size: at rest, unless a transition is given."""
     page, transition = slide.played.page, transition or Transition.still(slide.frame())
     goal = transition.before if slide.played.steps.step < 0 else transition.after
     parts, frame = _parts_of(slide.played, layout), transition.cards(goal)
@@ -212,9 +212,9 @@ def _paint_position(surface: Surface, footer: QRectF, slide: Slide, theme: Theme
     surface.text(footer.right(), y, text, PLACE, theme.muted, "right")
 
 
-def _paint_track(surface: Surface, track: QRectF, share: float, theme: Theme) -> float:
+def _paint_track(surface: Surface, track: QRectF, fraction: float, theme: Theme) -> float:
     """Returns the x up to which it is filled."""
-    filled = track.adjusted(0, 0, (share - 1) * track.width(), 0)
+    filled = track.adjusted(0, 0, (fraction - 1) * track.width(), 0)
     surface.box(track, theme.border, corner=track.height() / 2)
     surface.box(filled, theme.of(Role.ACTIVE), corner=track.height() / 2)
     return filled.right()

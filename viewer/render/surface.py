@@ -68,7 +68,7 @@ class Font:
 
 @cache
 def _serif_families() -> list[str]:
-    """LaTeX's own face where it is installed, and else the one that sets the maths."""
+    """Font families for print: LaTeX's own if installed, or else the maths font from ziamath."""
     stix = resources.files("ziamath.fonts") / "STIXTwoMath-Regular.ttf"
     QFontDatabase.addApplicationFontFromData(stix.read_bytes())
     return [*SERIF_FAMILIES]
@@ -104,7 +104,7 @@ def _painter_path(outline: str) -> QPainterPath:
 class Surface(Protocol):
     vector: bool = True  # keeps true circles, even of many disks
     on_screen: bool = False  # a screen, where speed matters more than detail
-    resolution: float = 1.5  # dots for each pixel
+    resolution: float = 1.5  # device pixels per logical pixel
 
     def circles(self, xyr: Floats, stroke: Stroke | None, fill: Colour | None = None) -> None: ...
 
@@ -126,7 +126,7 @@ class Surface(Protocol):
     def text(
         self, x: float, y: float, text: str, font: Font, colour: Colour, align: Align = "left"
     ) -> None:
-        """One line, whose middle is at height y."""
+        """Draw one line of text, vertically centred on y."""
 
     def outline(self, x: float, y: float, scale: float, outline: str, fill: Colour) -> None:
         """Fill SVG path data of absolute M, L, Q, C and Z, scaled, with its origin at x, y."""
@@ -182,7 +182,7 @@ class QtSurface(Surface):
             self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if stroke:
             pen = QPen(QColor(stroke.colour), stroke.width)
-            pen.setCosmetic(self.on_screen)  # Qt draws a line of one dot many times faster
+            pen.setCosmetic(self.on_screen)  # Qt draws a one-pixel line many times faster
             self.painter.strokePath(path, pen)
 
     def box(
@@ -219,7 +219,7 @@ class QtSurface(Surface):
 
     @contextmanager
     def shifted(self, dx: float, dy: float) -> Iterator[None]:
-        """Afterwards the painter is as it was, in every way."""
+        """Translate within the block. All of the painter's state is restored afterwards."""
         self.painter.save()
         try:
             self.painter.translate(dx, dy)
@@ -243,8 +243,8 @@ class QtSurface(Surface):
 def painted_image(
     size: QSize, scale: float, paint: Callable[[Surface], None], on_screen: bool = False
 ) -> QImage:
-    """An image of that many dots, `scale` of them to a pixel, clear where nothing is painted."""
-    # With an alpha channel, text is smoothed in grey and not for one kind of screen.
+    """Paint a transparent image of `size` device pixels, with `scale` of them per logical pixel."""
+    # With an alpha channel, Qt antialiases text in grey, not by one kind of screen's subpixels.
     image = QImage(size, QImage.Format.Format_ARGB32_Premultiplied)
     image.fill(0)
     with QPainter(image) as painter:

@@ -37,7 +37,7 @@ class TextPiece:
         return self.x + self.width
 
     def paint(self, surface: Surface, left: float, y: float, colour: Colour) -> None:
-        """In a line whose middle is at height y."""
+        """Paint it in a line that starts at `left` and is vertically centred on y."""
         if isinstance(self.content, str):
             surface.text(left + self.x, y, self.content, self.font, colour)
         else:
@@ -46,7 +46,7 @@ class TextPiece:
 
 
 def plain(text: str) -> str:
-    """On one line, and without the control characters that XML forbids."""
+    """The first 1,000 characters on one line, without the control characters that XML forbids."""
     unprintable = ("Cc", "Cs", "Cn")
     kept = (" " if unicodedata.category(c) in unprintable else c for c in text[:1000])
     return " ".join("".join(kept).split())

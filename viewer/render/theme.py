@@ -16,7 +16,7 @@ class Theme:
     muted: str
     roles: tuple[str, ...]  # in the order of `Role` before FOCUS, after the Okabe–Ito palette
     heat: tuple[str, ...]  # from shallow to deep
-    water: str = "#5f93b3"  # painted so thinly that it suits any paper
+    water: str = "#5f93b3"  # painted so faintly that it suits any background
 
     def of(self, role: int) -> str:
         return (*self.roles, self.ink, self.muted)[role]

@@ -60,20 +60,20 @@ class Viewport:
             empty = Viewport.containing(disks, (0, 0, 100, 0), width, height)
             return empty if disks.lane else Viewport(0, 0, 5, width, height)
         spare = 0 if members is None else len(x) // 50  # so that a few giants do not hide the rest
-        left, right = _least(x - across, spare), -_least(-across - x, spare)
-        low, high = _least(y - up, spare), -_least(-up - y, spare)
+        left, right = _nth_smallest(x - across, spare), -_nth_smallest(-across - x, spare)
+        low, high = _nth_smallest(y - up, spare), -_nth_smallest(-up - y, spare)
         return Viewport.containing(disks, (left, low, right, high), width, height)
 
     @staticmethod
     def containing(disks: Figures, box: Box, width: float, height: float) -> "Viewport":
-        """Showing a part of their plane, with room for the notice, the legend and any axis."""
+        """A view of the box, with margins for the notice, the legend and any axis."""
         left, low, right, high = box
-        bottom = BOTTOM + AXIS * bool(disks.lane)
+        bottom = BOTTOM + (AXIS if disks.lane else 0)
         room = max(width - 2 * SIDE, 10), max(height - TOP - bottom, 10)
         unit = max((right - left) / room[0], 0 if disks.lane else (high - low) / room[1]) or 0.2
         scale = min(1 / max(unit, 1e-300), closest_scale(disks))
         view = Viewport((left + right) / 2, 0, scale, width, height)
-        if disks.lane:  # they stand on the axis, and leave room above to draw in
+        if disks.lane:  # lanes sit on the axis, with room above to draw more
             y_scale = min(room[1] / (high - low + disks.lane), TALLEST_LANE / disks.lane)
             view = replace(view, lanes=LaneZoom.starting_at(scale, y_scale))
             high = low + room[1] / y_scale
@@ -81,7 +81,7 @@ class Viewport:
 
     @staticmethod
     def framing(disks: Figures, points: Floats, width: float, height: float) -> "Viewport":
-        """Showing the points, such as a region's outline, with their surroundings."""
+        """A view of the points, such as a region's outline, with some of their surroundings."""
         (left, low), (right, high) = points.min(axis=0), points.max(axis=0)
         view = Viewport.containing(disks, (left, low, right, high), width, height)
         return view.zoomed(0.8 * view.scale, width / 2, (height + TOP - BOTTOM) / 2)
@@ -123,12 +123,12 @@ class Viewport:
         return np.column_stack(self.to_pixels(disks.x[members], disks.y[members]))
 
     def circles(self, disks: Figures, members: Ints, least: float = 2) -> Floats:
-        """Rows of x, y and r in pixels, with r at least so large that the disk can be seen."""
+        """Rows of x, y and r in pixels. r is at least `least`, so that the disk can be seen."""
         radii = np.maximum(disks.r[members] * self.scale, least)
         return np.column_stack([self.centres(disks, members), radii])
 
     def halves(self, disks: Figures, members: Ints, least: float = 2) -> Floats:
-        """Rows of half the width and half the height, in pixels, and at least so large."""
+        """Rows of half the width and half the height, in pixels, each at least `least`."""
         sizes = disks.half_width[members] * self.scale, disks.half_height[members] * self.y_scale
         return np.maximum(np.column_stack(sizes), least)
 
@@ -148,17 +148,17 @@ class Viewport:
         return replace(self, x=self.x - dx / self.scale, y=self.y + dy / self.y_scale)
 
     def zoomed(self, scale: float, px: float, py: float) -> "Viewport":
-        """At another scale, with the same point under that pixel."""
+        """Change the scale, keeping the same point under the pixel (px, py)."""
         dx, dy = px - self.width / 2, py - self.height / 2
         return replace(self.panned(-dx, -dy), scale=scale).panned(dx, dy)
 
     def extended(self, width: float, height: float) -> "Viewport":
-        """With every point at the same pixel as before."""
+        """Change the size, keeping every point at the same pixel."""
         x, y = self.to_plane(width / 2, height / 2)
         return replace(self, x=x, y=y, width=width, height=height)
 
     def toward(self, other: "Viewport", t: float) -> "Viewport":
-        """In which every point is that share of the way from its pixel here to its pixel there."""
+        """Interpolate to `other`, so that each point's pixel moves linearly with t."""
         sizes = [(view.scale, view.y_scale, view.width, view.height) for view in (self, other)]
         scale, y_scale, width, height = (a + (b - a) * t for a, b in zip(*sizes, strict=True))
         x = self.x + (other.x - self.x) * t * other.scale / scale
@@ -166,7 +166,7 @@ class Viewport:
         return Viewport(x, y, scale, width, height, self.lanes and LaneZoom(1, y_scale, y_scale))
 
     def resized(self, width: float, height: float) -> "Viewport":
-        """Showing as much as before."""
+        """Change the size and the scale, so that all that was in view still is."""
         k = min(width / self.width, height / self.height)
         lanes = self.lanes and self.lanes.times(k)
         return Viewport(self.x, self.y, self.scale * k, width, height, lanes)
@@ -182,5 +182,5 @@ def _extents(disks: Figures) -> tuple[Floats, Floats, Floats, Floats]:
     return disks.x, disks.y, disks.half_width, disks.half_height
 
 
-def _least(values: Floats, spare: int) -> float:
-    return float(np.partition(values, spare)[spare] if spare else values.min())
+def _nth_smallest(values: Floats, n: int) -> float:
+    return float(np.partition(values, n)[n] if n else values.min())

@@ -10,7 +10,7 @@ from viewer.export.web.site import write_site
 from viewer.files.examples import example
 from viewer.lessons import Page
 from viewer.lessons.playing import play
-from viewer.lessons.webtext import ONLY_THERE
+from viewer.lessons.webtext import PROGRAM_ONLY
 from viewer.render.theme import THEMES
 from viewer.scene import Settings
 from viewer.views.facts import SceneFacts
@@ -108,7 +108,7 @@ def test_a_page_asks_only_for_what_can_be_done(browser, tmp_path):
     page = Page(text=text, scene="giant", view="estimator", step=-2, panels=panels)
     deck = opened(browser, tmp_path, page)
     assert browser.text("#text") == (
-        f"Press “Another disk”, or press R for new coins. Drag a disk{ONLY_THERE}. Then think."
+        f"Press “Another disk”, or press R for new coins. Drag a disk{PROGRAM_ONLY}. Then think."
     )
     assert "Ask whoever gave you this page" in browser.text("#where")
     own = browser.value(CANVAS), browser.text("#now")

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from viewer.lessons.maths import typeset
 from viewer.lessons.prose import Action, plain_words
-from viewer.lessons.webtext import ONLY_THERE, to_html
+from viewer.lessons.webtext import PROGRAM_ONLY, to_html
 
 
 @pytest.mark.parametrize(
@@ -41,7 +41,7 @@ def test_markdown_becomes_html(text, html):
 )
 def test_only_a_marked_instruction_is_adapted_to_the_web(text, html):
     possible = {Action.NEW_COINS: "", Action.QUERY: "Other"}
-    assert to_html(text, {}, possible=possible) == f"<p>{html.replace('@', ONLY_THERE)}</p>"
+    assert to_html(text, {}, possible=possible) == f"<p>{html.replace('@', PROGRAM_ONLY)}</p>"
 
 
 def test_plain_words_have_no_marks():

@@ -262,7 +262,7 @@ def test_the_index_builds_its_trees_once(make, monkeypatch):
     counts, at_first = index.count(queries), len(built)
     assert np.array_equal(index.count(queries), counts) and len(built) == at_first > 1
     drawn = index.sample(queries, 3)
-    monkeypatch.setattr(neighbours._KeptTree, "serves", lambda *_: False)
+    monkeypatch.setattr(neighbours._CachedTree, "can_answer", lambda *_: False)
     assert np.array_equal(index.count(queries), counts)
     assert np.array_equal(dd.NeighbourIndex(disks).sample(queries, 3), drawn)
 

@@ -11,12 +11,12 @@ from viewer.export.report.markup import Section, element, paragraph
 from viewer.export.report.model import Report
 from viewer.files import ReadOptions
 
-LINE_LENGTH = 80  # characters, so that a page need not break a line of its own accord
+LINE_LENGTH = 80  # characters, so that the page never has to wrap the command
 
 
 def how_to_repeat(report: Report, out: str) -> Section:
     """`out` is the name of the report's own file."""
-    # Only a search for one more region finds those that were left out after the last.
+    # Regions left out after the last listed one are found only by asking for one more.
     one_more = not report.regions or bool(report.regions[-1].left_out_after)
     run = {"regions": len(report.regions) + one_more, **report.run, **report.options.flags}
     if report.source is None or report.scene.is_edited or report.loaded.is_recovered:
@@ -30,7 +30,7 @@ def how_to_repeat(report: Report, out: str) -> Section:
 
 
 def repeating(source: str, out: str, options: ReadOptions, run: Mapping[str, Any]) -> str:
-    """For this system's shell. `run` holds the other flags; None and False are left out."""
+    """The command for this system's shell. `run` has other flags; None and False are omitted."""
     names = (
         "./" + name if name.startswith("-") and name != "-" else name for name in (source, out)
     )
@@ -50,7 +50,7 @@ def repeating(source: str, out: str, options: ReadOptions, run: Mapping[str, Any
 
 
 def _reading_flags(options: ReadOptions) -> Iterator[tuple[str, Any]]:
-    """Each option that is not at its default. They have flags of the same names."""
+    """Yield (name, value) for each non-default option. Its flag has the same name."""
     for name in (field.name for field in fields(options) if field.name != "needs_map"):
         value = getattr(options, name)
         if name == "columns" and value:

@@ -26,7 +26,7 @@ from viewer.scene.atlas import CREDIT
 from viewer.scene.regions import Region, describe, span_of
 from viewer.wording import at_most, counted, decimal, how_surely
 
-MAX_LEFT_OUT, MAX_LEFT_OUT_FIRST = 100, 5  # regions: in their table, and on the first page
+MAX_LEFT_OUT, MAX_LEFT_OUT_FIRST = 100, 5  # regions listed in the table, and on the first page
 
 
 def sections(report: Report, out: str) -> Iterator[Section]:
@@ -39,7 +39,7 @@ def sections(report: Report, out: str) -> Iterator[Section]:
         paragraph(_finding(report), "lead"),
         paragraph(" ".join([*what_was_kept(loaded, noun), *what_touches(scene, noun)])),
         *(paragraph(text, "warning") for text in how_scaled(scene)),
-        *map(paragraph, _listing(report)),
+        *map(paragraph, _left_out_notes(report)),
         *(paragraph(f"Warning: {text}", "warning") for text in warnings(loaded, regions, noun)),
         figure(report),
     ]
@@ -64,8 +64,9 @@ def _finding(report: Report) -> str:
     if not report.regions:
         return f"No two {noun.plural} touch among the {among}, so there is no region."
     first, count = report.regions[0], counted(len(report.regions), "region")
-    where = [f"in {first.name}" if scene.groups else f"at {first.place}"] * first.is_named
-    aside, density = " ".join(where + _when(scene, first)), first.result.density
+    place = f"in {first.name}" if scene.groups else f"at {first.place}"
+    where = [place] if first.is_named else []
+    aside, density = " ".join(where + _time_span(scene, first)), first.result.density
     return (
         f"{count} among {among}. The first{f', {aside},' if aside else ''} has "
         f"{noun.count(len(first.members))}. On average each touches {2 * density:,.1f} of the "
@@ -73,8 +74,8 @@ def _finding(report: Report) -> str:
     )
 
 
-def _when(scene: Scene, region: Region) -> list[str]:
-    """Such as "from 2019-03-05 17:20:01 to 19:02:40"; nothing but for intervals."""
+def _time_span(scene: Scene, region: Region) -> list[str]:
+    """A one-item list such as ["from 2019-03-05 17:20:01 to 19:02:40"]. Empty unless intervals."""
     if not (span := span_of(scene, region)):
         return []
     start, end = span
@@ -84,22 +85,22 @@ def _when(scene: Scene, region: Region) -> list[str]:
 
 
 def _name(scene: Scene, region: Region) -> str:
-    return ", ".join([region.name] * region.is_named + _when(scene, region))
+    return ", ".join(([region.name] if region.is_named else []) + _time_span(scene, region))
 
 
-def _listing(report: Report) -> Iterator[str]:
+def _left_out_notes(report: Report) -> Iterator[str]:
     if report.run.get("separate") and report.regions:
         yield "Only separate regions are listed: one that touches an earlier region is left out."
     if left_out := report.left_out:
         first = left_out[:MAX_LEFT_OUT_FIRST]
-        named = [f"{_where(report, each)}, density {decimal(each.density)}" for each in first]
+        named = [f"{_place(report, each)}, density {decimal(each.density)}" for each in first]
         yield f"Left out: {first_few(named, len(left_out))}"
 
 
 def _left_out_sections(report: Report) -> Iterator[Section]:
     header = ["Where", report.noun.plural.capitalize(), "Touching pairs", "Density"]
     rows = [
-        [_where(report, each), f"{len(each.members):,}", f"{each.edges:,}", decimal(each.density)]
+        [_place(report, each), f"{len(each.members):,}", f"{each.edges:,}", decimal(each.density)]
         for each in report.left_out[:MAX_LEFT_OUT]
     ]
     why = report.noun.fill(
@@ -111,8 +112,8 @@ def _left_out_sections(report: Report) -> Iterator[Section]:
     return tables(header, rows, element("h2", "Regions that were left out"), paragraph(why))
 
 
-def _where(report: Report, result: Result) -> str:
-    """The name of a region that has no number."""
+def _place(report: Report, result: Result) -> str:
+    """Name a left-out region, which has no number, by its place."""
     region = describe(scene := report.scene, result, 0)
     return _name(scene, region) or f"around {centre(scene, region)}"
 
@@ -148,7 +149,7 @@ def _meaning(report: Report) -> Iterator[str]:
             f"{how_surely(min(proven)) or ' for certain'}."
         )
     if report.options.sums:
-        merged = ", also those that count as one" * report.scene.filters.merge_duplicates
+        merged = ", also those that count as one" if report.scene.filters.merge_duplicates else ""
         yield f"A sum adds up all the region's {noun.plural}{merged}. A blank adds nothing."
 
 
@@ -174,7 +175,7 @@ def _region_section(report: Report, region: Region) -> Section:
     figures = [found, *(f"Sum of {short(name)}: {total_in_print(v)}." for name, v in sums)]
     name = _name(report.scene, region)
     return [
-        element("h2", f"Region {region.number}" + f": {name}" * bool(name)),
+        element("h2", f"Region {region.number}" + (f": {name}" if name else "")),
         paragraph(" ".join([*figures, region.bound_in_words(noun)])),
         paragraph(" ".join(details(report, region)), "quiet"),
         figure(report, region),

@@ -21,9 +21,10 @@ MAX_LABELLED = 30  # shapes in a scene; among more, their labels would hide the 
 
 
 def figure(report: Report, chosen: Region | None = None) -> Figure:
-    """A close-up of that region, or else the overview. Of several groups, it shows one."""
+    """A close-up of `chosen`, or else the overview. If the scene has groups, it shows only one."""
     width, height = TEXT_WIDTH, CLOSE_UP_HEIGHT if chosen else OVERVIEW_HEIGHT
-    subject, number = chosen or next(iter(report.regions), None), chosen.number if chosen else None
+    subject = chosen or next(iter(report.regions), None)
+    number = chosen.number if chosen else None
 
     def paint(surface: Surface) -> None:
         scene = one_group(report.scene, subject.group if subject else None)

@@ -1,4 +1,4 @@
-"""A report's figures and text, and the web page made of them, which has nothing to fetch or run.
+"""A report's figures and text, and their self-contained web page, which has no scripts.
 
 The text is in the subset of HTML that Qt can lay out too. Every function takes plain text and
 escapes it, so nothing in a file can become markup.
@@ -18,7 +18,7 @@ from viewer.render.theme import THEMES
 
 THEME = THEMES["light"]  # for paper
 TEXT_WIDTH = 690  # pixels; A4 within its margins
-ROWS_TOGETHER = 20  # of a table; they fit on a page even if each takes two lines
+ROWS_TOGETHER = 20  # rows in one part of a table; they fit on a page even at two lines each
 STYLE = f"""
 h1 {{ font-size: 25px; margin: 0 }}
 h2 {{ font-size: 18px; margin: 0 }}
@@ -68,7 +68,7 @@ Section = Sequence[str | Figure]  # HTML and figures; kept on one page, if it fi
 
 
 def escaped(text: str) -> str:
-    """With a mark for each character that does not print, or that would reorder the line."""
+    """Escape for HTML, with U+FFFD for each unprintable or direction-changing character."""
     unsafe = ("Cc", "Cs", "Cn")
     reordering = ("LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI")
 
@@ -81,7 +81,7 @@ def escaped(text: str) -> str:
 
 
 def element(tag: str, text: str, style: str = "") -> str:
-    """`style` is a class of STYLE."""
+    """`style` names a CSS class in STYLE."""
     return f'<{tag} class="{style}">{escaped(text)}</{tag}>'
 
 
@@ -92,7 +92,7 @@ def paragraph(text: str, style: str = "") -> str:
 def tables(
     header: Sequence[str], rows: Sequence[Sequence[str]], *opening: str
 ) -> Iterator[Section]:
-    """A table in parts that each fit on a page, the first after the `opening`. None if no rows."""
+    """Split a table into page-sized sections, the first after `opening`. No rows, no sections."""
     for first in range(0, len(rows), ROWS_TOGETHER):
         yield [*(() if first else opening), _table(header, rows[first : first + ROWS_TOGETHER])]
 

@@ -62,14 +62,14 @@ def _counts(report: Report, region: Region) -> Iterator[str]:
 
 
 def _labels(scene: Scene, region: Region) -> Iterator[str]:
-    """The first few, unless they are mere numbers."""
+    """List the first few members' labels, unless they are only numbers."""
     names = [short(scene.label(disk)) for disk in region.members[:MAX_LABELS]]
     if any(map(is_word, names)):
         yield f"Members: {first_few([name for name in names if name], len(region.members))}"
 
 
 def first_few(names: Sequence[str], total: int) -> str:
-    """The end of a sentence that lists the first of so many things."""
+    """End a sentence with the names and a count of the rest of `total`: "A; B; and 3 more"."""
     rest = total - len(names)
     return "; ".join(names) + (f"; and {rest:,} more." if rest else ".")
 

@@ -18,7 +18,7 @@ from viewer.wording import Noun, parse_noun
 
 MAX_CATEGORIES = 12  # a column with more distinct values holds names, not categories
 MAX_COLUMNS = 3
-ROWS_JUDGED = 1000  # to tell which columns hold categories
+ROWS_SAMPLED = 1000  # to tell which columns hold categories
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class ReportOptions:
     breakdowns: Sequence[str] = ()  # columns to count the members by; if none, some are chosen
 
     def check(self, scene: Scene) -> None:
-        """Raise ValueError now if a column will not do, rather than after a long search."""
+        """Raise ValueError for an unusable column now, rather than after a long search."""
         totals(scene, self.sums)
         for name in self.breakdowns:
             SceneTable(scene).find(name)
@@ -67,7 +67,7 @@ class Report:
 
     @cached_property
     def left_out(self) -> list[Result]:
-        """The regions that a list of separate ones passed over, the densest first."""
+        """The regions that --separate skipped, the densest first."""
         found = [each for r in self.regions[-1:] for each in (*r.left_out, *r.left_out_after)]
         return sorted(found, key=lambda result: -result.density)
 
@@ -77,7 +77,7 @@ class Report:
 
     @cached_property
     def breakdowns(self) -> list[tuple[str, Sequence[str], Ints]]:
-        """For each column: its name, its distinct values, and which of them each disk has."""
+        """For each column: its name, its distinct values, and each disk's index into them."""
         table = SceneTable(self.scene)
         columns = [*map(table.find, self.options.breakdowns)] or _category_columns(self.scene)
         return [
@@ -91,7 +91,7 @@ def _category_columns(scene: Scene) -> list[int]:
     if (origin := scene.origin) is None:
         return []
     rows = origin.rows[origin.rows >= 0]
-    sample = list(origin.table.rows(rows[:: len(rows) // ROWS_JUDGED + 1]))
+    sample = list(origin.table.rows(rows[:: len(rows) // ROWS_SAMPLED + 1]))
 
     def has_categories(column: int) -> bool:
         values = {cell(row, column).strip() for row in sample}

@@ -38,10 +38,10 @@ def write_pages(title: str, sections: Iterable[Section], path: Path) -> None:
 
 
 def _paginated(sections: Iterable[Section]) -> Iterator[tuple[int, float, Figure | QTextDocument]]:
-    """Each piece, with the number of its page and its place on it."""
+    """Yield (page number, y, piece) for each figure and block of text."""
     number, y = 1, PAGE_MARGIN
     for section in sections:
-        pieces = [_laid_out(piece) if isinstance(piece, str) else piece for piece in section]
+        pieces = [_text_document(piece) if isinstance(piece, str) else piece for piece in section]
         heights = [(p.size if isinstance(p, Figure) else p.size()).height() for p in pieces]
         whole = sum(heights) + AFTER_PIECE * (len(pieces) - 1)
         keeps_together = whole <= PAGE_BOTTOM - PAGE_MARGIN
@@ -54,13 +54,13 @@ def _paginated(sections: Iterable[Section]) -> Iterator[tuple[int, float, Figure
         y += AFTER_SECTION
 
 
-def _laid_out(html: str) -> QTextDocument:
+def _text_document(html: str) -> QTextDocument:
     text, option = QTextDocument(), QTextOption()
     option.setUseDesignMetrics(True)
     option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
     text.setDefaultTextOption(option)
     font = REPORT_FONT.qt()
-    if html.startswith("<pre"):  # or a copied command would hold one letter for "fi"
+    if html.startswith("<pre"):  # no ligatures: "fi" in a copied command must be two letters
         font.setStyleStrategy(QFont.StyleStrategy.PreferNoShaping)
     with suppress(AttributeError, TypeError):  # before PySide6 6.8.2, a tag cannot be made
         font.setFeature(QFont.Tag("liga"), 0)

@@ -88,9 +88,10 @@ def what_touches(scene: Scene, noun: Noun) -> Iterator[str]:
 
 
 def warnings(loaded: Loaded, regions: Sequence[Region], noun: Noun) -> Iterator[str]:
-    """Each with the regions that it affects."""
+    """Yield each warning, with a sentence on which regions it affects."""
     scene = loaded.scene
-    about_rows = scene.origin and dropped_values(scene, scene.origin)  # which a report has not
+    # Skip the warning that merging drops rows' values: a report's sums include merged rows.
+    about_rows = scene.origin and dropped_values(scene, scene.origin)
     for warning in loaded.warnings + warnings_about(scene, [region.result for region in regions]):
         if warning != about_rows:
             text = warning.about(noun)
@@ -100,9 +101,9 @@ def warnings(loaded: Loaded, regions: Sequence[Region], noun: Noun) -> Iterator[
 def _effect(scene: Scene, warning: SceneWarning, regions: Sequence[Region]) -> str:
     match warning.remedy:
         case MergeDuplicates():
-            affected = _holding(~kept_by(scene, Filters(merge_duplicates=True)), regions)
+            affected = _affected(~kept_by(scene, Filters(merge_duplicates=True)), regions)
         case Where(condition):
-            affected = _holding(~kept_by(scene, Filters((parse_condition(condition),))), regions)
+            affected = _affected(~kept_by(scene, Filters((parse_condition(condition),))), regions)
         case By(column):
             table = SceneTable(scene)
             codes = table.by_disk(table.cells(table.find(column)).codes, -1)
@@ -121,5 +122,5 @@ def _effect(scene: Scene, warning: SceneWarning, regions: Sequence[Region]) -> s
     return f"This affects {listed('region', [region.number for region in affected], 30)}."
 
 
-def _holding(suspect: Mask, regions: Sequence[Region]) -> list[Region]:
+def _affected(suspect: Mask, regions: Sequence[Region]) -> list[Region]:
     return [region for region in regions if suspect[region.members].any()]

@@ -1,4 +1,4 @@
-"""Disks that answer the pointer on a web page: to be selected, or to show their neighbours."""
+"""Interactive disks on a web page: they can be selected, or show their neighbours on hover."""
 
 from html import escape
 
@@ -21,7 +21,7 @@ def can_select(played: PlayedPage) -> bool:
 
 
 def can_point(played: PlayedPage) -> bool:
-    """Where the text asks for it, or there is nothing to see but the disks."""
+    """Whether hovering shows neighbours: if the text asks for it, or only the disks are shown."""
     frame = played.story.frame(0)
     is_bare = len(played.story) == 1 and not (
         frame.meters or frame.background or frame.layer("edges")
@@ -39,7 +39,7 @@ def neighbours(played: PlayedPage) -> list[list[int]]:
 
 
 def selection_key(played: PlayedPage) -> dict[str, object]:
-    """The disks that are due, and their edges if any set that is as dense will do."""
+    """The answer key: the expected disks, and their edge count if an equally dense set will do."""
     question = played.page.question
     assert question
     return {
@@ -49,11 +49,12 @@ def selection_key(played: PlayedPage) -> dict[str, object]:
 
 
 def overlay(scene: Scene, view: Viewport, selects: bool) -> str:
-    """A clear `<svg>` to lay over the picture. If it `selects`, each disk is a check box."""
+    """A transparent `<svg>` to lay over the picture. If `selects`, each disk is a check box."""
     disks, shown = scene.disks, view.visible(scene.disks)
     places = np.hstack([view.centres(disks, shown), view.halves(disks, shown)])
-    corner, noun = "100%" if drawing_of(disks).is_round else "0", disks.noun.fill("{Disk}")
-    role = ' role="checkbox" tabindex="0"' * selects
+    corner = "100%" if drawing_of(disks).is_round else "0"
+    noun = disks.noun.fill("{Disk}")
+    role = ' role="checkbox" tabindex="0"' if selects else ""
     marks = "".join(
         f'<g data-disk="{disk}"{role} '
         f'aria-label="{escape(plain(scene.label(disk)) or f"{noun} {disk + 1}")}">'

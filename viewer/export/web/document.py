@@ -1,6 +1,6 @@
 """Putting a web page together from the files in assets/web, with a theme as CSS.
 
-A light page turns dark where the reader's system is.
+A light page turns dark if the reader's system is in dark mode.
 """
 
 import base64
@@ -29,7 +29,7 @@ from viewer.render.text import plain
 from viewer.render.theme import THEMES, Theme, ink_on, mixed
 
 SCRIPTS = "marking", "tween", "painting", "motion", "pointing", "stepping", "controls"
-# The scripts repeat the tween and the painter of marks, and take their constants from them.
+# The scripts reimplement the tween and the mark painter, and get their constants from Python.
 CONSTANTS = {name: value for name, value in vars(tween).items() if type(value) is int} | {
     "KIND": {kind.name: kind for kind in Mark},
     "STYLES": {style.name: style for style in Style},
@@ -68,7 +68,7 @@ def write_html(deck: Deck, path: Path, links: Mapping[str, str] | None = None) -
 
 
 def filled(name: str, theme: Theme, fields: Mapping[str, str]) -> str:
-    """A file of assets/web with its {{fields}} filled in, of which `style` comes from the theme."""
+    """Fill in the {{fields}} of a template in assets/web. {{style}} is made from the theme."""
     family = f"#picture, #cards {{ font-family: {font_families()}; }}"
     style = "\n".join([_colour_style(theme), family, _asset("style.css")])
     return re.sub(r"\{\{(\w+)\}\}", lambda at: {**fields, "style": style}[at[1]], _asset(name))
@@ -84,32 +84,32 @@ def _colour_style(theme: Theme) -> str:
     if theme != (dark := THEMES["dark"]):
         repainted = "\n".join(
             f':is(#captions, #cards) [{part}="{colour}"] {{ {part}: var(--{name}); }}'
-            for name, colour in _painted(theme).items()
+            for name, colour in _theme_colours(theme).items()
             for part in ("fill", "stroke")
         )
-        others = "".join(f':not([fill="{colour}"])' for colour in _painted(theme).values())
-        repainted += f'\n#captions rect[fill^="#"]{others} {{ filter: var(--darkened); }}'  # a ramp
+        others = "".join(f':not([fill="{colour}"])' for colour in _theme_colours(theme).values())
+        repainted += f'\n#captions rect[fill^="#"]{others} {{ filter: var(--darkened); }}'  # legend
         flipped = f"--darkened: {DARKENED}; --blend: screen;"
         rules.append(f"{repainted}\n@media (prefers-color-scheme: dark) {{")
         rules.append(f":root {{ {_variables(dark)} {flipped} }} }}")
     return "\n".join(rules)
 
 
-def _painted(theme: Theme) -> dict[str, str]:
+def _theme_colours(theme: Theme) -> dict[str, str]:
     named = {name: getattr(theme, name) for name in ("window", "card", "border", "ink", "muted")}
     return {f"role{role:d}": theme.of(role) for role in Role} | named
 
 
 def _variables(theme: Theme) -> str:
     accent = theme.of(Role.ACTIVE)
-    values = _painted(theme) | {"accent": accent, "on-accent": ink_on(accent)}
+    values = _theme_colours(theme) | {"accent": accent, "on-accent": ink_on(accent)}
     values |= {link[1:]: _legible(theme.of(role), theme) for link, role in ROLE_LINKS.items()}
     scheme = "dark" if _luminance(QColor(theme.card)) < 0.5 else "light"
     return f"color-scheme: {scheme}; " + " ".join(f"--{n}: {value};" for n, value in values.items())
 
 
 def _legible(colour: str, theme: Theme) -> str:
-    """The colour, made just so much darker or lighter that words in it can be read."""
+    """Darken or lighten the colour just enough that text in it reaches MIN_CONTRAST."""
     papers = [_luminance(QColor(paper)) + 0.05 for paper in (theme.card, theme.window)]
     for step in range(51):
         shade = mixed(colour, ink_on(theme.card), step / 50)

@@ -16,7 +16,7 @@ from viewer.export.web.pictures import Data, Pieces, pictures_of
 from viewer.export.web.sliders import Setting, buttons_of, sliders_of
 from viewer.lessons.playing import PlayedPage
 from viewer.lessons.prose import Action, plain_words
-from viewer.lessons.webtext import ONLY_THERE, to_html
+from viewer.lessons.webtext import PROGRAM_ONLY, to_html
 from viewer.marks import Frame
 from viewer.render.panels.cards import CARDS
 from viewer.render.slide import Layout, Slide, lay_out, screen_of
@@ -26,14 +26,14 @@ from viewer.views.table import VIEWS
 
 # On a phone the marks are placed anew, so that labels keep their size and charts go underneath.
 PHONE_WIDTH, PHONE_SCENE, PHONE_CHARTS = 400, 350, {"below": 150, "beside": 260}
-# For a lesson that does not say which of its words are instructions.
-UNMARKED = (
+# A notice for older lessons, whose text does not mark its instructions with links.
+UNMARKED_NOTICE = (
     "Where the text says to move or ask about a shape, or to press a letter, use the program. "
 )
 
 
 class WebPage:
-    """Made from the slides of one page."""
+    """Builds the script's data for one lesson page from its slides."""
 
     def __init__(self, deck: Deck, slides: Sequence[Slide], pieces: Pieces) -> None:
         self.deck, self.pieces = deck, pieces
@@ -44,7 +44,7 @@ class WebPage:
         self.selects = self.has_words and disks.can_select(self.played)
         self.points = not self.selects and disks.can_point(self.played)
         self.buttons = buttons_of(deck.lesson, self.played) if self.has_words else {}
-        # The part of the page's steps that is exported, which a slider's other stories share.
+        # The slice of the page's steps to export. It applies at every slider position.
         steps = self.played.steps
         first, last = steps.index(slides[0].step), steps.index(slides[-1].step)
         self.part = slice(first, None if last == len(steps) - 1 else last + 1)
@@ -65,7 +65,7 @@ class WebPage:
         }
 
     def _setting(self, setting: Setting) -> Data:
-        """At its `own` position it has the page's sequence."""
+        """A slider's or button's data. `own` is the index that uses the page's own sequence."""
         return {
             "name": setting.name,
             "own": setting.pages.index(self.played),
@@ -78,7 +78,7 @@ class WebPage:
         }
 
     def _sequence(self, played: PlayedPage) -> Data:
-        """The states that the step slider reaches, and which of them Next walks through."""
+        """The states that the step slider reaches. Next walks those between "from" and "to"."""
         walk = played.steps[self.part] or played.steps[-1:]
         whole_slider = played.story.is_slider and Panel.STEPS in played.page.panels
         steps = range(len(played.story)) if whole_slider and walk == played.steps else sorted(walk)
@@ -126,7 +126,7 @@ class WebPage:
 
     def _words(self, slide: Slide, frame: Frame) -> dict[str, str]:
         played, values = slide.played, frame.values
-        possible = dict.fromkeys([*self.buttons, *[Action.POINT] * self.points], "")
+        possible = dict.fromkeys([*self.buttons, *([Action.POINT] if self.points else [])], "")
         if Action.QUERY in possible:
             possible[Action.QUERY] = self.buttons[Action.QUERY].name
         html = partial(to_html, values=values, possible=possible)
@@ -139,9 +139,11 @@ class WebPage:
             "why": escape(plain(why)),
             "task": tasks.task_html(played, values),
         }
-        said, is_unmarked = "".join(words.values()), not self.deck.lesson.marks_instructions
-        where = tasks.WHERE * ((is_unmarked or ONLY_THERE in said) and tasks.WHERE not in said)
-        return words | {"where": UNMARKED * is_unmarked + where}
+        text = "".join(words.values())
+        notice = "" if self.deck.lesson.marks_instructions else UNMARKED_NOTICE
+        if (notice or PROGRAM_ONLY in text) and tasks.WHERE not in text:
+            notice += tasks.WHERE
+        return words | {"where": notice}
 
 
 def _phone_rect(frame: Frame) -> QRectF:
@@ -150,7 +152,7 @@ def _phone_rect(frame: Frame) -> QRectF:
 
 
 def _description(slide: Slide, frame: Frame) -> str:
-    """Of the picture. A headline that the page hides may be the answer to a question."""
+    """The picture's alt text. It omits a hidden headline, which may give away an answer."""
     played, (now, _) = slide.played, narration_of(slide, frame)
     scene, page = frame.scene or played.scene, played.page
     key = f"Colours mark: {', '.join(frame.legend.values())}." if frame.legend else ""

@@ -32,7 +32,7 @@ from viewer.render.surface import Stroke
 from viewer.render.text import TextPiece
 
 Data = dict[str, Any]
-MIN_IMAGED = 200  # lines of one look, of a layer that is too large to move
+MIN_LINES_FOR_IMAGE = 200  # this many background lines in one style become an image
 MIN_SHARED = 200  # characters; a shorter element is cheaper to repeat
 MAX_MOVING_LINES = 2500  # in one layer; more are part of the background
 # Numbers are stored as whole multiples of these. A colour is not stored: it follows from the role.
@@ -42,7 +42,7 @@ UNITS[row.RED : row.OPACITY] = 1e9
 
 
 class Pieces:
-    """HTML and other JSON values by number, and the large shapes that backgrounds share."""
+    """A deduplicated, numbered store of JSON values, and of large SVG elements in backgrounds."""
 
     def __init__(self) -> None:
         self._numbers: dict[str, int] = {'""': 0}
@@ -53,7 +53,7 @@ class Pieces:
         return self._numbers.setdefault(_json(value), len(self._numbers))
 
     def svg(self, rect: QRectF, surface: SvgSurface, label: str = "") -> int:
-        """What was painted in that rectangle. `label` is for those who cannot see it."""
+        """Store the surface as an SVG and return its number. `label` is for screen readers."""
         box = f"{rect.x():.1f} {rect.y():.1f} {rect.width():.1f} {rect.height():.1f}"
         name = f' role="img" aria-label="{escape(label)}"' if label else ""
         return self.add(f'<svg viewBox="{box}"{name}>{"".join(surface.parts)}</svg>')
@@ -92,7 +92,7 @@ class _BackgroundSurface(SvgSurface):
         super().add(element if len(element) < MIN_SHARED else self.pieces.share(element))
 
     def lines(self, segments: Floats, stroke: Stroke) -> None:
-        if len(segments) >= MIN_IMAGED:
+        if len(segments) >= MIN_LINES_FOR_IMAGE:
             self.image(*lines_image(segments, stroke))
         else:
             super().lines(segments, stroke)
@@ -102,7 +102,7 @@ class _BackgroundSurface(SvgSurface):
 
 
 def pictures_of(frame: Frame, screen: Screen, pieces: Pieces) -> list[int]:
-    """Those of the frame's keyframes, and then its own."""
+    """The piece numbers of the frame's keyframes, and then of the frame itself."""
     return [pieces.add(_picture(each, frame, screen, pieces)) for each in (*frame.keyframes, frame)]
 
 
@@ -130,12 +130,12 @@ def _moves(layer: Layer) -> bool:
 
 
 def _layer(name: str, layer: Layer, pieces: Pieces) -> Data:
-    """`enter` and `leave` are differences from `rows`, and each key from the one before."""
-    rows = _whole(layer.rows)
+    """`enter` and `leave` are stored as differences from `rows`, and the keys are delta-encoded."""
+    rows = _quantised(layer.rows)
     tables = {
         "rows": rows,
-        "enter": _whole(layer.enter) - rows,
-        "leave": _whole(layer.leave) - rows,
+        "enter": _quantised(layer.enter) - rows,
+        "leave": _quantised(layer.leave) - rows,
     }
     return {
         "name": f"{layer.kind:d} {name}",
@@ -150,7 +150,7 @@ def _layer(name: str, layer: Layer, pieces: Pieces) -> Data:
 
 
 def _maths(layer: Layer) -> dict[str, list[Data]]:
-    """The labels that hold formulas, each as the runs that it is painted in."""
+    """Map each label that holds a formula to its runs of text and maths."""
     return {
         text: [_run(piece) for piece in label_pieces(text, font_of(mark))]
         for mark, text in zip(layer.rows, layer.texts, strict=True)
@@ -164,15 +164,15 @@ def _run(piece: TextPiece) -> Data:
     return {"x": piece.x, "scale": piece.scale, "outline": piece.content.outline}
 
 
-def _whole(rows: Floats) -> Ints:
-    """With the second point as a step from the first, since many marks are of one size."""
-    steps = rows.copy()
-    steps[:, row.X2 : row.RED] -= rows[:, : row.X2]
-    return np.asarray(np.rint(steps / UNITS), np.int64)
+def _quantised(rows: Floats) -> Ints:
+    """The rows in UNITS. The second point becomes an offset, since many marks have one size."""
+    relative = rows.copy()
+    relative[:, row.X2 : row.RED] -= rows[:, : row.X2]
+    return np.asarray(np.rint(relative / UNITS), np.int64)
 
 
 def _columns(table: Ints, pieces: Pieces) -> list[int | list[int]]:
-    """For each column its one value, or else the number of its piece, in a list."""
+    """Encode a constant column as its value, and any other as [its piece number]."""
     return [
         [pieces.add(column.tolist())] if (column != column[0]).any() else int(column[0])
         for column in table.T

@@ -1,4 +1,4 @@
-"""A page's sliders and buttons, with its story worked out beforehand at each of their positions."""
+"""A page's sliders and buttons, with the story precomputed at each of their positions."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -18,13 +18,13 @@ from viewer.views.why.graph import as_graph, name_of
 EPS_POSITIONS = (0.1, 0.2, 0.3, 0.5, 0.7, 0.9)
 PSI_POSITIONS = (1, 2, 4, 8, 16, 32, 64, 128, 256)
 GRAPH_POSITIONS = (0, 0.25, 0.5, 0.75, 1)
-OTHER_SEEDS, OTHER_QUERIES = 4, (0.25, 0.5, 0.75, 0.9)  # the second are quantiles of the degrees
+OTHER_SEEDS, QUERY_QUANTILES = 4, (0.25, 0.5, 0.75, 0.9)  # other query disks are picked by degree
 ANOTHER = "Another {disk}"
 
 
 @dataclass(frozen=True)
 class Setting:
-    """A slider, with a reading for each of its pages, or else a button that goes round them."""
+    """A slider, with a label in `readings` for each page, or a button that cycles the pages."""
 
     name: str
     pages: list[PlayedPage]
@@ -73,7 +73,7 @@ def sliders_of(lesson: Lesson, played: PlayedPage) -> Iterator[Setting]:
 
 
 def buttons_of(lesson: Lesson, played: PlayedPage) -> dict[Action, Setting]:
-    """Those that stand in for what the page's text asks for."""
+    """Buttons that replace the actions which the page's text asks for."""
     page, asked, buttons = played.page, actions_asked(played.page), {}
     if Action.NEW_COINS in asked:
         seeds = range(page.seed + 1, page.seed + OTHER_SEEDS + 1)
@@ -81,7 +81,7 @@ def buttons_of(lesson: Lesson, played: PlayedPage) -> dict[Action, Setting]:
         buttons[Action.NEW_COINS] = Setting("New coins", [played, *pages], key="r")
     if Action.QUERY in asked and (query := played.story.query):
         ranked = np.argsort(played.facts.graph.degrees(), kind="stable")
-        disks = dict.fromkeys(int(ranked[int(share * len(ranked))]) for share in OTHER_QUERIES)
+        disks = dict.fromkeys(int(ranked[int(q * len(ranked))]) for q in QUERY_QUANTILES)
         pages = [play(lesson, replace(page, disk=disk)) for disk in disks if disk != query[0]]
         buttons[Action.QUERY] = Setting(played.scene.kind.noun.fill(ANOTHER), [played, *pages])
     return buttons

@@ -17,7 +17,7 @@ _TRY = '<p id="try" hidden>Try it first, or <button id="reveal">see the answer</
 
 
 def task_html(played: PlayedPage, values: Values) -> str:
-    """Every possible reply is there, hidden, under the name by which the script shows it."""
+    """Include every possible reply, hidden, under the name by which the script shows it."""
     page = played.page
     question = page.question
     if question is None:
@@ -27,7 +27,7 @@ def task_html(played: PlayedPage, values: Values) -> str:
         controls = "".join(_choice(*each, values) for each in enumerate(question.choices))
         replies |= {str(at): question.mark_choice(at).text for at in range(len(question.choices))}
     else:
-        controls = _selecting(played) if question.kind == "disks" else _number(question, values)
+        controls = _disk_form(played) if question.kind == "disks" else _number(question, values)
         replies |= {"right": question.reply(True).text, "wrong": question.reply(False).text}
         replies["unread"] = NO_NUMBER
     hidden = "".join(
@@ -54,7 +54,7 @@ def _number(question: Question, values: Values) -> str:
     return f'<form data-least="{least}" data-most="{most}">{field}{_CHECK}</form>'
 
 
-def _selecting(played: PlayedPage) -> str:
+def _disk_form(played: PlayedPage) -> str:
     shapes = played.scene.kind.noun.plural
     if can_select(played):
         return f'<form>{_CHECK}<span class="muted">Pick {shapes} in the picture.</span></form>'

@@ -15,15 +15,15 @@ from viewer.render.viewport import Viewport, closest_scale
 from viewer.scene import Scene
 from viewer.wording import Noun
 
-BELOW_HEIGHT, NARROW = 138, 560  # pixels. A narrow picture has nothing beside it.
-CAPTION, UNDER_CAPTION = 26, 57  # its height over a scene and its twin, and where it ends
-TOO_SHORT, LONG_ENOUGH, MAX_ZOOM = 32, 80, 40  # for a line in focus
-FAR_SIDE = np.radians(130)  # from the middle of the map
+BELOW_HEIGHT, NARROW = 138, 560  # pixels. In a narrow picture, the side area goes underneath.
+CAPTION, UNDER_CAPTION = 26, 57  # pixels: a twin scene's caption height, and the y of its bottom
+TOO_SHORT, LONG_ENOUGH, MAX_ZOOM = 32, 80, 40  # a focused edge under 32 pixels is zoomed to 80
+FAR_SIDE = np.radians(130)  # the angle from the map's centre at which the far side begins
 
 
 @dataclass(frozen=True)
 class Camera:
-    """Gives the view for a width and a height. If `free`, it goes to a picture's focus."""
+    """`view` maps a width and height to a Viewport. If `free`, it zooms to a picture's focus."""
 
     view: Callable[[float, float], Viewport]
     free: bool = True
@@ -35,14 +35,14 @@ class Camera:
 
 @lru_cache(2)
 def camera_on(scene: Scene, framing: Box | None = None) -> Camera:
-    """On that part of the plane, or else on the whole scene."""
+    """A camera that shows `framing`, or else the whole scene."""
     if framing:
         return Camera.of(partial(Viewport.of_box, scene.disks, framing))
     return Camera.of(partial(Viewport.fitting, scene.disks, members=near_side(scene)))
 
 
 def near_side(scene: Scene) -> Ints | None:
-    """The disks to fit, if not all: the map blows up those on the far side of the globe."""
+    """The disks to fit, or None for all. The projection inflates those on the globe's far side."""
     if not scene.geography:
         return None
     reach = np.hypot(scene.disks.x, scene.disks.y) + scene.disks.r
@@ -52,7 +52,7 @@ def near_side(scene: Scene) -> Ints | None:
 
 @dataclass(frozen=True)
 class Screen:
-    """All that decides where marks go and how they look. `vector` keeps many shapes whole."""
+    """Everything that decides where marks go and how they look. `vector` avoids rasterising."""
 
     scene: Scene
     camera: Camera
@@ -63,7 +63,7 @@ class Screen:
     noun: Noun | None = None  # for the legend, in place of the kind's own
 
     def areas(self, picture: Picture) -> dict[Area, Box]:
-        """Left, top, right and bottom. An area that the picture does not use takes no room."""
+        """Each area's (left, top, right, bottom). One that the picture does not use has no size."""
         used, width, height = picture.areas, self.width, self.height
         right, bottom = width, height
         if width < NARROW:
@@ -82,7 +82,7 @@ class Screen:
         }
 
     def clips(self, picture: Picture) -> dict[Area, Box]:
-        """Where the marks on shapes are cut off, so that a zoom puts none under a caption."""
+        """Each area's clip box for marks on shapes, so that zooming puts none under a caption."""
         areas = self.areas(picture)
         if self._has_captions(picture):
             for area, (left, _, right, bottom) in areas.items():
@@ -91,12 +91,12 @@ class Screen:
         return areas
 
     def _has_captions(self, picture: Picture) -> bool:
-        """Whether room is kept for them. A view that the user has set stays as it is."""
+        """Whether to reserve room for captions. A view that the user has set is left as it is."""
         is_tall = self.areas(picture)["scene"][3] > 2 * UNDER_CAPTION
         return "twin" in picture.areas and self.camera.free and is_tall
 
     def view(self, picture: Picture) -> Viewport:
-        """Of the area "scene", which lies in the upper left corner. Its twin has the same."""
+        """The viewport of the "scene" area, at the top left. The "twin" area uses the same one."""
         width, height = self.areas(picture)["scene"][2:]
         if self._has_captions(picture):
             view = self.camera.view(width, height - CAPTION)

@@ -1,4 +1,4 @@
-"""How much of a picture can be shown: many shapes become an image, and crowded labels give way."""
+"""Level of detail: many shapes become an image, and crowded labels are dropped."""
 
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -15,17 +15,17 @@ from viewer.render.canvas.placing import MAX_STYLED, Placer, in_view
 from viewer.render.viewport import Viewport
 from viewer.scene import Scene
 
-MAX_OUTLINED = 800  # shapes in view, with a hairline over their image
-MAX_VECTOR = 20_000  # as true shapes in a vector file
-MAX_NUMBERS, MAX_LABELLED = 150, 3000  # numbers, and the shapes in view with any label
+MAX_OUTLINED = 800  # up to this many shapes in view get a thin outline over their image
+MAX_VECTOR = 20_000  # up to this many stay true shapes in a vector file
+MAX_NUMBERS, MAX_LABELLED = 150, 3000  # numbers shown; shapes in view, for any to get a label
 
 
 @dataclass(frozen=True, eq=False)
 class Placed:
-    """A picture in pixels. `shapes` are the scene's own, if they are all there.
+    """A picture in pixels. `shapes` is the layer of the scene's shapes, if it has them all.
 
-    Too many for `layers`, they are painted `as_image`. In mid-motion it lies `between` a nearer
-    picture and a further one, which has the given share. `notes` are for the legend.
+    `as_image` means that they are rasterised. During a transition, `between` holds the nearer
+    picture, the further one, and the further one's weight. `notes` are for the legend.
     """
 
     picture: Picture
@@ -44,12 +44,12 @@ class Placed:
 
     @property
     def shows_centres(self) -> bool:
-        """Among regions, many shapes are painted as dots. Those in lanes hide nothing, and stay."""
+        """Whether shapes are drawn as dots, as on a crowded map of regions. Intervals never are."""
         regions = isinstance(self.picture.background, Regions)
         return regions and self.as_image and not self.scene.disks.lane
 
     def shape_at(self, px: float, py: float) -> int | None:
-        """The smallest shape whose box holds the pixel, wherever it has travelled."""
+        """The smallest shape whose box, where it is now drawn, contains the pixel."""
         layer = self.layers.get((Mark.SHAPE, "shapes"))
         if layer is None or not (under := in_view(layer.rows, (px, py, px, py))).any():
             return None
@@ -59,11 +59,11 @@ class Placed:
 
 @lru_cache(8)
 def place(picture: Picture, screen: Screen) -> Placed:
-    return _Selection(picture, screen, Placer(picture, screen)).placed()
+    return _LayerBuilder(picture, screen, Placer(picture, screen)).placed()
 
 
 @dataclass
-class _Selection:
+class _LayerBuilder:
     picture: Picture
     screen: Screen
     placer: Placer
@@ -106,30 +106,30 @@ class _Selection:
         self.as_image = isinstance(background, Depth) or len(visible) > most
         if len(visible) > (MAX_VECTOR if vector else MAX_OUTLINED) or (dots and self.as_image):
             return
-        if len(shapes.keys) > MAX_OUTLINED:  # fewer all stay, to travel when the camera moves
+        if len(shapes.keys) > MAX_OUTLINED:  # keep all of a small scene, to animate camera moves
             shapes = shapes.only(visible)
         self._add(replace(shapes, style=shapes.style | Style.HOLLOW * self.as_image))
 
     def _add_numbers(self, numbers: Marks, visible: Ints) -> None:
-        """Those of later roles first. If under a third find room, none is shown."""
+        """Add numbers that do not overlap, higher roles first. If under a third fit, add none."""
         if len(visible) > MAX_LABELLED:
             return
-        places = np.arange(len(numbers.keys))
-        if len(places) > MAX_LABELLED:
-            places = np.flatnonzero(np.isin(numbers.keys, visible, kind="table"))
-        at = self.placer.pixels(replace(numbers, text=()).only(places).at, len(places))
+        indices = np.arange(len(numbers.keys))
+        if len(indices) > MAX_LABELLED:
+            indices = np.flatnonzero(np.isin(numbers.keys, visible, kind="table"))
+        at = self.placer.pixels(replace(numbers, text=()).only(indices).at, len(indices))
         area = self.placer.areas[numbers.at.space.area]
-        places = places[((at >= area[:2]) & (at <= area[2:])).all(axis=1)]
-        if not 0 < len(places) <= MAX_NUMBERS:
+        indices = indices[((at >= area[:2]) & (at <= area[2:])).all(axis=1)]
+        if not 0 < len(indices) <= MAX_NUMBERS:
             return
-        layer = self.placer.layer(numbers.only(places))
-        if len(kept := _apart(layer.rows)) >= len(places) / 3:
-            some = " (not all shown)" if numbers.note and len(kept) < len(places) else ""
+        layer = self.placer.layer(numbers.only(indices))
+        if len(kept := _non_overlapping(layer.rows)) >= len(indices) / 3:
+            some = " (not all shown)" if numbers.note and len(kept) < len(indices) else ""
             self._add(replace(numbers, note=numbers.note + some), layer.only(kept))
 
 
-def _apart(rows: Floats) -> Ints:
-    """The boxes that cover none of a later role that is kept."""
+def _non_overlapping(rows: Floats) -> Ints:
+    """The indices of boxes that do not overlap, chosen greedily from the highest role down."""
     covered, kept = covers(rows[:, : row.RED], rows[:, : row.RED]), np.zeros(len(rows), bool)
     for at in np.argsort(-rows[:, row.ROLE], kind="stable"):
         kept[at] = not (covered[at] & kept).any()
@@ -137,7 +137,7 @@ def _apart(rows: Floats) -> Ints:
 
 
 def _ring_numbers(layers: dict[tuple[Mark, str], Layer]) -> None:
-    """A ring goes round its shape's number, which would hide it."""
+    """Enlarge each ring to go round its shape's number, which would otherwise hide it."""
     rings, numbers = layers.get((Mark.DOT, "rings")), layers.get((Mark.NUMBER, "numbers"))
     if rings and numbers:
         _, ours, theirs = np.intersect1d(rings.keys, numbers.keys, return_indices=True)

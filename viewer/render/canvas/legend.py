@@ -1,10 +1,10 @@
-"""The key to the picture, and the notice of a departure from the paper."""
+"""The legend, and the notice of a departure from the paper."""
 
 import numpy as np
 from PySide6.QtCore import QRectF
 
 from viewer.marks import Frame, Role
-from viewer.render.canvas.shading import heat_colour, heat_shares
+from viewer.render.canvas.shading import heat_colour, heat_fractions
 from viewer.render.surface import Font, Stroke, Surface
 from viewer.render.text import elided, shrunk
 from viewer.render.theme import LOOKS, Theme, faded
@@ -16,10 +16,7 @@ ROW, PAD, SWATCH, GAP = 22, 10, 20, 16
 def paint_legend(
     surface: Surface, rect: QRectF, frame: Frame, notes: list[str], theme: Theme, is_round: bool
 ) -> None:
-    """In the lower left corner of the rect, in as many rows as it takes.
-
-    The swatches are round if the shapes are.
-    """
+    """Paint at the lower left of `rect`, wrapped into rows. Swatches are round if `is_round`."""
     entries: list[tuple[Role | None, str]] = [*frame.legend.items()]
     if ringed := frame.layer("rings") is not None:
         entries.append((Role.OPTIMUM, "optimum"))
@@ -62,8 +59,8 @@ def paint_heat_legend(
     y, step = box.center().y(), ramp / len(depths)
     surface.box(box, faded(theme.card, 0.92), Stroke(theme.border), 5)
     surface.text(box.left() + PAD, y, before, TEXT, theme.ink)
-    for place, share in enumerate(heat_shares(depths, deepest)):
-        surface.box(QRectF(left + place * step, y - 6, step + 0.5, 12), heat_colour(theme, share))
+    for i, fraction in enumerate(heat_fractions(depths, deepest)):
+        surface.box(QRectF(left + i * step, y - 6, step + 0.5, 12), heat_colour(theme, fraction))
     surface.text(left + ramp + 6, y, after, TEXT, theme.ink)
 
 

@@ -1,4 +1,4 @@
-"""What a scene with a place on a globe adds: the map, a graticule and a scale bar."""
+"""What is added under a geographic scene: the map, a graticule and a scale bar."""
 
 from functools import lru_cache
 
@@ -45,9 +45,9 @@ def paint_map_names(
     view: Viewport,
     theme: Theme,
     taken: list[QRectF],
-    said: set[str],
+    shown_names: set[str],
 ) -> None:
-    """Degrees and towns, except where room is `taken` or the name is `said` by another label."""
+    """Label the graticule and towns, avoiding the `taken` rectangles and the `shown_names`."""
     for name, _, (x, y) in _graticule(scene.geography, view) if scene.geography else ():
         rect = QRectF(x - 2, y - 7, GRATICULE_FONT.width(name) + 4, 14)
         inside = x < view.width - 50 and y < view.height - 50
@@ -55,7 +55,7 @@ def paint_map_names(
             taken.append(rect.adjusted(-12, 0, 12, 0))
             surface.box(rect, faded(theme.card, 0.7), corner=3)
             surface.text(x, y, name, GRATICULE_FONT, theme.muted)
-    paint_towns(surface, scene, view, theme, taken, said)
+    paint_towns(surface, scene, view, theme, taken, shown_names)
 
 
 @lru_cache(2)
@@ -72,12 +72,12 @@ def _graticule(geography: Geography, view: Viewport) -> list[tuple[str, Floats, 
         segments, seen = cropped(view, points[:-1], points[1:])
         if seen.any():
             segments = segments[seen]
-            found.append((name, segments, _label_place(segments.reshape(-1, 2), axis, view)))
+            found.append((name, segments, _label_position(segments.reshape(-1, 2), axis, view)))
     return found
 
 
-def _label_place(points: Floats, axis: int, view: Viewport) -> Floats:
-    """Where a meridian meets the top or a parallel the left; near a pole, as far out as it goes."""
+def _label_position(points: Floats, axis: int, view: Viewport) -> Floats:
+    """A label's position: at the top or left edge, or near a pole, farthest from the centre."""
     at = points[np.argmin(points[:, axis])]
     if at[axis] > 0:
         inner = points[(points < (view.width - 60, view.height - 50)).all(axis=1)]
@@ -90,7 +90,7 @@ def _label_place(points: Floats, axis: int, view: Viewport) -> Floats:
 def paint_scale_bar(
     surface: Surface, projection: Geography | Grid, view: Viewport, theme: Theme, y: float
 ) -> None:
-    """True in the middle of the view; the projection stretches away from its centre."""
+    """The bar is accurate in the middle of the view only, since the projection's scale varies."""
     per_pixel = projection.metres_per_unit(view.x, view.y) / view.scale
     metres = round_below(110 * per_pixel)
     right, left = view.width - 16, view.width - 16 - metres / per_pixel

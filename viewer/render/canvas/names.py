@@ -8,7 +8,7 @@ from algorithms.arrays import Floats, Ints, Mask
 from viewer.marks import Centres, Mark, Marks, Picture, Role, Style
 from viewer.marks import tween as row
 from viewer.marks.tween import Layer, Layers
-from viewer.render.canvas.painting import shares_inside
+from viewer.render.canvas.painting import clip_range
 from viewer.render.canvas.placing import MAX_STYLED, Placer
 from viewer.render.labels import shortened
 from viewer.render.surface import Font
@@ -18,7 +18,7 @@ from viewer.scene.figures import Figures
 
 NAMES = Mark.TEXT, "names"
 NAME = Font(14)
-MAX_LINES = 400  # to avoid. Among more there is no free place.
+MAX_LINES = 400  # edges that labels avoid; with more, no spot is free, so all are ignored
 CLEARANCES = 13, 26  # pixels from a centre to its label. The first clears a number.
 DIRECTIONS = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 EDGE_COST, OUT_OF_VIEW_COST, RIM_COST, RANK_COST = 10, 100, 1, 0.07
@@ -27,7 +27,7 @@ EDGE_COST, OUT_OF_VIEW_COST, RIM_COST, RANK_COST = 10, 100, 1, 0.07
 def place_names(
     placer: Placer, picture: Picture, roles: Ints, visible: Ints, layers: Layers
 ) -> Layers:
-    """Their texts are the labels' sources. One that finds no room is left out."""
+    """The layer of labels, whose texts are their source. One that finds no room is omitted."""
     scene, view = placer.scene, placer.view
     if scene.labels is None:
         return {}
@@ -43,10 +43,10 @@ def place_names(
     ]
     taken = np.concatenate([boxes[:0], *on_centres])
     edges = _edges(placer, visible, layers.get((Mark.LINE, "edges")) if picture.scene else None)
-    shifts, places = np.full((len(named), 2), np.nan), [scene.label_place(disk) for disk in named]
-    for at in sorted(range(len(named)), key=lambda at: (not places[at], -int(roles[named[at]]))):
-        if place := places[at]:
-            shifts[at] = label_unit(view, scene.disks, named[at]) * place * (1, -1)
+    shifts, dragged = np.full((len(named), 2), np.nan), [scene.label_place(disk) for disk in named]
+    for at in sorted(range(len(named)), key=lambda at: (not dragged[at], -int(roles[named[at]]))):
+        if offset := dragged[at]:
+            shifts[at] = label_unit(view, scene.disks, named[at]) * offset * (1, -1)
         else:
             shifts[at] = _best_shift(placer, named[at], boxes[at], taken, edges, visible)
         taken = np.vstack([taken, boxes[at] + np.tile(shifts[at], 2)])
@@ -55,7 +55,7 @@ def place_names(
 
 
 def label_unit(view: Viewport, disks: Figures, disk: int) -> Floats:
-    """The pixels across and up for each unit of a label's place: half the size of its shape."""
+    """Pixels in x and y per unit of a dragged label's offset: half the size of its shape."""
     return np.asarray(view.halves(disks, np.array([disk]), least=CLEARANCES[0])[0])
 
 
@@ -88,7 +88,7 @@ def _edges(placer: Placer, visible: Ints, drawn: Layer | None) -> Floats:
 def _best_shift(
     placer: Placer, disk: int, box: Floats, taken: Floats, edges: Floats, visible: Ints
 ) -> Floats:
-    """From the centre, in pixels. NaN if every place covers a number or another label."""
+    """The best offset from the centre, in pixels, or NaN if all cover a number or another label."""
     view, half = placer.view, (box[2:] - box[:2]) / 2
     unit = DIRECTIONS / np.hypot(*DIRECTIONS.T)[:, None]
     shifts = np.vstack([(0, 0), *(unit * gap + DIRECTIONS * half for gap in CLEARANCES)])
@@ -97,8 +97,8 @@ def _best_shift(
     cost = RANK_COST * np.arange(len(boxes)) + OUT_OF_VIEW_COST * outside
     if placer.scene.disks.lane:  # in another lane it would seem to name another interval
         cost += OUT_OF_VIEW_COST / 2 * (shifts[:, 1] != 0)
-    cost += EDGE_COST * _crossed(boxes + np.array([-2, -2, 2, 2]), edges)
-    cost += RIM_COST * _on_rims(placer, boxes, visible if len(visible) <= 60 else np.array([disk]))
+    cost += EDGE_COST * _segment_hits(boxes + np.array([-2, -2, 2, 2]), edges)
+    cost += RIM_COST * _rim_hits(placer, boxes, visible if len(visible) <= 60 else np.array([disk]))
     cost[covers(boxes, taken).any(axis=1)] = np.inf
     return np.asarray(shifts[cost.argmin()] if cost.min() < np.inf else (np.nan, np.nan))
 
@@ -109,13 +109,13 @@ def covers(boxes: Floats, others: Floats) -> Mask:
     return np.asarray(overlaps.all(axis=2))
 
 
-def _crossed(boxes: Floats, segments: Floats) -> Ints:
+def _segment_hits(boxes: Floats, segments: Floats) -> Ints:
     """How many of the segments meet each box."""
-    enter, leave = shares_inside(boxes[:, None], segments[:, :2], segments[:, 2:] - segments[:, :2])
+    enter, leave = clip_range(boxes[:, None], segments[:, :2], segments[:, 2:] - segments[:, :2])
     return np.asarray((np.maximum(enter, 0) <= np.minimum(leave, 1)).sum(axis=1))
 
 
-def _on_rims(placer: Placer, boxes: Floats, shapes: Ints) -> Ints:
+def _rim_hits(placer: Placer, boxes: Floats, shapes: Ints) -> Ints:
     """How many of the shapes' outlines each box hides a part of."""
     view, disks = placer.view, placer.scene.disks
     apart = np.abs((boxes[:, None, :2] + boxes[:, None, 2:]) / 2 - view.centres(disks, shapes))

@@ -17,13 +17,13 @@ from viewer.render.surface import Font, Stroke, Surface, painted_image
 from viewer.render.theme import Theme, faded, ink_on, mixed
 from viewer.render.viewport import Viewport
 
-MAX_ROUND = 1000  # dots. More are so small that squares will do, which are drawn in one call.
-BEYOND = 20  # pixels outside the view at which a side is cut off: Qt dashes all of a long line
-FAINTEST = 0.004  # the opacity at which a mark cannot be seen
-MAX_REPAINTED = 3000  # lines. On screen, more are kept as an image while they stand still.
-# The steps in which two marks must differ, column by column from RED to ROLE, to look different.
+MAX_ROUND = 1000  # more dots than this are drawn as squares, in one call; they are tiny anyway
+MARGIN = 20  # pixels outside the view at which boxes are cut: Qt dashes all of a long line
+FAINTEST = 0.004  # a mark with at most this opacity is invisible
+MAX_REPAINTED = 3000  # on screen, more lines than this are cached as an image while at rest
+# Marks look alike if their columns RED to ROLE are equal when rounded to these steps.
 _STEPS = np.array([12, 12, 12, 0.04, 0.04, 0.01, 0.1, 0.25, 2, 1e9, 0.1, 0.1, 1e9, 1])
-_WEIGHTS = np.append(np.sqrt(np.arange(13) + np.pi), 1e6)  # the role counts most
+_WEIGHTS = np.append(np.sqrt(np.arange(13) + np.pi), 1e6)  # hash a look; sorts by role first
 
 
 def paint_layer(surface: Surface, layer: Layer, theme: Theme) -> None:
@@ -33,15 +33,15 @@ def paint_layer(surface: Surface, layer: Layer, theme: Theme) -> None:
     whole = Viewport(0, 0, 1, right, bottom)
     with surface.clipped(QRectF(left, top, right - left, bottom - top)):
         if layer.kind != Mark.LINE:
-            _boxes(surface, layer, whole, theme)
+            _paint_box_layer(surface, layer, whole, theme)
         elif surface.on_screen and len(layer.rows) > MAX_REPAINTED and not layer.is_moving:
             surface.image(whole.rect, _lines_image(layer, whole, surface.resolution))
         else:
-            _lines(surface, layer.rows, whole)
+            _paint_lines(surface, layer.rows, whole)
 
 
-def shares_inside(boxes: Floats, starts: Floats, along: Floats) -> tuple[Floats, Floats]:
-    """How far along each segment its line enters a box, and leaves it (Liang and Barsky)."""
+def clip_range(boxes: Floats, starts: Floats, along: Floats) -> tuple[Floats, Floats]:
+    """The fractions along each segment at which its line enters and leaves a box (Liang–Barsky)."""
     steps = np.where(np.abs(along) < 1e-9, 1e-9, along)
     low, high = (boxes[..., :2] - starts) / steps, (boxes[..., 2:] - starts) / steps
     near, far = np.minimum(low, high), np.maximum(low, high)
@@ -49,31 +49,31 @@ def shares_inside(boxes: Floats, starts: Floats, along: Floats) -> tuple[Floats,
 
 
 def cropped(view: Viewport, starts: Floats, ends: Floats) -> tuple[Floats, Mask]:
-    """The segments cut to the view, and which have enough left to be seen."""
+    """Return the segments clipped to the view, and a mask of those still long enough to see."""
     along, box = ends - starts, np.array([-9, -9, view.width + 9, view.height + 9])
-    enter, leave = (np.clip(share, 0, 1)[:, None] for share in shares_inside(box, starts, along))
+    enter, leave = (np.clip(t, 0, 1)[:, None] for t in clip_range(box, starts, along))
     seen = (leave - enter)[:, 0] * np.hypot(along[:, 0], along[:, 1]) > 0.5
     return np.hstack([starts + along * enter, starts + along * leave]), seen
 
 
-def _lines(surface: Surface, rows: Floats, whole: Viewport) -> None:
+def _paint_lines(surface: Surface, rows: Floats, whole: Viewport) -> None:
     segments, seen = cropped(whole, rows[:, : row.X2], rows[:, row.X2 : row.RED])
-    for look, ends in _alike(rows[seen], segments[seen]):
+    for look, ends in _group_by_look(rows[seen], segments[seen]):
         surface.lines(ends, _stroke(look, look[row.OPACITY]))
 
 
 @lru_cache(2)
 def _lines_image(layer: Layer, whole: Viewport, resolution: float) -> QImage:
     size = (whole.rect.size() * resolution).toSize()
-    return painted_image(size, resolution, lambda on: _lines(on, layer.rows, whole), True)
+    return painted_image(size, resolution, lambda on: _paint_lines(on, layer.rows, whole), True)
 
 
-def _boxes(surface: Surface, layer: Layer, whole: Viewport, theme: Theme) -> None:
+def _paint_box_layer(surface: Surface, layer: Layer, whole: Viewport, theme: Theme) -> None:
     ends = layer.rows[:, : row.X2], layer.rows[:, row.X2 : row.RED]
     low, high = np.minimum(*ends), np.maximum(*ends)
     seen = in_view(layer.rows, (0, 0, whole.width, whole.height)) & (high > low).all(axis=1)
     rows, corners = layer.rows[seen], np.hstack([low, high])[seen]
-    for look, boxes in _alike(rows, corners):
+    for look, boxes in _group_by_look(rows, corners):
         opacity = look[row.OPACITY]
         stroke = _stroke(look, opacity * look[row.LINE]) if look[row.LINE] else None
         if (fill := _fill(look, theme)) or stroke:
@@ -81,7 +81,7 @@ def _boxes(surface: Surface, layer: Layer, whole: Viewport, theme: Theme) -> Non
     texts = layer.texts[seen]
     filled = (texts != "") & (rows[:, row.OPACITY] > FAINTEST)
     for look, box, text in zip(rows[filled].tolist(), corners[filled], texts[filled], strict=True):
-        _text(surface, look, box.tolist(), text, layer.kind, theme)
+        _paint_text(surface, look, box.tolist(), text, layer.kind, theme)
 
 
 def paint_boxes(
@@ -101,19 +101,19 @@ def paint_boxes(
             squares = np.hstack([xyr[:, :2] - across, xyr[:, :2] + across])
             surface.lines(squares, Stroke(fill, 2 * radius))
         elif len(xyr):
-            _circles(surface, whole, xyr, stroke, fill)
+            _paint_circles(surface, whole, xyr, stroke, fill)
         boxes, halves = boxes[~is_circle], halves[~is_circle]
-    cut = np.clip(boxes, -BEYOND, np.tile((whole.width, whole.height), 2) + BEYOND).tolist()
+    cut = np.clip(boxes, -MARGIN, np.tile((whole.width, whole.height), 2) + MARGIN).tolist()
     fill = fill or QColor(0, 0, 0, 0)
     for (left, top, right, bottom), half in zip(cut, halves.min(axis=1).tolist(), strict=True):
         rect = QRectF(left, top, right - left, bottom - top)
         surface.box(rect, fill, stroke, roundness * half)
 
 
-def _circles(
+def _paint_circles(
     surface: Surface, view: Viewport, xyr: Floats, stroke: Stroke | None, fill: QColor | None
 ) -> None:
-    """Qt's circles are Bézier curves, which stray when huge; those are drawn as arcs instead."""
+    """Qt's circles are Bézier curves, inaccurate when huge, so huge ones are drawn as arcs."""
     diagonal = float(np.hypot(view.width, view.height))
     huge = xyr[:, 2] > (1e3 if surface.vector else 2) * diagonal
     surface.circles(xyr[~huge], stroke, fill)
@@ -129,7 +129,7 @@ def _circles(
             surface.box(view.rect, fill)
 
 
-def _text(
+def _paint_text(
     surface: Surface, look: list[float], box: list[float], text: str, kind: Mark, theme: Theme
 ) -> None:
     colour, style = _colour(look), int(look[row.STYLE])
@@ -147,8 +147,8 @@ def _text(
         surface.text((box[0] + box[2]) / 2, y, text, font, colour, "center")
 
 
-def _alike(rows: Floats, places: Floats) -> Iterator[tuple[list[float], Floats]]:
-    """For each look that can be seen: one row that has it, and the places of all that do."""
+def _group_by_look(rows: Floats, coordinates: Floats) -> Iterator[tuple[list[float], Floats]]:
+    """Group the visible marks by look. Yields each group's first row and all its coordinates."""
     if (rows[1:, row.RED : row.START] == rows[:1, row.RED : row.START]).all():
         groups = [np.arange(len(rows))]
     else:
@@ -157,7 +157,7 @@ def _alike(rows: Floats, places: Floats) -> Iterator[tuple[list[float], Floats]]
         groups = np.split(order, np.flatnonzero(np.diff(looks[order]) > 1e-6) + 1)
     for group in groups:
         if len(group) and rows[group[0], row.OPACITY] > FAINTEST:
-            yield rows[group[0]].tolist(), places[group]
+            yield rows[group[0]].tolist(), coordinates[group]
 
 
 def _colour(look: list[float]) -> QColor:

@@ -64,7 +64,7 @@ def tween(before: Picture, after: Picture, screen: Screen, staged: bool) -> Twee
 
 
 def paint_picture(surface: Surface, transition: Transition, screen: Screen) -> None:
-    """With its upper left corner at the surface's origin."""
+    """Paint the picture with its upper left corner at the surface's origin."""
     screen = replace(screen, vector=surface.vector)
     placed = place_at(transition, screen)
     paint_background(surface, placed, screen.theme)
@@ -76,11 +76,13 @@ def paint_picture(surface: Surface, transition: Transition, screen: Screen) -> N
 def paint_marks(
     surface: Surface, placed: Placed, theme: Theme, labels: bool, within: QRectF | None = None
 ) -> None:
-    """Either the numbers and texts, which nothing may cross, or else all the other marks."""
+    """Paint the numbers and texts if `labels`, or else all the other marks, which go under them."""
     editable = surface if not surface.on_screen and isinstance(surface, KeepsMarks) else None
     for (kind, name), layer in placed.layers.items():
         left, top, right, bottom = layer.clip
-        inner = QRectF(left + 3, top + 3, right - left - 6, bottom - top - 6)  # Qt exposes 2 more
+        inner = QRectF(
+            left + 3, top + 3, right - left - 6, bottom - top - 6
+        )  # Qt pads `within` by 2
         if (kind >= Mark.NUMBER) != labels or (within and not within.intersects(inner)):
             continue
         if editable:
@@ -90,7 +92,7 @@ def paint_marks(
 
 
 def paint_background(surface: Surface, placed: Placed, theme: Theme) -> None:
-    """What lies under the marks. An image is opaque, so the map goes over it."""
+    """Paint what lies under the marks. The shapes' image is opaque, so the map goes over it."""
     scene, view, background = placed.scene, placed.view, placed.picture.background
     if not (placed.shapes and placed.shows_background):
         return
@@ -109,13 +111,9 @@ def paint_background(surface: Surface, placed: Placed, theme: Theme) -> None:
 
 
 def paint_captions(surface: Surface, placed: Placed, frame: Frame, screen: Screen) -> None:
-    """What is written on the map, the notice and the legend."""
-    scene, view, background, theme = (
-        placed.scene,
-        placed.view,
-        placed.picture.background,
-        screen.theme,
-    )
+    """Paint the map's labels, the axis, the notice, the scale bar and the legend."""
+    scene, view, theme = placed.scene, placed.view, screen.theme
+    background = placed.picture.background
     width = screen.areas(placed.picture)["below"][2]
     rect = QRectF(0, 0, width, view.height).adjusted(10, 18 if scene.geography else 6, -10, -10)
     if placed.shows_background:
@@ -140,16 +138,16 @@ def paint_captions(surface: Surface, placed: Placed, frame: Frame, screen: Scree
 
 
 def _paint_image(surface: Surface, placed: Placed, theme: Theme) -> None:
-    """Two images of one view fade into each other, and any others through the paper."""
-    own, other, share = placed.between or (placed, placed, 0)
+    """Paint the shapes' image. Two of one view cross-fade; others fade through the background."""
+    own, other, weight = placed.between or (placed, placed, 0)
     rect, image = _image(surface, own, theme)
     if other.as_image and other.shapes and other.view == own.view:
         if other.shapes is not own.shapes and (theirs := _image(surface, other, theme))[0] == rect:
-            image = crossfaded(image, theirs[1], share)
+            image = crossfaded(image, theirs[1], weight)
         surface.image(rect, image)
     else:
         surface.image(rect, image)
-        surface.box(placed.view.rect, faded(theme.card, 2 * share))
+        surface.box(placed.view.rect, faded(theme.card, 2 * weight))
 
 
 def _image(surface: Surface, placed: Placed, theme: Theme) -> tuple[QRectF, QImage]:
@@ -171,7 +169,7 @@ def _image_note(placed: Placed, screen: Screen) -> str:
 
 
 def _paint_names(surface: Surface, placed: Placed, taken: list[QRectF], theme: Theme) -> None:
-    """Of regions and towns, where no label is and none says the same."""
+    """Label regions and towns, without covering or repeating the picture's own labels."""
     scene, background = placed.scene, placed.picture.background
     if not (scene.projection or isinstance(background, Regions)):
         return
@@ -179,9 +177,9 @@ def _paint_names(surface: Surface, placed: Placed, taken: list[QRectF], theme: T
     boxes = [box for layer in labels for box in layer.rows[:, :4].tolist()]
     own = [QRectF(left, top, right - left, bottom - top) for left, top, right, bottom in boxes]
     outlines = background.outlines if isinstance(background, Regions) else ()
-    said = paint_numbers(surface, outlines, placed.view, theme, own)
-    said |= {text for layer in labels for text in layer.texts}
-    maps.paint_map_names(surface, scene, placed.view, theme, own + taken, said)
+    shown_names = paint_numbers(surface, outlines, placed.view, theme, own)
+    shown_names |= {text for layer in labels for text in layer.texts}
+    maps.paint_map_names(surface, scene, placed.view, theme, own + taken, shown_names)
 
 
 def _mark_deepest(surface: Surface, view: Viewport, deepest: Depth, theme: Theme) -> None:

@@ -20,12 +20,12 @@ from viewer.render.text import LEADING, shrunk, wrapped
 from viewer.render.theme import LOOKS, Theme
 from viewer.render.viewport import Viewport
 
-MAX_STYLED = 200  # shapes in view, with their own fill and line style
+MAX_STYLED = 200  # up to this many shapes in view get their own fill and line style
 FADING_OUT = 0, 0.35
 SHAPE_LOOKS = np.array(
     [(k.width, k.line, k.fill, *(k.dashes or (0, 0))) for k in (LOOKS[role] for role in Role)]
 )
-_charts: WeakKeyDictionary[Marks, tuple[object, Layer]] = WeakKeyDictionary()
+_chart_cache: WeakKeyDictionary[Marks, tuple[object, Layer]] = WeakKeyDictionary()
 
 
 class Placer:
@@ -37,14 +37,14 @@ class Placer:
         self.clips = screen.clips(picture)
 
     def layer(self, marks: Marks) -> Layer:
-        """A chart stays where it is while the user pans, so it is placed only once."""
+        """Place the marks. A chart's layer is cached, since panning does not move it."""
         ends = marks.at, marks.to, *(marks.enter or {}).values(), *(marks.leave or {}).values()
         if not all(isinstance(end, Points | float | int | tuple | None) for end in ends):
             return self._layer(marks)
         setting = self.areas, self.theme
-        known = _charts.get(marks)
+        known = _chart_cache.get(marks)
         if not known or known[0] != setting:
-            _charts[marks] = known = setting, self._layer(marks)
+            _chart_cache[marks] = known = setting, self._layer(marks)
         return known[1]
 
     def _layer(self, marks: Marks) -> Layer:
@@ -153,7 +153,7 @@ class Placer:
             rows[:, row.FILL], rows[:, row.DASH] = min(0.5, 3 / max(count, 1)), 0
 
     def _label(self, marks: Marks, rows: Floats) -> None:
-        """A box that fits the text, and lies within its area."""
+        """Size each row's box to its text, and keep a chart's texts within their area."""
         is_number, size = marks.kind == Mark.NUMBER, float(np.max(marks.size))
         style = marks.style | Style.BOLD * is_number
         font = Font(round(size), bool(style & Style.BOLD))
@@ -176,7 +176,7 @@ class Placer:
         _widen(rows, np.column_stack([halves, np.full(len(rows), height)]))
 
     def _wrapped(self, marks: Marks) -> Marks:
-        """One text as a mark for each of its lines."""
+        """Wrap one text, and return a mark for each line."""
         assert marks.to
         width = self.pixels(marks.to, 1)[0, 0] - self.pixels(marks.at, 1)[0, 0]
         lines = wrapped(marks.text[0], Font(round(size := float(np.max(marks.size)))), width)
@@ -190,7 +190,7 @@ def font_of(mark: Floats) -> Font:
 
 
 def in_view(rows: Floats, box: Box) -> Mask:
-    """Which of the marks may reach into the box."""
+    """A mask of the marks that may overlap the box."""
     low = np.minimum(rows[:, : row.X2], rows[:, row.X2 : row.RED]) - 3
     high = np.maximum(rows[:, : row.X2], rows[:, row.X2 : row.RED]) + 3
     return np.asarray(((low <= box[2:]) & (high >= box[:2])).all(axis=1))

@@ -23,7 +23,7 @@ MAX_DOTTED = 50_000
 
 @dataclass(frozen=True)
 class Raster:
-    """The disks of a view, at as fine a resolution as there is time for."""
+    """An image grid for the disks of a view, at the finest resolution that a frame has time for."""
 
     disks: Figures
     view: Viewport
@@ -51,21 +51,22 @@ class Raster:
         return QRectF(0, 0, self.size[0] / self.resolution, self.size[1] / self.resolution)
 
     @property
-    def dots(self) -> Viewport:
+    def viewport(self) -> Viewport:
         middle, scale = self.rect.center(), self.view.scale * self.resolution
         lanes = self.view.lanes and self.view.lanes.times(self.resolution)
         return Viewport(*self.view.to_plane(middle.x(), middle.y()), scale, *self.size, lanes)
 
     @property
-    def _least(self) -> float:
+    def _min_size(self) -> float:
         return max(1.2 * self.resolution, 0.75)
 
     def levels(self, chosen: Mask) -> Levels:
-        return drawing_of(self.disks).cover(self.disks, chosen, self.dots, self._least)
+        return drawing_of(self.disks).cover(self.disks, chosen, self.viewport, self._min_size)
 
     def depths(self) -> Levels:
         drawing, everything = drawing_of(self.disks), np.ones(len(self.disks), bool)
-        return (drawing.depth or drawing.cover)(self.disks, everything, self.dots, self._least)
+        count = drawing.depth or drawing.cover
+        return count(self.disks, everything, self.viewport, self._min_size)
 
 
 @lru_cache(2)  # the two ends of a transition
@@ -86,30 +87,31 @@ def shaded(raster: Raster, shapes: Marks, theme: Theme) -> QImage:
                 painter.drawImage(0, int(rows[0]), coloured(band, tints))
     if len(members := dotted(shapes)):
         colour = mixed(theme.of(Role.ANSWER), theme.ink, 0.7)
-        _dot(image, raster.dots.centres(raster.disks, members), raster.resolution, colour)
+        centres = raster.viewport.centres(raster.disks, members)
+        _paint_dots(image, centres, raster.resolution, colour)
     return image
 
 
 @lru_cache(1)
 def heat_map(raster: Raster, deepest: Depth, theme: Theme) -> QImage:
-    shares = heat_shares(depth_of_levels()[1:], deepest.depth)
-    colours = [QColor(theme.card), *(heat_colour(theme, share) for share in shares)]
+    fractions = heat_fractions(depth_of_levels()[1:], deepest.depth)
+    colours = [QColor(theme.card), *(heat_colour(theme, fraction) for fraction in fractions)]
     return coloured(raster.depths(), [colour.rgb() for colour in colours])
 
 
 def dotted(shapes: Marks) -> Ints:
-    """The members of an answer get their centres marked, or its giants would hide where it is."""
+    """The answer's members, whose centres get dots: huge disks alone would hide where it is."""
     members = np.flatnonzero(shapes.role == np.uint8(Role.ANSWER))
     return members if len(members) <= MAX_DOTTED else members[:0]
 
 
-def _dot(image: QImage, centres: Floats, resolution: float, colour: QColor) -> None:
+def _paint_dots(image: QImage, centres: Floats, resolution: float, colour: QColor) -> None:
     side = max(round((3 if len(centres) < 2000 else 1) * resolution), 1)
     corners, size = centres - (side - 1) / 2, np.array([image.width(), image.height()])
     x, y = corners[((corners >= 0) & (corners <= size - side)).all(axis=1)].astype(int).T
-    dots = np.frombuffer(image.bits(), np.uint32).reshape(size[::-1])
+    pixels = np.frombuffer(image.bits(), np.uint32).reshape(size[::-1])
     for across, down in np.ndindex(side, side):
-        dots[y + down, x + across] = colour.rgb()
+        pixels[y + down, x + across] = colour.rgb()
 
 
 def crossfaded(earlier: QImage, later: QImage, t: float) -> QImage:
@@ -120,14 +122,14 @@ def crossfaded(earlier: QImage, later: QImage, t: float) -> QImage:
     return image
 
 
-def heat_shares(depths: Floats, deepest: int) -> Floats:
-    """Where depths lie on the colour ramp. A root keeps the shallows of a deep scene apart."""
-    shares = np.clip((depths - 1) / max(deepest - 1, 1), 0, 1)
-    return np.sqrt(shares) if deepest > 30 else shares
+def heat_fractions(depths: Floats, deepest: int) -> Floats:
+    """Map depths to 0..1 on the colour ramp. In a deep scene, a square root spreads low depths."""
+    fractions = np.clip((depths - 1) / max(deepest - 1, 1), 0, 1)
+    return np.sqrt(fractions) if deepest > 30 else fractions
 
 
-def heat_colour(theme: Theme, share: float) -> QColor:
-    at = share * (len(theme.heat) - 1)
+def heat_colour(theme: Theme, fraction: float) -> QColor:
+    at = fraction * (len(theme.heat) - 1)
     below = min(int(at), len(theme.heat) - 2)
     return mixed(theme.heat[below], theme.heat[below + 1], at - below)
 
@@ -146,7 +148,7 @@ def coloured(levels: Levels, colours: list[int]) -> QImage:
 def _tints(theme: Theme, role: Role, n: int, pale: bool, opaque: bool = False) -> list[int]:
     """The role's colour, stronger with depth. The scale depends on n, so a pan keeps it.
 
-    The lowest layer is mixed with the background here, which spares a pass over its dots.
+    The lowest layer is mixed with the background here, which spares a pass over its pixels.
     """
     deep = np.minimum(np.log1p(depth_of_levels()[1:]) / np.log1p(8 + n / 10), 1)
     least, most = (0.14, 0.59) if role == Role.FADED else (0.08, 0.3) if pale else (0.16, 0.8)

@@ -1,6 +1,6 @@
 """The map under a scene: water, coasts, borders and the names of towns, all in pale colours.
 
-Land is the bare background and water is a clear tint, so both still show over an image of disks.
+Land is unpainted and water is a translucent tint, so both still show over an image of disks.
 """
 
 from collections import deque
@@ -20,9 +20,9 @@ from viewer.render.viewport import Viewport
 from viewer.scene import Scene
 from viewer.scene.atlas.towns import towns
 
-# Metres to a pixel. A coast may be a kilometre off, so it fades before it would mislead.
+# Metres per pixel. A coast may be a kilometre off, so it fades out before it would mislead.
 COAST_GONE, COAST_CLEAR = 2, 6
-TILE_MARGIN = 128  # pixels that the screen's image of the land has to spare on each side
+TILE_MARGIN = 128  # extra pixels on each side of the cached image of the land
 _recent_scales: deque[float] = deque(maxlen=1)
 CITY, TOWN, DISTRICT = Font(12, bold=True), Font(12), Font(11, italic=True)
 CITY_PEOPLE = 1_000_000
@@ -36,34 +36,34 @@ def paint_land(surface: Surface, scene: Scene, view: Viewport, theme: Theme) -> 
     tiled = surface.on_screen and not _is_zooming(view)
     shown = _tile_around(view) if tiled else view
     metres = scene.projection.metres_per_unit(shown.x, shown.y) / shown.scale
-    clarity = float(np.interp(metres, (COAST_GONE, COAST_CLEAR), (0, 1)))
-    if not (clarity and (sheet := sheet_for(scene.projection, shown))):
+    opacity = float(np.interp(metres, (COAST_GONE, COAST_CLEAR), (0, 1)))
+    if not (opacity and (sheet := sheet_for(scene.projection, shown))):
         return
     if tiled:
-        image = _tile(sheet, shown, clarity, theme, surface.resolution)
+        image = _tile(sheet, shown, opacity, theme, surface.resolution)
         corner = np.array(view.to_pixels(*shown.to_plane(0.0, 0.0))) * surface.resolution
-        dots = np.array([*corner.round(), image.width(), image.height()])
-        surface.image(QRectF(*dots / surface.resolution), image)
+        device_rect = np.array([*corner.round(), image.width(), image.height()])
+        surface.image(QRectF(*device_rect / surface.resolution), image)
     else:
-        _paint_sheet(surface, sheet, view, clarity, theme)
+        _paint_sheet(surface, sheet, view, opacity, theme)
 
 
 def _paint_sheet(
-    surface: Surface, sheet: Sheet, view: Viewport, clarity: float, theme: Theme
+    surface: Surface, sheet: Sheet, view: Viewport, opacity: float, theme: Theme
 ) -> None:
     def paint(lines: Polylines, colour: Colour, fill: Colour | None = None) -> None:
         lines = Polylines(*view.to_pixels(lines.x, lines.y), lines.line)
         if len(lines := lines.trimmed((-4, -4, view.width + 4, view.height + 4))):
-            surface.polylines(lines, Stroke(faded(colour, clarity), 0.9), fill)
+            surface.polylines(lines, Stroke(faded(colour, opacity), 0.9), fill)
 
-    # The lines are opaque: Qt writes a clear line into a PDF as its outline, many times larger.
+    # Use opaque lines: in a PDF, Qt writes a translucent line as its outline, many times larger.
     for water in sheet.sea, sheet.lakes:
-        paint(water, mixed(theme.card, theme.water, 0.55), faded(theme.water, 0.17 * clarity))
+        paint(water, mixed(theme.card, theme.water, 0.55), faded(theme.water, 0.17 * opacity))
     paint(sheet.borders, mixed(theme.card, theme.muted, 0.36))
 
 
 def _is_zooming(view: Viewport) -> bool:
-    """Whether the scale differs from the last frame's. An image would then serve only once."""
+    """Whether the scale differs from the last frame's, so that caching an image is useless."""
     is_new = view.scale not in _recent_scales
     _recent_scales.append(view.scale)
     return is_new
@@ -77,8 +77,8 @@ def _tile_around(view: Viewport) -> Viewport:
 
 
 @lru_cache(2)
-def _tile(sheet: Sheet, view: Viewport, clarity: float, theme: Theme, resolution: float) -> QImage:
-    paint = partial(_paint_sheet, sheet=sheet, view=view, clarity=clarity, theme=theme)
+def _tile(sheet: Sheet, view: Viewport, opacity: float, theme: Theme, resolution: float) -> QImage:
+    paint = partial(_paint_sheet, sheet=sheet, view=view, opacity=opacity, theme=theme)
     return painted_image(
         (view.rect.size() * resolution).toSize(), resolution, paint, on_screen=True
     )
@@ -90,12 +90,12 @@ def paint_towns(
     view: Viewport,
     theme: Theme,
     taken: list[QRectF],
-    said: Collection[str],
+    shown_names: Collection[str],
 ) -> None:
-    """As many as the zoom has room for, the larger first, and the same ones after a pan.
+    """Name as many towns as the zoom has room for: the larger first, and the same after a pan.
 
-    A name goes to the right of its town or else to the left, but not where room is `taken`, nor if
-    another label has `said` it.
+    A name goes right of its town, or else left. It is skipped if it would overlap a `taken`
+    rectangle, or is among the `shown_names`.
     """
     if not (sheet := sheet_for(scene.projection, view)):
         return
@@ -106,9 +106,9 @@ def paint_towns(
     seen &= sheet.town_isolation * view.scale >= TOWN_SPACING
     for at in np.flatnonzero(seen)[:MAX_TOWNS]:
         town, x, y = sheet.towns[at], xs[at], ys[at]
-        text, font = towns().name(town), _type_of(town)
+        text, font = towns().name(town), _town_font(town)
         width = font.width(text) + 4
-        for left in () if text in said else (x + 3, x - 3 - width):
+        for left in () if text in shown_names else (x + 3, x - 3 - width):
             backing = QRectF(left, y - NAME_HEIGHT / 2, width, NAME_HEIGHT)
             room = backing.adjusted(-4, 0, 4, 0)
             if 0 < left < view.width - width and not any(map(room.intersects, taken)):
@@ -119,7 +119,7 @@ def paint_towns(
                 break
 
 
-def _type_of(town: int) -> Font:
+def _town_font(town: int) -> Font:
     if towns().is_district[town]:
         return DISTRICT
     return CITY if towns().people[town] >= CITY_PEOPLE else TOWN

@@ -15,7 +15,7 @@ from viewer.scene.regions import GIANT_MEMBER, Region
 def regions_view(
     scene: Scene, regions: Sequence[Region], chosen: int | None, width: float, height: float
 ) -> Viewport:
-    """The region of that number, or else them all. A lone region is shown in its whole scene."""
+    """A view of region `chosen`, or else of all regions (of the whole scene, if under two)."""
     framed = [region for region in regions if region.number == chosen]
     if not framed and len(regions) < 2:
         return overview(scene, regions, width, height)
@@ -24,7 +24,7 @@ def regions_view(
 
 
 def _extent(scene: Scene, region: Region) -> Floats:
-    """Points that a picture of it must show: intervals are shown from end to end."""
+    """The points that a view of the region must contain. Intervals are shown from end to end."""
     if not scene.kind.lane:
         return region.outline
     start, end = (column[region.members] for column in scene.columns())
@@ -33,14 +33,14 @@ def _extent(scene: Scene, region: Region) -> Floats:
 
 
 def overview(scene: Scene, regions: Sequence[Region], width: float, height: float) -> Viewport:
-    """Every outline, and the disks but for the giants' rims and the far side of a globe."""
+    """A view of all outlines and disks, ignoring the rims of huge disks and a globe's far side."""
     if not len(scene):
         return Viewport.fitting(scene.disks, width, height)
     x, y = np.vstack([_corners(scene), *(region.outline for region in regions)]).T
     return Viewport.containing(scene.disks, (x.min(), y.min(), x.max(), y.max()), width, height)
 
 
-@lru_cache(1)  # a window asks at every resize, and a million disks take a while
+@lru_cache(1)  # called at every resize, and slow for a million disks
 def _corners(scene: Scene) -> Floats:
     """Two opposite corners of the box around the disks."""
     disks = scene.disks

@@ -1,6 +1,6 @@
 """A map of regions: a numbered line around each.
 
-Many disks are dots at their centres there. Painted whole, the large ones would hide the map.
+If there are many disks, only their centres are drawn, since the large ones would hide the map.
 """
 
 from collections.abc import Iterator, Sequence
@@ -23,7 +23,7 @@ from viewer.scene.regions import around
 
 REGION_FONT = Font(13, bold=True)
 BADGE = 20  # pixels high
-GAPS = range(0, 8 * BADGE, BADGE)  # pixels from an outline to its number, where they crowd
+GAPS = range(0, 8 * BADGE, BADGE)  # distances in pixels to try from an outline to its number
 CLEARANCE = 5  # pixels around an outline's corners, so that the smallest still shows
 
 
@@ -41,9 +41,9 @@ def paint_outlines(
 def paint_numbers(
     surface: Surface, outlines: Sequence[Outline], view: Viewport, theme: Theme, taken: list[QRectF]
 ) -> set[str]:
-    """Each beside its outline, with its name if there is room.
+    """Paint each region's number beside its outline, with its name if there is room.
 
-    Returns the names that stand so close to their towns that the map need not repeat them.
+    Returns the names painted so close to their towns that the map need not repeat them.
     """
     labels = _labels(outlines, view, taken)
     for outline, rect, _ in labels:
@@ -63,7 +63,7 @@ def number_at(outlines: Sequence[Outline], view: Viewport, px: float, py: float)
 def _labels(
     outlines: Sequence[Outline], view: Viewport, taken: list[QRectF]
 ) -> list[tuple[Outline, QRectF, str]]:
-    """Where each label goes, and the name that it has room for. Adds their places to `taken`."""
+    """Each label's outline, rectangle, and name if it fits. Appends the used space to `taken`."""
     labels: list[tuple[Outline, QRectF, str]] = []
     seen = sorted(_in_view(outlines, view), key=lambda pair: not pair[0].chosen)
     small = [_bounds(corners) for _, corners in seen if np.ptp(corners, axis=0).max() < 3 * BADGE]
@@ -125,7 +125,7 @@ def _bounds(corners: Floats) -> QRectF:
 def _free_place(
     corners: Floats, width: float, view: Viewport, taken: list[QRectF], gap: int
 ) -> QRectF | None:
-    """`gap` pixels outside the outline: at its right if that is free, or else further round."""
+    """A free rectangle `gap` pixels outside the outline, trying the preferred directions first."""
     room = view.rect.adjusted(2, 16, -2, -42)
     # Regions of intervals stand side by side, so a number between two would be unclear.
     eighths = (6, 7, 5, 0, 4, 2, 1, 3) if view.lanes else (0, 4, 7, 1, 5, 3, 6, 2)
@@ -150,7 +150,7 @@ def _is_dimmed(outline: Outline, outlines: Sequence[Outline]) -> bool:
 def paint_centres(
     surface: Surface, disks: Figures, shapes: Marks, view: Viewport, theme: Theme
 ) -> None:
-    """For a few disks, whose circles are painted too."""
+    """Paint a dot at each centre, for a scene small enough that its circles are painted too."""
     centred = view.visible(_points(disks))
     dots, roles = view.circles(_points(disks), centred, least=2.2), np.asarray(shapes.role)[centred]
     for role in np.unique(roles):
@@ -161,7 +161,7 @@ def paint_centres(
 def centres_image(
     disks: Figures, view: Viewport, resolution: float, shapes: Marks, theme: Theme
 ) -> QImage:
-    """Dots are larger where few are in view, and stronger where they pile up."""
+    """An image of the centres as dots: larger if few are in view, stronger where they overlap."""
     points, raster = _points(disks), Raster(disks, view, resolution)
     in_view = len(view.visible(points, enough=20_000))
     radius = float(np.interp(np.log10(in_view + 1), (2.5, 4.3), (2.6, 1.2))) * resolution
@@ -170,7 +170,7 @@ def centres_image(
     with QPainter(image) as painter:
         for role in Role:
             if (part := np.equal(shapes.role, np.uint8(role))).any():
-                levels = cover(points, part, raster.dots, radius)
+                levels = cover(points, part, raster.viewport, radius)
                 painter.drawImage(0, 0, coloured(levels, _dot_colours(theme, role)))
     return image
 
@@ -182,7 +182,7 @@ def _points(disks: Figures) -> Figures:
 
 @lru_cache(16)
 def _dot_colours(theme: Theme, role: Role) -> list[int]:
-    """For each level of depth."""
+    """A colour table, indexed by coverage level."""
     strengths = np.interp(np.log1p(depth_of_levels()), np.log1p([0, 1, 12]), (0, 0.68, 0.95))
-    strengths *= {Role.ANSWER: 1, Role.ACTIVE: 0.42}.get(role, 0.8)  # no other may rival the answer
+    strengths *= {Role.ANSWER: 1, Role.ACTIVE: 0.42}.get(role, 0.8)  # make the answer stand out
     return [faded(theme.of(role), strength).rgba() for strength in strengths]

@@ -1,6 +1,6 @@
 """A sheet of the map: the part around a view, in the scene's plane, with no more detail than shows.
 
-A sheet is wider than its view and is kept, so that a step or a short pan makes no new one.
+A sheet is wider than its view and is cached, so that a step or a short pan makes no new one.
 """
 
 from dataclasses import dataclass
@@ -18,10 +18,10 @@ from viewer.scene.atlas.towns import towns
 from viewer.scene.grid import Grid
 
 Centre = tuple[float, float]  # the longitude and latitude of a stereographic projection's origin
-STRAY = 1.4  # pixels by which a thinned line may stray, at most
+TOLERANCE = 1.4  # the maximum error of a simplified line, in pixels
 TOWN_SPACING = 75  # pixels from a named town to any larger one, at least
 GRID_REACH = 4e6  # metres from the middle of a view; further out, a local grid makes no sense
-FARTHEST = 1e15  # metres; stands for the projection's pole
+FARTHEST = 1e15  # metres; replaces infinity at the projection's pole
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,28 +37,28 @@ class Sheet:
 
 
 def sheet_for(projection: Geography | Grid | None, view: Viewport) -> Sheet | None:
-    """None off Earth, and where a grid has no places."""
+    """The sheet around a view. None if not on Earth, or beyond what a grid can project."""
     if projection is None or projection.body != "earth":
         return None
     side = _power_of_two(2 * max(view.width + 20, view.height + 20) / view.scale)
     box = _square_around(view, 0.625 * side, side / 4)
-    stray = _power_of_two(STRAY / view.scale)
+    tolerance = _power_of_two(TOLERANCE / view.scale)
     if isinstance(projection, Geography):
-        return _sheet(projection.centre, box, stray)
+        return _sheet(projection.centre, box, tolerance)
     reach = GRID_REACH / projection.metres_per_unit()
     left, low, right, high = _square_around(view, reach, reach / 16)
     box = max(box[0], left), max(box[1], low), min(box[2], right), min(box[3], high)
-    return _sheet_in_grid(projection, box, stray)
+    return _sheet_in_grid(projection, box, tolerance)
 
 
 def prepare_map(scene: Scene) -> None:
-    """Read and project the map, which any sheet of the scene does."""
+    """Load and project the map ahead of time, by making one sheet of the scene."""
     if scene.projection:
         sheet_for(scene.projection, Viewport.fitting(scene.disks, 900, 600))
 
 
 def _square_around(view: Viewport, half: float, step: float) -> Box:
-    """Its middle moves only in whole steps, so that a short pan gives the same square."""
+    """A square around the view, snapped to `step` so that a short pan gives the same one."""
     x, y = (round(middle / step) * step for middle in (view.x, view.y))
     return x - half, y - half, x + half, y + half
 
@@ -68,21 +68,21 @@ def _power_of_two(most: float) -> float:
 
 
 @lru_cache(8)
-def _sheet(centre: Centre, box: Box, stray: float) -> Sheet:
+def _sheet(centre: Centre, box: Box, tolerance: float) -> Sheet:
     def layer(name: Layer, fill_inside: bool | None = None) -> Polylines:
         whole, errors, inside_out = _projected_lines(centre, name)
-        part = whole.only(errors >= stray).cropped(box)
+        part = whole.only(errors >= tolerance).cropped(box)
         return part.framed(box) if inside_out == fill_inside else part
 
     places, isolation = _projected_towns(centre)
-    named = np.flatnonzero(isolation >= TOWN_SPACING * stray / STRAY)
+    named = np.flatnonzero(isolation >= TOWN_SPACING * tolerance / TOLERANCE)
     named = named[((places[named] > box[:2]) & (places[named] < box[2:])).all(axis=1)]
     sea, lakes = layer("land", fill_inside=False), layer("lakes", fill_inside=True)
     return Sheet(sea, lakes, layer("borders"), named, places[named], isolation[named])
 
 
 @lru_cache(8)
-def _sheet_in_grid(grid: Grid, box: Box, stray: float) -> Sheet | None:
+def _sheet_in_grid(grid: Grid, box: Box, tolerance: float) -> Sheet | None:
     """Cut out in a stereographic projection first, as a grid cannot project the whole Earth."""
     lon, lat = grid.to_lonlat(*np.meshgrid(*np.linspace(box[:2], box[2:], 9).T))
     if not np.isfinite([lon, lat]).all():
@@ -92,7 +92,7 @@ def _sheet_in_grid(grid: Grid, box: Box, stray: float) -> Sheet | None:
     x, y = stereographic.to_plane(lon, lat)
     spare = max(float(np.ptp(x)) / 100, 1)
     wider = x.min() - spare, y.min() - spare, x.max() + spare, y.max() + spare
-    sheet = _sheet(centre, wider, stray * metres)
+    sheet = _sheet(centre, wider, tolerance * metres)
 
     def moved(x: Floats, y: Floats) -> tuple[Floats, Floats]:
         return grid.to_plane(*stereographic.to_lonlat(x, y))
@@ -108,9 +108,9 @@ def _sheet_in_grid(grid: Grid, box: Box, stray: float) -> Sheet | None:
 
 @lru_cache(3)
 def _projected_lines(centre: Centre, layer: Layer) -> tuple[Polylines, Floats, bool]:
-    """With each point's error in the plane, and whether the rings are inside out.
+    """The projected lines, each point's error in the plane, and whether the rings are inside out.
 
-    They are if one of them surrounds the projection's pole, and that one then runs clockwise.
+    They are if a ring surrounds the projection's pole, and that ring then runs clockwise.
     """
     source = lines(layer)
     x, y, stretch = _projected(centre, source.lon, source.lat)

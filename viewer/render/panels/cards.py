@@ -33,7 +33,7 @@ def narration(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> Non
 
 def pseudocode(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
     code = frame.code
-    inner = _titled(surface, rect, code.title, theme, code.note)
+    inner = _title(surface, rect, code.title, theme, code.note)
     height = min(inner.height() / len(code.lines), 28)
     if code.current is not None:
         top = inner.top() + code.current * height
@@ -57,7 +57,7 @@ def pseudocode(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> No
 
 
 def meters(surface: Surface, rect: QRectF, frame: Frame, theme: Theme) -> None:
-    inner, shown = _titled(surface, rect, frame.meters_title, theme), frame.meters
+    inner, shown = _title(surface, rect, frame.meters_title, theme), frame.meters
     if not shown:
         return
     bold = Font(13, bold=True)
@@ -79,12 +79,12 @@ CARDS: dict[Panel, CardPainter] = {Panel.CODE: pseudocode, Panel.METERS: meters}
 
 
 def card_shares(panels: Panels) -> dict[Panel, int]:
-    """The cards to show, with their shares of the height."""
+    """The cards to show, with their relative heights."""
     shares = {Panel.CODE: 64, Panel.METERS: 36}
     return {panel: share for panel, share in shares.items() if panel in panels}
 
 
-def _titled(surface: Surface, rect: QRectF, title: str, theme: Theme, note: str = "") -> QRectF:
+def _title(surface: Surface, rect: QRectF, title: str, theme: Theme, note: str = "") -> QRectF:
     """Returns the rectangle below the title."""
     inner, y = rect.adjusted(14, 33, -14, -7), rect.top() + 19
     font = shrunk(TITLE, title, inner.width())

@@ -27,14 +27,10 @@ class QuestionLayout:
 
 
 def lay_out_question(rect: QRectF, question: Question, values: Values) -> QuestionLayout:
-    """In the largest type that leaves room for the longest feedback."""
+    """Lay the question out in the largest font that leaves room for the longest feedback."""
     choices = question.choices
-    feedbacks = [
-        question.hint,
-        question.if_right,
-        question.if_wrong,
-        *(choice.feedback for choice in choices),
-    ]
+    feedbacks = [question.hint, question.if_right, question.if_wrong]
+    feedbacks += [choice.feedback for choice in choices]
     width = rect.width()
     for size in SIZES:
         prompt = prose_height(question.prompt, width, size, values, bold=True)
@@ -71,19 +67,18 @@ def paint_task(
         _challenge(surface, rect, task, values, theme)
     elif task:
         layout = lay_out_question(rect, task, values)
-        size, said = layout.size - 1, reply.text if reply else task.hint
+        size, feedback = layout.size - 1, reply.text if reply else task.hint
         paint_prose(surface, layout.prompt, task.prompt, theme, layout.size, values, bold=True)
         for at, (choice, box) in enumerate(zip(task.choices, layout.answers, strict=False)):
-            _choice_box(
-                surface, box, at, choice.right if reply and at in reply.chosen else None, theme
-            )
+            right = choice.right if reply and at in reply.chosen else None
+            _choice_box(surface, box, at, right, theme)
             text = box.adjusted(PAD + LETTER, PAD, -PAD, -PAD)
             paint_prose(surface, text, choice.text, theme, size, values)
-        paint_prose(surface, layout.feedback, said, theme, size, values)
+        paint_prose(surface, layout.feedback, feedback, theme, size, values)
 
 
 def _choice_box(surface: Surface, box: QRectF, at: int, right: bool | None, theme: Theme) -> None:
-    """With its letter, or once it is chosen, whether it is `right`."""
+    """Paint a choice's box with its letter, or with a tick or cross once `right` is known."""
     if right is None:
         letter, colour = ascii_uppercase[at], theme.muted
         surface.box(box, theme.window, Stroke(theme.border), 6)

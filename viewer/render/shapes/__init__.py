@@ -24,10 +24,10 @@ Cover = Callable[[Figures, Mask, Viewport, float], Levels]
 
 @dataclass(frozen=True)
 class Drawing:
-    cover: Cover  # paints many as an image
-    is_round: bool = False  # and so `cover` costs by the scanline
-    depth: Cover | None = None  # how many hold each point, where `cover` does not show that
-    ticks: Ticks | None = None  # of an axis under them
+    cover: Cover  # rasterises many shapes
+    is_round: bool = False  # if so, the cost of `cover` is per scanline
+    depth: Cover | None = None  # counts the shapes over each point, if `cover` does not
+    ticks: Ticks | None = None  # for an axis under the shapes, if they have one
 
 
 DRAWINGS: dict[Kind, Drawing] = {
@@ -45,5 +45,5 @@ def drawing_of(figures: Figures) -> Drawing:
 
 def prepare_shapes(figures: Figures) -> None:
     """Assign intervals to lanes and load any compiled code, so that no frame waits for either."""
-    prepare(len(figures))  # for dots at the centres
+    prepare(len(figures))  # any kind of shape may be drawn as dots at its centres
     drawing_of(figures).cover(figures, np.zeros(len(figures), bool), Viewport(0, 0, 1, 4, 4), 1)

@@ -12,7 +12,7 @@ from viewer.render.theme import Theme, faded
 from viewer.render.viewport import AXIS, Viewport
 from viewer.scene.times import DAY, EPOCH, brief
 
-Ticks = Callable[[float, float, float], list[tuple[float, str]]]  # from, to, the least gap
+Ticks = Callable[[float, float, float], list[tuple[float, str]]]  # (low, high, minimum gap)
 TICK_FONT = Font(12)
 TICK_GAP = 95  # pixels, at least
 CLOCK_STEPS = (1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200)
@@ -45,15 +45,15 @@ def number_ticks(low: float, high: float, gap: float) -> list[tuple[float, str]]
 
 
 def time_ticks(low: float, high: float, gap: float) -> list[tuple[float, str]]:
-    """The date stands at each midnight, and at the second tick, since the first may not fit."""
+    """The date is shown at each midnight, and at the second tick, since the first may not fit."""
     low, high = max(low, CALENDAR[0]), min(high, CALENDAR[1])
     step = next((s for s in (*CLOCK_STEPS, *(d * DAY for d in DAY_STEPS)) if s >= gap), None)
     if step is None:
         return _month_ticks(low, high, gap)
     ticks = []
-    for place, at in enumerate(_multiples(low, high, step)):
+    for index, at in enumerate(_multiples(low, high, step)):
         text = brief(at).removesuffix(":00" if step >= 60 else "")
-        ticks.append((at, text if place == 1 else text.rpartition(" ")[2]))
+        ticks.append((at, text if index == 1 else text.rpartition(" ")[2]))
     return ticks
 
 

@@ -1,7 +1,7 @@
-"""How many shapes cover each dot, as levels on a logarithmic scale of one byte.
+"""How many shapes cover each pixel, as levels on a logarithmic scale of one byte.
 
-A disk adds 1 where each of its scanlines starts and takes 1 where it ends, so the cost is in
-scanlines and not in area. Few shapes take NumPy, and many take compiled code.
+A disk adds 1 where each of its scanlines starts and subtracts 1 where it ends, so the cost is in
+scanlines and not in area. Small scenes use NumPy, and large ones use compiled code.
 """
 
 import numpy as np
@@ -14,10 +14,10 @@ from viewer.render.viewport import Viewport
 from viewer.scene.figures import DiskFigures, Figures
 
 Levels = NDArray[np.uint8]
-_Mapping = tuple[float, float, float, float, float]  # a view and a least size, for compiled code
+_Mapping = tuple[float, float, float, float, float]  # view x, y, scale, y_scale; minimum size
 
 PER_DOUBLING = 12
-MAX_PLAIN = SMALL_COUNT  # more are solved by compiled code, so drawing may use it too
+MAX_PLAIN = SMALL_COUNT  # larger scenes load Numba to be solved, so drawing may use it too
 _LEVELS = np.round(np.log2(1 + np.arange(2**17)) * PER_DOUBLING).astype(np.uint8)
 _SCANLINES_AT_ONCE = 2**21
 
@@ -37,7 +37,7 @@ def prepare(n: int) -> None:
 
 
 def cover(disks: Figures, chosen: Mask, view: Viewport, least: float) -> Levels:
-    """The level at the middle of each dot of the view, with no radius below `least` dots."""
+    """The coverage level at the centre of each pixel. Radii are raised to `least` pixels."""
     if len(disks) > MAX_PLAIN:
         return _cover_compiled(disks, chosen, view, least)
     width, height, visible = int(view.width), int(view.height), view.visible(disks)
@@ -48,7 +48,7 @@ def cover(disks: Figures, chosen: Mask, view: Viewport, least: float) -> Levels:
 
 
 def _cover_band(xyr: Floats, width: int, top: int, bottom: int) -> Levels:
-    """Sorts the scanlines' ends, so that the work for each dot is one copy."""
+    """The levels of rows `top` to `bottom`. Sorts scanline ends, so a pixel costs one copy."""
     x, y, r = xyr.T
     first = np.clip(np.ceil(y - r - 0.5), top, bottom).astype(np.int64)
     counts = np.clip(np.ceil(y + r - 0.5), top, bottom).astype(np.int64) - first
@@ -106,7 +106,7 @@ def _scan(
 
 
 def cover_rectangles(boxes: Figures, chosen: Mask, view: Viewport, least: float) -> Levels:
-    """±1 at each corner, summed down and across."""
+    """Like `cover`, for boxes: add ±1 at each corner, then take prefix sums along both axes."""
     changes = np.zeros((int(view.height) + 1, int(view.width) + 1), np.int64)
     if len(boxes) > MAX_PLAIN:
         extents = boxes.x, boxes.y, boxes.half_width, boxes.half_height
@@ -114,19 +114,19 @@ def cover_rectangles(boxes: Figures, chosen: Mask, view: Viewport, least: float)
     else:
         corners = _corners(boxes, np.flatnonzero(chosen), view, least / 2)
         size = int(view.width), int(view.height)
-        (left, top), (right, bottom) = (_dot_after(at, size).T for at in corners)
+        (left, top), (right, bottom) = (_first_pixel(at, size).T for at in corners)
         np.add.at(changes, (np.r_[top, bottom], np.r_[left, right]), 1)
         np.add.at(changes, (np.r_[top, bottom], np.r_[right, left]), -1)
     return _levels_of(changes.cumsum(axis=0).cumsum(axis=1)[:-1, :-1])
 
 
 def cover_columns(bars: Figures, chosen: Mask, view: Viewport, least: float) -> Levels:
-    """On the bars, how many of them lie over that x, whatever their lanes.
+    """For each pixel on a bar, the level of the number of bars over its x, in all lanes.
 
-    In that count none is widened to `least`, which would add bars that only lie near.
+    Bars are not widened to `least` for that count, or nearby ones would be counted too.
     """
     width, corners = int(view.width), _corners(bars, np.flatnonzero(chosen), view, 0)
-    opened, closed = (np.bincount(_dot_after(at[:, 0], width), None, width + 1) for at in corners)
+    opened, closed = (np.bincount(_first_pixel(at[:, 0], width), None, width + 1) for at in corners)
     depths = np.maximum(np.cumsum(opened - closed)[:-1], 1)
     return _levels_of(depths * (cover_rectangles(bars, chosen, view, least) > 0))
 
@@ -155,6 +155,6 @@ def _corners(boxes: Figures, members: Ints, view: Viewport, least: float) -> tup
     return centres - halves, centres + halves
 
 
-def _dot_after(at: Floats, size: int | tuple[int, int]) -> Ints:
-    """The first dot whose middle is not before each place."""
+def _first_pixel(at: Floats, size: int | tuple[int, int]) -> Ints:
+    """The index of the first pixel whose centre is at or after each coordinate."""
     return np.asarray(np.clip(np.ceil(at - 0.5), 0, size), np.int64)
