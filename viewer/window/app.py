@@ -32,24 +32,24 @@ class Application(QApplication):
 
 def run(path: Path | None, options: ReadOptions) -> int:
     app = Application(["densedisks"])
-    return _until_closed(app, start(app, path, options))
+    return _run_event_loop(app, start(app, path, options))
 
 
 def run_on(loaded: Loaded, name: str, program: Program | None) -> int:
-    """With a scene that is in memory, and perhaps the user's own algorithm."""
+    """Open the window on a scene in memory, and run the user's algorithm if one is given."""
     app = Application(["densedisks"])
     window = start(app, None, ReadOptions())
     window.document.open(loaded, name)
     if program:
         window.own_algorithm.use(program)
-    return _until_closed(app, window)
+    return _run_event_loop(app, window)
 
 
-def _until_closed(app: Application, window: MainWindow) -> int:
+def _run_event_loop(app: Application, window: MainWindow) -> int:
     app.file_asked.connect(window.files.open)
     signal.signal(signal.SIGINT, lambda *_: window.close())
     status = app.exec()
-    # Qt's objects go first and in order, or Python would free them in any order as it exits.
+    # Destroy Qt's objects now, in order. At exit, Python would free them in any order.
     app.shutdown()
     return status
 
@@ -65,7 +65,7 @@ def start(app: QApplication, path: Path | None, options: ReadOptions) -> MainWin
     window.setProperty("collector", GarbageCollector(interval=0.25))
     # Each call into Qt gives up the GIL, and a busy worker would keep it for 5 ms each time.
     sys.setswitchinterval(0.0002)
-    if path is None or path.suffix.lower() == ".toml":  # closing a lesson comes back to this
+    if path is None or path.suffix.lower() == ".toml":  # shown again when a lesson closes
         window.document.open(opening(), EXAMPLES[OPENING][0])
     if path:
         window.files.open(path, options)

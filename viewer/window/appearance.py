@@ -19,7 +19,7 @@ class Appearance(QObject):
         self.name = "dark" if memory.value("theme") == "dark" else "light"
         self.zoom, self.presenting = 1.0, False
         self.reduced_motion = memory.value("motion") == "reduced"
-        self.stage: QWidget | None = None  # what is magnified
+        self.stage: QWidget | None = None  # the widget that `zoom` applies to
         self._apply()
 
     @property
@@ -51,7 +51,7 @@ class Appearance(QObject):
     def _apply(self) -> None:
         QApplication.setPalette(self._palette())
         restyle(self.window, self._sheet() + self._stage_sheet(round))
-        if self.stage:  # magnified by a sheet of its own, since restyling the window is slow
+        if self.stage:  # it has its own style sheet, since restyling the whole window is slow
             restyle(self.stage, self._stage_sheet(self.px) if self.zoom != 1 else "")
         self.changed.emit()
 
@@ -130,6 +130,6 @@ class Appearance(QObject):
 
 
 def restyle(widget: QWidget, sheet: str) -> None:
-    """Qt would restyle every child even for the sheet that it has."""
+    """Set the style sheet only if it differs: Qt restyles every child even when it is the same."""
     if sheet != widget.styleSheet():
         widget.setStyleSheet(sheet)

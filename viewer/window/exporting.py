@@ -34,7 +34,7 @@ class Exporting(QObject):
         super().__init__(course)
         self.course, self.files, self.runner = course, course.files, course.runner
         self.draft, self.worker = draft, Worker(self)
-        self._afterwards: Then | None = None
+        self._after_export: Then | None = None
         self._last: Request | None = None
 
     def at_risk(self) -> bool:
@@ -45,7 +45,7 @@ class Exporting(QObject):
 
         def wait() -> None:
             if self.at_risk():
-                self._afterwards = then
+                self._after_export = then
             else:  # it ended while the question was open
                 then()
 
@@ -56,16 +56,18 @@ class Exporting(QObject):
             then()
 
     def offer(self, data: Sequence[DataExport] = ()) -> None:
-        """Ask what to export. Any `data` are offered first, and the answer's rows last."""
+        """Open the export dialog. The first of any `data` is preselected; the answer comes last."""
         course, lesson, story = self.course, self._lesson(), self.course.player.story
         counts = {Subject.PAGES: len(lesson.pages)} if lesson else {}
         counts |= {Subject.FIGURE: 1, Subject.STEP: 1}
-        if story and not story.improve:  # it is not still being worked out
+        if story and not story.improve:  # the story is final
             counts[Subject.STEPS] = len(story)
-        # The decks are taken now, as the view may play on behind the dialog.
+        # Capture the decks now, as playback may continue behind the dialog.
         deck_of = partial(_deck_of, _deck_of_frame(course), _deck_of_view(course), lesson)
         hidden = {panel.value for panel in Panel if panel not in course.display_options.panels}
-        dialog = ExportDialog(self.files.window, counts, [*data, *self._answer()], deck_of, hidden)
+        dialog = ExportDialog(
+            self.files.window, counts, [*data, *self._answer_exports()], deck_of, hidden
+        )
         if data:
             dialog.what.setCurrentText(data[0].title)
         elif self._last:
@@ -76,9 +78,9 @@ class Exporting(QObject):
     def copy(self) -> None:
         def copied(image: QImage) -> None:
             QApplication.clipboard().setImage(image)
-            self._ended("The figure is on the clipboard.")
+            self._report_done("The figure is on the clipboard.")
 
-        if self._is_free():
+        if self._check_idle():
             draw = partial(figure_image, _deck_of_frame(self.course))
             self.worker.submit("Copying", draw, copied, self._failed)
 
@@ -96,14 +98,14 @@ class Exporting(QObject):
         """
         files = self.files
         suggestion = files.suggest(name or files.document.name, suffix, purpose)
-        if self._is_free() and (path := files.choose_target("Export", suffix, kind, suggestion)):
+        if self._check_idle() and (path := files.choose_target("Export", suffix, kind, suggestion)):
 
             def written(paths: list[Path] | None) -> None:
                 first, *others = paths or [path]
                 more = f" and {counted(len(others), 'more file')}" if others else ""
                 if warning := warning_about(first, files.document.scene):
                     tell(files.window, warning)
-                self._ended(f"Wrote {first}{more}.")
+                self._report_done(f"Wrote {first}{more}.")
 
             self.worker.submit("Exporting", partial(write, path), written, self._failed)
 
@@ -114,7 +116,7 @@ class Exporting(QObject):
             return replace(lesson, path=named)
         return lesson
 
-    def _answer(self) -> list[DataExport]:
+    def _answer_exports(self) -> list[DataExport]:
         if not (answer := self.runner.answer):
             return []
         scene, members = self.runner.document.scene, answer.members
@@ -137,24 +139,24 @@ class Exporting(QObject):
         name = (lesson.path.stem or lesson.title) if lesson else ""
         self.write(request.suffix, FORMATS[request.suffix].name, write, name=name)
 
-    def _ended(self, message: str) -> None:
+    def _report_done(self, message: str) -> None:
         self.files.said.emit(message)
-        then, self._afterwards = self._afterwards, None
+        then, self._after_export = self._after_export, None
         if then:
             then()
 
     def _failed(self, error: Exception) -> None:
-        self._afterwards = None
+        self._after_export = None
         self.files.failed(error)
 
-    def _is_free(self) -> bool:
+    def _check_idle(self) -> bool:
         if self.worker.job:
             tell(self.files.window, "Another export is still running. Wait for it, or cancel it.")
         return self.worker.job is None
 
 
 def _deck_of(frame: Deck, view: Deck, lesson: Lesson | None, request: Request) -> Deck:
-    """Slow for a lesson. Print is on white paper, whatever the window's theme."""
+    """The deck to export; slow for a lesson. A figure for print ignores the dark theme."""
     theme = THEMES["light"] if request.subject is Subject.FIGURE else view.theme
     if lesson and request.subject is Subject.PAGES:
         deck = Deck.of_lesson(lesson, theme, request.span)
@@ -165,7 +167,7 @@ def _deck_of(frame: Deck, view: Deck, lesson: Lesson | None, request: Request) -
 
 
 def _deck_of_view(course: Course) -> Deck:
-    """All the steps of the view on screen, under the lesson's words if they speak of it."""
+    """All the steps of the view on screen, with the lesson page's text if it still applies."""
     story = course.player.story
     return _deck(course, story) if story else _deck_of_frame(course)
 
@@ -181,7 +183,8 @@ def _deck_of_frame(course: Course) -> Deck:
 
 def _deck(course: Course, story: Story) -> Deck:
     runner, canvas, display_options = course.runner, course.editor.canvas, course.display_options
-    scene, words = runner.player.scene, None if course.strayed else course.page
+    scene = runner.player.scene
+    words = None if course.strayed else course.page
     page = with_view(words or Page(), runner.view, runner.settings, runner.query)
     page = replace(
         page, panels=display_options.panels, graph=display_options.graph, framing=canvas.view.box

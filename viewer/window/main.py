@@ -68,11 +68,11 @@ class MainWindow(QMainWindow):
         self._shown = RUN, False  # the view, and whether it is of the user's own algorithm
         self._shapes = self.document.scene.disks
         self._lay_out()
-        self._join()
+        self._connect_signals()
         self.runner.rerun()
 
     def escape(self) -> None:
-        """Ends one thing at a time, the most recent kind first."""
+        """Handle Esc: cancel only the first of these things that is active."""
         self.canvas.setFocus()
         if self.busy.cancel() or self.editor.escape() or self.results.escape():
             return
@@ -87,7 +87,7 @@ class MainWindow(QMainWindow):
 
         def offer_scene() -> None:
             if self.author.draft.is_open:
-                self.files.reader.finish()  # the page's own scene, if that is large
+                self.files.reader.finish()  # wait for the page's own scene, if it is large
             scene.offer()
 
         lesson.offer(offer_scene)
@@ -138,7 +138,7 @@ class MainWindow(QMainWindow):
         self.setMinimumSize(900, 560)
         self.canvas.setFocus()
 
-    def _join(self) -> None:
+    def _connect_signals(self) -> None:
         document, reader = self.document, self.files.reader
         self.player.moved.connect(self._draw)
         self.display_options.changed.connect(self._draw)
@@ -170,9 +170,8 @@ class MainWindow(QMainWindow):
 
     def _draw(self) -> None:
         scene = self.player.scene
-        self.canvas.display(
-            scene, self.display_options.shown_transition(self.player.transition, scene)
-        )
+        transition = self.display_options.shown_transition(self.player.transition, scene)
+        self.canvas.display(scene, transition)
         self.editor.show_selection()
 
     def _follow_shapes(self) -> None:
@@ -197,10 +196,10 @@ class MainWindow(QMainWindow):
         self._arrange_bars()
         self.menuBar().setVisible(not self.appearance.presenting)
         document = self.author.active_files.document
-        self.setWindowTitle(f"{document.name}{' *' * document.unsaved} – densedisks")
+        self.setWindowTitle(f"{document.name}{' *' if document.unsaved else ''} – densedisks")
 
     def _arrange_bars(self) -> None:
-        """The header has a row of its own for the long notes on data, and in a narrow window."""
+        """Give the header its own row in a narrow window, and for data, whose notes are long."""
         header = self.header
         is_narrow = self.width() < self.toolbar.sizeHint().width() + MIN_HEADER
         own_row = is_narrow or self.runner.suits_regions

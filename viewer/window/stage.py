@@ -23,12 +23,12 @@ from viewer.window.widgets import column, holding, row
 ZOOM_NOTCHES = 50  # the zoom moves by fiftieths, since restyling at every pixel of a resize is slow
 PRESENTED_SIDE = 305  # leaves the picture half of the screen
 ONE_SENTENCE, HEADLINE_BESIDE, REASON_BESIDE = 36, 104, 96  # heights of the narration
-PREDICT_HEIGHT, PREDICT_SHARE = 290, 130  # of the card: at most, and against the others' 100
+PREDICT_HEIGHT, PREDICT_STRETCH = 290, 130  # the card's greatest height, and its stretch
 RIGHT_MARGIN = 8  # in pixels at any zoom
 
 
 class Stage(QWidget):
-    """A lesson, and Present, are magnified to fill it."""
+    """In a lesson and in Present, its contents are magnified to fill it."""
 
     def __init__(
         self, course: Course, header: Header, transport: Transport, results: Results
@@ -36,11 +36,8 @@ class Stage(QWidget):
         super().__init__()
         self.setObjectName("stage")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
-        self.course, self.display_options, self.player = (
-            course,
-            course.display_options,
-            course.player,
-        )
+        self.course, self.player = course, course.player
+        self.display_options = course.display_options
         self.appearance, canvas = course.editor.canvas.appearance, course.editor.canvas
         self.header, self.transport, self.results = header, transport, results
         self.text, self.task = PageText(self.appearance, course), TaskCard(self.appearance, course)
@@ -57,7 +54,7 @@ class Stage(QWidget):
             Panel.SHAPE: ShapeKnob(course.document),
         }
         self._is_slider, self._arranged = False, object()
-        self._placed_text: tuple[Page | None, bool] = None, False  # whether its text goes beside
+        self._placed_text: tuple[Page | None, bool] = None, False  # page, text beside picture
         self._lay_out(canvas)
         self.player.changed.connect(self._follow)
         self.player.moved.connect(self._animate)
@@ -80,7 +77,7 @@ class Stage(QWidget):
 
     @property
     def _panels(self) -> Panels:
-        """The user's or the page's, with those that a failure needs."""
+        """The panels to show: the page's, or the user's plus those the view or an error needs."""
         course, panels = self.course, self.display_options.panels
         if self._shows_results:
             return frozenset()
@@ -92,7 +89,7 @@ class Stage(QWidget):
     def _lay_out(self, canvas: QWidget) -> None:
         self.picture = holding(column(canvas))
         self._progress = holding(row(Busy(*self.header.busy.workers)), "card", (8, 2, 8, 2))
-        self._progress.setParent(self.picture)  # it floats, so that nothing moves for it
+        self._progress.setParent(self.picture)  # floats, so showing it moves nothing
         self._cards = column(self.task, *self.cards.values(), (None, 0), spacing=0)
         self.side = holding(self._cards)
         self._left = column((self.picture, 1), self.narration, self.results.below, spacing=0)
@@ -124,7 +121,7 @@ class Stage(QWidget):
             card.animate(moving)
 
     def _has_text_beside(self) -> bool:
-        """Decided once for a page, when its run has come, so that no edit moves the picture."""
+        """Whether text goes beside the picture. Cached per page, so no edit moves the picture."""
         page, story, scene = self.course.page, self.player.story, self.player.scene
         if page is None:
             return bool(cards.card_shares(self._panels))
@@ -144,8 +141,8 @@ class Stage(QWidget):
             self._arranged = state
             appearance.magnify(self._zoom())
             self._place_text(beside)
-            self._choose_parts(beside)
-            self._measure(beside)
+            self._show_parts(beside)
+            self._update_sizes(beside)
 
     def _place_text(self, beside: bool) -> None:
         for widget, home, at in (self.text, self._all, 0), (self.narration, self._left, 1):
@@ -160,7 +157,7 @@ class Stage(QWidget):
         fit = min(self.width() / size.width(), self.height() / size.height())
         return max(int(fit * ZOOM_NOTCHES) / ZOOM_NOTCHES, 0.6)
 
-    def _choose_parts(self, beside: bool) -> None:
+    def _show_parts(self, beside: bool) -> None:
         page, panels = self.course.page, self._panels
         predicts = self.course.quiz.on
         has_task = predicts or bool(page and page.task)
@@ -186,7 +183,7 @@ class Stage(QWidget):
         for widget, visible in shown.items():
             widget.setVisible(bool(visible))
         self._cards.setStretchFactor(
-            self.task, slide.task_share(page) if page and not predicts else PREDICT_SHARE
+            self.task, slide.task_share(page) if page and not predicts else PREDICT_STRETCH
         )
         for panel, card in self.cards.items():
             self._cards.setStretchFactor(card, shares.get(panel, 0))
@@ -194,7 +191,7 @@ class Stage(QWidget):
         self._controls.setStretch(self._controls.count() - 2, int(not has_steps))
         self.transport.set_brief(bool(page))
 
-    def _measure(self, beside: bool) -> None:
+    def _update_sizes(self, beside: bool) -> None:
         page, px, width = self.course.page, self.appearance.px, self.width() / self.appearance.zoom
         if page:
             side: float = slide.TEXT_SIDE if beside else slide.SIDE
@@ -211,7 +208,7 @@ class Stage(QWidget):
         self.footer.setFixedHeight(px(slide.FOOTER if page else 44))
         self.buttons.setFixedWidth(px(470))
         self._controls.setContentsMargins(px(MARGIN if page else 12), 0, 0, 0)
-        margin = RIGHT_MARGIN * self._shows_results
+        margin = RIGHT_MARGIN if self._shows_results else 0
         self._middle.setContentsMargins(margin, margin, 0, margin)
         for layout in self._middle, self._left:
             layout.setSpacing(margin)
@@ -220,5 +217,6 @@ class Stage(QWidget):
         has_reason = Panel.REASON in self._panels
         if beside:
             most = round(0.3 * self.height() / self.appearance.zoom)  # the cards need the rest
-            return min(HEADLINE_BESIDE + REASON_BESIDE * has_reason, most)
-        return cards.NARRATION_HEIGHT + 16 * (width < 1000) if has_reason else ONE_SENTENCE
+            return min(HEADLINE_BESIDE + (REASON_BESIDE if has_reason else 0), most)
+        extra_line = 16 if width < 1000 else 0
+        return cards.NARRATION_HEIGHT + extra_line if has_reason else ONE_SENTENCE

@@ -26,7 +26,7 @@ from viewer.window.panels.knobs import RadiusScale, eps_knob
 from viewer.window.panels.timeline import Timeline
 from viewer.window.widgets import Button, Reading, holding, row
 
-PLAY, PAUSE = "▶\ufe0e", "❚❚"  # the selector keeps a triangle from becoming an emoji
+PLAY, PAUSE = "▶\ufe0e", "❚❚"  # U+FE0E keeps the triangle from becoming an emoji
 WELCOME = "New here? Take Learn ▸ The full course. Or press Space."
 
 
@@ -69,14 +69,13 @@ class Toolbar(QToolBar):
         self.tool.setText(f"{self.editor.tool} ▾")
         self.algorithm.setText(f"{'My algorithm' if runner.own else NAMES[algorithm]} ▾")
         self.eps.setEnabled(not runner.own)
-        self._seed.setVisible(
-            bool(seed or ALGORITHMS[algorithm].takes_samples or runner.takes_query)
-        )
+        is_random = ALGORITHMS[algorithm].takes_samples or runner.takes_query
+        self._seed.setVisible(bool(seed or is_random))
         self._next_seed.setIconText(f"Seed {seed} ⟳" if seed < 100 else f"{seed} ⟳")
 
 
 class Header(QToolBar):
-    """Beside the toolbar: what is on the stage, and each button only while it is of use."""
+    """The bar beside the toolbar: the scene's caption, and buttons shown only when they apply."""
 
     def __init__(
         self, course: Course, notes: SceneNotes, busy: Busy, menus: Menus, groups: QWidget
@@ -150,7 +149,7 @@ class Transport(QWidget):
         self._play = menus.command("Play or pause")
 
         def stepper(name: str, sign: str, step: Callable[[], None]) -> Button:
-            """The command of that name turns a lesson's pages too, but this stays in the run."""
+            """A button that only steps the run. The command of that name also turns pages."""
             button = Button(sign, step, "◀◀", tip=menus.command(name).toolTip())
             button.setAccessibleName(name)
             return button

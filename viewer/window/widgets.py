@@ -36,7 +36,7 @@ Margins = tuple[int, int, int, int]  # left, top, right and bottom
 
 NO_MARGINS, WINDOW_MARGINS = (0, 0, 0, 0), (-1, -1, -1, -1)  # with −1, Qt's style decides
 DIALOG_POLL_MS = 20
-BUTTON_PADDING = 12  # what the style sheet takes from the width, however small the letters
+BUTTON_PADDING = 12  # the width that the style sheet's padding needs, at any font size
 # After any of these, the release of a held mouse button may go elsewhere.
 LOSING_THE_MOUSE = (QEvent.Type.FocusOut, QEvent.Type.WindowBlocked, QEvent.Type.WindowDeactivate)
 ROW_KEYS = (
@@ -90,7 +90,7 @@ class Button(QToolButton):
 
 
 class Painted(QWidget):
-    """Painted as exports are, in a rectangle that shrinks as the magnification grows."""
+    """A widget painted on a `Surface`, as exports are. `paint` works in unmagnified pixels."""
 
     def __init__(self, appearance: Appearance, name: str) -> None:
         super().__init__()
@@ -128,7 +128,7 @@ class Line(QLabel):
         return metrics.elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
 
     def fitting_font(self) -> QFont:
-        """A smaller one, if that spares cutting the text."""
+        """The font, shrunk if that makes the text fit without eliding."""
         font = QFont(self.font())
         for size in range(self.fontInfo().pixelSize(), 9, -1):
             font.setPixelSize(size)
@@ -154,7 +154,7 @@ class Reading(QLabel):
 
 
 class Slider(QSlider):
-    """Lets go of its handle when it loses the mouse, so that what it previews is made final."""
+    """Releases its handle when it loses the mouse, so that a previewed edit is committed."""
 
     def event(self, event: QEvent) -> bool:
         if event.type() in LOSING_THE_MOUSE:
@@ -162,7 +162,7 @@ class Slider(QSlider):
         return super().event(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        """The handle comes to a press on the track, which Qt does only for the middle button."""
+        """Jump to a click on the track, which Qt does only for the middle button."""
         if event.button() == Qt.MouseButton.LeftButton:
             middle, places = Qt.MouseButton.MiddleButton, (event.position(), event.globalPosition())
             event = QMouseEvent(event.type(), *places, middle, middle, event.modifiers())
@@ -192,12 +192,12 @@ def set_quietly(control: QSlider, value: int) -> None:
 
 
 def row(*parts: Part, spacing: int = 6, margins: Margins = NO_MARGINS) -> QBoxLayout:
-    """A part may be paired with its stretch; None then stands for empty space."""
-    return _filled(QHBoxLayout(), parts, spacing, margins)
+    """A horizontal layout. A part may be (part, stretch), and (None, stretch) is empty space."""
+    return _fill_layout(QHBoxLayout(), parts, spacing, margins)
 
 
 def column(*parts: Part, spacing: int = 8, margins: Margins = NO_MARGINS) -> QBoxLayout:
-    return _filled(QVBoxLayout(), parts, spacing, margins)
+    return _fill_layout(QVBoxLayout(), parts, spacing, margins)
 
 
 def holding(layout: QLayout, name: str = "", margins: Margins = NO_MARGINS) -> QWidget:
@@ -226,7 +226,7 @@ def ask(
     answers: Mapping[str, Callable[[], object] | None],
     icon: QMessageBox.Icon = QMessageBox.Icon.Question,
 ) -> None:
-    """The first answer is the default, and Esc gives the last."""
+    """Open a message box that calls the chosen answer. The first is default; Esc is the last."""
     box = QMessageBox(icon, "densedisks", text, parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -244,7 +244,7 @@ def ask(
     box.open()
 
 
-def _filled(
+def _fill_layout(
     layout: QBoxLayout, parts: tuple[Part, ...], spacing: int, margins: Margins
 ) -> QBoxLayout:
     layout.setContentsMargins(*margins)

@@ -51,7 +51,7 @@ class Side(QWidget):
         self.canvas.fit()
 
     def display(self, position: float, reason: str = "Working…") -> None:
-        """The story at a position from 0 to 1, or else the reason why there is none."""
+        """Show the story at a position from 0 to 1, or `reason` if there is no story."""
         if self.story:
             place = position * (len(self.story) - 1)
             later = round(place) if self.story.slow else math.ceil(place)
@@ -68,7 +68,7 @@ class Side(QWidget):
 
 
 class CompareDialog(Dialog):
-    """The runs take turns on one thread, so that neither slows the other's clock."""
+    """The two runs execute one after the other, so that neither distorts the other's timing."""
 
     savings_asked = Signal()
 
@@ -94,7 +94,7 @@ class CompareDialog(Dialog):
         self.status.addWidget(Busy(self.worker), 1)
         for at, side in enumerate(self.sides):
             side.canvas.navigated.connect(self.sides[1 - at].canvas.set_view)
-            side.form.edited.connect(lambda _, at=at: self._outdate(at))
+            side.form.edited.connect(lambda _, at=at: self._rerun(at))
         self.slider.valueChanged.connect(self._scrub)
         self.slider.setFocus()
         self.resize_within_screen(1700, 950)
@@ -114,7 +114,7 @@ class CompareDialog(Dialog):
         table.setToolTip(f"<p>Pairs examined: {PAIRS}</p>")
         return table
 
-    def _outdate(self, at: int) -> None:
+    def _rerun(self, at: int) -> None:
         self.sides[at].story = None
         self.sides[at].display(1)
         self._fill_row(at, [""] * len(COLUMNS))
@@ -130,9 +130,9 @@ class CompareDialog(Dialog):
             trial = measure(facts, settings.algorithm, options_for(settings, facts))
             return trial, story_of(trial.recording)
 
-        self.worker.submit(NAMES[settings.algorithm], run, self._ran, self._failed)
+        self.worker.submit(NAMES[settings.algorithm], run, self._show_outcome, self._failed)
 
-    def _ran(self, outcome: tuple[Trial, Story]) -> None:
+    def _show_outcome(self, outcome: tuple[Trial, Story]) -> None:
         at = self._waiting.pop(0)
         self.sides[at].load(outcome[1])
         self._fill_row(at, _cells(outcome[0]))
@@ -146,10 +146,10 @@ class CompareDialog(Dialog):
     def _fill_row(self, at: int, cells: list[str]) -> None:
         name = NAMES[self.sides[at].form.settings.algorithm]
         self.table.setVerticalHeaderItem(at, QTableWidgetItem(f"{('Left', 'Right')[at]}: {name}"))
-        for place, text in enumerate(cells):
+        for index, text in enumerate(cells):
             item = QTableWidgetItem(text)
             item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
-            self.table.setItem(at, place, item)
+            self.table.setItem(at, index, item)
 
     def _scrub(self) -> None:
         for side in self.sides:

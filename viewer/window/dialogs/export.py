@@ -30,7 +30,7 @@ class Subject(Enum):
 
 @dataclass(frozen=True)
 class Request:
-    """`span` counts pages or steps from 0."""
+    """The choices made in the dialog. `span` is a range of pages or steps, counted from 0."""
 
     subject: Subject
     suffix: str
@@ -41,7 +41,7 @@ class Request:
 
 @dataclass(frozen=True)
 class DataExport:
-    """An export that is no picture. `formats` has a name for each suffix, which `write` takes."""
+    """An export of data, not of a picture. `formats` maps suffix to name; `write` takes one."""
 
     title: str
     holds: str
@@ -50,7 +50,7 @@ class DataExport:
 
 
 class ExportDialog(Dialog):
-    """`counts` has the subjects on offer, the usual one first, with their steps or pages.
+    """`counts` maps each subject on offer to its number of steps or pages; the first is default.
 
     `deck_of` may be slow. The parts that are `hidden` on screen cannot be chosen.
     """
@@ -65,7 +65,7 @@ class ExportDialog(Dialog):
     ) -> None:
         super().__init__(parent, "Export")
         self._counts, self._deck_of, self._hidden = counts, deck_of, hidden
-        self.worker, self._offering = Worker(self), False
+        self.worker, self._setting_fields = Worker(self), False
         self.what = choice({each.value: each for each in counts} | {d.title: d for d in data})
         self.format = choice({})
         self.first, self.last = whole(1, 1, 1), whole(1, 1, 1)
@@ -78,15 +78,15 @@ class ExportDialog(Dialog):
         self.black_and_white = QCheckBox("Black and white")
         self.outcome, self.preview = prose(name="muted"), QLabel(wordWrap=True)
         self._lay_out()
-        self._offer()
-        self.what.currentIndexChanged.connect(self._offer)
+        self._show_fields()
+        self.what.currentIndexChanged.connect(self._show_fields)
         self.first.valueChanged.connect(lambda n: self.last.setValue(max(n, self.last.value())))
         self.last.valueChanged.connect(lambda n: self.first.setValue(min(n, self.first.value())))
-        self.format.currentIndexChanged.connect(self._follow)
+        self.format.currentIndexChanged.connect(self._update_preview)
         for spin in self.first, self.last, self.print_width:
-            spin.valueChanged.connect(self._follow)
+            spin.valueChanged.connect(self._update_preview)
         for box in *self.parts.values(), self.black_and_white:
-            box.toggled.connect(self._follow)
+            box.toggled.connect(self._update_preview)
 
     @property
     def subject(self) -> Subject | DataExport:
@@ -95,7 +95,7 @@ class ExportDialog(Dialog):
 
     @property
     def request(self) -> Request:
-        """Of a subject that is a picture."""
+        """The current choices. Valid only when the subject is a picture, not a `DataExport`."""
         subject = self.subject
         assert isinstance(subject, Subject)
         width = self.print_width.value() * POINTS_PER_CM if subject is Subject.FIGURE else None
@@ -106,7 +106,7 @@ class ExportDialog(Dialog):
         return Request(subject, suffix, span, style, colourless)
 
     def restore(self, request: Request) -> None:
-        """Offer an earlier export again, but for its range."""
+        """Fill in the choices of an earlier export, except for its range."""
         if request.subject in self._counts:
             self.what.setCurrentText(request.subject.value)
             self.format.setCurrentIndex(self.format.findData(request.suffix))
@@ -119,7 +119,7 @@ class ExportDialog(Dialog):
 
     def accept(self) -> None:
         for box in self.first, self.last, self.print_width:
-            box.interpretText()  # a number that is still being typed
+            box.interpretText()  # commit a number that is still being typed
         super().accept()
 
     def _lay_out(self) -> None:
@@ -141,10 +141,10 @@ class ExportDialog(Dialog):
         self.fill(row(side, self.preview, spacing=14), Buttons.Ok | Buttons.Cancel)
         self.buttons.button(Buttons.Ok).setText("Export…")
 
-    def _offer(self) -> None:
-        """The formats and the fields that suit the subject."""
+    def _show_fields(self) -> None:
+        """Show the formats and fields that apply to the chosen subject."""
         subject = self.subject
-        self._offering = True
+        self._setting_fields = True
         self.format.clear()
         for suffix, name in _formats(subject).items():
             self.format.addItem(f"{name} ({suffix})", suffix)
@@ -160,11 +160,11 @@ class ExportDialog(Dialog):
         self._form.setRowVisible(self._span, subject in (Subject.STEPS, Subject.PAGES))
         self._form.setRowVisible(self.print_width, subject is Subject.FIGURE)
         self._form.setRowVisible(self._boxes, isinstance(subject, Subject))
-        self._offering = False
-        self._follow()
+        self._setting_fields = False
+        self._update_preview()
 
-    def _follow(self) -> None:
-        if self._offering:
+    def _update_preview(self) -> None:
+        if self._setting_fields:
             return
         if isinstance(subject := self.subject, DataExport):
             self.worker.drop()
@@ -172,7 +172,7 @@ class ExportDialog(Dialog):
             self.preview.setText(subject.holds)
             return
         request = self.request
-        self.outcome.setText(_outcome(request, self._counts[subject]))
+        self.outcome.setText(_describe_output(request, self._counts[subject]))
         draw = partial(_preview, self._deck_of, request, self.devicePixelRatioF())
         self.worker.submit(
             "Drawing", draw, self._show, lambda e: self.preview.setText(message_of(e))
@@ -195,7 +195,7 @@ def _formats(subject: Subject | DataExport) -> Mapping[str, str]:
     return {suffix: FORMATS[suffix].name for suffix in suffixes}
 
 
-def _outcome(request: Request, count: int) -> str:
+def _describe_output(request: Request, count: int) -> str:
     if request.subject is Subject.FIGURE:
         return "This step, cropped, in type of about 9 pt. Include it without scaling."
     if request.subject is Subject.STEP:
@@ -212,12 +212,12 @@ def _outcome(request: Request, count: int) -> str:
 
 
 def _preview(
-    deck_of: Callable[[Request], Deck], request: Request, dots: float
+    deck_of: Callable[[Request], Deck], request: Request, pixel_ratio: float
 ) -> tuple[QImage, str]:
-    """The first slide, with so many dots to a pixel, and the notice that it leaves out."""
+    """Render the first slide, and return it with the notice that is left out of the image."""
     deck = deck_of(replace(request, span=request.span[:1])).cut(range(1))
     deck = deck.figure() if FORMATS[request.suffix].one_step else deck
     fit = min(PREVIEW.width() / deck.size.width(), PREVIEW.height() / deck.size.height(), 1.5)
-    image = render(deck.size * (fit * dots), fit * dots, deck.paint)
-    image.setDevicePixelRatio(dots)
+    image = render(deck.size * (fit * pixel_ratio), fit * pixel_ratio, deck.paint)
+    image.setDevicePixelRatio(pixel_ratio)
     return image, deck.notice

@@ -45,7 +45,7 @@ from viewer.window.models.flags import CONTROLS, naming_controls
 from viewer.window.models.worker import Worker, message_of
 from viewer.window.widgets import Button, column, holding, prose, row
 
-RIVALS = ({"x", "lon"}, {"y", "lat"}, set(SIZES))  # at most one column has each
+RIVALS = ({"x", "lon"}, {"y", "lat"}, set(SIZES))  # one column at most per set
 HINT = (
     "Say which columns give the place and the size of each disk, "
     "the corners of each box or its width and height, or the start and end of each interval."
@@ -72,7 +72,7 @@ _AND = re.compile(r" and (?=(?:(?! and )[^=<>])+[=<>]|\s*$)")
 
 class ImportDialog(Dialog):
     imported = Signal(object)
-    another_asked = Signal()  # another file
+    another_asked = Signal()
 
     def __init__(
         self, parent: QWidget, appearance: Appearance, parsed: Preview, options: ReadOptions
@@ -84,25 +84,27 @@ class ImportDialog(Dialog):
         self.roles: list[QComboBox] = []
         self.sheet = choice({name: name for name in parsed.sheets}, parsed.sheet)
         self.radius = QLineEdit(str(options.radius or ""), placeholderText="such as 25 km")
-        self.unit = _optional("as the header says", {u: u for u in LENGTHS}, options.unit)
+        self.unit = _optional_choice("as the header says", {u: u for u in LENGTHS}, options.unit)
         self.body = choice({body.title(): body for body in BODIES})
         self.body.setEditable(True)
         self.body.setEditText(options.body.capitalize())
         self.crs = QLineEdit(options.crs or "", placeholderText="such as EPSG:2154")
-        self.encoding = _optional("as found", ENCODINGS, options.encoding)
+        self.encoding = _optional_choice("as found", ENCODINGS, options.encoding)
         # Pasted text has no encoding, and standard input cannot be read again.
         self.encoding.setEnabled(isinstance(parsed.origin, Path) and str(parsed.origin) != "-")
         self.sheet.setEnabled(str(parsed.origin) != "-")
-        self.decimal = _optional("as found", {mark: mark for mark in DECIMALS}, options.decimal)
+        self.decimal = _optional_choice(
+            "as found", {mark: mark for mark in DECIMALS}, options.decimal
+        )
         self.scale = QLineEdit(f"{options.scale:.12g}")
         self._given_where = " and ".join(map(str, options.where))
         self.where = QLineEdit(self._given_where, placeholderText="such as score>0.5")
         self.by = QComboBox()
         orders = {order: key for key, order in ORDERS.items()}
-        self.dates = _optional("as found", orders, options.dates)
-        self.skip = _switch("skip-bad-rows", options.skip_bad_rows)
-        self.merge = _switch("merge-duplicates", options.merge_duplicates)
-        self.open_ends = _switch("open-ends", options.open_ends)
+        self.dates = _optional_choice("as found", orders, options.dates)
+        self.skip = _checkbox("skip-bad-rows", options.skip_bad_rows)
+        self.merge = _checkbox("merge-duplicates", options.merge_duplicates)
+        self.open_ends = _checkbox("open-ends", options.open_ends)
         self.open_ends.setToolTip("Intervals or boxes that only meet do not touch")
         self.canvas = Canvas(appearance)
         self.message, self.notes = prose(name="warning"), prose(name="muted")
@@ -113,7 +115,7 @@ class ImportDialog(Dialog):
         self._offer_columns(options.by)
         self._show_cells()
         self._lay_out()
-        self.sheet.activated.connect(self._turn_sheet)
+        self.sheet.activated.connect(self._change_sheet)
         for box in (self.unit, self.by, self.dates, self.decimal, self.encoding):
             box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             box.activated.connect(self._read)
@@ -161,20 +163,20 @@ class ImportDialog(Dialog):
         return not any(box.currentData() in EXTENT_ROLES for box in self.roles)
 
     def _offer_columns(self, by: str | None) -> None:
-        """With the roles that were guessed."""
+        """Create a role menu for each column, set to the guessed role, and fill "Group by"."""
         names = {"not used": None} | {role: role for role in ROLES}
         self.roles = [choice(names, role) for role in self.parsed.roles]
         self.table.setColumnCount(len(self.roles))
         for at, box in enumerate(self.roles):
             self.table.setCellWidget(0, at, box)
-            box.activated.connect(self._assign)
+            box.activated.connect(self._resolve_roles)
         columns = {name: name for name in (*self.parsed.names, *filter(None, [by, self.parsed.by]))}
         self.by.clear()
         for text, value in ({"no groups": ""} | columns).items():
             self.by.addItem(text, value)
         self.by.setCurrentIndex(self.by.findData(self.parsed.by if by is None else by))
 
-    def _turn_sheet(self) -> None:
+    def _change_sheet(self) -> None:
         self.options = replace(self.options, sheet=self.sheet.currentData())
         self._read()
 
@@ -191,8 +193,8 @@ class ImportDialog(Dialog):
                 table.setItem(number, at, QTableWidgetItem(cells[at][:40]))
         table.resizeColumnsToContents()
 
-    def _assign(self) -> None:
-        """The column just chosen takes its role from any other, and ends those of other shapes."""
+    def _resolve_roles(self) -> None:
+        """Clear the roles that conflict with the one just chosen: rivals, and other shapes'."""
         chosen = next(box for box in self.roles if box is self.sender())
         role = chosen.currentData()
         rivals = {role}.union(*(roles for roles in RIVALS if role in roles))
@@ -206,7 +208,7 @@ class ImportDialog(Dialog):
         self._read()
 
     def _options(self) -> ReadOptions:
-        """The fields for disks count only while they are shown."""
+        """The options in the form. Fields that apply only to disks are ignored while hidden."""
         size, crs, body = "", "", "earth"
         if self._has_disks:
             size, crs, body = self.radius.text(), self.crs.text(), self.body.currentText()
@@ -222,7 +224,7 @@ class ImportDialog(Dialog):
             merge_duplicates=self.merge.isChecked(),
             unit=self.unit.currentData() if self._has_disks else None,
             decimal=self.decimal.currentData(),
-            scale=_factor(self.scale.text()),
+            scale=_parse_factor(self.scale.text()),
             where=self._conditions(),
             by=None if self.by.currentData() == self.parsed.by else self.by.currentData(),
             dates=self.dates.currentData(),
@@ -242,13 +244,13 @@ class ImportDialog(Dialog):
             options = self._options()
         except ValueError as error:
             self.worker.drop()
-            self._refuse(error)
+            self._show_error(error)
             return
 
         self.notes.setText("Reading…")
         if (options.encoding, options.sheet) != self.parsed.given:
             read_again = partial(preview, self.parsed.origin, replace(options, columns={}))
-            self.worker.submit("Reading", read_again, self._show_preview, self._refuse)
+            self.worker.submit("Reading", read_again, self._show_preview, self._show_error)
             return
 
         def read() -> Loaded:
@@ -256,7 +258,7 @@ class ImportDialog(Dialog):
             prepare_picture(loaded.scene)
             return loaded
 
-        self.worker.submit("Reading", read, self._show_loaded, self._refuse)
+        self.worker.submit("Reading", read, self._show_loaded, self._show_error)
 
     def _show_preview(self, parsed: Preview) -> None:
         before, self.parsed = self.parsed, parsed
@@ -271,9 +273,9 @@ class ImportDialog(Dialog):
             loaded, "\n".join(map(str, loaded.warnings)), " ".join([f"{count}.", *loaded.notes])
         )
 
-    def _refuse(self, error: Exception) -> None:
+    def _show_error(self, error: Exception) -> None:
         message = message_of(error)
-        if isinstance(error, Unclear) and "--columns" in message:  # spelt for the command line
+        if isinstance(error, Unclear) and "--columns" in message:  # advice for the command line
             advice = "Choose in the “Role” menus, at the top of the columns."
             message = f"{message.partition(';')[0]}. {advice}"
         self._display(None, message)
@@ -288,19 +290,19 @@ class ImportDialog(Dialog):
         self.canvas.fit()
 
 
-def _optional(default: str, values: dict[str, str], given: str | None) -> QComboBox:
-    """A choice of None, by the name `default`, or of the values, to which `given` is added."""
+def _optional_choice(default: str, values: dict[str, str], given: str | None) -> QComboBox:
+    """A combo box of None, labelled `default`, then `values`, and `given` if it is not in them."""
     others = {given: given} if given and given not in values.values() else {}
     return choice({default: None} | values | others, given)
 
 
-def _switch(flag: str, is_on: bool) -> QCheckBox:
+def _checkbox(flag: str, is_on: bool) -> QCheckBox:
     switch = QCheckBox(CONTROLS[flag])
     switch.setChecked(is_on)
     return switch
 
 
-def _factor(text: str) -> float:
+def _parse_factor(text: str) -> float:
     try:
         return float(text.replace(",", ".") or 1)
     except ValueError:

@@ -1,4 +1,4 @@
-"""A dialog that works out a plot in the background, and shows it under its words."""
+"""A dialog that computes a plot in the background, and shows it under a headline."""
 
 from collections.abc import Callable
 

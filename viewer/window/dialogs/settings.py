@@ -31,7 +31,7 @@ class RandomDialog(Dialog):
 
 
 class SettingsForm(QWidget):
-    """Emits each field as it is edited, so that the others stay exactly as they were."""
+    """Emits only the edited field, so that the widgets' rounding never changes the others."""
 
     edited = Signal(dict)
 
@@ -43,10 +43,8 @@ class SettingsForm(QWidget):
         self.eps.setKeyboardTracking(False)
         self.eps.setValue(settings.eps)
         self.provable = choice({"Teaching": False, "Provable": True}, settings.provable)
-        self.seed, self.psi = (
-            _at_least(0, settings.seed),
-            _at_least(1, settings.psi or TEACHING_PSI),
-        )
+        self.seed = _at_least(0, settings.seed)
+        self.psi = _at_least(1, settings.psi or TEACHING_PSI)
         self.samples = _at_least(0, settings.samples or 0)
         self.samples.setSingleStep(100)
         self._follow()
@@ -54,10 +52,10 @@ class SettingsForm(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         names = "Algorithm", "ε", "Seed", "Sizes", "ψ", "Draws"
         fields = self.algorithm, self.eps, self.seed, self.provable, self.psi, self.samples
-        for place, (name, field) in enumerate(zip(names, fields, strict=True)):
+        for index, (name, field) in enumerate(zip(names, fields, strict=True)):
             field.setAccessibleName(name)
-            grid.addWidget(QLabel(name), place // columns, place % columns * 2)
-            grid.addWidget(field, place // columns, place % columns * 2 + 1)
+            grid.addWidget(QLabel(name), index // columns, index % columns * 2)
+            grid.addWidget(field, index // columns, index % columns * 2 + 1)
         self.algorithm.activated.connect(lambda: self._edit(algorithm=self.algorithm.currentData()))
         self.provable.activated.connect(lambda: self._edit(provable=self.provable.currentData()))
         self.eps.valueChanged.connect(lambda value: self._edit(eps=value))

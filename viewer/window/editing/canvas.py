@@ -55,7 +55,7 @@ class Pointer:
     shift: bool = False
     ctrl: bool = False
     released: bool = False
-    tick: bool = False  # sent by the clock, and not by the mouse
+    tick: bool = False  # sent by the spray timer, not by the mouse
 
 
 def stayed(start: Pointer, at: Pointer) -> bool:
@@ -95,17 +95,13 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.shown = self._scene = blank().scene
         self.transition, self.overlay = Transition.still(sketch(self.shown)), Overlay()
         self._camera, self._size = camera_on(self.shown), (600.0, 400.0)
-        self._frozen: Camera | None = (
-            None  # during an edit, so that nothing moves under the pointer
-        )
-        self.overview: Callable[[float, float], Viewport] | None = None  # replaces the usual fit
+        self._frozen: Camera | None = None  # set during an edit, so the view stays still
+        self.overview: Callable[[float, float], Viewport] | None = None  # overrides `fit()`
         self._pan_start: Pointer | None = None
-        self.pointer = Pointer(0, 0, 0, 0)  # the last that was seen
-        self._below, self._above = (
-            _Layer(self._paint_below, appearance),
-            _Layer(self._paint_above, appearance),
-        )
-        super().__init__()  # which already resizes
+        self.pointer = Pointer(0, 0, 0, 0)  # the last known position
+        self._below = _Layer(self._paint_below, appearance)
+        self._above = _Layer(self._paint_above, appearance)
+        super().__init__()  # last, because it calls resizeEvent
         self._below.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
         for layer in self._below, self._above:
             self.addItem(layer)
@@ -116,7 +112,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     @property
     def view(self) -> Viewport:
-        """Of the scene's own area, in the upper left corner."""
+        """The viewport of the area in which the scene is drawn, at the upper left."""
         return self._screen().view(self.transition.nearest)
 
     @property
@@ -134,7 +130,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.overlay = replace(self.overlay, selection=NOTHING, hover=None, band=None)
         self.shown, self._scene, self.transition = shown, scene, transition
         self._below.update()
-        if before and now and before.centre != now.centre:  # the plane itself has moved
+        if before and now and before.centre != now.centre:  # the map's projection changed
             self.fit()
 
     def mark(self, **marks: object) -> None:
@@ -167,7 +163,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self._navigate(replace(view, y=whole.y, lanes=lanes))
 
     def frame_by(self, view_of: Callable[[float, float], Viewport]) -> None:
-        """Show the view that this gives for a width and a height, until the user navigates."""
+        """Show `view_of(width, height)`, also after a resize, until the user pans or zooms."""
         self._camera, self._frozen = Camera.of(view_of), None
         self._below.update()
         self.mark(hover=None)
@@ -183,7 +179,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._navigate(view.zoomed(scale, at.x(), at.y()))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._let_go()
+        self._end_mouse_action()
         alt = event.modifiers() & Qt.KeyboardModifier.AltModifier
         if self._is_edit(event) and not alt:
             self._frozen = Camera(self.view.extended, free=False)
@@ -195,7 +191,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         is_panning = self._pan_start and event.buttons()
         is_dragging = event.buttons() & Qt.MouseButton.LeftButton
         if not (is_panning or is_dragging):
-            self._let_go()
+            self._end_mouse_action()
         last, at = self.pointer, self._track(event)
         self.mark(pointer=(at.px, at.py))
         if is_panning:
@@ -215,7 +211,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self._is_edit(event):
-            self._let_go()
+            self._end_mouse_action()
             self.double_clicked.emit(self._track(event))
         else:
             self.mousePressEvent(event)
@@ -233,7 +229,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def event(self, event: QEvent) -> bool:
         if event.type() in LOSING_THE_MOUSE:
-            self._let_go()
+            self._end_mouse_action()
         return bool(super().event(event))
 
     def viewportEvent(self, event: QEvent) -> bool:
@@ -250,7 +246,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         super().resizeEvent(event)
         view, zoom = self.view, self.appearance.zoom
         self._size = max(self.width(), 1) / zoom, max(self.height(), 1) / zoom
-        if not self._camera.free:  # the user's own zoom stays
+        if not self._camera.free:  # keep the user's own pan and zoom
             width, height = self._screen().areas(self.transition.nearest)["scene"][2:]
             self.set_view(replace(view, width=width, height=height))
         for layer in self._below, self._above:
@@ -266,7 +262,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
                 self._point(last.px, last.py, *keys)
             )
 
-    def _let_go(self) -> None:
+    def _end_mouse_action(self) -> None:
         """End whatever the mouse was doing."""
         self._pan_start = None
         self.interrupted.emit()
@@ -278,7 +274,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self._below.update()
 
     def _is_edit(self, event: QMouseEvent) -> bool:
-        """A press on a chart is no edit."""
+        """Whether this is a left press in an editable scene's area, and not on a chart."""
         inside = self.view.rect.contains(event.position() / self.appearance.zoom)
         return self.editable and event.button() == Qt.MouseButton.LeftButton and inside
 
@@ -288,7 +284,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.navigated.emit(view)
 
     def _scene_rect(self) -> QRectF:
-        """What a pan or the pointer may change: all but a chart that no line leads to."""
+        """The area to repaint after a pan or a hover. It omits a chart not linked to the scene."""
         frame, zoom = self.transition.nearest, self.appearance.zoom
         is_linked = any(len(marks.areas) > 1 for marks in frame.layers)
         if is_linked or self.appearance.presenting or self.transition.t < 1:
@@ -314,7 +310,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.resizeEvent(None)
 
     def _paint_below(self, surface: Surface, exposed: QRectF) -> None:
-        """What is cached, since the pointer does not change it."""
+        """Paint the cached layer: all that does not depend on the pointer."""
         placed, theme = self.placed, self.appearance.theme
         paint_background(surface, placed, theme)
         if self.overlay.grid and placed.shapes:
@@ -331,8 +327,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if placed.shapes:
             has_titles = "twin" in placed.picture.areas  # which the hint would cover
             if (hint := self.overlay.aim.hint) and not (presenting or has_titles):
-                taken = bool(self.transition.nearest.notice) * 32 + bool(self.shown.geography) * 14
-                paint_hint(surface, hint, 12 + taken, placed.view, theme)
+                notice_height = 32 if self.transition.nearest.notice else 0
+                labels_height = 14 if self.shown.geography else 0  # the meridians' labels
+                paint_hint(surface, hint, 12 + notice_height + labels_height, placed.view, theme)
             paint_tips(surface, self.shown, self.overlay, placed.view, theme, brief=presenting)
         if presenting and self.overlay.pointer:
             paint_spotlight(surface, *self.overlay.pointer, self.overlay.inking)

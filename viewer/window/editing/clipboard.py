@@ -1,4 +1,4 @@
-"""Copying and pasting shapes. They travel as the text of a scene file."""
+"""Copying and pasting shapes. The clipboard holds them as the text of a scene file."""
 
 from io import StringIO
 
@@ -10,7 +10,7 @@ from viewer.files.writing.scene import write_scene
 from viewer.render.viewport import Viewport
 from viewer.scene import Scene, Settings
 
-ASIDE_PIXELS = 16  # from a shape to its copy
+OFFSET_PIXELS = 16  # the offset of a copy from the shape that it would hide
 
 
 def as_text(scene: Scene, held: Ints) -> str:
@@ -21,7 +21,7 @@ def as_text(scene: Scene, held: Ints) -> str:
 def pasted(
     scene: Scene, text: str, view: Viewport, pointer: tuple[float, float] | None = None
 ) -> Scene:
-    """With the copied shapes at its end, as its own kind, and round the `pointer` if any.
+    """The scene with the copied shapes appended, converted to its kind, at the `pointer` if any.
 
     Raises FileError or ValueError.
     """
@@ -41,14 +41,14 @@ def pasted(
     if is_pointed or not len(view.visible(shapes, 1)):
         x, y = view.to_plane(*pointer) if pointer and is_pointed else (view.x, view.y)
         dx, dy = x - float(np.median(shapes.x)), y - float(np.median(shapes.y))
-    step = ASIDE_PIXELS / view.scale
-    while _is_taken(scene, shapes.x[0] + dx, shapes.y[0] + dy, step / 4) and dx + step != dx:
-        dx, dy = dx + step, dy - step * (not shapes.lane)
+    step = OFFSET_PIXELS / view.scale
+    while _is_occupied(scene, shapes.x[0] + dx, shapes.y[0] + dy, step / 4) and dx + step != dx:
+        dx, dy = dx + step, dy if shapes.lane else dy - step
     labels = None if copied.labels is None else copied.labels.tolist()
     return scene.added(*shapes.shifted(everything, dx, dy), labels=labels)
 
 
-def _is_taken(scene: Scene, x: float, y: float, reach: float) -> bool:
-    """Whether a copy there would hide a shape. In lanes it never does."""
+def _is_occupied(scene: Scene, x: float, y: float, reach: float) -> bool:
+    """Whether a copy centred at (x, y) would hide a shape. Intervals never do: they get lanes."""
     disks = scene.disks
     return not disks.lane and bool((np.hypot(disks.x - x, disks.y - y) < reach).any())

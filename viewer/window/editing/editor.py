@@ -32,12 +32,8 @@ class Editor(QObject):
 
     def __init__(self, runner: Runner, canvas: Canvas, quiz: Quiz) -> None:
         super().__init__(runner)
-        self.runner, self.document, self.canvas, self.quiz = (
-            runner,
-            runner.document,
-            canvas,
-            quiz,
-        )
+        self.runner, self.document = runner, runner.document
+        self.canvas, self.quiz = canvas, quiz
         self.context, self.tool = ToolContext(runner, canvas), "Draw"
         self._gesture: Gesture | None = None
         self._visited = -1
@@ -59,18 +55,18 @@ class Editor(QObject):
 
     @property
     def _shows_scene(self) -> bool:
-        """Whether the open scene's own shapes are drawn, each in its place."""
+        """Whether the canvas shows the document's own shapes, at their true positions."""
         return self.canvas.shown is self.document.scene and self.canvas.placed.shapes is not None
 
     @property
-    def _picks(self) -> bool:
+    def _click_picks(self) -> bool:
         """Whether a click on a disk chooses it, for a question or for the view."""
         return bool(self.quiz.question or self.runner.takes_query)
 
     @property
     def _can_edit(self) -> bool:
         """Whether a press goes to the tool."""
-        return self._shows_scene and not self._picks
+        return self._shows_scene and not self._click_picks
 
     def use(self, tool: str) -> None:
         self.end_gesture()
@@ -126,7 +122,7 @@ class Editor(QObject):
             self._point_at(self._visited)
 
     def pick(self) -> None:
-        """Choose the disk that is pointed at, as a click would."""
+        """Choose the hovered disk, as a click would."""
         disk, question = self.hovered, self.quiz.question
         if disk is None:
             return
@@ -150,7 +146,7 @@ class Editor(QObject):
         self.delete()
 
     def paste(self, otherwise: Callable[[], object]) -> None:
-        """Add copied shapes. Anything else on the clipboard is left to `otherwise`."""
+        """Paste copied shapes. If the clipboard holds anything else, call `otherwise`."""
         self.end_gesture()
         text, scene = QApplication.clipboard().text(), self.document.scene
         if not is_scene([text]):
@@ -171,16 +167,16 @@ class Editor(QObject):
         )
 
     def duplicate(self) -> None:
-        self._edit_selection(lambda scene, held: scene.copied(held, *self._nudged(2, -2)))
+        self._edit_selection(lambda scene, held: scene.copied(held, *self._nudged_columns(2, -2)))
 
     def nudge(self, dx: int, dy: int) -> None:
-        self._edit_selection(lambda scene, held: scene.moved(held, *self._nudged(dx, dy)))
+        self._edit_selection(lambda scene, held: scene.moved(held, *self._nudged_columns(dx, dy)))
 
     def add(self) -> None:
         self.end_gesture()
         view, scene = self.canvas.view, self.document.scene
         more = scene.added(*self.context.new_shape(Pointer(0, 0, view.x, view.y)))
-        self._type_into(scene.kind.noun.fill("Add {a_disk}"), more, len(scene))
+        self._open_values_dialog(scene.kind.noun.fill("Add {a_disk}"), more, len(scene))
 
     def type_values(self) -> None:
         self.end_gesture()
@@ -190,17 +186,15 @@ class Editor(QObject):
             advice = "Select one {disk} first, and then type its values."
             tell(self.canvas, self.document.scene.kind.noun.fill(advice))
         else:
-            self._type_into("Type values", self.document.scene, disk)
+            self._open_values_dialog("Type values", self.document.scene, disk)
 
-    def _nudged(self, dx: int, dy: int) -> Columns:
+    def _nudged_columns(self, dx: int, dy: int) -> Columns:
         disks, step = self.document.scene.disks, NUDGE_PIXELS / self.canvas.view.scale
         return disks.shifted(self.document.selection, dx * step, dy * (disks.lane or step))
 
-    def _type_into(self, title: str, scene: Scene, disk: int) -> None:
-        dialog, version = (
-            ValuesDialog(self.canvas.window(), title, scene, disk),
-            self.document.version,
-        )
+    def _open_values_dialog(self, title: str, scene: Scene, disk: int) -> None:
+        dialog = ValuesDialog(self.canvas.window(), title, scene, disk)
+        version = self.document.version
 
         def apply() -> None:
             if self.document.version is version:
@@ -212,7 +206,7 @@ class Editor(QObject):
         dialog.open()
 
     def _edit_selection(self, edit: Callable[[Scene, Ints], Scene]) -> None:
-        """If the edit adds shapes, they become the selection."""
+        """Apply `edit` to the selected shapes. Any shapes that it adds become the selection."""
         self.end_gesture()
         scene, held = self.document.scene, self.document.selection
         if not len(held):
@@ -236,7 +230,7 @@ class Editor(QObject):
             self._begin(tools.choose, at)
         elif self.runner.entry.on_drag:
             self._begin(tools.move_query, at)
-        elif self._picks:
+        elif self._click_picks:
             self._hover(at)
             self.pick()
         else:
@@ -296,7 +290,7 @@ class Editor(QObject):
     def _double_click(self, at: Pointer) -> None:
         editing = self.tool in ("Draw", "Select") and self._can_edit
         if editing and not (at.shift or at.ctrl) and (hit := self.context.select_target(at)):
-            self._type_into("Type values", self.document.scene, hit.disk)
+            self._open_values_dialog("Type values", self.document.scene, hit.disk)
         else:
             self._press(at)
 
@@ -305,7 +299,7 @@ class Editor(QObject):
         if self.canvas.view.rect.contains(at.px, at.py):
             if self._can_edit:
                 aim, cursor, hit = pointing.aim(self.context, self.tool, at)
-            elif (hit := self.context.hit(at)) and self._picks:
+            elif (hit := self.context.hit(at)) and self._click_picks:
                 cursor = Qt.CursorShape.PointingHandCursor
         self._point_at(hit.disk if hit else None)
         self.canvas.mark(aim=aim)
@@ -316,7 +310,7 @@ class Editor(QObject):
         if disk is None or not self._shows_scene:
             self.canvas.mark(hover=None)
         elif disk != self.hovered:
-            # All the neighbours would give away an answer, or be taken for the estimator's few.
+            # Hide the neighbours if they would reveal an answer, or look like the estimator's list.
             secret = self.quiz.predicting or self.runner.takes_query
             hover = Hover(disk, None if secret else self.runner.neighbours(disk))
             self.canvas.mark(hover=hover)

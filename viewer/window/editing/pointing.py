@@ -14,7 +14,7 @@ GRIP_HINTS = {
     Grip.RIM: "Drag to resize.",
     Grip.LABEL: "Drag to move the label. Double-click to change it.",
 }
-RESIZING = (
+RESIZE_CURSORS = (
     *(Cursor.SizeHorCursor, Cursor.SizeBDiagCursor),
     *(Cursor.SizeVerCursor, Cursor.SizeFDiagCursor),
 )
@@ -24,12 +24,13 @@ def hint(context: ToolContext, tool: str, held: Hit | None = None) -> str:
     kind = context.document.scene.kind
     text = TOOLS[tool].hint or f"{kind.how_to_draw} Shift-drag selects."
     if held:
-        text = GRIP_HINTS[held.grip] + f" {CTRL} draws a new {{disk}} here." * (tool == "Draw")
+        text = GRIP_HINTS[held.grip]
+        text += f" {CTRL} draws a new {{disk}} here." if tool == "Draw" else ""
     return kind.noun.fill(text)
 
 
 def aim(context: ToolContext, tool: str, at: Pointer) -> tuple[Aim, Cursor, Hit | None]:
-    """With the shape that the pointer is about, if any."""
+    """The overlay and cursor for the tool at this position, and the shape to highlight, if any."""
     if tool == "Draw" and at.shift:
         return Aim(hint(context, "Select")), Cursor.ArrowCursor, context.hit(at)
     cursor, disks = TOOLS[tool].cursor, context.document.scene.disks
@@ -53,16 +54,16 @@ def aim(context: ToolContext, tool: str, at: Pointer) -> tuple[Aim, Cursor, Hit 
         return Aim(words, label=context.label_boxes()[held.disk]), Cursor.SizeAllCursor, None
     if held.grip is Grip.RIM:
         rim = disks.only(np.array([held.disk]))
-        return Aim(words, rim=rim), _resizing(context, held.disk, at), None
+        return Aim(words, rim=rim), _resize_cursor(context, held.disk, at), None
     return Aim(words), Cursor.SizeAllCursor, held
 
 
-def _resizing(context: ToolContext, disk: int, at: Pointer) -> Cursor:
-    """An arrow along the way in which the rim would go."""
+def _resize_cursor(context: ToolContext, disk: int, at: Pointer) -> Cursor:
+    """The resize cursor that points in the direction in which the rim would move."""
     disks = context.document.scene.disks
-    dx, dy = at.x - disks.x[disk], (at.y - disks.y[disk]) * (not disks.lane)
+    dx, dy = at.x - disks.x[disk], 0.0 if disks.lane else at.y - disks.y[disk]
     if len(disks.ordered) == 2:
         pulled = disks.resized(disk, (at.x, at.y), (at.x + dx, at.y + dy))
         moves = np.not_equal(pulled, [part[disk] for part in disks.parts]).reshape(2, 2)
         dx, dy = np.sign([dx, dy]) * moves.any(axis=0)
-    return RESIZING[round(math.atan2(dy, dx) / (math.pi / 4)) % 4]
+    return RESIZE_CURSORS[round(math.atan2(dy, dx) / (math.pi / 4)) % 4]

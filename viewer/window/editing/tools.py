@@ -24,16 +24,16 @@ from viewer.window.models.runner import RESULTS, Runner
 
 Cursor = Qt.CursorShape
 Gesture = Generator[None, Pointer, None]
-RIM_PIXELS, CENTRE_PIXELS = 5, 10  # so near, the pointer is on a rim or a centre
-CROWD = 3  # shapes under the pointer. Among so many, Draw leaves the unselected rims alone.
+RIM_PIXELS, CENTRE_PIXELS = 5, 10  # how near the pointer must be to hit a rim or a centre
+CROWD = 3  # with this many shapes under the pointer, Draw ignores the rims of unselected ones
 FIRST_SIZE = 40  # pixels, from a shape's centre to its rim
 CTRL = "⌘" if sys.platform == "darwin" else "Ctrl"
 WHILE_SNAPPING = f"Hold {CTRL} to stop snapping. Esc cancels."
-SPRAYED_SIZES = 0.7, 1.2  # times the last size, or a third of the brush if that is less
+SPRAYED_SIZES = 0.7, 1.2  # times the last size, which is capped at a third of the brush's radius
 
 
 class Grip(Enum):
-    CENTRE = auto()  # or anywhere on a small shape or an interval, but for its ends
+    CENTRE = auto()  # also anywhere on a small shape, or on an interval except its ends
     RIM = auto()
     BODY = auto()
     LABEL = auto()
@@ -59,7 +59,7 @@ class ToolContext:
 
     def hit(self, at: Pointer, among: Ints | None = None) -> Hit | None:
         """The nearest centre, or else the nearest rim, or else the smallest disk here."""
-        disks, view, near = self.document.scene.disks, self.view, self._under(at)
+        disks, view, near = self.document.scene.disks, self.view, self._shapes_under(at)
         near = near if among is None else near[np.isin(near, among, kind="table")]
         if not len(near):
             return None
@@ -73,7 +73,7 @@ class ToolContext:
         return Hit(int(near[np.argmin(disks.r[near])]), Grip.CENTRE if disks.lane else Grip.BODY)
 
     def select_target(self, at: Pointer) -> Hit | None:
-        """What Select would take hold of: a centre, a label, the selection, or else any shape."""
+        """What Select would grab. It prefers a centre, then a label, then a selected shape."""
         hit, selected = self.hit(at), self.hit(at, self.document.selection)
         label = self._label_at(at)
         if hit and hit.grip is Grip.CENTRE and not (label and self.document.scene.kind.lane):
@@ -83,11 +83,11 @@ class ToolContext:
         return selected or hit
 
     def draw_target(self, at: Pointer) -> Hit | None:
-        """What Draw would take hold of. Where there is nothing, it makes a new shape."""
+        """What Draw would grab, or None if a press would draw a new shape."""
         held = None if at.ctrl else self.select_target(at)
         if held is None or held.grip is Grip.BODY:
             return None
-        crowded = held.grip is Grip.RIM and len(self._under(at)) >= CROWD
+        crowded = held.grip is Grip.RIM and len(self._shapes_under(at)) >= CROWD
         return None if crowded and held.disk not in self.document.selection else held
 
     def label_boxes(self) -> dict[int, QRectF]:
@@ -96,7 +96,7 @@ class ToolContext:
         return {disk: QRectF(QPointF(*box[:2]), QPointF(*box[2:4])) for disk, box in boxes}
 
     def last_size(self) -> Floats:
-        """Half a width and half a height, unless at this zoom they would be of no use."""
+        """The last shape's half width and height, or a default if too small or big at this zoom."""
         view, disks = self.view, self.document.scene.disks
         last = self.last_sized if type(self.last_sized) is type(disks) else disks
         if last is not None and len(last):
@@ -117,14 +117,14 @@ class ToolContext:
         disks = np.array([hit.disk]) if hit else NOTHING
         self.document.select(np.setxor1d(selection, disks) if toggle else disks)
 
-    def _under(self, at: Pointer) -> Ints:
+    def _shapes_under(self, at: Pointer) -> Ints:
         disks, view = self.document.scene.disks, self.view
         near = self.runner.near(at.x, at.y, RIM_PIXELS / view.scale)
         reach = disks.half_height[near] + RIM_PIXELS / view.y_scale
         return near[np.abs(disks.y[near] - at.y) <= reach]
 
     def _label_at(self, at: Pointer) -> Hit | None:
-        """A label on its shape's centre leaves the very middle for moving the shape."""
+        """The label under the pointer. Near its shape's centre, the shape is grabbed instead."""
         disks = self.document.scene.disks
         for disk, box in self.label_boxes().items():
             centre = self.view.to_pixels(float(disks.x[disk]), float(disks.y[disk]))
@@ -135,7 +135,7 @@ class ToolContext:
 
 
 def draw(context: ToolContext, press: Pointer) -> Gesture:
-    """The tool for the usual work: it selects, moves and resizes too."""
+    """The default tool. It draws a new shape, or selects, moves or resizes an existing one."""
     if press.shift or context.draw_target(press):
         yield from select(context, press)
         return
@@ -163,7 +163,7 @@ def select(context: ToolContext, press: Pointer) -> Gesture:
     if stayed(press, at):
         context.click(press, press.shift or press.ctrl)
     elif hit is None or press.shift:
-        yield from _band(context, press, at, adding=press.shift or press.ctrl)
+        yield from _select_in_box(context, press, at, adding=press.shift or press.ctrl)
     elif hit.grip is Grip.LABEL:
         yield from _move_label(context, press, at, hit.disk)
     else:
@@ -176,14 +176,13 @@ def choose(context: ToolContext, press: Pointer) -> Gesture:
 
 
 def spray(context: ToolContext, press: Pointer) -> Gesture:
-    """A burst at the press, and one at each tick of the clock."""
+    """Add a burst of shapes at the press, and another at each tick of the timer."""
     document, view, brush, size = context.document, context.view, context.brush, context.last_size()
     rng, at = np.random.default_rng(len(document.scene)), press
-    # Or each spray would take its size from the last one's, and the sizes would drift.
+    # Pin the size, or each spray would start from the last random size, and sizes would drift.
     context.last_sized = document.scene.kind(*context.new_shape(press)[:, None])
-    size *= min(
-        1, brush.radius.value() / 3 / (size[: len(document.scene.kind.axes)].max() * view.scale)
-    )
+    pixels = size[: len(document.scene.kind.axes)].max() * view.scale
+    size *= min(1, brush.radius.value() / 3 / pixels)
     while not at.released:
         if at.tick or at is press:
             reach, turn = rng.random((2, count := brush.rate.value()))
@@ -210,7 +209,7 @@ def pan(context: ToolContext, press: Pointer) -> Gesture:
         at = yield
         context.canvas.pan(at.px - last.px, at.py - last.py)
         last, is_click = at, is_click and stayed(press, at)
-    if is_click and context.runner.view == RESULTS:  # to find a disk's row
+    if is_click and context.runner.view == RESULTS:  # select the disk, to show its row
         context.click(last, press.shift or press.ctrl)
 
 
@@ -221,7 +220,7 @@ def move_query(context: ToolContext, at: Pointer) -> Gesture:
 
 
 def point(context: ToolContext, press: Pointer) -> Gesture:
-    """Changes nothing: for a speaker, who shows the neighbours of what the pointer passes."""
+    """Highlight the neighbours of the shape under the pointer, for a speaker. Edits nothing."""
     at = press
     while not at.released:
         context.canvas.hovered.emit(at)
@@ -298,8 +297,8 @@ def _move_label(context: ToolContext, press: Pointer, at: Pointer, disk: int) ->
     document.edit(document.scene, document.selection)
 
 
-def _band(context: ToolContext, press: Pointer, at: Pointer, adding: bool) -> Gesture:
-    """Takes the disks whose centres are in the box."""
+def _select_in_box(context: ToolContext, press: Pointer, at: Pointer, adding: bool) -> Gesture:
+    """Drag a rubber band, and select the shapes whose centres are inside it."""
     try:
         while not at.released:
             corners = QPointF(press.px, press.py), QPointF(at.px, at.py)
@@ -307,8 +306,9 @@ def _band(context: ToolContext, press: Pointer, at: Pointer, adding: bool) -> Ge
             at = yield
     finally:
         context.canvas.mark(band=None)
-    document, (dx, dy) = context.document, (abs(at.x - press.x) / 2, abs(at.y - press.y) / 2)
-    x, y, disks = (at.x + press.x) / 2, (at.y + press.y) / 2, document.scene.disks
+    document, disks = context.document, context.document.scene.disks
+    x, y = (at.x + press.x) / 2, (at.y + press.y) / 2
+    dx, dy = abs(at.x - press.x) / 2, abs(at.y - press.y) / 2
     near = context.runner.near(x, y, math.hypot(dx, dy))
     inside = near[(np.abs(disks.x[near] - x) <= dx) & (np.abs(disks.y[near] - y) <= dy)]
     document.select(np.union1d(document.selection, inside) if adding else inside)

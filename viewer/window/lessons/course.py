@@ -25,8 +25,8 @@ from viewer.window.storage.files import SceneFiles
 from viewer.window.storage.saving import Then
 from viewer.window.widgets import tell
 
-QUICK_SCENE = 20_000  # disks that are made without a worker, so that a key press acts at once
-PAGES_AHEAD = 4  # a large scene within so many pages starts the compiler
+QUICK_SCENE = 20_000  # up to this many disks are made synchronously, so a key acts at once
+PAGES_AHEAD = 4  # start compiling when a large scene is at most this many pages ahead
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class _Visit:
 
 
 class Course(QObject):
-    """On the `short` route, optional pages are passed over.
+    """The open lesson and its current page. If `short`, optional pages are skipped.
 
     While a lesson is being written, `editing` keeps it open whatever is done to the scene.
     """
@@ -65,9 +65,9 @@ class Course(QObject):
         self.lesson: Lesson | None = None
         self.number, self.short, self.editing = 0, False, False
         self._visits: dict[tuple[Path, int], _Visit] = {}
-        self._loaded: tuple[object, Loaded] | None = None  # the page's scene, with its key
-        self._give_back: Then = _nothing  # restores what the user had before the lesson
-        self.before_leaving: Callable[[Then], object] = lambda then: then()  # may hold it back
+        self._loaded: tuple[object, Loaded] | None = None  # the page's scene key, and its scene
+        self._restore_user_state: Then = _do_nothing  # from before the lesson
+        self.before_leaving: Callable[[Then], object] = lambda then: then()  # a hook that can veto
         files.lesson_asked.connect(self.open_file)
         self.document.opened.connect(self._leave_for_other_scene)
         self.document.edited.connect(self.changed)
@@ -79,12 +79,12 @@ class Course(QObject):
 
     @property
     def reply(self) -> Reply | None:
-        """To the page's question."""
+        """The reply to the page's question, if it has been answered."""
         return self.quiz.of_page.reply if self.quiz.of_page else None
 
     @property
-    def places(self) -> list[tuple[Lesson, int]]:
-        """Every page, by its lesson and number: of the whole course, if this is a part of it."""
+    def all_pages(self) -> list[tuple[Lesson, int]]:
+        """Every page as (lesson, number): of the whole course, if this lesson is part of it."""
         if self.lesson is None:
             return []
         is_part = not self.editing and any(part.path == self.lesson.path for part in course())
@@ -93,14 +93,14 @@ class Course(QObject):
 
     @property
     def index(self) -> int:
-        """Of the page, among the `places`."""
+        """The index of the current page in `all_pages`."""
         assert self.lesson
         here = self.lesson.path, self.number
-        return [(part.path, number) for part, number in self.places].index(here)
+        return [(part.path, number) for part, number in self.all_pages].index(here)
 
     @property
     def place(self) -> str:
-        """Such as "3. Peeling · 4 of 6"."""
+        """The lesson's title and the page number, such as "3. Peeling · 4 of 6"."""
         if self.lesson is None:
             return ""
         visited = [*map(self._is_on_route, self.lesson.pages)]
@@ -108,7 +108,7 @@ class Course(QObject):
 
     @property
     def caption(self) -> str:
-        return self.page.caption(self._walk(), self.player.step) if self.page else ""
+        return self.page.caption(self._clicker_steps(), self.player.step) if self.page else ""
 
     @property
     def edited(self) -> bool:
@@ -117,13 +117,13 @@ class Course(QObject):
 
     @property
     def strayed(self) -> bool:
-        """Whether the view, the algorithm or the scene is no longer the one that the text is of."""
+        """Whether the user has changed the view, algorithm or scene that the text describes."""
         is_specific = self.page is not None and self.page.scene_specific and not self.editing
         return self._shows_another_run or (is_specific and self.edited)
 
     @property
     def next_word(self) -> str:
-        """What `forward` would do."""
+        """The label of the button that calls `forward`."""
         if self.page is None or self._has_step(1):
             return "Next"
         if self.page.question and self.reply is None:
@@ -141,7 +141,7 @@ class Course(QObject):
 
     def start(self, lesson: Lesson, number: int = 0, short: bool = False) -> None:
         self.short, self._visits = short, {}
-        self._go(lesson, number, afresh=True)
+        self._open_page(lesson, number, afresh=True)
 
     def revise(self, lesson: Lesson) -> None:
         """Show the same page of a changed lesson. What has not changed stays as it is."""
@@ -151,18 +151,18 @@ class Course(QObject):
             return
         self.lesson = lesson
         changed = {key for key, value in vars(page).items() if value != getattr(old, key)}
-        self._stage(page, _Visit.of(page), changed)
+        self._apply_page(page, _Visit.of(page), changed)
 
     def reset(self) -> None:
         if self.lesson:
-            self._go(self.lesson, self.number, afresh=True)
+            self._open_page(self.lesson, self.number, afresh=True)
 
     def leave(self) -> None:
         """Close the lesson, and give the user's own scene and view back."""
-        self.before_leaving(partial(self._leave, self._give_back))
+        self.before_leaving(partial(self._leave, self._restore_user_state))
 
     def take_tool(self) -> None:
-        """The page's. If it names none, a drag in Present only points, unless it is a challenge."""
+        """Use the page's tool. The default is Select, or Point in Present except in a challenge."""
         if page := self.page:
             is_named = page.markdown and (page.tool or page.challenge)  # plain text names none
             points = self.editor.canvas.appearance.presenting and not is_named
@@ -172,7 +172,7 @@ class Course(QObject):
         """The next step of the page, then the answer to its question, then the next page."""
         page = self.page
         if page is None or self._has_step(1):
-            self.player.forward() if self._walk().step > 0 else self.player.back()
+            self.player.forward() if self._clicker_steps().step > 0 else self.player.back()
         elif page.question and self.reply is None:
             self.quiz.reveal()
         else:
@@ -183,7 +183,7 @@ class Course(QObject):
         if self.reply and self.reply.revealed:
             self.quiz.take_back()
         elif self.page is None or self._has_step(-1):
-            self.player.back() if self._walk().step > 0 else self.player.forward()
+            self.player.back() if self._clicker_steps().step > 0 else self.player.forward()
         else:
             self.turn(-1)
 
@@ -194,26 +194,25 @@ class Course(QObject):
             self.leave()
 
     def go_to(self, lesson: Lesson, number: int, as_left: bool = False) -> None:
-        """One of the `places`, from its start, or else as it was left or would be."""
+        """Show a page from its start, or if `as_left`, as it was left (at its end if unvisited)."""
         if self.editing:
             self.turn_asked.emit(number)
         elif self.lesson:
-            self._visits[self.lesson.path, self.number] = self._visit()
+            self._visits[self.lesson.path, self.number] = self._current_visit()
             page = lesson.pages[number]
             at_end = _Visit.of(replace(page, step=page.until or page.step))
-            self._go(
-                lesson, number, self._visits.get((lesson.path, number), at_end) if as_left else None
-            )
+            visit = self._visits.get((lesson.path, number), at_end) if as_left else None
+            self._open_page(lesson, number, visit)
 
     def neighbour(self, by: int) -> tuple[Lesson, int] | None:
-        """The next page on the route, or with −1 the one before, across the course's parts."""
-        return next(iter(self._beyond(by)), None)
+        """The next page (`by` = 1) or the previous one (−1), across the course's parts."""
+        return next(iter(self._pages_towards(by)), None)
 
-    def _beyond(self, by: int) -> list[tuple[Lesson, int]]:
-        """The pages on the route in that direction, the nearest first."""
+    def _pages_towards(self, by: int) -> list[tuple[Lesson, int]]:
+        """The pages after (`by` = 1) or before (−1) this one, nearest first, less skipped ones."""
         if self.lesson is None:
             return []
-        beyond = self.places[self.index :: by][1:]
+        beyond = self.all_pages[self.index :: by][1:]
         return [(part, number) for part, number in beyond if self._is_on_route(part.pages[number])]
 
     @property
@@ -222,13 +221,13 @@ class Course(QObject):
         if page is None or not page.markdown or self.editing:
             return False
         if runner.view != page.view:
-            return not VIEWS[page.view].algorithm  # a place in a run is left once it is reached
+            return not VIEWS[page.view].algorithm  # such a view turns into RUN once it is shown
         return page.view == RUN and bool(runner.settings.algorithm != page.algorithm or runner.own)
 
     def _is_on_route(self, page: Page) -> bool:
         return not (self.short and page.optional)
 
-    def _walk(self) -> range:
+    def _clicker_steps(self) -> range:
         """The steps that the clicker visits, in its order."""
         page, story = self.page, self.player.story
         if not (page and story and page.markdown) or self._shows_another_run:
@@ -238,10 +237,10 @@ class Course(QObject):
     def _has_step(self, by: int) -> bool:
         if self.player.story is None:  # a page with several steps waits for its run
             return bool(self.page and self.page.until and self.runner.worker.job and by > 0)
-        walk, step = self._walk(), self.player.step
+        walk, step = self._clicker_steps(), self.player.step
         return (walk[-1] - step) * walk.step > 0 if by > 0 else (step - walk[0]) * walk.step > 0
 
-    def _go(
+    def _open_page(
         self, lesson: Lesson, number: int, visit: _Visit | None = None, afresh: bool = False
     ) -> None:
         """Open the page's scene. A plain-text lesson keeps the edits to a scene that stays."""
@@ -251,7 +250,7 @@ class Course(QObject):
 
         def opened(loaded: Loaded) -> None:
             if self.lesson is None:
-                self._give_back = self._put_aside()
+                self._restore_user_state = self._save_user_state()
             self._loaded, self.runner.program = (key, loaded), None
             self.document.open(loaded, Path(page.scene).name)
             arrive()
@@ -270,17 +269,18 @@ class Course(QObject):
         if visit.edited is not None:
             self.document.edit(visit.edited)
         self.player.play(False)
-        self.player.suspend(self.player.place)  # or the page would be laid out for the last run
+        self.player.suspend(self.player.place)  # so the page is not laid out for the old run
         self.lesson, self.number = lesson, number
         self.player.limits = self._limits
         self.document.scratch = not self.editing
         self.document.select(NOTHING)
-        self._stage(page, visit, set(vars(page)))
-        if any(_known_size(*place) > MAYBE_CROWDED for place in self._beyond(1)[:PAGES_AHEAD]):
+        self._apply_page(page, visit, set(vars(page)))
+        coming = self._pages_towards(1)[:PAGES_AHEAD]
+        if any(_known_size(*each) > MAYBE_CROWDED for each in coming):
             compile_ahead()
 
-    def _stage(self, page: Page, visit: _Visit, keys: set[str]) -> None:
-        """Apply these keys of the page."""
+    def _apply_page(self, page: Page, visit: _Visit, keys: set[str]) -> None:
+        """Apply the page's settings that are named in `keys` to the window."""
         if "predict" in keys:
             self.quiz.switch(page.predict)
         if keys & {"panels", "graph"}:
@@ -291,45 +291,40 @@ class Course(QObject):
             self.take_tool()
         self.quiz.pose(visit.attempt, is_preview=self.editing)
         if "framing" in keys:
-            self._frame(page.framing)
+            self._set_framing(page.framing)
 
-    def _frame(self, framing: Box | None) -> None:
+    def _set_framing(self, framing: Box | None) -> None:
         self.editor.canvas.frame_by(camera_on(self.document.scene, framing).view)
 
-    def _visit(self) -> _Visit:
-        runner, scene = self.runner, self.document.version.scene if self.edited else None
+    def _current_visit(self) -> _Visit:
+        runner = self.runner
+        scene = self.document.version.scene if self.edited else None
         settings = replace(runner.settings, step=self.player.step)
-        return _Visit(
-            runner.view,
-            settings,
-            runner.query,
-            self.display_options.graph,
-            self.quiz.of_page,
-            scene,
-        )
+        graph, attempt = self.display_options.graph, self.quiz.of_page
+        return _Visit(runner.view, settings, runner.query, graph, attempt, scene)
 
-    def _put_aside(self) -> Then:
+    def _save_user_state(self) -> Then:
         """A function that brings back the scene and the view that are on the stage now."""
-        reopen, left, program = self.document.reopener(), self._visit(), self.runner.program
+        reopen, left, program = self.document.reopener(), self._current_visit(), self.runner.program
         canvas, predicts = self.editor.canvas, self.quiz.on
         box = canvas.view.box if canvas.is_moved else None  # opening it fits the scene
 
-        def give_back() -> None:
+        def restore() -> None:
             reopen()
             self.runner.program = program
             self.runner.look(left.view, left.query, left.settings)
             self.display_options.set_graph(left.graph)
             self.quiz.switch(predicts)
             if box:
-                self._frame(box)
+                self._set_framing(box)
 
-        return give_back
+        return restore
 
     def _leave(self, then: Then) -> None:
         if self.lesson is None:
             return
         self.lesson, self._loaded, self.editing = None, None, False
-        self._give_back, self.player.limits = _nothing, None
+        self._restore_user_state, self.player.limits = _do_nothing, None
         self.quiz.pose(None)
         self.quiz.switch(False)
         self.display_options.set_graph(0)
@@ -340,14 +335,14 @@ class Course(QObject):
     def _leave_for_other_scene(self) -> None:
         ours = self._loaded and self._loaded[1] is self.document.loaded
         if not (ours or self.editing):
-            self.before_leaving(partial(self._leave, _nothing))
+            self.before_leaving(partial(self._leave, _do_nothing))
 
     def _limits(self, count: int) -> range:
-        walk = self._walk()
+        walk = self._clicker_steps()
         return range(count) if self.editing else range(min(walk), max(walk) + 1)
 
 
-def _nothing() -> None:
+def _do_nothing() -> None:
     pass
 
 

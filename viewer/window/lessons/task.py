@@ -1,4 +1,4 @@
-"""The card on which a question is answered, be it a page's or Predict's, or a challenge is met."""
+"""The card that shows a question, from a page or from Predict, or a challenge."""
 
 from functools import partial
 from string import ascii_uppercase
@@ -20,7 +20,7 @@ from viewer.window.widgets import Button, Line, Painted, holding, row
 
 
 class TaskCard(Painted):
-    """It is painted, as in exports, and clear buttons lie over its choices.
+    """Painted by the same code as exports, with transparent buttons over its choices.
 
     In Predict the score is at its foot, and between questions it shows the narration.
     """
@@ -28,10 +28,10 @@ class TaskCard(Painted):
     def __init__(self, appearance: Appearance, course: Course) -> None:
         super().__init__(appearance, "Question")
         self.course, self.quiz, self.player = course, course.quiz, course.player
-        self.choices = [self._choice(at) for at in range(MAX_CHOICES)]
+        self.choices = [self._choice_button(at) for at in range(MAX_CHOICES)]
         self.number, self.score = QLineEdit(placeholderText="Your answer"), Line("strong")
         self.number.setAccessibleName("Your answer")
-        self.number.textEdited.connect(self._type)
+        self.number.textEdited.connect(self._store_typed)
         self.number.returnPressed.connect(self._check)
         self.check = Button("Check", self._check, "Check my answer", primary=True)
         self.go_on = Button("Continue", self.quiz.go_on, "Continue (Enter)")
@@ -48,7 +48,7 @@ class TaskCard(Painted):
             reply = attempt.reply if attempt else None
             paint_task(surface, self._areas()[0], task, frame.values, reply, theme)
             return
-        if self.course.page:  # which has its own place for the narration
+        if self.course.page:  # a lesson page shows the narration elsewhere
             frame = frame.saying(headline="Predict", reason="It stops before a step, and asks.")
         paint_narration(surface, rect.adjusted(-GAP, 0, GAP, -ENTRY - GAP), frame, theme)
 
@@ -61,13 +61,13 @@ class TaskCard(Painted):
         return attempt.question if attempt else page.challenge if page else None
 
     def _areas(self) -> tuple[QRectF, QRectF]:
-        """For the task and for the foot, before magnifying."""
+        """The rectangles of the task and of the footer, before magnification."""
         zoom = self.appearance.zoom
         rect = within_task_card(QRectF(0, 0, self.width() / zoom, self.height() / zoom))
         foot = rect.adjusted(0, rect.height() - ENTRY, 0, 0)
-        return rect.adjusted(0, 0, 0, -ENTRY * self.quiz.on), foot
+        return rect.adjusted(0, 0, 0, -ENTRY if self.quiz.on else 0), foot
 
-    def _type(self, text: str) -> None:
+    def _store_typed(self, text: str) -> None:
         if self.quiz.attempt:
             self.quiz.attempt.typed = text
 
@@ -112,7 +112,7 @@ class TaskCard(Painted):
         zoom = self.appearance.zoom
         control.setGeometry(QTransform.fromScale(zoom, zoom).mapRect(box).toRect())
 
-    def _choice(self, at: int) -> Button:
+    def _choice_button(self, at: int) -> Button:
         button = Button("", partial(self.quiz.choose, at))
         button.setObjectName("choice")
         button.setAccessibleName(f"Choice {ascii_uppercase[at]}")

@@ -27,7 +27,7 @@ class Entry:
     enabled: Test | None = None
     checked: Test | None = None
     exclusive: bool = False  # one of its menu's radio buttons
-    keys_in_present: str = ""  # if they differ
+    keys_in_present: str = ""  # overrides `keys` in Present
     tip: str = ""
     # With Qt's default, macOS would move all that begins with "About" or "Settings" to its menu.
     role: MenuRole = MenuRole.NoRole
@@ -45,7 +45,7 @@ Row = Entry | Submenu | None
 
 
 class Command(QAction):
-    """The action of an entry, at the end of the menu."""
+    """The QAction for an entry. It appends itself to the menu."""
 
     def __init__(self, menu: QMenu, entry: Entry) -> None:
         super().__init__(entry.text, menu, checkable=entry.checked is not None)
@@ -79,7 +79,7 @@ class Command(QAction):
 
 
 class Menus:
-    """Fills the menu bar. A command or a menu is found by its text in the table, less & and …"""
+    """Fills the menu bar. Commands and menus are looked up by text, without "&" or "…"."""
 
     def __init__(
         self,
@@ -105,7 +105,7 @@ class Menus:
         return next(each for each in self._commands if _name(each.entry.text) == text)
 
     def commands(self, title: str = "") -> list[Command]:
-        """Those of one menu and its submenus, or else all."""
+        """The commands of the named menu and its submenus, or all commands if none is named."""
         return self.menu(title).findChildren(Command) if title else self._commands
 
     def refresh(self) -> None:

@@ -86,18 +86,18 @@ def menu_bar(window: MainWindow) -> list[Submenu]:
 
 
 def _views(window: MainWindow) -> list[Row]:
-    """The run, and a submenu for each topic."""
-    runner, trials = window.runner, _trials(window)
+    """The entries that choose a view: the run, then a submenu for each topic."""
+    runner, experiments = window.runner, _experiments(window)
     listed = [RUN, *(key for topic in Topic for key in VIEWS if VIEWS[key].topic is topic)]
     keys = dict(zip(listed, VIEW_KEYS, strict=False))
 
     def entries(views: list[str]) -> list[Entry]:
         options = {view: (VIEWS[view].title, keys.get(view, "")) for view in views}
-        return _one_of(options, runner.look, lambda: runner.view)
+        return _radio_entries(options, runner.look, lambda: runner.view)
 
     def submenu(topic: Topic) -> Submenu:
         views = entries([view for view in listed if VIEWS[view].topic is topic])
-        return Submenu(topic.value, [*views, *trials.get(topic, [])])
+        return Submenu(topic.value, [*views, *experiments.get(topic, [])])
 
     return [*entries([RUN]), *map(submenu, Topic)]
 
@@ -105,8 +105,8 @@ def _views(window: MainWindow) -> list[Row]:
 def _file(window: MainWindow) -> list[Row]:
     files, author, exporting = window.files, window.author, window.exporting
     new_scenes = [
-        Entry(f"New &{kind.name}", partial(files.new, kind), "Ctrl+N" * (kind is DRAWABLE[0]))
-        for kind in DRAWABLE
+        Entry(f"New &{kind.name}", partial(files.new, kind), "" if index else "Ctrl+N")
+        for index, kind in enumerate(DRAWABLE)
     ]
     examples = [
         Entry(title, partial(files.open_example, name), tip=notice)
@@ -156,7 +156,7 @@ def _edit(window: MainWindow) -> list[Row]:
         Entry("Copy", copy, "Ctrl+C", tip="The selection, or else the figure"),
         Entry("Paste", partial(editor.paste, window.files.paste), "Ctrl+V"),
         SEPARATOR,
-        *_one_of(tools, editor.choose_tool, lambda: editor.tool),
+        *_radio_entries(tools, editor.choose_tool, lambda: editor.tool),
         Entry("Snap to a grid", canvas.toggle_grid, "Shift+G", checked=lambda: canvas.overlay.grid),
         SEPARATOR,
         Entry("Add {a_disk}…", editor.add, "Shift+D"),
@@ -177,7 +177,7 @@ def _edit(window: MainWindow) -> list[Row]:
 def _run(window: MainWindow) -> list[Row]:
     runner, player = window.runner, window.player
     speeds = {speed: (f"{speed:g}×", "") for speed in SPEEDS}
-    algorithms = _one_of(
+    algorithms = _radio_entries(
         {key: (name, str(number)) for number, (key, name) in enumerate(NAMES.items(), 1)},
         lambda key: runner.change(algorithm=key),
         lambda: None if runner.own else runner.settings.algorithm,
@@ -201,7 +201,7 @@ def _run(window: MainWindow) -> list[Row]:
         Entry("Previous round", player.previous_round, "Shift+Left"),
         Entry("First step", player.first, "Home"),
         Entry("Last step", player.last, "End"),
-        Submenu("Speed", _one_of(speeds, player.set_speed, lambda: player.speed)),
+        Submenu("Speed", _radio_entries(speeds, player.set_speed, lambda: player.speed)),
         # In Present a full stop blanks the screen, since clickers send it for that.
         Entry("Faster", partial(speed_up, 2), ". >", keys_in_present=">"),
         Entry("Slower", partial(speed_up, 0.5), ", <"),
@@ -311,7 +311,7 @@ def _regions(window: MainWindow) -> list[Row]:
     ]
 
 
-def _trials(window: MainWindow) -> dict[Topic, list[Row]]:
+def _experiments(window: MainWindow) -> dict[Topic, list[Row]]:
     runner, appearance = window.runner, window.appearance
 
     def query() -> tuple[int, int] | None:
@@ -404,7 +404,7 @@ def _help(window: MainWindow) -> list[Row]:
     ]
 
 
-def _one_of(
+def _radio_entries(
     options: Mapping[Option, tuple[str, str]], choose: Callable[[Option], object], current: Test
 ) -> list[Entry]:
     """A radio button for each option, given its text and its key."""

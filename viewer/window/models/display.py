@@ -34,11 +34,10 @@ class DisplayOptions(QObject):
         self.show(self.chosen | (more if view == RUN else EXPLAINING), self.graph)
 
     def toggle(self, panel: Panel, remember: bool) -> None:
-        """The optimum brings the densities with it, since most steps show it only there."""
+        """If `remember`, showing the optimum adds the meters: most steps show it only there."""
         turns_on = panel not in self.panels
-        parts = (
-            {panel, Panel.METERS} if turns_on and remember and panel is Panel.OPTIMUM else {panel}
-        )
+        adds_meters = turns_on and remember and panel is Panel.OPTIMUM
+        parts = {panel, Panel.METERS} if adds_meters else {panel}
         if remember:
             self.chosen = self.chosen | parts if turns_on else self.chosen - parts
             self.memory.setValue("panels", _names(self.chosen))

@@ -40,11 +40,11 @@ class Document(Savable):
     previewed = Signal()  # in the middle of a drag
     selected = Signal()
 
-    scratch = False  # a lesson's scene, whose edits are play and not work to be saved
+    scratch = False  # true for a lesson's scene, whose edits never count as unsaved work
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.worker = Worker(self)  # computes a slow edit, which would suit no other scene
+        self.worker = Worker(self)  # computes slow edits; dropped if the scene changes
         self.changed.connect(self.worker.drop)
         self.previewed.connect(self.worker.drop)
         self.open(blank(), "Untitled")
@@ -59,7 +59,7 @@ class Document(Savable):
 
     def reopener(self) -> Callable[[], None]:
         """A function that opens the scene again, without the changes that the user discarded."""
-        is_kept = self.scratch and not self.path  # as a lesson's first page, with no question asked
+        is_kept = self.scratch and not self.path  # it became a lesson's first page, unprompted
         scene = self._saved if isinstance(self._saved, Scene) and not is_kept else self.content
         loaded = replace(self.loaded, scene=scene)
         return partial(self.open, loaded, self.name, self.path, scene is self._saved, self.stamp)
@@ -97,7 +97,7 @@ class Document(Savable):
         self.push(Version(scene, selection, scene))
 
     def transform(self, stage: str, change: Callable[[Scene], Scene], failed: Failed) -> None:
-        """Edit the whole scene in the background. The slider for the sizes keeps its place."""
+        """Edit the whole scene in the background, and keep the size slider's factor."""
         version = self.version
 
         def changed() -> Version:
@@ -112,7 +112,7 @@ class Document(Savable):
         self.changed.emit()
 
     def show(self, version: Version) -> None:
-        """Turn to another group of the same scene. That is no edit: there is nothing to undo."""
+        """Switch to another group of the same scene. This is not an edit, and cannot be undone."""
         if not self.unsaved:
             self._saved = version.scene
         self.restore(version)

@@ -5,7 +5,7 @@ import re
 from viewer.files import ORDERS
 
 IMPORT = " in File ▸ Import with options"
-CONTROLS = {  # for each flag
+CONTROLS = {
     "sheet": "Sheet or layer",
     "radius": "One radius for all",
     "unit": "Unit of the size",
@@ -31,7 +31,7 @@ _CHOICES = re.compile(r"say --(dates|decimal) \w+(?: or --\1 \w+)+")
 
 
 def naming_controls(text: str, where: str = "") -> str:
-    """A message that names flags, with the controls of the dialog in their place."""
+    """Replace the command-line flags in a message by the names of the dialog's controls."""
 
     def control(flag: re.Match[str]) -> str:
         value = f" ({flag[2].strip(chr(39))})" if flag[2] else ""

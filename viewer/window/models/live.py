@@ -1,4 +1,4 @@
-"""The optimum as the scene is edited: solved at every move, or bounded by a proof that is kept."""
+"""The optimum during editing: solved at every move or, if large, bounded by a kept proof."""
 
 from functools import partial
 
@@ -14,7 +14,7 @@ from viewer.window.models.worker import Worker, message_of
 
 
 class LiveOptimum(QObject):
-    """A solve goes on through later edits, and its proof then catches up with them."""
+    """An edit does not cancel a running solve. Its proof is updated for the edits afterwards."""
 
     changed = Signal()  # a solve has ended
 
@@ -30,7 +30,7 @@ class LiveOptimum(QObject):
         self.trouble = ""  # why the last solve failed. No other starts until this is cleared.
 
     def frame(self, eps: float) -> Frame:
-        """Of the scene as it is now. It starts a solve if the bounds are further apart than 1+ε."""
+        """The frame for the current scene. Starts a solve if the bounds' ratio exceeds 1+ε."""
         scene, selection = self.document.scene, self.document.selection
         if len(scene) <= MAX_LIVE:
             self.forget()

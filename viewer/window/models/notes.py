@@ -1,4 +1,4 @@
-"""The notes and warnings about the open scene, kept true of its filters and edits."""
+"""The notes and warnings about the open scene, updated after each filter or edit."""
 
 from dataclasses import replace
 from functools import partial
@@ -26,15 +26,15 @@ class SceneNotes(QObject):
     def _follow(self) -> None:
         first, scene = self.document.loaded, self.document.scene
         if scene is not first.scene and (scene.origin or scene.filters or first.scene.filters):
-            # Only a lack of memory can end a check, and then the last notes stay.
+            # A check can fail only for lack of memory, and then the previous notes stay.
             check = partial(revised, first, scene)
-            self.worker.submit("Checking the scene", check, self._take, lambda _: None)
+            self.worker.submit("Checking the scene", check, self._set_loaded, lambda _: None)
         else:
             self.worker.drop()
-            # What is said of an example may be untrue of its edits. A map keeps its credits.
+            # An example's notes may be false after an edit, so drop them. A map keeps its credits.
             still_true = scene is first.scene or scene.geography
-            self._take(replace(first, scene=scene, notes=first.notes if still_true else ()))
+            self._set_loaded(replace(first, scene=scene, notes=first.notes if still_true else ()))
 
-    def _take(self, loaded: Loaded) -> None:
+    def _set_loaded(self, loaded: Loaded) -> None:
         self.loaded = loaded
         self.changed.emit()

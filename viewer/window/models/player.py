@@ -14,9 +14,9 @@ from viewer.views.sketch import sketch
 from viewer.views.story import Story, StoryStep
 from viewer.window.models.worker import Worker, message_of
 
-REST_MS = 1500  # to read a step, after its motion
+REST_MS = 1500  # the pause after a step's motion, for reading
 BACKWARDS_SPEED = 1.6
-SNAP = 0.1  # scrubbing stops at a step within this share of one
+SNAP = 0.1  # scrubbing snaps to a step within this fraction of a step
 SPEEDS = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0)
 
 
@@ -24,7 +24,7 @@ class StepTarget(NamedTuple):
     """Where to go in a story that is still to be built. A negative step counts from the end."""
 
     step: int = 0
-    bookmark: StoryStep | None = None  # of an earlier story. Its match is preferred to `step`.
+    bookmark: StoryStep | None = None  # from an earlier story; its match overrides `step`
 
     def step_in(self, story: Story) -> int:
         if self.bookmark:
@@ -38,8 +38,8 @@ class Player(QObject):
     `frame` is where the `transition` is heading.
     """
 
-    changed = Signal()  # the frame, the story, or whether it plays
-    moved = Signal()  # the transition
+    changed = Signal()  # the frame, the story or `playing` has changed
+    moved = Signal()  # the transition has changed
 
     def __init__(self, parent: QObject, scene: Scene) -> None:
         super().__init__(parent)
@@ -48,24 +48,24 @@ class Player(QObject):
         self.story: Story | None = None
         self.step, self.speed, self.playing = 0, 1.0, False
         self.reduced_motion = False
-        self.gate: Callable[[], bool] = lambda: True  # may hold back a step forward
-        self.hides_future = False  # in Predict: nothing may tell of the steps to come
+        self.gate: Callable[[], bool] = lambda: True  # returns False to block a step forward
+        self.hides_future = False  # true in Predict, where later steps must not be revealed
         self.limits: Callable[[int], range] | None = None  # the steps allowed, given their number
         self.worker = Worker(self)
-        # It is kept until the user steps, even through stories that have no such position, so that
-        # dragging a disk there and back returns to the same step.
+        # The step to return to after a rerun. It is kept until the user steps, even if a story
+        # has no match, so that dragging a disk away and back returns to the same step.
         self._bookmark: StoryStep | None = None
-        self._shown = 0  # the step of `frame`, which lags while a slow one is made
+        self._shown_step = 0  # the step of `frame`, which lags while a slow one is made
         self._frames: Callable[[int], Frame] = lambda _: self.frame
-        self._clock = QTimer(self, singleShot=True)
-        self._clock.timeout.connect(self._tick)
+        self._step_timer = QTimer(self, singleShot=True)
+        self._step_timer.timeout.connect(self._tick)
         self._motion = QVariantAnimation(self)
         self._motion.valueChanged.connect(self._move)
-        self._motion.finished.connect(self._rest)
+        self._motion.finished.connect(self._end_motion)
 
     @property
     def steps(self) -> range:
-        """Those that can be shown. A slider always has all its positions."""
+        """The steps that can be shown. `limits` does not apply to a slider story."""
         count = len(self.story) if self.story else 0
         limited = self.limits if self.story and not self.story.is_slider else None
         return limited(count) if limited else range(count)
@@ -80,20 +80,20 @@ class Player(QObject):
 
     @property
     def position(self) -> float:
-        """The step, or in mid-motion a place between two."""
+        """The current step, which is fractional during a motion."""
         motion = self.transition
-        if not (motion.staged and self._shown == self.step):
+        if not (motion.staged and self._shown_step == self.step):
             return self.step
         return self.step + motion.t - (motion.after is self.frame)
 
     @property
     def place(self) -> StepTarget:
-        """To return to after a rerun."""
+        """The position to return to after a rerun."""
         current = self.story.steps[self.step] if self.story else None
         return StepTarget(self.step, self._bookmark or current)
 
     def suspend(self, place: StepTarget) -> None:
-        """The story is out of date."""
+        """Drop the outdated story, and remember where to resume in the next one."""
         self.worker.drop()
         self.story, (self.step, self._bookmark) = None, place
         self.changed.emit()
@@ -101,26 +101,27 @@ class Player(QObject):
     def hold(self, scene: Scene, frame: Frame) -> None:
         """Show a frame at once."""
         self.scene, self.frame = scene, frame
-        self._rest()
+        self._end_motion()
         self.changed.emit()
 
     def load(self, scene: Scene, story: Story, step: int = 0) -> None:
-        """On the same scene, the marks travel to their places in the new story."""
+        """Show a new story. If the scene is the same, the marks animate to their new positions."""
         self.story, self._frames = story, lru_cache(4)(story.frame)
-        self.step = self._shown = self._allowed(step)
+        self.step = self._shown_step = self._clamp_step(step)
         self._make_frame(self.move_to if scene is self.scene else partial(self.hold, scene))
         self.play(self.playing and not self.at_end)
 
     def move_to(self, frame: Frame, by: int = 0, speedup: float = 1) -> None:
-        """If the frame is one step on, or `by` −1 one back, the motion is that step's own."""
+        """Animate to a frame `by` steps away. For ±1, the step's own staged motion is used."""
         self.worker.drop()
         self._motion.stop()
-        ends, last = (frame, self.frame) if by < 0 else (self.frame, frame), self.transition
+        ends = (frame, self.frame) if by < 0 else (self.frame, frame)
+        last = self.transition
         start = last.t if (last.before, last.after) == ends and last.t < 1 else float(by < 0)
         self.transition, self.frame = Transition(*ends, start, abs(by) == 1), frame
         seconds = self.transition.seconds * (start if by < 0 else 1 - start)
         if self.reduced_motion or not seconds:
-            self._rest()
+            self._end_motion()
         else:
             speedup *= self.speed * (BACKWARDS_SPEED if by < 0 else 1)
             self._motion.setKeyValues([(0, start), (1, float(by >= 0))])
@@ -138,7 +139,7 @@ class Player(QObject):
         position = min(max(position, self.steps[0]), self.steps[-1])
         later = math.ceil(position - SNAP)
         t = min((position - later + 1 - SNAP) / (1 - 2 * SNAP), 1)
-        self.step = self._shown = later
+        self.step = self._shown_step = later
         self._bookmark = None
         self.frame = self._frames(later)
         self.transition = Transition(
@@ -148,14 +149,14 @@ class Player(QObject):
         self.changed.emit()
 
     def halt(self, t: float) -> None:
-        """Stop the motion at that share of it."""
+        """Freeze the motion at fraction `t`."""
         self._motion.stop()
         self.transition = replace(self.transition, t=t)
         self.moved.emit()
 
     def play(self, playing: bool = True) -> None:
         self.playing = playing
-        self._wait()
+        self._schedule_next_step()
         self.changed.emit()
 
     def toggle(self) -> None:
@@ -208,19 +209,19 @@ class Player(QObject):
         return self.story.steps[self.step].speedup if self.story and self.playing else 1
 
     def _show(self, step: int) -> None:
-        if (step := self._allowed(step)) != self.step:
+        if (step := self._clamp_step(step)) != self.step:
             self.step, self._bookmark = step, None
             if self.story:
-                self._make_frame(self._arrive)
+                self._make_frame(self._move_to_step)
         elif self._is_halted:
             self.frame = self.transition.before
             self.move_to(self.transition.after, 1)
 
-    def _arrive(self, frame: Frame) -> None:
-        by, self._shown = self.step - self._shown, self.step
+    def _move_to_step(self, frame: Frame) -> None:
+        by, self._shown_step = self.step - self._shown_step, self.step
         self.move_to(frame, by, self._speedup())
 
-    def _allowed(self, step: int) -> int:
+    def _clamp_step(self, step: int) -> int:
         return min(max(step, self.steps[0]), self.steps[-1]) if self.story else step
 
     def _make_frame(self, show: Callable[[Frame], None]) -> None:
@@ -235,12 +236,12 @@ class Player(QObject):
         self.worker.submit("Preparing the step", partial(self._frames, self.step), show, failed)
         self.changed.emit()
 
-    def _wait(self) -> None:
-        """While it plays, the next step comes a while after the motion has ended."""
+    def _schedule_next_step(self) -> None:
+        """While playing, start the timer for the next step once the motion has ended."""
         if self.playing and not self.moving:
-            self._clock.start(round(REST_MS / self.speed / self._speedup()))
+            self._step_timer.start(round(REST_MS / self.speed / self._speedup()))
         else:
-            self._clock.stop()
+            self._step_timer.stop()
 
     def _tick(self) -> None:
         if self._is_halted:
@@ -254,8 +255,8 @@ class Player(QObject):
             self.transition = replace(self.transition, t=t)
             self.moved.emit()
 
-    def _rest(self) -> None:
+    def _end_motion(self) -> None:
         self._motion.stop()
         self.transition = Transition.still(self.frame)
-        self._wait()
+        self._schedule_next_step()
         self.moved.emit()

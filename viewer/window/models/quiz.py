@@ -31,7 +31,7 @@ class Attempt:
 
 
 class Quiz(QObject):
-    """While Predict asks about a step, a page's own question waits."""
+    """Holds the page's question and Predict's. Predict's takes priority while it is open."""
 
     changed = Signal()
 
@@ -43,9 +43,9 @@ class Quiz(QObject):
         self.of_step: Attempt | None = None
         self.on, self.right, self.asked = False, 0, 0  # Predict, and its score
         self._answered: set[StoryStep] = set()
-        self._is_preview = self._resume = False
-        self.player.gate = self._lets_pass
-        self.player.changed.connect(self._close_if_left)
+        self._is_preview = self._was_playing = False
+        self.player.gate = self._may_step_forward
+        self.player.changed.connect(self._drop_stale_question)
         self.document.edited.connect(self.worker.drop)
 
     @property
@@ -54,7 +54,7 @@ class Quiz(QObject):
 
     @property
     def question(self) -> Question | None:
-        """The one for which a click on a disk chooses it, and edits nothing."""
+        """The active question, if any. While there is one, clicks select and do not edit."""
         attempt = self.of_step if self._is_preview else self.attempt
         return attempt.question if attempt else None
 
@@ -69,7 +69,7 @@ class Quiz(QObject):
         return self.predicting if self.of_step else self.of_page is not None
 
     def pose(self, attempt: Attempt | None, is_preview: bool = False) -> None:
-        """Take a page's question. In a preview, the scene can still be edited."""
+        """Set the page's question. In a preview, the scene can still be edited."""
         self.worker.drop()
         self.of_page, self._is_preview = attempt, is_preview
         if attempt and attempt.reply:
@@ -87,24 +87,24 @@ class Quiz(QObject):
 
     def choose(self, at: int) -> None:
         if self.takes_answer and (attempt := self.attempt):
-            self._take(*attempt.explained(attempt.question.mark_choice(at)))
+            self._record_reply(*attempt.explained(attempt.question.mark_choice(at)))
 
     def check(self) -> None:
         """Mark the number typed, or the disks selected."""
         if self.takes_answer and (attempt := self.attempt):
             question = attempt.question
             if question.kind == "answer":
-                self._take(question.mark_number(attempt.typed, self.player.frame.values))
+                self._record_reply(question.mark_number(attempt.typed, self.player.frame.values))
             elif question.kind == "disks":
                 selected = np.unique(self.document.selection)
-                self._work_out(attempt, partial(question.mark_disks, selected))
+                self._mark_in_background(attempt, partial(question.mark_disks, selected))
 
     def reveal(self) -> None:
         if self.takes_answer and (attempt := self.attempt):
             if attempt.question.kind == "disks":
-                self._work_out(attempt, attempt.question.reveal)
+                self._mark_in_background(attempt, attempt.question.reveal)
             else:
-                self._take(attempt.question.reveal())
+                self._record_reply(attempt.question.reveal())
 
     def take_back(self) -> None:
         if self.of_page:
@@ -120,20 +120,22 @@ class Quiz(QObject):
         """Leave Predict's question, answered or not. Without one, play or pause."""
         if self.of_step:
             self.player.forward()
-            self.player.play(self._resume and not self.player.at_end)
+            self.player.play(self._was_playing and not self.player.at_end)
         else:
             self.player.toggle()
 
-    def _work_out(self, attempt: Attempt, mark: Callable[[SceneFacts], Reply]) -> None:
-        """On a worker, since a large scene's optimum takes time."""
+    def _mark_in_background(self, attempt: Attempt, mark: Callable[[SceneFacts], Reply]) -> None:
+        """Mark the answer in the background, since a large scene's optimum takes time."""
         facts, scene = self.runner.facts, self.document.scene
 
         def marked() -> tuple[Reply, Frame | None]:
             return attempt.explained(mark(facts or SceneFacts(scene)))
 
-        self.worker.submit("Marking", marked, lambda both: self._take(*both), lambda _: None)
+        self.worker.submit(
+            "Marking", marked, lambda both: self._record_reply(*both), lambda _: None
+        )
 
-    def _take(self, reply: Reply, frame: Frame | None = None) -> None:
+    def _record_reply(self, reply: Reply, frame: Frame | None = None) -> None:
         if self.attempt:
             self.attempt.reply = reply
         if frame:
@@ -150,12 +152,12 @@ class Quiz(QObject):
             chosen = np.array(page.reply.chosen if page.reply else (), np.int64)
             self.document.select(chosen[chosen < len(self.document.scene)])
 
-    def _lets_pass(self) -> bool:
+    def _may_step_forward(self) -> bool:
         story = self.player.story
         step = story.steps[self.player.step + 1] if story else None
         if not (self.on and step and step.question) or self.of_step or step in self._answered:
             return True
-        self._resume, self._asked_at = self.player.playing, step
+        self._was_playing, self._asked_at = self.player.playing, step
         self.player.play(False)
         self.worker.drop()
         prediction = step.question()
@@ -169,7 +171,7 @@ class Quiz(QObject):
         self.player.move_to(frame)
         self.document.select(NOTHING)
 
-    def _close_if_left(self) -> None:
+    def _drop_stale_question(self) -> None:
         if self.of_step and (self.player.frame is not self._shown or not self.player.story):
             self.of_step = None
             self.worker.drop()

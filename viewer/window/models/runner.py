@@ -28,7 +28,7 @@ from viewer.window.models.worker import Worker, message_of
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-MAX_FOR_TEACHING = 20_000  # a file with more disks starts with the quickest algorithm
+MAX_FOR_TEACHING = 20_000  # a file with more disks opens with the quickest algorithm
 RESULTS = "results"  # a view that `results/` fills
 FOR_RESULTS = Settings("auto", eps=0.03, provable=True)
 START = StepTarget(0)
@@ -53,34 +53,34 @@ class Runner(QObject):
         super().__init__(parent)
         self.document, self.player, self.worker = document, player, Worker(self)
         self.settings, self.view, self.query = Settings(), RUN, Query()
-        # The user's own algorithm. It is no setting, so that no scene or lesson can name one.
+        # The user's own algorithm. It is not in `settings`, so no scene or lesson can name one.
         self.program: Program | None = None
         self._facts: SceneFacts | None = None
-        self._before_results: Settings | None = None  # for the next scene that has none of its own
+        self._before_results: Settings | None = None  # restored for a scene without settings
         self.failed = False
-        self._in_run = START  # where the run was left for another view
+        self._run_position = START  # where the run was left for another view
         self.live = LiveOptimum(self, document)
         self.live.changed.connect(self._show_live)
         document.opened.connect(self._opened)
         document.edited.connect(self.refresh)
         document.previewed.connect(self._previewed)
         document.selected.connect(self._show_live)
-        self.worker.noticed.connect(self._waiting)
+        self.worker.noticed.connect(self._show_waiting)
 
     @property
     def facts(self) -> SceneFacts | None:
-        """Of the scene as it is now, once there is one."""
+        """The facts about the current scene, or None if they are not computed yet."""
         current = self._facts and self._facts.scene is self.document.scene
         return self._facts if current else None
 
     @property
     def entry(self) -> View:
-        """The view's line in the table. The results are those of a run."""
+        """The current view's entry in `VIEWS`. The results view uses the run's."""
         return VIEWS.get(self.view, VIEWS[RUN])
 
     @property
     def own(self) -> Program | None:
-        """The user's algorithm, if the view is of its run."""
+        """The user's algorithm, if there is one and the current view is the run."""
         return self.program if self.view == RUN else None
 
     @property
@@ -96,7 +96,7 @@ class Runner(QObject):
 
     @property
     def to_save(self) -> Settings:
-        step = self.player.step if self.view == RUN else self._in_run.step
+        step = self.player.step if self.view == RUN else self._run_position.step
         return replace(self.settings, step=max(step, 0))
 
     @property
@@ -122,7 +122,7 @@ class Runner(QObject):
         return np.extract(self._objects().touching(disk, near) & (near != disk), near)
 
     def change(self, **settings: "Unpack[SettingsChange]") -> None:
-        """Rerun with these settings. The place is kept, unless the story is another."""
+        """Rerun with these settings. The step is kept, unless the algorithm or view changes."""
         self.settings = replace(self.settings, **settings)
         if "algorithm" in settings:
             self.program = None
@@ -137,24 +137,24 @@ class Runner(QObject):
         self._restart(RUN)
 
     def revise(self, program: Program) -> None:
-        """Take a new version of the user's algorithm, and keep the place."""
+        """Use a new version of the user's algorithm, and stay at the matching step."""
         self.program = program
         if self.own:
             self.refresh()
 
     def look(self, view: str, query: Query | None = None, settings: Settings | None = None) -> None:
-        """At the step of the settings. Without any, the run goes on from where it was left."""
+        """Switch to a view, at `settings.step`. Without settings, the run resumes where it was."""
         if settings:
-            self._in_run = START
+            self._run_position = START
         elif self.view == RUN:
-            self._in_run = self.player.place
+            self._run_position = self.player.place
         self.view, self.query, self.settings = view, query or Query(), settings or self.settings
         if algorithm := self.entry.algorithm:
             self.settings, self.program = replace(self.settings, algorithm=algorithm), None
         if settings:
             self.rerun(StepTarget(settings.step))
         else:
-            self.rerun(self._in_run if view == RUN else START, at_opening=view != RUN)
+            self.rerun(self._run_position if view == RUN else START, at_opening=view != RUN)
 
     def set_query_psi(self, psi: int) -> None:
         self.query = replace(self.query, psi=psi)
@@ -177,10 +177,10 @@ class Runner(QObject):
         self.rerun(self.player.place)
 
     def rerun(self, place: StepTarget = START, at_opening: bool = False) -> None:
-        """Build the story again, and go to that place, or `at_opening` to the story's choice."""
+        """Rebuild the story and go to `place`, or if `at_opening` to the story's opening step."""
         scene, known = self.document.scene, self.facts
         view, settings, query, own = self.view, self.settings, self.query, self.own
-        self._outdate(place)
+        self._invalidate(place)
         if self.entry.live:
             self.live.trouble = ""
             self._show_live()
@@ -200,24 +200,24 @@ class Runner(QObject):
         self.worker.submit("Solving", run, partial(self._show, at_opening=at_opening), self._failed)
 
     def expect_scene(self, coming: bool) -> None:
-        """An empty canvas should not ask for a drawing while its disks are being read."""
+        """While a file is read, make an empty canvas say so, and not invite drawing."""
         if len(scene := self.document.scene):
             return
         if coming:
-            self._outdate(START)
+            self._invalidate(START)
             frame = sketch(scene).saying(headline="Reading the file…", reason="Esc stops it.")
             self.player.hold(scene, frame)
         else:
             self.rerun()
 
     def _objects(self) -> DiskShapes | BoxShapes:
-        """With the index once that is built. Until then, a query tests every shape."""
+        """The shapes to query: indexed once the facts are ready, and until then scanned in full."""
         return self.facts.objects if self.facts else self.document.scene.disks.in_blocks()
 
     def _restart(self, view: str) -> None:
         self.look(view, settings=replace(self.settings, step=0))
 
-    def _outdate(self, place: StepTarget) -> None:
+    def _invalidate(self, place: StepTarget) -> None:
         self.worker.drop()
         self.failed = False
         self.player.suspend(place)
@@ -225,13 +225,13 @@ class Runner(QObject):
 
     def _interrupt(self) -> None:
         self.player.play(False)
-        self._outdate(self.player.place)
+        self._invalidate(self.player.place)
 
     def _show(self, story: Story, at_opening: bool = False) -> None:
         step = self.player.place.step_in(story)
-        if self.entry.algorithm:  # only a place in the run
+        if self.entry.algorithm:  # this view is only a jump to a step of the run
             self.view, step = RUN, max(step, story.start)
-        elif self.own and story.start:  # it went wrong, which must be seen
+        elif self.own and story.start:  # the user's algorithm failed: show the error
             step = story.start
         elif at_opening:
             step = step or story.opening  # unless the user has stepped meanwhile
@@ -249,14 +249,16 @@ class Runner(QObject):
         self.failed = True
         self.player.suspend(self.player.place)
         self.player.play(False)
-        self._say("There is nothing to step through.", f"{message_of(error)} F9 runs it again.")
+        self._show_message(
+            "There is nothing to step through.", f"{message_of(error)} F9 runs it again."
+        )
 
-    def _waiting(self, is_slow: bool) -> None:
-        """The last run's frame may stay for a blink, but not beside other settings for long."""
+    def _show_waiting(self, is_slow: bool) -> None:
+        """If the run is slow, replace the previous run's frame, which is out of date."""
         if is_slow and not self.player.story:
-            self._say("Working…", "You can pan and zoom meanwhile. Esc stops the run.")
+            self._show_message("Working…", "You can pan and zoom meanwhile. Esc stops the run.")
 
-    def _say(self, headline: str, reason: str) -> None:
+    def _show_message(self, headline: str, reason: str) -> None:
         frame = sketch(self.document.scene, with_edges=False)
         self._hold(frame.saying(headline=f"{frame.headline} {headline}", reason=reason))
 

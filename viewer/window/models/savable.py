@@ -30,7 +30,7 @@ class Savable(QObject):
     name = ""
     path: Path | None = None  # where Save writes, which is never an imported file
     stamp: Stamp = ()  # of that file, when it was last read or written
-    openings = 0  # tells one opened document from the next
+    openings = 0  # counts the documents opened, to tell one from the next
     _saved: object = None
 
     def __init__(self, parent: QObject) -> None:

@@ -42,7 +42,7 @@ class Worker(QObject):
     """Runs one task at a time. A new one cancels the last, whose outcome is then dropped."""
 
     progressed = Signal()
-    noticed = Signal(bool)  # a task has taken long enough to be noticed, or that task has ended
+    noticed = Signal(bool)  # True when a task becomes noticeably slow, False when it ends
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -66,7 +66,7 @@ class Worker(QObject):
         self._timer.start()
 
     def cancel(self) -> None:
-        """Ask the task to stop. It fails with `Cancelled`, unless it has a result to keep."""
+        """Ask the task to stop. It fails with `Cancelled`, unless it still returns a result."""
         if self.job:
             self.job.cancelled = True
 

@@ -8,7 +8,7 @@ from viewer.window.widgets import Button, Line, row
 
 
 class Busy(QWidget):
-    """Shows the first of the workers that has been at it for a while, and hides when none has."""
+    """Shows the progress of the first worker with a slow task, and hides if there is none."""
 
     toggled = Signal(bool)
 
@@ -24,17 +24,17 @@ class Busy(QWidget):
         self.hide()
 
     def cancel(self) -> bool:
-        """Returns whether there was anything to cancel."""
-        worker = self._slow()
+        """Cancel the task that is shown. Returns whether there was one."""
+        worker = self._slow_worker()
         if worker:
             worker.cancel()
         return worker is not None
 
-    def _slow(self) -> Worker | None:
+    def _slow_worker(self) -> Worker | None:
         return next((worker for worker in self.workers if worker.progress), None)
 
     def _follow(self) -> None:
-        worker = self._slow()
+        worker = self._slow_worker()
         if worker and (progress := worker.progress):
             self.stage.setText(f"{progress[0]}…")
             self.bar.setMaximum(0 if progress[1] is None else 100)

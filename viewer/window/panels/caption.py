@@ -17,7 +17,7 @@ class Caption(Line):
     def __init__(self, notes: SceneNotes) -> None:
         super().__init__()
         self.notes, self.document = notes, notes.document
-        self.has_warnings = True  # not where they are shown in full elsewhere
+        self.has_warnings = True  # false in the results view, which lists them in full
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAccessibleName("About this scene")
 
@@ -28,7 +28,7 @@ class Caption(Line):
         return [*(f"Warning: {warning}" for warning in warnings), *loaded.notes]
 
     def say(self, text: str = "") -> None:
-        """With no text, it goes back to the scene's notes."""
+        """Show the text, or the scene's notes if it is empty."""
         loaded = self.notes.loaded
         is_warning = bool(loaded.warnings) and self.has_warnings and not text
         self.setObjectName("warning" if is_warning else "muted")

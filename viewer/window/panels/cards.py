@@ -25,11 +25,11 @@ class Card(Painted):
         self.frame: Frame | None = None
 
     def display(self, frame: Frame) -> None:
-        self.setAccessibleDescription(_spoken(self.panel, frame))
+        self.setAccessibleDescription(_accessible_text(self.panel, frame))
         self.animate(frame)
 
     def animate(self, frame: Frame) -> None:
-        """In mid-motion. What is spoken stays that of the step."""
+        """Show a frame of a motion, without changing the description for screen readers."""
         if frame is not self.frame:
             self.frame = frame
             self.update()
@@ -41,7 +41,7 @@ class Card(Painted):
             self.panel(surface, rect, self.frame, self.appearance.theme)
 
 
-def _spoken(panel: panels.CardPainter, frame: Frame) -> str:
+def _accessible_text(panel: panels.CardPainter, frame: Frame) -> str:
     match panel:
         case panels.pseudocode:
             line = "" if frame.code.current is None else frame.code.lines[round(frame.code.current)]

@@ -22,13 +22,13 @@ from viewer.window.models.worker import message_of
 from viewer.window.widgets import Reading, row, set_quietly, slider, tell
 
 PSIS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 256, 512, 1024)
-NOTCHES = 16  # of the slider for the sizes, for each doubling
+NOTCHES = 16  # positions of the size slider per doubling
 
 Shown = tuple[int, str] | None  # a slider's position and its reading; None leaves both as they are
 
 
 class Knob(QWidget):
-    """It shows what `read` gives, at first and after each of the `signals`."""
+    """A slider with a label. It refreshes from `read` at first and after each of `signals`."""
 
     def __init__(
         self,
@@ -40,10 +40,8 @@ class Knob(QWidget):
         *signals: SignalInstance,
     ) -> None:
         super().__init__()
-        self.reading, self.slider = (
-            Reading(widest, right=True),
-            slider(name, notches[0], notches[-1]),
-        )
+        self.reading = Reading(widest, right=True)
+        self.slider = slider(name, notches[0], notches[-1])
         self._read = read
         self.setLayout(row(self.reading, (self.slider, 1), spacing=10))
         self.slider.valueChanged.connect(moved)
@@ -64,9 +62,8 @@ def graph_knob(display_options: DisplayOptions, document: Document) -> Knob:
         display_options.set_graph(position / POSITIONS)
 
     def read() -> Shown:
-        return round(display_options.graph * POSITIONS), name_of(
-            display_options.graph, document.scene.kind.noun
-        )
+        amount = display_options.graph
+        return round(amount * POSITIONS), name_of(amount, document.scene.kind.noun)
 
     signals = display_options.changed, document.changed
     return Knob("From shapes to a graph", "intervals", range(POSITIONS + 1), move, read, *signals)
@@ -100,7 +97,7 @@ def psi_knob(runner: Runner) -> Knob:
 
 
 class StepKnob(Knob):
-    """The slider of a view that has one, or else the few steps that a lesson page walks."""
+    """Steps through a slider view, or through the few steps of a lesson page."""
 
     def __init__(self, player: Player) -> None:
         self.player = player
@@ -119,17 +116,16 @@ class StepKnob(Knob):
         with QSignalBlocker(self.slider):
             self.slider.setMaximum(len(steps) - 1)
         at = steps.index(step)
-        return at, story.steps[
-            step
-        ].chapter if story.is_slider else f"step {at + 1} of {len(steps)}"
+        label = story.steps[step].chapter if story.is_slider else f"step {at + 1} of {len(steps)}"
+        return at, label
 
 
 class ShapeKnob(Knob):
-    """Swaps the shape as an edit. Each swap starts from the last scene that no swap made."""
+    """Converts the scene to another shape, as an edit. Repeated swaps start from the original."""
 
     def __init__(self, document: Document) -> None:
         self.document = document
-        self._source = self._made = document.content
+        self._source = self._last_swapped = document.content
         signals = document.changed, document.previewed
         super().__init__(
             "The shape", "intervals", range(len(DRAWABLE)), self._start, self._kind, *signals
@@ -137,7 +133,7 @@ class ShapeKnob(Knob):
         self.slider.setPageStep(1)
 
     def _start(self, notch: int) -> None:
-        if self.document.content is not self._made:
+        if self.document.content is not self._last_swapped:
             self._source = self.document.content
         recast = partial(self._source.recast, DRAWABLE[notch])
         self.document.worker.submit(
@@ -145,7 +141,7 @@ class ShapeKnob(Knob):
         )
 
     def _swap(self, scene: Scene) -> None:
-        self._made = scene
+        self._last_swapped = scene
         self.document.edit(scene)
 
     def _failed(self, error: Exception) -> None:
@@ -157,7 +153,7 @@ class ShapeKnob(Knob):
         return notch, DRAWABLE[notch].name
 
 
-class _Field(QLineEdit):
+class _LengthField(QLineEdit):
     def sizeHint(self) -> QSize:
         return QSize(
             self.fontMetrics().horizontalAdvance("00,000 km "), super().sizeHint().height()
@@ -167,46 +163,46 @@ class _Field(QLineEdit):
 
 
 class RadiusScale(QWidget):
-    """The usual size, typed or slid. A small scene follows the slider; a large one waits for it."""
+    """Scales all sizes, by slider or by typing the median. A large scene updates on release."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
         self.slider = slider("Scale all sizes", -5 * NOTCHES, 5 * NOTCHES, 110)
         self.reading = Reading("Median diagonal", "muted", right=True)
-        self.field, self._usual = _Field(), 0.0  # the median, before scaling
+        self.field, self._median = _LengthField(), 0.0  # the median, before scaling
         self.field.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.setLayout(row(self.reading, self.field, self.slider))
         self.slider.valueChanged.connect(self._slide)
         self.slider.sliderReleased.connect(self._slide)
-        self.field.editingFinished.connect(self._take_typed)
+        self.field.editingFinished.connect(self._apply_typed)
         document.changed.connect(self._follow)
 
     def _slide(self) -> None:
         self._scale(2 ** (self.slider.value() / NOTCHES))
 
-    def _take_typed(self) -> None:
+    def _apply_typed(self) -> None:
         version, text, is_new = self.document.version, self.field.text(), self.field.isModified()
-        self._read_out(version.factor)
+        self._show_median(version.factor)
         if self.field.hasFocus():
             self.field.clearFocus()  # so that Ctrl+Z undoes the scaling, and not the typing
         try:
             if is_new:
-                self._scale(parse_length(version.scene, text, self.field.text()) / self._usual)
+                self._scale(parse_length(version.scene, text, self.field.text()) / self._median)
         except ValueError as error:
             self._failed(error)
 
     def _scale(self, factor: float) -> None:
         document, submit = self.document, self.document.worker.submit
         scale = partial(Version.of, document.version.unscaled, factor, document.selection)
-        self._read_out(factor)
+        self._show_median(factor)
         if not self.slider.isSliderDown():
             submit("Scaling", scale, document.push, self._failed)
         elif len(document.scene) <= 10 * MAX_COUNTED:
             submit("Scaling", scale, lambda scaled: document.preview(scaled.scene), self._failed)
 
-    def _read_out(self, factor: float) -> None:
-        self.field.setText(length(self.document.scene, self._usual * factor))
+    def _show_median(self, factor: float) -> None:
+        self.field.setText(length(self.document.scene, self._median * factor))
 
     def _failed(self, error: Exception) -> None:
         self.document.revert()
@@ -216,11 +212,12 @@ class RadiusScale(QWidget):
     def _follow(self) -> None:
         scene, factor = self.document.version.unscaled, self.document.version.factor
         positive = (every := sizes(scene))[every > 0]
-        self._usual = float(np.median(positive)) if len(positive) else 0.0
-        name = f"{'median ' * bool(len(every) and np.ptp(every))}{scene.kind.length_noun}"
+        self._median = float(np.median(positive)) if len(positive) else 0.0
+        sizes_differ = len(every) and np.ptp(every)
+        name = f"{'median ' if sizes_differ else ''}{scene.kind.length_noun}"
         self.reading.setText(name.capitalize())
         self.field.setAccessibleName(name.capitalize())
         self.field.setToolTip(f"Type the {name}; all sizes are scaled to match")
-        self.field.setEnabled(bool(self._usual))
+        self.field.setEnabled(bool(self._median))
         set_quietly(self.slider, round(math.log2(factor) * NOTCHES))
-        self._read_out(factor)
+        self._show_median(factor)

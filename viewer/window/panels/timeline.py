@@ -13,11 +13,11 @@ from viewer.window.widgets import Painted
 
 MARGIN, TRACK, LABELS = 9, 12, 33
 LABEL = Font(13)
-UNKNOWN_STEPS = 10  # on the track, in place of all that Predict keeps secret
+UNKNOWN_STEPS = 10  # the length of the placeholder for the steps that Predict hides
 
 
 class Timeline(Painted):
-    """While a run is on its way, the last one stays, pale. In Predict, only its past shows."""
+    """During a rerun the old story stays, faded. In Predict, only the steps reached are shown."""
 
     def __init__(self, appearance: Appearance, player: Player) -> None:
         super().__init__(appearance, "Timeline")
@@ -30,7 +30,7 @@ class Timeline(Painted):
         player.moved.connect(self.update)
 
     def chapters(self, story: Story) -> list[Chapter]:
-        """Those to show. In Predict an unfinished one has no label: "rounds 3–7" tells its fate."""
+        """The chapters to show. Predict blanks an unfinished one's label, which is a spoiler."""
         if not self.player.hides_future:
             return story.chapters
         known = self._reached + 1
@@ -60,7 +60,7 @@ class Timeline(Painted):
             surface.box(segment(chapter.start, chapter.stop), fill, corner=2.5)
         if known < slots:
             surface.box(segment(known, slots), theme.window, Stroke(theme.muted, 1, (3, 3)), 2.5)
-        self._label(surface, rect, chapters, step, width)
+        self._paint_labels(surface, rect, chapters, step, width)
         if step >= 0:
             knob = QRectF(MARGIN + (self.player.position + 0.5) * width - 9, TRACK - 9, 18, 18)
             surface.box(knob, theme.ink, Stroke(theme.window, 1.5), 9)
@@ -70,14 +70,14 @@ class Timeline(Painted):
         self.mouseMoveEvent(event)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        """The motion goes on to its step, since that is what the sentence describes."""
+        """Finish the motion to the current step, which is what the narration describes."""
         self.player.go(self.player.step)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if story := self.player.story:
             margin, chapters = self.appearance.px(MARGIN), self.chapters(story)
-            share = (event.position().x() - margin) / (self.width() - 2 * margin)
-            step = min(max(int(share * self._slots(story)), 0), chapters[-1].stop - 1)
+            fraction = (event.position().x() - margin) / (self.width() - 2 * margin)
+            step = min(max(int(fraction * self._slots(story)), 0), chapters[-1].stop - 1)
             label = next(chapter.label for chapter in chapters if step < chapter.stop)
             self.setToolTip(f"{label}, step {step + 1}" if label else f"step {step + 1}")
             if not event.buttons() & Qt.MouseButton.LeftButton:
@@ -86,17 +86,17 @@ class Timeline(Painted):
                 self.player.go(step)
             else:
                 self._pressed_at = None
-                self.player.scrub(min(share * self._slots(story) - 0.5, chapters[-1].stop - 1))
+                self.player.scrub(min(fraction * self._slots(story) - 0.5, chapters[-1].stop - 1))
 
     def _slots(self, story: Story) -> int:
-        """The steps that the track has room for."""
+        """The number of steps that the track is divided into."""
         secret = self.player.hides_future and self._reached < len(story) - 1
         return self._reached + 1 + UNKNOWN_STEPS if secret else len(story)
 
-    def _label(
+    def _paint_labels(
         self, surface: Surface, rect: QRectF, chapters: list[Chapter], step: int, width: float
     ) -> None:
-        """The current round's label first, then whichever others find room."""
+        """Paint the current chapter's label first, then any others that fit."""
 
         def is_current(chapter: Chapter) -> bool:
             return chapter.start <= step < chapter.stop
@@ -104,14 +104,13 @@ class Timeline(Painted):
         theme, taken = self.appearance.theme, list[tuple[float, float]]()
         for chapter in sorted(chapters, key=is_current, reverse=True):
             text, current = chapter.label, is_current(chapter)
-            if step < 0 and text == "error":  # it is the last run's, and not the coming one's
+            if step < 0 and text == "error":  # the error belongs to the previous run
                 continue
             if not current and LABEL.width(text) > (chapter.stop - chapter.start) * width:
                 text = text.removeprefix("rounds ").removeprefix("round ").removeprefix("degree ")
             half = LABEL.width(text) / 2
-            x = min(
-                max(MARGIN + (chapter.start + chapter.stop) / 2 * width, half), rect.width() - half
-            )
+            middle = MARGIN + (chapter.start + chapter.stop) / 2 * width
+            x = min(max(middle, half), rect.width() - half)
             if all(abs(x - other) > half + reach + 8 for other, reach in taken):
                 surface.text(
                     x, LABELS, text, LABEL, theme.ink if current else theme.muted, "center"
@@ -122,5 +121,6 @@ class Timeline(Painted):
         player = self.player
         if player.story:
             goes_on = player.hides_future and player.story is self.story
-            self.story, self._reached = player.story, max(player.step, self._reached * goes_on)
+            self._reached = max(player.step, self._reached if goes_on else 0)
+            self.story = player.story
         self.update()

@@ -50,16 +50,16 @@ class Exports(QWidget):
             form.addRow(heading, row(*(self.buttons[s] for s in names), *extra, (None, 1)))
         form.addRow("", row(self.outlines, self.all_rows, (None, 1)))
         search.changed.connect(self._follow)
-        search.document.opened.connect(self._use)
+        search.document.opened.connect(self._set_options)
 
     def can_write(self, suffix: str) -> bool:
-        """Also while the search runs: the export then waits for it."""
+        """Whether this format can be exported. During a search it can: the export waits for it."""
         search = self.search
         has_places = search.scene.projection is not None or suffix != ".geojson"
         return search.is_shown and (search.is_running or bool(search.regions)) and has_places
 
     def offers(self) -> list[DataExport]:
-        """For the export dialog, while there are regions."""
+        """The entries for the export dialog; empty if there are no regions."""
         return [
             DataExport(title, holds, formats, self.write)
             for title, holds, names in OFFERS
@@ -74,10 +74,10 @@ class Exports(QWidget):
 
     def _ask_for_options(self) -> None:
         dialog = ReportDialog(self, self.search.scene, self.options)
-        dialog.chosen.connect(self._use)
+        dialog.chosen.connect(self._set_options)
         dialog.open()
 
-    def _use(self, options: ReportOptions | None = None) -> None:
+    def _set_options(self, options: ReportOptions | None = None) -> None:
         self.options = options or ReportOptions()
 
     def _write_report(self, suffix: str) -> None:

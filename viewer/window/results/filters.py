@@ -18,7 +18,7 @@ from viewer.window.models.worker import Worker, message_of
 from viewer.window.widgets import Button, Line, column, holding, prose, replace_widgets, row
 from viewer.wording import counted
 
-PAUSE_MS = 200  # in typing, after which the rows are counted
+PAUSE_MS = 200  # the pause in typing after which the rows are counted
 
 
 class FilterForm(QWidget):
@@ -28,7 +28,11 @@ class FilterForm(QWidget):
         self.lister, self.counter = Worker(self), Worker(self)
         self.left, self.message = Line("muted"), prose(name="muted")
         self.in_force = column(spacing=2)
-        self.column, self.sign, self.value = _box("Column"), choice(SIGNS), _box("Value")
+        self.column, self.sign, self.value = (
+            _combo_box("Column"),
+            choice(SIGNS),
+            _combo_box("Value"),
+        )
         self.column.setPlaceholderText("Column")
         self.sign.setAccessibleName("Comparison")
         self.value.setLineEdit(typed := QLineEdit(placeholderText="Value"))
@@ -43,8 +47,8 @@ class FilterForm(QWidget):
         self._summary: ColumnSummary | None = None
         self._has_own_sign = False  # the user chose the comparison, so it is not guessed
         self.column.activated.connect(self._list_values)
-        self.sign.activated.connect(self._take_sign)
-        self.value.activated.connect(self._take_value)
+        self.sign.activated.connect(self._sign_chosen)
+        self.value.activated.connect(self._value_chosen)
         typed.textEdited.connect(self._edited)
         typed.returnPressed.connect(self._apply)
         self.document.opened.connect(self._follow)
@@ -55,8 +59,8 @@ class FilterForm(QWidget):
         self.column.setFocus()
         self.column.showPopup()
 
-    def _wanted(self) -> Filters:
-        """The filters with the form's condition, which replaces one that it merely adjusts."""
+    def _new_filters(self) -> Filters:
+        """The filters plus the form's condition, replacing one of equal column and sign (not ≠)."""
         names, at = column_names(self.document.scene), self.column.currentIndex()
         is_plain = names.index(names[at]) == at and not set(names[at]) & set("=<>!")
         name = names[at] if is_plain else str(at + 1)
@@ -72,10 +76,10 @@ class FilterForm(QWidget):
             self.lister.finish()  # it may still change the comparison
             self._pause.stop()
             self.counter.drop()
-            self._filter("Filter the rows", self._wanted())
+            self._filter("Filter the rows", self._new_filters())
 
     def _filter(self, stage: str, filters: Filters) -> None:
-        self.document.transform(stage, partial(filtered, filters=filters), self._refuse)
+        self.document.transform(stage, partial(filtered, filters=filters), self._show_error)
 
     def _list_values(self) -> None:
         self._clear_value()
@@ -83,9 +87,9 @@ class FilterForm(QWidget):
         self._say("Reading its values…")
         self.value.setFocus()
         task = partial(summarise, self.document.scene, self.column.currentIndex())
-        self.lister.submit("Reading the column", task, self._offer, self._refuse)
+        self.lister.submit("Reading the column", task, self._show_values, self._show_error)
 
-    def _offer(self, found: ColumnSummary) -> None:
+    def _show_values(self, found: ColumnSummary) -> None:
         self._summary, typed = found, self.value.currentText()
         for text, count in found.commonest:
             self.value.addItem(f"{text or '(blank)'}   ({count:,})", text)
@@ -96,11 +100,11 @@ class FilterForm(QWidget):
             self.sign.setCurrentText("≤")
         self._edited()
 
-    def _take_sign(self) -> None:
+    def _sign_chosen(self) -> None:
         self._has_own_sign = True
         self._edited()
 
-    def _take_value(self, at: int) -> None:
+    def _value_chosen(self, at: int) -> None:
         self.value.setEditText(self.value.itemData(at))
         self._count()
 
@@ -114,13 +118,13 @@ class FilterForm(QWidget):
 
     def _count(self) -> None:
         if self.column.currentIndex() >= 0:
-            task = partial(filtered, self.document.scene, replace(self._wanted(), group=None))
-            self.counter.submit("Counting the rows", task, self._counted, self._refuse)
+            task = partial(filtered, self.document.scene, replace(self._new_filters(), group=None))
+            self.counter.submit("Counting the rows", task, self._show_count, self._show_error)
 
-    def _counted(self, scene: Scene) -> None:
+    def _show_count(self, scene: Scene) -> None:
         self._say(f"That keeps {counted(len(scene), 'row')}. Press Enter or Keep.")
 
-    def _refuse(self, error: Exception) -> None:
+    def _show_error(self, error: Exception) -> None:
         message = message_of(error).removesuffix(".")
         self._say(f"{message[:1].upper()}{message[1:]}.", "warning")
 
@@ -150,7 +154,7 @@ class FilterForm(QWidget):
         self.column.addItems(column_names(scene))
         self._enable(False)
         total = counted(len(scene) + scene.hidden_count, "row")
-        if replace(scene.filters, group=None):  # the choice of a group is no filter to the user
+        if replace(scene.filters, group=None):  # a chosen group is not shown as a filter
             self.left.setText(f"{len(all_groups(scene)):,} of {total} left")
         else:
             self.left.setText(f"all {total}")
@@ -163,7 +167,7 @@ class FilterForm(QWidget):
             yield self._chip("duplicates merged", replace(filters, merge_duplicates=False))
 
     def _chip(self, text: str, others: Filters) -> QWidget:
-        """One filter in force, with a button that leaves only the others."""
+        """The widget for one active filter, with a button that removes it, leaving `others`."""
         lift = Button(
             "✕",
             lambda: self._filter("Lift a filter", others),
@@ -175,8 +179,8 @@ class FilterForm(QWidget):
         return holding(row((line, 1), lift), "chip", (8, 0, 0, 0))
 
 
-def _box(name: str) -> QComboBox:
-    """One that takes the width it is given, however long its entries are."""
+def _combo_box(name: str) -> QComboBox:
+    """A combo box that takes the width it is given, however long its entries are."""
     box = QComboBox(maxVisibleItems=20)
     box.setAccessibleName(name)
     box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)

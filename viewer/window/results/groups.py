@@ -11,7 +11,7 @@ from viewer.window.widgets import tell
 
 
 class GroupChooser(QComboBox):
-    """Also turns to the chosen region's group, and to that of region 1 once a file has opened."""
+    """Also switches by itself: to the chosen region's group, and to region 1's on opening."""
 
     turned = Signal()  # another group of the open scene has come on screen
 
@@ -20,7 +20,7 @@ class GroupChooser(QComboBox):
         self.search, self.document = search, search.document
         self._names: object = None
         self._shown: int | None = None
-        self._openings = 0  # of the document, when its best group was last shown
+        self._openings = 0  # `document.openings` when the best group was last shown
         self.setAccessibleName("The group that is shown")
         self.setToolTip("The group that is shown. The regions are the best of all groups.")
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)

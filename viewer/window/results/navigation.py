@@ -38,14 +38,14 @@ class Navigation(QObject):
         return overview(self.search.scene, self.search.visible, width, height)
 
     def framing(self, number: int | None) -> Framing:
-        """Of that region, or else of them all."""
+        """The framing of that region, or of all regions for None."""
         return partial(regions_view, self.search.scene, self.search.visible, number)
 
     def jump_to_chosen(self) -> None:
         self.canvas.frame_by(self.framing(self.search.chosen_number))
 
     def move_to_disk(self, disk: int, closely: bool) -> None:
-        """Unless `closely`, the view moves only if the disk is out of sight."""
+        """Zoom to the disk if `closely`. Otherwise pan to it, but only if it is out of sight."""
         view, disks = self.canvas.view, self.search.scene.disks
         centred = replace(view, x=float(disks.x[disk]), y=float(disks.y[disk]))
         if closely and disks.r[disk]:
@@ -59,7 +59,7 @@ class Navigation(QObject):
         self.animation.to(framing(view.width, view.height), framing)
 
     def _move_to_found(self) -> None:
-        """Unless the user has chosen a view, or is editing."""
+        """Move to the regions found, unless the user has chosen a view or is editing."""
         is_moved = self.canvas.is_moved and self.animation.state() != self.animation.State.Running
         if self.editor.tool == "Pan" and not (is_moved or self.search.chosen):
             self._move_to_chosen()
@@ -110,7 +110,7 @@ def view_between(start: Viewport, end: Viewport, t: float) -> Viewport:
     highest = math.log(min(end.width, end.height) / apart) if apart else math.inf
     rise = max(min(first, last) - highest, 0)
     scale = math.exp(between(first, last, t) - 4 * t * (1 - t) * rise)
-    # Most of the way is covered while the view is wide, or the ground would rush by.
+    # Pan mostly while zoomed out, or the map would rush by.
     lead, lag = (t * t / start.scale, (1 - t) ** 2 / end.scale)
     done = lead / (lead + lag)
     return replace(

@@ -37,7 +37,7 @@ HEADINGS = {
     "Density": "Touching pairs for each member",
     "Disks": "Its members",
 }
-PLACE, MEMBERS = 1, 3  # columns
+PLACE, MEMBERS = 1, 3  # column indices
 
 
 class Ranking(QWidget):
@@ -81,7 +81,7 @@ class Ranking(QWidget):
         text = f"{region.name}: {pairs}. {region.bound_in_words(noun)}"
         is_last = not search.chosen and found < search.count
         why = "No other region is separate" if search.separate else f"No other {noun.plural} touch"
-        return text + f" {why}, so the list ends at {found}." * is_last
+        return f"{text} {why}, so the list ends at {found}." if is_last else text
 
 
 def _place_heading(scene: Scene) -> str:
@@ -109,8 +109,8 @@ class RegionList(QTreeWidget):
         self.setAccessibleName("Regions")
         self.setRootIsDecorated(False)
         self.setWordWrap(True)
-        self.setItemDelegateForColumn(PLACE, _Wrapping(self))
-        self.setHeaderItem(_aligned(list(HEADINGS)))
+        self.setItemDelegateForColumn(PLACE, _WrappingDelegate(self))
+        self.setHeaderItem(_aligned_item(list(HEADINGS)))
         for at, meaning in enumerate(HEADINGS.values()):
             self.headerItem().setToolTip(at, meaning)
         header = self.header()
@@ -150,15 +150,15 @@ class RegionList(QTreeWidget):
     minimumSizeHint = sizeHint
 
     def focusInEvent(self, event: QFocusEvent) -> None:
-        """A tree would make its first row current, and so choose region 1 when a menu closes."""
+        """Skip the tree's handler: it makes row 0 current, choosing region 1 when a menu closes."""
         QAbstractScrollArea.focusInEvent(self, event)
 
     def event(self, event: QEvent) -> bool:
         return keeps_key(event) or super().event(event)
 
 
-class _Wrapping(QStyledItemDelegate):
-    """Gives a long name all its lines. A tree's own measure ignores the width of the column."""
+class _WrappingDelegate(QStyledItemDelegate):
+    """Makes a row tall enough for wrapped text. The default size hint ignores the column width."""
 
     def __init__(self, ranked: QTreeWidget) -> None:
         super().__init__(ranked)
@@ -181,14 +181,14 @@ def _item(scene: Scene, region: Region) -> QTreeWidgetItem:
     elif scene.geography:
         place = f"{latitude(y, '.2f')} {longitude(x, '.2f')}"
     else:  # a time needs the full width, so it has no "around"
-        place = "around " * (not scene.kind.lane) + ", ".join(scene.kind.coordinates(x, y, 7))
+        place = ("" if scene.kind.lane else "around ") + ", ".join(scene.kind.coordinates(x, y, 7))
     figures = decimal(region.result.density), f"{len(region.members):,}"
-    item = _aligned([str(region.number), place, *figures])
+    item = _aligned_item([str(region.number), place, *figures])
     item.setToolTip(PLACE, place)
     return item
 
 
-def _aligned(texts: list[str]) -> QTreeWidgetItem:
+def _aligned_item(texts: list[str]) -> QTreeWidgetItem:
     item = QTreeWidgetItem(texts)
     for at in range(len(texts)):
         side = Qt.AlignmentFlag.AlignLeft if at == PLACE else Qt.AlignmentFlag.AlignRight

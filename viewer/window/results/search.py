@@ -19,23 +19,23 @@ from viewer.window.models.worker import Worker, message_of
 
 
 class _Search:
-    """One search, which can be taken further later. Only one thread at a time may do so."""
+    """A search that can be resumed later, by one thread at a time."""
 
     def __init__(self, scene: Scene, run: dict[str, Any]) -> None:
         self.scene, self.run, self.wanted = scene, run, 0  # the scene may show any of its groups
         self.found: list[Region] = []
         self.warnings: tuple[SceneWarning, ...] = ()  # about those regions
         self.is_complete = False  # no other disks touch
-        self._more: Iterator[Region] | None = None
+        self._iterator: Iterator[Region] | None = None
 
     @property
     def is_enough(self) -> bool:
         return self.is_complete or len(self.found) >= self.wanted
 
     def go_on(self) -> None:
-        """After a failure or a cancel it starts over, and passes the regions that it knows."""
+        """Find regions up to `wanted`. After a failure or cancel, restart and skip known ones."""
         options = Options(self.run["eps"], self.run["seed"])
-        more, self._more = self._more, None
+        more, self._iterator = self._iterator, None
         more = more or find_regions(
             all_groups(self.scene), self.run["algorithm"], options, self.run["separate"]
         )
@@ -46,7 +46,7 @@ class _Search:
             self.is_complete = region is None
             if region and region.number > len(self.found):
                 self.found.append(region)
-        self._more = more
+        self._iterator = more
         results = [region.result for region in self.found]
         self.warnings = warnings_about(all_groups(self.scene), results)
 
@@ -71,12 +71,12 @@ class RegionSearch(QObject):
 
     @property
     def scene(self) -> Scene:
-        """The one that the regions are of. If it has groups, they are of `all_groups` of it."""
+        """The scene that was searched. If it has groups, the regions index `all_groups(scene)`."""
         return self._search.scene
 
     @property
     def visible(self) -> Sequence[Region]:
-        """The regions as they lie in the scene on screen: without those of other groups."""
+        """The regions of the group on screen, indexed as in the scene on screen."""
         return _visible(self.scene, self.regions) if self.regions else ()
 
     @property
@@ -102,7 +102,7 @@ class RegionSearch(QObject):
 
     @property
     def run(self) -> dict[str, Any]:
-        """The keywords of the search. The sizes are always those that the proofs need."""
+        """The search's keyword arguments. It always uses the provable sizes."""
         settings = self.runner.settings
         return {
             "algorithm": settings.algorithm,
@@ -112,7 +112,7 @@ class RegionSearch(QObject):
         }
 
     def outcome(self) -> Callable[[], tuple[Region, ...]]:
-        """A function for a worker, which gives the regions once the running search has ended."""
+        """Returns a function for a worker, which waits for the search and returns its regions."""
         job, search, count = self.worker.job, self._search, self.count
 
         def awaited() -> tuple[Region, ...]:

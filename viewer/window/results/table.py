@@ -33,8 +33,8 @@ _TIPS = (
     "The region that the row is in",
     "How many other members of its region it touches",
 )
-_MEASURED = 12  # the first rows, which decide the widths of the columns
-_WIDEST = 220  # pixels for a column, until the user drags it wider
+_MEASURED_ROWS = 12  # the column widths are measured on this many rows
+_MAX_COLUMN_WIDTH = 220  # pixels for a column, until the user drags it wider
 
 
 class RowsTable(QWidget):
@@ -42,7 +42,7 @@ class RowsTable(QWidget):
         super().__init__()
         self.search, self.document, self.worker = search, search.document, Worker(self)
         self.choice, self.view = RowChoice(), RowsView(search.document)
-        self._asked: tuple[object, ...] = ()
+        self._requested: tuple[object, ...] = ()
         self.words = QLineEdit(placeholderText="Search the rows", clearButtonEnabled=True)
         self.words.setAccessibleName("Search the rows")
         self.words.setFixedWidth(220)
@@ -78,26 +78,26 @@ class RowsTable(QWidget):
         self._change(region=self.choice.region if self.search.chosen else None)
 
     def _follow_selection(self) -> None:
-        """A disk picked on the map must be found in the table, even if in another region."""
+        """Drop the region filter if it hides every selected disk's row."""
         listing, selection = self.view.listing, self.document.selection
         is_narrowed = self.choice.region is not None and len(selection) > 0
         if listing and is_narrowed and not np.any(listing.numbers[selection] == self.choice.region):
             self._change(region=None)
-        self._describe()
+        self._update_title()
 
     def _start_afresh(self) -> None:
         self.choice = RowChoice()
         self.view.display(None)
         self.words.clear()
         self.view.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
-        self._asked = ()
+        self._requested = ()
         self._change()
 
     def _change(self, **choice: Any) -> None:
         search, self.choice = self.search, replace(self.choice, **choice)
         asked = search.scene, search.visible, self.choice
-        if search.is_shown and search.is_settled and asked != self._asked:
-            self._asked, make = asked, partial(Listing, *asked)
+        if search.is_shown and search.is_settled and asked != self._requested:
+            self._requested, make = asked, partial(Listing, *asked)
             self.worker.submit("Listing the rows", make, self._show, self._failed)
 
     def _show(self, listing: Listing) -> None:
@@ -105,14 +105,14 @@ class RowsTable(QWidget):
         self.view.display(listing)
         if before and before.choice.region and not listing.choice.region:
             self.view.show_selection()
-        self._describe()
+        self._update_title()
 
     def _failed(self, error: Exception) -> None:
-        self._asked = ()
+        self._requested = ()
         self.view.display(None)
         self.title.setText(f"The rows are not listed. {message_of(error)}")
 
-    def _describe(self) -> None:
+    def _update_title(self) -> None:
         if (listing := self.view.listing) is None:
             return
         choice, chosen, selected = listing.choice, self.search.chosen, len(self.document.selection)
@@ -120,7 +120,8 @@ class RowsTable(QWidget):
         if choice.region:
             text += f" in region {choice.region}"
             text += f", {chosen.name}" if chosen and chosen.is_named else ""
-        text += " found" * bool(choice.search.strip()) + f"; {selected:,} selected" * bool(selected)
+        text += " found" if choice.search.strip() else ""
+        text += f"; {selected:,} selected" if selected else ""
         self.title.setText(text)
         self.all_rows.setVisible(choice.region is not None)
 
@@ -158,17 +159,17 @@ class RowsModel(QAbstractTableModel):
             return self._colour(self.listing, index.row(), role == ItemRole.BackgroundRole)
         return None
 
-    def _colour(self, listing: Listing, position: int, is_behind: bool) -> Any:
+    def _colour(self, listing: Listing, position: int, is_background: bool) -> Any:
         """A row is grey if its disk was edited, since it shows what the file said."""
         disk, palette, roles = listing.disks[position], self.view.palette(), QPalette.ColorRole
         if self.selected[disk]:
-            return palette.color(roles.Highlight if is_behind else roles.HighlightedText)
-        is_grey = listing.scene_table.origin.edited[disk] and not is_behind
+            return palette.color(roles.Highlight if is_background else roles.HighlightedText)
+        is_grey = listing.scene_table.origin.edited[disk] and not is_background
         return palette.color(roles.PlaceholderText) if is_grey else None
 
 
 class RowsView(QTableView):
-    """Qt's own selection is a list of ranges, which is far too slow for many scattered rows."""
+    """Keeps its own selection mask: Qt's list of ranges is far too slow for scattered rows."""
 
     pointed = Signal(int, bool)  # a disk, and whether to zoom to it
 
@@ -192,7 +193,7 @@ class RowsView(QTableView):
 
     @property
     def listing(self) -> Listing | None:
-        """Only while it is that of the open scene."""
+        """The listing, or None if it is not of the open scene."""
         listing = self.rows.listing
         return listing if listing and listing.scene is self.document.scene else None
 
@@ -269,10 +270,10 @@ class RowsView(QTableView):
 
     def _fit_cells(self, listing: Listing, afresh: bool) -> None:
         """Columns widen for the first rows, and do not narrow again, so that they seldom move."""
-        rows = [listing.row(at) for at in range(min(len(listing.disks), _MEASURED))]
+        rows = [listing.row(at) for at in range(min(len(listing.disks), _MEASURED_ROWS))]
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         width = self.fontMetrics().horizontalAdvance
         for at, name in enumerate(listing.names):
             cells = max((width(row[at][:40]) for row in rows), default=0)
-            wanted = min(max(cells + 14, width(name) + 26), _WIDEST)
+            wanted = min(max(cells + 14, width(name) + 26), _MAX_COLUMN_WIDTH)
             self.setColumnWidth(at, wanted if afresh else max(wanted, self.columnWidth(at)))

@@ -40,15 +40,15 @@ class Results(QObject):
         self.exports, self.table = Exports(self.search, exporting), RowsTable(self.search)
         self._is_shown, self._drawn = False, object()
         self._lay_out()
-        self._join()
+        self._connect_signals()
 
     @property
     def workers(self) -> tuple[Worker, ...]:
-        """Those whose progress is shown, the most pressing first."""
+        """The workers whose progress is shown, in order of priority."""
         return self.search.worker, self.table.worker
 
     @property
-    def _is_on_later(self) -> bool:
+    def _later_region_chosen(self) -> bool:
         """Whether a region after the first is chosen."""
         return self.search.chosen_number not in (None, 1)
 
@@ -57,8 +57,8 @@ class Results(QObject):
         self.runner.look(RESULTS)
 
     def show_steps(self) -> None:
-        """They are those of the first region, so the view leaves any other."""
-        first = self.navigation.framing(1) if self._is_on_later else None
+        """Show the run that found region 1, and move the view there from any other region."""
+        first = self.navigation.framing(1) if self._later_region_chosen else None
         settings = replace(self.runner.settings, step=0, provable=True, psi=None, samples=None)
         self.runner.look(RUN, settings=settings)
         if self.search.regions:
@@ -84,21 +84,21 @@ class Results(QObject):
         scrolled.setWidget(holding(cards))
         self.side = holding(column((scrolled, 1), _card(self.exports), spacing=6), "results")
         self.below = holding(column(_card(self.table)), "results")
-        self._measure()
+        self._update_sizes()
 
-    def _join(self) -> None:
+    def _connect_signals(self) -> None:
         self.search.changed.connect(self._follow)
         self.search.chose.connect(self._follow)
         self.groups.turned.connect(self._frame_group)
-        self.warning_list.changed.connect(self._measure)
+        self.warning_list.changed.connect(self._update_sizes)
         self.table.view.pointed.connect(self.navigation.move_to_disk)
         self.editor.document.opened.connect(self._enter)
         self.editor.quiz.changed.connect(self._follow_quiz)
-        self.canvas.appearance.changed.connect(self._measure)
+        self.canvas.appearance.changed.connect(self._update_sizes)
 
     def _follow(self) -> None:
         search = self.search
-        self.steps.setText(SHOW_FIRST_STEPS if self._is_on_later else SHOW_STEPS)
+        self.steps.setText(SHOW_FIRST_STEPS if self._later_region_chosen else SHOW_STEPS)
         if search.is_shown != self._is_shown:
             self._is_shown, self._drawn = search.is_shown, object()
             self.canvas.overview = self.navigation.overview if search.is_shown else None
@@ -117,7 +117,7 @@ class Results(QObject):
             self.canvas.fit(scene=self.editor.document.scene)
 
     def _follow_quiz(self) -> None:
-        """Predict asks about steps, so it leads to them."""
+        """Predict asks about steps, so turning it on switches to the run."""
         if self.editor.quiz.on and self.search.is_shown:
             self.show_steps()
 
@@ -127,7 +127,7 @@ class Results(QObject):
             self.editor.use("Pan")  # so that a stray drag adds no disk
             self.navigation.jump_to_chosen()
 
-    def _measure(self) -> None:
+    def _update_sizes(self) -> None:
         px = self.canvas.appearance.px
         self.side.setFixedWidth(px(SIDE_WIDTH))
         self.below.setFixedHeight(px(BELOW_HEIGHT))

@@ -55,7 +55,7 @@ class WarningList(QWidget):
 
 
 def _as_edit(remedy: Remedy, scene: Scene) -> tuple[str, Callable[[Scene], Scene]]:
-    """Its name, and what it does."""
+    """The remedy's button label, and the function that applies it to a scene."""
     match remedy:
         case MergeDuplicates():
             return "Merge duplicates", partial(_with_filters, Filters(merge_duplicates=True))
@@ -66,7 +66,7 @@ def _as_edit(remedy: Remedy, scene: Scene) -> tuple[str, Callable[[Scene], Scene
             name = f"Multiply the {scene.kind.size_noun.plural} by {factor:g}"
             return name, partial(Scene.scaled, k=factor)
         case By(by):
-            name = f"Group by {'column ' * by.isdecimal()}{by}"
+            name = f"Group by {'column ' if by.isdecimal() else ''}{by}"
             return name, lambda scene: one_group(grouped(scene, by))
         case OpenEnds():
             return "Make the ends open", Scene.with_open_ends

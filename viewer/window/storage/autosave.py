@@ -1,4 +1,4 @@
-"""Unsaved work is copied aside. A copy whose window no longer runs is offered back."""
+"""Autosave keeps a copy of unsaved work, and offers to recover copies left by a crash."""
 
 import json
 import uuid
@@ -21,7 +21,7 @@ DELAY_MS = 1000
 
 
 class Autosave(QObject):
-    changed = Signal()  # `problem`
+    changed = Signal()  # `problem` may have changed
 
     def __init__(self, files: DocumentFiles, folder: Path) -> None:
         super().__init__(files)
@@ -37,7 +37,7 @@ class Autosave(QObject):
             signal.connect(self.schedule)
 
     def offer(self, then: Then = lambda: None) -> None:
-        """Offer the newest abandoned copy, and go on. Any others wait for the next start."""
+        """Offer the newest abandoned copy, then call `then`. Others wait for the next start."""
         copies = set(self.folder.glob(f"[0-9a-f]*{self.files.suffix}")) - {self.path}
         for copy in sorted(copies, key=_modified, reverse=True):
             if (lock := _lock_of(copy)).isLocked():
@@ -47,7 +47,7 @@ class Autosave(QObject):
         then()
 
     def schedule(self) -> None:
-        if not self._timer.isActive():  # or steady drawing would put it off for ever
+        if not self._timer.isActive():  # restarting it would starve saves during steady drawing
             self._timer.start()
 
     def update_copy(self) -> None:
@@ -124,7 +124,7 @@ def _state_of(copy: Path) -> OpenState:
     try:
         fields = json.loads(_state_path(copy).read_bytes())
         return OpenState(**fields | {"stamp": tuple(fields["stamp"])})
-    except (OSError, ValueError, TypeError, KeyError):  # the copy is of use without it
+    except (OSError, ValueError, TypeError, KeyError):  # the copy is usable without its state
         return OpenState()
 
 

@@ -23,7 +23,7 @@ from viewer.window.models.runner import Runner
 from viewer.window.models.savable import Stamp, stamp_of
 from viewer.window.storage.saving import READABLE, DocumentFiles, OpenState, Then
 
-AS_GUESSED = ReadOptions()
+DEFAULT_OPTIONS = ReadOptions()
 
 
 class SceneFiles(DocumentFiles):
@@ -63,7 +63,7 @@ class SceneFiles(DocumentFiles):
         return partial(save_scene, scene=self.document.content, settings=self.runner.to_save)
 
     def recoverer(self, copy: Path, state: OpenState) -> Then:
-        loaded, source = _drawable(load(copy)), Path(state.source) if state.source else None
+        loaded, source = _prepare_to_draw(load(copy)), Path(state.source) if state.source else None
         scene = replace(loaded.scene.with_source(source), is_edited=state.is_edited)
         protect_source(scene)
         notes = ("Recovered work, not saved yet.",)
@@ -93,7 +93,7 @@ class SceneFiles(DocumentFiles):
 
     def make(self, make: Callable[[], Loaded], open_it: Callable[[Loaded], None]) -> None:
         """Make a scene on the worker, and hand it over once the open one may be replaced."""
-        self.read("Opening", lambda: _drawable(make()), open_it)
+        self.read("Opening", lambda: _prepare_to_draw(make()), open_it)
 
     def choose_file(self, with_options: bool = False) -> None:
         compile_ahead()
@@ -102,7 +102,7 @@ class SceneFiles(DocumentFiles):
             self.open(path, with_options=with_options)
 
     def import_with_options(self) -> None:
-        """The open file with its present choices, or else one that the user picks."""
+        """Open the import dialog on the current file and options, or else on a chosen file."""
         loaded, source = self.document.loaded, self.source
         if source and source.is_file() and loaded.settings is None:
             self.open(source, options_for(loaded, self.document.content), with_options=True)
@@ -123,22 +123,22 @@ class SceneFiles(DocumentFiles):
             self.said.emit(self.document.scene.kind.noun.fill(advice))
 
     def open(
-        self, origin: Path | str, options: ReadOptions = AS_GUESSED, with_options: bool = False
+        self, origin: Path | str, options: ReadOptions = DEFAULT_OPTIONS, with_options: bool = False
     ) -> None:
-        """A file, given as a Path, or pasted text."""
+        """Open a file (a Path) or pasted text (a str)."""
         if isinstance(origin, Path) and origin.suffix.lower() == ".toml":
             self.lesson_asked.emit(origin)
             return
         stamp = stamp_of(origin) if isinstance(origin, Path) else ()
 
         def read() -> Loaded | Preview:
-            """A preview, where the user has to say more."""
+            """The scene, or a preview if the import dialog is needed."""
             compile_ahead_for(origin)
             parsed = preview(origin, options)
             if with_options and parsed.names:
                 return parsed
             try:
-                return _drawable(parsed.load(options))
+                return _prepare_to_draw(parsed.load(options))
             except Unclear:
                 if not parsed.names:  # the dialog is only for tables
                     raise
@@ -162,7 +162,9 @@ class SceneFiles(DocumentFiles):
             self.document.open(loaded, "Pasted", saved=False)
             return
         self.remember(origin)
-        if loaded.settings is None or options != AS_GUESSED:  # imported, so Save asks for a name
+        if (
+            loaded.settings is None or options != DEFAULT_OPTIONS
+        ):  # imported, so Save asks for a name
             self.document.open(loaded, origin.name)
         elif stamp_of(origin) == self.document.stamp != stamp:  # saved just now, so read it again
             self.open(origin)
@@ -170,7 +172,7 @@ class SceneFiles(DocumentFiles):
             self.document.open(loaded, origin.name, origin, stamp=stamp)
 
 
-def _drawable(loaded: Loaded) -> Loaded:
+def _prepare_to_draw(loaded: Loaded) -> Loaded:
     """Load what drawing it needs now, on the worker, and not at the first paint."""
     prepare_picture(loaded.scene)
     return loaded

@@ -28,8 +28,8 @@ class OwnAlgorithm(QObject):
         self._timer.timeout.connect(self._look_for_changes)
 
     def offer(self) -> None:
-        self.runner.changed.emit()  # nothing is chosen yet, whatever the menu has ticked
-        answers = {"Choose a file…": self._choose, "Save a starter file…": self._start}
+        self.runner.changed.emit()  # reset the menu's tick: nothing is chosen yet
+        answers = {"Choose a file…": self._choose, "Save a starter file…": self._save_starter}
         ask(self.files.window, ABOUT, {**answers, "Cancel": None})
 
     def use(self, program: Program) -> None:
@@ -41,7 +41,7 @@ class OwnAlgorithm(QObject):
         if path := self.files.choose_existing("My algorithm", "Python (*.py)"):
             self._open(path)
 
-    def _start(self) -> None:
+    def _save_starter(self) -> None:
         suggestion = self.files.folder / "mine.py"
         if path := self.files.choose_target("Save a starter file", ".py", "Python", suggestion):
             self._open(path, (ASSETS / "starter.py").read_bytes())

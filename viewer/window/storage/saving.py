@@ -30,10 +30,10 @@ class OpenState:
     name: str = "Recovered"
     path: str | None = None
     stamp: Stamp = ()
-    source: str | None = None  # of a scene
-    on_regions: bool = False  # of a scene
-    is_edited: bool = False  # of a scene
-    page: int = 0  # of a lesson
+    source: str | None = None  # scenes only
+    on_regions: bool = False  # scenes only
+    is_edited: bool = False  # scenes only
+    page: int = 0  # lessons only
 
     @property
     def identity(self) -> tuple[object, ...]:
@@ -47,7 +47,7 @@ class DocumentFiles(QObject):
     said = Signal(str)
     kind: str
     suffix: str
-    purpose = ""  # ends the name that Save suggests
+    purpose = ""  # the end of the file name that Save suggests
 
     def __init__(self, window: QWidget, document: Savable, memory: QSettings) -> None:
         super().__init__(window)
@@ -56,11 +56,11 @@ class DocumentFiles(QObject):
         self._last_target: Path | None = None
 
     def writer(self) -> Callable[[Path], None]:
-        """A function for a worker, which writes the document as it is now, whole or not at all."""
+        """Returns a function for a worker, which atomically writes the document as it is now."""
         raise NotImplementedError
 
     def recoverer(self, copy: Path, state: OpenState) -> Then:
-        """Read an autosaved copy, on a worker. The result opens it, unsaved."""
+        """Read an autosaved copy, on a worker. Returns a callback that opens it as unsaved."""
         raise NotImplementedError
 
     @property
@@ -71,7 +71,7 @@ class DocumentFiles(QObject):
 
     @property
     def offer_to_save(self) -> tuple[str, str]:
-        """The question, and the button that saves."""
+        """The text of the save prompt, and the label of its Save button."""
         return f"Save the changes to “{self.document.name}”?", "Save"
 
     @property
@@ -84,7 +84,7 @@ class DocumentFiles(QObject):
         return self.recent[0].parent if self.recent else Path.cwd()
 
     def suggest(self, name: str, suffix: str, purpose: str) -> Path:
-        """In the folder that was last written to, so that a report and its rows land together."""
+        """Suggest a path in the folder last written to, so a report and its rows land together."""
         folder = self._last_target.parent if self._last_target else self.folder
         return folder / suggested_name(name, suffix, purpose)
 
@@ -108,7 +108,7 @@ class DocumentFiles(QObject):
         self.reader.submit(stage, task, done, failed or self.failed)
 
     def save(self, then: Then | None = None) -> None:
-        self.saver.finish()  # which may give the document its path
+        self.saver.finish()  # a save in progress may give the document its path
         if self.document.path:
             self._save_to(self.document.path, then)
         else:
@@ -216,25 +216,25 @@ class Quitting(QObject):
 
     def __init__(self, window: QWidget, works: Sequence[Work]) -> None:
         super().__init__(window)
-        self.window, self.works, self._settled = window, works, False
+        self.window, self.works, self._confirmed = window, works, False
 
     def may_close(self) -> bool:
-        """If not yet, it asks about each piece of work in turn, and then closes the window."""
-        if self._settled or not any(work.at_risk() for work in self.works):
+        """Whether the window may close now. If not, ask about each piece of work, then close it."""
+        if self._confirmed or not any(work.at_risk() for work in self.works):
             return True
         if dialog := QApplication.activeModalWidget():  # perhaps this very question
             dialog.activateWindow()
         else:
-            self._settle(self.works)
+            self._confirm_each(self.works)
         return False
 
     def close_anyway(self) -> None:
-        self._settled = True
+        self._confirmed = True
         self.window.close()
 
-    def _settle(self, works: Sequence[Work]) -> None:
+    def _confirm_each(self, works: Sequence[Work]) -> None:
         if works:
-            works[0].keep_work(partial(self._settle, works[1:]))
+            works[0].keep_work(partial(self._confirm_each, works[1:]))
         else:
             self.close_anyway()
 

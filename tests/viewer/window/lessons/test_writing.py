@@ -401,7 +401,7 @@ def test_only_the_pages_in_sight_get_thumbnails(user, monkeypatch, tmp_path):
     painted, path = [], tmp_path / "long.toml"
     image = QImage(1, 1, QImage.Format.Format_RGB32)
     monkeypatch.setattr(
-        Thumbnails, "_painted", lambda _, lesson, page, theme: painted.append(page) or image
+        Thumbnails, "_render", lambda _, lesson, page, theme: painted.append(page) or image
     )
     write_lesson(path, Lesson(path, "Long", pages := tuple(Page(f"{at}") for at in range(200))))
     user.window.author.files.open(path)

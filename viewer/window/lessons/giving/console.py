@@ -18,11 +18,11 @@ from viewer.window.models.worker import Worker
 from viewer.window.widgets import WINDOW_MARGINS, Button, Line, Reading, column, row
 
 NOTES_SIZE, LABEL, LABEL_HEIGHT, PANE_GAP = 24, Font(15, bold=True), 28, 20
-MIRROR_MS = 450  # after a change, by when its transition has ended
+SCREENSHOT_MS = 450  # the delay from a change to the screenshot, to let the transition end
 
 
 class Console(QWidget):
-    """`buttons` go between Back and Next. It shares the main window's keys."""
+    """`buttons` are extra ones for the bottom row. The main window's shortcuts work here too."""
 
     closed = Signal()
 
@@ -49,7 +49,7 @@ class Console(QWidget):
         )
         self.setStyleSheet("Button { font-size: 17px; } Line, Reading { font-size: 26px; }")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setFocus()  # or a button would have it, and take Space
+        self.setFocus()  # otherwise a button would get the focus, and consume Space
         self._started, self._ticker = QElapsedTimer(), QTimer(self, interval=500)
         self._ticker.timeout.connect(self._tick)
         for signal in course.changed, course.player.changed, course.display_options.changed:
@@ -84,7 +84,7 @@ class Console(QWidget):
 
 
 class Panes(QWidget):
-    """Outside a lesson, the notes are the reason for the step on screen."""
+    """The audience's screen, the next page and the notes (outside a lesson, the step's reason)."""
 
     def __init__(self, window: QWidget, course: Course) -> None:
         super().__init__()
@@ -93,9 +93,9 @@ class Panes(QWidget):
         self.shown, self.course, self.worker = window, course, Worker(self)
         self.now, self.coming = QImage(), QImage()
         self._previewed: object = None
-        self._caption = ""  # in place of the next page, until that is drawn
-        self._mirror = QTimer(self, singleShot=True, interval=MIRROR_MS)
-        self._mirror.timeout.connect(self._look)
+        self._caption = ""  # shown until the next page's preview is ready
+        self._screenshot_timer = QTimer(self, singleShot=True, interval=SCREENSHOT_MS)
+        self._screenshot_timer.timeout.connect(self._take_screenshot)
 
     @property
     def notes(self) -> str:
@@ -105,20 +105,21 @@ class Panes(QWidget):
     def follow(self) -> None:
         course, theme = self.course, self.appearance.theme
         if (place := (id(course.lesson), course.number, theme)) != self._previewed:
-            self._previewed, self.coming, coming = place, QImage(), course.neighbour(1)
+            self._previewed, self.coming = place, QImage()
+            coming = course.neighbour(1)
             self._caption = coming[0].pages[coming[1]].heading if coming else "There is none."
             self.worker.drop()
-            if coming:  # a page that cannot be shown says why when its turn comes
+            if coming:  # errors are ignored here, and reported when the page is opened
                 draw = partial(_preview, *coming, theme)
-                self.worker.submit("Drawing", draw, self._show_coming, lambda _: None)
-        if not self._mirror.isActive():
-            self._mirror.start()
+                self.worker.submit("Drawing", draw, self._show_preview, lambda _: None)
+        if not self._screenshot_timer.isActive():
+            self._screenshot_timer.start()
         self.setAccessibleDescription(self.notes)
         self.update()
 
     def stop(self) -> None:
         self._previewed = None
-        self._mirror.stop()
+        self._screenshot_timer.stop()
         self.worker.drop()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -157,13 +158,13 @@ class Panes(QWidget):
                 fitted, image.scaled(dots, mode=Qt.TransformationMode.SmoothTransformation)
             )
 
-    def _look(self) -> None:
+    def _take_screenshot(self) -> None:
         self.now = self.shown.grab().toImage()
         self.update()
         if self.course.player.moving:
-            self._mirror.start()
+            self._screenshot_timer.start()
 
-    def _show_coming(self, image: QImage) -> None:
+    def _show_preview(self, image: QImage) -> None:
         self.coming = image
         self.update()
 

@@ -15,7 +15,7 @@ from viewer.window.widgets import ROW_KEYS, column
 
 
 def offer_pages(course: Course) -> None:
-    """Over the window in use, so that from the speaker's console the audience does not see it."""
+    """Open the list over the active window, so that from the console the audience sees nothing."""
     if course.lesson:
         ContentsDialog(QApplication.activeWindow() or course.files.window, course).open()
 
@@ -23,14 +23,14 @@ def offer_pages(course: Course) -> None:
 class ContentsDialog(Dialog):
     def __init__(self, parent: QWidget, course: Course) -> None:
         super().__init__(parent, "Go to a page")
-        self.course, self.lesson, self.places = course, course.lesson, course.places
+        self.course, self.lesson, self.pages = course, course.lesson, course.all_pages
         self.words = QLineEdit(placeholderText="A page's number, or words on it")
         self.words.setAccessibleName("Find a page")
         self.list = QListWidget()
         self.list.setAccessibleName("Pages")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        is_course, parts_begun = self.places[0][0] is not self.places[-1][0], 0
-        for part, number in self.places:
+        is_course, parts_begun = self.pages[0][0] is not self.pages[-1][0], 0
+        for part, number in self.pages:
             parts_begun += number == 0
             numeral = f"{parts_begun}.{number + 1}" if is_course else number + 1
             self.list.addItem(f"{numeral}   {plain(name_of(part.pages[number]))}")
@@ -51,15 +51,16 @@ class ContentsDialog(Dialog):
     def _find(self, words: str) -> None:
         words, found = words.strip().casefold(), []
         is_number = re.fullmatch(r"[\d.]+", words)
-        for row, (part, number) in enumerate(self.places):
+        for row, (part, number) in enumerate(self.pages):
             title, page = self.list.item(row).text(), part.pages[number]
             text = " ".join([title, page.text, VIEWS[page.view].title]).casefold()
             matches = title.startswith(words) if is_number else words in text
             self.list.setRowHidden(row, not matches)
-            found += [row] * matches
+            if matches:
+                found.append(row)
         self.list.setCurrentRow(found[0] if found else -1)
         self.buttons.button(Buttons.Ok).setEnabled(bool(found))
 
     def _go(self) -> None:
         if self.course.lesson is self.lesson and self.list.currentRow() >= 0:
-            self.course.go_to(*self.places[self.list.currentRow()])
+            self.course.go_to(*self.pages[self.list.currentRow()])

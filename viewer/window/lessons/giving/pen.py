@@ -14,7 +14,7 @@ _PRESSES = (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
 
 
 class Pen(QWidget):
-    """Lies over the canvas. Ink is kept in the disks' plane, so it follows a zoom."""
+    """An overlay on the canvas. Strokes are in scene coordinates, so they follow a zoom."""
 
     changed = Signal()
 
@@ -69,7 +69,7 @@ class Pen(QWidget):
                     painter.drawPolyline(line)
 
     def _follow(self) -> None:
-        """With no ink, it costs the canvas nothing."""
+        """Show the overlay and filter events only while the pen is on or there is ink."""
         used, viewport = self.on or bool(self.strokes), self.canvas.viewport()
         viewport.installEventFilter(self) if used else viewport.removeEventFilter(self)
         self.resize(self.canvas.size())

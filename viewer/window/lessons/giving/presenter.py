@@ -14,7 +14,7 @@ PEN, BLANK = "Pen (W)", "Blank (B)"
 
 
 class Presenter(QObject):
-    changed = Signal()  # the pen or the blank screen
+    changed = Signal()  # the pen or the blank screen has changed
 
     def __init__(self, window: QWidget, course: Course, memory: QSettings) -> None:
         super().__init__(window)
@@ -22,10 +22,10 @@ class Presenter(QObject):
         self.window, self.course, self.memory = window, course, memory
         self.appearance, self.pen, self.blank = canvas.appearance, Pen(canvas), Blank(window)
         self.console: Console | None = None  # made when it is first needed
-        self._place: tuple[object, int | None] = None, None
+        self._page_and_step: tuple[object, int | None] = None, None
         for signal in course.changed, course.player.changed, course.document.opened:
-            signal.connect(self._follow_place)
-        course.document.opened.connect(self._point)
+            signal.connect(self._follow_page_and_step)
+        course.document.opened.connect(self._use_point_tool)
         for signal in self.pen.changed, self.blank.changed:
             signal.connect(self._follow_tools)
         if isinstance(application := QGuiApplication.instance(), QGuiApplication):
@@ -38,7 +38,7 @@ class Presenter(QObject):
         chosen = (s for s in QGuiApplication.screens() if s.name() == self.memory.value("monitor"))
         here = self.window.screen()
         on_laptop = here is QGuiApplication.primaryScreen()
-        projector = _other_than(here.geometry()) if on_laptop else None
+        projector = _screen_outside(here.geometry()) if on_laptop else None
         self.start(next(chosen, projector or here))
 
     def start_on(self, screen: QScreen) -> None:
@@ -48,19 +48,19 @@ class Presenter(QObject):
     def start(self, screen: QScreen) -> None:
         window, starting = self.window, not self.appearance.presenting
         if starting:
-            self._before = window.normalGeometry(), window.isMaximized()
+            self._saved_geometry = window.normalGeometry(), window.isMaximized()
             self.appearance.set_presenting(True)
-            self._point()
+            self._use_point_tool()
             self.course.take_tool()
-        # Not the screen itself: PySide invalidates it when a dialog that asked for it is deleted.
+        # Keep the geometry: PySide invalidates a QScreen when a dialog that used it is deleted.
         self._area = screen.geometry()
-        if laptop := _other_than(self._area):
+        if laptop := _screen_outside(self._area):
             self._open_console(laptop, starting)
-        _fill(window, screen)
+        _show_full_screen(window, screen)
         window.activateWindow()
 
     def leave(self) -> bool:
-        """Returns whether it was presenting."""
+        """Stop presenting. Returns whether it was presenting."""
         if not self.appearance.presenting:
             return False
         self.blank.switch(False)
@@ -73,8 +73,8 @@ class Presenter(QObject):
             self.course.editor.use("Draw")
             self.course.take_tool()
         self.window.showNormal()
-        self.window.setGeometry(self._before[0])
-        if self._before[1]:
+        self.window.setGeometry(self._saved_geometry[0])
+        if self._saved_geometry[1]:
             self.window.showMaximized()
         return True
 
@@ -87,15 +87,15 @@ class Presenter(QObject):
         return self.leave()
 
     def toggle_pen(self) -> None:
-        self.course.editor.end_gesture()  # the pen would take its release
+        self.course.editor.end_gesture()  # the pen would swallow the mouse release
         self.pen.switch(not self.pen.on)
 
     def toggle_blank(self) -> None:
         self.course.player.play(False)
         self.blank.switch(not self.blank.on)
 
-    def _point(self) -> None:
-        """In place of a tool that adds or removes shapes."""
+    def _use_point_tool(self) -> None:
+        """In Present, switch to Point from a tool that adds or removes shapes."""
         editor = self.course.editor
         adds_or_removes = editor.tool in ("Draw", "Spray", "Erase")
         if self.appearance.presenting and adds_or_removes and len(editor.document.scene):
@@ -107,27 +107,27 @@ class Presenter(QObject):
                 PEN: self.toggle_pen,
                 "Wipe (Shift+W)": self.pen.wipe,
                 BLANK: self.toggle_blank,
-                "Swap screens": self._swap,
+                "Swap screens": self._swap_screens,
                 "End": self.leave,
             }
             self.console = Console(self.window, self.course, buttons)
             self.console.closed.connect(self.leave)
         if starting:
             self.console.restart()
-        _fill(self.console, screen)
+        _show_full_screen(self.console, screen)
         self._follow_tools()
 
-    def _swap(self) -> None:
+    def _swap_screens(self) -> None:
         self.blank.switch(False)
-        if other := _other_than(self._area):
+        if other := _screen_outside(self._area):
             self.start_on(other)
 
-    def _follow_place(self) -> None:
-        """Another page wipes the ink, and any step ends the blank screen."""
-        course, player, (old_page, old_step) = self.course, self.course.player, self._place
+    def _follow_page_and_step(self) -> None:
+        """Wipe the ink when the page changes, and end the blank screen at any step."""
+        course, player, (old_page, old_step) = self.course, self.course.player, self._page_and_step
         page = (course.lesson.path, course.number) if course.lesson else id(course.document.loaded)
         step = player.step if player.story else None
-        self._place = page, step
+        self._page_and_step = page, step
         if page != old_page and self.pen.strokes:
             self.pen.wipe()
         if page != old_page or (step != old_step and None not in (step, old_step)):
@@ -142,13 +142,13 @@ class Presenter(QObject):
         self.changed.emit()
 
 
-def _other_than(area: QRect) -> QScreen | None:
-    """The primary one if it can be. A monitor that mirrors this one does not count."""
+def _screen_outside(area: QRect) -> QScreen | None:
+    """A screen that does not overlap `area`, as a mirror would. The primary one is preferred."""
     screens = QGuiApplication.primaryScreen(), *QGuiApplication.screens()
     return next((s for s in screens if not s.geometry().intersects(area)), None)
 
 
-def _fill(window: QWidget, screen: QScreen) -> None:
+def _show_full_screen(window: QWidget, screen: QScreen) -> None:
     window.showNormal()
     window.setScreen(screen)
     window.setGeometry(screen.geometry())

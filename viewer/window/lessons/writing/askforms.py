@@ -1,4 +1,4 @@
-"""A page's question and its challenge."""
+"""The forms that edit a page's question and its challenge."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -19,7 +19,7 @@ _WORDS = ("prompt", "if_right", "if_wrong")  # kept when a question changes its 
 
 
 class PartForm(Form):
-    """Edits the part of a page under `key`, if it has one. `blanks` has each kind by its title."""
+    """Edits a page's optional attribute `key`. `blanks` maps each kind's title to an empty one."""
 
     def __init__(self, key: str, about: str, blanks: Mapping[str, Any], form: Form) -> None:
         super().__init__()
@@ -76,7 +76,7 @@ def challenge_form(values: ValueEntries) -> PartForm:
 
 
 class QuestionForm(Form):
-    """Shows the rows of the question's own kind."""
+    """Shows only the rows that apply to the question's kind."""
 
     def __init__(self, values: ValueEntries, selection: Selection) -> None:
         super().__init__()

@@ -22,13 +22,13 @@ from viewer.window.lessons.writing.draft import NO_LESSON, Draft, LessonFiles, R
 from viewer.window.storage.saving import DocumentFiles, Then
 from viewer.window.widgets import ask, tell
 
-_RERUNNING = ("scene", "size", "step", "until")
+_SCENE_AND_STEP_KEYS = ("scene", "size", "step", "until")
 
 
 class Author(QObject):
-    """What is done on the stage changes no page until it is captured."""
+    """Changes on the stage do not affect the draft until they are captured into a page."""
 
-    changed = Signal()  # whether the editor is open
+    changed = Signal()  # the editor may have opened or closed
     page_added = Signal()
 
     def __init__(self, course: Course, presenter: Presenter) -> None:
@@ -53,7 +53,7 @@ class Author(QObject):
         return self.course.editing and (self.course.edited or updated(self.course, page) != page)
 
     def new_lesson(self) -> None:
-        """Its first page is the view on the stage."""
+        """Start a lesson whose first page is the view on the stage."""
         self.presenter.leave()
         self._close(self.add_view)
 
@@ -62,23 +62,23 @@ class Author(QObject):
             self.files.open(lesson.path, self.course.number)
 
     def add_view(self) -> None:
-        """As a page after the current one, or as the first of a new lesson."""
+        """Add the stage's view as a page after the current one, or as a new lesson's first."""
         self.presenter.leave()
-        self._keep_scene_file(self._add_view)
+        self._confirm_scene_file(self._add_view)
 
     def update_page(self) -> None:
-        self._keep_scene_file(self._update_page)
+        self._confirm_scene_file(self._update_page)
 
     def revert(self) -> None:
         """Put the stage back as the page has it."""
         document = self.course.document
-        document.scratch = document.path is None  # a scene file asks about its own changes
+        document.scratch = document.path is None  # a scene with a file still prompts to save
         self.course.reset()
 
     def revise(self, page: Page, typing: Hashable = None) -> None:
-        """Steps are those of the run on the stage, and another scene keeps that run too."""
+        """Replace the current page. If its scene or steps change, it adopts the stage's run."""
         old = self.draft.page
-        if any(getattr(page, key) != getattr(old, key) for key in _RERUNNING):
+        if any(getattr(page, key) != getattr(old, key) for key in _SCENE_AND_STEP_KEYS):
             page = with_run(self.course, page)
         revise = partial(self.draft.revise, page, typing=typing)
         same_scene = self.draft.lesson.scene_key(old) == self.draft.lesson.scene_key(page)
@@ -89,14 +89,14 @@ class Author(QObject):
             self.keep_disks(partial(self.draft.turn_to, number))
 
     def keep_disks(self, then: Then) -> None:
-        """Call `then`, which takes the disks off the stage, once any changes are dealt with."""
+        """Ask what to do with unsaved shapes, then call `then`, which replaces the scene."""
         document = self.course.document
         if not document.unsaved or document.path:
-            self._keep_scene_file(then)
+            self._confirm_scene_file(then)
             return
 
         def keep() -> None:
-            if taken := self._with_disks(self.draft.page):
+            if taken := self._with_stage_scene(self.draft.page):
                 self.draft.revise(*taken)
                 then()
 
@@ -109,7 +109,7 @@ class Author(QObject):
 
     def _add_view(self) -> None:
         course, draft = self.course, self.draft
-        last = draft.page  # the new page takes none of its words
+        last = draft.page  # its text is not copied to the new page
         page = Page(
             size=last.size,
             view=last.view,
@@ -120,9 +120,9 @@ class Author(QObject):
         page = captured(course, page)
         if not course.page:  # a first page has the picture as it looks now, without the cards
             page = replace(page, panels=page.panels & marks_in(course.player.frame))
-        if course.player.story and course.player.story.is_slider:  # these are the view itself
+        if course.player.story and course.player.story.is_slider:  # such a view needs these
             page = replace(page, panels=page.panels | {Panel.STEPS, Panel.CHART})
-        if not (taken := self._with_disks(page)):
+        if not (taken := self._with_stage_scene(page)):
             return
         if draft.is_open:
             draft.add(*taken)
@@ -134,14 +134,14 @@ class Author(QObject):
         self.page_added.emit()
 
     def _update_page(self) -> None:
-        if taken := self._with_disks(updated(self.course, self.draft.page)):
+        if taken := self._with_stage_scene(updated(self.course, self.draft.page)):
             self.draft.revise(*taken)
             # If an example was opened again, the page's scene has not changed.
             if self.course.edited:
                 self.course.reset()
 
-    def _keep_scene_file(self, then: Then) -> None:
-        """Changes to a scene that has a file of its own are saved there, or given up, first."""
+    def _confirm_scene_file(self, then: Then) -> None:
+        """Call `then`, after asking to save or discard changes to a scene that has a file."""
         document = self.course.document
 
         def settled() -> None:
@@ -153,7 +153,7 @@ class Author(QObject):
         else:
             then()
 
-    def _with_disks(self, page: Page) -> tuple[Page, Scene | None] | None:
+    def _with_stage_scene(self, page: Page) -> tuple[Page, Scene | None] | None:
         """The page with the stage's scene, and that scene if it is new to the lesson."""
         self.course.editor.end_gesture()
         document, (name, scene) = self.course.document, named_scene(self.course, self.draft.lesson)
@@ -161,12 +161,12 @@ class Author(QObject):
             most = scene.kind.noun.count(MAX_HELD)
             tell(self.window, f"A lesson's scene has at most {most}, and this has {len(scene):,}.")
             return None
-        if document.unsaved:  # from now on the lesson keeps it safe
+        if document.unsaved:  # from now on it is saved with the lesson
             document.scratch = True
         return replace(page, scene=name), scene
 
     def _close(self, then: Then) -> None:
-        """Before the stage leaves the lesson. The end of a rehearsal only returns to the editor."""
+        """Close the draft, then call `then`. In Present, only return to the editor."""
 
         def closed() -> None:
             self.draft.close()

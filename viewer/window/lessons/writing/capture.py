@@ -1,4 +1,4 @@
-"""What the stage shows, as the keys of a page."""
+"""Capturing the state of the stage into a page's fields."""
 
 import math
 from dataclasses import replace
@@ -24,7 +24,7 @@ def with_run(course: Course, page: Page) -> Page:
     """The page with the stage's view, algorithm and sizes."""
     runner = course.runner
     staged = with_view(page, runner.view, runner.settings, runner.query)
-    if staged.view == RUN and VIEWS[page.view].algorithm == staged.algorithm:  # a place in that run
+    if staged.view == RUN and VIEWS[page.view].algorithm == staged.algorithm:  # a step of that run
         return replace(staged, view=page.view, algorithm=page.algorithm)
     return staged
 
@@ -34,7 +34,7 @@ def captured(course: Course, page: Page) -> Page:
     player, step = course.player, course.player.step
     return replace(
         with_run(course, page),
-        # The end stays the end, however an edit changes the length of the run.
+        # The last step is stored as −1, so it stays last if an edit changes the run's length.
         step=step if step < 0 else -1 if step and player.at_end else step + 1,
         panels=course.display_options.panels,
         framing=_framing(course, page),
@@ -62,7 +62,7 @@ def named_scene(course: Course, lesson: Lesson) -> tuple[str, Scene | None]:
         if (
             document.name == title
             and name not in lesson.scenes
-            and _same(scene, example(name).scene)
+            and _same_scene(scene, example(name).scene)
         ):
             return name, None
     stem = Path(document.name).stem.lower().replace(" ", "-").rstrip("0123456789-")
@@ -71,7 +71,7 @@ def named_scene(course: Course, lesson: Lesson) -> tuple[str, Scene | None]:
     return next(name for name in names if name not in lesson.scenes and name not in EXAMPLES), scene
 
 
-def _same(one: Scene, other: Scene) -> bool:
+def _same_scene(one: Scene, other: Scene) -> bool:
     return (
         one.kind is other.kind
         and np.array_equal(one.columns(), other.columns())
@@ -81,12 +81,12 @@ def _same(one: Scene, other: Scene) -> bool:
 
 
 def _framing(course: Course, page: Page) -> Box | None:
-    """A view that was only fitted stays "fit all", even after disks were drawn in it."""
+    """The framing to store. A fitted view stays None ("fit all"), even after disks are drawn."""
     view, document = course.editor.canvas.view, course.document
     for framing in page.framing, None:
         for scene in document.loaded.scene, document.scene:
             other = camera_on(scene, framing).view(view.width, view.height)
-            if _looks_alike(view, other):
+            if _views_match(view, other):
                 return framing
     left, low, right, high = map(_rounded_to_a_pixel, view.box, _edge_scales(view))
     return left, low, right, high
@@ -97,9 +97,9 @@ def _rounded_to_a_pixel(edge: float, scale: float) -> float:
 
 
 def _edge_scales(view: Viewport) -> Box:
-    """Pixels to a unit at each edge of the view's box. Lanes have a scale of their own."""
+    """Pixels per unit for each edge of the view's box. With lanes, y has a scale of its own."""
     return view.scale, view.y_scale, view.scale, view.y_scale
 
 
-def _looks_alike(one: Viewport, other: Viewport) -> bool:
+def _views_match(one: Viewport, other: Viewport) -> bool:
     return bool(np.max(np.abs(np.subtract(one.box, other.box)) * _edge_scales(one)) < 2)

@@ -38,7 +38,7 @@ _WINDOW_KEYS = {Qt.Key.Key_Escape, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown}
 
 
 class _Dock(QDockWidget):
-    """Shown while the lesson is being edited. Plain keys in it never work the stage."""
+    """Shown while a lesson is edited. Plain keys in it do not trigger the window's shortcuts."""
 
     def __init__(self, author: Author, layout: QLayout, margins: tuple[int, int, int, int]) -> None:
         super().__init__()
@@ -47,7 +47,7 @@ class _Dock(QDockWidget):
         self.setTitleBarWidget(QWidget())
         self.toggleViewAction().setVisible(False)
         self.setWidget(holding(layout, margins=margins))
-        author.changed.connect(self._appear)
+        author.changed.connect(self._update_visibility)
         self.hide()
 
     def event(self, event: QEvent) -> bool:
@@ -59,7 +59,7 @@ class _Dock(QDockWidget):
                 return True
         return super().event(event)
 
-    def _appear(self) -> None:
+    def _update_visibility(self) -> None:
         self.setVisible(self.author.course.editing)
 
 
@@ -88,13 +88,13 @@ class PageForms(_Dock):
         for name, form in self.forms.items():
             self.tabs.addTab(_scrolling(form), name)
             form.edited.connect(author.revise)
-            form.refused.connect(self._refuse)
+            form.refused.connect(self._show_refusal)
         layout.addLayout(column(self.title, (self.tabs, 1), self.remark, spacing=6))
         self.setFixedWidth(FORMS_WIDTH)
         self.title.edited.connect(self._retitle)
         for signal in draft.turned, draft.revised:
             signal.connect(self._follow)
-        course.player.changed.connect(self._remark)
+        course.player.changed.connect(self._update_remark)
         course.changed.connect(self._follow_noun)
         author.page_added.connect(self.begin_typing)
         author.presenter.appearance.changed.connect(self._restyle)
@@ -132,14 +132,14 @@ class PageForms(_Dock):
         self.show_form.offer_scenes(draft.lesson)
         for form in self.forms.values():
             form.display(draft.page)
-        self._refuse("")
+        self._show_refusal("")
 
-    def _refuse(self, why: str) -> None:
+    def _show_refusal(self, why: str) -> None:
         self._refusal = why
-        self._remark()
+        self._update_remark()
 
-    def _remark(self) -> None:
-        """What was just refused, or else a fault of the page, or what it asks for in vain."""
+    def _update_remark(self) -> None:
+        """Show the first of: a refused edit, a fault of the page, something it cannot show."""
         draft, course = self.author.draft, self.author.course
         if not course.editing:
             return
@@ -150,7 +150,7 @@ class PageForms(_Dock):
         if course.player.story:
             unknown = sorted(names_quoted(draft.page) - set(course.player.frame.values))
             remarks += [f"This step has no value called “{name}”." for name in unknown]
-            remarks.append(_about_the_optimum(draft.page, course.player.frame))
+            remarks.append(_optimum_warning(draft.page, course.player.frame))
         self.remark.setText(next(filter(None, remarks), ""))
 
 
@@ -179,19 +179,14 @@ class PageStrip(_Dock):
         self.strip.delete_asked.connect(delete.click)
         for signal in draft.turned, draft.revised:
             signal.connect(self.strip.follow)
-        staged = (
-            course.changed,
-            course.player.changed,
-            course.display_options.changed,
-            course.quiz.changed,
-        )
-        for signal in *staged, course.editor.canvas.navigated:
-            signal.connect(self._compare)
+        models = course, course.player, course.display_options, course.quiz
+        for signal in *(model.changed for model in models), course.editor.canvas.navigated:
+            signal.connect(self._show_difference)
 
     def _move(self, number: int) -> None:
         self.author.keep_disks(partial(self.author.draft.move_to, number))
 
-    def _compare(self) -> None:
+    def _show_difference(self) -> None:
         differs = self.author.stage_differs
         self.update_page.setEnabled(differs)
         self.revert.setEnabled(differs)
@@ -200,7 +195,7 @@ class PageStrip(_Dock):
 
 
 class EditorDocks(QObject):
-    """Makes the editor when a lesson is first written, so that launching need not."""
+    """Creates the docks when a draft is first opened, to keep startup fast."""
 
     forms: PageForms
     pages: PageStrip
@@ -218,11 +213,10 @@ class EditorDocks(QObject):
         author.draft.opened.connect(self._make, Qt.ConnectionType.SingleShotConnection)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """A click on the page's words, on the stage, goes on to edit them."""
+        """A click on the page's text on the stage focuses the field that edits it."""
         if isinstance(event, QMouseEvent) and event.type() == QEvent.Type.MouseButtonRelease:
-            in_heading = event.position().y() < self.author.presenter.appearance.px(
-                TOP + HEADING_HEIGHT
-            )
+            heading_bottom = self.author.presenter.appearance.px(TOP + HEADING_HEIGHT)
+            in_heading = event.position().y() < heading_bottom
             self.forms.begin_typing(in_heading and bool(self.author.draft.page.heading))
         return False
 
@@ -243,8 +237,8 @@ def _scrolling(form: Form) -> QScrollArea:
     return area
 
 
-def _about_the_optimum(page: Page, frame: Frame) -> str:
-    """Why the page's tick at "The optimum" shows nothing, if that is so."""
+def _optimum_warning(page: Page, frame: Frame) -> str:
+    """A warning if the page has "The optimum" ticked but this step does not show it, else ""."""
     metered = Panel.METERS in page.panels and any(m.role == Role.OPTIMUM for m in frame.meters)
     if page.until or metered or Panel.OPTIMUM not in page.panels - marks_in(frame):
         return ""

@@ -22,7 +22,7 @@ from viewer.window.models.worker import Worker
 from viewer.window.storage.saving import DocumentFiles, OpenState, Then
 from viewer.window.widgets import tell
 
-TYPING_PAUSE_SECONDS = 2  # after it, typing is undone apart from what came before
+TYPING_PAUSE_SECONDS = 2  # a longer pause starts a new undo step
 NO_LESSON = Lesson(Path("untitled.toml"), "My lesson", (Page(),))
 
 
@@ -76,7 +76,7 @@ class Draft(Savable):
         self._push(Revision(replace(self.lesson, title=title), self.number), typing="title")
 
     def revise(self, page: Page, scene: Scene | None = None, typing: Hashable = None) -> None:
-        """Replace the current page. A `scene` is held under the name that the page gives.
+        """Replace the current page. A `scene` is stored in the lesson under `page.scene`.
 
         Edits in quick succession with the same `typing` are undone together.
         """
@@ -85,7 +85,7 @@ class Draft(Savable):
         self._edit(pages, self.number, scene, typing)
 
     def add(self, page: Page, scene: Scene | None = None) -> None:
-        """After the current page."""
+        """Insert a page after the current one."""
         pages = list(self.lesson.pages)
         pages.insert(self.number + 1, page)
         self._edit(pages, self.number + 1, scene)
@@ -116,7 +116,7 @@ class Draft(Savable):
     def _edit(
         self, pages: list[Page], number: int, scene: Scene | None = None, typing: Hashable = None
     ) -> None:
-        """A new scene for the page of that number clears away those that no page shows any more."""
+        """Push an edit. Storing a `scene` for page `number` also drops the scenes no page uses."""
         scenes = self.lesson.scenes
         if scene is not None:
             scenes = {page.scene: scenes[page.scene] for page in pages if page.scene in scenes}
@@ -166,7 +166,7 @@ class LessonFiles(DocumentFiles):
         return partial(self.document.open, _read(copy, state.page), state.name, saved=False)
 
     def after_saving(self, then: Then) -> None:
-        """Warn of faults. Finding them sets every formula, so saving does not wait for it."""
+        """Warn of faults. The check typesets every formula, so it runs after the save."""
 
         def checked(warning: str) -> None:
             if warning:
@@ -181,7 +181,7 @@ class LessonFiles(DocumentFiles):
             self.open(path)
 
     def open(self, path: Path, number: int = 0) -> None:
-        """A part of the course opens as a copy, which Save asks a name for."""
+        """Open a lesson to edit. A bundled one opens as a copy, so Save asks for a name."""
 
         stamp = stamp_of(path)
 

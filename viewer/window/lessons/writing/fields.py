@@ -39,7 +39,7 @@ class FormField:
 
 
 class Form(QWidget):
-    """Shows a record, and tells of each edit with a new one."""
+    """Shows an immutable record, and emits a new one for each edit."""
 
     edited = Signal(object, object)  # the new record, and the key if it is being typed
     refused = Signal(str)
@@ -55,12 +55,12 @@ class Form(QWidget):
         self.rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
 
     def bind(self, key: str, name: str, field: FormField) -> QWidget:
-        """The field's widget, to be laid out by the caller."""
+        """Bind the field to the record's `key`. Returns its widget, for the caller to lay out."""
         self.fields[key] = field
         field.widget.setAccessibleName(name)
         if isinstance(field.widget, QLineEdit) and (wanted := RULES[key].wanted) != "text":
             field.widget.setToolTip(wanted[0].upper() + wanted[1:])
-        field.changed.connect(partial(self._take, key))
+        field.changed.connect(partial(self._field_changed, key))
         return field.widget
 
     def add(self, key: str, name: str, field: FormField, *beside: QWidget) -> QLayout:
@@ -71,7 +71,7 @@ class Form(QWidget):
     def display(self, record: Any) -> None:
         self.record, self._displaying = record, True
         for key, field in self.fields.items():
-            if self._read(key) != (value := getattr(record, key)):  # or the cursor would jump
+            if self._read(key) != (value := getattr(record, key)):  # a write moves the cursor
                 field.write(value)
         self._displaying = False
 
@@ -82,7 +82,7 @@ class Form(QWidget):
         value, rule = self.fields[key].read(), RULES[key]
         return rule.convert(value) if value is None or rule.holds(value) else _REFUSED
 
-    def _take(self, key: str, *_: object) -> None:
+    def _field_changed(self, key: str, *_: object) -> None:
         if self._displaying:
             return
         if (value := self._read(key)) is _REFUSED:
@@ -123,7 +123,7 @@ class Chooser(QComboBox):
         self.values: list[Any] = []
 
     def offer(self, options: Mapping[Any, str]) -> None:
-        """The title of each value."""
+        """Set the options, given as a map from value to title."""
         if self.values != list(options):
             self.values = list(options)
             self.clear()
@@ -142,8 +142,8 @@ class Chooser(QComboBox):
         event.ignore()
 
 
-class _WindowUndoes(QObject):
-    """Leaves Undo and Redo to the window, so that typing shares one history with all else."""
+class _UndoKeyFilter(QObject):
+    """Passes Undo and Redo to the window, so that typing shares one history with other edits."""
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         overriding = event.type() == QEvent.Type.ShortcutOverride
@@ -157,7 +157,7 @@ def line(hint: str = "") -> FormField:
 
 def lines(count: int, hint: str = "") -> FormField:
     box = TextBox(count, hint)
-    box.installEventFilter(_WindowUndoes(box))
+    box.installEventFilter(_UndoKeyFilter(box))
     return FormField(box, box.toPlainText, box.put, box.textChanged)
 
 
@@ -167,7 +167,7 @@ def switch(text: str) -> FormField:
 
 
 def number(text: str) -> Any:
-    """An int where it is whole, as the rules for counts demand. Other text is taken for a name."""
+    """Parse a number, as an int if whole, which counts need. Other text is returned as a name."""
     try:
         value = float(text) if (read := number_in(text)) is None else read  # such as 1e-5
     except ValueError:
@@ -185,7 +185,7 @@ def typed(
     parse: Callable[[str], Any] = number,
     show: Callable[[Any], str] = _number_or_name,
 ) -> FormField:
-    """A number, or what `parse` makes. No text stands for `empty`, and `hint` says what that is."""
+    """A text field read by `parse`. Blank text means `empty`, which `hint` describes."""
     box = _line_edit(hint)
 
     def write(value: Any) -> None:
@@ -206,5 +206,5 @@ def numbers(hint: str, empty: Any = None) -> FormField:
 
 def _line_edit(hint: str) -> QLineEdit:
     box = QLineEdit(placeholderText=hint, maxLength=MAX_LETTERS)
-    box.installEventFilter(_WindowUndoes(box))
+    box.installEventFilter(_UndoKeyFilter(box))
     return box

@@ -32,17 +32,17 @@ class ShowForm(Form):
         tools.offer(
             {None: "Select, or Point in Present"} | {name: name.title() for name in TOOL_NAMES}
         )
-        first, last = (
-            typed("1", 1, _step, _step_text),
-            typed("the same, or “last”", None, _step, _step_text),
-        )
+        first = typed("1", 1, _parse_step, _step_text)
+        last = typed("the same, or “last”", None, _parse_step, _step_text)
         self.add("scene", "Scene", self.scenes.field())
         self.add("size", "Random disks", typed("", ""))
-        self.rows.addRow(self.bind("panels", "Panels", _ticks(self.panels)))
-        self.add("step", "From step", first, self._as_on_stage("step", "step"))
-        self.add("until", "To step", last, self._as_on_stage("until", "step"))
-        self.add("framing", "Framing", numbers("fit all"), self._as_on_stage("framing", "framing"))
-        self.add("graph", "As a graph", _share())
+        self.rows.addRow(self.bind("panels", "Panels", _checkbox_field(self.panels)))
+        self.add("step", "From step", first, self._capture_button("step", "step"))
+        self.add("until", "To step", last, self._capture_button("until", "step"))
+        self.add(
+            "framing", "Framing", numbers("fit all"), self._capture_button("framing", "framing")
+        )
+        self.add("graph", "As a graph", _fraction_field())
         self.add("tool", "Tool", tools.field())
         self.rows.addRow(self.bind("predict", "Predict", switch("Ask to predict each step")))
 
@@ -58,14 +58,14 @@ class ShowForm(Form):
         for panel, box in self.panels.items():
             box.setText(noun.fill(TITLES[panel]))
 
-    def _as_on_stage(self, key: str, source: str) -> Button:
+    def _capture_button(self, key: str, source: str) -> Button:
         button = Button("As shown", lambda: self.change(**{key: getattr(self.staged(), source)}))
         button.setToolTip(f"Take the {source} that the stage shows now")
         button.setAccessibleName(f"Take {key} from the stage")
         return button
 
 
-def _ticks(boxes: dict[Panel, QCheckBox]) -> FormField:
+def _checkbox_field(boxes: dict[Panel, QCheckBox]) -> FormField:
     widget = holding(grid := QGridLayout())
     group = QButtonGroup(widget, exclusive=False)
     grid.setSpacing(3)
@@ -83,17 +83,17 @@ def _ticks(boxes: dict[Panel, QCheckBox]) -> FormField:
     return FormField(widget, read, write, group.buttonClicked)
 
 
-def _share() -> FormField:
+def _fraction_field() -> FormField:
     control = slider("From shapes to a graph", 0, 100)
     return FormField(
         control,
         lambda: control.value() / 100,
-        lambda share: control.setValue(round(100 * share)),
+        lambda fraction: control.setValue(round(100 * fraction)),
         control.valueChanged,
     )
 
 
-def _step(text: str) -> Any:
+def _parse_step(text: str) -> Any:
     return -1 if text.strip().lower() == "last" else number(text)
 
 

@@ -17,7 +17,7 @@ _MARGIN, _CAPTION = 4, 16
 
 
 class PageList(QListWidget):
-    """It only asks for changes, and follows the draft."""
+    """Mirrors the draft's pages. It never edits them, but emits signals that ask for changes."""
 
     page_asked = Signal(int)
     move_asked = Signal(int)  # the new number of the current page
@@ -33,7 +33,7 @@ class PageList(QListWidget):
         self.setDragDropMode(QListWidget.DragDropMode.InternalMove)
         self.setItemDelegate(_Thumbnail(self, draft, thumbnails))
         self.setFixedHeight(THUMBNAIL.height() + 2 * _MARGIN + _CAPTION + 16)
-        self.currentRowChanged.connect(self._chosen)
+        self.currentRowChanged.connect(self._row_changed)
         thumbnails.changed.connect(self.viewport().update)
 
     def follow(self) -> None:
@@ -66,9 +66,9 @@ class PageList(QListWidget):
         else:
             super().keyPressEvent(event)
 
-    def _chosen(self, number: int) -> None:
+    def _row_changed(self, number: int) -> None:
         self.page_asked.emit(number)
-        QTimer.singleShot(0, self, self.follow)  # the turn may have been put off
+        QTimer.singleShot(0, self, self.follow)  # the page change may be deferred
 
 
 class _Thumbnail(QStyledItemDelegate):
@@ -93,7 +93,7 @@ class _Thumbnail(QStyledItemDelegate):
         if image := self.thumbnails.image(index.row()):
             surface.image(rect, image)
         faulty, font = any(page_faults(lesson, page)), Font(11, is_current, page.optional)
-        caption = elided(f"{'⚠ ' * faulty}{index.data()}", font, rect.width())
+        caption = elided(f"{'⚠ ' if faulty else ''}{index.data()}", font, rect.width())
         ink = theme.of(Role.LEAVING) if faulty else theme.ink
         surface.text(rect.left(), rect.bottom() + _MARGIN + _CAPTION / 2, caption, font, ink)
         painter.restore()

@@ -1,4 +1,4 @@
-"""The words of a page, with buttons for the Markdown that few know by heart."""
+"""The form for a page's text, with buttons that insert Markdown."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -23,7 +23,7 @@ FORMULAS = {
     "An inequality": r"a \le (2 + \varepsilon)\, b",
     "A running time": r"O(n \log n)",
 }
-INSTRUCTIONS = {  # each with an example
+INSTRUCTIONS = {  # with example text for each
     Action.POINT: "Point at a shape",
     Action.NEW_COINS: "Press R for new coins",
     Action.QUERY: "Click another shape",
@@ -34,7 +34,7 @@ TICKS = {
     "optional": "Leave out of the short route",
     "scene_specific": "Hide the words once the scene is edited",
 }
-_STYLE_KEYS = QKeySequence.StandardKey.Bold, QKeySequence.StandardKey.Italic  # of the first buttons
+_STYLE_KEYS = QKeySequence.StandardKey.Bold, QKeySequence.StandardKey.Italic  # as in `buttons`
 
 
 class ValuesMenu(QMenu):
@@ -103,10 +103,12 @@ class TextForm(Form):
         tips = {
             Button("B", partial(self._wrap, "**", "bold", "**")): "Bold (Ctrl+B)",
             Button("I", partial(self._wrap, "*", "italic", "*"), "B"): "Italic (Ctrl+I)",
-            Button("List", self._list): "Make the selected lines a list",
+            Button("List", self._make_list): "Make the selected lines a list",
             Button("Maths ▾", maths): "A formula in LaTeX",
             Button("Mark ▾", marks): "Colour words, or mark an instruction for web pages",
-            Button("Value ▾", ValuesMenu(self, values, self._quote)): "A number that stays true",
+            Button(
+                "Value ▾", ValuesMenu(self, values, self._insert_value)
+            ): "A number that stays true",
         }
         for button, tip in tips.items():
             button.setToolTip(tip)
@@ -114,7 +116,7 @@ class TextForm(Form):
         return list(tips)
 
     def _wrap(self, before: str, example: str, after: str) -> None:
-        """Around the selection, or around an example that is left selected to be typed over."""
+        """Wrap the selection in markup. With none, insert `example`, selected to be typed over."""
         cursor = self.text.textCursor()
         selected = cursor.selection().toPlainText()
         words = selected.strip() or example
@@ -127,7 +129,7 @@ class TextForm(Form):
         self.text.setTextCursor(cursor)
         self.text.setFocus()
 
-    def _list(self) -> None:
+    def _make_list(self) -> None:
         cursor = self.text.textCursor()
         end = cursor.selectionEnd()
         cursor.setPosition(self.text.document().findBlock(cursor.selectionStart()).position())
@@ -136,6 +138,6 @@ class TextForm(Form):
         cursor.insertText("\n".join(f"- {item.removeprefix('- ')}" for item in items))
         self.text.setFocus()
 
-    def _quote(self, name: str) -> None:
+    def _insert_value(self, name: str) -> None:
         self.text.insertPlainText(f"{{{name}}}")
         self.text.setFocus()

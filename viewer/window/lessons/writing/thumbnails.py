@@ -30,14 +30,14 @@ class Thumbnails(QObject):
         self.draft, self.appearance, self.worker = draft, appearance, Worker(self)
         self._last_run: dict[Hashable, PlayedPage] = {}
         self._images: dict[Hashable, QImage] = {}  # empty where a page has nothing to show
-        # By the number of each page last asked for: its image, until a newer one is ready.
+        # The last image of each recently requested page number, shown until a newer one is ready.
         self._latest: dict[int, QImage | None] = {}
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._make_next)
         for signal in draft.opened, draft.edited, appearance.changed:
-            signal.connect(self._outdate)
+            signal.connect(self._schedule)
         draft.opened.connect(self._latest.clear)
-        self._outdate()
+        self._schedule()
 
     def image(self, number: int) -> QImage | None:
         image = self._images.get(self._key(self.draft.lesson.pages[number]))
@@ -49,7 +49,7 @@ class Thumbnails(QObject):
             del self._latest[next(iter(self._latest))]
         return shown
 
-    def _outdate(self) -> None:
+    def _schedule(self) -> None:
         self._timer.start(_AFTER_TYPING_MS)
 
     def _make_next(self) -> None:
@@ -58,29 +58,25 @@ class Thumbnails(QObject):
         pages = {self._key(page): page for page in (self.draft.page, *asked) if self.draft.is_open}
         self._images = {key: image for key, image in self._images.items() if key in pages}
         if key := next((key for key in pages if key not in self._images), None):
-            paint, keep = (
-                partial(self._painted, lesson, pages[key], theme),
-                partial(self._keep, key),
-            )
+            paint = partial(self._render, lesson, pages[key], theme)
+            keep = partial(self._store, key)
             self.worker.submit("Drawing", paint, keep, lambda _: keep(QImage()))
         else:
             self.worker.drop()
 
-    def _keep(self, key: Hashable, image: QImage) -> None:
+    def _store(self, key: Hashable, image: QImage) -> None:
         self._images[key] = image
         self.changed.emit()
         self._timer.start(0)
 
-    def _painted(self, lesson: Lesson, page: Page, theme: Theme) -> QImage:
-        """The last run is kept, so that typing does not repeat it."""
+    def _render(self, lesson: Lesson, page: Page, theme: Theme) -> QImage:
+        """Render a page's thumbnail. The last run is cached, so that typing does not repeat it."""
         shown = lesson.scene_key(page), page.settings, page.view, page.disk, page.panels, page.graph
         played = self._last_run.get(shown) or play(lesson, page)
         self._last_run = {shown: played}
         slide = Slide(replace(played, page=page), played.steps[0])
-        size, paint = (
-            THUMBNAIL * _OVERSAMPLING,
-            partial(paint_slide, slide=slide, layout=Layout.PAGE, theme=theme),
-        )
+        size = THUMBNAIL * _OVERSAMPLING
+        paint = partial(paint_slide, slide=slide, layout=Layout.PAGE, theme=theme)
         return painted_image(size, size.width() / PAGE_SIZE.width(), paint, on_screen=True)
 
     def _key(self, page: Page) -> Hashable:
