@@ -20,7 +20,9 @@ class GroupChooser(QComboBox):
         self.search, self.document = search, search.document
         self._names: object = None
         self._shown: int | None = None
-        self._openings = 0  # `document.openings` when the best group was last shown
+        self._openings = 0  # `document.openings` at its last `changed`
+        # The opening that awaits its best group. Set at `changed`, which cancels earlier turns.
+        self._turn_due: int | None = None
         self.setAccessibleName("The group that is shown")
         self.setToolTip("The group that is shown. The regions are the best of all groups.")
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -46,8 +48,8 @@ class GroupChooser(QComboBox):
     def _turn_to_best(self) -> None:
         search, document = self.search, self.document
         is_as_opened = search.scene is document.scene is document.loaded.scene
-        if search.regions and is_as_opened and self._openings != document.openings:
-            self._openings = document.openings
+        if search.regions and is_as_opened and self._turn_due == document.openings:
+            self._turn_due = None
             self.turn_to(search.regions[0].group)
 
     def _turn_to_chosen(self) -> None:
@@ -55,6 +57,8 @@ class GroupChooser(QComboBox):
             self.turn_to(self.search.chosen.group)
 
     def _follow(self) -> None:
+        if self._openings != self.document.openings:
+            self._openings = self._turn_due = self.document.openings
         groups, shown = self.document.scene.groups, self.document.scene.filters.group
         self.setVisible(groups is not None)
         if groups and groups.names is not self._names:

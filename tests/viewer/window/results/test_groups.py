@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QAbstractButton, QLabel
 
 from tests.viewer.window.results.test_results import click, column, ranked
 from viewer.files import ReadOptions
+from viewer.window.models.worker import Job
 
 PEAKS = "chrom,start,end\na,0,1\na,2,3\na,4,5\na,5,6\nb,0,5\nb,1,5\nb,2,5\n"
 
@@ -28,6 +29,12 @@ def test_it_turns_to_the_group_of_the_best_region_and_then_of_the_chosen_one(sta
     user.settle()
     assert (len(user.document.scene), user.results.search.chosen) == (3, None)
     assert user.results.search.regions == regions and not user.document.unsaved
+
+
+def test_it_turns_to_the_best_group_even_if_the_search_ends_at_once(start, tmp_path, monkeypatch):
+    begin = Job.start
+    monkeypatch.setattr(Job, "start", lambda job: (begin(job), job.join()))
+    assert opened(start, tmp_path, by="chrom").results.groups.currentText() == "b"
 
 
 def test_the_warnings_have_buttons_that_group_and_open_the_ends(start, tmp_path):
