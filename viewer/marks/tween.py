@@ -84,25 +84,22 @@ class _Join:
     """One layer's marks: first those that leave, then those that stay, then those that enter."""
 
     def __init__(self, before: Layer | None, after: Layer | None, timing: Timing) -> None:
-        either = after or before
-        assert either
-        nothing = either.only(np.arange(0))
-        before, after = before or nothing, after or nothing
-        _, old_at, new_at = np.intersect1d(before.keys, after.keys, return_indices=True)
-        gone, new = _without(before, old_at), _without(after, new_at)
-        kept, stays = before.only(old_at), after.only(new_at)  # the same marks, before and after
-        self.layer = Layer.joined([gone, stays, new])
-        self.first = np.concatenate([gone.rows, kept.rows, new.enter])
-        self.last = np.concatenate([gone.leave, stays.rows, new.rows])
-        self.old_texts = np.concatenate([gone.texts, kept.texts, new.texts])
-        self.reworded = np.flatnonzero(self.old_texts != self.layer.texts)
-        counts = [len(gone.keys), len(stays.keys), len(new.keys)]
-        self.leaves = np.repeat([True, False, False], counts) | after.is_transient
-        self.enters = np.repeat([False, False, True], counts)
-        own = np.concatenate([gone.leave, stays.rows, new.enter])[:, START:]
-        self.start, self.stop = (np.repeat(timing.value, counts, 0) if timing.value else own).T
+        before, after = before or _empty(after), after or _empty(before)
+        _, old, now = np.intersect1d(before.keys, after.keys, return_indices=True)
+        gone, new = _others(before, old), _others(after, now)
+        self.kind, self.reach = after.kind, bounding_box([before.reach, after.reach])
+        self.keys = np.concatenate([before.keys[gone], after.keys[now], after.keys[new]])
+        self.first = np.concatenate([before.rows[gone], before.rows[old], after.enter[new]])
+        self.last = np.concatenate([before.leave[gone], after.rows[now], after.rows[new]])
+        self.old_texts = np.concatenate([before.texts[gone], before.texts[old], after.texts[new]])
+        self.texts = np.concatenate([before.texts[gone], after.texts[now], after.texts[new]])
+        self.reworded = np.flatnonzero(self.old_texts != self.texts)
+        group = np.repeat([0, 1, 2], [len(gone), len(now), len(new)])
+        self.leaves, self.enters = (group == 0) | after.is_transient, group == 2
+        own = np.where(self.enters[:, None], self.first[:, START:], self.last[:, START:])
+        self.start, self.stop = (np.array(timing.value)[group] if timing.value else own).T
         self.change = self.last - self.first
-        moves = self.change[:, :START].any() or counts[0] or counts[2] or len(self.reworded)
+        moves = self.change[:, :START].any() or len(gone) or len(new) or len(self.reworded)
         self.still = None if moves else after
         self.span = self.start.min(initial=1) - 1e-6, self.stop.max(initial=0) + 1e-6
         self._cached = lru_cache(1)(self._interpolate)
@@ -116,13 +113,12 @@ class _Join:
         rows = self.first + self.change * progress[:, None]
         is_early = progress[:, None] < 0.5
         rows[:, DASH:] = np.where(is_early, self.first[:, DASH:], self.last[:, DASH:])
-        texts = self.layer.texts.copy()
+        texts = self.texts.copy()
         for at in self.reworded:
             texts[at] = text_between(self.old_texts[at], texts[at], progress[at])
         shown = ~((self.enters & (t < self.start)) | (self.leaves & (t >= self.stop)))
-        layer, rows = self.layer, rows[shown]
-        keys, reach = layer.keys[shown], layer.reach
-        return Layer(layer.kind, keys, rows, texts[shown], rows, rows, reach, reach, is_moving=True)
+        keys, rows, reach = self.keys[shown], rows[shown], self.reach
+        return Layer(self.kind, keys, rows, texts[shown], rows, rows, reach, reach, is_moving=True)
 
 
 def text_between(old: str, new: str, t: float) -> str:
@@ -140,7 +136,11 @@ def bounding_box(boxes: Sequence[Box]) -> Box:
     return min(left), min(top), max(right), max(bottom)
 
 
-def _without(layer: Layer, indices: Ints) -> Layer:
-    kept = np.ones(len(layer.keys), bool)
-    kept[indices] = False
-    return layer.only(kept)
+def _empty(layer: Layer | None) -> Layer:
+    assert layer
+    return layer.only(np.arange(0))
+
+
+def _others(layer: Layer, indices: Ints) -> Ints:
+    """The indices of the layer's marks that are not among these."""
+    return np.flatnonzero(np.bincount(indices, minlength=len(layer.keys)) == 0)
