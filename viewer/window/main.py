@@ -92,6 +92,13 @@ class MainWindow(QMainWindow):
 
         lesson.offer(offer_scene)
 
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """Qt also calls this when it hides the focused widget. Space must not then press New."""
+        if (focused := self.focusWidget()) and not focused.isVisible():
+            self.canvas.setFocus()
+            return True
+        return super().focusNextPrevChild(forward)
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange_bars()
 

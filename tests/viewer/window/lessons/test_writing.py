@@ -447,3 +447,9 @@ def test_the_scene_is_offered_back_without_the_lesson_too(writer, start, answer)
     later.wait_until(lambda: later.dialog)
     later.push("Recover")
     assert (later.window.author.draft.is_open, len(later.disks)) == (False, 5)
+
+
+def test_the_keys_go_back_to_the_canvas_when_the_focused_field_is_hidden(writer):
+    field(writer, next(iter(writer.forms.forms)), "Heading")
+    writer.forms.hide()
+    assert writer.window.focusWidget() is writer.window.canvas
