@@ -4,6 +4,7 @@ from PySide6.QtCore import QStringListModel, Signal
 from PySide6.QtWidgets import QComboBox
 
 from viewer.files.rows.grouping import one_group
+from viewer.scene import Scene
 from viewer.window.models.document import NOTHING, Version
 from viewer.window.models.worker import message_of
 from viewer.window.results.search import RegionSearch
@@ -11,7 +12,7 @@ from viewer.window.widgets import tell
 
 
 class GroupChooser(QComboBox):
-    """Also switches by itself: to the chosen region's group, and to region 1's on opening."""
+    """Also switches by itself: to the chosen region's group, and to region 1's of new groups."""
 
     turned = Signal()  # another group of the open scene has come on screen
 
@@ -20,9 +21,7 @@ class GroupChooser(QComboBox):
         self.search, self.document = search, search.document
         self._names: object = None
         self._shown: int | None = None
-        self._openings = 0  # `document.openings` at its last `changed`
-        # The opening that awaits its best group. Set at `changed`, which cancels earlier turns.
-        self._turn_due: int | None = None
+        self._new_scene: Scene | None = None  # just opened or grouped, so awaiting its best group
         self.setAccessibleName("The group that is shown")
         self.setToolTip("The group that is shown. The regions are the best of all groups.")
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -46,10 +45,9 @@ class GroupChooser(QComboBox):
             )
 
     def _turn_to_best(self) -> None:
-        search, document = self.search, self.document
-        is_as_opened = search.scene is document.scene is document.loaded.scene
-        if search.regions and is_as_opened and self._turn_due == document.openings:
-            self._turn_due = None
+        search = self.search
+        if search.regions and search.scene is self.document.scene is self._new_scene:
+            self._new_scene = None
             self.turn_to(search.regions[0].group)
 
     def _turn_to_chosen(self) -> None:
@@ -57,13 +55,12 @@ class GroupChooser(QComboBox):
             self.turn_to(self.search.chosen.group)
 
     def _follow(self) -> None:
-        if self._openings != self.document.openings:
-            self._openings = self._turn_due = self.document.openings
         groups, shown = self.document.scene.groups, self.document.scene.filters.group
         self.setVisible(groups is not None)
         if groups and groups.names is not self._names:
             titles = list(map(groups.title, range(len(groups.names))))
             self.setModel(QStringListModel(titles, self))
+            self._new_scene = self.document.scene
         elif groups and shown != self._shown:
             self.turned.emit()
         self._names, self._shown = groups and groups.names, shown

@@ -71,8 +71,8 @@ class Navigation(QObject):
     def _release(self, at: Pointer) -> None:
         if not (at.released and self._pressed and stayed(self._pressed, at)):
             return
-        ground = self.editor.runner.player.frame.background
-        outlines = ground.outlines if isinstance(ground, Regions) else ()
+        background = self.editor.runner.player.frame.background
+        outlines = background.outlines if isinstance(background, Regions) else ()
         if number := number_at(outlines, self.canvas.view, at.px, at.py):
             self.editor.document.select(NOTHING)  # the click was not for a disk beneath
             self.search.choose(self.search.regions[number - 1])

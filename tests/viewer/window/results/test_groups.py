@@ -45,3 +45,11 @@ def test_the_warnings_have_buttons_that_group_and_open_the_ends(start, tmp_path)
         [b for b in warning_list.findChildren(QAbstractButton) if b.text() == name][-1].click()
         user.settle()
     assert (ranked(user), warning_list.shown) == ([("b", "1.00", "3")], ())
+
+
+def test_grouping_an_open_table_turns_to_the_best_group_too(start, tmp_path):
+    user = opened(start, tmp_path)
+    buttons = user.results.warning_list.findChildren(QAbstractButton)
+    [b for b in buttons if b.text() == "Group by chrom"][-1].click()
+    user.settle()
+    assert user.results.groups.currentText() == "b"
