@@ -109,12 +109,11 @@ class ImportDialog(Dialog):
         self.canvas = Canvas(appearance)
         self.message, self.notes = prose(name="warning"), prose(name="muted")
         self.table = read_only_table("The first rows", 1, 0)
-        self.table.setWordWrap(False)
         self.table.verticalHeader().setDefaultSectionSize(24)
         self.table.setMinimumHeight(200)
         self._offer_columns(options.by)
-        self._show_cells()
         self._lay_out()
+        self._show_cells()
         self.sheet.activated.connect(self._change_sheet)
         for box in (self.unit, self.by, self.dates, self.decimal, self.encoding):
             box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -191,6 +190,7 @@ class ImportDialog(Dialog):
             table.setHorizontalHeaderItem(at, QTableWidgetItem(title))
             for number, cells in enumerate(parsed.rows, 1):
                 table.setItem(number, at, QTableWidgetItem(cells[at][:40]))
+        table.ensurePolished()  # so that the cells are measured in the style sheet's font
         table.resizeColumnsToContents()
 
     def _resolve_roles(self) -> None:

@@ -125,3 +125,10 @@ def test_a_filter_may_hold_the_word_and(user, tmp_path):
     assert user.dialog.loaded.scene.filters.conditions == where
     user.type(user.dialog.where, "land=Trinidad and Tobago and r<2")
     assert user.dialog.loaded.scene.filters.conditions == (where[0], Condition("r", "<", "2"))
+
+
+def test_a_column_is_as_wide_as_its_cells(user, name_file, tmp_path):
+    cell = "the second of March, at nine"
+    importing(user, name_file, tmp_path / "visits.csv", f'x,y,when\n1,2,"{cell}"\n')
+    table = user.dialog.table
+    assert table.columnWidth(2) > table.fontMetrics().horizontalAdvance(cell)
