@@ -20,6 +20,7 @@ LINE, FILL, BACKING = range(8, 11)  # the opacities of its line, its fill, and t
 WIDTH, ROUND, FONT = range(11, 14)  # ROUND is 1 for a circle
 DASH, GAP, STYLE, ROLE = range(14, 18)  # these switch halfway
 START, STOP, COLUMNS = range(18, 21)
+XY, XY2, BOX = slice(X, X2), slice(X2, RED), slice(X, RED)
 
 Texts = NDArray[np.object_]
 NUMBER = re.compile(r"\d+(?:,\d{3})*(?:\.(\d+))?")

@@ -228,6 +228,6 @@ def _swatch(sample: Layer, x: float, y: float) -> Layer:
     rows: Floats = sample.rows.copy()
     half = 4 if sample.kind == Mark.DOT else 5.5
     rise = 0 if sample.kind == Mark.LINE else half
-    rows[0, : row.RED] = x + 6 - half, y - rise, x + 6 + half, y + rise
+    rows[0, row.BOX] = x + 6 - half, y - rise, x + 6 + half, y + rise
     clip = 0, 0, x + SWATCH, y + LEGEND_ROW
     return replace(sample, rows=rows, texts=np.array([""], object), clip=clip)

@@ -94,7 +94,7 @@ def test_the_script_moves_marks_as_the_window_does(browser, tmp_path, page):
             )
             assert {at: got[at][0] for at in got} == {at: due[at][0] for at in due}
             errors = np.abs([np.subtract(got[at][1], due[at][1]) for at in due])
-            assert errors[:, : row.RED].max() < 2  # pixels, since times are stored rounded
+            assert errors[:, row.BOX].max() < 2  # pixels, since times are stored rounded
             assert errors[:, row.RED : row.OPACITY].max() < 2
             assert errors[:, row.OPACITY : row.START].max() < 0.05
             travelled += sum(at in start and start[at][1][:4] != got[at][1][:4] for at in got)

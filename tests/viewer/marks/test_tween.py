@@ -172,7 +172,7 @@ def test_one_disk_slides_from_the_scene_into_a_panel():
     start, middle, end = (layer_at(before, after, t, "shapes") for t in (0, 0.5, 1))
     left, _, right, _ = SCREEN.areas(after)["beside"]
     assert (places(start), places(end)) == ({0: (100, 1)}, {0: ((left + right) / 2, 1)})
-    assert middle.rows[0, : row.RED] == pytest.approx((start.rows + end.rows)[0, : row.RED] / 2)
+    assert middle.rows[0, row.BOX] == pytest.approx((start.rows + end.rows)[0, row.BOX] / 2)
     for t in 0.3, 0.5, 0.7:  # no area's border cuts it off on the way
         x, opacity = places(layer_at(before, after, t, "shapes"))[0]
         assert (inked(before, after, t, int(x)), opacity) == ([True], 1)

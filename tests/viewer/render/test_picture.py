@@ -152,3 +152,15 @@ def test_the_legend_of_loads_takes_one_row_beside_a_lessons_text(recorder, view)
         paint_picture(surface := recorder(), Transition.still(frame), screen)
         rows = {text.text: text.rect.center().y() for text in surface.texts}
         assert rows["number = load"] == pytest.approx(rows[next(iter(frame.legend.values()))])
+
+
+@pytest.mark.parametrize(
+    ("common", "rare", "shown"),
+    [(Role.LEAVING, Role.ACTIVE, 1), (Role.ACTIVE, Role.LEAVING, 1), (Role.ACTIVE, Role.FADED, 0)],
+)
+def test_of_two_numbers_in_one_place_the_exception_is_shown(qapp, common, rare, shown):
+    scene = Scene(Disks([0, 0, 9], [0, 0, 0], [1, 1, 1]))
+    roles, everything = assign_roles(3, common, (1, rare)), np.arange(3)
+    numbers = drawing.numbers(everything, everything, roles, "degree")
+    frame = replace(sketch(scene), layers=(drawing.shapes(roles), numbers))
+    assert place(frame, screen_of(scene)).layers[Mark.NUMBER, "numbers"].keys.tolist() == [shown, 2]

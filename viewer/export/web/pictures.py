@@ -167,7 +167,7 @@ def _run(piece: TextPiece) -> Data:
 def _quantised(rows: Floats) -> Ints:
     """The rows in UNITS. The second point becomes an offset, since many marks have one size."""
     relative = rows.copy()
-    relative[:, row.X2 : row.RED] -= rows[:, : row.X2]
+    relative[:, row.XY2] -= rows[:, row.XY]
     return np.asarray(np.rint(relative / UNITS), np.int64)
 
 

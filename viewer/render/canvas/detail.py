@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from algorithms.arrays import Floats, Ints
-from viewer.marks import SCENE, Depth, Mark, Marks, Picture, Regions, Style
+from viewer.marks import SCENE, Depth, Mark, Marks, Picture, Regions, Role, Style
 from viewer.marks import tween as row
 from viewer.marks.tween import Layer, Layers
 from viewer.render.canvas.camera import Screen
@@ -111,7 +111,7 @@ class _LayerBuilder:
         self._add(replace(shapes, style=shapes.style | Style.HOLLOW * self.as_image))
 
     def _add_numbers(self, numbers: Marks, visible: Ints) -> None:
-        """Add numbers that do not overlap, higher roles first. If under a third fit, add none."""
+        """Add numbers that do not overlap. If under a third fit, add none."""
         if len(visible) > MAX_LABELLED:
             return
         indices = np.arange(len(numbers.keys))
@@ -129,9 +129,14 @@ class _LayerBuilder:
 
 
 def _non_overlapping(rows: Floats) -> Ints:
-    """The indices of boxes that do not overlap, chosen greedily from the highest role down."""
-    covered, kept = covers(rows[:, : row.RED], rows[:, : row.RED]), np.zeros(len(rows), bool)
-    for at in np.argsort(-rows[:, row.ROLE], kind="stable"):
+    """The indices of boxes that do not overlap, chosen greedily.
+
+    The rarest role comes first, since a step is about the exceptions. Faded marks come last.
+    """
+    roles = rows[:, row.ROLE].astype(int)
+    order = np.lexsort((-roles, np.bincount(roles)[roles], roles == Role.FADED))
+    covered, kept = covers(rows[:, row.BOX], rows[:, row.BOX]), np.zeros(len(rows), bool)
+    for at in order:
         kept[at] = not (covered[at] & kept).any()
     return np.flatnonzero(kept)
 
@@ -142,5 +147,5 @@ def _ring_numbers(layers: dict[tuple[Mark, str], Layer]) -> None:
     if rings and numbers:
         _, ours, theirs = np.intersect1d(rings.keys, numbers.keys, return_indices=True)
         for rows in rings.rows, rings.enter, rings.leave:
-            rows[ours, : row.RED] = numbers.rows[theirs, : row.RED] + (-4, -4, 4, 4)
+            rows[ours, row.BOX] = numbers.rows[theirs, row.BOX] + (-4, -4, 4, 4)
             rows[ours, row.WIDTH] = 2.5

@@ -35,9 +35,9 @@ def place_names(
     names = [shortened(scene.label(disk), NAME, 160) for disk in named]
     marks = Marks("names", Mark.TEXT, named, Centres(named), None, Role.FOCUS, NAME.size, 1, names)
     marks = replace(marks, style=Style.BACKED | Style.MATHS)
-    boxes = placer.layer(marks).rows[:, : row.RED]
+    boxes = placer.layer(marks).rows[:, row.BOX]
     on_centres = [
-        layer.rows[:, : row.RED]
+        layer.rows[:, row.BOX]
         for (kind, name), layer in layers.items()
         if kind == Mark.NUMBER or name in ("rings", "nodes")
     ]
@@ -76,7 +76,7 @@ def _edges(placer: Placer, visible: Ints, drawn: Layer | None) -> Floats:
     """All the scene's edges, and not only this step's, so that labels keep still during a run."""
     disks, view = placer.scene.disks, placer.view
     if drawn:
-        ends = drawn.rows[:, : row.RED]
+        ends = drawn.rows[:, row.BOX]
     else:
         few = visible[: len(visible) * (len(visible) <= MAX_STYLED)]
         u, v = (few[side] for side in np.triu_indices(len(few), 1))

@@ -57,7 +57,7 @@ def cropped(view: Viewport, starts: Floats, ends: Floats) -> tuple[Floats, Mask]
 
 
 def _paint_lines(surface: Surface, rows: Floats, whole: Viewport) -> None:
-    segments, seen = cropped(whole, rows[:, : row.X2], rows[:, row.X2 : row.RED])
+    segments, seen = cropped(whole, rows[:, row.XY], rows[:, row.XY2])
     for look, ends in _group_by_look(rows[seen], segments[seen]):
         surface.lines(ends, _stroke(look, look[row.OPACITY]))
 
@@ -69,7 +69,7 @@ def _lines_image(layer: Layer, whole: Viewport, resolution: float) -> QImage:
 
 
 def _paint_box_layer(surface: Surface, layer: Layer, whole: Viewport, theme: Theme) -> None:
-    ends = layer.rows[:, : row.X2], layer.rows[:, row.X2 : row.RED]
+    ends = layer.rows[:, row.XY], layer.rows[:, row.XY2]
     low, high = np.minimum(*ends), np.maximum(*ends)
     seen = in_view(layer.rows, (0, 0, whole.width, whole.height)) & (high > low).all(axis=1)
     rows, corners = layer.rows[seen], np.hstack([low, high])[seen]

@@ -107,8 +107,8 @@ class Placer:
     def _rows(self, marks: Marks) -> Floats:
         count, hollow = len(marks.keys), bool(marks.style & Style.HOLLOW)
         rows, points = np.zeros((count, row.COLUMNS)), self.pixels(marks.at, count)
-        rows[:, : row.X2] = points
-        rows[:, row.X2 : row.RED] = self.pixels(marks.to, count) if marks.to else points
+        rows[:, row.XY] = points
+        rows[:, row.XY2] = self.pixels(marks.to, count) if marks.to else points
         rows[:, row.RED : row.OPACITY] = _colours(self.theme)[marks.role]
         rows[:, row.OPACITY], rows[:, row.ROLE] = marks.opacity, marks.role
         rows[:, row.START], rows[:, row.STOP] = marks.when
@@ -191,14 +191,14 @@ def font_of(mark: Floats) -> Font:
 
 def in_view(rows: Floats, box: Box) -> Mask:
     """A mask of the marks that may overlap the box."""
-    low = np.minimum(rows[:, : row.X2], rows[:, row.X2 : row.RED]) - 3
-    high = np.maximum(rows[:, : row.X2], rows[:, row.X2 : row.RED]) + 3
+    low = np.minimum(rows[:, row.XY], rows[:, row.XY2]) - 3
+    high = np.maximum(rows[:, row.XY], rows[:, row.XY2]) + 3
     return np.asarray(((low <= box[2:]) & (high >= box[:2])).all(axis=1))
 
 
 def _widen(rows: Floats, halves: Floats) -> None:
-    rows[:, : row.X2] -= halves
-    rows[:, row.X2 : row.RED] += halves
+    rows[:, row.XY] -= halves
+    rows[:, row.XY2] += halves
 
 
 @lru_cache(4)
