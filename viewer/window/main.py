@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QPoint, QSettings
+from PySide6.QtCore import QEvent, QPoint, QSettings
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QMainWindow
 
@@ -93,11 +93,13 @@ class MainWindow(QMainWindow):
         lesson.offer(offer_scene)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
-        """Qt also calls this when it hides the focused widget. Space must not then press New."""
-        if (focused := self.focusWidget()) and not focused.isVisible():
-            self.canvas.setFocus()
-            return True
-        return super().focusNextPrevChild(forward)
+        """Qt also calls this when it hides the focused widget."""
+        return self._rescue_focus() or super().focusNextPrevChild(forward)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange:  # it may have been hidden under a dialog
+            self._rescue_focus()
+        super().changeEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange_bars()
@@ -119,6 +121,13 @@ class MainWindow(QMainWindow):
             autosave.close()
         for worker in self.findChildren(Worker):
             worker.close()
+
+    def _rescue_focus(self) -> bool:
+        """Move it from a hidden widget to the canvas. Qt would pick New, which Space presses."""
+        is_lost = self.isVisible() and not ((focused := self.focusWidget()) and focused.isVisible())
+        if is_lost:
+            self.canvas.setFocus()
+        return is_lost
 
     def _lay_out(self) -> None:
         menus, files = self.menus, self.files

@@ -453,3 +453,14 @@ def test_the_keys_go_back_to_the_canvas_when_the_focused_field_is_hidden(writer)
     field(writer, next(iter(writer.forms.forms)), "Heading")
     writer.forms.hide()
     assert writer.window.focusWidget() is writer.window.canvas
+
+
+def test_the_keys_go_back_to_the_canvas_when_the_editor_closes_under_a_dialog(writer):
+    writer.type(field(writer, next(iter(writer.forms.forms)), "Heading"), "Hi")
+    other = QWidget()
+    other.show()
+    writer.activate(other)
+    writer.forms.hide()
+    writer.activate(writer.window)
+    other.close()
+    assert writer.window.focusWidget() is writer.window.canvas
