@@ -12,13 +12,13 @@ from viewer.library.shapes import shapes_in
 from viewer.scene import Scene
 
 RANDOM_SCENES = 40  # of 10, 12, 14 and more disks
-BOUND_EPS = 0.03  # how closely the optimum of a large scene is bracketed
+REFERENCE_EPS = 0.03  # how closely the optimum of a large scene is bracketed
 
 
 def scored_steps(program: Program, scene: Scene) -> Iterator[Step]:
     """Yield the best so far after each set, then the result, with the optimum's upper bound."""
     shapes = shapes_in(scene)
-    optimum = densest(shapes._objects, "auto", eps=BOUND_EPS)  # exact, unless the scene is large
+    optimum = densest(shapes._objects, "auto", eps=REFERENCE_EPS)  # exact if it is small
     best = replace(optimum, members=NOTHING.members, edges=0)
     for step in program.steps(shapes):
         if isinstance(step, Held):

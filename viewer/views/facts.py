@@ -10,13 +10,13 @@ from algorithms.graphs.graph import Graph
 from algorithms.paper.reporting import edges_among, touching_pairs
 from algorithms.solver import ALGORITHMS, as_objects, last_result
 from algorithms.steps import Options, Result
+from viewer.library.scoring import REFERENCE_EPS
 from viewer.marks import Marks, Meter, Role, Roles, say
 from viewer.scene import Scene
 from viewer.views.drawing import MAX_EDGES, edges, shapes
 from viewer.wording import at_least, at_most, decimal
 
 LONGEST_NAME = 20  # the most characters of a label that a headline quotes
-REFERENCE_EPS = 0.03  # how closely the optimum of a large scene is bracketed
 
 
 class SceneFacts:

@@ -5,15 +5,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from algorithms.arrays import Mask
-from algorithms.solver import as_objects
 from viewer.files import Loaded
-from viewer.files.rows.checks import warnings_about
+from viewer.files.rows.checks import abutting_pairs, warnings_about
 from viewer.files.rows.filtering import kept_by
 from viewer.files.rows.scenetable import SceneTable, size_unit
 from viewer.files.rows.totals import dropped_values, merged_rows
 from viewer.files.tables.numerals import is_number
 from viewer.render.lengths import length, sizes
-from viewer.scene import Scene, shapes_of
+from viewer.scene import Scene
 from viewer.scene.figures import DiskFigures, TimeFigures
 from viewer.scene.filters import OPERATORS, Condition, Filters, parse_condition
 from viewer.scene.regions import Region
@@ -106,15 +105,10 @@ def _effect(scene: Scene, warning: SceneWarning, regions: Sequence[Region]) -> s
             affected = _affected(~kept_by(scene, Filters((parse_condition(condition),))), regions)
         case By(column):
             table = SceneTable(scene)
-            codes = table.by_disk(table.cells(table.find(column)).codes, -1)
+            codes = table.codes(table.find(column))
             affected = [region for region in regions if np.ptp(codes[region.members])]
         case OpenEnds():
-            shapes = as_objects(shapes_of(scene.with_open_ends(), apart=False))
-            affected = [
-                region
-                for region in regions
-                if shapes.index(region.members).degrees().sum() < 2 * region.result.edges
-            ]
+            affected = [region for region in regions if abutting_pairs(scene, region.result)]
         case _:
             return "This may affect any region."
     if not affected:

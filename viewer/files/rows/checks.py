@@ -285,7 +285,7 @@ def warnings_about(scene: Scene, answers: Sequence[Result]) -> tuple[SceneWarnin
     if not (scene.origin and scene.kind in OPEN):
         return ()
     edges = sum(answer.edges for answer in answers)
-    meeting = edges - sum(_open_edges(scene, answer.members) for answer in answers if answer.edges)
+    meeting = sum(abutting_pairs(scene, answer) for answer in answers if answer.edges)
     if not meeting or (scene.kind is not TimeFigures and meeting < _ABUTTING_FRACTION * edges):
         return ()
     how = "one {disk} ends just as the other starts"
@@ -294,7 +294,7 @@ def warnings_about(scene: Scene, answers: Sequence[Result]) -> tuple[SceneWarnin
     return (SceneWarning(text, "--open-ends parts them", OpenEnds(), scene.kind.noun),)
 
 
-def _open_edges(scene: Scene, members: Ints) -> int:
-    """The number of pairs of `members` that would touch if the ends were open."""
-    shapes = as_objects(shapes_of(scene.only(members).with_open_ends()))
-    return int(shapes.index(np.arange(len(members))).degrees().sum()) // 2
+def abutting_pairs(scene: Scene, answer: Result) -> int:
+    """How many of the answer's pairs would not touch if the ends were open."""
+    shapes = as_objects(shapes_of(scene.only(answer.members).with_open_ends()))
+    return answer.edges - int(shapes.index(np.arange(len(shapes))).degrees().sum()) // 2

@@ -9,12 +9,12 @@ from algorithms import densest
 from algorithms.arrays import Ints
 from algorithms.paper.reporting import edges_among
 from algorithms.solvers.following import KeptProof
+from viewer.library.scoring import REFERENCE_EPS
 from viewer.marks import Code, Frame, Meter, Role, assign_roles, say
 from viewer.marks.argument import Claim, argument
 from viewer.scene import Scene, Settings
 from viewer.views.drawing import shapes
 from viewer.views.facts import (
-    REFERENCE_EPS,
     SceneFacts,
     density_meter,
     is_exact,
