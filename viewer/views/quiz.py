@@ -101,7 +101,7 @@ class Question:
         tolerance += _ROUNDING_ERROR * abs(expected)
         return expected - tolerance, expected + tolerance
 
-    def due_disks(self, facts: SceneFacts) -> tuple[int, ...]:
+    def correct_disks(self, facts: SceneFacts) -> tuple[int, ...]:
         expected = self.disks if isinstance(self.disks, tuple) else facts.optimum.members.tolist()
         return tuple(disk for disk in expected if disk < facts.n)
 
@@ -112,7 +112,8 @@ class Question:
             number = f"{{{expected}}}" if isinstance(expected, str) else number_text(expected)
             feedback = f"**It is {number}.** {self.if_right}"
         elif facts and self.disks is not None:
-            chosen, feedback = self.due_disks(facts), f"**They are selected now.** {self.if_right}"
+            chosen = self.correct_disks(facts)
+            feedback = f"**They are selected now.** {self.if_right}"
         else:  # a draft may have no right choice yet
             chosen = tuple(at for at, choice in enumerate(self.choices) if choice.right)[:1]
             feedback = self.mark_choice(*chosen).feedback if chosen else ""

@@ -94,11 +94,12 @@ class MainWindow(QMainWindow):
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         """Qt also calls this when it hides the focused widget."""
-        return self._rescue_focus() or super().focusNextPrevChild(forward)
+        return self._refocus_if_hidden() or super().focusNextPrevChild(forward)
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.ActivationChange:  # it may have been hidden under a dialog
-            self._rescue_focus()
+        """The focused widget may have been hidden while a dialog was active."""
+        if event.type() == QEvent.Type.ActivationChange:
+            self._refocus_if_hidden()
         super().changeEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -122,12 +123,16 @@ class MainWindow(QMainWindow):
         for worker in self.findChildren(Worker):
             worker.close()
 
-    def _rescue_focus(self) -> bool:
-        """Move it from a hidden widget to the canvas. Qt would pick New, which Space presses."""
-        is_lost = self.isVisible() and not ((focused := self.focusWidget()) and focused.isVisible())
-        if is_lost:
+    def _refocus_if_hidden(self) -> bool:
+        """If the focused widget is hidden, focus the canvas. Returns whether that happened.
+
+        Qt would focus the first button, New, and Space would then empty the scene.
+        """
+        focused = self.focusWidget()
+        is_hidden = self.isVisible() and not (focused and focused.isVisible())
+        if is_hidden:
             self.canvas.setFocus()
-        return is_lost
+        return is_hidden
 
     def _lay_out(self) -> None:
         menus, files = self.menus, self.files

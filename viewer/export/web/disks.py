@@ -43,7 +43,7 @@ def selection_key(played: PlayedPage) -> dict[str, object]:
     question = played.page.question
     assert question
     return {
-        "due": question.due_disks(played.facts),
+        "due": question.correct_disks(played.facts),
         "edges": played.facts.optimum.edges if question.disks == "optimum" else None,
     }
 

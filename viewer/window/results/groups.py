@@ -12,7 +12,10 @@ from viewer.window.widgets import tell
 
 
 class GroupChooser(QComboBox):
-    """Also switches by itself: to the chosen region's group, and to region 1's of new groups."""
+    """Also switches by itself, to the group of the region that the user chooses.
+
+    When a scene has just been opened or grouped, it switches to the group of region 1.
+    """
 
     turned = Signal()  # another group of the open scene has come on screen
 
@@ -21,7 +24,7 @@ class GroupChooser(QComboBox):
         self.search, self.document = search, search.document
         self._names: object = None
         self._shown: int | None = None
-        self._new_scene: Scene | None = None  # just opened or grouped, so awaiting its best group
+        self._new_scene: Scene | None = None  # one that has not yet switched to region 1
         self.setAccessibleName("The group that is shown")
         self.setToolTip("The group that is shown. The regions are the best of all groups.")
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
